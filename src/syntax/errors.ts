@@ -1,0 +1,92 @@
+/** The errors of reading. */
+
+/** A place in the decoded input. */
+export interface XmlPosition {
+  /** The line, from 1. */
+  readonly line: number;
+  /** The column, from 1, in UTF-16 units. */
+  readonly column: number;
+  /** The distance from the start, in UTF-16 units. */
+  readonly offset: number;
+}
+
+/**
+ * The input is not well-formed XML.
+ *
+ * ```ts
+ * import { emptyXmlEvents, xmlScanner, XmlSyntaxError } from "@xylem/xml";
+ *
+ * try {
+ *   xmlScanner("<a></b>", emptyXmlEvents());
+ * } catch (error) {
+ *   if (error instanceof XmlSyntaxError) console.log(error.code, error.line); // mismatched_tag 1
+ * }
+ * ```
+ */
+export class XmlSyntaxError extends SyntaxError {
+  /** Always `"XmlSyntaxError"`. */
+  override readonly name = "XmlSyntaxError";
+  /** The kind of fault: a stable snake_case word such as `mismatched_tag`. */
+  readonly code: string;
+  /** The cause alone, without the place and the excerpt that `message` adds. */
+  readonly reason: string;
+  /** The line, from 1. */
+  readonly line: number;
+  /** The column, from 1, in UTF-16 units. */
+  readonly column: number;
+  /** The distance from the start of the decoded input, in UTF-16 units. */
+  readonly offset: number;
+
+  /** Readers make these; `excerpt` is shown under the first line of the message. */
+  constructor(code: string, reason: string, position: XmlPosition, excerpt = "") {
+    super(describe(reason, position) + (excerpt && `\n${excerpt}`));
+    this.code = code;
+    this.reason = reason;
+    this.line = position.line;
+    this.column = position.column;
+    this.offset = position.offset;
+  }
+}
+
+/**
+ * The input is beyond one of the limits that guard memory and time.
+ *
+ * ```ts
+ * import { emptyXmlEvents, XmlLimitError, xmlScanner } from "@xylem/xml";
+ *
+ * try {
+ *   xmlScanner("<a><b/></a>", emptyXmlEvents(), { maxDepth: 1 });
+ * } catch (error) {
+ *   if (error instanceof XmlLimitError) console.log(error.limit); // maxDepth
+ * }
+ * ```
+ */
+export class XmlLimitError extends RangeError {
+  /** Always `"XmlLimitError"`. */
+  override readonly name = "XmlLimitError";
+  /** The option to raise, such as `"maxDepth"`. */
+  readonly limit: string;
+  /** The cause alone, without the place that `message` adds. */
+  readonly reason: string;
+  /** The line, from 1. */
+  readonly line: number;
+  /** The column, from 1, in UTF-16 units. */
+  readonly column: number;
+  /** The distance from the start of the decoded input, in UTF-16 units. */
+  readonly offset: number;
+
+  /** Readers make these. */
+  constructor(limit: string, cause: string, position: XmlPosition) {
+    const reason = `${cause}; raise the option ${limit} to read this input`;
+    super(describe(reason, position));
+    this.limit = limit;
+    this.reason = reason;
+    this.line = position.line;
+    this.column = position.column;
+    this.offset = position.offset;
+  }
+}
+
+function describe(reason: string, { line, column }: XmlPosition): string {
+  return `${reason} (line ${line}, column ${column})`;
+}

@@ -1,0 +1,199 @@
+/** The events that the pull parsers give and the writers take. */
+
+/** The `type` of each kind of event. */
+export const XmlEventType = {
+  START_DOCUMENT: "START_DOCUMENT",
+  END_DOCUMENT: "END_DOCUMENT",
+  START_ELEMENT: "START_ELEMENT",
+  END_ELEMENT: "END_ELEMENT",
+  CHARACTERS: "CHARACTERS",
+  CDATA: "CDATA",
+  COMMENT: "COMMENT",
+  PROCESSING_INSTRUCTION: "PROCESSING_INSTRUCTION",
+  DOCTYPE: "DOCTYPE",
+  ERROR: "ERROR",
+} as const;
+
+/** The `type` of any event. */
+export type XmlEventType = typeof XmlEventType[keyof typeof XmlEventType];
+
+/** An attribute with the parts of its name. */
+export interface AttributeInfo {
+  /** The normalised value. */
+  value: string;
+  /** The name without its prefix. */
+  localName: string;
+  /** The prefix, where there is one. */
+  prefix?: string;
+  /** The namespace, where there is one. */
+  uri?: string;
+}
+
+/** The first event, with what the XML declaration says. */
+export interface StartDocumentEvent {
+  /** Tells the kinds of event apart. */
+  type: "START_DOCUMENT";
+  /** The declared version. */
+  version?: string;
+  /** The declared encoding, as written. */
+  encoding?: string;
+  /** The declared `standalone`. */
+  standalone?: boolean;
+}
+
+/** The last event: the whole input was well-formed. */
+export interface EndDocumentEvent {
+  /** Tells the kinds of event apart. */
+  type: "END_DOCUMENT";
+}
+
+/** A start tag, or the first half of an empty-element tag. */
+export interface StartElementEvent {
+  /** Tells the kinds of event apart. */
+  type: "START_ELEMENT";
+  /** The name as written, with its prefix. */
+  name: string;
+  /** The name without its prefix. Parsers always give it. */
+  localName?: string;
+  /** The prefix, where there is one. */
+  prefix?: string;
+  /** The namespace, where there is one. */
+  uri?: string;
+  /** Values by name as written, `xmlns` declarations included. */
+  attributes: Record<string, string>;
+  /** The same keys, with each name's parts and namespace. Parsers always give it. */
+  attributesWithPrefix?: Record<string, AttributeInfo>;
+}
+
+/** An end tag, or the second half of an empty-element tag. */
+export interface EndElementEvent {
+  /** Tells the kinds of event apart. */
+  type: "END_ELEMENT";
+  /** The name as written, with its prefix. */
+  name: string;
+  /** The name without its prefix. Parsers always give it. */
+  localName?: string;
+  /** The prefix, where there is one. */
+  prefix?: string;
+  /** The namespace, where there is one. */
+  uri?: string;
+}
+
+/** One whole run of text. */
+export interface CharactersEvent {
+  /** Tells the kinds of event apart. */
+  type: "CHARACTERS";
+  /** The text, with references decoded and line ends normalised. */
+  value: string;
+}
+
+/** A CDATA section. */
+export interface CdataEvent {
+  /** Tells the kinds of event apart. */
+  type: "CDATA";
+  /** Its content. */
+  value: string;
+}
+
+/** A comment; reported when `include` asks for it. */
+export interface CommentEvent {
+  /** Tells the kinds of event apart. */
+  type: "COMMENT";
+  /** Its content. */
+  value: string;
+}
+
+/** A processing instruction; reported when `include` asks for it. */
+export interface ProcessingInstructionEvent {
+  /** Tells the kinds of event apart. */
+  type: "PROCESSING_INSTRUCTION";
+  /** The name after `<?`. */
+  target: string;
+  /** The rest, without the white space that follows the target. */
+  data: string;
+}
+
+/** The document type declaration; reported when `include` asks for it. */
+export interface DocTypeEvent {
+  /** Tells the kinds of event apart. */
+  type: "DOCTYPE";
+  /** The declared name of the root element. */
+  name: string;
+  /** The public identifier. */
+  publicId?: string;
+  /** The system identifier. It is never opened. */
+  systemId?: string;
+  /** The text between the brackets. */
+  internalSubset?: string;
+}
+
+/** A syntax or limit error. Asking for another event throws it. */
+export interface ErrorEvent {
+  /** Tells the kinds of event apart. */
+  type: "ERROR";
+  /** An `XmlSyntaxError` or an `XmlLimitError`. */
+  error: Error;
+}
+
+/** Any event. */
+export type AnyXmlEvent =
+  | StartDocumentEvent
+  | EndDocumentEvent
+  | StartElementEvent
+  | EndElementEvent
+  | CharactersEvent
+  | CdataEvent
+  | CommentEvent
+  | ProcessingInstructionEvent
+  | DocTypeEvent
+  | ErrorEvent;
+
+/** Narrows an event to `START_DOCUMENT`. */
+export function isStartDocument(event: AnyXmlEvent | undefined): event is StartDocumentEvent {
+  return event?.type === "START_DOCUMENT";
+}
+
+/** Narrows an event to `END_DOCUMENT`. */
+export function isEndDocument(event: AnyXmlEvent | undefined): event is EndDocumentEvent {
+  return event?.type === "END_DOCUMENT";
+}
+
+/** Narrows an event to `START_ELEMENT`. */
+export function isStartElement(event: AnyXmlEvent | undefined): event is StartElementEvent {
+  return event?.type === "START_ELEMENT";
+}
+
+/** Narrows an event to `END_ELEMENT`. */
+export function isEndElement(event: AnyXmlEvent | undefined): event is EndElementEvent {
+  return event?.type === "END_ELEMENT";
+}
+
+/** Narrows an event to `CHARACTERS`. */
+export function isCharacters(event: AnyXmlEvent | undefined): event is CharactersEvent {
+  return event?.type === "CHARACTERS";
+}
+
+/** Narrows an event to `CDATA`. */
+export function isCdata(event: AnyXmlEvent | undefined): event is CdataEvent {
+  return event?.type === "CDATA";
+}
+
+/** Narrows an event to `COMMENT`. */
+export function isComment(event: AnyXmlEvent | undefined): event is CommentEvent {
+  return event?.type === "COMMENT";
+}
+
+/** Narrows an event to `PROCESSING_INSTRUCTION`. */
+export function isProcessingInstruction(event: AnyXmlEvent | undefined): event is ProcessingInstructionEvent {
+  return event?.type === "PROCESSING_INSTRUCTION";
+}
+
+/** Narrows an event to `DOCTYPE`. */
+export function isDocType(event: AnyXmlEvent | undefined): event is DocTypeEvent {
+  return event?.type === "DOCTYPE";
+}
+
+/** Narrows an event to `ERROR`. */
+export function isError(event: AnyXmlEvent | undefined): event is ErrorEvent {
+  return event?.type === "ERROR";
+}

@@ -1,0 +1,124 @@
+/** The options that every reader takes. */
+
+/** Whether the input must have exactly one root element. */
+export type DocumentMode = "document" | "fragment";
+
+/** A repair made under `lenient`, or an entity that was left as written. */
+export interface XmlWarning {
+  /** The code that the same fault has as an error. */
+  code: string;
+  /** The cause. */
+  message: string;
+  /** The line, from 1. */
+  line: number;
+  /** The column, from 1, in UTF-16 units. */
+  column: number;
+}
+
+/** How to read. */
+export interface XmlReadOptions {
+  /** The encoding of byte input; overrides what the input says. */
+  encoding?: string;
+  /** A `"fragment"` may have several roots, text between them and unbound prefixes. Default `"document"`. */
+  documentMode?: DocumentMode;
+  /** Extra named entities. Each value is text, never markup. */
+  addEntities?: readonly { entity: string; value: string }[];
+  /** `false` leaves references as written. They are still checked. Default `true`. */
+  autoDecodeEntities?: boolean;
+  /** Accepts the slips of real feeds and exports, but never broken structure. Default `false`. */
+  lenient?: boolean;
+  /** Hears of each repair, and of each entity that could not be read. */
+  onWarning?: (warning: XmlWarning) => unknown;
+  /** Aborts with its reason and cancels the source. */
+  signal?: AbortSignal;
+  /** How much input is worked on at once; a larger token still parses. Default 64 KiB. */
+  maxBufferSize?: number;
+  /** Copies values out of streamed input, so that keeping one does not keep its chunk. Default `true`. */
+  enableBufferCompaction?: boolean;
+  /** The most elements open at once. Default 1,000. */
+  maxDepth?: number;
+  /** The most attributes on one element. Default 10,000. */
+  maxAttributes?: number;
+  /** The most characters in one tag, text run, comment, DOCTYPE or joined value. Default 128 Mi. */
+  maxTokenLength?: number;
+  /**
+   * The most characters that declared entities and attribute defaults may produce. Default: the larger of 8 Mi and
+   * 100 times the offset of the reference.
+   */
+  maxEntityExpansion?: number;
+  /** `false` never touches WebAssembly. Default `true`. */
+  simd?: boolean;
+}
+
+/** What differs between the readers themselves. */
+export interface ReaderTraits {
+  /** The mode when the options name none. */
+  documentMode?: DocumentMode;
+  /** A prefix need not be declared. */
+  unboundPrefixes?: boolean;
+}
+
+/** The options, checked and with their defaults. */
+export interface Settings {
+  readonly encoding: string | undefined;
+  readonly fragment: boolean;
+  readonly unboundPrefixes: boolean;
+  readonly addedEntities: ReadonlyMap<string, string> | undefined;
+  readonly decode: boolean;
+  readonly lenient: boolean;
+  readonly onWarning: ((warning: XmlWarning) => unknown) | undefined;
+  readonly signal: AbortSignal | undefined;
+  readonly windowSize: number;
+  readonly compact: boolean;
+  readonly maxDepth: number;
+  readonly maxAttributes: number;
+  readonly maxTokenLength: number;
+  readonly maxEntityExpansion: number | undefined;
+  readonly simd: boolean;
+}
+
+/** Counts stay small integers, which engines compare fastest; no string or array reaches this size anyway. */
+const LARGEST_COUNT = 2 ** 30 - 1;
+/** Beyond this a window only costs memory. */
+const LARGEST_WINDOW = 2 ** 24;
+
+export function settle(options: XmlReadOptions, traits: ReaderTraits): Settings {
+  const mode = options.documentMode ?? traits.documentMode ?? "document";
+  if (mode !== "document" && mode !== "fragment") {
+    throw new TypeError(`Cannot use documentMode "${mode}": it must be "document" or "fragment"`);
+  }
+  const expansion = options.maxEntityExpansion;
+  return {
+    encoding: options.encoding,
+    fragment: mode === "fragment",
+    unboundPrefixes: mode === "fragment" || traits.unboundPrefixes === true,
+    addedEntities: options.addEntities && entityMap(options.addEntities),
+    decode: options.autoDecodeEntities ?? true,
+    lenient: options.lenient ?? false,
+    onWarning: options.onWarning,
+    signal: options.signal,
+    windowSize: count("maxBufferSize", options.maxBufferSize ?? 65536, 1, LARGEST_WINDOW),
+    compact: options.enableBufferCompaction ?? true,
+    maxDepth: count("maxDepth", options.maxDepth ?? 1000, 1, LARGEST_COUNT),
+    maxAttributes: count("maxAttributes", options.maxAttributes ?? 10_000, 0, LARGEST_COUNT),
+    maxTokenLength: count("maxTokenLength", options.maxTokenLength ?? 128 << 20, 1, LARGEST_COUNT),
+    maxEntityExpansion: expansion === undefined ? undefined : count("maxEntityExpansion", expansion, 0, Infinity),
+    simd: options.simd ?? true,
+  };
+}
+
+function count(option: string, value: number, least: number, cap: number): number {
+  if (typeof value !== "number" || !(value >= least)) {
+    throw new TypeError(`Cannot use ${option} ${value}: it must be a number of at least ${least}`);
+  }
+  return value > cap ? cap : Math.floor(value);
+}
+
+function entityMap(entities: readonly { entity: string; value: string }[]): Map<string, string> {
+  return new Map(entities.map(({ entity, value }) => {
+    if (typeof entity !== "string" || typeof value !== "string") {
+      throw new TypeError("Cannot use addEntities: each item needs the strings `entity` and `value`");
+    }
+    return [entity.replace(/^&(.*);$/, "$1"), value];
+  }));
+}
