@@ -1,0 +1,67 @@
+/** Starts a worker for each measurement, on the chosen runtime. */
+import { spawnSync } from "node:child_process";
+import process from "node:process";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Job, Outcome } from "./worker.ts";
+
+export type Measure = (
+  job: Omit<Job, "suite">,
+  heapMiB?: number,
+) => Outcome | Error;
+
+const WORKER = fileURLToPath(new URL("worker.ts", import.meta.url));
+const TIMEOUT = 300_000;
+
+/** `runtime` is `deno`, `node`, `bun`, or the path of one of them. */
+export async function launcher(
+  runtime: string,
+  suitePath: string,
+): Promise<Measure> {
+  const kind = /(deno|node|bun)[^/\\]*$/.exec(runtime)?.[1];
+  if (!kind) {
+    throw new Error(
+      `Cannot use the runtime "${runtime}": it must be deno, node or bun, or a path to one`,
+    );
+  }
+  const [worker, suite] = kind === "node"
+    ? (await import("../../scripts/support/transpile.ts")).transpile([
+      WORKER,
+      suitePath,
+    ])
+    : [WORKER, suitePath];
+  const command = runtime === "deno" ? process.execPath : runtime;
+  return (job, heapMiB) => {
+    const argument = JSON.stringify({
+      ...job,
+      suite: pathToFileURL(suite).href,
+    });
+    const { status, signal, stdout, stderr, error } = spawnSync(command, [
+      ...flags(kind, heapMiB),
+      worker,
+      argument,
+    ], {
+      encoding: "utf8",
+      timeout: TIMEOUT,
+      env: { ...process.env, NO_COLOR: "1" },
+    });
+    if (error) return error;
+    if (status === 0) return JSON.parse(stdout.trimEnd().split("\n").at(-1)!);
+    return new Error(
+      /^(?:error: .*|\w*Error\b.*|.*out of memory.*)/m.exec(stderr)?.[0] ??
+        `exit ${status ?? signal}`,
+    );
+  };
+}
+
+function flags(kind: string, heapMiB?: number): string[] {
+  const heap = heapMiB ? [`--max-old-space-size=${heapMiB}`] : [];
+  if (kind === "deno") {
+    return [
+      "run",
+      "-A",
+      "--no-check",
+      `--v8-flags=${["--expose-gc", ...heap]}`,
+    ];
+  }
+  return kind === "node" ? ["--expose-gc", ...heap] : [];
+}

@@ -1,0 +1,104 @@
+/** The process that makes one measurement. It takes a `Job` as its argument and prints an `Outcome`. */
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync } from "node:fs";
+import process from "node:process";
+import { measure } from "mitata";
+import { folderDocuments } from "./documents.ts";
+import type { Comparison, Growth, Probe, Run, Suite } from "./suite.ts";
+
+export interface Job {
+  /** The URL of the suite's module. */
+  suite: string;
+  work: string;
+  /** A contender or a case. */
+  subject: string;
+  document?: string;
+  folder?: string;
+  scale?: number;
+  quick: boolean;
+}
+
+export interface Outcome {
+  /** The median time of a run. */
+  seconds: number;
+  bytes?: number;
+  checksum?: string;
+  rssMiB?: number;
+  note?: string;
+}
+
+async function medianSeconds(run: Run, quick: boolean): Promise<number> {
+  // mitata warms up for a few calls at most, too few for the optimising compilers.
+  const warm = performance.now() + (quick ? 120 : 250);
+  do await run(); while (performance.now() < warm);
+  const { p50 } = await measure(() => run(), {
+    min_cpu_time: quick ? 120e6 : 400e6,
+    min_samples: quick ? 3 : 5,
+    batch_samples: 256,
+    gc: false,
+  });
+  return p50 / 1e9;
+}
+
+function checksumOf(result: unknown): string {
+  if (result === undefined) {
+    throw new Error("The contender gave no result to compare");
+  }
+  const data = typeof result === "string" || result instanceof Uint8Array
+    ? result
+    : JSON.stringify(result);
+  return createHash("sha256").update(data).digest("hex").slice(0, 12);
+}
+
+function peakRssMiB(): number {
+  // On Linux, getrusage also counts what the parent held when it forked.
+  const status = existsSync("/proc/self/status")
+    ? readFileSync("/proc/self/status", "utf8")
+    : "";
+  return Number(
+    /VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS,
+  ) / 1024;
+}
+
+async function compare(work: Comparison, job: Job): Promise<Outcome> {
+  const isWanted = ({ name }: { name: string }) => name === job.document;
+  const bytes = (work.documents.find(isWanted) ??
+    folderDocuments(job.folder!).find(isWanted)!).bytes();
+  const prepared = await work.contenders[job.subject](bytes);
+  const { run, verify } = typeof prepared === "function"
+    ? { run: prepared, verify: prepared }
+    : prepared;
+  const seconds = await medianSeconds(run, job.quick);
+  return { seconds, bytes: bytes.length, checksum: checksumOf(await verify()) };
+}
+
+async function probe(work: Probe, job: Job): Promise<Outcome> {
+  const start = performance.now();
+  const note = await work.cases[job.subject](job.quick ? 1 / 8 : 1);
+  return {
+    seconds: (performance.now() - start) / 1000,
+    rssMiB: peakRssMiB(),
+    note: String(note ?? ""),
+  };
+}
+
+async function grow(work: Growth, job: Job): Promise<Outcome> {
+  return {
+    seconds: await medianSeconds(
+      await work.cases[job.subject](job.scale!),
+      job.quick,
+    ),
+  };
+}
+
+const job: Job = JSON.parse(process.argv[2]);
+const work = ((await import(job.suite)).default as Suite).find(({ name }) =>
+  name === job.work
+)!;
+const outcome = work.kind === "comparison"
+  ? await compare(work, job)
+  : work.kind === "probe"
+  ? await probe(work, job)
+  : await grow(work, job);
+// A peer's worker threads would keep the process alive.
+process.stdout.write(`\n${JSON.stringify(outcome)}\n`, () => process.exit(0));
