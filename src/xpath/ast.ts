@@ -1,0 +1,182 @@
+/** The syntax tree of an XPath 1.0 expression: plain data, with every abbreviation written out. */
+
+import { FUNCTIONS } from "./signatures.ts";
+import type { FunctionName, ValueType } from "./signatures.ts";
+
+export const AXES = [
+  "ancestor",
+  "ancestor-or-self",
+  "attribute",
+  "child",
+  "descendant",
+  "descendant-or-self",
+  "following",
+  "following-sibling",
+  "namespace",
+  "parent",
+  "preceding",
+  "preceding-sibling",
+  "self",
+] as const;
+
+export type Axis = typeof AXES[number];
+export type ComparisonOperator = "=" | "!=" | "<" | "<=" | ">" | ">=";
+export type ArithmeticOperator = "+" | "-" | "*" | "div" | "mod";
+
+interface Placed {
+  /** The index in the expression's text where this part starts. */
+  readonly position: number;
+}
+
+/** `name`, `prefix:name`, `prefix:*` or `*`. No prefix is `""`, and any name is `"*"`. */
+export interface NameTest extends Placed {
+  readonly type: "name";
+  readonly prefix: string;
+  readonly localName: string;
+}
+
+export type NodeTest =
+  | NameTest
+  | { readonly type: "node" | "text" | "comment" }
+  | { readonly type: "processing-instruction"; readonly target?: string };
+
+/** `.` is `self::node()`, `..` is `parent::node()`, and `//` adds the step `descendant-or-self::node()`. */
+export interface Step {
+  readonly axis: Axis;
+  readonly test: NodeTest;
+  readonly predicates: readonly Expression[];
+}
+
+/** Steps from the document node, from the context node, or from the nodes of an expression. `/` has no steps. */
+export interface Path extends Placed {
+  readonly type: "path";
+  readonly start: "root" | "context" | Expression;
+  readonly steps: readonly Step[];
+}
+
+/** Predicates on something other than a step, as in `(//a)[1]`. */
+export interface Filter extends Placed {
+  readonly type: "filter";
+  readonly operand: Expression;
+  readonly predicates: readonly Expression[];
+}
+
+/** Two or more operands. A chain is a list, so that a long one is not a deep one. */
+export interface Junction extends Placed {
+  readonly type: "or" | "and" | "union";
+  readonly operands: readonly Expression[];
+}
+
+/** Worked out from left to right; `operators[i]` stands before `operands[i + 1]`. */
+export interface Arithmetic extends Placed {
+  readonly type: "arithmetic";
+  readonly operators: readonly ArithmeticOperator[];
+  readonly operands: readonly Expression[];
+}
+
+export interface Comparison extends Placed {
+  readonly type: "comparison";
+  readonly operator: ComparisonOperator;
+  readonly left: Expression;
+  readonly right: Expression;
+}
+
+export interface Negation extends Placed {
+  readonly type: "negation";
+  readonly operand: Expression;
+}
+
+export interface Call extends Placed {
+  readonly type: "call";
+  readonly name: FunctionName;
+  readonly args: readonly Expression[];
+}
+
+export interface Variable extends Placed {
+  readonly type: "variable";
+  /** As written, without the `$`. */
+  readonly name: string;
+}
+
+export interface StringLiteral extends Placed {
+  readonly type: "string";
+  readonly value: string;
+}
+
+export interface NumberLiteral extends Placed {
+  readonly type: "number";
+  readonly value: number;
+}
+
+/** Parentheses leave no trace. */
+export type Expression =
+  | Path
+  | Filter
+  | Junction
+  | Arithmetic
+  | Comparison
+  | Negation
+  | Call
+  | Variable
+  | StringLiteral
+  | NumberLiteral;
+
+/** The type of an expression's value. Only a variable's is unknown. */
+export function typeOf(expression: Expression): ValueType | undefined {
+  switch (expression.type) {
+    case "path":
+    case "filter":
+    case "union":
+      return "node-set";
+    case "or":
+    case "and":
+    case "comparison":
+      return "boolean";
+    case "arithmetic":
+    case "negation":
+    case "number":
+      return "number";
+    case "string":
+      return "string";
+    case "call":
+      return FUNCTIONS[expression.name].result;
+    case "variable":
+      return undefined;
+  }
+}
+
+/** The parts that are evaluated in the same context as the expression itself: all but steps and predicates. */
+export function operandsOf(expression: Expression): readonly Expression[] {
+  switch (expression.type) {
+    case "path":
+      return typeof expression.start === "string" ? [] : [expression.start];
+    case "filter":
+    case "negation":
+      return [expression.operand];
+    case "comparison":
+      return [expression.left, expression.right];
+    case "call":
+      return expression.args;
+    default:
+      return "operands" in expression ? expression.operands : [];
+  }
+}
+
+/** Whether the value depends on `position()` or `last()` of the expression's own context. */
+export function readsPosition(expression: Expression): boolean {
+  return isCallOf(expression, "position") || isCallOf(expression, "last") || operandsOf(expression).some(readsPosition);
+}
+
+/** Whether the value depends on which node of the document is the context node. */
+export function readsNode(expression: Expression): boolean {
+  if (expression.type === "path" && expression.start === "context") return true;
+  if (expression.type === "call") {
+    const { name, args } = expression;
+    if (name === "lang" || (args.length === 0 && FUNCTIONS[name].most > 0)) return true;
+  }
+  return operandsOf(expression).some(readsNode);
+}
+
+export function isCallOf(expression: Expression, name: FunctionName): boolean {
+  return expression.type === "call" && expression.name === name;
+}

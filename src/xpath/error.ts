@@ -1,0 +1,41 @@
+/** How many characters of the expression a message shows on each side of the fault. */
+const REACH = 40;
+
+/**
+ * An XPath expression cannot be evaluated: its syntax is wrong, or it names a function, prefix or variable that is not
+ * there, or it uses another type where a node-set is needed.
+ *
+ * ```ts
+ * import { parseXml, xpath, XPathError } from "@xylem/xml";
+ *
+ * try {
+ *   xpath(parseXml("<a/>"), "/a[size() = 1]");
+ * } catch (error) {
+ *   if (error instanceof XPathError) console.log(error.position); // 3
+ * }
+ * ```
+ */
+export class XPathError extends Error {
+  /** Always `"XPathError"`. */
+  override readonly name = "XPathError";
+  /** The cause alone, without the place and the excerpt that `message` adds. */
+  readonly reason: string;
+  /** The whole expression. */
+  readonly expression: string;
+  /** The index of the fault in `expression`, from 0, in UTF-16 units. */
+  readonly position: number;
+
+  /** The XPath parser and compiler make these. */
+  constructor(reason: string, expression: string, position: number) {
+    super(`${reason} (position ${position})\n${excerpt(expression, position)}`);
+    this.reason = reason;
+    this.expression = expression;
+    this.position = position;
+  }
+}
+
+function excerpt(expression: string, position: number): string {
+  const before = (position > REACH ? "…" : "") + expression.slice(Math.max(0, position - REACH), position);
+  const after = expression.slice(position, position + REACH) + (position + REACH < expression.length ? "…" : "");
+  return `  ${(before + after).replace(/[\p{Cc}]/gu, " ")}\n  ${" ".repeat(before.length)}^`;
+}
