@@ -1,0 +1,60 @@
+/**
+ * What the grammar's productions throw. A fault knows only its index in the text being read; the reader turns it into
+ * an error with a line and a column. It is not an `Error`, since a stack trace would be built and then thrown away.
+ */
+import { formatCodePoint, isChar } from "./chars.ts";
+
+export class Fault {
+  readonly code: string;
+  reason: string;
+  index: number;
+  /** How much text from `index` on the production has seen and the excerpt should show. */
+  length: number;
+
+  constructor(code: string, reason: string, index: number, length = 1) {
+    this.code = code;
+    this.reason = reason;
+    this.index = index;
+    this.length = length;
+  }
+
+  /** Moves a fault found in an entity's text to the reference that brought that text in. */
+  inEntity(name: string, reference: number): this {
+    this.reason += ` (in the entity ${quote(name)})`;
+    this.index = reference;
+    this.length = 1;
+    return this;
+  }
+}
+
+/** A limit was passed; `code` is the option that sets it. */
+export class LimitFault extends Fault {}
+
+/** The text ends inside a production. Only the caller knows whether more will come. */
+export const INCOMPLETE: Fault = /* @__PURE__ */ new Fault("unexpected_end", "", 0);
+
+/** Ends the message of every fault that the option `lenient` would repair. */
+export const TRY_LENIENT = "; the option lenient accepts this";
+
+/** A name or value from the input, cut short and made safe for a message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+}
+
+export function forbiddenCharacter(text: string, index: number): Fault {
+  const reason = `XML forbids the character ${formatCodePoint(text.charCodeAt(index))}${TRY_LENIENT}`;
+  return new Fault("forbidden_character", reason, index);
+}
+
+/** The fault for finding something other than `expected` at `index`. */
+export function unexpected(code: string, expected: string, text: string, index: number): Fault {
+  if (index >= text.length) return INCOMPLETE;
+  const found = text.codePointAt(index)!;
+  if (!isChar(found)) return forbiddenCharacter(text, index);
+  const shown = found === 0x22 ? `'"'` : found > 0x20 && found < 0x7f ? `"${text[index]}"` : formatCodePoint(found);
+  return new Fault(code, `Expected ${expected} but found ${shown}`, index);
+}
+
+export function tokenTooLong(limit: number, index: number): LimitFault {
+  return new LimitFault("maxTokenLength", `A tag, text or other token is longer than ${limit} characters`, index);
+}
