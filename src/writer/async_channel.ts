@@ -1,0 +1,202 @@
+/** Carries a serialiser's text to an asynchronous sink, as bytes and with backpressure. */
+
+import { amount, type Buffering, bufferingOf } from "./buffering.ts";
+import { openSink } from "./byte_sinks.ts";
+import { ChunkEncoder } from "./encodings.ts";
+import { abortedError, closedError, unfinishedError } from "./error.ts";
+import { Serializer } from "./serializer.ts";
+import type { AsyncByteSink, WriterMetrics, WriterOptions } from "./types.ts";
+
+/** A caller that waits until the sink has accepted this many bytes in all. */
+interface Waiter {
+  readonly accepted: number;
+  readonly resolve: () => void;
+  readonly reject: (error: unknown) => void;
+}
+
+/** Calls need not be awaited, and a failure shows again at `close()`, so no rejection counts as unhandled. */
+function handled<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => {});
+  return promise;
+}
+
+/** Calls are serialised at once, so their order holds; only their promises, which give `Result`, wait for the sink. */
+export class AsyncChannel<Result> {
+  readonly xml: Serializer;
+  readonly #sink: AsyncByteSink;
+  readonly #buffering: Buffering;
+  readonly #highWaterMark: number;
+  readonly #encoder: ChunkEncoder;
+  readonly #result: Result;
+  /** What a call returns. One promise serves all the calls between two chunks. */
+  #pace: Promise<Result>;
+  /** What every call returns once the writer has failed or is closing. */
+  #refusal: Promise<never> | undefined = undefined;
+  #failure: { error: unknown } | undefined = undefined;
+  #closing: Promise<void> | undefined = undefined;
+  /** The sink's `close()` or `abort()`; it gets only one of them. */
+  #release: Promise<unknown> | undefined = undefined;
+
+  #queue: Uint8Array[] = [];
+  #waiters: Waiter[] = [];
+  #isPumping = false;
+  #isBroken = false;
+  #bytesQueued = 0;
+  #bytesAccepted = 0;
+  #chunkCount = 0;
+  #lastChunkTime = 0;
+
+  constructor(target: WritableStream<Uint8Array> | AsyncByteSink, options: WriterOptions, result: Result) {
+    this.xml = new Serializer(options);
+    this.#buffering = bufferingOf(options);
+    this.#highWaterMark = amount("highWaterMark", options.highWaterMark ?? 65536, 0);
+    this.#encoder = new ChunkEncoder(this.#buffering.size);
+    this.#result = result;
+    this.#pace = Promise.resolve(result);
+    // Last, so that a bad option leaves the stream unlocked.
+    this.#sink = openSink(target, (error) => this.#break(error));
+  }
+
+  /** Runs any number of the serialiser's methods as one call. If `step` throws, the writer has failed. */
+  run(step: (xml: Serializer) => void): Promise<Result> {
+    if (this.#sink.aborted === true && this.#refusal === undefined) this.#break(abortedError());
+    if (this.#refusal !== undefined) return this.#refusal;
+    try {
+      step(this.xml);
+    } catch (error) {
+      return this.#fail(error);
+    }
+    if (this.xml.length >= this.#buffering.threshold) this.#send();
+    return this.#pace;
+  }
+
+  /** Runs `step` as `run` does, then waits until the sink has accepted everything. */
+  flush(step: (xml: Serializer) => void = () => {}): Promise<void> {
+    this.run(step);
+    return this.#refusal ?? this.#drain();
+  }
+
+  close(): Promise<void> {
+    return this.#closing ??= handled(this.#close());
+  }
+
+  /** The promise of `close()`, once that has been called. */
+  get closing(): Promise<void> | undefined {
+    return this.#closing;
+  }
+
+  async abort(reason: unknown): Promise<void> {
+    if (this.#release !== undefined) return void await this.#release.catch(() => {});
+    const error = reason ?? this.#failure?.error ?? abortedError();
+    this.#break(error);
+    await (this.#release = (async () => await this.#sink.abort?.(error))());
+  }
+
+  metrics(): WriterMetrics {
+    return {
+      totalBytesWritten: this.#bytesQueued,
+      flushCount: this.#chunkCount,
+      lastFlushTime: this.#lastChunkTime,
+      bufferUtilization: this.xml.length / this.#buffering.size,
+      averageFlushSize: this.#chunkCount && this.#bytesQueued / this.#chunkCount,
+    };
+  }
+
+  async #close(): Promise<void> {
+    const drained = this.flush((xml) => {
+      const cause = xml.unfinished();
+      if (cause !== undefined) throw unfinishedError(cause);
+    });
+    this.#refusal ??= handled(Promise.reject(closedError()));
+    try {
+      await drained;
+      if (this.#failure !== undefined) throw this.#failure.error;
+    } catch (error) {
+      // The first failure is the one to report, even if aborting fails too.
+      await this.abort(error).catch(() => {});
+      throw error;
+    }
+    await (this.#release = (async () => await this.#sink.close())());
+  }
+
+  #drain(): Promise<void> {
+    this.#send();
+    return handled(this.#untilAccepted(this.#bytesQueued));
+  }
+
+  #send(): void {
+    if (this.xml.length === 0) return;
+    for (const chunk of this.#encoder.encode(this.xml.take(), this.xml.encoding)) {
+      this.#queue.push(chunk);
+      this.#bytesQueued += chunk.length;
+      this.#chunkCount++;
+    }
+    this.#lastChunkTime = Date.now();
+    if (!this.#isPumping) this.#pump();
+    const needed = this.#bytesQueued - this.#highWaterMark;
+    if (needed > this.#bytesAccepted) this.#pace = handled(this.#untilAccepted(needed).then(() => this.#result));
+  }
+
+  #untilAccepted(accepted: number): Promise<void> {
+    if (this.#isBroken) return this.#refusal!;
+    if (accepted <= this.#bytesAccepted) return Promise.resolve();
+    return new Promise((resolve, reject) => this.#waiters.push({ accepted, resolve, reject }));
+  }
+
+  async #pump(): Promise<void> {
+    this.#isPumping = true;
+    try {
+      while (this.#queue.length > 0) {
+        // In batches, as taking the head of a long array is slow, and calls that are not awaited make it long.
+        const chunks = this.#queue.reverse();
+        this.#queue = [];
+        while (chunks.length > 0 && !this.#isBroken) await this.#deliver(chunks.pop()!);
+      }
+    } catch (error) {
+      this.#break(error ?? abortedError());
+    }
+    this.#isPumping = false;
+  }
+
+  async #deliver(chunk: Uint8Array): Promise<void> {
+    // The sink may transfer the chunk's memory, which sets its length to 0.
+    const { length } = chunk;
+    const { ready } = this.#sink;
+    if (ready !== undefined) await ready;
+    if (this.#isBroken) return;
+    await this.#sink.write(chunk);
+    if (this.#sink.aborted === true) throw abortedError();
+    this.#bytesAccepted += length;
+    this.#wake();
+  }
+
+  #wake(): void {
+    const waiters = this.#waiters;
+    while (this.#woken < waiters.length && waiters[this.#woken].accepted <= this.#bytesAccepted) {
+      waiters[this.#woken++].resolve();
+    }
+    if (this.#woken * 2 < waiters.length) return;
+    this.#waiters = waiters.slice(this.#woken);
+    this.#woken = 0;
+  }
+  #woken = 0;
+
+  /** Later calls are refused; what earlier ones handed on is still delivered. */
+  #fail(error: unknown): Promise<never> {
+    if (this.#failure === undefined) {
+      this.#failure = { error };
+      this.#refusal = handled(Promise.reject(error));
+    }
+    return this.#refusal!;
+  }
+
+  /** Nothing more can be delivered. */
+  #break(error: unknown): void {
+    this.#fail(error);
+    this.#isBroken = true;
+    this.#queue = [];
+    for (const waiter of this.#waiters) waiter.reject(this.#failure!.error);
+    this.#waiters = [];
+    this.#woken = 0;
+  }
+}

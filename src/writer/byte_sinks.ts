@@ -1,0 +1,60 @@
+/** Gives the kinds of destination that `Writer` takes one shape. */
+
+import { abortedError, cannotUse, XmlWriteError } from "./error.ts";
+import type { AsyncByteSink } from "./types.ts";
+
+/** Hears of a failure that no call caused. */
+type Fail = (error: unknown) => void;
+
+/** A Node stream has `write` and `close` too, but tells of progress and failure by callback and event. */
+interface NodeWritable {
+  write(chunk: Uint8Array, done: (error?: unknown) => void): unknown;
+  end(done: (error?: unknown) => void): unknown;
+  destroy(error?: unknown): unknown;
+  on(event: "error", listener: Fail): unknown;
+}
+
+export function openSink(target: WritableStream<Uint8Array> | AsyncByteSink, fail: Fail): AsyncByteSink {
+  if (hasMethods<WritableStream<Uint8Array>>(target, "getWriter")) return streamSink(target, fail);
+  if (hasMethods<NodeWritable>(target, "write", "end", "destroy", "on")) return nodeSink(target, fail);
+  if (hasMethods<AsyncByteSink>(target, "write", "close")) return target;
+  throw cannotUse("the sink", target, "it must be a WritableStream, or an object with write() and close()");
+}
+
+function hasMethods<T>(target: unknown, ...names: (keyof T)[]): target is T {
+  return names.every((name) => typeof (target as T | undefined)?.[name] === "function");
+}
+
+/**
+ * Each write is awaited before the next, so the stream's queue is empty by then. That is stricter than `ready`, and
+ * also works with a high-water mark of 0, where `ready` never resolves.
+ */
+function streamSink(stream: WritableStream<Uint8Array>, fail: Fail): AsyncByteSink {
+  if (stream.locked) throw new XmlWriteError("Cannot write to the stream: it is locked to another writer");
+  const writer = stream.getWriter();
+  let ending = false;
+  const end = (ended: Promise<void>): Promise<void> => {
+    ending = true;
+    return ended.finally(() => writer.releaseLock());
+  };
+  writer.closed.then(
+    () => ending || fail(new XmlWriteError("Cannot write to the stream: it is closed")),
+    (error) => ending || fail(error ?? abortedError()),
+  );
+  return {
+    write: (chunk) => writer.write(chunk),
+    close: () => end(writer.close()),
+    abort: (reason) => end(writer.abort(reason)),
+  };
+}
+
+function nodeSink(stream: NodeWritable, fail: Fail): AsyncByteSink {
+  const call = (start: (done: (error?: unknown) => void) => unknown): Promise<void> =>
+    new Promise((resolve, reject) => start((error) => error ? reject(error) : resolve()));
+  stream.on("error", fail);
+  return {
+    write: (chunk) => call((done) => stream.write(chunk, done)),
+    close: () => call((done) => stream.end(done)),
+    abort: (reason) => stream.destroy(reason),
+  };
+}

@@ -1,0 +1,52 @@
+/**
+ * A call would have broken the XML, so it wrote nothing.
+ *
+ * ```ts
+ * import { WriterSync, XmlWriteError } from "@xylem/xml/writer";
+ *
+ * try {
+ *   new WriterSync().writeComment("a -- b");
+ * } catch (error) {
+ *   if (error instanceof XmlWriteError) console.log(error.message); // Cannot write a comment: it holds "--"
+ * }
+ * ```
+ */
+export class XmlWriteError extends Error {
+  /** Always `"XmlWriteError"`. */
+  override readonly name = "XmlWriteError";
+}
+
+/** The error for `what`, as in `Cannot write attribute "id": the start tag is closed`. */
+export function cannotWrite(what: string, cause: string): XmlWriteError {
+  return new XmlWriteError(`Cannot write ${what}: ${cause}`);
+}
+
+/** The error for an option or argument that sets the writer up. */
+export function cannotUse(what: string, value: unknown, cause: string): XmlWriteError {
+  return new XmlWriteError(`Cannot use ${what} ${show(value)}: ${cause}`);
+}
+
+/** A value as messages show it: short, and on one line. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 80 ? `${value.slice(0, 80)}…` : value);
+  return Object(value) === value ? Object.prototype.toString.call(value) : String(value);
+}
+
+/** Untyped callers pass numbers and mean their digits; nobody means to write `undefined` or `[object Object]`. */
+export function asText(value: unknown, what: string): string {
+  if (typeof value === "string") return value;
+  if (typeof value === "number" || typeof value === "boolean" || typeof value === "bigint") return String(value);
+  throw cannotWrite(what, `expected a string, but got ${show(value)}`);
+}
+
+export function closedError(): XmlWriteError {
+  return new XmlWriteError("Cannot write: the writer is closed");
+}
+
+export function abortedError(): XmlWriteError {
+  return new XmlWriteError("Cannot write: the output was aborted");
+}
+
+export function unfinishedError(cause: string): XmlWriteError {
+  return new XmlWriteError(`Cannot close the writer: ${cause}, so the output was aborted`);
+}

@@ -1,0 +1,194 @@
+/** Spells text so that it reads back the same. */
+
+import { AMPERSAND, CR, formatCodePoint, GREATER, isChar, LESS, QUOTE } from "../syntax/chars.ts";
+import type { Encoding } from "./encodings.ts";
+import { cannotUse, cannotWrite } from "./error.ts";
+import type { WriterSyncOptions } from "./types.ts";
+
+/** For each place, the code units that need a closer look there. */
+interface Repertoire {
+  readonly unfit: RegExp;
+  readonly literal: RegExp;
+  readonly text: RegExp;
+  readonly attribute: RegExp;
+}
+
+const repertoires = /* @__PURE__ */ new Map<string, Repertoire>();
+
+/** The characters above U+007E that may stand as they are, as part of a character class. */
+function upperRange(encoding: Encoding, version: string): string {
+  // Readers take ISO-8859-1 for windows-1252, which has other characters at U+0080 to U+009F. XML 1.1 forbids those
+  // unless they are references, and takes U+2028 for a line end.
+  const classic = version === "1.0";
+  if (encoding === "US-ASCII") return classic ? "\\x7F" : "";
+  if (encoding === "ISO-8859-1") return classic ? "\\x7F\\xA0-\\xFF" : "\\xA0-\\xFF";
+  return classic ? "\\x7F-\\uD7FF\\uE000-\\uFFFD" : "\\xA0-\\u2027\\u2029-\\uD7FF\\uE000-\\uFFFD";
+}
+
+function repertoireOf(upper: string): Repertoire {
+  let repertoire = repertoires.get(upper);
+  if (repertoire === undefined) {
+    const allBut = (ascii: string): RegExp => new RegExp(`[^${ascii}${upper}]`, "g");
+    repertoire = {
+      unfit: allBut("\\t\\n\\r -~"),
+      literal: allBut("\\t\\n -~"),
+      text: allBut("\\t\\n -%'-;=?-~"),
+      attribute: allBut(" !#-%'-;=?-~"),
+    };
+    repertoires.set(upper, repertoire);
+  }
+  return repertoire;
+}
+
+function reference(code: number): string {
+  if (code === AMPERSAND) return "&amp;";
+  if (code === LESS) return "&lt;";
+  if (code === GREATER) return "&gt;";
+  return code === QUOTE ? "&quot;" : `&#${code};`;
+}
+
+function entityMap(entities: WriterSyncOptions["addEntities"]): Map<string, string> | undefined {
+  if (!entities?.length) return undefined;
+  return new Map(entities.map(({ entity, value }) => {
+    if (typeof entity !== "string" || typeof value !== "string") {
+      throw cannotUse("the entity", entity, "each item of addEntities needs the strings `entity` and `value`");
+    }
+    return [/^&.*;$/.test(entity) ? entity : `&${entity};`, value];
+  }));
+}
+
+/** In each method, `what` names the thing being written, for the error. */
+export class Escaper {
+  readonly encoding: Encoding;
+  readonly #version: string;
+  readonly #repertoire: Repertoire;
+  readonly #invalid: "throw" | "replace" | "remove";
+  readonly #entities: Map<string, string> | undefined;
+  readonly #preEscaped: boolean;
+
+  constructor(options: WriterSyncOptions, encoding: Encoding, version: string) {
+    const invalid = options.invalidCharacters ?? "throw";
+    if (invalid !== "throw" && invalid !== "replace" && invalid !== "remove") {
+      throw cannotUse("invalidCharacters", invalid, `it must be "throw", "replace" or "remove"`);
+    }
+    this.encoding = encoding;
+    this.#version = version;
+    this.#repertoire = repertoireOf(upperRange(encoding, version));
+    this.#invalid = invalid;
+    this.#entities = entityMap(options.addEntities);
+    this.#preEscaped = options.autoEncodeEntities === false;
+  }
+
+  text(text: string): string {
+    const special = this.#repertoire.text;
+    special.lastIndex = 0;
+    return special.test(text) ? this.#value(text, special, "text") : text;
+  }
+
+  attribute(value: string, name: string): string {
+    const special = this.#repertoire.attribute;
+    special.lastIndex = 0;
+    return special.test(value) ? this.#value(value, special, `attribute "${name}"`) : value;
+  }
+
+  /** One section, or several around what a section cannot hold. */
+  cdata(text: string): string {
+    const what = "a CDATA section";
+    const content = this.clean(text, what).replaceAll("]]>", "]]]]><![CDATA[>");
+    const section = (part: string): string => part && `<![CDATA[${part}]]>`;
+    let markup = "";
+    let from = 0;
+    for (let at; (at = this.#find(content, this.#repertoire.literal, from)) >= 0;) {
+      const code = content.codePointAt(at)!;
+      markup += section(content.slice(from, at)) + reference(code);
+      from = at + (code > 0xffff ? 2 : 1);
+    }
+    return markup + section(content.slice(from)) || "<![CDATA[]]>";
+  }
+
+  /** Text for a place where XML has no references. */
+  literal(text: string, what: string): string {
+    return this.#unescaped(text, this.#repertoire.literal, what);
+  }
+
+  /** Markup that the caller vouches for, in which a carriage return is just a line end. */
+  markup(text: string, what: string): string {
+    return this.#unescaped(text, this.#repertoire.unfit, what);
+  }
+
+  /** Applies `invalidCharacters`. */
+  clean(text: string, what: string): string {
+    let cleaned = "";
+    let from = 0;
+    for (let at = -1; (at = this.#find(text, this.#repertoire.unfit, at + 1)) >= 0;) {
+      const code = text.codePointAt(at)!;
+      if (code > 0xffff) at++;
+      if (isChar(code)) continue;
+      cleaned += text.slice(from, at) + this.#substitute(code, what);
+      from = at + 1;
+    }
+    return cleaned + text.slice(from);
+  }
+
+  #unescaped(text: string, special: RegExp, what: string): string {
+    if (this.#find(text, special, 0) < 0) return text;
+    const cleaned = this.clean(text, what);
+    const at = this.#find(cleaned, special, 0);
+    if (at < 0) return cleaned;
+    const code = cleaned.codePointAt(at)!;
+    if (code === CR) throw cannotWrite(what, "a carriage return there would read back as a line feed");
+    const output = this.#version === "1.0" ? this.encoding : `XML ${this.#version} in ${this.encoding}`;
+    throw cannotWrite(what, `${formatCodePoint(code)} does not fit ${output}, and no reference can stand there`);
+  }
+
+  #value(text: string, special: RegExp, what: string): string {
+    const around = this.#preEscaped ? this.#repertoire.unfit : special;
+    if (this.#entities === undefined) return this.#escape(text, around, what);
+    let escaped = "";
+    let from = 0;
+    for (const match of text.matchAll(/&[^&;]+;/g)) {
+      const value = this.#entities.get(match[0]);
+      if (value === undefined) continue;
+      escaped += this.#escape(text.slice(from, match.index), around, what) + this.#escape(value, special, what);
+      from = match.index + match[0].length;
+    }
+    return escaped + this.#escape(text.slice(from), around, what);
+  }
+
+  #escape(text: string, special: RegExp, what: string): string {
+    let escaped = "";
+    let from = 0;
+    for (let at; (at = this.#find(text, special, from)) >= 0;) {
+      const code = text.codePointAt(at)!;
+      escaped += text.slice(from, at) + (isChar(code) ? reference(code) : this.#escapedSubstitute(code, what));
+      from = at + (code > 0xffff ? 2 : 1);
+    }
+    return escaped + text.slice(from);
+  }
+
+  /** The index of the next match that is not a surrogate pair which the encoding has, or -1. */
+  #find(text: string, special: RegExp, from: number): number {
+    special.lastIndex = from;
+    while (special.test(text)) {
+      const at = special.lastIndex - 1;
+      if (text.codePointAt(at)! <= 0xffff || !this.#isUnicode()) return at;
+      special.lastIndex++;
+    }
+    return -1;
+  }
+
+  #isUnicode(): boolean {
+    return this.encoding === "UTF-8" || this.encoding === "UTF-16";
+  }
+
+  #substitute(code: number, what: string): string {
+    if (this.#invalid !== "throw") return this.#invalid === "replace" ? "\uFFFD" : "";
+    const mend = `set invalidCharacters to "replace" or "remove" to write the rest`;
+    throw cannotWrite(what, `XML forbids the character ${formatCodePoint(code)}; ${mend}`);
+  }
+
+  #escapedSubstitute(code: number, what: string): string {
+    const substitute = this.#substitute(code, what);
+    return substitute === "" || this.#isUnicode() ? substitute : reference(0xfffd);
+  }
+}

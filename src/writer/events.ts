@@ -1,0 +1,64 @@
+/** Writes the events of a pull parser. */
+
+import type { AnyXmlEvent, StartDocumentEvent, StartElementEvent } from "../syntax/events.ts";
+import { setOwn } from "../syntax/records.ts";
+import { cannotWrite, show, XmlWriteError } from "./error.ts";
+import type { Serializer } from "./serializer.ts";
+import type { XmlAttribute, XmlAttributes } from "./types.ts";
+
+export function serializeEvent(xml: Serializer, event: AnyXmlEvent): void {
+  switch (event?.type) {
+    case "START_ELEMENT":
+      return xml.startElement(event.name, { uri: namespaceOf(event), attributes: attributesOf(event) });
+    case "END_ELEMENT":
+      return xml.endElement();
+    case "CHARACTERS":
+      return xml.text(event.value);
+    case "CDATA":
+      return xml.cdata(event.value);
+    case "COMMENT":
+      return xml.comment(event.value);
+    case "PROCESSING_INSTRUCTION":
+      return xml.instruction(event.target, event.data);
+    case "DOCTYPE":
+      return xml.docType(event);
+    case "START_DOCUMENT":
+      return startDocument(xml, event);
+    case "END_DOCUMENT":
+      return xml.endDocument();
+    case "ERROR":
+      throw new XmlWriteError(`Cannot write an ERROR event: ${event.error?.message}`, { cause: event.error });
+    default:
+      throw cannotWrite("the event", `${show((event as AnyXmlEvent | undefined)?.type)} is not a type of event`);
+  }
+}
+
+/** The declared encoding is the writer's, not the source's. A source with no declaration gets one only if needed. */
+function startDocument(xml: Serializer, { version, encoding, standalone }: StartDocumentEvent): void {
+  const declared = version !== undefined || encoding !== undefined || standalone !== undefined;
+  if (declared || xml.encoding === "ISO-8859-1") xml.startDocument(version, undefined, standalone);
+}
+
+/**
+ * The namespace that the element must keep wherever it is copied to. There is none to keep if the event was made by
+ * hand with just a name, or if it has been given another prefix or its own declaration.
+ */
+function namespaceOf({ name, localName, prefix, uri, attributes }: StartElementEvent): string | undefined {
+  if (!prefix) {
+    if (name?.includes(":") || attributes?.xmlns !== undefined) return undefined;
+    return uri ?? (localName === undefined ? undefined : "");
+  }
+  return name?.startsWith(prefix) && name[prefix.length] === ":" ? uri : undefined;
+}
+
+/** Values come from `attributes`, which callers edit; `attributesWithPrefix` only adds the namespaces. */
+function attributesOf(event: StartElementEvent): XmlAttributes {
+  const { attributes } = event;
+  let described: Record<string, string | XmlAttribute> | undefined;
+  for (const key in attributes) {
+    if (!key.includes(":") || key.startsWith("xmlns:") || attributes[key] === undefined) continue;
+    const uri = event.attributesWithPrefix?.[key]?.uri;
+    if (uri !== undefined) setOwn(described ??= { ...attributes }, key, { value: attributes[key], uri });
+  }
+  return described ?? attributes;
+}

@@ -1,0 +1,93 @@
+/** Carries a serialiser's text to a synchronous sink. */
+
+import { type Buffering, bufferingOf } from "./buffering.ts";
+import { pieceEnd } from "./encodings.ts";
+import { abortedError, closedError, unfinishedError } from "./error.ts";
+import { Serializer } from "./serializer.ts";
+import type { SyncTextSink, WriterSyncSinkOptions } from "./types.ts";
+
+export class SyncChannel {
+  readonly xml: Serializer;
+  readonly #sink: SyncTextSink;
+  readonly #buffering: Buffering;
+  #owesFlush: boolean;
+  /** What every further call throws. It is boxed, as a sink may throw anything. */
+  #failure: { error: unknown } | undefined = undefined;
+  /** The sink has been closed or aborted. */
+  #released = false;
+
+  constructor(sink: SyncTextSink, options: WriterSyncSinkOptions) {
+    this.xml = new Serializer(options);
+    this.#sink = sink;
+    this.#buffering = bufferingOf(options);
+    this.#owesFlush = options.flushOnClose === true;
+  }
+
+  /** The serialiser, for any number of calls that `commit()` follows. */
+  begin(): Serializer {
+    if (this.#failure !== undefined) throw this.#failure.error;
+    if (this.#released) throw closedError();
+    return this.xml;
+  }
+
+  commit(): void {
+    if (this.xml.length >= this.#buffering.threshold) this.drain();
+  }
+
+  /** Hands over everything written so far. */
+  drain(): void {
+    const text = this.xml.take();
+    for (let start = 0; start < text.length;) {
+      const end = pieceEnd(text, start, this.#buffering.size);
+      this.#use((sink) => sink.write(text.slice(start, end)));
+      start = end;
+    }
+  }
+
+  flush(): void {
+    if (this.#released && this.#failure === undefined) return;
+    this.begin();
+    this.drain();
+    this.#use((sink) => sink.flush?.());
+  }
+
+  /** The output is complete. */
+  finish(): void {
+    this.drain();
+    if (this.#owesFlush) this.#use((sink) => sink.flush?.());
+    this.#owesFlush = false;
+  }
+
+  close(): void {
+    if (this.#released && this.#failure === undefined) return;
+    try {
+      const cause = this.begin().unfinished();
+      if (cause !== undefined) throw unfinishedError(cause);
+      this.finish();
+    } catch (error) {
+      try {
+        this.abort(error);
+      } catch { /* The first failure is the one to report. */ }
+      throw error;
+    }
+    this.#released = true;
+    this.#use((sink) => sink.close?.());
+  }
+
+  abort(reason: unknown): void {
+    if (this.#released) return;
+    this.#released = true;
+    this.#failure ??= { error: reason ?? abortedError() };
+    this.#sink.abort?.(reason ?? this.#failure.error);
+  }
+
+  /** After a sink has failed, a part of the output is missing, so nothing more may follow. */
+  #use(action: (sink: SyncTextSink) => void): void {
+    try {
+      action(this.#sink);
+    } catch (error) {
+      this.#failure = { error };
+      throw error;
+    }
+  }
+}
