@@ -1,0 +1,22 @@
+/** The type of the data that a schema writes. */
+
+/**
+ * What writing takes for values of type `T`: arrays may be read-only, and a key may be left out where its value may be
+ * `undefined`. With `Streamed`, each array may also be a sync or async iterable.
+ */
+export type WriteData<T, Streamed extends boolean = false> = T extends Date | ((...args: never[]) => unknown) ? T
+  : T extends readonly (infer Item)[] ? (
+      number extends T["length"] ? (
+          Streamed extends true
+            ? (Iterable<WriteData<Item, true>> & object) | AsyncIterable<WriteData<Item, true>>
+            : readonly WriteData<Item>[]
+        )
+        : T
+    )
+  : T extends object ? (
+      (
+        & { [K in keyof T as undefined extends T[K] ? never : K]: WriteData<T[K], Streamed> }
+        & { [K in keyof T as undefined extends T[K] ? K : never]?: WriteData<T[K], Streamed> }
+      ) extends infer Both ? { [K in keyof Both]: Both[K] } : never
+    )
+  : T;

@@ -1,0 +1,141 @@
+/** What is wrong with a document or with data, and the error that lists it. */
+
+/** One fault. */
+export interface XmlIssue {
+  /** The keys and indices that lead to the value; empty for the whole. */
+  path: string[];
+  /** The kind of fault: a stable snake_case word such as `invalid_number`. */
+  code: string;
+  /** The cause. */
+  message: string;
+  /** The selector of the value; `"/"` for a fault of the whole document. */
+  xpath?: string;
+  /** The line of the element, from 1, where it is known. */
+  line?: number;
+  /** The error behind a syntax error, a limit or a transform that threw. */
+  cause?: unknown;
+}
+
+/** What `safeParse` gives. */
+export type ParseResult<T> = { success: true; data: T } | { success: false; error: XmlParseError };
+
+/** The most issues that are kept; a document of nothing but faults must not fill the memory. */
+export const MAX_ISSUES = 100;
+const ISSUES_IN_MESSAGE = 10;
+
+/**
+ * A document or data does not fit a schema.
+ *
+ * ```ts
+ * import { x, XmlParseError } from "@xylem/xml/converter";
+ *
+ * try {
+ *   x.object({ size: x.number() }).parseSync("<shoe><size>big</size></shoe>");
+ * } catch (error) {
+ *   if (error instanceof XmlParseError) console.log(error.issues[0].path); // ["size"]
+ * }
+ * ```
+ */
+export class XmlParseError extends Error {
+  /** Always `"XmlParseError"`. */
+  override readonly name = "XmlParseError";
+  /** The faults, in the order of the schema: the first 100 of them. */
+  readonly issues: XmlIssue[];
+  /** How many more faults there were than `issues` lists. */
+  readonly omitted: number;
+
+  /** Makes the message from the issues. */
+  constructor(issues: XmlIssue[], omitted = 0) {
+    const cause = issues.find((issue) => issue.cause !== undefined)?.cause;
+    super(summarise(issues, omitted), cause === undefined ? undefined : { cause });
+    this.issues = issues;
+    this.omitted = omitted;
+  }
+}
+
+function summarise(issues: XmlIssue[], omitted: number): string {
+  const total = issues.length + omitted;
+  if (total === 1 && omitted === 0) return describe(issues[0]);
+  const lines = issues.slice(0, ISSUES_IN_MESSAGE).map(describe);
+  if (total > lines.length) {
+    const cap = omitted > 0 ? ` (too many to keep: the list of issues is capped at the first ${issues.length})` : "";
+    lines.push(`and ${total - lines.length} more${cap}`);
+  }
+  return [`${total} issues:`, ...lines].join("\n  ");
+}
+
+function describe({ path, message, line }: XmlIssue): string {
+  const place = line === undefined || message.includes(`(line ${line},`) ? "" : ` (line ${line})`;
+  return (path.length > 0 ? `${path.join(".")}: ` : "") + message + place;
+}
+
+/** Stands where a value would have been. Paths grow from the inside outwards, so they are kept reversed. */
+export class Invalid {
+  readonly issues: XmlIssue[] = [];
+  omitted = 0;
+
+  get isFull(): boolean {
+    return this.issues.length === MAX_ISSUES;
+  }
+
+  /** Says where each issue is, unless that is known already. */
+  at(xpath: string | undefined, line?: number): this {
+    for (const issue of this.issues) {
+      if (xpath !== undefined) issue.xpath ??= xpath;
+      if (line !== undefined) issue.line ??= line;
+    }
+    return this;
+  }
+
+  /** Takes over the issues of a part, which is under `key` if it has one. */
+  add(part: Invalid, key?: string | number): this {
+    this.omitted += part.omitted;
+    for (const issue of part.issues) {
+      if (this.isFull) this.omitted++;
+      else {
+        if (key !== undefined) issue.path.push(String(key));
+        this.issues.push(issue);
+      }
+    }
+    return this;
+  }
+
+  /** Keeps only the count. */
+  forget(): void {
+    this.omitted += this.issues.splice(0).length;
+  }
+
+  toError(): XmlParseError {
+    return new XmlParseError(this.issues.map((issue) => ({ ...issue, path: issue.path.toReversed() })), this.omitted);
+  }
+}
+
+export function invalid(code: string, message: string, cause?: unknown): Invalid {
+  const result = new Invalid();
+  result.issues.push(cause === undefined ? { path: [], code, message } : { path: [], code, message, cause });
+  return result;
+}
+
+/** Adds the issues of a part to those found so far, if there were any. */
+export function join(sofar: Invalid | undefined, part: Invalid, key?: string | number): Invalid {
+  return (sofar ?? new Invalid()).add(part, key);
+}
+
+/** Runs a user's transform. What it throws becomes an issue. */
+export function attempt(transform: (value: unknown) => unknown, value: unknown): unknown {
+  try {
+    return transform(value);
+  } catch (cause) {
+    return invalid("transform_failed", `The transform threw: ${cause instanceof Error ? cause.message : show(cause)}`, cause);
+  }
+}
+
+/** A value as messages show it. Long text is cut, and none keeps its chunk of input alive. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? "an invalid date" : "a date";
+  return Array.isArray(value) ? "an array" : "an object";
+}

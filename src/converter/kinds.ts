@@ -1,0 +1,172 @@
+/** The schemas that have options, and the guards that tell the classes apart. */
+
+import { define, definitionFor, definitionOf } from "./definition.ts";
+import type { XmlNumberOptions, XmlObjectOptions, XmlStringOptions } from "./options.ts";
+import { constrain, XmlSchema } from "./schema.ts";
+import type { XmlArraySchema, XmlOptionalSchema, XmlSchemaBase, XmlTransformSchema } from "./schema.ts";
+
+/**
+ * What `x.string()` makes.
+ *
+ * ```ts
+ * import { x } from "@xylem/xml/converter";
+ *
+ * const airport = x.string("/flight/@to").pattern(/^[A-Z]{3}$/);
+ * console.log(airport.safeParseSync('<flight to="Oslo"/>').success); // false
+ * ```
+ */
+export class XmlStringSchema extends XmlSchema<string> {
+  /** Always `"STRING"`. */
+  override readonly schemaType = "STRING";
+  /** Its XPath and constraints. */
+  readonly options: Readonly<XmlStringOptions>;
+
+  /** The same as `x.string()` with these options set. */
+  constructor(options: XmlStringOptions = {}) {
+    super();
+    const { xpath, min, max, pattern } = this.options = Object.freeze({ ...options });
+    define(this, definitionFor({ kind: "string", min, max, pattern }, xpath));
+  }
+
+  /** Sets the least `length`. */
+  min(length: number): XmlStringSchema {
+    return constrain<XmlStringSchema>(this, { min: length });
+  }
+
+  /** Sets the greatest `length`. */
+  max(length: number): XmlStringSchema {
+    return constrain<XmlStringSchema>(this, { max: length });
+  }
+
+  /** Sets what the value must match. */
+  pattern(pattern: RegExp): XmlStringSchema {
+    return constrain<XmlStringSchema>(this, { pattern });
+  }
+}
+
+/**
+ * What `x.number()` makes.
+ *
+ * ```ts
+ * import { x } from "@xylem/xml/converter";
+ *
+ * console.log(x.number("/roll").int().min(1).max(6).parseSync("<roll>4</roll>")); // 4
+ * ```
+ */
+export class XmlNumberSchema extends XmlSchema<number> {
+  /** Always `"NUMBER"`. */
+  override readonly schemaType = "NUMBER";
+  /** Its XPath and constraints. */
+  readonly options: Readonly<XmlNumberOptions>;
+
+  /** The same as `x.number()` with these options set. */
+  constructor(options: XmlNumberOptions = {}) {
+    super();
+    const { xpath, min, max, int } = this.options = Object.freeze({ ...options });
+    define(this, definitionFor({ kind: "number", min, max, int }, xpath));
+  }
+
+  /** Sets the least value. */
+  min(value: number): XmlNumberSchema {
+    return constrain<XmlNumberSchema>(this, { min: value });
+  }
+
+  /** Sets the greatest value. */
+  max(value: number): XmlNumberSchema {
+    return constrain<XmlNumberSchema>(this, { max: value });
+  }
+
+  /** Allows only integers. */
+  int(): XmlNumberSchema {
+    return constrain<XmlNumberSchema>(this, { int: true });
+  }
+}
+
+/** The fields of an object schema. */
+export type XmlObjectShape = Record<string, XmlSchema<unknown, unknown>>;
+
+/** What an object schema with these fields reads. */
+export type InferObjectOutput<T extends XmlObjectShape> = { -readonly [K in keyof T]: T[K]["_output"] };
+
+/**
+ * What `x.object()` makes.
+ *
+ * ```ts
+ * import { x } from "@xylem/xml/converter";
+ *
+ * const peak = x.object({ name: x.string(), metres: x.number() });
+ * console.log(peak.parseSync('<peak metres="2469"><name>Galdhøpiggen</name></peak>').metres); // 2469
+ * ```
+ */
+export class XmlObjectSchema<T extends XmlObjectShape>
+  extends XmlSchema<InferObjectOutput<T>, { -readonly [K in keyof T]: T[K]["_input"] }> {
+  /** Always `"OBJECT"`. */
+  override readonly schemaType = "OBJECT";
+  /** Its fields. */
+  readonly shape: T;
+  /** Its XPath, and whether it is strict. */
+  readonly options: Readonly<XmlObjectOptions>;
+
+  /** The same as `x.object(shape, options)`. */
+  constructor(shape: T, options: XmlObjectOptions = {}) {
+    super();
+    this.shape = Object.freeze({ ...shape });
+    const { xpath, strict } = this.options = Object.freeze({ ...options });
+    const fields = Object.entries(shape).map(([key, field]) => [key, definitionOf(field, `the field "${key}"`)] as const);
+    define(this, definitionFor({ kind: "object", fields, strict }, xpath));
+  }
+}
+
+/** What a schema reads. */
+export type Infer<T extends XmlSchema<unknown, unknown>> = T["_output"];
+
+/** A string, number, array or object schema. */
+export type XmlCoreSchema =
+  | XmlStringSchema
+  | XmlNumberSchema
+  | XmlArraySchema<XmlSchemaBase<unknown, unknown>>
+  | XmlObjectSchema<XmlObjectShape>;
+
+/** A transformed or optional schema. */
+export type XmlWrappedSchema =
+  | XmlTransformSchema<unknown, unknown>
+  | XmlOptionalSchema<XmlSchemaBase<unknown, unknown>>;
+
+/** Any schema that has a class of its own. */
+export type AnyXmlSchema = XmlCoreSchema | XmlWrappedSchema;
+
+/** Narrows a schema to a string schema. */
+export function isStringSchema(schema: XmlSchemaBase<unknown, unknown>): schema is XmlStringSchema {
+  return schema.schemaType === "STRING";
+}
+
+/** Narrows a schema to a number schema. */
+export function isNumberSchema(schema: XmlSchemaBase<unknown, unknown>): schema is XmlNumberSchema {
+  return schema.schemaType === "NUMBER";
+}
+
+/** Narrows a schema to an array schema. */
+export function isArraySchema(
+  schema: XmlSchemaBase<unknown, unknown>,
+): schema is XmlArraySchema<XmlSchemaBase<unknown, unknown>> {
+  return schema.schemaType === "ARRAY";
+}
+
+/** Narrows a schema to an object schema. */
+export function isObjectSchema(schema: XmlSchemaBase<unknown, unknown>): schema is XmlObjectSchema<XmlObjectShape> {
+  return schema.schemaType === "OBJECT";
+}
+
+/** Narrows a schema to a transformed one. */
+export function isTransformSchema(
+  schema: XmlSchemaBase<unknown, unknown>,
+): schema is XmlTransformSchema<unknown, unknown, unknown> {
+  return schema.schemaType === "TRANSFORM";
+}
+
+/** Narrows a schema to an optional one. */
+export function isOptionalSchema(
+  schema: XmlSchemaBase<unknown, unknown>,
+): schema is XmlOptionalSchema<XmlSchemaBase<unknown, unknown>> {
+  return schema.schemaType === "OPTIONAL";
+}

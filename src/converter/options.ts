@@ -1,0 +1,109 @@
+/** The options of schemas, of reading and of writing. */
+
+import type { AnyXmlEvent } from "../syntax/events.ts";
+import type { XmlInput, XmlSource } from "../tokenizer/input.ts";
+import type { XmlReadOptions } from "../tokenizer/options.ts";
+import type { Writer, WriterSync, WriterSyncSink } from "../../writer.ts";
+import type { XmlParseError } from "./issues.ts";
+
+/** What the sync methods read: XML that is at hand, or the events of a pull parser. */
+export type SyncParseInput = XmlInput | Iterator<AnyXmlEvent> | Iterable<AnyXmlEvent>;
+
+/** What the async methods read: any source of XML, or the events of a pull parser. */
+export type ParseInput = SyncParseInput | XmlSource | AsyncIterator<AnyXmlEvent> | AsyncIterable<AnyXmlEvent>;
+
+/** How a schema reads. `documentMode` is `"fragment"` unless it is given. */
+export interface ParseOptions extends XmlReadOptions {
+  /** Takes white space off both ends of each value. Default `false`. */
+  trimText?: boolean;
+  /** `false` leaves references as written. Default `true`. */
+  decodeEntities?: boolean;
+  /** A required scalar or object must be there, and `/name` must name the root or the item. Default `false`. */
+  strict?: boolean;
+  /** The most start tags, end tags, text runs and CDATA sections to read. No limit by default. */
+  maxEvents?: number;
+  /** Makes names match by namespace, with these prefixes. The key `""` is the namespace of unprefixed elements. */
+  xpathNamespaces?: Readonly<Record<string, string>>;
+}
+
+/** How an array schema streams. */
+export interface StreamOptions extends ParseOptions {
+  /** Gets the issues of each invalid item, which is then skipped. Without it such an item ends the stream. */
+  onInvalid?: (error: XmlParseError) => unknown;
+}
+
+/** The options of a string schema. */
+export interface XmlStringOptions {
+  /** Where the value is. */
+  xpath?: string;
+  /** The least `length`. */
+  min?: number;
+  /** The greatest `length`. */
+  max?: number;
+  /** What the value must match. */
+  pattern?: RegExp;
+}
+
+/** The options of a number schema. */
+export interface XmlNumberOptions {
+  /** Where the value is. */
+  xpath?: string;
+  /** The least value. */
+  min?: number;
+  /** The greatest value. */
+  max?: number;
+  /** The value must be an integer. Default `false`. */
+  int?: boolean;
+}
+
+/** The options of an object schema. */
+export interface XmlObjectOptions {
+  /** The element that the fields are read from. */
+  xpath?: string;
+  /** Child elements and attributes that no field names are issues, and so are unknown keys on writing. */
+  strict?: boolean;
+}
+
+/** How one schema is written. */
+export interface XmlElementWriteConfig {
+  /** The name of its element. */
+  element?: string;
+  /** Writes an attribute of this name instead of an element. */
+  attribute?: string;
+  /** Another spelling of `attribute`. */
+  asAttribute?: string;
+  /** The namespace of the name: its URI, or a prefix and a URI. */
+  namespace?: string | { prefix?: string; uri?: string };
+  /** The prefix of the name. */
+  namespacePrefix?: string;
+  /** Writes the text as a CDATA section. Default `false`. */
+  cdata?: boolean;
+  /** Writes `<a/>` rather than `<a></a>` for empty text. Default `false`. */
+  selfClosing?: boolean;
+  /** A comment to put before the element. */
+  comment?: string;
+}
+
+/** How a schema writes. */
+export interface XmlWriteOptions {
+  /** An element around the whole. It is not doubled where a path starts with it. */
+  rootElement?: string;
+  /** Writes the XML declaration. By default it is written when `xmlVersion` or `encoding` is given. */
+  includeDeclaration?: boolean;
+  /** The declared version. Default `"1.0"`. */
+  xmlVersion?: string;
+  /** UTF-8 (the default), UTF-16, ISO-8859-1 or US-ASCII. */
+  encoding?: string;
+  /** Indents the output. Default `false`. */
+  prettyPrint?: boolean;
+  /** One level of indentation. Default two spaces. */
+  indentString?: string;
+  /** Another spelling of `indentString`. */
+  indent?: string;
+  /** Namespaces to declare on each root. */
+  namespaces?: readonly { prefix: string; uri: string }[];
+  /** What to do with a character that XML forbids, instead of throwing. */
+  invalidCharacters?: "replace" | "remove";
+  /** Writes into this writer at its current place, in its own layout and encoding. It is flushed, not closed. */
+  writer?: Writer | WriterSync | WriterSyncSink;
+}

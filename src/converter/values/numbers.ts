@@ -1,0 +1,58 @@
+/** Numbers and their spellings. */
+
+import { numberToString } from "../../xpath/values.ts";
+import { type Invalid, invalid, show } from "../issues.ts";
+
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const INTEGER = /^[+-]?0*([1-9]\d*)(?:\.0*)?$/;
+const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+const ZERO = 0x30;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+
+/**
+ * A decimal of up to 15 digits, read in place; NaN for anything else. The digits and the power of ten are both exact
+ * as doubles, so the one division rounds as `Number()` does.
+ */
+export function shortDecimal(text: string, from: number, to: number): number {
+  const negative = from < to && text.charCodeAt(from) === MINUS;
+  if (negative) from++;
+  if (to - from > 15 || from === to) return NaN;
+  let digits = 0;
+  let point = -1;
+  for (let i = from; i < to; i++) {
+    const digit = text.charCodeAt(i) - ZERO;
+    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+    else if (digit === POINT - ZERO && point < 0 && to - from > 1) point = i;
+    else return NaN;
+  }
+  const value = point < 0 ? digits : digits / POWERS_OF_TEN[to - point - 1];
+  return negative ? -value : value;
+}
+
+/** Reads text that has no white space around it. */
+export function parseNumber(text: string): number | Invalid {
+  const short = shortDecimal(text, 0, text.length);
+  if (!Number.isNaN(short)) return short;
+  if (text === "INF" || text === "+INF") return Infinity;
+  if (text === "-INF") return -Infinity;
+  if (text === "NaN") return NaN;
+  if (!DECIMAL.test(text)) return invalid("invalid_number", `Expected a number, but got ${show(text)}`);
+  const value = Number(text);
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
+  const digits = INTEGER.exec(text)?.[1];
+  if (digits !== undefined && !keepsDigits(Math.abs(value), digits)) {
+    return invalid("unsafe_integer", `The integer ${show(text)} is too large to be exact: read it with x.bigint()`);
+  }
+  return Number.isFinite(value) ? value : invalid("invalid_number", `The number ${show(text)} is too large to hold`);
+}
+
+/** A large double that was written out, such as 1e21, must read back; an integer that would change must not. */
+function keepsDigits(value: number, digits: string): boolean {
+  return numberToString(value) === digits;
+}
+
+/** A plain decimal, never with an exponent. */
+export function formatNumber(value: number): string {
+  return Number.isFinite(value) ? numberToString(value) : value > 0 ? "INF" : "-INF";
+}

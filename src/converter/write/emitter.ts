@@ -1,0 +1,183 @@
+/** Runs the layouts over data, into a serialiser. */
+
+import { setOwn } from "../../syntax/records.ts";
+import { XmlWriteError } from "../../writer/error.ts";
+import type { Serializer } from "../../writer/serializer.ts";
+import type { XmlAttribute } from "../../writer/types.ts";
+import { type Invalid, join } from "../issues.ts";
+import type { Layout } from "./layout.ts";
+import type { Instruction } from "./program.ts";
+import { checkRaw } from "./raw.ts";
+
+/** Far deeper than any reader's limit can be set to be of use; data that contains itself gets here. */
+const MAX_DEPTH = 1_000_000;
+
+/** The records of one list, and how far the current one has been written. */
+class Frame {
+  readonly layout: Layout;
+  /** Undefined for the whole data. */
+  readonly list: Instruction | undefined;
+  readonly slots: unknown[];
+  items: readonly unknown[] | undefined = undefined;
+  iterator: Iterator<unknown> | undefined = undefined;
+  asyncIterator: AsyncIterator<unknown> | undefined = undefined;
+  index = -1;
+  counter: number;
+
+  constructor(layout: Layout, list: Instruction | undefined, source: unknown) {
+    this.layout = layout;
+    this.list = list;
+    this.slots = new Array(layout.size).fill(undefined);
+    this.counter = layout.program.length;
+    if (list?.type !== "list") this.items = [source];
+    else if (Array.isArray(source)) this.items = source;
+    else if (Symbol.asyncIterator in (source as object)) {
+      this.asyncIterator = (source as AsyncIterable<unknown>)[Symbol.asyncIterator]();
+    } else this.iterator = (source as Iterable<unknown>)[Symbol.iterator]();
+  }
+}
+
+export class Emitter {
+  readonly #frames: Frame[];
+  readonly #streamed: boolean;
+  #faults: Invalid | undefined = undefined;
+  /** What is being written, for the message if that fails. */
+  #current: Instruction | undefined = undefined;
+
+  /** Streamed data may hold iterables. They may never end, so its first bad record is the last to be checked. */
+  constructor(layout: Layout, data: unknown, streamed: boolean) {
+    this.#frames = [new Frame(layout, undefined, data)];
+    this.#streamed = streamed;
+  }
+
+  get done(): boolean {
+    return this.#frames.length === 0;
+  }
+
+  /** The async source whose next item `run` has stopped for. */
+  get awaited(): AsyncIterator<unknown> | undefined {
+    const frame = this.#frames[this.#frames.length - 1];
+    return frame?.counter === frame?.layout.program.length ? frame?.asyncIterator : undefined;
+  }
+
+  /**
+   * Writes until the data ends, an async source has to be asked, or a record ends with at least `budget` characters
+   * waiting in the serialiser. After a fault it only checks, and at the end it throws all the issues.
+   */
+  run(xml: Serializer, budget: number): void {
+    const frames = this.#frames;
+    try {
+      while (frames.length > 0) {
+        const frame = frames[frames.length - 1];
+        if (frame.counter < frame.layout.program.length) {
+          this.#execute(frame, xml);
+          if (xml.length >= budget && this.#faults === undefined) return;
+        } else if (frame.items !== undefined) {
+          if (frame.index + 1 < frame.items.length) this.#load(frame, frame.items[frame.index + 1]);
+          else frames.pop();
+        } else if (frame.iterator !== undefined) this.take(frame.iterator.next());
+        else return;
+      }
+    } catch (error) {
+      throw error instanceof XmlWriteError && this.#current !== undefined ? this.#locate(error) : error;
+    }
+    if (this.#faults !== undefined) throw this.#faults.toError();
+  }
+
+  /** Takes what the innermost list's iterator gave. */
+  take(result: IteratorResult<unknown>): void {
+    if (result.done) this.#frames.pop();
+    else this.#load(this.#frames[this.#frames.length - 1], result.value);
+  }
+
+  /** Lets go of the sources that were begun. The fault that led here is the one to report, not theirs. */
+  async release(): Promise<void> {
+    for (const { iterator, asyncIterator } of this.#frames.splice(0).reverse()) {
+      try {
+        await (iterator ?? asyncIterator)?.return?.();
+      } catch { /* See above. */ }
+    }
+  }
+
+  #load(frame: Frame, value: unknown): void {
+    const { slots } = frame;
+    frame.index++;
+    frame.counter = 0;
+    for (let i = 0; i < slots.length; i++) slots[i] = undefined;
+    const fault = frame.layout.datum.gather(value, slots, this.#streamed);
+    if (fault !== undefined) this.#report(fault, []);
+  }
+
+  /** Runs the record's program to its end, or up to a list. */
+  #execute(frame: Frame, xml: Serializer): void {
+    const { slots, layout: { program } } = frame;
+    for (let counter = frame.counter; counter < program.length;) {
+      const instruction = this.#current = program[counter++];
+      const value = slots[instruction.slot];
+      if (instruction.layout !== undefined) {
+        if (value === undefined) continue;
+        frame.counter = counter;
+        this.#current = undefined;
+        return this.#enter(instruction, value);
+      }
+      if (this.#faults !== undefined) continue;
+      if (instruction.type === "leaf") {
+        if (value !== undefined) xml.element(instruction.name, undefined, value as string);
+      } else if (instruction.type === "start") {
+        if (isWanted(instruction, slots)) start(instruction, slots, xml);
+        else counter = instruction.next;
+      } else if (instruction.type === "end") xml.endElement(instruction.selfClosing);
+      else if (value !== undefined) this.#text(instruction, value as string, xml);
+    }
+    frame.counter = program.length;
+    this.#current = undefined;
+  }
+
+  #enter(list: Instruction, source: unknown): void {
+    if (this.#frames.length > MAX_DEPTH) throw new XmlWriteError("Cannot write the data: it contains itself");
+    this.#frames.push(new Frame(list.layout!, list, source));
+  }
+
+  #text({ type, keys, selfClosing }: Instruction, text: string, xml: Serializer): void {
+    if (text === "" && (type !== "cdata" || selfClosing)) return;
+    if (type === "text") return xml.text(text);
+    if (type === "cdata") return xml.cdata(text);
+    const fault = checkRaw(text, (prefix) => xml.uriOf(prefix) !== undefined);
+    if (fault === undefined) xml.raw(text);
+    else this.#report(fault, keys);
+  }
+
+  #report(fault: Invalid, keys: readonly string[]): void {
+    if (!this.#faults?.isFull) {
+      const path = this.#path(keys).reverse();
+      for (const issue of fault.issues) issue.path = issue.path.concat(path);
+    }
+    this.#faults = join(this.#faults, fault);
+    if (this.#streamed) throw this.#faults.toError();
+  }
+
+  #locate(error: XmlWriteError): XmlWriteError {
+    const path = this.#path(this.#current!.keys);
+    return path.length === 0 ? error : new XmlWriteError(`${error.message} (at ${path.join(".")})`, { cause: error });
+  }
+
+  #path(keys: readonly string[]): string[] {
+    const outer = this.#frames.flatMap(({ list, index }) => list?.type === "list" ? [...list.keys, String(index)] : list?.keys ?? []);
+    return outer.concat(keys);
+  }
+}
+
+function isWanted({ witnesses }: Instruction, slots: readonly unknown[]): boolean {
+  for (let i = 0; i < witnesses.length; i++) if (slots[witnesses[i]] !== undefined) return true;
+  return witnesses.length === 0;
+}
+
+function start({ name, uri, comment, attributes: parts }: Instruction, slots: readonly unknown[], xml: Serializer): void {
+  let attributes: Record<string, string | XmlAttribute> | undefined;
+  for (let i = 0; i < parts.length; i++) {
+    const part = parts[i];
+    const value = slots[part.slot] as string | undefined;
+    if (value !== undefined) setOwn(attributes ??= {}, part.name, part.uri === undefined ? value : { value, uri: part.uri });
+  }
+  xml.startElement(name, { uri, comment, attributes });
+}
