@@ -1,0 +1,286 @@
+/** Builds a tree from the tokenizer's tape, or from pull events. */
+
+import { XmlLimitError } from "../syntax/errors.ts";
+import type { AnyXmlEvent, StartElementEvent } from "../syntax/events.ts";
+import { XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
+import type { Name } from "../tokenizer/names.ts";
+import type { TapeReader } from "../tokenizer/reader.ts";
+import * as token from "../tokenizer/tape.ts";
+import {
+  ATTRIBUTE_NODE,
+  COMMENT_NODE,
+  DECLARATION,
+  ELEMENT_NODE,
+  FROM,
+  INSTRUCTION_NODE,
+  NAME_SHIFT,
+  NONE,
+  STORED,
+  TEXT_NODE,
+  TO,
+  WIDTH,
+} from "./layout.ts";
+import { NameTable } from "./names.ts";
+import type { Inherited } from "./scopes.ts";
+import { TextRuns, ValueStore } from "./strings.ts";
+import { type IdAttributes, Tree } from "./tree.ts";
+
+export interface BuilderOptions {
+  /** The most characters in a text node that is joined from several pieces. */
+  maxTokenLength?: number;
+  /** Keeps the line of each start tag that comes from a tape. */
+  lines?: boolean;
+  /** See `Tree.copiesValues`. */
+  copiesValues?: boolean;
+}
+
+/** A shorter window is not worth keeping for the few values in it: they are stored instead. */
+const SHORTEST_WINDOW = 128;
+/** A builder that makes tree after tree keeps their names, until there are this many. */
+const MOST_KEPT_NAMES = 8192;
+const NO_NODES = /* @__PURE__ */ new Int32Array(0);
+
+/** One builder serves one reader, and may make any number of trees from parts of its input, one at a time. */
+export class TreeBuilder {
+  readonly #options: BuilderOptions;
+  readonly #maxTextLength: number;
+  #nodes: Int32Array = NO_NODES;
+  #lines: Int32Array | undefined;
+  #size = 1;
+  readonly #open: number[] = [];
+  #names = new NameTable();
+  /** The index in `#names` that each of the reader's name ids last had; 0 for none. */
+  #indexOfName: number[] = [];
+  #window: string | undefined;
+  #windows = new TextRuns();
+  #store = new ValueStore();
+  /** The text node that more text would join. */
+  #text = NONE;
+  #inherited: Inherited | undefined;
+
+  constructor(options: BuilderOptions = {}) {
+    this.#options = options;
+    this.#maxTextLength = options.maxTokenLength ?? Infinity;
+    if (options.lines) this.#lines = NO_NODES;
+  }
+
+  /** The number of open elements. */
+  get depth(): number {
+    return this.#open.length;
+  }
+
+  /** The innermost open element, or the document node. */
+  get current(): number {
+    return this.#open.length === 0 ? 0 : this.#open[this.#open.length - 1];
+  }
+
+  /** Starts another tree in the memory of the last one, which must no longer be used. */
+  begin(inherited?: Inherited): void {
+    this.#size = 1;
+    if (this.#open.length > 0) this.#open.length = 0;
+    this.#window = undefined;
+    this.#windows = new TextRuns();
+    this.#store = new ValueStore();
+    this.#text = NONE;
+    this.#inherited = inherited;
+    if (this.#names.names.length > MOST_KEPT_NAMES) {
+      this.#names = new NameTable();
+      this.#indexOfName = [];
+    }
+  }
+
+  /** Adds the tokens from `from` up to `to` of the reader's tape. A start tag must come with all its attributes. */
+  addTokens(reader: TapeReader, from: number, to: number): void {
+    const { tape } = reader;
+    const { data } = tape;
+    const nodes = this.#reserve((to - from) >> 2);
+    const open = this.#open;
+    const notInWindow = this.#useWindow(tape.text) ? token.ESCAPED | token.STORED : -1;
+    for (let i = from; i < to; i += 4) {
+      const node = this.#size;
+      const at = node * WIDTH;
+      let tag: number;
+      switch (data[i] & token.KIND) {
+        case token.START:
+          nodes[at] = this.#nameOf(tape.name(i), tape.uri(i)) | ELEMENT_NODE;
+          nodes[at + FROM] = node + 1 + data[i + 3];
+          if (this.#lines) this.#lines[node] = reader.positionOf(i).line;
+          open.push(node);
+          this.#size++;
+          continue;
+        case token.END:
+          this.#endElement();
+          continue;
+        case token.ATTRIBUTE: {
+          const name = tape.name(i);
+          tag = this.#nameOf(name, tape.uri(i)) | (name.declares ? DECLARATION : ATTRIBUTE_NODE);
+          break;
+        }
+        case token.CDATA:
+        case token.TEXT:
+          if (this.#text === node - 1) {
+            if (!this.#joinText(tape.view(i))) throw reader.tooLong(i);
+            continue;
+          }
+          if ((data[i] & token.KIND) === token.CDATA && tape.view(i) === "") continue;
+          this.#text = node;
+          tag = TEXT_NODE;
+          break;
+        case token.COMMENT:
+          tag = COMMENT_NODE;
+          break;
+        case token.INSTRUCTION:
+          tag = this.#nameOf(tape.name(i), "") | INSTRUCTION_NODE;
+          break;
+        default:
+          continue;
+      }
+      if (notInWindow === -1 || data[i] & notInWindow) this.#addStored(tag, tape.view(i));
+      else {
+        nodes[at] = tag;
+        nodes[at + FROM] = data[i + 2];
+        nodes[at + TO] = data[i + 3];
+        this.#size++;
+      }
+    }
+  }
+
+  /** Adds a pull parser's event, and throws the error of an `ERROR` event. */
+  addEvent(event: AnyXmlEvent): void {
+    this.#reserve(1);
+    switch (event.type) {
+      case "START_ELEMENT":
+        return this.#addStartEvent(event);
+      case "END_ELEMENT":
+        if (this.depth === 0) throw new TypeError(`Cannot build a tree: the end of "${event.name}" has no start`);
+        return this.#endElement();
+      case "CHARACTERS":
+      case "CDATA":
+        return this.#addTextEvent(event.value);
+      case "COMMENT":
+        return this.#addStored(COMMENT_NODE, event.value);
+      case "PROCESSING_INSTRUCTION":
+        return this.#addStored(this.#intern(event.target, "") | INSTRUCTION_NODE, event.data);
+      case "ERROR":
+        throw event.error;
+    }
+  }
+
+  /** Gives the tree, with any element that is still open ended. It is valid until `begin` is called. */
+  finish(idAttributes?: IdAttributes): Tree {
+    const nodes = this.#reserve(0);
+    while (this.#open.length > 0) this.#endElement();
+    nodes[FROM] = 1;
+    nodes[TO] = this.#size;
+    this.#store.flush();
+    return new Tree({
+      nodes,
+      names: this.#names,
+      windows: this.#windows,
+      stored: this.#store.runs,
+      inherited: this.#inherited,
+      idAttributes,
+      lines: this.#lines,
+      copiesValues: this.#options.copiesValues ?? false,
+    });
+  }
+
+  /** Gives back the room that was kept for more nodes, before finishing a tree that will live long. */
+  trim(): void {
+    if (this.#nodes.length > this.#size * WIDTH) this.#resize(this.#size);
+  }
+
+  /** Makes room for `count` more nodes. */
+  #reserve(count: number): Int32Array {
+    const needed = this.#size + count;
+    if (needed * WIDTH > this.#nodes.length) this.#resize(Math.max(needed, 2 * this.#nodes.length / WIDTH));
+    return this.#nodes;
+  }
+
+  #resize(capacity: number): void {
+    this.#nodes = resized(this.#nodes, capacity * WIDTH);
+    this.#lines &&= resized(this.#lines, capacity);
+  }
+
+  /** Tells whether nodes may point into this text. */
+  #useWindow(text: string): boolean {
+    if (text.length < SHORTEST_WINDOW) return false;
+    if (text !== this.#window) this.#windows.add(this.#size, this.#window = text);
+    return true;
+  }
+
+  /** The name's part of a tag. */
+  #nameOf({ id, qname }: Name, uri: string): number {
+    const indices = this.#indexOfName;
+    if (id < 0) return this.#intern(qname, uri);
+    while (indices.length <= id) indices.push(0);
+    if (indices[id] === 0 || this.#names.names[indices[id]].uri !== uri) indices[id] = this.#names.intern(qname, uri);
+    return indices[id] << NAME_SHIFT;
+  }
+
+  #intern(qname: string, uri: string): number {
+    return this.#names.intern(qname, uri) << NAME_SHIFT;
+  }
+
+  #endElement(): void {
+    this.#nodes[this.#open.pop()! * WIDTH + TO] = this.#size;
+    this.#text = NONE;
+  }
+
+  #addStored(tag: number, value: string): void {
+    this.#putStored(this.#size++, tag, value);
+  }
+
+  #putStored(node: number, tag: number, value: string): void {
+    const at = node * WIDTH;
+    this.#nodes[at] = tag | STORED;
+    this.#nodes[at + FROM] = this.#store.open(node);
+    this.#nodes[at + TO] = this.#store.append(value);
+  }
+
+  /** Adds to the last node, which is text, unless that would make it too long. */
+  #joinText(more: string): boolean {
+    const nodes = this.#nodes;
+    const node = this.#text;
+    const at = node * WIDTH;
+    if (nodes[at + TO] - nodes[at + FROM] + more.length > this.#maxTextLength) return false;
+    if (!(nodes[at] & STORED)) {
+      this.#putStored(node, TEXT_NODE, this.#windows.textOf(node).slice(nodes[at + FROM], nodes[at + TO]));
+    }
+    nodes[at + TO] = this.#store.append(more);
+    return true;
+  }
+
+  #addTextEvent(value: string): void {
+    if (value === "") return;
+    if (this.#text !== this.#size - 1) {
+      this.#text = this.#size;
+      this.#addStored(TEXT_NODE, value);
+    } else if (!this.#joinText(value)) {
+      // Events do not say where they stand.
+      const cause = `A run of text is longer than ${this.#maxTextLength} characters`;
+      throw new XmlLimitError("maxTokenLength", cause, { line: 1, column: 1, offset: 0 });
+    }
+  }
+
+  #addStartEvent(event: StartElementEvent): void {
+    const attributes = Object.entries(event.attributes ?? {});
+    const nodes = this.#reserve(1 + attributes.length);
+    const element = this.#size++;
+    nodes[element * WIDTH] = this.#intern(event.name, event.uri ?? "") | ELEMENT_NODE;
+    nodes[element * WIDTH + FROM] = this.#size + attributes.length;
+    this.#open.push(element);
+    for (const [name, value] of attributes) {
+      const declares = name === "xmlns" || name.startsWith("xmlns:");
+      const uri = declares ? XMLNS_NAMESPACE : name.includes(":") ? event.attributesWithPrefix?.[name]?.uri : "";
+      this.#addStored(this.#intern(name, uri ?? "") | (declares ? DECLARATION : ATTRIBUTE_NODE), value);
+    }
+  }
+}
+
+function resized(array: Int32Array, length: number): Int32Array {
+  if (length <= array.length) return array.slice(0, length);
+  const larger = new Int32Array(length);
+  larger.set(array);
+  return larger;
+}

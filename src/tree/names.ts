@@ -1,0 +1,66 @@
+/** The distinct names of a tree. */
+
+/** A name and its namespace. A part that is not there is `""`. */
+export interface NodeName {
+  readonly qname: string;
+  readonly prefix: string;
+  readonly localName: string;
+  readonly uri: string;
+}
+
+/** A way to tell names apart, as a name test does. */
+export type NameKey = "qname" | "prefix" | "uri" | "expanded";
+
+/** The key of a namespace and a local name; no name has a space. */
+export function expandedName(uri: string, localName: string): string {
+  return uri === "" ? localName : `${localName} ${uri}`;
+}
+
+/** Numbers the names so that those with the same key get the same number, and a name test compares integers. */
+export class NameClasses {
+  /** The number for each name, by the name's index. */
+  readonly ofName: number[] = [];
+  readonly ofKey: Map<string, number> = new Map();
+}
+
+export class NameTable {
+  /** Index 0 is the empty name of documents, text and comments. */
+  readonly names: NodeName[] = [{ qname: "", prefix: "", localName: "", uri: "" }];
+  readonly #indices = new Map<string, number>();
+  readonly #classes: Partial<Record<NameKey, NameClasses>> = {};
+
+  /** The index of a name, which is added if it is new. */
+  intern(qname: string, uri: string): number {
+    // Nearly every name has one namespace in a document, and is found without building a key.
+    const first = this.#indices.get(qname);
+    if (first === undefined) return this.#add(qname, qname, uri);
+    if (this.names[first].uri === uri) return first;
+    const key = `${qname} ${uri}`;
+    return this.#indices.get(key) ?? this.#add(key, qname, uri);
+  }
+
+  /** The classes by one key, brought up to date with the names added since the last call. */
+  classes(by: NameKey): NameClasses {
+    const classes = this.#classes[by] ??= new NameClasses();
+    const { ofName, ofKey } = classes;
+    while (ofName.length < this.names.length) {
+      const key = keyOf(this.names[ofName.length], by);
+      if (!ofKey.has(key)) ofKey.set(key, ofKey.size);
+      ofName.push(ofKey.get(key)!);
+    }
+    return classes;
+  }
+
+  #add(key: string, qname: string, uri: string): number {
+    const colon = qname.indexOf(":");
+    this.#indices.set(key, this.names.length);
+    const prefix = colon < 0 ? "" : qname.slice(0, colon);
+    return this.names.push({ qname, prefix, localName: qname.slice(colon + 1), uri }) - 1;
+  }
+}
+
+function keyOf(name: NodeName, by: NameKey): string {
+  if (by !== "expanded") return name[by];
+  // A name whose prefix was never declared must not pass for the same name in no namespace.
+  return name.uri === "" ? name.qname : expandedName(name.uri, name.localName);
+}

@@ -1,0 +1,172 @@
+/** The nodes that callers see: objects made on demand over a tree of numbers. */
+
+import { setOwn } from "../syntax/records.ts";
+import { detach } from "../syntax/text_builder.ts";
+import { outerXml } from "./serialize.ts";
+import { NONE, type Tree } from "./tree.ts";
+
+/**
+ * A node of a read-only tree. However a node is reached, it is the same object, so `===` and `Set` work on nodes.
+ *
+ * ```ts
+ * import { parseXml } from "@xylem/xml";
+ *
+ * const [tool] = parseXml(`<shed xmlns:g="urn:garden"><g:tool kg="2">axe</g:tool></shed>`).root.children;
+ * console.log(tool.localName, tool.uri, tool.attributes.kg, tool.text); // tool urn:garden 2 axe
+ * console.log(tool.toString()); // <g:tool xmlns:g="urn:garden" kg="2">axe</g:tool>
+ * ```
+ */
+export interface XmlNode {
+  /** One of XPath's seven kinds. Only XPath leads to attribute and namespace nodes. */
+  readonly kind: "document" | "element" | "attribute" | "text" | "comment" | "processing-instruction" | "namespace";
+  /** An element's or attribute's name as written, an instruction's target, a namespace node's prefix; else `""`. */
+  readonly name: string;
+  /** The name without its prefix. */
+  readonly localName: string;
+  /** The name's prefix, where it has one. */
+  readonly prefix: string | undefined;
+  /** The name's namespace, where it has one. */
+  readonly uri: string | undefined;
+  /** An element's attribute values by name as written, `xmlns` declarations included. Empty for other kinds. */
+  readonly attributes: Readonly<Record<string, string>>;
+  /** Elements, text, comments and instructions, in order. Text and CDATA that touch are one text node. */
+  readonly children: readonly XmlNode[];
+  /** The element or document that holds the node. A document has none. */
+  readonly parent: XmlNode | undefined;
+  /** The string-value: for an element or a document, all the text inside it. */
+  readonly text: string;
+  /** The node as XML. An element carries the namespace declarations that it needs from its ancestors. */
+  toString(): string;
+}
+
+/** The node above the root element. Its children include the comments and instructions around that element. */
+export interface XmlDocument extends XmlNode {
+  /** Always `"document"`. */
+  readonly kind: "document";
+  /** The root element; in a fragment, the first of them. */
+  readonly root: XmlNode;
+}
+
+/** By the kinds of `layout.ts`. A declaration never becomes an object. */
+const KINDS = [
+  "document",
+  "element",
+  "text",
+  "comment",
+  "processing-instruction",
+  "attribute",
+  "attribute",
+  "namespace",
+] as const;
+
+const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
+
+export class TreeNode implements XmlNode {
+  readonly kind: XmlNode["kind"];
+  readonly #tree: Tree;
+  readonly #number: number;
+  #attributes: Readonly<Record<string, string>> | undefined;
+  #children: readonly XmlNode[] | undefined;
+
+  constructor(tree: Tree, number: number) {
+    this.kind = KINDS[tree.kind(number)];
+    this.#tree = tree;
+    this.#number = number;
+  }
+
+  static treeOf(node: TreeNode): Tree {
+    return node.#tree;
+  }
+
+  static numberOf(node: TreeNode): number {
+    return node.#number;
+  }
+
+  get name(): string {
+    return this.#tree.name(this.#number).qname;
+  }
+
+  get localName(): string {
+    return this.#tree.name(this.#number).localName;
+  }
+
+  get prefix(): string | undefined {
+    return this.#tree.name(this.#number).prefix || undefined;
+  }
+
+  get uri(): string | undefined {
+    return this.#tree.name(this.#number).uri || undefined;
+  }
+
+  get attributes(): Readonly<Record<string, string>> {
+    return this.#attributes ??= Object.freeze(attributesOf(this.#tree, this.#number));
+  }
+
+  get children(): readonly XmlNode[] {
+    const tree = this.#tree;
+    return this.#children ??= Object.freeze(tree.children(this.#number).map((child) => nodeObject(tree, child)));
+  }
+
+  get parent(): XmlNode | undefined {
+    const parent = this.#tree.parent(this.#number);
+    return parent === NONE ? undefined : nodeObject(this.#tree, parent);
+  }
+
+  get text(): string {
+    return released(this.#tree, this.#tree.text(this.#number));
+  }
+
+  toString(): string {
+    return outerXml(this.#tree, this.#number);
+  }
+
+  /** Consoles show neither getters nor private fields. */
+  [INSPECT](): object {
+    const { kind, name } = this;
+    if (kind === "document") return { kind, root: nodeObject(this.#tree, this.#tree.root) };
+    if (kind === "element") return { kind, name, attributes: this.attributes };
+    return { kind, ...(name && { name }), text: this.text };
+  }
+}
+
+class DocumentNode extends TreeNode {
+  get root(): XmlNode {
+    const tree = TreeNode.treeOf(this);
+    return nodeObject(tree, tree.root);
+  }
+}
+
+function attributesOf(tree: Tree, node: number): Record<string, string> {
+  const attributes: Record<string, string> = {};
+  for (let attribute = node + 1, end = tree.content(node); attribute < end; attribute++) {
+    setOwn(attributes, tree.name(attribute).qname, released(tree, tree.text(attribute)));
+  }
+  return attributes;
+}
+
+/** A value that is handed out may outlive its tree, and then must not keep a window of the input alive. */
+export function released(tree: Tree, text: string): string {
+  return tree.copiesValues ? detach(text) : text;
+}
+
+/** Pages keep the table of objects small when few nodes are visited, and faster than a `Map` when all are. */
+const PAGE_BITS = 6;
+const PAGE_SIZE = 1 << PAGE_BITS;
+
+/** The objects that have been made for one tree's nodes. */
+export interface NodeObjects {
+  readonly pages: ((TreeNode | undefined)[] | undefined)[];
+  namespaces?: Map<number, TreeNode>;
+}
+
+/** The one object for a node. */
+export function nodeObject(tree: Tree, node: number): XmlNode {
+  const objects = tree.objects ??= { pages: new Array((tree.size >> PAGE_BITS) + 1), namespaces: undefined };
+  if ((node | 0) !== node) {
+    const namespaces = objects.namespaces ??= new Map();
+    if (!namespaces.has(node)) namespaces.set(node, new TreeNode(tree, node));
+    return namespaces.get(node)!;
+  }
+  const page = objects.pages[node >> PAGE_BITS] ??= new Array(PAGE_SIZE);
+  return page[node & (PAGE_SIZE - 1)] ??= node === 0 ? new DocumentNode(tree, 0) : new TreeNode(tree, node);
+}

@@ -1,0 +1,87 @@
+/** A node as XML, written by the writers' serialiser. */
+
+import { isQName } from "../syntax/chars.ts";
+import { setOwn } from "../syntax/records.ts";
+import { detach } from "../syntax/text_builder.ts";
+import { Escaper } from "../writer/escape.ts";
+import { Serializer } from "../writer/serializer.ts";
+import { ATTRIBUTE_NODE, COMMENT_NODE, ELEMENT_NODE, INSTRUCTION_NODE, NAMESPACE_NODE, TEXT_NODE } from "./layout.ts";
+import type { Tree } from "./tree.ts";
+
+/** Output is flattened in pieces of this length: as a rope of names and brackets it takes many times the memory. */
+const PIECE_LENGTH = 1 << 16;
+/** A longer value is not taken for a qualified name. */
+const LONGEST_NAME = 256;
+
+export function outerXml(tree: Tree, node: number): string {
+  const kind = tree.kind(node);
+  if (kind < ATTRIBUTE_NODE) return write(tree, Math.max(node, 1), tree.end(node));
+  const { qname } = tree.name(node);
+  const name = kind === NAMESPACE_NODE ? declarationName(qname) : qname;
+  return `${name}="${new Escaper({}, "UTF-8", "1.0").attribute(tree.text(node), name)}"`;
+}
+
+/** The XML of the node's children. For a node that can have none, it is the node's string-value as XML text. */
+export function innerXml(tree: Tree, node: number): string {
+  if (tree.kind(node) <= ELEMENT_NODE) return write(tree, tree.content(node), tree.end(node));
+  return new Escaper({}, "UTF-8", "1.0").text(tree.text(node));
+}
+
+/** Writes a run of siblings. */
+function write(tree: Tree, from: number, to: number): string {
+  // What was read with an unbound prefix is written with it.
+  const xml = new Serializer({}, { unboundPrefixes: true });
+  const ends: number[] = [];
+  let done = "";
+  for (let node = from; node < to;) {
+    const kind = tree.kind(node);
+    if (kind === ELEMENT_NODE) {
+      startElement(xml, tree, node, ends.length === 0 ? inheritedDeclarations(tree, node) : {});
+      ends.push(tree.end(node));
+    } else if (kind === TEXT_NODE) xml.text(tree.text(node));
+    else if (kind === COMMENT_NODE) xml.comment(tree.text(node));
+    else if (kind === INSTRUCTION_NODE) xml.instruction(tree.name(node).qname, tree.text(node));
+    node = tree.content(node);
+    for (; ends.length > 0 && ends[ends.length - 1] === node; ends.pop()) xml.endElement(true);
+    if (xml.length >= PIECE_LENGTH) done += detach(xml.take());
+  }
+  return done + detach(xml.take());
+}
+
+function startElement(xml: Serializer, tree: Tree, element: number, attributes: Record<string, string>): void {
+  for (let node = element + 1, end = tree.content(element); node < end; node++) {
+    setOwn(attributes, tree.name(node).qname, tree.text(node));
+  }
+  const { qname, uri } = tree.name(element);
+  // The URI matters for a tree built from events that began after its declaration.
+  xml.startElement(qname, { attributes, uri: uri || undefined });
+}
+
+function declarationName(prefix: string): string {
+  return prefix === "" ? "xmlns" : `xmlns:${prefix}`;
+}
+
+/** The declarations of an element's ancestors that it or anything inside it relies on. */
+function inheritedDeclarations(tree: Tree, element: number): Record<string, string> {
+  const declarations: Record<string, string> = {};
+  const inScope = tree.scopes.namespaces(tree.parent(element));
+  for (let node = element, end = inScope.size > 1 ? tree.end(element) : 0; node < end; node++) {
+    const kind = tree.kind(node);
+    const { prefix, uri } = tree.name(node);
+    if (kind === ELEMENT_NODE || (kind === ATTRIBUTE_NODE && prefix !== "")) need(prefix, uri);
+    if (kind === TEXT_NODE || kind === ATTRIBUTE_NODE) needForValue(tree.text(node));
+  }
+  return declarations;
+
+  function need(prefix: string, uri: string): void {
+    if (prefix !== "xml" && inScope.get(prefix) === uri) declarations[declarationName(prefix)] = uri;
+  }
+
+  /** SOAP and XML Schema put names in values, as in `xsi:type="xs:date"`. */
+  function needForValue(value: string): void {
+    if (value.length > LONGEST_NAME || !value.includes(":")) return;
+    const name = value.trim();
+    const prefix = name.slice(0, name.indexOf(":"));
+    if (inScope.has(prefix) && isQName(name)) need(prefix, inScope.get(prefix)!);
+  }
+}

@@ -1,0 +1,105 @@
+/** Comparisons (XPath 1.0, section 3.4). */
+
+import { NONE } from "../tree/tree.ts";
+import type { ComparisonOperator } from "./ast.ts";
+import { asBoolean, asNumber, asString, asStrings, booleanOperand, chain, combine } from "./operand.ts";
+import type { Evaluate, Memory, NodeSet, Operand } from "./operand.ts";
+import { stringToNumber } from "./values.ts";
+
+type Atom = string | number | boolean;
+type Test = (left: Atom, right: Atom) => boolean;
+
+/** The type in which two sides are compared. */
+interface Domain {
+  readonly ofOperand: (operand: Operand) => Evaluate<Atom>;
+  readonly ofText: (text: string) => Atom;
+}
+
+const STRINGS: Domain = { ofOperand: asString, ofText: (text) => text };
+const NUMBERS: Domain = { ofOperand: asNumber, ofText: stringToNumber };
+
+const TESTS: Record<ComparisonOperator, Test> = {
+  "=": (left, right) => left === right,
+  "!=": (left, right) => left !== right,
+  "<": (left, right) => left < right,
+  "<=": (left, right) => left <= right,
+  ">": (left, right) => left > right,
+  ">=": (left, right) => left >= right,
+};
+
+/** The operator that gives the same answer when the sides change places. */
+export function mirrored(operator: ComparisonOperator): ComparisonOperator {
+  return ({ "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const)[operator];
+}
+
+export function compare(
+  operator: ComparisonOperator,
+  left: Operand,
+  right: Operand,
+  memory: Memory,
+): Evaluate<boolean> {
+  const test = TESTS[operator];
+  const equality = operator === "=" || operator === "!=";
+  if (left.type === "boolean" || right.type === "boolean") {
+    const convert = (side: Operand): Evaluate<Atom> =>
+      equality ? asBoolean(side) : asNumber(side.type === "node-set" ? booleanOperand(asBoolean(side)) : side);
+    return combine(convert(left), convert(right), test);
+  }
+  if (rank(left) > rank(right)) return compare(mirrored(operator), right, left, memory);
+
+  const domain = equality && left.type !== "number" && right.type !== "number" ? STRINGS : NUMBERS;
+  if (right.type !== "node-set") {
+    const value = domain.ofOperand(right);
+    return left.type === "node-set"
+      ? someNode(left, domain, value, test)
+      : combine(domain.ofOperand(left), value, test);
+  }
+  // Summing one side up makes a comparison of two node-sets linear, where trying every pair is quadratic.
+  const summarize = chain(asStrings(right), (texts) => matcher(operator, texts.map(domain.ofText)));
+  const summary = right.fixed ? memory.once(summarize) : summarize;
+  const passes = (value: Atom, matches: (value: Atom) => boolean) => matches(value);
+  if (left.type === "node-set") return someNode(left, domain, summary, passes);
+  return combine(domain.ofOperand(left), summary, passes);
+}
+
+/** The side that goes on the right is worked out once for all nodes on the left. */
+function rank(operand: Operand): number {
+  return operand.type !== "node-set" ? 1 : operand.fixed && !operand.single ? 2 : 0;
+}
+
+function someNode<T>(
+  { evaluate, first, home, single }: NodeSet,
+  { ofText }: Domain,
+  other: Evaluate<T>,
+  test: (value: Atom, other: T) => boolean,
+): Evaluate<boolean> {
+  if (single) {
+    return (tree, node, position, size) => {
+      const found = first(tree, node, position, size);
+      return found !== NONE && test(ofText((home ?? tree).text(found)), other(tree, node, position, size));
+    };
+  }
+  return (tree, node, position, size) => {
+    const nodes = evaluate(tree, node, position, size);
+    if (nodes.length === 0) return false;
+    const right = other(tree, node, position, size);
+    for (const each of nodes) if (test(ofText((home ?? tree).text(each)), right)) return true;
+    return false;
+  };
+}
+
+/** Tells whether `value OPERATOR x` holds for some x of `values`. */
+function matcher(operator: ComparisonOperator, values: Atom[]): (value: Atom) => boolean {
+  if (values.length === 0) return () => false;
+  const test = TESTS[operator];
+  let [best] = values;
+  if (values.length > 1 && operator === "=") {
+    const set = new Set(values);
+    set.delete(NaN);
+    return (value) => set.has(value);
+  }
+  // No value equals two that differ.
+  if (operator === "!=" && values.some((value) => value !== best)) return () => true;
+  for (const value of values) if (Number.isNaN(best) || test(best, value)) best = value;
+  return (value) => test(value, best);
+}

@@ -1,0 +1,210 @@
+/** Turns a syntax tree into closures that can be run on any tree, any number of times. */
+
+import { XML_NAMESPACE } from "../syntax/namespaces.ts";
+import type { Tree } from "../tree/tree.ts";
+import { readsNode, readsPosition } from "./ast.ts";
+import type { Arithmetic, ArithmeticOperator, Call, Expression, NameTest, Path, Variable } from "./ast.ts";
+import { compare } from "./compare.ts";
+import { XPathError } from "./error.ts";
+import { LIBRARY } from "./functions.ts";
+import { asBoolean, asNumber, asString, booleanOperand, chain, Memory, nodeSet } from "./operand.ts";
+import { numberOperand, stringOperand } from "./operand.ts";
+import type { Evaluate, NodeSet, Operand } from "./operand.ts";
+import type { XPathOptions } from "./options.ts";
+import type { Nodes } from "./order.ts";
+import { compileSteps, contextNode, documentNode, filter, path, type StepContext, union } from "./paths.ts";
+import { compilePredicate, type Predicate } from "./predicates.ts";
+import { FUNCTIONS, type ValueType } from "./signatures.ts";
+import { variableOperand } from "./variables.ts";
+
+type Run<T> = (tree: Tree, node: number) => T;
+
+/** A compiled expression. `string`, `number` and `boolean` convert a value of any type. */
+export interface Query {
+  readonly type: ValueType;
+  readonly string: Run<string>;
+  readonly number: Run<number>;
+  readonly boolean: Run<boolean>;
+  /** The nodes of a node-set, in document order. */
+  readonly select: Run<Nodes>;
+  /** The first of them, or `NONE`. */
+  readonly first: Run<number>;
+  /** The tree that the nodes are in, where a variable decides that and not the context. */
+  readonly home: Tree | undefined;
+}
+
+/** Variables that are asked for their nodes at each evaluation. The nodes are in the context's tree. */
+export type MovingVariables = Readonly<Record<string, () => Nodes>>;
+
+/** Throws `XPathError` for a prefix or variable that `options` lacks. `source` is for messages only. */
+export function compileXPath(
+  expression: Expression,
+  source: string,
+  options: XPathOptions = {},
+  moving?: MovingVariables,
+): Query {
+  const compiler = new Compiler(source, options, moving);
+  const operand = compiler.compile(expression, false);
+  const { memory } = compiler;
+  const { evaluate, first, home } = operand.type === "node-set"
+    ? operand
+    : nodeSet(() => compiler.fail(`Expected a node-set, not a ${operand.type}`, expression));
+  return {
+    type: operand.type,
+    string: memory.enclose(asString(operand)),
+    number: memory.enclose(asNumber(operand)),
+    boolean: memory.enclose(asBoolean(operand)),
+    select: memory.enclose(evaluate),
+    first: memory.enclose(first),
+    home,
+  };
+}
+
+const ARITHMETIC: Record<ArithmeticOperator, (left: number, right: number) => number> = {
+  "+": (left, right) => left + right,
+  "-": (left, right) => left - right,
+  "*": (left, right) => left * right,
+  "div": (left, right) => left / right,
+  "mod": (left, right) => left % right,
+};
+
+class Compiler implements StepContext {
+  readonly memory = new Memory();
+  readonly #source: string;
+  readonly #options: XPathOptions;
+  readonly #moving: MovingVariables | undefined;
+
+  constructor(source: string, options: XPathOptions, moving: MovingVariables | undefined) {
+    this.#moving = moving;
+    this.#source = source;
+    this.#options = options;
+  }
+
+  /** `repeated` says that the expression is evaluated once for each node of a predicate. */
+  compile(expression: Expression, repeated: boolean): Operand {
+    const literal = expression.type === "string" || expression.type === "number";
+    if (!repeated || literal || readsNode(expression) || readsPosition(expression)) {
+      return this.#compileParts(expression, repeated);
+    }
+    // Working out `//b/@ref` once keeps `//a[@id = //b/@ref]` linear.
+    const operand = this.#compileParts(expression, false);
+    const { memory } = this;
+    if (operand.type !== "node-set") return { ...operand, evaluate: memory.once<unknown>(operand.evaluate) } as Operand;
+    return nodeSet(memory.once(operand.evaluate), { home: operand.home, single: operand.single, fixed: true });
+  }
+
+  predicates(owner: { readonly predicates: readonly Expression[] }): Predicate[] {
+    return owner.predicates.map((each) => compilePredicate(each, this.compile(each, true), this.#constantOf));
+  }
+
+  readonly resolve = (test: NameTest): string | undefined => this.#uriOf(test.prefix, test);
+
+  fail(reason: string, where: { readonly position: number }): never {
+    throw new XPathError(reason, this.#source, where.position);
+  }
+
+  #compileParts(expression: Expression, repeated: boolean): Operand {
+    const compile = (part: Expression) => this.compile(part, repeated);
+    switch (expression.type) {
+      case "string": {
+        const { value } = expression;
+        return stringOperand(() => value);
+      }
+      case "number": {
+        const { value } = expression;
+        return numberOperand(() => value);
+      }
+      case "variable":
+        return this.#variable(expression);
+      case "call":
+        return this.#call(expression, repeated);
+      case "negation":
+        return numberOperand(chain(asNumber(compile(expression.operand)), (value) => -value));
+      case "arithmetic":
+        return arithmetic(expression, expression.operands.map(compile).map(asNumber));
+      case "comparison":
+        return booleanOperand(
+          compare(expression.operator, compile(expression.left), compile(expression.right), this.memory),
+        );
+      case "and":
+      case "or":
+        return logic(expression.operands.map(compile).map(asBoolean), expression.type === "or");
+      case "union":
+        return union(
+          expression.operands.map((operand) => this.#nodes(operand, repeated)),
+          () => this.fail(`"|" cannot join nodes of different documents`, expression),
+        );
+      case "filter":
+        return filter(this.#nodes(expression.operand, repeated), this.predicates(expression));
+      case "path":
+        return path(this.#start(expression, repeated), compileSteps(expression.steps, this));
+    }
+  }
+
+  #start({ start }: Path, repeated: boolean): NodeSet | undefined {
+    return start === "context" ? undefined : start === "root" ? documentNode() : this.#nodes(start, repeated);
+  }
+
+  #call({ name, args }: Call, repeated: boolean): Operand {
+    const { takesNodes } = FUNCTIONS[name];
+    const operands = args.map((arg) => takesNodes ? this.#nodes(arg, repeated) : this.compile(arg, repeated));
+    return LIBRARY[name](operands.length > 0 ? operands : [contextNode()]);
+  }
+
+  /** The parser has checked every type but a variable's. */
+  #nodes(expression: Expression, repeated: boolean): NodeSet {
+    const operand = this.compile(expression, repeated);
+    return operand.type === "node-set" ? operand : this.fail(`Expected a node-set, not a ${operand.type}`, expression);
+  }
+
+  #variable(variable: Variable): Operand {
+    const { name } = variable;
+    const moving = own(this.#moving, name);
+    if (moving) return nodeSet(moving);
+    if (name.includes(":")) this.#uriOf(name.slice(0, name.indexOf(":")), variable);
+    const value = own(this.#options.variables, name);
+    if (value === undefined) {
+      this.fail(`The variable $${name} has no value: give it one in the option variables`, variable);
+    }
+    return variableOperand(value, (reason) => this.fail(`The variable $${name} ${reason}`, variable));
+  }
+
+  readonly #constantOf = (expression: Expression): number | undefined => {
+    if (expression.type === "number") return expression.value;
+    const value = expression.type === "variable" ? own(this.#options.variables, expression.name) : undefined;
+    return typeof value === "number" ? value : undefined;
+  };
+
+  #uriOf(prefix: string, where: { readonly position: number }): string | undefined {
+    const namespaces = this.#options.xpathNamespaces;
+    if (!namespaces) return undefined;
+    if (prefix === "xml") return XML_NAMESPACE;
+    const uri = own(namespaces, prefix);
+    if (prefix === "" && uri === undefined) return "";
+    if (typeof uri === "string" && (uri !== "" || prefix === "")) return uri;
+    return this.fail(`The prefix "${prefix}" is not bound: give its URI in the option xpathNamespaces`, where);
+  }
+}
+
+function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
+  return record && Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+function arithmetic({ operators }: Arithmetic, operands: Evaluate<number>[]): Operand {
+  const operations = operators.map((operator) => ARITHMETIC[operator]);
+  return numberOperand((tree, node, position, size) => {
+    let value = operands[0](tree, node, position, size);
+    for (let index = 0; index < operations.length; index++) {
+      value = operations[index](value, operands[index + 1](tree, node, position, size));
+    }
+    return value;
+  });
+}
+
+/** Stops at the first operand whose value is `decisive`: true for `or`, false for `and`. */
+function logic(operands: Evaluate<boolean>[], decisive: boolean): Operand {
+  return booleanOperand((tree, node, position, size) => {
+    for (const operand of operands) if (operand(tree, node, position, size) === decisive) return decisive;
+    return !decisive;
+  });
+}

@@ -1,0 +1,128 @@
+/** Compiled expressions. Each has one type that is known before it runs, so conversions are chosen once. */
+
+import { NONE, type Tree } from "../tree/tree.ts";
+import type { Nodes } from "./order.ts";
+import { numberToString, stringToNumber } from "./values.ts";
+
+/** Gives a value in a context: a node, its position from 1, and the size of the list that it is in. */
+export type Evaluate<T> = (tree: Tree, node: number, position: number, size: number) => T;
+
+export interface NodeSet {
+  readonly type: "node-set";
+  readonly evaluate: Evaluate<Nodes>;
+  /** The first node in document order, or `NONE`. */
+  readonly first: Evaluate<number>;
+  /** Some node of the set, whichever is found soonest, or `NONE`. */
+  readonly any: Evaluate<number>;
+  /** The tree of the nodes, where they come from a variable and so need not be in the context's tree. */
+  readonly home: Tree | undefined;
+  /** It never has more than one node. */
+  readonly single: boolean;
+  /** It is the same for every node that a predicate is tried on, so what is worked out from it may be kept. */
+  readonly fixed: boolean;
+}
+
+export type Operand =
+  | NodeSet
+  | { readonly type: "string"; readonly evaluate: Evaluate<string> }
+  | { readonly type: "number"; readonly evaluate: Evaluate<number> }
+  | { readonly type: "boolean"; readonly evaluate: Evaluate<boolean> };
+
+export function stringOperand(evaluate: Evaluate<string>): Operand {
+  return { type: "string", evaluate };
+}
+
+export function numberOperand(evaluate: Evaluate<number>): Operand {
+  return { type: "number", evaluate };
+}
+
+export function booleanOperand(evaluate: Evaluate<boolean>): Operand {
+  return { type: "boolean", evaluate };
+}
+
+export function nodeSet(evaluate: Evaluate<Nodes>, traits: Partial<Omit<NodeSet, "type" | "evaluate">> = {}): NodeSet {
+  const first = traits.first ?? chain(evaluate, firstOf);
+  const { any = first, home, single = false, fixed = false } = traits;
+  return { type: "node-set", evaluate, first, any, home, single, fixed };
+}
+
+/** A node-set of the one node that `find` gives, or of none. */
+export function singleNode(find: Evaluate<number>, home?: Tree): NodeSet {
+  return nodeSet(chain(find, (node) => node === NONE ? [] : [node]), { first: find, home, single: true });
+}
+
+export function firstOf(nodes: Nodes): number {
+  return nodes.length === 0 ? NONE : nodes[0];
+}
+
+/** Passes a value through `convert`. */
+export function chain<A, B>(evaluate: Evaluate<A>, convert: (value: A) => B): Evaluate<B> {
+  return (tree, node, position, size) => convert(evaluate(tree, node, position, size));
+}
+
+/** Passes two values through `join`. */
+export function combine<A, B, C>(left: Evaluate<A>, right: Evaluate<B>, join: (a: A, b: B) => C): Evaluate<C> {
+  return (tree, node, position, size) => join(left(tree, node, position, size), right(tree, node, position, size));
+}
+
+export function asString(operand: Operand): Evaluate<string> {
+  switch (operand.type) {
+    case "string":
+      return operand.evaluate;
+    case "number":
+      return chain(operand.evaluate, numberToString);
+    case "boolean":
+      return chain(operand.evaluate, String);
+    case "node-set": {
+      const { first, home } = operand;
+      return (tree, node, position, size) => {
+        const found = first(tree, node, position, size);
+        return found === NONE ? "" : (home ?? tree).text(found);
+      };
+    }
+  }
+}
+
+export function asNumber(operand: Operand): Evaluate<number> {
+  if (operand.type === "number") return operand.evaluate;
+  return operand.type === "boolean" ? chain(operand.evaluate, Number) : chain(asString(operand), stringToNumber);
+}
+
+export function asBoolean(operand: Operand): Evaluate<boolean> {
+  if (operand.type === "boolean") return operand.evaluate;
+  if (operand.type !== "node-set") return chain<string | number, boolean>(operand.evaluate, Boolean);
+  const { any } = operand;
+  return (tree, node, position, size) => any(tree, node, position, size) !== NONE;
+}
+
+/** The string-value of every node. */
+export function asStrings({ evaluate, home }: NodeSet): Evaluate<string[]> {
+  return (tree, node, position, size) => evaluate(tree, node, position, size).map((each) => (home ?? tree).text(each));
+}
+
+/** What the parts of a query remember during one evaluation. Nothing outlives it, so a query keeps no tree alive. */
+export class Memory {
+  readonly #erasers: (() => void)[] = [];
+
+  onForget(erase: () => void): void {
+    this.#erasers.push(erase);
+  }
+
+  /** Works a value out on first use only. */
+  once<T>(evaluate: Evaluate<T>): Evaluate<T> {
+    let value: T | undefined;
+    this.onForget(() => value = undefined);
+    return (tree, node, position, size) => value ??= evaluate(tree, node, position, size);
+  }
+
+  /** Makes `evaluate` a whole evaluation. */
+  enclose<T>(evaluate: Evaluate<T>): (tree: Tree, node: number) => T {
+    return (tree, node) => {
+      try {
+        return evaluate(tree, node, 1, 1);
+      } finally {
+        for (const erase of this.#erasers) erase();
+      }
+    };
+  }
+}

@@ -1,0 +1,120 @@
+/** Expressions that give node-sets: paths, filters and unions. */
+
+import { NONE, type Tree } from "../tree/tree.ts";
+import type { Step } from "./ast.ts";
+import { firstInside } from "./axes.ts";
+import { compileTest, parentMatcher, type Resolve } from "./matcher.ts";
+import { type Evaluate, firstOf, type Memory, type NodeSet, nodeSet, singleNode } from "./operand.ts";
+import { type Nodes, unite } from "./order.ts";
+import { applyPredicates, type Predicate } from "./predicates.ts";
+import { CompiledStep } from "./step.ts";
+
+/** What compiling a step needs from the expression around it. */
+export interface StepContext {
+  readonly memory: Memory;
+  readonly resolve: Resolve;
+  predicates(step: Step): Predicate[];
+}
+
+export function compileSteps(steps: readonly Step[], context: StepContext): CompiledStep[] {
+  const { memory, resolve } = context;
+  const compiled: CompiledStep[] = [];
+  let afterDoubleSlash = false;
+  for (const step of steps) {
+    if (isAnyNode(step) && step.axis === "self") continue;
+    const predicates = context.predicates(step);
+    let { axis } = step;
+    if (afterDoubleSlash && (axis === "child" || axis === "attribute")) {
+      compiled.pop();
+      // `//a[@b]` is `descendant::a[@b]`, but `//a[1]` counts among the children of each node.
+      if (axis === "child" && !predicates.some(({ positional }) => positional)) axis = "descendant";
+      else compiled.push(new CompiledStep("descendant-or-self", parentMatcher(), [], memory));
+    }
+    compiled.push(new CompiledStep(axis, compileTest(axis, step.test, resolve), predicates, memory));
+    afterDoubleSlash = isAnyNode(step) && axis === "descendant-or-self";
+  }
+  return compiled;
+}
+
+function isAnyNode({ test, predicates }: Step): boolean {
+  return test.type === "node" && predicates.length === 0;
+}
+
+export function contextNode(): NodeSet {
+  return singleNode((_tree, node) => node);
+}
+
+export function documentNode(): NodeSet {
+  return singleNode(() => 0);
+}
+
+/** The steps from the nodes of `start`, or from the context node. */
+export function path(start: NodeSet | undefined, steps: readonly CompiledStep[]): NodeSet {
+  if (steps.length === 0) return start ?? contextNode();
+  if (!start && steps.length === 1) return oneStep(steps[0]);
+  const { evaluate: origins, home, single } = start ?? contextNode();
+  const leading = steps.slice(0, -1);
+  const last = steps[steps.length - 1];
+
+  const finishing = <T>(finish: (tree: Tree, contexts: Nodes) => T): Evaluate<T> => (tree, node, position, size) => {
+    let nodes = origins(tree, node, position, size);
+    for (const step of leading) nodes = step.select(home ?? tree, nodes);
+    return finish(home ?? tree, nodes);
+  };
+  return nodeSet(finishing((tree, contexts) => last.select(tree, contexts)), {
+    first: finishing((tree, contexts) =>
+      contexts.length === 1 ? last.firstFrom(tree, contexts[0]) : firstOf(last.select(tree, contexts))
+    ),
+    any: finishing((tree, contexts) =>
+      contexts.length === 1 ? last.nearestFrom(tree, contexts[0]) : firstOf(last.select(tree, contexts))
+    ),
+    home,
+    single: single && steps.every((step) => step.single),
+  });
+}
+
+function oneStep(step: CompiledStep): NodeSet {
+  const { axis, matcher, predicates, single } = step;
+  const evaluate: Evaluate<Nodes> = (tree, node) => step.selectFrom(tree, node);
+  if (predicates.length === 0 && (axis === "child" || axis === "attribute")) {
+    const attribute = axis === "attribute";
+    return nodeSet(evaluate, { first: (tree, node) => firstInside(tree, node, matcher, attribute), single });
+  }
+  return nodeSet(evaluate, {
+    first: (tree, node) => step.firstFrom(tree, node),
+    any: (tree, node) => step.nearestFrom(tree, node),
+    single,
+  });
+}
+
+/** Positions count in document order here, whatever axis the nodes came by. */
+export function filter(operand: NodeSet, predicates: readonly Predicate[]): NodeSet {
+  const { home } = operand;
+  const { evaluate, single } = predicates[0].limit === 1 ? singleNode(operand.first) : operand;
+  return nodeSet(
+    (tree, node, position, size) => applyPredicates(predicates, home ?? tree, evaluate(tree, node, position, size)),
+    { home, single },
+  );
+}
+
+/** `refuse` is called when the operands are in different trees, whose nodes have no common order. */
+export function union(operands: readonly NodeSet[], refuse: () => never): NodeSet {
+  const home = operands.find((operand) => operand.home)?.home;
+  const check = (tree: Tree, operand: NodeSet) => home === undefined || (operand.home ?? tree) === home || refuse();
+  const evaluate: Evaluate<Nodes> = (tree, node, position, size) => {
+    let united: Nodes = [];
+    for (const operand of operands) {
+      const nodes = operand.evaluate(tree, node, position, size);
+      if (nodes.length > 0 && check(tree, operand)) united = unite(united, nodes);
+    }
+    return united;
+  };
+  const any: Evaluate<number> = (tree, node, position, size) => {
+    for (const operand of operands) {
+      const found = operand.any(tree, node, position, size);
+      if (found !== NONE) return found;
+    }
+    return NONE;
+  };
+  return nodeSet(evaluate, { any, home });
+}

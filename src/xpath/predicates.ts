@@ -1,0 +1,79 @@
+/** Predicates (XPath 1.0, section 2.4). */
+
+import type { Tree } from "../tree/tree.ts";
+import { type Expression, isCallOf, operandsOf, readsPosition } from "./ast.ts";
+import { mirrored } from "./compare.ts";
+import { asBoolean, type Evaluate, type Operand } from "./operand.ts";
+import type { Nodes } from "./order.ts";
+
+/** More nodes than any tree has, and still a small integer. */
+export const UNLIMITED = 0x3fffffff;
+
+export interface Predicate {
+  readonly passes: Evaluate<boolean>;
+  /** It depends on a node's position or on the number of nodes. */
+  readonly positional: boolean;
+  /** No node after this position passes or makes a difference, so an axis need not be walked further. */
+  readonly limit: number;
+  /** Only the last node passes. */
+  readonly last: boolean;
+}
+
+/** The value of an expression that is a number known at compile time. */
+export type ConstantOf = (expression: Expression) => number | undefined;
+
+export function compilePredicate(expression: Expression, operand: Operand, constantOf: ConstantOf): Predicate {
+  if (operand.type === "number") {
+    const { evaluate } = operand;
+    return {
+      passes: (tree, node, position, size) => evaluate(tree, node, position, size) === position,
+      positional: true,
+      limit: asLimit(constantOf(expression)),
+      last: isCallOf(expression, "last"),
+    };
+  }
+  const sides = expression.type === "comparison" && expression.operator === "=" ? operandsOf(expression) : [];
+  return {
+    passes: asBoolean(operand),
+    positional: readsPosition(expression),
+    limit: asLimit(readsSize(expression) ? undefined : greatestPosition(expression, constantOf)),
+    last: sides.some((side) => isCallOf(side, "position")) && sides.some((side) => isCallOf(side, "last")),
+  };
+}
+
+function asLimit(position = UNLIMITED): number {
+  return position >= 1 ? Math.floor(Math.min(position, UNLIMITED)) : 1;
+}
+
+function readsSize(expression: Expression): boolean {
+  return isCallOf(expression, "last") || operandsOf(expression).some(readsSize);
+}
+
+/** Reads a bound from `position() = 2`, `3 > position()` and the like. */
+function greatestPosition(expression: Expression, constantOf: ConstantOf): number | undefined {
+  if (expression.type === "and") {
+    return expression.operands.map((each) => greatestPosition(each, constantOf)).find((bound) => bound !== undefined);
+  }
+  if (expression.type !== "comparison") return undefined;
+  const { left, right } = expression;
+  const flipped = isCallOf(right, "position");
+  if (!flipped && !isCallOf(left, "position")) return undefined;
+  const operator = flipped ? mirrored(expression.operator) : expression.operator;
+  const bound = constantOf(flipped ? left : right);
+  if (operator === "<" && bound !== undefined) return Math.ceil(bound) - 1;
+  return operator === "=" || operator === "<=" ? bound : undefined;
+}
+
+/** Applies each predicate in turn to nodes that stand in the order of their positions. */
+export function applyPredicates(predicates: readonly Predicate[], tree: Tree, nodes: Nodes): Nodes {
+  for (const { passes, limit, last } of predicates) {
+    const size = nodes.length;
+    if (size === 0) break;
+    const passed = [];
+    for (let position = last ? size : 1, end = Math.min(size, limit); position <= end; position++) {
+      if (passes(tree, nodes[position - 1], position, size)) passed.push(nodes[position - 1]);
+    }
+    nodes = passed;
+  }
+  return nodes;
+}

@@ -1,0 +1,131 @@
+/** One step of a path: an axis, a node test and predicates. */
+
+import { NONE, type Tree } from "../tree/tree.ts";
+import type { Axis } from "./ast.ts";
+import { AXIS_RULES, type AxisRules, Collector, isChild } from "./axes.ts";
+import type { Matcher } from "./matcher.ts";
+import { type Evaluate, firstOf, type Memory } from "./operand.ts";
+import { inDocumentOrder, type Nodes } from "./order.ts";
+import { applyPredicates, type Predicate, UNLIMITED } from "./predicates.ts";
+
+/** A search among siblings that passes more nodes than this is worth remembering. */
+const LONG_SEARCH = 64;
+
+export class CompiledStep {
+  readonly axis: Axis;
+  readonly matcher: Matcher;
+  readonly predicates: readonly Predicate[];
+  readonly #rules: AxisRules;
+  /** The predicates before the first that counts positions, which can be tried during the walk, and the others. */
+  readonly #leading: readonly Predicate[];
+  readonly #counting: readonly Predicate[];
+  readonly #filter: Evaluate<boolean> | undefined;
+  /** On the sibling axes, the last long search for the nearest match, by parent. */
+  readonly #searches: Map<number, { from: number; found: number }> | undefined;
+
+  constructor(axis: Axis, matcher: Matcher, predicates: readonly Predicate[], memory: Memory) {
+    this.axis = axis;
+    this.matcher = matcher;
+    this.predicates = predicates;
+    this.#rules = AXIS_RULES[axis];
+    const counting = predicates.findIndex((predicate) => predicate.positional);
+    this.#leading = counting < 0 ? predicates : predicates.slice(0, counting);
+    this.#counting = predicates.slice(this.#leading.length);
+    this.#filter = allOf(this.#leading);
+    if (axis === "following-sibling" || axis === "preceding-sibling") {
+      const searches = this.#searches = new Map();
+      memory.onForget(() => searches.size > 0 && searches.clear());
+    }
+  }
+
+  /** Whether one context node gives at most one node. */
+  get single(): boolean {
+    const { axis, matcher: { by } } = this;
+    return axis === "self" || axis === "parent" || (axis === "attribute" && (by === "qname" || by === "expanded")) ||
+      this.#counting.some(({ limit, last }) => limit === 1 || last);
+  }
+
+  select(tree: Tree, contexts: Nodes): Nodes {
+    if (contexts.length <= 1) return contexts.length === 0 ? contexts : this.selectFrom(tree, contexts[0]);
+    return this.#counting.length === 0 ? this.#selectTogether(tree, contexts) : this.#selectEach(tree, contexts);
+  }
+
+  selectFrom(tree: Tree, context: number): Nodes {
+    const nodes = this.#inAxisOrder(tree, context);
+    return this.#rules.reverse && nodes.length > 1 ? [...nodes].reverse() : nodes;
+  }
+
+  /** The first node in document order. */
+  firstFrom(tree: Tree, context: number): number {
+    return this.#rules.reverse ? firstOf(this.selectFrom(tree, context)) : this.nearestFrom(tree, context);
+  }
+
+  /** The first node in the axis's order. */
+  nearestFrom(tree: Tree, context: number): number {
+    return firstOf(this.#counting.length === 0 ? this.#walk(tree, context, 1) : this.#inAxisOrder(tree, context));
+  }
+
+  #inAxisOrder(tree: Tree, context: number): Nodes {
+    const counting = this.#counting;
+    if (counting.length === 0) return this.#walk(tree, context, UNLIMITED);
+    return applyPredicates(counting, tree, this.#walk(tree, context, counting[0].limit));
+  }
+
+  #walk(tree: Tree, context: number, limit: number): Nodes {
+    if (limit !== 1 || !this.#searches || !isChild(tree, context)) return this.#collect(tree, context, limit, 0);
+    const found = this.#nearestSibling(tree, context, this.#searches);
+    return found === NONE ? [] : [found];
+  }
+
+  #collect(tree: Tree, context: number, limit: number, floor: number): Nodes {
+    const collector = new Collector(tree, this.matcher, this.#filter, limit);
+    this.#rules.walk(collector, context, floor);
+    return collector.nodes;
+  }
+
+  /** `preceding-sibling::h[1]` from every sibling would be quadratic where `h` is rare, if each search began afresh. */
+  #nearestSibling(tree: Tree, context: number, searches: Map<number, { from: number; found: number }>): number {
+    const parent = tree.parent(context);
+    const { reverse } = this.#rules;
+    const last = searches.get(parent);
+    const known = last !== undefined && last.from <= context;
+    if (known && !reverse && (last.found === NONE || context < last.found)) return last.found;
+    let found = firstOf(this.#collect(tree, context, 1, known ? last.from : 0));
+    if (found === NONE && known && reverse) found = last.found;
+    const reach = found !== NONE ? found : reverse ? parent : tree.end(parent);
+    if (Math.abs(reach - context) > LONG_SEARCH) searches.set(parent, { from: context, found });
+    return found;
+  }
+
+  /** With no positions to count, it does not matter which context leads to a node, so each is tried once. */
+  #selectTogether(tree: Tree, contexts: Nodes): Nodes {
+    const { walk, prune, overlaps } = this.#rules;
+    const collector = new Collector(tree, this.matcher, undefined, UNLIMITED);
+    let floor = 0;
+    for (const context of prune ? prune(tree, contexts) : contexts) {
+      walk(collector, context, floor);
+      if (overlaps) floor = context | 0;
+    }
+    return applyPredicates(this.#leading, tree, inDocumentOrder(collector.nodes));
+  }
+
+  #selectEach(tree: Tree, contexts: Nodes): Nodes {
+    // On these axes, the contexts that pruning drops have the same last node as one that it keeps, or none.
+    const sharesLast = this.#counting[0].last && (this.#searches !== undefined || this.axis === "following");
+    let nodes: number[] = [];
+    let tidyAt = 2 * tree.size;
+    for (const context of sharesLast ? this.#rules.prune!(tree, contexts) : contexts) {
+      for (const node of this.#inAxisOrder(tree, context)) nodes.push(node);
+      if (nodes.length < tidyAt) continue;
+      // Walks that overlap would otherwise fill memory with duplicates.
+      nodes = inDocumentOrder(nodes);
+      tidyAt = 2 * Math.max(tree.size, nodes.length);
+    }
+    return inDocumentOrder(nodes);
+  }
+}
+
+function allOf(predicates: readonly Predicate[]): Evaluate<boolean> | undefined {
+  if (predicates.length <= 1) return predicates[0]?.passes;
+  return (tree, node) => predicates.every(({ passes }) => passes(tree, node, 1, 1));
+}

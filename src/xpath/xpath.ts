@@ -1,0 +1,51 @@
+/** XPath for callers who hold nodes. */
+
+import { nodeObject, released, TreeNode, type XmlNode } from "../tree/node.ts";
+import type { Expression } from "./ast.ts";
+import { compileXPath, type Query } from "./compile.ts";
+import type { XPathOptions, XPathValue } from "./options.ts";
+import { parseXPath } from "./parser.ts";
+
+/** Programs ask the same few short expressions of node after node. */
+const recent = new Map<string, { expression: Expression; plain?: Query }>();
+const MOST_RECENT = 256;
+const LONGEST_RECENT = 1024;
+
+/**
+ * Evaluates an XPath 1.0 expression with `node` as its context.
+ *
+ * ```ts
+ * import { parseXml, type XmlNode, xpath } from "@xylem/xml";
+ *
+ * const shed = parseXml(`<shed><tool kg="2">axe</tool><tool kg="5">maul</tool></shed>`);
+ * console.log(xpath(shed, "sum(//tool/@kg)")); // 7
+ *
+ * const heavy = xpath(shed, "//tool[@kg > $most]", { variables: { most: 3 } }) as XmlNode[];
+ * console.log(heavy.map((tool) => tool.text)); // [ "maul" ]
+ * ```
+ *
+ * @throws {XPathError} If the expression is wrong, or names a function, prefix or variable that is not there.
+ */
+export function xpath(node: XmlNode, expression: string, options?: XPathOptions): XPathValue {
+  if (!(node instanceof TreeNode)) {
+    throw new TypeError("Cannot evaluate XPath: the first argument must be one node of a document from parseXml");
+  }
+  const query = queryFor(expression, options);
+  const tree = TreeNode.treeOf(node);
+  const context = TreeNode.numberOf(node);
+  if (query.type === "string") return released(tree, query.string(tree, context));
+  if (query.type !== "node-set") return query[query.type](tree, context);
+  const home = query.home ?? tree;
+  return query.select(tree, context).map((found) => nodeObject(home, found));
+}
+
+function queryFor(source: string, options: XPathOptions | undefined): Query {
+  let known = recent.get(source);
+  if (!known) {
+    known = { expression: parseXPath(source) };
+    if (recent.size === MOST_RECENT) recent.clear();
+    if (source.length <= LONGEST_RECENT) recent.set(source, known);
+  }
+  if (options?.xpathNamespaces || options?.variables) return compileXPath(known.expression, source, options);
+  return known.plain ??= compileXPath(known.expression, source);
+}
