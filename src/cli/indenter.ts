@@ -1,0 +1,126 @@
+/** Decides, for the white space before each piece of markup, whether it is kept or replaced by an indent. */
+import { isSpace } from "../syntax/chars.ts";
+
+/** How far past an element's start tag its own text is looked for. */
+const LOOKAHEAD = 1 << 20;
+const INDENT = "  ";
+
+/** An element, or the document around the root. */
+interface Container {
+  readonly parent: Container | undefined;
+  /** -1 for the document. */
+  readonly depth: number;
+  readonly start: number;
+  /** Its white space is content. */
+  keep: boolean;
+  /** Whether more input could no longer change `keep`. */
+  settled: boolean;
+  hasElements: boolean;
+}
+
+/** Source text that ends where markup starts. */
+interface Piece {
+  readonly text: string;
+  /** The container of its trailing white space. */
+  readonly owner: Container;
+  /** The level of the markup that follows. */
+  readonly depth: number;
+}
+
+function contentEnd(text: string): number {
+  let end = text.length;
+  while (end > 0 && isSpace(text.charCodeAt(end - 1))) end--;
+  return end;
+}
+
+export class Indenter {
+  #open: Container = { parent: undefined, depth: -1, start: 0, keep: false, settled: false, hasElements: false };
+  /** Pieces from `#next` on wait for their owner, or for an earlier piece's, to be settled. */
+  #waiting: Piece[] = [];
+  #next = 0;
+  #offset = 0;
+  #newline: string | undefined;
+  #atStart = true;
+  #output = "";
+
+  /** `before` is the source since the previous markup began, here and below. */
+  startTag(before: string): void {
+    const parent = this.#open;
+    parent.hasElements = true;
+    this.otherMarkup(before);
+    const start = this.#offset;
+    this.#open = { parent, depth: parent.depth + 1, start, keep: false, settled: false, hasElements: false };
+  }
+
+  /** `before` is undefined for `<a/>`, which has no end tag. */
+  endElement(before: string | undefined): void {
+    const element = this.#open;
+    element.settled = true;
+    this.#open = element.parent!;
+    if (before !== undefined) this.#add({ text: before, owner: element, depth: element.depth });
+  }
+
+  otherMarkup(before: string): void {
+    this.#add({ text: before, owner: this.#open, depth: this.#open.depth + 1 });
+  }
+
+  /** Leaves the rest of the open element alone. Returns false if its beginning is already indented. */
+  keepContent(): boolean {
+    const element = this.#open;
+    const inTime = !element.settled || element.keep || !element.hasElements;
+    element.keep = element.settled = true;
+    return inTime;
+  }
+
+  /** `rest` is the source from the last markup on. */
+  end(rest: string): void {
+    this.#open.settled = true;
+    this.#add({ text: rest, owner: this.#open, depth: 0 });
+  }
+
+  /** Gives up on a broken document: what is undecided stays as it was. */
+  abandon(): void {
+    for (let open: Container | undefined = this.#open; open; open = open.parent) {
+      open.keep ||= !open.settled;
+      open.settled = true;
+    }
+    this.#release();
+  }
+
+  takeOutput(): string {
+    const output = this.#output;
+    this.#output = "";
+    return output;
+  }
+
+  #add(piece: Piece): void {
+    this.#newline ??= /\r\n?|\n/.exec(piece.text)?.[0];
+    this.#offset += piece.text.length;
+    this.#waiting.push(piece);
+    this.#release();
+  }
+
+  #release(): void {
+    for (; this.#next < this.#waiting.length; this.#next++) {
+      const piece = this.#waiting[this.#next];
+      const { owner } = piece;
+      owner.keep ||= owner.parent?.keep === true;
+      owner.settled ||= owner.keep || this.#offset - owner.start > LOOKAHEAD;
+      if (!owner.settled) break;
+      this.#output += this.#render(piece);
+      this.#atStart = false;
+    }
+    if (this.#next * 2 > this.#waiting.length) {
+      this.#waiting = this.#waiting.slice(this.#next);
+      this.#next = 0;
+    }
+  }
+
+  #render({ text, owner, depth }: Piece): string {
+    if (this.#atStart || owner.keep || !owner.hasElements && owner.parent) return text;
+    const end = contentEnd(text);
+    // Outside the root, only a missing line break is added.
+    if (!owner.parent && /[\r\n]/.test(text.slice(end))) return text;
+    return text.slice(0, end) + (this.#newline ??= "\n") + INDENT.repeat(depth);
+  }
+}

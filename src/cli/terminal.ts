@@ -1,0 +1,95 @@
+/** The command's two outputs: buffered results, and messages with a progress line under them. */
+
+/** The part of `process.stdout` and `process.stderr` that is used. */
+export interface Sink {
+  isTTY?: boolean;
+  columns?: number;
+  write(chunk: string | Uint8Array, done: (error?: Error | null) => void): unknown;
+  on(event: "error", listener: () => void): unknown;
+}
+
+/** Standard output failed; its `cause` says how. */
+export class OutputError extends Error {
+  /** Nobody is reading any more, as after `| head`. */
+  get closed(): boolean {
+    return ["EPIPE", "ECONNRESET", "EOF"].includes((this.cause as { code: string }).code);
+  }
+}
+
+const PROGRESS_DELAY_MS = 1000;
+const PROGRESS_INTERVAL_MS = 200;
+const ERASE_LINE = "\r\x1b[K";
+/** Writing more at once saves nothing. */
+const FULL = 1 << 16;
+
+function send(sink: Sink, chunk: string | Uint8Array): Promise<Error | null | undefined> {
+  return new Promise<Error | null | undefined>((resolve) => sink.write(chunk, resolve)).catch((error) => error);
+}
+
+function megabytes(bytes: number): string {
+  return `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+export class Terminal {
+  readonly #stdout: Sink;
+  readonly #stderr: Sink;
+  #pending = "";
+  #lastMessage: Promise<unknown> = Promise.resolve();
+  #progressDue = Date.now() + PROGRESS_DELAY_MS;
+  #progressShown = false;
+
+  constructor(stdout: Sink, stderr: Sink) {
+    this.#stdout = stdout;
+    this.#stderr = stderr;
+    // Each write hears of its own failure, but a stream with no listener would also throw it.
+    for (const sink of [stdout, stderr]) sink.on("error", () => {});
+  }
+
+  /** Adds to the results. Returns whether enough is waiting to be worth a `flush()`. */
+  print(text: string): boolean {
+    return (this.#pending += text).length >= FULL;
+  }
+
+  /** Resolves when the reader has taken what was printed, which is how a slow one holds the input back. */
+  async flush(): Promise<void> {
+    const text = this.#pending;
+    this.#pending = "";
+    await this.write(text);
+  }
+
+  /** Writes results at once. */
+  async write(chunk: string | Uint8Array): Promise<void> {
+    if (chunk.length === 0) return;
+    if (this.#stdout.isTTY) this.#eraseProgress();
+    const cause = await send(this.#stdout, chunk);
+    if (cause) throw new OutputError(`Cannot write the output: ${cause.message}`, { cause });
+  }
+
+  /** Writes a line to standard error. */
+  say(message: string): void {
+    this.#eraseProgress();
+    this.#lastMessage = send(this.#stderr, `${message}\n`);
+  }
+
+  /** Shows how much of an input is read, once a run has become long. `total` is 0 where it is unknown. */
+  progress(name: string, bytes: number, total: number): void {
+    if (!this.#stderr.isTTY || Date.now() < this.#progressDue) return;
+    this.#progressDue = Date.now() + PROGRESS_INTERVAL_MS;
+    this.#progressShown = true;
+    const share = total > 0 ? ` of ${megabytes(total)} (${Math.floor(100 * bytes / total)}%)` : "";
+    // A line that wrapped could not be erased.
+    const line = `${name}: ${megabytes(bytes)}${share}`.slice(1 - (this.#stderr.columns || 80));
+    this.#lastMessage = send(this.#stderr, ERASE_LINE + line);
+  }
+
+  /** Resolves when every message is out. */
+  async close(): Promise<void> {
+    this.#eraseProgress();
+    await this.#lastMessage;
+  }
+
+  #eraseProgress(): void {
+    if (this.#progressShown) this.#lastMessage = send(this.#stderr, ERASE_LINE);
+    this.#progressShown = false;
+  }
+}

@@ -1,0 +1,73 @@
+/**
+ * The input's own bytes, cut before each piece of markup, so that `format` can copy them instead of writing them anew.
+ * The tokenizer says what the markup is; all that is done here is to count `<`.
+ */
+import { Buffer } from "node:buffer";
+import { InputError } from "./input.ts";
+
+/** Maps bytes to a string, and back, without loss and with markup characters as themselves. */
+interface Codec {
+  decode(bytes: Uint8Array): string;
+  encode(text: string): Uint8Array;
+}
+
+function codecFor(encoding: string): Codec {
+  if (encoding === "iso-2022-jp") {
+    throw new InputError("Cannot format ISO-2022-JP, where any byte may be part of a character: convert it to UTF-8");
+  }
+  if (!encoding.startsWith("utf-16")) {
+    // In every other encoding, the bytes of `<` and of white space stand for nothing else.
+    return {
+      decode: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1"),
+      encode: (text) => Buffer.from(text, "latin1"),
+    };
+  }
+  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+  return {
+    decode: (bytes) => decoder.decode(bytes, { stream: true }),
+    encode: (text) => encoding === "utf-16be" ? Buffer.from(text, "utf16le").swap16() : Buffer.from(text, "utf16le"),
+  };
+}
+
+export class Verbatim {
+  #codec: Codec | undefined;
+  readonly #undecoded: Uint8Array[] = [];
+  #text = "";
+  /** Where the latest markup starts. */
+  #start = 0;
+  /** Just past its last `<`. */
+  #searched = 0;
+
+  add(chunk: Uint8Array): void {
+    this.#undecoded.push(chunk);
+  }
+
+  /** Makes the chunks added so far available. */
+  decode(encoding: string): void {
+    const codec = this.#codec ??= codecFor(encoding);
+    if (this.#undecoded.length === 0) return;
+    this.#text = this.#text.slice(this.#start) + this.#undecoded.splice(0).map(codec.decode).join("");
+    this.#searched -= this.#start;
+    this.#start = 0;
+  }
+
+  /** Takes everything before the next markup. `inner` is its content, where that may hold a `<`. */
+  takeUntilMarkup(inner: string): string {
+    const start = this.#text.indexOf("<", this.#searched);
+    const taken = this.#text.slice(this.#start, start);
+    this.#start = start;
+    this.#searched = start + 1;
+    for (let at = -1; (at = inner.indexOf("<", at + 1)) >= 0;) {
+      this.#searched = this.#text.indexOf("<", this.#searched) + 1;
+    }
+    return taken;
+  }
+
+  takeRest(): string {
+    return this.#text.slice(this.#start);
+  }
+
+  encode(text: string): Uint8Array {
+    return this.#codec?.encode(text) ?? new Uint8Array();
+  }
+}

@@ -1,0 +1,95 @@
+// One use of each part of the library. The same function runs on every runtime, browsers included.
+
+export const CATALOG = `<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE catalog [<!ENTITY house "Grün &#38;#38; Söhne">]>
+<catalog xmlns:m="urn:money">
+  <seed id="s1"><name>Fennel</name><m:price>2.5</m:price><grower>&house;</grower></seed>
+  <seed id="s2"><name><![CDATA[紫蘇 <red>]]> 🌱</name><m:price>4</m:price></seed>
+</catalog>`;
+
+const NAMES = ["Fennel", "紫蘇 <red> 🌱"];
+
+function expect(actual, expected) {
+  const [got, wanted] = [JSON.stringify(actual), JSON.stringify(expected)];
+  if (got !== wanted) throw new Error(`Expected ${wanted}, got ${got}`);
+}
+
+function thrownBy(action) {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+  throw new Error("Expected an error");
+}
+
+const CLAIMS = {
+  async "the scanner reads a fetch body"({ xml, fetchCatalog }) {
+    const names = [];
+    const events = xml.emptyXmlEvents();
+    xml.addElement(events, "catalog/seed/name").text = (text) => names.push(text);
+    await xml.xmlScannerAsync((await fetchCatalog()).body, events);
+    expect(names, NAMES);
+  },
+
+  async "the pull parser reads a Response"({ xml, fetchCatalog }) {
+    const seen = [];
+    for await (const event of new xml.StaxXmlParser(await fetchCatalog())) {
+      if (xml.isStartElement(event) && event.localName === "price") seen.push(event.uri);
+      if (xml.isEndDocument(event)) seen.push("end");
+    }
+    expect(seen, ["urn:money", "urn:money", "end"]);
+  },
+
+  "legacy encodings are decoded"({ xml }) {
+    const document = (encoding, ...text) => {
+      const ascii = (markup) => new TextEncoder().encode(markup);
+      return Uint8Array.of(...ascii(`<?xml version="1.0" encoding="${encoding}"?><a>`), ...text, ...ascii("</a>"));
+    };
+    expect(xml.parseXml(document("windows-1252", 0x80, 0xe9)).root.text, "€é");
+    expect(xml.parseXml(document("Shift_JIS", 0x8e, 0xed)).root.text, "種");
+  },
+
+  "a broken document gives an XmlSyntaxError with its place"({ xml }) {
+    const error = thrownBy(() => xml.xmlScanner("<a>\n</b>", xml.emptyXmlEvents()));
+    expect([error instanceof xml.XmlSyntaxError, error.line], [true, 2]);
+  },
+
+  async "the writer fills a WritableStream"({ xml, writer }) {
+    const { readable, writable } = new TransformStream();
+    const text = new Response(readable).text();
+    const output = new writer.Writer(writable);
+    await output.writeElement("name", { note: '"' }, NAMES[1]);
+    await output.close();
+    expect(await text, '<name note="&quot;">紫蘇 &lt;red&gt; 🌱</name>');
+    expect(xml.Writer === writer.Writer, true);
+  },
+
+  async "XPath queries a tree"({ xml, fetchCatalog }) {
+    const document = await xml.parseXmlAsync(await fetchCatalog());
+    expect(xml.xpath(document, "sum(//m:price)"), 6.5);
+    expect(xml.xpath(document, "//seed[@id = 's1']/grower").map((node) => node.text), ["Grün & Söhne"]);
+  },
+
+  async "the converter streams records, and reads back what it wrote"({ converter: { x }, fetchCatalog }) {
+    const seeds = x.array(x.object({ id: x.string("./@id"), name: x.string("./name") }), "/catalog/seed");
+    const records = [];
+    for await (const seed of seeds.stream((await fetchCatalog()).body)) records.push(seed);
+    expect(records, [{ id: "s1", name: NAMES[0] }, { id: "s2", name: NAMES[1] }]);
+    expect(seeds.parseSync(seeds.writeSync(records)), records);
+  },
+};
+
+/** Resolves to `[claim, failure or null]` for each claim. */
+export async function tryFeatures(modules, url) {
+  const results = [];
+  for (const [claim, test] of Object.entries(CLAIMS)) {
+    try {
+      await test({ ...modules, fetchCatalog: () => fetch(url) });
+      results.push([claim, null]);
+    } catch (error) {
+      results.push([claim, String(error.stack ?? error)]);
+    }
+  }
+  return results;
+}

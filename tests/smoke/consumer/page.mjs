@@ -1,0 +1,17 @@
+// A browser loads the package's files as they are, with no bundler.
+import * as converter from "./node_modules/@xylem/xml/esm/converter.js";
+import * as xml from "./node_modules/@xylem/xml/esm/mod.js";
+import * as writer from "./node_modules/@xylem/xml/esm/writer.js";
+import { tryFeatures } from "./features.mjs";
+
+function evalIsForbidden() {
+  try {
+    return !new Function("return true")();
+  } catch (error) {
+    return error instanceof EvalError;
+  }
+}
+
+const results = await tryFeatures({ xml, writer, converter }, "/catalog.xml");
+results.push(["the page's policy forbids eval", evalIsForbidden() ? null : "It ran"]);
+document.body.append(Object.assign(document.createElement("output"), { textContent: JSON.stringify(results) }));

@@ -1,0 +1,11 @@
+const process = require("node:process");
+
+const modules = {
+  xml: require("@xylem/xml"),
+  writer: require("@xylem/xml/writer"),
+  converter: require("@xylem/xml/converter"),
+};
+
+import("./features.mjs")
+  .then(({ tryFeatures }) => tryFeatures(modules, process.argv[2]))
+  .then((results) => console.log(JSON.stringify(results)));

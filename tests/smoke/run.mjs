@@ -1,0 +1,39 @@
+// Builds the npm package and tries it as its users would, from a project outside the checkout:
+//
+//   node tests/smoke/run.mjs [--no-jsr]
+//
+// The argument goes to scripts/build_npm.ts.
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { install, root } from "../../scripts/install.mjs";
+import { record, tally } from "./support.mjs";
+
+install(".");
+install("tests/smoke");
+// These import what has only now been installed.
+const { tryBundles, tryTypes } = await import("./consumers.mjs");
+const { deno, installInto, lintTarball, pack, tryCheckout, tryContents, tryJsr } = await import("./packages.mjs");
+const { tryRuntimes } = await import("./runtimes.mjs");
+
+const { version, exports } = JSON.parse(readFileSync(join(root, "deno.json"), "utf8"));
+const scratch = mkdtempSync(join(tmpdir(), "xylem-smoke-"));
+try {
+  await deno("run", "-A", "scripts/build_npm.ts", ...process.argv.slice(2));
+  const tarball = await pack(join(root, "npm"), join(scratch, "packed"));
+  const project = await installInto(join(scratch, "project"), tarball);
+  await tryContents(project);
+  await tryRuntimes(project, version);
+  await tryTypes(project);
+  await tryBundles(project);
+  await lintTarball("the package", tarball);
+  await tryJsr(Object.values(exports));
+  await tryCheckout(scratch);
+} catch (error) {
+  record("the package builds and installs", error.message);
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
+console.log(`${tally.passed} passed, ${tally.failed} failed`);
+process.exit(tally.failed === 0 ? 0 : 1);
