@@ -1,0 +1,33 @@
+/** How soon each attack is refused with the default limits, under a heap of 512 MB. */
+import { type XmlInput, XmlLimitError } from "../mod.ts";
+import { ATTACKS } from "../tests/support/attacks.ts";
+import type { Probe, Suite } from "./harness/suite.ts";
+import { pullSync, scanAll } from "./reader/xylem.ts";
+
+function refusal(read: typeof scanAll, input: XmlInput, limit: string): string {
+  try {
+    read(input, () => {});
+  } catch (error) {
+    if (error instanceof XmlLimitError && error.limit === limit) return limit;
+    throw error;
+  }
+  throw new Error("The attack was not refused");
+}
+
+function refusing(name: string, read: typeof scanAll): Probe {
+  const cases = Object.entries(ATTACKS).map((
+    [name, { input, limit }],
+  ) => [name, () => refusal(read, input(), limit)]);
+  return {
+    kind: "probe",
+    name,
+    heapMiB: 512,
+    maxSeconds: 1.5,
+    cases: Object.fromEntries(cases),
+  };
+}
+
+export default [
+  refusing("attacks on the scanner", scanAll),
+  refusing("attacks on the pull parser", pullSync),
+] satisfies Suite;

@@ -1,0 +1,142 @@
+/** Ten times the input should take about ten times as long, whatever it is made of. */
+import {
+  addElement,
+  emptyXmlEvents,
+  type XmlReadOptions,
+  xmlScanner,
+} from "../mod.ts";
+import { cut, generate, SHAPES } from "./harness/documents.ts";
+import type { Growth, Suite } from "./harness/suite.ts";
+import { pullSync, scanAll } from "./reader/xylem.ts";
+
+type Case = Growth["cases"][string];
+
+/** Caches and the collector add a little; quadratic work would show as 100. */
+const AT_MOST = 20;
+const ignore = () => {};
+
+function times(count: number, part: (index: number) => string): string {
+  return Array.from({ length: count }, (_, index) => part(index)).join("");
+}
+
+function reading(
+  xml: (scale: number) => string,
+  options?: XmlReadOptions,
+  read = scanAll,
+  chunkSize = 64 << 10,
+): Case {
+  return (scale) => {
+    const bytes = new TextEncoder().encode(xml(scale));
+    return () => read(cut(bytes, chunkSize), ignore, options);
+  };
+}
+
+/** One token of 1,000 or 10,000 chunks. */
+function token(before: string, filler: string, after: string): Case {
+  return reading(
+    (scale) => before + filler.repeat(scale * 1e6 / filler.length) + after,
+    {},
+    scanAll,
+    1000,
+  );
+}
+
+/** A root with 100,000 or 1,000,000 parts. */
+function many(part: (index: number) => string, read = scanAll): Case {
+  return reading((scale) => `<r>${times(scale * 1e5, part)}</r>`, {}, read);
+}
+
+/** "Aa" and "BB" hash alike under the usual multiply-by-31 hash, and so does any string of them. */
+function collidingName(index: number): string {
+  return index.toString(2).padStart(20, "0").replaceAll("0", "Aa").replaceAll(
+    "1",
+    "BB",
+  );
+}
+
+const nested = (count: number, start: (index: number) => string) =>
+  times(count, start) + "</a>".repeat(count);
+const wide = (count: number, attribute: (index: number) => string) =>
+  `<r xmlns:p="u"${times(count, attribute)}/>`;
+const RAISED = { maxDepth: 1e6, maxAttributes: 1e6 };
+
+export default [
+  {
+    kind: "growth",
+    name: "ordinary documents",
+    atMost: AT_MOST,
+    cases: {
+      "scanner": reading((scale) => generate(SHAPES.records, scale * 1e6)),
+      "sync": reading(
+        (scale) => generate(SHAPES.records, scale * 1e6),
+        {},
+        pullSync,
+      ),
+    },
+  },
+  {
+    kind: "growth",
+    name: "one token over thousands of chunks",
+    atMost: AT_MOST,
+    cases: {
+      "text": token("<r>", "text ", "</r>"),
+      "text of references": token("<r>", "&lt;\r\n", "</r>"),
+      "attribute value": token('<r a="', "a>b' ", '"/>'),
+      "name": token("<", "n", "/>"),
+      "space in a tag": token("<r", " ", "/>"),
+      "character reference": token("<r>&#", "0", "65;</r>"),
+      "comment": token("<r><!--", "-> <a", "--></r>"),
+      "CDATA": token("<r><![CDATA[", "]] ><", "]]></r>"),
+      "instruction": token("<r><?p ", "? > <", "?></r>"),
+      "declaration": token('<?xml version="1.0"', " ", "?><r/>"),
+      "DOCTYPE": token(
+        "<!DOCTYPE r [",
+        "<!ENTITY e ']>'><!-- ]> -->",
+        "]><r/>",
+      ),
+      "text between comments": token("<r>", "text<!---->", "</r>"),
+    },
+  },
+  {
+    kind: "growth",
+    name: "up to a million distinct names",
+    atMost: AT_MOST,
+    cases: {
+      "elements": many((i) => `<e${i}/>`),
+      "elements, sync": many((i) => `<e${i}/>`, pullSync),
+      "colliding elements": many((i) => `<${collidingName(i)}/>`),
+      "attributes": many((i) => `<e a${i}=""/>`),
+      "prefixes": many((i) => `<p${i}:e xmlns:p${i}="urn:${i}"/>`, pullSync),
+      "nested prefixes": reading(
+        (s) => nested(s * 5e4, (i) => `<a xmlns:p${i}="u" p0:b="">`),
+        RAISED,
+        pullSync,
+      ),
+      "attributes of one element": reading(
+        (s) => wide(s * 2e4, (i) => ` p:a${i}=""`),
+        RAISED,
+        pullSync,
+      ),
+      "declared entities": reading((s) =>
+        `<!DOCTYPE r [${times(s * 2e4, (i) => `<!ENTITY e${i} "v">`)}]><r>${
+          times(s * 2e4, (i) => `&e${i};`)
+        }</r>`
+      ),
+      "declared attributes": reading((s) =>
+        `<!DOCTYPE r [<!ATTLIST e${
+          times(s * 1e4, (i) => ` a${i} ID #IMPLIED`)
+        }>]><r>${"<e/>".repeat(s * 1e4)}</r>`
+      ),
+      "warnings": reading(
+        (s) => `<r>${times(s * 2e4, (i) => `&e${i}; `)}</r>`,
+        { lenient: true, onWarning: ignore },
+      ),
+      "levels under //a//a": (scale) => {
+        const xml = nested(scale * 1e5, () => "<a>");
+        const events = emptyXmlEvents();
+        addElement(events, "//a//a").tagopen = ignore;
+        return () => xmlScanner(xml, events, RAISED);
+      },
+    },
+  },
+] satisfies Suite;
