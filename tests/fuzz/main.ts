@@ -1,0 +1,130 @@
+/**
+ * Fuzzes the readers against libxml2 and against each other:
+ *
+ *     deno task fuzz [--seconds 60] [--seed 1]
+ */
+import process from "node:process";
+import { parseArgs } from "node:util";
+import fc from "fast-check";
+import {
+  chunkSizes,
+  damagedBytes,
+  damagedDocuments,
+  documents,
+} from "../support/documents.ts";
+import { utf8 } from "../support/inputs.ts";
+import { compareWithLibxml2 } from "./libxml2.ts";
+import { compareRoutes } from "./routes.ts";
+
+type Check = (input: Uint8Array) => { outcome: string; difference?: string };
+
+const BATCH = 200;
+const SHOWN_OF_A_KIND = 3;
+
+const cases = fc.tuple(
+  fc.oneof(documents.map(utf8), {
+    weight: 5,
+    arbitrary: damagedDocuments.map(utf8),
+  }, damagedBytes),
+  chunkSizes,
+  fc.boolean(),
+);
+
+function attempt(check: Check, input: Uint8Array): ReturnType<Check> {
+  try {
+    return check(input);
+  } catch (error) {
+    return {
+      outcome: "crash",
+      difference: (error as Error).stack ?? String(error),
+    };
+  }
+}
+
+/** Removes ever shorter stretches for as long as the outcome stays. */
+function minimise(
+  check: Check,
+  input: Uint8Array,
+  outcome: string,
+): Uint8Array {
+  for (
+    let size = input.length >> 1;
+    size > 0;
+    size = size > 24 ? size >> 1 : size - 1
+  ) {
+    for (
+      let at = input.length - size;
+      at >= 0;
+      at -= size > 24 ? size >> 2 : 1
+    ) {
+      const shorter = Uint8Array.from([
+        ...input.subarray(0, at),
+        ...input.subarray(at + size),
+      ]);
+      if (
+        shorter.length < input.length &&
+        attempt(check, shorter).outcome === outcome
+      ) input = shorter;
+    }
+  }
+  return input;
+}
+
+function show(input: Uint8Array): string {
+  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(input);
+  return JSON.stringify(text) +
+    (text.includes("\ufffd") ? `\nbytes: ${input}` : "");
+}
+
+const { values } = parseArgs({
+  options: {
+    seconds: { type: "string", default: "60" },
+    seed: { type: "string", default: "1" },
+  },
+});
+const [seconds, seed] = [Number(values.seconds), Number(values.seed)];
+if (!(seconds > 0) || !Number.isInteger(seed)) {
+  console.error("Usage: deno task fuzz [--seconds NUMBER] [--seed INTEGER]");
+  process.exit(2);
+}
+
+const counts = new Map<string, number>();
+
+function passes(check: Check, input: Uint8Array, context: string): boolean {
+  const { outcome, difference } = attempt(check, input);
+  counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
+  if (difference && counts.get(outcome)! <= SHOWN_OF_A_KIND) {
+    const least = minimise(check, input, outcome);
+    console.log(
+      `FAILED ${outcome} ${context}\n${show(least)}\n${
+        attempt(check, least).difference
+      }\n`,
+    );
+  }
+  return !difference;
+}
+
+let [passed, failed] = [0, 0];
+const deadline = performance.now() + seconds * 1000;
+for (let batch = 0; performance.now() < deadline; batch++) {
+  for (
+    const [input, sizes, lenient] of fc.sample(cases, {
+      numRuns: BATCH,
+      seed: Math.imul(seed, 1_000_003) + batch,
+    })
+  ) {
+    const agreesWithLibxml2 = passes(compareWithLibxml2, input, "");
+    const agreesWithItself = passes(
+      (input) => compareRoutes(input, sizes, { lenient }),
+      input,
+      `(${sizes}; lenient ${lenient})`,
+    );
+    if (agreesWithLibxml2 && agreesWithItself) passed++;
+    else failed++;
+  }
+}
+for (const [outcome, count] of [...counts].sort()) {
+  console.log(`${String(count).padStart(9)}  ${outcome}`);
+}
+console.log(`${passed} passed, ${failed} failed`);
+process.exitCode = failed > 0 ? 1 : 0;

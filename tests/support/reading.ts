@@ -1,0 +1,69 @@
+/** Reads a document in every way there is, and gives what all of them agree on. */
+import { assert, assertEquals, assertInstanceOf } from "@std/assert";
+import { XmlLimitError, XmlSyntaxError } from "../../mod.ts";
+import { type Chunk, everyChunking } from "./inputs.ts";
+import {
+  comparable,
+  type Options,
+  pullTrace,
+  scanTrace,
+  type Trace,
+} from "./trace.ts";
+
+/** Asserts that every chunk size, with either reader, gives the same trace, and returns it. */
+export function replay(input: Chunk, options: Options = {}): Trace {
+  const pulled = pullTrace(input, options);
+  const scanned = scanTrace(input, options);
+  for (const [label, chunks] of everyChunking(input)) {
+    assertEquals(
+      comparable(pullTrace(chunks, options)),
+      comparable(pulled),
+      `pull parser, ${label}: ${input}`,
+    );
+    assertEquals(
+      comparable(scanTrace(chunks, options)),
+      comparable(scanned),
+      `scanner, ${label}: ${input}`,
+    );
+  }
+  // The scanner alone lets a prefix go undeclared.
+  if (
+    !options.ignoreWhitespace &&
+    !comparable(pulled).faults.join().includes("unbound_prefix")
+  ) {
+    assertEquals(
+      comparable(scanned),
+      comparable(pulled),
+      `the scanner and the pull parser differ: ${input}`,
+    );
+  }
+  return pulled;
+}
+
+/** The events of a document that must be accepted, in the notation of `Trace`. */
+export function read(input: Chunk, options?: Options): string[] {
+  const { events, error } = replay(input, options);
+  if (error) throw error;
+  return events;
+}
+
+/** The text of a document that must be accepted. */
+export function textOf(input: Chunk, options?: Options): string {
+  return read(input, options).filter((event) => event.startsWith("#")).map((
+    event,
+  ) => event.slice(1)).join("");
+}
+
+export function syntaxError(input: Chunk, options?: Options): XmlSyntaxError {
+  const { error } = replay(input, options);
+  assert(error, `Accepted: ${input}`);
+  assertInstanceOf(error, XmlSyntaxError);
+  return error;
+}
+
+export function limitError(input: Chunk, options?: Options): XmlLimitError {
+  const { error } = replay(input, options);
+  assert(error, `Accepted: ${input}`);
+  assertInstanceOf(error, XmlLimitError);
+  return error;
+}
