@@ -8,17 +8,10 @@ import { parseArgs } from "node:util";
 import { launcher } from "./harness/launch.ts";
 import { Report } from "./harness/report.ts";
 import type { Suite } from "./harness/suite.ts";
-import {
-  type Context,
-  runComparison,
-  runGrowth,
-  runProbe,
-} from "./harness/works.ts";
+import { type Context, runComparison, runGrowth, runProbe } from "./harness/works.ts";
 
 const HERE = fileURLToPath(new URL(".", import.meta.url));
-const SUITES = readdirSync(HERE).sort().flatMap((file) =>
-  /^(.+)_suite\.ts$/.exec(file)?.[1] ?? []
-);
+const SUITES = readdirSync(HERE).sort().flatMap((file) => /^(.+)_suite\.ts$/.exec(file)?.[1] ?? []);
 const USAGE = `Usage: deno task compare [SUITE...] [OPTION...]
 
 Suites: ${SUITES.join(", ")} (default: all)
@@ -58,9 +51,7 @@ function readFigures(path: string): Record<string, number> {
 async function runSuite(name: string, report: Report): Promise<void> {
   const path = resolve(HERE, `${name}_suite.ts`);
   const suite: Suite = (await import(pathToFileURL(path).href)).default;
-  const works = suite.filter((work) =>
-    new RegExp(options.work, "i").test(work.name)
-  );
+  const works = suite.filter((work) => new RegExp(options.work, "i").test(work.name));
   if (works.length === 0) return;
   const context: Context = {
     prefix: `${basename(options.runtime)}/${name}`,
@@ -84,30 +75,19 @@ if (options.help || positionals.some((name) => !SUITES.includes(name))) {
   process.exit(options.help ? 0 : 2);
 }
 
-const report = new Report(
-  options.baseline ? readFigures(options.baseline) : {},
-);
-console.log(
-  `${cpus()[0]?.model}, ${cpus().length} cores${
-    options.quick ? "; quick mode" : ""
-  }`,
-);
+const report = new Report(options.baseline ? readFigures(options.baseline) : {});
+console.log(`${cpus()[0]?.model}, ${cpus().length} cores${options.quick ? "; quick mode" : ""}`);
 for (const name of positionals.length ? positionals : SUITES) {
   await runSuite(name, report);
 }
 if (options.save) {
   const earlier = existsSync(options.save) ? readFigures(options.save) : {};
-  writeFileSync(
-    options.save,
-    `${JSON.stringify({ ...earlier, ...report.seconds }, null, 2)}\n`,
-  );
+  writeFileSync(options.save, `${JSON.stringify({ ...earlier, ...report.seconds }, null, 2)}\n`);
 }
 const { faults, missedTargets } = report;
 const measured = Object.keys(report.seconds).length;
 console.log(["", ...faults.map((fault) => `FAILED ${fault}`)].join("\n"));
-console.log(
-  `${measured} measured, ${missedTargets.length} targets missed, ${faults.length} failed`,
-);
+console.log(`${measured} measured, ${missedTargets.length} targets missed, ${faults.length} failed`);
 process.exit(
   measured === 0 || faults.length > 0 ||
     (options.check && missedTargets.length > 0)

@@ -7,18 +7,8 @@ import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import {
-  emptyXmlEvents,
-  StaxXmlParserSync,
-  xmlScanner,
-  XmlSyntaxError,
-} from "../mod.ts";
-import {
-  argumentsOrExit,
-  type Reading,
-  readings,
-  runChecks,
-} from "./support/checks.ts";
+import { emptyXmlEvents, StaxXmlParserSync, xmlScanner, XmlSyntaxError } from "../mod.ts";
+import { argumentsOrExit, type Reading, readings, runChecks } from "./support/checks.ts";
 
 /** Attributes are counted and listed without the `xmlns` declarations. */
 interface Answer {
@@ -47,13 +37,7 @@ class Summary {
   answer(): Answer {
     const { elements, attributes, text } = this;
     const textSha256 = createHash("sha256").update(text).digest("hex");
-    return {
-      elements,
-      attributes,
-      text,
-      textSha256,
-      attrs: Object.fromEntries(this.rootAttributes),
-    };
+    return { elements, attributes, text, textSha256, attrs: Object.fromEntries(this.rootAttributes) };
   }
 }
 
@@ -79,11 +63,7 @@ function pullParser({ input, options }: Reading, summary: Summary): void {
   }
 }
 
-function faultOf(
-  read: typeof scanner,
-  reading: Reading,
-  expected: Answer,
-): string | undefined {
+function faultOf(read: typeof scanner, reading: Reading, expected: Answer): string | undefined {
   const summary = new Summary();
   try {
     read(reading, summary);
@@ -94,19 +74,12 @@ function faultOf(
   if (expected.error) return "accepted, but it is not well-formed";
   const actual = summary.answer();
   const wrong = (Object.keys(actual) as (keyof Answer)[])
-    .find((key) =>
-      key in expected && !isDeepStrictEqual(actual[key], expected[key])
-    );
+    .find((key) => key in expected && !isDeepStrictEqual(actual[key], expected[key]));
   return wrong &&
-    `${wrong} is ${JSON.stringify(actual[wrong])}, expected ${
-      JSON.stringify(expected[wrong])
-    }`;
+    `${wrong} is ${JSON.stringify(actual[wrong])}, expected ${JSON.stringify(expected[wrong])}`;
 }
 
-function check(
-  inputs: (Uint8Array | string)[],
-  expected: Answer,
-): string | undefined {
+function check(inputs: (Uint8Array | string)[], expected: Answer): string | undefined {
   for (const read of [scanner, pullParser]) {
     for (const reading of inputs.flatMap((input) => [...readings(input)])) {
       const fault = faultOf(read, reading, expected);
@@ -118,16 +91,9 @@ function check(
 
 function checksOf(path: string): Parameters<typeof runChecks>[0] {
   if (statSync(path).isDirectory()) {
-    const answers: Record<string, Answer> = JSON.parse(
-      readFileSync(join(path, "expected.json"), "utf8"),
-    );
+    const answers: Record<string, Answer> = JSON.parse(readFileSync(join(path, "expected.json"), "utf8"));
     return Object.entries(answers)
-      .map((
-        [name, answer],
-      ) => [
-        name,
-        () => check([new Uint8Array(readFileSync(join(path, name)))], answer),
-      ]);
+      .map(([name, answer]) => [name, () => check([new Uint8Array(readFileSync(join(path, name)))], answer)]);
   }
   const cases: (Answer & { id: string; xml?: string; base64?: string })[] = JSON
     .parse(readFileSync(path, "utf8"));
@@ -139,6 +105,4 @@ function checksOf(path: string): Parameters<typeof runChecks>[0] {
   });
 }
 
-runChecks(
-  argumentsOrExit("deno task corpus FOLDER_OR_JSON_FILE...").flatMap(checksOf),
-);
+runChecks(argumentsOrExit("deno task corpus FOLDER_OR_JSON_FILE...").flatMap(checksOf));

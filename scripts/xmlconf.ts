@@ -6,12 +6,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { StaxXmlParserSync, XmlSyntaxError } from "../mod.ts";
 import { canonical } from "./support/canonical.ts";
-import {
-  argumentsOrExit,
-  type Reading,
-  readings,
-  runChecks,
-} from "./support/checks.ts";
+import { argumentsOrExit, type Reading, readings, runChecks } from "./support/checks.ts";
 
 interface Case {
   id: string;
@@ -24,11 +19,7 @@ function read({ input, options }: Reading): string | XmlSyntaxError {
   try {
     // With a listener, a reference to an entity that cannot be read is no error, as the specification says.
     return canonical(
-      new StaxXmlParserSync(input, {
-        ...options,
-        include: ["PROCESSING_INSTRUCTION"],
-        onWarning() {},
-      }),
+      new StaxXmlParserSync(input, { ...options, include: ["PROCESSING_INSTRUCTION"], onWarning() {} }),
     );
   } catch (error) {
     if (error instanceof XmlSyntaxError) return error;
@@ -45,27 +36,17 @@ function describe(result: string | XmlSyntaxError): string {
 function expectedOutput(folder: string, { path, output }: Case): string {
   const source = readFileSync(join(folder, path), "utf8");
   const subset = /<!DOCTYPE[^[>]*\[([^]*?)\]\s*>/.exec(source)?.[1] ?? "";
-  let expected = readFileSync(join(folder, output!), "utf8").replace(
-    /<!DOCTYPE [^]*?\]>\n/,
-    "",
-  );
+  let expected = readFileSync(join(folder, output!), "utf8").replace(/<!DOCTYPE [^]*?\]>\n/, "");
   for (
-    const [, target, data] of subset.replace(/<!--[^]*?-->/g, "").matchAll(
-      /<\?([^\s?]+)\s*([^]*?)\?>/g,
-    )
+    const [, target, data] of subset.replace(/<!--[^]*?-->/g, "").matchAll(/<\?([^\s?]+)\s*([^]*?)\?>/g)
   ) {
-    expected = expected.replace(
-      `<?${target} ${data.replace(/\r\n?/g, "\n")}?>`,
-      "",
-    );
+    expected = expected.replace(`<?${target} ${data.replace(/\r\n?/g, "\n")}?>`, "");
   }
   return expected;
 }
 
 function check(folder: string, test: Case): string | undefined {
-  const [whole, ...others] = readings(
-    new Uint8Array(readFileSync(join(folder, test.path))),
-  );
+  const [whole, ...others] = readings(new Uint8Array(readFileSync(join(folder, test.path))));
   const result = read(whole);
   if (typeof result !== "string" && test.wellFormed) {
     return `refused: ${result.message}`;
@@ -89,9 +70,5 @@ function check(folder: string, test: Case): string | undefined {
 }
 
 const [folder] = argumentsOrExit("deno task xmlconf FOLDER");
-const cases: Case[] = JSON.parse(
-  readFileSync(join(folder, "manifest.json"), "utf8"),
-);
-runChecks(
-  cases.map((test) => [`${test.id} (${test.path})`, () => check(folder, test)]),
-);
+const cases: Case[] = JSON.parse(readFileSync(join(folder, "manifest.json"), "utf8"));
+runChecks(cases.map((test) => [`${test.id} (${test.path})`, () => check(folder, test)]));

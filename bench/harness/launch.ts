@@ -4,42 +4,24 @@ import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Job, Outcome } from "./worker.ts";
 
-export type Measure = (
-  job: Omit<Job, "suite">,
-  heapMiB?: number,
-) => Outcome | Error;
+export type Measure = (job: Omit<Job, "suite">, heapMiB?: number) => Outcome | Error;
 
 const WORKER = fileURLToPath(new URL("worker.ts", import.meta.url));
 const TIMEOUT = 300_000;
 
 /** `runtime` is `deno`, `node`, `bun`, or the path of one of them. */
-export async function launcher(
-  runtime: string,
-  suitePath: string,
-): Promise<Measure> {
+export async function launcher(runtime: string, suitePath: string): Promise<Measure> {
   const kind = /(deno|node|bun)[^/\\]*$/.exec(runtime)?.[1];
   if (!kind) {
-    throw new Error(
-      `Cannot use the runtime "${runtime}": it must be deno, node or bun, or a path to one`,
-    );
+    throw new Error(`Cannot use the runtime "${runtime}": it must be deno, node or bun, or a path to one`);
   }
   const [worker, suite] = kind === "node"
-    ? (await import("../../scripts/support/transpile.ts")).transpile([
-      WORKER,
-      suitePath,
-    ])
+    ? (await import("../../scripts/support/transpile.ts")).transpile([WORKER, suitePath])
     : [WORKER, suitePath];
   const command = runtime === "deno" ? process.execPath : runtime;
   return (job, heapMiB) => {
-    const argument = JSON.stringify({
-      ...job,
-      suite: pathToFileURL(suite).href,
-    });
-    const { status, signal, stdout, stderr, error } = spawnSync(command, [
-      ...flags(kind, heapMiB),
-      worker,
-      argument,
-    ], {
+    const argument = JSON.stringify({ ...job, suite: pathToFileURL(suite).href });
+    const { status, signal, stdout, stderr, error } = spawnSync(command, [...flags(kind, heapMiB), worker, argument], {
       encoding: "utf8",
       timeout: TIMEOUT,
       env: { ...process.env, NO_COLOR: "1" },
@@ -56,12 +38,7 @@ export async function launcher(
 function flags(kind: string, heapMiB?: number): string[] {
   const heap = heapMiB ? [`--max-old-space-size=${heapMiB}`] : [];
   if (kind === "deno") {
-    return [
-      "run",
-      "-A",
-      "--no-check",
-      `--v8-flags=${["--expose-gc", ...heap]}`,
-    ];
+    return ["run", "-A", "--no-check", `--v8-flags=${["--expose-gc", ...heap]}`];
   }
   return kind === "node" ? ["--expose-gc", ...heap] : [];
 }

@@ -44,20 +44,14 @@ function checksumOf(result: unknown): string {
   if (result === undefined) {
     throw new Error("The contender gave no result to compare");
   }
-  const data = typeof result === "string" || result instanceof Uint8Array
-    ? result
-    : JSON.stringify(result);
+  const data = typeof result === "string" || result instanceof Uint8Array ? result : JSON.stringify(result);
   return createHash("sha256").update(data).digest("hex").slice(0, 12);
 }
 
 function peakRssMiB(): number {
   // On Linux, getrusage also counts what the parent held when it forked.
-  const status = existsSync("/proc/self/status")
-    ? readFileSync("/proc/self/status", "utf8")
-    : "";
-  return Number(
-    /VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS,
-  ) / 1024;
+  const status = existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "";
+  return Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS) / 1024;
 }
 
 async function compare(work: Comparison, job: Job): Promise<Outcome> {
@@ -65,9 +59,7 @@ async function compare(work: Comparison, job: Job): Promise<Outcome> {
   const bytes = (work.documents.find(isWanted) ??
     folderDocuments(job.folder!).find(isWanted)!).bytes();
   const prepared = await work.contenders[job.subject](bytes);
-  const { run, verify } = typeof prepared === "function"
-    ? { run: prepared, verify: prepared }
-    : prepared;
+  const { run, verify } = typeof prepared === "function" ? { run: prepared, verify: prepared } : prepared;
   const seconds = await medianSeconds(run, job.quick);
   return { seconds, bytes: bytes.length, checksum: checksumOf(await verify()) };
 }
@@ -75,26 +67,15 @@ async function compare(work: Comparison, job: Job): Promise<Outcome> {
 async function probe(work: Probe, job: Job): Promise<Outcome> {
   const start = performance.now();
   const note = await work.cases[job.subject](job.quick ? 1 / 8 : 1);
-  return {
-    seconds: (performance.now() - start) / 1000,
-    rssMiB: peakRssMiB(),
-    note: String(note ?? ""),
-  };
+  return { seconds: (performance.now() - start) / 1000, rssMiB: peakRssMiB(), note: String(note ?? "") };
 }
 
 async function grow(work: Growth, job: Job): Promise<Outcome> {
-  return {
-    seconds: await medianSeconds(
-      await work.cases[job.subject](job.scale!),
-      job.quick,
-    ),
-  };
+  return { seconds: await medianSeconds(await work.cases[job.subject](job.scale!), job.quick) };
 }
 
 const job: Job = JSON.parse(process.argv[2]);
-const work = ((await import(job.suite)).default as Suite).find(({ name }) =>
-  name === job.work
-)!;
+const work = ((await import(job.suite)).default as Suite).find(({ name }) => name === job.work)!;
 const outcome = work.kind === "comparison"
   ? await compare(work, job)
   : work.kind === "probe"

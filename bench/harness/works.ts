@@ -21,14 +21,10 @@ export interface Context {
 type Speeds = Map<string, number>;
 
 export function runComparison(work: Comparison, context: Context): void {
-  const files = work.takesFolder && context.folder
-    ? folderDocuments(context.folder)
-    : [];
+  const files = work.takesFolder && context.folder ? folderDocuments(context.folder) : [];
   const documents = [...context.generated ? work.documents : [], ...files]
     .map(({ name }) => name).filter((name) => context.documents.test(name));
-  const contenders = Object.keys(work.contenders).filter((name) =>
-    context.subjects.test(name)
-  );
+  const contenders = Object.keys(work.contenders).filter((name) => context.subjects.test(name));
   if (documents.length === 0 || contenders.length === 0) return;
 
   console.log(`\n## ${context.prefix}: ${work.name} (MB/s)\n`);
@@ -38,25 +34,13 @@ export function runComparison(work: Comparison, context: Context): void {
   for (const document of documents) {
     const speeds = measureDocument(work.name, document, changes, context);
     results.set(document, speeds);
-    row([
-      document,
-      ...contenders.map((name) => speeds.get(name)?.toFixed(1) ?? "failed"),
-    ]);
+    row([document, ...contenders.map((name) => speeds.get(name)?.toFixed(1) ?? "failed")]);
   }
-  const complete = [...results.values()].filter((speeds) =>
-    speeds.size === contenders.length
-  );
-  const mean = (values: number[], digits: number) =>
-    values.length ? geometricMean(values).toFixed(digits) : "-";
-  row([
-    `geometric mean of ${complete.length}`,
-    ...contenders.map((n) => mean(complete.map((s) => s.get(n)!), 1)),
-  ]);
+  const complete = [...results.values()].filter((speeds) => speeds.size === contenders.length);
+  const mean = (values: number[], digits: number) => values.length ? geometricMean(values).toFixed(digits) : "-";
+  row([`geometric mean of ${complete.length}`, ...contenders.map((n) => mean(complete.map((s) => s.get(n)!), 1))]);
   if ([...changes.values()].flat().length) {
-    row([
-      "x baseline",
-      ...contenders.map((n) => mean(changes.get(n)!, 2)),
-    ]);
+    row(["x baseline", ...contenders.map((n) => mean(changes.get(n)!, 2))]);
   }
   console.log();
   for (const ratio of work.ratios) {
@@ -64,12 +48,7 @@ export function runComparison(work: Comparison, context: Context): void {
   }
 }
 
-function measureDocument(
-  work: string,
-  document: string,
-  changes: Map<string, number[]>,
-  context: Context,
-): Speeds {
+function measureDocument(work: string, document: string, changes: Map<string, number[]>, context: Context): Speeds {
   const { report, quick, folder } = context;
   const speeds: Speeds = new Map();
   const checksums = new Map<string, string>();
@@ -86,25 +65,14 @@ function measureDocument(
     if (change) changed.push(change);
   }
   if (new Set(checksums.values()).size <= 1) return speeds;
-  report.faults.push(
-    `${context.prefix}/${work}/${document}: results differ: ${
-      [...checksums].join("; ")
-    }`,
-  );
+  report.faults.push(`${context.prefix}/${work}/${document}: results differ: ${[...checksums].join("; ")}`);
   return new Map();
 }
 
-function printRatio(
-  work: string,
-  ratio: Ratio,
-  results: Map<string, Speeds>,
-  context: Context,
-): void {
+function printRatio(work: string, ratio: Ratio, results: Map<string, Speeds>, context: Context): void {
   const peers = [ratio.peer].flat();
   const ratios = [...results]
-    .filter(([, speeds]) =>
-      [ratio.contender, ...peers].every((name) => speeds.has(name))
-    )
+    .filter(([, speeds]) => [ratio.contender, ...peers].every((name) => speeds.has(name)))
     .map(([document, speeds]) => ({
       document,
       value: speeds.get(ratio.contender)! /
@@ -116,9 +84,7 @@ function printRatio(
   const what = `${ratio.contender} / ${peers.join(" or ")}`;
   let line = `- ${what}: ${mean.toFixed(2)} x`;
   if (ratios.length > 1) {
-    line += ` over ${ratios.length}, least ${ratios[0].value.toFixed(2)} on ${
-      ratios[0].document
-    }`;
+    line += ` over ${ratios.length}, least ${ratios[0].value.toFixed(2)} on ${ratios[0].document}`;
   }
   if (ratio.atLeast !== undefined) {
     const met = (ratio.each ? ratios[0].value : mean) >= ratio.atLeast;
@@ -134,20 +100,14 @@ function runCases(
   work: Probe | Growth,
   context: Context,
   head: string[],
-  cells: (
-    subject: string,
-  ) => { seconds: number; met: boolean; figures: string[] } | Error,
+  cells: (subject: string) => { seconds: number; met: boolean; figures: string[] } | Error,
 ): void {
-  const subjects = Object.keys(work.cases).filter((name) =>
-    context.subjects.test(name)
-  );
+  const subjects = Object.keys(work.cases).filter((name) => context.subjects.test(name));
   if (subjects.length === 0) return;
   console.log(`\n## ${context.prefix}: ${work.name}\n`);
   const row = table(["case", "target", "x baseline", ...head], subjects);
   for (const subject of subjects) {
-    const key = `${context.prefix}/${work.name}/${subject}${
-      work.kind === "probe" && context.quick ? "/quick" : ""
-    }`;
+    const key = `${context.prefix}/${work.name}/${subject}${work.kind === "probe" && context.quick ? "/quick" : ""}`;
     const result = cells(subject);
     if (result instanceof Error) {
       context.report.faults.push(`${key}: ${result.message}`);
@@ -155,63 +115,34 @@ function runCases(
     } else {
       const change = context.report.record(key, result.seconds)?.toFixed(2) ??
         "-";
-      row([
-        subject,
-        context.report.verdict(`${work.name}: ${subject}`, result.met),
-        change,
-        ...result.figures,
-      ]);
+      row([subject, context.report.verdict(`${work.name}: ${subject}`, result.met), change, ...result.figures]);
     }
   }
 }
 
 export function runProbe(work: Probe, context: Context): void {
   const bound = (limit?: number) => limit ? ` (under ${limit})` : "";
-  const head = [
-    `seconds${bound(work.maxSeconds)}`,
-    `peak MiB${bound(work.maxRssMiB)}`,
-    "result",
-  ];
+  const head = [`seconds${bound(work.maxSeconds)}`, `peak MiB${bound(work.maxRssMiB)}`, "result"];
   runCases(work, context, head, (subject) => {
-    const outcome = context.measure({
-      work: work.name,
-      subject,
-      quick: context.quick,
-    }, work.heapMiB);
+    const outcome = context.measure({ work: work.name, subject, quick: context.quick }, work.heapMiB);
     if (outcome instanceof Error) return outcome;
     const { seconds, rssMiB, note } = outcome;
     const met = seconds < (work.maxSeconds ?? Infinity) &&
       rssMiB! < (work.maxRssMiB ?? Infinity);
-    return {
-      seconds,
-      met,
-      figures: [seconds.toFixed(2), rssMiB!.toFixed(0), note!],
-    };
+    return { seconds, met, figures: [seconds.toFixed(2), rssMiB!.toFixed(0), note!] };
   });
 }
 
 export function runGrowth(work: Growth, context: Context): void {
-  runCases(work, context, [
-    "ms at 1",
-    "ms at 10",
-    `growth (at most ${work.atMost})`,
-  ], (subject) => {
+  runCases(work, context, ["ms at 1", "ms at 10", `growth (at most ${work.atMost})`], (subject) => {
     const times: number[] = [];
     for (const scale of [1, 10]) {
-      const outcome = context.measure({
-        work: work.name,
-        subject,
-        scale,
-        quick: context.quick,
-      });
+      const outcome = context.measure({ work: work.name, subject, scale, quick: context.quick });
       if (outcome instanceof Error) return outcome;
       times.push(outcome.seconds);
     }
     const growth = times[1] / times[0];
-    const figures = [
-      ...times.map((seconds) => (seconds * 1000).toFixed(1)),
-      growth.toFixed(1),
-    ];
+    const figures = [...times.map((seconds) => (seconds * 1000).toFixed(1)), growth.toFixed(1)];
     return { seconds: times[1], met: growth <= work.atMost, figures };
   });
 }

@@ -1,24 +1,14 @@
 /** The canonical form that the W3C suite gives its results in (James Clark's, not Canonical XML). */
 import type { AnyXmlEvent } from "../../mod.ts";
 
-const REFERENCES: Record<string, string> = {
-  "&": "&amp;",
-  "<": "&lt;",
-  ">": "&gt;",
-  '"': "&quot;",
-};
+const REFERENCES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 function escape(text: string): string {
-  return text.replace(
-    /[&<>"\t\n\r]/g,
-    (char) => REFERENCES[char] ?? `&#${char.charCodeAt(0)};`,
-  );
+  return text.replace(/[&<>"\t\n\r]/g, (char) => REFERENCES[char] ?? `&#${char.charCodeAt(0)};`);
 }
 
 function attributeList(attributes: Record<string, string>): string {
-  return Object.keys(attributes).sort().map((name) =>
-    ` ${name}="${escape(attributes[name])}"`
-  ).join("");
+  return Object.keys(attributes).sort().map((name) => ` ${name}="${escape(attributes[name])}"`).join("");
 }
 
 /** Throws the error of an `ERROR` event. */

@@ -16,11 +16,7 @@ function* units(input: Uint8Array | string): Generator<Uint8Array | string> {
 export function* readings(input: Uint8Array | string): Generator<Reading> {
   for (const simd of [true, false]) {
     yield { name: `whole, simd ${simd}`, input, options: { simd } };
-    yield {
-      name: `byte by byte, simd ${simd}`,
-      input: units(input),
-      options: { simd },
-    };
+    yield { name: `byte by byte, simd ${simd}`, input: units(input), options: { simd } };
   }
 }
 
@@ -31,9 +27,7 @@ export function argumentsOrExit(usage: string): string[] {
 }
 
 /** Runs each check, which returns its first fault. Prints the faults and the counts, and sets the exit status. */
-export function runChecks(
-  checks: [name: string, check: () => string | undefined][],
-): void {
+export function runChecks(checks: [name: string, check: () => string | undefined][]): void {
   let failed = 0;
   for (const [name, check] of checks) {
     let fault: string | undefined;

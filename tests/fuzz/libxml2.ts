@@ -1,28 +1,16 @@
 /** Compares Xylem's reading of a document with libxml2's. */
-import {
-  ParseOption,
-  XmlDocument,
-  type XmlElement,
-  XmlParseError,
-} from "libxml2-wasm";
+import { ParseOption, XmlDocument, type XmlElement, XmlParseError } from "libxml2-wasm";
 import { StaxXmlParserSync, XmlSyntaxError } from "../../mod.ts";
 import { departure } from "./departures.ts";
 
 /** The reason for a refusal, or the content: each element with its namespace and attributes, then all the text. */
-export type Verdict = { refusal: string; content?: undefined } | {
-  refusal?: undefined;
-  content: string;
-};
+export type Verdict = { refusal: string; content?: undefined } | { refusal?: undefined; content: string };
 
 const OPTION = ParseOption.XML_PARSE_NOENT | ParseOption.XML_PARSE_DTDATTR |
   ParseOption.XML_PARSE_NO_XXE |
   ParseOption.XML_PARSE_NONET | ParseOption.XML_PARSE_SKIP_IDS;
 
-function describeElement(
-  localName: string,
-  uri: string,
-  attributes: string[][],
-): unknown {
+function describeElement(localName: string, uri: string, attributes: string[][]): unknown {
   return [localName, uri, attributes.map((parts) => parts.join("|")).sort()];
 }
 
@@ -38,16 +26,13 @@ function libxml2(input: Uint8Array): Verdict {
     };
   }
   try {
-    const elements =
-      (document.root.find("descendant-or-self::*") as XmlElement[]).map((
-        element,
-      ) =>
-        describeElement(
-          element.name,
-          element.namespaceUri,
-          element.attrs.map((a) => [a.name, a.namespaceUri, a.value]),
-        )
-      );
+    const elements = (document.root.find("descendant-or-self::*") as XmlElement[]).map((element) =>
+      describeElement(
+        element.name,
+        element.namespaceUri,
+        element.attrs.map((a) => [a.name, a.namespaceUri, a.value]),
+      )
+    );
     return { content: JSON.stringify([elements, document.root.content]) };
   } finally {
     document.dispose();
@@ -63,13 +48,9 @@ function xylem(input: Uint8Array): Verdict {
         text += event.value;
       }
       if (event.type !== "START_ELEMENT") continue;
-      const attributes = Object.entries(event.attributesWithPrefix!).filter((
-        [name],
-      ) => !/^xmlns(:|$)/.test(name))
+      const attributes = Object.entries(event.attributesWithPrefix!).filter(([name]) => !/^xmlns(:|$)/.test(name))
         .map(([, { localName, uri = "", value }]) => [localName, uri, value]);
-      elements.push(
-        describeElement(event.localName!, event.uri ?? "", attributes),
-      );
+      elements.push(describeElement(event.localName!, event.uri ?? "", attributes));
     }
   } catch (error) {
     if (!(error instanceof XmlSyntaxError)) throw error;
@@ -79,29 +60,19 @@ function xylem(input: Uint8Array): Verdict {
 }
 
 /** Names the outcome. A difference that is not a known departure comes with both verdicts. */
-export function compareWithLibxml2(
-  input: Uint8Array,
-): { outcome: string; difference?: string } {
+export function compareWithLibxml2(input: Uint8Array): { outcome: string; difference?: string } {
   const [ours, theirs] = [xylem(input), libxml2(input)];
   if (ours.content === theirs.content) {
     return { outcome: ours.refusal ? "both refuse" : "both accept" };
   }
   const known = departure(new TextDecoder().decode(input), ours, theirs);
   if (known) return { outcome: `known: ${known}` };
-  const difference = `Xylem:   ${ours.refusal ?? ours.content}\nlibxml2: ${
-    theirs.refusal ?? theirs.content
-  }`;
+  const difference = `Xylem:   ${ours.refusal ?? ours.content}\nlibxml2: ${theirs.refusal ?? theirs.content}`;
   if (ours.refusal) {
-    return {
-      outcome: `only Xylem refuses: ${ours.refusal.split(":")[0]}`,
-      difference,
-    };
+    return { outcome: `only Xylem refuses: ${ours.refusal.split(":")[0]}`, difference };
   }
   if (theirs.refusal) {
-    return {
-      outcome: `only libxml2 refuses: ${theirs.refusal.slice(0, 12)}`,
-      difference,
-    };
+    return { outcome: `only libxml2 refuses: ${theirs.refusal.slice(0, 12)}`, difference };
   }
   return { outcome: "the content differs", difference };
 }

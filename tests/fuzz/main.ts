@@ -6,12 +6,7 @@
 import process from "node:process";
 import { parseArgs } from "node:util";
 import fc from "fast-check";
-import {
-  chunkSizes,
-  damagedBytes,
-  damagedDocuments,
-  documents,
-} from "../support/documents.ts";
+import { chunkSizes, damagedBytes, damagedDocuments, documents } from "../support/documents.ts";
 import { utf8 } from "../support/inputs.ts";
 import { compareWithLibxml2 } from "./libxml2.ts";
 import { compareRoutes } from "./routes.ts";
@@ -22,10 +17,7 @@ const BATCH = 200;
 const SHOWN_OF_A_KIND = 3;
 
 const cases = fc.tuple(
-  fc.oneof(documents.map(utf8), {
-    weight: 5,
-    arbitrary: damagedDocuments.map(utf8),
-  }, damagedBytes),
+  fc.oneof(documents.map(utf8), { weight: 5, arbitrary: damagedDocuments.map(utf8) }, damagedBytes),
   chunkSizes,
   fc.boolean(),
 );
@@ -34,19 +26,12 @@ function attempt(check: Check, input: Uint8Array): ReturnType<Check> {
   try {
     return check(input);
   } catch (error) {
-    return {
-      outcome: "crash",
-      difference: (error as Error).stack ?? String(error),
-    };
+    return { outcome: "crash", difference: (error as Error).stack ?? String(error) };
   }
 }
 
 /** Removes ever shorter stretches for as long as the outcome stays. */
-function minimise(
-  check: Check,
-  input: Uint8Array,
-  outcome: string,
-): Uint8Array {
+function minimise(check: Check, input: Uint8Array, outcome: string): Uint8Array {
   for (
     let size = input.length >> 1;
     size > 0;
@@ -57,10 +42,7 @@ function minimise(
       at >= 0;
       at -= size > 24 ? size >> 2 : 1
     ) {
-      const shorter = Uint8Array.from([
-        ...input.subarray(0, at),
-        ...input.subarray(at + size),
-      ]);
+      const shorter = Uint8Array.from([...input.subarray(0, at), ...input.subarray(at + size)]);
       if (
         shorter.length < input.length &&
         attempt(check, shorter).outcome === outcome
@@ -77,10 +59,7 @@ function show(input: Uint8Array): string {
 }
 
 const { values } = parseArgs({
-  options: {
-    seconds: { type: "string", default: "60" },
-    seed: { type: "string", default: "1" },
-  },
+  options: { seconds: { type: "string", default: "60" }, seed: { type: "string", default: "1" } },
 });
 const [seconds, seed] = [Number(values.seconds), Number(values.seed)];
 if (!(seconds > 0) || !Number.isInteger(seed)) {
@@ -95,11 +74,7 @@ function passes(check: Check, input: Uint8Array, context: string): boolean {
   counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
   if (difference && counts.get(outcome)! <= SHOWN_OF_A_KIND) {
     const least = minimise(check, input, outcome);
-    console.log(
-      `FAILED ${outcome} ${context}\n${show(least)}\n${
-        attempt(check, least).difference
-      }\n`,
-    );
+    console.log(`FAILED ${outcome} ${context}\n${show(least)}\n${attempt(check, least).difference}\n`);
   }
   return !difference;
 }
@@ -108,10 +83,7 @@ let [passed, failed] = [0, 0];
 const deadline = performance.now() + seconds * 1000;
 for (let batch = 0; performance.now() < deadline; batch++) {
   for (
-    const [input, sizes, lenient] of fc.sample(cases, {
-      numRuns: BATCH,
-      seed: Math.imul(seed, 1_000_003) + batch,
-    })
+    const [input, sizes, lenient] of fc.sample(cases, { numRuns: BATCH, seed: Math.imul(seed, 1_000_003) + batch })
   ) {
     const agreesWithLibxml2 = passes(compareWithLibxml2, input, "");
     const agreesWithItself = passes(

@@ -39,13 +39,7 @@ describe("pull events", () => {
         { type: "CDATA", value: "c" },
         { type: "START_ELEMENT", name: "e", localName: "e", attributes: {} },
         { type: "END_ELEMENT", name: "e", localName: "e" },
-        {
-          type: "END_ELEMENT",
-          name: "p:a",
-          localName: "a",
-          prefix: "p",
-          uri: "urn:p",
-        },
+        { type: "END_ELEMENT", name: "p:a", localName: "a", prefix: "p", uri: "urn:p" },
         { type: "END_DOCUMENT" },
       ],
     );
@@ -56,18 +50,11 @@ describe("pull events", () => {
       { length: 3000 },
       (_, i) => `<p:i xmlns:p="urn:${i}" p:n="${i}">text number ${i}</p:i>`,
     );
-    const events = [
-      ...new StaxXmlParserSync(cut(utf8(`<r>${items.join("")}</r>`), 1000)),
-    ].slice(2, -2);
+    const events = [...new StaxXmlParserSync(cut(utf8(`<r>${items.join("")}</r>`), 1000))].slice(2, -2);
     items.forEach((_, i) => {
       const [start, text, end] = events.slice(3 * i, 3 * i + 3);
       assertEquals(
-        [
-          start.attributes["p:n"],
-          start.attributesWithPrefix["p:n"].uri,
-          text.value,
-          end.uri,
-        ],
+        [start.attributes["p:n"], start.attributesWithPrefix["p:n"].uri, text.value, end.uri],
         [`${i}`, `urn:${i}`, `text number ${i}`, `urn:${i}`],
       );
     });
@@ -82,15 +69,10 @@ describe("pull events", () => {
 
 describe("START_DOCUMENT", () => {
   it("has what the declaration says, with standalone as a boolean", () => {
-    const startOf = (declared: string) =>
-      eventsOf(`<?xml ${declared}?><a/>`)[0];
+    const startOf = (declared: string) => eventsOf(`<?xml ${declared}?><a/>`)[0];
     const type = "START_DOCUMENT";
     assertEquals(startOf('version="1.0"'), { type, version: "1.0" });
-    assertEquals(startOf("version='1.1' standalone='no'"), {
-      type,
-      version: "1.1",
-      standalone: false,
-    });
+    assertEquals(startOf("version='1.1' standalone='no'"), { type, version: "1.1", standalone: false });
     assertEquals(startOf('version="1.0" encoding="Utf-8" standalone="yes"'), {
       type,
       version: "1.0",
@@ -102,9 +84,7 @@ describe("START_DOCUMENT", () => {
 
 describe("attributes", () => {
   it("are an ordinary object, in which __proto__ is a key like any other", () => {
-    const [, { attributes, attributesWithPrefix }] = new StaxXmlParserSync(
-      '<a __proto__="1" constructor="2"/>',
-    );
+    const [, { attributes, attributesWithPrefix }] = new StaxXmlParserSync('<a __proto__="1" constructor="2"/>');
     for (const record of [attributes, attributesWithPrefix]) {
       assertStrictEquals(Object.getPrototypeOf(record), Object.prototype);
       assertEquals(Object.keys(record), ["__proto__", "constructor"]);
@@ -113,13 +93,9 @@ describe("attributes", () => {
   });
 
   it("have their parts under the same keys in attributesWithPrefix", () => {
-    const [, root] = new StaxXmlParserSync(
-      '<a xmlns="urn:d" xmlns:p="urn:p" p:b="1" c="2" xml:lang="fi"/>',
-    );
+    const [, root] = new StaxXmlParserSync('<a xmlns="urn:d" xmlns:p="urn:p" p:b="1" c="2" xml:lang="fi"/>');
     const parts = Object.entries(root.attributesWithPrefix)
-      .map((
-        [key, { value, localName, prefix, uri }],
-      ) => [key, value, localName, prefix, uri]);
+      .map(([key, { value, localName, prefix, uri }]) => [key, value, localName, prefix, uri]);
     assertEquals(parts, [
       ["xmlns", "urn:d", "xmlns", undefined, "http://www.w3.org/2000/xmlns/"],
       ["xmlns:p", "urn:p", "p", "xmlns", "http://www.w3.org/2000/xmlns/"],
@@ -132,12 +108,9 @@ describe("attributes", () => {
 });
 
 describe("include", () => {
-  const xml =
-    '<?p  one ?><!DOCTYPE a PUBLIC "pub" "sys" [<!ENTITY e "v"><!--no-->]><a><!-- two --></a>';
+  const xml = '<?p  one ?><!DOCTYPE a PUBLIC "pub" "sys" [<!ENTITY e "v"><!--no-->]><a><!-- two --></a>';
   const typesOf = (options) =>
-    eventsOf(xml, options).map(({ type }) => type).filter((type) =>
-      ALL.include.includes(type)
-    );
+    eventsOf(xml, options).map(({ type }) => type).filter((type) => ALL.include.includes(type));
 
   it("adds only the types that it names", () => {
     assertEquals(typesOf({}), []);
@@ -150,62 +123,37 @@ describe("include", () => {
     const [, instruction, doctype, , comment] = eventsOf(xml, ALL);
     assertEquals([instruction, doctype, comment], [
       { type: "PROCESSING_INSTRUCTION", target: "p", data: "one " },
-      {
-        type: "DOCTYPE",
-        name: "a",
-        publicId: "pub",
-        systemId: "sys",
-        internalSubset: '<!ENTITY e "v"><!--no-->',
-      },
+      { type: "DOCTYPE", name: "a", publicId: "pub", systemId: "sys", internalSubset: '<!ENTITY e "v"><!--no-->' },
       { type: "COMMENT", value: " two " },
     ]);
-    assertEquals(eventsOf("<!DOCTYPE a><a/>", ALL)[1], {
-      type: "DOCTYPE",
-      name: "a",
-    });
+    assertEquals(eventsOf("<!DOCTYPE a><a/>", ALL)[1], { type: "DOCTYPE", name: "a" });
   });
 
   it("loses no text around what it leaves out", () => {
-    const texts = eventsOf("<a>1<!--c-->2<?p?>3</a>").filter(({ type }) =>
-      type === "CHARACTERS"
-    );
+    const texts = eventsOf("<a>1<!--c-->2<?p?>3</a>").filter(({ type }) => type === "CHARACTERS");
     assertEquals(texts.map(({ value }) => value).join(""), "123");
   });
 });
 
 describe("ignoreWhitespace", () => {
-  const textsOf = (xml: string) =>
-    read(xml, { ignoreWhitespace: true }).filter((event) =>
-      /^[#[]/.test(event)
-    );
+  const textsOf = (xml: string) => read(xml, { ignoreWhitespace: true }).filter((event) => /^[#[]/.test(event));
 
   it("drops runs that are only white space, and trims no other", () => {
-    assertEquals(
-      textsOf("<a>\r\n\t <b> 1 </b> <b>\u00a0</b><![CDATA[ ]]></a>"),
-      ["# 1 ", "#\u00a0", "[ "],
-    );
+    assertEquals(textsOf("<a>\r\n\t <b> 1 </b> <b>\u00a0</b><![CDATA[ ]]></a>"), ["# 1 ", "#\u00a0", "[ "]);
   });
 
   it('keeps them under xml:space="preserve", as far as that reaches', () => {
-    const xml =
-      '<a> <b xml:space="preserve">\t<c>\t\t</c><c xml:space="default"> </c>\t\t\t</b> ' +
+    const xml = '<a> <b xml:space="preserve">\t<c>\t\t</c><c xml:space="default"> </c>\t\t\t</b> ' +
       '<b xml:space="preserve"/> </a>';
     assertEquals(textsOf(xml), ["#\t", "#\t\t", "#\t\t\t"]);
   });
 
   it("heeds an xml:space that the DTD supplies", () => {
-    assertEquals(
-      textsOf(
-        '<!DOCTYPE a [<!ATTLIST b xml:space (preserve) "preserve">]><a> <b>\t</b></a>',
-      ),
-      ["#\t"],
-    );
+    assertEquals(textsOf('<!DOCTYPE a [<!ATTLIST b xml:space (preserve) "preserve">]><a> <b>\t</b></a>'), ["#\t"]);
   });
 
   it("keeps the space between two words that an unreported comment splits", () => {
-    const events = eventsOf("<a>one<!----> <!---->two</a>", {
-      ignoreWhitespace: true,
-    });
+    const events = eventsOf("<a>one<!----> <!---->two</a>", { ignoreWhitespace: true });
     assertEquals(events.map(({ value }) => value ?? "").join(""), "one two");
   });
 });
@@ -226,17 +174,9 @@ describe("each guard", () => {
     };
     const broken = new StaxXmlParserSync("<");
     const [, error] = [broken.next().value, broken.next().value];
-    const events = [
-      ...new StaxXmlParserSync(
-        "<!DOCTYPE a><a>t<![CDATA[c]]><!--c--><?p?></a>",
-        ALL,
-      ),
-      error,
-    ];
+    const events = [...new StaxXmlParserSync("<!DOCTYPE a><a>t<![CDATA[c]]><!--c--><?p?></a>", ALL), error];
     for (const [type, guard] of Object.entries(guards)) {
-      assertEquals(events.filter(guard).map((event) => event.type), [
-        XmlEventType[type],
-      ]);
+      assertEquals(events.filter(guard).map((event) => event.type), [XmlEventType[type]]);
     }
   });
 });

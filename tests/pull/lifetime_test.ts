@@ -1,26 +1,7 @@
-import {
-  assert,
-  assertEquals,
-  assertInstanceOf,
-  assertRejects,
-  assertStrictEquals,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertInstanceOf, assertRejects, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import {
-  StaxXmlParser,
-  StaxXmlParserSync,
-  XmlLimitError,
-  XmlSyntaxError,
-} from "../../mod.ts";
-import {
-  cut,
-  endless,
-  settle,
-  streamOf,
-  utf8,
-  watch,
-} from "../support/inputs.ts";
+import { StaxXmlParser, StaxXmlParserSync, XmlLimitError, XmlSyntaxError } from "../../mod.ts";
+import { cut, endless, settle, streamOf, utf8, watch } from "../support/inputs.ts";
 
 const label = (event) => event.name ?? event.value ?? event.type;
 
@@ -34,16 +15,8 @@ for (const Parser of [StaxXmlParser, StaxXmlParserSync]) {
   describe(Parser.name, () => {
     it("is its own iterator, and stays done at the end", async () => {
       const parser = new Parser("<a/>");
-      assertStrictEquals(
-        (parser[Symbol.asyncIterator] ?? parser[Symbol.iterator]).call(parser),
-        parser,
-      );
-      assertEquals(await take(parser, 4), [
-        "START_DOCUMENT",
-        "a",
-        "a",
-        "END_DOCUMENT",
-      ]);
+      assertStrictEquals((parser[Symbol.asyncIterator] ?? parser[Symbol.iterator]).call(parser), parser);
+      assertEquals(await take(parser, 4), ["START_DOCUMENT", "a", "a", "END_DOCUMENT"]);
       for (let i = 0; i < 2; i++) {
         assertEquals(await parser.next(), { done: true, value: undefined });
       }
@@ -58,24 +31,12 @@ for (const Parser of [StaxXmlParser, StaxXmlParserSync]) {
           break;
         }
       }
-      assertEquals(labels, [
-        "START_DOCUMENT",
-        "a",
-        "1",
-        "b",
-        "b",
-        "2",
-        "a",
-        "END_DOCUMENT",
-      ]);
+      assertEquals(labels, ["START_DOCUMENT", "a", "1", "b", "b", "2", "a", "END_DOCUMENT"]);
     });
 
     it("gives a syntax or limit error as an event, and throws it for every later request", async () => {
       for (
-        const [xml, type] of [["<a>1</b>", XmlSyntaxError], [
-          "<a>1<b/></a>",
-          XmlLimitError,
-        ]]
+        const [xml, type] of [["<a>1</b>", XmlSyntaxError], ["<a>1<b/></a>", XmlLimitError]]
       ) {
         const parser = new Parser(xml, { maxDepth: 1 });
         assertEquals(await take(parser, 3), ["START_DOCUMENT", "a", "1"]);
@@ -83,10 +44,7 @@ for (const Parser of [StaxXmlParser, StaxXmlParserSync]) {
         assertEquals([done, value.type], [false, "ERROR"]);
         assertInstanceOf(value.error, type);
         for (let i = 0; i < 2; i++) {
-          assertStrictEquals(
-            await assertRejects(() => take(parser, 1)),
-            value.error,
-          );
+          assertStrictEquals(await assertRejects(() => take(parser, 1)), value.error);
         }
       }
     });
@@ -97,10 +55,7 @@ for (const Parser of [StaxXmlParser, StaxXmlParserSync]) {
         await assertRejects(async () => {
           for await (const { type } of new Parser(xml)) types.push(type);
         }, XmlSyntaxError);
-        assertEquals([types.includes("END_DOCUMENT"), types.at(-1)], [
-          false,
-          "ERROR",
-        ]);
+        assertEquals([types.includes("END_DOCUMENT"), types.at(-1)], [false, "ERROR"]);
       }
     });
 
@@ -132,10 +87,7 @@ for (const Parser of [StaxXmlParser, StaxXmlParserSync]) {
       const parser = new Parser("<a><b/></a>", { signal: controller.signal });
       await take(parser, 2);
       controller.abort(new Error("gave up"));
-      assertStrictEquals(
-        await assertRejects(() => take(parser, 4)),
-        controller.signal.reason,
-      );
+      assertStrictEquals(await assertRejects(() => take(parser, 4)), controller.signal.reason);
     });
 
     it("ends its source on close(), which may be called twice, and is then done", async () => {
@@ -144,10 +96,7 @@ for (const Parser of [StaxXmlParser, StaxXmlParserSync]) {
       await take(parser, 2);
       await parser.close();
       await parser.close();
-      assertEquals([chunks.next().done, (await parser.next()).done], [
-        true,
-        true,
-      ]);
+      assertEquals([chunks.next().done, (await parser.next()).done], [true, true]);
     });
 
     it("reads only as fast as events are taken", async () => {
@@ -182,10 +131,7 @@ describe("StaxXmlParserSync", () => {
 });
 
 describe("StaxXmlParser's stream", () => {
-  const stateOf = ({ stream, cancelled }) => ({
-    locked: stream.locked,
-    cancelled,
-  });
+  const stateOf = ({ stream, cancelled }) => ({ locked: stream.locked, cancelled });
   const RELEASED = { locked: false, cancelled: true };
 
   it("stays open after a break, and is released by close()", async () => {
@@ -210,16 +156,10 @@ describe("StaxXmlParser's stream", () => {
 
   it("is released by the time of END_DOCUMENT or ERROR, for loops that stop there", async () => {
     const whole = watch(["<a/>"]);
-    assertEquals(
-      (await take(new StaxXmlParser(whole.stream), 4)).at(-1),
-      "END_DOCUMENT",
-    );
+    assertEquals((await take(new StaxXmlParser(whole.stream), 4)).at(-1), "END_DOCUMENT");
     assertEquals(whole.stream.locked, false);
     const broken = watch(endless("<a>", "</b>"));
-    assertEquals(
-      (await take(new StaxXmlParser(broken.stream), 3)).at(-1),
-      "ERROR",
-    );
+    assertEquals((await take(new StaxXmlParser(broken.stream), 3)).at(-1), "ERROR");
     assertEquals(stateOf(broken), RELEASED);
   });
 
@@ -236,10 +176,7 @@ describe("StaxXmlParser's stream", () => {
   it("is released by an abort while nobody is reading", async () => {
     const source = watch(endless("<a>", "<b/>"));
     const controller = new AbortController();
-    await take(
-      new StaxXmlParser(source.stream, { signal: controller.signal }),
-      2,
-    );
+    await take(new StaxXmlParser(source.stream, { signal: controller.signal }), 2);
     controller.abort();
     await settle();
     assertEquals(stateOf(source), RELEASED);
@@ -256,9 +193,7 @@ describe("StaxXmlParser's stream", () => {
   it("serves calls of next() in order when they are not awaited", async () => {
     for (const size of [1, 3, 6, 100]) {
       const parser = new StaxXmlParser(streamOf(cut("<a>1<b/>2</a>", size)));
-      const steps = await Promise.all(
-        Array.from({ length: 9 }, () => parser.next()),
-      );
+      const steps = await Promise.all(Array.from({ length: 9 }, () => parser.next()));
       assertEquals(
         steps.map(({ done, value }) => done || label(value)),
         ["START_DOCUMENT", "a", "1", "b", "b", "2", "a", "END_DOCUMENT", true],
@@ -271,12 +206,7 @@ describe("batches()", () => {
   it("stay small and never empty, for any chunk size", async () => {
     const xml = `<a>${"<b>text</b>".repeat(30_000)}</a>`;
     for (
-      const source of [
-        xml,
-        utf8(xml),
-        streamOf([xml]),
-        streamOf(cut(xml, 1000)),
-      ]
+      const source of [xml, utf8(xml), streamOf([xml]), streamOf(cut(xml, 1000))]
     ) {
       const sizes = [];
       for await (
@@ -284,10 +214,7 @@ describe("batches()", () => {
           .batches()
       ) sizes.push(batch.length);
       assertEquals(sizes.reduce((sum, size) => sum + size), 90_004);
-      assert(
-        sizes.every((size) => size > 0 && size <= 2048),
-        `${Math.max(...sizes)}`,
-      );
+      assert(sizes.every((size) => size > 0 && size <= 2048), `${Math.max(...sizes)}`);
     }
   });
 
@@ -296,16 +223,7 @@ describe("batches()", () => {
     for await (
       const batch of new StaxXmlParser(cut("<a>1<b/>2</a>", 4)).batches()
     ) batches.push(batch);
-    assertEquals(batches.flat().map(label), [
-      "START_DOCUMENT",
-      "a",
-      "1",
-      "b",
-      "b",
-      "2",
-      "a",
-      "END_DOCUMENT",
-    ]);
+    assertEquals(batches.flat().map(label), ["START_DOCUMENT", "a", "1", "b", "b", "2", "a", "END_DOCUMENT"]);
   });
 
   it("take turns with next(), and lose nothing on a break", async () => {
@@ -316,16 +234,7 @@ describe("batches()", () => {
       break;
     }
     for await (const event of parser) labels.push(label(event));
-    assertEquals(labels, [
-      "START_DOCUMENT",
-      "a",
-      "b",
-      "b",
-      "c",
-      "c",
-      "a",
-      "END_DOCUMENT",
-    ]);
+    assertEquals(labels, ["START_DOCUMENT", "a", "b", "b", "c", "c", "a", "END_DOCUMENT"]);
   });
 
   it("end with the ERROR event, and then throw it", async () => {

@@ -23,18 +23,9 @@ const ORCHARD = `
       <crop>7 kg</crop>
     </tree>
   </orchard>`;
-const TREES = [{ row: "1", kind: "Quince", crop: "12 kg" }, {
-  row: "2",
-  kind: "Reine-Claude dorée",
-  crop: "7 kg",
-}];
+const TREES = [{ row: "1", kind: "Quince", crop: "12 kg" }, { row: "2", kind: "Reine-Claude dorée", crop: "7 kg" }];
 
-async function assertAlways(
-  xml: string,
-  program: (parser: StaxXmlParser) => unknown,
-  expected: unknown,
-  options?,
-) {
+async function assertAlways(xml: string, program: (parser: StaxXmlParser) => unknown, expected: unknown, options?) {
   for (const stream of everyStream(xml)) {
     assertEquals(await program(new StaxXmlParser(stream, options)), expected);
   }
@@ -62,8 +53,7 @@ async function treesBySwitch(parser: StaxXmlParser) {
 }
 
 describe("a program can", () => {
-  it("collect records in one loop that switches on the type", () =>
-    assertAlways(ORCHARD, treesBySwitch, TREES));
+  it("collect records in one loop that switches on the type", () => assertAlways(ORCHARD, treesBySwitch, TREES));
 
   it("read each record in an inner loop, taking a field's text with next()", () => {
     async function readTree(parser: StaxXmlParser, row: string) {
@@ -98,10 +88,7 @@ describe("a program can", () => {
       ) {
         const event = step.value;
         if (isStartElement(event)) {
-          content.push({
-            [event.name]: await contentOf(iterator),
-            ...event.attributes,
-          });
+          content.push({ [event.name]: await contentOf(iterator), ...event.attributes });
         } else if (isCharacters(event)) content.push(event.value);
       }
       return content;
@@ -109,12 +96,7 @@ describe("a program can", () => {
     return assertAlways(
       '<kit><tent size="2"><weight unit="kg">1.4</weight><parts><pole>3</pole></parts></tent><mat/></kit>',
       (parser) => contentOf(parser[Symbol.asyncIterator]()),
-      [{
-        kit: [{
-          tent: [{ weight: ["1.4"], unit: "kg" }, { parts: [{ pole: ["3"] }] }],
-          size: "2",
-        }, { mat: [] }],
-      }],
+      [{ kit: [{ tent: [{ weight: ["1.4"], unit: "kg" }, { parts: [{ pole: ["3"] }] }], size: "2" }, { mat: [] }] }],
     );
   });
 
@@ -146,12 +128,7 @@ describe("a program can", () => {
         }
         return names;
       },
-      [["map", "map", undefined, undefined], [
-        "g:peak",
-        "peak",
-        "g",
-        "urn:geo",
-      ]],
+      [["map", "map", undefined, undefined], ["g:peak", "peak", "g", "urn:geo"]],
     ));
 
   it("keep what it has read and stop at an ERROR event", () =>
@@ -164,15 +141,8 @@ describe("a program can", () => {
     }, ["log", "up", "down", "mismatched_tag"]));
 
   it("read a long stream with a window of its own choice", async () => {
-    const chunks = [
-      "<orchard>",
-      ...Array(20).fill(ORCHARD.repeat(100)),
-      "</orchard>",
-    ];
-    const parser = new StaxXmlParser(streamOf(chunks), {
-      maxBufferSize: 128 << 10,
-      enableBufferCompaction: true,
-    });
+    const chunks = ["<orchard>", ...Array(20).fill(ORCHARD.repeat(100)), "</orchard>"];
+    const parser = new StaxXmlParser(streamOf(chunks), { maxBufferSize: 128 << 10, enableBufferCompaction: true });
     assertEquals(await treesBySwitch(parser), Array(2000).fill(TREES).flat());
   });
 
@@ -184,13 +154,8 @@ describe("a program can", () => {
     });
     await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
     try {
-      const response = await fetch(
-        `http://127.0.0.1:${server.address().port}/`,
-      );
-      assertEquals(
-        await treesBySwitch(new StaxXmlParser(response.body)),
-        TREES,
-      );
+      const response = await fetch(`http://127.0.0.1:${server.address().port}/`);
+      assertEquals(await treesBySwitch(new StaxXmlParser(response.body)), TREES);
     } finally {
       await new Promise((resolve) => server.close(resolve));
     }

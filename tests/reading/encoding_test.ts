@@ -1,28 +1,15 @@
-import {
-  assert,
-  assertEquals,
-  assertMatch,
-  assertStringIncludes,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertMatch, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { bytes, utf16, utf8 } from "../support/inputs.ts";
 import { read, replay, syntaxError, textOf } from "../support/reading.ts";
 import { ASYNC_READERS, pullTrace } from "../support/trace.ts";
 
 const BOM = "\uFEFF";
-const declaring = (encoding: string) =>
-  `<?xml version="1.0" encoding="${encoding}"?>`;
+const declaring = (encoding: string) => `<?xml version="1.0" encoding="${encoding}"?>`;
 
 /** The labels of an encoding, a text, and that text's bytes. */
 const CODE_PAGES: [string[], string, number[]][] = [
-  [["windows-1252", "cp1252", "ISO-8859-1", "latin1"], "€“é”™", [
-    0x80,
-    0x93,
-    0xe9,
-    0x94,
-    0x99,
-  ]],
+  [["windows-1252", "cp1252", "ISO-8859-1", "latin1"], "€“é”™", [0x80, 0x93, 0xe9, 0x94, 0x99]],
   [["windows-1251", "CP1251"], "Ёж№", [0xa8, 0xe6, 0xb9]],
   [["ISO-8859-2"], "łż", [0xb3, 0xbf]],
   [["ISO-8859-15"], "€œ", [0xa4, 0xbd]],
@@ -30,37 +17,14 @@ const CODE_PAGES: [string[], string, number[]][] = [
   [["KOI8-R"], "да", [0xc4, 0xc1]],
   [["macintosh"], "é", [0x8e]],
   [["x-user-defined"], "\uf780", [0x80]],
-  [["GBK", "gb2312", "cp936"], "中文丂€", [
-    0xd6,
-    0xd0,
-    0xce,
-    0xc4,
-    0x81,
-    0x40,
-    0x80,
-  ]],
+  [["GBK", "gb2312", "cp936"], "中文丂€", [0xd6, 0xd0, 0xce, 0xc4, 0x81, 0x40, 0x80]],
   [["GB18030"], "中😀", [0xd6, 0xd0, 0x94, 0x39, 0xfc, 0x36]],
-  [["Shift_JIS", "windows-31j", "cp932"], "表ゾｱ①", [
-    0x95,
-    0x5c,
-    0x83,
-    0x5d,
-    0xb1,
-    0x87,
-    0x40,
-  ]],
+  [["Shift_JIS", "windows-31j", "cp932"], "表ゾｱ①", [0x95, 0x5c, 0x83, 0x5d, 0xb1, 0x87, 0x40]],
   [["EUC-JP"], "日本", [0xc6, 0xfc, 0xcb, 0xdc]],
   [["ISO-2022-JP"], "七", [0x1b, 0x24, 0x42, 0x3c, 0x37, 0x1b, 0x28, 0x42]],
   [["EUC-KR", "cp949"], "한글", [0xc7, 0xd1, 0xb1, 0xdb]],
   // Syllables that code page 949 adds to EUC-KR.
-  [["windows-949", "cp949", "ks_c_5601-1987"], "갂똠힣", [
-    0x81,
-    0x41,
-    0x8c,
-    0x63,
-    0xc6,
-    0x52,
-  ]],
+  [["windows-949", "cp949", "ks_c_5601-1987"], "갂똠힣", [0x81, 0x41, 0x8c, 0x63, 0xc6, 0x52]],
   [["Big5", "cp950"], "中功", [0xa4, 0xa4, 0xa5, 0x5c]],
 ];
 
@@ -68,49 +32,24 @@ describe("a declared encoding", () => {
   for (const [labels, text, encoded] of CODE_PAGES) {
     it(`${labels.join(", ")} is decoded`, () => {
       for (const label of labels) {
-        const input = bytes(
-          declaring(label),
-          '<a b="',
-          encoded,
-          '">',
-          encoded,
-          "</a>",
-        );
-        assertEquals(
-          read(input),
-          ["<a", `@b=${text}`, `#${text}`, "/a"],
-          label,
-        );
+        const input = bytes(declaring(label), '<a b="', encoded, '">', encoded, "</a>");
+        assertEquals(read(input), ["<a", `@b=${text}`, `#${text}`, "/a"], label);
       }
     });
   }
 
   it("is found after any amount of white space", () => {
-    const input = bytes(
-      `<?xml version='1.0'${" ".repeat(5000)}encoding = 'windows-1251'?><a>`,
-      [0xe6],
-      "</a>",
-    );
-    assertEquals(pullTrace(input, { maxBufferSize: 100 }).events, [
-      "<a",
-      "#ж",
-      "/a",
-    ]);
+    const input = bytes(`<?xml version='1.0'${" ".repeat(5000)}encoding = 'windows-1251'?><a>`, [0xe6], "</a>");
+    assertEquals(pullTrace(input, { maxBufferSize: 100 }).events, ["<a", "#ж", "/a"]);
   });
 
   it("is not looked for outside the declaration", () => {
-    assertEquals(
-      textOf(utf8('<?xml version="1.0"?><a encoding="latin1">é</a>')),
-      "é",
-    );
+    assertEquals(textOf(utf8('<?xml version="1.0"?><a encoding="latin1">é</a>')), "é");
     assertEquals(textOf(utf8('<?xml-model encoding="latin1"?><a>é</a>')), "é");
   });
 
   it("that is unknown is an error that names it", () => {
-    assertStringIncludes(
-      syntaxError(utf8(`${declaring("x-runes")}<a/>`)).message,
-      "x-runes",
-    );
+    assertStringIncludes(syntaxError(utf8(`${declaring("x-runes")}<a/>`)).message, "x-runes");
   });
 
   it("is ignored in a string", () => {
@@ -181,45 +120,24 @@ describe("a declaration that the bytes contradict", () => {
 
 describe("the encoding option", () => {
   it("overrides the declaration", () => {
-    assertEquals(
-      textOf(bytes(declaring("UTF-8"), "<a>", [0xe6], "</a>"), {
-        encoding: "windows-1251",
-      }),
-      "ж",
-    );
-    assertEquals(
-      textOf(utf8(`${declaring("UTF-16")}<a>é</a>`), { encoding: "utf-8" }),
-      "é",
-    );
-    assertEquals(
-      textOf(utf8(`${declaring("x-runes")}<a>é</a>`), { encoding: "utf-8" }),
-      "é",
-    );
+    assertEquals(textOf(bytes(declaring("UTF-8"), "<a>", [0xe6], "</a>"), { encoding: "windows-1251" }), "ж");
+    assertEquals(textOf(utf8(`${declaring("UTF-16")}<a>é</a>`), { encoding: "utf-8" }), "é");
+    assertEquals(textOf(utf8(`${declaring("x-runes")}<a>é</a>`), { encoding: "utf-8" }), "é");
   });
 
   it("still drops its own byte-order mark", () => {
     assertEquals(textOf(utf8(`${BOM}<a>é</a>`), { encoding: "UTF-8" }), "é");
     for (const order of ["le", "be"] as const) {
-      assertEquals(
-        textOf(utf16(`${BOM}<a>é</a>`, order), { encoding: "UTF-16" }),
-        "é",
-      );
+      assertEquals(textOf(utf16(`${BOM}<a>é</a>`, order), { encoding: "UTF-16" }), "é");
     }
   });
 
   it("reads UTF-16 that has neither mark nor declaration", () => {
-    assertEquals(
-      textOf(utf16("<a>é</a>", "be"), { encoding: "utf-16be" }),
-      "é",
-    );
+    assertEquals(textOf(utf16("<a>é</a>", "be"), { encoding: "utf-16be" }), "é");
   });
 
   it("does nothing to a string", () => {
-    assertEquals(pullTrace("<a>é</a>", { encoding: "shift_jis" }).events, [
-      "<a",
-      "#é",
-      "/a",
-    ]);
+    assertEquals(pullTrace("<a>é</a>", { encoding: "shift_jis" }).events, ["<a", "#é", "/a"]);
   });
 
   it("is refused by name when it is unknown", () => {
@@ -234,33 +152,16 @@ describe("the encoding option", () => {
 });
 
 describe("a Response's charset", () => {
-  async function texts(
-    body: Uint8Array<ArrayBuffer>,
-    type: string,
-    options = {},
-  ) {
+  async function texts(body: Uint8Array<ArrayBuffer>, type: string, options = {}) {
     const traces = Object.values(ASYNC_READERS)
-      .map((read) =>
-        read(new Response(body, { headers: { "content-type": type } }), options)
-      );
-    return [
-      ...new Set(
-        (await Promise.all(traces)).map(({ events, error }) =>
-          error ?? events[1]
-        ),
-      ),
-    ];
+      .map((read) => read(new Response(body, { headers: { "content-type": type } }), options));
+    return [...new Set((await Promise.all(traces)).map(({ events, error }) => error ?? events[1]))];
   }
   const cyrillic = bytes(declaring("ISO-8859-1"), "<a>", [0xe6], "</a>");
 
   it("comes before the declaration", async () => {
-    assertEquals(await texts(cyrillic, "text/xml; charset=windows-1251"), [
-      "#ж",
-    ]);
-    assertEquals(
-      await texts(cyrillic, 'application/xml;Charset="Windows-1251"; x=y'),
-      ["#ж"],
-    );
+    assertEquals(await texts(cyrillic, "text/xml; charset=windows-1251"), ["#ж"]);
+    assertEquals(await texts(cyrillic, 'application/xml;Charset="Windows-1251"; x=y'), ["#ж"]);
   });
 
   it("leaves the choice to the declaration when it is absent", async () => {
@@ -268,16 +169,8 @@ describe("a Response's charset", () => {
   });
 
   it("comes after a byte-order mark and the option", async () => {
-    assertEquals(
-      await texts(utf8(`${BOM}<a>é</a>`), "text/xml; charset=windows-1251"),
-      ["#é"],
-    );
-    assertEquals(
-      await texts(cyrillic, "text/xml; charset=utf-8", {
-        encoding: "windows-1251",
-      }),
-      ["#ж"],
-    );
+    assertEquals(await texts(utf8(`${BOM}<a>é</a>`), "text/xml; charset=windows-1251"), ["#é"]);
+    assertEquals(await texts(cyrillic, "text/xml; charset=utf-8", { encoding: "windows-1251" }), ["#ж"]);
   });
 });
 
@@ -304,14 +197,7 @@ describe("invalid bytes", () => {
   });
 
   it("are found wherever they stand", () => {
-    const places = [
-      "<a%/>",
-      "<a b='%'/>",
-      "<a><!--%--></a>",
-      "<a><![CDATA[%]]></a>",
-      "<?p %?><a/>",
-      "<a/>%",
-    ];
+    const places = ["<a%/>", "<a b='%'/>", "<a><!--%--></a>", "<a><![CDATA[%]]></a>", "<?p %?><a/>", "<a/>%"];
     for (const place of places) {
       const [before, after] = place.split("%");
       assertMatch(syntaxError(bytes(before, [0xff], after)).message, /utf-8/i);
@@ -319,9 +205,7 @@ describe("invalid bytes", () => {
   });
 
   it("are an error in other encodings too", () => {
-    const error = syntaxError(
-      bytes(declaring("Shift_JIS"), "<a>", [0x95, 0x5c, 0x81, 0x20], "</a>"),
-    );
+    const error = syntaxError(bytes(declaring("Shift_JIS"), "<a>", [0x95, 0x5c, 0x81, 0x20], "</a>"));
     assertMatch(error.message, /shift_jis/i);
     assertEquals(error.offset, declaring("Shift_JIS").length + 4);
     syntaxError(utf16(`${BOM}<a>\ud800</a>`, "le"));
@@ -331,23 +215,12 @@ describe("invalid bytes", () => {
   it("are told apart from a U+FFFD that the document holds", () => {
     assertEquals(textOf("<a>\ufffd</a>"), "\ufffd");
     assertEquals(textOf(utf16(`${BOM}<a>\ufffd</a>`, "le")), "\ufffd");
-    assertEquals(
-      textOf(
-        bytes(declaring("GB18030"), "<a>", [0x84, 0x31, 0xa4, 0x37], "</a>"),
-      ),
-      "\ufffd",
-    );
+    assertEquals(textOf(bytes(declaring("GB18030"), "<a>", [0x84, 0x31, 0xa4, 0x37], "</a>")), "\ufffd");
     assertEquals(syntaxError(bytes("<a>\ufffd", [0xff], "</a>")).offset, 4);
   });
 
   it("come after everything before them, and after an earlier fault", () => {
-    assertEquals(replay(bytes("<a><b>1</b><c>", [0xff], "</c></a>")).events, [
-      "<a",
-      "<b",
-      "#1",
-      "/b",
-      "<c",
-    ]);
+    assertEquals(replay(bytes("<a><b>1</b><c>", [0xff], "</c></a>")).events, ["<a", "<b", "#1", "/b", "<c"]);
     assertEquals(syntaxError(bytes("<a></b>", [0xff])).code, "mismatched_tag");
   });
 });

@@ -1,10 +1,4 @@
-import {
-  assert,
-  assertEquals,
-  assertInstanceOf,
-  assertMatch,
-  assertStringIncludes,
-} from "@std/assert";
+import { assert, assertEquals, assertInstanceOf, assertMatch, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { gzipSync } from "node:zlib";
 import { bytes, cut, utf16, utf8 } from "../support/inputs.ts";
@@ -12,9 +6,7 @@ import { replay, syntaxError } from "../support/reading.ts";
 import { pullTrace } from "../support/trace.ts";
 
 /** Documents by the code of their error. `§` marks the place of the fault. */
-const FAULTS: Record<string, string[]> = {
-  TODO: [],
-};
+const FAULTS: Record<string, string[]> = { TODO: [] };
 
 describe("the error code", () => {
   for (const [code, marked] of Object.entries(FAULTS)) {
@@ -35,13 +27,7 @@ describe("XmlSyntaxError", () => {
     assertInstanceOf(error, SyntaxError);
     assertEquals(error.name, "XmlSyntaxError");
     for (
-      const part of [
-        "jar",
-        "lid",
-        "line 2",
-        `column ${error.column}`,
-        "plum</lid",
-      ]
+      const part of ["jar", "lid", "line 2", `column ${error.column}`, "plum</lid"]
     ) {
       assertStringIncludes(error.message, part);
     }
@@ -55,21 +41,14 @@ describe("XmlSyntaxError", () => {
   });
 
   it("counts LF, CRLF and CR as one line end each, wherever they stand", () => {
-    const xml =
-      '<!DOCTYPE a [\n]><a\r\nb="\r"><!--\r\n--><![CDATA[\n]]><?p\r?>\r\n\n\r12\u0001</a>';
+    const xml = '<!DOCTYPE a [\n]><a\r\nb="\r"><!--\r\n--><![CDATA[\n]]><?p\r?>\r\n\n\r12\u0001</a>';
     assertEquals(placeOf(syntaxError(xml)), [10, 3, xml.indexOf("\u0001")]);
   });
 
   it("has the right place far into a large input", () => {
-    const xml = `<a>${"<b c='é'>😀</b>\r\n".repeat(20_000)}${
-      "<b/>".repeat(30_000)
-    }\u0001</a>`;
+    const xml = `<a>${"<b c='é'>😀</b>\r\n".repeat(20_000)}${"<b/>".repeat(30_000)}\u0001</a>`;
     for (const input of [xml, utf8(xml), cut(utf8(xml), 1021)]) {
-      assertEquals(placeOf(pullTrace(input).error), [
-        20_001,
-        120_001,
-        xml.indexOf("\u0001"),
-      ]);
+      assertEquals(placeOf(pullTrace(input).error), [20_001, 120_001, xml.indexOf("\u0001")]);
     }
   });
 
@@ -83,19 +62,11 @@ describe("XmlSyntaxError", () => {
       `<${long}>`,
     ];
     for (
-      const xml of [
-        ...inputs,
-        `<a ${long}="" ${long}=""/>`,
-        `<a/>${long}`,
-        "<a>\u009b2J&</a>",
-      ]
+      const xml of [...inputs, `<a ${long}="" ${long}=""/>`, `<a/>${long}`, "<a>\u009b2J&</a>"]
     ) {
       const { message } = pullTrace(xml).error;
       assert(message.length < 500, message.slice(0, 100));
-      assert(
-        !/\p{Cc}/u.test(message.replaceAll("\n", "")),
-        JSON.stringify(message),
-      );
+      assert(!/\p{Cc}/u.test(message.replaceAll("\n", "")), JSON.stringify(message));
     }
   });
 
@@ -117,43 +88,22 @@ describe("input that is not XML is named:", () => {
     "zip": [bytes("PK", [3, 4, 20, 0, 0, 0, 8, 0, 0xb7, 0xac]), /\bzip/i],
     "a JSON object": ['{"error": "rate limited"}', /JSON/],
     "a JSON array after white space": ["\n  [1, 2]", /JSON/],
-    "an HTML page with its lower-case doctype": [
-      "<!doctype html><title>Gone</title>",
-      /HTML/,
-    ],
-    "an HTML page with void elements": [
-      '<!DOCTYPE html>\n<html><head><meta charset="utf-8"></head></html>',
-      /HTML/,
-    ],
-    "an HTML page with no doctype": [
-      "<html>\r\n<body><h1>502</h1><hr></body></html>",
-      /HTML/,
-    ],
-    "an HTML page with unquoted attributes": [
-      "<HTML lang=en><BODY>404</BODY></HTML>",
-      /HTML/,
-    ],
+    "an HTML page with its lower-case doctype": ["<!doctype html><title>Gone</title>", /HTML/],
+    "an HTML page with void elements": ['<!DOCTYPE html>\n<html><head><meta charset="utf-8"></head></html>', /HTML/],
+    "an HTML page with no doctype": ["<html>\r\n<body><h1>502</h1><hr></body></html>", /HTML/],
+    "an HTML page with unquoted attributes": ["<HTML lang=en><BODY>404</BODY></HTML>", /HTML/],
   };
   for (const [kind, [input, name]] of Object.entries(inputs)) {
     it(kind, () => {
       for (
         const options of [{}, { lenient: true }, { documentMode: "fragment" }]
       ) {
-        assertMatch(
-          syntaxError(input, options).reason,
-          name,
-          JSON.stringify(options),
-        );
+        assertMatch(syntaxError(input, options).reason, name, JSON.stringify(options));
       }
     });
   }
 
   it("but not XHTML, which is XML", () => {
-    assertEquals(
-      replay(
-        '<!DOCTYPE html><html xmlns="http://www.w3.org/1999/xhtml"><br/></html>',
-      ).error,
-      undefined,
-    );
+    assertEquals(replay('<!DOCTYPE html><html xmlns="http://www.w3.org/1999/xhtml"><br/></html>').error, undefined);
   });
 });

@@ -1,10 +1,4 @@
-import {
-  assert,
-  assertEquals,
-  assertStrictEquals,
-  assertStringIncludes,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertStrictEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { StaxXmlParserSync } from "../../mod.ts";
 import { bytes, type Chunk } from "../support/inputs.ts";
@@ -14,56 +8,25 @@ const lenient = { lenient: true };
 
 /** A slip, a document that has it, the events that it is repaired to, and the number of warnings. */
 const SLIPS: [string, Chunk, string[], number][] = [
-  ["white space before the declaration", '\r\n <?xml version="1.0"?><a/>', [
-    "<a",
-    "/a",
-  ], 1],
+  ["white space before the declaration", '\r\n <?xml version="1.0"?><a/>', ["<a", "/a"], 1],
   [
     "white space before a declaration that names the encoding",
     bytes('\n<?xml version="1.0" encoding="windows-1251"?><a>', [0xe6], "</a>"),
     ["<a", "#ж", "/a"],
     1,
   ],
-  ["a bare & in text", "<a>R & D &amp; Q&A &</a>", [
-    "<a",
-    "#R & D & Q&A &",
-    "/a",
-  ], 3],
-  ["a bare & in an attribute", '<a b="?x=1&y=2&"/>', [
-    "<a",
-    "@b=?x=1&y=2&",
-    "/a",
-  ], 2],
-  ["an entity of XHTML", '<a b="&copy;">1&nbsp;kg</a>', [
-    "<a",
-    "@b=©",
-    "#1\u00a0kg",
-    "/a",
-  ], 2],
-  [
-    "an unknown entity",
-    '<a b="&x;">&y;</a>',
-    ["<a", "@b=&x;", "#&y;", "/a"],
-    2,
-  ],
-  ["a control character", '<a b="\u0001">1\u000b2\u0000</a>', [
-    "<a",
-    "@b=\ufffd",
-    "#1\ufffd2\ufffd",
-    "/a",
-  ], 3],
+  ["a bare & in text", "<a>R & D &amp; Q&A &</a>", ["<a", "#R & D & Q&A &", "/a"], 3],
+  ["a bare & in an attribute", '<a b="?x=1&y=2&"/>', ["<a", "@b=?x=1&y=2&", "/a"], 2],
+  ["an entity of XHTML", '<a b="&copy;">1&nbsp;kg</a>', ["<a", "@b=©", "#1\u00a0kg", "/a"], 2],
+  ["an unknown entity", '<a b="&x;">&y;</a>', ["<a", "@b=&x;", "#&y;", "/a"], 2],
+  ["a control character", '<a b="\u0001">1\u000b2\u0000</a>', ["<a", "@b=\ufffd", "#1\ufffd2\ufffd", "/a"], 3],
   [
     "a control character in CDATA, a comment or an instruction",
     "<a><![CDATA[\u001b]]><!--\u0008--><?p \u000c?></a>",
     ["<a", "[\ufffd", "!\ufffd", "?p \ufffd", "/a"],
     3,
   ],
-  ["a reference to a control character", '<a b="&#1;">&#x1B;</a>', [
-    "<a",
-    "@b=\ufffd",
-    "#\ufffd",
-    "/a",
-  ], 2],
+  ["a reference to a control character", '<a b="&#1;">&#x1B;</a>', ["<a", "@b=\ufffd", "#\ufffd", "/a"], 2],
   [
     "a surrogate pair as two references",
     '<a b="&#55357;&#56832;">&#xD83E;&#xDDED;</a>',
@@ -86,17 +49,9 @@ describe("lenient", () => {
       const strict = syntaxError(input);
       assertStringIncludes(strict.message, "lenient");
       const { events, warnings, error } = replay(input, lenient);
-      assertEquals([events, error, warnings.length], [
-        repaired,
-        undefined,
-        count,
-      ]);
+      assertEquals([events, error, warnings.length], [repaired, undefined, count]);
       const [{ code, line, column, message }] = warnings;
-      assertEquals([code, line, column], [
-        strict.code,
-        strict.line,
-        strict.column,
-      ]);
+      assertEquals([code, line, column], [strict.code, strict.line, strict.column]);
       assert(message.length > 0);
     });
   }
@@ -118,10 +73,7 @@ describe("lenient", () => {
   });
 
   it("leaves what only looks like a reference as written", () => {
-    assertEquals(
-      textOf("<a>&; &#; &#x; &#12 &amp &1;</a>", lenient),
-      "&; &#; &#x; &#12 &amp &1;",
-    );
+    assertEquals(textOf("<a>&; &#; &#x; &#12 &amp &1;</a>", lenient), "&; &#; &#x; &#12 &amp &1;");
   });
 
   it("never repairs structure", () => {
@@ -147,11 +99,7 @@ describe("lenient", () => {
       throw refusal;
     };
     assertStrictEquals(
-      assertThrows(
-        () => [
-          ...new StaxXmlParserSync("<a>&</a>", { lenient: true, onWarning }),
-        ],
-      ),
+      assertThrows(() => [...new StaxXmlParserSync("<a>&</a>", { lenient: true, onWarning })]),
       refusal,
     );
   });

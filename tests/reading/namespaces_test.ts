@@ -7,35 +7,23 @@ import { read, syntaxError } from "../support/reading.ts";
 const XML_NS = "http://www.w3.org/XML/1998/namespace";
 const XMLNS_NS = "http://www.w3.org/2000/xmlns/";
 
-function assertUris(
-  xml: string,
-  type: string,
-  expected: (string | undefined)[],
-) {
+function assertUris(xml: string, type: string, expected: (string | undefined)[]) {
   for (const [label, chunks] of everyChunking(xml)) {
-    const events = [...new StaxXmlParserSync(chunks)].filter((event) =>
-      event.type === type
-    );
+    const events = [...new StaxXmlParserSync(chunks)].filter((event) => event.type === type);
     assertEquals(events.map(({ uri }) => uri), expected, label);
   }
 }
 
 describe("a namespace declaration", () => {
   it("holds from its own tag to the matching end tag", () => {
-    const xml =
-      '<p:a xmlns:p="1"><p:b xmlns:p="2"><p:c/></p:b><p:d xmlns:p="3"/><p:e/></p:a>';
+    const xml = '<p:a xmlns:p="1"><p:b xmlns:p="2"><p:c/></p:b><p:d xmlns:p="3"/><p:e/></p:a>';
     assertUris(xml, "START_ELEMENT", ["1", "2", "2", "3", "1"]);
     assertUris(xml, "END_ELEMENT", ["2", "2", "3", "1", "1"]);
     syntaxError('<a><b xmlns:p="1"/><p:c/></a>');
   });
 
   it("of the default applies to elements alone, and can be undone", () => {
-    assertUris('<a xmlns="1"><b xmlns=""><a/></b><a/></a>', "START_ELEMENT", [
-      "1",
-      undefined,
-      undefined,
-      "1",
-    ]);
+    assertUris('<a xmlns="1"><b xmlns=""><a/></b><a/></a>', "START_ELEMENT", ["1", undefined, undefined, "1"]);
     const [, root] = new StaxXmlParserSync('<a xmlns="1" b=""/>');
     assertEquals(root.attributesWithPrefix.b.uri, undefined);
   });
@@ -50,11 +38,7 @@ describe("a namespace declaration", () => {
   });
 
   it("is not needed for xml, and may repeat its namespace", () => {
-    assertUris(
-      `<xml:a><xml:b xmlns:xml="${XML_NS}"/></xml:a>`,
-      "START_ELEMENT",
-      [XML_NS, XML_NS],
-    );
+    assertUris(`<xml:a><xml:b xmlns:xml="${XML_NS}"/></xml:a>`, "START_ELEMENT", [XML_NS, XML_NS]);
   });
 
   it("may not touch the reserved names, or undeclare a prefix", () => {
@@ -84,16 +68,10 @@ describe("with namespaces", () => {
 
   it("two attributes may not share a local name and a namespace", () => {
     syntaxError('<a xmlns:p="1" xmlns:q="1" p:b="" q:b=""/>');
-    assertEquals(
-      read('<a xmlns="1" xmlns:p="1" xmlns:q="2" b="" p:b="" q:b=""/>').length,
-      8,
-    );
+    assertEquals(read('<a xmlns="1" xmlns:p="1" xmlns:q="2" b="" p:b="" q:b=""/>').length, 8);
   });
 
   it("an end tag must repeat the prefix as written", () => {
-    assertEquals(
-      syntaxError('<p:a xmlns:p="1" xmlns:q="1"></q:a>').code,
-      "mismatched_tag",
-    );
+    assertEquals(syntaxError('<p:a xmlns:p="1" xmlns:q="1"></q:a>').code, "mismatched_tag");
   });
 });

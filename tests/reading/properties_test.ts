@@ -1,24 +1,11 @@
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
-import {
-  chunkSizes,
-  damagedBytes,
-  damagedDocuments,
-  documents,
-} from "../support/documents.ts";
+import { chunkSizes, damagedBytes, damagedDocuments, documents } from "../support/documents.ts";
 import { bytes, cut, streamOf, utf16, utf8 } from "../support/inputs.ts";
-import {
-  ASYNC_READERS,
-  comparable,
-  pullTrace,
-  scanTrace,
-} from "../support/trace.ts";
+import { ASYNC_READERS, comparable, pullTrace, scanTrace } from "../support/trace.ts";
 
-const anyDocument = fc.oneof(documents, {
-  weight: 3,
-  arbitrary: damagedDocuments,
-});
+const anyDocument = fc.oneof(documents, { weight: 3, arbitrary: damagedDocuments });
 const anyOptions = fc.record({
   lenient: fc.boolean(),
   documentMode: fc.constantFrom("document", "fragment"),
@@ -35,13 +22,7 @@ const BOM = "\uFEFF";
 
 describe("any document", () => {
   it("that is generated well-formed is accepted", () => {
-    fc.assert(
-      fc.property(
-        documents,
-        (xml) => assertEquals(pullTrace(xml).error, undefined),
-      ),
-      runs(500),
-    );
+    fc.assert(fc.property(documents, (xml) => assertEquals(pullTrace(xml).error, undefined)), runs(500));
   });
 
   it("gives the same events, warnings and error at any chunking and window size", () => {
@@ -51,10 +32,7 @@ describe("any document", () => {
         for (const read of [pullTrace, scanTrace]) {
           const whole = comparable(read(input, options));
           assertEquals(comparable(read(cut(input, ...sizes), options)), whole);
-          assertEquals(
-            comparable(read(input, { ...options, maxBufferSize: sizes[0] })),
-            whole,
-          );
+          assertEquals(comparable(read(input, { ...options, maxBufferSize: sizes[0] })), whole);
         }
       }),
       runs(1500),
@@ -70,16 +48,9 @@ describe("any document", () => {
         (xml, sizes, options) => {
           const expected = comparable(pullTrace(BOM + xml, options));
           for (
-            const input of [
-              utf8(BOM + xml),
-              utf16(BOM + xml, "le"),
-              utf16(BOM + xml, "be"),
-            ]
+            const input of [utf8(BOM + xml), utf16(BOM + xml, "le"), utf16(BOM + xml, "be")]
           ) {
-            assertEquals(
-              comparable(pullTrace(cut(input, ...sizes), options)),
-              expected,
-            );
+            assertEquals(comparable(pullTrace(cut(input, ...sizes), options)), expected);
           }
         },
       ),
@@ -88,12 +59,7 @@ describe("any document", () => {
   });
 
   it("gives the same in a code page", () => {
-    const pages = {
-      "windows-1251": [0xe6],
-      "GBK": [0xa7, 0xd8],
-      "Shift_JIS": [0x84, 0x77],
-      "EUC-KR": [0xac, 0xd8],
-    };
+    const pages = { "windows-1251": [0xe6], "GBK": [0xa7, 0xd8], "Shift_JIS": [0x84, 0x77], "EUC-KR": [0xac, 0xd8] };
     fc.assert(
       fc.property(
         anyDocument,
@@ -102,13 +68,8 @@ describe("any document", () => {
         (original, sizes, page) => {
           const xml = `<?xml version="1.0" encoding="${page}"?>` +
             original.replace(/^<\?xml .*?\?>/, "").replace(/\P{ASCII}/gu, "ж");
-          const input = bytes(
-            ...[...xml].map((char) => char === "ж" ? pages[page] : char),
-          );
-          assertEquals(
-            comparable(pullTrace(cut(input, ...sizes))),
-            comparable(pullTrace(xml)),
-          );
+          const input = bytes(...[...xml].map((char) => char === "ж" ? pages[page] : char));
+          assertEquals(comparable(pullTrace(cut(input, ...sizes))), comparable(pullTrace(xml)));
         },
       ),
       runs(500),
@@ -119,13 +80,8 @@ describe("any document", () => {
     await fc.assert(
       fc.asyncProperty(anyDocument, chunkSizes, async (xml, sizes) => {
         for (const [name, read] of Object.entries(ASYNC_READERS)) {
-          const expected = (name === "xmlScannerAsync" ? scanTrace : pullTrace)(
-            utf8(xml),
-          );
-          assertEquals(
-            comparable(await read(streamOf(cut(utf8(xml), ...sizes)))),
-            comparable(expected),
-          );
+          const expected = (name === "xmlScannerAsync" ? scanTrace : pullTrace)(utf8(xml));
+          assertEquals(comparable(await read(streamOf(cut(utf8(xml), ...sizes)))), comparable(expected));
         }
       }),
       runs(200),
@@ -171,10 +127,7 @@ describe("a damaged document", () => {
         const text = xml.replace(/^\uFEFF/, "");
         assert(error.offset >= 0 && error.offset <= text.length);
         const lines = text.slice(0, error.offset).split(/\r\n?|\n/);
-        assertEquals([error.line, error.column], [
-          lines.length,
-          lines.at(-1).length + 1,
-        ]);
+        assertEquals([error.line, error.column], [lines.length, lines.at(-1).length + 1]);
       }),
       runs(2000),
     );

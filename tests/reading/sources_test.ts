@@ -1,10 +1,4 @@
-import {
-  assert,
-  assertEquals,
-  assertRejects,
-  assertStrictEquals,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertRejects, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { Readable } from "node:stream";
 import { endless, settle, streamOf, utf8, watch } from "../support/inputs.ts";
@@ -27,10 +21,7 @@ for (const [name, read] of Object.entries(ASYNC_READERS)) {
     });
 
     it("a syntax error is reported without waiting for more input", async () => {
-      assertEquals(
-        (await read(watch(["<a><b></a>"], "stall").stream)).error.code,
-        "mismatched_tag",
-      );
+      assertEquals((await read(watch(["<a><b></a>"], "stall").stream)).error.code, "mismatched_tag");
     });
 
     it("its failure passes through unchanged, even after a whole document", async () => {
@@ -62,9 +53,7 @@ for (const [name, read] of Object.entries(ASYNC_READERS)) {
         const source = watch(chunks, "stall");
         const controller = new AbortController();
         const reason = new Error("gave up");
-        const reading = assertRejects(() =>
-          read(source.stream, { signal: controller.signal })
-        );
+        const reading = assertRejects(() => read(source.stream, { signal: controller.signal }));
         await settle();
         controller.abort(reason);
         assertStrictEquals(await reading, reason);
@@ -79,9 +68,7 @@ for (const [name, read] of Object.entries(ASYNC_READERS)) {
         await new Promise(() => {});
       }
       const controller = new AbortController();
-      const reading = assertRejects(() =>
-        read(stalling(), { signal: controller.signal })
-      );
+      const reading = assertRejects(() => read(stalling(), { signal: controller.signal }));
       await settle();
       controller.abort("gave up");
       assertEquals(await reading, "gave up");
@@ -91,9 +78,7 @@ for (const [name, read] of Object.entries(ASYNC_READERS)) {
       const stream = new Readable({ read() {} });
       stream.push("<a>");
       const controller = new AbortController();
-      const reading = assertRejects(() =>
-        read(stream, { signal: controller.signal })
-      );
+      const reading = assertRejects(() => read(stream, { signal: controller.signal }));
       await settle();
       controller.abort();
       await reading;
@@ -104,27 +89,16 @@ for (const [name, read] of Object.entries(ASYNC_READERS)) {
     it("a signal that is already aborted reads nothing", async () => {
       const source = watch(["<a/>"]);
       const signal = AbortSignal.abort(new Error("too late"));
-      assertStrictEquals(
-        await assertRejects(() => read(source.stream, { signal })),
-        signal.reason,
-      );
-      assertEquals([source.taken, source.stream.locked, source.cancelled], [
-        0,
-        false,
-        true,
-      ]);
-      assertStrictEquals(
-        await assertRejects(() => read("<a/>", { signal })),
-        signal.reason,
-      );
+      assertStrictEquals(await assertRejects(() => read(source.stream, { signal })), signal.reason);
+      assertEquals([source.taken, source.stream.locked, source.cancelled], [0, false, true]);
+      assertStrictEquals(await assertRejects(() => read("<a/>", { signal })), signal.reason);
     });
 
     it("no listener stays on the signal", async () => {
       const { signal } = new AbortController();
       const listeners = new Set();
       signal.addEventListener = (_type, listener) => listeners.add(listener);
-      signal.removeEventListener = (_type, listener) =>
-        listeners.delete(listener);
+      signal.removeEventListener = (_type, listener) => listeners.delete(listener);
       for (const end of ["</a>", "</b>"]) {
         await read(streamOf(["<a>", end]), { signal });
       }
@@ -190,15 +164,9 @@ for (const [name, read] of Object.entries(SYNC_READERS)) {
       }
       const chunks = aborting();
       const { signal } = controller;
-      assertStrictEquals(
-        assertThrows(() => read(chunks, { signal })),
-        signal.reason,
-      );
+      assertStrictEquals(assertThrows(() => read(chunks, { signal })), signal.reason);
       assert(chunks.next().done);
-      assertStrictEquals(
-        assertThrows(() => read("<a/>", { signal })),
-        signal.reason,
-      );
+      assertStrictEquals(assertThrows(() => read("<a/>", { signal })), signal.reason);
     });
   });
 }

@@ -4,36 +4,15 @@ import { read, syntaxError, textOf } from "../support/reading.ts";
 
 describe("text", () => {
   it("is never trimmed, dropped or turned into a number", () => {
-    assertEquals(read("<a n='007'> 1e3 <b>\t</b>\n</a>"), [
-      "<a",
-      "@n=007",
-      "# 1e3 ",
-      "<b",
-      "#\t",
-      "/b",
-      "#\n",
-      "/a",
-    ]);
+    assertEquals(read("<a n='007'> 1e3 <b>\t</b>\n</a>"), ["<a", "@n=007", "# 1e3 ", "<b", "#\t", "/b", "#\n", "/a"]);
   });
 
   it("keeps its order among elements", () => {
-    assertEquals(read("<p>1<b>2</b>3<br/>4</p>"), [
-      "<p",
-      "#1",
-      "<b",
-      "#2",
-      "/b",
-      "#3",
-      "<br",
-      "/br",
-      "#4",
-      "/p",
-    ]);
+    assertEquals(read("<p>1<b>2</b>3<br/>4</p>"), ["<p", "#1", "<b", "#2", "/b", "#3", "<br", "/br", "#4", "/p"]);
   });
 
   it("may hold >, ]] and every legal character", () => {
-    const text =
-      "> ]] ]> ]]] \u007f\u0085\u2028\ud7ff\ue000\ufffd\u{10000}\u{10ffff}]]";
+    const text = "> ]] ]> ]]] \u007f\u0085\u2028\ud7ff\ue000\ufffd\u{10000}\u{10ffff}]]";
     assertEquals(textOf(`<a>${text}</a>`), text);
   });
 
@@ -52,8 +31,7 @@ describe("line ends", () => {
   });
 
   it("make a CRLF or CR file read as the clean one does", () => {
-    const clean =
-      '<?xml version="1.0"\n?>\n<!DOCTYPE a [\n<!ENTITY e "x\ny">\n]>\n<a\nb="1\n2&e;">\n&e;\n</a\n>\n';
+    const clean = '<?xml version="1.0"\n?>\n<!DOCTYPE a [\n<!ENTITY e "x\ny">\n]>\n<a\nb="1\n2&e;">\n&e;\n</a\n>\n';
     for (const end of ["\r\n", "\r"]) {
       assertEquals(read(clean.replaceAll("\n", end)), read(clean));
     }
@@ -74,57 +52,28 @@ describe("attribute values", () => {
   });
 
   it("may hold the other quote, > and ]]>", () => {
-    assertEquals(read(`<a b='"/>' c = "']]>" d=""/>`), [
-      "<a",
-      '@b="/>',
-      "@c=']]>",
-      "@d=",
-      "/a",
-    ]);
+    assertEquals(read(`<a b='"/>' c = "']]>" d=""/>`), ["<a", '@b="/>', "@c=']]>", "@d=", "/a"]);
   });
 });
 
 describe("references", () => {
   it("are decoded in text and attributes", () => {
-    const written =
-      "&lt;&gt;&amp;&quot;&apos; &#65;&#x42;&#x1f9ED;&#0000067;&#x96;";
+    const written = "&lt;&gt;&amp;&quot;&apos; &#65;&#x42;&#x1f9ED;&#0000067;&#x96;";
     const decoded = "<>&\"' AB🧭C\u0096";
-    assertEquals(read(`<a b="${written}">${written}</a>`), [
-      "<a",
-      `@b=${decoded}`,
-      `#${decoded}`,
-      "/a",
-    ]);
+    assertEquals(read(`<a b="${written}">${written}</a>`), ["<a", `@b=${decoded}`, `#${decoded}`, "/a"]);
   });
 
   it("are decoded once", () => {
-    assertEquals(read('<a b="&amp;lt;">&amp;amp;&#38;#65;</a>'), [
-      "<a",
-      "@b=&lt;",
-      "#&amp;&#65;",
-      "/a",
-    ]);
+    assertEquals(read('<a b="&amp;lt;">&amp;amp;&#38;#65;</a>'), ["<a", "@b=&lt;", "#&amp;&#65;", "/a"]);
   });
 
   it("mean nothing in CDATA, comments and instructions", () => {
-    assertEquals(read("<a><![CDATA[&lt;<&]]><!--&x;<--><?p &x;<?></a>"), [
-      "<a",
-      "[&lt;<&",
-      "!&x;<",
-      "?p &x;<",
-      "/a",
-    ]);
+    assertEquals(read("<a><![CDATA[&lt;<&]]><!--&x;<--><?p &x;<?></a>"), ["<a", "[&lt;<&", "!&x;<", "?p &x;<", "/a"]);
   });
 
   it("stay as written with autoDecodeEntities: false", () => {
-    const xml =
-      '<!DOCTYPE a [<!ENTITY e "<b/>"><!ENTITY f "v">]><a b="&lt;\t&f;">&amp;&#65;&e;\r\n</a>';
-    assertEquals(read(xml, { autoDecodeEntities: false }), [
-      "<a",
-      "@b=&lt; &f;",
-      "#&amp;&#65;&e;\n",
-      "/a",
-    ]);
+    const xml = '<!DOCTYPE a [<!ENTITY e "<b/>"><!ENTITY f "v">]><a b="&lt;\t&f;">&amp;&#65;&e;\r\n</a>';
+    assertEquals(read(xml, { autoDecodeEntities: false }), ["<a", "@b=&lt; &f;", "#&amp;&#65;&e;\n", "/a"]);
   });
 
   it("are still checked with autoDecodeEntities: false", () => {
@@ -136,41 +85,23 @@ describe("references", () => {
 
 describe("addEntities", () => {
   it("adds named entities to text and attributes", () => {
-    const addEntities = [{ entity: "mill", value: "Old Mill" }, {
-      entity: "leaf",
-      value: "🍂",
-    }];
-    assertEquals(read('<a b="&mill;">&leaf; &amp;</a>', { addEntities }), [
-      "<a",
-      "@b=Old Mill",
-      "#🍂 &",
-      "/a",
-    ]);
+    const addEntities = [{ entity: "mill", value: "Old Mill" }, { entity: "leaf", value: "🍂" }];
+    assertEquals(read('<a b="&mill;">&leaf; &amp;</a>', { addEntities }), ["<a", "@b=Old Mill", "#🍂 &", "/a"]);
   });
 
   it("takes each value as text, never as markup", () => {
     const value = "<b>&amp;&v;$&]]>";
     const addEntities = [{ entity: "v", value }];
-    assertEquals(read('<a b="&v;">&v;</a>', { addEntities }), [
-      "<a",
-      `@b=${value}`,
-      `#${value}`,
-      "/a",
-    ]);
+    assertEquals(read('<a b="&v;">&v;</a>', { addEntities }), ["<a", `@b=${value}`, `#${value}`, "/a"]);
   });
 
   it("gives no text event for an empty value", () => {
-    assertEquals(
-      read("<a>&v;</a>", { addEntities: [{ entity: "v", value: "" }] }),
-      ["<a", "/a"],
-    );
+    assertEquals(read("<a>&v;</a>", { addEntities: [{ entity: "v", value: "" }] }), ["<a", "/a"]);
   });
 
   it("reaches references inside declared entities", () => {
     assertEquals(
-      textOf('<!DOCTYPE a [<!ENTITY e "(&v;)">]><a>&e;</a>', {
-        addEntities: [{ entity: "v", value: "1" }],
-      }),
+      textOf('<!DOCTYPE a [<!ENTITY e "(&v;)">]><a>&e;</a>', { addEntities: [{ entity: "v", value: "1" }] }),
       "(1)",
     );
   });
@@ -180,43 +111,22 @@ describe("names", () => {
   it("of Object.prototype's members are like any other", () => {
     assertEquals(
       read('<__proto__ __proto__="1" constructor="2"><toString/></__proto__>'),
-      [
-        "<__proto__",
-        "@__proto__=1",
-        "@constructor=2",
-        "<toString",
-        "/toString",
-        "/__proto__",
-      ],
+      ["<__proto__", "@__proto__=1", "@constructor=2", "<toString", "/toString", "/__proto__"],
     );
     syntaxError('<a __proto__="1" __proto__="2"/>');
     for (const name of ["constructor", "__proto__"]) {
       syntaxError(`<a>&${name};</a>`);
       syntaxError(`<!DOCTYPE a SYSTEM "a.dtd"><a>&${name};</a>`);
       syntaxError(`<${name}:a/>`);
-      assertEquals(
-        textOf(`<!DOCTYPE a [<!ENTITY ${name} "v">]><a>&${name};</a>`),
-        "v",
-      );
+      assertEquals(textOf(`<!DOCTYPE a [<!ENTITY ${name} "v">]><a>&${name};</a>`), "v");
     }
   });
 
   it("follow the fifth edition", () => {
     for (
-      const name of [
-        "_a-1.b",
-        "é·\u0300",
-        "名前",
-        "\u{10000}\u{effff}",
-        "\u2070",
-        "xmlish",
-      ]
+      const name of ["_a-1.b", "é·\u0300", "名前", "\u{10000}\u{effff}", "\u2070", "xmlish"]
     ) {
-      assertEquals(read(`<${name} ${name}=""></${name}>`), [
-        `<${name}`,
-        `@${name}=`,
-        `/${name}`,
-      ]);
+      assertEquals(read(`<${name} ${name}=""></${name}>`), [`<${name}`, `@${name}=`, `/${name}`]);
     }
     for (
       const name of ["1a", "-a", "·a", "a×", "a\u037e", "\u{f0000}", "a\u00a0"]
@@ -228,31 +138,16 @@ describe("a fragment", () => {
   const fragment = { documentMode: "fragment" } as const;
 
   it("may have several roots with text between them", () => {
-    assertEquals(read("0<a/>1 &lt;<b/><![CDATA[2]]>3", fragment), [
-      "#0",
-      "<a",
-      "/a",
-      "#1 <",
-      "<b",
-      "/b",
-      "[2",
-      "#3",
-    ]);
+    assertEquals(read("0<a/>1 &lt;<b/><![CDATA[2]]>3", fragment), ["#0", "<a", "/a", "#1 <", "<b", "/b", "[2", "#3"]);
   });
 
   it("may have a prolog", () => {
-    const xml =
-      '<?xml version="1.0"?><!DOCTYPE a [<!ENTITY e "v">]><a>&e;</a><a/>';
+    const xml = '<?xml version="1.0"?><!DOCTYPE a [<!ENTITY e "v">]><a>&e;</a><a/>';
     assertEquals(read(xml, fragment), ["<a", "#v", "/a", "<a", "/a"]);
   });
 
   it("may have unbound prefixes", () => {
-    assertEquals(read('<p:a q:b="1" r:b="2"/>', fragment), [
-      "<p:a",
-      "@q:b=1",
-      "@r:b=2",
-      "/p:a",
-    ]);
+    assertEquals(read('<p:a q:b="1" r:b="2"/>', fragment), ["<p:a", "@q:b=1", "@r:b=2", "/p:a"]);
   });
 
   it("needs an element", () => {

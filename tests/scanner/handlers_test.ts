@@ -1,10 +1,4 @@
-import {
-  assert,
-  assertEquals,
-  assertRejects,
-  assertStrictEquals,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertRejects, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import {
   addAttributeEvent,
@@ -30,15 +24,8 @@ const HARBOUR = `<harbour>
 describe("the scanner", () => {
   it("gives the text at one path, and nothing from other paths", () => {
     assertEquals(
-      scan(
-        HARBOUR,
-        (events, log) =>
-          addElement(events, "harbour/boats/boat/name").text = log,
-      ),
-      [
-        "Petrel",
-        "Ærø & Back",
-      ],
+      scan(HARBOUR, (events, log) => addElement(events, "harbour/boats/boat/name").text = log),
+      ["Petrel", "Ærø & Back"],
     );
   });
 
@@ -52,10 +39,7 @@ describe("the scanner", () => {
       addElement(boat, "rig").text = (text) => current.rig = text;
       boat.tagclose = () => log(current);
     });
-    assertEquals(boats, [{ berth: 4, name: "Petrel", rig: "sloop" }, {
-      berth: 12,
-      name: "Ærø & Back",
-    }]);
+    assertEquals(boats, [{ berth: 4, name: "Petrel", rig: "sloop" }, { berth: 12, name: "Ærø & Back" }]);
   });
 
   it("gives the same from a stream, and reuses one set of events", async () => {
@@ -81,20 +65,9 @@ describe("the scanner", () => {
 
   it("checks the parts that nobody selected", () => {
     for (
-      const part of [
-        "&nope;",
-        "<c d='1' d='2'/>",
-        "\u0001",
-        "<c></d>",
-        "<!-- -- -->",
-        "<c d='&#0;'/>",
-        "]]>",
-      ]
+      const part of ["&nope;", "<c d='1' d='2'/>", "\u0001", "<c></d>", "<!-- -- -->", "<c d='&#0;'/>", "]]>"]
     ) {
-      assertThrows(
-        () => xmlScanner(`<a><b>${part}</b></a>`, emptyXmlEvents()),
-        XmlSyntaxError,
-      );
+      assertThrows(() => xmlScanner(`<a><b>${part}</b></a>`, emptyXmlEvents()), XmlSyntaxError);
     }
   });
 });
@@ -115,15 +88,8 @@ describe("tagopen", () => {
 
   it("and tagclose both fire for an empty-element tag", () => {
     assertEquals(
-      scan("<a/>", (events, log) =>
-        Object.assign(addElement(events, "a"), {
-          tagopen: log,
-          tagclose: log,
-        })),
-      [
-        "a",
-        "a",
-      ],
+      scan("<a/>", (events, log) => Object.assign(addElement(events, "a"), { tagopen: log, tagclose: log })),
+      ["a", "a"],
     );
   });
 });
@@ -133,24 +99,16 @@ describe("addAttributeEvent", () => {
     const events = emptyXmlEvents();
     const element = addAttributeEvent(events, "a/b", "c", () => {});
     assertStrictEquals(element, addElement(events, "a/b"));
-    assertStrictEquals(
-      addAttributeEvent(element, null, "d", () => {}),
-      element,
-    );
+    assertStrictEquals(addAttributeEvent(element, null, "d", () => {}), element);
   });
 
   it("gives decoded values and defaults, of that element alone", () => {
-    const xml =
-      '<!DOCTYPE a [<!ATTLIST b k CDATA "d">]><a k="0"><b k="&lt;"><c k="0"/></b><b/><b k=""/></a>';
-    assertEquals(
-      scan(xml, (events, log) => addAttributeEvent(events, "a/b", "k", log)),
-      ["<", "d", ""],
-    );
+    const xml = '<!DOCTYPE a [<!ATTLIST b k CDATA "d">]><a k="0"><b k="&lt;"><c k="0"/></b><b/><b k=""/></a>';
+    assertEquals(scan(xml, (events, log) => addAttributeEvent(events, "a/b", "k", log)), ["<", "d", ""]);
   });
 
   it("takes the names of Object.prototype's members like any other", () => {
-    const xml =
-      '<constructor toString="0" __proto__="1"><__proto__>2</__proto__><valueOf>0</valueOf></constructor>';
+    const xml = '<constructor toString="0" __proto__="1"><__proto__>2</__proto__><valueOf>0</valueOf></constructor>';
     const values = scan(xml, (events, log) => {
       addAttributeEvent(events, "constructor", "__proto__", log);
       addElement(events, "constructor/__proto__").text = log;
@@ -163,11 +121,7 @@ describe("addAttributeEvent", () => {
 describe("text", () => {
   const xml = "<a>1&amp;<![CDATA[2]]>3<!--c-->4<?p d?>5</a>";
   const handling = (...names: string[]) =>
-    scan(
-      xml,
-      (events, log) =>
-        names.forEach((name) => addElement(events, "a")[name] = log),
-    );
+    scan(xml, (events, log) => names.forEach((name) => addElement(events, "a")[name] = log));
 
   it("gets one call across references, CDATA, comments and instructions", () => {
     assertEquals(handling("text"), ["1&2345"]);
@@ -176,10 +130,7 @@ describe("text", () => {
   it("is split by whatever has a handler of its own", () => {
     assertEquals(handling("text", "cdata"), ["1&", "2", "345"]);
     assertEquals(handling("text", "comment"), ["1&23", "c", "45"]);
-    assertEquals(handling("text", "processinginstruction"), ["1&234", [
-      "p",
-      "d",
-    ], "5"]);
+    assertEquals(handling("text", "processinginstruction"), ["1&234", ["p", "d"], "5"]);
   });
 
   it("is split only for the path that has that handler", () => {
@@ -192,20 +143,14 @@ describe("text", () => {
 
   it("gets the element's own runs, white space included, and not its children's", () => {
     assertEquals(
-      scan(
-        "<a> <b>no</b>1<b/>2</a>",
-        (events, log) => addElement(events, "a").text = log,
-      ),
+      scan("<a> <b>no</b>1<b/>2</a>", (events, log) => addElement(events, "a").text = log),
       [" ", "1", "2"],
     );
   });
 
   it("gets no call for an empty element", () => {
     const empty = "<a><b/><b></b><b><![CDATA[]]></b><b><!--c--></b></a>";
-    assertEquals(
-      scan(empty, (events, log) => addElement(events, "a/b").text = log),
-      [],
-    );
+    assertEquals(scan(empty, (events, log) => addElement(events, "a/b").text = log), []);
   });
 
   it("is delivered before a fault that follows it", () => {
@@ -221,8 +166,7 @@ describe("text", () => {
 
 describe("the document's own handlers", () => {
   it("get the declaration, the DOCTYPE and what stands outside the root", () => {
-    const xml =
-      '<?xml version="1.0" encoding="utf-8" standalone="no"?><!--1--><!DOCTYPE a PUBLIC "p" "s">' +
+    const xml = '<?xml version="1.0" encoding="utf-8" standalone="no"?><!--1--><!DOCTYPE a PUBLIC "p" "s">' +
       "<a><!--inner--></a>\n<?p 2?>";
     const calls = scan(xml, (events, log) => {
       events.xmlDeclaration =
@@ -232,10 +176,7 @@ describe("the document's own handlers", () => {
         events.text =
           log;
     });
-    assertEquals(calls, [["1.0", "utf-8", "no"], "1", ["a", "p", "s"], [
-      "p",
-      "2",
-    ]]);
+    assertEquals(calls, [["1.0", "utf-8", "no"], "1", ["a", "p", "s"], ["p", "2"]]);
   });
 
   it("get an empty string for what is not declared", () => {
@@ -248,9 +189,7 @@ describe("the document's own handlers", () => {
 
   it("get the text between the roots of a fragment", () => {
     assertEquals(
-      scan("1<a>no</a>2<a/>3", (events, log) => events.text = log, {
-        documentMode: "fragment",
-      }),
+      scan("1<a>no</a>2<a/>3", (events, log) => events.text = log, { documentMode: "fragment" }),
       ["1", "2", "3"],
     );
   });
@@ -287,13 +226,8 @@ describe("STOP", () => {
     const all = ["<a", "@b=1", "@c=2", "#t", "[d", "!c", "?p d", "<e", "/e"];
     for (let count = 1; count <= all.length; count++) {
       const seen = [];
-      const events = recorder({
-        push: (event) => seen.push(event) === count ? STOP : undefined,
-      });
-      xmlScanner(
-        '<a b="1" c="2">t<![CDATA[d]]><!--c--><?p d?><e/></wrong>',
-        events,
-      );
+      const events = recorder({ push: (event) => seen.push(event) === count ? STOP : undefined });
+      xmlScanner('<a b="1" c="2">t<![CDATA[d]]><!--c--><?p d?><e/></wrong>', events);
       assertEquals(seen, all.slice(0, count));
     }
   });
@@ -319,11 +253,7 @@ describe("STOP", () => {
     addElement(events, "a/b").tagclose = () => STOP;
     const source = watch(endless("<a>", "<b/>"));
     await xmlScannerAsync(source.stream, events);
-    assertEquals([source.taken, source.cancelled, source.stream.locked], [
-      2,
-      true,
-      false,
-    ]);
+    assertEquals([source.taken, source.cancelled, source.stream.locked], [2, true, false]);
     const chunks = endless("<a>", "<b/>");
     xmlScanner(chunks, events);
     assert(chunks.next().done);
@@ -340,26 +270,14 @@ describe("a handler", () => {
       throw failure;
     };
     const source = watch(endless("<a>", "<b>1</b>"));
-    assertStrictEquals(
-      await assertRejects(() => xmlScannerAsync(source.stream, events)),
-      failure,
-    );
+    assertStrictEquals(await assertRejects(() => xmlScannerAsync(source.stream, events)), failure);
     assertEquals([source.cancelled, source.stream.locked], [true, false]);
-    assertStrictEquals(
-      assertThrows(() => xmlScanner("<a><b>1</b></a>", events)),
-      failure,
-    );
+    assertStrictEquals(assertThrows(() => xmlScanner("<a><b>1</b></a>", events)), failure);
     assertEquals(calls, 2);
   });
 
   it("is never awaited, and no result but STOP means anything", async () => {
-    const results = [
-      new Promise(() => {}),
-      Promise.resolve(STOP),
-      false,
-      Symbol("STOP"),
-      null,
-    ];
+    const results = [new Promise(() => {}), Promise.resolve(STOP), false, Symbol("STOP"), null];
     const events = emptyXmlEvents();
     addElement(events, "a/b").tagopen = () => results.shift();
     await xmlScannerAsync(`<a>${"<b/>".repeat(5)}</a>`, events);
@@ -370,9 +288,7 @@ describe("a handler", () => {
     const seen = [];
     const controller = new AbortController();
     const { stream } = watch(["<a><b c='", "1'>2</", "b>"], "stall");
-    const scanning = assertRejects(() =>
-      xmlScannerAsync(stream, recorder(seen), { signal: controller.signal })
-    );
+    const scanning = assertRejects(() => xmlScannerAsync(stream, recorder(seen), { signal: controller.signal }));
     await settle();
     assertEquals(seen, ["<a", "<b", "@c=1", "#2", "/b"]);
     controller.abort();
@@ -383,11 +299,6 @@ describe("a handler", () => {
     const controller = new AbortController();
     const events = emptyXmlEvents();
     addElement(events, "a").tagopen = () => controller.abort("enough");
-    assertEquals(
-      assertThrows(() =>
-        xmlScanner("<a><b/></a>", events, { signal: controller.signal })
-      ),
-      "enough",
-    );
+    assertEquals(assertThrows(() => xmlScanner("<a><b/></a>", events, { signal: controller.signal })), "enough");
   });
 });

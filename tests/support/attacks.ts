@@ -11,23 +11,16 @@ function times(count: number, part: (index: number) => string): string {
 
 /** Entities `e0` to `e12`, each of which uses the one before it ten times. */
 function tower(base: string): string {
-  return `<!ENTITY e0 "${base}">${
-    times(12, (i) => `<!ENTITY e${i + 1} "${`&e${i};`.repeat(10)}">`)
-  }`;
+  return `<!ENTITY e0 "${base}">${times(12, (i) => `<!ENTITY e${i + 1} "${`&e${i};`.repeat(10)}">`)}`;
 }
 
 /** References between declarations are legal in the internal subset; `&#37;` keeps them until they are expanded. */
 function parameterTower(base: string): string {
-  return `<!ENTITY % e0 "${base}">${
-    times(12, (i) => `<!ENTITY % e${i + 1} "${`&#37;e${i};`.repeat(10)}">`)
-  }`;
+  return `<!ENTITY % e0 "${base}">${times(12, (i) => `<!ENTITY % e${i + 1} "${`&#37;e${i};`.repeat(10)}">`)}`;
 }
 
 function expanding(subset: () => string, root: () => string): Attack {
-  return {
-    limit: "maxEntityExpansion",
-    input: () => `<!DOCTYPE r [${subset()}]>${root()}`,
-  };
+  return { limit: "maxEntityExpansion", input: () => `<!DOCTYPE r [${subset()}]>${root()}` };
 }
 
 function endless(limit: string, start: string, filler: string): Attack {
@@ -46,36 +39,15 @@ const WIDE = () => `<!ENTITY e "${"x".repeat(100_000)}">`;
 
 export const ATTACKS: Record<string, Attack> = {
   "nested entities": expanding(() => tower("ha"), () => "<r>&e12;</r>"),
-  "nested entities in an attribute": expanding(
-    () => tower("ha"),
-    () => '<r a="&e12;"/>',
-  ),
-  "nested entities in a default": expanding(
-    () => `${tower("ha")}<!ATTLIST r a CDATA "&e12;">`,
-    () => "<r/>",
-  ),
-  "nested entities with markup": expanding(
-    () => tower("<a/>"),
-    () => "<r>&e12;</r>",
-  ),
+  "nested entities in an attribute": expanding(() => tower("ha"), () => '<r a="&e12;"/>'),
+  "nested entities in a default": expanding(() => `${tower("ha")}<!ATTLIST r a CDATA "&e12;">`, () => "<r/>"),
+  "nested entities with markup": expanding(() => tower("<a/>"), () => "<r>&e12;</r>"),
   "nested empty entities": expanding(() => tower(""), () => "<r>&e12;</r>"),
-  "nested empty entities in an attribute": expanding(
-    () => tower(""),
-    () => '<r a="&e12;"/>',
-  ),
-  "nested parameter entities": expanding(
-    () => `${parameterTower("<!-- -->")}%e12;`,
-    () => "<r/>",
-  ),
-  "nested empty parameter entities": expanding(
-    () => `${parameterTower("")}%e12;`,
-    () => "<r/>",
-  ),
+  "nested empty entities in an attribute": expanding(() => tower(""), () => '<r a="&e12;"/>'),
+  "nested parameter entities": expanding(() => `${parameterTower("<!-- -->")}%e12;`, () => "<r/>"),
+  "nested empty parameter entities": expanding(() => `${parameterTower("")}%e12;`, () => "<r/>"),
   "a wide entity": expanding(WIDE, () => `<r>${"&e;".repeat(100_000)}</r>`),
-  "a wide entity in attributes": expanding(
-    WIDE,
-    () => `<r>${'<a b="&e;"/>'.repeat(100_000)}</r>`,
-  ),
+  "a wide entity in attributes": expanding(WIDE, () => `<r>${'<a b="&e;"/>'.repeat(100_000)}</r>`),
   "a long attribute default": expanding(
     () => `<!ATTLIST a b CDATA "${"x".repeat(100_000)}">`,
     () => `<r>${"<a/>".repeat(100_000)}</r>`,
@@ -84,24 +56,14 @@ export const ATTACKS: Record<string, Attack> = {
     () => `<!ATTLIST a${times(5000, (i) => ` b${i} CDATA ""`)}>`,
     () => `<r>${"<a/>".repeat(100_000)}</r>`,
   ),
-  "a million levels": {
-    limit: "maxDepth",
-    input: () => "<a>".repeat(1e6) + "</a>".repeat(1e6),
-  },
-  "100,000 attributes": {
-    limit: "maxAttributes",
-    input: () => `<r${times(1e5, (i) => ` a${i}=""`)}/>`,
-  },
+  "a million levels": { limit: "maxDepth", input: () => "<a>".repeat(1e6) + "</a>".repeat(1e6) },
+  "100,000 attributes": { limit: "maxAttributes", input: () => `<r${times(1e5, (i) => ` a${i}=""`)}/>` },
   "100,000 namespace declarations": {
     limit: "maxAttributes",
     input: () => `<r${times(1e5, (i) => ` xmlns:p${i}="u"`)}/>`,
   },
   "endless text": endless("maxTokenLength", "<r>", "text "),
-  "endless non-ASCII text": endless(
-    "maxTokenLength",
-    "<r>",
-    "text text text я",
-  ),
+  "endless non-ASCII text": endless("maxTokenLength", "<r>", "text text text я"),
   "endless references": endless("maxTokenLength", "<r>", "&amp;"),
   "an endless name": endless("maxTokenLength", "<", "n"),
   "an endless tag": endless("maxTokenLength", "<r", " "),
@@ -110,9 +72,5 @@ export const ATTACKS: Record<string, Attack> = {
   "an endless CDATA section": endless("maxTokenLength", "<r><![CDATA[", "c]>"),
   "an endless instruction": endless("maxTokenLength", "<r><?p ", "data>"),
   "an endless declaration": endless("maxTokenLength", "<?xml ", " "),
-  "an endless DOCTYPE": endless(
-    "maxTokenLength",
-    "<!DOCTYPE r [",
-    "<!-- a comment -->",
-  ),
+  "an endless DOCTYPE": endless("maxTokenLength", "<!DOCTYPE r [", "<!-- a comment -->"),
 };

@@ -1,35 +1,15 @@
 /** Generators of well-formed documents, and of damage to them. */
 import fc from "fast-check";
 
-const joined = (...parts: fc.Arbitrary<string>[]) =>
-  fc.tuple(...parts).map((strings) => strings.join(""));
+const joined = (...parts: fc.Arbitrary<string>[]) => fc.tuple(...parts).map((strings) => strings.join(""));
 const several = (part: fc.Arbitrary<string>, maxLength: number) =>
   fc.array(part, { maxLength }).map((strings) => strings.join(""));
-const optional = (part: fc.Arbitrary<string>) =>
-  fc.oneof(fc.constant(""), part);
+const optional = (part: fc.Arbitrary<string>) => fc.oneof(fc.constant(""), part);
 
 /** Lengths around 16 and 32 meet the edges of the SIMD lane's vectors. */
-const LONG_NAMES = [15, 16, 17, 31, 32, 33, 70].flatMap((
-  length,
-) => ["n".repeat(length), `${"n".repeat(length - 1)}m`]);
-const NAMES = [
-  "a",
-  "b",
-  "c",
-  "ab",
-  "item",
-  "p:a",
-  "q:b",
-  "é",
-  "名前",
-  "\u{10000}x",
-  "_1.-",
-  "__proto__",
-];
-const name = fc.oneof(
-  { weight: 5, arbitrary: fc.constantFrom(...NAMES) },
-  fc.constantFrom(...LONG_NAMES),
-);
+const LONG_NAMES = [15, 16, 17, 31, 32, 33, 70].flatMap((length) => ["n".repeat(length), `${"n".repeat(length - 1)}m`]);
+const NAMES = ["a", "b", "c", "ab", "item", "p:a", "q:b", "é", "名前", "\u{10000}x", "_1.-", "__proto__"];
+const name = fc.oneof({ weight: 5, arbitrary: fc.constantFrom(...NAMES) }, fc.constantFrom(...LONG_NAMES));
 const space = fc.constantFrom(" ", " ", " ", "\n", "\t", "\r\n", "\r", "   ");
 const maybeSpace = fc.oneof({ weight: 4, arbitrary: fc.constant("") }, space);
 const characters = fc.oneof(
@@ -66,20 +46,12 @@ const reference = fc.constantFrom(
   "&#13;",
   "&#x20;",
 );
-const literal = several(
-  fc.oneof(characters, fc.constantFrom("<", "&", "'", '"', "- ", "? ", "]] ")),
-  4,
-);
+const literal = several(fc.oneof(characters, fc.constantFrom("<", "&", "'", '"', "- ", "? ", "]] ")), 4);
 const comment = literal.map((text) => `<!--${text}-->`);
-const instruction = joined(
-  fc.constantFrom("<?p", "<?xml-x"),
-  optional(joined(space, literal)),
-  fc.constant("?>"),
-);
+const instruction = joined(fc.constantFrom("<?p", "<?xml-x"), optional(joined(space, literal)), fc.constant("?>"));
 const misc = several(fc.oneof(space, comment, instruction), 2);
 
-const ENTITIES =
-  '<!ENTITY t "text &#233;&lt;\n"><!ENTITY n "[&t;]"><!ENTITY z ""><!ENTITY m "1<b c=\'&t;\'>&n;</b>2">';
+const ENTITIES = '<!ENTITY t "text &#233;&lt;\n"><!ENTITY n "[&t;]"><!ENTITY z ""><!ENTITY m "1<b c=\'&t;\'>&n;</b>2">';
 const DECLARATIONS = [
   "<!ELEMENT a (#PCDATA|b)*>",
   "<!ELEMENT b ((a,c?)+|item)>",
@@ -91,95 +63,49 @@ const DECLARATIONS = [
   '<!ENTITY u SYSTEM "u.bin" NDATA g>',
   `<!ENTITY % pe "<!ATTLIST item a CDATA 'from pe'>">%pe;`,
 ];
-const doctype = several(
-  fc.oneof(fc.constantFrom(...DECLARATIONS), space, comment, instruction),
-  5,
-)
+const doctype = several(fc.oneof(fc.constantFrom(...DECLARATIONS), space, comment, instruction), 5)
   .map((declarations) => `<!DOCTYPE a [${ENTITIES}${declarations}]>`);
 
 function attributes(references: fc.Arbitrary<string>): fc.Arbitrary<string> {
-  const value = several(
-    fc.oneof({ weight: 4, arbitrary: characters }, references),
-    3,
-  );
-  const plain = fc.tuple(
-    fc.oneof({ weight: 9, arbitrary: name }, fc.constant("xml:lang")),
-    value,
-  );
-  const declaring = fc.tuple(
-    fc.constantFrom("xmlns", "xmlns:p"),
-    fc.constantFrom("urn:1", "urn:2"),
-  );
+  const value = several(fc.oneof({ weight: 4, arbitrary: characters }, references), 3);
+  const plain = fc.tuple(fc.oneof({ weight: 9, arbitrary: name }, fc.constant("xml:lang")), value);
+  const declaring = fc.tuple(fc.constantFrom("xmlns", "xmlns:p"), fc.constantFrom("urn:1", "urn:2"));
   const attribute = fc.tuple(
     fc.oneof({ weight: 8, arbitrary: plain }, declaring),
     space,
     maybeSpace,
     fc.constantFrom('"', "'"),
   );
-  return fc.uniqueArray(attribute, {
-    maxLength: 3,
-    selector: ([[name]]) => name,
-  }).map((list) =>
-    list.map(([[name, value], before, pad, quote]) =>
-      `${before}${name}${pad}=${pad}${quote}${value}${quote}`
-    ).join("")
+  return fc.uniqueArray(attribute, { maxLength: 3, selector: ([[name]]) => name }).map((list) =>
+    list.map(([[name, value], before, pad, quote]) => `${before}${name}${pad}=${pad}${quote}${value}${quote}`).join("")
   );
 }
 
 function root(declared: boolean): fc.Arbitrary<string> {
-  const inValues = declared
-    ? fc.oneof(reference, fc.constantFrom("&t;", "&n;", "&z;"))
-    : reference;
+  const inValues = declared ? fc.oneof(reference, fc.constantFrom("&t;", "&n;", "&z;")) : reference;
   const rare = fc.oneof(
     comment,
     instruction,
     literal.map((text) => `<![CDATA[${text}]]>`),
     ...declared ? [fc.constant("&m;")] : [],
   );
-  let content = several(
-    fc.oneof({ weight: 4, arbitrary: characters }, inValues),
-    3,
-  );
+  let content = several(fc.oneof({ weight: 4, arbitrary: characters }, inValues), 3);
   for (let depth = 0; depth < 3; depth++) {
-    const element = fc.tuple(
-      name,
-      attributes(inValues),
-      maybeSpace,
-      fc.option(content, { freq: 4 }),
-    )
-      .map(([name, list, pad, inner]) =>
-        `<${name}${list}${pad}${
-          inner === null ? "/>" : `>${inner}</${name}${pad}>`
-        }`
-      );
+    const element = fc.tuple(name, attributes(inValues), maybeSpace, fc.option(content, { freq: 4 }))
+      .map(([name, list, pad, inner]) => `<${name}${list}${pad}${inner === null ? "/>" : `>${inner}</${name}${pad}>`}`);
     content = several(
-      fc.oneof(
-        { weight: 5, arbitrary: element },
-        { weight: 3, arbitrary: characters },
-        inValues,
-        rare,
-      ),
+      fc.oneof({ weight: 5, arbitrary: element }, { weight: 3, arbitrary: characters }, inValues, rare),
       5,
     );
   }
-  return content.map((inner) =>
-    `<a xmlns:p="urn:p" xmlns:q="urn:q">${inner}</a>`
-  );
+  return content.map((inner) => `<a xmlns:p="urn:p" xmlns:q="urn:q">${inner}</a>`);
 }
 
 /** A well-formed document. It declares no encoding, so it can be written in any. */
 export const documents: fc.Arbitrary<string> = joined(
-  fc.constantFrom(
-    "",
-    "",
-    '<?xml version="1.0"?>',
-    "<?xml version='1.0' standalone='no' ?>",
-  ),
+  fc.constantFrom("", "", '<?xml version="1.0"?>', "<?xml version='1.0' standalone='no' ?>"),
   misc,
-  fc.oneof(
-    { weight: 2, arbitrary: root(false) },
-    joined(doctype, misc, root(true)),
-  ),
+  fc.oneof({ weight: 2, arbitrary: root(false) }, joined(doctype, misc, root(true))),
   misc,
 );
 
@@ -220,27 +146,17 @@ const place = fc.noBias(fc.nat(1e6));
 const edit = fc.record({
   at: place,
   removed: fc.constantFrom(0, 0, 0, 1, 1, 2, 7, 1e6),
-  inserted: fc.oneof(fc.constant(""), {
-    weight: 3,
-    arbitrary: fc.constantFrom(...SPLINTERS),
-  }, place),
+  inserted: fc.oneof(fc.constant(""), { weight: 3, arbitrary: fc.constantFrom(...SPLINTERS) }, place),
 });
 
 /** A document with one to three cuts, insertions or copied stretches. It may still be well-formed. */
 export const damagedDocuments: fc.Arbitrary<string> = fc
-  .tuple(
-    documents,
-    fc.oneof(fc.tuple(edit), fc.array(edit, { minLength: 1, maxLength: 3 })),
-  )
+  .tuple(documents, fc.oneof(fc.tuple(edit), fc.array(edit, { minLength: 1, maxLength: 3 })))
   .map(([xml, edits]) => {
     const points = [...xml];
     for (const { at, removed, inserted } of edits) {
-      const from = typeof inserted === "number"
-        ? inserted % (points.length + 1)
-        : 0;
-      const added = typeof inserted === "number"
-        ? points.slice(from, from + 12)
-        : [inserted];
+      const from = typeof inserted === "number" ? inserted % (points.length + 1) : 0;
+      const added = typeof inserted === "number" ? points.slice(from, from + 12) : [inserted];
       points.splice(at % (points.length + 1), removed, ...added);
     }
     return points.join("");
@@ -251,21 +167,7 @@ export const damagedBytes: fc.Arbitrary<Uint8Array> = fc
   .tuple(
     documents,
     place,
-    fc.oneof(
-      fc.nat(255),
-      fc.constantFrom(
-        0x80,
-        0xbf,
-        0xc0,
-        0xc3,
-        0xe0,
-        0xed,
-        0xef,
-        0xf0,
-        0xf4,
-        0xff,
-      ),
-    ),
+    fc.oneof(fc.nat(255), fc.constantFrom(0x80, 0xbf, 0xc0, 0xc3, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xff)),
   )
   .map(([xml, at, byte]) => {
     const bytes = new TextEncoder().encode(xml);

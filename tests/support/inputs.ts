@@ -6,10 +6,7 @@ export function utf8(text: string): Uint8Array<ArrayBuffer> {
   return new TextEncoder().encode(text);
 }
 
-export function utf16(
-  text: string,
-  order: "le" | "be",
-): Uint8Array<ArrayBuffer> {
+export function utf16(text: string, order: "le" | "be"): Uint8Array<ArrayBuffer> {
   const view = new DataView(new ArrayBuffer(text.length * 2));
   for (let i = 0; i < text.length; i++) {
     view.setUint16(i * 2, text.charCodeAt(i), order === "le");
@@ -18,12 +15,8 @@ export function utf16(
 }
 
 /** Joins text, as UTF-8, and raw bytes. */
-export function bytes(
-  ...parts: (string | Iterable<number>)[]
-): Uint8Array<ArrayBuffer> {
-  return Uint8Array.from(
-    parts.flatMap((part) => [...typeof part === "string" ? utf8(part) : part]),
-  );
+export function bytes(...parts: (string | Iterable<number>)[]): Uint8Array<ArrayBuffer> {
+  return Uint8Array.from(parts.flatMap((part) => [...typeof part === "string" ? utf8(part) : part]));
 }
 
 /** Cuts chunks of the given sizes, in rotation. */
@@ -36,9 +29,7 @@ export function cut<T extends Chunk>(input: T, ...sizes: number[]): T[] {
 }
 
 /** The input whole, then at every chunk size; a string both as text and as UTF-8. */
-export function* everyChunking(
-  input: Chunk,
-): Generator<[label: string, chunks: Chunk | Chunk[]]> {
+export function* everyChunking(input: Chunk): Generator<[label: string, chunks: Chunk | Chunk[]]> {
   const hasBytes = typeof input === "string" && !/\p{Surrogate}/u.test(input);
   for (const form of hasBytes ? [input, utf8(input)] : [input]) {
     const kind = typeof form === "string" ? "text" : "bytes";
@@ -58,10 +49,7 @@ export interface WatchedStream {
 }
 
 /** A stream that reads nothing ahead. After its chunks it ends, stalls, or fails with the given error. */
-export function watch(
-  chunks: Iterable<Chunk>,
-  ending: "end" | "stall" | Error = "end",
-): WatchedStream {
+export function watch(chunks: Iterable<Chunk>, ending: "end" | "stall" | Error = "end"): WatchedStream {
   const iterator = chunks[Symbol.iterator]();
   const watched: WatchedStream = {
     taken: 0,
@@ -89,9 +77,7 @@ export function streamOf(chunks: Iterable<Chunk>): ReadableStream<Uint8Array> {
 }
 
 /** The document as a stream of bytes, at every chunk size. */
-export function* everyStream(
-  xml: string,
-): Generator<ReadableStream<Uint8Array>> {
+export function* everyStream(xml: string): Generator<ReadableStream<Uint8Array>> {
   const whole = utf8(xml);
   for (let size = 1; size <= whole.length; size++) {
     yield streamOf(cut(whole, size));

@@ -2,40 +2,22 @@
 import { assert, assertEquals, assertInstanceOf } from "@std/assert";
 import { XmlLimitError, XmlSyntaxError } from "../../mod.ts";
 import { type Chunk, everyChunking } from "./inputs.ts";
-import {
-  comparable,
-  type Options,
-  pullTrace,
-  scanTrace,
-  type Trace,
-} from "./trace.ts";
+import { comparable, type Options, pullTrace, scanTrace, type Trace } from "./trace.ts";
 
 /** Asserts that every chunk size, with either reader, gives the same trace, and returns it. */
 export function replay(input: Chunk, options: Options = {}): Trace {
   const pulled = pullTrace(input, options);
   const scanned = scanTrace(input, options);
   for (const [label, chunks] of everyChunking(input)) {
-    assertEquals(
-      comparable(pullTrace(chunks, options)),
-      comparable(pulled),
-      `pull parser, ${label}: ${input}`,
-    );
-    assertEquals(
-      comparable(scanTrace(chunks, options)),
-      comparable(scanned),
-      `scanner, ${label}: ${input}`,
-    );
+    assertEquals(comparable(pullTrace(chunks, options)), comparable(pulled), `pull parser, ${label}: ${input}`);
+    assertEquals(comparable(scanTrace(chunks, options)), comparable(scanned), `scanner, ${label}: ${input}`);
   }
   // The scanner alone lets a prefix go undeclared.
   if (
     !options.ignoreWhitespace &&
     !comparable(pulled).faults.join().includes("unbound_prefix")
   ) {
-    assertEquals(
-      comparable(scanned),
-      comparable(pulled),
-      `the scanner and the pull parser differ: ${input}`,
-    );
+    assertEquals(comparable(scanned), comparable(pulled), `the scanner and the pull parser differ: ${input}`);
   }
   return pulled;
 }
@@ -49,9 +31,7 @@ export function read(input: Chunk, options?: Options): string[] {
 
 /** The text of a document that must be accepted. */
 export function textOf(input: Chunk, options?: Options): string {
-  return read(input, options).filter((event) => event.startsWith("#")).map((
-    event,
-  ) => event.slice(1)).join("");
+  return read(input, options).filter((event) => event.startsWith("#")).map((event) => event.slice(1)).join("");
 }
 
 export function syntaxError(input: Chunk, options?: Options): XmlSyntaxError {

@@ -4,10 +4,7 @@ import { emptyXmlEvents, type XmlEvents, xmlScanner } from "../../mod.ts";
 import { everyChunking } from "./inputs.ts";
 
 type Options = Parameters<typeof xmlScanner>[2];
-type Setup = (
-  events: XmlEvents,
-  log: (...values: unknown[]) => unknown,
-) => unknown;
+type Setup = (events: XmlEvents, log: (...values: unknown[]) => unknown) => unknown;
 
 /** What the handlers of `setup` logged: a value for each call, or an array where a call gave several. */
 export function scan(xml: string, setup: Setup, options?: Options): unknown[] {
@@ -15,10 +12,7 @@ export function scan(xml: string, setup: Setup, options?: Options): unknown[] {
   for (const [label, chunks] of everyChunking(xml)) {
     const logged: unknown[] = [];
     const events = emptyXmlEvents();
-    setup(
-      events,
-      (...values) => logged.push(values.length === 1 ? values[0] : values),
-    );
+    setup(events, (...values) => logged.push(values.length === 1 ? values[0] : values));
     xmlScanner(chunks, events, options);
     assertEquals(logged, first ??= logged, label);
   }

@@ -14,9 +14,7 @@ import {
   type XmlWarning,
 } from "../../mod.ts";
 
-export type Options = NonNullable<
-  ConstructorParameters<typeof StaxXmlParserSync>[1]
->;
+export type Options = NonNullable<ConstructorParameters<typeof StaxXmlParserSync>[1]>;
 
 export interface Trace {
   /** `<name`, `@name=value`, `/name`, `#text`, `[cdata`, `!comment` and `?target data`. */
@@ -26,17 +24,11 @@ export interface Trace {
 }
 
 /** Leaves out an error's excerpt, which may depend on how much input was at hand. */
-export function comparable(
-  { events, warnings, error }: Trace,
-): { events: string[]; faults: string[] } {
-  const faults = warnings.map(({ code, line, column }) =>
-    `warning ${code} ${line}:${column}`
-  );
+export function comparable({ events, warnings, error }: Trace): { events: string[]; faults: string[] } {
+  const faults = warnings.map(({ code, line, column }) => `warning ${code} ${line}:${column}`);
   if (error) {
     const kind = error instanceof XmlSyntaxError ? error.code : error.limit;
-    faults.push(
-      `error ${kind} ${error.line}:${error.column} offset ${error.offset}`,
-    );
+    faults.push(`error ${kind} ${error.line}:${error.column} offset ${error.offset}`);
   }
   return { events, faults };
 }
@@ -44,14 +36,8 @@ export function comparable(
 function start(options: Options): [Trace, Options] {
   const trace: Trace = { events: [], warnings: [] };
   // A listener changes what is an error, so strict reading gets one only if it asks.
-  const onWarning = options.onWarning || options.lenient
-    ? (w: XmlWarning) => trace.warnings.push(w)
-    : undefined;
-  return [trace, {
-    ...options,
-    onWarning,
-    include: ["COMMENT", "PROCESSING_INSTRUCTION"],
-  }];
+  const onWarning = options.onWarning || options.lenient ? (w: XmlWarning) => trace.warnings.push(w) : undefined;
+  return [trace, { ...options, onWarning, include: ["COMMENT", "PROCESSING_INSTRUCTION"] }];
 }
 
 function keep(trace: Trace, error: unknown): void {
@@ -85,8 +71,7 @@ export function recorder(events: string[]): XmlEvents {
   node.text = (text) => events.push(`#${text}`);
   node.cdata = (text) => events.push(`[${text}`);
   node.comment = (text) => events.push(`!${text}`);
-  node.processinginstruction = (target, data) =>
-    events.push(`?${target} ${data}`);
+  node.processinginstruction = (target, data) => events.push(`?${target} ${data}`);
   node.unknownElement = node;
   return node;
 }
@@ -103,10 +88,7 @@ export function pullTrace(input: XmlInput, options: Options = {}): Trace {
   return trace;
 }
 
-export async function pullTraceAsync(
-  source: XmlSource,
-  options: Options = {},
-): Promise<Trace> {
+export async function pullTraceAsync(source: XmlSource, options: Options = {}): Promise<Trace> {
   const [trace, settings] = start(options);
   try {
     for await (const event of new StaxXmlParser(source, settings)) {
@@ -118,10 +100,7 @@ export async function pullTraceAsync(
   return trace;
 }
 
-export async function batchTrace(
-  source: XmlSource,
-  options: Options = {},
-): Promise<Trace> {
+export async function batchTrace(source: XmlSource, options: Options = {}): Promise<Trace> {
   const [trace, settings] = start(options);
   try {
     for await (const batch of new StaxXmlParser(source, settings).batches()) {
@@ -143,14 +122,9 @@ export function scanTrace(input: XmlInput, options: Options = {}): Trace {
   return trace;
 }
 
-export async function scanTraceAsync(
-  source: XmlSource,
-  options: Options = {},
-): Promise<Trace> {
+export async function scanTraceAsync(source: XmlSource, options: Options = {}): Promise<Trace> {
   const [trace, settings] = start(options);
-  await xmlScannerAsync(source, recorder(trace.events), settings).catch((
-    error,
-  ) => keep(trace, error));
+  await xmlScannerAsync(source, recorder(trace.events), settings).catch((error) => keep(trace, error));
   return trace;
 }
 
@@ -161,7 +135,4 @@ export const ASYNC_READERS = {
   "batches()": batchTrace,
 };
 
-export const SYNC_READERS = {
-  "xmlScanner": scanTrace,
-  "StaxXmlParserSync": pullTrace,
-};
+export const SYNC_READERS = { "xmlScanner": scanTrace, "StaxXmlParserSync": pullTrace };
