@@ -39,6 +39,8 @@ export class AsyncChannel<Result> {
 
   #queue: Uint8Array[] = [];
   #waiters: Waiter[] = [];
+  /** How many of the waiters have been resolved. */
+  #woken = 0;
   #isPumping = false;
   #isBroken = false;
   #bytesQueued = 0;
@@ -74,6 +76,11 @@ export class AsyncChannel<Result> {
   flush(step: (xml: Serializer) => void = () => {}): Promise<void> {
     this.run(step);
     return this.#refusal ?? this.#drain();
+  }
+
+  /** The promise of a call that is done when `work` is. */
+  after(work: Promise<void>): Promise<Result> {
+    return handled(work.then(() => this.#result));
   }
 
   close(): Promise<void> {
@@ -134,7 +141,7 @@ export class AsyncChannel<Result> {
     this.#lastChunkTime = Date.now();
     if (!this.#isPumping) this.#pump();
     const needed = this.#bytesQueued - this.#highWaterMark;
-    if (needed > this.#bytesAccepted) this.#pace = handled(this.#untilAccepted(needed).then(() => this.#result));
+    if (needed > this.#bytesAccepted) this.#pace = this.after(this.#untilAccepted(needed));
   }
 
   #untilAccepted(accepted: number): Promise<void> {
@@ -179,7 +186,6 @@ export class AsyncChannel<Result> {
     this.#waiters = waiters.slice(this.#woken);
     this.#woken = 0;
   }
-  #woken = 0;
 
   /** Later calls are refused; what earlier ones handed on is still delivered. */
   #fail(error: unknown): Promise<never> {

@@ -49,7 +49,7 @@ export function doctypeDecl(doctype: XmlDocType, standalone: boolean, escaper: E
   const start = `<!DOCTYPE ${escaper.literal(name, DOCTYPE)}${external}`;
   if (doctype.internalSubset === undefined) return `${start}>`;
   const subset = escaper.markup(asText(doctype.internalSubset, DOCTYPE), DOCTYPE);
-  const fault = internalSubsetFault(subset, external !== "" && !standalone);
+  const fault = internalSubsetFault(subset, external !== "", standalone);
   if (fault !== undefined) throw cannotWrite("the internal subset", fault);
   return `${start} [${subset}]>`;
 }

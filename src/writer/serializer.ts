@@ -92,9 +92,16 @@ export class Serializer {
   }
 
   set indentString(indent: string) {
-    if (typeof indent !== "string" || !isBlank(indent)) throw cannotUse("indentString", indent, "it must be white space");
+    if (typeof indent !== "string" || !isBlank(indent)) {
+      throw cannotUse("indentString", indent, "it must be white space");
+    }
     this.#indentString = indent;
     this.#indents = [];
+  }
+
+  /** The namespace that `prefix` has here, as it is spelled in the output. */
+  uriOf(prefix: string): string | undefined {
+    return this.#context.scope.uriOf(prefix);
   }
 
   /** The text written since the last call. */
@@ -252,7 +259,10 @@ export class Serializer {
 
   #openTag(attribute: string): StartTag {
     if (!this.#tagIsOpen) {
-      throw cannotWrite(`attribute ${show(attribute)}`, this.depth > 0 ? "the start tag is closed" : "no element is open");
+      throw cannotWrite(
+        `attribute ${show(attribute)}`,
+        this.depth > 0 ? "the start tag is closed" : "no element is open",
+      );
     }
     return this.#tag ?? new StartTag(this.#context, this.#elements[this.depth - 1], this.#tagUri, this.#tagAttributes);
   }

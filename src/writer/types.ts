@@ -67,7 +67,11 @@ export interface WriterSyncOptions {
   invalidCharacters?: "throw" | "replace" | "remove";
 }
 
-/** The options of the writers that hand their output on in chunks. */
+/**
+ * The options of the writers that hand their output on in chunks.
+ *
+ * @internal
+ */
 export interface WriterBufferOptions extends WriterSyncOptions {
   /** The largest chunk: bytes for `Writer`, UTF-16 units for `WriterSyncSink`. Default 16,384. */
   bufferSize?: number;

@@ -1,0 +1,157 @@
+/** The asynchronous writer. */
+
+import type { AnyXmlEvent } from "../syntax/events.ts";
+import { AsyncChannel } from "./async_channel.ts";
+import { serializeEvent } from "./events.ts";
+import type {
+  AsyncByteSink,
+  WriteElementOptions,
+  WriterMetrics,
+  WriterOptions,
+  XmlAttributes,
+  XmlDocType,
+} from "./types.ts";
+
+/** Lets the library's other parts write through a user's writer. */
+export let channelOf: (writer: Writer) => AsyncChannel<unknown>;
+
+/**
+ * Writes XML of any size to a stream, as bytes. Calls take effect in the order they are made; awaiting them lets a slow
+ * sink hold the caller back. Once a call or the sink has failed, every later call rejects with the same error.
+ *
+ * ```ts
+ * import { Writer } from "@xylem/xml/writer";
+ *
+ * const { readable, writable } = new TransformStream();
+ * const text = new Response(readable).text();
+ * const writer = new Writer(writable);
+ * await writer.writeElement("seed", { id: "s1" }, "Basil");
+ * await writer.close();
+ * console.log(await text); // <seed id="s1">Basil</seed>
+ * ```
+ */
+export class Writer {
+  readonly #channel: AsyncChannel<this>;
+
+  static {
+    channelOf = (writer) => writer.#channel;
+  }
+
+  /** Takes a `WritableStream`, which stays locked until `close()` or `abort()`, a Node stream or a plain sink. */
+  constructor(stream: WritableStream<Uint8Array> | AsyncByteSink, options: WriterOptions = {}) {
+    this.#channel = new AsyncChannel(stream, options, this);
+  }
+
+  /** Writes the XML declaration. From then on the output is a document: one root, and no text outside it. */
+  writeStartDocument(version?: string, encoding?: string, standalone?: boolean): Promise<this> {
+    return this.#channel.run((xml) => xml.startDocument(version, encoding, standalone));
+  }
+
+  /** Ends the open elements and flushes. Nothing can be written after it, but the sink stays open. */
+  writeEndDocument(): Promise<void> {
+    return this.#channel.flush((xml) => xml.endDocument());
+  }
+
+  /** Writes the document type declaration. */
+  writeDocType(doctype: XmlDocType): Promise<this> {
+    return this.#channel.run((xml) => xml.docType(doctype));
+  }
+
+  /** Opens an element. Its start tag takes attributes until anything else is written. */
+  writeStartElement(localName: string, options?: WriteElementOptions): Promise<this> {
+    return this.#channel.run((xml) => xml.startElement(localName, options));
+  }
+
+  /** Ends the innermost open element. */
+  writeEndElement(): Promise<this> {
+    return this.#channel.run((xml) => xml.endElement());
+  }
+
+  /** Writes a whole element that holds at most text. */
+  writeElement(name: string, attributes?: XmlAttributes, text?: string): Promise<this> {
+    return this.#channel.run((xml) => xml.element(name, attributes, text));
+  }
+
+  /** Adds an attribute to the start tag that was just written. */
+  writeAttribute(localName: string, value: string, prefix?: string): Promise<this> {
+    return this.#channel.run((xml) => xml.attribute(localName, value, prefix));
+  }
+
+  /** Declares a namespace on the start tag that was just written. The prefix `""` is the default namespace. */
+  writeNamespace(prefix: string, uri: string): Promise<this> {
+    return this.#channel.run((xml) => xml.namespace(prefix, uri));
+  }
+
+  /** Writes text, escaped. */
+  writeCharacters(text: string): Promise<this> {
+    return this.#channel.run((xml) => xml.text(text));
+  }
+
+  /** Writes text as a CDATA section, split around whatever a section cannot hold. */
+  writeCData(cdata: string): Promise<this> {
+    return this.#channel.run((xml) => xml.cdata(cdata));
+  }
+
+  /** Writes `<!--comment-->`. */
+  writeComment(comment: string): Promise<this> {
+    return this.#channel.run((xml) => xml.comment(comment));
+  }
+
+  /** Writes `<?target data?>`. */
+  writeProcessingInstruction(target: string, data?: string): Promise<this> {
+    return this.#channel.run((xml) => xml.instruction(target, data));
+  }
+
+  /** Writes markup as it is. The caller answers for its being well-formed. */
+  writeRaw(xml: string): Promise<this> {
+    return this.#channel.run((serializer) => serializer.raw(xml));
+  }
+
+  /** Writes an event of a pull parser, and rejects on `ERROR`. */
+  writeEvent(event: AnyXmlEvent): Promise<this> {
+    if (event?.type === "END_DOCUMENT") return this.#channel.after(this.writeEndDocument());
+    return this.#channel.run((xml) => serializeEvent(xml, event));
+  }
+
+  /** Turns indentation on or off for what follows. */
+  setPrettyPrint(enabled: boolean): this {
+    this.#channel.xml.prettyPrint = enabled;
+    return this;
+  }
+
+  /** Sets the white space of one level for what follows. */
+  setIndentString(indentString: string): this {
+    this.#channel.xml.indentString = indentString;
+    return this;
+  }
+
+  /** Whether output is being indented. */
+  isPrettyPrintEnabled(): boolean {
+    return this.#channel.xml.prettyPrint;
+  }
+
+  /** The white space of one level. */
+  getIndentString(): string {
+    return this.#channel.xml.indentString;
+  }
+
+  /** Resolves once the sink has accepted all that has been written. */
+  flush(): Promise<void> {
+    return this.#channel.closing ?? this.#channel.flush();
+  }
+
+  /** Flushes and closes the sink. If the output is not complete, it aborts the sink instead, and rejects. */
+  close(): Promise<void> {
+    return this.#channel.close();
+  }
+
+  /** Gives the output up: drops what is buffered and aborts the sink. Later calls reject with `reason`. */
+  abort(reason?: unknown): Promise<void> {
+    return this.#channel.abort(reason);
+  }
+
+  /** What has been handed on so far. */
+  getMetrics(): WriterMetrics {
+    return this.#channel.metrics();
+  }
+}
