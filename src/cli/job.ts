@@ -1,13 +1,12 @@
 /** What the four commands have in common. */
-import type { XmlReadOptions } from "../tokenizer/options.ts";
+import type { XmlReadOptions, XmlWarning } from "../tokenizer/options.ts";
 import type { Chunks } from "./input.ts";
 
 /** One file, or standard input, ready to be read. */
 export interface Input {
-  /** What to call it in messages. */
-  name: string;
   chunks: Chunks;
   options: XmlReadOptions;
+  warn(warning: Omit<XmlWarning, "code">): void;
 }
 
 /** A command at work. It is given each input in turn. */
@@ -16,5 +15,5 @@ export interface Job {
   /** Whether further inputs could add nothing. */
   satisfied?(): boolean;
   /** Prints what had to wait for the last input. */
-  finish?(): Promise<void>;
+  finish?(): void | Promise<void>;
 }

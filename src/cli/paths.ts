@@ -3,7 +3,7 @@ import { XML_NAMESPACE } from "../syntax/namespaces.ts";
 import { ATTRIBUTE, END, KIND, START, type Tape } from "../tokenizer/tape.ts";
 import type { Request } from "./args.ts";
 import type { Job } from "./job.ts";
-import { walkTapes } from "./tapes.ts";
+import { tapesOf } from "./tapes.ts";
 import type { Terminal } from "./terminal.ts";
 
 class PathNode {
@@ -64,9 +64,9 @@ export function pathsJob(request: Request, terminal: Terminal): Job {
   }
 
   return {
-    read(input) {
+    async read({ chunks, options }) {
       let open = root;
-      return walkTapes(input, ({ tape }) => open = count(tape, open));
+      for await (const { tape } of tapesOf(chunks, options)) open = count(tape, open);
     },
     async finish() {
       let left = request.limit;

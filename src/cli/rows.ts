@@ -1,4 +1,5 @@
 /** How `select` prints a match. */
+import { numberToString } from "../xpath/values.ts";
 import type { Request } from "./args.ts";
 
 /** The result of an expression: a node's text, a computed value, or undefined where no node was selected. */
@@ -8,7 +9,7 @@ const FORMULA = /^[\t\r]|^\s*[-=+@]/;
 const PLAIN_NUMBER = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?\s*$/;
 
 function text(cell: Cell): string {
-  return typeof cell === "string" ? cell : String(cell ?? "");
+  return typeof cell === "string" ? cell : typeof cell === "number" ? numberToString(cell) : String(cell ?? "");
 }
 
 function csvCell(cell: Cell): string {

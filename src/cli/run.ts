@@ -2,6 +2,7 @@
 import config from "../../deno.json" with { type: "json" };
 import { XPathError } from "../xpath/error.ts";
 import { parseArguments, type Request, UsageError } from "./args.ts";
+import { checkJob } from "./check.ts";
 import { formatJob } from "./format.ts";
 import { HELP } from "./help.ts";
 import { type Chunks, readInput } from "./input.ts";
@@ -9,7 +10,6 @@ import type { Job } from "./job.ts";
 import { describeFault, Warnings } from "./messages.ts";
 import { pathsJob } from "./paths.ts";
 import { selectJob } from "./select.ts";
-import { walkTapes } from "./tapes.ts";
 import { OutputError, type Sink, Terminal } from "./terminal.ts";
 
 /** The part of `process` that is used. */
@@ -26,8 +26,8 @@ const BAD_USAGE = 2;
 const JOBS: Record<Request["command"], (request: Request, terminal: Terminal) => Job> = {
   paths: pathsJob,
   select: selectJob,
-  check: () => ({ read: (input) => walkTapes(input, () => {}) }),
-  format: (_, terminal) => formatJob(terminal),
+  check: checkJob,
+  format: formatJob,
 };
 
 class Session {
@@ -54,8 +54,9 @@ class Session {
   async #read(job: Job, request: Request, file: string): Promise<void> {
     const name = file === "-" ? "(stdin)" : file;
     const warnings = new Warnings(name, this.terminal);
+    const warn = warnings.add.bind(warnings);
     try {
-      await job.read({ name, chunks: this.#chunks(file, name), options: { ...request.reading, onWarning: warnings.add } });
+      await job.read({ chunks: this.#chunks(file, name), options: { ...request.reading, onWarning: warn }, warn });
     } catch (error) {
       const fault = describeFault(name, error);
       if (!fault) throw error;
@@ -68,14 +69,10 @@ class Session {
     }
   }
 
-  /** Hands over the results of each chunk before reading the next: they show at once, and never pile up. */
-  async *#chunks(file: string, name: string): Chunks {
+  #chunks(file: string, name: string): Chunks {
     const source = file === "-" ? this.#host.stdin : file;
-    if (typeof source !== "string" && source.isTTY) this.terminal.say("xylem: no file named; reading from the keyboard");
-    for await (const chunk of readInput(source, (bytes, total) => this.terminal.progress(name, bytes, total))) {
-      yield chunk;
-      await this.terminal.flush();
-    }
+    if (typeof source !== "string" && source.isTTY) this.terminal.hint("no file named; reading from the keyboard");
+    return readInput(source, (bytes, total) => this.terminal.progress(name, bytes, total));
   }
 
   /** Reports a fault that ends the run. Any other error is a bug, and keeps its stack trace. */

@@ -1,12 +1,13 @@
 import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
-import type { Input } from "./job.ts";
+import type { XmlReadOptions } from "../tokenizer/options.ts";
+import type { Chunks } from "./input.ts";
 
-/** Reads a whole input, and calls `visit` whenever the reader's tape holds new tokens. */
-export async function walkTapes({ chunks, options }: Input, visit: (reader: AsyncTapeReader) => void): Promise<void> {
+/** Reads a whole input, and yields its reader whenever that holds a new tape. */
+export async function* tapesOf(chunks: Chunks, options: XmlReadOptions): AsyncGenerator<AsyncTapeReader> {
   const reader = new AsyncTapeReader(chunks, options);
   try {
-    do while (reader.next()) visit(reader); while (await reader.pull());
+    do while (reader.next()) yield reader; while (await reader.pull());
   } finally {
-    reader.close();
+    await reader.close();
   }
 }

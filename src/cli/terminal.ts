@@ -71,6 +71,11 @@ export class Terminal {
     this.#lastMessage = send(this.#stderr, `${message}\n`);
   }
 
+  /** Gives advice to a person, and none to a script. */
+  hint(message: string): void {
+    if (this.#stderr.isTTY) this.say(`xylem: ${message}`);
+  }
+
   /** Shows how much of an input is read, once a run has become long. `total` is 0 where it is unknown. */
   progress(name: string, bytes: number, total: number): void {
     if (!this.#stderr.isTTY || Date.now() < this.#progressDue) return;

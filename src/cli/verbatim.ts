@@ -52,7 +52,7 @@ export class Verbatim {
   }
 
   /** Takes everything before the next markup. `inner` is its content, where that may hold a `<`. */
-  takeUntilMarkup(inner: string): string {
+  takeUntilMarkup(inner = ""): string {
     const start = this.#text.indexOf("<", this.#searched);
     const taken = this.#text.slice(this.#start, start);
     this.#start = start;
