@@ -1,0 +1,18 @@
+/** `deno bench` for the writers, with a bare template literal as the ceiling. */
+import { Utf8Output, WAYS } from "./writer/outputs.ts";
+import { DATA } from "./writer/records.ts";
+
+const output = new Utf8Output();
+
+for (const [shape, data] of Object.entries(DATA)) {
+  const records = data();
+  for (const [name, way] of Object.entries(WAYS)) {
+    const write = way(records);
+    Deno.bench({
+      name: `${shape}: ${name}`,
+      group: `write ${shape} to UTF-8`,
+      baseline: name === "template literal",
+      fn: () => write(output.clear()),
+    });
+  }
+}
