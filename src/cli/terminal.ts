@@ -33,14 +33,17 @@ function megabytes(bytes: number): string {
 export class Terminal {
   readonly #stdout: Sink;
   readonly #stderr: Sink;
+  readonly #now: () => number;
   #pending = "";
   #lastMessage: Promise<unknown> = Promise.resolve();
-  #progressDue = Date.now() + PROGRESS_DELAY_MS;
+  #progressDue: number;
   #progressShown = false;
 
-  constructor(stdout: Sink, stderr: Sink) {
+  constructor(stdout: Sink, stderr: Sink, now: () => number = Date.now) {
     this.#stdout = stdout;
     this.#stderr = stderr;
+    this.#now = now;
+    this.#progressDue = now() + PROGRESS_DELAY_MS;
     // Each write hears of its own failure, but a stream with no listener would also throw it.
     for (const sink of [stdout, stderr]) sink.on("error", () => {});
   }
@@ -78,8 +81,8 @@ export class Terminal {
 
   /** Shows how much of an input is read, once a run has become long. `total` is 0 where it is unknown. */
   progress(name: string, bytes: number, total: number): void {
-    if (!this.#stderr.isTTY || Date.now() < this.#progressDue) return;
-    this.#progressDue = Date.now() + PROGRESS_INTERVAL_MS;
+    if (!this.#stderr.isTTY || this.#now() < this.#progressDue) return;
+    this.#progressDue = this.#now() + PROGRESS_INTERVAL_MS;
     this.#progressShown = true;
     const share = total > 0 ? ` of ${megabytes(total)} (${Math.floor(100 * bytes / total)}%)` : "";
     // A line that wrapped could not be erased.

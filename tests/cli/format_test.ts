@@ -1,0 +1,104 @@
+import { assert, assertEquals, assertMatch } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import fc from "fast-check";
+import { Buffer } from "node:buffer";
+import { cut, output, xylem } from "./support.ts";
+
+const PROLOG = `<?xml version='1.0' standalone='yes' ?>
+<!-- <old/> -->
+
+<!DOCTYPE a SYSTEM "<x" [
+  <!ENTITY e "<i>&#60;u/></i>"> <!-- < -->
+  <!ATTLIST b d CDATA "default">
+]>
+`;
+
+/** With no third string, the input must come out unchanged. */
+const CASES = [
+  ["indents elements", "<a><b><c>1</c></b><d/></a>", "<a>\n  <b>\n    <c>1</c>\n  </b>\n  <d/>\n</a>\n"],
+  ["replaces an old indent", "<a>\n\n\t\t<b/> <b/>\t</a>\n", "<a>\n  <b/>\n  <b/>\n</a>\n"],
+  ["keeps tags as written", "<a  x = '>&#65;'\n y=\"'\" ><b /></a >", "<a  x = '>&#65;'\n y=\"'\" >\n  <b />\n</a >\n"],
+  ["keeps the prolog and adds no default", `${PROLOG}<a><b/></a>`, `${PROLOG}<a>\n  <b/>\n</a>\n`],
+  ["puts each part of the prolog on a line", '<?xml version="1.0"?><?p?><a/>', '<?xml version="1.0"?>\n<?p?>\n<a/>\n'],
+  ["indents comments and instructions", "<a><!--<<--><b/><?p <?></a>", "<a>\n  <!--<<-->\n  <b/>\n  <?p <?>\n</a>\n"],
+  ["follows CRLF line ends", "<a>\r\n<b/><b/></a>", "<a>\r\n  <b/>\r\n  <b/>\r\n</a>\r\n"],
+  ["keeps a byte-order mark", "\ufeff<a><b/></a>", "\ufeff<a>\n  <b/>\n</a>\n"],
+  ["indents around mixed content", "<a><p>x <b>y</b></p></a>", "<a>\n  <p>x <b>y</b></p>\n</a>\n"],
+  ["leaves mixed content alone, at every depth", "<p>x<b><i/> <i/></b></p>\n"],
+  ["finds text that comes after the children", "<p><b><i/></b><b/>late</p>\n"],
+  ["leaves the white space of an element with no children", "<a>  <!--c-->\n</a>\n"],
+  ["counts CDATA as text", "<a><b/><![CDATA[ <]]><b/></a>\n"],
+  ["counts a reference to a space as text", "<a><b/>&#32;<b/></a>\n"],
+  ["counts a no-break space as text", "<a><b/>\u00a0<b/></a>\n"],
+  ["leaves an entity unexpanded", `${PROLOG}<a><b/>&e;<b/></a>\n`],
+  ["obeys xml:space", '<a xml:space="preserve"><b><c/></b></a>\n'],
+  ["obeys xml:space from the DOCTYPE", '<!DOCTYPE a [<!ATTLIST a xml:space CDATA "preserve">]>\n<a><b/></a>\n'],
+];
+
+const { element } = fc.letrec<{ element: string; content: string }>((tie) => ({
+  element: fc.array(tie("content"), { maxLength: 4 }).map((parts) => `<e a="/>">${parts.join("")}</e>`),
+  content: fc.oneof(
+    { maxDepth: 4 },
+    fc.constantFrom("<e/>", "<e/>", " ", "\n\t", "é>", "&lt;", "<![CDATA[<]]>", "<!--<e>-->", "<?p <e>?>"),
+    tie("element"),
+  ),
+}));
+
+describe("xylem format", () => {
+  for (const [claim, input, expected = input] of CASES) {
+    it(claim, async () => {
+      for (const size of [1, 5, 1000]) assertEquals(await output("format", cut(input, size)), expected);
+      assertEquals(await output("format", expected), expected);
+    });
+  }
+
+  const shiftJis = (text: string) => Buffer.from(text.replace("表", "\x95\x5c"), "latin1");
+  for (
+    const [name, encode] of [
+      ["UTF-16", (text: string) => Buffer.from(`\ufeff${text}`, "utf16le")],
+      ["UTF-16BE", (text: string) => Buffer.from(text, "utf16le").swap16()],
+      ["Shift_JIS", shiftJis],
+    ] as const
+  ) {
+    it(`keeps ${name} as it is`, async () => {
+      const declaration = `<?xml version="1.0" encoding="${name}"?>\n`;
+      const { bytes } = await xylem("format", cut(encode(`${declaration}<a><b>表</b></a>`), 3));
+      assertEquals(bytes, new Uint8Array(encode(`${declaration}<a>\n  <b>表</b>\n</a>\n`)));
+    });
+  }
+
+  it("changes no markup and no text of any element that has some, and nothing the second time", async () => {
+    const ownText = ["select", "--json", "//*[text()[normalize-space()] or not(*)]"];
+    await fc.assert(
+      fc.asyncProperty(element, fc.integer({ min: 1, max: 40 }), async (input, size) => {
+        const formatted = await output("format", cut(input, size));
+        assertEquals(formatted.replace(/\s/g, ""), input.replace(/\s/g, ""));
+        assertEquals(await output(ownText, formatted), await output(ownText, input));
+        assertEquals(await output("format", formatted), formatted);
+      }),
+      { seed: 7, numRuns: 150 },
+    );
+  });
+
+  it("looks 1 MiB ahead for an element's own text, and warns of text that comes later", async () => {
+    const mixed = (children: number) => `<a>${`<b>${"x".repeat(1017)}</b>`.repeat(children)}late</a>\n`;
+    assert(await output("format", mixed(1023)) === mixed(1023));
+    const { status, stdout, stderr } = await xylem("format", mixed(1030));
+    assert(status === 0 && stdout.startsWith("<a>\n  <b>") && stdout.endsWith("</b>late</a>\n"));
+    assertMatch(stderr, /^\(stdin\):1:\d+: warning: .*1 MiB.*\n$/);
+  });
+
+  it("indents each root of a fragment", async () => {
+    assertEquals(await output("format --fragment", "<a><b/></a><a/>"), "<a>\n  <b/>\n</a>\n<a/>\n");
+  });
+
+  it("repairs nothing under --lenient", async () => {
+    assertEquals((await xylem("format --lenient", "<a><b>R & D</b></a>")).stdout, "<a>\n  <b>R & D</b>\n</a>\n");
+  });
+
+  it("prints the start of a broken document and does not close it", async () => {
+    const { status, stdout } = await xylem("format", "<a><b><c/></b><d>x</a>");
+    assertEquals(status, 1);
+    assertMatch(stdout, /^<a><b><c\/><\/b>(<d>x?)?$/);
+  });
+});

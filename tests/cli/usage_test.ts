@@ -1,0 +1,54 @@
+import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import config from "../../deno.json" with { type: "json" };
+import { output, xylem } from "./support.ts";
+
+describe("the command line", () => {
+  it("gives help and the version wherever they are asked for", async () => {
+    for (const args of ["--help", "-h", "help", "select //a --help"]) assertMatch(await output(args), /^Usage:/);
+    for (const args of ["--version", "-V"]) assertEquals(await output(args), `${config.version}\n`);
+  });
+
+  it("shows the help as a fault when it is empty", async () => {
+    const { status, stdout, stderr } = await xylem([]);
+    assertEquals([status, stdout, stderr], [2, "", await output("--help")]);
+  });
+
+  it("takes options anywhere, and none after --", async () => {
+    assertEquals(await output("--limit=1 select --json //b -", "<a><b>1</b><b>2</b></a>"), '"1"\n');
+    assertEquals(await output("select -- -/a", "<a>2</a>"), "-2\n");
+  });
+
+  for (
+    const [args, cause] of [
+      ["grep", 'Unknown command "grep"'],
+      ["--lenient", "No command"],
+      ["check --fast", "Unknown option --fast"],
+      ["check --lenient=no", "takes no value"],
+      ["check --encoding", "needs a value"],
+      ["check --encoding klingon", "klingon"],
+      ["check --csv", "does not apply to check"],
+      ["format a.xml b.xml", "more than one file"],
+      ["check - -", "standard input twice"],
+      ["select", "needs an XPath"],
+      ["select //a[ absent.xml", "//a[\n      ^"],
+      ["select //a -f n=nope(.)", "nope"],
+      ["select //p:a --ns q=urn:q", '"p"'],
+      ["select //a[$v]", "$v"],
+      ["select //a -f b[@c='d']", "name=XPATH"],
+      ["select //a -f n=. -f n=b", "twice"],
+      ["select //a -f n=. --csv --json", "both"],
+      ["select count(//a) -f n=.", "nodes"],
+      ["select //a --ns urn:a", "prefix=uri"],
+      ["select //a --limit 1.5", "whole number"],
+      ["check --max-depth 0", "at least 1"],
+    ]
+  ) {
+    it(`refuses ${args} with its cause and status 2`, async () => {
+      const { status, stdout, stderr } = await xylem(args, "<a/>");
+      assertEquals([status, stdout], [2, ""]);
+      assertStringIncludes(stderr, cause);
+      assertMatch(stderr, /^xylem: [^]*See xylem --help\.\n$/);
+    });
+  }
+});
