@@ -8,6 +8,8 @@ import { Serializer } from "../writer/serializer.ts";
 import { ATTRIBUTE_NODE, COMMENT_NODE, ELEMENT_NODE, INSTRUCTION_NODE, NAMESPACE_NODE, TEXT_NODE } from "./layout.ts";
 import type { Tree } from "./tree.ts";
 
+type Attributes = Record<string, string | { value: string; uri: string }>;
+
 /** Output is flattened in pieces of this length: as a rope of names and brackets it takes many times the memory. */
 const PIECE_LENGTH = 1 << 16;
 /** A longer value is not taken for a qualified name. */
@@ -48,12 +50,14 @@ function write(tree: Tree, from: number, to: number): string {
   return done + detach(xml.take());
 }
 
-function startElement(xml: Serializer, tree: Tree, element: number, attributes: Record<string, string>): void {
+/** URIs are given for the sake of a tree built from events that began after their declarations. */
+function startElement(xml: Serializer, tree: Tree, element: number, attributes: Attributes): void {
   for (let node = element + 1, end = tree.content(element); node < end; node++) {
-    setOwn(attributes, tree.name(node).qname, tree.text(node));
+    const { qname, uri } = tree.name(node);
+    const value = tree.text(node);
+    setOwn(attributes, qname, uri === "" || tree.kind(node) !== ATTRIBUTE_NODE ? value : { value, uri });
   }
   const { qname, uri } = tree.name(element);
-  // The URI matters for a tree built from events that began after its declaration.
   xml.startElement(qname, { attributes, uri: uri || undefined });
 }
 

@@ -26,6 +26,8 @@ class Parser {
   readonly #source: string;
   #token: Token;
   #nesting = 0;
+  /** `a = b = c` nests to the left, above operands that were already read, so such links count for the whole text. */
+  #links = 0;
 
   constructor(source: string) {
     this.#source = source;
@@ -41,11 +43,10 @@ class Parser {
 
   /** Expr ::= AndExpr ('or' AndExpr)* */
   #expression(): Expression {
-    const nesting = this.#nesting;
-    this.#nest();
+    if (this.#nesting++ > MAX_NESTING) throw this.#tooDeep();
     const operands = [this.#and()];
     while (this.#takeOperator("or")) operands.push(this.#and());
-    this.#nesting = nesting;
+    this.#nesting--;
     return junction("or", operands);
   }
 
@@ -79,8 +80,7 @@ class Parser {
   #comparisons(allowed: ComparisonOperator[], operand: () => Expression): Expression {
     let left = operand.call(this);
     for (let operator, count = 0; (operator = this.#takeOperator(...allowed)); count++) {
-      // `a = b = c` nests to the left with no parentheses.
-      if (count > 0) this.#nest();
+      if (count > 0 && ++this.#links > MAX_NESTING) throw this.#tooDeep();
       left = { type: "comparison", operator, left, right: operand.call(this), position: left.position };
     }
     return left;
@@ -250,8 +250,8 @@ class Parser {
     if (type && type !== "node-set") throw this.#error(`${user} needs a node-set, not a ${type}`, operand.position);
   }
 
-  #nest(): void {
-    if (this.#nesting++ > MAX_NESTING) throw this.#error(`The expression is nested more than ${MAX_NESTING} deep`);
+  #tooDeep(): XPathError {
+    return this.#error(`The expression is nested more than ${MAX_NESTING} deep`);
   }
 
   /** The end of the expression has the text `""`. */
