@@ -1,5 +1,5 @@
 /** `xylem select`: a line for each match of an XPath. */
-import { planMatches } from "../converter/matches.ts";
+import { Selection } from "../converter/select.ts";
 import type { Request } from "./args.ts";
 import type { Job } from "./job.ts";
 import { csvRow, rowPrinter } from "./rows.ts";
@@ -7,7 +7,7 @@ import type { Terminal } from "./terminal.ts";
 
 export function selectJob(request: Request, terminal: Terminal): Job {
   const { expression, fields, namespaces, limit } = request;
-  const plan = planMatches(expression, [...fields.values()], namespaces);
+  const selection = new Selection(expression, [...fields.values()], namespaces);
   const line = rowPrinter(request);
   // Held back until an input proves readable, so that a mistyped file name prints no table.
   let header = request.csv ? csvRow([...fields.keys()]) : "";
@@ -19,10 +19,10 @@ export function selectJob(request: Request, terminal: Terminal): Job {
     header = "";
   }
 
-  if (!plan.streams) terminal.hint("this selection cannot stream, so each input is held in memory");
+  if (selection.blocker) terminal.hint(`${selection.blocker} needs the whole document, which is held in memory`);
   return {
     async read({ chunks, options }) {
-      for await (const rows of plan.read(chunks, options)) {
+      for await (const rows of selection.batches(chunks, options)) {
         for (const row of rows) {
           if (header) printHeader();
           if (terminal.print(line(row))) await terminal.flush();
