@@ -62,14 +62,12 @@ const KINDS = [
 const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 
 export class TreeNode implements XmlNode {
-  readonly kind: XmlNode["kind"];
   readonly #tree: Tree;
   readonly #number: number;
   #attributes: Readonly<Record<string, string>> | undefined;
   #children: readonly XmlNode[] | undefined;
 
   constructor(tree: Tree, number: number) {
-    this.kind = KINDS[tree.kind(number)];
     this.#tree = tree;
     this.#number = number;
   }
@@ -80,6 +78,10 @@ export class TreeNode implements XmlNode {
 
   static numberOf(node: TreeNode): number {
     return node.#number;
+  }
+
+  get kind(): XmlNode["kind"] {
+    return KINDS[this.#tree.kind(this.#number)];
   }
 
   get name(): string {

@@ -9,15 +9,13 @@ import { XPathError } from "./error.ts";
 import { LIBRARY } from "./functions.ts";
 import { asBoolean, asNumber, asString, booleanOperand, chain, Memory, nodeSet } from "./operand.ts";
 import { numberOperand, stringOperand } from "./operand.ts";
-import type { Evaluate, NodeSet, Operand } from "./operand.ts";
+import type { Evaluate, NodeSet, Operand, Run } from "./operand.ts";
 import type { XPathOptions } from "./options.ts";
 import type { Nodes } from "./order.ts";
 import { compileSteps, contextNode, documentNode, filter, path, type StepContext, union } from "./paths.ts";
 import { compilePredicate, type Predicate } from "./predicates.ts";
 import { FUNCTIONS, type ValueType } from "./signatures.ts";
 import { variableOperand } from "./variables.ts";
-
-type Run<T> = (tree: Tree, node: number) => T;
 
 /** A compiled expression. `string`, `number` and `boolean` convert a value of any type. */
 export interface Query {

@@ -7,6 +7,9 @@ import { numberToString, stringToNumber } from "./values.ts";
 /** Gives a value in a context: a node, its position from 1, and the size of the list that it is in. */
 export type Evaluate<T> = (tree: Tree, node: number, position: number, size: number) => T;
 
+/** A whole evaluation. The context's position is 1 unless it is given, and its size is the same. */
+export type Run<T> = (tree: Tree, node: number, position?: number) => T;
+
 export interface NodeSet {
   readonly type: "node-set";
   readonly evaluate: Evaluate<Nodes>;
@@ -116,10 +119,10 @@ export class Memory {
   }
 
   /** Makes `evaluate` a whole evaluation. */
-  enclose<T>(evaluate: Evaluate<T>): (tree: Tree, node: number) => T {
-    return (tree, node) => {
+  enclose<T>(evaluate: Evaluate<T>): Run<T> {
+    return (tree, node, position = 1) => {
       try {
-        return evaluate(tree, node, 1, 1);
+        return evaluate(tree, node, position, position);
       } finally {
         for (const erase of this.#erasers) erase();
       }

@@ -2,6 +2,9 @@
 
 export type Nodes = readonly number[];
 
+/** More nodes than any tree has, and still a small integer. */
+export const UNLIMITED = 0x3fffffff;
+
 /** Marking nodes in a table beats sorting them while they are at least this share of the range that they span. */
 const DENSE = 1 / 32;
 

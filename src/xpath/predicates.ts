@@ -4,10 +4,7 @@ import type { Tree } from "../tree/tree.ts";
 import { type Expression, isCallOf, operandsOf, readsPosition } from "./ast.ts";
 import { mirrored } from "./compare.ts";
 import { asBoolean, type Evaluate, type Operand } from "./operand.ts";
-import type { Nodes } from "./order.ts";
-
-/** More nodes than any tree has, and still a small integer. */
-export const UNLIMITED = 0x3fffffff;
+import { type Nodes, UNLIMITED } from "./order.ts";
 
 export interface Predicate {
   readonly passes: Evaluate<boolean>;

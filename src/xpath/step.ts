@@ -1,15 +1,13 @@
 /** One step of a path: an axis, a node test and predicates. */
 
-import { NONE, type Tree } from "../tree/tree.ts";
+import type { Tree } from "../tree/tree.ts";
 import type { Axis } from "./ast.ts";
-import { AXIS_RULES, type AxisRules, Collector, isChild } from "./axes.ts";
+import { AXIS_RULES, type AxisRules, Collector } from "./axes.ts";
 import type { Matcher } from "./matcher.ts";
 import { type Evaluate, firstOf, type Memory } from "./operand.ts";
-import { inDocumentOrder, type Nodes } from "./order.ts";
-import { applyPredicates, type Predicate, UNLIMITED } from "./predicates.ts";
-
-/** A search among siblings that passes more nodes than this is worth remembering. */
-const LONG_SEARCH = 64;
+import { inDocumentOrder, type Nodes, UNLIMITED } from "./order.ts";
+import { applyPredicates, type Predicate } from "./predicates.ts";
+import { compileSearch, type Search } from "./searches.ts";
 
 export class CompiledStep {
   readonly axis: Axis;
@@ -19,9 +17,7 @@ export class CompiledStep {
   /** The predicates before the first that counts positions, which can be tried during the walk, and the others. */
   readonly #leading: readonly Predicate[];
   readonly #counting: readonly Predicate[];
-  readonly #filter: Evaluate<boolean> | undefined;
-  /** On the sibling axes, the last long search for the nearest match, by parent. */
-  readonly #searches: Map<number, { from: number; found: number }> | undefined;
+  readonly #search: Search;
 
   constructor(axis: Axis, matcher: Matcher, predicates: readonly Predicate[], memory: Memory) {
     this.axis = axis;
@@ -31,11 +27,7 @@ export class CompiledStep {
     const counting = predicates.findIndex((predicate) => predicate.positional);
     this.#leading = counting < 0 ? predicates : predicates.slice(0, counting);
     this.#counting = predicates.slice(this.#leading.length);
-    this.#filter = allOf(this.#leading);
-    if (axis === "following-sibling" || axis === "preceding-sibling") {
-      const searches = this.#searches = new Map();
-      memory.onForget(() => searches.size > 0 && searches.clear());
-    }
+    this.#search = compileSearch(axis, matcher, allOf(this.#leading), memory);
   }
 
   /** Whether one context node gives at most one node. */
@@ -62,39 +54,13 @@ export class CompiledStep {
 
   /** The first node in the axis's order. */
   nearestFrom(tree: Tree, context: number): number {
-    return firstOf(this.#counting.length === 0 ? this.#walk(tree, context, 1) : this.#inAxisOrder(tree, context));
+    return firstOf(this.#counting.length === 0 ? this.#search(tree, context, 1) : this.#inAxisOrder(tree, context));
   }
 
   #inAxisOrder(tree: Tree, context: number): Nodes {
     const counting = this.#counting;
-    if (counting.length === 0) return this.#walk(tree, context, UNLIMITED);
-    return applyPredicates(counting, tree, this.#walk(tree, context, counting[0].limit));
-  }
-
-  #walk(tree: Tree, context: number, limit: number): Nodes {
-    if (limit !== 1 || !this.#searches || !isChild(tree, context)) return this.#collect(tree, context, limit, 0);
-    const found = this.#nearestSibling(tree, context, this.#searches);
-    return found === NONE ? [] : [found];
-  }
-
-  #collect(tree: Tree, context: number, limit: number, floor: number): Nodes {
-    const collector = new Collector(tree, this.matcher, this.#filter, limit);
-    this.#rules.walk(collector, context, floor);
-    return collector.nodes;
-  }
-
-  /** `preceding-sibling::h[1]` from every sibling would be quadratic where `h` is rare, if each search began afresh. */
-  #nearestSibling(tree: Tree, context: number, searches: Map<number, { from: number; found: number }>): number {
-    const parent = tree.parent(context);
-    const { reverse } = this.#rules;
-    const last = searches.get(parent);
-    const known = last !== undefined && last.from <= context;
-    if (known && !reverse && (last.found === NONE || context < last.found)) return last.found;
-    let found = firstOf(this.#collect(tree, context, 1, known ? last.from : 0));
-    if (found === NONE && known && reverse) found = last.found;
-    const reach = found !== NONE ? found : reverse ? parent : tree.end(parent);
-    if (Math.abs(reach - context) > LONG_SEARCH) searches.set(parent, { from: context, found });
-    return found;
+    if (counting.length === 0) return this.#search(tree, context, UNLIMITED);
+    return applyPredicates(counting, tree, this.#search(tree, context, counting[0].limit));
   }
 
   /** With no positions to count, it does not matter which context leads to a node, so each is tried once. */
@@ -111,7 +77,7 @@ export class CompiledStep {
 
   #selectEach(tree: Tree, contexts: Nodes): Nodes {
     // On these axes, the contexts that pruning drops have the same last node as one that it keeps, or none.
-    const sharesLast = this.#counting[0].last && (this.#searches !== undefined || this.axis === "following");
+    const sharesLast = this.#counting[0].last && (this.axis.endsWith("-sibling") || this.axis === "following");
     let nodes: number[] = [];
     let tidyAt = 2 * tree.size;
     for (const context of sharesLast ? this.#rules.prune!(tree, contexts) : contexts) {
