@@ -269,6 +269,6 @@ export function lessInAttribute(index: number): Fault {
   return new Fault("invalid_attribute", `An attribute value cannot hold "<"; is a closing quote missing?`, index);
 }
 
-function strayCdataEnd(index: number): Fault {
+export function strayCdataEnd(index: number): Fault {
   return new Fault("invalid_text", `Text cannot hold "]]>"; write "]]&gt;"`, index, 3);
 }

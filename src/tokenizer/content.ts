@@ -1,0 +1,97 @@
+/** Text, and the characters of attribute values. */
+import { AMPERSAND, APOSTROPHE, CLOSE_BRACKET, isBlank, isSpace, LESS, QUOTE, skipSpace } from "../syntax/chars.ts";
+import { lessInAttribute, strayCdataEnd } from "../syntax/entities.ts";
+import { forbiddenCharacter } from "../syntax/fault.ts";
+import { simpleReference } from "../syntax/references.ts";
+import * as classes from "./classes.ts";
+import { isJsonRecord, jsonFault, textOutsideRoot } from "./diagnosis.ts";
+import { type State, UNFINISHED } from "./state.ts";
+import { ESCAPED, STORED, TEXT } from "./tape.ts";
+
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { CLASSES, NOTABLE_IN_TEXT, NOTABLE_IN_VALUE } = classes;
+
+/** What `charData` gives for a run that refers to an entity with markup. It ends at `run.end`. */
+export const HOLDS_MARKUP = -2;
+
+/** About the run that was scanned last. `flags` has STORED where a reference needs the entities to be resolved. */
+export const run = { flags: 0, end: 0 };
+
+/**
+ * CharData ::= [^<&]* - ([^<&]* ']]>' [^<&]*), or the inside of an AttValue, with the references in it.
+ * Gives the index of the terminator, or `limit`.
+ */
+export function scanRun(text: string, index: number, limit: number, terminator: number): number {
+  const notable = terminator === LESS ? NOTABLE_IN_TEXT : NOTABLE_IN_VALUE;
+  let flags = 0;
+  for (; index < limit; index++) {
+    const code = text.charCodeAt(index);
+    if ((CLASSES[code] & notable) === 0) continue;
+    if (code === terminator) break;
+    flags |= inspect(text, index, limit, code);
+  }
+  run.flags = flags;
+  return index;
+}
+
+/** The flags that a notable character gives its run. */
+function inspect(text: string, index: number, limit: number, code: number): number {
+  if (code === AMPERSAND) return simpleReference(text, index) === undefined ? STORED : ESCAPED;
+  if (isSpace(code)) return ESCAPED;
+  if (code === QUOTE || code === APOSTROPHE) return 0;
+  if (code === LESS) throw lessInAttribute(index);
+  if (code === CLOSE_BRACKET) {
+    if (index + 2 < limit && text.startsWith("]]>", index)) throw strayCdataEnd(index);
+    return 0;
+  }
+  // Half of a surrogate pair; no window ends between the two.
+  if (text.codePointAt(index)! > 0xffff || (index > 0 && text.codePointAt(index - 1)! > 0xffff && code >= 0xdc00)) {
+    return 0;
+  }
+  throw forbiddenCharacter(text, index);
+}
+
+/** The text up to the next markup, inside an element. */
+export function charData(state: State, text: string, start: number, limit: number): number {
+  const end = scanRun(text, start, limit, LESS);
+  return end < limit ? addText(state, text, start, end) : UNFINISHED;
+}
+
+function addText(state: State, text: string, start: number, end: number): number {
+  if (run.flags & STORED) return addExpandedText(state, text, start, end);
+  state.tape.add(TEXT | run.flags, 0, start, end);
+  return end;
+}
+
+function addExpandedText(state: State, text: string, start: number, end: number): number {
+  const { entities, tape } = state;
+  const spent = entities.spent;
+  const expanded = entities.expand(text, start, end, "content", state.settings.decode);
+  if (expanded.markup !== undefined) {
+    entities.spent = spent;
+    run.end = end;
+    return HOLDS_MARKUP;
+  }
+  if (expanded.text !== "") {
+    tape.add(TEXT, 0, start, end);
+    tape.store(tape.end - 4, expanded.text);
+  }
+  return end;
+}
+
+/** Outside the root, a document has only white space. A fragment has text, less the white space at its two ends. */
+export function outerText(state: State, text: string, start: number, limit: number): number {
+  if (!state.settings.fragment) {
+    if (!isSpace(text.charCodeAt(start))) throw textOutsideRoot(state, text, start);
+    return Math.min(skipSpace(text, start), start + state.settings.maxTokenLength);
+  }
+  const end = scanRun(text, start, limit, LESS);
+  const last = end === text.length && state.final;
+  if (end === limit && !last) return UNFINISHED;
+  const written = text.slice(start, end);
+  if ((last || state.stage !== "content") && isBlank(written)) return end;
+  if (state.stage === "blank" && isJsonRecord(written, last)) throw jsonFault(skipSpace(text, start));
+  const next = addText(state, text, start, end);
+  state.stage = "content";
+  return next;
+}

@@ -1,0 +1,50 @@
+/** Names the cause where the input ends too soon, or is not XML at all. */
+import { formatCodePoint } from "../syntax/chars.ts";
+import { Fault, LimitFault, quote } from "../syntax/fault.ts";
+import { kindOfToken } from "./backlog.ts";
+import type { State } from "./state.ts";
+
+/** What is wrong with the input ending here, if anything. */
+export function endFault(state: State): Fault | undefined {
+  const { text } = state.tape;
+  const open = state.depth > 0 ? `the element ${quote(state.openNames[state.depth - 1].qname)}` : undefined;
+  const fault = (code: string, reason: string): Fault => new Fault(code, reason, text.length, 0);
+  if (text[state.index] === "<") {
+    const { name } = kindOfToken(text.slice(state.index));
+    return fault("unexpected_end", `The input ends inside ${name}${open ? ` in ${open}` : ""}; was it cut short?`);
+  }
+  if (open) return fault("unexpected_end", `The input ends before ${open} is closed; was it cut short?`);
+  if (state.root !== undefined) return undefined;
+  if (state.stage !== "blank") return fault("no_element", "The input has no element");
+  return fault("empty_input", `The input is empty${state.offset + text.length > 0 ? " but for white space" : ""}`);
+}
+
+export function textOutsideRoot(state: State, text: string, index: number): Fault {
+  const character = text[index];
+  if (state.stage === "blank" && (character === "{" || character === "[")) return jsonFault(index);
+  const shown = /[!-~]/.test(character) ? "Text" : `The character ${formatCodePoint(text.codePointAt(index)!)}`;
+  const place = state.root === undefined ? "before" : "after";
+  return new Fault("text_outside_root", `${shown} cannot stand ${place} the root element`, index);
+}
+
+/** A fragment may start with text, so there it takes more than a bracket to tell JSON. */
+export function isJsonRecord(text: string, isAllInput: boolean): boolean {
+  return (isAllInput ? /^\s*[{[]/ : /^[\s[]*\{\s*"[^"]*"\s*:/).test(text.slice(0, 4096));
+}
+
+export function jsonFault(index: number): Fault {
+  return new Fault("not_xml", "The input looks like JSON, not XML", index);
+}
+
+export function lowerCaseDoctype(index: number): Fault {
+  return new Fault("not_xml", "The input looks like an HTML page: XML writes DOCTYPE in capitals", index, 9);
+}
+
+/** What to add to a fault's reason: a server's error page is the usual cause of HTML where XML was expected. */
+export function htmlHint(state: State, fault: Fault): string {
+  if (fault instanceof LimitFault || fault.code === "not_xml") return "";
+  const { text, doctype } = state.tape;
+  const seen = text.slice(state.index, Math.min(fault.index + fault.length, state.index + 15));
+  const name = state.root ?? doctype?.name ?? /^<(?:!DOCTYPE )?(html)\s/i.exec(seen)?.[1];
+  return name?.toLowerCase() === "html" ? "; the input looks like an HTML page" : "";
+}

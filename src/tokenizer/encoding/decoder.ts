@@ -1,0 +1,39 @@
+/** What all decoders have in common. */
+
+/** The text of one window. */
+export interface Decoded {
+  readonly text: string;
+  /** The same as UTF-8, where the input was that. Valid until the next chunk is asked for. */
+  readonly bytes?: Uint8Array;
+  /** Bytes that were read as windows-1252, each with its index in `text`. */
+  readonly strays?: readonly { index: number; byte: number }[];
+  /** Why nothing can be read after `text`. */
+  readonly invalid?: string;
+}
+
+export interface Decoder {
+  /** Decodes as far as the last whole character, and keeps the rest for the next call unless this one is `final`. */
+  decode(bytes: Uint8Array, final: boolean): Decoded;
+}
+
+export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+
+export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
+  if (first.length === 0) return second;
+  const both = new Uint8Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}
+
+export function formatByte(byte: number): string {
+  return `0x${byte.toString(16).toUpperCase().padStart(2, "0")}`;
+}
+
+export function invalidIn(encoding: string, what = "The bytes here are"): string {
+  return `${what} not valid ${encoding.toUpperCase()}; if the input is in another encoding, give the option encoding`;
+}
+
+export function cutShortIn(encoding: string): string {
+  return `The input ends in the middle of a ${encoding.toUpperCase()} character; was it cut short?`;
+}

@@ -1,0 +1,93 @@
+/** Chooses the encoding from the first bytes (XML 1.0, appendix F), and names input that is no text at all. */
+import { GREATER, isSpace } from "../../syntax/chars.ts";
+import { Fault, quote } from "../../syntax/fault.ts";
+import { encodingOf } from "./labels.ts";
+
+export interface Choice {
+  readonly encoding: string;
+  /** The length of the byte-order mark. */
+  readonly skip: number;
+  /** Why the declaration cannot be right. `encoding` is then what the bytes show. */
+  readonly mismatch?: string;
+}
+
+/** A declaration that has not ended by this many bytes is not consulted. */
+export const LONGEST_HEAD = 1 << 20;
+
+/** By their first four bytes, less the bits that `mask` clears. */
+const FOREIGN: readonly (readonly [start: number, mask: number, code: string, what: string])[] = [
+  [0x1f8b0000, 0xffff0000, "not_xml", `gzip data, not XML; unpack it first, as with DecompressionStream("gzip")`],
+  [0x504b0304, 0xffffffff, "not_xml", "a zip archive, not XML; take the XML file out of it first"],
+  [0x504b0506, 0xffffffff, "not_xml", "an empty zip archive, not XML"],
+  [0xfffe0000, 0xffffffff, "unsupported_encoding", "UTF-32, which is not supported; convert it to UTF-8"],
+  [0x0000feff, 0xffffffff, "unsupported_encoding", "UTF-32, which is not supported; convert it to UTF-8"],
+  [0x3c000000, 0xffffffff, "unsupported_encoding", "UTF-32, which is not supported; convert it to UTF-8"],
+  [0x0000003c, 0xffffffff, "unsupported_encoding", "UTF-32, which is not supported; convert it to UTF-8"],
+  [0x4c6fa794, 0xffffffff, "unsupported_encoding", "EBCDIC, which is not supported; convert it to UTF-8"],
+];
+
+/** Gives undefined while `head` is too short to tell. Throws a `Fault` for bytes that cannot be read. */
+export function sniff(head: Uint8Array, final: boolean, option?: string, charset?: string): Choice | undefined {
+  if (head.length < 4 && !final) return undefined;
+  if (head.length >= 4) refuseForeign(head[0] << 24 | head[1] << 16 | head[2] << 8 | head[3]);
+  const { shown, skip } = shownEncoding(head);
+  const inOrder = (encoding: string): string => encoding !== "utf-16" ? encoding : isWide(shown) ? shown! : "utf-16le";
+  if (option !== undefined) return { encoding: inOrder(option), skip: inOrder(option) === shown ? skip : 0 };
+  const served = skip === 0 && charset !== undefined ? encodingOf(charset) : undefined;
+  if (served !== undefined) return { encoding: inOrder(served), skip };
+
+  const label = declaredLabel(head, skip, shown, final);
+  if (label === undefined) return undefined;
+  if (label === "") return { encoding: shown ?? "utf-8", skip };
+  const declared = encodingOf(label);
+  if (shown === undefined && declared === undefined) {
+    const reason = `The declared encoding ${quote(label)} is not supported; give the right one in the option encoding`;
+    throw new Fault("unsupported_encoding", reason, 0, 0);
+  }
+  if (shown === undefined ? !isWide(declared) : declared !== undefined && inOrder(declared) === shown) {
+    return { encoding: shown ?? declared!, skip };
+  }
+  const evidence = shown === undefined
+    ? "the characters are one byte wide"
+    : `the ${skip > 0 ? "byte-order mark says" : "bytes are"} ${shown.toUpperCase()}`;
+  return { encoding: shown ?? "utf-8", skip, mismatch: `The declared encoding is ${quote(label)}, but ${evidence}` };
+}
+
+function refuseForeign(first: number): void {
+  for (const [start, mask, code, what] of FOREIGN) {
+    if ((first & mask) === (start | 0)) throw new Fault(code, `The input is ${what}`, 0, 0);
+  }
+}
+
+function isWide(encoding: string | undefined): boolean {
+  return encoding !== undefined && encoding.startsWith("utf-16");
+}
+
+/** What a byte-order mark says, or else the zero byte that UTF-16 puts beside the first character. */
+function shownEncoding(head: Uint8Array): { shown: string | undefined; skip: number } {
+  if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return { shown: "utf-8", skip: 3 };
+  if (head[0] === 0xff && head[1] === 0xfe) return { shown: "utf-16le", skip: 2 };
+  if (head[0] === 0xfe && head[1] === 0xff) return { shown: "utf-16be", skip: 2 };
+  const wide = head.length > 1 && (head[0] === 0 || head[1] === 0);
+  const first = head[0] | head[1];
+  if (!wide || (first !== 0x3c && !isSpace(first))) return { shown: undefined, skip: 0 };
+  return { shown: head[0] === 0 ? "utf-16be" : "utf-16le", skip: 0 };
+}
+
+/** The label in the XML declaration: `""` if there is none, undefined if more bytes are needed. */
+function declaredLabel(head: Uint8Array, start: number, shown: string | undefined, final: boolean): string | undefined {
+  const width = isWide(shown) ? 2 : 1;
+  const low = shown === "utf-16be" ? 1 : 0;
+  const end = Math.min(head.length, LONGEST_HEAD);
+  let declaration = "";
+  for (let at = start; at + width <= end; at += width) {
+    const code = width === 1 ? head[at] : head[at + low] | head[at + 1 - low] << 8;
+    if (declaration === "" && isSpace(code)) continue;
+    if (code === GREATER || code > 0x7f) {
+      return /^<\?xml\s[^]*?["'\s]encoding\s*=\s*(["'])([A-Za-z][\w.-]*)\1/.exec(declaration)?.[2] ?? "";
+    }
+    if (declaration.length < 5 && code !== "<?xml".charCodeAt(declaration.length)) return "";
+    declaration += String.fromCharCode(code);
+  }
+  return final || end === LONGEST_HEAD ? "" : undefined;
+}

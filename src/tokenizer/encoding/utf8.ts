@@ -1,0 +1,91 @@
+/** UTF-8, and its subset US-ASCII. */
+import { TRY_LENIENT } from "../../syntax/fault.ts";
+import { TextBuilder } from "../../syntax/text_builder.ts";
+import { concat, cutShortIn, type Decoded, type Decoder, formatByte, invalidIn, NO_BYTES } from "./decoder.ts";
+
+// With `fatal` or `stream` the platform's decoder is several times slower, so both jobs are done here.
+const PLAIN = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** Bytes 0x80 to 0x9F of windows-1252; the rest are their own code points. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+
+export class Utf8Decoder implements Decoder {
+  readonly #lenient: boolean;
+  #held = NO_BYTES;
+
+  constructor(lenient: boolean) {
+    this.#lenient = lenient;
+  }
+
+  decode(input: Uint8Array, final: boolean): Decoded {
+    let bytes = concat(this.#held, input);
+    const end = final ? bytes.length : lastBoundary(bytes);
+    this.#held = end === bytes.length ? NO_BYTES : bytes.slice(end);
+    if (end < bytes.length) bytes = bytes.subarray(0, end);
+    const text = PLAIN.decode(bytes);
+    return text.includes("\uFFFD") ? this.#inspect(bytes, text, final) : { text, bytes };
+  }
+
+  /** Tells invalid bytes from a U+FFFD that the input holds. */
+  #inspect(bytes: Uint8Array, text: string, final: boolean): Decoded {
+    const repaired = new TextBuilder();
+    const strays: { index: number; byte: number }[] = [];
+    let from = 0;
+    for (let at = nextInvalid(bytes, 0); at < bytes.length; at = nextInvalid(bytes, from)) {
+      const byte = bytes[at];
+      if (at > from) repaired.add(PLAIN.decode(bytes.subarray(from, at)));
+      if (!this.#lenient) {
+        const cut = final && at === lastBoundary(bytes);
+        const invalid = cut ? cutShortIn("utf-8") : invalidIn("utf-8", `The byte ${formatByte(byte)} is`) + TRY_LENIENT;
+        return { text: repaired.take(), invalid };
+      }
+      strays.push({ index: repaired.length, byte });
+      repaired.add(byte < 0xa0 ? WINDOWS_1252[byte - 0x80] : String.fromCharCode(byte));
+      from = at + 1;
+    }
+    if (strays.length === 0) return { text, bytes };
+    return { text: [repaired.take(), PLAIN.decode(bytes.subarray(from))].join(""), strays };
+  }
+}
+
+export class AsciiDecoder implements Decoder {
+  decode(bytes: Uint8Array): Decoded {
+    const text = PLAIN.decode(bytes);
+    if (text.length === bytes.length && !text.includes("\uFFFD")) return { text, bytes };
+    const at = bytes.findIndex((byte) => byte > 0x7f);
+    const invalid = invalidIn("us-ascii", `The byte ${formatByte(bytes[at])} is`) + TRY_LENIENT;
+    return { text: text.slice(0, at), invalid };
+  }
+}
+
+/** The length that a sequence with this first byte has; 0 if none starts so. */
+function sequenceLength(lead: number): number {
+  return lead < 0xc2 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : lead < 0xf5 ? 4 : 0;
+}
+
+/** The start of a character that the bytes do not finish, or else their end. */
+function lastBoundary(bytes: Uint8Array): number {
+  for (let at = bytes.length - 1; at >= 0 && at >= bytes.length - 3; at--) {
+    if ((bytes[at] & 0xc0) !== 0x80) return at + sequenceLength(bytes[at]) > bytes.length ? at : bytes.length;
+  }
+  return bytes.length;
+}
+
+/** The first byte from `at` on that starts no well-formed sequence (Unicode, table 3-7), or the end. */
+function nextInvalid(bytes: Uint8Array, at: number): number {
+  while (at < bytes.length) {
+    const lead = bytes[at];
+    if (lead < 0x80) {
+      at++;
+      continue;
+    }
+    const length = sequenceLength(lead);
+    if (length === 0 || at + length > bytes.length) return at;
+    const least = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+    const most = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+    if (bytes[at + 1] < least || bytes[at + 1] > most) return at;
+    for (let i = 2; i < length; i++) if ((bytes[at + i] & 0xc0) !== 0x80) return at;
+    at += length;
+  }
+  return at;
+}

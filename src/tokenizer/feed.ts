@@ -1,0 +1,142 @@
+/** Cuts chunks of any kind and size into windows of text. Each byte is decoded once. */
+import { GREATER } from "../syntax/chars.ts";
+import { Fault, TRY_LENIENT } from "../syntax/fault.ts";
+import { type Decoded, type Decoder, NO_BYTES } from "./encoding/decoder.ts";
+import { encodingOf } from "./encoding/labels.ts";
+import { LegacyDecoder } from "./encoding/legacy.ts";
+import { type Choice, LONGEST_HEAD, sniff } from "./encoding/sniff.ts";
+import { Utf16Decoder } from "./encoding/utf16.ts";
+import { AsciiDecoder, Utf8Decoder } from "./encoding/utf8.ts";
+import type { Settings } from "./options.ts";
+import type { Warnings } from "./warnings.ts";
+
+/** How far back from the end of a window to look for the end of a tag. */
+const NEAR = 512;
+
+export class Feed {
+  /** The encoding of the bytes, once it is chosen. */
+  encoding: string | undefined = undefined;
+  /** The charset that came with the bytes. */
+  charset: string | undefined = undefined;
+  /** No chunk will follow. */
+  ended = false;
+  readonly #settings: Settings;
+  readonly #warnings: Warnings | undefined;
+  readonly #option: string | undefined;
+  #decoder: Decoder | undefined = undefined;
+  /** What is left of the current chunk of bytes. Before the encoding is chosen, all bytes so far. */
+  #bytes = NO_BYTES;
+  /** Room for the first bytes, which are copied since a source may reuse its buffer. */
+  #head = NO_BYTES;
+  #headMayEnd = false;
+  /** Bytes have come, and the decoder has not been told of their end. */
+  #decoding = false;
+  #text = "";
+  /** A high surrogate waits for its other half. */
+  #half = "";
+  #started = false;
+
+  constructor(settings: Settings, warnings: Warnings | undefined) {
+    this.#settings = settings;
+    this.#warnings = warnings;
+    if (settings.encoding === undefined) return;
+    this.#option = encodingOf(String(settings.encoding));
+    if (this.#option === undefined) throw new TypeError(`Cannot use encoding "${settings.encoding}": it is unknown`);
+  }
+
+  /** Takes the next chunk, once `take` has nothing more to give. */
+  push(chunk: string | Uint8Array): void {
+    if (chunk.length === 0) return;
+    if (typeof chunk === "string") {
+      this.#text = !this.#started && chunk.charCodeAt(0) === 0xfeff ? chunk.slice(1) : chunk;
+    } else {
+      this.#decoding = true;
+      if (this.#decoder !== undefined) this.#bytes = chunk;
+      else this.#addToHead(chunk);
+    }
+    this.#started = true;
+  }
+
+  /** The next window; undefined when another chunk is needed or all is read. Throws a `Fault` about the first bytes. */
+  take(): Decoded | undefined {
+    if (this.#half !== "" && (this.#decoding || this.ended) && this.#text === "") return this.#takeText(true);
+    const final = this.ended || this.#text !== "";
+    if (this.#decoding) {
+      if (this.#decoder === undefined && !this.#chooseDecoder(final)) return undefined;
+      if (this.#bytes.length > 0 || final) return this.#takeBytes(final);
+    }
+    return this.#text === "" ? undefined : this.#takeText(final && this.ended);
+  }
+
+  /** A string is not cut: a slice would keep all of it alive anyway, and reads more slowly. */
+  #takeText(final: boolean): Decoded {
+    const text = this.#half + this.#text;
+    const split = !final && (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
+    this.#text = "";
+    this.#half = split ? text.slice(-1) : "";
+    return { text: split ? text.slice(0, -1) : text };
+  }
+
+  #takeBytes(final: boolean): Decoded {
+    const bytes = this.#bytes;
+    const size = this.#settings.windowSize;
+    if (bytes.length <= size) {
+      this.#bytes = NO_BYTES;
+      this.#decoding = !final;
+      return this.#decoder!.decode(bytes, final);
+    }
+    // A window that ends with a tag leaves nothing to be joined to the next one.
+    let end = size;
+    while (end > 0 && end > size - NEAR && bytes[end - 1] !== GREATER) end--;
+    if (end === 0 || bytes[end - 1] !== GREATER) end = size;
+    this.#bytes = bytes.subarray(end);
+    return this.#decoder!.decode(bytes.subarray(0, end), false);
+  }
+
+  #addToHead(chunk: Uint8Array): void {
+    const had = this.#bytes.length;
+    this.#headMayEnd ||= had < 16 || had + chunk.length >= LONGEST_HEAD || chunk.includes(GREATER);
+    if (had === 0) {
+      this.#bytes = chunk;
+      return;
+    }
+    this.#keepHead(had + chunk.length);
+    this.#head.set(chunk, had);
+    this.#bytes = this.#head.subarray(0, had + chunk.length);
+  }
+
+  /** Moves the bytes so far into a buffer of our own, with room for `length` of them. */
+  #keepHead(length: number): void {
+    if (length <= this.#head.length) return;
+    this.#head = new Uint8Array(Math.max(length, this.#bytes.length * 2));
+    this.#head.set(this.#bytes);
+    this.#bytes = this.#head.subarray(0, this.#bytes.length);
+  }
+
+  #chooseDecoder(final: boolean): boolean {
+    if (!final && !this.#headMayEnd) return false;
+    const choice = sniff(this.#bytes, final, this.#option, this.charset);
+    if (choice === undefined) {
+      // In UTF-16 the other half of a ">" may be all that is missing.
+      this.#headMayEnd = this.#bytes[this.#bytes.length - 1] === GREATER;
+      this.#keepHead(this.#bytes.length);
+      return false;
+    }
+    this.#use(choice);
+    return true;
+  }
+
+  #use({ encoding, skip, mismatch }: Choice): void {
+    const { lenient } = this.#settings;
+    if (mismatch !== undefined) {
+      if (!lenient) throw new Fault("encoding_mismatch", `${mismatch}; give the option encoding${TRY_LENIENT}`, 0, 0);
+      this.#warnings?.addReplacement("encoding_mismatch", mismatch, 0);
+    }
+    this.encoding = encoding;
+    this.#head = NO_BYTES;
+    if (skip > 0) this.#bytes = this.#bytes.subarray(skip);
+    if (encoding === "utf-8" || (encoding === "us-ascii" && lenient)) this.#decoder = new Utf8Decoder(lenient);
+    else if (encoding === "us-ascii") this.#decoder = new AsciiDecoder();
+    else this.#decoder = encoding.startsWith("utf-16") ? new Utf16Decoder(encoding) : new LegacyDecoder(encoding);
+  }
+}

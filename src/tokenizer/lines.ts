@@ -1,0 +1,107 @@
+/** Lines, columns and excerpts. They are worked out when someone asks, and when a window is left behind. */
+import { CR, LF } from "../syntax/chars.ts";
+import type { XmlPosition } from "../syntax/errors.ts";
+
+/** How far the counting has come. All four indices are relative to the window. */
+interface Count {
+  index: number;
+  line: number;
+  lineStart: number;
+  /** Remembered, so that a window with no such character is searched once. -1 before the search. */
+  nextLf: number;
+  nextCr: number;
+}
+
+const EXCERPT = 40;
+
+export class Lines {
+  #count: Count = { index: 0, line: 1, lineStart: 0, nextLf: -1, nextCr: -1 };
+  /** The count at the start of the tape, to go back to. */
+  #mark: Count = { ...this.#count };
+  /** The last characters before the window. */
+  #before = "";
+
+  /** The place of `index` in the window `text`, which starts at `offset`. No one will ask about a place before `floor`. */
+  positionAt(text: string, index: number, offset: number, floor: number): XmlPosition {
+    if (index < this.#count.index || (this.#mark.index < floor && floor < this.#count.index)) {
+      this.#count = { ...this.#mark };
+    }
+    if (this.#mark.index < floor) {
+      this.#countTo(text, floor);
+      this.#mark = { ...this.#count };
+    }
+    this.#countTo(text, index);
+    return { line: this.#count.line, column: index - this.#count.lineStart + 1, offset: offset + index };
+  }
+
+  /** Leaves the window's first `length` characters behind. `breaks` is the number of line ends in them, if known. */
+  moveOn(text: string, length: number, breaks?: number): void {
+    if (length < this.#count.index) this.#count = this.#mark;
+    if (breaks === undefined || this.#count.index > 0) this.#countTo(text, length);
+    else if (breaks > 0) this.#jump(text, length, breaks);
+    const { line, lineStart } = this.#count;
+    this.#count = { index: 0, line, lineStart: lineStart - length, nextLf: -1, nextCr: -1 };
+    this.#mark = { ...this.#count };
+    this.#before = this.#lastCharacters(text, length);
+  }
+
+  /** Tells that more text was joined to the window, of which nothing is counted yet. */
+  windowGrew(): void {
+    this.#count.nextLf =
+      this.#count.nextCr =
+      this.#mark.nextLf =
+      this.#mark.nextCr =
+        -1;
+  }
+
+  /** The line up to a fault, with a caret under it. What follows is left out: it may not have arrived. */
+  excerpt(text: string, index: number, length: number): string {
+    const before = this.#lastCharacters(text, index).replace(/^[^]*[\r\n]/, "");
+    const at = text.slice(index, index + Math.min(length, EXCERPT)).replace(/[\r\n][^]*/, "");
+    if (before + at === "") return "";
+    const shown = (before + at).replace(/\t/g, " ").replace(/[\p{Cc}\p{Cf}\p{Cs}\u2028\u2029]/gu, "\uFFFD");
+    return `  ${shown}\n  ${" ".repeat([...before].length)}^`;
+  }
+
+  #lastCharacters(text: string, end: number): string {
+    return end >= EXCERPT ? text.slice(end - EXCERPT, end) : (this.#before + text.slice(0, end)).slice(-EXCERPT);
+  }
+
+  #countTo(text: string, end: number): void {
+    const count = this.#count;
+    if (end === count.index) return;
+    let { line, lineStart, nextCr, nextLf } = count;
+    if (nextCr < 0) nextCr = find(text, "\r", 0);
+    if (nextLf < 0) nextLf = find(text, "\n", 0);
+    const hasCr = nextCr < end || lineStart === count.index;
+    for (; nextCr < end; nextCr = find(text, "\r", nextCr + 1)) {
+      line++;
+      lineStart = nextCr + 1;
+    }
+    for (; nextLf < end; nextLf = find(text, "\n", nextLf + 1)) {
+      if (!hasCr || !this.#followsCr(text, nextLf)) line++;
+      if (nextLf >= lineStart) lineStart = nextLf + 1;
+    }
+    count.index = end;
+    count.line = line;
+    count.lineStart = lineStart;
+    count.nextCr = nextCr;
+    count.nextLf = nextLf;
+  }
+
+  #jump(text: string, end: number, breaks: number): void {
+    let lineStart = end;
+    while (text.charCodeAt(lineStart - 1) !== LF && text.charCodeAt(lineStart - 1) !== CR) lineStart--;
+    this.#count.lineStart = lineStart;
+    this.#count.line += text.charCodeAt(0) === LF && this.#followsCr(text, 0) ? breaks - 1 : breaks;
+  }
+
+  #followsCr(text: string, index: number): boolean {
+    return index > 0 ? text.charCodeAt(index - 1) === CR : this.#before.endsWith("\r");
+  }
+}
+
+function find(text: string, character: string, from: number): number {
+  const index = text.indexOf(character, from);
+  return index < 0 ? text.length : index;
+}

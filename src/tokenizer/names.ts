@@ -1,0 +1,104 @@
+/** The table of names: each distinct name is checked and split once, and is an integer from then on. */
+import { detach } from "../syntax/text_builder.ts";
+
+export interface Name {
+  /** Below `NAME_CAPACITY`, and fixed for as long as the table lives; -1 for a name that is not in the table. */
+  readonly id: number;
+  /** The name as written. */
+  readonly qname: string;
+  /** `""` for none. */
+  readonly prefix: string;
+  readonly localName: string;
+  /** As an attribute, it declares a namespace. */
+  readonly declares: boolean;
+}
+
+export const NAME_CAPACITY = 8192;
+export const LONGEST_NAME = 128;
+const SLOT_BITS = 14;
+/** Names that collide more often than this stay out of the table, so that no choice of names makes it slow. */
+const MOST_PROBES = 8;
+
+export function createName(written: string, id: number): Name {
+  const keep = id < 0 ? detach : asKey;
+  const qname = keep(written);
+  const colon = qname.indexOf(":");
+  const prefix = colon < 0 ? "" : keep(qname.slice(0, colon));
+  const localName = colon < 0 ? qname : keep(qname.slice(colon + 1));
+  return { id, qname, prefix, localName, declares: prefix === "xmlns" || qname === "xmlns" };
+}
+
+/** The engine's own copy of a property key, which it compares by address. */
+function asKey(text: string): string {
+  const holder: Record<string, null> = Object.create(null);
+  holder[text] = null;
+  return Object.keys(holder)[0];
+}
+
+export class NameTable {
+  readonly names: Name[] = [];
+  /** An id plus one, by hash. */
+  readonly #slots = new Uint16Array((1 << SLOT_BITS) + MOST_PROBES);
+  /** Name `id` is spelled from `#starts[id]` to `#starts[id + 1]` in `#codes`, which reads faster than a string. */
+  readonly #starts = new Int32Array(NAME_CAPACITY + 1);
+  #codes = new Uint16Array(4096);
+
+  /** The id of the name from `start` to `end`, or -1. The caller has hashed it as `intern` does, while finding its end. */
+  find(text: string, start: number, end: number, hash: number): number {
+    const starts = this.#starts;
+    for (let slot = firstSlot(hash), probes = 0; probes < MOST_PROBES; slot++, probes++) {
+      const id = this.#slots[slot] - 1;
+      if (id < 0) break;
+      if (starts[id + 1] - starts[id] === end - start && this.standsAt(id, text, start)) return id;
+    }
+    return -1;
+  }
+
+  /** Whether name `id` stands at `index`; the text must be long enough for it. */
+  standsAt(id: number, text: string, index: number): boolean {
+    const codes = this.#codes;
+    for (let at = this.#starts[id], end = this.#starts[id + 1]; at < end; at++) {
+      if (codes[at] !== text.charCodeAt(index++)) return false;
+    }
+    return true;
+  }
+
+  /** The id of a valid name, which is added if it is new; -1 if there is no room for it. */
+  intern(qname: string): number {
+    if (qname.length > LONGEST_NAME) return -1;
+    let hash = 0;
+    for (let i = 0; i < qname.length; i++) hash = Math.imul(hash, 31) + qname.charCodeAt(i) | 0;
+    const id = this.find(qname, 0, qname.length, hash);
+    return id >= 0 ? id : this.#add(qname, hash);
+  }
+
+  #add(qname: string, hash: number): number {
+    const id = this.names.length;
+    if (id === NAME_CAPACITY) return -1;
+    let slot = firstSlot(hash);
+    for (let probes = 1; this.#slots[slot] !== 0; slot++) if (probes++ === MOST_PROBES) return -1;
+    this.#slots[slot] = id + 1;
+    const start = this.#starts[id];
+    if (start + qname.length > this.#codes.length) {
+      const codes = new Uint16Array(this.#codes.length * 2);
+      codes.set(this.#codes);
+      this.#codes = codes;
+    }
+    for (let i = 0; i < qname.length; i++) this.#codes[start + i] = qname.charCodeAt(i);
+    this.#starts[id + 1] = start + qname.length;
+    this.names.push(createName(qname, id));
+    return id;
+  }
+}
+
+function firstSlot(hash: number): number {
+  return Math.imul(hash, 0x9e3779b1 | 0) >>> (32 - SLOT_BITS);
+}
+
+let shared: NameTable | undefined;
+
+/** Readers share a table, so that a small message finds its names ready. Each starts with at least half of it free. */
+export function sharedNameTable(): NameTable {
+  if (shared === undefined || shared.names.length > NAME_CAPACITY / 2) shared = new NameTable();
+  return shared;
+}

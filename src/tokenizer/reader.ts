@@ -1,0 +1,246 @@
+/** Drives the tokenizer over an input, one tape at a time, and turns its faults into errors. */
+import { XmlLimitError, type XmlPosition, XmlSyntaxError } from "../syntax/errors.ts";
+import { Fault, LimitFault, tokenTooLong } from "../syntax/fault.ts";
+import { Backlog } from "./backlog.ts";
+import { endFault, htmlHint } from "./diagnosis.ts";
+import { type Decoded, formatByte } from "./encoding/decoder.ts";
+import { Feed } from "./feed.ts";
+import { contentOf, hasMethod, notChunk, notInput, type XmlInput } from "./input.ts";
+import { Lines } from "./lines.ts";
+import { type ReaderTraits, type Settings, settle, type XmlReadOptions } from "./options.ts";
+import { State } from "./state.ts";
+import type { Tape } from "./tape.ts";
+import { tokenize } from "./tokenizer.ts";
+
+/** In place of an input: a subclass brings the chunks. */
+export const PUSHED: unique symbol = Symbol("pushed");
+
+export class TapeReader {
+  readonly settings: Settings;
+  readonly tape: Tape;
+  protected readonly feed: Feed;
+  /** All is read, or the reader has failed or was closed. */
+  protected finished = false;
+  /** Boxed, since a source or a signal may fail with any value. */
+  protected failure: { error: unknown } | undefined = undefined;
+  readonly #state: State;
+  readonly #lines = new Lines();
+  readonly #backlog = new Backlog();
+  #chunks: Iterator<unknown> | undefined = undefined;
+  /** The window has tokens that are not read yet. */
+  #ready = false;
+  /** The backlog holds the rest of the window. */
+  #waiting = false;
+  /** What stopped the input. It is raised once everything before it has been read. */
+  #interruption: { error: unknown } | undefined = undefined;
+  /** Where the tape starts in the window. */
+  #floor = 0;
+  /** The length of the input so far. */
+  #received = 0;
+
+  constructor(input: XmlInput | typeof PUSHED, options: XmlReadOptions = {}, traits: ReaderTraits = {}) {
+    this.settings = settle(options, traits);
+    const whole = input === PUSHED ? undefined : contentOf(input);
+    this.#state = new State(this.settings, whole === undefined);
+    this.tape = this.#state.tape;
+    this.feed = new Feed(this.settings, this.#state.warnings);
+    if (whole !== undefined) {
+      this.feed.push(whole);
+      this.feed.ended = true;
+    } else if (hasMethod(input, Symbol.iterator)) this.#chunks = (input as Iterable<unknown>)[Symbol.iterator]();
+    else if (input !== PUSHED) throw notInput(input);
+  }
+
+  /** The encoding of byte input, once the first token is read. */
+  get encoding(): string | undefined {
+    return this.feed.encoding;
+  }
+
+  /**
+   * Puts the next tokens on the tape. Gives false at the end, or if a pushed chunk is needed first. An error is thrown
+   * only after all tokens before it were given.
+   */
+  next(): boolean {
+    if (this.finished) {
+      if (this.failure !== undefined) throw this.failure.error;
+      return false;
+    }
+    const { tape } = this;
+    tape.clear();
+    this.#state.scope.recycle();
+    try {
+      do {
+        this.settings.signal?.throwIfAborted();
+        if (this.#ready) this.#fill();
+        else if (!this.#advance()) return false;
+      } while (tape.end === 0);
+    } catch (thrown) {
+      this.finished = true;
+      this.failure = { error: thrown instanceof Fault ? this.#errorFor(thrown) : thrown };
+      if (tape.end === 0) throw this.failure.error;
+    }
+    return true;
+  }
+
+  /** Ends the input's iterator and gives up the tape. */
+  close(): void {
+    const chunks = this.#chunks;
+    this.#chunks = undefined;
+    this.finished = true;
+    this.tape.release();
+    try {
+      chunks?.return?.();
+    } catch (error) {
+      if (this.failure === undefined) throw error;
+    }
+  }
+
+  /** The place of a token of the current tape. */
+  positionOf(token: number): XmlPosition {
+    return this.#positionAt(this.tape.data[token + 2]);
+  }
+
+  /** The error for text that has grown past `maxTokenLength` by being joined with this token's. */
+  tooLong(token: number): XmlLimitError {
+    const cause = `Joined text is longer than ${this.settings.maxTokenLength} characters`;
+    return new XmlLimitError("maxTokenLength", cause, this.positionOf(token));
+  }
+
+  /** By element name, the attributes that the DTD gives the type ID. */
+  idAttributes(): Map<string, string[]> | undefined {
+    const byElement = new Map<string, string[]>();
+    for (const [element, { types }] of this.#state.attributeRules ?? []) {
+      const names = [...types.keys()].filter((name) => types.get(name) === "ID");
+      if (names.length > 0) byElement.set(element, names);
+    }
+    return byElement.size > 0 ? byElement : undefined;
+  }
+
+  /** Takes what the source gave. */
+  protected receive(result: { done?: boolean; value?: unknown }): void {
+    if (result.done) {
+      this.feed.ended = true;
+      return;
+    }
+    const content = contentOf(result.value);
+    if (content === undefined) this.interrupt(notChunk(result.value));
+    else this.feed.push(content);
+  }
+
+  protected interrupt(error: unknown): void {
+    this.#interruption ??= { error };
+  }
+
+  #fill(): void {
+    const state = this.#state;
+    const { tape } = this;
+    this.#floor = state.index;
+    try {
+      const whole = tokenize(state, Math.min(tape.text.length, state.index + this.settings.windowSize));
+      this.#ready = whole && state.index < tape.text.length;
+    } finally {
+      this.#deliverWarnings();
+    }
+  }
+
+  #deliverWarnings(): void {
+    const { warnings, offset, index } = this.#state;
+    try {
+      warnings?.deliver(offset + index, (place) => this.#positionAt(place - offset));
+    } catch (error) {
+      // The listener has refused a repair that is on the tape.
+      this.tape.end = 0;
+      throw error;
+    }
+  }
+
+  /** Takes one step towards a window that is worth reading. Gives false if there is none for now, or none left. */
+  #advance(): boolean {
+    if (this.#interruption === undefined) {
+      const window = this.feed.take();
+      if (window !== undefined) this.#accept(window);
+      else if (this.feed.ended) return this.#end();
+      else if (this.#chunks === undefined) return false;
+      else this.#pullChunk(this.#chunks);
+    } else if (this.#waiting && this.#backlog.hasNews) this.#useBacklog();
+    else {
+      const { error } = this.#interruption;
+      if (error instanceof Fault) error.index = this.tape.text.length;
+      throw error;
+    }
+    return true;
+  }
+
+  #pullChunk(chunks: Iterator<unknown>): void {
+    try {
+      const result = chunks.next();
+      if (result.done) this.#chunks = undefined;
+      this.receive(result);
+    } catch (error) {
+      this.#chunks = undefined;
+      this.interrupt(error);
+    }
+  }
+
+  #accept({ text, strays, invalid }: Decoded): void {
+    const state = this.#state;
+    if (invalid !== undefined) this.interrupt(new Fault("invalid_bytes", invalid, 0, 0));
+    for (const { index, byte } of state.warnings && strays || []) {
+      const reason = `The byte ${formatByte(byte)} is not valid UTF-8, and is read as windows-1252`;
+      state.warnings!.addReplacement("invalid_bytes", reason, this.#received + index);
+    }
+    if (text === "") return;
+    this.#received += text.length;
+    if (!this.#waiting) this.#leaveWindow();
+    if (!this.#backlog.add(text, this.settings.maxTokenLength)) return;
+    if (this.#backlog.hopeless) throw tokenTooLong(this.settings.maxTokenLength, 0);
+    this.#useBacklog();
+  }
+
+  #leaveWindow(): void {
+    const state = this.#state;
+    const { tape } = this;
+    const read = state.index;
+    if (read > 0) {
+      this.#lines.moveOn(tape.text, read);
+      tape.text = tape.text.slice(read);
+      state.offset += read;
+      state.index = this.#floor = 0;
+    }
+    this.#backlog.begin(tape.text, read === 0);
+    this.#waiting = true;
+  }
+
+  #useBacklog(): void {
+    this.tape.text = this.#backlog.take();
+    this.#lines.windowGrew();
+    this.#waiting = false;
+    this.#ready = true;
+  }
+
+  #end(): boolean {
+    const state = this.#state;
+    if (!state.final) {
+      state.final = true;
+      if (this.#waiting) this.#useBacklog();
+      else this.#ready = state.depth === 0 && state.index < this.tape.text.length;
+      return true;
+    }
+    const fault = endFault(state);
+    if (fault !== undefined) throw fault;
+    this.finished = true;
+    return false;
+  }
+
+  #positionAt(index: number): XmlPosition {
+    return this.#lines.positionAt(this.tape.text, index, this.#state.offset, this.#floor);
+  }
+
+  #errorFor(fault: Fault): Error {
+    const { code, reason, index, length } = fault;
+    const position = this.#positionAt(index);
+    if (fault instanceof LimitFault) return new XmlLimitError(code, reason, position);
+    const excerpt = this.#lines.excerpt(this.tape.text, index, length);
+    return new XmlSyntaxError(code, reason + htmlHint(this.#state, fault), position, excerpt);
+  }
+}

@@ -1,0 +1,68 @@
+/** What the productions share: the window, the tape, and where in the document they are. */
+import { Entities } from "../syntax/entities.ts";
+import type { AttributeRules } from "./attributes.ts";
+import type { Expansion } from "./expansion.ts";
+import { type Name, sharedNameTable } from "./names.ts";
+import type { Settings } from "./options.ts";
+import { Scope } from "./scope.ts";
+import { Tape } from "./tape.ts";
+import { Warnings } from "./warnings.ts";
+import { xhtmlEntity } from "./xhtml.ts";
+
+/** What a production gives when the text ends inside its token. It has then changed nothing. */
+export const UNFINISHED = -1;
+
+/** How far the document has come: white space at most, then a prolog, then text or an element. */
+export type Stage = "blank" | "prolog" | "content";
+
+export class State {
+  readonly settings: Settings;
+  readonly scope: Scope = new Scope();
+  /** Its `text` is the window. */
+  readonly tape: Tape;
+  readonly warnings: Warnings | undefined;
+  /** Where the next token starts in the window. */
+  index = 0;
+  /** How much input came before the window. */
+  offset = 0;
+  /** No input follows the window. */
+  final = false;
+  stage: Stage = "blank";
+  /** The name of the first element. */
+  root: string | undefined = undefined;
+  /** The number of open elements. The two stacks hold stale entries beyond it. */
+  depth = 0;
+  readonly openNames: Name[] = [];
+  readonly openSlots: number[] = [];
+  /** By element name, where the DTD gives attributes a default or a type. */
+  attributeRules: Map<string, AttributeRules> | undefined = undefined;
+  /** The run of text whose entities with markup are being read. */
+  expansion: Expansion | undefined = undefined;
+  #entities: Entities | undefined = undefined;
+
+  constructor(settings: Settings, streamed: boolean) {
+    this.settings = settings;
+    this.tape = new Tape(sharedNameTable(), this.scope.uris, settings.decode, streamed && settings.compact);
+    this.warnings = settings.onWarning && new Warnings(settings.onWarning);
+  }
+
+  get entities(): Entities {
+    return this.#entities ?? this.resetEntities();
+  }
+
+  /** Forgets all declarations, since a DOCTYPE that spans windows is read again from its start. */
+  resetEntities(): Entities {
+    const { lenient, addedEntities, maxTokenLength, maxEntityExpansion } = this.settings;
+    this.#entities = new Entities({
+      lenient,
+      added: addedEntities,
+      maxLength: maxTokenLength,
+      heard: this.warnings !== undefined,
+      fallback: xhtmlEntity,
+      warn: (code, reason, index) => this.warnings?.add(code, reason, this.offset + index),
+      allowance: (index) => maxEntityExpansion ?? Math.max(8 << 20, 100 * (this.offset + index)),
+    });
+    this.#entities.standalone = this.tape.declaration?.standalone === true;
+    return this.#entities;
+  }
+}

@@ -1,0 +1,160 @@
+/**
+ * The tokens of one stretch of input, as integers. A token takes four:
+ *
+ * | Word | Holds |
+ * | --- | --- |
+ * | 0 | the kind, the flags, and above them the slot of its namespace |
+ * | 1 | the reference of its name |
+ * | 2 | where it starts in `text`: at the `<` of a tag, or at the first character of a value |
+ * | 3 | where it ends; for START the number of ATTRIBUTE tokens that follow; if STORED, the value's index in the store |
+ */
+import type { DocType } from "../syntax/doctype.ts";
+import type { Declaration } from "../syntax/markup.ts";
+import { decodeSimple, normaliseLineEnds, normaliseSpaces } from "../syntax/references.ts";
+import { detach } from "../syntax/text_builder.ts";
+import { createName, type Name, NAME_CAPACITY, type NameTable } from "./names.ts";
+
+export const KIND = 15;
+export const START = 1;
+export const ATTRIBUTE = 2;
+export const END = 3;
+export const TEXT = 4;
+export const CDATA = 5;
+export const COMMENT = 6;
+export const INSTRUCTION = 7;
+export const DECLARATION = 8;
+export const DOCTYPE = 9;
+
+/** The value has line ends to normalise, or references that need no declaration. */
+export const ESCAPED = 16;
+/** The value is no slice of `text`. */
+export const STORED = 32;
+/** On both tokens of `<a/>`. */
+export const EMPTY = 64;
+export const URI_SHIFT = 8;
+
+/** No token starts at or after this word, so that a tape stays in the processor's cache while it is read. */
+export const TAPE_FULL = 4096 * 4;
+/** Room for the attributes of the last tag. */
+export const TAPE_SIZE = TAPE_FULL + 1024;
+
+const NO_DATA = /* @__PURE__ */ new Int32Array(0);
+/** Allocating a tape would cost a small message more than reading it. */
+let spare: Int32Array | undefined;
+
+export class Tape {
+  data: Int32Array = NO_DATA;
+  /** The word after the last token. */
+  end = 0;
+  text = "";
+  declaration: Declaration | undefined = undefined;
+  doctype: DocType | undefined = undefined;
+  readonly table: NameTable;
+  /** The table's names, by reference. */
+  readonly names: readonly Name[];
+  /** Values are copied out of `text`, so that keeping one does not keep its window. */
+  readonly copies: boolean;
+  readonly #uris: readonly string[];
+  readonly #decode: boolean;
+  #store: string[] = [];
+  /** Names that the table has no room for. They last as long as these tokens. */
+  #extra: { names: Name[]; references: Map<string, number> } | undefined = undefined;
+
+  constructor(table: NameTable, uris: readonly string[], decode: boolean, copies: boolean) {
+    this.table = table;
+    this.names = table.names;
+    this.#uris = uris;
+    this.#decode = decode;
+    this.copies = copies;
+  }
+
+  name(token: number): Name {
+    return this.nameOf(this.data[token + 1]);
+  }
+
+  nameOf(reference: number): Name {
+    return reference < NAME_CAPACITY ? this.names[reference] : this.#extra!.names[reference - NAME_CAPACITY];
+  }
+
+  /** The namespace of an element or attribute; `""` for none. */
+  uri(token: number): string {
+    return this.#uris[this.data[token] >>> URI_SHIFT];
+  }
+
+  /** The value, for a caller who may keep it. */
+  value(token: number): string {
+    const value = this.view(token);
+    return this.copies ? detach(value) : value;
+  }
+
+  /** The value, which may keep the whole window alive. */
+  view(token: number): string {
+    const data = this.data;
+    if ((data[token] & (ESCAPED | STORED)) === 0) return this.text.slice(data[token + 2], data[token + 3]);
+    return this.#unusualValue(token);
+  }
+
+  #unusualValue(token: number): string {
+    const data = this.data;
+    if (data[token] & STORED) return this.#store[data[token + 3]];
+    const kind = data[token] & KIND;
+    let value = normaliseLineEnds(this.text.slice(data[token + 2], data[token + 3]));
+    if (kind === ATTRIBUTE) value = normaliseSpaces(value);
+    return this.#decode && (kind === TEXT || kind === ATTRIBUTE) ? decodeSimple(value) : value;
+  }
+
+  add(word: number, reference: number, start: number, end: number): void {
+    const { data, end: token } = this;
+    data[token] = word;
+    data[token + 1] = reference;
+    data[token + 2] = start;
+    data[token + 3] = end;
+    this.end = token + 4;
+  }
+
+  /** Gives a token a value that is not in `text`. */
+  store(token: number, value: string): void {
+    this.data[token] = this.data[token] & ~ESCAPED | STORED;
+    this.data[token + 3] = this.#store.push(value) - 1;
+  }
+
+  /** The reference of a valid name. Equal names get equal references. */
+  reference(qname: string): number {
+    const id = this.table.intern(qname);
+    return id >= 0 ? id : this.extraName(qname);
+  }
+
+  /** The reference of a name that is not in the table. */
+  extraName(qname: string, known?: Name): number {
+    const { names, references } = this.#extra ??= { names: [], references: new Map() };
+    let reference = references.get(qname);
+    if (reference === undefined) {
+      reference = NAME_CAPACITY + names.push(known ?? createName(qname, -1)) - 1;
+      references.set(qname, reference);
+    }
+    return reference;
+  }
+
+  grow(): Int32Array {
+    const data = new Int32Array(this.data.length * 2);
+    data.set(this.data);
+    return this.data = data;
+  }
+
+  clear(): void {
+    if (this.data.length === 0) {
+      this.data = spare ?? new Int32Array(TAPE_SIZE);
+      spare = undefined;
+    }
+    this.end = 0;
+    this.#extra = undefined;
+    if (this.#store.length > 0) this.#store = [];
+  }
+
+  /** Leaves the memory to the next reader. */
+  release(): void {
+    if (this.data.length === TAPE_SIZE) spare = this.data;
+    this.data = NO_DATA;
+    this.end = 0;
+  }
+}

@@ -1,0 +1,85 @@
+/** Turns the window into tokens. It does no I/O, and it stops at a token that the window does not finish. */
+import * as chars from "../syntax/chars.ts";
+import { formatCodePoint, indexOfForbidden } from "../syntax/chars.ts";
+import { Fault, LimitFault, tokenTooLong } from "../syntax/fault.ts";
+import { TextBuilder } from "../syntax/text_builder.ts";
+import { charData, HOLDS_MARKUP, outerText, run } from "./content.ts";
+import { Expansion } from "./expansion.ts";
+import { markup } from "./markup.ts";
+import { type State, UNFINISHED } from "./state.ts";
+import { endTag, startTag } from "./tags.ts";
+import { TAPE_FULL } from "./tape.ts";
+
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { BANG, LESS, QUESTION, SLASH } = chars;
+
+/**
+ * Adds the tokens that start before `stop`, as far as the tape has room. Gives false if it met an unfinished one.
+ * Throws a `Fault`, with the tokens before it on the tape.
+ */
+export function tokenize(state: State, stop: number): boolean {
+  for (;;) {
+    try {
+      if (state.expansion !== undefined) state.expansion.resume();
+      const outcome = readTokens(state, stop);
+      if (outcome >= 0) return true;
+      state.warnings?.retract(state.offset + state.index);
+      if (outcome === UNFINISHED) return false;
+      state.expansion = new Expansion(state, run.end, readMarkup);
+    } catch (fault) {
+      if (state.expansion !== undefined || !(fault instanceof Fault)) throw fault;
+      state.warnings?.retract(state.offset + state.index);
+      if (!state.settings.lenient || fault instanceof LimitFault || !replaceForbidden(state, fault)) throw fault;
+    }
+  }
+}
+
+/** Gives 0, or what the production that stopped it gave. */
+function readTokens(state: State, stop: number): number {
+  const { tape } = state;
+  const { text } = tape;
+  const { maxTokenLength } = state.settings;
+  let index = state.index;
+  while (index < stop && tape.end < TAPE_FULL) {
+    // A production sees no more than the limit allows, so its verdict does not depend on how much input has come.
+    const limit = Math.min(text.length, index + maxTokenLength + 1);
+    const first = tape.end;
+    const end = text.charCodeAt(index) === LESS
+      ? readMarkup(state, text, index, limit)
+      : state.depth > 0
+      ? charData(state, text, index, limit)
+      : outerText(state, text, index, limit);
+    if (end === HOLDS_MARKUP) return end;
+    if ((end < 0 ? limit : end) - index > maxTokenLength) {
+      tape.end = first;
+      throw tokenTooLong(maxTokenLength, index);
+    }
+    if (end < 0) return end;
+    state.index = index = end;
+  }
+  return 0;
+}
+
+function readMarkup(state: State, text: string, start: number, limit: number): number {
+  if (start + 1 === limit) return UNFINISHED;
+  const code = text.charCodeAt(start + 1);
+  if (code === SLASH) return endTag(state, text, start, limit);
+  return code === BANG || code === QUESTION ? markup(state, text, start, limit) : startTag(state, text, start, limit);
+}
+
+/** If the failed token met a forbidden character, replaces all that are left in the window, at the cost of one copy. */
+function replaceForbidden(state: State, fault: Fault): boolean {
+  const { text } = state.tape;
+  let at = indexOfForbidden(text, state.index);
+  if (at < 0 || at >= fault.index + fault.length) return false;
+  const repaired = new TextBuilder();
+  let from = 0;
+  for (; at >= 0; at = indexOfForbidden(text, from)) {
+    repaired.add(`${text.slice(from, at)}\uFFFD`);
+    from = at + 1;
+    const reason = state.warnings && `XML forbids the character ${formatCodePoint(text.charCodeAt(at))}`;
+    state.warnings?.addReplacement("forbidden_character", reason!, state.offset + at);
+  }
+  state.tape.text = [repaired.take(), text.slice(from)].join("");
+  return true;
+}

@@ -1,0 +1,60 @@
+/** Holds warnings until their token is complete, so that they come once and in order however the input is cut. */
+import type { XmlPosition } from "../syntax/errors.ts";
+import type { XmlWarning } from "./options.ts";
+
+interface Notice {
+  readonly code: string;
+  readonly reason: string;
+  readonly offset: number;
+}
+
+export class Warnings {
+  readonly #listener: (warning: XmlWarning) => unknown;
+  /** From the productions, for the tokens on the tape and the one under way. */
+  #found: Notice[] = [];
+  /** Characters that were replaced ahead of the tokenizer, from `#delivered` on. */
+  #replaced: Notice[] = [];
+  #delivered = 0;
+  #sorted = true;
+
+  constructor(listener: (warning: XmlWarning) => unknown) {
+    this.#listener = listener;
+  }
+
+  add(code: string, reason: string, offset: number): void {
+    this.#found.push({ code, reason, offset });
+  }
+
+  addReplacement(code: string, reason: string, offset: number): void {
+    if (offset < (this.#replaced.at(-1)?.offset ?? 0)) this.#sorted = false;
+    this.#replaced.push({ code, reason, offset });
+  }
+
+  /** Drops what a token that starts at `offset` has raised, since it failed or will be read again. */
+  retract(offset: number): void {
+    while (this.#found.length > 0 && this.#found[this.#found.length - 1].offset >= offset) this.#found.pop();
+  }
+
+  /** Tells the listener of everything before `end`. */
+  deliver(end: number, positionAt: (offset: number) => XmlPosition): void {
+    if (!this.#sorted) this.#replaced.sort(byOffset);
+    this.#sorted = true;
+    const first = this.#delivered;
+    while (this.#delivered < this.#replaced.length && this.#replaced[this.#delivered].offset < end) this.#delivered++;
+    const due = this.#replaced.slice(first, this.#delivered).concat(this.#found).sort(byOffset);
+    this.#found = [];
+    if (this.#delivered * 2 > this.#replaced.length) {
+      this.#replaced = this.#replaced.slice(this.#delivered);
+      this.#delivered = 0;
+    }
+    const listener = this.#listener;
+    for (const { code, reason, offset } of due) {
+      const { line, column } = positionAt(offset);
+      listener({ code, message: reason, line, column });
+    }
+  }
+}
+
+function byOffset(a: Notice, b: Notice): number {
+  return a.offset - b.offset;
+}
