@@ -1,6 +1,7 @@
 /** Turns the words of a command line into a checked request. */
 import { existsSync } from "node:fs";
 import { isNcName } from "../syntax/chars.ts";
+import { encodingOf } from "../tokenizer/encoding/labels.ts";
 import type { XmlReadOptions } from "../tokenizer/options.ts";
 
 /** The command line is at fault, not the input. */
@@ -51,7 +52,7 @@ const OPTIONS: Record<string, Option> = {
     apply: (request, value, flag) => request.limit = wholeNumber(flag, value, 0),
   },
   "--lenient": { apply: ({ reading }) => reading.lenient = true },
-  "--encoding": { takesValue: true, apply: ({ reading }, value) => reading.encoding = value },
+  "--encoding": { takesValue: true, apply: setEncoding },
   "--fragment": { apply: ({ reading }) => reading.documentMode = "fragment" },
   ...Object.fromEntries(Object.entries(LIMIT_FLAGS).map(([limit, flag]) => [flag, limitOption(limit)])),
 };
@@ -66,6 +67,13 @@ function limitOption(limit: string): Option {
 function wholeNumber(flag: string, value: string, least: number): number {
   if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);
   throw new UsageError(`Cannot use ${flag} ${value}: it must be a whole number of at least ${least}`);
+}
+
+function setEncoding({ reading }: Request, value: string): void {
+  if (!encodingOf(value)) {
+    throw new UsageError(`Unknown encoding "${value}": use a name such as utf-8, utf-16, windows-1252 or shift_jis`);
+  }
+  reading.encoding = value;
 }
 
 /** A name has no bracket, so that the `=` of a predicate is never taken for the separator. */

@@ -5,20 +5,16 @@ import { LIMIT_FLAGS } from "./args.ts";
 import { InputError } from "./input.ts";
 import type { Terminal } from "./terminal.ts";
 
-const FLAGS = new Map(Object.entries({
-  ...LIMIT_FLAGS,
-  lenient: "--lenient",
-  encoding: "--encoding",
-  'documentMode "fragment"': "--fragment",
-}));
-const OPTION = new RegExp(`\\bthe option (${[...FLAGS.keys()].join("|")})`, "g");
+const FLAGS: Record<string, string> = { ...LIMIT_FLAGS, lenient: "--lenient", encoding: "--encoding" };
 
 /** A broken export can have a slip on each of a million lines. */
 const MOST_WARNINGS = 100;
 
 /** The library's messages name its options; the user of the command needs the flags. */
 function inFlags(cause: string): string {
-  return cause.replace(OPTION, (_, option) => FLAGS.get(option)!);
+  return cause
+    .replace(/the option (lenient|encoding|max[A-Z]\w+)/g, (words, option) => FLAGS[option] ?? words)
+    .replace('documentMode "fragment"', "--fragment");
 }
 
 export interface FaultReport {

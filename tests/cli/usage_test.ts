@@ -38,6 +38,7 @@ describe("the command line", () => {
       ["select //a -f b[@c='d']", "name=XPATH"],
       ["select //a -f n=. -f n=b", "twice"],
       ["select //a -f n=. --csv --json", "both"],
+      ["select //a --csv", "needs columns"],
       ["select count(//a) -f n=.", "nodes"],
       ["select //a --ns urn:a", "prefix=uri"],
       ["select //a --limit 1.5", "whole number"],
