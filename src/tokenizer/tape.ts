@@ -126,7 +126,8 @@ export class Tape {
 
   /** The reference of a name that is not in the table. */
   extraName(qname: string, known?: Name): number {
-    const { names, references } = this.#extra ??= { names: [], references: new Map() };
+    this.#extra ??= { names: [], references: new Map() };
+    const { names, references } = this.#extra;
     let reference = references.get(qname);
     if (reference === undefined) {
       reference = NAME_CAPACITY + names.push(known ?? createName(qname, -1)) - 1;
