@@ -11,7 +11,7 @@ describe("xylem check", () => {
     await withFiles(["<a>\n  <b></a>", "<a/>", ""], async (mismatched, good, empty) => {
       const { status, stdout, stderr } = await xylem(["check", mismatched, good, empty]);
       assertEquals([status, stderr], [1, ""]);
-      assertMatch(stdout, /^.*0\.xml:2:\d+: .*<\/a>.*\n.*2\.xml:1:1: .*empty.*\n$/);
+      assertMatch(stdout, /^.*0\.xml:2:\d+: .*does not match.*\n.*2\.xml:1:1: .*empty.*\n$/);
     });
   });
 
