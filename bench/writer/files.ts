@@ -1,13 +1,5 @@
 /** Large outputs, to a temporary file. */
-import {
-  closeSync,
-  createWriteStream,
-  mkdtempSync,
-  openSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, createWriteStream, mkdtempSync, openSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -38,8 +30,7 @@ export const TO_FILE: Record<string, ToFile> = {
     });
     await writeAwaited(records, new Writer(stream));
   },
-  "Writer, Node stream": (records, path) =>
-    writeAwaited(records, new Writer(createWriteStream(path))),
+  "Writer, Node stream": (records, path) => writeAwaited(records, new Writer(createWriteStream(path))),
 };
 
 /** Enough records for at least `size` bytes of XML. */

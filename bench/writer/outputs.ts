@@ -20,8 +20,7 @@ export class Utf8Output {
   }
 
   write(text: string): void {
-    this.#length +=
-      encoder.encodeInto(text, this.#bytes.subarray(this.#length)).written;
+    this.#length += encoder.encodeInto(text, this.#bytes.subarray(this.#length)).written;
   }
 
   /** For those that give many small strings: encoding each by itself would slow them. */
@@ -55,15 +54,12 @@ export const WAYS: Record<string, Way> = {
     const ready = escaped(records);
     return (output) => output.gather((write) => template(ready, write));
   },
-  "WriterSyncSink": (records) => (output) =>
-    writeSync(records, new WriterSyncSink(output)),
+  "WriterSyncSink": (records) => (output) => writeSync(records, new WriterSyncSink(output)),
   "WriterSync": (records) => (output) => {
     const writer = new WriterSync();
     writeSync(records, writer);
     output.write(writer.getXmlString());
   },
-  "Writer": (records) => (output) =>
-    writeAwaited(records, new Writer(output.stream())),
-  "Writer, await a record": (records) => (output) =>
-    writeByRecord(records, new Writer(output.stream())),
+  "Writer": (records) => (output) => writeAwaited(records, new Writer(output.stream())),
+  "Writer, await a record": (records) => (output) => writeByRecord(records, new Writer(output.stream())),
 };

@@ -12,10 +12,9 @@ export interface Product {
   summary: string;
 }
 
-const WORLD =
-  "озеро поле ветер 草原 湖泊 みなと 바람 λίμνη prairie Größe źródło 🌾".split(
-    " ",
-  );
+const WORLD = "озеро поле ветер 草原 湖泊 みなと 바람 λίμνη prairie Größe źródło 🌾".split(
+  " ",
+);
 
 function product(
   random: Random,

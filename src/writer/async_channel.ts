@@ -2,8 +2,9 @@
 
 import { amount, type Buffering, bufferingOf } from "./buffering.ts";
 import { openSink } from "./byte_sinks.ts";
-import { ChunkEncoder } from "./encodings.ts";
+import { latin1Bytes, utf16Bytes } from "./encodings.ts";
 import { abortedError, closedError, unfinishedError } from "./error.ts";
+import { decode } from "./output.ts";
 import { Serializer } from "./serializer.ts";
 import type { AsyncByteSink, WriterMetrics, WriterOptions } from "./types.ts";
 
@@ -26,7 +27,6 @@ export class AsyncChannel<Result> {
   readonly #sink: AsyncByteSink;
   readonly #buffering: Buffering;
   readonly #highWaterMark: number;
-  readonly #encoder: ChunkEncoder;
   readonly #result: Result;
   /** What a call returns. One promise serves all the calls between two chunks. */
   #pace: Promise<Result>;
@@ -52,7 +52,6 @@ export class AsyncChannel<Result> {
     this.xml = new Serializer(options);
     this.#buffering = bufferingOf(options);
     this.#highWaterMark = amount("highWaterMark", options.highWaterMark ?? 65536, 0);
-    this.#encoder = new ChunkEncoder(this.#buffering.size);
     this.#result = result;
     this.#pace = Promise.resolve(result);
     // Last, so that a bad option leaves the stream unlocked.
@@ -133,7 +132,7 @@ export class AsyncChannel<Result> {
 
   #send(): void {
     if (this.xml.length === 0) return;
-    for (const chunk of this.#encoder.encode(this.xml.take(), this.xml.encoding)) {
+    for (const chunk of this.#takeChunks()) {
       this.#queue.push(chunk);
       this.#bytesQueued += chunk.length;
       this.#chunkCount++;
@@ -142,6 +141,16 @@ export class AsyncChannel<Result> {
     if (!this.#isPumping) this.#pump();
     const needed = this.#bytesQueued - this.#highWaterMark;
     if (needed > this.#bytesAccepted) this.#pace = this.after(this.#untilAccepted(needed));
+  }
+
+  /** Each in memory of its own, so that the sink may keep or transfer it. */
+  #takeChunks(): Uint8Array[] {
+    const { output, encoding } = this.xml;
+    const { size } = this.#buffering;
+    if (encoding === "ISO-8859-1") return output.take(size, (bytes) => latin1Bytes(decode(bytes)));
+    if (encoding !== "UTF-16") return output.take(size, (bytes) => bytes.slice());
+    const chunks = output.take(size >> 1, (bytes) => utf16Bytes(decode(bytes)));
+    return this.#chunkCount === 0 ? [utf16Bytes("\uFEFF"), ...chunks] : chunks;
   }
 
   #untilAccepted(accepted: number): Promise<void> {

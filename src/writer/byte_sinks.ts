@@ -11,12 +11,21 @@ interface NodeWritable {
   write(chunk: Uint8Array, done: (error?: unknown) => void): unknown;
   end(done: (error?: unknown) => void): unknown;
   destroy(error?: unknown): unknown;
-  on(event: "error", listener: Fail): unknown;
+  on(event: "error" | "close", listener: Fail): unknown;
+}
+
+/** So has a Deno file, whose `write` may take only a part of a chunk. */
+interface DenoFile {
+  writeSync(chunk: Uint8Array): number;
+  readonly writable: unknown;
 }
 
 export function openSink(target: WritableStream<Uint8Array> | AsyncByteSink, fail: Fail): AsyncByteSink {
   if (hasMethods<WritableStream<Uint8Array>>(target, "getWriter")) return streamSink(target, fail);
   if (hasMethods<NodeWritable>(target, "write", "end", "destroy", "on")) return nodeSink(target, fail);
+  if (hasMethods<DenoFile>(target, "writeSync") && target.writable instanceof WritableStream) {
+    return streamSink(target.writable, fail);
+  }
   if (hasMethods<AsyncByteSink>(target, "write", "close")) return target;
   throw cannotUse("the sink", target, "it must be a WritableStream, or an object with write() and close()");
 }
@@ -38,7 +47,7 @@ function streamSink(stream: WritableStream<Uint8Array>, fail: Fail): AsyncByteSi
     return ended.finally(() => writer.releaseLock());
   };
   writer.closed.then(
-    () => ending || fail(new XmlWriteError("Cannot write to the stream: it is closed")),
+    () => ending || fail(streamClosedError()),
     (error) => ending || fail(error ?? abortedError()),
   );
   return {
@@ -49,12 +58,26 @@ function streamSink(stream: WritableStream<Uint8Array>, fail: Fail): AsyncByteSi
 }
 
 function nodeSink(stream: NodeWritable, fail: Fail): AsyncByteSink {
+  let interrupt: Fail | undefined;
   const call = (start: (done: (error?: unknown) => void) => unknown): Promise<void> =>
-    new Promise((resolve, reject) => start((error) => error ? reject(error) : resolve()));
-  stream.on("error", fail);
+    new Promise((resolve, reject) => {
+      interrupt = reject;
+      start((error) => error ? reject(error) : resolve());
+    });
+  const stop: Fail = (error) => {
+    interrupt?.(error);
+    fail(error);
+  };
+  stream.on("error", stop);
+  // A response whose client has left closes with no error, and never calls back.
+  stream.on("close", () => stop(streamClosedError()));
   return {
     write: (chunk) => call((done) => stream.write(chunk, done)),
     close: () => call((done) => stream.end(done)),
     abort: (reason) => stream.destroy(reason),
   };
+}
+
+function streamClosedError(): XmlWriteError {
+  return new XmlWriteError("Cannot write to the stream: it is closed");
 }

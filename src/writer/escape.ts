@@ -3,6 +3,7 @@
 import { AMPERSAND, CR, formatCodePoint, GREATER, isChar, LESS, QUOTE } from "../syntax/chars.ts";
 import type { Encoding } from "./encodings.ts";
 import { cannotUse, cannotWrite } from "./error.ts";
+import { Piece, type Spelling } from "./output.ts";
 import type { WriterSyncOptions } from "./types.ts";
 
 /** For each place, the code units that need a closer look there. */
@@ -11,6 +12,8 @@ interface Repertoire {
   readonly literal: RegExp;
   readonly text: RegExp;
   readonly attribute: RegExp;
+  /** For text and for attribute values, by how `&` is treated. */
+  readonly spellings: [Spelling, Spelling][];
 }
 
 const repertoires = /* @__PURE__ */ new Map<string, Repertoire>();
@@ -34,6 +37,7 @@ function repertoireOf(upper: string): Repertoire {
       literal: allBut("\\t\\n -~"),
       text: allBut("\\t\\n -%'-;=?-~"),
       attribute: allBut(" !#-%'-;=?-~"),
+      spellings: [],
     };
     repertoires.set(upper, repertoire);
   }
@@ -45,6 +49,19 @@ function reference(code: number): string {
   if (code === LESS) return "&lt;";
   if (code === GREATER) return "&gt;";
   return code === QUOTE ? "&quot;" : `&#${code};`;
+}
+
+/** What the escaper would do to each ASCII character, as a table. It leaves out those that depend on their setting. */
+function spellingOf(special: RegExp, hasEntities: boolean): Spelling {
+  const stands = (code: number): boolean => String.fromCharCode(code).search(special) < 0;
+  const plain = new Uint8Array(128);
+  const references = Array.from(plain, (_, code) => {
+    if (!isChar(code) || (code === AMPERSAND && hasEntities)) return undefined;
+    if (!stands(code)) return new Piece(reference(code));
+    plain[code] = 1;
+    return undefined;
+  });
+  return { plain, references, unicode: stands(0x80) };
 }
 
 function entityMap(entities: WriterSyncOptions["addEntities"]): Map<string, string> | undefined {
@@ -60,6 +77,11 @@ function entityMap(entities: WriterSyncOptions["addEntities"]): Map<string, stri
 /** In each method, `what` names the thing being written, for the error. */
 export class Escaper {
   readonly encoding: Encoding;
+  /** The same for all escapers that let the same characters stand. */
+  readonly range: string;
+  /** Shortcuts for `text()` and `attribute()`, which give the same wherever they apply. */
+  readonly textSpelling: Spelling;
+  readonly attributeSpelling: Spelling;
   readonly #version: string;
   readonly #repertoire: Repertoire;
   readonly #invalid: "throw" | "replace" | "remove";
@@ -73,10 +95,19 @@ export class Escaper {
     }
     this.encoding = encoding;
     this.#version = version;
-    this.#repertoire = repertoireOf(upperRange(encoding, version));
+    this.range = upperRange(encoding, version);
+    this.#repertoire = repertoireOf(this.range);
     this.#invalid = invalid;
     this.#entities = entityMap(options.addEntities);
     this.#preEscaped = options.autoEncodeEntities === false;
+    const { spellings, text, attribute, unfit } = this.#repertoire;
+    const hasEntities = this.#entities !== undefined;
+    const pair = spellings[(this.#preEscaped ? 2 : 0) + (hasEntities ? 1 : 0)] ??= [
+      spellingOf(this.#preEscaped ? unfit : text, hasEntities),
+      spellingOf(this.#preEscaped ? unfit : attribute, hasEntities),
+    ];
+    this.textSpelling = pair[0];
+    this.attributeSpelling = pair[1];
   }
 
   text(text: string): string {

@@ -3,6 +3,7 @@
 import { isQName } from "../syntax/chars.ts";
 import { cannotWrite, show } from "./error.ts";
 import type { Escaper } from "./escape.ts";
+import { Piece } from "./output.ts";
 
 export class Name {
   readonly qname: string;
@@ -11,47 +12,66 @@ export class Name {
   readonly localName: string;
   /** As an attribute, it has nothing to do with namespaces. */
   readonly plain: boolean;
-  readonly startTag: string;
-  readonly endTag: string;
-  readonly attributeStart: string;
+  readonly startTag: Piece;
+  readonly endTag: Piece;
+  readonly attributeStart: Piece;
   /** This local name with the prefix that it was last given. */
   prefixed: Name | undefined = undefined;
+  /** The name that was last asked for after this one. Records repeat their order, so this saves most look-ups. */
+  next: Name | undefined = undefined;
 
   constructor(qname: string) {
     const colon = qname.indexOf(":");
     this.qname = qname;
-    this.prefix = colon < 0 ? "" : qname.slice(0, colon);
+    this.prefix = colon < 0 ? "" : interned(qname.slice(0, colon));
     this.localName = qname.slice(colon + 1);
     this.plain = colon < 0 && qname !== "xmlns";
-    this.startTag = `<${qname}`;
-    this.endTag = `</${qname}>`;
-    this.attributeStart = ` ${qname}="`;
+    this.startTag = new Piece(`<${qname}`);
+    this.endTag = new Piece(`</${qname}>`);
+    this.attributeStart = new Piece(` ${qname}="`);
   }
 }
 
 export type NameKind = "element" | "attribute";
 
-/** Bounds the memory of an output whose names never repeat. */
+/** These bound the memory of names that never repeat. */
 const CAPACITY = 4096;
+const LONGEST_KEPT = 128;
+
+/** All writers share them, so that a small message need not check its names again. The key is `Escaper.range`. */
+const tables = /* @__PURE__ */ new Map<string, Map<string, Name>>();
 
 export class NameTable {
-  readonly #names = new Map<string, Name>();
+  readonly #names: Map<string, Name>;
   readonly #escaper: Escaper;
+  #last: Name | undefined = undefined;
 
   constructor(escaper: Escaper) {
     this.#escaper = escaper;
+    if (!tables.has(escaper.range)) tables.set(escaper.range, new Map());
+    this.#names = tables.get(escaper.range)!;
   }
 
   get(qname: string, kind: NameKind): Name {
-    return this.#names.get(qname) ?? this.#add(qname, kind);
+    const guess = this.#last?.next;
+    return guess !== undefined && guess.qname === qname ? this.#last = guess : this.#find(qname, kind);
   }
 
   /** The name may carry the prefix already. */
   qualify(name: string, prefix: string | undefined, kind: NameKind): Name {
     const given = this.get(name, kind);
     if (!prefix || given.prefix === prefix) return given;
-    if (given.prefixed?.prefix !== prefix) given.prefixed = this.get(`${prefix}:${name}`, kind);
-    return given.prefixed;
+    if (given.prefixed?.prefix === prefix) return given.prefixed;
+    const prefixed = this.get(`${prefix}:${name}`, kind);
+    if (prefixed.qname.length <= LONGEST_KEPT) given.prefixed = prefixed;
+    return prefixed;
+  }
+
+  #find(qname: string, kind: NameKind): Name {
+    const name = this.#names.get(qname) ?? this.#add(qname, kind);
+    if (qname.length > LONGEST_KEPT) return name;
+    if (this.#last !== undefined) this.#last.next = name;
+    return this.#last = name;
   }
 
   #add(qname: string, kind: NameKind): Name {
@@ -59,9 +79,21 @@ export class NameTable {
       throw cannotWrite(`${kind} ${show(qname)}`, "that is not a valid XML name");
     }
     if (/[^ -~]/.test(qname)) this.#escaper.literal(qname, `${kind} ${show(qname)}`);
-    if (this.#names.size === CAPACITY) this.#names.clear();
-    const name = new Name(qname);
-    this.#names.set(qname, name);
+    if (qname.length > LONGEST_KEPT) return new Name(qname);
+    if (this.#names.size === CAPACITY) this.#clear();
+    const name = new Name(interned(qname));
+    this.#names.set(name.qname, name);
     return name;
   }
+
+  /** An open element's name would otherwise keep all of its successors alive. */
+  #clear(): void {
+    for (const name of this.#names.values()) name.next = name.prefixed = undefined;
+    this.#names.clear();
+  }
+}
+
+/** A property key keeps no larger string alive, and is compared with a literal by its address. */
+function interned(text: string): string {
+  return Object.keys({ __proto__: null, [text]: 0 })[0];
 }

@@ -33,9 +33,10 @@ export class Outline {
   }
 
   checkRoot(name: string): void {
+    if (!this.ended && !(this.isDocument && this.hasContent)) return;
     const what = `element "${name}"`;
     this.checkMisc(what);
-    if (this.isDocument && this.hasContent) throw cannotWrite(what, "a document has only one root element");
+    throw cannotWrite(what, "a document has only one root element");
   }
 
   checkText(what: string): void {

@@ -9,15 +9,27 @@ export class Scope {
   depth = 0;
   readonly #uris = new Map<string, string>([["", ""], ["xml", XML_NAMESPACE]]);
   readonly #shadowed: { prefix: string; uri: string | undefined; depth: number }[] = [];
+  /** For each namespace, the number of declarations with a prefix that it has. */
+  #prefixCounts: Map<string, number> | undefined = undefined;
+  #aliases = 0;
   #hasReferences = false;
+
+  /** Two prefixes may mean the same, so attributes that are spelled differently may still collide. */
+  get hasAliases(): boolean {
+    return this.#aliases > 0;
+  }
 
   uriOf(prefix: string): string | undefined {
     return this.#uris.get(prefix);
   }
 
-  /** A quick yes for a URI as the caller spells it; with an `&` it is spelled otherwise in the output. */
-  holds(prefix: string, uri: string): boolean {
-    return this.#uris.get(prefix) === uri && !(this.#hasReferences && uri.includes("&"));
+  /**
+   * A quick yes for a URI as the caller spells it; with an `&` it is spelled otherwise in the output. With no URI, any
+   * will do.
+   */
+  holds(prefix: string, uri: string | undefined): boolean {
+    const bound = this.#uris.get(prefix);
+    return uri === undefined ? bound !== undefined : bound === uri && !(this.#hasReferences && uri.includes("&"));
   }
 
   prefixes(): Iterable<string> {
@@ -29,15 +41,25 @@ export class Scope {
     this.#uris.set(prefix, uri);
     this.depth = depth;
     this.#hasReferences ||= uri.includes("&");
+    if (prefix !== "") this.#count(uri, 1);
   }
 
   /** Forgets what the element at `depth` declared. */
   leave(depth: number): void {
     while (this.depth === depth) {
       const outer = this.#shadowed.pop()!;
+      if (outer.prefix !== "") this.#count(this.#uris.get(outer.prefix)!, -1);
       if (outer.uri === undefined) this.#uris.delete(outer.prefix);
       else this.#uris.set(outer.prefix, outer.uri);
       this.depth = outer.depth;
     }
+  }
+
+  #count(uri: string, change: number): void {
+    const counts = this.#prefixCounts ??= new Map();
+    const before = counts.get(uri) ?? 0;
+    if (before + change === 0) counts.delete(uri);
+    else counts.set(uri, before + change);
+    if (before > 0 && before + change > 0) this.#aliases += change;
   }
 }

@@ -1,18 +1,20 @@
-/** The one serialiser under every writer: calls go in, text comes out. It does no I/O. */
+/** The one serialiser under every writer: calls go in, a buffer fills. It does no I/O. */
 
-import { isBlank } from "../syntax/chars.ts";
+import { GREATER, isBlank, LF, QUOTE } from "../syntax/chars.ts";
 import { type Encoding, encodingNamed } from "./encodings.ts";
 import { asText, cannotUse, cannotWrite, show } from "./error.ts";
 import { Escaper } from "./escape.ts";
 import * as markup from "./markup.ts";
 import { type Name, NameTable } from "./names.ts";
 import { Outline } from "./outline.ts";
+import { Output, Piece } from "./output.ts";
 import { Scope } from "./scope.ts";
-import { StartTag, type TagContext, valueOf } from "./start_tag.ts";
+import { settledValue, StartTag, type TagContext, valueOf } from "./start_tag.ts";
 import type {
   NamespaceDeclaration,
   WriteElementOptions,
   WriterSyncOptions,
+  XmlAttribute,
   XmlAttributes,
   XmlDocType,
 } from "./types.ts";
@@ -27,10 +29,16 @@ const NONE: readonly never[] = [];
 /** Deeper than any element, and still a small integer. */
 const NEVER = 2 ** 30 - 1;
 const CACHED_INDENTS = 64;
+/** Up to this many attributes are searched one by one for a duplicate. */
+const FEW_ATTRIBUTES = 32;
+const EMPTY_TAG_END = /* @__PURE__ */ new Piece("/>");
 
-/** Every method checks and spells all of its markup before it changes any state, so one that throws writes nothing. */
+/**
+ * A method that throws has written nothing. Ordinary tags and text go straight to the output; at anything else they are
+ * taken back, and the full rules check and spell all of the markup before any state changes.
+ */
 export class Serializer {
-  #output = "";
+  readonly output: Output = new Output();
   readonly #options: WriterSyncOptions;
   readonly #namespaces: readonly NamespaceDeclaration[];
   readonly #outline = new Outline();
@@ -43,11 +51,12 @@ export class Serializer {
   /** The open tag's checks. Most tags need none, and keep only the two fields below, in case more is added. */
   #tag: StartTag | undefined = undefined;
   #tagUri: string | undefined = undefined;
-  #tagAttributes: readonly string[] = NONE;
+  /** Their names, with `""` for each that was left out. */
+  #tagAttributes: string[] | undefined = undefined;
 
   #pretty: boolean;
   #indentString = "  ";
-  #indents: string[] = [];
+  #indents: Piece[] = [];
   /** From this depth on, added white space would change text. */
   #verbatimDepth = NEVER;
 
@@ -65,9 +74,9 @@ export class Serializer {
     }
   }
 
-  /** The length of the text that `take()` would give. */
+  /** The size in UTF-8 of the text that `take()` would give. */
   get length(): number {
-    return this.#output.length;
+    return this.output.length;
   }
 
   /** The number of open elements. */
@@ -106,9 +115,7 @@ export class Serializer {
 
   /** The text written since the last call. */
   take(): string {
-    const output = this.#output;
-    this.#output = "";
-    return output;
+    return this.output.takeText();
   }
 
   /** Why the output could not end here, if it could not. */
@@ -139,23 +146,45 @@ export class Serializer {
   }
 
   startElement(localName: string, options?: WriteElementOptions): void {
-    const name = this.#context.names.qualify(localName, options?.prefix, "element");
-    if (options === undefined || options === null) return this.#start(name, undefined, undefined, "");
-    const comment = options.comment === undefined ? "" : markup.comment(options.comment, this.#context.escaper);
-    this.#start(name, options.uri, options.attributes, comment);
+    const { names } = this.#context;
+    if (options === undefined || options === null) return this.#start(names.get(localName, "element"));
+    const name = names.qualify(localName, options.prefix, "element");
+    if (options.comment === undefined) this.#start(name, options.uri, options.attributes);
+    else this.#startChecked(name, options.uri, options.attributes, options.comment);
     if (options.selfClosing) this.endElement(true);
   }
 
   /** A whole element with no children but its text. */
-  element(name: string, attributes?: XmlAttributes, text?: string): void {
-    const escaped = text === undefined ? undefined : this.#context.escaper.text(asText(text, "text"));
-    this.#start(this.#context.names.get(name, "element"), undefined, attributes, "");
-    if (escaped !== undefined) this.#content(escaped);
+  element(qname: string, attributes?: XmlAttributes, given?: string): void {
+    const { names, escaper } = this.#context;
+    const name = names.get(qname, "element");
+    const text = given === undefined ? "" : asText(given, "text");
+    const { output } = this;
+    const mark = output.length;
+    if (this.#elements.length > 0 && this.#plainTag(name, undefined, attributes, keysOf(attributes, name))) {
+      output.byte(GREATER);
+      if (output.spell(text, escaper.textSpelling)) {
+        this.#tagIsOpen = false;
+        return output.piece(name.endTag);
+      }
+      output.length = mark;
+    }
+    const escaped = escaper.text(text);
+    this.#start(name, undefined, attributes);
+    this.#content(escaped);
     this.endElement();
   }
 
   attribute(localName: string, value: string, prefix?: string): void {
     const name = this.#context.names.qualify(localName, prefix, "attribute");
+    if (this.#tagIsOpen && this.#tag === undefined) {
+      const earlier = this.#tagAttributes ??= [];
+      const mark = this.output.length;
+      if (earlier.length < FEW_ATTRIBUTES && !earlier.includes(name.qname) && this.#plainAttribute(name, value)) {
+        return void earlier.push(name.qname);
+      }
+      this.output.length = mark;
+    }
     const tag = this.#openTag(name.qname);
     this.#extendTag(tag, tag.add(name, valueOf(value, name.qname)));
   }
@@ -170,18 +199,28 @@ export class Serializer {
     const depth = this.#elements.length;
     if (depth === 0) throw cannotWrite("an end tag", "no element is open");
     const { endTag } = this.#elements.pop()!;
-    if (this.#tagIsOpen) this.#output += selfClose ? "/>" : `>${endTag}`;
-    else this.#output += this.#laysOut(depth) ? this.#newLine(depth - 1) + endTag : endTag;
+    const { output } = this;
+    if (this.#tagIsOpen && selfClose) output.piece(EMPTY_TAG_END);
+    else {
+      if (this.#tagIsOpen) output.byte(GREATER);
+      else if (this.#laysOut(depth)) this.#newLine(depth - 1);
+      output.piece(endTag);
+    }
     this.#tagIsOpen = false;
     if (this.#verbatimDepth === depth) this.#verbatimDepth = NEVER;
     if (this.#context.scope.depth === depth) this.#context.scope.leave(depth);
-    if (depth === 1 && this.#laysOut(0)) this.#output += "\n";
+    if (depth === 1 && this.#laysOut(0)) output.byte(LF);
   }
 
   text(given: string): void {
     const text = asText(given, "text");
-    if (this.#elements.length > 0) this.#content(this.#context.escaper.text(text));
-    else this.#outerText(text);
+    if (this.#elements.length === 0) return this.#outerText(text);
+    const { output } = this;
+    const mark = output.length;
+    if (this.#tagIsOpen) output.byte(GREATER);
+    if (output.spell(text, this.#context.escaper.textSpelling)) return this.#holdText();
+    output.length = mark;
+    this.#content(this.#context.escaper.text(text));
   }
 
   cdata(text: string): void {
@@ -207,54 +246,82 @@ export class Serializer {
     this.#outline.checkMisc(what);
     const xml = this.#context.escaper.markup(asText(given, what), what);
     if (this.depth > 0) return this.#content(xml);
-    this.#output += xml;
+    this.output.markup(xml);
     this.#outline.started ||= xml !== "";
     this.#outline.hasRaw ||= !isBlank(xml);
   }
 
-  #start(name: Name, uri: string | undefined, attributes: XmlAttributes | undefined, comment: string): void {
-    const depth = this.#elements.length;
-    const keys = attributes === undefined || attributes === null ? NONE : keysOf(attributes, name);
-    const plain = depth > 0 && this.#isInScope(name, uri) ? this.#plainAttributes(keys, attributes!) : undefined;
-    if (plain === undefined) return this.#startChecked(name, uri, attributes ?? {}, comment);
-    this.#enter(name, plain, comment);
+  #start(name: Name, uri?: string, attributes?: XmlAttributes): void {
+    const keys = keysOf(attributes, name);
+    if (this.#elements.length === 0 || !this.#plainTag(name, uri, attributes, keys)) {
+      return this.#startChecked(name, uri, attributes, undefined);
+    }
+    this.#elements.push(name);
+    this.#tagIsOpen = true;
     this.#tag = undefined;
     this.#tagUri = uri;
     this.#tagAttributes = keys;
   }
 
-  #isInScope({ prefix }: Name, uri: string | undefined): boolean {
-    if (uri === undefined) return prefix === "" || this.#context.scope.uriOf(prefix) !== undefined;
-    return this.#context.scope.holds(prefix, uri);
+  /** Adds a start tag up to its `>`, unless it needs the full rules. It changes nothing but the output. */
+  #plainTag(
+    name: Name,
+    uri: string | undefined,
+    attributes: XmlAttributes | undefined,
+    keys: string[] | undefined,
+  ): boolean {
+    if ((uri !== undefined || name.prefix !== "") && !this.#context.scope.holds(name.prefix, uri)) return false;
+    const mark = this.output.length;
+    this.#lead();
+    this.output.piece(name.startTag);
+    return keys === undefined || this.#plainAttributes(keys, attributes!, mark);
   }
 
-  /** The markup of attributes that are all strings with no prefix. An object's keys cannot repeat. */
-  #plainAttributes(keys: readonly string[], attributes: XmlAttributes): string | undefined {
-    let text = "";
-    for (let i = 0; i < keys.length; i++) {
-      const value = attributes[keys[i]];
-      if (typeof value !== "string") return undefined;
-      const name = this.#context.names.get(keys[i], "attribute");
-      if (!name.plain) return undefined;
-      text += `${name.attributeStart}${this.#context.escaper.attribute(value, name.qname)}"`;
+  /** An object's keys cannot repeat. Unless all goes well, the output is set back to `mark`. */
+  #plainAttributes(keys: string[], attributes: XmlAttributes, mark: number): boolean {
+    let done = 0;
+    try {
+      for (; done < keys.length; done++) {
+        const value = attributes[keys[done]];
+        if (value === undefined) keys[done] = "";
+        else if (!this.#plainAttribute(this.#context.names.get(keys[done], "attribute"), value)) return false;
+      }
+      return true;
+    } finally {
+      if (done < keys.length) this.output.length = mark;
     }
-    return text;
   }
 
-  #startChecked(name: Name, uri: string | undefined, attributes: XmlAttributes, comment: string): void {
+  /** If it gives `false`, it may have added a part. */
+  #plainAttribute(name: Name, given: string | XmlAttribute): boolean {
+    const value = name.plain && typeof given === "string" ? given : settledValue(name, given, this.#context.scope);
+    if (value === undefined) return false;
+    const { output } = this;
+    output.piece(name.attributeStart);
+    if (!output.spell(value, this.#context.escaper.attributeSpelling)) return false;
+    output.byte(QUOTE);
+    return true;
+  }
+
+  #startChecked(
+    name: Name,
+    uri: string | undefined,
+    attributes: XmlAttributes | undefined,
+    note: string | undefined,
+  ): void {
     const isRoot = this.depth === 0;
     if (isRoot) this.#outline.checkRoot(name.qname);
+    keysOf(attributes, name);
+    const comment = note === undefined ? "" : markup.comment(note, this.#context.escaper);
     const tag = new StartTag(this.#context, name);
-    this.#enter(name, tag.open(uri, attributes, isRoot ? this.#namespaces : NONE), comment);
-    this.#extendTag(tag, "");
-    this.#outline.started = this.#outline.hasContent = true;
-  }
-
-  #enter(name: Name, attributes: string, comment: string): void {
+    const rest = tag.open(uri, attributes ?? {}, isRoot ? this.#namespaces : NONE);
     if (comment !== "") this.#leaf(comment);
-    this.#output += this.#lead() + name.startTag + attributes;
+    this.#lead();
+    this.output.piece(name.startTag);
     this.#elements.push(name);
     this.#tagIsOpen = true;
+    this.#extendTag(tag, rest);
+    this.#outline.started = this.#outline.hasContent = true;
   }
 
   #openTag(attribute: string): StartTag {
@@ -268,14 +335,19 @@ export class Serializer {
   }
 
   #extendTag(tag: StartTag, text: string): void {
-    this.#output += text;
+    this.output.markup(text);
     this.#tag = tag;
     tag.publish(this.depth);
     if (tag.preservesSpace && this.depth < this.#verbatimDepth) this.#verbatimDepth = this.depth;
   }
 
   #content(text: string): void {
-    this.#output += this.#tagIsOpen ? `>${text}` : text;
+    if (this.#tagIsOpen) this.output.byte(GREATER);
+    this.output.markup(text);
+    this.#holdText();
+  }
+
+  #holdText(): void {
     this.#tagIsOpen = false;
     if (this.#elements.length < this.#verbatimDepth) this.#verbatimDepth = this.#elements.length;
   }
@@ -285,7 +357,7 @@ export class Serializer {
     outline.checkMisc("text");
     // Outside a document's root, white space is only layout and no reference may stand.
     const escaped = outline.isDocument && isBlank(text) ? text : this.#context.escaper.text(text);
-    if (isBlank(escaped)) this.#output += escaped;
+    if (isBlank(escaped)) this.output.markup(escaped);
     else {
       outline.checkText("text");
       // At the very start, U+FEFF would be taken for a byte-order mark.
@@ -297,30 +369,32 @@ export class Serializer {
 
   /** Adds markup that has no content and is not text. */
   #leaf(text: string): void {
-    this.#output += this.#lead() + text;
+    this.#lead();
+    this.output.markup(text);
     this.#tagIsOpen = false;
-    if (this.depth === 0 && this.#laysOut(0)) this.#output += "\n";
+    if (this.depth === 0 && this.#laysOut(0)) this.output.byte(LF);
     this.#outline.started = true;
   }
 
-  /** What goes before the markup of a child. */
-  #lead(): string {
+  /** Adds what goes before the markup of a child. */
+  #lead(): void {
+    if (this.#tagIsOpen) this.output.byte(GREATER);
     const depth = this.#elements.length;
-    const tagEnd = this.#tagIsOpen ? ">" : "";
-    return depth > 0 && this.#laysOut(depth) ? tagEnd + this.#newLine(depth) : tagEnd;
+    if (this.#laysOut(depth) && depth > 0) this.#newLine(depth);
   }
 
   #laysOut(depth: number): boolean {
     return this.#pretty && depth < this.#verbatimDepth;
   }
 
-  #newLine(depth: number): string {
-    if (depth >= CACHED_INDENTS) return `\n${this.#indentString.repeat(depth)}`;
-    return this.#indents[depth] ??= `\n${this.#indentString.repeat(depth)}`;
+  #newLine(depth: number): void {
+    if (depth >= CACHED_INDENTS) this.output.markup(`\n${this.#indentString.repeat(depth)}`);
+    else this.output.piece(this.#indents[depth] ??= new Piece(`\n${this.#indentString.repeat(depth)}`));
   }
 }
 
-function keysOf(attributes: XmlAttributes, element: Name): string[] {
+function keysOf(attributes: XmlAttributes | undefined, element: Name): string[] | undefined {
+  if (attributes === undefined || attributes === null) return undefined;
   if (typeof attributes === "object" && !(Symbol.iterator in attributes)) return Object.keys(attributes);
   throw cannotWrite(`element "${element.qname}"`, `its attributes must be a plain object, not ${show(attributes)}`);
 }

@@ -34,7 +34,7 @@ export class StartTag {
   readonly #context: TagContext;
   readonly #element: Name;
   /** Plain attributes by name; prefixed ones by URI and local name. */
-  readonly #attributes: Set<string>;
+  readonly #attributes = new Set<string>();
   /** What this tag declares. */
   #declared: Map<string, string> | undefined;
   /** Those of its declarations that the scope does not have yet. */
@@ -42,12 +42,12 @@ export class StartTag {
   /** Prefixes whose meaning a name in this tag relies on, so that no later declaration may change it. */
   #relied: Set<string> | undefined;
 
-  /** `uri` and `attributes` are what a tag that needed none of these rules was opened with. */
-  constructor(context: TagContext, element: Name, uri?: string, attributes?: readonly string[]) {
+  /** `uri` and `attributes` are what a tag has been given so far, if it needed none of these rules until now. */
+  constructor(context: TagContext, element: Name, uri?: string, attributes: readonly string[] = []) {
     this.#context = context;
     this.#element = element;
-    this.#attributes = new Set(attributes);
     if (uri !== undefined) this.#rely(element.prefix);
+    for (const qname of attributes) if (qname !== "") this.add(context.names.get(qname, "attribute"), "");
   }
 
   /** Declarations come first, as they hold for the whole tag, but those among `attributes` keep their place. */
@@ -78,7 +78,7 @@ export class StartTag {
     this.#attributes.add(key);
     if (!name.plain) this.#rely(name.prefix);
     if (name.qname === "xml:space" && escaped === "preserve") this.preservesSpace = true;
-    return `${name.attributeStart}${escaped}"`;
+    return ` ${name.qname}="${escaped}"`;
   }
 
   /** Declaring the same twice is harmless, and written once. */
@@ -90,7 +90,7 @@ export class StartTag {
     if (fault !== undefined) throw cannotWrite(`attribute "${name.qname}"`, fault);
     (this.#declared ??= new Map()).set(prefix, uri);
     (this.#unpublished ??= []).push(prefix);
-    return `${name.attributeStart}${uri}"`;
+    return ` ${name.qname}="${uri}"`;
   }
 
   /** Puts the declarations so far in scope, once they are certain to be written. */
@@ -179,4 +179,16 @@ export class StartTag {
 
 export function valueOf(value: unknown, attribute: string): string {
   return typeof value === "string" ? value : asText(value, `attribute ${show(attribute)}`);
+}
+
+/** The attribute's value, if its name means the right thing as it is, declares nothing and collides with no other. */
+export function settledValue(name: Name, given: string | XmlAttribute, scope: Scope): string | undefined {
+  const described = typeof given === "object" && given !== null ? given : undefined;
+  const value = described === undefined ? given : described.value;
+  if (typeof value !== "string") return undefined;
+  const { localName, prefix } = name;
+  if ((described?.localName ?? localName) !== localName || (described?.prefix ?? prefix) !== prefix) return undefined;
+  const uri = described?.uri || undefined;
+  if (prefix === "") return name.plain && uri === undefined ? value : undefined;
+  return scope.holds(prefix, uri) && !scope.hasAliases && name.qname !== "xml:space" ? value : undefined;
 }

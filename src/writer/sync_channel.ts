@@ -1,8 +1,8 @@
 /** Carries a serialiser's text to a synchronous sink. */
 
 import { type Buffering, bufferingOf } from "./buffering.ts";
-import { pieceEnd } from "./encodings.ts";
 import { abortedError, closedError, unfinishedError } from "./error.ts";
+import { decode } from "./output.ts";
 import { Serializer } from "./serializer.ts";
 import type { SyncTextSink, WriterSyncSinkOptions } from "./types.ts";
 
@@ -36,12 +36,7 @@ export class SyncChannel {
 
   /** Hands over everything written so far. */
   drain(): void {
-    const text = this.xml.take();
-    for (let start = 0; start < text.length;) {
-      const end = pieceEnd(text, start, this.#buffering.size);
-      this.#use((sink) => sink.write(text.slice(start, end)));
-      start = end;
-    }
+    for (const chunk of this.xml.output.take(this.#buffering.size, decode)) this.#use((sink) => sink.write(chunk));
   }
 
   flush(): void {

@@ -1,0 +1,243 @@
+/**
+ * The serialiser's buffer. It holds UTF-8, whatever the output's encoding: storing bytes while they are checked is
+ * several times faster than testing strings, joining them and flattening the result.
+ */
+
+import { pieceEnd } from "./encodings.ts";
+
+const encoder = /* @__PURE__ */ new TextEncoder();
+const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+
+const WORD = 8;
+/** Stores of whole words reach this far past the end of what they store. */
+const SLACK = 2 * WORD;
+/** The most bytes that one code unit becomes: `&quot;`. */
+const WIDEST = 6;
+/** Longer text is worked on in blocks of this length, so that the room kept for the worst case stays small. */
+const BLOCK = 2048;
+/** From this length on, a call of `encodeInto` costs less than it saves. */
+const NATIVE_LENGTH = 96;
+
+/**
+ * Markup that is written often, as doubles that each carry eight of its bytes. None is a NaN, whose bits an engine may
+ * change: that would take a last byte of 0x7F or 0xFF.
+ */
+export class Piece {
+  readonly length: number;
+  readonly first: number;
+  readonly second: number;
+  readonly rest: number[] = [];
+
+  constructor(markup: string) {
+    const bytes = markup.length * 3 + SLACK <= scratch.length ? scratch : new Uint8Array(markup.length * 3 + SLACK);
+    const view = bytes === scratch ? scratchView : new DataView(bytes.buffer);
+    this.length = encoder.encodeInto(markup, bytes).written;
+    bytes.fill(0x20, this.length, this.length + SLACK);
+    this.first = view.getFloat64(0, true);
+    this.second = view.getFloat64(WORD, true);
+    for (let at = 2 * WORD; at < this.length; at += WORD) this.rest.push(view.getFloat64(at, true));
+  }
+}
+
+const scratch = /* @__PURE__ */ new Uint8Array(512);
+const scratchView = /* @__PURE__ */ new DataView(scratch.buffer);
+
+/** How the ordinary characters are written in one kind of place. */
+export interface Spelling {
+  /** 1 for each ASCII character that stands for itself. All from U+0020 to U+007E do, but for `"&<>`. */
+  readonly plain: Uint8Array;
+  /** For the others, where a reference is all that they need. */
+  readonly references: readonly (Piece | undefined)[];
+  /** Every character of XML above ASCII stands for itself. */
+  readonly unicode: boolean;
+}
+
+const VERBATIM: Spelling = { plain: /* @__PURE__ */ new Uint8Array(128).fill(1), references: [], unicode: true };
+
+const NO_MEMORY: DataView<ArrayBuffer> = /* @__PURE__ */ new DataView(new ArrayBuffer(0));
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+const SMALLEST = 2048;
+const LARGEST_SPARE = 1 << 17;
+/** The memory of the output that was emptied last. Allocating takes longer than writing a small message. */
+let spare: { bytes: Uint8Array<ArrayBuffer>; view: DataView<ArrayBuffer> } | undefined;
+
+export class Output {
+  /** In bytes. Setting it back takes back what has been added since. */
+  length = 0;
+  #bytes = NO_BYTES;
+  #view = NO_MEMORY;
+  /** The length up to which words may be stored. */
+  #limit = -1;
+
+  byte(code: number): void {
+    const at = this.length;
+    if (at >= this.#limit) this.#grow(1);
+    this.#bytes[at] = code;
+    this.length = at + 1;
+  }
+
+  piece(piece: Piece): void {
+    const at = this.length;
+    const end = at + piece.length;
+    if (end > this.#limit) this.#grow(piece.length);
+    const view = this.#view;
+    view.setFloat64(at, piece.first, true);
+    view.setFloat64(at + WORD, piece.second, true);
+    if (piece.length > 2 * WORD) this.#words(piece.rest, at + 2 * WORD);
+    this.length = end;
+  }
+
+  /** Adds markup that has been checked. */
+  markup(markup: string): void {
+    this.spell(markup, VERBATIM);
+  }
+
+  /** Adds the text if `spelling` covers all of it. If not, it gives `false`, and may have added a part. */
+  spell(text: string, spelling: Spelling): boolean {
+    return text.length < NATIVE_LENGTH ? this.#spellUnits(text, spelling) : this.#spellBlocks(text, spelling);
+  }
+
+  /** Empties the buffer into a string. */
+  takeText(): string {
+    return this.length === 0 ? "" : this.take(Infinity, decode)[0];
+  }
+
+  /** Empties the buffer into chunks of whole characters, of at most `size` bytes where one fits. `copy` must copy. */
+  take<Chunk>(size: number, copy: (bytes: Uint8Array) => Chunk): Chunk[] {
+    const bytes = this.#bytes;
+    const { length } = this;
+    const chunks: Chunk[] = [];
+    for (let start = 0, end = 0; start < length; start = end) {
+      end = Math.min(start + size, length);
+      while (end < length && isContinuation(bytes[end])) end--;
+      if (end === start) { do end++; while (end < length && isContinuation(bytes[end])); }
+      chunks.push(copy(bytes.subarray(start, end)));
+    }
+    this.length = 0;
+    if (bytes.length <= LARGEST_SPARE || length < bytes.length / 4) this.#release();
+    return chunks;
+  }
+
+  #words(words: readonly number[], at: number): void {
+    for (let i = 0; i < words.length; i++) this.#view.setFloat64(at + i * WORD, words[i], true);
+  }
+
+  #spellUnits(text: string, spelling: Spelling): boolean {
+    const count = text.length;
+    const at = this.length;
+    if (at + count * WIDEST > this.#limit) this.#grow(count * WIDEST);
+    const bytes = this.#bytes;
+    const { plain } = spelling;
+    for (let i = 0; i < count; i++) {
+      const code = text.charCodeAt(i);
+      if (code > 0x7f || plain[code] === 0) return this.#spellRest(text, i, at + i, spelling);
+      bytes[at + i] = code;
+    }
+    this.length = at + count;
+    return true;
+  }
+
+  /** Apart from the loop for plain ASCII, which it would slow. */
+  #spellRest(text: string, from: number, at: number, { plain, references, unicode }: Spelling): boolean {
+    const bytes = this.#bytes;
+    for (let i = from; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (code <= 0x7f) {
+        if (plain[code] === 1) bytes[at++] = code;
+        else {
+          const reference = references[code];
+          if (reference === undefined) return false;
+          this.#view.setFloat64(at, reference.first, true);
+          at += reference.length;
+        }
+      } else if (!unicode) return false;
+      else if (code <= 0x7ff) {
+        bytes[at++] = 0xc0 | code >> 6;
+        bytes[at++] = 0x80 | code & 0x3f;
+      } else if (code < 0xd800 || (code >= 0xe000 && code <= 0xfffd)) {
+        bytes[at++] = 0xe0 | code >> 12;
+        bytes[at++] = 0x80 | code >> 6 & 0x3f;
+        bytes[at++] = 0x80 | code & 0x3f;
+      } else {
+        const point = text.codePointAt(i++)!;
+        if (point <= 0xffff) return false;
+        bytes[at++] = 0xf0 | point >> 18;
+        bytes[at++] = 0x80 | point >> 12 & 0x3f;
+        bytes[at++] = 0x80 | point >> 6 & 0x3f;
+        bytes[at++] = 0x80 | point & 0x3f;
+      }
+    }
+    this.length = at;
+    return true;
+  }
+
+  #spellBlocks(text: string, spelling: Spelling): boolean {
+    let native = true;
+    for (let start = 0, end; start < text.length; start = end) {
+      end = pieceEnd(text, start, BLOCK);
+      const block = text.slice(start, end);
+      // Text that needed a closer look once will mostly need it again.
+      native &&= this.#copyBlock(block, spelling);
+      if (!native && !this.#spellUnits(block, spelling)) return false;
+    }
+    return true;
+  }
+
+  /** Adds the block if it is all plain ASCII. */
+  #copyBlock(block: string, spelling: Spelling): boolean {
+    const at = this.length;
+    const end = at + block.length;
+    if (block.charCodeAt(0) > 0x7f || block.charCodeAt(block.length >> 1) > 0x7f) return false;
+    if (end > this.#limit) this.#grow(block.length);
+    if (encoder.encodeInto(block, this.#bytes.subarray(at, end)).read < block.length) return false;
+    if (spelling !== VERBATIM && !this.#isPlain(at, end, spelling.plain)) return false;
+    this.length = end;
+    return true;
+  }
+
+  /** Tests four ASCII bytes at a time for a control character, U+007F or one of `"&<>`, and only then looks closer. */
+  #isPlain(start: number, end: number, plain: Uint8Array): boolean {
+    const view = this.#view;
+    view.setInt32(end, 0x20202020);
+    for (let at = start; at < end; at += 4) {
+      const word = view.getInt32(at, true);
+      const suspects = (word - 0x20202020) | (word + 0x01010101) |
+        (((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101) | (((word | 0x04040404) ^ 0x26262626) - 0x01010101);
+      if ((suspects & 0x80808080) === 0) continue;
+      if ((plain[word & 0x7f] & plain[word >> 8 & 0x7f] & plain[word >> 16 & 0x7f] & plain[word >> 24]) === 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  #grow(more: number): void {
+    const needed = this.length + more + SLACK;
+    const old = this.#bytes;
+    if (spare !== undefined && spare.bytes.length >= needed) {
+      ({ bytes: this.#bytes, view: this.#view } = spare);
+      spare = undefined;
+    } else {
+      this.#bytes = new Uint8Array(Math.max(needed, old.length * 2, SMALLEST));
+      this.#view = new DataView(this.#bytes.buffer);
+    }
+    if (this.length > 0) this.#bytes.set(old.subarray(0, this.length));
+    this.#limit = this.#bytes.length - SLACK;
+  }
+
+  #release(): void {
+    const bytes = this.#bytes;
+    if (bytes.length <= LARGEST_SPARE && bytes.length > (spare?.bytes.length ?? 0)) spare = { bytes, view: this.#view };
+    this.#bytes = NO_BYTES;
+    this.#view = NO_MEMORY;
+    this.#limit = -1;
+  }
+}
+
+function isContinuation(byte: number): boolean {
+  return (byte & 0xc0) === 0x80;
+}
+
+export function decode(bytes: Uint8Array): string {
+  return decoder.decode(bytes);
+}
