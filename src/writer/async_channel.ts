@@ -30,7 +30,9 @@ export class AsyncChannel<Result> {
   readonly #result: Result;
   /** What a call returns. One promise serves all the calls between two chunks. */
   #pace: Promise<Result>;
-  /** What every call returns once the writer has failed or is closing. */
+  /** The writer has not failed and is not closing. */
+  #isOpen = true;
+  /** What every call returns once that is over. */
   #refusal: Promise<never> | undefined = undefined;
   #failure: { error: unknown } | undefined = undefined;
   #closing: Promise<void> | undefined = undefined;
@@ -60,8 +62,7 @@ export class AsyncChannel<Result> {
 
   /** Runs any number of the serialiser's methods as one call. If `step` throws, the writer has failed. */
   run(step: (xml: Serializer) => void): Promise<Result> {
-    if (this.#sink.aborted === true && this.#refusal === undefined) this.#break(abortedError());
-    if (this.#refusal !== undefined) return this.#refusal;
+    if (!this.#isOpen || this.#sink.aborted === true) return this.#refuse();
     try {
       step(this.xml);
     } catch (error) {
@@ -74,7 +75,7 @@ export class AsyncChannel<Result> {
   /** Runs `step` as `run` does, then waits until the sink has accepted everything. */
   flush(step: (xml: Serializer) => void = () => {}): Promise<void> {
     this.run(step);
-    return this.#refusal ?? this.#drain();
+    return this.#isOpen ? this.#drain() : this.#refuse();
   }
 
   /** The promise of a call that is done when `work` is. */
@@ -113,7 +114,7 @@ export class AsyncChannel<Result> {
       const cause = xml.unfinished();
       if (cause !== undefined) throw unfinishedError(cause);
     });
-    this.#refusal ??= handled(Promise.reject(closedError()));
+    this.#isOpen = false;
     try {
       await drained;
       if (this.#failure !== undefined) throw this.#failure.error;
@@ -196,10 +197,16 @@ export class AsyncChannel<Result> {
     this.#woken = 0;
   }
 
+  #refuse(): Promise<never> {
+    if (this.#isOpen) this.#break(abortedError());
+    return this.#refusal ??= handled(Promise.reject(closedError()));
+  }
+
   /** Later calls are refused; what earlier ones handed on is still delivered. */
   #fail(error: unknown): Promise<never> {
     if (this.#failure === undefined) {
       this.#failure = { error };
+      this.#isOpen = false;
       this.#refusal = handled(Promise.reject(error));
     }
     return this.#refusal!;

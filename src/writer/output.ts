@@ -23,9 +23,10 @@ const NATIVE_LENGTH = 96;
  * change: that would take a last byte of 0x7F or 0xFF.
  */
 export class Piece {
-  readonly length: number;
-  readonly first: number;
-  readonly second: number;
+  // A field that starts as `undefined` has its type checked at every load.
+  readonly length: number = 0;
+  readonly first: number = 0.5;
+  readonly second: number = 0.5;
   readonly rest: number[] = [];
 
   constructor(markup: string) {
