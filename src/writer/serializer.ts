@@ -45,7 +45,9 @@ export class Serializer {
   #context: TagContext;
   #standalone = false;
 
+  /** The first `#depth` are open. */
   readonly #elements: Name[] = [];
+  #depth = 0;
   /** The innermost element's start tag still lacks its `>`. */
   #tagIsOpen = false;
   /** The open tag's checks. Most tags need none, and keep only the two fields below, in case more is added. */
@@ -54,7 +56,7 @@ export class Serializer {
   /** Their names, with `""` for each that was left out. */
   #tagAttributes: string[] | undefined = undefined;
 
-  #pretty: boolean;
+  #pretty = false;
   #indentString = "  ";
   #indents: Piece[] = [];
   /** From this depth on, added white space would change text. */
@@ -65,7 +67,7 @@ export class Serializer {
     const escaper = new Escaper(options, encodingNamed(options.encoding ?? "UTF-8"), "1.0");
     const unboundPrefixes = traits.unboundPrefixes === true;
     this.#context = { escaper, names: new NameTable(escaper), scope: new Scope(), unboundPrefixes };
-    this.#pretty = options.prettyPrint ?? false;
+    this.#pretty = Boolean(options.prettyPrint);
     if (options.indentString !== undefined) this.indentString = options.indentString;
     this.#namespaces = options.namespaces?.map(({ prefix, uri }) => ({ prefix, uri })) ?? NONE;
     // A bad declaration is better reported here than by the first element.
@@ -81,7 +83,7 @@ export class Serializer {
 
   /** The number of open elements. */
   get depth(): number {
-    return this.#elements.length;
+    return this.#depth;
   }
 
   get encoding(): Encoding {
@@ -120,7 +122,7 @@ export class Serializer {
 
   /** Why the output could not end here, if it could not. */
   unfinished(): string | undefined {
-    if (this.depth > 0) return `element "${this.#elements[this.depth - 1].qname}" is still open`;
+    if (this.#depth > 0) return `element "${this.#elements[this.#depth - 1].qname}" is still open`;
     return this.#outline.lacksRoot() ? "the document has no root element" : undefined;
   }
 
@@ -141,17 +143,17 @@ export class Serializer {
 
   endDocument(): void {
     if (this.#outline.lacksRoot()) throw cannotWrite("the end of the document", "it has no root element");
-    while (this.depth > 0) this.endElement();
+    while (this.#depth > 0) this.endElement();
     this.#outline.ended = true;
   }
 
   startElement(localName: string, options?: WriteElementOptions): void {
-    const { names } = this.#context;
-    if (options === undefined || options === null) return this.#start(names.get(localName, "element"));
-    const name = names.qualify(localName, options.prefix, "element");
-    if (options.comment === undefined) this.#start(name, options.uri, options.attributes);
-    else this.#startChecked(name, options.uri, options.attributes, options.comment);
-    if (options.selfClosing) this.endElement(true);
+    if (options !== undefined || this.#depth === 0) return this.#startWith(localName, options);
+    const name = this.#context.names.get(localName, "element");
+    if (name.prefix !== "") return this.#start(name);
+    this.#lead();
+    this.output.piece(name.startTag);
+    this.#enter(name, undefined, undefined);
   }
 
   /** A whole element with no children but its text. */
@@ -161,7 +163,7 @@ export class Serializer {
     const text = given === undefined ? "" : asText(given, "text");
     const { output } = this;
     const mark = output.length;
-    if (this.#elements.length > 0 && this.#plainTag(name, undefined, attributes, keysOf(attributes, name))) {
+    if (this.#depth > 0 && this.#plainTag(name, undefined, attributes, keysOf(attributes, name))) {
       output.byte(GREATER);
       if (output.spell(text, escaper.textSpelling)) {
         this.#tagIsOpen = false;
@@ -196,9 +198,9 @@ export class Serializer {
 
   /** With `selfClose`, an element that is still empty becomes `<a/>`. */
   endElement(selfClose = false): void {
-    const depth = this.#elements.length;
+    const depth = this.#depth;
     if (depth === 0) throw cannotWrite("an end tag", "no element is open");
-    const { endTag } = this.#elements.pop()!;
+    const { endTag } = this.#elements[--this.#depth];
     const { output } = this;
     if (this.#tagIsOpen && selfClose) output.piece(EMPTY_TAG_END);
     else {
@@ -214,7 +216,7 @@ export class Serializer {
 
   text(given: string): void {
     const text = asText(given, "text");
-    if (this.#elements.length === 0) return this.#outerText(text);
+    if (this.#depth === 0) return this.#outerText(text);
     const { output } = this;
     const mark = output.length;
     if (this.#tagIsOpen) output.byte(GREATER);
@@ -225,7 +227,7 @@ export class Serializer {
 
   cdata(text: string): void {
     const what = "a CDATA section";
-    if (this.depth === 0) this.#outline.checkText(what);
+    if (this.#depth === 0) this.#outline.checkText(what);
     this.#content(this.#context.escaper.cdata(asText(text, what)));
     this.#outline.started = this.#outline.hasContent = true;
   }
@@ -245,18 +247,27 @@ export class Serializer {
     const what = "raw XML";
     this.#outline.checkMisc(what);
     const xml = this.#context.escaper.markup(asText(given, what), what);
-    if (this.depth > 0) return this.#content(xml);
+    if (this.#depth > 0) return this.#content(xml);
     this.output.markup(xml);
     this.#outline.started ||= xml !== "";
     this.#outline.hasRaw ||= !isBlank(xml);
   }
 
+  #startWith(localName: string, options: WriteElementOptions | undefined): void {
+    const name = this.#context.names.qualify(localName, options?.prefix, "element");
+    if (options?.comment === undefined) this.#start(name, options?.uri, options?.attributes);
+    else this.#startChecked(name, options.uri, options.attributes, options.comment);
+    if (options?.selfClosing) this.endElement(true);
+  }
+
   #start(name: Name, uri?: string, attributes?: XmlAttributes): void {
     const keys = keysOf(attributes, name);
-    if (this.#elements.length === 0 || !this.#plainTag(name, uri, attributes, keys)) {
-      return this.#startChecked(name, uri, attributes, undefined);
-    }
-    this.#elements.push(name);
+    if (this.#depth > 0 && this.#plainTag(name, uri, attributes, keys)) this.#enter(name, uri, keys);
+    else this.#startChecked(name, uri, attributes, undefined);
+  }
+
+  #enter(name: Name, uri: string | undefined, keys: string[] | undefined): void {
+    this.#elements[this.#depth++] = name;
     this.#tagIsOpen = true;
     this.#tag = undefined;
     this.#tagUri = uri;
@@ -309,7 +320,7 @@ export class Serializer {
     attributes: XmlAttributes | undefined,
     note: string | undefined,
   ): void {
-    const isRoot = this.depth === 0;
+    const isRoot = this.#depth === 0;
     if (isRoot) this.#outline.checkRoot(name.qname);
     keysOf(attributes, name);
     const comment = note === undefined ? "" : markup.comment(note, this.#context.escaper);
@@ -318,8 +329,7 @@ export class Serializer {
     if (comment !== "") this.#leaf(comment);
     this.#lead();
     this.output.piece(name.startTag);
-    this.#elements.push(name);
-    this.#tagIsOpen = true;
+    this.#enter(name, uri, undefined);
     this.#extendTag(tag, rest);
     this.#outline.started = this.#outline.hasContent = true;
   }
@@ -328,17 +338,17 @@ export class Serializer {
     if (!this.#tagIsOpen) {
       throw cannotWrite(
         `attribute ${show(attribute)}`,
-        this.depth > 0 ? "the start tag is closed" : "no element is open",
+        this.#depth > 0 ? "the start tag is closed" : "no element is open",
       );
     }
-    return this.#tag ?? new StartTag(this.#context, this.#elements[this.depth - 1], this.#tagUri, this.#tagAttributes);
+    return this.#tag ?? new StartTag(this.#context, this.#elements[this.#depth - 1], this.#tagUri, this.#tagAttributes);
   }
 
   #extendTag(tag: StartTag, text: string): void {
     this.output.markup(text);
     this.#tag = tag;
-    tag.publish(this.depth);
-    if (tag.preservesSpace && this.depth < this.#verbatimDepth) this.#verbatimDepth = this.depth;
+    tag.publish(this.#depth);
+    if (tag.preservesSpace && this.#depth < this.#verbatimDepth) this.#verbatimDepth = this.#depth;
   }
 
   #content(text: string): void {
@@ -349,7 +359,7 @@ export class Serializer {
 
   #holdText(): void {
     this.#tagIsOpen = false;
-    if (this.#elements.length < this.#verbatimDepth) this.#verbatimDepth = this.#elements.length;
+    if (this.#depth < this.#verbatimDepth) this.#verbatimDepth = this.#depth;
   }
 
   #outerText(text: string): void {
@@ -372,14 +382,14 @@ export class Serializer {
     this.#lead();
     this.output.markup(text);
     this.#tagIsOpen = false;
-    if (this.depth === 0 && this.#laysOut(0)) this.output.byte(LF);
+    if (this.#depth === 0 && this.#laysOut(0)) this.output.byte(LF);
     this.#outline.started = true;
   }
 
   /** Adds what goes before the markup of a child. */
   #lead(): void {
     if (this.#tagIsOpen) this.output.byte(GREATER);
-    const depth = this.#elements.length;
+    const depth = this.#depth;
     if (this.#laysOut(depth) && depth > 0) this.#newLine(depth);
   }
 

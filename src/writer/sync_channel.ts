@@ -1,6 +1,6 @@
 /** Carries a serialiser's text to a synchronous sink. */
 
-import { type Buffering, bufferingOf } from "./buffering.ts";
+import { bufferingOf } from "./buffering.ts";
 import { abortedError, closedError, unfinishedError } from "./error.ts";
 import { decode } from "./output.ts";
 import { Serializer } from "./serializer.ts";
@@ -9,7 +9,8 @@ import type { SyncTextSink, WriterSyncSinkOptions } from "./types.ts";
 export class SyncChannel {
   readonly xml: Serializer;
   readonly #sink: SyncTextSink;
-  readonly #buffering: Buffering;
+  readonly #size: number = 0;
+  readonly #threshold: number = 0;
   #owesFlush: boolean;
   /** What every further call throws. It is boxed, as a sink may throw anything. */
   #failure: { error: unknown } | undefined = undefined;
@@ -19,24 +20,23 @@ export class SyncChannel {
   constructor(sink: SyncTextSink, options: WriterSyncSinkOptions) {
     this.xml = new Serializer(options);
     this.#sink = sink;
-    this.#buffering = bufferingOf(options);
+    ({ size: this.#size, threshold: this.#threshold } = bufferingOf(options));
     this.#owesFlush = options.flushOnClose === true;
   }
 
   /** The serialiser, for any number of calls that `commit()` follows. */
   begin(): Serializer {
-    if (this.#failure !== undefined) throw this.#failure.error;
-    if (this.#released) throw closedError();
+    if (this.#failure !== undefined || this.#released) throw this.#failure ? this.#failure.error : closedError();
     return this.xml;
   }
 
   commit(): void {
-    if (this.xml.length >= this.#buffering.threshold) this.drain();
+    if (this.xml.output.length >= this.#threshold) this.drain();
   }
 
   /** Hands over everything written so far. */
   drain(): void {
-    for (const chunk of this.xml.output.take(this.#buffering.size, decode)) this.#use((sink) => sink.write(chunk));
+    for (const chunk of this.xml.output.take(this.#size, decode)) this.#use((sink) => sink.write(chunk));
   }
 
   flush(): void {
