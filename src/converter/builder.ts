@@ -1,6 +1,6 @@
 /** `x`, where every schema starts. */
 
-import { definitionFor, definitionOf } from "./definition.ts";
+import { type Definition, definitionFor, definitionOf } from "./definition.ts";
 import { XmlNumberSchema, XmlObjectSchema, type XmlObjectShape, XmlStringSchema } from "./kinds.ts";
 import type { XmlObjectOptions } from "./options.ts";
 import { PlainSchema, XmlArraySchema, type XmlSchema } from "./schema.ts";
@@ -57,16 +57,16 @@ export class XmlBuilder {
 
   /** A schema that is looked up at first use, so that it can contain itself. */
   lazy<T extends XmlSchema<unknown, unknown>>(get: () => T, xpath?: string): XmlSchema<T["_output"], T["_input"]> {
-    return new PlainSchema(definitionFor({ kind: "lazy", get: () => definitionOf(once(get), "x.lazy()'s result") }, xpath));
+    return new PlainSchema(definitionFor({ kind: "lazy", get: () => once(get) }, xpath));
   }
 }
 
-const looked = /* @__PURE__ */ new WeakMap<() => unknown, unknown>();
+const looked = /* @__PURE__ */ new WeakMap<() => unknown, Definition>();
 
 /** A function that makes its schema, and names itself in it, still gives a finite one. */
-function once(get: () => unknown): unknown {
-  if (!looked.has(get)) looked.set(get, get());
-  return looked.get(get);
+function once(get: () => unknown): Definition {
+  if (!looked.has(get)) looked.set(get, definitionOf(get(), "x.lazy()'s result"));
+  return looked.get(get)!;
 }
 
 /**

@@ -78,6 +78,10 @@ export class Invalid {
     return this.issues.length === MAX_ISSUES;
   }
 
+  get lacksLine(): boolean {
+    return this.issues.some((issue) => issue.line === undefined);
+  }
+
   /** Says where each issue is, unless that is known already. */
   at(xpath: string | undefined, line?: number): this {
     for (const issue of this.issues) {

@@ -10,7 +10,7 @@ import type { XmlParseError } from "./issues.ts";
 export type SyncParseInput = XmlInput | Iterator<AnyXmlEvent> | Iterable<AnyXmlEvent>;
 
 /** What the async methods read: any source of XML, or the events of a pull parser. */
-export type ParseInput = SyncParseInput | XmlSource | AsyncIterator<AnyXmlEvent> | AsyncIterable<AnyXmlEvent>;
+export type ParseInput = SyncParseInput | XmlSource | AsyncIterator<AnyXmlEvent>;
 
 /** How a schema reads. `documentMode` is `"fragment"` unless it is given. */
 export interface ParseOptions extends XmlReadOptions {

@@ -1,9 +1,9 @@
 /** Standard Schema, version 1 (https://standardschema.dev): the interface that frameworks take validators by. */
 
-import { invalid, show, type XmlIssue } from "./issues.ts";
+import type { XmlIssue } from "./issues.ts";
 import type { Definition } from "./definition.ts";
 import type { ParseInput, SyncParseInput } from "./options.ts";
-import { classify } from "./read/input.ts";
+import { mayWait } from "./read/input.ts";
 import { safeParse, safeParseSync } from "./read/parse.ts";
 
 /** What Standard Schema's `validate` gives. */
@@ -30,10 +30,8 @@ export function standardProps<Output>(definition: Definition): StandardProps<Out
     version: 1,
     vendor: "xylem",
     validate(value) {
-      const kind = classify(value);
-      if (kind === "sync") return standardise(safeParseSync(definition, value as SyncParseInput));
-      if (kind === "async") return safeParse(definition, value as ParseInput).then(standardise);
-      return { issues: invalid("invalid_type", `Expected XML, but got ${show(value)}`).issues };
+      if (mayWait(value)) return safeParse(definition, value as ParseInput).then(standardise);
+      return standardise(safeParseSync(definition, value as SyncParseInput));
     },
   };
 }

@@ -3,7 +3,7 @@
 import { setOwn } from "../../syntax/records.ts";
 import { XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
-import type { XmlAttribute } from "../../writer/types.ts";
+import type { NamespaceDeclaration, XmlAttribute } from "../../writer/types.ts";
 import { type Invalid, join } from "../issues.ts";
 import type { Layout } from "./layout.ts";
 import type { Instruction } from "./program.ts";
@@ -43,11 +43,30 @@ export class Emitter {
   #faults: Invalid | undefined = undefined;
   /** What is being written, for the message if that fails. */
   #current: Instruction | undefined = undefined;
+  /** Nothing more is written: the data is only checked. */
+  #isMute = false;
+  /** The `xmlns` attributes of each element that starts at `#outerDepth`. */
+  #declarations: Record<string, string> | undefined = undefined;
+  #outerDepth = -1;
 
   /** Streamed data may hold iterables. They may never end, so its first bad record is the last to be checked. */
   constructor(layout: Layout, data: unknown, streamed: boolean) {
     this.#frames = [new Frame(layout, undefined, data)];
     this.#streamed = streamed;
+  }
+
+  /** Declares namespaces on the outermost elements, where those need not be the serialiser's roots. */
+  declaring(namespaces: readonly NamespaceDeclaration[] | undefined, depth: number): this {
+    if (namespaces === undefined) return this;
+    this.#declarations = Object.fromEntries(namespaces.map(({ prefix, uri }) => [prefix ? `xmlns:${prefix}` : "xmlns", uri]));
+    this.#outerDepth = depth;
+    return this;
+  }
+
+  /** Throws the issues of the data, and writes nothing. */
+  check(xml: Serializer): void {
+    this.#isMute = true;
+    this.run(xml, Infinity);
   }
 
   get done(): boolean {
@@ -71,7 +90,7 @@ export class Emitter {
         const frame = frames[frames.length - 1];
         if (frame.counter < frame.layout.program.length) {
           this.#execute(frame, xml);
-          if (xml.length >= budget && this.#faults === undefined) return;
+          if (xml.length >= budget && !this.#isMute) return;
         } else if (frame.items !== undefined) {
           if (frame.index + 1 < frame.items.length) this.#load(frame, frame.items[frame.index + 1]);
           else frames.pop();
@@ -120,17 +139,21 @@ export class Emitter {
         this.#current = undefined;
         return this.#enter(instruction, value);
       }
-      if (this.#faults !== undefined) continue;
+      if (this.#isMute) continue;
       if (instruction.type === "leaf") {
-        if (value !== undefined) xml.element(instruction.name, undefined, value as string);
+        if (value !== undefined) xml.element(instruction.name, this.#declared(xml), value as string);
       } else if (instruction.type === "start") {
-        if (isWanted(instruction, slots)) start(instruction, slots, xml);
+        if (isWanted(instruction, slots)) start(instruction, slots, this.#declared(xml), xml);
         else counter = instruction.next;
       } else if (instruction.type === "end") xml.endElement(instruction.selfClosing);
       else if (value !== undefined) this.#text(instruction, value as string, xml);
     }
     frame.counter = program.length;
     this.#current = undefined;
+  }
+
+  #declared(xml: Serializer): Record<string, string> | undefined {
+    return xml.depth === this.#outerDepth ? { ...this.#declarations } : undefined;
   }
 
   #enter(list: Instruction, source: unknown): void {
@@ -153,6 +176,7 @@ export class Emitter {
       for (const issue of fault.issues) issue.path = issue.path.concat(path);
     }
     this.#faults = join(this.#faults, fault);
+    this.#isMute = true;
     if (this.#streamed) throw this.#faults.toError();
   }
 
@@ -172,8 +196,12 @@ function isWanted({ witnesses }: Instruction, slots: readonly unknown[]): boolea
   return witnesses.length === 0;
 }
 
-function start({ name, uri, comment, attributes: parts }: Instruction, slots: readonly unknown[], xml: Serializer): void {
-  let attributes: Record<string, string | XmlAttribute> | undefined;
+function start(
+  { name, uri, comment, attributes: parts }: Instruction,
+  slots: readonly unknown[],
+  attributes: Record<string, string | XmlAttribute> | undefined,
+  xml: Serializer,
+): void {
   for (let i = 0; i < parts.length; i++) {
     const part = parts[i];
     const value = slots[part.slot] as string | undefined;

@@ -1,0 +1,61 @@
+/**
+ * Typed objects from XML of any size, and back.
+ *
+ * ```ts
+ * import { x } from "@xylem/xml/converter";
+ *
+ * const seeds = x.object({ id: x.string("@id"), price: x.number() }).array("/catalog/seed");
+ * const xml = '<catalog><seed id="s1"><price>2.5</price></seed></catalog>';
+ * for await (const seed of seeds.stream(xml)) console.log(seed); // { id: "s1", price: 2.5 }
+ * ```
+ *
+ * @module
+ */
+
+export { x, XmlBuilder } from "./src/converter/builder.ts";
+export type { WriteData } from "./src/converter/data.ts";
+export { type ParseResult, type XmlIssue, XmlParseError } from "./src/converter/issues.ts";
+export {
+  type AnyXmlSchema,
+  type Infer,
+  type InferObjectOutput,
+  isArraySchema,
+  isNumberSchema,
+  isObjectSchema,
+  isOptionalSchema,
+  isStringSchema,
+  isTransformSchema,
+  type XmlCoreSchema,
+  XmlNumberSchema,
+  XmlObjectSchema,
+  type XmlObjectShape,
+  XmlStringSchema,
+  type XmlWrappedSchema,
+} from "./src/converter/kinds.ts";
+export type {
+  ParseInput,
+  ParseOptions,
+  StreamOptions,
+  SyncParseInput,
+  XmlElementWriteConfig,
+  XmlNumberOptions,
+  XmlObjectOptions,
+  XmlStringOptions,
+  XmlWriteOptions,
+} from "./src/converter/options.ts";
+export {
+  SchemaType,
+  XmlArraySchema,
+  XmlOptionalSchema,
+  XmlSchema,
+  XmlSchemaBase,
+  XmlTransformSchema,
+} from "./src/converter/schema.ts";
+export type { StandardProps, StandardResult } from "./src/converter/standard.ts";
+
+export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "./src/syntax/errors.ts";
+export { XmlEventType } from "./src/syntax/events.ts";
+export type { XmlInput, XmlSource } from "./src/tokenizer/input.ts";
+export type { DocumentMode, XmlReadOptions, XmlWarning } from "./src/tokenizer/options.ts";
+export { XPathError } from "./src/xpath/error.ts";
+export * from "./writer.ts";

@@ -1,0 +1,113 @@
+/**
+ * What a plan does when a path of its automaton ends. The values of one record (the whole result, or an item) are
+ * gathered in an array of slots, and put together when the record's element ends.
+ */
+
+import type { State } from "../../paths/automaton.ts";
+import type { Expression } from "../../xpath/ast.ts";
+import type { Field } from "./field.ts";
+import type { Gate } from "./gates.ts";
+import type { List } from "./list.ts";
+
+/** The first node's text goes into the slot. */
+export const VALUE = 0;
+/** Each node's text is an item of the slot's list. */
+export const VALUES = 1;
+/** The slot's list counts the nodes. */
+export const COUNT = 2;
+/** Each element starts a record, which becomes an item of the slot's list. */
+export const ITEM = 3;
+/** The first element is the context of an object's paths, and the slot says that there was one. */
+export const OBJECT = 4;
+/** The paths go on from each element that passes a gate. */
+export const GATE = 5;
+/** Each element is built as a tree. The slot gets a list of the results, which is cut at one unless it is an array's. */
+export const CAPTURE = 6;
+
+export type Slots = unknown[];
+export type PathState = State<Actions>;
+
+/** One class for every type, so that the loop that runs them sees one shape. */
+export class Action {
+  readonly type: number;
+  /** The field whose node this is; for `VALUES` and `ITEM`, the array's item. */
+  readonly field: Field;
+  readonly slot: number;
+  /** The nodes are the element's text children, not the element. */
+  onText = false;
+  /** The paths that start here. */
+  paths: { readonly start: PathState } | undefined = undefined;
+  record: RecordPlan | undefined = undefined;
+  gate: Gate | undefined = undefined;
+  /** What selects the field's nodes in a captured tree, if they are not just its root. */
+  tail: Expression | undefined = undefined;
+
+  constructor(type: number, field: Field, slot: number) {
+    this.type = type;
+    this.field = field;
+    this.slot = slot;
+  }
+}
+
+/** All that happens in one state. */
+export class Actions {
+  readonly onNode: readonly Action[];
+  readonly onText: readonly Action[];
+  /** They need nothing but the node's text. */
+  readonly areScalar: boolean;
+
+  constructor(actions: readonly Action[]) {
+    this.onNode = actions.filter((action) => !action.onText);
+    this.onText = actions.filter((action) => action.onText);
+    this.areScalar = actions.every((action) => action.type <= COUNT && !action.onText);
+  }
+}
+
+export class RecordPlan {
+  readonly paths: { readonly start: PathState };
+  size = 0;
+  binding!: Binding;
+
+  constructor(paths: { readonly start: PathState }) {
+    this.paths = paths;
+  }
+
+  open(): Slots {
+    const slots = new Array(this.size);
+    for (let slot = 0; slot < slots.length; slot++) slots[slot] = undefined;
+    return slots;
+  }
+}
+
+/** Where in its record a field's value is gathered. */
+export class Binding {
+  readonly field: Field;
+  /** The type of the actions that fill the slot. */
+  readonly type: number;
+  /** -1 for an object that reads its context node, which is always there. */
+  readonly slot: number;
+  parts: readonly Binding[] = [];
+  /** Used if nothing came to this one's slot. */
+  otherwise: Binding | undefined = undefined;
+
+  constructor(field: Field, type: number, slot: number) {
+    this.field = field;
+    this.type = type;
+    this.slot = slot;
+  }
+
+  resultOf(slots: Slots): unknown {
+    const { field, type, parts } = this;
+    const found = this.slot < 0 ? true : slots[this.slot];
+    if (type === COUNT) return field.computed((found as List | undefined)?.passed ?? 0);
+    if (found === undefined) return this.otherwise === undefined ? field.absent() : this.otherwise.resultOf(slots);
+    if (type === VALUE) return field.scalar(found);
+    if (type !== OBJECT) {
+      const { items, isFaulty } = found as List;
+      return field.kind === "array" ? field.array(items, isFaulty) : items[0];
+    }
+    const values = new Array(parts.length);
+    for (let i = 0; i < parts.length; i++) values[i] = parts[i].resultOf(slots);
+    return field.object(values);
+  }
+}

@@ -1,0 +1,145 @@
+/** Opens a reader on XML, or on a pull parser's events, which are spelled out so that every route reads one tape. */
+
+import type { AnyXmlEvent } from "../../syntax/events.ts";
+import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import { contentOf, hasMethod, needsAwait, type XmlInput, type XmlSource } from "../../tokenizer/input.ts";
+import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
+import { TapeReader } from "../../tokenizer/reader.ts";
+import { serializeEvent } from "../../writer/events.ts";
+import { Serializer } from "../../writer/serializer.ts";
+import type { ParseInput, ParseOptions, SyncParseInput } from "../options.ts";
+
+const TRAITS: ReaderTraits = { documentMode: "fragment" };
+
+export interface Opened<Reader> {
+  readonly reader: Reader;
+  /** The input is events, so the lines that the reader counts are not the user's. */
+  readonly isRespelled: boolean;
+}
+
+export function isInput(value: unknown): boolean {
+  return isWhole(value) || hasMethod(value, Symbol.iterator) || mayWait(value);
+}
+
+/** An iterator that is not iterable does not say whether it has to be waited for. */
+export function mayWait(value: unknown): boolean {
+  return needsAwait(value) || (hasMethod(value, "next") && !hasMethod(value, Symbol.iterator));
+}
+
+function isWhole(value: unknown): boolean {
+  return typeof value === "string" || ArrayBuffer.isView(value) || contentOf(value) !== undefined;
+}
+
+export function openSync(input: SyncParseInput, options: ParseOptions): Opened<TapeReader> {
+  const source = isWhole(input) || needsAwait(input) ? undefined : iteratorOf(input) as Iterator<unknown>;
+  if (source === undefined) {
+    return { reader: new TapeReader(input as XmlInput, readOptions(options), TRAITS), isRespelled: false };
+  }
+  const chunks = new Chunks(source, source.next());
+  const iterable = { [Symbol.iterator]: () => ({ next: () => chunks.next(), return: () => chunks.return() }) };
+  return chunks.open(options, (settled) => new TapeReader(iterable as XmlInput, settled, TRAITS));
+}
+
+export async function open(input: ParseInput, options: ParseOptions): Promise<Opened<AsyncTapeReader>> {
+  const source = iteratorOf(input);
+  if (source === undefined) {
+    return { reader: new AsyncTapeReader(input as XmlSource, readOptions(options), TRAITS), isRespelled: false };
+  }
+  const chunks = new Chunks(source, await firstOf(source, options.signal));
+  const iterable = { [Symbol.asyncIterator]: () => ({ next: () => chunks.nextAsync(), return: () => chunks.return() }) };
+  return chunks.open(options, (settled) => new AsyncTapeReader(iterable as XmlSource, settled, TRAITS));
+}
+
+function readOptions(options: ParseOptions): XmlReadOptions {
+  return options.decodeEntities === undefined ? options : { ...options, autoDecodeEntities: options.decodeEntities };
+}
+
+type AnyIterator = (Iterator<unknown> | AsyncIterator<unknown>) & { close?: unknown };
+
+/** The iterator of an input that may hold events. Streams are left to the reader, which knows how to cancel them. */
+function iteratorOf(input: ParseInput): AnyIterator | undefined {
+  if (hasMethod(input, "next")) return input as AnyIterator;
+  return !isWhole(input) && hasMethod(input, Symbol.iterator) ? (input as Iterable<unknown>)[Symbol.iterator]() : undefined;
+}
+
+async function firstOf(source: AnyIterator, signal: AbortSignal | undefined): Promise<IteratorResult<unknown>> {
+  if (signal === undefined) return await source.next();
+  let stop = () => {};
+  try {
+    signal.throwIfAborted();
+    return await new Promise((resolve, reject) => {
+      signal.addEventListener("abort", stop = () => reject(signal.reason));
+      Promise.resolve(source.next()).then(resolve, reject);
+    });
+  } catch (error) {
+    release(source);
+    throw error;
+  } finally {
+    signal.removeEventListener("abort", stop);
+  }
+}
+
+/** Not awaited, as a source that has stalled would never answer. A pull parser's `return()` does not close it. */
+function release(source: AnyIterator): void {
+  const ended = typeof source.close === "function" ? source.close() : source.return?.();
+  Promise.resolve(ended).catch(() => {});
+}
+
+/** They say nothing that a schema reads, and the end of the document would end open elements. */
+const FRAMING: ReadonlySet<string> = /* @__PURE__ */ new Set(["START_DOCUMENT", "DOCTYPE", "END_DOCUMENT"]);
+const DONE: IteratorResult<unknown> = { done: true, value: undefined };
+
+/** The chunks of an iterator whose first result has been looked at. */
+class Chunks {
+  readonly #source: AnyIterator;
+  #first: IteratorResult<unknown> | undefined;
+  /** Undefined if the iterator gives chunks itself. */
+  readonly #xml: Serializer | undefined;
+  #isDone = false;
+
+  constructor(source: AnyIterator, first: IteratorResult<unknown>) {
+    if (first instanceof Promise) throw new TypeError("Cannot read an async iterator without waiting: use parse()");
+    this.#source = source;
+    this.#first = first;
+    if (typeof (first.value as AnyXmlEvent)?.type === "string") this.#xml = new Serializer({}, { unboundPrefixes: true });
+  }
+
+  open<Reader>(options: ParseOptions, make: (options: XmlReadOptions) => Reader): Opened<Reader> {
+    const isRespelled = this.#xml !== undefined;
+    return { reader: make(isRespelled ? { ...options, autoDecodeEntities: true } : readOptions(options)), isRespelled };
+  }
+
+  next(): IteratorResult<unknown> {
+    for (;;) {
+      const chunk = this.#take(this.#first ?? (this.#isDone ? DONE : this.#source.next() as IteratorResult<unknown>));
+      if (chunk !== undefined) return chunk;
+    }
+  }
+
+  async nextAsync(): Promise<IteratorResult<unknown>> {
+    for (;;) {
+      const chunk = this.#take(this.#first ?? (this.#isDone ? DONE : await this.#source.next()));
+      if (chunk !== undefined) return chunk;
+    }
+  }
+
+  return(): IteratorResult<unknown> {
+    if (!this.#isDone) release(this.#source);
+    this.#isDone = true;
+    return DONE;
+  }
+
+  /** The next chunk, if this result completes one. */
+  #take(result: IteratorResult<unknown>): IteratorResult<unknown> | undefined {
+    const xml = this.#xml;
+    const event: AnyXmlEvent = result.value;
+    this.#first = undefined;
+    // A parser that is handed over inside an element is read up to that element's end, and can then go on.
+    this.#isDone = result.done === true || (xml?.depth === 0 && event?.type === "END_ELEMENT");
+    if (xml === undefined) return result;
+    if (this.#isDone) return xml.length > 0 ? { done: false, value: xml.take() } : DONE;
+    if (event?.type === "ERROR") throw event.error;
+    if (!FRAMING.has(event?.type)) serializeEvent(xml, event);
+    return event.type === "END_ELEMENT" ? { done: false, value: xml.take() } : undefined;
+  }
+}

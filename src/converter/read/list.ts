@@ -1,0 +1,60 @@
+import { Invalid, MAX_ISSUES } from "../issues.ts";
+
+/** Holds the place of an item that has begun but not ended. */
+export const OPEN: unique symbol = Symbol("open");
+
+/** The results of an array's items, in the order in which the items begin. */
+export class List {
+  items: unknown[] = [];
+  isFaulty = false;
+  /** The last node that was taken, as several paths may lead to it. */
+  lastNode = -1;
+  /** How many items have been taken out by `drain`; for `count()`, how many nodes there were. */
+  passed = 0;
+  #issues = 0;
+  #lastKept = -1;
+
+  add(result: unknown): void {
+    if (typeof result === "object" && result instanceof Invalid) this.#note(result, this.passed + this.items.length);
+    this.items.push(result);
+  }
+
+  /** The index for `fill`. */
+  reserve(): number {
+    return this.passed + this.items.push(OPEN) - 1;
+  }
+
+  fill(index: number, result: unknown): void {
+    if (typeof result === "object" && result instanceof Invalid) this.#note(result, index);
+    this.items[index - this.passed] = result;
+  }
+
+  /** Takes out the items that have ended, up to the first that has not. */
+  drain(): unknown[] {
+    const open = this.items.indexOf(OPEN);
+    if (open === 0) return [];
+    const ended = this.items;
+    this.items = open < 0 ? [] : ended.splice(open);
+    this.passed += ended.length;
+    return ended;
+  }
+
+  /** In a stream each item is an error of its own, so none may lose its issues. */
+  keepAllIssues(): this {
+    this.#issues = -Infinity;
+    return this;
+  }
+
+  /** Issues that no error would list are only counted. */
+  #note(fault: Invalid, index: number): void {
+    this.isFaulty = true;
+    if (this.#issues >= MAX_ISSUES && index > this.#lastKept) return fault.forget();
+    this.#issues += fault.issues.length;
+    this.#lastKept = Math.max(this.#lastKept, index);
+  }
+}
+
+/** The list in a slot, which is made at first use. */
+export function listIn(slots: unknown[], slot: number): List {
+  return (slots[slot] ??= new List()) as List;
+}

@@ -1,0 +1,303 @@
+/**
+ * Runs a program over the tape. A thread is a state of one automaton together with the record that it fills. Each open
+ * element has the threads that are alive in it, so matches inside matches need nothing special.
+ */
+
+import { TextBuilder } from "../../syntax/text_builder.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
+import { CDATA, END, KIND, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
+import { Invalid } from "../issues.ts";
+import { type Action, CAPTURE, COUNT, GATE, ITEM, OBJECT, type PathState, type Slots, VALUE } from "./actions.ts";
+import { Captures } from "./captures.ts";
+import { BLANK } from "./field.ts";
+import { Gatekeeper } from "./gates.ts";
+import { type List, listIn } from "./list.ts";
+import type { Program } from "./program.ts";
+import type { Queries } from "./queries.ts";
+import { Trail } from "./trail.ts";
+
+/** An action that is finished when its node ends. */
+class Pending {
+  readonly action: Action;
+  readonly slots: Slots;
+  readonly depth: number;
+  /** Its place in the slot's list. */
+  readonly index: number;
+  /** An item's own slots. */
+  record: Slots | undefined = undefined;
+  /** A scalar's text so far, and the scalar around it. */
+  text: TextBuilder | undefined = undefined;
+  outer: Pending | undefined = undefined;
+
+  constructor(action: Action, slots: Slots, depth: number, index: number) {
+    this.action = action;
+    this.slots = slots;
+    this.depth = depth;
+    this.index = index;
+  }
+}
+
+export class Machine {
+  readonly #program: Program;
+  readonly #reader: TapeReader;
+  readonly #tape: Tape;
+  readonly #top: Slots;
+  readonly #trail: Trail;
+  readonly #captures: Captures | undefined;
+  readonly #gatekeeper: Gatekeeper | undefined;
+
+  /** The threads of all open elements; those of the innermost are from `#from` to `#to`. */
+  readonly #states: PathState[];
+  readonly #records: Slots[];
+  #from = 0;
+  #to = 1;
+  /** `#from` of each element further out. */
+  readonly #outerFrom: number[] = [];
+  #depth = 0;
+  /** How many elements are open from the one in which nothing can match. */
+  #skipped = 0;
+
+  readonly #pending: Pending[] = [];
+  /** The innermost scalar that is being gathered. It hands its text outwards when it ends. */
+  #scalar: Pending | undefined = undefined;
+  /** The text node that is being gathered, if some path selects it. */
+  #textNode: { readonly node: number; readonly text: TextBuilder } | undefined = undefined;
+
+  constructor(program: Program, queries: Queries, reader: TapeReader) {
+    this.#program = program;
+    this.#reader = reader;
+    this.#tape = reader.tape;
+    this.#top = program.top.open();
+    this.#trail = new Trail(reader);
+    this.#captures = program.captures ? new Captures(reader, queries) : undefined;
+    this.#gatekeeper = program.gateCount > 0 ? new Gatekeeper(reader, this.#trail) : undefined;
+    this.#states = [program.top.paths.start];
+    this.#records = [this.#top];
+  }
+
+  /** The items of an array at the top. */
+  items(): List {
+    return listIn(this.#top, this.#program.top.binding.slot);
+  }
+
+  finish(): unknown {
+    this.endText();
+    return this.#program.top.binding.resultOf(this.#top);
+  }
+
+  walk(end: number): void {
+    const { data } = this.#tape;
+    const { readsTextNodes } = this.#program;
+    for (let token = this.#skipped > 0 ? this.#skip(0, end) : 0; token < end;) {
+      const kind = data[token] & KIND;
+      if (readsTextNodes) this.#followText(token, kind);
+      if (kind === START) {
+        token = this.#start(token, end);
+        continue;
+      }
+      if (kind === END) this.#end(token);
+      else if (this.#scalar !== undefined && (kind === TEXT || kind === CDATA)) {
+        this.#join(this.#scalar.text!, this.#tape.value(token), token);
+      }
+      token += 4;
+    }
+    this.#captures?.leaveTape(end);
+    this.#trail.leaveTape(this.#depth, end);
+  }
+
+  /** Takes a start tag, and with it as much of its element as it can. Gives the next token. */
+  #start(token: number, end: number): number {
+    const { data } = this.#tape;
+    const content = token + 4 + 4 * data[token + 3];
+    if (content === token + 4 && content + 4 < end && this.#scalar === undefined) {
+      const isLeaf = (data[content] & KIND) === TEXT && (data[content + 4] & KIND) === END;
+      if (isLeaf && this.#leaf(token)) return content + 8;
+    }
+    const tape = this.#tape;
+    const name = tape.name(token);
+    const uri = tape.uri(token);
+    const states = this.#states;
+    const records = this.#records;
+    const from = this.#to;
+    let to = from;
+    for (let thread = this.#from; thread < from; thread++) {
+      const state = states[thread].child(name, uri);
+      if (state.dead || (to > from && states[to - 1] === state && records[to - 1] === records[thread])) continue;
+      states[to] = state;
+      records[to++] = records[thread];
+    }
+    this.#outerFrom[this.#depth++] = this.#from;
+    this.#from = from;
+    this.#to = to;
+    const node = this.#trail.enter(this.#depth, token);
+    if (to === from) {
+      if (this.#scalar !== undefined) return content;
+      this.#skipped = 1;
+      return this.#skip(content, end);
+    }
+    // Actions add threads, whose own actions the same loop then runs.
+    for (let thread = from; thread < this.#to; thread++) {
+      const actions = states[thread].payload.onNode;
+      for (let i = 0; i < actions.length; i++) this.#act(actions[i], records[thread], token, node, to);
+    }
+    if (content > token + 4) this.#attributes(token, content);
+    return content;
+  }
+
+  /**
+   * An element with nothing but one run of text, as most fields are, needs no threads of its own. Gives false if it
+   * does; what was done by then is not done twice.
+   */
+  #leaf(token: number): boolean {
+    const tape = this.#tape;
+    const name = tape.name(token);
+    const uri = tape.uri(token);
+    for (let thread = this.#from; thread < this.#to; thread++) {
+      const { onNode, areScalar } = this.#states[thread].child(name, uri).payload;
+      if (!areScalar) return false;
+      for (let i = 0; i < onNode.length; i++) this.#take(onNode[i], this.#records[thread], token, token + 4, token);
+    }
+    return true;
+  }
+
+  #attributes(token: number, content: number): void {
+    const tape = this.#tape;
+    for (let attribute = token + 4; attribute < content; attribute += 4) {
+      for (let thread = this.#from; thread < this.#to; thread++) {
+        const state = this.#states[thread];
+        if (!state.hasAttributes) continue;
+        const name = tape.name(attribute);
+        if (name.declares) break;
+        const actions = state.attribute(name, tape.uri(attribute)).payload.onNode;
+        for (let i = 0; i < actions.length; i++) this.#take(actions[i], this.#records[thread], attribute, attribute, token);
+      }
+    }
+    this.#captures?.enter(token, content, this.#depth);
+  }
+
+  /** Runs a scalar action on the node at `token`, whose whole text is that of the token `value`. */
+  #take(action: Action, slots: Slots, token: number, value: number, element: number): void {
+    if (!this.#claim(action, slots, this.#trail.base + token)) return;
+    const { field } = action;
+    let result = field.decode(this.#tape.value(value));
+    if (action.type !== VALUE) result = field.scalar(result);
+    if (typeof result === "object" && result instanceof Invalid) result.at(undefined, this.#reader.positionOf(element).line);
+    if (action.type === VALUE) slots[action.slot] = result;
+    else listIn(slots, action.slot).add(result);
+  }
+
+  /** Whether the action has yet to read this node. Counting is done here. */
+  #claim({ type, slot }: Action, slots: Slots, node: number): boolean {
+    if (type === VALUE || type === OBJECT) {
+      if (slots[slot] !== undefined) return false;
+      slots[slot] = BLANK;
+      return true;
+    }
+    const list = listIn(slots, slot);
+    if (list.lastNode === node) return false;
+    list.lastNode = node;
+    if (type === COUNT) list.passed++;
+    return type !== COUNT;
+  }
+
+  /** The element's threads from `spawned` on were started at it. */
+  #act(action: Action, slots: Slots, token: number, node: number, spawned: number): void {
+    const { type } = action;
+    if (type === GATE) {
+      if (!this.#gatekeeper!.passes(action.gate!, token, this.#depth)) return;
+      const { start } = action.paths!;
+      for (let i = spawned; i < this.#to; i++) if (this.#states[i] === start && this.#records[i] === slots) return;
+      return this.#spawn(start, slots);
+    }
+    if (type === CAPTURE) {
+      if (this.#captures!.start(action, slots, token)) this.#pending.push(new Pending(action, slots, this.#depth, -1));
+      return;
+    }
+    if (!this.#claim(action, slots, node)) return;
+    if (type === OBJECT) return this.#spawn(action.paths!.start, slots);
+    const pending = new Pending(action, slots, this.#depth, type === VALUE ? -1 : listIn(slots, action.slot).reserve());
+    this.#pending.push(pending);
+    if (type === ITEM) return this.#spawn(action.paths!.start, pending.record = action.record!.open());
+    pending.text = new TextBuilder();
+    pending.outer = this.#scalar;
+    this.#scalar = pending;
+  }
+
+  #spawn(state: PathState, slots: Slots): void {
+    this.#states[this.#to] = state;
+    this.#records[this.#to++] = slots;
+  }
+
+  #end(token: number): void {
+    const depth = this.#depth;
+    const all = this.#pending;
+    while (all.length > 0 && all[all.length - 1].depth === depth) {
+      const { action, slots, index, record, text, outer } = all.pop()!;
+      if (record !== undefined) this.#settle(action, slots, index, action.record!.binding.resultOf(record));
+      else if (text !== undefined) {
+        const value = text.take();
+        this.#scalar = outer;
+        if (outer !== undefined) this.#join(outer.text!, value, token);
+        this.#settleText(action, slots, index, value);
+      } else this.#captures!.end(token);
+    }
+    this.#captures?.leave(depth);
+    this.#to = this.#from;
+    this.#from = this.#outerFrom[this.#depth = depth - 1];
+  }
+
+  #settleText(action: Action, slots: Slots, index: number, text: string): void {
+    const value = action.field.decode(text);
+    this.#settle(action, slots, index, action.type === VALUE ? value : action.field.scalar(value));
+  }
+
+  #settle(action: Action, slots: Slots, index: number, result: unknown): void {
+    if (typeof result === "object" && result instanceof Invalid && result.lacksLine) {
+      result.at(undefined, this.#trail.lineOf(this.#depth));
+    }
+    if (index < 0) slots[action.slot] = result;
+    else (slots[action.slot] as List).fill(index, result);
+  }
+
+  /** Passes over the content of an element, up to its end tag or the end of the tape. */
+  #skip(token: number, end: number): number {
+    const { data } = this.#tape;
+    let open = this.#skipped;
+    for (; token < end; token += 4) {
+      const kind = data[token] & KIND;
+      if (kind === START) open++;
+      else if (kind === END && --open === 0) break;
+    }
+    this.#skipped = open;
+    return token;
+  }
+
+  #join(text: TextBuilder, more: string, token: number): void {
+    if (text.length + more.length > this.#reader.settings.maxTokenLength) throw this.#reader.tooLong(token);
+    text.add(more);
+  }
+
+  /** A text node is all the text and CDATA sections between two other tokens. */
+  #followText(token: number, kind: number): void {
+    if (kind !== TEXT && kind !== CDATA) return this.endText();
+    for (let thread = this.#from; thread < this.#to && this.#textNode === undefined; thread++) {
+      if (this.#states[thread].payload.onText.length === 0) continue;
+      this.#textNode = { node: this.#trail.base + token, text: new TextBuilder() };
+    }
+    if (this.#textNode !== undefined) this.#join(this.#textNode.text, this.#tape.value(token), token);
+  }
+
+  endText(): void {
+    if (this.#textNode === undefined) return;
+    const { node } = this.#textNode;
+    const text = this.#textNode.text.take();
+    this.#textNode = undefined;
+    for (let thread = this.#from; thread < this.#to && text !== ""; thread++) {
+      const slots = this.#records[thread];
+      for (const action of this.#states[thread].payload.onText) {
+        if (!this.#claim(action, slots, node)) continue;
+        this.#settleText(action, slots, action.type === VALUE ? -1 : listIn(slots, action.slot).reserve(), text);
+      }
+    }
+  }
+}

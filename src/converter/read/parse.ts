@@ -1,0 +1,76 @@
+/** Reads a whole input into one value. */
+
+import type { Definition } from "../definition.ts";
+import { Invalid, type ParseResult } from "../issues.ts";
+import type { ParseInput, ParseOptions, SyncParseInput } from "../options.ts";
+import { faultOf, notXml, toError } from "./faults.ts";
+import { isInput, open, openSync } from "./input.ts";
+import { type Plan, planFor } from "./plan.ts";
+import { Reading } from "./reading.ts";
+
+export const NO_OPTIONS: ParseOptions = {};
+
+/** A schema may hold an `x.lazy()` whose target is not there yet; what is really wrong shows again at first use. */
+export function prepare(definition: Definition): void {
+  try {
+    planFor(definition, NO_OPTIONS);
+  } catch { /* See above. */ }
+}
+
+export function parseSync(definition: Definition, input: SyncParseInput, options?: ParseOptions): unknown {
+  return dataOf(safeParseSync(definition, input, options));
+}
+
+export async function parse(definition: Definition, input: ParseInput, options?: ParseOptions): Promise<unknown> {
+  return dataOf(await safeParse(definition, input, options));
+}
+
+export function safeParseSync(
+  definition: Definition,
+  input: SyncParseInput,
+  options: ParseOptions = NO_OPTIONS,
+): ParseResult<unknown> {
+  return readSync(planFor(definition, options), input, options);
+}
+
+export function readSync(plan: Plan, input: SyncParseInput, options: ParseOptions): ParseResult<unknown> {
+  if (!isInput(input)) return resultOf(notXml(input), false);
+  const { reader, isRespelled } = openSync(input, options);
+  try {
+    const reading = new Reading(plan, reader, options.maxEvents);
+    while (reader.next()) reading.walk();
+    return resultOf(reading.finish(), isRespelled);
+  } catch (error) {
+    return resultOf(faultOf(error), false);
+  } finally {
+    reader.close();
+  }
+}
+
+export async function safeParse(
+  definition: Definition,
+  input: ParseInput,
+  options: ParseOptions = NO_OPTIONS,
+): Promise<ParseResult<unknown>> {
+  const plan = planFor(definition, options);
+  if (!isInput(input)) return resultOf(notXml(input), false);
+  const { reader, isRespelled } = await open(input, options);
+  try {
+    const reading = new Reading(plan, reader, options.maxEvents);
+    do while (reader.next()) reading.walk(); while (await reader.pull());
+    return resultOf(reading.finish(), isRespelled);
+  } catch (error) {
+    return resultOf(faultOf(error), false);
+  } finally {
+    await reader.close();
+  }
+}
+
+function resultOf(value: unknown, isRespelled: boolean): ParseResult<unknown> {
+  return value instanceof Invalid ? { success: false, error: toError(value, isRespelled) } : { success: true, data: value };
+}
+
+function dataOf(result: ParseResult<unknown>): unknown {
+  if (result.success) return result.data;
+  throw result.error;
+}

@@ -1,0 +1,56 @@
+/** Builds and takes apart the syntax trees of paths. */
+
+import type { Axis, Expression, NameTest, NodeTest, Path, Step } from "../../xpath/ast.ts";
+import type { FunctionName } from "../../xpath/signatures.ts";
+
+/** The variable that stands for the innermost item. A schema's own expressions have no variables. */
+export const ITEM = "item";
+
+export function nameTest(qname: string): NameTest {
+  const colon = qname.indexOf(":");
+  return { type: "name", prefix: qname.slice(0, Math.max(colon, 0)), localName: qname.slice(colon + 1), position: 0 };
+}
+
+export function step(axis: Axis, test: NodeTest, ...predicates: Expression[]): Step {
+  return { axis, test, predicates };
+}
+
+export function path(start: Path["start"], ...steps: Step[]): Path {
+  return { type: "path", start, steps, position: 0 };
+}
+
+export function fromItem(...steps: Step[]): Path {
+  return path({ type: "variable", name: ITEM, position: 0 }, ...steps);
+}
+
+export function union(operands: readonly Expression[]): Expression {
+  return operands.length === 1 ? operands[0] : { type: "union", operands, position: 0 };
+}
+
+export function call(name: FunctionName, ...args: Expression[]): Expression {
+  return { type: "call", name, args, position: 0 };
+}
+
+export function branchesOf(expression: Expression): readonly Expression[] {
+  return expression.type === "union" ? expression.operands.flatMap(branchesOf) : [expression];
+}
+
+/** `.` */
+export function isStay({ axis, test, predicates }: Step): boolean {
+  return axis === "self" && test.type === "node" && predicates.length === 0;
+}
+
+/** `//` */
+export function isSearch({ axis, test, predicates }: Step): boolean {
+  return axis === "descendant-or-self" && test.type === "node" && predicates.length === 0;
+}
+
+/** One name, and no wildcard. */
+export function isName(test: NodeTest): test is NameTest {
+  return test.type === "name" && test.localName !== "*";
+}
+
+/** Equal for parts of expressions that differ only in where they were written. */
+export function keyOf(part: unknown): string {
+  return JSON.stringify(part, (key, value) => key === "position" ? undefined : value);
+}

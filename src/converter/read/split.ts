@@ -1,0 +1,107 @@
+/** Splits a selector into the part that can be followed tag by tag, and the rest, which needs a tree. */
+
+import { type Expression, type NameTest, operandsOf, readsPosition, type Step, typeOf } from "../../xpath/ast.ts";
+import { branchesOf, isSearch, isStay, path, step } from "./paths.ts";
+
+/** A step to an element. */
+export interface Move {
+  /** To a descendant, not only a child. */
+  readonly deep: boolean;
+  readonly test: NameTest;
+  /** They read nothing but the start tag and its position. */
+  readonly predicates: readonly Expression[];
+}
+
+/** The nodes that a path ends in, relative to its last element. With `deep`, those of its descendants too. */
+export type Ending =
+  | { readonly type: "element" }
+  | { readonly type: "text"; readonly deep: boolean }
+  | { readonly type: "attribute"; readonly deep: boolean; readonly test: NameTest };
+
+/** One operand of a union. */
+export interface Branch {
+  readonly anchor: "root" | "context" | "item";
+  readonly moves: readonly Move[];
+  /** The steps after the last move. */
+  readonly tail: readonly Step[];
+  /** The same, if they need no tree. */
+  readonly ending: Ending | undefined;
+}
+
+/** Undefined if some operand is no path. */
+export function split(expression: Expression): Branch[] | undefined {
+  const branches: Branch[] = [];
+  for (const branch of branchesOf(expression)) {
+    if (branch.type !== "path") return undefined;
+    const { start, steps } = branch;
+    if (typeof start !== "string" && start.type !== "variable") return undefined;
+    branches.push(splitSteps(typeof start === "string" ? start : "item", steps.filter((each) => !isStay(each))));
+  }
+  return branches;
+}
+
+function splitSteps(anchor: Branch["anchor"], steps: readonly Step[]): Branch {
+  const moves: Move[] = [];
+  let next = 0;
+  for (let index = 0; index < steps.length; index++) {
+    if (isSearch(steps[index])) continue;
+    const { axis, test, predicates } = steps[index];
+    if ((axis !== "child" && axis !== "descendant") || test.type !== "name") break;
+    // On the descendant axis a position is counted from the context, not among siblings.
+    const cut = predicates.findIndex((each) => !readsOnlyTag(each, true) || (axis !== "child" && isPositional(each)));
+    const later = cut < 0 ? [] : predicates.slice(cut);
+    if (later.some(isPositional)) break;
+    moves.push({ deep: index > next || axis === "descendant", test, predicates: predicates.slice(0, cut < 0 ? undefined : cut) });
+    next = index + 1;
+    if (later.length > 0) {
+      return { anchor, moves, tail: [step("self", { type: "node" }, ...later), ...steps.slice(next)], ending: undefined };
+    }
+  }
+  const tail = steps.slice(next);
+  return { anchor, moves, tail, ending: endingOf(tail) };
+}
+
+function endingOf(tail: readonly Step[]): Ending | undefined {
+  if (tail.length === 0) return { type: "element" };
+  const { axis, test, predicates } = tail[tail.length - 1];
+  if (predicates.length > 0 || !tail.slice(0, -1).every(isSearch)) return undefined;
+  const deep = tail.length > 1 || axis === "descendant";
+  if (axis === "attribute") return test.type === "name" ? { type: "attribute", deep, test } : undefined;
+  return test.type === "text" && (axis === "child" || axis === "descendant") ? { type: "text", deep } : undefined;
+}
+
+export function tailOf(branch: Branch): Expression {
+  return path("context", step("self", { type: "node" }), ...branch.tail);
+}
+
+export function isPositional(predicate: Expression): boolean {
+  return typeOf(predicate) === "number" || readsPosition(predicate);
+}
+
+const READ_BEYOND_TAG = ["last", "lang", "id"];
+const READ_TEXT_BY_DEFAULT = ["string", "string-length", "normalize-space", "number"];
+const IGNORE_TEXT = ["not", "boolean", "count", "name", "local-name", "namespace-uri"];
+
+/** `ignoresText` says that nobody asks for the string-value of the expression's nodes. */
+function readsOnlyTag(expression: Expression, ignoresText: boolean): boolean {
+  switch (expression.type) {
+    case "path": {
+      const { start, steps } = expression;
+      const isLocal = ({ axis, predicates }: Step) =>
+        (axis === "self" || axis === "attribute") && predicates.length === 0;
+      return start === "context" && steps.every(isLocal) && (ignoresText || steps.some(({ axis }) => axis !== "self"));
+    }
+    case "filter":
+      return false;
+    case "call": {
+      const { name, args } = expression;
+      if (READ_BEYOND_TAG.includes(name) || (args.length === 0 && READ_TEXT_BY_DEFAULT.includes(name))) return false;
+      return args.every((arg) => readsOnlyTag(arg, IGNORE_TEXT.includes(name)));
+    }
+    default: {
+      const { type } = expression;
+      const ignores = type === "and" || type === "or" || (type === "union" && ignoresText);
+      return operandsOf(expression).every((operand) => readsOnlyTag(operand, ignores));
+    }
+  }
+}

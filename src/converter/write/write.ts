@@ -1,0 +1,114 @@
+/** Sends an emitter's output to a string, to a caller's writer, or to a stream. */
+
+import { detach } from "../../syntax/text_builder.ts";
+import type { AsyncChannel } from "../../writer/async_channel.ts";
+import { Serializer } from "../../writer/serializer.ts";
+import type { AsyncByteSink, WriterSyncOptions } from "../../writer/types.ts";
+import { channelOf, Writer } from "../../writer/writer.ts";
+import { AbstractWriterSync, syncChannelOf, WriterSync } from "../../writer/writer_sync.ts";
+import type { Definition } from "../definition.ts";
+import type { XmlWriteOptions } from "../options.ts";
+import { Emitter } from "./emitter.ts";
+import { layoutOf } from "./layout.ts";
+
+/** How many characters are written between two looks at the output. */
+const PIECE_LENGTH = 16_384;
+
+export function writeSync(definition: Definition, data: unknown, options: XmlWriteOptions = {}): string {
+  const { writer } = options;
+  if (writer instanceof AbstractWriterSync) return writeInto(writer, definition, data, options);
+  if (writer !== undefined) {
+    throw new TypeError("Cannot use the option writer: it must be a WriterSync or WriterSyncSink, or a Writer in write()");
+  }
+  const emitter = new Emitter(layoutOf(definition, options.rootElement), data, false);
+  const xml = new Serializer(serializerOptions(options));
+  declare(xml, options);
+  let text = "";
+  while (!emitter.done) {
+    emitter.run(xml, PIECE_LENGTH);
+    // Flattened piece by piece: as one rope of names and brackets, the text takes many times the memory.
+    text += detach(xml.take());
+  }
+  if (declares(options)) xml.endDocument();
+  return text;
+}
+
+export async function write(definition: Definition, data: unknown, options: XmlWriteOptions = {}): Promise<string> {
+  if (!(options.writer instanceof Writer)) return writeSync(definition, data, options);
+  const channel = channelOf(options.writer);
+  await pump(guestEmitter(definition, data, options, channel.xml), channel, options);
+  await channel.flush();
+  return "";
+}
+
+export async function writeToStream(
+  definition: Definition,
+  data: unknown,
+  stream: WritableStream<Uint8Array> | AsyncByteSink,
+  options: XmlWriteOptions = {},
+): Promise<void> {
+  if (options.writer !== undefined) {
+    throw new TypeError("Cannot use the option writer in writeToStream(), which has its own output: use write()");
+  }
+  const channel = channelOf(new Writer(stream, serializerOptions(options)));
+  let emitter: Emitter | undefined;
+  try {
+    emitter = new Emitter(layoutOf(definition, options.rootElement), data, true);
+    await pump(emitter, channel, options);
+  } catch (error) {
+    // The fault that led here is the one to report, even if aborting fails too.
+    await Promise.allSettled([channel.abort(error), emitter?.release()]);
+    throw error;
+  }
+  await channel.close();
+}
+
+function writeInto(writer: AbstractWriterSync, definition: Definition, data: unknown, options: XmlWriteOptions): string {
+  const channel = syncChannelOf(writer);
+  const xml = channel.begin();
+  const { depth } = xml;
+  const emitter = guestEmitter(definition, data, options, xml);
+  declare(xml, options);
+  try {
+    while (!emitter.done) {
+      emitter.run(xml, xml.length + PIECE_LENGTH);
+      channel.commit();
+    }
+  } catch (error) {
+    // Whatever the caller wrote next would land inside the unfinished element.
+    if (xml.depth !== depth) channel.abort(error);
+    throw error;
+  }
+  channel.flush();
+  return writer instanceof WriterSync ? writer.getXmlString() : "";
+}
+
+/** For a caller's writer. Bad data is refused before any of it is written, so that the writer can go on. */
+function guestEmitter(definition: Definition, data: unknown, options: XmlWriteOptions, xml: Serializer): Emitter {
+  const layout = layoutOf(definition, options.rootElement);
+  new Emitter(layout, data, false).check(xml);
+  return new Emitter(layout, data, false).declaring(options.namespaces, xml.depth);
+}
+
+async function pump(emitter: Emitter, channel: AsyncChannel<unknown>, options: XmlWriteOptions): Promise<void> {
+  const step = (xml: Serializer) => emitter.run(xml, xml.length + PIECE_LENGTH);
+  await channel.run((xml) => declare(xml, options));
+  while (!emitter.done) {
+    const source = emitter.awaited;
+    if (source !== undefined) emitter.take(await source.next());
+    await channel.run(step);
+  }
+}
+
+function serializerOptions(options: XmlWriteOptions): WriterSyncOptions {
+  const { encoding, prettyPrint, indent, indentString = indent, namespaces, invalidCharacters } = options;
+  return { encoding, prettyPrint, indentString, namespaces, invalidCharacters };
+}
+
+function declares({ includeDeclaration, xmlVersion, encoding }: XmlWriteOptions): boolean {
+  return includeDeclaration ?? (xmlVersion !== undefined || encoding !== undefined);
+}
+
+function declare(xml: Serializer, options: XmlWriteOptions): void {
+  if (declares(options)) xml.startDocument(options.xmlVersion, options.encoding);
+}
