@@ -20,12 +20,13 @@ export class TapeReader {
   readonly tape: Tape;
   protected readonly feed: Feed;
   /** All is read, or the reader has failed or was closed. */
-  protected finished = false;
+  finished = false;
   /** Boxed, since a source or a signal may fail with any value. */
   protected failure: { error: unknown } | undefined = undefined;
   readonly #state: State;
   readonly #lines = new Lines();
   readonly #backlog = new Backlog();
+  readonly #errors: Error[] = [];
   #chunks: Iterator<unknown> | undefined = undefined;
   /** The window has tokens that are not read yet. */
   #ready = false;
@@ -76,7 +77,7 @@ export class TapeReader {
       } while (tape.end === 0);
     } catch (thrown) {
       this.finished = true;
-      this.failure = { error: thrown instanceof Fault ? this.#errorFor(thrown) : thrown };
+      this.failure = { error: thrown instanceof Fault ? this.#own(this.#errorFor(thrown)) : thrown };
       if (tape.end === 0) throw this.failure.error;
     }
     return true;
@@ -95,6 +96,22 @@ export class TapeReader {
     }
   }
 
+  /** Tells that the caller has failed, before it closes the reader. The source is cancelled with this as the reason. */
+  fail(error: unknown): void {
+    this.failure ??= { error };
+  }
+
+  /** Whether this is a syntax or limit error of this reader's, and not something that the source or a listener threw. */
+  raised(error: unknown): boolean {
+    return error instanceof Error && this.#errors.includes(error);
+  }
+
+  /** After a failure: it came in a tag, so the text before it is whole. */
+  get stoppedInTag(): boolean {
+    const { index, expansion } = this.#state;
+    return expansion === undefined && /^<[^!?]/.test(this.tape.text.slice(index, index + 2));
+  }
+
   /** The place of a token of the current tape. */
   positionOf(token: number): XmlPosition {
     return this.#positionAt(this.tape.data[token + 2]);
@@ -103,7 +120,7 @@ export class TapeReader {
   /** The error for text that has grown past `maxTokenLength` by being joined with this token's. */
   tooLong(token: number): XmlLimitError {
     const cause = `Joined text is longer than ${this.settings.maxTokenLength} characters`;
-    return new XmlLimitError("maxTokenLength", cause, this.positionOf(token));
+    return this.#own(new XmlLimitError("maxTokenLength", cause, this.positionOf(token)));
   }
 
   /** By element name, the attributes that the DTD gives the type ID. */
@@ -234,6 +251,11 @@ export class TapeReader {
 
   #positionAt(index: number): XmlPosition {
     return this.#lines.positionAt(this.tape.text, index, this.#state.offset, this.#floor);
+  }
+
+  #own<E extends Error>(error: E): E {
+    this.#errors.push(error);
+    return error;
   }
 
   #errorFor(fault: Fault): Error {

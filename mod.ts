@@ -1,0 +1,23 @@
+/**
+ * Reads and writes XML of any size: a path scanner, pull parsers, a tree with XPath, and writers.
+ *
+ * ```ts
+ * import { addElement, emptyXmlEvents, xmlScanner } from "@xylem/xml";
+ *
+ * const events = emptyXmlEvents();
+ * addElement(events, "orchard/tree").text = (text) => console.log(text);
+ * xmlScanner("<orchard><tree>quince</tree></orchard>", events); // quince
+ * ```
+ *
+ * @module
+ */
+export type { StaxXmlParserOptions } from "./src/pull/options.ts";
+export { StaxXmlParser } from "./src/pull/parser.ts";
+export { StaxXmlParserSync } from "./src/pull/sync_parser.ts";
+export { addAttributeEvent, addElement, emptyXmlEvents, STOP, type XmlEvents } from "./src/scanner/events.ts";
+export { xmlScanner, xmlScannerAsync, type XmlScannerOptions } from "./src/scanner/scanner.ts";
+export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "./src/syntax/errors.ts";
+export * from "./src/syntax/events.ts";
+export type { XmlChunk, XmlInput, XmlSource } from "./src/tokenizer/input.ts";
+export type { DocumentMode, XmlReadOptions, XmlWarning } from "./src/tokenizer/options.ts";
+export * from "./writer.ts";

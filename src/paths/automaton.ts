@@ -1,0 +1,192 @@
+/**
+ * Matches any number of paths against a stream of tags at the cost of one look-up a tag. A state is the set of nodes that
+ * an element has reached; states and their transitions are worked out when a document first needs them, and are kept.
+ */
+import { XML_NAMESPACE } from "../syntax/namespaces.ts";
+import type { Name, NameTable } from "../tokenizer/names.ts";
+import type { Tape } from "../tokenizer/tape.ts";
+import { type Axis, changes, type PathNode } from "./node.ts";
+
+/** With these, names match by URI; the key `""` is the namespace of unprefixed elements. Without, as written. */
+export type Namespaces = Readonly<Record<string, string>>;
+
+export class PathState<V, P> {
+  /** The nodes that this element or attribute matches, oldest first. */
+  readonly nodes: readonly PathNode<V>[];
+  /** The nodes here and above whose `//` steps apply to everything inside. */
+  readonly searching: readonly PathNode<V>[];
+  /** No path goes on to an element inside. */
+  readonly isLeaf: boolean;
+  /** Some path goes on to an attribute. */
+  readonly wantsAttributes: boolean;
+  readonly payload: P;
+  /** By symbol: twice a name's number for an element, one more for an attribute. */
+  next: (PathState<V, P> | undefined)[] = [];
+  /** The namespace that each entry of `next` was worked out for. */
+  uris: string[] = [];
+
+  constructor(nodes: readonly PathNode<V>[], searching: readonly PathNode<V>[], payload: P) {
+    this.nodes = nodes;
+    this.searching = searching;
+    this.isLeaf = searching.length === 0 && !nodes.some((node) => node.hasChildEdges);
+    this.wantsAttributes = nodes.some((node) => node.hasAttributeEdges);
+    this.payload = payload;
+  }
+}
+
+/** Beyond this many cells of transition tables, all is forgotten and learned again. */
+const MOST_CELLS = 1 << 20;
+const CELLS_OF_A_STATE = 64;
+
+export class Automaton<V, P> {
+  readonly #payloadOf: (nodes: readonly PathNode<V>[]) => P;
+  readonly #namespaces: Namespaces | undefined;
+  #states = new Map<string, PathState<V, P>>();
+  /** The states that have transitions. */
+  #learned: PathState<V, P>[] = [];
+  #table: NameTable | undefined = undefined;
+  /** The element symbol of each name id; 0 for none yet. Symbols are dense, so that a state's table stays short. */
+  #symbols = new Uint16Array(0);
+  #symbolCount = 0;
+  #cells = 0;
+  #changes = changes.count;
+
+  /** `payloadOf` is called once for each state. */
+  constructor(payloadOf: (nodes: readonly PathNode<V>[]) => P, namespaces?: Namespaces) {
+    this.#payloadOf = payloadOf;
+    this.#namespaces = namespaces;
+  }
+
+  /** The state of an element that matches `nodes`, inside one whose state has `searching`. */
+  stateOf(nodes: readonly PathNode<V>[], searching: readonly PathNode<V>[] = []): PathState<V, P> {
+    if (this.#changes !== changes.count) this.#forget();
+    const matched = inOrder(nodes);
+    const search = inOrder([...searching, ...matched.filter((node) => node.hasDescendantEdges)]);
+    const key = `${matched.map(({ id }) => id)} ${search.map(({ id }) => id)}`;
+    let state = this.#states.get(key);
+    if (state === undefined) {
+      for (const node of matched) node.used = true;
+      this.#states.set(key, state = new PathState(matched, search, this.#payloadOf(matched)));
+      this.#cells += CELLS_OF_A_STATE;
+    }
+    return state;
+  }
+
+  /** The state of the element whose START is `token`, inside one that has `state`. */
+  child(state: PathState<V, P>, tape: Tape, token: number): PathState<V, P> {
+    return this.#known(state, tape, token, 0) ??
+      this.step(state, "child", tape.table, tape.name(token), tape.uri(token));
+  }
+
+  /** The state of the attribute at `token`, on an element that has `state`. */
+  attribute(state: PathState<V, P>, tape: Tape, token: number): PathState<V, P> {
+    return this.#known(state, tape, token, 1) ??
+      this.step(state, "attribute", tape.table, tape.name(token), tape.uri(token));
+  }
+
+  /** As `child` and `attribute`, for a name that is on no tape. Its id, unless -1, is one of `table`. */
+  step(
+    state: PathState<V, P>,
+    axis: "child" | "attribute",
+    table: NameTable,
+    name: Name,
+    uri: string,
+  ): PathState<V, P> {
+    if (table !== this.#table || this.#cells > MOST_CELLS || this.#changes !== changes.count) this.#forget();
+    this.#table = table;
+    const symbol = name.id < 0 ? -1 : this.#symbolOf(name.id) + (axis === "child" ? 0 : 1);
+    if (symbol >= 0 && state.uris[symbol] === uri) return state.next[symbol]!;
+    const targets: PathNode<V>[] = [];
+    for (const node of state.nodes) this.#follow(node, axis, name, uri, targets);
+    if (axis === "child") {
+      for (const node of state.searching) this.#follow(node, "descendant", name, uri, targets);
+    }
+    const next = this.stateOf(targets, axis === "child" ? state.searching : []);
+    if (symbol >= 0) this.#learn(state, symbol, uri, next);
+    return next;
+  }
+
+  /** Throws if a path from `root` has a prefix that the namespaces lack. */
+  checkPrefixes(root: PathNode<V>): void {
+    const nodes = [root];
+    for (const node of nodes) {
+      for (const { axis, prefix, target } of [...node.edges.values()].flat()) {
+        if (prefix && !(axis === "attribute" && prefix === "xmlns")) this.#uriOf(prefix);
+        nodes.push(target);
+      }
+    }
+  }
+
+  #known(state: PathState<V, P>, tape: Tape, token: number, ofAttribute: number): PathState<V, P> | undefined {
+    const reference = tape.data[token + 1];
+    if (reference >= this.#symbols.length || tape.table !== this.#table) return undefined;
+    const symbol = this.#symbols[reference] + ofAttribute;
+    if (symbol >= state.next.length || this.#changes !== changes.count) return undefined;
+    return this.#namespaces === undefined || state.uris[symbol] === tape.uri(token) ? state.next[symbol] : undefined;
+  }
+
+  #follow(node: PathNode<V>, axis: Axis, name: Name, uri: string, targets: PathNode<V>[]): void {
+    for (const localName of [name.localName, "*"]) {
+      for (const edge of node.edges.get(localName) ?? []) {
+        if (edge.axis === axis && this.#accepts(edge.prefix, axis, name, uri)) targets.push(edge.target);
+      }
+    }
+  }
+
+  #accepts(prefix: string | undefined, axis: Axis, name: Name, uri: string): boolean {
+    if (prefix === undefined) return true;
+    const ofAttribute = axis === "attribute";
+    if (this.#namespaces === undefined || (ofAttribute && (name.declares || prefix === "xmlns"))) {
+      return prefix === name.prefix;
+    }
+    return uri === (prefix === "" && ofAttribute ? "" : this.#uriOf(prefix));
+  }
+
+  #uriOf(prefix: string): string {
+    const namespaces = this.#namespaces;
+    if (namespaces === undefined) return "";
+    if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
+    if (prefix === "" || prefix === "xml") return prefix && XML_NAMESPACE;
+    throw new TypeError(`Cannot match the prefix "${prefix}" of a path: it is not in xpathNamespaces`);
+  }
+
+  #symbolOf(id: number): number {
+    if (id >= this.#symbols.length) {
+      // A power of two, so never past the table's capacity: references beyond it are not ids.
+      const symbols = new Uint16Array(1 << 32 - Math.clz32(id | 31));
+      symbols.set(this.#symbols);
+      this.#symbols = symbols;
+    }
+    return this.#symbols[id] ||= 2 * ++this.#symbolCount;
+  }
+
+  #learn(state: PathState<V, P>, symbol: number, uri: string, next: PathState<V, P>): void {
+    if (state.next.length === 0) this.#learned.push(state);
+    for (; state.next.length <= symbol; this.#cells++) {
+      state.next.push(undefined);
+      state.uris.push(NOT_A_URI);
+    }
+    state.next[symbol] = next;
+    state.uris[symbol] = uri;
+  }
+
+  /** The states that readers still hold stay valid; they only lose their transitions. */
+  #forget(): void {
+    for (const state of this.#learned) {
+      state.next = [];
+      state.uris = [];
+    }
+    this.#learned = [];
+    this.#states = new Map();
+    this.#symbols = new Uint16Array(0);
+    this.#symbolCount = this.#cells = 0;
+    this.#changes = changes.count;
+  }
+}
+
+/** No document can hold this character. */
+const NOT_A_URI = "\0";
+
+function inOrder<V>(nodes: readonly PathNode<V>[]): readonly PathNode<V>[] {
+  return nodes.length < 2 ? nodes : [...new Set(nodes)].sort((a, b) => a.id - b.id);
+}

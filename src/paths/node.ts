@@ -1,0 +1,50 @@
+/** Paths as a tree of steps. Each node is a place that a path reaches, and holds whatever its user wants there. */
+
+export type Axis = "child" | "descendant" | "attribute";
+
+export interface Edge<V> {
+  readonly axis: Axis;
+  /** `""` for none; undefined in the test `*`. */
+  readonly prefix: string | undefined;
+  readonly target: PathNode<V>;
+}
+
+let nodesMade = 0;
+
+/** Counts the changes to nodes that some automaton has used. An automaton that is behind starts afresh. */
+export const changes = { count: 0 };
+
+export class PathNode<V> {
+  /** Nodes are in the order in which they were made. */
+  readonly id: number = nodesMade++;
+  readonly value: V;
+  /** By the local name that they test for, or `*`. */
+  readonly edges: Map<string, Edge<V>[]> = new Map();
+  hasChildEdges = false;
+  hasDescendantEdges = false;
+  hasAttributeEdges = false;
+  /** Set by an automaton that has worked out something from this node. */
+  used = false;
+
+  constructor(value: V) {
+    this.value = value;
+  }
+
+  /** The node that one step leads to, made on first use. `test` is a qualified name, `prefix:*` or `*`. */
+  step(axis: Axis, test: string, create: () => PathNode<V>): PathNode<V> {
+    const colon = test.indexOf(":");
+    const localName = test.slice(colon + 1);
+    const prefix = test === "*" ? undefined : test.slice(0, Math.max(colon, 0));
+    const edges = this.edges.get(localName) ?? [];
+    const known = edges.find((edge) => edge.axis === axis && edge.prefix === prefix);
+    if (known !== undefined) return known.target;
+    const target = create();
+    edges.push({ axis, prefix, target });
+    this.edges.set(localName, edges);
+    this.hasChildEdges ||= axis === "child";
+    this.hasDescendantEdges ||= axis === "descendant";
+    this.hasAttributeEdges ||= axis === "attribute";
+    if (this.used) changes.count++;
+    return target;
+  }
+}

@@ -1,0 +1,203 @@
+/** Makes events from the tape, one at a time. Both pull parsers are thin shells around it. */
+import { isBlank } from "../syntax/chars.ts";
+import { type AnyXmlEvent, XmlEventType } from "../syntax/events.ts";
+import { detach, TextBuilder } from "../syntax/text_builder.ts";
+import type { TapeReader } from "../tokenizer/reader.ts";
+import * as token from "../tokenizer/tape.ts";
+import type { Tape } from "../tokenizer/tape.ts";
+import type { StaxXmlParserOptions } from "./options.ts";
+import { startElement } from "./start_element.ts";
+
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { CDATA, COMMENT, DECLARATION, DOCTYPE, END, INSTRUCTION, KIND, START, TEXT } = token;
+
+const OPTIONAL_KINDS: Record<string, number> = { COMMENT, PROCESSING_INSTRUCTION: INSTRUCTION, DOCTYPE };
+
+/** One bit for each kind of token that gives no event. Call it before the source is locked, since it may throw. */
+export function silentKinds({ include = [] }: StaxXmlParserOptions): number {
+  let silent = 1 << DECLARATION | 1 << COMMENT | 1 << INSTRUCTION | 1 << DOCTYPE;
+  for (const type of include) {
+    if (!Object.hasOwn(XmlEventType, type)) throw new TypeError(`Cannot include "${type}": it is no type of event`);
+    if (type in OPTIONAL_KINDS) silent &= ~(1 << OPTIONAL_KINDS[type]);
+  }
+  return silent;
+}
+
+export class EventCursor {
+  /** The last event was given or an error thrown, so the source can be released. */
+  over = false;
+  readonly #reader: TapeReader;
+  readonly #tape: Tape;
+  readonly #silent: number;
+  /** With `ignoreWhitespace`: whether each open element preserves it. */
+  readonly #preserving: boolean[] | undefined;
+  #index = 0;
+  /** The end of what `quick` may take: none of the tape while the slow route has something to finish. */
+  #quickEnd = 0;
+  #started = false;
+  /** Text that may go on after a comment, an instruction or the end of the tape. */
+  #pending: TextBuilder | undefined = undefined;
+  #failure: { error: unknown; reported: boolean } | undefined = undefined;
+
+  constructor(reader: TapeReader, silent: number, ignoreWhitespace = false) {
+    this.#reader = reader;
+    this.#tape = reader.tape;
+    this.#silent = silent;
+    this.#preserving = ignoreWhitespace ? [] : undefined;
+  }
+
+  /** The next event if it is an ordinary one that is at hand. Otherwise `next` must be called. */
+  quick(): AnyXmlEvent | undefined {
+    const i = this.#index;
+    if (i >= this.#quickEnd) return undefined;
+    const tape = this.#tape;
+    const { data } = tape;
+    const kind = data[i] & KIND;
+    if (kind === START) return startElement(tape, i, this.#index = i + 4 + 4 * data[i + 3]);
+    if (kind === END) {
+      this.#index = i + 4;
+      return endElement(tape, i);
+    }
+    if (kind !== TEXT || i + 4 === tape.end || (data[i + 4] & KIND) > END) return undefined;
+    this.#index = i + 4;
+    return { type: "CHARACTERS", value: tape.value(i) };
+  }
+
+  /** The next event. Undefined if the reader needs a chunk first, or all is `over`. */
+  next(): AnyXmlEvent | undefined {
+    if (this.over && this.#failure === undefined) return undefined;
+    try {
+      while (this.#failure === undefined) {
+        this.#reader.settings.signal?.throwIfAborted();
+        const event = this.#nextOnTape();
+        if (event !== undefined) return event;
+        if (this.#failure !== undefined) break;
+        this.#index = 0;
+        if (!this.#reader.next()) return this.#reader.finished ? this.#finish() : undefined;
+      }
+    } catch (error) {
+      this.#stop(error);
+    }
+    return this.#fail();
+  }
+
+  /** The events of one tape; empty where `next` gives undefined. */
+  batch(): AnyXmlEvent[] {
+    const events: AnyXmlEvent[] = [];
+    for (let event = this.next(); event !== undefined; event = this.quick() ?? this.#nextOnTape()) events.push(event);
+    return events;
+  }
+
+  /** Ends the events early. An error that was given stays. */
+  close(): void {
+    if (!this.over) this.#failure = undefined;
+    this.over = true;
+    this.#quickEnd = 0;
+  }
+
+  /** Undefined once the tape is used up. */
+  #nextOnTape(): AnyXmlEvent | undefined {
+    let event: AnyXmlEvent | undefined;
+    while (event === undefined && this.#index < this.#tape.end && this.#failure === undefined) {
+      event = this.#started ? this.#fromTape() : this.#startDocument();
+    }
+    const ordinary = this.#pending === undefined && this.#preserving === undefined && !this.#reader.settings.signal;
+    this.#quickEnd = event !== undefined && ordinary ? this.#tape.end : 0;
+    return event;
+  }
+
+  #stop(error: unknown): void {
+    this.#reader.fail(error);
+    this.#failure = { error, reported: !this.#reader.raised(error) };
+    this.#quickEnd = 0;
+  }
+
+  #startDocument(): AnyXmlEvent {
+    this.#started = true;
+    return { type: "START_DOCUMENT", ...this.#tape.declaration };
+  }
+
+  #finish(): AnyXmlEvent {
+    const text = this.#takePending();
+    if (text !== undefined) return text;
+    this.over = true;
+    return { type: "END_DOCUMENT" };
+  }
+
+  #fail(): AnyXmlEvent {
+    const failure = this.#failure!;
+    const reader = this.#reader;
+    const text = reader.stoppedInTag && !reader.settings.signal?.aborted ? this.#takePending() : undefined;
+    if (text !== undefined) return text;
+    if (!failure.reported && !this.#started) return this.#startDocument();
+    this.over = true;
+    if (failure.reported) throw failure.error;
+    failure.reported = true;
+    return { type: "ERROR", error: failure.error as Error };
+  }
+
+  /** Takes the token at hand, unless pending text must come first. */
+  #fromTape(): AnyXmlEvent | undefined {
+    const tape = this.#tape;
+    const i = this.#index;
+    const kind = tape.data[i] & KIND;
+    const silent = this.#silent >> kind & 1;
+    if (this.#pending !== undefined && kind !== TEXT && !silent) return this.#takePending();
+    this.#index = i + 4;
+    if (silent) return undefined;
+    switch (kind) {
+      case START: {
+        const event = startElement(tape, i, this.#index += 4 * tape.data[i + 3]);
+        if (this.#preserving !== undefined) this.#enter(this.#preserving, event.attributes["xml:space"]);
+        return event;
+      }
+      case END:
+        this.#preserving?.pop();
+        return endElement(tape, i);
+      case TEXT:
+        return this.#text(i);
+      case CDATA:
+        return { type: "CDATA", value: tape.value(i) };
+      case COMMENT:
+        return { type: "COMMENT", value: tape.value(i) };
+      case INSTRUCTION:
+        return { type: "PROCESSING_INSTRUCTION", target: tape.name(i).qname, data: tape.value(i) };
+      default:
+        return { type: "DOCTYPE", ...tape.doctype! };
+    }
+  }
+
+  #enter(preserving: boolean[], space: string | undefined): void {
+    preserving.push(space === "preserve" || (space !== "default" && preserving.at(-1) === true));
+  }
+
+  #text(i: number): AnyXmlEvent | undefined {
+    const tape = this.#tape;
+    if (this.#pending === undefined && i + 4 < tape.end && (tape.data[i + 4] & KIND) <= END) {
+      return this.#characters(tape.view(i));
+    }
+    const pending = this.#pending ??= new TextBuilder();
+    pending.add(tape.view(i));
+    if (pending.length > this.#reader.settings.maxTokenLength) {
+      this.#pending = undefined;
+      this.#stop(this.#reader.tooLong(i));
+    }
+    return undefined;
+  }
+
+  #takePending(): AnyXmlEvent | undefined {
+    const text = this.#pending?.take();
+    this.#pending = undefined;
+    return text === undefined ? undefined : this.#characters(text);
+  }
+
+  #characters(text: string): AnyXmlEvent | undefined {
+    if (this.#preserving !== undefined && isBlank(text) && this.#preserving.at(-1) !== true) return undefined;
+    return { type: "CHARACTERS", value: this.#tape.copies ? detach(text) : text };
+  }
+}
+
+function endElement(tape: Tape, i: number): AnyXmlEvent {
+  const { qname, localName, prefix } = tape.name(i);
+  return { type: "END_ELEMENT", name: qname, localName, prefix: prefix || undefined, uri: tape.uri(i) || undefined };
+}

@@ -1,0 +1,64 @@
+/** The event of a start tag. */
+import type { AttributeInfo, StartElementEvent } from "../syntax/events.ts";
+import { XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
+import { setOwn } from "../syntax/records.ts";
+import type { Name } from "../tokenizer/names.ts";
+import type { Tape } from "../tokenizer/tape.ts";
+
+/** A class, so that `attributesWithPrefix` can be a getter that costs nothing until it is used. */
+class StartElement implements StartElementEvent {
+  declare type: "START_ELEMENT";
+  declare name: string;
+  declare localName: string;
+  declare prefix: string | undefined;
+  declare uri: string | undefined;
+  declare attributes: Record<string, string>;
+  /** Until first use, each prefixed attribute's name followed by its namespace. */
+  #details: string[] | Record<string, AttributeInfo> | undefined;
+
+  constructor(name: Name, uri: string, attributes: Record<string, string>, namespaces: string[] | undefined) {
+    this.type = "START_ELEMENT";
+    this.name = name.qname;
+    this.localName = name.localName;
+    this.prefix = name.prefix || undefined;
+    this.uri = uri || undefined;
+    this.attributes = attributes;
+    this.#details = namespaces;
+  }
+
+  get attributesWithPrefix(): Record<string, AttributeInfo> {
+    const details = this.#details;
+    if (details !== undefined && !Array.isArray(details)) return details;
+    return this.#details = describe(this.attributes, details ?? []);
+  }
+
+  set attributesWithPrefix(details: Record<string, AttributeInfo>) {
+    this.#details = details;
+  }
+}
+
+function describe(attributes: Record<string, string>, namespaces: string[]): Record<string, AttributeInfo> {
+  const uris = new Map([["xmlns", XMLNS_NAMESPACE]]);
+  for (let i = 0; i < namespaces.length; i += 2) uris.set(namespaces[i], namespaces[i + 1]);
+  const details: Record<string, AttributeInfo> = {};
+  for (const [name, value] of Object.entries(attributes)) {
+    const colon = name.indexOf(":");
+    const info: AttributeInfo = { value, localName: name.slice(colon + 1) };
+    if (colon > 0) info.prefix = name.slice(0, colon);
+    if (uris.get(name)) info.uri = uris.get(name);
+    setOwn(details, name, info);
+  }
+  return details;
+}
+
+/** The event for the START at `start`, whose attributes end at `end`. */
+export function startElement(tape: Tape, start: number, end: number): StartElementEvent {
+  const attributes: Record<string, string> = {};
+  let namespaces: string[] | undefined;
+  for (let i = start + 4; i < end; i += 4) {
+    const { qname, prefix } = tape.name(i);
+    setOwn(attributes, qname, tape.value(i));
+    if (prefix !== "") (namespaces ??= []).push(qname, tape.uri(i));
+  }
+  return new StartElement(tape.name(start), tape.uri(start), attributes, namespaces);
+}

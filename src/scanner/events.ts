@@ -1,0 +1,129 @@
+/** The handlers of a scan, and the paths that they hang on. */
+import { PathNode } from "../paths/node.ts";
+import { isNcName, isQName } from "../syntax/chars.ts";
+
+/** A handler that returns this ends the scan without error, and the source is cancelled. */
+export const STOP: unique symbol = Symbol.for("@xylem/xml.STOP");
+
+/** The handlers for one place in a document. All are optional; what they return is ignored, but for `STOP`. */
+export interface XmlEvents {
+  /** The element starts. Comes before its attribute handlers. */
+  tagopen?: (name: string) => unknown;
+  /** The element ends. */
+  tagclose?: (name: string) => unknown;
+  /** The characters between two tags, joined across whatever has no handler of its own here. */
+  text?: (text: string) => unknown;
+  /** A CDATA section. Without this handler its content is part of the text. */
+  cdata?: (text: string) => unknown;
+  /** A comment. */
+  comment?: (text: string) => unknown;
+  /** A processing instruction. */
+  processinginstruction?: (target: string, data: string) => unknown;
+  /** On the root events: the XML declaration as written, with `""` for what it leaves out. */
+  xmlDeclaration?: (version: string, encoding: string, standalone: string) => unknown;
+  /** On the root events: the DOCTYPE, with `""` for an identifier that it leaves out. */
+  docType?: (name: string, publicId: string, systemId: string) => unknown;
+  /** An attribute that has no handler from `addAttributeEvent` here. */
+  unknownAttribute?: (name: string, value: string) => unknown;
+  /** The handlers for children that no path names. It may be this very object, to reach every depth. */
+  unknownElement?: XmlEvents;
+}
+
+/** What a node holds: an element's handlers, and for an attribute of that element also its own. */
+export interface Place {
+  readonly events: XmlEvents;
+  attribute: ((value: string) => unknown) | undefined;
+}
+
+const nodes = /* @__PURE__ */ new WeakMap<XmlEvents, PathNode<Place>>();
+
+export function nodeOf(events: XmlEvents): PathNode<Place> {
+  let node = nodes.get(events);
+  if (node === undefined) {
+    if (typeof events !== "object" || events === null) {
+      throw new TypeError(`Cannot use ${events} as XmlEvents: make them with emptyXmlEvents()`);
+    }
+    nodes.set(events, node = new PathNode<Place>({ events, attribute: undefined }));
+  }
+  return node;
+}
+
+/**
+ * Handlers with no paths yet: the root of a scan.
+ *
+ * ```ts
+ * import { emptyXmlEvents, xmlScanner } from "@xylem/xml";
+ *
+ * const events = emptyXmlEvents();
+ * events.unknownElement = { tagopen: (name) => console.log(name) };
+ * xmlScanner("<orchard><tree/></orchard>", events); // orchard
+ * ```
+ */
+export function emptyXmlEvents(): XmlEvents {
+  // Every field is there from the start, so that all these objects have one shape for the engine.
+  return {
+    tagopen: undefined,
+    tagclose: undefined,
+    text: undefined,
+    cdata: undefined,
+    comment: undefined,
+    processinginstruction: undefined,
+    xmlDeclaration: undefined,
+    docType: undefined,
+    unknownAttribute: undefined,
+    unknownElement: undefined,
+  };
+}
+
+/**
+ * The handlers of the elements that `path` reaches from `events`: the same object each time for the same path. A path
+ * is names joined by `/`, where `*` is any element and `//` any depth.
+ *
+ * ```ts
+ * import { addElement, emptyXmlEvents, xmlScanner } from "@xylem/xml";
+ *
+ * const events = emptyXmlEvents();
+ * addElement(events, "orchard//kind").text = (text) => console.log(text);
+ * xmlScanner("<orchard><tree><kind>quince</kind></tree></orchard>", events); // quince
+ * ```
+ */
+export function addElement(events: XmlEvents, path: string): XmlEvents {
+  const steps = [...path.matchAll(/(\/\/|\/|^)([^/]*)/g)];
+  if (!steps.every(([, , test]) => isNameTest(test))) {
+    throw new TypeError(`Cannot use the path "${path}": each step must be an element's name or "*"`);
+  }
+  let node = nodeOf(events);
+  for (const [, separator, test] of steps) {
+    node = node.step(separator === "//" ? "descendant" : "child", test, () => nodeOf(emptyXmlEvents()));
+  }
+  return node.value.events;
+}
+
+/**
+ * Sets the handler for the attribute `name` of the elements that `path` reaches, or with `null`, of those that `events`
+ * stands for. Gives those elements' handlers.
+ *
+ * ```ts
+ * import { addAttributeEvent, emptyXmlEvents, xmlScanner } from "@xylem/xml";
+ *
+ * const events = emptyXmlEvents();
+ * addAttributeEvent(events, "orchard/tree", "id", (id) => console.log(id));
+ * xmlScanner('<orchard><tree id="7"/></orchard>', events); // 7
+ * ```
+ */
+export function addAttributeEvent(
+  events: XmlEvents,
+  path: string | null,
+  name: string,
+  handler: (value: string) => unknown,
+): XmlEvents {
+  if (!isQName(name)) throw new TypeError(`Cannot use "${name}" as an attribute's name`);
+  const element = path ? addElement(events, path) : events;
+  const create = (): PathNode<Place> => new PathNode<Place>({ events: element, attribute: undefined });
+  nodeOf(element).step("attribute", name, create).value.attribute = handler;
+  return element;
+}
+
+function isNameTest(test: string): boolean {
+  return test === "*" || (test.endsWith(":*") ? isNcName(test.slice(0, -2)) : isQName(test));
+}
