@@ -60,22 +60,37 @@ export class AsyncChannel<Result> {
     this.#sink = openSink(target, (error) => this.#break(error));
   }
 
+  /** The serialiser, for any number of calls. `commit()` follows them, or `refuse()` if they or this throw. */
+  begin(): Serializer {
+    if (this.#isOpen && this.#sink.aborted !== true) return this.xml;
+    if (this.#isOpen) this.#break(abortedError());
+    throw this.#failure ? this.#failure.error : closedError();
+  }
+
+  commit(): Promise<Result> {
+    if (this.xml.output.length >= this.#buffering.threshold) this.#send();
+    return this.#pace;
+  }
+
+  /** Fails the writer, unless it is closing: then what came before is still complete. */
+  refuse(error: unknown): Promise<never> {
+    return this.#isOpen ? this.#fail(error) : this.#refusal ??= handled(Promise.reject(error));
+  }
+
   /** Runs any number of the serialiser's methods as one call. If `step` throws, the writer has failed. */
   run(step: (xml: Serializer) => void): Promise<Result> {
-    if (!this.#isOpen || this.#sink.aborted === true) return this.#refuse();
     try {
-      step(this.xml);
+      step(this.begin());
     } catch (error) {
-      return this.#fail(error);
+      return this.refuse(error);
     }
-    if (this.xml.length >= this.#buffering.threshold) this.#send();
-    return this.#pace;
+    return this.commit();
   }
 
   /** Runs `step` as `run` does, then waits until the sink has accepted everything. */
   flush(step: (xml: Serializer) => void = () => {}): Promise<void> {
     this.run(step);
-    return this.#isOpen ? this.#drain() : this.#refuse();
+    return this.#isOpen ? this.#drain() : this.#refusal!;
   }
 
   /** The promise of a call that is done when `work` is. */
@@ -195,11 +210,6 @@ export class AsyncChannel<Result> {
     if (this.#woken * 2 < waiters.length) return;
     this.#waiters = waiters.slice(this.#woken);
     this.#woken = 0;
-  }
-
-  #refuse(): Promise<never> {
-    if (this.#isOpen) this.#break(abortedError());
-    return this.#refusal ??= handled(Promise.reject(closedError()));
   }
 
   /** Later calls are refused; what earlier ones handed on is still delivered. */

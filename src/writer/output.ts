@@ -196,18 +196,15 @@ export class Output {
     return true;
   }
 
-  /** Tests four ASCII bytes at a time for a control character, U+007F or one of `"&<>`, and only then looks closer. */
+  /** The bytes are ASCII. Only sixteen that hold a suspect are looked up one by one. */
   #isPlain(start: number, end: number, plain: Uint8Array): boolean {
     const view = this.#view;
-    view.setInt32(end, 0x20202020);
-    for (let at = start; at < end; at += 4) {
-      const word = view.getInt32(at, true);
-      const suspects = (word - 0x20202020) | (word + 0x01010101) |
-        (((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101) | (((word | 0x04040404) ^ 0x26262626) - 0x01010101);
-      if ((suspects & 0x80808080) === 0) continue;
-      if ((plain[word & 0x7f] & plain[word >> 8 & 0x7f] & plain[word >> 16 & 0x7f] & plain[word >> 24]) === 0) {
-        return false;
-      }
+    const bytes = this.#bytes;
+    for (let at = start; at < end; at += 16) {
+      const found = suspects(view.getInt32(at, true)) | suspects(view.getInt32(at + 4, true)) |
+        suspects(view.getInt32(at + 8, true)) | suspects(view.getInt32(at + 12, true));
+      if ((found & HIGH_BITS) === 0) continue;
+      for (let i = at; i < at + 16 && i < end; i++) if (plain[bytes[i]] === 0) return false;
     }
     return true;
   }
@@ -233,6 +230,14 @@ export class Output {
     this.#view = NO_MEMORY;
     this.#limit = -1;
   }
+}
+
+const HIGH_BITS = 0x80808080 | 0;
+
+/** Has one of `HIGH_BITS` if any of the four ASCII bytes is a control character, U+007F or one of `"&<>`. */
+function suspects(word: number): number {
+  return (word - 0x20202020) | (word + 0x01010101) | (((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101) |
+    (((word | 0x04040404) ^ 0x26262626) - 0x01010101);
 }
 
 function isContinuation(byte: number): boolean {

@@ -59,22 +59,43 @@ export class Writer {
 
   /** Opens an element. Its start tag takes attributes until anything else is written. */
   writeStartElement(localName: string, options?: WriteElementOptions): Promise<this> {
-    return this.#channel.run((xml) => xml.startElement(localName, options));
+    // The frequent calls spell `run` out, as its closure costs them a fifth of their time.
+    try {
+      this.#channel.begin().startElement(localName, options);
+    } catch (error) {
+      return this.#channel.refuse(error);
+    }
+    return this.#channel.commit();
   }
 
   /** Ends the innermost open element. */
   writeEndElement(): Promise<this> {
-    return this.#channel.run((xml) => xml.endElement());
+    try {
+      this.#channel.begin().endElement();
+    } catch (error) {
+      return this.#channel.refuse(error);
+    }
+    return this.#channel.commit();
   }
 
   /** Writes a whole element that holds at most text. */
   writeElement(name: string, attributes?: XmlAttributes, text?: string): Promise<this> {
-    return this.#channel.run((xml) => xml.element(name, attributes, text));
+    try {
+      this.#channel.begin().element(name, attributes, text);
+    } catch (error) {
+      return this.#channel.refuse(error);
+    }
+    return this.#channel.commit();
   }
 
   /** Adds an attribute to the start tag that was just written. */
   writeAttribute(localName: string, value: string, prefix?: string): Promise<this> {
-    return this.#channel.run((xml) => xml.attribute(localName, value, prefix));
+    try {
+      this.#channel.begin().attribute(localName, value, prefix);
+    } catch (error) {
+      return this.#channel.refuse(error);
+    }
+    return this.#channel.commit();
   }
 
   /** Declares a namespace on the start tag that was just written. The prefix `""` is the default namespace. */
@@ -84,7 +105,12 @@ export class Writer {
 
   /** Writes text, escaped. */
   writeCharacters(text: string): Promise<this> {
-    return this.#channel.run((xml) => xml.text(text));
+    try {
+      this.#channel.begin().text(text);
+    } catch (error) {
+      return this.#channel.refuse(error);
+    }
+    return this.#channel.commit();
   }
 
   /** Writes text as a CDATA section, split around whatever a section cannot hold. */
@@ -110,7 +136,12 @@ export class Writer {
   /** Writes an event of a pull parser, and rejects on `ERROR`. */
   writeEvent(event: AnyXmlEvent): Promise<this> {
     if (event?.type === "END_DOCUMENT") return this.#channel.after(this.writeEndDocument());
-    return this.#channel.run((xml) => serializeEvent(xml, event));
+    try {
+      serializeEvent(this.#channel.begin(), event);
+    } catch (error) {
+      return this.#channel.refuse(error);
+    }
+    return this.#channel.commit();
   }
 
   /** Turns indentation on or off for what follows. */
