@@ -20,4 +20,9 @@ export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "./src/syntax/er
 export * from "./src/syntax/events.ts";
 export type { XmlChunk, XmlInput, XmlSource } from "./src/tokenizer/input.ts";
 export type { DocumentMode, XmlReadOptions, XmlWarning } from "./src/tokenizer/options.ts";
+export type { XmlDocument, XmlNode } from "./src/tree/node.ts";
+export { parseXml, parseXmlAsync } from "./src/tree/parse.ts";
+export { XPathError } from "./src/xpath/error.ts";
+export type { XPathOptions, XPathValue } from "./src/xpath/options.ts";
+export { xpath } from "./src/xpath/xpath.ts";
 export * from "./writer.ts";
