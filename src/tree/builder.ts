@@ -3,7 +3,6 @@
 import { XmlLimitError } from "../syntax/errors.ts";
 import type { AnyXmlEvent, StartElementEvent } from "../syntax/events.ts";
 import { XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
-import type { Name } from "../tokenizer/names.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import * as token from "../tokenizer/tape.ts";
 import {
@@ -49,8 +48,6 @@ export class TreeBuilder {
   #size = 1;
   readonly #open: number[] = [];
   #names = new NameTable();
-  /** The index in `#names` that each of the reader's name ids last had; 0 for none. */
-  #indexOfName: number[] = [];
   #window: string | undefined;
   #windows = new TextRuns();
   #store = new ValueStore();
@@ -83,10 +80,7 @@ export class TreeBuilder {
     this.#store = new ValueStore();
     this.#text = NONE;
     this.#inherited = inherited;
-    if (this.#names.names.length > MOST_KEPT_NAMES) {
-      this.#names = new NameTable();
-      this.#indexOfName = [];
-    }
+    if (this.#names.names.length > MOST_KEPT_NAMES) this.#names = new NameTable();
   }
 
   /** Adds the tokens from `from` up to `to` of the reader's tape. A start tag must come with all its attributes. */
@@ -95,6 +89,7 @@ export class TreeBuilder {
     const { data } = tape;
     const nodes = this.#reserve((to - from) >> 2);
     const open = this.#open;
+    const names = this.#names;
     const notInWindow = this.#useWindow(tape.text) ? token.ESCAPED | token.STORED : -1;
     for (let i = from; i < to; i += 4) {
       const node = this.#size;
@@ -102,7 +97,7 @@ export class TreeBuilder {
       let tag: number;
       switch (data[i] & token.KIND) {
         case token.START:
-          nodes[at] = this.#nameOf(tape.name(i), tape.uri(i)) | ELEMENT_NODE;
+          nodes[at] = names.indexOf(tape.name(i), tape.uri(i)) << NAME_SHIFT | ELEMENT_NODE;
           nodes[at + FROM] = node + 1 + data[i + 3];
           if (this.#lines) this.#lines[node] = reader.positionOf(i).line;
           open.push(node);
@@ -113,7 +108,7 @@ export class TreeBuilder {
           continue;
         case token.ATTRIBUTE: {
           const name = tape.name(i);
-          tag = this.#nameOf(name, tape.uri(i)) | (name.declares ? DECLARATION : ATTRIBUTE_NODE);
+          tag = names.indexOf(name, tape.uri(i)) << NAME_SHIFT | (name.declares ? DECLARATION : ATTRIBUTE_NODE);
           break;
         }
         case token.CDATA:
@@ -130,7 +125,7 @@ export class TreeBuilder {
           tag = COMMENT_NODE;
           break;
         case token.INSTRUCTION:
-          tag = this.#nameOf(tape.name(i), "") | INSTRUCTION_NODE;
+          tag = names.indexOf(tape.name(i), "") << NAME_SHIFT | INSTRUCTION_NODE;
           break;
         default:
           continue;
@@ -210,14 +205,6 @@ export class TreeBuilder {
   }
 
   /** The name's part of a tag. */
-  #nameOf({ id, qname }: Name, uri: string): number {
-    const indices = this.#indexOfName;
-    if (id < 0) return this.#intern(qname, uri);
-    while (indices.length <= id) indices.push(0);
-    if (indices[id] === 0 || this.#names.names[indices[id]].uri !== uri) indices[id] = this.#names.intern(qname, uri);
-    return indices[id] << NAME_SHIFT;
-  }
-
   #intern(qname: string, uri: string): number {
     return this.#names.intern(qname, uri) << NAME_SHIFT;
   }

@@ -1,5 +1,7 @@
 /** The distinct names of a tree. */
 
+import { type Name, NAME_CAPACITY } from "../tokenizer/names.ts";
+
 /** A name and its namespace. A part that is not there is `""`. */
 export interface NodeName {
   readonly qname: string;
@@ -23,11 +25,26 @@ export class NameClasses {
   readonly ofKey: Map<string, number> = new Map();
 }
 
+/**
+ * By the tokenizer's id of a name, the index that it last had in some table. Each use is checked, so all tables share
+ * it, and a small document need not fill one of its own.
+ */
+const lastIndices = /* @__PURE__ */ new Int32Array(NAME_CAPACITY);
+
 export class NameTable {
   /** Index 0 is the empty name of documents, text and comments. */
   readonly names: NodeName[] = [{ qname: "", prefix: "", localName: "", uri: "" }];
   readonly #indices = new Map<string, number>();
   readonly #classes: Partial<Record<NameKey, NameClasses>> = {};
+
+  /** Like `intern`, and faster. */
+  indexOf({ id, qname }: Name, uri: string): number {
+    if (id < 0) return this.intern(qname, uri);
+    const { names } = this;
+    const index = lastIndices[id];
+    if (index < names.length && names[index].qname === qname && names[index].uri === uri) return index;
+    return lastIndices[id] = this.intern(qname, uri);
+  }
 
   /** The index of a name, which is added if it is new. */
   intern(qname: string, uri: string): number {

@@ -45,6 +45,9 @@ export function readTree(input: XmlInput, options: XmlReadOptions = {}, traits?:
     const builder = builderFor(reader, input, lines);
     drain(reader, builder);
     return finish(reader, builder);
+  } catch (error) {
+    reader.fail(error);
+    throw error;
   } finally {
     reader.close();
   }
@@ -61,8 +64,11 @@ export async function readTreeAsync(
     const builder = builderFor(reader, source, lines);
     do drain(reader, builder); while (await reader.pull());
     return finish(reader, builder);
+  } catch (error) {
+    reader.fail(error);
+    throw error;
   } finally {
-    reader.close();
+    await reader.close();
   }
 }
 

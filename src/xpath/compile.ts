@@ -66,11 +66,15 @@ const ARITHMETIC: Record<ArithmeticOperator, (left: number, right: number) => nu
   "mod": (left, right) => left % right,
 };
 
+/** The parser bounds brackets, but operators of each precedence between two of them take stack here as well. */
+const MAX_DEPTH = 500;
+
 class Compiler implements StepContext {
   readonly memory = new Memory();
   readonly #source: string;
   readonly #options: XPathOptions;
   readonly #moving: MovingVariables | undefined;
+  #depth = 0;
 
   constructor(source: string, options: XPathOptions, moving: MovingVariables | undefined) {
     this.#moving = moving;
@@ -82,10 +86,10 @@ class Compiler implements StepContext {
   compile(expression: Expression, repeated: boolean): Operand {
     const literal = expression.type === "string" || expression.type === "number";
     if (!repeated || literal || readsNode(expression) || readsPosition(expression)) {
-      return this.#compileParts(expression, repeated);
+      return this.#compileDeeper(expression, repeated);
     }
     // Working out `//b/@ref` once keeps `//a[@id = //b/@ref]` linear.
-    const operand = this.#compileParts(expression, false);
+    const operand = this.#compileDeeper(expression, false);
     const { memory } = this;
     if (operand.type !== "node-set") return { ...operand, evaluate: memory.once<unknown>(operand.evaluate) } as Operand;
     return nodeSet(memory.once(operand.evaluate), { home: operand.home, single: operand.single, fixed: true });
@@ -99,6 +103,13 @@ class Compiler implements StepContext {
 
   fail(reason: string, where: { readonly position: number }): never {
     throw new XPathError(reason, this.#source, where.position);
+  }
+
+  #compileDeeper(expression: Expression, repeated: boolean): Operand {
+    if (++this.#depth > MAX_DEPTH) this.fail(`The expression is nested more than ${MAX_DEPTH} deep`, expression);
+    const operand = this.#compileParts(expression, repeated);
+    this.#depth--;
+    return operand;
   }
 
   #compileParts(expression: Expression, repeated: boolean): Operand {

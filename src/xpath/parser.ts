@@ -8,7 +8,7 @@ import type { Token } from "./lexer.ts";
 import { FUNCTIONS, isFunctionName } from "./signatures.ts";
 import type { Signature } from "./signatures.ts";
 
-/** Parsing, compiling and evaluating all recurse on nesting; this keeps each far from the end of the stack. */
+/** Parsing recurses on brackets; this keeps it far from the end of the stack. */
 const MAX_NESTING = 200;
 
 const NODE_TYPES = ["node", "text", "comment", "processing-instruction"];

@@ -90,11 +90,14 @@ describe("a huge expression", () => {
   const nested = (open: string, inner: string, close: string, depth: number) =>
     open.repeat(depth) + inner + close.repeat(depth);
 
+  const level = "0 or 1 and 1 = 1 < 2 + 1 * --none | self::node()[";
+
   it("is refused if it is nested absurdly", () => {
     for (
       const expression of [
         nested("(", "1", ")", 1e5),
         nested("a[", "1", "]", 1e5),
+        nested(level, "1", "]", 200),
         nested("not(", "1", ")", 1e5),
         nested("", "1", "=1", 1e5),
         nested("(", "1", `${"=1".repeat(90)})`, 100),
@@ -103,8 +106,11 @@ describe("a huge expression", () => {
   });
 
   it("is evaluated at the deepest nesting allowed", () => {
-    const level = "0 or 1 and 1 = 1 < 2 + 1 * --none | self::node()[";
-    assertValues("<a>1</a>", { [nested(level, "1", "]", 200)]: true, [nested("(", "1", ")", 200)]: 1 });
+    assertValues("<a>1</a>", {
+      [nested(level, "1", "]", 55)]: true,
+      [nested("/a[", "1", "]", 200)]: ["a"],
+      [nested("(", "1", ")", 200)]: 1,
+    });
   });
 
   it("is evaluated if it is only long", () => {
