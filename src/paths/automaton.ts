@@ -139,6 +139,8 @@ export class Automaton<V, P> {
     if (this.#namespaces === undefined || (ofAttribute && (name.declares || prefix === "xmlns"))) {
       return prefix === name.prefix;
     }
+    // A prefix that was never declared does not put a name in no namespace.
+    if (uri === "" && name.prefix !== "") return false;
     return uri === (prefix === "" && ofAttribute ? "" : this.#uriOf(prefix));
   }
 
