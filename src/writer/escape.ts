@@ -124,6 +124,7 @@ export class Escaper {
 
   /** One section, or several around what a section cannot hold. */
   cdata(text: string): string {
+    if (this.#find(text, this.#repertoire.literal, 0) < 0 && !text.includes("]]>")) return `<![CDATA[${text}]]>`;
     const what = "a CDATA section";
     const content = this.clean(text, what).replaceAll("]]>", "]]]]><![CDATA[>");
     const section = (part: string): string => part && `<![CDATA[${part}]]>`;

@@ -8,8 +8,10 @@ import type { XmlAttribute, XmlAttributes } from "./types.ts";
 
 export function serializeEvent(xml: Serializer, event: AnyXmlEvent): void {
   switch (event?.type) {
-    case "START_ELEMENT":
-      return xml.startElement(event.name, { uri: namespaceOf(event), attributes: attributesOf(event) });
+    case "START_ELEMENT": {
+      const uri = namespaceOf(event);
+      return xml.startElement(event.name, { uri, attributes: attributesOf(event, uri) });
+    }
     case "END_ELEMENT":
       return xml.endElement();
     case "CHARACTERS":
@@ -52,13 +54,17 @@ function namespaceOf({ name, localName, prefix, uri, attributes }: StartElementE
 }
 
 /** Values come from `attributes`, which callers edit; `attributesWithPrefix` only adds the namespaces. */
-function attributesOf(event: StartElementEvent): XmlAttributes {
+function attributesOf(event: StartElementEvent, uri: string | undefined): XmlAttributes {
   const { attributes } = event;
   let described: Record<string, string | XmlAttribute> | undefined;
   for (const key in attributes) {
-    if (!key.includes(":") || key.startsWith("xmlns:") || attributes[key] === undefined) continue;
-    const uri = event.attributesWithPrefix?.[key]?.uri;
-    if (uri !== undefined) setOwn(described ??= { ...attributes }, key, { value: attributes[key], uri });
+    const colon = key.indexOf(":");
+    if (colon < 0 || attributes[key] === undefined) continue;
+    // `attributesWithPrefix` is built on first use, so it is spared for the prefixes that the tag settles itself.
+    const prefix = key.slice(0, colon);
+    if (prefix === "xmlns" || prefix === "xml" || (uri !== undefined && prefix === event.prefix)) continue;
+    const own = event.attributesWithPrefix?.[key]?.uri;
+    if (own !== undefined) setOwn(described ??= { ...attributes }, key, { value: attributes[key], uri: own });
   }
   return described ?? attributes;
 }

@@ -13,6 +13,9 @@ export class Scope {
   #prefixCounts: Map<string, number> | undefined = undefined;
   #aliases = 0;
   #hasReferences = false;
+  /** The last yes of `holds`, in the caller's own strings, which compare by their address. */
+  #heldPrefix: string | undefined = undefined;
+  #heldUri = "";
 
   /** Two prefixes may mean the same, so attributes that are spelled differently may still collide. */
   get hasAliases(): boolean {
@@ -28,8 +31,13 @@ export class Scope {
    * will do.
    */
   holds(prefix: string, uri: string | undefined): boolean {
+    if (prefix === this.#heldPrefix && uri === this.#heldUri) return true;
     const bound = this.#uris.get(prefix);
-    return uri === undefined ? bound !== undefined : bound === uri && !(this.#hasReferences && uri.includes("&"));
+    if (uri === undefined) return bound !== undefined;
+    if (bound !== uri || (this.#hasReferences && uri.includes("&"))) return false;
+    this.#heldPrefix = prefix;
+    this.#heldUri = uri;
+    return true;
   }
 
   prefixes(): Iterable<string> {
@@ -40,12 +48,14 @@ export class Scope {
     this.#shadowed.push({ prefix, uri: this.#uris.get(prefix), depth: this.depth });
     this.#uris.set(prefix, uri);
     this.depth = depth;
+    this.#heldPrefix = undefined;
     this.#hasReferences ||= uri.includes("&");
     if (prefix !== "") this.#count(uri, 1);
   }
 
   /** Forgets what the element at `depth` declared. */
   leave(depth: number): void {
+    this.#heldPrefix = undefined;
     while (this.depth === depth) {
       const outer = this.#shadowed.pop()!;
       if (outer.prefix !== "") this.#count(this.#uris.get(outer.prefix)!, -1);

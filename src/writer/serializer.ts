@@ -183,6 +183,7 @@ export class Serializer {
       const earlier = this.#tagAttributes ??= [];
       const mark = this.output.length;
       if (earlier.length < FEW_ATTRIBUTES && !earlier.includes(name.qname) && this.#plainAttribute(name, value)) {
+        if (name.qname === "xml:space") this.#keepVerbatim();
         return void earlier.push(name.qname);
       }
       this.output.length = mark;
@@ -262,8 +263,11 @@ export class Serializer {
 
   #start(name: Name, uri?: string, attributes?: XmlAttributes): void {
     const keys = keysOf(attributes, name);
-    if (this.#depth > 0 && this.#plainTag(name, uri, attributes, keys)) this.#enter(name, uri, keys);
-    else this.#startChecked(name, uri, attributes, undefined);
+    if (this.#depth === 0 || !this.#plainTag(name, uri, attributes, keys)) {
+      return this.#startChecked(name, uri, attributes, undefined);
+    }
+    this.#enter(name, uri, keys);
+    if (keys?.includes("xml:space")) this.#keepVerbatim();
   }
 
   #enter(name: Name, uri: string | undefined, keys: string[] | undefined): void {
@@ -348,7 +352,7 @@ export class Serializer {
     this.output.markup(text);
     this.#tag = tag;
     tag.publish(this.#depth);
-    if (tag.preservesSpace && this.#depth < this.#verbatimDepth) this.#verbatimDepth = this.#depth;
+    if (tag.preservesSpace) this.#keepVerbatim();
   }
 
   #content(text: string): void {
@@ -359,6 +363,10 @@ export class Serializer {
 
   #holdText(): void {
     this.#tagIsOpen = false;
+    this.#keepVerbatim();
+  }
+
+  #keepVerbatim(): void {
     if (this.#depth < this.#verbatimDepth) this.#verbatimDepth = this.#depth;
   }
 

@@ -181,7 +181,10 @@ export function valueOf(value: unknown, attribute: string): string {
   return typeof value === "string" ? value : asText(value, `attribute ${show(attribute)}`);
 }
 
-/** The attribute's value, if its name means the right thing as it is, declares nothing and collides with no other. */
+/**
+ * The attribute's value, if its name means the right thing as it is, declares nothing and collides with no other. An
+ * `xml:space` that passes is `"preserve"`.
+ */
 export function settledValue(name: Name, given: string | XmlAttribute, scope: Scope): string | undefined {
   const described = typeof given === "object" && given !== null ? given : undefined;
   const value = described === undefined ? given : described.value;
@@ -190,5 +193,6 @@ export function settledValue(name: Name, given: string | XmlAttribute, scope: Sc
   if ((described?.localName ?? localName) !== localName || (described?.prefix ?? prefix) !== prefix) return undefined;
   const uri = described?.uri || undefined;
   if (prefix === "") return name.plain && uri === undefined ? value : undefined;
-  return scope.holds(prefix, uri) && !scope.hasAliases && name.qname !== "xml:space" ? value : undefined;
+  if (name.qname === "xml:space" && value !== "preserve") return undefined;
+  return scope.holds(prefix, uri) && !scope.hasAliases ? value : undefined;
 }
