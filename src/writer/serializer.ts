@@ -1,6 +1,6 @@
 /** The one serialiser under every writer: calls go in, a buffer fills. It does no I/O. */
 
-import { GREATER, isBlank, LF, QUOTE } from "../syntax/chars.ts";
+import { GREATER, isBlank, LF } from "../syntax/chars.ts";
 import { type Encoding, encodingNamed } from "./encodings.ts";
 import { asText, cannotUse, cannotWrite, show } from "./error.ts";
 import { Escaper } from "./escape.ts";
@@ -8,13 +8,13 @@ import * as markup from "./markup.ts";
 import { type Name, NameTable } from "./names.ts";
 import { Outline } from "./outline.ts";
 import { Output, Piece } from "./output.ts";
+import { addPlainAttribute, addPlainAttributes, keysOf } from "./plain_attributes.ts";
 import { Scope } from "./scope.ts";
-import { settledValue, StartTag, type TagContext, valueOf } from "./start_tag.ts";
+import { StartTag, type TagContext, valueOf } from "./start_tag.ts";
 import type {
   NamespaceDeclaration,
   WriteElementOptions,
   WriterSyncOptions,
-  XmlAttribute,
   XmlAttributes,
   XmlDocType,
 } from "./types.ts";
@@ -182,7 +182,8 @@ export class Serializer {
     if (this.#tagIsOpen && this.#tag === undefined) {
       const earlier = this.#tagAttributes ??= [];
       const mark = this.output.length;
-      if (earlier.length < FEW_ATTRIBUTES && !earlier.includes(name.qname) && this.#plainAttribute(name, value)) {
+      const isNew = earlier.length < FEW_ATTRIBUTES && !earlier.includes(name.qname);
+      if (isNew && addPlainAttribute(this.output, this.#context, name, value)) {
         if (name.qname === "xml:space") this.#keepVerbatim();
         return void earlier.push(name.qname);
       }
@@ -256,15 +257,14 @@ export class Serializer {
 
   #startWith(localName: string, options: WriteElementOptions | undefined): void {
     const name = this.#context.names.qualify(localName, options?.prefix, "element");
-    if (options?.comment === undefined) this.#start(name, options?.uri, options?.attributes);
-    else this.#startChecked(name, options.uri, options.attributes, options.comment);
+    this.#start(name, options?.uri, options?.attributes, options?.comment);
     if (options?.selfClosing) this.endElement(true);
   }
 
-  #start(name: Name, uri?: string, attributes?: XmlAttributes): void {
+  #start(name: Name, uri?: string, attributes?: XmlAttributes, comment?: string): void {
     const keys = keysOf(attributes, name);
-    if (this.#depth === 0 || !this.#plainTag(name, uri, attributes, keys)) {
-      return this.#startChecked(name, uri, attributes, undefined);
+    if (this.#depth === 0 || comment !== undefined || !this.#plainTag(name, uri, attributes, keys)) {
+      return this.#startChecked(name, uri, attributes, comment);
     }
     this.#enter(name, uri, keys);
     if (keys?.includes("xml:space")) this.#keepVerbatim();
@@ -289,33 +289,7 @@ export class Serializer {
     const mark = this.output.length;
     this.#lead();
     this.output.piece(name.startTag);
-    return keys === undefined || this.#plainAttributes(keys, attributes!, mark);
-  }
-
-  /** An object's keys cannot repeat. Unless all goes well, the output is set back to `mark`. */
-  #plainAttributes(keys: string[], attributes: XmlAttributes, mark: number): boolean {
-    let done = 0;
-    try {
-      for (; done < keys.length; done++) {
-        const value = attributes[keys[done]];
-        if (value === undefined) keys[done] = "";
-        else if (!this.#plainAttribute(this.#context.names.get(keys[done], "attribute"), value)) return false;
-      }
-      return true;
-    } finally {
-      if (done < keys.length) this.output.length = mark;
-    }
-  }
-
-  /** If it gives `false`, it may have added a part. */
-  #plainAttribute(name: Name, given: string | XmlAttribute): boolean {
-    const value = name.plain && typeof given === "string" ? given : settledValue(name, given, this.#context.scope);
-    if (value === undefined) return false;
-    const { output } = this;
-    output.piece(name.attributeStart);
-    if (!output.spell(value, this.#context.escaper.attributeSpelling)) return false;
-    output.byte(QUOTE);
-    return true;
+    return keys === undefined || addPlainAttributes(this.output, this.#context, keys, attributes!, mark);
   }
 
   #startChecked(
@@ -326,7 +300,6 @@ export class Serializer {
   ): void {
     const isRoot = this.#depth === 0;
     if (isRoot) this.#outline.checkRoot(name.qname);
-    keysOf(attributes, name);
     const comment = note === undefined ? "" : markup.comment(note, this.#context.escaper);
     const tag = new StartTag(this.#context, name);
     const rest = tag.open(uri, attributes ?? {}, isRoot ? this.#namespaces : NONE);
@@ -409,10 +382,4 @@ export class Serializer {
     if (depth >= CACHED_INDENTS) this.output.markup(`\n${this.#indentString.repeat(depth)}`);
     else this.output.piece(this.#indents[depth] ??= new Piece(`\n${this.#indentString.repeat(depth)}`));
   }
-}
-
-function keysOf(attributes: XmlAttributes | undefined, element: Name): string[] | undefined {
-  if (attributes === undefined || attributes === null) return undefined;
-  if (typeof attributes === "object" && !(Symbol.iterator in attributes)) return Object.keys(attributes);
-  throw cannotWrite(`element "${element.qname}"`, `its attributes must be a plain object, not ${show(attributes)}`);
 }

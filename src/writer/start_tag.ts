@@ -180,19 +180,3 @@ export class StartTag {
 export function valueOf(value: unknown, attribute: string): string {
   return typeof value === "string" ? value : asText(value, `attribute ${show(attribute)}`);
 }
-
-/**
- * The attribute's value, if its name means the right thing as it is, declares nothing and collides with no other. An
- * `xml:space` that passes is `"preserve"`.
- */
-export function settledValue(name: Name, given: string | XmlAttribute, scope: Scope): string | undefined {
-  const described = typeof given === "object" && given !== null ? given : undefined;
-  const value = described === undefined ? given : described.value;
-  if (typeof value !== "string") return undefined;
-  const { localName, prefix } = name;
-  if ((described?.localName ?? localName) !== localName || (described?.prefix ?? prefix) !== prefix) return undefined;
-  const uri = described?.uri || undefined;
-  if (prefix === "") return name.plain && uri === undefined ? value : undefined;
-  if (name.qname === "xml:space" && value !== "preserve") return undefined;
-  return scope.holds(prefix, uri) && !scope.hasAliases ? value : undefined;
-}
