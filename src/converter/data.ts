@@ -7,8 +7,7 @@
 export type WriteData<T, Streamed extends boolean = false> = T extends Date | ((...args: never[]) => unknown) ? T
   : T extends readonly (infer Item)[] ? (
       number extends T["length"] ? (
-          Streamed extends true
-            ? (Iterable<WriteData<Item, true>> & object) | AsyncIterable<WriteData<Item, true>>
+          Streamed extends true ? (Iterable<WriteData<Item, true>> & object) | AsyncIterable<WriteData<Item, true>>
             : readonly WriteData<Item>[]
         )
         : T

@@ -130,7 +130,11 @@ export function attempt(transform: (value: unknown) => unknown, value: unknown):
   try {
     return transform(value);
   } catch (cause) {
-    return invalid("transform_failed", `The transform threw: ${cause instanceof Error ? cause.message : show(cause)}`, cause);
+    return invalid(
+      "transform_failed",
+      `The transform threw: ${cause instanceof Error ? cause.message : show(cause)}`,
+      cause,
+    );
   }
 }
 

@@ -112,7 +112,9 @@ export class XmlObjectSchema<T extends XmlObjectShape>
     super();
     this.shape = Object.freeze({ ...shape });
     const { xpath, strict } = this.options = Object.freeze({ ...options });
-    const fields = Object.entries(shape).map(([key, field]) => [key, definitionOf(field, `the field "${key}"`)] as const);
+    const fields = Object.entries(shape).map(([key, field]) =>
+      [key, definitionOf(field, `the field "${key}"`)] as const
+    );
     define(this, definitionFor({ kind: "object", fields, strict }, xpath));
   }
 }

@@ -1,5 +1,6 @@
 /** What every schema can do, and the schemas that its methods make. They share a file because they need each other. */
 
+import type { AsyncByteSink } from "../writer/types.ts";
 import type { WriteData } from "./data.ts";
 import { define, type Definition, definitionFor, definitionOf, type Effect, selectorFor } from "./definition.ts";
 import type { Transform } from "./definition.ts";
@@ -36,7 +37,10 @@ export type SchemaType = typeof SchemaType[keyof typeof SchemaType];
  * console.log(depth.writeSync(12)); // <dive depth="12"/>
  * ```
  */
-export abstract class XmlSchemaBase<Output, Input = Output> {
+export abstract class XmlSchemaBase<out Output, out Input = Output> {
+  // Some methods take their types from `this`: naming Output or Input there would keep a schema from being assigned
+  // to XmlSchema<unknown, unknown>.
+
   /** For the type checker only: what reading gives. */
   declare readonly _output: Output;
   /** For the type checker only: what writing takes. */
@@ -62,7 +66,9 @@ export abstract class XmlSchemaBase<Output, Input = Output> {
   /** Says how the value is written. */
   writer(config: XmlElementWriteConfig): this {
     const { namespace } = config;
-    return derive(this, { writer: { ...config, namespace: typeof namespace === "object" ? { ...namespace } : namespace } });
+    return derive(this, {
+      writer: { ...config, namespace: typeof namespace === "object" ? { ...namespace } : namespace },
+    });
   }
 
   /** Gives `undefined` for a value that is absent (or empty, unless it is a string), skipping earlier transforms. */
@@ -71,18 +77,22 @@ export abstract class XmlSchemaBase<Output, Input = Output> {
   }
 
   /** Gives `value` where `optional()` would give `undefined`, and for an array with no items. */
-  default(value: Exclude<Output, undefined>): XmlSchema<Exclude<Output, undefined>, Input | undefined> {
+  default<Self extends XmlSchemaBase<unknown, unknown>>(
+    this: Self,
+    value: Exclude<Self["_output"], undefined>,
+  ): XmlSchema<Exclude<Self["_output"], undefined>, Input | undefined> {
     return new PlainSchema(withEffect(this, { type: "fallback", value }));
   }
 
   /** Changes the value after reading. Writing takes the value as it was before. */
   transform<NewOutput>(decode: (value: Output) => NewOutput): XmlTransformSchema<NewOutput, Input, Output>;
   /** Changes the value after reading, and changes it back before writing. */
-  transform<NewOutput>(
+  transform<NewOutput, Self extends XmlSchemaBase<unknown, unknown> = this>(
+    this: Self,
     decode: (value: Output) => NewOutput,
-    encode: (value: NewOutput) => Input,
+    encode: (value: NewOutput) => Self["_input"],
   ): XmlTransformSchema<NewOutput, NewOutput, Output>;
-  transform(decode: (value: Output) => unknown, encode?: (value: never) => Input): XmlSchemaBase<unknown, unknown> {
+  transform(decode: (value: Output) => unknown, encode?: (value: never) => unknown): XmlSchemaBase<unknown, unknown> {
     return new XmlTransformSchema<unknown, unknown, Output>(this, decode, encode as Transform | undefined);
   }
 
@@ -119,22 +129,31 @@ export abstract class XmlSchemaBase<Output, Input = Output> {
   }
 
   /** As `writeSync`, but the option `writer` may also be an async `Writer`. */
-  write(data: WriteData<Input>, options?: XmlWriteOptions): Promise<string> {
+  write<Self extends XmlSchemaBase<unknown, unknown>>(
+    this: Self,
+    data: WriteData<Self["_input"]>,
+    options?: XmlWriteOptions,
+  ): Promise<string> {
     return write(definitionOf(this), data, options);
   }
 
   /** Checks the data and returns its XML. Throws `XmlParseError` for data that does not fit. */
-  writeSync(data: WriteData<Input>, options?: XmlWriteOptions): string {
+  writeSync<Self extends XmlSchemaBase<unknown, unknown>>(
+    this: Self,
+    data: WriteData<Self["_input"]>,
+    options?: XmlWriteOptions,
+  ): string {
     return writeSync(definitionOf(this), data, options);
   }
 
   /** Writes to a stream and closes it, or aborts it on a fault. Each array may be a sync or async iterable. */
-  writeToStream(
-    data: WriteData<Input, true>,
-    stream: WritableStream<Uint8Array> | { write(bytes: Uint8Array): unknown; close(): unknown },
+  writeToStream<Self extends XmlSchemaBase<unknown, unknown>>(
+    this: Self,
+    data: WriteData<Self["_input"], true>,
+    stream: WritableStream<Uint8Array> | WritableStream<BufferSource> | AsyncByteSink,
     options?: XmlWriteOptions,
   ): Promise<void> {
-    return writeToStream(definitionOf(this), data, stream, options);
+    return writeToStream(definitionOf(this), data, stream as WritableStream<Uint8Array>, options);
   }
 }
 

@@ -24,8 +24,14 @@ export class Selection {
     const type = typeOf(definition.selector!.expression);
     this.#hasFields = fields.length > 0;
     if (type === "node-set") {
-      const row = { kind: "object", fields: fields.map((field, index) => [`c${index}`, cell(field)] as const) } as const;
-      definition = definitionFor({ kind: "array", item: this.#hasFields ? definitionFor(row, undefined) : cell() }, xpath);
+      const row = {
+        kind: "object",
+        fields: fields.map((field, index) => [`c${index}`, cell(field)] as const),
+      } as const;
+      definition = definitionFor(
+        { kind: "array", item: this.#hasFields ? definitionFor(row, undefined) : cell() },
+        xpath,
+      );
     } else if (this.#hasFields) {
       throw new XPathError(`Fields are read from nodes, but this expression gives a ${type}`, xpath, 0);
     }
@@ -36,7 +42,9 @@ export class Selection {
   /** The rows found in each window: a cell for each field, or with no fields the match's own. */
   async *batches(source: XmlSource, options: XmlReadOptions = {}): AsyncGenerator<Cell[][], void, undefined> {
     const rowOf = this.#hasFields ? Object.values as (match: unknown) => Cell[] : (match: unknown) => [match as Cell];
-    for await (const matches of batches(this.#plan, new AsyncTapeReader(source, options), undefined, (error) => error)) {
+    for await (
+      const matches of batches(this.#plan, new AsyncTapeReader(source, options), undefined, (error) => error)
+    ) {
       if (matches.length > 0) yield matches.map(rowOf);
     }
   }

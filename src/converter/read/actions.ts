@@ -3,8 +3,9 @@
  * gathered in an array of slots, and put together when the record's element ends.
  */
 
-import type { State } from "../../paths/automaton.ts";
-import type { Expression } from "../../xpath/ast.ts";
+import type { Automaton, PathState } from "../../paths/automaton.ts";
+import { type Axis, PathNode } from "../../paths/node.ts";
+import type { Expression, NameTest } from "../../xpath/ast.ts";
 import type { Field } from "./field.ts";
 import type { Gate } from "./gates.ts";
 import type { List } from "./list.ts";
@@ -25,7 +26,24 @@ export const GATE = 5;
 export const CAPTURE = 6;
 
 export type Slots = unknown[];
-export type PathState = State<Actions>;
+export type Node = PathNode<Action[]>;
+export type State = PathState<Action[], Actions>;
+
+/** Paths that start at the same element. */
+export class Paths {
+  readonly automaton: Automaton<Action[], Actions>;
+  readonly root: Node = new PathNode([]);
+  /** Set when all paths have been laid. */
+  start!: State;
+
+  constructor(automaton: Automaton<Action[], Actions>) {
+    this.automaton = automaton;
+  }
+}
+
+export function stepTo(from: Node, axis: Axis, { prefix, localName }: NameTest): Node {
+  return from.step(axis, prefix === "" ? localName : `${prefix}:${localName}`, () => new PathNode([]));
+}
 
 /** One class for every type, so that the loop that runs them sees one shape. */
 export class Action {
@@ -36,7 +54,7 @@ export class Action {
   /** The nodes are the element's text children, not the element. */
   onText = false;
   /** The paths that start here. */
-  paths: { readonly start: PathState } | undefined = undefined;
+  paths: Paths | undefined = undefined;
   record: RecordPlan | undefined = undefined;
   gate: Gate | undefined = undefined;
   /** What selects the field's nodes in a captured tree, if they are not just its root. */
@@ -64,11 +82,11 @@ export class Actions {
 }
 
 export class RecordPlan {
-  readonly paths: { readonly start: PathState };
+  readonly paths: Paths;
   size = 0;
   binding!: Binding;
 
-  constructor(paths: { readonly start: PathState }) {
+  constructor(paths: Paths) {
     this.paths = paths;
   }
 

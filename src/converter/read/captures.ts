@@ -91,8 +91,9 @@ export class Captures {
       if (outer?.depth !== depth) {
         this.#surroundings = { outer, depth, namespaces: [], language: outer?.language, inherited: undefined };
       }
-      if (name.declares) this.#surroundings!.namespaces.push([name.prefix === "" ? "" : name.localName, tape.value(attribute)]);
-      else this.#surroundings!.language = tape.value(attribute);
+      if (name.declares) {
+        this.#surroundings!.namespaces.push([name.prefix === "" ? "" : name.localName, tape.value(attribute)]);
+      } else this.#surroundings!.language = tape.value(attribute);
     }
   }
 

@@ -44,7 +44,7 @@ class FieldMaker {
     if (definition.selector === undefined && key !== undefined && value.kind === "scalar") {
       if (value === field || value.expression === undefined) field.otherwise = this.#own("attribute", key, situation);
     }
-    if (depth === 0) for (const [object, where] of this.#strictObjects) this.#takeCensus(object, where);
+    if (depth === 0) { for (const [object, where] of this.#strictObjects) this.#takeCensus(object, where); }
     return field;
   }
 
@@ -69,7 +69,7 @@ class FieldMaker {
     const parts = new Set(object.fields);
     const paths: Expression[] = [];
     for (const { expression, otherwise, fields, item } of parts) {
-      if (expression === undefined) for (const part of item ? [item] : fields) parts.add(part);
+      if (expression === undefined) { for (const part of item ? [item] : fields) parts.add(part); }
       for (const each of [expression, otherwise]) if (each) paths.push(...beginningsOf(each));
     }
     object.census = { held, named: paths.length > 0 ? union(paths) : undefined };
@@ -81,7 +81,11 @@ function beginningsOf(expression: Expression): Expression[] {
   const inner = operandsOf(expression).flatMap(beginningsOf);
   if (expression.type !== "path") return inner;
   const steps = expression.steps.filter((each) => !isStay(each));
-  return inner.concat(steps.flatMap((last, index) =>
-    last.test.type === "name" ? [{ ...expression, steps: [...steps.slice(0, index), { ...last, predicates: [] }] }] : []
-  ));
+  return inner.concat(
+    steps.flatMap((last, index) =>
+      last.test.type === "name"
+        ? [{ ...expression, steps: [...steps.slice(0, index), { ...last, predicates: [] }] }]
+        : []
+    ),
+  );
 }

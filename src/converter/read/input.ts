@@ -46,7 +46,9 @@ export async function open(input: ParseInput, options: ParseOptions): Promise<Op
     return { reader: new AsyncTapeReader(input as XmlSource, readOptions(options), TRAITS), isRespelled: false };
   }
   const chunks = new Chunks(source, await firstOf(source, options.signal));
-  const iterable = { [Symbol.asyncIterator]: () => ({ next: () => chunks.nextAsync(), return: () => chunks.return() }) };
+  const iterable = {
+    [Symbol.asyncIterator]: () => ({ next: () => chunks.nextAsync(), return: () => Promise.resolve(chunks.return()) }),
+  };
   return chunks.open(options, (settled) => new AsyncTapeReader(iterable as XmlSource, settled, TRAITS));
 }
 
@@ -59,7 +61,9 @@ type AnyIterator = (Iterator<unknown> | AsyncIterator<unknown>) & { close?: unkn
 /** The iterator of an input that may hold events. Streams are left to the reader, which knows how to cancel them. */
 function iteratorOf(input: ParseInput): AnyIterator | undefined {
   if (hasMethod(input, "next")) return input as AnyIterator;
-  return !isWhole(input) && hasMethod(input, Symbol.iterator) ? (input as Iterable<unknown>)[Symbol.iterator]() : undefined;
+  return !isWhole(input) && hasMethod(input, Symbol.iterator)
+    ? (input as Iterable<unknown>)[Symbol.iterator]()
+    : undefined;
 }
 
 async function firstOf(source: AnyIterator, signal: AbortSignal | undefined): Promise<IteratorResult<unknown>> {
@@ -101,7 +105,9 @@ class Chunks {
     if (first instanceof Promise) throw new TypeError("Cannot read an async iterator without waiting: use parse()");
     this.#source = source;
     this.#first = first;
-    if (typeof (first.value as AnyXmlEvent)?.type === "string") this.#xml = new Serializer({}, { unboundPrefixes: true });
+    if (typeof (first.value as AnyXmlEvent)?.type === "string") {
+      this.#xml = new Serializer({}, { unboundPrefixes: true });
+    }
   }
 
   open<Reader>(options: ParseOptions, make: (options: XmlReadOptions) => Reader): Opened<Reader> {

@@ -3,11 +3,23 @@
  * element has the threads that are alive in it, so matches inside matches need nothing special.
  */
 
+import type { Automaton } from "../../paths/automaton.ts";
 import { TextBuilder } from "../../syntax/text_builder.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { CDATA, END, KIND, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
 import { Invalid } from "../issues.ts";
-import { type Action, CAPTURE, COUNT, GATE, ITEM, OBJECT, type PathState, type Slots, VALUE } from "./actions.ts";
+import {
+  type Action,
+  type Actions,
+  CAPTURE,
+  COUNT,
+  GATE,
+  ITEM,
+  OBJECT,
+  type Slots,
+  type State,
+  VALUE,
+} from "./actions.ts";
 import { Captures } from "./captures.ts";
 import { BLANK } from "./field.ts";
 import { Gatekeeper } from "./gates.ts";
@@ -41,13 +53,14 @@ export class Machine {
   readonly #program: Program;
   readonly #reader: TapeReader;
   readonly #tape: Tape;
+  readonly #automaton: Automaton<Action[], Actions>;
   readonly #top: Slots;
   readonly #trail: Trail;
   readonly #captures: Captures | undefined;
-  readonly #gatekeeper: Gatekeeper | undefined;
+  readonly #gatekeeper: Gatekeeper;
 
   /** The threads of all open elements; those of the innermost are from `#from` to `#to`. */
-  readonly #states: PathState[];
+  readonly #states: State[];
   readonly #records: Slots[];
   #from = 0;
   #to = 1;
@@ -67,10 +80,11 @@ export class Machine {
     this.#program = program;
     this.#reader = reader;
     this.#tape = reader.tape;
+    this.#automaton = program.top.paths.automaton;
     this.#top = program.top.open();
     this.#trail = new Trail(reader);
     this.#captures = program.captures ? new Captures(reader, queries) : undefined;
-    this.#gatekeeper = program.gateCount > 0 ? new Gatekeeper(reader, this.#trail) : undefined;
+    this.#gatekeeper = new Gatekeeper(reader, this.#trail);
     this.#states = [program.top.paths.start];
     this.#records = [this.#top];
   }
@@ -114,15 +128,14 @@ export class Machine {
       if (isLeaf && this.#leaf(token)) return content + 8;
     }
     const tape = this.#tape;
-    const name = tape.name(token);
-    const uri = tape.uri(token);
     const states = this.#states;
     const records = this.#records;
     const from = this.#to;
     let to = from;
     for (let thread = this.#from; thread < from; thread++) {
-      const state = states[thread].child(name, uri);
-      if (state.dead || (to > from && states[to - 1] === state && records[to - 1] === records[thread])) continue;
+      const state = this.#automaton.child(states[thread], tape, token);
+      if (state.isLeaf && state.nodes.length === 0) continue;
+      if (to > from && states[to - 1] === state && records[to - 1] === records[thread]) continue;
       states[to] = state;
       records[to++] = records[thread];
     }
@@ -150,10 +163,8 @@ export class Machine {
    */
   #leaf(token: number): boolean {
     const tape = this.#tape;
-    const name = tape.name(token);
-    const uri = tape.uri(token);
     for (let thread = this.#from; thread < this.#to; thread++) {
-      const { onNode, areScalar } = this.#states[thread].child(name, uri).payload;
+      const { onNode, areScalar } = this.#automaton.child(this.#states[thread], tape, token).payload;
       if (!areScalar) return false;
       for (let i = 0; i < onNode.length; i++) this.#take(onNode[i], this.#records[thread], token, token + 4, token);
     }
@@ -165,11 +176,12 @@ export class Machine {
     for (let attribute = token + 4; attribute < content; attribute += 4) {
       for (let thread = this.#from; thread < this.#to; thread++) {
         const state = this.#states[thread];
-        if (!state.hasAttributes) continue;
-        const name = tape.name(attribute);
-        if (name.declares) break;
-        const actions = state.attribute(name, tape.uri(attribute)).payload.onNode;
-        for (let i = 0; i < actions.length; i++) this.#take(actions[i], this.#records[thread], attribute, attribute, token);
+        if (!state.wantsAttributes) continue;
+        const actions = this.#automaton.attribute(state, tape, attribute).payload.onNode;
+        if (actions.length === 0 || tape.name(attribute).declares) continue;
+        for (let i = 0; i < actions.length; i++) {
+          this.#take(actions[i], this.#records[thread], attribute, attribute, token);
+        }
       }
     }
     this.#captures?.enter(token, content, this.#depth);
@@ -181,7 +193,9 @@ export class Machine {
     const { field } = action;
     let result = field.decode(this.#tape.value(value));
     if (action.type !== VALUE) result = field.scalar(result);
-    if (typeof result === "object" && result instanceof Invalid) result.at(undefined, this.#reader.positionOf(element).line);
+    if (typeof result === "object" && result instanceof Invalid) {
+      result.at(undefined, this.#reader.positionOf(element).line);
+    }
     if (action.type === VALUE) slots[action.slot] = result;
     else listIn(slots, action.slot).add(result);
   }
@@ -204,7 +218,7 @@ export class Machine {
   #act(action: Action, slots: Slots, token: number, node: number, spawned: number): void {
     const { type } = action;
     if (type === GATE) {
-      if (!this.#gatekeeper!.passes(action.gate!, token, this.#depth)) return;
+      if (!this.#gatekeeper.passes(action.gate!, token, this.#depth)) return;
       const { start } = action.paths!;
       for (let i = spawned; i < this.#to; i++) if (this.#states[i] === start && this.#records[i] === slots) return;
       return this.#spawn(start, slots);
@@ -223,7 +237,7 @@ export class Machine {
     this.#scalar = pending;
   }
 
-  #spawn(state: PathState, slots: Slots): void {
+  #spawn(state: State, slots: Slots): void {
     this.#states[this.#to] = state;
     this.#records[this.#to++] = slots;
   }

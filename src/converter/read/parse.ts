@@ -67,7 +67,9 @@ export async function safeParse(
 }
 
 function resultOf(value: unknown, isRespelled: boolean): ParseResult<unknown> {
-  return value instanceof Invalid ? { success: false, error: toError(value, isRespelled) } : { success: true, data: value };
+  return value instanceof Invalid
+    ? { success: false, error: toError(value, isRespelled) }
+    : { success: true, data: value };
 }
 
 function dataOf(result: ParseResult<unknown>): unknown {

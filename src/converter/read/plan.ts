@@ -25,7 +25,8 @@ export class Plan {
     const field = this.field = fieldOf(definition, dialect);
     this.queries = new Queries(field, dialect);
     this.program = route === "document" ? undefined : compileProgram(field, this.queries, route === "item");
-    const holdsItems = this.program !== undefined && (field.kind !== "array" || split(field.expression!)!.every(holdsItem));
+    const holdsItems = this.program !== undefined &&
+      (field.kind !== "array" || split(field.expression!)!.every(holdsItem));
     this.blocker = holdsItems ? undefined : (leaverIn(field, 0, OUTSIDE) ?? field).xpath;
   }
 }
@@ -35,7 +36,8 @@ function holdsItem(branch: Branch): boolean {
   const { moves, tail, ending } = branch;
   if (ending !== undefined) return true;
   const isRoot = moves.length === 1 && !moves[0].deep;
-  return (tail[0].axis === "self" || tail[0].axis === "attribute") && !(isRoot && levelOf(tailOf(branch), 0, OUTSIDE) > 0);
+  return (tail[0].axis === "self" || tail[0].axis === "attribute") &&
+    !(isRoot && levelOf(tailOf(branch), 0, OUTSIDE) > 0);
 }
 
 /** More than any program uses, unless it makes up new prefixes for each message. */

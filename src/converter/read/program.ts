@@ -1,10 +1,11 @@
 /** Lays a schema's selectors on the path automaton, with a tree for each element that needs one. */
 
-import { Automaton, type PathNode } from "../../paths/automaton.ts";
+import { Automaton } from "../../paths/automaton.ts";
 import { type Expression, isCallOf, operandsOf } from "../../xpath/ast.ts";
-import { Action, Actions, Binding, CAPTURE, COUNT, GATE, ITEM, OBJECT, RecordPlan, VALUE, VALUES } from "./actions.ts";
+import { Action, Actions, Binding, type Node, Paths, RecordPlan, stepTo } from "./actions.ts";
+import { CAPTURE, COUNT, GATE, ITEM, OBJECT, VALUE, VALUES } from "./actions.ts";
 import type { Field } from "./field.ts";
-import { Gate, patternOf } from "./gates.ts";
+import { Gate } from "./gates.ts";
 import { keyOf, nameTest, path } from "./paths.ts";
 import type { Queries } from "./queries.ts";
 import { leaverIn, levelOf, OUTSIDE } from "./reach.ts";
@@ -12,12 +13,9 @@ import { type Branch, type Move, split, tailOf } from "./split.ts";
 
 export interface Program {
   readonly top: RecordPlan;
-  readonly gateCount: number;
   readonly captures: boolean;
   readonly readsTextNodes: boolean;
 }
-
-type Node = PathNode<Action>;
 
 /** Where a field stands in its record. */
 interface Place {
@@ -61,7 +59,8 @@ class Compiler {
   readonly #records = new Map<Field, RecordPlan>();
   /** Paths with the same predicates at the same step share a gate, and the automaton behind it. */
   readonly #gates = new Map<Node, Map<string, Node>>();
-  #gateCount = 0;
+  readonly #automaton: Automaton<Action[], Actions>;
+  readonly #allPaths: Paths[] = [];
   #captures = false;
   #readsTextNodes = false;
 
@@ -69,20 +68,35 @@ class Compiler {
     this.#queries = queries;
     this.#treed = treed;
     this.#prefersTrees = prefersTrees;
+    this.#automaton = new Automaton(
+      (nodes) => new Actions(nodes.flatMap((node) => node.value)),
+      queries.dialect.xpathNamespaces,
+    );
   }
 
   program(field: Field): Program {
-    const paths = newPaths();
+    const paths = this.#newPaths();
     const top = new RecordPlan(paths);
-    const anchors = { root: paths.root, context: this.#queries.dialect.plain ? paths.root : undefined, item: undefined };
+    const anchors = {
+      root: paths.root,
+      context: this.#queries.dialect.plain ? paths.root : undefined,
+      item: undefined,
+    };
     top.binding = this.#bind(field, { record: top, anchors, containers: [] });
-    return { top, gateCount: this.#gateCount, captures: this.#captures, readsTextNodes: this.#readsTextNodes };
+    for (const each of this.#allPaths) each.start = this.#automaton.stateOf([each.root]);
+    return { top, captures: this.#captures, readsTextNodes: this.#readsTextNodes };
+  }
+
+  #newPaths(): Paths {
+    const paths = new Paths(this.#automaton);
+    this.#allPaths.push(paths);
+    return paths;
   }
 
   #record(array: Field): RecordPlan {
     let record = this.#records.get(array);
     if (record === undefined) {
-      const paths = newPaths();
+      const paths = this.#newPaths();
       this.#records.set(array, record = new RecordPlan(paths));
       const anchors = { root: undefined, context: paths.root, item: paths.root };
       record.binding = this.#bind(array.item!, { record, anchors, containers: [array] });
@@ -111,14 +125,16 @@ class Compiler {
     const branches = split(counts ? operandsOf(expression)[0] : expression);
     if (!branches?.every(({ anchor }) => place.anchors[anchor] !== undefined)) throw new NeedsTree(place);
     const type = this.#typeOf(field, branches, counts, place);
-    if (type === CAPTURE && (counts || !branches.every((branch) => canCapture(field, branch)))) throw new NeedsTree(place);
+    if (type === CAPTURE && (counts || !branches.every((branch) => canCapture(field, branch)))) {
+      throw new NeedsTree(place);
+    }
 
     const binding = new Binding(field, type, place.record.size++);
     const actionFor = () => new Action(type, type === VALUES || type === ITEM ? field.item! : field, binding.slot);
     const action = actionFor();
     if (type === ITEM) action.paths = (action.record = this.#record(field)).paths;
     if (type === OBJECT) {
-      const paths = action.paths = newPaths();
+      const paths = action.paths = this.#newPaths();
       this.#withParts(binding, { ...place, anchors: { ...place.anchors, context: paths.root } });
     }
     for (const branch of branches) {
@@ -147,40 +163,34 @@ class Compiler {
   }
 
   #move(from: Node, { deep, test, predicates }: Move, field: Field): Node {
-    const pattern = patternOf(test, false, this.#queries.dialect);
-    const node = deep ? from.descendant(pattern) : from.child(pattern);
+    const node = stepTo(from, deep ? "descendant" : "child", test);
     if (predicates.length === 0) return node;
     const gates = this.#gates.get(node) ?? new Map<string, Node>();
     this.#gates.set(node, gates);
     const key = keyOf(predicates);
     if (!gates.has(key)) {
       const action = new Action(GATE, field, -1);
-      action.gate = new Gate(this.#gateCount++, predicates, field.xpath, this.#queries);
-      gates.set(key, (action.paths = newPaths()).root);
-      node.values.push(action);
+      action.gate = new Gate(predicates, field.xpath, { queries: this.#queries, newPaths: () => this.#newPaths() });
+      gates.set(key, (action.paths = this.#newPaths()).root);
+      node.value.push(action);
     }
     return gates.get(key)!;
   }
 
   #end(node: Node, { ending }: Branch, action: Action): void {
-    if (ending!.type === "element") return void node.values.push(action);
-    const { dialect } = this.#queries;
-    const owners = ending!.deep ? [node, node.descendant(patternOf(ANY_ELEMENT, false, dialect))] : [node];
+    if (ending!.type === "element") return void node.value.push(action);
+    const owners = ending!.deep ? [node, stepTo(node, "descendant", ANY_ELEMENT)] : [node];
     if (ending!.type === "text") action.onText = this.#readsTextNodes = true;
     for (const owner of owners) {
-      (ending!.type === "text" ? owner : owner.attribute(patternOf(ending!.test, true, dialect))).values.push(action);
+      (ending!.type === "text" ? owner : stepTo(owner, "attribute", ending!.test)).value.push(action);
     }
   }
 
   #capture(node: Node, branch: Branch, action: Action): void {
     if (branch.tail.length > 0) action.tail = tailOf(branch);
-    node.values.push(action);
+    node.value.push(action);
     this.#captures = true;
   }
-}
-
-function newPaths(): Automaton<Action, Actions> {
-  return new Automaton((actions) => new Actions(actions));
 }
 
 /** Whether a tree of the branch's last element holds all that the field reads. */

@@ -53,7 +53,11 @@ export class Reading {
     const { field, queries } = this.#plan;
     const reader = this.#reader;
     const tree = this.#builder!.finish(reader.idAttributes());
-    return new TreeRoute(queries, reader.settings.maxTokenLength).read(field, tree, queries.dialect.plain ? 0 : tree.root);
+    return new TreeRoute(queries, reader.settings.maxTokenLength).read(
+      field,
+      tree,
+      queries.dialect.plain ? 0 : tree.root,
+    );
   }
 
   drain(): unknown[] {
@@ -62,7 +66,9 @@ export class Reading {
 
   /** In place of `finish`: the items that are left, or the one value of a schema that is no array. */
   drainLast(): unknown[] {
-    if (this.#items === undefined) return this.#plan.field.kind === "array" ? this.finish() as unknown[] : [this.finish()];
+    if (this.#items === undefined) {
+      return this.#plan.field.kind === "array" ? this.finish() as unknown[] : [this.finish()];
+    }
     this.#machine!.endText();
     return this.#items.drain();
   }

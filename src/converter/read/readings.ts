@@ -66,7 +66,12 @@ function fromRoot(steps: Step[], { itemNames }: Situation, dialect: Dialect): Ex
   const self: Step = { ...first, axis: "self" };
   if (matches.every((match) => match)) return first.predicates.length > 0 ? fromItem(self, ...rest) : fromItem(...rest);
   const isOtherItem = call("not", fromItem(step("self", test)));
-  return union([fromItem(self, ...rest), { type: "filter", operand: inDocument, predicates: [isOtherItem], position: 0 }]);
+  return union([fromItem(self, ...rest), {
+    type: "filter",
+    operand: inDocument,
+    predicates: [isOtherItem],
+    position: 0,
+  }]);
 }
 
 function isSameName(one: NameTest, other: NameTest, { xpathNamespaces: uris }: Dialect): boolean {

@@ -51,10 +51,19 @@ function splitSteps(anchor: Branch["anchor"], steps: readonly Step[]): Branch {
     const cut = predicates.findIndex((each) => !readsOnlyTag(each, true) || (axis !== "child" && isPositional(each)));
     const later = cut < 0 ? [] : predicates.slice(cut);
     if (later.some(isPositional)) break;
-    moves.push({ deep: index > next || axis === "descendant", test, predicates: predicates.slice(0, cut < 0 ? undefined : cut) });
+    moves.push({
+      deep: index > next || axis === "descendant",
+      test,
+      predicates: predicates.slice(0, cut < 0 ? undefined : cut),
+    });
     next = index + 1;
     if (later.length > 0) {
-      return { anchor, moves, tail: [step("self", { type: "node" }, ...later), ...steps.slice(next)], ending: undefined };
+      return {
+        anchor,
+        moves,
+        tail: [step("self", { type: "node" }, ...later), ...steps.slice(next)],
+        ending: undefined,
+      };
     }
   }
   const tail = steps.slice(next);

@@ -36,7 +36,11 @@ function streamingPlan(definition: Definition, input: unknown, options: StreamOp
   return plan;
 }
 
-async function* items(plan: Plan, source: ParseInput, options: StreamOptions): AsyncGenerator<unknown, void, undefined> {
+async function* items(
+  plan: Plan,
+  source: ParseInput,
+  options: StreamOptions,
+): AsyncGenerator<unknown, void, undefined> {
   const { reader, isRespelled } = await open(source, options);
   const { signal } = options;
   let index = 0;

@@ -22,7 +22,9 @@ export class Datum {
     this.slot = slot;
     this.xpath = describeSelector(definition, key);
     this.#isArray = definition.kind === "array";
-    this.#codec = definition.kind === "array" || definition.kind === "object" ? undefined : new Codec(definition, false);
+    this.#codec = definition.kind === "array" || definition.kind === "object"
+      ? undefined
+      : new Codec(definition, false);
     this.#knownKeys = definition.kind === "object" && definition.strict
       ? new Set(definition.fields.map(([name]) => name))
       : undefined;

@@ -58,7 +58,9 @@ export class Emitter {
   /** Declares namespaces on the outermost elements, where those need not be the serialiser's roots. */
   declaring(namespaces: readonly NamespaceDeclaration[] | undefined, depth: number): this {
     if (namespaces === undefined) return this;
-    this.#declarations = Object.fromEntries(namespaces.map(({ prefix, uri }) => [prefix ? `xmlns:${prefix}` : "xmlns", uri]));
+    this.#declarations = Object.fromEntries(
+      namespaces.map(({ prefix, uri }) => [prefix ? `xmlns:${prefix}` : "xmlns", uri]),
+    );
     this.#outerDepth = depth;
     return this;
   }
@@ -186,7 +188,9 @@ export class Emitter {
   }
 
   #path(keys: readonly string[]): string[] {
-    const outer = this.#frames.flatMap(({ list, index }) => list?.type === "list" ? [...list.keys, String(index)] : list?.keys ?? []);
+    const outer = this.#frames.flatMap(({ list, index }) =>
+      list?.type === "list" ? [...list.keys, String(index)] : list?.keys ?? []
+    );
     return outer.concat(keys);
   }
 }
@@ -205,7 +209,9 @@ function start(
   for (let i = 0; i < parts.length; i++) {
     const part = parts[i];
     const value = slots[part.slot] as string | undefined;
-    if (value !== undefined) setOwn(attributes ??= {}, part.name, part.uri === undefined ? value : { value, uri: part.uri });
+    if (value !== undefined) {
+      setOwn(attributes ??= {}, part.name, part.uri === undefined ? value : { value, uri: part.uri });
+    }
   }
   xml.startElement(name, { uri, comment, attributes });
 }

@@ -161,7 +161,8 @@ class Planner {
     layout.datum = this.#value(value, undefined, {
       layout,
       place,
-      absolute: (steps) => steps.length > 0 && names.includes(steps[0]) ? { from: place, steps: steps.slice(1) } : undefined,
+      absolute: (steps) =>
+        steps.length > 0 && names.includes(steps[0]) ? { from: place, steps: steps.slice(1) } : undefined,
       atTop: false,
       keys: [],
       outerKeys: [...outer.outerKeys, ...outer.keys, "*"],
@@ -235,13 +236,16 @@ function impliedRoot(definition: Resolved): Key {
   const visit = (field: Resolved, depth: number): void => {
     checkSchemaDepth(depth);
     if (field.kind === "object" && field.selector === undefined) {
-      if (field.writer?.element === undefined) for (const [, inner] of field.fields) visit(resolve(inner), depth + 1);
+      if (field.writer?.element === undefined) {
+        for (const [, inner] of field.fields) visit(resolve(inner), depth + 1);
+      }
       return;
     }
     const path = field.selector && plainPath(field.selector.expression);
     if (path === undefined || !isAbsolute(path, true) || path.steps.length === 0) return;
     names.add(path.steps[0]);
-    const isNamed = field.writer?.element !== undefined || (field.kind === "array" && hasOwnElement(resolve(field.item)));
+    const isNamed = field.writer?.element !== undefined ||
+      (field.kind === "array" && hasOwnElement(resolve(field.item)));
     isNeeded ||= (path.steps.length > 1 || path.attribute !== undefined) && (!isNamed || !!attributeOf(field.writer));
   };
   visit(definition, 0);

@@ -31,7 +31,11 @@ export function plainPath(expression: Expression): PlainPath | undefined {
     if (axis.startsWith("ancestor")) return undefined;
   }
   if (searches) return { start: "search", steps: steps.slice(-1), attribute };
-  return { start: expression.start === "root" ? "root" : isBare(expression.steps[0]) ? "bare" : "context", steps, attribute };
+  return {
+    start: expression.start === "root" ? "root" : isBare(expression.steps[0]) ? "bare" : "context",
+    steps,
+    attribute,
+  };
 }
 
 function isBare({ axis, test }: Step): boolean {

@@ -41,7 +41,14 @@ function addElement(place: Place, program: Instruction[]): void {
     add(program, { ...first, type: "leaf", name });
     return;
   }
-  const start = add(program, { type: "start", name, uri, comment, attributes, witnesses: always ? [] : place.witnesses });
+  const start = add(program, {
+    type: "start",
+    name,
+    uri,
+    comment,
+    attributes,
+    witnesses: always ? [] : place.witnesses,
+  });
   addContent(place, program);
   add(program, { type: "end", selfClosing });
   start.next = program.length;

@@ -18,7 +18,9 @@ export function writeSync(definition: Definition, data: unknown, options: XmlWri
   const { writer } = options;
   if (writer instanceof AbstractWriterSync) return writeInto(writer, definition, data, options);
   if (writer !== undefined) {
-    throw new TypeError("Cannot use the option writer: it must be a WriterSync or WriterSyncSink, or a Writer in write()");
+    throw new TypeError(
+      "Cannot use the option writer: it must be a WriterSync or WriterSyncSink, or a Writer in write()",
+    );
   }
   const emitter = new Emitter(layoutOf(definition, options.rootElement), data, false);
   const xml = new Serializer(serializerOptions(options));
@@ -63,7 +65,12 @@ export async function writeToStream(
   await channel.close();
 }
 
-function writeInto(writer: AbstractWriterSync, definition: Definition, data: unknown, options: XmlWriteOptions): string {
+function writeInto(
+  writer: AbstractWriterSync,
+  definition: Definition,
+  data: unknown,
+  options: XmlWriteOptions,
+): string {
   const channel = syncChannelOf(writer);
   const xml = channel.begin();
   const { depth } = xml;

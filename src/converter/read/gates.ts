@@ -1,0 +1,133 @@
+/** Predicates that are decided at a start tag: on its name, its attributes and its position among its siblings. */
+
+import type { TapeReader } from "../../tokenizer/reader.ts";
+import type { Tape } from "../../tokenizer/tape.ts";
+import { TreeBuilder } from "../../tree/builder.ts";
+import type { Tree } from "../../tree/tree.ts";
+import { type Expression, typeOf } from "../../xpath/ast.ts";
+import { type Paths, stepTo } from "./actions.ts";
+import { isStay } from "./paths.ts";
+import type { Queries } from "./queries.ts";
+import { isPositional } from "./split.ts";
+import type { Trail } from "./trail.ts";
+
+type Test = (tape: Tape, token: number, position: number, keeper: Gatekeeper) => boolean;
+
+/** What compiling a predicate needs. */
+export interface GateContext {
+  readonly queries: Queries;
+  newPaths(): Paths;
+}
+
+export class Gate {
+  readonly tests: readonly Test[];
+  readonly countsSiblings: boolean;
+
+  /** `xpath` is for messages only. */
+  constructor(predicates: readonly Expression[], xpath: string, context: GateContext) {
+    this.countsSiblings = predicates.some(isPositional);
+    this.tests = predicates.map((predicate): Test => {
+      if (predicate.type === "number") return (_tape, _token, position) => position === predicate.value;
+      if (typeOf(predicate) !== "number") return compileTest(predicate, xpath, context);
+      const query = context.queries.get(predicate, xpath);
+      return (_tape, token, position, keeper) => query.number(keeper.treeOf(token), 1, position) === position;
+    });
+  }
+}
+
+/** The commonest tests read the tape; any other is left to XPath, on a tree of the tag alone. */
+function compileTest(expression: Expression, xpath: string, context: GateContext): Test {
+  if (expression.type === "and" || expression.type === "or") {
+    const tests = expression.operands.map((operand) => compileTest(operand, xpath, context));
+    const decisive = expression.type === "or";
+    return (tape, token, position, keeper) => {
+      for (const test of tests) if (test(tape, token, position, keeper) === decisive) return decisive;
+      return !decisive;
+    };
+  }
+  if (expression.type === "call" && expression.name === "not") {
+    const test = compileTest(expression.args[0], xpath, context);
+    return (tape, token, position, keeper) => !test(tape, token, position, keeper);
+  }
+  const quick = expression.type === "comparison" && expression.right.type === "string"
+    ? /^!?=$/.test(expression.operator) &&
+      nameTest(expression.left, context, expression.right.value, expression.operator === "=")
+    : nameTest(expression, context);
+  if (quick) return quick;
+  const query = context.queries.get(expression, xpath);
+  return (_tape, token, position, keeper) => query.boolean(keeper.treeOf(token), 1, position);
+}
+
+/** For `self::name` and `@name`; with a `value`, whether the attribute's is `equal` to it, or is not. */
+function nameTest(expression: Expression, context: GateContext, value?: string, equal = true): Test | undefined {
+  const [step, ...more] = expression.type === "path" ? expression.steps.filter((each) => !isStay(each)) : [];
+  if (step?.test.type !== "name" || more.length > 0) return undefined;
+  const paths = context.newPaths();
+  const { automaton } = paths;
+  stepTo(paths.root, step.axis === "self" ? "child" : "attribute", step.test);
+  if (step.axis === "self") return (tape, token) => automaton.child(paths.start, tape, token).nodes.length > 0;
+  return (tape, token) => {
+    for (let attribute = token + 4, left = tape.data[token + 3]; left > 0; attribute += 4, left--) {
+      if (automaton.attribute(paths.start, tape, attribute).nodes.length === 0 || tape.name(attribute).declares) {
+        continue;
+      }
+      if (value === undefined || (tape.view(attribute) === value) === equal) return true;
+    }
+    return false;
+  };
+}
+
+/** How many children of one element have come to each predicate of a gate. */
+interface Tally {
+  parent: number;
+  readonly positions: number[];
+  /** Several threads may bring the same element. */
+  lastNode: number;
+  passed: boolean;
+}
+
+/** What the gates remember while one input is read. */
+export class Gatekeeper {
+  readonly #reader: TapeReader;
+  readonly #trail: Trail;
+  /** By gate, then by depth. */
+  #tallies: Map<Gate, Tally[]> | undefined = undefined;
+  #builder: TreeBuilder | undefined = undefined;
+
+  constructor(reader: TapeReader, trail: Trail) {
+    this.#reader = reader;
+    this.#trail = trail;
+  }
+
+  passes(gate: Gate, token: number, depth: number): boolean {
+    const { tests } = gate;
+    const { tape } = this.#reader;
+    if (!gate.countsSiblings) {
+      for (let i = 0; i < tests.length; i++) if (!tests[i](tape, token, 1, this)) return false;
+      return true;
+    }
+    const tally = this.#tally(gate, depth);
+    const node = this.#trail.nodeAt(depth);
+    if (tally.lastNode === node) return tally.passed;
+    tally.lastNode = node;
+    return tally.passed = tests.every((test, i) => test(tape, token, ++tally.positions[i], this));
+  }
+
+  /** The element is node 1. */
+  treeOf(token: number): Tree {
+    const builder = this.#builder ??= new TreeBuilder();
+    builder.begin();
+    builder.addTokens(this.#reader, token, token + 4 + 4 * this.#reader.tape.data[token + 3]);
+    return builder.finish();
+  }
+
+  #tally(gate: Gate, depth: number): Tally {
+    const all = this.#tallies ??= new Map();
+    if (!all.has(gate)) all.set(gate, []);
+    const parent = this.#trail.nodeAt(depth - 1);
+    const tally = all.get(gate)[depth] ??= { parent, positions: gate.tests.map(() => 0), lastNode: -1, passed: false };
+    if (tally.parent !== parent) tally.positions.fill(0);
+    tally.parent = parent;
+    return tally;
+  }
+}

@@ -1,0 +1,108 @@
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { toArrayBuffer, toText } from "@std/streams";
+import { describe, it } from "@std/testing/bdd";
+import { Hono } from "hono";
+import { validator } from "hono/validator";
+import { x } from "../../converter.ts";
+import { readFeed } from "../../examples/feed.ts";
+import { keepAbove } from "../../examples/filter_gzip.ts";
+import { summarise } from "../../examples/gpx.ts";
+import { readInvoice, withoutLine } from "../../examples/invoice.ts";
+import { readRows } from "../../examples/spreadsheet.ts";
+
+const open = (name) => Deno.openSync(new URL(`../../examples/data/${name}`, import.meta.url)).readable;
+
+describe("the examples", () => {
+  it("read a feed by namespace, with its CDATA and dates", async () => {
+    assertEquals(await readFeed(open("feed.xml")), {
+      title: "Allotment notes",
+      self: "https://allotment.example/feed",
+      posts: [{
+        title: "Slugs & what stops them",
+        link: "https://allotment.example/slugs",
+        author: "Plot 12",
+        published: new Date("2024-05-14T16:30:00Z"),
+        tags: ["pests", "lettuce"],
+        html: "<p>Copper tape: <em>no</em>.</p>",
+      }, {
+        title: "First frost",
+        link: "https://allotment.example/frost",
+        author: undefined,
+        published: undefined,
+        tags: [],
+        html: undefined,
+      }],
+    });
+  });
+
+  it("sum up a track and pass over its bad point", async () => {
+    assertEquals(await summarise(open("walk.gpx")), { points: 3, skipped: 1, metres: 222, climbed: 13 });
+  });
+
+  it("stream spreadsheet rows", async () => {
+    assertEquals(await Array.fromAsync(readRows(open("sheet.xml"), open("strings.xml"))), [
+      { A: "Crop", B: "Yield (kg)" },
+      { A: "Leeks", B: 12.5, D: true },
+    ]);
+  });
+
+  it("read, change and write an invoice", async () => {
+    const before = await readInvoice(open("invoice.xml"));
+    const xml = await withoutLine(open("invoice.xml"), "2");
+    assertStringIncludes(xml, '<cbc:InvoicedQuantity unitCode="KGM">2</cbc:InvoicedQuantity>');
+    assertStringIncludes(before.supplier, "Seeds &amp; Sets");
+    assertEquals(await readInvoice(xml), {
+      ...before,
+      notes: ["Line 2 was cancelled."],
+      total: { currency: "EUR", value: 7.4 },
+      lines: before.lines.slice(0, 1),
+    });
+  });
+
+  it("filter a gzip stream into another", async () => {
+    const { readable, writable } = new TransformStream();
+    const [packed] = await Promise.all([
+      toArrayBuffer(readable),
+      keepAbove(110, open("walk.gpx").pipeThrough(new CompressionStream("gzip")), writable),
+    ]);
+    const xml = await toText(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip")));
+    assertEquals(x.number().array("/gpx/trk/trkseg/trkpt/ele").parseSync(xml), [112.5, 113]);
+    assertStringIncludes(xml, '<gpx xmlns="http://www.topografix.com/GPX/1/1">');
+  });
+});
+
+describe("Standard Schema", () => {
+  const order = x.object({ sku: x.string("@sku").min(1), count: x.number().int().min(1) });
+
+  /** Knows the standard, and nothing of this library. */
+  const body = (schema) =>
+    validator("json", async (_, c) => {
+      const result = await schema["~standard"].validate(c.req.raw.body);
+      return result.issues ? c.json(result.issues.map(({ path, message }) => ({ path, message })), 400) : result.value;
+    });
+  const app = new Hono().post("/orders", body(order), (c) => c.json(c.req.valid("json"), 201));
+  const post = async (xml) => {
+    const response = await app.request("/orders", {
+      method: "POST",
+      body: xml,
+      headers: { "content-type": "text/xml" },
+    });
+    return [response.status, await response.json()];
+  };
+
+  it("lets a Hono route validate an XML body", async () => {
+    assertEquals(await post('<order sku="p7"><count>3</count></order>'), [201, { sku: "p7", count: 3 }]);
+    assertEquals(await post('<order sku="p7"><count>0</count></order>'), [400, [
+      { path: ["count"], message: "The value 0 is less than minimum 1" },
+    ]]);
+    assertEquals((await post("<order>"))[0], 400);
+    assertEquals((await post(undefined))[0], 400);
+  });
+
+  it("answers at once for input that is at hand", () => {
+    const { version, vendor, validate } = order["~standard"];
+    assertEquals([version, vendor], [1, "xylem"]);
+    assertEquals(validate('<o sku="a" count="1"/>'), { value: { sku: "a", count: 1 } });
+    assertEquals(validate({ sku: "a" }).issues[0].code, "invalid_type");
+  });
+});

@@ -1,0 +1,110 @@
+import { assert, assertEquals, assertInstanceOf, assertRejects, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { x, XmlParseError, XmlSyntaxError, XPathError } from "../../converter.ts";
+import { StaxXmlParser } from "../../mod.ts";
+import { Selection } from "../../src/converter/select.ts";
+import { watch } from "../support/inputs.ts";
+import { codesOf } from "./support.ts";
+
+const row = x.object({ n: x.number() });
+const rows = row.array("/log/row");
+
+function* endless() {
+  yield "<log>";
+  for (let n = 0;; n++) yield `<row><n>${n}</n></row>`;
+}
+
+describe("stream()", () => {
+  it("reads only as far as items are taken, and cancels the source when the loop is left", async () => {
+    for (const schema of [rows, row.array("//row[n >= 0]"), x.object({ n: x.number("sum(n)") }).array("row")]) {
+      const source = watch(endless());
+      for await (const { n } of schema.compile().stream(source.stream)) if (n === 5) break;
+      assert(source.taken <= 8 && source.cancelled && !source.stream.locked, `${source.taken} chunks`);
+    }
+  });
+
+  it("closes a pull parser that it is left on", async () => {
+    const source = watch(endless());
+    for await (const { n } of rows.stream(new StaxXmlParser(source.stream))) if (n === 2) break;
+    await new Promise((resolve) => setTimeout(resolve));
+    assert(source.cancelled);
+  });
+
+  it("throws at the call, naming a selector that needs the whole document", () => {
+    for (const selector of ["../@day", "/log/title", "//n", "preceding-sibling::row"]) {
+      const schema = x.object({ ok: x.string(), inner: x.object({ far: x.string(selector) }) }).array("/log/row");
+      assertThrows(() => schema.stream("<log/>"), TypeError, selector);
+      assertThrows(() => schema.streamSync("<log/>"), TypeError, selector);
+    }
+    for (const selector of ["//row[last()]", "/log/day/row[last()]", "/log[title]/row", "(//row)[1]", "//n/.."]) {
+      assertThrows(() => row.array(selector).stream("<log/>"), TypeError, selector);
+    }
+  });
+
+  const mixed = "<log><row n='1'/>\n<row n='x'/><row n='3'/></log>";
+
+  it("ends at an invalid item, after those before it", async () => {
+    const source = watch([mixed], "stall");
+    const seen = [];
+    const error = await assertRejects(async () => {
+      for await (const { n } of rows.stream(source.stream)) seen.push(n);
+    }, XmlParseError);
+    assertEquals([seen, codesOf(error), error.issues[0].line], [[1], ["1.n invalid_number"], 2]);
+    assert(source.cancelled);
+  });
+
+  it("hands each invalid item to onInvalid and goes on", async () => {
+    const errors = [];
+    const onInvalid = (error) => errors.push(...codesOf(error));
+    assertEquals(await Array.fromAsync(rows.stream(mixed, { onInvalid })), [{ n: 1 }, { n: 3 }]);
+    assertEquals([...rows.streamSync(`<log>${"<row n='x'/>".repeat(300)}</log>`, { onInvalid })], []);
+    assertEquals([errors.length, errors[0], errors[300]], [301, "1.n invalid_number", "299.n invalid_number"]);
+  });
+
+  it("gives the items before a syntax error, which onInvalid does not hide", () => {
+    const seen = [];
+    const error = assertThrows(() => {
+      for (const { n } of rows.streamSync("<log><row n='1'/><row n='2'>", { onInvalid() {} })) seen.push(n);
+    }, XmlParseError);
+    assertEquals(seen, [1]);
+    assertInstanceOf(error.cause, XmlSyntaxError);
+  });
+
+  it("stops at once when it is aborted", async () => {
+    const control = new AbortController();
+    const items = rows.stream(mixed, { signal: control.signal });
+    await items.next();
+    control.abort("enough");
+    assertEquals(await assertRejects(() => items.next()), "enough");
+  });
+
+  it("is not disturbed by another use of the same schema", () => {
+    const [one, other] = [rows.streamSync(endless()), rows.streamSync(endless())];
+    const nested = x.string().transform((xml) => xml.startsWith("<") ? nested.parseSync(xml) : xml).array("/l/i");
+    assertEquals([one, other, one, one, other].map((each) => each.next().value.n), [0, 0, 1, 2, 1]);
+    assertEquals(nested.parseSync("<l><i><![CDATA[<l><i>a</i></l>]]></i><i>b</i></l>"), [["a"], "b"]);
+    for (const each of [one, other]) each.return();
+  });
+});
+
+describe("the command's selection", () => {
+  const xml = '<log day="1"><row n="1">a</row><row>b<!--c--></row></log>';
+  const select = async (xpath, ...fields) => {
+    const selection = new Selection(xpath, fields);
+    return [(await Array.fromAsync(selection.batches(xml))).flat(), selection.blocker];
+  };
+
+  it("gives rows by plain XPath, and says what keeps it from streaming", async () => {
+    assertEquals(await select("log/row"), [[["a"], ["b"]], undefined]);
+    assertEquals(await select("/row"), [[], undefined]);
+    assertEquals(await select("count(//row)"), [[[2]], undefined]);
+    assertEquals(await select("//row", "@n", "boolean(@n)", "/row"), [[["1", true, undefined], [
+      undefined,
+      false,
+      undefined,
+    ]], "/row"]);
+    assertEquals(await select("//comment()"), [[["c"]], "//comment()"]);
+    assertEquals(await select("/"), [[["ab"]], "/"]);
+    assertThrows(() => new Selection("1 + 1", ["."]), XPathError);
+  });
+});
