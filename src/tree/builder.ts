@@ -10,8 +10,10 @@ import {
   COMMENT_NODE,
   DECLARATION,
   ELEMENT_NODE,
+  ESCAPED,
   FROM,
   INSTRUCTION_NODE,
+  KIND,
   NAME_SHIFT,
   NONE,
   STORED,
@@ -21,7 +23,7 @@ import {
 } from "./layout.ts";
 import { NameTable } from "./names.ts";
 import type { Inherited } from "./scopes.ts";
-import { TextRuns, ValueStore } from "./strings.ts";
+import { charactersOf, TextRuns, ValueStore } from "./strings.ts";
 import { type IdAttributes, Tree } from "./tree.ts";
 
 export interface BuilderOptions {
@@ -37,6 +39,9 @@ export interface BuilderOptions {
 const SHORTEST_WINDOW = 128;
 /** A builder that makes tree after tree keeps their names, until there are this many. */
 const MOST_KEPT_NAMES = 8192;
+/** Copying the nodes to save less room than this is not worth its time. */
+const MOST_SPARE_ROOM = 1.125;
+const FEW_NODES = 64;
 const NO_NODES = /* @__PURE__ */ new Int32Array(0);
 
 /** One builder serves one reader, and may make any number of trees from parts of its input, one at a time. */
@@ -66,6 +71,16 @@ export class TreeBuilder {
     return this.#open.length;
   }
 
+  /** The number of nodes so far. */
+  get size(): number {
+    return this.#size;
+  }
+
+  /** The number of nodes that there is room for. */
+  get capacity(): number {
+    return this.#nodes.length / WIDTH;
+  }
+
   /** The innermost open element, or the document node. */
   get current(): number {
     return this.#open.length === 0 ? 0 : this.#open[this.#open.length - 1];
@@ -86,58 +101,15 @@ export class TreeBuilder {
   /** Adds the tokens from `from` up to `to` of the reader's tape. A start tag must come with all its attributes. */
   addTokens(reader: TapeReader, from: number, to: number): void {
     const { tape } = reader;
-    const { data } = tape;
-    const nodes = this.#reserve((to - from) >> 2);
-    const open = this.#open;
-    const names = this.#names;
-    const notInWindow = this.#useWindow(tape.text) ? token.ESCAPED | token.STORED : -1;
-    for (let i = from; i < to; i += 4) {
-      const node = this.#size;
-      const at = node * WIDTH;
-      let tag: number;
-      switch (data[i] & token.KIND) {
-        case token.START:
-          nodes[at] = names.indexOf(tape.name(i), tape.uri(i)) << NAME_SHIFT | ELEMENT_NODE;
-          nodes[at + FROM] = node + 1 + data[i + 3];
-          if (this.#lines) this.#lines[node] = reader.positionOf(i).line;
-          open.push(node);
-          this.#size++;
-          continue;
-        case token.END:
-          this.#endElement();
-          continue;
-        case token.ATTRIBUTE: {
-          const name = tape.name(i);
-          tag = names.indexOf(name, tape.uri(i)) << NAME_SHIFT | (name.declares ? DECLARATION : ATTRIBUTE_NODE);
-          break;
-        }
-        case token.CDATA:
-        case token.TEXT:
-          if (this.#text === node - 1) {
-            if (!this.#joinText(tape.view(i))) throw reader.tooLong(i);
-            continue;
-          }
-          if ((data[i] & token.KIND) === token.CDATA && tape.view(i) === "") continue;
-          this.#text = node;
-          tag = TEXT_NODE;
-          break;
-        case token.COMMENT:
-          tag = COMMENT_NODE;
-          break;
-        case token.INSTRUCTION:
-          tag = names.indexOf(tape.name(i), "") << NAME_SHIFT | INSTRUCTION_NODE;
-          break;
-        default:
-          continue;
-      }
-      if (notInWindow === -1 || data[i] & notInWindow) this.#addStored(tag, tape.view(i));
-      else {
-        nodes[at] = tag;
-        nodes[at + FROM] = data[i + 2];
-        nodes[at + TO] = data[i + 3];
-        this.#size++;
-      }
+    this.#reserve((to - from) >> 2);
+    // A token with any of these bits cannot point into the window. Every token has a bit of `KIND`.
+    let stored = reader.settings.decode ? token.STORED : token.STORED | token.ESCAPED;
+    if (!this.#useWindow(tape.text)) stored = token.KIND;
+    const first = this.#size;
+    for (let i = this.#addPlain(tape, from, to, stored); i < to; i = this.#addPlain(tape, i + 4, to, stored)) {
+      this.#addUnusual(reader, i, stored);
     }
+    if (this.#lines) this.#noteLines(reader, from, to, first);
   }
 
   /** Adds a pull parser's event, and throws the error of an `ERROR` event. */
@@ -180,15 +152,100 @@ export class TreeBuilder {
     });
   }
 
+  /** Makes room for about `count` nodes in all. Growing by steps costs a large tree more than filling it does. */
+  expect(count: number): void {
+    if (count * WIDTH > this.#nodes.length) this.#resize(count);
+  }
+
   /** Gives back the room that was kept for more nodes, before finishing a tree that will live long. */
   trim(): void {
-    if (this.#nodes.length > this.#size * WIDTH) this.#resize(this.#size);
+    if (this.capacity > this.#size * MOST_SPARE_ROOM + FEW_NODES) this.#resize(this.#size);
+  }
+
+  /** Adds tags, and values that have none of the `stored` bits. Gives the first token that is neither. */
+  #addPlain(tape: token.Tape, from: number, to: number, stored: number): number {
+    const { data } = tape;
+    const nodes = this.#nodes;
+    const names = this.#names;
+    const open = this.#open;
+    let size = this.#size;
+    let text = this.#text;
+    let i = from;
+    for (; i < to; i += 4) {
+      const word = data[i];
+      const kind = word & token.KIND;
+      const at = size * WIDTH;
+      if (kind === token.END) {
+        nodes[open.pop()! * WIDTH + TO] = size;
+        text = NONE;
+        continue;
+      }
+      if (kind === token.START) {
+        nodes[at] = names.indexOf(tape.name(i), tape.uri(i)) << NAME_SHIFT | ELEMENT_NODE;
+        nodes[at + FROM] = size + 1 + data[i + 3];
+        open.push(size++);
+        continue;
+      }
+      if ((word & stored) !== 0) break;
+      const escaped = word & token.ESCAPED ? ESCAPED : 0;
+      if (kind === token.ATTRIBUTE) nodes[at] = attributeTag(names, tape, i) | escaped;
+      else if (kind === token.TEXT && text !== size - 1 && data[i + 2] < data[i + 3]) {
+        nodes[at] = TEXT_NODE | escaped;
+        text = size;
+      } else break;
+      nodes[at + FROM] = data[i + 2];
+      nodes[at + TO] = data[i + 3];
+      size++;
+    }
+    this.#size = size;
+    this.#text = text;
+    return i;
+  }
+
+  #addUnusual(reader: TapeReader, i: number, stored: number): void {
+    const { tape } = reader;
+    const { data } = tape;
+    const inWindow = (data[i] & (stored | token.ESCAPED)) === 0;
+    let tag: number;
+    switch (data[i] & token.KIND) {
+      case token.ATTRIBUTE:
+        tag = attributeTag(this.#names, tape, i);
+        break;
+      case token.TEXT:
+      case token.CDATA:
+        if (inWindow && this.#text !== this.#size - 1 && data[i + 2] < data[i + 3]) {
+          this.#text = this.#size;
+          tag = TEXT_NODE;
+          break;
+        }
+        if (!this.#addText(tape.view(i))) throw reader.tooLong(i);
+        return;
+      case token.COMMENT:
+        tag = COMMENT_NODE;
+        break;
+      case token.INSTRUCTION:
+        tag = this.#intern(tape.name(i).qname, "") | INSTRUCTION_NODE;
+        break;
+      default:
+        return;
+    }
+    if (inWindow) this.#put(this.#size++, tag, data[i + 2], data[i + 3]);
+    else this.#addStored(tag, tape.view(i));
+  }
+
+  /** The start tags among the tokens became the elements from `node` on. */
+  #noteLines(reader: TapeReader, from: number, to: number, node: number): void {
+    for (let i = from; i < to; i += 4) {
+      if ((reader.tape.data[i] & token.KIND) !== token.START) continue;
+      while ((this.#nodes[node * WIDTH] & KIND) !== ELEMENT_NODE) node++;
+      this.#lines![node++] = reader.positionOf(i).line;
+    }
   }
 
   /** Makes room for `count` more nodes. */
   #reserve(count: number): Int32Array {
     const needed = this.#size + count;
-    if (needed * WIDTH > this.#nodes.length) this.#resize(Math.max(needed, 2 * this.#nodes.length / WIDTH));
+    if (needed * WIDTH > this.#nodes.length) this.#resize(Math.max(needed, 2 * this.capacity));
     return this.#nodes;
   }
 
@@ -219,35 +276,38 @@ export class TreeBuilder {
   }
 
   #putStored(node: number, tag: number, value: string): void {
-    const at = node * WIDTH;
-    this.#nodes[at] = tag | STORED;
-    this.#nodes[at + FROM] = this.#store.open(node);
-    this.#nodes[at + TO] = this.#store.append(value);
+    this.#put(node, tag | STORED, this.#store.open(node), this.#store.append(value));
   }
 
-  /** Adds to the last node, which is text, unless that would make it too long. */
-  #joinText(more: string): boolean {
+  #put(node: number, tag: number, from: number, to: number): void {
+    const at = node * WIDTH;
+    this.#nodes[at] = tag;
+    this.#nodes[at + FROM] = from;
+    this.#nodes[at + TO] = to;
+  }
+
+  /** Joins the last node if that is text. Gives false where that would make it too long. */
+  #addText(more: string): boolean {
+    if (more === "") return true;
     const nodes = this.#nodes;
     const node = this.#text;
-    const at = node * WIDTH;
-    if (nodes[at + TO] - nodes[at + FROM] + more.length > this.#maxTextLength) return false;
-    if (!(nodes[at] & STORED)) {
-      this.#putStored(node, TEXT_NODE, this.#windows.textOf(node).slice(nodes[at + FROM], nodes[at + TO]));
+    if (node !== this.#size - 1) {
+      this.#text = this.#size;
+      this.#addStored(TEXT_NODE, more);
+      return true;
     }
+    const at = node * WIDTH;
+    if (!(nodes[at] & STORED)) this.#putStored(node, TEXT_NODE, charactersOf(nodes, node, this.#windows));
+    if (nodes[at + TO] - nodes[at + FROM] + more.length > this.#maxTextLength) return false;
     nodes[at + TO] = this.#store.append(more);
     return true;
   }
 
   #addTextEvent(value: string): void {
-    if (value === "") return;
-    if (this.#text !== this.#size - 1) {
-      this.#text = this.#size;
-      this.#addStored(TEXT_NODE, value);
-    } else if (!this.#joinText(value)) {
-      // Events do not say where they stand.
-      const cause = `A run of text is longer than ${this.#maxTextLength} characters`;
-      throw new XmlLimitError("maxTokenLength", cause, { line: 1, column: 1, offset: 0 });
-    }
+    if (this.#addText(value)) return;
+    // Events do not say where they stand.
+    const cause = `A run of text is longer than ${this.#maxTextLength} characters`;
+    throw new XmlLimitError("maxTokenLength", cause, { line: 1, column: 1, offset: 0 });
   }
 
   #addStartEvent(event: StartElementEvent): void {
@@ -263,6 +323,11 @@ export class TreeBuilder {
       this.#addStored(this.#intern(name, uri ?? "") | (declares ? DECLARATION : ATTRIBUTE_NODE), value);
     }
   }
+}
+
+function attributeTag(names: NameTable, tape: token.Tape, i: number): number {
+  const name = tape.name(i);
+  return names.indexOf(name, tape.uri(i)) << NAME_SHIFT | (name.declares ? DECLARATION : ATTRIBUTE_NODE);
 }
 
 function resized(array: Int32Array, length: number): Int32Array {

@@ -3,7 +3,7 @@
  *
  * | Field  | Document or element                   | Any other node              |
  * | ------ | ------------------------------------- | --------------------------- |
- * | tag    | name, `STORED` and kind               | the same                    |
+ * | tag    | name, flags and kind                  | the same                    |
  * | `FROM` | the first node after its attributes   | where its characters start  |
  * | `TO`   | the first node after its descendants  | where its characters end    |
  */
@@ -15,7 +15,9 @@ export const TO = 2;
 export const KIND = 0b0111;
 /** The characters are among the stored values, not in a window of the input. */
 export const STORED = 0b1000;
-export const NAME_SHIFT = 4;
+/** The characters are as the input has them, with line ends and references still to be worked out. */
+export const ESCAPED = 0b10000;
+export const NAME_SHIFT = 5;
 
 // Kinds that have children come first, and kinds that are nobody's child last: each group is one comparison.
 export const DOCUMENT_NODE = 0;

@@ -1,12 +1,16 @@
 /** Reads a whole input into a tree. */
 
 import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
-import type { XmlInput, XmlSource } from "../tokenizer/input.ts";
+import { contentOf, type XmlInput, type XmlSource } from "../tokenizer/input.ts";
 import type { ReaderTraits, XmlReadOptions } from "../tokenizer/options.ts";
 import { TapeReader } from "../tokenizer/reader.ts";
 import { TreeBuilder } from "./builder.ts";
 import { nodeObject, type XmlDocument } from "./node.ts";
 import type { Tree } from "./tree.ts";
+
+const LARGE_INPUT = 1 << 17;
+/** Bounds the harm of a wrong guess at the number of nodes, as when a dense head comes before one long text. */
+const MOST_GROWTH = 32;
 
 /**
  * Reads a whole document into a read-only tree.
@@ -43,7 +47,7 @@ export function readTree(input: XmlInput, options: XmlReadOptions = {}, traits?:
   const reader = new TapeReader(input, options, traits);
   try {
     const builder = builderFor(reader, input, lines);
-    drain(reader, builder);
+    drain(reader, builder, lengthOf(input));
     return finish(reader, builder);
   } catch (error) {
     reader.fail(error);
@@ -62,7 +66,7 @@ export async function readTreeAsync(
   const reader = new AsyncTapeReader(source, options, traits);
   try {
     const builder = builderFor(reader, source, lines);
-    do drain(reader, builder); while (await reader.pull());
+    do drain(reader, builder, lengthOf(source)); while (await reader.pull());
     return finish(reader, builder);
   } catch (error) {
     reader.fail(error);
@@ -77,8 +81,23 @@ function builderFor({ settings }: TapeReader, source: XmlSource, lines: boolean)
   return new TreeBuilder({ maxTokenLength: settings.maxTokenLength, lines, copiesValues });
 }
 
-function drain(reader: TapeReader, builder: TreeBuilder): void {
-  while (reader.next()) builder.addTokens(reader, 0, reader.tape.end);
+function lengthOf(source: XmlSource): number {
+  return contentOf(source)?.length ?? 0;
+}
+
+/** `length` is that of the whole input, where it is known, and else 0. */
+function drain(reader: TapeReader, builder: TreeBuilder, length: number): void {
+  let read = 1;
+  while (reader.next()) {
+    const { data, end } = reader.tape;
+    const needed = builder.size + (end >> 2);
+    read += Math.max(data[end - 2] - data[2], 0);
+    if (needed > builder.capacity && length >= LARGE_INPUT) {
+      // The rest is taken to be as dense as what was read.
+      builder.expect(Math.ceil(needed * Math.min(Math.max(1.05 * length / read, 1.25), MOST_GROWTH)));
+    }
+    builder.addTokens(reader, 0, end);
+  }
 }
 
 function finish(reader: TapeReader, builder: TreeBuilder): Tree {

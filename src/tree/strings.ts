@@ -1,5 +1,17 @@
 /** Where the characters of a tree's nodes are kept. */
 
+import { decodeSimple, normaliseLineEnds, normaliseSpaces } from "../syntax/references.ts";
+import { ESCAPED, FROM, KIND, TEXT_NODE, TO, WIDTH } from "./layout.ts";
+
+/** The value of a node that has no children. Decoding on demand keeps a file with CRLF line ends as fast and as small. */
+export function charactersOf(nodes: Int32Array, node: number, runs: TextRuns): string {
+  const at = node * WIDTH;
+  const written = runs.textOf(node).slice(nodes[at + FROM], nodes[at + TO]);
+  if ((nodes[at] & ESCAPED) === 0) return written;
+  const lines = normaliseLineEnds(written);
+  return decodeSimple((nodes[at] & KIND) === TEXT_NODE ? lines : normaliseSpaces(lines));
+}
+
 /** A few long strings, each serving a run of consecutive nodes, so that no node needs a string of its own. */
 export class TextRuns {
   readonly #firstNodes: number[] = [];

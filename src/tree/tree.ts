@@ -16,7 +16,7 @@ import {
 import type { NameTable, NodeName } from "./names.ts";
 import type { NodeObjects } from "./node.ts";
 import { type Inherited, Scopes } from "./scopes.ts";
-import type { TextRuns } from "./strings.ts";
+import { charactersOf, type TextRuns } from "./strings.ts";
 
 export {
   ATTRIBUTE_NODE,
@@ -154,9 +154,7 @@ export class Tree {
 
   #characters(node: number): string {
     const { nodes } = this;
-    const at = node * WIDTH;
-    const runs = nodes[at] & STORED ? this.#parts.stored : this.#parts.windows;
-    return runs.textOf(node).slice(nodes[at + FROM], nodes[at + TO]);
+    return charactersOf(nodes, node, nodes[node * WIDTH] & STORED ? this.#parts.stored : this.#parts.windows);
   }
 
   #joinText(from: number, to: number): string {

@@ -1,6 +1,6 @@
 /** The thirteen axes (XPath 1.0, section 2.2). */
 
-import { ATTRIBUTE_NODE, ELEMENT_NODE, KIND, NONE, TO, WIDTH } from "../tree/layout.ts";
+import { ATTRIBUTE_NODE, ELEMENT_NODE, FROM, KIND, NONE, TO, WIDTH } from "../tree/layout.ts";
 import type { Tree } from "../tree/tree.ts";
 import type { Axis } from "./ast.ts";
 import type { Matcher } from "./matcher.ts";
@@ -74,13 +74,17 @@ export const AXIS_RULES: Readonly<Record<Axis, AxisRules>> = {
   "preceding": { walk: preceding, reverse: true, prune: (_tree, contexts) => contexts.slice(-1) },
 };
 
-/** The first child or attribute that matches, found without allocating: most predicates come down to this. */
-export function firstInside(tree: Tree, node: number, matcher: Matcher, attribute: boolean): number {
+/**
+ * The next child or attribute that matches, after the one given or from the start, found without allocating: most
+ * predicates come down to this.
+ */
+export function nextInside(tree: Tree, node: number, matcher: Matcher, attribute: boolean, after = NONE): number {
+  if (tree.kind(node) > ELEMENT_NODE) return NONE;
   matcher.bind(tree.names);
   const { nodes } = tree;
-  const content = tree.content(node);
-  const end = attribute ? content : tree.end(node);
-  for (let at = attribute ? (node | 0) + 1 : content; at < end;) {
+  const content = nodes[node * WIDTH + FROM];
+  const end = attribute ? content : nodes[node * WIDTH + TO];
+  for (let at = after !== NONE ? tree.end(after) : attribute ? node + 1 : content; at < end;) {
     const tag = nodes[at * WIDTH];
     if (matcher.matches(tag)) return at;
     at = (tag & KIND) === ELEMENT_NODE ? nodes[at * WIDTH + TO] : at + 1;

@@ -68,7 +68,7 @@ function rank(operand: Operand): number {
 }
 
 function someNode<T>(
-  { evaluate, first, home, single }: NodeSet,
+  { evaluate, first, next, home, single }: NodeSet,
   { ofText }: Domain,
   other: Evaluate<T>,
   test: (value: Atom, other: T) => boolean,
@@ -77,6 +77,15 @@ function someNode<T>(
     return (tree, node, position, size) => {
       const found = first(tree, node, position, size);
       return found !== NONE && test(ofText((home ?? tree).text(found)), other(tree, node, position, size));
+    };
+  }
+  if (next) {
+    return (tree, node, position, size) => {
+      let found = first(tree, node, position, size);
+      if (found === NONE) return false;
+      const right = other(tree, node, position, size);
+      while (found !== NONE && !test(ofText(tree.text(found)), right)) found = next(tree, node, found);
+      return found !== NONE;
     };
   }
   return (tree, node, position, size) => {

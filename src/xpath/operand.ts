@@ -10,6 +10,9 @@ export type Evaluate<T> = (tree: Tree, node: number, position: number, size: num
 /** A whole evaluation. The context's position is 1 unless it is given, and its size is the same. */
 export type Run<T> = (tree: Tree, node: number, position?: number) => T;
 
+/** The node of a set that comes after one of its nodes, or `NONE`. `node` is the context. */
+export type Next = (tree: Tree, node: number, after: number) => number;
+
 export interface NodeSet {
   readonly type: "node-set";
   readonly evaluate: Evaluate<Nodes>;
@@ -17,6 +20,8 @@ export interface NodeSet {
   readonly first: Evaluate<number>;
   /** Some node of the set, whichever is found soonest, or `NONE`. */
   readonly any: Evaluate<number>;
+  /** With `first`, goes through the nodes where that is cheaper than listing them. */
+  readonly next: Next | undefined;
   /** The tree of the nodes, where they come from a variable and so need not be in the context's tree. */
   readonly home: Tree | undefined;
   /** It never has more than one node. */
@@ -45,8 +50,8 @@ export function booleanOperand(evaluate: Evaluate<boolean>): Operand {
 
 export function nodeSet(evaluate: Evaluate<Nodes>, traits: Partial<Omit<NodeSet, "type" | "evaluate">> = {}): NodeSet {
   const first = traits.first ?? chain(evaluate, firstOf);
-  const { any = first, home, single = false, fixed = false } = traits;
-  return { type: "node-set", evaluate, first, any, home, single, fixed };
+  const { any = first, next, home, single = false, fixed = false } = traits;
+  return { type: "node-set", evaluate, first, any, next, home, single, fixed };
 }
 
 /** A node-set of the one node that `find` gives, or of none. */

@@ -2,9 +2,9 @@
 
 import { NONE, type Tree } from "../tree/tree.ts";
 import type { Step } from "./ast.ts";
-import { firstInside } from "./axes.ts";
+import { nextInside } from "./axes.ts";
 import { compileTest, parentMatcher, type Resolve } from "./matcher.ts";
-import { type Evaluate, firstOf, type Memory, type NodeSet, nodeSet, singleNode } from "./operand.ts";
+import { type Evaluate, firstOf, type Memory, type Next, type NodeSet, nodeSet, singleNode } from "./operand.ts";
 import { type Nodes, unite } from "./order.ts";
 import { applyPredicates, type Predicate } from "./predicates.ts";
 import { CompiledStep } from "./step.ts";
@@ -76,9 +76,12 @@ export function path(start: NodeSet | undefined, steps: readonly CompiledStep[])
 function oneStep(step: CompiledStep): NodeSet {
   const { axis, matcher, predicates, single } = step;
   const evaluate: Evaluate<Nodes> = (tree, node) => step.selectFrom(tree, node);
-  if (predicates.length === 0 && (axis === "child" || axis === "attribute")) {
+  if (axis === "child" || axis === "attribute") {
     const attribute = axis === "attribute";
-    return nodeSet(evaluate, { first: (tree, node) => firstInside(tree, node, matcher, attribute), single });
+    const first: Evaluate<number> = (tree, node) => nextInside(tree, node, matcher, attribute);
+    const next: Next = (tree, node, after) => nextInside(tree, node, matcher, attribute, after);
+    if (predicates.length === 0) return nodeSet(evaluate, { first, next, single });
+    if (predicates.length === 1 && predicates[0].first) return singleNode(first);
   }
   return nodeSet(evaluate, {
     first: (tree, node) => step.firstFrom(tree, node),

@@ -12,6 +12,8 @@ export interface Predicate {
   readonly positional: boolean;
   /** No node after this position passes or makes a difference, so an axis need not be walked further. */
   readonly limit: number;
+  /** The first node passes, and no other. */
+  readonly first: boolean;
   /** Only the last node passes. */
   readonly last: boolean;
 }
@@ -26,6 +28,7 @@ export function compilePredicate(expression: Expression, operand: Operand, const
       passes: (tree, node, position, size) => evaluate(tree, node, position, size) === position,
       positional: true,
       limit: asLimit(constantOf(expression)),
+      first: constantOf(expression) === 1,
       last: isCallOf(expression, "last"),
     };
   }
@@ -34,6 +37,7 @@ export function compilePredicate(expression: Expression, operand: Operand, const
     passes: asBoolean(operand),
     positional: readsPosition(expression),
     limit: asLimit(readsSize(expression) ? undefined : greatestPosition(expression, constantOf)),
+    first: false,
     last: sides.some((side) => isCallOf(side, "position")) && sides.some((side) => isCallOf(side, "last")),
   };
 }

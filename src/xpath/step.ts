@@ -1,8 +1,8 @@
 /** One step of a path: an axis, a node test and predicates. */
 
-import type { Tree } from "../tree/tree.ts";
+import { NONE, type Tree } from "../tree/tree.ts";
 import type { Axis } from "./ast.ts";
-import { AXIS_RULES, type AxisRules, Collector } from "./axes.ts";
+import { AXIS_RULES, type AxisRules, Collector, nextInside } from "./axes.ts";
 import type { Matcher } from "./matcher.ts";
 import { type Evaluate, firstOf, type Memory } from "./operand.ts";
 import { inDocumentOrder, type Nodes, UNLIMITED } from "./order.ts";
@@ -81,6 +81,8 @@ export class CompiledStep {
     let nodes: number[] = [];
     let tidyAt = 2 * tree.size;
     for (const context of sharesLast ? this.#rules.prune!(tree, contexts) : contexts) {
+      // Most elements have no child that matches.
+      if (this.axis === "child" && nextInside(tree, context, this.matcher, false) === NONE) continue;
       for (const node of this.#inAxisOrder(tree, context)) nodes.push(node);
       if (nodes.length < tidyAt) continue;
       // Walks that overlap would otherwise fill memory with duplicates.

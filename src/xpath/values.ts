@@ -1,13 +1,33 @@
 /** XPath's rules for strings and numbers (sections 4.2 and 4.4). */
 
 const DECIMAL = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/;
+const EXACT_DIGITS = 15;
 const SPACES = /[ \t\r\n]+/g;
 const UNTIDY_SPACE = /^ | $| {2}|[\t\r\n]/;
 const SURROGATE = /[\uD800-\uDFFF]/;
 
 /** A decimal with an optional minus sign and white space around it; anything else is NaN. */
 export function stringToNumber(text: string): number {
+  return text.length <= EXACT_DIGITS ? shortNumber(text) : anyNumber(text);
+}
+
+function anyNumber(text: string): number {
   return DECIMAL.test(text) ? Number(text) : NaN;
+}
+
+/** The digits and their power of ten are both exact, so one division rounds rightly, in a fraction of `Number`'s time. */
+function shortNumber(text: string): number {
+  let digits = 0;
+  let scale = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code >= 0x30 && code <= 0x39) {
+      digits = digits * 10 + (code - 0x30);
+      scale *= 10;
+    } else if (code === 0x2e && scale === 0 && index > 0) scale = 1;
+    else return anyNumber(text);
+  }
+  return text === "" ? NaN : digits / (scale || 1);
 }
 
 /** The shortest digits that tell the number from every other, and never an exponent. */

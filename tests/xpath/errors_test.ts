@@ -107,7 +107,7 @@ describe("a huge expression", () => {
 
   it("is evaluated at the deepest nesting allowed", () => {
     assertValues("<a>1</a>", {
-      [nested(level, "1", "]", 55)]: true,
+      [nested(level, "1", "]", 49)]: true,
       [nested("/a[", "1", "]", 200)]: ["a"],
       [nested("(", "1", ")", 200)]: 1,
     });

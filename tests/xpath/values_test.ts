@@ -1,4 +1,5 @@
 import { describe, it } from "@std/testing/bdd";
+import fc from "fast-check";
 import { parseXml } from "../../mod.ts";
 import { assertNodes, assertRefused, assertValues, select } from "./support.ts";
 
@@ -28,6 +29,15 @@ describe("numbers", () => {
     for (const text of ["", " ", "+1", "1e3", "0x10", "Infinity", "1 2", "-", ".", "-.", "1.2.3", "- 1", "\u00a01"]) {
       assertValues(root, { [`number('${text}')`]: NaN });
     }
+  });
+
+  it("are the nearest double to their digits", () => {
+    const digits = fc.stringMatching(/^[0-9]{1,10}$/);
+    const property = fc.property(digits, digits, (whole, part) => {
+      const text = `${whole}.${part}`;
+      assertValues(root, { "number($text)": Number(text) }, { variables: { text } });
+    });
+    fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 
   it("are written with no exponent", () => {
