@@ -34,11 +34,11 @@ export class Lines {
     return { line: this.#count.line, column: index - this.#count.lineStart + 1, offset: offset + index };
   }
 
-  /** Leaves the window's first `length` characters behind. `breaks` is the number of line ends in them, if known. */
+  /** Leaves the window's first `length` characters behind. `breaks` is the number of line ends in all of it, if known. */
   moveOn(text: string, length: number, breaks?: number): void {
     if (length < this.#count.index) this.#count = this.#mark;
     if (breaks === undefined || this.#count.index > 0) this.#countTo(text, length);
-    else if (breaks > 0) this.#jump(text, length, breaks);
+    else if (breaks > 0) this.#jump(text, length, breaks - countBreaks(text, length));
     const { line, lineStart } = this.#count;
     this.#count = { index: 0, line, lineStart: lineStart - length, nextLf: -1, nextCr: -1 };
     this.#mark = { ...this.#count };
@@ -90,6 +90,7 @@ export class Lines {
   }
 
   #jump(text: string, end: number, breaks: number): void {
+    if (breaks === 0) return;
     let lineStart = end;
     while (text.charCodeAt(lineStart - 1) !== LF && text.charCodeAt(lineStart - 1) !== CR) lineStart--;
     this.#count.lineStart = lineStart;
@@ -99,6 +100,13 @@ export class Lines {
   #followsCr(text: string, index: number): boolean {
     return index > 0 ? text.charCodeAt(index - 1) === CR : this.#before.endsWith("\r");
   }
+}
+
+function countBreaks(text: string, from: number): number {
+  let breaks = 0;
+  for (let at = text.indexOf("\n", from); at >= 0; at = text.indexOf("\n", at + 1)) breaks++;
+  for (let at = text.indexOf("\r", from); at >= 0; at = text.indexOf("\r", at + 1)) if (text[at + 1] !== "\n") breaks++;
+  return breaks;
 }
 
 function find(text: string, character: string, from: number): number {

@@ -156,6 +156,7 @@ export class TapeReader {
       const whole = tokenize(state, Math.min(tape.text.length, state.index + this.settings.windowSize));
       this.#ready = whole && state.index < tape.text.length;
     } finally {
+      state.lane?.withdraw();
       this.#deliverWarnings();
     }
   }
@@ -199,7 +200,7 @@ export class TapeReader {
     }
   }
 
-  #accept({ text, strays, invalid }: Decoded): void {
+  #accept({ text, bytes, strays, invalid }: Decoded): void {
     const state = this.#state;
     if (invalid !== undefined) this.interrupt(new Fault("invalid_bytes", invalid, 0, 0));
     for (const { index, byte } of state.warnings && strays || []) {
@@ -211,7 +212,7 @@ export class TapeReader {
     if (!this.#waiting) this.#leaveWindow();
     if (!this.#backlog.add(text, this.settings.maxTokenLength)) return;
     if (this.#backlog.hopeless) throw tokenTooLong(this.settings.maxTokenLength, 0);
-    this.#useBacklog();
+    this.#useBacklog(bytes, text.length);
   }
 
   #leaveWindow(): void {
@@ -219,7 +220,7 @@ export class TapeReader {
     const { tape } = this;
     const read = state.index;
     if (read > 0) {
-      this.#lines.moveOn(tape.text, read);
+      this.#lines.moveOn(tape.text, read, state.lane?.breaks);
       tape.text = tape.text.slice(read);
       state.offset += read;
       state.index = this.#floor = 0;
@@ -228,7 +229,8 @@ export class TapeReader {
     this.#waiting = true;
   }
 
-  #useBacklog(): void {
+  #useBacklog(bytes?: Uint8Array, units = 0): void {
+    this.#state.lane?.offer(bytes, units);
     this.tape.text = this.#backlog.take();
     this.#lines.windowGrew();
     this.#waiting = false;

@@ -5,6 +5,8 @@ import type { Expansion } from "./expansion.ts";
 import { type Name, sharedNameTable } from "./names.ts";
 import type { Settings } from "./options.ts";
 import { Scope } from "./scope.ts";
+import { Lane } from "./simd/lane.ts";
+import { INPUT_CAPACITY } from "./simd/layout.ts";
 import { Tape } from "./tape.ts";
 import { Warnings } from "./warnings.ts";
 import { xhtmlEntity } from "./xhtml.ts";
@@ -21,6 +23,7 @@ export class State {
   /** Its `text` is the window. */
   readonly tape: Tape;
   readonly warnings: Warnings | undefined;
+  readonly lane: Lane | undefined;
   /** Where the next token starts in the window. */
   index = 0;
   /** How much input came before the window. */
@@ -43,6 +46,8 @@ export class State {
   constructor(settings: Settings, streamed: boolean) {
     this.settings = settings;
     this.tape = new Tape(sharedNameTable(), this.scope.uris, settings.decode, streamed && settings.compact);
+    // The kernel does not measure tokens: none that fits in it may be over the limit.
+    this.lane = settings.simd && settings.maxTokenLength > INPUT_CAPACITY ? new Lane() : undefined;
     this.warnings = settings.onWarning && new Warnings(settings.onWarning);
   }
 

@@ -36,6 +36,25 @@ export function tokenize(state: State, stop: number): boolean {
 
 /** Gives 0, or what the production that stopped it gave. */
 function readTokens(state: State, stop: number): number {
+  const { lane, tape } = state;
+  while (state.index < stop && tape.end < TAPE_FULL) {
+    let until = stop;
+    // The kernel knows nothing of the prolog, the root or the DTD.
+    if (lane !== undefined && state.attributeRules === undefined) {
+      const resumeAt = state.depth === 0 ? state.index + 1 : lane.resumeAt - state.offset;
+      if (resumeAt <= state.index) {
+        if (lane.run(state, stop)) continue;
+        return UNFINISHED;
+      }
+      if (resumeAt < stop) until = resumeAt | 0;
+    }
+    const outcome = readByProductions(state, until);
+    if (outcome < 0) return outcome;
+  }
+  return 0;
+}
+
+function readByProductions(state: State, stop: number): number {
   const { tape } = state;
   const { text } = tape;
   const { maxTokenLength } = state.settings;

@@ -1,0 +1,40 @@
+// Compiles the SIMD kernel into the module that is committed. With --check it only tells whether the two agree.
+import { Buffer } from "node:buffer";
+import { readFileSync, writeFileSync } from "node:fs";
+import process from "node:process";
+import { install } from "../install.mjs";
+
+install("scripts/kernel");
+const { default: asc } = await import("assemblyscript/asc");
+
+const inTokenizer = (path) => new URL(`../../src/tokenizer/${path}`, import.meta.url);
+const read = (path) => readFileSync(inTokenizer(path), "utf8").replaceAll("\r\n", "\n");
+const constants = (path) => [...read(path).matchAll(/^export (const \w+ = \w+;)$/gm)].map(([, line]) => line).join(" ");
+
+// On one line, so that the compiler's messages have the line numbers of kernel.as.
+const source = `${constants("simd/layout.ts")} ${constants("tape.ts")} ${read("simd/kernel.as")}`;
+const { error, stderr, binary } = await asc.compileString({ "kernel.ts": source }, {
+  optimizeLevel: 3,
+  runtime: "stub",
+  enable: ["simd"],
+  noAssert: true,
+  initialMemory: Number(/PAGES = (\w+)/.exec(source)[1]),
+});
+if (error) {
+  console.error(stderr.toString());
+  process.exit(1);
+}
+
+const lines = Buffer.from(binary).toString("base64").match(/.{1,112}/g).map((line) => `  "${line}",\n`);
+const module = `// Generated from kernel.as by \`deno task kernel\`. Do not edit.
+
+/** The kernel, in base 64. */
+export const KERNEL_WASM: readonly string[] = [
+${lines.join("")}];
+`;
+if (!process.argv.includes("--check")) writeFileSync(inTokenizer("simd/kernel_wasm.ts"), module);
+else if (read("simd/kernel_wasm.ts") !== module) {
+  console.error("kernel_wasm.ts is not what kernel.as compiles to: run `deno task kernel`");
+  process.exit(1);
+}
+console.log(`The kernel has ${binary.length} bytes`);

@@ -1,0 +1,155 @@
+/** An instance of the WebAssembly kernel. All readers that share a name table take turns with one. */
+import type { NameTable } from "../names.ts";
+import type { State } from "../state.ts";
+import { URI_SHIFT } from "../tape.ts";
+import { KERNEL_WASM } from "./kernel_wasm.ts";
+import {
+  INPUT,
+  INPUT_CAPACITY,
+  LONGEST_KERNEL_NAME,
+  NEW_NAME,
+  RESULT_CLOSED,
+  RESULT_INDEX,
+  RESULT_OPENED,
+  RESULT_OUTCOME,
+  STACK,
+  TAPE,
+} from "./layout.ts";
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  prepare(): void;
+  learn(id: number, length: number, prefixed: boolean): void;
+  accept(length: number, units: number, index: number): number;
+  scan(
+    index: number,
+    reach: number,
+    room: number,
+    levels: number,
+    defaultSlot: number,
+    mostAttributes: number,
+    mostPrefixed: number,
+  ): number;
+}
+
+/** What fits after a full tape, beside a text, a start and an end. */
+const MOST_ATTRIBUTES = 250;
+/** What fits in the kernel's words. */
+const MOST_SLOTS = 1 << 18;
+
+const ENCODER = /* @__PURE__ */ new TextEncoder();
+
+/** Null where WebAssembly or its SIMD is missing or forbidden. */
+let compiled: WebAssembly.Module | null | undefined;
+const kernels = /* @__PURE__ */ new WeakMap<NameTable, Kernel>();
+
+export function kernelFor(table: NameTable): Kernel | undefined {
+  let kernel = kernels.get(table);
+  if (kernel !== undefined || compiled === null) return kernel;
+  try {
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_WASM.join("")), (byte) => byte.charCodeAt(0)));
+    kernels.set(table, kernel = new Kernel(compiled, table));
+  } catch {
+    compiled = null;
+  }
+  return kernel;
+}
+
+export class Kernel {
+  /** Counts the inputs, so that a reader can tell whether its own is still here. */
+  loads = 0;
+  /** The number of line ends in the input. */
+  breaks = 0;
+  /** The length of the input in bytes. */
+  length = 0;
+  readonly #exports: Exports;
+  readonly #table: NameTable;
+  readonly #words: Int32Array;
+  readonly #input: Uint8Array;
+  readonly #newName: Uint8Array;
+  #namesLearned = 0;
+  /** Set only during a scan, so that no reader is kept alive from here. */
+  #state: State | undefined = undefined;
+
+  constructor(module: WebAssembly.Module, table: NameTable) {
+    const lane = { parent: (closed: number) => this.#parent(closed), resolve: (id: number) => this.#resolve(id) };
+    this.#exports = new WebAssembly.Instance(module, { lane }).exports as unknown as Exports;
+    this.#exports.prepare();
+    this.#table = table;
+    const { buffer } = this.#exports.memory;
+    this.#words = new Int32Array(buffer);
+    this.#input = new Uint8Array(buffer, INPUT, INPUT_CAPACITY);
+    this.#newName = new Uint8Array(buffer, NEW_NAME, LONGEST_KERNEL_NAME);
+  }
+
+  /**
+   * Takes the text that starts at `index` of a window: `head`, and then `units` more as UTF-8 `bytes`. Gives the index
+   * at which the input ends, which is short of that where it does not fit.
+   */
+  load(index: number, head: string, bytes?: Uint8Array, units = 0): number {
+    let { read, written } = head === "" ? { read: 0, written: 0 } : ENCODER.encodeInto(head, this.#input);
+    if (bytes !== undefined && read === head.length && written + bytes.length <= INPUT_CAPACITY) {
+      this.#input.set(bytes, written);
+      written += bytes.length;
+      read += units;
+    }
+    this.loads++;
+    this.length = written;
+    this.breaks = this.#exports.accept(written, read, index);
+    return index + read;
+  }
+
+  /** Adds tokens to the state's tape, up to the word `full`, and moves the state past them. Gives the outcome. */
+  scan(state: State, stop: number, full: number): number {
+    const { tape, scope, settings, index } = state;
+    if (this.#namesLearned < tape.names.length) this.#learnNames();
+    this.#state = state;
+    const count = this.#exports.scan(
+      index,
+      stop - index,
+      full - tape.end,
+      settings.maxDepth - state.depth,
+      scope.defaultSlot,
+      Math.min(settings.maxAttributes, MOST_ATTRIBUTES),
+      scope.aliased ? 1 : MOST_ATTRIBUTES,
+    );
+    this.#state = undefined;
+
+    const words = this.#words;
+    const { data, end } = tape;
+    if (count > 64) data.set(words.subarray(TAPE / 4, TAPE / 4 + count), end);
+    else for (let i = 0; i < count; i++) data[end + i] = words[TAPE / 4 + i];
+    tape.end = end + count;
+    state.index = words[RESULT_INDEX / 4];
+    state.depth -= words[RESULT_CLOSED / 4];
+    for (let at = STACK / 4, last = at + 2 * words[RESULT_OPENED / 4]; at < last; at += 2) {
+      state.openNames[state.depth] = tape.names[words[at]];
+      state.openSlots[state.depth++] = words[at + 1] >>> URI_SHIFT;
+    }
+    return words[RESULT_OUTCOME / 4];
+  }
+
+  #learnNames(): void {
+    const { names } = this.#table;
+    for (; this.#namesLearned < names.length; this.#namesLearned++) {
+      const { id, qname, prefix, declares } = names[this.#namesLearned];
+      const { read, written } = ENCODER.encodeInto(qname, this.#newName);
+      if (read === qname.length && !declares) this.#exports.learn(id, written, prefix !== "");
+    }
+  }
+
+  /** The root and an element that declares a namespace are closed by the TypeScript tokenizer. */
+  #parent(closed: number): number {
+    const state = this.#state!;
+    const depth = state.depth - closed;
+    if (depth === 1 || depth === state.scope.depth) return -1;
+    const slot = state.openSlots[depth - 1];
+    return slot < MOST_SLOTS ? state.openNames[depth - 1].id | slot << 13 : -1;
+  }
+
+  #resolve(id: number): number {
+    const { scope, settings } = this.#state!;
+    const slot = scope.slotOf(this.#table.names[id].prefix);
+    return slot < 0 && settings.unboundPrefixes ? 0 : slot < MOST_SLOTS ? slot : -1;
+  }
+}

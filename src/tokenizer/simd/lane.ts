@@ -1,0 +1,90 @@
+/** One reader's use of the SIMD kernel: what it has loaded, and when the kernel is worth entering. */
+import type { State } from "../state.ts";
+import { TAPE_FULL } from "../tape.ts";
+import { type Kernel, kernelFor } from "./kernel.ts";
+import { INPUT_CAPACITY, PAUSED, RAN_OUT } from "./layout.ts";
+
+/** For tests: `eager` enters the kernel wherever it is possible, and `tokens` counts what it has made. */
+export const laneControl = { eager: false, tokens: 0 };
+
+/** Compiling the kernel takes as long as reading this much without it, so a process first reads this much. */
+const WARM_UP = 32 << 10;
+/** A shorter rest of a window is read before it could be loaded. */
+const SHORTEST_LOAD = 192;
+/** How much text is encoded at a time where its bytes are not at hand. */
+const SLICE = 64 << 10;
+/** A scan that makes fewer words of tape from fewer characters has cost more than it saved. */
+const WORTHWHILE_WORDS = 4 * 8;
+const WORTHWHILE_LENGTH = 128;
+const LONGEST_PAUSE = 256 << 10;
+
+let offered = 0;
+
+export class Lane {
+  /** The offset in the input before which the kernel is not entered. */
+  resumeAt = 0;
+  /** The number of line ends in the window, if all of it was loaded. */
+  breaks: number | undefined = undefined;
+  #kernel: Kernel | undefined = undefined;
+  /** The kernel's count of loads at ours, and the index in the window at which ours ends. */
+  #load = -1;
+  #end = 0;
+  /** The UTF-8 of the window's last `#units`, until the source may change it. */
+  #bytes: Uint8Array | undefined = undefined;
+  #units = 0;
+  #pause = 0;
+
+  /** Tells of a new window, which ends with `units` of text that were decoded from `bytes`. */
+  offer(bytes: Uint8Array | undefined, units: number): void {
+    this.#load = -1;
+    this.breaks = undefined;
+    this.#bytes = bytes;
+    this.#units = units;
+    if (offered < WARM_UP) offered += units;
+  }
+
+  /** Tells that the caller's code will run, which may reuse the bytes that were offered. */
+  withdraw(): void {
+    this.#bytes = undefined;
+  }
+
+  /** Makes tokens as far as the kernel can. Gives false if the window ends inside the next one. */
+  run(state: State, stop: number): boolean {
+    const { tape, index: from } = state;
+    const { text, end: first } = tape;
+    const kernel = this.#kernel ??= offered >= WARM_UP || laneControl.eager ? kernelFor(tape.table) : undefined;
+    const loaded = kernel !== undefined && this.#load === kernel.loads && from < this.#end;
+    if (kernel === undefined || (!loaded && text.length - from < SHORTEST_LOAD && !laneControl.eager)) {
+      this.resumeAt = state.offset + text.length;
+      return true;
+    }
+    if (!loaded) this.#loadFrom(kernel, text, from, SLICE);
+    let outcome = kernel.scan(state, stop, TAPE_FULL);
+    for (let slice = SLICE; outcome === RAN_OUT && this.#end < text.length; slice *= 4) {
+      if (state.index >= stop || tape.end >= TAPE_FULL || slice > 4 * INPUT_CAPACITY) break;
+      this.#loadFrom(kernel, text, state.index, slice);
+      outcome = kernel.scan(state, stop, TAPE_FULL);
+    }
+    laneControl.tokens += tape.end - first >> 2;
+    if (outcome === RAN_OUT && this.#end === text.length) return state.index === text.length;
+    if (tape.end - first >= WORTHWHILE_WORDS || state.index - from >= WORTHWHILE_LENGTH) this.#pause >>= 1;
+    else if (outcome !== PAUSED && !laneControl.eager) this.#pause = Math.min(2 * this.#pause + 1, LONGEST_PAUSE);
+    if (outcome !== PAUSED) this.resumeAt = state.offset + state.index + 1 + this.#pause;
+    return true;
+  }
+
+  #loadFrom(kernel: Kernel, text: string, index: number, slice: number): void {
+    const bytes = this.#bytes;
+    const head = text.length - this.#units;
+    const whole = bytes !== undefined && head + bytes.length <= INPUT_CAPACITY;
+    this.#bytes = undefined;
+    if (whole) this.#end = kernel.load(0, text.slice(0, head), bytes, this.#units);
+    if (whole && this.#end === text.length) this.breaks = kernel.breaks;
+    else {
+      // Not between the halves of a surrogate pair.
+      const end = index + slice < text.length && (text.charCodeAt(index + slice) & 0xfc00) === 0xdc00 ? 1 : 0;
+      this.#end = kernel.load(index, text.slice(index, index + slice + end));
+    }
+    this.#load = kernel.loads;
+  }
+}
