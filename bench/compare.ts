@@ -8,7 +8,7 @@ import { parseArgs } from "node:util";
 import { launcher } from "./harness/launch.ts";
 import { Report } from "./harness/report.ts";
 import type { Suite } from "./harness/suite.ts";
-import { type Context, runComparison, runGrowth, runProbe } from "./harness/works.ts";
+import { type Context, runWork } from "./harness/works.ts";
 
 const HERE = fileURLToPath(new URL(".", import.meta.url));
 const SUITES = readdirSync(HERE).sort().flatMap((file) => /^(.+)_suite\.ts$/.exec(file)?.[1] ?? []);
@@ -63,11 +63,7 @@ async function runSuite(name: string, report: Report): Promise<void> {
     documents: new RegExp(options.document, "i"),
     subjects: new RegExp(options.only, "i"),
   };
-  for (const work of works) {
-    if (work.kind === "comparison") runComparison(work, context);
-    else if (work.kind === "probe") runProbe(work, context);
-    else runGrowth(work, context);
-  }
+  for (const work of works) runWork(work, context);
 }
 
 if (options.help || positionals.some((name) => !SUITES.includes(name))) {

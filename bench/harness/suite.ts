@@ -58,5 +58,15 @@ export interface Growth {
   atMost: number;
 }
 
-export type Work = Comparison | Probe | Growth;
+/** The memory that each case's result keeps alive, as a multiple of the document's size. */
+export interface Footprint {
+  kind: "footprint";
+  name: string;
+  documents: BenchDocument[];
+  takesFolder?: boolean;
+  cases: Record<string, (bytes: Uint8Array) => unknown>;
+  atMost?: number;
+}
+
+export type Work = Comparison | Probe | Growth | Footprint;
 export type Suite = Work[];

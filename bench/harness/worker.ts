@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import process from "node:process";
 import { measure } from "mitata";
 import { folderDocuments } from "./documents.ts";
-import type { Comparison, Growth, Probe, Run, Suite } from "./suite.ts";
+import type { Comparison, Footprint, Growth, Probe, Run, Suite, Work } from "./suite.ts";
 
 export interface Job {
   /** The URL of the suite's module. */
@@ -24,6 +24,7 @@ export interface Outcome {
   bytes?: number;
   checksum?: string;
   rssMiB?: number;
+  keptBytes?: number;
   note?: string;
 }
 
@@ -54,10 +55,13 @@ function peakRssMiB(): number {
   return Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS) / 1024;
 }
 
-async function compare(work: Comparison, job: Job): Promise<Outcome> {
+function bytesOf(work: Comparison | Footprint, job: Job): Uint8Array {
   const isWanted = ({ name }: { name: string }) => name === job.document;
-  const bytes = (work.documents.find(isWanted) ??
-    folderDocuments(job.folder!).find(isWanted)!).bytes();
+  return (work.documents.find(isWanted) ?? folderDocuments(job.folder!).find(isWanted)!).bytes();
+}
+
+async function compare(work: Comparison, job: Job): Promise<Outcome> {
+  const bytes = bytesOf(work, job);
   const prepared = await work.contenders[job.subject](bytes);
   const { run, verify } = typeof prepared === "function" ? { run: prepared, verify: prepared } : prepared;
   const seconds = await medianSeconds(run, job.quick);
@@ -74,12 +78,46 @@ async function grow(work: Growth, job: Job): Promise<Outcome> {
   return { seconds: await medianSeconds(await work.cases[job.subject](job.scale!), job.quick) };
 }
 
+/** The heap and the array buffers. A buffer is freed some time after the collection that finds it dead. */
+async function liveBytes(): Promise<number> {
+  const { gc, Bun } = globalThis as { gc?(): void; Bun?: { gc(now: boolean): void } };
+  for (let i = 0; i < 3; i++) {
+    if (Bun) Bun.gc(true);
+    else gc!();
+    await new Promise((resolve) => setTimeout(resolve, 5));
+  }
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
+}
+
+async function weigh(work: Footprint, job: Job): Promise<Outcome> {
+  const bytes = bytesOf(work, job);
+  // The first result is kept too: it pays for the code and the caches, and cannot be freed during the measurement.
+  const kept = [await work.cases[job.subject](bytes)];
+  const before = await liveBytes();
+  const start = performance.now();
+  kept.push(await work.cases[job.subject](bytes));
+  const seconds = (performance.now() - start) / 1000;
+  const keptBytes = await liveBytes() - before;
+  if (kept.includes(undefined)) throw new Error("The case gave no result to weigh");
+  return { seconds, bytes: bytes.length, keptBytes };
+}
+
+function perform(work: Work, job: Job): Promise<Outcome> {
+  switch (work.kind) {
+    case "comparison":
+      return compare(work, job);
+    case "probe":
+      return probe(work, job);
+    case "growth":
+      return grow(work, job);
+    case "footprint":
+      return weigh(work, job);
+  }
+}
+
 const job: Job = JSON.parse(process.argv[2]);
-const work = ((await import(job.suite)).default as Suite).find(({ name }) => name === job.work)!;
-const outcome = work.kind === "comparison"
-  ? await compare(work, job)
-  : work.kind === "probe"
-  ? await probe(work, job)
-  : await grow(work, job);
+const suite: Suite = (await import(job.suite)).default;
+const outcome = await perform(suite.find(({ name }) => name === job.work)!, job);
 // A peer's worker threads would keep the process alive.
 process.stdout.write(`\n${JSON.stringify(outcome)}\n`, () => process.exit(0));

@@ -2,7 +2,7 @@
 import { folderDocuments } from "./documents.ts";
 import type { Measure } from "./launch.ts";
 import { geometricMean, type Report, table } from "./report.ts";
-import type { Comparison, Growth, Probe, Ratio } from "./suite.ts";
+import type { Comparison, Footprint, Growth, Probe, Ratio, Work } from "./suite.ts";
 
 export interface Context {
   /** `runtime/suite`. */
@@ -20,10 +20,21 @@ export interface Context {
 /** MB/s by contender, for one document. */
 type Speeds = Map<string, number>;
 
-export function runComparison(work: Comparison, context: Context): void {
+export function runWork(work: Work, context: Context): void {
+  if (work.kind === "comparison") runComparison(work, context);
+  else if (work.kind === "probe") runProbe(work, context);
+  else if (work.kind === "growth") runGrowth(work, context);
+  else runFootprint(work, context);
+}
+
+function chosenDocuments(work: Comparison | Footprint, context: Context): string[] {
   const files = work.takesFolder && context.folder ? folderDocuments(context.folder) : [];
-  const documents = [...context.generated ? work.documents : [], ...files]
+  return [...context.generated ? work.documents : [], ...files]
     .map(({ name }) => name).filter((name) => context.documents.test(name));
+}
+
+function runComparison(work: Comparison, context: Context): void {
+  const documents = chosenDocuments(work, context);
   const contenders = Object.keys(work.contenders).filter((name) => context.subjects.test(name));
   if (documents.length === 0 || contenders.length === 0) return;
 
@@ -120,7 +131,7 @@ function runCases(
   }
 }
 
-export function runProbe(work: Probe, context: Context): void {
+function runProbe(work: Probe, context: Context): void {
   const bound = (limit?: number) => limit ? ` (under ${limit})` : "";
   const head = [`seconds${bound(work.maxSeconds)}`, `peak MiB${bound(work.maxRssMiB)}`, "result"];
   runCases(work, context, head, (subject) => {
@@ -133,7 +144,7 @@ export function runProbe(work: Probe, context: Context): void {
   });
 }
 
-export function runGrowth(work: Growth, context: Context): void {
+function runGrowth(work: Growth, context: Context): void {
   runCases(work, context, ["ms at 1", "ms at 10", `growth (at most ${work.atMost})`], (subject) => {
     const times: number[] = [];
     for (const scale of [1, 10]) {
@@ -145,4 +156,33 @@ export function runGrowth(work: Growth, context: Context): void {
     const figures = [...times.map((seconds) => (seconds * 1000).toFixed(1)), growth.toFixed(1)];
     return { seconds: times[1], met: growth <= work.atMost, figures };
   });
+}
+
+function runFootprint(work: Footprint, context: Context): void {
+  const { report, folder, quick } = context;
+  const documents = chosenDocuments(work, context);
+  const subjects = Object.keys(work.cases).filter((name) => context.subjects.test(name));
+  if (documents.length === 0 || subjects.length === 0) return;
+  console.log(`\n## ${context.prefix}: ${work.name} (x the document's size)\n`);
+  const row = table(["document", ...subjects], documents);
+  let most = 0;
+  for (const document of documents) {
+    const cells = subjects.map((subject) => {
+      const key = `${context.prefix}/${work.name}/${subject}/${document}`;
+      const outcome = context.measure({ work: work.name, subject, document, folder, quick });
+      if (outcome instanceof Error) {
+        report.faults.push(`${key}: ${outcome.message}`);
+        return "failed";
+      }
+      report.record(key, outcome.seconds);
+      const multiple = outcome.keptBytes! / outcome.bytes!;
+      most = Math.max(most, multiple);
+      return multiple.toFixed(2);
+    });
+    row([document, ...cells]);
+  }
+  if (work.atMost === undefined) return;
+  console.log(
+    `\n- most: ${most.toFixed(2)} x; target ${work.atMost} ${report.verdict(work.name, most <= work.atMost)}`,
+  );
 }
