@@ -13,7 +13,7 @@ export async function compile(): Promise<void> {
     test: false,
     declarationMap: false,
     skipSourceOutput: true,
-    compilerOptions: { target: TARGET, lib: LIBRARIES as LibName[], stripInternal: true },
+    compilerOptions: { target: TARGET, lib: LIBRARIES as LibName[] },
     package: { name: config.name, version: config.version, devDependencies: { "@types/node": "20" } },
   });
   for (const name of ["node_modules", "package-lock.json", ".npmignore"]) {

@@ -25,7 +25,6 @@ function emit(folder: string, module: string, moduleResolution: string, noCheck:
     rootDir: ".",
     outDir: `${OUT_DIR}/${folder}`,
     declaration: true,
-    stripInternal: true,
     strict: true,
     isolatedModules: true,
     esModuleInterop: true,
