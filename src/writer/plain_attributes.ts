@@ -1,56 +1,72 @@
 /** Writes the attributes that need none of `StartTag`'s rules straight to the output. */
 
 import { QUOTE } from "../syntax/chars.ts";
-import { cannotWrite, show } from "./error.ts";
 import type { Name } from "./names.ts";
 import type { Output } from "./output.ts";
 import type { Scope } from "./scope.ts";
 import type { TagContext } from "./start_tag.ts";
 import type { XmlAttribute, XmlAttributes } from "./types.ts";
 
-export function keysOf(attributes: XmlAttributes | undefined, element: Name): string[] | undefined {
-  if (attributes === undefined || attributes === null) return undefined;
-  if (typeof attributes === "object" && !(Symbol.iterator in attributes)) return Object.keys(attributes);
-  throw cannotWrite(`element "${element.qname}"`, `its attributes must be a plain object, not ${show(attributes)}`);
-}
+/** Up to this many attributes are searched one by one for a duplicate. */
+const FEW = 32;
 
-/**
- * An object's keys cannot repeat, so none is checked for that. The key of an attribute that is left out becomes `""`.
- * Unless all goes well, the output is set back to `mark`.
- */
-export function addPlainAttributes(
-  output: Output,
-  context: TagContext,
-  keys: string[],
-  attributes: XmlAttributes,
-  mark: number,
-): boolean {
-  let done = 0;
-  try {
-    for (; done < keys.length; done++) {
-      const value = attributes[keys[done]];
-      if (value === undefined) keys[done] = "";
-      else if (!addPlainAttribute(output, context, context.names.get(keys[done], "attribute"), value)) return false;
-    }
-    return true;
-  } finally {
-    if (done < keys.length) output.length = mark;
+/** Those of one start tag. It keeps their names, in case the tag comes to need the rules after all. */
+export class PlainAttributes {
+  /** The tag has `xml:space="preserve"`. */
+  preservesSpace = false;
+  /** The first `#count` are the tag's. */
+  readonly #names: Name[] = [];
+  #count = 0;
+
+  get names(): Name[] {
+    return this.#names.slice(0, this.#count);
   }
-}
 
-/** If it gives `false`, it may have added a part. */
-export function addPlainAttribute(
-  output: Output,
-  context: TagContext,
-  name: Name,
-  given: string | XmlAttribute,
-): boolean {
-  const value = name.plain && typeof given === "string" ? given : settledValue(name, given, context.scope);
-  if (value === undefined) return false;
-  output.piece(name.attributeStart);
-  if (!output.spell(value, context.escaper.attributeSpelling)) return false;
-  output.byte(QUOTE);
-  return true;
+  clear(): void {
+    this.#count = 0;
+    this.preservesSpace = false;
+  }
+
+  /** Starts afresh. An object's keys cannot repeat. Unless all goes well, the output is set back to `mark`. */
+  writeAll(output: Output, context: TagContext, attributes: XmlAttributes, mark: number): boolean {
+    let done = false;
+    this.clear();
+    try {
+      if (typeof attributes !== "object") return false;
+      // V8 runs this form with no array of keys and no look-up by name.
+      for (const key in attributes) {
+        if (!Object.prototype.hasOwnProperty.call(attributes, key)) continue;
+        const value = attributes[key];
+        if (value !== undefined && !this.#write(output, context, context.names.get(key, "attribute"), value)) {
+          return false;
+        }
+      }
+      return done = this.#count > 0 || !(Symbol.iterator in attributes);
+    } finally {
+      if (!done) output.length = mark;
+    }
+  }
+
+  /** If it gives `false`, it has changed nothing. */
+  writeOne(output: Output, context: TagContext, name: Name, value: string): boolean {
+    if (this.#count >= FEW) return false;
+    for (let i = 0; i < this.#count; i++) if (this.#names[i].qname === name.qname) return false;
+    const mark = output.length;
+    if (this.#write(output, context, name, value)) return true;
+    output.length = mark;
+    return false;
+  }
+
+  #write(output: Output, context: TagContext, name: Name, given: string | XmlAttribute): boolean {
+    const value = name.plain && typeof given === "string" ? given : settledValue(name, given, context.scope);
+    if (value === undefined) return false;
+    output.piece(name.attributeStart);
+    if (!output.spell(value, context.escaper.attributeSpelling)) return false;
+    output.byte(QUOTE);
+    this.#names[this.#count++] = name;
+    if (!name.plain && name.qname === "xml:space") this.preservesSpace = true;
+    return true;
+  }
 }
 
 /**

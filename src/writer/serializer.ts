@@ -8,7 +8,7 @@ import * as markup from "./markup.ts";
 import { type Name, NameTable } from "./names.ts";
 import { Outline } from "./outline.ts";
 import { Output, Piece } from "./output.ts";
-import { addPlainAttribute, addPlainAttributes, keysOf } from "./plain_attributes.ts";
+import { PlainAttributes } from "./plain_attributes.ts";
 import { Scope } from "./scope.ts";
 import { StartTag, type TagContext, valueOf } from "./start_tag.ts";
 import type {
@@ -29,8 +29,6 @@ const NONE: readonly never[] = [];
 /** Deeper than any element, and still a small integer. */
 const NEVER = 2 ** 30 - 1;
 const CACHED_INDENTS = 64;
-/** Up to this many attributes are searched one by one for a duplicate. */
-const FEW_ATTRIBUTES = 32;
 const EMPTY_TAG_END = /* @__PURE__ */ new Piece("/>");
 
 /**
@@ -53,8 +51,9 @@ export class Serializer {
   /** The open tag's checks. Most tags need none, and keep only the two fields below, in case more is added. */
   #tag: StartTag | undefined = undefined;
   #tagUri: string | undefined = undefined;
-  /** Their names, with `""` for each that was left out. */
-  #tagAttributes: string[] | undefined = undefined;
+  #tagAttributes: PlainAttributes | undefined = undefined;
+  /** Taken in turn by depth, so that a child that fails leaves its parent's alone. */
+  readonly #attributeLists = [new PlainAttributes(), new PlainAttributes()];
 
   #pretty = false;
   #indentString = "  ";
@@ -153,7 +152,7 @@ export class Serializer {
     if (name.prefix !== "") return this.#start(name);
     this.#lead();
     this.output.piece(name.startTag);
-    this.#enter(name, undefined, undefined);
+    this.#enter(name, undefined);
   }
 
   /** A whole element with no children but its text. */
@@ -163,7 +162,7 @@ export class Serializer {
     const text = given === undefined ? "" : asText(given, "text");
     const { output } = this;
     const mark = output.length;
-    if (this.#depth > 0 && this.#plainTag(name, undefined, attributes, keysOf(attributes, name))) {
+    if (this.#depth > 0 && this.#plainTag(name, undefined, attributes)) {
       output.byte(GREATER);
       if (output.spell(text, escaper.textSpelling)) {
         this.#tagIsOpen = false;
@@ -180,14 +179,9 @@ export class Serializer {
   attribute(localName: string, value: string, prefix?: string): void {
     const name = this.#context.names.qualify(localName, prefix, "attribute");
     if (this.#tagIsOpen && this.#tag === undefined) {
-      const earlier = this.#tagAttributes ??= [];
-      const mark = this.output.length;
-      const isNew = earlier.length < FEW_ATTRIBUTES && !earlier.includes(name.qname);
-      if (isNew && addPlainAttribute(this.output, this.#context, name, value)) {
-        if (name.qname === "xml:space") this.#keepVerbatim();
-        return void earlier.push(name.qname);
-      }
-      this.output.length = mark;
+      const list = this.#attributeLists[this.#depth & 1];
+      if (this.#tagAttributes === undefined) (this.#tagAttributes = list).clear();
+      if (list.writeOne(this.output, this.#context, name, value)) return this.#holdAttributes(list);
     }
     const tag = this.#openTag(name.qname);
     this.#extendTag(tag, tag.add(name, valueOf(value, name.qname)));
@@ -262,34 +256,34 @@ export class Serializer {
   }
 
   #start(name: Name, uri?: string, attributes?: XmlAttributes, comment?: string): void {
-    const keys = keysOf(attributes, name);
-    if (this.#depth === 0 || comment !== undefined || !this.#plainTag(name, uri, attributes, keys)) {
+    if (this.#depth === 0 || comment !== undefined || !this.#plainTag(name, uri, attributes)) {
       return this.#startChecked(name, uri, attributes, comment);
     }
-    this.#enter(name, uri, keys);
-    if (keys?.includes("xml:space")) this.#keepVerbatim();
+    this.#enter(name, uri);
+    if (attributes !== undefined && attributes !== null) this.#holdAttributes(this.#attributeLists[this.#depth & 1]);
   }
 
-  #enter(name: Name, uri: string | undefined, keys: string[] | undefined): void {
+  #enter(name: Name, uri: string | undefined): void {
     this.#elements[this.#depth++] = name;
     this.#tagIsOpen = true;
     this.#tag = undefined;
     this.#tagUri = uri;
-    this.#tagAttributes = keys;
+    this.#tagAttributes = undefined;
   }
 
-  /** Adds a start tag up to its `>`, unless it needs the full rules. It changes nothing but the output. */
-  #plainTag(
-    name: Name,
-    uri: string | undefined,
-    attributes: XmlAttributes | undefined,
-    keys: string[] | undefined,
-  ): boolean {
+  #holdAttributes(list: PlainAttributes): void {
+    this.#tagAttributes = list;
+    if (list.preservesSpace) this.#keepVerbatim();
+  }
+
+  /** Adds a child's start tag up to its `>`, unless it needs the full rules. The child is not entered. */
+  #plainTag(name: Name, uri: string | undefined, attributes: XmlAttributes | undefined): boolean {
     if ((uri !== undefined || name.prefix !== "") && !this.#context.scope.holds(name.prefix, uri)) return false;
     const mark = this.output.length;
     this.#lead();
     this.output.piece(name.startTag);
-    return keys === undefined || addPlainAttributes(this.output, this.#context, keys, attributes!, mark);
+    if (attributes === undefined || attributes === null) return true;
+    return this.#attributeLists[(this.#depth + 1) & 1].writeAll(this.output, this.#context, attributes, mark);
   }
 
   #startChecked(
@@ -306,7 +300,7 @@ export class Serializer {
     if (comment !== "") this.#leaf(comment);
     this.#lead();
     this.output.piece(name.startTag);
-    this.#enter(name, uri, undefined);
+    this.#enter(name, uri);
     this.#extendTag(tag, rest);
     this.#outline.started = this.#outline.hasContent = true;
   }
@@ -318,7 +312,8 @@ export class Serializer {
         this.#depth > 0 ? "the start tag is closed" : "no element is open",
       );
     }
-    return this.#tag ?? new StartTag(this.#context, this.#elements[this.#depth - 1], this.#tagUri, this.#tagAttributes);
+    return this.#tag ??
+      new StartTag(this.#context, this.#elements[this.#depth - 1], this.#tagUri, this.#tagAttributes?.names);
   }
 
   #extendTag(tag: StartTag, text: string): void {

@@ -43,11 +43,11 @@ export class StartTag {
   #relied: Set<string> | undefined;
 
   /** `uri` and `attributes` are what a tag has been given so far, if it needed none of these rules until now. */
-  constructor(context: TagContext, element: Name, uri?: string, attributes: readonly string[] = []) {
+  constructor(context: TagContext, element: Name, uri?: string, attributes: readonly Name[] = []) {
     this.#context = context;
     this.#element = element;
     if (uri !== undefined) this.#rely(element.prefix);
-    for (const qname of attributes) if (qname !== "") this.add(context.names.get(qname, "attribute"), "");
+    for (const name of attributes) this.add(name, "");
   }
 
   /** Declarations come first, as they hold for the whole tag, but those among `attributes` keep their place. */
@@ -101,6 +101,10 @@ export class StartTag {
   }
 
   #list(attributes: XmlAttributes): Attribute[] {
+    if (typeof attributes !== "object" || Symbol.iterator in attributes) {
+      const cause = `its attributes must be a plain object, not ${show(attributes)}`;
+      throw cannotWrite(`element "${this.#element.qname}"`, cause);
+    }
     const list: Attribute[] = [];
     for (const key of Object.keys(attributes)) {
       const given = attributes[key];
