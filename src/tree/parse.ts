@@ -9,8 +9,6 @@ import { nodeObject, type XmlDocument } from "./node.ts";
 import type { Tree } from "./tree.ts";
 
 const LARGE_INPUT = 1 << 17;
-/** Bounds the harm of a wrong guess at the number of nodes, as when a dense head comes before one long text. */
-const MOST_GROWTH = 32;
 
 /**
  * Reads a whole document into a read-only tree.
@@ -87,15 +85,12 @@ function lengthOf(source: XmlSource): number {
 
 /** `length` is that of the whole input, where it is known, and else 0. */
 function drain(reader: TapeReader, builder: TreeBuilder, length: number): void {
-  let read = 1;
+  let read = 0;
   while (reader.next()) {
     const { data, end } = reader.tape;
-    const needed = builder.size + (end >> 2);
+    // From the start of the first token to that of the last: near enough for a guess.
     read += Math.max(data[end - 2] - data[2], 0);
-    if (needed > builder.capacity && length >= LARGE_INPUT) {
-      // The rest is taken to be as dense as what was read.
-      builder.expect(Math.ceil(needed * Math.min(Math.max(1.05 * length / read, 1.25), MOST_GROWTH)));
-    }
+    if (length >= LARGE_INPUT) builder.expect(end >> 2, read / length);
     builder.addTokens(reader, 0, end);
   }
 }

@@ -65,6 +65,11 @@ export class Scopes {
     return namespaces;
   }
 
+  /** The namespaces in scope at an element's parent. The root's need no index. */
+  around(element: number): ReadonlyMap<string, string> {
+    return element === this.#tree.root ? this.#outermost() : this.namespaces(this.#tree.parent(element));
+  }
+
   /** The namespace nodes of an element. */
   namespaceNodes(element: number): number[] {
     return this.#bindings(element).map((_, index) => element + (index + 1) * NAMESPACE_STEP);

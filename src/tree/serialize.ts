@@ -68,7 +68,7 @@ function declarationName(prefix: string): string {
 /** The declarations of an element's ancestors that it or anything inside it relies on. */
 function inheritedDeclarations(tree: Tree, element: number): Record<string, string> {
   const declarations: Record<string, string> = {};
-  const inScope = tree.scopes.namespaces(tree.parent(element));
+  const inScope = tree.scopes.around(element);
   for (let node = element, end = inScope.size > 1 ? tree.end(element) : 0; node < end; node++) {
     const kind = tree.kind(node);
     const { prefix, uri } = tree.name(node);

@@ -64,6 +64,7 @@ export class Tree {
   #scopes: Scopes | undefined;
   #ids: Map<string, number> | undefined;
   #passedNodes = 0;
+  #root = NONE;
 
   constructor(parts: TreeParts) {
     this.nodes = parts.nodes;
@@ -75,7 +76,8 @@ export class Tree {
 
   /** The first element. */
   get root(): number {
-    for (let node = 1; node < this.size; node++) if (this.kind(node) === ELEMENT_NODE) return node;
+    if (this.#root !== NONE) return this.#root;
+    for (let node = 1; node < this.size; node++) if (this.kind(node) === ELEMENT_NODE) return this.#root = node;
     return NONE;
   }
 

@@ -2,6 +2,7 @@ import { assert, assertEquals, assertRejects, assertStrictEquals, assertThrows }
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { parseXml, parseXmlAsync, XmlLimitError, type XmlNode, XmlSyntaxError, xpath } from "../../mod.ts";
+import { isCdata, isCharacters, isStartElement, StaxXmlParserSync } from "../../mod.ts";
 import { chunkSizes, documents } from "../support/documents.ts";
 import { cut, everyChunking, streamOf, utf16, utf8, watch } from "../support/inputs.ts";
 import { outline } from "./support.ts";
@@ -85,6 +86,22 @@ describe("parseXml", () => {
       );
       assertEquals(read, values.map((value, i) => `e${i}${i}${value}`).reverse());
     }
+  });
+
+  it("gives values exactly as the pull parser does", () => {
+    const property = fc.property(documents, fc.boolean(), (xml, autoDecodeEntities) => {
+      const events = [...new StaxXmlParserSync(xml, { autoDecodeEntities })];
+      const document = parseXml(xml, { autoDecodeEntities });
+      assertEquals(
+        document.text,
+        events.map((event) => isCharacters(event) || isCdata(event) ? event.value : "").join(""),
+      );
+      assertEquals(
+        (xpath(document, "//*") as XmlNode[]).map(({ attributes }) => ({ ...attributes })),
+        events.filter(isStartElement).map(({ attributes }) => attributes),
+      );
+    });
+    fc.assert(property, { seed: 1, numRuns: 200 });
   });
 
   it("reads a fragment, whose root is its first element", () => {

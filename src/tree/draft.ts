@@ -1,0 +1,130 @@
+/** A tree that is being built: its nodes so far, and the place where the next one goes. */
+
+import { FROM, NONE, STORED, TEXT_NODE, TO, WIDTH } from "./layout.ts";
+import { charactersOf, TextRuns, ValueStore } from "./strings.ts";
+
+/** A shorter window is not worth keeping for the few values in it: they are stored instead. */
+const SHORTEST_WINDOW = 128;
+/** Copying the nodes to save less room than this is not worth its time. */
+const MOST_SPARE_ROOM = 1.125;
+const FEW_NODES = 64;
+const NO_NODES = /* @__PURE__ */ new Int32Array(0);
+
+/** Methods that add a node expect `reserve` to have made room for it. */
+export class Draft {
+  nodes: Int32Array = NO_NODES;
+  /** The line of each element, by its number, if lines are kept. */
+  lines: Int32Array | undefined;
+  size = 1;
+  readonly open: number[] = [];
+  /** The text node that more text would join, if it is still the last node. */
+  text: number = NONE;
+  windows: TextRuns = new TextRuns();
+  store: ValueStore = new ValueStore();
+  #window: string | undefined;
+  readonly #maxTextLength: number;
+
+  constructor(maxTextLength: number, keepsLines: boolean) {
+    this.#maxTextLength = maxTextLength;
+    this.lines = keepsLines ? NO_NODES : undefined;
+  }
+
+  /** The number of nodes that there is room for. */
+  get capacity(): number {
+    return this.nodes.length / WIDTH;
+  }
+
+  clear(): void {
+    this.size = 1;
+    if (this.open.length > 0) this.open.length = 0;
+    this.text = NONE;
+    this.windows = new TextRuns();
+    this.store = new ValueStore();
+    this.#window = undefined;
+  }
+
+  /** Makes room for `count` more nodes. */
+  reserve(count: number): void {
+    const needed = this.size + count;
+    if (needed * WIDTH > this.nodes.length) this.resize(Math.max(needed, 2 * this.capacity));
+  }
+
+  /** Gives back the room that was kept for more nodes. */
+  trim(): void {
+    if (this.capacity > this.size * MOST_SPARE_ROOM + FEW_NODES) this.resize(this.size);
+  }
+
+  resize(capacity: number): void {
+    this.nodes = resized(this.nodes, capacity * WIDTH);
+    this.lines &&= resized(this.lines, capacity);
+  }
+
+  /** Tells whether the next nodes may point into this text. */
+  useWindow(text: string): boolean {
+    if (text.length < SHORTEST_WINDOW) return false;
+    if (text !== this.#window) this.windows.add(this.size, this.#window = text);
+    return true;
+  }
+
+  /** The attributes are the nodes that are added next. */
+  startElement(tag: number, attributeCount: number): void {
+    this.open.push(this.size);
+    this.add(tag, this.size + 1 + attributeCount, 0);
+  }
+
+  endElement(): void {
+    this.nodes[this.open.pop()! * WIDTH + TO] = this.size;
+    this.text = NONE;
+  }
+
+  add(tag: number, from: number, to: number): void {
+    this.#put(this.size++, tag, from, to);
+  }
+
+  addStored(tag: number, value: string): void {
+    this.#putStored(this.size++, tag, value);
+  }
+
+  /** Joins the last node if that is text. Gives false where that would make it too long. */
+  addText(more: string): boolean {
+    if (more === "") return true;
+    const { nodes, text } = this;
+    if (text !== this.size - 1) {
+      this.text = this.size;
+      this.addStored(TEXT_NODE, more);
+      return true;
+    }
+    const at = text * WIDTH;
+    if (!(nodes[at] & STORED)) this.#putStored(text, TEXT_NODE, charactersOf(nodes, text, this.windows));
+    if (nodes[at + TO] - nodes[at + FROM] + more.length > this.#maxTextLength) return false;
+    nodes[at + TO] = this.store.append(more);
+    return true;
+  }
+
+  /** Ends any element that is still open, and the document. */
+  finish(): void {
+    this.reserve(0);
+    while (this.open.length > 0) this.endElement();
+    this.nodes[FROM] = 1;
+    this.nodes[TO] = this.size;
+    this.store.flush();
+  }
+
+  #putStored(node: number, tag: number, value: string): void {
+    this.#put(node, tag | STORED, this.store.open(node), this.store.append(value));
+  }
+
+  #put(node: number, tag: number, from: number, to: number): void {
+    const at = node * WIDTH;
+    this.nodes[at] = tag;
+    this.nodes[at + FROM] = from;
+    this.nodes[at + TO] = to;
+  }
+}
+
+function resized(array: Int32Array, length: number): Int32Array {
+  if (length <= array.length) return array.slice(0, length);
+  const larger = new Int32Array(length);
+  larger.set(array);
+  return larger;
+}

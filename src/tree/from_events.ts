@@ -1,0 +1,43 @@
+/** Turns a pull parser's events into nodes. */
+
+import { XmlLimitError } from "../syntax/errors.ts";
+import type { AnyXmlEvent, StartElementEvent } from "../syntax/events.ts";
+import { XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
+import type { Draft } from "./draft.ts";
+import { ATTRIBUTE_NODE, COMMENT_NODE, DECLARATION, ELEMENT_NODE, INSTRUCTION_NODE, NAME_SHIFT } from "./layout.ts";
+import type { NameTable } from "./names.ts";
+
+/** Events do not say where they stand. */
+const NOWHERE = { line: 1, column: 1, offset: 0 };
+
+export function addEvent(draft: Draft, names: NameTable, event: AnyXmlEvent): void {
+  draft.reserve(1);
+  switch (event.type) {
+    case "START_ELEMENT":
+      return addStart(draft, names, event);
+    case "END_ELEMENT":
+      if (draft.open.length === 0) throw new TypeError(`Cannot build a tree: the end of "${event.name}" has no start`);
+      return draft.endElement();
+    case "CHARACTERS":
+    case "CDATA":
+      if (!draft.addText(event.value)) throw new XmlLimitError("maxTokenLength", "Joined text is too long", NOWHERE);
+      return;
+    case "COMMENT":
+      return draft.addStored(COMMENT_NODE, event.value);
+    case "PROCESSING_INSTRUCTION":
+      return draft.addStored(names.intern(event.target, "") << NAME_SHIFT | INSTRUCTION_NODE, event.data);
+    case "ERROR":
+      throw event.error;
+  }
+}
+
+function addStart(draft: Draft, names: NameTable, event: StartElementEvent): void {
+  const attributes = Object.entries(event.attributes ?? {});
+  draft.reserve(1 + attributes.length);
+  draft.startElement(names.intern(event.name, event.uri ?? "") << NAME_SHIFT | ELEMENT_NODE, attributes.length);
+  for (const [name, value] of attributes) {
+    const declares = name === "xmlns" || name.startsWith("xmlns:");
+    const uri = declares ? XMLNS_NAMESPACE : name.includes(":") ? event.attributesWithPrefix?.[name]?.uri : "";
+    draft.addStored(names.intern(name, uri ?? "") << NAME_SHIFT | (declares ? DECLARATION : ATTRIBUTE_NODE), value);
+  }
+}

@@ -1,0 +1,90 @@
+import { assertEquals, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import fc from "fast-check";
+import { parseXml, StaxXmlParserSync, XmlLimitError, XmlSyntaxError } from "../../mod.ts";
+import { TapeReader } from "../../src/tokenizer/reader.ts";
+import { END, KIND, START } from "../../src/tokenizer/tape.ts";
+import { TreeBuilder } from "../../src/tree/builder.ts";
+import { nodeObject } from "../../src/tree/node.ts";
+import { readTree } from "../../src/tree/parse.ts";
+import { innerXml, outerXml } from "../../src/tree/serialize.ts";
+import { compileXPath } from "../../src/xpath/compile.ts";
+import { parseXPath } from "../../src/xpath/parser.ts";
+import { documents } from "../support/documents.ts";
+import { everyChunking } from "../support/inputs.ts";
+import { outline } from "./support.ts";
+
+function eventsOf(xml: string) {
+  return new StaxXmlParserSync(xml, { include: ["COMMENT", "PROCESSING_INSTRUCTION"] });
+}
+
+function treeOf(events: Iterable<Parameters<TreeBuilder["addEvent"]>[0]>, builder = new TreeBuilder()) {
+  for (const event of events) builder.addEvent(event);
+  return builder.finish();
+}
+
+/** A tree for each element named `item`, all from one builder. */
+function* itemsOf(reader: TapeReader) {
+  const builder = new TreeBuilder();
+  while (reader.next()) {
+    const { tape } = reader;
+    let from = builder.depth > 0 ? 0 : undefined;
+    for (let i = 0; i < tape.end; i += 4) {
+      const kind = tape.data[i] & KIND;
+      if ((kind !== START && kind !== END) || tape.name(i).qname !== "item") continue;
+      if (kind === START) {
+        builder.begin({ namespaces: new Map([["p", "urn:p"]]), language: "en" });
+        from = i;
+      } else {
+        builder.addTokens(reader, from!, i + 4);
+        from = undefined;
+        yield builder.finish();
+      }
+    }
+    if (from !== undefined) builder.addTokens(reader, from, tape.end);
+  }
+}
+
+describe("the tree of one item", () => {
+  it("holds that item alone, with what it inherits, at every chunk size", () => {
+    const xml = '<r xmlns:p="urn:p" xml:lang="en"><item>a&amp;<p:b/></item>skipped<item xml:lang="de"><c/>d</item></r>';
+    const source = "concat(count(//*), /, namespace::p, lang('en'), count(c))";
+    const query = compileXPath(parseXPath(source), source);
+    for (const [label, chunks] of everyChunking(xml)) {
+      const seen = [];
+      for (const tree of itemsOf(new TapeReader(chunks))) seen.push(query.string(tree, 1), innerXml(tree, 1));
+      assertEquals(seen, ["2a&urn:ptrue0", 'a&amp;<p:b xmlns:p="urn:p"/>', "2durn:pfalse1", "<c/>d"], label);
+    }
+  });
+});
+
+describe("a tree from pull events", () => {
+  it("equals the tree from the text", () => {
+    const property = fc.property(documents, (xml) => {
+      assertEquals(outline(nodeObject(treeOf(eventsOf(xml)), 0)), outline(parseXml(xml)));
+    });
+    fc.assert(property, { seed: 1, numRuns: 100 });
+  });
+
+  it("is written with the declarations that came before its first event", () => {
+    const events = [...eventsOf('<r xmlns="d" xmlns:p="u"><a p:b="1"/></r>')].slice(2, 4);
+    assertEquals(outerXml(treeOf(events), 0), '<a xmlns="d" xmlns:p="u" p:b="1"/>');
+  });
+
+  it("throws for an ERROR event, an end with no start, and text that grows too long", () => {
+    assertThrows(() => treeOf(eventsOf("<a><b>")), XmlSyntaxError);
+    assertThrows(() => treeOf([...eventsOf("<a/>")].slice(2)), TypeError, "has no start");
+    const builder = new TreeBuilder({ maxTokenLength: 3 });
+    assertThrows(() => treeOf(eventsOf("<a>12<![CDATA[34]]></a>"), builder), XmlLimitError);
+  });
+});
+
+describe("a tree with lines", () => {
+  it("gives each node the line of its element's start tag", () => {
+    for (const [label, chunks] of everyChunking('\n<a>\r\n<b\nc="1">t</b><!--\n--><d/></a>')) {
+      const tree = readTree(chunks, {}, {}, true);
+      const lines = Array.from({ length: tree.size }, (_, node) => tree.line(node));
+      assertEquals(lines, [undefined, 2, 2, 3, 3, 3, 2, 5], label);
+    }
+  });
+});
