@@ -3,7 +3,7 @@ import { GREATER } from "../syntax/chars.ts";
 import { Fault, TRY_LENIENT } from "../syntax/fault.ts";
 import { type Decoded, type Decoder, NO_BYTES } from "./encoding/decoder.ts";
 import { encodingOf } from "./encoding/labels.ts";
-import { LegacyDecoder } from "./encoding/legacy.ts";
+import { legacyDecoder } from "./encoding/legacy.ts";
 import { type Choice, LONGEST_HEAD, sniff } from "./encoding/sniff.ts";
 import { Utf16Decoder } from "./encoding/utf16.ts";
 import { AsciiDecoder, Utf8Decoder } from "./encoding/utf8.ts";
@@ -137,6 +137,6 @@ export class Feed {
     if (skip > 0) this.#bytes = this.#bytes.subarray(skip);
     if (encoding === "utf-8" || (encoding === "us-ascii" && lenient)) this.#decoder = new Utf8Decoder(lenient);
     else if (encoding === "us-ascii") this.#decoder = new AsciiDecoder();
-    else this.#decoder = encoding.startsWith("utf-16") ? new Utf16Decoder(encoding) : new LegacyDecoder(encoding);
+    else this.#decoder = encoding.startsWith("utf-16") ? new Utf16Decoder(encoding) : legacyDecoder(encoding);
   }
 }

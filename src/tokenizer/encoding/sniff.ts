@@ -1,5 +1,5 @@
 /** Chooses the encoding from the first bytes (XML 1.0, appendix F), and names input that is no text at all. */
-import { GREATER, isSpace } from "../../syntax/chars.ts";
+import { GREATER, isSpace, LESS } from "../../syntax/chars.ts";
 import { Fault, quote } from "../../syntax/fault.ts";
 import { encodingOf } from "./labels.ts";
 
@@ -28,7 +28,8 @@ const FOREIGN: readonly (readonly [start: number, mask: number, code: string, wh
 
 /** Gives undefined while `head` is too short to tell. Throws a `Fault` for bytes that cannot be read. */
 export function sniff(head: Uint8Array, final: boolean, option?: string, charset?: string): Choice | undefined {
-  if (head.length < 4 && !final) return undefined;
+  const startsPlainly = head.length > 1 && head[0] === LESS && head[1] !== 0;
+  if (head.length < 4 && !final && !startsPlainly) return undefined;
   if (head.length >= 4) refuseForeign(head[0] << 24 | head[1] << 16 | head[2] << 8 | head[3]);
   const { shown, skip } = shownEncoding(head);
   const inOrder = (encoding: string): string => encoding !== "utf-16" ? encoding : isWide(shown) ? shown! : "utf-16le";

@@ -1,0 +1,89 @@
+/** Tables for the encodings that some runtime lacks or gets wrong. Each is the platform's own, corrected. */
+import { INVALID, LEAD } from "./table_decoder.ts";
+
+/** From byte 0xA0 on. */
+const ISO_8859_16 = "\xA0ĄąŁ€„Š§š©Ș«Ź\xADźŻ°±ČłŽ”¶·žčș»ŒœŸżÀÁÂĂÄĆÆÇÈÉÊËÌÍÎÏĐŃÒÓÔŐÖŚŰÙÚÛÜĘȚß" +
+  "àáâăäćæçèéêëìíîïđńòóôőöśűùúûüęțÿ";
+
+/** Each gives undefined where the platform is right, since its decoder is the faster. */
+const BUILDERS: Readonly<Record<string, (encoding: string) => Uint16Array | undefined>> = {
+  "iso-8859-16": () => ofBytes((byte) => byte < 0xa0 ? byte : ISO_8859_16.charCodeAt(byte - 0xa0)),
+  "x-user-defined": () => ofBytes((byte) => 0xf700 + byte),
+  "ibm866": (encoding) => corrected(encoding, { 0x7f: 0x7f }),
+  "koi8-u": (encoding) => corrected(encoding, { 0xae: 0x45e, 0xbe: 0x40e }),
+  "windows-874": (encoding) => corrected(encoding, { 0xdb: INVALID }),
+  "windows-1253": (encoding) => corrected(encoding, { 0xaa: INVALID }),
+  "windows-1255": (encoding) => corrected(encoding, { 0xca: 0x5ba }),
+  "shift_jis": shiftJis,
+  "euc-kr": codePage949,
+};
+
+const tables = /* @__PURE__ */ new Map<string, Uint16Array | undefined>();
+
+export function tableOf(encoding: string): Uint16Array | undefined {
+  if (!tables.has(encoding)) tables.set(encoding, BUILDERS[encoding]?.(encoding));
+  return tables.get(encoding);
+}
+
+/** A table of ASCII, and above it what `upper` gives. */
+function ofBytes(upper: (byte: number) => number): Uint16Array {
+  return Uint16Array.from({ length: 256 }, (_, byte) => byte < 0x80 ? byte : upper(byte));
+}
+
+/** Gives the platform's character for a sequence. */
+function platform(encoding: string): (...bytes: number[]) => number {
+  const decoder = new TextDecoder(encoding);
+  return (...bytes) => {
+    const text = decoder.decode(new Uint8Array(bytes));
+    return text.length === 1 ? text.charCodeAt(0) : INVALID;
+  };
+}
+
+function unlessPrivate(unit: number): number {
+  return unit >= 0xe000 && unit < 0xf900 ? INVALID : unit;
+}
+
+function corrected(encoding: string, right: Record<number, number>): Uint16Array | undefined {
+  const unitOf = platform(encoding);
+  if (Object.entries(right).every(([byte, unit]) => unitOf(Number(byte)) === unit)) return undefined;
+  return ofBytes((byte) => right[byte] ?? unlessPrivate(unitOf(byte)));
+}
+
+function withPairs(singles: Uint16Array, pair: (first: number, second: number) => number): Uint16Array {
+  const table = new Uint16Array(0x10000).fill(INVALID);
+  table.set(singles);
+  for (let first = 0x81; first < 0xff; first++) {
+    if (singles[first] !== LEAD) continue;
+    for (let second = 0x40; second < 0xff; second++) table[first << 8 | second] = pair(first, second);
+  }
+  return table;
+}
+
+/** Node exchanges three control characters, and refuses 0x80. */
+function shiftJis(encoding: string): Uint16Array | undefined {
+  const unitOf = platform(encoding);
+  if (unitOf(0x7f) === 0x7f) return undefined;
+  const leads = (byte: number): boolean => byte < 0xa0 || (byte >= 0xe0 && byte <= 0xfc);
+  return withPairs(ofBytes((byte) => byte === 0x80 ? byte : leads(byte) ? LEAD : unitOf(byte)), unitOf);
+}
+
+/** Node knows only EUC-KR. Code page 949 adds the remaining Hangul syllables, in order, in the pairs that were free. */
+function codePage949(encoding: string): Uint16Array | undefined {
+  const unitOf = platform(encoding);
+  if (unitOf(0x81, 0x41) === 0xac02) return undefined;
+  const isEuc = (first: number, second: number): boolean => first > 0xa0 && second > 0xa0;
+  const table = withPairs(
+    ofBytes((byte) => byte === 0x80 || byte === 0xff ? INVALID : LEAD),
+    (first, second) => isEuc(first, second) ? unlessPrivate(unitOf(first, second)) : INVALID,
+  );
+  table.set([0x20ac, 0xae], 0xa2e6);
+  const taken = new Set(table);
+  for (let pair = 0x8141, syllable = 0xac00; syllable <= 0xd7a3; pair++) {
+    const second = pair & 0xff;
+    const letter = (second | 0x20) >= 0x61 && (second | 0x20) <= 0x7a;
+    if (!(letter || (second > 0x80 && second < 0xff)) || isEuc(pair >> 8, second)) continue;
+    while (taken.has(syllable)) syllable++;
+    table[pair] = syllable++;
+  }
+  return table;
+}
