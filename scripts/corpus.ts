@@ -9,6 +9,7 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { emptyXmlEvents, StaxXmlParserSync, xmlScanner, XmlSyntaxError } from "../mod.ts";
 import { argumentsOrExit, type Reading, readings, runChecks } from "./support/checks.ts";
+import { eagerly } from "./support/lanes.ts";
 
 /** Attributes are counted and listed without the `xmlns` declarations. */
 interface Answer {
@@ -66,7 +67,7 @@ function pullParser({ input, options }: Reading, summary: Summary): void {
 function faultOf(read: typeof scanner, reading: Reading, expected: Answer): string | undefined {
   const summary = new Summary();
   try {
-    read(reading, summary);
+    eagerly(() => read(reading, summary));
   } catch (error) {
     if (!(error instanceof XmlSyntaxError)) throw error;
     return expected.error ? undefined : `refused: ${error.message}`;

@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { StaxXmlParserSync, XmlSyntaxError } from "../mod.ts";
 import { canonical } from "./support/canonical.ts";
 import { argumentsOrExit, type Reading, readings, runChecks } from "./support/checks.ts";
+import { eagerly } from "./support/lanes.ts";
 
 interface Case {
   id: string;
@@ -71,4 +72,4 @@ function check(folder: string, test: Case): string | undefined {
 
 const [folder] = argumentsOrExit("deno task xmlconf FOLDER");
 const cases: Case[] = JSON.parse(readFileSync(join(folder, "manifest.json"), "utf8"));
-runChecks(cases.map((test) => [`${test.id} (${test.path})`, () => check(folder, test)]));
+eagerly(() => runChecks(cases.map((test) => [`${test.id} (${test.path})`, () => check(folder, test)])));

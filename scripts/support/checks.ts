@@ -9,7 +9,8 @@ export interface Reading {
 }
 
 function* units(input: Uint8Array | string): Generator<Uint8Array | string> {
-  for (let at = 0; at < input.length; at++) yield input.slice(at, at + 1);
+  const unit = new Uint8Array(1);
+  for (let at = 0; at < input.length; at++) yield typeof input === "string" ? input[at] : unit.fill(input[at]);
 }
 
 /** The ways in which every document is read: whole and byte by byte, with and without the SIMD lane. */

@@ -6,7 +6,32 @@ type Test = (xml: string, ours: Verdict, theirs: Verdict) => boolean;
 const DEPARTURES: Record<string, Test> = {
   // Namespaces 1.0, section 8: a processor need not check that namespace names are URI references.
   "libxml2 checks namespace URIs": (_xml, _ours, theirs) => /is not a valid URI/.test(theirs.refusal ?? ""),
+  // XML 1.0, section 4.1: with an external subset or a parameter-entity reference, this is a matter of validity.
+  "libxml2 refuses an entity that may go undeclared": (xml, ours, theirs) =>
+    !ours.refusal && /^Entity '.*' not defined/.test(theirs.refusal ?? "") && /%[^\s;]+;|SYSTEM|PUBLIC/.test(xml),
+  // Production 26 asks for a digit after the point.
+  'libxml2 takes the version "1."': (_xml, ours) => /"1\." is not a valid version/.test(ours.refusal ?? ""),
+  // Section 4.2.2 calls this an error, not a fatal one.
+  "libxml2 refuses a # in a system identifier": (_xml, _ours, theirs) =>
+    theirs.refusal?.startsWith("Fragment not") ?? false,
+  // Section 4.3.3 makes this a fatal error.
+  "libxml2 lets a declaration contradict the byte-order mark": (_xml, ours) =>
+    /^encoding_mismatch.*byte-order mark/.test(ours.refusal ?? ""),
+  // Namespaces 1.0, section 7: names in the DTD must be qualified names too.
+  "libxml2 checks no colon in the DTD": (xml, ours) => {
+    const name = /^invalid_name: The name "(.*?)(\.\.\.)?" has a colon/.exec(ours.refusal ?? "")?.[1];
+    return name !== undefined && (/<!DOCTYPE[^[>]*(\[[^]*\]\s*)?>/.exec(xml)?.[0].includes(name) ?? false);
+  },
+  // Section 4.4.2: an entity's text is read as though it stood in place of the reference.
+  "libxml2 reads an entity's elements outside the namespaces in scope": (xml, ours, theirs) =>
+    /<!ENTITY[^>]*</.test(xml) && ours.content !== undefined && theirs.content !== undefined &&
+    withoutUris(ours.content) === withoutUris(theirs.content),
 };
+
+function withoutUris(content: string): string {
+  const [elements, text]: [[string, string, string[]][], string] = JSON.parse(content);
+  return JSON.stringify([elements.map(([name, , attributes]) => [name, attributes]), text]);
+}
 
 export function departure(xml: string, ours: Verdict, theirs: Verdict): string | undefined {
   return Object.keys(DEPARTURES).find((name) => DEPARTURES[name](xml, ours, theirs));

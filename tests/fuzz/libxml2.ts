@@ -14,6 +14,11 @@ function describeElement(localName: string, uri: string, attributes: string[][])
   return [localName, uri, attributes.map((parts) => parts.join("|")).sort()];
 }
 
+/** The binding drops a U+FEFF at the start of each string that it hands over. */
+function unmarked(text: string): string {
+  return text.replace(/^\uFEFF+/, "");
+}
+
 function libxml2(input: Uint8Array): Verdict {
   let document: XmlDocument;
   try {
@@ -30,10 +35,10 @@ function libxml2(input: Uint8Array): Verdict {
       describeElement(
         element.name,
         element.namespaceUri,
-        element.attrs.map((a) => [a.name, a.namespaceUri, a.value]),
+        element.attrs.map((a) => [a.name, a.namespaceUri, unmarked(a.value)]),
       )
     );
-    return { content: JSON.stringify([elements, document.root.content]) };
+    return { content: JSON.stringify([elements, unmarked(document.root.content)]) };
   } finally {
     document.dispose();
   }
@@ -49,14 +54,14 @@ function xylem(input: Uint8Array): Verdict {
       }
       if (event.type !== "START_ELEMENT") continue;
       const attributes = Object.entries(event.attributesWithPrefix!).filter(([name]) => !/^xmlns(:|$)/.test(name))
-        .map(([, { localName, uri = "", value }]) => [localName, uri, value]);
+        .map(([, { localName, uri = "", value }]) => [localName, uri, unmarked(value)]);
       elements.push(describeElement(event.localName!, event.uri ?? "", attributes));
     }
   } catch (error) {
     if (!(error instanceof XmlSyntaxError)) throw error;
     return { refusal: `${error.code}: ${error.reason}` };
   }
-  return { content: JSON.stringify([elements, text]) };
+  return { content: JSON.stringify([elements, unmarked(text)]) };
 }
 
 /** Names the outcome. A difference that is not a known departure comes with both verdicts. */

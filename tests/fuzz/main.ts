@@ -1,26 +1,20 @@
 /**
  * Fuzzes the readers against libxml2 and against each other:
  *
- *     deno task fuzz [--seconds 60] [--seed 1]
+ *     deno task fuzz [--seconds 60] [--seed 1] [--folder FOLDER]
+ *
+ * The small XML files of the folder are damaged too, beside generated documents.
  */
 import process from "node:process";
 import { parseArgs } from "node:util";
-import fc from "fast-check";
-import { chunkSizes, damagedBytes, damagedDocuments, documents } from "../support/documents.ts";
-import { utf8 } from "../support/inputs.ts";
+import { laneTokens } from "../../scripts/support/lanes.ts";
+import { batchOf, samplesIn } from "./cases.ts";
 import { compareWithLibxml2 } from "./libxml2.ts";
 import { compareRoutes } from "./routes.ts";
 
 type Check = (input: Uint8Array) => { outcome: string; difference?: string };
 
-const BATCH = 200;
 const SHOWN_OF_A_KIND = 3;
-
-const cases = fc.tuple(
-  fc.oneof(documents.map(utf8), { weight: 5, arbitrary: damagedDocuments.map(utf8) }, damagedBytes),
-  chunkSizes,
-  fc.boolean(),
-);
 
 function attempt(check: Check, input: Uint8Array): ReturnType<Check> {
   try {
@@ -59,11 +53,15 @@ function show(input: Uint8Array): string {
 }
 
 const { values } = parseArgs({
-  options: { seconds: { type: "string", default: "60" }, seed: { type: "string", default: "1" } },
+  options: {
+    seconds: { type: "string", default: "60" },
+    seed: { type: "string", default: "1" },
+    folder: { type: "string" },
+  },
 });
 const [seconds, seed] = [Number(values.seconds), Number(values.seed)];
 if (!(seconds > 0) || !Number.isInteger(seed)) {
-  console.error("Usage: deno task fuzz [--seconds NUMBER] [--seed INTEGER]");
+  console.error("Usage: deno task fuzz [--seconds NUMBER] [--seed INTEGER] [--folder FOLDER]");
   process.exit(2);
 }
 
@@ -79,22 +77,20 @@ function passes(check: Check, input: Uint8Array, context: string): boolean {
   return !difference;
 }
 
+const samples = values.folder ? samplesIn(values.folder) : [];
 let [passed, failed] = [0, 0];
 const deadline = performance.now() + seconds * 1000;
 for (let batch = 0; performance.now() < deadline; batch++) {
-  for (
-    const [input, sizes, lenient] of fc.sample(cases, { numRuns: BATCH, seed: Math.imul(seed, 1_000_003) + batch })
-  ) {
+  for (const { input, sizes, options } of batchOf(Math.imul(seed, 1_000_003) + batch, samples)) {
+    const asText = sizes.length === 1;
+    const routes: Check = (input) => compareRoutes(asText ? new TextDecoder().decode(input) : input, sizes, options);
     const agreesWithLibxml2 = passes(compareWithLibxml2, input, "");
-    const agreesWithItself = passes(
-      (input) => compareRoutes(input, sizes, { lenient }),
-      input,
-      `(${sizes}; lenient ${lenient})`,
-    );
+    const agreesWithItself = passes(routes, input, JSON.stringify({ asText, sizes, options }));
     if (agreesWithLibxml2 && agreesWithItself) passed++;
     else failed++;
   }
 }
+counts.set("tokens made by the lane", laneTokens());
 for (const [outcome, count] of [...counts].sort()) {
   console.log(`${String(count).padStart(9)}  ${outcome}`);
 }

@@ -1,23 +1,25 @@
-/** Compares the routes by which Xylem can read the same bytes. */
-import { cut } from "../support/inputs.ts";
+/** Compares the routes by which Xylem can read the same input. */
+import { eagerly } from "../../scripts/support/lanes.ts";
+import { type Chunk, cut } from "../support/inputs.ts";
 import { comparable, type Options, pullTrace, type Trace } from "../support/trace.ts";
 
 export function compareRoutes(
-  input: Uint8Array,
+  input: Chunk,
   sizes: number[],
   options: Options,
 ): { outcome: string; difference?: string } {
-  const show = (trace: Trace) => JSON.stringify(comparable(trace));
-  const expected = show(pullTrace(input, { ...options, simd: false }));
+  const show = (trace: Trace) => JSON.stringify([comparable(trace), trace.uris]);
+  const plain = { ...options, simd: false };
+  const expected = show(pullTrace(input, plain));
   const routes = {
-    "chunks": () => pullTrace(cut(input, ...sizes), { ...options, simd: false }),
-    "small windows": () => pullTrace(input, { ...options, simd: false, maxBufferSize: sizes[0] }),
+    "chunks": () => pullTrace(cut(input, ...sizes), plain),
+    "the lane": () => eagerly(() => pullTrace(input, options)),
+    "the lane in chunks": () => eagerly(() => pullTrace(cut(input, ...sizes), options)),
+    "the lane in small windows": () => eagerly(() => pullTrace(input, { ...options, maxBufferSize: sizes[0] })),
   };
   for (const [route, read] of Object.entries(routes)) {
     const actual = show(read());
-    if (actual !== expected) {
-      return { outcome: `${route} differ`, difference: `${expected}\n${actual}` };
-    }
+    if (actual !== expected) return { outcome: `a difference with ${route}`, difference: `${expected}\n${actual}` };
   }
   return { outcome: "all routes agree" };
 }

@@ -1,20 +1,11 @@
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
-import { chunkSizes, damagedBytes, damagedDocuments, documents } from "../support/documents.ts";
+import { anyOptions, chunkSizes, damagedBytes, damagedDocuments, documents } from "../support/documents.ts";
 import { bytes, cut, streamOf, utf16, utf8 } from "../support/inputs.ts";
 import { ASYNC_READERS, comparable, pullTrace, scanTrace } from "../support/trace.ts";
 
 const anyDocument = fc.oneof(documents, { weight: 3, arbitrary: damagedDocuments });
-const anyOptions = fc.record({
-  lenient: fc.boolean(),
-  documentMode: fc.constantFrom("document", "fragment"),
-  autoDecodeEntities: fc.boolean(),
-  maxDepth: fc.constantFrom(1000, 1000, 2),
-  maxAttributes: fc.constantFrom(1000, 1000, 2),
-  maxTokenLength: fc.constantFrom(1e6, 1e6, 60, 250),
-  maxEntityExpansion: fc.constantFrom(1e6, 1e6, 30),
-}, { requiredKeys: [] });
 const runs = (numRuns: number) => ({ seed: 1, numRuns });
 
 /** Without a mark, how bytes are decoded depends on how the document starts. */

@@ -149,31 +149,47 @@ const edit = fc.record({
   inserted: fc.oneof(fc.constant(""), { weight: 3, arbitrary: fc.constantFrom(...SPLINTERS) }, place),
 });
 
-/** A document with one to three cuts, insertions or copied stretches. It may still be well-formed. */
-export const damagedDocuments: fc.Arbitrary<string> = fc
-  .tuple(documents, fc.oneof(fc.tuple(edit), fc.array(edit, { minLength: 1, maxLength: 3 })))
-  .map(([xml, edits]) => {
-    const points = [...xml];
-    for (const { at, removed, inserted } of edits) {
-      const from = typeof inserted === "number" ? inserted % (points.length + 1) : 0;
-      const added = typeof inserted === "number" ? points.slice(from, from + 12) : [inserted];
-      points.splice(at % (points.length + 1), removed, ...added);
-    }
-    return points.join("");
-  });
+/** One to three cuts, insertions or copied stretches. */
+export const edits = fc.oneof(fc.tuple(edit), fc.array(edit, { minLength: 1, maxLength: 3 }));
 
-/** A document's UTF-8 with one byte replaced, most often by one that breaks a character. */
-export const damagedBytes: fc.Arbitrary<Uint8Array> = fc
-  .tuple(
-    documents,
-    place,
-    fc.oneof(fc.nat(255), fc.constantFrom(0x80, 0xbf, 0xc0, 0xc3, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xff)),
-  )
-  .map(([xml, at, byte]) => {
-    const bytes = new TextEncoder().encode(xml);
-    bytes[at % bytes.length] = byte;
-    return bytes;
-  });
+export function damage(xml: string, edits: { at: number; removed: number; inserted: string | number }[]): string {
+  const points = [...xml];
+  for (const { at, removed, inserted } of edits) {
+    const from = typeof inserted === "number" ? inserted % (points.length + 1) : 0;
+    const added = typeof inserted === "number" ? points.slice(from, from + 12) : [inserted];
+    points.splice(at % (points.length + 1), removed, ...added);
+  }
+  return points.join("");
+}
+
+/** It may still be well-formed. */
+export const damagedDocuments: fc.Arbitrary<string> = fc.tuple(documents, edits).map((parts) => damage(...parts));
+
+/** A place and a byte to put there, most often one that breaks a character. */
+export const byteEdits: fc.Arbitrary<[number, number]> = fc.tuple(
+  place,
+  fc.oneof(fc.nat(255), fc.constantFrom(0x80, 0xbf, 0xc0, 0xc3, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xff)),
+);
+
+export function damageByte(xml: string, [at, byte]: [number, number]): Uint8Array {
+  const bytes = new TextEncoder().encode(xml);
+  bytes[at % bytes.length] = byte;
+  return bytes;
+}
+
+export const damagedBytes: fc.Arbitrary<Uint8Array> = fc.tuple(documents, byteEdits)
+  .map((parts) => damageByte(...parts));
+
+/** Any mix of the options that change what is read. The lane runs only where `maxTokenLength` is large. */
+export const anyOptions = fc.record({
+  lenient: fc.boolean(),
+  documentMode: fc.constantFrom("document", "fragment"),
+  autoDecodeEntities: fc.boolean(),
+  maxDepth: fc.constantFrom(1000, 1000, 1000, 2, 3),
+  maxAttributes: fc.constantFrom(1000, 1000, 1000, 2),
+  maxTokenLength: fc.constantFrom(1e7, 1e7, 1e7, 1e7, 60, 250),
+  maxEntityExpansion: fc.constantFrom(1e6, 1e6, 30),
+}, { requiredKeys: [] });
 
 /** Sizes for `cut`. */
 export const chunkSizes: fc.Arbitrary<number[]> = fc.array(

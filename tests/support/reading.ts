@@ -1,16 +1,24 @@
 /** Reads a document in every way there is, and gives what all of them agree on. */
 import { assert, assertEquals, assertInstanceOf } from "@std/assert";
 import { XmlLimitError, XmlSyntaxError } from "../../mod.ts";
+import { eagerly } from "../../scripts/support/lanes.ts";
 import { type Chunk, everyChunking } from "./inputs.ts";
 import { comparable, type Options, pullTrace, scanTrace, type Trace } from "./trace.ts";
 
-/** Asserts that every chunk size, with either reader, gives the same trace, and returns it. */
+export function assertSame(actual: Trace, expected: Trace, label = () => ""): void {
+  const [left, right] = [actual, expected].map((trace) => ({ ...comparable(trace), uris: trace.uris }));
+  // Comparing as text first is several times faster.
+  if (JSON.stringify(left) !== JSON.stringify(right)) assertEquals(left, right, label());
+}
+
+/** Asserts that every chunk size, with either reader and with the lane or without, gives the same trace, and returns it. */
 export function replay(input: Chunk, options: Options = {}): Trace {
-  const pulled = pullTrace(input, options);
-  const scanned = scanTrace(input, options);
+  const plain = { ...options, simd: false };
+  const pulled = pullTrace(input, plain);
+  const scanned = eagerly(() => scanTrace(input, options));
   for (const [label, chunks] of everyChunking(input)) {
-    assertEquals(comparable(pullTrace(chunks, options)), comparable(pulled), `pull parser, ${label}: ${input}`);
-    assertEquals(comparable(scanTrace(chunks, options)), comparable(scanned), `scanner, ${label}: ${input}`);
+    assertSame(eagerly(() => pullTrace(chunks, options)), pulled, () => `pull parser, ${label}: ${input}`);
+    assertSame(scanTrace(chunks, plain), scanned, () => `scanner, ${label}: ${input}`);
   }
   // The scanner alone lets a prefix go undeclared.
   if (

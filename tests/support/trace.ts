@@ -20,6 +20,8 @@ export interface Trace {
   /** `<name`, `@name=value`, `/name`, `#text`, `[cdata`, `!comment` and `?target data`. */
   events: string[];
   warnings: XmlWarning[];
+  /** From the pull parsers: the namespace of each tag and prefixed attribute. Not enumerable. */
+  uris: (string | undefined)[];
   error?: XmlSyntaxError | XmlLimitError;
 }
 
@@ -34,7 +36,7 @@ export function comparable({ events, warnings, error }: Trace): { events: string
 }
 
 function start(options: Options): [Trace, Options] {
-  const trace: Trace = { events: [], warnings: [] };
+  const trace = Object.defineProperty({ events: [], warnings: [] }, "uris", { value: [] }) as unknown as Trace;
   // A listener changes what is an error, so strict reading gets one only if it asks.
   const onWarning = options.onWarning || options.lenient ? (w: XmlWarning) => trace.warnings.push(w) : undefined;
   return [trace, { ...options, onWarning, include: ["COMMENT", "PROCESSING_INSTRUCTION"] }];
@@ -47,11 +49,13 @@ function keep(trace: Trace, error: unknown): void {
   trace.error = error;
 }
 
-function note({ events }: Trace, event: AnyXmlEvent): void {
+function note({ events, uris }: Trace, event: AnyXmlEvent): void {
+  if (event.type === "START_ELEMENT" || event.type === "END_ELEMENT") uris.push(event.uri);
   if (event.type === "START_ELEMENT") {
     events.push(`<${event.name}`);
     for (const [name, value] of Object.entries(event.attributes)) {
       events.push(`@${name}=${value}`);
+      if (name.includes(":")) uris.push(event.attributesWithPrefix![name].uri);
     }
   } else if (event.type === "END_ELEMENT") events.push(`/${event.name}`);
   else if (event.type === "CHARACTERS") events.push(`#${event.value}`);
