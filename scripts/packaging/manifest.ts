@@ -9,7 +9,7 @@ export const CLI_ENTRY: string = ENTRIES["./cli"];
 
 /** Node 20 has all of this, so the output needs no polyfill. */
 export const TARGET = "ES2022";
-export const LIBRARIES = ["ES2023", "ESNext.Disposable", "DOM", "DOM.Iterable", "DOM.AsyncIterable"];
+export const LIBRARIES = ["ES2023", "ESNext.Disposable", "DOM", "DOM.Iterable"];
 
 /** The package.json of a package whose `esm/` and `script/` folders lie in `base`. */
 export function manifest(base = "."): Record<string, unknown> {

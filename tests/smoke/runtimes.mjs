@@ -13,16 +13,16 @@ import { attempt, claim, claimsFrom, run } from "./support.mjs";
 import { binOf, findChromium, findRuntimes } from "./tools.mjs";
 
 const PAGE = '<!doctype html><title>Smoke test</title><body><script type="module" src="/page.mjs"></script>';
+/** The page's Content-Security-Policy at each of its addresses. */
+const POLICIES = { "/strict": "default-src 'self'", "/wasm": "default-src 'self' 'wasm-unsafe-eval'" };
 
 /** Serves the page, the catalogue and the project's scripts on loopback. */
 async function serve(project) {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, "http://127.0.0.1");
-    const send = (type, body) => {
-      response.writeHead(body ? 200 : 404, { "content-type": type, "content-security-policy": "default-src 'self'" });
-      response.end(body);
-    };
-    if (pathname === "/") send("text/html", PAGE);
+    const send = (type, body, headers) =>
+      response.writeHead(body ? 200 : 404, { "content-type": type, ...headers }).end(body);
+    if (pathname in POLICIES) send("text/html", PAGE, { "content-security-policy": POLICIES[pathname] });
     else if (pathname === "/catalog.xml") send("application/xml", CATALOG);
     else send("text/javascript", await readFile(join(project, pathname)).catch(() => undefined));
   });
@@ -30,13 +30,13 @@ async function serve(project) {
   return { server, origin: `http://127.0.0.1:${server.address().port}` };
 }
 
-async function resultsInChromium(origin) {
+async function resultsInChromium(url) {
   const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
   const browser = await chromium.launch({ executablePath: await findChromium(), args });
   try {
     const page = await browser.newPage();
     const crash = new Promise((_, reject) => page.on("pageerror", reject));
-    return await Promise.race([crash, page.goto(origin).then(() => page.locator("output").textContent())]);
+    return await Promise.race([crash, page.goto(url).then(() => page.locator("output").textContent())]);
   } finally {
     await browser.close();
   }
@@ -87,7 +87,9 @@ export async function tryRuntimes(project, version) {
       }
       await tryCommand(runtime, project, version);
     }
-    await claimsFrom("chromium", () => resultsInChromium(origin));
+    for (const [path, policy] of Object.entries(POLICIES)) {
+      await claimsFrom(`chromium, ${policy}`, () => resultsInChromium(origin + path));
+    }
   } finally {
     server.closeAllConnections();
     server.close();

@@ -41,6 +41,18 @@ const CLAIMS = {
     expect(seen, ["urn:money", "urn:money", "end"]);
   },
 
+  "a long document reads the same with and without WebAssembly"({ xml }) {
+    const names = Array.from({ length: 20_000 }, (_, index) => `${NAMES[index % 2].slice(0, 2)}${index}`);
+    const bytes = new TextEncoder().encode(`<list>${names.map((name) => `<seed name="${name}"/>`).join("")}</list>`);
+    for (const simd of [true, false]) {
+      const read = [];
+      const events = xml.emptyXmlEvents();
+      xml.addAttributeEvent(events, "list/seed", "name", (name) => read.push(name));
+      xml.xmlScanner(bytes, events, { simd });
+      expect([simd, read.join() === names.join()], [simd, true]);
+    }
+  },
+
   "legacy encodings are decoded"({ xml }) {
     const document = (encoding, ...text) => {
       const ascii = (markup) => new TextEncoder().encode(markup);

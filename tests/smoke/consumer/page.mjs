@@ -12,6 +12,19 @@ function evalIsForbidden() {
   }
 }
 
+let instances = 0;
+WebAssembly.Instance = class extends WebAssembly.Instance {
+  constructor(...args) {
+    super(...args);
+    instances++;
+  }
+};
+
 const results = await tryFeatures({ xml, writer, converter }, "/catalog.xml");
 results.push(["the page's policy forbids eval", evalIsForbidden() ? null : "It ran"]);
+const allowed = location.pathname === "/wasm";
+results.push([
+  "the SIMD lane runs if the policy allows it",
+  (instances > 0) === allowed ? null : `${instances} instances`,
+]);
 document.body.append(Object.assign(document.createElement("output"), { textContent: JSON.stringify(results) }));
