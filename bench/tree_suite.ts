@@ -49,7 +49,7 @@ const GROWING = {
 };
 
 function growing(shape: keyof typeof GROWING, paths: string[]): Growth["cases"] {
-  return Object.fromEntries(paths.map((path) => [`${shape}: ${path}`, (scale: number) => {
+  return Object.fromEntries(paths.map((path) => [`${shape}: ${path.replaceAll("|", "∪")}`, (scale: number) => {
     const document = parseXml(GROWING[shape](scale), { maxDepth: 1e6 });
     return () => xpath(document, `count(${path})`);
   }]));
@@ -104,6 +104,7 @@ export default [
         "//p/following-sibling::*[1]",
         "//p/following-sibling::*",
         "//p[preceding-sibling::h]",
+        "//p[count(../h) = 2]",
         "//p/following::h[1]",
         "//p/preceding::h[1]",
       ]),

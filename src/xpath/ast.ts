@@ -169,12 +169,20 @@ export function readsPosition(expression: Expression): boolean {
 
 /** Whether the value depends on which node of the document is the context node. */
 export function readsNode(expression: Expression): boolean {
-  if (expression.type === "path" && expression.start === "context") return true;
-  if (expression.type === "call") {
-    const { name, args } = expression;
-    if (name === "lang" || (args.length === 0 && FUNCTIONS[name].most > 0)) return true;
-  }
-  return operandsOf(expression).some(readsNode);
+  return startsAtNode(expression) || operandsOf(expression).some(readsNode);
+}
+
+/** Whether the value is the same for all context nodes that have the same parent, positions aside. */
+export function readsOnlyParent(expression: Expression): boolean {
+  if (!startsAtNode(expression)) return operandsOf(expression).every(readsOnlyParent);
+  return expression.type === "path" &&
+    (expression.steps[0]?.axis === "parent" || expression.steps[0]?.axis === "ancestor");
+}
+
+function startsAtNode(expression: Expression): boolean {
+  if (expression.type !== "call") return expression.type === "path" && expression.start === "context";
+  const { name, args } = expression;
+  return name === "lang" || (args.length === 0 && FUNCTIONS[name].most > 0);
 }
 
 export function isCallOf(expression: Expression, name: FunctionName): boolean {

@@ -64,7 +64,8 @@ export function compare(
 
 /** The side that goes on the right is worked out once for all nodes on the left. */
 function rank(operand: Operand): number {
-  return operand.type !== "node-set" ? 1 : operand.fixed && !operand.single ? 2 : 0;
+  if (operand.type !== "node-set") return 2;
+  return operand.single ? 1 : operand.fixed ? 3 : 0;
 }
 
 function someNode<T>(

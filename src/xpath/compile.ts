@@ -2,7 +2,7 @@
 
 import { XML_NAMESPACE } from "../syntax/namespaces.ts";
 import type { Tree } from "../tree/tree.ts";
-import { readsNode, readsPosition } from "./ast.ts";
+import { readsNode, readsOnlyParent, readsPosition } from "./ast.ts";
 import type { Arithmetic, ArithmeticOperator, Call, Expression, NameTest, Path, Variable } from "./ast.ts";
 import { compare } from "./compare.ts";
 import { XPathError } from "./error.ts";
@@ -14,6 +14,7 @@ import type { XPathOptions } from "./options.ts";
 import type { Nodes } from "./order.ts";
 import { compileSteps, contextNode, documentNode, filter, path, type StepContext, union } from "./paths.ts";
 import { compilePredicate, type Predicate } from "./predicates.ts";
+import { sharedByAll, sharedBySiblings } from "./sharing.ts";
 import { FUNCTIONS, type ValueType } from "./signatures.ts";
 import { variableOperand } from "./variables.ts";
 
@@ -85,14 +86,10 @@ class Compiler implements StepContext {
   /** `repeated` says that the expression is evaluated once for each node of a predicate. */
   compile(expression: Expression, repeated: boolean): Operand {
     const literal = expression.type === "string" || expression.type === "number";
-    if (!repeated || literal || readsNode(expression) || readsPosition(expression)) {
-      return this.#compileDeeper(expression, repeated);
-    }
-    // Working out `//b/@ref` once keeps `//a[@id = //b/@ref]` linear.
-    const operand = this.#compileDeeper(expression, false);
-    const { memory } = this;
-    if (operand.type !== "node-set") return { ...operand, evaluate: memory.once<unknown>(operand.evaluate) } as Operand;
-    return nodeSet(memory.once(operand.evaluate), { home: operand.home, single: operand.single, fixed: true });
+    if (!repeated || literal || readsPosition(expression)) return this.#compileDeeper(expression, repeated);
+    if (!readsNode(expression)) return sharedByAll(this.#compileDeeper(expression, false), this.memory);
+    const operand = this.#compileDeeper(expression, true);
+    return readsOnlyParent(expression) ? sharedBySiblings(operand, this.memory) : operand;
   }
 
   predicates(owner: { readonly predicates: readonly Expression[] }): Predicate[] {

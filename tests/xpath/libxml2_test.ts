@@ -11,6 +11,9 @@ const numRuns = Number(Deno.env.get("XPATH_RUNS") ?? 150);
 const seed = Number(Deno.env.get("XPATH_SEED") ?? 1);
 const EVERY_NODE = "/ | //node() | //@*";
 
+/** libxml2 reads the digits of a fraction one by one, and may miss the nearest double. */
+const rounded = (value: unknown) => typeof value === "number" && value !== 0 ? value.toPrecision(12) : value;
+
 it("random expressions on random documents have the values that libxml2 gives them", () => {
   let nodeSets = 0;
   let filled = 0;
@@ -28,10 +31,10 @@ it("random expressions on random documents have the values that libxml2 gives th
         const ours = xpath(ourNodes[context], expression, { xpathNamespaces: NAMESPACES });
         const expected = theirNodes[context].eval(expression, NAMESPACES);
         assertEquals(
-          Array.isArray(ours) ? ours.map((node) => ourNodes.indexOf(node)) : ours,
+          Array.isArray(ours) ? ours.map((node) => ourNodes.indexOf(node)) : rounded(ours),
           Array.isArray(expected)
             ? expected.map((node) => theirNodes.findIndex((each) => each.isSameNode(node))).sort((a, b) => a - b)
-            : expected,
+            : rounded(expected),
           `${expression} from node ${context} of ${xml}`,
         );
         if (Array.isArray(ours)) nodeSets++;

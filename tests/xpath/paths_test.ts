@@ -125,6 +125,19 @@ describe("a predicate", () => {
     });
   });
 
+  it("that looks upwards has its own value under each parent", () => {
+    const group = (title: string) => `<g>${"<p>1</p><p><p>2</p></p>".repeat(50)}<t>${title}</t></g>`;
+    assertValues(`<r>${group("1")}${group("2")}${group("1")}</r>`, {
+      "count(//p[../t = 1])": 200,
+      "count(//p[../t])": 300,
+      "count(//p[. = ../t])": 150,
+      "count(//p[count(../p) = 1])": 150,
+      "count(//p[ancestor::g/t = 2])": 150,
+      "count(//p[../t = 1 and position() = 2])": 2,
+      "count(//p[../t = 1 and string() = '2'])": 100,
+    });
+  });
+
   it("finds the nearest match from every one of many siblings, however rare matches are", () => {
     const run = "<p/>".repeat(200);
     assertValues(`<r>${run}<h n="1"/>${run}<h n="2"/>${run}</r>`, {
