@@ -12,7 +12,7 @@ const read = (path) => readFileSync(inTokenizer(path), "utf8").replaceAll("\r\n"
 const constants = (path) => [...read(path).matchAll(/^export (const \w+ = \w+;)$/gm)].map(([, line]) => line).join(" ");
 
 // On one line, so that the compiler's messages have the line numbers of kernel.as.
-const source = `${constants("simd/layout.ts")} ${constants("tape.ts")} ${read("simd/kernel.as")}`;
+const source = `${["simd/layout.ts", "tape.ts", "scope.ts"].map(constants).join(" ")} ${read("simd/kernel.as")}`;
 const { error, stderr, binary } = await asc.compileString({ "kernel.ts": source }, {
   optimizeLevel: 3,
   runtime: "stub",

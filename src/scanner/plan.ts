@@ -1,19 +1,26 @@
 /** The automaton for one root of handlers, kept from scan to scan. */
 import { Automaton, type Namespaces, type PathState } from "../paths/automaton.ts";
 import { changes, type PathNode } from "../paths/node.ts";
-import { nodeOf, type Place, type XmlEvents } from "./events.ts";
+import type { Tape } from "../tokenizer/tape.ts";
+import { emptyXmlEvents, nodeOf, type Place, type XmlEvents } from "./events.ts";
 
 export type ScanState = PathState<Place, Targets>;
+
+const NO_EVENTS = /* @__PURE__ */ emptyXmlEvents();
 
 /** What a state fires. Handlers are looked up when they are due, so they may be changed during a scan. */
 export class Targets {
   readonly events: readonly XmlEvents[];
+  /** Its one set of handlers, or an empty one; undefined where several paths meet. */
+  readonly only: XmlEvents | undefined;
   /** The state of a child that no path names, and the `unknownElement` of each of `events` that it was made from. */
   fallback: ScanState | undefined = undefined;
   unknownElements: readonly (XmlEvents | undefined)[] = [];
+  firstUnknownElement: XmlEvents | undefined = undefined;
 
   constructor(nodes: readonly PathNode<Place>[]) {
     this.events = nodes.map((node) => node.value.events);
+    this.only = nodes.length > 1 ? undefined : this.events[0] ?? NO_EVENTS;
   }
 }
 
@@ -30,17 +37,22 @@ export class Plan {
     this.key = key;
   }
 
-  /** The state of a child of `parent` that no path names. */
-  fallback(parent: ScanState): ScanState {
-    const targets = parent.payload;
-    const { events, unknownElements } = targets;
-    let current = targets.fallback !== undefined;
-    for (let k = 0; current && k < events.length; k++) current = events[k].unknownElement === unknownElements[k];
-    return current ? targets.fallback! : this.#newFallback(parent);
+  /** The state of the element whose START is `token`. */
+  child(parent: ScanState, tape: Tape, token: number): ScanState {
+    if (!parent.isLeaf || this.changes !== changes.count) {
+      const named = this.automaton.child(parent, tape, token);
+      if (named.nodes.length > 0) return named;
+    }
+    const { only, fallback, firstUnknownElement } = parent.payload;
+    const current = fallback !== undefined && only !== undefined && only.unknownElement === firstUnknownElement;
+    return current ? fallback : this.#fallback(parent);
   }
 
-  #newFallback({ payload: targets, searching }: ScanState): ScanState {
-    targets.unknownElements = targets.events.map((events) => events.unknownElement);
+  #fallback({ payload: targets, searching }: ScanState): ScanState {
+    const { fallback, events, unknownElements } = targets;
+    if (fallback && events.every(({ unknownElement }, k) => unknownElement === unknownElements[k])) return fallback;
+    targets.unknownElements = events.map(({ unknownElement }) => unknownElement);
+    targets.firstUnknownElement = targets.unknownElements[0];
     const nodes = targets.unknownElements.flatMap((events) => events ? [nodeOf(events)] : []);
     return targets.fallback = this.automaton.stateOf(nodes, searching);
   }

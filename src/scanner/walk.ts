@@ -1,4 +1,5 @@
 /** Walks the tape and calls the handlers. Each method that calls one gives true if it returned `STOP`. */
+import { changes as sharedChanges } from "../paths/node.ts";
 import { detach, TextBuilder } from "../syntax/text_builder.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import * as token from "../tokenizer/tape.ts";
@@ -9,12 +10,15 @@ import type { Plan, ScanState } from "./plan.ts";
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CDATA, COMMENT, DECLARATION, DOCTYPE, END, KIND, START, TEXT } = token;
 const STOP = STOP_SYMBOL;
+const changes = sharedChanges;
 
 export class Walk {
   readonly #reader: TapeReader;
   readonly #plan: Plan;
   #state: ScanState;
+  /** The states of the open elements' parents, up to `#depth`. */
   readonly #parents: ScanState[] = [];
+  #depth = 0;
   /** The number of open elements inside which nothing can match. */
   #skipping = 0;
   /** The text since the last tag, for each of the state's events, where it came in several pieces. */
@@ -31,83 +35,82 @@ export class Walk {
     const reader = this.#reader;
     for (;;) {
       try {
-        if (!reader.next()) return reader.finished && this.#flush();
+        if (!reader.next()) return reader.finished && this.#flush(this.#state);
       } catch (error) {
         // Text is whole once a tag follows it, be it a faulty one.
-        if (reader.stoppedInTag && !reader.settings.signal?.aborted && this.#flush()) return true;
+        if (reader.stoppedInTag && !reader.settings.signal?.aborted && this.#flush(this.#state)) return true;
         throw error;
       }
       if (this.#walk(reader.tape)) return true;
     }
   }
 
+  /** The usual case, one set of handlers for an element, is written out here; the methods below are for all cases. */
   #walk(tape: Tape): boolean {
-    const { data, end } = tape;
+    const { data, end, copies } = tape;
     const plan = this.#plan;
     const parents = this.#parents;
     const { signal } = this.#reader.settings;
     let state = this.#state;
-    for (let i = this.#skipping > 0 ? this.#skip(data, 0, end) : 0; i < end;) {
+    let only = state.payload.only;
+    let depth = this.#depth;
+    let skipping = this.#skipping;
+    for (let i = 0; i < end; i += 4) {
       const kind = data[i] & KIND;
-      const { events } = state.payload;
-      if (kind === TEXT) {
-        if (this.#text(events, tape, i)) return true;
+      if (skipping > 0) {
+        // No branch on the kind, which a processor cannot foresee.
+        skipping += (1 << START >> kind & 1) - (1 << END >> kind & 1) | 0;
+      } else if (kind === TEXT) {
+        if (only !== undefined && only.text === undefined) continue;
+        if (only !== undefined && this.#pending === undefined && i + 4 < end && (data[i + 4] & KIND) <= END) {
+          if (only.text!(copies ? tape.value(i) : tape.view(i)) === STOP) return true;
+        } else if (this.#text(state, tape, i)) return true;
       } else if (kind === START) {
-        if (this.#pending !== undefined && this.#flush()) return true;
+        if (this.#pending !== undefined && this.#flush(state)) return true;
         if (signal !== undefined) signal.throwIfAborted();
-        let child = plan.automaton.child(state, tape, i);
-        if (child.nodes.length === 0) child = plan.fallback(state);
-        const next = i + 4 + 4 * data[i + 3];
-        if (child.nodes.length === 0 && child.isLeaf) {
-          this.#skipping = 1;
-          i = this.#skip(data, next, end);
+        const child = plan.child(state, tape, i);
+        const start = i;
+        i += data[i + 3] << 2;
+        if (child.isLeaf && child.nodes.length === 0) {
+          skipping = 1;
           continue;
         }
-        parents.push(state);
-        this.#state = state = child;
-        if (this.#open(child, tape, i, next)) return true;
-        i = next;
-        continue;
+        parents[depth++] = state;
+        state = child;
+        only = state.payload.only;
+        if (only === undefined || state.wantsAttributes || plan.changes !== changes.count) {
+          if (this.#open(state, tape, start, i + 4)) return true;
+          continue;
+        }
+        if (only.tagopen !== undefined && only.tagopen(tape.nameOf(data[start + 1]).qname) === STOP) return true;
+        for (let at = start + 4; at <= i && only.unknownAttribute !== undefined; at += 4) {
+          const { qname } = tape.nameOf(data[at + 1]);
+          if (only.unknownAttribute(qname, copies ? tape.value(at) : tape.view(at)) === STOP) return true;
+        }
       } else if (kind === END) {
-        if (this.#pending !== undefined && this.#flush()) return true;
-        for (let k = 0; k < events.length; k++) if (events[k].tagclose?.(tape.name(i).qname) === STOP) return true;
-        this.#state = state = parents.pop()!;
-      } else if (this.#other(events, tape, i)) return true;
-      i += 4;
+        if (this.#pending !== undefined && this.#flush(state)) return true;
+        if (only === undefined) {
+          if (this.#close(state, tape, i)) return true;
+        } else if (only.tagclose !== undefined && only.tagclose(tape.nameOf(data[i + 1]).qname) === STOP) return true;
+        state = parents[--depth];
+        only = state.payload.only;
+      } else if (this.#other(state, tape, i)) return true;
     }
+    this.#state = state;
+    this.#depth = depth;
+    this.#skipping = skipping;
     return false;
   }
 
-  /** Gives the token after the skipped element, or `end`. */
-  #skip(data: Int32Array, i: number, end: number): number {
-    let depth = this.#skipping;
-    // Without branches on the kind, which a processor cannot foresee.
-    for (; depth > 0 && i < end; i += 4) {
-      const kind = data[i] & KIND;
-      depth += (1 << START >> kind & 1) - (1 << END >> kind & 1) | 0;
-    }
-    this.#skipping = depth;
-    return i;
+  #close({ payload: { events } }: ScanState, tape: Tape, i: number): boolean {
+    for (let k = 0; k < events.length; k++) if (events[k].tagclose?.(tape.name(i).qname) === STOP) return true;
+    return false;
   }
 
   #open(state: ScanState, tape: Tape, start: number, end: number): boolean {
     const { events } = state.payload;
     for (let k = 0; k < events.length; k++) if (events[k].tagopen?.(tape.name(start).qname) === STOP) return true;
-    if (end === start + 4) return false;
-    for (let k = 0; k < events.length; k++) {
-      if (state.nodes[k].hasAttributeEdges) return this.#namedAttributes(state, tape, start + 4, end);
-    }
     for (let i = start + 4; i < end; i += 4) {
-      for (let k = 0; k < events.length; k++) {
-        if (events[k].unknownAttribute?.(tape.name(i).qname, tape.value(i)) === STOP) return true;
-      }
-    }
-    return false;
-  }
-
-  #namedAttributes(state: ScanState, tape: Tape, start: number, end: number): boolean {
-    const { events } = state.payload;
-    for (let i = start; i < end; i += 4) {
       const { nodes, payload } = this.#plan.automaton.attribute(state, tape, i);
       for (let k = 0; k < nodes.length; k++) {
         const handler = nodes[k].value.attribute;
@@ -121,7 +124,7 @@ export class Walk {
     return false;
   }
 
-  #text(events: readonly XmlEvents[], tape: Tape, i: number): boolean {
+  #text({ payload: { events } }: ScanState, tape: Tape, i: number): boolean {
     for (let k = 0; k < events.length; k++) {
       const target = events[k];
       if (target.text === undefined) continue;
@@ -138,29 +141,29 @@ export class Walk {
     if (text.length > this.#reader.settings.maxTokenLength) throw this.#reader.tooLong(i);
   }
 
-  #flush(): boolean {
+  #flush({ payload: { events } }: ScanState): boolean {
     const count = this.#pending?.length ?? 0;
-    for (let k = 0; k < count; k++) if (this.#release(k)) return true;
+    for (let k = 0; k < count; k++) if (this.#release(events, k)) return true;
     this.#pending = undefined;
     return false;
   }
 
-  #release(k: number): boolean {
+  #release(events: readonly XmlEvents[], k: number): boolean {
     const text = this.#pending?.[k]?.take();
     if (!text) return false;
-    return this.#state.payload.events[k].text?.(this.#reader.tape.copies ? detach(text) : text) === STOP;
+    return events[k].text?.(this.#reader.tape.copies ? detach(text) : text) === STOP;
   }
 
-  #other(events: readonly XmlEvents[], tape: Tape, i: number): boolean {
+  #other({ payload: { events } }: ScanState, tape: Tape, i: number): boolean {
     const kind = tape.data[i] & KIND;
     for (let k = 0; k < events.length; k++) {
       const target = events[k];
       let result: unknown;
       if (kind === CDATA) {
-        if (target.cdata) result = this.#release(k) ? STOP : target.cdata(tape.value(i));
+        if (target.cdata) result = this.#release(events, k) ? STOP : target.cdata(tape.value(i));
         else if (target.text) this.#hold(k, tape, i);
       } else if (kind === COMMENT) {
-        if (target.comment) result = this.#release(k) ? STOP : target.comment(tape.value(i));
+        if (target.comment) result = this.#release(events, k) ? STOP : target.comment(tape.value(i));
       } else if (kind === DECLARATION) {
         const { version, encoding = "", standalone } = tape.declaration!;
         result = target.xmlDeclaration?.(version, encoding, standalone === undefined ? "" : standalone ? "yes" : "no");
@@ -168,7 +171,7 @@ export class Walk {
         const { name, publicId = "", systemId = "" } = tape.doctype!;
         result = target.docType?.(name, publicId, systemId);
       } else if (target.processinginstruction) {
-        result = this.#release(k) ? STOP : target.processinginstruction(tape.name(i).qname, tape.value(i));
+        result = this.#release(events, k) ? STOP : target.processinginstruction(tape.name(i).qname, tape.value(i));
       }
       if (result === STOP) return true;
     }

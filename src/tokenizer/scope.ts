@@ -9,10 +9,17 @@ export const UNBOUND = -1;
 const XML_SLOT = 1;
 /** What fits in a token beside its kind and flags. */
 const MOST_SLOTS = 2 ** 24;
-const MOST_REMEMBERED_URIS = 1024;
+const MOST_REMEMBERED = 1024;
+
+/** A prefix outlives its bindings, since records tend to declare the same one again and again. */
+interface Prefix {
+  readonly name: string;
+  slot: number;
+  lastUri: string | undefined;
+}
 
 interface Binding {
-  readonly prefix: string;
+  readonly prefix: Prefix;
   readonly slot: number;
   /** The slot that the prefix had before. */
   readonly hidden: number;
@@ -27,31 +34,32 @@ export class Scope {
   /** Two prefixes may stand for one URI, so two attributes may be the same under different spellings. */
   aliased = false;
   readonly #bindings: Binding[] = [];
-  #slots: Map<string, number> | undefined = undefined;
+  #prefixes: Map<string, Prefix> | undefined = undefined;
   #firstPrefixes: Map<string, string> | undefined = undefined;
   /** Slots out of scope; the first `#reusable` of them are on no tape any more. */
   readonly #free: number[] = [];
   #reusable = 0;
-  #lastPrefix = "xml";
-  #lastSlot = XML_SLOT;
+  #last: Prefix = { name: "", slot: NO_NAMESPACE, lastUri: undefined };
+  readonly #default: Prefix = this.#last;
 
   slotOf(prefix: string): number {
-    if (prefix === this.#lastPrefix) return this.#lastSlot;
-    if (prefix === "") return this.defaultSlot;
-    if (prefix === "xml") return XML_SLOT;
-    this.#lastPrefix = prefix;
-    return this.#lastSlot = this.#slots?.get(prefix) ?? UNBOUND;
+    return prefix === "xml" ? XML_SLOT : this.#find(prefix)?.slot ?? UNBOUND;
   }
 
-  declare(prefix: string, uri: string, depth: number, index: number): void {
-    const hidden = this.slotOf(prefix);
+  declare(name: string, uri: string, depth: number, index: number): void {
+    if (name === "xml") return;
+    const prefix = this.#find(name) ?? this.#add(name);
+    const hidden = prefix.slot;
     if (hidden !== UNBOUND && this.uris[hidden] === uri) return;
-    const slot = this.#takeSlot(index);
-    this.uris[slot] = detach(uri);
+    if (uri !== prefix.lastUri) {
+      prefix.lastUri = detach(uri);
+      if (name !== "" && !this.aliased) this.#watchAliases(name, prefix.lastUri);
+    }
+    const slot = prefix.slot = this.#takeSlot(index);
+    this.uris[slot] = prefix.lastUri;
     this.#bindings.push({ prefix, slot, hidden, depth });
     this.depth = depth;
-    this.#bind(prefix, slot);
-    if (prefix !== "" && !this.aliased) this.#watchAliases(prefix, this.uris[slot]);
+    this.defaultSlot = this.#default.slot;
   }
 
   /** Ends the bindings of the element at `depth`. */
@@ -60,10 +68,15 @@ export class Scope {
     const left = this.depth;
     while (this.depth === left) {
       const { prefix, slot, hidden } = bindings.pop()!;
-      this.#bind(prefix, hidden);
+      prefix.slot = hidden;
+      if (hidden === UNBOUND && this.#prefixes!.size > MOST_REMEMBERED) {
+        this.#prefixes!.delete(prefix.name);
+        this.#last = this.#default;
+      }
       this.#free.push(slot);
       this.depth = bindings.length === 0 ? 0 : bindings[bindings.length - 1].depth;
     }
+    this.defaultSlot = this.#default.slot;
   }
 
   /** Tells that the tokens made so far have been read. */
@@ -83,22 +96,24 @@ export class Scope {
     return slot;
   }
 
-  #bind(prefix: string, slot: number): void {
-    if (prefix === "") {
-      this.defaultSlot = slot;
-      return;
-    }
-    this.#slots ??= new Map();
-    if (slot === UNBOUND) this.#slots.delete(prefix);
-    else this.#slots.set(prefix, slot);
-    this.#lastPrefix = prefix;
-    this.#lastSlot = slot;
+  #find(name: string): Prefix | undefined {
+    if (name === this.#last.name) return this.#last;
+    if (name === "") return this.#default;
+    const prefix = this.#prefixes?.get(name);
+    if (prefix !== undefined) this.#last = prefix;
+    return prefix;
+  }
+
+  #add(name: string): Prefix {
+    const prefix: Prefix = { name, slot: UNBOUND, lastUri: undefined };
+    (this.#prefixes ??= new Map()).set(name, prefix);
+    return prefix;
   }
 
   #watchAliases(prefix: string, uri: string): void {
     const firstPrefixes = this.#firstPrefixes ??= new Map();
     const first = firstPrefixes.get(uri);
     if (first === undefined) firstPrefixes.set(uri, prefix);
-    this.aliased = (first ?? prefix) !== prefix || firstPrefixes.size > MOST_REMEMBERED_URIS;
+    this.aliased = (first ?? prefix) !== prefix || firstPrefixes.size > MOST_REMEMBERED;
   }
 }

@@ -31,12 +31,26 @@ export const ESCAPED = 16;
 export const STORED = 32;
 /** On both tokens of `<a/>`. */
 export const EMPTY = 64;
+/** On text that is one line end and indentation. Word 1 then has twice its width, plus one if it is of tabs. */
+export const INDENT = 128;
 export const URI_SHIFT = 8;
 
 /** No token starts at or after this word, so that a tape stays in the processor's cache while it is read. */
 export const TAPE_FULL = 4096 * 4;
 /** Room for the attributes of the last tag. */
 export const TAPE_SIZE = TAPE_FULL + 1024;
+
+// V8 folds a module's own constants into its code, but loads an imported or exported one at each use.
+const NOT_A_SLICE = ESCAPED | STORED | INDENT;
+const IS_INDENT = INDENT;
+const SLOT_SHIFT = URI_SHIFT;
+const FIRST_EXTRA = NAME_CAPACITY;
+
+/** Half of the values in an indented document are among these. */
+const INDENTS = /* @__PURE__ */ Array.from(
+  { length: 66 },
+  (_, i) => detach(`\n${(i & 1 ? "\t" : " ").repeat(i >> 1)}`),
+);
 
 const NO_DATA = /* @__PURE__ */ new Int32Array(0);
 /** Allocating a tape would cost a small message more than reading it. */
@@ -73,25 +87,26 @@ export class Tape {
   }
 
   nameOf(reference: number): Name {
-    return reference < NAME_CAPACITY ? this.names[reference] : this.#extra!.names[reference - NAME_CAPACITY];
+    return reference < FIRST_EXTRA ? this.names[reference] : this.#extra!.names[reference - FIRST_EXTRA];
   }
 
   /** The namespace of an element or attribute; `""` for none. */
   uri(token: number): string {
-    return this.#uris[this.data[token] >>> URI_SHIFT];
+    return this.#uris[this.data[token] >>> SLOT_SHIFT];
   }
 
   /** The value, for a caller who may keep it. */
   value(token: number): string {
     const value = this.view(token);
-    return this.copies ? detach(value) : value;
+    return this.copies && (this.data[token] & IS_INDENT) === 0 ? detach(value) : value;
   }
 
   /** The value, which may keep the whole window alive. */
   view(token: number): string {
     const data = this.data;
-    if ((data[token] & (ESCAPED | STORED)) === 0) return this.text.slice(data[token + 2], data[token + 3]);
-    return this.#unusualValue(token);
+    const word = data[token];
+    if ((word & NOT_A_SLICE) === 0) return this.text.substring(data[token + 2], data[token + 3]);
+    return word & IS_INDENT ? INDENTS[data[token + 1]] : this.#unusualValue(token);
   }
 
   #unusualValue(token: number): string {
@@ -130,7 +145,7 @@ export class Tape {
     const { names, references } = this.#extra;
     let reference = references.get(qname);
     if (reference === undefined) {
-      reference = NAME_CAPACITY + names.push(known ?? createName(qname, -1)) - 1;
+      reference = FIRST_EXTRA + names.push(known ?? createName(qname, -1)) - 1;
       references.set(qname, reference);
     }
     return reference;

@@ -1,23 +1,47 @@
 // AssemblyScript. `deno task kernel` compiles it into kernel_wasm.ts, after the constants of layout.ts and tape.ts.
 //
 // The kernel fills the tape from UTF-8 that is known to be valid, inside the root element. It knows text, tags with
-// known names, references that need no declaration, CDATA sections and comments. At anything else, a fault included, it
+// known names, namespaces, references that need no declaration, CDATA sections and comments. At anything else, a fault included, it
 // returns with that token untouched. A "<" written after the input ends every loop, so few of them test a bound.
 
 /** The open element `closed` levels up from where the scan began, as id | slot << 13; -1 if it must not be closed here. */
 @external("lane", "parent") declare function parent(closed: i32): i32;
-/** The namespace slot of a prefixed name; -1 if it has none. */
-@external("lane", "resolve") declare function resolve(id: i32): i32;
+/** The namespace slot of a prefix; -1 if it has none. */
+@external("lane", "resolve") declare function resolve(prefix: i32): i32;
+/** Applies a namespace declaration of the element about to open. Gives the default slot, or -1 to hand the tag over. */
+@external("lane", "bind") declare function bind(id: i32, start: i32, end: i32, levels: i32): i32;
+/** Ends the declarations of the element that has just closed or will not open. Gives the default slot. */
+@external("lane", "unbind") declare function unbind(levels: i32): i32;
 
 // A name's entry, 128 bytes at NAMES + id * 128.
 const LENGTH = 0;
-/** 0 for an unprefixed name; otherwise the scan in which SLOT was resolved. */
-const RESOLVED_IN = 4;
-const SLOT = 8;
+/** The record of its prefix, or of the prefix that it declares; 0 for none. */
+const PREFIX = 4;
+const DECLARES = 8;
 /** The last tag that had it as an attribute. */
 const SEEN_IN = 12;
+// The names that followed it last time. Checking a guess is quicker than finding a name's end and hashing it.
+const CHILD = 16;
+const SIBLING = 20;
+const FIRST_ATTRIBUTE = 24;
+const NEXT_ATTRIBUTE = 28;
 /** Its bytes, and a ">" so that an end tag takes one comparison. */
-const SPELLING = 16;
+const SPELLING = 32;
+/** An entry that nothing spells, as the first guess. */
+const NO_NAME = 0x300;
+
+// A prefix's record, 8 bytes at PREFIXES + number * 8.
+const NAMESPACE = 0;
+/** NAMESPACE holds while this equals `epoch`. */
+const RESOLVED_IN = 4;
+
+// An element on the stack.
+const WORD = 0;
+const ID = 4;
+const ENTRY = 8;
+/** 0 if it declares nothing, the record of the one prefix that it declares, or SEVERAL. */
+const BOUND = 12;
+const SEVERAL = 1;
 
 const SLOT_BITS = 14;
 const MOST_PROBES = 8;
@@ -33,11 +57,14 @@ let isAscii = true;
 let firstIndex = 0;
 /** Where the last scan ended. */
 let lastAddress = 0;
-let scans = 1;
+let epoch = 0;
+let defaultSlot = 0;
 let tags = 0;
 
 /** Once, before all else. V8 rebuilds a vector constant at each use; one that comes from memory stays in a register. */
 export function prepare(): void {
+  store<i32>(NO_NAME, 1, LENGTH);
+  store<i32>(NO_NAME, NO_NAME, CHILD);
   v128.store(VECTORS, i8x16.splat(0x3c));
   v128.store(VECTORS + 16, i8x16.splat(0x26));
   v128.store(VECTORS + 32, i8x16.splat(0x5d));
@@ -178,10 +205,12 @@ function addressOf(index: i32): i32 {
 }
 
 /** Adds the name at NEW_NAME. One that finds no free slot is simply never recognised. */
-export function learn(id: i32, length: i32, prefixed: bool): void {
+export function learn(id: i32, length: i32, prefix: i32, declares: bool): void {
   const entry = NAMES + (id << 7);
   store<i32>(entry, length, LENGTH);
-  store<i32>(entry, prefixed ? 1 : 0, RESOLVED_IN);
+  store<i32>(entry, prefix < 0 ? 0 : PREFIXES + (prefix << 3), PREFIX);
+  store<i32>(entry, declares ? 1 : 0, DECLARES);
+  v128.store(entry, i32x4.splat(NO_NAME), CHILD);
   memory.copy(entry + SPELLING, NEW_NAME, length);
   store<u8>(entry + length, 0x3e, SPELLING);
   for (let slot = firstSlot(NEW_NAME, length), end = slot + 2 * MOST_PROBES; slot < end; slot += 2) {
@@ -191,15 +220,16 @@ export function learn(id: i32, length: i32, prefixed: bool): void {
   }
 }
 
-/** The entry of the name at `at`, or NOT_MINE. */
-@inline function lookUp(at: i32, length: i32): i32 {
+/** The entry of the name at `at`, or NOT_MINE. It becomes the `guess` for next time. */
+@inline function lookUp(at: i32, guess: i32): i32 {
+  const length = nameLength(at);
   let found = NOT_MINE;
   for (let slot = firstSlot(at, length), end = slot + 2 * MOST_PROBES; slot < end; slot += 2) {
     const id = <i32> load<u16>(slot);
     if (id == 0) break;
     const entry = NAMES - 128 + (id << 7);
     if (load<i32>(entry, LENGTH) == length && spells(entry, at, length)) {
-      found = entry;
+      store<i32>(guess, found = entry);
       break;
     }
   }
@@ -207,12 +237,13 @@ export function learn(id: i32, length: i32, prefixed: bool): void {
 }
 
 /** The distance to the next white space or one of `/<=>?`. What is no name in between is in no entry either. */
-@inline function nameLength(at: i32, space: v128, slash: v128, three: v128, question: v128): i32 {
+@inline function nameLength(at: i32): i32 {
   let length = 0;
   while (true) {
     const bytes = v128.load(at + length);
-    const marks = v128.or(i8x16.eq(bytes, slash), i8x16.eq(v128.or(bytes, three), question));
-    const found = i8x16.bitmask(v128.or(atMost(bytes, space), marks));
+    const slashes = i8x16.eq(bytes, v128.load(VECTORS + 112));
+    const marks = i8x16.eq(v128.or(bytes, v128.load(VECTORS + 128)), v128.load(VECTORS + 144));
+    const found = i8x16.bitmask(v128.or(atMost(bytes, v128.load(VECTORS + 160)), v128.or(slashes, marks)));
     if (found != 0) {
       length += ctz(found);
       break;
@@ -220,6 +251,16 @@ export function learn(id: i32, length: i32, prefixed: bool): void {
     length += 16;
   }
   return length;
+}
+
+/** The number of a run that is one line end and up to 32 spaces or tabs, as the tape counts them; otherwise -1. */
+@inline function indentation(start: i32, end: i32): i32 {
+  if (load<u16>(start) == 0x0a0d) start++;
+  const width = end - start - 1, filler = byteAt(start + 1) == 0x09 ? 1 : 0;
+  const fillers = v128.load(VECTORS + 160 - (filler << 6));
+  const same = i8x16.bitmask(i8x16.eq(v128.load(start, 1), fillers)) |
+    i8x16.bitmask(i8x16.eq(v128.load(start, 17), fillers)) << 16;
+  return byteAt(start) == 0x0a && ctz(~same) == width ? width << 1 | filler : -1;
 }
 
 /** The end of the predefined entity or legal character reference at `at`, or NOT_MINE. */
@@ -275,13 +316,60 @@ function section(start: i32, token: i32, bias: i32): i32 {
   return -1;
 }
 
-/** The first word's share of a prefixed name, or a negative number. */
-@inline function namespaceOf(entry: i32): i32 {
-  if (load<i32>(entry, RESOLVED_IN) != scans) {
-    store<i32>(entry, resolve((entry - NAMES) >> 7) << URI_SHIFT, SLOT);
-    store<i32>(entry, scans, RESOLVED_IN);
+/** Gives the prefixed names of a tag their namespaces. False if one has none, or more than `most` attributes do. */
+@inline function resolveNames(first: i32, end: i32, most: i32): bool {
+  let token = first;
+  for (; token < end; token += 16) {
+    const entry = NAMES + (load<i32>(token, 4) << 7), record = load<i32>(entry, PREFIX);
+    if (load<i32>(entry, DECLARES) != 0) {
+      if (token == first) break;
+      continue;
+    }
+    if (record == 0) continue;
+    if (load<i32>(record, RESOLVED_IN) != epoch) {
+      store<i32>(record, resolve((record - PREFIXES) >> 3) << URI_SHIFT, NAMESPACE);
+      store<i32>(record, epoch, RESOLVED_IN);
+    }
+    const namespace = load<i32>(record, NAMESPACE);
+    if (token != first) most--;
+    if ((namespace | most) < 0) break;
+    store<i32>(token, <i32> load<u8>(token) | namespace);
   }
-  return load<i32>(entry, SLOT);
+  return token == end;
+}
+
+/** Applies a tag's declarations. Gives what the stack keeps as BOUND, or 0 with all of them undone. */
+function bindAll(first: i32, end: i32, levels: i32): i32 {
+  let bound = 0;
+  for (let token = first + 16; token < end; token += 16) {
+    const id = load<i32>(token, 4), entry = NAMES + (id << 7);
+    if (load<i32>(entry, DECLARES) == 0) continue;
+    const from = load<i32>(token, 8), to = load<i32>(token, 12);
+    const slot = load<i32>(token) & ESCAPED ? -1 : bind(id, isAscii ? from : indexOf(from), isAscii ? to : indexOf(to), levels);
+    if (slot < 0) {
+      unbindAll(SEVERAL, levels);
+      return 0;
+    }
+    defaultSlot = slot;
+    store<i32>(token, ATTRIBUTE | XMLNS_SLOT << URI_SHIFT);
+    store<i32>(load<i32>(entry, PREFIX), 0, RESOLVED_IN);
+    bound = bound == 0 ? load<i32>(entry, PREFIX) : SEVERAL;
+  }
+  store<i32>(first, START | defaultSlot << URI_SHIFT);
+  return bound;
+}
+
+function unbindAll(bound: i32, levels: i32): void {
+  defaultSlot = unbind(levels);
+  if (bound == SEVERAL) forgetNamespaces();
+  else store<i32>(bound, 0, RESOLVED_IN);
+}
+
+function forgetNamespaces(): void {
+  if (++epoch > 0) return;
+  // The count has wrapped, so an old number could pass for the current one.
+  memory.fill(PREFIXES, 0, NAMES - PREFIXES);
+  epoch = 1;
 }
 
 /**
@@ -294,25 +382,27 @@ export function scan(
   reach: i32,
   room: i32,
   levels: i32,
-  defaultSlot: i32,
+  slot: i32,
   mostAttributes: i32,
   mostPrefixed: i32,
 ): i32 {
   const less = v128.load(VECTORS), ampersand = v128.load(VECTORS + 16), bracket = v128.load(VECTORS + 32);
-  const cr = v128.load(VECTORS + 48), control = v128.load(VECTORS + 64), slash = v128.load(VECTORS + 112);
-  const three = v128.load(VECTORS + 128), question = v128.load(VECTORS + 144), space = v128.load(VECTORS + 160);
-  if (++scans < 0) forgetSlots();
+  const cr = v128.load(VECTORS + 48), control = v128.load(VECTORS + 64);
+  forgetNamespaces();
+  defaultSlot = slot;
   let start = addressOf(index);
   if (start > safeEnd) fence(start);
   const stop = min(safeEnd, start + reach), full = TAPE + (room << 2);
   // Input that is not ASCII gets addresses here, and indices afterwards.
   const bias = isAscii ? firstIndex - INPUT : 0;
-  let out = TAPE, top = STACK, closed = 0, outcome = HANDED_OVER;
+  let out = TAPE, top = STACK, guess = NO_NAME + CHILD;
+  store<i32>(RESULT_OUTCOME, HANDED_OVER);
+  store<i32>(RESULT_CLOSED, 0);
 
   while (true) {
     if (start >= stop || out >= full) {
-      if (start < safeEnd) outcome = PAUSED;
-      else if (start == inputEnd) outcome = RAN_OUT;
+      if (start < safeEnd) store<i32>(RESULT_OUTCOME, PAUSED);
+      else ranOutAt(start);
       break;
     }
     let at = start;
@@ -334,44 +424,51 @@ export function scan(
         at = byte == 0x26 ? afterReference(at) : load<u32>(at) << 8 == 0x3e5d5d00 ? NOT_MINE : at + 1;
         if (at == NOT_MINE) break;
       }
-      if (at == NOT_MINE) break;
-      if (at == safeEnd) {
-        if (at == inputEnd) outcome = RAN_OUT;
+      if (at == NOT_MINE || at == safeEnd) {
+        ranOutAt(at);
         break;
       }
       put(out, word, 0, start + bias, at + bias);
+      if (byteAt(start) < 0x20) {
+        const indent = indentation(start, at);
+        if (indent >= 0) {
+          store<i32>(out, word | INDENT);
+          store<i32>(out, indent, 4);
+        }
+      }
       out += 16;
       start = at;
     }
 
     const second = byteAt(at + 1);
     if (second == 0x2f) {
-      let id: i32, word: i32;
-      if (top > STACK) {
-        id = load<i32>(top - 8);
-        word = load<i32>(top - 4);
-      } else {
-        const open = parent(closed);
-        if (open < 0) break;
-        id = open & 0x1fff;
-        word = END | open >> 13 << URI_SHIFT;
+      if (top == STACK) {
+        const open = parent(load<i32>(RESULT_CLOSED)), entry = NAMES + ((open & 0x1fff) << 7);
+        const length = load<i32>(entry, LENGTH);
+        if (open < 0 || length == 0 || !spells(entry, at + 2, length + 1)) break;
+        store<i32>(RESULT_CLOSED, load<i32>(RESULT_CLOSED) + 1);
+        put(top, END | open >> 13 << URI_SHIFT, open & 0x1fff, entry, 0);
+        top += 16;
       }
-      const entry = NAMES + (id << 7), length = load<i32>(entry, LENGTH);
-      if (length == 0 || !spells(entry, at + 2, length + 1)) break;
-      if (top > STACK) top -= 8;
-      else closed++;
+      const entry = load<i32>(top - 16, ENTRY), length = load<i32>(entry, LENGTH);
+      if (!spells(entry, at + 2, length + 1)) break;
+      top -= 16;
       levels++;
       at += length + 3;
-      put(out, word, id, start + bias, at + bias);
+      store<u64>(out, load<u64>(top, WORD));
+      store<i32>(out, start + bias, 8);
+      store<i32>(out, at + bias, 12);
       out += 16;
       start = at;
+      guess = entry + SIBLING;
+      if (load<i32>(top, BOUND) != 0) unbindAll(load<i32>(top, BOUND), levels);
       continue;
     }
 
     if (second == 0x21) {
       at = section(start, out, bias);
       if (at <= NOT_MINE) {
-        if (at < 0 && safeEnd == inputEnd) outcome = RAN_OUT;
+        if (at < 0) ranOutAt(safeEnd);
         break;
       }
       out += 16;
@@ -379,38 +476,42 @@ export function scan(
       continue;
     }
 
-    const length = nameLength(++at, space, slash, three, question);
-    const element = lookUp(at, length);
-    if (element == NOT_MINE || levels == 0) break;
-    const namespace = load<i32>(element, RESOLVED_IN) == 0 ? defaultSlot << URI_SHIFT : namespaceOf(element);
-    if (namespace < 0) break;
+    let element = load<i32>(guess), length = load<i32>(element, LENGTH), byte = byteAt(++at + length);
+    if (!spells(element, at, length) || (byte != 0x3e && byte > 0x20 && byte != 0x2f)) {
+      element = lookUp(at, guess);
+      if (element == NOT_MINE) break;
+      length = load<i32>(element, LENGTH);
+      byte = byteAt(at + length);
+    }
+    if (levels == 0) break;
     at += length;
-    let token = out + 16, byte = byteAt(at);
+    // The low word tells whether any name has a prefix, and the high one whether any declares a namespace.
+    let namespaced = load<u64>(element, PREFIX);
+    let token = out + 16;
     if (byte <= 0x20) {
       const tag = ++tags, last = token + (mostAttributes << 4);
-      let prefixed = mostPrefixed;
+      guess = element + FIRST_ATTRIBUTE;
       // Leaves with `byte` at what follows the attributes, or with a space in it to hand the tag over.
       while (true) {
         byte = byteAt(++at);
         if (byte <= 0x20) continue;
         if (byte == 0x3e || byte == 0x2f) break;
         byte = 0x20;
-        const length = nameLength(at, space, slash, three, question);
-        const attribute = lookUp(at, length);
-        if (attribute == NOT_MINE || token == last || load<i32>(attribute, SEEN_IN) == tag) break;
-        store<i32>(attribute, tag, SEEN_IN);
-        let word = ATTRIBUTE;
-        if (load<i32>(attribute, RESOLVED_IN) != 0) {
-          word |= namespaceOf(attribute);
-          if ((word | --prefixed) < 0) break;
-        }
-        at += length + 1;
-        if (load<u16>(at - 1) != 0x223d) {
-          at = afterSpace(at - 1);
+        let attribute = load<i32>(guess), length = load<i32>(attribute, LENGTH);
+        if (spells(attribute, at, length) && load<u16>(at + length) == 0x223d) at += length + 1;
+        else {
+          attribute = lookUp(at, guess);
+          if (attribute == NOT_MINE) break;
+          at = afterSpace(at + load<i32>(attribute, LENGTH));
           if (byteAt(at) != 0x3d) break;
           at = afterSpace(at + 1);
           if (byteAt(at) != 0x22 && byteAt(at) != 0x27) break;
         }
+        if (token == last || load<i32>(attribute, SEEN_IN) == tag) break;
+        store<i32>(attribute, tag, SEEN_IN);
+        namespaced |= load<u64>(attribute, PREFIX);
+        guess = attribute + NEXT_ATTRIBUTE;
+        let word = ATTRIBUTE;
         const quote = v128.load8_splat(at), first = ++at;
         while (true) {
           const bytes = v128.load(at);
@@ -426,7 +527,7 @@ export function scan(
             continue;
           }
           at += ctz(notable);
-          if (at == inputEnd) outcome = RAN_OUT;
+          ranOutAt(at);
           word |= ESCAPED;
           at = byteAt(at) == 0x26 ? afterReference(at) : byteAt(at) == 0x3c ? NOT_MINE : at + 1;
           if (at == NOT_MINE) break;
@@ -438,30 +539,45 @@ export function scan(
         if (byte > 0x20) break;
       }
     }
-    const id = (element - NAMES) >> 7, count = ((token - out) >> 4) - 1;
+    if (byte != 0x3e && load<u16>(at) != 0x3e2f || byte == 0x20) break;
+
+    const id = (element - NAMES) >> 7;
+    put(out, START | defaultSlot << URI_SHIFT, id, start + bias, ((token - out) >> 4) - 1);
+    let bound = 0;
+    if (namespaced != 0) {
+      if (namespaced >> 32 != 0 && (bound = bindAll(out, token, levels)) == 0) break;
+      if (!resolveNames(out, token, mostPrefixed)) {
+        if (bound != 0) unbindAll(bound, levels);
+        break;
+      }
+    }
+    const closing = load<i32>(out) + END - START;
     if (byte == 0x3e) {
-      put(out, START | namespace, id, start + bias, count);
-      store<i32>(top, id);
-      store<i32>(top, END | namespace, 4);
-      top += 8;
+      put(top, closing, id, element, bound);
+      top += 16;
       levels--;
       out = token;
       start = at + 1;
-    } else if (byte == 0x2f && byteAt(at + 1) == 0x3e) {
-      put(out, START | EMPTY | namespace, id, start + bias, count);
-      put(token, END | EMPTY | namespace, id, at + bias, at + 2 + bias);
+      guess = element + CHILD;
+    } else {
+      store<i32>(out, load<i32>(out) | EMPTY);
+      put(token, closing | EMPTY, id, at + bias, at + 2 + bias);
       out = token + 16;
       start = at + 2;
-    } else break;
+      guess = element + SIBLING;
+      if (bound != 0) unbindAll(bound, levels);
+    }
   }
 
   if (!isAscii) toIndices(out);
   lastAddress = start;
   store<i32>(RESULT_INDEX, isAscii ? start + bias : indexOf(start));
-  store<i32>(RESULT_OUTCOME, outcome);
-  store<i32>(RESULT_CLOSED, closed);
-  store<i32>(RESULT_OPENED, (top - STACK) >> 3);
+  store<i32>(RESULT_OPENED, (top - STACK) >> 4);
   return (out - TAPE) >> 2;
+}
+
+@inline function ranOutAt(address: i32): void {
+  if (address == inputEnd) store<i32>(RESULT_OUTCOME, RAN_OUT);
 }
 
 function toIndices(end: i32): void {
@@ -471,10 +587,4 @@ function toIndices(end: i32): void {
     const last = load<i32>(token, 12);
     store<i32>(token, select(last, indexOf(max(last, INPUT)), last < INPUT), 12);
   }
-}
-
-/** The count of scans has wrapped, so an old number could pass for the current one. */
-function forgetSlots(): void {
-  for (let entry = NAMES; entry < INPUT; entry += 128) store<i32>(entry, min(load<i32>(entry, RESOLVED_IN), 1), RESOLVED_IN);
-  scans = 2;
 }

@@ -1,4 +1,5 @@
 /** An instance of the WebAssembly kernel. All readers that share a name table take turns with one. */
+import { bindingFault } from "../../syntax/namespaces.ts";
 import type { NameTable } from "../names.ts";
 import type { State } from "../state.ts";
 import { URI_SHIFT } from "../tape.ts";
@@ -19,7 +20,7 @@ import {
 interface Exports {
   memory: WebAssembly.Memory;
   prepare(): void;
-  learn(id: number, length: number, prefixed: boolean): void;
+  learn(id: number, length: number, prefix: number, declares: boolean): void;
   accept(length: number, units: number, index: number): number;
   scan(
     index: number,
@@ -68,11 +69,19 @@ export class Kernel {
   readonly #input: Uint8Array;
   readonly #newName: Uint8Array;
   #namesLearned = 0;
+  /** The kernel knows a prefix by its place here. */
+  readonly #prefixes: string[] = [];
+  readonly #prefixNumbers = new Map<string, number>();
   /** Set only during a scan, so that no reader is kept alive from here. */
   #state: State | undefined = undefined;
 
   constructor(module: WebAssembly.Module, table: NameTable) {
-    const lane = { parent: (closed: number) => this.#parent(closed), resolve: (id: number) => this.#resolve(id) };
+    const lane = {
+      parent: (closed: number) => this.#parent(closed),
+      resolve: (prefix: number) => this.#resolve(prefix),
+      bind: (id: number, start: number, end: number, levels: number) => this.#bind(id, start, end, levels),
+      unbind: (levels: number) => this.#unbind(levels),
+    };
     this.#exports = new WebAssembly.Instance(module, { lane }).exports as unknown as Exports;
     this.#exports.prepare();
     this.#table = table;
@@ -122,9 +131,9 @@ export class Kernel {
     tape.end = end + count;
     state.index = words[RESULT_INDEX / 4];
     state.depth -= words[RESULT_CLOSED / 4];
-    for (let at = STACK / 4, last = at + 2 * words[RESULT_OPENED / 4]; at < last; at += 2) {
-      state.openNames[state.depth] = tape.names[words[at]];
-      state.openSlots[state.depth++] = words[at + 1] >>> URI_SHIFT;
+    for (let at = STACK / 4, last = at + 4 * words[RESULT_OPENED / 4]; at < last; at += 4) {
+      state.openNames[state.depth] = tape.names[words[at + 1]];
+      state.openSlots[state.depth++] = words[at] >>> URI_SHIFT;
     }
     return words[RESULT_OUTCOME / 4];
   }
@@ -132,10 +141,17 @@ export class Kernel {
   #learnNames(): void {
     const { names } = this.#table;
     for (; this.#namesLearned < names.length; this.#namesLearned++) {
-      const { id, qname, prefix, declares } = names[this.#namesLearned];
+      const { id, qname, prefix, localName, declares } = names[this.#namesLearned];
       const { read, written } = ENCODER.encodeInto(qname, this.#newName);
-      if (read === qname.length && !declares) this.#exports.learn(id, written, prefix !== "");
+      if (read < qname.length) continue;
+      const number = prefix === "" && !declares ? -1 : this.#numberOf(declares && prefix !== "" ? localName : prefix);
+      this.#exports.learn(id, written, number, declares);
     }
+  }
+
+  #numberOf(prefix: string): number {
+    if (!this.#prefixNumbers.has(prefix)) this.#prefixNumbers.set(prefix, this.#prefixes.push(prefix) - 1);
+    return this.#prefixNumbers.get(prefix)!;
   }
 
   /** The root and an element that declares a namespace are closed by the TypeScript tokenizer. */
@@ -147,9 +163,27 @@ export class Kernel {
     return slot < MOST_SLOTS ? state.openNames[depth - 1].id | slot << 13 : -1;
   }
 
-  #resolve(id: number): number {
+  #resolve(prefix: number): number {
     const { scope, settings } = this.#state!;
-    const slot = scope.slotOf(this.#table.names[id].prefix);
+    const slot = scope.slotOf(this.#prefixes[prefix]);
     return slot < 0 && settings.unboundPrefixes ? 0 : slot < MOST_SLOTS ? slot : -1;
+  }
+
+  #bind(id: number, start: number, end: number, levels: number): number {
+    const { scope, settings, tape } = this.#state!;
+    const name = tape.names[id];
+    const prefix = name.prefix === "" ? "" : name.localName;
+    const uri = tape.text.slice(start, end);
+    if (scope.uris.length >= MOST_SLOTS || bindingFault(prefix, uri) !== undefined) return -1;
+    const { aliased } = scope;
+    scope.declare(prefix, uri, settings.maxDepth - levels + 1, start);
+    // A first alias changes what this scan was told about prefixed attributes.
+    return scope.aliased === aliased ? scope.defaultSlot : -1;
+  }
+
+  #unbind(levels: number): number {
+    const { scope, settings } = this.#state!;
+    if (scope.depth === settings.maxDepth - levels + 1) scope.leave();
+    return scope.defaultSlot;
   }
 }
