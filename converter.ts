@@ -35,6 +35,7 @@ export {
 export type {
   ParseInput,
   ParseOptions,
+  ProcessingInstruction,
   StreamOptions,
   SyncParseInput,
   XmlElementWriteConfig,

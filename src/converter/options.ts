@@ -107,3 +107,11 @@ export interface XmlWriteOptions {
   /** Writes into this writer at its current place, in its own layout and encoding. It is flushed, not closed. */
   writer?: Writer | WriterSync | WriterSyncSink;
 }
+
+/** The parts of a processing instruction. */
+export interface ProcessingInstruction {
+  /** The name after `<?`. */
+  target: string;
+  /** The rest. */
+  data?: string;
+}

@@ -179,7 +179,7 @@ describe("a lazy schema", () => {
 
   it("is refused where it could never end", async () => {
     const must = x.object({ next: x.lazy(() => must, "./box") });
-    await refuses(must, "<box/>", ["next.next missing"]);
+    await refuses(must, "<box/>", ["next.next.next missing"]);
     const loop = x.object({ again: x.lazy(() => loop) });
     assertThrows(() => loop.parseSync("<a/>"), TypeError, "never ends");
   });

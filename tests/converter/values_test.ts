@@ -53,7 +53,7 @@ describe("a number", () => {
   it("is not an integer too large to be exact", async () => {
     const error = await refuses(x.number(), "<v>9007199254740993</v>", ["unsafe_integer"]);
     assertStringIncludes(error.message, "x.bigint()");
-    rejects(x.number(), "unsafe_integer", ["9007199254740992", "-1234567890123456800", "100000000000000000001"]);
+    rejects(x.number(), "unsafe_integer", ["-1234567890123456789", "9007199254740993.0", "100000000000000000001"]);
   });
 
   it("keeps to min(), max() and int()", async () => {

@@ -228,9 +228,8 @@ function contextWithin({ selector }: Resolved, place: Place, outer: Context): Co
   return { ...outer, place, absolute, atTop: false };
 }
 
-/** The element that all absolute paths of an object at the top start with, if some field has to be written into it. */
+/** The element that all absolute paths at the top start with, if some field has to be written into it. */
 function impliedRoot(definition: Resolved): Key {
-  if (definition.kind !== "object" || namesElement(definition)) return undefined;
   const names = new Set<Key>();
   let isNeeded = false;
   const visit = (field: Resolved, depth: number): void => {

@@ -1,0 +1,82 @@
+import { assertEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import fc from "fast-check";
+import { x } from "../../converter.ts";
+
+const RUNS = { seed: Number(Deno.env.get("SEED") ?? 6), numRuns: Number(Deno.env.get("RUNS") ?? 400) };
+const pick = (...values) => fc.constantFrom(...values);
+
+const SCALARS = {
+  "x.string()": fc.string({ unit: pick(..."a <>&\"'\t\n\r]é😀"), maxLength: 6 }),
+  "x.string().writer({ cdata: true })": fc.string({ unit: pick("]]>", "a", "\r", "<"), maxLength: 3 }),
+  "x.number()": fc.double({ noNaN: true }).map((n) => n + 0),
+  "x.boolean()": fc.boolean(),
+  "x.bigint()": fc.bigInt(),
+  "x.date()": fc.date({ noInvalidDate: true }),
+  "x.enum(['on', 'off'])": pick("on", "off"),
+};
+
+/**
+ * A field as source text, with an arbitrary for its data. `from` holds the ways to spell a path from its context, and
+ * `name` is its own, so that no two fields claim one node; the steps on the way are shared.
+ */
+function field(name, from, depth) {
+  const path = fc.tuple(pick(...from), pick("", "", "via/", "via/deep/")).map((parts) => parts.join(""));
+  const at = (source, xpath) => `${source}.xpath(${JSON.stringify(xpath)})`;
+  const kind = pick(...Object.keys(SCALARS));
+  const scalar = fc.tuple(kind, path, pick(name, name, `@${name}`)).map((
+    [source, start, last],
+  ) => [at(source, start + last), SCALARS[source]]);
+  const byKey = kind.map((source) => [source, SCALARS[source]]);
+  const optional = (inner) =>
+    inner.map(([source, data]) => [`${source}.optional()`, fc.option(data, { nil: undefined })]);
+  const list = (item) =>
+    fc.tuple(item, path).map((
+      [[source, data], start],
+    ) => [at(`${source}.array()`, start + name), fc.array(data, { maxLength: 3 })]);
+  if (depth === 0) return fc.oneof(scalar, byKey, optional(scalar), list(byKey));
+  const object = fc.tuple(shape(["./", ""], depth - 1), path).map((
+    [[source, data], start],
+  ) => [at(source, start + name), data]);
+  const item = fc.oneof(
+    shape(["./", "", `/${name}/`], depth - 1),
+    field(name, ["./"], 0).filter(([source]) => !source.endsWith(".optional()")),
+  );
+  return fc.oneof(field(name, from, 0), object, optional(object), list(item));
+}
+
+function shape(from, depth) {
+  return fc.tuple(...["a", "b", "c"].map((key) => field(key + depth, from, depth))).map((fields) => {
+    const keys = ["a", "b", "c"].map((key) => key + depth);
+    const data = fc.tuple(...fields.map(([, each]) => each)).map((values) =>
+      Object.fromEntries(keys.map((key, i) => [key, values[i]]))
+    );
+    return [`x.object({ ${fields.map(([source], i) => `${keys[i]}: ${source}`).join(", ")} })`, data];
+  });
+}
+
+const tops = fc.oneof(
+  fc.tuple(shape(["./", "/", "", "/top/"], 2), pick({ rootElement: "top" })),
+  fc.tuple(
+    shape(["./", "", "/top/"], 2).map(([source, data]) => [`${source}.xpath("/top")`, data]),
+    pick({}, { rootElement: "top" }),
+  ),
+  fc.tuple(
+    field("only", ["/top/"], 2).filter(([source]) => source.includes("/top/")),
+    pick({}, { rootElement: "top" }),
+  ),
+);
+
+describe("a schema of plain paths", () => {
+  it("reads back what it wrote", () => {
+    const cases = tops.chain(([[source, data], options]) => fc.tuple(pick(source), data, pick(options), fc.boolean()));
+    fc.assert(
+      fc.property(cases, ([source, data, options, prettyPrint]) => {
+        const schema = new Function("x", `return ${source}`)(x);
+        const xml = schema.writeSync(data, { ...options, prettyPrint });
+        assertEquals(schema.parseSync(xml), data, xml);
+      }),
+      RUNS,
+    );
+  });
+});
