@@ -5,18 +5,18 @@ import type { Tree } from "../tree/tree.ts";
 import type { Axis } from "./ast.ts";
 import type { Matcher } from "./matcher.ts";
 import type { Evaluate } from "./operand.ts";
-import type { Nodes } from "./order.ts";
+import { NodeList, type Nodes } from "./order.ts";
 
 /** Takes the nodes that a walk finds. */
-export class Collector {
+export class Collector extends NodeList {
   readonly tree: Tree;
   readonly matcher: Matcher;
-  readonly nodes: number[] = [];
   readonly #filter: Evaluate<boolean> | undefined;
   readonly #limit: number;
 
   /** `filter` must not depend on position or size. The walk ends when `limit` nodes have passed it. */
   constructor(tree: Tree, matcher: Matcher, filter: Evaluate<boolean> | undefined, limit: number) {
+    super();
     matcher.bind(tree.names);
     this.tree = tree;
     this.matcher = matcher;
@@ -26,7 +26,9 @@ export class Collector {
 
   /** Takes a node that passed the node test, and tells whether that is enough. */
   add(node: number): boolean {
-    return (this.#filter === undefined || this.#filter(this.tree, node, 1, 1)) && this.nodes.push(node) >= this.#limit;
+    if (this.#filter !== undefined && !this.#filter(this.tree, node, 1, 1)) return false;
+    this.push(node);
+    return this.length >= this.#limit;
   }
 
   /** The same for a node that was not yet tested. */

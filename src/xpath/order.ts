@@ -8,6 +8,34 @@ export const UNLIMITED = 0x3fffffff;
 /** Marking nodes in a table beats sorting them while they are at least this share of the range that they span. */
 const DENSE = 1 / 32;
 
+/** Engines keep an array of this many numbers among their short-lived objects. */
+const CHUNK_LENGTH = 8192;
+
+/**
+ * Gathers nodes with little garbage. An empty array takes room for 17 at its first push, and a large one is copied to
+ * fresh pages again and again as it grows: both cost more than finding the nodes does.
+ */
+export class NodeList {
+  length = 0;
+  #recent: number[] | undefined = undefined;
+  #chunks: number[][] | undefined = undefined;
+
+  push(node: number): void {
+    this.length++;
+    if (this.#recent === undefined) this.#recent = [node];
+    else if (this.#recent.push(node) === CHUNK_LENGTH) {
+      (this.#chunks ??= []).push(this.#recent);
+      this.#recent = undefined;
+    }
+  }
+
+  /** Gives the nodes; the list is not used again. */
+  take(): number[] {
+    const recent = this.#recent ?? [];
+    return this.#chunks === undefined ? recent : ([] as number[]).concat(...this.#chunks, recent);
+  }
+}
+
 /** Makes a node-set of any nodes. The array may be changed and given back. */
 export function inDocumentOrder(nodes: number[]): number[] {
   if (isAscending(nodes)) return nodes;
@@ -41,7 +69,7 @@ function byMarking(nodes: number[], least: number, most: number): number[] {
 export function unite(left: Nodes, right: Nodes): Nodes {
   if (left.length === 0) return right;
   if (right.length === 0) return left;
-  const united = [];
+  const united = new NodeList();
   let l = 0;
   let r = 0;
   while (l < left.length && r < right.length) {
@@ -52,5 +80,5 @@ export function unite(left: Nodes, right: Nodes): Nodes {
   }
   while (l < left.length) united.push(left[l++]);
   while (r < right.length) united.push(right[r++]);
-  return united;
+  return united.take();
 }

@@ -4,7 +4,7 @@ import type { Tree } from "../tree/tree.ts";
 import { type Expression, isCallOf, operandsOf, readsPosition } from "./ast.ts";
 import { mirrored } from "./compare.ts";
 import { asBoolean, type Evaluate, type Operand } from "./operand.ts";
-import { type Nodes, UNLIMITED } from "./order.ts";
+import { NodeList, type Nodes, UNLIMITED } from "./order.ts";
 
 export interface Predicate {
   readonly passes: Evaluate<boolean>;
@@ -14,7 +14,7 @@ export interface Predicate {
   readonly limit: number;
   /** The first node passes, and no other. */
   readonly first: boolean;
-  /** Only the last node passes. */
+  /** The last node passes, and no other. */
   readonly last: boolean;
 }
 
@@ -67,14 +67,18 @@ function greatestPosition(expression: Expression, constantOf: ConstantOf): numbe
 
 /** Applies each predicate in turn to nodes that stand in the order of their positions. */
 export function applyPredicates(predicates: readonly Predicate[], tree: Tree, nodes: Nodes): Nodes {
-  for (const { passes, limit, last } of predicates) {
+  for (const { passes, limit, first, last } of predicates) {
     const size = nodes.length;
     if (size === 0) break;
-    const passed = [];
-    for (let position = last ? size : 1, end = Math.min(size, limit); position <= end; position++) {
+    if (first || last) {
+      if (size > 1) nodes = [nodes[first ? 0 : size - 1]];
+      continue;
+    }
+    const passed = new NodeList();
+    for (let position = 1, end = Math.min(size, limit); position <= end; position++) {
       if (passes(tree, nodes[position - 1], position, size)) passed.push(nodes[position - 1]);
     }
-    nodes = passed;
+    nodes = passed.take();
   }
   return nodes;
 }

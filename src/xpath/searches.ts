@@ -41,7 +41,7 @@ function scanner(axis: Axis, matcher: Matcher, filter: Evaluate<boolean> | undef
   return (tree, context, limit, floor = 0) => {
     const collector = new Collector(tree, matcher, filter, limit);
     walk(collector, context, floor);
-    return collector.nodes;
+    return collector.take();
   };
 }
 

@@ -5,7 +5,7 @@ import type { Axis } from "./ast.ts";
 import { AXIS_RULES, type AxisRules, Collector, nextInside } from "./axes.ts";
 import type { Matcher } from "./matcher.ts";
 import { type Evaluate, firstOf, type Memory } from "./operand.ts";
-import { inDocumentOrder, type Nodes, UNLIMITED } from "./order.ts";
+import { inDocumentOrder, NodeList, type Nodes, UNLIMITED } from "./order.ts";
 import { applyPredicates, type Predicate } from "./predicates.ts";
 import { compileSearch, type Search } from "./searches.ts";
 
@@ -72,13 +72,13 @@ export class CompiledStep {
       walk(collector, context, floor);
       if (overlaps) floor = context | 0;
     }
-    return applyPredicates(this.#leading, tree, inDocumentOrder(collector.nodes));
+    return applyPredicates(this.#leading, tree, inDocumentOrder(collector.take()));
   }
 
   #selectEach(tree: Tree, contexts: Nodes): Nodes {
     // On these axes, the contexts that pruning drops have the same last node as one that it keeps, or none.
     const sharesLast = this.#counting[0].last && (this.axis.endsWith("-sibling") || this.axis === "following");
-    let nodes: number[] = [];
+    let nodes = new NodeList();
     let tidyAt = 2 * tree.size;
     for (const context of sharesLast ? this.#rules.prune!(tree, contexts) : contexts) {
       // Most elements have no child that matches.
@@ -86,10 +86,12 @@ export class CompiledStep {
       for (const node of this.#inAxisOrder(tree, context)) nodes.push(node);
       if (nodes.length < tidyAt) continue;
       // Walks that overlap would otherwise fill memory with duplicates.
-      nodes = inDocumentOrder(nodes);
+      const distinct = inDocumentOrder(nodes.take());
+      nodes = new NodeList();
+      for (const node of distinct) nodes.push(node);
       tidyAt = 2 * Math.max(tree.size, nodes.length);
     }
-    return inDocumentOrder(nodes);
+    return inDocumentOrder(nodes.take());
   }
 }
 
