@@ -1,6 +1,7 @@
 /** Spells text so that it reads back the same. */
 
 import { AMPERSAND, CR, formatCodePoint, GREATER, isChar, LESS, QUOTE } from "../syntax/chars.ts";
+import { TextBuilder } from "../syntax/text_builder.ts";
 import type { Encoding } from "./encodings.ts";
 import { cannotUse, cannotWrite } from "./error.ts";
 import { Piece, type Spelling } from "./output.ts";
@@ -188,14 +189,14 @@ export class Escaper {
   }
 
   #escape(text: string, special: RegExp, what: string): string {
-    let escaped = "";
+    const escaped = new TextBuilder();
     let from = 0;
     for (let at; (at = this.#find(text, special, from)) >= 0;) {
       const code = text.codePointAt(at)!;
-      escaped += text.slice(from, at) + (isChar(code) ? reference(code) : this.#escapedSubstitute(code, what));
+      escaped.add(text.slice(from, at) + (isChar(code) ? reference(code) : this.#escapedSubstitute(code, what)));
       from = at + (code > 0xffff ? 2 : 1);
     }
-    return escaped + text.slice(from);
+    return escaped.take() + text.slice(from);
   }
 
   /** The index of the next match that is not a surrogate pair which the encoding has, or -1. */

@@ -30,10 +30,17 @@ export class Piece {
   readonly rest: number[] = [];
 
   constructor(markup: string) {
-    const bytes = markup.length * 3 + SLACK <= scratch.length ? scratch : new Uint8Array(markup.length * 3 + SLACK);
-    const view = bytes === scratch ? scratchView : new DataView(bytes.buffer);
-    this.length = encoder.encodeInto(markup, bytes).written;
-    bytes.fill(0x20, this.length, this.length + SLACK);
+    const fits = markup.length * 3 + SLACK <= scratch.length;
+    const bytes = fits ? scratch : new Uint8Array(markup.length * 3 + SLACK);
+    const view = fits ? scratchView : new DataView(bytes.buffer);
+    // For short ASCII, a loop is several times faster than the calls of `encodeInto` and `fill`.
+    let length = 0;
+    for (; length < markup.length && markup.charCodeAt(length) <= 0x7f; length++) {
+      bytes[length] = markup.charCodeAt(length);
+    }
+    if (length < markup.length) length = encoder.encodeInto(markup, bytes).written;
+    for (let at = length; at < length + SLACK; at++) bytes[at] = 0x20;
+    this.length = length;
     this.first = view.getFloat64(0, true);
     this.second = view.getFloat64(WORD, true);
     for (let at = 2 * WORD; at < this.length; at += WORD) this.rest.push(view.getFloat64(at, true));

@@ -170,9 +170,13 @@ export class Serializer {
       }
       output.length = mark;
     }
-    const escaped = escaper.text(text);
+    // A trial, as the text must not fail once the tag stands.
+    const isOrdinary = output.spell(text, escaper.textSpelling);
+    output.length = mark;
+    const escaped = isOrdinary ? undefined : escaper.text(text);
     this.#start(name, undefined, attributes);
-    this.#content(escaped);
+    if (escaped === undefined) this.text(text);
+    else this.#content(escaped);
     this.endElement();
   }
 
