@@ -150,7 +150,7 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
   writeToStream<Self extends XmlSchemaBase<unknown, unknown>>(
     this: Self,
     data: WriteData<Self["_input"], true>,
-    stream: WritableStream<Uint8Array> | WritableStream<BufferSource> | AsyncByteSink,
+    stream: WritableStream<Uint8Array> | WritableStream<ArrayBufferView<ArrayBuffer> | ArrayBuffer> | AsyncByteSink,
     options?: XmlWriteOptions,
   ): Promise<void> {
     return writeToStream(definitionOf(this), data, stream as WritableStream<Uint8Array>, options);

@@ -6,6 +6,7 @@
 import type { Automaton, PathState } from "../../paths/automaton.ts";
 import { type Axis, PathNode } from "../../paths/node.ts";
 import type { Expression, NameTest } from "../../xpath/ast.ts";
+import { Invalid } from "../issues.ts";
 import type { Field } from "./field.ts";
 import type { Gate } from "./gates.ts";
 import type { List } from "./list.ts";
@@ -73,11 +74,14 @@ export class Actions {
   readonly onText: readonly Action[];
   /** They need nothing but the node's text. */
   readonly areScalar: boolean;
+  /** The action, if there is just one and it is a `VALUE`. */
+  readonly onlyValue: Action | undefined;
 
   constructor(actions: readonly Action[]) {
     this.onNode = actions.filter((action) => !action.onText);
     this.onText = actions.filter((action) => action.onText);
     this.areScalar = actions.every((action) => action.type <= COUNT && !action.onText);
+    this.onlyValue = this.areScalar && actions.length === 1 && actions[0].type === VALUE ? actions[0] : undefined;
   }
 }
 
@@ -91,9 +95,7 @@ export class RecordPlan {
   }
 
   open(): Slots {
-    const slots = new Array(this.size);
-    for (let slot = 0; slot < slots.length; slot++) slots[slot] = undefined;
-    return slots;
+    return new Array(this.size);
   }
 }
 
@@ -104,6 +106,8 @@ export class Binding {
   readonly type: number;
   /** -1 for an object that reads its context node, which is always there. */
   readonly slot: number;
+  /** What is in the slot is the result as it stands, if it is a string or a number. */
+  readonly isFinal: boolean;
   parts: readonly Binding[] = [];
   /** Used if nothing came to this one's slot. */
   otherwise: Binding | undefined = undefined;
@@ -112,6 +116,7 @@ export class Binding {
     this.field = field;
     this.type = type;
     this.slot = slot;
+    this.isFinal = type === VALUE && !field.transforms;
   }
 
   resultOf(slots: Slots): unknown {
@@ -125,7 +130,16 @@ export class Binding {
       return field.kind === "array" ? field.array(items, isFaulty) : items[0];
     }
     const values = new Array(parts.length);
-    for (let i = 0; i < parts.length; i++) values[i] = parts[i].resultOf(slots);
-    return field.object(values);
+    let isSound = true;
+    for (let i = 0; i < parts.length; i++) {
+      const part = parts[i];
+      let value = part.isFinal ? slots[part.slot] : undefined;
+      if (typeof value !== "string" && typeof value !== "number") {
+        value = part.resultOf(slots);
+        if (typeof value === "object" && value instanceof Invalid) isSound = false;
+      }
+      values[i] = value;
+    }
+    return isSound ? field.soundObject(values) : field.object(values);
   }
 }

@@ -1,12 +1,17 @@
 /** A schema as every route reads it: plain XPath, and what becomes of a value once it has been found. */
 
-import { setOwn } from "../../syntax/records.ts";
+import * as tokens from "../../tokenizer/tape.ts";
+import type { Tape } from "../../tokenizer/tape.ts";
 import type { Expression } from "../../xpath/ast.ts";
 import { numberToString } from "../../xpath/values.ts";
 import type { Effect, Resolved } from "../definition.ts";
 import { attempt, Invalid, invalid, join } from "../issues.ts";
 import { Codec, trim } from "../values/codec.ts";
+import { shortDecimal } from "../values/numbers.ts";
+import { ObjectMaker } from "./object_maker.ts";
 import type { Dialect } from "./readings.ts";
+
+const NOT_A_SLICE = tokens.ESCAPED | tokens.STORED;
 
 /** Stands for a scalar whose node is there, but whose text counts as absent. */
 export const BLANK: unique symbol = Symbol("blank");
@@ -27,9 +32,11 @@ export class Field {
   readonly codec: Codec | undefined;
   /** The text that is found is the value, with nothing to check or change. */
   readonly verbatim: boolean;
+  readonly transforms: boolean;
 
   readonly #keys: readonly string[];
-  readonly #template: Record<string, unknown> = {};
+  readonly #maker: ObjectMaker | undefined;
+  readonly #isNumber: boolean;
   readonly #effects: readonly Effect[];
   /** Where the effects start for an absent value, or -1 if nothing stands in for one. */
   readonly #fallback: number;
@@ -52,12 +59,24 @@ export class Field {
     this.#trims = dialect.trimText;
     this.verbatim = this.codec?.verbatim === true && !this.#trims;
     this.#keys = kind === "object" ? definition.fields.map(([key]) => key) : [];
-    for (const key of this.#keys) setOwn(this.#template, key, undefined);
+    this.#maker = kind === "object" ? new ObjectMaker(this.#keys) : undefined;
+    this.#isNumber = kind === "number";
+    this.transforms = effects.some((effect) => effect.type === "transform");
   }
 
   /** A scalar before its effects: a value, an `Invalid`, or `BLANK`. */
   decode(text: string): unknown {
     return this.codec!.read(this.#trims ? trim(text) : text) ?? BLANK;
+  }
+
+  /** As `decode`, for the value of a token. Most numbers are read where they stand. */
+  decodeToken(tape: Tape, token: number): unknown {
+    const { data } = tape;
+    if (this.#isNumber && (data[token] & NOT_A_SLICE) === 0) {
+      const value = shortDecimal(tape.text, data[token + 2], data[token + 3]);
+      if (value === value) return this.codec!.readNumber(value);
+    }
+    return this.decode(tape.value(token));
   }
 
   /** The result for the value of an expression such as `count(./a)`. */
@@ -76,16 +95,18 @@ export class Field {
 
   /** The result for the results of the fields. `faults` are the object's own. */
   object(values: readonly unknown[], faults?: Invalid): unknown {
-    const keys = this.#keys;
-    // The copy has every key as its own, so that even `__proto__` is set like any other.
-    const object = { ...this.#template };
     let inner: Invalid | undefined;
-    for (let i = 0; i < keys.length; i++) {
+    for (let i = 0; i < values.length; i++) {
       const value = values[i];
-      if (typeof value === "object" && value instanceof Invalid) inner = join(inner, value, keys[i]);
-      else object[keys[i]] = value;
+      if (typeof value === "object" && value instanceof Invalid) inner = join(inner, value, this.#keys[i]);
     }
-    return faults === undefined ? inner ?? this.#apply(object, 0) : join(inner, faults);
+    return faults === undefined ? inner ?? this.soundObject(values) : join(inner, faults);
+  }
+
+  /** As `object`, where nothing is invalid. */
+  soundObject(values: readonly unknown[]): unknown {
+    const object = this.#maker!.make(values);
+    return this.transforms ? this.#apply(object, 0) : object;
   }
 
   /** The result for the results of the items, of which some are invalid if `isFaulty`. */

@@ -6,20 +6,11 @@
 import type { Automaton } from "../../paths/automaton.ts";
 import { TextBuilder } from "../../syntax/text_builder.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
-import { CDATA, END, KIND, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
+import * as tokens from "../../tokenizer/tape.ts";
+import type { Tape } from "../../tokenizer/tape.ts";
 import { Invalid } from "../issues.ts";
-import {
-  type Action,
-  type Actions,
-  CAPTURE,
-  COUNT,
-  GATE,
-  ITEM,
-  OBJECT,
-  type Slots,
-  type State,
-  VALUE,
-} from "./actions.ts";
+import * as actionTypes from "./actions.ts";
+import type { Action, Actions, Slots, State } from "./actions.ts";
 import { Captures } from "./captures.ts";
 import { BLANK } from "./field.ts";
 import { Gatekeeper } from "./gates.ts";
@@ -27,6 +18,10 @@ import { type List, listIn } from "./list.ts";
 import type { Program } from "./program.ts";
 import type { Queries } from "./queries.ts";
 import { Trail } from "./trail.ts";
+
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { CDATA, END, KIND, START, TEXT } = tokens;
+const { CAPTURE, COUNT, GATE, ITEM, OBJECT, VALUE } = actionTypes;
 
 /** An action that is finished when its node ends. */
 class Pending {
@@ -103,6 +98,7 @@ export class Machine {
     const { data } = this.#tape;
     const { readsTextNodes } = this.#program;
     for (let token = this.#skipped > 0 ? this.#skip(0, end) : 0; token < end;) {
+      if (this.#scalar === undefined && !readsTextNodes && (token = this.#leaves(token, end)) === end) break;
       const kind = data[token] & KIND;
       if (readsTextNodes) this.#followText(token, kind);
       if (kind === START) {
@@ -119,15 +115,42 @@ export class Machine {
     this.#trail.leaveTape(this.#depth, end);
   }
 
-  /** Takes a start tag, and with it as much of its element as it can. Gives the next token. */
-  #start(token: number, end: number): number {
-    const { data } = this.#tape;
-    const content = token + 4 + 4 * data[token + 3];
-    if (content === token + 4 && content + 4 < end && this.#scalar === undefined) {
-      const isLeaf = (data[content] & KIND) === TEXT && (data[content + 4] & KIND) === END;
-      if (isLeaf && this.#leaf(token)) return content + 8;
-    }
+  /**
+   * Most fields are elements with nothing but one run of text, which need no threads of their own. Takes as many of
+   * them as it can, and gives the next tag. What it has done for that one by then is not done twice.
+   */
+  #leaves(token: number, end: number): number {
     const tape = this.#tape;
+    const { data } = tape;
+    const automaton = this.#automaton;
+    const states = this.#states;
+    const from = this.#from;
+    const to = this.#to;
+    while (token < end) {
+      const kind = data[token] & KIND;
+      if (kind > END) {
+        token += 4;
+        continue;
+      }
+      if (kind === END || token + 8 >= end || (data[token + 4] & KIND) !== TEXT || (data[token + 8] & KIND) !== END) break;
+      for (let thread = from; thread < to; thread++) {
+        const { onlyValue, onNode, areScalar } = automaton.child(states[thread], tape, token).payload;
+        const slots = this.#records[thread];
+        if (onlyValue !== undefined) {
+          if (slots[onlyValue.slot] === undefined) slots[onlyValue.slot] = this.#decode(onlyValue, token + 4, token);
+        } else if (!areScalar) return token;
+        else for (let i = 0; i < onNode.length; i++) this.#take(onNode[i], slots, token, token + 4, token);
+      }
+      token += 12;
+    }
+    return token;
+  }
+
+  /** Takes a start tag, and passes over its content if nothing can match there. Gives the next token. */
+  #start(token: number, end: number): number {
+    const tape = this.#tape;
+    const { data } = tape;
+    const content = token + 4 + 4 * data[token + 3];
     const states = this.#states;
     const records = this.#records;
     const from = this.#to;
@@ -143,32 +166,35 @@ export class Machine {
     this.#from = from;
     this.#to = to;
     const node = this.#trail.enter(this.#depth, token);
-    if (to === from) {
-      if (this.#scalar !== undefined) return content;
-      this.#skipped = 1;
-      return this.#skip(content, end);
-    }
+    const isLeaf = content + 4 < end && (data[content] & KIND) === TEXT && (data[content + 4] & KIND) === END;
     // Actions add threads, whose own actions the same loop then runs.
     for (let thread = from; thread < this.#to; thread++) {
       const actions = states[thread].payload.onNode;
-      for (let i = 0; i < actions.length; i++) this.#act(actions[i], records[thread], token, node, to);
+      for (let i = 0; i < actions.length; i++) {
+        if (isLeaf && actions[i].type <= COUNT) this.#take(actions[i], records[thread], token, content, token);
+        else this.#act(actions[i], records[thread], token, node, to);
+      }
     }
     if (content > token + 4) this.#attributes(token, content);
-    return content;
+    if (this.#dropSpent() || this.#scalar !== undefined) return content;
+    this.#skipped = 1;
+    return this.#skip(content, end);
   }
 
-  /**
-   * An element with nothing but one run of text, as most fields are, needs no threads of its own. Gives false if it
-   * does; what was done by then is not done twice.
-   */
-  #leaf(token: number): boolean {
-    const tape = this.#tape;
-    for (let thread = this.#from; thread < this.#to; thread++) {
-      const { onNode, areScalar } = this.#automaton.child(this.#states[thread], tape, token).payload;
-      if (!areScalar) return false;
-      for (let i = 0; i < onNode.length; i++) this.#take(onNode[i], this.#records[thread], token, token + 4, token);
+  /** Drops the threads that can match nothing inside the element. Gives false if none is left. */
+  #dropSpent(): boolean {
+    const states = this.#states;
+    let kept = this.#from;
+    for (let thread = kept; thread < this.#to; thread++) {
+      const state = states[thread];
+      if (state.isLeaf && state.payload.onText.length === 0) continue;
+      if (kept < thread) {
+        states[kept] = state;
+        this.#records[kept] = this.#records[thread];
+      }
+      kept++;
     }
-    return true;
+    return (this.#to = kept) > this.#from;
   }
 
   #attributes(token: number, content: number): void {
@@ -179,9 +205,7 @@ export class Machine {
         if (!state.wantsAttributes) continue;
         const actions = this.#automaton.attribute(state, tape, attribute).payload.onNode;
         if (actions.length === 0 || tape.name(attribute).declares) continue;
-        for (let i = 0; i < actions.length; i++) {
-          this.#take(actions[i], this.#records[thread], attribute, attribute, token);
-        }
+        for (let i = 0; i < actions.length; i++) this.#take(actions[i], this.#records[thread], attribute, attribute, token);
       }
     }
     this.#captures?.enter(token, content, this.#depth);
@@ -189,15 +213,22 @@ export class Machine {
 
   /** Runs a scalar action on the node at `token`, whose whole text is that of the token `value`. */
   #take(action: Action, slots: Slots, token: number, value: number, element: number): void {
-    if (!this.#claim(action, slots, this.#trail.base + token)) return;
-    const { field } = action;
-    let result = field.decode(this.#tape.value(value));
-    if (action.type !== VALUE) result = field.scalar(result);
-    if (typeof result === "object" && result instanceof Invalid) {
-      result.at(undefined, this.#reader.positionOf(element).line);
+    const { slot } = action;
+    if (action.type === VALUE) {
+      if (slots[slot] === undefined) slots[slot] = this.#decode(action, value, element);
+    } else if (this.#claim(action, slots, this.#trail.base + token)) {
+      listIn(slots, slot).add(this.#placed(action.field.scalar(this.#decode(action, value, element)), element));
     }
-    if (action.type === VALUE) slots[action.slot] = result;
-    else listIn(slots, action.slot).add(result);
+  }
+
+  #decode({ field }: Action, value: number, element: number): unknown {
+    if (field.verbatim) return this.#tape.value(value);
+    return this.#placed(field.decodeToken(this.#tape, value), element);
+  }
+
+  #placed(result: unknown, element: number): unknown {
+    if (typeof result !== "object" || !(result instanceof Invalid)) return result;
+    return result.at(undefined, this.#reader.positionOf(element).line);
   }
 
   /** Whether the action has yet to read this node. Counting is done here. */
