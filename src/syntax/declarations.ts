@@ -3,7 +3,7 @@ import { APOSTROPHE, HASH, QUOTE } from "./chars.ts";
 import type { Cursor } from "./cursor.ts";
 import { type Entities, type Entity, entityName } from "./entities.ts";
 import { quote } from "./fault.ts";
-import { characterOf, normaliseLineEnds, normaliseTokens } from "./references.ts";
+import { characterOf, normaliseLineEnds, normaliseSpaces, normaliseTokens } from "./references.ts";
 import { TextBuilder } from "./text_builder.ts";
 
 export interface ExternalId {
@@ -116,8 +116,9 @@ function defaultDeclaration(cursor: Cursor, entities: Entities): string | undefi
   if (cursor.eat("#REQUIRED") || cursor.eat("#IMPLIED")) return undefined;
   if (cursor.eat("#FIXED")) cursor.expectSpace();
   const start = cursor.index + 1;
-  cursor.quoted("#REQUIRED, #IMPLIED or a default value");
-  return entities.expand(cursor.text, start, cursor.index - 1, "attribute", true).text;
+  const written = cursor.quoted("#REQUIRED, #IMPLIED or a default value");
+  const { text } = entities.expand(cursor.text, start, cursor.index - 1, "attribute");
+  return entities.decodesDefaults ? text : normaliseSpaces(normaliseLineEnds(written));
 }
 
 /** EntityDecl ::= '<!ENTITY' S ('%' S)? Name S (EntityValue | ExternalID NDataDecl?) S? '>' */

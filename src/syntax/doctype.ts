@@ -126,14 +126,16 @@ class Subset {
 
   #entity(cursor: Cursor): void {
     const { entity, parameter } = entityDeclaration(cursor, this.#entities);
-    if (!this.#applying) return;
-    if (!parameter) this.#entities.declare(entity);
+    if (!this.#applying) {
+      if (!parameter) (this.#entities.overridable ??= new Set()).add(entity.name);
+    } else if (!parameter) this.#entities.declare(entity);
     else if (!this.#parameters.has(entity.name)) this.#parameters.set(entity.name, entity);
   }
 
   #attributeList(cursor: Cursor): void {
-    const [element, definitions] = attributeListDeclaration(cursor, this.#entities);
-    if (!this.#applying) return;
+    const entities = this.#entities;
+    if (!this.#applying) return void entities.quietly(() => attributeListDeclaration(cursor, entities));
+    const [element, definitions] = attributeListDeclaration(cursor, entities);
     const list = this.#lists.get(element) ?? new Map<string, AttributeDefinition>();
     for (const definition of definitions) if (!list.has(definition.name)) list.set(definition.name, definition);
     this.#lists.set(element, list);

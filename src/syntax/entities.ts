@@ -51,10 +51,25 @@ interface Level {
   readonly output: TextBuilder;
   readonly spentBefore: number;
   index: number;
+  /** The first warning that the text has raised. */
+  warning: Warning | undefined;
+}
+
+type Warning = readonly [code: string, reason: string];
+
+/** An entity's expansion. Each later use is charged `cost`, and repeats the warning. */
+interface Known {
+  readonly text: string;
+  readonly cost: number;
+  readonly warning: Warning | undefined;
 }
 
 export class Entities {
   readonly declared: Map<string, Entity> = new Map();
+  /** The names whose declarations follow a parameter entity that was not read, and so do not apply. */
+  overridable: Set<string> | undefined = undefined;
+  /** References in attribute defaults are replaced. */
+  decodesDefaults = true;
   /** There are declarations that were not read, so an undeclared name is no fault of the document's. */
   mayBeUndeclared = false;
   standalone = false;
@@ -64,7 +79,10 @@ export class Entities {
   anchor = -1;
   readonly rules: EntityRules;
   /** Each entity is expanded once for each context, so nesting costs its declarations and not its output. */
-  #known: Record<Context, Map<Entity, { text: string; cost: number }>> | undefined;
+  #known: Record<Context, Map<Entity, Known>> | undefined;
+  /** The warning of the reference that was read last. */
+  #warning: Warning | undefined = undefined;
+  #quiet = false;
 
   constructor(rules: EntityRules) {
     this.rules = rules;
@@ -93,14 +111,25 @@ export class Entities {
   }
 
   warn(code: string, reason: string, index: number): void {
-    this.rules.warn(code, reason, this.#place(index));
+    this.#warning = [code, reason];
+    if (!this.#quiet) this.rules.warn(code, reason, this.#place(index));
+  }
+
+  /** Reads text that is of no effect, or was reported before: an entity that cannot be read goes without a word. */
+  quietly<T>(read: () => T): T {
+    this.#quiet = true;
+    try {
+      return read();
+    } finally {
+      this.#quiet = false;
+    }
   }
 
   /**
    * The value of `text` from `start` to `end`, which holds no markup itself. In content it stops after the first
-   * reference to an entity that does. Without `decode`, references are checked and kept.
+   * reference to an entity that does.
    */
-  expand(text: string, start: number, end: number, context: Context, decode: boolean): Expanded {
+  expand(text: string, start: number, end: number, context: Context): Expanded {
     const run = this.#level(undefined, text.slice(start, end));
     const levels = [run];
     let reference = start;
@@ -114,9 +143,10 @@ export class Entities {
           continue;
         }
         if (level === run) reference = start + ampersand;
+        this.#warning = undefined;
         const meaning = this.#reference(level, ampersand, context, reference);
-        if (!decode) level.output.add(level.text.slice(ampersand, level.index));
-        else if (typeof meaning === "string") this.#add(level, meaning, reference);
+        level.warning ??= this.#warning;
+        if (typeof meaning === "string") this.#add(level, meaning, reference);
         else if (meaning.markup) return this.#stopAtMarkup(levels, meaning, start, context, reference);
         else this.#begin(levels, meaning, context, reference);
         if (level.output.length > this.rules.maxLength) throw tokenTooLong(this.rules.maxLength, start);
@@ -132,7 +162,7 @@ export class Entities {
   }
 
   #level(entity: Entity | undefined, text: string): Level {
-    return { entity, text, output: new TextBuilder(), spentBefore: this.spent, index: 0 };
+    return { entity, text, output: new TextBuilder(), spentBefore: this.spent, index: 0, warning: undefined };
   }
 
   #add(level: Level, text: string, reference: number): void {
@@ -157,7 +187,10 @@ export class Entities {
     const known = this.#known?.[context].get(entity);
     if (known) {
       this.charge(known.cost, reference);
-      levels[levels.length - 1].output.add(known.text);
+      const parent = levels[levels.length - 1];
+      parent.output.add(known.text);
+      parent.warning ??= known.warning;
+      if (known.warning) this.warn(...known.warning, reference);
     } else {
       this.enter(entity, reference);
       levels.push(this.#level(entity, entity.text!));
@@ -165,16 +198,18 @@ export class Entities {
   }
 
   #finish(levels: Level[], context: Context, reference: number): void {
-    const { entity, output, spentBefore } = levels.pop()!;
+    const { entity, output, spentBefore, warning } = levels.pop()!;
     // An empty entity is not free: a bomb can be made of nothing else.
     if (this.spent === spentBefore) this.charge(1, reference);
     const text = output.take();
     entity!.active = false;
     this.#known ??= { content: new Map(), attribute: new Map() };
-    this.#known[context].set(entity!, { text, cost: this.spent - spentBefore });
-    const parent = levels[levels.length - 1].output;
-    parent.add(text);
-    if (parent.length > this.rules.maxLength) throw tokenTooLong(this.rules.maxLength, reference);
+    // What passed without a word must not be taken for clean later.
+    if (!(warning && this.#quiet)) this.#known[context].set(entity!, { text, cost: this.spent - spentBefore, warning });
+    const parent = levels[levels.length - 1];
+    parent.output.add(text);
+    parent.warning ??= warning;
+    if (parent.output.length > this.rules.maxLength) throw tokenTooLong(this.rules.maxLength, reference);
   }
 
   /** Gives up the entities under way: they hold markup too, and the outermost goes to the tokenizer. */
@@ -231,7 +266,8 @@ export class Entities {
     if (added !== undefined) return added;
     if (entity) return this.#external(entity, context, index);
 
-    const reason = `The entity ${quote(name)} is not declared`;
+    const why = this.overridable?.has(name) ? "declared after a parameter entity that is not read" : "not declared";
+    const reason = `The entity ${quote(name)} is ${why}`;
     const fallback = this.rules.fallback(name);
     if (!this.mayBeUndeclared) this.#repair("undeclared_entity", reason, index);
     else if (fallback === undefined) this.#leave("undeclared_entity", reason, index);
@@ -253,7 +289,7 @@ export class Entities {
   }
 
   #leave(code: string, reason: string, index: number): void {
-    if (this.rules.heard || this.rules.lenient) return this.warn(code, reason, index);
+    if (this.rules.heard || this.rules.lenient || this.#quiet) return this.warn(code, reason, index);
     throw new Fault(code, `${reason}; give it in addEntities, or keep it as written with onWarning or lenient`, index);
   }
 }

@@ -38,7 +38,7 @@ export const TRY_LENIENT = "; the option lenient accepts this";
 
 /** A name or value from the input, cut short and made safe for a message. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text).replace(/[\p{Cc}\p{Cf}]/gu, "\uFFFD");
 }
 
 export function forbiddenCharacter(text: string, index: number): Fault {

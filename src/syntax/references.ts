@@ -84,15 +84,28 @@ export function decodeSimple(text: string): string {
 
 /** Section 2.11: CRLF and a lone CR become LF. */
 export function normaliseLineEnds(text: string): string {
-  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+  return text.includes("\r") ? replaceAll(text, /\r\n?/g, "\n") : text;
 }
 
 /** Section 3.3.3: each tab and line end in an attribute value becomes a space. */
 export function normaliseSpaces(text: string): string {
-  return text.replace(/[\t\n\r]/g, " ");
+  return replaceAll(text, /[\t\n\r]/g, " ");
 }
 
 /** Section 3.3.3: a value of any declared type but CDATA loses its outer and repeated spaces. */
 export function normaliseTokens(value: string): string {
-  return value.includes(" ") ? value.replace(/ +/g, " ").replace(/^ | $/g, "") : value;
+  return value.includes(" ") ? replaceAll(value, / {2,}/g, " ").replace(/^ | $/g, "") : value;
+}
+
+/** The engine's own replacing holds some 35 bytes for each match, so it is not given a longer text. */
+const LONGEST_REPLACED = 1 << 16;
+
+function replaceAll(text: string, pattern: RegExp, replacement: string): string {
+  if (text.length <= LONGEST_REPLACED) return text.replace(pattern, replacement);
+  const replaced = new TextBuilder();
+  let from = 0;
+  for (let match; (match = pattern.exec(text)) !== null; from = pattern.lastIndex) {
+    replaced.add(text.slice(from, match.index) + replacement);
+  }
+  return replaced.take() + text.slice(from);
 }

@@ -2,7 +2,7 @@
 import type { AttributeLists } from "../syntax/doctype.ts";
 import { Fault, LimitFault, quote, TRY_LENIENT } from "../syntax/fault.ts";
 import { bindingFault } from "../syntax/namespaces.ts";
-import { normaliseTokens } from "../syntax/references.ts";
+import { normaliseLineEnds, normaliseSpaces, normaliseTokens } from "../syntax/references.ts";
 import type { Name } from "./names.ts";
 import { NO_NAMESPACE, UNBOUND, XMLNS_SLOT } from "./scope.ts";
 import type { State } from "./state.ts";
@@ -35,7 +35,9 @@ export function settleTag(state: State, text: string, first: number, end: number
   for (let at = first + 4; at < end; at += 4) {
     if (tape.data[at] & STORED || state.expansion !== undefined) {
       const { data } = tape;
-      tape.store(at, state.entities.expand(text, data[at + 2], data[at + 3], "attribute", state.settings.decode).text);
+      const value = state.entities.expand(text, data[at + 2], data[at + 3], "attribute").text;
+      if (state.settings.decode) tape.store(at, value);
+      else tape.store(at, normaliseSpaces(normaliseLineEnds(text.slice(data[at + 2], data[at + 3]))));
     }
   }
   const rules = state.attributeRules?.get(tape.name(first).qname);
@@ -74,13 +76,28 @@ function declareNamespace(state: State, text: string, first: number, at: number)
   const { tape } = state;
   const name = tape.name(at);
   const prefix = name.prefix === "" ? "" : name.localName;
-  const uri = tape.view(at);
+  const value = tape.view(at);
+  const uri = state.settings.decode || !value.includes("&") ? value : decodedUri(state, value, tape.data[at + 2]);
   const problem = bindingFault(prefix, uri);
   if (problem !== undefined) {
     const reason = `The declaration ${quote(name.qname)} is not allowed: ${problem}`;
     throw new Fault("invalid_namespace", reason, nameStart(state, text, first, at));
   }
   state.scope.declare(prefix, uri, state.depth + 1, tape.data[first + 2]);
+}
+
+/** A namespace is the same however it is spelled, also where values keep their references. */
+function decodedUri({ entities }: State, written: string, index: number): string {
+  const { anchor } = entities;
+  if (anchor < 0) entities.anchor = index;
+  try {
+    return entities.quietly(() => entities.expand(written, 0, written.length, "attribute").text);
+  } catch (fault) {
+    if (fault instanceof Fault) fault.index = index;
+    throw fault;
+  } finally {
+    entities.anchor = anchor;
+  }
 }
 
 function resolvePrefixes(state: State, text: string, first: number, end: number): void {

@@ -66,13 +66,14 @@ function addText(state: State, text: string, start: number, end: number): number
 function addExpandedText(state: State, text: string, start: number, end: number): number {
   const { entities, tape } = state;
   const spent = entities.spent;
-  const expanded = entities.expand(text, start, end, "content", state.settings.decode);
+  const expanded = entities.expand(text, start, end, "content");
   if (expanded.markup !== undefined) {
     entities.spent = spent;
     run.end = end;
     return HOLDS_MARKUP;
   }
-  if (expanded.text !== "") {
+  if (!state.settings.decode) tape.add(TEXT | ESCAPED, 0, start, end);
+  else if (expanded.text !== "") {
     tape.add(TEXT, 0, start, end);
     tape.store(tape.end - 4, expanded.text);
   }
@@ -83,7 +84,10 @@ function addExpandedText(state: State, text: string, start: number, end: number)
 export function outerText(state: State, text: string, start: number, limit: number): number {
   if (!state.settings.fragment) {
     if (!isSpace(text.charCodeAt(start))) throw textOutsideRoot(state, text, start);
-    return Math.min(skipSpace(text, start), start + state.settings.maxTokenLength);
+    const most = Math.min(text.length, start + state.settings.maxTokenLength);
+    let end = start + 1;
+    while (end < most && isSpace(text.charCodeAt(end))) end++;
+    return end;
   }
   const end = scanRun(text, start, limit, LESS);
   const last = end === text.length && state.final;

@@ -1,10 +1,13 @@
-/** Reads a run of text that refers to entities with markup. Their text goes through the same productions. */
+/**
+ * Reads a run of text that refers to entities with markup. Their text goes through the same productions. Where
+ * references are not decoded, it is only checked, and the run is one token as written.
+ */
 import { LESS } from "../syntax/chars.ts";
 import type { Entity } from "../syntax/entities.ts";
 import { Fault, tokenTooLong } from "../syntax/fault.ts";
 import { TextBuilder } from "../syntax/text_builder.ts";
 import { type State, UNFINISHED } from "./state.ts";
-import { TAPE_FULL, TEXT } from "./tape.ts";
+import { ESCAPED, TAPE_FULL, TEXT } from "./tape.ts";
 
 /** The production for whatever starts with `<`. */
 export type MarkupReader = (state: State, text: string, start: number, limit: number) => number;
@@ -53,6 +56,7 @@ export class Expansion {
     if (index < level.runEnd) this.#text(level);
     else if (level.entity === undefined) {
       this.#flush();
+      if (!this.#state.settings.decode) this.#state.tape.add(TEXT | ESCAPED, 0, this.#state.index, index);
       this.#state.index = index;
       this.#state.expansion = undefined;
     } else if (index === text.length) this.#leave(level);
@@ -65,7 +69,7 @@ export class Expansion {
 
   #text(level: Level): void {
     const { entities, settings, depth, index } = this.#state;
-    const { text, end, markup } = entities.expand(level.text, level.index, level.runEnd, "content", true);
+    const { text, end, markup } = entities.expand(level.text, level.index, level.runEnd, "content");
     this.#pending.add(text);
     if (this.#pending.length > settings.maxTokenLength) throw tokenTooLong(settings.maxTokenLength, index);
     level.index = end;
@@ -85,6 +89,7 @@ export class Expansion {
     const first = state.tape.end;
     level.index = this.#readMarkup(state, text, index, text.length);
     if (level.index === UNFINISHED) throw unbalanced("A tag or other markup is not closed");
+    if (!state.settings.decode) state.tape.end = first;
     for (let at = first; at < state.tape.end; at += 4) state.tape.data[at + 2] = this.#reference;
   }
 
@@ -96,10 +101,11 @@ export class Expansion {
   }
 
   #flush(): void {
-    if (this.#pending.length === 0) return;
-    const { tape } = this.#state;
+    const { settings, tape } = this.#state;
+    const text = this.#pending.take();
+    if (text === "" || !settings.decode) return;
     tape.add(TEXT, 0, this.#reference, 0);
-    tape.store(tape.end - 4, this.#pending.take());
+    tape.store(tape.end - 4, text);
   }
 }
 

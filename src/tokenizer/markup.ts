@@ -46,7 +46,9 @@ function doctype(state: State, cursor: Cursor, start: number): number {
     throw new Fault("misplaced_doctype", "A DOCTYPE may stand only once, before the root element", start, 9);
   }
   const lists: AttributeLists = new Map();
-  tape.doctype = doctypeDeclaration(cursor, state.resetEntities(), lists);
+  const entities = state.resetEntities();
+  entities.decodesDefaults = state.settings.decode;
+  tape.doctype = doctypeDeclaration(cursor, entities, lists);
   state.attributeRules = attributeRules(lists);
   tape.add(DOCTYPE, 0, start, cursor.index);
   return cursor.index;

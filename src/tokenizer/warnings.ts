@@ -8,6 +8,9 @@ interface Notice {
   readonly offset: number;
 }
 
+/** A single token can hold more slips than memory can hold notices. Any beyond these are repaired without one. */
+const MOST_WAITING = 1 << 20;
+
 export class Warnings {
   readonly #listener: (warning: XmlWarning) => unknown;
   /** From the productions, for the tokens on the tape and the one under way. */
@@ -22,10 +25,11 @@ export class Warnings {
   }
 
   add(code: string, reason: string, offset: number): void {
-    this.#found.push({ code, reason, offset });
+    if (this.#found.length < MOST_WAITING) this.#found.push({ code, reason, offset });
   }
 
   addReplacement(code: string, reason: string, offset: number): void {
+    if (this.#replaced.length - this.#delivered >= MOST_WAITING) return;
     if (offset < (this.#replaced.at(-1)?.offset ?? 0)) this.#sorted = false;
     this.#replaced.push({ code, reason, offset });
   }

@@ -139,6 +139,23 @@ describe("a parameter entity", () => {
   });
 });
 
+describe("a declaration after a parameter entity that is not read", () => {
+  const skipping = (subset: string, root?: string) => doc(`<!ENTITY % p SYSTEM "p">%p;<!ENTITY e "v">${subset}`, root);
+
+  it("is named as the cause when its entity is used", () => {
+    assertStringIncludes(syntaxError(skipping("", "<a>&e;</a>")).reason, "after a parameter entity");
+  });
+
+  it("is checked, but needs no entity for a default that will not apply", () => {
+    assertEquals(read(skipping('<!ATTLIST a b CDATA "&e;">')), ["<a", "/a"]);
+    syntaxError(skipping('<!ATTLIST a b CDATA "&">'));
+  });
+
+  it("does not make an unreadable entity pass later", () => {
+    syntaxError(doc('<!ENTITY w "&x;">%p;<!ATTLIST a b CDATA "&w;">', '<a c="&w;"/>'));
+  });
+});
+
 describe("declared attributes", () => {
   it("get their default where they are absent", () => {
     const xml = doc('<!ATTLIST b c CDATA "1" d CDATA #FIXED "&lt;" e CDATA #IMPLIED>', '<a><b/><b c="2"/></a>');
@@ -187,6 +204,12 @@ describe("an undeclared entity", () => {
         syntaxError(`${prolog}<a>&nbsp;</a>`, options);
       }
     }
+  });
+
+  it("is warned of at each use of an entity that refers to it", () => {
+    const subset = '<!ENTITY w "&x;"><!ENTITY n "&w;"><!ENTITY m "<b/>">';
+    const { warnings } = replay(`<!DOCTYPE a SYSTEM "a" [${subset}]><a>\n&w;&m;\n&n;\n&n;</a>`, listening);
+    assertEquals(warnings.map(({ line }) => line), [2, 3, 4]);
   });
 
   it("gives way to a declaration", () => {

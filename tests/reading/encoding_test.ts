@@ -15,14 +15,19 @@ const CODE_PAGES: [string[], string, number[]][] = [
   [["ISO-8859-15"], "€œ", [0xa4, 0xbd]],
   [["ISO-8859-16"], "șț€", [0xba, 0xfe, 0xa4]],
   [["KOI8-R"], "да", [0xc4, 0xc1]],
+  [["KOI8-U"], "їў", [0xa7, 0xae]],
+  [["IBM866"], "я\x7f", [0xef, 0x7f]],
+  [["windows-1255"], "\u05d5\u05ba", [0xe5, 0xca]],
+  [["windows-874"], "ก€", [0xa1, 0x80]],
   [["macintosh"], "é", [0x8e]],
   [["x-user-defined"], "\uf780", [0x80]],
   [["GBK", "gb2312", "cp936"], "中文丂€", [0xd6, 0xd0, 0xce, 0xc4, 0x81, 0x40, 0x80]],
-  [["GB18030"], "中😀", [0xd6, 0xd0, 0x94, 0x39, 0xfc, 0x36]],
+  [["GB18030", "GBK"], "中😀ǹ\ufffd", [0xd6, 0xd0, 0x94, 0x39, 0xfc, 0x36, 0xa8, 0xbf, 0x84, 0x31, 0xa4, 0x37]],
+  [["csShiftJIS"], "\x7f\x80", [0x7f, 0x80]],
   [["Shift_JIS", "windows-31j", "cp932"], "表ゾｱ①", [0x95, 0x5c, 0x83, 0x5d, 0xb1, 0x87, 0x40]],
   [["EUC-JP"], "日本", [0xc6, 0xfc, 0xcb, 0xdc]],
   [["ISO-2022-JP"], "七", [0x1b, 0x24, 0x42, 0x3c, 0x37, 0x1b, 0x28, 0x42]],
-  [["EUC-KR", "cp949"], "한글", [0xc7, 0xd1, 0xb1, 0xdb]],
+  [["EUC-KR", "cp949"], "한글€", [0xc7, 0xd1, 0xb1, 0xdb, 0xa2, 0xe6]],
   // Syllables that code page 949 adds to EUC-KR.
   [["windows-949", "cp949", "ks_c_5601-1987"], "갂똠힣", [0x81, 0x41, 0x8c, 0x63, 0xc6, 0x52]],
   [["Big5", "cp950"], "中功", [0xa4, 0xa4, 0xa5, 0x5c]],
@@ -210,6 +215,28 @@ describe("invalid bytes", () => {
     assertEquals(error.offset, declaring("Shift_JIS").length + 4);
     syntaxError(utf16(`${BOM}<a>\ud800</a>`, "le"));
     syntaxError(utf16(`${BOM}<a>\udc00x</a>`, "be"));
+  });
+
+  it("are an error on every runtime, also where the platform's decoder makes something of them", () => {
+    const inputs = {
+      "windows-874": [0xdb],
+      "windows-1253": [0xaa],
+      "GBK": [0xff],
+      "Big5": [0x80],
+      "EUC-JP": [0x81],
+      "EUC-KR": [0xc9, 0xa1],
+      "US-ASCII": [0xe9],
+    };
+    for (const [label, sequence] of Object.entries(inputs)) {
+      const { code, offset } = syntaxError(bytes(declaring(label), "<a>", sequence, "</a>"));
+      assertEquals([code, offset], ["invalid_bytes", declaring(label).length + 3], label);
+    }
+  });
+
+  it("never stand in for a character of Big5 that the runtime lacks", () => {
+    const { events, error } = replay(bytes(declaring("Big5"), "<a>", [0x87, 0x40], "</a>"));
+    if (error) assertStringIncludes(error.message, "extensions of Big5");
+    else assertEquals(events[1], "#\u43f0");
   });
 
   it("are told apart from a U+FFFD that the document holds", () => {

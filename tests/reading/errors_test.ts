@@ -6,7 +6,41 @@ import { replay, syntaxError } from "../support/reading.ts";
 import { pullTrace } from "../support/trace.ts";
 
 /** Documents by the code of their error. `§` marks the place of the fault. */
-const FAULTS: Record<string, string[]> = { TODO: [] };
+const FAULTS: Record<string, string[]> = {
+  bare_ampersand: ["<a>1 §& 2</a>", '<a b="§&c"/>', "<a>§&#;</a>", "<a>§&#X41;</a>"],
+  duplicate_attribute: ['<a b="" §b=""/>', '<a xmlns:p="u" xmlns:q="u" p:b="" §q:b=""/>'],
+  empty_input: ["§", " \n§"],
+  external_entity: ['<!DOCTYPE a [<!ENTITY e SYSTEM "e">]><a>§&e;</a>'],
+  forbidden_character: [
+    "<a>§\u0001</a>",
+    "<a>§&#1;</a>",
+    "<a b='§\uffff'/>",
+    "<a><!--§\u0000--></a>",
+    "<a>§\ud800</a>",
+  ],
+  invalid_attribute: ["<a b§/>", "<a b=§1/>", '<a b="§<"/>'],
+  invalid_comment: ["<a><!-- §-- --></a>", "<!--a§---><a/>"],
+  invalid_declaration: ["<?xml §?><a/>", '<?xml version=§"2.0"?><a/>', '<?xml version="1.0" §x="y"?><a/>'],
+  invalid_doctype: ["<!DOCTYPE §><a/>", "<!DOCTYPE a [§x]><a/>"],
+  invalid_instruction: ["<?§XML a?><a/>", "<?§ p?><a/>", "<?p§=?><a/>"],
+  invalid_name: ["<§1/>", "<a>1 <§ 2</a>", "<§a:b:c/>", "<a §-b=''/>", "<a></§>"],
+  invalid_namespace: ['<a §xmlns:p=""/>', "<§xmlns:a/>"],
+  invalid_reference: ["<a>§&#x110000;</a>", "<a>§&#xD800;</a>"],
+  invalid_tag: ["<a b=''§c=''/>", "<a/§ >", "<a></a §b>", "<a><!§x></a>"],
+  invalid_text: ["<a>§]]></a>"],
+  mismatched_tag: ["<a>§</b>", "<a>§</ab>", "<ab>§</a>", "<a/>§</a>"],
+  misplaced_declaration: [' §<?xml version="1.0"?><a/>', '<a>§<?xml version="1.0"?></a>'],
+  misplaced_doctype: ["<a/>§<!DOCTYPE a>", "<!DOCTYPE a>§<!DOCTYPE a><a/>"],
+  multiple_roots: ["<a/>§<b/>"],
+  no_element: ["<!--c-->§"],
+  not_xml: ['§{"a": 1}', "§<!doctype html>"],
+  recursive_entity: ['<!DOCTYPE a [<!ENTITY e "&e;">]><a>§&e;</a>'],
+  text_outside_root: ["§x<a/>", "<a/> §x", "<a/>§<![CDATA[]]>", "<a/>§&#32;"],
+  unbalanced_entity: ['<!DOCTYPE a [<!ENTITY e "<b>">]><a>§&e;</b></a>'],
+  unbound_prefix: ["<§p:a/>", '<a §p:b=""/>'],
+  undeclared_entity: ["<a>§&e;</a>"],
+  unexpected_end: ["<a>§", "<a>text§", "<a b='§", "<a><!--§", "<a/><§", "<!DOCTYPE a [§"],
+};
 
 describe("the error code", () => {
   for (const [code, marked] of Object.entries(FAULTS)) {
@@ -17,6 +51,15 @@ describe("the error code", () => {
       }
     });
   }
+
+  it("is one of three for faults of the encoding", () => {
+    const declaring = (label: string) => utf8(`<?xml version="1.0" encoding="${label}"?><a/>`);
+    assertEquals(
+      [bytes("<a>", [0xff]), declaring("UTF-16"), declaring("x-runes"), bytes([0, 0, 0, 0x3c])]
+        .map((input) => syntaxError(input).code),
+      ["invalid_bytes", "encoding_mismatch", "unsupported_encoding", "unsupported_encoding"],
+    );
+  });
 });
 
 describe("XmlSyntaxError", () => {
@@ -62,7 +105,7 @@ describe("XmlSyntaxError", () => {
       `<${long}>`,
     ];
     for (
-      const xml of [...inputs, `<a ${long}="" ${long}=""/>`, `<a/>${long}`, "<a>\u009b2J&</a>"]
+      const xml of [...inputs, `<a ${long}="" ${long}=""/>`, `<a/>${long}`, "<a>\u009b2J&</a>", "<a></\u009b2J>"]
     ) {
       const { message } = pullTrace(xml).error;
       assert(message.length < 500, message.slice(0, 100));

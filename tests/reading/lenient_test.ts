@@ -56,6 +56,13 @@ describe("lenient", () => {
     });
   }
 
+  it("repairs any number of slips in one token, and reports the first million", () => {
+    let warnings = 0;
+    const xml = `<a>${"&".repeat(1_100_000)}</a>`;
+    const [, , text] = new StaxXmlParserSync(xml, { lenient: true, onWarning: () => warnings++ });
+    assertEquals([text.value.length, warnings], [1_100_000, 2 ** 20]);
+  });
+
   it("needs no listener", () => {
     assertEquals([...new StaxXmlParserSync("<a>&</a>", lenient)][2].value, "&");
   });

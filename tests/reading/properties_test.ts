@@ -90,6 +90,14 @@ describe("any document", () => {
     );
   });
 
+  it("gets the same verdict whether or not its references are decoded", () => {
+    const faultsOf = (xml: string, options?) => comparable(pullTrace(xml, options)).faults;
+    fc.assert(
+      fc.property(anyDocument, (xml) => assertEquals(faultsOf(xml, { autoDecodeEntities: false }), faultsOf(xml))),
+      runs(500),
+    );
+  });
+
   it("that is cut short before its root ends is refused, also under lenient", () => {
     fc.assert(
       fc.property(

@@ -1,6 +1,7 @@
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { read, syntaxError, textOf } from "../support/reading.ts";
+import { read, replay, syntaxError, textOf } from "../support/reading.ts";
+import { pullTrace } from "../support/trace.ts";
 
 describe("text", () => {
   it("is never trimmed, dropped or turned into a number", () => {
@@ -35,6 +36,14 @@ describe("line ends", () => {
     for (const end of ["\r\n", "\r"]) {
       assertEquals(read(clean.replaceAll("\n", end)), read(clean));
     }
+  });
+
+  it("are normalised in a very long value as in a short one", () => {
+    const long = (part: string) => part.repeat(20_000);
+    const raw = long("1\r\n\r  \t");
+    const xml = `<!DOCTYPE a [<!ATTLIST a c ID #IMPLIED>]><a b="${raw}" c="${raw}">${raw}2</a>`;
+    const expected = ["<a", `@b=${long("1     ")}`, `@c=${long("1 ").trim()}`, `#${long("1\n\n  \t")}2`, "/a"];
+    assertEquals(pullTrace(xml).events, expected);
   });
 
   it("stay as they are when written as references", () => {
@@ -76,10 +85,24 @@ describe("references", () => {
     assertEquals(read(xml, { autoDecodeEntities: false }), ["<a", "@b=&lt; &f;", "#&amp;&#65;&e;\n", "/a"]);
   });
 
+  it("stay as written in a default too, but not in a namespace, with autoDecodeEntities: false", () => {
+    const xml = '<!DOCTYPE a [<!ENTITY u "urn:1"><!ATTLIST a b CDATA "&lt;&u;">]><a xmlns="&u;&#50;"/>';
+    const { events, uris } = replay(xml, { autoDecodeEntities: false });
+    assertEquals([events, uris], [["<a", "@xmlns=&u;&#50;", "@b=&lt;&u;", "/a"], ["urn:12", "urn:12"]]);
+  });
+
   it("are still checked with autoDecodeEntities: false", () => {
     for (const text of ["&", "&#0;", "&nope;"]) {
       syntaxError(`<a>${text}</a>`, { autoDecodeEntities: false });
     }
+    const subset = '<!ENTITY open "<b>"><!ENTITY self "&self;"><!ENTITY less "&#60;">';
+    const roots = [
+      "<a>&open;</a>",
+      "<a>&self;</a>",
+      '<a b="&less;"/>',
+      '<a xmlns:p="u" xmlns:q="&#117;" p:b="" q:b=""/>',
+    ];
+    for (const root of roots) syntaxError(`<!DOCTYPE a [${subset}]>${root}`, { autoDecodeEntities: false });
   });
 });
 

@@ -32,6 +32,8 @@ const characters = fc.oneof(
     ";",
   ),
   fc.nat(40).map((length) => "y".repeat(length)),
+  fc.tuple(fc.constantFrom("\n", "\r\n"), fc.constantFrom(" ", "\t"), fc.nat(35))
+    .map(([end, blank, width]) => end + blank.repeat(width)),
   space,
 );
 const reference = fc.constantFrom(
@@ -69,9 +71,12 @@ const doctype = several(fc.oneof(fc.constantFrom(...DECLARATIONS), space, commen
 function attributes(references: fc.Arbitrary<string>): fc.Arbitrary<string> {
   const value = several(fc.oneof({ weight: 4, arbitrary: characters }, references), 3);
   const plain = fc.tuple(fc.oneof({ weight: 9, arbitrary: name }, fc.constant("xml:lang")), value);
-  const declaring = fc.tuple(fc.constantFrom("xmlns", "xmlns:p"), fc.constantFrom("urn:1", "urn:2"));
+  const declaring = fc.tuple(
+    fc.constantFrom("xmlns", "xmlns:p", "xmlns:r"),
+    fc.constantFrom("urn:1", "urn:2", "urn:q", "urn:&#49;"),
+  );
   const attribute = fc.tuple(
-    fc.oneof({ weight: 8, arbitrary: plain }, declaring),
+    fc.oneof({ weight: 4, arbitrary: plain }, declaring),
     space,
     maybeSpace,
     fc.constantFrom('"', "'"),
@@ -140,7 +145,8 @@ const SPLINTERS = [
     ' p:a="1"',
     ' q:a="1"',
   ],
-  ...[' xmlns:p=""', ' xmlns:q="urn:p"', ' xmlns:xml="urn:1"', "xmlns", "xml"],
+  ...[' xmlns:p=""', ' xmlns:q="urn:p"', ' xmlns:xml="urn:1"', "xmlns", "xml", ' xmlns=""', ' r:a="1"'],
+  ...[' xmlns:r="urn:p" r:a="" p:a=""', ' xmlns:xmlns="u"', ' xmlns:r="http://www.w3.org/2000/xmlns/"'],
 ];
 const place = fc.noBias(fc.nat(1e6));
 const edit = fc.record({

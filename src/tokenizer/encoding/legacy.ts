@@ -11,6 +11,8 @@ const MENDS: Readonly<Record<string, (text: string) => string>> = {
   "euc-jp": (text) => text.replace(/[\x80-\x9F]/g, "\uFFFD"),
 };
 
+const NO_HKSCS = "This runtime cannot decode the extensions of Big5, such as Hong Kong's; convert the input to UTF-8";
+
 export function legacyDecoder(encoding: string): Decoder {
   const table = tableOf(encoding);
   if (table !== undefined) return new TableDecoder(encoding, table);
@@ -30,7 +32,10 @@ class PlatformDecoder implements Decoder {
     const decoded = this.decoder.decode(bytes, STREAM);
     const text = MENDS[this.#encoding]?.(decoded) ?? decoded;
     const at = text.indexOf("\uFFFD");
-    if (at >= 0) return { text: text.slice(0, at), invalid: invalidIn(this.#encoding) };
+    if (at >= 0) {
+      const invalid = decoded[at] >= "\uE000" && decoded[at] !== "\uFFFD" ? NO_HKSCS : invalidIn(this.#encoding);
+      return { text: text.slice(0, at), invalid };
+    }
     return final && this.decoder.decode() !== "" ? { text, invalid: cutShortIn(this.#encoding) } : { text };
   }
 }
