@@ -66,6 +66,17 @@ export default [
       "instruction": token("<r><?p ", "? > <", "?></r>"),
       "declaration": token('<?xml version="1.0"', " ", "?><r/>"),
       "DOCTYPE": token("<!DOCTYPE r [", "<!ENTITY e ']>'><!-- ]> -->", "]><r/>"),
+      "DOCTYPE that expands entities": reading(
+        (s) =>
+          `<!DOCTYPE r [<!ENTITY % p "${"<?p?>".repeat(100)}">${"%p;".repeat(s * 100)}${
+            "<!---->".repeat(s * 100)
+          }]><r/>`,
+        {},
+        scanAll,
+        1,
+      ),
+      "space after the root": reading((s) => `<r/>${" ".repeat(s * 1e6)}`, { maxTokenLength: 100 }),
+      "line ends": token("<r>", "\r", "</r>"),
       "text between comments": token("<r>", "text<!---->", "</r>"),
     },
   },
@@ -80,6 +91,10 @@ export default [
       "attributes": many((i) => `<e a${i}=""/>`),
       "prefixes": many((i) => `<p${i}:e xmlns:p${i}="urn:${i}"/>`, pullSync),
       "nested prefixes": reading((s) => nested(s * 5e4, (i) => `<a xmlns:p${i}="u" p0:b="">`), RAISED, pullSync),
+      "one prefix again and again, among many": reading(
+        (s) => `<r${times(s * 5e3, (i) => ` xmlns:p${i}="u${i}"`)}>${'<a xmlns:z="u"/>'.repeat(s * 2e4)}</r>`,
+        RAISED,
+      ),
       "attributes of one element": reading((s) => wide(s * 2e4, (i) => ` p:a${i}=""`), RAISED, pullSync),
       "declared entities": reading((s) =>
         `<!DOCTYPE r [${times(s * 2e4, (i) => `<!ENTITY e${i} "v">`)}]><r>${times(s * 2e4, (i) => `&e${i};`)}</r>`

@@ -1,28 +1,34 @@
 /** Collects the windows that an unfinished token spans, and says when reading it again is worth the time. */
+import { EndWatch, type QuotingToken } from "./end_watch.ts";
 
 export interface TokenKind {
-  readonly opening: string;
+  readonly opening: RegExp;
   readonly terminator: string;
   readonly name: string;
+  /** Set where the terminator may also stand inside the token. */
+  readonly quoting?: QuotingToken;
 }
 
 const KINDS: readonly TokenKind[] = [
-  { opening: "<!--", terminator: "-->", name: "a comment" },
-  { opening: "<![CDATA[", terminator: "]]>", name: "a CDATA section" },
-  { opening: "<!DOCTYPE", terminator: ">", name: "the DOCTYPE" },
-  { opening: "<?", terminator: "?>", name: "a declaration or processing instruction" },
-  { opening: "<", terminator: ">", name: "a tag" },
-  { opening: "", terminator: "<", name: "text" },
+  { opening: /^(?!<)/, terminator: "<", name: "text" },
+  { opening: /^<!--/, terminator: "-->", name: "a comment" },
+  { opening: /^<!\[CDATA\[/, terminator: "]]>", name: "a CDATA section" },
+  { opening: /^<!DOCTYPE/, terminator: ">", name: "the DOCTYPE", quoting: "doctype" },
+  { opening: /^<\?xml[ \t\r\n]/, terminator: ">", name: "the XML declaration", quoting: "declaration" },
+  { opening: /^<\?/, terminator: "?>", name: "a processing instruction" },
+  { opening: /^</, terminator: ">", name: "a tag", quoting: "tag" },
 ];
 
 export function kindOfToken(start: string): TokenKind {
-  return KINDS.find(({ opening }) => start.startsWith(opening))!;
+  return KINDS.find(({ opening }) => opening.test(start))!;
 }
 
 /** A shorter start may not yet show what kind of token it is. */
 const TELLING_LENGTH = 16;
-/** Characters that may be read again for free. Beyond them, the tries are spaced so that their sum stays linear. */
+/** So many characters of a tag are read again on the chance that a ">" ends it. Then its true end is watched for. */
 const FREE_REREADING = 1 << 20;
+/** Up to this length a watched token is also read each time that it has doubled, since a fault may hide its end. */
+const LONGEST_SUSPECT = 4 << 20;
 /** A longer token that is over the limit is not joined only to look for another fault in it. */
 const LONGEST_DOOMED = 32 << 20;
 
@@ -37,6 +43,8 @@ export class Backlog {
   #tail = "";
   #mayBeComplete = false;
   #reread = 0;
+  #lengthAtLastTry = 0;
+  #watch: EndWatch | undefined = undefined;
 
   /** Some window has not been shown to the tokenizer. */
   get hasNews(): boolean {
@@ -46,13 +54,18 @@ export class Backlog {
   /** Starts with what the tokenizer left of its window; `again` if it left the same token last time. */
   begin(rest: string, again: boolean): void {
     this.#reread = again ? this.#reread + rest.length : 0;
+    if (!again) this.#watch = undefined;
     this.#parts = [rest];
-    this.#length = rest.length;
+    this.#length = this.#lengthAtLastTry = rest.length;
     this.#loose = 0;
     this.#mayBeComplete = rest.length < TELLING_LENGTH;
     if (this.#mayBeComplete) return;
-    this.#terminator = kindOfToken(rest).terminator;
+    const { terminator, quoting } = kindOfToken(rest);
+    this.#terminator = terminator;
     this.#tail = rest.slice(-2);
+    if (this.#watch !== undefined || quoting === undefined) return;
+    // However short, a DOCTYPE may be dear to read: it expands entities.
+    if (quoting === "doctype" || this.#reread > FREE_REREADING) (this.#watch = new EndWatch(quoting)).see(rest);
   }
 
   /** Adds a window, and tells whether to try the token again. */
@@ -71,9 +84,14 @@ export class Backlog {
       this.#mayBeComplete = window.includes(terminator) || seam.includes(terminator);
       this.#tail = window.length > 1 ? window.slice(-2) : seam.slice(-2);
     }
-    if (this.#length <= maxTokenLength) return this.#mayBeComplete && this.#reread <= FREE_REREADING + 2 * this.#length;
-    this.hopeless = !this.#mayBeComplete && maxTokenLength > LONGEST_DOOMED;
-    return true;
+    this.#watch?.see(window);
+    const mayEnd = this.#watch?.ended ?? this.#mayBeComplete;
+    if (this.#length > maxTokenLength) {
+      this.hopeless = !mayEnd && maxTokenLength > LONGEST_DOOMED;
+      return true;
+    }
+    return mayEnd ||
+      (this.#mayBeComplete && this.#length >= 2 * this.#lengthAtLastTry && this.#length <= LONGEST_SUSPECT);
   }
 
   /** The token's start with all that followed, as one flat string. */

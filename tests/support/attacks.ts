@@ -72,5 +72,19 @@ export const ATTACKS: Record<string, Attack> = {
   "an endless CDATA section": endless("maxTokenLength", "<r><![CDATA[", "c]>"),
   "an endless instruction": endless("maxTokenLength", "<r><?p ", "data>"),
   "an endless declaration": endless("maxTokenLength", "<?xml ", " "),
+  "an endless DOCTYPE of new entities": {
+    limit: "maxTokenLength",
+    *input() {
+      const encoder = new TextEncoder();
+      const chunk = encoder.encode(times(2000, (i) => `<!ENTITY e0000-${i} "]>">`));
+      const places = [...chunk.keys()].filter((at) => chunk[at] === "e".charCodeAt(0));
+      yield encoder.encode("<!DOCTYPE r [");
+      for (let round = 0;; round++) {
+        const digits = encoder.encode(round.toString(10).padStart(4, "0"));
+        for (const at of places) for (let i = 0; i < 4; i++) chunk[at + 1 + i] = digits[i];
+        yield chunk;
+      }
+    },
+  },
   "an endless DOCTYPE": endless("maxTokenLength", "<!DOCTYPE r [", "<!-- a comment -->"),
 };
