@@ -52,7 +52,15 @@ function keepsDigits(value: number, digits: string): boolean {
   return numberToString(value) === digits;
 }
 
+/** `""`, `".01"` and so on, up to `".99"`. */
+const HUNDREDTHS = /* @__PURE__ */ Array.from({ length: 100 }, (_, i) => String(i / 100).slice(1));
+
 /** A plain decimal, never with an exponent. */
 export function formatNumber(value: number): string {
+  // The general search for the shortest digits takes five times as long, and most numbers are counts or amounts.
+  if (value >= 0 && value < 2e7) {
+    const hundredths = Math.round(value * 100) | 0;
+    if (hundredths / 100 === value) return (hundredths / 100 | 0) + HUNDREDTHS[hundredths % 100];
+  }
   return Number.isFinite(value) ? numberToString(value) : value > 0 ? "INF" : "-INF";
 }

@@ -1,6 +1,5 @@
 /** Sends an emitter's output to a string, to a caller's writer, or to a stream. */
 
-import { detach } from "../../syntax/text_builder.ts";
 import type { AsyncChannel } from "../../writer/async_channel.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import type { AsyncByteSink, WriterSyncOptions } from "../../writer/types.ts";
@@ -11,7 +10,7 @@ import type { XmlWriteOptions } from "../options.ts";
 import { Emitter } from "./emitter.ts";
 import { layoutOf } from "./layout.ts";
 
-/** How many characters are written between two looks at the output. */
+/** How many bytes are written between two looks at the output. */
 const PIECE_LENGTH = 16_384;
 
 export function writeSync(definition: Definition, data: unknown, options: XmlWriteOptions = {}): string {
@@ -28,8 +27,7 @@ export function writeSync(definition: Definition, data: unknown, options: XmlWri
   let text = "";
   while (!emitter.done) {
     emitter.run(xml, PIECE_LENGTH);
-    // Flattened piece by piece: as one rope of names and brackets, the text takes many times the memory.
-    text += detach(xml.take());
+    text += xml.take();
   }
   if (declares(options)) xml.endDocument();
   return text;
