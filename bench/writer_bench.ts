@@ -12,7 +12,8 @@ for (const [shape, data] of Object.entries(DATA)) {
       name: `${shape}: ${name}`,
       group: `write ${shape} to UTF-8`,
       baseline: name === "template literal",
-      fn: () => write(output.clear()),
+      // `deno bench` awaits only a function that is declared async.
+      fn: async () => await write(output.clear()),
     });
   }
 }
