@@ -57,7 +57,8 @@ function agrees(value: XPathValue, answer: string): boolean {
       value.flatMap(dump).join("\n") === dumpedLines(answer).join("\n");
   }
   const [, type, text] = /^Object is a (\w+) : ?(.*)$/s.exec(answer) ?? [];
-  if (type?.toLowerCase() !== typeof value) return false;
+  const ourType: string = typeof value;
+  if (type?.toLowerCase() !== ourType) return false;
   if (typeof value === "number") return value.toPrecision(6) === Number(text).toPrecision(6);
   // Section 4.2 of the recommendation allows no exponent in a number's string; libxml2 writes one, with 15 digits.
   if (typeof value === "string" && EXPONENT_FORM.test(text) && /^-?[\d.]+$/.test(value)) {
