@@ -11,6 +11,9 @@ import { startElement } from "./start_element.ts";
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CDATA, COMMENT, DECLARATION, DOCTYPE, END, INSTRUCTION, KIND, START, TEXT } = token;
 
+/** More events than this outgrow the processor's cache, and live long enough to be copied by the collector. */
+const LARGEST_BATCH = 1024;
+
 const OPTIONAL_KINDS: Record<string, number> = { COMMENT, PROCESSING_INSTRUCTION: INSTRUCTION, DOCTYPE };
 
 /** One bit for each kind of token that gives no event. Call it before the source is locked, since it may throw. */
@@ -81,10 +84,17 @@ export class EventCursor {
     return this.#fail();
   }
 
-  /** The events of one tape; empty where `next` gives undefined. */
+  /** Events that are at hand; none where `next` gives undefined. */
   batch(): AnyXmlEvent[] {
-    const events: AnyXmlEvent[] = [];
-    for (let event = this.next(); event !== undefined; event = this.quick() ?? this.#nextOnTape()) events.push(event);
+    let event = this.next();
+    if (event === undefined) return [];
+    // A token gives one event at most, and pending text one more. Sized at once, since growing costs a fifth.
+    const events = new Array<AnyXmlEvent>(
+      Math.min(LARGEST_BATCH, (Math.max(0, this.#tape.end - this.#index) >> 2) + 2),
+    );
+    let count = 0;
+    do events[count++] = event; while (count < events.length && (event = this.quick() ?? this.#nextOnTape()));
+    events.length = count;
     return events;
   }
 

@@ -1,15 +1,18 @@
 /** Text, and the characters of attribute values. */
-import { AMPERSAND, APOSTROPHE, CLOSE_BRACKET, isBlank, isSpace, LESS, QUOTE, skipSpace } from "../syntax/chars.ts";
+import * as chars from "../syntax/chars.ts";
+import { AMPERSAND, APOSTROPHE, CLOSE_BRACKET, isBlank, isSpace, QUOTE, skipSpace } from "../syntax/chars.ts";
 import { lessInAttribute, strayCdataEnd } from "../syntax/entities.ts";
 import { forbiddenCharacter } from "../syntax/fault.ts";
 import { simpleReference } from "../syntax/references.ts";
 import * as classes from "./classes.ts";
 import { isJsonRecord, jsonFault, textOutsideRoot } from "./diagnosis.ts";
 import { type State, UNFINISHED } from "./state.ts";
-import { ESCAPED, STORED, TEXT } from "./tape.ts";
+import * as token from "./tape.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CLASSES, NOTABLE_IN_TEXT, NOTABLE_IN_VALUE } = classes;
+const { LESS } = chars;
+const { ESCAPED, STORED, TEXT } = token;
 
 /** What `charData` gives for a run that refers to an entity with markup. It ends at `run.end`. */
 export const HOLDS_MARKUP = -2;

@@ -11,7 +11,7 @@ import type { Settings } from "./options.ts";
 import type { Warnings } from "./warnings.ts";
 
 /** How far back from the end of a window to look for the end of a tag. */
-const NEAR = 512;
+const NEAR = 8192;
 
 export class Feed {
   /** The encoding of the bytes, once it is chosen. */
@@ -35,6 +35,7 @@ export class Feed {
   /** A high surrogate waits for its other half. */
   #half = "";
   #started = false;
+  #inLongToken = false;
 
   constructor(settings: Settings, warnings: Warnings | undefined) {
     this.#settings = settings;
@@ -86,9 +87,10 @@ export class Feed {
       return this.#decoder!.decode(bytes, final);
     }
     // A window that ends with a tag leaves nothing to be joined to the next one.
-    let end = size;
-    while (end > 0 && end > size - NEAR && bytes[end - 1] !== GREATER) end--;
-    if (end === 0 || bytes[end - 1] !== GREATER) end = size;
+    const from = Math.max(0, size - (this.#inLongToken ? NEAR >> 4 : NEAR));
+    const last = bytes.subarray(from, size).lastIndexOf(GREATER);
+    const end = last < 0 ? size : from + last + 1;
+    this.#inLongToken = last < 0;
     this.#bytes = bytes.subarray(end);
     return this.#decoder!.decode(bytes.subarray(0, end), false);
   }

@@ -37,15 +37,17 @@ function asKey(text: string): string {
 
 export class NameTable {
   readonly names: Name[] = [];
+  /** For each name, the id of the one that came next last time, as an element and as an attribute. */
+  readonly followers = new Uint16Array(2 * NAME_CAPACITY);
   /** An id plus one, by hash. */
   readonly #slots = new Uint16Array((1 << SLOT_BITS) + MOST_PROBES);
-  /** Name `id` is spelled from `#starts[id]` to `#starts[id + 1]` in `#codes`, which reads faster than a string. */
-  readonly #starts = new Int32Array(NAME_CAPACITY + 1);
-  #codes = new Uint16Array(4096);
+  /** Name `id` is spelled from `starts[id]` to `starts[id + 1]` in `codes`, which reads faster than a string. */
+  readonly starts = new Int32Array(NAME_CAPACITY + 1);
+  codes = new Uint16Array(4096);
 
   /** The id of the name from `start` to `end`, or -1. The caller has hashed it as `intern` does, while finding its end. */
   find(text: string, start: number, end: number, hash: number): number {
-    const starts = this.#starts;
+    const starts = this.starts;
     for (let slot = firstSlot(hash), probes = 0; probes < MOST_PROBES; slot++, probes++) {
       const id = this.#slots[slot] - 1;
       if (id < 0) break;
@@ -56,8 +58,8 @@ export class NameTable {
 
   /** Whether name `id` stands at `index`; the text must be long enough for it. */
   standsAt(id: number, text: string, index: number): boolean {
-    const codes = this.#codes;
-    for (let at = this.#starts[id], end = this.#starts[id + 1]; at < end; at++) {
+    const codes = this.codes;
+    for (let at = this.starts[id], end = this.starts[id + 1]; at < end; at++) {
       if (codes[at] !== text.charCodeAt(index++)) return false;
     }
     return true;
@@ -78,14 +80,14 @@ export class NameTable {
     let slot = firstSlot(hash);
     for (let probes = 1; this.#slots[slot] !== 0; slot++) if (probes++ === MOST_PROBES) return -1;
     this.#slots[slot] = id + 1;
-    const start = this.#starts[id];
-    if (start + qname.length > this.#codes.length) {
-      const codes = new Uint16Array(this.#codes.length * 2);
-      codes.set(this.#codes);
-      this.#codes = codes;
+    const start = this.starts[id];
+    if (start + qname.length > this.codes.length) {
+      const codes = new Uint16Array(this.codes.length * 2);
+      codes.set(this.codes);
+      this.codes = codes;
     }
-    for (let i = 0; i < qname.length; i++) this.#codes[start + i] = qname.charCodeAt(i);
-    this.#starts[id + 1] = start + qname.length;
+    for (let i = 0; i < qname.length; i++) this.codes[start + i] = qname.charCodeAt(i);
+    this.starts[id + 1] = start + qname.length;
     this.names.push(createName(qname, id));
     return id;
   }

@@ -6,15 +6,19 @@ import { Fault, LimitFault, quote, unexpected } from "../syntax/fault.ts";
 import { duplicateAttribute, settleTag, tooManyAttributes } from "./attributes.ts";
 import * as classes from "./classes.ts";
 import { run, scanRun } from "./content.ts";
+import * as names from "./names.ts";
 import type { Name } from "./names.ts";
-import { type State, UNFINISHED } from "./state.ts";
+import * as states from "./state.ts";
+import type { State } from "./state.ts";
 import * as token from "./tape.ts";
 import type { Tape } from "./tape.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { APOSTROPHE, EQUALS, GREATER, QUOTE, SLASH } = chars;
+const { NAME_CAPACITY } = names;
+const { UNFINISHED } = states;
 const { CLASSES, IN_NAME, IS_SPACE } = classes;
-const { ATTRIBUTE, EMPTY, END, START, STORED, URI_SHIFT } = token;
+const { ATTRIBUTE, EMPTY, END, KIND, START, STORED, TEXT, URI_SHIFT } = token;
 
 /** Up to this many attributes, looking through the tape for a duplicate beats a set. */
 const FEW_ATTRIBUTES = 24;
@@ -117,11 +121,28 @@ function wrongEndTag(open: Name | undefined, text: string, start: number, limit:
 
 /** Puts the reference of the name at `start` into the token `at`, and gives the name's end, which is before `limit`. */
 function qualifiedName(tape: Tape, text: string, start: number, limit: number, at: number): number {
+  const { table, data } = tape;
+  // Checking a guess takes one pass over the name, where looking it up takes two.
+  const before = at < 8 ? 0 : at - ((data[at - 4] & KIND) === TEXT ? 8 : 4);
+  const cell = (data[before + 1] & NAME_CAPACITY - 1) << 1 | (at === tape.end ? 0 : 1);
+  const guess = table.followers[cell];
+  const end = start + table.starts[guess + 1] - table.starts[guess];
+  if (
+    end < limit && end > start && (CLASSES[text.charCodeAt(end)] & IN_NAME) === 0 && table.standsAt(guess, text, start)
+  ) {
+    data[at + 1] = guess;
+    return end;
+  }
+  return unexpectedName(tape, text, start, limit, at, cell);
+}
+
+function unexpectedName(tape: Tape, text: string, start: number, limit: number, at: number, cell: number): number {
   let hash = 0;
   for (let index = start; index < limit; index++) {
     const code = text.charCodeAt(index);
     if ((CLASSES[code] & IN_NAME) === 0) {
       const id = tape.table.find(text, start, index, hash);
+      if (id >= 0) tape.table.followers[cell] = id;
       tape.data[at + 1] = id >= 0 ? id : newName(tape, text, start, index, at === tape.end);
       return index;
     }

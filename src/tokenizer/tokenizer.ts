@@ -8,10 +8,11 @@ import { Expansion } from "./expansion.ts";
 import { markup } from "./markup.ts";
 import { type State, UNFINISHED } from "./state.ts";
 import { endTag, startTag } from "./tags.ts";
-import { TAPE_FULL } from "./tape.ts";
+import * as token from "./tape.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { BANG, LESS, QUESTION, SLASH } = chars;
+const { TAPE_FULL } = token;
 
 /**
  * Adds the tokens that start before `stop`, as far as the tape has room. Gives false if it met an unfinished one.
@@ -68,8 +69,7 @@ function readByProductions(state: State, stop: number): number {
       : state.depth > 0
       ? charData(state, text, index, limit)
       : outerText(state, text, index, limit);
-    if (end === HOLDS_MARKUP) return end;
-    if ((end < 0 ? limit : end) - index > maxTokenLength) {
+    if ((end < 0 ? limit : end) - index > maxTokenLength && end !== HOLDS_MARKUP) {
       tape.end = first;
       throw tokenTooLong(maxTokenLength, index);
     }

@@ -14,6 +14,8 @@ export interface Choice {
 /** A declaration that has not ended by this many bytes is not consulted. */
 export const LONGEST_HEAD = 1 << 20;
 
+const USUAL_START = `<?xml version="1.0" encoding="UTF-8"`;
+
 /** By their first four bytes, less the bits that `mask` clears. */
 const FOREIGN: readonly (readonly [start: number, mask: number, code: string, what: string])[] = [
   [0x1f8b0000, 0xffff0000, "not_xml", `gzip data, not XML; unpack it first, as with DecompressionStream("gzip")`],
@@ -28,6 +30,7 @@ const FOREIGN: readonly (readonly [start: number, mask: number, code: string, wh
 
 /** Gives undefined while `head` is too short to tell. Throws a `Fault` for bytes that cannot be read. */
 export function sniff(head: Uint8Array, final: boolean, option?: string, charset?: string): Choice | undefined {
+  if (option === undefined && charset === undefined && startsAsUsual(head)) return { encoding: "utf-8", skip: 0 };
   const startsPlainly = head.length > 1 && head[0] === LESS && head[1] !== 0;
   if (head.length < 4 && !final && !startsPlainly) return undefined;
   if (head.length >= 4) refuseForeign(head[0] << 24 | head[1] << 16 | head[2] << 8 | head[3]);
@@ -52,6 +55,16 @@ export function sniff(head: Uint8Array, final: boolean, option?: string, charset
     ? "the characters are one byte wide"
     : `the ${skip > 0 ? "byte-order mark says" : "bytes are"} ${shown.toUpperCase()}`;
   return { encoding: shown ?? "utf-8", skip, mismatch: `The declared encoding is ${quote(label)}, but ${evidence}` };
+}
+
+/** Reading the commonest declaration the long way would be an eighth of a small message's time. */
+function startsAsUsual(head: Uint8Array): boolean {
+  if (head.length < USUAL_START.length) return false;
+  for (let i = 0; i < USUAL_START.length; i++) {
+    const code = USUAL_START.charCodeAt(i);
+    if (head[i] !== code && !(code >= 0x41 && code <= 0x5a && head[i] === code + 0x20)) return false;
+  }
+  return true;
 }
 
 function refuseForeign(first: number): void {

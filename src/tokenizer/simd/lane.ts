@@ -33,6 +33,8 @@ export class Lane {
   #bytes: Uint8Array | undefined = undefined;
   #units = 0;
   #pause = 0;
+  /** The offset in the input before which nothing is loaded. */
+  #restUntil = 0;
 
   /** Tells of a new window, which ends with `units` of text that were decoded from `bytes`. */
   offer(bytes: Uint8Array | undefined, units: number): void {
@@ -58,11 +60,16 @@ export class Lane {
       this.resumeAt = state.offset + text.length;
       return true;
     }
-    if (!loaded) this.#loadFrom(kernel, text, from, SLICE);
+    if (!loaded && state.offset + from < this.#restUntil) {
+      this.resumeAt = this.#restUntil;
+      return true;
+    }
+    if (!loaded) this.#loadFrom(kernel, state, SLICE);
     let outcome = kernel.scan(state, stop, TAPE_FULL);
     for (let slice = SLICE; outcome === RAN_OUT && this.#end < text.length; slice *= 4) {
       if (state.index >= stop || tape.end >= TAPE_FULL || slice > 4 * INPUT_CAPACITY) break;
-      this.#loadFrom(kernel, text, state.index, slice);
+      if (state.offset + state.index < this.#restUntil) break;
+      this.#loadFrom(kernel, state, slice);
       outcome = kernel.scan(state, stop, TAPE_FULL);
     }
     laneControl.tokens += tape.end - first >> 2;
@@ -73,7 +80,7 @@ export class Lane {
     return true;
   }
 
-  #loadFrom(kernel: Kernel, text: string, index: number, slice: number): void {
+  #loadFrom(kernel: Kernel, { tape: { text }, index, offset }: State, slice: number): void {
     const bytes = this.#bytes;
     const head = text.length - this.#units;
     const whole = bytes !== undefined && head + bytes.length <= INPUT_CAPACITY;
@@ -84,6 +91,9 @@ export class Lane {
       // Not between the halves of a surrogate pair.
       const end = index + slice < text.length && (text.charCodeAt(index + slice) & 0xfc00) === 0xdc00 ? 1 : 0;
       this.#end = kernel.load(index, text.slice(index, index + slice + end));
+      // Engines encode text that is mostly not ASCII more slowly than the productions read it.
+      const dense = kernel.length > 1.5 * (this.#end - index) && !laneControl.eager;
+      if (dense) this.#restUntil = offset + this.#end + LONGEST_PAUSE;
     }
     this.#load = kernel.loads;
   }
