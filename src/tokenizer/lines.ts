@@ -34,6 +34,15 @@ export class Lines {
     return { line: this.#count.line, column: index - this.#count.lineStart + 1, offset: offset + index };
   }
 
+  /** A copy that can still be asked about this window after the original has moved on. */
+  snapshot(): Lines {
+    const copy = new Lines();
+    copy.#count = { ...this.#mark };
+    copy.#mark = { ...this.#mark };
+    copy.#before = this.#before;
+    return copy;
+  }
+
   /** Leaves the window's first `length` characters behind. `breaks` is the number of line ends in all of it, if known. */
   moveOn(text: string, length: number, breaks?: number): void {
     if (length < this.#count.index) this.#count = this.#mark;

@@ -15,6 +15,9 @@ import { tokenize } from "./tokenizer.ts";
 /** In place of an input: a subclass brings the chunks. */
 export const PUSHED: unique symbol = Symbol("pushed");
 
+/** Counting a longer window again for each question could add up to quadratic time. */
+const LONGEST_RECOUNT = 256 << 10;
+
 export class TapeReader {
   readonly settings: Settings;
   readonly tape: Tape;
@@ -115,6 +118,18 @@ export class TapeReader {
   /** The place of a token of the current tape. */
   positionOf(token: number): XmlPosition {
     return this.#positionAt(this.tape.data[token + 2]);
+  }
+
+  /** The line of a token, for a caller who will rarely want it. The function keeps the window alive. */
+  lineLater(token: number): () => number {
+    const { text, data } = this.tape;
+    if (text.length > LONGEST_RECOUNT) {
+      const { line } = this.positionOf(token);
+      return () => line;
+    }
+    const lines = this.#lines.snapshot();
+    const index = data[token + 2];
+    return () => lines.positionAt(text, index, 0, 0).line;
   }
 
   /** The error for text that has grown past `maxTokenLength` by being joined with this token's. */
