@@ -56,7 +56,7 @@ export type Resolved = Exclude<Kind, LazyKind> & Modifiers;
 const MAX_SCHEMA_DEPTH = 250;
 
 const definitions = /* @__PURE__ */ new WeakMap<object, Definition>();
-const resolutions = /* @__PURE__ */ new WeakMap<Definition, Resolved>();
+const resolutions = /* @__PURE__ */ new WeakMap<Definition, { keyed: Resolved; keyless: Resolved }>();
 
 export function define(schema: object, definition: Definition): void {
   definitions.set(schema, definition);
@@ -104,11 +104,14 @@ export function checkSchemaDepth(depth: number): void {
   }
 }
 
-/** Looks through `x.lazy()`, and lets an array with no XPath take its item's. The same object comes back each time. */
-export function resolve(definition: Definition): Resolved {
+/** Looks through `x.lazy()`. The same object comes back each time. */
+export function resolve(definition: Definition, key?: string): Resolved {
   let resolved = resolutions.get(definition);
-  if (resolved === undefined) resolutions.set(definition, resolved = liftSelector(unwrap(definition, 0)));
-  return resolved;
+  if (resolved === undefined) {
+    const keyed = unwrap(definition, 0);
+    resolutions.set(definition, resolved = { keyed, keyless: liftSelector(keyed) });
+  }
+  return key === undefined ? resolved.keyless : resolved.keyed;
 }
 
 function unwrap(definition: Definition, depth: number): Resolved {
@@ -120,7 +123,10 @@ function unwrap(definition: Definition, depth: number): Resolved {
   return { ...inner, selector, writer, effects: [...inner.effects, ...effects] };
 }
 
-/** `x.string("./tag").array()` means every tag. A path that can give only one node, as `@id`, stays the item's. */
+/**
+ * With no key to go by, `x.string("//tag").array()` means every tag. A path that can give only one node, as `@id`,
+ * stays the item's.
+ */
 function liftSelector(definition: Resolved): Resolved {
   if (definition.kind !== "array" || definition.selector) return definition;
   const item = unwrap(definition.item, 0);

@@ -72,6 +72,12 @@ describe("a field with no XPath", () => {
     await reads(x.object({ size: x.object({ g: x.number() }) }), "<tin><g>1</g></tin>", { size: { g: 1 } });
   });
 
+  it("names an array's items by its key; with no key either, the item's path does", async () => {
+    await reads(x.object({ tin: x.string("./tea").array() }), SHELF, { tin: ["Assam", "Sencha"] });
+    await reads(x.string("//tea").array(), SHELF, ["Assam", "Sencha", "Bag"]);
+    await reads(x.string("@k").array(), '<a k="1"/><b k="2"/>', ["1", "2"]);
+  });
+
   it("may have any key", () => {
     const odd = x.object({ ["__proto__"]: x.string(), constructor: x.string(), "*": x.string(), "a b": x.string() });
     const data = odd.parseSync("<r><__proto__>p</__proto__><constructor>c</constructor></r>");
@@ -211,7 +217,7 @@ describe("issues", () => {
   });
 
   it("do not include a source's own failure or an abort", async () => {
-    const failure = new Error("unplugged");
+    const failure = new XmlSyntaxError("upstream", "In another document", { line: 1, column: 1, offset: 0 });
     assertEquals(await assertRejects(() => tins.safeParse(watch(["<r>"], failure).stream)), failure);
     const stalled = watch(["<r>"], "stall");
     const control = new AbortController();

@@ -102,7 +102,9 @@ function schema(depth) {
   return fc.tuple(fc.oneof(scalar, object, array, array), effect).map((parts) => parts.join(""));
 }
 const recursive = fc.tuple(schema(0), step, pick("", ".//"), pick("array", "optional")).map(([leaf, next, axis, how]) =>
-  `((node) => node = x.object({ k: ${leaf}, a: x.lazy(() => node, ${JSON.stringify(`./${axis}${next}`)}).${how}() }))()`
+  `((node) => node = x.object({ k: ${leaf}, a: x.lazy(() => node).${how}().xpath(${
+    JSON.stringify(`./${axis}${next}`)
+  }) }))()`
 );
 const schemas = fc.oneof(often(4, schema(1)), often(4, schema(2)), often(1, recursive));
 

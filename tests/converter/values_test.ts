@@ -56,6 +56,14 @@ describe("a number", () => {
     rejects(x.number(), "unsafe_integer", ["-1234567890123456789", "9007199254740993.0", "100000000000000000001"]);
   });
 
+  it("is read and written with the digits that JavaScript has for it", () => {
+    const all = x.number().array("/v/n");
+    const numbers = Array.from({ length: 3000 }, (_, i) => [i / 100, i * 6666.67, (i * 7919) / 1000, -i / 7]).flat();
+    const xml = `<v>${numbers.map((n) => `<n>${n}</n>`).join("")}</v>`;
+    assertEquals(all.writeSync(numbers), xml);
+    assertEquals(all.parseSync(xml), numbers.map((n) => n + 0));
+  });
+
   it("keeps to min(), max() and int()", async () => {
     const die = x.number().min(1).max(6).int();
     accepts(die, [["1", 1], ["6.0", 6]]);

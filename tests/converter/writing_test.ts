@@ -162,6 +162,17 @@ describe("a name with no writer()", () => {
     await reads(order, xml, data);
   });
 
+  it("reads back from attributes of repeated elements, from a search of several steps, and from mixed content", async () => {
+    const log = x.object(
+      { ids: x.number().array("./row/@id"), deep: x.string("//a/b"), own: x.string("./text()") },
+      "/log",
+    );
+    const data = { ids: [1, 2], deep: "d", own: "t" };
+    const xml = '<log><row id="1"/><row id="2"/><a><b>d</b></a>t</log>\n';
+    await writes(log, data, xml, { prettyPrint: true });
+    await reads(log, xml, data);
+  });
+
   it("is an error that names the field, for any other XPath", () => {
     const odd = x.object({ outer: x.object({ n: x.number("count(a)") }, "./o") });
     assertThrows(() => odd.writeSync({ outer: { n: 1 } }), XmlWriteError, '"outer.n"');

@@ -1,13 +1,23 @@
 /** The issues that concern the input as a whole. */
 
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
 import { type Invalid, invalid, show, type XmlParseError } from "../issues.ts";
 
-/** Any other error is a source's or a handler's own, and is thrown on unchanged. */
-export function faultOf(error: unknown): Invalid {
-  if (error instanceof XmlSyntaxError) return invalid(error.code, error.message, error).at("/", error.line);
-  if (error instanceof XmlLimitError) return invalid("limit_exceeded", error.message, error).at("/", error.line);
-  throw error;
+const accepted = /* @__PURE__ */ new WeakSet<object>();
+
+/** Marks an error as a fault of the input, though the reader has not raised it. */
+export function inputFault<E>(error: E): E {
+  if (error instanceof XmlSyntaxError || error instanceof XmlLimitError) accepted.add(error);
+  return error;
+}
+
+/** Fails the reader. An error that is a source's or a handler's own is thrown on unchanged. */
+export function faultOf(error: unknown, reader: TapeReader): Invalid {
+  reader.fail(error);
+  if (!reader.raised(error) && !accepted.has(error as object)) throw error;
+  const { message, line } = error as XmlSyntaxError | XmlLimitError;
+  return invalid(error instanceof XmlSyntaxError ? error.code : "limit_exceeded", message, error).at("/", line);
 }
 
 export function notXml(value: unknown): Invalid {

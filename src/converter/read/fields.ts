@@ -34,7 +34,7 @@ class FieldMaker {
     made.set(variant, field);
     const inner = { atTop: situation.atTop && expression === undefined, itemNames: situation.itemNames };
     if (definition.kind === "object") {
-      field.fields = definition.fields.map(([name, part]) => this.make(resolve(part), name, inner, depth + 1));
+      field.fields = definition.fields.map(([name, part]) => this.make(resolve(part, name), name, inner, depth + 1));
       if (definition.strict) this.#strictObjects.push([field, inner]);
     } else if (definition.kind === "array") {
       const itemNames = [...new Map(namesOf(expression, situation).map((name) => [keyOf(name), name])).values()];

@@ -8,6 +8,7 @@ import { TapeReader } from "../../tokenizer/reader.ts";
 import { serializeEvent } from "../../writer/events.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import type { ParseInput, ParseOptions, SyncParseInput } from "../options.ts";
+import { inputFault } from "./faults.ts";
 
 const TRAITS: ReaderTraits = { documentMode: "fragment" };
 
@@ -144,7 +145,7 @@ class Chunks {
     this.#isDone = result.done === true || (xml?.depth === 0 && event?.type === "END_ELEMENT");
     if (xml === undefined) return result;
     if (this.#isDone) return xml.length > 0 ? { done: false, value: xml.take() } : DONE;
-    if (event?.type === "ERROR") throw event.error;
+    if (event?.type === "ERROR") throw inputFault(event.error);
     if (!FRAMING.has(event?.type)) serializeEvent(xml, event);
     return event.type === "END_ELEMENT" ? { done: false, value: xml.take() } : undefined;
   }

@@ -132,7 +132,9 @@ export class Machine {
         token += 4;
         continue;
       }
-      if (kind === END || token + 8 >= end || (data[token + 4] & KIND) !== TEXT || (data[token + 8] & KIND) !== END) break;
+      if (kind === END || token + 8 >= end || (data[token + 4] & KIND) !== TEXT || (data[token + 8] & KIND) !== END) {
+        break;
+      }
       for (let thread = from; thread < to; thread++) {
         const { onlyValue, onNode, areScalar } = automaton.child(states[thread], tape, token).payload;
         const slots = this.#records[thread];
@@ -205,7 +207,9 @@ export class Machine {
         if (!state.wantsAttributes) continue;
         const actions = this.#automaton.attribute(state, tape, attribute).payload.onNode;
         if (actions.length === 0 || tape.name(attribute).declares) continue;
-        for (let i = 0; i < actions.length; i++) this.#take(actions[i], this.#records[thread], attribute, attribute, token);
+        for (let i = 0; i < actions.length; i++) {
+          this.#take(actions[i], this.#records[thread], attribute, attribute, token);
+        }
       }
     }
     this.#captures?.enter(token, content, this.#depth);

@@ -5,6 +5,7 @@ import { released } from "../../tree/node.ts";
 import { innerXml } from "../../tree/serialize.ts";
 import { ATTRIBUTE_NODE, NONE, type Tree } from "../../tree/tree.ts";
 import { Invalid, invalid, join } from "../issues.ts";
+import { inputFault } from "./faults.ts";
 import type { Field } from "./field.ts";
 import { List } from "./list.ts";
 import type { Answer, Queries } from "./queries.ts";
@@ -104,7 +105,9 @@ export class TreeRoute {
     const text = field.codec!.kind === "raw" ? innerXml(tree, node) : released(tree, tree.text(node));
     if (text.length > this.#maxLength) {
       const cause = `The text of ${field.xpath} is longer than ${this.#maxLength} characters`;
-      throw new XmlLimitError("maxTokenLength", cause, { line: tree.line(node) ?? 1, column: 1, offset: 0 });
+      throw inputFault(
+        new XmlLimitError("maxTokenLength", cause, { line: tree.line(node) ?? 1, column: 1, offset: 0 }),
+      );
     }
     return field.scalar(placed(field.decode(text), tree, node));
   }

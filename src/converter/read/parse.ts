@@ -41,7 +41,7 @@ export function readSync(plan: Plan, input: SyncParseInput, options: ParseOption
     while (reader.next()) reading.walk();
     return resultOf(reading.finish(), isRespelled);
   } catch (error) {
-    return resultOf(faultOf(error), false);
+    return resultOf(faultOf(error, reader), false);
   } finally {
     reader.close();
   }
@@ -60,7 +60,7 @@ export async function safeParse(
     do while (reader.next()) reading.walk(); while (await reader.pull());
     return resultOf(reading.finish(), isRespelled);
   } catch (error) {
-    return resultOf(faultOf(error), false);
+    return resultOf(faultOf(error, reader), false);
   } finally {
     await reader.close();
   }

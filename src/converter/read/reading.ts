@@ -5,6 +5,7 @@ import type { TapeReader } from "../../tokenizer/reader.ts";
 import { CDATA, END, KIND, START, TEXT } from "../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../tree/builder.ts";
 import { builderFor } from "./captures.ts";
+import { inputFault } from "./faults.ts";
 import type { List } from "./list.ts";
 import { Machine } from "./machine.ts";
 import { TreeRoute } from "./on_tree.ts";
@@ -44,7 +45,8 @@ export class Reading {
     if (this.#machine !== undefined) this.#machine.walk(end);
     else this.#builder!.addTokens(reader, 0, end);
     if (end === reader.tape.end) return;
-    throw new XmlLimitError("maxEvents", `The input has more than ${this.#maxEvents} events`, reader.positionOf(end));
+    const cause = `The input has more than ${this.#maxEvents} events`;
+    throw inputFault(new XmlLimitError("maxEvents", cause, reader.positionOf(end)));
   }
 
   /** The result, after the last tape. It is an `Invalid` if there are issues. */

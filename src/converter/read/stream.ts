@@ -74,8 +74,8 @@ function refuse(item: Invalid, index: number, isRespelled: boolean, { onInvalid 
   return onInvalid(error);
 }
 
-function asIssue(error: unknown): unknown {
-  return faultOf(error).toError();
+function asIssue(error: unknown, reader: TapeReader): unknown {
+  return faultOf(error, reader).toError();
 }
 
 /** The results of the items that end in each window. Those before a fault come first; `wrap` gives what is thrown. */
@@ -83,7 +83,7 @@ export async function* batches(
   plan: Plan,
   reader: AsyncTapeReader,
   maxEvents: number | undefined,
-  wrap: (error: unknown) => unknown,
+  wrap: (error: unknown, reader: TapeReader) => unknown,
 ): AsyncGenerator<unknown[], void, undefined> {
   let reading: Reading | undefined;
   try {
@@ -96,9 +96,10 @@ export async function* batches(
     } while (await reader.pull());
     yield reading.drainLast();
   } catch (error) {
+    reader.fail(error);
     await reader.close();
     if (reading !== undefined) yield reading.drain();
-    throw wrap(error);
+    throw wrap(error, reader);
   } finally {
     await reader.close();
   }
@@ -115,7 +116,7 @@ function* batchesSync(plan: Plan, reader: TapeReader, maxEvents: number | undefi
     yield reading.drainLast();
   } catch (error) {
     if (reading !== undefined) yield reading.drain();
-    throw asIssue(error);
+    throw asIssue(error, reader);
   } finally {
     reader.close();
   }

@@ -165,7 +165,8 @@ export class Emitter {
 
   #text({ type, keys, selfClosing }: Instruction, text: string, xml: Serializer): void {
     if (text === "" && (type !== "cdata" || selfClosing)) return;
-    if (type === "text") return xml.text(text);
+    // An element that holds text is not indented from then on.
+    if (type === "text" || type === "mixed") return xml.text(type === "text" ? text : "");
     if (type === "cdata") return xml.cdata(text);
     const fault = checkRaw(text, (prefix) => xml.uriOf(prefix) !== undefined);
     if (fault === undefined) xml.raw(text);

@@ -78,7 +78,7 @@ class Planner {
       place.witness(datum.slot);
       const inner = { ...contextWithin(definition, place, context), open: [...context.open, definition] };
       datum.fields = definition.fields.map(([name, field]) =>
-        this.#value(resolve(field), name, { ...inner, keys: [...context.keys, name] })
+        this.#value(resolve(field, name), name, { ...inner, keys: [...context.keys, name] })
       );
     } else this.#scalar(definition, datum, context);
     return datum;
@@ -122,8 +122,11 @@ class Planner {
     let item = resolve(definition.item);
     const own = hasOwnElement(item) ? item.writer! : undefined;
     let [parent, name, itemConfig] = [context.place, own?.element ?? "", { ...config, ...own }];
-    if (own === undefined) [parent, name] = repeated(definition, key, context);
-    else if (config.element !== undefined) {
+    if (own === undefined) {
+      let attribute: Key;
+      [parent, name, attribute] = repeated(definition, key, context);
+      if (attribute !== undefined) item = { ...item, writer: { attribute } };
+    } else if (config.element !== undefined) {
       parent = parent.add(config.element).configure(config);
       itemConfig = own;
     }
@@ -201,19 +204,22 @@ function destinationOf(definition: Resolved, key: Key, context: Context): Destin
 function namesRoot(path: PlainPath, { kind }: Resolved, key: Key, { atTop, place }: Context): boolean {
   if (!atTop || place.parent?.parent !== undefined || path.steps[0] !== place.name) return false;
   if (kind === "array" && path.steps.length === 1) return false;
-  return isAbsolute(path, true) || (path.start === "search" && (key === undefined || kind === "object"));
+  return isAbsolute(path, true) ||
+    (path.start === "search" && (key === undefined || kind === "object" || path.steps.length > 1));
 }
 
 function isAbsolute({ start }: PlainPath, atTop: boolean): boolean {
   return start === "root" || (start === "bare" && atTop);
 }
 
-/** The parent and the name of an element that is written any number of times. */
-function repeated(definition: Resolved, key: Key, context: Context): [parent: Place, name: string] {
+/** The parent and the name of an element that is written any number of times, and its attribute that is meant. */
+function repeated(definition: Resolved, key: Key, context: Context): [parent: Place, name: string, attribute: Key] {
   const { from, steps, attribute } = destinationOf(definition, key, context);
-  if (attribute !== undefined) throw cannotPlace(context, "an attribute cannot be repeated");
+  if (attribute !== undefined && (steps.length === 0 || definition.kind !== "array")) {
+    throw cannotPlace(context, "an attribute cannot be repeated");
+  }
   if (steps.length === 0) throw unnamed(context);
-  return [from.descend(steps.slice(0, -1)), steps.at(-1)!];
+  return [from.descend(steps.slice(0, -1)), steps.at(-1)!, attribute];
 }
 
 /** A path that continues the object's own absolute one stays inside the object, whatever `.writer()` calls that. */
@@ -236,7 +242,7 @@ function impliedRoot(definition: Resolved): Key {
     checkSchemaDepth(depth);
     if (field.kind === "object" && field.selector === undefined) {
       if (field.writer?.element === undefined) {
-        for (const [, inner] of field.fields) visit(resolve(inner), depth + 1);
+        for (const [key, inner] of field.fields) visit(resolve(inner, key), depth + 1);
       }
       return;
     }

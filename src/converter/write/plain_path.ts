@@ -30,7 +30,7 @@ export function plainPath(expression: Expression): PlainPath | undefined {
     } else if (test.type === "text" ? !isLast : test.type !== "node" || !axis.endsWith("self")) return undefined;
     if (axis.startsWith("ancestor")) return undefined;
   }
-  if (searches) return { start: "search", steps: steps.slice(-1), attribute };
+  if (searches) return { start: "search", steps, attribute };
   return {
     start: expression.start === "root" ? "root" : isBare(expression.steps[0]) ? "bare" : "context",
     steps,

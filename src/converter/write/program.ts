@@ -5,8 +5,8 @@ import type { AttributePart, ListPart, Place, TextPart } from "./place.ts";
 
 /** One class for every type, so that the loop that runs them sees one shape. */
 export class Instruction {
-  /** A `"leaf"` is a whole element with nothing but text. */
-  type: "start" | "end" | "leaf" | TextPart["type"] | ListPart["type"] = "end";
+  /** A `"leaf"` is a whole element with nothing but text; `"mixed"` says that text will follow the children. */
+  type: "start" | "end" | "leaf" | "mixed" | TextPart["type"] | ListPart["type"] = "end";
   slot = 0;
   keys: readonly string[] = [];
   name = "";
@@ -49,6 +49,9 @@ function addElement(place: Place, program: Instruction[]): void {
     attributes,
     witnesses: always ? [] : place.witnesses,
   });
+  for (const part of place.content.slice(1)) {
+    if (part.type !== "element" && !("layout" in part)) add(program, { ...part, type: "mixed" });
+  }
   addContent(place, program);
   add(program, { type: "end", selfClosing });
   start.next = program.length;
