@@ -74,8 +74,8 @@ class Formatter {
     this.#indenter.abandon();
   }
 
-  takeOutput(): Uint8Array {
-    return this.#source.encode(this.#indenter.takeOutput());
+  async writeTo(terminal: Terminal): Promise<void> {
+    for (let part; (part = this.#indenter.takeOutput());) await terminal.write(this.#source.encode(part));
   }
 
   #keepContent(reader: AsyncTapeReader, index: number): void {
@@ -92,12 +92,12 @@ export function formatJob(_: unknown, terminal: Terminal): Job {
       try {
         for await (const reader of tapesOf(formatter.watch(chunks), reading)) {
           formatter.walk(reader);
-          await terminal.write(formatter.takeOutput());
+          await formatter.writeTo(terminal);
         }
         formatter.end();
       } finally {
         formatter.abandon();
-        await terminal.write(formatter.takeOutput());
+        await formatter.writeTo(terminal);
       }
     },
   };

@@ -4,6 +4,8 @@ import { isSpace } from "../syntax/chars.ts";
 /** How far past an element's start tag its own text is looked for. */
 const LOOKAHEAD = 1 << 20;
 const INDENT = "  ";
+/** A deep document's indents can outgrow the longest string, so output is kept in parts of about this length. */
+const PART = 1 << 16;
 
 /** An element, or the document around the root. */
 interface Container {
@@ -41,6 +43,7 @@ export class Indenter {
   #offset = 0;
   #newline: string | undefined;
   #atStart = true;
+  readonly #parts: string[] = [];
   #output = "";
 
   /** `before` is the source since the previous markup began, here and below. */
@@ -87,10 +90,15 @@ export class Indenter {
     this.#release();
   }
 
+  /** The next part of the output, or `""` if none is ready. */
   takeOutput(): string {
-    const output = this.#output;
+    if (this.#parts.length === 0) this.#endPart();
+    return this.#parts.shift()!;
+  }
+
+  #endPart(): void {
+    this.#parts.push(this.#output);
     this.#output = "";
-    return output;
   }
 
   #add(piece: Piece): void {
@@ -108,6 +116,7 @@ export class Indenter {
       owner.settled ||= owner.keep || this.#offset - owner.start > LOOKAHEAD;
       if (!owner.settled) break;
       this.#output += this.#render(piece);
+      if (this.#output.length >= PART) this.#endPart();
       this.#atStart = false;
     }
     if (this.#next * 2 > this.#waiting.length) {

@@ -2,7 +2,8 @@ import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { Buffer } from "node:buffer";
-import { cut, output, xylem } from "./support.ts";
+import { run } from "../../src/cli/run.ts";
+import { cut, output, Recorder, xylem } from "./support.ts";
 
 const PROLOG = `<?xml version='1.0' standalone='yes' ?>
 <!-- <old/> -->
@@ -86,6 +87,20 @@ describe("xylem format", () => {
     const { status, stdout, stderr } = await xylem("format", mixed(1030));
     assert(status === 0 && stdout.startsWith("<a>\n  <b>") && stdout.endsWith("</b>late</a>\n"));
     assertMatch(stderr, /^\(stdin\):1:\d+: warning: .*1 MiB.*\n$/);
+  });
+
+  it("writes the indents of a deep document a little at a time", async () => {
+    const stdin = cut("<a>".repeat(999) + "<b/>".repeat(2000) + "</a>".repeat(999));
+    const stdout = new Recorder();
+    assertEquals(await run(["format"], { stdin, stdout, stderr: new Recorder() }), 0);
+    assertEquals(stdout.text.split("\n").filter((line) => line === `${"  ".repeat(999)}<b/>`).length, 2000);
+    assert(stdout.chunks.every((chunk) => chunk.length < 100_000));
+  });
+
+  it("refuses ISO-2022-JP, whose characters may hold the byte of <", async () => {
+    const { status, stdout, stderr } = await xylem("format --encoding iso-2022-jp", "<a/>");
+    assertEquals([status, stdout], [1, ""]);
+    assertMatch(stderr, /Cannot format ISO-2022-JP/);
   });
 
   it("indents each root of a fragment", async () => {
