@@ -1,5 +1,8 @@
 import type { TapeReader } from "../../tokenizer/reader.ts";
 
+/** Counting lines would take a tenth of the time, so it is put off; but each element for which it is keeps a window. */
+const LAZY_DEPTH = 32;
+
 /** The start tags of the open elements. A node is a token's place among all tapes. */
 export class Trail {
   /** The node of the current tape's first token. */
@@ -8,7 +11,7 @@ export class Trail {
   /** By depth; the document is at 0. */
   readonly #nodes: number[] = [-1];
   /** The lines of those that were on earlier tapes. */
-  readonly #lines: (number | undefined)[] = [undefined];
+  readonly #lines: (number | (() => number) | undefined)[] = [undefined];
 
   constructor(reader: TapeReader) {
     this.#reader = reader;
@@ -24,14 +27,18 @@ export class Trail {
 
   lineOf(depth: number): number | undefined {
     const token = this.#nodes[depth] - this.base;
-    return token < 0 ? this.#lines[depth] : this.#reader.positionOf(token).line;
+    if (token >= 0) return this.#reader.positionOf(token).line;
+    const line = this.#lines[depth];
+    return typeof line === "function" ? this.#lines[depth] = line() : line;
   }
 
   /** A place can be asked for only while its tape is there. */
   leaveTape(depth: number, end: number): void {
     let first = depth + 1;
     while (this.#nodes[first - 1] >= this.base) first--;
-    for (; first <= depth; first++) this.#lines[first] = this.lineOf(first);
+    for (; first <= depth; first++) {
+      this.#lines[first] = first < LAZY_DEPTH ? this.#reader.lineLater(this.#nodes[first] - this.base) : this.lineOf(first);
+    }
     this.base += end;
   }
 }
