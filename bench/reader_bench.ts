@@ -17,8 +17,9 @@ for (
     "scanner, one path": () => xmlScanner(bytes, selecting(selection, see)),
     "scanner, every name and value": () => scanAll(bytes, see),
     "StaxXmlParserSync": () => pullSync(bytes, see),
-    "StaxXmlParser": () => pullEach(bytes, see),
-    "StaxXmlParser, batches": () => pullBatches(bytes, see),
+    // `deno bench` awaits only a function that is declared async.
+    "StaxXmlParser": async () => await pullEach(bytes, see),
+    "StaxXmlParser, batches": async () => await pullBatches(bytes, see),
   };
   for (const [name, fn] of Object.entries(works)) {
     Deno.bench({ name: `${document.name}: ${name}`, group, fn });

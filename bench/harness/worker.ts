@@ -28,10 +28,34 @@ export interface Outcome {
   note?: string;
 }
 
+/** The shortest run in a stretch of time. */
+async function bestIn(milliseconds: number, run: Run): Promise<number> {
+  let best = Infinity;
+  const end = performance.now() + milliseconds;
+  for (let start = performance.now(); start < end;) {
+    await run();
+    const now = performance.now();
+    best = Math.min(best, now - start);
+    start = now;
+  }
+  return best;
+}
+
+/**
+ * mitata warms up for a few calls at most. That is too few for the optimising compilers, and for the heap to reach its
+ * size: until then, a contender that allocates much runs several times slower.
+ */
+async function warmUp(run: Run): Promise<void> {
+  let best = await bestIn(450, run);
+  for (let round = 0; round < 10; round++) {
+    const time = await bestIn(250, run);
+    if (time > 0.93 * best) return;
+    best = time;
+  }
+}
+
 async function medianSeconds(run: Run, quick: boolean): Promise<number> {
-  // mitata warms up for a few calls at most, too few for the optimising compilers.
-  const warm = performance.now() + (quick ? 120 : 250);
-  do await run(); while (performance.now() < warm);
+  await (quick ? bestIn(120, run) : warmUp(run));
   const { p50 } = await measure(() => run(), {
     min_cpu_time: quick ? 120e6 : 400e6,
     min_samples: quick ? 3 : 5,

@@ -137,7 +137,9 @@ export class EventCursor {
   #fail(): AnyXmlEvent {
     const failure = this.#failure!;
     const reader = this.#reader;
-    const text = reader.stoppedInTag && !reader.settings.signal?.aborted ? this.#takePending() : undefined;
+    // Text is whole once markup with an event of its own follows it, be it faulty.
+    const isWhole = reader.stoppedIn !== TEXT && (this.#silent >> reader.stoppedIn & 1) === 0;
+    const text = isWhole && !reader.settings.signal?.aborted ? this.#takePending() : undefined;
     if (text !== undefined) return text;
     if (!failure.reported && !this.#started) return this.#startDocument();
     this.over = true;

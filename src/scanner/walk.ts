@@ -8,7 +8,7 @@ import { STOP as STOP_SYMBOL, type XmlEvents } from "./events.ts";
 import type { Plan, ScanState } from "./plan.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
-const { CDATA, COMMENT, DECLARATION, DOCTYPE, END, KIND, START, TEXT } = token;
+const { CDATA, COMMENT, DECLARATION, DOCTYPE, END, INSTRUCTION, KIND, START, TEXT } = token;
 const STOP = STOP_SYMBOL;
 const changes = sharedChanges;
 
@@ -37,8 +37,7 @@ export class Walk {
       try {
         if (!reader.next()) return reader.finished && this.#flush(this.#state);
       } catch (error) {
-        // Text is whole once a tag follows it, be it a faulty one.
-        if (reader.stoppedInTag && !reader.settings.signal?.aborted && this.#flush(this.#state)) return true;
+        if (!reader.settings.signal?.aborted && this.#flushBefore(reader.stoppedIn)) return true;
         throw error;
       }
       if (this.#walk(reader.tape)) return true;
@@ -146,6 +145,15 @@ export class Walk {
     for (let k = 0; k < count; k++) if (this.#release(events, k)) return true;
     this.#pending = undefined;
     return false;
+  }
+
+  /** Text is whole once a tag follows it, or other markup that has a handler of its own, be it faulty. */
+  #flushBefore(kind: number): boolean {
+    const { events } = this.#state.payload;
+    return events.some(({ cdata, comment, processinginstruction }, k) => {
+      const handlers = { [CDATA]: cdata, [COMMENT]: comment, [INSTRUCTION]: processinginstruction };
+      return (kind === START || handlers[kind as keyof typeof handlers] !== undefined) && this.#release(events, k);
+    });
   }
 
   #release(events: readonly XmlEvents[], k: number): boolean {

@@ -9,7 +9,7 @@ import { contentOf, hasMethod, notChunk, notInput, type XmlInput } from "./input
 import { Lines } from "./lines.ts";
 import { type ReaderTraits, type Settings, settle, type XmlReadOptions } from "./options.ts";
 import { State } from "./state.ts";
-import type { Tape } from "./tape.ts";
+import { ATTRIBUTE, CDATA, COMMENT, INSTRUCTION, KIND, START, type Tape, TEXT } from "./tape.ts";
 import { tokenize } from "./tokenizer.ts";
 
 /** In place of an input: a subclass brings the chunks. */
@@ -109,10 +109,13 @@ export class TapeReader {
     return error instanceof Error && this.#errors.includes(error);
   }
 
-  /** After a failure: it came in a tag, so the text before it is whole. */
-  get stoppedInTag(): boolean {
+  /** After a failure: the kind of markup that it came in, with START for any tag; TEXT if it came in none. */
+  get stoppedIn(): number {
     const { index, expansion } = this.#state;
-    return expansion === undefined && /^<[^!?]/.test(this.tape.text.slice(index, index + 2));
+    const opening = expansion === undefined ? this.tape.text.slice(index, index + 9) : "";
+    if (/^<[^!?]/.test(opening)) return START;
+    if (opening.startsWith("<?")) return INSTRUCTION;
+    return opening.startsWith("<!--") ? COMMENT : opening === "<![CDATA[" ? CDATA : TEXT;
   }
 
   /** The place of a token of the current tape. */
@@ -178,13 +181,24 @@ export class TapeReader {
 
   #deliverWarnings(): void {
     const { warnings, offset, index } = this.#state;
+    let last = 0;
     try {
-      warnings?.deliver(offset + index, (place) => this.#positionAt(place - offset));
+      warnings?.deliver(offset + index, (place) => this.#positionAt(last = place - offset));
     } catch (error) {
-      // The listener has refused a repair that is on the tape.
-      this.tape.end = 0;
+      this.#dropTokensFrom(last);
       throw error;
     }
+  }
+
+  /** The listener has refused a repair, so the token that has it must not be delivered, nor any later one. */
+  #dropTokensFrom(index: number): void {
+    const { data, end } = this.tape;
+    let first = 0;
+    for (let i = 0; i < end; i += 4) {
+      if ((data[i] & KIND) !== ATTRIBUTE && data[i + 2] <= index && data[i + 2] > data[first + 2]) first = i;
+    }
+    if (end > 0) this.#state.index = data[first + 2];
+    this.tape.end = first;
   }
 
   /** Takes one step towards a window that is worth reading. Gives false if there is none for now, or none left. */

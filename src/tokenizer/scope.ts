@@ -35,6 +35,7 @@ export class Scope {
   aliased = false;
   readonly #bindings: Binding[] = [];
   #prefixes: Map<string, Prefix> | undefined = undefined;
+  #sweepAt = MOST_REMEMBERED;
   #firstPrefixes: Map<string, string> | undefined = undefined;
   /** Slots out of scope; the first `#reusable` of them are on no tape any more. */
   readonly #free: number[] = [];
@@ -69,10 +70,6 @@ export class Scope {
     while (this.depth === left) {
       const { prefix, slot, hidden } = bindings.pop()!;
       prefix.slot = hidden;
-      if (hidden === UNBOUND && this.#prefixes!.size > MOST_REMEMBERED) {
-        this.#prefixes!.delete(prefix.name);
-        this.#last = this.#default;
-      }
       this.#free.push(slot);
       this.depth = bindings.length === 0 ? 0 : bindings[bindings.length - 1].depth;
     }
@@ -106,8 +103,17 @@ export class Scope {
 
   #add(name: string): Prefix {
     const prefix: Prefix = { name, slot: UNBOUND, lastUri: undefined };
-    (this.#prefixes ??= new Map()).set(name, prefix);
+    const prefixes = this.#prefixes ??= new Map();
+    if (prefixes.size >= this.#sweepAt) this.#sweep(prefixes);
+    prefixes.set(name, prefix);
     return prefix;
+  }
+
+  /** Not one by one: in V8, deleting and setting the same key again and again costs as much as the map is large. */
+  #sweep(prefixes: Map<string, Prefix>): void {
+    for (const { name, slot } of prefixes.values()) if (slot === UNBOUND) prefixes.delete(name);
+    this.#sweepAt = 2 * prefixes.size + MOST_REMEMBERED;
+    this.#last = this.#default;
   }
 
   #watchAliases(prefix: string, uri: string): void {

@@ -118,6 +118,13 @@ describe("XmlSyntaxError", () => {
     assertEquals(events, ["<a", "@b=1", "#2", "<c", "/c", "!3"]);
   });
 
+  it("comes after the text before any faulty markup, but never after part of a text", () => {
+    for (const markup of ["<b", "</b>", "<![CDATA[2", "<!-- -- -->", "<?xml ?>"]) {
+      assertEquals(replay(`<a>1${markup}`).events, ["<a", "#1"], markup);
+    }
+    for (const rest of ["", "&", "<"]) assertEquals(replay(`<a>1${rest}`).events, ["<a"], rest);
+  });
+
   it("names the element that a truncated document leaves open", () => {
     assertStringIncludes(syntaxError("<ledger><entry/>").reason, "ledger");
   });

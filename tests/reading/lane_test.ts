@@ -61,7 +61,7 @@ describe("the SIMD lane", () => {
       [249, 250, 251].map((count) => `${"<b/>".repeat(2040)}t<b${attributes(count)}/>`).join("").repeat(2),
       "<b>".repeat(10_000) + "</b>".repeat(10_000),
       `<b>${"é".repeat(900_000)}</b><b c="${"x".repeat(1_600_000)}"/>\n<b/>`,
-      [107, 108, 109, 128, 129].map((length) => `<${"n".repeat(length)}>t</${"n".repeat(length)}>`).join("").repeat(2),
+      [94, 95, 96, 128, 129].map((length) => `<${"n".repeat(length)}>t</${"n".repeat(length)}>`).join("").repeat(2),
     ];
     for (const content of contents) {
       const xml = `<a>${content}</wrong>`;

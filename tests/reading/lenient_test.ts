@@ -1,8 +1,9 @@
 import { assert, assertEquals, assertStrictEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { StaxXmlParserSync } from "../../mod.ts";
-import { bytes, type Chunk } from "../support/inputs.ts";
+import { StaxXmlParserSync, xmlScanner } from "../../mod.ts";
+import { bytes, type Chunk, everyChunking } from "../support/inputs.ts";
 import { replay, syntaxError, textOf } from "../support/reading.ts";
+import { recorder } from "../support/trace.ts";
 
 const lenient = { lenient: true };
 
@@ -97,6 +98,20 @@ describe("lenient", () => {
     ];
     for (const xml of broken) {
       assert(!syntaxError(xml, lenient).message.includes("lenient"), xml);
+    }
+  });
+
+  it("delivers all that precedes a repair that the listener refuses, however the input is cut", () => {
+    const onWarning = () => {
+      throw new Error("no repairs");
+    };
+    const expected = { '<c d="&"/>': ["<a", "<b", "/b", "#1"], "<c>&</c>": ["<a", "<b", "/b", "#1", "<c"] };
+    for (const [slip, events] of Object.entries(expected)) {
+      for (const [label, chunks] of everyChunking(`<a><b/>1${slip}<e/></a>`)) {
+        const seen = [];
+        assertThrows(() => xmlScanner(chunks, recorder(seen), { lenient: true, onWarning }), Error, "no repairs");
+        assertEquals(seen, events, label);
+      }
     }
   });
 

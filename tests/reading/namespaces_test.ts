@@ -3,6 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import { StaxXmlParserSync } from "../../mod.ts";
 import { everyChunking } from "../support/inputs.ts";
 import { read, syntaxError } from "../support/reading.ts";
+import { pullTrace } from "../support/trace.ts";
 
 const XML_NS = "http://www.w3.org/XML/1998/namespace";
 const XMLNS_NS = "http://www.w3.org/2000/xmlns/";
@@ -26,6 +27,12 @@ describe("a namespace declaration", () => {
     assertUris('<a xmlns="1"><b xmlns=""><a/></b><a/></a>', "START_ELEMENT", ["1", undefined, undefined, "1"]);
     const [, root] = new StaxXmlParserSync('<a xmlns="1" b=""/>');
     assertEquals(root.attributesWithPrefix.b.uri, undefined);
+  });
+
+  it("holds while thousands of other prefixes come and go", () => {
+    const others = Array.from({ length: 3000 }, (_, i) => `<p${i}:b xmlns:p${i}="${i}"/>`).join("");
+    const { uris, error } = pullTrace(`<p:a xmlns:p="kept">${others}<p:c/><p7:c/></p:a>`);
+    assertEquals([uris.slice(-3), error.code], [["2999", "kept", "kept"], "unbound_prefix"]);
   });
 
   it("may follow the attribute that uses it", () => {
