@@ -54,6 +54,8 @@ export class Action {
   readonly slot: number;
   /** The nodes are the element's text children, not the element. */
   onText = false;
+  /** It is on text, and has to wait for what other paths of its union do at the element. */
+  followsElements = false;
   /** The paths that start here. */
   paths: Paths | undefined = undefined;
   record: RecordPlan | undefined = undefined;
@@ -72,16 +74,16 @@ export class Action {
 export class Actions {
   readonly onNode: readonly Action[];
   readonly onText: readonly Action[];
-  /** They need nothing but the node's text. */
-  readonly areScalar: boolean;
-  /** The action, if there is just one and it is a `VALUE`. */
+  /** What to run for an element with nothing but text, if that text is all that they need. */
+  readonly onLeaf: readonly Action[] | undefined;
+  /** The action of `onLeaf`, if there is just one and it is a `VALUE`. */
   readonly onlyValue: Action | undefined;
 
   constructor(actions: readonly Action[]) {
     this.onNode = actions.filter((action) => !action.onText);
     this.onText = actions.filter((action) => action.onText);
-    this.areScalar = actions.every((action) => action.type <= COUNT && !action.onText);
-    this.onlyValue = this.areScalar && actions.length === 1 && actions[0].type === VALUE ? actions[0] : undefined;
+    this.onLeaf = actions.every((action) => action.type <= COUNT && !action.followsElements) ? actions : undefined;
+    this.onlyValue = this.onLeaf?.length === 1 && actions[0].type === VALUE ? actions[0] : undefined;
   }
 }
 

@@ -20,7 +20,7 @@ import type { Queries } from "./queries.ts";
 import { Trail } from "./trail.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
-const { CDATA, END, KIND, START, TEXT } = tokens;
+const { CDATA, END, KIND, START, STORED, TEXT } = tokens;
 const { CAPTURE, COUNT, GATE, ITEM, OBJECT, VALUE } = actionTypes;
 
 /** An action that is finished when its node ends. */
@@ -98,9 +98,10 @@ export class Machine {
     const { data } = this.#tape;
     const { readsTextNodes } = this.#program;
     for (let token = this.#skipped > 0 ? this.#skip(0, end) : 0; token < end;) {
-      if (this.#scalar === undefined && !readsTextNodes && (token = this.#leaves(token, end)) === end) break;
+      const gathers = this.#scalar !== undefined || (readsTextNodes && this.#selectsText());
+      if (!gathers && (token = this.#leaves(token, end)) === end) break;
       const kind = data[token] & KIND;
-      if (readsTextNodes) this.#followText(token, kind);
+      if (gathers && readsTextNodes) this.#followText(token, kind);
       if (kind === START) {
         token = this.#start(token, end);
         continue;
@@ -132,16 +133,20 @@ export class Machine {
         token += 4;
         continue;
       }
-      if (kind === END || token + 8 >= end || (data[token + 4] & KIND) !== TEXT || (data[token + 8] & KIND) !== END) {
-        break;
-      }
+      if (kind === END || token + 8 >= end) break;
+      // Stored text comes from entities, and may be empty.
+      if ((data[token + 4] & (KIND | STORED)) !== TEXT || (data[token + 8] & KIND) !== END) break;
       for (let thread = from; thread < to; thread++) {
-        const { onlyValue, onNode, areScalar } = automaton.child(states[thread], tape, token).payload;
-        const slots = this.#records[thread];
+        const { onlyValue, onLeaf } = automaton.child(states[thread], tape, token).payload;
         if (onlyValue !== undefined) {
+          const slots = this.#records[thread];
           if (slots[onlyValue.slot] === undefined) slots[onlyValue.slot] = this.#decode(onlyValue, token + 4, token);
-        } else if (!areScalar) return token;
-        else for (let i = 0; i < onNode.length; i++) this.#take(onNode[i], slots, token, token + 4, token);
+          continue;
+        }
+        if (onLeaf === undefined) return token;
+        for (let i = 0; i < onLeaf.length; i++) {
+          this.#take(onLeaf[i], this.#records[thread], onLeaf[i].onText ? token + 4 : token, token + 4, token);
+        }
       }
       token += 12;
     }
@@ -329,11 +334,16 @@ export class Machine {
   /** A text node is all the text and CDATA sections between two other tokens. */
   #followText(token: number, kind: number): void {
     if (kind !== TEXT && kind !== CDATA) return this.endText();
-    for (let thread = this.#from; thread < this.#to && this.#textNode === undefined; thread++) {
-      if (this.#states[thread].payload.onText.length === 0) continue;
-      this.#textNode = { node: this.#trail.base + token, text: new TextBuilder() };
+    if (!this.#selectsText()) return;
+    this.#textNode ??= { node: this.#trail.base + token, text: new TextBuilder() };
+    this.#join(this.#textNode.text, this.#tape.value(token), token);
+  }
+
+  #selectsText(): boolean {
+    for (let thread = this.#from; thread < this.#to; thread++) {
+      if (this.#states[thread].payload.onText.length > 0) return true;
     }
-    if (this.#textNode !== undefined) this.#join(this.#textNode.text, this.#tape.value(token), token);
+    return false;
   }
 
   endText(): void {

@@ -140,7 +140,11 @@ class Compiler {
     for (const branch of branches) {
       const node = branch.moves.reduce((from, move) => this.#move(from, move, field), place.anchors[branch.anchor]!);
       if (type === CAPTURE) this.#capture(node, branch, actionFor());
-      else this.#end(node, branch, type <= COUNT ? actionFor() : action);
+      else if (branch.ending!.type !== "text") this.#end(node, branch, action);
+      else {
+        const followsElements = branches.some(({ ending }) => ending!.type === "element");
+        this.#end(node, branch, Object.assign(actionFor(), { onText: true, followsElements }));
+      }
     }
     return binding;
   }
@@ -180,7 +184,7 @@ class Compiler {
   #end(node: Node, { ending }: Branch, action: Action): void {
     if (ending!.type === "element") return void node.value.push(action);
     const owners = ending!.deep ? [node, stepTo(node, "descendant", ANY_ELEMENT)] : [node];
-    if (ending!.type === "text") action.onText = this.#readsTextNodes = true;
+    this.#readsTextNodes ||= action.onText;
     for (const owner of owners) {
       (ending!.type === "text" ? owner : stepTo(owner, "attribute", ending!.test)).value.push(action);
     }

@@ -37,7 +37,9 @@ export class Trail {
     let first = depth + 1;
     while (this.#nodes[first - 1] >= this.base) first--;
     for (; first <= depth; first++) {
-      this.#lines[first] = first < LAZY_DEPTH ? this.#reader.lineLater(this.#nodes[first] - this.base) : this.lineOf(first);
+      this.#lines[first] = first < LAZY_DEPTH
+        ? this.#reader.lineLater(this.#nodes[first] - this.base)
+        : this.lineOf(first);
     }
     this.base += end;
   }

@@ -4,6 +4,7 @@ const ISO_TIME = "(?:[Tt](\\d\\d)(?::?(\\d\\d)(?::?(\\d\\d)(?:[.,](\\d+))?)?)?)?
 const ISO_ZONE = "([Zz]|[+-]\\d\\d(?::?\\d\\d)?)?";
 const ISO_DAY = "(-\\d\\d-\\d\\d|\\d{4}|-?W\\d\\d-?\\d|-?\\d{3})";
 const ISO = /* @__PURE__ */ new RegExp(`^(\\d{4}|[+-]\\d{6})${ISO_DAY}${ISO_TIME}${ISO_ZONE}$`);
+const ISO_USUAL = /^\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d{3})?Z?)?$/;
 const ISO_MONTH = /^(\d{4})(?:-(\d\d))?$/;
 const RFC_822 =
   /^(?:(?:mon|tue|wed|thu|fri|sat|sun)\s*,\s*)?(\d\d?)\s+([a-z]{3})\s+(\d\d|\d{4})\s+(\d\d?):(\d\d)(?::(\d\d))?(?:\s*([a-z]{1,3}|[+-]\d\d:?\d\d))?(?:\s*\([^()]*\))?$/i;
@@ -30,8 +31,23 @@ const CYCLE = 146_097 * DAY;
 
 /** Reads text that has no white space around it. Any part that is out of range makes its sum NaN. */
 export function parseDate(text: string): Date | undefined {
-  const date = new Date(isoTime(text) ?? rfc822Time(text) ?? monthTime(text));
+  const date = new Date(usualTime(text) ?? isoTime(text) ?? rfc822Time(text) ?? monthTime(text));
   return Number.isNaN(date.getTime()) ? undefined : date;
+}
+
+/** The form that programs write has every part in a fixed place, so it needs no captures, which are slow. */
+function usualTime(text: string): number | undefined {
+  if (!ISO_USUAL.test(text)) return undefined;
+  const day = midnight(digits(text, 0, 4), digits(text, 5, 7), digits(text, 8, 10));
+  if (text.length === 10) return day;
+  const milliseconds = text.length > 20 ? digits(text, 20, 23) : 0;
+  return day + timeOfDay(digits(text, 11, 13), digits(text, 14, 16), digits(text, 17, 19), milliseconds);
+}
+
+function digits(text: string, from: number, to: number): number {
+  let value = 0;
+  while (from < to) value = value * 10 + text.charCodeAt(from++) - 0x30;
+  return value;
 }
 
 function isoTime(text: string): number | undefined {
