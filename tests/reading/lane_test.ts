@@ -4,7 +4,15 @@ import fc from "fast-check";
 import { emptyXmlEvents, StaxXmlParserSync, xmlScanner } from "../../mod.ts";
 import { generate, SHAPES } from "../../bench/harness/documents.ts";
 import { eagerly, laneTokens } from "../../scripts/support/lanes.ts";
-import { anyOptions, chunkSizes, damagedBytes, damagedDocuments, documents } from "../support/documents.ts";
+import {
+  anyOptions,
+  chunkSizes,
+  damage,
+  damagedBytes,
+  damagedDocuments,
+  documents,
+  edits,
+} from "../support/documents.ts";
 import { cut, utf8 } from "../support/inputs.ts";
 import { assertSame } from "../support/reading.ts";
 import { pullTrace, recorder, scanTrace } from "../support/trace.ts";
@@ -39,6 +47,22 @@ describe("the SIMD lane", () => {
       }
     });
     assert(tokensOf(() => fc.assert(property, { seed: 2, numRuns: 1000 })) > 5000);
+  });
+
+  it("gives the same for long documents, where it backs off and comes back by itself", () => {
+    const part = fc.tuple(documents.filter((xml) => !xml.includes("<!DOCTYPE a [")), fc.nat(300), fc.nat(3))
+      .map(([xml, count, kind]) =>
+        xml.replace(/^<\?xml .*?\?>/, "").repeat(count) + ["", "<?p?>", "中文字<b/>", "long é"][kind].repeat(count * 40)
+      );
+    const property = fc.property(fc.array(part, { minLength: 4 }), edits, fc.nat(1e5), (parts, edits, size) => {
+      const xml = `<r>${parts.slice(1).join("\r\n")}${damage(parts[0], edits)}</wrong>`;
+      const options = { lenient: size % 2 === 0 };
+      const plain = pullTrace(xml, { ...options, ...PLAIN });
+      for (const input of [xml, utf8(xml), cut(xml, size + 200), cut(utf8(xml), size + 200)]) {
+        assertSame(pullTrace(input, options), plain);
+      }
+    });
+    assert(tokensOf(() => fc.assert(property, { seed: 3, numRuns: 3 })) > 10_000);
   });
 
   it("misses no fault at any place in a vector", () => {

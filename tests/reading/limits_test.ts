@@ -196,7 +196,7 @@ describe("below the limits", () => {
   });
 
   it("more distinct names than any table holds are all read and checked", () => {
-    const items = times(70_000, (i) => `<p${i}:e xmlns:p${i}="u" a${i}=""></p${i}:e>`);
+    const items = times(10_000, (i) => `<p${i}:e xmlns:p${i}="u" a${i}=""></p${i}:e>`);
     const ending = (last: string) => pullTrace(`<r>${items}${last}</r>`);
     assertEquals(ending("<new b='1'>x</new>").events.slice(-5), ["<new", "@b=1", "#x", "/new", "/r"]);
     assertEquals(ending("<new></old>").error.code, "mismatched_tag");

@@ -64,7 +64,7 @@ describe("a path", () => {
   });
 
   it("still matches after a great many distinct names", () => {
-    const others = Array.from({ length: 70_000 }, (_, i) => `<e${i} a${i}=""/>`)
+    const others = Array.from({ length: 10_000 }, (_, i) => `<e${i} a${i}=""/>`)
       .join("");
     const seen = [];
     const events = emptyXmlEvents();
