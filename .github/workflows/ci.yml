@@ -18,7 +18,7 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 20
-      - run: .ci/run
+      - run: bash .ci/run
 
   # With Deno and JSR: the tests on the real @std, and the package built by dnt.
   jsr:

@@ -72,7 +72,7 @@ describe("the examples", () => {
   });
 
   it("type-check", () => {
-    const { status, stderr } = denoInProject(["check", "--quiet", ...programs.map(({ file }) => file)]);
+    const { status, stderr } = denoInProject(["check", "--quiet", "--no-remote", ...programs.map(({ file }) => file)]);
     assert(status === 0, stderr);
   });
 
@@ -80,7 +80,14 @@ describe("the examples", () => {
   for (const { place, file } of runnable) {
     it(`${place} runs`, () => {
       const runner = ["--config", "deno.json", join(ROOT, "tests", "docs", "run_examples.ts")];
-      outcome ??= denoInProject(["run", "-A", "--deny-net", ...runner, ...runnable.map(({ file }) => file)]);
+      outcome ??= denoInProject([
+        "run",
+        "-A",
+        "--deny-net",
+        "--no-remote",
+        ...runner,
+        ...runnable.map(({ file }) => file),
+      ]);
       assert(outcome.status === 0, outcome.stderr);
       assertEquals(outcome.results[file], "ran");
     });
