@@ -36,7 +36,9 @@ function streaming(schema: typeof PRODUCTS): Probe["cases"][string] {
 }
 
 const NESTED = x.object({ text: x.string("."), first: x.string("a/@k") }).array("//a");
-const WITH_TITLE = x.object({ name: x.string(), title: x.string("/catalog/title") }).array("//product");
+const WITH_TITLE = x.object({ name: x.string(), title: x.string("/catalog/title"), note: x.string("../note") }).array(
+  "//product",
+);
 
 export default [
   {

@@ -22,6 +22,8 @@ export type ParseResult<T> = { success: true; data: T } | { success: false; erro
 /** The most issues that are kept; a document of nothing but faults must not fill the memory. */
 export const MAX_ISSUES = 100;
 const ISSUES_IN_MESSAGE = 10;
+/** How many steps a message shows at each end of a long path. */
+const PATH_ENDS = 12;
 
 /**
  * A document or data does not fit a schema.
@@ -66,7 +68,8 @@ function summarise(issues: XmlIssue[], omitted: number): string {
 
 function describe({ path, message, line }: XmlIssue): string {
   const place = line === undefined || message.includes(`(line ${line},`) ? "" : ` (line ${line})`;
-  return (path.length > 0 ? `${path.join(".")}: ` : "") + message + place;
+  const steps = path.length > 2 * PATH_ENDS ? [...path.slice(0, PATH_ENDS), "…", ...path.slice(-PATH_ENDS)] : path;
+  return (path.length > 0 ? `${steps.join(".")}: ` : "") + message + place;
 }
 
 /** Stands where a value would have been. Paths grow from the inside outwards, so they are kept reversed. */

@@ -51,6 +51,21 @@ describe("a selector", () => {
     }]);
   });
 
+  it("reads from each item's own ancestors", async () => {
+    const item = x.object({ t: x.string("../t"), all: x.number("count(../../*/i)"), own: x.string("concat(../t, .)") });
+    await reads(item.array("//i"), "<r><g><i>1</i><i>2</i><t>a</t></g><g><t>b</t><i>3</i></g><i>4</i></r>", [
+      { t: "a", all: 3, own: "a1" },
+      { t: "a", all: 3, own: "a2" },
+      { t: "b", all: 3, own: "b3" },
+      { t: "", all: 1, own: "4" },
+    ]);
+  });
+
+  it("gives a node once, by however many ways it is reached", async () => {
+    const xml = `${'<a k="1">'.repeat(40)}<b>x</b>${"</a>".repeat(40)}`;
+    await reads(x.string().array("//a[@k]//a[1]//b | //b"), xml, ["x"]);
+  });
+
   it("throws when the schema is built, if it is bad", () => {
     for (const bad of ["//a[", "", "nope()", "$v"]) assertThrows(() => x.string().xpath(bad), XPathError);
     assertThrows(() => x.string().array("count(a)"), XPathError, "needs nodes");

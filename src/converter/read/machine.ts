@@ -23,6 +23,9 @@ import { Trail } from "./trail.ts";
 const { CDATA, END, KIND, START, STORED, TEXT } = tokens;
 const { CAPTURE, COUNT, GATE, ITEM, OBJECT, VALUE } = actionTypes;
 
+/** So many cost less to run than to compare. */
+const FEW_THREADS = 8;
+
 /** An action that is finished when its node ends. */
 class Pending {
   readonly action: Action;
@@ -165,10 +168,10 @@ export class Machine {
     for (let thread = this.#from; thread < from; thread++) {
       const state = this.#automaton.child(states[thread], tape, token);
       if (state.isLeaf && state.nodes.length === 0) continue;
-      if (to > from && states[to - 1] === state && records[to - 1] === records[thread]) continue;
       states[to] = state;
       records[to++] = records[thread];
     }
+    if (to - from > FEW_THREADS && this.#program.repeatsThreads) to = dropRepeats(states, records, from, to);
     this.#outerFrom[this.#depth++] = this.#from;
     this.#from = from;
     this.#to = to;
@@ -206,14 +209,20 @@ export class Machine {
 
   #attributes(token: number, content: number): void {
     const tape = this.#tape;
-    for (let attribute = token + 4; attribute < content; attribute += 4) {
-      for (let thread = this.#from; thread < this.#to; thread++) {
-        const state = this.#states[thread];
-        if (!state.wantsAttributes) continue;
-        const actions = this.#automaton.attribute(state, tape, attribute).payload.onNode;
-        if (actions.length === 0 || tape.name(attribute).declares) continue;
-        for (let i = 0; i < actions.length; i++) {
-          this.#take(actions[i], this.#records[thread], attribute, attribute, token);
+    const states = this.#states;
+    let from = this.#from;
+    let to = this.#to;
+    while (from < to && !states[from].wantsAttributes) from++;
+    while (from < to && !states[to - 1].wantsAttributes) to--;
+    for (let attribute = token + 4; attribute < content && from < to; attribute += 4) {
+      for (let thread = from; thread < to; thread++) {
+        const { onlyValue, onNode } = this.#automaton.attribute(states[thread], tape, attribute).payload;
+        if (onNode.length === 0 || tape.name(attribute).declares) continue;
+        const slots = this.#records[thread];
+        if (onlyValue === undefined) {
+          for (let i = 0; i < onNode.length; i++) this.#take(onNode[i], slots, attribute, attribute, token);
+        } else if (slots[onlyValue.slot] === undefined) {
+          slots[onlyValue.slot] = this.#decode(onlyValue, attribute, token);
         }
       }
     }
@@ -257,6 +266,14 @@ export class Machine {
   /** The element's threads from `spawned` on were started at it. */
   #act(action: Action, slots: Slots, token: number, node: number, spawned: number): void {
     const { type } = action;
+    if (type === ITEM) {
+      const list = listIn(slots, action.slot);
+      if (list.lastNode === node) return;
+      list.lastNode = node;
+      const item = new Pending(action, slots, this.#depth, list.reserve());
+      this.#pending.push(item);
+      return this.#spawn(action.paths!.start, item.record = action.record!.open());
+    }
     if (type === GATE) {
       if (!this.#gatekeeper.passes(action.gate!, token, this.#depth)) return;
       const { start } = action.paths!;
@@ -271,7 +288,6 @@ export class Machine {
     if (type === OBJECT) return this.#spawn(action.paths!.start, slots);
     const pending = new Pending(action, slots, this.#depth, type === VALUE ? -1 : listIn(slots, action.slot).reserve());
     this.#pending.push(pending);
-    if (type === ITEM) return this.#spawn(action.paths!.start, pending.record = action.record!.open());
     pending.text = new TextBuilder();
     pending.outer = this.#scalar;
     this.#scalar = pending;
@@ -359,4 +375,18 @@ export class Machine {
       }
     }
   }
+}
+
+/** `//a[@k]//b` starts the same thread again at each `a` inside an `a`. Gives the new end of the threads. */
+function dropRepeats(states: State[], records: Slots[], from: number, to: number): number {
+  const seen = new Map<State, Set<Slots>>();
+  let kept = from;
+  for (let thread = from; thread < to; thread++) {
+    const state = states[thread];
+    const owners = seen.get(state) ?? seen.set(state, new Set()).get(state)!;
+    if (owners.has(records[thread])) continue;
+    owners.add(records[kept] = records[thread]);
+    states[kept++] = state;
+  }
+  return kept;
 }

@@ -15,6 +15,8 @@ export interface Program {
   readonly top: RecordPlan;
   readonly captures: boolean;
   readonly readsTextNodes: boolean;
+  /** Some path searches both before and behind a gate. */
+  readonly repeatsThreads: boolean;
 }
 
 /** Where a field stands in its record. */
@@ -63,6 +65,7 @@ class Compiler {
   readonly #allPaths: Paths[] = [];
   #captures = false;
   #readsTextNodes = false;
+  #repeatsThreads = false;
 
   constructor(queries: Queries, treed: ReadonlySet<Field>, prefersTrees: boolean) {
     this.#queries = queries;
@@ -84,7 +87,12 @@ class Compiler {
     };
     top.binding = this.#bind(field, { record: top, anchors, containers: [] });
     for (const each of this.#allPaths) each.start = this.#automaton.stateOf([each.root]);
-    return { top, captures: this.#captures, readsTextNodes: this.#readsTextNodes };
+    return {
+      top,
+      captures: this.#captures,
+      readsTextNodes: this.#readsTextNodes,
+      repeatsThreads: this.#repeatsThreads,
+    };
   }
 
   #newPaths(): Paths {
@@ -137,6 +145,7 @@ class Compiler {
       const paths = action.paths = this.#newPaths();
       this.#withParts(binding, { ...place, anchors: { ...place.anchors, context: paths.root } });
     }
+    this.#repeatsThreads ||= branches.some(searchesTwice);
     for (const branch of branches) {
       const node = branch.moves.reduce((from, move) => this.#move(from, move, field), place.anchors[branch.anchor]!);
       if (type === CAPTURE) this.#capture(node, branch, actionFor());
@@ -201,4 +210,9 @@ class Compiler {
 function canCapture(field: Field, branch: Branch): boolean {
   const level = levelOf(tailOf(branch), 0, OUTSIDE);
   return branch.moves.length > 0 && level >= 0 && leaverIn(field, level, OUTSIDE) === undefined;
+}
+
+function searchesTwice({ moves, ending }: Branch): boolean {
+  const searches = moves.filter((move) => move.deep).length + (ending && "deep" in ending && ending.deep ? 1 : 0);
+  return searches > 1 && moves.some((move) => move.predicates.length > 0);
 }

@@ -1,16 +1,18 @@
 /** The compiled selectors of one plan. */
 
 import { NONE, type Tree } from "../../tree/tree.ts";
-import { type Expression, readsNode } from "../../xpath/ast.ts";
+import { type Expression, operandsOf, readsNode } from "../../xpath/ast.ts";
 import { compileXPath, type Query } from "../../xpath/compile.ts";
 import type { Field } from "./field.ts";
-import { ITEM, keyOf } from "./paths.ts";
+import { isStay, ITEM, keyOf } from "./paths.ts";
 import type { Dialect } from "./readings.ts";
 
 interface Compiled {
   readonly query: Query;
-  /** What it gave for each tree, where that is the same for every item: asking again would be quadratic. */
-  readonly answers: WeakMap<Tree, Answer> | undefined;
+  /** It depends only on the ancestor this far above its context node. */
+  readonly height: number;
+  /** With a height, the last answer for each tree: asking about `../title` again for each item would be quadratic. */
+  readonly answers: WeakMap<Tree, { readonly ancestor: number; readonly answer: Answer }>;
 }
 
 /** An array's nodes, another field's node, or the value of an expression that gives no nodes. */
@@ -40,13 +42,13 @@ export class Queries {
   }
 
   ask(expression: Expression, field: Field, tree: Tree, node: number): Answer {
-    const { query, answers } = this.#compile(expression, field.xpath);
-    let answer = answers?.get(tree);
-    if (answer !== undefined) return answer;
-    if (query.type !== "node-set") answer = { value: query[query.type](tree, node) };
-    else answer = field.kind === "array" ? query.select(tree, node) : query.first(tree, node);
-    answers?.set(tree, answer);
-    return answer;
+    const { query, height, answers } = this.#compile(expression, field.xpath);
+    if (height === 0) return answerOf(query, field, tree, node);
+    let ancestor = height === Infinity ? NONE : node;
+    for (let left = height; left > 0 && ancestor !== NONE; left--) ancestor = tree.parent(ancestor);
+    let last = answers.get(tree);
+    if (last?.ancestor !== ancestor) answers.set(tree, last = { ancestor, answer: answerOf(query, field, tree, node) });
+    return last.answer;
   }
 
   #compile(expression: Expression, xpath: string): Compiled {
@@ -54,9 +56,26 @@ export class Queries {
     if (compiled === undefined) {
       const { xpathNamespaces } = this.dialect;
       const query = compileXPath(expression, xpath, { xpathNamespaces }, { [ITEM]: () => [this.item] });
-      const isFixed = !readsNode(expression) && !keyOf(expression).includes('"type":"variable"');
-      this.#compiled.set(expression, compiled = { query, answers: isFixed ? new WeakMap() : undefined });
+      const height = keyOf(expression).includes('"type":"variable"') ? 0 : heightOf(expression);
+      this.#compiled.set(expression, compiled = { query, height, answers: new WeakMap() });
     }
     return compiled;
   }
+}
+
+function answerOf(query: Query, field: Field, tree: Tree, node: number): Answer {
+  if (query.type !== "node-set") return { value: query[query.type](tree, node) };
+  return field.kind === "array" ? query.select(tree, node) : query.first(tree, node);
+}
+
+/** How many `..` every path from the context starts with; infinite if the context does not matter. */
+function heightOf(expression: Expression): number {
+  if (!readsNode(expression)) return Infinity;
+  if (expression.type === "path" && expression.start === "context") {
+    const steps = expression.steps.filter((step) => !isStay(step));
+    const other = steps.findIndex(({ axis }) => axis !== "parent");
+    return other < 0 ? steps.length : other;
+  }
+  const readsOwnNode = expression.type === "call" && (expression.name === "lang" || expression.args.length === 0);
+  return readsOwnNode ? 0 : Math.min(...operandsOf(expression).map(heightOf));
 }
