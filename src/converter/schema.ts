@@ -1,5 +1,6 @@
 /** What every schema can do, and the schemas that its methods make. They share a file because they need each other. */
 
+import type { ByteTarget } from "../writer/byte_sinks.ts";
 import type { AsyncByteSink } from "../writer/types.ts";
 import type { WriteData } from "./data.ts";
 import { define, type Definition, definitionFor, definitionOf, type Effect, selectorFor } from "./definition.ts";
@@ -150,10 +151,18 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
   writeToStream<Self extends XmlSchemaBase<unknown, unknown>>(
     this: Self,
     data: WriteData<Self["_input"], true>,
-    stream: WritableStream<Uint8Array> | WritableStream<ArrayBufferView<ArrayBuffer> | ArrayBuffer> | AsyncByteSink,
+    stream: WritableStream<Uint8Array> | AsyncByteSink,
     options?: XmlWriteOptions,
-  ): Promise<void> {
-    return writeToStream(definitionOf(this), data, stream as WritableStream<Uint8Array>, options);
+  ): Promise<void>;
+  /** Also takes a stream of any kind of buffer, as a `CompressionStream` has, and a Node `Writable`. */
+  writeToStream<Self extends XmlSchemaBase<unknown, unknown>>(
+    this: Self,
+    data: WriteData<Self["_input"], true>,
+    stream: ByteTarget,
+    options?: XmlWriteOptions,
+  ): Promise<void>;
+  writeToStream(data: unknown, stream: ByteTarget, options?: XmlWriteOptions): Promise<void> {
+    return writeToStream(definitionOf(this), data, stream, options);
   }
 }
 

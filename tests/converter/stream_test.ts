@@ -1,9 +1,9 @@
 import { assert, assertEquals, assertInstanceOf, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { x, XmlParseError, XmlSyntaxError, XPathError } from "../../converter.ts";
-import { StaxXmlParser } from "../../mod.ts";
+import { parseXml, StaxXmlParser, xpath } from "../../mod.ts";
 import { Selection } from "../../src/converter/select.ts";
-import { watch } from "../support/inputs.ts";
+import { cut, watch } from "../support/inputs.ts";
 import { codesOf } from "./support.ts";
 
 const row = x.object({ n: x.number() });
@@ -89,8 +89,8 @@ describe("stream()", () => {
 
 describe("the command's selection", () => {
   const xml = '<log day="1"><row n="1">a</row><row>b<!--c--></row></log>';
-  const select = async (xpath, ...fields) => {
-    const selection = new Selection(xpath, fields);
+  const select = async (expression, ...fields) => {
+    const selection = new Selection(expression, fields);
     return [(await Array.fromAsync(selection.batches(xml))).flat(), selection.blocker];
   };
 
@@ -106,5 +106,38 @@ describe("the command's selection", () => {
     assertEquals(await select("//comment()"), [[["c"]], "//comment()"]);
     assertEquals(await select("/"), [[["ab"]], "/"]);
     assertThrows(() => new Selection("1 + 1", ["."]), XPathError);
+  });
+
+  it("streams totals and fields on ancestors' tags, with the answers of xpath()", async () => {
+    const days = '<log v="9" xmlns:p="urn:p"><day p:on="mo"><row n="1"><m>2</m><row><m>3.5</m></row></row></day>' +
+      '<day p:on="tu" k=""><x><y/></x><row n="4"><m>1</m></row></day></log>';
+    const tree = parseXml(days);
+    const rowsOf = async (selection, options, input = days) =>
+      (await Array.fromAsync(selection.batches(cut(input, 5), options))).flat();
+    for (const total of ["sum(//m)", "sum(//@n)", "sum(//day/@p:on)", "count(//row[m > 1])", "count(//row[m]/@n)"]) {
+      const selection = new Selection(total, []);
+      assertEquals([await rowsOf(selection), selection.blocker], [[[xpath(tree, total)]], undefined]);
+    }
+    const fields = [
+      "string(../@p:on)",
+      "concat(/log/@v, m)",
+      "name(..)",
+      "count(ancestor::*)",
+      "string(ancestor::day[@k][1]/@p:on)",
+    ];
+    for (const path of ["//row", "//m", "//row[m > 1]/@n", "/log"]) {
+      const selection = new Selection(path, fields);
+      const expected = xpath(tree, path).map((node) => fields.map((field) => xpath(node, field)));
+      assertEquals([await rowsOf(selection), selection.blocker], [expected, undefined]);
+    }
+    for (const field of ["..", "../m", "/log/day/@k", "(../@n)/../m", "../@n[. = 1]/..", "ancestor::row[m]/@n"]) {
+      assertEquals(new Selection("//row", [field]).blocker, field);
+    }
+    const roots = await rowsOf(
+      new Selection("//i", ["/r/@v"]),
+      { documentMode: "fragment" },
+      '<r v="1"/><r v="2"><i/></r>',
+    );
+    assertEquals(roots, [["1"]]);
   });
 });

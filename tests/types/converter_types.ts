@@ -103,6 +103,7 @@ declare const data: BoatData;
 declare const output: WritableStream<Uint8Array>;
 boat.writeSync({ name: "Tern", flag: "y", home: { since: new Date() } });
 fleet.writeToStream(new Set([data]), output);
+fleet.writeToStream([data], new WritableStream({ write: (chunk) => void chunk.subarray(1) }));
 x.number().array("//n").writeToStream(x.number().array("//n").stream("<n/>"), new CompressionStream("gzip").writable);
 // @ts-expect-error A transform is not undone, so writing takes the string.
 boat.writeSync({ ...data, flag: true });

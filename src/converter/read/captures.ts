@@ -1,10 +1,12 @@
 /** Builds trees of single elements as their tokens pass, and reads fields from them. */
 
+import type { StartElementEvent } from "../../syntax/events.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { TreeBuilder } from "../../tree/builder.ts";
 import type { Inherited } from "../../tree/scopes.ts";
 import type { Tree } from "../../tree/tree.ts";
 import type { Action, Slots } from "./actions.ts";
+import { startTagAt } from "./ancestors.ts";
 import { listIn } from "./list.ts";
 import { TreeRoute } from "./on_tree.ts";
 import type { Queries } from "./queries.ts";
@@ -31,6 +33,8 @@ interface Surroundings {
   inherited: Inherited | undefined;
 }
 
+const NO_TAGS: readonly StartElementEvent[] = [];
+
 export class Captures {
   readonly #reader: TapeReader;
   readonly #queries: Queries;
@@ -38,10 +42,13 @@ export class Captures {
   readonly #open: Capture[] = [];
   readonly #idle: TreeBuilder[] = [];
   #surroundings: Surroundings | undefined = undefined;
+  /** The start tags of the open elements, if the plan reads them. */
+  readonly #ancestors: StartElementEvent[] | undefined;
 
   constructor(reader: TapeReader, queries: Queries) {
     this.#reader = reader;
     this.#queries = queries;
+    this.#ancestors = queries.dialect.keepsAncestors ? [] : undefined;
     this.#route = new TreeRoute(queries, reader.settings.maxTokenLength);
   }
 
@@ -56,7 +63,12 @@ export class Captures {
     }
     const builder = this.#idle.pop() ?? builderFor(this.#reader);
     builder.begin(this.#inherited());
-    this.#open.push({ slots, builder, from: token, matches: [{ node: 1, action }] });
+    let node = 1;
+    for (const tag of this.#ancestors ?? NO_TAGS) {
+      builder.addEvent(tag);
+      node += 1 + Object.keys(tag.attributes).length;
+    }
+    this.#open.push({ slots, builder, from: token, matches: [{ node, action }] });
     return true;
   }
 
@@ -84,6 +96,7 @@ export class Captures {
   /** Notes what a start tag declares for the elements inside it. */
   enter(token: number, content: number, depth: number): void {
     const { tape } = this.#reader;
+    this.#ancestors?.push(startTagAt(tape, token));
     for (let attribute = token + 4; attribute < content; attribute += 4) {
       const name = tape.name(attribute);
       if (!name.declares && name.qname !== "xml:lang") continue;
@@ -98,6 +111,7 @@ export class Captures {
   }
 
   leave(depth: number): void {
+    this.#ancestors?.pop();
     if (this.#surroundings?.depth === depth) this.#surroundings = this.#surroundings.outer;
   }
 

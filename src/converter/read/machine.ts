@@ -186,6 +186,7 @@ export class Machine {
       }
     }
     if (content > token + 4) this.#attributes(token, content);
+    this.#captures?.enter(token, content, this.#depth);
     if (this.#dropSpent() || this.#scalar !== undefined) return content;
     this.#skipped = 1;
     return this.#skip(content, end);
@@ -226,7 +227,6 @@ export class Machine {
         }
       }
     }
-    this.#captures?.enter(token, content, this.#depth);
   }
 
   /** Runs a scalar action on the node at `token`, whose whole text is that of the token `value`. */

@@ -1,6 +1,7 @@
 /** Works out whether selectors stay inside one element, so that a tree of that element is enough for them. */
 
 import { type Axis, type Expression, isCallOf, operandsOf } from "../../xpath/ast.ts";
+import { readsAncestorTags } from "./ancestors.ts";
 import type { Field } from "./field.ts";
 
 /** A level is how far below that element a node is at least. This one is for a node that may be anywhere. */
@@ -14,6 +15,7 @@ export function levelOf(expression: Expression, level: number, item: number): nu
     case "variable":
       return item;
     case "path": {
+      if (readsAncestorTags(expression)) return 0;
       const { start, steps } = expression;
       let at = start === "root" ? OUTSIDE : start === "context" ? level : levelOf(start, level, item);
       for (const { axis, predicates } of steps) at = passes(predicates, move(at, axis));

@@ -10,6 +10,8 @@ export interface Dialect {
   readonly strict: boolean;
   readonly trimText: boolean;
   readonly xpathNamespaces: Readonly<Record<string, string>> | undefined;
+  /** See `ancestors.ts`. */
+  readonly keepsAncestors?: boolean;
 }
 
 /** Where a selector stands. */

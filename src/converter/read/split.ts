@@ -92,7 +92,7 @@ const READ_TEXT_BY_DEFAULT = ["string", "string-length", "normalize-space", "num
 const IGNORE_TEXT = ["not", "boolean", "count", "name", "local-name", "namespace-uri"];
 
 /** `ignoresText` says that nobody asks for the string-value of the expression's nodes. */
-function readsOnlyTag(expression: Expression, ignoresText: boolean): boolean {
+export function readsOnlyTag(expression: Expression, ignoresText: boolean): boolean {
   switch (expression.type) {
     case "path": {
       const { start, steps } = expression;

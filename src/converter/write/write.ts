@@ -1,8 +1,9 @@
 /** Sends an emitter's output to a string, to a caller's writer, or to a stream. */
 
 import type { AsyncChannel } from "../../writer/async_channel.ts";
+import type { ByteTarget } from "../../writer/byte_sinks.ts";
 import { Serializer } from "../../writer/serializer.ts";
-import type { AsyncByteSink, WriterSyncOptions } from "../../writer/types.ts";
+import type { WriterSyncOptions } from "../../writer/types.ts";
 import { channelOf, Writer } from "../../writer/writer.ts";
 import { AbstractWriterSync, syncChannelOf, WriterSync } from "../../writer/writer_sync.ts";
 import type { Definition } from "../definition.ts";
@@ -44,7 +45,7 @@ export async function write(definition: Definition, data: unknown, options: XmlW
 export async function writeToStream(
   definition: Definition,
   data: unknown,
-  stream: WritableStream<Uint8Array> | AsyncByteSink,
+  stream: ByteTarget,
   options: XmlWriteOptions = {},
 ): Promise<void> {
   if (options.writer !== undefined) {
@@ -107,7 +108,7 @@ async function pump(emitter: Emitter, channel: AsyncChannel<unknown>, options: X
 
 function serializerOptions(options: XmlWriteOptions): WriterSyncOptions {
   const { encoding, prettyPrint, indent, indentString = indent, namespaces, invalidCharacters } = options;
-  return { encoding, prettyPrint, indentString, namespaces, invalidCharacters };
+  return { encoding, prettyPrint, indentString, namespaces: namespaces?.slice(), invalidCharacters };
 }
 
 function declares({ includeDeclaration, xmlVersion, encoding }: XmlWriteOptions): boolean {
