@@ -23,6 +23,10 @@ describe("xylem select", () => {
       ["//tag|//price", "12.5\na\nb\n40\n"],
       ["//b/ancestor::item/@id", "1\n"],
       ["count(//item)", "3\n"],
+      ["count(//item[price>20])", "1\n"],
+      ["sum(//price)", "52.5\n"],
+      ["sum(//absent)", "0\n"],
+      ["sum(//tag)", "NaN\n"],
       ["sum(//price)*1000000000000000000000", "52500000000000000000000\n"],
       ["boolean(//absent)", "false\n"],
       ["//absent", ""],
@@ -67,6 +71,23 @@ describe("xylem select", () => {
     assertMatch((await xylem("select //b/preceding::*", SHOP, true)).stderr, /held in memory/);
     assertEquals((await xylem("select //b", SHOP, true)).stderr, "");
   });
+});
+
+describe("xylem select on a long input", () => {
+  for (
+    const args of [
+      ["//name|//tag"],
+      ["//item[price>20]/name"],
+      ["count(//item[price>20])"],
+      ["sum(//price)"],
+      ["//item", "-f", "n=count(tag)", "-f", "text=concat(@id,name)"],
+      ["//tag", "-f", "id=../@id", "-f", "in=name(..)"],
+    ]
+  ) {
+    it(`does not hold the document for ${args.join(" ")}`, async () => {
+      assertMatch(await output(["select", ...args], SHOP, true), /\S/);
+    });
+  }
 });
 
 describe("xylem select with fields", () => {
