@@ -3,6 +3,7 @@ import * as chars from "../syntax/chars.ts";
 import { formatCodePoint, indexOfForbidden } from "../syntax/chars.ts";
 import { Fault, LimitFault, tokenTooLong } from "../syntax/fault.ts";
 import { TextBuilder } from "../syntax/text_builder.ts";
+import { CLASSES, IN_NAME } from "./classes.ts";
 import { charData, HOLDS_MARKUP, outerText, run } from "./content.ts";
 import { Expansion } from "./expansion.ts";
 import { markup } from "./markup.ts";
@@ -90,7 +91,10 @@ function readMarkup(state: State, text: string, start: number, limit: number): n
 function replaceForbidden(state: State, fault: Fault): boolean {
   const { text } = state.tape;
   let at = indexOfForbidden(text, state.index);
-  if (at < 0 || at >= fault.index + fault.length) return false;
+  // One that ended a name may be the cause too: repaired, it is part of that name.
+  let end = fault.index + fault.length;
+  while (end < at && CLASSES[text.charCodeAt(end)] & IN_NAME) end++;
+  if (at < 0 || at > end) return false;
   const repaired = new TextBuilder();
   let from = 0;
   for (; at >= 0; at = indexOfForbidden(text, from)) {

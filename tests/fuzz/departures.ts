@@ -26,9 +26,18 @@ const DEPARTURES: Record<string, Test> = {
   },
   // Section 4.4.2: an entity's text is read as though it stood in place of the reference.
   "libxml2 reads an entity's elements outside the namespaces in scope": (xml, ours, theirs) =>
-    /<!ENTITY[^>]*</.test(xml) && ours.content !== undefined && theirs.content !== undefined &&
-    withoutUris(ours.content) === withoutUris(theirs.content),
+    /<!ENTITY[^>]*</.test(xml) && !ours.refusal &&
+    (/^Namespace prefix/.test(theirs.refusal ?? "") || areAlike(withoutUris, ours, theirs)),
+  // Sections 2.11 and 4.5: line ends are normalised once, before character references are replaced.
+  "libxml2 normalises a CR in an entity's value wrongly": (xml, ours, theirs) =>
+    /<!ENTITY [^>]*(\r|&#13;|&#xD;)/i.test(xml) &&
+    areAlike((content) => withoutUris(content).replace(/(\\[rn]| )+/g, " "), ours, theirs),
 };
+
+function areAlike(simplify: (content: string) => string, ours: Verdict, theirs: Verdict): boolean {
+  return ours.content !== undefined && theirs.content !== undefined &&
+    simplify(ours.content) === simplify(theirs.content);
+}
 
 function withoutUris(content: string): string {
   const [elements, text]: [[string, string, string[]][], string] = JSON.parse(content);

@@ -2,7 +2,7 @@ import { assert, assertEquals, assertStrictEquals, assertStringIncludes, assertT
 import { describe, it } from "@std/testing/bdd";
 import { StaxXmlParserSync, xmlScanner } from "../../mod.ts";
 import { bytes, type Chunk, everyChunking } from "../support/inputs.ts";
-import { replay, syntaxError, textOf } from "../support/reading.ts";
+import { read, replay, syntaxError, textOf } from "../support/reading.ts";
 import { recorder } from "../support/trace.ts";
 
 const lenient = { lenient: true };
@@ -62,6 +62,17 @@ describe("lenient", () => {
     const xml = `<a>${"&".repeat(1_100_000)}</a>`;
     const [, , text] = new StaxXmlParserSync(xml, { lenient: true, onWarning: () => warnings++ });
     assertEquals([text.value.length, warnings], [1_100_000, 2 ** 20]);
+  });
+
+  it("repairs a control character in a name alike, whether or not an earlier one was in the same chunk", () => {
+    assertEquals(read("<a>\u0001<p:\u0001 xmlns:p='u' b='' b\u0001=''></p:\u0001></a>", lenient).slice(2, -1), [
+      "<p:\ufffd",
+      "@xmlns:p=u",
+      "@b=",
+      "@b\ufffd=",
+      "/p:\ufffd",
+    ]);
+    assertEquals(syntaxError("<a>\u0001<1bc\u0001", lenient).code, "unexpected_end");
   });
 
   it("needs no listener", () => {
