@@ -2,7 +2,7 @@
 import { x } from "../converter.ts";
 import { PRODUCT, PRODUCTS, RECORDS, scanProducts } from "./converter/products.ts";
 import { cut, generate, generateChunks, MESSAGE, SHAPES, streamOf } from "./harness/documents.ts";
-import type { Contender, Probe, Suite } from "./harness/suite.ts";
+import type { Contender, Probe, Run, Suite } from "./harness/suite.ts";
 
 const decoder = new TextDecoder();
 const peers = () => import("./converter/peers.ts");
@@ -27,6 +27,16 @@ const FAST_XML_PARSER: Contender = async (bytes) => {
   return () => parseProducts(decoder.decode(bytes));
 };
 
+/** The first runs that keep 100,000 objects mostly time the heap's growth, so each contender runs for 1.5 s first. */
+function warmed(contenders: Record<string, Contender>): Record<string, Contender> {
+  const warm = (contender: Contender): Contender => async (bytes) => {
+    const run = await contender(bytes) as Run;
+    for (const end = performance.now() + 1500; performance.now() < end;) await run();
+    return run;
+  };
+  return Object.fromEntries(Object.entries(contenders).map(([name, contender]) => [name, warm(contender)]));
+}
+
 function streaming(schema: typeof PRODUCTS): Probe["cases"][string] {
   return async (scale) => {
     let items = 0;
@@ -45,7 +55,7 @@ export default [
     kind: "comparison",
     name: "read 100,000 records",
     documents: [RECORDS],
-    contenders: {
+    contenders: warmed({
       "converter": (bytes) => () => PRODUCTS.parseSync(bytes),
       "converter no-simd": (bytes) => () => PRODUCTS.parseSync(bytes, { simd: false }),
       "scanner": (bytes) => () => scanProducts(bytes),
@@ -54,7 +64,7 @@ export default [
         const { transformProducts } = await peers();
         return () => transformProducts(bytes);
       },
-    },
+    }),
     ratios: [
       { contender: "converter", peer: "fast-xml-parser", atLeast: 15 },
       { contender: "converter", peer: "camaro", atLeast: 3 },
@@ -66,12 +76,12 @@ export default [
     kind: "comparison",
     name: "other routes",
     documents: [RECORDS],
-    contenders: {
+    contenders: warmed({
       "automaton": (bytes) => () => PRODUCTS.parseSync(bytes),
       "stream()": (bytes) => () => collect(PRODUCTS.stream(streamOf(cut(bytes, 65536)))),
       "tree of each item": (bytes) => () => BY_ITEM.parseSync(bytes),
       "tree of the document": (bytes) => () => BY_DOCUMENT.parseSync(bytes),
-    },
+    }),
     ratios: ["stream()", "tree of each item", "tree of the document"].map((contender) => ({
       contender,
       peer: "automaton",
