@@ -16,6 +16,8 @@ const DEPARTURES: Record<string, Test> = {
   // Section 4.2.2 calls this an error, not a fatal one.
   "libxml2 refuses a # in a system identifier": (_xml, _ours, theirs) =>
     theirs.refusal?.startsWith("Fragment not") ?? false,
+  // Labels are those of the Encoding Standard, where iconv ignores stray punctuation.
+  "libxml2 knows other encoding labels": (_xml, ours) => ours.refusal?.startsWith("unsupported_encoding") ?? false,
   // Section 4.3.3 makes this a fatal error.
   "libxml2 lets a declaration contradict the byte-order mark": (_xml, ours) =>
     /^encoding_mismatch.*byte-order mark/.test(ours.refusal ?? ""),
