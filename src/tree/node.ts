@@ -2,7 +2,7 @@
 
 import { setOwn } from "../syntax/records.ts";
 import { detach } from "../syntax/text_builder.ts";
-import { outerXml } from "./serialize.ts";
+import { outerXml, startOfXml } from "./serialize.ts";
 import { NONE, type Tree } from "./tree.ts";
 
 /**
@@ -37,6 +37,8 @@ export interface XmlNode {
   readonly text: string;
   /** The node as XML. An element carries the namespace declarations that it needs from its ancestors. */
   toString(): string;
+  /** What `JSON.stringify` writes: `kind`, with those of `name`, `uri`, `attributes`, `children` and `text` that apply. */
+  toJSON(): object;
 }
 
 /** The node above the root element. Its children include the comments and instructions around that element. */
@@ -60,6 +62,7 @@ const KINDS = [
 ] as const;
 
 const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
+const SHOWN_LENGTH = 200;
 
 export class TreeNode implements XmlNode {
   readonly #tree: Tree;
@@ -122,12 +125,20 @@ export class TreeNode implements XmlNode {
     return outerXml(this.#tree, this.#number);
   }
 
-  /** Consoles show neither getters nor private fields. */
+  toJSON(): object {
+    const { kind, name, uri } = this;
+    const named = { kind, ...(name && { name }), ...(uri && { uri }) };
+    if (kind === "document") return { kind, children: this.children };
+    if (kind === "element") return { ...named, attributes: this.attributes, children: this.children };
+    return { ...named, text: this.text };
+  }
+
+  /** Consoles show neither getters nor private fields, and too few levels of `children` to reach any text. */
   [INSPECT](): object {
     const { kind, name } = this;
-    if (kind === "document") return { kind, root: nodeObject(this.#tree, this.#tree.root) };
-    if (kind === "element") return { kind, name, attributes: this.attributes };
-    return { kind, ...(name && { name }), text: this.text };
+    if (kind !== "document" && kind !== "element") return this.toJSON();
+    const xml = startOfXml(this.#tree, this.#number, SHOWN_LENGTH);
+    return kind === "document" ? { kind, xml } : { kind, name, xml };
   }
 }
 

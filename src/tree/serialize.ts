@@ -2,10 +2,20 @@
 
 import { isQName } from "../syntax/chars.ts";
 import { setOwn } from "../syntax/records.ts";
+import { normaliseLineEnds } from "../syntax/references.ts";
 import { detach } from "../syntax/text_builder.ts";
+import { pieceEnd } from "../writer/encodings.ts";
 import { Escaper } from "../writer/escape.ts";
 import { Serializer } from "../writer/serializer.ts";
-import { ATTRIBUTE_NODE, COMMENT_NODE, ELEMENT_NODE, INSTRUCTION_NODE, NAMESPACE_NODE, TEXT_NODE } from "./layout.ts";
+import {
+  ATTRIBUTE_NODE,
+  COMMENT_NODE,
+  DECLARATION,
+  ELEMENT_NODE,
+  INSTRUCTION_NODE,
+  NAMESPACE_NODE,
+  TEXT_NODE,
+} from "./layout.ts";
 import type { Tree } from "./tree.ts";
 
 type Attributes = Record<string, string | { value: string; uri: string }>;
@@ -14,25 +24,34 @@ type Attributes = Record<string, string | { value: string; uri: string }>;
 const PIECE_LENGTH = 1 << 16;
 /** A longer value is not taken for a qualified name. */
 const LONGEST_NAME = 256;
+/** The values of `addEntities` may bring any character into a tree. */
+const OPTIONS = { invalidCharacters: "replace" } as const;
 
 export function outerXml(tree: Tree, node: number): string {
   const kind = tree.kind(node);
   if (kind < ATTRIBUTE_NODE) return write(tree, Math.max(node, 1), tree.end(node));
   const { qname } = tree.name(node);
   const name = kind === NAMESPACE_NODE ? declarationName(qname) : qname;
-  return `${name}="${new Escaper({}, "UTF-8", "1.0").attribute(tree.text(node), name)}"`;
+  return `${name}="${new Escaper(OPTIONS, "UTF-8", "1.0").attribute(tree.text(node), name)}"`;
+}
+
+/** The XML of an element or a document, cut off with `…` after about `length` characters. */
+export function startOfXml(tree: Tree, node: number, length: number): string {
+  // A character takes at most three bytes for each of its units.
+  const xml = write(tree, Math.max(node, 1), tree.end(node), 3 * (length + 1));
+  return xml.length > length ? `${xml.slice(0, pieceEnd(xml, 0, length))}…` : xml;
 }
 
 /** The XML of the node's children. For a node that can have none, it is the node's string-value as XML text. */
 export function innerXml(tree: Tree, node: number): string {
   if (tree.kind(node) <= ELEMENT_NODE) return write(tree, tree.content(node), tree.end(node));
-  return new Escaper({}, "UTF-8", "1.0").text(tree.text(node));
+  return new Escaper(OPTIONS, "UTF-8", "1.0").text(tree.text(node));
 }
 
-/** Writes a run of siblings. */
-function write(tree: Tree, from: number, to: number): string {
+/** Writes a run of siblings. It may stop once it has `enough` bytes. */
+function write(tree: Tree, from: number, to: number, enough = Infinity): string {
   // What was read with an unbound prefix is written with it.
-  const xml = new Serializer({}, { unboundPrefixes: true });
+  const xml = new Serializer(OPTIONS, { unboundPrefixes: true });
   const ends: number[] = [];
   let done = "";
   for (let node = from; node < to;) {
@@ -41,24 +60,41 @@ function write(tree: Tree, from: number, to: number): string {
       startElement(xml, tree, node, ends.length === 0 ? inheritedDeclarations(tree, node) : {});
       ends.push(tree.end(node));
     } else if (kind === TEXT_NODE) xml.text(tree.text(node));
-    else if (kind === COMMENT_NODE) xml.comment(tree.text(node));
-    else if (kind === INSTRUCTION_NODE) xml.instruction(tree.name(node).qname, tree.text(node));
+    else if (kind === COMMENT_NODE) xml.comment(literalOf(tree, node));
+    else if (kind === INSTRUCTION_NODE) xml.instruction(tree.name(node).qname, literalOf(tree, node));
     node = tree.content(node);
     for (; ends.length > 0 && ends[ends.length - 1] === node; ends.pop()) xml.endElement(true);
+    if (xml.length >= enough) break;
     if (xml.length >= PIECE_LENGTH) done += detach(xml.take());
   }
   return done + detach(xml.take());
 }
 
+/** Only an entity can bring a carriage return into a comment or an instruction; written there, it is a line end. */
+function literalOf(tree: Tree, node: number): string {
+  return normaliseLineEnds(tree.text(node));
+}
+
 /** URIs are given for the sake of a tree built from events that began after their declarations. */
 function startElement(xml: Serializer, tree: Tree, element: number, attributes: Attributes): void {
+  let mayHoldReference = false;
   for (let node = element + 1, end = tree.content(element); node < end; node++) {
     const { qname, uri } = tree.name(node);
     const value = tree.text(node);
+    mayHoldReference ||= tree.kind(node) === DECLARATION && value.includes("&");
     setOwn(attributes, qname, uri === "" || tree.kind(node) !== ATTRIBUTE_NODE ? value : { value, uri });
   }
+  if (mayHoldReference) resolveDeclarations(tree, element, attributes);
   const { qname, uri } = tree.name(element);
   xml.startElement(qname, { attributes, uri: uri || undefined });
+}
+
+/** With `autoDecodeEntities: false`, a declaration keeps its references, but the names that use it have the real URI. */
+function resolveDeclarations(tree: Tree, element: number, attributes: Attributes): void {
+  for (const node of [element, ...tree.attributes(element)]) {
+    const { prefix, uri } = tree.name(node);
+    if (uri !== "" && declarationName(prefix) in attributes) attributes[declarationName(prefix)] = uri;
+  }
 }
 
 function declarationName(prefix: string): string {

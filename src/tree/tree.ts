@@ -206,7 +206,7 @@ export class Tree {
         const { qname } = this.name(node);
         if (qname !== "xml:id" && !declared?.includes(qname)) continue;
         // Only an undeclared xml:id can still have spaces around it.
-        const id = this.#characters(node).trim();
+        const id = this.#characters(node).replace(/^ +|(?<! ) +$/g, "");
         if (!ids.has(id)) ids.set(id, element);
       }
     }

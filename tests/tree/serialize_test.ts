@@ -1,5 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { inspect } from "node:util";
 import fc from "fast-check";
 import { parseXml, type XmlNode, type XmlReadOptions, xpath } from "../../mod.ts";
 import { documents } from "../support/documents.ts";
@@ -49,6 +50,27 @@ describe("a node's XML", () => {
     assertEquals(written(xml, "/"), ['<a><b c="d"/></a>']);
   });
 
+  it("has a line feed for a carriage return that an entity put in a comment or an instruction", () => {
+    const xml = '<!DOCTYPE a [<!ENTITY e "<!--1&#13;2--><?p 1&#13;&#10;2?>">]><a>&e;</a>';
+    assertEquals(written(xml, "/"), ["<a><!--1\n2--><?p 1\n2?></a>"]);
+  });
+
+  it("has U+FFFD for a forbidden character from addEntities", () => {
+    const addEntities = [{ entity: "e", value: "\0" }];
+    assertEquals(written('<a b="&e;">&e;</a>', "/ | //@b", { addEntities }), [
+      '<a b="\uFFFD">\uFFFD</a>',
+      'b="\uFFFD"',
+    ]);
+  });
+
+  it("keeps its names' namespaces when the references in their declarations were not decoded", () => {
+    const xml = '<!DOCTYPE a [<!ENTITY u "urn:u">]><a xmlns="&u;" xmlns:p="&u;/p" p:k="1"><p:b/></a>';
+    assertEquals(written(xml, "//*", { autoDecodeEntities: false }), [
+      '<a xmlns="urn:u" xmlns:p="urn:u/p" p:k="1"><p:b/></a>',
+      '<p:b xmlns:p="urn:u/p"/>',
+    ]);
+  });
+
   it("is a fragment again if a fragment was read", () => {
     const xml = 'one<p:a q:b="1"/> <b/>';
     assertEquals(written(xml, "/", { documentMode: "fragment" }), [xml]);
@@ -63,5 +85,30 @@ describe("a node's XML", () => {
       }
     });
     fc.assert(property, { seed: 1, numRuns: 300 });
+  });
+});
+
+describe("a node", () => {
+  it("gives JSON.stringify all that it holds", () => {
+    const document = parseXml('<?p d?><x:a xmlns:x="u" k="1">t<!--c--></x:a>');
+    assertEquals(JSON.parse(JSON.stringify([document, xpath(document, "//@k")])), [
+      {
+        kind: "document",
+        children: [{ kind: "processing-instruction", name: "p", text: "d" }, {
+          kind: "element",
+          name: "x:a",
+          uri: "u",
+          attributes: { "xmlns:x": "u", k: "1" },
+          children: [{ kind: "text", text: "t" }, { kind: "comment", text: "c" }],
+        }],
+      },
+      [{ kind: "attribute", name: "k", text: "1" }],
+    ]);
+  });
+
+  it("shows a console the start of its XML", () => {
+    const { root } = parseXml(`<a>${"<b>1</b>".repeat(1000)}</a>`);
+    assertEquals(inspect(root.children[0]), inspect({ kind: "element", name: "b", xml: "<b>1</b>" }));
+    assertEquals(inspect(root), inspect({ kind: "element", name: "a", xml: `${String(root).slice(0, 200)}…` }));
   });
 });

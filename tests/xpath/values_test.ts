@@ -148,6 +148,11 @@ describe("the node functions", () => {
     const xml = "<!DOCTYPE r [<!ATTLIST a key ID #IMPLIED><!ATTLIST b key ID #IMPLIED id CDATA #IMPLIED>]>" +
       '<r refs="k2\nk1"><a key=" k1 "/><b key="k2" id="k3"/><c key="k4"/><d xml:id="k5"/><b key="k1"/></r>';
     assertNodes(xml, { "id('k1')": "a", "id(' k5 k2  k2')": "b d", "id(/r/@refs)": "a b", "id('k3 k4') | id('')": "" });
+    assertNodes('<r><a xml:id=" k "/><b xml:id="\u00A0j"/></r>', {
+      "id('k')": "a",
+      "id('j')": "",
+      "id('\u00A0j')": "b",
+    });
   });
 
   it("take the language from the nearest xml:lang", () => {
