@@ -1,7 +1,7 @@
 /** Carries a serialiser's text to an asynchronous sink, as bytes and with backpressure. */
 
 import { amount, type Buffering, bufferingOf } from "./buffering.ts";
-import { openSink } from "./byte_sinks.ts";
+import { type ByteTarget, openSink } from "./byte_sinks.ts";
 import { latin1Bytes, utf16Bytes } from "./encodings.ts";
 import { abortedError, closedError, unfinishedError } from "./error.ts";
 import { decode } from "./output.ts";
@@ -37,7 +37,7 @@ export class AsyncChannel<Result> {
   #failure: { error: unknown } | undefined = undefined;
   #closing: Promise<void> | undefined = undefined;
   /** The sink's `close()` or `abort()`; it gets only one of them. */
-  #release: Promise<unknown> | undefined = undefined;
+  #release: Promise<void> | undefined = undefined;
 
   #queue: Uint8Array[] = [];
   #waiters: Waiter[] = [];
@@ -50,7 +50,7 @@ export class AsyncChannel<Result> {
   #chunkCount = 0;
   #lastChunkTime = 0;
 
-  constructor(target: WritableStream<Uint8Array> | AsyncByteSink, options: WriterOptions, result: Result) {
+  constructor(target: ByteTarget, options: WriterOptions, result: Result) {
     this.xml = new Serializer(options);
     this.#buffering = bufferingOf(options);
     this.#highWaterMark = amount("highWaterMark", options.highWaterMark ?? 65536, 0);
@@ -107,11 +107,11 @@ export class AsyncChannel<Result> {
     return this.#closing;
   }
 
-  async abort(reason: unknown): Promise<void> {
-    if (this.#release !== undefined) return void await this.#release.catch(() => {});
+  abort(reason: unknown): Promise<void> {
+    if (this.#release !== undefined) return this.#release.catch(() => {});
     const error = reason ?? this.#failure?.error ?? abortedError();
     this.#break(error);
-    await (this.#release = (async () => await this.#sink.abort?.(error))());
+    return this.#release = handled((async () => void await this.#sink.abort?.(error))());
   }
 
   metrics(): WriterMetrics {
@@ -138,7 +138,7 @@ export class AsyncChannel<Result> {
       await this.abort(error).catch(() => {});
       throw error;
     }
-    await (this.#release = (async () => await this.#sink.close())());
+    await (this.#release = (async () => void await this.#sink.close())());
   }
 
   #drain(): Promise<void> {
@@ -196,10 +196,15 @@ export class AsyncChannel<Result> {
     const { ready } = this.#sink;
     if (ready !== undefined) await ready;
     if (this.#isBroken) return;
+    this.#checkAborted();
     await this.#sink.write(chunk);
-    if (this.#sink.aborted === true) throw abortedError();
+    this.#checkAborted();
     this.#bytesAccepted += length;
     this.#wake();
+  }
+
+  #checkAborted(): void {
+    if (this.#sink.aborted === true) throw abortedError();
   }
 
   #wake(): void {

@@ -6,21 +6,30 @@ import type { AsyncByteSink } from "./types.ts";
 /** Hears of a failure that no call caused. */
 type Fail = (error: unknown) => void;
 
-/** A Node stream has `write` and `close` too, but tells of progress and failure by callback and event. */
+/**
+ * Whatever a `Writer` can write to.
+ *
+ * @internal
+ */
+export type ByteTarget = WritableStream<ArrayBufferView | ArrayBuffer> | NodeWritable | AsyncByteSink;
+
+/** A Node stream may have `write` and `close` too, but tells of progress and failure by callback and event. */
 interface NodeWritable {
   write(chunk: Uint8Array, done: (error?: unknown) => void): unknown;
   end(done: (error?: unknown) => void): unknown;
   destroy(error?: unknown): unknown;
   on(event: "error" | "close", listener: Fail): unknown;
+  readonly destroyed?: boolean;
+  readonly errored?: unknown;
 }
 
-/** So has a Deno file, whose `write` may take only a part of a chunk. */
+/** A Deno file has them, but its `write` may take only a part of a chunk. */
 interface DenoFile {
   writeSync(chunk: Uint8Array): number;
   readonly writable: unknown;
 }
 
-export function openSink(target: WritableStream<Uint8Array> | AsyncByteSink, fail: Fail): AsyncByteSink {
+export function openSink(target: ByteTarget, fail: Fail): AsyncByteSink {
   if (hasMethods<WritableStream<Uint8Array>>(target, "getWriter")) return streamSink(target, fail);
   if (hasMethods<NodeWritable>(target, "write", "end", "destroy", "on")) return nodeSink(target, fail);
   if (hasMethods<DenoFile>(target, "writeSync") && target.writable instanceof WritableStream) {
@@ -61,6 +70,8 @@ function nodeSink(stream: NodeWritable, fail: Fail): AsyncByteSink {
   let interrupt: Fail | undefined;
   const call = (start: (done: (error?: unknown) => void) => unknown): Promise<void> =>
     new Promise((resolve, reject) => {
+      // One that was destroyed before the writer was made sends no more events, and may never call back.
+      if (stream.destroyed) return reject(stream.errored ?? streamClosedError());
       interrupt = reject;
       start((error) => error ? reject(error) : resolve());
     });

@@ -39,6 +39,13 @@ export function asText(value: unknown, what: string): string {
   throw cannotWrite(what, `expected a string, but got ${show(value)}`);
 }
 
+/** The items of an option that lists objects. */
+export function listOption<Item>(option: string, list: readonly Item[] | undefined): readonly Item[] {
+  if (list === undefined || list === null) return [];
+  if (Array.isArray(list) && list.every((item) => Object(item) === item)) return list;
+  throw cannotUse(option, list, "it must be an array of objects");
+}
+
 export function closedError(): XmlWriteError {
   return new XmlWriteError("Cannot write: the writer is closed");
 }

@@ -3,7 +3,7 @@
 import { AMPERSAND, CR, formatCodePoint, GREATER, isChar, LESS, QUOTE } from "../syntax/chars.ts";
 import { TextBuilder } from "../syntax/text_builder.ts";
 import type { Encoding } from "./encodings.ts";
-import { cannotUse, cannotWrite } from "./error.ts";
+import { cannotUse, cannotWrite, listOption } from "./error.ts";
 import { Piece, type Spelling } from "./output.ts";
 import type { WriterSyncOptions } from "./types.ts";
 
@@ -65,8 +65,9 @@ function spellingOf(special: RegExp, hasEntities: boolean): Spelling {
   return { plain, references, unicode: stands(0x80) };
 }
 
-function entityMap(entities: WriterSyncOptions["addEntities"]): Map<string, string> | undefined {
-  if (!entities?.length) return undefined;
+function entityMap(options: WriterSyncOptions): Map<string, string> | undefined {
+  const entities = listOption("addEntities", options.addEntities);
+  if (entities.length === 0) return undefined;
   return new Map(entities.map(({ entity, value }) => {
     if (typeof entity !== "string" || typeof value !== "string") {
       throw cannotUse("the entity", entity, "each item of addEntities needs the strings `entity` and `value`");
@@ -99,7 +100,7 @@ export class Escaper {
     this.range = upperRange(encoding, version);
     this.#repertoire = repertoireOf(this.range);
     this.#invalid = invalid;
-    this.#entities = entityMap(options.addEntities);
+    this.#entities = entityMap(options);
     this.#preEscaped = options.autoEncodeEntities === false;
     const { spellings, text, attribute, unfit } = this.#repertoire;
     const hasEntities = this.#entities !== undefined;

@@ -9,8 +9,8 @@ import type { XmlAttribute, XmlAttributes } from "./types.ts";
 export function serializeEvent(xml: Serializer, event: AnyXmlEvent): void {
   switch (event?.type) {
     case "START_ELEMENT": {
-      const uri = namespaceOf(event);
-      return xml.startElement(event.name, { uri, attributes: attributesOf(event, uri) });
+      const uri = namespaceOf(xml, event);
+      return xml.startElement(event.name, { uri, attributes: attributesOf(xml, event, uri) });
     }
     case "END_ELEMENT":
       return xml.endElement();
@@ -45,17 +45,32 @@ function startDocument(xml: Serializer, { version, encoding, standalone }: Start
  * The namespace that the element must keep wherever it is copied to. There is none to keep if the event was made by
  * hand with just a name, or if it has been given another prefix or its own declaration.
  */
-function namespaceOf({ name, localName, prefix, uri, attributes }: StartElementEvent): string | undefined {
+function namespaceOf(
+  xml: Serializer,
+  { name, localName, prefix, uri, attributes }: StartElementEvent,
+): string | undefined {
   if (!prefix) {
-    if (name?.includes(":") || attributes?.xmlns !== undefined) return undefined;
+    if (name?.includes(":") || attributes?.xmlns !== undefined || keptAsWritten(xml, "")) return undefined;
     return uri ?? (localName === undefined ? undefined : "");
   }
-  return name?.startsWith(prefix) && name[prefix.length] === ":" ? uri : undefined;
+  if (!name?.startsWith(prefix) || name[prefix.length] !== ":" || keptAsWritten(xml, prefix)) return undefined;
+  // Most tags declare nothing, and are spared building the key.
+  for (const key in attributes) if (key.startsWith("xmlns:")) return declares(attributes, prefix) ? undefined : uri;
+  return uri;
+}
+
+function declares(attributes: XmlAttributes, prefix: string): boolean {
+  return attributes[`xmlns:${prefix}`] !== undefined;
+}
+
+/** In a copy that neither decodes nor escapes, `xmlns:a="&name;"` cannot be compared with the URI that it stands for. */
+function keptAsWritten(xml: Serializer, prefix: string): boolean {
+  return xml.preEscaped && xml.uriOf(prefix)?.includes("&") === true;
 }
 
 /** Values come from `attributes`, which callers edit; `attributesWithPrefix` only adds the namespaces. */
-function attributesOf(event: StartElementEvent, uri: string | undefined): XmlAttributes {
-  const { attributes } = event;
+function attributesOf(xml: Serializer, event: StartElementEvent, uri: string | undefined): XmlAttributes {
+  const attributes = xml.preEscaped ? withQuotesEscaped(event.attributes) : event.attributes;
   let described: Record<string, string | XmlAttribute> | undefined;
   for (const key in attributes) {
     const colon = key.indexOf(":");
@@ -63,8 +78,20 @@ function attributesOf(event: StartElementEvent, uri: string | undefined): XmlAtt
     // `attributesWithPrefix` is built on first use, so it is spared for the prefixes that the tag settles itself.
     const prefix = key.slice(0, colon);
     if (prefix === "xmlns" || prefix === "xml" || (uri !== undefined && prefix === event.prefix)) continue;
+    if (declares(attributes, prefix) || keptAsWritten(xml, prefix)) continue;
     const own = event.attributesWithPrefix?.[key]?.uri;
     if (own !== undefined) setOwn(described ??= { ...attributes }, key, { value: attributes[key], uri: own });
   }
   return described ?? attributes;
+}
+
+/** A value that is as its source wrote it may hold `"`, if single quotes were around it there. */
+function withQuotesEscaped(attributes: Record<string, string>): Record<string, string> {
+  let escaped: Record<string, string> | undefined;
+  for (const key in attributes) {
+    const value = attributes[key];
+    if (typeof value !== "string" || !value.includes('"')) continue;
+    setOwn(escaped ??= { ...attributes }, key, value.replaceAll('"', "&quot;"));
+  }
+  return escaped ?? attributes;
 }

@@ -8,14 +8,15 @@ import type { Escaper } from "./escape.ts";
 import type { XmlDocType } from "./types.ts";
 
 /** XMLDecl ::= '<?xml' VersionInfo EncodingDecl? SDDecl? S? '?>' */
-export function xmlDecl(version: string, encoding: Encoding, standalone: boolean | undefined): string {
+export function xmlDecl(version: string, encoding: Encoding, standalone: boolean | string | undefined): string {
   if (typeof version !== "string" || !/^1\.[0-9]+$/.test(version)) {
     throw cannotUse("version", version, `it must be a string such as "1.0"`);
   }
-  if (standalone !== undefined && typeof standalone !== "boolean") {
-    throw cannotUse("standalone", standalone, "it must be true or false");
+  const word = standalone === true ? "yes" : standalone === false ? "no" : standalone;
+  if (word !== undefined && word !== "yes" && word !== "no") {
+    throw cannotUse("standalone", standalone, `it must be true, false, "yes" or "no"`);
   }
-  const sdDecl = standalone === undefined ? "" : ` standalone="${standalone ? "yes" : "no"}"`;
+  const sdDecl = word === undefined ? "" : ` standalone="${word}"`;
   return `<?xml version="${version}" encoding="${encoding}"${sdDecl}?>`;
 }
 

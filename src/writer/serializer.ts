@@ -2,7 +2,7 @@
 
 import { GREATER, isBlank, LF } from "../syntax/chars.ts";
 import { type Encoding, encodingNamed } from "./encodings.ts";
-import { asText, cannotUse, cannotWrite, show } from "./error.ts";
+import { asText, cannotUse, cannotWrite, listOption, show } from "./error.ts";
 import { Escaper } from "./escape.ts";
 import * as markup from "./markup.ts";
 import { type Name, NameTable } from "./names.ts";
@@ -68,7 +68,7 @@ export class Serializer {
     this.#context = { escaper, names: new NameTable(escaper), scope: new Scope(), unboundPrefixes };
     this.#pretty = Boolean(options.prettyPrint);
     if (options.indentString !== undefined) this.indentString = options.indentString;
-    this.#namespaces = options.namespaces?.map(({ prefix, uri }) => ({ prefix, uri })) ?? NONE;
+    this.#namespaces = listOption("namespaces", options.namespaces).map(({ prefix, uri }) => ({ prefix, uri }));
     // A bad declaration is better reported here than by the first element.
     if (this.#namespaces.length > 0) {
       new StartTag(this.#context, this.#context.names.get("root", "element")).open(undefined, {}, this.#namespaces);
@@ -87,6 +87,11 @@ export class Serializer {
 
   get encoding(): Encoding {
     return this.#context.escaper.encoding;
+  }
+
+  /** Text and attribute values are taken to be escaped already. */
+  get preEscaped(): boolean {
+    return this.#options.autoEncodeEntities === false;
   }
 
   get prettyPrint(): boolean {
@@ -125,12 +130,12 @@ export class Serializer {
     return this.#outline.lacksRoot() ? "the document has no root element" : undefined;
   }
 
-  startDocument(version = "1.0", encoding?: string, standalone?: boolean): void {
+  startDocument(version = "1.0", encoding?: string, standalone?: boolean | "yes" | "no"): void {
     this.#outline.checkDeclaration();
     const escaper = new Escaper(this.#options, encodingNamed(encoding ?? this.encoding), version);
     this.#leaf(markup.xmlDecl(version, escaper.encoding, standalone));
     this.#context = { ...this.#context, escaper, names: new NameTable(escaper) };
-    this.#standalone = standalone === true;
+    this.#standalone = standalone === true || standalone === "yes";
     this.#outline.isDocument = true;
   }
 

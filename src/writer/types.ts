@@ -21,7 +21,7 @@ export interface XmlAttribute {
 }
 
 /** Attributes by name. One that is `undefined` is left out. */
-export type XmlAttributes = Readonly<Record<string, string | XmlAttribute | undefined>>;
+export type XmlAttributes = Record<string, string | XmlAttribute | undefined>;
 
 /** The rest of a start tag. */
 export interface WriteElementOptions {
@@ -73,7 +73,7 @@ export interface WriterSyncOptions {
  * @internal
  */
 export interface WriterBufferOptions extends WriterSyncOptions {
-  /** The largest chunk: bytes for `Writer`, UTF-16 units for `WriterSyncSink`. Default 16,384. */
+  /** The largest chunk, in bytes; a `WriterSyncSink` counts them in UTF-8. Default 16,384. */
   bufferSize?: number;
   /** How much is gathered before it is handed on: up to 1, a share of `bufferSize`; above, a size. Default 0.8. */
   flushThreshold?: number;
@@ -127,7 +127,7 @@ export interface WriterMetrics {
   flushCount: number;
   /** When the last chunk left, as from `Date.now()`; 0 before the first. */
   lastFlushTime: number;
-  /** The characters now in the buffer, as a share of `bufferSize`. */
+  /** The bytes now in the buffer, as a share of `bufferSize`. */
   bufferUtilization: number;
   /** The bytes in an average chunk. */
   averageFlushSize: number;

@@ -2,6 +2,7 @@
 
 import type { AnyXmlEvent } from "../syntax/events.ts";
 import { AsyncChannel } from "./async_channel.ts";
+import type { ByteTarget } from "./byte_sinks.ts";
 import { serializeEvent } from "./events.ts";
 import type {
   AsyncByteSink,
@@ -37,13 +38,17 @@ export class Writer {
     channelOf = (writer) => writer.#channel;
   }
 
-  /** Takes a `WritableStream`, which stays locked until `close()` or `abort()`, a Node stream or a plain sink. */
-  constructor(stream: WritableStream<Uint8Array> | AsyncByteSink, options: WriterOptions = {}) {
+  /** Takes a `WritableStream`, which stays locked until `close()` or `abort()`, or a plain sink. */
+  constructor(stream: WritableStream<Uint8Array> | AsyncByteSink, options?: WriterOptions);
+  /** Also takes a stream of any kind of buffer, as a `CompressionStream` has, and a Node `Writable`. */
+  constructor(stream: ByteTarget, options?: WriterOptions);
+  // One signature would leave a sink that is written in place without the type of its chunks.
+  constructor(stream: ByteTarget, options: WriterOptions = {}) {
     this.#channel = new AsyncChannel(stream, options, this);
   }
 
   /** Writes the XML declaration. From then on the output is a document: one root, and no text outside it. */
-  writeStartDocument(version?: string, encoding?: string, standalone?: boolean): Promise<this> {
+  writeStartDocument(version?: string, encoding?: string, standalone?: boolean | "yes" | "no"): Promise<this> {
     return this.#channel.run((xml) => xml.startDocument(version, encoding, standalone));
   }
 

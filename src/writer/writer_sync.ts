@@ -35,7 +35,7 @@ export abstract class AbstractWriterSync {
   }
 
   /** Writes the XML declaration. From then on the output is a document: one root, and no text outside it. */
-  writeStartDocument(version?: string, encoding?: string, standalone?: boolean): this {
+  writeStartDocument(version?: string, encoding?: string, standalone?: boolean | "yes" | "no"): this {
     this.#channel.begin().startDocument(version, encoding, standalone);
     return this.#commit();
   }

@@ -49,6 +49,16 @@ describe("writeEvent", () => {
     assertEquals(xml, '<r xmlns="d"><a xmlns=""></a>');
   });
 
+  it("keeps references as written, also in namespaces, if nothing decodes or escapes them", () => {
+    const xml = '<!DOCTYPE p:a [<!ENTITY u "urn:u?a&amp;b">]><p:a xmlns="&u;" xmlns:p="&u;" xmlns:q="&#113;" q:k="1">' +
+      `<p:b q:k='"&lt;'>&u;</p:b><c></c></p:a>`;
+    const events = [...new StaxXmlParserSync(xml, { ...EVERYTHING, autoDecodeEntities: false })];
+    assertEquals(
+      written((w) => events.forEach((event) => w.writeEvent(event)), { autoEncodeEntities: false }),
+      xml.replace(`'"&lt;'`, '"&quot;&lt;"'),
+    );
+  });
+
   it("takes events that were edited or made by hand", () => {
     const xml = copied('<a xmlns:p="u" p:k="1" old="2"/>', ([, start, end]) => {
       assert(start.type === "START_ELEMENT");

@@ -121,7 +121,11 @@ describe("writing documents and fragments", () => {
       '<?xml version="1.1" encoding="UTF-8" standalone="no"?>',
     );
     assertRefused(new WriterSync(), (w) => w.writeStartDocument("2.0"), "version");
-    assertRefused(new WriterSync(), (w) => w.writeStartDocument("1.0", "utf-8", "no" as never), "standalone");
+    assertEquals(
+      written((w) => w.writeStartDocument("1.0", "utf-8", "yes")),
+      '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>',
+    );
+    assertRefused(new WriterSync(), (w) => w.writeStartDocument("1.0", "utf-8", "true" as never), "standalone");
   });
 
   it("refuses a late declaration", () => {

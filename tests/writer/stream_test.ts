@@ -162,6 +162,13 @@ describe("Writer", () => {
     assertEquals(reasons, [reason]);
   });
 
+  it("leaves no unhandled rejection when an abort that nobody awaits fails", async () => {
+    const error = new Error("cannot abort");
+    const aborted = new Writer({ write() {}, close() {}, abort: () => Promise.reject(error) }).abort();
+    await settle();
+    assert(await assertRejects(() => aborted) === error);
+  });
+
   it("rejects with the sink's own error from then on", async () => {
     const full = new Error("disk full");
     const fail = () => {
@@ -199,6 +206,17 @@ describe("Writer", () => {
     await assertAllReject(writer, await assertRejects(() => writer.writeElement("b"), XmlWriteError, "aborted"));
   });
 
+  it("writes nothing to a sink that was aborted while it was not ready", async () => {
+    const chunks: Uint8Array[] = [];
+    const sink = { aborted: false, ready: settle(), write: (chunk: Uint8Array) => chunks.push(chunk), close() {} };
+    const writer = new Writer(sink);
+    await writer.writeElement("a");
+    const flushed = writer.flush();
+    sink.aborted = true;
+    await assertRejects(() => flushed, XmlWriteError, "aborted");
+    assertEquals(chunks, []);
+  });
+
   it("names a stream that is locked or closed, and what is no sink", async () => {
     const [, { stream: locked }] = recorded();
     assertThrows(() => new Writer(locked), XmlWriteError, "locked");
@@ -220,6 +238,12 @@ describe("Writer", () => {
     assertEquals(progress.calls, 10);
     stalled.destroy();
     await assertRejects(() => progress.done, XmlWriteError, "it is closed");
+  });
+
+  it("fails to close a Node stream that was destroyed before it was given", async () => {
+    const stream = new Writable().destroy();
+    await settle();
+    await assertRejects(() => new Writer(stream).close(), XmlWriteError, "it is closed");
   });
 
   it("writes all of each chunk to a Deno file, and closes it", async () => {

@@ -63,6 +63,14 @@ describe("escaping", () => {
     assertEquals(spelled("&firm; &again; &other; & firm", { addEntities }), [expected, expected]);
   });
 
+  it("refuses addEntities or namespaces that are not a list of objects", () => {
+    for (const option of ["addEntities", "namespaces"]) {
+      for (const value of [{ co: "Acme" }, [null], "co"]) {
+        assertThrows(() => new WriterSync({ [option]: value }), XmlWriteError, `Cannot use ${option}`);
+      }
+    }
+  });
+
   it("leaves text as it is under autoEncodeEntities: false", () => {
     assertEquals(spelled("&#65;<b/>", { autoEncodeEntities: false }), ["&#65;<b/>", "&#65;<b/>"]);
     assertEquals(spelled("&#65;")[1], "&amp;#65;");
