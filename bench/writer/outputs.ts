@@ -45,9 +45,7 @@ export class Utf8Output {
 }
 
 /** Sets up, and returns what to time. */
-export type Way = (
-  records: Product[],
-) => (output: Utf8Output) => void | Promise<void>;
+export type Way = (records: Product[]) => (output: Utf8Output) => void | Promise<void>;
 
 export const WAYS: Record<string, Way> = {
   "template literal": (records) => {
