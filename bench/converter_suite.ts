@@ -130,7 +130,8 @@ export default [
     name: "growth",
     cases: {
       "matches inside matches": (scale) => {
-        const xml = '<a k="1">x'.repeat(10_000 * scale) + "</a>".repeat(10_000 * scale);
+        // A shallower one fits in the young generation, and so is several times faster for each level.
+        const xml = '<a k="1">x'.repeat(40_000 * scale) + "</a>".repeat(40_000 * scale);
         return () => NESTED.parseSync(xml, { maxDepth: Infinity });
       },
       "a selector that leaves each item": (scale) => {
