@@ -65,6 +65,13 @@ export default [
   },
   {
     kind: "comparison",
+    name: "2 KiB message, with its path set up each time",
+    documents: [MESSAGE],
+    contenders: { "scanner": onePath(), "xmlscanner": xmlscannerOnePath },
+    ratios: [{ contender: "scanner", peer: "xmlscanner" }],
+  },
+  {
+    kind: "comparison",
     name: "2 KiB message",
     documents: [MESSAGE],
     contenders: {

@@ -1,6 +1,8 @@
 /** The handlers of a scan, and the paths that they hang on. */
 import { PathNode } from "../paths/node.ts";
 import { isNcName, isQName } from "../syntax/chars.ts";
+import { attach, attachedTo } from "./attached.ts";
+import type { Plan } from "./plan.ts";
 
 /** A handler that returns this ends the scan without error, and the source is cancelled. */
 export const STOP: unique symbol = Symbol.for("@xylem/xml.STOP");
@@ -33,18 +35,16 @@ export interface XmlEvents {
 export interface Place {
   readonly events: XmlEvents;
   attribute: ((value: string) => unknown) | undefined;
+  /** That of the last scan that started here. */
+  plan: Plan | undefined;
 }
 
-const nodes = /* @__PURE__ */ new WeakMap<XmlEvents, PathNode<Place>>();
-
 export function nodeOf(events: XmlEvents): PathNode<Place> {
-  let node = nodes.get(events);
-  if (node === undefined) {
-    if (typeof events !== "object" || events === null) {
-      throw new TypeError(`Cannot use ${events} as XmlEvents: make them with emptyXmlEvents()`);
-    }
-    nodes.set(events, node = new PathNode<Place>({ events, attribute: undefined }));
+  if (typeof events !== "object" || events === null) {
+    throw new TypeError(`Cannot use ${events} as XmlEvents: make them with emptyXmlEvents()`);
   }
+  let node = attachedTo(events) as PathNode<Place> | undefined;
+  if (node === undefined) attach(events, node = new PathNode<Place>({ events, attribute: undefined, plan: undefined }));
   return node;
 }
 
@@ -119,7 +119,7 @@ export function addAttributeEvent(
 ): XmlEvents {
   if (!isQName(name)) throw new TypeError(`Cannot use "${name}" as an attribute's name`);
   const element = path ? addElement(events, path) : events;
-  const create = (): PathNode<Place> => new PathNode<Place>({ events: element, attribute: undefined });
+  const create = (): PathNode<Place> => new PathNode<Place>({ events: element, attribute: undefined, plan: undefined });
   nodeOf(element).step("attribute", name, create).value.attribute = handler;
   return element;
 }

@@ -58,13 +58,9 @@ export class Plan {
   }
 }
 
-const plans = /* @__PURE__ */ new WeakMap<XmlEvents, Plan>();
-
 export function planFor(events: XmlEvents, namespaces: Namespaces | undefined): Plan {
   const key = namespaces === undefined ? "" : JSON.stringify(namespaces);
-  let plan = plans.get(events);
-  if (plan === undefined || plan.key !== key || plan.changes !== changes.count) {
-    plans.set(events, plan = new Plan(events, namespaces, key));
-  }
-  return plan;
+  const root = nodeOf(events).value;
+  if (root.plan?.key !== key || root.plan.changes !== changes.count) root.plan = new Plan(events, namespaces, key);
+  return root.plan;
 }

@@ -28,7 +28,7 @@ const TELLING_LENGTH = 16;
 /** So many characters of a tag are read again on the chance that a ">" ends it. Then its true end is watched for. */
 const FREE_REREADING = 1 << 20;
 /** Up to this length a watched token is also read each time that it has doubled, since a fault may hide its end. */
-const LONGEST_SUSPECT = 4 << 20;
+const LONGEST_SUSPECT = 1 << 20;
 /** A longer token that is over the limit is not joined only to look for another fault in it. */
 const LONGEST_DOOMED = 32 << 20;
 

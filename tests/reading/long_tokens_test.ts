@@ -1,7 +1,7 @@
-import { assert, assertEquals } from "@std/assert";
+import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { StaxXmlParserSync } from "../../mod.ts";
-import { cut, endless } from "../support/inputs.ts";
+import { cut } from "../support/inputs.ts";
 import { pullTrace } from "../support/trace.ts";
 
 /** How many chunks have been taken when the last event before the end tag arrives. */
@@ -35,16 +35,11 @@ describe("a token that spans many chunks and is full of false ends", () => {
       invalid_attribute: `<a b="${">".repeat(5000)}`,
       invalid_doctype: `<!DOCTYPE a [<!ELEMENT a ANY><!ELEMENT b 'ANY>]><a>`,
     };
-    for (const [code, start] of Object.entries(starts)) {
-      let taken = 0;
-      function* source() {
-        yield* start;
-        for (const chunk of endless("", "<b/>")) {
-          assert(taken++ < 100);
-          yield chunk;
-        }
-      }
-      assertEquals(pullTrace(source()).error.code, code);
+    function* source(start: string) {
+      yield* start;
+      for (let taken = 0; taken < 100; taken++) yield "<b/>";
+      throw new Error("The fault was not found in time");
     }
+    for (const [code, start] of Object.entries(starts)) assertEquals(pullTrace(source(start)).error.code, code);
   });
 });

@@ -63,6 +63,14 @@ describe("the scanner", () => {
     assertEquals(seen, ["1", "2"]);
   });
 
+  it("takes any object as handlers, and leaves no key on it", () => {
+    const seen = [];
+    const events = { unknownElement: Object.freeze({ tagopen: (name) => seen.push(name) }) };
+    addElement(events.unknownElement, "b").text = (text) => seen.push(text);
+    xmlScanner("<a><b>1</b></a>", events);
+    assertEquals([seen, Reflect.ownKeys(events)], [["a", "1"], ["unknownElement"]]);
+  });
+
   it("checks the parts that nobody selected", () => {
     for (
       const part of ["&nope;", "<c d='1' d='2'/>", "\u0001", "<c></d>", "<!-- -- -->", "<c d='&#0;'/>", "]]>"]
