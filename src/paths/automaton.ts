@@ -41,7 +41,7 @@ const CELLS_OF_A_STATE = 64;
 export class Automaton<V, P> {
   readonly #payloadOf: (nodes: readonly PathNode<V>[]) => P;
   readonly #namespaces: Namespaces | undefined;
-  #states = new Map<string, PathState<V, P>>();
+  #states = new Map<string | number, PathState<V, P>>();
   /** The states that have transitions. */
   #learned: PathState<V, P>[] = [];
   #table: NameTable | undefined = undefined;
@@ -61,8 +61,8 @@ export class Automaton<V, P> {
   stateOf(nodes: readonly PathNode<V>[], searching: readonly PathNode<V>[] = []): PathState<V, P> {
     if (this.#changes !== changes.count) this.#forget();
     const matched = inOrder(nodes);
-    const search = inOrder([...searching, ...matched.filter((node) => node.hasDescendantEdges)]);
-    const key = `${matched.map(({ id }) => id)} ${search.map(({ id }) => id)}`;
+    const search = matched.some(searches) ? inOrder([...searching, ...matched.filter(searches)]) : searching;
+    const key = keyOf(matched, search);
     let state = this.#states.get(key);
     if (state === undefined) {
       for (const node of matched) node.used = true;
@@ -188,6 +188,16 @@ export class Automaton<V, P> {
 
 /** No document can hold this character. */
 const NOT_A_URI = "\0";
+
+function searches<V>(node: PathNode<V>): boolean {
+  return node.hasDescendantEdges;
+}
+
+/** A plain path has one node a state, and then needs no string: that is a quarter of a small scan's set-up. */
+function keyOf<V>(matched: readonly PathNode<V>[], searching: readonly PathNode<V>[]): string | number {
+  if (matched.length < 2 && searching.length === 0) return matched.length === 0 ? -1 : matched[0].id;
+  return `${matched.map(({ id }) => id)} ${searching.map(({ id }) => id)}`;
+}
 
 function inOrder<V>(nodes: readonly PathNode<V>[]): readonly PathNode<V>[] {
   return nodes.length < 2 ? nodes : [...new Set(nodes)].sort((a, b) => a.id - b.id);
