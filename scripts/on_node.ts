@@ -12,16 +12,12 @@ import { transpile } from "./support/transpile.ts";
 
 function testFiles(path: string): string[] {
   if (!statSync(path).isDirectory()) return [path];
-  return readdirSync(path).filter((name) => name.endsWith("_test.ts")).map((
-    name,
-  ) => join(path, name));
+  return readdirSync(path).filter((name) => name.endsWith("_test.ts")).map((name) => join(path, name));
 }
 
 const [first, ...rest] = process.argv.slice(2);
 if (!first) {
-  console.error(
-    "Usage: deno task node SCRIPT ARGUMENTS... | --test FILES_OR_FOLDERS...",
-  );
+  console.error("Usage: deno task node SCRIPT ARGUMENTS... | --test FILES_OR_FOLDERS...");
   process.exit(2);
 }
 const args = first === "--test"

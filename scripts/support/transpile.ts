@@ -1,13 +1,5 @@
 /** Makes the project's TypeScript loadable by Node 20. */
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative, resolve } from "node:path";
 import process from "node:process";
@@ -31,27 +23,20 @@ const COMPILER_OPTIONS: ts.CompilerOptions = {
  */
 export function transpile(files: string[]): string[] {
   const folder = temporaryCheckout();
-  const target = (file: string) =>
-    join(folder, relative(ROOT, file)).replace(/\.ts$/, ".js");
+  const target = (file: string) => join(folder, relative(ROOT, file)).replace(/\.ts$/, ".js");
   const pending = new Set(files.map((file) => resolve(file)));
   for (const file of pending) {
     if (relative(ROOT, file).startsWith("..")) {
       throw new Error(`Cannot transpile ${file}: it is outside the project`);
     }
-    let source = readFileSync(file, "utf8").replace(
-      '"@std/testing/bdd"',
-      '"node:test"',
-    );
+    let source = readFileSync(file, "utf8").replace('"@std/testing/bdd"', '"node:test"');
     for (const { fileName } of ts.preProcessFile(source).importedFiles) {
       if (fileName.startsWith(".")) {
         pending.add(resolve(dirname(file), fileName));
       }
       if (fileName in ADAPTERS) {
         pending.add(ADAPTERS[fileName]);
-        source = source.replace(
-          `"${fileName}"`,
-          `"${pathToFileURL(target(ADAPTERS[fileName]))}"`,
-        );
+        source = source.replace(`"${fileName}"`, `"${pathToFileURL(target(ADAPTERS[fileName]))}"`);
       }
     }
     mkdirSync(dirname(target(file)), { recursive: true });
