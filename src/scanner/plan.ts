@@ -1,12 +1,28 @@
 /** The automaton for one root of handlers, kept from scan to scan. */
 import { Automaton, type Namespaces, type PathState } from "../paths/automaton.ts";
 import { changes, type PathNode } from "../paths/node.ts";
+import { type NameTable, sharedNameTable } from "../tokenizer/names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { emptyXmlEvents, nodeOf, type Place, type XmlEvents } from "./events.ts";
 
 export type ScanState = PathState<Place, Targets>;
 
 const NO_EVENTS = /* @__PURE__ */ emptyXmlEvents();
+
+/** Where a child of some name led last time. It holds while the parent's `unknownElement` is the same. */
+export class Shortcut {
+  id = -1;
+  unknownElement: XmlEvents | undefined = undefined;
+  /** Undefined if nothing can match in that child. */
+  target: ScanState | undefined = undefined;
+}
+
+/** A state has this many shortcuts, by the low bits of the name's id. */
+export const SHORTCUTS = 64;
+const NO_SHORTCUT = /* @__PURE__ */ new Shortcut();
+const NO_SHORTCUTS: Shortcut[] = /* @__PURE__ */ Array.from({ length: SHORTCUTS }, () => NO_SHORTCUT);
+/** A small message is over before shortcuts would pay for themselves. */
+const STEPS_BEFORE_SHORTCUTS = 32;
 
 /** What a state fires. Handlers are looked up when they are due, so they may be changed during a scan. */
 export class Targets {
@@ -16,7 +32,8 @@ export class Targets {
   /** The state of a child that no path names, and the `unknownElement` of each of `events` that it was made from. */
   fallback: ScanState | undefined = undefined;
   unknownElements: readonly (XmlEvents | undefined)[] = [];
-  firstUnknownElement: XmlEvents | undefined = undefined;
+  shortcuts: Shortcut[] = NO_SHORTCUTS;
+  steps = 0;
 
   constructor(nodes: readonly PathNode<Place>[]) {
     this.events = nodes.map((node) => node.value.events);
@@ -28,6 +45,8 @@ export class Plan {
   readonly automaton: Automaton<Place, Targets>;
   readonly start: ScanState;
   readonly key: string;
+  /** The table whose ids the shortcuts have. */
+  readonly table: NameTable = sharedNameTable();
   readonly changes: number = changes.count;
 
   constructor(events: XmlEvents, namespaces: Namespaces | undefined, key: string) {
@@ -37,22 +56,32 @@ export class Plan {
     this.key = key;
   }
 
-  /** The state of the element whose START is `token`. */
-  child(parent: ScanState, tape: Tape, token: number): ScanState {
-    if (!parent.isLeaf || this.changes !== changes.count) {
-      const named = this.automaton.child(parent, tape, token);
-      if (named.nodes.length > 0) return named;
+  /** The state of the element whose START is `token`; undefined if nothing can match in it. */
+  child(parent: ScanState, tape: Tape, token: number): ScanState | undefined {
+    let child = this.automaton.child(parent, tape, token);
+    if (child.nodes.length === 0) child = this.#fallback(parent);
+    const target = child.isLeaf && child.nodes.length === 0 ? undefined : child;
+    const targets = parent.payload;
+    const id = parent.isLeaf ? 0 : tape.name(token).id;
+    const byNameAlone = (this.key === "" || parent.isLeaf) && tape.table === this.table;
+    if (id >= 0 && byNameAlone && targets.only !== undefined && ++targets.steps > STEPS_BEFORE_SHORTCUTS) {
+      if (targets.shortcuts === NO_SHORTCUTS) targets.shortcuts = NO_SHORTCUTS.slice();
+      const slot = id & SHORTCUTS - 1;
+      if (targets.shortcuts[slot] === NO_SHORTCUT) targets.shortcuts[slot] = new Shortcut();
+      const shortcut = targets.shortcuts[slot];
+      shortcut.id = id;
+      shortcut.unknownElement = targets.only.unknownElement;
+      shortcut.target = target;
     }
-    const { only, fallback, firstUnknownElement } = parent.payload;
-    const current = fallback !== undefined && only !== undefined && only.unknownElement === firstUnknownElement;
-    return current ? fallback : this.#fallback(parent);
+    return target;
   }
 
   #fallback({ payload: targets, searching }: ScanState): ScanState {
     const { fallback, events, unknownElements } = targets;
-    if (fallback && events.every(({ unknownElement }, k) => unknownElement === unknownElements[k])) return fallback;
+    let current = fallback !== undefined;
+    for (let k = 0; current && k < events.length; k++) current = events[k].unknownElement === unknownElements[k];
+    if (current) return fallback!;
     targets.unknownElements = events.map(({ unknownElement }) => unknownElement);
-    targets.firstUnknownElement = targets.unknownElements[0];
     const nodes = targets.unknownElements.flatMap((events) => events ? [nodeOf(events)] : []);
     return targets.fallback = this.automaton.stateOf(nodes, searching);
   }
@@ -61,6 +90,7 @@ export class Plan {
 export function planFor(events: XmlEvents, namespaces: Namespaces | undefined): Plan {
   const key = namespaces === undefined ? "" : JSON.stringify(namespaces);
   const root = nodeOf(events).value;
-  if (root.plan?.key !== key || root.plan.changes !== changes.count) root.plan = new Plan(events, namespaces, key);
-  return root.plan;
+  const { plan } = root;
+  if (plan?.key === key && plan.changes === changes.count && plan.table === sharedNameTable()) return plan;
+  return root.plan = new Plan(events, namespaces, key);
 }

@@ -5,12 +5,15 @@ import type { TapeReader } from "../tokenizer/reader.ts";
 import * as token from "../tokenizer/tape.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { STOP as STOP_SYMBOL, type XmlEvents } from "./events.ts";
-import type { Plan, ScanState } from "./plan.ts";
+import { type Plan, type ScanState, SHORTCUTS } from "./plan.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CDATA, COMMENT, DECLARATION, DOCTYPE, END, INSTRUCTION, KIND, START, TEXT } = token;
 const STOP = STOP_SYMBOL;
 const changes = sharedChanges;
+/** Two signed bits for each kind. */
+const DEPTH_CHANGES = 1 << 2 * START | 3 << 2 * END;
+const SHORTCUT_MASK = SHORTCUTS - 1;
 
 export class Walk {
   readonly #reader: TapeReader;
@@ -53,13 +56,10 @@ export class Walk {
     let state = this.#state;
     let only = state.payload.only;
     let depth = this.#depth;
-    let skipping = this.#skipping;
-    for (let i = 0; i < end; i += 4) {
+    const version = plan.table === tape.table ? plan.changes : -1;
+    for (let i = this.#skipping > 0 ? this.#skip(data, 0, end, this.#skipping) : 0; i < end; i = i + 4 | 0) {
       const kind = data[i] & KIND;
-      if (skipping > 0) {
-        // No branch on the kind, which a processor cannot foresee.
-        skipping += (1 << START >> kind & 1) - (1 << END >> kind & 1) | 0;
-      } else if (kind === TEXT) {
+      if (kind === TEXT) {
         if (only !== undefined && only.text === undefined) continue;
         if (only !== undefined && this.#pending === undefined && i + 4 < end && (data[i + 4] & KIND) <= END) {
           if (only.text!(copies ? tape.value(i) : tape.view(i)) === STOP) return true;
@@ -67,17 +67,23 @@ export class Walk {
       } else if (kind === START) {
         if (this.#pending !== undefined && this.#flush(state)) return true;
         if (signal !== undefined) signal.throwIfAborted();
-        const child = plan.child(state, tape, i);
+        const id = state.isLeaf ? 0 : data[i + 1];
+        const shortcut = state.payload.shortcuts[id & SHORTCUT_MASK];
+        const child =
+          shortcut.id === id && shortcut.unknownElement === only!.unknownElement && version === changes.count
+            ? shortcut.target
+            : plan.child(state, tape, i);
         const start = i;
-        i += data[i + 3] << 2;
-        if (child.isLeaf && child.nodes.length === 0) {
-          skipping = 1;
+        i = i + (data[i + 3] << 2) | 0;
+        if (child === undefined) {
+          const isLeaf = i + 8 < end && (data[i + 4] & KIND) === TEXT && (data[i + 8] & KIND) === END;
+          i = isLeaf ? i + 8 | 0 : this.#skip(data, i + 4, end, 1) - 4;
           continue;
         }
         parents[depth++] = state;
         state = child;
         only = state.payload.only;
-        if (only === undefined || state.wantsAttributes || plan.changes !== changes.count) {
+        if (only === undefined || state.wantsAttributes || version !== changes.count) {
           if (this.#open(state, tape, start, i + 4)) return true;
           continue;
         }
@@ -97,8 +103,15 @@ export class Walk {
     }
     this.#state = state;
     this.#depth = depth;
-    this.#skipping = skipping;
     return false;
+  }
+
+  /** Gives the token after the end of `open` elements, or `end`. */
+  #skip(data: Int32Array, i: number, end: number, open: number): number {
+    // No branch on the kind, which a processor cannot foresee.
+    for (; open > 0 && i < end; i = i + 4 | 0) open = open + (DEPTH_CHANGES << 30 - 2 * (data[i] & KIND) >> 30) | 0;
+    this.#skipping = open;
+    return i;
   }
 
   #close({ payload: { events } }: ScanState, tape: Tape, i: number): boolean {

@@ -198,8 +198,10 @@ function addressOf(index: i32): i32 {
 /** Whether the first `length` bytes of an entry's spelling stand at `at`. */
 @inline function spells(entry: i32, at: i32, length: i32): bool {
   let same = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(entry, SPELLING))));
-  for (let done = 16; same == done && same < length; done += 16) {
-    same += ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + done), v128.load(entry + done, SPELLING))));
+  if (length > 16) {
+    for (let done = 16; same == done && same < length; done += 16) {
+      same += ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + done), v128.load(entry + done, SPELLING))));
+    }
   }
   return same >= length;
 }
@@ -253,14 +255,10 @@ export function learn(id: i32, length: i32, prefix: i32, declares: bool): void {
   return length;
 }
 
-/** The number of a run that is one line end and up to 32 spaces or tabs, as the tape counts them; otherwise -1. */
-@inline function indentation(start: i32, end: i32): i32 {
-  if (load<u16>(start) == 0x0a0d) start++;
-  const width = end - start - 1, filler = byteAt(start + 1) == 0x09 ? 1 : 0;
-  const fillers = v128.load(VECTORS + 160 - (filler << 6));
-  const same = i8x16.bitmask(i8x16.eq(v128.load(start, 1), fillers)) |
-    i8x16.bitmask(i8x16.eq(v128.load(start, 17), fillers)) << 16;
-  return byteAt(start) == 0x0a && ctz(~same) == width ? width << 1 | filler : -1;
+/** How many of the 32 bytes at `at` equal `fillers` before one does not. */
+@inline function widthOf(at: i32, fillers: v128): i32 {
+  const width = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at), fillers)));
+  return width < 16 ? width : 16 + ctz(~i8x16.bitmask(i8x16.eq(v128.load(at, 16), fillers)));
 }
 
 /** The end of the predefined entity or legal character reference at `at`, or NOT_MINE. */
@@ -387,7 +385,7 @@ export function scan(
   mostPrefixed: i32,
 ): i32 {
   const less = v128.load(VECTORS), ampersand = v128.load(VECTORS + 16), bracket = v128.load(VECTORS + 32);
-  const cr = v128.load(VECTORS + 48), control = v128.load(VECTORS + 64);
+  const cr = v128.load(VECTORS + 48), control = v128.load(VECTORS + 64), space = v128.load(VECTORS + 160);
   forgetNamespaces();
   defaultSlot = slot;
   let start = addressOf(index);
@@ -407,7 +405,29 @@ export function scan(
     }
     let at = start;
 
-    if (byteAt(at) != 0x3c) {
+    // Half of the text in an indented document is one line end and then spaces or tabs.
+    let lead = byteAt(at);
+    if (lead < 0x20) {
+      let word = TEXT | INDENT;
+      if (lead == 0x0d) {
+        word |= ESCAPED;
+        lead = byteAt(++at);
+      }
+      let width = widthOf(++at, space), number = width << 1;
+      if (width == 0) number = (width = widthOf(at, v128.load(VECTORS + 96))) << 1 | 1;
+      at += width;
+      if (lead == 0x0a && byteAt(at) == 0x3c && at < safeEnd) {
+        put(out, word, number, start + bias, at + bias);
+        out += 16;
+        start = at;
+        lead = 0x3c;
+      } else {
+        at = start;
+        lead = 0;
+      }
+    }
+
+    if (lead != 0x3c) {
       let word = TEXT;
       while (true) {
         const bytes = v128.load(at);
@@ -429,13 +449,6 @@ export function scan(
         break;
       }
       put(out, word, 0, start + bias, at + bias);
-      if (byteAt(start) < 0x20) {
-        const indent = indentation(start, at);
-        if (indent >= 0) {
-          store<i32>(out, word | INDENT);
-          store<i32>(out, indent, 4);
-        }
-      }
       out += 16;
       start = at;
     }
