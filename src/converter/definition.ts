@@ -111,7 +111,14 @@ export function resolve(definition: Definition, key?: string): Resolved {
     const keyed = unwrap(definition, 0);
     resolutions.set(definition, resolved = { keyed, keyless: liftSelector(keyed) });
   }
-  return key === undefined ? resolved.keyless : resolved.keyed;
+  return key === undefined || ignoresKey(resolved.keyless.selector, key) ? resolved.keyless : resolved.keyed;
+}
+
+/** Read from each child that the key names, a path from the document would give the same value every time. */
+function ignoresKey(selector: Selector | undefined, key: string): boolean {
+  if (selector?.expression.type !== "path" || selector.expression.start !== "root") return false;
+  const test = selector.expression.steps[0]?.test;
+  return test?.type !== "name" || test.localName !== key.slice(key.indexOf(":") + 1);
 }
 
 function unwrap(definition: Definition, depth: number): Resolved {

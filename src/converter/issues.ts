@@ -42,7 +42,7 @@ export class XmlParseError extends Error {
   /** Always `"XmlParseError"`. */
   override readonly name = "XmlParseError";
   /** The faults, in the order of the schema: the first 100 of them. */
-  readonly issues: XmlIssue[];
+  issues: XmlIssue[];
   /** How many more faults there were than `issues` lists. */
   readonly omitted: number;
 

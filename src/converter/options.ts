@@ -23,7 +23,7 @@ export interface ParseOptions extends XmlReadOptions {
   /** The most start tags, end tags, text runs and CDATA sections to read. No limit by default. */
   maxEvents?: number;
   /** Makes names match by namespace, with these prefixes. The key `""` is the namespace of unprefixed elements. */
-  xpathNamespaces?: Readonly<Record<string, string>>;
+  xpathNamespaces?: Record<string, string>;
 }
 
 /** How an array schema streams. */
@@ -101,7 +101,7 @@ export interface XmlWriteOptions {
   /** Another spelling of `indentString`. */
   indent?: string;
   /** Namespaces to declare on each root. */
-  namespaces?: readonly { prefix: string; uri: string }[];
+  namespaces?: { prefix: string; uri: string }[];
   /** What to do with a character that XML forbids, instead of throwing. */
   invalidCharacters?: "replace" | "remove";
   /** Writes into this writer at its current place, in its own layout and encoding. It is flushed, not closed. */

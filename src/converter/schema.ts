@@ -132,7 +132,7 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
   /** As `writeSync`, but the option `writer` may also be an async `Writer`. */
   write<Self extends XmlSchemaBase<unknown, unknown>>(
     this: Self,
-    data: WriteData<Self["_input"]>,
+    data: Self["_input"] | WriteData<Self["_input"]>,
     options?: XmlWriteOptions,
   ): Promise<string> {
     return write(definitionOf(this), data, options);
@@ -141,7 +141,7 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
   /** Checks the data and returns its XML. Throws `XmlParseError` for data that does not fit. */
   writeSync<Self extends XmlSchemaBase<unknown, unknown>>(
     this: Self,
-    data: WriteData<Self["_input"]>,
+    data: Self["_input"] | WriteData<Self["_input"]>,
     options?: XmlWriteOptions,
   ): string {
     return writeSync(definitionOf(this), data, options);
@@ -150,14 +150,14 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
   /** Writes to a stream and closes it, or aborts it on a fault. Each array may be a sync or async iterable. */
   writeToStream<Self extends XmlSchemaBase<unknown, unknown>>(
     this: Self,
-    data: WriteData<Self["_input"], true>,
+    data: Self["_input"] | WriteData<Self["_input"], true>,
     stream: WritableStream<Uint8Array> | AsyncByteSink,
     options?: XmlWriteOptions,
   ): Promise<void>;
   /** Also takes a stream of any kind of buffer, as a `CompressionStream` has, and a Node `Writable`. */
   writeToStream<Self extends XmlSchemaBase<unknown, unknown>>(
     this: Self,
-    data: WriteData<Self["_input"], true>,
+    data: Self["_input"] | WriteData<Self["_input"], true>,
     stream: ByteTarget,
     options?: XmlWriteOptions,
   ): Promise<void>;

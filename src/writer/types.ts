@@ -58,11 +58,11 @@ export interface WriterSyncOptions {
   /** The white space of one level. Default two spaces. */
   indentString?: string;
   /** In text and attribute values, `&entity;` is written as its `value`, escaped. */
-  addEntities?: readonly { entity: string; value: string }[];
+  addEntities?: { entity: string; value: string }[];
   /** `false` takes text and attribute values to be escaped already. Default `true`. */
   autoEncodeEntities?: boolean;
   /** Declared on each root element. */
-  namespaces?: readonly NamespaceDeclaration[];
+  namespaces?: NamespaceDeclaration[];
   /** What becomes of a character that XML forbids: an error, U+FFFD or nothing. Default `"throw"`. */
   invalidCharacters?: "throw" | "replace" | "remove";
 }

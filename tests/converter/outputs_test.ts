@@ -94,3 +94,25 @@ describe("writeToStream()", () => {
     }
   });
 });
+
+describe("a writer that is inside an element", () => {
+  it("takes attributes on the start tag that it has open", () => {
+    const lang = x.string().writer({ attribute: "k", namespace: { prefix: "s", uri: "urn:s" } });
+    const boat = x.object({ name: x.string(), id: x.number("@id"), lang });
+    const data = { name: "Tern", id: 1, lang: "gd" };
+    const writer = new WriterSync().writeStartElement("boat");
+    assertEquals(boat.writeSync(data, { writer }), '<boat id="1" xmlns:s="urn:s" s:k="gd"><name>Tern</name>');
+    assertThrows(() => boat.writeSync(data, { writer }), XmlWriteError, "the start tag is closed");
+    assertThrows(() => boat.writeSync(data), XmlWriteError, "rootElement");
+  });
+
+  it("keeps the order of calls that are not awaited", async () => {
+    const sink = recorder();
+    const writer = new Writer(sink.stream);
+    const many = Array(5000).fill(1);
+    writer.writeStartElement("r");
+    const calls = ["//a", "//b"].map((path) => x.number().array(path).write(many, { writer }));
+    await Promise.all([...calls, writer.writeEndElement(), writer.close()]);
+    assertEquals(sink.text, `<r>${"<a>1</a>".repeat(5000)}${"<b>1</b>".repeat(5000)}</r>`);
+  });
+});

@@ -288,3 +288,45 @@ describe("input", () => {
     assertEquals(x.number("//tea").safeParseSync(new StaxXmlParserSync(SHELF)).error.issues[0].line, undefined);
   });
 });
+
+describe("an array with no path of its own", () => {
+  it("takes its item's path from the document, unless that starts with the key", async () => {
+    const shelf = x.object({
+      tags: x.string("//tag").array(),
+      books: x.object({ id: x.string() }, "/shelf/book").array(),
+      book: x.string("/book/@id").array(),
+    });
+    const xml = '<shelf><book id="1"><tag>a</tag></book><book id="2"><tag>b</tag></book></shelf>';
+    await reads(shelf, xml, { tags: ["a", "b"], books: [{ id: "1" }, { id: "2" }], book: ["1", "2"] });
+  });
+});
+
+describe("an issue of an item with no path of its own", () => {
+  it("names the array's path, on reading and on writing", async () => {
+    const shoe = x.object({ sizes: x.number().array("./size"), width: x.number().array() });
+    const read = await refuses(shoe, "<shoe><size>x</size><width>y</width></shoe>", [
+      "sizes.0 invalid_number",
+      "width.0 invalid_number",
+    ]);
+    const written = assertThrows(() => shoe.writeSync({ sizes: [NaN], width: [NaN] }));
+    for (const { issues } of [read, written]) assertEquals(issues.map(({ xpath }) => xpath), ["./size", "width"]);
+  });
+});
+
+describe("an iterator that goes wrong", () => {
+  const codeOf = (result) => result.error.issues.map(({ code }) => code).join();
+
+  it("is an issue if it gives neither chunks nor well-formed events", async () => {
+    const events = [{ type: "START_ELEMENT", name: "a", attributes: {} }, { type: "CHARACTERS", value: "\0" }];
+    for (const [input, code] of [[[1, 2], "invalid_type"], [["<a>", null], "invalid_type"], [events, "invalid_xml"]]) {
+      assertEquals([codeOf(x.string().safeParseSync(input)), codeOf(await x.string().safeParse(input))], [code, code]);
+    }
+    assertEquals(x.string()["~standard"].validate(new URLSearchParams("a=1")).issues[0].code, "invalid_type");
+  });
+
+  it("gives the items before an ERROR event", () => {
+    const items = x.string().array("//@k").streamSync(new StaxXmlParserSync('<a k="1"><b k="2"><'));
+    assertEquals([items.next().value, items.next().value], ["1", "2"]);
+    assertThrows(() => items.next(), Error, "line 1, column 20");
+  });
+});

@@ -143,3 +143,19 @@ describe("the added kinds", () => {
     await refuses(x.object(all), "<v/>", Object.keys(all).map((key) => `${key} missing`));
   });
 });
+
+describe("a value that would come out wrong", () => {
+  it("is an issue: a date with a bare hour or a second 60 that is no leap second, and an inexact sum", async () => {
+    for (const text of ["2031-05-04-10", "2031-05-04+0200", "2031-05-04T10:00:60Z", "4 May 2031 10:15:60 GMT"]) {
+      await refuses(x.date(), `<d>${text}</d>`, ["invalid_date"]);
+    }
+    await reads(x.date(), "<d>2031-05-04-10:00</d>", new Date("2031-05-04T10:00Z"));
+    await reads(x.date(), "<d>2017-01-01T05:29:60+05:30</d>", new Date("2017-01-01T00:00Z"));
+    await refuses(x.bigint("sum(//n)"), "<n>9007199254740993</n>", ["unsafe_integer"]);
+  });
+
+  it("is not escaped twice by x.raw() where references stay as written", async () => {
+    const content = 'a &amp; &#233;<b k="&lt;"/><!--&amp;lt;-->';
+    await reads(x.raw(), `<r>${content}<![CDATA[<& ]]></r>`, `${content}&lt;&amp; `, { decodeEntities: false });
+  });
+});

@@ -145,7 +145,48 @@ describe("writing an array", () => {
   });
 });
 
+describe("the root element", () => {
+  it("is not doubled by an object or by items that are the root of their paths", async () => {
+    for (const name of [x.string("/boat/name"), text("name").xpath("/boat/name")]) {
+      const boat = x.object({ name }).writer({ element: "boat" });
+      await writes(boat, { name: "Tern" }, "<boat><name>Tern</name></boat>", { rootElement: "boat" });
+    }
+    const oars = text("oar").array("/oars/oar").writer({ element: "oars" });
+    await writes(oars, ["a"], "<oars><oar>a</oar></oars>", { rootElement: "oars" });
+    const logs = x.string().array("/log");
+    await writes(logs, ["a", "b"], "<log>a</log><log>b</log>", { rootElement: "log" });
+    await reads(logs, "<log>a</log><log>b</log>", ["a", "b"]);
+  });
+
+  it("is an object's path, where other fields are read from the root", async () => {
+    const boat = x.object({ hull: x.object({ feet: x.number() }, "/boat"), name: x.string(), id: x.string("@id") });
+    const data = { hull: { feet: 30 }, name: "Tern", id: "b1" };
+    const xml = '<boat id="b1"><feet>30</feet><name>Tern</name></boat>';
+    await writes(boat, data, xml);
+    await reads(boat, xml, data);
+  });
+
+  it("is not made up for fields that name none", async () => {
+    await writes(
+      x.object({ name: x.string(), port: x.string("./port") }),
+      { name: "a", port: "b" },
+      "<name>a</name><port>b</port>",
+    );
+  });
+});
+
 describe("a name with no writer()", () => {
+  it("gets no indentation where its own text is read, even if that is empty or absent", async () => {
+    const log = x.object({
+      own: x.string("./text()"),
+      a: x.string(),
+      rest: x.object({ b: x.string(), own: x.string("text()").optional() }, "rest"),
+    }, "/log");
+    const data = { own: "", a: "", rest: { b: "1", own: undefined } };
+    await reads(log, log.writeSync(data, { prettyPrint: true }), data);
+    await reads(log.shape.rest, log.shape.rest.writeSync(data.rest, { prettyPrint: true }), data.rest);
+  });
+
   it("comes from a plain XPath, the last name of a search, or the key", async () => {
     const order = x.object({
       id: x.number("/order/@id"),

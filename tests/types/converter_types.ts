@@ -122,6 +122,17 @@ boat.stream("");
 // @ts-expect-error A sync method takes no stream.
 boat.parseSync(new ReadableStream());
 
+export function save<T>(schema: XmlSchema<T>, value: T): [string, Promise<string>, Promise<void>] {
+  return [schema.writeSync(value), schema.write(value), schema.array("//a").writeToStream([value], output)];
+}
+
+type Crate = { n: number; crates: Crate[] };
+const crate: XmlSchema<Crate, unknown> = x.object({ n: x.number().default(1), crates: x.lazy(() => crate).array() });
+
+assertType<IsExact<WriterOptions["addEntities"], { entity: string; value: string }[] | undefined>>(true);
+assertType<IsExact<WriterOptions["namespaces"], NamespaceDeclaration[] | undefined>>(true);
+assertType<IsExact<XmlWriteOptions["namespaces"], { prefix: string; uri: string }[] | undefined>>(true);
+
 declare const some: AnyXmlSchema;
 if (isStringSchema(some)) assertType<IsExact<typeof some, XmlStringSchema>>(true);
 if (isArraySchema(some)) some.element;

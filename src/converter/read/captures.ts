@@ -49,7 +49,7 @@ export class Captures {
     this.#reader = reader;
     this.#queries = queries;
     this.#ancestors = queries.dialect.keepsAncestors ? [] : undefined;
-    this.#route = new TreeRoute(queries, reader.settings.maxTokenLength);
+    this.#route = new TreeRoute(queries, reader.settings);
   }
 
   /** Takes a match at a start tag. Gives true if it starts a tree, for which `end` is due at the element's end. */

@@ -12,9 +12,19 @@ export function inputFault<E>(error: E): E {
   return error;
 }
 
+/** Thrown through the reader for an iterator that gives something other than XML. */
+export class NotXml {
+  readonly fault: Invalid;
+
+  constructor(fault: Invalid) {
+    this.fault = fault;
+  }
+}
+
 /** Fails the reader. An error that is a source's or a handler's own is thrown on unchanged. */
 export function faultOf(error: unknown, reader: TapeReader): Invalid {
   reader.fail(error);
+  if (error instanceof NotXml) return error.fault.at("/");
   if (!reader.raised(error) && !accepted.has(error as object)) throw error;
   const { message, line } = error as XmlSyntaxError | XmlLimitError;
   return invalid(error instanceof XmlSyntaxError ? error.code : "limit_exceeded", message, error).at("/", line);

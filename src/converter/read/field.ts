@@ -84,6 +84,9 @@ export class Field {
     const codec = this.codec!;
     if (codec.kind === "any") return this.scalar(value);
     if (codec.kind === "number") return this.scalar(codec.readNumber(Number(value)));
+    if (codec.kind === "bigint" && Number.isInteger(value) && !Number.isSafeInteger(value)) {
+      return this.scalar(invalid("unsafe_integer", "XPath's arithmetic is not exact for an integer this large"));
+    }
     return this.scalar(this.decode(typeof value === "number" ? numberToString(value) : String(value)));
   }
 

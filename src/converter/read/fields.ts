@@ -22,15 +22,17 @@ class FieldMaker {
     this.#dialect = dialect;
   }
 
-  make(definition: Resolved, key: string | undefined, situation: Situation, depth: number): Field {
+  /** An item with no selector of its own is known by that of its array, `outer`. */
+  make(definition: Resolved, key: string | undefined, situation: Situation, depth: number, outer?: string): Field {
     checkSchemaDepth(depth);
+    const xpath = definition.selector?.source ?? outer ?? describeSelector(definition, key);
     const made = this.#made.get(definition) ?? new Map<string, Field>();
     this.#made.set(definition, made);
-    const variant = keyOf([key, situation]);
+    const variant = keyOf([key, situation, xpath]);
     if (made.has(variant)) return made.get(variant)!;
 
     const expression = this.#expression(definition, key, situation);
-    const field = new Field(definition, describeSelector(definition, key), expression, this.#dialect);
+    const field = new Field(definition, xpath, expression, this.#dialect);
     made.set(variant, field);
     const inner = { atTop: situation.atTop && expression === undefined, itemNames: situation.itemNames };
     if (definition.kind === "object") {
@@ -38,7 +40,7 @@ class FieldMaker {
       if (definition.strict) this.#strictObjects.push([field, inner]);
     } else if (definition.kind === "array") {
       const itemNames = [...new Map(namesOf(expression, situation).map((name) => [keyOf(name), name])).values()];
-      field.item = this.make(resolve(definition.item), undefined, { atTop: false, itemNames }, depth + 1);
+      field.item = this.make(resolve(definition.item), undefined, { atTop: false, itemNames }, depth + 1, xpath);
     }
     const value = field.item ?? field;
     if (definition.selector === undefined && key !== undefined && value.kind === "scalar") {

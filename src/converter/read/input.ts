@@ -5,10 +5,12 @@ import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import { contentOf, hasMethod, needsAwait, type XmlInput, type XmlSource } from "../../tokenizer/input.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
+import { XmlWriteError } from "../../writer/error.ts";
 import { serializeEvent } from "../../writer/events.ts";
 import { Serializer } from "../../writer/serializer.ts";
+import { invalid } from "../issues.ts";
 import type { ParseInput, ParseOptions, SyncParseInput } from "../options.ts";
-import { inputFault } from "./faults.ts";
+import { inputFault, NotXml, notXml } from "./faults.ts";
 
 const TRAITS: ReaderTraits = { documentMode: "fragment" };
 
@@ -97,7 +99,8 @@ const DONE: IteratorResult<unknown> = { done: true, value: undefined };
 /** The chunks of an iterator whose first result has been looked at. */
 class Chunks {
   readonly #source: AnyIterator;
-  #first: IteratorResult<unknown> | undefined;
+  /** A result that has yet to be taken. */
+  #held: IteratorResult<unknown> | undefined;
   /** Undefined if the iterator gives chunks itself. */
   readonly #xml: Serializer | undefined;
   #isDone = false;
@@ -105,7 +108,7 @@ class Chunks {
   constructor(source: AnyIterator, first: IteratorResult<unknown>) {
     if (first instanceof Promise) throw new TypeError("Cannot read an async iterator without waiting: use parse()");
     this.#source = source;
-    this.#first = first;
+    this.#held = first;
     if (typeof (first.value as AnyXmlEvent)?.type === "string") {
       this.#xml = new Serializer({}, { unboundPrefixes: true });
     }
@@ -118,14 +121,14 @@ class Chunks {
 
   next(): IteratorResult<unknown> {
     for (;;) {
-      const chunk = this.#take(this.#first ?? (this.#isDone ? DONE : this.#source.next() as IteratorResult<unknown>));
+      const chunk = this.#take(this.#held ?? (this.#isDone ? DONE : this.#source.next() as IteratorResult<unknown>));
       if (chunk !== undefined) return chunk;
     }
   }
 
   async nextAsync(): Promise<IteratorResult<unknown>> {
     for (;;) {
-      const chunk = this.#take(this.#first ?? (this.#isDone ? DONE : await this.#source.next()));
+      const chunk = this.#take(this.#held ?? (this.#isDone ? DONE : await this.#source.next()));
       if (chunk !== undefined) return chunk;
     }
   }
@@ -140,13 +143,31 @@ class Chunks {
   #take(result: IteratorResult<unknown>): IteratorResult<unknown> | undefined {
     const xml = this.#xml;
     const event: AnyXmlEvent = result.value;
-    this.#first = undefined;
+    this.#held = undefined;
     // A parser that is handed over inside an element is read up to that element's end, and can then go on.
     this.#isDone = result.done === true || (xml?.depth === 0 && event?.type === "END_ELEMENT");
-    if (xml === undefined) return result;
+    if (xml === undefined) {
+      if (this.#isDone || isWhole(result.value)) return result;
+      throw new NotXml(notXml(result.value));
+    }
     if (this.#isDone) return xml.length > 0 ? { done: false, value: xml.take() } : DONE;
-    if (event?.type === "ERROR") throw inputFault(event.error);
-    if (!FRAMING.has(event?.type)) serializeEvent(xml, event);
+    if (event?.type === "ERROR") {
+      if (xml.length === 0) throw inputFault(event.error);
+      // What came before the fault is read first. Empty text ends an open start tag.
+      this.#held = result;
+      xml.text("");
+      return { done: false, value: xml.take() };
+    }
+    if (!FRAMING.has(event?.type)) spell(xml, event);
     return event.type === "END_ELEMENT" ? { done: false, value: xml.take() } : undefined;
+  }
+}
+
+function spell(xml: Serializer, event: AnyXmlEvent): void {
+  try {
+    serializeEvent(xml, event);
+  } catch (error) {
+    if (!(error instanceof XmlWriteError)) throw error;
+    throw new NotXml(invalid("invalid_xml", `The events are not well-formed XML: ${error.message}`, error));
   }
 }

@@ -1,6 +1,7 @@
 /** Reads fields from a tree: that of one element, or of the whole document. */
 
 import { XmlLimitError } from "../../syntax/errors.ts";
+import type { Settings } from "../../tokenizer/options.ts";
 import { released } from "../../tree/node.ts";
 import { innerXml } from "../../tree/serialize.ts";
 import { ATTRIBUTE_NODE, NONE, type Tree } from "../../tree/tree.ts";
@@ -29,16 +30,20 @@ class Frame {
 const PENDING = Symbol("pending");
 /** Three for each level of the deepest document that can be read. */
 const MAX_FRAMES = 3_000_000;
+/** Comments and instructions are matched only to pass over them. */
+const ESCAPED_REFERENCE = /<!--.*?-->|<\?.*?\?>|&amp;(#\d+|#x[\da-fA-F]+|[\p{L}_][\p{L}\p{M}\d_.-]*);/gsu;
 
 /** Each result is an `Invalid` if there are issues. */
 export class TreeRoute {
   readonly #queries: Queries;
   readonly #maxLength: number;
+  readonly #decodes: boolean;
   readonly #frames: Frame[] = [];
 
-  constructor(queries: Queries, maxLength: number) {
+  constructor(queries: Queries, { maxTokenLength, decode }: Settings) {
     this.#queries = queries;
-    this.#maxLength = maxLength;
+    this.#maxLength = maxTokenLength;
+    this.#decodes = decode;
   }
 
   /** The result of a field in a context. */
@@ -102,7 +107,7 @@ export class TreeRoute {
   }
 
   #scalar(field: Field, tree: Tree, node: number): unknown {
-    const text = field.codec!.kind === "raw" ? innerXml(tree, node) : released(tree, tree.text(node));
+    const text = field.codec!.kind === "raw" ? this.#raw(tree, node) : released(tree, tree.text(node));
     if (text.length > this.#maxLength) {
       const cause = `The text of ${field.xpath} is longer than ${this.#maxLength} characters`;
       throw inputFault(
@@ -110,6 +115,12 @@ export class TreeRoute {
       );
     }
     return field.scalar(placed(field.decode(text), tree, node));
+  }
+
+  /** References that were left as written are text in the tree, and must not be escaped a second time. */
+  #raw(tree: Tree, node: number): string {
+    const xml = innerXml(tree, node);
+    return this.#decodes ? xml : xml.replace(ESCAPED_REFERENCE, (whole, name) => name ? `&${name};` : whole);
   }
 
   /** The children and attributes of a strict object in which no field selects anything. */

@@ -55,11 +55,7 @@ export class Reading {
     const { field, queries } = this.#plan;
     const reader = this.#reader;
     const tree = this.#builder!.finish(reader.idAttributes());
-    return new TreeRoute(queries, reader.settings.maxTokenLength).read(
-      field,
-      tree,
-      queries.dialect.plain ? 0 : tree.root,
-    );
+    return new TreeRoute(queries, reader.settings).read(field, tree, queries.dialect.plain ? 0 : tree.root);
   }
 
   drain(): unknown[] {

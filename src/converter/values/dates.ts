@@ -1,6 +1,7 @@
 /** Dates in the forms of ISO 8601 and RFC 822. `Date.parse` guesses, and differently in each engine, so it is not used. */
 
-const ISO_TIME = "(?:[Tt](\\d\\d)(?::?(\\d\\d)(?::?(\\d\\d)(?:[.,](\\d+))?)?)?)?";
+/** With no time, only a zone as XML Schema spells it may follow: the end of `2031-05-04-10` is more likely an hour. */
+const ISO_TIME = "(?:[Tt](\\d\\d)(?::?(\\d\\d)(?::?(\\d\\d)(?:[.,](\\d+))?)?)?|(?![+-]\\d+$))";
 const ISO_ZONE = "([Zz]|[+-]\\d\\d(?::?\\d\\d)?)?";
 const ISO_DAY = "(-\\d\\d-\\d\\d|\\d{4}|-?W\\d\\d-?\\d|-?\\d{3})";
 const ISO = /* @__PURE__ */ new RegExp(`^(\\d{4}|[+-]\\d{6})${ISO_DAY}${ISO_TIME}${ISO_ZONE}$`);
@@ -92,10 +93,11 @@ function midnight(year: number, month: number, day: number): number {
   return exists ? time : NaN;
 }
 
-/** `24:00:00` is the end of the day, and second 60 a leap second. */
+/** `24:00:00` is the end of the day, and second 60 a leap second, which ends a quarter of an hour in any zone. */
 function timeOfDay(hours: number, minutes: number, seconds: number, milliseconds: number): number {
   const time = (hours * 60 + minutes) * MINUTE + seconds * 1000 + milliseconds;
-  return (hours < 24 && minutes < 60 && seconds <= 60) || (hours === 24 && time === DAY) ? time : NaN;
+  const lastSecond = minutes % 15 === 14 ? 60 : 59;
+  return (hours < 24 && minutes < 60 && seconds <= lastSecond) || (hours === 24 && time === DAY) ? time : NaN;
 }
 
 function offsetOf(zone = "Z"): number {

@@ -8,7 +8,7 @@ import { Codec, wrongType } from "../values/codec.ts";
 export class Datum {
   readonly key: string | undefined;
   readonly slot: number;
-  readonly xpath: string;
+  xpath: string;
   /** Undefined for an object that is a record of its own. */
   fields: readonly Datum[] | undefined = undefined;
   readonly #codec: Codec | undefined;

@@ -1,7 +1,7 @@
 /** Runs the layouts over data, into a serialiser. */
 
 import { setOwn } from "../../syntax/records.ts";
-import { XmlWriteError } from "../../writer/error.ts";
+import { cannotWrite, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
 import type { NamespaceDeclaration, XmlAttribute } from "../../writer/types.ts";
 import { type Invalid, join } from "../issues.ts";
@@ -148,6 +148,7 @@ export class Emitter {
         if (isWanted(instruction, slots)) start(instruction, slots, this.#declared(xml), xml);
         else counter = instruction.next;
       } else if (instruction.type === "end") xml.endElement(instruction.selfClosing);
+      else if (instruction.type === "mixed") keepUnindented(instruction, slots, xml);
       else if (value !== undefined) this.#text(instruction, value as string, xml);
     }
     frame.counter = program.length;
@@ -163,10 +164,10 @@ export class Emitter {
     this.#frames.push(new Frame(list.layout!, list, source));
   }
 
-  #text({ type, keys, selfClosing }: Instruction, text: string, xml: Serializer): void {
+  #text({ type, keys, selfClosing, name, uri }: Instruction, text: string, xml: Serializer): void {
+    if (type === "attribute") return addAttribute(name, uri, text, xml);
     if (text === "" && (type !== "cdata" || selfClosing)) return;
-    // An element that holds text is not indented from then on.
-    if (type === "text" || type === "mixed") return xml.text(type === "text" ? text : "");
+    if (type === "text") return xml.text(text);
     if (type === "cdata") return xml.cdata(text);
     const fault = checkRaw(text, (prefix) => xml.uriOf(prefix) !== undefined);
     if (fault === undefined) xml.raw(text);
@@ -199,6 +200,19 @@ export class Emitter {
 function isWanted({ witnesses }: Instruction, slots: readonly unknown[]): boolean {
   for (let i = 0; i < witnesses.length; i++) if (slots[witnesses[i]] !== undefined) return true;
   return witnesses.length === 0;
+}
+
+/** Indentation would be read back as the element's text. Once it holds some, even empty, none is added. */
+function keepUnindented(mixed: Instruction, slots: readonly unknown[], xml: Serializer): void {
+  if (xml.prettyPrint && isWanted(mixed, slots)) xml.text("");
+}
+
+/** For the start tag that the caller's writer has open. */
+function addAttribute(name: string, uri: string | undefined, value: string, xml: Serializer): void {
+  const prefix = name.slice(0, Math.max(name.indexOf(":"), 0));
+  if (uri && prefix === "") throw cannotWrite(`attribute "${name}"`, "give its namespace a prefix");
+  if (uri && xml.uriOf(prefix) !== uri) xml.namespace(prefix, uri);
+  xml.attribute(name, value);
 }
 
 function start(

@@ -5,8 +5,9 @@ import { type ArrayKind, checkSchemaDepth, type Definition, resolve, type Resolv
 import type { XmlElementWriteConfig } from "../options.ts";
 import { Datum } from "./datum.ts";
 import { Place, qualify, uriOf } from "./place.ts";
-import { type PlainPath, plainPath } from "./plain_path.ts";
+import { isAbsolute, type PlainPath, plainPath } from "./plain_path.ts";
 import { type Instruction, programOf } from "./program.ts";
+import { attributeOf, hasOwnElement, rootOf } from "./root.ts";
 
 /** How one record (the whole data, or an item) is written. A schema that contains itself gives a cycle of these. */
 export class Layout {
@@ -38,23 +39,30 @@ interface Destination {
 
 type Key = string | undefined;
 
-const layouts = /* @__PURE__ */ new WeakMap<Definition, { rootElement: Key; layout: Layout }>();
+const layouts = /* @__PURE__ */ new WeakMap<Definition, { rootElement: Key; inElement: boolean; layout: Layout }>();
 
-export function layoutOf(definition: Definition, rootElement: Key): Layout {
+/** `inElement` says that the output goes into an element of the caller's, which may still take attributes. */
+export function layoutOf(definition: Definition, rootElement: Key, inElement = false): Layout {
   let cached = layouts.get(definition);
-  if (cached === undefined || cached.rootElement !== rootElement) {
-    layouts.set(definition, cached = { rootElement, layout: new Planner().top(resolve(definition), rootElement) });
+  if (cached === undefined || cached.rootElement !== rootElement || cached.inElement !== inElement) {
+    const layout = new Planner(inElement).top(resolve(definition), rootElement);
+    layouts.set(definition, cached = { rootElement, inElement, layout });
   }
   return cached.layout;
 }
 
 class Planner {
   readonly #records = new Map<Resolved, Map<string, Layout>>();
+  readonly #inElement: boolean;
+
+  constructor(inElement: boolean) {
+    this.#inElement = inElement;
+  }
 
   top(definition: Resolved, rootElement: Key): Layout {
     const layout = new Layout();
     const document = new Place();
-    const rootName = rootElement ?? impliedRoot(definition);
+    const rootName = rootOf(definition, rootElement);
     const root = rootName === undefined ? undefined : Object.assign(document.add(rootName), { always: true });
     const absolute = (steps: readonly string[]): Destination => {
       // With no root element of its own, an object at the top is the root.
@@ -96,7 +104,9 @@ class Planner {
     }
     const place = destination.from.descend(destination.steps);
     if (kind === "raw") throw cannotPlace(context, "x.raw() cannot be an attribute");
-    if (place.name === "") throw cannotPlace(context, "an attribute needs an element; give the option rootElement");
+    if (place.name === "" && !this.#inElement) {
+      throw cannotPlace(context, "an attribute needs an element; give the option rootElement");
+    }
     const name = qualify(destination.attribute, config);
     if (place.attributes.some((other) => other.name === name)) {
       throw cannotPlace(context, `another field writes the attribute "${name}" of "${place.name}"`);
@@ -171,6 +181,7 @@ class Planner {
       outerKeys: [...outer.outerKeys, ...outer.keys, "*"],
       open: owner.kind === "object" ? [owner] : [],
     });
+    if (value.selector === undefined) layout.datum.xpath = owner.selector?.source ?? name;
     layout.program = programOf(holder);
     return layout;
   }
@@ -208,10 +219,6 @@ function namesRoot(path: PlainPath, { kind }: Resolved, key: Key, { atTop, place
     (path.start === "search" && (key === undefined || kind === "object" || path.steps.length > 1));
 }
 
-function isAbsolute({ start }: PlainPath, atTop: boolean): boolean {
-  return start === "root" || (start === "bare" && atTop);
-}
-
 /** The parent and the name of an element that is written any number of times, and its attribute that is meant. */
 function repeated(definition: Resolved, key: Key, context: Context): [parent: Place, name: string, attribute: Key] {
   const { from, steps, attribute } = destinationOf(definition, key, context);
@@ -234,42 +241,9 @@ function contextWithin({ selector }: Resolved, place: Place, outer: Context): Co
   return { ...outer, place, absolute, atTop: false };
 }
 
-/** The element that all absolute paths at the top start with, if some field has to be written into it. */
-function impliedRoot(definition: Resolved): Key {
-  const names = new Set<Key>();
-  let isNeeded = false;
-  const visit = (field: Resolved, depth: number): void => {
-    checkSchemaDepth(depth);
-    if (field.kind === "object" && field.selector === undefined) {
-      if (field.writer?.element === undefined) {
-        for (const [key, inner] of field.fields) visit(resolve(inner, key), depth + 1);
-      }
-      return;
-    }
-    const path = field.selector && plainPath(field.selector.expression);
-    if (path === undefined || !isAbsolute(path, true) || path.steps.length === 0) return;
-    names.add(path.steps[0]);
-    const isNamed = field.writer?.element !== undefined ||
-      (field.kind === "array" && hasOwnElement(resolve(field.item)));
-    isNeeded ||= (path.steps.length > 1 || path.attribute !== undefined) && (!isNamed || !!attributeOf(field.writer));
-  };
-  visit(definition, 0);
-  return isNeeded && names.size === 1 ? [...names][0] : undefined;
-}
-
 function namesElement({ kind, selector, writer }: Resolved): boolean {
   if (kind !== "object") return false;
   return writer?.element !== undefined || (selector !== undefined && !!plainPath(selector.expression)?.steps.length);
-}
-
-/** The `element` of an array is its own only when it wraps the items. */
-function hasOwnElement(definition: Resolved): boolean {
-  const isNamed = ({ writer }: Resolved) => writer?.element !== undefined && attributeOf(writer) === undefined;
-  return isNamed(definition) && (definition.kind !== "array" || isNamed(resolve(definition.item)));
-}
-
-function attributeOf(config: XmlElementWriteConfig | undefined): Key {
-  return config?.attribute ?? config?.asAttribute;
 }
 
 function unnamed(context: Context, cause = "it has no name"): Error {

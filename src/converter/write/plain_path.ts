@@ -45,3 +45,7 @@ function isBare({ axis, test }: Step): boolean {
 function qnameOf({ prefix, localName }: NameTest): string {
   return prefix === "" ? localName : `${prefix}:${localName}`;
 }
+
+export function isAbsolute({ start }: PlainPath, atTop: boolean): boolean {
+  return start === "root" || (start === "bare" && atTop);
+}

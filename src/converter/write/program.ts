@@ -5,8 +5,8 @@ import type { AttributePart, ListPart, Place, TextPart } from "./place.ts";
 
 /** One class for every type, so that the loop that runs them sees one shape. */
 export class Instruction {
-  /** A `"leaf"` is a whole element with nothing but text; `"mixed"` says that text will follow the children. */
-  type: "start" | "end" | "leaf" | "mixed" | TextPart["type"] | ListPart["type"] = "end";
+  /** A `"leaf"` is a whole element with nothing but text; `"mixed"` says that text is read from among the children. */
+  type: "start" | "end" | "leaf" | "mixed" | "attribute" | TextPart["type"] | ListPart["type"] = "end";
   slot = 0;
   keys: readonly string[] = [];
   name = "";
@@ -22,6 +22,7 @@ export class Instruction {
 
 export function programOf(holder: Place): Instruction[] {
   const program: Instruction[] = [];
+  for (const part of holder.attributes) add(program, { ...part, type: "attribute" });
   addContent(holder, program);
   return program;
 }
@@ -49,8 +50,10 @@ function addElement(place: Place, program: Instruction[]): void {
     attributes,
     witnesses: always ? [] : place.witnesses,
   });
-  for (const part of place.content.slice(1)) {
-    if (part.type !== "element" && !("layout" in part)) add(program, { ...part, type: "mixed" });
+  const children = place.content.filter((part) => part.type === "element" || "layout" in part);
+  if (children.length > 0 && children.length < place.content.length) {
+    const witnesses = children.flatMap((part) => part.type === "element" ? part.witnesses : [part.slot]);
+    add(program, { type: "mixed", witnesses });
   }
   addContent(place, program);
   add(program, { type: "end", selfClosing });

@@ -37,8 +37,12 @@ export function writeSync(definition: Definition, data: unknown, options: XmlWri
 export async function write(definition: Definition, data: unknown, options: XmlWriteOptions = {}): Promise<string> {
   if (!(options.writer instanceof Writer)) return writeSync(definition, data, options);
   const channel = channelOf(options.writer);
-  await pump(guestEmitter(definition, data, options, channel.xml), channel, options);
-  await channel.flush();
+  const emitter = guestEmitter(definition, data, options, channel.xml);
+  // In one step, as the caller's next call need not wait for this one, and must not land inside its output.
+  await channel.flush((xml) => {
+    declare(xml, options);
+    while (!emitter.done) emitter.run(xml, Infinity);
+  });
   return "";
 }
 
@@ -91,7 +95,7 @@ function writeInto(
 
 /** For a caller's writer. Bad data is refused before any of it is written, so that the writer can go on. */
 function guestEmitter(definition: Definition, data: unknown, options: XmlWriteOptions, xml: Serializer): Emitter {
-  const layout = layoutOf(definition, options.rootElement);
+  const layout = layoutOf(definition, options.rootElement, xml.depth > 0);
   new Emitter(layout, data, false).check(xml);
   return new Emitter(layout, data, false).declaring(options.namespaces, xml.depth);
 }
@@ -108,7 +112,7 @@ async function pump(emitter: Emitter, channel: AsyncChannel<unknown>, options: X
 
 function serializerOptions(options: XmlWriteOptions): WriterSyncOptions {
   const { encoding, prettyPrint, indent, indentString = indent, namespaces, invalidCharacters } = options;
-  return { encoding, prettyPrint, indentString, namespaces: namespaces?.slice(), invalidCharacters };
+  return { encoding, prettyPrint, indentString, namespaces, invalidCharacters };
 }
 
 function declares({ includeDeclaration, xmlVersion, encoding }: XmlWriteOptions): boolean {
