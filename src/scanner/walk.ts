@@ -5,7 +5,8 @@ import type { TapeReader } from "../tokenizer/reader.ts";
 import * as token from "../tokenizer/tape.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { STOP as STOP_SYMBOL, type XmlEvents } from "./events.ts";
-import { type Plan, type ScanState, SHORTCUTS } from "./plan.ts";
+import type { Plan } from "./plan.ts";
+import { type Path, type ScanState, SHORTCUTS } from "./state.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CDATA, COMMENT, DECLARATION, DOCTYPE, END, INSTRUCTION, KIND, START, TEXT } = token;
@@ -53,56 +54,93 @@ export class Walk {
     const plan = this.#plan;
     const parents = this.#parents;
     const { signal } = this.#reader.settings;
-    let state = this.#state;
-    let only = state.payload.only;
-    let depth = this.#depth;
+    // Shortcuts hold until a handler adds a path.
     const version = plan.table === tape.table ? plan.changes : -1;
+    let state = this.#state;
+    let only = state.only;
+    let depth = this.#depth;
+    let holding = this.#pending !== undefined;
     for (let i = this.#skipping > 0 ? this.#skip(data, 0, end, this.#skipping) : 0; i < end; i = i + 4 | 0) {
       const kind = data[i] & KIND;
-      if (kind === TEXT) {
-        if (only !== undefined && only.text === undefined) continue;
-        if (only !== undefined && this.#pending === undefined && i + 4 < end && (data[i + 4] & KIND) <= END) {
-          if (only.text!(copies ? tape.value(i) : tape.view(i)) === STOP) return true;
-        } else if (this.#text(state, tape, i)) return true;
-      } else if (kind === START) {
-        if (this.#pending !== undefined && this.#flush(state)) return true;
-        if (signal !== undefined) signal.throwIfAborted();
-        const id = state.isLeaf ? 0 : data[i + 1];
-        const shortcut = state.payload.shortcuts[id & SHORTCUT_MASK];
-        const child =
-          shortcut.id === id && shortcut.unknownElement === only!.unknownElement && version === changes.count
-            ? shortcut.target
-            : plan.child(state, tape, i);
-        const start = i;
-        i = i + (data[i + 3] << 2) | 0;
-        if (child === undefined) {
-          const isLeaf = i + 8 < end && (data[i + 4] & KIND) === TEXT && (data[i + 8] & KIND) === END;
-          i = isLeaf ? i + 8 | 0 : this.#skip(data, i + 4, end, 1) - 4;
-          continue;
+      if (kind > END) {
+        if (kind === TEXT && only !== undefined) {
+          if (only.text === undefined) continue;
+          if (!holding && i + 4 < end && (data[i + 4] & KIND) <= END) {
+            if (only.text(copies ? tape.value(i) : tape.view(i)) === STOP) return true;
+            continue;
+          }
         }
-        parents[depth++] = state;
-        state = child;
-        only = state.payload.only;
-        if (only === undefined || state.wantsAttributes || version !== changes.count) {
-          if (this.#open(state, tape, start, i + 4)) return true;
-          continue;
-        }
-        if (only.tagopen !== undefined && only.tagopen(tape.nameOf(data[start + 1]).qname) === STOP) return true;
-        for (let at = start + 4; at <= i && only.unknownAttribute !== undefined; at += 4) {
-          const { qname } = tape.nameOf(data[at + 1]);
-          if (only.unknownAttribute(qname, copies ? tape.value(at) : tape.view(at)) === STOP) return true;
-        }
-      } else if (kind === END) {
-        if (this.#pending !== undefined && this.#flush(state)) return true;
+        if (kind === TEXT ? this.#text(state, tape, i) : this.#other(state, tape, i)) return true;
+        holding = this.#pending !== undefined;
+        continue;
+      }
+      if (holding && this.#flush(state)) return true;
+      holding = false;
+
+      if (kind === END) {
         if (only === undefined) {
           if (this.#close(state, tape, i)) return true;
         } else if (only.tagclose !== undefined && only.tagclose(tape.nameOf(data[i + 1]).qname) === STOP) return true;
         state = parents[--depth];
-        only = state.payload.only;
-      } else if (this.#other(state, tape, i)) return true;
+        only = state.only;
+        continue;
+      }
+
+      if (signal !== undefined) signal.throwIfAborted();
+      const start = i;
+      const reference = data[start + 1];
+      const id = reference & state.childMask;
+      const shortcut = state.children[id & SHORTCUT_MASK];
+      const child = shortcut.id === id && shortcut.unknownElement === only!.unknownElement && version === changes.count
+        ? shortcut.child
+        : plan.child(state, tape, start);
+      i = i + (data[i + 3] << 2) | 0;
+      const hasOnlyText = i + 8 < end && (data[i + 4] & KIND) === TEXT && (data[i + 8] & KIND) === END;
+      if (child === undefined) {
+        i = hasOnlyText ? i + 8 | 0 : this.#skip(data, i + 4, end, 1) - 4;
+        continue;
+      }
+      const events = child.only;
+      if (events === undefined) {
+        if (this.#open(child, tape, start, i)) return true;
+      } else {
+        if (events.tagopen !== undefined && events.tagopen(tape.nameOf(reference).qname) === STOP) return true;
+        if (i > start && this.#attributes(child, events, tape, start, i, version)) return true;
+        if (hasOnlyText) {
+          i = i + 8 | 0;
+          if (events.text !== undefined && events.text(copies ? tape.value(i - 4) : tape.view(i - 4)) === STOP) {
+            return true;
+          }
+          if (events.tagclose !== undefined && events.tagclose(tape.nameOf(reference).qname) === STOP) return true;
+          continue;
+        }
+      }
+      parents[depth++] = state;
+      state = child;
+      only = events;
     }
     this.#state = state;
     this.#depth = depth;
+    return false;
+  }
+
+  #attributes(state: ScanState, events: XmlEvents, tape: Tape, start: number, last: number, version: number): boolean {
+    const { data, copies } = tape;
+    const mask = state.attributeMask;
+    if (mask === 0 && events.unknownAttribute === undefined && version === changes.count) return false;
+    for (let i = start + 4; i <= last; i = i + 4 | 0) {
+      const id = data[i + 1] & mask;
+      const shortcut = state.attributes[id & SHORTCUT_MASK];
+      if (shortcut.id !== id || version !== changes.count) {
+        if (this.#attribute(state, tape, i)) return true;
+      } else if (shortcut.place !== undefined) {
+        const handler = shortcut.place.attribute;
+        if (handler?.(copies ? tape.value(i) : tape.view(i)) === STOP) return true;
+      } else if (events.unknownAttribute !== undefined) {
+        const { qname } = tape.nameOf(data[i + 1]);
+        if (events.unknownAttribute(qname, copies ? tape.value(i) : tape.view(i)) === STOP) return true;
+      }
+    }
     return false;
   }
 
@@ -114,29 +152,32 @@ export class Walk {
     return i;
   }
 
-  #close({ payload: { events } }: ScanState, tape: Tape, i: number): boolean {
+  #close({ events }: ScanState, tape: Tape, i: number): boolean {
     for (let k = 0; k < events.length; k++) if (events[k].tagclose?.(tape.name(i).qname) === STOP) return true;
     return false;
   }
 
-  #open(state: ScanState, tape: Tape, start: number, end: number): boolean {
-    const { events } = state.payload;
+  #open(state: ScanState, tape: Tape, start: number, last: number): boolean {
+    const { events } = state;
     for (let k = 0; k < events.length; k++) if (events[k].tagopen?.(tape.name(start).qname) === STOP) return true;
-    for (let i = start + 4; i < end; i += 4) {
-      const { nodes, payload } = this.#plan.automaton.attribute(state, tape, i);
-      for (let k = 0; k < nodes.length; k++) {
-        const handler = nodes[k].value.attribute;
-        if (handler?.(tape.value(i)) === STOP) return true;
-      }
-      for (let k = 0; k < events.length; k++) {
-        if (events[k].unknownAttribute === undefined || payload.events.includes(events[k])) continue;
-        if (events[k].unknownAttribute?.(tape.name(i).qname, tape.value(i)) === STOP) return true;
-      }
+    for (let i = start + 4; i <= last; i += 4) if (this.#attribute(state, tape, i)) return true;
+    return false;
+  }
+
+  #attribute(state: ScanState, tape: Tape, i: number): boolean {
+    const nodes = this.#plan.attribute(state, tape, i);
+    for (let k = 0; k < nodes.length; k++) {
+      const handler = nodes[k].value.attribute;
+      if (handler?.(tape.value(i)) === STOP) return true;
+    }
+    for (const events of state.events) {
+      if (events.unknownAttribute === undefined || isNamedOn(events, nodes)) continue;
+      if (events.unknownAttribute(tape.name(i).qname, tape.value(i)) === STOP) return true;
     }
     return false;
   }
 
-  #text({ payload: { events } }: ScanState, tape: Tape, i: number): boolean {
+  #text({ events }: ScanState, tape: Tape, i: number): boolean {
     for (let k = 0; k < events.length; k++) {
       const target = events[k];
       if (target.text === undefined) continue;
@@ -153,7 +194,7 @@ export class Walk {
     if (text.length > this.#reader.settings.maxTokenLength) throw this.#reader.tooLong(i);
   }
 
-  #flush({ payload: { events } }: ScanState): boolean {
+  #flush({ events }: ScanState): boolean {
     const count = this.#pending?.length ?? 0;
     for (let k = 0; k < count; k++) if (this.#release(events, k)) return true;
     this.#pending = undefined;
@@ -162,7 +203,7 @@ export class Walk {
 
   /** Text is whole once a tag follows it, or other markup that has a handler of its own, be it faulty. */
   #flushBefore(kind: number): boolean {
-    const { events } = this.#state.payload;
+    const { events } = this.#state;
     return events.some(({ cdata, comment, processinginstruction }, k) => {
       const handlers = { [CDATA]: cdata, [COMMENT]: comment, [INSTRUCTION]: processinginstruction };
       return (kind === START || handlers[kind as keyof typeof handlers] !== undefined) && this.#release(events, k);
@@ -175,7 +216,7 @@ export class Walk {
     return events[k].text?.(this.#reader.tape.copies ? detach(text) : text) === STOP;
   }
 
-  #other({ payload: { events } }: ScanState, tape: Tape, i: number): boolean {
+  #other({ events }: ScanState, tape: Tape, i: number): boolean {
     const kind = tape.data[i] & KIND;
     for (let k = 0; k < events.length; k++) {
       const target = events[k];
@@ -198,4 +239,8 @@ export class Walk {
     }
     return false;
   }
+}
+
+function isNamedOn(events: XmlEvents, attributes: Path["nodes"]): boolean {
+  return attributes.length > 0 && attributes.some(({ value }) => value.events === events);
 }

@@ -1,0 +1,63 @@
+/** What the scanner keeps about a state of the path automaton, laid out for its inner loop. */
+import type { PathState } from "../paths/automaton.ts";
+import { emptyXmlEvents, type Place, type XmlEvents } from "./events.ts";
+
+export type Path = PathState<Place, { state: ScanState | undefined }>;
+
+/** What a name led to last time. */
+export class Shortcut {
+  id = -1;
+  /** For a child: its state, or undefined if nothing can match in it, while the parent has this `unknownElement`. */
+  child: ScanState | undefined = undefined;
+  unknownElement: XmlEvents | undefined = undefined;
+  /** For an attribute: the place of its own handler, if it has one. */
+  place: Place | undefined = undefined;
+}
+
+/** A state has this many shortcuts of each kind, by the low bits of the name's id. */
+export const SHORTCUTS = 64;
+/** A small message is over before shortcuts would pay for themselves. */
+const STEPS_BEFORE_SHORTCUTS = 32;
+
+const NO_EVENTS = /* @__PURE__ */ emptyXmlEvents();
+const NO_SHORTCUT = /* @__PURE__ */ new Shortcut();
+const NO_SHORTCUTS: Shortcut[] = /* @__PURE__ */ Array.from({ length: SHORTCUTS }, () => NO_SHORTCUT);
+
+/** Handlers are looked up when they are due, so they may be changed during a scan. */
+export class ScanState {
+  readonly path: Path;
+  readonly events: readonly XmlEvents[];
+  /** Its one set of handlers, or an empty one; undefined where several paths meet. */
+  readonly only: XmlEvents | undefined;
+  /** Turns a name's id into a shortcut's. It is 0 where no path goes on, so that all names share one. */
+  readonly childMask: number;
+  readonly attributeMask: number;
+  children: Shortcut[] = NO_SHORTCUTS;
+  attributes: Shortcut[] = NO_SHORTCUTS;
+  /** The state of a child that no path names, and the `unknownElement` of each of `events` that it was made from. */
+  fallback: Path | undefined = undefined;
+  unknownElements: readonly (XmlEvents | undefined)[] = [];
+  #steps = 0;
+
+  constructor(path: Path) {
+    this.path = path;
+    this.events = path.nodes.map((node) => node.value.events);
+    this.only = this.events.length > 1 ? undefined : this.events[0] ?? NO_EVENTS;
+    this.childMask = path.isLeaf ? 0 : -1;
+    this.attributeMask = path.wantsAttributes ? -1 : 0;
+  }
+
+  /** The shortcut to fill in for `id`, once this state has been used enough. */
+  claim(kind: "children" | "attributes", id: number): Shortcut | undefined {
+    if (this.only === undefined || ++this.#steps <= STEPS_BEFORE_SHORTCUTS) return undefined;
+    if (this[kind] === NO_SHORTCUTS) this[kind] = NO_SHORTCUTS.slice();
+    const slot = id & SHORTCUTS - 1;
+    if (this[kind][slot] === NO_SHORTCUT) this[kind][slot] = new Shortcut();
+    this[kind][slot].id = id;
+    return this[kind][slot];
+  }
+}
+
+export function stateOf(path: Path): ScanState {
+  return path.payload.state ??= new ScanState(path);
+}
