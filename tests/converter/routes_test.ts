@@ -58,11 +58,7 @@ const path = fc.oneof(
     fc.tuple(
       pick("", "", "./", ".//", ".//", "/", "//"),
       step,
-      fc.oneof(
-        pick(""),
-        pick(""),
-        fc.tuple(pick("/", "//"), step).map((p) => p.join("")),
-      ),
+      fc.oneof(pick(""), pick(""), fc.tuple(pick("/", "//"), step).map((p) => p.join(""))),
       ending,
     )
       .map((parts) => parts.join("")),
