@@ -22,7 +22,7 @@ export interface XmlReadOptions {
   /** A `"fragment"` may have several roots, text between them and unbound prefixes. Default `"document"`. */
   documentMode?: DocumentMode;
   /** Extra named entities. Each value is text, never markup. */
-  addEntities?: readonly { entity: string; value: string }[];
+  addEntities?: { entity: string; value: string }[];
   /** `false` leaves references as written. They are still checked. Default `true`. */
   autoDecodeEntities?: boolean;
   /** Accepts the slips of real feeds and exports, but never broken structure. Default `false`. */
