@@ -14,6 +14,10 @@ const { CLASSES, NOTABLE_IN_TEXT, NOTABLE_IN_VALUE } = classes;
 const { LESS } = chars;
 const { ESCAPED, STORED, TEXT } = token;
 
+const SHORT_RUN = 96;
+/** A forbidden character, or half of a surrogate pair. */
+const SUSPECT = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD]/;
+
 /** What `charData` gives for a run that refers to an entity with markup. It ends at `run.end`. */
 export const HOLDS_MARKUP = -2;
 
@@ -26,15 +30,38 @@ export const run = { flags: 0, end: 0 };
  */
 export function scanRun(text: string, index: number, limit: number, terminator: number): number {
   const notable = terminator === LESS ? NOTABLE_IN_TEXT : NOTABLE_IN_VALUE;
-  let flags = 0;
-  for (; index < limit; index++) {
-    const code = text.charCodeAt(index);
-    if ((CLASSES[code] & notable) === 0) continue;
-    if (code === terminator) break;
-    flags |= inspect(text, index, limit, code);
-  }
-  run.flags = flags;
+  const near = Math.min(limit, index + SHORT_RUN);
+  index = skipPlain(text, index, near, notable);
+  run.flags = 0;
+  return index < near && text.charCodeAt(index) === terminator ? index : scanRest(text, index, limit, terminator);
+}
+
+/** A loop of its own, since one with a call in it takes twice as long. */
+function skipPlain(text: string, index: number, limit: number, notable: number): number {
+  while (index < limit && (CLASSES[text.charCodeAt(index)] & notable) === 0) index++;
   return index;
+}
+
+function scanRest(text: string, index: number, limit: number, terminator: number): number {
+  const inText = terminator === LESS;
+  const found = text.indexOf(inText ? "<" : terminator === QUOTE ? '"' : "'", index);
+  const end = found < 0 || found > limit ? limit : found;
+  if (end - index > SHORT_RUN) {
+    // The engine's own searches outrun any loop, and can tell that nothing but references needs a closer look.
+    const rest = text.slice(index, end);
+    if (!SUSPECT.test(rest) && !rest.includes(inText ? "]]>" : "<")) {
+      if (rest.includes("\r") || (!inText && (rest.includes("\n") || rest.includes("\t")))) run.flags = ESCAPED;
+      for (let at = rest.indexOf("&"); at >= 0; at = rest.indexOf("&", at + 1)) {
+        run.flags |= inspect(text, index + at, limit, AMPERSAND);
+      }
+      return end;
+    }
+  }
+  const notable = inText ? NOTABLE_IN_TEXT : NOTABLE_IN_VALUE;
+  for (; (index = skipPlain(text, index, end, notable)) < end; index++) {
+    run.flags |= inspect(text, index, limit, text.charCodeAt(index));
+  }
+  return end;
 }
 
 /** The flags that a notable character gives its run. */
