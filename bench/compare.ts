@@ -23,6 +23,7 @@ Suites: ${SUITES.join(", ")} (default: all)
   --no-generated      leave the generated documents out
   --runtime RUNTIME   deno (default), node, bun, or a path to one of them
   --quick             shorter, rougher measurements and smaller streams
+  --rounds N          let the contenders take N turns, and keep the best of each
   --save FILE         add the figures to a baseline
   --baseline FILE     show speed as a ratio to a saved baseline
   --check             exit with status 1 also when a target is missed`;
@@ -37,6 +38,7 @@ const { values: options, positionals } = parseArgs({
     "no-generated": { type: "boolean", default: false },
     runtime: { type: "string", default: "deno" },
     quick: { type: "boolean", default: false },
+    rounds: { type: "string", default: "1" },
     save: { type: "string" },
     baseline: { type: "string" },
     check: { type: "boolean", default: false },
@@ -58,6 +60,7 @@ async function runSuite(name: string, report: Report): Promise<void> {
     measure: await launcher(options.runtime, path),
     report,
     quick: options.quick,
+    rounds: Number(options.rounds),
     folder: options.folder && resolve(options.folder),
     generated: !options["no-generated"],
     documents: new RegExp(options.document, "i"),
@@ -66,7 +69,7 @@ async function runSuite(name: string, report: Report): Promise<void> {
   for (const work of works) runWork(work, context);
 }
 
-if (options.help || positionals.some((name) => !SUITES.includes(name))) {
+if (options.help || !/^[1-9]\d*$/.test(options.rounds) || positionals.some((name) => !SUITES.includes(name))) {
   console.log(USAGE);
   process.exit(options.help ? 0 : 2);
 }

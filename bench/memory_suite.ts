@@ -44,17 +44,12 @@ function cases(keep: boolean): Probe["cases"] {
   return Object.fromEntries(Object.entries(READERS).map(([name, read]) => [name, streaming(read, keep)]));
 }
 
-/** The floor: the runtime, and chunks that it has yet to collect. */
-async function drain(chunks: Iterable<Uint8Array>): Promise<void> {
-  await streamOf(chunks).pipeTo(new WritableStream());
-}
-
 export default [
   {
     kind: "probe",
     name: "1 GiB stream",
     maxRssMiB: 160,
-    cases: { "the source alone": streaming(drain, false), ...cases(false) },
+    cases: cases(false),
   },
   { kind: "probe", name: "1 GiB stream, keeping a value from every chunk", maxRssMiB: 160, cases: cases(true) },
 ] satisfies Suite;

@@ -10,6 +10,8 @@ export interface Context {
   measure: Measure;
   report: Report;
   quick: boolean;
+  /** How often the contenders of a comparison take turns. Each keeps its best round. */
+  rounds: number;
   folder?: string;
   generated: boolean;
   /** Which documents, and which contenders or cases, to measure. */
@@ -63,9 +65,15 @@ function measureDocument(work: string, document: string, changes: Map<string, nu
   const { report, quick, folder } = context;
   const speeds: Speeds = new Map();
   const checksums = new Map<string, string>();
-  for (const [subject, changed] of changes) {
+  const rounds = Array.from(
+    { length: context.rounds },
+    () => [...changes.keys()].map((subject) => context.measure({ work, subject, document, folder, quick })),
+  );
+  for (const [column, [subject, changed]] of [...changes].entries()) {
     const key = `${context.prefix}/${work}/${subject}/${document}`;
-    const outcome = context.measure({ work, subject, document, folder, quick });
+    const outcome = rounds.map((outcomes) => outcomes[column]).reduce((best, next) =>
+      best instanceof Error || (!(next instanceof Error) && best.seconds <= next.seconds) ? best : next
+    );
     if (outcome instanceof Error) {
       report.faults.push(`${key}: ${outcome.message}`);
       continue;
