@@ -37,6 +37,7 @@ export class PathState<V, P> {
 /** Beyond this many cells of transition tables, all is forgotten and learned again. */
 const MOST_CELLS = 1 << 20;
 const CELLS_OF_A_STATE = 64;
+const NO_SYMBOLS = /* @__PURE__ */ new Uint16Array(0);
 
 export class Automaton<V, P> {
   readonly #payloadOf: (nodes: readonly PathNode<V>[]) => P;
@@ -46,7 +47,7 @@ export class Automaton<V, P> {
   #learned: PathState<V, P>[] = [];
   #table: NameTable | undefined = undefined;
   /** The element symbol of each name id; 0 for none yet. Symbols are dense, so that a state's table stays short. */
-  #symbols = new Uint16Array(0);
+  #symbols = NO_SYMBOLS;
   #symbolCount = 0;
   #cells = 0;
   #changes = changes.count;
@@ -180,7 +181,7 @@ export class Automaton<V, P> {
     }
     this.#learned = [];
     this.#states = new Map();
-    this.#symbols = new Uint16Array(0);
+    this.#symbols = NO_SYMBOLS;
     this.#symbolCount = this.#cells = 0;
     this.#changes = changes.count;
   }

@@ -27,8 +27,8 @@ export class Plan {
 
   /** The state of the element whose START is `token`; undefined if nothing can match in it. */
   child(parent: ScanState, tape: Tape, token: number): ScanState | undefined {
-    let path = this.#automaton.child(parent.path, tape, token);
-    if (path.nodes.length === 0) path = this.#fallback(parent);
+    const named = this.#mayLead(parent.childMask) ? this.#automaton.child(parent.path, tape, token) : undefined;
+    const path = named !== undefined && named.nodes.length > 0 ? named : this.#fallback(parent);
     const child = path.isLeaf && path.nodes.length === 0 ? undefined : stateOf(path);
     const shortcut = this.#claim(parent, "children", parent.childMask, tape, token);
     if (shortcut !== undefined) {
@@ -40,10 +40,17 @@ export class Plan {
 
   /** The nodes whose handlers want the attribute at `token`. */
   attribute(element: ScanState, tape: Tape, token: number): Path["nodes"] {
-    const { nodes } = this.#automaton.attribute(element.path, tape, token);
+    const nodes = this.#mayLead(element.attributeMask)
+      ? this.#automaton.attribute(element.path, tape, token).nodes
+      : [];
     const shortcut = this.#claim(element, "attributes", element.attributeMask, tape, token);
     if (shortcut !== undefined) shortcut.place = nodes.length > 0 ? nodes[0].value : undefined;
     return nodes;
+  }
+
+  /** Whether some path may go on from a state with this mask. */
+  #mayLead(mask: number): boolean {
+    return mask !== 0 || this.changes !== changes.count;
   }
 
   /** No shortcut is kept where the outcome depends on more than the name's id. */

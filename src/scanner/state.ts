@@ -49,8 +49,12 @@ export class ScanState {
 
   /** The shortcut to fill in for `id`, once this state has been used enough. */
   claim(kind: "children" | "attributes", id: number): Shortcut | undefined {
-    if (this.only === undefined || ++this.#steps <= STEPS_BEFORE_SHORTCUTS) return undefined;
-    if (this[kind] === NO_SHORTCUTS) this[kind] = NO_SHORTCUTS.slice();
+    if (this.only === undefined) return undefined;
+    if (this[kind] === NO_SHORTCUTS) {
+      const shared = (kind === "children" ? this.childMask : this.attributeMask) === 0;
+      if (!shared && ++this.#steps <= STEPS_BEFORE_SHORTCUTS) return undefined;
+      this[kind] = shared ? [NO_SHORTCUT] : NO_SHORTCUTS.slice();
+    }
     const slot = id & SHORTCUTS - 1;
     if (this[kind][slot] === NO_SHORTCUT) this[kind][slot] = new Shortcut();
     this[kind][slot].id = id;

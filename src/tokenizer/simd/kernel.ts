@@ -108,10 +108,11 @@ export class Kernel {
     return index + read;
   }
 
-  /** Adds tokens to the state's tape, up to the word `full`, and moves the state past them. Gives the outcome. */
-  scan(state: State, stop: number, full: number): number {
+  /** Adds tokens to the state's tape, up to the word `full`, and moves the state past them. Gives the outcome.
+   * It first learns up to `budget` new names. */
+  scan(state: State, stop: number, full: number, budget: number): number {
     const { tape, scope, settings, index } = state;
-    if (this.#namesLearned < tape.names.length) this.#learnNames();
+    if (this.#namesLearned < tape.names.length) this.#learnNames(budget);
     this.#state = state;
     const count = this.#exports.scan(
       index,
@@ -138,9 +139,9 @@ export class Kernel {
     return words[RESULT_OUTCOME / 4];
   }
 
-  #learnNames(): void {
+  #learnNames(budget: number): void {
     const { names } = this.#table;
-    for (; this.#namesLearned < names.length; this.#namesLearned++) {
+    for (; this.#namesLearned < names.length && budget-- > 0; this.#namesLearned++) {
       const { id, qname, prefix, localName, declares } = names[this.#namesLearned];
       const { read, written } = ENCODER.encodeInto(qname, this.#newName);
       if (read < qname.length) continue;

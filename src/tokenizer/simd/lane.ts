@@ -65,12 +65,14 @@ export class Lane {
       return true;
     }
     if (!loaded) this.#loadFrom(kernel, state, SLICE);
-    let outcome = kernel.scan(state, stop, TAPE_FULL);
+    // Names that never come again are not worth learning, so a long table is learned bit by bit.
+    const budget = laneControl.eager ? Infinity : 32 + (this.#pause >> 10);
+    let outcome = kernel.scan(state, stop, TAPE_FULL, budget);
     for (let slice = SLICE; outcome === RAN_OUT && this.#end < text.length; slice *= 4) {
       if (state.index >= stop || tape.end >= TAPE_FULL || slice > 4 * INPUT_CAPACITY) break;
       if (state.offset + state.index < this.#restUntil) break;
       this.#loadFrom(kernel, state, slice);
-      outcome = kernel.scan(state, stop, TAPE_FULL);
+      outcome = kernel.scan(state, stop, TAPE_FULL, budget);
     }
     laneControl.tokens += tape.end - first >> 2;
     if (outcome === RAN_OUT && this.#end === text.length) return state.index === text.length;
