@@ -1,6 +1,15 @@
 /** Text, and the characters of attribute values. */
 import * as chars from "../syntax/chars.ts";
-import { AMPERSAND, APOSTROPHE, CLOSE_BRACKET, isBlank, isSpace, QUOTE, skipSpace } from "../syntax/chars.ts";
+import {
+  AMPERSAND,
+  APOSTROPHE,
+  CLOSE_BRACKET,
+  indexOfForbidden,
+  isBlank,
+  isSpace,
+  QUOTE,
+  skipSpace,
+} from "../syntax/chars.ts";
 import { lessInAttribute, strayCdataEnd } from "../syntax/entities.ts";
 import { forbiddenCharacter } from "../syntax/fault.ts";
 import { simpleReference } from "../syntax/references.ts";
@@ -15,8 +24,6 @@ const { LESS } = chars;
 const { ESCAPED, STORED, TEXT } = token;
 
 const SHORT_RUN = 96;
-/** A forbidden character, or half of a surrogate pair. */
-const SUSPECT = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD]/;
 
 /** What `charData` gives for a run that refers to an entity with markup. It ends at `run.end`. */
 export const HOLDS_MARKUP = -2;
@@ -49,7 +56,7 @@ function scanRest(text: string, index: number, limit: number, terminator: number
   if (end - index > SHORT_RUN) {
     // The engine's own searches outrun any loop, and can tell that nothing but references needs a closer look.
     const rest = text.slice(index, end);
-    if (!SUSPECT.test(rest) && !rest.includes(inText ? "]]>" : "<")) {
+    if (indexOfForbidden(rest) < 0 && !rest.includes(inText ? "]]>" : "<")) {
       if (rest.includes("\r") || (!inText && (rest.includes("\n") || rest.includes("\t")))) run.flags = ESCAPED;
       for (let at = rest.indexOf("&"); at >= 0; at = rest.indexOf("&", at + 1)) {
         run.flags |= inspect(text, index + at, limit, AMPERSAND);
