@@ -56,7 +56,7 @@ export type { StandardProps, StandardResult } from "./src/converter/standard.ts"
 
 export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "./src/syntax/errors.ts";
 export { XmlEventType } from "./src/syntax/events.ts";
-export type { XmlChunk, XmlInput, XmlSource } from "./src/tokenizer/input.ts";
+export type { XmlChunk, XmlInput, XmlSource } from "./src/tokenizer/input/kinds.ts";
 export type { DocumentMode, XmlReadOptions, XmlWarning } from "./src/tokenizer/options.ts";
 export { XPathError } from "./src/xpath/error.ts";
 export * from "./writer.ts";

@@ -18,7 +18,7 @@ export { addAttributeEvent, addElement, emptyXmlEvents, STOP, type XmlEvents } f
 export { xmlScanner, xmlScannerAsync, type XmlScannerOptions } from "./src/scanner/scanner.ts";
 export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "./src/syntax/errors.ts";
 export * from "./src/syntax/events.ts";
-export type { XmlChunk, XmlInput, XmlSource } from "./src/tokenizer/input.ts";
+export type { XmlChunk, XmlInput, XmlSource } from "./src/tokenizer/input/kinds.ts";
 export type { DocumentMode, XmlReadOptions, XmlWarning } from "./src/tokenizer/options.ts";
 export type { XmlDocument, XmlNode } from "./src/tree/node.ts";
 export { parseXml, parseXmlAsync } from "./src/tree/parse.ts";

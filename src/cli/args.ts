@@ -1,7 +1,7 @@
 /** Turns the words of a command line into a checked request. */
 import { existsSync } from "node:fs";
 import { isNcName } from "../syntax/chars.ts";
-import { encodingOf } from "../tokenizer/encoding/labels.ts";
+import { encodingOf } from "../tokenizer/input/encoding/labels.ts";
 import type { XmlReadOptions } from "../tokenizer/options.ts";
 
 /** The command line is at fault, not the input. */

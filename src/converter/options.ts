@@ -1,7 +1,7 @@
 /** The options of schemas, of reading and of writing. */
 
 import type { AnyXmlEvent } from "../syntax/events.ts";
-import type { XmlInput, XmlSource } from "../tokenizer/input.ts";
+import type { XmlInput, XmlSource } from "../tokenizer/input/kinds.ts";
 import type { XmlReadOptions } from "../tokenizer/options.ts";
 import type { Writer, WriterSync, WriterSyncSink } from "../../writer.ts";
 import type { XmlParseError } from "./issues.ts";

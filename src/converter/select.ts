@@ -1,7 +1,7 @@
 /** The matches of a plain XPath, for the command. The converter's own readings of paths do not apply. */
 
 import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
-import type { XmlSource } from "../tokenizer/input.ts";
+import type { XmlSource } from "../tokenizer/input/kinds.ts";
 import type { XmlReadOptions } from "../tokenizer/options.ts";
 import { isCallOf, operandsOf, typeOf } from "../xpath/ast.ts";
 import { XPathError } from "../xpath/error.ts";

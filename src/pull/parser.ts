@@ -1,7 +1,7 @@
 /** The pull parser for sources that must be awaited. */
 import type { AnyXmlEvent } from "../syntax/events.ts";
 import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
-import type { XmlSource } from "../tokenizer/input.ts";
+import type { XmlSource } from "../tokenizer/input/kinds.ts";
 import { EventCursor, silentKinds } from "./event_cursor.ts";
 import type { StaxXmlParserOptions } from "./options.ts";
 

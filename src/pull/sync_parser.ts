@@ -1,6 +1,6 @@
 /** The pull parser for input that is at hand. */
 import type { AnyXmlEvent } from "../syntax/events.ts";
-import type { XmlInput } from "../tokenizer/input.ts";
+import type { XmlInput } from "../tokenizer/input/kinds.ts";
 import { TapeReader } from "../tokenizer/reader.ts";
 import { EventCursor, silentKinds } from "./event_cursor.ts";
 import type { StaxXmlParserOptions } from "./options.ts";

@@ -1,6 +1,6 @@
 /** The scanner's two entry points. */
 import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
-import type { XmlInput, XmlSource } from "../tokenizer/input.ts";
+import type { XmlInput, XmlSource } from "../tokenizer/input/kinds.ts";
 import type { XmlReadOptions } from "../tokenizer/options.ts";
 import { TapeReader } from "../tokenizer/reader.ts";
 import type { XmlEvents } from "./events.ts";

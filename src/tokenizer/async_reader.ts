@@ -1,7 +1,7 @@
 /** The reader for sources that must be awaited. Between two awaits it works as the synchronous one does. */
-import { type Channel, openChannel } from "./channel.ts";
-import { charsetOf } from "./encoding/labels.ts";
-import { isResponse, needsAwait, type XmlInput, type XmlSource } from "./input.ts";
+import { type Channel, openChannel } from "./input/channel.ts";
+import { charsetOf } from "./input/encoding/labels.ts";
+import { isResponse, needsAwait, type XmlInput, type XmlSource } from "./input/kinds.ts";
 import type { ReaderTraits, XmlReadOptions } from "./options.ts";
 import { PUSHED, TapeReader } from "./reader.ts";
 

@@ -1,16 +1,16 @@
 /** Drives the tokenizer over an input, one tape at a time, and turns its faults into errors. */
 import { XmlLimitError, type XmlPosition, XmlSyntaxError } from "../syntax/errors.ts";
 import { Fault, LimitFault, tokenTooLong } from "../syntax/fault.ts";
-import { Backlog } from "./backlog.ts";
-import { endFault, htmlHint } from "./diagnosis.ts";
-import { type Decoded, formatByte } from "./encoding/decoder.ts";
-import { Feed } from "./feed.ts";
-import { contentOf, hasMethod, notChunk, notInput, type XmlInput } from "./input.ts";
+import { Backlog } from "./input/backlog.ts";
+import { endFault, htmlHint } from "./grammar/diagnosis.ts";
+import { type Decoded, formatByte } from "./input/encoding/decoder.ts";
+import { Feed } from "./input/feed.ts";
+import { contentOf, hasMethod, notChunk, notInput, type XmlInput } from "./input/kinds.ts";
 import { Lines } from "./lines.ts";
 import { type ReaderTraits, type Settings, settle, type XmlReadOptions } from "./options.ts";
 import { State } from "./state.ts";
 import { ATTRIBUTE, CDATA, COMMENT, INSTRUCTION, KIND, START, type Tape, TEXT } from "./tape.ts";
-import { tokenize } from "./tokenizer.ts";
+import { tokenize } from "./grammar/tokenize.ts";
 
 /** In place of an input: a subclass brings the chunks. */
 export const PUSHED: unique symbol = Symbol("pushed");

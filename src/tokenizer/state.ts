@@ -1,7 +1,7 @@
 /** What the productions share: the window, the tape, and where in the document they are. */
 import { Entities } from "../syntax/entities.ts";
-import type { AttributeRules } from "./attributes.ts";
-import type { Expansion } from "./expansion.ts";
+import type { AttributeRules } from "./grammar/attributes.ts";
+import type { Expansion } from "./grammar/expansion.ts";
 import { type Name, sharedNameTable } from "./names.ts";
 import type { Settings } from "./options.ts";
 import { Scope } from "./scope.ts";
@@ -9,7 +9,7 @@ import { Lane } from "./simd/lane.ts";
 import { INPUT_CAPACITY } from "./simd/layout.ts";
 import { Tape } from "./tape.ts";
 import { Warnings } from "./warnings.ts";
-import { xhtmlEntity } from "./xhtml.ts";
+import { xhtmlEntity } from "./grammar/xhtml.ts";
 
 /** What a production gives when the text ends inside its token. It has then changed nothing. */
 export const UNFINISHED = -1;

@@ -1,7 +1,7 @@
 /** Reads a whole input into a tree. */
 
 import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
-import { contentOf, type XmlInput, type XmlSource } from "../tokenizer/input.ts";
+import { contentOf, type XmlInput, type XmlSource } from "../tokenizer/input/kinds.ts";
 import type { ReaderTraits, XmlReadOptions } from "../tokenizer/options.ts";
 import { TapeReader } from "../tokenizer/reader.ts";
 import { TreeBuilder } from "./builder.ts";

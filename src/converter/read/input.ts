@@ -2,7 +2,7 @@
 
 import type { AnyXmlEvent } from "../../syntax/events.ts";
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
-import { contentOf, hasMethod, needsAwait, type XmlInput, type XmlSource } from "../../tokenizer/input.ts";
+import { contentOf, hasMethod, needsAwait, type XmlInput, type XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
 import { XmlWriteError } from "../../writer/error.ts";

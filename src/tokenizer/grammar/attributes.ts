@@ -1,12 +1,12 @@
 /** What remains to do once a start tag is complete: entities in values, the DTD's defaults and types, namespaces. */
-import type { AttributeLists } from "../syntax/doctype.ts";
-import { Fault, LimitFault, quote, TRY_LENIENT } from "../syntax/fault.ts";
-import { bindingFault } from "../syntax/namespaces.ts";
-import { normaliseLineEnds, normaliseSpaces, normaliseTokens } from "../syntax/references.ts";
-import type { Name } from "./names.ts";
-import { NO_NAMESPACE, UNBOUND, XMLNS_SLOT } from "./scope.ts";
-import type { State } from "./state.ts";
-import { ATTRIBUTE, START, STORED, URI_SHIFT } from "./tape.ts";
+import type { AttributeLists } from "../../syntax/doctype.ts";
+import { Fault, LimitFault, quote, TRY_LENIENT } from "../../syntax/fault.ts";
+import { bindingFault } from "../../syntax/namespaces.ts";
+import { normaliseLineEnds, normaliseSpaces, normaliseTokens } from "../../syntax/references.ts";
+import type { Name } from "../names.ts";
+import { NO_NAMESPACE, UNBOUND, XMLNS_SLOT } from "../scope.ts";
+import type { State } from "../state.ts";
+import { ATTRIBUTE, START, STORED, URI_SHIFT } from "../tape.ts";
 
 /** What the DTD says about the attributes of one element. */
 export interface AttributeRules {

@@ -1,8 +1,8 @@
 /** Names the cause where the input ends too soon, or is not XML at all. */
-import { formatCodePoint } from "../syntax/chars.ts";
-import { Fault, LimitFault, quote } from "../syntax/fault.ts";
-import { kindOfToken } from "./backlog.ts";
-import type { State } from "./state.ts";
+import { formatCodePoint } from "../../syntax/chars.ts";
+import { Fault, LimitFault, quote } from "../../syntax/fault.ts";
+import { kindOfToken } from "../input/backlog.ts";
+import type { State } from "../state.ts";
 
 /** What is wrong with the input ending here, if anything. */
 export function endFault(state: State): Fault | undefined {

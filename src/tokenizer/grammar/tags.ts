@@ -1,17 +1,17 @@
 /** Start tags, end tags and their names. */
-import * as chars from "../syntax/chars.ts";
-import { isQName, skipNameChars, startsName } from "../syntax/chars.ts";
-import { misplacedColon } from "../syntax/cursor.ts";
-import { Fault, LimitFault, quote, unexpected } from "../syntax/fault.ts";
+import * as chars from "../../syntax/chars.ts";
+import { isQName, skipNameChars, startsName } from "../../syntax/chars.ts";
+import { misplacedColon } from "../../syntax/cursor.ts";
+import { Fault, LimitFault, quote, unexpected } from "../../syntax/fault.ts";
 import { duplicateAttribute, settleTag, tooManyAttributes } from "./attributes.ts";
 import * as classes from "./classes.ts";
 import { run, scanRun } from "./content.ts";
-import * as names from "./names.ts";
-import type { Name } from "./names.ts";
-import * as states from "./state.ts";
-import type { State } from "./state.ts";
-import * as token from "./tape.ts";
-import type { Tape } from "./tape.ts";
+import * as names from "../names.ts";
+import type { Name } from "../names.ts";
+import * as states from "../state.ts";
+import type { State } from "../state.ts";
+import * as token from "../tape.ts";
+import type { Tape } from "../tape.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { APOSTROPHE, EQUALS, GREATER, QUOTE, SLASH } = chars;

@@ -1,6 +1,6 @@
 /** Chooses the encoding from the first bytes (XML 1.0, appendix F), and names input that is no text at all. */
-import { GREATER, isSpace, LESS } from "../../syntax/chars.ts";
-import { Fault, quote } from "../../syntax/fault.ts";
+import { GREATER, isSpace, LESS } from "../../../syntax/chars.ts";
+import { Fault, quote } from "../../../syntax/fault.ts";
 import { encodingOf } from "./labels.ts";
 
 export interface Choice {

@@ -2,7 +2,7 @@
  * Finds the end of a token in which ">" may also stand between quotes, without reading the token. It is exact for as
  * long as the token is well-formed, and keeps its place from one window to the next.
  */
-import * as chars from "../syntax/chars.ts";
+import * as chars from "../../syntax/chars.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { APOSTROPHE, CLOSE_BRACKET, GREATER, LESS, OPEN_BRACKET, QUOTE } = chars;

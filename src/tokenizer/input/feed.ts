@@ -1,14 +1,14 @@
 /** Cuts chunks of any kind and size into windows of text. Each byte is decoded once. */
-import { GREATER } from "../syntax/chars.ts";
-import { Fault, TRY_LENIENT } from "../syntax/fault.ts";
+import { GREATER } from "../../syntax/chars.ts";
+import { Fault, TRY_LENIENT } from "../../syntax/fault.ts";
 import { type Decoded, type Decoder, NO_BYTES } from "./encoding/decoder.ts";
 import { encodingOf } from "./encoding/labels.ts";
 import { legacyDecoder } from "./encoding/legacy.ts";
 import { type Choice, LONGEST_HEAD, sniff } from "./encoding/sniff.ts";
 import { Utf16Decoder } from "./encoding/utf16.ts";
 import { AsciiDecoder, Utf8Decoder } from "./encoding/utf8.ts";
-import type { Settings } from "./options.ts";
-import type { Warnings } from "./warnings.ts";
+import type { Settings } from "../options.ts";
+import type { Warnings } from "../warnings.ts";
 
 /** How far back from the end of a window to look for the end of a tag. */
 const NEAR = 8192;

@@ -1,13 +1,19 @@
 /** Puts on the tape what starts with `<!` or `<?`, and checks that it may stand where it does. */
-import { QUESTION } from "../syntax/chars.ts";
-import { Cursor } from "../syntax/cursor.ts";
-import { type AttributeLists, doctypeDeclaration } from "../syntax/doctype.ts";
-import { Fault, INCOMPLETE, TRY_LENIENT } from "../syntax/fault.ts";
-import { comment, instructionData, instructionTarget, misplacedDeclaration, xmlDeclaration } from "../syntax/markup.ts";
+import { QUESTION } from "../../syntax/chars.ts";
+import { Cursor } from "../../syntax/cursor.ts";
+import { type AttributeLists, doctypeDeclaration } from "../../syntax/doctype.ts";
+import { Fault, INCOMPLETE, TRY_LENIENT } from "../../syntax/fault.ts";
+import {
+  comment,
+  instructionData,
+  instructionTarget,
+  misplacedDeclaration,
+  xmlDeclaration,
+} from "../../syntax/markup.ts";
 import { attributeRules } from "./attributes.ts";
 import { lowerCaseDoctype } from "./diagnosis.ts";
-import { type State, UNFINISHED } from "./state.ts";
-import { CDATA, COMMENT, DECLARATION, DOCTYPE, ESCAPED, INSTRUCTION } from "./tape.ts";
+import { type State, UNFINISHED } from "../state.ts";
+import { CDATA, COMMENT, DECLARATION, DOCTYPE, ESCAPED, INSTRUCTION } from "../tape.ts";
 
 export function markup(state: State, whole: string, start: number, limit: number): number {
   const text = limit < whole.length ? whole.slice(0, limit) : whole;

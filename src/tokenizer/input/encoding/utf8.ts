@@ -1,6 +1,6 @@
 /** UTF-8, and its subset US-ASCII. */
-import { TRY_LENIENT } from "../../syntax/fault.ts";
-import { TextBuilder } from "../../syntax/text_builder.ts";
+import { TRY_LENIENT } from "../../../syntax/fault.ts";
+import { TextBuilder } from "../../../syntax/text_builder.ts";
 import { concat, cutShortIn, type Decoded, type Decoder, formatByte, invalidIn, NO_BYTES } from "./decoder.ts";
 
 // With `fatal` or `stream` the platform's decoder is several times slower, so both jobs are done here.

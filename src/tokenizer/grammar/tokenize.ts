@@ -1,15 +1,15 @@
 /** Turns the window into tokens. It does no I/O, and it stops at a token that the window does not finish. */
-import * as chars from "../syntax/chars.ts";
-import { formatCodePoint, indexOfForbidden } from "../syntax/chars.ts";
-import { Fault, LimitFault, tokenTooLong } from "../syntax/fault.ts";
-import { TextBuilder } from "../syntax/text_builder.ts";
+import * as chars from "../../syntax/chars.ts";
+import { formatCodePoint, indexOfForbidden } from "../../syntax/chars.ts";
+import { Fault, LimitFault, tokenTooLong } from "../../syntax/fault.ts";
+import { TextBuilder } from "../../syntax/text_builder.ts";
 import { CLASSES, IN_NAME } from "./classes.ts";
 import { charData, HOLDS_MARKUP, outerText, run } from "./content.ts";
 import { Expansion } from "./expansion.ts";
 import { markup } from "./markup.ts";
-import { type State, UNFINISHED } from "./state.ts";
+import { type State, UNFINISHED } from "../state.ts";
 import { endTag, startTag } from "./tags.ts";
-import * as token from "./tape.ts";
+import * as token from "../tape.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { BANG, LESS, QUESTION, SLASH } = chars;

@@ -2,12 +2,12 @@
  * Reads a run of text that refers to entities with markup. Their text goes through the same productions. Where
  * references are not decoded, it is only checked, and the run is one token as written.
  */
-import { LESS } from "../syntax/chars.ts";
-import type { Entity } from "../syntax/entities.ts";
-import { Fault, tokenTooLong } from "../syntax/fault.ts";
-import { TextBuilder } from "../syntax/text_builder.ts";
-import { type State, UNFINISHED } from "./state.ts";
-import { ESCAPED, TAPE_FULL, TEXT } from "./tape.ts";
+import { LESS } from "../../syntax/chars.ts";
+import type { Entity } from "../../syntax/entities.ts";
+import { Fault, tokenTooLong } from "../../syntax/fault.ts";
+import { TextBuilder } from "../../syntax/text_builder.ts";
+import { type State, UNFINISHED } from "../state.ts";
+import { ESCAPED, TAPE_FULL, TEXT } from "../tape.ts";
 
 /** The production for whatever starts with `<`. */
 export type MarkupReader = (state: State, text: string, start: number, limit: number) => number;

@@ -1,5 +1,5 @@
 /** Text, and the characters of attribute values. */
-import * as chars from "../syntax/chars.ts";
+import * as chars from "../../syntax/chars.ts";
 import {
   AMPERSAND,
   APOSTROPHE,
@@ -9,14 +9,14 @@ import {
   isSpace,
   QUOTE,
   skipSpace,
-} from "../syntax/chars.ts";
-import { lessInAttribute, strayCdataEnd } from "../syntax/entities.ts";
-import { forbiddenCharacter } from "../syntax/fault.ts";
-import { simpleReference } from "../syntax/references.ts";
+} from "../../syntax/chars.ts";
+import { lessInAttribute, strayCdataEnd } from "../../syntax/entities.ts";
+import { forbiddenCharacter } from "../../syntax/fault.ts";
+import { simpleReference } from "../../syntax/references.ts";
 import * as classes from "./classes.ts";
 import { isJsonRecord, jsonFault, textOutsideRoot } from "./diagnosis.ts";
-import { type State, UNFINISHED } from "./state.ts";
-import * as token from "./tape.ts";
+import { type State, UNFINISHED } from "../state.ts";
+import * as token from "../tape.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CLASSES, NOTABLE_IN_TEXT, NOTABLE_IN_VALUE } = classes;

@@ -1,5 +1,5 @@
 /** One face for every asynchronous source. */
-import { hasMethod, isBlob, isResponse } from "./input.ts";
+import { hasMethod, isBlob, isResponse } from "./kinds.ts";
 
 export interface Channel {
   read(): Promise<{ done?: boolean; value?: unknown }>;
