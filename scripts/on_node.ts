@@ -8,7 +8,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { transpile } from "./support/transpile.ts";
+import { transpile } from "./transpile.ts";
 
 function testFiles(path: string): string[] {
   if (!statSync(path).isDirectory()) return [path];

@@ -16,7 +16,7 @@ export async function launcher(runtime: string, suitePath: string): Promise<Meas
     throw new Error(`Cannot use the runtime "${runtime}": it must be deno, node or bun, or a path to one`);
   }
   const [worker, suite] = kind === "node"
-    ? (await import("../../scripts/support/transpile.ts")).transpile([WORKER, suitePath])
+    ? (await import("../../scripts/transpile.ts")).transpile([WORKER, suitePath])
     : [WORKER, suitePath];
   const command = runtime === "deno" ? process.execPath : runtime;
   return (job, heapMiB) => {

@@ -7,7 +7,7 @@
  */
 import process from "node:process";
 import { parseArgs } from "node:util";
-import { laneTokens } from "../../scripts/support/lanes.ts";
+import { laneTokens } from "../support/lanes.ts";
 import { batchOf, samplesIn } from "./cases.ts";
 import { compareWithLibxml2 } from "./libxml2.ts";
 import { compareRoutes } from "./routes.ts";

@@ -1,5 +1,5 @@
 /** Compares the routes by which Xylem can read the same input. */
-import { eagerly } from "../../scripts/support/lanes.ts";
+import { eagerly } from "../support/lanes.ts";
 import { type Chunk, cut } from "../support/inputs.ts";
 import { comparable, type Options, pullTrace, type Trace } from "../support/trace.ts";
 

@@ -3,7 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { emptyXmlEvents, StaxXmlParserSync, xmlScanner } from "../../mod.ts";
 import { generate, SHAPES } from "../../bench/harness/documents.ts";
-import { eagerly, laneTokens } from "../../scripts/support/lanes.ts";
+import { eagerly, laneTokens } from "../support/lanes.ts";
 import {
   anyOptions,
   chunkSizes,

@@ -1,7 +1,7 @@
 /** Reads a document in every way there is, and gives what all of them agree on. */
 import { assert, assertEquals, assertInstanceOf } from "@std/assert";
 import { XmlLimitError, XmlSyntaxError } from "../../mod.ts";
-import { eagerly } from "../../scripts/support/lanes.ts";
+import { eagerly } from "./lanes.ts";
 import { type Chunk, everyChunking } from "./inputs.ts";
 import { comparable, type Options, pullTrace, scanTrace, type Trace } from "./trace.ts";
 

@@ -4,10 +4,10 @@
  */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { StaxXmlParserSync, XmlSyntaxError } from "../mod.ts";
-import { canonical } from "./support/canonical.ts";
-import { argumentsOrExit, type Reading, readings, runChecks } from "./support/checks.ts";
-import { eagerly } from "./support/lanes.ts";
+import { StaxXmlParserSync, XmlSyntaxError } from "../../mod.ts";
+import { canonical } from "./canonical.ts";
+import { argumentsOrExit, type Reading, readings, runChecks } from "./checks.ts";
+import { eagerly } from "../support/lanes.ts";
 
 interface Case {
   id: string;

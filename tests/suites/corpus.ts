@@ -7,9 +7,9 @@ import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { emptyXmlEvents, StaxXmlParserSync, xmlScanner, XmlSyntaxError } from "../mod.ts";
-import { argumentsOrExit, type Reading, readings, runChecks } from "./support/checks.ts";
-import { eagerly } from "./support/lanes.ts";
+import { emptyXmlEvents, StaxXmlParserSync, xmlScanner, XmlSyntaxError } from "../../mod.ts";
+import { argumentsOrExit, type Reading, readings, runChecks } from "./checks.ts";
+import { eagerly } from "../support/lanes.ts";
 
 /** Attributes are counted and listed without the `xmlns` declarations. */
 interface Answer {

@@ -7,8 +7,8 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { type AnyXmlEvent, StaxXmlParser, type StaxXmlParserOptions, StaxXmlParserSync, Writer } from "../mod.ts";
-import { argumentsOrExit, runChecks } from "./support/checks.ts";
+import { type AnyXmlEvent, StaxXmlParser, type StaxXmlParserOptions, StaxXmlParserSync, Writer } from "../../mod.ts";
+import { argumentsOrExit, runChecks } from "./checks.ts";
 
 const EVERYTHING: StaxXmlParserOptions = { include: ["DOCTYPE", "COMMENT", "PROCESSING_INSTRUCTION"] };
 

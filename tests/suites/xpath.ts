@@ -1,8 +1,8 @@
 /** Runs libxml2's XPath tests from a folder that holds its `test/XPath` and `result/XPath`. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { parseXml, type XmlNode, xpath, XPathError, type XPathValue } from "../mod.ts";
-import { argumentsOrExit, runChecks } from "./support/checks.ts";
+import { parseXml, type XmlNode, xpath, XPathError, type XPathValue } from "../../mod.ts";
+import { argumentsOrExit, runChecks } from "./checks.ts";
 
 type Check = Parameters<typeof runChecks>[0][number];
 

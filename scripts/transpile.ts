@@ -6,7 +6,7 @@ import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import ts from "typescript";
 
-const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const ADAPTERS: Record<string, string> = {
   "@std/assert": join(ROOT, "tests/std/assert.ts"),
   "@std/streams": join(ROOT, "tests/std/streams.ts"),
