@@ -12,8 +12,8 @@
  * @module
  */
 
-export { x, XmlBuilder } from "./src/converter/builder.ts";
-export type { WriteData } from "./src/converter/data.ts";
+export { x, XmlBuilder } from "./src/converter/schema/builder.ts";
+export type { WriteData } from "./src/converter/schema/write_data.ts";
 export { type ParseResult, type XmlIssue, XmlParseError } from "./src/converter/issues.ts";
 export {
   type AnyXmlSchema,
@@ -31,7 +31,7 @@ export {
   type XmlObjectShape,
   XmlStringSchema,
   type XmlWrappedSchema,
-} from "./src/converter/kinds.ts";
+} from "./src/converter/schema/classes.ts";
 export type {
   ParseInput,
   ParseOptions,
@@ -43,7 +43,7 @@ export type {
   XmlObjectOptions,
   XmlStringOptions,
   XmlWriteOptions,
-} from "./src/converter/options.ts";
+} from "./src/converter/schema/options.ts";
 export {
   SchemaType,
   XmlArraySchema,
@@ -51,8 +51,8 @@ export {
   XmlSchema,
   XmlSchemaBase,
   XmlTransformSchema,
-} from "./src/converter/schema.ts";
-export type { StandardProps, StandardResult } from "./src/converter/standard.ts";
+} from "./src/converter/schema/schema.ts";
+export type { StandardProps, StandardResult } from "./src/converter/schema/standard.ts";
 
 export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "./src/syntax/errors.ts";
 export { XmlEventType } from "./src/syntax/events.ts";

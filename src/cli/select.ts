@@ -1,5 +1,5 @@
 /** `xylem select`: a line for each match of an XPath. */
-import { Selection } from "../converter/select.ts";
+import { Selection } from "./selection.ts";
 import type { Request } from "./args.ts";
 import type { Job } from "./job.ts";
 import { csvRow, rowPrinter } from "./rows.ts";

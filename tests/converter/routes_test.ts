@@ -2,7 +2,7 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { x } from "../../converter.ts";
-import { definitionOf } from "../../src/converter/definition.ts";
+import { definitionOf } from "../../src/converter/schema/definition.ts";
 import { readSync } from "../../src/converter/read/parse.ts";
 import { Plan } from "../../src/converter/read/plan.ts";
 import { cut } from "../support/inputs.ts";

@@ -4,12 +4,12 @@ import * as tokens from "../../tokenizer/tape.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import type { Expression } from "../../xpath/ast.ts";
 import { numberToString } from "../../xpath/values.ts";
-import type { Effect, Resolved } from "../definition.ts";
+import type { Effect, Resolved } from "../schema/definition.ts";
 import { attempt, Invalid, invalid, join } from "../issues.ts";
 import { Codec, trim } from "../values/codec.ts";
 import { shortDecimal } from "../values/numbers.ts";
 import { ObjectMaker } from "./object_maker.ts";
-import type { Dialect } from "./readings.ts";
+import type { Dialect } from "../selectors/shorthands.ts";
 
 const NOT_A_SLICE = tokens.ESCAPED | tokens.STORED;
 

@@ -9,8 +9,8 @@ import { XmlWriteError } from "../../writer/error.ts";
 import { serializeEvent } from "../../writer/events.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import { invalid } from "../issues.ts";
-import type { ParseInput, ParseOptions, SyncParseInput } from "../options.ts";
-import { inputFault, NotXml, notXml } from "./faults.ts";
+import type { ParseInput, ParseOptions, SyncParseInput } from "../schema/options.ts";
+import { inputFault, NotXml, notXml } from "./input_faults.ts";
 
 const TRAITS: ReaderTraits = { documentMode: "fragment" };
 

@@ -1,12 +1,12 @@
 /** Reads a whole input into one value. */
 
-import type { Definition } from "../definition.ts";
+import type { Definition } from "../schema/definition.ts";
 import { Invalid, type ParseResult } from "../issues.ts";
-import type { ParseInput, ParseOptions, SyncParseInput } from "../options.ts";
-import { faultOf, notXml, toError } from "./faults.ts";
+import type { ParseInput, ParseOptions, SyncParseInput } from "../schema/options.ts";
+import { faultOf, notXml, toError } from "./input_faults.ts";
 import { isInput, open, openSync } from "./input.ts";
 import { type Plan, planFor } from "./plan.ts";
-import { Reading } from "./reading.ts";
+import { Pass } from "./pass.ts";
 
 export const NO_OPTIONS: ParseOptions = {};
 
@@ -37,9 +37,9 @@ export function readSync(plan: Plan, input: SyncParseInput, options: ParseOption
   if (!isInput(input)) return resultOf(notXml(input), false);
   const { reader, isRespelled } = openSync(input, options);
   try {
-    const reading = new Reading(plan, reader, options.maxEvents);
-    while (reader.next()) reading.walk();
-    return resultOf(reading.finish(), isRespelled);
+    const pass = new Pass(plan, reader, options.maxEvents);
+    while (reader.next()) pass.walk();
+    return resultOf(pass.finish(), isRespelled);
   } catch (error) {
     return resultOf(faultOf(error, reader), false);
   } finally {
@@ -56,9 +56,9 @@ export async function safeParse(
   if (!isInput(input)) return resultOf(notXml(input), false);
   const { reader, isRespelled } = await open(input, options);
   try {
-    const reading = new Reading(plan, reader, options.maxEvents);
-    do while (reader.next()) reading.walk(); while (await reader.pull());
-    return resultOf(reading.finish(), isRespelled);
+    const pass = new Pass(plan, reader, options.maxEvents);
+    do while (reader.next()) pass.walk(); while (await reader.pull());
+    return resultOf(pass.finish(), isRespelled);
   } catch (error) {
     return resultOf(faultOf(error, reader), false);
   } finally {

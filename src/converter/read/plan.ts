@@ -1,14 +1,14 @@
 /** Plans a schema once for each dialect, and chooses its route. */
 
-import type { Definition } from "../definition.ts";
-import type { ParseOptions } from "../options.ts";
+import type { Definition } from "../schema/definition.ts";
+import type { ParseOptions } from "../schema/options.ts";
 import type { Field } from "./field.ts";
-import { fieldOf } from "./fields.ts";
-import { compileProgram, type Program } from "./program.ts";
+import { fieldOf } from "./field_maker.ts";
+import { compileProgram, type Program } from "./machine/compiler.ts";
 import { Queries } from "./queries.ts";
-import { leaverIn, levelOf, OUTSIDE } from "./reach.ts";
-import type { Dialect } from "./readings.ts";
-import { type Branch, split, tailOf } from "./split.ts";
+import { leaverIn, levelOf, OUTSIDE } from "../selectors/containment.ts";
+import type { Dialect } from "../selectors/shorthands.ts";
+import { type Branch, split, tailOf } from "../selectors/branches.ts";
 
 /** The fastest route that a plan may take. The tests hold the three against each other. */
 export type Route = "automaton" | "item" | "document";

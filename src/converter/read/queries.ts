@@ -4,8 +4,8 @@ import { NONE, type Tree } from "../../tree/tree.ts";
 import { type Expression, operandsOf, readsNode } from "../../xpath/ast.ts";
 import { compileXPath, type Query } from "../../xpath/compile.ts";
 import type { Field } from "./field.ts";
-import { isStay, ITEM, keyOf } from "./paths.ts";
-import type { Dialect } from "./readings.ts";
+import { isStay, ITEM, keyOf } from "../selectors/expressions.ts";
+import type { Dialect } from "../selectors/shorthands.ts";
 
 interface Compiled {
   readonly query: Query;

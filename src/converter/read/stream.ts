@@ -2,13 +2,13 @@
 
 import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
-import type { Definition } from "../definition.ts";
+import type { Definition } from "../schema/definition.ts";
 import { Invalid } from "../issues.ts";
-import type { ParseInput, StreamOptions, SyncParseInput } from "../options.ts";
-import { faultOf, notXml, toError } from "./faults.ts";
+import type { ParseInput, StreamOptions, SyncParseInput } from "../schema/options.ts";
+import { faultOf, notXml, toError } from "./input_faults.ts";
 import { isInput, open, openSync } from "./input.ts";
 import { type Plan, planFor } from "./plan.ts";
-import { Reading } from "./reading.ts";
+import { Pass } from "./pass.ts";
 
 export function streamItems(
   definition: Definition,
@@ -85,20 +85,20 @@ export async function* batches(
   maxEvents: number | undefined,
   wrap: (error: unknown, reader: TapeReader) => unknown,
 ): AsyncGenerator<unknown[], void, undefined> {
-  let reading: Reading | undefined;
+  let pass: Pass | undefined;
   try {
-    reading = new Reading(plan, reader, maxEvents).streaming();
+    pass = new Pass(plan, reader, maxEvents).streaming();
     do {
       while (reader.next()) {
-        reading.walk();
-        yield reading.drain();
+        pass.walk();
+        yield pass.drain();
       }
     } while (await reader.pull());
-    yield reading.drainLast();
+    yield pass.drainLast();
   } catch (error) {
     reader.fail(error);
     await reader.close();
-    if (reading !== undefined) yield reading.drain();
+    if (pass !== undefined) yield pass.drain();
     throw wrap(error, reader);
   } finally {
     await reader.close();
@@ -106,16 +106,16 @@ export async function* batches(
 }
 
 function* batchesSync(plan: Plan, reader: TapeReader, maxEvents: number | undefined): Generator<unknown[]> {
-  let reading: Reading | undefined;
+  let pass: Pass | undefined;
   try {
-    reading = new Reading(plan, reader, maxEvents).streaming();
+    pass = new Pass(plan, reader, maxEvents).streaming();
     while (reader.next()) {
-      reading.walk();
-      yield reading.drain();
+      pass.walk();
+      yield pass.drain();
     }
-    yield reading.drainLast();
+    yield pass.drainLast();
   } catch (error) {
-    if (reading !== undefined) yield reading.drain();
+    if (pass !== undefined) yield pass.drain();
     throw asIssue(error, reader);
   } finally {
     reader.close();

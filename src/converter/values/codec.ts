@@ -1,7 +1,7 @@
 /** Turns the text of one kind of scalar into its value and back, checking its constraints both ways. */
 
 import { isBlank, isSpace, skipSpace } from "../../syntax/chars.ts";
-import type { ScalarKind } from "../definition.ts";
+import type { ScalarKind } from "../schema/definition.ts";
 import { type Invalid, invalid, join, show } from "../issues.ts";
 import { parseDate } from "./dates.ts";
 import { formatNumber, parseNumber } from "./numbers.ts";

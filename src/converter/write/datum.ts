@@ -1,6 +1,6 @@
 /** Checks the data of one record and turns it into text, slot by slot. */
 
-import { describeSelector, type Effect, type Resolved } from "../definition.ts";
+import { describeSelector, type Effect, type Resolved } from "../schema/definition.ts";
 import { attempt, Invalid, invalid, join } from "../issues.ts";
 import { Codec, wrongType } from "../values/codec.ts";
 

@@ -1,11 +1,11 @@
 /** Plans the writing: gives each field of a schema its name and its place. */
 
 import { cannotWrite } from "../../writer/error.ts";
-import { type ArrayKind, checkSchemaDepth, type Definition, resolve, type Resolved } from "../definition.ts";
-import type { XmlElementWriteConfig } from "../options.ts";
+import { type ArrayKind, checkSchemaDepth, type Definition, resolve, type Resolved } from "../schema/definition.ts";
+import type { XmlElementWriteConfig } from "../schema/options.ts";
 import { Datum } from "./datum.ts";
 import { Place, qualify, uriOf } from "./place.ts";
-import { isAbsolute, type PlainPath, plainPath } from "./plain_path.ts";
+import { isAbsolute, type PlainPath, plainPath } from "../selectors/plain_path.ts";
 import { type Instruction, programOf } from "./program.ts";
 import { attributeOf, hasOwnElement, rootOf } from "./root.ts";
 

@@ -1,6 +1,6 @@
 /** The elements that one record is written as, before there is any data. */
 
-import type { XmlElementWriteConfig } from "../options.ts";
+import type { XmlElementWriteConfig } from "../schema/options.ts";
 import type { Layout } from "./layout.ts";
 
 /** Where a part of the output gets its value. */

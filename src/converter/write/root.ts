@@ -1,8 +1,8 @@
 /** Which element, if any, is written around a schema's whole output. */
 
-import { checkSchemaDepth, resolve, type Resolved } from "../definition.ts";
-import type { XmlElementWriteConfig } from "../options.ts";
-import { isAbsolute, type PlainPath, plainPath } from "./plain_path.ts";
+import { checkSchemaDepth, resolve, type Resolved } from "../schema/definition.ts";
+import type { XmlElementWriteConfig } from "../schema/options.ts";
+import { isAbsolute, type PlainPath, plainPath } from "../selectors/plain_path.ts";
 
 /** A schema that is read from the top, with its path if that is absolute. */
 interface TopField {

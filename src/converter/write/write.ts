@@ -6,8 +6,8 @@ import { Serializer } from "../../writer/serializer.ts";
 import type { WriterSyncOptions } from "../../writer/types.ts";
 import { channelOf, Writer } from "../../writer/writer.ts";
 import { AbstractWriterSync, syncChannelOf, WriterSync } from "../../writer/writer_sync.ts";
-import type { Definition } from "../definition.ts";
-import type { XmlWriteOptions } from "../options.ts";
+import type { Definition } from "../schema/definition.ts";
+import type { XmlWriteOptions } from "../schema/options.ts";
 import { Emitter } from "./emitter.ts";
 import { layoutOf } from "./layout.ts";
 

@@ -1,10 +1,10 @@
-import type { TapeReader } from "../../tokenizer/reader.ts";
+import type { TapeReader } from "../../../tokenizer/reader.ts";
 
 /** Counting lines would take a tenth of the time, so it is put off; but each element for which it is keeps a window. */
 const LAZY_DEPTH = 32;
 
 /** The start tags of the open elements. A node is a token's place among all tapes. */
-export class Trail {
+export class OpenTags {
   /** The node of the current tape's first token. */
   base = 0;
   readonly #reader: TapeReader;

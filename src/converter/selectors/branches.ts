@@ -1,7 +1,7 @@
 /** Splits a selector into the part that can be followed tag by tag, and the rest, which needs a tree. */
 
 import { type Expression, type NameTest, operandsOf, readsPosition, type Step, typeOf } from "../../xpath/ast.ts";
-import { branchesOf, isSearch, isStay, path, step } from "./paths.ts";
+import { branchesOf, isSearch, isStay, path, step } from "./expressions.ts";
 
 /** A step to an element. */
 export interface Move {

@@ -1,10 +1,10 @@
 /** The options of schemas, of reading and of writing. */
 
-import type { AnyXmlEvent } from "../syntax/events.ts";
-import type { XmlInput, XmlSource } from "../tokenizer/input/kinds.ts";
-import type { XmlReadOptions } from "../tokenizer/options.ts";
-import type { Writer, WriterSync, WriterSyncSink } from "../../writer.ts";
-import type { XmlParseError } from "./issues.ts";
+import type { AnyXmlEvent } from "../../syntax/events.ts";
+import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
+import type { XmlReadOptions } from "../../tokenizer/options.ts";
+import type { Writer, WriterSync, WriterSyncSink } from "../../../writer.ts";
+import type { XmlParseError } from "../issues.ts";
 
 /** What the sync methods read: XML that is at hand, or the events of a pull parser. */
 export type SyncParseInput = XmlInput | Iterator<AnyXmlEvent> | Iterable<AnyXmlEvent>;

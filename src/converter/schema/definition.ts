@@ -1,8 +1,8 @@
 /** A schema as plain data. The classes only make these; the reading and writing plans are made from them. */
 
-import { type Expression, operandsOf, typeOf } from "../xpath/ast.ts";
-import { XPathError } from "../xpath/error.ts";
-import { parseXPath } from "../xpath/parser.ts";
+import { type Expression, operandsOf, typeOf } from "../../xpath/ast.ts";
+import { XPathError } from "../../xpath/error.ts";
+import { parseXPath } from "../../xpath/parser.ts";
 import type { XmlElementWriteConfig } from "./options.ts";
 
 export interface Selector {

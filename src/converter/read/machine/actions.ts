@@ -3,13 +3,13 @@
  * gathered in an array of slots, and put together when the record's element ends.
  */
 
-import type { Automaton, PathState } from "../../paths/automaton.ts";
-import { type Axis, PathNode } from "../../paths/node.ts";
-import type { Expression, NameTest } from "../../xpath/ast.ts";
-import { Invalid } from "../issues.ts";
-import type { Field } from "./field.ts";
+import type { Automaton, PathState } from "../../../paths/automaton.ts";
+import { type Axis, PathNode } from "../../../paths/node.ts";
+import type { Expression, NameTest } from "../../../xpath/ast.ts";
+import { Invalid } from "../../issues.ts";
+import type { Field } from "../field.ts";
 import type { Gate } from "./gates.ts";
-import type { List } from "./list.ts";
+import type { List } from "../item_list.ts";
 
 /** The first node's text goes into the slot. */
 export const VALUE = 0;

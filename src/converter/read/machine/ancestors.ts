@@ -1,11 +1,11 @@
 /** Lets the command stream fields such as `../@id`: the tree of each match is built inside its ancestors' start tags. */
 
-import type { AttributeInfo, StartElementEvent } from "../../syntax/events.ts";
-import { setOwn } from "../../syntax/records.ts";
-import type { Tape } from "../../tokenizer/tape.ts";
-import { type Expression, operandsOf, type Path, type Step } from "../../xpath/ast.ts";
-import { isStay } from "./paths.ts";
-import { readsOnlyTag } from "./split.ts";
+import type { AttributeInfo, StartElementEvent } from "../../../syntax/events.ts";
+import { setOwn } from "../../../syntax/records.ts";
+import type { Tape } from "../../../tokenizer/tape.ts";
+import { type Expression, operandsOf, type Path, type Step } from "../../../xpath/ast.ts";
+import { isStay } from "../../selectors/expressions.ts";
+import { readsOnlyTag } from "../../selectors/branches.ts";
 
 const marked = /* @__PURE__ */ new WeakSet<Expression>();
 

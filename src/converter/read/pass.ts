@@ -4,14 +4,14 @@ import { XmlLimitError } from "../../syntax/errors.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { CDATA, END, KIND, START, TEXT } from "../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../tree/builder.ts";
-import { builderFor } from "./captures.ts";
-import { inputFault } from "./faults.ts";
-import type { List } from "./list.ts";
-import { Machine } from "./machine.ts";
-import { TreeRoute } from "./on_tree.ts";
+import { builderFor } from "./machine/captures.ts";
+import { inputFault } from "./input_faults.ts";
+import type { List } from "./item_list.ts";
+import { Machine } from "./machine/machine.ts";
+import { TreeReader } from "./tree_reader.ts";
 import type { Plan } from "./plan.ts";
 
-export class Reading {
+export class Pass {
   readonly #plan: Plan;
   readonly #reader: TapeReader;
   readonly #machine: Machine | undefined;
@@ -55,7 +55,7 @@ export class Reading {
     const { field, queries } = this.#plan;
     const reader = this.#reader;
     const tree = this.#builder!.finish(reader.idAttributes());
-    return new TreeRoute(queries, reader.settings).read(field, tree, queries.dialect.plain ? 0 : tree.root);
+    return new TreeReader(queries, reader.settings).read(field, tree, queries.dialect.plain ? 0 : tree.root);
   }
 
   drain(): unknown[] {

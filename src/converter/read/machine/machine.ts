@@ -3,21 +3,21 @@
  * element has the threads that are alive in it, so matches inside matches need nothing special.
  */
 
-import type { Automaton } from "../../paths/automaton.ts";
-import { TextBuilder } from "../../syntax/text_builder.ts";
-import type { TapeReader } from "../../tokenizer/reader.ts";
-import * as tokens from "../../tokenizer/tape.ts";
-import type { Tape } from "../../tokenizer/tape.ts";
-import { Invalid } from "../issues.ts";
+import type { Automaton } from "../../../paths/automaton.ts";
+import { TextBuilder } from "../../../syntax/text_builder.ts";
+import type { TapeReader } from "../../../tokenizer/reader.ts";
+import * as tokens from "../../../tokenizer/tape.ts";
+import type { Tape } from "../../../tokenizer/tape.ts";
+import { Invalid } from "../../issues.ts";
 import * as actionTypes from "./actions.ts";
 import type { Action, Actions, Slots, State } from "./actions.ts";
 import { Captures } from "./captures.ts";
-import { BLANK } from "./field.ts";
+import { BLANK } from "../field.ts";
 import { Gatekeeper } from "./gates.ts";
-import { type List, listIn } from "./list.ts";
-import type { Program } from "./program.ts";
-import type { Queries } from "./queries.ts";
-import { Trail } from "./trail.ts";
+import { type List, listIn } from "../item_list.ts";
+import type { Program } from "./compiler.ts";
+import type { Queries } from "../queries.ts";
+import { OpenTags } from "./open_tags.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CDATA, END, KIND, START, STORED, TEXT } = tokens;
@@ -53,7 +53,7 @@ export class Machine {
   readonly #tape: Tape;
   readonly #automaton: Automaton<Action[], Actions>;
   readonly #top: Slots;
-  readonly #trail: Trail;
+  readonly #openTags: OpenTags;
   readonly #captures: Captures | undefined;
   readonly #gatekeeper: Gatekeeper;
 
@@ -80,9 +80,9 @@ export class Machine {
     this.#tape = reader.tape;
     this.#automaton = program.top.paths.automaton;
     this.#top = program.top.open();
-    this.#trail = new Trail(reader);
+    this.#openTags = new OpenTags(reader);
     this.#captures = program.captures ? new Captures(reader, queries) : undefined;
-    this.#gatekeeper = new Gatekeeper(reader, this.#trail);
+    this.#gatekeeper = new Gatekeeper(reader, this.#openTags);
     this.#states = [program.top.paths.start];
     this.#records = [this.#top];
   }
@@ -116,7 +116,7 @@ export class Machine {
       token += 4;
     }
     this.#captures?.leaveTape(end);
-    this.#trail.leaveTape(this.#depth, end);
+    this.#openTags.leaveTape(this.#depth, end);
   }
 
   /**
@@ -175,7 +175,7 @@ export class Machine {
     this.#outerFrom[this.#depth++] = this.#from;
     this.#from = from;
     this.#to = to;
-    const node = this.#trail.enter(this.#depth, token);
+    const node = this.#openTags.enter(this.#depth, token);
     const isLeaf = content + 4 < end && (data[content] & KIND) === TEXT && (data[content + 4] & KIND) === END;
     // Actions add threads, whose own actions the same loop then runs.
     for (let thread = from; thread < this.#to; thread++) {
@@ -234,7 +234,7 @@ export class Machine {
     const { slot } = action;
     if (action.type === VALUE) {
       if (slots[slot] === undefined) slots[slot] = this.#decode(action, value, element);
-    } else if (this.#claim(action, slots, this.#trail.base + token)) {
+    } else if (this.#claim(action, slots, this.#openTags.base + token)) {
       listIn(slots, slot).add(this.#placed(action.field.scalar(this.#decode(action, value, element)), element));
     }
   }
@@ -323,7 +323,7 @@ export class Machine {
 
   #settle(action: Action, slots: Slots, index: number, result: unknown): void {
     if (typeof result === "object" && result instanceof Invalid && result.lacksLine) {
-      result.at(undefined, this.#trail.lineOf(this.#depth));
+      result.at(undefined, this.#openTags.lineOf(this.#depth));
     }
     if (index < 0) slots[action.slot] = result;
     else (slots[action.slot] as List).fill(index, result);
@@ -351,7 +351,7 @@ export class Machine {
   #followText(token: number, kind: number): void {
     if (kind !== TEXT && kind !== CDATA) return this.endText();
     if (!this.#selectsText()) return;
-    this.#textNode ??= { node: this.#trail.base + token, text: new TextBuilder() };
+    this.#textNode ??= { node: this.#openTags.base + token, text: new TextBuilder() };
     this.#join(this.#textNode.text, this.#tape.value(token), token);
   }
 

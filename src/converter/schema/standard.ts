@@ -1,10 +1,10 @@
 /** Standard Schema, version 1 (https://standardschema.dev): the interface that frameworks take validators by. */
 
-import type { XmlIssue } from "./issues.ts";
+import type { XmlIssue } from "../issues.ts";
 import type { Definition } from "./definition.ts";
 import type { ParseInput, SyncParseInput } from "./options.ts";
-import { mayWait } from "./read/input.ts";
-import { safeParse, safeParseSync } from "./read/parse.ts";
+import { mayWait } from "../read/input.ts";
+import { safeParse, safeParseSync } from "../read/parse.ts";
 
 /** What Standard Schema's `validate` gives. */
 export type StandardResult<Output> =

@@ -1,10 +1,10 @@
 /** Turns a schema's definition into fields. */
 
 import { type Expression, operandsOf } from "../../xpath/ast.ts";
-import { checkSchemaDepth, type Definition, describeSelector, resolve, type Resolved } from "../definition.ts";
+import { checkSchemaDepth, type Definition, describeSelector, resolve, type Resolved } from "../schema/definition.ts";
 import { Field } from "./field.ts";
-import { isStay, keyOf, nameTest, path, step, union } from "./paths.ts";
-import { type Dialect, isContextNode, namesOf, rewrite, type Situation, TOP } from "./readings.ts";
+import { isStay, keyOf, nameTest, path, step, union } from "../selectors/expressions.ts";
+import { type Dialect, isContextNode, namesOf, rewrite, type Situation, TOP } from "../selectors/shorthands.ts";
 
 const STAY = /* @__PURE__ */ step("self", { type: "node" });
 

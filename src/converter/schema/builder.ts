@@ -1,7 +1,7 @@
 /** `x`, where every schema starts. */
 
 import { type Definition, definitionFor, definitionOf } from "./definition.ts";
-import { XmlNumberSchema, XmlObjectSchema, type XmlObjectShape, XmlStringSchema } from "./kinds.ts";
+import { XmlNumberSchema, XmlObjectSchema, type XmlObjectShape, XmlStringSchema } from "./classes.ts";
 import type { XmlObjectOptions } from "./options.ts";
 import { PlainSchema, XmlArraySchema, type XmlSchema } from "./schema.ts";
 

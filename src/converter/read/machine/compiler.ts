@@ -1,15 +1,15 @@
 /** Lays a schema's selectors on the path automaton, with a tree for each element that needs one. */
 
-import { Automaton } from "../../paths/automaton.ts";
-import { type Expression, isCallOf, operandsOf } from "../../xpath/ast.ts";
+import { Automaton } from "../../../paths/automaton.ts";
+import { type Expression, isCallOf, operandsOf } from "../../../xpath/ast.ts";
 import { Action, Actions, Binding, type Node, Paths, RecordPlan, stepTo } from "./actions.ts";
 import { CAPTURE, COUNT, GATE, ITEM, OBJECT, VALUE, VALUES } from "./actions.ts";
-import type { Field } from "./field.ts";
+import type { Field } from "../field.ts";
 import { Gate } from "./gates.ts";
-import { keyOf, nameTest, path } from "./paths.ts";
-import type { Queries } from "./queries.ts";
-import { leaverIn, levelOf, OUTSIDE } from "./reach.ts";
-import { type Branch, type Move, split, tailOf } from "./split.ts";
+import { keyOf, nameTest, path } from "../../selectors/expressions.ts";
+import type { Queries } from "../queries.ts";
+import { leaverIn, levelOf, OUTSIDE } from "../../selectors/containment.ts";
+import { type Branch, type Move, split, tailOf } from "../../selectors/branches.ts";
 
 export interface Program {
   readonly top: RecordPlan;

@@ -6,9 +6,9 @@ import { released } from "../../tree/node.ts";
 import { innerXml } from "../../tree/serialize.ts";
 import { ATTRIBUTE_NODE, NONE, type Tree } from "../../tree/tree.ts";
 import { Invalid, invalid, join } from "../issues.ts";
-import { inputFault } from "./faults.ts";
+import { inputFault } from "./input_faults.ts";
 import type { Field } from "./field.ts";
-import { List } from "./list.ts";
+import { List } from "./item_list.ts";
 import type { Answer, Queries } from "./queries.ts";
 
 /** An object or array whose parts are being read. */
@@ -34,7 +34,7 @@ const MAX_FRAMES = 3_000_000;
 const ESCAPED_REFERENCE = /<!--.*?-->|<\?.*?\?>|&amp;(#\d+|#x[\da-fA-F]+|[\p{L}_][\p{L}\p{M}\d_.-]*);/gsu;
 
 /** Each result is an `Invalid` if there are issues. */
-export class TreeRoute {
+export class TreeReader {
   readonly #queries: Queries;
   readonly #maxLength: number;
   readonly #decodes: boolean;

@@ -1,15 +1,15 @@
 /** Predicates that are decided at a start tag: on its name, its attributes and its position among its siblings. */
 
-import type { TapeReader } from "../../tokenizer/reader.ts";
-import type { Tape } from "../../tokenizer/tape.ts";
-import { TreeBuilder } from "../../tree/builder.ts";
-import type { Tree } from "../../tree/tree.ts";
-import { type Expression, typeOf } from "../../xpath/ast.ts";
+import type { TapeReader } from "../../../tokenizer/reader.ts";
+import type { Tape } from "../../../tokenizer/tape.ts";
+import { TreeBuilder } from "../../../tree/builder.ts";
+import type { Tree } from "../../../tree/tree.ts";
+import { type Expression, typeOf } from "../../../xpath/ast.ts";
 import { type Paths, stepTo } from "./actions.ts";
-import { isStay } from "./paths.ts";
-import type { Queries } from "./queries.ts";
-import { isPositional } from "./split.ts";
-import type { Trail } from "./trail.ts";
+import { isStay } from "../../selectors/expressions.ts";
+import type { Queries } from "../queries.ts";
+import { isPositional } from "../../selectors/branches.ts";
+import type { OpenTags } from "./open_tags.ts";
 
 type Test = (tape: Tape, token: number, position: number, keeper: Gatekeeper) => boolean;
 
@@ -89,14 +89,14 @@ interface Tally {
 /** What the gates remember while one input is read. */
 export class Gatekeeper {
   readonly #reader: TapeReader;
-  readonly #trail: Trail;
+  readonly #openTags: OpenTags;
   /** By gate, then by depth. */
   #tallies: Map<Gate, Tally[]> | undefined = undefined;
   #builder: TreeBuilder | undefined = undefined;
 
-  constructor(reader: TapeReader, trail: Trail) {
+  constructor(reader: TapeReader, openTags: OpenTags) {
     this.#reader = reader;
-    this.#trail = trail;
+    this.#openTags = openTags;
   }
 
   passes(gate: Gate, token: number, depth: number): boolean {
@@ -107,7 +107,7 @@ export class Gatekeeper {
       return true;
     }
     const tally = this.#tally(gate, depth);
-    const node = this.#trail.nodeAt(depth);
+    const node = this.#openTags.nodeAt(depth);
     if (tally.lastNode === node) return tally.passed;
     tally.lastNode = node;
     return tally.passed = tests.every((test, i) => test(tape, token, ++tally.positions[i], this));
@@ -124,7 +124,7 @@ export class Gatekeeper {
   #tally(gate: Gate, depth: number): Tally {
     const all = this.#tallies ??= new Map();
     if (!all.has(gate)) all.set(gate, []);
-    const parent = this.#trail.nodeAt(depth - 1);
+    const parent = this.#openTags.nodeAt(depth - 1);
     const tally = all.get(gate)[depth] ??= { parent, positions: gate.tests.map(() => 0), lastNode: -1, passed: false };
     if (tally.parent !== parent) tally.positions.fill(0);
     tally.parent = parent;

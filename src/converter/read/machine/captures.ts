@@ -1,15 +1,15 @@
 /** Builds trees of single elements as their tokens pass, and reads fields from them. */
 
-import type { StartElementEvent } from "../../syntax/events.ts";
-import type { TapeReader } from "../../tokenizer/reader.ts";
-import { TreeBuilder } from "../../tree/builder.ts";
-import type { Inherited } from "../../tree/scopes.ts";
-import type { Tree } from "../../tree/tree.ts";
+import type { StartElementEvent } from "../../../syntax/events.ts";
+import type { TapeReader } from "../../../tokenizer/reader.ts";
+import { TreeBuilder } from "../../../tree/builder.ts";
+import type { Inherited } from "../../../tree/scopes.ts";
+import type { Tree } from "../../../tree/tree.ts";
 import type { Action, Slots } from "./actions.ts";
 import { startTagAt } from "./ancestors.ts";
-import { listIn } from "./list.ts";
-import { TreeRoute } from "./on_tree.ts";
-import type { Queries } from "./queries.ts";
+import { listIn } from "../item_list.ts";
+import { TreeReader } from "../tree_reader.ts";
+import type { Queries } from "../queries.ts";
 
 export function builderFor({ settings, tape }: TapeReader): TreeBuilder {
   return new TreeBuilder({ maxTokenLength: settings.maxTokenLength, lines: true, copiesValues: tape.copies });
@@ -38,7 +38,7 @@ const NO_TAGS: readonly StartElementEvent[] = [];
 export class Captures {
   readonly #reader: TapeReader;
   readonly #queries: Queries;
-  readonly #route: TreeRoute;
+  readonly #route: TreeReader;
   readonly #open: Capture[] = [];
   readonly #idle: TreeBuilder[] = [];
   #surroundings: Surroundings | undefined = undefined;
@@ -49,7 +49,7 @@ export class Captures {
     this.#reader = reader;
     this.#queries = queries;
     this.#ancestors = queries.dialect.keepsAncestors ? [] : undefined;
-    this.#route = new TreeRoute(queries, reader.settings);
+    this.#route = new TreeReader(queries, reader.settings);
   }
 
   /** Takes a match at a start tag. Gives true if it starts a tree, for which `end` is due at the element's end. */

@@ -1,17 +1,17 @@
 /** What every schema can do, and the schemas that its methods make. They share a file because they need each other. */
 
-import type { ByteTarget } from "../writer/byte_sinks.ts";
-import type { AsyncByteSink } from "../writer/types.ts";
-import type { WriteData } from "./data.ts";
+import type { ByteTarget } from "../../writer/byte_sinks.ts";
+import type { AsyncByteSink } from "../../writer/types.ts";
+import type { WriteData } from "./write_data.ts";
 import { define, type Definition, definitionFor, definitionOf, type Effect, selectorFor } from "./definition.ts";
 import type { Transform } from "./definition.ts";
-import type { ParseResult } from "./issues.ts";
+import type { ParseResult } from "../issues.ts";
 import type { ParseInput, ParseOptions, StreamOptions, SyncParseInput } from "./options.ts";
 import type { XmlElementWriteConfig, XmlWriteOptions } from "./options.ts";
-import { parse, parseSync, prepare, safeParse, safeParseSync } from "./read/parse.ts";
-import { streamItems, streamItemsSync } from "./read/stream.ts";
+import { parse, parseSync, prepare, safeParse, safeParseSync } from "../read/parse.ts";
+import { streamItems, streamItemsSync } from "../read/stream.ts";
 import { type StandardProps, standardProps } from "./standard.ts";
-import { write, writeSync, writeToStream } from "./write/write.ts";
+import { write, writeSync, writeToStream } from "../write/write.ts";
 
 /** The `schemaType` of each kind of schema. */
 export const SchemaType = {

@@ -1,8 +1,8 @@
 /** Works out whether selectors stay inside one element, so that a tree of that element is enough for them. */
 
 import { type Axis, type Expression, isCallOf, operandsOf } from "../../xpath/ast.ts";
-import { readsAncestorTags } from "./ancestors.ts";
-import type { Field } from "./field.ts";
+import { readsAncestorTags } from "../read/machine/ancestors.ts";
+import type { Field } from "../read/field.ts";
 
 /** A level is how far below that element a node is at least. This one is for a node that may be anywhere. */
 export const OUTSIDE = -Infinity;
