@@ -3,7 +3,7 @@
 import { type Expression, operandsOf } from "../../xpath/ast.ts";
 import { checkSchemaDepth, type Definition, describeSelector, resolve, type Resolved } from "../schema/definition.ts";
 import { Field } from "./field.ts";
-import { isStay, keyOf, nameTest, path, step, union } from "../selectors/expressions.ts";
+import { isStay, keyOf, nameTest, path, step, union } from "../../xpath/streaming/expressions.ts";
 import { type Dialect, isContextNode, namesOf, rewrite, type Situation, TOP } from "../selectors/shorthands.ts";
 
 const STAY = /* @__PURE__ */ step("self", { type: "node" });

@@ -8,7 +8,7 @@ import { compileProgram, type Program } from "./machine/compiler.ts";
 import { Queries } from "./queries.ts";
 import { leaverIn, levelOf, OUTSIDE } from "../selectors/containment.ts";
 import type { Dialect } from "../selectors/shorthands.ts";
-import { type Branch, split, tailOf } from "../selectors/branches.ts";
+import { type Branch, split, tailOf } from "../../xpath/streaming/branches.ts";
 
 /** The fastest route that a plan may take. The tests hold the three against each other. */
 export type Route = "automaton" | "item" | "document";

@@ -4,7 +4,7 @@ import { NONE, type Tree } from "../../tree/tree.ts";
 import { type Expression, operandsOf, readsNode } from "../../xpath/ast.ts";
 import { compileXPath, type Query } from "../../xpath/compile.ts";
 import type { Field } from "./field.ts";
-import { isStay, ITEM, keyOf } from "../selectors/expressions.ts";
+import { isStay, ITEM, keyOf } from "../../xpath/streaming/expressions.ts";
 import type { Dialect } from "../selectors/shorthands.ts";
 
 interface Compiled {

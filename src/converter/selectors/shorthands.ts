@@ -1,7 +1,17 @@
 /** Rewrites a schema's selector as plain XPath, so that no route needs to know the converter's own readings of paths. */
 
 import type { Expression, NameTest, Path, Step } from "../../xpath/ast.ts";
-import { branchesOf, call, fromItem, isName, isStay, nameTest, path, step, union } from "./expressions.ts";
+import {
+  branchesOf,
+  call,
+  fromItem,
+  isName,
+  isStay,
+  nameTest,
+  path,
+  step,
+  union,
+} from "../../xpath/streaming/expressions.ts";
 
 /** What a plan depends on besides its schema. */
 export interface Dialect {

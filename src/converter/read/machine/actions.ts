@@ -8,7 +8,8 @@ import { type Axis, PathNode } from "../../../paths/node.ts";
 import type { Expression, NameTest } from "../../../xpath/ast.ts";
 import { Invalid } from "../../issues.ts";
 import type { Field } from "../field.ts";
-import type { Gate } from "./gates.ts";
+import { spelling } from "../../../xpath/streaming/expressions.ts";
+import type { Gate } from "../../../xpath/streaming/gates.ts";
 import type { List } from "../item_list.ts";
 
 /** The first node's text goes into the slot. */
@@ -42,8 +43,8 @@ export class Paths {
   }
 }
 
-export function stepTo(from: Node, axis: Axis, { prefix, localName }: NameTest): Node {
-  return from.step(axis, prefix === "" ? localName : `${prefix}:${localName}`, () => new PathNode([]));
+export function stepTo(from: Node, axis: Axis, test: NameTest): Node {
+  return from.step(axis, spelling(test), () => new PathNode([]));
 }
 
 /** One class for every type, so that the loop that runs them sees one shape. */

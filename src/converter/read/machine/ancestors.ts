@@ -4,8 +4,8 @@ import type { AttributeInfo, StartElementEvent } from "../../../syntax/events.ts
 import { setOwn } from "../../../syntax/records.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
 import { type Expression, operandsOf, type Path, type Step } from "../../../xpath/ast.ts";
-import { isStay } from "../../selectors/expressions.ts";
-import { readsOnlyTag } from "../../selectors/branches.ts";
+import { isStay } from "../../../xpath/streaming/expressions.ts";
+import { readsOnlyTag } from "../../../xpath/streaming/branches.ts";
 
 const marked = /* @__PURE__ */ new WeakSet<Expression>();
 

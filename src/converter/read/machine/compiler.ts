@@ -5,11 +5,11 @@ import { type Expression, isCallOf, operandsOf } from "../../../xpath/ast.ts";
 import { Action, Actions, Binding, type Node, Paths, RecordPlan, stepTo } from "./actions.ts";
 import { CAPTURE, COUNT, GATE, ITEM, OBJECT, VALUE, VALUES } from "./actions.ts";
 import type { Field } from "../field.ts";
-import { Gate } from "./gates.ts";
-import { keyOf, nameTest, path } from "../../selectors/expressions.ts";
+import { Gate } from "../../../xpath/streaming/gates.ts";
+import { keyOf, nameTest, path } from "../../../xpath/streaming/expressions.ts";
 import type { Queries } from "../queries.ts";
 import { leaverIn, levelOf, OUTSIDE } from "../../selectors/containment.ts";
-import { type Branch, type Move, split, tailOf } from "../../selectors/branches.ts";
+import { type Branch, type Move, split, tailOf } from "../../../xpath/streaming/branches.ts";
 
 export interface Program {
   readonly top: RecordPlan;
@@ -183,7 +183,10 @@ class Compiler {
     const key = keyOf(predicates);
     if (!gates.has(key)) {
       const action = new Action(GATE, field, -1);
-      action.gate = new Gate(predicates, field.xpath, { queries: this.#queries, newPaths: () => this.#newPaths() });
+      action.gate = new Gate(predicates, {
+        namespaces: this.#queries.dialect.xpathNamespaces,
+        compile: (expression) => this.#queries.get(expression, field.xpath),
+      });
       gates.set(key, (action.paths = this.#newPaths()).root);
       node.value.push(action);
     }

@@ -13,7 +13,7 @@ import * as actionTypes from "./actions.ts";
 import type { Action, Actions, Slots, State } from "./actions.ts";
 import { Captures } from "./captures.ts";
 import { BLANK } from "../field.ts";
-import { Gatekeeper } from "./gates.ts";
+import { Gatekeeper } from "../../../xpath/streaming/gates.ts";
 import { type List, listIn } from "../item_list.ts";
 import type { Program } from "./compiler.ts";
 import type { Queries } from "../queries.ts";

@@ -1,44 +1,48 @@
 /** Predicates that are decided at a start tag: on its name, its attributes and its position among its siblings. */
 
-import type { TapeReader } from "../../../tokenizer/reader.ts";
-import type { Tape } from "../../../tokenizer/tape.ts";
-import { TreeBuilder } from "../../../tree/builder.ts";
-import type { Tree } from "../../../tree/tree.ts";
-import { type Expression, typeOf } from "../../../xpath/ast.ts";
-import { type Paths, stepTo } from "./actions.ts";
-import { isStay } from "../../selectors/expressions.ts";
-import type { Queries } from "../queries.ts";
-import { isPositional } from "../../selectors/branches.ts";
-import type { OpenTags } from "./open_tags.ts";
+import { Automaton, type Namespaces } from "../../paths/automaton.ts";
+import { PathNode } from "../../paths/node.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
+import type { Tape } from "../../tokenizer/tape.ts";
+import { TreeBuilder } from "../../tree/builder.ts";
+import type { Tree } from "../../tree/tree.ts";
+import { type Expression, typeOf } from "../ast.ts";
+import type { Query } from "../compile.ts";
+import { isStay, spelling } from "./expressions.ts";
+import { isPositional } from "./branches.ts";
 
 type Test = (tape: Tape, token: number, position: number, keeper: Gatekeeper) => boolean;
 
 /** What compiling a predicate needs. */
 export interface GateContext {
-  readonly queries: Queries;
-  newPaths(): Paths;
+  readonly namespaces: Namespaces | undefined;
+  compile(expression: Expression): Query;
+}
+
+/** Tells the open elements apart from all others of the input, by a number for each. The document is at depth 0. */
+export interface OpenElements {
+  nodeAt(depth: number): number;
 }
 
 export class Gate {
   readonly tests: readonly Test[];
   readonly countsSiblings: boolean;
 
-  /** `xpath` is for messages only. */
-  constructor(predicates: readonly Expression[], xpath: string, context: GateContext) {
+  constructor(predicates: readonly Expression[], context: GateContext) {
     this.countsSiblings = predicates.some(isPositional);
     this.tests = predicates.map((predicate): Test => {
       if (predicate.type === "number") return (_tape, _token, position) => position === predicate.value;
-      if (typeOf(predicate) !== "number") return compileTest(predicate, xpath, context);
-      const query = context.queries.get(predicate, xpath);
+      if (typeOf(predicate) !== "number") return compileTest(predicate, context);
+      const query = context.compile(predicate);
       return (_tape, token, position, keeper) => query.number(keeper.treeOf(token), 1, position) === position;
     });
   }
 }
 
 /** The commonest tests read the tape; any other is left to XPath, on a tree of the tag alone. */
-function compileTest(expression: Expression, xpath: string, context: GateContext): Test {
+function compileTest(expression: Expression, context: GateContext): Test {
   if (expression.type === "and" || expression.type === "or") {
-    const tests = expression.operands.map((operand) => compileTest(operand, xpath, context));
+    const tests = expression.operands.map((operand) => compileTest(operand, context));
     const decisive = expression.type === "or";
     return (tape, token, position, keeper) => {
       for (const test of tests) if (test(tape, token, position, keeper) === decisive) return decisive;
@@ -46,7 +50,7 @@ function compileTest(expression: Expression, xpath: string, context: GateContext
     };
   }
   if (expression.type === "call" && expression.name === "not") {
-    const test = compileTest(expression.args[0], xpath, context);
+    const test = compileTest(expression.args[0], context);
     return (tape, token, position, keeper) => !test(tape, token, position, keeper);
   }
   const quick = expression.type === "comparison" && expression.right.type === "string"
@@ -54,7 +58,7 @@ function compileTest(expression: Expression, xpath: string, context: GateContext
       nameTest(expression.left, context, expression.right.value, expression.operator === "=")
     : nameTest(expression, context);
   if (quick) return quick;
-  const query = context.queries.get(expression, xpath);
+  const query = context.compile(expression);
   return (_tape, token, position, keeper) => query.boolean(keeper.treeOf(token), 1, position);
 }
 
@@ -62,13 +66,14 @@ function compileTest(expression: Expression, xpath: string, context: GateContext
 function nameTest(expression: Expression, context: GateContext, value?: string, equal = true): Test | undefined {
   const [step, ...more] = expression.type === "path" ? expression.steps.filter((each) => !isStay(each)) : [];
   if (step?.test.type !== "name" || more.length > 0) return undefined;
-  const paths = context.newPaths();
-  const { automaton } = paths;
-  stepTo(paths.root, step.axis === "self" ? "child" : "attribute", step.test);
-  if (step.axis === "self") return (tape, token) => automaton.child(paths.start, tape, token).nodes.length > 0;
+  const automaton = new Automaton<null, null>(() => null, context.namespaces);
+  const root = new PathNode(null);
+  root.step(step.axis === "self" ? "child" : "attribute", spelling(step.test), () => new PathNode(null));
+  const start = automaton.stateOf([root]);
+  if (step.axis === "self") return (tape, token) => automaton.child(start, tape, token).nodes.length > 0;
   return (tape, token) => {
     for (let attribute = token + 4, left = tape.data[token + 3]; left > 0; attribute += 4, left--) {
-      if (automaton.attribute(paths.start, tape, attribute).nodes.length === 0 || tape.name(attribute).declares) {
+      if (automaton.attribute(start, tape, attribute).nodes.length === 0 || tape.name(attribute).declares) {
         continue;
       }
       if (value === undefined || (tape.view(attribute) === value) === equal) return true;
@@ -89,12 +94,12 @@ interface Tally {
 /** What the gates remember while one input is read. */
 export class Gatekeeper {
   readonly #reader: TapeReader;
-  readonly #openTags: OpenTags;
+  readonly #openTags: OpenElements;
   /** By gate, then by depth. */
   #tallies: Map<Gate, Tally[]> | undefined = undefined;
   #builder: TreeBuilder | undefined = undefined;
 
-  constructor(reader: TapeReader, openTags: OpenTags) {
+  constructor(reader: TapeReader, openTags: OpenElements) {
     this.#reader = reader;
     this.#openTags = openTags;
   }

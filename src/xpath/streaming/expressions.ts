@@ -1,7 +1,7 @@
 /** Builds and takes apart the syntax trees of paths. */
 
-import type { Axis, Expression, NameTest, NodeTest, Path, Step } from "../../xpath/ast.ts";
-import type { FunctionName } from "../../xpath/signatures.ts";
+import type { Axis, Expression, NameTest, NodeTest, Path, Step } from "../ast.ts";
+import type { FunctionName } from "../signatures.ts";
 
 /** The variable that stands for the innermost item. A schema's own expressions have no variables. */
 export const ITEM = "item";
@@ -9,6 +9,11 @@ export const ITEM = "item";
 export function nameTest(qname: string): NameTest {
   const colon = qname.indexOf(":");
   return { type: "name", prefix: qname.slice(0, Math.max(colon, 0)), localName: qname.slice(colon + 1), position: 0 };
+}
+
+/** A name test as it is written. */
+export function spelling({ prefix, localName }: NameTest): string {
+  return prefix === "" ? localName : `${prefix}:${localName}`;
 }
 
 export function step(axis: Axis, test: NodeTest, ...predicates: Expression[]): Step {

@@ -1,6 +1,6 @@
 /** Splits a selector into the part that can be followed tag by tag, and the rest, which needs a tree. */
 
-import { type Expression, type NameTest, operandsOf, readsPosition, type Step, typeOf } from "../../xpath/ast.ts";
+import { type Expression, type NameTest, operandsOf, readsPosition, type Step, typeOf } from "../ast.ts";
 import { branchesOf, isSearch, isStay, path, step } from "./expressions.ts";
 
 /** A step to an element. */
