@@ -12,6 +12,11 @@ import type { Warnings } from "../warnings.ts";
 
 /** How far back from the end of a window to look for the end of a tag. */
 const NEAR = 8192;
+/**
+ * V8 gives a string of over 128 KiB pages of its own, which is many times slower. A window may take two bytes a
+ * character, and must leave room for the unfinished token that is joined to it.
+ */
+const LONGEST_WINDOW = 48 << 10;
 
 export class Feed {
   /** The encoding of the bytes, once it is chosen. */
@@ -34,7 +39,7 @@ export class Feed {
   #text = "";
   /** A high surrogate waits for its other half. */
   #half = "";
-  #started = false;
+  #chunks = 0;
   #inLongToken = false;
 
   constructor(settings: Settings, warnings: Warnings | undefined) {
@@ -49,13 +54,13 @@ export class Feed {
   push(chunk: string | Uint8Array): void {
     if (chunk.length === 0) return;
     if (typeof chunk === "string") {
-      this.#text = !this.#started && chunk.charCodeAt(0) === 0xfeff ? chunk.slice(1) : chunk;
+      this.#text = this.#chunks === 0 && chunk.charCodeAt(0) === 0xfeff ? chunk.slice(1) : chunk;
     } else {
       this.#decoding = true;
       if (this.#decoder !== undefined) this.#bytes = chunk;
       else this.#addToHead(chunk);
     }
-    this.#started = true;
+    this.#chunks++;
   }
 
   /** The next window; undefined when another chunk is needed or all is read. Throws a `Fault` about the first bytes. */
@@ -69,18 +74,21 @@ export class Feed {
     return this.#text === "" ? undefined : this.#takeText(final && this.ended);
   }
 
-  /** A string is not cut: a slice would keep all of it alive anyway, and reads more slowly. */
-  #takeText(final: boolean): Decoded {
-    const text = this.#half + this.#text;
+  /** The first string is not cut: nothing is joined to it, and a slice of it would read more slowly. */
+  #takeText(ended: boolean): Decoded {
+    const whole = this.#text;
+    const end = this.#chunks === 1 ? whole.length : evenShare(whole.length, LONGEST_WINDOW);
+    const text = this.#half + whole.slice(0, end);
+    const final = ended && end === whole.length;
     const split = !final && (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
-    this.#text = "";
+    this.#text = whole.slice(end);
     this.#half = split ? text.slice(-1) : "";
     return { text: split ? text.slice(0, -1) : text };
   }
 
   #takeBytes(final: boolean): Decoded {
     const bytes = this.#bytes;
-    const size = this.#settings.windowSize;
+    const size = Math.min(this.#settings.windowSize, evenShare(bytes.length, LONGEST_WINDOW));
     if (bytes.length <= size) {
       this.#bytes = NO_BYTES;
       this.#decoding = !final;
@@ -141,4 +149,9 @@ export class Feed {
     else if (encoding === "us-ascii") this.#decoder = new AsciiDecoder();
     else this.#decoder = encoding.startsWith("utf-16") ? new Utf16Decoder(encoding) : legacyDecoder(encoding);
   }
+}
+
+/** The length of each piece, if `length` is cut into equal pieces of at most `most`. */
+function evenShare(length: number, most: number): number {
+  return length <= most ? length : Math.ceil(length / Math.ceil(length / most));
 }
