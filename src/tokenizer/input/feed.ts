@@ -14,9 +14,10 @@ import type { Warnings } from "../warnings.ts";
 const NEAR = 8192;
 /**
  * V8 gives a string of over 128 KiB pages of its own, which is many times slower. A window may take two bytes a
- * character, and must leave room for the unfinished token that is joined to it.
+ * character, so a chunk near that size is cut, into pieces that leave room for the unfinished token joined to them.
  */
-const LONGEST_WINDOW = 48 << 10;
+const LONGEST_UNCUT = 60 << 10;
+const LONGEST_PIECE = 48 << 10;
 
 export class Feed {
   /** The encoding of the bytes, once it is chosen. */
@@ -77,7 +78,7 @@ export class Feed {
   /** The first string is not cut: nothing is joined to it, and a slice of it would read more slowly. */
   #takeText(ended: boolean): Decoded {
     const whole = this.#text;
-    const end = this.#chunks === 1 ? whole.length : evenShare(whole.length, LONGEST_WINDOW);
+    const end = this.#chunks === 1 ? whole.length : pieceLength(whole.length);
     const text = this.#half + whole.slice(0, end);
     const final = ended && end === whole.length;
     const split = !final && (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
@@ -88,7 +89,7 @@ export class Feed {
 
   #takeBytes(final: boolean): Decoded {
     const bytes = this.#bytes;
-    const size = Math.min(this.#settings.windowSize, evenShare(bytes.length, LONGEST_WINDOW));
+    const size = Math.min(this.#settings.windowSize, pieceLength(bytes.length));
     if (bytes.length <= size) {
       this.#bytes = NO_BYTES;
       this.#decoding = !final;
@@ -151,7 +152,7 @@ export class Feed {
   }
 }
 
-/** The length of each piece, if `length` is cut into equal pieces of at most `most`. */
-function evenShare(length: number, most: number): number {
-  return length <= most ? length : Math.ceil(length / Math.ceil(length / most));
+/** The length of each of the equal pieces that a chunk is cut into. */
+function pieceLength(length: number): number {
+  return length <= LONGEST_UNCUT ? length : Math.ceil(length / Math.ceil(length / LONGEST_PIECE));
 }
