@@ -1,18 +1,26 @@
 /**
- * Builds the npm package in `npm/`, with dnt or, given `--no-jsr`, with the TypeScript compiler.
+ * Builds the npm package in `npm/`: dnt or, given `--no-jsr`, the TypeScript compiler makes JavaScript of each module,
+ * and Rollup joins the modules. `--no-types` leaves out the type check and the declarations, which take most of the time.
  *
- *   deno run -A scripts/build_npm.ts [--no-jsr]
+ *   deno run -A scripts/build_npm.ts [--no-jsr] [--no-types]
  */
-import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { checkoutManifest, CLI_ENTRY, folderManifest, manifest, OUT_DIR } from "./packaging/manifest.ts";
+import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { install } from "./install.mjs";
+import {
+  checkoutManifest,
+  CLI_ENTRY,
+  COMPILED_DIR,
+  folderManifest,
+  manifest,
+  MANUAL,
+  OUT_DIR,
+} from "./packaging/manifest.ts";
+
+const FLAGS = ["--no-jsr", "--no-types"];
 
 function writeJson(path: string, value: unknown): void {
   writeFileSync(path, JSON.stringify(value, null, 2) + "\n");
-}
-
-function prepend(path: string, line: string): void {
-  writeFileSync(path, `${line}\n${readFileSync(path, "utf8")}`);
 }
 
 /** Copies the fields of the manifest into the checkout's package.json and its lock file, where they have changed. */
@@ -28,36 +36,50 @@ function refreshCheckout(): void {
 }
 
 /** Lets the types compile in a project whose `lib` does not know `await using`. */
-function referenceDisposable(): void {
-  for (const name of readdirSync(OUT_DIR, { recursive: true, encoding: "utf8" })) {
-    const path = join(OUT_DIR, name);
-    if (name.endsWith(".d.ts") && /Symbol\.(asyncD|d)ispose|Disposable\b/.test(readFileSync(path, "utf8"))) {
-      prepend(path, `/// <reference lib="esnext.disposable" />`);
+function withDisposable(types: string): string {
+  const needed = /Symbol\.(asyncD|d)ispose|Disposable\b/.test(types);
+  return needed ? `/// <reference lib="esnext.disposable" />\n${types}` : types;
+}
+
+/** The same declarations serve both formats. They are not bundled, since no runtime loads them. */
+function copyTypes(): void {
+  const names = readdirSync(COMPILED_DIR, { recursive: true, encoding: "utf8" });
+  for (const name of names.filter((name) => name.endsWith(".d.ts"))) {
+    const types = withDisposable(readFileSync(join(COMPILED_DIR, name), "utf8"));
+    for (const path of [join(OUT_DIR, "esm", name), join(OUT_DIR, "script", name)]) {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, types);
     }
   }
 }
 
 function finish(): void {
+  copyTypes();
+  rmSync(COMPILED_DIR, { recursive: true });
   writeJson(join(OUT_DIR, "package.json"), { ...manifest(), type: "commonjs" });
   writeJson(join(OUT_DIR, "esm", "package.json"), folderManifest("module"));
   writeJson(join(OUT_DIR, "script", "package.json"), folderManifest("commonjs"));
-  for (const name of ["README.md", "LICENSE"]) copyFileSync(name, join(OUT_DIR, name));
-  const bin = join(OUT_DIR, "esm", CLI_ENTRY.replace(/ts$/, "js"));
-  prepend(bin, "#!/usr/bin/env node");
-  chmodSync(bin, 0o755);
-  referenceDisposable();
+  const filter = (path: string) => basename(path) !== "node_modules";
+  for (const name of MANUAL) cpSync(name, join(OUT_DIR, name), { recursive: true, filter });
+  chmodSync(join(OUT_DIR, "esm", CLI_ENTRY.replace(/ts$/, "js")), 0o755);
 }
 
-if (Deno.args.some((argument) => argument !== "--no-jsr")) {
-  console.error("Usage: deno run -A scripts/build_npm.ts [--no-jsr]");
+/** Deno resolves every import that it can see before it runs anything. A computed one waits until it is reached. */
+function importStep(name: string) {
+  return import(new URL(`packaging/${name}.ts`, import.meta.url).href);
+}
+
+if (Deno.args.some((argument) => !FLAGS.includes(argument))) {
+  console.error("Usage: deno run -A scripts/build_npm.ts [--no-jsr] [--no-types]");
   Deno.exit(2);
 }
 Deno.chdir(new URL("..", import.meta.url));
+install("scripts/packaging");
 refreshCheckout();
 rmSync(OUT_DIR, { recursive: true, force: true });
-// Deno fetches every import that it can see, even one that is never reached. A computed one stays unseen.
-const compiler = Deno.args.includes("--no-jsr") ? "with_tsc" : "with_dnt";
-const { compile } = await import(new URL(`packaging/${compiler}.ts`, import.meta.url).href);
-await compile();
+const { compile } = await importStep(Deno.args.includes("--no-jsr") ? "with_tsc" : "with_dnt");
+await compile(!Deno.args.includes("--no-types"));
+const { bundle } = await importStep("bundle");
+await bundle();
 finish();
 console.error(`Built the package in ${OUT_DIR}/.`);

@@ -5,6 +5,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import ts from "typescript";
+import { WORKER_URL } from "./packaging/manifest.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const ADAPTERS: Record<string, string> = {
@@ -39,6 +40,10 @@ export function transpile(files: string[]): string[] {
         source = source.replace(`"${fileName}"`, `"${pathToFileURL(target(ADAPTERS[fileName]))}"`);
       }
     }
+    source = source.replace(WORKER_URL, (expression, path) => {
+      pending.add(resolve(dirname(file), `${path}.ts`));
+      return expression.replace('.ts"', '.js"');
+    });
     mkdirSync(dirname(target(file)), { recursive: true });
     writeFileSync(
       target(file),

@@ -1,11 +1,27 @@
 /** What both builds share. The name, the version and the exports come from deno.json alone. */
+import { readdirSync } from "node:fs";
 import config from "../../deno.json" with { type: "json" };
 
 export const OUT_DIR = "npm";
+/** Where either compiler leaves one ES module and one declaration file for each source file. */
+export const COMPILED_DIR = `${OUT_DIR}/compiled`;
 export const BIN = "xylem";
 /** Each export's name and source file. */
 export const ENTRIES: Record<string, string> = config.exports;
 export const CLI_ENTRY: string = ENTRIES["./cli"];
+
+/** The manual, and all that it links to. */
+export const MANUAL = ["README.md", "LICENSE", "docs", "examples"];
+
+/** The exports, and each file named worker.ts: a thread starts there, so no import leads to it. */
+export function entryFiles(): string[] {
+  const sources = readdirSync("src", { recursive: true, encoding: "utf8" })
+    .map((name) => `./src/${name.replaceAll("\\", "/")}`);
+  return [...Object.values(ENTRIES), ...sources.filter((path) => path.endsWith("/worker.ts"))];
+}
+
+/** How the source names a worker's entry. The group is the path without its extension. */
+export const WORKER_URL = /new URL\("(\.[^"]*\/worker)\.ts", import\.meta\.url\)/g;
 
 /** Node 20 has all of this, so the output needs no polyfill. */
 export const TARGET = "ES2022";
@@ -39,7 +55,7 @@ export function manifest(base = "."): Record<string, unknown> {
     },
     bin: { [BIN]: built("esm", CLI_ENTRY).slice(2) },
     sideEffects: [built("esm", CLI_ENTRY), built("script", CLI_ENTRY)],
-    files: [`${base}/esm`.slice(2), `${base}/script`.slice(2)],
+    files: [`${base}/esm`.slice(2), `${base}/script`.slice(2), "docs", "examples", "!**/node_modules"],
   };
 }
 

@@ -1,7 +1,7 @@
 /** The build for those who have npm alone: the same files as dnt's, from the TypeScript compiler. */
 import { readFileSync } from "node:fs";
 import ts from "typescript";
-import { ENTRIES, LIBRARIES, OUT_DIR, TARGET } from "./manifest.ts";
+import { COMPILED_DIR, entryFiles, LIBRARIES, TARGET } from "./manifest.ts";
 
 /** Node 20 warns about JSON modules, so, as with dnt, `./a.json` becomes a module `./a.js` that exports the data. */
 function readSource(path: string): string | undefined {
@@ -14,17 +14,17 @@ function readSource(path: string): string | undefined {
   );
 }
 
-function emit(folder: string, module: string, moduleResolution: string, noCheck: boolean): void {
+export function compile(withTypes: boolean): void {
   const { options, errors } = ts.convertCompilerOptionsFromJson({
     target: TARGET,
     lib: LIBRARIES,
-    types: ["node"],
-    module,
-    moduleResolution,
-    noCheck,
+    types: withTypes ? ["node"] : [],
+    module: "esnext",
+    moduleResolution: "bundler",
+    noCheck: !withTypes,
     rootDir: ".",
-    outDir: `${OUT_DIR}/${folder}`,
-    declaration: true,
+    outDir: COMPILED_DIR,
+    declaration: withTypes,
     strict: true,
     isolatedModules: true,
     esModuleInterop: true,
@@ -34,12 +34,7 @@ function emit(folder: string, module: string, moduleResolution: string, noCheck:
   const host = ts.createCompilerHost(options);
   host.readFile = readSource;
   host.fileExists = (path) => readSource(path) !== undefined;
-  const program = ts.createProgram(Object.values(ENTRIES), options, host);
+  const program = ts.createProgram(entryFiles(), options, host);
   const faults = [...errors, ...ts.getPreEmitDiagnostics(program), ...program.emit().diagnostics];
   if (faults.length > 0) throw new Error(`Cannot compile the package:\n${ts.formatDiagnostics(faults, host)}`);
-}
-
-export function compile(): void {
-  emit("esm", "esnext", "bundler", false);
-  emit("script", "commonjs", "node10", true);
 }
