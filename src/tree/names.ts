@@ -11,7 +11,7 @@ export interface NodeName {
 }
 
 /** A way to tell names apart, as a name test does. */
-export type NameKey = "qname" | "prefix" | "uri" | "expanded";
+export type NameKey = "qname" | "prefix" | "localName" | "uri" | "expanded";
 
 /** The key of a namespace and a local name; no name has a space. */
 export function expandedName(uri: string, localName: string): string {

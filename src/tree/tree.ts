@@ -57,6 +57,8 @@ export class Tree {
   readonly copiesValues: boolean;
   /** Kept here for `node.ts`. */
   objects: NodeObjects | undefined;
+  /** What XPath has worked out from this tree, kept here so that it goes when the tree does. */
+  cache: WeakMap<object, unknown> | undefined;
   readonly #parts: TreeParts;
   // Built on first use: most queries need none of them, and each would add a third to the nodes' memory.
   #parents: Int32Array | undefined;

@@ -28,7 +28,7 @@ interface Placed {
   readonly position: number;
 }
 
-/** `name`, `prefix:name`, `prefix:*` or `*`. No prefix is `""`, and any name is `"*"`. */
+/** `name`, `prefix:name`, `prefix:*`, `*:name` or `*`. No prefix is `""`, and a wildcard is `"*"` in either part. */
 export interface NameTest extends Placed {
   readonly type: "name";
   readonly prefix: string;
@@ -187,4 +187,42 @@ function startsAtNode(expression: Expression): boolean {
 
 export function isCallOf(expression: Expression, name: FunctionName): boolean {
   return expression.type === "call" && expression.name === name;
+}
+
+/** A copy in which each of `operandsOf(expression)` is replaced. */
+export function mapOperands(expression: Expression, replace: (operand: Expression) => Expression): Expression {
+  switch (expression.type) {
+    case "path":
+      return typeof expression.start === "string" ? expression : { ...expression, start: replace(expression.start) };
+    case "filter":
+    case "negation":
+      return { ...expression, operand: replace(expression.operand) };
+    case "comparison":
+      return { ...expression, left: replace(expression.left), right: replace(expression.right) };
+    case "call":
+      return { ...expression, args: expression.args.map((arg) => replace(arg)) };
+    default:
+      if (!("operands" in expression)) return expression;
+      return { ...expression, operands: expression.operands.map((operand) => replace(operand)) };
+  }
+}
+
+/** One name, with no wildcard in either part. */
+export function isExactName(test: NodeTest): test is NameTest {
+  return test.type === "name" && test.localName !== "*" && test.prefix !== "*";
+}
+
+/** The step `.` */
+export function isStay({ axis, test, predicates }: Step): boolean {
+  return axis === "self" && test.type === "node" && predicates.length === 0;
+}
+
+/** The step that `//` stands for. */
+export function isSearch({ axis, test, predicates }: Step): boolean {
+  return axis === "descendant-or-self" && test.type === "node" && predicates.length === 0;
+}
+
+/** Equal for parts of expressions that differ only in where they were written. */
+export function keyOf(part: unknown): string {
+  return JSON.stringify(part, (key, value) => key === "position" ? undefined : value);
 }

@@ -5,7 +5,7 @@ import type { Tree } from "../tree/tree.ts";
 import { readsNode, readsOnlyParent, readsPosition } from "./ast.ts";
 import type { Arithmetic, ArithmeticOperator, Call, Expression, NameTest, Path, Variable } from "./ast.ts";
 import { compare } from "./compare.ts";
-import { XPathError } from "./error.ts";
+import { UnboundNameError, XPathError } from "./error.ts";
 import { LIBRARY } from "./functions.ts";
 import { asBoolean, asNumber, asString, booleanOperand, chain, Memory, nodeSet } from "./operand.ts";
 import { numberOperand, stringOperand } from "./operand.ts";
@@ -170,7 +170,8 @@ class Compiler implements StepContext {
     if (name.includes(":")) this.#uriOf(name.slice(0, name.indexOf(":")), variable);
     const value = own(this.#options.variables, name);
     if (value === undefined) {
-      this.fail(`The variable $${name} has no value: give it one in the option variables`, variable);
+      const reason = `The variable $${name} has no value: give it one in the option variables`;
+      throw new UnboundNameError("variable", name, reason, this.#source, variable.position);
     }
     return variableOperand(value, (reason) => this.fail(`The variable $${name} ${reason}`, variable));
   }
@@ -188,7 +189,8 @@ class Compiler implements StepContext {
     const uri = own(namespaces, prefix);
     if (prefix === "" && uri === undefined) return "";
     if (typeof uri === "string" && (uri !== "" || prefix === "")) return uri;
-    return this.fail(`The prefix "${prefix}" is not bound: give its URI in the option xpathNamespaces`, where);
+    const reason = `The prefix "${prefix}" is not bound: give its URI in the option xpathNamespaces`;
+    throw new UnboundNameError("prefix", prefix, reason, this.#source, where.position);
   }
 }
 

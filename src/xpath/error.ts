@@ -1,5 +1,5 @@
 /** How many characters of the expression a message shows on each side of the fault. */
-const REACH = 40;
+const SHOWN = 40;
 
 /**
  * An XPath expression cannot be evaluated: its syntax is wrong, or it names a function, prefix or variable that is not
@@ -34,8 +34,21 @@ export class XPathError extends Error {
   }
 }
 
+/** A prefix or variable has no value. The command catches this to give advice in its own terms. */
+export class UnboundNameError extends XPathError {
+  readonly kind: "prefix" | "variable";
+  /** The prefix, or the variable's name without its `$`. */
+  readonly unbound: string;
+
+  constructor(kind: "prefix" | "variable", unbound: string, reason: string, expression: string, position: number) {
+    super(reason, expression, position);
+    this.kind = kind;
+    this.unbound = unbound;
+  }
+}
+
 function excerpt(expression: string, position: number): string {
-  const before = (position > REACH ? "…" : "") + expression.slice(Math.max(0, position - REACH), position);
-  const after = expression.slice(position, position + REACH) + (position + REACH < expression.length ? "…" : "");
+  const before = (position > SHOWN ? "…" : "") + expression.slice(Math.max(0, position - SHOWN), position);
+  const after = expression.slice(position, position + SHOWN) + (position + SHOWN < expression.length ? "…" : "");
   return `  ${(before + after).replace(/[\p{Cc}]/gu, " ")}\n  ${" ".repeat(before.length)}^`;
 }

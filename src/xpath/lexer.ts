@@ -48,7 +48,7 @@ export function nextToken(source: string, previous?: Token): Token {
   if (end === position) throw unexpectedCharacter(source, position);
   const name = source.slice(position, end);
   if (previous && endsOperand(previous) && OPERATOR_NAME.test(name)) return token("operator", end);
-  if (name.endsWith("*")) return token("name", end);
+  if (name.includes("*")) return token("name", end);
   const after = skipSpace(source, end);
   return token(source[after] === "(" ? "callee" : source.startsWith("::", after) ? "axis" : "name", end);
 }
@@ -73,18 +73,18 @@ function endOfLiteral(source: string, position: number): number {
 /** VariableReference ::= '$' QName */
 function endOfVariable(source: string, position: number): number {
   const end = endOfNameTest(source, position + 1);
-  if (end === position + 1 || source[end - 1] === "*") {
+  if (end === position + 1 || source.slice(position, end).includes("*")) {
     throw new XPathError(`Expected a variable's name right after "$"`, source, position + 1);
   }
   return end;
 }
 
-/** NameTest ::= '*' | NCName ':' '*' | QName */
+/** NameTest ::= '*' | NCName ':' '*' | '*' ':' NCName | QName. The third is taken from XPath 2.0. */
 function endOfNameTest(source: string, position: number): number {
-  if (source[position] === "*") return position + 1;
-  const end = endOfNcName(source, position);
+  const isAnyPrefix = source[position] === "*";
+  const end = isAnyPrefix ? position + 1 : endOfNcName(source, position);
   if (end === position || source[end] !== ":") return end;
-  if (source[end + 1] === "*") return end + 2;
+  if (source[end + 1] === "*" && !isAnyPrefix) return end + 2;
   const endOfLocal = endOfNcName(source, end + 1);
   return endOfLocal > end + 1 ? endOfLocal : end;
 }

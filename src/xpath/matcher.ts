@@ -54,7 +54,7 @@ export class Matcher {
   /** Namespace nodes have no names in the table: a name test compares their prefix, and one with a URI fails. */
   matchesNamespace(prefix: string): boolean {
     if ((this.kinds >> NAMESPACE_NODE & 1) === 0) return false;
-    return this.by === undefined || ((this.by === "qname" || this.by === "expanded") && this.key === prefix);
+    return this.by === undefined || (this.by !== "prefix" && this.by !== "uri" && this.key === prefix);
   }
 }
 
@@ -74,13 +74,16 @@ export function compileTest(axis: Axis, test: NodeTest, resolve: Resolve): Match
     case "processing-instruction":
       return new Matcher(1 << INSTRUCTION_NODE, test.target === undefined ? undefined : "qname", test.target);
     case "name":
-      return compileNameTest(axis, test, resolve(test));
+      return compileNameTest(axis, test, resolve);
   }
 }
 
-function compileNameTest(axis: Axis, { prefix, localName }: NameTest, uri: string | undefined): Matcher {
+function compileNameTest(axis: Axis, test: NameTest, resolve: Resolve): Matcher {
+  const { prefix, localName } = test;
   const principal = axis === "attribute" ? ATTRIBUTE_NODE : axis === "namespace" ? NAMESPACE_NODE : ELEMENT_NODE;
   const kinds = 1 << principal;
+  if (prefix === "*") return new Matcher(kinds, "localName", localName);
+  const uri = resolve(test);
   if (localName === "*") {
     if (prefix === "") return new Matcher(kinds);
     return uri === undefined ? new Matcher(kinds, "prefix", prefix) : new Matcher(kinds, "uri", uri);

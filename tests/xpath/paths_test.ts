@@ -203,3 +203,11 @@ describe("names", () => {
     assertNodes("<a><c/></a>", { "//b": "" });
   });
 });
+
+it("*:name matches a local name whatever its prefix", () => {
+  const xml = `<a xmlns="urn:d" xmlns:p="urn:p" p:k="1" k="2"><p:b/><b/><p:c/></a>`;
+  const table = { "/*:a/*:b": "p:b b", "/*/@*:k": "@p:k @k", "/*/@*:p": "", "//*[self::*:c]": "p:c" };
+  assertNodes(xml, table);
+  assertNodes(xml, table, { xpathNamespaces: { "": "urn:other" } });
+  assertValues(xml, { "count(//*:b)*count(//*:b)": 4 });
+});
