@@ -36,6 +36,8 @@ export class XmlSyntaxError extends SyntaxError {
   readonly column: number;
   /** The distance from the start of the decoded input, in UTF-16 units. */
   readonly offset: number;
+  /** With the option `part`, the distance from the start of the file, in bytes. */
+  declare readonly byteOffset?: number;
 
   /** Readers make these; `excerpt` is shown under the first line of the message. */
   constructor(code: string, reason: string, position: XmlPosition, excerpt = "") {
@@ -74,6 +76,8 @@ export class XmlLimitError extends RangeError {
   readonly column: number;
   /** The distance from the start of the decoded input, in UTF-16 units. */
   readonly offset: number;
+  /** With the option `part`, the distance from the start of the file, in bytes. */
+  declare readonly byteOffset?: number;
 
   /** Readers make these. */
   constructor(limit: string, cause: string, position: XmlPosition) {

@@ -12,6 +12,11 @@ interface Count {
   nextCr: number;
 }
 
+/** A position, with the text before it that an excerpt would show. */
+export interface Place extends XmlPosition {
+  readonly before: string;
+}
+
 const EXCERPT = 40;
 
 export class Lines {
@@ -20,6 +25,15 @@ export class Lines {
   #mark: Count = { ...this.#count };
   /** The last characters before the window. */
   #before = "";
+
+  /** For a window that starts at `place`. */
+  static from({ line, column, before }: Place): Lines {
+    const lines = new Lines();
+    lines.#count.line = lines.#mark.line = line;
+    lines.#count.lineStart = lines.#mark.lineStart = 1 - column;
+    lines.#before = before;
+    return lines;
+  }
 
   /** The place of `index` in the window `text`, which starts at `offset`. No one will ask about a place before `floor`. */
   positionAt(text: string, index: number, offset: number, floor: number): XmlPosition {
@@ -51,7 +65,7 @@ export class Lines {
     const { line, lineStart } = this.#count;
     this.#count = { index: 0, line, lineStart: lineStart - length, nextLf: -1, nextCr: -1 };
     this.#mark = { ...this.#count };
-    this.#before = this.#lastCharacters(text, length);
+    this.#before = this.lastCharacters(text, length);
   }
 
   /** Tells that more text was joined to the window, of which nothing is counted yet. */
@@ -65,14 +79,14 @@ export class Lines {
 
   /** The line up to a fault, with a caret under it. What follows is left out: it may not have arrived. */
   excerpt(text: string, index: number, length: number): string {
-    const before = this.#lastCharacters(text, index).replace(/^[^]*[\r\n]/, "");
+    const before = this.lastCharacters(text, index).replace(/^[^]*[\r\n]/, "");
     const at = text.slice(index, index + Math.min(length, EXCERPT)).replace(/[\r\n][^]*/, "");
     if (before + at === "") return "";
     const shown = (before + at).replace(/\t/g, " ").replace(/[\p{Cc}\p{Cf}\p{Cs}\u2028\u2029]/gu, "\uFFFD");
     return `  ${shown}\n  ${" ".repeat([...before].length)}^`;
   }
 
-  #lastCharacters(text: string, end: number): string {
+  lastCharacters(text: string, end: number): string {
     return end >= EXCERPT ? text.slice(end - EXCERPT, end) : (this.#before + text.slice(0, end)).slice(-EXCERPT);
   }
 

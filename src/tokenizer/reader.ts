@@ -6,7 +6,7 @@ import { endFault, htmlHint } from "./grammar/diagnosis.ts";
 import { type Decoded, formatByte } from "./input/encoding/decoder.ts";
 import { Feed } from "./input/feed.ts";
 import { contentOf, hasMethod, notChunk, notInput, type XmlInput } from "./input/kinds.ts";
-import { Lines } from "./lines.ts";
+import { Lines, type Place } from "./lines.ts";
 import { type ReaderTraits, type Settings, settle, type XmlReadOptions } from "./options.ts";
 import { State } from "./state.ts";
 import { ATTRIBUTE, CDATA, COMMENT, INSTRUCTION, KIND, START, type Tape, TEXT } from "./tape.ts";
@@ -27,7 +27,7 @@ export class TapeReader {
   /** Boxed, since a source or a signal may fail with any value. */
   protected failure: { error: unknown } | undefined = undefined;
   readonly #state: State;
-  readonly #lines = new Lines();
+  #lines = new Lines();
   readonly #backlog = new Backlog();
   readonly #errors: Error[] = [];
   #chunks: Iterator<unknown> | undefined = undefined;
@@ -41,6 +41,8 @@ export class TapeReader {
   #floor = 0;
   /** The length of the input so far. */
   #received = 0;
+  /** What is added to each offset that is reported. */
+  #shift = 0;
 
   constructor(input: XmlInput | typeof PUSHED, options: XmlReadOptions = {}, traits: ReaderTraits = {}) {
     this.settings = settle(options, traits);
@@ -58,6 +60,11 @@ export class TapeReader {
   /** The encoding of byte input, once the first token is read. */
   get encoding(): string | undefined {
     return this.feed.encoding;
+  }
+
+  /** The offset of the end of the input so far. */
+  get received(): number {
+    return this.#received + this.#shift;
   }
 
   /**
@@ -164,6 +171,19 @@ export class TapeReader {
 
   protected interrupt(error: unknown): void {
     this.#interruption ??= { error };
+  }
+
+  /** Where the next token starts, when `next` has given false. */
+  protected placeReached(): Place {
+    const { index } = this.#state;
+    return { ...this.#positionAt(index), before: this.#lines.lastCharacters(this.tape.text, index) };
+  }
+
+  /** Reports places as if the next token stood at `place`. Only for when `next` has given false. */
+  protected countFrom(place: Place): void {
+    if (!this.#waiting) this.#leaveWindow();
+    this.#lines = Lines.from(place);
+    this.#shift = place.offset - this.#state.offset;
   }
 
   #fill(): void {
@@ -281,7 +301,7 @@ export class TapeReader {
   }
 
   #positionAt(index: number): XmlPosition {
-    return this.#lines.positionAt(this.tape.text, index, this.#state.offset, this.#floor);
+    return this.#lines.positionAt(this.tape.text, index, this.#state.offset + this.#shift, this.#floor);
   }
 
   #own<E extends Error>(error: E): E {

@@ -1,12 +1,10 @@
 /** Cuts chunks of any kind and size into windows of text. Each byte is decoded once. */
 import { GREATER } from "../../syntax/chars.ts";
 import { Fault, TRY_LENIENT } from "../../syntax/fault.ts";
+import { decoderFor } from "./encoding/choose.ts";
 import { type Decoded, type Decoder, NO_BYTES } from "./encoding/decoder.ts";
 import { encodingOf } from "./encoding/labels.ts";
-import { legacyDecoder } from "./encoding/legacy.ts";
 import { type Choice, LONGEST_HEAD, sniff } from "./encoding/sniff.ts";
-import { Utf16Decoder } from "./encoding/utf16.ts";
-import { AsciiDecoder, Utf8Decoder } from "./encoding/utf8.ts";
 import type { Settings } from "../options.ts";
 import type { Warnings } from "../warnings.ts";
 
@@ -146,9 +144,7 @@ export class Feed {
     this.encoding = encoding;
     this.#head = NO_BYTES;
     if (skip > 0) this.#bytes = this.#bytes.subarray(skip);
-    if (encoding === "utf-8" || (encoding === "us-ascii" && lenient)) this.#decoder = new Utf8Decoder(lenient);
-    else if (encoding === "us-ascii") this.#decoder = new AsciiDecoder();
-    else this.#decoder = encoding.startsWith("utf-16") ? new Utf16Decoder(encoding) : legacyDecoder(encoding);
+    this.#decoder = decoderFor(encoding, lenient);
   }
 }
 

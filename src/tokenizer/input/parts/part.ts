@@ -1,0 +1,42 @@
+/** The option `part`: from an index and a count to the bytes that are this part's to read. */
+import type { ReaderTraits, XmlReadOptions } from "../../options.ts";
+import { cutOf } from "./cuts.ts";
+import { checkFile } from "./file.ts";
+import { PartReader, type Share } from "./reader.ts";
+import type { Records } from "./records.ts";
+import { surveyFile, uncut } from "./survey.ts";
+
+/** One of `count` shares of a file's records. */
+export interface XmlPart {
+  /** Which share, from 0. */
+  readonly index: number;
+  /** How many shares there are. */
+  readonly count: number;
+}
+
+/** Throws a `TypeError` for a wrong argument. Nothing is read before the reader's first `pull`. */
+export function openPart(
+  source: unknown,
+  part: XmlPart,
+  records: Records,
+  options: XmlReadOptions = {},
+  traits?: ReaderTraits,
+): PartReader {
+  const { index, count } = checkPart(part);
+  const file = checkFile(source);
+
+  async function share(): Promise<Share> {
+    const survey = count === 1 ? uncut(file) : await surveyFile(file, records, options, traits);
+    return { survey, start: await cutOf(file, survey, index, count), end: await cutOf(file, survey, index + 1, count) };
+  }
+
+  return new PartReader(file, share, options, traits);
+}
+
+function checkPart(part: XmlPart): XmlPart {
+  const { index, count } = part;
+  if (Number.isSafeInteger(index) && Number.isSafeInteger(count) && index >= 0 && index < count) return part;
+  throw new TypeError(
+    `Cannot use part { index: ${index}, count: ${count} }: both must be whole numbers, with the index from 0 to count - 1`,
+  );
+}

@@ -1,0 +1,160 @@
+/**
+ * Reads a file's head and then one share of it, as if they were one document, and proves that the share ends in the
+ * state in which it began. So if every part succeeds, each began where one whole read would have been, by induction.
+ */
+import type { XmlPosition } from "../../../syntax/errors.ts";
+import { AsyncTapeReader } from "../../async_reader.ts";
+import type { Place } from "../../lines.ts";
+import type { ReaderTraits, XmlReadOptions } from "../../options.ts";
+import { DECLARATION, DOCTYPE, END, KIND, START } from "../../tape.ts";
+import { ByteOffsets, widthOf } from "./byte_offsets.ts";
+import { XmlSplitError } from "./error.ts";
+import { chunksOf, type XmlFile } from "./file.ts";
+import type { Survey } from "./survey.ts";
+
+/** The bytes between two cuts. */
+export interface Share {
+  readonly survey: Survey;
+  readonly start: number;
+  readonly end: number;
+  /** The place of `start` in the whole text, where it is known. Otherwise lines and offsets count from there. */
+  readonly origin?: Place;
+}
+
+type LineAndColumn = Pick<XmlPosition, "line" | "column">;
+
+export const FIRST_PLACE: Place = { line: 1, column: 1, offset: 0, before: "" };
+
+/** A line and column that count from `origin`, as they are in the whole text. */
+export function lineAndColumnAfter(origin: Place, { line, column }: LineAndColumn): LineAndColumn {
+  return { line: origin.line + line - 1, column: line === 1 ? origin.column + column - 1 : column };
+}
+
+/** A place that counts from `origin`, as it is in the whole text. */
+export function placeAfter(origin: Place, place: Place): Place {
+  const { offset, before } = place;
+  return {
+    ...lineAndColumnAfter(origin, place),
+    offset: origin.offset + offset,
+    before: offset > before.length ? before : origin.before + before,
+  };
+}
+
+export class PartReader extends AsyncTapeReader {
+  /** The tape has tokens of the head, which are the first part's to report. */
+  inHead = false;
+  /** Where the share ended, once that cut has proved true. */
+  endPlace: Place = FIRST_PLACE;
+  /** Is asked between the head and the share, if there are other parts, and gives the reason to refuse them. */
+  checkHead: (() => string | undefined) | undefined = undefined;
+  readonly #file: XmlFile;
+  readonly #offsets: ByteOffsets;
+  /** The cut that is to be proved, while the share is read. */
+  #cut: number | undefined = undefined;
+  /** The number of elements that the share has opened and not closed. */
+  #depth = 0;
+
+  constructor(
+    file: XmlFile,
+    share: Share | (() => Promise<Share>),
+    options: XmlReadOptions = {},
+    traits?: ReaderTraits,
+  ) {
+    const { onWarning } = options;
+    super(
+      later(async () => this.#chunks(typeof share === "function" ? await share() : share)),
+      { ...options, onWarning: onWarning && ((warning) => this.inHead || onWarning(warning)) },
+      traits,
+    );
+    this.#file = file;
+    this.#offsets = new ByteOffsets(file, this.settings.lenient);
+  }
+
+  override next(): boolean {
+    if (!super.next()) return false;
+    if (this.#cut !== undefined) this.#watchTape(this.#cut);
+    return true;
+  }
+
+  /** Also gives the error that ended the reading its `byteOffset`, which takes reading a few bytes again. */
+  override async close(): Promise<void> {
+    await super.close();
+    const error = this.failure?.error as XmlPosition & { byteOffset?: number };
+    if (!this.raised(error) || error.byteOffset !== undefined) return;
+    // If the source now fails too, the fault of the XML is still the one to report.
+    error.byteOffset = await this.byteAt(error.offset).catch(() => undefined);
+  }
+
+  /** The place in the file of an offset that this reader has reported. */
+  byteAt(offset: number): Promise<number> {
+    return this.#offsets.byteAt(offset, this.encoding);
+  }
+
+  /** Each `yield` returns only when all before it is tokenized, and its tapes are read. */
+  async *#chunks({ survey, start, end, origin = FIRST_PLACE }: Share): AsyncGenerator<Uint8Array> {
+    const { size } = this.#file;
+    if (start === 0 && end === size) return yield* this.#range(0, size);
+    this.endPlace = origin;
+    if (start === end) return this.#finish();
+    // Text is a token only once a "<" follows it, so the head and the share are each read with the one after them.
+    const width = widthOf(survey.encoding);
+    this.inHead = start > 0;
+    yield* this.#range(0, survey.headEnd + width);
+    this.inHead = false;
+    const lack = this.checkHead?.();
+    if (lack !== undefined) throw new XmlSplitError(lack, survey.headEnd);
+    if (start > 0) {
+      this.countFrom(origin);
+      this.#offsets.restart(start, origin.offset, start + width);
+    }
+    const rest = Math.max(start, survey.headEnd) + width;
+    if (end === size) return yield* this.#range(rest, size);
+    this.#cut = end;
+    yield* this.#range(rest, end + width);
+    if (end > survey.headEnd) this.#prove(end);
+    this.endPlace = this.placeReached();
+    this.#finish();
+  }
+
+  async *#range(start: number, end: number): AsyncGenerator<Uint8Array> {
+    for await (const chunk of chunksOf(this.#file, start, end)) yield* this.#offsets.pass(chunk, this);
+  }
+
+  /** Ends the reading without asking that the open elements be closed. */
+  #finish(): void {
+    this.finished = true;
+  }
+
+  /** Fails as soon as the share leaves the head's elements or its prolog, since no way leads back into them. */
+  #watchTape(cut: number): void {
+    const { data, end } = this.tape;
+    let depth = this.#depth;
+    for (let token = 0; token < end; token += 4) {
+      const kind = data[token] & KIND;
+      if (kind === START) depth++;
+      else if (kind === END && --depth < 0) this.#refuse(cut, "is not inside the element that holds the first record");
+      else if (kind === DECLARATION || kind === DOCTYPE) {
+        this.#refuse(cut, "is in a later document than the first record");
+      }
+    }
+    this.#depth = depth;
+  }
+
+  #prove(cut: number): void {
+    if (this.received - this.placeReached().offset !== 1) {
+      this.#refuse(cut, "is inside a comment, a CDATA section or other markup");
+    }
+    if (this.#depth > 0) this.#refuse(cut, "is deeper in the document than the first record");
+  }
+
+  #refuse(cut: number, where: string): never {
+    const error = new XmlSplitError(`the cut at byte ${cut} ${where}`, cut);
+    this.fail(error);
+    this.finished = true;
+    throw error;
+  }
+}
+
+async function* later<T>(open: () => Promise<AsyncIterable<T>>): AsyncGenerator<T> {
+  yield* await open();
+}

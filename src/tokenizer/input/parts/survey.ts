@@ -1,0 +1,171 @@
+/** Reads a file's head, up to its first record, to learn where it may be cut. Every part learns the same. */
+import { AsyncTapeReader } from "../../async_reader.ts";
+import type { ReaderTraits, XmlReadOptions } from "../../options.ts";
+import { END, KIND, START, type Tape, TEXT } from "../../tape.ts";
+import { ByteOffsets, isStateful } from "./byte_offsets.ts";
+import { XmlSplitError } from "./error.ts";
+import { readRange, type XmlFile } from "./file.ts";
+import type { RecordFinder, Records } from "./records.ts";
+
+/** Plain data, so that it can be sent to another thread. */
+export interface Survey {
+  readonly encoding: string;
+  /** The byte at which the first record starts. The file's size if there is nothing to cut. */
+  readonly headEnd: number;
+  /** The number of elements that are open there. */
+  readonly depth: number;
+  /** A start tag with one of these names is taken for a record: as written, or `*:name` for any prefix. */
+  readonly names: readonly string[];
+  /** So is any start tag that follows this line end and indentation. */
+  readonly indent?: string;
+  /** The DOCTYPE has an internal subset, and so may have entities, which each reader has its own budget for. */
+  readonly declaresEntities: boolean;
+}
+
+const FIRST_BLOCK = 4 << 10;
+const LARGEST_BLOCK = 1 << 20;
+/** How many start tags after the head are looked at, where a record may have any name. */
+const SAMPLE_SIZE = 256;
+
+/** The survey of a file that is read as one piece. */
+export function uncut({ size }: XmlFile): Survey {
+  return { encoding: "utf-8", headEnd: size, depth: 0, names: [], declaresEntities: false };
+}
+
+export async function surveyFile(
+  file: XmlFile,
+  records: Records,
+  options: XmlReadOptions = {},
+  traits?: ReaderTraits,
+): Promise<Survey> {
+  if (records.obstacle !== undefined) throw new XmlSplitError(records.obstacle);
+  const offsets = new ByteOffsets(file, options.lenient ?? false);
+  // The listener stays, unheard, since having one decides whether an entity that cannot be read is an error.
+  const reader: AsyncTapeReader = new AsyncTapeReader(blocks(), muted(options), traits);
+  const head = new Head(reader, records);
+
+  /** Whole blocks of set sizes, so that how the source cuts its chunks cannot change the sample. */
+  async function* blocks(): AsyncGenerator<Uint8Array> {
+    for (let start = 0, size = FIRST_BLOCK; start < file.size; size = Math.min(2 * size, LARGEST_BLOCK)) {
+      yield* offsets.pass(await readRange(file, start, start = Math.min(file.size, start + size)), reader);
+    }
+  }
+
+  await head.read();
+  const { first } = head;
+  const hasOneRoot = (options.documentMode ?? traits?.documentMode ?? "document") === "document";
+  // Part 0 then reads everything, and so meets any fault of the head itself.
+  if (first === undefined || (first.depth === 0 && hasOneRoot)) return uncut(file);
+  const encoding = reader.encoding!;
+  if (isStateful(encoding)) throw new XmlSplitError(`${encoding.toUpperCase()} cannot be entered midway`);
+  if (first.obstacle !== undefined) throw new XmlSplitError(first.obstacle);
+  return {
+    encoding,
+    headEnd: await offsets.byteAt(first.offset, encoding),
+    depth: first.depth,
+    declaresEntities: first.declaresEntities,
+    ...records.names === undefined ? head.guess(first) : { names: records.names },
+  };
+}
+
+function muted(options: XmlReadOptions): XmlReadOptions {
+  return { ...options, onWarning: options.onWarning && (() => {}) };
+}
+
+/** How a start tag looks to someone who searches the bytes for it. */
+interface Look {
+  readonly name: string;
+  readonly indent: string | undefined;
+}
+
+interface FirstRecord extends Look {
+  readonly offset: number;
+  readonly depth: number;
+  readonly declaresEntities: boolean;
+  readonly obstacle: string | undefined;
+}
+
+class Head {
+  first: FirstRecord | undefined = undefined;
+  readonly #reader: AsyncTapeReader;
+  readonly #isRecord: RecordFinder;
+  #depth = 0;
+  /** The line end and indentation just before the current token, if that is how the text there ends. */
+  #indent: string | undefined = undefined;
+  /** How many more start tags the sample wants. */
+  #wanted: number;
+  readonly #siblings: Look[] = [];
+  readonly #deeper: Look[] = [];
+
+  constructor(reader: AsyncTapeReader, records: Records) {
+    this.#reader = reader;
+    this.#isRecord = records.finder();
+    this.#wanted = records.names === undefined ? SAMPLE_SIZE : 0;
+  }
+
+  /** Stops at the first record, or after the sample, which takes one more block at most. */
+  async read(): Promise<void> {
+    const reader = this.#reader;
+    try {
+      let isLastBlock;
+      do {
+        isLastBlock = this.first !== undefined;
+        while (reader.next()) if (!this.#walk(reader.tape)) return;
+      } while (!isLastBlock && await reader.pull());
+    } catch (error) {
+      // Every part meets a fault of the XML alike. One of the source may hit a single part, which must not guess on.
+      if (!reader.raised(error)) throw error;
+    } finally {
+      await reader.close();
+    }
+  }
+
+  /**
+   * Where any name will do, the first record is often a header that never comes again. So its siblings count too, and
+   * their indentation, as far as the sample shows that nothing deeper looks the same.
+   */
+  guess(first: Look): Pick<Survey, "names" | "indent"> {
+    const deeperNames = new Set(this.#deeper.map(({ name }) => name));
+    const others = this.#siblings.map(({ name }) => name).filter((name) => !deeperNames.has(name));
+    const isTelling = this.#deeper.every(({ indent }) => indent !== first.indent);
+    return { names: [...new Set([first.name, ...others])], indent: isTelling ? first.indent : undefined };
+  }
+
+  /** Gives false once it has seen enough. */
+  #walk(tape: Tape): boolean {
+    for (let token = 0; token < tape.end; token += 4) {
+      const kind = tape.data[token] & KIND;
+      if (kind === START) this.#start(tape, token);
+      else if (kind === END) this.#depth--;
+      if (this.first !== undefined && (this.#wanted === 0 || this.#depth < this.first.depth)) return false;
+      this.#indent = kind === TEXT && this.#wanted > 0 ? indentAtEnd(tape.view(token)) : undefined;
+    }
+    return true;
+  }
+
+  #start(tape: Tape, token: number): void {
+    const depth = this.#depth++;
+    const look = { name: tape.name(token).qname, indent: this.#indent };
+    if (this.first !== undefined) {
+      (depth === this.first.depth ? this.#siblings : this.#deeper).push(look);
+      this.#wanted--;
+    } else if (this.#isRecord(tape, token, depth)) {
+      const { offset } = this.#reader.positionOf(token);
+      const declaresEntities = tape.doctype?.internalSubset !== undefined;
+      this.first = { ...look, offset, depth, declaresEntities, obstacle: obstacleAt(tape, token, depth, this.#reader) };
+    }
+  }
+}
+
+function indentAtEnd(text: string): string | undefined {
+  return /\n[ \t]+$/.exec(text.slice(-64))?.[0];
+}
+
+function obstacleAt(tape: Tape, token: number, depth: number, reader: AsyncTapeReader): string | undefined {
+  if (tape.text[tape.data[token + 2]] !== "<") return "the first record comes from an entity";
+  const hasOwnRules = tape.doctype !== undefined || tape.declaration?.version === "1.1";
+  if (depth === 0 && hasOwnRules && !reader.settings.fragment) {
+    return "the prolog of the first document does not hold for those that follow";
+  }
+  return undefined;
+}
