@@ -1,10 +1,4 @@
-import {
-  assert,
-  assertEquals,
-  assertInstanceOf,
-  assertRejects,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertInstanceOf, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { XmlSyntaxError } from "../../mod.ts";
@@ -12,11 +6,7 @@ import { AsyncTapeReader } from "../../src/tokenizer/async_reader.ts";
 import { cutOf } from "../../src/tokenizer/input/parts/cuts.ts";
 import { XmlSplitError } from "../../src/tokenizer/input/parts/error.ts";
 import { openPart } from "../../src/tokenizer/input/parts/part.ts";
-import {
-  FIRST_PLACE,
-  PartReader,
-  placeAfter,
-} from "../../src/tokenizer/input/parts/reader.ts";
+import { FIRST_PLACE, PartReader, placeAfter } from "../../src/tokenizer/input/parts/reader.ts";
 import { ROOT_CHILDREN } from "../../src/tokenizer/input/parts/records.ts";
 import { surveyFile } from "../../src/tokenizer/input/parts/survey.ts";
 import { ATTRIBUTE, END, KIND, START, TEXT } from "../../src/tokenizer/tape.ts";
@@ -25,8 +15,7 @@ import { damagedDocuments, documents, fileOf } from "./documents.ts";
 
 const named = (name, level) => ({
   names: [name],
-  finder: () => (tape, token, depth) =>
-    depth === level && tape.name(token).qname === name,
+  finder: () => (tape, token, depth) => depth === level && tape.name(token).qname === name,
 });
 const ITEMS = named("item", 2);
 
@@ -72,9 +61,7 @@ async function outcome(reading) {
 
 /** Reads part after part, and from the start of one that fails to the end, as one job would report it. */
 async function readWithFallback(file, count, options, tokens) {
-  const survey = await surveyFile(file, ITEMS, options).catch((error) =>
-    assertInstanceOf(error, XmlSplitError)
-  );
+  const survey = await surveyFile(file, ITEMS, options).catch((error) => assertInstanceOf(error, XmlSplitError));
   if (!survey) {
     return await read(
       openPart(file, { index: 0, count: 1 }, ITEMS, options),
@@ -105,9 +92,7 @@ async function readWithFallback(file, count, options, tokens) {
 }
 
 const list = (count, item = (i) => `\n  <item id="${i}">жук</item>`) =>
-  `<r><list>${
-    Array.from({ length: count }, (_, i) => item(i)).join("")
-  }\n</list></r>`;
+  `<r><list>${Array.from({ length: count }, (_, i) => item(i)).join("")}\n</list></r>`;
 
 describe("parts", () => {
   const encoded = (xml) =>
@@ -138,9 +123,7 @@ describe("parts", () => {
         kinds,
         fc.boolean(),
         async (input, count, size, records, lenient) => {
-          const whole = await outcome((tokens) =>
-            read(new AsyncTapeReader(input, { lenient }), tokens)
-          );
+          const whole = await outcome((tokens) => read(new AsyncTapeReader(input, { lenient }), tokens));
           const parts = await readParts(fileOf(input, size), count, records, {
             lenient,
           }).catch((error) => error);
@@ -164,12 +147,8 @@ describe("parts", () => {
         counts,
         chunkSizes,
         async (input, count, size) => {
-          const whole = await outcome((tokens) =>
-            read(new AsyncTapeReader(input), tokens)
-          );
-          const { tokens, error } = await outcome((tokens) =>
-            readWithFallback(fileOf(input, size), count, {}, tokens)
-          );
+          const whole = await outcome((tokens) => read(new AsyncTapeReader(input), tokens));
+          const { tokens, error } = await outcome((tokens) => readWithFallback(fileOf(input, size), count, {}, tokens));
           assertEquals([tokens, error?.message, error?.offset], [
             whole.tokens,
             whole.error?.message,
@@ -235,8 +214,7 @@ describe("parts", () => {
   });
 
   it("find names in a legacy encoding, and refuse one that has states", async () => {
-    const declared = (encoding) =>
-      `<?xml version="1.0" encoding="${encoding}"?>`;
+    const declared = (encoding) => `<?xml version="1.0" encoding="${encoding}"?>`;
     const record = [
       0x3c,
       0xf2,
@@ -273,8 +251,7 @@ describe("parts", () => {
   });
 
   it("cut between records of any name where the first one is a header", async () => {
-    const rows = (name) =>
-      `\n  <${name}>\n    <tag/>\n  </${name}>`.repeat(1000);
+    const rows = (name) => `\n  <${name}>\n    <tag/>\n  </${name}>`.repeat(1000);
     const parts = await readParts(
       fileOf(utf8(`<osm>\n  <bounds/>${rows("node")}${rows("way")}</osm>`)),
       4,
