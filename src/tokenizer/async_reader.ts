@@ -1,7 +1,7 @@
 /** The reader for sources that must be awaited. Between two awaits it works as the synchronous one does. */
 import { type Channel, openChannel } from "./input/channel.ts";
-import { charsetOf } from "./input/encoding/labels.ts";
-import { isResponse, needsAwait, type XmlInput, type XmlSource } from "./input/kinds.ts";
+import { charsetOf } from "./input/content_type.ts";
+import { kindOf, needsAwait, type XmlInput, type XmlSource } from "./input/kinds.ts";
 import type { ReaderTraits, XmlReadOptions } from "./options.ts";
 import { PUSHED, TapeReader } from "./reader.ts";
 
@@ -15,8 +15,9 @@ export class AsyncTapeReader extends TapeReader {
     const pushed = needsAwait(source);
     super(pushed ? PUSHED : source as XmlInput, options, traits);
     if (!pushed) return;
-    if (isResponse(source)) this.feed.charset = charsetOf(source.headers.get("content-type"));
-    this.#channel = openChannel(source);
+    const kind = kindOf(source);
+    this.feed.charset = charsetOf(source, kind);
+    this.#channel = openChannel(source, kind);
     const { signal } = this.settings;
     if (signal === undefined) return;
     this.#onAbort = () => void this.#cancel(signal.reason);

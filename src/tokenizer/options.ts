@@ -30,7 +30,7 @@ export interface XmlReadOptions {
   /** Hears of each repair, and of each entity that could not be read. */
   onWarning?: (warning: XmlWarning) => unknown;
   /** Aborts with its reason and cancels the source. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | null;
   /** How much input is worked on at once; a larger token still parses. Default 64 KiB. */
   maxBufferSize?: number;
   /** Copies values out of streamed input, so that keeping one does not keep its chunk. Default `true`. */
@@ -96,7 +96,7 @@ export function settle(options: XmlReadOptions, traits: ReaderTraits): Settings 
     decode: options.autoDecodeEntities ?? true,
     lenient: options.lenient ?? false,
     onWarning: options.onWarning,
-    signal: options.signal,
+    signal: options.signal ?? undefined,
     windowSize: count("maxBufferSize", options.maxBufferSize ?? 65536, 1, LARGEST_WINDOW),
     compact: options.enableBufferCompaction ?? true,
     maxDepth: count("maxDepth", options.maxDepth ?? 1000, 1, LARGEST_COUNT),

@@ -5,7 +5,8 @@ import { Backlog } from "./input/backlog.ts";
 import { endFault, htmlHint } from "./grammar/diagnosis.ts";
 import { type Decoded, formatByte } from "./input/encoding/decoder.ts";
 import { Feed } from "./input/feed.ts";
-import { contentOf, hasMethod, notChunk, notInput, type XmlInput } from "./input/kinds.ts";
+import { contentOf, hasMethod, type XmlInput } from "./input/kinds.ts";
+import { locationHint, notChunk, notInput } from "./input/slips.ts";
 import { Lines, type Place } from "./lines.ts";
 import { type ReaderTraits, type Settings, settle, type XmlReadOptions } from "./options.ts";
 import { State } from "./state.ts";
@@ -43,11 +44,14 @@ export class TapeReader {
   #received = 0;
   /** What is added to each offset that is reported. */
   #shift = 0;
+  /** The input, if it is one string. */
+  readonly #wholeText: string | undefined;
 
   constructor(input: XmlInput | typeof PUSHED, options: XmlReadOptions = {}, traits: ReaderTraits = {}) {
     this.settings = settle(options, traits);
     const whole = input === PUSHED ? undefined : contentOf(input);
     this.#state = new State(this.settings, whole === undefined);
+    this.#wholeText = typeof whole === "string" ? whole : undefined;
     this.tape = this.#state.tape;
     this.feed = new Feed(this.settings, this.#state.warnings);
     if (whole !== undefined) {
@@ -314,6 +318,7 @@ export class TapeReader {
     const position = this.#positionAt(index);
     if (fault instanceof LimitFault) return new XmlLimitError(code, reason, position);
     const excerpt = this.#lines.excerpt(this.tape.text, index, length);
-    return new XmlSyntaxError(code, reason + htmlHint(this.#state, fault), position, excerpt);
+    const hint = htmlHint(this.#state, fault) + locationHint(this.#wholeText);
+    return new XmlSyntaxError(code, reason + hint, position, excerpt);
   }
 }

@@ -2,7 +2,7 @@
 
 import type { AnyXmlEvent } from "../../syntax/events.ts";
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
-import { contentOf, hasMethod, needsAwait, type XmlInput, type XmlSource } from "../../tokenizer/input/kinds.ts";
+import { hasMethod, kindOf, needsAwait, type XmlInput, type XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
 import { XmlWriteError } from "../../writer/error.ts";
@@ -21,20 +21,15 @@ export interface Opened<Reader> {
 }
 
 export function isInput(value: unknown): boolean {
-  return isWhole(value) || hasMethod(value, Symbol.iterator) || mayWait(value);
+  return kindOf(value) !== "none";
 }
 
-/** An iterator that is not iterable does not say whether it has to be waited for. */
 export function mayWait(value: unknown): boolean {
-  return needsAwait(value) || (hasMethod(value, "next") && !hasMethod(value, Symbol.iterator));
-}
-
-function isWhole(value: unknown): boolean {
-  return typeof value === "string" || ArrayBuffer.isView(value) || contentOf(value) !== undefined;
+  return needsAwait(value) || kindOf(value) === "bare iterator";
 }
 
 export function openSync(input: SyncParseInput, options: ParseOptions): Opened<TapeReader> {
-  const source = isWhole(input) || needsAwait(input) ? undefined : iteratorOf(input) as Iterator<unknown>;
+  const source = needsAwait(input) ? undefined : iteratorOf(input) as Iterator<unknown>;
   if (source === undefined) {
     return { reader: new TapeReader(input as XmlInput, readOptions(options), TRAITS), isRespelled: false };
   }
@@ -48,7 +43,7 @@ export async function open(input: ParseInput, options: ParseOptions): Promise<Op
   if (source === undefined) {
     return { reader: new AsyncTapeReader(input as XmlSource, readOptions(options), TRAITS), isRespelled: false };
   }
-  const chunks = new Chunks(source, await firstOf(source, options.signal));
+  const chunks = new Chunks(source, await firstOf(source, options.signal ?? undefined));
   const iterable = {
     [Symbol.asyncIterator]: () => ({ next: () => chunks.nextAsync(), return: () => Promise.resolve(chunks.return()) }),
   };
@@ -63,10 +58,10 @@ type AnyIterator = (Iterator<unknown> | AsyncIterator<unknown>) & { close?: unkn
 
 /** The iterator of an input that may hold events. Streams are left to the reader, which knows how to cancel them. */
 function iteratorOf(input: ParseInput): AnyIterator | undefined {
+  const kind = kindOf(input);
+  if (kind !== "iterable" && kind !== "async iterable" && kind !== "bare iterator") return undefined;
   if (hasMethod(input, "next")) return input as AnyIterator;
-  return !isWhole(input) && hasMethod(input, Symbol.iterator)
-    ? (input as Iterable<unknown>)[Symbol.iterator]()
-    : undefined;
+  return (input as Partial<Iterable<unknown>>)[Symbol.iterator]?.();
 }
 
 async function firstOf(source: AnyIterator, signal: AbortSignal | undefined): Promise<IteratorResult<unknown>> {
@@ -147,7 +142,7 @@ class Chunks {
     // A parser that is handed over inside an element is read up to that element's end, and can then go on.
     this.#isDone = result.done === true || (xml?.depth === 0 && event?.type === "END_ELEMENT");
     if (xml === undefined) {
-      if (this.#isDone || isWhole(result.value)) return result;
+      if (this.#isDone || kindOf(result.value) === "whole") return result;
       throw new NotXml(notXml(result.value));
     }
     if (this.#isDone) return xml.length > 0 ? { done: false, value: xml.take() } : DONE;

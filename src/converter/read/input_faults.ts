@@ -1,6 +1,7 @@
 /** The issues that concern the input as a whole. */
 
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
+import { slipOf } from "../../tokenizer/input/slips.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { type Invalid, invalid, show, type XmlParseError } from "../issues.ts";
 
@@ -31,7 +32,7 @@ export function faultOf(error: unknown, reader: TapeReader): Invalid {
 }
 
 export function notXml(value: unknown): Invalid {
-  return invalid("invalid_type", `Expected XML, but got ${show(value)}`).at("/");
+  return invalid("invalid_type", `Expected XML, but got ${slipOf(value) ?? show(value)}`).at("/");
 }
 
 export function toError(fault: Invalid, withoutLines: boolean): XmlParseError {

@@ -1,5 +1,5 @@
 /** One face for every asynchronous source. */
-import { hasMethod, isBlob, isResponse } from "./kinds.ts";
+import { hasMethod, type InputKind, kindOf, needsAwait } from "./kinds.ts";
 
 export interface Channel {
   read(): Promise<{ done?: boolean; value?: unknown }>;
@@ -9,14 +9,43 @@ export interface Channel {
   cancel(reason: unknown, stalled: boolean): Promise<void> | undefined;
 }
 
-export function openChannel(source: unknown): Channel {
-  if (isResponse(source)) {
-    if (source.bodyUsed) throw new TypeError("Cannot read XML from a Response whose body is already used");
-    return openChannel(source.body ?? new Blob());
+/** What is used of a Node stream. */
+interface NodeStream extends AsyncIterable<unknown> {
+  readonly readableEnded?: boolean;
+  readonly readableDidRead?: boolean;
+  iterator?(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>;
+  resume(): unknown;
+  destroy(): unknown;
+}
+
+/** Opens a source for which `needsAwait` holds. */
+export function openChannel(source: unknown, kind: InputKind = kindOf(source)): Channel {
+  switch (kind) {
+    case "fetch message":
+      return messageChannel(source as Response);
+    case "blob":
+      return hasMethod(source, "stream") ? openChannel((source as Blob).stream()) : bufferChannel(source as Blob);
+    case "web stream":
+      return streamChannel(source as ReadableStream);
+    case "node request":
+      return requestChannel(source as NodeStream);
+    case "node stream":
+      return nodeStreamChannel(source as NodeStream);
+    default:
+      return iteratorChannel((source as AsyncIterable<unknown>)[Symbol.asyncIterator]());
   }
-  if (isBlob(source)) return streamChannel(source.stream());
-  if (hasMethod(source, "getReader")) return streamChannel(source as ReadableStream);
-  return iteratorChannel(source as AsyncIterable<unknown>);
+}
+
+function messageChannel(message: Response): Channel {
+  if (message.bodyUsed) throw new TypeError("Cannot read XML from a Response or Request whose body is already used");
+  return needsAwait(message.body) ? openChannel(message.body) : bufferChannel(message);
+}
+
+/** For the polyfills that cannot stream, such as React Native's. */
+function bufferChannel(source: Blob | Response): Channel {
+  return iteratorChannel(async function* () {
+    yield await source.arrayBuffer();
+  }());
 }
 
 function streamChannel(stream: ReadableStream): Channel {
@@ -34,19 +63,39 @@ function streamChannel(stream: ReadableStream): Channel {
   };
 }
 
-function iteratorChannel(source: AsyncIterable<unknown> & { destroy?: () => unknown }): Channel {
-  const iterator = source[Symbol.asyncIterator]();
-  const end = async (): Promise<void> => {
+function nodeStreamChannel(stream: NodeStream): Channel {
+  const iterator = stream[Symbol.asyncIterator]();
+  return iteratorChannel(iterator, () => {
     // A Node stream's iterator does not end the stream while it waits for data, nor before its first read.
-    if (hasMethod(source, "destroy") && hasMethod(source, "pipe")) source.destroy!();
+    stream.destroy();
+    return iterator.return?.();
+  });
+}
+
+/**
+ * Destroying a request would take the connection, and the reply with it. The rest of the body is read and dropped
+ * instead, since many clients look at no reply until they have sent it all.
+ */
+function requestChannel(request: NodeStream): Channel {
+  if (request.readableEnded && request.readableDidRead) {
+    throw new TypeError(
+      "Cannot read XML from a request whose body is already read; if middleware did, give its result",
+    );
+  }
+  const iterator = request.iterator?.({ destroyOnReturn: false }) ?? request[Symbol.asyncIterator]();
+  return iteratorChannel(iterator, async () => {
     await iterator.return?.();
-  };
+    request.resume();
+  });
+}
+
+function iteratorChannel(iterator: AsyncIterator<unknown>, stop = (): unknown => iterator.return?.()): Channel {
   return {
     read: () => iterator.next(),
     release: ignore,
     cancel(_reason, stalled) {
-      const ended = end().catch(ignore);
-      return stalled ? undefined : ended;
+      const stopped = new Promise((resolve) => resolve(stop())).then(ignore, ignore);
+      return stalled ? undefined : stopped;
     },
   };
 }

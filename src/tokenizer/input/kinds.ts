@@ -1,4 +1,4 @@
-/** The kinds of input, and how to tell them apart. */
+/** The kinds of input, and how to tell them apart. Only shapes are looked at, so polyfills and other realms pass. */
 
 /** A piece of a document: text, or bytes in any encoding. */
 export type XmlChunk = string | ArrayBufferLike | ArrayBufferView;
@@ -6,49 +6,80 @@ export type XmlChunk = string | ArrayBufferLike | ArrayBufferView;
 /** What the synchronous readers take: a whole document, or its pieces in order. */
 export type XmlInput = XmlChunk | Iterable<XmlChunk>;
 
-/** What the asynchronous readers take. */
-export type XmlSource = XmlInput | ReadableStream<XmlChunk> | AsyncIterable<XmlChunk> | Blob | Response;
+/** What the asynchronous readers take. A Node stream or request is an `AsyncIterable`. */
+export type XmlSource = XmlInput | ReadableStream<XmlChunk> | AsyncIterable<XmlChunk> | Blob | Response | Request;
+
+export type InputKind =
+  /** A string or bytes. */
+  | "whole"
+  | "iterable"
+  /** It has only `next`, so it does not say whether it has to be waited for. The converter alone takes it. */
+  | "bare iterator"
+  | "async iterable"
+  | "web stream"
+  | "node stream"
+  /** A Node stream that a server reads, and whose connection must outlive it to carry the reply. */
+  | "node request"
+  /** A `Response` or a `Request`. */
+  | "fetch message"
+  | "blob"
+  | "none";
+
+/** Every reader asks this, and nothing else, what it has been given. */
+export function kindOf(value: unknown): InputKind {
+  if (typeof value === "string" || ArrayBuffer.isView(value)) return "whole";
+  if (hasMethod(value, "arrayBuffer")) {
+    if (hasMethod((value as Response).headers, "get")) return "fetch message";
+    if (hasMethod(value, "stream") || hasMethod(value, "slice")) return "blob";
+  }
+  if (hasMethod(value, "getReader")) return "web stream";
+  // Before iterators: Express gives its requests a `next`, which runs the next handler.
+  if (hasMethod(value, Symbol.asyncIterator)) {
+    if (!hasMethod(value, "pipe") || !hasMethod(value, "destroy")) return "async iterable";
+    return awaitsReply(value as { method?: unknown; headers?: unknown }) ? "node request" : "node stream";
+  }
+  if (hasMethod(value, Symbol.iterator)) return "iterable";
+  if (hasMethod(value, "next")) return "bare iterator";
+  return isBuffer(value) ? "whole" : "none";
+}
+
+/** A client's response has headers too, but no method. A stream of an HTTP/2 server is its own reply. */
+function awaitsReply(stream: { method?: unknown; headers?: unknown }): boolean {
+  return (typeof stream.method === "string" && typeof stream.headers === "object") || hasMethod(stream, "respond");
+}
+
+/** Whether only the asynchronous readers can take it. */
+export function needsAwait(value: unknown): boolean {
+  const kind = kindOf(value);
+  return kind !== "whole" && kind !== "iterable" && kind !== "bare iterator" && kind !== "none";
+}
 
 /** The text or bytes of a chunk; undefined for anything else. */
 export function contentOf(value: unknown): string | Uint8Array | undefined {
   if (typeof value === "string") return value;
-  // A plain view, since a Node Buffer's own methods are slower, and its `slice` does not copy.
-  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-  // By tag, so that a buffer from another realm passes.
-  return /^(Shared)?ArrayBuffer$/.test(tagOf(value)) ? new Uint8Array(value as ArrayBuffer) : undefined;
+  if (ArrayBuffer.isView(value)) return plainBytes(value.buffer, value.byteOffset, value.byteLength);
+  return isBuffer(value) ? plainBytes(value, 0, value.byteLength) : undefined;
+}
+
+/** Not a Node Buffer, whose own methods are slower, and whose `slice` does not copy. */
+function plainBytes(buffer: ArrayBufferLike, offset: number, length: number): Uint8Array {
+  const bytes = new Uint8Array(buffer, offset, length);
+  // A browser's TextDecoder refuses memory that is shared or resizable. The tag is slower, so it is asked last.
+  const { resizable } = buffer as { resizable?: boolean };
+  const needsCopy = resizable ?? tagOf(buffer) === "SharedArrayBuffer";
+  return needsCopy ? bytes.slice() : bytes;
+}
+
+function isBuffer(value: unknown): value is ArrayBufferLike {
+  const tag = tagOf(value);
+  return tag === "ArrayBuffer" || tag === "SharedArrayBuffer";
 }
 
 export function hasMethod(value: unknown, key: PropertyKey): boolean {
   return typeof (value as Record<PropertyKey, unknown> | null | undefined)?.[key] === "function";
 }
 
-export function isResponse(value: unknown): value is Response {
-  return hasMethod(value, "arrayBuffer") && hasMethod((value as Response).headers, "get");
-}
-
-export function isBlob(value: unknown): value is Blob {
-  return hasMethod(value, "arrayBuffer") && hasMethod(value, "stream");
-}
-
-/** Whether only the asynchronous readers can take it. */
-export function needsAwait(value: unknown): boolean {
-  if (typeof value !== "object" || ArrayBuffer.isView(value)) return false;
-  return hasMethod(value, "getReader") || hasMethod(value, Symbol.asyncIterator) || isResponse(value) || isBlob(value);
-}
-
-export function notInput(value: unknown): TypeError {
-  const mend = needsAwait(value)
-    ? "it takes an asynchronous reader"
-    : hasMethod(value, "then")
-    ? "await it first"
-    : "expected a string, bytes, or chunks of either";
-  return new TypeError(`Cannot read XML from ${tagOf(value)}: ${mend}`);
-}
-
-export function notChunk(value: unknown): TypeError {
-  return new TypeError(`Cannot read XML from a chunk of type ${tagOf(value)}: expected a string or bytes`);
-}
-
-function tagOf(value: unknown): string {
+/** The name of a value's type, such as "Promise" or "null". */
+export function tagOf(value: unknown): string {
   return value === undefined || value === null ? String(value) : Object.prototype.toString.call(value).slice(8, -1);
 }

@@ -31,8 +31,3 @@ export function encodingOf(label: string): string | undefined {
     return undefined;
   }
 }
-
-/** The charset parameter of a Content-Type header. */
-export function charsetOf(contentType: string | null): string | undefined {
-  return /;\s*charset\s*=\s*["']?([^\s"';,]+)/i.exec(contentType ?? "")?.[1];
-}

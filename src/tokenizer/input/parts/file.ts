@@ -1,6 +1,7 @@
 /** Files that can be read from any byte, and their slices, held to their length. */
 import { openChannel } from "../channel.ts";
-import { contentOf, hasMethod, needsAwait, notChunk, type XmlSource } from "../kinds.ts";
+import { contentOf, hasMethod, kindOf, needsAwait, type XmlSource } from "../kinds.ts";
+import { notChunk } from "../slips.ts";
 
 /** A `Blob`, or anything else that can give a range of its bytes, such as a URL that serves ranges. */
 export interface XmlFile {
@@ -43,10 +44,7 @@ export async function readRange(file: XmlFile, start: number, end: number): Prom
 }
 
 async function* piecesOf(source: XmlSource): AsyncGenerator<unknown> {
-  if (!needsAwait(source)) {
-    const isList = contentOf(source) === undefined && hasMethod(source, Symbol.iterator);
-    return yield* isList ? source as Iterable<unknown> : [source];
-  }
+  if (!needsAwait(source)) return yield* kindOf(source) === "iterable" ? source as Iterable<unknown> : [source];
   const channel = openChannel(source);
   let result;
   try {

@@ -1,0 +1,41 @@
+/** Names what was given in place of XML, and the way out. */
+import { hasMethod, needsAwait, tagOf } from "./kinds.ts";
+
+const OPEN_FILE = "open it first, as with createReadStream(path) or readFileSync(path)";
+const FETCH_URL = "fetch it first, and give the Response";
+
+/** Longer than any path or URL in use. */
+const LONGEST_LOCATION = 4096;
+const WEB_URL = /^https?:\/\/[^\s<]+$/i;
+/** It starts as a path does, or ends in a file's extension. */
+const FILE_PATH = /^(?:file:|\.{0,2}[\\/]|~\/|[a-z]:[\\/])[^<\n]*$|^[^<\n{["]*\.[a-z][a-z\d]{0,7}$/i;
+
+/** For a value that is no input but is often taken for one: what it is, and what to do. */
+export function slipOf(value: unknown): string | undefined {
+  if (hasMethod(value, "then")) return "a promise: await it first";
+  if (tagOf(value) === "URL") return `a URL: ${(value as URL).protocol === "file:" ? OPEN_FILE : FETCH_URL}`;
+  if (hasMethod(value, "createReadStream")) return "a file handle: give its createReadStream()";
+  const { raw, req, readable } = (value ?? {}) as Record<string, unknown>;
+  if (needsAwait(raw)) return "a framework's wrapper of a request: give its raw";
+  if (needsAwait(req)) return "a reply or a context: give the request";
+  if (needsAwait(readable)) return "an object that holds a stream: give its readable";
+  return undefined;
+}
+
+/** What to add to the error for a whole input that is only the name of a document. */
+export function locationHint(input: string | undefined): string {
+  if (input === undefined || input.length > LONGEST_LOCATION) return "";
+  if (WEB_URL.test(input.trim())) return `; the input looks like a URL, not XML: ${FETCH_URL}`;
+  return FILE_PATH.test(input.trim()) ? `; the input looks like a file's path, not XML: ${OPEN_FILE}` : "";
+}
+
+export function notInput(value: unknown): TypeError {
+  const cause = needsAwait(value)
+    ? `${tagOf(value)}: it takes an asynchronous reader`
+    : slipOf(value) ?? `${tagOf(value)}: expected a string, bytes, or chunks of either`;
+  return new TypeError(`Cannot read XML from ${cause}`);
+}
+
+export function notChunk(value: unknown): TypeError {
+  return new TypeError(`Cannot read XML from a chunk of type ${tagOf(value)}: expected a string or bytes`);
+}
