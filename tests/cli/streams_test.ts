@@ -4,7 +4,7 @@ import { Buffer } from "node:buffer";
 import { tmpdir } from "node:os";
 import { gzipSync } from "node:zlib";
 import { run } from "../../src/cli/run.ts";
-import { Terminal } from "../../src/cli/terminal.ts";
+import { Terminal } from "../../src/cli/io/terminal.ts";
 import { cut, longFeed, output, Recorder, settle, withFiles, xylem } from "./support.ts";
 
 const LIST = "<a><b>1</b><b>é</b></a>";

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { run } from "../../src/cli/run.ts";
-import type { Sink } from "../../src/cli/terminal.ts";
+import type { Sink } from "../../src/cli/io/terminal.ts";
 
 type Data = string | Uint8Array;
 

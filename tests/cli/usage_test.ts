@@ -1,12 +1,23 @@
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import config from "../../deno.json" with { type: "json" };
+import { COMMANDS } from "../../src/cli/commands/list.ts";
 import { output, xylem } from "./support.ts";
 
 describe("the command line", () => {
   it("gives help and the version wherever they are asked for", async () => {
     for (const args of ["--help", "-h", "help", "select //a --help"]) assertMatch(await output(args), /^Usage:/);
     for (const args of ["--version", "-V"]) assertEquals(await output(args), `${config.version}\n`);
+  });
+
+  it("has a help for each command, with its options and an example", async () => {
+    for (const [name, { load }] of Object.entries(COMMANDS)) {
+      const help = await output(`${name} --help`);
+      assertEquals(await output(`help ${name}`), help);
+      assertMatch(help, new RegExp(`^Usage:\\n  xylem ${name} [^]*\\nExamples?:\\n.*xylem ${name} `));
+      for (const flag of Object.keys((await load()).command.options)) assertStringIncludes(help, `--${flag}`);
+      assertStringIncludes(await output("--help"), `\n  ${name} `);
+    }
   });
 
   it("shows the help as a fault when it is empty", async () => {

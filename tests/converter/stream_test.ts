@@ -2,7 +2,7 @@ import { assert, assertEquals, assertInstanceOf, assertRejects, assertThrows } f
 import { describe, it } from "@std/testing/bdd";
 import { x, XmlParseError, XmlSyntaxError, XPathError } from "../../converter.ts";
 import { parseXml, StaxXmlParser, xpath } from "../../mod.ts";
-import { Selection } from "../../src/cli/selection.ts";
+import { Selection } from "../../src/cli/commands/select/selection.ts";
 import { cut, watch } from "../support/inputs.ts";
 import { codesOf } from "./support.ts";
 

@@ -1,12 +1,22 @@
 /** `xylem format`: the input's own bytes, with new white space between elements that have no text of their own. */
-import type { AsyncTapeReader } from "../tokenizer/async_reader.ts";
-import * as Token from "../tokenizer/tape.ts";
+import type { AsyncTapeReader } from "../../../tokenizer/async_reader.ts";
+import * as Token from "../../../tokenizer/tape.ts";
+import type { Request } from "../../arguments/request.ts";
+import type { Command, Input, Job } from "../../command.ts";
+import { UsageError } from "../../errors.ts";
+import type { Chunks } from "../../io/input.ts";
+import { tapesOf } from "../../io/tapes.ts";
+import type { Terminal } from "../../io/terminal.ts";
 import { Indenter } from "./indenter.ts";
-import type { Chunks } from "./input.ts";
-import type { Input, Job } from "./job.ts";
-import { tapesOf } from "./tapes.ts";
-import type { Terminal } from "./terminal.ts";
 import { Verbatim } from "./verbatim.ts";
+
+export const command: Command = {
+  usage: ["format [FILE]"],
+  about: "Indents the document. It keeps the prolog and the encoding, and leaves mixed content alone.",
+  options: {},
+  examples: ["xylem format feed.xml"],
+  start,
+};
 
 const CONTENT = /[^ \t\r\n]/;
 const LATE_TEXT = "This text comes more than 1 MiB into its element, whose earlier children are already indented";
@@ -83,8 +93,10 @@ class Formatter {
   }
 }
 
-export function formatJob(_: unknown, terminal: Terminal): Job {
+function start({ files }: Request, terminal: Terminal): Job {
+  if (files.length > 1) throw new UsageError("Cannot format more than one file at a time");
   return {
+    syntax: "xml",
     async read({ chunks, options, warn }) {
       const formatter = new Formatter(warn);
       // With references left as written, every token stands in the input, and a reference counts as text.

@@ -1,4 +1,6 @@
 /** The command's two outputs: buffered results, and messages with a progress line under them. */
+import { OutputError } from "../errors.ts";
+import type { Colourer } from "./colour.ts";
 
 /** The part of `process.stdout` and `process.stderr` that is used. */
 export interface Sink {
@@ -6,14 +8,6 @@ export interface Sink {
   columns?: number;
   write(chunk: string | Uint8Array, done: (error?: Error | null) => void): unknown;
   on(event: "error", listener: () => void): unknown;
-}
-
-/** Standard output failed; its `cause` says how. */
-export class OutputError extends Error {
-  /** Nobody is reading any more, as after `| head`. */
-  get closed(): boolean {
-    return ["EPIPE", "ECONNRESET", "EOF"].includes((this.cause as { code: string }).code);
-  }
 }
 
 const PROGRESS_DELAY_MS = 1000;
@@ -38,6 +32,7 @@ export class Terminal {
   #lastMessage: Promise<unknown> = Promise.resolve();
   #progressDue: number;
   #progressShown = false;
+  #colourer: Colourer | undefined;
 
   constructor(stdout: Sink, stderr: Sink, now: () => number = Date.now) {
     this.#stdout = stdout;
@@ -46,6 +41,11 @@ export class Terminal {
     this.#progressDue = now() + PROGRESS_DELAY_MS;
     // Each write hears of its own failure, but a stream with no listener would also throw it.
     for (const sink of [stdout, stderr]) sink.on("error", () => {});
+  }
+
+  /** Colours all results from now on. */
+  async colour(syntax: "xml" | "json"): Promise<void> {
+    this.#colourer = new (await import("./colour.ts")).Colourer(syntax);
   }
 
   /** Adds to the results. Returns whether enough is waiting to be worth a `flush()`. */
@@ -64,7 +64,7 @@ export class Terminal {
   async write(chunk: string | Uint8Array): Promise<void> {
     if (chunk.length === 0) return;
     if (this.#stdout.isTTY) this.#eraseProgress();
-    const cause = await send(this.#stdout, chunk);
+    const cause = await send(this.#stdout, this.#colourer?.paint(chunk) ?? chunk);
     if (cause) throw new OutputError(`Cannot write the output: ${cause.message}`, { cause });
   }
 

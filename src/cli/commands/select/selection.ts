@@ -1,15 +1,15 @@
 /** The matches of a plain XPath, for the command. The converter's own readings of paths do not apply. */
 
-import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
-import type { XmlSource } from "../tokenizer/input/kinds.ts";
-import type { XmlReadOptions } from "../tokenizer/options.ts";
-import { isCallOf, operandsOf, typeOf } from "../xpath/ast.ts";
-import { XPathError } from "../xpath/error.ts";
-import { stringToNumber } from "../xpath/values.ts";
-import { type Definition, definitionFor } from "../converter/schema/definition.ts";
-import { markAncestorReads } from "../converter/read/machine/ancestors.ts";
-import { Plan } from "../converter/read/plan.ts";
-import { batches } from "../converter/read/stream.ts";
+import { AsyncTapeReader } from "../../../tokenizer/async_reader.ts";
+import type { XmlSource } from "../../../tokenizer/input/kinds.ts";
+import type { XmlReadOptions } from "../../../tokenizer/options.ts";
+import { isCallOf, operandsOf, typeOf } from "../../../xpath/ast.ts";
+import { XPathError } from "../../../xpath/error.ts";
+import { stringToNumber } from "../../../xpath/values.ts";
+import { type Definition, definitionFor } from "../../../converter/schema/definition.ts";
+import { markAncestorReads } from "../../../converter/read/machine/ancestors.ts";
+import { Plan } from "../../../converter/read/plan.ts";
+import { batches } from "../../../converter/read/stream.ts";
 
 /** A node's string-value or an expression's own value; undefined where no node was selected. */
 export type Cell = string | number | boolean | undefined;

@@ -3,7 +3,7 @@
  * The tokenizer says what the markup is; all that is done here is to count `<`.
  */
 import { Buffer } from "node:buffer";
-import { InputError } from "./input.ts";
+import { InputError } from "../../errors.ts";
 
 /** Maps bytes to a string, and back, without loss and with markup characters as themselves. */
 interface Codec {
@@ -46,7 +46,7 @@ export class Verbatim {
   #searched = 0;
 
   add(chunk: Uint8Array): void {
-    this.#undecoded.push(chunk);
+    this.#undecoded.push(new Uint8Array(chunk));
   }
 
   /** Makes the chunks added so far available. */

@@ -1,5 +1,5 @@
 /** Decides, for the white space before each piece of markup, whether it is kept or replaced by an indent. */
-import { isSpace } from "../syntax/chars.ts";
+import { isSpace } from "../../../syntax/chars.ts";
 
 /** How far past an element's start tag its own text is looked for. */
 const LOOKAHEAD = 1 << 20;

@@ -1,6 +1,6 @@
 /** How `select` prints a match. */
-import { numberToString } from "../xpath/values.ts";
-import type { Request } from "./args.ts";
+import { numberToString } from "../../../xpath/values.ts";
+import type { Request } from "../../arguments/request.ts";
 
 /** The result of an expression: a node's text, a computed value, or undefined where no node was selected. */
 export type Cell = string | number | boolean | undefined;
@@ -28,10 +28,10 @@ function json(cell: Cell): string {
 }
 
 /** The line for a match, given the cell of each field or, with no fields, the match's own. */
-export function rowPrinter(request: Request): (cells: readonly Cell[]) => string {
-  if (request.csv) return csvRow;
-  if (request.fields.size === 0) return ([cell]) => (request.json ? json(cell) : text(cell)) + "\n";
+export function rowPrinter(request: Request, names: readonly string[]): (cells: readonly Cell[]) => string {
+  if (request.has("csv")) return csvRow;
+  if (names.length === 0) return ([cell]) => (request.has("json") ? json(cell) : text(cell)) + "\n";
   // Joined by hand: an object would reorder names such as "2024" and swallow "__proto__".
-  const keys = [...request.fields.keys()].map((name, index) => `${index === 0 ? "{" : ","}${json(name)}:`);
+  const keys = names.map((name, index) => `${index === 0 ? "{" : ","}${json(name)}:`);
   return (cells) => keys.reduce((line, key, index) => line + key + json(cells[index]), "") + "}\n";
 }

@@ -1,10 +1,23 @@
 /** `xylem paths`: the distinct paths of elements and attributes, with counts. */
-import { XML_NAMESPACE } from "../syntax/namespaces.ts";
-import { ATTRIBUTE, END, KIND, START, type Tape } from "../tokenizer/tape.ts";
-import type { Request } from "./args.ts";
-import type { Job } from "./job.ts";
-import { tapesOf } from "./tapes.ts";
-import type { Terminal } from "./terminal.ts";
+import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
+import { ATTRIBUTE, END, KIND, START, type Tape } from "../../tokenizer/tape.ts";
+import type { Request } from "../arguments/request.ts";
+import { NAMESPACE_OPTION } from "../arguments/shared.ts";
+import type { Command, Job } from "../command.ts";
+import { tapesOf } from "../io/tapes.ts";
+import type { Terminal } from "../io/terminal.ts";
+
+export const command: Command = {
+  usage: ["paths [FILE...]"],
+  about: `Prints each distinct path of an element or attribute, after its count and a tab. Each path can be given to
+    xylem select.`,
+  options: {
+    ns: NAMESPACE_OPTION,
+    limit: { value: "N", help: "print at most N paths" },
+  },
+  examples: ["xylem paths feed.xml"],
+  start,
+};
 
 class PathNode {
   count = 0;
@@ -49,8 +62,9 @@ function* lines(root: PathNode): Generator<string> {
   }
 }
 
-export function pathsJob(request: Request, terminal: Terminal): Job {
+function start(request: Request, terminal: Terminal): Job {
   const root = new PathNode();
+  const limit = request.wholeNumber("limit", 0) ?? Infinity;
   const spell = speller(request.namespaces);
 
   function count(tape: Tape, node: PathNode): PathNode {
@@ -69,7 +83,7 @@ export function pathsJob(request: Request, terminal: Terminal): Job {
       for await (const { tape } of tapesOf(chunks, options)) open = count(tape, open);
     },
     async finish() {
-      let left = request.limit;
+      let left = limit;
       for (const line of lines(root)) {
         if (left-- === 0) return;
         if (terminal.print(line)) await terminal.flush();

@@ -1,5 +1,5 @@
-import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
-import type { XmlReadOptions } from "../tokenizer/options.ts";
+import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import type { Chunks } from "./input.ts";
 
 /** Reads a whole input, and yields its reader whenever that holds a new tape. */

@@ -1,21 +1,12 @@
 /** Faults and warnings as `file:line:column: cause`, which editors can jump to. */
-import { XmlLimitError, XmlSyntaxError } from "../syntax/errors.ts";
-import type { XmlWarning } from "../tokenizer/options.ts";
-import { LIMIT_FLAGS } from "./args.ts";
-import { InputError } from "./input.ts";
+import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
+import type { XmlWarning } from "../../tokenizer/options.ts";
+import { inFlags } from "../arguments/reading.ts";
+import { InputError } from "../errors.ts";
 import type { Terminal } from "./terminal.ts";
-
-const FLAGS: Record<string, string> = { ...LIMIT_FLAGS, lenient: "--lenient", encoding: "--encoding" };
 
 /** A broken export can have a slip on each of a million lines. */
 const MOST_WARNINGS = 100;
-
-/** The library's messages name its options; the user of the command needs the flags. */
-function inFlags(cause: string): string {
-  return cause
-    .replace(/the option (lenient|encoding|max[A-Z]\w+)/g, (words, option) => FLAGS[option] ?? words)
-    .replace('documentMode "fragment"', "--fragment");
-}
 
 export interface FaultReport {
   line: string;
@@ -27,7 +18,10 @@ export interface FaultReport {
 
 /** Returns undefined for an error that is no fault of the input. */
 export function describeFault(name: string, error: unknown): FaultReport | undefined {
-  if (error instanceof InputError) return { line: `${name}: ${error.message}`, excerpt: "", inXml: false };
+  if (error instanceof InputError) {
+    const place = [name, error.line, error.column].filter((part) => part !== undefined).join(":");
+    return { line: `${place}: ${error.message}`, excerpt: "", inXml: false };
+  }
   if (!(error instanceof XmlSyntaxError || error instanceof XmlLimitError)) return undefined;
   return {
     line: `${name}:${error.line}:${error.column}: ${inFlags(error.reason)}`,

@@ -3,13 +3,11 @@ import { Buffer } from "node:buffer";
 import { open } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
+import { InputError } from "../errors.ts";
 
 export type Chunks = AsyncIterable<Uint8Array>;
 /** Hears how many of the stored bytes are read. `total` is 0 where it is unknown. */
 export type ProgressListener = (bytes: number, total: number) => void;
-
-/** The input could not be read at all, whatever XML it may hold. */
-export class InputError extends Error {}
 
 const CHUNK_SIZE = 1 << 16;
 const GZIP_MAGIC = [0x1f, 0x8b];
@@ -83,7 +81,7 @@ async function* gunzipped(chunks: Chunks): Chunks {
 }
 
 /** Reads the file at a path, or a stream. Throws `InputError` when it cannot. */
-export async function* readInput(source: string | Chunks, onProgress: ProgressListener): Chunks {
+export async function* readInput(source: string | Chunks, onProgress: ProgressListener, onGzip: () => void): Chunks {
   const iterator = withWholeMagic(storedChunks(source, onProgress))[Symbol.asyncIterator]();
   const { value: head } = await iterator.next();
   async function* whole(): Chunks {
@@ -91,9 +89,18 @@ export async function* readInput(source: string | Chunks, onProgress: ProgressLi
     yield* { [Symbol.asyncIterator]: () => iterator };
   }
   try {
-    yield* GZIP_MAGIC.every((byte, index) => head[index] === byte) ? gunzipped(whole()) : whole();
+    const gzip = GZIP_MAGIC.every((byte, index) => head[index] === byte);
+    if (gzip) onGzip();
+    yield* gzip ? gunzipped(whole()) : whole();
   } finally {
     // Not awaited: a read of a pipe that is under way may never end.
     iterator.return?.().catch(() => {});
   }
+}
+
+/** All of an input in one array. */
+export async function bytesOf(chunks: Chunks): Promise<Uint8Array> {
+  const copies: Uint8Array[] = [];
+  for await (const chunk of chunks) copies.push(new Uint8Array(chunk));
+  return Buffer.concat(copies);
 }

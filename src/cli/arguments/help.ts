@@ -1,0 +1,57 @@
+/** The help, made from what the commands declare. */
+import type { Command, Options } from "../command.ts";
+import { COMMANDS } from "../commands/list.ts";
+import { READING_OPTIONS } from "./reading.ts";
+import { GENERAL_OPTIONS } from "./shared.ts";
+
+const WIDTH = 80;
+const OPTION_COLUMN = 28;
+const INPUT = "With no FILE, or with -, it reads standard input. It unpacks gzip.";
+const EXAMPLES = [
+  "xylem paths feed.xml",
+  "xylem select //item -f title -f url=enclosure/@url --csv feed.xml.gz",
+];
+
+/** Breaks lines between words, for text that starts in the column `indent`. */
+function wrap(text: string, indent = 0): string {
+  const line = new RegExp(`\\S.{0,${WIDTH - indent - 1}}(?=\\s|$)|\\S+`, "g");
+  return (text.replace(/\s+/g, " ").match(line) ?? []).join("\n" + " ".repeat(indent));
+}
+
+function row(term: string, text: string, column: number): string {
+  return `${term}  `.padEnd(column - 2) + wrap(text, column);
+}
+
+function section(title: string, lines: readonly string[]): string {
+  return lines.length === 0 ? "" : [`${title}:`, ...lines].join("\n  ");
+}
+
+function optionRows(options: Options): string[] {
+  return Object.entries(options).map(([flag, { short, value, help }]) =>
+    row(`${short ? `-${short}, ` : ""}--${flag}${value ? ` ${value}` : ""}`, help, OPTION_COLUMN)
+  );
+}
+
+function page(...paragraphs: string[]): string {
+  return paragraphs.filter(Boolean).join("\n\n") + "\n";
+}
+
+export function overview(): string {
+  return page(
+    "Usage: xylem COMMAND [OPTION...] [FILE...]",
+    section("Commands", Object.entries(COMMANDS).map(([name, { summary }]) => row(name, summary, 13))),
+    `${INPUT}\nxylem COMMAND --help tells more of each command, and xylem --version the version.`,
+    "Exit status: 0 done, 1 bad input, 2 bad usage.",
+    section("Examples", EXAMPLES),
+  );
+}
+
+export function helpFor(command: Command): string {
+  return page(
+    section("Usage", command.usage.map((line) => `xylem ${line}`)),
+    wrap(`${command.about} ${INPUT}`),
+    section("Options", optionRows({ ...command.options, help: GENERAL_OPTIONS.help })),
+    section("Reading", command.readsXml === false ? [] : optionRows(READING_OPTIONS)),
+    section(command.examples.length > 1 ? "Examples" : "Example", command.examples),
+  );
+}

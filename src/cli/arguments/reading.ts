@@ -1,0 +1,43 @@
+/** The flags for the library's read options, which every command that reads XML takes. */
+import { encodingOf } from "../../tokenizer/input/encoding/labels.ts";
+import type { XmlReadOptions } from "../../tokenizer/options.ts";
+import type { Options } from "../command.ts";
+import { UsageError } from "../errors.ts";
+import type { Request } from "./request.ts";
+
+export const READING_OPTIONS: Options = {
+  "lenient": { help: "accept the slips of real feeds, such as a bare &, with a warning" },
+  "encoding": { value: "NAME", help: "override the encoding that the input declares" },
+  "fragment": { help: "accept several root elements, as in a log" },
+  "max-depth": { value: "N", help: "raise the limit on nesting" },
+  "max-attributes": { value: "N", help: "raise the limit on the attributes of one element" },
+  "max-token-length": { value: "N", help: "raise the limit on one tag or text" },
+  "max-entity-expansion": { value: "N", help: "raise the limit on the text that entities add" },
+};
+
+export function readOptionsOf(request: Request): XmlReadOptions {
+  return {
+    documentMode: request.has("fragment") ? "fragment" : "document",
+    lenient: request.has("lenient"),
+    encoding: knownEncoding(request.value("encoding")),
+    maxDepth: request.wholeNumber("max-depth", 1),
+    maxAttributes: request.wholeNumber("max-attributes", 1),
+    maxTokenLength: request.wholeNumber("max-token-length", 1),
+    maxEntityExpansion: request.wholeNumber("max-entity-expansion", 1),
+  };
+}
+
+function knownEncoding(label: string | undefined): string | undefined {
+  if (label === undefined || encodingOf(label)) return label;
+  throw new UsageError(`Unknown encoding "${label}": use a name such as utf-8, utf-16, windows-1252 or shift_jis`);
+}
+
+/** The library's messages name its options; the user of the command needs the flags. */
+export function inFlags(message: string): string {
+  return message
+    .replace(/the option (\w+)/g, (words, option: string) => {
+      const flag = option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+      return Object.hasOwn(READING_OPTIONS, flag) ? `--${flag}` : words;
+    })
+    .replace('documentMode "fragment"', "--fragment");
+}

@@ -1,0 +1,64 @@
+/** What a subcommand declares, and what it is given. `commands/list.ts` names them all. */
+import type { XmlReadOptions, XmlWarning } from "../tokenizer/options.ts";
+import type { Request } from "./arguments/request.ts";
+import type { Chunks } from "./io/input.ts";
+import type { Terminal } from "./io/terminal.ts";
+
+export interface Option {
+  /** The letter of its short form. */
+  readonly short?: string;
+  /** What the help calls its value. An option without one is a switch. */
+  readonly value?: string;
+  readonly help: string;
+  /** Whether a word right after its value is another value, and not a file. */
+  continues?(word: string): boolean;
+}
+
+/** By flag, without the dashes. */
+export type Options = Readonly<Record<string, Option>>;
+
+export interface Command {
+  /** Each way to call it, without the leading `xylem`. */
+  readonly usage: readonly string[];
+  /** A few sentences for its help. */
+  readonly about: string;
+  /** The words that it needs before the files, each as it ends the sentence "The command needs ...". */
+  readonly operands?: readonly string[];
+  readonly options: Options;
+  /** Whole command lines. */
+  readonly examples: readonly string[];
+  /** False if its input is not XML, so that `--lenient` and its kin do not apply. */
+  readonly readsXml?: boolean;
+  /** Throws `UsageError` or `XPathError` for a request that makes no sense. No input has been read yet. */
+  start(request: Request, terminal: Terminal): Job | Promise<Job>;
+}
+
+/** One file, or standard input, ready to be read. */
+export interface Input {
+  /** What messages call it. */
+  readonly name: string;
+  /** Undefined for standard input. */
+  readonly path: string | undefined;
+  /** Its bytes, unpacked. A chunk is overwritten when the next one is asked for: copy what must last. */
+  readonly chunks: Chunks;
+  /** Whether it is stored as gzip, which is known from the first chunk on. */
+  readonly gzip: boolean;
+  readonly options: XmlReadOptions;
+  warn(warning: Omit<XmlWarning, "code">): void;
+  /** Makes the exit status 1, for a fault that the job has printed itself. */
+  fail(): void;
+}
+
+/** A command at work. It is given each input in turn. */
+export interface Job {
+  /** What it prints, if that is to be coloured on a terminal. */
+  readonly syntax?: "xml" | "json";
+  /** Whether faults in the XML are its results, which go to standard output. */
+  readonly printsFaults?: boolean;
+  /** An `InputError`, or a syntax or limit error, is reported as this input's fault, and the next input is read. */
+  read(input: Input): Promise<void>;
+  /** Whether further inputs could add nothing. */
+  satisfied?(): boolean;
+  /** Prints what had to wait for the last input. */
+  finish?(): void | Promise<void>;
+}

@@ -1,0 +1,27 @@
+/** The subcommands, in the order of the help. Each is loaded only when it runs. */
+import type { Command } from "../command.ts";
+
+interface Entry {
+  /** One line for the help. */
+  readonly summary: string;
+  load(): Promise<{ command: Command }>;
+}
+
+export const COMMANDS: Readonly<Record<string, Entry>> = {
+  paths: {
+    summary: "the distinct paths with counts: a first look at an unknown file",
+    load: () => import("./paths.ts"),
+  },
+  select: {
+    summary: "a line of text, a JSON line or a CSV row for each match of an XPath",
+    load: () => import("./select/mod.ts"),
+  },
+  check: {
+    summary: "the faults of each file, as file:line:column: cause",
+    load: () => import("./check.ts"),
+  },
+  format: {
+    summary: "the document, indented",
+    load: () => import("./format/mod.ts"),
+  },
+};
