@@ -5,13 +5,15 @@ import { basename, resolve } from "node:path";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { launcher } from "./harness/launch.ts";
+import { launcher, RUNTIMES } from "./harness/launch.ts";
 import { Report } from "./harness/report.ts";
 import type { Suite } from "./harness/suite.ts";
 import { type Context, runWork } from "./harness/works.ts";
 
 const HERE = fileURLToPath(new URL(".", import.meta.url));
-const SUITES = readdirSync(HERE).sort().flatMap((file) => /^(.+)_suite\.ts$/.exec(file)?.[1] ?? []);
+const SUITES = readdirSync(HERE).sort().flatMap((file) =>
+  /^(.+)_suite\.ts$/.exec(file)?.[1] ?? []
+);
 const USAGE = `Usage: deno task compare [SUITE...] [OPTION...]
 
 Suites: ${SUITES.join(", ")} (default: all)
@@ -21,10 +23,10 @@ Suites: ${SUITES.join(", ")} (default: all)
   --only PATTERN      only these contenders or cases
   --folder FOLDER     add the XML files of at least 100 KiB in a folder
   --no-generated      leave the generated documents out
-  --runtime RUNTIME   deno (default), node, bun, or a path to one of them
+  --runtime LIST      any of deno (default), node, node-current, bun or a path to one, with commas; or all
   --quick             shorter, rougher measurements and smaller streams
   --rounds N          let the contenders take N turns, and keep the best of each
-  --save FILE         add the figures to a baseline
+  --save FILE         add the figures to a JSON file, which can serve as a baseline
   --baseline FILE     show speed as a ratio to a saved baseline
   --check             exit with status 1 also when a target is missed`;
 
@@ -50,14 +52,20 @@ function readFigures(path: string): Record<string, number> {
   return JSON.parse(readFileSync(path, "utf8"));
 }
 
-async function runSuite(name: string, report: Report): Promise<void> {
+async function runSuite(
+  name: string,
+  runtime: string,
+  report: Report,
+): Promise<void> {
   const path = resolve(HERE, `${name}_suite.ts`);
   const suite: Suite = (await import(pathToFileURL(path).href)).default;
-  const works = suite.filter((work) => new RegExp(options.work, "i").test(work.name));
+  const works = suite.filter((work) =>
+    new RegExp(options.work, "i").test(work.name)
+  );
   if (works.length === 0) return;
   const context: Context = {
-    prefix: `${basename(options.runtime)}/${name}`,
-    measure: await launcher(options.runtime, path),
+    prefix: `${basename(runtime)}/${name}`,
+    measure: await launcher(runtime, path),
     report,
     quick: options.quick,
     rounds: Number(options.rounds),
@@ -69,24 +77,51 @@ async function runSuite(name: string, report: Report): Promise<void> {
   for (const work of works) runWork(work, context);
 }
 
-if (options.help || !/^[1-9]\d*$/.test(options.rounds) || positionals.some((name) => !SUITES.includes(name))) {
+if (
+  options.help || !/^[1-9]\d*$/.test(options.rounds) ||
+  positionals.some((name) => !SUITES.includes(name))
+) {
   console.log(USAGE);
   process.exit(options.help ? 0 : 2);
 }
 
-const report = new Report(options.baseline ? readFigures(options.baseline) : {});
-console.log(`${cpus()[0]?.model}, ${cpus().length} cores${options.quick ? "; quick mode" : ""}`);
-for (const name of positionals.length ? positionals : SUITES) {
-  await runSuite(name, report);
+const report = new Report(
+  options.baseline ? readFigures(options.baseline) : {},
+);
+console.log(
+  `${cpus()[0]?.model}, ${cpus().length} cores${
+    options.quick ? "; quick mode" : ""
+  }`,
+);
+for (
+  const runtime of options.runtime === "all"
+    ? RUNTIMES
+    : options.runtime.split(",")
+) {
+  for (const name of positionals.length ? positionals : SUITES) {
+    await runSuite(name, runtime, report);
+  }
 }
 if (options.save) {
   const earlier = existsSync(options.save) ? readFigures(options.save) : {};
-  writeFileSync(options.save, `${JSON.stringify({ ...earlier, ...report.seconds }, null, 2)}\n`);
+  const speeds = Object.fromEntries(
+    Object.entries(report.speeds).map((
+      [key, speed],
+    ) => [`${key} (MB/s)`, speed]),
+  );
+  writeFileSync(
+    options.save,
+    `${
+      JSON.stringify({ ...earlier, ...report.seconds, ...speeds }, null, 2)
+    }\n`,
+  );
 }
 const { faults, missedTargets } = report;
 const measured = Object.keys(report.seconds).length;
 console.log(["", ...faults.map((fault) => `FAILED ${fault}`)].join("\n"));
-console.log(`${measured} measured, ${missedTargets.length} targets missed, ${faults.length} failed`);
+console.log(
+  `${measured} measured, ${missedTargets.length} targets missed, ${faults.length} failed`,
+);
 process.exit(
   measured === 0 || faults.length > 0 ||
     (options.check && missedTargets.length > 0)

@@ -37,6 +37,26 @@ export interface Comparison {
   ratios: Ratio[];
 }
 
+/** An input on disk. `path` writes it if it is not there yet. */
+export interface BenchFile {
+  name: string;
+  path(quick: boolean): string;
+}
+
+/** Sets up, untimed, and returns what to time. Its result must be the same for every contender. */
+export type FileContender = (path: string, name: string) => Run | Promise<Run>;
+
+/** As a comparison, but each contender reads each file once, with no warming up. */
+export interface FileComparison {
+  kind: "file";
+  name: string;
+  documents: BenchFile[];
+  /** Runs once before the first measurement, in the process that starts them. */
+  prepare?(): void;
+  contenders: Record<string, FileContender>;
+  ratios: Ratio[];
+}
+
 /** Each case runs once in a fresh process, which reports its time and peak RSS. A case that throws has failed. */
 export interface Probe {
   kind: "probe";
@@ -68,5 +88,5 @@ export interface Footprint {
   atMost?: number;
 }
 
-export type Work = Comparison | Probe | Growth | Footprint;
+export type Work = Comparison | FileComparison | Probe | Growth | Footprint;
 export type Suite = Work[];

@@ -1,10 +1,19 @@
 /** The process that makes one measurement. It takes a `Job` as its argument and prints an `Outcome`. */
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import process from "node:process";
 import { measure } from "mitata";
 import { folderDocuments } from "./documents.ts";
-import type { Comparison, Footprint, Growth, Probe, Run, Suite, Work } from "./suite.ts";
+import type {
+  Comparison,
+  FileComparison,
+  Footprint,
+  Growth,
+  Probe,
+  Run,
+  Suite,
+  Work,
+} from "./suite.ts";
 
 export interface Job {
   /** The URL of the suite's module. */
@@ -13,6 +22,8 @@ export interface Job {
   /** A contender or a case. */
   subject: string;
   document?: string;
+  /** Where the document is, if it is a file. */
+  path?: string;
   folder?: string;
   scale?: number;
   quick: boolean;
@@ -69,42 +80,74 @@ function checksumOf(result: unknown): string {
   if (result === undefined) {
     throw new Error("The contender gave no result to compare");
   }
-  const data = typeof result === "string" || result instanceof Uint8Array ? result : JSON.stringify(result);
+  const data = typeof result === "string" || result instanceof Uint8Array
+    ? result
+    : JSON.stringify(result);
   return createHash("sha256").update(data).digest("hex").slice(0, 12);
 }
 
 function peakRssMiB(): number {
   // On Linux, getrusage also counts what the parent held when it forked.
-  const status = existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "";
-  return Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS) / 1024;
+  const status = existsSync("/proc/self/status")
+    ? readFileSync("/proc/self/status", "utf8")
+    : "";
+  return Number(
+    /VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS,
+  ) / 1024;
 }
 
 function bytesOf(work: Comparison | Footprint, job: Job): Uint8Array {
   const isWanted = ({ name }: { name: string }) => name === job.document;
-  return (work.documents.find(isWanted) ?? folderDocuments(job.folder!).find(isWanted)!).bytes();
+  return (work.documents.find(isWanted) ??
+    folderDocuments(job.folder!).find(isWanted)!).bytes();
 }
 
 async function compare(work: Comparison, job: Job): Promise<Outcome> {
   const bytes = bytesOf(work, job);
   const prepared = await work.contenders[job.subject](bytes);
-  const { run, verify } = typeof prepared === "function" ? { run: prepared, verify: prepared } : prepared;
+  const { run, verify } = typeof prepared === "function"
+    ? { run: prepared, verify: prepared }
+    : prepared;
   const seconds = await medianSeconds(run, job.quick);
   return { seconds, bytes: bytes.length, checksum: checksumOf(await verify()) };
+}
+
+async function readOnce(work: FileComparison, job: Job): Promise<Outcome> {
+  const run = await work.contenders[job.subject](job.path!, job.document!);
+  const start = performance.now();
+  const result = await run();
+  return {
+    seconds: (performance.now() - start) / 1000,
+    bytes: statSync(job.path!).size,
+    checksum: checksumOf(result),
+  };
 }
 
 async function probe(work: Probe, job: Job): Promise<Outcome> {
   const start = performance.now();
   const note = await work.cases[job.subject](job.quick ? 1 / 8 : 1);
-  return { seconds: (performance.now() - start) / 1000, rssMiB: peakRssMiB(), note: String(note ?? "") };
+  return {
+    seconds: (performance.now() - start) / 1000,
+    rssMiB: peakRssMiB(),
+    note: String(note ?? ""),
+  };
 }
 
 async function grow(work: Growth, job: Job): Promise<Outcome> {
-  return { seconds: await medianSeconds(await work.cases[job.subject](job.scale!), job.quick) };
+  return {
+    seconds: await medianSeconds(
+      await work.cases[job.subject](job.scale!),
+      job.quick,
+    ),
+  };
 }
 
 /** The heap and the array buffers. A buffer is freed some time after the collection that finds it dead. */
 async function liveBytes(): Promise<number> {
-  const { gc, Bun } = globalThis as { gc?(): void; Bun?: { gc(now: boolean): void } };
+  const { gc, Bun } = globalThis as {
+    gc?(): void;
+    Bun?: { gc(now: boolean): void };
+  };
   for (let i = 0; i < 3; i++) {
     if (Bun) Bun.gc(true);
     else gc!();
@@ -123,7 +166,9 @@ async function weigh(work: Footprint, job: Job): Promise<Outcome> {
   kept.push(await work.cases[job.subject](bytes));
   const seconds = (performance.now() - start) / 1000;
   const keptBytes = await liveBytes() - before;
-  if (kept.includes(undefined)) throw new Error("The case gave no result to weigh");
+  if (kept.includes(undefined)) {
+    throw new Error("The case gave no result to weigh");
+  }
   return { seconds, bytes: bytes.length, keptBytes };
 }
 
@@ -131,6 +176,8 @@ function perform(work: Work, job: Job): Promise<Outcome> {
   switch (work.kind) {
     case "comparison":
       return compare(work, job);
+    case "file":
+      return readOnce(work, job);
     case "probe":
       return probe(work, job);
     case "growth":
@@ -142,6 +189,9 @@ function perform(work: Work, job: Job): Promise<Outcome> {
 
 const job: Job = JSON.parse(process.argv[2]);
 const suite: Suite = (await import(job.suite)).default;
-const outcome = await perform(suite.find(({ name }) => name === job.work)!, job);
+const outcome = await perform(
+  suite.find(({ name }) => name === job.work)!,
+  job,
+);
 // A peer's worker threads would keep the process alive.
 process.stdout.write(`\n${JSON.stringify(outcome)}\n`, () => process.exit(0));

@@ -1,0 +1,138 @@
+/** saxes and sax doing the jobs on large files, without namespaces, which is their faster mode. */
+import { StringDecoder } from "node:string_decoder";
+import type { FileContender } from "../harness/suite.ts";
+import { Digest, type FileJob, JOBS } from "./jobs.ts";
+import { fileStream } from "./sources.ts";
+
+interface Handlers {
+  open(tag: { name: string; attributes: Record<string, string> }): void;
+  text(text: string): void;
+  close(): void;
+}
+
+interface Parser {
+  write(text: string): unknown;
+  close(): unknown;
+}
+
+type Peer = () => Promise<(handlers: Handlers) => Parser>;
+
+export const saxes: Peer = async () => {
+  const { SaxesParser } = await import("saxes");
+  return ({ open, text, close }) => {
+    const parser = new SaxesParser();
+    parser.on("opentag", open);
+    parser.on("text", text);
+    parser.on("closetag", close);
+    return parser;
+  };
+};
+
+export const sax: Peer = async () => {
+  const library = (await import("sax")).default as unknown as {
+    parser(strict: boolean): Parser;
+  };
+  return ({ open, text, close }) =>
+    Object.assign(library.parser(true), {
+      onopentag: open,
+      ontext: text,
+      onclosetag: close,
+    });
+};
+
+export function reading(
+  peer: Peer,
+  handlersFor: (job: FileJob, digest: Digest) => Handlers,
+): FileContender {
+  return async (path, name) => {
+    const create = await peer();
+    return async () => {
+      const digest = new Digest();
+      const parser = create(handlersFor(JOBS[name], digest));
+      const decode = chunkDecoder();
+      for await (const chunk of fileStream(path)) parser.write(decode(chunk));
+      parser.close();
+      return digest.result();
+    };
+  };
+}
+
+/** Node's streams decode with `StringDecoder`, and web streams with `TextDecoder`. */
+function chunkDecoder(): (chunk: Uint8Array) => string {
+  if ("Deno" in globalThis || "Bun" in globalThis) {
+    const decoder = new TextDecoder();
+    return (chunk) => decoder.decode(chunk, { stream: true });
+  }
+  const decoder = new StringDecoder();
+  return (chunk) =>
+    decoder.write(chunk as Parameters<StringDecoder["write"]>[0]);
+}
+
+export function onePath(
+  { selection: { path, attribute } }: FileJob,
+  { see }: Digest,
+): Handlers {
+  const steps = path.split("/");
+  let [depth, matched, value] = [0, 0, ""];
+  return {
+    open({ name, attributes }) {
+      if (matched !== depth++ || name !== steps[matched]) return;
+      if (++matched === steps.length && attribute) see(attributes[attribute]);
+    },
+    text(text) {
+      if (matched === steps.length && !attribute) value += text;
+    },
+    close() {
+      if (matched !== depth--) return;
+      if (matched-- === steps.length && !attribute) see(value);
+      value = "";
+    },
+  };
+}
+
+/** As a person would write it who knows the file: a field is told by its element's name alone. */
+export function records(
+  { record, fields, numbers }: FileJob,
+  digest: Digest,
+): Handlers {
+  const keys = Object.keys(fields);
+  const lastStep = (path: string) => path.split("/").at(-1)!;
+  const all = keys.map((key) => ({
+    key,
+    name: lastStep(fields[key]),
+    isNumber: numbers.includes(key),
+  }));
+  const ofAttributes = all.filter(({ name }) => name[0] === "@").map((
+    field,
+  ) => ({ ...field, name: field.name.slice(1) }));
+  const ofElements = new Map(all.map((field) => [field.name, field]));
+  const [recordName, recordDepth] = [
+    lastStep(record),
+    record.split("/").length,
+  ];
+  let item: Record<string, string | number> | undefined;
+  let field: typeof all[number] | undefined;
+  let [depth, value] = [0, ""];
+  return {
+    open({ name, attributes }) {
+      if (++depth > recordDepth) field = ofElements.get(name);
+      else if (name === recordName) {
+        item = {};
+        for (const { key, name, isNumber } of ofAttributes) {
+          item[key] = isNumber ? +attributes[name] : attributes[name];
+        }
+      }
+    },
+    text(text) {
+      if (field) value += text;
+    },
+    close() {
+      if (field && item) item[field.key] = field.isNumber ? +value : value;
+      field = undefined;
+      value = "";
+      if (depth-- !== recordDepth || !item) return;
+      digest.seeRecord(item, keys);
+      item = undefined;
+    },
+  };
+}
