@@ -31,6 +31,7 @@ function refreshCheckout(): void {
   writeJson("package.json", wanted);
   const lock = JSON.parse(readFileSync("package-lock.json", "utf8"));
   for (const record of [lock, lock.packages[""]]) Object.assign(record, { name: wanted.name, version: wanted.version });
+  lock.packages[""].bin = wanted.bin;
   writeJson("package-lock.json", lock);
   console.error("Updated package.json and package-lock.json from deno.json: commit them.");
 }
@@ -61,7 +62,7 @@ function finish(): void {
   writeJson(join(OUT_DIR, "script", "package.json"), folderManifest("commonjs"));
   const filter = (path: string) => basename(path) !== "node_modules";
   for (const name of MANUAL) cpSync(name, join(OUT_DIR, name), { recursive: true, filter });
-  chmodSync(join(OUT_DIR, "esm", CLI_ENTRY.replace(/ts$/, "js")), 0o755);
+  for (const folder of ["esm", "script"]) chmodSync(join(OUT_DIR, folder, CLI_ENTRY.replace(/ts$/, "js")), 0o755);
 }
 
 /** Deno resolves every import that it can see before it runs anything. A computed one waits until it is reached. */

@@ -4,9 +4,10 @@
  * Each folder of `src/` becomes one chunk, which all entry points share. So a class exists once, a stack trace names
  * the part of the library, and a user's bundler can drop a whole folder. Nothing is minified.
  */
-import { dirname, relative, resolve } from "node:path";
-import { type OutputOptions, type Plugin, rollup } from "rollup";
-import { CLI_ENTRY, COMPILED_DIR, entryFiles, OUT_DIR, WORKER_URL } from "./manifest.ts";
+import { relative, resolve } from "node:path";
+import { type OutputOptions, rollup } from "rollup";
+import { CLI_ENTRY, COMPILED_DIR, entryFiles, OUT_DIR } from "./manifest.ts";
+import { droppableClasses, quickToParse, workerUrls } from "./plugins.ts";
 
 /** The command is split wherever it imports dynamically, so that it loads only what it runs. */
 const COMMAND_FOLDER = "cli";
@@ -25,25 +26,12 @@ function libraryChunkOf(module: string): string | undefined {
   return folder === COMMAND_FOLDER ? undefined : folder;
 }
 
-/** Points each worker's URL at its bundled file, from whichever chunk the expression ends up in. */
-const workerUrls: Plugin = {
-  name: "worker-urls",
-  transform(code, module) {
-    return code.replace(WORKER_URL, (_, path) => {
-      const reference = this.emitFile({ type: "chunk", id: resolve(dirname(module), `${path}.js`) });
-      return `new URL(import.meta.ROLLUP_FILE_URL_${reference})`;
-    });
-  },
-  resolveFileUrl({ format, relativePath }) {
-    const base = format === "es" ? "import.meta.url" : 'require("node:url").pathToFileURL(__filename)';
-    return `new URL(${JSON.stringify(relativePath)}, ${base})`;
-  },
-};
-
 const OUTPUT: OutputOptions = {
   manualChunks: libraryChunkOf,
   chunkFileNames: ({ name, moduleIds }) =>
     moduleIds.some((module) => folderOf(module) === COMMAND_FOLDER) ? `chunks/cli/${name}.js` : `chunks/${name}.js`,
+  banner: ({ facadeModuleId }) => facadeModuleId === compiledFile(CLI_ENTRY) ? "#!/usr/bin/env node" : "",
+  hoistTransitiveImports: false,
   minifyInternalExports: false,
   generatedCode: { preset: "es2015", symbols: false },
 };
@@ -53,18 +41,15 @@ export async function bundle(): Promise<void> {
   const build = await rollup({
     input: Object.fromEntries(entryFiles().map((source) => [withoutExtension(source), compiledFile(source)])),
     external: /^node:/,
-    plugins: [workerUrls],
+    plugins: [quickToParse, droppableClasses, workerUrls],
+    // No module is imported for its effects, and a user's bundler warns of an import that names nothing.
+    treeshake: { moduleSideEffects: false },
     // Within a folder, modules may import each other in a circle. Anything else, such as a circle of chunks, is a fault.
     onwarn(warning) {
       if (warning.code !== "CIRCULAR_DEPENDENCY") throw new Error(`Cannot bundle the package: ${warning.message}`);
     },
   });
-  await build.write({
-    ...OUTPUT,
-    dir: `${OUT_DIR}/esm`,
-    format: "es",
-    banner: ({ facadeModuleId }) => facadeModuleId === compiledFile(CLI_ENTRY) ? "#!/usr/bin/env node" : "",
-  });
+  await build.write({ ...OUTPUT, dir: `${OUT_DIR}/esm`, format: "es" });
   await build.write({ ...OUTPUT, dir: `${OUT_DIR}/script`, format: "cjs", esModule: true, dynamicImportInCjs: false });
   await build.close();
 }

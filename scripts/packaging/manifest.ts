@@ -53,7 +53,8 @@ export function manifest(base = "."): Record<string, unknown> {
     typesVersions: {
       "*": Object.fromEntries(subpaths.map(([name, source]) => [name.slice(2), [built("script", source, "d.ts")]])),
     },
-    bin: { [BIN]: built("esm", CLI_ENTRY).slice(2) },
+    // Node starts CommonJS sooner than an ES module.
+    bin: { [BIN]: built("script", CLI_ENTRY).slice(2) },
     sideEffects: [built("esm", CLI_ENTRY), built("script", CLI_ENTRY)],
     files: [`${base}/esm`.slice(2), `${base}/script`.slice(2), "docs", "examples", "!**/node_modules"],
   };
