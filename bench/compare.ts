@@ -11,9 +11,7 @@ import type { Suite } from "./harness/suite.ts";
 import { type Context, runWork } from "./harness/works.ts";
 
 const HERE = fileURLToPath(new URL(".", import.meta.url));
-const SUITES = readdirSync(HERE).sort().flatMap((file) =>
-  /^(.+)_suite\.ts$/.exec(file)?.[1] ?? []
-);
+const SUITES = readdirSync(HERE).sort().flatMap((file) => /^(.+)_suite\.ts$/.exec(file)?.[1] ?? []);
 const USAGE = `Usage: deno task compare [SUITE...] [OPTION...]
 
 Suites: ${SUITES.join(", ")} (default: all)
@@ -52,16 +50,10 @@ function readFigures(path: string): Record<string, number> {
   return JSON.parse(readFileSync(path, "utf8"));
 }
 
-async function runSuite(
-  name: string,
-  runtime: string,
-  report: Report,
-): Promise<void> {
+async function runSuite(name: string, runtime: string, report: Report): Promise<void> {
   const path = resolve(HERE, `${name}_suite.ts`);
   const suite: Suite = (await import(pathToFileURL(path).href)).default;
-  const works = suite.filter((work) =>
-    new RegExp(options.work, "i").test(work.name)
-  );
+  const works = suite.filter((work) => new RegExp(options.work, "i").test(work.name));
   if (works.length === 0) return;
   const context: Context = {
     prefix: `${basename(runtime)}/${name}`,
@@ -85,43 +77,22 @@ if (
   process.exit(options.help ? 0 : 2);
 }
 
-const report = new Report(
-  options.baseline ? readFigures(options.baseline) : {},
-);
-console.log(
-  `${cpus()[0]?.model}, ${cpus().length} cores${
-    options.quick ? "; quick mode" : ""
-  }`,
-);
-for (
-  const runtime of options.runtime === "all"
-    ? RUNTIMES
-    : options.runtime.split(",")
-) {
+const report = new Report(options.baseline ? readFigures(options.baseline) : {});
+console.log(`${cpus()[0]?.model}, ${cpus().length} cores${options.quick ? "; quick mode" : ""}`);
+for (const runtime of options.runtime === "all" ? RUNTIMES : options.runtime.split(",")) {
   for (const name of positionals.length ? positionals : SUITES) {
     await runSuite(name, runtime, report);
   }
 }
 if (options.save) {
   const earlier = existsSync(options.save) ? readFigures(options.save) : {};
-  const speeds = Object.fromEntries(
-    Object.entries(report.speeds).map((
-      [key, speed],
-    ) => [`${key} (MB/s)`, speed]),
-  );
-  writeFileSync(
-    options.save,
-    `${
-      JSON.stringify({ ...earlier, ...report.seconds, ...speeds }, null, 2)
-    }\n`,
-  );
+  const speeds = Object.fromEntries(Object.entries(report.speeds).map(([key, speed]) => [`${key} (MB/s)`, speed]));
+  writeFileSync(options.save, `${JSON.stringify({ ...earlier, ...report.seconds, ...speeds }, null, 2)}\n`);
 }
 const { faults, missedTargets } = report;
 const measured = Object.keys(report.seconds).length;
 console.log(["", ...faults.map((fault) => `FAILED ${fault}`)].join("\n"));
-console.log(
-  `${measured} measured, ${missedTargets.length} targets missed, ${faults.length} failed`,
-);
+console.log(`${measured} measured, ${missedTargets.length} targets missed, ${faults.length} failed`);
 process.exit(
   measured === 0 || faults.length > 0 ||
     (options.check && missedTargets.length > 0)

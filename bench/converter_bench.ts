@@ -14,13 +14,6 @@ const works = {
   "writeSync": () => PRODUCTS.writeSync(products),
 };
 for (const [name, work] of Object.entries(works)) {
-  Deno.bench({
-    name: `converter: ${name}`,
-    group: "converter, 2 MiB of records",
-    fn: () => void work(),
-  });
+  Deno.bench({ name: `converter: ${name}`, group: "converter, 2 MiB of records", fn: () => void work() });
 }
-Deno.bench({
-  name: "converter: a 2 KiB message",
-  fn: () => void PRODUCTS.parseSync(message),
-});
+Deno.bench({ name: "converter: a 2 KiB message", fn: () => void PRODUCTS.parseSync(message) });

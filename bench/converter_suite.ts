@@ -1,19 +1,7 @@
 /** The converter beside its peers and the bare scanner, and its memory on 1 GiB. */
 import { x } from "../converter.ts";
-import {
-  PRODUCT,
-  PRODUCTS,
-  RECORDS,
-  scanProducts,
-} from "./converter/products.ts";
-import {
-  cut,
-  generate,
-  generateChunks,
-  MESSAGE,
-  SHAPES,
-  streamOf,
-} from "./harness/documents.ts";
+import { PRODUCT, PRODUCTS, RECORDS, scanProducts } from "./converter/products.ts";
+import { cut, generate, generateChunks, MESSAGE, SHAPES, streamOf } from "./harness/documents.ts";
 import type { Contender, Probe, Run, Suite } from "./harness/suite.ts";
 
 const decoder = new TextDecoder();
@@ -40,43 +28,25 @@ const FAST_XML_PARSER: Contender = async (bytes) => {
 };
 
 /** The first runs that keep 100,000 objects mostly time the heap's growth, so each contender runs for 1.5 s first. */
-function warmed(
-  contenders: Record<string, Contender>,
-): Record<string, Contender> {
+function warmed(contenders: Record<string, Contender>): Record<string, Contender> {
   const warm = (contender: Contender): Contender => async (bytes) => {
     const run = await contender(bytes) as Run;
-    for (const end = performance.now() + 1500; performance.now() < end;) {
-      await run();
-    }
+    for (const end = performance.now() + 1500; performance.now() < end;) await run();
     return run;
   };
-  return Object.fromEntries(
-    Object.entries(contenders).map((
-      [name, contender],
-    ) => [name, warm(contender)]),
-  );
+  return Object.fromEntries(Object.entries(contenders).map(([name, contender]) => [name, warm(contender)]));
 }
 
 function streaming(schema: typeof PRODUCTS): Probe["cases"][string] {
   return async (scale) => {
     let items = 0;
-    for await (
-      const _ of schema.stream(
-        streamOf(generateChunks(SHAPES.records, scale * 2 ** 30)),
-      )
-    ) items++;
+    for await (const _ of schema.stream(streamOf(generateChunks(SHAPES.records, scale * 2 ** 30)))) items++;
     return `${items} items`;
   };
 }
 
-const NESTED = x.object({ text: x.string("."), first: x.string("a/@k") }).array(
-  "//a",
-);
-const WITH_TITLE = x.object({
-  name: x.string(),
-  title: x.string("/catalog/title"),
-  note: x.string("../note"),
-}).array(
+const NESTED = x.object({ text: x.string("."), first: x.string("a/@k") }).array("//a");
+const WITH_TITLE = x.object({ name: x.string(), title: x.string("/catalog/title"), note: x.string("../note") }).array(
   "//product",
 );
 
@@ -87,8 +57,7 @@ export default [
     documents: [RECORDS],
     contenders: warmed({
       "converter": (bytes) => () => PRODUCTS.parseSync(bytes),
-      "converter no-simd": (bytes) => () =>
-        PRODUCTS.parseSync(bytes, { simd: false }),
+      "converter no-simd": (bytes) => () => PRODUCTS.parseSync(bytes, { simd: false }),
       "scanner": (bytes) => () => scanProducts(bytes),
       "fast-xml-parser": FAST_XML_PARSER,
       "camaro": async (bytes) => {
@@ -109,14 +78,11 @@ export default [
     documents: [RECORDS],
     contenders: warmed({
       "automaton": (bytes) => () => PRODUCTS.parseSync(bytes),
-      "stream()": (bytes) => () =>
-        collect(PRODUCTS.stream(streamOf(cut(bytes, 65536)))),
+      "stream()": (bytes) => () => collect(PRODUCTS.stream(streamOf(cut(bytes, 65536)))),
       "tree of each item": (bytes) => () => BY_ITEM.parseSync(bytes),
       "tree of the document": (bytes) => () => BY_DOCUMENT.parseSync(bytes),
     }),
-    ratios: ["stream()", "tree of each item", "tree of the document"].map((
-      contender,
-    ) => ({
+    ratios: ["stream()", "tree of each item", "tree of the document"].map((contender) => ({
       contender,
       peer: "automaton",
     })),
@@ -125,10 +91,7 @@ export default [
     kind: "comparison",
     name: "read a 2 KiB message",
     documents: [MESSAGE],
-    contenders: {
-      "converter": (bytes) => () => PRODUCTS.parseSync(bytes),
-      "fast-xml-parser": FAST_XML_PARSER,
-    },
+    contenders: { "converter": (bytes) => () => PRODUCTS.parseSync(bytes), "fast-xml-parser": FAST_XML_PARSER },
     ratios: [{ contender: "converter", peer: "fast-xml-parser", atLeast: 8 }],
   },
   {
@@ -155,15 +118,8 @@ export default [
       "tree of each item": streaming(BY_ITEM),
       "into writeToStream()": async (scale) => {
         let bytes = 0;
-        const products = PRODUCTS.stream(
-          streamOf(generateChunks(SHAPES.records, scale * 2 ** 30)),
-        );
-        await PRODUCTS.writeToStream(
-          products,
-          new WritableStream({
-            write: (chunk) => void (bytes += chunk.length),
-          }),
-        );
+        const products = PRODUCTS.stream(streamOf(generateChunks(SHAPES.records, scale * 2 ** 30)));
+        await PRODUCTS.writeToStream(products, new WritableStream({ write: (chunk) => void (bytes += chunk.length) }));
         return `${bytes} bytes`;
       },
     },
@@ -175,8 +131,7 @@ export default [
     cases: {
       "matches inside matches": (scale) => {
         // A shallower one fits in the young generation, and so is several times faster for each level.
-        const xml = '<a k="1">x'.repeat(40_000 * scale) +
-          "</a>".repeat(40_000 * scale);
+        const xml = '<a k="1">x'.repeat(40_000 * scale) + "</a>".repeat(40_000 * scale);
         return () => NESTED.parseSync(xml, { maxDepth: Infinity });
       },
       "a selector that leaves each item": (scale) => {
@@ -184,10 +139,7 @@ export default [
         return () => WITH_TITLE.parseSync(xml);
       },
       "every item invalid": (scale) => {
-        const xml = generate(SHAPES.records, scale << 19).replaceAll(
-          "<price>",
-          "<price>$",
-        );
+        const xml = generate(SHAPES.records, scale << 19).replaceAll("<price>", "<price>$");
         return () => PRODUCTS.safeParseSync(xml);
       },
     },

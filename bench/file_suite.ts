@@ -16,15 +16,8 @@ export default [
     kind: "file",
     name: "one path",
     documents,
-    contenders: {
-      scanner: scanner(),
-      saxes: reading(saxes, onePath),
-      sax: reading(sax, onePath),
-    },
-    ratios: [{ contender: "scanner", peer: "saxes", atLeast: 5 }, {
-      contender: "scanner",
-      peer: "sax",
-    }],
+    contenders: { scanner: scanner(), saxes: reading(saxes, onePath), sax: reading(sax, onePath) },
+    ratios: [{ contender: "scanner", peer: "saxes", atLeast: 5 }, { contender: "scanner", peer: "sax" }],
   },
   {
     kind: "file",
@@ -46,23 +39,15 @@ export default [
     name: "chunk sizes",
     documents: notAscii,
     contenders: Object.fromEntries(
-      CHUNK_KIB.map((kib) => [
-        `${kib} KiB`,
-        scanner((path) => chunksOf(path, kib << 10)),
-      ]),
+      CHUNK_KIB.map((kib) => [`${kib} KiB`, scanner((path) => chunksOf(path, kib << 10))]),
     ),
-    ratios: [{ contender: "4 KiB", peer: "64 KiB" }, {
-      contender: "1024 KiB",
-      peer: "64 KiB",
-    }],
+    ratios: [{ contender: "4 KiB", peer: "64 KiB" }, { contender: "1024 KiB", peer: "64 KiB" }],
   },
   {
     kind: "file",
     name: "ways of passing a file",
     documents: notAscii,
-    contenders: Object.fromEntries(
-      Object.entries(WAYS).map(([way, open]) => [way, scanner(open)]),
-    ),
+    contenders: Object.fromEntries(Object.entries(WAYS).map(([way, open]) => [way, scanner(open)])),
     ratios: [],
   },
 ] satisfies Suite;

@@ -15,16 +15,8 @@ function refusal(read: typeof scanAll, input: XmlInput, limit: string): string {
 }
 
 function refusing(name: string, read: typeof scanAll): Probe {
-  const cases = Object.entries(ATTACKS).map((
-    [name, { input, limit }],
-  ) => [name, () => refusal(read, input(), limit)]);
-  return {
-    kind: "probe",
-    name,
-    heapMiB: 512,
-    maxSeconds: 1.5,
-    cases: Object.fromEntries(cases),
-  };
+  const cases = Object.entries(ATTACKS).map(([name, { input, limit }]) => [name, () => refusal(read, input(), limit)]);
+  return { kind: "probe", name, heapMiB: 512, maxSeconds: 1.5, cases: Object.fromEntries(cases) };
 }
 
 export default [

@@ -11,10 +11,8 @@ type Read = (chunks: Iterable<Uint8Array>, see: See) => unknown;
 const SHORTEST_SLICE = 13;
 
 const READERS: Record<string, Read> = {
-  "scanner": (chunks, see) =>
-    xmlScannerAsync(streamOf(chunks), everything(see)),
-  "scanner no-simd": (chunks, see) =>
-    xmlScannerAsync(streamOf(chunks), everything(see), { simd: false }),
+  "scanner": (chunks, see) => xmlScannerAsync(streamOf(chunks), everything(see)),
+  "scanner no-simd": (chunks, see) => xmlScannerAsync(streamOf(chunks), everything(see), { simd: false }),
   "scanner, iterable": (chunks, see) => xmlScanner(chunks, everything(see)),
   "sync": (chunks, see) => pullSync(chunks, see),
   "async": (chunks, see) => pullEach(streamOf(chunks), see),
@@ -43,11 +41,7 @@ function streaming(read: Read, keep: boolean): Probe["cases"][string] {
 }
 
 function cases(keep: boolean): Probe["cases"] {
-  return Object.fromEntries(
-    Object.entries(READERS).map((
-      [name, read],
-    ) => [name, streaming(read, keep)]),
-  );
+  return Object.fromEntries(Object.entries(READERS).map(([name, read]) => [name, streaming(read, keep)]));
 }
 
 export default [
@@ -57,10 +51,5 @@ export default [
     maxRssMiB: 160,
     cases: cases(false),
   },
-  {
-    kind: "probe",
-    name: "1 GiB stream, keeping a value from every chunk",
-    maxRssMiB: 160,
-    cases: cases(true),
-  },
+  { kind: "probe", name: "1 GiB stream, keeping a value from every chunk", maxRssMiB: 160, cases: cases(true) },
 ] satisfies Suite;

@@ -1,26 +1,14 @@
 /** `deno bench` for the scanner and the pull parsers. A folder after `--` replaces the generated documents. */
 import { xmlScanner } from "../mod.ts";
-import {
-  folderDocuments,
-  MESSAGE,
-  shapeDocuments,
-} from "./harness/documents.ts";
+import { folderDocuments, MESSAGE, shapeDocuments } from "./harness/documents.ts";
 import { commonestValue } from "./reader/values.ts";
-import {
-  pullBatches,
-  pullEach,
-  pullSync,
-  scanAll,
-  selecting,
-} from "./reader/xylem.ts";
+import { pullBatches, pullEach, pullSync, scanAll, selecting } from "./reader/xylem.ts";
 
 let length = 0;
 const see = (value: string) => void (length = (length + value.length) | 0);
 
 for (
-  const document of Deno.args[0]
-    ? folderDocuments(Deno.args[0])
-    : [...shapeDocuments(), MESSAGE]
+  const document of Deno.args[0] ? folderDocuments(Deno.args[0]) : [...shapeDocuments(), MESSAGE]
 ) {
   const bytes = document.bytes();
   const selection = commonestValue(bytes);

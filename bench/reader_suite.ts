@@ -4,22 +4,14 @@ import { cut, MESSAGE, shapeDocuments, streamOf } from "./harness/documents.ts";
 import type { Contender, Suite } from "./harness/suite.ts";
 import { sax, saxen, saxes, xmlscannerOnePath } from "./reader/peers.ts";
 import { commonestValue, consume } from "./reader/values.ts";
-import {
-  pullBatches,
-  pullEach,
-  pullSync,
-  scanAll,
-  selecting,
-} from "./reader/xylem.ts";
+import { pullBatches, pullEach, pullSync, scanAll, selecting } from "./reader/xylem.ts";
 
 const PLAIN = { simd: false };
 
 function onePath(options?: XmlReadOptions): Contender {
   return (bytes) => {
     const selection = commonestValue(bytes);
-    return consume((see) =>
-      xmlScanner(bytes, selecting(selection, see), options)
-    );
+    return consume((see) => xmlScanner(bytes, selecting(selection, see), options));
   };
 }
 
@@ -33,11 +25,7 @@ export default [
     name: "one path",
     documents: shapeDocuments(),
     takesFolder: true,
-    contenders: {
-      "scanner": onePath(),
-      "scanner no-simd": onePath(PLAIN),
-      "xmlscanner": xmlscannerOnePath,
-    },
+    contenders: { "scanner": onePath(), "scanner no-simd": onePath(PLAIN), "xmlscanner": xmlscannerOnePath },
     ratios: [
       { contender: "scanner", peer: "xmlscanner", atLeast: 1.8 },
       { contender: "scanner no-simd", peer: "xmlscanner", atLeast: 0.9 },
@@ -60,8 +48,7 @@ export default [
       "async no-simd": reading(pullEach, PLAIN),
       "batches": reading(pullBatches),
       // Streamed input pays for the stream, and for copying each value out of its chunk.
-      "batches stream": (bytes) =>
-        consume((see) => pullBatches(streamOf(cut(bytes, 64 << 10)), see)),
+      "batches stream": (bytes) => consume((see) => pullBatches(streamOf(cut(bytes, 64 << 10)), see)),
       sax,
     },
     ratios: [

@@ -1,10 +1,5 @@
 /** Ten times the input should take about ten times as long, whatever it is made of. */
-import {
-  addElement,
-  emptyXmlEvents,
-  type XmlReadOptions,
-  xmlScanner,
-} from "../mod.ts";
+import { addElement, emptyXmlEvents, type XmlReadOptions, xmlScanner } from "../mod.ts";
 import { cut, generate, SHAPES } from "./harness/documents.ts";
 import type { Growth, Suite } from "./harness/suite.ts";
 import { pullSync, scanAll } from "./reader/xylem.ts";
@@ -19,12 +14,7 @@ function times(count: number, part: (index: number) => string): string {
   return Array.from({ length: count }, (_, index) => part(index)).join("");
 }
 
-function reading(
-  xml: (scale: number) => string,
-  options?: XmlReadOptions,
-  read = scanAll,
-  chunkSize = 64 << 10,
-): Case {
+function reading(xml: (scale: number) => string, options?: XmlReadOptions, read = scanAll, chunkSize = 64 << 10): Case {
   return (scale) => {
     const bytes = new TextEncoder().encode(xml(scale));
     return () => read(cut(bytes, chunkSize), ignore, options);
@@ -33,12 +23,7 @@ function reading(
 
 /** One token of 1,000 or 10,000 chunks. */
 function token(before: string, filler: string, after: string): Case {
-  return reading(
-    (scale) => before + filler.repeat(scale * 1e6 / filler.length) + after,
-    {},
-    scanAll,
-    1000,
-  );
+  return reading((scale) => before + filler.repeat(scale * 1e6 / filler.length) + after, {}, scanAll, 1000);
 }
 
 /** A root with 100,000 or 1,000,000 parts. */
@@ -48,16 +33,11 @@ function many(part: (index: number) => string, read = scanAll): Case {
 
 /** "Aa" and "BB" hash alike under the usual multiply-by-31 hash, and so does any string of them. */
 function collidingName(index: number): string {
-  return index.toString(2).padStart(20, "0").replaceAll("0", "Aa").replaceAll(
-    "1",
-    "BB",
-  );
+  return index.toString(2).padStart(20, "0").replaceAll("0", "Aa").replaceAll("1", "BB");
 }
 
-const nested = (count: number, start: (index: number) => string) =>
-  times(count, start) + "</a>".repeat(count);
-const wide = (count: number, attribute: (index: number) => string) =>
-  `<r xmlns:p="u"${times(count, attribute)}/>`;
+const nested = (count: number, start: (index: number) => string) => times(count, start) + "</a>".repeat(count);
+const wide = (count: number, attribute: (index: number) => string) => `<r xmlns:p="u"${times(count, attribute)}/>`;
 const RAISED = { maxDepth: 1e6, maxAttributes: 1e6 };
 
 export default [
@@ -67,11 +47,7 @@ export default [
     atMost: AT_MOST,
     cases: {
       "scanner": reading((scale) => generate(SHAPES.records, scale * 1e6)),
-      "sync": reading(
-        (scale) => generate(SHAPES.records, scale * 1e6),
-        {},
-        pullSync,
-      ),
+      "sync": reading((scale) => generate(SHAPES.records, scale * 1e6), {}, pullSync),
     },
   },
   {
@@ -89,23 +65,17 @@ export default [
       "CDATA": token("<r><![CDATA[", "]] ><", "]]></r>"),
       "instruction": token("<r><?p ", "? > <", "?></r>"),
       "declaration": token('<?xml version="1.0"', " ", "?><r/>"),
-      "DOCTYPE": token(
-        "<!DOCTYPE r [",
-        "<!ENTITY e ']>'><!-- ]> -->",
-        "]><r/>",
-      ),
+      "DOCTYPE": token("<!DOCTYPE r [", "<!ENTITY e ']>'><!-- ]> -->", "]><r/>"),
       "DOCTYPE that expands entities": reading(
         (s) =>
-          `<!DOCTYPE r [<!ENTITY % p "${"<?p?>".repeat(100)}">${
-            "%p;".repeat(s * 100)
-          }${"<!---->".repeat(s * 100)}]><r/>`,
+          `<!DOCTYPE r [<!ENTITY % p "${"<?p?>".repeat(100)}">${"%p;".repeat(s * 100)}${
+            "<!---->".repeat(s * 100)
+          }]><r/>`,
         {},
         scanAll,
         1,
       ),
-      "space after the root": reading((s) => `<r/>${" ".repeat(s * 1e6)}`, {
-        maxTokenLength: 100,
-      }),
+      "space after the root": reading((s) => `<r/>${" ".repeat(s * 1e6)}`, { maxTokenLength: 100 }),
       "line ends": token("<r>", "\r", "</r>"),
       "text between comments": token("<r>", "text<!---->", "</r>"),
     },
@@ -120,32 +90,17 @@ export default [
       "colliding elements": many((i) => `<${collidingName(i)}/>`),
       "attributes": many((i) => `<e a${i}=""/>`),
       "prefixes": many((i) => `<p${i}:e xmlns:p${i}="urn:${i}"/>`, pullSync),
-      "nested prefixes": reading(
-        (s) => nested(s * 5e4, (i) => `<a xmlns:p${i}="u" p0:b="">`),
-        RAISED,
-        pullSync,
-      ),
+      "nested prefixes": reading((s) => nested(s * 5e4, (i) => `<a xmlns:p${i}="u" p0:b="">`), RAISED, pullSync),
       "one prefix again and again, among many": reading(
-        (s) =>
-          `<r${times(s * 5e3, (i) => ` xmlns:p${i}="u${i}"`)}>${
-            '<a xmlns:z="u"/>'.repeat(s * 2e4)
-          }</r>`,
+        (s) => `<r${times(s * 5e3, (i) => ` xmlns:p${i}="u${i}"`)}>${'<a xmlns:z="u"/>'.repeat(s * 2e4)}</r>`,
         RAISED,
       ),
-      "attributes of one element": reading(
-        (s) => wide(s * 2e4, (i) => ` p:a${i}=""`),
-        RAISED,
-        pullSync,
-      ),
+      "attributes of one element": reading((s) => wide(s * 2e4, (i) => ` p:a${i}=""`), RAISED, pullSync),
       "declared entities": reading((s) =>
-        `<!DOCTYPE r [${times(s * 2e4, (i) => `<!ENTITY e${i} "v">`)}]><r>${
-          times(s * 2e4, (i) => `&e${i};`)
-        }</r>`
+        `<!DOCTYPE r [${times(s * 2e4, (i) => `<!ENTITY e${i} "v">`)}]><r>${times(s * 2e4, (i) => `&e${i};`)}</r>`
       ),
       "declared attributes": reading((s) =>
-        `<!DOCTYPE r [<!ATTLIST e${
-          times(s * 1e4, (i) => ` a${i} ID #IMPLIED`)
-        }>]><r>${"<e/>".repeat(s * 1e4)}</r>`
+        `<!DOCTYPE r [<!ATTLIST e${times(s * 1e4, (i) => ` a${i} ID #IMPLIED`)}>]><r>${"<e/>".repeat(s * 1e4)}</r>`
       ),
       "warnings": reading(
         (s) => `<r>${times(s * 2e4, (i) => `&e${i}; `)}</r>`,

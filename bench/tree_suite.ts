@@ -1,22 +1,13 @@
 /** The tree and XPath: speed beside libxml2, memory, and growth with the size of the document. */
 import { ParseOption, XmlDocument } from "libxml2-wasm";
 import { parseXml, type XmlNode, type XmlReadOptions, xpath } from "../mod.ts";
-import {
-  generate,
-  MESSAGE,
-  shapeDocuments,
-  SHAPES,
-  textDocument,
-} from "./harness/documents.ts";
+import { generate, MESSAGE, shapeDocuments, SHAPES, textDocument } from "./harness/documents.ts";
 import type { Comparison, Contender, Growth, Suite } from "./harness/suite.ts";
 
 /** Visits every element and reads attribute values, whatever the document's names are. */
 const ANY_DOCUMENT_QUERY = "count(//*[not(*) or @*[1] = '1'])";
 /** The same work as ours: entities and attribute defaults are applied. */
-const LIBXML2 = {
-  option: ParseOption.XML_PARSE_NOENT | ParseOption.XML_PARSE_DTDATTR |
-    ParseOption.XML_PARSE_NO_XXE,
-};
+const LIBXML2 = { option: ParseOption.XML_PARSE_NOENT | ParseOption.XML_PARSE_DTDATTR | ParseOption.XML_PARSE_NO_XXE };
 
 function parsingAndQuerying(options?: XmlReadOptions): Contender {
   return (bytes) => () => xpath(parseXml(bytes, options), ANY_DOCUMENT_QUERY);
@@ -51,31 +42,17 @@ function querying(expression: string): Comparison {
 
 /** About 1 MB at scale 1. */
 const GROWING = {
-  nested: (scale: number) =>
-    `<r>${
-      "<a><b/><a><c><b>text</b></c><a><b/></a></a></a>".repeat(scale * 21_000)
-    }</r>`,
-  siblings: (scale: number) =>
-    `<r><h/>${"<p>one</p>".repeat(scale * 100_000)}<h/></r>`,
-  deep: (scale: number) =>
-    `<r>${"<a><b/>".repeat(scale * 90_000)}text${
-      "</a>".repeat(scale * 90_000)
-    }</r>`,
+  nested: (scale: number) => `<r>${"<a><b/><a><c><b>text</b></c><a><b/></a></a></a>".repeat(scale * 21_000)}</r>`,
+  siblings: (scale: number) => `<r><h/>${"<p>one</p>".repeat(scale * 100_000)}<h/></r>`,
+  deep: (scale: number) => `<r>${"<a><b/>".repeat(scale * 90_000)}text${"</a>".repeat(scale * 90_000)}</r>`,
   records: (scale: number) => generate(SHAPES.records, scale * 1e6),
 };
 
-function growing(
-  shape: keyof typeof GROWING,
-  paths: string[],
-): Growth["cases"] {
-  return Object.fromEntries(
-    paths.map((
-      path,
-    ) => [`${shape}: ${path.replaceAll("|", "∪")}`, (scale: number) => {
-      const document = parseXml(GROWING[shape](scale), { maxDepth: 1e6 });
-      return () => xpath(document, `count(${path})`);
-    }]),
-  );
+function growing(shape: keyof typeof GROWING, paths: string[]): Growth["cases"] {
+  return Object.fromEntries(paths.map((path) => [`${shape}: ${path.replaceAll("|", "∪")}`, (scale: number) => {
+    const document = parseXml(GROWING[shape](scale), { maxDepth: 1e6 });
+    return () => xpath(document, `count(${path})`);
+  }]));
 }
 
 export default [
@@ -84,11 +61,7 @@ export default [
     name: "parse and query",
     documents: shapeDocuments(),
     takesFolder: true,
-    contenders: {
-      "tree": parsingAndQuerying(),
-      "tree no-simd": parsingAndQuerying({ simd: false }),
-      libxml2,
-    },
+    contenders: { "tree": parsingAndQuerying(), "tree no-simd": parsingAndQuerying({ simd: false }), libxml2 },
     ratios: [
       { contender: "tree", peer: "libxml2", atLeast: 1.5, each: true },
       { contender: "tree no-simd", peer: "libxml2" },
@@ -126,12 +99,7 @@ export default [
     atMost: 20,
     cases: {
       ...growing("nested", ["//a//b", "//*[last()]", "//b | //a | //c/text()"]),
-      ...growing("deep", [
-        "//a//b",
-        "//*[last()]",
-        "//b/ancestor::a",
-        "//a[. = 'text']",
-      ]),
+      ...growing("deep", ["//a//b", "//*[last()]", "//b/ancestor::a", "//a[. = 'text']"]),
       ...growing("siblings", [
         "//p/following-sibling::*[1]",
         "//p/following-sibling::*",
@@ -143,10 +111,7 @@ export default [
       ...growing("records", ["//product[@id = //stock]"]),
       "siblings: a call of following-sibling::*[1] for each": (scale) => {
         const { children } = parseXml(GROWING.siblings(scale)).root;
-        return () =>
-          children.filter((child) =>
-            (xpath(child, "following-sibling::*[1]") as XmlNode[]).length
-          ).length;
+        return () => children.filter((child) => (xpath(child, "following-sibling::*[1]") as XmlNode[]).length).length;
       },
     },
   },

@@ -9,18 +9,14 @@ const BUILDERS = ["xmlbuilder", "xml-writer"];
 
 function contender(name: string, data: () => Product[]): Contender {
   return async () => {
-    const way: Way = WAYS[name] ??
-      (await import("./writer/peers.ts")).PEERS[name];
+    const way: Way = WAYS[name] ?? (await import("./writer/peers.ts")).PEERS[name];
     const write = way(data());
     const output = new Utf8Output();
     return { run: () => write(output.clear()), verify: () => output.bytes };
   };
 }
 
-function comparison(
-  name: keyof typeof DATA,
-  targets: Record<string, number> = {},
-): Comparison {
+function comparison(name: keyof typeof DATA, targets: Record<string, number> = {}): Comparison {
   const document = textDocument(name, () => {
     let xml = "";
     template(escaped(DATA[name]()), (text) => xml += text);
@@ -31,14 +27,8 @@ function comparison(
     kind: "comparison",
     name: `write ${name} to UTF-8`,
     documents: [document],
-    contenders: Object.fromEntries(
-      names.map((way) => [way, contender(way, DATA[name])]),
-    ),
-    ratios: Object.keys(WAYS).map((way): Ratio => ({
-      contender: way,
-      peer: BUILDERS,
-      atLeast: targets[way],
-    })),
+    contenders: Object.fromEntries(names.map((way) => [way, contender(way, DATA[name])])),
+    ratios: Object.keys(WAYS).map((way): Ratio => ({ contender: way, peer: BUILDERS, atLeast: targets[way] })),
   };
 }
 
@@ -52,9 +42,7 @@ export default [
     name: "write 1 GiB to a file",
     maxRssMiB: 160,
     cases: Object.fromEntries(
-      Object.entries(TO_FILE).map((
-        [name, write],
-      ) => [name, (scale: number) => writeFileOf(scale * 2 ** 30, write)]),
+      Object.entries(TO_FILE).map(([name, write]) => [name, (scale: number) => writeFileOf(scale * 2 ** 30, write)]),
     ),
   },
 ] satisfies Suite;

@@ -4,15 +4,10 @@ import { XMLBuilder, XMLParser } from "fast-xml-parser";
 import type { Product } from "./products.ts";
 
 // Converting only the three numbers is faster than letting it guess at every value.
-const parser = new XMLParser({
-  ignoreAttributes: false,
-  attributeNamePrefix: "",
-  parseTagValue: false,
-});
+const parser = new XMLParser({ ignoreAttributes: false, attributeNamePrefix: "", parseTagValue: false });
 
 export function parseProducts(xml: string): Product[] {
-  const found: Record<keyof Product, string>[] =
-    parser.parse(xml).catalog.product;
+  const found: Record<keyof Product, string>[] = parser.parse(xml).catalog.product;
   return found.map(({ id, name, category, price, stock, summary }) => (
     { id: +id, name, category, price: +price, stock: +stock, summary }
   ));
@@ -34,10 +29,6 @@ export function transformProducts(bytes: Uint8Array): Promise<Product[]> {
 /** The data is put in the builder's own shape beforehand. */
 export function builderFor(products: Product[]): () => string {
   const builder = new XMLBuilder({ ignoreAttributes: false });
-  const data = {
-    catalog: {
-      product: products.map(({ id, ...rest }) => ({ "@_id": id, ...rest })),
-    },
-  };
+  const data = { catalog: { product: products.map(({ id, ...rest }) => ({ "@_id": id, ...rest })) } };
   return () => builder.build(data);
 }

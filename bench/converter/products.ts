@@ -1,19 +1,12 @@
 /** The flat records of the converter's benchmarks, and Xylem's two ways to read them. */
 import { type Infer, x } from "../../converter.ts";
-import {
-  addAttributeEvent,
-  addElement,
-  emptyXmlEvents,
-  xmlScanner,
-} from "../../mod.ts";
+import { addAttributeEvent, addElement, emptyXmlEvents, xmlScanner } from "../../mod.ts";
 import { seeded, SHAPES, textDocument } from "../harness/documents.ts";
 
 export const RECORDS = textDocument("records", () => {
   const { head, item, tail } = SHAPES.records;
   const random = seeded(1);
-  return head + Array.from({ length: 100_000 }, (_, index) =>
-    item(random, index)).join("") +
-    tail;
+  return head + Array.from({ length: 100_000 }, (_, index) => item(random, index)).join("") + tail;
 });
 
 export const PRODUCT = x.object({
@@ -35,16 +28,7 @@ export function scanProducts(bytes: Uint8Array): Product[] {
   const events = emptyXmlEvents();
   const each = addElement(events, "catalog/product");
   each.tagopen = () =>
-    products.push(
-      product = {
-        id: NaN,
-        name: "",
-        category: "",
-        price: NaN,
-        stock: NaN,
-        summary: "",
-      },
-    );
+    products.push(product = { id: NaN, name: "", category: "", price: NaN, stock: NaN, summary: "" });
   addAttributeEvent(each, null, "id", (value) => product.id = +value);
   addElement(each, "name").text = (text) => product.name = text;
   addElement(each, "category").text = (text) => product.category = text;

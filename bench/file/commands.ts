@@ -7,17 +7,13 @@ import type { FileContender } from "../harness/suite.ts";
 
 /** Linux can keep a command on one core; elsewhere it runs as it is. */
 function onOneCore(command: string[]): string[] {
-  return spawnSync("taskset", ["-c", "0", "true"]).status === 0
-    ? ["taskset", "-c", "0", ...command]
-    : command;
+  return spawnSync("taskset", ["-c", "0", "true"]).status === 0 ? ["taskset", "-c", "0", ...command] : command;
 }
 
 function succeeding(command: string[]): () => string {
   const [program, ...args] = onOneCore(command);
   return () => {
-    const { status, error, stderr } = spawnSync(program, args, {
-      encoding: "utf8",
-    });
+    const { status, error, stderr } = spawnSync(program, args, { encoding: "utf8" });
     if (status !== 0) throw error ?? new Error(stderr);
     return "well-formed";
   };
@@ -25,25 +21,13 @@ function succeeding(command: string[]): () => string {
 
 export function buildPackage(): void {
   const args = ["run", "-A", "scripts/build_npm.ts", "--no-jsr", "--no-types"];
-  const { status, stderr } = spawnSync(process.execPath, args, {
-    encoding: "utf8",
-  });
+  const { status, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
   if (status !== 0) throw new Error(`Cannot build the package: ${stderr}`);
 }
 
 export const xylemCheck: FileContender = (path) => {
-  const main = join(
-    process.cwd(),
-    JSON.parse(readFileSync("package.json", "utf8")).bin.xylem,
-  );
-  return succeeding([
-    process.execPath,
-    ..."Deno" in globalThis ? ["run", "-A"] : [],
-    main,
-    "check",
-    path,
-  ]);
+  const main = join(process.cwd(), JSON.parse(readFileSync("package.json", "utf8")).bin.xylem);
+  return succeeding([process.execPath, ..."Deno" in globalThis ? ["run", "-A"] : [], main, "check", path]);
 };
 
-export const xmllint: FileContender = (path) =>
-  succeeding(["xmllint", "--stream", "--noout", path]);
+export const xmllint: FileContender = (path) => succeeding(["xmllint", "--stream", "--noout", path]);

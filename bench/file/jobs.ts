@@ -28,13 +28,7 @@ export const JOBS: Record<string, FileJob> = {
   catalog: {
     selection: { path: "catalog/product/name" },
     record: "catalog/product",
-    fields: {
-      id: "@id",
-      name: "name",
-      category: "category",
-      price: "price",
-      stock: "stock",
-    },
+    fields: { id: "@id", name: "name", category: "category", price: "price", stock: "stock" },
     numbers: ["id", "price", "stock"],
   },
 };
@@ -50,10 +44,7 @@ export class Digest {
     this.#count++;
   };
 
-  seeRecord(
-    record: Record<string, string | number>,
-    keys: readonly string[],
-  ): void {
+  seeRecord(record: Record<string, string | number>, keys: readonly string[]): void {
     for (let i = 0; i < keys.length; i++) this.see(record[keys[i]]);
   }
 

@@ -33,17 +33,10 @@ export const sax: Peer = async () => {
     parser(strict: boolean): Parser;
   };
   return ({ open, text, close }) =>
-    Object.assign(library.parser(true), {
-      onopentag: open,
-      ontext: text,
-      onclosetag: close,
-    });
+    Object.assign(library.parser(true), { onopentag: open, ontext: text, onclosetag: close });
 };
 
-export function reading(
-  peer: Peer,
-  handlersFor: (job: FileJob, digest: Digest) => Handlers,
-): FileContender {
+export function reading(peer: Peer, handlersFor: (job: FileJob, digest: Digest) => Handlers): FileContender {
   return async (path, name) => {
     const create = await peer();
     return async () => {
@@ -64,14 +57,10 @@ function chunkDecoder(): (chunk: Uint8Array) => string {
     return (chunk) => decoder.decode(chunk, { stream: true });
   }
   const decoder = new StringDecoder();
-  return (chunk) =>
-    decoder.write(chunk as Parameters<StringDecoder["write"]>[0]);
+  return (chunk) => decoder.write(chunk as Parameters<StringDecoder["write"]>[0]);
 }
 
-export function onePath(
-  { selection: { path, attribute } }: FileJob,
-  { see }: Digest,
-): Handlers {
+export function onePath({ selection: { path, attribute } }: FileJob, { see }: Digest): Handlers {
   const steps = path.split("/");
   let [depth, matched, value] = [0, 0, ""];
   return {
@@ -91,25 +80,15 @@ export function onePath(
 }
 
 /** As a person would write it who knows the file: a field is told by its element's name alone. */
-export function records(
-  { record, fields, numbers }: FileJob,
-  digest: Digest,
-): Handlers {
+export function records({ record, fields, numbers }: FileJob, digest: Digest): Handlers {
   const keys = Object.keys(fields);
   const lastStep = (path: string) => path.split("/").at(-1)!;
-  const all = keys.map((key) => ({
-    key,
-    name: lastStep(fields[key]),
-    isNumber: numbers.includes(key),
-  }));
+  const all = keys.map((key) => ({ key, name: lastStep(fields[key]), isNumber: numbers.includes(key) }));
   const ofAttributes = all.filter(({ name }) => name[0] === "@").map((
     field,
   ) => ({ ...field, name: field.name.slice(1) }));
   const ofElements = new Map(all.map((field) => [field.name, field]));
-  const [recordName, recordDepth] = [
-    lastStep(record),
-    record.split("/").length,
-  ];
+  const [recordName, recordDepth] = [lastStep(record), record.split("/").length];
   let item: Record<string, string | number> | undefined;
   let field: typeof all[number] | undefined;
   let [depth, value] = [0, ""];

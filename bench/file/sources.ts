@@ -1,11 +1,5 @@
 /** The ways in which a program can hand a file to a reader. */
-import {
-  createReadStream,
-  openAsBlob,
-  openSync,
-  readFileSync,
-  readSync,
-} from "node:fs";
+import { createReadStream, openAsBlob, openSync, readFileSync, readSync } from "node:fs";
 import { Readable } from "node:stream";
 
 export type Source =
@@ -30,9 +24,7 @@ export function fileStream(path: string): AsyncIterable<Uint8Array> {
 
 function webStream(path: string): Stream {
   const stream = fileStream(path);
-  return (stream instanceof Readable
-    ? Readable.toWeb(stream)
-    : stream) as Stream;
+  return (stream instanceof Readable ? Readable.toWeb(stream) : stream) as Stream;
 }
 
 /** Reads into one buffer again and again, so that next to nothing but the reader is measured. */

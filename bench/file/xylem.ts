@@ -9,10 +9,7 @@ export function scanner(open: Open = fileStream): FileContender {
     const { selecting } = await import("../reader/xylem.ts");
     return async () => {
       const digest = new Digest();
-      await xmlScannerAsync(
-        await open(path),
-        selecting(JOBS[name].selection, digest.see),
-      );
+      await xmlScannerAsync(await open(path), selecting(JOBS[name].selection, digest.see));
       return digest.result();
     };
   };
@@ -22,15 +19,10 @@ export const stream: FileContender = async (path, name) => {
   const { x } = await import("../../converter.ts");
   const { record, fields, numbers } = JOBS[name];
   const keys = Object.keys(fields);
-  const field = (key: string) =>
-    numbers.includes(key)
-      ? x.number(`./${fields[key]}`)
-      : x.string(`./${fields[key]}`);
+  const field = (key: string) => numbers.includes(key) ? x.number(`./${fields[key]}`) : x.string(`./${fields[key]}`);
   return async () => {
     const digest = new Digest();
-    const schema = x.object(
-      Object.fromEntries(keys.map((key) => [key, field(key)])),
-    ).array(`/${record}`);
+    const schema = x.object(Object.fromEntries(keys.map((key) => [key, field(key)]))).array(`/${record}`);
     for await (const item of schema.stream(fileStream(path))) {
       digest.seeRecord(item, keys);
     }

@@ -16,13 +16,11 @@ export interface Shape {
 const DOCUMENT_SIZE = 2 << 20;
 const SMALLEST_FILE = 100 << 10;
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
-const LATIN =
-  ("amber birch cedar delta ember fjord grove heron inlet juniper kelp larch meadow north orchard pine " +
-    "quarry reed spruce thicket upland valley willow yarrow of the and in")
-    .split(" ");
-const WORLD =
-  "берёза река долина 森林 河流 山谷 さくら かわ 소나무 계곡 δάσος ποτάμι forêt Bäume żółć 🌲"
-    .split(" ");
+const LATIN = ("amber birch cedar delta ember fjord grove heron inlet juniper kelp larch meadow north orchard pine " +
+  "quarry reed spruce thicket upland valley willow yarrow of the and in")
+  .split(" ");
+const WORLD = "берёза река долина 森林 河流 山谷 さくら かわ 소나무 계곡 δάσος ποτάμι forêt Bäume żółć 🌲"
+  .split(" ");
 
 /** A xorshift generator: the same seed gives the same documents on every runtime. */
 export function seeded(seed: number): Random {
@@ -35,14 +33,8 @@ export function seeded(seed: number): Random {
   };
 }
 
-export function words(
-  random: Random,
-  count: number,
-  list: string[] = LATIN,
-): string {
-  return Array.from({ length: count }, () => list[random(list.length)]).join(
-    " ",
-  );
+export function words(random: Random, count: number, list: string[] = LATIN): string {
+  return Array.from({ length: count }, () => list[random(list.length)]).join(" ");
 }
 
 function decimal(random: Random, below: number): string {
@@ -52,56 +44,37 @@ function decimal(random: Random, below: number): string {
 function cell(random: Random, column: string, row: number): string {
   return random(3) === 0
     ? `<c r="${column}${row}" t="s"><v>${random(5000)}</v></c>`
-    : `<c r="${column}${row}" s="${random(9)}"><v>${
-      decimal(random, 10_000)
-    }</v></c>`;
+    : `<c r="${column}${row}" s="${random(9)}"><v>${decimal(random, 10_000)}</v></c>`;
 }
 
 export const SHAPES = {
   records: {
     head: `${DECLARATION}<catalog>\n`,
     item: (random, index) =>
-      `  <product id="${index}">\n    <name>${words(random, 2)}${
-        random(20) ? "" : " &amp; sons"
-      }</name>\n` +
-      `    <category>${words(random, 1)}</category>\n    <price>${
-        decimal(random, 500)
-      }</price>\n` +
-      `    <stock>${random(1000)}</stock>\n    <summary>${
-        words(random, 4 + random(8))
-      }</summary>\n  </product>\n`,
+      `  <product id="${index}">\n    <name>${words(random, 2)}${random(20) ? "" : " &amp; sons"}</name>\n` +
+      `    <category>${words(random, 1)}</category>\n    <price>${decimal(random, 500)}</price>\n` +
+      `    <stock>${random(1000)}</stock>\n    <summary>${words(random, 4 + random(8))}</summary>\n  </product>\n`,
     tail: "</catalog>\n",
   },
   cells: {
     head: `${DECLARATION}<worksheet xmlns="urn:example:sheet"><sheetData>`,
     item: (random, index) =>
-      `<row r="${index + 1}" spans="1:8">${
-        [..."ABCDEFGH"].map((c) => cell(random, c, index + 1)).join("")
-      }</row>`,
+      `<row r="${index + 1}" spans="1:8">${[..."ABCDEFGH"].map((c) => cell(random, c, index + 1)).join("")}</row>`,
     tail: "</sheetData></worksheet>",
   },
   attributes: {
     head: `${DECLARATION}<map>\n`,
     item: (random, index) =>
-      ` <node id="${1e6 + index}" lat="${decimal(random, 90)}" lon="${
-        decimal(random, 180)
-      }" version="${random(9)}"` +
-      ` changeset="${random(1e8)}" user="${words(random, 1)}" uid="${
-        random(1e6)
-      }" visible="true"` +
-      ` timestamp="2024-0${1 + random(9)}-1${random(10)}T08:30:00Z" label="${
-        words(random, 3)
-      }"/>\n`,
+      ` <node id="${1e6 + index}" lat="${decimal(random, 90)}" lon="${decimal(random, 180)}" version="${random(9)}"` +
+      ` changeset="${random(1e8)}" user="${words(random, 1)}" uid="${random(1e6)}" visible="true"` +
+      ` timestamp="2024-0${1 + random(9)}-1${random(10)}T08:30:00Z" label="${words(random, 3)}"/>\n`,
     tail: "</map>\n",
   },
   "long-text": {
     head: `${DECLARATION}<library>\n`,
     item: (random, index) =>
       `<page id="${index}"><title>${words(random, 3)}</title><body>` +
-      Array.from(
-        { length: 5 + random(30) },
-        () => words(random, 40) + (random(8) ? ".\n" : " &lt;sic&gt;.\n"),
-      )
+      Array.from({ length: 5 + random(30) }, () => words(random, 40) + (random(8) ? ".\n" : " &lt;sic&gt;.\n"))
         .join("") +
       "</body></page>\n",
     tail: "</library>\n",
@@ -109,28 +82,17 @@ export const SHAPES = {
   "non-ascii": {
     head: `${DECLARATION}<glossary>\n`,
     item: (random, index) =>
-      `  <entry id="${index}" topic="${words(random, 1, WORLD)}">\n    <term>${
-        words(random, 2, WORLD)
-      }</term>\n` +
-      `    <meaning>${
-        words(random, 5 + random(15), WORLD)
-      }</meaning>\n  </entry>\n`,
+      `  <entry id="${index}" topic="${words(random, 1, WORLD)}">\n    <term>${words(random, 2, WORLD)}</term>\n` +
+      `    <meaning>${words(random, 5 + random(15), WORLD)}</meaning>\n  </entry>\n`,
     tail: "</glossary>\n",
   },
   namespaced: {
-    head:
-      `${DECLARATION}<feed xmlns="urn:example:feed" xmlns:dc="urn:example:terms" xmlns:geo="urn:example:geo">\n`,
+    head: `${DECLARATION}<feed xmlns="urn:example:feed" xmlns:dc="urn:example:terms" xmlns:geo="urn:example:geo">\n`,
     item: (random, index) =>
-      `  <entry xml:lang="en">\n    <dc:title>${
-        words(random, 4)
-      }</dc:title>\n` +
+      `  <entry xml:lang="en">\n    <dc:title>${words(random, 4)}</dc:title>\n` +
       `    <dc:creator dc:role="author">${words(random, 2)}</dc:creator>\n` +
-      `    <geo:point geo:lat="${decimal(random, 90)}" geo:lon="${
-        decimal(random, 180)
-      }"/>\n` +
-      `    <m:clip xmlns:m="urn:example:media" m:id="${index}"><m:length>${
-        random(600)
-      }</m:length></m:clip>\n` +
+      `    <geo:point geo:lat="${decimal(random, 90)}" geo:lon="${decimal(random, 180)}"/>\n` +
+      `    <m:clip xmlns:m="urn:example:media" m:id="${index}"><m:length>${random(600)}</m:length></m:clip>\n` +
       "  </entry>\n",
     tail: "</feed>\n",
   },
@@ -159,41 +121,24 @@ export function textDocument(name: string, text: () => string): BenchDocument {
 }
 
 /** One document of about 2 MiB for each shape. */
-export function shapeDocuments(
-  shapes: Record<string, Shape> = SHAPES,
-): BenchDocument[] {
-  return Object.entries(shapes).map(([name, shape]) =>
-    textDocument(name, () => generate(shape))
-  );
+export function shapeDocuments(shapes: Record<string, Shape> = SHAPES): BenchDocument[] {
+  return Object.entries(shapes).map(([name, shape]) => textDocument(name, () => generate(shape)));
 }
 
 /** A message of about 2 KiB. */
-export const MESSAGE: BenchDocument = textDocument(
-  "message",
-  () => generate(SHAPES.records, 1950),
-);
+export const MESSAGE: BenchDocument = textDocument("message", () => generate(SHAPES.records, 1950));
 
 /** The XML files of at least 100 KiB in a folder. */
 export function folderDocuments(folder: string): BenchDocument[] {
   return readdirSync(folder).sort()
     .map((name) => ({ name, path: join(folder, name) }))
-    .filter(({ path }) =>
-      statSync(path).isFile() && statSync(path).size >= SMALLEST_FILE
-    )
-    .map(({ name, path }) => ({
-      name,
-      bytes: () => new Uint8Array(readFileSync(path)),
-    }))
-    .filter(({ bytes }) =>
-      /^\s*</.test(new TextDecoder().decode(bytes().subarray(0, 256)))
-    );
+    .filter(({ path }) => statSync(path).isFile() && statSync(path).size >= SMALLEST_FILE)
+    .map(({ name, path }) => ({ name, bytes: () => new Uint8Array(readFileSync(path)) }))
+    .filter(({ bytes }) => /^\s*</.test(new TextDecoder().decode(bytes().subarray(0, 256))));
 }
 
 /** A document of about `size` bytes that is never whole in memory. Each chunk of about 64 KiB is a fresh array. */
-export function* generateChunks(
-  shape: Shape,
-  size: number,
-): Generator<Uint8Array> {
+export function* generateChunks(shape: Shape, size: number): Generator<Uint8Array> {
   const encoder = new TextEncoder();
   const block = encoder.encode(items(shape, 64 << 10));
   yield encoder.encode(shape.head);

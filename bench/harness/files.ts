@@ -1,13 +1,6 @@
 /** Large generated files. They are kept in the system's temporary folder, so that only the first run writes them. */
 import { createHash } from "node:crypto";
-import {
-  closeSync,
-  existsSync,
-  mkdirSync,
-  openSync,
-  renameSync,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
@@ -19,15 +12,9 @@ export const FILE_SIZE = 300e6;
 const BLOCK_SIZE = 4 << 20;
 
 /** The path of a document of exactly `size` bytes. White space after its last item makes up the size. */
-export function largeFile(
-  name: string,
-  shape: Shape,
-  size: number = FILE_SIZE,
-): string {
+export function largeFile(name: string, shape: Shape, size: number = FILE_SIZE): string {
   const folder = join(tmpdir(), "xylem-bench");
-  const version = createHash("sha256").update(generate(shape, 64 << 10)).digest(
-    "hex",
-  ).slice(0, 8);
+  const version = createHash("sha256").update(generate(shape, 64 << 10)).digest("hex").slice(0, 8);
   const path = join(folder, `${name}-${size}-${version}.xml`);
   if (existsSync(path)) return path;
   mkdirSync(folder, { recursive: true });

@@ -3,22 +3,15 @@
 const LABEL_WIDTH = 26;
 
 export function geometricMean(values: number[]): number {
-  return Math.exp(
-    values.reduce((sum, value) => sum + Math.log(value), 0) / values.length,
-  );
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
 /** Prints the head of a Markdown table, and returns a function that prints a row of it. */
-export function table(
-  head: string[],
-  labels: string[],
-): (cells: string[]) => void {
+export function table(head: string[], labels: string[]): (cells: string[]) => void {
   const widths = head.map((title) => Math.max(title.length, 8));
   widths[0] = Math.max(LABEL_WIDTH, ...labels.map((label) => label.length));
   const row = (cells: string[]) => {
-    const padded = cells.map((cell, i) =>
-      i === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[i])
-    );
+    const padded = cells.map((cell, i) => i === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[i]));
     console.log(`| ${padded.join(" | ")} |`);
   };
   row(head);

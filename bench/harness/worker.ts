@@ -4,16 +4,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import process from "node:process";
 import { measure } from "mitata";
 import { folderDocuments } from "./documents.ts";
-import type {
-  Comparison,
-  FileComparison,
-  Footprint,
-  Growth,
-  Probe,
-  Run,
-  Suite,
-  Work,
-} from "./suite.ts";
+import type { Comparison, FileComparison, Footprint, Growth, Probe, Run, Suite, Work } from "./suite.ts";
 
 export interface Job {
   /** The URL of the suite's module. */
@@ -80,17 +71,13 @@ function checksumOf(result: unknown): string {
   if (result === undefined) {
     throw new Error("The contender gave no result to compare");
   }
-  const data = typeof result === "string" || result instanceof Uint8Array
-    ? result
-    : JSON.stringify(result);
+  const data = typeof result === "string" || result instanceof Uint8Array ? result : JSON.stringify(result);
   return createHash("sha256").update(data).digest("hex").slice(0, 12);
 }
 
 function peakRssMiB(): number {
   // On Linux, getrusage also counts what the parent held when it forked.
-  const status = existsSync("/proc/self/status")
-    ? readFileSync("/proc/self/status", "utf8")
-    : "";
+  const status = existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "";
   return Number(
     /VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS,
   ) / 1024;
@@ -105,9 +92,7 @@ function bytesOf(work: Comparison | Footprint, job: Job): Uint8Array {
 async function compare(work: Comparison, job: Job): Promise<Outcome> {
   const bytes = bytesOf(work, job);
   const prepared = await work.contenders[job.subject](bytes);
-  const { run, verify } = typeof prepared === "function"
-    ? { run: prepared, verify: prepared }
-    : prepared;
+  const { run, verify } = typeof prepared === "function" ? { run: prepared, verify: prepared } : prepared;
   const seconds = await medianSeconds(run, job.quick);
   return { seconds, bytes: bytes.length, checksum: checksumOf(await verify()) };
 }
@@ -116,30 +101,17 @@ async function readOnce(work: FileComparison, job: Job): Promise<Outcome> {
   const run = await work.contenders[job.subject](job.path!, job.document!);
   const start = performance.now();
   const result = await run();
-  return {
-    seconds: (performance.now() - start) / 1000,
-    bytes: statSync(job.path!).size,
-    checksum: checksumOf(result),
-  };
+  return { seconds: (performance.now() - start) / 1000, bytes: statSync(job.path!).size, checksum: checksumOf(result) };
 }
 
 async function probe(work: Probe, job: Job): Promise<Outcome> {
   const start = performance.now();
   const note = await work.cases[job.subject](job.quick ? 1 / 8 : 1);
-  return {
-    seconds: (performance.now() - start) / 1000,
-    rssMiB: peakRssMiB(),
-    note: String(note ?? ""),
-  };
+  return { seconds: (performance.now() - start) / 1000, rssMiB: peakRssMiB(), note: String(note ?? "") };
 }
 
 async function grow(work: Growth, job: Job): Promise<Outcome> {
-  return {
-    seconds: await medianSeconds(
-      await work.cases[job.subject](job.scale!),
-      job.quick,
-    ),
-  };
+  return { seconds: await medianSeconds(await work.cases[job.subject](job.scale!), job.quick) };
 }
 
 /** The heap and the array buffers. A buffer is freed some time after the collection that finds it dead. */
@@ -189,9 +161,6 @@ function perform(work: Work, job: Job): Promise<Outcome> {
 
 const job: Job = JSON.parse(process.argv[2]);
 const suite: Suite = (await import(job.suite)).default;
-const outcome = await perform(
-  suite.find(({ name }) => name === job.work)!,
-  job,
-);
+const outcome = await perform(suite.find(({ name }) => name === job.work)!, job);
 // A peer's worker threads would keep the process alive.
 process.stdout.write(`\n${JSON.stringify(outcome)}\n`, () => process.exit(0));

@@ -2,15 +2,7 @@
 import { folderDocuments } from "./documents.ts";
 import type { Measure } from "./launch.ts";
 import { geometricMean, type Report, table } from "./report.ts";
-import type {
-  Comparison,
-  FileComparison,
-  Footprint,
-  Growth,
-  Probe,
-  Ratio,
-  Work,
-} from "./suite.ts";
+import type { Comparison, FileComparison, Footprint, Growth, Probe, Ratio, Work } from "./suite.ts";
 
 export interface Context {
   /** `runtime/suite`. */
@@ -38,25 +30,15 @@ export function runWork(work: Work, context: Context): void {
   else runFootprint(work, context);
 }
 
-function chosenDocuments(
-  work: Comparison | FileComparison | Footprint,
-  context: Context,
-): string[] {
-  const files = work.kind !== "file" && work.takesFolder && context.folder
-    ? folderDocuments(context.folder)
-    : [];
+function chosenDocuments(work: Comparison | FileComparison | Footprint, context: Context): string[] {
+  const files = work.kind !== "file" && work.takesFolder && context.folder ? folderDocuments(context.folder) : [];
   return [...context.generated ? work.documents : [], ...files]
     .map(({ name }) => name).filter((name) => context.documents.test(name));
 }
 
-function runComparison(
-  work: Comparison | FileComparison,
-  context: Context,
-): void {
+function runComparison(work: Comparison | FileComparison, context: Context): void {
   const documents = chosenDocuments(work, context);
-  const contenders = Object.keys(work.contenders).filter((name) =>
-    context.subjects.test(name)
-  );
+  const contenders = Object.keys(work.contenders).filter((name) => context.subjects.test(name));
   if (documents.length === 0 || contenders.length === 0) return;
   if (work.kind === "file") work.prepare?.();
 
@@ -65,31 +47,14 @@ function runComparison(
   const changes = new Map(contenders.map((name) => [name, [] as number[]]));
   const results = new Map<string, Speeds>();
   for (const document of documents) {
-    const file = work.kind === "file"
-      ? work.documents.find(({ name }) => name === document)
-      : undefined;
-    const speeds = measureDocument(
-      work.name,
-      document,
-      file?.path(context.quick),
-      changes,
-      context,
-    );
+    const file = work.kind === "file" ? work.documents.find(({ name }) => name === document) : undefined;
+    const speeds = measureDocument(work.name, document, file?.path(context.quick), changes, context);
     results.set(document, speeds);
-    row([
-      document,
-      ...contenders.map((name) => speeds.get(name)?.toFixed(1) ?? "failed"),
-    ]);
+    row([document, ...contenders.map((name) => speeds.get(name)?.toFixed(1) ?? "failed")]);
   }
-  const complete = [...results.values()].filter((speeds) =>
-    speeds.size === contenders.length
-  );
-  const mean = (values: number[], digits: number) =>
-    values.length ? geometricMean(values).toFixed(digits) : "-";
-  row([
-    `geometric mean of ${complete.length}`,
-    ...contenders.map((n) => mean(complete.map((s) => s.get(n)!), 1)),
-  ]);
+  const complete = [...results.values()].filter((speeds) => speeds.size === contenders.length);
+  const mean = (values: number[], digits: number) => values.length ? geometricMean(values).toFixed(digits) : "-";
+  row([`geometric mean of ${complete.length}`, ...contenders.map((n) => mean(complete.map((s) => s.get(n)!), 1))]);
   if ([...changes.values()].flat().length) {
     row(["x baseline", ...contenders.map((n) => mean(changes.get(n)!, 2))]);
   }
@@ -111,23 +76,12 @@ function measureDocument(
   const checksums = new Map<string, string>();
   const rounds = Array.from(
     { length: context.rounds },
-    () =>
-      [...changes.keys()].map((subject) =>
-        context.measure({ work, subject, document, path, folder, quick })
-      ),
+    () => [...changes.keys()].map((subject) => context.measure({ work, subject, document, path, folder, quick })),
   );
   for (const [column, [subject, changed]] of [...changes].entries()) {
-    const key = `${context.prefix}/${work}/${subject}/${document}${
-      path && quick ? "/quick" : ""
-    }`;
-    const outcome = rounds.map((outcomes) => outcomes[column]).reduce((
-      best,
-      next,
-    ) =>
-      best instanceof Error ||
-        (!(next instanceof Error) && best.seconds <= next.seconds)
-        ? best
-        : next
+    const key = `${context.prefix}/${work}/${subject}/${document}${path && quick ? "/quick" : ""}`;
+    const outcome = rounds.map((outcomes) => outcomes[column]).reduce((best, next) =>
+      best instanceof Error || (!(next instanceof Error) && best.seconds <= next.seconds) ? best : next
     );
     if (outcome instanceof Error) {
       report.faults.push(`${key}: ${outcome.message}`);
@@ -140,25 +94,14 @@ function measureDocument(
     if (change) changed.push(change);
   }
   if (new Set(checksums.values()).size <= 1) return speeds;
-  report.faults.push(
-    `${context.prefix}/${work}/${document}: results differ: ${
-      [...checksums].join("; ")
-    }`,
-  );
+  report.faults.push(`${context.prefix}/${work}/${document}: results differ: ${[...checksums].join("; ")}`);
   return new Map();
 }
 
-function printRatio(
-  work: string,
-  ratio: Ratio,
-  results: Map<string, Speeds>,
-  context: Context,
-): void {
+function printRatio(work: string, ratio: Ratio, results: Map<string, Speeds>, context: Context): void {
   const peers = [ratio.peer].flat();
   const ratios = [...results]
-    .filter(([, speeds]) =>
-      [ratio.contender, ...peers].every((name) => speeds.has(name))
-    )
+    .filter(([, speeds]) => [ratio.contender, ...peers].every((name) => speeds.has(name)))
     .map(([document, speeds]) => ({
       document,
       value: speeds.get(ratio.contender)! /
@@ -170,9 +113,7 @@ function printRatio(
   const what = `${ratio.contender} / ${peers.join(" or ")}`;
   let line = `- ${what}: ${mean.toFixed(2)} x`;
   if (ratios.length > 1) {
-    line += ` over ${ratios.length}, least ${ratios[0].value.toFixed(2)} on ${
-      ratios[0].document
-    }`;
+    line += ` over ${ratios.length}, least ${ratios[0].value.toFixed(2)} on ${ratios[0].document}`;
   }
   if (ratio.atLeast !== undefined) {
     const met = (ratio.each ? ratios[0].value : mean) >= ratio.atLeast;
@@ -188,20 +129,14 @@ function runCases(
   work: Probe | Growth,
   context: Context,
   head: string[],
-  cells: (
-    subject: string,
-  ) => { seconds: number; met: boolean; figures: string[] } | Error,
+  cells: (subject: string) => { seconds: number; met: boolean; figures: string[] } | Error,
 ): void {
-  const subjects = Object.keys(work.cases).filter((name) =>
-    context.subjects.test(name)
-  );
+  const subjects = Object.keys(work.cases).filter((name) => context.subjects.test(name));
   if (subjects.length === 0) return;
   console.log(`\n## ${context.prefix}: ${work.name}\n`);
   const row = table(["case", "target", "x baseline", ...head], subjects);
   for (const subject of subjects) {
-    const key = `${context.prefix}/${work.name}/${subject}${
-      work.kind === "probe" && context.quick ? "/quick" : ""
-    }`;
+    const key = `${context.prefix}/${work.name}/${subject}${work.kind === "probe" && context.quick ? "/quick" : ""}`;
     const result = cells(subject);
     if (result instanceof Error) {
       context.report.faults.push(`${key}: ${result.message}`);
@@ -209,63 +144,34 @@ function runCases(
     } else {
       const change = context.report.record(key, result.seconds)?.toFixed(2) ??
         "-";
-      row([
-        subject,
-        context.report.verdict(`${work.name}: ${subject}`, result.met),
-        change,
-        ...result.figures,
-      ]);
+      row([subject, context.report.verdict(`${work.name}: ${subject}`, result.met), change, ...result.figures]);
     }
   }
 }
 
 function runProbe(work: Probe, context: Context): void {
   const bound = (limit?: number) => limit ? ` (under ${limit})` : "";
-  const head = [
-    `seconds${bound(work.maxSeconds)}`,
-    `peak MiB${bound(work.maxRssMiB)}`,
-    "result",
-  ];
+  const head = [`seconds${bound(work.maxSeconds)}`, `peak MiB${bound(work.maxRssMiB)}`, "result"];
   runCases(work, context, head, (subject) => {
-    const outcome = context.measure({
-      work: work.name,
-      subject,
-      quick: context.quick,
-    }, work.heapMiB);
+    const outcome = context.measure({ work: work.name, subject, quick: context.quick }, work.heapMiB);
     if (outcome instanceof Error) return outcome;
     const { seconds, rssMiB, note } = outcome;
     const met = seconds < (work.maxSeconds ?? Infinity) &&
       rssMiB! < (work.maxRssMiB ?? Infinity);
-    return {
-      seconds,
-      met,
-      figures: [seconds.toFixed(2), rssMiB!.toFixed(0), note!],
-    };
+    return { seconds, met, figures: [seconds.toFixed(2), rssMiB!.toFixed(0), note!] };
   });
 }
 
 function runGrowth(work: Growth, context: Context): void {
-  runCases(work, context, [
-    "ms at 1",
-    "ms at 10",
-    `growth (at most ${work.atMost})`,
-  ], (subject) => {
+  runCases(work, context, ["ms at 1", "ms at 10", `growth (at most ${work.atMost})`], (subject) => {
     const times: number[] = [];
     for (const scale of [1, 10]) {
-      const outcome = context.measure({
-        work: work.name,
-        subject,
-        scale,
-        quick: context.quick,
-      });
+      const outcome = context.measure({ work: work.name, subject, scale, quick: context.quick });
       if (outcome instanceof Error) return outcome;
       times.push(outcome.seconds);
     }
     const growth = times[1] / times[0];
-    const figures = [
-      ...times.map((seconds) => (seconds * 1000).toFixed(1)),
-      growth.toFixed(1),
-    ];
+    const figures = [...times.map((seconds) => (seconds * 1000).toFixed(1)), growth.toFixed(1)];
     return { seconds: times[1], met: growth <= work.atMost, figures };
   });
 }
@@ -273,9 +179,7 @@ function runGrowth(work: Growth, context: Context): void {
 function runFootprint(work: Footprint, context: Context): void {
   const { report, folder, quick } = context;
   const documents = chosenDocuments(work, context);
-  const subjects = Object.keys(work.cases).filter((name) =>
-    context.subjects.test(name)
-  );
+  const subjects = Object.keys(work.cases).filter((name) => context.subjects.test(name));
   if (documents.length === 0 || subjects.length === 0) return;
   console.log(`\n## ${context.prefix}: ${work.name} (x the document's size)\n`);
   const row = table(["document", ...subjects], documents);
@@ -283,13 +187,7 @@ function runFootprint(work: Footprint, context: Context): void {
   for (const document of documents) {
     const cells = subjects.map((subject) => {
       const key = `${context.prefix}/${work.name}/${subject}/${document}`;
-      const outcome = context.measure({
-        work: work.name,
-        subject,
-        document,
-        folder,
-        quick,
-      });
+      const outcome = context.measure({ work: work.name, subject, document, folder, quick });
       if (outcome instanceof Error) {
         report.faults.push(`${key}: ${outcome.message}`);
         return "failed";
@@ -303,8 +201,6 @@ function runFootprint(work: Footprint, context: Context): void {
   }
   if (work.atMost === undefined) return;
   console.log(
-    `\n- most: ${most.toFixed(2)} x; target ${work.atMost} ${
-      report.verdict(work.name, most <= work.atMost)
-    }`,
+    `\n- most: ${most.toFixed(2)} x; target ${work.atMost} ${report.verdict(work.name, most <= work.atMost)}`,
   );
 }

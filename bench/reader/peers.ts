@@ -3,24 +3,16 @@ import type { Contender } from "../harness/suite.ts";
 import { commonestValue, consume, seeTag } from "./values.ts";
 
 // saxen and sax come without types.
-type Saxen = {
-  on(event: string, handler: unknown): void;
-  parse(xml: string): void;
-};
-type Sax = Record<`on${string}`, unknown> & {
-  write(xml: string): { close(): void };
-};
+type Saxen = { on(event: string, handler: unknown): void; parse(xml: string): void };
+type Sax = Record<`on${string}`, unknown> & { write(xml: string): { close(): void } };
 
 const decoder = new TextDecoder();
 
 export const xmlscannerOnePath: Contender = async (bytes) => {
-  const { addAttributeEvent, addElement, emptyXmlEvents, xmlScanner } =
-    await import("@continuit/xmlscanner");
+  const { addAttributeEvent, addElement, emptyXmlEvents, xmlScanner } = await import("@continuit/xmlscanner");
   const { path, attribute } = commonestValue(bytes);
   // It refuses a DOCTYPE, so it is given the document without one.
-  const input = new TextEncoder().encode(
-    decoder.decode(bytes).replace(/<!DOCTYPE[^[>]*(\[[^]*?\]\s*)?>/, ""),
-  );
+  const input = new TextEncoder().encode(decoder.decode(bytes).replace(/<!DOCTYPE[^[>]*(\[[^]*?\]\s*)?>/, ""));
   return consume((see) => {
     const events = emptyXmlEvents();
     if (attribute) addAttributeEvent(events, path, attribute, see);
@@ -36,11 +28,7 @@ export const saxen: Contender = async (bytes) => {
     const parser = new Parser() as Saxen;
     parser.on(
       "openTag",
-      (
-        name: string,
-        getAttributes: () => Record<string, string>,
-        decode: Decode,
-      ) => {
+      (name: string, getAttributes: () => Record<string, string>, decode: Decode) => {
         see(name);
         const attributes = getAttributes();
         for (const key in attributes) {
@@ -70,14 +58,11 @@ export const saxes: Contender = async (bytes) => {
 };
 
 export const sax: Contender = async (bytes) => {
-  const library = (await import("sax")).default as unknown as {
-    parser(strict: boolean): Sax;
-  };
+  const library = (await import("sax")).default as unknown as { parser(strict: boolean): Sax };
   return consume((see) => {
     const parser = library.parser(true);
-    parser.onopentag = (
-      tag: { name: string; attributes: Record<string, string> },
-    ) => seeTag(see, tag.name, tag.attributes);
+    parser.onopentag = (tag: { name: string; attributes: Record<string, string> }) =>
+      seeTag(see, tag.name, tag.attributes);
     parser.onclosetag = parser.ontext = parser.oncdata = see;
     parser.write(decoder.decode(bytes)).close();
   });

@@ -10,11 +10,7 @@ export interface Selection {
   attribute?: string;
 }
 
-export function seeTag(
-  see: See,
-  name: string,
-  attributes: Record<string, string>,
-): void {
+export function seeTag(see: See, name: string, attributes: Record<string, string>): void {
   see(name);
   for (const key in attributes) {
     see(key);
@@ -49,15 +45,11 @@ export function consume(read: (see: See) => unknown): Prepared {
 export function commonestValue(bytes: Uint8Array): Selection {
   const texts = new Map<string, number>();
   const attributes = new Map<string, number>();
-  const tally = (counts: Map<string, number>, key: string) =>
-    counts.set(key, (counts.get(key) ?? 0) + 1);
+  const tally = (counts: Map<string, number>, key: string) => counts.set(key, (counts.get(key) ?? 0) + 1);
   const open: string[] = [];
-  const markup =
-    /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<(\/?)([^\s<>/!?]+)((?:[^>"']+|"[^"]*"|'[^']*')*)>([^<]*)/g;
+  const markup = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<(\/?)([^\s<>/!?]+)((?:[^>"']+|"[^"]*"|'[^']*')*)>([^<]*)/g;
   for (
-    const [, end, name, rest, text] of new TextDecoder().decode(bytes).matchAll(
-      markup,
-    )
+    const [, end, name, rest, text] of new TextDecoder().decode(bytes).matchAll(markup)
   ) {
     if (!name) continue;
     if (!end) {
@@ -68,9 +60,7 @@ export function commonestValue(bytes: Uint8Array): Selection {
     }
     if (end || rest.endsWith("/")) open.pop();
   }
-  const [[key]] = [...texts.size ? texts : attributes].sort((a, b) =>
-    b[1] - a[1]
-  );
+  const [[key]] = [...texts.size ? texts : attributes].sort((a, b) => b[1] - a[1]);
   const [path, attribute] = key.split(" ");
   return { path, attribute };
 }

@@ -50,39 +50,23 @@ export function seeEvent(event: AnyXmlEvent, see: See): void {
   }
 }
 
-export function scanAll(
-  input: XmlInput,
-  see: See,
-  options?: XmlReadOptions,
-): void {
+export function scanAll(input: XmlInput, see: See, options?: XmlReadOptions): void {
   xmlScanner(input, everything(see), options);
 }
 
-export function pullSync(
-  input: XmlInput,
-  see: See,
-  options?: XmlReadOptions,
-): void {
+export function pullSync(input: XmlInput, see: See, options?: XmlReadOptions): void {
   for (const event of new StaxXmlParserSync(input, options)) {
     seeEvent(event, see);
   }
 }
 
-export async function pullEach(
-  source: XmlSource,
-  see: See,
-  options?: XmlReadOptions,
-): Promise<void> {
+export async function pullEach(source: XmlSource, see: See, options?: XmlReadOptions): Promise<void> {
   for await (const event of new StaxXmlParser(source, options)) {
     seeEvent(event, see);
   }
 }
 
-export async function pullBatches(
-  source: XmlSource,
-  see: See,
-  options?: XmlReadOptions,
-): Promise<void> {
+export async function pullBatches(source: XmlSource, see: See, options?: XmlReadOptions): Promise<void> {
   for await (const batch of new StaxXmlParser(source, options).batches()) {
     for (const event of batch) seeEvent(event, see);
   }

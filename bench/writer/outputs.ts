@@ -20,8 +20,7 @@ export class Utf8Output {
   }
 
   write(text: string): void {
-    this.#length +=
-      encoder.encodeInto(text, this.#bytes.subarray(this.#length)).written;
+    this.#length += encoder.encodeInto(text, this.#bytes.subarray(this.#length)).written;
   }
 
   /** For those that give many small strings: encoding each by itself would slow them. */
@@ -46,24 +45,19 @@ export class Utf8Output {
 }
 
 /** Sets up, and returns what to time. */
-export type Way = (
-  records: Product[],
-) => (output: Utf8Output) => void | Promise<void>;
+export type Way = (records: Product[]) => (output: Utf8Output) => void | Promise<void>;
 
 export const WAYS: Record<string, Way> = {
   "template literal": (records) => {
     const ready = escaped(records);
     return (output) => output.gather((write) => template(ready, write));
   },
-  "WriterSyncSink": (records) => (output) =>
-    writeSync(records, new WriterSyncSink(output)),
+  "WriterSyncSink": (records) => (output) => writeSync(records, new WriterSyncSink(output)),
   "WriterSync": (records) => (output) => {
     const writer = new WriterSync();
     writeSync(records, writer);
     output.write(writer.getXmlString());
   },
-  "Writer": (records) => (output) =>
-    writeAwaited(records, new Writer(output.stream())),
-  "Writer, await a record": (records) => (output) =>
-    writeByRecord(records, new Writer(output.stream())),
+  "Writer": (records) => (output) => writeAwaited(records, new Writer(output.stream())),
+  "Writer, await a record": (records) => (output) => writeByRecord(records, new Writer(output.stream())),
 };

@@ -7,9 +7,7 @@ export const PEERS: Record<string, Way> = {
   "xmlbuilder": (records) => (output) =>
     output.gather((write) => {
       const xml = xmlbuilder.begin(write).dec("1.0", "UTF-8").ele("catalog");
-      for (
-        const { id, currency, name, category, price, stock, summary } of records
-      ) {
+      for (const { id, currency, name, category, price, stock, summary } of records) {
         xml.ele("product", { id, currency });
         xml.ele("name").txt(name).up();
         xml.ele("category").txt(category).up();
@@ -25,13 +23,8 @@ export const PEERS: Record<string, Way> = {
       // Its own declaration is followed by a newline, which the others do not write.
       write(`<?xml version="1.0" encoding="UTF-8"?>`);
       const xml = new XmlWriter(false, write).startElement("catalog");
-      for (
-        const { id, currency, name, category, price, stock, summary } of records
-      ) {
-        xml.startElement("product").writeAttribute("id", id).writeAttribute(
-          "currency",
-          currency,
-        );
+      for (const { id, currency, name, category, price, stock, summary } of records) {
+        xml.startElement("product").writeAttribute("id", id).writeAttribute("currency", currency);
         xml.startElement("name").text(name).endElement();
         xml.startElement("category").text(category).endElement();
         xml.startElement("price").text(price).endElement();

@@ -12,17 +12,9 @@ export interface Product {
   summary: string;
 }
 
-const WORLD =
-  "озеро поле ветер 草原 湖泊 みなと 바람 λίμνη prairie Größe źródło 🌾".split(
-    " ",
-  );
+const WORLD = "озеро поле ветер 草原 湖泊 みなと 바람 λίμνη prairie Größe źródło 🌾".split(" ");
 
-function product(
-  random: Random,
-  index: number,
-  summaryWords: number,
-  list?: string[],
-): Product {
+function product(random: Random, index: number, summaryWords: number, list?: string[]): Product {
   return {
     id: String(index),
     currency: ["EUR", "USD", "JPY"][random(3)],
@@ -34,21 +26,10 @@ function product(
   };
 }
 
-function products(
-  count: number,
-  summaryWords: number,
-  list?: string[],
-): Product[] {
+function products(count: number, summaryWords: number, list?: string[]): Product[] {
   const random = seeded(1);
   // Through JSON, so that the strings are flat, like those from a database or a file.
-  return JSON.parse(
-    JSON.stringify(
-      Array.from(
-        { length: count },
-        (_, i) => product(random, i, summaryWords, list),
-      ),
-    ),
-  );
+  return JSON.parse(JSON.stringify(Array.from({ length: count }, (_, i) => product(random, i, summaryWords, list))));
 }
 
 /** Each makes about 2 MiB of XML, but the last, which makes 2 KiB. */
@@ -60,14 +41,9 @@ export const DATA = {
 };
 
 /** It checks and escapes nothing, so it is given records that are escaped already. */
-export function template(
-  escaped: Iterable<Product>,
-  write: (text: string) => void,
-): void {
+export function template(escaped: Iterable<Product>, write: (text: string) => void): void {
   write(`<?xml version="1.0" encoding="UTF-8"?><catalog>`);
-  for (
-    const { id, currency, name, category, price, stock, summary } of escaped
-  ) {
+  for (const { id, currency, name, category, price, stock, summary } of escaped) {
     write(
       `<product id="${id}" currency="${currency}"><name>${name}</name><category>${category}</category><price>${price}</price><stock>${stock}</stock><summary>${summary}</summary></product>`,
     );
@@ -76,8 +52,5 @@ export function template(
 }
 
 export function escaped(records: Product[]): Product[] {
-  return records.map((record) => ({
-    ...record,
-    name: record.name.replace("&", "&amp;"),
-  }));
+  return records.map((record) => ({ ...record, name: record.name.replace("&", "&amp;") }));
 }

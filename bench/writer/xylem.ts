@@ -3,37 +3,25 @@ import type { Writer, WriterSync, WriterSyncSink } from "../../writer.ts";
 import type { Product } from "./records.ts";
 
 /** A start, text and an end for each field, as the peers are driven. */
-export function writeSync(
-  records: Iterable<Product>,
-  writer: WriterSync | WriterSyncSink,
-): void {
+export function writeSync(records: Iterable<Product>, writer: WriterSync | WriterSyncSink): void {
   writer.writeStartDocument().writeStartElement("catalog");
-  for (
-    const { id, currency, name, category, price, stock, summary } of records
-  ) {
+  for (const { id, currency, name, category, price, stock, summary } of records) {
     writer.writeStartElement("product", { attributes: { id, currency } });
     writer.writeStartElement("name").writeCharacters(name).writeEndElement();
-    writer.writeStartElement("category").writeCharacters(category)
-      .writeEndElement();
+    writer.writeStartElement("category").writeCharacters(category).writeEndElement();
     writer.writeStartElement("price").writeCharacters(price).writeEndElement();
     writer.writeStartElement("stock").writeCharacters(stock).writeEndElement();
-    writer.writeStartElement("summary").writeCharacters(summary)
-      .writeEndElement();
+    writer.writeStartElement("summary").writeCharacters(summary).writeEndElement();
     writer.writeEndElement();
   }
   writer.writeEndDocument();
 }
 
 /** The same calls, each awaited. */
-export async function writeAwaited(
-  records: Iterable<Product>,
-  writer: Writer,
-): Promise<void> {
+export async function writeAwaited(records: Iterable<Product>, writer: Writer): Promise<void> {
   await writer.writeStartDocument();
   await writer.writeStartElement("catalog");
-  for (
-    const { id, currency, name, category, price, stock, summary } of records
-  ) {
+  for (const { id, currency, name, category, price, stock, summary } of records) {
     await writer.writeStartElement("product", { attributes: { id, currency } });
     await writer.writeStartElement("name");
     await writer.writeCharacters(name);
@@ -57,15 +45,10 @@ export async function writeAwaited(
 }
 
 /** One call for each field, and one await for each record. */
-export async function writeByRecord(
-  records: Iterable<Product>,
-  writer: Writer,
-): Promise<void> {
+export async function writeByRecord(records: Iterable<Product>, writer: Writer): Promise<void> {
   writer.writeStartDocument();
   writer.writeStartElement("catalog");
-  for (
-    const { id, currency, name, category, price, stock, summary } of records
-  ) {
+  for (const { id, currency, name, category, price, stock, summary } of records) {
     writer.writeStartElement("product", { attributes: { id, currency } });
     writer.writeElement("name", undefined, name);
     writer.writeElement("category", undefined, category);
