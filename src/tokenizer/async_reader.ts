@@ -16,7 +16,8 @@ export class AsyncTapeReader extends TapeReader {
     super(pushed ? PUSHED : source as XmlInput, options, traits);
     if (!pushed) return;
     const kind = kindOf(source);
-    this.feed.charset = charsetOf(source, kind);
+    const charset = charsetOf(source, kind);
+    if (charset !== undefined) this.feed.transport = { charset, assumesUtf8: kind !== "fetch message" };
     this.#channel = openChannel(source, kind);
     const { signal } = this.settings;
     if (signal === undefined) return;

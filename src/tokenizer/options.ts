@@ -1,7 +1,7 @@
 /** The options that every reader takes. */
 
-/** Whether the input must have exactly one root element. */
-export type DocumentMode = "document" | "fragment";
+/** What the input holds: one document, any well-formed content, or whole documents that follow one another. */
+export type DocumentMode = "document" | "fragment" | "sequence";
 
 /** A repair made under `lenient`, or an entity that was left as written. */
 export interface XmlWarning {
@@ -19,7 +19,10 @@ export interface XmlWarning {
 export interface XmlReadOptions {
   /** The encoding of byte input; overrides what the input says. */
   encoding?: string;
-  /** A `"fragment"` may have several roots, text between them and unbound prefixes. Default `"document"`. */
+  /**
+   * A `"fragment"` may have several roots, text between them and unbound prefixes. A `"sequence"` is whole documents,
+   * each with its own prolog. Default `"document"`.
+   */
   documentMode?: DocumentMode;
   /** Extra named entities. Each value is text, never markup. */
   addEntities?: { entity: string; value: string }[];
@@ -27,6 +30,10 @@ export interface XmlReadOptions {
   autoDecodeEntities?: boolean;
   /** Accepts the slips of real feeds and exports, but never broken structure. Default `false`. */
   lenient?: boolean;
+  /** `"keep"` passes U+0001 to U+001F through, written as references or not. Default `"throw"`. */
+  invalidCharacters?: "throw" | "keep";
+  /** Gives each event of a pull parser, and each node of a tree, its `position`. Default `false`. */
+  positions?: boolean;
   /** Hears of each repair, and of each entity that could not be read. */
   onWarning?: (warning: XmlWarning) => unknown;
   /** Aborts with its reason and cancels the source. */
@@ -62,10 +69,13 @@ export interface ReaderTraits {
 export interface Settings {
   readonly encoding: string | undefined;
   readonly fragment: boolean;
+  readonly sequence: boolean;
   readonly unboundPrefixes: boolean;
   readonly addedEntities: ReadonlyMap<string, string> | undefined;
   readonly decode: boolean;
   readonly lenient: boolean;
+  readonly keepsControls: boolean;
+  readonly positions: boolean;
   readonly onWarning: ((warning: XmlWarning) => unknown) | undefined;
   readonly signal: AbortSignal | undefined;
   readonly windowSize: number;
@@ -84,17 +94,20 @@ const LARGEST_WINDOW = 2 ** 24;
 
 export function settle(options: XmlReadOptions, traits: ReaderTraits): Settings {
   const mode = options.documentMode ?? traits.documentMode ?? "document";
-  if (mode !== "document" && mode !== "fragment") {
-    throw new TypeError(`Cannot use documentMode "${mode}": it must be "document" or "fragment"`);
+  if (mode !== "document" && mode !== "fragment" && mode !== "sequence") {
+    throw new TypeError(`Cannot use documentMode "${mode}": it must be "document", "fragment" or "sequence"`);
   }
   const expansion = options.maxEntityExpansion;
   return {
     encoding: options.encoding,
     fragment: mode === "fragment",
+    sequence: mode === "sequence",
     unboundPrefixes: mode === "fragment" || traits.unboundPrefixes === true,
     addedEntities: options.addEntities && entityMap(options.addEntities),
     decode: options.autoDecodeEntities ?? true,
     lenient: options.lenient ?? false,
+    keepsControls: keepsControls(options.invalidCharacters ?? "throw"),
+    positions: options.positions ?? false,
     onWarning: options.onWarning,
     signal: options.signal ?? undefined,
     windowSize: count("maxBufferSize", options.maxBufferSize ?? 65536, 1, LARGEST_WINDOW),
@@ -105,6 +118,13 @@ export function settle(options: XmlReadOptions, traits: ReaderTraits): Settings 
     maxEntityExpansion: expansion === undefined ? undefined : count("maxEntityExpansion", expansion, 0, Infinity),
     simd: options.simd ?? true,
   };
+}
+
+function keepsControls(value: string): boolean {
+  // The writers have an option of this name, and one object of options may serve both.
+  if (value === "throw" || value === "replace" || value === "remove") return false;
+  if (value === "keep") return true;
+  throw new TypeError(`Cannot use invalidCharacters "${value}" for reading: it must be "throw" or "keep"`);
 }
 
 function count(option: string, value: number, least: number, cap: number): number {

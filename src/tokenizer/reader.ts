@@ -3,6 +3,7 @@ import { XmlLimitError, type XmlPosition, XmlSyntaxError } from "../syntax/error
 import { Fault, LimitFault, tokenTooLong } from "../syntax/fault.ts";
 import { Backlog } from "./input/backlog.ts";
 import { endFault, htmlHint } from "./grammar/diagnosis.ts";
+import { Junk, mayBeJunk } from "./grammar/junk.ts";
 import { type Decoded, formatByte } from "./input/encoding/decoder.ts";
 import { Feed } from "./input/feed.ts";
 import { contentOf, hasMethod, type XmlInput } from "./input/kinds.ts";
@@ -46,6 +47,8 @@ export class TapeReader {
   #shift = 0;
   /** The input, if it is one string. */
   readonly #wholeText: string | undefined;
+  /** What `lenient` is skipping after the root. */
+  #junk: Junk | undefined = undefined;
 
   constructor(input: XmlInput | typeof PUSHED, options: XmlReadOptions = {}, traits: ReaderTraits = {}) {
     this.settings = settle(options, traits);
@@ -86,8 +89,10 @@ export class TapeReader {
     try {
       do {
         this.settings.signal?.throwIfAborted();
-        if (this.#ready) this.#fill();
-        else if (!this.#advance()) return false;
+        if (!this.#ready) {
+          if (!this.#advance()) return false;
+        } else if (this.#junk === undefined) this.#fill();
+        else this.#skipJunk(this.#junk);
       } while (tape.end === 0);
     } catch (thrown) {
       this.finished = true;
@@ -134,6 +139,11 @@ export class TapeReader {
     return this.#positionAt(this.tape.data[token + 2]);
   }
 
+  /** The place of an index in the window, on the current tape or after it; by default, of the end of the input so far. */
+  positionAt(index: number = this.tape.text.length): XmlPosition {
+    return this.#positionAt(index);
+  }
+
   /** The line of a token, for a caller who will rarely want it. The function keeps the window alive. */
   lineLater(token: number): () => number {
     const { text, data } = this.tape;
@@ -154,12 +164,7 @@ export class TapeReader {
 
   /** By element name, the attributes that the DTD gives the type ID. */
   idAttributes(): Map<string, string[]> | undefined {
-    const byElement = new Map<string, string[]>();
-    for (const [element, { types }] of this.#state.attributeRules ?? []) {
-      const names = [...types.keys()].filter((name) => types.get(name) === "ID");
-      if (names.length > 0) byElement.set(element, names);
-    }
-    return byElement.size > 0 ? byElement : undefined;
+    return this.#state.idAttributes;
   }
 
   /** Takes what the source gave. */
@@ -197,10 +202,18 @@ export class TapeReader {
     try {
       const whole = tokenize(state, Math.min(tape.text.length, state.index + this.settings.windowSize));
       this.#ready = whole && state.index < tape.text.length;
+    } catch (fault) {
+      if (!mayBeJunk(state, fault)) throw fault;
+      this.#junk = new Junk(state.root!, this.#errorFor(fault) as XmlSyntaxError, (error) => this.#own(error));
     } finally {
       state.lane?.withdraw();
       this.#deliverWarnings();
     }
+  }
+
+  #skipJunk(junk: Junk): void {
+    this.#state.index = junk.skip(this.tape.text, this.#state.index, this.#state.final);
+    this.#ready = false;
   }
 
   #deliverWarnings(): void {
@@ -253,13 +266,17 @@ export class TapeReader {
     }
   }
 
-  #accept({ text, bytes, strays, invalid }: Decoded): void {
+  #accept({ text, bytes, strays, mismatch, invalid }: Decoded): void {
     const state = this.#state;
     if (invalid !== undefined) this.interrupt(new Fault("invalid_bytes", invalid, 0, 0));
     for (const { index, byte } of state.warnings && strays || []) {
       const reason = `The byte ${formatByte(byte)} is not valid UTF-8, and is read as windows-1252`;
       state.warnings!.addReplacement("invalid_bytes", reason, this.#received + index);
     }
+    if (mismatch !== undefined) {
+      state.warnings?.addReplacement("encoding_mismatch", mismatch.reason, this.#received + mismatch.index);
+    }
+    state.encoding = this.feed.encoding;
     if (text === "") return;
     this.#received += text.length;
     if (!this.#waiting) this.#leaveWindow();
@@ -300,6 +317,7 @@ export class TapeReader {
     }
     const fault = endFault(state);
     if (fault !== undefined) throw fault;
+    this.#junk?.end(this.settings.onWarning);
     this.finished = true;
     return false;
   }

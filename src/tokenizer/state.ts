@@ -39,6 +39,10 @@ export class State {
   readonly openSlots: number[] = [];
   /** By element name, where the DTD gives attributes a default or a type. */
   attributeRules: Map<string, AttributeRules> | undefined = undefined;
+  /** By element name, the attributes that a DTD has given the type ID. */
+  idAttributes: Map<string, string[]> | undefined = undefined;
+  /** The encoding that the input is read in; undefined for a string. */
+  encoding: string | undefined = undefined;
   /** The run of text whose entities with markup are being read. */
   expansion: Expansion | undefined = undefined;
   #entities: Entities | undefined = undefined;

@@ -105,7 +105,7 @@ describe("lenient", () => {
       "<a b=1/>",
       '<a b="1" b="2"/>',
       "<a>1 < 2</a>",
-      "<a/>x",
+      "<a/>x<a/>",
     ];
     for (const xml of broken) {
       assert(!syntaxError(xml, lenient).message.includes("lenient"), xml);

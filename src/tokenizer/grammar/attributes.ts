@@ -29,6 +29,14 @@ export function attributeRules(lists: AttributeLists): Map<string, AttributeRule
   return byElement.size > 0 ? byElement : undefined;
 }
 
+/** A tree of several documents has one index of IDs, so what their DTDs declare adds up. */
+export function noteIdAttributes(state: State): void {
+  for (const [element, { types }] of state.attributeRules ?? []) {
+    const names = [...types.keys()].filter((name) => types.get(name) === "ID");
+    if (names.length > 0) (state.idAttributes ??= new Map()).set(element, names);
+  }
+}
+
 /** Completes the tag whose tokens run from `first` to `end`, and gives their new end. */
 export function settleTag(state: State, text: string, first: number, end: number): number {
   const { tape } = state;

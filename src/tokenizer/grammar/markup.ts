@@ -10,7 +10,7 @@ import {
   misplacedDeclaration,
   xmlDeclaration,
 } from "../../syntax/markup.ts";
-import { attributeRules } from "./attributes.ts";
+import { attributeRules, noteIdAttributes } from "./attributes.ts";
 import { lowerCaseDoctype } from "./diagnosis.ts";
 import { type State, UNFINISHED } from "../state.ts";
 import { CDATA, COMMENT, DECLARATION, DOCTYPE, ESCAPED, INSTRUCTION } from "../tape.ts";
@@ -56,6 +56,7 @@ function doctype(state: State, cursor: Cursor, start: number): number {
   entities.decodesDefaults = state.settings.decode;
   tape.doctype = doctypeDeclaration(cursor, entities, lists);
   state.attributeRules = attributeRules(lists);
+  noteIdAttributes(state);
   tape.add(DOCTYPE, 0, start, cursor.index);
   return cursor.index;
 }

@@ -89,6 +89,7 @@ function readMarkup(state: State, text: string, start: number, limit: number): n
 
 /** If the failed token met a forbidden character, replaces all that are left in the window, at the cost of one copy. */
 function replaceForbidden(state: State, fault: Fault): boolean {
+  if (fault.code === "text_outside_root") return false;
   const { text } = state.tape;
   let at = indexOfForbidden(text, state.index);
   // One that ended a name may be the cause too: repaired, it is part of that name.

@@ -45,6 +45,8 @@ export class Backlog {
   #reread = 0;
   #lengthAtLastTry = 0;
   #watch: EndWatch | undefined = undefined;
+  /** The token went on past the end that the watch saw, as a DOCTYPE that `lenient` skips may. */
+  #misled = false;
 
   /** Some window has not been shown to the tokenizer. */
   get hasNews(): boolean {
@@ -55,6 +57,7 @@ export class Backlog {
   begin(rest: string, again: boolean): void {
     this.#reread = again ? this.#reread + rest.length : 0;
     if (!again) this.#watch = undefined;
+    this.#misled = this.#watch?.ended === true;
     this.#parts = [rest];
     this.#length = this.#lengthAtLastTry = rest.length;
     this.#loose = 0;
@@ -85,7 +88,7 @@ export class Backlog {
       this.#tail = window.length > 1 ? window.slice(-2) : seam.slice(-2);
     }
     this.#watch?.see(window);
-    const mayEnd = this.#watch?.ended ?? this.#mayBeComplete;
+    const mayEnd = this.#misled ? this.#length >= 2 * this.#lengthAtLastTry : this.#watch?.ended ?? this.#mayBeComplete;
     if (this.#length > maxTokenLength) {
       this.hopeless = !mayEnd && maxTokenLength > LONGEST_DOOMED;
       return true;

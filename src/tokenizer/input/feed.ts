@@ -2,9 +2,9 @@
 import { GREATER } from "../../syntax/chars.ts";
 import { Fault, TRY_LENIENT } from "../../syntax/fault.ts";
 import { decoderFor } from "./encoding/choose.ts";
-import { type Decoded, type Decoder, NO_BYTES } from "./encoding/decoder.ts";
+import { decodable, type Decoded, type Decoder, NO_BYTES } from "./encoding/decoder.ts";
 import { encodingOf } from "./encoding/labels.ts";
-import { type Choice, LONGEST_HEAD, sniff } from "./encoding/sniff.ts";
+import { type Choice, LONGEST_HEAD, sniff, type Transport } from "./encoding/sniff.ts";
 import type { Settings } from "../options.ts";
 import type { Warnings } from "../warnings.ts";
 
@@ -21,7 +21,7 @@ export class Feed {
   /** The encoding of the bytes, once it is chosen. */
   encoding: string | undefined = undefined;
   /** The charset that came with the bytes. */
-  charset: string | undefined = undefined;
+  transport: Transport | undefined = undefined;
   /** No chunk will follow. */
   ended = false;
   readonly #settings: Settings;
@@ -91,7 +91,7 @@ export class Feed {
     if (bytes.length <= size) {
       this.#bytes = NO_BYTES;
       this.#decoding = !final;
-      return this.#decoder!.decode(bytes, final);
+      return this.#decoder!.decode(decodable(bytes), final);
     }
     // A window that ends with a tag leaves nothing to be joined to the next one.
     const from = Math.max(0, size - (this.#inLongToken ? NEAR >> 4 : NEAR));
@@ -99,7 +99,7 @@ export class Feed {
     const end = last < 0 ? size : from + last + 1;
     this.#inLongToken = last < 0;
     this.#bytes = bytes.subarray(end);
-    return this.#decoder!.decode(bytes.subarray(0, end), false);
+    return this.#decoder!.decode(decodable(bytes.subarray(0, end)), false);
   }
 
   #addToHead(chunk: Uint8Array): void {
@@ -124,7 +124,7 @@ export class Feed {
 
   #chooseDecoder(final: boolean): boolean {
     if (!final && !this.#headMayEnd) return false;
-    const choice = sniff(this.#bytes, final, this.#option, this.charset);
+    const choice = sniff(this.#bytes, final, this.#option, this.transport);
     if (choice === undefined) {
       // In UTF-16 the other half of a ">" may be all that is missing.
       this.#headMayEnd = this.#bytes[this.#bytes.length - 1] === GREATER;
@@ -135,7 +135,7 @@ export class Feed {
     return true;
   }
 
-  #use({ encoding, skip, mismatch }: Choice): void {
+  #use({ encoding, skip, mismatch, dispute }: Choice): void {
     const { lenient } = this.#settings;
     if (mismatch !== undefined) {
       if (!lenient) throw new Fault("encoding_mismatch", `${mismatch}; give the option encoding${TRY_LENIENT}`, 0, 0);
@@ -144,7 +144,7 @@ export class Feed {
     this.encoding = encoding;
     this.#head = NO_BYTES;
     if (skip > 0) this.#bytes = this.#bytes.subarray(skip);
-    this.#decoder = decoderFor(encoding, lenient);
+    this.#decoder = decoderFor(encoding, lenient, dispute);
   }
 }
 

@@ -38,8 +38,6 @@ const MOST_ATTRIBUTES = 250;
 /** What fits in the kernel's words. */
 const MOST_SLOTS = 1 << 18;
 
-const ENCODER = /* @__PURE__ */ new TextEncoder();
-
 /** Null where WebAssembly or its SIMD is missing or forbidden. */
 let compiled: WebAssembly.Module | null | undefined;
 const kernels = /* @__PURE__ */ new WeakMap<NameTable, Kernel>();
@@ -63,6 +61,8 @@ export class Kernel {
   breaks = 0;
   /** The length of the input in bytes. */
   length = 0;
+  /** Made with the kernel, so that where there is none (Jest's jsdom environment) there is just no lane. */
+  readonly #encoder = new TextEncoder();
   readonly #exports: Exports;
   readonly #table: NameTable;
   readonly #words: Int32Array;
@@ -96,7 +96,7 @@ export class Kernel {
    * at which the input ends, which is short of that where it does not fit.
    */
   load(index: number, head: string, bytes?: Uint8Array, units = 0): number {
-    let { read, written } = head === "" ? { read: 0, written: 0 } : ENCODER.encodeInto(head, this.#input);
+    let { read, written } = head === "" ? { read: 0, written: 0 } : this.#encoder.encodeInto(head, this.#input);
     if (bytes !== undefined && read === head.length && written + bytes.length <= INPUT_CAPACITY) {
       this.#input.set(bytes, written);
       written += bytes.length;
@@ -143,7 +143,7 @@ export class Kernel {
     const { names } = this.#table;
     for (; this.#namesLearned < names.length && budget-- > 0; this.#namesLearned++) {
       const { id, qname, prefix, localName, declares } = names[this.#namesLearned];
-      const { read, written } = ENCODER.encodeInto(qname, this.#newName);
+      const { read, written } = this.#encoder.encodeInto(qname, this.#newName);
       if (read < qname.length) continue;
       const number = prefix === "" && !declares ? -1 : this.#numberOf(declares && prefix !== "" ? localName : prefix);
       this.#exports.learn(id, written, number, declares);

@@ -7,6 +7,8 @@ export interface Decoded {
   readonly bytes?: Uint8Array;
   /** Bytes that were read as windows-1252, each with its index in `text`. */
   readonly strays?: readonly { index: number; byte: number }[];
+  /** The bytes at `index` in `text` have settled a dispute about the encoding. */
+  readonly mismatch?: { index: number; reason: string };
   /** Why nothing can be read after `text`. */
   readonly invalid?: string;
 }
@@ -24,6 +26,12 @@ export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
   both.set(first);
   both.set(second, first.length);
   return both;
+}
+
+/** Browsers refuse to decode bytes in a shared or resizable buffer, so those are copied. */
+export function decodable(bytes: Uint8Array): Uint8Array {
+  const { resizable, growable } = bytes.buffer as { resizable?: boolean; growable?: boolean };
+  return resizable === true || growable !== undefined ? bytes.slice() : bytes;
 }
 
 export function formatByte(byte: number): string {

@@ -1,7 +1,8 @@
 /** Chooses the encoding from the first bytes (XML 1.0, appendix F), and names input that is no text at all. */
 import { GREATER, isSpace, LESS } from "../../../syntax/chars.ts";
 import { Fault, quote } from "../../../syntax/fault.ts";
-import { encodingOf } from "./labels.ts";
+import type { Dispute } from "./disputed.ts";
+import { encodingOf, isSingleByte } from "./labels.ts";
 
 export interface Choice {
   readonly encoding: string;
@@ -9,6 +10,18 @@ export interface Choice {
   readonly skip: number;
   /** Why the declaration cannot be right. `encoding` is then what the bytes show. */
   readonly mismatch?: string;
+  /** Later bytes must decide. `encoding` is then the transport's. */
+  readonly dispute?: Dispute;
+}
+
+/** What came with the bytes. */
+export interface Transport {
+  readonly charset: string;
+  /**
+   * No declaration counts as a claim of UTF-8. So it is for Node's messages, where many clients label any text with
+   * their platform's default.
+   */
+  readonly assumesUtf8: boolean;
 }
 
 /** A declaration that has not ended by this many bytes is not consulted. */
@@ -19,8 +32,18 @@ const USUAL_START = `<?xml version="1.0" encoding="UTF-8"`;
 /** By their first four bytes, less the bits that `mask` clears. */
 const FOREIGN: readonly (readonly [start: number, mask: number, code: string, what: string])[] = [
   [0x1f8b0000, 0xffff0000, "not_xml", `gzip data, not XML; unpack it first, as with DecompressionStream("gzip")`],
-  [0x504b0304, 0xffffffff, "not_xml", "a zip archive, not XML; take the XML file out of it first"],
+  [
+    0x504b0304,
+    0xffffffff,
+    "not_xml",
+    `a zip archive, not XML; unpack it first, as with the pipe "unzip -p FILE NAME |"`,
+  ],
   [0x504b0506, 0xffffffff, "not_xml", "an empty zip archive, not XML"],
+  [0x425a6830, 0xfffffff0, "not_xml", `bzip2 data, not XML; unpack it first, as with the pipe "bzip2 -dc FILE |"`],
+  [0xfd377a58, 0xffffffff, "not_xml", `xz data, not XML; unpack it first, as with the pipe "xz -dc FILE |"`],
+  [0x28b52ffd, 0xffffffff, "not_xml", `zstd data, not XML; unpack it first, as with the pipe "zstd -dc FILE |"`],
+  [0x04224d18, 0xffffffff, "not_xml", `lz4 data, not XML; unpack it first, as with the pipe "lz4 -dc FILE |"`],
+  [0x377abcaf, 0xffffffff, "not_xml", `a 7z archive, not XML; unpack it first, as with the pipe "7z e -so FILE |"`],
   [0xfffe0000, 0xffffffff, "unsupported_encoding", "UTF-32, which is not supported; convert it to UTF-8"],
   [0x0000feff, 0xffffffff, "unsupported_encoding", "UTF-32, which is not supported; convert it to UTF-8"],
   [0x3c000000, 0xffffffff, "unsupported_encoding", "UTF-32, which is not supported; convert it to UTF-8"],
@@ -29,19 +52,20 @@ const FOREIGN: readonly (readonly [start: number, mask: number, code: string, wh
 ];
 
 /** Gives undefined while `head` is too short to tell. Throws a `Fault` for bytes that cannot be read. */
-export function sniff(head: Uint8Array, final: boolean, option?: string, charset?: string): Choice | undefined {
-  if (option === undefined && charset === undefined && startsAsUsual(head)) return { encoding: "utf-8", skip: 0 };
+export function sniff(head: Uint8Array, final: boolean, option?: string, transport?: Transport): Choice | undefined {
+  if (option === undefined && transport === undefined && startsAsUsual(head)) return { encoding: "utf-8", skip: 0 };
   const startsPlainly = head.length > 1 && head[0] === LESS && head[1] !== 0;
   if (head.length < 4 && !final && !startsPlainly) return undefined;
   if (head.length >= 4) refuseForeign(head[0] << 24 | head[1] << 16 | head[2] << 8 | head[3]);
   const { shown, skip } = shownEncoding(head);
   const inOrder = (encoding: string): string => encoding !== "utf-16" ? encoding : isWide(shown) ? shown! : "utf-16le";
   if (option !== undefined) return { encoding: inOrder(option), skip: inOrder(option) === shown ? skip : 0 };
-  const served = skip === 0 && charset !== undefined ? encodingOf(charset) : undefined;
-  if (served !== undefined) return { encoding: inOrder(served), skip };
+  const served = skip === 0 && transport !== undefined ? encodingOf(transport.charset) : undefined;
+  if (served !== undefined && (shown !== undefined || isWide(served))) return { encoding: inOrder(served), skip };
 
   const label = declaredLabel(head, skip, shown, final);
   if (label === undefined) return undefined;
+  if (served !== undefined) return { encoding: served, skip, dispute: disputeOf(served, label, transport!) };
   if (label === "") return { encoding: shown ?? "utf-8", skip };
   const declared = encodingOf(label);
   if (shown === undefined && declared === undefined) {
@@ -55,6 +79,14 @@ export function sniff(head: Uint8Array, final: boolean, option?: string, charset
     ? "the characters are one byte wide"
     : `the ${skip > 0 ? "byte-order mark says" : "bytes are"} ${shown.toUpperCase()}`;
   return { encoding: shown ?? "utf-8", skip, mismatch: `The declared encoding is ${quote(label)}, but ${evidence}` };
+}
+
+/** The transport wins, unless of it and the declaration one says UTF-8 and the other a single-byte encoding. */
+function disputeOf(served: string, label: string, { assumesUtf8 }: Transport): Dispute | undefined {
+  if (label === "") return assumesUtf8 && isSingleByte(served) ? { served, declared: undefined } : undefined;
+  const declared = encodingOf(label);
+  const other = served === "utf-8" ? declared : declared === "utf-8" ? served : undefined;
+  return other !== undefined && isSingleByte(other) ? { served, declared } : undefined;
 }
 
 /** Reading the commonest declaration the long way would be an eighth of a small message's time. */

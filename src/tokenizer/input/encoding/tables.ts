@@ -1,14 +1,22 @@
-/** Tables for the encodings that some runtime lacks or gets wrong. Each is the platform's own, corrected. */
+/** Tables for the encodings that some runtime lacks or gets wrong. Most are the platform's own, corrected. */
 import { INVALID, LEAD } from "./table_decoder.ts";
 
 /** From byte 0xA0 on. */
 const ISO_8859_16 = "\xA0ĄąŁ€„Š§š©Ș«Ź\xADźŻ°±ČłŽ”¶·žčș»ŒœŸżÀÁÂĂÄĆÆÇÈÉÊËÌÍÎÏĐŃÒÓÔŐÖŚŰÙÚÛÜĘȚß" +
   "àáâăäćæçèéêëìíîïđńòóôőöśűùúûüęțÿ";
 
+/** The code pages of DOS, from byte 0x80 on. */
+const IBM437 = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐" +
+  "└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\xA0";
+const IBM850 = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐" +
+  "└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\xAD±‗¾¶§÷¸°¨·¹³²■\xA0";
+
 /** Each gives undefined where the platform is right, since its decoder is the faster. */
 const BUILDERS: Readonly<Record<string, (encoding: string) => Uint16Array | undefined>> = {
   "iso-8859-16": () => ofBytes((byte) => byte < 0xa0 ? byte : ISO_8859_16.charCodeAt(byte - 0xa0)),
   "x-user-defined": () => ofBytes((byte) => 0xf700 + byte),
+  "ibm437": () => ofBytes((byte) => IBM437.charCodeAt(byte - 0x80)),
+  "ibm850": () => ofBytes((byte) => IBM850.charCodeAt(byte - 0x80)),
   "ibm866": (encoding) => corrected(encoding, { 0x7f: 0x7f }),
   "koi8-u": (encoding) => corrected(encoding, { 0xae: 0x45e, 0xbe: 0x40e }),
   "windows-874": (encoding) => corrected(encoding, { 0xdb: INVALID }),

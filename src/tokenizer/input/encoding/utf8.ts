@@ -4,7 +4,12 @@ import { TextBuilder } from "../../../syntax/text_builder.ts";
 import { concat, cutShortIn, type Decoded, type Decoder, formatByte, invalidIn, NO_BYTES } from "./decoder.ts";
 
 // With `fatal` or `stream` the platform's decoder is several times slower, so both jobs are done here.
-const PLAIN = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+const PLAIN = /* @__PURE__ */ plainDecoder();
+
+/** Jest's jsdom environment has no decoder. The module must load there, and `decoderFor` refuses bytes. */
+function plainDecoder(): TextDecoder {
+  return (typeof TextDecoder === "undefined" ? undefined : new TextDecoder("utf-8", { ignoreBOM: true }))!;
+}
 
 /** Bytes 0x80 to 0x9F of windows-1252; the rest are their own code points. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
