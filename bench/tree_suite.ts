@@ -2,7 +2,7 @@
 import { ParseOption, XmlDocument } from "libxml2-wasm";
 import { parseXml, type XmlNode, type XmlReadOptions, xpath } from "../mod.ts";
 import { generate, MESSAGE, shapeDocuments, SHAPES, textDocument } from "./harness/documents.ts";
-import type { Comparison, Contender, Growth, Suite } from "./harness/suite.ts";
+import type { Contender, Growth, Suite } from "./harness/suite.ts";
 
 /** Visits every element and reads attribute values, whatever the document's names are. */
 const ANY_DOCUMENT_QUERY = "count(//*[not(*) or @*[1] = '1'])";
@@ -20,26 +20,6 @@ const libxml2: Contender = (bytes) => () => {
   return count;
 };
 
-/** One query of a tree that is already built. */
-function querying(expression: string): Comparison {
-  return {
-    kind: "comparison",
-    name: `query ${expression}`,
-    documents: [textDocument("records", () => generate(SHAPES.records))],
-    contenders: {
-      "tree": (bytes) => {
-        const document = parseXml(bytes);
-        return () => xpath(document, expression);
-      },
-      "libxml2": (bytes) => {
-        const document = XmlDocument.fromBuffer(bytes, LIBXML2);
-        return () => document.eval(expression);
-      },
-    },
-    ratios: [{ contender: "tree", peer: "libxml2" }],
-  };
-}
-
 /** About 1 MB at scale 1. */
 const GROWING = {
   nested: (scale: number) => `<r>${"<a><b/><a><c><b>text</b></c><a><b/></a></a></a>".repeat(scale * 21_000)}</r>`,
@@ -50,8 +30,19 @@ const GROWING = {
 
 function growing(shape: keyof typeof GROWING, paths: string[]): Growth["cases"] {
   return Object.fromEntries(paths.map((path) => [`${shape}: ${path.replaceAll("|", "∪")}`, (scale: number) => {
-    const document = parseXml(GROWING[shape](scale), { maxDepth: 1e6 });
-    return () => xpath(document, `count(${path})`);
+    const xml = GROWING[shape](scale);
+    return () => xpath(parseXml(xml, { maxDepth: 1e6 }), `count(${path})`);
+  }]));
+}
+
+/** Asks an expression of each of 5,000 records, or of 50,000. A tree keeps answers, so each run reads a new one. */
+function forEachRecord(expressions: string[]): Growth["cases"] {
+  return Object.fromEntries(expressions.map((expression) => [`for each record: ${expression}`, (scale: number) => {
+    const records = Array.from({ length: scale * 5000 }, (_, id) => `<a id="k${id}"><v>${id}</v></a>`);
+    const xml = `<r><h>head</h>${records.join("")}<end>tail</end></r>`;
+    return () =>
+      (xpath(parseXml(xml), "/r/a") as XmlNode[])
+        .filter((record, id) => xpath(record, `string(${expression})`, { variables: { v: `k${id}` } })).length;
   }]));
 }
 
@@ -74,9 +65,6 @@ export default [
     contenders: { "tree": parsingAndQuerying(), libxml2 },
     ratios: [{ contender: "tree", peer: "libxml2" }],
   },
-  querying("string(//product[@id = '5000']/name)"),
-  querying("count(//product[price > 250 and contains(summary, 'heron')])"),
-  querying("count(//*[last()])"),
   {
     kind: "footprint",
     name: "memory held",
@@ -107,8 +95,21 @@ export default [
         "//p[count(../h) = 2]",
         "//p/following::h[1]",
         "//p/preceding::h[1]",
+        "//p[following-sibling::p/text()]",
+        "//p[count(preceding-sibling::p) = 5]",
       ]),
       ...growing("records", ["//product[@id = //stock]"]),
+      ...forEachRecord([
+        "/r/h",
+        "concat(/r/h, @id)",
+        "ancestor::r/end",
+        "ancestor::*/end",
+        "following-sibling::end",
+        "preceding-sibling::h",
+        "v div sum(//v)",
+        "//a[@id = $v]",
+        "/r/a[@id = $v]/v",
+      ]),
       "siblings: a call of following-sibling::*[1] for each": (scale) => {
         const { children } = parseXml(GROWING.siblings(scale)).root;
         return () => children.filter((child) => (xpath(child, "following-sibling::*[1]") as XmlNode[]).length).length;

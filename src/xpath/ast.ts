@@ -167,24 +167,6 @@ export function readsPosition(expression: Expression): boolean {
   return isCallOf(expression, "position") || isCallOf(expression, "last") || operandsOf(expression).some(readsPosition);
 }
 
-/** Whether the value depends on which node of the document is the context node. */
-export function readsNode(expression: Expression): boolean {
-  return startsAtNode(expression) || operandsOf(expression).some(readsNode);
-}
-
-/** Whether the value is the same for all context nodes that have the same parent, positions aside. */
-export function readsOnlyParent(expression: Expression): boolean {
-  if (!startsAtNode(expression)) return operandsOf(expression).every(readsOnlyParent);
-  return expression.type === "path" &&
-    (expression.steps[0]?.axis === "parent" || expression.steps[0]?.axis === "ancestor");
-}
-
-function startsAtNode(expression: Expression): boolean {
-  if (expression.type !== "call") return expression.type === "path" && expression.start === "context";
-  const { name, args } = expression;
-  return name === "lang" || (args.length === 0 && FUNCTIONS[name].most > 0);
-}
-
 export function isCallOf(expression: Expression, name: FunctionName): boolean {
   return expression.type === "call" && expression.name === name;
 }

@@ -37,7 +37,7 @@ export class Collector extends NodeList {
   }
 }
 
-/** Offers the nodes of an axis, nearest first. Ancestors and preceding siblings that come before `floor` are left out. */
+/** Offers the nodes of an axis, nearest first. Ancestors that come before `floor` are left out. */
 type Walk = (into: Collector, node: number, floor: number) => void;
 
 export interface AxisRules {
@@ -121,11 +121,11 @@ function siblings(into: Collector, from: number, to: number): void {
   }
 }
 
-function precedingSiblings(into: Collector, node: number, floor: number): void {
+function precedingSiblings(into: Collector, node: number): void {
   const { tree } = into;
   if (!isChild(tree, node)) return;
   const parent = tree.parent(node);
-  const first = Math.max(tree.content(parent), floor);
+  const first = tree.content(parent);
   while (node > first) {
     // The node just before is the previous sibling, or the last thing inside it.
     node--;

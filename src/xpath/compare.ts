@@ -2,8 +2,9 @@
 
 import { NONE } from "../tree/tree.ts";
 import type { ComparisonOperator } from "./ast.ts";
-import { asBoolean, asNumber, asString, asStrings, booleanOperand, chain, combine } from "./operand.ts";
-import type { Evaluate, Memory, NodeSet, Operand } from "./operand.ts";
+import { asBoolean, asNumber, asString, booleanOperand, combine } from "./operand.ts";
+import type { Evaluate, NodeSet, Operand } from "./operand.ts";
+import type { Nodes } from "./order.ts";
 import { stringToNumber } from "./values.ts";
 
 type Atom = string | number | boolean;
@@ -17,6 +18,9 @@ interface Domain {
 
 const STRINGS: Domain = { ofOperand: asString, ofText: (text) => text };
 const NUMBERS: Domain = { ofOperand: asNumber, ofText: stringToNumber };
+
+/** Summing up this many nodes again costs no more than remembering them. */
+const MOST_SUMMED_AGAIN = 2;
 
 const TESTS: Record<ComparisonOperator, Test> = {
   "=": (left, right) => left === right,
@@ -32,12 +36,7 @@ export function mirrored(operator: ComparisonOperator): ComparisonOperator {
   return ({ "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const)[operator];
 }
 
-export function compare(
-  operator: ComparisonOperator,
-  left: Operand,
-  right: Operand,
-  memory: Memory,
-): Evaluate<boolean> {
+export function compare(operator: ComparisonOperator, left: Operand, right: Operand): Evaluate<boolean> {
   const test = TESTS[operator];
   const equality = operator === "=" || operator === "!=";
   if (left.type === "boolean" || right.type === "boolean") {
@@ -45,7 +44,7 @@ export function compare(
       equality ? asBoolean(side) : asNumber(side.type === "node-set" ? booleanOperand(asBoolean(side)) : side);
     return combine(convert(left), convert(right), test);
   }
-  if (rank(left) > rank(right)) return compare(mirrored(operator), right, left, memory);
+  if (rank(left) > rank(right)) return compare(mirrored(operator), right, left);
 
   const domain = equality && left.type !== "number" && right.type !== "number" ? STRINGS : NUMBERS;
   if (right.type !== "node-set") {
@@ -55,17 +54,33 @@ export function compare(
       : combine(domain.ofOperand(left), value, test);
   }
   // Summing one side up makes a comparison of two node-sets linear, where trying every pair is quadratic.
-  const summarize = chain(asStrings(right), (texts) => matcher(operator, texts.map(domain.ofText)));
-  const summary = right.fixed ? memory.once(summarize) : summarize;
+  const summary = summaryOf(right, operator, domain);
   const passes = (value: Atom, matches: (value: Atom) => boolean) => matches(value);
   if (left.type === "node-set") return someNode(left, domain, summary, passes);
   return combine(domain.ofOperand(left), summary, passes);
 }
 
+/** For a node-set that is shared, the summary is kept for as long as the cache keeps its nodes. */
+function summaryOf(
+  { evaluate, home, shared }: NodeSet,
+  operator: ComparisonOperator,
+  { ofText }: Domain,
+): Evaluate<(value: Atom) => boolean> {
+  const summaries = shared ? new WeakMap<Nodes, (value: Atom) => boolean>() : undefined;
+  return (tree, node, position, size) => {
+    const nodes = evaluate(tree, node, position, size);
+    let summary = summaries?.get(nodes);
+    if (summary !== undefined) return summary;
+    summary = matcher(operator, nodes.map((each) => ofText((home ?? tree).text(each))));
+    if (nodes.length > MOST_SUMMED_AGAIN) summaries?.set(nodes, summary);
+    return summary;
+  };
+}
+
 /** The side that goes on the right is worked out once for all nodes on the left. */
 function rank(operand: Operand): number {
   if (operand.type !== "node-set") return 2;
-  return operand.single ? 1 : operand.fixed ? 3 : 0;
+  return operand.single ? 1 : operand.shared ? 3 : 0;
 }
 
 function someNode<T>(

@@ -2,19 +2,21 @@
 
 import { XML_NAMESPACE } from "../syntax/namespaces.ts";
 import type { Tree } from "../tree/tree.ts";
-import { readsNode, readsOnlyParent, readsPosition } from "./ast.ts";
-import type { Arithmetic, ArithmeticOperator, Call, Expression, NameTest, Path, Variable } from "./ast.ts";
+import type { Arithmetic, ArithmeticOperator, Call, Comparison, Expression, NameTest, Path, Variable } from "./ast.ts";
+import { Cache, type Subject } from "./cache.ts";
 import { compare } from "./compare.ts";
 import { UnboundNameError, XPathError } from "./error.ts";
 import { LIBRARY } from "./functions.ts";
-import { asBoolean, asNumber, asString, booleanOperand, chain, Memory, nodeSet } from "./operand.ts";
-import { numberOperand, stringOperand } from "./operand.ts";
+import { asBoolean, asNumber, asString, booleanOperand, chain, nodeSet, numberOperand } from "./operand.ts";
 import type { Evaluate, NodeSet, Operand, Run } from "./operand.ts";
 import type { XPathOptions } from "./options.ts";
 import type { Nodes } from "./order.ts";
-import { compileSteps, contextNode, documentNode, filter, path, type StepContext, union } from "./paths.ts";
+import { compileSteps, contextNode, filter, path, union } from "./paths.ts";
 import { compilePredicate, type Predicate } from "./predicates.ts";
-import { sharedByAll, sharedBySiblings } from "./sharing.ts";
+import { readsOf } from "./reads.ts";
+import { anchorOf, comparisonAsPath } from "./rewrites.ts";
+import { sharedByAll, sharedByAnchor } from "./sharing.ts";
+import { compilePath, type PathContext } from "./shortcuts.ts";
 import { FUNCTIONS, type ValueType } from "./signatures.ts";
 import { variableOperand } from "./variables.ts";
 
@@ -43,18 +45,18 @@ export function compileXPath(
   moving?: MovingVariables,
 ): Query {
   const compiler = new Compiler(source, options, moving);
-  const operand = compiler.compile(expression, false);
-  const { memory } = compiler;
+  const operand = compiler.operand(expression);
+  const { cache } = compiler;
   const { evaluate, first, home } = operand.type === "node-set"
     ? operand
     : nodeSet(() => compiler.fail(`Expected a node-set, not a ${operand.type}`, expression));
   return {
     type: operand.type,
-    string: memory.enclose(asString(operand)),
-    number: memory.enclose(asNumber(operand)),
-    boolean: memory.enclose(asBoolean(operand)),
-    select: memory.enclose(evaluate),
-    first: memory.enclose(first),
+    string: cache.enclose(asString(operand)),
+    number: cache.enclose(asNumber(operand)),
+    boolean: cache.enclose(asBoolean(operand)),
+    select: cache.enclose(evaluate),
+    first: cache.enclose(first),
     home,
   };
 }
@@ -70,30 +72,48 @@ const ARITHMETIC: Record<ArithmeticOperator, (left: number, right: number) => nu
 /** The parser bounds brackets, but operators of each precedence between two of them take stack here as well. */
 const MAX_DEPTH = 500;
 
-class Compiler implements StepContext {
-  readonly memory = new Memory();
+class Compiler implements PathContext {
+  readonly cache: Cache;
   readonly #source: string;
   readonly #options: XPathOptions;
   readonly #moving: MovingVariables | undefined;
   #depth = 0;
 
   constructor(source: string, options: XPathOptions, moving: MovingVariables | undefined) {
+    this.cache = new Cache(options.xpathNamespaces);
     this.#moving = moving;
     this.#source = source;
     this.#options = options;
   }
 
-  /** `repeated` says that the expression is evaluated once for each node of a predicate. */
-  compile(expression: Expression, repeated: boolean): Operand {
-    const literal = expression.type === "string" || expression.type === "number";
-    if (!repeated || literal || readsPosition(expression)) return this.#compileDeeper(expression, repeated);
-    if (!readsNode(expression)) return sharedByAll(this.#compileDeeper(expression, false), this.memory);
-    const operand = this.#compileDeeper(expression, true);
-    return readsOnlyParent(expression) ? sharedBySiblings(operand, this.memory) : operand;
+  /** Any expression may be evaluated for node after node, so its value is shared between them wherever it can be. */
+  readonly operand = (expression: Expression): Operand => {
+    if (++this.#depth > MAX_DEPTH) this.fail(`The expression is nested more than ${MAX_DEPTH} deep`, expression);
+    const operand = this.#compileParts(expression);
+    this.#depth--;
+    const { position, size, node } = readsOf(expression);
+    if (position || size || isAtom(expression)) return operand;
+    if (!node) return sharedByAll(operand, subjectOf("for all", expression), this.cache);
+    const anchor = anchorOf(expression);
+    if (anchor === undefined) return operand;
+    const { first } = path(undefined, compileSteps(anchor, this));
+    return sharedByAnchor(operand, first, subjectOf("by anchor", expression), this.cache);
+  };
+
+  /** The parser has checked every type but a variable's. */
+  nodes(expression: Expression): NodeSet {
+    const operand = this.operand(expression);
+    return operand.type === "node-set" ? operand : this.fail(`Expected a node-set, not a ${operand.type}`, expression);
+  }
+
+  nodesKeptByContext(expression: Path): NodeSet {
+    const nodes = this.nodes(expression);
+    if (nodes.shared) return nodes;
+    return sharedByAnchor(nodes, contextNode().first, subjectOf("by context", expression), this.cache) as NodeSet;
   }
 
   predicates(owner: { readonly predicates: readonly Expression[] }): Predicate[] {
-    return owner.predicates.map((each) => compilePredicate(each, this.compile(each, true), this.#constantOf));
+    return owner.predicates.map((each) => compilePredicate(each, this.operand(each), this.#constantOf));
   }
 
   readonly resolve = (test: NameTest): string | undefined => this.#uriOf(test.prefix, test);
@@ -102,19 +122,11 @@ class Compiler implements StepContext {
     throw new XPathError(reason, this.#source, where.position);
   }
 
-  #compileDeeper(expression: Expression, repeated: boolean): Operand {
-    if (++this.#depth > MAX_DEPTH) this.fail(`The expression is nested more than ${MAX_DEPTH} deep`, expression);
-    const operand = this.#compileParts(expression, repeated);
-    this.#depth--;
-    return operand;
-  }
-
-  #compileParts(expression: Expression, repeated: boolean): Operand {
-    const compile = (part: Expression) => this.compile(part, repeated);
+  #compileParts(expression: Expression): Operand {
     switch (expression.type) {
       case "string": {
         const { value } = expression;
-        return stringOperand(() => value);
+        return { type: "string", evaluate: () => value, literal: value };
       }
       case "number": {
         const { value } = expression;
@@ -123,44 +135,38 @@ class Compiler implements StepContext {
       case "variable":
         return this.#variable(expression);
       case "call":
-        return this.#call(expression, repeated);
+        return this.#call(expression);
       case "negation":
-        return numberOperand(chain(asNumber(compile(expression.operand)), (value) => -value));
+        return numberOperand(chain(asNumber(this.operand(expression.operand)), (value) => -value));
       case "arithmetic":
-        return arithmetic(expression, expression.operands.map(compile).map(asNumber));
+        return arithmetic(expression, expression.operands.map(this.operand).map(asNumber));
       case "comparison":
-        return booleanOperand(
-          compare(expression.operator, compile(expression.left), compile(expression.right), this.memory),
-        );
+        return booleanOperand(this.#comparison(expression));
       case "and":
       case "or":
-        return logic(expression.operands.map(compile).map(asBoolean), expression.type === "or");
+        return logic(expression.operands.map(this.operand).map(asBoolean), expression.type === "or");
       case "union":
         return union(
-          expression.operands.map((operand) => this.#nodes(operand, repeated)),
+          expression.operands.map((operand) => this.nodes(operand)),
           () => this.fail(`"|" cannot join nodes of different documents`, expression),
         );
       case "filter":
-        return filter(this.#nodes(expression.operand, repeated), this.predicates(expression));
+        return filter(this.nodes(expression.operand), this.predicates(expression));
       case "path":
-        return path(this.#start(expression, repeated), compileSteps(expression.steps, this));
+        return compilePath(expression, this);
     }
   }
 
-  #start({ start }: Path, repeated: boolean): NodeSet | undefined {
-    return start === "context" ? undefined : start === "root" ? documentNode() : this.#nodes(start, repeated);
+  #comparison(comparison: Comparison): Evaluate<boolean> {
+    const asPath = comparisonAsPath(comparison);
+    if (asPath && this.operand(asPath[1]).type !== "boolean") return asBoolean(this.operand(asPath[0]));
+    return compare(comparison.operator, this.operand(comparison.left), this.operand(comparison.right));
   }
 
-  #call({ name, args }: Call, repeated: boolean): Operand {
+  #call({ name, args }: Call): Operand {
     const { takesNodes } = FUNCTIONS[name];
-    const operands = args.map((arg) => takesNodes ? this.#nodes(arg, repeated) : this.compile(arg, repeated));
-    return LIBRARY[name](operands.length > 0 ? operands : [contextNode()]);
-  }
-
-  /** The parser has checked every type but a variable's. */
-  #nodes(expression: Expression, repeated: boolean): NodeSet {
-    const operand = this.compile(expression, repeated);
-    return operand.type === "node-set" ? operand : this.fail(`Expected a node-set, not a ${operand.type}`, expression);
+    const operands = args.map((arg) => takesNodes ? this.nodes(arg) : this.operand(arg));
+    return LIBRARY[name](operands.length > 0 ? operands : [contextNode()], this.cache);
   }
 
   #variable(variable: Variable): Operand {
@@ -192,6 +198,15 @@ class Compiler implements StepContext {
     const reason = `The prefix "${prefix}" is not bound: give its URI in the option xpathNamespaces`;
     throw new UnboundNameError("prefix", prefix, reason, this.#source, where.position);
   }
+}
+
+function isAtom({ type }: Expression): boolean {
+  return type === "string" || type === "number" || type === "variable";
+}
+
+/** What depends on a variable holds for one evaluation only, and so has no subject. */
+function subjectOf(sharing: string, expression: Expression): Subject | undefined {
+  return readsOf(expression).variables.length > 0 ? undefined : [sharing, expression];
 }
 
 function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined {

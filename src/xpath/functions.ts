@@ -2,6 +2,7 @@
 
 import type { NodeName } from "../tree/names.ts";
 import { NONE } from "../tree/tree.ts";
+import type { Cache } from "./cache.ts";
 import {
   asBoolean,
   asNumber,
@@ -29,10 +30,10 @@ import {
 } from "./values.ts";
 
 /** Each takes its compiled arguments, with the context node in place of an optional one that was left out. */
-export const LIBRARY: Readonly<Record<FunctionName, (args: Operand[]) => Operand>> = {
+export const LIBRARY: Readonly<Record<FunctionName, (args: Operand[], cache: Cache) => Operand>> = {
   "last": () => numberOperand((_tree, _node, _position, size) => size),
   "position": () => numberOperand((_tree, _node, position) => position),
-  "count": ([nodes]) => numberOperand(chain((nodes as NodeSet).evaluate, (all) => all.length)),
+  "count": ([nodes]) => numberOperand((nodes as NodeSet).count),
   "id": ([ids]) => elementsWithIds(ids),
   "local-name": ([nodes]) => partOfName(nodes as NodeSet, "localName"),
   "namespace-uri": ([nodes]) => partOfName(nodes as NodeSet, "uri"),
@@ -47,7 +48,7 @@ export const LIBRARY: Readonly<Record<FunctionName, (args: Operand[]) => Operand
   "substring": ([text, start, length]) => part(asString(text), asNumber(start), length && asNumber(length)),
   "string-length": ([text]) => numberOperand(chain(asString(text), stringLength)),
   "normalize-space": ([text]) => stringOperand(chain(asString(text), normalizeSpace)),
-  "translate": ([text, ...alphabets]) => translate(asString(text), alphabets),
+  "translate": ([text, ...alphabets], cache) => translate(asString(text), alphabets, cache),
 
   "boolean": ([value]) => booleanOperand(asBoolean(value)),
   "not": ([value]) => booleanOperand(chain(asBoolean(value), (truth) => !truth)),
@@ -97,14 +98,18 @@ function part(text: Evaluate<string>, start: Evaluate<number>, length: Evaluate<
   );
 }
 
-function translate(text: Evaluate<string>, alphabets: Operand[]): Operand {
+function translate(text: Evaluate<string>, alphabets: Operand[], cache: Cache): Operand {
+  const [from, to] = alphabets.map((alphabet) => alphabet.type === "string" ? alphabet.literal : undefined);
+  if (from !== undefined && to !== undefined) return stringOperand(chain(text, translator(from, to)));
   // The alphabets are nearly always the same from one node to the next.
-  let last = { from: "", to: "", apply: translator("", "") };
-  const translation = ofTwoStrings(alphabets, (from, to) => {
-    if (from !== last.from || to !== last.to) last = { from, to, apply: translator(from, to) };
-    return last.apply;
+  const latest = cache.slot(undefined, () => ({ from: "", to: "", apply: translator("", "") }));
+  const [fromAt, toAt] = alphabets.map(asString);
+  return stringOperand((tree, node, position, size) => {
+    const [from, to] = [fromAt(tree, node, position, size), toAt(tree, node, position, size)];
+    const last = latest(tree);
+    if (from !== last.from || to !== last.to) Object.assign(last, { from, to, apply: translator(from, to) });
+    return last.apply(text(tree, node, position, size));
   });
-  return stringOperand(combine(translation, text, (apply, value) => apply(value)));
 }
 
 function sum({ evaluate, home }: NodeSet): Operand {

@@ -20,19 +20,20 @@ export interface NodeSet {
   readonly first: Evaluate<number>;
   /** Some node of the set, whichever is found soonest, or `NONE`. */
   readonly any: Evaluate<number>;
+  readonly count: Evaluate<number>;
   /** With `first`, goes through the nodes where that is cheaper than listing them. */
   readonly next: Next | undefined;
   /** The tree of the nodes, where they come from a variable and so need not be in the context's tree. */
   readonly home: Tree | undefined;
   /** It never has more than one node. */
   readonly single: boolean;
-  /** It is the same for every node that a predicate is tried on, so what is worked out from it may be kept. */
-  readonly fixed: boolean;
+  /** Many contexts get the very same array, so what is worked out from that is worth keeping. */
+  readonly shared: boolean;
 }
 
 export type Operand =
   | NodeSet
-  | { readonly type: "string"; readonly evaluate: Evaluate<string> }
+  | { readonly type: "string"; readonly evaluate: Evaluate<string>; readonly literal?: string }
   | { readonly type: "number"; readonly evaluate: Evaluate<number> }
   | { readonly type: "boolean"; readonly evaluate: Evaluate<boolean> };
 
@@ -50,8 +51,9 @@ export function booleanOperand(evaluate: Evaluate<boolean>): Operand {
 
 export function nodeSet(evaluate: Evaluate<Nodes>, traits: Partial<Omit<NodeSet, "type" | "evaluate">> = {}): NodeSet {
   const first = traits.first ?? chain(evaluate, firstOf);
-  const { any = first, next, home, single = false, fixed = false } = traits;
-  return { type: "node-set", evaluate, first, any, next, home, single, fixed };
+  const { any = first, next, home, single = false, shared = false } = traits;
+  const count = traits.count ?? chain(evaluate, (nodes) => nodes.length);
+  return { type: "node-set", evaluate, first, any, count, next, home, single, shared };
 }
 
 /** A node-set of the one node that `find` gives, or of none. */
@@ -106,31 +108,4 @@ export function asBoolean(operand: Operand): Evaluate<boolean> {
 /** The string-value of every node. */
 export function asStrings({ evaluate, home }: NodeSet): Evaluate<string[]> {
   return (tree, node, position, size) => evaluate(tree, node, position, size).map((each) => (home ?? tree).text(each));
-}
-
-/** What the parts of a query remember during one evaluation. Nothing outlives it, so a query keeps no tree alive. */
-export class Memory {
-  readonly #erasers: (() => void)[] = [];
-
-  onForget(erase: () => void): void {
-    this.#erasers.push(erase);
-  }
-
-  /** Works a value out on first use only. */
-  once<T>(evaluate: Evaluate<T>): Evaluate<T> {
-    let value: T | undefined;
-    this.onForget(() => value = undefined);
-    return (tree, node, position, size) => value ??= evaluate(tree, node, position, size);
-  }
-
-  /** Makes `evaluate` a whole evaluation. */
-  enclose<T>(evaluate: Evaluate<T>): Run<T> {
-    return (tree, node, position = 1) => {
-      try {
-        return evaluate(tree, node, position, position);
-      } finally {
-        for (const erase of this.#erasers) erase();
-      }
-    };
-  }
 }

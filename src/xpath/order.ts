@@ -82,3 +82,18 @@ export function unite(left: Nodes, right: Nodes): Nodes {
   while (r < right.length) united.push(right[r++]);
   return united.take();
 }
+
+/** How many of the nodes come before `node`. */
+export function countBefore(nodes: Nodes, node: number): number {
+  let low = 0;
+  for (let high = nodes.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (nodes[middle] < node) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function includes(nodes: Nodes, node: number): boolean {
+  return nodes[countBefore(nodes, node)] === node;
+}

@@ -1,43 +1,31 @@
 /** Expressions that give node-sets: paths, filters and unions. */
 
 import { NONE, type Tree } from "../tree/tree.ts";
-import type { Step } from "./ast.ts";
+import { isSearch, isStay, type Step } from "./ast.ts";
 import { nextInside } from "./axes.ts";
-import { compileTest, parentMatcher, type Resolve } from "./matcher.ts";
-import { type Evaluate, firstOf, type Memory, type Next, type NodeSet, nodeSet, singleNode } from "./operand.ts";
-import { type Nodes, unite } from "./order.ts";
+import { compileTest, parentMatcher } from "./matcher.ts";
+import { type Evaluate, firstOf, type Next, type NodeSet, nodeSet, singleNode } from "./operand.ts";
+import { inDocumentOrder, type Nodes, unite } from "./order.ts";
 import { applyPredicates, type Predicate } from "./predicates.ts";
-import { CompiledStep } from "./step.ts";
-
-/** What compiling a step needs from the expression around it. */
-export interface StepContext {
-  readonly memory: Memory;
-  readonly resolve: Resolve;
-  predicates(step: Step): Predicate[];
-}
+import { CompiledStep, type StepContext } from "./step.ts";
 
 export function compileSteps(steps: readonly Step[], context: StepContext): CompiledStep[] {
-  const { memory, resolve } = context;
   const compiled: CompiledStep[] = [];
-  let afterDoubleSlash = false;
-  for (const step of steps) {
-    if (isAnyNode(step) && step.axis === "self") continue;
+  let doubleSlash: Step | undefined;
+  for (let step of steps) {
+    if (isStay(step)) continue;
     const predicates = context.predicates(step);
-    let { axis } = step;
-    if (afterDoubleSlash && (axis === "child" || axis === "attribute")) {
+    if (doubleSlash && (step.axis === "child" || step.axis === "attribute")) {
       compiled.pop();
       // `//a[@b]` is `descendant::a[@b]`, but `//a[1]` counts among the children of each node.
-      if (axis === "child" && !predicates.some(({ positional }) => positional)) axis = "descendant";
-      else compiled.push(new CompiledStep("descendant-or-self", parentMatcher(), [], memory));
+      const counts = predicates.some(({ positional }) => positional);
+      if (step.axis === "child" && !counts) step = { ...step, axis: "descendant" };
+      else compiled.push(new CompiledStep(doubleSlash, parentMatcher(), [], context));
     }
-    compiled.push(new CompiledStep(axis, compileTest(axis, step.test, resolve), predicates, memory));
-    afterDoubleSlash = isAnyNode(step) && axis === "descendant-or-self";
+    compiled.push(new CompiledStep(step, compileTest(step.axis, step.test, context.resolve), predicates, context));
+    doubleSlash = isSearch(step) ? step : undefined;
   }
   return compiled;
-}
-
-function isAnyNode({ test, predicates }: Step): boolean {
-  return test.type === "node" && predicates.length === 0;
 }
 
 export function contextNode(): NodeSet {
@@ -68,6 +56,9 @@ export function path(start: NodeSet | undefined, steps: readonly CompiledStep[])
     any: finishing((tree, contexts) =>
       contexts.length === 1 ? last.nearestFrom(tree, contexts[0]) : firstOf(last.select(tree, contexts))
     ),
+    count: finishing((tree, contexts) =>
+      contexts.length === 1 ? last.countFrom(tree, contexts[0]) : last.select(tree, contexts).length
+    ),
     home,
     single: single && steps.every((step) => step.single),
   });
@@ -86,8 +77,27 @@ function oneStep(step: CompiledStep): NodeSet {
   return nodeSet(evaluate, {
     first: (tree, node) => step.firstFrom(tree, node),
     any: (tree, node) => step.nearestFrom(tree, node),
+    count: (tree, node) => step.countFrom(tree, node),
     single,
   });
+}
+
+/** The nodes that `then` gives from each node of `start`, which must be few. */
+export function fromEach(start: NodeSet, then: NodeSet): NodeSet {
+  const evaluate: Evaluate<Nodes> = (tree, node, position, size) => {
+    const origins = start.evaluate(tree, node, position, size);
+    if (origins.length === 1) return then.evaluate(tree, origins[0], 1, 1);
+    return inDocumentOrder(origins.flatMap((origin) => then.evaluate(tree, origin, 1, 1)));
+  };
+  const first: Evaluate<number> = (tree, node, position, size) => {
+    let least = NONE;
+    for (const origin of start.evaluate(tree, node, position, size)) {
+      const found = then.first(tree, origin, 1, 1);
+      if (least === NONE || (found !== NONE && found < least)) least = found;
+    }
+    return least;
+  };
+  return nodeSet(evaluate, { first, single: start.single && then.single });
 }
 
 /** Positions count in document order here, whatever axis the nodes came by. */

@@ -1,10 +1,11 @@
 /** Predicates (XPath 1.0, section 2.4). */
 
 import type { Tree } from "../tree/tree.ts";
-import { type Expression, isCallOf, operandsOf, readsPosition } from "./ast.ts";
+import { type Expression, isCallOf, operandsOf } from "./ast.ts";
 import { mirrored } from "./compare.ts";
 import { asBoolean, type Evaluate, type Operand } from "./operand.ts";
 import { NodeList, type Nodes, UNLIMITED } from "./order.ts";
+import { isPositional, readsOf } from "./reads.ts";
 
 export interface Predicate {
   readonly passes: Evaluate<boolean>;
@@ -35,8 +36,8 @@ export function compilePredicate(expression: Expression, operand: Operand, const
   const sides = expression.type === "comparison" && expression.operator === "=" ? operandsOf(expression) : [];
   return {
     passes: asBoolean(operand),
-    positional: readsPosition(expression),
-    limit: asLimit(readsSize(expression) ? undefined : greatestPosition(expression, constantOf)),
+    positional: isPositional(expression),
+    limit: asLimit(readsOf(expression).size ? undefined : greatestPosition(expression, constantOf)),
     first: false,
     last: sides.some((side) => isCallOf(side, "position")) && sides.some((side) => isCallOf(side, "last")),
   };
@@ -44,10 +45,6 @@ export function compilePredicate(expression: Expression, operand: Operand, const
 
 function asLimit(position = UNLIMITED): number {
   return position >= 1 ? Math.floor(Math.min(position, UNLIMITED)) : 1;
-}
-
-function readsSize(expression: Expression): boolean {
-  return isCallOf(expression, "last") || operandsOf(expression).some(readsSize);
 }
 
 /** Reads a bound from `position() = 2`, `3 > position()` and the like. */

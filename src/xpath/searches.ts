@@ -1,113 +1,143 @@
-/** Searches from node after node would be quadratic where matches are rare, if each began afresh. */
+/**
+ * The nodes of an axis that pass a node test and a filter. Searches from node after node would be quadratic if each
+ * began afresh, so once they have cost enough, all matches are listed and each context is looked up in the list.
+ */
 
 import { NONE, type Tree } from "../tree/tree.ts";
 import type { Axis } from "./ast.ts";
 import { AXIS_RULES, Collector, isChild } from "./axes.ts";
+import { type Cache, FEW, type Slot, type Subject } from "./cache.ts";
 import type { Matcher } from "./matcher.ts";
-import { type Evaluate, firstOf, type Memory } from "./operand.ts";
-import { type Nodes, UNLIMITED } from "./order.ts";
+import { type Evaluate, firstOf } from "./operand.ts";
+import { countBefore, includes, type Nodes, UNLIMITED } from "./order.ts";
 
-/** The first `limit` nodes of an axis that pass a node test and a filter, nearest first. */
-export type Search = (tree: Tree, context: number, limit: number) => Nodes;
-type Scan = (tree: Tree, context: number, limit: number, floor?: number) => Nodes;
-
-/** A search among siblings that passes more nodes than this is worth remembering. */
-const LONG_SEARCH = 64;
-/** Once searches have passed over every node this many times, a list of all matches pays for itself. */
+/** Once searches have passed over a region this many times, a list of its matches pays for itself. */
 const PASSES_BEFORE_LIST = 4;
 
-export function compileSearch(
-  axis: Axis,
-  matcher: Matcher,
-  filter: Evaluate<boolean> | undefined,
-  memory: Memory,
-): Search {
-  const scan = scanner(axis, matcher, filter);
-  switch (axis) {
-    case "following-sibling":
-    case "preceding-sibling":
-      return amongSiblings(scan, axis === "preceding-sibling", memory);
-    case "descendant":
-    case "following":
-    case "preceding":
-      return acrossDocument(axis, scan, scanner("descendant", matcher, filter), memory);
-    default:
-      return scan;
-  }
+/** What is known of a region: the children of one parent, or the descendants of the document. */
+interface Region {
+  passed: number;
+  matches: Nodes | undefined;
 }
 
-function scanner(axis: Axis, matcher: Matcher, filter: Evaluate<boolean> | undefined): Scan {
-  const { walk } = AXIS_RULES[axis];
-  return (tree, context, limit, floor = 0) => {
-    const collector = new Collector(tree, matcher, filter, limit);
-    walk(collector, context, floor);
-    return collector.take();
-  };
+/** The matches at the indexes from `from` up to `to`. */
+interface Listed {
+  readonly matches: Nodes;
+  readonly from: number;
+  readonly to: number;
 }
 
-/** Remembers, for each parent, the last long search for the nearest match. */
-function amongSiblings(scan: Scan, reverse: boolean, memory: Memory): Search {
-  let searches: Map<number, { from: number; found: number }> | undefined;
-  memory.onForget(() => searches = undefined);
+export class Search {
+  readonly #axis: Axis;
+  readonly #matcher: Matcher;
+  readonly #filter: Evaluate<boolean> | undefined;
+  readonly #amongSiblings: boolean;
+  readonly #reverse: boolean;
+  /** By the node that holds them. Undefined on an axis that is short whatever the document's size. */
+  readonly #regions: Slot<Map<number, Region>> | undefined;
 
-  function nearest(tree: Tree, context: number): number {
-    const parent = tree.parent(context);
-    const last = searches?.get(parent);
-    const known = last !== undefined && last.from <= context;
-    if (known && !reverse && (last.found === NONE || context < last.found)) return last.found;
-    let found = firstOf(scan(tree, context, 1, known ? last.from : 0));
-    if (found === NONE && known && reverse) found = last.found;
-    const reach = found !== NONE ? found : reverse ? parent : tree.end(parent);
-    if (Math.abs(reach - context) > LONG_SEARCH) (searches ??= new Map()).set(parent, { from: context, found });
-    return found;
+  constructor(
+    axis: Axis,
+    matcher: Matcher,
+    filter: Evaluate<boolean> | undefined,
+    subject: Subject | undefined,
+    cache: Cache,
+  ) {
+    this.#axis = axis;
+    this.#matcher = matcher;
+    this.#filter = filter;
+    this.#amongSiblings = axis === "following-sibling" || axis === "preceding-sibling";
+    this.#reverse = AXIS_RULES[axis].reverse === true;
+    const long = this.#amongSiblings || axis === "descendant" || axis === "following" || axis === "preceding";
+    this.#regions = long ? cache.slot(subject && ["search", axis, ...subject], () => new Map()) : undefined;
   }
 
-  return (tree, context, limit) => {
-    if (limit !== 1 || !isChild(tree, context)) return scan(tree, context, limit);
-    const found = nearest(tree, context);
-    return found === NONE ? [] : [found];
-  };
-}
-
-/** Scans until that has cost enough, then lists every match of the document once and looks contexts up in the list. */
-function acrossDocument(axis: Axis, scan: Scan, scanDescendants: Scan, memory: Memory): Search {
-  let passed = 0;
-  let matches: Nodes | undefined;
-  memory.onForget(() => {
-    passed = 0;
-    matches = undefined;
-  });
-
-  return (tree, context, limit) => {
-    const from = axis === "descendant" ? tree.content(context) : axis === "following" ? tree.end(context) : context | 0;
-    const to = axis === "descendant" ? tree.end(context) : axis === "following" ? tree.size : 0;
-    if (passed > PASSES_BEFORE_LIST * tree.size) {
-      matches ??= scanDescendants(tree, 0, UNLIMITED);
-      const first = countBefore(matches, from);
-      if (axis === "preceding") return endedBy(tree, from, matches, first, limit);
-      return matches.slice(first, Math.min(first + limit, countBefore(matches, to)));
+  /** The first `limit` matches, nearest first. */
+  nearest(tree: Tree, context: number, limit: number): Nodes {
+    const listed = this.#listed(tree, context);
+    if (listed === undefined) return this.#scanAndCount(tree, context, limit);
+    const { matches, from, to } = listed;
+    if (!this.#reverse) return matches.slice(from, Math.min(from + limit, to));
+    const found = [];
+    for (let index = to - 1; index >= from && found.length < limit; index--) {
+      if (!holds(tree, matches[index], context)) found.push(matches[index]);
     }
-    const found = scan(tree, context, limit);
-    passed += Math.abs((found.length === limit ? found[limit - 1] : to) - from);
     return found;
-  };
+  }
+
+  /** The last match in the axis's order, or `NONE`. */
+  farthest(tree: Tree, context: number): number {
+    const listed = this.#listed(tree, context);
+    if (listed === undefined) return firstOf(this.#scanAndCount(tree, context, UNLIMITED).slice(-1));
+    const { matches, from, to } = listed;
+    if (!this.#reverse) return from < to ? matches[to - 1] : NONE;
+    for (let index = from; index < to; index++) if (!holds(tree, matches[index], context)) return matches[index];
+    return NONE;
+  }
+
+  count(tree: Tree, context: number): number {
+    const listed = this.#listed(tree, context);
+    if (listed === undefined) return this.#scanAndCount(tree, context, UNLIMITED).length;
+    let count = listed.to - listed.from;
+    if (this.#axis !== "preceding") return count;
+    for (let above = tree.parent(context | 0); above > 0; above = tree.parent(above)) {
+      if (includes(listed.matches, above)) count--;
+    }
+    return count;
+  }
+
+  /** The node whose region a search goes through, or `NONE` where the search is sure to be short. */
+  #holder(tree: Tree, context: number): number {
+    if (this.#regions === undefined || tree.size <= FEW) return NONE;
+    if (!this.#amongSiblings) return this.#axis === "descendant" && tree.end(context) - context <= FEW ? NONE : 0;
+    if (!isChild(tree, context)) return NONE;
+    const parent = tree.parent(context);
+    return tree.end(parent) - parent <= FEW ? NONE : parent;
+  }
+
+  #listed(tree: Tree, context: number): Listed | undefined {
+    const holder = this.#holder(tree, context);
+    const region = holder === NONE ? undefined : this.#regions!(tree).get(holder);
+    if (region === undefined || region.passed <= PASSES_BEFORE_LIST * (tree.end(holder) - holder)) return undefined;
+    const matches = region.matches ??= this.#scan(
+      this.#amongSiblings ? "child" : "descendant",
+      tree,
+      holder,
+      UNLIMITED,
+    );
+    const [from, to] = this.#bounds(tree, context, holder);
+    return { matches, from: countBefore(matches, from), to: countBefore(matches, to) };
+  }
+
+  /** The range of nodes that the axis lies in. */
+  #bounds(tree: Tree, context: number, holder: number): [number, number] {
+    if (this.#axis === "descendant") return [tree.content(context), tree.end(context)];
+    return this.#reverse ? [holder, context | 0] : [tree.end(context), tree.end(holder)];
+  }
+
+  /** Searches afresh, and adds what that cost to its region's account. */
+  #scanAndCount(tree: Tree, context: number, limit: number): Nodes {
+    const found = this.#scan(this.#axis, tree, context, limit);
+    const holder = this.#holder(tree, context);
+    if (holder === NONE) return found;
+    const [from, to] = this.#bounds(tree, context, holder);
+    const passed = found.length === limit ? Math.abs(found[limit - 1] - context) : to - from;
+    if (passed <= FEW) return found;
+    const regions = this.#regions!(tree);
+    const region = regions.get(holder);
+    if (region === undefined) regions.set(holder, { passed, matches: undefined });
+    else region.passed += passed;
+    return found;
+  }
+
+  #scan(axis: Axis, tree: Tree, context: number, limit: number): Nodes {
+    const collector = new Collector(tree, this.#matcher, this.#filter, limit);
+    AXIS_RULES[axis].walk(collector, context, 0);
+    return collector.take();
+  }
 }
 
-/** Goes back through the first `count` matches, leaving out ancestors, which have not ended at `start`. */
-function endedBy(tree: Tree, start: number, matches: Nodes, count: number, limit: number): Nodes {
-  const found = [];
-  for (let index = count - 1; index >= 0 && found.length < limit; index--) {
-    if (tree.end(matches[index]) <= start) found.push(matches[index]);
-  }
-  return found;
-}
-
-function countBefore(nodes: Nodes, node: number): number {
-  let low = 0;
-  for (let high = nodes.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (nodes[middle] < node) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+/** Whether a node that starts before the context is its ancestor, and so does not precede it. */
+function holds(tree: Tree, node: number, context: number): boolean {
+  return tree.end(node) > (context | 0);
 }

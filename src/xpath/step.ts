@@ -1,13 +1,24 @@
 /** One step of a path: an axis, a node test and predicates. */
 
 import { NONE, type Tree } from "../tree/tree.ts";
-import type { Axis } from "./ast.ts";
+import type { Axis, Expression, Step } from "./ast.ts";
 import { AXIS_RULES, type AxisRules, Collector, nextInside } from "./axes.ts";
-import type { Matcher } from "./matcher.ts";
-import { type Evaluate, firstOf, type Memory } from "./operand.ts";
+import type { Cache } from "./cache.ts";
+import { equalityOf, Lookup } from "./lookup.ts";
+import type { Matcher, Resolve } from "./matcher.ts";
+import { type Evaluate, firstOf, type Operand } from "./operand.ts";
 import { inDocumentOrder, NodeList, type Nodes, UNLIMITED } from "./order.ts";
 import { applyPredicates, type Predicate } from "./predicates.ts";
-import { compileSearch, type Search } from "./searches.ts";
+import { readsOf } from "./reads.ts";
+import { Search } from "./searches.ts";
+
+/** What compiling a step needs from the expression around it. */
+export interface StepContext {
+  readonly cache: Cache;
+  readonly resolve: Resolve;
+  readonly operand: (expression: Expression) => Operand;
+  predicates(step: Step): Predicate[];
+}
 
 export class CompiledStep {
   readonly axis: Axis;
@@ -18,8 +29,11 @@ export class CompiledStep {
   readonly #leading: readonly Predicate[];
   readonly #counting: readonly Predicate[];
   readonly #search: Search;
+  readonly #lookup: Lookup | undefined;
 
-  constructor(axis: Axis, matcher: Matcher, predicates: readonly Predicate[], memory: Memory) {
+  /** `matcher` and `predicates` are the step's own, compiled. */
+  constructor(step: Step, matcher: Matcher, predicates: readonly Predicate[], { cache, operand }: StepContext) {
+    const { axis } = step;
     this.axis = axis;
     this.matcher = matcher;
     this.predicates = predicates;
@@ -27,7 +41,11 @@ export class CompiledStep {
     const counting = predicates.findIndex((predicate) => predicate.positional);
     this.#leading = counting < 0 ? predicates : predicates.slice(0, counting);
     this.#counting = predicates.slice(this.#leading.length);
-    this.#search = compileSearch(axis, matcher, allOf(this.#leading), memory);
+    const filters = step.predicates.slice(0, this.#leading.length);
+    const subject = filters.some((each) => readsOf(each).variables.length > 0) ? undefined : [step.test, filters];
+    this.#search = new Search(axis, matcher, allOf(this.#leading), subject, cache);
+    const equality = equalityOf(step);
+    this.#lookup = equality && new Lookup(step, equality, matcher, operand, cache);
   }
 
   /** Whether one context node gives at most one node. */
@@ -49,22 +67,40 @@ export class CompiledStep {
 
   /** The first node in document order. */
   firstFrom(tree: Tree, context: number): number {
-    return this.#rules.reverse ? firstOf(this.selectFrom(tree, context)) : this.nearestFrom(tree, context);
+    if (!this.#rules.reverse) return this.nearestFrom(tree, context);
+    return this.#counting.length === 0 ? this.#search.farthest(tree, context) : firstOf(this.selectFrom(tree, context));
   }
 
   /** The first node in the axis's order. */
   nearestFrom(tree: Tree, context: number): number {
-    return firstOf(this.#counting.length === 0 ? this.#search(tree, context, 1) : this.#inAxisOrder(tree, context));
+    return firstOf(this.#counting.length === 0 ? this.#nearest(tree, context, 1) : this.#inAxisOrder(tree, context));
+  }
+
+  countFrom(tree: Tree, context: number): number {
+    const plain = this.#counting.length === 0 && this.#lookup === undefined;
+    return plain ? this.#search.count(tree, context) : this.#inAxisOrder(tree, context).length;
   }
 
   #inAxisOrder(tree: Tree, context: number): Nodes {
     const counting = this.#counting;
-    if (counting.length === 0) return this.#search(tree, context, UNLIMITED);
-    return applyPredicates(counting, tree, this.#search(tree, context, counting[0].limit));
+    if (counting.length === 0) return this.#nearest(tree, context, UNLIMITED);
+    if (!counting[0].last || this.#lookup !== undefined) {
+      return applyPredicates(counting, tree, this.#nearest(tree, context, counting[0].limit));
+    }
+    const last = this.#search.farthest(tree, context);
+    return last === NONE ? [] : applyPredicates(counting, tree, [last]);
+  }
+
+  /** The nodes that pass the leading predicates, nearest first: at least the first `limit` of them. */
+  #nearest(tree: Tree, context: number, limit: number): Nodes {
+    const found = this.#lookup?.find(tree, [context], limit);
+    return found ? applyPredicates(this.#leading, tree, found) : this.#search.nearest(tree, context, limit);
   }
 
   /** With no positions to count, it does not matter which context leads to a node, so each is tried once. */
   #selectTogether(tree: Tree, contexts: Nodes): Nodes {
+    const found = this.#lookup?.find(tree, contexts, UNLIMITED);
+    if (found) return applyPredicates(this.#leading, tree, found);
     const { walk, prune, overlaps } = this.#rules;
     const collector = new Collector(tree, this.matcher, undefined, UNLIMITED);
     let floor = 0;

@@ -15,5 +15,5 @@ export function variableOperand(value: unknown, refuse: (reason: string) => neve
   const home = members.length > 0 ? TreeNode.treeOf(members[0]) : undefined;
   if (members.some((member) => TreeNode.treeOf(member) !== home)) refuse("holds nodes of different documents");
   const nodes = inDocumentOrder(members.map(TreeNode.numberOf));
-  return nodeSet(() => nodes, { home });
+  return nodeSet(() => nodes, { home, shared: true });
 }

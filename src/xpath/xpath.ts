@@ -1,6 +1,7 @@
 /** XPath for callers who hold nodes. */
 
 import { nodeObject, released, TreeNode, type XmlNode } from "../tree/node.ts";
+import type { Tree } from "../tree/tree.ts";
 import type { Expression } from "./ast.ts";
 import { compileXPath, type Query } from "./compile.ts";
 import type { XPathOptions, XPathValue } from "./options.ts";
@@ -10,6 +11,7 @@ import { parseXPath } from "./parser.ts";
 const recent = new Map<string, { expression: Expression; plain?: Query }>();
 const MOST_RECENT = 256;
 const LONGEST_RECENT = 1024;
+const ANYTHING = /^/;
 
 /**
  * Evaluates an XPath 1.0 expression with `node` as its context.
@@ -30,9 +32,13 @@ export function xpath(node: XmlNode, expression: string, options?: XPathOptions)
   if (!(node instanceof TreeNode)) {
     throw new TypeError("Cannot evaluate XPath: the first argument must be one node of a document from parseXml");
   }
-  const query = queryFor(expression, options);
-  const tree = TreeNode.treeOf(node);
-  const context = TreeNode.numberOf(node);
+  const value = evaluate(queryFor(expression, options), TreeNode.treeOf(node), TreeNode.numberOf(node));
+  // Engines keep the text of the last match of any pattern, and that may be a slice of the document.
+  ANYTHING.test("");
+  return value;
+}
+
+function evaluate(query: Query, tree: Tree, context: number): XPathValue {
   if (query.type === "string") return released(tree, query.string(tree, context));
   if (query.type !== "node-set") return query[query.type](tree, context);
   const home = query.home ?? tree;

@@ -1,0 +1,148 @@
+/** An index for a step such as `a[@id = $v]`, so that asking it once for each record of a document is not quadratic. */
+
+import { NONE, type Tree } from "../tree/tree.ts";
+import { type Expression, type Step, typeOf } from "./ast.ts";
+import { AXIS_RULES, Collector } from "./axes.ts";
+import { type Cache, FEW, type Slot } from "./cache.ts";
+import type { Matcher } from "./matcher.ts";
+import { asNumber, asString, asStrings, chain, type Evaluate, type Operand } from "./operand.ts";
+import { countBefore, includes, inDocumentOrder, type Nodes, UNLIMITED } from "./order.ts";
+import { isPositional, readsOf } from "./reads.ts";
+import { stringToNumber } from "./values.ts";
+
+/** The sides of `key = wanted`: the key lies in the element that is tested, and what is wanted does not depend on it. */
+export interface Equality {
+  readonly key: Expression;
+  readonly wanted: Expression;
+}
+
+type Key = string | number;
+/** Most keys are unique, and a bare number saves an array for each. */
+type Index = Map<Key, number | number[]>;
+
+interface Span {
+  readonly nodes: Nodes;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** An equality that every node of the step must pass before positions are counted. */
+export function equalityOf({ axis, test, predicates }: Step): Equality | undefined {
+  if ((axis !== "child" && axis !== "descendant") || test.type !== "name") return undefined;
+  for (const predicate of predicates) {
+    // A variable alone may be a number, and so a position.
+    if (isPositional(predicate) || predicate.type === "variable") return undefined;
+    for (const part of predicate.type === "and" ? predicate.operands : [predicate]) {
+      if (part.type !== "comparison" || part.operator !== "=") continue;
+      if (isKey(part.left) && !readsOf(part.right).node) return { key: part.left, wanted: part.right };
+      if (isKey(part.right) && !readsOf(part.left).node) return { key: part.right, wanted: part.left };
+    }
+  }
+  return undefined;
+}
+
+function isKey(expression: Expression): boolean {
+  const { node, variables, fromContext } = readsOf(expression);
+  const type = typeOf(expression);
+  return node && variables.length === 0 && fromContext.visited >= 0 && (type === "node-set" || type === "string");
+}
+
+export class Lookup {
+  readonly #equality: Equality;
+  readonly #matcher: Matcher;
+  readonly #ofChildren: boolean;
+  readonly #compile: (expression: Expression) => Operand;
+  readonly #state: Slot<{ searches: number; passed: number; ofStrings?: Index; ofNumbers?: Index }>;
+  #wanted: Operand | undefined;
+
+  /** The sides are compiled only if an index is ever used. */
+  constructor(
+    step: Step,
+    equality: Equality,
+    matcher: Matcher,
+    compile: (expression: Expression) => Operand,
+    cache: Cache,
+  ) {
+    this.#equality = equality;
+    this.#matcher = matcher;
+    this.#ofChildren = step.axis === "child";
+    this.#compile = compile;
+    this.#state = cache.slot(["index", step.test, equality.key], (lasting) => ({ searches: +lasting, passed: 0 }));
+  }
+
+  /**
+   * The nodes that the axis reaches and that pass the equality. Undefined where a walk for the first `limit` of them is
+   * the better way.
+   */
+  find(tree: Tree, contexts: Nodes, limit: number): Nodes | undefined {
+    if (tree.size <= FEW || (contexts.length > 1 && !this.#ofChildren)) return undefined;
+    const [first] = contexts;
+    const end = endOfAll(tree, contexts);
+    if (end - first <= FEW) return undefined;
+    const state = this.#state(tree);
+    state.passed += end - first;
+    if (++state.searches < 2 || state.passed < tree.size / 2) return undefined;
+
+    const wanted = this.#wanted ??= this.#compile(this.#equality.wanted);
+    if (wanted.type === "boolean") return undefined;
+    const numeric = wanted.type === "number";
+    const index = state[numeric ? "ofNumbers" : "ofStrings"] ??= this.#build(tree, numeric);
+    const keys: Key[] = numeric ? [asNumber(wanted)(tree, 0, 1, 1)] : textsOf(wanted)(tree, 0, 1, 1);
+    const spans = [...new Set(keys)].map((key) => spanOf(index.get(key), first, end));
+    const count = spans.reduce((sum, { from, to }) => sum + to - from, 0);
+    if (count > FEW && (limit < count || (this.#ofChildren && !hasChildren(tree, contexts, count)))) return undefined;
+    const found = inDocumentOrder(spans.flatMap(({ nodes, from, to }) => nodes.slice(from, to)));
+    return this.#ofChildren ? found.filter((node) => includes(contexts, tree.parent(node))) : found;
+  }
+
+  #build(tree: Tree, numeric: boolean): Index {
+    const textsAt = textsOf(this.#compile(this.#equality.key));
+    const elements = new Collector(tree, this.#matcher, undefined, UNLIMITED);
+    AXIS_RULES.descendant.walk(elements, 0, 0);
+    const index: Index = new Map();
+    for (const element of elements.take()) {
+      for (const text of textsAt(tree, element, 1, 1)) add(index, numeric ? stringToNumber(text) : text, element);
+    }
+    index.delete(NaN);
+    return index;
+  }
+}
+
+function textsOf(operand: Operand): Evaluate<string[]> {
+  return operand.type === "node-set" ? asStrings(operand) : chain(asString(operand), (text) => [text]);
+}
+
+function add(index: Index, key: Key, element: number): void {
+  const known = index.get(key);
+  if (known === undefined) index.set(key, element);
+  else if (typeof known !== "number") {
+    if (known[known.length - 1] !== element) known.push(element);
+  } else if (known !== element) index.set(key, [known, element]);
+}
+
+/** Where an entry has the nodes that come after `after` and before `end`. */
+function spanOf(entry: number | Nodes | undefined, after: number, end: number): Span {
+  const nodes = typeof entry === "number" ? [entry] : entry ?? [];
+  return { nodes, from: countBefore(nodes, (after | 0) + 1), to: countBefore(nodes, end) };
+}
+
+/** Whether the contexts have at least `count` children between them. */
+function hasChildren(tree: Tree, contexts: Nodes, count: number): boolean {
+  for (const context of contexts) {
+    for (let child = tree.content(context); child < tree.end(context); child = tree.end(child)) {
+      if (--count === 0) return true;
+    }
+  }
+  return false;
+}
+
+/** A node past all that the contexts hold. An earlier context may hold the last one, and end after it. */
+function endOfAll(tree: Tree, contexts: Nodes): number {
+  let outermost = contexts[contexts.length - 1];
+  while (outermost > contexts[0]) {
+    const parent = tree.parent(outermost);
+    if (parent === NONE || parent < contexts[0]) break;
+    outermost = parent;
+  }
+  return tree.end(outermost);
+}

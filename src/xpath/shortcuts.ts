@@ -1,0 +1,48 @@
+/** Compiles a path, with the rewrites that keep it from being quadratic. */
+
+import { NONE } from "../tree/tree.ts";
+import type { Expression, Path } from "./ast.ts";
+import { type Evaluate, type NodeSet, nodeSet } from "./operand.ts";
+import { compileSteps, documentNode, fromEach, path } from "./paths.ts";
+import { beforeLookup, sidewaysThenDown, upThenDown } from "./rewrites.ts";
+import type { StepContext } from "./step.ts";
+
+/** What compiling a path needs from the expression around it. */
+export interface PathContext extends StepContext {
+  nodes(expression: Expression): NodeSet;
+  /** The same, for a path whose value is worth keeping for each large context node. */
+  nodesKeptByContext(expression: Path): NodeSet;
+}
+
+export function compilePath(expression: Path, context: PathContext): NodeSet {
+  const climb = upThenDown(expression);
+  if (climb) return fromEach(context.nodes(climb[0]), context.nodesKeptByContext(climb[1]));
+  const lookup = beforeLookup(expression);
+  const nodes = lookup
+    ? path(context.nodesKeptByContext(lookup[0]), compileSteps(lookup[1], context))
+    : path(startOf(expression, context), compileSteps(expression.steps, context));
+  const sideways = sidewaysThenDown(expression);
+  return sideways ? stoppingEarly(nodes, ...sideways, context) : nodes;
+}
+
+function startOf({ start }: Path, context: PathContext): NodeSet | undefined {
+  return start === "context" ? undefined : start === "root" ? documentNode() : context.nodes(start);
+}
+
+/** The second form is compiled on first use: compiling both forms of nested predicates would take exponential time. */
+function stoppingEarly(whole: NodeSet, sideways: Path, down: Path, context: PathContext): NodeSet {
+  let holders: NodeSet | undefined;
+  let inside: NodeSet | undefined;
+  const downFrom = (which: "first" | "any"): Evaluate<number> => (tree, node, position, size) => {
+    const holder = (holders ??= context.nodes(sideways))[which](tree, node, position, size);
+    return holder === NONE ? NONE : (inside ??= context.nodes(down))[which](whole.home ?? tree, holder, 1, 1);
+  };
+  // The first holder has the first node only if no holder lies in another.
+  const [{ axis }, ...more] = sideways.steps;
+  const areSiblings = sideways.start === "context" && more.length === 0 && axis.endsWith("-sibling");
+  return nodeSet(whole.evaluate, {
+    ...whole,
+    any: downFrom("any"),
+    first: areSiblings ? downFrom("first") : whole.first,
+  });
+}
