@@ -1,7 +1,7 @@
 /** The tree and XPath: speed beside libxml2, memory, and growth with the size of the document. */
 import { ParseOption, XmlDocument } from "libxml2-wasm";
 import { parseXml, type XmlNode, type XmlReadOptions, xpath } from "../mod.ts";
-import { generate, MESSAGE, shapeDocuments, SHAPES, textDocument } from "./harness/documents.ts";
+import { generate, MESSAGE, shapeDocuments, SHAPES } from "./harness/documents.ts";
 import type { Contender, Growth, Suite } from "./harness/suite.ts";
 
 /** Visits every element and reads attribute values, whatever the document's names are. */

@@ -1,39 +1,62 @@
-/** Dates in the forms of ISO 8601 and RFC 822. `Date.parse` guesses, and differently in each engine, so it is not used. */
+/** Dates as ISO 8601, RFC 822 and feeds spell them. `Date.parse` guesses, and differently in each engine. */
 
+import { offsetOf } from "./zones.ts";
+
+const OFFSET = "[+-]\\d\\d(?::?\\d\\d)?";
+/** A zone after a time. `GMT+2` is left out, since POSIX gives its sign the opposite meaning. */
+const ZONE = `(?:\\s*((?:GMT|UTC)[+-]\\d\\d:?\\d\\d|[a-z]{1,4}|${OFFSET}))?`;
+const ISO_DAY = "(\\d{4}|[+-]\\d{6})(-\\d\\d-\\d\\d|\\d{4}|-?W\\d\\d-?\\d|-?\\d{3})";
+/** After a space, two digits alone could be anything, so the minutes must follow. */
+const ISO_TIME = "(?:T|\\s+(?=\\d\\d:?\\d\\d))(\\d\\d)(?::?(\\d\\d)(?::?(\\d\\d)(?:[.,](\\d+))?)?)?";
 /** With no time, only a zone as XML Schema spells it may follow: the end of `2031-05-04-10` is more likely an hour. */
-const ISO_TIME = "(?:[Tt](\\d\\d)(?::?(\\d\\d)(?::?(\\d\\d)(?:[.,](\\d+))?)?)?|(?![+-]\\d+$))";
-const ISO_ZONE = "([Zz]|[+-]\\d\\d(?::?\\d\\d)?)?";
-const ISO_DAY = "(-\\d\\d-\\d\\d|\\d{4}|-?W\\d\\d-?\\d|-?\\d{3})";
-const ISO = /* @__PURE__ */ new RegExp(`^(\\d{4}|[+-]\\d{6})${ISO_DAY}${ISO_TIME}${ISO_ZONE}$`);
+const DAY_ZONE = "(Z|[+-]\\d\\d:\\d\\d)?";
+const ISO = /* @__PURE__ */ new RegExp(`^${ISO_DAY}(?:${ISO_TIME}${ZONE}|${DAY_ZONE})$`, "i");
 const ISO_USUAL = /^\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d{3})?Z?)?$/;
 const ISO_MONTH = /^(\d{4})(?:-(\d\d))?$/;
-const RFC_822 =
-  /^(?:(?:mon|tue|wed|thu|fri|sat|sun)\s*,\s*)?(\d\d?)\s+([a-z]{3})\s+(\d\d|\d{4})\s+(\d\d?):(\d\d)(?::(\d\d))?(?:\s*([a-z]{1,3}|[+-]\d\d:?\d\d))?(?:\s*\([^()]*\))?$/i;
-const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-const ZONE_HOURS: Record<string, number | undefined> = {
-  Z: 0,
-  UT: 0,
-  UTC: 0,
-  GMT: 0,
-  EDT: -4,
-  EST: -5,
-  CDT: -5,
-  CST: -6,
-  MDT: -6,
-  MST: -7,
-  PDT: -7,
-  PST: -8,
-};
+/** As in television listings. Twelve digits with no zone are more likely a count of seconds or milliseconds. */
+const DIGITS_ONLY = /* @__PURE__ */ new RegExp(`^(\\d{8})(\\d{6}|\\d{4}(?!$))${ZONE}$`, "i");
+const RFC_DAY = "(?:([a-z]{3,9})\\.?(?:\\s*,\\s*|\\s+))?(\\d\\d?)\\s+([a-z]{3,9})\\.?\\s+(\\d\\d|\\d{4})";
+const RFC_TIME = "\\s+(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:\\.(\\d+))?)?";
+const RFC_822 = /* @__PURE__ */ new RegExp(`^${RFC_DAY}(?:${RFC_TIME}${ZONE}(?:\\s*\\([^()]*\\))?)?$`, "i");
+
+const WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday".split(" ");
+const MONTHS = "january february march april may june july august september october november december".split(" ");
+
+/** A date as it is written, in milliseconds. A part that is out of range is NaN. */
+interface Written {
+  /** Midnight UTC of its day. */
+  readonly day: number;
+  readonly time: number;
+  readonly zone?: string;
+}
 
 const MINUTE = 60_000;
 const DAY = 86_400_000;
 /** The calendar repeats after 400 years. */
 const CYCLE = 146_097 * DAY;
 
-/** Reads text that has no white space around it. Any part that is out of range makes its sum NaN. */
+/** Reads text that has no white space around it. */
 export function parseDate(text: string): Date | undefined {
-  const date = new Date(usualTime(text) ?? isoTime(text) ?? rfc822Time(text) ?? monthTime(text));
+  return dateAt(usualTime(text) ?? instantOf(asWritten(text)));
+}
+
+/** Midnight UTC of the day that is written, whatever time and zone follow it. */
+export function parseDay(text: string): Date | undefined {
+  const written = asWritten(text);
+  return dateAt(instantOf(written)) && dateAt(written.day);
+}
+
+function dateAt(time: number): Date | undefined {
+  const date = new Date(time);
   return Number.isNaN(date.getTime()) ? undefined : date;
+}
+
+function instantOf({ day, time, zone }: Written): number {
+  return day + time - (zone === undefined ? 0 : offsetOf(zone, day + time) * MINUTE);
+}
+
+function asWritten(text: string): Written {
+  return isoDate(text.replace(DIGITS_ONLY, "$1T$2$3")) ?? rfc822Date(text) ?? monthDate(text);
 }
 
 /** The form that programs write has every part in a fixed place, so it needs no captures, which are slow. */
@@ -51,12 +74,15 @@ function digits(text: string, from: number, to: number): number {
   return value;
 }
 
-function isoTime(text: string): number | undefined {
+function isoDate(text: string): Written | undefined {
   const match = ISO.exec(text);
   if (match === null) return undefined;
-  const [, year, day, hours = "0", minutes = "0", seconds = "0", fraction = "", zone] = match;
-  const milliseconds = Number(fraction.padEnd(3, "0").slice(0, 3));
-  return isoDay(+year, day.replaceAll("-", "")) + timeOfDay(+hours, +minutes, +seconds, milliseconds) - offsetOf(zone);
+  const [, year, day, hours, minutes, seconds, fraction, zone, dayZone] = match;
+  return {
+    day: isoDay(+year, day.replaceAll("-", "").toUpperCase()),
+    time: clockTime(hours, minutes, seconds, fraction),
+    zone: zone ?? dayZone,
+  };
 }
 
 /** `MMDD`, the day of the year as `DDD`, or a week and its day as `WwwD`. */
@@ -70,19 +96,34 @@ function isoDay(year: number, day: string): number {
   return +day[3] >= 1 && +day[3] <= 7 ? thursday + (+day[3] - 4) * DAY : NaN;
 }
 
-function monthTime(text: string): number {
+function monthDate(text: string): Written {
   const match = ISO_MONTH.exec(text);
-  return match === null ? NaN : midnight(+match[1], +(match[2] ?? 1), 1);
+  return { day: match === null ? NaN : midnight(+match[1], +(match[2] ?? 1), 1), time: 0 };
 }
 
-function rfc822Time(text: string): number | undefined {
+function rfc822Date(text: string): Written | undefined {
   const match = RFC_822.exec(text);
   if (match === null) return undefined;
-  const [, day, month, year, hours, minutes, seconds = "0", zone] = match;
+  const [, weekday, day, month, year, hours, minutes, seconds, fraction, zone] = match;
+  if (weekday !== undefined && numberAmong(WEEKDAYS, weekday) === 0) return undefined;
+  // With nothing to show that it follows the RFC, `12 Aug 13` could as well start with its year.
+  if (year.length === 2 && weekday === undefined && hours === undefined) return undefined;
   // The rule of RFC 2822, section 4.3, for two digits.
   const century = year.length > 2 ? 0 : +year < 50 ? 2000 : 1900;
-  return midnight(century + +year, MONTHS.indexOf(month.toLowerCase()) + 1, +day) +
-    timeOfDay(+hours, +minutes, +seconds, 0) - offsetOf(zone);
+  return {
+    day: midnight(century + +year, numberAmong(MONTHS, month), +day),
+    time: clockTime(hours, minutes, seconds, fraction),
+    zone,
+  };
+}
+
+/** From 1, or 0 if no name starts so. */
+function numberAmong(names: readonly string[], start: string): number {
+  return names.findIndex((name) => name.startsWith(start.toLowerCase())) + 1;
+}
+
+function clockTime(hours = "0", minutes = "0", seconds = "0", fraction = ""): number {
+  return timeOfDay(+hours, +minutes, +seconds, Number(fraction.padEnd(3, "0").slice(0, 3)));
 }
 
 function midnight(year: number, month: number, day: number): number {
@@ -98,11 +139,4 @@ function timeOfDay(hours: number, minutes: number, seconds: number, milliseconds
   const time = (hours * 60 + minutes) * MINUTE + seconds * 1000 + milliseconds;
   const lastSecond = minutes % 15 === 14 ? 60 : 59;
   return (hours < 24 && minutes < 60 && seconds <= lastSecond) || (hours === 24 && time === DAY) ? time : NaN;
-}
-
-function offsetOf(zone = "Z"): number {
-  if (zone[0] !== "+" && zone[0] !== "-") return (ZONE_HOURS[zone.toUpperCase()] ?? NaN) * 60 * MINUTE;
-  const hours = +zone.slice(1, 3);
-  const minutes = zone.length > 3 ? +zone.slice(-2) : 0;
-  return hours < 24 && minutes < 60 ? (zone[0] === "-" ? -1 : 1) * (hours * 60 + minutes) * MINUTE : NaN;
 }

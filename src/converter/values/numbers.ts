@@ -4,8 +4,10 @@ import { numberToString } from "../../xpath/values.ts";
 import { type Invalid, invalid, show } from "../issues.ts";
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
-const INTEGER = /^[+-]?0*([1-9]\d*)(?:\.0*)?$/;
+const PARTS = /^[+-]?(\d*)\.?(\d*)(?:[eE](.+))?$/;
 const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+/** No double has more digits before its point. */
+const MOST_ZEROS = 308;
 const ZERO = 0x30;
 const MINUS = 0x2d;
 const POINT = 0x2e;
@@ -40,11 +42,24 @@ export function parseNumber(text: string): number | Invalid {
   if (!DECIMAL.test(text)) return invalid("invalid_number", `Expected a number, but got ${show(text)}`);
   const value = Number(text);
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-  const digits = INTEGER.exec(text)?.[1];
+  const digits = integerDigits(text);
   if (digits !== undefined && !keepsDigits(Math.abs(value), digits)) {
     return invalid("unsafe_integer", `The integer ${show(text)} is too large to be exact: read it with x.bigint()`);
   }
   return Number.isFinite(value) ? value : invalid("invalid_number", `The number ${show(text)} is too large to hold`);
+}
+
+/**
+ * The digits of text that spells out an integer. Undefined for a fraction, and for a measurement such as
+ * `1.9890999999999999e30`, whose last digits nobody meant exactly.
+ */
+function integerDigits(text: string): string | undefined {
+  const [, whole, fraction, exponent] = PARTS.exec(text)!;
+  const shift = Number(exponent ?? 0);
+  if (shift > fraction.length && (fraction !== "" || shift > MOST_ZEROS)) return undefined;
+  const digits = (whole + fraction).padEnd(whole.length + shift, "0");
+  const units = whole.length + shift;
+  return /[1-9]/.test(digits.slice(units)) ? undefined : digits.slice(0, units).replace(/^0+/, "");
 }
 
 /** A large double that was written out, such as 1e21, must read back; an integer that would change must not. */
