@@ -4,9 +4,9 @@ import { amount, type Buffering, bufferingOf } from "./buffering.ts";
 import { type ByteTarget, openSink } from "./byte_sinks.ts";
 import { latin1Bytes, utf16Bytes } from "./encodings.ts";
 import { abortedError, closedError, unfinishedError } from "./error.ts";
-import { decode } from "./output.ts";
 import { Serializer } from "./serializer.ts";
 import type { AsyncByteSink, WriterMetrics, WriterOptions } from "./types.ts";
+import { decode } from "./utf8.ts";
 
 /** A caller that waits until the sink has accepted this many bytes in all. */
 interface Waiter {

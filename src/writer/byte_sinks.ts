@@ -1,6 +1,7 @@
 /** Gives the kinds of destination that `Writer` takes one shape. */
 
-import { abortedError, cannotUse, XmlWriteError } from "./error.ts";
+import { abortedError, cannotUse, streamClosedError, XmlWriteError } from "./error.ts";
+import { nodeSink, type NodeWritable } from "./node_sink.ts";
 import type { AsyncByteSink } from "./types.ts";
 
 /** Hears of a failure that no call caused. */
@@ -13,16 +14,6 @@ type Fail = (error: unknown) => void;
  */
 export type ByteTarget = WritableStream<ArrayBufferView | ArrayBuffer> | NodeWritable | AsyncByteSink;
 
-/** A Node stream may have `write` and `close` too, but tells of progress and failure by callback and event. */
-interface NodeWritable {
-  write(chunk: Uint8Array, done: (error?: unknown) => void): unknown;
-  end(done: (error?: unknown) => void): unknown;
-  destroy(error?: unknown): unknown;
-  on(event: "error" | "close", listener: Fail): unknown;
-  readonly destroyed?: boolean;
-  readonly errored?: unknown;
-}
-
 /** A Deno file has them, but its `write` may take only a part of a chunk. */
 interface DenoFile {
   writeSync(chunk: Uint8Array): number;
@@ -30,13 +21,23 @@ interface DenoFile {
 }
 
 export function openSink(target: ByteTarget, fail: Fail): AsyncByteSink {
-  if (hasMethods<WritableStream<Uint8Array>>(target, "getWriter")) return streamSink(target, fail);
+  if (isWebStream(target)) return streamSink(target, fail);
   if (hasMethods<NodeWritable>(target, "write", "end", "destroy", "on")) return nodeSink(target, fail);
-  if (hasMethods<DenoFile>(target, "writeSync") && target.writable instanceof WritableStream) {
+  if (hasMethods<DenoFile>(target, "writeSync") && isWebStream(target.writable)) {
     return streamSink(target.writable, fail);
   }
   if (hasMethods<AsyncByteSink>(target, "write", "close")) return target;
-  throw cannotUse("the sink", target, "it must be a WritableStream, or an object with write() and close()");
+  const { raw, writable } = (target ?? {}) as { raw?: unknown; writable?: unknown };
+  const mend = hasMethods<NodeWritable>(raw, "write")
+    ? "; give its raw"
+    : isWebStream(writable)
+    ? "; give its writable"
+    : "";
+  throw cannotUse("the sink", target, `it must be a WritableStream, a Node stream, or have write() and close()${mend}`);
+}
+
+function isWebStream(target: unknown): target is WritableStream<Uint8Array> {
+  return hasMethods<WritableStream>(target, "getWriter");
 }
 
 function hasMethods<T>(target: unknown, ...names: (keyof T)[]): target is T {
@@ -64,31 +65,4 @@ function streamSink(stream: WritableStream<Uint8Array>, fail: Fail): AsyncByteSi
     close: () => end(writer.close()),
     abort: (reason) => end(writer.abort(reason)),
   };
-}
-
-function nodeSink(stream: NodeWritable, fail: Fail): AsyncByteSink {
-  let interrupt: Fail | undefined;
-  const call = (start: (done: (error?: unknown) => void) => unknown): Promise<void> =>
-    new Promise((resolve, reject) => {
-      // One that was destroyed before the writer was made sends no more events, and may never call back.
-      if (stream.destroyed) return reject(stream.errored ?? streamClosedError());
-      interrupt = reject;
-      start((error) => error ? reject(error) : resolve());
-    });
-  const stop: Fail = (error) => {
-    interrupt?.(error);
-    fail(error);
-  };
-  stream.on("error", stop);
-  // A response whose client has left closes with no error, and never calls back.
-  stream.on("close", () => stop(streamClosedError()));
-  return {
-    write: (chunk) => call((done) => stream.write(chunk, done)),
-    close: () => call((done) => stream.end(done)),
-    abort: (reason) => stream.destroy(reason),
-  };
-}
-
-function streamClosedError(): XmlWriteError {
-  return new XmlWriteError("Cannot write to the stream: it is closed");
 }

@@ -57,3 +57,7 @@ export function abortedError(): XmlWriteError {
 export function unfinishedError(cause: string): XmlWriteError {
   return new XmlWriteError(`Cannot close the writer: ${cause}, so the output was aborted`);
 }
+
+export function streamClosedError(): XmlWriteError {
+  return new XmlWriteError("Cannot write to the stream: it is closed");
+}

@@ -89,6 +89,8 @@ export class Escaper {
   readonly #invalid: "throw" | "replace" | "remove";
   readonly #entities: Map<string, string> | undefined;
   readonly #preEscaped: boolean;
+  /** XML 1.1 allows references to the control characters, and the options do not ask to be rid of them. */
+  readonly #refersToControls: boolean;
 
   constructor(options: WriterSyncOptions, encoding: Encoding, version: string) {
     const invalid = options.invalidCharacters ?? "throw";
@@ -100,6 +102,7 @@ export class Escaper {
     this.range = upperRange(encoding, version);
     this.#repertoire = repertoireOf(this.range);
     this.#invalid = invalid;
+    this.#refersToControls = version === "1.1" && invalid === "throw";
     this.#entities = entityMap(options);
     this.#preEscaped = options.autoEncodeEntities === false;
     const { spellings, text, attribute, unfit } = this.#repertoire;
@@ -157,7 +160,7 @@ export class Escaper {
     for (let at = -1; (at = this.#find(text, this.#repertoire.unfit, at + 1)) >= 0;) {
       const code = text.codePointAt(at)!;
       if (code > 0xffff) at++;
-      if (isChar(code)) continue;
+      if (this.#canWrite(code)) continue;
       cleaned += text.slice(from, at) + this.#substitute(code, what);
       from = at + 1;
     }
@@ -194,7 +197,8 @@ export class Escaper {
     let from = 0;
     for (let at; (at = this.#find(text, special, from)) >= 0;) {
       const code = text.codePointAt(at)!;
-      escaped.add(text.slice(from, at) + (isChar(code) ? reference(code) : this.#escapedSubstitute(code, what)));
+      const spelled = this.#canWrite(code) ? reference(code) : this.#escapedSubstitute(code, what);
+      escaped.add(text.slice(from, at) + spelled);
       from = at + (code > 0xffff ? 2 : 1);
     }
     return escaped.take() + text.slice(from);
@@ -211,13 +215,19 @@ export class Escaper {
     return -1;
   }
 
+  /** As a reference, if in no other way. */
+  #canWrite(code: number): boolean {
+    return isChar(code) || (this.#refersToControls && code > 0 && code < 0x20);
+  }
+
   #isUnicode(): boolean {
     return this.encoding === "UTF-8" || this.encoding === "UTF-16";
   }
 
   #substitute(code: number, what: string): string {
     if (this.#invalid !== "throw") return this.#invalid === "replace" ? "\uFFFD" : "";
-    const mend = `set invalidCharacters to "replace" or "remove" to write the rest`;
+    const orDeclare = code > 0 && code < 0x20 ? ", or declare version 1.1" : "";
+    const mend = `set invalidCharacters to "replace" or "remove" to write the rest${orDeclare}`;
     throw cannotWrite(what, `XML forbids the character ${formatCodePoint(code)}; ${mend}`);
   }
 

@@ -4,9 +4,7 @@
  */
 
 import { pieceEnd } from "./encodings.ts";
-
-const encoder = /* @__PURE__ */ new TextEncoder();
-const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+import { decode, encodeInto } from "./utf8.ts";
 
 const WORD = 8;
 /** Stores of whole words reach this far past the end of what they store. */
@@ -38,7 +36,7 @@ export class Piece {
     for (; length < markup.length && markup.charCodeAt(length) <= 0x7f; length++) {
       bytes[length] = markup.charCodeAt(length);
     }
-    if (length < markup.length) length = encoder.encodeInto(markup, bytes).written;
+    if (length < markup.length) length = encodeInto(markup, bytes).written;
     for (let at = length; at < length + SLACK; at++) bytes[at] = 0x20;
     this.length = length;
     this.first = view.getFloat64(0, true);
@@ -197,7 +195,7 @@ export class Output {
     const end = at + block.length;
     if (block.charCodeAt(0) > 0x7f || block.charCodeAt(block.length >> 1) > 0x7f) return false;
     if (end > this.#limit) this.#grow(block.length);
-    if (encoder.encodeInto(block, this.#bytes.subarray(at, end)).read < block.length) return false;
+    if (encodeInto(block, this.#bytes.subarray(at, end)).read < block.length) return false;
     if (spelling !== VERBATIM && !this.#isPlain(at, end, spelling.plain)) return false;
     this.length = end;
     return true;
@@ -249,8 +247,4 @@ function suspects(word: number): number {
 
 function isContinuation(byte: number): boolean {
   return (byte & 0xc0) === 0x80;
-}
-
-export function decode(bytes: Uint8Array): string {
-  return decoder.decode(bytes);
 }

@@ -2,9 +2,9 @@
 
 import { bufferingOf } from "./buffering.ts";
 import { abortedError, closedError, unfinishedError } from "./error.ts";
-import { decode } from "./output.ts";
 import { Serializer } from "./serializer.ts";
 import type { SyncTextSink, WriterSyncSinkOptions } from "./types.ts";
+import { decode } from "./utf8.ts";
 
 export class SyncChannel {
   readonly xml: Serializer;

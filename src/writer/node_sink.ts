@@ -1,0 +1,92 @@
+/** Writes to a Node stream, which tells of progress and failure by callbacks and events. */
+
+import { streamClosedError } from "./error.ts";
+import type { AsyncByteSink } from "./types.ts";
+
+type Done = (error?: unknown) => void;
+
+/**
+ * What is used of a Node `Writable` or response.
+ *
+ * @internal
+ */
+export interface NodeWritable {
+  write(chunk: Uint8Array, done?: Done): unknown;
+  end(done?: Done): unknown;
+  destroy(error?: unknown): unknown;
+  on(event: "error" | "close" | "drain" | "finish", listener: Done): unknown;
+  readonly destroyed?: boolean;
+  readonly errored?: unknown;
+}
+
+export function nodeSink(stream: NodeWritable, fail: Done): AsyncByteSink {
+  const waits = new Waits(stream, fail);
+  const abort = (reason: unknown): unknown => stream.destroy(reason);
+  // Middleware such as compression replaces a response's `write` and `end`, and drops their callbacks.
+  if ("writeHead" in stream || Object.hasOwn(stream, "write") || Object.hasOwn(stream, "end")) {
+    return {
+      write: (chunk) => waits.until("drain", (done) => stream.write(chunk) === false || done()),
+      close: () => waits.until("finish", () => stream.end()).then(() => waits.untilClosed()),
+      abort,
+    };
+  }
+  return {
+    write: (chunk) => waits.until("callback", (done) => stream.write(chunk, done)),
+    close: () => waits.until("callback", (done) => stream.end(done)).then(() => waits.untilClosed()),
+    abort,
+  };
+}
+
+/** Waits for one thing at a time. The stream's failure ends any wait, as does its closing. */
+class Waits {
+  readonly #stream: NodeWritable;
+  #awaited = "";
+  #done: Done = () => {};
+  #hasClosed = false;
+
+  constructor(stream: NodeWritable, fail: Done) {
+    this.#stream = stream;
+    const stop: Done = (error) => {
+      this.#done(error);
+      fail(error);
+    };
+    stream.on("error", stop);
+    // These listeners stay: compression hands those for "drain" to another stream, where `off` would not find them.
+    for (const event of ["drain", "finish", "close"] as const) {
+      stream.on(event, () => this.#awaited === event && this.#done());
+    }
+    // A response whose client has left closes with no error, and never calls back.
+    stream.on("close", () => {
+      this.#hasClosed = true;
+      stop(streamClosedError());
+    });
+  }
+
+  /** Runs `start`, and settles at the event or when `done` is called. */
+  until(event: "drain" | "finish" | "callback", start: (done: Done) => unknown): Promise<void> {
+    const stream = this.#stream;
+    // One that was destroyed before the writer was made sends no more events, and may never call back.
+    if (stream.destroyed || this.#hasClosed) return Promise.reject(stream.errored ?? streamClosedError());
+    return this.#wait(event, start);
+  }
+
+  /** A file stream that has finished goes on to close its file, and only then reports a full disk or quota. */
+  untilClosed(): Promise<void> {
+    const { destroyed, errored, _writableState } = this.#stream as NodeWritable & { _writableState?: StreamState };
+    if (errored) return Promise.reject(errored);
+    // Nothing public tells whether a stream will emit "close".
+    const isClosing = destroyed && !this.#hasClosed && _writableState?.emitClose;
+    return isClosing ? this.#wait("close", () => {}) : Promise.resolve();
+  }
+
+  #wait(event: string, start: (done: Done) => unknown): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.#awaited = event;
+      start(this.#done = (error) => error ? reject(error) : resolve());
+    });
+  }
+}
+
+interface StreamState {
+  readonly emitClose?: boolean;
+}
