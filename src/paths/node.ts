@@ -4,7 +4,7 @@ export type Axis = "child" | "descendant" | "attribute";
 
 export interface Edge<V> {
   readonly axis: Axis;
-  /** `""` for none; undefined in the test `*`. */
+  /** `""` for none; undefined for any, as in the tests `*` and `*:name`. */
   readonly prefix: string | undefined;
   readonly target: PathNode<V>;
 }
@@ -30,11 +30,11 @@ export class PathNode<V> {
     this.value = value;
   }
 
-  /** The node that one step leads to, made on first use. `test` is a qualified name, `prefix:*` or `*`. */
+  /** The node that one step leads to, made on first use. `test` is a qualified name, `prefix:*`, `*:name` or `*`. */
   step(axis: Axis, test: string, create: () => PathNode<V>): PathNode<V> {
     const colon = test.indexOf(":");
     const localName = test.slice(colon + 1);
-    const prefix = test === "*" ? undefined : test.slice(0, Math.max(colon, 0));
+    const prefix = test.startsWith("*") ? undefined : test.slice(0, Math.max(colon, 0));
     const edges = this.edges.get(localName) ?? [];
     const known = edges.find((edge) => edge.axis === axis && edge.prefix === prefix);
     if (known !== undefined) return known.target;

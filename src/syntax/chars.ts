@@ -83,13 +83,19 @@ export function isChar(codePoint: number): boolean {
     (codePoint >= 0x10000 && codePoint <= 0x10ffff);
 }
 
+/** U+0001 to U+001F: what XML 1.1 allows as references, and `invalidCharacters: "keep"` in any form. */
+export function isControl(codePoint: number): boolean {
+  return codePoint > 0 && codePoint < SPACE;
+}
+
 /** The index of the first code unit at or after `from` that XML forbids (a lone surrogate too), or -1. */
-export function indexOfForbidden(text: string, from = 0): number {
+export function indexOfForbidden(text: string, from = 0, keepsControls = false): number {
   SUSPECT.lastIndex = from;
   while (SUSPECT.test(text)) {
     const index = SUSPECT.lastIndex - 1;
-    if (text.codePointAt(index)! <= 0xffff) return index;
-    SUSPECT.lastIndex++;
+    const codePoint = text.codePointAt(index)!;
+    if (codePoint > 0xffff) SUSPECT.lastIndex++;
+    else if (!keepsControls || !isControl(codePoint)) return index;
   }
   return -1;
 }

@@ -7,11 +7,13 @@ export class Cursor {
   index: number;
   /** The code of the faults found with this cursor. */
   readonly #code: string;
+  readonly #keepsControls: boolean;
 
-  constructor(text: string, index: number, code: string) {
+  constructor(text: string, index: number, code: string, keepsControls = false) {
     this.text = text;
     this.index = index;
     this.#code = code;
+    this.#keepsControls = keepsControls;
   }
 
   peek(): number {
@@ -82,7 +84,7 @@ export class Cursor {
     const end = this.text.indexOf(terminator, this.index);
     if (end < 0) throw INCOMPLETE;
     const content = this.text.slice(this.index, end);
-    const forbidden = indexOfForbidden(content);
+    const forbidden = indexOfForbidden(content, 0, this.#keepsControls);
     if (forbidden >= 0) throw forbiddenCharacter(this.text, this.index + forbidden);
     this.index = end + terminator.length;
     return content;

@@ -26,22 +26,26 @@ export type AttributeLists = Map<string, Map<string, AttributeDefinition>>;
 /**
  * doctypedecl ::= '<!DOCTYPE' S Name (S ExternalID)? S? ('[' intSubset ']' S?)? '>'
  *
- * Starts just past the keyword, and puts what the subset declares into `entities` and `lists`.
+ * Reads from just past the keyword up to where the subset may start.
  */
-export function doctypeDeclaration(cursor: Cursor, entities: Entities, lists: AttributeLists): DocType {
+export function doctypeStart(cursor: Cursor): DocType {
   cursor.expectSpace();
   const doctype: DocType = { name: cursor.qualifiedName("the name of the root element") };
   if (cursor.space()) Object.assign(doctype, externalId(cursor, false));
-  entities.mayBeUndeclared = doctype.systemId !== undefined && !entities.standalone;
   cursor.space();
-  if (cursor.eat("[")) {
-    const start = cursor.index;
-    new Subset(entities, lists).read(cursor);
-    doctype.internalSubset = normaliseLineEnds(cursor.text.slice(start, cursor.index++));
-    cursor.space();
-  }
-  cursor.expect(">");
   return doctype;
+}
+
+/** Reads past the closing bracket, puts what the subset declares into `entities` and `lists`, and gives its text. */
+export function internalSubset(cursor: Cursor, entities: Entities, lists: AttributeLists): string {
+  const start = cursor.index;
+  new Subset(entities, lists).read(cursor);
+  return normaliseLineEnds(cursor.text.slice(start, cursor.index++));
+}
+
+export function doctypeEnd(cursor: Cursor): void {
+  cursor.space();
+  cursor.expect(">");
 }
 
 /** Why `subset` cannot stand between the brackets of a DOCTYPE; undefined if it can. */
@@ -152,7 +156,7 @@ class Subset {
     if (entity?.text !== undefined) {
       entities.charge(entity.text.length + 1, start);
       entities.enter(entity, start);
-      this.#open.push({ entity, cursor: new Cursor(entity.text, 0, "invalid_doctype") });
+      this.#open.push({ entity, cursor: new Cursor(entity.text, 0, "invalid_doctype", entities.readsControls) });
       return;
     }
     const code = entity ? "external_entity" : "undeclared_entity";

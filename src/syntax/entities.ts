@@ -1,6 +1,6 @@
 /** General entities: what a name stands for, and text with its references replaced, within a budget. */
-import { formatCodePoint, HASH, isChar, SEMICOLON, skipNameChars, startsName } from "./chars.ts";
-import { Fault, LimitFault, quote, tokenTooLong, TRY_LENIENT } from "./fault.ts";
+import { HASH, isChar, isControl, SEMICOLON, skipNameChars, startsName } from "./chars.ts";
+import { Fault, forbids, LimitFault, quote, tokenTooLong, TRY_LENIENT } from "./fault.ts";
 import { characterOf, characterReference, normaliseLineEnds, normaliseSpaces, simpleReference } from "./references.ts";
 import { TextBuilder } from "./text_builder.ts";
 
@@ -73,6 +73,8 @@ export class Entities {
   /** There are declarations that were not read, so an undeclared name is no fault of the document's. */
   mayBeUndeclared = false;
   standalone = false;
+  /** References to control characters are read, so an entity's text may hold such characters. */
+  readsControls = false;
   /** Characters produced so far. */
   spent = 0;
   /** While an entity's own text is being read: the index of the reference in the document. Otherwise -1. */
@@ -240,8 +242,9 @@ export class Entities {
     const reference = characterReference(text, at);
     if (!reference || isChar(reference.codePoint)) return reference;
     const { codePoint, end } = reference;
+    if (this.readsControls && isControl(codePoint)) return reference;
     if (codePoint < 0xd800 || codePoint === 0xfffe || codePoint === 0xffff) {
-      this.#repair("forbidden_character", `XML forbids the character ${formatCodePoint(codePoint)}`, index);
+      this.#repair("forbidden_character", forbids(codePoint), index);
       return { codePoint: 0xfffd, end };
     }
     const low = codePoint < 0xdc00 && text.startsWith("&#", end) ? characterReference(text, end) : undefined;

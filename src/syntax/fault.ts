@@ -2,7 +2,7 @@
  * What the grammar's productions throw. A fault knows only its index in the text being read; the reader turns it into
  * an error with a line and a column. It is not an `Error`, since a stack trace would be built and then thrown away.
  */
-import { formatCodePoint, isChar } from "./chars.ts";
+import { formatCodePoint, isChar, isControl } from "./chars.ts";
 
 export class Fault {
   readonly code: string;
@@ -42,8 +42,12 @@ export function quote(text: string): string {
 }
 
 export function forbiddenCharacter(text: string, index: number): Fault {
-  const reason = `XML forbids the character ${formatCodePoint(text.charCodeAt(index))}${TRY_LENIENT}`;
-  return new Fault("forbidden_character", reason, index);
+  return new Fault("forbidden_character", forbids(text.charCodeAt(index)) + TRY_LENIENT, index);
+}
+
+export function forbids(codePoint: number): string {
+  const mend = isControl(codePoint) ? ` (invalidCharacters "keep" passes it through in text and values)` : "";
+  return `XML forbids the character ${formatCodePoint(codePoint)}${mend}`;
 }
 
 /** The fault for finding something other than `expected` at `index`. */

@@ -1,4 +1,5 @@
 /** What the productions share: the window, the tape, and where in the document they are. */
+import type { DocType } from "../syntax/doctype.ts";
 import { Entities } from "../syntax/entities.ts";
 import type { AttributeRules } from "./grammar/attributes.ts";
 import type { Expansion } from "./grammar/expansion.ts";
@@ -31,7 +32,11 @@ export class State {
   /** No input follows the window. */
   final = false;
   stage: Stage = "blank";
-  /** The name of the first element. */
+  /** The offset at which the document starts: 0, but for the later ones of a sequence. */
+  documentStart = 0;
+  /** Control characters may stand as they are. */
+  keepsControls: boolean;
+  /** The name of the document's first element. */
   root: string | undefined = undefined;
   /** The number of open elements. The two stacks hold stale entries beyond it. */
   depth = 0;
@@ -46,9 +51,12 @@ export class State {
   /** The run of text whose entities with markup are being read. */
   expansion: Expansion | undefined = undefined;
   #entities: Entities | undefined = undefined;
+  /** What entities produced in earlier documents. One budget serves a whole sequence, or each would add its own. */
+  #spentBefore = 0;
 
   constructor(settings: Settings, streamed: boolean) {
     this.settings = settings;
+    this.keepsControls = settings.keepsControls;
     this.tape = new Tape(sharedNameTable(), this.scope.uris, settings.decode, streamed && settings.compact);
     // The kernel does not measure tokens: none that fits in it may be over the limit.
     this.lane = settings.simd && settings.maxTokenLength > INPUT_CAPACITY ? new Lane() : undefined;
@@ -59,10 +67,19 @@ export class State {
     return this.#entities ?? this.resetEntities();
   }
 
+  /** Forgets the document that has ended. The tape must be empty, since it holds one prolog at a time. */
+  nextDocument(): void {
+    this.documentStart = this.offset + this.index;
+    this.stage = "blank";
+    this.#spentBefore = this.#entities?.spent ?? this.#spentBefore;
+    this.root = this.attributeRules = this.#entities = this.tape.declaration = this.tape.doctype = undefined;
+  }
+
   /** Forgets all declarations, since a DOCTYPE that spans windows is read again from its start. */
-  resetEntities(): Entities {
-    const { lenient, addedEntities, maxTokenLength, maxEntityExpansion } = this.settings;
-    this.#entities = new Entities({
+  resetEntities(doctype?: DocType): Entities {
+    const { lenient, decode, keepsControls, addedEntities, maxTokenLength, maxEntityExpansion } = this.settings;
+    const { declaration } = this.tape;
+    const entities = this.#entities = new Entities({
       lenient,
       added: addedEntities,
       maxLength: maxTokenLength,
@@ -71,7 +88,11 @@ export class State {
       warn: (code, reason, index) => this.warnings?.add(code, reason, this.offset + index),
       allowance: (index) => maxEntityExpansion ?? Math.max(8 << 20, 100 * (this.offset + index)),
     });
-    this.#entities.standalone = this.tape.declaration?.standalone === true;
-    return this.#entities;
+    entities.spent = this.#spentBefore;
+    entities.decodesDefaults = decode;
+    entities.readsControls = keepsControls || declaration?.version === "1.1";
+    entities.standalone = declaration?.standalone === true;
+    entities.mayBeUndeclared = doctype?.systemId !== undefined && !entities.standalone;
+    return entities;
   }
 }

@@ -6,6 +6,7 @@ import {
   CLOSE_BRACKET,
   indexOfForbidden,
   isBlank,
+  isControl,
   isSpace,
   QUOTE,
   skipSpace,
@@ -35,12 +36,12 @@ export const run = { flags: 0, end: 0 };
  * CharData ::= [^<&]* - ([^<&]* ']]>' [^<&]*), or the inside of an AttValue, with the references in it.
  * Gives the index of the terminator, or `limit`.
  */
-export function scanRun(text: string, index: number, limit: number, terminator: number): number {
+export function scanRun(state: State, text: string, index: number, limit: number, terminator: number): number {
   const notable = terminator === LESS ? NOTABLE_IN_TEXT : NOTABLE_IN_VALUE;
   const near = Math.min(limit, index + SHORT_RUN);
   index = skipPlain(text, index, near, notable);
   run.flags = 0;
-  return index < near && text.charCodeAt(index) === terminator ? index : scanRest(text, index, limit, terminator);
+  return index < near && text.charCodeAt(index) === terminator ? index : scanRest(state, text, index, limit, terminator);
 }
 
 /** A loop of its own, since one with a call in it takes twice as long. */
@@ -49,7 +50,7 @@ function skipPlain(text: string, index: number, limit: number, notable: number):
   return index;
 }
 
-function scanRest(text: string, index: number, limit: number, terminator: number): number {
+function scanRest(state: State, text: string, index: number, limit: number, terminator: number): number {
   const inText = terminator === LESS;
   const found = text.indexOf(inText ? "<" : terminator === QUOTE ? '"' : "'", index);
   const end = found < 0 || found > limit ? limit : found;
@@ -59,20 +60,20 @@ function scanRest(text: string, index: number, limit: number, terminator: number
     if (indexOfForbidden(rest) < 0 && !rest.includes(inText ? "]]>" : "<")) {
       if (rest.includes("\r") || (!inText && (rest.includes("\n") || rest.includes("\t")))) run.flags = ESCAPED;
       for (let at = rest.indexOf("&"); at >= 0; at = rest.indexOf("&", at + 1)) {
-        run.flags |= inspect(text, index + at, limit, AMPERSAND);
+        run.flags |= inspect(state, text, index + at, limit, AMPERSAND);
       }
       return end;
     }
   }
   const notable = inText ? NOTABLE_IN_TEXT : NOTABLE_IN_VALUE;
   for (; (index = skipPlain(text, index, end, notable)) < end; index++) {
-    run.flags |= inspect(text, index, limit, text.charCodeAt(index));
+    run.flags |= inspect(state, text, index, limit, text.charCodeAt(index));
   }
   return end;
 }
 
 /** The flags that a notable character gives its run. */
-function inspect(text: string, index: number, limit: number, code: number): number {
+function inspect(state: State, text: string, index: number, limit: number, code: number): number {
   if (code === AMPERSAND) return simpleReference(text, index) === undefined ? STORED : ESCAPED;
   if (isSpace(code)) return ESCAPED;
   if (code === QUOTE || code === APOSTROPHE) return 0;
@@ -81,6 +82,7 @@ function inspect(text: string, index: number, limit: number, code: number): numb
     if (index + 2 < limit && text.startsWith("]]>", index)) throw strayCdataEnd(index);
     return 0;
   }
+  if (state.keepsControls && isControl(code)) return 0;
   // Half of a surrogate pair; no window ends between the two.
   if (text.codePointAt(index)! > 0xffff || (index > 0 && text.codePointAt(index - 1)! > 0xffff && code >= 0xdc00)) {
     return 0;
@@ -90,7 +92,7 @@ function inspect(text: string, index: number, limit: number, code: number): numb
 
 /** The text up to the next markup, inside an element. */
 export function charData(state: State, text: string, start: number, limit: number): number {
-  const end = scanRun(text, start, limit, LESS);
+  const end = scanRun(state, text, start, limit, LESS);
   return end < limit ? addText(state, text, start, end) : UNFINISHED;
 }
 
@@ -120,13 +122,15 @@ function addExpandedText(state: State, text: string, start: number, end: number)
 /** Outside the root, a document has only white space. A fragment has text, less the white space at its two ends. */
 export function outerText(state: State, text: string, start: number, limit: number): number {
   if (!state.settings.fragment) {
+    // Files that were joined each bring their byte-order mark.
+    if (state.settings.sequence && state.root !== undefined && text[start] === "\uFEFF") return start + 1;
     if (!isSpace(text.charCodeAt(start))) throw textOutsideRoot(state, text, start);
     const most = Math.min(text.length, start + state.settings.maxTokenLength);
     let end = start + 1;
     while (end < most && isSpace(text.charCodeAt(end))) end++;
     return end;
   }
-  const end = scanRun(text, start, limit, LESS);
+  const end = scanRun(state, text, start, limit, LESS);
   const last = end === text.length && state.final;
   if (end === limit && !last) return UNFINISHED;
   const written = text.slice(start, end);

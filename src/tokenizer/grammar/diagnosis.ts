@@ -1,6 +1,6 @@
 /** Names the cause where the input ends too soon, or is not XML at all. */
 import { formatCodePoint } from "../../syntax/chars.ts";
-import { Fault, LimitFault, quote } from "../../syntax/fault.ts";
+import { Fault, LimitFault, quote, TRY_LENIENT } from "../../syntax/fault.ts";
 import { kindOfToken } from "../input/backlog.ts";
 import type { State } from "../state.ts";
 
@@ -15,6 +15,7 @@ export function endFault(state: State): Fault | undefined {
   }
   if (open) return fault("unexpected_end", `The input ends before ${open} is closed; was it cut short?`);
   if (state.root !== undefined) return undefined;
+  if (state.documentStart > 0) return fault("no_element", "The last document has no element; was it cut short?");
   if (state.stage !== "blank") return fault("no_element", "The input has no element");
   return fault("empty_input", `The input is empty${state.offset + text.length > 0 ? " but for white space" : ""}`);
 }
@@ -24,7 +25,12 @@ export function textOutsideRoot(state: State, text: string, index: number): Faul
   if (state.stage === "blank" && (character === "{" || character === "[")) return jsonFault(index);
   const shown = /[!-~]/.test(character) ? "Text" : `The character ${formatCodePoint(text.codePointAt(index)!)}`;
   const place = state.root === undefined ? "before" : "after";
-  return new Fault("text_outside_root", `${shown} cannot stand ${place} the root element`, index);
+  return new Fault("text_outside_root", `${shown} cannot stand ${place} the root element${mend(state, character)}`, index);
+}
+
+function mend({ root, settings }: State, character: string): string {
+  if (root === undefined || settings.sequence) return "";
+  return character === "\uFEFF" ? `; if a second document starts here, documentMode "sequence" reads it` : TRY_LENIENT;
 }
 
 /** A fragment may start with text, so there it takes more than a bracket to tell JSON. */

@@ -29,8 +29,10 @@ export class Expansion {
   readonly #levels: Level[];
   /** Text is one token across the edges of entities. */
   readonly #pending = new TextBuilder();
-  /** The place in the document that every token and fault is given. */
+  /** The place in the document that markup and faults in an entity are given. */
   #reference: number;
+  /** Where the pending text starts: in the run, or at the reference to the entity that it starts in. */
+  #textStart = 0;
 
   constructor(state: State, end: number, readMarkup: MarkupReader) {
     this.#state = state;
@@ -70,6 +72,7 @@ export class Expansion {
   #text(level: Level): void {
     const { entities, settings, depth, index } = this.#state;
     const { text, end, markup } = entities.expand(level.text, level.index, level.runEnd, "content");
+    if (this.#pending.length === 0) this.#textStart = level.entity === undefined ? level.index : this.#reference;
     this.#pending.add(text);
     if (this.#pending.length > settings.maxTokenLength) throw tokenTooLong(settings.maxTokenLength, index);
     level.index = end;
@@ -87,7 +90,10 @@ export class Expansion {
     this.#flush();
     if (state.depth === level.depth && text.startsWith("</", index)) throw unbalanced("An end tag has no start tag");
     const first = state.tape.end;
+    // A control character in an entity's text came from a reference, which has been checked.
+    state.keepsControls = state.entities.readsControls;
     level.index = this.#readMarkup(state, text, index, text.length);
+    state.keepsControls = state.settings.keepsControls;
     if (level.index === UNFINISHED) throw unbalanced("A tag or other markup is not closed");
     if (!state.settings.decode) state.tape.end = first;
     for (let at = first; at < state.tape.end; at += 4) state.tape.data[at + 2] = this.#reference;
@@ -104,7 +110,7 @@ export class Expansion {
     const { settings, tape } = this.#state;
     const text = this.#pending.take();
     if (text === "" || !settings.decode) return;
-    tape.add(TEXT, 0, this.#reference, 0);
+    tape.add(TEXT, 0, this.#textStart, 0);
     tape.store(tape.end - 4, text);
   }
 }

@@ -56,7 +56,7 @@ export function startTag(state: State, text: string, start: number, limit: numbe
     if (seen === undefined ? hasName(data, first + 4, at, reference) : seen.size === seen.add(reference).size) {
       throw duplicateAttribute(attribute, nameStart);
     }
-    if ((index = attributeValue(data, at, text, index, limit)) >= limit) return UNFINISHED;
+    if ((index = attributeValue(state, at, text, index, limit)) >= limit) return UNFINISHED;
     if (attribute.prefix !== "" || attribute.declares || data[at] & STORED) plain = false;
     at += 4;
     code = text.charCodeAt(index);
@@ -165,7 +165,7 @@ function newName(tape: Tape, text: string, start: number, end: number, ofElement
 }
 
 /** Reads from the end of an attribute's name into the token `at`. Gives the index after the value, or `limit` or more. */
-function attributeValue(data: Int32Array, at: number, text: string, index: number, limit: number): number {
+function attributeValue(state: State, at: number, text: string, index: number, limit: number): number {
   if (text.charCodeAt(index) !== EQUALS) {
     if ((index = afterSpace(text, index, limit)) === limit) return limit;
     if (text.charCodeAt(index) !== EQUALS) throw unexpected("invalid_attribute", `"=" and a value`, text, index);
@@ -177,7 +177,8 @@ function attributeValue(data: Int32Array, at: number, text: string, index: numbe
     mark = text.charCodeAt(index);
     if (mark !== QUOTE && mark !== APOSTROPHE) throw unexpected("invalid_attribute", "a value in quotes", text, index);
   }
-  const end = scanRun(text, index + 1, limit, mark);
+  const end = scanRun(state, text, index + 1, limit, mark);
+  const { data } = state.tape;
   data[at] = ATTRIBUTE | run.flags;
   data[at + 2] = index + 1;
   data[at + 3] = end;
@@ -204,9 +205,8 @@ function namesOf(data: Int32Array, from: number, to: number): Set<number> {
 function checkPlace(state: State, name: Name, start: number): void {
   if (state.depth > 0) throw new LimitFault("maxDepth", `Elements are nested more than ${state.depth} deep`, start);
   if (state.root !== undefined && !state.settings.fragment) {
-    const reason = `A second root element, ${
-      quote(name.qname)
-    }, follows the first; documentMode "fragment" reads several`;
+    const reason = `A second root element, ${quote(name.qname)}, follows the first; ` +
+      `documentMode "fragment" reads several, and documentMode "sequence" several whole documents`;
     throw new Fault("multiple_roots", reason, start, name.qname.length + 1);
   }
   state.root ??= name.qname;

@@ -1,12 +1,11 @@
 /** Turns the window into tokens. It does no I/O, and it stops at a token that the window does not finish. */
 import * as chars from "../../syntax/chars.ts";
-import { formatCodePoint, indexOfForbidden } from "../../syntax/chars.ts";
 import { Fault, LimitFault, tokenTooLong } from "../../syntax/fault.ts";
-import { TextBuilder } from "../../syntax/text_builder.ts";
-import { CLASSES, IN_NAME } from "./classes.ts";
 import { charData, HOLDS_MARKUP, outerText, run } from "./content.ts";
 import { Expansion } from "./expansion.ts";
+import { metForbidden, replaceForbidden } from "./forbidden.ts";
 import { markup } from "./markup.ts";
+import { startsNextDocument } from "./sequence.ts";
 import { type State, UNFINISHED } from "../state.ts";
 import { endTag, startTag } from "./tags.ts";
 import * as token from "../tape.ts";
@@ -14,6 +13,9 @@ import * as token from "../tape.ts";
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { BANG, LESS, QUESTION, SLASH } = chars;
 const { TAPE_FULL } = token;
+
+/** The next document of a sequence starts here, and needs a tape of its own. */
+const NEXT_DOCUMENT = -3;
 
 /**
  * Adds the tokens that start before `stop`, as far as the tape has room. Gives false if it met an unfinished one.
@@ -24,14 +26,15 @@ export function tokenize(state: State, stop: number): boolean {
     try {
       if (state.expansion !== undefined) state.expansion.resume();
       const outcome = readTokens(state, stop);
-      if (outcome >= 0) return true;
+      if (outcome >= 0 || outcome === NEXT_DOCUMENT) return true;
       state.warnings?.retract(state.offset + state.index);
       if (outcome === UNFINISHED) return false;
       state.expansion = new Expansion(state, run.end, readMarkup);
     } catch (fault) {
       if (state.expansion !== undefined || !(fault instanceof Fault)) throw fault;
       state.warnings?.retract(state.offset + state.index);
-      if (!state.settings.lenient || fault instanceof LimitFault || !replaceForbidden(state, fault)) throw fault;
+      if (!state.settings.lenient || fault instanceof LimitFault || !metForbidden(state, fault)) throw fault;
+      replaceForbidden(state);
     }
   }
 }
@@ -59,9 +62,13 @@ function readTokens(state: State, stop: number): number {
 function readByProductions(state: State, stop: number): number {
   const { tape } = state;
   const { text } = tape;
-  const { maxTokenLength } = state.settings;
+  const { maxTokenLength, sequence } = state.settings;
   let index = state.index;
   while (index < stop && tape.end < TAPE_FULL) {
+    if (sequence && startsNextDocument(state, text, index)) {
+      if (tape.end > 0) return NEXT_DOCUMENT;
+      state.nextDocument();
+    }
     // A production sees no more than the limit allows, so its verdict does not depend on how much input has come.
     const limit = Math.min(text.length, index + maxTokenLength + 1);
     const first = tape.end;
@@ -85,25 +92,4 @@ function readMarkup(state: State, text: string, start: number, limit: number): n
   const code = text.charCodeAt(start + 1);
   if (code === SLASH) return endTag(state, text, start, limit);
   return code === BANG || code === QUESTION ? markup(state, text, start, limit) : startTag(state, text, start, limit);
-}
-
-/** If the failed token met a forbidden character, replaces all that are left in the window, at the cost of one copy. */
-function replaceForbidden(state: State, fault: Fault): boolean {
-  if (fault.code === "text_outside_root") return false;
-  const { text } = state.tape;
-  let at = indexOfForbidden(text, state.index);
-  // One that ended a name may be the cause too: repaired, it is part of that name.
-  let end = fault.index + fault.length;
-  while (end < at && CLASSES[text.charCodeAt(end)] & IN_NAME) end++;
-  if (at < 0 || at > end) return false;
-  const repaired = new TextBuilder();
-  let from = 0;
-  for (; at >= 0; at = indexOfForbidden(text, from)) {
-    repaired.add(`${text.slice(from, at)}\uFFFD`);
-    from = at + 1;
-    const reason = state.warnings && `XML forbids the character ${formatCodePoint(text.charCodeAt(at))}`;
-    state.warnings?.addReplacement("forbidden_character", reason!, state.offset + at);
-  }
-  state.tape.text = [repaired.take(), text.slice(from)].join("");
-  return true;
 }

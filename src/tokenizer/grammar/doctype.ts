@@ -1,0 +1,86 @@
+/** Puts the DOCTYPE on the tape and its rules in force, or under `lenient` skips a subset that is not well-formed. */
+import { indexOfForbidden } from "../../syntax/chars.ts";
+import { Cursor } from "../../syntax/cursor.ts";
+import { type AttributeLists, type DocType, doctypeEnd, doctypeStart, internalSubset } from "../../syntax/doctype.ts";
+import { Fault, forbiddenCharacter, INCOMPLETE, LimitFault, TRY_LENIENT } from "../../syntax/fault.ts";
+import type { State } from "../state.ts";
+import { DOCTYPE } from "../tape.ts";
+import { attributeRules, noteIdAttributes } from "./attributes.ts";
+import { metForbidden } from "./forbidden.ts";
+import { SECOND_DOCUMENT, startsNextDocument } from "./sequence.ts";
+
+/** A quote, the opening of a comment or an instruction, a tag, or a `]>` that does not end a `]]>`. */
+const LANDMARK = /["']|<!--|<\?|<\/?[\p{L}_]|(?<!\])\][ \t\r\n]*>/gu;
+const NAME_AFTER = /[ \t\r\n]*<([^ \t\r\n/<>"']*)[ \t\r\n/>]/y;
+
+export function doctype(state: State, text: string, start: number): number {
+  const { tape } = state;
+  if (state.stage === "content" || tape.doctype !== undefined) {
+    const isLater = startsNextDocument(state, text, start);
+    const reason = isLater ? SECOND_DOCUMENT : "A DOCTYPE may stand only once, before the root element";
+    throw new Fault("misplaced_doctype", reason, start, 9);
+  }
+  const cursor = new Cursor(text, start + "<!DOCTYPE".length, "invalid_doctype", state.keepsControls);
+  const found = doctypeStart(cursor);
+  state.resetEntities(found);
+  const lists = cursor.eat("[") ? subset(state, cursor, found) : undefined;
+  doctypeEnd(cursor);
+  tape.doctype = found;
+  state.attributeRules = lists && attributeRules(lists);
+  noteIdAttributes(state);
+  tape.add(DOCTYPE, 0, start, cursor.index);
+  return cursor.index;
+}
+
+/** Reads past the closing bracket. A subset that is skipped declares nothing, not even what precedes its fault. */
+function subset(state: State, cursor: Cursor, found: DocType): AttributeLists | undefined {
+  const start = cursor.index;
+  const lists: AttributeLists = new Map();
+  try {
+    found.internalSubset = internalSubset(cursor, state.entities, lists);
+    return lists;
+  } catch (fault) {
+    if (!(fault instanceof Fault) || fault === INCOMPLETE || fault instanceof LimitFault) throw fault;
+    if (fault.reason.includes(TRY_LENIENT) || (state.settings.lenient && metForbidden(state, fault))) throw fault;
+    fault.reason += " (in the DOCTYPE)";
+    if (!state.settings.lenient) throw Object.assign(fault, { reason: fault.reason + TRY_LENIENT });
+    cursor.index = skipSubset(state, cursor.text, start, found.name, fault);
+    state.resetEntities(found);
+    return undefined;
+  }
+}
+
+/** Gives the index after the closing bracket. */
+function skipSubset(state: State, text: string, start: number, root: string, fault: Fault): number {
+  const end = closingBracket(text, start, root);
+  if (end < 0) throw fault;
+  // Repaired like any other, since whether it already was depends on how the input is cut.
+  const forbidden = indexOfForbidden(text.slice(0, end), start, state.keepsControls);
+  if (forbidden >= 0) throw forbiddenCharacter(text, forbidden);
+  const { offset, warnings } = state;
+  warnings?.retract(offset + start);
+  warnings?.add(fault.code, `${fault.reason}; the internal subset is skipped`, offset + Math.min(fault.index, end));
+  return end + 1;
+}
+
+/** Finds the end of a subset without its grammar. Gives -1 if a tag comes first: the end is then anyone's guess. */
+function closingBracket(text: string, start: number, root: string): number {
+  let quote = "";
+  LANDMARK.lastIndex = start;
+  for (let match; (match = LANDMARK.exec(text)) !== null;) {
+    const [mark] = match;
+    // A literal may hold "]>", but if the root follows, it is the closing quote that is missing.
+    if (mark[0] === "]" && (quote === "" || nameAfter(text, LANDMARK.lastIndex) === root)) return match.index;
+    if (quote !== "") quote = mark === quote ? "" : quote;
+    else if (mark.length === 1) quote = mark;
+    else if (mark !== "<!--" && mark !== "<?") return -1;
+    else if ((LANDMARK.lastIndex = text.indexOf(mark === "<?" ? "?>" : "-->", LANDMARK.lastIndex) + 1) === 0) break;
+  }
+  throw INCOMPLETE;
+}
+
+/** The name of the start tag that follows `index` after white space, if one does. */
+function nameAfter(text: string, index: number): string | undefined {
+  NAME_AFTER.lastIndex = index;
+  return NAME_AFTER.exec(text)?.[1];
+}

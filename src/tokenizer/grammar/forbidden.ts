@@ -1,0 +1,31 @@
+/** Replaces forbidden characters under `lenient`. It runs only after a token has failed, so other input pays nothing. */
+import { formatCodePoint, indexOfForbidden } from "../../syntax/chars.ts";
+import type { Fault } from "../../syntax/fault.ts";
+import { TextBuilder } from "../../syntax/text_builder.ts";
+import type { State } from "../state.ts";
+import { CLASSES, IN_NAME } from "./classes.ts";
+
+/** Whether a forbidden character may have caused the fault of the token that is being read. */
+export function metForbidden(state: State, fault: Fault): boolean {
+  if (fault.code === "text_outside_root") return false;
+  const { text } = state.tape;
+  const at = indexOfForbidden(text, state.index, state.keepsControls);
+  // One that ended a name may be the cause too: repaired, it is part of that name.
+  let end = fault.index + fault.length;
+  while (end < at && CLASSES[text.charCodeAt(end)] & IN_NAME) end++;
+  return at >= 0 && at <= end;
+}
+
+/** Replaces all that are left in the window, at the cost of one copy. */
+export function replaceForbidden(state: State): void {
+  const { text } = state.tape;
+  const { keepsControls, warnings } = state;
+  const repaired = new TextBuilder();
+  let from = 0;
+  for (let at = state.index; (at = indexOfForbidden(text, at, keepsControls)) >= 0; from = ++at) {
+    repaired.add(`${text.slice(from, at)}\uFFFD`);
+    const reason = warnings && `XML forbids the character ${formatCodePoint(text.charCodeAt(at))}`;
+    warnings?.addReplacement("forbidden_character", reason!, state.offset + at);
+  }
+  state.tape.text = [repaired.take(), text.slice(from)].join("");
+}
