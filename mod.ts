@@ -14,34 +14,13 @@
 export type { StaxXmlParserOptions } from "./src/pull/options.ts";
 export { StaxXmlParser } from "./src/pull/parser.ts";
 export { StaxXmlParserSync } from "./src/pull/sync_parser.ts";
-export {
-  addAttributeEvent,
-  addElement,
-  emptyXmlEvents,
-  STOP,
-  type XmlEvents,
-} from "./src/scanner/events.ts";
-export {
-  xmlScanner,
-  xmlScannerAsync,
-  type XmlScannerOptions,
-} from "./src/scanner/scanner.ts";
-export {
-  XmlLimitError,
-  type XmlPosition,
-  XmlSyntaxError,
-} from "./src/syntax/errors.ts";
+export { addAttributeEvent, addElement, emptyXmlEvents, STOP, type XmlEvents } from "./src/scanner/events.ts";
+export { createXmlScanner, type XmlPushScanner } from "./src/scanner/push.ts";
+export { xmlScanner, xmlScannerAsync, type XmlScannerOptions } from "./src/scanner/scanner.ts";
+export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "./src/syntax/errors.ts";
 export * from "./src/syntax/events.ts";
-export type {
-  XmlChunk,
-  XmlInput,
-  XmlSource,
-} from "./src/tokenizer/input/kinds.ts";
-export type {
-  DocumentMode,
-  XmlReadOptions,
-  XmlWarning,
-} from "./src/tokenizer/options.ts";
+export type { XmlChunk, XmlInput, XmlSource } from "./src/tokenizer/input/kinds.ts";
+export type { DocumentMode, XmlReadOptions, XmlWarning } from "./src/tokenizer/options.ts";
 export type { XmlDocument, XmlNode } from "./src/tree/node.ts";
 export { parseXml, parseXmlAsync } from "./src/tree/parse.ts";
 export { XPathError } from "./src/xpath/error.ts";

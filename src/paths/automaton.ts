@@ -109,13 +109,11 @@ export class Automaton<V, P> {
 
   /** Throws if a path from `root` has a prefix that the namespaces lack. */
   checkPrefixes(root: PathNode<V>): void {
-    const nodes = [root];
-    for (const node of nodes) {
-      for (const { axis, prefix, target } of [...node.edges.values()].flat()) {
+    root.forEachReached((node) => {
+      for (const { axis, prefix } of [...node.edges.values()].flat()) {
         if (prefix && !(axis === "attribute" && prefix === "xmlns")) this.#uriOf(prefix);
-        nodes.push(target);
       }
-    }
+    });
   }
 
   #known(state: PathState<V, P>, tape: Tape, token: number, ofAttribute: number): PathState<V, P> | undefined {
@@ -135,8 +133,8 @@ export class Automaton<V, P> {
   }
 
   #accepts(prefix: string | undefined, axis: Axis, name: Name, uri: string): boolean {
-    if (prefix === undefined) return true;
     const ofAttribute = axis === "attribute";
+    if (prefix === undefined) return !(ofAttribute && name.declares);
     if (this.#namespaces === undefined || (ofAttribute && (name.declares || prefix === "xmlns"))) {
       return prefix === name.prefix;
     }

@@ -4,6 +4,7 @@ export type Axis = "child" | "descendant" | "attribute";
 
 export interface Edge<V> {
   readonly axis: Axis;
+  readonly test: string;
   /** `""` for none; undefined for any, as in the tests `*` and `*:name`. */
   readonly prefix: string | undefined;
   readonly target: PathNode<V>;
@@ -39,12 +40,21 @@ export class PathNode<V> {
     const known = edges.find((edge) => edge.axis === axis && edge.prefix === prefix);
     if (known !== undefined) return known.target;
     const target = create();
-    edges.push({ axis, prefix, target });
+    edges.push({ axis, test, prefix, target });
     this.edges.set(localName, edges);
     this.hasChildEdges ||= axis === "child";
     this.hasDescendantEdges ||= axis === "descendant";
     this.hasAttributeEdges ||= axis === "attribute";
     if (this.used) changes.count++;
     return target;
+  }
+
+  /** This node and all that its steps lead to. `visit` sees each before its steps are followed, and may add some. */
+  forEachReached(visit: (node: PathNode<V>) => void): void {
+    const nodes = new Set<PathNode<V>>().add(this);
+    for (const node of nodes) {
+      visit(node);
+      for (const edges of node.edges.values()) for (const { target } of edges) nodes.add(target);
+    }
   }
 }

@@ -1,15 +1,20 @@
 /** Makes events from the tape, one at a time. Both pull parsers are thin shells around it. */
 import { isBlank } from "../syntax/chars.ts";
+import type { XmlPosition } from "../syntax/errors.ts";
 import { type AnyXmlEvent, XmlEventType } from "../syntax/events.ts";
 import { detach, TextBuilder } from "../syntax/text_builder.ts";
+import { startOf } from "../tokenizer/positions.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import * as token from "../tokenizer/tape.ts";
 import type { Tape } from "../tokenizer/tape.ts";
+import { Documents } from "./documents.ts";
 import type { StaxXmlParserOptions } from "./options.ts";
 import { startElement } from "./start_element.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
-const { CDATA, COMMENT, DECLARATION, DOCTYPE, END, INSTRUCTION, KIND, START, TEXT } = token;
+const { CDATA, COMMENT, DECLARATION, DOCTYPE, EMPTY, END, INSTRUCTION, KIND, START, TEXT } = token;
+
+const MISC = 1 << COMMENT | 1 << INSTRUCTION;
 
 /** More events than this outgrow the processor's cache, and live long enough to be copied by the collector. */
 const LARGEST_BATCH = 1024;
@@ -37,7 +42,16 @@ export class EventCursor {
   #index = 0;
   /** The end of what `quick` may take: none of the tape while the slow route has something to finish. */
   #quickEnd = 0;
+  /** Whether the START_DOCUMENT and the END_DOCUMENT of the current document were given. */
   #started = false;
+  #ended = false;
+  /** Only in a sequence. */
+  readonly #documents: Documents | undefined;
+  readonly #positions: boolean;
+  /** With `positions`: where the last token started, or the first of the pending text. */
+  #position: XmlPosition = { line: 1, column: 1, offset: 0 };
+  /** No option asks for work that `quick` leaves out. */
+  readonly #plain: boolean;
   /** Text that may go on after a comment, an instruction or the end of the tape. */
   #pending: TextBuilder | undefined = undefined;
   #failure: { error: unknown; reported: boolean } | undefined = undefined;
@@ -47,6 +61,10 @@ export class EventCursor {
     this.#tape = reader.tape;
     this.#silent = silent;
     this.#preserving = ignoreWhitespace ? [] : undefined;
+    const { sequence, positions, signal } = reader.settings;
+    this.#documents = sequence ? new Documents() : undefined;
+    this.#positions = positions;
+    this.#plain = !ignoreWhitespace && !sequence && !positions && signal === undefined;
   }
 
   /** The next event if it is an ordinary one that is at hand. Otherwise `next` must be called. */
@@ -88,7 +106,7 @@ export class EventCursor {
   batch(): AnyXmlEvent[] {
     let event = this.next();
     if (event === undefined) return [];
-    // A token gives one event at most, and pending text one more. Sized at once, since growing costs a fifth.
+    // Room for an event for each token and one for pending text. Sized at once, since growing costs a fifth.
     const events = new Array<AnyXmlEvent>(
       Math.min(LARGEST_BATCH, (Math.max(0, this.#tape.end - this.#index) >> 2) + 2),
     );
@@ -107,12 +125,12 @@ export class EventCursor {
 
   /** Undefined once the tape is used up. */
   #nextOnTape(): AnyXmlEvent | undefined {
-    let event: AnyXmlEvent | undefined;
+    let event = this.#documents && this.#endWithRoot(this.#documents);
     while (event === undefined && this.#index < this.#tape.end && this.#failure === undefined) {
-      event = this.#started ? this.#fromTape() : this.#startDocument();
+      event = this.#started ? this.#documents && this.#turnOver(this.#documents) : this.#startDocument();
+      event ??= this.#placed(this.#fromTape());
     }
-    const ordinary = this.#pending === undefined && this.#preserving === undefined && !this.#reader.settings.signal;
-    this.#quickEnd = event !== undefined && ordinary ? this.#tape.end : 0;
+    this.#quickEnd = event !== undefined && this.#pending === undefined && this.#plain ? this.#tape.end : 0;
     return event;
   }
 
@@ -124,14 +142,50 @@ export class EventCursor {
 
   #startDocument(): AnyXmlEvent {
     this.#started = true;
-    return { type: "START_DOCUMENT", ...this.#tape.declaration };
+    this.#ended = false;
+    return this.#placed({ type: "START_DOCUMENT", ...this.#tape.declaration });
   }
 
-  #finish(): AnyXmlEvent {
-    const text = this.#takePending();
+  /** `index` is where the document ends in the window; by default, where the input does. */
+  #endDocument(index?: number): AnyXmlEvent {
+    this.#ended = true;
+    if (this.#positions) this.#position = this.#reader.positionAt(index);
+    return this.#placed({ type: "END_DOCUMENT" });
+  }
+
+  /**
+   * A document of a sequence ends with its root, unless comments or instructions are reported and may still follow. The
+   * next one may be long in coming, and its sender may be waiting for an answer to this one.
+   */
+  #endWithRoot({ afterRoot }: Documents): AnyXmlEvent | undefined {
+    if (!afterRoot || this.#ended || (this.#silent & MISC) !== MISC) return undefined;
+    return this.#endDocument(this.#tape.data[this.#index - 1]);
+  }
+
+  /** If the token at hand starts another document: the end of the last one, and then that start. */
+  #turnOver(documents: Documents): AnyXmlEvent | undefined {
+    const { data } = this.#tape;
+    if (!documents.isStartedBy(data[this.#index] & KIND)) return undefined;
+    if (!this.#ended) return this.#endDocument(data[this.#index + 2]);
+    documents.afterRoot = false;
+    this.#locate(this.#index);
+    return this.#startDocument();
+  }
+
+  #locate(token: number): void {
+    if (this.#positions) this.#position = startOf(this.#reader, token);
+  }
+
+  #placed<Event extends AnyXmlEvent | undefined>(event: Event): Event {
+    if (this.#positions && event !== undefined) event.position = this.#position;
+    return event;
+  }
+
+  #finish(): AnyXmlEvent | undefined {
+    const text = this.#placed(this.#takePending());
     if (text !== undefined) return text;
     this.over = true;
-    return { type: "END_DOCUMENT" };
+    return this.#ended ? undefined : this.#endDocument();
   }
 
   #fail(): AnyXmlEvent {
@@ -139,13 +193,22 @@ export class EventCursor {
     const reader = this.#reader;
     // Text is whole once markup with an event of its own follows it, be it faulty.
     const isWhole = reader.stoppedIn !== TEXT && (this.#silent >> reader.stoppedIn & 1) === 0;
-    const text = isWhole && !reader.settings.signal?.aborted ? this.#takePending() : undefined;
+    const text = isWhole && !reader.settings.signal?.aborted ? this.#placed(this.#takePending()) : undefined;
     if (text !== undefined) return text;
     if (!failure.reported && !this.#started) return this.#startDocument();
-    this.over = true;
-    if (failure.reported) throw failure.error;
-    failure.reported = true;
-    return { type: "ERROR", error: failure.error as Error };
+    if (failure.reported) {
+      this.over = true;
+      throw failure.error;
+    }
+    const error = failure.error as Error & XmlPosition;
+    this.#position = { line: error.line, column: error.column, offset: error.offset };
+    // The fault is not in a document of a sequence whose root has ended.
+    if (this.#documents?.afterRoot && !this.#ended) {
+      this.#ended = true;
+      return this.#placed({ type: "END_DOCUMENT" });
+    }
+    this.over = failure.reported = true;
+    return this.#placed({ type: "ERROR", error });
   }
 
   /** Takes the token at hand, unless pending text must come first. */
@@ -157,6 +220,9 @@ export class EventCursor {
     if (this.#pending !== undefined && kind !== TEXT && !silent) return this.#takePending();
     this.#index = i + 4;
     if (silent) return undefined;
+    this.#documents?.pass(kind);
+    // Both events of an empty-element tag start where it does.
+    if (this.#pending === undefined && !(kind === END && tape.data[i] & EMPTY)) this.#locate(i);
     switch (kind) {
       case START: {
         const event = startElement(tape, i, this.#index += 4 * tape.data[i + 3]);

@@ -1,6 +1,7 @@
 /** The event of a start tag. */
+import { attach, attachedTo } from "../syntax/attached.ts";
 import type { AttributeInfo, StartElementEvent } from "../syntax/events.ts";
-import { XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
 import { setOwn } from "../syntax/records.ts";
 import type { Name } from "../tokenizer/names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
@@ -13,7 +14,7 @@ class StartElement implements StartElementEvent {
   declare prefix: string | undefined;
   declare uri: string | undefined;
   declare attributes: Record<string, string>;
-  /** Until first use, each prefixed attribute's name followed by its namespace. */
+  /** Until first use, the name of each attribute whose prefix is not XML's own, followed by its namespace. */
   #details: string[] | Record<string, AttributeInfo> | undefined;
 
   constructor(name: Name, uri: string, attributes: Record<string, string>, namespaces: string[] | undefined) {
@@ -24,28 +25,42 @@ class StartElement implements StartElementEvent {
     this.uri = uri || undefined;
     this.attributes = attributes;
     this.#details = namespaces;
+    // A Proxy of the event cannot reach its private field, but it can reach `attributes`, which leads back here.
+    if (namespaces !== undefined) attach(attributes, this);
   }
 
   get attributesWithPrefix(): Record<string, AttributeInfo> {
+    if (!(#details in this)) return describeForStandIn(this);
     const details = this.#details;
     if (details !== undefined && !Array.isArray(details)) return details;
     return this.#details = describe(this.attributes, details ?? []);
   }
 
-  set attributesWithPrefix(details: Record<string, AttributeInfo>) {
-    this.#details = details;
+  set attributesWithPrefix(value: Record<string, AttributeInfo>) {
+    if (#details in this) this.#details = value;
+    else Object.defineProperty(this, "attributesWithPrefix", { value, writable: true, configurable: true });
   }
 }
 
+/** For a Proxy of an event, or a clone that has kept its prototype. */
+function describeForStandIn({ attributes }: StartElementEvent): Record<string, AttributeInfo> {
+  return (attachedTo(attributes) as StartElement | undefined)?.attributesWithPrefix ?? describe(attributes, []);
+}
+
 function describe(attributes: Record<string, string>, namespaces: string[]): Record<string, AttributeInfo> {
-  const uris = new Map([["xmlns", XMLNS_NAMESPACE]]);
+  const uris = new Map<string, string>();
   for (let i = 0; i < namespaces.length; i += 2) uris.set(namespaces[i], namespaces[i + 1]);
   const details: Record<string, AttributeInfo> = {};
   for (const [name, value] of Object.entries(attributes)) {
     const colon = name.indexOf(":");
     const info: AttributeInfo = { value, localName: name.slice(colon + 1) };
     if (colon > 0) info.prefix = name.slice(0, colon);
-    if (uris.get(name)) info.uri = uris.get(name);
+    const uri = (info.prefix ?? name) === "xmlns"
+      ? XMLNS_NAMESPACE
+      : info.prefix === "xml"
+      ? XML_NAMESPACE
+      : uris.get(name);
+    if (uri) info.uri = uri;
     setOwn(details, name, info);
   }
   return details;
@@ -58,7 +73,7 @@ export function startElement(tape: Tape, start: number, end: number): StartEleme
   for (let i = start + 4; i < end; i += 4) {
     const { qname, prefix } = tape.name(i);
     setOwn(attributes, qname, tape.value(i));
-    if (prefix !== "") (namespaces ??= []).push(qname, tape.uri(i));
+    if (prefix !== "" && prefix !== "xmlns" && prefix !== "xml") (namespaces ??= []).push(qname, tape.uri(i));
   }
   return new StartElement(tape.name(start), tape.uri(start), attributes, namespaces);
 }

@@ -1,7 +1,8 @@
 /** The handlers of a scan, and the paths that they hang on. */
-import { PathNode } from "../paths/node.ts";
+import { type Axis, PathNode } from "../paths/node.ts";
 import { isNcName, isQName } from "../syntax/chars.ts";
-import { attach, attachedTo } from "./attached.ts";
+import { attach, attachedTo } from "../syntax/attached.ts";
+import { adoptPaths, type Linked, PATHS, refuseNestedHandlers } from "./copies.ts";
 import type { Plan } from "./plan.ts";
 
 /** A handler that returns this ends the scan without error, and the source is cancelled. */
@@ -37,6 +38,8 @@ export interface Place {
   attribute: ((value: string) => unknown) | undefined;
   /** That of the last scan that started here. */
   plan: Plan | undefined;
+  /** The node of the handlers that these were copied from, once its paths are here too. */
+  adopted: PathNode<Place> | undefined;
 }
 
 export function nodeOf(events: XmlEvents): PathNode<Place> {
@@ -44,8 +47,25 @@ export function nodeOf(events: XmlEvents): PathNode<Place> {
     throw new TypeError(`Cannot use ${events} as XmlEvents: make them with emptyXmlEvents()`);
   }
   let node = attachedTo(events) as PathNode<Place> | undefined;
-  if (node === undefined) attach(events, node = new PathNode<Place>({ events, attribute: undefined, plan: undefined }));
+  if (node === undefined) {
+    refuseNestedHandlers(events);
+    attach(events, node = createNode(events));
+  }
+  adoptPaths(node);
   return node;
+}
+
+function createNode(events: XmlEvents): PathNode<Place> {
+  return new PathNode<Place>({ events, attribute: undefined, plan: undefined, adopted: undefined });
+}
+
+function step(from: PathNode<Place>, axis: Axis, test: string, create: () => PathNode<Place>): PathNode<Place> {
+  const events: Linked = from.value.events;
+  if (events[PATHS] !== from) {
+    adoptPaths(from);
+    if (Object.isExtensible(events)) events[PATHS] = from;
+  }
+  return from.step(axis, test, create);
 }
 
 /**
@@ -61,7 +81,7 @@ export function nodeOf(events: XmlEvents): PathNode<Place> {
  */
 export function emptyXmlEvents(): XmlEvents {
   // Every field is there from the start, so that all these objects have one shape for the engine.
-  return {
+  const events: Linked = {
     tagopen: undefined,
     tagclose: undefined,
     text: undefined,
@@ -72,12 +92,14 @@ export function emptyXmlEvents(): XmlEvents {
     docType: undefined,
     unknownAttribute: undefined,
     unknownElement: undefined,
+    [PATHS]: undefined,
   };
+  return events;
 }
 
 /**
  * The handlers of the elements that `path` reaches from `events`: the same object each time for the same path. A path
- * is names joined by `/`, where `*` is any element and `//` any depth.
+ * is names joined by `/`, where `*` is any element, `*:name` that name with any prefix, and `//` any depth.
  *
  * ```ts
  * import { addElement, emptyXmlEvents, xmlScanner } from "@xylem/xml";
@@ -90,11 +112,13 @@ export function emptyXmlEvents(): XmlEvents {
 export function addElement(events: XmlEvents, path: string): XmlEvents {
   const steps = [...path.matchAll(/(\/\/|\/|^)([^/]*)/g)];
   if (!steps.every(([, , test]) => isNameTest(test))) {
-    throw new TypeError(`Cannot use the path "${path}": each step must be an element's name or "*"`);
+    throw new TypeError(
+      `Cannot use the path "${path}": each step must be an element's name, "*", "prefix:*" or "*:name"`,
+    );
   }
   let node = nodeOf(events);
   for (const [, separator, test] of steps) {
-    node = node.step(separator === "//" ? "descendant" : "child", test, () => nodeOf(emptyXmlEvents()));
+    node = step(node, separator === "//" ? "descendant" : "child", test, () => nodeOf(emptyXmlEvents()));
   }
   return node.value.events;
 }
@@ -117,13 +141,16 @@ export function addAttributeEvent(
   name: string,
   handler: (value: string) => unknown,
 ): XmlEvents {
-  if (!isQName(name)) throw new TypeError(`Cannot use "${name}" as an attribute's name`);
+  if (!isQName(name) && !isAnyPrefix(name)) throw new TypeError(`Cannot use "${name}" as an attribute's name`);
   const element = path ? addElement(events, path) : events;
-  const create = (): PathNode<Place> => new PathNode<Place>({ events: element, attribute: undefined, plan: undefined });
-  nodeOf(element).step("attribute", name, create).value.attribute = handler;
+  step(nodeOf(element), "attribute", name, () => createNode(element)).value.attribute = handler;
   return element;
 }
 
 function isNameTest(test: string): boolean {
-  return test === "*" || (test.endsWith(":*") ? isNcName(test.slice(0, -2)) : isQName(test));
+  return test === "*" || (test.endsWith(":*") ? isNcName(test.slice(0, -2)) : isQName(test) || isAnyPrefix(test));
+}
+
+function isAnyPrefix(test: string): boolean {
+  return test.startsWith("*:") && isNcName(test.slice(2));
 }

@@ -3,6 +3,7 @@ import { Automaton, type Namespaces } from "../paths/automaton.ts";
 import { changes } from "../paths/node.ts";
 import { type NameTable, sharedNameTable } from "../tokenizer/names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
+import { adoptPaths } from "./copies.ts";
 import { nodeOf, type Place, type XmlEvents } from "./events.ts";
 import { type Path, type ScanState, type Shortcut, stateOf } from "./state.ts";
 
@@ -12,7 +13,7 @@ export class Plan {
   readonly key: string;
   /** The table whose ids the shortcuts have. */
   readonly table: NameTable = sharedNameTable();
-  readonly changes: number = changes.count;
+  readonly changes: number;
   readonly #automaton: Automaton<Place, Path["payload"]>;
 
   constructor(events: XmlEvents, namespaces: Namespaces | undefined, key: string) {
@@ -20,6 +21,8 @@ export class Plan {
       () => ({ state: undefined }),
       namespaces && { ...namespaces },
     );
+    nodeOf(events).forEachReached(adoptPaths);
+    this.changes = changes.count;
     if (namespaces !== undefined) this.#automaton.checkPrefixes(nodeOf(events));
     this.start = stateOf(this.#automaton.stateOf([nodeOf(events)]));
     this.key = key;
@@ -43,6 +46,8 @@ export class Plan {
     const nodes = this.#mayLead(element.attributeMask)
       ? this.#automaton.attribute(element.path, tape, token).nodes
       : [];
+    // A shortcut holds one handler, and both `id` and `*:id` may have one.
+    if (nodes.length > 1) return nodes;
     const shortcut = this.#claim(element, "attributes", element.attributeMask, tape, token);
     if (shortcut !== undefined) shortcut.place = nodes.length > 0 ? nodes[0].value : undefined;
     return nodes;

@@ -1,7 +1,7 @@
-/** The scanner's two entry points. */
+/** The scanners that take their whole input from a source. */
 import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
 import type { XmlInput, XmlSource } from "../tokenizer/input/kinds.ts";
-import type { XmlReadOptions } from "../tokenizer/options.ts";
+import type { ReaderTraits, XmlReadOptions } from "../tokenizer/options.ts";
 import { TapeReader } from "../tokenizer/reader.ts";
 import type { XmlEvents } from "./events.ts";
 import { planFor } from "./plan.ts";
@@ -29,7 +29,7 @@ export interface XmlScannerOptions extends XmlReadOptions {
  */
 export function xmlScanner(input: XmlInput, events: XmlEvents, options: XmlScannerOptions = {}): void {
   const plan = planFor(events, options.xpathNamespaces);
-  const reader = new TapeReader(input, options, { unboundPrefixes: options.xpathNamespaces === undefined });
+  const reader = new TapeReader(input, options, traitsOf(options));
   try {
     new Walk(reader, plan).drain();
   } catch (error) {
@@ -57,7 +57,7 @@ export async function xmlScannerAsync(
   options: XmlScannerOptions = {},
 ): Promise<void> {
   const plan = planFor(events, options.xpathNamespaces);
-  const reader = new AsyncTapeReader(source, options, { unboundPrefixes: options.xpathNamespaces === undefined });
+  const reader = new AsyncTapeReader(source, options, traitsOf(options));
   try {
     const walk = new Walk(reader, plan);
     while (!walk.drain() && await reader.pull());
@@ -67,4 +67,8 @@ export async function xmlScannerAsync(
   } finally {
     await reader.close();
   }
+}
+
+export function traitsOf({ xpathNamespaces }: XmlScannerOptions): ReaderTraits {
+  return { unboundPrefixes: xpathNamespaces === undefined };
 }

@@ -1,4 +1,5 @@
 /** The events that the pull parsers give and the writers take. */
+import type { XmlPosition } from "./errors.ts";
 
 /** The `type` of each kind of event. */
 export const XmlEventType = {
@@ -29,7 +30,7 @@ export interface AttributeInfo {
   uri?: string;
 }
 
-/** The first event, with what the XML declaration says. */
+/** The first event of a document, with what the XML declaration says. */
 export interface StartDocumentEvent {
   /** Tells the kinds of event apart. */
   type: "START_DOCUMENT";
@@ -39,12 +40,16 @@ export interface StartDocumentEvent {
   encoding?: string;
   /** The declared `standalone`. */
   standalone?: boolean;
+  /** With the option `positions`, where it starts in the input. */
+  position?: XmlPosition;
 }
 
-/** The last event: the whole input was well-formed. */
+/** The last event of a document: all of it was well-formed. */
 export interface EndDocumentEvent {
   /** Tells the kinds of event apart. */
   type: "END_DOCUMENT";
+  /** With the option `positions`, where it starts in the input. */
+  position?: XmlPosition;
 }
 
 /** A start tag, or the first half of an empty-element tag. */
@@ -63,6 +68,8 @@ export interface StartElementEvent {
   attributes: Record<string, string>;
   /** The same keys, with each name's parts and namespace. Parsers always give it. */
   attributesWithPrefix?: Record<string, AttributeInfo>;
+  /** With the option `positions`, where it starts in the input. */
+  position?: XmlPosition;
 }
 
 /** An end tag, or the second half of an empty-element tag. */
@@ -77,6 +84,8 @@ export interface EndElementEvent {
   prefix?: string;
   /** The namespace, where there is one. */
   uri?: string;
+  /** With the option `positions`, where it starts in the input. */
+  position?: XmlPosition;
 }
 
 /** One whole run of text. */
@@ -85,6 +94,8 @@ export interface CharactersEvent {
   type: "CHARACTERS";
   /** The text, with references decoded and line ends normalised. */
   value: string;
+  /** With the option `positions`, where it starts in the input. */
+  position?: XmlPosition;
 }
 
 /** A CDATA section. */
@@ -93,6 +104,8 @@ export interface CdataEvent {
   type: "CDATA";
   /** Its content. */
   value: string;
+  /** With the option `positions`, where it starts in the input. */
+  position?: XmlPosition;
 }
 
 /** A comment; reported when `include` asks for it. */
@@ -101,6 +114,8 @@ export interface CommentEvent {
   type: "COMMENT";
   /** Its content. */
   value: string;
+  /** With the option `positions`, where it starts in the input. */
+  position?: XmlPosition;
 }
 
 /** A processing instruction; reported when `include` asks for it. */
@@ -111,6 +126,8 @@ export interface ProcessingInstructionEvent {
   target: string;
   /** The rest, without the white space that follows the target. */
   data: string;
+  /** With the option `positions`, where it starts in the input. */
+  position?: XmlPosition;
 }
 
 /** The document type declaration; reported when `include` asks for it. */
@@ -125,6 +142,8 @@ export interface DocTypeEvent {
   systemId?: string;
   /** The text between the brackets. */
   internalSubset?: string;
+  /** With the option `positions`, where it starts in the input. */
+  position?: XmlPosition;
 }
 
 /** A syntax or limit error. Asking for another event throws it. */
@@ -133,6 +152,8 @@ export interface ErrorEvent {
   type: "ERROR";
   /** An `XmlSyntaxError` or an `XmlLimitError`. */
   error: Error;
+  /** With the option `positions`, where it starts in the input. */
+  position?: XmlPosition;
 }
 
 /** Any event. */

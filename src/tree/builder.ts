@@ -6,6 +6,7 @@ import { Draft } from "./draft.ts";
 import { addEvent } from "./from_events.ts";
 import { addTokens } from "./from_tape.ts";
 import { NameTable } from "./names.ts";
+import { Positions } from "./positions.ts";
 import type { Inherited } from "./scopes.ts";
 import { type IdAttributes, Tree } from "./tree.ts";
 
@@ -14,6 +15,8 @@ export interface BuilderOptions {
   maxTokenLength?: number;
   /** Keeps the line of each start tag that comes from a tape. */
   lines?: boolean;
+  /** Keeps where each node starts. All must then come from a tape. */
+  positions?: boolean;
   /** See `Tree.copiesValues`. */
   copiesValues?: boolean;
 }
@@ -29,10 +32,12 @@ export class TreeBuilder {
   readonly #copiesValues: boolean;
   #names = new NameTable();
   #inherited: Inherited | undefined;
+  #positions: Positions | undefined;
 
   constructor(options: BuilderOptions = {}) {
     this.#draft = new Draft(options.maxTokenLength ?? Infinity, options.lines ?? false);
     this.#copiesValues = options.copiesValues ?? false;
+    if (options.positions) this.#positions = new Positions();
   }
 
   /** The number of open elements. */
@@ -49,6 +54,7 @@ export class TreeBuilder {
   begin(inherited?: Inherited): void {
     this.#draft.clear();
     this.#inherited = inherited;
+    this.#positions &&= new Positions();
     if (this.#names.names.length > MOST_KEPT_NAMES) this.#names = new NameTable();
   }
 
@@ -64,7 +70,8 @@ export class TreeBuilder {
 
   /** Adds the tokens from `from` up to `to` of the reader's tape. A start tag must come with all its attributes. */
   addTokens(reader: TapeReader, from: number, to: number): void {
-    addTokens(this.#draft, this.#names, reader, from, to);
+    if (this.#positions === undefined) addTokens(this.#draft, this.#names, reader, from, to);
+    else this.#positions.addTokens(this.#draft, this.#names, reader, from, to);
   }
 
   /** Adds a pull parser's event, and throws the error of an `ERROR` event. */
@@ -89,6 +96,7 @@ export class TreeBuilder {
       inherited: this.#inherited,
       idAttributes,
       lines: draft.lines,
+      positions: this.#positions,
       copiesValues: this.#copiesValues,
     });
   }

@@ -1,5 +1,6 @@
 /** The nodes that callers see: objects made on demand over a tree of numbers. */
 
+import type { XmlPosition } from "../syntax/errors.ts";
 import { setOwn } from "../syntax/records.ts";
 import { detach } from "../syntax/text_builder.ts";
 import { outerXml, startOfXml } from "./serialize.ts";
@@ -35,6 +36,8 @@ export interface XmlNode {
   readonly parent: XmlNode | undefined;
   /** The string-value: for an element or a document, all the text inside it. */
   readonly text: string;
+  /** With the option `positions`, where the node starts in the input. */
+  readonly position?: XmlPosition;
   /** The node as XML. An element carries the namespace declarations that it needs from its ancestors. */
   toString(): string;
   /** What `JSON.stringify` writes: `kind`, with those of `name`, `uri`, `attributes`, `children` and `text` that apply. */
@@ -119,6 +122,10 @@ export class TreeNode implements XmlNode {
 
   get text(): string {
     return released(this.#tree, this.#tree.text(this.#number));
+  }
+
+  get position(): XmlPosition | undefined {
+    return this.#tree.position(this.#number);
   }
 
   toString(): string {

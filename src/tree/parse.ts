@@ -76,7 +76,12 @@ export async function readTreeAsync(
 
 function builderFor({ settings }: TapeReader, source: XmlSource, lines: boolean): TreeBuilder {
   const copiesValues = settings.compact && typeof source !== "string";
-  return new TreeBuilder({ maxTokenLength: settings.maxTokenLength, lines, copiesValues });
+  return new TreeBuilder({
+    maxTokenLength: settings.maxTokenLength,
+    lines,
+    positions: settings.positions,
+    copiesValues,
+  });
 }
 
 function lengthOf(source: XmlSource): number {

@@ -1,5 +1,6 @@
 /** A read-only tree whose nodes are numbers: a smaller number comes earlier in the document. */
 
+import type { XmlPosition } from "../syntax/errors.ts";
 import {
   ATTRIBUTE_NODE,
   ELEMENT_NODE,
@@ -15,6 +16,7 @@ import {
 } from "./layout.ts";
 import type { NameTable, NodeName } from "./names.ts";
 import type { NodeObjects } from "./node.ts";
+import type { Positions } from "./positions.ts";
 import { type Inherited, Scopes } from "./scopes.ts";
 import { charactersOf, type TextRuns } from "./strings.ts";
 
@@ -41,6 +43,7 @@ export interface TreeParts {
   readonly idAttributes: IdAttributes | undefined;
   /** The line of each element, by its number. */
   readonly lines: Int32Array | undefined;
+  readonly positions: Positions | undefined;
   readonly copiesValues: boolean;
 }
 
@@ -149,6 +152,11 @@ export class Tree {
   line(node: number): number | undefined {
     const element = this.kind(node) <= ELEMENT_NODE ? node : this.parent(node);
     return element === 0 ? undefined : this.#parts.lines?.[element];
+  }
+
+  /** Where the node starts, if the builder was asked for positions. */
+  position(node: number): XmlPosition | undefined {
+    return this.#parts.positions?.of(node);
   }
 
   /** The first element with this value in an attribute that is declared as an ID, or in `xml:id`. */

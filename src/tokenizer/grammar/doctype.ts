@@ -45,7 +45,8 @@ function subset(state: State, cursor: Cursor, found: DocType): AttributeLists | 
     fault.reason += " (in the DOCTYPE)";
     if (!state.settings.lenient) throw Object.assign(fault, { reason: fault.reason + TRY_LENIENT });
     cursor.index = skipSubset(state, cursor.text, start, found.name, fault);
-    state.resetEntities(found);
+    const { spent } = state.entities;
+    state.resetEntities(found).spent = spent;
     return undefined;
   }
 }

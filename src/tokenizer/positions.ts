@@ -1,0 +1,32 @@
+/** Where a token starts as it is written. The tape has the start of its value, which is all that most readers need. */
+import { isSpace } from "../syntax/chars.ts";
+import type { XmlPosition } from "../syntax/errors.ts";
+import type { TapeReader } from "./reader.ts";
+import { ATTRIBUTE, CDATA, COMMENT, INSTRUCTION, KIND, STORED, type Tape } from "./tape.ts";
+
+/**
+ * The place of a token of the current tape; for an attribute, `element` is its START. What comes from an entity is
+ * placed at the reference, and an attribute's default at its element.
+ */
+export function startOf(reader: TapeReader, token: number, element: number = token): XmlPosition {
+  return reader.positionAt(writtenStart(reader.tape, token, element));
+}
+
+function writtenStart(tape: Tape, token: number, element: number): number {
+  const { data, text } = tape;
+  const kind = data[token] & KIND;
+  const start = data[token + 2];
+  if (kind === ATTRIBUTE) {
+    if (start === data[element + 2]) return start;
+    return beforeSpace(text, text.lastIndexOf("=", start - 1)) - tape.name(token).qname.length;
+  }
+  // Of the kinds below, only those from an entity have a stored value.
+  if (data[token] & STORED) return start;
+  if (kind === INSTRUCTION) return beforeSpace(text, start) - tape.name(token).qname.length - "<?".length;
+  return start - (kind === COMMENT ? "<!--".length : kind === CDATA ? "<![CDATA[".length : 0);
+}
+
+function beforeSpace(text: string, index: number): number {
+  while (isSpace(text.charCodeAt(index - 1))) index--;
+  return index;
+}

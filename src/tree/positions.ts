@@ -1,0 +1,32 @@
+/** Where each node starts in the input, for a tree that is read with the option `positions`. */
+
+import type { XmlPosition } from "../syntax/errors.ts";
+import { startOf } from "../tokenizer/positions.ts";
+import type { TapeReader } from "../tokenizer/reader.ts";
+import { KIND, START } from "../tokenizer/tape.ts";
+import type { Draft } from "./draft.ts";
+import { addTokens } from "./from_tape.ts";
+import type { NameTable } from "./names.ts";
+
+export class Positions {
+  /** The line, column and offset of each node, the document first. Objects would take three times the memory. */
+  readonly #numbers: number[] = [1, 1, 0];
+
+  /** Adds the tokens one by one, to see which of them start a node. */
+  addTokens(draft: Draft, names: NameTable, reader: TapeReader, from: number, to: number): void {
+    for (let token = from, element = from; token < to; token += 4) {
+      if ((reader.tape.data[token] & KIND) === START) element = token;
+      const { size } = draft;
+      addTokens(draft, names, reader, token, token + 4);
+      if (draft.size === size) continue;
+      const { line, column, offset } = startOf(reader, token, element);
+      this.#numbers.push(line, column, offset);
+    }
+  }
+
+  /** A namespace node has the position of its element. */
+  of(node: number): XmlPosition {
+    const at = 3 * Math.floor(node);
+    return { line: this.#numbers[at], column: this.#numbers[at + 1], offset: this.#numbers[at + 2] };
+  }
+}
