@@ -19,12 +19,17 @@ interface NodeStream extends AsyncIterable<unknown> {
 }
 
 /** Opens a source for which `needsAwait` holds. */
-export function openChannel(source: unknown, kind: InputKind = kindOf(source)): Channel {
+export function openChannel(
+  source: unknown,
+  kind: InputKind = kindOf(source),
+): Channel {
   switch (kind) {
     case "fetch message":
       return messageChannel(source as Response);
     case "blob":
-      return hasMethod(source, "stream") ? openChannel((source as Blob).stream()) : bufferChannel(source as Blob);
+      return hasMethod(source, "stream")
+        ? openChannel((source as Blob).stream())
+        : bufferChannel(source as Blob);
     case "web stream":
       return streamChannel(source as ReadableStream);
     case "node request":
@@ -32,13 +37,43 @@ export function openChannel(source: unknown, kind: InputKind = kindOf(source)): 
     case "node stream":
       return nodeStreamChannel(source as NodeStream);
     default:
-      return iteratorChannel((source as AsyncIterable<unknown>)[Symbol.asyncIterator]());
+      return iteratorChannel(
+        (source as AsyncIterable<unknown>)[Symbol.asyncIterator](),
+      );
   }
 }
 
 function messageChannel(message: Response): Channel {
-  if (message.bodyUsed) throw new TypeError("Cannot read XML from a Response or Request whose body is already used");
-  return needsAwait(message.body) ? openChannel(message.body) : bufferChannel(message);
+  if (message.bodyUsed) {
+    throw new TypeError(
+      "Cannot read XML from a Response or Request whose body is already used",
+    );
+  }
+  const channel = needsAwait(message.body)
+    ? openChannel(message.body)
+    : bufferChannel(message);
+  return "method" in message
+    ? { ...channel, cancel: (reason) => void dropRest(channel, reason) }
+    : channel;
+}
+
+/** The most of a `Request` that is read only to be dropped. */
+const MOST_DROPPED = 64 << 20;
+
+/** Cancelling a `Request` stalls its connection under Hono on Node, and a client that is still sending loses the reply. */
+async function dropRest(channel: Channel, reason: unknown): Promise<void> {
+  try {
+    for (let dropped = 0; dropped < MOST_DROPPED;) {
+      const { done, value } = await channel.read();
+      if (done) break;
+      // Tiny chunks count for more, so that an endless stream of them ends soon too.
+      dropped += Math.max(
+        (value as Partial<Uint8Array> | undefined)?.byteLength ?? 0,
+        1024,
+      );
+    }
+  } catch { /* The client has left, and nobody waits for the outcome. */ }
+  await channel.cancel(reason, false);
 }
 
 /** For the polyfills that cannot stream, such as React Native's. */
@@ -49,7 +84,11 @@ function bufferChannel(source: Blob | Response): Channel {
 }
 
 function streamChannel(stream: ReadableStream): Channel {
-  if (stream.locked) throw new TypeError("Cannot read XML from a stream that is locked to another reader");
+  if (stream.locked) {
+    throw new TypeError(
+      "Cannot read XML from a stream that is locked to another reader",
+    );
+  }
   const reader = stream.getReader();
   return {
     read: () => reader.read(),
@@ -82,19 +121,26 @@ function requestChannel(request: NodeStream): Channel {
       "Cannot read XML from a request whose body is already read; if middleware did, give its result",
     );
   }
-  const iterator = request.iterator?.({ destroyOnReturn: false }) ?? request[Symbol.asyncIterator]();
+  const iterator = request.iterator?.({ destroyOnReturn: false }) ??
+    request[Symbol.asyncIterator]();
   return iteratorChannel(iterator, async () => {
     await iterator.return?.();
     request.resume();
   });
 }
 
-function iteratorChannel(iterator: AsyncIterator<unknown>, stop = (): unknown => iterator.return?.()): Channel {
+function iteratorChannel(
+  iterator: AsyncIterator<unknown>,
+  stop = (): unknown => iterator.return?.(),
+): Channel {
   return {
     read: () => iterator.next(),
     release: ignore,
     cancel(_reason, stalled) {
-      const stopped = new Promise((resolve) => resolve(stop())).then(ignore, ignore);
+      const stopped = new Promise((resolve) => resolve(stop())).then(
+        ignore,
+        ignore,
+      );
       return stalled ? undefined : stopped;
     },
   };
