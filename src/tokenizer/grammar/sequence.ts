@@ -1,6 +1,6 @@
 /** Where one document ends and the next begins. Comments and instructions between two belong to the first. */
 import { quote } from "../../syntax/fault.ts";
-import { encodingOf } from "../input/encoding/labels.ts";
+import { encodingOf } from "../../syntax/encodings/labels.ts";
 import type { State } from "../state.ts";
 
 const OPENING = /<(?:[^!?/]|\?xml[ \t\r\n]|!DOCTYPE)/y;
@@ -18,7 +18,9 @@ export const SECOND_DOCUMENT = `A second document starts here; documentMode "seq
 /** A sequence is read in one encoding, so a later document that declares another may come out garbled. */
 export function checkLaterEncoding(state: State, label: string | undefined, index: number): void {
   const { encoding, settings, warnings } = state;
-  if (label === undefined || encoding === undefined || warnings === undefined || settings.encoding !== undefined) return;
+  if (label === undefined || encoding === undefined || warnings === undefined || settings.encoding !== undefined) {
+    return;
+  }
   const declared = encodingOf(label);
   if (declared === encoding || (declared === "utf-16" && encoding.startsWith(declared))) return;
   const reason = `The declared encoding is ${quote(label)}, but the whole sequence is read as ${encoding}`;

@@ -1,7 +1,7 @@
 /** The encodings that are not Unicode. All runtimes must read them as the Encoding Standard says, which Node does not. */
 import { cutShortIn, type Decoded, type Decoder, invalidIn } from "./decoder.ts";
 import { TableDecoder } from "./table_decoder.ts";
-import { tableOf } from "./tables.ts";
+import { tableOf } from "../../../syntax/encodings/tables.ts";
 
 const STREAM = { stream: true };
 

@@ -2,7 +2,7 @@
 import { GREATER, isSpace, LESS } from "../../../syntax/chars.ts";
 import { Fault, quote } from "../../../syntax/fault.ts";
 import type { Dispute } from "./disputed.ts";
-import { encodingOf, isSingleByte } from "./labels.ts";
+import { encodingOf, isSingleByte } from "../../../syntax/encodings/labels.ts";
 
 export interface Choice {
   readonly encoding: string;

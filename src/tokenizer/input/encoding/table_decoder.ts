@@ -1,10 +1,9 @@
 /** Decodes an encoding of one or two bytes a character by a table of our own. */
+import * as tables from "../../../syntax/encodings/tables.ts";
 import { concat, cutShortIn, type Decoded, type Decoder, invalidIn, NO_BYTES } from "./decoder.ts";
 
-/** In a table: the sequence is no character. */
-export const INVALID = 0xfffd;
-/** In a table: the byte is the first of two. */
-export const LEAD = 0xffff;
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { INVALID, LEAD } = tables;
 
 /** Few enough to be the arguments of a call. */
 const UNITS_AT_ONCE = 4096;

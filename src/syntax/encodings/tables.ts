@@ -1,5 +1,10 @@
 /** Tables for the encodings that some runtime lacks or gets wrong. Most are the platform's own, corrected. */
-import { INVALID, LEAD } from "./table_decoder.ts";
+import { isSingleByte } from "./labels.ts";
+
+/** In a table: the sequence is no character. */
+export const INVALID = 0xfffd;
+/** In a table: the byte is the first of two. */
+export const LEAD = 0xffff;
 
 /** From byte 0xA0 on. */
 const ISO_8859_16 = "\xA0ĄąŁ€„Š§š©Ș«Ź\xADźŻ°±ČłŽ”¶·žčș»ŒœŸżÀÁÂĂÄĆÆÇÈÉÊËÌÍÎÏĐŃÒÓÔŐÖŚŰÙÚÛÜĘȚß" +
@@ -31,6 +36,20 @@ const tables = /* @__PURE__ */ new Map<string, Uint16Array | undefined>();
 export function tableOf(encoding: string): Uint16Array | undefined {
   if (!tables.has(encoding)) tables.set(encoding, BUILDERS[encoding]?.(encoding));
   return tables.get(encoding);
+}
+
+/**
+ * The character that the readers give for each byte of an encoding, named as `encodingOf` names it, with U+FFFD for a
+ * byte that they refuse. Undefined if it is not a single-byte encoding.
+ */
+export function singleByteTable(encoding: string): Uint16Array | undefined {
+  if (!isSingleByte(encoding)) return undefined;
+  if (encoding === "us-ascii") return ofBytes(() => INVALID);
+  const table = tableOf(encoding);
+  if (table !== undefined) return table;
+  // Without `stream`, some versions of Node decode windows-1252 as ISO-8859-1.
+  const text = new TextDecoder(encoding).decode(Uint8Array.from({ length: 256 }, (_, byte) => byte), { stream: true });
+  return ofBytes((byte) => text.charCodeAt(byte));
 }
 
 /** A table of ASCII, and above it what `upper` gives. */
