@@ -37,7 +37,10 @@ jobs:
         with:
           name: package
           path: npm/
+          overwrite: true
 
+  # Both registries trust this workflow's OIDC token, so no secret is stored. Each step passes over a version that is
+  # already there, so running the job again finishes a release that stopped halfway.
   publish:
     if: startsWith(github.ref, 'refs/tags/v')
     needs: [npm, jsr]
@@ -55,19 +58,23 @@ jobs:
           deno-version: v2.x
       - name: The tag names the version in deno.json
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./deno.json").version')"
+      - run: npm install --global npm@11 # trusted publishing needs 11.5.1 or later
       - run: node scripts/deno.mjs --version # installs the Node types that the command is checked against
-      - name: Publish to JSR
-        run: deno publish
+      - name: JSR's checks pass, before anything is published
+        run: deno publish --dry-run
       - uses: actions/download-artifact@v4
         with:
           name: package
           path: npm/
       - name: Publish to npm the package that was smoke-tested
         working-directory: npm
-        env:
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
         run: |
-          registry=$(npm config get registry)
-          npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
-          npm pkg set repository.type=git "repository.url=git+$GITHUB_SERVER_URL/$GITHUB_REPOSITORY.git"
-          npm publish --provenance --access public
+          release=$(node -p 'const { name, version } = require("./package.json"); `${name}@${version}`')
+          if [ -n "$(npm view "$release" version 2>/dev/null)" ]; then
+            echo "$release is already on npm"
+          else
+            npm pkg set repository.type=git "repository.url=git+$GITHUB_SERVER_URL/$GITHUB_REPOSITORY.git"
+            npm publish --access public
+          fi
+      - name: Publish to JSR
+        run: deno publish

@@ -132,7 +132,7 @@ for (const [reader, read] of Object.entries(READERS)) {
         [new TransformStream(), "give its readable"],
       ];
       for (const [value, advice] of slips) {
-        await assertRejects(() => read(value, {}), Error, advice);
+        await assertRejects(async () => await read(value, {}), Error, advice);
       }
       await file.close();
     });
