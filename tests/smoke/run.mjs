@@ -13,20 +13,33 @@ import { record, tally } from "./support.mjs";
 install(".");
 install("tests/smoke");
 // These import what has only now been installed.
-const { tryBundles, tryTypes } = await import("./consumers.mjs");
-const { deno, installInto, lintTarball, pack, tryCheckout, tryContents, tryJsr } = await import("./packages.mjs");
+const { tryBundles, tryLoading } = await import("./bundles.mjs");
+const { tryJest, tryTypes } = await import("./consumers.mjs");
+const {
+  deno,
+  installInto,
+  lintTarball,
+  pack,
+  tryCheckout,
+  tryContents,
+  tryJsr,
+} = await import("./packages.mjs");
 const { tryRuntimes } = await import("./runtimes.mjs");
 
-const { version, exports } = JSON.parse(readFileSync(join(root, "deno.json"), "utf8"));
+const { version, exports } = JSON.parse(
+  readFileSync(join(root, "deno.json"), "utf8"),
+);
 const scratch = mkdtempSync(join(tmpdir(), "xylem-smoke-"));
 try {
   await deno("run", "-A", "scripts/build_npm.ts", ...process.argv.slice(2));
   const tarball = await pack(join(root, "npm"), join(scratch, "packed"));
   const project = await installInto(join(scratch, "project"), tarball);
-  await tryContents(project);
+  await tryContents("the package", project, ["esm", "script"]);
   await tryRuntimes(project, version);
   await tryTypes(project);
-  await tryBundles(project);
+  await tryJest(project);
+  await tryBundles(project, exports);
+  await tryLoading(project, exports);
   await lintTarball("the package", tarball);
   await tryJsr(Object.values(exports));
   await tryCheckout(scratch);

@@ -1,0 +1,136 @@
+// What a program loads of the package, and what a bundler keeps of it.
+import { build } from "esbuild";
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import process from "node:process";
+import { gzipSync } from "node:zlib";
+import { root } from "../../scripts/install.mjs";
+import { claim, run } from "./support.mjs";
+
+/** What is imported, from which export, and the only folders of `src/` that its bundle may draw on. */
+const BUNDLES = [
+  ["{ XmlSyntaxError }", ".", "syntax"],
+  [
+    "{ addElement, emptyXmlEvents, xmlScanner }",
+    ".",
+    "syntax tokenizer paths scanner",
+  ],
+  ["{ StaxXmlParser }", ".", "syntax tokenizer pull"],
+  ["{ WriterSync }", ".", "syntax writer"],
+  ["{ Writer }", "./writer", "syntax writer"],
+  ["{ parseXml, xpath }", ".", "syntax tokenizer tree xpath writer"],
+  [
+    "{ x }",
+    "./converter",
+    "syntax tokenizer paths pull tree xpath writer converter",
+  ],
+  ["*", ".", "syntax tokenizer paths scanner pull tree xpath writer"],
+];
+
+/** Each has an export and a folder of that name, which no other export of the library may load. */
+const SEPARATE_PARTS = ["converter", "objects", "edit", "xsd", "cli"];
+
+/** What a bundle of the package may have beyond one of the source, where a bundler can drop each module by itself. */
+const SLACK_BYTES = 2000;
+
+const specifierOf = (entry) => `@xylem/xml${entry.slice(1)}`;
+const kilobytes = (bytes) => `${(bytes.length / 1000).toFixed(1)} kB`;
+const foldersOf = (
+  paths,
+) => [
+  ...new Set(
+    paths.flatMap((path) => /[\\/]chunks[\\/]([a-z]+)/.exec(path)?.[1] ?? []),
+  ),
+];
+
+const withoutSideEffects = {
+  name: "without-side-effects",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\..*\.ts$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path),
+      sideEffects: false,
+    })),
+};
+
+async function bundleOf(names, specifier, resolveDir) {
+  const { metafile, outputFiles, warnings } = await build({
+    stdin: { contents: `export ${names} from "${specifier}";`, resolveDir },
+    plugins: [withoutSideEffects],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    metafile: true,
+    write: false,
+    logLevel: "silent",
+  });
+  const drawnOn = Object.entries(Object.values(metafile.outputs)[0].inputs)
+    .filter(([, input]) => input.bytesInOutput);
+  return {
+    bytes: outputFiles[0].contents,
+    warnings: warnings.map(({ text }) => text),
+    loaded: foldersOf(Object.keys(metafile.inputs)),
+    kept: foldersOf(drawnOn.map(([path]) => path)),
+  };
+}
+
+export async function tryBundles(project, sources) {
+  for (const [names, entry, allowed] of BUNDLES) {
+    await claim(
+      `a bundle of ${names} from ${specifierOf(entry)} leaves the rest out`,
+      async () => {
+        const { bytes, kept, warnings } = await bundleOf(
+          names,
+          specifierOf(entry),
+          project,
+        );
+        assert.deepEqual(warnings, []);
+        assert.notEqual(kept.length, 0);
+        assert.deepEqual(
+          kept.filter((folder) => !allowed.split(" ").includes(folder)),
+          [],
+        );
+        const least = (await bundleOf(names, sources[entry], root)).bytes;
+        assert.ok(
+          bytes.length <= least.length + SLACK_BYTES,
+          `${kilobytes(bytes)}; from the source ${kilobytes(least)}`,
+        );
+        return `${kilobytes(bytes)}, ${kilobytes(gzipSync(bytes))} gzipped`;
+      },
+    );
+  }
+}
+
+export async function tryLoading(project, sources) {
+  for (
+    const entry of Object.keys(sources).filter((entry) => entry !== "./cli")
+  ) {
+    const others = SEPARATE_PARTS.filter((part) => `./${part}` !== entry);
+    await claim(
+      `${specifierOf(entry)} loads none of ${
+        others.join(", ")
+      }, by import or by require`,
+      async () => {
+        const script = `require("${
+          specifierOf(entry)
+        }"), JSON.stringify(Object.keys(require.cache))`;
+        const required = foldersOf(
+          JSON.parse(
+            await run(process.execPath, ["-p", script], { cwd: project }),
+          ),
+        );
+        for (
+          const loaded of [
+            required,
+            (await bundleOf("*", specifierOf(entry), project)).loaded,
+          ]
+        ) {
+          assert.notEqual(loaded.length, 0);
+          assert.deepEqual(
+            loaded.filter((folder) => others.includes(folder)),
+            [],
+          );
+        }
+      },
+    );
+  }
+}
