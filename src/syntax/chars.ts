@@ -76,6 +76,14 @@ export function isBlank(text: string): boolean {
   return skipSpace(text, 0) === text.length;
 }
 
+/** Takes XML's white space off both ends, and leaves any other, such as a no-break space. */
+export function trimSpace(text: string): string {
+  let end = text.length;
+  while (end > 0 && isSpace(text.charCodeAt(end - 1))) end--;
+  const start = end === 0 ? 0 : skipSpace(text, 0);
+  return start === 0 && end === text.length ? text : text.slice(start, end);
+}
+
 /** Char ::= #x9 | #xA | #xD | [#x20-#xD7FF] | [#xE000-#xFFFD] | [#x10000-#x10FFFF] */
 export function isChar(codePoint: number): boolean {
   if (codePoint < SPACE) return isSpace(codePoint);

@@ -29,7 +29,7 @@ export function createName(written: string, id: number): Name {
 }
 
 /** The engine's own copy of a property key, which it compares by address. */
-function asKey(text: string): string {
+export function asKey(text: string): string {
   const holder: Record<string, null> = Object.create(null);
   holder[text] = null;
   return Object.keys(holder)[0];

@@ -1,0 +1,310 @@
+/** The rules that turn elements, attributes and text into an object. A tape or a tree drives it. */
+import { isBlank, trimSpace } from "../../syntax/chars.ts";
+import type { XmlPosition } from "../../syntax/errors.ts";
+import { setOwn } from "../../syntax/records.ts";
+import type { Name } from "../../tokenizer/names.ts";
+import type { Settings } from "../../tokenizer/options.ts";
+import { XmlShapeError } from "../error.ts";
+import type { RuleState } from "../rules.ts";
+import type { Reading, Shape } from "../shape.ts";
+import { type AttributeKeys, attributeKeysFor } from "./attribute_keys.ts";
+import { type ElementPath, type OpenElement, pathOf } from "./paths.ts";
+
+type Entries = Record<string, unknown>;
+
+/** Gives a meaning to the builder's arguments `at`, which are tokens of a tape or nodes of a tree. */
+export interface Origin {
+  readonly settings: Settings;
+  positionOf(at: number): XmlPosition;
+  tooLong(at: number): Error;
+}
+
+/** An open element. There is one frame for each depth, which element after element uses. */
+class Frame implements OpenElement {
+  parent: OpenElement | undefined;
+  qname = "";
+  rule: RuleState | undefined = undefined;
+  path: ElementPath | undefined = undefined;
+  inner: Frame | undefined = undefined;
+  /** Undefined while the element has no attributes and no children. */
+  object: Entries | undefined = undefined;
+  /** How many of the object's first keys are for attributes. */
+  attributeCount = 0;
+  attributeKeys: Set<string> | undefined = undefined;
+  /** Where its text starts among the builder's pieces. */
+  firstPiece = 0;
+  /** It has text that is not all white space. */
+  hasText = false;
+  /** The key of its latest child; `""` before the first. */
+  childKey = "";
+  /** An earlier child had that key too. */
+  repeats = false;
+  /** The array under that key, once it is at hand. */
+  list: unknown[] | undefined = undefined;
+
+  constructor(parent: OpenElement | undefined) {
+    this.parent = parent;
+  }
+}
+
+export class ObjectBuilder {
+  /** The number of elements that were opened here and are still open. */
+  depth = 0;
+  readonly #shape: Shape;
+  readonly #convert: Reading["convert"];
+  readonly #changesText: boolean;
+  readonly #origin: Origin;
+  readonly #attributeKeys: AttributeKeys;
+  /** Stands for the element or document around what is built. */
+  readonly #outermost = new Frame(undefined);
+  #frame = this.#outermost;
+  /** The text of all open elements. Most of it is indentation that will be left out, so it is not joined as it comes. */
+  readonly #pieces: string[] = [];
+  #pieceCount = 0;
+  /** The arrays that `convert` gave, which are values and not lists of elements. */
+  #convertedArrays: WeakSet<unknown[]> | undefined = undefined;
+
+  constructor({ shape, convert }: Reading, origin: Origin) {
+    this.#shape = shape;
+    this.#convert = convert;
+    this.#changesText = shape.trimText || convert !== undefined;
+    this.#origin = origin;
+    this.#attributeKeys = attributeKeysFor(shape.attributePrefix, shape.stripPrefixes);
+  }
+
+  /** The state of the innermost open element among the rules. */
+  get rule(): RuleState | undefined {
+    return this.#frame.rule;
+  }
+
+  /** Starts afresh, for what stands inside `outer`. */
+  begin(outer: OpenElement): void {
+    const frame = this.#outermost;
+    frame.parent = outer.parent;
+    this.#reset(frame, outer.qname, outer.rule);
+    frame.path = outer.path;
+  }
+
+  /** The value of the one element that was built since `begin`. */
+  takeElement(): unknown {
+    const { object, childKey } = this.#outermost;
+    const value = object![childKey];
+    return this.#isList(value) ? value[0] : value;
+  }
+
+  /** The object of all that was built since `begin`. */
+  takeDocument(at: number): Entries {
+    const frame = this.#outermost;
+    frame.object ??= {};
+    return this.#valueOf(frame, frame.hasText ? this.#joinText(frame, at) : "", this.#shape.textKey, at) as Entries;
+  }
+
+  /** The value of an attribute, or of an element's text, that is asked for by itself. */
+  lone(name: Name, isAttribute: boolean, text: string): unknown {
+    return this.#scalar(text, isAttribute ? this.#attributeKeys.of(name) : this.#keyOf(name));
+  }
+
+  /** A whole element that has no attributes and no children. */
+  leaf(name: Name, rule: RuleState | undefined, text: string, at: number): void {
+    const parent = this.#frame;
+    const key = this.#keyOf(name);
+    this.#admitChild(parent, key, at);
+    this.#storeChild(parent, rule, this.#changesText ? this.#scalar(text, key) : text);
+  }
+
+  open(name: Name, rule: RuleState | undefined, at: number): void {
+    const parent = this.#frame;
+    this.#admitChild(parent, this.#keyOf(name), at);
+    this.#reset(this.#frame = parent.inner ??= new Frame(parent), name.qname, rule);
+    this.depth++;
+  }
+
+  /** For the element that was just opened. The caller leaves this out under `ignoreAttributes`. */
+  attribute(name: Name, text: string, at: number): void {
+    const { stripPrefixes, attributesKey } = this.#shape;
+    if (stripPrefixes && name.declares) return;
+    const frame = this.#frame;
+    const key = this.#attributeKeys.of(name);
+    let holder = frame.object ??= {};
+    if (attributesKey === undefined) frame.attributeCount++;
+    else holder = this.#attributeGroup(frame, attributesKey);
+    if (stripPrefixes && Object.hasOwn(holder, key)) {
+      throw this.#clash(frame, key, "Two attributes", "read it without stripPrefixes", at);
+    }
+    setOwn(holder, key, this.#changesText ? this.#scalar(text, key) : text);
+  }
+
+  /** Text that is known to be all white space. */
+  space(text: string): void {
+    this.#pieces[this.#pieceCount++] = text;
+  }
+
+  text(text: string, at: number): void {
+    this.#pieces[this.#pieceCount++] = text;
+    const frame = this.#frame;
+    if (frame.hasText || isBlank(text)) return;
+    frame.hasText = true;
+    if (frame.childKey !== "") this.#beginMixed(frame, at);
+  }
+
+  close(at: number): void {
+    const frame = this.#frame;
+    const keepsText = frame.hasText || frame.childKey === "";
+    this.closeWith(keepsText ? this.#joinText(frame, at) : "", at);
+  }
+
+  /** Closes an element whose whole text is given here. */
+  closeWith(text: string, at: number): void {
+    const frame = this.#frame;
+    const parent = this.#leave(frame);
+    this.#storeChild(parent, frame.rule, this.#valueOf(frame, text, parent.childKey, at));
+  }
+
+  /** Closes an element of the option `raw`, whose XML is neither trimmed nor converted. */
+  closeRaw(xml: string, at: number): void {
+    const frame = this.#frame;
+    if (frame.object !== undefined && xml !== "") this.#setText(frame, xml, at);
+    this.#storeChild(this.#leave(frame), frame.rule, frame.object ?? xml);
+  }
+
+  #keyOf(name: Name): string {
+    return this.#shape.stripPrefixes ? name.localName : name.qname;
+  }
+
+  #reset(frame: Frame, qname: string, rule: RuleState | undefined): void {
+    frame.qname = qname;
+    frame.rule = rule;
+    frame.path = frame.object = frame.attributeKeys = undefined;
+    frame.attributeCount = 0;
+    frame.firstPiece = this.#pieceCount;
+    frame.hasText = false;
+    frame.childKey = "";
+  }
+
+  #leave(frame: Frame): Frame {
+    this.#pieceCount = frame.firstPiece;
+    this.depth--;
+    return this.#frame = frame.parent as Frame;
+  }
+
+  /** Works out, at a child's start tag, where its value will go. */
+  #admitChild(parent: Frame, key: string, at: number): void {
+    const previous = parent.childKey;
+    if (key === previous) {
+      parent.repeats = true;
+      return;
+    }
+    parent.childKey = key;
+    parent.list = undefined;
+    if (previous === "" && parent.hasText) this.#beginMixed(parent, at);
+    if (parent.object === undefined) {
+      parent.object = {};
+      parent.repeats = false;
+    } else if ((parent.repeats = Object.hasOwn(parent.object, key))) this.#resumeKey(parent, key, at);
+  }
+
+  #storeChild(parent: Frame, rule: RuleState | undefined, value: unknown): void {
+    const object = parent.object!;
+    const key = parent.childKey;
+    if (!parent.repeats) {
+      const isArray = this.#shape.allArrays ? parent.parent !== undefined : rule !== undefined && rule.payload.isArray;
+      setOwn(object, key, isArray ? [value] : value);
+    } else if (parent.list !== undefined) parent.list.push(value);
+    else {
+      const earlier = object[key];
+      if (this.#isList(earlier)) (parent.list = earlier).push(value);
+      else object[key] = parent.list = [earlier, value];
+    }
+  }
+
+  #isList(value: unknown): value is unknown[] {
+    return Array.isArray(value) && this.#convertedArrays?.has(value) !== true;
+  }
+
+  /** A child's key is in the object already, and is not that of the child before it. */
+  #resumeKey(parent: Frame, key: string, at: number): void {
+    if (parent.hasText && key === this.#shape.textKey) {
+      throw this.#clash(parent, key, "The text and a child", "choose another textKey", at);
+    }
+    if (parent.attributeCount > 0 && this.#mayBeAttribute(key)) {
+      parent.attributeKeys ??= new Set(Object.keys(parent.object!).slice(0, parent.attributeCount));
+      if (parent.attributeKeys.has(key)) {
+        const option = this.#shape.attributesKey === undefined ? "attributePrefix" : "attributesKey";
+        throw this.#clash(parent, key, "An attribute and a child", `choose another ${option}`, at);
+      }
+    }
+    this.#warnOfOrder(parent, "children", at);
+  }
+
+  #mayBeAttribute(key: string): boolean {
+    const { attributesKey, attributePrefix } = this.#shape;
+    return attributesKey === undefined ? key.startsWith(attributePrefix) : key === attributesKey;
+  }
+
+  #attributeGroup(frame: Frame, attributesKey: string): Entries {
+    if (frame.attributeCount === 0) setOwn<unknown>(frame.object!, attributesKey, {});
+    frame.attributeCount = 1;
+    return frame.object![attributesKey] as Entries;
+  }
+
+  /** Takes the text's key now, so that it stands among the children's keys where the text began. */
+  #beginMixed(frame: Frame, at: number): void {
+    frame.object ??= {};
+    this.#setText(frame, "", at);
+    this.#warnOfOrder(frame, "text and children", at);
+  }
+
+  #joinText(frame: Frame, at: number): string {
+    const pieces = this.#pieces;
+    const { firstPiece } = frame;
+    const end = this.#pieceCount;
+    if (end - firstPiece < 2) return end === firstPiece ? "" : pieces[firstPiece];
+    let length = 0;
+    for (let i = firstPiece; i < end; i++) length += pieces[i].length;
+    if (length > this.#origin.settings.maxTokenLength) throw this.#origin.tooLong(at);
+    return pieces.slice(firstPiece, end).join("");
+  }
+
+  #valueOf(frame: Frame, text: string, key: string, at: number): unknown {
+    const { object } = frame;
+    if (object === undefined) return this.#changesText ? this.#scalar(text, key) : text;
+    if (text === "" || (this.#shape.trimText && isBlank(text))) return object;
+    const value = this.#changesText ? this.#scalar(text, key) : text;
+    if (frame.hasText && frame.childKey !== "") object[this.#shape.textKey] = value;
+    else this.#setText(frame, value, at);
+    return object;
+  }
+
+  #setText(frame: Frame, value: unknown, at: number): void {
+    const { textKey } = this.#shape;
+    if (Object.hasOwn(frame.object!, textKey)) {
+      throw this.#clash(frame, textKey, "The text and an attribute or child", "choose another textKey", at);
+    }
+    setOwn(frame.object!, textKey, value);
+  }
+
+  #scalar(text: string, key: string): unknown {
+    const convert = this.#convert;
+    const trimmed = this.#shape.trimText ? trimSpace(text) : text;
+    if (convert === undefined) return trimmed;
+    const value = convert(trimmed, key);
+    if (Array.isArray(value)) (this.#convertedArrays ??= new WeakSet()).add(value);
+    return value;
+  }
+
+  #warnOfOrder(frame: Frame, what: string, at: number): void {
+    const { onWarning } = this.#origin.settings;
+    if (onWarning === undefined) return;
+    const path = pathOf(frame);
+    if (path.warned) return;
+    path.warned = true;
+    const { line, column } = this.#origin.positionOf(at);
+    const message = `An object does not keep the order of the ${what} in ${path.text || "/"}`;
+    onWarning({ code: "order_lost", message, line, column });
+  }
+
+  #clash(frame: Frame, key: string, parties: string, mend: string, at: number): XmlShapeError {
+    const reason = `${parties} of ${pathOf(frame).text || "/"} would share the key "${key}"; ${mend}`;
+    return new XmlShapeError(reason, this.#origin.positionOf(at));
+  }
+}

@@ -1,0 +1,27 @@
+/** Builds the tree of one element from the tapes that it spans. */
+import type { TapeReader } from "../../tokenizer/reader.ts";
+import { END, KIND, START } from "../../tokenizer/tape.ts";
+import { TreeBuilder } from "../../tree/builder.ts";
+
+/** What a reader of an element gives in place of a token, when the element goes on in the next tape. */
+export const UNFINISHED = -1;
+
+export function treeBuilderFor({ settings, tape }: TapeReader, positions = false): TreeBuilder {
+  return new TreeBuilder({ maxTokenLength: settings.maxTokenLength, copiesValues: tape.copies, positions });
+}
+
+/** Adds tokens until the builder has no open element, and gives the token after that, or `UNFINISHED`. */
+export function addElement(builder: TreeBuilder, reader: TapeReader, from: number): number {
+  const { data, end } = reader.tape;
+  let { depth } = builder;
+  for (let token = from; token < end; token += 4) {
+    const kind = data[token] & KIND;
+    if (kind === START) depth++;
+    else if (kind === END && --depth === 0) {
+      builder.addTokens(reader, from, token + 4);
+      return token + 4;
+    }
+  }
+  builder.addTokens(reader, from, end);
+  return UNFINISHED;
+}

@@ -1,0 +1,96 @@
+/** Drives the object builder with the tokenizer's tapes. */
+import type { TapeReader } from "../../tokenizer/reader.ts";
+import * as tokens from "../../tokenizer/tape.ts";
+import type { TreeBuilder } from "../../tree/builder.ts";
+import { innerXml } from "../../tree/serialize.ts";
+import type { Reading, Shape } from "../shape.ts";
+import { ObjectBuilder } from "./builder.ts";
+import { addElement, treeBuilderFor, UNFINISHED } from "./element_tree.ts";
+
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { CDATA, END, INDENT, KIND, START, TEXT } = tokens;
+
+export class TapeObjects {
+  readonly builder: ObjectBuilder;
+  readonly #reader: TapeReader;
+  readonly #shape: Shape;
+  #rawTree: TreeBuilder | undefined = undefined;
+
+  constructor(reader: TapeReader, reading: Reading) {
+    this.builder = new ObjectBuilder(reading, reader);
+    this.#reader = reader;
+    this.#shape = reading.shape;
+  }
+
+  /** Takes all of the current tape. */
+  readTape(): void {
+    let token = 0;
+    while (token !== UNFINISHED) token = this.readElement(token);
+  }
+
+  /** Takes tokens until an element ends that has none open around it. Gives the token after that, or `UNFINISHED`. */
+  readElement(from: number): number {
+    const { builder } = this;
+    const { tape } = this.#reader;
+    const { data, end } = tape;
+    let token = from;
+    if (this.#rawTree !== undefined && this.#rawTree.depth > 0) {
+      token = this.#readRaw(from);
+      if (token === UNFINISHED || builder.depth === 0) return token;
+    }
+    while (token < end) {
+      const word = data[token];
+      const kind = word & KIND;
+      if (kind === START) {
+        token = this.#startTag(tape, token);
+        if (token === UNFINISHED || builder.depth === 0) return token;
+      } else if (kind === END) {
+        builder.close(token);
+        token += 4;
+        if (builder.depth === 0) return token;
+      } else {
+        if (word & INDENT) builder.space(tape.view(token));
+        else if (kind === TEXT || kind === CDATA) builder.text(tape.value(token), token);
+        token += 4;
+      }
+    }
+    return UNFINISHED;
+  }
+
+  /** Also takes the content and the end tag, if the content is one text or none, as it mostly is. */
+  #startTag(tape: tokens.Tape, token: number): number {
+    const { builder } = this;
+    const { data, end } = tape;
+    const { rules, ignoreAttributes } = this.#shape;
+    const rule = rules?.child(builder.rule!, tape, token);
+    const isRaw = rule !== undefined && rule.payload.isRaw;
+    const content = token + 4 + 4 * data[token + 3];
+    const last = content < end && (data[content] & KIND) === TEXT ? content + 4 : content;
+    const isSimple = last < end && (data[last] & KIND) === END && !isRaw;
+    const text = isSimple && last > content ? tape.value(content) : "";
+    if (isSimple && (content === token + 4 || ignoreAttributes)) {
+      builder.leaf(tape.name(token), rule, text, token);
+      return last + 4;
+    }
+    builder.open(tape.name(token), rule, token);
+    if (!ignoreAttributes) {
+      for (let at = token + 4; at < content; at += 4) builder.attribute(tape.name(at), tape.value(at), token);
+    }
+    if (!isSimple) return isRaw ? this.#beginRaw(token) : content;
+    builder.closeWith(text, token);
+    return last + 4;
+  }
+
+  #beginRaw(token: number): number {
+    (this.#rawTree ??= treeBuilderFor(this.#reader)).begin();
+    return this.#readRaw(token);
+  }
+
+  #readRaw(from: number): number {
+    const next = addElement(this.#rawTree!, this.#reader, from);
+    if (next === UNFINISHED) return next;
+    const tree = this.#rawTree!.finish();
+    this.builder.closeRaw(innerXml(tree, tree.root), next - 4);
+    return next;
+  }
+}

@@ -1,0 +1,92 @@
+/** Drives the object builder with a tree, for the nodes that only an XPath on a tree can find. */
+import type { XmlPosition } from "../../syntax/errors.ts";
+import { createName } from "../../tokenizer/names.ts";
+import type { Settings } from "../../tokenizer/options.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
+import { released } from "../../tree/node.ts";
+import { innerXml } from "../../tree/serialize.ts";
+import { DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE, type Tree } from "../../tree/tree.ts";
+import type { Reading } from "../shape.ts";
+import { ObjectBuilder, type Origin } from "./builder.ts";
+import type { OpenElement } from "./paths.ts";
+
+export class TreeObjects implements Origin {
+  readonly settings: Settings;
+  readonly #reader: TapeReader;
+  readonly #reading: Reading;
+  readonly #builder: ObjectBuilder;
+  #tree!: Tree;
+
+  constructor(reader: TapeReader, reading: Reading) {
+    this.settings = reader.settings;
+    this.#reader = reader;
+    this.#reading = reading;
+    this.#builder = new ObjectBuilder(reading, this);
+  }
+
+  positionOf(node: number): XmlPosition {
+    return this.#tree.position(node)!;
+  }
+
+  tooLong(): Error {
+    return this.#reader.tooLong(0);
+  }
+
+  /** `outer` is what stands around the tree. */
+  valueAt(tree: Tree, node: number, outer: OpenElement): unknown {
+    const builder = this.#builder;
+    const kind = tree.kind(node);
+    this.#tree = tree;
+    if (kind > ELEMENT_NODE) return this.#scalarOf(tree, node);
+    builder.begin(this.#parentOf(tree, node, outer));
+    this.#walk(tree, Math.max(node, 1), tree.end(node));
+    return kind === DOCUMENT_NODE ? builder.takeDocument(node) : builder.takeElement();
+  }
+
+  /** An attribute or a text is converted as it would be inside its element. */
+  #scalarOf(tree: Tree, node: number): unknown {
+    const isText = tree.kind(node) === TEXT_NODE;
+    const { qname } = tree.name(isText ? tree.parent(node) : node);
+    return this.#builder.lone(createName(qname, -1), !isText, released(tree, tree.text(node)));
+  }
+
+  #parentOf(tree: Tree, node: number, outer: OpenElement): OpenElement {
+    const { rules } = this.#reading.shape;
+    const names: string[] = [];
+    for (let above = node > 1 ? tree.parent(node) : 0; above > 0; above = tree.parent(above)) {
+      names.push(tree.name(above).qname);
+    }
+    return names.reduceRight<OpenElement>(
+      (parent, qname) => ({ parent, qname, rule: rules?.childNamed(parent.rule!, qname), path: undefined }),
+      outer,
+    );
+  }
+
+  #walk(tree: Tree, from: number, to: number): void {
+    const builder = this.#builder;
+    const open: number[] = [];
+    for (let node = from; node < to;) {
+      const kind = tree.kind(node);
+      if (kind === TEXT_NODE) builder.text(released(tree, tree.text(node)), node);
+      const isOpen = kind === ELEMENT_NODE && this.#startTag(tree, node);
+      if (isOpen) open.push(node);
+      node = isOpen ? tree.content(node) : tree.end(node);
+      while (open.length > 0 && tree.end(open[open.length - 1]) === node) builder.close(open.pop()!);
+    }
+  }
+
+  /** Gives false if it has taken the whole element. */
+  #startTag(tree: Tree, element: number): boolean {
+    const builder = this.#builder;
+    const { rules, ignoreAttributes } = this.#reading.shape;
+    const { qname } = tree.name(element);
+    const rule = rules?.childNamed(builder.rule!, qname);
+    builder.open(createName(qname, -1), rule, element);
+    for (let node = element + 1, end = ignoreAttributes ? 0 : tree.content(element); node < end; node++) {
+      builder.attribute(createName(tree.name(node).qname, -1), released(tree, tree.text(node)), element);
+    }
+    if (rule === undefined || !rule.payload.isRaw) return true;
+    builder.closeRaw(innerXml(tree, element), element);
+    return false;
+  }
+}

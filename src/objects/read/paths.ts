@@ -1,0 +1,51 @@
+/** The paths of open elements, for messages. They are worked out only when a message needs one. */
+import type { Tape } from "../../tokenizer/tape.ts";
+import type { Rules, RuleState } from "../rules.ts";
+
+/** An element that has started and not ended, or the document around the root. */
+export interface OpenElement {
+  readonly parent: OpenElement | undefined;
+  readonly qname: string;
+  readonly rule: RuleState | undefined;
+  /** Undefined until someone asks, but for the document. */
+  path: ElementPath | undefined;
+}
+
+/** In a very deep document, whole paths would add up to quadratic length. */
+const LONGEST_SHOWN = 300;
+
+/** All elements that have the same path share one of these. */
+export class ElementPath {
+  readonly text: string;
+  /** `onWarning` has heard that order is lost here. */
+  warned = false;
+  #children: Map<string, ElementPath> | undefined = undefined;
+
+  constructor(text: string) {
+    this.text = text.length > LONGEST_SHOWN ? `…${text.slice(-LONGEST_SHOWN)}` : text;
+  }
+
+  child(qname: string): ElementPath {
+    const children = this.#children ??= new Map<string, ElementPath>();
+    let child = children.get(qname);
+    if (child === undefined) children.set(qname, child = new ElementPath(`${this.text}/${qname}`));
+    return child;
+  }
+}
+
+export function openDocument(rule: RuleState | undefined): OpenElement {
+  return { parent: undefined, qname: "", rule, path: new ElementPath("") };
+}
+
+/** The element that starts at `token`. */
+export function childAt(parent: OpenElement, rules: Rules | undefined, tape: Tape, token: number): OpenElement {
+  return { parent, qname: tape.name(token).qname, rule: rules?.child(parent.rule!, tape, token), path: undefined };
+}
+
+export function pathOf(element: OpenElement): ElementPath {
+  if (element.path !== undefined) return element.path;
+  const unknown: OpenElement[] = [];
+  let known = element;
+  for (; known.path === undefined; known = known.parent!) unknown.push(known);
+  return unknown.reduceRight((path, next) => next.path = path.child(next.qname), known.path);
+}

@@ -1,0 +1,78 @@
+/** Finds the elements that the options `arrays` and `raw` name. */
+import { Automaton, type PathState } from "../paths/automaton.ts";
+import { PathNode } from "../paths/node.ts";
+import { isQName } from "../syntax/chars.ts";
+import { createName, sharedNameTable } from "../tokenizer/names.ts";
+import type { Tape } from "../tokenizer/tape.ts";
+
+export interface Treatment {
+  isArray: boolean;
+  isRaw: boolean;
+}
+
+/** Where an element stands among the paths. Its `payload` tells how to treat the element. */
+export type RuleState = PathState<Treatment, Treatment>;
+
+export class Rules {
+  /** The state of the document, outside the root. */
+  readonly start: RuleState;
+  readonly hasRaw: boolean;
+  readonly #automaton = new Automaton<Treatment, Treatment>((nodes) => ({
+    isArray: nodes.some(({ value }) => value.isArray),
+    isRaw: nodes.some(({ value }) => value.isRaw),
+  }));
+
+  constructor(arrays: readonly string[], raw: readonly string[], stripPrefixes: boolean) {
+    const root = newNode();
+    for (const path of arrays) follow(root, "arrays", path, stripPrefixes).value.isArray = true;
+    for (const path of raw) follow(root, "raw", path, stripPrefixes).value.isRaw = true;
+    this.start = this.#automaton.stateOf([root]);
+    this.hasRaw = raw.length > 0;
+  }
+
+  /** The state of the element whose start tag is `token`. */
+  child(parent: RuleState, tape: Tape, token: number): RuleState {
+    return this.#automaton.child(parent, tape, token);
+  }
+
+  /** As `child`, for an element that is on no tape. */
+  childNamed(parent: RuleState, qname: string): RuleState {
+    return this.#automaton.step(parent, "child", sharedNameTable(), createName(qname, -1), "");
+  }
+}
+
+/** Programs read message after message with the same options, and setting the rules up costs more than a message. */
+const recent = new Map<string, Rules>();
+const MOST_RECENT = 32;
+
+export function rulesFor(arrays: readonly string[], raw: readonly string[], stripPrefixes: boolean): Rules {
+  const key = JSON.stringify([checkList("arrays", arrays), checkList("raw", raw), stripPrefixes]);
+  let rules = recent.get(key);
+  if (rules === undefined) {
+    if (recent.size === MOST_RECENT) recent.clear();
+    recent.set(key, rules = new Rules(arrays, raw, stripPrefixes));
+  }
+  return rules;
+}
+
+function checkList(option: string, list: readonly string[]): readonly string[] {
+  if (Array.isArray(list) && list.every((item) => typeof item === "string")) return list;
+  throw new TypeError(`Cannot use the option ${option}: it must be an array of element names or /paths`);
+}
+
+function newNode(): PathNode<Treatment> {
+  return new PathNode<Treatment>({ isArray: false, isRaw: false });
+}
+
+/** A path that does not start with a slash, such as a name alone, may start at any depth. */
+function follow(root: PathNode<Treatment>, option: string, path: string, stripPrefixes: boolean): PathNode<Treatment> {
+  let node = root;
+  for (const [, separator, test] of (path.startsWith("/") ? path : `//${path}`).matchAll(/(\/\/?)([^/]*)/g)) {
+    if (test !== "*" && !isQName(test.replace(/^\*:|:\*$/, ""))) {
+      throw new TypeError(`Cannot use "${path}" in the option ${option}: each step must be an element's name or "*"`);
+    }
+    const anyPrefix = stripPrefixes && test !== "*" && !test.includes(":");
+    node = node.step(separator === "//" ? "descendant" : "child", anyPrefix ? `*:${test}` : test, newNode);
+  }
+  return node;
+}

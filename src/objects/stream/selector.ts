@@ -1,0 +1,120 @@
+/** Lays an XPath on the path automaton, and works out which of its steps need a tree. */
+import { Automaton, type Namespaces, type PathState } from "../../paths/automaton.ts";
+import { PathNode } from "../../paths/node.ts";
+import type { Records } from "../../tokenizer/input/parts/records.ts";
+import { type Expression, typeOf } from "../../xpath/ast.ts";
+import { compileXPath, type Query } from "../../xpath/compile.ts";
+import { XPathError } from "../../xpath/error.ts";
+import { parseXPath } from "../../xpath/parser.ts";
+import { levelOf } from "../../xpath/reads.ts";
+import { type Branch, split, tailOf } from "../../xpath/streaming/branches.ts";
+import { nameTest, spelling } from "../../xpath/streaming/expressions.ts";
+import { Gate } from "../../xpath/streaming/gates.ts";
+import { recordsOf } from "../../xpath/streaming/records.ts";
+
+/** What happens at an element that a path has reached. */
+export interface Stop {
+  /** Each selects, in a tree of the element, the nodes of one branch that ends here. */
+  readonly tails: Query[];
+  /** The paths go on from `behind` if the element passes the gate. */
+  readonly gates: { readonly gate: Gate; readonly behind: PathNode<Stop> }[];
+}
+
+export interface Stops extends Stop {
+  /** The state of an element that has passed some of the gates, by a letter for each: y if it passed, n if not. */
+  readonly passed: Map<string, State>;
+}
+
+export type State = PathState<Stop, Stops>;
+
+/**
+ * What must be held to find the matches:
+ * - `"nothing"`: each element at which a branch ends is a match;
+ * - `"tag"`: the matches are attributes of that element;
+ * - `"element"`: they are somewhere in a tree of it;
+ * - `"document"`: only a tree of the whole input will do.
+ */
+export type Needs = "nothing" | "tag" | "element" | "document";
+
+export class Selector {
+  readonly xpath: string;
+  readonly needs: Needs;
+  /** The whole expression. */
+  readonly query: Query;
+  /** Empty if the document is needed. */
+  readonly #branches: readonly Branch[];
+  readonly automaton: Automaton<Stop, Stops>;
+  /** The state of the document, outside the root. */
+  readonly start: State;
+  readonly #namespaces: Namespaces | undefined;
+
+  /** Throws `XPathError` for a bad expression, an unbound prefix, or a value that is no node-set. */
+  constructor(xpath: string, namespaces: Namespaces | undefined) {
+    if (typeof xpath !== "string") throw new TypeError(`Cannot stream objects without an XPath, such as "/feed/entry"`);
+    const expression = parseXPath(xpath);
+    this.xpath = xpath;
+    this.#namespaces = namespaces;
+    this.query = this.#compile(expression);
+    const type = typeOf(expression);
+    if (type !== "node-set") {
+      throw new XPathError(`Objects are made of nodes, but this expression gives a ${type}`, xpath, 0);
+    }
+    const branches = split(expression)?.flatMap(ownersOfAttributes) ?? [];
+    this.needs = needsOf(branches);
+    this.#branches = this.needs === "document" ? [] : branches;
+    this.automaton = new Automaton(stopsOf, namespaces);
+    const root = newNode();
+    for (const branch of this.#branches) this.#lay(root, branch);
+    this.start = this.automaton.stateOf([root]);
+  }
+
+  /** What the parts of a file need to know. */
+  get records(): Records {
+    return recordsOf(this.#branches, this.#namespaces);
+  }
+
+  #lay(root: PathNode<Stop>, branch: Branch): void {
+    const context = { namespaces: this.#namespaces, compile: (expression: Expression) => this.#compile(expression) };
+    let node = root;
+    for (const { deep, test, predicates } of branch.moves) {
+      node = node.step(deep ? "descendant" : "child", spelling(test), newNode);
+      if (predicates.length === 0) continue;
+      const behind = newNode();
+      node.value.gates.push({ gate: new Gate(predicates, context), behind });
+      node = behind;
+    }
+    node.value.tails.push(this.#compile(tailOf(branch)));
+  }
+
+  #compile(expression: Expression): Query {
+    return compileXPath(expression, this.xpath, { xpathNamespaces: this.#namespaces });
+  }
+}
+
+function newNode(): PathNode<Stop> {
+  return new PathNode<Stop>({ tails: [], gates: [] });
+}
+
+function stopsOf(nodes: readonly PathNode<Stop>[]): Stops {
+  return {
+    tails: nodes.flatMap(({ value }) => value.tails),
+    gates: nodes.flatMap(({ value }) => value.gates),
+    passed: new Map(),
+  };
+}
+
+/** Splits `a//@id` in two, for `a` and for its descendants, so that each ends at the element with the attribute. */
+function ownersOfAttributes(branch: Branch): Branch[] {
+  const { moves, tail, ending } = branch;
+  if (ending?.type !== "attribute" || !ending.deep) return [branch];
+  const own = { ...branch, tail: tail.slice(-1), ending: { ...ending, deep: false } };
+  const below = { ...own, moves: [...moves, { deep: true, test: nameTest("*"), predicates: [] }] };
+  return moves.length === 0 ? [below] : [own, below];
+}
+
+function needsOf(branches: readonly Branch[]): Needs {
+  const staysInside = (branch: Branch) => branch.moves.length > 0 && levelOf(tailOf(branch), 0, 0) >= 0;
+  if (branches.length === 0 || !branches.every(staysInside)) return "document";
+  if (branches.every(({ ending }) => ending?.type === "element")) return "nothing";
+  return branches.every(({ ending }) => ending?.type === "attribute") ? "tag" : "element";
+}

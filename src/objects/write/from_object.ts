@@ -1,0 +1,49 @@
+/** Writes an object as a string of XML. */
+import { cannotWrite, show } from "../../writer/error.ts";
+import { Serializer } from "../../writer/serializer.ts";
+import { shapeOf } from "../shape.ts";
+import type { FromObjectOptions } from "../types.ts";
+import { Emitter } from "./emitter.ts";
+import { type Entries, isEntries } from "./values.ts";
+
+/**
+ * Writes an object as XML: the inverse of `toObject`. It also takes numbers, booleans, bigints and dates; `null` is an
+ * empty element, and `undefined` is left out.
+ *
+ * ```ts
+ * import { fromObject } from "@xylem/xml/objects";
+ *
+ * console.log(fromObject({ shed: { "@id": 1, tool: ["axe", "hoe"], lock: null } }));
+ * // <shed id="1"><tool>axe</tool><tool>hoe</tool><lock/></shed>
+ * ```
+ *
+ * @throws {XmlWriteError} If the XML would not be well-formed. The message has the path of the key.
+ */
+export function fromObject(object: object, options: FromObjectOptions = {}): string {
+  const shape = shapeOf(options);
+  const mode = options.documentMode ?? "document";
+  const xml = new Serializer(options, { unboundPrefixes: mode === "fragment" });
+  if (!isEntries(object)) throw cannotWrite(show(object), "expected an object whose key is the root's name");
+  if (mode === "document") checkOneRoot(object, shape.textKey);
+  declare(xml, options);
+  new Emitter(xml, shape).document(object);
+  return xml.take();
+}
+
+export function declare(xml: Serializer, { includeDeclaration, encoding }: FromObjectOptions): void {
+  if (includeDeclaration ?? encoding !== undefined) xml.startDocument();
+}
+
+function checkOneRoot(object: Entries, textKey: string): void {
+  const roots = Object.keys(object).flatMap((key) =>
+    [object[key]].flat().filter((value) => value !== undefined).slice(0, 2).map(() => key)
+  );
+  if (roots.includes(textKey)) throw cannotWrite(`the text of ${show(textKey)}`, "it is outside the root element");
+  if (roots.includes("?xml")) {
+    throw cannotWrite(`the key "?xml"`, "leave it out, and use the option includeDeclaration");
+  }
+  if (roots.length === 0) throw cannotWrite("the object", "it has no key for a root element");
+  if (roots.length > 1) {
+    throw cannotWrite(`a second root element (at ${roots[1]})`, "a document has one; put them under one key");
+  }
+}

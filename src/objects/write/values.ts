@@ -1,0 +1,35 @@
+/** Tells the kinds of value apart, and spells those that become text. */
+import { cannotWrite, show } from "../../writer/error.ts";
+import { numberToString } from "../../xpath/values.ts";
+
+export type Entries = Readonly<Record<string, unknown>>;
+
+/** By tag, so that objects from another realm pass, and a `Map` or a promise does not pass for an empty object. */
+function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value);
+}
+
+/** Whether the value's keys are attributes, children and text. */
+export function isEntries(value: unknown): value is Entries {
+  if (typeof value !== "object" || value === null) return false;
+  return Object.getPrototypeOf(value) === Object.prototype || tagOf(value) === "[object Object]";
+}
+
+/** Numbers are spelled as XML Schema and XPath both read them: with no exponent, and `INF` for infinity. */
+export function textOf(value: unknown): string {
+  switch (typeof value) {
+    case "string":
+      return value;
+    case "number":
+      return value === Infinity ? "INF" : value === -Infinity ? "-INF" : numberToString(value);
+    case "boolean":
+    case "bigint":
+      return String(value);
+  }
+  if (value === null) return "";
+  if (tagOf(value) !== "[object Date]") {
+    throw cannotWrite(show(value), "expected a string, number, boolean, bigint, date or null here");
+  }
+  if (Number.isNaN((value as Date).getTime())) throw cannotWrite("the date", "it is invalid");
+  return (value as Date).toISOString();
+}

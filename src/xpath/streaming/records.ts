@@ -1,0 +1,45 @@
+/** Tells the parts of a file which elements are a selector's records. */
+
+import { Automaton, type Namespaces } from "../../paths/automaton.ts";
+import { PathNode } from "../../paths/node.ts";
+import type { RecordFinder, Records } from "../../tokenizer/input/parts/records.ts";
+import { isPositional } from "../reads.ts";
+import type { Branch } from "./branches.ts";
+import { spelling } from "./expressions.ts";
+
+/**
+ * A record is an element at which the moves of a branch end. Predicates are ignored: that can only make the head end
+ * before the first match, never after it. No branches stand for a selector that cannot be split.
+ */
+export function recordsOf(branches: readonly Branch[] | undefined, namespaces: Namespaces | undefined): Records {
+  const obstacle = obstacleOf(branches ?? []);
+  if (obstacle !== undefined) return { names: undefined, obstacle, finder: () => () => false };
+  const tests = branches!.map(({ moves }) => moves[moves.length - 1].test);
+  // Where names match by URI, a record may have any prefix.
+  const names = tests.map((test) => namespaces === undefined ? spelling(test) : `*:${test.localName}`);
+  return {
+    names: tests.some(({ localName }) => localName === "*") ? undefined : names,
+    finder: () => finderOf(branches!, namespaces),
+  };
+}
+
+function obstacleOf(branches: readonly Branch[]): string | undefined {
+  if (branches.length === 0 || branches.some(({ moves }) => moves.length === 0)) {
+    return "the selector names no element as its records";
+  }
+  const counts = branches.some(({ moves }) => moves.some(({ predicates }) => predicates.some(isPositional)));
+  return counts ? "the selector counts positions" : undefined;
+}
+
+function finderOf(branches: readonly Branch[], namespaces: Namespaces | undefined): RecordFinder {
+  const newNode = () => new PathNode(null);
+  const root = newNode();
+  const ends = new Set(
+    branches.map(({ moves }) =>
+      moves.reduce((node, { deep, test }) => node.step(deep ? "descendant" : "child", spelling(test), newNode), root)
+    ),
+  );
+  const automaton = new Automaton<null, boolean>((nodes) => nodes.some((node) => ends.has(node)), namespaces);
+  const states = [automaton.stateOf([root])];
+  return (tape, token, depth) => (states[depth + 1] = automaton.child(states[depth], tape, token)).payload;
+}

@@ -1,0 +1,83 @@
+import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { XPathError } from "../../mod.ts";
+import { streamObjects, streamObjectsSync, XmlShapeError, XmlSyntaxError } from "../../src/objects/mod.ts";
+import { endless, everyChunking, watch } from "../support/inputs.ts";
+
+function check(xml, xpath, expected, options = {}) {
+  for (const [label, input] of everyChunking(xml)) {
+    assertEquals([...streamObjectsSync(input, xpath, options)], expected, `${xpath}, ${label}`);
+  }
+}
+
+describe("streamObjects", () => {
+  const xml = `<r xml:lang="en" xmlns:p="u"><a k="1"><v>5</v></a><p:a>n</p:a><g><a k="2"><v>9</v><a/></a></g></r>`;
+  const first = { "@k": "1", v: "5" };
+  const second = { "@k": "2", v: "9", a: "" };
+
+  it("gives each match in document order", () => {
+    check(xml, "/r/a", [first]);
+    check(xml, "//a", [first, second, ""]);
+    check(xml, "//a[@k = 2] | /r/*[2]", ["n", second]);
+    check(xml, "//a[v > 6]", [second]);
+    check(xml, "//a[lang('en')]/v", ["5", "9"]);
+    check(xml, "//@k", ["1", "2"]);
+    check(xml, "//v/text()", ["v 5", "v 9"], { convert: (text, name) => `${name} ${text}` });
+    check(xml, "/r/q:a", ["n"], { xpathNamespaces: { q: "u" } });
+    check(xml, "/r/*:a", [first, "n"]);
+  });
+
+  it("takes the paths of the options from the root, and never wraps an item", () => {
+    for (const xpath of ["/r/a", "/r/a[v]"]) {
+      check(xml, xpath, [{ "@k": "1", v: ["5"] }], { arrays: ["/r/a/v", "a"] });
+      check(xml, xpath, [{ "@k": "1", v: ["5"] }], { arrays: true });
+      check(xml, xpath, [{ "@k": "1", "#text": "<v>5</v>" }], { raw: ["/r/a"] });
+    }
+  });
+
+  it("warns once for each path of the matches, with its place", () => {
+    for (const xpath of ["/r/a", "/r/a[i]"]) {
+      const heard = [];
+      const onWarning = ({ line, column, message }) => heard.push(`${line}:${column} ${message.split(" ").at(-1)}`);
+      assertEquals([...streamObjectsSync("<r>t\n<a>t<i/></a><a>t<i/></a></r>", xpath, { onWarning })].length, 2);
+      assertEquals(heard, ["2:5 /r/a"], xpath);
+    }
+  });
+
+  it("refuses a bad expression at once", () => {
+    assertThrows(() => streamObjects(xml, "/r/["), XPathError);
+    assertThrows(() => streamObjects(xml, "count(//a)"), XPathError, "gives a number");
+    assertThrows(() => streamObjects(xml, "//z:a", { xpathNamespaces: {} }), XPathError, "z");
+    assertThrows(() => streamObjects(xml), TypeError, "XPath");
+    for (const xpath of ["(//a)[1]", "//a[../@k]", "/"]) {
+      assertThrows(() => streamObjects(xml, xpath), TypeError, "needs the whole document");
+    }
+  });
+
+  it("gives the items before a fault", async () => {
+    for (const [rest, type] of [["<a></b>", XmlSyntaxError], [`<a k=""><k/></a></r>`, XmlShapeError]]) {
+      const items = [];
+      await assertRejects(async () => {
+        for await (const item of streamObjects(`<r><a>1</a>${rest}`, "/r/a", { attributePrefix: "" })) items.push(item);
+      }, type);
+      assertEquals(items, ["1"]);
+    }
+  });
+
+  it("reads no further than it is asked, and frees the source", async () => {
+    for (const xpath of ["/r/a", "//a", "//a[. = 1]", "//@k"]) {
+      const source = watch(endless("<r>", `<a k="1">1</a>`));
+      let count = 0;
+      for await (const _ of streamObjects(source.stream, xpath)) if (++count === 3) break;
+      assert(source.taken < 6 && !source.stream.locked, xpath);
+    }
+  });
+
+  it("stops at an abort", async () => {
+    const controller = new AbortController();
+    const items = streamObjects(xml, "//a", { signal: controller.signal });
+    await items.next();
+    controller.abort(new Error("enough"));
+    await assertRejects(() => items.next(), Error, "enough");
+  });
+});
