@@ -16,6 +16,14 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
     summary: "a line of text, a JSON line or a CSV row for each match of an XPath",
     load: () => import("./select/mod.ts"),
   },
+  json: {
+    summary: "the document as JSON, or a JSON line for each match of an XPath",
+    load: () => import("./json/mod.ts"),
+  },
+  "from-json": {
+    summary: "JSON, or JSON lines, as XML",
+    load: () => import("./from_json/mod.ts"),
+  },
   check: {
     summary: "the faults of each file, as file:line:column: cause",
     load: () => import("./check.ts"),

@@ -1,0 +1,86 @@
+/** Reads JSON and JSON lines without changing any value. */
+import { Buffer, isUtf8 } from "node:buffer";
+import { LF } from "../../../syntax/chars.ts";
+import { InputError } from "../../errors.ts";
+import type { Chunks } from "../../io/input.ts";
+
+const MAY_HAVE_NUMBER = /(?:^|[[:,])\s*-?\d/;
+const STRING_OR_NUMBER = /"|-?\d[\d.eE+-]*/g;
+const BACKSLASH = 0x5c;
+
+/** Numbers are given as the strings that spell them, since a double would round a long id, and turn 12.50 into 12.5. */
+export function parseJson(text: string, line?: number): unknown {
+  try {
+    const value = JSON.parse(text);
+    const quoted = MAY_HAVE_NUMBER.test(text) ? quoteNumbers(text) : text;
+    return quoted.length === text.length ? value : JSON.parse(quoted);
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    const mend = line === undefined && /[}\]"]\s*\n\s*[{["]/.test(text) ? "; for JSON lines, use --each" : "";
+    throw new InputError(`This is not JSON: ${error.message.replace(/\s+/g, " ")}${mend}`, { cause: error, line });
+  }
+}
+
+/** The text must be valid JSON. */
+function quoteNumbers(json: string): string {
+  let quoted = "";
+  let copied = 0;
+  STRING_OR_NUMBER.lastIndex = 0;
+  for (let match; (match = STRING_OR_NUMBER.exec(json));) {
+    if (match[0] === '"') STRING_OR_NUMBER.lastIndex = endOfString(json, match.index);
+    else {
+      quoted += `${json.slice(copied, match.index)}"${match[0]}"`;
+      copied = STRING_OR_NUMBER.lastIndex;
+    }
+  }
+  return quoted + json.slice(copied);
+}
+
+function endOfString(json: string, opening: number): number {
+  for (let quote = opening;;) {
+    quote = json.indexOf('"', quote + 1);
+    let backslashes = 0;
+    while (json.charCodeAt(quote - backslashes - 1) === BACKSLASH) backslashes++;
+    if (backslashes % 2 === 0) return quote + 1;
+  }
+}
+
+/** Drops a byte-order mark at the start. */
+export function textOf(bytes: Uint8Array, line?: number): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch (error) {
+    if (error instanceof TypeError) throw new InputError("JSON must be UTF-8, and this is not", { cause: error, line });
+    throw new InputError("This is too long for one JSON value; use JSON lines and --each", { cause: error, line });
+  }
+}
+
+/** The lines that each chunk completes, with the number of the first. Those before one that is not UTF-8 come first. */
+export async function* linesOf(chunks: Chunks): AsyncGenerator<[lines: string[], first: number]> {
+  let unfinished: Uint8Array[] = [];
+  let first = 1;
+
+  function* decode(bytes: Buffer): Generator<[string[], number]> {
+    if (isUtf8(bytes)) {
+      const lines = textOf(bytes, first).split("\n");
+      yield [lines, first];
+      first += lines.length;
+      return;
+    }
+    // One of these throws.
+    for (const line of bytes.toString("latin1").split("\n")) {
+      yield [[textOf(Buffer.from(line, "latin1"), first)], first++];
+    }
+  }
+
+  for await (const chunk of chunks) {
+    const end = chunk.lastIndexOf(LF);
+    if (end >= 0) {
+      yield* decode(Buffer.concat([...unfinished, chunk.subarray(0, end)]));
+      unfinished = [];
+    }
+    // A copy, since the next chunk overwrites this one.
+    unfinished.push(new Uint8Array(chunk.subarray(end + 1)));
+  }
+  yield* decode(Buffer.concat(unfinished));
+}

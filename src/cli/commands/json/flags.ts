@@ -1,0 +1,60 @@
+/** The flags that `json` and `from-json` share. */
+import { shapeOf } from "../../../objects/shape.ts";
+import type { ShapeOptions } from "../../../objects/types.ts";
+import type { Request } from "../../arguments/request.ts";
+import type { Options } from "../../command.ts";
+import { UsageError } from "../../errors.ts";
+
+export const SHAPE_OPTIONS: Options = {
+  "array": { value: "NAME", help: "an element name or /path that is always an array; may be repeated" },
+  "all-arrays": { help: "every element but the root is an array" },
+  "attribute-prefix": { value: "TEXT", help: "what stands before an attribute's name (default @)" },
+  "attributes-key": { value: "KEY", help: "group the attributes under this key" },
+  "text-key": { value: "KEY", help: "the key of an element's own text (default #text)" },
+  "ignore-attributes": { help: "leave out all attributes" },
+  "strip-prefixes": { help: "local names, and no xmlns declarations" },
+  "trim": { help: "take white space off both ends of each value" },
+  "raw": { value: "NAME", help: "an element name or /path whose text is its inner XML; may be repeated" },
+};
+
+/** `JSON.stringify` indents by no more. */
+const WIDEST_INDENT = 10;
+
+export function indentOf(request: Request): number | undefined {
+  const indent = request.wholeNumber("indent", 0);
+  if (indent === undefined || indent <= WIDEST_INDENT) return indent;
+  throw new UsageError(`Cannot use --indent ${indent}: the most is ${WIDEST_INDENT}`);
+}
+
+export function shapeOptionsOf(request: Request): ShapeOptions {
+  request.allowOneOf("array", "all-arrays");
+  request.allowOneOf("attribute-prefix", "attributes-key");
+  const options = {
+    arrays: request.has("array") ? request.values("array") : request.has("all-arrays"),
+    attributePrefix: request.value("attribute-prefix"),
+    attributesKey: request.value("attributes-key"),
+    textKey: request.value("text-key"),
+    ignoreAttributes: request.has("ignore-attributes"),
+    stripPrefixes: request.has("strip-prefixes"),
+    trimText: request.has("trim"),
+    raw: request.has("raw") ? request.values("raw") : undefined,
+  };
+  try {
+    shapeOf(options);
+  } catch (error) {
+    throw error instanceof TypeError ? new UsageError(inShapeFlags(error.message)) : error;
+  }
+  return options;
+}
+
+/** The library's messages name its options; the user of the command needs the flags. */
+export function inShapeFlags(message: string): string {
+  return message
+    .replace("the option arrays", "--array")
+    .replace("the option raw", "--raw")
+    .replace("the option includeDeclaration", "--declaration")
+    .replace(
+      /(?<= )(attributePrefix|attributesKey|textKey|stripPrefixes)\b/g,
+      (option) => `--${option.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`,
+    );
+}

@@ -1,0 +1,85 @@
+/** `xylem json`: a document as JSON, or a JSON line for each match of an XPath. */
+import { XmlShapeError } from "../../../objects/error.ts";
+import { toObjectAsync } from "../../../objects/read/to_object.ts";
+import { readingOf } from "../../../objects/shape.ts";
+import { batches } from "../../../objects/stream/batches.ts";
+import { Selector } from "../../../objects/stream/selector.ts";
+import { AsyncTapeReader } from "../../../tokenizer/async_reader.ts";
+import type { Request } from "../../arguments/request.ts";
+import { NAMESPACE_OPTION } from "../../arguments/shared.ts";
+import type { Command, Job } from "../../command.ts";
+import { InputError, UsageError } from "../../errors.ts";
+import type { Terminal } from "../../io/terminal.ts";
+import { indentOf, inShapeFlags, SHAPE_OPTIONS, shapeOptionsOf } from "./flags.ts";
+import { jsonPieces, wholeJson } from "./stringify.ts";
+
+export const command: Command = {
+  usage: ["json [FILE...] [--each XPATH]"],
+  about: `Prints each document as a line of JSON. An attribute's key starts with @, repeated elements are an array, and
+    every value is a string. With --each, it prints a line for each match, and streams input of any size.`,
+  options: {
+    each: { value: "XPATH", help: "a JSON line for each match" },
+    ns: NAMESPACE_OPTION,
+    indent: { value: "N", help: "spread the JSON over lines, indented by N spaces" },
+    ...SHAPE_OPTIONS,
+  },
+  examples: ["xylem json pom.xml --indent 2", "xylem json feed.xml --each /rss/channel/item --array category"],
+  start,
+};
+
+function start(request: Request, terminal: Terminal): Job {
+  const indent = indentOf(request) ?? 0;
+  const xpath = request.value("each");
+  if (xpath !== undefined) return eachJob(xpath, indent, request, terminal);
+  if (request.has("ns")) throw new UsageError("Cannot use --ns without --each, whose XPath it is for");
+  const shape = shapeOptionsOf(request);
+  return {
+    syntax: "json",
+    async read({ chunks, options }) {
+      const object = await toObjectAsync(chunks, { ...options, ...shape }).catch(rethrow);
+      await printLines([object], indent, terminal);
+    },
+  };
+}
+
+function eachJob(xpath: string, indent: number, request: Request, terminal: Terminal): Job {
+  const reading = readingOf(shapeOptionsOf(request));
+  const selector = new Selector(xpath, request.namespaces);
+  let isAnyRead = false;
+  let isAnyMatched = false;
+  if (selector.needs === "document") terminal.hint(`${xpath} needs the whole document, which is held in memory`);
+  return {
+    syntax: "json",
+    async read({ chunks, options }) {
+      // No value outlives its line, so none need be copied out of the input.
+      const reader = new AsyncTapeReader(chunks, { ...options, enableBufferCompaction: false });
+      try {
+        for await (const items of batches(selector, reader, reading)) {
+          isAnyMatched = true;
+          await printLines(items, indent, terminal);
+        }
+      } catch (error) {
+        rethrow(error);
+      }
+      isAnyRead = true;
+    },
+    finish() {
+      if (isAnyRead && !isAnyMatched) terminal.hint("nothing matched; xylem paths shows what is there");
+    },
+  };
+}
+
+async function printLines(values: readonly unknown[], indent: number, terminal: Terminal): Promise<void> {
+  for (const value of values) {
+    const json = wholeJson(value, indent);
+    if (json !== undefined) terminal.print(json);
+    else for (const piece of jsonPieces(value, indent)) if (terminal.print(piece)) await terminal.flush();
+    if (terminal.print("\n")) await terminal.flush();
+  }
+  await terminal.flush();
+}
+
+function rethrow(error: unknown): never {
+  if (!(error instanceof XmlShapeError)) throw error;
+  throw new InputError(inShapeFlags(error.reason), { cause: error, line: error.line, column: error.column });
+}
