@@ -2,7 +2,7 @@
 
 import { amount, type Buffering, bufferingOf } from "./buffering.ts";
 import { type ByteTarget, openSink } from "./byte_sinks.ts";
-import { latin1Bytes, utf16Bytes } from "./encodings.ts";
+import { bytesIn } from "./encodings.ts";
 import { abortedError, closedError, unfinishedError } from "./error.ts";
 import { Serializer } from "./serializer.ts";
 import type { AsyncByteSink, WriterMetrics, WriterOptions } from "./types.ts";
@@ -163,10 +163,10 @@ export class AsyncChannel<Result> {
   #takeChunks(): Uint8Array[] {
     const { output, encoding } = this.xml;
     const { size } = this.#buffering;
-    if (encoding === "ISO-8859-1") return output.take(size, (bytes) => latin1Bytes(decode(bytes)));
-    if (encoding !== "UTF-16") return output.take(size, (bytes) => bytes.slice());
-    const chunks = output.take(size >> 1, (bytes) => utf16Bytes(decode(bytes)));
-    return this.#chunkCount === 0 ? [utf16Bytes("\uFEFF"), ...chunks] : chunks;
+    if (encoding === "UTF-8" || encoding === "US-ASCII") return output.take(size, (bytes) => bytes.slice());
+    const isWide = encoding === "UTF-16";
+    const chunks = output.take(isWide ? size >> 1 : size, (bytes) => bytesIn(encoding, decode(bytes)));
+    return isWide && this.#chunkCount === 0 ? [bytesIn(encoding, "\uFEFF"), ...chunks] : chunks;
   }
 
   #untilAccepted(accepted: number): Promise<void> {

@@ -2,7 +2,7 @@
 
 import { AMPERSAND, CR, formatCodePoint, GREATER, isChar, LESS, QUOTE } from "../syntax/chars.ts";
 import { TextBuilder } from "../syntax/text_builder.ts";
-import type { Encoding } from "./encodings.ts";
+import { charactersOf, type Encoding, isUnicode } from "./encodings.ts";
 import { cannotUse, cannotWrite, listOption } from "./error.ts";
 import { Piece, type Spelling } from "./output.ts";
 import type { WriterSyncOptions } from "./types.ts";
@@ -21,11 +21,9 @@ const repertoires = /* @__PURE__ */ new Map<string, Repertoire>();
 
 /** The characters above U+007E that may stand as they are, as part of a character class. */
 function upperRange(encoding: Encoding, version: string): string {
-  // Readers take ISO-8859-1 for windows-1252, which has other characters at U+0080 to U+009F. XML 1.1 forbids those
-  // unless they are references, and takes U+2028 for a line end.
+  // XML 1.1 forbids U+007F to U+009F unless they are references, and takes U+2028 for a line end.
   const classic = version === "1.0";
-  if (encoding === "US-ASCII") return classic ? "\\x7F" : "";
-  if (encoding === "ISO-8859-1") return classic ? "\\x7F\\xA0-\\xFF" : "\\xA0-\\xFF";
+  if (!isUnicode(encoding)) return (classic ? "\\x7F" : "") + charactersOf(encoding);
   return classic ? "\\x7F-\\uD7FF\\uE000-\\uFFFD" : "\\xA0-\\u2027\\u2029-\\uD7FF\\uE000-\\uFFFD";
 }
 
@@ -209,7 +207,7 @@ export class Escaper {
     special.lastIndex = from;
     while (special.test(text)) {
       const at = special.lastIndex - 1;
-      if (text.codePointAt(at)! <= 0xffff || !this.#isUnicode()) return at;
+      if (text.codePointAt(at)! <= 0xffff || !isUnicode(this.encoding)) return at;
       special.lastIndex++;
     }
     return -1;
@@ -218,10 +216,6 @@ export class Escaper {
   /** As a reference, if in no other way. */
   #canWrite(code: number): boolean {
     return isChar(code) || (this.#refersToControls && code > 0 && code < 0x20);
-  }
-
-  #isUnicode(): boolean {
-    return this.encoding === "UTF-8" || this.encoding === "UTF-16";
   }
 
   #substitute(code: number, what: string): string {
@@ -233,6 +227,6 @@ export class Escaper {
 
   #escapedSubstitute(code: number, what: string): string {
     const substitute = this.#substitute(code, what);
-    return substitute === "" || this.#isUnicode() ? substitute : reference(0xfffd);
+    return substitute === "" || isUnicode(this.encoding) ? substitute : reference(0xfffd);
   }
 }

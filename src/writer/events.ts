@@ -2,6 +2,7 @@
 
 import type { AnyXmlEvent, StartDocumentEvent, StartElementEvent } from "../syntax/events.ts";
 import { setOwn } from "../syntax/records.ts";
+import { needsDeclaration } from "./encodings.ts";
 import { cannotWrite, show, XmlWriteError } from "./error.ts";
 import type { Serializer } from "./serializer.ts";
 import type { XmlAttribute, XmlAttributes } from "./types.ts";
@@ -38,7 +39,7 @@ export function serializeEvent(xml: Serializer, event: AnyXmlEvent): void {
 /** The declared encoding is the writer's, not the source's. A source with no declaration gets one only if needed. */
 function startDocument(xml: Serializer, { version, encoding, standalone }: StartDocumentEvent): void {
   const declared = version !== undefined || encoding !== undefined || standalone !== undefined;
-  if (declared || xml.encoding === "ISO-8859-1") xml.startDocument(version, undefined, standalone);
+  if (declared || needsDeclaration(xml.encoding)) xml.startDocument(version, undefined, standalone);
 }
 
 /**

@@ -51,7 +51,7 @@ export interface XmlDocType {
 
 /** The options of every writer. */
 export interface WriterSyncOptions {
-  /** UTF-8, UTF-16, ISO-8859-1 or US-ASCII, in any letter case. Default UTF-8. */
+  /** UTF-8, UTF-16, or a single-byte encoding such as ISO-8859-1 or windows-1251. Default UTF-8. */
   encoding?: string;
   /** Puts each element on a line of its own, except among text. Default `false`. */
   prettyPrint?: boolean;
