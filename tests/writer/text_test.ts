@@ -131,7 +131,7 @@ describe("encodings", () => {
     const { stream } = new Recorder();
     assertThrows(() => new Writer(stream, { encoding: "shift_jis" }), XmlWriteError, "it must be UTF-8");
     await assertRejects(
-      () => new Writer(stream).writeStartDocument("1.0", "cp1252"),
+      () => new Writer(stream).writeStartDocument("1.0", "cp932"),
       XmlWriteError,
       "it must be UTF-8",
     );
