@@ -1,4 +1,5 @@
 /** What a benchmark suite is made of. A suite is a file `bench/NAME_suite.ts` whose default export is a `Suite`. */
+import type { Report } from "./report.ts";
 
 /** An input. It is made only in the process that measures it. */
 export interface BenchDocument {
@@ -88,5 +89,12 @@ export interface Footprint {
   atMost?: number;
 }
 
-export type Work = Comparison | FileComparison | Probe | Growth | Footprint;
+/** Measures and prints by itself, for work that a worker of the harness would disturb. */
+export interface Standalone {
+  kind: "standalone";
+  name: string;
+  run(report: Report, quick: boolean): void;
+}
+
+export type Work = Comparison | FileComparison | Probe | Growth | Footprint | Standalone;
 export type Suite = Work[];

@@ -156,6 +156,8 @@ function perform(work: Work, job: Job): Promise<Outcome> {
       return grow(work, job);
     case "footprint":
       return weigh(work, job);
+    case "standalone":
+      throw new Error(`${work.name} needs no worker`);
   }
 }
 

@@ -27,6 +27,7 @@ export function runWork(work: Work, context: Context): void {
     runComparison(work, context);
   } else if (work.kind === "probe") runProbe(work, context);
   else if (work.kind === "growth") runGrowth(work, context);
+  else if (work.kind === "standalone") work.run(context.report, context.quick);
   else runFootprint(work, context);
 }
 

@@ -6,13 +6,7 @@ import { createGunzip } from "node:zlib";
 
 export function startPost(port: number, contentType = "application/xml") {
   const headers = { "Content-Type": contentType };
-  return request({
-    host: "127.0.0.1",
-    port,
-    method: "POST",
-    headers,
-    agent: new Agent({ keepAlive: true }),
-  });
+  return request({ host: "127.0.0.1", port, method: "POST", headers, agent: new Agent({ keepAlive: true }) });
 }
 
 export async function replyTo(outgoing): Promise<string> {
@@ -21,27 +15,15 @@ export async function replyTo(outgoing): Promise<string> {
 }
 
 /** Resolves only once the server has taken all of the body, as many clients insist before they look at the reply. */
-export async function post(
-  port: number,
-  body: string | Uint8Array,
-  contentType?: string,
-): Promise<string> {
+export async function post(port: number, body: string | Uint8Array, contentType?: string): Promise<string> {
   const outgoing = startPost(port, contentType);
-  const [reply] = await Promise.all([
-    replyTo(outgoing),
-    once(outgoing.end(body), "finish"),
-  ]);
+  const [reply] = await Promise.all([replyTo(outgoing), once(outgoing.end(body), "finish")]);
   return reply;
 }
 
 /** The response, with none of its body read. */
 export async function get(port: number) {
-  const outgoing = request({
-    host: "127.0.0.1",
-    port,
-    headers: { "Accept-Encoding": "gzip" },
-    agent: false,
-  });
+  const outgoing = request({ host: "127.0.0.1", port, headers: { "Accept-Encoding": "gzip" }, agent: false });
   const [response] = await once(outgoing.end(), "response");
   return response;
 }
@@ -49,9 +31,7 @@ export async function get(port: number) {
 export function bodyOf(response): Promise<string> {
   if (response.headers["content-encoding"] !== "gzip") return text(response);
   const unpacked = createGunzip();
-  return text(
-    response.on("error", (error) => unpacked.destroy(error)).pipe(unpacked),
-  );
+  return text(response.on("error", (error) => unpacked.destroy(error)).pipe(unpacked));
 }
 
 /** A promise with its `resolve`, as `Promise.withResolvers` gives after Node 20. */

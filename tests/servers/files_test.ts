@@ -1,10 +1,4 @@
-import {
-  assert,
-  assertEquals,
-  assertRejects,
-  assertStrictEquals,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertRejects, assertStrictEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
@@ -21,9 +15,7 @@ function writeTo(sink): Promise<void> {
 
 async function withFile(use: (path: string) => Promise<void>): Promise<void> {
   const folder = fs.mkdtempSync(join(tmpdir(), "xylem-"));
-  await use(join(folder, "a.xml")).finally(() =>
-    fs.rmSync(folder, { recursive: true })
-  );
+  await use(join(folder, "a.xml")).finally(() => fs.rmSync(folder, { recursive: true }));
 }
 
 const accept = (_chunk, _encoding, done) => done();
@@ -33,10 +25,7 @@ describe("closing a Writer on a Node stream", () => {
     withFile(async (path) => {
       const stream = fs.createWriteStream(path);
       await writeTo(stream);
-      assertEquals([stream.closed, fs.readFileSync(path, "utf8")], [
-        true,
-        "<a></a>",
-      ]);
+      assertEquals([stream.closed, fs.readFileSync(path, "utf8")], [true, "<a></a>"]);
     }));
 
   it("rejects if closing the file fails", () =>
@@ -44,9 +33,7 @@ describe("closing a Writer on a Node stream", () => {
       const failure = new Error("quota exceeded");
       const close = (file, done) => fs.close(file, () => done(failure));
       assertStrictEquals(
-        await assertRejects(() =>
-          writeTo(fs.createWriteStream(path, { fs: { ...fs, close } }))
-        ),
+        await assertRejects(() => writeTo(fs.createWriteStream(path, { fs: { ...fs, close } }))),
         failure,
       );
     }));
@@ -55,10 +42,7 @@ describe("closing a Writer on a Node stream", () => {
     const failure = new Error("cannot commit");
     for (const when of [(run) => run(), queueMicrotask, setTimeout]) {
       for (const step of ["final", "destroy"]) {
-        const stream = new Writable({
-          write: accept,
-          [step]: (...args) => void when(() => args.at(-1)(failure)),
-        });
+        const stream = new Writable({ write: accept, [step]: (...args) => void when(() => args.at(-1)(failure)) });
         assertStrictEquals(await assertRejects(() => writeTo(stream)), failure);
       }
     }
@@ -78,15 +62,7 @@ describe("closing a Writer on a Node stream", () => {
 
 describe("a Writer on what only holds a stream", () => {
   it("names the property to give", () => {
-    assertThrows(
-      () => new Writer({ raw: new PassThrough() }),
-      XmlWriteError,
-      "give its raw",
-    );
-    assertThrows(
-      () => new Writer(new TransformStream()),
-      XmlWriteError,
-      "give its writable",
-    );
+    assertThrows(() => new Writer({ raw: new PassThrough() }), XmlWriteError, "give its raw");
+    assertThrows(() => new Writer(new TransformStream()), XmlWriteError, "give its writable");
   });
 });

@@ -1,13 +1,6 @@
 /** Every asynchronous reader, set to give the text of each `i` of `<l><i>…</i>…</l>`. */
 import { x } from "../../converter.ts";
-import {
-  addElement,
-  emptyXmlEvents,
-  parseXmlAsync,
-  StaxXmlParser,
-  STOP,
-  xmlScannerAsync,
-} from "../../mod.ts";
+import { addElement, emptyXmlEvents, parseXmlAsync, StaxXmlParser, STOP, xmlScannerAsync } from "../../mod.ts";
 
 export interface Options {
   /** Leave after this many items. A reader that cannot leave early ignores it. */
@@ -17,11 +10,7 @@ export interface Options {
 
 const items = x.array(x.string(), "/l/i");
 
-async function take<T>(
-  values: AsyncIterable<T>,
-  textsOf: (value: T) => string[],
-  wanted = Infinity,
-) {
+async function take<T>(values: AsyncIterable<T>, textsOf: (value: T) => string[], wanted = Infinity) {
   const texts: string[] = [];
   for await (const value of values) {
     texts.push(...textsOf(value));
@@ -32,11 +21,7 @@ async function take<T>(
 
 const textOfEvent = (event) => event.type === "CHARACTERS" ? [event.value] : [];
 
-async function pulling(
-  source,
-  { signal }: Options,
-  read: (parser: StaxXmlParser) => Promise<string[]>,
-) {
+async function pulling(source, { signal }: Options, read: (parser: StaxXmlParser) => Promise<string[]>) {
   const parser = new StaxXmlParser(source, { signal });
   try {
     return await read(parser);
@@ -50,40 +35,21 @@ export const STREAMING_READERS = {
   async xmlScannerAsync(source, { wanted, signal }: Options) {
     const texts: string[] = [];
     const events = emptyXmlEvents();
-    addElement(events, "l/i").text = (text) =>
-      texts.push(text) === wanted ? STOP : undefined;
+    addElement(events, "l/i").text = (text) => texts.push(text) === wanted ? STOP : undefined;
     await xmlScannerAsync(source, events, { signal });
     return texts;
   },
   StaxXmlParser: (source, options: Options) =>
-    pulling(
-      source,
-      options,
-      (parser) => take(parser, textOfEvent, options.wanted),
-    ),
+    pulling(source, options, (parser) => take(parser, textOfEvent, options.wanted)),
   "batches()": (source, options: Options) =>
-    pulling(
-      source,
-      options,
-      (parser) =>
-        take(
-          parser.batches(),
-          (batch) => batch.flatMap(textOfEvent),
-          options.wanted,
-        ),
-    ),
+    pulling(source, options, (parser) => take(parser.batches(), (batch) => batch.flatMap(textOfEvent), options.wanted)),
   "a schema's stream()": (source, { wanted, signal }: Options) =>
     take(items.stream(source, { signal }), (text) => [text], wanted),
 };
 
-export const READERS: Record<
-  string,
-  (source, options: Options) => Promise<string[]>
-> = {
+export const READERS: Record<string, (source, options: Options) => Promise<string[]>> = {
   ...STREAMING_READERS,
   parseXmlAsync: async (source, { signal }) =>
-    (await parseXmlAsync(source, { signal })).root.children.map((child) =>
-      child.text
-    ),
+    (await parseXmlAsync(source, { signal })).root.children.map((child) => child.text),
   "a schema's parse()": (source, { signal }) => items.parse(source, { signal }),
 };

@@ -15,13 +15,7 @@ const LONG_TAIL = `<i>${"x".repeat(1000)}</i>`.repeat(8000) + "</l>";
 
 /** Handlers that reply with the items, or with the reader's error. */
 function replying(read, options: () => Options = () => ({})) {
-  return {
-    read: (request) =>
-      read(request, options()).then(
-        String,
-        (error) => `failed: ${error.message}`,
-      ),
-  };
+  return { read: (request) => read(request, options()).then(String, (error) => `failed: ${error.message}`) };
 }
 
 for (const [server, start] of Object.entries(SERVERS)) {
@@ -31,49 +25,28 @@ for (const [server, start] of Object.entries(SERVERS)) {
         serving(start(replying(read)), async (port) => {
           const xml = "<l><i>Café</i><i>2</i></l>";
           assertEquals(await post(port, xml), "Café,2");
-          assertEquals(
-            await post(
-              port,
-              Buffer.from(xml, "latin1"),
-              "application/xml; charset=ISO-8859-1",
-            ),
-            "Café,2",
-          );
+          assertEquals(await post(port, Buffer.from(xml, "latin1"), "application/xml; charset=ISO-8859-1"), "Café,2");
         }));
 
       it("lets the reply to a bad body arrive", () =>
         serving(start(replying(read)), async (port) => {
-          for (const tail of ["", LONG_TAIL]) {
-            assertMatch(
-              await post(port, `<l><i></oops>${tail}`),
-              /^failed: .*oops/,
-            );
-          }
+          for (const tail of ["", LONG_TAIL]) assertMatch(await post(port, `<l><i></oops>${tail}`), /^failed: .*oops/);
         }));
 
       if (reader in STREAMING_READERS) {
         it("lets the reply arrive after an early exit", () =>
-          serving(
-            start(replying(read, () => ({ wanted: 1 }))),
-            async (port) => {
-              assertEquals(
-                await post(port, `<l><i>first</i>${LONG_TAIL}`),
-                "first",
-              );
-            },
-          ));
+          serving(start(replying(read, () => ({ wanted: 1 }))), async (port) => {
+            assertEquals(await post(port, `<l><i>first</i>${LONG_TAIL}`), "first");
+          }));
       }
 
       it("lets the reply arrive after giving up on a stalled client", () =>
-        serving(
-          start(replying(read, () => ({ signal: AbortSignal.timeout(5) }))),
-          async (port) => {
-            const outgoing = startPost(port).on("error", () => {});
-            outgoing.write("<l>");
-            assertMatch(await replyTo(outgoing), /^failed: .*time/);
-            outgoing.destroy();
-          },
-        ));
+        serving(start(replying(read, () => ({ signal: AbortSignal.timeout(5) }))), async (port) => {
+          const outgoing = startPost(port).on("error", () => {});
+          outgoing.write("<l>");
+          assertMatch(await replyTo(outgoing), /^failed: .*time/);
+          outgoing.destroy();
+        }));
 
       it("fails when the client goes away, even after a whole document", async () => {
         for (const sent of ["<l><i>1</i>", "<l><i>1</i></l>"]) {
@@ -100,16 +73,9 @@ for (const [reader, read] of Object.entries(READERS)) {
   describe(reader, () => {
     it("says so when middleware has read the body", () => {
       const app = express().use(express.text({ type: "*/xml" }));
-      app.post(
-        "/",
-        async (request, response) =>
-          response.send(await replying(read).read(request)),
-      );
+      app.post("/", async (request, response) => response.send(await replying(read).read(request)));
       return serving(createServer(app), async (port) => {
-        assertMatch(
-          await post(port, "<l/>"),
-          /^failed: .*already read; if middleware did/,
-        );
+        assertMatch(await post(port, "<l/>"), /^failed: .*already read; if middleware did/);
       });
     });
 
@@ -132,9 +98,7 @@ for (const [reader, read] of Object.entries(READERS)) {
 
     it("lets the reply to a bad body arrive over HTTP/2", async () => {
       const reply = replying(read).read;
-      const byRequest = createHttp2Server(async (request, response) =>
-        response.end(await reply(request))
-      );
+      const byRequest = createHttp2Server(async (request, response) => response.end(await reply(request)));
       const byStream = createHttp2Server().on("stream", async (stream) => {
         const body = await reply(stream);
         stream.respond();
@@ -144,9 +108,7 @@ for (const [reader, read] of Object.entries(READERS)) {
         await serving(server, async (port) => {
           const client = connect(`http://127.0.0.1:${port}`);
           const outgoing = client.request({ ":method": "POST" });
-          const body = text(outgoing.end("<l></oops>")).finally(() =>
-            client.destroy()
-          );
+          const body = text(outgoing.end("<l></oops>")).finally(() => client.destroy());
           await once(client, "close");
           assertMatch(await body, /^failed: .*oops/);
         });

@@ -26,19 +26,13 @@ function plain({ read, write }: Handlers) {
   };
 }
 
-const withSession = () =>
-  session({ secret: "test", resave: true, saveUninitialized: true });
+const withSession = () => session({ secret: "test", resave: true, saveUninitialized: true });
 
 export const SERVERS = {
   "node:http": (handlers: Handlers) => createServer(plain(handlers)),
 
   "Express with compression and express-session": (handlers: Handlers) =>
-    createServer(
-      express().use(compression({ level: 0 }), withSession()).all(
-        "/",
-        plain(handlers),
-      ),
-    ),
+    createServer(express().use(compression({ level: 0 }), withSession()).all("/", plain(handlers))),
 
   async Fastify({ read, write }: Handlers) {
     const app = Fastify();
@@ -60,18 +54,12 @@ export const SERVERS = {
         write(writable);
         return c.body(readable, 200, { "Content-Type": XML });
       });
-    return createAdaptorServer({
-      fetch: app.fetch,
-      overrideGlobalObjects: false,
-    });
+    return createAdaptorServer({ fetch: app.fetch, overrideGlobalObjects: false });
   },
 };
 
 /** Gives the server's port to `use`, and stops the server afterwards. */
-export async function serving(
-  starting,
-  use: (port: number) => Promise<void>,
-): Promise<void> {
+export async function serving(starting, use: (port: number) => Promise<void>): Promise<void> {
   const server = await starting;
   await once(server.listen(0, "127.0.0.1"), "listening");
   try {

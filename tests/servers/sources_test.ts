@@ -1,10 +1,4 @@
-import {
-  assert,
-  assertEquals,
-  assertRejects,
-  assertStringIncludes,
-  assertThrows,
-} from "@std/assert";
+import { assert, assertEquals, assertRejects, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { Buffer } from "node:buffer";
 import { open } from "node:fs/promises";
@@ -12,12 +6,7 @@ import process from "node:process";
 import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { x } from "../../converter.ts";
-import {
-  emptyXmlEvents,
-  parseXml,
-  StaxXmlParserSync,
-  xmlScanner,
-} from "../../mod.ts";
+import { emptyXmlEvents, parseXml, StaxXmlParserSync, xmlScanner } from "../../mod.ts";
 import { READERS } from "./readers.ts";
 
 const XML = "<l><i>Café</i></l>";
@@ -33,23 +22,13 @@ const polyfilled = (body: unknown) => ({
 
 const SOURCES = {
   "a Response with no body, as whatwg-fetch has": () => polyfilled(undefined),
-  "a Response whose body is a Buffer, as node-fetch has": () =>
-    polyfilled(latin1(XML)),
-  "a Response whose body is a Node stream": () =>
-    polyfilled(Readable.from([latin1(XML)])),
-  "a Request": () =>
-    new Request("http://localhost/", { method: "POST", body: XML }),
-  "a Blob with no stream()": () => ({
-    size: 19,
-    slice() {},
-    arrayBuffer: () => Promise.resolve(utf8(XML).buffer),
-  }),
-  "a Node stream that has a next()": () =>
-    Object.assign(Readable.from([XML]), { next: () => assert(false) }),
+  "a Response whose body is a Buffer, as node-fetch has": () => polyfilled(latin1(XML)),
+  "a Response whose body is a Node stream": () => polyfilled(Readable.from([latin1(XML)])),
+  "a Request": () => new Request("http://localhost/", { method: "POST", body: XML }),
+  "a Blob with no stream()": () => ({ size: 19, slice() {}, arrayBuffer: () => Promise.resolve(utf8(XML).buffer) }),
+  "a Node stream that has a next()": () => Object.assign(Readable.from([XML]), { next: () => assert(false) }),
   "bytes over a resizable buffer"() {
-    const bytes = new Uint8Array(
-      new ArrayBuffer(utf8(XML).length, { maxByteLength: 100 }),
-    );
+    const bytes = new Uint8Array(new ArrayBuffer(utf8(XML).length, { maxByteLength: 100 }));
     bytes.set(utf8(XML));
     return bytes;
   },
@@ -77,46 +56,27 @@ const LOCATIONS = {
 for (const [reader, read] of Object.entries(READERS)) {
   describe(reader, () => {
     it("takes polyfills and other unusual sources", async () => {
-      for (const [kind, source] of Object.entries(SOURCES)) {
-        assertEquals(await read(source(), {}), ["Café"], kind);
-      }
+      for (const [kind, source] of Object.entries(SOURCES)) assertEquals(await read(source(), {}), ["Café"], kind);
     });
 
     it("takes a null signal, as fetch does", async () => {
-      for (
-        const source of [XML, [XML], new Response(XML), Readable.from([XML])]
-      ) {
+      for (const source of [XML, [XML], new Response(XML), Readable.from([XML])]) {
         assertEquals(await read(source, { signal: null }), ["Café"]);
       }
     });
 
     it("finds the charset among the parameters of Content-Type", async () => {
       for (const [type, encode] of Object.entries(CHARSETS)) {
-        assertEquals(
-          await read(
-            new Response(encode(XML), { headers: headersOf(type) }),
-            {},
-          ),
-          ["Café"],
-          type,
-        );
+        assertEquals(await read(new Response(encode(XML), { headers: headersOf(type) }), {}), ["Café"], type);
       }
     });
 
     it("names a path or a URL given as the XML", async () => {
       for (const [location, what] of Object.entries(LOCATIONS)) {
-        await assertRejects(
-          () => read(location, {}),
-          Error,
-          `looks like ${what}`,
-        );
+        await assertRejects(() => read(location, {}), Error, `looks like ${what}`);
       }
       for (const text of ["Not found", "It failed.", "<l><i>a.xml"]) {
-        assert(
-          !/looks like/.test(
-            (await assertRejects(() => read(text, {}), Error)).message,
-          ),
-        );
+        assert(!/looks like/.test((await assertRejects(() => read(text, {}), Error)).message));
       }
     });
 
@@ -131,9 +91,7 @@ for (const [reader, read] of Object.entries(READERS)) {
         [{ req: Readable.from([XML]) }, "give the request"],
         [new TransformStream(), "give its readable"],
       ];
-      for (const [value, advice] of slips) {
-        await assertRejects(async () => await read(value, {}), Error, advice);
-      }
+      for (const [value, advice] of slips) await assertRejects(async () => await read(value, {}), Error, advice);
       await file.close();
     });
   });
@@ -148,13 +106,8 @@ describe("the synchronous readers", () => {
       (input) => x.string("/a").parseSync(input),
     ];
     for (const read of readers) {
-      for (const [location, what] of Object.entries(LOCATIONS)) {
-        assertThrows(() => read(location), Error, what);
-      }
-      assertStringIncludes(
-        assertThrows(() => read(Promise.resolve(XML)), Error).message,
-        "await it first",
-      );
+      for (const [location, what] of Object.entries(LOCATIONS)) assertThrows(() => read(location), Error, what);
+      assertStringIncludes(assertThrows(() => read(Promise.resolve(XML)), Error).message, "await it first");
     }
   });
 });
@@ -163,15 +116,10 @@ describe("a Request that never ends", () => {
   it("is cancelled some time after a fault", async () => {
     let isCancelled = false;
     const body = new ReadableStream({
-      pull: (controller) =>
-        controller.enqueue(new Uint8Array(1 << 20).fill(0x3c)),
+      pull: (controller) => controller.enqueue(new Uint8Array(1 << 20).fill(0x3c)),
       cancel: () => void (isCancelled = true),
     });
-    const request = new Request("http://localhost/", {
-      method: "POST",
-      body,
-      duplex: "half",
-    });
+    const request = new Request("http://localhost/", { method: "POST", body, duplex: "half" });
     await assertRejects(() => READERS.parseXmlAsync(request, {}));
     while (!isCancelled) await sleep(1);
     assert(!body.locked);

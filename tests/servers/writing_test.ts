@@ -1,9 +1,4 @@
-import {
-  assert,
-  assertEquals,
-  assertInstanceOf,
-  assertRejects,
-} from "@std/assert";
+import { assert, assertEquals, assertInstanceOf, assertRejects } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import compression from "compression";
 import express from "express";
@@ -18,19 +13,14 @@ const TEXT = "x".repeat(10_000);
 const listOf = (count: number) => `<l>${`<i>${TEXT}</i>`.repeat(count)}</l>`;
 
 /** Writes `count` items, or fewer once `count` is lowered. `ended` gives "complete" or the error. */
-function producer(
-  count: number,
-  last = (writer: Writer): Promise<unknown> => writer.writeEndDocument(),
-) {
+function producer(count: number, last = (writer: Writer): Promise<unknown> => writer.writeEndDocument()) {
   const ended = later<unknown>();
   const progress = { count, written: 0, ended: ended.promise, write };
   async function write(sink) {
     const writer = new Writer(sink);
     try {
       await writer.writeStartElement("l");
-      for (; progress.written < progress.count; progress.written++) {
-        await writer.writeElement("i", {}, TEXT);
-      }
+      for (; progress.written < progress.count; progress.written++) await writer.writeElement("i", {}, TEXT);
       await last(writer);
       await writer.close();
       ended.resolve("complete");
@@ -46,10 +36,7 @@ function producer(
 async function heldBack(progress): Promise<void> {
   for (let before = -1; progress.written > before; await sleep(40)) {
     before = progress.written;
-    assert(
-      before * TEXT.length < 100e6,
-      "The producer runs ahead of the client",
-    );
+    assert(before * TEXT.length < 100e6, "The producer runs ahead of the client");
   }
 }
 
@@ -90,11 +77,7 @@ for (const [server, start] of Object.entries(SERVERS)) {
 
     it("breaks the response off when it is aborted, so half a document cannot pass for a whole one", () => {
       const answered = later<void>();
-      const progress = producer(
-        100,
-        (writer) =>
-          answered.promise.then(() => writer.writeElement("not a name")),
-      );
+      const progress = producer(100, (writer) => answered.promise.then(() => writer.writeElement("not a name")));
       return serving(start(progress), async (port) => {
         const response = await get(port);
         answered.resolve();
@@ -109,28 +92,19 @@ describe("Writer behind one middleware", () => {
   const MIDDLEWARE = {
     compression: compression(),
     "compression that declines": compression({ filter: () => false }),
-    "express-session": session({
-      secret: "test",
-      resave: true,
-      saveUninitialized: true,
-    }),
+    "express-session": session({ secret: "test", resave: true, saveUninitialized: true }),
     "one that collects the body and returns nothing"(_request, response, next) {
       const chunks: Uint8Array[] = [];
       const { write, end } = response;
       response.write = (chunk) => void chunks.push(chunk);
-      response.end = () =>
-        void (chunks.forEach((chunk) => write.call(response, chunk)),
-          end.call(response));
+      response.end = () => void (chunks.forEach((chunk) => write.call(response, chunk)), end.call(response));
       next();
     },
   };
   for (const [name, middleware] of Object.entries(MIDDLEWARE)) {
     it(`sends the whole body through ${name}`, () => {
       const progress = producer(100);
-      const app = express().use(middleware).get(
-        "/",
-        (_request, response) => progress.write(response.type("xml")),
-      );
+      const app = express().use(middleware).get("/", (_request, response) => progress.write(response.type("xml")));
       return serving(createServer(app), async (port) => {
         assert(await bodyOf(await get(port)) === listOf(100));
         assertEquals(await progress.ended, "complete");

@@ -35,13 +35,7 @@ const SLACK_BYTES = 2000;
 
 const specifierOf = (entry) => `@xylem/xml${entry.slice(1)}`;
 const kilobytes = (bytes) => `${(bytes.length / 1000).toFixed(1)} kB`;
-const foldersOf = (
-  paths,
-) => [
-  ...new Set(
-    paths.flatMap((path) => /[\\/]chunks[\\/]([a-z]+)/.exec(path)?.[1] ?? []),
-  ),
-];
+const foldersOf = (paths) => [...new Set(paths.flatMap((path) => /[\\/]chunks[\\/]([a-z]+)/.exec(path)?.[1] ?? []))];
 
 const withoutSideEffects = {
   name: "without-side-effects",
@@ -75,62 +69,28 @@ async function bundleOf(names, specifier, resolveDir) {
 
 export async function tryBundles(project, sources) {
   for (const [names, entry, allowed] of BUNDLES) {
-    await claim(
-      `a bundle of ${names} from ${specifierOf(entry)} leaves the rest out`,
-      async () => {
-        const { bytes, kept, warnings } = await bundleOf(
-          names,
-          specifierOf(entry),
-          project,
-        );
-        assert.deepEqual(warnings, []);
-        assert.notEqual(kept.length, 0);
-        assert.deepEqual(
-          kept.filter((folder) => !allowed.split(" ").includes(folder)),
-          [],
-        );
-        const least = (await bundleOf(names, sources[entry], root)).bytes;
-        assert.ok(
-          bytes.length <= least.length + SLACK_BYTES,
-          `${kilobytes(bytes)}; from the source ${kilobytes(least)}`,
-        );
-        return `${kilobytes(bytes)}, ${kilobytes(gzipSync(bytes))} gzipped`;
-      },
-    );
+    await claim(`a bundle of ${names} from ${specifierOf(entry)} leaves the rest out`, async () => {
+      const { bytes, kept, warnings } = await bundleOf(names, specifierOf(entry), project);
+      assert.deepEqual(warnings, []);
+      assert.notEqual(kept.length, 0);
+      assert.deepEqual(kept.filter((folder) => !allowed.split(" ").includes(folder)), []);
+      const least = (await bundleOf(names, sources[entry], root)).bytes;
+      assert.ok(bytes.length <= least.length + SLACK_BYTES, `${kilobytes(bytes)}; from the source ${kilobytes(least)}`);
+      return `${kilobytes(bytes)}, ${kilobytes(gzipSync(bytes))} gzipped`;
+    });
   }
 }
 
 export async function tryLoading(project, sources) {
-  for (
-    const entry of Object.keys(sources).filter((entry) => entry !== "./cli")
-  ) {
+  for (const entry of Object.keys(sources).filter((entry) => entry !== "./cli")) {
     const others = SEPARATE_PARTS.filter((part) => `./${part}` !== entry);
-    await claim(
-      `${specifierOf(entry)} loads none of ${
-        others.join(", ")
-      }, by import or by require`,
-      async () => {
-        const script = `require("${
-          specifierOf(entry)
-        }"), JSON.stringify(Object.keys(require.cache))`;
-        const required = foldersOf(
-          JSON.parse(
-            await run(process.execPath, ["-p", script], { cwd: project }),
-          ),
-        );
-        for (
-          const loaded of [
-            required,
-            (await bundleOf("*", specifierOf(entry), project)).loaded,
-          ]
-        ) {
-          assert.notEqual(loaded.length, 0);
-          assert.deepEqual(
-            loaded.filter((folder) => others.includes(folder)),
-            [],
-          );
-        }
-      },
-    );
+    await claim(`${specifierOf(entry)} loads none of ${others.join(", ")}, by import or by require`, async () => {
+      const script = `require("${specifierOf(entry)}"), JSON.stringify(Object.keys(require.cache))`;
+      const required = foldersOf(JSON.parse(await run(process.execPath, ["-p", script], { cwd: project })));
+      for (const loaded of [required, (await bundleOf("*", specifierOf(entry), project)).loaded]) {
+        assert.notEqual(loaded.length, 0);
+        assert.deepEqual(loaded.filter((folder) => others.includes(folder)), []);
+      }
+    });
   }
 }

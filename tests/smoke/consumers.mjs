@@ -7,11 +7,7 @@ import { claim, run } from "./support.mjs";
 import { binOf, here } from "./tools.mjs";
 
 const PROJECTS = {
-  "nodenext, as ESM and as CommonJS": {
-    files: ["types.mts", "types.cts"],
-    module: "nodenext",
-    lib: ["es2022", "dom"],
-  },
+  "nodenext, as ESM and as CommonJS": { files: ["types.mts", "types.cts"], module: "nodenext", lib: ["es2022", "dom"] },
   "nodenext, with Node's types in place of the DOM's": {
     files: ["types.mts"],
     module: "nodenext",
@@ -19,36 +15,16 @@ const PROJECTS = {
     types: ["node"],
     typeRoots: [join(root, "node_modules", "@types")],
   },
-  bundler: {
-    files: ["types.ts"],
-    module: "esnext",
-    moduleResolution: "bundler",
-    lib: ["es2022", "dom"],
-  },
+  bundler: { files: ["types.ts"], module: "esnext", moduleResolution: "bundler", lib: ["es2022", "dom"] },
 };
 
 export async function tryTypes(project) {
-  for (const name of ["types.mts", "types.cts"]) {
-    copyFileSync(join(project, "types.ts"), join(project, name));
-  }
+  for (const name of ["types.mts", "types.cts"]) copyFileSync(join(project, "types.ts"), join(project, name));
   for (const [name, { files, ...options }] of Object.entries(PROJECTS)) {
-    const compilerOptions = {
-      target: "es2022",
-      strict: true,
-      noEmit: true,
-      types: [],
-      ...options,
-    };
-    writeFileSync(
-      join(project, "tsconfig.json"),
-      JSON.stringify({ files, compilerOptions }),
-    );
+    const compilerOptions = { target: "es2022", strict: true, noEmit: true, types: [], ...options };
+    writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ files, compilerOptions }));
     await claim(`TypeScript infers exact types under ${name}`, async () => {
-      await run(process.execPath, [
-        binOf("typescript", "tsc", root),
-        "--project",
-        project,
-      ]);
+      await run(process.execPath, [binOf("typescript", "tsc", root), "--project", project]);
     });
   }
 }
@@ -59,14 +35,7 @@ export async function tryJest(project) {
     testEnvironment: join(here, "node_modules", "jest-environment-jsdom"),
     transform: {},
   };
-  await claim(
-    "the package loads, reads strings and writes under Jest's jsdom environment",
-    async () => {
-      await run(process.execPath, [
-        binOf("jest", "jest"),
-        "--config",
-        JSON.stringify(config),
-      ], { cwd: project });
-    },
-  );
+  await claim("the package loads, reads strings and writes under Jest's jsdom environment", async () => {
+    await run(process.execPath, [binOf("jest", "jest"), "--config", JSON.stringify(config)], { cwd: project });
+  });
 }

@@ -15,20 +15,10 @@ install("tests/smoke");
 // These import what has only now been installed.
 const { tryBundles, tryLoading } = await import("./bundles.mjs");
 const { tryJest, tryTypes } = await import("./consumers.mjs");
-const {
-  deno,
-  installInto,
-  lintTarball,
-  pack,
-  tryCheckout,
-  tryContents,
-  tryJsr,
-} = await import("./packages.mjs");
+const { deno, installInto, lintTarball, pack, tryCheckout, tryContents, tryJsr } = await import("./packages.mjs");
 const { tryRuntimes } = await import("./runtimes.mjs");
 
-const { version, exports } = JSON.parse(
-  readFileSync(join(root, "deno.json"), "utf8"),
-);
+const { version, exports } = JSON.parse(readFileSync(join(root, "deno.json"), "utf8"));
 const scratch = mkdtempSync(join(tmpdir(), "xylem-smoke-"));
 try {
   await deno("run", "-A", "scripts/build_npm.ts", ...process.argv.slice(2));

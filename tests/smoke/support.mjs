@@ -6,9 +6,7 @@ export const tally = { passed: 0, failed: 0 };
 
 export function record(claim, failure, note) {
   tally[failure ? "failed" : "passed"]++;
-  console.log(
-    `${failure ? "FAIL" : "ok  "} ${claim}${note ? ` (${note})` : ""}`,
-  );
+  console.log(`${failure ? "FAIL" : "ok  "} ${claim}${note ? ` (${note})` : ""}`);
   if (failure) console.log(failure.replace(/^/gm, "     "));
 }
 
@@ -25,9 +23,7 @@ export async function claim(name, test) {
 /** Records the claims that `features.mjs` tried somewhere else, given a function that fetches its JSON. */
 export async function claimsFrom(place, fetchResults) {
   try {
-    for (const [name, failure] of JSON.parse(await fetchResults())) {
-      record(`${place}: ${name}`, failure);
-    }
+    for (const [name, failure] of JSON.parse(await fetchResults())) record(`${place}: ${name}`, failure);
   } catch (error) {
     record(place, error.message);
   }
@@ -38,18 +34,8 @@ export function attempt(program, args, { input, ...options } = {}) {
   // Windows starts npm and other .cmd files only through a shell.
   const shell = process.platform === "win32" && !program.endsWith(".exe");
   return new Promise((resolve) => {
-    const done = (error, stdout, stderr) =>
-      resolve({
-        status: error ? error.code ?? error.signal : 0,
-        stdout,
-        stderr,
-      });
-    const { stdin } = execFile(program, args, {
-      shell,
-      timeout: 300_000,
-      maxBuffer: 1 << 26,
-      ...options,
-    }, done);
+    const done = (error, stdout, stderr) => resolve({ status: error ? error.code ?? error.signal : 0, stdout, stderr });
+    const { stdin } = execFile(program, args, { shell, timeout: 300_000, maxBuffer: 1 << 26, ...options }, done);
     stdin.on("error", () => {}).end(input);
   });
 }
@@ -57,12 +43,6 @@ export function attempt(program, args, { input, ...options } = {}) {
 /** Resolves to the output of a program that must succeed. */
 export async function run(program, args, options) {
   const { status, stdout, stderr } = await attempt(program, args, options);
-  if (status !== 0) {
-    throw new Error(
-      `${
-        [program, ...args].join(" ")
-      } ended with ${status}\n${stdout}${stderr}`,
-    );
-  }
+  if (status !== 0) throw new Error(`${[program, ...args].join(" ")} ended with ${status}\n${stdout}${stderr}`);
   return stdout;
 }

@@ -27,8 +27,7 @@ const CLAIMS = {
   async "the scanner reads a fetch body"({ xml, fetchCatalog }) {
     const names = [];
     const events = xml.emptyXmlEvents();
-    xml.addElement(events, "catalog/seed/name").text = (text) =>
-      names.push(text);
+    xml.addElement(events, "catalog/seed/name").text = (text) => names.push(text);
     await xml.xmlScannerAsync((await fetchCatalog()).body, events);
     expect(names, NAMES);
   },
@@ -36,31 +35,19 @@ const CLAIMS = {
   async "the pull parser reads a Response"({ xml, fetchCatalog }) {
     const seen = [];
     for await (const event of new xml.StaxXmlParser(await fetchCatalog())) {
-      if (xml.isStartElement(event) && event.localName === "price") {
-        seen.push(event.uri);
-      }
+      if (xml.isStartElement(event) && event.localName === "price") seen.push(event.uri);
       if (xml.isEndDocument(event)) seen.push("end");
     }
     expect(seen, ["urn:money", "urn:money", "end"]);
   },
 
   "a long document reads the same with and without WebAssembly"({ xml }) {
-    const names = Array.from(
-      { length: 20_000 },
-      (_, index) => `${NAMES[index % 2].slice(0, 2)}${index}`,
-    );
-    const bytes = new TextEncoder().encode(
-      `<list>${names.map((name) => `<seed name="${name}"/>`).join("")}</list>`,
-    );
+    const names = Array.from({ length: 20_000 }, (_, index) => `${NAMES[index % 2].slice(0, 2)}${index}`);
+    const bytes = new TextEncoder().encode(`<list>${names.map((name) => `<seed name="${name}"/>`).join("")}</list>`);
     for (const simd of [true, false]) {
       const read = [];
       const events = xml.emptyXmlEvents();
-      xml.addAttributeEvent(
-        events,
-        "list/seed",
-        "name",
-        (name) => read.push(name),
-      );
+      xml.addAttributeEvent(events, "list/seed", "name", (name) => read.push(name));
       xml.xmlScanner(bytes, events, { simd });
       expect([simd, read.join() === names.join()], [simd, true]);
     }
@@ -69,11 +56,7 @@ const CLAIMS = {
   "legacy encodings are decoded"({ xml }) {
     const document = (encoding, ...text) => {
       const ascii = (markup) => new TextEncoder().encode(markup);
-      return Uint8Array.of(
-        ...ascii(`<?xml version="1.0" encoding="${encoding}"?><a>`),
-        ...text,
-        ...ascii("</a>"),
-      );
+      return Uint8Array.of(...ascii(`<?xml version="1.0" encoding="${encoding}"?><a>`), ...text, ...ascii("</a>"));
     };
     expect(xml.parseXml(document("windows-1252", 0x80, 0xe9)).root.text, "€é");
     expect(xml.parseXml(document("Shift_JIS", 0x8e, 0xed)).root.text, "種");
@@ -82,43 +65,25 @@ const CLAIMS = {
   "bytes over shared or resizable memory are read"({ xml }) {
     const bytes = new TextEncoder().encode("<a>é</a>".padEnd(65536));
     // A page that is not isolated has no SharedArrayBuffer by name.
-    const shared =
-      new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer;
-    for (
-      const buffer of [
-        shared,
-        new ArrayBuffer(65536, { maxByteLength: 1 << 20 }),
-      ]
-    ) {
+    const shared = new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer;
+    for (const buffer of [shared, new ArrayBuffer(65536, { maxByteLength: 1 << 20 })]) {
       const view = new Uint8Array(buffer);
       view.set(bytes.subarray(0, view.length));
-      for (const input of [buffer, view, [view]]) {
-        expect(xml.parseXml(input).root.text, "é");
-      }
+      for (const input of [buffer, view, [view]]) expect(xml.parseXml(input).root.text, "é");
     }
   },
 
   "classes keep their names, and exist once"({ fetchCatalog: _, ...modules }) {
     const seen = new Map();
-    for (
-      const [name, value] of Object.values(modules).flatMap((module) =>
-        Object.entries(module)
-      )
-    ) {
+    for (const [name, value] of Object.values(modules).flatMap((module) => Object.entries(module))) {
       if (typeof value !== "function") continue;
-      expect([
-        name,
-        value.name.includes("$"),
-        (seen.get(name) ?? value) === value,
-      ], [name, false, true]);
+      expect([name, value.name.includes("$"), (seen.get(name) ?? value) === value], [name, false, true]);
       seen.set(name, value);
     }
   },
 
   "a broken document gives an XmlSyntaxError with its place"({ xml }) {
-    const error = thrownBy(() =>
-      xml.xmlScanner("<a>\n</b>", xml.emptyXmlEvents())
-    );
+    const error = thrownBy(() => xml.xmlScanner("<a>\n</b>", xml.emptyXmlEvents()));
     expect([error instanceof xml.XmlSyntaxError, error.line], [true, 2]);
   },
 
@@ -135,27 +100,14 @@ const CLAIMS = {
   async "XPath queries a tree"({ xml, fetchCatalog }) {
     const document = await xml.parseXmlAsync(await fetchCatalog());
     expect(xml.xpath(document, "sum(//m:price)"), 6.5);
-    expect(
-      xml.xpath(document, "//seed[@id = 's1']/grower").map((node) => node.text),
-      ["Grün & Söhne"],
-    );
+    expect(xml.xpath(document, "//seed[@id = 's1']/grower").map((node) => node.text), ["Grün & Söhne"]);
   },
 
-  async "the converter streams records, and reads back what it wrote"(
-    { converter: { x }, fetchCatalog },
-  ) {
-    const seeds = x.array(
-      x.object({ id: x.string("./@id"), name: x.string("./name") }),
-      "/catalog/seed",
-    );
+  async "the converter streams records, and reads back what it wrote"({ converter: { x }, fetchCatalog }) {
+    const seeds = x.array(x.object({ id: x.string("./@id"), name: x.string("./name") }), "/catalog/seed");
     const records = [];
-    for await (const seed of seeds.stream((await fetchCatalog()).body)) {
-      records.push(seed);
-    }
-    expect(records, [{ id: "s1", name: NAMES[0] }, {
-      id: "s2",
-      name: NAMES[1],
-    }]);
+    for await (const seed of seeds.stream((await fetchCatalog()).body)) records.push(seed);
+    expect(records, [{ id: "s1", name: NAMES[0] }, { id: "s2", name: NAMES[1] }]);
     expect(seeds.parseSync(seeds.writeSync(records)), records);
   },
 };

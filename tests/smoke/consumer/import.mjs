@@ -4,8 +4,4 @@ import * as writer from "@xylem/xml/writer";
 import process from "node:process";
 import { tryFeatures } from "./features.mjs";
 
-console.log(
-  JSON.stringify(
-    await tryFeatures({ xml, writer, converter }, process.argv[2]),
-  ),
-);
+console.log(JSON.stringify(await tryFeatures({ xml, writer, converter }, process.argv[2])));

@@ -21,17 +21,10 @@ WebAssembly.Instance = class extends WebAssembly.Instance {
 };
 
 const results = await tryFeatures({ xml, writer, converter }, "/catalog.xml");
-results.push([
-  "the page's policy forbids eval",
-  evalIsForbidden() ? null : "It ran",
-]);
+results.push(["the page's policy forbids eval", evalIsForbidden() ? null : "It ran"]);
 const allowed = location.pathname === "/wasm";
 results.push([
   "the SIMD lane runs if the policy allows it",
   (instances > 0) === allowed ? null : `${instances} instances`,
 ]);
-document.body.append(
-  Object.assign(document.createElement("output"), {
-    textContent: JSON.stringify(results),
-  }),
-);
+document.body.append(Object.assign(document.createElement("output"), { textContent: JSON.stringify(results) }));

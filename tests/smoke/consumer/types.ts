@@ -12,8 +12,7 @@ import {
 import { type Infer, x } from "@xylem/xml/converter";
 import { Writer, WriterSync } from "@xylem/xml/writer";
 
-type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends
-  (<T>() => T extends B ? 1 : 2) ? true : false;
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends (<T>() => T extends B ? 1 : 2) ? true : false;
 
 /** `exactly<T>()(value)` compiles only if the value's type is `T`: not wider, not narrower and not `any`. */
 declare function exactly<Wanted>(): <Actual>(
@@ -28,38 +27,22 @@ const seed = x.object({
   sown: x.date("./sown").transform((date) => date.getFullYear()),
   tags: x.array(x.string(), "./tag"),
 });
-type Seed = {
-  id: string;
-  price: number;
-  kind: "herb" | "fruit";
-  sown: number;
-  tags: string[];
-};
+type Seed = { id: string; price: number; kind: "herb" | "fruit"; sown: number; tags: string[] };
 
-export async function use(
-  response: Response,
-  sink: WritableStream<Uint8Array>,
-  inferred: Infer<typeof seed>,
-) {
+export async function use(response: Response, sink: WritableStream<Uint8Array>, inferred: Infer<typeof seed>) {
   exactly<Seed>()(inferred);
   exactly<string | undefined>()(x.string("/a").optional().parseSync("<a/>"));
-  for await (const record of x.array(seed, "//seed").stream(response)) {
-    exactly<Seed>()(record);
-  }
+  for await (const record of x.array(seed, "//seed").stream(response)) exactly<Seed>()(record);
 
   const events = emptyXmlEvents();
   addElement(events, "a/b").text = (text) => exactly<string>()(text);
   await xmlScannerAsync(response.body!, events);
 
   for await (const event of new StaxXmlParser(response)) {
-    if (isStartElement(event)) {
-      exactly<Record<string, string>>()(event.attributes);
-    }
+    if (isStartElement(event)) exactly<Record<string, string>>()(event.attributes);
   }
 
-  exactly<string | number | boolean | XmlNode[]>()(
-    xpath(parseXml("<a/>"), "//a"),
-  );
+  exactly<string | number | boolean | XmlNode[]>()(xpath(parseXml("<a/>"), "//a"));
   exactly<string>()(new WriterSync().getXmlString());
   await new Writer(sink).writeStartElement("a");
 
