@@ -11,8 +11,9 @@ const inTokenizer = (path) => new URL(`../../src/tokenizer/${path}`, import.meta
 const read = (path) => readFileSync(inTokenizer(path), "utf8").replaceAll("\r\n", "\n");
 const constants = (path) => [...read(path).matchAll(/^export (const \w+ = \w+;)$/gm)].map(([, line]) => line).join(" ");
 
-// On one line, so that the compiler's messages have the line numbers of kernel.as.
-const source = `${["simd/layout.ts", "tape.ts", "scope.ts"].map(constants).join(" ")} ${read("simd/kernel.as")}`;
+const files = ["vectors", "input", "places", "names", "namespaces", "values", "tags", "scan"];
+const shared = ["simd/layout.ts", "tape.ts", "scope.ts"].map(constants).join(" ");
+const source = [shared, ...files.map((name) => read(`simd/kernel/${name}.as`))].join("\n");
 const { error, stderr, binary } = await asc.compileString({ "kernel.ts": source }, {
   optimizeLevel: 3,
   runtime: "stub",
@@ -26,7 +27,7 @@ if (error) {
 }
 
 const lines = Buffer.from(binary).toString("base64").match(/.{1,112}/g).map((line) => `  "${line}",\n`);
-const module = `// Generated from kernel.as by \`deno task kernel\`. Do not edit.
+const module = `// Generated from kernel/ by \`deno task kernel\`. Do not edit.
 
 /** The kernel, in base 64. */
 export const KERNEL_WASM: readonly string[] = [
@@ -34,7 +35,7 @@ ${lines.join("")}];
 `;
 if (!process.argv.includes("--check")) writeFileSync(inTokenizer("simd/kernel_wasm.ts"), module);
 else if (read("simd/kernel_wasm.ts") !== module) {
-  console.error("kernel_wasm.ts is not what kernel.as compiles to: run `deno task kernel`");
+  console.error("kernel_wasm.ts is not what kernel/ compiles to: run `deno task kernel`");
   process.exit(1);
 }
 console.log(`The kernel has ${binary.length} bytes`);

@@ -30,7 +30,7 @@ export class StaxXmlParser implements AsyncIterableIterator<AnyXmlEvent> {
   /** Locks a stream at once, but reads nothing until the first event is asked for. */
   constructor(source: XmlSource, options: StaxXmlParserOptions = {}) {
     const silent = silentKinds(options);
-    this.#reader = new AsyncTapeReader(source, options);
+    this.#reader = new AsyncTapeReader(source, options, { valuesOnly: true });
     this.#cursor = new EventCursor(this.#reader, silent, options.ignoreWhitespace);
   }
 

@@ -23,7 +23,7 @@ export class StaxXmlParserSync implements IterableIterator<AnyXmlEvent> {
   /** Reads nothing until the first event is asked for. */
   constructor(input: XmlInput, options: StaxXmlParserOptions = {}) {
     const silent = silentKinds(options);
-    this.#reader = new TapeReader(input, options);
+    this.#reader = new TapeReader(input, options, { valuesOnly: true });
     this.#cursor = new EventCursor(this.#reader, silent, options.ignoreWhitespace);
   }
 

@@ -70,5 +70,5 @@ export async function xmlScannerAsync(
 }
 
 export function traitsOf({ xpathNamespaces }: XmlScannerOptions): ReaderTraits {
-  return { unboundPrefixes: xpathNamespaces === undefined };
+  return { unboundPrefixes: xpathNamespaces === undefined, valuesOnly: true };
 }

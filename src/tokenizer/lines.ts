@@ -17,7 +17,7 @@ export interface Place extends XmlPosition {
   readonly before: string;
 }
 
-const EXCERPT = 40;
+export const EXCERPT = 40;
 
 export class Lines {
   #count: Count = { index: 0, line: 1, lineStart: 0, nextLf: -1, nextCr: -1 };

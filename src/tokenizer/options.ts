@@ -63,6 +63,8 @@ export interface ReaderTraits {
   documentMode?: DocumentMode;
   /** A prefix need not be declared. */
   unboundPrefixes?: boolean;
+  /** The reader asks the tape for values, and the reader for places. So UTF-8 need not be decoded ahead: see `Tape`. */
+  valuesOnly?: boolean;
 }
 
 /** The options, checked and with their defaults. */

@@ -8,8 +8,9 @@ import { type Decoded, formatByte } from "./input/encoding/decoder.ts";
 import { Feed } from "./input/feed.ts";
 import { contentOf, hasMethod, type XmlInput } from "./input/kinds.ts";
 import { locationHint, notChunk, notInput } from "./input/slips.ts";
-import { Lines, type Place } from "./lines.ts";
+import { EXCERPT, Lines, type Place } from "./lines.ts";
 import { type ReaderTraits, type Settings, settle, type XmlReadOptions } from "./options.ts";
+import { ByteLane } from "./simd/byte_lane.ts";
 import { State } from "./state.ts";
 import { ATTRIBUTE, CDATA, COMMENT, INSTRUCTION, KIND, START, type Tape, TEXT } from "./tape.ts";
 import { tokenize } from "./grammar/tokenize.ts";
@@ -29,6 +30,7 @@ export class TapeReader {
   /** Boxed, since a source or a signal may fail with any value. */
   protected failure: { error: unknown } | undefined = undefined;
   readonly #state: State;
+  readonly #byteLane: ByteLane | undefined;
   #lines = new Lines();
   readonly #backlog = new Backlog();
   readonly #errors: Error[] = [];
@@ -57,6 +59,9 @@ export class TapeReader {
     this.#wholeText = typeof whole === "string" ? whole : undefined;
     this.tape = this.#state.tape;
     this.feed = new Feed(this.settings, this.#state.warnings);
+    // Where a token starts as written is searched for in the text.
+    const mayStayBytes = traits.valuesOnly && !this.settings.positions && this.#state.lane !== undefined;
+    this.#byteLane = mayStayBytes && typeof whole !== "string" ? new ByteLane(this.#state, this.feed) : undefined;
     if (whole !== undefined) {
       this.feed.push(whole);
       this.feed.ended = true;
@@ -71,7 +76,7 @@ export class TapeReader {
 
   /** The offset of the end of the input so far. */
   get received(): number {
-    return this.#received + this.#shift;
+    return this.#received + (this.#byteLane?.units ?? 0) + this.#shift;
   }
 
   /**
@@ -91,7 +96,8 @@ export class TapeReader {
         this.settings.signal?.throwIfAborted();
         if (!this.#ready) {
           if (!this.#advance()) return false;
-        } else if (this.#junk === undefined) this.#fill();
+        } else if (tape.bytes !== undefined) this.#ready = this.#byteLane!.fill();
+        else if (this.#junk === undefined) this.#fill();
         else this.#skipJunk(this.#junk);
       } while (tape.end === 0);
     } catch (thrown) {
@@ -146,11 +152,11 @@ export class TapeReader {
 
   /** The line of a token, for a caller who will rarely want it. The function keeps the window alive. */
   lineLater(token: number): () => number {
-    const { text, data } = this.tape;
-    if (text.length > LONGEST_RECOUNT) {
+    if (this.tape.bytes !== undefined || this.tape.text.length > LONGEST_RECOUNT) {
       const { line } = this.positionOf(token);
       return () => line;
     }
+    const { text, data } = this.tape;
     const lines = this.#lines.snapshot();
     const index = data[token + 2];
     return () => lines.positionAt(text, index, 0, 0).line;
@@ -240,6 +246,7 @@ export class TapeReader {
 
   /** Takes one step towards a window that is worth reading. Gives false if there is none for now, or none left. */
   #advance(): boolean {
+    if (this.#byteLane !== undefined && this.#advanceInBytes(this.#byteLane)) return true;
     if (this.#interruption === undefined) {
       const window = this.feed.take();
       if (window !== undefined) this.#accept(window);
@@ -253,6 +260,35 @@ export class TapeReader {
       throw error;
     }
     return true;
+  }
+
+  /** Gives false if the step is one for text, or if a chunk is needed. */
+  #advanceInBytes(lane: ByteLane): boolean {
+    const mayRead = this.#interruption === undefined;
+    if (this.tape.bytes !== undefined) this.#leaveBytes(lane);
+    else if (!lane.isActive) {
+      if (!mayRead || this.#backlog.hasNews || !lane.mayEnter) return false;
+      this.#enterBytes(lane);
+    }
+    if (mayRead && lane.open()) this.#ready = true;
+    else if (mayRead && lane.canWait) return false;
+    else this.#accept(this.feed.decode(lane.exit()));
+    return true;
+  }
+
+  /** From here on the text is empty, and what the lane holds counts as not yet received. */
+  #enterBytes(lane: ByteLane): void {
+    if (!this.#waiting) this.#leaveWindow();
+    lane.enter(this.tape.text);
+    this.#received = this.#state.offset;
+    this.#backlog.begin(this.tape.text = "", false);
+  }
+
+  #leaveBytes(lane: ByteLane): void {
+    const position = this.#positionAt(this.#state.index);
+    const last = lane.close(EXCERPT);
+    this.#lines = Lines.from({ ...position, before: this.#lines.lastCharacters(last, last.length) });
+    this.#received = this.#state.offset = position.offset - this.#shift;
   }
 
   #pullChunk(chunks: Iterator<unknown>): void {
@@ -323,7 +359,9 @@ export class TapeReader {
   }
 
   #positionAt(index: number): XmlPosition {
-    return this.#lines.positionAt(this.tape.text, index, this.#state.offset + this.#shift, this.#floor);
+    const offset = this.#state.offset + this.#shift;
+    if (this.tape.bytes === undefined) return this.#lines.positionAt(this.tape.text, index, offset, this.#floor);
+    return this.#byteLane!.positionAt(index, this.#lines.positionAt("", 0, offset, 0));
   }
 
   #own<E extends Error>(error: E): E {

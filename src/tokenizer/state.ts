@@ -72,7 +72,12 @@ export class State {
     this.documentStart = this.offset + this.index;
     this.stage = "blank";
     this.#spentBefore = this.#entities?.spent ?? this.#spentBefore;
-    this.root = this.attributeRules = this.#entities = this.tape.declaration = this.tape.doctype = undefined;
+    this.root =
+      this.attributeRules =
+      this.#entities =
+      this.tape.declaration =
+      this.tape.doctype =
+        undefined;
   }
 
   /** Forgets all declarations, since a DOCTYPE that spans windows is read again from its start. */

@@ -7,12 +7,16 @@
  * | 1 | the reference of its name |
  * | 2 | where it starts in `text`: at the `<` of a tag, or at the first character of a value |
  * | 3 | where it ends; for START the number of ATTRIBUTE tokens that follow; if STORED, the value's index in the store |
+ *
+ * For a reader with the trait `valuesOnly`, the window may be bytes that nobody has decoded. Then `text` has a character
+ * for each byte, which is right only where that is ASCII. Any other value is STORED, and its word 3 is where it ends.
  */
 import type { DocType } from "../syntax/doctype.ts";
 import type { Declaration } from "../syntax/markup.ts";
 import { decodeSimple, normaliseLineEnds, normaliseSpaces } from "../syntax/references.ts";
 import { detach } from "../syntax/text_builder.ts";
 import { createName, type Name, NAME_CAPACITY, type NameTable } from "./names.ts";
+import type { ByteWindow } from "./simd/byte_window.ts";
 
 export const KIND = 15;
 export const START = 1;
@@ -42,6 +46,7 @@ export const TAPE_SIZE = TAPE_FULL + 1024;
 
 // V8 folds a module's own constants into its code, but loads an imported or exported one at each use.
 const NOT_A_SLICE = ESCAPED | STORED | INDENT;
+const ANY_TOKEN = KIND;
 const IS_INDENT = INDENT;
 const SLOT_SHIFT = URI_SHIFT;
 const FIRST_EXTRA = NAME_CAPACITY;
@@ -52,6 +57,11 @@ const INDENTS = /* @__PURE__ */ Array.from(
   (_, i) => detach(`\n${(i & 1 ? "\t" : " ").repeat(i >> 1)}`),
 );
 
+/** Decoding one value takes about as long as making this much of the text of a window of bytes. */
+const TEXT_PER_DECODE = 2048;
+/** After a window whose text was needed, that of this many more is made at the first value. */
+const EAGER_WINDOWS = 16;
+
 const NO_DATA = /* @__PURE__ */ new Int32Array(0);
 /** Allocating a tape would cost a small message more than reading it. */
 let spare: Int32Array | undefined;
@@ -60,7 +70,8 @@ export class Tape {
   data: Int32Array = NO_DATA;
   /** The word after the last token. */
   end = 0;
-  text = "";
+  /** The window, if it is bytes. */
+  bytes: ByteWindow | undefined = undefined;
   declaration: Declaration | undefined = undefined;
   doctype: DocType | undefined = undefined;
   readonly table: NameTable;
@@ -70,6 +81,10 @@ export class Tape {
   readonly copies: boolean;
   readonly #uris: readonly string[];
   readonly #decode: boolean;
+  #text = "";
+  /** The bits of a token whose value is no slice of `#text`: all tokens, while bytes have no text. */
+  #notASlice = NOT_A_SLICE;
+  #eagerWindows = 0;
   #store: string[] = [];
   /** Names that the table has no room for. They last as long as these tokens. */
   #extra: { names: Name[]; references: Map<string, number> } | undefined = undefined;
@@ -80,6 +95,37 @@ export class Tape {
     this.#uris = uris;
     this.#decode = decode;
     this.copies = copies;
+  }
+
+  /** The window. */
+  get text(): string {
+    if (this.#notASlice !== NOT_A_SLICE) {
+      this.#text = this.bytes!.asAscii();
+      this.#notASlice = NOT_A_SLICE;
+    }
+    return this.#text;
+  }
+
+  set text(text: string) {
+    this.#text = text;
+    this.#notASlice = NOT_A_SLICE;
+    this.bytes = undefined;
+  }
+
+  useBytes(bytes: ByteWindow): void {
+    this.bytes = bytes;
+    this.#notASlice = ANY_TOKEN;
+    if (this.#eagerWindows > 0) this.#eagerWindows--;
+  }
+
+  /** A stretch of the window, which must be ASCII if that is bytes. */
+  slice(start: number, end: number): string {
+    if (this.#notASlice !== NOT_A_SLICE && this.#eagerWindows === 0) {
+      const bytes = this.bytes!;
+      if (bytes.decodes * TEXT_PER_DECODE < bytes.end) return bytes.decode(start, end);
+      this.#eagerWindows = EAGER_WINDOWS;
+    }
+    return this.text.slice(start, end);
   }
 
   name(token: number): Name {
@@ -98,22 +144,29 @@ export class Tape {
   /** The value, for a caller who may keep it. */
   value(token: number): string {
     const value = this.view(token);
-    return this.copies && (this.data[token] & IS_INDENT) === 0 ? detach(value) : value;
+    if (!this.copies || value.length < 13) return value;
+    const word = this.data[token];
+    return word & IS_INDENT || (word & STORED && this.bytes !== undefined) ? value : detach(value);
   }
 
   /** The value, which may keep the whole window alive. */
   view(token: number): string {
     const data = this.data;
     const word = data[token];
-    if ((word & NOT_A_SLICE) === 0) return this.text.substring(data[token + 2], data[token + 3]);
+    if ((word & this.#notASlice) === 0) return this.#text.substring(data[token + 2], data[token + 3]);
     return word & IS_INDENT ? INDENTS[data[token + 1]] : this.#unusualValue(token);
   }
 
   #unusualValue(token: number): string {
-    const data = this.data;
-    if (data[token] & STORED) return this.#store[data[token + 3]];
-    const kind = data[token] & KIND;
-    let value = normaliseLineEnds(this.text.slice(data[token + 2], data[token + 3]));
+    const { data, bytes } = this;
+    const word = data[token];
+    const start = data[token + 2];
+    const end = data[token + 3];
+    if (word & STORED && bytes === undefined) return this.#store[end];
+    let value = word & STORED ? bytes!.decode(start, end) : this.slice(start, end);
+    if ((word & ESCAPED) === 0) return value;
+    const kind = word & KIND;
+    value = normaliseLineEnds(value);
     if (kind === ATTRIBUTE) value = normaliseSpaces(value);
     return this.#decode && (kind === TEXT || kind === ATTRIBUTE) ? decodeSimple(value) : value;
   }

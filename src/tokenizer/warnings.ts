@@ -24,6 +24,11 @@ export class Warnings {
     this.#listener = listener;
   }
 
+  /** Some warning has not been delivered. */
+  get isWaiting(): boolean {
+    return this.#found.length > 0 || this.#delivered < this.#replaced.length;
+  }
+
   add(code: string, reason: string, offset: number): void {
     if (this.#found.length < MOST_WAITING) this.#found.push({ code, reason, offset });
   }

@@ -10,7 +10,7 @@ export const command: Command = {
   start: () => ({
     printsFaults: true,
     async read({ chunks, options }) {
-      for await (const _ of tapesOf(chunks, options));
+      for await (const _ of tapesOf(chunks, options, { valuesOnly: true }));
     },
   }),
 };

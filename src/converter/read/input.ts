@@ -12,7 +12,7 @@ import { invalid } from "../issues.ts";
 import type { ParseInput, ParseOptions, SyncParseInput } from "../schema/options.ts";
 import { inputFault, NotXml, notXml } from "./input_faults.ts";
 
-const TRAITS: ReaderTraits = { documentMode: "fragment" };
+const TRAITS: ReaderTraits = { documentMode: "fragment", valuesOnly: true };
 
 export interface Opened<Reader> {
   readonly reader: Reader;

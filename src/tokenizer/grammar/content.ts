@@ -41,7 +41,9 @@ export function scanRun(state: State, text: string, index: number, limit: number
   const near = Math.min(limit, index + SHORT_RUN);
   index = skipPlain(text, index, near, notable);
   run.flags = 0;
-  return index < near && text.charCodeAt(index) === terminator ? index : scanRest(state, text, index, limit, terminator);
+  return index < near && text.charCodeAt(index) === terminator
+    ? index
+    : scanRest(state, text, index, limit, terminator);
 }
 
 /** A loop of its own, since one with a call in it takes twice as long. */

@@ -25,7 +25,11 @@ export function textOutsideRoot(state: State, text: string, index: number): Faul
   if (state.stage === "blank" && (character === "{" || character === "[")) return jsonFault(index);
   const shown = /[!-~]/.test(character) ? "Text" : `The character ${formatCodePoint(text.codePointAt(index)!)}`;
   const place = state.root === undefined ? "before" : "after";
-  return new Fault("text_outside_root", `${shown} cannot stand ${place} the root element${mend(state, character)}`, index);
+  return new Fault(
+    "text_outside_root",
+    `${shown} cannot stand ${place} the root element${mend(state, character)}`,
+    index,
+  );
 }
 
 function mend({ root, settings }: State, character: string): string {

@@ -27,9 +27,7 @@ export function openChannel(
     case "fetch message":
       return messageChannel(source as Response);
     case "blob":
-      return hasMethod(source, "stream")
-        ? openChannel((source as Blob).stream())
-        : bufferChannel(source as Blob);
+      return hasMethod(source, "stream") ? openChannel((source as Blob).stream()) : bufferChannel(source as Blob);
     case "web stream":
       return streamChannel(source as ReadableStream);
     case "node request":
@@ -49,12 +47,8 @@ function messageChannel(message: Response): Channel {
       "Cannot read XML from a Response or Request whose body is already used",
     );
   }
-  const channel = needsAwait(message.body)
-    ? openChannel(message.body)
-    : bufferChannel(message);
-  return "method" in message
-    ? { ...channel, cancel: (reason) => void dropRest(channel, reason) }
-    : channel;
+  const channel = needsAwait(message.body) ? openChannel(message.body) : bufferChannel(message);
+  return "method" in message ? { ...channel, cancel: (reason) => void dropRest(channel, reason) } : channel;
 }
 
 /** The most of a `Request` that is read only to be dropped. */

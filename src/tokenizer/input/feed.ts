@@ -16,6 +16,8 @@ const NEAR = 8192;
  */
 const LONGEST_UNCUT = 60 << 10;
 const LONGEST_PIECE = 48 << 10;
+/** Enough to get past the prolog and meet most names, after which the rest may stay undecoded. */
+const FIRST_PIECE = 8 << 10;
 
 export class Feed {
   /** The encoding of the bytes, once it is chosen. */
@@ -39,6 +41,7 @@ export class Feed {
   /** A high surrogate waits for its other half. */
   #half = "";
   #chunks = 0;
+  #isFirst = true;
   #inLongToken = false;
 
   constructor(settings: Settings, warnings: Warnings | undefined) {
@@ -73,6 +76,33 @@ export class Feed {
     return this.#text === "" ? undefined : this.#takeText(final && this.ended);
   }
 
+  /** Nothing is left, and more may come. */
+  get needsChunk(): boolean {
+    return !this.ended && this.#bytes.length === 0 && this.#text === "";
+  }
+
+  /** The number of bytes of UTF-8 that come next. */
+  get undecodedLength(): number {
+    return this.#decoder?.takeHeld !== undefined && this.#half === "" ? this.#bytes.length : 0;
+  }
+
+  /** The start of a character that comes before them. */
+  takeHeld(): Uint8Array {
+    return this.#decoder!.takeHeld!();
+  }
+
+  /** Takes up to `most` of them. */
+  takeUndecoded(most: number): Uint8Array {
+    const bytes = this.#bytes;
+    this.#bytes = bytes.length <= most ? NO_BYTES : bytes.subarray(most);
+    return bytes.length <= most ? bytes : bytes.subarray(0, most);
+  }
+
+  /** Makes a window of bytes that were taken and not read after all. */
+  decode(bytes: Uint8Array): Decoded {
+    return this.#decoder!.decode(bytes, false);
+  }
+
   /** The first string is not cut: nothing is joined to it, and a slice of it would read more slowly. */
   #takeText(ended: boolean): Decoded {
     const whole = this.#text;
@@ -87,7 +117,9 @@ export class Feed {
 
   #takeBytes(final: boolean): Decoded {
     const bytes = this.#bytes;
-    const size = Math.min(this.#settings.windowSize, pieceLength(bytes.length));
+    const piece = this.#isFirst && bytes.length > LONGEST_UNCUT ? FIRST_PIECE : pieceLength(bytes.length);
+    const size = Math.min(this.#settings.windowSize, piece);
+    this.#isFirst = false;
     if (bytes.length <= size) {
       this.#bytes = NO_BYTES;
       this.#decoding = !final;

@@ -2,18 +2,24 @@
 import { bindingFault } from "../../syntax/namespaces.ts";
 import type { NameTable } from "../names.ts";
 import type { State } from "../state.ts";
-import { URI_SHIFT } from "../tape.ts";
+import { TAPE_FULL, URI_SHIFT } from "../tape.ts";
 import { KERNEL_WASM } from "./kernel_wasm.ts";
 import {
   INPUT,
   INPUT_CAPACITY,
   LONGEST_KERNEL_NAME,
   NEW_NAME,
+  PARENT_DECLARES,
+  PARENT_SLOT_SHIFT,
+  RESULT_BREAKS,
   RESULT_CLOSED,
+  RESULT_COLUMN,
   RESULT_INDEX,
   RESULT_OPENED,
   RESULT_OUTCOME,
+  RESULT_UNITS,
   STACK,
+  STAND_INS,
   TAPE,
 } from "./layout.ts";
 
@@ -21,7 +27,12 @@ interface Exports {
   memory: WebAssembly.Memory;
   prepare(): void;
   learn(id: number, length: number, prefix: number, declares: boolean): void;
-  accept(length: number, units: number, index: number): number;
+  acceptText(length: number, units: number, index: number): number;
+  acceptBytes(from: number, length: number): number;
+  countBreaks(from: number, to: number, findings: number): number;
+  measure(from: number, to: number, findings: number): void;
+  occurs(byte: number, from: number): number;
+  writeStandIns(): void;
   scan(
     index: number,
     reach: number,
@@ -33,10 +44,25 @@ interface Exports {
   ): number;
 }
 
+/** Keeps bytes in the kernel's input that it has nowhere else. */
+export interface Tenant {
+  moveOut(): void;
+}
+
+/** The size of a stretch of input: its line ends, its UTF-16 units, and those after its last line end. */
+export interface Stretch {
+  readonly breaks: number;
+  readonly units: number;
+  readonly lastLine: number;
+}
+
+/** For tests: `eager` enters the kernel wherever it is possible, and `tokens` counts what it has made. */
+export const laneControl = { eager: false, tokens: 0 };
+
 /** What fits after a full tape, beside a text, a start and an end. */
 const MOST_ATTRIBUTES = 250;
 /** What fits in the kernel's words. */
-const MOST_SLOTS = 1 << 18;
+const MOST_SLOTS = 1 << 31 - PARENT_SLOT_SHIFT;
 
 /** Null where WebAssembly or its SIMD is missing or forbidden. */
 let compiled: WebAssembly.Module | null | undefined;
@@ -57,17 +83,17 @@ export function kernelFor(table: NameTable): Kernel | undefined {
 export class Kernel {
   /** Counts the inputs, so that a reader can tell whether its own is still here. */
   loads = 0;
-  /** The number of line ends in the input. */
-  breaks = 0;
   /** The length of the input in bytes. */
   length = 0;
+  readonly input: Uint8Array;
   /** Made with the kernel, so that where there is none (Jest's jsdom environment) there is just no lane. */
   readonly #encoder = new TextEncoder();
   readonly #exports: Exports;
   readonly #table: NameTable;
   readonly #words: Int32Array;
-  readonly #input: Uint8Array;
   readonly #newName: Uint8Array;
+  #tenant: Tenant | undefined = undefined;
+  #findings = 0;
   #namesLearned = 0;
   /** The kernel knows a prefix by its place here. */
   readonly #prefixes: string[] = [];
@@ -87,7 +113,7 @@ export class Kernel {
     this.#table = table;
     const { buffer } = this.#exports.memory;
     this.#words = new Int32Array(buffer);
-    this.#input = new Uint8Array(buffer, INPUT, INPUT_CAPACITY);
+    this.input = new Uint8Array(buffer, INPUT, INPUT_CAPACITY);
     this.#newName = new Uint8Array(buffer, NEW_NAME, LONGEST_KERNEL_NAME);
   }
 
@@ -96,28 +122,60 @@ export class Kernel {
    * at which the input ends, which is short of that where it does not fit.
    */
   load(index: number, head: string, bytes?: Uint8Array, units = 0): number {
-    let { read, written } = head === "" ? { read: 0, written: 0 } : this.#encoder.encodeInto(head, this.#input);
+    this.admit(undefined);
+    let { read, written } = head === "" ? { read: 0, written: 0 } : this.#encoder.encodeInto(head, this.input);
     if (bytes !== undefined && read === head.length && written + bytes.length <= INPUT_CAPACITY) {
-      this.#input.set(bytes, written);
+      this.input.set(bytes, written);
       written += bytes.length;
       read += units;
     }
-    this.loads++;
     this.length = written;
-    this.breaks = this.#exports.accept(written, read, index);
+    this.#findings = this.#exports.acceptText(written, read, index);
     return index + read;
   }
 
-  /** Adds tokens to the state's tape, up to the word `full`, and moves the state past them. Gives the outcome.
-   * It first learns up to `budget` new names. */
-  scan(state: State, stop: number, full: number, budget: number): number {
+  /** The number of line ends in what was loaded. */
+  countBreaks(): number {
+    return this.#exports.countBreaks(0, this.length, this.#findings);
+  }
+
+  /** Clears the input for another use. */
+  admit(tenant: Tenant | undefined): void {
+    this.#tenant?.moveOut();
+    this.#tenant = tenant;
+    this.loads++;
+  }
+
+  /** Takes the `length` bytes that the tenant has put in the input, and gives the findings about those from `from` on. */
+  acceptBytes(from: number, length: number): number {
+    return this.#exports.acceptBytes(from, length);
+  }
+
+  occurs(byte: number, from: number): boolean {
+    return this.#exports.occurs(byte, from) !== 0;
+  }
+
+  measure(from: number, to: number, findings: number): Stretch {
+    this.#exports.measure(from, to, findings);
+    const words = this.#words;
+    return { breaks: words[RESULT_BREAKS / 4], units: words[RESULT_UNITS / 4], lastLine: words[RESULT_COLUMN / 4] };
+  }
+
+  /** The input with U+007F in place of each byte that is not ASCII. It lasts until the next call of any method. */
+  standIns(length: number): Uint8Array {
+    this.#exports.writeStandIns();
+    return new Uint8Array(this.#words.buffer, STAND_INS, length);
+  }
+
+  /** Adds tokens to the state's tape, and moves the state past them. Gives the outcome. */
+  scan(state: State, stop: number): number {
     const { tape, scope, settings, index } = state;
-    if (this.#namesLearned < tape.names.length) this.#learnNames(budget);
+    if (this.#namesLearned < tape.names.length) this.#learnNames();
     this.#state = state;
     const count = this.#exports.scan(
       index,
       stop - index,
-      full - tape.end,
+      TAPE_FULL - tape.end,
       settings.maxDepth - state.depth,
       scope.defaultSlot,
       Math.min(settings.maxAttributes, MOST_ATTRIBUTES),
@@ -130,6 +188,7 @@ export class Kernel {
     if (count > 64) data.set(words.subarray(TAPE / 4, TAPE / 4 + count), end);
     else for (let i = 0; i < count; i++) data[end + i] = words[TAPE / 4 + i];
     tape.end = end + count;
+    laneControl.tokens += count >> 2;
     state.index = words[RESULT_INDEX / 4];
     state.depth -= words[RESULT_CLOSED / 4];
     for (let at = STACK / 4, last = at + 4 * words[RESULT_OPENED / 4]; at < last; at += 4) {
@@ -139,9 +198,9 @@ export class Kernel {
     return words[RESULT_OUTCOME / 4];
   }
 
-  #learnNames(budget: number): void {
+  #learnNames(): void {
     const { names } = this.#table;
-    for (; this.#namesLearned < names.length && budget-- > 0; this.#namesLearned++) {
+    for (; this.#namesLearned < names.length; this.#namesLearned++) {
       const { id, qname, prefix, localName, declares } = names[this.#namesLearned];
       const { read, written } = this.#encoder.encodeInto(qname, this.#newName);
       if (read < qname.length) continue;
@@ -155,13 +214,14 @@ export class Kernel {
     return this.#prefixNumbers.get(prefix)!;
   }
 
-  /** The root and an element that declares a namespace are closed by the TypeScript tokenizer. */
+  /** The root is closed by the TypeScript tokenizer. */
   #parent(closed: number): number {
     const state = this.#state!;
     const depth = state.depth - closed;
-    if (depth === 1 || depth === state.scope.depth) return -1;
+    if (depth === 1) return -1;
     const slot = state.openSlots[depth - 1];
-    return slot < MOST_SLOTS ? state.openNames[depth - 1].id | slot << 13 : -1;
+    const declares = depth === state.scope.depth ? PARENT_DECLARES : 0;
+    return slot < MOST_SLOTS ? state.openNames[depth - 1].id | declares | slot << PARENT_SLOT_SHIFT : -1;
   }
 
   #resolve(prefix: number): number {
@@ -174,7 +234,7 @@ export class Kernel {
     const { scope, settings, tape } = this.#state!;
     const name = tape.names[id];
     const prefix = name.prefix === "" ? "" : name.localName;
-    const uri = tape.text.slice(start, end);
+    const uri = tape.slice(start, end);
     if (scope.uris.length >= MOST_SLOTS || bindingFault(prefix, uri) !== undefined) return -1;
     const { aliased } = scope;
     scope.declare(prefix, uri, settings.maxDepth - levels + 1, start);

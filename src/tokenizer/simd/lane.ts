@@ -1,11 +1,11 @@
 /** One reader's use of the SIMD kernel: what it has loaded, and when the kernel is worth entering. */
+import type { NameTable } from "../names.ts";
 import type { State } from "../state.ts";
 import { TAPE_FULL } from "../tape.ts";
-import { type Kernel, kernelFor } from "./kernel.ts";
+import { type Kernel, kernelFor, laneControl } from "./kernel.ts";
 import { INPUT_CAPACITY, PAUSED, RAN_OUT } from "./layout.ts";
 
-/** For tests: `eager` enters the kernel wherever it is possible, and `tokens` counts what it has made. */
-export const laneControl = { eager: false, tokens: 0 };
+export { laneControl };
 
 /** Compiling the kernel takes as long as reading this much without it, so a process first reads this much. */
 const WARM_UP = 32 << 10;
@@ -19,6 +19,13 @@ const WORTHWHILE_LENGTH = 128;
 const LONGEST_PAUSE = 256 << 10;
 
 let offered = 0;
+
+/** The kernel, once the process has read enough for it, counting the `coming` bytes. */
+export function warmKernel(table: NameTable, coming: number): Kernel | undefined {
+  if (offered + coming < WARM_UP && !laneControl.eager) return undefined;
+  if (!laneControl.eager) offered = WARM_UP;
+  return kernelFor(table);
+}
 
 export class Lane {
   /** The offset in the input before which the kernel is not entered. */
@@ -54,7 +61,7 @@ export class Lane {
   run(state: State, stop: number): boolean {
     const { tape, index: from } = state;
     const { text, end: first } = tape;
-    const kernel = this.#kernel ??= offered >= WARM_UP || laneControl.eager ? kernelFor(tape.table) : undefined;
+    const kernel = this.#kernel ??= warmKernel(tape.table, 0);
     const loaded = kernel !== undefined && this.#load === kernel.loads && from < this.#end;
     if (kernel === undefined || (!loaded && text.length - from < SHORTEST_LOAD && !laneControl.eager)) {
       this.resumeAt = state.offset + text.length;
@@ -65,16 +72,13 @@ export class Lane {
       return true;
     }
     if (!loaded) this.#loadFrom(kernel, state, SLICE);
-    // Names that never come again are not worth learning, so a long table is learned bit by bit.
-    const budget = laneControl.eager ? Infinity : 32 + (this.#pause >> 10);
-    let outcome = kernel.scan(state, stop, TAPE_FULL, budget);
+    let outcome = kernel.scan(state, stop);
     for (let slice = SLICE; outcome === RAN_OUT && this.#end < text.length; slice *= 4) {
       if (state.index >= stop || tape.end >= TAPE_FULL || slice > 4 * INPUT_CAPACITY) break;
       if (state.offset + state.index < this.#restUntil) break;
       this.#loadFrom(kernel, state, slice);
-      outcome = kernel.scan(state, stop, TAPE_FULL, budget);
+      outcome = kernel.scan(state, stop);
     }
-    laneControl.tokens += tape.end - first >> 2;
     if (outcome === RAN_OUT && this.#end === text.length) return state.index === text.length;
     if (tape.end - first >= WORTHWHILE_WORDS || state.index - from >= WORTHWHILE_LENGTH) this.#pause >>= 1;
     else if (outcome !== PAUSED && !laneControl.eager) this.#pause = Math.min(2 * this.#pause + 1, LONGEST_PAUSE);
@@ -88,7 +92,7 @@ export class Lane {
     const whole = bytes !== undefined && head + bytes.length <= INPUT_CAPACITY;
     this.#bytes = undefined;
     if (whole) this.#end = kernel.load(0, text.slice(0, head), bytes, this.#units);
-    if (whole && this.#end === text.length) this.breaks = kernel.breaks;
+    if (whole && this.#end === text.length) this.breaks = kernel.countBreaks();
     else {
       // Not between the halves of a surrogate pair.
       const end = index + slice < text.length && (text.charCodeAt(index + slice) & 0xfc00) === 0xdc00 ? 1 : 0;

@@ -16,6 +16,8 @@ export interface Decoded {
 export interface Decoder {
   /** Decodes as far as the last whole character, and keeps the rest for the next call unless this one is `final`. */
   decode(bytes: Uint8Array, final: boolean): Decoded;
+  /** Only on a decoder of UTF-8, whose bytes can be read without it: gives up what `decode` has kept. */
+  takeHeld?(): Uint8Array;
 }
 
 export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);

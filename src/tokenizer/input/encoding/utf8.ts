@@ -14,6 +14,11 @@ function plainDecoder(): TextDecoder {
 /** Bytes 0x80 to 0x9F of windows-1252; the rest are their own code points. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
 
+/** Decodes whole characters that are known to be valid. */
+export function decodeValid(bytes: Uint8Array): string {
+  return PLAIN.decode(bytes);
+}
+
 export class Utf8Decoder implements Decoder {
   readonly #lenient: boolean;
   #held = NO_BYTES;
@@ -29,6 +34,12 @@ export class Utf8Decoder implements Decoder {
     if (end < bytes.length) bytes = bytes.subarray(0, end);
     const text = PLAIN.decode(bytes);
     return text.includes("\uFFFD") ? this.#inspect(bytes, text, final) : { text, bytes };
+  }
+
+  takeHeld(): Uint8Array {
+    const held = this.#held;
+    this.#held = NO_BYTES;
+    return held;
   }
 
   /** Tells invalid bytes from a U+FFFD that the input holds. */
@@ -69,11 +80,11 @@ function sequenceLength(lead: number): number {
 }
 
 /** The start of a character that the bytes do not finish, or else their end. */
-function lastBoundary(bytes: Uint8Array): number {
-  for (let at = bytes.length - 1; at >= 0 && at >= bytes.length - 3; at--) {
-    if ((bytes[at] & 0xc0) !== 0x80) return at + sequenceLength(bytes[at]) > bytes.length ? at : bytes.length;
+export function lastBoundary(bytes: Uint8Array, end: number = bytes.length): number {
+  for (let at = end - 1; at >= 0 && at >= end - 3; at--) {
+    if ((bytes[at] & 0xc0) !== 0x80) return at + sequenceLength(bytes[at]) > end ? at : end;
   }
-  return bytes.length;
+  return end;
 }
 
 /** The first byte from `at` on that starts no well-formed sequence (Unicode, table 3-7), or the end. */

@@ -1,0 +1,101 @@
+// Recognises the names that the TypeScript tokenizer has already checked.
+
+// A name's entry, 128 bytes at NAMES + id * 128.
+const LENGTH = 0;
+/** The record of its prefix, or of the prefix that it declares; 0 for none. */
+const PREFIX = 4;
+const DECLARES = 8;
+/** The last tag that had it as an attribute. */
+const SEEN_IN = 12;
+// The names that followed it last time. Checking a guess is quicker than finding a name's end and hashing it.
+const CHILD = 16;
+const SIBLING = 20;
+const FIRST_ATTRIBUTE = 24;
+const NEXT_ATTRIBUTE = 28;
+/** Its bytes, and a ">" so that an end tag takes one comparison. */
+const SPELLING = 32;
+/** An entry that nothing spells, as the first guess. */
+const NO_NAME = 0x300;
+
+const SLOT_BITS = 14;
+const MOST_PROBES = 8;
+
+function prepareNames(): void {
+  store<i32>(NO_NAME, 1, LENGTH);
+  store<i32>(NO_NAME, NO_NAME, CHILD);
+}
+
+@inline function entryOf(id: i32): i32 {
+  return NAMES + (id << 7);
+}
+
+@inline function idOf(entry: i32): i32 {
+  return (entry - NAMES) >> 7;
+}
+
+@inline function firstSlot(at: i32, length: i32): i32 {
+  let key = load<u64>(at);
+  if (length <= 8) key <<= <u64> (64 - (length << 3));
+  else key += rotl(load<u64>(at + length - 8), 29) + rotl(load<u64>(at + (length >> 1) - 4), 47) + <u64> length;
+  return NAME_SLOTS + (<i32> (key * 0x9e3779b97f4a7c15 >> 64 - SLOT_BITS) << 1);
+}
+
+/** Whether the first `length` bytes of an entry's spelling stand at `at`. */
+@inline function spells(entry: i32, at: i32, length: i32): bool {
+  let same = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(entry, SPELLING))));
+  if (length > 16) {
+    for (let done = 16; same == done && same < length; done += 16) {
+      same += ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + done), v128.load(entry + done, SPELLING))));
+    }
+  }
+  return same >= length;
+}
+
+/** Adds the name at NEW_NAME. One that finds no free slot is simply never recognised. */
+export function learn(id: i32, length: i32, prefix: i32, declares: bool): void {
+  const entry = entryOf(id);
+  store<i32>(entry, length, LENGTH);
+  store<i32>(entry, prefix < 0 ? 0 : PREFIXES + (prefix << 3), PREFIX);
+  store<i32>(entry, declares ? 1 : 0, DECLARES);
+  v128.store(entry, i32x4.splat(NO_NAME), CHILD);
+  memory.copy(entry + SPELLING, NEW_NAME, length);
+  store<u8>(entry + length, GREATER, SPELLING);
+  for (let slot = firstSlot(NEW_NAME, length), end = slot + 2 * MOST_PROBES; slot < end; slot += 2) {
+    if (load<u16>(slot) != 0) continue;
+    store<u16>(slot, id + 1);
+    return;
+  }
+}
+
+/** The entry of the name at `at`, or NOT_MINE. It becomes the `guess` for next time. */
+@inline function lookUp(at: i32, guess: i32): i32 {
+  const length = nameLength(at);
+  let found = NOT_MINE;
+  for (let slot = firstSlot(at, length), end = slot + 2 * MOST_PROBES; slot < end; slot += 2) {
+    const id = <i32> load<u16>(slot);
+    if (id == 0) break;
+    const entry = NAMES - 128 + (id << 7);
+    if (load<i32>(entry, LENGTH) == length && spells(entry, at, length)) {
+      store<i32>(guess, found = entry);
+      break;
+    }
+  }
+  return found;
+}
+
+/** The distance to the next white space or one of `/<=>?`. What is no name in between is in no entry either. */
+@inline function nameLength(at: i32): i32 {
+  let length = 0;
+  while (true) {
+    const bytes = v128.load(at + length);
+    const slashes = i8x16.eq(bytes, all(SLASH));
+    const marks = i8x16.eq(v128.or(bytes, all(0x03)), all(0x3f));
+    const found = i8x16.bitmask(v128.or(atMost(bytes, all(SPACE)), v128.or(slashes, marks)));
+    if (found != 0) {
+      length += ctz(found);
+      break;
+    }
+    length += 16;
+  }
+  return length;
+}

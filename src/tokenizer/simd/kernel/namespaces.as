@@ -1,0 +1,87 @@
+// Namespaces. The bindings live on the JavaScript side; the kernel remembers what it was told of each prefix.
+
+/** The namespace slot of a prefix; -1 if it has none. */
+@external("lane", "resolve") declare function resolve(prefix: i32): i32;
+/** Applies a namespace declaration of the element about to open. Gives the default slot, or -1 to hand the tag over. */
+@external("lane", "bind") declare function bind(id: i32, start: i32, end: i32, levels: i32): i32;
+/** Ends the declarations of the element that has just closed or will not open. Gives the default slot. */
+@external("lane", "unbind") declare function unbind(levels: i32): i32;
+
+// A prefix's record, 8 bytes at PREFIXES + number * 8.
+const NAMESPACE = 0;
+/** NAMESPACE holds while this equals `epoch`. */
+const RESOLVED_IN = 4;
+
+/** In place of the record of the one prefix that an element declares. */
+const SEVERAL = 1;
+
+let epoch = 0;
+let defaultSlot = 0;
+
+/**
+ * Applies the declarations of the tag whose tokens are from `first` to `end`, and gives its names their namespaces.
+ * Gives what the stack keeps as BOUND, or -1 with nothing changed.
+ */
+@inline function applyNamespaces(first: i32, end: i32, declares: bool, levels: i32): i32 {
+  let bound = 0;
+  if (declares && (bound = bindAll(first, end, levels)) == 0) return -1;
+  if (resolveNames(first, end, mostPrefixed)) return bound;
+  if (bound != 0) unbindAll(bound, levels);
+  return -1;
+}
+
+/** Gives the prefixed names of a tag their namespaces. False if one has none, or more than `most` attributes do. */
+@inline function resolveNames(first: i32, end: i32, most: i32): bool {
+  let token = first;
+  for (; token < end; token += 16) {
+    const entry = entryOf(load<i32>(token, 4)), record = load<i32>(entry, PREFIX);
+    if (load<i32>(entry, DECLARES) != 0) {
+      if (token == first) break;
+      continue;
+    }
+    if (record == 0) continue;
+    if (load<i32>(record, RESOLVED_IN) != epoch) {
+      store<i32>(record, resolve((record - PREFIXES) >> 3) << URI_SHIFT, NAMESPACE);
+      store<i32>(record, epoch, RESOLVED_IN);
+    }
+    const namespace = load<i32>(record, NAMESPACE);
+    if (token != first) most--;
+    if ((namespace | most) < 0) break;
+    store<i32>(token, <i32> load<u8>(token) | namespace);
+  }
+  return token == end;
+}
+
+/** Applies a tag's declarations. Gives what the stack keeps as BOUND, or 0 with all of them undone. */
+function bindAll(first: i32, end: i32, levels: i32): i32 {
+  let bound = 0;
+  for (let token = first + 16; token < end; token += 16) {
+    const id = load<i32>(token, 4), entry = entryOf(id);
+    if (load<i32>(entry, DECLARES) == 0) continue;
+    const from = settled(load<i32>(token, 8)), to = settled(load<i32>(token, 12));
+    const slot = load<i32>(token) & (ESCAPED | STORED) ? -1 : bind(id, from, to, levels);
+    if (slot < 0) {
+      unbindAll(SEVERAL, levels);
+      return 0;
+    }
+    defaultSlot = slot;
+    store<i32>(token, ATTRIBUTE | XMLNS_SLOT << URI_SHIFT);
+    store<i32>(load<i32>(entry, PREFIX), 0, RESOLVED_IN);
+    bound = bound == 0 ? load<i32>(entry, PREFIX) : SEVERAL;
+  }
+  store<i32>(first, START | defaultSlot << URI_SHIFT);
+  return bound;
+}
+
+function unbindAll(bound: i32, levels: i32): void {
+  defaultSlot = unbind(levels);
+  if (bound == SEVERAL) forgetNamespaces();
+  else store<i32>(bound, 0, RESOLVED_IN);
+}
+
+function forgetNamespaces(): void {
+  if (++epoch > 0) return;
+  // The count has wrapped, so an old number could pass for the current one.
+  memory.fill(PREFIXES, 0, NAMES - PREFIXES);
+  epoch = 1;
+}

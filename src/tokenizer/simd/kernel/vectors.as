@@ -1,0 +1,63 @@
+// AssemblyScript. `deno task kernel` joins the files of this folder, after the constants of layout.ts, tape.ts and
+// scope.ts, and compiles them into kernel_wasm.ts. This one has what all the others use.
+
+/** What a scanning function gives in place of an address. */
+const NOT_MINE = 0;
+
+const TAB = 0x09;
+const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
+const BANG = 0x21;
+const QUOTE = 0x22;
+const AMPERSAND = 0x26;
+const APOSTROPHE = 0x27;
+const HYPHEN = 0x2d;
+const SLASH = 0x2f;
+const LESS = 0x3c;
+const EQUALS = 0x3d;
+const GREATER = 0x3e;
+const CLOSE_BRACKET = 0x5d;
+
+/** V8 rebuilds a vector constant at each use, which costs more than loading it. */
+function prepareVectors(): void {
+  for (let byte = 0; byte < 256; byte++) v128.store(VECTORS + (byte << 4), i8x16.splat(<i8> byte));
+}
+
+/** Sixteen of a byte. */
+@inline function all(byte: i32): v128 {
+  return v128.load(VECTORS + (byte << 4));
+}
+
+@inline function atMost(bytes: v128, bound: v128): v128 {
+  return i8x16.eq(i8x16.min_u(bytes, bound), bytes);
+}
+
+@inline function atLeast(bytes: v128, bound: v128): v128 {
+  return i8x16.eq(i8x16.max_u(bytes, bound), bytes);
+}
+
+/** A bit for each of the 16 bytes at `at` that equals those of `wanted`. */
+@inline function matches(at: i32, wanted: v128): i32 {
+  return i8x16.bitmask(i8x16.eq(v128.load(at), wanted));
+}
+
+/** The bits below the lowest that is set; all if none is. */
+@inline function before(bits: i32): i32 {
+  return bits - 1 & ~bits;
+}
+
+@inline function byteAt(address: i32): i32 {
+  return <i32> load<u8>(address);
+}
+
+@inline function isSpace(byte: i32): bool {
+  return byte <= SPACE && (<u64> 0x100002600 >> <u64> byte & 1) != 0;
+}
+
+@inline function put(token: i32, word: i32, reference: i32, start: i32, end: i32): void {
+  store<i32>(token, word);
+  store<i32>(token, reference, 4);
+  store<i32>(token, start, 8);
+  store<i32>(token, end, 12);
+}
