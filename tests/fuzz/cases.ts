@@ -2,7 +2,16 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { anyOptions, byteEdits, chunkSizes, damage, damageByte, documents, edits } from "../support/documents.ts";
+import {
+  anyOptions,
+  byteEdits,
+  chunkSizes,
+  damage,
+  damageByte,
+  documents,
+  edits,
+  oddDocuments,
+} from "../support/documents.ts";
 import { utf8 } from "../support/inputs.ts";
 import type { Options } from "../support/trace.ts";
 
@@ -24,9 +33,10 @@ export function samplesIn(folder: string): string[] {
 }
 
 export function* batchOf(seed: number, samples: string[]): Generator<Case> {
+  const generated = fc.oneof({ weight: 2, arbitrary: documents }, oddDocuments);
   const originals = samples.length === 0
-    ? documents
-    : fc.oneof(documents, fc.noBias(fc.nat(samples.length - 1)).map((index) => samples[index]));
+    ? generated
+    : fc.oneof(generated, fc.noBias(fc.nat(samples.length - 1)).map((index) => samples[index]));
   const variant = fc.tuple(edits, byteEdits, chunkSizes, anyOptions);
   const variants = fc.array(variant, { minLength: VARIANTS, maxLength: VARIANTS });
   for (const [xml, list] of fc.sample(fc.tuple(originals, variants), { numRuns: DOCUMENTS_A_BATCH, seed })) {

@@ -11,6 +11,10 @@ const DEPARTURES: Record<string, Test> = {
     !ours.refusal && /^Entity '.*' not defined/.test(theirs.refusal ?? "") && /%[^\s;]+;|SYSTEM|PUBLIC/.test(xml),
   // Production 26 asks for a digit after the point.
   'libxml2 takes the version "1."': (_xml, ours) => /"1\." is not a valid version/.test(ours.refusal ?? ""),
+  // XML 1.1, production 2.
+  "libxml2 reads version 1.1 as 1.0": (xml, ours, theirs) =>
+    /^\uFEFF?<\?xml\s+version\s*=\s*.1\.1/.test(xml) && !ours.refusal &&
+    /invalid xmlChar value/.test(theirs.refusal ?? ""),
   // Production 76 asks for a name.
   "libxml2 takes NDATA with no name": (xml, ours) => /NDATA\s+>/.test(xml) && /notation name/.test(ours.refusal ?? ""),
   // Section 4.2.2 calls this an error, not a fatal one.

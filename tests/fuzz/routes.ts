@@ -1,14 +1,14 @@
 /** Compares the routes by which Xylem can read the same input. */
 import { eagerly } from "../support/lanes.ts";
 import { type Chunk, cut } from "../support/inputs.ts";
-import { comparable, type Options, pullTrace, type Trace } from "../support/trace.ts";
+import { detailed, type Options, pullTrace, pushTrace, scanTrace, type Trace } from "../support/trace.ts";
 
 export function compareRoutes(
   input: Chunk,
   sizes: number[],
   options: Options,
 ): { outcome: string; difference?: string } {
-  const show = (trace: Trace) => JSON.stringify([comparable(trace), trace.uris]);
+  const show = (trace: Trace) => JSON.stringify(detailed(trace));
   const plain = { ...options, simd: false };
   const expected = show(pullTrace(input, plain));
   const routes = {
@@ -21,5 +21,9 @@ export function compareRoutes(
     const actual = show(read());
     if (actual !== expected) return { outcome: `a difference with ${route}`, difference: `${expected}\n${actual}` };
   }
+  const [scanned, pushed] = [scanTrace(input, plain), eagerly(() => pushTrace(cut(input, ...sizes), options))].map(
+    show,
+  );
+  if (pushed !== scanned) return { outcome: "a difference with the push scanner", difference: `${scanned}\n${pushed}` };
   return { outcome: "all routes agree" };
 }

@@ -92,6 +92,16 @@ describe("attributes", () => {
     assertEquals(Object.values(attributes), ["1", "2"]);
   });
 
+  it("have their parts also through a Proxy of the event", () => {
+    for (const xml of ["<a/>", '<a k="1" xml:lang="en"/>', '<a xmlns:p="urn:p" p:k="1"/>']) {
+      const [[, event], [, twin]] = [new StaxXmlParserSync(xml), new StaxXmlParserSync(xml)];
+      const proxy = new Proxy(event, {});
+      assertEquals(proxy.attributesWithPrefix, twin.attributesWithPrefix);
+      proxy.attributesWithPrefix = {};
+      assertEquals([proxy.attributesWithPrefix, event.attributesWithPrefix], [{}, {}]);
+    }
+  });
+
   it("have their parts under the same keys in attributesWithPrefix", () => {
     const [, root] = new StaxXmlParserSync('<a xmlns="urn:d" xmlns:p="urn:p" p:b="1" c="2" xml:lang="fi"/>');
     const parts = Object.entries(root.attributesWithPrefix)

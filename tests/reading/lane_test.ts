@@ -4,15 +4,7 @@ import fc from "fast-check";
 import { emptyXmlEvents, StaxXmlParserSync, xmlScanner } from "../../mod.ts";
 import { generate, SHAPES } from "../../bench/harness/documents.ts";
 import { eagerly, laneTokens } from "../support/lanes.ts";
-import {
-  anyOptions,
-  chunkSizes,
-  damage,
-  damagedBytes,
-  damagedDocuments,
-  documents,
-  edits,
-} from "../support/documents.ts";
+import { anyOptions, anyText, chunkSizes, damage, damagedBytes, documents, edits } from "../support/documents.ts";
 import { cut, utf8 } from "../support/inputs.ts";
 import { assertSame } from "../support/reading.ts";
 import { pullTrace, recorder, scanTrace } from "../support/trace.ts";
@@ -38,8 +30,7 @@ describe("the SIMD lane", () => {
   });
 
   it("gives the same events, errors and places as the TypeScript tokenizer", () => {
-    const texts = fc.oneof(documents, damagedDocuments);
-    const inputs = fc.oneof(texts, texts.map(utf8), damagedBytes);
+    const inputs = fc.oneof(anyText, anyText.map(utf8), damagedBytes);
     const property = fc.property(inputs, chunkSizes, anyOptions, (input, sizes, options) => {
       for (const read of [pullTrace, scanTrace]) {
         const plain = read(input, { ...options, ...PLAIN });

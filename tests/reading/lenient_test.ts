@@ -36,6 +36,14 @@ const SLIPS: [string, Chunk, string[], number][] = [
   ],
   ["an unbound element prefix", "<p:a/>", ["<p:a", "/p:a"], 1],
   ["an unbound attribute prefix", '<a p:b="1"/>', ["<a", "@p:b=1", "/a"], 1],
+  ["text after the root", "<rss><title>T</title></rss>[]", ["<rss", "<title", "#T", "/title", "/rss"], 1],
+  ["NULs after the root", "<a/>\n\0\0\0", ["<a", "/a"], 1],
+  [
+    "an internal subset that is not well-formed",
+    '<!DOCTYPE l [<!ATTLIST a k CDATA #IMPLIED <!ELEMENT e EMPTY>]><l v="61"/>',
+    ["<l", "@v=61", "/l"],
+    1,
+  ],
   [
     "stray windows-1252 bytes in UTF-8",
     bytes("<a>é ", [0x93], "caf", [0xe9], " ", [0x80], " 😀</a>"),

@@ -1,11 +1,10 @@
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
-import { anyOptions, chunkSizes, damagedBytes, damagedDocuments, documents } from "../support/documents.ts";
+import { anyOptions, anyText, chunkSizes, damagedBytes, damagedDocuments, documents } from "../support/documents.ts";
 import { bytes, cut, streamOf, utf16, utf8 } from "../support/inputs.ts";
-import { ASYNC_READERS, comparable, pullTrace, scanTrace } from "../support/trace.ts";
+import { ASYNC_READERS, comparable, detailed, pullTrace, pushTrace, scanTrace } from "../support/trace.ts";
 
-const anyDocument = fc.oneof(documents, { weight: 3, arbitrary: damagedDocuments });
 const runs = (numRuns: number) => ({ seed: 1, numRuns });
 
 /** Without a mark, how bytes are decoded depends on how the document starts. */
@@ -17,14 +16,15 @@ describe("any document", () => {
   });
 
   it("gives the same events, warnings and error at any chunking and window size", () => {
-    const inputs = fc.oneof(anyDocument, anyDocument.map(utf8), damagedBytes);
+    const inputs = fc.oneof(anyText, anyText.map(utf8), damagedBytes);
     fc.assert(
       fc.property(inputs, chunkSizes, anyOptions, (input, sizes, options) => {
         for (const read of [pullTrace, scanTrace]) {
-          const whole = comparable(read(input, options));
-          assertEquals(comparable(read(cut(input, ...sizes), options)), whole);
-          assertEquals(comparable(read(input, { ...options, maxBufferSize: sizes[0] })), whole);
+          const whole = detailed(read(input, options));
+          assertEquals(detailed(read(cut(input, ...sizes), options)), whole);
+          assertEquals(detailed(read(input, { ...options, maxBufferSize: sizes[0] })), whole);
         }
+        assertEquals(comparable(pushTrace(cut(input, ...sizes), options)), comparable(scanTrace(input, options)));
       }),
       runs(1500),
     );
@@ -33,7 +33,7 @@ describe("any document", () => {
   it("gives the same as a string, in UTF-8 and in UTF-16", () => {
     fc.assert(
       fc.property(
-        anyDocument,
+        anyText,
         chunkSizes,
         anyOptions,
         (xml, sizes, options) => {
@@ -53,7 +53,7 @@ describe("any document", () => {
     const pages = { "windows-1251": [0xe6], "GBK": [0xa7, 0xd8], "Shift_JIS": [0x84, 0x77], "EUC-KR": [0xac, 0xd8] };
     fc.assert(
       fc.property(
-        anyDocument,
+        anyText,
         chunkSizes,
         fc.constantFrom(...Object.keys(pages)),
         (original, sizes, page) => {
@@ -69,7 +69,7 @@ describe("any document", () => {
 
   it("gives the same to the sync and the async readers", async () => {
     await fc.assert(
-      fc.asyncProperty(anyDocument, chunkSizes, async (xml, sizes) => {
+      fc.asyncProperty(anyText, chunkSizes, async (xml, sizes) => {
         for (const [name, read] of Object.entries(ASYNC_READERS)) {
           const expected = (name === "xmlScannerAsync" ? scanTrace : pullTrace)(utf8(xml));
           assertEquals(comparable(await read(streamOf(cut(utf8(xml), ...sizes)))), comparable(expected));
@@ -81,7 +81,7 @@ describe("any document", () => {
 
   it("that is accepted strictly reads the same under lenient", () => {
     fc.assert(
-      fc.property(anyDocument, (xml) => {
+      fc.property(anyText, (xml) => {
         const strict = pullTrace(xml);
         fc.pre(!strict.error);
         assertEquals(pullTrace(xml, { lenient: true }).events, strict.events);
@@ -93,7 +93,7 @@ describe("any document", () => {
   it("gets the same verdict whether or not its references are decoded", () => {
     const faultsOf = (xml: string, options?) => comparable(pullTrace(xml, options)).faults;
     fc.assert(
-      fc.property(anyDocument, (xml) => assertEquals(faultsOf(xml, { autoDecodeEntities: false }), faultsOf(xml))),
+      fc.property(anyText, (xml) => assertEquals(faultsOf(xml, { autoDecodeEntities: false }), faultsOf(xml))),
       runs(500),
     );
   });

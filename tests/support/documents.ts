@@ -114,6 +114,29 @@ export const documents: fc.Arbitrary<string> = joined(
   misc,
 );
 
+const BROKEN_DECLARATIONS = [
+  "<!ATTLIST a k CDATA #IMPLIED <!ELEMENT e EMPTY>",
+  "<!ELEMENT a - - (b)>",
+  "<![INCLUDE[<!ELEMENT a ANY>]]>",
+  '<!ENTITY x "100%"><!ENTITY y "]>">',
+  "<!-- a -- b ]> -->",
+  "don't",
+];
+const JUNK = ["[]", "\0\0", "x", "1\n", "<br />\n<b>Warning</b>: in <b>f.php</b>", "</html>", "<!-- a -- b -->", "&"];
+
+/** Documents that follow one another, as a sequence may have them. */
+export const documentLists: fc.Arbitrary<string[]> = fc.array(documents, { minLength: 2, maxLength: 3 });
+
+/** What only some options read: several documents, junk, a broken subset, control characters. */
+export const oddDocuments: fc.Arbitrary<string> = fc.oneof(
+  fc.tuple(documentLists, fc.constantFrom("", "\n", "\uFEFF", "\0", "x")).map(([list, between]) => list.join(between)),
+  joined(documents, several(fc.constantFrom(...JUNK, "<b/>", "<a", " "), 3)),
+  fc.tuple(doctype, fc.constantFrom(...BROKEN_DECLARATIONS), root(true))
+    .map(([type, broken, body]) => `${type.slice(0, -2)}${broken}]>${body}`),
+  fc.tuple(documents, fc.constantFrom("&#1;", "&#x1b;", "\x07"), fc.constantFrom("1.0", "1.1"))
+    .map(([xml, control, version]) => xml.replace("1.0", version).replace(/word|1\.5|&#233;/g, control)),
+);
+
 const SPLINTERS = [
   ..."<>&;\"'/=:!?-[]%# \n\r\tx1é×\u0000\u000b\ufffe\uffff",
   ...[
@@ -171,6 +194,14 @@ export function damage(xml: string, edits: { at: number; removed: number; insert
 /** It may still be well-formed. */
 export const damagedDocuments: fc.Arbitrary<string> = fc.tuple(documents, edits).map((parts) => damage(...parts));
 
+/** Any of the above, damaged or not. */
+export const anyText: fc.Arbitrary<string> = fc.oneof(
+  documents,
+  { weight: 3, arbitrary: damagedDocuments },
+  oddDocuments,
+  fc.tuple(oddDocuments, edits).map((parts) => damage(...parts)),
+);
+
 /** A place and a byte to put there, most often one that breaks a character. */
 export const byteEdits: fc.Arbitrary<[number, number]> = fc.tuple(
   place,
@@ -189,7 +220,9 @@ export const damagedBytes: fc.Arbitrary<Uint8Array> = fc.tuple(documents, byteEd
 /** Any mix of the options that change what is read. The lane runs only where `maxTokenLength` is large. */
 export const anyOptions = fc.record({
   lenient: fc.boolean(),
-  documentMode: fc.constantFrom("document", "fragment"),
+  documentMode: fc.constantFrom("document", "fragment", "sequence"),
+  invalidCharacters: fc.constantFrom("throw", "keep"),
+  positions: fc.boolean(),
   autoDecodeEntities: fc.boolean(),
   maxDepth: fc.constantFrom(1000, 1000, 1000, 2, 3),
   maxAttributes: fc.constantFrom(1000, 1000, 1000, 2),

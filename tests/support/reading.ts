@@ -3,10 +3,10 @@ import { assert, assertEquals, assertInstanceOf } from "@std/assert";
 import { XmlLimitError, XmlSyntaxError } from "../../mod.ts";
 import { eagerly } from "./lanes.ts";
 import { type Chunk, everyChunking } from "./inputs.ts";
-import { comparable, type Options, pullTrace, scanTrace, type Trace } from "./trace.ts";
+import { comparable, detailed, type Options, pullTrace, scanTrace, type Trace } from "./trace.ts";
 
 export function assertSame(actual: Trace, expected: Trace, label = () => ""): void {
-  const [left, right] = [actual, expected].map((trace) => ({ ...comparable(trace), uris: trace.uris }));
+  const [left, right] = [actual, expected].map(detailed);
   // Comparing as text first is several times faster.
   if (JSON.stringify(left) !== JSON.stringify(right)) assertEquals(left, right, label());
 }

@@ -1,9 +1,11 @@
 /** All that a reader reports for one input, in a form that is easy to write down and compare. */
 import {
   type AnyXmlEvent,
+  createXmlScanner,
   emptyXmlEvents,
   StaxXmlParser,
   StaxXmlParserSync,
+  type XmlChunk,
   type XmlEvents,
   type XmlInput,
   XmlLimitError,
@@ -22,6 +24,8 @@ export interface Trace {
   warnings: XmlWarning[];
   /** From the pull parsers: the namespace of each tag and prefixed attribute. Not enumerable. */
   uris: (string | undefined)[];
+  /** From the pull parsers: the type of each event that frames a document or has a position, with it. Not enumerable. */
+  places: string[];
   error?: XmlSyntaxError | XmlLimitError;
 }
 
@@ -35,8 +39,16 @@ export function comparable({ events, warnings, error }: Trace): { events: string
   return { events, faults };
 }
 
+/** As `comparable`, with all that the pull parsers add. */
+export function detailed(trace: Trace): object {
+  return { ...comparable(trace), uris: trace.uris, places: trace.places };
+}
+
 function start(options: Options): [Trace, Options] {
-  const trace = Object.defineProperty({ events: [], warnings: [] }, "uris", { value: [] }) as unknown as Trace;
+  const trace = Object.defineProperties({ events: [], warnings: [] }, {
+    uris: { value: [] },
+    places: { value: [] },
+  }) as unknown as Trace;
   // A listener changes what is an error, so strict reading gets one only if it asks.
   const onWarning = options.onWarning || options.lenient ? (w: XmlWarning) => trace.warnings.push(w) : undefined;
   return [trace, { ...options, onWarning, include: ["COMMENT", "PROCESSING_INSTRUCTION"] }];
@@ -49,7 +61,10 @@ function keep(trace: Trace, error: unknown): void {
   trace.error = error;
 }
 
-function note({ events, uris }: Trace, event: AnyXmlEvent): void {
+function note({ events, uris, places }: Trace, event: AnyXmlEvent): void {
+  if (event.position || event.type.endsWith("_DOCUMENT")) {
+    places.push([event.type, ...Object.values(event.position ?? {})].join(" "));
+  }
   if (event.type === "START_ELEMENT" || event.type === "END_ELEMENT") uris.push(event.uri);
   if (event.type === "START_ELEMENT") {
     events.push(`<${event.name}`);
@@ -120,6 +135,18 @@ export function scanTrace(input: XmlInput, options: Options = {}): Trace {
   const [trace, settings] = start(options);
   try {
     xmlScanner(input, recorder(trace.events), settings);
+  } catch (error) {
+    keep(trace, error);
+  }
+  return trace;
+}
+
+export function pushTrace(chunks: Iterable<XmlChunk>, options: Options = {}): Trace {
+  const [trace, settings] = start(options);
+  try {
+    const scanner = createXmlScanner(recorder(trace.events), settings);
+    for (const chunk of chunks) scanner.write(chunk);
+    scanner.end();
   } catch (error) {
     keep(trace, error);
   }

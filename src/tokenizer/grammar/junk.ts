@@ -108,7 +108,8 @@ export class Junk {
   #refuse(what: string): never {
     const error = this.#error;
     if (error.code !== "text_outside_root") throw this.#own(error);
-    const reason = `What follows the root element holds ${what}, so it may be a second document and is not skipped`;
+    const reason = `What follows the root element holds ${what}, so it is not skipped; ` +
+      `if a second document starts there, documentMode "sequence" reads it`;
     const excerpt = error.message.slice(error.reason.length).replace(/^.*\n?/, "");
     throw this.#own(new XmlSyntaxError(error.code, reason, error, excerpt));
   }

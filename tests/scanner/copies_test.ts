@@ -1,0 +1,90 @@
+import { assertEquals, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { addAttributeEvent, addElement, emptyXmlEvents, xmlScanner } from "../../mod.ts";
+
+const XML = '<a id="1" k="2"><b>x</b><c>y</c></a>';
+
+function logging(path: string, seen: string[], events = emptyXmlEvents()) {
+  addElement(events, path).text = (text) => seen.push(text);
+  return events;
+}
+
+describe("handlers that are copied", () => {
+  it("keep their paths, by any kind of copy and from an object made by hand", () => {
+    const copies = [
+      (e) => ({ ...e }),
+      (e) => Object.assign(emptyXmlEvents(), e),
+      Object.create,
+      (e) => new Proxy(e, {}),
+    ];
+    for (const copy of copies) {
+      for (const original of [emptyXmlEvents(), {}]) {
+        const seen = [];
+        xmlScanner(XML, copy(copy(logging("a/b", seen, original))));
+        assertEquals(seen, ["x"]);
+      }
+    }
+  });
+
+  it("keep their attributes' handlers, and may have handlers of their own", () => {
+    const seen = [];
+    const element = addAttributeEvent(logging("b", seen), null, "id", (id) => seen.push(id));
+    xmlScanner(XML, { unknownElement: { ...element, unknownAttribute: (name) => seen.push(name) } });
+    assertEquals(seen, ["1", "k", "x"]);
+  });
+
+  it("may get paths that the original does not", () => {
+    const seen = [];
+    const original = logging("//b", seen);
+    xmlScanner(XML, { ...logging("//c", seen, { ...original }) });
+    xmlScanner(XML, original);
+    assertEquals(seen, ["x", "y", "x"]);
+  });
+
+  it("add their paths to those of the handlers that they are assigned to", () => {
+    const seen = [];
+    const events = logging("a/c", seen);
+    Object.assign(addElement(events, "a"), logging("b", seen));
+    xmlScanner(XML, events);
+    assertEquals(seen, ["x", "y"]);
+  });
+
+  it("may be assigned to a path of their own, to recurse", () => {
+    const seen = [];
+    const events = logging("b", seen);
+    Object.assign(addElement(events, "a"), events);
+    xmlScanner("<a><a><b>x</b></a></a>", events, { xpathNamespaces: {} });
+    assertEquals(seen, ["x"]);
+  });
+
+  it("are refused where a path would be lost", () => {
+    const merged = Object.assign(logging("a/b", []), logging("a/c", []));
+    assertThrows(() => xmlScanner(XML, merged), TypeError, 'a path to "a"');
+  });
+});
+
+describe("handlers made by hand", () => {
+  it("are refused if they nest others where no scan looks", () => {
+    const text = () => {};
+    for (const children of [{ a: { text } }, new Map([["a", { children: { b: { text } } }]])]) {
+      assertThrows(() => xmlScanner(XML, { children }), TypeError, "addElement");
+    }
+    assertThrows(
+      () => xmlScanner(XML, { unknownElement: { attributes: { id: text } } }),
+      TypeError,
+      "addAttributeEvent",
+    );
+  });
+
+  it("may keep data of their own under those names", () => {
+    const element = {
+      children: { b: { text: "old" } },
+      attributes: {},
+      unknownAttribute(name, value) {
+        this.attributes[name] = value;
+      },
+    };
+    xmlScanner(XML, { unknownElement: element });
+    assertEquals(element.attributes, { id: "1", k: "2" });
+  });
+});
