@@ -1,0 +1,138 @@
+/** Objects with no schema: speed beside fast-xml-parser and `JSON.parse`, the commands' memory, and growth. */
+import { XMLBuilder, XMLParser } from "fast-xml-parser";
+import { run } from "../src/cli/run.ts";
+import { fromObject, streamObjectsSync, toObject } from "../src/objects/mod.ts";
+import { generate, generateChunks, MESSAGE, shapeDocuments, SHAPES } from "./harness/documents.ts";
+import type { Contender, Growth, Suite } from "./harness/suite.ts";
+
+const decoder = new TextDecoder();
+/** The options under which fast-xml-parser gives our default shape. It keeps trimming, which makes it faster. */
+const PEER_SHAPE = { ignoreAttributes: false, attributeNamePrefix: "@" };
+const PEER_READING = { ...PEER_SHAPE, parseTagValue: false, ignoreDeclaration: true, ignorePiTags: true };
+
+/** Leaves out what trimming and the order of keys change. */
+function comparable(value: unknown): unknown {
+  if (typeof value === "string") return value.replace(/\s+/g, "");
+  if (Array.isArray(value)) return value.map(comparable);
+  return Object.entries(value!).map(([key, inner]) => [key, comparable(inner)])
+    .filter(([key, inner]) => key !== "#text" || inner !== "").sort(([a], [b]) => a! < b! ? -1 : 1);
+}
+
+function reading(prepare: (bytes: Uint8Array) => () => unknown): Contender {
+  return (bytes) => {
+    const read = prepare(bytes);
+    return { run: read, verify: () => comparable(read()) };
+  };
+}
+
+/** All start from bytes. Speed is counted in the bytes of the XML, also for `JSON.parse`. */
+const READERS: Record<string, Contender> = {
+  "toObject": reading((bytes) => () => toObject(bytes)),
+  "fast-xml-parser": reading((bytes) => {
+    const parser = new XMLParser(PEER_READING);
+    return () => parser.parse(decoder.decode(bytes));
+  }),
+  "JSON.parse": reading((bytes) => {
+    const json = new TextEncoder().encode(JSON.stringify(toObject(bytes)));
+    return () => JSON.parse(decoder.decode(json));
+  }),
+};
+
+/** Looking at a character makes the engine join the pieces of a string, as any use of it would. */
+function writing(write: (object: object) => string): Contender {
+  return (bytes) => {
+    const object = toObject(bytes);
+    return { run: () => write(object).charCodeAt(1), verify: () => toObject(write(object)) };
+  };
+}
+
+const peerBuilder = new XMLBuilder({ ...PEER_SHAPE, suppressBooleanAttributes: false });
+const WRITERS: Record<string, Contender> = {
+  "fromObject": writing((object) => fromObject(object)),
+  "fast-xml-parser": writing((object) => peerBuilder.build(object)),
+};
+
+/** Runs the command in this process, and counts its output. */
+async function command(args: string[], chunks: Iterable<Uint8Array>): Promise<string> {
+  let length = 0;
+  const sink = {
+    write(chunk: string | Uint8Array, done: () => void) {
+      length += chunk.length;
+      done();
+    },
+    on() {},
+  };
+  const stdin = (async function* () {
+    yield* chunks;
+  })();
+  const status = await run(args, { stdin, stdout: sink, stderr: sink });
+  if (status !== 0) throw new Error(`The command ended with status ${status}`);
+  return `${(length / 2 ** 20).toFixed(0)} MiB printed`;
+}
+
+function* jsonLines(size: number): Generator<Uint8Array> {
+  const products = [...streamObjectsSync(generate(SHAPES.records, 64 << 10), "/catalog/product")];
+  const block = new TextEncoder().encode(products.map((product) => `${JSON.stringify(product)}\n`).join(""));
+  for (let length = 0; length < size; length += block.length) yield block.slice();
+}
+
+/** At scale 10, a million names or levels. */
+function thereAndBack(documentOf: (count: number) => string): Growth["cases"][string] {
+  return (scale) => {
+    const xml = documentOf(scale * 100_000);
+    return () => fromObject(toObject(xml, { maxDepth: Infinity })).length;
+  };
+}
+
+export default [
+  {
+    kind: "comparison",
+    name: "toObject",
+    documents: shapeDocuments(),
+    takesFolder: true,
+    contenders: READERS,
+    ratios: [
+      { contender: "toObject", peer: "fast-xml-parser", atLeast: 15 },
+      { contender: "toObject", peer: "JSON.parse", atLeast: 0.75 },
+    ],
+  },
+  {
+    kind: "comparison",
+    name: "2 KiB message",
+    documents: [MESSAGE],
+    contenders: READERS,
+    ratios: [
+      { contender: "toObject", peer: "fast-xml-parser", atLeast: 8 },
+      { contender: "toObject", peer: "JSON.parse" },
+    ],
+  },
+  {
+    kind: "comparison",
+    name: "fromObject",
+    documents: [...shapeDocuments(), MESSAGE],
+    contenders: WRITERS,
+    ratios: [{ contender: "fromObject", peer: "fast-xml-parser", atLeast: 5 }],
+  },
+  {
+    kind: "probe",
+    name: "1 GiB through the command",
+    maxRssMiB: 160,
+    cases: {
+      "json --each": (scale) =>
+        command(["json", "--each", "/catalog/product"], generateChunks(SHAPES.records, scale * 2 ** 30)),
+      "from-json --each": (scale) => command(["from-json", "--each", "/catalog/product"], jsonLines(scale * 2 ** 30)),
+    },
+  },
+  {
+    kind: "growth",
+    name: "growth to a million",
+    // Caches and the collector add a little; quadratic work would show as 100.
+    atMost: 30,
+    cases: {
+      "distinct names": thereAndBack((count) =>
+        `<r>${Array.from({ length: count }, (_, i) => `<n${i}/>`).join("")}</r>`
+      ),
+      "levels": thereAndBack((count) => "<a>".repeat(count) + "</a>".repeat(count)),
+    },
+  },
+] satisfies Suite;
