@@ -1,0 +1,11 @@
+/** Finds the XML files of folders. */
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+
+/** At any depth, and whatever their names end in: a file counts if it starts with "<", in UTF-8 or UTF-16. */
+export function xmlFilesIn(folders: readonly string[]): string[] {
+  return folders
+    .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name)))
+    .filter((path) => statSync(path).isFile() && /^[\xef\xbb\xbf\xfe\xff\0\s]*</.test(readFileSync(path, "latin1")))
+    .sort();
+}
