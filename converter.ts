@@ -13,7 +13,7 @@
  */
 
 export { x, XmlBuilder } from "./src/converter/schema/builder.ts";
-export type { WriteData } from "./src/converter/schema/write_data.ts";
+export type { DocumentData, WriteData } from "./src/converter/schema/write_data.ts";
 export { type ParseResult, type XmlIssue, XmlParseError } from "./src/converter/issues.ts";
 export {
   type AnyXmlSchema,
@@ -26,6 +26,7 @@ export {
   isStringSchema,
   isTransformSchema,
   type XmlCoreSchema,
+  XmlDateSchema,
   XmlNumberSchema,
   XmlObjectSchema,
   type XmlObjectShape,
@@ -38,6 +39,8 @@ export type {
   ProcessingInstruction,
   StreamOptions,
   SyncParseInput,
+  XmlChoiceOptions,
+  XmlDocumentOptions,
   XmlElementWriteConfig,
   XmlNumberOptions,
   XmlObjectOptions,
@@ -52,11 +55,14 @@ export {
   XmlSchemaBase,
   XmlTransformSchema,
 } from "./src/converter/schema/schema.ts";
+export type { StandardValidator } from "./src/converter/schema/effects.ts";
 export type { StandardProps, StandardResult } from "./src/converter/schema/standard.ts";
 
 export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "./src/syntax/errors.ts";
 export { XmlEventType } from "./src/syntax/events.ts";
 export type { XmlChunk, XmlInput, XmlSource } from "./src/tokenizer/input/kinds.ts";
+export type { XmlFile } from "./src/tokenizer/input/parts/file.ts";
+export type { XmlPart } from "./src/tokenizer/input/parts/part.ts";
 export type { DocumentMode, XmlReadOptions, XmlWarning } from "./src/tokenizer/options.ts";
 export { XPathError } from "./src/xpath/error.ts";
 export * from "./writer.ts";

@@ -1,5 +1,7 @@
 /** What is wrong with a document or with data, and the error that lists it. */
 
+import { containerName, isDate } from "./values/objects.ts";
+
 /** One fault. */
 export interface XmlIssue {
   /** The keys and indices that lead to the value; empty for the whole. */
@@ -112,6 +114,13 @@ export class Invalid {
     this.omitted += this.issues.splice(0).length;
   }
 
+  copy(): Invalid {
+    const copy = new Invalid();
+    copy.issues.push(...this.issues.map((issue) => ({ ...issue, path: [...issue.path] })));
+    copy.omitted = this.omitted;
+    return copy;
+  }
+
   toError(): XmlParseError {
     return new XmlParseError(this.issues.map((issue) => ({ ...issue, path: issue.path.toReversed() })), this.omitted);
   }
@@ -126,6 +135,22 @@ export function invalid(code: string, message: string, cause?: unknown): Invalid
 /** Adds the issues of a part to those found so far, if there were any. */
 export function join(sofar: Invalid | undefined, part: Invalid, key?: string | number): Invalid {
   return (sofar ?? new Invalid()).add(part, key);
+}
+
+/** The issues of those results that are invalid, each under the key for its index. */
+export function joinAll(results: readonly unknown[], keyAt: (index: number) => string | number | undefined): Invalid {
+  const faults = new Invalid();
+  results.forEach((result, index) => result instanceof Invalid && faults.add(result, keyAt(index)));
+  return faults;
+}
+
+export function expected(code: string, what: string, value: unknown): Invalid {
+  return invalid(code, `Expected ${what}, but got ${show(value)}`);
+}
+
+/** For data that is to be written. */
+export function wrongType(what: string, value: unknown): Invalid {
+  return expected(value === undefined ? "missing" : "invalid_type", what, value);
 }
 
 /** Runs a user's transform. What it throws becomes an issue. */
@@ -147,6 +172,8 @@ export function show(value: unknown): string {
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? "an invalid date" : "a date";
-  return Array.isArray(value) ? "an array" : "an object";
+  if (isDate(value)) return Number.isNaN(value.getTime()) ? "an invalid date" : "a date";
+  if (Array.isArray(value)) return "an array";
+  const name = containerName(value);
+  return name === undefined ? "an object" : `${/^[AI]/.test(name) ? "an" : "a"} ${name}`;
 }

@@ -130,6 +130,9 @@ export class Automaton<V, P> {
         if (edge.axis === axis && this.#accepts(edge.prefix, axis, name, uri)) targets.push(edge.target);
       }
     }
+    for (const edge of node.testedEdges ?? []) {
+      if (edge.axis === axis && edge.accepts(name, uri)) targets.push(edge.target);
+    }
   }
 
   #accepts(prefix: string | undefined, axis: Axis, name: Name, uri: string): boolean {

@@ -1,5 +1,7 @@
 /** Paths as a tree of steps. Each node is a place that a path reaches, and holds whatever its user wants there. */
 
+import type { Name } from "../tokenizer/names.ts";
+
 export type Axis = "child" | "descendant" | "attribute";
 
 export interface Edge<V> {
@@ -7,6 +9,13 @@ export interface Edge<V> {
   readonly test: string;
   /** `""` for none; undefined for any, as in the tests `*` and `*:name`. */
   readonly prefix: string | undefined;
+  readonly target: PathNode<V>;
+}
+
+/** A step whose test is a function of the name and its namespace. */
+export interface TestedEdge<V> {
+  readonly axis: Axis;
+  readonly accepts: (name: Name, uri: string) => boolean;
   readonly target: PathNode<V>;
 }
 
@@ -21,6 +30,7 @@ export class PathNode<V> {
   readonly value: V;
   /** By the local name that they test for, or `*`. */
   readonly edges: Map<string, Edge<V>[]> = new Map();
+  testedEdges: TestedEdge<V>[] | undefined = undefined;
   hasChildEdges = false;
   hasDescendantEdges = false;
   hasAttributeEdges = false;
@@ -42,11 +52,22 @@ export class PathNode<V> {
     const target = create();
     edges.push({ axis, test, prefix, target });
     this.edges.set(localName, edges);
+    this.#noteEdge(axis);
+    return target;
+  }
+
+  /** A step to `target` for the names that a function accepts. An automaton asks once for each name, and remembers. */
+  stepWhere(axis: Axis, accepts: TestedEdge<V>["accepts"], target: PathNode<V>): PathNode<V> {
+    (this.testedEdges ??= []).push({ axis, accepts, target });
+    this.#noteEdge(axis);
+    return target;
+  }
+
+  #noteEdge(axis: Axis): void {
     this.hasChildEdges ||= axis === "child";
     this.hasDescendantEdges ||= axis === "descendant";
     this.hasAttributeEdges ||= axis === "attribute";
     if (this.used) changes.count++;
-    return target;
   }
 
   /** This node and all that its steps lead to. `visit` sees each before its steps are followed, and may add some. */

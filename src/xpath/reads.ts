@@ -103,7 +103,10 @@ function staysOnTag({ path: { start, steps }, use }: PathUse): boolean {
 export function levelOf(expression: Expression, level: number, variableLevel: number): number {
   const { fromContext, fromVariables } = readsOf(expression);
   if (level + fromContext.visited < 0 || variableLevel + fromVariables.visited < 0) return OUTSIDE;
-  const selected = Math.min(level + fromContext.selected, variableLevel + fromVariables.selected);
+  const selected = Math.min(
+    sumOfDepths(level, fromContext.selected),
+    sumOfDepths(variableLevel, fromVariables.selected),
+  );
   return selected === Infinity ? level : selected;
 }
 

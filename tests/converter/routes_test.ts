@@ -6,103 +6,7 @@ import { definitionOf } from "../../src/converter/schema/definition.ts";
 import { readSync } from "../../src/converter/read/parse.ts";
 import { Plan } from "../../src/converter/read/plan.ts";
 import { cut } from "../support/inputs.ts";
-
-const RUNS = { seed: Number(Deno.env.get("SEED") ?? 6), numRuns: Number(Deno.env.get("RUNS") ?? 700) };
-const pick = (...values) => fc.constantFrom(...values);
-const often = (weight, arbitrary) => ({ weight, arbitrary });
-const joined = (arbitrary, maxLength) => fc.array(arbitrary, { maxLength, size: "max" }).map((parts) => parts.join(""));
-
-// Few names, so that paths match often, and inside their own matches.
-const name = fc.oneof(often(8, pick("a", "b")), often(2, pick("c", "p:a", "q:a")));
-const attributes = fc.subarray([' k="1"', ' a="x"', ' p:k="2"', ' xmlns:q="urn:p"', ' xml:lang="de"']).map((all) =>
-  all.join("")
-);
-const text = pick("1", "2", "x", " 7 ", "\n", "&lt;", "<![CDATA[3]]>", "<![CDATA[]]>", "<!--n-->", "<?i j?>");
-
-function element(depth) {
-  const content = depth === 0 ? joined(text, 2) : joined(fc.oneof(often(3, element(depth - 1)), often(1, text)), 4);
-  return fc.tuple(name, attributes, pick("", "", ' xmlns:p="urn:p"', "\n"), fc.oneof(content, content, text))
-    .map(([tag, list, more, inside]) => `<${tag}${list}${more}>${inside}</${tag}>`);
-}
-const documents = fc.tuple(element(3), joined(fc.oneof(element(1), text), 1)).map((parts) => parts.join(""));
-
-const predicate = pick(
-  ...[
-    "[@k]",
-    "[@k='1']",
-    "[@a!='y']",
-    "[not(@a) or @k]",
-    "[1]",
-    "[2]",
-    "[@k][2]",
-    "[position() mod 2 = 1]",
-    "[@*='2']",
-  ],
-  ...["[local-name()='a']", "[self::a]", "[@k=1]", "[b]", "[.='1']", "[last()]", "[b][1]", "[1][a]", "[lang('de')]"],
-  ...["[@k=/a/@k]", "[../@k]", "[count(@*)]"],
-);
-const step = fc.tuple(
-  fc.oneof(often(6, name), often(2, pick("*", "*", "p:*", "descendant::a"))),
-  fc.option(predicate, { freq: 2, nil: "" }),
-  fc.boolean(),
-)
-  .map(([test, filter, keep]) => test + (keep ? filter : ""));
-const ending = fc.oneof(
-  often(12, pick("")),
-  often(5, pick("/@k", "/@*", "/@p:k", "//@a", "/text()", "//text()")),
-  often(1, pick("/..", "/node()", "/comment()", "/text()[2]", "/following-sibling::*", "/namespace::p")),
-);
-const path = fc.oneof(
-  often(
-    8,
-    fc.tuple(
-      pick("", "", "./", ".//", ".//", "/", "//"),
-      step,
-      fc.oneof(pick(""), pick(""), fc.tuple(pick("/", "//"), step).map((p) => p.join(""))),
-      ending,
-    )
-      .map((parts) => parts.join("")),
-  ),
-  often(1, pick(".", "@k", "@*", "text()", ".//text()", ".//@k", "/@k", "../@k")),
-);
-const nodes = fc.oneof(often(7, path), often(1, fc.tuple(path, path).map((both) => both.join(" | "))));
-const value = fc.oneof(
-  often(9, nodes),
-  often(1, fc.tuple(pick("count", "count", "name", "sum"), nodes).map(([f, p]) => `${f}(${p})`)),
-);
-
-// Schemas are made as source text, so that a failure can be read and run.
-const quoted = (arbitrary) => fc.oneof(often(5, arbitrary.map(JSON.stringify)), often(1, pick("undefined")));
-const effect = pick("", "", "", ".optional()", ".default(9)", ".transform((v) => [v])");
-const scalar = fc.oneof(
-  often(
-    8,
-    fc.tuple(pick("string", "string", "string", "string", "number"), quoted(value)).map(([kind, p]) =>
-      `x.${kind}(${p})`
-    ),
-  ),
-  often(1, quoted(nodes).map((p) => `x.raw(${p})`)),
-);
-function schema(depth) {
-  if (depth === 0) return fc.tuple(scalar, effect).map((parts) => parts.join(""));
-  const inner = schema(depth - 1);
-  const object = fc.tuple(
-    inner,
-    inner,
-    fc.oneof(quoted(nodes), pick("undefined", "undefined", "undefined", "{ strict: true }")),
-  )
-    .map(([a, k, options]) => `x.object({ a: ${a}, k: ${k} }, ${options})`);
-  const array = fc.tuple(fc.oneof(inner, object, pick("x.string()")), quoted(nodes)).map(([item, p]) =>
-    `x.array(${item}, ${p})`
-  );
-  return fc.tuple(fc.oneof(scalar, object, array, array), effect).map((parts) => parts.join(""));
-}
-const recursive = fc.tuple(schema(0), step, pick("", ".//"), pick("array", "optional")).map(([leaf, next, axis, how]) =>
-  `((node) => node = x.object({ k: ${leaf}, a: x.lazy(() => node).${how}().xpath(${
-    JSON.stringify(`./${axis}${next}`)
-  }) }))()`
-);
-const schemas = fc.oneof(often(4, schema(1)), often(4, schema(2)), often(1, recursive));
+import { build, climbing, documents, nodes, often, pick, RUNS, schema, schemas } from "./random.ts";
 
 const dialects = fc.record({
   plain: pick(false, false, false, true),
@@ -112,8 +16,34 @@ const dialects = fc.record({
 });
 
 function outcome(plan, input) {
-  const result = readSync(plan, input, {});
-  return result.success ? result : { issues: result.error.issues, omitted: result.error.omitted };
+  const warnings = new Set();
+  const result = readSync(plan, input, { documentMode: "fragment", onWarning: ({ message }) => warnings.add(message) });
+  return result.success
+    ? { data: result.data, warnings }
+    : { issues: result.error.issues, omitted: result.error.omitted };
+}
+
+/** Undefined for a schema that a document refuses. */
+function asDocument(source) {
+  try {
+    return x.document("*:a", build(source)).compile();
+  } catch (error) {
+    assert(error.message.startsWith("Cannot use the"), error.message);
+  }
+}
+
+/** Gives the number of items, or -1 if the array cannot be streamed. */
+function streamsAsItParses(array, xml, size) {
+  const parsed = array.safeParseSync(xml);
+  const [streamed, issues] = [[], []];
+  try {
+    streamed.push(...array.streamSync(cut(xml, size), { onInvalid: (error) => issues.push(...error.issues) }));
+  } catch (error) {
+    assert(error.message.startsWith("Cannot stream"), error.stack);
+    return -1;
+  }
+  assertEquals(parsed.success ? streamed : issues.slice(0, 100), parsed.success ? parsed.data : parsed.error.issues);
+  return streamed.length;
 }
 
 describe("the three routes", () => {
@@ -122,12 +52,14 @@ describe("the three routes", () => {
     const inputs = fc.array(documents, { minLength: 3, maxLength: 3 });
     fc.assert(
       fc.property(schemas, dialects, inputs, fc.integer({ min: 1, max: 40 }), (source, dialect, all, size) => {
-        const definition = definitionOf(new Function("x", `return ${source}`)(x));
+        const framed = !dialect.plain && size % 3 === 0 ? asDocument(source) : undefined;
+        const definition = definitionOf(framed ?? build(source));
         const [automaton, item, document] = ["automaton", "item", "document"].map((route) =>
           new Plan(definition, dialect, route)
         );
         seen[!automaton.program ? "document" : automaton.program.captures ? "trees" : "automaton"]++;
-        for (const xml of all) {
+        for (const each of all) {
+          const xml = framed ? `<a k="1">${each}</a>` : each;
           const expected = outcome(document, xml);
           for (const plan of [automaton, item]) {
             if (plan.program) {
@@ -145,19 +77,37 @@ describe("the three routes", () => {
     let items = 0;
     fc.assert(
       fc.property(schema(1), nodes, documents, fc.integer({ min: 1, max: 40 }), (source, selector, xml, size) => {
-        const array = new Function("x", `return ${source}`)(x).array(selector);
-        const parsed = array.safeParseSync(xml);
-        const [streamed, issues] = [[], []];
-        try {
-          streamed.push(...array.streamSync(cut(xml, size), { onInvalid: (error) => issues.push(...error.issues) }));
-        } catch (error) {
-          return assert(error.message.startsWith("Cannot stream"), error.message);
-        }
-        items += streamed.length;
-        assertEquals(
-          parsed.success ? streamed : issues.slice(0, 100),
-          parsed.success ? parsed.data : parsed.error.issues,
-        );
+        items += Math.max(0, streamsAsItParses(build(source).array(selector), xml, size));
+      }),
+      RUNS,
+    );
+    assert(items > RUNS.numRuns / 8, `${items} items`);
+  });
+
+  it("stream items that look back as they parse them", () => {
+    let items = 0;
+    const field = fc.oneof(
+      often(
+        6,
+        fc.tuple(pick("string", "string", "number"), climbing).map(([kind, p]) => `x.${kind}("${p}").optional()`),
+      ),
+      often(
+        1,
+        climbing.filter((p) => !/[(+=]/.test(p)).chain((p) =>
+          pick(`x.raw("${p}")`, `x.object({ b: x.string() }, "${p}")`)
+        ),
+      ),
+      often(1, climbing.map((p) => `x.object({ up: x.string("${p}") }).array("*")`)),
+      often(1, climbing.map((p) => `x.choice({ a: x.string("${p}"), b: x.string() }, { xpath: "*" }).catch(0)`)),
+    );
+    const selector = fc.oneof(
+      nodes,
+      pick("//a", "//b", "/*/*/b", "./*", "//b[a]", "//a/@k", "//b/text()", "./a | ./*/a"),
+    );
+    fc.assert(
+      fc.property(field, field, selector, documents, fc.integer({ min: 1, max: 40 }), (one, other, path, xml, size) => {
+        const array = build(`x.object({ one: ${one}, other: ${other}, own: x.string("@k") })`).array(path);
+        items += Math.max(0, streamsAsItParses(array, xml, size));
       }),
       RUNS,
     );

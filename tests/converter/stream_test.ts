@@ -31,7 +31,7 @@ describe("stream()", () => {
   });
 
   it("throws at the call, naming a selector that needs the whole document", () => {
-    for (const selector of ["../@day", "/log/title", "//n", "preceding-sibling::row"]) {
+    for (const selector of ["..", "/log/title = 1", "count(../row)", "//n", "preceding-sibling::row"]) {
       const schema = x.object({ ok: x.string(), inner: x.object({ far: x.string(selector) }) }).array("/log/row");
       assertThrows(() => schema.stream("<log/>"), TypeError, selector);
       assertThrows(() => schema.streamSync("<log/>"), TypeError, selector);
@@ -102,7 +102,7 @@ describe("the command's selection", () => {
       undefined,
       false,
       undefined,
-    ]], "/row"]);
+    ]], undefined]);
     assertEquals(await select("//comment()"), [[["c"]], "//comment()"]);
     assertEquals(await select("/"), [[["ab"]], "/"]);
     assertThrows(() => new Selection("1 + 1", ["."]), XPathError);
@@ -122,6 +122,8 @@ describe("the command's selection", () => {
       "string(../@p:on)",
       "concat(/log/@v, m)",
       "name(..)",
+      "string(../m)",
+      "concat(/log/day/@k, /log/day/row/m, ../@n = 1)",
       "count(ancestor::*)",
       "string(ancestor::day[@k][1]/@p:on)",
     ];
@@ -130,7 +132,9 @@ describe("the command's selection", () => {
       const expected = xpath(tree, path).map((node) => fields.map((field) => xpath(node, field)));
       assertEquals([await rowsOf(selection), selection.blocker], [expected, undefined]);
     }
-    for (const field of ["..", "../m", "/log/day/@k", "(../@n)/../m", "../@n[. = 1]/..", "ancestor::row[m]/@n"]) {
+    for (
+      const field of ["..", "../m = 1", "sum(/log/day/@k)", "(../@n)/../m", "../@n[. = 1]/..", "ancestor::row[m]/@n"]
+    ) {
       assertEquals(new Selection("//row", [field]).blocker, field);
     }
     const roots = await rowsOf(

@@ -1,161 +1,205 @@
 /** A schema as every route reads it: plain XPath, and what becomes of a value once it has been found. */
 
+import { isBlank } from "../../syntax/chars.ts";
 import * as tokens from "../../tokenizer/tape.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import type { Expression } from "../../xpath/ast.ts";
 import { numberToString } from "../../xpath/values.ts";
-import type { Effect, Resolved } from "../schema/definition.ts";
-import { attempt, Invalid, invalid, join } from "../issues.ts";
-import { Codec, trim } from "../values/codec.ts";
+import { Invalid, invalid, join } from "../issues.ts";
+import { rulesOf } from "../kinds/mod.ts";
+import type { Assembler, Chooser, Codec } from "../kinds/rules.ts";
+import type { Resolved } from "../schema/definition.ts";
+import { applyEffects, type Effect } from "../schema/effects.ts";
+import type { Dialect } from "../selectors/dialect.ts";
 import { shortDecimal } from "../values/numbers.ts";
-import { ObjectMaker } from "./object_maker.ts";
-import type { Dialect } from "../selectors/shorthands.ts";
+import { trim } from "../values/text.ts";
+import type { LookBack } from "./look_back.ts";
+import type { NearMiss, NearPath } from "./near_misses.ts";
+import type { NilTag } from "./nil.ts";
 
 const NOT_A_SLICE = tokens.ESCAPED | tokens.STORED;
 
 /** Stands for a scalar whose node is there, but whose text counts as absent. */
 export const BLANK: unique symbol = Symbol("blank");
+/** Stands for a scalar whose element is nil, and is taken as such. */
+export const NIL: unique symbol = Symbol("nil");
 
 /** One class for every kind, so that the loops that use it see one shape. A recursive schema gives a cycle of these. */
 export class Field {
-  readonly kind: "scalar" | "object" | "array";
+  readonly shape: "scalar" | "object" | "array" | "choice";
   /** The selector as it was written. */
   readonly xpath: string;
   /** Undefined where it reads its context node. */
   readonly expression: Expression | undefined;
+  /** Stands for `expression` when asking whether that leaves its item, if some of it is at hand from outside. */
+  confined: Expression | undefined = undefined;
   /** What a key reads when `expression` selects nothing. */
   otherwise: Expression | undefined = undefined;
   /** For a strict object: all that it holds, and the nodes that its fields name. */
-  census: { readonly held: Expression; readonly named: Expression | undefined } | undefined = undefined;
+  coverage: { readonly held: Expression; readonly named: Expression | undefined } | undefined = undefined;
+  /** The fields of an object, or the branches of a choice. */
   fields: readonly Field[] = [];
   item: Field | undefined = undefined;
-  readonly codec: Codec | undefined;
+  /** The string that a choice is made by. */
+  decider: Field | undefined = undefined;
+  /** Set if the whole of this field is read from an ancestor of a streamed item. */
+  lookBack: LookBack | undefined = undefined;
+  /** Where to look, if nothing is selected, for a name that was probably meant. */
+  nearPaths: readonly NearPath[] = [];
+  /** Tells the attributes of its own element that it reads. */
+  readsAttribute: ((attribute: NilTag["attributes"][number]) => boolean) | undefined = undefined;
+  readonly chooser: Chooser | undefined;
   /** The text that is found is the value, with nothing to check or change. */
   readonly verbatim: boolean;
+  /** Its first field is a key for the second, and reads the same node. */
+  readonly isKeyed: boolean;
+  /** It reads XML, not text. */
+  readonly isXml: boolean;
+  /** A valid value may yet be changed. */
   readonly transforms: boolean;
+  /** `xsi:nil` on its element may change its result. */
+  readonly mindsNil: boolean;
 
-  readonly #keys: readonly string[];
-  readonly #maker: ObjectMaker | undefined;
-  readonly #isNumber: boolean;
+  readonly #codec: Codec | undefined;
+  readonly #assembler: Assembler | undefined;
+  readonly #readNumber: Codec["readNumber"];
+  /** Tells the text that counts as absent, if any does. */
+  readonly #isEmpty: Codec["isEmpty"];
   readonly #effects: readonly Effect[];
   /** Where the effects start for an absent value, or -1 if nothing stands in for one. */
   readonly #fallback: number;
+  /** Where they start for `null`, or -1. */
+  readonly #nullable: number;
   readonly #strict: boolean;
   readonly #trims: boolean;
   #isBeingEmptied = false;
 
   constructor(definition: Resolved, xpath: string, expression: Expression | undefined, dialect: Dialect) {
-    const { kind, effects } = definition;
-    this.kind = kind === "object" || kind === "array" ? kind : "scalar";
+    const rules = rulesOf(definition);
+    const { effects } = definition;
+    this.shape = rules.shape;
     this.xpath = xpath;
     this.expression = expression;
     this.#effects = effects;
     // An optional array stays an array.
     this.#fallback = effects.findLastIndex((effect) =>
-      effect.type === "fallback" && (kind !== "array" || effect.value !== undefined)
+      effect.type === "fallback" && (rules.shape !== "array" || effect.value !== undefined)
     );
-    this.codec = kind === "object" || kind === "array" ? undefined : new Codec(definition, this.#fallback >= 0);
-    this.#strict = dialect.strict;
+    this.#nullable = effects.findLastIndex(({ type }) => type === "nullable");
+    const codec = this.#codec = rules.shape === "scalar" ? rules.codec(definition) : undefined;
+    this.#assembler = "assembler" in rules ? rules.assembler(definition) : undefined;
+    this.chooser = rules.shape === "choice" ? rules.chooser(definition, dialect.xpathNamespaces) : undefined;
+    this.#readNumber = codec?.readNumber;
+    this.#isEmpty = this.#fallback < 0 ? undefined : codec?.isEmpty ?? isBlank;
+    this.#strict = dialect.strict || dialect.root !== undefined;
     this.#trims = dialect.trimText;
-    this.verbatim = this.codec?.verbatim === true && !this.#trims;
-    this.#keys = kind === "object" ? definition.fields.map(([key]) => key) : [];
-    this.#maker = kind === "object" ? new ObjectMaker(this.#keys) : undefined;
-    this.#isNumber = kind === "number";
-    this.transforms = effects.some((effect) => effect.type === "transform");
+    this.verbatim = codec?.isVerbatim === true && !this.#trims;
+    this.isKeyed = rules.shape === "object" && rules.isKeyed === true;
+    this.isXml = codec?.isXml === true;
+    this.transforms = effects.some(({ type }) => type === "transform" || type === "pipe");
+    this.mindsNil = !(rules.shape === "scalar" ? codec! : rules).ignoresNil &&
+      (this.#nullable >= 0 || this.#fallback >= 0 || dialect.root !== undefined);
+  }
+
+  /** The fields that are read from this one's nodes. */
+  get parts(): readonly Field[] {
+    return this.item ? [this.item] : this.decider ? [this.decider, ...this.fields] : this.fields;
   }
 
   /** A scalar before its effects: a value, an `Invalid`, or `BLANK`. */
-  decode(text: string): unknown {
-    return this.codec!.read(this.#trims ? trim(text) : text) ?? BLANK;
+  decode(written: string): unknown {
+    const text = this.#trims ? trim(written) : written;
+    return this.#isEmpty?.(text) ? BLANK : this.#codec!.read(text);
   }
 
   /** As `decode`, for the value of a token. Most numbers are read where they stand. */
   decodeToken(tape: Tape, token: number): unknown {
     const { data } = tape;
-    if (this.#isNumber && (data[token] & NOT_A_SLICE) === 0) {
+    if (this.#readNumber !== undefined && (data[token] & NOT_A_SLICE) === 0) {
       const value = shortDecimal(tape.text, data[token + 2], data[token + 3]);
-      if (value === value) return this.codec!.readNumber(value);
+      if (value === value) return this.#readNumber(value);
     }
     return this.decode(tape.value(token));
   }
 
   /** The result for the value of an expression such as `count(./a)`. */
   computed(value: number | boolean): unknown {
-    const codec = this.codec!;
-    if (codec.kind === "any") return this.scalar(value);
-    if (codec.kind === "number") return this.scalar(codec.readNumber(Number(value)));
-    if (codec.kind === "bigint" && Number.isInteger(value) && !Number.isSafeInteger(value)) {
-      return this.scalar(invalid("unsafe_integer", "XPath's arithmetic is not exact for an integer this large"));
-    }
-    return this.scalar(this.decode(typeof value === "number" ? numberToString(value) : String(value)));
+    const own = this.#codec!.readComputed?.(value);
+    return this.scalar(own ?? this.decode(typeof value === "number" ? numberToString(value) : String(value)));
   }
 
-  /** The result for what `decode` gave. */
+  /** The result for what `decode` gave, or for `NIL`. */
   scalar(value: unknown): unknown {
-    if (typeof value === "object" && value instanceof Invalid) return value.at(this.xpath);
-    return value === BLANK ? this.absent() : this.#apply(value, 0);
+    if (typeof value !== "symbol") return this.#apply(value, 0);
+    return value === NIL ? this.nil() : this.absent();
   }
 
-  /** The result for the results of the fields. `faults` are the object's own. */
-  object(values: readonly unknown[], faults?: Invalid): unknown {
-    let inner: Invalid | undefined;
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (typeof value === "object" && value instanceof Invalid) inner = join(inner, value, this.#keys[i]);
-    }
-    return faults === undefined ? inner ?? this.soundObject(values) : join(inner, faults);
+  /** The result of an object or an array for those of its parts. `faults` are an object's own. */
+  assembled(results: unknown[], isFaulty: boolean, faults?: Invalid): unknown {
+    if (results.length === 0 && this.shape === "array" && this.#fallback >= 0) return this.absent();
+    const inner = isFaulty ? this.#assembler!.faulty(results) : undefined;
+    return this.#apply(faults === undefined ? inner ?? this.#assembler!.sound(results) : join(inner, faults), 0);
   }
 
-  /** As `object`, where nothing is invalid. */
-  soundObject(values: readonly unknown[]): unknown {
-    const object = this.#maker!.make(values);
+  /** As `assembled`, for an object in which nothing is invalid. */
+  soundObject(results: unknown[]): unknown {
+    const object = this.#assembler!.sound(results);
     return this.transforms ? this.#apply(object, 0) : object;
   }
 
-  /** The result for the results of the items, of which some are invalid if `isFaulty`. */
-  array(items: unknown[], isFaulty: boolean): unknown {
-    if (items.length === 0 && this.#fallback >= 0) return this.#apply(undefined, this.#fallback);
-    if (!isFaulty) return this.#apply(items, 0);
-    const faults = new Invalid();
-    items.forEach((item, index) => item instanceof Invalid && faults.add(item, index));
-    return faults;
+  /** The result of a choice for that of its branch. */
+  chosen(index: number, result: unknown): unknown {
+    return this.#apply(this.chooser!.chosen(index, result), 0);
+  }
+
+  /** The result of a choice that has no branch for the name or the string that was found. */
+  unchosen(found: string): unknown {
+    return this.#apply(this.chooser!.unknown(found), 0);
+  }
+
+  /** Whether its result for a nil element is that of `nil()`. A choice needs its branch, if it has one. */
+  takesAsNil(tag: NilTag, branch?: Field): boolean {
+    if (!this.mindsNil) return false;
+    if (this.#nullable >= 0) return true;
+    if (branch !== undefined && (this.#fallback < 0 || branch.#nullable >= 0)) return false;
+    const { readsAttribute } = branch ?? this;
+    return tag.isEmpty && !(readsAttribute && tag.attributes.some(readsAttribute));
+  }
+
+  nil(): unknown {
+    if (this.#nullable >= 0) return this.#apply(null, this.#nullable);
+    return this.#fallback >= 0 ? this.absent() : this.#missing("is nil; nullable() or optional() would allow that");
   }
 
   /** The result where nothing was selected. */
-  absent(): unknown {
-    if (this.kind === "array") return this.array([], false);
+  absent(nearMiss?: NearMiss): unknown {
+    const mayBeAbsent = this.#fallback >= 0 || this.shape === "array";
+    if (mayBeAbsent) nearMiss?.warn();
     if (this.#fallback >= 0) return this.#apply(undefined, this.#fallback);
-    const { codec } = this;
-    const hasEmptyValue = codec === undefined
-      ? !this.#isBeingEmptied
-      : !codec.constrained && (codec.kind === "string" || codec.kind === "number");
-    if (this.#strict || !hasEmptyValue) {
-      return invalid("missing", `Expected a value, but ${this.xpath} selects nothing`).at(this.xpath);
-    }
-    if (codec !== undefined) return this.#apply(codec.kind === "string" ? "" : NaN, 0);
+    if (mayBeAbsent) return this.assembled([], false);
+    const hasEmptyValue = this.shape === "object" ? !this.#isBeingEmptied : this.#codec?.whenAbsent !== undefined;
+    if (this.#strict || !hasEmptyValue) return this.#missing(`selects nothing${nearMiss ? `; ${nearMiss.hint}` : ""}`);
+    if (this.shape === "scalar") return this.#apply(this.#codec!.whenAbsent, 0);
     // An object that must contain itself has no empty value.
     this.#isBeingEmptied = true;
-    const values = this.fields.map((field) => field.absent());
+    const results = this.fields.map((field) => field.absent());
     this.#isBeingEmptied = false;
-    return this.object(values);
+    return this.assembled(results, results.some((result) => result instanceof Invalid));
   }
 
-  #apply(value: unknown, from: number): unknown {
-    const effects = this.#effects;
-    for (let i = from; i < effects.length; i++) {
-      const effect = effects[i];
-      if (effect.type === "fallback") value = value === undefined ? fresh(effect.value) : value;
-      else if ((value = attempt(effect.decode, value)) instanceof Invalid) return (value as Invalid).at(this.xpath);
-    }
-    return value;
+  #missing(cause: string): unknown {
+    return this.#apply(invalid("missing", `Expected a value, but ${this.xpath} ${cause}`), 0);
+  }
+
+  #apply(given: unknown, from: number): unknown {
+    const value = from < this.#effects.length ? applyEffects(this.#effects, from, given) : given;
+    return typeof value === "object" && value instanceof Invalid ? value.at(this.xpath) : value;
   }
 }
 
-/** Changing one result must not change the default of the next. */
-function fresh(value: unknown): unknown {
-  if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value)) return value.map(fresh);
-  if (value instanceof Date) return new Date(value);
-  if (Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, fresh(part)]));
+/** A field and all that are inside it, each once. */
+export function allFieldsOf(top: Field): Set<Field> {
+  const all = new Set([top]);
+  for (const { parts, lookBack } of all) for (const part of lookBack ? [lookBack.field] : parts) all.add(part);
+  return all;
 }

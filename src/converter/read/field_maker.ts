@@ -1,93 +1,195 @@
 /** Turns a schema's definition into fields. */
 
-import { type Expression, operandsOf } from "../../xpath/ast.ts";
-import { checkSchemaDepth, type Definition, describeSelector, resolve, type Resolved } from "../schema/definition.ts";
+import { type Expression, keyOf, type NameTest, type Step } from "../../xpath/ast.ts";
+import { nameTest, path, step, union } from "../../xpath/streaming/expressions.ts";
+import { partsOf, rulesOf } from "../kinds/mod.ts";
+import type { Implied, Position } from "../kinds/rules.ts";
+import type { Definition, Resolved } from "../schema/definition.ts";
+import { checkSchemaDepth, describeSelector, impliedBy, resolve } from "../schema/resolve.ts";
+import { type AncestorPath, ancestorPathOf, depthOfItems, depthOfNodes } from "../selectors/ancestor_paths.ts";
+import { withoutAncestorTags } from "../selectors/ancestor_tags.ts";
+import type { Dialect } from "../selectors/dialect.ts";
+import { TEXT_NAME } from "../selectors/names.ts";
+import { isContextNode, subexpressionsOf } from "../selectors/selector.ts";
+import { namesOf, rewrite, type Situation, TOP } from "../selectors/shorthands.ts";
+import { coverageOf } from "./coverage.ts";
 import { Field } from "./field.ts";
-import { isStay, keyOf, nameTest, path, step, union } from "../../xpath/streaming/expressions.ts";
-import { type Dialect, isContextNode, namesOf, rewrite, type Situation, TOP } from "../selectors/shorthands.ts";
+import { type LookBack, lookBackVariable, replaceOperands } from "./look_back.ts";
+import { nearPathsOf } from "./near_misses.ts";
+import { attributeReaderOf } from "./nil.ts";
 
-const STAY = /* @__PURE__ */ step("self", { type: "node" });
-
-export function fieldOf(definition: Definition, dialect: Dialect): Field {
-  return new FieldMaker(dialect).make(resolve(definition), undefined, TOP, 0);
+/** All that a field depends on besides its definition. */
+interface Site extends Position {
+  readonly situation: Situation;
+  /** Set inside the items of a stream that looks back. */
+  readonly item?: { readonly depth: number | undefined };
+  /** The selector of the array around an item, by which an item with none of its own is known. */
+  readonly outer?: string;
 }
 
-class FieldMaker {
+const STAY = /* @__PURE__ */ step("self", { type: "node" });
+const NO_NAMES: ReadonlyMap<string, NameTest[]> = /* @__PURE__ */ new Map();
+/** A recursive schema would have a field for each depth. Beyond this one, `..` no longer looks back. */
+const DEEPEST_LOOK_BACK = 8;
+/** The text of a node that an expression looks back to. */
+const OPERAND: Resolved = { kind: "any", effects: [{ type: "fallback", value: undefined }] };
+
+export class FieldMaker {
+  readonly top: Field;
+  readonly lookBacks: LookBack[] = [];
+  /** Some field reads the start tags of its item's ancestors. */
+  keepsAncestors = false;
   readonly #dialect: Dialect;
   readonly #made = new Map<Resolved, Map<string, Field>>();
   /** Every field's parts are known only when all have been made. */
   readonly #strictObjects: [Field, Situation][] = [];
 
-  constructor(dialect: Dialect) {
+  constructor(definition: Definition, dialect: Dialect) {
     this.#dialect = dialect;
+    this.top = this.#make(resolve(definition), { role: dialect.root ? "content" : "top", situation: TOP }, 0);
+    this.#findNearPaths([this.top]);
+    for (const [object, situation] of this.#strictObjects) {
+      const held = (["attribute", "child"] as const).map((axis) => this.#below(step(axis, nameTest("*")), situation));
+      object.coverage = coverageOf(object, union(held));
+    }
   }
 
-  /** An item with no selector of its own is known by that of its array, `outer`. */
-  make(definition: Resolved, key: string | undefined, situation: Situation, depth: number, outer?: string): Field {
-    checkSchemaDepth(depth);
-    const xpath = definition.selector?.source ?? outer ?? describeSelector(definition, key);
+  #make(definition: Resolved, site: Site, nesting: number): Field {
+    checkSchemaDepth(nesting);
     const made = this.#made.get(definition) ?? new Map<string, Field>();
     this.#made.set(definition, made);
-    const variant = keyOf([key, situation, xpath]);
+    const variant = keyOf(site);
     if (made.has(variant)) return made.get(variant)!;
 
-    const expression = this.#expression(definition, key, situation);
-    const field = new Field(definition, xpath, expression, this.#dialect);
+    const inDocument = this.#dialect.root !== undefined;
+    const implied = definition.selector ? undefined : impliedBy(definition, site, inDocument);
+    const xpath = (implied === "context" ? site.outer : undefined) ?? describeSelector(definition, site, inDocument);
+    const written = this.#expression(definition, implied, site);
+    const whole = this.#wholeLookBack(definition, xpath, written, site, nesting);
+    const field = whole ?? this.#plainField(definition, xpath, written, site);
     made.set(variant, field);
-    const inner = { atTop: situation.atTop && expression === undefined, itemNames: situation.itemNames };
-    if (definition.kind === "object") {
-      field.fields = definition.fields.map(([name, part]) => this.make(resolve(part, name), name, inner, depth + 1));
-      if (definition.strict) this.#strictObjects.push([field, inner]);
-    } else if (definition.kind === "array") {
-      const itemNames = [...new Map(namesOf(expression, situation).map((name) => [keyOf(name), name])).values()];
-      field.item = this.make(resolve(definition.item), undefined, { atTop: false, itemNames }, depth + 1, xpath);
-    }
+    if (!whole) this.#fill(field, definition, written, site, nesting);
     const value = field.item ?? field;
-    if (definition.selector === undefined && key !== undefined && value.kind === "scalar") {
-      if (value === field || value.expression === undefined) field.otherwise = this.#own("attribute", key, situation);
+    if (implied === "key" && value.shape === "scalar" && (value === field || value.expression === undefined)) {
+      field.otherwise = this.#below(step("attribute", testFor(site.key!, inDocument)), site.situation);
     }
-    if (depth === 0) { for (const [object, where] of this.#strictObjects) this.#takeCensus(object, where); }
     return field;
   }
 
-  #expression({ selector, kind }: Resolved, key: string | undefined, situation: Situation): Expression | undefined {
-    if (selector === undefined && kind === "object") return undefined;
-    if (selector === undefined && key !== undefined) return this.#own("child", key, situation);
-    const expression = rewrite(selector?.expression ?? path("context", STAY), situation, this.#dialect);
+  /** Makes the field's parts. `written` is its expression before any look-back was taken out of it. */
+  #fill(field: Field, definition: Resolved, written: Expression | undefined, site: Site, nesting: number): void {
+    const rules = rulesOf(definition);
+    if (rules.shape === "scalar") return;
+    const inner = {
+      situation: rules.shape === "array" ? itemSituation(written, site) : {
+        atTop: site.situation.atTop && written === undefined,
+        itemNames: site.situation.itemNames,
+      },
+      item: this.#depthInside(written, site, nesting === 0 && rules.shape === "array"),
+      outer: rules.shape !== "object" || field.isKeyed ? field.xpath : undefined,
+    };
+    const make = (part: Definition, { role, key }: Position) =>
+      this.#make(resolve(part, key), { role, key, ...inner }, nesting + 1);
+    const parts = partsOf(definition).map((part) => make(part.definition, part));
+    const decider = rules.shape === "choice" ? rules.decider(definition) : undefined;
+    field.decider = decider && make(decider, { role: "item" });
+    if (rules.shape === "array") [field.item] = parts;
+    else field.fields = parts;
+    if (rules.shape === "object") field.readsAttribute = attributeReaderOf(field, this.#dialect.xpathNamespaces);
+    if ("strict" in definition && definition.strict) this.#strictObjects.push([field, inner.situation]);
+    this.#findNearPaths(parts);
+  }
+
+  #expression(definition: Resolved, implied: Implied | undefined, site: Site): Expression | undefined {
+    const { situation } = site;
+    const inDocument = this.#dialect.root !== undefined;
+    if (implied === "context" && rulesOf(definition).shape === "object") return undefined;
+    if (implied === "key") return this.#below(step("child", testFor(site.key!, inDocument)), situation);
+    if (typeof implied === "object") return union(implied.map((name) => this.#below(childStep(name), situation)));
+    const expression = rewrite(definition.selector?.expression ?? path("context", STAY), situation, this.#dialect);
     return isContextNode(expression) ? undefined : expression;
   }
 
-  /** `./name` or `./@name`. A key need not be an XML name, and `*` as a key is no wildcard. */
-  #own(axis: "child" | "attribute", key: string, situation: Situation): Expression {
-    return this.#below(axis, key.includes("*") || /^:|:$/.test(key) ? " " : key, situation);
+  #below(next: Step, situation: Situation): Expression {
+    return rewrite(path("context", STAY, next), situation, this.#dialect);
   }
 
-  #below(axis: "child" | "attribute", name: string, situation: Situation): Expression {
-    return rewrite(path("context", STAY, step(axis, nameTest(name))), situation, this.#dialect);
-  }
-
-  #takeCensus(object: Field, situation: Situation): void {
-    const held = union([this.#below("attribute", "*", situation), this.#below("child", "*", situation)]);
-    const parts = new Set(object.fields);
-    const paths: Expression[] = [];
-    for (const { expression, otherwise, fields, item } of parts) {
-      if (expression === undefined) { for (const part of item ? [item] : fields) parts.add(part); }
-      for (const each of [expression, otherwise]) if (each) paths.push(...beginningsOf(each));
+  #findNearPaths(siblings: readonly Field[]): void {
+    if (this.#dialect.root === undefined) return;
+    const known = siblings.length > 1 ? namesReadBy(siblings) : NO_NAMES;
+    for (const each of siblings) {
+      const field = each.lookBack?.path.ancestor.type === "document" ? each.lookBack.field : each;
+      field.nearPaths = nearPathsOf(field, this.#dialect, known);
     }
-    object.census = { held, named: paths.length > 0 ? union(paths) : undefined };
+  }
+
+  #depthInside(written: Expression | undefined, { item }: Site, isStream: boolean): Site["item"] {
+    if (isStream && this.#dialect.looksBack) return { depth: written && depthOfItems(written) };
+    if (item === undefined || written === undefined) return item;
+    const depth = depthOfNodes(written, item.depth);
+    return { depth: depth !== undefined && depth <= DEEPEST_LOOK_BACK ? depth : undefined };
+  }
+
+  /** The field, if all of it is read from an ancestor. */
+  #wholeLookBack(definition: Resolved, xpath: string, written: Expression | undefined, site: Site, nesting: number) {
+    const found = site.item && written && ancestorPathOf(written, site.item.depth);
+    if (!found || rulesOf(definition).shape === "array") return undefined;
+    const source = new Field(definition, xpath, downFrom(found), this.#dialect);
+    this.#fill(source, definition, found.down, { role: site.role, situation: site.situation }, nesting);
+    const lookBack = this.#addLookBack(found, source, site, false);
+    return Object.assign(new Field(definition, xpath, lookBack.variable, this.#dialect), { lookBack });
+  }
+
+  #plainField(definition: Resolved, xpath: string, written: Expression | undefined, site: Site): Field {
+    if (site.item === undefined || written === undefined) return new Field(definition, xpath, written, this.#dialect);
+    const expression = replaceOperands(written, site.item.depth, (found) => {
+      const source = new Field(OPERAND, xpath, downFrom(found), { ...this.#dialect, trimText: false });
+      return this.#addLookBack(found, source, site, true).variable;
+    });
+    const field = new Field(definition, xpath, expression, this.#dialect);
+    if (field.shape === "scalar") field.confined = withoutAncestorTags(expression, this.#dialect.hasOneRoot === true);
+    this.keepsAncestors ||= field.confined !== undefined;
+    return field;
+  }
+
+  #addLookBack(found: AncestorPath, field: Field, { key }: Site, isOperand: boolean): LookBack {
+    const index = this.lookBacks.length;
+    const label = key === undefined || this.#dialect.plain ? field.xpath : `the field "${key}" (${field.xpath})`;
+    return this.lookBacks[index] = { index, variable: lookBackVariable(index), path: found, field, isOperand, label };
   }
 }
 
-/** Each path of an expression up to each of its names: `./a[1]/b` names every `a`, also one that has no `b`. */
-function beginningsOf(expression: Expression): Expression[] {
-  const inner = operandsOf(expression).flatMap(beginningsOf);
-  if (expression.type !== "path") return inner;
-  const steps = expression.steps.filter((each) => !isStay(each));
-  return inner.concat(
-    steps.flatMap((last, index) =>
-      last.test.type === "name"
-        ? [{ ...expression, steps: [...steps.slice(0, index), { ...last, predicates: [] }] }]
-        : []
-    ),
-  );
+/** A path from the root stays one, so that its near misses are found as they are in a tree of the document. */
+function downFrom({ ancestor, down }: AncestorPath): Expression {
+  if (ancestor.type !== "document") return down;
+  const fromRoot = (each: Expression) => each.type === "path" ? path("root", ...each.steps) : each;
+  return down.type === "union" ? union(down.operands.map(fromRoot)) : fromRoot(down);
+}
+
+function itemSituation(expression: Expression | undefined, { situation }: Site): Situation {
+  const names = new Map(namesOf(expression, situation).map((name) => [keyOf(name), name]));
+  return { atTop: false, itemNames: [...names.values()] };
+}
+
+/** A key need not be an XML name, and `*` in one is no wildcard, but for `*:name` in a document. */
+function testFor(key: string, inDocument: boolean): NameTest {
+  const name = inDocument ? key.replace(/^\*:/, "") : key;
+  return nameTest(name.includes("*") || /^:|:$/.test(name) ? " " : key);
+}
+
+function childStep(name: string): Step {
+  return step("child", name === TEXT_NAME ? { type: "text" } : nameTest(name));
+}
+
+/** By local name. */
+function namesReadBy(fields: readonly Field[]): Map<string, NameTest[]> {
+  const names = new Map<string, NameTest[]>();
+  for (const part of fields.flatMap(({ expression }) => expression ? subexpressionsOf(expression) : [])) {
+    for (const { test } of part.type === "path" ? part.steps : []) {
+      if (test.type !== "name") continue;
+      const same = names.get(test.localName) ?? [];
+      if (!same.some(({ prefix }) => prefix === test.prefix)) names.set(test.localName, [...same, test]);
+    }
+  }
+  return names;
 }

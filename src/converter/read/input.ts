@@ -3,6 +3,7 @@
 import type { AnyXmlEvent } from "../../syntax/events.ts";
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import { hasMethod, kindOf, needsAwait, type XmlInput, type XmlSource } from "../../tokenizer/input/kinds.ts";
+import { openPart, type XmlPart } from "../../tokenizer/input/parts/part.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
 import { XmlWriteError } from "../../writer/error.ts";
@@ -10,9 +11,12 @@ import { serializeEvent } from "../../writer/events.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import { invalid } from "../issues.ts";
 import type { ParseInput, ParseOptions, SyncParseInput } from "../schema/options.ts";
-import { inputFault, NotXml, notXml } from "./input_faults.ts";
+import { FatalIssue, inputFault, notXml } from "./input_faults.ts";
+import type { Plan } from "./plan.ts";
 
-const TRAITS: ReaderTraits = { documentMode: "fragment", valuesOnly: true };
+function traitsOf({ queries }: Plan): ReaderTraits {
+  return { documentMode: queries.dialect.root === undefined ? "fragment" : "document", valuesOnly: true };
+}
 
 export interface Opened<Reader> {
   readonly reader: Reader;
@@ -28,26 +32,34 @@ export function mayWait(value: unknown): boolean {
   return needsAwait(value) || kindOf(value) === "bare iterator";
 }
 
-export function openSync(input: SyncParseInput, options: ParseOptions): Opened<TapeReader> {
+export function openSync(plan: Plan, input: SyncParseInput, options: ParseOptions): Opened<TapeReader> {
   const source = needsAwait(input) ? undefined : iteratorOf(input) as Iterator<unknown>;
   if (source === undefined) {
-    return { reader: new TapeReader(input as XmlInput, readOptions(options), TRAITS), isRespelled: false };
+    return { reader: new TapeReader(input as XmlInput, readOptions(options), traitsOf(plan)), isRespelled: false };
   }
   const chunks = new Chunks(source, source.next());
   const iterable = { [Symbol.iterator]: () => ({ next: () => chunks.next(), return: () => chunks.return() }) };
-  return chunks.open(options, (settled) => new TapeReader(iterable as XmlInput, settled, TRAITS));
+  return chunks.open(options, (settled) => new TapeReader(iterable as XmlInput, settled, traitsOf(plan)));
 }
 
-export async function open(input: ParseInput, options: ParseOptions): Promise<Opened<AsyncTapeReader>> {
+export async function open(plan: Plan, input: ParseInput, options: ParseOptions): Promise<Opened<AsyncTapeReader>> {
   const source = iteratorOf(input);
   if (source === undefined) {
-    return { reader: new AsyncTapeReader(input as XmlSource, readOptions(options), TRAITS), isRespelled: false };
+    return {
+      reader: new AsyncTapeReader(input as XmlSource, readOptions(options), traitsOf(plan)),
+      isRespelled: false,
+    };
   }
   const chunks = new Chunks(source, await firstOf(source, options.signal ?? undefined));
   const iterable = {
     [Symbol.asyncIterator]: () => ({ next: () => chunks.nextAsync(), return: () => Promise.resolve(chunks.return()) }),
   };
-  return chunks.open(options, (settled) => new AsyncTapeReader(iterable as XmlSource, settled, TRAITS));
+  return chunks.open(options, (settled) => new AsyncTapeReader(iterable as XmlSource, settled, traitsOf(plan)));
+}
+
+/** Opens one part of a file. Nothing is read yet. */
+export function openShare(plan: Plan, file: unknown, part: XmlPart, options: ParseOptions): Opened<AsyncTapeReader> {
+  return { reader: openPart(file, part, plan.records, readOptions(options), traitsOf(plan)), isRespelled: false };
 }
 
 function readOptions(options: ParseOptions): XmlReadOptions {
@@ -143,11 +155,11 @@ class Chunks {
     this.#isDone = result.done === true || (xml?.depth === 0 && event?.type === "END_ELEMENT");
     if (xml === undefined) {
       if (this.#isDone || kindOf(result.value) === "whole") return result;
-      throw new NotXml(notXml(result.value));
+      throw new FatalIssue(notXml(result.value));
     }
     if (this.#isDone) return xml.length > 0 ? { done: false, value: xml.take() } : DONE;
     if (event?.type === "ERROR") {
-      if (xml.length === 0) throw inputFault(event.error);
+      if (xml.length === 0) throw event.error ? inputFault(event.error) : new FatalIssue(notXml(event));
       // What came before the fault is read first. Empty text ends an open start tag.
       this.#held = result;
       xml.text("");
@@ -163,6 +175,6 @@ function spell(xml: Serializer, event: AnyXmlEvent): void {
     serializeEvent(xml, event);
   } catch (error) {
     if (!(error instanceof XmlWriteError)) throw error;
-    throw new NotXml(invalid("invalid_xml", `The events are not well-formed XML: ${error.message}`, error));
+    throw new FatalIssue(invalid("invalid_xml", `The events are not well-formed XML: ${error.message}`, error));
   }
 }

@@ -1,6 +1,7 @@
 /** The issues that concern the input as a whole. */
 
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
+import { XmlSplitError } from "../../tokenizer/input/parts/error.ts";
 import { slipOf } from "../../tokenizer/input/slips.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { type Invalid, invalid, show, type XmlParseError } from "../issues.ts";
@@ -13,8 +14,8 @@ export function inputFault<E>(error: E): E {
   return error;
 }
 
-/** Thrown through the reader for an iterator that gives something other than XML. */
-export class NotXml {
+/** Thrown for an issue that ends the reading, such as a wrong root, or an iterator that gives something other than XML. */
+export class FatalIssue {
   readonly fault: Invalid;
 
   constructor(fault: Invalid) {
@@ -25,7 +26,8 @@ export class NotXml {
 /** Fails the reader. An error that is a source's or a handler's own is thrown on unchanged. */
 export function faultOf(error: unknown, reader: TapeReader): Invalid {
   reader.fail(error);
-  if (error instanceof NotXml) return error.fault.at("/");
+  if (error instanceof FatalIssue) return error.fault.at("/");
+  if (error instanceof XmlSplitError) return invalid(error.code, error.message, error).at("/");
   if (!reader.raised(error) && !accepted.has(error as object)) throw error;
   const { message, line } = error as XmlSyntaxError | XmlLimitError;
   return invalid(error instanceof XmlSyntaxError ? error.code : "limit_exceeded", message, error).at("/", line);

@@ -35,9 +35,9 @@ export function safeParseSync(
 
 export function readSync(plan: Plan, input: SyncParseInput, options: ParseOptions): ParseResult<unknown> {
   if (!isInput(input)) return resultOf(notXml(input), false);
-  const { reader, isRespelled } = openSync(input, options);
+  const { reader, isRespelled } = openSync(plan, input, options);
   try {
-    const pass = new Pass(plan, reader, options.maxEvents);
+    const pass = new Pass(plan, reader, options);
     while (reader.next()) pass.walk();
     return resultOf(pass.finish(), isRespelled);
   } catch (error) {
@@ -54,9 +54,9 @@ export async function safeParse(
 ): Promise<ParseResult<unknown>> {
   const plan = planFor(definition, options);
   if (!isInput(input)) return resultOf(notXml(input), false);
-  const { reader, isRespelled } = await open(input, options);
+  const { reader, isRespelled } = await open(plan, input, options);
   try {
-    const pass = new Pass(plan, reader, options.maxEvents);
+    const pass = new Pass(plan, reader, options);
     do while (reader.next()) pass.walk(); while (await reader.pull());
     return resultOf(pass.finish(), isRespelled);
   } catch (error) {

@@ -4,12 +4,19 @@ import { XmlLimitError } from "../../syntax/errors.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { CDATA, END, KIND, START, TEXT } from "../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../tree/builder.ts";
+import { FatalIssue, inputFault } from "./input_faults.ts";
+import type { List } from "./list.ts";
 import { builderFor } from "./machine/captures.ts";
-import { inputFault } from "./input_faults.ts";
-import type { List } from "./item_list.ts";
 import { Machine } from "./machine/machine.ts";
-import { TreeReader } from "./tree_reader.ts";
 import type { Plan } from "./plan.ts";
+import { RootCheck } from "./root_check.ts";
+import { TreeReader } from "./tree_reader.ts";
+
+/** With neither, there is no limit. */
+export interface Limits {
+  readonly maxEvents?: number;
+  readonly maxWaitingItems?: number;
+}
 
 export class Pass {
   readonly #plan: Plan;
@@ -17,41 +24,49 @@ export class Pass {
   readonly #machine: Machine | undefined;
   /** For a plan that needs the whole tree. */
   readonly #builder: TreeBuilder | undefined;
+  readonly #rootCheck: RootCheck | undefined;
   readonly #maxEvents: number;
   #events = 0;
   #items: List | undefined = undefined;
 
-  constructor(plan: Plan, reader: TapeReader, maxEvents = Infinity) {
-    if (typeof maxEvents !== "number" || !(maxEvents >= 0)) {
-      throw new TypeError(`Cannot use maxEvents ${maxEvents}: it must be a number of at least 0`);
-    }
+  constructor(plan: Plan, reader: TapeReader, limits: Limits = {}) {
+    const { root, xpathNamespaces } = plan.queries.dialect;
     this.#plan = plan;
     this.#reader = reader;
-    this.#maxEvents = maxEvents;
-    this.#machine = plan.program && new Machine(plan.program, plan.queries, reader);
+    this.#maxEvents = limitOf(limits, "maxEvents");
+    this.#machine = plan.program && new Machine(plan, reader, limitOf(limits, "maxWaitingItems"));
     this.#builder = plan.program ? undefined : builderFor(reader);
+    this.#rootCheck = root && new RootCheck(root, xpathNamespaces, reader);
   }
 
   /** Lets `drain` take the items of an array at the top. */
   streaming(): this {
-    if (this.#plan.field.kind === "array") this.#items = this.#machine?.items().keepAllIssues();
+    if (this.#plan.field.shape === "array") this.#items = this.#machine?.items().keepAllIssues();
     return this;
   }
 
-  /** Reads the reader's tape. */
+  /** Reads the reader's tape, up to a wrong root or an event beyond the limit. */
   walk(): void {
     const reader = this.#reader;
-    const end = this.#maxEvents === Infinity ? reader.tape.end : this.#count();
+    const wrongRoot = this.#rootCheck?.firstWrong() ?? reader.tape.end;
+    const end = this.#maxEvents === Infinity ? wrongRoot : Math.min(wrongRoot, this.#count());
     if (this.#machine !== undefined) this.#machine.walk(end);
     else this.#builder!.addTokens(reader, 0, end);
     if (end === reader.tape.end) return;
+    if (end === wrongRoot) throw new FatalIssue(this.#rootCheck!.faultAt(end));
     const cause = `The input has more than ${this.#maxEvents} events`;
     throw inputFault(new XmlLimitError("maxEvents", cause, reader.positionOf(end)));
   }
 
+  /** When one part of a file is read: the tapes so far were its head, and those that follow are its share. */
+  endHead(): void {
+    this.#machine?.endHead();
+  }
+
   /** The result, after the last tape. It is an `Invalid` if there are issues. */
   finish(): unknown {
-    if (this.#machine !== undefined) return this.#machine.finish();
+    this.#machine?.end();
+    if (this.#machine !== undefined) return this.#machine.result();
     const { field, queries } = this.#plan;
     const reader = this.#reader;
     const tree = this.#builder!.finish(reader.idAttributes());
@@ -65,10 +80,12 @@ export class Pass {
   /** In place of `finish`: the items that are left, or the one value of a schema that is no array. */
   drainLast(): unknown[] {
     if (this.#items === undefined) {
-      return this.#plan.field.kind === "array" ? this.finish() as unknown[] : [this.finish()];
+      return this.#plan.field.shape === "array" ? this.finish() as unknown[] : [this.finish()];
     }
-    this.#machine!.endText();
-    return this.#items.drain();
+    this.#machine?.end();
+    const last = this.#items.drain();
+    if (this.#items.passed === 0) this.#machine!.warnOfNoItems();
+    return last;
   }
 
   /** Where the first event beyond the limit is, or else the end of the tape. */
@@ -81,4 +98,10 @@ export class Pass {
     }
     return end;
   }
+}
+
+function limitOf(limits: Limits, option: keyof Limits): number {
+  const { [option]: limit = Infinity } = limits;
+  if (typeof limit === "number" && limit >= 0) return limit;
+  throw new TypeError(`Cannot use ${option} ${limit}: it must be a number of at least 0`);
 }

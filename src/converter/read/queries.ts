@@ -2,10 +2,11 @@
 
 import { NONE, type Tree } from "../../tree/tree.ts";
 import type { Expression } from "../../xpath/ast.ts";
-import { compileXPath, type Query } from "../../xpath/compile.ts";
-import type { Field } from "./field.ts";
+import { compileXPath, type MovingVariables, type Query } from "../../xpath/compile.ts";
 import { ITEM } from "../../xpath/streaming/expressions.ts";
-import type { Dialect } from "../selectors/shorthands.ts";
+import type { Dialect } from "../selectors/dialect.ts";
+import { allFieldsOf, type Field } from "./field.ts";
+import type { LookBack } from "./look_back.ts";
 
 /** An array's nodes, another field's node, or the value of an expression that gives no nodes. */
 export type Answer = readonly number[] | number | { readonly value: string | number | boolean };
@@ -15,15 +16,21 @@ export class Queries {
   readonly fieldCount: number;
   /** The node that `$item` stands for. */
   item = NONE;
+  /** The nodes that the variable of each look-back stands for. */
+  operands: readonly (readonly number[])[] = [];
+  readonly #variables: MovingVariables;
   readonly #compiled = new Map<Expression, Query>();
 
   /** Compiles every selector, so that an unbound prefix is reported whatever the route and the input. */
-  constructor(top: Field, dialect: Dialect) {
+  constructor(top: Field, dialect: Dialect, lookBacks: readonly LookBack[]) {
     this.dialect = dialect;
-    const all = new Set([top]);
-    for (const { expression, otherwise, xpath, fields, item } of all) {
+    this.#variables = {
+      [ITEM]: () => [this.item],
+      ...Object.fromEntries(lookBacks.map(({ variable, index }) => [variable.name, () => this.operands[index]])),
+    };
+    const all = allFieldsOf(top);
+    for (const { expression, otherwise, xpath } of all) {
       for (const each of [expression, otherwise]) if (each) this.get(each, xpath);
-      for (const part of item ? [item] : fields) all.add(part);
     }
     this.fieldCount = all.size;
   }
@@ -33,8 +40,7 @@ export class Queries {
     let query = this.#compiled.get(expression);
     if (query === undefined) {
       const { xpathNamespaces } = this.dialect;
-      query = compileXPath(expression, xpath, { xpathNamespaces }, { [ITEM]: () => [this.item] });
-      this.#compiled.set(expression, query);
+      this.#compiled.set(expression, query = compileXPath(expression, xpath, { xpathNamespaces }, this.#variables));
     }
     return query;
   }
@@ -42,6 +48,6 @@ export class Queries {
   ask(expression: Expression, field: Field, tree: Tree, node: number): Answer {
     const query = this.get(expression, field.xpath);
     if (query.type !== "node-set") return { value: query[query.type](tree, node) };
-    return field.kind === "array" ? query.select(tree, node) : query.first(tree, node);
+    return field.shape === "array" ? query.select(tree, node) : query.first(tree, node);
   }
 }

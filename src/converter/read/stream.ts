@@ -1,21 +1,32 @@
 /** Gives the items of an array as they are read. */
 
 import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import type { XmlChunk } from "../../tokenizer/input/kinds.ts";
+import type { XmlFile } from "../../tokenizer/input/parts/file.ts";
+import { PartReader } from "../../tokenizer/input/parts/reader.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
-import type { Definition } from "../schema/definition.ts";
 import { Invalid } from "../issues.ts";
+import type { Definition } from "../schema/definition.ts";
 import type { ParseInput, StreamOptions, SyncParseInput } from "../schema/options.ts";
+import { isInput, open, type Opened, openShare, openSync } from "./input.ts";
 import { faultOf, notXml, toError } from "./input_faults.ts";
-import { isInput, open, openSync } from "./input.ts";
+import { type Limits, Pass } from "./pass.ts";
 import { type Plan, planFor } from "./plan.ts";
-import { Pass } from "./pass.ts";
+
+const MAX_WAITING_ITEMS = 100_000;
 
 export function streamItems(
   definition: Definition,
-  source: ParseInput,
+  source: ParseInput | XmlFile,
   options: StreamOptions = {},
 ): AsyncGenerator<unknown, void, undefined> {
-  return items(streamingPlan(definition, source, options), source, options);
+  const plan = streamingPlan(definition, options);
+  if (options.part !== undefined) {
+    const opened = openShare(plan, source, options.part, options);
+    return items(plan, () => opened, options);
+  }
+  if (!isInput(source)) throw notXml(source).toError();
+  return items(plan, () => open(plan, source as ParseInput, options), options);
 }
 
 export function streamItemsSync(
@@ -23,28 +34,58 @@ export function streamItemsSync(
   input: SyncParseInput,
   options: StreamOptions = {},
 ): Generator<unknown, void, undefined> {
-  return itemsSync(streamingPlan(definition, input, options), input, options);
+  const plan = streamingPlan(definition, options);
+  if (options.part !== undefined) throw new TypeError("Cannot use the option part in streamSync(): use stream()");
+  if (!isInput(input)) throw notXml(input).toError();
+  return itemsSync(plan, input, options);
 }
 
-function streamingPlan(definition: Definition, input: unknown, options: StreamOptions): Plan {
-  const plan = planFor(definition, options);
-  const { blocker } = plan;
-  if (blocker !== undefined) {
-    throw new TypeError(`Cannot stream: the selector ${blocker} needs the whole document; change it, or use parse()`);
-  }
-  if (!isInput(input)) throw notXml(input).toError();
-  return plan;
+export function transformItems(
+  definition: Definition,
+  options: StreamOptions = {},
+): { writable: WritableStream<XmlChunk>; readable: ReadableStream<unknown> } {
+  if (options.part !== undefined) throw new TypeError("Cannot use the option part in transformStream(): use stream()");
+  const chunks = new TransformStream<XmlChunk, XmlChunk>();
+  // A generator cannot be ended while it waits for a chunk, or before it has begun, but its source can.
+  const stop = new AbortController();
+  const source = chunks.readable.pipeThrough(new TransformStream<XmlChunk, XmlChunk>(), { signal: stop.signal });
+  const all = streamItems(definition, source, options);
+  const readable = new ReadableStream({
+    async pull(controller) {
+      const { done, value } = await all.next();
+      if (stop.signal.aborted) return;
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+    async cancel(reason) {
+      stop.abort(reason);
+      await Promise.allSettled([source.locked || source.cancel(reason), all.return()]);
+    },
+  });
+  return { writable: chunks.writable, readable };
+}
+
+function streamingPlan(definition: Definition, options: StreamOptions): Plan {
+  const plan = planFor(definition, options).forStream();
+  if (plan.blocker === undefined) return plan;
+  throw new TypeError(
+    `Cannot stream: the selector ${plan.blocker} needs the whole document; change it, or use parse()`,
+  );
+}
+
+function limitsOf({ maxEvents, maxWaitingItems = MAX_WAITING_ITEMS }: StreamOptions): Limits {
+  return { maxEvents, maxWaitingItems };
 }
 
 async function* items(
   plan: Plan,
-  source: ParseInput,
+  opening: () => Opened<AsyncTapeReader> | Promise<Opened<AsyncTapeReader>>,
   options: StreamOptions,
 ): AsyncGenerator<unknown, void, undefined> {
-  const { reader, isRespelled } = await open(source, options);
+  const { reader, isRespelled } = await opening();
   const { signal } = options;
   let index = 0;
-  for await (const batch of batches(plan, reader, options.maxEvents, asIssue)) {
+  for await (const batch of batches(plan, reader, limitsOf(options), asIssue)) {
     for (let i = 0; i < batch.length; i++, index++) {
       const item = batch[i];
       signal?.throwIfAborted();
@@ -55,10 +96,10 @@ async function* items(
 }
 
 function* itemsSync(plan: Plan, input: SyncParseInput, options: StreamOptions): Generator<unknown, void, undefined> {
-  const { reader, isRespelled } = openSync(input, options);
+  const { reader, isRespelled } = openSync(plan, input, options);
   const { signal } = options;
   let index = 0;
-  for (const batch of batchesSync(plan, reader, options.maxEvents)) {
+  for (const batch of batchesSync(plan, reader, limitsOf(options))) {
     for (let i = 0; i < batch.length; i++, index++) {
       const item = batch[i];
       signal?.throwIfAborted();
@@ -82,12 +123,13 @@ function asIssue(error: unknown, reader: TapeReader): unknown {
 export async function* batches(
   plan: Plan,
   reader: AsyncTapeReader,
-  maxEvents: number | undefined,
+  limits: Limits | undefined,
   wrap: (error: unknown, reader: TapeReader) => unknown,
 ): AsyncGenerator<unknown[], void, undefined> {
   let pass: Pass | undefined;
   try {
-    pass = new Pass(plan, reader, maxEvents).streaming();
+    pass = new Pass(plan, reader, limits).streaming();
+    if (reader instanceof PartReader) reader.checkHead = () => void pass!.endHead();
     do {
       while (reader.next()) {
         pass.walk();
@@ -105,10 +147,10 @@ export async function* batches(
   }
 }
 
-function* batchesSync(plan: Plan, reader: TapeReader, maxEvents: number | undefined): Generator<unknown[]> {
+function* batchesSync(plan: Plan, reader: TapeReader, limits: Limits | undefined): Generator<unknown[]> {
   let pass: Pass | undefined;
   try {
-    pass = new Pass(plan, reader, maxEvents).streaming();
+    pass = new Pass(plan, reader, limits).streaming();
     while (reader.next()) {
       pass.walk();
       yield pass.drain();

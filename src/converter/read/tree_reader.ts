@@ -4,26 +4,40 @@ import { XmlLimitError } from "../../syntax/errors.ts";
 import type { Settings } from "../../tokenizer/options.ts";
 import { released } from "../../tree/node.ts";
 import { innerXml } from "../../tree/serialize.ts";
-import { ATTRIBUTE_NODE, NONE, type Tree } from "../../tree/tree.ts";
-import { Invalid, invalid, join } from "../issues.ts";
-import { inputFault } from "./input_faults.ts";
+import { ATTRIBUTE_NODE, ELEMENT_NODE, NONE, TEXT_NODE, type Tree } from "../../tree/tree.ts";
+import { Invalid } from "../issues.ts";
+import { TEXT_NAME } from "../selectors/names.ts";
+import { uncovered } from "./coverage.ts";
 import type { Field } from "./field.ts";
-import { List } from "./item_list.ts";
+import { inputFault } from "./input_faults.ts";
+import { List } from "./list.ts";
+import type { Outlook } from "./look_back.ts";
+import { NearMisses } from "./near_misses.ts";
+import { nilInTree } from "./nil.ts";
 import type { Answer, Queries } from "./queries.ts";
 
-/** An object or array whose parts are being read. */
+/** An object, array or choice whose parts are being read. */
 class Frame {
   readonly field: Field;
-  /** An object's node, or an array's. */
+  /** An array's nodes, or the one node of any other. */
   readonly nodes: readonly number[];
   readonly item: number;
+  /** The index of a choice's branch. */
+  readonly branch: number;
   readonly results = new List();
 
-  constructor(field: Field, nodes: readonly number[], item: number) {
+  constructor(field: Field, nodes: readonly number[], item: number, branch: number) {
     this.field = field;
     this.nodes = nodes;
     this.item = item;
+    this.branch = branch;
   }
+}
+
+/** What the item that is being read has from its ancestors. `operands` are copies of their values, in its own tree. */
+export interface Surroundings {
+  readonly outlook: Outlook;
+  readonly operands: Queries["operands"];
 }
 
 /** Stands for the result of a frame that has just been pushed. */
@@ -38,12 +52,15 @@ export class TreeReader {
   readonly #queries: Queries;
   readonly #maxLength: number;
   readonly #decodes: boolean;
+  readonly #nearMisses: NearMisses;
   readonly #frames: Frame[] = [];
+  #surroundings: Surroundings | undefined = undefined;
 
-  constructor(queries: Queries, { maxTokenLength, decode }: Settings) {
+  constructor(queries: Queries, settings: Settings) {
     this.#queries = queries;
-    this.#maxLength = maxTokenLength;
-    this.#decodes = decode;
+    this.#maxLength = settings.maxTokenLength;
+    this.#decodes = settings.decode;
+    this.#nearMisses = new NearMisses(settings);
   }
 
   /** The result of a field in a context. */
@@ -51,13 +68,14 @@ export class TreeReader {
     return this.#complete(this.#enter(field, tree, node, NONE), tree);
   }
 
-  /** The result of a scalar or object whose node is known. */
+  /** The result of a field that is no array, and whose node is known. */
   readAt(field: Field, tree: Tree, node: number): unknown {
     return this.#complete(this.#use(node, field, tree, NONE), tree);
   }
 
   /** The result of one item of an array. */
-  readItem(array: Field, tree: Tree, node: number): unknown {
+  readItem(array: Field, tree: Tree, node: number, surroundings?: Surroundings): unknown {
+    this.#surroundings = surroundings;
     return placed(this.#complete(this.#enter(array.item!, tree, node, node), tree), tree, node);
   }
 
@@ -65,15 +83,19 @@ export class TreeReader {
   #complete(result: unknown, tree: Tree): unknown {
     const frames = this.#frames;
     while (frames.length > 0) {
-      const { field, nodes, item, results } = frames[frames.length - 1];
-      const isArray = field.kind === "array";
+      const { field, nodes, item, branch, results } = frames[frames.length - 1];
+      if (field.shape === "choice") {
+        if (result === PENDING) result = this.#enter(field.fields[branch], tree, nodes[0], item);
+        else result = placed(field.chosen(branch, result), tree, frames.pop()!.nodes[0]);
+        continue;
+      }
+      const isArray = field.shape === "array";
       if (result !== PENDING) results.add(isArray ? placed(result, tree, nodes[results.items.length]) : result);
       const index = results.items.length;
       if (index === (isArray ? nodes.length : field.fields.length)) {
         frames.pop();
-        result = isArray
-          ? field.array(results.items, results.isFaulty)
-          : field.object(results.items, field.census && this.#strangers(field, tree, nodes[0], item));
+        const faults = field.coverage && this.#uncovered(field, tree, nodes[0], item);
+        result = field.assembled(results.items, results.isFaulty, faults);
       } else if (isArray) result = this.#enter(field.item!, tree, nodes[index], nodes[index]);
       else result = this.#enter(field.fields[index], tree, nodes[0], item);
     }
@@ -81,33 +103,63 @@ export class TreeReader {
   }
 
   #enter(field: Field, tree: Tree, node: number, item: number): unknown {
-    const { expression, otherwise } = field;
+    const { expression, otherwise, lookBack } = field;
+    if (lookBack !== undefined) return this.#surroundings!.outlook.resultOf(lookBack);
+    const queries = this.#queriesFor(item);
+    let answer = expression === undefined ? node : queries.ask(expression, field, tree, node);
+    if (otherwise !== undefined && isNothing(answer)) answer = queries.ask(otherwise, field, tree, node);
+    if (!isNothing(answer)) return this.#use(answer, field, tree, item);
+    return field.absent(field.nearPaths.length > 0 ? this.#nearMisses.inTree(field, tree, node, queries) : undefined);
+  }
+
+  /** A user's transform may have read with the same plan meanwhile, so the variables are set before each use. */
+  #queriesFor(item: number): Queries {
     const queries = this.#queries;
     queries.item = item;
-    let answer = expression === undefined ? node : queries.ask(expression, field, tree, node);
-    if (otherwise !== undefined && (answer === NONE || (answer as number[]).length === 0)) {
-      answer = queries.ask(otherwise, field, tree, node);
-    }
-    return this.#use(answer, field, tree, item);
+    if (this.#surroundings !== undefined) queries.operands = this.#surroundings.operands;
+    return queries;
   }
 
   #use(answer: Answer, field: Field, tree: Tree, item: number): unknown {
-    if (answer === NONE) return field.absent();
-    if (field.kind === "scalar") {
-      if (typeof answer === "number") return this.#scalar(field, tree, answer);
+    if (typeof answer !== "number") {
+      if (field.shape === "array") return this.#push(new Frame(field, answer as number[], item, -1), tree);
       const { value } = answer as Exclude<Answer, number | readonly number[]>;
       return typeof value === "string" ? field.scalar(field.decode(released(tree, value))) : field.computed(value);
     }
+    if (field.shape === "choice") return this.#choose(field, tree, answer, item);
+    const nil = field.mindsNil ? nilInTree(tree, answer) : undefined;
+    if (nil !== undefined && field.takesAsNil(nil)) return field.nil();
+    if (field.shape === "scalar") return this.#scalar(field, tree, answer);
+    return this.#push(new Frame(field, [answer], item, -1), tree);
+  }
+
+  #push(frame: Frame, tree: Tree): unknown {
     // Past this, some field is being read at a node where it is being read already.
     if (this.#frames.length > Math.min(tree.size * this.#queries.fieldCount, MAX_FRAMES)) {
-      throw new TypeError(`Cannot read with a schema that never ends: ${field.xpath} comes back to the same node`);
+      throw new TypeError(
+        `Cannot read with a schema that never ends: ${frame.field.xpath} comes back to the same node`,
+      );
     }
-    this.#frames.push(new Frame(field, typeof answer === "number" ? [answer] : answer as number[], item));
+    this.#frames.push(frame);
     return PENDING;
   }
 
+  #choose(field: Field, tree: Tree, node: number, item: number): unknown {
+    const [branch, found] = field.decider ? this.#byValue(field, tree, node, item) : byName(field, tree, node);
+    const nil = field.mindsNil ? nilInTree(tree, node) : undefined;
+    if (nil !== undefined && field.takesAsNil(nil, field.fields[branch])) return placed(field.nil(), tree, node);
+    if (branch < 0) return placed(field.unchosen(found), tree, node);
+    return this.#push(new Frame(field, [node], item, branch), tree);
+  }
+
+  #byValue({ chooser, decider }: Field, tree: Tree, node: number, item: number): [branch: number, found: string] {
+    const text = this.#enter(decider!, tree, node, item) as string;
+    const isScoped = chooser!.resolvesPrefixes && tree.kind(node) === ELEMENT_NODE;
+    return [chooser!.ofValue(text, isScoped ? tree.scopes.namespaces(node) : undefined), text];
+  }
+
   #scalar(field: Field, tree: Tree, node: number): unknown {
-    const text = field.codec!.kind === "raw" ? this.#raw(tree, node) : released(tree, tree.text(node));
+    const text = field.isXml ? this.#raw(tree, node) : released(tree, tree.text(node));
     if (text.length > this.#maxLength) {
       const cause = `The text of ${field.xpath} is longer than ${this.#maxLength} characters`;
       throw inputFault(
@@ -123,22 +175,28 @@ export class TreeReader {
     return this.#decodes ? xml : xml.replace(ESCAPED_REFERENCE, (whole, name) => name ? `&${name};` : whole);
   }
 
-  /** The children and attributes of a strict object in which no field selects anything. */
-  #strangers({ census, xpath }: Field, tree: Tree, node: number, item: number): Invalid | undefined {
-    const queries = this.#queries;
-    queries.item = item;
-    const named = census!.named ? queries.get(census!.named, xpath).select(tree, node) : [];
-    let faults: Invalid | undefined;
-    let next = 0;
-    for (const held of queries.get(census!.held, xpath).select(tree, node)) {
-      while (next < named.length && named[next] < held) next++;
-      if (next < named.length && named[next] < tree.end(held)) continue;
-      const kind = tree.kind(held) === ATTRIBUTE_NODE ? "attribute" : "element";
-      const message = `No field reads the ${kind} "${tree.name(held).qname}"`;
-      faults = join(faults, invalid(`unknown_${kind}`, message).at(xpath, tree.line(held)));
+  /** What a choice or a record's key reads from a strict object's element is no stranger to it. */
+  #uncovered(object: Field, tree: Tree, node: number, item: number): Invalid | undefined {
+    const readers = [];
+    for (let i = this.#frames.length - 1; i >= 0 && this.#frames[i].nodes[0] === node; i--) {
+      const { field } = this.#frames[i];
+      const reader = field.decider ?? (field.isKeyed ? field.fields[0] : undefined);
+      if (reader?.expression?.type === "path") readers.push(reader.expression);
     }
-    return faults;
+    return uncovered(object, tree, node, this.#queriesFor(item), readers);
   }
+}
+
+function isNothing(answer: Answer): boolean {
+  return answer === NONE || (answer as number[]).length === 0;
+}
+
+function byName({ chooser }: Field, tree: Tree, node: number): [branch: number, found: string] {
+  const kind = tree.kind(node);
+  if (kind === TEXT_NODE) return [chooser!.textIndex, TEXT_NAME];
+  if (kind !== ELEMENT_NODE && kind !== ATTRIBUTE_NODE) return [-1, ""];
+  const name = tree.name(node);
+  return [chooser!.ofName(name, name.uri, kind === ATTRIBUTE_NODE), name.qname];
 }
 
 function placed(result: unknown, tree: Tree, node: number): unknown {

@@ -1,12 +1,42 @@
 /** `x`, where every schema starts. */
 
-import { type Definition, definitionFor, definitionOf } from "./definition.ts";
-import { XmlNumberSchema, XmlObjectSchema, type XmlObjectShape, XmlStringSchema } from "./classes.ts";
-import type { XmlObjectOptions } from "./options.ts";
-import { PlainSchema, XmlArraySchema, type XmlSchema } from "./schema.ts";
+import { choiceOf } from "../kinds/choice.ts";
+import { recordOf } from "../kinds/record.ts";
+import { type Definition, definitionFor, isSchema, partOf } from "./definition.ts";
+import { checkSpellings, frameOf } from "./document.ts";
+import type { DocumentData } from "./write_data.ts";
+import { XmlDateSchema, XmlNumberSchema, XmlObjectSchema, type XmlObjectShape, XmlStringSchema } from "./classes.ts";
+import type { XmlChoiceOptions, XmlDocumentOptions, XmlObjectOptions } from "./options.ts";
+import { derive, PlainSchema, XmlArraySchema, type XmlSchema } from "./schema.ts";
 
 /** The type of `x`. A field with no XPath reads the child element, or else the attribute, that is named as its key. */
 export class XmlBuilder {
+  /** A whole document whose root holds the items of an array, which it can stream. */
+  document<T extends XmlSchema<unknown, unknown>>(
+    root: string,
+    content: XmlArraySchema<T>,
+    options?: XmlDocumentOptions,
+  ): XmlArraySchema<XmlSchema<T["_output"], DocumentData<T["_input"]>>>;
+  /** A whole document whose root is read by any schema. */
+  document<T extends XmlSchema<unknown, unknown>>(
+    root: string,
+    content: T,
+    options?: XmlDocumentOptions,
+  ): XmlSchema<T["_output"], DocumentData<T["_input"]>>;
+  /** A whole document with these fields in its root. Any other root is an issue, and so is a value that is missing. */
+  document<T extends XmlObjectShape>(
+    root: string,
+    content: T,
+    options?: XmlDocumentOptions,
+  ): XmlSchema<XmlObjectSchema<T>["_output"], DocumentData<XmlObjectSchema<T>["_input"]>>;
+  document(root: string, content: object, options: XmlDocumentOptions = {}): object {
+    const document = frameOf(root, options.namespaces);
+    const isShape = typeof content === "object" && content !== null && !isSchema(content);
+    const schema = isShape ? new XmlObjectSchema(content as XmlObjectShape) : content;
+    checkSpellings(partOf(schema, "the content of the document"), document, false);
+    return derive(schema, { document });
+  }
+
   /** Text, exactly as it stands; `""` if it is absent. */
   string(xpath?: string): XmlStringSchema {
     return new XmlStringSchema(xpath === undefined ? {} : { xpath });
@@ -28,8 +58,8 @@ export class XmlBuilder {
   }
 
   /** A date in ISO 8601 or RFC 822 form. With no zone it is in UTC. */
-  date(xpath?: string): XmlSchema<Date> {
-    return new PlainSchema(definitionFor({ kind: "date" }, xpath));
+  date(xpath?: string): XmlDateSchema {
+    return new XmlDateSchema(xpath);
   }
 
   /** One of the given strings. */
@@ -55,6 +85,27 @@ export class XmlBuilder {
     return new XmlArraySchema(element, xpath);
   }
 
+  /** One of these schemas, as `{ kind, value }`. The element's name chooses, or else the string of the XPath `by`. */
+  choice<T extends XmlObjectShape>(
+    branches: T,
+    { by, xpath }: XmlChoiceOptions = {},
+  ): XmlSchema<
+    { [K in keyof T]: { kind: `${K & (string | number)}`; value: T[K]["_output"] } }[keyof T],
+    { [K in keyof T]: { kind: `${K & (string | number)}`; value: T[K]["_input"] } }[keyof T]
+  > {
+    const parts = Object.entries(branches).map(([key, each]) => [key, partOf(each, `the choice "${key}"`)] as const);
+    return new PlainSchema(definitionFor(choiceOf(parts, by), xpath));
+  }
+
+  /** An object with an entry for each node that `xpath` selects. The string of `keyXPath` there is the entry's key. */
+  record<T extends XmlSchema<unknown, unknown>>(
+    keyXPath: string,
+    value: T,
+    xpath?: string,
+  ): XmlSchema<Record<string, T["_output"]>, Record<string, T["_input"]>> {
+    return new PlainSchema(definitionFor(recordOf(keyXPath, partOf(value, "the record's value")), xpath));
+  }
+
   /** A schema that is looked up at first use, so that it can contain itself. */
   lazy<T extends XmlSchema<unknown, unknown>>(get: () => T, xpath?: string): XmlSchema<T["_output"], T["_input"]> {
     return new PlainSchema(definitionFor({ kind: "lazy", get: () => once(get) }, xpath));
@@ -65,7 +116,7 @@ const looked = /* @__PURE__ */ new WeakMap<() => unknown, Definition>();
 
 /** A function that makes its schema, and names itself in it, still gives a finite one. */
 function once(get: () => unknown): Definition {
-  if (!looked.has(get)) looked.set(get, definitionOf(get(), "x.lazy()'s result"));
+  if (!looked.has(get)) looked.set(get, partOf(get(), "x.lazy()'s result"));
   return looked.get(get)!;
 }
 

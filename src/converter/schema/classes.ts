@@ -1,8 +1,9 @@
 /** The schemas that have options, and the guards that tell the classes apart. */
 
-import { define, definitionFor, definitionOf } from "./definition.ts";
+import { define, definitionFor, partOf } from "./definition.ts";
+import { WRITERS_BY_FORMAT } from "../kinds/date.ts";
 import type { XmlNumberOptions, XmlObjectOptions, XmlStringOptions } from "./options.ts";
-import { constrain, XmlSchema } from "./schema.ts";
+import { constrain, derive, XmlSchema } from "./schema.ts";
 import type { XmlArraySchema, XmlOptionalSchema, XmlSchemaBase, XmlTransformSchema } from "./schema.ts";
 
 /**
@@ -62,8 +63,9 @@ export class XmlNumberSchema extends XmlSchema<number> {
   /** The same as `x.number()` with these options set. */
   constructor(options: XmlNumberOptions = {}) {
     super();
-    const { xpath, min, max, int } = this.options = Object.freeze({ ...options });
-    define(this, definitionFor({ kind: "number", min, max, int }, xpath));
+    const { xpath, min, max, int, fixed } = this.options = Object.freeze({ ...options });
+    if (fixed !== undefined) checkDecimals(fixed);
+    define(this, definitionFor({ kind: "number", min, max, int, fixed }, xpath));
   }
 
   /** Sets the least value. */
@@ -79,6 +81,43 @@ export class XmlNumberSchema extends XmlSchema<number> {
   /** Allows only integers. */
   int(): XmlNumberSchema {
     return constrain<XmlNumberSchema>(this, { int: true });
+  }
+
+  /** Writes the value rounded to this many decimals, as `12.50`. Reading is not affected. */
+  fixed(decimals: number): XmlNumberSchema {
+    checkDecimals(decimals);
+    return constrain<XmlNumberSchema>(this, { fixed: decimals });
+  }
+}
+
+function checkDecimals(count: number): void {
+  if (Number.isInteger(count) && count >= 0 && count <= 100) return;
+  throw new TypeError(`Cannot write ${count} decimals: it must be a whole number from 0 to 100`);
+}
+
+/**
+ * What `x.date()` makes.
+ *
+ * ```ts
+ * import { x } from "@xylem/xml/converter";
+ *
+ * console.log(x.date("/due").format("date").writeSync(new Date("2031-07-04"))); // <due>2031-07-04</due>
+ * ```
+ */
+export class XmlDateSchema extends XmlSchema<Date> {
+  /** The same as `x.date(xpath)`. */
+  constructor(xpath?: string) {
+    super();
+    define(this, definitionFor({ kind: "date" }, xpath));
+  }
+
+  /**
+   * Says how the date is written: as a day (`2031-07-04`), in UTC with no `Z`, or as in feeds and mail. A day is also
+   * read as one, at midnight UTC whatever zone follows it.
+   */
+  format(format: "date" | "zoneless" | "rfc822"): XmlDateSchema {
+    if (Object.hasOwn(WRITERS_BY_FORMAT, format)) return derive(this, { format });
+    throw new TypeError(`Cannot use the format "${format}": it must be "date", "zoneless" or "rfc822"`);
   }
 }
 
@@ -112,9 +151,7 @@ export class XmlObjectSchema<T extends XmlObjectShape>
     super();
     this.shape = Object.freeze({ ...shape });
     const { xpath, strict } = this.options = Object.freeze({ ...options });
-    const fields = Object.entries(shape).map(([key, field]) =>
-      [key, definitionOf(field, `the field "${key}"`)] as const
-    );
+    const fields = Object.entries(shape).map(([key, field]) => [key, partOf(field, `the field "${key}"`)] as const);
     define(this, definitionFor({ kind: "object", fields, strict }, xpath));
   }
 }

@@ -2,6 +2,7 @@
 
 import type { AnyXmlEvent } from "../../syntax/events.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
+import type { XmlPart } from "../../tokenizer/input/parts/part.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import type { Writer, WriterSync, WriterSyncSink } from "../../../writer.ts";
 import type { XmlParseError } from "../issues.ts";
@@ -12,7 +13,7 @@ export type SyncParseInput = XmlInput | Iterator<AnyXmlEvent> | Iterable<AnyXmlE
 /** What the async methods read: any source of XML, or the events of a pull parser. */
 export type ParseInput = SyncParseInput | XmlSource | AsyncIterator<AnyXmlEvent>;
 
-/** How a schema reads. `documentMode` is `"fragment"` unless it is given. */
+/** How a schema reads. `documentMode` is `"fragment"` unless it is given, or the schema is an `x.document`. */
 export interface ParseOptions extends XmlReadOptions {
   /** Takes white space off both ends of each value. Default `false`. */
   trimText?: boolean;
@@ -30,6 +31,24 @@ export interface ParseOptions extends XmlReadOptions {
 export interface StreamOptions extends ParseOptions {
   /** Gets the issues of each invalid item, which is then skipped. Without it such an item ends the stream. */
   onInvalid?: (error: XmlParseError) => unknown;
+  /** The most items that may wait for a value that they look back to. Default 100,000. */
+  maxWaitingItems?: number;
+  /** Reads one share of a file's items. Only `stream()` takes it, with a `Blob` or any `{ size, slice }`. */
+  part?: XmlPart;
+}
+
+/** The options of `x.document`. */
+export interface XmlDocumentOptions {
+  /** URIs by prefix, with `""` for the default namespace. Names then match by URI, and writing declares these. */
+  namespaces?: Readonly<Record<string, string>>;
+}
+
+/** The options of `x.choice`. */
+export interface XmlChoiceOptions {
+  /** An XPath whose string chooses, such as `"@type"` or `"@xsi:type"`. By default the element's name does. */
+  by?: string;
+  /** Where the element is. */
+  xpath?: string;
 }
 
 /** The options of a string schema. */
@@ -54,6 +73,8 @@ export interface XmlNumberOptions {
   max?: number;
   /** The value must be an integer. Default `false`. */
   int?: boolean;
+  /** The number of decimals that it is written with. */
+  fixed?: number;
 }
 
 /** The options of an object schema. */

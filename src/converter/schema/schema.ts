@@ -2,14 +2,17 @@
 
 import type { ByteTarget } from "../../writer/byte_sinks.ts";
 import type { AsyncByteSink } from "../../writer/types.ts";
+import type { XmlChunk } from "../../tokenizer/input/kinds.ts";
+import type { XmlFile } from "../../tokenizer/input/parts/file.ts";
+import type { XmlPart } from "../../tokenizer/input/parts/part.ts";
 import type { WriteData } from "./write_data.ts";
-import { define, type Definition, definitionFor, definitionOf, type Effect, selectorFor } from "./definition.ts";
-import type { Transform } from "./definition.ts";
+import { define, type Definition, definitionFor, definitionOf, partOf, selectorFor } from "./definition.ts";
+import { checkNullable, type Effect, type StandardValidator, type Transform } from "./effects.ts";
 import type { ParseResult } from "../issues.ts";
 import type { ParseInput, ParseOptions, StreamOptions, SyncParseInput } from "./options.ts";
 import type { XmlElementWriteConfig, XmlWriteOptions } from "./options.ts";
 import { parse, parseSync, prepare, safeParse, safeParseSync } from "../read/parse.ts";
-import { streamItems, streamItemsSync } from "../read/stream.ts";
+import { streamItems, streamItemsSync, transformItems } from "../read/stream.ts";
 import { type StandardProps, standardProps } from "./standard.ts";
 import { write, writeSync, writeToStream } from "../write/write.ts";
 
@@ -83,6 +86,28 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
     value: Exclude<Self["_output"], undefined>,
   ): XmlSchema<Exclude<Self["_output"], undefined>, Input | undefined> {
     return new PlainSchema(withEffect(this, { type: "fallback", value }));
+  }
+
+  /** Gives `null` for an element with `xsi:nil="true"`, skipping earlier transforms, and writes `null` as one. */
+  nullable(): XmlSchema<Output | null, Input | null> {
+    checkNullable(definitionOf(this));
+    return new PlainSchema(withEffect(this, { type: "nullable" }));
+  }
+
+  /** On reading, gives `value` in place of any issue about this value or one inside it. */
+  catch<Self extends XmlSchemaBase<unknown, unknown>>(this: Self, value: Self["_output"]): XmlSchema<Output, Input>;
+  /** The value may also be of another type, such as `undefined`. */
+  catch<Fallback>(value: Fallback): XmlSchema<Output | Fallback, Input>;
+  catch(value: unknown): XmlSchema<unknown, Input> {
+    return new PlainSchema(withEffect(this, { type: "catch", value }));
+  }
+
+  /** Gives the output of a synchronous Standard Schema, such as one of zod. Writing takes the value as it was before. */
+  pipe<NewOutput>(schema: StandardValidator<NewOutput>): XmlSchema<NewOutput, Input> {
+    if (typeof schema?.["~standard"]?.validate !== "function") {
+      throw new TypeError("Cannot use pipe(): it needs a Standard Schema, such as one of zod or valibot");
+    }
+    return new PlainSchema(withEffect(this, { type: "pipe", validator: schema }));
   }
 
   /** Changes the value after reading. Writing takes the value as it was before. */
@@ -249,14 +274,17 @@ export class XmlArraySchema<T extends XmlSchemaBase<unknown, unknown>>
   constructor(element: T, xpath?: string) {
     super();
     this.element = element;
-    define(this, definitionFor({ kind: "array", item: definitionOf(element, "the array's item") }, xpath));
+    define(this, definitionFor({ kind: "array", item: partOf(element, "the array's item") }, xpath));
   }
 
   /**
    * Yields the items as they are read, holding about one window of input and one item. Leaving the loop cancels the
    * source. Throws at once if a selector needs the whole document.
    */
-  stream(source: ParseInput, options?: StreamOptions): AsyncGenerator<T["_output"], void, undefined> {
+  stream(source: ParseInput, options?: StreamOptions): AsyncGenerator<T["_output"], void, undefined>;
+  /** With the option `part`, yields one share of a file's items. They count only once all earlier parts have succeeded. */
+  stream(file: XmlFile, options: StreamOptions & { part: XmlPart }): AsyncGenerator<T["_output"], void, undefined>;
+  stream(source: ParseInput | XmlFile, options?: StreamOptions): AsyncGenerator<T["_output"], void, undefined> {
     return streamItems(definitionOf(this), source, options);
   }
 
@@ -264,10 +292,18 @@ export class XmlArraySchema<T extends XmlSchemaBase<unknown, unknown>>
   streamSync(input: SyncParseInput, options?: StreamOptions): Generator<T["_output"], void, undefined> {
     return streamItemsSync(definitionOf(this), input, options);
   }
+
+  /** As `stream`, for `pipeThrough`: chunks of XML go in, and items come out. */
+  transformStream(options?: StreamOptions): {
+    writable: WritableStream<XmlChunk>;
+    readable: ReadableStream<T["_output"]>;
+  } {
+    return transformItems(definitionOf(this), options);
+  }
 }
 
 /** A copy of a schema, of the same class, with a changed definition. */
-function derive<T extends object>(schema: T, changes: Partial<Definition>): T {
+export function derive<T extends object>(schema: T, changes: Partial<Definition>): T {
   const copy = Object.assign(Object.create(Object.getPrototypeOf(schema)), schema);
   define(copy, { ...definitionOf(schema), ...changes } as Definition);
   return copy;

@@ -19,3 +19,12 @@ export type WriteData<T, Streamed extends boolean = false> = T extends Date | ((
       ) extends infer Both ? { [K in keyof Both]: Both[K] } : never
     )
   : T;
+
+/** Data of type `T` as a document writes it: the key of an array or of a record may be left out, at any depth. */
+export type DocumentData<T> = T extends Date | ((...args: never[]) => unknown) ? T
+  : T extends readonly (infer Item)[] ? (number extends T["length"] ? DocumentData<Item>[] : T)
+  : T extends object ? { [K in keyof T]: DocumentData<T[K]> | IfList<T[K], undefined> }
+  : T;
+
+/** `Then` if `T` is an array or a record. */
+export type IfList<T, Then> = T extends readonly unknown[] ? Then : string extends keyof T ? Then : never;

@@ -1,24 +1,17 @@
 /** Works out whether selectors stay inside one element, so that a tree of that element is enough for them. */
 
-import type { Expression } from "../../xpath/ast.ts";
-import { levelWithin, OUTSIDE } from "../../xpath/streaming/levels.ts";
-import { readsAncestorTags } from "../read/machine/ancestors.ts";
+import { levelOf, OUTSIDE } from "../../xpath/reads.ts";
 import type { Field } from "../read/field.ts";
 
-export { OUTSIDE };
-
-/** The level of an expression's nodes, where the start tags of ancestors are at hand. `item` is the item's level. */
-export function levelOf(expression: Expression, level: number, item: number): number {
-  return levelWithin(expression, level, item, readsAncestorTags);
-}
-
-/** The first field inside an object or array that leaves the element, if the container's own nodes are at `level`. */
+/**
+ * The first field inside a container that leaves the element. A level is how far below that element a node is at least:
+ * the container's own nodes are at `level`, and the innermost item at `item`.
+ */
 export function leaverIn(container: Field, level: number, item: number): Field | undefined {
   const seen = new Map<Field, [level: number, item: number][]>();
-  const inside = ({ item: each, fields }: Field, level: number, item: number): Field | undefined => {
-    if (each !== undefined) return visit(each, level, level);
-    for (const field of fields) {
-      const leaver = visit(field, level, item);
+  const inside = ({ shape, parts }: Field, level: number, item: number): Field | undefined => {
+    for (const part of parts) {
+      const leaver = visit(part, level, shape === "array" ? level : item);
       if (leaver !== undefined) return leaver;
     }
     return undefined;
@@ -28,7 +21,9 @@ export function leaverIn(container: Field, level: number, item: number): Field |
     // What stays inside from one level does so from any deeper one, which ends the walk round a recursive schema.
     if (earlier.some(([low, lowItem]) => low <= level && lowItem <= item)) return undefined;
     seen.set(field, [...earlier, [level, item]]);
-    const at = field.expression === undefined ? level : levelOf(field.expression, level, item);
+    if (field.lookBack !== undefined) return inside(field.lookBack.field, 0, OUTSIDE);
+    const expression = field.confined ?? field.expression;
+    const at = expression === undefined ? level : levelOf(expression, level, item);
     return at < 0 ? field : inside(field, at, item);
   };
   return inside(container, level, item);

@@ -1,28 +1,9 @@
 /** Rewrites a schema's selector as plain XPath, so that no route needs to know the converter's own readings of paths. */
 
-import type { Expression, NameTest, Path, Step } from "../../xpath/ast.ts";
-import {
-  branchesOf,
-  call,
-  fromItem,
-  isName,
-  isStay,
-  nameTest,
-  path,
-  step,
-  union,
-} from "../../xpath/streaming/expressions.ts";
-
-/** What a plan depends on besides its schema. */
-export interface Dialect {
-  /** XPath means just what it says, from the document node. */
-  readonly plain: boolean;
-  readonly strict: boolean;
-  readonly trimText: boolean;
-  readonly xpathNamespaces: Readonly<Record<string, string>> | undefined;
-  /** See `ancestors.ts`. */
-  readonly keepsAncestors?: boolean;
-}
+import { type Expression, isExactName, type NameTest, type Path, type Step } from "../../xpath/ast.ts";
+import { branchesOf, call, fromItem, nameTest, path, step, union } from "../../xpath/streaming/expressions.ts";
+import type { Dialect } from "./dialect.ts";
+import { mapParts } from "./selector.ts";
 
 /** Where a selector stands. */
 export interface Situation {
@@ -38,37 +19,24 @@ const ANY_ELEMENT = /* @__PURE__ */ nameTest("*");
 
 export function rewrite(expression: Expression, situation: Situation, dialect: Dialect): Expression {
   if (dialect.plain) return expression;
-  const same = (part: Expression) => rewrite(part, situation, dialect);
-  const predicatesOf = (owner: { readonly predicates: readonly Expression[] }) =>
-    owner.predicates.map((predicate) => rewrite(predicate, { ...situation, atTop: false }, dialect));
-  switch (expression.type) {
-    case "path": {
-      const steps = expression.steps.map((each) => ({ ...each, predicates: predicatesOf(each) }));
-      const { start } = expression;
-      if (typeof start !== "string") return { ...expression, start: same(start), steps };
-      if (start === "context" && !situation.atTop) return { ...expression, steps };
-      const isBare = steps[0]?.axis === "child" && steps[0].test.type === "name";
-      if (start === "root" || isBare) return fromRoot(steps, situation, dialect);
-      return path("root", step("child", ANY_ELEMENT), ...steps);
-    }
-    case "filter":
-      return { ...expression, operand: same(expression.operand), predicates: predicatesOf(expression) };
-    case "negation":
-      return { ...expression, operand: same(expression.operand) };
-    case "comparison":
-      return { ...expression, left: same(expression.left), right: same(expression.right) };
-    case "call":
-      return { ...expression, args: expression.args.map(same) };
-    default:
-      return "operands" in expression ? { ...expression, operands: expression.operands.map(same) } : expression;
-  }
+  const inner = mapParts(
+    expression,
+    (operand) => rewrite(operand, situation, dialect),
+    (predicate) => rewrite(predicate, { ...situation, atTop: false }, dialect),
+  );
+  if (inner.type !== "path" || typeof inner.start !== "string") return inner;
+  const { start, steps } = inner;
+  if (start === "context" && !situation.atTop) return inner;
+  const isBare = steps[0]?.axis === "child" && steps[0].test.type === "name";
+  if (dialect.root === undefined && (start === "root" || isBare)) return fromRoot(steps, situation, dialect);
+  return start === "root" ? inner : path("root", step("child", ANY_ELEMENT), ...steps);
 }
 
-function fromRoot(steps: Step[], { itemNames }: Situation, dialect: Dialect): Expression {
+function fromRoot(steps: readonly Step[], { itemNames }: Situation, dialect: Dialect): Expression {
   const [first, ...rest] = steps;
   if (first?.axis === "attribute" && !dialect.strict) return path("root", step("child", ANY_ELEMENT), ...steps);
   const absolute = path("root", ...steps);
-  if (first?.axis !== "child" || !isName(first.test)) return absolute;
+  if (first?.axis !== "child" || !isExactName(first.test)) return absolute;
 
   const { test } = first;
   const otherRoot = step("child", ANY_ELEMENT, call("not", path("context", step("self", test))));
@@ -106,10 +74,5 @@ function namesOfPath({ start, steps }: Path, situation: Situation): Situation["i
   if (last === undefined) return typeof start === "string" ? [undefined] : namesOf(start, situation);
   const { axis, test } = last;
   if (axis === "attribute" || axis === "namespace" || (test.type !== "name" && test.type !== "node")) return [];
-  return [isName(test) ? test : undefined];
-}
-
-/** Whether a rewritten expression is just the context node. */
-export function isContextNode(expression: Expression): boolean {
-  return expression.type === "path" && expression.start === "context" && expression.steps.every(isStay);
+  return [isExactName(test) ? test : undefined];
 }

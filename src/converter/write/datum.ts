@@ -1,8 +1,11 @@
 /** Checks the data of one record and turns it into text, slot by slot. */
 
-import { describeSelector, type Effect, type Resolved } from "../schema/definition.ts";
-import { attempt, Invalid, invalid, join } from "../issues.ts";
-import { Codec, wrongType } from "../values/codec.ts";
+import type { Resolved } from "../schema/definition.ts";
+import type { Effect } from "../schema/effects.ts";
+import { describeSelector } from "../schema/resolve.ts";
+import { attempt, Invalid, invalid, join, wrongType } from "../issues.ts";
+import { rulesOf } from "../kinds/mod.ts";
+import type { Codec } from "../kinds/rules.ts";
 
 /** One value in a record's data. Its slot gets a scalar's text, an object, or an array's items; or stays undefined. */
 export class Datum {
@@ -20,11 +23,10 @@ export class Datum {
   constructor(definition: Resolved, key: string | undefined, slot: number) {
     this.key = key;
     this.slot = slot;
-    this.xpath = describeSelector(definition, key);
+    this.xpath = describeSelector(definition, { role: "field", key }, false);
     this.#isArray = definition.kind === "array";
-    this.#codec = definition.kind === "array" || definition.kind === "object"
-      ? undefined
-      : new Codec(definition, false);
+    const rules = rulesOf(definition);
+    this.#codec = rules.shape === "scalar" ? rules.codec(definition) : undefined;
     this.#knownKeys = definition.kind === "object" && definition.strict
       ? new Set(definition.fields.map(([name]) => name))
       : undefined;
@@ -38,7 +40,7 @@ export class Datum {
       const effect = effects[i];
       if (effect.type === "fallback") {
         if (value === undefined || value === null) return undefined;
-      } else if (effect.encode !== undefined) {
+      } else if (effect.type === "transform" && effect.encode !== undefined) {
         value = attempt(effect.encode, value);
         if (value instanceof Invalid) return value.at(this.xpath);
       }

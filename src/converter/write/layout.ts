@@ -1,7 +1,9 @@
 /** Plans the writing: gives each field of a schema its name and its place. */
 
 import { cannotWrite } from "../../writer/error.ts";
-import { type ArrayKind, checkSchemaDepth, type Definition, resolve, type Resolved } from "../schema/definition.ts";
+import type { ArrayKind } from "../kinds/array.ts";
+import type { Definition, Resolved } from "../schema/definition.ts";
+import { checkSchemaDepth, resolve } from "../schema/resolve.ts";
 import type { XmlElementWriteConfig } from "../schema/options.ts";
 import { Datum } from "./datum.ts";
 import { Place, qualify, uriOf } from "./place.ts";

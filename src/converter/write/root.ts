@@ -1,6 +1,7 @@
 /** Which element, if any, is written around a schema's whole output. */
 
-import { checkSchemaDepth, resolve, type Resolved } from "../schema/definition.ts";
+import type { Resolved } from "../schema/definition.ts";
+import { checkSchemaDepth, resolve } from "../schema/resolve.ts";
 import type { XmlElementWriteConfig } from "../schema/options.ts";
 import { isAbsolute, type PlainPath, plainPath } from "../selectors/plain_path.ts";
 

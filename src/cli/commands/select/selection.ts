@@ -7,7 +7,6 @@ import { isCallOf, operandsOf, typeOf } from "../../../xpath/ast.ts";
 import { XPathError } from "../../../xpath/error.ts";
 import { stringToNumber } from "../../../xpath/values.ts";
 import { type Definition, definitionFor } from "../../../converter/schema/definition.ts";
-import { markAncestorReads } from "../../../converter/read/machine/ancestors.ts";
 import { Plan } from "../../../converter/read/plan.ts";
 import { batches } from "../../../converter/read/stream.ts";
 
@@ -52,11 +51,8 @@ export class Selection {
 
 function jobFor(xpath: string, fields: readonly string[], xpathNamespaces: Namespaces, hasOneRoot: boolean): Job {
   const cells = fields.map((field) => cell(field));
-  const keepsAncestors = cells.map(({ selector }) => markAncestorReads(selector!.expression, hasOneRoot)).includes(
-    true,
-  );
   const planOf = (definition: Definition) =>
-    new Plan(definition, { plain: true, strict: false, trimText: false, xpathNamespaces, keepsAncestors });
+    new Plan(definition, { plain: true, strict: false, trimText: false, xpathNamespaces, hasOneRoot }).forStream();
   const row = definitionFor({ kind: "object", fields: cells.map((each, index) => [`c${index}`, each]) }, undefined);
   const whole = cell(xpath);
   const { expression } = whole.selector!;

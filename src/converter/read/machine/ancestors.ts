@@ -1,55 +1,202 @@
-/** Lets the command stream fields such as `../@id`: the tree of each match is built inside its ancestors' start tags. */
+/** Gathers the values that streamed items look back to, and holds each item back until its values are known. */
 
-import type { AttributeInfo, StartElementEvent } from "../../../syntax/events.ts";
-import { setOwn } from "../../../syntax/records.ts";
-import type { Tape } from "../../../tokenizer/tape.ts";
-import { type Expression, operandsOf, type Path, type Step } from "../../../xpath/ast.ts";
-import { isStay } from "../../../xpath/streaming/expressions.ts";
-import { readsOnlyTag } from "../../../xpath/streaming/branches.ts";
+import { XmlLimitError } from "../../../syntax/errors.ts";
+import { XmlSplitError } from "../../../tokenizer/input/parts/error.ts";
+import type { TapeReader } from "../../../tokenizer/reader.ts";
+import type { Tree } from "../../../tree/tree.ts";
+import { Invalid } from "../../issues.ts";
+import { type Ancestor, endsOnTag } from "../../selectors/ancestor_paths.ts";
+import { inputFault } from "../input_faults.ts";
+import { type List, OPEN } from "../list.ts";
+import type { LookBack, Outlook } from "../look_back.ts";
+import type { TreeReader } from "../tree_reader.ts";
+import { type Slots, VALUE } from "./actions.ts";
+import type { Binding, RecordPlan } from "./records.ts";
 
-const marked = /* @__PURE__ */ new WeakSet<Expression>();
-
-/** Whether `markAncestorReads` has found that the ancestors' start tags are all that this path needs. */
-export function readsAncestorTags(expression: Expression): boolean {
-  return marked.has(expression);
+/** The record that is opened at each element that may be one kind of ancestor. */
+export interface Watch {
+  readonly ancestor: Ancestor;
+  readonly record: RecordPlan;
+  /** The document node may be that ancestor too. */
+  readonly atDocument: boolean;
 }
 
-/** Gives true if there are any. With `hasOneRoot`, the root element is known to be an ancestor. */
-export function markAncestorReads(expression: Expression, hasOneRoot: boolean, isNamed = false): boolean {
-  if (expression.type === "path") return needsOnlyTags(expression, hasOneRoot, isNamed) && !!marked.add(expression);
-  if (expression.type === "filter" || expression.type === "union") return false;
-  const names = expression.type === "call" && /name$|^namespace-uri$|^count$/.test(expression.name);
-  return operandsOf(expression).map((operand) => markAncestorReads(operand, hasOneRoot, names)).includes(true);
+/** Where a look-back's value is gathered. */
+export interface Source {
+  readonly lookBack: LookBack;
+  readonly watch: Watch;
+  readonly binding: Binding;
+  /** With several ancestors, this slot's list says which node came first. Otherwise it is -1. */
+  readonly orderSlot: number;
 }
 
-/** `isNamed` says that nobody asks for the text of its nodes. */
-function needsOnlyTags({ start, steps: written }: Path, hasOneRoot: boolean, isNamed: boolean): boolean {
-  const steps = written.filter((step) => !isStay(step));
-  const last = steps.at(-1);
-  const toElement = last?.axis === "attribute" ? steps.slice(0, -1) : steps;
-  const isOnTag = ({ predicates }: Step) => predicates.every((predicate) => readsOnlyTag(predicate, true));
-  if (toElement.length === 0 || !steps.every(isOnTag) || (toElement === steps && !isNamed)) return false;
-  if (last!.axis === "attribute" && last!.predicates.length > 0) return false;
-  if (start === "context") return toElement.every(({ axis }) => axis === "parent" || axis.startsWith("ancestor"));
-  const [{ axis, test }] = toElement;
-  return start === "root" && hasOneRoot && toElement.length === 1 && axis === "child" && test.type === "name";
+/** What a look-back that needs a tree leaves in its slot. */
+export interface KeptTree {
+  readonly tree: Tree;
+  readonly node: number;
 }
 
-/** A start tag, in a form that outlives its tape. */
-export function startTagAt(tape: Tape, token: number): StartElementEvent {
-  const attributes: Record<string, string> = {};
-  const attributesWithPrefix: Record<string, AttributeInfo> = {};
-  for (let attribute = token + 4, left = tape.data[token + 3]; left > 0; attribute += 4, left--) {
-    const { qname, localName, prefix } = tape.name(attribute);
-    const value = tape.value(attribute);
-    setOwn(attributes, qname, value);
-    if (prefix !== "") attributesWithPrefix[qname] = { value, localName, prefix, uri: tape.uri(attribute) };
+/** One element's record. */
+interface Opened {
+  readonly watch: Watch;
+  readonly slots: Slots;
+  readonly depth: number;
+  hasEnded: boolean;
+  /** When one part of a file is read: the values that were unknown at the end of its head. */
+  lacks: ReadonlySet<Source> | undefined;
+}
+
+/** An item, or several that share a tree. */
+interface Waiter {
+  /** The first look-back whose value is not known yet. */
+  awaited(): LookBack | undefined;
+}
+
+const NONE_OPEN: readonly Opened[] = [];
+/** Taking from the front of a long array moves all the rest, so the queue is cut only now and then. */
+const MOST_DONE = 1024;
+
+export class Ancestors {
+  readonly sources: readonly Source[];
+  readonly trees: TreeReader;
+  readonly #reader: TapeReader;
+  readonly #maxWaiting: number;
+  /** For each source, whether a start tag settles it. */
+  readonly #isOnTag: readonly boolean[];
+  /** Innermost last. */
+  readonly #open: Opened[] = [];
+  readonly #openByWatch = new Map<RecordPlan, { watch: Watch; open: Opened[] }>();
+  #waiting: { readonly outlook: Waiter; readonly finish: () => void }[] = [];
+  #done = 0;
+
+  constructor(sources: readonly Source[], reader: TapeReader, trees: TreeReader, maxWaiting: number) {
+    this.sources = sources;
+    this.trees = trees;
+    this.#reader = reader;
+    this.#maxWaiting = maxWaiting;
+    for (const { watch } of sources) this.#openByWatch.set(watch.record, { watch, open: [] });
+    const hasOneRoot = !reader.settings.fragment && !reader.settings.sequence;
+    this.#isOnTag = sources.map(({ lookBack: { path } }) =>
+      endsOnTag(path, 0) || (hasOneRoot && path.ancestor.type === "document" && endsOnTag(path, 1))
+    );
   }
-  return {
-    type: "START_ELEMENT",
-    name: tape.name(token).qname,
-    uri: tape.uri(token),
-    attributes,
-    attributesWithPrefix,
-  };
+
+  /** The records that start at the document node. */
+  get atDocument(): RecordPlan[] {
+    return [...this.#openByWatch.values()].filter(({ watch }) => watch.atDocument).map(({ watch }) => watch.record);
+  }
+
+  /** Opens a record at the element at `depth`, unless it has one. */
+  enter(record: RecordPlan, depth: number): Slots | undefined {
+    const { watch, open } = this.#openByWatch.get(record)!;
+    if (open.at(-1)?.depth === depth) return undefined;
+    const opened = { watch, slots: record.open(), depth, hasEnded: false, lacks: undefined };
+    open.push(opened);
+    this.#open.push(opened);
+    return opened.slots;
+  }
+
+  leave(depth: number): void {
+    while (this.#open.length > 0 && this.#open[this.#open.length - 1].depth === depth) {
+      const opened = this.#open.pop()!;
+      opened.hasEnded = true;
+      this.#openByWatch.get(opened.watch.record)!.open.pop();
+    }
+  }
+
+  /** What is unknown at the end of a file's head may lie in another part, so an item that needs it fails. */
+  endHead(): void {
+    for (const opened of this.#open) {
+      opened.lacks = new Set(this.sources.filter((each) => each.watch === opened.watch && !this.isKnown(each, opened)));
+    }
+  }
+
+  /** For an item that is matched at `depth`. */
+  outlookAt(depth: number): ItemOutlook {
+    return new ItemOutlook(this, this.sources.map((source) => this.#ancestorsFor(source, depth)));
+  }
+
+  isKnown(source: Source, opened: Opened): boolean {
+    const found = opened.slots[source.binding.slot];
+    return opened.hasEnded || (found !== undefined && found !== OPEN) || this.#isOnTag[source.lookBack.index];
+  }
+
+  /** Whether an item that has ended can be finished now, which keeps the items in order. */
+  isReady(outlook: Waiter): boolean {
+    this.release();
+    return this.#done === this.#waiting.length && outlook.awaited() === undefined;
+  }
+
+  /** `token` is the item's end tag. */
+  wait(outlook: Waiter, token: number, finish: () => void): void {
+    if (this.#waiting.length - this.#done >= this.#maxWaiting) {
+      const { label } = (this.#waiting[this.#done]?.outlook ?? outlook).awaited()!;
+      const cause = `More than ${this.#maxWaiting} items are waiting for ${label}, which comes later or not at all`;
+      throw inputFault(new XmlLimitError("maxWaitingItems", cause, this.#reader.positionOf(token)));
+    }
+    this.#waiting.push({ outlook, finish });
+  }
+
+  /** Finishes the waiting items, up to the first that has to wait on. */
+  release(): void {
+    while (this.#done < this.#waiting.length && this.#waiting[this.#done].outlook.awaited() === undefined) {
+      this.#waiting[this.#done++].finish();
+    }
+    if (this.#done === 0 || (this.#done < this.#waiting.length && this.#done < MOST_DONE)) return;
+    this.#waiting = this.#waiting.slice(this.#done);
+    this.#done = 0;
+  }
+
+  #ancestorsFor(source: Source, depth: number): readonly Opened[] {
+    const { ancestor, record } = source.watch;
+    const { open } = this.#openByWatch.get(record)!;
+    const deepest = depth - (ancestor.type === "parent" ? ancestor.levels : 1);
+    let end = open.length;
+    while (end > 0 && open[end - 1].depth > deepest) end--;
+    if (end === 0 || (ancestor.type === "parent" && open[end - 1].depth !== deepest)) return NONE_OPEN;
+    const found = open.slice(ancestor.type === "every" ? 0 : end - 1, end);
+    if (!found.some(({ lacks }) => lacks?.has(source))) return found;
+    throw new XmlSplitError(`the value of ${source.lookBack.label} does not come before the first item`);
+  }
+}
+
+/** The ancestors of one item, for each look-back. */
+export class ItemOutlook implements Outlook, Waiter {
+  readonly #ancestors: Ancestors;
+  readonly #opened: readonly (readonly Opened[])[];
+
+  constructor(ancestors: Ancestors, opened: readonly (readonly Opened[])[]) {
+    this.#ancestors = ancestors;
+    this.#opened = opened;
+  }
+
+  awaited(): LookBack | undefined {
+    const ancestors = this.#ancestors;
+    for (const source of ancestors.sources) {
+      const first = this.#firstWithNode(source);
+      const deciding = first === undefined ? this.#opened[source.lookBack.index] : [first];
+      for (const opened of deciding) if (!ancestors.isKnown(source, opened)) return source.lookBack;
+    }
+    return undefined;
+  }
+
+  resultOf({ index, field }: LookBack): unknown {
+    const source = this.#ancestors.sources[index];
+    const found = this.#firstWithNode(source)?.slots[source.binding.slot];
+    if (found === undefined) return source.binding.absent(this.#opened[index][0]?.slots ?? []);
+    if (source.binding.type !== VALUE) {
+      return this.#ancestors.trees.readAt(field, (found as KeptTree).tree, (found as KeptTree).node);
+    }
+    // Every item gets its own, as paths are added to issues, and users change dates.
+    return field.scalar(found instanceof Invalid ? found.copy() : found instanceof Date ? new Date(found) : found);
+  }
+
+  /** The ancestor in which the path has the node that comes first in the document. */
+  #firstWithNode({ lookBack, binding, orderSlot }: Source): Opened | undefined {
+    const all = this.#opened[lookBack.index];
+    if (all.length === 1) return all[0].slots[binding.slot] === undefined ? undefined : all[0];
+    const placeOf = ({ slots }: Opened) => (slots[orderSlot] as List | undefined)?.firstNode ?? Infinity;
+    const first = all.reduce((one, other) => placeOf(other) < placeOf(one) ? other : one, all[0]);
+    return first !== undefined && placeOf(first) < Infinity ? first : undefined;
+  }
 }

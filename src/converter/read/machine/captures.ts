@@ -1,15 +1,18 @@
 /** Builds trees of single elements as their tokens pass, and reads fields from them. */
 
-import type { StartElementEvent } from "../../../syntax/events.ts";
+import type { AttributeInfo, StartElementEvent } from "../../../syntax/events.ts";
+import { setOwn } from "../../../syntax/records.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
+import type { Tape } from "../../../tokenizer/tape.ts";
 import { TreeBuilder } from "../../../tree/builder.ts";
 import type { Inherited } from "../../../tree/scopes.ts";
 import type { Tree } from "../../../tree/tree.ts";
-import type { Action, Slots } from "./actions.ts";
-import { startTagAt } from "./ancestors.ts";
-import { listIn } from "../item_list.ts";
-import { TreeReader } from "../tree_reader.ts";
+import { listIn } from "../list.ts";
+import type { Plan } from "../plan.ts";
 import type { Queries } from "../queries.ts";
+import { type Surroundings, TreeReader } from "../tree_reader.ts";
+import type { Action, Slots } from "./actions.ts";
+import type { Ancestors, ItemOutlook, KeptTree } from "./ancestors.ts";
 
 export function builderFor({ settings, tape }: TapeReader): TreeBuilder {
   return new TreeBuilder({ maxTokenLength: settings.maxTokenLength, lines: true, copiesValues: tape.copies });
@@ -21,12 +24,18 @@ interface Capture {
   /** The first token of the current tape that the builder has not had. */
   from: number;
   /** The elements at which a path of the field has ended: the root, and any inside it. */
-  readonly matches: { readonly node: number; readonly action: Action }[];
+  readonly matches: Match[];
+}
+
+interface Match {
+  readonly node: number;
+  readonly action: Action;
+  readonly outlook: ItemOutlook | undefined;
 }
 
 /** What an open element declares, linked to the next one outwards that declares something. */
-interface Surroundings {
-  readonly outer: Surroundings | undefined;
+interface Declared {
+  readonly outer: Declared | undefined;
   readonly depth: number;
   readonly namespaces: [prefix: string, uri: string][];
   language: string | undefined;
@@ -38,51 +47,88 @@ const NO_TAGS: readonly StartElementEvent[] = [];
 export class Captures {
   readonly #reader: TapeReader;
   readonly #queries: Queries;
-  readonly #route: TreeReader;
+  readonly #trees: TreeReader;
   readonly #open: Capture[] = [];
   readonly #idle: TreeBuilder[] = [];
-  #surroundings: Surroundings | undefined = undefined;
+  #declared: Declared | undefined = undefined;
   /** The start tags of the open elements, if the plan reads them. */
-  readonly #ancestors: StartElementEvent[] | undefined;
+  readonly #tags: StartElementEvent[] | undefined;
+  readonly #ancestors: Ancestors | undefined;
 
-  constructor(reader: TapeReader, queries: Queries) {
+  constructor(reader: TapeReader, { queries, keepsAncestors }: Plan, ancestors: Ancestors | undefined) {
     this.#reader = reader;
     this.#queries = queries;
-    this.#ancestors = queries.dialect.keepsAncestors ? [] : undefined;
-    this.#route = new TreeReader(queries, reader.settings);
+    this.#tags = keepsAncestors ? [] : undefined;
+    this.#ancestors = ancestors;
+    this.#trees = new TreeReader(queries, reader.settings);
   }
 
   /** Takes a match at a start tag. Gives true if it starts a tree, for which `end` is due at the element's end. */
-  start(action: Action, slots: Slots, token: number): boolean {
-    if (action.field.kind !== "array" && slots[action.slot] !== undefined) return false;
+  start(action: Action, slots: Slots, token: number, depth: number): boolean {
+    if (action.once && slots[action.slot] !== undefined) return false;
+    const outlook = action.looksBack ? this.#ancestors!.outlookAt(depth) : undefined;
     const outer = this.#open.findLast((open) => open.slots === slots && open.matches[0].action.slot === action.slot);
     if (outer !== undefined) {
       this.#feed(outer, token + 4 + 4 * this.#reader.tape.data[token + 3]);
-      outer.matches.push({ node: outer.builder.current, action });
+      outer.matches.push({ node: outer.builder.current, action, outlook });
       return false;
     }
     const builder = this.#idle.pop() ?? builderFor(this.#reader);
     builder.begin(this.#inherited());
     let node = 1;
-    for (const tag of this.#ancestors ?? NO_TAGS) {
+    for (const tag of this.#tags ?? NO_TAGS) {
       builder.addEvent(tag);
       node += 1 + Object.keys(tag.attributes).length;
     }
-    this.#open.push({ slots, builder, from: token, matches: [{ node, action }] });
+    this.#open.push({ slots, builder, from: token, matches: [{ node, action, outlook }] });
     return true;
   }
 
   end(token: number): void {
     const capture = this.#open.pop()!;
-    const { slots, builder, matches } = capture;
-    const { field, slot } = matches[0].action;
     this.#feed(capture, token + 4);
+    const { matches } = capture;
+    if (matches[0].outlook === undefined) return this.#read(capture);
+    const all = { awaited: () => matches.map(({ outlook }) => outlook!.awaited()).find(Boolean) };
+    if (this.#ancestors!.isReady(all)) this.#readLookingBack(capture);
+    else this.#ancestors!.wait(all, token, () => this.#readLookingBack(capture));
+  }
+
+  #read({ slots, builder, matches }: Capture): void {
+    const { field, slot, once, keepsTree } = matches[0].action;
     const tree = builder.finish();
-    const nodes = this.#nodesOf(capture, tree);
-    if (field.kind === "array") {
-      for (const node of nodes) listIn(slots, slot).add(this.#route.readItem(field, tree, node));
-    } else if (nodes.length > 0) listIn(slots, slot).add(this.#route.readAt(field, tree, nodes[0]));
+    const nodes = this.#nodesOf(matches, tree);
+    if (keepsTree && nodes.length > 0) return void (slots[slot] = { tree, node: nodes[0] } satisfies KeptTree);
+    if (!once) { for (const node of nodes) listIn(slots, slot).add(this.#trees.readItem(field, tree, node)); }
+    else if (nodes.length > 0) listIn(slots, slot).add(this.#trees.readAt(field, tree, nodes[0]));
     this.#idle.push(builder);
+  }
+
+  #readLookingBack({ slots, builder, matches }: Capture): void {
+    const { field, slot } = matches[0].action;
+    const surroundings = matches.map(({ outlook }) => this.#addOperands(outlook!, builder));
+    const tree = builder.finish();
+    const items = new Map(
+      matches.flatMap((match, i) => this.#nodesOf([match], tree).map((node) => [node, i] as const)),
+    );
+    for (const [node, i] of matches.length === 1 ? items : [...items].sort(([a], [b]) => a - b)) {
+      listIn(slots, slot).add(this.#trees.readItem(field, tree, node, surroundings[i]));
+    }
+    this.#idle.push(builder);
+  }
+
+  /** Copies each text that an expression looks back to into the tree, after the item, where no path of its own leads. */
+  #addOperands(outlook: ItemOutlook, builder: TreeBuilder): Surroundings {
+    const operands = this.#ancestors!.sources.map(({ lookBack }) => {
+      const value = lookBack.isOperand ? outlook.resultOf(lookBack) as string | undefined : undefined;
+      if (value === undefined) return [];
+      builder.addEvent({ type: "START_ELEMENT", name: "operand", attributes: {} });
+      const node = builder.current;
+      builder.addEvent({ type: "CHARACTERS", value });
+      builder.addEvent({ type: "END_ELEMENT", name: "operand" });
+      return [node];
+    });
+    return { outlook, operands };
   }
 
   /** Takes the rest of a tape that is about to be cleared. */
@@ -96,30 +142,30 @@ export class Captures {
   /** Notes what a start tag declares for the elements inside it. */
   enter(token: number, content: number, depth: number): void {
     const { tape } = this.#reader;
-    this.#ancestors?.push(startTagAt(tape, token));
+    this.#tags?.push(startTagAt(tape, token));
     for (let attribute = token + 4; attribute < content; attribute += 4) {
       const name = tape.name(attribute);
       if (!name.declares && name.qname !== "xml:lang") continue;
-      const outer = this.#surroundings;
+      const outer = this.#declared;
       if (outer?.depth !== depth) {
-        this.#surroundings = { outer, depth, namespaces: [], language: outer?.language, inherited: undefined };
+        this.#declared = { outer, depth, namespaces: [], language: outer?.language, inherited: undefined };
       }
       if (name.declares) {
-        this.#surroundings!.namespaces.push([name.prefix === "" ? "" : name.localName, tape.value(attribute)]);
-      } else this.#surroundings!.language = tape.value(attribute);
+        this.#declared!.namespaces.push([name.prefix === "" ? "" : name.localName, tape.value(attribute)]);
+      } else this.#declared!.language = tape.value(attribute);
     }
   }
 
   leave(depth: number): void {
-    this.#ancestors?.pop();
-    if (this.#surroundings?.depth === depth) this.#surroundings = this.#surroundings.outer;
+    this.#tags?.pop();
+    if (this.#declared?.depth === depth) this.#declared = this.#declared.outer;
   }
 
   #inherited(): Inherited | undefined {
-    const innermost = this.#surroundings;
+    const innermost = this.#declared;
     if (innermost === undefined || innermost.inherited !== undefined) return innermost?.inherited;
-    const chain: Surroundings[] = [];
-    for (let link: Surroundings | undefined = innermost; link; link = link.outer) chain.push(link);
+    const chain: Declared[] = [];
+    for (let link: Declared | undefined = innermost; link; link = link.outer) chain.push(link);
     const namespaces = new Map(chain.reverse().flatMap((link) => link.namespaces));
     return innermost.inherited = { namespaces, language: innermost.language };
   }
@@ -129,9 +175,28 @@ export class Captures {
     capture.from = to;
   }
 
-  #nodesOf({ matches }: Capture, tree: Tree): readonly number[] {
-    const select = ({ node, action: { tail, field } }: Capture["matches"][number]) =>
+  #nodesOf(matches: readonly Match[], tree: Tree): readonly number[] {
+    const select = ({ node, action: { tail, field } }: Match) =>
       tail === undefined ? [node] : this.#queries.get(tail, field.xpath).select(tree, node);
     return matches.length === 1 ? select(matches[0]) : [...new Set(matches.flatMap(select))].sort((a, b) => a - b);
   }
+}
+
+/** A start tag, in a form that outlives its tape. */
+function startTagAt(tape: Tape, token: number): StartElementEvent {
+  const attributes: Record<string, string> = {};
+  const attributesWithPrefix: Record<string, AttributeInfo> = {};
+  for (let attribute = token + 4, left = tape.data[token + 3]; left > 0; attribute += 4, left--) {
+    const { qname, localName, prefix } = tape.name(attribute);
+    const value = tape.value(attribute);
+    setOwn(attributes, qname, value);
+    if (prefix !== "") attributesWithPrefix[qname] = { value, localName, prefix, uri: tape.uri(attribute) };
+  }
+  return {
+    type: "START_ELEMENT",
+    name: tape.name(token).qname,
+    uri: tape.uri(token),
+    attributes,
+    attributesWithPrefix,
+  };
 }

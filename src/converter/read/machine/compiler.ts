@@ -1,19 +1,27 @@
 /** Lays a schema's selectors on the path automaton, with a tree for each element that needs one. */
 
-import { Automaton } from "../../../paths/automaton.ts";
-import { type Expression, isCallOf, operandsOf } from "../../../xpath/ast.ts";
-import { Action, Actions, Binding, type Node, Paths, RecordPlan, stepTo } from "./actions.ts";
-import { CAPTURE, COUNT, GATE, ITEM, OBJECT, VALUE, VALUES } from "./actions.ts";
-import type { Field } from "../field.ts";
-import { Gate } from "../../../xpath/streaming/gates.ts";
-import { keyOf, nameTest, path } from "../../../xpath/streaming/expressions.ts";
-import type { Queries } from "../queries.ts";
-import { leaverIn, levelOf, OUTSIDE } from "../../selectors/containment.ts";
+import { type Expression, isCallOf, keyOf, operandsOf } from "../../../xpath/ast.ts";
+import { levelOf, OUTSIDE } from "../../../xpath/reads.ts";
 import { type Branch, type Move, split, tailOf } from "../../../xpath/streaming/branches.ts";
+import { nameTest, path } from "../../../xpath/streaming/expressions.ts";
+import type { Ancestor } from "../../selectors/ancestor_paths.ts";
+import { leaverIn } from "../../selectors/containment.ts";
+import { isNameCall } from "../../selectors/selector.ts";
+import { allFieldsOf, type Field } from "../field.ts";
+import { type LookBack, looksBack } from "../look_back.ts";
+import type { Queries } from "../queries.ts";
+import { Action, ANCESTOR, CAPTURE, CHOICE, COUNT, ITEM, LOOK_BACK, NAME, NEAR_MISS, NIL_TAG } from "./actions.ts";
+import { newNode, type Node, OBJECT, VALUE, VALUES } from "./actions.ts";
+import type { Source, Watch } from "./ancestors.ts";
+import { PathLayer } from "./path_layer.ts";
+import { Binding, RecordPlan } from "./records.ts";
 
 export interface Program {
   readonly top: RecordPlan;
+  /** One for each look-back. */
+  readonly sources: readonly Source[];
   readonly captures: boolean;
+  readonly mindsNil: boolean;
   readonly readsTextNodes: boolean;
   /** Some path searches both before and behind a gate. */
   readonly repeatsThreads: boolean;
@@ -32,20 +40,26 @@ interface Place {
 class NeedsTree {
   readonly container: Field | undefined;
 
-  constructor(place: Place) {
-    this.container = place.containers.findLast((field) => field.kind === "array" || field.expression !== undefined);
+  constructor(containers: readonly Field[]) {
+    this.container = containers.findLast((field) => field.shape === "array" || field.expression !== undefined);
   }
 }
 
 const CONTEXT = /* @__PURE__ */ path("context");
-const ANY_ELEMENT = /* @__PURE__ */ nameTest("*");
+const ANY_ELEMENT: Move = { deep: true, test: /* @__PURE__ */ nameTest("*"), predicates: [] };
+const FIRST_ROOT: Move = { ...ANY_ELEMENT, deep: false, predicates: [{ type: "number", value: 1, position: 0 }] };
 
 /** Undefined if the whole tree is needed. With `prefersTrees`, each item that can be is read from a tree. */
-export function compileProgram(top: Field, queries: Queries, prefersTrees: boolean): Program | undefined {
+export function compileProgram(
+  top: Field,
+  lookBacks: readonly LookBack[],
+  queries: Queries,
+  prefersTrees: boolean,
+): Program | undefined {
   // What was laid for a container cannot be taken back, so the work starts again whenever one turns out to need a tree.
   for (const treed = new Set<Field>();;) {
     try {
-      return new Compiler(queries, treed, prefersTrees).program(top);
+      return new Compiler(top, lookBacks, queries, treed, prefersTrees).program();
     } catch (thrown) {
       if (!(thrown instanceof NeedsTree)) throw thrown;
       if (thrown.container === undefined) return undefined;
@@ -55,107 +69,135 @@ export function compileProgram(top: Field, queries: Queries, prefersTrees: boole
 }
 
 class Compiler {
-  readonly #queries: Queries;
+  readonly #top: Field;
+  readonly #lookBacks: readonly LookBack[];
+  readonly #isPlain: boolean;
   readonly #treed: ReadonlySet<Field>;
   readonly #prefersTrees: boolean;
-  readonly #records = new Map<Field, RecordPlan>();
-  /** Paths with the same predicates at the same step share a gate, and the automaton behind it. */
-  readonly #gates = new Map<Node, Map<string, Node>>();
-  readonly #automaton: Automaton<Action[], Actions>;
-  readonly #allPaths: Paths[] = [];
+  readonly #layer: PathLayer;
+  readonly #records = new Map<Field, RecordPlan[]>();
+  readonly #watches = new Map<string, Watch>();
   #captures = false;
-  #readsTextNodes = false;
-  #repeatsThreads = false;
+  #mindsNil = false;
 
-  constructor(queries: Queries, treed: ReadonlySet<Field>, prefersTrees: boolean) {
-    this.#queries = queries;
+  constructor(top: Field, lookBacks: readonly LookBack[], queries: Queries, treed: ReadonlySet<Field>, trees: boolean) {
+    this.#top = top;
+    this.#lookBacks = lookBacks;
+    this.#isPlain = queries.dialect.plain;
     this.#treed = treed;
-    this.#prefersTrees = prefersTrees;
-    this.#automaton = new Automaton(
-      (nodes) => new Actions(nodes.flatMap((node) => node.value)),
-      queries.dialect.xpathNamespaces,
-    );
+    this.#prefersTrees = trees;
+    this.#layer = new PathLayer(queries);
   }
 
-  program(field: Field): Program {
-    const paths = this.#newPaths();
-    const top = new RecordPlan(paths);
-    const anchors = {
-      root: paths.root,
-      context: this.#queries.dialect.plain ? paths.root : undefined,
-      item: undefined,
-    };
-    top.binding = this.#bind(field, { record: top, anchors, containers: [] });
-    for (const each of this.#allPaths) each.start = this.#automaton.stateOf([each.root]);
-    return {
-      top,
-      captures: this.#captures,
-      readsTextNodes: this.#readsTextNodes,
-      repeatsThreads: this.#repeatsThreads,
-    };
-  }
-
-  #newPaths(): Paths {
-    const paths = new Paths(this.#automaton);
-    this.#allPaths.push(paths);
-    return paths;
-  }
-
-  #record(array: Field): RecordPlan {
-    let record = this.#records.get(array);
-    if (record === undefined) {
-      const paths = this.#newPaths();
-      this.#records.set(array, record = new RecordPlan(paths));
-      const anchors = { root: undefined, context: paths.root, item: paths.root };
-      record.binding = this.#bind(array.item!, { record, anchors, containers: [array] });
-    }
-    return record;
+  program(): Program {
+    const top = new RecordPlan(this.#layer.newPaths());
+    const { root } = top.paths;
+    const anchors = { root, context: this.#isPlain ? root : undefined, item: undefined };
+    top.binding = this.#bind(this.#top, { record: top, anchors, containers: [] });
+    const sources = this.#lookBacks.map((lookBack) => this.#source(lookBack, root));
+    return { top, sources, captures: this.#captures, mindsNil: this.#mindsNil, ...this.#layer.finish() };
   }
 
   #bind(field: Field, place: Place): Binding {
-    if (field.kind === "object" && field.expression === undefined) {
-      if (field.census !== undefined || place.containers.includes(field)) throw new NeedsTree(place);
+    const { record, anchors, containers } = place;
+    this.#mindsNil ||= field.mindsNil;
+    if (field.lookBack !== undefined) {
+      if (record.outlookSlot < 0) record.outlookSlot = record.size++;
+      return new Binding(field, LOOK_BACK, record.outlookSlot);
+    }
+    if (field.shape === "object" && field.expression === undefined) {
+      if (field.coverage !== undefined || containers.includes(field)) throw new NeedsTree(containers);
       return this.#withParts(new Binding(field, OBJECT, -1), place);
     }
-    const binding = this.#select(field, field.expression ?? CONTEXT, place);
+    const expression = field.expression ?? CONTEXT;
+    if ((isNameCall(expression) || isNameCall(expression, "local-name")) && anchors.context !== anchors.root) {
+      if (anchors.context === undefined) throw new NeedsTree(containers);
+      anchors.context.value.push(new Action(NAME, field, record.size));
+      return new Binding(field, VALUE, record.size++);
+    }
+    const binding = this.#select(field, expression, place);
     if (field.otherwise !== undefined) binding.otherwise = this.#select(field, field.otherwise, place);
+    this.#layNearPaths(binding.otherwise ?? binding, place);
     return binding;
   }
 
   #withParts(binding: Binding, place: Place): Binding {
-    const inner = { ...place, containers: [...place.containers, binding.field] };
-    binding.parts = binding.field.fields.map((part) => this.#bind(part, inner));
+    const { field } = binding;
+    const { context, root } = place.anchors;
+    if (field.mindsNil) {
+      const element = context ?? this.#layer.follow(root!, [FIRST_ROOT], field);
+      element.value.push(new Action(NIL_TAG, field, binding.nilSlot = place.record.size++));
+    }
+    const inner = { ...place, containers: [...place.containers, field] };
+    binding.parts = field.fields.map((part) => this.#bind(part, inner));
     return binding;
   }
 
-  #select(field: Field, expression: Expression, place: Place): Binding {
+  #layNearPaths(binding: Binding, { record, anchors }: Place): void {
+    for (const nearPath of binding.field.nearPaths) {
+      if (record.nearSlot < 0) record.nearSlot = record.size++;
+      const near = { path: nearPath, valueSlot: binding.slot };
+      const action = Object.assign(new Action(NEAR_MISS, binding.field, record.nearSlot), { near });
+      const parent = this.#layer.follow(anchors[nearPath.anchor]!, nearPath.parents, binding.field);
+      parent.stepWhere(nearPath.axis, nearPath.accepts, newNode()).value.push(action);
+      binding.nearSlot = record.nearSlot;
+    }
+  }
+
+  #select(field: Field, expression: Expression, place: Place, isSource = false): Binding {
     const counts = isCallOf(expression, "count");
     const branches = split(counts ? operandsOf(expression)[0] : expression);
-    if (!branches?.every(({ anchor }) => place.anchors[anchor] !== undefined)) throw new NeedsTree(place);
-    const type = this.#typeOf(field, branches, counts, place);
+    if (!branches?.every(({ anchor }) => place.anchors[anchor] !== undefined)) throw new NeedsTree(place.containers);
+    const best = this.#typeOf(field, branches, counts, place);
+    const type = isSource && best !== VALUE ? CAPTURE : best;
+    // Only the item itself knows its ancestors, so nothing inside it that looks back may have a record or a tree.
+    if (field !== this.#top && this.#lookBacks.length > 0 && needsItemTree(field, type)) {
+      throw new NeedsTree([this.#top]);
+    }
     if (type === CAPTURE && (counts || !branches.every((branch) => canCapture(field, branch)))) {
-      throw new NeedsTree(place);
+      throw new NeedsTree(place.containers);
     }
 
     const binding = new Binding(field, type, place.record.size++);
-    const actionFor = () => new Action(type, type === VALUES || type === ITEM ? field.item! : field, binding.slot);
-    const action = actionFor();
-    if (type === ITEM) action.paths = (action.record = this.#record(field)).paths;
-    if (type === OBJECT) {
-      const paths = action.paths = this.#newPaths();
-      this.#withParts(binding, { ...place, anchors: { ...place.anchors, context: paths.root } });
-    }
-    this.#repeatsThreads ||= branches.some(searchesTwice);
+    const action = this.#actionFor(binding, place);
     for (const branch of branches) {
-      const node = branch.moves.reduce((from, move) => this.#move(from, move, field), place.anchors[branch.anchor]!);
-      if (type === CAPTURE) this.#capture(node, branch, actionFor());
-      else if (branch.ending!.type !== "text") this.#end(node, branch, action);
-      else {
-        const followsElements = branches.some(({ ending }) => ending!.type === "element");
-        this.#end(node, branch, Object.assign(actionFor(), { onText: true, followsElements }));
-      }
+      const node = this.#layer.followBranch(place.anchors[branch.anchor]!, branch, field);
+      if (type === CAPTURE) {
+        const tail = branch.tail.length > 0 ? tailOf(branch) : undefined;
+        node.value.push(Object.assign(new Action(type, field, binding.slot), action, { tail, keepsTree: isSource }));
+      } else if (branch.ending!.type !== "text") this.#layer.end(node, branch, action);
+      else this.#layer.end(node, branch, textAction(action, branches));
     }
     return binding;
+  }
+
+  #actionFor(binding: Binding, place: Place): Action {
+    const { field, type, slot } = binding;
+    const action = new Action(type, type === CAPTURE || type === COUNT ? field : field.item ?? field, slot);
+    action.once = field.shape !== "array";
+    action.looksBack = field === this.#top && this.#lookBacks.length > 0;
+    this.#captures ||= type === CAPTURE;
+    this.#mindsNil ||= action.field.mindsNil;
+    if (type === ITEM) action.records = this.#recordsOf(field, [field.item!]);
+    if (type === CHOICE) action.records = this.#recordsOf(field, action.field.fields);
+    if (type === OBJECT) {
+      const paths = action.paths = this.#layer.newPaths();
+      this.#withParts(binding, { ...place, anchors: { ...place.anchors, context: paths.root } });
+    }
+    return action;
+  }
+
+  /** A record for each of `contents`, which are read from the elements of an array or of a choice. */
+  #recordsOf(owner: Field, contents: readonly Field[]): RecordPlan[] {
+    let records = this.#records.get(owner);
+    if (records !== undefined) return records;
+    this.#records.set(owner, records = contents.map(() => new RecordPlan(this.#layer.newPaths())));
+    for (const [index, record] of records.entries()) {
+      const { root } = record.paths;
+      const anchors = { root: undefined, context: root, item: owner.shape === "array" ? root : undefined };
+      record.binding = this.#bind(contents[index], { record, anchors, containers: [owner] });
+    }
+    return records;
   }
 
   #typeOf(field: Field, branches: readonly Branch[], counts: boolean, place: Place): number {
@@ -166,56 +208,85 @@ class Compiler {
     if (counts) return COUNT;
     if (this.#prefersTrees && branches.every((branch) => canCapture(field, branch))) return CAPTURE;
     const value = field.item ?? field;
-    if (value.kind === "scalar" && value.codec!.kind !== "raw" && (value === field || value.expression === undefined)) {
-      return value === field ? VALUE : VALUES;
+    const isDirect = value === field || value.expression === undefined;
+    if (isDirect && isText(value)) return value === field ? VALUE : VALUES;
+    if (field.shape === "scalar" || this.#treed.has(field)) return CAPTURE;
+    const isElement = ({ moves, ending }: Branch) => moves.length > 0 && ending!.type === "element";
+    if (isDirect && choosesByTag(value)) {
+      const takesText = value !== field && takesTextNodes(value);
+      return branches.every((each) => isElement(each) || (takesText && each.ending!.type === "text"))
+        ? CHOICE
+        : CAPTURE;
     }
-    const areElements = branches.every(({ moves, ending }) => moves.length > 0 && ending!.type === "element");
-    if (!areElements || field.kind === "scalar" || this.#treed.has(field)) return CAPTURE;
-    if (field.kind === "array") return ITEM;
-    return field.census !== undefined || place.containers.includes(field) ? CAPTURE : OBJECT;
+    if (!branches.every(isElement)) return CAPTURE;
+    if (field.shape === "array") return ITEM;
+    return field.shape === "choice" || field.coverage || place.containers.includes(field) ? CAPTURE : OBJECT;
   }
 
-  #move(from: Node, { deep, test, predicates }: Move, field: Field): Node {
-    const node = stepTo(from, deep ? "descendant" : "child", test);
-    if (predicates.length === 0) return node;
-    const gates = this.#gates.get(node) ?? new Map<string, Node>();
-    this.#gates.set(node, gates);
-    const key = keyOf(predicates);
-    if (!gates.has(key)) {
-      const action = new Action(GATE, field, -1);
-      action.gate = new Gate(predicates, {
-        namespaces: this.#queries.dialect.xpathNamespaces,
-        compile: (expression) => this.#queries.get(expression, field.xpath),
-      });
-      gates.set(key, (action.paths = this.#newPaths()).root);
-      node.value.push(action);
-    }
-    return gates.get(key)!;
+  #source(lookBack: LookBack, root: Node): Source {
+    const { field, path: { ancestor, branches } } = lookBack;
+    const watch = this.#watches.get(keyOf(ancestor)) ?? this.#watch(ancestor, root);
+    const { record } = watch;
+    const start = record.paths.root;
+    const place = { record, anchors: { root: start, context: start, item: undefined }, containers: [] };
+    const binding = this.#select(field, field.expression!, place, true);
+    this.#layNearPaths(binding, place);
+    if (ancestor.type !== "every") return { lookBack, watch, binding, orderSlot: -1 };
+    if (branches.some(({ ending }) => ending === undefined)) throw new NeedsTree([]);
+    const count: Expression = { type: "call", name: "count", args: [field.expression!], position: 0 };
+    return { lookBack, watch, binding, orderSlot: this.#select(field, count, place).slot };
   }
 
-  #end(node: Node, { ending }: Branch, action: Action): void {
-    if (ending!.type === "element") return void node.value.push(action);
-    const owners = ending!.deep ? [node, stepTo(node, "descendant", ANY_ELEMENT)] : [node];
-    this.#readsTextNodes ||= action.onText;
-    for (const owner of owners) {
-      (ending!.type === "text" ? owner : stepTo(owner, "attribute", ending!.test)).value.push(action);
-    }
+  #watch(ancestor: Ancestor, root: Node): Watch {
+    const record = new RecordPlan(this.#layer.newPaths());
+    const routes = routesTo(ancestor, split(this.#top.expression!)!);
+    const action = Object.assign(new Action(ANCESTOR, this.#top, -1), { records: [record] });
+    for (const moves of routes) if (moves.length > 0) this.#layer.follow(root, moves, this.#top).value.push(action);
+    const watch = { ancestor, record, atDocument: routes.some((moves) => moves.length === 0) };
+    this.#watches.set(keyOf(ancestor), watch);
+    return watch;
   }
+}
 
-  #capture(node: Node, branch: Branch, action: Action): void {
-    if (branch.tail.length > 0) action.tail = tailOf(branch);
-    node.value.push(action);
-    this.#captures = true;
-  }
+/** Paths from the document node that pass by every element that may be this ancestor of an item. */
+function routesTo(ancestor: Ancestor, items: readonly Branch[]): (readonly Move[])[] {
+  if (ancestor.type === "document") return [[]];
+  if (ancestor.type !== "parent" || ancestor.test !== undefined) return [[{ ...ANY_ELEMENT, test: ancestor.test! }]];
+  return items.flatMap(({ moves }) => {
+    if (moves.slice(-ancestor.levels).some((move) => move.deep)) return [[], [ANY_ELEMENT]];
+    return ancestor.levels > moves.length ? [] : [moves.slice(0, -ancestor.levels)];
+  });
+}
+
+function needsItemTree(field: Field, type: number): boolean {
+  if (type === OBJECT) return looksBack(field.expression);
+  return [...allFieldsOf(field)].some((each) => looksBack(each.expression));
+}
+
+function isText(field: Field): boolean {
+  return field.shape === "scalar" && !field.isXml;
+}
+
+function choosesByTag({ chooser, decider }: Field): boolean {
+  return chooser !== undefined && (decider === undefined || (!!chooser.isDeciding && !chooser.resolvesPrefixes));
+}
+
+function takesTextNodes({ chooser, fields }: Field): boolean {
+  const branch: Field | undefined = fields[chooser!.textIndex];
+  return branch !== undefined && isText(branch) && branch.expression === undefined;
+}
+
+/** The action for the text nodes among a union's. */
+function textAction({ type, field, slot }: Action, branches: readonly Branch[]): Action {
+  const action = type === CHOICE
+    ? Object.assign(new Action(VALUES, field.fields[field.chooser!.textIndex], slot), { choice: field })
+    : new Action(type, field, slot);
+  const followsElements = type === CHOICE || branches.some(({ ending }) => ending!.type === "element");
+  return Object.assign(action, { onText: true, followsElements });
 }
 
 /** Whether a tree of the branch's last element holds all that the field reads. */
 function canCapture(field: Field, branch: Branch): boolean {
   const level = levelOf(tailOf(branch), 0, OUTSIDE);
   return branch.moves.length > 0 && level >= 0 && leaverIn(field, level, OUTSIDE) === undefined;
-}
-
-function searchesTwice({ moves, ending }: Branch): boolean {
-  const searches = moves.filter((move) => move.deep).length + (ending && "deep" in ending && ending.deep ? 1 : 0);
-  return searches > 1 && moves.some((move) => move.predicates.length > 0);
 }

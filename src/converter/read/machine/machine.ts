@@ -8,44 +8,30 @@ import { TextBuilder } from "../../../syntax/text_builder.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import * as tokens from "../../../tokenizer/tape.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
+import { Gatekeeper } from "../../../xpath/streaming/gates.ts";
 import { Invalid } from "../../issues.ts";
+import { isNameCall } from "../../selectors/selector.ts";
+import { NIL } from "../field.ts";
+import { type List, listIn, OPEN } from "../list.ts";
+import { type NearMiss, NearMisses } from "../near_misses.ts";
+import { nilOnTape, type NilTag, settleEmptiness } from "../nil.ts";
+import type { Plan } from "../plan.ts";
+import { TreeReader } from "../tree_reader.ts";
 import * as actionTypes from "./actions.ts";
 import type { Action, Actions, Slots, State } from "./actions.ts";
+import { Ancestors } from "./ancestors.ts";
 import { Captures } from "./captures.ts";
-import { BLANK } from "../field.ts";
-import { Gatekeeper } from "../../../xpath/streaming/gates.ts";
-import { type List, listIn } from "../item_list.ts";
 import type { Program } from "./compiler.ts";
-import type { Queries } from "../queries.ts";
 import { OpenTags } from "./open_tags.ts";
+import { Pending } from "./pending.ts";
+import type { RecordPlan } from "./records.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CDATA, END, KIND, START, STORED, TEXT } = tokens;
-const { CAPTURE, COUNT, GATE, ITEM, OBJECT, VALUE } = actionTypes;
+const { ANCESTOR, CAPTURE, CHOICE, COUNT, GATE, ITEM, NAME, NEAR_MISS, OBJECT, VALUE } = actionTypes;
 
 /** So many cost less to run than to compare. */
 const FEW_THREADS = 8;
-
-/** An action that is finished when its node ends. */
-class Pending {
-  readonly action: Action;
-  readonly slots: Slots;
-  readonly depth: number;
-  /** Its place in the slot's list. */
-  readonly index: number;
-  /** An item's own slots. */
-  record: Slots | undefined = undefined;
-  /** A scalar's text so far, and the scalar around it. */
-  text: TextBuilder | undefined = undefined;
-  outer: Pending | undefined = undefined;
-
-  constructor(action: Action, slots: Slots, depth: number, index: number) {
-    this.action = action;
-    this.slots = slots;
-    this.depth = depth;
-    this.index = index;
-  }
-}
 
 export class Machine {
   readonly #program: Program;
@@ -55,7 +41,9 @@ export class Machine {
   readonly #top: Slots;
   readonly #openTags: OpenTags;
   readonly #captures: Captures | undefined;
+  readonly #ancestors: Ancestors | undefined;
   readonly #gatekeeper: Gatekeeper;
+  #nearMisses: NearMisses | undefined = undefined;
 
   /** The threads of all open elements; those of the innermost are from `#from` to `#to`. */
   readonly #states: State[];
@@ -73,18 +61,26 @@ export class Machine {
   #scalar: Pending | undefined = undefined;
   /** The text node that is being gathered, if some path selects it. */
   #textNode: { readonly node: number; readonly text: TextBuilder } | undefined = undefined;
+  /** The start tag that is being taken, if it is nil. */
+  #nil: NilTag | undefined = undefined;
+  /** A nil element that was still empty where the last tape ended. */
+  #unsettledNil: NilTag | undefined = undefined;
 
-  constructor(program: Program, queries: Queries, reader: TapeReader) {
-    this.#program = program;
+  constructor(plan: Plan, reader: TapeReader, maxWaitingItems: number) {
+    const program = this.#program = plan.program!;
     this.#reader = reader;
     this.#tape = reader.tape;
     this.#automaton = program.top.paths.automaton;
     this.#top = program.top.open();
     this.#openTags = new OpenTags(reader);
-    this.#captures = program.captures ? new Captures(reader, queries) : undefined;
+    this.#ancestors = program.sources.length === 0
+      ? undefined
+      : new Ancestors(program.sources, reader, new TreeReader(plan.queries, reader.settings), maxWaitingItems);
+    this.#captures = program.captures ? new Captures(reader, plan, this.#ancestors) : undefined;
     this.#gatekeeper = new Gatekeeper(reader, this.#openTags);
     this.#states = [program.top.paths.start];
     this.#records = [this.#top];
+    if (this.#ancestors !== undefined) this.#ancestors.atDocument.forEach((record) => this.#enterAncestor(record));
   }
 
   /** The items of an array at the top. */
@@ -92,14 +88,30 @@ export class Machine {
     return listIn(this.#top, this.#program.top.binding.slot);
   }
 
-  finish(): unknown {
-    this.endText();
+  /** Asking for the value of an empty array is what makes it tell of a near miss. */
+  warnOfNoItems(): void {
+    this.#program.top.binding.absent(this.#top);
+  }
+
+  endHead(): void {
+    this.#ancestors?.endHead();
+  }
+
+  /** Takes the end of the input. */
+  end(): void {
+    this.#endText();
+    this.#ancestors?.leave(0);
+    this.#ancestors?.release();
+  }
+
+  result(): unknown {
     return this.#program.top.binding.resultOf(this.#top);
   }
 
   walk(end: number): void {
     const { data } = this.#tape;
     const { readsTextNodes } = this.#program;
+    if (this.#unsettledNil && settleEmptiness(this.#unsettledNil, this.#tape, 0)) this.#unsettledNil = undefined;
     for (let token = this.#skipped > 0 ? this.#skip(0, end) : 0; token < end;) {
       const gathers = this.#scalar !== undefined || (readsTextNodes && this.#selectsText());
       if (!gathers && (token = this.#leaves(token, end)) === end) break;
@@ -117,6 +129,7 @@ export class Machine {
     }
     this.#captures?.leaveTape(end);
     this.#openTags.leaveTape(this.#depth, end);
+    this.#ancestors?.release();
   }
 
   /**
@@ -176,7 +189,10 @@ export class Machine {
     this.#from = from;
     this.#to = to;
     const node = this.#openTags.enter(this.#depth, token);
-    const isLeaf = content + 4 < end && (data[content] & KIND) === TEXT && (data[content + 4] & KIND) === END;
+    const isTagged = this.#program.mindsNil && content > token + 4 && to > from;
+    const nil = this.#nil = isTagged ? nilOnTape(tape, token, content) : undefined;
+    const isLeaf = nil === undefined && content + 4 < end && (data[content] & KIND) === TEXT &&
+      (data[content + 4] & KIND) === END;
     // Actions add threads, whose own actions the same loop then runs.
     for (let thread = from; thread < this.#to; thread++) {
       const actions = states[thread].payload.onNode;
@@ -185,11 +201,19 @@ export class Machine {
         else this.#act(actions[i], records[thread], token, node, to);
       }
     }
+    if (nil !== undefined) this.#takeNil(nil, content);
     if (content > token + 4) this.#attributes(token, content);
     this.#captures?.enter(token, content, this.#depth);
     if (this.#dropSpent() || this.#scalar !== undefined) return content;
     this.#skipped = 1;
     return this.#skip(content, end);
+  }
+
+  #takeNil(nil: NilTag, content: number): void {
+    if (!settleEmptiness(nil, this.#tape, content)) this.#unsettledNil = nil;
+    for (let thread = this.#from; thread < this.#to; thread++) {
+      for (const { slot } of this.#states[thread].payload.onNil) this.#records[thread][slot] = nil;
+    }
   }
 
   /** Drops the threads that can match nothing inside the element. Gives false if none is left. */
@@ -234,7 +258,8 @@ export class Machine {
     const { slot } = action;
     if (action.type === VALUE) {
       if (slots[slot] === undefined) slots[slot] = this.#decode(action, value, element);
-    } else if (this.#claim(action, slots, this.#openTags.base + token)) {
+    } else if (action.type === NEAR_MISS) this.#noteNearMiss(action, slots, token, element);
+    else if (this.#claim(action, slots, this.#openTags.base + token)) {
       listIn(slots, slot).add(this.#placed(action.field.scalar(this.#decode(action, value, element)), element));
     }
   }
@@ -253,44 +278,79 @@ export class Machine {
   #claim({ type, slot }: Action, slots: Slots, node: number): boolean {
     if (type === VALUE || type === OBJECT) {
       if (slots[slot] !== undefined) return false;
-      slots[slot] = BLANK;
+      slots[slot] = OPEN;
       return true;
     }
     const list = listIn(slots, slot);
     if (list.lastNode === node) return false;
     list.lastNode = node;
-    if (type === COUNT) list.passed++;
+    if (type === COUNT && list.passed++ === 0) list.firstNode = node;
     return type !== COUNT;
   }
 
   /** The element's threads from `spawned` on were started at it. */
   #act(action: Action, slots: Slots, token: number, node: number, spawned: number): void {
     const { type } = action;
-    if (type === ITEM) {
-      const list = listIn(slots, action.slot);
-      if (list.lastNode === node) return;
-      list.lastNode = node;
-      const item = new Pending(action, slots, this.#depth, list.reserve());
-      this.#pending.push(item);
-      return this.#spawn(action.paths!.start, item.record = action.record!.open());
-    }
+    if (type === ITEM || type === CHOICE) return this.#startRecord(action, slots, token, node);
+    if (type > OBJECT) return this.#actRarely(action, slots, token, spawned);
+    if (!this.#claim(action, slots, node)) return;
+    if (type === OBJECT) return this.#spawn(action.paths!.start, slots);
+    const pending = this.#postpone(action, slots, type === VALUE ? -1 : listIn(slots, action.slot).reserve());
+    pending.text = new TextBuilder();
+    pending.outer = this.#scalar;
+    this.#scalar = pending;
+  }
+
+  #actRarely(action: Action, slots: Slots, token: number, spawned: number): void {
+    const { type, field } = action;
     if (type === GATE) {
       if (!this.#gatekeeper.passes(action.gate!, token, this.#depth)) return;
       const { start } = action.paths!;
       for (let i = spawned; i < this.#to; i++) if (this.#states[i] === start && this.#records[i] === slots) return;
-      return this.#spawn(start, slots);
-    }
-    if (type === CAPTURE) {
-      if (this.#captures!.start(action, slots, token)) this.#pending.push(new Pending(action, slots, this.#depth, -1));
-      return;
-    }
-    if (!this.#claim(action, slots, node)) return;
-    if (type === OBJECT) return this.#spawn(action.paths!.start, slots);
-    const pending = new Pending(action, slots, this.#depth, type === VALUE ? -1 : listIn(slots, action.slot).reserve());
+      this.#spawn(start, slots);
+    } else if (type === CAPTURE) {
+      if (this.#captures!.start(action, slots, token, this.#depth)) this.#postpone(action, slots, -1);
+    } else if (type === NAME) {
+      const { qname, localName } = this.#tape.name(token);
+      slots[action.slot] = field.decode(isNameCall(field.expression!) ? qname : localName);
+    } else if (type === ANCESTOR) this.#enterAncestor(action.records[0]);
+    else this.#noteNearMiss(action, slots, token, token);
+  }
+
+  #startRecord(action: Action, slots: Slots, token: number, node: number): void {
+    if (action.once && slots[action.slot] !== undefined) return;
+    const list = listIn(slots, action.slot);
+    if (list.lastNode === node) return;
+    list.lastNode = node;
+    const item = this.#postpone(action, slots, list.reserve());
+    if (action.type === CHOICE) item.choose(this.#tape, token);
+    if (item.branch < 0) return;
+    const plan = action.records[item.branch];
+    const record = item.record = plan.open();
+    if (plan.outlookSlot >= 0) record[plan.outlookSlot] = item.outlook = this.#ancestors!.outlookAt(this.#depth);
+    this.#spawn(plan.paths.start, record);
+  }
+
+  #enterAncestor(record: RecordPlan): void {
+    const slots = this.#ancestors!.enter(record, this.#depth);
+    if (slots !== undefined) this.#spawn(record.paths.start, slots);
+  }
+
+  #noteNearMiss({ field, slot, near }: Action, slots: Slots, token: number, element: number): void {
+    const bySlot = (slots[slot] ??= new Map()) as Map<number, NearMiss>;
+    if (bySlot.has(near!.valueSlot)) return;
+    const { line } = this.#reader.positionOf(element);
+    this.#nearMisses ??= new NearMisses(this.#reader.settings);
+    bySlot.set(
+      near!.valueSlot,
+      this.#nearMisses.of(field, near!.path, this.#tape.name(token), this.#tape.uri(token), line),
+    );
+  }
+
+  #postpone(action: Action, slots: Slots, index: number): Pending {
+    const pending = new Pending(action, slots, this.#depth, index, this.#nil);
     this.#pending.push(pending);
-    pending.text = new TextBuilder();
-    pending.outer = this.#scalar;
-    this.#scalar = pending;
+    return pending;
   }
 
   #spawn(state: State, slots: Slots): void {
@@ -302,23 +362,46 @@ export class Machine {
     const depth = this.#depth;
     const all = this.#pending;
     while (all.length > 0 && all[all.length - 1].depth === depth) {
-      const { action, slots, index, record, text, outer } = all.pop()!;
-      if (record !== undefined) this.#settle(action, slots, index, action.record!.binding.resultOf(record));
-      else if (text !== undefined) {
+      const pending = all.pop()!;
+      const { action, slots, index, text, outer, nil, outlook } = pending;
+      if (text !== undefined) {
         const value = text.take();
         this.#scalar = outer;
         if (outer !== undefined) this.#join(outer.text!, value, token);
-        this.#settleText(action, slots, index, value);
-      } else this.#captures!.end(token);
+        this.#settleScalar(
+          action,
+          slots,
+          index,
+          nil && action.field.takesAsNil(nil) ? NIL : action.field.decode(value),
+        );
+      } else if (action.type === CAPTURE) this.#captures!.end(token);
+      else if (outlook === undefined || this.#ancestors!.isReady(outlook)) {
+        this.#settle(action, slots, index, pending.result());
+      } else this.#holdBack(pending, token);
     }
     this.#captures?.leave(depth);
+    this.#ancestors?.leave(depth);
     this.#to = this.#from;
     this.#from = this.#outerFrom[this.#depth = depth - 1];
   }
 
-  #settleText(action: Action, slots: Slots, index: number, text: string): void {
-    const value = action.field.decode(text);
-    this.#settle(action, slots, index, action.type === VALUE ? value : action.field.scalar(value));
+  /** Finishes an item once the values that it looks back to are known. */
+  #holdBack(item: Pending, token: number): void {
+    const line = this.#openTags.lineOf(this.#depth);
+    this.#ancestors!.wait(item.outlook!, token, () => {
+      const result = item.result();
+      (item.slots[item.action.slot] as List).fill(
+        item.index,
+        result instanceof Invalid ? result.at(undefined, line) : result,
+      );
+    });
+  }
+
+  #settleScalar(action: Action, slots: Slots, index: number, decoded: unknown): void {
+    if (action.type === VALUE) return this.#settle(action, slots, index, decoded);
+    const { field, choice } = action;
+    const result = field.scalar(decoded);
+    this.#settle(action, slots, index, choice ? choice.chosen(choice.chooser!.textIndex, result) : result);
   }
 
   #settle(action: Action, slots: Slots, index: number, result: unknown): void {
@@ -349,7 +432,7 @@ export class Machine {
 
   /** A text node is all the text and CDATA sections between two other tokens. */
   #followText(token: number, kind: number): void {
-    if (kind !== TEXT && kind !== CDATA) return this.endText();
+    if (kind !== TEXT && kind !== CDATA) return this.#endText();
     if (!this.#selectsText()) return;
     this.#textNode ??= { node: this.#openTags.base + token, text: new TextBuilder() };
     this.#join(this.#textNode.text, this.#tape.value(token), token);
@@ -362,7 +445,7 @@ export class Machine {
     return false;
   }
 
-  endText(): void {
+  #endText(): void {
     if (this.#textNode === undefined) return;
     const { node } = this.#textNode;
     const text = this.#textNode.text.take();
@@ -371,7 +454,8 @@ export class Machine {
       const slots = this.#records[thread];
       for (const action of this.#states[thread].payload.onText) {
         if (!this.#claim(action, slots, node)) continue;
-        this.#settleText(action, slots, action.type === VALUE ? -1 : listIn(slots, action.slot).reserve(), text);
+        const index = action.type === VALUE ? -1 : listIn(slots, action.slot).reserve();
+        this.#settleScalar(action, slots, index, action.field.decode(text));
       }
     }
   }

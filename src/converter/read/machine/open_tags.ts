@@ -1,6 +1,9 @@
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 
-/** Counting lines would take a tenth of the time, so it is put off; but each element for which it is keeps a window. */
+/**
+ * Counting lines would take a tenth of the time, so an element's line is worked out only if an issue needs it. Until
+ * then the element keeps its window of input alive, which is allowed only down to this depth.
+ */
 const LAZY_DEPTH = 32;
 
 /** The start tags of the open elements. A node is a token's place among all tapes. */

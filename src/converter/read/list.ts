@@ -1,6 +1,6 @@
 import { Invalid, MAX_ISSUES } from "../issues.ts";
 
-/** Holds the place of an item that has begun but not ended. */
+/** Holds the place of an item or a value that has begun but not ended. */
 export const OPEN: unique symbol = Symbol("open");
 
 /** The results of an array's items, in the order in which the items begin. */
@@ -9,6 +9,8 @@ export class List {
   isFaulty = false;
   /** The last node that was taken, as several paths may lead to it. */
   lastNode = -1;
+  /** The first node that was counted. */
+  firstNode = -1;
   /** How many items have been taken out by `drain`; for `count()`, how many nodes there were. */
   passed = 0;
   #issues = 0;

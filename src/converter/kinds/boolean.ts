@@ -1,0 +1,17 @@
+/** `x.boolean()`: the four spellings of XML Schema. */
+
+import { expected, wrongType } from "../issues.ts";
+import { trim } from "../values/text.ts";
+import type { ScalarRules } from "./rules.ts";
+
+export const boolean: ScalarRules<{ readonly kind: "boolean" }> = {
+  shape: "scalar",
+  codec: () => ({
+    read(written) {
+      const text = trim(written);
+      if (text === "true" || text === "1") return true;
+      return text === "false" || text === "0" ? false : expected("invalid_boolean", "true, false, 1 or 0", text);
+    },
+    write: (value) => typeof value === "boolean" ? String(value) : wrongType("a boolean", value),
+  }),
+};

@@ -1,0 +1,46 @@
+/** `x.date()`: an instant, or with the format `"date"` a day. */
+
+import { expected, type Invalid, invalid, wrongType } from "../issues.ts";
+import { parseDate, parseDay } from "../values/dates.ts";
+import { isDate } from "../values/objects.ts";
+import { trim } from "../values/text.ts";
+import type { ScalarRules } from "./rules.ts";
+
+export interface DateKind {
+  readonly kind: "date";
+  readonly format?: "date" | "zoneless" | "rfc822";
+}
+
+const DAY = 86_400_000;
+
+export const WRITERS_BY_FORMAT = {
+  date: (date: Date): string | Invalid =>
+    date.getTime() % DAY === 0
+      ? date.toISOString().split("T")[0]
+      : invalid("invalid_date", `Expected a day, as a date at midnight UTC, but got ${date.toISOString()}`),
+  zoneless: (date: Date): string => date.toISOString().slice(0, -1),
+  rfc822: (date: Date): string | Invalid =>
+    date.getUTCFullYear() >= 0 && date.getUTCFullYear() <= 9999
+      ? date.toUTCString()
+      : invalid("invalid_date", `RFC 822 has no year ${date.getUTCFullYear()}`),
+};
+
+export const date: ScalarRules<DateKind> = {
+  shape: "scalar",
+  codec: ({ format }) => ({
+    read: format === "date" ? readDay : readInstant,
+    write(value) {
+      if (!isDate(value)) return wrongType("a date", value);
+      if (Number.isNaN(value.getTime())) return expected("invalid_date", "a date", value);
+      return format === undefined ? value.toISOString() : WRITERS_BY_FORMAT[format](value);
+    },
+  }),
+};
+
+function readInstant(text: string): Date | Invalid {
+  return parseDate(trim(text)) ?? expected("invalid_date", "a date in ISO 8601 or RFC 822 form", text);
+}
+
+function readDay(text: string): Date | Invalid {
+  return parseDay(trim(text)) ?? expected("invalid_date", "a day such as 2031-07-04", text);
+}

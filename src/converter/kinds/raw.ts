@@ -1,0 +1,14 @@
+/** `x.raw()`: the content of an element as XML. It is checked when it is written, where the namespaces are known. */
+
+import { wrongType } from "../issues.ts";
+import type { ScalarRules } from "./rules.ts";
+
+export const raw: ScalarRules<{ readonly kind: "raw" }> = {
+  shape: "scalar",
+  codec: () => ({
+    read: (xml) => xml,
+    write: (value) => typeof value === "string" ? value : wrongType("a string", value),
+    isEmpty: (xml) => xml === "",
+    isXml: true,
+  }),
+};

@@ -1,0 +1,71 @@
+/**
+ * Lets the items of a stream read from their ancestors. Each path that climbs out of an item is taken out of its field,
+ * and becomes a field of its own that is read once from the ancestor. A variable stays behind in its place.
+ */
+
+import { type Expression, isCallOf, type Variable } from "../../xpath/ast.ts";
+import { readsOf } from "../../xpath/reads.ts";
+import { type AncestorPath, ancestorPathOf, depthAfter, hasOneNodeAtMost } from "../selectors/ancestor_paths.ts";
+import { mapParts } from "../selectors/selector.ts";
+import type { Field } from "./field.ts";
+
+export interface LookBack {
+  /** Its place among those of its plan. */
+  readonly index: number;
+  readonly variable: Variable;
+  readonly path: AncestorPath;
+  /** What is read from the ancestor. */
+  readonly field: Field;
+  /** An expression uses its text. Otherwise it is the whole of an item's field. */
+  readonly isOperand: boolean;
+  /** Names the item's field in messages. */
+  readonly label: string;
+}
+
+/** What one item sees of its ancestors. */
+export interface Outlook {
+  resultOf(lookBack: LookBack): unknown;
+}
+
+const PREFIX = "ancestor ";
+
+export function lookBackVariable(index: number): Variable {
+  return { type: "variable", name: PREFIX + index, position: 0 };
+}
+
+export function looksBack(expression: Expression | undefined): boolean {
+  return expression !== undefined && readsOf(expression).variables.some(({ name }) => name.startsWith(PREFIX));
+}
+
+/**
+ * Replaces the paths inside an expression for which the first node is enough. `depth` is how far the context lies below
+ * the element at which the item is matched.
+ */
+export function replaceOperands(
+  expression: Expression,
+  depth: number | undefined,
+  replace: (path: AncestorPath) => Expression,
+): Expression {
+  const inPredicate = (owner: Expression, predicate: Expression, stepCount: number) => {
+    const isRelative = owner.type === "path" && owner.start === "context";
+    const inner = isRelative ? depthAfter(depth, owner.steps.slice(0, stepCount)) : undefined;
+    const found = ancestorPathOf(predicate, inner);
+    return found ? replace(found) : replaceOperands(predicate, inner, replace);
+  };
+  const inOperand = (operand: Expression) => {
+    const found = ancestorPathOf(operand, depth);
+    return found && needsFirstOnly(expression, operand, found)
+      ? replace(found)
+      : replaceOperands(operand, depth, replace);
+  };
+  return mapParts(expression, inOperand, (predicate, stepCount) => inPredicate(expression, predicate, stepCount));
+}
+
+/** The variable will have a copy of the node's text, but neither its name nor its place. */
+function needsFirstOnly(owner: Expression, operand: Expression, found: AncestorPath): boolean {
+  const { paths } = readsOf(operand);
+  const { use } = readsOf(owner).paths.find(({ path }) => path === paths[0].path)!;
+  if (use === "first") return true;
+  if (use === "every" || isCallOf(owner, "count")) return hasOneNodeAtMost(found);
+  return use === "tag" && (owner.type !== "call" || owner.name === "not" || owner.name === "boolean");
+}

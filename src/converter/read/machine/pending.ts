@@ -1,0 +1,58 @@
+import type { TextBuilder } from "../../../syntax/text_builder.ts";
+import type { Tape } from "../../../tokenizer/tape.ts";
+import type { Chooser } from "../../kinds/rules.ts";
+import type { NilTag } from "../nil.ts";
+import { type Action, CHOICE, type Slots } from "./actions.ts";
+import type { ItemOutlook } from "./ancestors.ts";
+
+/** An action that is finished when its element ends. */
+export class Pending {
+  readonly action: Action;
+  readonly slots: Slots;
+  readonly depth: number;
+  /** Its place in the slot's list. */
+  readonly index: number;
+  /** The start tag, if it is nil. */
+  readonly nil: NilTag | undefined;
+  /** An item's own slots. */
+  record: Slots | undefined = undefined;
+  /** Which of the action's records that is. It is -1 if a choice has no branch for the string `unknown`. */
+  branch = 0;
+  unknown = "";
+  outlook: ItemOutlook | undefined = undefined;
+  /** A scalar's text so far, and the scalar around it. */
+  text: TextBuilder | undefined = undefined;
+  outer: Pending | undefined = undefined;
+
+  constructor(action: Action, slots: Slots, depth: number, index: number, nil: NilTag | undefined) {
+    this.action = action;
+    this.slots = slots;
+    this.depth = depth;
+    this.index = index;
+    this.nil = nil;
+  }
+
+  /** Picks the branch of a choice by the start tag at `token`. */
+  choose(tape: Tape, token: number): void {
+    const { chooser, decider } = this.action.field;
+    const name = tape.name(token);
+    this.unknown = decider === undefined ? name.qname : decider.decode(decidingValue(chooser!, tape, token)) as string;
+    this.branch = decider ? chooser!.ofValue(this.unknown) : chooser!.ofName(name, tape.uri(token), false);
+  }
+
+  /** The result of an item or a choice. */
+  result(): unknown {
+    const { action: { type, field, records }, branch, nil } = this;
+    if (type !== CHOICE) return records[0].binding.resultOf(this.record!);
+    if (nil !== undefined && field.takesAsNil(nil, field.fields[branch])) return field.nil();
+    if (branch < 0) return field.unchosen(this.unknown);
+    return field.chosen(branch, records[branch].binding.resultOf(this.record!));
+  }
+}
+
+function decidingValue({ isDeciding }: Chooser, tape: Tape, token: number): string {
+  for (let at = token + 4, left = tape.data[token + 3]; left > 0; at += 4, left--) {
+    if (!tape.name(at).declares && isDeciding!(tape.name(at), tape.uri(at))) return tape.value(at);
+  }
+  return "";
+}

@@ -1,0 +1,89 @@
+/** Where in a record's slots each field's value is gathered, and how the results are made of them. */
+
+import { Invalid } from "../../issues.ts";
+import type { Field } from "../field.ts";
+import type { List } from "../list.ts";
+import type { Outlook } from "../look_back.ts";
+import type { NearMiss } from "../near_misses.ts";
+import type { NilTag } from "../nil.ts";
+import * as actionTypes from "./actions.ts";
+import type { Paths, Slots } from "./actions.ts";
+
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { COUNT, LOOK_BACK, OBJECT, VALUE } = actionTypes;
+
+export class RecordPlan {
+  readonly paths: Paths;
+  size = 0;
+  binding!: Binding;
+  /** The slot for the near misses of all its fields, or -1. */
+  nearSlot = -1;
+  /** The slot for what the item sees of its ancestors, or -1. */
+  outlookSlot = -1;
+
+  constructor(paths: Paths) {
+    this.paths = paths;
+  }
+
+  open(): Slots {
+    return new Array(this.size);
+  }
+}
+
+export class Binding {
+  readonly field: Field;
+  /** The type of the actions that fill the slot. */
+  readonly type: number;
+  /** -1 for an object that reads its context node, which is always there. */
+  readonly slot: number;
+  /** What is in the slot is the result as it stands, if it is a string or a number. */
+  readonly isFinal: boolean;
+  parts: readonly Binding[] = [];
+  /** Used if nothing came to this one's slot. */
+  otherwise: Binding | undefined = undefined;
+  nearSlot = -1;
+  /** Where an object's element goes if it is nil, or -1. */
+  nilSlot = -1;
+
+  constructor(field: Field, type: number, slot: number) {
+    this.field = field;
+    this.type = type;
+    this.slot = slot;
+    this.isFinal = type === VALUE && !field.transforms;
+  }
+
+  resultOf(slots: Slots): unknown {
+    const { field, type } = this;
+    const found = this.slot < 0 ? true : slots[this.slot];
+    if (type === COUNT) return field.computed((found as List | undefined)?.passed ?? 0);
+    if (found === undefined) return this.otherwise === undefined ? this.absent(slots) : this.otherwise.resultOf(slots);
+    if (type === VALUE) return field.scalar(found);
+    if (type === OBJECT) return this.#object(slots);
+    if (type === LOOK_BACK) return (found as Outlook).resultOf(field.lookBack!);
+    const { items, isFaulty } = found as List;
+    return field.shape === "array" ? field.assembled(items, isFaulty) : items[0];
+  }
+
+  absent(slots: Slots): unknown {
+    const nearMisses = this.nearSlot < 0 ? undefined : slots[this.nearSlot] as Map<number, NearMiss> | undefined;
+    return this.field.absent(nearMisses?.get(this.slot));
+  }
+
+  #object(slots: Slots): unknown {
+    const { field, parts } = this;
+    const nil = this.nilSlot < 0 ? undefined : slots[this.nilSlot] as NilTag | undefined;
+    if (nil !== undefined && field.takesAsNil(nil)) return field.nil();
+    const results = new Array(parts.length);
+    let isSound = true;
+    for (let i = 0; i < parts.length; i++) {
+      const part = parts[i];
+      let result = part.isFinal ? slots[part.slot] : undefined;
+      if (typeof result !== "string" && typeof result !== "number") {
+        result = part.resultOf(slots);
+        if (typeof result === "object" && result instanceof Invalid) isSound = false;
+      }
+      results[i] = result;
+    }
+    return isSound ? field.soundObject(results) : field.assembled(results, true);
+  }
+}

@@ -1,0 +1,131 @@
+/** Where a document's field selects nothing: finds a name in the input that it was probably meant for. */
+
+import type { Settings } from "../../tokenizer/options.ts";
+import { NONE, type Tree } from "../../tree/tree.ts";
+import { type Expression, isExactName, type NameTest } from "../../xpath/ast.ts";
+import { type Branch, type Move, split } from "../../xpath/streaming/branches.ts";
+import { nameTest, path, spelling, step } from "../../xpath/streaming/expressions.ts";
+import type { Dialect } from "../selectors/dialect.ts";
+import { describeName, matchesName, mayBeSameName, type NodeName, uriOfPrefix } from "../selectors/names.ts";
+import type { Field } from "./field.ts";
+import type { Queries } from "./queries.ts";
+
+/** The first steps of a field's path, and a test for the names that nearly fit the next one. */
+export interface NearPath {
+  readonly anchor: Branch["anchor"];
+  readonly parents: readonly Move[];
+  readonly axis: "child" | "descendant" | "attribute";
+  /** Selects every node that the test is to be tried on. */
+  readonly candidates: Expression;
+  accepts(name: NodeName, uri: string): boolean;
+  hint(name: NodeName, uri: string): string;
+}
+
+export interface NearMiss {
+  readonly hint: string;
+  /** Tells `onWarning`, unless it has heard of this field before. */
+  warn(): void;
+}
+
+/** `known` has the names that the field's siblings read, by their local name. They are there in their own right. */
+export function nearPathsOf(field: Field, dialect: Dialect, known: ReadonlyMap<string, NameTest[]>): NearPath[] {
+  const namespaces = dialect.xpathNamespaces;
+
+  function near(anchor: Branch["anchor"], parents: Move[], axis: NearPath["axis"], test: NameTest): NearPath[] {
+    if (test.localName === "*") return [];
+    const isAttribute = axis === "attribute";
+    const folded = test.localName.toLowerCase();
+    const wanted = namespaces && uriOfPrefix(test.prefix, namespaces, isAttribute);
+    const accepts = (name: NodeName, uri: string) =>
+      name.localName.length === folded.length && name.localName.toLowerCase() === folded &&
+      ![test, ...known.get(name.localName) ?? []].some((each) => matchesName(each, name, uri, namespaces, isAttribute));
+    const hint = (name: NodeName, uri: string) => {
+      const differs = wanted !== undefined && wanted !== uri;
+      return `the input has the ${isAttribute ? "attribute" : "element"} ${
+        describeName(name, differs ? uri : undefined)
+      }, where the schema says ${describeName(test, differs ? wanted : undefined)}`;
+    };
+    return [nearPath(anchor, parents, axis, accepts, hint)];
+  }
+
+  const branches = [field.expression, field.otherwise].flatMap((each) => each && split(each) || []);
+  return branches.flatMap((branch) => {
+    const { anchor, moves, ending } = branch;
+    const isAttribute = ending?.type === "attribute" && !ending.deep;
+    return [
+      ...moves.flatMap(({ deep, test }, i) => near(anchor, moves.slice(0, i), deep ? "descendant" : "child", test)),
+      ...isAttribute ? near(anchor, [...moves], "attribute", ending.test) : [],
+      ...repeatedRoot(branch, dialect),
+    ];
+  });
+}
+
+/** For `catalog/seed` in a document whose root is `catalog`. By now the path has a first step to the root. */
+function repeatedRoot({ anchor, moves, ending }: Branch, { root, xpathNamespaces }: Dialect): NearPath[] {
+  const [top, repeated, next] = moves;
+  if (anchor !== "root" || repeated === undefined || top.deep || repeated.deep) return [];
+  if (!isExactName(repeated.test) || !mayBeSameName(repeated.test, root!, xpathNamespaces)) return [];
+  const hint = () => `the path starts inside the root, so leave out "${spelling(repeated.test)}"`;
+  const rest = next ?? (ending?.type === "attribute" ? ending : undefined);
+  if (rest === undefined) return [nearPath(anchor, [], "child", () => true, hint)];
+  const accepts = (name: NodeName, uri: string) => matchesName(rest.test, name, uri, xpathNamespaces, !next);
+  return [nearPath(anchor, [top], !next ? "attribute" : next.deep ? "descendant" : "child", accepts, hint)];
+}
+
+function nearPath(
+  anchor: Branch["anchor"],
+  parents: readonly Move[],
+  axis: NearPath["axis"],
+  accepts: NearPath["accepts"],
+  hint: NearPath["hint"],
+): NearPath {
+  const steps = parents.flatMap(({ deep, test, predicates }) => [
+    ...deep ? [step("descendant-or-self", { type: "node" })] : [],
+    step("child", test, ...predicates),
+  ]);
+  const candidates = path(anchor === "root" ? "root" : "context", ...steps, step(axis, nameTest("*")));
+  return { anchor, parents, axis, candidates, accepts, hint };
+}
+
+/** Makes the near misses of one input. */
+export class NearMisses {
+  readonly #onWarning: Settings["onWarning"];
+  #warned: Set<Field> | undefined = undefined;
+  /** A path from the root gives the same answer for each item of a tree, and asking again would be quadratic. */
+  #fromRoot: { readonly tree: Tree; readonly firsts: Map<NearPath, number> } | undefined = undefined;
+
+  constructor({ onWarning }: Settings) {
+    this.#onWarning = onWarning;
+  }
+
+  of(field: Field, near: NearPath, name: NodeName, uri: string, line: number): NearMiss {
+    const hint = near.hint(name, uri);
+    const warn = () => {
+      if (this.#warned?.has(field)) return;
+      (this.#warned ??= new Set()).add(field);
+      this.#onWarning?.({ code: "near_miss", message: `${field.xpath} selects nothing; ${hint}`, line, column: 1 });
+    };
+    return { hint, warn };
+  }
+
+  /** The first in the order of the document. */
+  inTree(field: Field, tree: Tree, context: number, queries: Queries): NearMiss | undefined {
+    let found: { node: number; near: NearPath } | undefined;
+    for (const near of field.nearPaths) {
+      const node = this.#first(near, tree, () => queries.get(near.candidates, field.xpath).select(tree, context));
+      if (node !== NONE && (found === undefined || node < found.node)) found = { node, near };
+    }
+    if (found === undefined) return undefined;
+    const name = tree.name(found.node);
+    return this.of(field, found.near, name, name.uri, tree.line(found.node) ?? 1);
+  }
+
+  #first(near: NearPath, tree: Tree, select: () => readonly number[]): number {
+    const search = () => select().find((node) => near.accepts(tree.name(node), tree.name(node).uri)) ?? NONE;
+    if (near.anchor !== "root") return search();
+    if (this.#fromRoot?.tree !== tree) this.#fromRoot = { tree, firsts: new Map() };
+    const { firsts } = this.#fromRoot;
+    if (!firsts.has(near)) firsts.set(near, search());
+    return firsts.get(near)!;
+  }
+}

@@ -1,0 +1,79 @@
+/** Elements with `xsi:nil="true"`, as the tape and the tree show them. */
+
+import { isBlank } from "../../syntax/chars.ts";
+import { CDATA, END, KIND, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
+import { ELEMENT_NODE, type Tree } from "../../tree/tree.ts";
+import { type Expression, isStay, type NameTest } from "../../xpath/ast.ts";
+import { readsOf } from "../../xpath/reads.ts";
+import type { Namespaces } from "../selectors/dialect.ts";
+import { isXsi, matchesName, type NodeName } from "../selectors/names.ts";
+import { trim } from "../values/text.ts";
+import type { Field } from "./field.ts";
+
+export interface NilTag {
+  readonly attributes: readonly { readonly name: NodeName; readonly uri: string }[];
+  /** It holds no element, and no text but white space. */
+  isEmpty: boolean;
+}
+
+function isTrue(text: string): boolean {
+  return trim(text) === "true" || trim(text) === "1";
+}
+
+/** For the start tag at `token`, whose attributes end at `content`. `settleEmptiness` has yet to be called. */
+export function nilOnTape(tape: Tape, token: number, content: number): NilTag | undefined {
+  let at = token + 4;
+  while (at < content && tape.name(at).localName !== "nil") at += 4;
+  while (at < content && !isXsi(tape.name(at), tape.uri(at), "nil")) at += 4;
+  if (at === content || !isTrue(tape.view(at))) return undefined;
+  const attributes = [];
+  for (at = token + 4; at < content; at += 4) {
+    if (!tape.name(at).declares) attributes.push({ name: tape.name(at), uri: tape.uri(at) });
+  }
+  return { attributes, isEmpty: true };
+}
+
+/** Looks ahead through the element's content. Gives false if the tape ends first, so that the next must be asked. */
+export function settleEmptiness(tag: NilTag, tape: Tape, from: number): boolean {
+  for (let token = from; token < tape.end; token += 4) {
+    const kind = tape.data[token] & KIND;
+    if (kind === END) return true;
+    if (kind === START || ((kind === TEXT || kind === CDATA) && !isBlank(tape.view(token)))) {
+      tag.isEmpty = false;
+      return true;
+    }
+  }
+  return false;
+}
+
+export function nilInTree(tree: Tree, node: number): NilTag | undefined {
+  if (tree.kind(node) !== ELEMENT_NODE || tree.content(node) === node + 1) return undefined;
+  const nodes = tree.attributes(node);
+  const nil = nodes.find((each) => isXsi(tree.name(each), tree.name(each).uri, "nil"));
+  if (nil === undefined || !isTrue(tree.text(nil))) return undefined;
+  return {
+    attributes: nodes.map((each) => ({ name: tree.name(each), uri: tree.name(each).uri })),
+    isEmpty: !tree.children(node).some((child) => tree.kind(child) === ELEMENT_NODE) && isBlank(tree.text(node)),
+  };
+}
+
+/** Tells the attributes of an object's own element that its fields read. Nil is then no reason to lose them. */
+export function attributeReaderOf(object: Field, namespaces: Namespaces | undefined): Field["readsAttribute"] {
+  let tests: NameTest[] | undefined;
+  return ({ name, uri }) =>
+    (tests ??= attributeTestsOf(object)).some((test) => matchesName(test, name, uri, namespaces, true));
+}
+
+function attributeTestsOf(object: Field): NameTest[] {
+  const fields = new Set(object.parts);
+  for (const { expression, parts } of fields) if (expression === undefined) parts.forEach((part) => fields.add(part));
+  return [...fields].flatMap(({ expression, otherwise }) => [expression, otherwise])
+    .flatMap((expression) => expression ? readsOf(expression).paths : [])
+    .flatMap(({ path }) => attributeTestOf(path) ?? []);
+}
+
+/** A path from the root or from the item may end at the object's own element too, so its attribute counts. */
+function attributeTestOf({ start, steps }: Expression & { type: "path" }): NameTest | undefined {
+  const last = start === "context" ? steps.find((step) => !isStay(step)) : steps.at(-1);
+  return last?.axis === "attribute" && last.test.type === "name" ? last.test : undefined;
+}

@@ -1,0 +1,52 @@
+/** Sees that the input of an `x.document` is one document with the right root. */
+
+import type { TapeReader } from "../../tokenizer/reader.ts";
+import { END, KIND, START } from "../../tokenizer/tape.ts";
+import type { NameTest } from "../../xpath/ast.ts";
+import { type Invalid, invalid } from "../issues.ts";
+import type { Namespaces } from "../selectors/dialect.ts";
+import { describeName, matchesName, uriOfPrefix } from "../selectors/names.ts";
+
+export class RootCheck {
+  readonly #root: NameTest;
+  readonly #namespaces: Namespaces | undefined;
+  readonly #reader: TapeReader;
+  /** Otherwise the tokenizer refuses a second root itself. */
+  readonly #mayHaveMore: boolean;
+  #hasSeenRoot = false;
+  #depth = 0;
+
+  constructor(root: NameTest, namespaces: Namespaces | undefined, reader: TapeReader) {
+    this.#root = root;
+    this.#namespaces = namespaces;
+    this.#reader = reader;
+    this.#mayHaveMore = reader.settings.fragment || reader.settings.sequence;
+  }
+
+  /** The first start tag of the tape that is a wrong root, or else the end of the tape. */
+  firstWrong(): number {
+    const { tape } = this.#reader;
+    for (let token = 0; token < tape.end && (this.#mayHaveMore || !this.#hasSeenRoot); token += 4) {
+      const kind = tape.data[token] & KIND;
+      if (kind === END) this.#depth--;
+      if (kind !== START || this.#depth++ > 0) continue;
+      if (this.#hasSeenRoot || !matchesName(this.#root, tape.name(token), tape.uri(token), this.#namespaces, false)) {
+        return token;
+      }
+      this.#hasSeenRoot = true;
+    }
+    return tape.end;
+  }
+
+  faultAt(token: number): Invalid {
+    const { tape } = this.#reader;
+    const wanted = this.#namespaces && uriOfPrefix(this.#root.prefix, this.#namespaces, false);
+    const differs = wanted !== undefined && wanted !== tape.uri(token);
+    const found = describeName(tape.name(token), differs ? tape.uri(token) : undefined);
+    const root = describeName(this.#root, differs ? wanted : undefined);
+    const message = this.#hasSeenRoot
+      ? `Expected one document with the root ${root}, but got a second root ${found}`
+      : `Expected the root ${root}, but got ${found}`;
+    return invalid("unexpected_root", message).at("/", this.#reader.positionOf(token).line);
+  }
+}

@@ -1,0 +1,89 @@
+/** The frame of an `x.document`, and the spellings that it refuses because they could only mislead. */
+
+import { type Expression, isStay, type NameTest } from "../../xpath/ast.ts";
+import { nameTest, spelling } from "../../xpath/streaming/expressions.ts";
+import { bindingFault } from "../../syntax/namespaces.ts";
+import { show } from "../issues.ts";
+import { partsOf, rulesOf } from "../kinds/mod.ts";
+import type { Position } from "../kinds/rules.ts";
+import type { Namespaces } from "../selectors/dialect.ts";
+import { mayBeSameName, uriOfPrefix } from "../selectors/names.ts";
+import { type Selector, subexpressionsOf } from "../selectors/selector.ts";
+import type { Definition, DocumentFrame, Resolved } from "./definition.ts";
+import { checkSchemaDepth, selectsMany, unwrap } from "./resolve.ts";
+
+const ROOT_NAME = /^(?:(?:\*|[^\s:/*[\]@<>()|]+):)?[^\s:/*[\]@<>()|]+$/;
+
+export function frameOf(root: string, namespaces: Namespaces | undefined): DocumentFrame {
+  if (typeof root !== "string" || !ROOT_NAME.test(root)) {
+    throw new TypeError(`Cannot use ${show(root)} as the root of a document: give the element's name, such as "feed"`);
+  }
+  const test = nameTest(root);
+  if (namespaces === undefined) return { root: test, namespaces };
+  for (const [prefix, uri] of Object.entries(namespaces)) {
+    const fault = typeof uri === "string" ? bindingFault(prefix, uri) : "it must be { prefix: uri }";
+    if (fault !== undefined) throw new TypeError(`Cannot use the option namespaces: ${fault}`);
+  }
+  if (test.prefix !== "*" && uriOfPrefix(test.prefix, namespaces, false) === undefined) {
+    throw new TypeError(`Cannot use the root "${root}": the option namespaces lacks the prefix "${test.prefix}"`);
+  }
+  return { root: test, namespaces: { ...namespaces } };
+}
+
+/** While a schema is built, what `x.lazy()` names may not be there yet, so that waits for `followsLazy`. */
+export function checkSpellings(document: Definition, frame: DocumentFrame, followsLazy: boolean): void {
+  const seen = new Set<Definition>();
+  const look = (definition: Definition) => definition.kind !== "lazy" || followsLazy ? unwrap(definition) : undefined;
+
+  function visit(definition: Definition, position: Position, keys: readonly string[], depth: number): void {
+    checkSchemaDepth(depth);
+    const resolved = look(definition);
+    const { selector } = resolved ?? definition;
+    const fault = selector
+      ? strayPath(selector, frame)
+      : resolved?.kind === "array"
+      ? misleadingArray(look(resolved.item) ?? resolved.item, position)
+      : undefined;
+    if (fault !== undefined) {
+      throw new TypeError(`Cannot use ${keys.length > 0 ? `the field "${keys.join(".")}"` : "the content"}: ${fault}`);
+    }
+    if (resolved === undefined || seen.has(definition)) return;
+    seen.add(definition);
+    for (const part of partsOf(resolved)) {
+      visit(part.definition, part, part.key === undefined ? keys : [...keys, part.key], depth + 1);
+    }
+  }
+
+  visit(document, { role: "content" }, [], 0);
+}
+
+/** For an array with no selector. */
+function misleadingArray(item: Definition, { role, key }: Position): string | undefined {
+  const own = item.selector;
+  const method = item.kind === "lazy" || rulesOf(item as Resolved).shape !== "scalar" ? "item" : `x.${item.kind}()`;
+  const better = own === undefined || !selectsMany(own.expression)
+    ? `${own ? method.replace("()", `(${show(own.source)})`) : method}.array(${show(key ?? "name")})`
+    : `${method}.array(${show(own.source)})`;
+  if (role === "field" && own !== undefined) {
+    return `the array has no selector, but its item has one; give it to the array, as in ${better}`;
+  }
+  if (role !== "content" || item.kind === "choice" || item.kind === "lazy") return undefined;
+  return `an array needs a selector to say which elements are its items, as in ${better}`;
+}
+
+function strayPath({ source, expression }: Selector, frame: DocumentFrame): string | undefined {
+  const stray = subexpressionsOf(expression).find((each) => leavesOutRoot(each, frame));
+  if (stray === undefined) return undefined;
+  const root = spelling(frame.root);
+  const better = `${source.slice(0, stray.position)}/${root}${source.slice(stray.position)}`;
+  return `the absolute path in ${show(source)} does not start with the root "${root}"; write ${show(better)}, ` +
+    `or leave out the first "/" to start from the context`;
+}
+
+function leavesOutRoot(expression: Expression, { root, namespaces }: DocumentFrame): boolean {
+  if (expression.type !== "path" || expression.start !== "root") return false;
+  const first = expression.steps.find((step) => !isStay(step));
+  if (first?.axis === "attribute") return true;
+  return first?.axis === "child" && first.test.type === "name" &&
+    !mayBeSameName(first.test as NameTest, root, namespaces);
+}

@@ -1,0 +1,68 @@
+/** What the methods `optional`, `default`, `nullable`, `catch`, `transform` and `pipe` do to a value that is read. */
+
+import { attempt, Invalid, invalid, join } from "../issues.ts";
+import { fresh } from "../values/objects.ts";
+
+export type Transform = (value: unknown) => unknown;
+
+/** The part of a Standard Schema, such as one of zod or valibot, that `pipe` uses. */
+export interface StandardValidator<Output = unknown> {
+  /** Standard Schema's interface. */
+  readonly "~standard": {
+    /** Gives `{ value }` or `{ issues }`. */
+    readonly validate: (value: unknown) => unknown;
+    /** For the type checker only. */
+    readonly types?: { readonly output: Output } | undefined;
+  };
+}
+
+interface StandardIssue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
+}
+
+/** `.optional()` is a fallback to `undefined`, `.default()` one to its value. */
+export type Effect =
+  | { readonly type: "fallback" | "catch"; readonly value: unknown }
+  | { readonly type: "nullable" }
+  | { readonly type: "pipe"; readonly validator: StandardValidator }
+  | { readonly type: "transform"; readonly decode: Transform; readonly encode?: Transform };
+
+/** Runs the effects from the index `from` on. An `Invalid` passes all of them but `catch`. */
+export function applyEffects(effects: readonly Effect[], from: number, value: unknown): unknown {
+  for (let i = from; i < effects.length; i++) {
+    const effect = effects[i];
+    if (typeof value === "object" && value instanceof Invalid) {
+      if (effect.type === "catch") value = fresh(effect.value);
+    } else if (effect.type === "transform") value = attempt(effect.decode, value);
+    else if (effect.type === "pipe") value = validate(effect.validator, value);
+    else if (effect.type === "fallback" && value === undefined) value = fresh(effect.value);
+  }
+  return value;
+}
+
+/** The validator's output, or its issues as an `Invalid`. */
+export function validate(validator: StandardValidator, value: unknown): unknown {
+  const result = attempt((input) => validator["~standard"].validate(input), value);
+  if (result instanceof Invalid) return result;
+  if (typeof (result as PromiseLike<unknown>).then === "function") {
+    // Nobody will wait for it, and a rejection that is left unhandled ends the process.
+    Promise.resolve(result).catch(() => {});
+    throw new TypeError("Cannot use pipe() with an asynchronous schema: give that the result of parse() instead");
+  }
+  const { value: output, issues } = result as { value?: unknown; issues?: readonly StandardIssue[] };
+  if (!issues) return output;
+  return issues.reduce((faults, issue) => join(faults, fromStandard(issue)), new Invalid());
+}
+
+function fromStandard({ message, path = [] }: StandardIssue): Invalid {
+  const keys = path.map((step) => String(typeof step === "object" ? step.key : step));
+  return keys.reduceRight((inner, key) => join(undefined, inner, key), invalid("invalid_value", message));
+}
+
+export function checkNullable({ kind }: { readonly kind: string }): void {
+  if (kind !== "array" && kind !== "record") return;
+  throw new TypeError(
+    `Cannot make x.${kind}() nullable, since xsi:nil marks one element: use nullable() on its items, or on an object around it`,
+  );
+}

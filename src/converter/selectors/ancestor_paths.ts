@@ -1,0 +1,110 @@
+/** Takes a path that leaves a streamed item apart: which ancestor it climbs to, and where it goes down from there. */
+
+import { type Expression, isSearch, isStay, type NameTest, type Path, type Step } from "../../xpath/ast.ts";
+import { levelOf, OUTSIDE } from "../../xpath/reads.ts";
+import { type Branch, split, tailOf } from "../../xpath/streaming/branches.ts";
+import { branchesOf, keyOf, path, union } from "../../xpath/streaming/expressions.ts";
+
+/**
+ * An ancestor of the element at which an item is matched: the document node; the one that is `levels` up, if it passes
+ * the test; or each that passes the test, or the nearest of them.
+ */
+export type Ancestor =
+  | { readonly type: "document" }
+  | { readonly type: "parent"; readonly levels: number; readonly test: NameTest | undefined }
+  | { readonly type: "every" | "nearest"; readonly test: NameTest };
+
+export interface AncestorPath {
+  readonly ancestor: Ancestor;
+  /** From the ancestor. */
+  readonly down: Expression;
+  readonly branches: readonly Branch[];
+}
+
+/** `depth` is how far the context lies below the element at which the item is matched, if that is always the same. */
+export function ancestorPathOf(expression: Expression, depth: number | undefined): AncestorPath | undefined {
+  const climbs = branchesOf(expression).map((branch) => branch.type === "path" ? climb(branch, depth) : undefined);
+  const [first] = climbs;
+  if (!first || climbs.some((each) => keyOf(each?.ancestor) !== keyOf(first.ancestor))) return undefined;
+  const down = union(climbs.map((each) => path("context", ...each!.rest)));
+  const branches = split(down)!;
+  return branches.every(staysBelow) ? { ancestor: first.ancestor, down, branches } : undefined;
+}
+
+function climb({ start, steps: written }: Path, depth: number | undefined) {
+  const steps = written.filter((step) => !isStay(step));
+  const to = (ancestor: Ancestor, used: number) => ({ ancestor, rest: steps.slice(used) });
+  // In an item, `//name` is far more often a slip for `.//name` than a wish for the document's first.
+  if (start === "root") return steps.length === 0 || isSearch(steps[0]) ? undefined : to({ type: "document" }, 0);
+  if (start !== "context" || depth === undefined || steps.length === 0) return undefined;
+  const [{ axis, test, predicates }] = steps;
+  if (axis === "ancestor" && depth === 0 && test.type === "name" && predicates.length <= 1) {
+    if (predicates.length === 0) return to({ type: "every", test }, 1);
+    return isFirstOnly(predicates[0]) ? to({ type: "nearest", test }, 1) : undefined;
+  }
+  const isPlainUp = (step?: Step) => step?.axis === "parent" && step.test.type === "node" && !step.predicates.length;
+  let ups = 0;
+  while (isPlainUp(steps[ups])) ups++;
+  const next = steps[ups];
+  const named = next?.axis === "parent" && next.test.type === "name" && !next.predicates.length ? next.test : undefined;
+  if (named) ups++;
+  return ups > depth ? to({ type: "parent", levels: ups - depth, test: named }, ups) : undefined;
+}
+
+function isFirstOnly(predicate: Expression): boolean {
+  return predicate.type === "number" && predicate.value === 1;
+}
+
+/** The ancestor itself is ruled out: its text holds every item, and so is never known before its end. */
+function staysBelow(branch: Branch): boolean {
+  if (branch.moves.length > 0) return levelOf(tailOf(branch), 0, OUTSIDE) >= 0;
+  return branch.ending !== undefined && branch.ending.type !== "element";
+}
+
+/** Whether the path ends in an attribute of the element that is `moves` children down from the ancestor. */
+export function endsOnTag({ branches }: AncestorPath, moves: number): boolean {
+  return branches.every((branch) =>
+    branch.ending?.type === "attribute" && !branch.ending.deep && branch.moves.length === moves &&
+    branch.moves.every((move) => !move.deep)
+  );
+}
+
+/** Whether the first node of the path is its only one, as with `../@id`. */
+export function hasOneNodeAtMost(found: AncestorPath): boolean {
+  const [{ ending }, ...others] = found.branches;
+  if (others.length > 0 || found.ancestor.type === "every" || !endsOnTag(found, 0)) return false;
+  return ending?.type === "attribute" && ending.test.localName !== "*" && ending.test.prefix !== "*";
+}
+
+const DEPTH_CHANGES: Partial<Record<Step["axis"], number>> = {
+  "self": 0,
+  "following-sibling": 0,
+  "preceding-sibling": 0,
+  "child": 1,
+  "attribute": 1,
+  "parent": -1,
+};
+
+/** The depth at which some steps arrive, if it is always the same. */
+export function depthAfter(depth: number | undefined, steps: readonly Step[]): number | undefined {
+  const sum = steps.reduce((total, { axis }) => total + (DEPTH_CHANGES[axis] ?? NaN), depth ?? NaN);
+  return sum >= 0 ? sum : undefined;
+}
+
+/** The depth of the nodes that an expression selects, if it is always the same. */
+export function depthOfNodes(expression: Expression, depth: number | undefined): number | undefined {
+  return common(
+    branchesOf(expression).map((each) =>
+      each.type === "path" && each.start === "context" ? depthAfter(depth, each.steps) : undefined
+    ),
+  );
+}
+
+/** How far the items of an array lie below the elements at which they are matched, if that is always the same. */
+export function depthOfItems(expression: Expression): number | undefined {
+  return common(split(expression)?.map(({ tail }) => depthAfter(0, tail)) ?? []);
+}
+
+function common(depths: readonly (number | undefined)[]): number | undefined {
+  return depths.every((depth) => depth === depths[0]) ? depths[0] : undefined;
+}

@@ -1,0 +1,19 @@
+import type { NameTest } from "../../xpath/ast.ts";
+
+/** URIs by prefix; the key `""` is the namespace of unprefixed elements. */
+export type Namespaces = Readonly<Record<string, string>>;
+
+/** What a plan depends on besides its schema. */
+export interface Dialect {
+  /** XPath means just what it says, from the document node. */
+  readonly plain: boolean;
+  readonly strict: boolean;
+  readonly trimText: boolean;
+  readonly xpathNamespaces: Namespaces | undefined;
+  /** The root of an `x.document`, in which XPath means just what it says, from that element. */
+  readonly root?: NameTest;
+  /** The input is known to have a single root element. */
+  readonly hasOneRoot?: boolean;
+  /** The items of the array at the top may read from their ancestors: see `look_back.ts`. */
+  readonly looksBack?: boolean;
+}

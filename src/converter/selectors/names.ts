@@ -1,0 +1,57 @@
+/** Matches the name of a node against a name test, as XPath does. */
+
+import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
+import type { NameTest } from "../../xpath/ast.ts";
+import type { Namespaces } from "./dialect.ts";
+
+export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
+/** Stands for text nodes among the names of children. */
+export const TEXT_NAME = "#text";
+
+/** What the tape's names and the tree's have in common. */
+export interface NodeName {
+  readonly prefix: string;
+  readonly localName: string;
+}
+
+/** The URI that a prefix of the schema stands for. The default namespace does not hold for attributes. */
+export function uriOfPrefix(prefix: string, namespaces: Namespaces, isAttribute: boolean): string | undefined {
+  if (prefix === "xml") return XML_NAMESPACE;
+  if (prefix === "" && isAttribute) return "";
+  return Object.hasOwn(namespaces, prefix) ? namespaces[prefix] : prefix === "" ? "" : undefined;
+}
+
+/** With `namespaces` names match by URI, and without them as they are written. */
+export function matchesName(
+  { prefix, localName }: NodeName,
+  name: NodeName,
+  uri: string,
+  namespaces: Namespaces | undefined,
+  isAttribute: boolean,
+): boolean {
+  if (localName === "*" ? prefix === "" : prefix === "*") return localName === "*" || localName === name.localName;
+  if (localName !== "*" && localName !== name.localName) return false;
+  if (namespaces === undefined) return prefix === name.prefix;
+  // A prefix that was never declared does not put a name in no namespace.
+  return uri === uriOfPrefix(prefix, namespaces, isAttribute) && (uri !== "" || name.prefix === "");
+}
+
+/** Whether some element could match both tests. */
+export function mayBeSameName(one: NameTest, other: NameTest, namespaces: Namespaces | undefined): boolean {
+  const isAny = ({ prefix, localName }: NameTest) => prefix === "*" || (prefix === "" && localName === "*");
+  if (one.localName !== other.localName && one.localName !== "*" && other.localName !== "*") return false;
+  if (isAny(one) || isAny(other) || one.prefix === other.prefix) return true;
+  const uri = namespaces && uriOfPrefix(one.prefix, namespaces, false);
+  return uri !== undefined && uri === uriOfPrefix(other.prefix, namespaces!, false);
+}
+
+/** Whether an attribute is `xsi:nil` or `xsi:type`. A fragment may have lost the declaration of the usual prefix. */
+export function isXsi(name: NodeName, uri: string, localName: "nil" | "type"): boolean {
+  return name.localName === localName && (uri === XSI_NAMESPACE || (uri === "" && name.prefix === "xsi"));
+}
+
+/** A name as messages show it, with its namespace if that is given. */
+export function describeName({ prefix, localName }: NodeName, uri: string | undefined): string {
+  const name = `"${prefix === "" ? "" : `${prefix}:`}${localName}"`;
+  return uri === undefined ? name : `${name} in ${uri === "" ? "no namespace" : `the namespace "${uri}"`}`;
+}
