@@ -65,9 +65,12 @@ const KINDS = [
 ] as const;
 
 const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
+const SELF = /* @__PURE__ */ Symbol("node");
 const SHOWN_LENGTH = 200;
 
 export class TreeNode implements XmlNode {
+  /** A Proxy of a node has no private fields, so they are reached through this. */
+  readonly [SELF]: TreeNode = this;
   readonly #tree: Tree;
   readonly #number: number;
   #attributes: Readonly<Record<string, string>> | undefined;
@@ -79,57 +82,64 @@ export class TreeNode implements XmlNode {
   }
 
   static treeOf(node: TreeNode): Tree {
-    return node.#tree;
+    return node[SELF].#tree;
   }
 
   static numberOf(node: TreeNode): number {
-    return node.#number;
+    return node[SELF].#number;
   }
 
   get kind(): XmlNode["kind"] {
-    return KINDS[this.#tree.kind(this.#number)];
+    return KINDS[this[SELF].#tree.kind(this[SELF].#number)];
   }
 
   get name(): string {
-    return this.#tree.name(this.#number).qname;
+    return this[SELF].#tree.name(this[SELF].#number).qname;
   }
 
   get localName(): string {
-    return this.#tree.name(this.#number).localName;
+    return this[SELF].#tree.name(this[SELF].#number).localName;
   }
 
   get prefix(): string | undefined {
-    return this.#tree.name(this.#number).prefix || undefined;
+    return this[SELF].#tree.name(this[SELF].#number).prefix || undefined;
   }
 
   get uri(): string | undefined {
-    return this.#tree.name(this.#number).uri || undefined;
+    return this[SELF].#tree.name(this[SELF].#number).uri || undefined;
   }
 
   get attributes(): Readonly<Record<string, string>> {
-    return this.#attributes ??= Object.freeze(attributesOf(this.#tree, this.#number));
+    return this[SELF].#attributes ??= Object.freeze(attributesOf(this[SELF].#tree, this[SELF].#number));
   }
 
   get children(): readonly XmlNode[] {
-    const tree = this.#tree;
-    return this.#children ??= Object.freeze(tree.children(this.#number).map((child) => nodeObject(tree, child)));
+    const tree = this[SELF].#tree;
+    return this[SELF].#children ??= Object.freeze(
+      tree.children(this[SELF].#number).map((child) => nodeObject(tree, child)),
+    );
   }
 
   get parent(): XmlNode | undefined {
-    const parent = this.#tree.parent(this.#number);
-    return parent === NONE ? undefined : nodeObject(this.#tree, parent);
+    const parent = this[SELF].#tree.parent(this[SELF].#number);
+    return parent === NONE ? undefined : nodeObject(this[SELF].#tree, parent);
   }
 
   get text(): string {
-    return released(this.#tree, this.#tree.text(this.#number));
+    return released(this[SELF].#tree, this[SELF].#tree.text(this[SELF].#number));
   }
 
   get position(): XmlPosition | undefined {
-    return this.#tree.position(this.#number);
+    return this[SELF].#tree.position(this[SELF].#number);
+  }
+
+  /** Vue wraps whatever it reaches from a plain object in a Proxy, but leaves an object with a tag alone. */
+  get [Symbol.toStringTag](): string {
+    return "XmlNode";
   }
 
   toString(): string {
-    return outerXml(this.#tree, this.#number);
+    return outerXml(this[SELF].#tree, this[SELF].#number);
   }
 
   toJSON(): object {
@@ -144,7 +154,7 @@ export class TreeNode implements XmlNode {
   [INSPECT](): object {
     const { kind, name } = this;
     if (kind !== "document" && kind !== "element") return this.toJSON();
-    const xml = startOfXml(this.#tree, this.#number, SHOWN_LENGTH);
+    const xml = startOfXml(this[SELF].#tree, this[SELF].#number, SHOWN_LENGTH);
     return kind === "document" ? { kind, xml } : { kind, name, xml };
   }
 }

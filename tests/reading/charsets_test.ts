@@ -71,6 +71,8 @@ describe("a transport's charset", () => {
       const cafe = utf8(`${declaring("UTF-8")}\n<t>Café</t>`);
       assertEquals(await outcome(open, "ISO-8859-1", cafe), "#Café, encoding_mismatch 7");
       assertEquals(await outcome(open, "us-ascii", cafe), "#Café, encoding_mismatch 7");
+      const { warnings } = await pullTraceAsync(open([cafe], "text/xml; charset=ISO-8859-1"), { onWarning() {} });
+      assertMatch(warnings[0].message, /says ISO-8859-1 and the declaration UTF-8; .* read as UTF-8$/);
       const mir = bytes(declaring("windows-1251"), "\n<t>", MIR, "</t>");
       for (const lenient of [false, true]) {
         assertEquals(await outcome(open, "UTF-8", mir, { lenient }), "#Мир, encoding_mismatch 4");

@@ -166,3 +166,11 @@ describe("a document at a raised maxDepth", () => {
     assertEquals(String(xpath(document, "//p:b")), '<p:b xmlns:p="u">t</p:b>');
   });
 });
+
+it("a node works through a Proxy", () => {
+  const document = parseXml('<a k="1"><b>x</b></a>', { positions: true });
+  assertEquals(new Proxy(document, {}).root.name, "a");
+  const proxy = new Proxy(document.root, {});
+  assertEquals(JSON.stringify(proxy), JSON.stringify(document.root));
+  assertEquals([`${proxy}`, proxy.position.offset, proxy.parent.kind], ['<a k="1"><b>x</b></a>', 0, "document"]);
+});

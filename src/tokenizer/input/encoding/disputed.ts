@@ -1,7 +1,8 @@
 /** For bytes that one source calls UTF-8 and another a single-byte encoding: the first bytes above ASCII decide. */
+import { encodingOf } from "../../../syntax/encodings/labels.ts";
 import { concat, type Decoded, type Decoder, NO_BYTES } from "./decoder.ts";
 
-/** What a Content-Type and an XML declaration say, each by its name in the Encoding Standard. */
+/** The labels that a Content-Type and an XML declaration give, as written. Both are known. */
 export interface Dispute {
   readonly served: string;
   /** Undefined if there is no declaration, and UTF-8 is only XML's default. */
@@ -45,10 +46,11 @@ export class DisputedDecoder implements Decoder {
   /** Gives the warning, unless the bytes bear out all that was said of them. */
   #settle(utf8: boolean): string | undefined {
     const { served, declared } = this.#dispute;
-    const chosen = utf8 ? "utf-8" : served === "utf-8" ? declared! : served;
+    const servedWins = utf8 === (encodingOf(served) === "utf-8");
+    const chosen = servedWins ? served : declared ?? "UTF-8";
     this.#settled = true;
-    this.#decoder = this.#decoderFor(chosen);
-    if (declared === undefined && chosen === served) return undefined;
+    this.#decoder = this.#decoderFor(encodingOf(chosen)!);
+    if (declared === undefined && servedWins) return undefined;
     const claims = `The Content-Type says ${served}${declared === undefined ? "" : ` and the declaration ${declared}`}`;
     return `${claims}; the bytes are ${utf8 ? "" : "not "}valid UTF-8, and are read as ${chosen}`;
   }

@@ -82,11 +82,11 @@ export function sniff(head: Uint8Array, final: boolean, option?: string, transpo
 }
 
 /** The transport wins, unless of it and the declaration one says UTF-8 and the other a single-byte encoding. */
-function disputeOf(served: string, label: string, { assumesUtf8 }: Transport): Dispute | undefined {
-  if (label === "") return assumesUtf8 && isSingleByte(served) ? { served, declared: undefined } : undefined;
+function disputeOf(served: string, label: string, { charset, assumesUtf8 }: Transport): Dispute | undefined {
+  if (label === "") return assumesUtf8 && isSingleByte(served) ? { served: charset, declared: undefined } : undefined;
   const declared = encodingOf(label);
   const other = served === "utf-8" ? declared : declared === "utf-8" ? served : undefined;
-  return other !== undefined && isSingleByte(other) ? { served, declared } : undefined;
+  return other !== undefined && isSingleByte(other) ? { served: charset, declared: label } : undefined;
 }
 
 /** Reading the commonest declaration the long way would be an eighth of a small message's time. */
