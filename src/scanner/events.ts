@@ -81,7 +81,7 @@ function step(from: PathNode<Place>, axis: Axis, test: string, create: () => Pat
  */
 export function emptyXmlEvents(): XmlEvents {
   // Every field is there from the start, so that all these objects have one shape for the engine.
-  const events: Linked = {
+  return {
     tagopen: undefined,
     tagclose: undefined,
     text: undefined,
@@ -92,9 +92,7 @@ export function emptyXmlEvents(): XmlEvents {
     docType: undefined,
     unknownAttribute: undefined,
     unknownElement: undefined,
-    [PATHS]: undefined,
   };
-  return events;
 }
 
 /**

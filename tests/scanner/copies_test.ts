@@ -13,6 +13,7 @@ describe("handlers that are copied", () => {
   it("keep their paths, by any kind of copy and from an object made by hand", () => {
     const copies = [
       (e) => ({ ...e }),
+      (e) => ({ ...e, ...emptyXmlEvents() }),
       (e) => Object.assign(emptyXmlEvents(), e),
       Object.create,
       (e) => new Proxy(e, {}),

@@ -3,7 +3,7 @@ import { GREATER } from "../../syntax/chars.ts";
 import { Fault, TRY_LENIENT } from "../../syntax/fault.ts";
 import { decoderFor } from "./encoding/choose.ts";
 import { decodable, type Decoded, type Decoder, NO_BYTES } from "./encoding/decoder.ts";
-import { encodingOf } from "./encoding/labels.ts";
+import { encodingOf } from "../../syntax/encodings/labels.ts";
 import { type Choice, LONGEST_HEAD, sniff, type Transport } from "./encoding/sniff.ts";
 import type { Settings } from "../options.ts";
 import type { Warnings } from "../warnings.ts";
