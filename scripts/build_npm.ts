@@ -4,13 +4,14 @@
  *
  *   deno run -A scripts/build_npm.ts [--no-jsr] [--no-types]
  */
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { install } from "./install.mjs";
 import {
   checkoutManifest,
   CLI_ENTRY,
   COMPILED_DIR,
+  ENTRIES,
   folderManifest,
   manifest,
   MANUAL,
@@ -42,11 +43,17 @@ function withDisposable(types: string): string {
   return needed ? `/// <reference lib="esnext.disposable" />\n${types}` : types;
 }
 
-/** The same declarations serve both formats. They are not bundled, since no runtime loads them. */
+/** What a declaration file imports, without the extension. Examples in comments name no relative path. */
+const IMPORTED = /(?:from |import\()"(\.[^"]*)\.js"/g;
+
+/** The declarations that the exports lead to serve both formats. They are not bundled, since no runtime loads them. */
 function copyTypes(): void {
-  const names = readdirSync(COMPILED_DIR, { recursive: true, encoding: "utf8" });
-  for (const name of names.filter((name) => name.endsWith(".d.ts"))) {
+  // The command exports nothing, which the two compilers spell differently.
+  writeFileSync(join(COMPILED_DIR, CLI_ENTRY.replace(/ts$/, "d.ts")), "export {};\n");
+  const names = new Set(Object.values(ENTRIES).map((source) => join(source.replace(/ts$/, "d.ts"))));
+  for (const name of names) {
     const types = withDisposable(readFileSync(join(COMPILED_DIR, name), "utf8"));
+    for (const [, path] of types.matchAll(IMPORTED)) names.add(join(dirname(name), `${path}.d.ts`));
     for (const path of [join(OUT_DIR, "esm", name), join(OUT_DIR, "script", name)]) {
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, types);
@@ -54,8 +61,8 @@ function copyTypes(): void {
   }
 }
 
-function finish(): void {
-  copyTypes();
+function finish(withTypes: boolean): void {
+  if (withTypes) copyTypes();
   rmSync(COMPILED_DIR, { recursive: true });
   writeJson(join(OUT_DIR, "package.json"), { ...manifest(), type: "commonjs" });
   writeJson(join(OUT_DIR, "esm", "package.json"), folderManifest("module"));
@@ -79,8 +86,9 @@ install("scripts/packaging");
 refreshCheckout();
 rmSync(OUT_DIR, { recursive: true, force: true });
 const { compile } = await importStep(Deno.args.includes("--no-jsr") ? "with_tsc" : "with_dnt");
-await compile(!Deno.args.includes("--no-types"));
+const withTypes = !Deno.args.includes("--no-types");
+await compile(withTypes);
 const { bundle } = await importStep("bundle");
 await bundle();
-finish();
+finish(withTypes);
 console.error(`Built the package in ${OUT_DIR}/.`);

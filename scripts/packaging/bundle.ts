@@ -4,32 +4,43 @@
  * Each folder of `src/` becomes one chunk, which all entry points share. So a class exists once, a stack trace names
  * the part of the library, and a user's bundler can drop a whole folder. Nothing is minified.
  */
-import { relative, resolve } from "node:path";
-import { type OutputOptions, rollup } from "rollup";
+import { basename, dirname, relative, resolve } from "node:path";
+import { type OutputOptions, type PreRenderedChunk, rollup } from "rollup";
 import { CLI_ENTRY, COMPILED_DIR, entryFiles, OUT_DIR } from "./manifest.ts";
-import { droppableClasses, quickToParse, workerUrls } from "./plugins.ts";
+import { droppableClasses, loadedOnFirstUse, quickToParse, workerUrls } from "./plugins.ts";
 
 /** The command is split wherever it imports dynamically, so that it loads only what it runs. */
 const COMMAND_FOLDER = "cli";
 
+/** It has a chunk of its own, since nothing else in its folder of `src/` needs it. */
+const PARTS_FOLDER = "tokenizer/input/parts/";
+
+/** The chunks that a program which only reads records never runs. */
+const SELDOM_USED = ["writer", "tree", "parts"];
+
 const withoutExtension = (source: string) => source.slice("./".length, -".ts".length);
 const compiledFile = (source: string) => resolve(COMPILED_DIR, `${withoutExtension(source)}.js`);
 
-/** The folder of `src/` that a module lies in. */
-function folderOf(module: string): string | undefined {
-  const [top, folder] = relative(COMPILED_DIR, module).split(/[\\/]/);
-  return top === "src" ? folder : undefined;
+/** A module's path inside `src/`. */
+function pathOf(module: string): string | undefined {
+  return /^src\/(.*)/.exec(relative(COMPILED_DIR, module).replaceAll("\\", "/"))?.[1];
 }
 
+const folderOf = (module: string) => pathOf(module)?.split("/")[0];
+
 function libraryChunkOf(module: string): string | undefined {
-  const folder = folderOf(module);
-  return folder === COMMAND_FOLDER ? undefined : folder;
+  if (pathOf(module)?.startsWith(PARTS_FOLDER)) return "parts";
+  return folderOf(module) === COMMAND_FOLDER ? undefined : folderOf(module);
+}
+
+function fileNameOf({ name, moduleIds, facadeModuleId }: PreRenderedChunk): string {
+  if (!moduleIds.some((module) => folderOf(module) === COMMAND_FOLDER)) return `chunks/${name}.js`;
+  return `chunks/cli/${name === "mod" ? basename(dirname(facadeModuleId ?? moduleIds.at(-1)!)) : name}.js`;
 }
 
 const OUTPUT: OutputOptions = {
   manualChunks: libraryChunkOf,
-  chunkFileNames: ({ name, moduleIds }) =>
-    moduleIds.some((module) => folderOf(module) === COMMAND_FOLDER) ? `chunks/cli/${name}.js` : `chunks/${name}.js`,
+  chunkFileNames: fileNameOf,
   banner: ({ facadeModuleId }) => facadeModuleId === compiledFile(CLI_ENTRY) ? "#!/usr/bin/env node" : "",
   hoistTransitiveImports: false,
   minifyInternalExports: false,
@@ -41,7 +52,7 @@ export async function bundle(): Promise<void> {
   const build = await rollup({
     input: Object.fromEntries(entryFiles().map((source) => [withoutExtension(source), compiledFile(source)])),
     external: /^node:/,
-    plugins: [quickToParse, droppableClasses, workerUrls],
+    plugins: [quickToParse, droppableClasses, workerUrls, loadedOnFirstUse(SELDOM_USED)],
     // No module is imported for its effects, and a user's bundler warns of an import that names nothing.
     treeshake: { moduleSideEffects: false },
     // Within a folder, modules may import each other in a circle. Anything else, such as a circle of chunks, is a fault.

@@ -64,3 +64,28 @@ function templatesOf(node: unknown): { start: number; end: number }[] {
   const { type, start, end } = node as { type?: string; start: number; end: number };
   return type === "TemplateLiteral" ? [{ start, end }] : Object.values(node).flatMap(templatesOf);
 }
+
+/**
+ * In CommonJS, loads each of these chunks when something of it is first used. Its variable starts as a proxy, which
+ * puts the real exports in its own place.
+ */
+export function loadedOnFirstUse(chunks: string[]): Plugin {
+  const required = new RegExp(`^const (\\S+) = (require\\('[./]*(?:chunks/)?(?:${chunks.join("|")})\\.js'\\));$`, "gm");
+  return {
+    name: "loaded-on-first-use",
+    renderChunk(code, _chunk, { format }) {
+      if (format !== "cjs") return null;
+      const deferred = new Set(Array.from(code.matchAll(required), ([, name]) => name));
+      return code
+        .replace(required, "let $1 = new Proxy({}, { get: (_, name) => ($1 = $2)[name] });")
+        .replace(RE_EXPORT, (line, name, value, chunk) => deferred.has(chunk) ? exportGetter(name, value) : line);
+    },
+  };
+}
+
+const RE_EXPORT = /^exports\.(\S+) = (([\w$]+)\.\S+);$/gm;
+
+/** In the one spelling from which Node learns the name, for those who `import` a CommonJS file. */
+function exportGetter(name: string, value: string): string {
+  return `Object.defineProperty(exports, "${name}", { enumerable: true, get: function () { return ${value}; } });`;
+}

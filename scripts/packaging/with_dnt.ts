@@ -5,7 +5,7 @@ import { join } from "node:path";
 import config from "../../deno.json" with { type: "json" };
 import { COMPILED_DIR, entryFiles, LIBRARIES, OUT_DIR, TARGET } from "./manifest.ts";
 
-const POLYFILL_IMPORT = /^import ".*_dnt\.polyfills\.js";\n/m;
+const HELPER_IMPORT = /^import .*_dnt\.(polyfills|shims)\.js";\n/gm;
 const WRAPPED_IMPORT_META = /globalThis\[Symbol\.for\("import-meta-ponyfill-esmodule"\)\]\(import\.meta\)/g;
 
 export async function compile(withTypes: boolean): Promise<void> {
@@ -28,14 +28,17 @@ export async function compile(withTypes: boolean): Promise<void> {
   removePolyfills();
 }
 
-/** Whatever the target, dnt patches globals for `Object.hasOwn`, `import.meta` and others that Node 20 has. */
+/**
+ * Whatever the target, dnt patches globals for `Object.hasOwn`, `import.meta` and others that Node 20 has. Even with no
+ * shims, it puts a proxy in the place of `globalThis`.
+ */
 function removePolyfills(): void {
   for (const name of readdirSync(COMPILED_DIR, { recursive: true, encoding: "utf8" })) {
     const path = join(COMPILED_DIR, name);
-    if (name.includes("_dnt.polyfills.")) rmSync(path);
+    if (name.startsWith("_dnt.")) rmSync(path);
     else if (/\.(js|ts)$/.test(name)) {
-      const code = readFileSync(path, "utf8");
-      writeFileSync(path, code.replace(POLYFILL_IMPORT, "").replace(WRAPPED_IMPORT_META, "import.meta"));
+      const code = readFileSync(path, "utf8").replace(HELPER_IMPORT, "").replace(WRAPPED_IMPORT_META, "import.meta");
+      writeFileSync(path, code.replaceAll("dntShim.dntGlobalThis", "globalThis"));
     }
   }
 }
