@@ -25,8 +25,6 @@ class StartElement implements StartElementEvent {
     this.uri = uri || undefined;
     this.attributes = attributes;
     this.#details = namespaces;
-    // A Proxy of the event cannot reach its private field, but it can reach `attributes`, which leads back here.
-    if (namespaces !== undefined) attach(attributes, this);
   }
 
   get attributesWithPrefix(): Record<string, AttributeInfo> {
@@ -43,8 +41,11 @@ class StartElement implements StartElementEvent {
 }
 
 /** For a Proxy of an event, or a clone that has kept its prototype. */
-function describeForStandIn({ attributes }: StartElementEvent): Record<string, AttributeInfo> {
-  return (attachedTo(attributes) as StartElement | undefined)?.attributesWithPrefix ?? describe(attributes, []);
+function describeForStandIn({ attributes, prefix, uri = "" }: StartElementEvent): Record<string, AttributeInfo> {
+  const original = attachedTo(attributes) as StartElement | undefined;
+  if (original !== undefined) return original.attributesWithPrefix;
+  const names = Object.keys(attributes).filter((name) => prefix !== undefined && name.startsWith(`${prefix}:`));
+  return describe(attributes, names.flatMap((name) => [name, uri]));
 }
 
 function describe(attributes: Record<string, string>, namespaces: string[]): Record<string, AttributeInfo> {
@@ -69,11 +70,19 @@ function describe(attributes: Record<string, string>, namespaces: string[]): Rec
 /** The event for the START at `start`, whose attributes end at `end`. */
 export function startElement(tape: Tape, start: number, end: number): StartElementEvent {
   const attributes: Record<string, string> = {};
+  const name = tape.name(start);
   let namespaces: string[] | undefined;
+  let hasOtherPrefix = false;
   for (let i = start + 4; i < end; i += 4) {
     const { qname, prefix } = tape.name(i);
     setOwn(attributes, qname, tape.value(i));
-    if (prefix !== "" && prefix !== "xmlns" && prefix !== "xml") (namespaces ??= []).push(qname, tape.uri(i));
+    if (prefix === "" || prefix === "xmlns" || prefix === "xml") continue;
+    (namespaces ??= []).push(qname, tape.uri(i));
+    hasOtherPrefix ||= prefix !== name.prefix;
   }
-  return new StartElement(tape.name(start), tape.uri(start), attributes, namespaces);
+  const event = new StartElement(name, tape.uri(start), attributes, namespaces);
+  // A Proxy of the event cannot reach its private field. So where the public ones do not give every namespace,
+  // `attributes` leads back to the event.
+  if (hasOtherPrefix) attach(attributes, event);
+  return event;
 }

@@ -93,7 +93,14 @@ describe("attributes", () => {
   });
 
   it("have their parts also through a Proxy of the event", () => {
-    for (const xml of ["<a/>", '<a k="1" xml:lang="en"/>', '<a xmlns:p="urn:p" p:k="1"/>']) {
+    for (
+      const xml of [
+        "<a/>",
+        '<a k="1" xml:lang="en"/>',
+        '<a xmlns:p="urn:p" p:k="1"/>',
+        '<p:a xmlns:p="urn:p" p:k="1"/>',
+      ]
+    ) {
       const [[, event], [, twin]] = [new StaxXmlParserSync(xml), new StaxXmlParserSync(xml)];
       const proxy = new Proxy(event, {});
       assertEquals(proxy.attributesWithPrefix, twin.attributesWithPrefix);
