@@ -173,6 +173,12 @@ export class TapeReader {
     return this.#state.idAttributes;
   }
 
+  /** Whether the DTD declares this entity with NDATA, or may do so in a part that was not read. */
+  mayBeUnparsedEntity(name: string): boolean {
+    const { declared, mayBeUndeclared } = this.#state.entities;
+    return declared.get(name)?.unparsed ?? mayBeUndeclared;
+  }
+
   /** Takes what the source gave. */
   protected receive(result: { done?: boolean; value?: unknown }): void {
     if (result.done) {

@@ -1,0 +1,81 @@
+/** Reads the facets of a restriction: Part 2, section 4.3. */
+import { quote } from "../../syntax/fault.ts";
+import { showType } from "../any_type.ts";
+import type { BoundName, CountName, Facets, SimpleType, Value, WhiteSpace } from "../components.ts";
+import { checkFacet, facetApplies } from "../constraints/facets.ts";
+import { FACETS } from "../documents/grammar.ts";
+import { flagOf, type SchemaNode } from "../documents/node.ts";
+import { XsdError } from "../error.ts";
+import { PatternError } from "../pattern/parser.ts";
+import { Pattern } from "../pattern/pattern.ts";
+import { keyOf, Mismatch, parseValue } from "../simple/values.ts";
+import type { Context } from "./context.ts";
+
+const NO_BOUNDS = {
+  minInclusive: undefined,
+  minExclusive: undefined,
+  maxInclusive: undefined,
+  maxExclusive: undefined,
+};
+
+/** The facets of `base`, narrowed by those among the children of `restriction`. */
+export function restrictFacets(context: Context, base: SimpleType, restriction: SchemaNode): Facets {
+  const facets = { ...base.facets };
+  const patterns: SchemaNode[] = [];
+  const enumeration: SchemaNode[] = [];
+  const single = new Map<string, SchemaNode>();
+  for (const node of restriction.children) {
+    const { kind } = node;
+    if (!FACETS.includes(kind)) continue;
+    if (!facetApplies(kind, base)) throw new XsdError(`xs:${kind} does not apply to ${showType(base)}`, node);
+    if (single.has(kind)) throw new XsdError(`xs:${kind} is given twice`, node);
+    if (kind === "pattern") patterns.push(node);
+    else if (kind === "enumeration") enumeration.push(node);
+    else {
+      single.set(kind, node);
+      setFacet(facets, base, node);
+    }
+  }
+  for (const node of single.values()) checkFacet(node, facets, base.facets, single);
+  if (patterns.length > 0) facets.patterns = { pattern: compile(patterns), builtIn: false, inherited: facets.patterns };
+  if (enumeration.length > 0) facets.enumeration = enumerate(context, base, enumeration);
+  return facets;
+}
+
+function textOf(facet: SchemaNode): string {
+  return facet.attributes.get("value")!;
+}
+
+function setFacet(facets: Facets, base: SimpleType, node: SchemaNode): void {
+  const { kind } = node;
+  if (kind === "whiteSpace") facets.whiteSpace = textOf(node) as WhiteSpace;
+  // A bound is compared with those of the base by rules of its own, under which it may equal an exclusive one.
+  else if (kind in NO_BOUNDS) {
+    facets[kind as BoundName] = valueOf({ ...base, facets: { ...base.facets, ...NO_BOUNDS } }, node);
+  } else facets[kind as CountName] = Number(textOf(node));
+  if (flagOf(node, "fixed") && !facets.fixed.includes(kind)) facets.fixed = [...facets.fixed, kind];
+}
+
+function valueOf(base: SimpleType, facet: SchemaNode): Value {
+  const value = parseValue(base, textOf(facet), facet.resolve);
+  if (!(value instanceof Mismatch)) return value;
+  throw new XsdError(`Expected ${value.expected()} in xs:${facet.kind}, but found ${value.found()}`, facet);
+}
+
+function enumerate(context: Context, base: SimpleType, nodes: SchemaNode[]): Map<string, string> {
+  return new Map(nodes.map((node) => {
+    const value = valueOf(base, node);
+    if (base.builtIn === "NOTATION") context.definitions.find("notation", node, value.text);
+    return [keyOf(value), value.text];
+  }));
+}
+
+function compile(nodes: SchemaNode[]): Pattern {
+  try {
+    return new Pattern(nodes.map(textOf));
+  } catch (error) {
+    if (!(error instanceof PatternError)) throw error;
+    const node = nodes[error.index];
+    throw new XsdError(`The pattern ${quote(textOf(node))} is not valid: ${error.message}`, node);
+  }
+}

@@ -1,0 +1,28 @@
+/** Sorts things so that each comes after those that it needs. It keeps a stack of its own, so any chain will do. */
+
+/** `onCircle` hears of an item that needs itself; without it, the need that closes a circle is ignored. */
+export function inOrder<T>(items: Iterable<T>, needsOf: (item: T) => T[], onCircle?: (item: T) => void): T[] {
+  const done = new Set<T>();
+  const open = new Set<T>();
+  const stack: { item: T; needs: T[] }[] = [];
+  const visit = (item: T) => {
+    if (open.has(item)) onCircle?.(item);
+    else if (!done.has(item)) {
+      open.add(item);
+      stack.push({ item, needs: needsOf(item).reverse() });
+    }
+  };
+  for (const first of items) {
+    visit(first);
+    while (stack.length > 0) {
+      const { item, needs } = stack[stack.length - 1];
+      if (needs.length > 0) visit(needs.pop()!);
+      else {
+        stack.pop();
+        open.delete(item);
+        done.add(item);
+      }
+    }
+  }
+  return [...done];
+}

@@ -1,0 +1,115 @@
+/** Builds the components of a schema from its documents, and checks every constraint on them. */
+import type { ModelGroup, Particle, Schema } from "../components.ts";
+import { attributeRestrictionFault, checkDerivation } from "../constraints/complex_derivation.ts";
+import { checkContentModel } from "../constraints/content_model.ts";
+import { particleRestrictionFault } from "../constraints/particle_restriction.ts";
+import type { Collection } from "../documents/collect.ts";
+import type { SchemaNode } from "../documents/node.ts";
+import { XsdError } from "../error.ts";
+import { type QName, showName } from "../names.ts";
+import { wordsOf } from "../simple/values.ts";
+import { type AttributeSet, buildAttribute, buildAttributeSet } from "./attributes.ts";
+import { buildComplexType } from "./complex_types.ts";
+import { Context } from "./context.ts";
+import { Definitions, type Space, spaceOf } from "./definitions.ts";
+import { completeElement, declareElement } from "./elements.ts";
+import { linkKeyref } from "./identity_constraints.ts";
+import { checkNotationDeclaration } from "./notations.ts";
+import { inOrder } from "./order.ts";
+import { buildModelGroup } from "./particles.ts";
+import { applyRedefinitions } from "./redefine.ts";
+import { buildSimpleType } from "./simple_types.ts";
+
+/** By element, the attributes that name a definition which must be built first, and the space that it is in. */
+const REFERENCES: Readonly<Record<string, Readonly<Record<string, Space>>>> = {
+  restriction: { base: "type" },
+  extension: { base: "type" },
+  list: { itemType: "type" },
+  union: { memberTypes: "type" },
+  attribute: { ref: "attribute", type: "type" },
+  attributeGroup: { ref: "attribute group" },
+  group: { ref: "group" },
+};
+
+export function buildSchema(collection: Collection): Schema {
+  const definitions = new Definitions(collection);
+  const restricting = applyRedefinitions(collection.documents, definitions);
+  const context = new Context(definitions);
+  // Elements come first, as all else may refer to them, and are filled in last, as they may refer to all else.
+  const elements = definitions.all.filter(({ kind }) => kind === "element");
+  const others = definitions.all.filter(({ kind }) => kind !== "element");
+  for (const node of inOrder([...elements, ...others], (node) => needsOf(node, definitions), refuseCircle)) {
+    context.built.set(node, buildDefinition(context, node, definitions.nameOf(node)));
+  }
+  // The list grows while it is walked, by the elements in unnamed types.
+  for (const [element, node] of context.elements) completeElement(context, element, node);
+  for (const [keyref, node] of context.keyrefs) linkKeyref(context, keyref, node);
+  checkComplexTypes(context);
+  for (const [node, original] of restricting) checkRedefinition(context, node, original);
+  const byName = <T>(space: Space) =>
+    new Map([...definitions.in(space)].map(([name, node]) => [name, context.built.get(node) as T]));
+  return {
+    names: definitions.names,
+    elements: byName("element"),
+    attributes: byName("attribute"),
+    types: byName("type"),
+  };
+}
+
+function buildDefinition(context: Context, node: SchemaNode, name: QName) {
+  switch (node.kind) {
+    case "element":
+      return declareElement(context, node, name);
+    case "attribute":
+      return buildAttribute(context, node, name);
+    case "simpleType":
+      return buildSimpleType(context, node, name);
+    case "complexType":
+      return buildComplexType(context, node, name);
+    case "group":
+      return buildModelGroup(context, node.children[0]);
+    case "attributeGroup":
+      return buildAttributeSet(context, node);
+    default:
+      return checkNotationDeclaration(node);
+  }
+}
+
+function needsOf(node: SchemaNode, definitions: Definitions, needs: SchemaNode[] = []): SchemaNode[] {
+  const references = node.kind === "element" ? { substitutionGroup: "element" as const } : REFERENCES[node.kind];
+  for (const [attribute, space] of Object.entries(references ?? {})) {
+    for (const written of wordsOf(node.attributes.get(attribute) ?? "")) {
+      const definition = definitions.find(space, node, written);
+      if (definition !== undefined) needs.push(definition);
+    }
+  }
+  if (node.kind === "element") return needs;
+  for (const child of node.children) if (child.kind !== "element") needsOf(child, definitions, needs);
+  return needs;
+}
+
+function refuseCircle(node: SchemaNode): never {
+  const name = showName({ namespace: "", local: node.attributes.get("name")! });
+  throw new XsdError(`The ${spaceOf(node)} ${name} is defined in terms of itself`, node);
+}
+
+function checkComplexTypes(context: Context): void {
+  const checked = new Set<Particle>();
+  for (const [type, node] of context.complexTypes) {
+    const { particle } = type;
+    if (particle !== undefined && checked.size < checked.add(particle).size) {
+      checkContentModel(particle, (parts) => context.spend(parts, node));
+    }
+    checkDerivation(type, node);
+  }
+}
+
+/** A redefined group that does not hold its original must be a restriction of it. */
+function checkRedefinition({ built }: Context, node: SchemaNode, original: SchemaNode): void {
+  const particleOf = (group: SchemaNode) => ({ min: 1, max: 1, term: built.get(group) as ModelGroup, place: group });
+  const fault = node.kind === "group"
+    ? particleRestrictionFault(particleOf(node), particleOf(original))
+    : attributeRestrictionFault(built.get(node) as AttributeSet, built.get(original) as AttributeSet);
+  if (fault === undefined) return;
+  throw new XsdError(`A redefined ${spaceOf(node)} must hold its original or restrict it, but ${fault}`, node);
+}

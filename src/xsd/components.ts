@@ -1,0 +1,179 @@
+/**
+ * What a schema is made of once its documents are read: the components of XML Schema Part 1, section 2.2. They say
+ * what the schema means, and nothing of how it is checked.
+ */
+import type { XsdPlace } from "./error.ts";
+import type { QName, SchemaNames } from "./names.ts";
+import type { Pattern } from "./pattern/pattern.ts";
+import type { Primitive } from "./simple/primitives.ts";
+
+export interface Schema {
+  readonly names: SchemaNames;
+  readonly elements: ReadonlyMap<QName, ElementDeclaration>;
+  readonly attributes: ReadonlyMap<QName, AttributeDeclaration>;
+  /** Without the built-in ones. */
+  readonly types: ReadonlyMap<QName, Type>;
+}
+
+/** The words of the attributes `block` and `final`. */
+export type Derivation = "extension" | "restriction" | "substitution" | "list" | "union";
+export type Derivations = readonly Derivation[];
+
+export type Type = SimpleType | ComplexType;
+
+export interface SimpleType {
+  readonly kind: "simple";
+  readonly name: QName | undefined;
+  /** Undefined for `anySimpleType`, whose base is `anyType`. */
+  readonly base: SimpleType | undefined;
+  readonly final: Derivations;
+  /** The nearest built-in type that it restricts, or its own name if it is one. */
+  readonly builtIn: string;
+  /** Just one of `primitive`, `item` and `members` is set: the type is atomic, a list or a union. */
+  readonly primitive: Primitive | undefined;
+  readonly item: SimpleType | undefined;
+  readonly members: readonly SimpleType[] | undefined;
+  /** Its own and those that it inherits. */
+  readonly facets: Facets;
+}
+
+export type WhiteSpace = "preserve" | "replace" | "collapse";
+export type BoundName = "minInclusive" | "minExclusive" | "maxInclusive" | "maxExclusive";
+export type CountName = "length" | "minLength" | "maxLength" | "totalDigits" | "fractionDigits";
+
+export interface Facets extends Partial<Record<BoundName, Value>>, Partial<Record<CountName, number>> {
+  whiteSpace: WhiteSpace;
+  /** The values as written, by their keys. */
+  enumeration?: ReadonlyMap<string, string>;
+  patterns?: Patterns;
+  /** The facets that a restriction may not change. */
+  fixed: readonly string[];
+}
+
+/** A value must match one pattern for each step of the derivation that has any. */
+export interface Patterns {
+  readonly pattern: Pattern;
+  /** It spells out the form of a built-in type, and is nothing that the schema's author wrote. */
+  readonly builtIn: boolean;
+  readonly inherited: Patterns | undefined;
+}
+
+/** What a text means under a simple type. */
+export interface Value {
+  /** An atomic type or a list: of a union, the member that took the text. */
+  readonly type: SimpleType;
+  /** With its white space normalised. */
+  readonly text: string;
+  /** What the primitive has parsed, or the values of a list's items. */
+  readonly data: unknown;
+}
+
+export interface ComplexType {
+  readonly kind: "complex";
+  readonly name: QName | undefined;
+  /** Undefined for `anyType`. */
+  readonly base: Type | undefined;
+  readonly derivation: "extension" | "restriction";
+  readonly abstract: boolean;
+  readonly final: Derivations;
+  readonly block: Derivations;
+  readonly attributes: ReadonlyMap<QName, AttributeUse>;
+  readonly attributeWildcard: Wildcard | undefined;
+  /** The type of its text, if it has simple content. */
+  readonly simple: SimpleType | undefined;
+  /** Its child elements. With neither this nor `simple`, it is empty. */
+  readonly particle: Particle | undefined;
+  readonly mixed: boolean;
+}
+
+/** A default or fixed value. */
+export interface ValueConstraint {
+  readonly fixed: boolean;
+  readonly text: string;
+  /** Undefined for an element with mixed content. */
+  readonly value: Value | undefined;
+  /** The namespaces in scope where it was written. */
+  readonly resolve: ResolvePrefix;
+}
+
+/** The namespace of a prefix; undefined if it is not declared. */
+export type ResolvePrefix = (prefix: string) => string | undefined;
+
+export interface AttributeDeclaration {
+  readonly name: QName;
+  readonly type: SimpleType;
+  readonly constraint: ValueConstraint | undefined;
+}
+
+/** `constraint` is the use's own, or else that of the declaration. */
+export interface AttributeUse extends AttributeDeclaration {
+  readonly required: boolean;
+  readonly declaration: AttributeDeclaration;
+}
+
+/** Elements and types refer to each other in circles, so an element is made first and filled in later. */
+export interface ElementDeclaration {
+  readonly kind: "element";
+  readonly name: QName;
+  readonly nillable: boolean;
+  readonly abstract: boolean;
+  readonly block: Derivations;
+  readonly final: Derivations;
+  type: Type;
+  constraint: ValueConstraint | undefined;
+  identities: readonly IdentityConstraint[];
+  /** The elements that name it as their `substitutionGroup`. */
+  readonly members: ElementDeclaration[];
+}
+
+export interface Wildcard {
+  readonly kind: "wildcard";
+  /** It allows all but `namespaces`, and not just them. */
+  readonly negated: boolean;
+  readonly namespaces: readonly string[];
+  readonly process: "strict" | "lax" | "skip";
+}
+
+export interface ModelGroup {
+  readonly kind: "sequence" | "choice" | "all";
+  readonly particles: readonly Particle[];
+  /** How many particles it has, and how deep they nest, with every named group written out. */
+  readonly size: number;
+  readonly depth: number;
+}
+
+export interface Particle {
+  readonly min: number;
+  /** `Infinity` for unbounded, and never 0. */
+  readonly max: number;
+  readonly term: ElementDeclaration | Wildcard | ModelGroup;
+  readonly place: XsdPlace;
+}
+
+export interface IdentityConstraint {
+  readonly kind: "unique" | "key" | "keyref";
+  readonly name: QName;
+  readonly selector: Selection;
+  readonly fields: readonly Selection[];
+  /** What a `keyref` refers to. */
+  key: IdentityConstraint | undefined;
+}
+
+/** An expression in the subset of XPath that section 3.11.6 allows. */
+export interface Selection {
+  readonly source: string;
+  readonly paths: readonly SelectionPath[];
+}
+
+export interface SelectionPath {
+  /** It starts with `.//`. */
+  readonly anyDepth: boolean;
+  readonly steps: readonly NameTest[];
+  readonly attribute: NameTest | undefined;
+}
+
+/** With neither part it is `*`. */
+export interface NameTest {
+  readonly name?: QName;
+  readonly namespace?: string;
+}

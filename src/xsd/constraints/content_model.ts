@@ -1,0 +1,127 @@
+/** Element Declarations Consistent and Unique Particle Attribution: Part 1, section 3.8.6. */
+import type { Particle, Type } from "../components.ts";
+import { expressionOf, type Slot } from "../content/expression.ts";
+import { XsdError } from "../error.ts";
+import { type QName, showName } from "../names.ts";
+import { type Expression, isOptional } from "../regular/expression.ts";
+import { allows, overlap } from "../wildcards.ts";
+
+/** `spend` hears how large the model is while it is written out, and may throw. */
+export function checkContentModel(particle: Particle, spend: (parts: number) => void): void {
+  const types = new Map<QName, Type>();
+  let mayCompete = false;
+  spend("size" in particle.term ? particle.term.size : 1);
+  const expression = expressionOf(particle, (slot) => {
+    if (slot.elements.length > 1) spend(slot.elements.length);
+    mayCompete ||= slot.wildcard !== undefined;
+    for (const { name, type } of slot.elements) {
+      mayCompete ||= types.has(name);
+      if ((types.get(name) ?? type) !== type) {
+        const reason = `The element ${showName(name)} occurs twice in one type, so both must have the same named type`;
+        throw new XsdError(reason, slot.particle.place);
+      }
+      types.set(name, type);
+    }
+  });
+  if (mayCompete) edgesOf(expression, 1);
+}
+
+/** The slots that can take the next element at one point. No two of them may take the same. */
+class Rivals {
+  readonly slots = new Set<Slot>();
+  readonly #byName = new Map<QName, Slot[]>();
+  readonly #wildcards: Slot[] = [];
+
+  /** Throws if one of `others` competes with another slot that is here. */
+  check(others: Rivals): void {
+    for (const slot of others.slots) {
+      const { wildcard, elements } = slot;
+      for (const { name } of elements) {
+        for (const rival of this.#byName.get(name) ?? []) refuse(slot, rival, name);
+        for (const rival of this.#wildcards) if (allows(rival.wildcard!, name.namespace)) refuse(slot, rival, name);
+      }
+      if (wildcard === undefined) continue;
+      for (const [name, [rival]] of this.#byName) if (allows(wildcard, name.namespace)) refuse(slot, rival, name);
+      for (const rival of this.#wildcards) if (overlap(wildcard, rival.wildcard!)) refuse(slot, rival, undefined);
+    }
+  }
+
+  add(slots: Iterable<Slot>): this {
+    for (const slot of slots) {
+      if (this.slots.size === this.slots.add(slot).size) continue;
+      if (slot.wildcard !== undefined) this.#wildcards.push(slot);
+      for (const { name } of slot.elements) {
+        if (this.#byName.get(name)?.push(slot) === undefined) this.#byName.set(name, [slot]);
+      }
+    }
+    return this;
+  }
+}
+
+function refuse(slot: Slot, rival: Slot, name: QName | undefined): void {
+  if (slot === rival) return;
+  const [first, second] = [slot, rival].sort((a, b) => a.id - b.id).map(({ particle }) => particle.place);
+  const subject = name === undefined ? "an element" : `the element ${showName(name)}`;
+  const other = `line ${first.line}${first.location === second.location ? "" : ` of ${first.location}`}`;
+  const hint = !slot.wildcard === !rival.wildcard ? "" : "; XSD 1.1 prefers an element to xs:any, but XSD 1.0 does not";
+  throw new XsdError(`The content is ambiguous: ${subject} could match both here and on ${other}${hint}`, second);
+}
+
+interface Edges {
+  /** The slots that it can start with. */
+  readonly first: Rivals;
+  /** The slots with which it can go on at a point where it can also end. */
+  readonly onward: Rivals;
+  /** The most by which two counts of its rounds can differ for the same elements, as a factor. */
+  readonly slack: number;
+}
+
+/** Checks an expression. `outerRounds` is how often it can follow itself by the repeats that it alone fills. */
+function edgesOf(node: Expression<Slot>, outerRounds: number): Edges {
+  const rounds = outerRounds * node.max;
+  const edges = node.kind === "leaf"
+    ? { first: new Rivals().add([node.leaf!]), onward: new Rivals(), slack: 1 }
+    : node.kind === "choice"
+    ? edgesOfChoice(node, rounds)
+    : edgesOfSequence(node, rounds);
+  const { first, onward, slack } = edges;
+  if (node.max > 1) {
+    onward.check(first);
+    // With an exact count it is clear whether a round or the end comes next, unless rounds can be counted two ways.
+    if (node.min < node.max || (slack > 1 && slack * (1 - 1 / rounds) >= 1 - 1e-12)) onward.add(first.slots);
+  }
+  return { first, onward, slack: slack * node.max / node.min };
+}
+
+function edgesOfChoice(node: Expression<Slot>, rounds: number): Edges {
+  const first = new Rivals();
+  const onward = new Rivals();
+  let slack = 1;
+  for (const child of node.children) {
+    const edges = edgesOf(child, rounds);
+    first.check(edges.first);
+    first.add(edges.first.slots);
+    onward.add(edges.onward.slots);
+    slack = Math.max(slack, edges.slack);
+  }
+  return { first, onward, slack };
+}
+
+function edgesOfSequence(node: Expression<Slot>, rounds: number): Edges {
+  const required = node.children.filter((child) => !isOptional(child));
+  const first = new Rivals();
+  let onward = new Rivals();
+  let slack = 1;
+  let atStart = true;
+  for (const child of node.children) {
+    const fills = required.length === 0 || (required.length === 1 && required[0] === child);
+    const edges = edgesOf(child, fills ? rounds : 1);
+    if (fills) slack = Math.max(slack, edges.slack);
+    onward.check(edges.first);
+    if (atStart) first.add(edges.first.slots);
+    if (isOptional(child)) onward.add(edges.first.slots).add(edges.onward.slots);
+    else onward = edges.onward;
+    atStart &&= isOptional(child);
+  }
+  return { first, onward, slack };
+}

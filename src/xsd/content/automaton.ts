@@ -1,0 +1,87 @@
+/** A content model as a deterministic automaton over names, which is built as documents use it. */
+import type { ElementDeclaration, Particle, Wildcard } from "../components.ts";
+import type { QName } from "../names.ts";
+import { type Slot, termFor } from "./expression.ts";
+import { type Progress, startOf } from "./progress.ts";
+
+/** Of the states that are one of many, this many are kept. The others are worked out each time, in flat memory. */
+const MOST_KEPT = 512;
+
+/** Says what is to be done with a child, given what has matched it. The answer is kept with the step. */
+export type Classify<Child> = (term: ElementDeclaration | Wildcard, name: QName) => Child;
+
+export interface Step<Child> {
+  readonly next: State<Child>;
+  readonly child: Child;
+}
+
+export class Automaton<Child> {
+  readonly start: State<Child>;
+  readonly slots: readonly Slot[];
+  readonly #classify: Classify<Child>;
+  readonly #states = new Map<string, State<Child>>();
+  #room = MOST_KEPT;
+
+  constructor(particle: Particle, classify: Classify<Child>) {
+    const { progress, slots } = startOf(particle);
+    this.slots = slots;
+    this.#classify = classify;
+    this.start = new State(this, progress, true);
+  }
+
+  stepTo(progress: Progress, slot: Slot, name: QName): Step<Child> {
+    let next = this.#states.get(progress.key);
+    if (next === undefined) {
+      next = new State(this, progress, !progress.oneOfMany || this.#room > 0);
+      if (next.kept) this.#states.set(progress.key, next);
+      if (next.kept && progress.oneOfMany) this.#room--;
+    }
+    return { next, child: this.#classify(termFor(slot, name)!, name) };
+  }
+}
+
+export class State<Child> {
+  readonly automaton: Automaton<Child>;
+  readonly progress: Progress;
+  readonly complete: boolean;
+  readonly kept: boolean;
+  /** Mostly the same child follows as last time. */
+  #lastName: QName | undefined = undefined;
+  #lastStep: Step<Child> | undefined = undefined;
+  #steps: Map<QName, Step<Child>> | undefined = undefined;
+
+  constructor(automaton: Automaton<Child>, progress: Progress, kept: boolean) {
+    this.automaton = automaton;
+    this.progress = progress;
+    this.complete = progress.complete;
+    this.kept = kept;
+  }
+
+  /** Undefined if no child of this name may come next. */
+  step(name: QName): Step<Child> | undefined {
+    if (name === this.#lastName) return this.#lastStep;
+    const step = this.#steps?.get(name);
+    if (step === undefined) return this.#newStep(name);
+    this.#lastName = name;
+    return this.#lastStep = step;
+  }
+
+  /** The step for a child that may not come next, but has a place of its own in the model. */
+  resume(name: QName): Step<Child> | undefined {
+    const slot = this.slotFor(name);
+    return slot && this.automaton.stepTo(this.progress.resumeAfter(slot), slot, name);
+  }
+
+  /** The first slot that names this element, whether it is open or not. */
+  slotFor(name: QName): Slot | undefined {
+    return this.automaton.slots.find((slot) => slot.wildcard === undefined && termFor(slot, name) !== undefined);
+  }
+
+  #newStep(name: QName): Step<Child> | undefined {
+    const slot = this.progress.open().find((slot) => termFor(slot, name) !== undefined);
+    if (slot === undefined) return undefined;
+    const step = this.automaton.stepTo(this.progress.after(slot), slot, name);
+    if (this.kept && step.next.kept) (this.#steps ??= new Map()).set(name, step);
+    return step;
+  }
+}

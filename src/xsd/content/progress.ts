@@ -1,0 +1,96 @@
+/** How far the children of an element have come through its content model: Part 1, section 3.9.4. */
+import type { Particle } from "../components.ts";
+import { type Expression, leavesOf } from "../regular/expression.ts";
+import { anyPositionAt, keyOfPositions, type Outlook, outlookAfter, outlookAtStart } from "../regular/positions.ts";
+import { type Position, simplify } from "../regular/positions.ts";
+import { expressionOf, type Slot } from "./expression.ts";
+
+export interface Progress {
+  /** The same where the same children may follow. */
+  readonly key: string;
+  /** It is one of as many as a count is large, or as a set has subsets, so not all like it can be kept. */
+  readonly oneOfMany: boolean;
+  /** The element may end here. */
+  readonly complete: boolean;
+  /** The slots that can take the next child. */
+  open(): Slot[];
+  /** For one of the open slots. */
+  after(slot: Slot): Progress;
+  /** Where to go on after a child that belongs in this slot, but came at the wrong time. */
+  resumeAfter(slot: Slot): Progress;
+}
+
+export function startOf(particle: Particle): { progress: Progress; slots: Slot[] } {
+  const expression = expressionOf(particle);
+  const leaves = leavesOf(expression);
+  const slots = leaves.map(({ leaf }) => leaf!);
+  const progress = particle.term.kind === "all"
+    ? new AnyOrder(slots, "0".repeat(slots.length), particle.min === 0)
+    : new InOrder(expression, leaves, []);
+  return { progress, slots };
+}
+
+/** Sequences and choices. */
+class InOrder implements Progress {
+  readonly key: string;
+  readonly oneOfMany: boolean;
+  readonly complete: boolean;
+  readonly #expression: Expression<Slot>;
+  readonly #leaves: readonly Expression<Slot>[];
+  /** None at the start. */
+  readonly #positions: readonly Position<Slot>[];
+
+  constructor(expression: Expression<Slot>, leaves: readonly Expression<Slot>[], positions: Position<Slot>[]) {
+    this.#expression = expression;
+    this.#leaves = leaves;
+    this.#positions = positions;
+    this.key = keyOfPositions(positions);
+    this.oneOfMany = positions.some(({ rounds }) => rounds.length > 0);
+    this.complete = this.#outlook().complete;
+  }
+
+  open(): Slot[] {
+    return this.#outlook().next.map(({ at }) => at.leaf!);
+  }
+
+  after(slot: Slot): Progress {
+    const positions = simplify(this.#outlook().next.filter(({ at }) => at.leaf === slot));
+    return new InOrder(this.#expression, this.#leaves, positions);
+  }
+
+  resumeAfter(slot: Slot): Progress {
+    return new InOrder(this.#expression, this.#leaves, [anyPositionAt(this.#leaves[slot.id])]);
+  }
+
+  /** Not kept: for all states of a long sequence, that would take quadratic memory. */
+  #outlook(): Outlook<Slot> {
+    return this.#positions.length === 0 ? outlookAtStart(this.#expression) : outlookAfter(this.#positions);
+  }
+}
+
+/** An `xs:all`. */
+class AnyOrder implements Progress {
+  /** For each slot, `1` if it is taken and `0` if not. */
+  readonly key: string;
+  readonly oneOfMany = true;
+  readonly complete: boolean;
+  readonly #slots: readonly Slot[];
+
+  constructor(slots: readonly Slot[], taken: string, mayEnd = false) {
+    this.#slots = slots;
+    this.key = taken;
+    this.complete = mayEnd || slots.every(({ id, particle }) => particle.min === 0 || taken[id] === "1");
+  }
+
+  open(): Slot[] {
+    return this.#slots.filter(({ id }) => this.key[id] === "0");
+  }
+
+  after({ id }: Slot): Progress {
+    return new AnyOrder(this.#slots, `${this.key.slice(0, id)}1${this.key.slice(id + 1)}`);
+  }
+
+  resumeAfter(): Progress {
+    return this;
+  }
+}

@@ -1,0 +1,73 @@
+/** The names that a schema mentions. Each stands once, so that they compare by identity and serve as keys. */
+import { quote } from "../syntax/fault.ts";
+import { XML_NAMESPACE } from "../syntax/namespaces.ts";
+
+export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
+export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
+
+export interface QName {
+  /** `""` for none. */
+  readonly namespace: string;
+  readonly local: string;
+}
+
+/** The names of one namespace. */
+export interface Vocabulary {
+  readonly id: number;
+  readonly names: Map<string, QName>;
+  /** Stands for every name that the schema does not mention: it cannot tell them apart. */
+  readonly other: QName;
+}
+
+export class SchemaNames {
+  readonly #vocabularies = new Map<string, Vocabulary>();
+  /** Stands for every namespace that the schema does not mention. XML forbids the character, so none is called so. */
+  readonly #foreign: Vocabulary = this.addNamespace("\0");
+
+  addNamespace(namespace: string): Vocabulary {
+    let vocabulary = this.#vocabularies.get(namespace);
+    if (vocabulary === undefined) {
+      vocabulary = { id: this.#vocabularies.size, names: new Map(), other: { namespace, local: "" } };
+      this.#vocabularies.set(namespace, vocabulary);
+    }
+    return vocabulary;
+  }
+
+  add(namespace: string, local: string): QName {
+    const { names, other } = this.addNamespace(namespace);
+    let name = names.get(local);
+    if (name === undefined) names.set(local, name = { namespace: other.namespace, local });
+    return name;
+  }
+
+  vocabularyOf(namespace: string): Vocabulary {
+    return this.#vocabularies.get(namespace) ?? this.#foreign;
+  }
+
+  find(namespace: string, local: string): QName {
+    const { names, other } = this.vocabularyOf(namespace);
+    return names.get(local) ?? other;
+  }
+}
+
+/** A name for a message in which its namespace is beside the point. */
+export function showName({ namespace, local }: QName): string {
+  return quote(namespace === XML_NAMESPACE ? `xml:${local}` : local);
+}
+
+/** Not cut short, since namespaces tend to differ at their ends. */
+export function showNamespace(namespace: string): string {
+  if (namespace === "") return "no namespace";
+  return `the namespace ${namespace.length > 200 ? quote(namespace) : JSON.stringify(namespace)}`;
+}
+
+/** `a, b or c`, with at most `most` of the items. */
+export function listOf(items: readonly string[], conjunction = "or", most = 12): string {
+  const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
+  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)}`;
+}
+
+/** `1 digit`, `2 digits`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

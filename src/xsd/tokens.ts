@@ -1,0 +1,13 @@
+/** Small questions about the tape, for schema documents and for the documents that are validated. */
+import type { Name } from "../tokenizer/names.ts";
+import type { Tape } from "../tokenizer/tape.ts";
+
+/** The last attribute of the start tag `start`, or the tag itself if it has none. */
+export function lastAttribute(tape: Tape, start: number): number {
+  return start + 4 * tape.data[start + 3];
+}
+
+/** For `xmlns:p` it is `p`, and for `xmlns` it is `""`. */
+export function declaredPrefix({ prefix, localName }: Name): string {
+  return prefix === "" ? "" : localName;
+}

@@ -1,0 +1,89 @@
+/** Checks the attributes of an element: Part 1, sections 3.2.4 and 3.4.4. */
+import { quote } from "../../syntax/fault.ts";
+import type { AttributeDeclaration, ComplexType } from "../components.ts";
+import { type QName, showNamespace, XSI_NAMESPACE } from "../names.ts";
+import { ANY_SIMPLE_TYPE } from "../simple/built_in.ts";
+import { allows } from "../wildcards.ts";
+import { lastAttribute } from "../tokens.ts";
+import { type Context, foundAt } from "./context.ts";
+import type { Frame } from "./frames.ts";
+import { unexpectedAttribute } from "./messages.ts";
+
+const XSI_ATTRIBUTES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
+
+export function checkAttributes(context: Context, frame: Frame): void {
+  const { tape, names, keys, values } = context;
+  const { plan } = frame;
+  let required = 0;
+  let wildIds = 0;
+  for (let token = frame.token + 4, last = lastAttribute(tape, frame.token); token <= last; token += 4) {
+    if (tape.name(token).declares) continue;
+    const name = names.of(tape.data, token);
+    const known = plan.attributes.get(name);
+    const declaration = known?.use ?? undeclared(context, frame, token, name);
+    if (known?.use.required) required++;
+    const isField = keys.wantsAttribute(frame, name);
+    const text = tape.view(token);
+    if (!isField && (declaration === undefined || known?.check?.accepts(text, 0, text.length))) continue;
+    const value = values.check(declaration?.type ?? ANY_SIMPLE_TYPE, text, declaration?.constraint, frame, token);
+    if (isField) keys.takeAttribute(frame, name, value);
+    if (known === undefined && declaration?.type.builtIn === "ID") checkWildId(context, frame, token, ++wildIds);
+  }
+  if (required < plan.requiredAttributes) reportMissing(context, frame);
+  for (const { name, type, constraint } of plan.defaults) {
+    if (hasAttribute(context, frame, name)) continue;
+    const value = values.supply(type, constraint!, frame);
+    if (keys.wantsAttribute(frame, name)) keys.takeAttribute(frame, name, value);
+  }
+}
+
+/** For an attribute that the type does not list: the global declaration by which its wildcard has it checked. */
+function undeclared(context: Context, frame: Frame, token: number, name: QName): AttributeDeclaration | undefined {
+  const { tape, issues, plans, prefixes } = context;
+  if (tape.uri(token) === XSI_NAMESPACE && XSI_ATTRIBUTES.includes(tape.name(token).localName)) return undefined;
+  const wildcard = (frame.plan.type as ComplexType).attributeWildcard;
+  if (wildcard === undefined || !allows(wildcard, name.namespace)) {
+    issues.add(
+      "unexpected_attribute",
+      frame,
+      () => unexpectedAttribute(frame, foundAt(context, token), prefixes),
+      token,
+    );
+    return undefined;
+  }
+  const declaration = wildcard.process === "skip" ? undefined : plans.schema.attributes.get(name);
+  if (declaration === undefined && wildcard.process === "strict") {
+    issues.add("undeclared_attribute", frame, () => {
+      const subject = `The attribute ${quote(tape.name(token).qname)} in ${showNamespace(tape.uri(token))}`;
+      return `${subject} is not in the schema; only declared attributes are allowed here`;
+    }, token);
+  }
+  return declaration;
+}
+
+/** An element can have one ID, so a wildcard cannot bring another. */
+function checkWildId({ tape, issues }: Context, frame: Frame, token: number, wildIds: number): void {
+  if (wildIds === 1 && ![...frame.plan.attributes.values()].some(({ use }) => use.type.builtIn === "ID")) return;
+  const message = () =>
+    `The attribute ${quote(tape.name(token).qname)} is an ID, but ${quote(frame.qname)} has another`;
+  issues.add("unexpected_attribute", frame, message, token);
+}
+
+function reportMissing(context: Context, frame: Frame): void {
+  for (const { use: { name, required } } of frame.plan.attributes.values()) {
+    if (!required || hasAttribute(context, frame, name)) continue;
+    context.issues.add("missing_attribute", frame, () => {
+      const where = name.namespace === "" ? "" : ` in ${showNamespace(name.namespace)}`;
+      return `Expected the attribute ${context.prefixes.show(name, true)}${where} on ${
+        quote(frame.qname)
+      }, but it is missing`;
+    });
+  }
+}
+
+function hasAttribute({ tape, names }: Context, frame: Frame, name: QName): boolean {
+  for (let token = lastAttribute(tape, frame.token); token > frame.token; token -= 4) {
+    if (names.of(tape.data, token) === name) return true;
+  }
+  return false;
+}

@@ -1,0 +1,32 @@
+/** What the parts of one validation share. */
+import type { TapeReader } from "../../tokenizer/reader.ts";
+import type { Tape } from "../../tokenizer/tape.ts";
+import { Keys } from "../identity/keys.ts";
+import { Issues } from "./issues.ts";
+import type { Found } from "./messages.ts";
+import type { Plans } from "./plans.ts";
+import { Prefixes } from "./prefixes.ts";
+import { TapeNames } from "./tape_names.ts";
+import { Values } from "./values.ts";
+
+export interface Context {
+  readonly tape: Tape;
+  readonly plans: Plans;
+  readonly names: TapeNames;
+  readonly prefixes: Prefixes;
+  readonly issues: Issues;
+  readonly values: Values;
+  readonly keys: Keys;
+}
+
+export function createContext(reader: TapeReader, plans: Plans): Context {
+  const { tape } = reader;
+  const prefixes = new Prefixes();
+  const issues = new Issues(reader);
+  const names = new TapeNames(tape, plans.schema.names);
+  return { tape, plans, names, prefixes, issues, values: new Values(reader, issues, prefixes), keys: new Keys(issues) };
+}
+
+export function foundAt({ tape }: Context, token: number): Found {
+  return { written: tape.name(token), namespace: tape.uri(token) };
+}

@@ -1,0 +1,151 @@
+/** The elements that are open, and where each stands in the document. */
+import type { XmlPosition } from "../../syntax/errors.ts";
+import type { Name } from "../../tokenizer/names.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
+import type { ValueConstraint } from "../components.ts";
+import type { State } from "../content/automaton.ts";
+import type { QName } from "../names.ts";
+import type { Child, TypePlan } from "./plans.ts";
+
+/** Counting children by name is put off until this many wait, since most elements are never asked for a path. */
+const MOST_UNCOUNTED = 256;
+/** Children with further names get no index, so that memory stays flat. */
+const MOST_COUNTED_NAMES = 10_000;
+
+export interface PathStep {
+  readonly parent: PathStep | undefined;
+  readonly name: string;
+  /** Among its siblings of that name, from 1. */
+  readonly index: number;
+}
+
+/** A place in the document, which outlives its element. */
+export interface Spot {
+  readonly step: PathStep | undefined;
+  readonly attribute: string | undefined;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** An open element, or at depth 0 the document. A frame serves one element after another. */
+export class Frame {
+  readonly parent: Frame;
+  readonly depth: number;
+  inner: Frame | undefined = undefined;
+  name: QName = undefined!;
+  plan: TypePlan;
+  state: State<Child>;
+  /** What text it can have: as in its plan, unless it is nil or fixed, or its text was already refused. */
+  text: number;
+  /** It may have a default, be nil, or have declared prefixes or keys, so its end needs a closer look. */
+  special = false;
+  constraint: ValueConstraint | undefined = undefined;
+  nil = false;
+  /** A child was out of place, and none has fitted since. */
+  lost = false;
+  /** Its start tag; -1 once that has left the tape. */
+  token = 0;
+  position: XmlPosition | undefined = undefined;
+  #step: PathStep | undefined = undefined;
+  readonly #uncounted: Name[] = [];
+  #waiting = 0;
+  #counts: Map<string, number> | undefined = undefined;
+  #lastChild: Name = undefined!;
+
+  constructor(parent: Frame | undefined, plan: TypePlan) {
+    this.parent = parent ?? this;
+    this.depth = parent === undefined ? 0 : parent.depth + 1;
+    this.plan = plan;
+    this.state = plan.start;
+    this.text = plan.text;
+  }
+
+  /** Its name as written. */
+  get qname(): string {
+    return this.parent.#latest().qname;
+  }
+
+  /** Must hear of every child, also of those that get no frame. */
+  noteChild(name: Name): void {
+    if (this.#waiting === MOST_UNCOUNTED) this.#countChildren();
+    this.#uncounted[this.#waiting++] = name;
+  }
+
+  /** The frame for the child that was noted last. */
+  open(name: QName, plan: TypePlan, token: number): Frame {
+    const frame = this.inner ??= new Frame(this, plan);
+    frame.name = name;
+    frame.usePlan(plan);
+    frame.special = frame.nil = frame.lost = false;
+    frame.token = token;
+    frame.constraint =
+      frame.position =
+      frame.#step =
+      frame.#counts =
+        undefined;
+    frame.#waiting = 0;
+    return frame;
+  }
+
+  usePlan(plan: TypePlan): void {
+    this.plan = plan;
+    this.state = plan.start;
+    this.text = plan.text;
+  }
+
+  /** Finds the start tags of this and the frames around it, before their tape is gone. */
+  fixPositions(reader: TapeReader): void {
+    if (this.depth === 0 || this.token < 0) return;
+    const unplaced: Frame[] = [this];
+    for (let frame = this.parent; frame.depth > 0 && frame.token >= 0; frame = frame.parent) unplaced.push(frame);
+    // Lines are counted forwards, so the outermost comes first.
+    for (const frame of unplaced.reverse()) {
+      frame.positionIn(reader);
+      frame.token = -1;
+    }
+  }
+
+  positionIn(reader: TapeReader): XmlPosition {
+    return this.position ??= reader.positionOf(this.token);
+  }
+
+  get step(): PathStep | undefined {
+    if (this.#step !== undefined || this.depth === 0) return this.#step;
+    const unnamed: Frame[] = [this];
+    for (let frame = this.parent; frame.depth > 0 && frame.#step === undefined; frame = frame.parent) {
+      unnamed.push(frame);
+    }
+    for (const frame of unnamed.reverse()) frame.#step = frame.parent.stepOfLastChild();
+    return this.#step;
+  }
+
+  stepOfLastChild(): PathStep {
+    this.#countChildren();
+    const { qname } = this.#lastChild;
+    return { parent: this.step, name: qname, index: this.#counts!.get(qname) ?? 1 };
+  }
+
+  #latest(): Name {
+    return this.#waiting > 0 ? this.#uncounted[this.#waiting - 1] : this.#lastChild;
+  }
+
+  #countChildren(): void {
+    const counts = this.#counts ??= new Map();
+    const names = this.#uncounted;
+    for (let start = 0, end = 0; start < this.#waiting; start = end) {
+      while (end < this.#waiting && names[end] === names[start]) end++;
+      const before = counts.get(names[start].qname) ?? 0;
+      if (before > 0 || counts.size < MOST_COUNTED_NAMES) counts.set(names[start].qname, before + end - start);
+    }
+    this.#lastChild = this.#latest();
+    this.#waiting = 0;
+  }
+}
+
+export function pathOf({ step, attribute }: Spot): string {
+  let path = attribute === undefined ? "" : `/@${attribute}`;
+  for (; step !== undefined; step = step.parent) {
+    path = `/${step.name}${step.index > 1 ? `[${step.index}]` : ""}${path}`;
+  }
+  return path || "/";
+}

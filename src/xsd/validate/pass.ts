@@ -1,0 +1,176 @@
+/** The one pass over the tape. It settles ordinary elements itself, and hands all others to `elements.ts`. */
+import { isBlank } from "../../syntax/chars.ts";
+import { XmlLimitError, type XmlSyntaxError } from "../../syntax/errors.ts";
+import { TextBuilder } from "../../syntax/text_builder.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
+import * as tokens from "../../tokenizer/tape.ts";
+import type { Tape } from "../../tokenizer/tape.ts";
+import type { QName } from "../names.ts";
+import type { QuickCheck } from "../simple/quick_check.ts";
+import { type Context, createContext, foundAt } from "./context.ts";
+import { checkText, startElement } from "./elements.ts";
+import { Frame } from "./frames.ts";
+import type { XsdResult } from "./issues.ts";
+import { missingElement, unexpectedElement, unexpectedText } from "./messages.ts";
+import * as texts from "./plans.ts";
+import type { Child, Plans, TypePlan } from "./plans.ts";
+import type { TapeNames } from "./tape_names.ts";
+
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { CDATA, END, ESCAPED, INDENT, KIND, START, STORED, TEXT } = tokens;
+const { ANY_TEXT, VALUE, WHITE_SPACE } = texts;
+
+export class Pass {
+  readonly #reader: TapeReader;
+  readonly #tape: Tape;
+  readonly #context: Context;
+  readonly #names: TapeNames;
+  /** The text so far of the innermost element, if that is a value. */
+  readonly #text = new TextBuilder();
+  #frame: Frame;
+
+  constructor(reader: TapeReader, plans: Plans) {
+    this.#reader = reader;
+    this.#tape = reader.tape;
+    this.#context = createContext(reader, plans);
+    this.#names = this.#context.names;
+    this.#frame = new Frame(undefined, plans.top);
+  }
+
+  get result(): XsdResult {
+    return this.#context.issues.result;
+  }
+
+  /** Validates all that the reader has for now. */
+  drain(): void {
+    while (this.#reader.next()) {
+      this.#names.forgetSlots();
+      this.#walk();
+      this.#frame.fixPositions(this.#reader);
+    }
+  }
+
+  /** Makes a fault of the input the last issue. Any other error, such as the source's own, is thrown on. */
+  stop(error: unknown): void {
+    this.#reader.fail(error);
+    if (!this.#reader.raised(error)) throw error;
+    const { reason, line, column } = error as XmlSyntaxError | XmlLimitError;
+    const code = error instanceof XmlLimitError ? "limit_exceeded" : (error as XmlSyntaxError).code;
+    this.#context.issues.addLast(code, { step: this.#frame.step, attribute: undefined, line, column }, reason);
+  }
+
+  #walk(): void {
+    const { data, end } = this.#tape;
+    for (let token = 0; token < end;) {
+      const word = data[token];
+      const kind = word & KIND;
+      if (kind === START) {
+        token = this.#start(data, token, end);
+        continue;
+      }
+      if (kind === END) this.#end();
+      else if (word & INDENT ? this.#frame.text > ANY_TEXT : kind === TEXT || kind === CDATA) this.#addText(token);
+      token += 4;
+    }
+  }
+
+  /** Gives the next token to look at. */
+  #start(data: Int32Array, token: number, end: number): number {
+    const parent = this.#frame;
+    const name = this.#names.of(data, token);
+    const content = token + 4 + 4 * data[token + 3];
+    parent.noteChild(this.#tape.name(token));
+    const step = parent.state.step(name);
+    if (step === undefined) {
+      this.#frame = startElement(this.#context, parent, name, this.#recover(parent, name, token), token);
+      return content;
+    }
+    parent.state = step.next;
+    parent.lost = false;
+    const plan = step.child.plain;
+    if (plan === undefined || this.#context.keys.active || !this.#acceptsAttributes(plan, data, token + 4, content)) {
+      this.#frame = startElement(this.#context, parent, name, step.child, token);
+      return content;
+    }
+    // Most elements are a value in one piece, and need no frame.
+    const { check } = plan;
+    if (
+      check !== undefined && content + 4 < end && (data[content] & KIND) === TEXT && (data[content + 4] & KIND) === END
+    ) {
+      if (this.#accepts(check, data, content)) return content + 8;
+    }
+    this.#frame = parent.open(name, plan, token);
+    return content;
+  }
+
+  /** Whether the attributes are valid at a glance. */
+  #acceptsAttributes(plan: TypePlan, data: Int32Array, from: number, to: number): boolean {
+    let required = 0;
+    for (let token = from; token < to; token += 4) {
+      const attribute = plan.attributes.get(this.#names.of(data, token));
+      if (attribute?.check === undefined || !this.#accepts(attribute.check, data, token)) return false;
+      if (attribute.use.required) required++;
+    }
+    return required === plan.requiredAttributes;
+  }
+
+  #accepts(check: QuickCheck, data: Int32Array, token: number): boolean {
+    if ((data[token] & (ESCAPED | STORED)) === 0) {
+      return check.accepts(this.#tape.text, data[token + 2], data[token + 3]);
+    }
+    const text = this.#tape.view(token);
+    return check.accepts(text, 0, text.length);
+  }
+
+  #addText(token: number): void {
+    const frame = this.#frame;
+    if (frame.text === ANY_TEXT) return;
+    const text = this.#tape.view(token);
+    if (frame.text === VALUE) {
+      if (this.#text.length + text.length > this.#reader.settings.maxTokenLength) throw this.#reader.tooLong(token);
+      this.#text.add(text);
+    } else if (frame.text === WHITE_SPACE ? !isBlank(text) : text !== "") {
+      this.#context.issues.add("unexpected_text", frame, () => unexpectedText(frame, text, this.#context.prefixes));
+      frame.text = ANY_TEXT;
+    }
+  }
+
+  #end(): void {
+    const frame = this.#frame;
+    if (frame.special || frame.text === VALUE || !frame.state.complete) this.#endClosely(frame);
+    this.#frame = frame.parent;
+    if (frame.depth === 1) this.#context.values.finish();
+  }
+
+  #endClosely(frame: Frame): void {
+    const { issues, keys, prefixes } = this.#context;
+    if (!frame.state.complete && !frame.lost) {
+      issues.add("missing_element", frame, () => missingElement(frame, prefixes));
+    }
+    const value = frame.text === VALUE ? checkText(this.#context, frame, this.#text.take()) : undefined;
+    if (keys.active) keys.leave(frame, value);
+    prefixes.leave(frame.depth);
+  }
+
+  /**
+   * Reports a child that may not come here, and gives what to make of it. One slip often puts the next children out of
+   * place as well, so those that have any place in the model pass in silence until one fits again.
+   */
+  #recover(parent: Frame, name: QName, token: number): Child {
+    const { issues, plans, prefixes } = this.#context;
+    const step = parent.state.resume(name);
+    if (step === undefined || !parent.lost) {
+      issues.addAt(
+        "unexpected_element",
+        () => ({ ...this.#reader.positionOf(token), step: parent.stepOfLastChild(), attribute: undefined }),
+        () => unexpectedElement(parent, name, foundAt(this.#context, token), prefixes),
+      );
+    }
+    parent.lost = true;
+    if (parent.text > ANY_TEXT) parent.text = ANY_TEXT;
+    this.#text.take();
+    if (step === undefined) return plans.unchecked;
+    parent.state = step.next;
+    return step.child;
+  }
+}

@@ -1,0 +1,106 @@
+/** Checks the values of a document, and keeps track of those that are IDs or refer to one: Part 1, section 3.15.5. */
+import { quote } from "../../syntax/fault.ts";
+import { detach } from "../../syntax/text_builder.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
+import type { SimpleType, Value, ValueConstraint } from "../components.ts";
+import { keyOf, Mismatch, parseValue } from "../simple/values.ts";
+import type { Frame, Spot } from "./frames.ts";
+import type { Issues } from "./issues.ts";
+import type { Prefixes } from "./prefixes.ts";
+
+/** In each method, `attribute` is the token of the attribute that has the value; without it, the element has. */
+export class Values {
+  readonly #reader: TapeReader;
+  readonly #issues: Issues;
+  readonly #prefixes: Prefixes;
+  /** The line of each ID. */
+  readonly #ids = new Map<string, number>();
+  /** For each ID that has not come yet, what refers to it. */
+  readonly #awaited = new Map<string, Spot[]>();
+
+  constructor(reader: TapeReader, issues: Issues, prefixes: Prefixes) {
+    this.#reader = reader;
+    this.#issues = issues;
+    this.#prefixes = prefixes;
+  }
+
+  /** The value of a text in the document; undefined if it is not valid. */
+  check(
+    type: SimpleType,
+    text: string,
+    constraint: ValueConstraint | undefined,
+    frame: Frame,
+    attribute?: number,
+  ): Value | undefined {
+    let value = parseValue(type, text, this.#prefixes.resolve);
+    if (constraint?.fixed && (value instanceof Mismatch || !equalsFixed(value, type, constraint))) {
+      value = value instanceof Mismatch && text === constraint.text ? value : notFixed(constraint, text);
+    }
+    return this.#accept(value, frame, attribute);
+  }
+
+  /** The value of a default, which an `xsi:type` may have made invalid. */
+  supply(type: SimpleType, { text, resolve }: ValueConstraint, frame: Frame): Value | undefined {
+    return this.#accept(parseValue(type, text, resolve), frame, undefined);
+  }
+
+  refuse(mismatch: Mismatch, frame: Frame, attribute?: number): undefined {
+    this.#issues.add("invalid_value", frame, () => {
+      const holder = attribute === undefined
+        ? `the element ${quote(frame.qname)}`
+        : `the attribute ${quote(this.#reader.tape.name(attribute).qname)}`;
+      return `Expected ${mismatch.expected()} in ${holder}, but found ${mismatch.found()}`;
+    }, attribute);
+  }
+
+  /** For the end of a root element. */
+  finish(): void {
+    for (const [id, spots] of this.#awaited) {
+      const message = () => `Expected the ID of an element in this document, but none has the ID ${quote(id)}`;
+      for (const spot of spots) this.#issues.addAt("unknown_id", () => spot, message);
+    }
+    if (this.#awaited.size > 0) this.#awaited.clear();
+    if (this.#ids.size > 0) this.#ids.clear();
+  }
+
+  #accept(value: Value | Mismatch, frame: Frame, attribute: number | undefined): Value | undefined {
+    if (value instanceof Mismatch) return this.refuse(value, frame, attribute);
+    if (value.type.item === undefined) this.#record(value, frame, attribute);
+    else for (const item of value.data as Value[]) this.#record(item, frame, attribute);
+    return value;
+  }
+
+  #record({ type, text }: Value, frame: Frame, attribute: number | undefined): void {
+    if (type.builtIn === "ID") this.#recordId(text, frame, attribute);
+    else if (type.builtIn === "IDREF" && !this.#ids.has(text)) {
+      const spot = this.#issues.spotOf(frame, attribute);
+      if (this.#awaited.get(text)?.push(spot) === undefined) this.#awaited.set(detach(text), [spot]);
+    } else if (type.builtIn === "ENTITY" && !this.#reader.mayBeUnparsedEntity(text)) {
+      this.refuse(
+        new Mismatch(() => "the name of an entity that the DOCTYPE declares with NDATA", text),
+        frame,
+        attribute,
+      );
+    }
+  }
+
+  #recordId(id: string, frame: Frame, attribute: number | undefined): void {
+    const line = this.#ids.get(id);
+    if (line !== undefined) {
+      const message = () => `The ID ${quote(id)} must be unique, but is already used on line ${line}`;
+      return this.#issues.add("duplicate_id", frame, message, attribute);
+    }
+    this.#ids.set(detach(id), this.#issues.positionOf(frame, attribute).line);
+    this.#awaited.delete(id);
+  }
+}
+
+export function notFixed(constraint: ValueConstraint, text: string): Mismatch {
+  return new Mismatch(() => `the fixed value ${quote(constraint.text)}`, text);
+}
+
+/** The fixed value is read by the same type, which is not the declared one after an `xsi:type`. */
+function equalsFixed(value: Value, type: SimpleType, { text, resolve }: ValueConstraint): boolean {
+  const fixed = parseValue(type, text, resolve);
+  return !(fixed instanceof Mismatch) && keyOf(fixed) === keyOf(value);
+}

@@ -1,0 +1,116 @@
+/** Loading a schema, and validating with it. */
+import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
+import { hasMethod, type XmlInput, type XmlSource } from "../tokenizer/input/kinds.ts";
+import type { XmlReadOptions } from "../tokenizer/options.ts";
+import { TapeReader } from "../tokenizer/reader.ts";
+import { buildSchema } from "./build/schema.ts";
+import { collectDocuments, type Collection } from "./documents/collect.ts";
+import { parseDocument, parseDocumentSync } from "./documents/parse.ts";
+import type { XsdResult } from "./validate/issues.ts";
+import { Pass } from "./validate/pass.ts";
+import { Plans } from "./validate/plans.ts";
+
+/** A loaded schema. It can validate any number of documents, also at the same time. */
+export interface Xsd {
+  /** Checks a document. Its faults, syntax errors included, are in the result and are never thrown. */
+  validateSync(input: XmlInput, options?: XmlReadOptions): XsdResult;
+  /** As `validateSync`, for a source that must be awaited. It rejects if the source fails or the signal aborts. */
+  validate(source: XmlSource, options?: XmlReadOptions): Promise<XsdResult>;
+}
+
+/**
+ * Loads an XML Schema 1.0 from one or more documents, and those that they include, import or redefine. `read` gives
+ * the document at a location, or `undefined` if it has none. A faulty schema throws an `XsdError`.
+ *
+ * ```ts
+ * import { loadXsdSync } from "@xylem/xml/xsd";
+ *
+ * const schema = `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="size" type="int"/></schema>`;
+ * const xsd = loadXsdSync("size.xsd", () => schema);
+ * console.log(xsd.validateSync("<size>42</size>").valid); // true
+ * ```
+ */
+export function loadXsdSync(
+  locations: string | readonly string[],
+  read: (location: string) => XmlInput | undefined,
+): Xsd {
+  const reading = collectDocuments(checkArguments(locations, read));
+  let request = reading.next();
+  while (!request.done) {
+    const input = read(request.value) ?? undefined;
+    if (hasMethod(input, "then")) throw new TypeError("Cannot use a `read` that gives a promise: use loadXsd");
+    request = reading.next(input === undefined ? undefined : parseDocumentSync(input, request.value));
+  }
+  return xsdOf(request.value);
+}
+
+/**
+ * As `loadXsdSync`, with a `read` that may be asynchronous and may give any source.
+ *
+ * ```ts
+ * import { loadXsd } from "@xylem/xml/xsd";
+ *
+ * const schema = `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="size" type="int"/></schema>`;
+ * const xsd = await loadXsd("size.xsd", () => new Response(schema));
+ * console.log((await xsd.validate(new Response("<size>big</size>"))).issues[0].code); // invalid_value
+ * ```
+ */
+export async function loadXsd(
+  locations: string | readonly string[],
+  read: (location: string) => XmlSource | undefined | PromiseLike<XmlSource | undefined>,
+): Promise<Xsd> {
+  const reading = collectDocuments(checkArguments(locations, read));
+  let request = reading.next();
+  while (!request.done) {
+    const source = await read(request.value) ?? undefined;
+    request = reading.next(source === undefined ? undefined : await parseDocument(source, request.value));
+  }
+  return xsdOf(request.value);
+}
+
+function checkArguments(locations: string | readonly string[], read: unknown): readonly string[] {
+  const all: readonly string[] = Array.isArray(locations) ? locations : [locations];
+  if (all.length === 0 || all.some((location) => typeof location !== "string")) {
+    throw new TypeError("Cannot load a schema: expected its location as a string, or an array of at least one");
+  }
+  if (typeof read === "function") return all;
+  throw new TypeError("Cannot load a schema: expected a function that gives the document at a location");
+}
+
+function xsdOf(collection: Collection): Xsd {
+  const plans = new Plans(buildSchema(collection));
+  return {
+    validateSync: (input, options) => validateSync(new TapeReader(input, decoding(options)), plans),
+    validate: (source, options) => validate(source, decoding(options), plans),
+  };
+}
+
+/** A type speaks of a value, and not of how it is escaped. */
+function decoding(options: XmlReadOptions | undefined): XmlReadOptions | undefined {
+  return options?.autoDecodeEntities === false ? { ...options, autoDecodeEntities: true } : options;
+}
+
+function validateSync(reader: TapeReader, plans: Plans): XsdResult {
+  const pass = new Pass(reader, plans);
+  try {
+    pass.drain();
+  } catch (error) {
+    pass.stop(error);
+  } finally {
+    reader.close();
+  }
+  return pass.result;
+}
+
+async function validate(source: XmlSource, options: XmlReadOptions | undefined, plans: Plans): Promise<XsdResult> {
+  const reader = new AsyncTapeReader(source, options);
+  const pass = new Pass(reader, plans);
+  try {
+    do pass.drain(); while (await reader.pull());
+  } catch (error) {
+    pass.stop(error);
+  } finally {
+    await reader.close();
+  }
+  return pass.result;
+}

@@ -1,0 +1,51 @@
+/** Runs the W3C XML Schema Test Suite, from a folder of `*.json.gz` files with groups of schemas and instances. */
+import { Buffer } from "node:buffer";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { loadXsdSync, type Xsd, XsdError } from "../../src/xsd/mod.ts";
+import { argumentsOrExit, runChecks } from "./checks.ts";
+
+interface Group {
+  id: string;
+  schemas: string[];
+  valid: boolean;
+  instances: { path: string; valid: boolean }[];
+}
+
+type Check = Parameters<typeof runChecks>[0][number];
+type Read = (path: string) => Uint8Array | undefined;
+
+function load(group: Group, read: Read): Xsd | XsdError {
+  try {
+    return loadXsdSync(group.schemas, read);
+  } catch (error) {
+    if (error instanceof XsdError) return error;
+    throw error;
+  }
+}
+
+function checksOf(group: Group, read: Read): Check[] {
+  let xsd: Xsd | XsdError | undefined;
+  const loads: Check = [group.id, () => {
+    xsd = load(group, read);
+    if (xsd instanceof XsdError) return group.valid ? `refused: ${xsd.message}` : undefined;
+    return group.valid ? undefined : `accepted the faulty schema ${group.schemas[0]}`;
+  }];
+  const instances = group.instances.map(({ path, valid }): Check => [`${group.id} ${path}`, () => {
+    if (xsd === undefined || xsd instanceof XsdError) return "its schema did not load";
+    const { issues } = xsd.validateSync(read(path)!);
+    if (issues.length > 0) return valid ? `refused, on line ${issues[0].line}: ${issues[0].message}` : undefined;
+    return valid ? undefined : "accepted the invalid document";
+  }]);
+  return [loads, ...instances];
+}
+
+const [folder, only = ""] = argumentsOrExit("xsd.ts FOLDER [PATTERN]");
+runChecks(
+  readdirSync(folder).filter((file) => file.endsWith(".json.gz")).sort().flatMap((file) => {
+    const { groups, files } = JSON.parse(gunzipSync(readFileSync(join(folder, file))).toString());
+    const read: Read = (path) => Object.hasOwn(files, path) ? Buffer.from(files[path], "base64") : undefined;
+    return (groups as Group[]).filter(({ id }) => new RegExp(only).test(id)).flatMap((group) => checksOf(group, read));
+  }),
+);
