@@ -49,7 +49,7 @@ export class EventCursor {
   readonly #documents: Documents | undefined;
   readonly #positions: boolean;
   /** With `positions`: where the last token started, or the first of the pending text. */
-  #position: XmlPosition = { line: 1, column: 1, offset: 0 };
+  #position: XmlPosition | undefined = undefined;
   /** No option asks for work that `quick` leaves out. */
   readonly #plain: boolean;
   /** Text that may go on after a comment, an instruction or the end of the tape. */
@@ -64,6 +64,7 @@ export class EventCursor {
     const { sequence, positions, signal } = reader.settings;
     this.#documents = sequence ? new Documents() : undefined;
     this.#positions = positions;
+    if (positions) this.#position = { line: 1, column: 1, offset: 0 };
     this.#plain = !ignoreWhitespace && !sequence && !positions && signal === undefined;
   }
 
@@ -127,7 +128,8 @@ export class EventCursor {
   #nextOnTape(): AnyXmlEvent | undefined {
     let event = this.#documents && this.#endWithRoot(this.#documents);
     while (event === undefined && this.#index < this.#tape.end && this.#failure === undefined) {
-      event = this.#started ? this.#documents && this.#turnOver(this.#documents) : this.#startDocument();
+      if (!this.#started) event = this.#startDocument();
+      else if (this.#documents !== undefined) event = this.#turnOver(this.#documents);
       event ??= this.#placed(this.#fromTape());
     }
     this.#quickEnd = event !== undefined && this.#pending === undefined && this.#plain ? this.#tape.end : 0;
@@ -195,14 +197,14 @@ export class EventCursor {
     const isWhole = reader.stoppedIn !== TEXT && (this.#silent >> reader.stoppedIn & 1) === 0;
     const text = isWhole && !reader.settings.signal?.aborted ? this.#placed(this.#takePending()) : undefined;
     if (text !== undefined) return text;
-    if (!failure.reported && !this.#started) return this.#startDocument();
     if (failure.reported) {
       this.over = true;
       throw failure.error;
     }
+    if (!this.#started) return this.#startDocument();
     const error = failure.error as Error & XmlPosition;
     this.#position = { line: error.line, column: error.column, offset: error.offset };
-    // The fault is not in a document of a sequence whose root has ended.
+    // In a sequence, a document whose root has ended is whole, whatever follows it.
     if (this.#documents?.afterRoot && !this.#ended) {
       this.#ended = true;
       return this.#placed({ type: "END_DOCUMENT" });
