@@ -57,8 +57,8 @@ const INDENTS = /* @__PURE__ */ Array.from(
   (_, i) => detach(`\n${(i & 1 ? "\t" : " ").repeat(i >> 1)}`),
 );
 
-/** Decoding one value takes about as long as making this much of the text of a window of bytes. */
-const TEXT_PER_DECODE = 2048;
+/** The text of a window of bytes is made this many times as fast as that is decoded. */
+const ASCII_ADVANTAGE = 12;
 /** After a window whose text was needed, that of this many more is made at the first value. */
 const EAGER_WINDOWS = 16;
 
@@ -122,7 +122,7 @@ export class Tape {
   slice(start: number, end: number): string {
     if (this.#notASlice !== NOT_A_SLICE && this.#eagerWindows === 0) {
       const bytes = this.bytes!;
-      if (bytes.decodes * TEXT_PER_DECODE < bytes.end) return bytes.decode(start, end);
+      if (bytes.effort * ASCII_ADVANTAGE < bytes.end) return bytes.decode(start, end, true);
       this.#eagerWindows = EAGER_WINDOWS;
     }
     return this.text.slice(start, end);
@@ -163,12 +163,14 @@ export class Tape {
     const start = data[token + 2];
     const end = data[token + 3];
     if (word & STORED && bytes === undefined) return this.#store[end];
-    let value = word & STORED ? bytes!.decode(start, end) : this.slice(start, end);
-    if ((word & ESCAPED) === 0) return value;
+    const isAscii = (word & STORED) === 0;
+    if ((word & ESCAPED) === 0) return isAscii ? this.slice(start, end) : bytes!.decode(start, end, false);
     const kind = word & KIND;
-    value = normaliseLineEnds(value);
+    const decodes = this.#decode && (kind === TEXT || kind === ATTRIBUTE);
+    if (bytes?.unescapes(end - start)) return bytes.unescape(start, end, isAscii, kind === ATTRIBUTE, decodes);
+    let value = normaliseLineEnds(isAscii ? this.slice(start, end) : bytes!.decode(start, end, false));
     if (kind === ATTRIBUTE) value = normaliseSpaces(value);
-    return this.#decode && (kind === TEXT || kind === ATTRIBUTE) ? decodeSimple(value) : value;
+    return decodes ? decodeSimple(value) : value;
   }
 
   add(word: number, reference: number, start: number, end: number): void {

@@ -17,8 +17,7 @@ const LONGEST_TAKEN_OVER = 32 << 10;
 /** A stay of fewer bytes has not paid for entering and leaving, and the next one is put off for ever longer. */
 const WORTHWHILE_STAY = 256 << 10;
 const LONGEST_PAUSE = 8 << 20;
-/** Decoding one value takes as long as decoding this many bytes of a window. */
-const BYTES_PER_DECODE = 192;
+/** Where many short values are wanted that are not ASCII, whole windows are decoded faster. */
 const GREATEST_LOSS = 32 << 10;
 /** How often an unfinished token may be read in vain. The backlog of text has a way to avoid that. */
 const MOST_REREADINGS = 8;
@@ -109,7 +108,7 @@ export class ByteLane {
     this.#stay += index;
     this.#reread = index === 0 ? this.#reread + window.end : 0;
     if (this.#reread > MOST_REREADINGS * window.end) this.#mustExit = true;
-    this.#loss = Math.max(0, this.#loss + window.decodes * BYTES_PER_DECODE - index);
+    this.#loss = Math.max(0, this.#loss + window.effort - index);
     if (this.#loss > GREATEST_LOSS) {
       this.#mustExit = true;
       this.#stay = 0;

@@ -3,18 +3,23 @@
  * in the kernel's memory, and are copied out only if another reader needs that.
  */
 import { NO_BYTES } from "../input/encoding/decoder.ts";
+import { decodeShort, LONGEST_SHORT } from "../input/encoding/short_utf8.ts";
 import { decodeValid, lastBoundary } from "../input/encoding/utf8.ts";
-import type { Kernel, Stretch, Tenant } from "./kernel.ts";
-import { INPUT_CAPACITY, NOT_ASCII, REFUSED } from "./layout.ts";
+import { type Kernel, laneControl, type Stretch, type Tenant } from "./kernel.ts";
+import { INPUT_CAPACITY, LONGEST_KERNEL_VALUE, NOT_ASCII, REFUSED } from "./layout.ts";
 
 /** A shorter unfinished token is checked again, so that the findings about what came before it can be forgotten. */
 const LONGEST_RECHECKED = 1024;
+const SHORTEST_UNESCAPED = 256;
+/** The `effort` of the shortest value, and of a call of the engine's decoder. */
+const SHORT_EFFORT = 32;
+const CALL_EFFORT = 256;
 
 export class ByteWindow implements Tenant {
   /** The length of the whole characters. */
   end = 0;
-  /** The number of values that were decoded one by one, since bytes were last added. */
-  decodes = 0;
+  /** What decoding single values has cost since bytes were last added, in bytes of a window decoded in that time. */
+  effort = 0;
   readonly #kernel: Kernel;
   /** The kernel's input, or a copy of it. */
   #bytes = NO_BYTES;
@@ -43,7 +48,7 @@ export class ByteWindow implements Tenant {
     this.#partial = this.end === length ? NO_BYTES : input.slice(this.end, length);
     this.#findings |= kernel.acceptBytes(this.#checked, this.end);
     this.#checked = this.end;
-    this.decodes = 0;
+    this.effort = 0;
     return (this.#findings & REFUSED) === 0;
   }
 
@@ -76,9 +81,21 @@ export class ByteWindow implements Tenant {
     return this.resident().measure(from, to, this.#findings);
   }
 
-  decode(from: number, to: number): string {
-    this.decodes++;
-    return decodeValid(this.#bytes.subarray(from, to));
+  decode(from: number, to: number, isAscii: boolean): string {
+    const length = to - from;
+    this.effort += Math.min(SHORT_EFFORT + 2 * length, CALL_EFFORT);
+    if (length <= LONGEST_SHORT) return decodeShort(this.#bytes, from, to);
+    return this.resident().slice(from, to, isAscii || length > LONGEST_KERNEL_VALUE);
+  }
+
+  /** Whether `unescape` takes a value, and is quicker for it than joining the pieces between its references. */
+  unescapes(length: number): boolean {
+    return length >= (laneControl.eager ? 0 : SHORTEST_UNESCAPED) && length <= LONGEST_KERNEL_VALUE;
+  }
+
+  unescape(from: number, to: number, isAscii: boolean, isAttribute: boolean, decodes: boolean): string {
+    this.effort += CALL_EFFORT;
+    return this.resident().unescape(from, to, isAscii, isAttribute, decodes);
   }
 
   /** At least the last `units` before `end`, or all. */
@@ -90,9 +107,8 @@ export class ByteWindow implements Tenant {
 
   /** A character for each byte: itself if it is ASCII, or else U+007F. Engines decode that many times faster. */
   asAscii(): string {
-    return decodeValid(
-      this.#findings & NOT_ASCII ? this.resident().standIns(this.end) : this.#bytes.subarray(0, this.end),
-    );
+    if (this.#findings & NOT_ASCII) return this.resident().standIns(this.end);
+    return decodeValid(this.#bytes.subarray(0, this.end));
   }
 
   /** The kernel, with these bytes as its input. */

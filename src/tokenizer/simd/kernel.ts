@@ -1,5 +1,6 @@
 /** An instance of the WebAssembly kernel. All readers that share a name table take turns with one. */
 import { bindingFault } from "../../syntax/namespaces.ts";
+import { decodeValid } from "../input/encoding/utf8.ts";
 import type { NameTable } from "../names.ts";
 import type { State } from "../state.ts";
 import { TAPE_FULL, URI_SHIFT } from "../tape.ts";
@@ -21,6 +22,8 @@ import {
   STACK,
   STAND_INS,
   TAPE,
+  UNESCAPED,
+  UTF16,
 } from "./layout.ts";
 
 interface Exports {
@@ -33,6 +36,8 @@ interface Exports {
   measure(from: number, to: number, findings: number): void;
   occurs(byte: number, from: number): number;
   writeStandIns(): void;
+  unescape(from: number, to: number, isAttribute: boolean, decodes: boolean): number;
+  toUtf16(start: number, end: number): number;
   scan(
     index: number,
     reach: number,
@@ -56,8 +61,11 @@ export interface Stretch {
   readonly lastLine: number;
 }
 
-/** For tests: `eager` enters the kernel wherever it is possible, and `tokens` counts what it has made. */
-export const laneControl = { eager: false, tokens: 0 };
+/**
+ * For tests: `eager` enters the kernel wherever it is possible, `tokens` counts what it has made, and `utf16` overrides
+ * `prefersUtf16`.
+ */
+export const laneControl = { eager: false, tokens: 0, utf16: undefined as boolean | undefined };
 
 /** What fits after a full tape, beside a text, a start and an end. */
 const MOST_ATTRIBUTES = 250;
@@ -80,6 +88,16 @@ export function kernelFor(table: NameTable): Kernel | undefined {
   return kernel;
 }
 
+/**
+ * Before version 24, Node decodes UTF-16 ten times as fast as UTF-8 that is not ASCII. Elsewhere the kernel's turning
+ * one into the other does not pay. Deno and Bun also claim a version of Node.
+ */
+function prefersUtf16(): boolean {
+  const { node, deno, bun } = (globalThis as { process?: { versions?: Record<string, string> } }).process?.versions ??
+    {};
+  return parseInt(node) < 24 && deno === undefined && bun === undefined;
+}
+
 export class Kernel {
   /** Counts the inputs, so that a reader can tell whether its own is still here. */
   loads = 0;
@@ -88,6 +106,8 @@ export class Kernel {
   readonly input: Uint8Array;
   /** Made with the kernel, so that where there is none (Jest's jsdom environment) there is just no lane. */
   readonly #encoder = new TextEncoder();
+  #utf16: TextDecoder | undefined = undefined;
+  readonly #buffer: ArrayBufferLike;
   readonly #exports: Exports;
   readonly #table: NameTable;
   readonly #words: Int32Array;
@@ -112,6 +132,7 @@ export class Kernel {
     this.#exports.prepare();
     this.#table = table;
     const { buffer } = this.#exports.memory;
+    this.#buffer = buffer;
     this.#words = new Int32Array(buffer);
     this.input = new Uint8Array(buffer, INPUT, INPUT_CAPACITY);
     this.#newName = new Uint8Array(buffer, NEW_NAME, LONGEST_KERNEL_NAME);
@@ -161,10 +182,28 @@ export class Kernel {
     return { breaks: words[RESULT_BREAKS / 4], units: words[RESULT_UNITS / 4], lastLine: words[RESULT_COLUMN / 4] };
   }
 
-  /** The input with U+007F in place of each byte that is not ASCII. It lasts until the next call of any method. */
-  standIns(length: number): Uint8Array {
+  /** The input with U+007F in place of each byte that is not ASCII. */
+  standIns(length: number): string {
     this.#exports.writeStandIns();
-    return new Uint8Array(this.#words.buffer, STAND_INS, length);
+    return decodeValid(new Uint8Array(this.#buffer, STAND_INS, length));
+  }
+
+  /** A stretch of the input as it is written. */
+  slice(from: number, to: number, isAscii: boolean): string {
+    return this.#stringAt(INPUT + from, to - from, isAscii);
+  }
+
+  /** A value of the input with its line ends normalised, and its references replaced if `decodes`. */
+  unescape(from: number, to: number, isAscii: boolean, isAttribute: boolean, decodes: boolean): string {
+    return this.#stringAt(UNESCAPED, this.#exports.unescape(from, to, isAttribute, decodes), isAscii);
+  }
+
+  #stringAt(address: number, length: number, isAscii: boolean): string {
+    if (isAscii || !(laneControl.utf16 ??= prefersUtf16())) {
+      return decodeValid(new Uint8Array(this.#buffer, address, length));
+    }
+    this.#utf16 ??= new TextDecoder("utf-16le", { ignoreBOM: true });
+    return this.#utf16.decode(new Uint8Array(this.#buffer, UTF16, this.#exports.toUtf16(address, address + length)));
   }
 
   /** Adds tokens to the state's tape, and moves the state past them. Gives the outcome. */

@@ -14,6 +14,7 @@ export const NEW_NAME = 0x200;
 /** The elements that the kernel has opened and not closed, four words each, the first two as in their END token. */
 export const STACK = 0x400;
 export const TAPE = 0x11000;
+export const PACKINGS = 0x22000;
 export const NAME_SLOTS = 0x23000;
 export const PREFIXES = 0x2c000;
 export const NAMES = 0x3d000;
@@ -24,8 +25,11 @@ export const INPUT = 0x13e040;
 export const INPUT_CAPACITY = 0x180000;
 /** For each 16 bytes of decoded input that is not ASCII, what it takes to turn an address into a UTF-16 index. */
 export const BLOCKS = 0x2bf000;
-/** For undecoded input, the same memory holds a copy that is all ASCII. */
+/** For undecoded input, the same memory holds a copy that is all ASCII, or else one value in two forms. */
 export const STAND_INS = 0x2bf000;
+export const UNESCAPED = 0x2bf000;
+export const UTF16 = 0x33f100;
+export const LONGEST_KERNEL_VALUE = 0x80000;
 export const PAGES = 0x44;
 
 /** A longer name, in bytes, is left to the TypeScript tokenizer. */

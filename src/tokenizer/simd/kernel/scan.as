@@ -10,6 +10,7 @@ let mostPrefixed = 0;
 export function prepare(): void {
   prepareVectors();
   prepareNames();
+  preparePackings();
 }
 
 /**

@@ -104,13 +104,16 @@
   return at;
 }
 
+/** The number in the last character reference. */
+let lastCodePoint = 0;
+
 /** The end of the predefined entity or legal character reference at `at`, or NOT_MINE. */
 @inline function afterReference(at: i32): i32 {
   const four = load<u32>(at), six = load<u64>(at) << 16;
   if (four == 0x3b746c26 || four == 0x3b746726) return at + 4; // &lt; &gt;
   if (six << 8 == 0x3b706d6126000000) return at + 5; // &amp;
   if (six == 0x3b746f7571260000 || six == 0x3b736f7061260000) return at + 6; // &quot; &apos;
-  if (byteAt(at + 1) != 0x23) return NOT_MINE;
+  if (byteAt(at + 1) != HASH) return NOT_MINE;
   const hex = byteAt(at + 2) == 0x78;
   let code = 0;
   for (at += hex ? 3 : 2; code <= 0x10ffff; at++) {
@@ -119,6 +122,7 @@
     else if (hex && <u32> letter < 6) code = code * 16 + letter + 10;
     else break;
   }
+  lastCodePoint = code;
   const legal = code < 0x20 ? isSpace(code) : code < 0xd800 || (code >= 0xe000 && code >> 1 != 0x7fff && code <= 0x10ffff);
   return legal && byteAt(at) == 0x3b ? at + 1 : NOT_MINE;
 }

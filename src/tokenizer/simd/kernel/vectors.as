@@ -10,6 +10,7 @@ const CR = 0x0d;
 const SPACE = 0x20;
 const BANG = 0x21;
 const QUOTE = 0x22;
+const HASH = 0x23;
 const AMPERSAND = 0x26;
 const APOSTROPHE = 0x27;
 const HYPHEN = 0x2d;
