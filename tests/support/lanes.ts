@@ -1,5 +1,5 @@
 /** The SIMD lane keeps out of small inputs, and backs off where it gains little. Checks need it everywhere. */
-import { laneControl } from "../../src/tokenizer/simd/lane.ts";
+import { laneControl } from "../../src/tokenizer/simd/kernel.ts";
 
 /** Runs `read` with the lane entered wherever it can be. */
 export function eagerly<T>(read: () => T): T {

@@ -1,5 +1,6 @@
 /** One face for every asynchronous source. */
 import { hasMethod, type InputKind, kindOf, needsAwait } from "./kinds.ts";
+import { readerWithBuffer, type StreamReader } from "./own_buffer.ts";
 
 export interface Channel {
   read(): Promise<{ done?: boolean; value?: unknown }>;
@@ -77,15 +78,25 @@ function bufferChannel(source: Blob | Response): Channel {
   }());
 }
 
+/** A shorter stream is over before a buffer of its own would pay. */
+const READS_OF_A_LONG_STREAM = 16;
+
 function streamChannel(stream: ReadableStream): Channel {
   if (stream.locked) {
     throw new TypeError(
       "Cannot read XML from a stream that is locked to another reader",
     );
   }
-  const reader = stream.getReader();
+  let reader: StreamReader = stream.getReader();
+  let reads = 0;
   return {
-    read: () => reader.read(),
+    read() {
+      if (++reads === READS_OF_A_LONG_STREAM && "Deno" in globalThis) {
+        reader.releaseLock();
+        reader = readerWithBuffer(stream);
+      }
+      return reader.read();
+    },
     release: () => reader.releaseLock(),
     cancel(reason) {
       // Not awaited: cancelling one branch of a tee settles only when the other branch ends.

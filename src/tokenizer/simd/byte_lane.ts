@@ -7,7 +7,8 @@ import type { XmlPosition } from "../../syntax/errors.ts";
 import type { Feed } from "../input/feed.ts";
 import type { State } from "../state.ts";
 import { ByteWindow } from "./byte_window.ts";
-import { laneControl, warmKernel } from "./lane.ts";
+import { laneControl } from "./kernel.ts";
+import { warmKernel } from "./lane.ts";
 import { INPUT_CAPACITY, PAUSED, RAN_OUT } from "./layout.ts";
 
 /** Fewer bytes are read as text before they could be set up. */

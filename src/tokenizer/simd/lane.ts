@@ -5,8 +5,6 @@ import { TAPE_FULL } from "../tape.ts";
 import { type Kernel, kernelFor, laneControl } from "./kernel.ts";
 import { INPUT_CAPACITY, PAUSED, RAN_OUT } from "./layout.ts";
 
-export { laneControl };
-
 /** Compiling the kernel takes as long as reading this much without it, so a process first reads this much. */
 const WARM_UP = 32 << 10;
 /** A shorter rest of a window is read before it could be loaded. */
