@@ -2,6 +2,7 @@
 import { relative } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { host } from "../src/cli/host.ts";
 import { run } from "../src/cli/run.ts";
 
 let args = Deno.args;
@@ -10,4 +11,4 @@ if (args.length === 0) {
   args = ["select", "//seed", "-f", "id=@id", "-f", "name=name", "-f", "price=price", sample];
   console.error(`xylem ${args.join(" ")}\n(For the other commands: npm start -- --help)\n`);
 }
-process.exit(await run(args, process));
+process.exit(await run(args, host));

@@ -1,5 +1,7 @@
 /** What a subcommand declares, and what it is given. `commands/list.ts` names them all. */
-import type { XmlReadOptions, XmlWarning } from "../tokenizer/options.ts";
+import type { AsyncTapeReader } from "../tokenizer/async_reader.ts";
+import type { Records } from "../tokenizer/input/parts/records.ts";
+import type { ReaderTraits, XmlReadOptions, XmlWarning } from "../tokenizer/options.ts";
 import type { Request } from "./arguments/request.ts";
 import type { Chunks } from "./io/input.ts";
 import type { Terminal } from "./io/terminal.ts";
@@ -33,6 +35,9 @@ export interface Command {
   start(request: Request, terminal: Terminal): Job | Promise<Job>;
 }
 
+/** A warning about the input as a whole has no place. */
+export type Warning = Partial<XmlWarning> & { message: string };
+
 /** One file, or standard input, ready to be read. */
 export interface Input {
   /** What messages call it. */
@@ -44,9 +49,24 @@ export interface Input {
   /** Whether it is stored as gzip, which is known from the first chunk on. */
   readonly gzip: boolean;
   readonly options: XmlReadOptions;
-  warn(warning: Omit<XmlWarning, "code">): void;
+  /** The tape is of the head, which an earlier share reports. What is printed, told or warned of now is dropped. */
+  readonly inHead: boolean;
+  /** A reader of the chunks or, under `--part` and `--jobs`, of one share of the file. `options` are added. */
+  open(options?: XmlReadOptions, traits?: ReaderTraits): AsyncTapeReader;
+  warn(warning: Warning): void;
   /** Makes the exit status 1, for a fault that the job has printed itself. */
   fail(): void;
+  /** Passes plain data to `Job.hear`. */
+  tell(finding: unknown): void;
+}
+
+/** Where an input sends what is not output. */
+export interface Listener {
+  warn(warning: Warning): void;
+  fail(): void;
+  hear(finding: unknown): void;
+  /** How many of the stored bytes are read. `total` is 0 where it is unknown. The reading waits for a promise. */
+  progress(bytes: number, total: number): void | Promise<void>;
 }
 
 /** A command at work. It is given each input in turn. */
@@ -57,6 +77,16 @@ export interface Job {
   readonly printsFaults?: boolean;
   /** An `InputError`, or a syntax or limit error, is reported as this input's fault, and the next input is read. */
   read(input: Input): Promise<void>;
+  /**
+   * Lets `--part` and `--jobs` share out the work; with an `obstacle`, only by whole files. `read` may then run on a
+   * copy of the job in another thread. So it must use `input.open()`, print what a tape gives before it takes the next,
+   * and leave nothing behind but its output and what it tells.
+   */
+  readonly records?: Records;
+  /** Is given all that `read` tells, in the order of the input, and always on the main thread, as are those below. */
+  hear?(finding: unknown): void;
+  /** Is called after each input, before its fault is printed. */
+  endInput?(succeeded: boolean, warn: Input["warn"]): void;
   /** Whether further inputs could add nothing. */
   satisfied?(): boolean;
   /** Prints what had to wait for the last input. */

@@ -8,7 +8,8 @@
  * @module
  */
 import process from "node:process";
+import { host } from "./host.ts";
 import { run } from "./run.ts";
 
 // Everything is flushed by now, and a read of standard input that is still waiting must not keep the process alive.
-run(process.argv.slice(2), process).then((status) => process.exit(status));
+run(process.argv.slice(2), host).then((status) => process.exit(status));

@@ -1,6 +1,7 @@
 /** XPath's rules for strings and numbers (sections 4.2 and 4.4). */
 
 const DECIMAL = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/;
+const WITH_EXPONENT = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)[eE][-+]?\d+\s*$/;
 const EXACT_DIGITS = 15;
 const SPACES = /[ \t\r\n]+/g;
 const UNTIDY_SPACE = /^ | $| {2}|[\t\r\n]/;
@@ -12,7 +13,16 @@ export function stringToNumber(text: string): number {
 }
 
 function anyNumber(text: string): number {
-  return DECIMAL.test(text) ? Number(text) : NaN;
+  if (DECIMAL.test(text)) return Number(text);
+  if (exponentListener !== undefined && WITH_EXPONENT.test(text)) exponentListener(text);
+  return NaN;
+}
+
+let exponentListener: ((text: string) => void) | undefined;
+
+/** Lets the command warn of a text such as `2.5E3`, which most programs take for a number and XPath does not. */
+export function onExponent(listener: (text: string) => void): void {
+  exponentListener = listener;
 }
 
 /** The digits and their power of ten are both exact, so one division rounds rightly, in a fraction of `Number`'s time. */

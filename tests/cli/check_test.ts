@@ -19,6 +19,8 @@ describe("xylem check", () => {
     const [input, flags, advice, mend] of [
       ["<a>R & D</a>", [], "--lenient", ["--lenient"]],
       ["<a/><a/>", [], "--fragment", ["--fragment"]],
+      ['<?xml version="1.0"?><a/>'.repeat(2), [], "--sequence", ["--sequence"]],
+      ["<a>&#x1b;</a>", [], "--invalid-characters keep", ["--invalid-characters", "keep"]],
       [Uint8Array.of(60, 97, 62, 0xe9, 60, 47, 97, 62), [], "--encoding", ["--encoding", "latin1"]],
       ["<a>".repeat(1001) + "</a>".repeat(1001), [], "--max-depth", ["--max-depth", "1001"]],
       ['<a b="" c=""/>', ["--max-attributes=1"], "--max-attributes", ["--max-attributes=2"]],

@@ -1,5 +1,6 @@
 import { assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { parseXml, xpath } from "../../mod.ts";
 import { cut, output, withFiles, xylem } from "./support.ts";
 
 const SHOP = `<shop>
@@ -49,7 +50,7 @@ describe("xylem select", () => {
   it("matches names as written, or by namespace with --ns", async () => {
     assertEquals(await output("select /feed/entry/dc:by", ATOM), "Ann\n");
     assertEquals(await output("select //a:entry/d:by --ns a=urn:atom --ns d=urn:dc", ATOM), "Ann\n");
-    assertEquals(await output("select //entry --ns d=urn:dc", ATOM), "");
+    assertEquals((await xylem("select //entry --ns d=urn:dc", ATOM)).stdout, "");
     assertEquals(await output("select //entry -f by=d:by --ns =urn:atom --ns d=urn:dc", ATOM), '{"by":"Ann"}\n');
   });
 
@@ -145,4 +146,112 @@ describe("xylem select with fields", () => {
       assertEquals(await output("select /a -f v=. --csv", `<a>${text}</a>`), `v\n${cell}\n`);
     });
   }
+});
+
+describe("xylem select with short fields, lists and --xml", () => {
+  it("names a field after its expression, and lists every match for []", async () => {
+    assertEquals(
+      await output("select //item[@id!=2] -f @id -f price -f tags[]=tag ids[]=@id -f b[]", SHOP),
+      '{"@id":"1","price":"12.5","tags":["a","b"],"ids":["1"],"b":[]}\n' +
+        '{"@id":"3","price":null,"tags":[],"ids":["3"],"b":[]}\n',
+    );
+    assertEquals(await output("select //item -f tag[] --csv", SHOP), 'tag\n"[""a"",""b""]"\n[]\n[]\n');
+  });
+
+  it("prints each match as XML that stands by itself", async () => {
+    assertEquals(await output("select //item[1]/name --xml", SHOP), "<name>Axe &amp; <b>maul</b></name>\n");
+    assertEquals(await output("select //item[1]/@id --xml", SHOP), 'id="1"\n');
+    assertEquals(await output("select //name/text() --xml", SHOP), "Axe &amp; \n&lt;Säge&gt;\n");
+    assertEquals(await output("select //a --xml --json", '<a k="1"><a/></a>'), '"<a k=\\"1\\"><a/></a>"\n"<a/>"\n');
+    const entry = parseXml(await output("select //entry --xml", ATOM));
+    assertEquals(xpath(entry, "concat(namespace-uri(/*), namespace-uri(/*/*))"), "urn:atomurn:dc");
+  });
+});
+
+describe("xylem select on what lies around a match", () => {
+  const days = '<log v="9" xmlns:p="urn:p"><day p:on="mo"><row n="1"><m>2</m><row><m>3.5</m></row></row></day>' +
+    '<day p:on="tu" k=""><x><y/></x><row n="4"><m>1</m></row></day></log>';
+  const tree = parseXml(days);
+  /** On a terminal, the command would say if it held the document. */
+  const streamed = async (...args: string[]) =>
+    (await output(["select", ...args], cut(days, 5), true)).trimEnd().split("\n").map((line) => JSON.parse(line));
+
+  it("streams totals and look-backs, with the answers of xpath()", async () => {
+    for (const total of ["sum(//m)", "sum(//@n)", "count(//row[m > 1])", "count(//row[m]/@n)"]) {
+      assertEquals(await streamed(total), [xpath(tree, total)]);
+    }
+    const fields = [
+      "string(../@p:on)",
+      "concat(/log/@v, m)",
+      "name(..)",
+      "string(../m)",
+      "concat(/log/day/@k, /log/day/row/m, ../@n = 1)",
+      "count(ancestor::*)",
+      "string(ancestor::day[@k][1]/@p:on)",
+    ];
+    for (const path of ["//row", "//m", "//row[m > 1]/@n", "/log"]) {
+      const rows = await streamed(path, ...fields.flatMap((field, index) => ["-f", `f${index}=${field}`]));
+      assertEquals(rows.map(Object.values), xpath(tree, path).map((node) => fields.map((field) => xpath(node, field))));
+    }
+    assertEquals(await output("select //i -f v=/r/@v --fragment", '<r v="1"/><r v="2"><i/></r>'), '{"v":"1"}\n');
+  });
+
+  it("names the field that needs the whole document", async () => {
+    for (
+      const field of ["..", "../m = 1", "sum(/log/day/@k)", "(../@n)/../m", "../@n[. = 1]/..", "ancestor::row[m]/@n"]
+    ) {
+      const { stderr } = await xylem(["select", "//row", "-f", `f=${field}`], days, true);
+      assertEquals(stderr, `xylem: ${field} needs the whole document, which is held in memory\n`);
+    }
+  });
+
+  it("lets any number of matches wait for a value", async () => {
+    const rows = await output("select //i -f h=../h --csv", `<r>${"<i/>".repeat(100_001)}<h>x</h></r>`, true);
+    assertEquals(rows, `h\n${"x\n".repeat(100_001)}`);
+  });
+});
+
+describe("the command's advice on an XPath", () => {
+  for (
+    const [args, input, advice] of [
+      ["select //Item", SHOP, 'no element is named "Item", but there is "item"'],
+      ["select count(//item[@ID=1])", SHOP, 'no attribute is named "ID", but there is "id"'],
+      ["select //entry/by", ATOM, 'no element is named "by", but there is "dc:by"'],
+      ["json --each //x:by", ATOM, 'no element is named "x:by", but there is "dc:by"'],
+      [
+        "select //entry --ns d=urn:dc",
+        ATOM,
+        'no element is named "entry", but there is "entry" in the namespace "urn:atom"',
+      ],
+    ]
+  ) {
+    it(`names the near miss of ${args}`, async () => {
+      const { status, stderr } = await xylem(args, input);
+      assertEquals([status, stderr], [0, `xylem: nothing matched: ${advice}\n`]);
+    });
+  }
+
+  it("is silent if something matched, or if the name is there as written", async () => {
+    await output("select //Item|//tag", SHOP);
+    await output("select /r/b/a", "<r><A/><a/><b/></r>");
+    await output("select //@dc", ATOM);
+  });
+
+  it("warns once of exponents, wherever a number is wanted", async () => {
+    const xml = "<r><v>2.5E3</v><v>1e2</v></r>";
+    const warning = '(stdin): warning: XPath 1.0 has no exponents, so it takes "2.5E3" for NaN\n';
+    assertEquals((await xylem("select sum(//v)", xml)).stdout, "NaN\n");
+    for (
+      const args of [
+        "select sum(//v)",
+        "select //v[.>1]",
+        "select //v -f n=.*2",
+        "select 1+//v",
+        "json --each //v[.>1]",
+      ]
+    ) {
+      assertEquals((await xylem(args, xml)).stderr, warning);
+    }
+    assertEquals(await output("select //v", xml), "2.5E3\n1e2\n");
+  });
 });

@@ -3,6 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import { Buffer } from "node:buffer";
 import { tmpdir } from "node:os";
 import { gzipSync } from "node:zlib";
+import { crc32InScript } from "../../src/cli/io/gzip.ts";
 import { run } from "../../src/cli/run.ts";
 import { Terminal } from "../../src/cli/io/terminal.ts";
 import { cut, longFeed, output, Recorder, settle, withFiles, xylem } from "./support.ts";
@@ -18,6 +19,50 @@ describe("the command's input", () => {
   it("may be several gzip members", async () => {
     const members = Buffer.concat([gzipSync(LIST.slice(0, 12)), gzipSync(LIST.slice(12))]);
     assertEquals(await output("select //b", members), "1\né\n");
+  });
+
+  it("keeps its records if junk follows its gzip, with a warning unless that is zeros", async () => {
+    const long = `<a>${"<b>1</b>".repeat(100_000)}</a>`;
+    for (const size of [3, 1 << 16]) {
+      const { status, stdout, stderr } = await xylem(
+        "select count(//b)",
+        cut(Buffer.concat([gzipSync(long), Buffer.from("<!-- cached -->")]), size),
+      );
+      assertEquals([status, stdout], [0, "100000\n"]);
+      assertMatch(stderr, /^\(stdin\): warning: Other bytes follow the end of the gzip data/);
+    }
+    assertEquals(await output("select //b", Buffer.concat([gzipSync(LIST), Buffer.alloc(999)])), "1\né\n");
+  });
+
+  it("may be gzip with every optional field", async () => {
+    const packed = gzipSync(LIST);
+    packed[3] = 2 | 4 | 8 | 16;
+    const fields = Buffer.from("\x03\x00a\x00cname\x00comment\x00xx");
+    const input = Buffer.concat([packed.subarray(0, 10), fields, packed.subarray(10)]);
+    for (const size of [1, 99]) assertEquals(await output("select //b", cut(input, size)), "1\né\n");
+  });
+
+  it("has the standard checksum where the runtime lacks one", () => {
+    assertEquals(crc32InScript(Buffer.from("6789"), crc32InScript(Buffer.from("12345"), 0)), 0xcbf43926);
+  });
+
+  it("is a fault wherever its gzip is cut short", async () => {
+    const packed = gzipSync(LIST);
+    for (let length = 2; length < packed.length; length++) {
+      assertMatch((await xylem("check", packed.subarray(0, length))).stderr, /cut short/);
+    }
+  });
+
+  it("is named with the pipe that unpacks it, if it is packed otherwise", async () => {
+    const tar = Buffer.from("feed.xml".padEnd(257, "\0") + "ustar".padEnd(255, "\0") + LIST);
+    for (
+      const [input, pipe] of [[Buffer.from("\xfd7zXZ\0", "latin1"), /xz -dc/], [tar, /tar -xOf/], [
+        gzipSync(tar),
+        /tar -xOf/,
+      ]] as const
+    ) {
+      assertMatch((await xylem("paths --lenient", input)).stderr, pipe);
+    }
   });
 
   it("gives its records and then a fault if its gzip is cut short", async () => {
@@ -94,7 +139,7 @@ describe("the command's output", () => {
     const shown = async (isTTY: boolean) => {
       const stderr = new Recorder(isTTY);
       let now = 0;
-      const terminal = new Terminal(new Recorder(), stderr, () => now);
+      const terminal = new Terminal({ stdout: new Recorder(), stderr }, () => now);
       for (now of [900, 1000, 1100]) terminal.progress("big.xml", now * 1000, 4e6);
       await terminal.close();
       return stderr.text;

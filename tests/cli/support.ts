@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { JobSettings } from "../../src/cli/parallel/jobs.ts";
 import { run } from "../../src/cli/run.ts";
 import type { Sink } from "../../src/cli/io/terminal.ts";
 
@@ -31,14 +32,21 @@ export class Recorder implements Sink {
 
 export async function* cut(data: Data, size = 1 << 16) {
   const bytes = Buffer.from(data as string);
-  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+  // Like the command's own reading of a file, it overwrites each chunk with the next.
+  const buffer = Buffer.alloc(Math.min(size, bytes.length));
+  for (let at = 0; at < bytes.length; at += size) yield buffer.subarray(0, bytes.copy(buffer, 0, at, at + size));
 }
 
 /** A string of arguments is split at its spaces. */
-export async function xylem(args: string | string[], input: Data | AsyncIterable<Uint8Array> = "", isTTY = false) {
+export async function xylem(
+  args: string | string[],
+  input: Data | AsyncIterable<Uint8Array> = "",
+  isTTY = false,
+  jobSettings?: JobSettings,
+) {
   const stdin = typeof input === "string" || input instanceof Uint8Array ? cut(input) : input;
   const [stdout, stderr] = [new Recorder(), new Recorder(isTTY)];
-  const status = await run(typeof args === "string" ? args.split(" ") : args, { stdin, stdout, stderr });
+  const status = await run(typeof args === "string" ? args.split(" ") : args, { stdin, stdout, stderr, jobSettings });
   return { status, stdout: stdout.text, stderr: stderr.text, bytes: stdout.bytes };
 }
 

@@ -1,9 +1,8 @@
 import { assert, assertEquals, assertInstanceOf, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { x, XmlParseError, XmlSyntaxError, XPathError } from "../../converter.ts";
-import { parseXml, StaxXmlParser, xpath } from "../../mod.ts";
-import { Selection } from "../../src/cli/commands/select/selection.ts";
-import { cut, watch } from "../support/inputs.ts";
+import { x, XmlParseError, XmlSyntaxError } from "../../converter.ts";
+import { StaxXmlParser } from "../../mod.ts";
+import { watch } from "../support/inputs.ts";
 import { codesOf } from "./support.ts";
 
 const row = x.object({ n: x.number() });
@@ -84,64 +83,5 @@ describe("stream()", () => {
     assertEquals([one, other, one, one, other].map((each) => each.next().value.n), [0, 0, 1, 2, 1]);
     assertEquals(nested.parseSync("<l><i><![CDATA[<l><i>a</i></l>]]></i><i>b</i></l>"), [["a"], "b"]);
     for (const each of [one, other]) each.return();
-  });
-});
-
-describe("the command's selection", () => {
-  const xml = '<log day="1"><row n="1">a</row><row>b<!--c--></row></log>';
-  const select = async (expression, ...fields) => {
-    const selection = new Selection(expression, fields);
-    return [(await Array.fromAsync(selection.batches(xml))).flat(), selection.blocker];
-  };
-
-  it("gives rows by plain XPath, and says what keeps it from streaming", async () => {
-    assertEquals(await select("log/row"), [[["a"], ["b"]], undefined]);
-    assertEquals(await select("/row"), [[], undefined]);
-    assertEquals(await select("count(//row)"), [[[2]], undefined]);
-    assertEquals(await select("//row", "@n", "boolean(@n)", "/row"), [[["1", true, undefined], [
-      undefined,
-      false,
-      undefined,
-    ]], undefined]);
-    assertEquals(await select("//comment()"), [[["c"]], "//comment()"]);
-    assertEquals(await select("/"), [[["ab"]], "/"]);
-    assertThrows(() => new Selection("1 + 1", ["."]), XPathError);
-  });
-
-  it("streams totals and fields on ancestors' tags, with the answers of xpath()", async () => {
-    const days = '<log v="9" xmlns:p="urn:p"><day p:on="mo"><row n="1"><m>2</m><row><m>3.5</m></row></row></day>' +
-      '<day p:on="tu" k=""><x><y/></x><row n="4"><m>1</m></row></day></log>';
-    const tree = parseXml(days);
-    const rowsOf = async (selection, options, input = days) =>
-      (await Array.fromAsync(selection.batches(cut(input, 5), options))).flat();
-    for (const total of ["sum(//m)", "sum(//@n)", "sum(//day/@p:on)", "count(//row[m > 1])", "count(//row[m]/@n)"]) {
-      const selection = new Selection(total, []);
-      assertEquals([await rowsOf(selection), selection.blocker], [[[xpath(tree, total)]], undefined]);
-    }
-    const fields = [
-      "string(../@p:on)",
-      "concat(/log/@v, m)",
-      "name(..)",
-      "string(../m)",
-      "concat(/log/day/@k, /log/day/row/m, ../@n = 1)",
-      "count(ancestor::*)",
-      "string(ancestor::day[@k][1]/@p:on)",
-    ];
-    for (const path of ["//row", "//m", "//row[m > 1]/@n", "/log"]) {
-      const selection = new Selection(path, fields);
-      const expected = xpath(tree, path).map((node) => fields.map((field) => xpath(node, field)));
-      assertEquals([await rowsOf(selection), selection.blocker], [expected, undefined]);
-    }
-    for (
-      const field of ["..", "../m = 1", "sum(/log/day/@k)", "(../@n)/../m", "../@n[. = 1]/..", "ancestor::row[m]/@n"]
-    ) {
-      assertEquals(new Selection("//row", [field]).blocker, field);
-    }
-    const roots = await rowsOf(
-      new Selection("//i", ["/r/@v"]),
-      { documentMode: "fragment" },
-      '<r v="1"/><r v="2"><i/></r>',
-    );
-    assertEquals(roots, [["1"]]);
   });
 });

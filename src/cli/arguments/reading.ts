@@ -9,6 +9,8 @@ export const READING_OPTIONS: Options = {
   "lenient": { help: "accept the slips of real feeds, such as a bare &, with a warning" },
   "encoding": { value: "NAME", help: "override the encoding that the input declares" },
   "fragment": { help: "accept several root elements, as in a log" },
+  "sequence": { help: "accept whole documents that follow one another, each with its own declaration" },
+  "invalid-characters": { value: "keep", help: "pass on the control characters that XML forbids" },
   "max-depth": { value: "N", help: "raise the limit on nesting" },
   "max-attributes": { value: "N", help: "raise the limit on the attributes of one element" },
   "max-token-length": { value: "N", help: "raise the limit on one tag or text" },
@@ -16,8 +18,10 @@ export const READING_OPTIONS: Options = {
 };
 
 export function readOptionsOf(request: Request): XmlReadOptions {
+  request.allowOneOf("fragment", "sequence");
   return {
-    documentMode: request.has("fragment") ? "fragment" : "document",
+    documentMode: request.has("fragment") ? "fragment" : request.has("sequence") ? "sequence" : "document",
+    invalidCharacters: keepOrNothing(request.value("invalid-characters")),
     lenient: request.has("lenient"),
     encoding: knownEncoding(request.value("encoding")),
     maxDepth: request.wholeNumber("max-depth", 1),
@@ -25,6 +29,11 @@ export function readOptionsOf(request: Request): XmlReadOptions {
     maxTokenLength: request.wholeNumber("max-token-length", 1),
     maxEntityExpansion: request.wholeNumber("max-entity-expansion", 1),
   };
+}
+
+function keepOrNothing(value: string | undefined): "keep" | undefined {
+  if (value === undefined || value === "keep") return value;
+  throw new UsageError(`Cannot use --invalid-characters ${value}: it must be keep; --lenient replaces them`);
 }
 
 function knownEncoding(label: string | undefined): string | undefined {
@@ -35,9 +44,10 @@ function knownEncoding(label: string | undefined): string | undefined {
 /** The library's messages name its options; the user of the command needs the flags. */
 export function inFlags(message: string): string {
   return message
+    .replace(/(?:the option )?documentMode:? "(fragment|sequence)"/g, "--$1")
+    .replace(/(?:the option )?invalidCharacters:? "keep"/g, "--invalid-characters keep")
     .replace(/the option (\w+)/g, (words, option: string) => {
       const flag = option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
       return Object.hasOwn(READING_OPTIONS, flag) ? `--${flag}` : words;
-    })
-    .replace('documentMode "fragment"', "--fragment");
+    });
 }

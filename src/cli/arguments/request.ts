@@ -1,4 +1,5 @@
 import { isNcName } from "../../syntax/chars.ts";
+import type { XmlPart } from "../../tokenizer/input/parts/part.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { UsageError } from "../errors.ts";
 import { readOptionsOf } from "./reading.ts";
@@ -12,6 +13,8 @@ export class Request {
   /** What `--ns` binds, with `""` for unprefixed names. */
   readonly namespaces: Record<string, string> | undefined;
   readonly reading: XmlReadOptions;
+  readonly jobs: number | "auto";
+  readonly part: XmlPart | undefined;
   readonly #values: ReadonlyMap<string, readonly string[]>;
 
   constructor(operands: readonly string[], files: readonly string[], values: ReadonlyMap<string, readonly string[]>) {
@@ -20,6 +23,8 @@ export class Request {
     this.#values = values;
     this.namespaces = this.has("ns") ? Object.fromEntries(this.values("ns").map(bindingOf)) : undefined;
     this.reading = readOptionsOf(this);
+    this.jobs = this.value("jobs") === "auto" ? "auto" : this.wholeNumber("jobs", 1) ?? 1;
+    this.part = this.has("part") ? partOf(this.value("part")!) : undefined;
   }
 
   has(flag: string): boolean {
@@ -48,6 +53,12 @@ export class Request {
     const [first, second] = flags.filter((flag) => this.has(flag));
     if (second !== undefined) throw new UsageError(`Cannot use both --${first} and --${second}`);
   }
+}
+
+function partOf(value: string): XmlPart {
+  const [number, count] = /^(\d{1,15})\/(\d{1,15})$/.exec(value)?.slice(1).map(Number) ?? [];
+  if (number >= 1 && number <= count) return { index: number - 1, count };
+  throw new UsageError(`Cannot use --part ${value}: write it as K/N with K from 1 to N, such as 2/8`);
 }
 
 function bindingOf(value: string): [prefix: string, uri: string] {

@@ -7,6 +7,17 @@ export const NAMESPACE_OPTION: Option = {
   help: "match names by namespace, not as written; --ns =uri is for unprefixed names",
 };
 
+/** For a command whose job has `records`. */
+export const JOBS_OPTION: Option = {
+  value: "N|auto",
+  help: "read on N threads, or on one for each core; the output is the same",
+};
+
+export const PART_OPTION: Option = {
+  value: "K/N",
+  help: "read only the Kth of N shares of each file; the results count only if all N succeed",
+};
+
 export const GENERAL_OPTIONS: Options = {
   help: { short: "h", help: "this text" },
   version: { short: "V", help: "the version" },

@@ -1,10 +1,11 @@
 /** `xylem paths`: the distinct paths of elements and attributes, with counts. */
 import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
+import { ROOT_CHILDREN } from "../../tokenizer/input/parts/records.ts";
 import { ATTRIBUTE, END, KIND, START, type Tape } from "../../tokenizer/tape.ts";
 import type { Request } from "../arguments/request.ts";
-import { NAMESPACE_OPTION } from "../arguments/shared.ts";
+import { JOBS_OPTION, NAMESPACE_OPTION } from "../arguments/shared.ts";
 import type { Command, Job } from "../command.ts";
-import { tapesOf } from "../io/tapes.ts";
+import { tapesFrom } from "../io/tapes.ts";
 import type { Terminal } from "../io/terminal.ts";
 
 export const command: Command = {
@@ -14,6 +15,7 @@ export const command: Command = {
   options: {
     ns: NAMESPACE_OPTION,
     limit: { value: "N", help: "print at most N paths" },
+    jobs: JOBS_OPTION,
   },
   examples: ["xylem paths feed.xml"],
   start,
@@ -26,12 +28,38 @@ class PathNode {
 
   constructor(readonly parent?: PathNode) {}
 
-  /** Counts one more element or attribute named `step` under this path. */
-  add(children: Map<string, PathNode>, step: string): PathNode {
+  /** Counts more elements or attributes named `step` under this path. */
+  add(children: Map<string, PathNode>, step: string, count: number): PathNode {
     let child = children.get(step);
     if (!child) children.set(step, child = new PathNode(this));
-    child.count++;
+    child.count += count;
     return child;
+  }
+}
+
+/** A tree of paths as plain data: each path after its parent, which it names by its index. The first is the root. */
+type Counts = [parent: number, step: string, isAttribute: boolean, count: number][];
+
+function countsOf(root: PathNode): Counts {
+  const counts: Counts = [[-1, "", false, 0]];
+  const nodes = [root];
+  for (let parent = 0; parent < nodes.length; parent++) {
+    const { attributes, elements } = nodes[parent];
+    for (const children of [attributes, elements]) {
+      for (const [step, child] of children) {
+        nodes.push(child);
+        counts.push([parent, step, children === attributes, child.count]);
+      }
+    }
+  }
+  return counts;
+}
+
+function addCounts(root: PathNode, counts: Counts): void {
+  const nodes = [root];
+  for (const [index, step, isAttribute, count] of counts.slice(1)) {
+    const parent = nodes[index];
+    nodes.push(parent.add(isAttribute ? parent.attributes : parent.elements, step, count));
   }
 }
 
@@ -67,21 +95,33 @@ function start(request: Request, terminal: Terminal): Job {
   const limit = request.wholeNumber("limit", 0) ?? Infinity;
   const spell = speller(request.namespaces);
 
-  function count(tape: Tape, node: PathNode): PathNode {
+  /** With an `each` of 0, it only follows the elements. */
+  function count(tape: Tape, node: PathNode, each: number): PathNode {
     for (let index = 0; index < tape.end; index += 4) {
       const kind = tape.data[index] & KIND;
-      if (kind === START) node = node.add(node.elements, spell(tape, index, false));
+      if (kind === START) node = node.add(node.elements, spell(tape, index, false), each);
       else if (kind === END) node = node.parent!;
-      else if (kind === ATTRIBUTE && !tape.name(index).declares) node.add(node.attributes, spell(tape, index, true));
+      else if (kind === ATTRIBUTE && !tape.name(index).declares) {
+        node.add(node.attributes, spell(tape, index, true), each);
+      }
     }
     return node;
   }
 
   return {
-    async read({ chunks, options }) {
-      let open = root;
-      for await (const { tape } of tapesOf(chunks, options)) open = count(tape, open);
+    records: ROOT_CHILDREN,
+    async read(input) {
+      const own = new PathNode();
+      let open = own;
+      try {
+        for await (const reader of tapesFrom(input.open({}, { valuesOnly: true }))) {
+          open = count(reader.tape, open, input.inHead ? 0 : 1);
+        }
+      } finally {
+        input.tell(countsOf(own));
+      }
     },
+    hear: (counts: Counts) => addCounts(root, counts),
     async finish() {
       let left = limit;
       for (const line of lines(root)) {

@@ -1,100 +1,87 @@
-/** Files and standard input as chunks of XML, unpacked where they are gzip. */
+/** A file, or standard input, as the `Input` that a job reads. */
 import { Buffer } from "node:buffer";
-import { open } from "node:fs/promises";
-import { pipeline, Readable } from "node:stream";
-import { createGunzip } from "node:zlib";
+import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
+import type { Input, Listener, Warning } from "../command.ts";
 import { InputError } from "../errors.ts";
+import { ByteQueue } from "./byte_queue.ts";
+import { type Chunks, fileChunks, sizeOf, unreadable } from "./files.ts";
 
-export type Chunks = AsyncIterable<Uint8Array>;
-/** Hears how many of the stored bytes are read. `total` is 0 where it is unknown. */
-export type ProgressListener = (bytes: number, total: number) => void;
+export type { Chunks };
 
-const CHUNK_SIZE = 1 << 16;
-const GZIP_MAGIC = [0x1f, 0x8b];
+const JUNK = "Other bytes follow the end of the gzip data, and are ignored";
+const TAR = 'The input is a tar archive, not XML; unpack it first, as with the pipe "tar -xOf FILE NAME |"';
 
-const SYSTEM_FAULTS: Record<string, string> = {
-  ENOENT: "no such file",
-  ENOTDIR: "no such file",
-  EISDIR: "it is a folder",
-  EACCES: "permission denied",
-  EPERM: "permission denied",
-};
-
-function unreadable(cause: unknown): InputError {
-  const { code = "", message } = cause as Error & { code?: string };
-  return new InputError(`Cannot read: ${SYSTEM_FAULTS[code] ?? message}`, { cause });
+export function isGzip(head: Uint8Array): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
 }
 
-async function* fileChunks(path: string, onSize: (size: number) => void): Chunks {
-  const file = await open(path);
-  try {
-    onSize((await file.stat()).size);
-    while (true) {
-      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(CHUNK_SIZE), 0, CHUNK_SIZE, null);
-      if (bytesRead === 0) return;
-      yield buffer.subarray(0, bytesRead);
+/** The reader names the other packers by their first bytes, but a tar archive starts with a name padded with zeros. */
+function isTar(head: Uint8Array): boolean {
+  return head[99] === 0 && String.fromCharCode(...head.subarray(257, 262)) === "ustar";
+}
+
+/** What messages call a file of the command line. */
+export function nameOf(file: string): string {
+  return file === "-" ? "(stdin)" : file;
+}
+
+export class WholeInput implements Input {
+  readonly name: string;
+  readonly path: string | undefined;
+  readonly chunks: Chunks;
+  readonly options: XmlReadOptions;
+  gzip = false;
+  readonly warn: (warning: Warning) => void;
+  readonly fail: () => void;
+  readonly tell: (finding: unknown) => void;
+
+  /** `source` is the path of a file, or standard input. */
+  constructor(source: string | Chunks, reading: XmlReadOptions, listener: Listener) {
+    this.path = typeof source === "string" ? source : undefined;
+    this.name = this.path ?? nameOf("-");
+    this.warn = (warning) => listener.warn(warning);
+    this.fail = () => listener.fail();
+    this.tell = (finding) => listener.hear(finding);
+    this.options = { ...reading, onWarning: this.warn };
+    this.chunks = this.#unpacked(new ByteQueue(storedChunks(source, listener)));
+  }
+
+  get inHead(): boolean {
+    return false;
+  }
+
+  open(options?: XmlReadOptions, traits?: ReaderTraits): AsyncTapeReader {
+    return new AsyncTapeReader(this.chunks, { ...this.options, ...options }, traits);
+  }
+
+  async *#unpacked(bytes: ByteQueue): Chunks {
+    let plain = bytes;
+    try {
+      this.gzip = isGzip(await bytes.peek(2));
+      if (this.gzip) {
+        const { gunzipped } = await import("./gzip.ts");
+        plain = new ByteQueue(gunzipped(bytes, () => this.warn({ message: JUNK })));
+      }
+      if (isTar(await plain.peek())) throw new InputError(TAR);
+      for (let chunk; (chunk = await plain.take()).length > 0;) yield chunk;
+    } finally {
+      plain.close();
+      bytes.close();
     }
-  } finally {
-    await file.close();
   }
 }
 
-async function* storedChunks(source: string | Chunks, onProgress: ProgressListener): Chunks {
-  let [bytes, total] = [0, 0];
+async function* storedChunks(source: string | Chunks, listener: Listener): Chunks {
   try {
-    for await (const chunk of typeof source === "string" ? fileChunks(source, (size) => total = size) : source) {
-      onProgress(bytes += chunk.length, total);
+    const total = typeof source === "string" && sizeOf(source) || 0;
+    let bytes = 0;
+    for await (const chunk of typeof source === "string" ? fileChunks(source) : source) {
+      await listener.progress(bytes += chunk.length, total);
       yield chunk;
     }
   } catch (error) {
-    throw unreadable(error);
-  }
-}
-
-/** The same bytes, with a first chunk long enough to tell gzip by. */
-async function* withWholeMagic(chunks: Chunks): Chunks {
-  let head: Uint8Array | undefined = new Uint8Array();
-  for await (const chunk of chunks) {
-    if (!head) yield chunk;
-    else if ((head = Buffer.concat([head, chunk])).length >= GZIP_MAGIC.length) {
-      yield head;
-      head = undefined;
-    }
-  }
-  if (head) yield head;
-}
-
-/** Not `DecompressionStream`, which refuses the several members that `cat a.gz b.gz` and bgzip make. */
-async function* gunzipped(chunks: Chunks): Chunks {
-  const gunzip = createGunzip({ chunkSize: CHUNK_SIZE });
-  pipeline(Readable.from(chunks, { highWaterMark: 1 }), gunzip, () => {});
-  try {
-    yield* gunzip;
-  } catch (cause) {
-    // A failed stream's iterator skips what was already unpacked.
-    for (let rest; (rest = gunzip.read()) !== null;) yield rest;
-    if (cause instanceof InputError) throw cause;
-    throw new InputError(`Cannot unpack: the gzip data is damaged or cut short (${(cause as Error).message})`, {
-      cause,
-    });
-  }
-}
-
-/** Reads the file at a path, or a stream. Throws `InputError` when it cannot. */
-export async function* readInput(source: string | Chunks, onProgress: ProgressListener, onGzip: () => void): Chunks {
-  const iterator = withWholeMagic(storedChunks(source, onProgress))[Symbol.asyncIterator]();
-  const { value: head } = await iterator.next();
-  async function* whole(): Chunks {
-    yield head;
-    yield* { [Symbol.asyncIterator]: () => iterator };
-  }
-  try {
-    const gzip = GZIP_MAGIC.every((byte, index) => head[index] === byte);
-    if (gzip) onGzip();
-    yield* gzip ? gunzipped(whole()) : whole();
-  } finally {
-    // Not awaited: a read of a pipe that is under way may never end.
-    iterator.return?.().catch(() => {});
+    throw error instanceof InputError ? error : unreadable(error);
   }
 }
 

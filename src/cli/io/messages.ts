@@ -1,12 +1,20 @@
 /** Faults and warnings as `file:line:column: cause`, which editors can jump to. */
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
-import type { XmlWarning } from "../../tokenizer/options.ts";
+import type { XPathError } from "../../xpath/error.ts";
 import { inFlags } from "../arguments/reading.ts";
-import { InputError } from "../errors.ts";
+import type { Warning } from "../command.ts";
+import { InputError, UsageError } from "../errors.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** A broken export can have a slip on each of a million lines. */
-const MOST_WARNINGS = 100;
+export const MOST_WARNINGS = 100;
+
+/** The codes of the warnings that a reader gives only once for each message, and that each share would give again. */
+export const GIVEN_ONCE: ReadonlySet<string | undefined> = new Set(["order_lost"]);
+
+function placeOf(name: string, { line, column }: { line?: number; column?: number }): string {
+  return [name, line, column].filter((part) => part !== undefined).join(":");
+}
 
 export interface FaultReport {
   line: string;
@@ -16,24 +24,43 @@ export interface FaultReport {
   inXml: boolean;
 }
 
-/** Returns undefined for an error that is no fault of the input. */
-export function describeFault(name: string, error: unknown): FaultReport | undefined {
+/** Throws again an error that is no fault of the input. */
+export function describeFault(name: string, error: unknown): FaultReport {
   if (error instanceof InputError) {
-    const place = [name, error.line, error.column].filter((part) => part !== undefined).join(":");
-    return { line: `${place}: ${error.message}`, excerpt: "", inXml: false };
+    return { line: `${placeOf(name, error)}: ${error.message}`, excerpt: "", inXml: false };
   }
-  if (!(error instanceof XmlSyntaxError || error instanceof XmlLimitError)) return undefined;
+  if (!(error instanceof XmlSyntaxError || error instanceof XmlLimitError)) throw error;
   return {
-    line: `${name}:${error.line}:${error.column}: ${inFlags(error.reason)}`,
+    line: `${placeOf(name, error)}: ${inFlags(error.reason)}`,
     excerpt: error.message.slice(error.reason.length).replace(/^.*/, ""),
     inXml: true,
   };
+}
+
+/** Throws again an error that is no fault of the command line. */
+export function describeUsageFault(error: unknown): string {
+  if (error instanceof UsageError) return error.message;
+  // Told by its name, so that a command with no XPath need not load any.
+  if ((error as Error | undefined)?.name !== "XPathError") throw error;
+  const { message, reason, expression } = error as XPathError;
+  return adviceFor(reason, expression) + message.slice(reason.length);
+}
+
+/** The library's advice names its options and schemas, which the user of the command does not have. */
+function adviceFor(reason: string, expression: string): string {
+  const [, prefix] = /^The prefix "(.*?)" is not bound/.exec(reason) ?? [];
+  if (prefix) return `The prefix "${prefix}" is not bound: give its URI with --ns ${prefix}=URI`;
+  const [, variable] = /^The variable (\S+) has no value/.exec(reason) ?? [];
+  if (variable) return `The command has no variables: for the shell to fill in ${variable}, use double quotes`;
+  if (/^[A-Z]:\//.test(expression)) return `${reason}; if Git Bash rewrote the XPath, set MSYS_NO_PATHCONV=1`;
+  return reason;
 }
 
 /** The warnings of one input. */
 export class Warnings {
   readonly #name: string;
   readonly #terminal: Terminal;
+  readonly #givenOnce = new Set<string>();
   #count = 0;
 
   constructor(name: string, terminal: Terminal) {
@@ -41,9 +68,17 @@ export class Warnings {
     this.#terminal = terminal;
   }
 
-  add({ line, column, message }: Omit<XmlWarning, "code">): void {
+  add(warning: Warning): void {
+    const { code, message } = warning;
+    if (this.#givenOnce.has(message)) return;
+    if (GIVEN_ONCE.has(code)) this.#givenOnce.add(message);
     if (++this.#count > MOST_WARNINGS) return;
-    this.#terminal.say(`${this.#name}:${line}:${column}: warning: ${inFlags(message)}`);
+    this.#terminal.say(`${placeOf(this.#name, warning)}: warning: ${inFlags(message)}`);
+  }
+
+  /** Counts warnings that came too late to be printed. */
+  addUnprinted(count: number): void {
+    this.#count += count;
   }
 
   summarise(): void {

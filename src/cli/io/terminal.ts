@@ -10,11 +10,22 @@ export interface Sink {
   on(event: "error", listener: () => void): unknown;
 }
 
+export interface Outputs {
+  readonly stdout: Sink;
+  readonly stderr: Sink;
+}
+
 const PROGRESS_DELAY_MS = 1000;
 const PROGRESS_INTERVAL_MS = 200;
 const ERASE_LINE = "\r\x1b[K";
 /** Writing more at once saves nothing. */
 const FULL = 1 << 16;
+
+/** Each write hears of its own failure, but a stream with no listener would also throw it. */
+function silenced(sink: Sink): Sink {
+  sink.on("error", () => {});
+  return sink;
+}
 
 function send(sink: Sink, chunk: string | Uint8Array): Promise<Error | null | undefined> {
   return new Promise<Error | null | undefined>((resolve) => sink.write(chunk, resolve)).catch((error) => error);
@@ -25,8 +36,10 @@ function megabytes(bytes: number): string {
 }
 
 export class Terminal {
-  readonly #stdout: Sink;
-  readonly #stderr: Sink;
+  /** Is written before the first result, if there ever is one. */
+  heading = "";
+  readonly #outputs: Outputs;
+  readonly #sinks: { stdout?: Sink; stderr?: Sink } = {};
   readonly #now: () => number;
   #pending = "";
   #lastMessage: Promise<unknown> = Promise.resolve();
@@ -34,13 +47,18 @@ export class Terminal {
   #progressShown = false;
   #colourer: Colourer | undefined;
 
-  constructor(stdout: Sink, stderr: Sink, now: () => number = Date.now) {
-    this.#stdout = stdout;
-    this.#stderr = stderr;
+  constructor(outputs: Outputs, now: () => number = Date.now) {
+    this.#outputs = outputs;
     this.#now = now;
     this.#progressDue = now() + PROGRESS_DELAY_MS;
-    // Each write hears of its own failure, but a stream with no listener would also throw it.
-    for (const sink of [stdout, stderr]) sink.on("error", () => {});
+  }
+
+  get #stdout(): Sink {
+    return this.#sinks.stdout ??= silenced(this.#outputs.stdout);
+  }
+
+  get #stderr(): Sink {
+    return this.#sinks.stderr ??= silenced(this.#outputs.stderr);
   }
 
   /** Colours all results from now on. */
@@ -63,9 +81,17 @@ export class Terminal {
   /** Writes results at once. */
   async write(chunk: string | Uint8Array): Promise<void> {
     if (chunk.length === 0) return;
+    if (this.heading !== "") await this.writeHeading();
     if (this.#stdout.isTTY) this.#eraseProgress();
     const cause = await send(this.#stdout, this.#colourer?.paint(chunk) ?? chunk);
     if (cause) throw new OutputError(`Cannot write the output: ${cause.message}`, { cause });
+  }
+
+  /** Writes the heading, unless that is done. */
+  writeHeading(): Promise<void> {
+    const { heading } = this;
+    this.heading = "";
+    return this.write(heading);
   }
 
   /** Writes a line to standard error. */
@@ -81,7 +107,7 @@ export class Terminal {
 
   /** Shows how much of an input is read, once a run has become long. `total` is 0 where it is unknown. */
   progress(name: string, bytes: number, total: number): void {
-    if (!this.#stderr.isTTY || this.#now() < this.#progressDue) return;
+    if (this.#now() < this.#progressDue || !this.#stderr.isTTY) return;
     this.#progressDue = this.#now() + PROGRESS_INTERVAL_MS;
     this.#progressShown = true;
     const share = total > 0 ? ` of ${megabytes(total)} (${Math.floor(100 * bytes / total)}%)` : "";

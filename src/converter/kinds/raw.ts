@@ -3,12 +3,15 @@
 import { wrongType } from "../issues.ts";
 import type { ScalarRules } from "./rules.ts";
 
-export const raw: ScalarRules<{ readonly kind: "raw" }> = {
+/** `outer` is for the command, which prints the node itself. */
+export const raw: ScalarRules<{ readonly kind: "raw"; readonly outer?: boolean }> = {
   shape: "scalar",
-  codec: () => ({
+  codec: ({ outer }) => ({
     read: (xml) => xml,
     write: (value) => typeof value === "string" ? value : wrongType("a string", value),
     isEmpty: (xml) => xml === "",
     isXml: true,
+    isOuterXml: outer,
+    ignoresNil: outer,
   }),
 };

@@ -22,6 +22,8 @@ export interface Codec {
   readonly isVerbatim?: boolean;
   /** The text is the element's content as XML. */
   readonly isXml?: boolean;
+  /** That XML includes the element's own tags. */
+  readonly isOuterXml?: boolean;
   /** `xsi:nil` is an attribute like any other. */
   readonly ignoresNil?: boolean;
 }

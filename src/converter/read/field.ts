@@ -55,6 +55,7 @@ export class Field {
   readonly isKeyed: boolean;
   /** It reads XML, not text. */
   readonly isXml: boolean;
+  readonly isOuterXml: boolean;
   /** A valid value may yet be changed. */
   readonly transforms: boolean;
   /** `xsi:nil` on its element may change its result. */
@@ -96,6 +97,7 @@ export class Field {
     this.verbatim = codec?.isVerbatim === true && !this.#trims;
     this.isKeyed = rules.shape === "object" && rules.isKeyed === true;
     this.isXml = codec?.isXml === true;
+    this.isOuterXml = codec?.isOuterXml === true;
     this.transforms = effects.some(({ type }) => type === "transform" || type === "pipe");
     this.mindsNil = !(rules.shape === "scalar" ? codec! : rules).ignoresNil &&
       (this.#nullable >= 0 || this.#fallback >= 0 || dialect.root !== undefined);

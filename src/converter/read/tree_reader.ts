@@ -3,7 +3,7 @@
 import { XmlLimitError } from "../../syntax/errors.ts";
 import type { Settings } from "../../tokenizer/options.ts";
 import { released } from "../../tree/node.ts";
-import { innerXml } from "../../tree/serialize.ts";
+import { innerXml, outerXml } from "../../tree/serialize.ts";
 import { ATTRIBUTE_NODE, ELEMENT_NODE, NONE, TEXT_NODE, type Tree } from "../../tree/tree.ts";
 import { Invalid } from "../issues.ts";
 import { TEXT_NAME } from "../selectors/names.ts";
@@ -159,7 +159,7 @@ export class TreeReader {
   }
 
   #scalar(field: Field, tree: Tree, node: number): unknown {
-    const text = field.isXml ? this.#raw(tree, node) : released(tree, tree.text(node));
+    const text = field.isXml ? this.#raw(field, tree, node) : released(tree, tree.text(node));
     if (text.length > this.#maxLength) {
       const cause = `The text of ${field.xpath} is longer than ${this.#maxLength} characters`;
       throw inputFault(
@@ -170,8 +170,8 @@ export class TreeReader {
   }
 
   /** References that were left as written are text in the tree, and must not be escaped a second time. */
-  #raw(tree: Tree, node: number): string {
-    const xml = innerXml(tree, node);
+  #raw(field: Field, tree: Tree, node: number): string {
+    const xml = field.isOuterXml ? outerXml(tree, node) : innerXml(tree, node);
     return this.#decodes ? xml : xml.replace(ESCAPED_REFERENCE, (whole, name) => name ? `&${name};` : whole);
   }
 

@@ -4,9 +4,9 @@ import { toObjectAsync } from "../../../objects/read/to_object.ts";
 import { readingOf } from "../../../objects/shape.ts";
 import { batches } from "../../../objects/stream/batches.ts";
 import { Selector } from "../../../objects/stream/selector.ts";
-import { AsyncTapeReader } from "../../../tokenizer/async_reader.ts";
+import { Advice } from "../../advice/mod.ts";
 import type { Request } from "../../arguments/request.ts";
-import { NAMESPACE_OPTION } from "../../arguments/shared.ts";
+import { JOBS_OPTION, NAMESPACE_OPTION, PART_OPTION } from "../../arguments/shared.ts";
 import type { Command, Job } from "../../command.ts";
 import { InputError, UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";
@@ -22,6 +22,8 @@ export const command: Command = {
     ns: NAMESPACE_OPTION,
     indent: { value: "N", help: "spread the JSON over lines, indented by N spaces" },
     ...SHAPE_OPTIONS,
+    jobs: JOBS_OPTION,
+    part: PART_OPTION,
   },
   examples: ["xylem json pom.xml --indent 2", "xylem json feed.xml --each /rss/channel/item --array category"],
   start,
@@ -45,27 +47,27 @@ function start(request: Request, terminal: Terminal): Job {
 function eachJob(xpath: string, indent: number, request: Request, terminal: Terminal): Job {
   const reading = readingOf(shapeOptionsOf(request));
   const selector = new Selector(xpath, request.namespaces);
-  let isAnyRead = false;
-  let isAnyMatched = false;
+  const advice = new Advice(xpath, request);
   if (selector.needs === "document") terminal.hint(`${xpath} needs the whole document, which is held in memory`);
   return {
     syntax: "json",
-    async read({ chunks, options }) {
+    records: selector.records,
+    async read(input) {
       // No value outlives its line, so none need be copied out of the input.
-      const reader = new AsyncTapeReader(chunks, { ...options, enableBufferCompaction: false });
+      const reader = input.open({ enableBufferCompaction: false }, { valuesOnly: true });
+      const onMatch = advice.watch(reader, input);
       try {
         for await (const items of batches(selector, reader, reading)) {
-          isAnyMatched = true;
+          onMatch();
           await printLines(items, indent, terminal);
         }
       } catch (error) {
         rethrow(error);
       }
-      isAnyRead = true;
     },
-    finish() {
-      if (isAnyRead && !isAnyMatched) terminal.hint("nothing matched; xylem paths shows what is there");
-    },
+    hear: advice.hear.bind(advice),
+    endInput: advice.endInput.bind(advice),
+    finish: () => advice.finish(terminal),
   };
 }
 

@@ -1,69 +1,56 @@
 /** `xylem select`: a line for each match of an XPath. */
 import type { Request } from "../../arguments/request.ts";
-import { NAMESPACE_OPTION } from "../../arguments/shared.ts";
+import { JOBS_OPTION, NAMESPACE_OPTION, PART_OPTION } from "../../arguments/shared.ts";
 import type { Command, Job } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";
 import { continuesFields, fieldsOf } from "./fields.ts";
-import { csvRow, rowPrinter } from "./rows.ts";
+import { SelectJob } from "./job.ts";
+import { rowPrinter } from "./rows.ts";
 import { Selection } from "./selection.ts";
 
 export const command: Command = {
-  usage: ["select XPATH [FILE...]", "select XPATH -f name=XPATH... [--csv] [FILE...]"],
+  usage: ["select XPATH [--json] [--xml] [FILE...]", "select XPATH -f name=XPATH... [--csv] [FILE...]"],
   about: "Prints the text of each match of an XPath or, with fields, a JSON line or a CSV row for each.",
   operands: ["an XPath, such as //item/title"],
   options: {
     field: {
       short: "f",
       value: "name=XPATH",
-      help: "a field of each row, read from the match",
+      help: "a field of each row, read from the match; -f title is short for title=title, and 'tags[]=tag' is an array",
       continues: continuesFields,
     },
     csv: { help: "rows as CSV with a header, instead of JSON lines" },
     json: { help: "text as JSON strings, so that a match never spans lines" },
+    xml: { help: "each match as XML, instead of its text" },
     ns: NAMESPACE_OPTION,
     limit: { value: "N", help: "stop after N results" },
+    jobs: JOBS_OPTION,
+    part: PART_OPTION,
   },
-  examples: ["xylem select //item/title feed.xml", "xylem select //item -f title=title -f url=link --csv feed.xml.gz"],
+  examples: [
+    "xylem select //item/title feed.xml",
+    "xylem select //item -f title -f 'tags[]=category' --csv feed.xml.gz",
+    "xylem select 'count(//page)' --jobs auto dump.xml",
+  ],
   start,
 };
 
 function start(request: Request, terminal: Terminal): Job {
   const fields = fieldsOf(request.values("field"));
-  const limit = request.wholeNumber("limit", 0) ?? Infinity;
-  const csv = request.has("csv");
   request.allowOneOf("csv", "json");
-  if (csv && fields.size === 0) throw new UsageError("The option --csv needs columns: name each with -f name=XPATH");
-  const selection = new Selection(request.operands[0], [...fields.values()], request.namespaces);
-  const line = rowPrinter(request, [...fields.keys()]);
-  // Held back until an input proves readable, so that a mistyped file name prints no table.
-  let header = csv ? csvRow([...fields.keys()]) : "";
-  let count = 0;
-  let anyRead = false;
-
-  function printHeader(): void {
-    terminal.print(header);
-    header = "";
+  request.allowOneOf("xml", "field");
+  if (request.has("csv") && fields.length === 0) {
+    throw new UsageError("The option --csv needs columns: name each with -f name=XPATH");
   }
-
+  const selection = new Selection(request.operands[0], fields, {
+    namespaces: request.namespaces,
+    hasOneRoot: request.reading.documentMode === "document",
+    asXml: request.has("xml"),
+  });
+  if (request.part && selection.computes) {
+    throw new UsageError("Cannot use --part: the expression computes one value from the whole file; use --jobs");
+  }
   if (selection.blocker) terminal.hint(`${selection.blocker} needs the whole document, which is held in memory`);
-  return {
-    syntax: !csv && (fields.size > 0 || request.has("json")) ? "json" : undefined,
-    async read({ chunks, options }) {
-      for await (const rows of selection.batches(chunks, options)) {
-        for (const row of rows) {
-          if (header) printHeader();
-          if (terminal.print(line(row))) await terminal.flush();
-          if (++count === limit) return;
-        }
-        await terminal.flush();
-      }
-      anyRead = true;
-    },
-    satisfied: () => count === limit,
-    finish() {
-      if (anyRead || limit === 0) printHeader();
-      if (anyRead && count === 0) terminal.hint("nothing matched; xylem paths shows what is there");
-    },
-  };
+  return new SelectJob(selection, rowPrinter(request, fields.map(({ name }) => name)), request, terminal);
 }

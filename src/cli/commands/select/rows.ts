@@ -2,14 +2,24 @@
 import { numberToString } from "../../../xpath/values.ts";
 import type { Request } from "../../arguments/request.ts";
 
-/** The result of an expression: a node's text, a computed value, or undefined where no node was selected. */
-export type Cell = string | number | boolean | undefined;
+/** A node's text, a computed value, the texts of a list, or undefined where no node was selected. */
+export type Cell = string | number | boolean | readonly string[] | undefined;
+
+/** A cell for each field or, with no fields, the match's own. */
+export type Row = readonly Cell[];
+
+export interface RowPrinter {
+  readonly syntax?: "xml" | "json";
+  readonly heading: string;
+  line(row: Row): string;
+}
 
 const FORMULA = /^[\t\r]|^\s*[-=+@]/;
 const PLAIN_NUMBER = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?\s*$/;
 
 function text(cell: Cell): string {
-  return typeof cell === "string" ? cell : typeof cell === "number" ? numberToString(cell) : String(cell ?? "");
+  if (typeof cell === "string") return cell;
+  return typeof cell === "number" ? numberToString(cell) : cell === undefined ? "" : json(cell);
 }
 
 function csvCell(cell: Cell): string {
@@ -18,20 +28,24 @@ function csvCell(cell: Cell): string {
   return /[",\r\n]/.test(value) ? `"${value.replaceAll('"', '""')}"` : value;
 }
 
-export function csvRow(cells: readonly Cell[]): string {
+function csvRow(row: Row): string {
   // Readers skip a blank line, which would lose the row.
-  return (cells.map(csvCell).join(",") || '""') + "\n";
+  return (row.map(csvCell).join(",") || '""') + "\n";
 }
 
 function json(cell: Cell): string {
   return JSON.stringify(cell ?? null);
 }
 
-/** The line for a match, given the cell of each field or, with no fields, the match's own. */
-export function rowPrinter(request: Request, names: readonly string[]): (cells: readonly Cell[]) => string {
-  if (request.has("csv")) return csvRow;
-  if (names.length === 0) return ([cell]) => (request.has("json") ? json(cell) : text(cell)) + "\n";
-  // Joined by hand: an object would reorder names such as "2024" and swallow "__proto__".
+/** Joined by hand: an object would reorder names such as "2024" and swallow "__proto__". */
+function jsonRow(names: readonly string[]): RowPrinter["line"] {
   const keys = names.map((name, index) => `${index === 0 ? "{" : ","}${json(name)}:`);
-  return (cells) => keys.reduce((line, key, index) => line + key + json(cells[index]), "") + "}\n";
+  return (row) => keys.reduce((line, key, index) => line + key + json(row[index]), "") + "}\n";
+}
+
+export function rowPrinter(request: Request, names: readonly string[]): RowPrinter {
+  if (request.has("csv")) return { heading: csvRow(names), line: csvRow };
+  if (names.length > 0) return { syntax: "json", heading: "", line: jsonRow(names) };
+  if (request.has("json")) return { syntax: "json", heading: "", line: (row) => `${json(row[0])}\n` };
+  return { syntax: request.has("xml") ? "xml" : undefined, heading: "", line: (row) => `${text(row[0])}\n` };
 }

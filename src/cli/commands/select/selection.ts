@@ -1,77 +1,81 @@
 /** The matches of a plain XPath, for the command. The converter's own readings of paths do not apply. */
 
-import { AsyncTapeReader } from "../../../tokenizer/async_reader.ts";
-import type { XmlSource } from "../../../tokenizer/input/kinds.ts";
-import type { XmlReadOptions } from "../../../tokenizer/options.ts";
-import { isCallOf, operandsOf, typeOf } from "../../../xpath/ast.ts";
-import { XPathError } from "../../../xpath/error.ts";
-import { stringToNumber } from "../../../xpath/values.ts";
-import { type Definition, definitionFor } from "../../../converter/schema/definition.ts";
 import { Plan } from "../../../converter/read/plan.ts";
 import { batches } from "../../../converter/read/stream.ts";
+import { type Definition, definitionFor } from "../../../converter/schema/definition.ts";
+import type { AsyncTapeReader } from "../../../tokenizer/async_reader.ts";
+import type { Records } from "../../../tokenizer/input/parts/records.ts";
+import { isCallOf, operandsOf, typeOf } from "../../../xpath/ast.ts";
+import { XPathError } from "../../../xpath/error.ts";
+import type { Field } from "./fields.ts";
+import type { Cell, Row } from "./rows.ts";
 
-/** A node's string-value or an expression's own value; undefined where no node was selected. */
-export type Cell = string | number | boolean | undefined;
-
-type Namespaces = Readonly<Record<string, string>> | undefined;
-
-/** For `count()` and `sum()` of matches that stream, `amountOf` is what each adds to the one row. */
-interface Job {
-  readonly plan: Plan;
-  readonly amountOf?: (match: unknown) => number;
+export interface SelectionOptions {
+  readonly namespaces?: Readonly<Record<string, string>>;
+  /** Every match lies inside the first root element. */
+  readonly hasOneRoot: boolean;
+  readonly asXml?: boolean;
 }
 
 export class Selection {
+  /** The expression gives a string, a number or a boolean, and not nodes. */
+  readonly computes: boolean;
+  /** Set for `count()` or `sum()` of matches that stream. The rows are then those matches, for the caller to add up. */
+  readonly total: "count" | "sum" | undefined;
   /** The expression that needs the whole document, or undefined if the matches stream. */
   readonly blocker: string | undefined;
-  readonly #jobFor: (hasOneRoot: boolean) => Job;
-  readonly #job: Job;
+  readonly records: Records;
+  readonly #plan: Plan;
   readonly #hasFields: boolean;
 
   /** Throws `XPathError` for a bad expression or an unbound prefix. */
-  constructor(xpath: string, fields: readonly string[], xpathNamespaces?: Namespaces) {
-    this.#jobFor = (hasOneRoot) => jobFor(xpath, fields, xpathNamespaces, hasOneRoot);
-    this.#job = this.#jobFor(true);
+  constructor(xpath: string, fields: readonly Field[], options: SelectionOptions) {
+    const whole = cell(xpath);
+    const { expression } = whole.selector!;
+    const cells = fields.map((field) => field.isList ? list(field.xpath) : cell(field.xpath));
+    const row = definitionFor({ kind: "object", fields: cells.map((each, index) => [`c${index}`, each]) }, undefined);
     this.#hasFields = fields.length > 0;
-    this.blocker = this.#job.plan.blocker;
+    this.computes = typeOf(expression) !== "node-set";
+    if (this.#hasFields) needNodes(whole, "Fields are read from nodes");
+    if (options.asXml) needNodes(whole, "--xml prints nodes");
+    this.total = isCallOf(expression, "sum") ? "sum" : isCallOf(expression, "count") ? "count" : undefined;
+
+    const matches = this.total ? operandsOf(expression)[0] : expression;
+    const item = this.#hasFields || this.total === "count" ? row : options.asXml ? outerXml() : cell();
+    const items: Definition = { kind: "array", item, selector: { source: xpath, expression: matches }, effects: [] };
+    this.#plan = planOf(this.computes && !this.total ? whole : items, options);
+    this.blocker = this.#plan.blocker;
+    const { records, queries } = this.#plan;
+    const obstacle = this.blocker ? `${this.blocker} needs the whole document` : records.obstacle;
+    this.records = { ...records, obstacle, mayWait: queries.dialect.looksBack };
   }
 
-  /** The rows found in each window: a cell for each field, or with no fields the match's own. */
-  async *batches(source: XmlSource, options: XmlReadOptions = {}): AsyncGenerator<Cell[][], void, undefined> {
-    const { plan, amountOf } = options.documentMode === "fragment" ? this.#jobFor(false) : this.#job;
-    const rowOf = this.#hasFields ? Object.values as (match: unknown) => Cell[] : (match: unknown) => [match as Cell];
-    let total = 0;
-    for await (const matches of batches(plan, new AsyncTapeReader(source, options), undefined, (error) => error)) {
-      if (amountOf !== undefined) total = matches.reduce<number>((sum, match) => sum + amountOf(match), total);
-      else if (matches.length > 0) yield matches.map(rowOf);
-    }
-    if (amountOf !== undefined) yield [[total]];
+  /** The rows that each tape completes. */
+  async *batches(reader: AsyncTapeReader): AsyncGenerator<Row[], void, undefined> {
+    const rowOf = this.#hasFields ? Object.values as (match: unknown) => Row : (match: unknown) => [match as Cell];
+    for await (const matches of batches(this.#plan, reader, undefined, (error) => error)) yield matches.map(rowOf);
   }
 }
 
-function jobFor(xpath: string, fields: readonly string[], xpathNamespaces: Namespaces, hasOneRoot: boolean): Job {
-  const cells = fields.map((field) => cell(field));
-  const planOf = (definition: Definition) =>
-    new Plan(definition, { plain: true, strict: false, trimText: false, xpathNamespaces, hasOneRoot }).forStream();
-  const row = definitionFor({ kind: "object", fields: cells.map((each, index) => [`c${index}`, each]) }, undefined);
-  const whole = cell(xpath);
-  const { expression } = whole.selector!;
-  const type = typeOf(expression);
-  if (type === "node-set") {
-    return { plan: planOf({ ...whole, kind: "array", item: cells.length > 0 ? row : cell(), effects: [] }) };
-  }
-  if (cells.length > 0) {
-    throw new XPathError(`Fields are read from nodes, but this expression gives a ${type}`, xpath, 0);
-  }
-
-  const plan = planOf(whole);
-  const sums = isCallOf(expression, "sum");
-  if (plan.blocker === undefined || !(sums || isCallOf(expression, "count"))) return { plan };
-  const selector = { source: xpath, expression: operandsOf(expression)[0] };
-  const matches = planOf({ kind: "array", item: sums ? cell() : row, selector, effects: [] });
-  return { plan: matches, amountOf: sums ? (text) => stringToNumber(text as string) : () => 1 };
+function planOf(definition: Definition, { namespaces: xpathNamespaces, hasOneRoot }: SelectionOptions): Plan {
+  return new Plan(definition, { plain: true, strict: false, trimText: false, xpathNamespaces, hasOneRoot }).forStream();
 }
 
 function cell(xpath?: string): Definition {
   return { ...definitionFor({ kind: "any" }, xpath), effects: [{ type: "fallback", value: undefined }] };
+}
+
+function list(xpath: string): Definition {
+  const first = cell(xpath);
+  needNodes(first, "A field with [] lists nodes");
+  return { kind: "array", item: cell(), selector: first.selector, effects: [] };
+}
+
+function outerXml(): Definition {
+  return definitionFor({ kind: "raw", outer: true }, undefined);
+}
+
+function needNodes({ selector }: Definition, need: string): void {
+  const type = typeOf(selector!.expression);
+  if (type !== "node-set") throw new XPathError(`${need}, but this expression gives a ${type}`, selector!.source, 0);
 }

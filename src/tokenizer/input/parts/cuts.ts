@@ -20,16 +20,27 @@ export async function cutOf(file: XmlFile, survey: Survey, index: number, count:
   // The product can pass 2 ** 53.
   const fair = Number(BigInt(index) * BigInt(file.size) / BigInt(count));
   if (fair <= survey.headEnd) return survey.headEnd;
+  return await firstCutIn(file, survey, fair, file.size) ?? file.size;
+}
+
+/** The first apparent record that starts at or after the byte `least` and before `limit`. */
+export async function firstCutIn(
+  file: XmlFile,
+  survey: Survey,
+  least: number,
+  limit: number,
+): Promise<number | undefined> {
   const width = widthOf(survey.encoding);
   const lead = (survey.indent?.length ?? 0) * width;
-  let from = Math.ceil(fair / width) * width;
-  for (let size = FIRST_BLOCK; from < file.size; from += size, size = Math.min(2 * size, LARGEST_BLOCK)) {
+  const end = Math.min(limit, file.size);
+  let from = Math.ceil(least / width) * width;
+  for (let size = FIRST_BLOCK; from < end; from += size, size = Math.min(2 * size, LARGEST_BLOCK)) {
     const start = Math.max(0, from - lead);
     const bytes = await readRange(file, start, Math.min(file.size, from + size + OVERLAP * width));
     const found = firstApparentRecord(bytes, from - start, survey);
-    if (found !== undefined) return start + found;
+    if (found !== undefined) return start + found < end ? start + found : undefined;
   }
-  return file.size;
+  return undefined;
 }
 
 function firstApparentRecord(bytes: Uint8Array, from: number, { encoding, names, indent }: Survey): number | undefined {

@@ -6,11 +6,20 @@ import type { XmlPosition } from "../../../syntax/errors.ts";
 import { AsyncTapeReader } from "../../async_reader.ts";
 import type { Place } from "../../lines.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../options.ts";
-import { DECLARATION, DOCTYPE, END, KIND, START } from "../../tape.ts";
+import * as tokens from "../../tape.ts";
 import { ByteOffsets, widthOf } from "./byte_offsets.ts";
 import { XmlSplitError } from "./error.ts";
 import { chunksOf, type XmlFile } from "./file.ts";
 import type { Survey } from "./survey.ts";
+
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { DECLARATION, DOCTYPE, END, KIND, START } = tokens;
+
+/** Why a cut is false. */
+const OUTSIDE = "is not inside the element that holds the first record";
+const IN_LATER_DOCUMENT = "is in a later document than the first record";
+const IN_MARKUP = "is inside a comment, a CDATA section or other markup";
+const DEEPER = "is deeper in the document than the first record";
 
 /** The bytes between two cuts. */
 export interface Share {
@@ -19,6 +28,8 @@ export interface Share {
   readonly end: number;
   /** The place of `start` in the whole text, where it is known. Otherwise lines and offsets count from there. */
   readonly origin?: Place;
+  /** Gives the cut after a false one. With it, the reader goes on to the first true cut, or to the end of the file. */
+  cutAfter?(cut: number): Promise<number>;
 }
 
 type LineAndColumn = Pick<XmlPosition, "line" | "column">;
@@ -43,7 +54,8 @@ export function placeAfter(origin: Place, place: Place): Place {
 export class PartReader extends AsyncTapeReader {
   /** The tape has tokens of the head, which are the first part's to report. */
   inHead = false;
-  /** Where the share ended, once that cut has proved true. */
+  /** The byte at which the share ended, and its place, once that cut has proved true. */
+  end: number;
   endPlace: Place = FIRST_PLACE;
   /** Is asked between the head and the share, if there are other parts, and gives the reason to refuse them. */
   checkHead: (() => string | undefined) | undefined = undefined;
@@ -53,6 +65,7 @@ export class PartReader extends AsyncTapeReader {
   #cut: number | undefined = undefined;
   /** The number of elements that the share has opened and not closed. */
   #depth = 0;
+  #readsOn = false;
 
   constructor(
     file: XmlFile,
@@ -67,6 +80,7 @@ export class PartReader extends AsyncTapeReader {
       traits,
     );
     this.#file = file;
+    this.end = file.size;
     this.#offsets = new ByteOffsets(file, this.settings.lenient);
   }
 
@@ -91,7 +105,7 @@ export class PartReader extends AsyncTapeReader {
   }
 
   /** Each `yield` returns only when all before it is tokenized, and its tapes are read. */
-  async *#chunks({ survey, start, end, origin = FIRST_PLACE }: Share): AsyncGenerator<Uint8Array> {
+  async *#chunks({ survey, start, end, origin = FIRST_PLACE, cutAfter }: Share): AsyncGenerator<Uint8Array> {
     const { size } = this.#file;
     if (start === 0 && end === size) return yield* this.#range(0, size);
     this.endPlace = origin;
@@ -107,13 +121,20 @@ export class PartReader extends AsyncTapeReader {
       this.countFrom(origin);
       this.#offsets.restart(start, origin.offset, start + width);
     }
-    const rest = Math.max(start, survey.headEnd) + width;
-    if (end === size) return yield* this.#range(rest, size);
-    this.#cut = end;
-    yield* this.#range(rest, end + width);
-    if (end > survey.headEnd) this.#prove(end);
-    this.endPlace = this.placeReached();
-    this.#finish();
+    this.#readsOn = cutAfter !== undefined;
+    let from = Math.max(start, survey.headEnd) + width;
+    this.#cut = end < size ? end : undefined;
+    for (let cut; (cut = this.#cut) !== undefined; from = cut + width) {
+      yield* this.#range(from, cut + width);
+      if (this.#cut !== undefined && (cut === survey.headEnd || this.#proves(cut))) {
+        this.end = cut;
+        this.endPlace = this.placeReached();
+        return this.#finish();
+      }
+      const next = this.#cut === undefined ? size : await cutAfter!(cut);
+      this.#cut = next < size ? next : undefined;
+    }
+    yield* this.#range(from, size);
   }
 
   async *#range(start: number, end: number): AsyncGenerator<Uint8Array> {
@@ -125,29 +146,34 @@ export class PartReader extends AsyncTapeReader {
     this.finished = true;
   }
 
-  /** Fails as soon as the share leaves the head's elements or its prolog, since no way leads back into them. */
+  /** Notices at once if the share leaves the head's elements or its prolog, since no way leads back into them. */
   #watchTape(cut: number): void {
     const { data, end } = this.tape;
     let depth = this.#depth;
     for (let token = 0; token < end; token += 4) {
       const kind = data[token] & KIND;
-      if (kind === START) depth++;
-      else if (kind === END && --depth < 0) this.#refuse(cut, "is not inside the element that holds the first record");
-      else if (kind === DECLARATION || kind === DOCTYPE) {
-        this.#refuse(cut, "is in a later document than the first record");
+      if (kind === START) {
+        depth++;
+        token += 4 * data[token + 3];
+      } else if (kind === END ? --depth < 0 : kind === DECLARATION || kind === DOCTYPE) {
+        this.#cut = undefined;
+        return this.#refuse(cut, kind === END ? OUTSIDE : IN_LATER_DOCUMENT);
       }
     }
     this.#depth = depth;
   }
 
-  #prove(cut: number): void {
-    if (this.received - this.placeReached().offset !== 1) {
-      this.#refuse(cut, "is inside a comment, a CDATA section or other markup");
-    }
-    if (this.#depth > 0) this.#refuse(cut, "is deeper in the document than the first record");
+  /** All is tokenized but the "<" at the cut. */
+  #proves(cut: number): boolean {
+    const isBetweenTokens = this.received - this.placeReached().offset === 1;
+    if (isBetweenTokens && this.#depth === 0) return true;
+    this.#refuse(cut, isBetweenTokens ? DEEPER : IN_MARKUP);
+    return false;
   }
 
-  #refuse(cut: number, where: string): never {
+  /** Fails, unless the reader is to go on past a false cut. */
+  #refuse(cut: number, where: string): void {
+    if (this.#readsOn) return;
     const error = new XmlSplitError(`the cut at byte ${cut} ${where}`, cut);
     this.fail(error);
     this.finished = true;

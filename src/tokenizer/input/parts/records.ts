@@ -9,6 +9,8 @@ export interface Records {
   readonly names: readonly string[] | undefined;
   /** Why these records can never be read in parts, if so. */
   readonly obstacle?: string;
+  /** A record may have to wait for a value that comes after it, so none may lie in the head. */
+  readonly mayWait?: boolean;
   finder(): RecordFinder;
 }
 

@@ -18,7 +18,7 @@ export interface Survey {
   readonly names: readonly string[];
   /** So is any start tag that follows this line end and indentation. */
   readonly indent?: string;
-  /** The DOCTYPE has an internal subset, and so may have entities, which each reader has its own budget for. */
+  /** The DOCTYPE declares entities or attribute defaults, for which each reader has a budget of its own. */
   readonly declaresEntities: boolean;
 }
 
@@ -41,7 +41,7 @@ export async function surveyFile(
   if (records.obstacle !== undefined) throw new XmlSplitError(records.obstacle);
   const offsets = new ByteOffsets(file, options.lenient ?? false);
   // The listener stays, unheard, since having one decides whether an entity that cannot be read is an error.
-  const reader: AsyncTapeReader = new AsyncTapeReader(blocks(), muted(options), traits);
+  const reader: AsyncTapeReader = new AsyncTapeReader(blocks(), muted(options), { ...traits, valuesOnly: false });
   const head = new Head(reader, records);
 
   /** Whole blocks of set sizes, so that how the source cuts its chunks cannot change the sample. */
@@ -151,7 +151,7 @@ class Head {
       this.#wanted--;
     } else if (this.#isRecord(tape, token, depth)) {
       const { offset } = this.#reader.positionOf(token);
-      const declaresEntities = tape.doctype?.internalSubset !== undefined;
+      const declaresEntities = /<!(ENTITY|ATTLIST)/.test(tape.doctype?.internalSubset ?? "");
       this.first = { ...look, offset, depth, declaresEntities, obstacle: obstacleAt(tape, token, depth, this.#reader) };
     }
   }

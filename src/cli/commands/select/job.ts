@@ -1,0 +1,91 @@
+import type { Records } from "../../../tokenizer/input/parts/records.ts";
+import { stringToNumber } from "../../../xpath/values.ts";
+import { Advice, type AdviceFinding } from "../../advice/mod.ts";
+import type { Request } from "../../arguments/request.ts";
+import type { Input, Job } from "../../command.ts";
+import type { Terminal } from "../../io/terminal.ts";
+import type { Cell, Row, RowPrinter } from "./rows.ts";
+import type { Selection } from "./selection.ts";
+
+/** A sum goes by its single amounts, since adding up the sums of shares would round differently. */
+type Finding = AdviceFinding | { type: "amounts"; amounts: number[] };
+
+/** What a computed expression gives when its paths select nothing. */
+const EMPTY_VALUES: readonly Cell[] = ["", 0, NaN, false];
+
+export class SelectJob implements Job {
+  readonly syntax: Job["syntax"];
+  readonly records: Records | undefined;
+  readonly #selection: Selection;
+  readonly #printer: RowPrinter;
+  readonly #terminal: Terminal;
+  readonly #advice: Advice;
+  /** How many more rows `--limit` allows. */
+  #left: number;
+  #isAnyRead = false;
+  #total = 0;
+
+  constructor(selection: Selection, printer: RowPrinter, request: Request, terminal: Terminal) {
+    this.#selection = selection;
+    this.#printer = printer;
+    this.#terminal = terminal;
+    this.#advice = new Advice(request.operands[0], request);
+    this.#left = request.wholeNumber("limit", 0) ?? Infinity;
+    this.syntax = printer.syntax;
+    // Only one job can know when it has printed enough.
+    this.records = this.#left === Infinity || request.part ? selection.records : undefined;
+    // Held back until an input proves readable, so that a mistyped file name prints no table.
+    if (!request.part?.index) terminal.heading = printer.heading;
+  }
+
+  async read(input: Input): Promise<void> {
+    // No value outlives its line, so none need be copied out of the input.
+    const reader = input.open({ enableBufferCompaction: false }, { valuesOnly: true });
+    const onMatch = this.#advice.watch(reader, input);
+    const { total, computes } = this.#selection;
+    for await (const rows of this.#selection.batches(reader)) {
+      if (rows.length > 0 && !(computes && !total && EMPTY_VALUES.includes(rows[0][0]))) onMatch();
+      if (total) input.tell({ type: "amounts", amounts: total === "sum" ? rows.map(amountOf) : [rows.length] });
+      else await this.#print(rows);
+      if (this.satisfied()) return;
+    }
+  }
+
+  async #print(rows: readonly Row[]): Promise<void> {
+    const terminal = this.#terminal;
+    const count = Math.min(rows.length, this.#left);
+    this.#left -= count;
+    for (let index = 0; index < count; index++) {
+      if (terminal.print(this.#printer.line(rows[index]))) await terminal.flush();
+    }
+    await terminal.flush();
+  }
+
+  hear(finding: Finding): void {
+    if (finding.type === "amounts") { for (const amount of finding.amounts) this.#total += amount; }
+    else this.#advice.hear(finding);
+  }
+
+  endInput(succeeded: boolean, warn: Input["warn"]): void {
+    this.#advice.endInput(succeeded, warn);
+    if (succeeded && this.#selection.total) {
+      this.#terminal.print(this.#printer.line([this.#total]));
+      this.#left--;
+    }
+    this.#isAnyRead ||= succeeded;
+    this.#total = 0;
+  }
+
+  satisfied(): boolean {
+    return this.#left === 0;
+  }
+
+  async finish(): Promise<void> {
+    if (this.#isAnyRead || this.satisfied()) await this.#terminal.writeHeading();
+    this.#advice.finish(this.#terminal, !this.#selection.computes);
+  }
+}
+
+function amountOf([text]: Row): number {
+  return stringToNumber(text as string);
+}

@@ -1,0 +1,21 @@
+import process from "node:process";
+import { standardInput } from "./io/files.ts";
+import type { Host } from "./run.ts";
+
+/** The real process. */
+export const host: Host = {
+  get stdin() {
+    return standardInput(() => process.stdin);
+  },
+  get stdout() {
+    return process.stdout;
+  },
+  get stderr() {
+    return process.stderr;
+  },
+  get env() {
+    // Reading the environment would make Deno ask for a permission, and it has read NO_COLOR already.
+    const { Deno } = globalThis as { Deno?: { noColor: boolean } };
+    return Deno ? { NO_COLOR: Deno.noColor ? "1" : "" } : process.env;
+  },
+};

@@ -1,0 +1,42 @@
+import { Buffer } from "node:buffer";
+import type { Chunks } from "./files.ts";
+
+const NO_BYTES = new Uint8Array();
+
+/** Chunks that can be looked at before they are taken. What it gives is valid until it is next asked for bytes. */
+export class ByteQueue {
+  readonly #chunks: AsyncIterator<Uint8Array>;
+  #held: Uint8Array = NO_BYTES;
+
+  constructor(chunks: Chunks) {
+    this.#chunks = chunks[Symbol.asyncIterator]();
+  }
+
+  /** The next bytes, left in place: at least `length` of them, unless the input ends first. */
+  async peek(length = 1): Promise<Uint8Array> {
+    while (this.#held.length < length) {
+      const kept = this.#held = this.#held.length === 0 ? NO_BYTES : new Uint8Array(this.#held);
+      const { done, value } = await this.#chunks.next();
+      if (done) break;
+      this.#held = kept.length === 0 ? value : Buffer.concat([kept, value]);
+    }
+    return this.#held;
+  }
+
+  /** Takes bytes that `peek` has shown. */
+  drop(length: number): void {
+    this.#held = this.#held.subarray(length);
+  }
+
+  /** Takes all the bytes at hand, or else the next chunk. Gives none only at the end. */
+  async take(): Promise<Uint8Array> {
+    const bytes = await this.peek();
+    this.#held = NO_BYTES;
+    return bytes;
+  }
+
+  /** Not awaited: a read of a pipe that is under way may never end. */
+  close(): void {
+    this.#chunks.return?.().catch(() => {});
+  }
+}

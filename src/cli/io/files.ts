@@ -1,0 +1,86 @@
+/**
+ * Files as chunks of bytes. They are read synchronously into one buffer, which is several times as fast as a stream.
+ * Nothing else has to happen meanwhile: all output is flushed before the next chunk is asked for.
+ */
+import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { InputError } from "../errors.ts";
+
+/** A chunk is valid until the next one is asked for. */
+export type Chunks = AsyncIterable<Uint8Array>;
+
+/** What is used of `process.stdin`. */
+export type StandardInput = Chunks & { readonly isTTY?: boolean };
+
+const CHUNK_SIZE = 192 << 10;
+const STDIN = 0;
+
+const SYSTEM_FAULTS: Record<string, string> = {
+  ENOENT: "no such file",
+  ENOTDIR: "no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+};
+
+export function unreadable(cause: unknown): InputError {
+  const { code = "", message } = cause as Error & { code?: string };
+  return new InputError(`Cannot read: ${SYSTEM_FAULTS[code] ?? message}`, { cause });
+}
+
+/** The size of a file that can be read from any byte; undefined for a pipe, a device or a folder. */
+export function sizeOf(path: string): number | undefined {
+  try {
+    const stats = statSync(path);
+    return stats.isFile() ? stats.size : undefined;
+  } catch (error) {
+    throw unreadable(error);
+  }
+}
+
+/** Kept for the next file, since a thousand small ones would otherwise spend their time on buffers. */
+let spare: Uint8Array | undefined;
+
+/** With a `start` of null, it reads on from where the descriptor stands, as a pipe must be read. */
+function* descriptorChunks(descriptor: number, start: number | null = null, end = Infinity): Generator<Uint8Array> {
+  const buffer = spare ?? new Uint8Array(CHUNK_SIZE);
+  spare = undefined;
+  try {
+    for (let left = end - (start ?? 0); left > 0;) {
+      const length = readSync(descriptor, buffer, 0, Math.min(CHUNK_SIZE, left), start === null ? null : end - left);
+      if (length === 0) return;
+      left -= length;
+      yield buffer.subarray(0, length);
+    }
+  } finally {
+    spare = buffer;
+  }
+}
+
+/** The bytes of a file, or of a range of it. Throws `InputError`. */
+export function* fileChunks(path: string, start?: number, end?: number): Generator<Uint8Array> {
+  let descriptor: number | undefined;
+  try {
+    yield* descriptorChunks(descriptor = openSync(path, "r"), start, end);
+  } catch (error) {
+    throw unreadable(error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** The standard input of the process. `stream` is asked for only where the descriptor cannot be read directly. */
+export function standardInput(stream: () => StandardInput): StandardInput {
+  if (fstatSync(STDIN).isCharacterDevice()) return stream();
+  return {
+    async *[Symbol.asyncIterator]() {
+      try {
+        yield* descriptorChunks(STDIN);
+      } catch (error) {
+        const { code } = error as { code?: string };
+        // Another process has set the pipe not to wait for data. Windows reports a pipe's end as an error.
+        if (code === "EAGAIN") yield* stream();
+        else if (code !== "EOF") throw error;
+      }
+    },
+  };
+}

@@ -1,0 +1,101 @@
+/**
+ * `--jobs`: workers read shares and whole files ahead, and this thread replays their reports in order. A share's report
+ * is used only if the reading before it ended at its very cut, so the result is always that of one job.
+ */
+import { availableParallelism } from "node:os";
+import type { FaultReport } from "../io/messages.ts";
+import type { Session } from "../session.ts";
+import { type Destination, FileReplay } from "./file_replay.ts";
+import { localPort, Pool, type Port, portFor, type Ticket } from "./pool.ts";
+import { SIZES, type Sizes, type Step, stepsOf, usefulJobs } from "./steps.ts";
+import type { Report, Task } from "./task.ts";
+
+/** For tests, which cut small files and save the time of starting threads. */
+export interface JobSettings extends Sizes {
+  portFor(index: number, jobs: number): Port;
+}
+
+/** The cost of the tasks that may be ahead of the output, for each job. */
+const LOOKAHEAD = 4;
+/** Beyond this many, more threads only use memory. */
+const MOST_JOBS = 256;
+
+export async function readInJobs(
+  session: Session,
+  args: readonly string[],
+  settings: JobSettings = { ...SIZES, portFor },
+): Promise<void> {
+  const { job, request } = session;
+  const wanted = Math.min(MOST_JOBS, request.jobs === "auto" ? availableParallelism() : request.jobs);
+  const jobs = job.records ? Math.min(wanted, usefulJobs(request.files, job.records, settings)) : 1;
+  if (jobs < 2) return session.readAll();
+  const pool = new Pool(Array.from({ length: jobs }, (_, index) => settings.portFor(index, jobs)), args);
+  try {
+    const steps = stepsOf(request, job.records!, settings);
+    await new Schedule(session, args, pool, steps, LOOKAHEAD * jobs).all();
+  } finally {
+    pool.close();
+  }
+}
+
+class Schedule {
+  readonly #session: Session;
+  readonly #args: readonly string[];
+  readonly #pool: Pool;
+  readonly #steps: AsyncIterator<Step>;
+  /** The steps that are under way, in order. One with no ticket is for this thread to read. */
+  readonly #ahead: { step: Step; ticket?: Ticket }[] = [];
+  /** How much more the steps under way may cost. */
+  #room: number;
+
+  constructor(session: Session, args: readonly string[], pool: Pool, steps: AsyncIterator<Step>, room: number) {
+    this.#session = session;
+    this.#args = args;
+    this.#pool = pool;
+    this.#steps = steps;
+    this.#room = room;
+  }
+
+  async all(): Promise<void> {
+    const session = this.#session;
+    for (const file of session.request.files) {
+      const ticket = await this.#next();
+      if (ticket === undefined) await session.readWhole(file);
+      else {await session.report(file, (listener, warnings) =>
+          this.#file(ticket, { terminal: session.terminal, listener, warnings }));}
+    }
+  }
+
+  async #next(): Promise<Ticket | undefined> {
+    for (let next; this.#room > 0 && !(next = await this.#steps.next()).done;) {
+      const step: Step = next.value;
+      this.#ahead.push({ step, ticket: step.task && this.#pool.add(step.task, step.cost) });
+      this.#room -= step.cost;
+    }
+    const { step, ticket } = this.#ahead.shift()!;
+    this.#room += step.cost;
+    return ticket;
+  }
+
+  /** Takes all the tickets of one file. */
+  async #file(first: Ticket, to: Destination): Promise<FaultReport | undefined> {
+    const replay = new FileReplay(to, (task) => this.#readHere(task));
+    for (let ticket = first;; ticket = (await this.#next())!) {
+      const { share, size } = ticket.task;
+      const stretchEnd = share ? share.from + share.stretch : size + 1;
+      if (replay.reached < stretchEnd) await replay.add(ticket.task, this.#pool.redeem(ticket));
+      else this.#pool.cancel(ticket);
+      if (stretchEnd >= size) return replay.fault;
+    }
+  }
+
+  /** Not on a worker, which may be waiting for later reports to be taken. */
+  async *#readHere(task: Task): AsyncGenerator<Report> {
+    const pool = new Pool([localPort()], this.#args);
+    try {
+      yield* pool.redeem(pool.add(task, 1));
+    } finally {
+      pool.close();
+    }
+  }
+}

@@ -1,0 +1,60 @@
+/** `--part K/N`: one share of each file, for an engine that runs the other shares elsewhere. */
+import { XmlSplitError } from "../../tokenizer/input/parts/error.ts";
+import { openPart, type XmlPart } from "../../tokenizer/input/parts/part.ts";
+import type { Listener } from "../command.ts";
+import { InputError, UsageError } from "../errors.ts";
+import { sizeOf } from "../io/files.ts";
+import { describeFault, type FaultReport } from "../io/messages.ts";
+import type { Session } from "../session.ts";
+import { diskFile, isGzipFile, ShareInput } from "./share_input.ts";
+
+export async function readOnePart(session: Session, part: XmlPart): Promise<void> {
+  const { job, request, terminal } = session;
+  const obstacle = job.records
+    ? job.records.obstacle ?? request.files.map(obstacleIn).find(Boolean)
+    : "with these options, the input must be read whole";
+  if (obstacle) throw new UsageError(`Cannot use --part: ${obstacle}`);
+  if (request.jobs !== 1) terminal.hint("a part is read as one job");
+  for (const file of request.files) {
+    if (job.satisfied?.()) return;
+    await session.report(file, (listener) => readPart(session, file, part, listener));
+  }
+}
+
+function obstacleIn(file: string): string | undefined {
+  if (file === "-") return "standard input cannot be cut; name a file";
+  try {
+    if (sizeOf(file) === undefined) return `${file} is no ordinary file, so it cannot be cut`;
+    return isGzipFile(file) ? `${file} is gzip, which cannot be cut; unpack it first` : undefined;
+  } catch (error) {
+    // A missing file is bad input, and is reported in its turn.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+async function readPart(
+  { job, request }: Session,
+  path: string,
+  part: XmlPart,
+  listener: Listener,
+): Promise<FaultReport | undefined> {
+  try {
+    const file = diskFile(path, sizeOf(path)!, listener.progress);
+    await job.read(
+      new ShareInput(
+        path,
+        request.reading,
+        listener,
+        (options, traits) => openPart(file, part, job.records!, options, traits),
+      ),
+    );
+    return undefined;
+  } catch (error) {
+    if (error instanceof XmlSplitError) return describeFault(path, new InputError(error.message));
+    const fault = describeFault(path, error);
+    const { byteOffset } = error as { byteOffset?: number };
+    if (part.index === 0 || byteOffset === undefined) return fault;
+    return { ...fault, line: `${fault.line} (at byte ${byteOffset} of the file; lines count within this part)` };
+  }
+}

@@ -1,0 +1,46 @@
+/** A worker's side: it reads its tasks one after another, and waits while too much of its output is untaken. */
+import type { MessagePort } from "node:worker_threads";
+import { parseArguments } from "../arguments/parse.ts";
+import { type FromWorker, type Report, type ToWorker, weightOf } from "./task.ts";
+import { TaskRun } from "./task_run.ts";
+
+/** Enough for the output of a whole share, so that a worker need not stand still until it is that share's turn. */
+const MOST_UNTAKEN = 12 << 20;
+
+export function serve(port: MessagePort): void {
+  const runs = new Map<number, TaskRun>();
+  let invocation: ReturnType<typeof parseArguments>;
+  let lastTask: Promise<unknown> = Promise.resolve();
+  let untaken = 0;
+  let wake = () => {};
+
+  function send(message: FromWorker, bytes?: Uint8Array): void {
+    port.postMessage(message, bytes ? [bytes.buffer as ArrayBuffer] : []);
+  }
+
+  async function post(id: number, report: Report): Promise<void> {
+    untaken += weightOf(report);
+    send({ type: "report", id, report }, report.output);
+    while (untaken > MOST_UNTAKEN && !runs.get(id)!.isCancelled) await new Promise<void>((resolve) => wake = resolve);
+  }
+
+  async function perform(id: number): Promise<void> {
+    const { command, request } = await invocation as Extract<Awaited<typeof invocation>, { kind: "run" }>;
+    await runs.get(id)!.perform(command, request);
+    runs.delete(id);
+  }
+
+  port.on("message", (message: ToWorker) => {
+    if (message.type === "start") (invocation = parseArguments(message.args)).then(() => send({ type: "ready" }));
+    else if (message.type === "read") {
+      runs.set(message.id, new TaskRun(message.task, (report) => post(message.id, report)));
+      lastTask = lastTask.then(() => perform(message.id));
+    } else if (message.type === "taken") untaken -= message.weight;
+    else if (runs.has(message.id)) runs.get(message.id)!.isCancelled = true;
+    wake();
+  });
+  port.on("close", () => {
+    for (const run of runs.values()) run.isCancelled = true;
+    wake();
+  });
+}

@@ -1,0 +1,48 @@
+/** One share of a file, as the `Input` that a job reads. */
+import type { XmlFile } from "../../tokenizer/input/parts/file.ts";
+import type { PartReader } from "../../tokenizer/input/parts/reader.ts";
+import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
+import type { Listener } from "../command.ts";
+import { InputError } from "../errors.ts";
+import { fileChunks } from "../io/files.ts";
+import { isGzip, WholeInput } from "../io/input.ts";
+
+export function isGzipFile(path: string): boolean {
+  for (const head of fileChunks(path, 0, 2)) return isGzip(head);
+  return false;
+}
+
+/** A file on disk that can be read from any byte. The reading waits for `onChunk`, which is told where it stands. */
+export function diskFile(path: string, size: number, onChunk?: Listener["progress"]): XmlFile {
+  return {
+    size,
+    async *slice(start, end) {
+      for (const chunk of fileChunks(path, start, end)) {
+        start += chunk.length;
+        await onChunk?.(start, size);
+        yield chunk;
+      }
+      if (start < end) throw new InputError("Cannot read: the file has become shorter");
+    },
+  };
+}
+
+type Opener = (options: XmlReadOptions, traits: ReaderTraits | undefined) => PartReader;
+
+export class ShareInput extends WholeInput {
+  reader: PartReader | undefined;
+  readonly #open: Opener;
+
+  constructor(path: string, reading: XmlReadOptions, listener: Listener, open: Opener) {
+    super(path, reading, listener);
+    this.#open = open;
+  }
+
+  override get inHead(): boolean {
+    return this.reader?.inHead === true;
+  }
+
+  override open(options?: XmlReadOptions, traits?: ReaderTraits): PartReader {
+    return this.reader = this.#open({ ...this.options, ...options }, traits);
+  }
+}

@@ -1,0 +1,106 @@
+/** Divides the files of a command line into the tasks of `--jobs`. */
+import { XmlSplitError } from "../../tokenizer/input/parts/error.ts";
+import type { Records } from "../../tokenizer/input/parts/records.ts";
+import type { Survey } from "../../tokenizer/input/parts/survey.ts";
+import type { XmlReadOptions } from "../../tokenizer/options.ts";
+import type { Request } from "../arguments/request.ts";
+import { InputError } from "../errors.ts";
+import { sizeOf } from "../io/files.ts";
+import { surveyBulk } from "./bulk.ts";
+import { diskFile, isGzipFile } from "./share_input.ts";
+import type { Task } from "./task.ts";
+
+export interface Sizes {
+  /** The length of a share. A short one keeps a worker's waiting output small, but each reads the head again. */
+  readonly stretch: number;
+  /** How much of a file's beginning is looked at to choose where to cut. */
+  readonly sample: number;
+}
+
+export const SIZES: Sizes = { stretch: 6 << 20, sample: 1 << 20 };
+
+/** With no task, the file is read on the main thread: it is a pipe, or it cannot be read and that is to be reported. */
+export interface Step {
+  readonly task?: Task;
+  readonly cost: number;
+}
+
+/** A power of two, so that costs add up exactly. */
+const LEAST_COST = 1 / 64;
+/** About how much larger XML is than its gzip. */
+const PACKING = 8;
+/** A share is at least this many times as long as the head that it reads first. */
+const HEADS_PER_SHARE = 4;
+
+interface Stored {
+  readonly size: number;
+  readonly isGzip: boolean;
+}
+
+function storedAs(file: string): Stored | undefined {
+  try {
+    const size = file === "-" ? undefined : sizeOf(file);
+    return size === undefined ? undefined : { size, isGzip: isGzipFile(file) };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function costOf({ size, isGzip }: Stored, { stretch }: Sizes): number {
+  return Math.min(1, Math.max(1, Math.ceil(size * (isGzip ? PACKING : 1) / stretch / LEAST_COST)) * LEAST_COST);
+}
+
+function isCut({ size, isGzip }: Stored, records: Records, { stretch }: Sizes): boolean {
+  return !isGzip && records.obstacle === undefined && size >= 2 * stretch;
+}
+
+/** The number of jobs that these files can keep busy for longer than a thread takes to start. */
+export function usefulJobs(files: readonly string[], records: Records, sizes: Sizes): number {
+  let cost = 0;
+  for (const file of files) {
+    const stored = storedAs(file);
+    if (stored) cost += isCut(stored, records, sizes) ? stored.size / sizes.stretch : costOf(stored, sizes);
+  }
+  return Math.floor(cost);
+}
+
+/** One step for each file, or for each stretch of one that is cut. */
+export async function* stepsOf({ files, reading }: Request, records: Records, sizes: Sizes): AsyncGenerator<Step> {
+  for (const path of files) {
+    const stored = storedAs(path);
+    if (stored === undefined) {
+      yield { cost: LEAST_COST };
+      continue;
+    }
+    const { size } = stored;
+    const survey = isCut(stored, records, sizes) ? await surveyOf(path, size, records, reading, sizes) : undefined;
+    if (survey === undefined) {
+      yield { task: { path, size }, cost: costOf(stored, sizes) };
+      continue;
+    }
+    // Even, since UTF-16 is cut between its pairs of bytes.
+    const stretch = 2 * Math.ceil(Math.max(sizes.stretch, HEADS_PER_SHARE * survey.headEnd) / 2);
+    for (let from = 0; from < size; from += stretch) {
+      yield { task: { path, size, share: { survey, from, stretch } }, cost: 1 };
+    }
+  }
+}
+
+/** Undefined for a file that is to be read whole. Whatever is wrong with it then shows as it does to one job. */
+async function surveyOf(
+  path: string,
+  size: number,
+  records: Records,
+  reading: XmlReadOptions,
+  { sample }: Sizes,
+): Promise<Survey | undefined> {
+  try {
+    const survey = await surveyBulk(diskFile(path, size), records, { ...reading, onWarning() {} }, sample);
+    // The budget for entities runs through the whole file, so a share could not tell where one job would exceed it.
+    return survey && survey.headEnd < size && !survey.declaresEntities ? survey : undefined;
+  } catch (error) {
+    if (error instanceof XmlSplitError || error instanceof InputError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,62 @@
+/** One job at work on the inputs of a command line. It reports their warnings and faults, and keeps the exit status. */
+import type { Request } from "./arguments/request.ts";
+import type { Job, Listener } from "./command.ts";
+import type { StandardInput } from "./io/files.ts";
+import { nameOf, WholeInput } from "./io/input.ts";
+import { describeFault, type FaultReport, Warnings } from "./io/messages.ts";
+import type { Terminal } from "./io/terminal.ts";
+
+/** Reads one input in some way, and gives its fault if it has one. */
+export type Reading = (listener: Listener, warnings: Warnings) => Promise<FaultReport | undefined>;
+
+export class Session {
+  readonly job: Job;
+  readonly request: Request;
+  readonly terminal: Terminal;
+  readonly #stdin: () => StandardInput;
+  readonly #fail: () => void;
+
+  constructor(job: Job, request: Request, terminal: Terminal, stdin: () => StandardInput, fail: () => void) {
+    this.job = job;
+    this.request = request;
+    this.terminal = terminal;
+    this.#stdin = stdin;
+    this.#fail = fail;
+  }
+
+  /** Reads every input on this thread. */
+  async readAll(): Promise<void> {
+    for (const file of this.request.files) if (!this.job.satisfied?.()) await this.readWhole(file);
+  }
+
+  readWhole(file: string): Promise<void> {
+    const source = file === "-" ? this.#stdin() : file;
+    if (typeof source !== "string" && source.isTTY) this.terminal.hint("no file named; reading from the keyboard");
+    return this.report(file, (listener) =>
+      this.job.read(new WholeInput(source, this.request.reading, listener))
+        .then(() => undefined, (error) => describeFault(nameOf(file), error)));
+  }
+
+  /** Prints the warnings and the fault of one input, so that the next one still gets its turn. */
+  async report(file: string, reading: Reading): Promise<void> {
+    const { job, terminal } = this;
+    const name = nameOf(file);
+    const warnings = new Warnings(name, terminal);
+    const listener: Listener = {
+      warn: (warning) => warnings.add(warning),
+      fail: this.#fail,
+      hear: (finding) => job.hear?.(finding),
+      progress: (bytes, total) => terminal.progress(name, bytes, total),
+    };
+    try {
+      const fault = await reading(listener, warnings);
+      job.endInput?.(fault === undefined, listener.warn);
+      if (fault) this.#fail();
+      await terminal.flush();
+      if (fault?.inXml && job.printsFaults) await terminal.write(`${fault.line}\n`);
+      else if (fault) terminal.say(fault.line + fault.excerpt);
+    } finally {
+      warnings.summarise();
+    }
+  }
+}
