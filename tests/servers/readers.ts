@@ -1,6 +1,7 @@
 /** Every asynchronous reader, set to give the text of each `i` of `<l><i>…</i>…</l>`. */
 import { x } from "../../converter.ts";
 import { addElement, emptyXmlEvents, parseXmlAsync, StaxXmlParser, STOP, xmlScannerAsync } from "../../mod.ts";
+import { streamObjects, toObjectAsync } from "../../src/objects/mod.ts";
 
 export interface Options {
   /** Leave after this many items. A reader that cannot leave early ignores it. */
@@ -45,11 +46,14 @@ export const STREAMING_READERS = {
     pulling(source, options, (parser) => take(parser.batches(), (batch) => batch.flatMap(textOfEvent), options.wanted)),
   "a schema's stream()": (source, { wanted, signal }: Options) =>
     take(items.stream(source, { signal }), (text) => [text], wanted),
+  streamObjects: (source, { wanted, signal }: Options) =>
+    take(streamObjects(source, "/l/i", { signal }), (text) => [text], wanted),
 };
 
 export const READERS: Record<string, (source, options: Options) => Promise<string[]>> = {
   ...STREAMING_READERS,
   parseXmlAsync: async (source, { signal }) =>
     (await parseXmlAsync(source, { signal })).root.children.map((child) => child.text),
+  toObjectAsync: async (source, { signal }) => (await toObjectAsync(source, { signal, arrays: ["i"] })).l.i,
   "a schema's parse()": (source, { signal }) => items.parse(source, { signal }),
 };

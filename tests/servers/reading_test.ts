@@ -6,6 +6,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { connect, createServer as createHttp2Server } from "node:http2";
 import { text } from "node:stream/consumers";
+import { loadXsdSync } from "../../src/xsd/mod.ts";
 import { get, later, post, replyTo, startPost } from "./client.ts";
 import { type Options, READERS, STREAMING_READERS } from "./readers.ts";
 import { SERVERS, serving } from "./servers.ts";
@@ -116,3 +117,18 @@ for (const [reader, read] of Object.entries(READERS)) {
     });
   });
 }
+
+describe("an Xsd's validate()", () => {
+  const xsd = loadXsdSync(
+    "n.xsd",
+    () => '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="l" type="string"/></schema>',
+  );
+  const read = async (request) => (await xsd.validate(request)).issues.at(-1)?.message ?? "valid";
+  for (const [server, start] of Object.entries(SERVERS)) {
+    it(`reads a good body and a bad one on ${server}`, () =>
+      serving(start({ read }), async (port) => {
+        assertEquals(await post(port, Buffer.from("<l>é</l>", "latin1"), "application/xml; charset=latin1"), "valid");
+        assertMatch(await post(port, `<l></oops>${LONG_TAIL}`), /oops/);
+      }));
+  }
+});

@@ -22,8 +22,10 @@ const BUNDLES = [
   [
     "{ x }",
     "./converter",
-    "syntax tokenizer paths pull tree xpath writer converter",
+    "syntax tokenizer parts paths pull tree xpath writer converter",
   ],
+  ["{ toObject }", "./objects", "syntax tokenizer objects writer tree"],
+  ["{ loadXsd }", "./xsd", "syntax tokenizer tree writer xsd"],
   ["*", ".", "syntax tokenizer paths scanner pull tree xpath writer"],
 ];
 

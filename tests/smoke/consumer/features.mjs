@@ -110,6 +110,19 @@ const CLAIMS = {
     expect(records, [{ id: "s1", name: NAMES[0] }, { id: "s2", name: NAMES[1] }]);
     expect(seeds.parseSync(seeds.writeSync(records)), records);
   },
+
+  async "objects are read with no schema, streamed and written"({ objects, fetchCatalog }) {
+    const names = [];
+    for await (const seed of objects.streamObjects(await fetchCatalog(), "/catalog/seed")) names.push(seed.name);
+    expect(names, NAMES);
+    expect(objects.fromObject(objects.toObject('<a b="é"><c>1</c></a>')).endsWith('<a b="é"><c>1</c></a>'), true);
+  },
+
+  "a document is checked against an XML Schema"({ xsd }) {
+    const source = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="n" type="int"/></schema>';
+    const schema = xsd.loadXsdSync("n.xsd", () => source);
+    expect(["<n>4</n>", "<n>four</n>"].map((xml) => schema.validateSync(xml).valid), [true, false]);
+  },
 };
 
 /** Resolves to `[claim, failure or null]` for each claim. */

@@ -1,7 +1,9 @@
 import * as xml from "@xylem/xml";
 import * as converter from "@xylem/xml/converter";
+import * as objects from "@xylem/xml/objects";
 import * as writer from "@xylem/xml/writer";
+import * as xsd from "@xylem/xml/xsd";
 import process from "node:process";
 import { tryFeatures } from "./features.mjs";
 
-console.log(JSON.stringify(await tryFeatures({ xml, writer, converter }, process.argv[2])));
+console.log(JSON.stringify(await tryFeatures({ xml, writer, converter, objects, xsd }, process.argv[2])));

@@ -16,6 +16,7 @@ test("strings are read, short or long", async () => {
   const { x } = require("@xylem/xml/converter");
   expect((await parseXmlAsync(XML)).root.text).toBe("紫蘇 & 🌱");
   expect(x.number("/list/größe/@n").parseSync(XML)).toBe(1);
+  expect(require("@xylem/xml/objects").toObject(XML).list.größe["@n"]).toBe("1");
   expect(xpath(parseXml(`<l>${'<i k="é">text</i>'.repeat(50_000)}</l>`), "count(//i)")).toBe(50_000);
 });
 

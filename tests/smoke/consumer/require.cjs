@@ -4,6 +4,8 @@ const modules = {
   xml: require("@xylem/xml"),
   writer: require("@xylem/xml/writer"),
   converter: require("@xylem/xml/converter"),
+  objects: require("@xylem/xml/objects"),
+  xsd: require("@xylem/xml/xsd"),
 };
 
 import("./features.mjs")

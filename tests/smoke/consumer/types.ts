@@ -10,6 +10,8 @@ import {
   xpath,
 } from "@xylem/xml";
 import { type Infer, x } from "@xylem/xml/converter";
+import { toObject, type XmlObject } from "@xylem/xml/objects";
+import { loadXsdSync } from "@xylem/xml/xsd";
 import { Writer, WriterSync } from "@xylem/xml/writer";
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends (<T>() => T extends B ? 1 : 2) ? true : false;
@@ -44,6 +46,8 @@ export async function use(response: Response, sink: WritableStream<Uint8Array>, 
 
   exactly<string | number | boolean | XmlNode[]>()(xpath(parseXml("<a/>"), "//a"));
   exactly<string>()(new WriterSync().getXmlString());
+  exactly<XmlObject>()(toObject("<a/>"));
+  exactly<boolean>()((await loadXsdSync("a.xsd", () => "").validate(response)).valid);
   await new Writer(sink).writeStartElement("a");
 
   // @ts-expect-error: a price is a number
