@@ -90,7 +90,7 @@ export class Escaper {
   /** XML 1.1 allows references to the control characters, and the options do not ask to be rid of them. */
   readonly #refersToControls: boolean;
 
-  constructor(options: WriterSyncOptions, encoding: Encoding, version: string) {
+  constructor(options: WriterSyncOptions, encoding: Encoding, version: string, allowsControls = version === "1.1") {
     const invalid = options.invalidCharacters ?? "throw";
     if (invalid !== "throw" && invalid !== "replace" && invalid !== "remove") {
       throw cannotUse("invalidCharacters", invalid, `it must be "throw", "replace" or "remove"`);
@@ -100,7 +100,7 @@ export class Escaper {
     this.range = upperRange(encoding, version);
     this.#repertoire = repertoireOf(this.range);
     this.#invalid = invalid;
-    this.#refersToControls = version === "1.1" && invalid === "throw";
+    this.#refersToControls = allowsControls && invalid === "throw";
     this.#entities = entityMap(options);
     this.#preEscaped = options.autoEncodeEntities === false;
     const { spellings, text, attribute, unfit } = this.#repertoire;

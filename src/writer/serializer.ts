@@ -23,6 +23,8 @@ import type {
 export interface SerializerTraits {
   /** A prefix need not be declared, as in the fragment that it was read from. */
   unboundPrefixes?: boolean;
+  /** Control characters become references with no declaration of XML 1.1, for a reader that is told to keep them. */
+  controls?: boolean;
 }
 
 const NONE: readonly never[] = [];
@@ -63,7 +65,7 @@ export class Serializer {
 
   constructor(options: WriterSyncOptions = {}, traits: SerializerTraits = {}) {
     this.#options = { ...options };
-    const escaper = new Escaper(options, encodingNamed(options.encoding ?? "UTF-8"), "1.0");
+    const escaper = new Escaper(options, encodingNamed(options.encoding ?? "UTF-8"), "1.0", traits.controls);
     const unboundPrefixes = traits.unboundPrefixes === true;
     this.#context = { escaper, names: new NameTable(escaper), scope: new Scope(), unboundPrefixes };
     this.#pretty = Boolean(options.prettyPrint);

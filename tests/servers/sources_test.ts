@@ -1,12 +1,13 @@
 import { assert, assertEquals, assertRejects, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { Buffer } from "node:buffer";
+import { createReadStream } from "node:fs";
 import { open } from "node:fs/promises";
 import process from "node:process";
 import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { x } from "../../converter.ts";
-import { emptyXmlEvents, parseXml, StaxXmlParserSync, xmlScanner } from "../../mod.ts";
+import { emptyXmlEvents, parseXml, StaxXmlParser, StaxXmlParserSync, xmlScanner } from "../../mod.ts";
 import { READERS } from "./readers.ts";
 
 const XML = "<l><i>Café</i></l>";
@@ -109,6 +110,21 @@ describe("the synchronous readers", () => {
       for (const [location, what] of Object.entries(LOCATIONS)) assertThrows(() => read(location), Error, what);
       assertStringIncludes(assertThrows(() => read(Promise.resolve(XML)), Error).message, "await it first");
     }
+  });
+});
+
+describe("a pull parser", () => {
+  it("reports a file that failed to open before the first event was asked for", async () => {
+    const file = createReadStream("absent.xml");
+    const parser = new StaxXmlParser(file);
+    await new Promise((resolve) => file.on("close", resolve));
+    await assertRejects(
+      async () => {
+        for await (const _ of parser);
+      },
+      Error,
+      "ENOENT",
+    );
   });
 });
 

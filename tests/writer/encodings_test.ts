@@ -1,6 +1,7 @@
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { ParseOption, XmlDocument } from "libxml2-wasm";
+import { x } from "../../converter.ts";
 import { parseXml, StaxXmlParserSync } from "../../mod.ts";
 import { WriterSync } from "../../writer.ts";
 import { assertRefused, inElement, recorded, written } from "./support.ts";
@@ -104,6 +105,11 @@ describe("control characters", () => {
     for (const method of ["writeComment", "writeRaw"]) {
       assertRefused(inXml11(), (w) => w[method]("\x1b"), "no reference can stand there");
     }
+  });
+
+  it("reach a schema that reads a pull parser's events", () => {
+    const parser = new StaxXmlParserSync(`${DECLARATION}<a b="&#7;">&#27;</a>`);
+    assertEquals(x.string("concat(/a/@b, /a)").parseSync(parser), "\x07\x1b");
   });
 
   it("survive a copy, event by event", () => {

@@ -18,6 +18,9 @@ function traitsOf({ queries }: Plan): ReaderTraits {
   return { documentMode: queries.dialect.root === undefined ? "fragment" : "document", valuesOnly: true };
 }
 
+/** What the parser has let through is spelled as references, which must be read back. */
+const AS_RESPELLED: XmlReadOptions = { autoDecodeEntities: true, invalidCharacters: "keep" };
+
 export interface Opened<Reader> {
   readonly reader: Reader;
   /** The input is events, so the lines that the reader counts are not the user's. */
@@ -117,13 +120,13 @@ class Chunks {
     this.#source = source;
     this.#held = first;
     if (typeof (first.value as AnyXmlEvent)?.type === "string") {
-      this.#xml = new Serializer({}, { unboundPrefixes: true });
+      this.#xml = new Serializer({}, { unboundPrefixes: true, controls: true });
     }
   }
 
   open<Reader>(options: ParseOptions, make: (options: XmlReadOptions) => Reader): Opened<Reader> {
     const isRespelled = this.#xml !== undefined;
-    return { reader: make(isRespelled ? { ...options, autoDecodeEntities: true } : readOptions(options)), isRespelled };
+    return { reader: make(isRespelled ? { ...options, ...AS_RESPELLED } : readOptions(options)), isRespelled };
   }
 
   next(): IteratorResult<unknown> {

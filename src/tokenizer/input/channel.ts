@@ -17,6 +17,7 @@ interface NodeStream extends AsyncIterable<unknown> {
   iterator?(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>;
   resume(): unknown;
   destroy(): unknown;
+  on?(event: "error", listener: () => void): unknown;
 }
 
 /** Opens a source for which `needsAwait` holds. */
@@ -109,6 +110,8 @@ function streamChannel(stream: ReadableStream): Channel {
 
 function nodeStreamChannel(stream: NodeStream): Channel {
   const iterator = stream[Symbol.asyncIterator]();
+  // The iterator listens only from its first read. Until then, a file that fails to open would end the process.
+  stream.on?.("error", ignore);
   return iteratorChannel(iterator, () => {
     // A Node stream's iterator does not end the stream while it waits for data, nor before its first read.
     stream.destroy();
