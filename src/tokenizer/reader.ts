@@ -168,6 +168,11 @@ export class TapeReader {
     return this.#own(new XmlLimitError("maxTokenLength", cause, this.positionOf(token)));
   }
 
+  /** By element name, the defaults and types that the DTD gives attributes. */
+  get attributeRules(): State["attributeRules"] {
+    return this.#state.attributeRules;
+  }
+
   /** By element name, the attributes that the DTD gives the type ID. */
   idAttributes(): Map<string, string[]> | undefined {
     return this.#state.idAttributes;

@@ -81,16 +81,17 @@ export function charactersOf(encoding: Encoding): string {
 /** The text must fit the encoding. UTF-16 is little-endian, with no byte-order mark. */
 export function bytesIn(encoding: Encoding, text: string): Uint8Array {
   if (encoding === "UTF-8") return new TextEncoder().encode(text);
-  if (encoding === "UTF-16") return utf16Bytes(text);
+  if (encoding === "UTF-16") return wideBytes(text, false);
   const table = codePageOf(encoding).bytes;
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = table[text.charCodeAt(i)];
   return bytes;
 }
 
-function utf16Bytes(text: string): Uint8Array {
+/** UTF-16 in either byte order. */
+export function wideBytes(text: string, isBigEndian: boolean): Uint8Array {
   const view = new DataView(new ArrayBuffer(text.length * 2));
-  for (let i = 0; i < text.length; i++) view.setUint16(i * 2, text.charCodeAt(i), true);
+  for (let i = 0; i < text.length; i++) view.setUint16(i * 2, text.charCodeAt(i), !isBigEndian);
   return new Uint8Array(view.buffer);
 }
 

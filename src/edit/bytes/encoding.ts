@@ -1,0 +1,68 @@
+/** The encoding that new text must fit, and how that text becomes bytes. */
+
+import { encodingOf, isSingleByte } from "../../syntax/encodings/labels.ts";
+import type { Declaration } from "../../syntax/markup.ts";
+import type { XmlReadOptions } from "../../tokenizer/options.ts";
+import { ATTRIBUTE, CDATA, TEXT } from "../../tokenizer/tape.ts";
+import { bytesIn, type Encoding, encodingNamed, isUnicode, wideBytes } from "../../writer/encodings.ts";
+import { Escaper } from "../../writer/escape.ts";
+import { XmlEditError } from "../error.ts";
+import { type WrittenToken, writtenTokens } from "../written.ts";
+
+const BEYOND_ASCII = /[^\0-~]+/g;
+
+export class OutputEncoding {
+  readonly escaper: Escaper;
+  readonly #label: string;
+  /** As the readers name it; undefined if they do not know it. */
+  readonly #name: string | undefined;
+  /** What can be written of it. Of a multi-byte legacy encoding, that is ASCII. */
+  readonly #written: Encoding;
+
+  /** `read` is the encoding of the input, if that was bytes. */
+  constructor(read: string | undefined, declaration: Declaration | undefined) {
+    const declared = declaration?.encoding;
+    // The declared label may promise less than the readers accept, as ISO-8859-1 does.
+    const label = this.#label = read === undefined || (declared && encodingOf(declared) === read)
+      ? declared ?? "UTF-8"
+      : read;
+    const name = this.#name = encodingOf(label);
+    const isWritable = name !== undefined && (name === "utf-8" || isSingleByte(name));
+    this.#written = name?.startsWith("utf-16") ? "UTF-16" : isWritable ? encodingNamed(label) : "US-ASCII";
+    this.escaper = new Escaper({}, this.#written, declaration?.version === "1.1" ? "1.1" : "1.0");
+  }
+
+  /** The text must fit. */
+  encode(text: string): Uint8Array {
+    return this.#written === "UTF-16" ? wideBytes(text, this.#name === "utf-16be") : bytesIn(this.#written, text);
+  }
+
+  /** XML with references, in its text and attribute values, for the characters that do not fit. */
+  withReferences(xml: string, tokens: readonly WrittenToken[]): string {
+    let result = "";
+    let done = 0;
+    for (const { kind, from, to } of tokens) {
+      if (kind !== TEXT && kind !== ATTRIBUTE && kind !== CDATA) continue;
+      const value = xml.slice(from, to).replace(BEYOND_ASCII, (run) => {
+        const escaped = this.escaper.text(run);
+        return kind === CDATA && escaped !== run ? `]]>${escaped}<![CDATA[` : escaped;
+      });
+      result += xml.slice(done, from) + value;
+      done = to;
+    }
+    return result + xml.slice(done);
+  }
+
+  /** The bytes of a document that came as a string, and so may hold anything. */
+  encodeDocument(mark: string, text: string, options: XmlReadOptions): Uint8Array {
+    if (this.#name === undefined) {
+      throw new XmlEditError("unsupported_encoding", `Cannot write the declared encoding "${this.#label}"`);
+    }
+    if (isUnicode(this.#written)) return this.encode((this.#written === "UTF-16" ? "\uFEFF" : mark) + text);
+    const fitted = text.search(BEYOND_ASCII) < 0 ? text : this.withReferences(text, writtenTokens(text, options));
+    const misfit = fitted.match(BEYOND_ASCII)?.find((run) => this.escaper.text(run) !== run);
+    if (misfit === undefined) return this.encode(fitted);
+    const cause = `Cannot write "${misfit.slice(0, 20)}" in ${this.#label} where no reference can stand`;
+    throw new XmlEditError("unsupported_encoding", `${cause}; give editXml the bytes, not a string`);
+  }
+}

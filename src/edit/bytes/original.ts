@@ -1,0 +1,113 @@
+/** The input: its text, and the bytes that each stretch of the text came from. */
+
+import { encodingOf } from "../../syntax/encodings/labels.ts";
+import { Fault } from "../../syntax/fault.ts";
+import { decoderFor } from "../../tokenizer/input/encoding/choose.ts";
+import { NO_BYTES } from "../../tokenizer/input/encoding/decoder.ts";
+import { type Choice, sniff } from "../../tokenizer/input/encoding/sniff.ts";
+import { contentOf, hasMethod, type XmlInput } from "../../tokenizer/input/kinds.ts";
+import { isStateful } from "../../tokenizer/input/parts/byte_offsets.ts";
+import { notChunk, notInput } from "../../tokenizer/input/slips.ts";
+import type { XmlReadOptions } from "../../tokenizer/options.ts";
+import { readTree } from "../../tree/parse.ts";
+import { type Source, type Span, textOf } from "../document/node.ts";
+import { XmlEditError } from "../error.ts";
+import { unheard } from "../written.ts";
+import type { OutputEncoding } from "./encoding.ts";
+import { byteFinder } from "./offsets.ts";
+
+const BYTE_ORDER_MARK = "\uFEFF";
+
+export class Original implements Source {
+  /** Without the byte-order mark. */
+  readonly text: string;
+  readonly byteOrderMark: string;
+  /** The encoding of the bytes; undefined for a string. */
+  readonly encoding: string | undefined;
+  /** The options for reading `text`. */
+  readonly options: XmlReadOptions;
+  readonly #bytes: Uint8Array = NO_BYTES;
+  /** Where the text starts in the bytes. */
+  readonly #start: number = 0;
+
+  constructor(input: XmlInput, options: XmlReadOptions) {
+    const content = wholeOf(input);
+    this.options = options;
+    if (typeof content === "string") {
+      this.byteOrderMark = content.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
+      this.text = content.slice(this.byteOrderMark.length);
+    } else {
+      const { encoding, skip, mismatch } = chooseEncoding(content, options);
+      const { text, invalid, strays } = decoderFor(encoding, !!options.lenient).decode(content.subarray(skip), true);
+      // A reader of the bytes has the error, or the warnings, with their places and in their order.
+      if (mismatch !== undefined || invalid !== undefined || strays !== undefined) {
+        readTree(content, options);
+        this.options = unheard(options);
+      }
+      this.text = text;
+      this.byteOrderMark = skip > 0 ? BYTE_ORDER_MARK : "";
+      this.encoding = encoding;
+      this.#bytes = content;
+      this.#start = skip;
+    }
+    // A reader of the text would take a second mark for the first, and count its places without it.
+    if (this.text.startsWith(BYTE_ORDER_MARK)) readTree(content, options);
+  }
+
+  get isBytes(): boolean {
+    return this.encoding !== undefined;
+  }
+
+  /** Spans of this text are copied from its bytes, and only the others are encoded. */
+  bytesOf(spans: readonly Span[], output: OutputEncoding): Uint8Array {
+    const bytes = this.#bytes.subarray(this.#start);
+    const byteAt = byteFinder(this.text, bytes, this.encoding!);
+    const encoded = new Map<Source, Uint8Array>();
+    const pieces = spans.map((span) => {
+      const { source, from, to } = span;
+      if (source === this) return bytes.subarray(byteAt(from), byteAt(to));
+      if (to - from < source.text.length) return output.encode(textOf(span));
+      return encoded.get(source) ?? encoded.set(source, output.encode(source.text)).get(source)!;
+    });
+    return joinBytes([this.#bytes.subarray(0, this.#start), ...pieces]);
+  }
+}
+
+function chooseEncoding(bytes: Uint8Array, options: XmlReadOptions): Choice {
+  let choice: Choice;
+  try {
+    const option = options.encoding === undefined ? undefined : encodingOf(String(options.encoding));
+    choice = sniff(bytes, true, option)!;
+  } catch (error) {
+    if (error instanceof Fault) readTree(bytes, options);
+    throw error;
+  }
+  if (!isStateful(choice.encoding)) return choice;
+  const cause = "Cannot edit ISO-2022-JP, where any byte may be part of a character: convert it to UTF-8";
+  throw new XmlEditError("unsupported_encoding", cause);
+}
+
+/** Bytes are copied, since the caller may use its buffer again while the editor lives. */
+function wholeOf(input: XmlInput): string | Uint8Array {
+  const whole = contentOf(input);
+  if (whole !== undefined) return whole.slice();
+  if (!hasMethod(input, Symbol.iterator)) throw notInput(input);
+  const chunks = Array.from(input as Iterable<unknown>, (chunk) => {
+    const content = contentOf(chunk);
+    if (content === undefined) throw notChunk(chunk);
+    return content.slice();
+  });
+  if (chunks.every((chunk) => typeof chunk === "string")) return chunks.join("");
+  if (chunks.every((chunk) => typeof chunk !== "string")) return joinBytes(chunks as Uint8Array[]);
+  throw new TypeError("Cannot edit chunks of both kinds: they must be all strings or all bytes");
+}
+
+function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    joined.set(piece, at);
+    at += piece.length;
+  }
+  return joined;
+}

@@ -1,0 +1,74 @@
+/** `insert`: reads the XML once for each match, all in one pass, and moves the nodes into place. */
+
+import { TapeReader } from "../../tokenizer/reader.ts";
+import type { LiveDocument } from "../document/document.ts";
+import { childrenOf, type LiveNode } from "../document/node.ts";
+import { cannot } from "../error.ts";
+import type { Match } from "../finder.ts";
+import { type At, type Placement, Placer } from "./placement.ts";
+import { type Scope, Scopes } from "./scopes.ts";
+import { invalidXml, Snippet, snippetOptions, WRAPPER } from "./snippet.ts";
+import type { Change, Style } from "./style.ts";
+
+export function planInsert(
+  document: LiveDocument,
+  style: Style,
+  matches: readonly Match[],
+  xml: string,
+  at: At,
+): Change {
+  const snippet = new Snippet(xml, document.store, style);
+  const scopes = new Scopes(document);
+  const placer = new Placer(document, style, scopes, snippet.hasWords || snippet.isBlank);
+  const placements = matches.map((match) => placer.place(match, at));
+  if (xml === "" || placements.length === 0) return () => {};
+  if (placements.some(({ parent }) => parent === document.top)) checkOutsideRoot(document, snippet);
+  const wrappers = read(document, wrapped(placements, snippet, scopes, style));
+  const contents = wrappers.map((wrapper) => childrenOf(document.inside(wrapper)));
+  return () =>
+    placements.forEach(({ parent, previous }, index) => {
+      for (const node of contents[index]) {
+        document.addChild(parent, previous, node);
+        previous = node;
+      }
+    });
+}
+
+function checkOutsideRoot({ store }: LiveDocument, { hasElements, hasWords }: Snippet): void {
+  if (store.settings.fragment || !(hasElements || hasWords)) return;
+  throw cannot(`insert ${hasElements ? "an element" : "text"} outside the root element`, "XML allows only one root");
+}
+
+/** For each placement, the XML in an element that declares the namespaces of that place. */
+function wrapped(placements: readonly Placement[], snippet: Snippet, scopes: Scopes, style: Style): string {
+  const startTags = new Map<Scope, string>();
+  const indented = new Map<string, string>();
+  return placements.map(({ parent, lineBreak, before, after }) => {
+    const scope = scopes.inside(parent);
+    if (!startTags.has(scope)) startTags.set(scope, startTagFor(scope, style));
+    if (!indented.has(lineBreak)) indented.set(lineBreak, snippet.indented(lineBreak));
+    return `${startTags.get(scope)}${before}${indented.get(lineBreak)}${after}</${WRAPPER}>`;
+  }).join("");
+}
+
+function startTagFor({ namespaces }: Scope, style: Style): string {
+  const declarations = [...namespaces].filter(([prefix]) => prefix !== "xml").map(([prefix, uri]) => {
+    const name = prefix === "" ? "xmlns" : `xmlns:${prefix}`;
+    return ` ${name}="${style.attribute(uri, name, '"')}"`;
+  });
+  return `<${WRAPPER}${declarations.join("")}>`;
+}
+
+/** Reads the wrappers behind the document's own prolog, so that its entities and defaults apply. */
+function read(document: LiveDocument, wrappers: string): LiveNode[] {
+  const { store } = document;
+  const text = `${store.prolog.text}<${WRAPPER}>${wrappers}</${WRAPPER}>`;
+  const { unboundPrefixes } = store.settings;
+  try {
+    const root = store.read(text, new TapeReader(text, snippetOptions(store), { unboundPrefixes }));
+    const span = { source: { text }, from: store.prolog.text.length, to: text.length };
+    return childrenOf(document.inside(document.create(root, span)));
+  } catch (error) {
+    throw invalidXml(error);
+  }
+}

@@ -1,0 +1,105 @@
+/** Where inserted XML goes, and the white space that goes with it. */
+
+import { ATTRIBUTE_NODE, COMMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
+import type { LiveDocument } from "../document/document.ts";
+import { childrenOf, isText, isWords, type LiveNode, textOf } from "../document/node.ts";
+import { cannot } from "../error.ts";
+import type { Match } from "../finder.ts";
+import type { InsertOptions } from "../types.ts";
+import { marginBefore } from "./lines.ts";
+import type { Scopes } from "./scopes.ts";
+import type { Style } from "./style.ts";
+
+export type At = NonNullable<InsertOptions["at"]>;
+
+export interface Placement {
+  readonly parent: LiveNode;
+  /** The child that the new nodes follow. */
+  readonly previous: LiveNode | undefined;
+  /** The line end and indentation that start a line here; `""` where no white space may be added. */
+  readonly lineBreak: string;
+  readonly before: string;
+  readonly after: string;
+}
+
+const DEFAULT_INDENT = "  ";
+
+export class Placer {
+  readonly #document: LiveDocument;
+  readonly #style: Style;
+  readonly #scopes: Scopes;
+  readonly #addsWords: boolean;
+
+  /** `addsWords` says that the XML has text outside its elements, and so makes mixed content wherever it goes. */
+  constructor(document: LiveDocument, style: Style, scopes: Scopes, addsWords: boolean) {
+    this.#document = document;
+    this.#style = style;
+    this.#scopes = scopes;
+    this.#addsWords = addsWords;
+  }
+
+  place(match: Match, at: At): Placement {
+    const [node] = match;
+    const isInside = at === "start" || at === "end";
+    const verb = `insert ${isInside ? "into" : at}`;
+    for (const piece of match) this.#document.requireWritten(piece, verb);
+    if (isInside ? node.kind > ELEMENT_NODE : node.kind === DOCUMENT_NODE || node.kind === ATTRIBUTE_NODE) {
+      throw cannot(`${verb} ${this.#document.describe(node)}`, `it cannot have ${isInside ? "children" : "siblings"}`);
+    }
+    return isInside ? this.#inside(node, at) : this.#beside(at === "before" ? node : match.at(-1)!, at);
+  }
+
+  #beside(node: LiveNode, at: "before" | "after"): Placement {
+    const parent = node.parent!;
+    const lineBreak = node.kind !== TEXT_NODE && this.#isLaidOut(parent) ? this.#lineBreakOf(node) : "";
+    if (at === "after") return { parent, previous: node, lineBreak, before: lineBreak, after: "" };
+    return { parent, previous: node.previous, lineBreak, before: "", after: lineBreak };
+  }
+
+  #inside(parent: LiveNode, at: "start" | "end"): Placement {
+    const { first, last } = this.#document.inside(parent);
+    const isLaidOut = this.#isLaidOut(parent);
+    // In the document node, the outermost text is the prolog and the last line end.
+    if (isLaidOut || parent.kind === DOCUMENT_NODE) {
+      const side = at === "start" ? "next" : "previous";
+      let neighbour = at === "start" ? first : last;
+      while (neighbour?.kind === TEXT_NODE && (isLaidOut || !isWords(neighbour))) neighbour = neighbour[side];
+      const placement = neighbour && this.#beside(neighbour, at === "start" ? "before" : "after");
+      if (placement && !neighbour!.origin && (placement.lineBreak || parent.kind === DOCUMENT_NODE)) return placement;
+      if (neighbour === undefined && parent.kind === ELEMENT_NODE) return this.#asOnlyChild(parent);
+    }
+    const previous = at === "end" || parent.kind === DOCUMENT_NODE ? last : undefined;
+    return { parent, previous, lineBreak: "", before: "", after: "" };
+  }
+
+  /** With no neighbour to follow, the XML is indented from its parent as far as that is from its own. */
+  #asOnlyChild(parent: LiveNode): Placement {
+    const lineEnd = /\r\n?|\n/.exec(childrenOf(parent.inside!).map(textOf).join(""))?.[0];
+    const margin = this.#isLaidOut(parent.parent!) ? marginBefore(parent) : undefined;
+    const plain = { parent, previous: undefined, lineBreak: "", before: "", after: "" };
+    if (!lineEnd && !margin?.lineEnd) return plain;
+    const own = margin?.blanks ?? "";
+    const outer = marginBefore(parent.parent!)?.blanks ?? "";
+    const step = own.startsWith(outer) && own.slice(outer.length) || (own.includes("\t") ? "\t" : DEFAULT_INDENT);
+    const closing = (lineEnd ?? margin!.lineEnd) + own;
+    return { ...plain, lineBreak: closing + step, before: closing + step, after: lineEnd ? "" : closing };
+  }
+
+  /** What starts the node's line, if the node does, or if it is a comment beside a node that does. */
+  #lineBreakOf(node: LiveNode): string {
+    let margin = marginBefore(node);
+    if (margin === undefined && node.kind === COMMENT_NODE) {
+      const remarked = isText(node.previous) ? node.previous.previous : node.previous;
+      margin = remarked && marginBefore(remarked);
+    }
+    const lineEnd = margin && (margin.lineEnd || this.#style.lineEnd);
+    return lineEnd ? lineEnd + margin!.blanks : "";
+  }
+
+  /** Whether white space between the children is mere layout. */
+  #isLaidOut(parent: LiveNode): boolean {
+    if (this.#addsWords || this.#scopes.inside(parent).preservesSpace) return false;
+    const inside = this.#document.inside(parent);
+    return !(inside.mixed ??= childrenOf(inside).some(isWords));
+  }
+}

@@ -1,0 +1,48 @@
+/** How new text is spelled in this document. */
+
+import type { Declaration } from "../../syntax/markup.ts";
+import { OutputEncoding } from "../bytes/encoding.ts";
+import type { Original } from "../bytes/original.ts";
+
+/** An edit that has been checked, and cannot fail. */
+export type Change = () => void;
+
+export class Style {
+  readonly #original: Original;
+  readonly #declaration: Declaration | undefined;
+  #encoding: OutputEncoding | undefined;
+  #lineEnd: string | undefined;
+
+  constructor(original: Original, declaration: Declaration | undefined) {
+    this.#original = original;
+    this.#declaration = declaration;
+  }
+
+  get encoding(): OutputEncoding {
+    return this.#encoding ??= new OutputEncoding(this.#original.encoding, this.#declaration);
+  }
+
+  /** The document's first line end; `""` if it has none. */
+  get lineEnd(): string {
+    return this.#lineEnd ??= /\r\n?|\n/.exec(this.#original.text)?.[0] ?? "";
+  }
+
+  /** Gives text the document's line ends in place of line feeds. */
+  lines(text: string): string {
+    return text.includes("\n") ? text.replaceAll("\n", this.lineEnd || "\n") : text;
+  }
+
+  text(value: string): string {
+    return this.lines(this.encoding.escaper.text(value));
+  }
+
+  cdata(value: string): string {
+    return this.lines(this.encoding.escaper.cdata(value));
+  }
+
+  /** What stands between two of `quote`. */
+  attribute(value: string, name: string, quote: string): string {
+    const escaped = this.encoding.escaper.attribute(value, name);
+    return quote === '"' ? escaped : escaped.replaceAll("&quot;", '"').replaceAll("'", "&apos;");
+  }
+}

@@ -1,0 +1,128 @@
+/** The nodes that edits work on: linked objects, each with the stretch of text that spells it. */
+
+import { isBlank } from "../../syntax/chars.ts";
+import { TEXT_NODE } from "../../tree/layout.ts";
+
+/** The text of the input, or some that an edit brought. */
+export interface Source {
+  readonly text: string;
+}
+
+export interface Span {
+  source: Source;
+  from: number;
+  to: number;
+}
+
+export function spanOf(text: string): Span {
+  return { source: { text }, from: 0, to: text.length };
+}
+
+export function textOf({ source, from, to }: Span): string {
+  return source.text.slice(from, to);
+}
+
+/** What an element or the document has once an edit has looked inside. Its own span is then only `<name`. */
+export class Inside {
+  attributes: LiveNode[] = [];
+  /** The rest of the start tag, after the attributes. */
+  tagEnd: Span;
+  /** Empty for `<a/>`. */
+  endTag: Span;
+  first: LiveNode | undefined = undefined;
+  last: LiveNode | undefined = undefined;
+  /** Whether some child is text other than white space; undefined until someone asks. */
+  mixed: boolean | undefined = undefined;
+
+  constructor(tagEnd: Span, endTag: Span) {
+    this.tagEnd = tagEnd;
+    this.endTag = endTag;
+  }
+}
+
+/**
+ * The spans of all live nodes, in order, are the document. So what XPath does not see (the DOCTYPE, white space around
+ * the root, an empty CDATA section) is here too, as text with an empty value. Text nodes that meet are not joined.
+ */
+export class LiveNode implements Span {
+  /** Its place in the store. A new value has a new place. */
+  id: number;
+  readonly kind: number;
+  source: Source;
+  from: number;
+  to: number;
+  parent: LiveNode | undefined = undefined;
+  previous: LiveNode | undefined = undefined;
+  next: LiveNode | undefined = undefined;
+  inside: Inside | undefined = undefined;
+  /** An attribute's value and closing quote. Its own span runs from the white space before it to the opening quote. */
+  rest: Span | undefined = undefined;
+  /** What gave a node that no edit can change. */
+  origin: "entity" | "default" | "prolog" | undefined = undefined;
+
+  constructor(id: number, kind: number, source: Source, from: number, to: number) {
+    this.id = id;
+    this.kind = kind;
+    this.source = source;
+    this.from = from;
+    this.to = to;
+  }
+}
+
+export function isText(node: LiveNode | undefined): node is LiveNode & { kind: typeof TEXT_NODE } {
+  return node !== undefined && node.kind === TEXT_NODE && node.origin === undefined;
+}
+
+/** Text that is not just layout. */
+export function isWords(node: LiveNode): boolean {
+  return node.kind === TEXT_NODE && node.origin !== "prolog" && !isBlank(textOf(node));
+}
+
+export function isInDocument(node: LiveNode): boolean {
+  while (node.parent !== undefined) node = node.parent;
+  return node.id === 0;
+}
+
+export function childrenOf({ first }: Inside): LiveNode[] {
+  const children = [];
+  for (let child = first; child !== undefined; child = child.next) children.push(child);
+  return children;
+}
+
+/** Makes `node` the child of `parent` that follows `previous`, or the first. */
+export function link(parent: LiveNode, previous: LiveNode | undefined, node: LiveNode): void {
+  const inside = parent.inside!;
+  node.parent = parent;
+  join(inside, node, previous === undefined ? inside.first : previous.next);
+  join(inside, previous, node);
+  if (inside.mixed === false) inside.mixed = isWords(node);
+}
+
+export function unlink(node: LiveNode): void {
+  const inside = node.parent!.inside!;
+  join(inside, node.previous, node.next);
+  node.parent = node.previous = node.next = undefined;
+  if (inside.mixed && isWords(node)) inside.mixed = undefined;
+}
+
+function join(inside: Inside, left: LiveNode | undefined, right: LiveNode | undefined): void {
+  if (left === undefined) inside.first = right;
+  else left.next = right;
+  if (right === undefined) inside.last = left;
+  else right.previous = left;
+}
+
+/** Visits the nodes in order, but no attribute. `leave` hears only of those that are opened. */
+export function walk(top: LiveNode, enter: (node: LiveNode) => void, leave: (node: LiveNode) => void): void {
+  for (let node = top;;) {
+    enter(node);
+    if (node.inside?.first !== undefined) {
+      node = node.inside.first;
+      continue;
+    }
+    if (node.inside !== undefined) leave(node);
+    while (node !== top && node.next === undefined) leave(node = node.parent!);
+    if (node === top) return;
+    node = node.next!;
+  }
+}

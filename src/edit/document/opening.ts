@@ -1,0 +1,137 @@
+/** Cuts the span of a node into those of its attributes and children, around the places that the tokenizer gave. */
+
+import { AMPERSAND, skipSpace, SLASH } from "../../syntax/chars.ts";
+import { normaliseLineEnds } from "../../syntax/references.ts";
+import { COMMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
+import { Inside, link, LiveNode } from "./node.ts";
+import type { Store } from "./store.ts";
+
+/** Gives a node its `inside`, and tells of each new node. */
+export function open(store: Store, node: LiveNode, onNode: (node: LiveNode) => void): Inside {
+  new Opening(store, node, onNode).run();
+  return node.inside!;
+}
+
+class Opening {
+  readonly #store: Store;
+  readonly #parent: LiveNode;
+  readonly #text: string;
+  readonly #onNode: (node: LiveNode) => void;
+  /** The end of the last span. */
+  #at: number;
+  /** The next declaration or DOCTYPE. */
+  #range = 0;
+
+  constructor(store: Store, parent: LiveNode, onNode: (node: LiveNode) => void) {
+    this.#store = store;
+    this.#parent = parent;
+    this.#text = parent.source.text;
+    this.#onNode = onNode;
+    this.#at = parent.from;
+  }
+
+  run(): void {
+    const parent = this.#parent;
+    const { id, source, from, to } = parent;
+    if (parent.kind === DOCUMENT_NODE) {
+      parent.to = from;
+      parent.inside = new Inside({ source, from, to: from }, { source, from: to, to });
+      return this.#children(to);
+    }
+    this.#at = parent.to = from + 1 + this.#store.name(id).qname.length;
+    const attributes = this.#attributes();
+    const tagEnd = { source, from: this.#at, to: this.#text.indexOf(">", this.#at) + 1 };
+    const endTagAt = this.#store.endTagAt(id);
+    const endTag = { source, from: this.#text.charCodeAt(endTagAt) === SLASH ? to : endTagAt, to };
+    parent.inside = new Inside(tagEnd, endTag);
+    parent.inside.attributes = attributes;
+    this.#at = tagEnd.to;
+    this.#children(endTag.from);
+  }
+
+  #attributes(): LiveNode[] {
+    const store = this.#store;
+    const parent = this.#parent;
+    const attributes = [];
+    for (let id = parent.id + 1, end = store.content(parent.id); id < end; id++) {
+      const value = store.startAt(id);
+      const isDefault = value === parent.from;
+      const attribute = this.#take(id, isDefault ? this.#at : value);
+      if (isDefault) attribute.origin = "default";
+      else this.#at = this.#text.indexOf(this.#text[value - 1], value) + 1;
+      attribute.rest = { source: parent.source, from: attribute.to, to: this.#at };
+      attribute.parent = parent;
+      attributes.push(attribute);
+    }
+    return attributes;
+  }
+
+  /** `limit` is where the content ends. */
+  #children(limit: number): void {
+    const store = this.#store;
+    const end = store.end(this.#parent.id);
+    let waiting = store.content(this.#parent.id);
+    for (let id = waiting; id < end; id = store.end(id)) {
+      const start = this.#startOf(id);
+      if (start < 0) continue;
+      this.#between(waiting, id, start);
+      this.#append(id, this.#endOf(id));
+      waiting = store.end(id);
+    }
+    this.#between(waiting, end, limit);
+  }
+
+  /** Where a node's `<` stands; -1 for text, and for what an entity gave. */
+  #startOf(id: number): number {
+    const kind = this.#store.kind(id);
+    const at = this.#store.startAt(id);
+    if (kind === TEXT_NODE || at < 0) return -1;
+    if (kind === ELEMENT_NODE) return this.#text.charCodeAt(at) === AMPERSAND ? -1 : at;
+    return this.#text.lastIndexOf("<", at - 1);
+  }
+
+  #endOf(id: number): number {
+    const kind = this.#store.kind(id);
+    if (kind === ELEMENT_NODE) return this.#text.indexOf(">", this.#store.endTagAt(id)) + 1;
+    const closer = kind === COMMENT_NODE ? "-->" : "?>";
+    return this.#text.indexOf(closer, this.#store.startAt(id)) + closer.length;
+  }
+
+  /** The characters up to `to` lie between two pieces of markup, and gave the nodes from `first` up to `end`. */
+  #between(first: number, end: number, to: number): void {
+    const store = this.#store;
+    if (this.#parent.kind === DOCUMENT_NODE) this.#prolog(to);
+    if (first === end) return this.#unseen(to);
+    if (end === first + 1 && store.kind(first) === TEXT_NODE) return void this.#append(first, to);
+    for (let id = first; id < end; id = store.end(id)) this.#append(id, to).origin = "entity";
+  }
+
+  /** The declaration and the DOCTYPE get nodes of their own, so that no edit of text takes them along. */
+  #prolog(to: number): void {
+    const { ranges } = this.#store.prolog;
+    for (; this.#range < ranges.length && ranges[this.#range].to <= to; this.#range++) {
+      this.#unseen(ranges[this.#range].from);
+      this.#append(this.#store.add(TEXT_NODE, ""), ranges[this.#range].to).origin = "prolog";
+    }
+  }
+
+  /** Characters that gave no node. White space keeps its value, for a fragment in which it later comes between two. */
+  #unseen(to: number): void {
+    if (to === this.#at) return;
+    const isSpace = skipSpace(this.#text, this.#at) >= to;
+    this.#append(this.#store.add(TEXT_NODE, isSpace ? normaliseLineEnds(this.#text.slice(this.#at, to)) : ""), to);
+  }
+
+  #append(id: number, to: number): LiveNode {
+    const node = this.#take(id, to);
+    link(this.#parent, this.#parent.inside!.last, node);
+    return node;
+  }
+
+  #take(id: number, to: number): LiveNode {
+    const node = new LiveNode(id, this.#store.kind(id), this.#parent.source, this.#at, to);
+    this.#at = to;
+    this.#onNode(node);
+    return node;
+  }
+}

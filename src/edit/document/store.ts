@@ -1,0 +1,199 @@
+/**
+ * Every node that the editor has read or made, in the layout of a tree, with its place in its text. Nodes are only ever
+ * added, so a snapshot can copy stretches of them and share their characters.
+ */
+
+import type { Declaration } from "../../syntax/markup.ts";
+import type { AttributeRules } from "../../tokenizer/grammar/attributes.ts";
+import type { Settings, XmlReadOptions } from "../../tokenizer/options.ts";
+import { TapeReader } from "../../tokenizer/reader.ts";
+import * as token from "../../tokenizer/tape.ts";
+import { Draft } from "../../tree/draft.ts";
+import { addTokens } from "../../tree/from_tape.ts";
+import * as layout from "../../tree/layout.ts";
+import { NameTable, type NodeName } from "../../tree/names.ts";
+import { Positions } from "../../tree/positions.ts";
+import { charactersOf } from "../../tree/strings.ts";
+import type { IdAttributes } from "../../tree/tree.ts";
+import { XmlEditError } from "../error.ts";
+
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { ELEMENT_NODE, FROM, KIND, NAME_SHIFT, NONE, STORED, TEXT_NODE, TO, WIDTH } = layout;
+const { ATTRIBUTE, COMMENT, DECLARATION, END, INSTRUCTION, KIND: TOKEN_KIND, START } = token;
+
+/** The three integers of a node in `places`. Text has none: it is whatever lies between its neighbours. */
+const START_AT = 0;
+const END_TAG_AT = 1;
+const PARENT = 2;
+/** Room that is never written costs no memory, and growing by steps would take longer than reading. */
+const CHARACTERS_PER_NODE = 8;
+
+export interface Prolog {
+  declaration: Declaration | undefined;
+  /** Where each XML declaration and DOCTYPE stands. */
+  readonly ranges: { readonly from: number; readonly to: number }[];
+  /** The first of each, as written: what inserted XML is read behind. */
+  text: string;
+  rules: ReadonlyMap<string, AttributeRules> | undefined;
+  idAttributes: IdAttributes | undefined;
+}
+
+export class Store {
+  readonly draft: Draft = new Draft(Infinity, false);
+  readonly names: NameTable = new NameTable();
+  readonly options: XmlReadOptions;
+  readonly settings: Settings;
+  readonly prolog: Prolog = { declaration: undefined, ranges: [], text: "", rules: undefined, idAttributes: undefined };
+  /** Those of the input's nodes, if they were asked for. */
+  readonly positions: Positions | undefined;
+  #places = new Int32Array(0);
+
+  constructor(text: string, options: XmlReadOptions) {
+    const reader = new TapeReader(text, options);
+    this.options = options;
+    this.settings = reader.settings;
+    this.positions = reader.settings.positions ? new Positions() : undefined;
+    this.#read(reader, text, (at) => this.#noteProlog(reader, at));
+    this.draft.finish();
+    this.prolog.rules = reader.attributeRules;
+    this.prolog.idAttributes = reader.idAttributes();
+  }
+
+  /** Adds the nodes of another document, and gives its first. */
+  read(text: string, reader: TapeReader): number {
+    const first = this.draft.size;
+    try {
+      this.#read(reader, text, () => {});
+    } finally {
+      this.draft.open.length = 0;
+      this.draft.store.flush();
+    }
+    return first;
+  }
+
+  /** Adds a text node or an attribute, and gives it. */
+  add(kind: number, value: string, qname = "", uri = ""): number {
+    const { draft } = this;
+    const name = qname === "" ? 0 : this.names.intern(qname, uri);
+    draft.reserve(1);
+    draft.store.runs.add(draft.size, value);
+    draft.add(name << NAME_SHIFT | STORED | kind, 0, value.length);
+    return draft.size - 1;
+  }
+
+  kind(id: number): number {
+    return this.draft.nodes[id * WIDTH] & KIND;
+  }
+
+  name(id: number): NodeName {
+    return this.names.names[this.draft.nodes[id * WIDTH] >> NAME_SHIFT];
+  }
+
+  value(id: number): string {
+    const { nodes, store, windows } = this.draft;
+    return charactersOf(nodes, id, nodes[id * WIDTH] & STORED ? store.runs : windows);
+  }
+
+  /** The first node after an element's attributes. */
+  content(id: number): number {
+    return this.draft.nodes[id * WIDTH + FROM];
+  }
+
+  /** The first node after this one and all that it held when it was read. */
+  end(id: number): number {
+    return this.kind(id) <= ELEMENT_NODE ? this.draft.nodes[id * WIDTH + TO] : id + 1;
+  }
+
+  /**
+   * Where the tokenizer met it: at the `<` of a tag, at the start of a value, or at the `&` of its entity. For a comment
+   * or an instruction from an entity, that number is inverted.
+   */
+  startAt(id: number): number {
+    return this.#places[id * WIDTH + START_AT];
+  }
+
+  /** Where an element's end tag starts, or the `/` of `<a/>`. */
+  endTagAt(id: number): number {
+    return this.#places[id * WIDTH + END_TAG_AT];
+  }
+
+  /** The parent that a node had when it was read. */
+  parent(id: number): number {
+    return this.#places[id * WIDTH + PARENT];
+  }
+
+  #read(reader: TapeReader, text: string, onProlog: (at: number) => void): void {
+    const { draft } = this;
+    const { tape } = reader;
+    draft.text = NONE;
+    draft.reserve(Math.ceil(text.length / CHARACTERS_PER_NODE));
+    try {
+      for (let parent = 0; reader.next();) {
+        const first = draft.size;
+        if (this.positions === undefined) addTokens(draft, this.names, reader, 0, tape.end);
+        else this.positions.addTokens(draft, this.names, reader, 0, tape.end);
+        this.#growPlaces();
+        parent = this.#notePlaces(tape, first, parent, onProlog);
+      }
+    } finally {
+      reader.close();
+    }
+  }
+
+  #growPlaces(): void {
+    const { length } = this.draft.nodes;
+    if (this.#places.length >= length) return;
+    const larger = new Int32Array(length);
+    larger.set(this.#places);
+    this.#places = larger;
+  }
+
+  /** The tape's tokens became the nodes from `id` on, inside `parent`. Gives the element that is open after them. */
+  #notePlaces({ data, end }: token.Tape, id: number, parent: number, onProlog: (at: number) => void): number {
+    const { nodes, size } = this.draft;
+    const places = this.#places;
+    for (let at = 0; at < end; at += 4) {
+      const kind = data[at] & TOKEN_KIND;
+      if (kind === END) {
+        places[parent * WIDTH + END_TAG_AT] = data[at + 2];
+        parent = places[parent * WIDTH + PARENT];
+      } else if (kind === START || kind === ATTRIBUTE || kind === COMMENT || kind === INSTRUCTION) {
+        // In an entity, a comment's text may start as a reference does; only its token tells where it came from.
+        const isBorrowed = kind >= COMMENT && (data[at] & token.STORED) !== 0;
+        places[id * WIDTH + START_AT] = isBorrowed ? ~data[at + 2] : data[at + 2];
+        places[id * WIDTH + PARENT] = parent;
+        if (kind === START) parent = id;
+        id++;
+      } else if (kind >= DECLARATION) onProlog(at);
+      else if (id < size && (nodes[id * WIDTH] & KIND) === TEXT_NODE && this.#holds(parent, id)) {
+        places[id++ * WIDTH + PARENT] = parent;
+      }
+    }
+    return parent;
+  }
+
+  /** An empty CDATA section makes no node, so the next text node may lie beyond the end of its element. */
+  #holds(parent: number, id: number): boolean {
+    const end = this.draft.nodes[parent * WIDTH + TO];
+    return end === 0 || id < end;
+  }
+
+  #noteProlog({ tape }: TapeReader, at: number): void {
+    const { prolog } = this;
+    const [from, to] = [tape.data[at + 2], tape.data[at + 3]];
+    const isDeclaration = (tape.data[at] & TOKEN_KIND) === DECLARATION;
+    if (isDeclaration) prolog.declaration ??= tape.declaration;
+    else if (this.settings.sequence && tape.doctype!.internalSubset) {
+      throw new XmlEditError("invalid_xml", "Cannot edit a sequence of documents in which one has an internal subset");
+    }
+    // A subset that `lenient` has skipped would fail a strict reading, and declares nothing.
+    const counts = isDeclaration ? prolog.ranges.length === 0 : !this.settings.sequence && isWhole(tape, to);
+    if (counts) prolog.text += tape.text.slice(from, to);
+    prolog.ranges.push({ from, to });
+  }
+}
+
+/** Whether the DOCTYPE that ends at `to` has no subset, or one that was read. */
+function isWhole({ doctype, text }: token.Tape, to: number): boolean {
+  return doctype!.internalSubset !== undefined || !text.slice(0, to - 1).trimEnd().endsWith("]");
+}

@@ -1,0 +1,131 @@
+/** Finds the nodes that an edit applies to. */
+
+import { TreeNode, type XmlNode } from "../tree/node.ts";
+import { ELEMENT_NODE, NAMESPACE_NODE } from "../tree/tree.ts";
+import { type Expression, isExactName, isSearch, type NameTest } from "../xpath/ast.ts";
+import { compileXPath } from "../xpath/compile.ts";
+import type { XPathOptions } from "../xpath/options.ts";
+import { parseXPath } from "../xpath/parser.ts";
+import type { AttributeName } from "./changes/attributes.ts";
+import type { LiveDocument } from "./document/document.ts";
+import { isInDocument, type LiveNode } from "./document/node.ts";
+import type { Snapshot, Snapshots } from "./document/snapshots.ts";
+import { cannot, XmlEditError } from "./error.ts";
+import type { EditOptions, EditTarget } from "./types.ts";
+
+/** One node of a tree. That is several live nodes only for text, where edits have brought pieces together. */
+export type Match = readonly LiveNode[];
+
+export interface SetTargets {
+  readonly matches: Match[];
+  /** Attributes that are set whether they exist or not. */
+  readonly named: { readonly owners: LiveNode[]; readonly name: AttributeName }[];
+}
+
+export class Finder {
+  readonly #document: LiveDocument;
+  readonly #snapshots: Snapshots;
+  readonly #defaults: XPathOptions;
+
+  constructor(document: LiveDocument, snapshots: Snapshots, defaults: XPathOptions) {
+    this.#document = document;
+    this.#snapshots = snapshots;
+    this.#defaults = defaults;
+  }
+
+  find(target: EditTarget, options: EditOptions): Match[] {
+    const matches = typeof target === "string"
+      ? this.#select(parseXPath(target), target, this.#scopeOf(options))
+      : this.#given(target, options);
+    if (matches.length === 0 && !options.optional) throw noMatch(target);
+    return matches;
+  }
+
+  findForSet(target: EditTarget, options: EditOptions): SetTargets {
+    if (typeof target !== "string") return { matches: this.find(target, options), named: [] };
+    const expression = parseXPath(target);
+    const scope = this.#scopeOf(options);
+    const named: SetTargets["named"] = [];
+    const others: Expression[] = [];
+    for (const operand of expression.type === "union" ? expression.operands : [expression]) {
+      const path = splitAttribute(operand);
+      if (path === undefined) {
+        others.push(operand);
+        continue;
+      }
+      const owners = this.#select(path.owners, target, scope).map(([node]) => node).filter(isElement);
+      const name = attributeName(path.name, target, scope);
+      if (owners.length > 0) named.push({ owners, name });
+    }
+    const rest: Expression = others.length === 1 ? others[0] : { type: "union", operands: others, position: 0 };
+    const matches = others.length > 0 ? this.#select(rest, target, scope) : [];
+    if (matches.length + named.length === 0 && !options.optional) throw noMatch(target);
+    return { matches, named };
+  }
+
+  #scopeOf(options: XPathOptions): XPathOptions {
+    const { xpathNamespaces, variables } = this.#defaults;
+    return {
+      xpathNamespaces: xpathNamespaces ? { ...xpathNamespaces, ...options.xpathNamespaces } : options.xpathNamespaces,
+      variables: variables ? { ...variables, ...options.variables } : options.variables,
+    };
+  }
+
+  #select(expression: Expression, source: string, scope: XPathOptions): Match[] {
+    const query = compileXPath(expression, source, scope);
+    const current = this.#snapshots.current();
+    const numbers = query.select(current.tree, 0);
+    if (query.home === undefined) return numbers.map((number) => this.#matchOf(current, number));
+    const home = this.#snapshots.of(query.home);
+    return numbers.map((number) => this.#matchOf(home, number).filter(isInDocument)).filter(({ length }) => length > 0);
+  }
+
+  #given(target: XmlNode | readonly XmlNode[], { optional }: EditOptions): Match[] {
+    const matches = new Map<LiveNode, Match>();
+    for (const node of Array.isArray(target) ? target : [target]) {
+      if (!(node instanceof TreeNode)) {
+        throw new TypeError("Cannot edit: the target must be an XPath, or nodes of the editor's document");
+      }
+      const snapshot = this.#snapshots.of(TreeNode.treeOf(node));
+      const match = this.#matchOf(snapshot, TreeNode.numberOf(node)).filter(isInDocument);
+      if (match.length > 0) matches.set(match[0], match);
+      else if (!optional) throw new XmlEditError("no_match", "Cannot edit a node that an earlier edit has removed");
+    }
+    return [...matches.values()];
+  }
+
+  #matchOf(snapshot: Snapshot, number: number): Match {
+    if (snapshot.tree.kind(number) === NAMESPACE_NODE) {
+      throw cannot("edit a namespace node", "that would change the meaning of the names that use it");
+    }
+    const id = snapshot.ids?.[number] ?? number;
+    return id < 0 ? snapshot.joins[~id].nodes : [this.#document.nodeWith(id)];
+  }
+}
+
+function isElement(node: LiveNode): boolean {
+  return node.kind === ELEMENT_NODE;
+}
+
+/** The two halves of a path `P/@name`. `//@name` is none. */
+function splitAttribute(path: Expression): { owners: Expression; name: NameTest } | undefined {
+  if (path.type !== "path" || path.steps.length === 0) return undefined;
+  const { axis, test, predicates } = path.steps.at(-1)!;
+  const steps = path.steps.slice(0, -1);
+  if (axis !== "attribute" || !isExactName(test) || predicates.length > 0) return undefined;
+  return steps.length > 0 && isSearch(steps.at(-1)!) ? undefined : { owners: { ...path, steps }, name: test };
+}
+
+function attributeName(test: NameTest, source: string, scope: XPathOptions): AttributeName {
+  const { prefix, localName, position } = test;
+  if (prefix === "" || prefix === "xml" || prefix === "xmlns" || !scope.xpathNamespaces) return { prefix, localName };
+  // The compiler has the error for a prefix that is not bound.
+  const steps = [{ axis: "attribute", test, predicates: [] }] as const;
+  compileXPath({ type: "path", start: "context", steps, position }, source, scope);
+  return { prefix, localName, uri: scope.xpathNamespaces[prefix] };
+}
+
+function noMatch(target: EditTarget): XmlEditError {
+  const cause = typeof target === "string" ? `Nothing matches ${target}` : "The list of nodes is empty";
+  return new XmlEditError("no_match", `${cause}; the option optional accepts this`);
+}

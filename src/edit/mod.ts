@@ -1,0 +1,16 @@
+/**
+ * Changes a document and leaves every other byte alone: its encoding, line ends, quotes, comments and spacing.
+ *
+ * ```ts
+ * import { editXml } from "@xylem/xml/edit";
+ *
+ * const pom = editXml("<project>\n\t<version>1.0.0</version> <!-- keep -->\n</project>\n");
+ * console.log(pom.set("/project/version", "2.0.0").toString());
+ * ```
+ *
+ * @module
+ */
+
+export { editXml } from "./editor.ts";
+export { XmlEditError } from "./error.ts";
+export type { EditOptions, EditTarget, InsertOptions, XmlEditor, XmlEditorOptions } from "./types.ts";

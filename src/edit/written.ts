@@ -1,0 +1,42 @@
+/** XML as it is written: where its tags and values stand. */
+
+import type { XmlReadOptions } from "../tokenizer/options.ts";
+import { TapeReader } from "../tokenizer/reader.ts";
+import { ATTRIBUTE, CDATA, COMMENT, END, INSTRUCTION, KIND, START, TEXT } from "../tokenizer/tape.ts";
+
+/** A tag has only its start. For any other token, `from` and `to` enclose its value. */
+export interface WrittenToken {
+  readonly kind: number;
+  readonly name: string;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Leaves out the prolog's markup, and what entities and defaults bring. Prefixes need not be declared. */
+export function writtenTokens(text: string, options: XmlReadOptions): WrittenToken[] {
+  const reader = new TapeReader(text, { ...unheard(options), autoDecodeEntities: false }, { unboundPrefixes: true });
+  const { tape } = reader;
+  const tokens: WrittenToken[] = [];
+  try {
+    while (reader.next()) {
+      for (let at = 0; at < tape.end; at += 4) {
+        const kind = tape.data[at] & KIND;
+        const from = tape.data[at + 2];
+        if (kind === START || kind === END) tokens.push({ kind, name: tape.name(at).qname, from, to: from });
+        else if (kind === TEXT || kind === CDATA || kind === COMMENT || kind === INSTRUCTION) {
+          tokens.push({ kind, name: "", from, to: tape.data[at + 3] });
+        } else if (kind === ATTRIBUTE && text[from] !== "<") {
+          tokens.push({ kind, name: tape.name(at).qname, from, to: text.indexOf(text[from - 1], from) });
+        }
+      }
+    }
+  } finally {
+    reader.close();
+  }
+  return tokens;
+}
+
+/** The options for reading text again. Whether anyone listens decides what is read, so a listener stays, but is deaf. */
+export function unheard(options: XmlReadOptions): XmlReadOptions {
+  return { ...options, signal: undefined, onWarning: options.onWarning && (() => {}) };
+}
