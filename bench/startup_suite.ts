@@ -14,7 +14,7 @@ const RECORD = JSON.stringify({ id: 7, customer: "Ada", total: 12.5 });
 /** Each loads a library by `LOAD`, and reads `message` into `record`. */
 const READ_WITH_XYLEM = `
   const { x } = LOAD("@xylem/xml/converter");
-  const order = x.object({ id: x.number("/order/@id"), customer: x.string("/order/customer"), total: x.number("/order/total") });
+  const order = x.document("order", { id: x.number(), customer: x.string(), total: x.number() });
   const record = order.parseSync(message);`;
 const READ_WITH_PEER = `
   const { XMLParser } = LOAD("fast-xml-parser");

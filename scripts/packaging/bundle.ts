@@ -12,11 +12,11 @@ import { droppableClasses, loadedOnFirstUse, quickToParse, workerUrls } from "./
 /** The command is split wherever it imports dynamically, so that it loads only what it runs. */
 const COMMAND_FOLDER = "cli";
 
-/** It has a chunk of its own, since nothing else in its folder of `src/` needs it. */
-const PARTS_FOLDER = "tokenizer/input/parts/";
+/** Its constants are read by code that may never make a tree, so it joins the chunk that is always loaded. */
+const TREE_LAYOUT = "tree/layout.js";
 
 /** The chunks that a program which only reads records never runs. */
-const SELDOM_USED = ["writer", "tree", "parts"];
+const SELDOM_USED = ["writer", "tree"];
 
 const withoutExtension = (source: string) => source.slice("./".length, -".ts".length);
 const compiledFile = (source: string) => resolve(COMPILED_DIR, `${withoutExtension(source)}.js`);
@@ -29,7 +29,7 @@ function pathOf(module: string): string | undefined {
 const folderOf = (module: string) => pathOf(module)?.split("/")[0];
 
 function libraryChunkOf(module: string): string | undefined {
-  if (pathOf(module)?.startsWith(PARTS_FOLDER)) return "parts";
+  if (pathOf(module) === TREE_LAYOUT) return "syntax";
   return folderOf(module) === COMMAND_FOLDER ? undefined : folderOf(module);
 }
 

@@ -22,7 +22,7 @@ const BUNDLES = [
   [
     "{ x }",
     "./converter",
-    "syntax tokenizer parts paths pull tree xpath writer converter",
+    "syntax tokenizer paths pull tree xpath writer converter",
   ],
   ["{ toObject }", "./objects", "syntax tokenizer objects writer tree"],
   ["{ loadXsd }", "./xsd", "syntax tokenizer tree writer xsd"],
