@@ -1,7 +1,7 @@
 /** `x.bigint()`: an integer of any size. */
 
+import { trimSpace } from "../../syntax/chars.ts";
 import { expected, type Invalid, invalid, wrongType } from "../issues.ts";
-import { trim } from "../values/text.ts";
 import type { ScalarRules } from "./rules.ts";
 
 const INTEGER = /^[+-]?\d+$/;
@@ -12,7 +12,7 @@ export const bigint: ScalarRules<{ readonly kind: "bigint" }> = {
   shape: "scalar",
   codec: () => ({
     read(written) {
-      const text = trim(written);
+      const text = trimSpace(written);
       return INTEGER.test(text) ? checkLength(text) ?? BigInt(text) : expected("invalid_bigint", "an integer", text);
     },
     write(value) {

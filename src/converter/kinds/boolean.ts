@@ -1,14 +1,14 @@
 /** `x.boolean()`: the four spellings of XML Schema. */
 
+import { trimSpace } from "../../syntax/chars.ts";
 import { expected, wrongType } from "../issues.ts";
-import { trim } from "../values/text.ts";
 import type { ScalarRules } from "./rules.ts";
 
 export const boolean: ScalarRules<{ readonly kind: "boolean" }> = {
   shape: "scalar",
   codec: () => ({
     read(written) {
-      const text = trim(written);
+      const text = trimSpace(written);
       if (text === "true" || text === "1") return true;
       return text === "false" || text === "0" ? false : expected("invalid_boolean", "true, false, 1 or 0", text);
     },

@@ -1,14 +1,15 @@
 /** `x.choice()`: one of several schemas, chosen by a node's name or by a string that is read from it. */
 
+import { trimSpace } from "../../syntax/chars.ts";
 import { parseXPath } from "../../xpath/parser.ts";
 import { nameTest } from "../../xpath/streaming/expressions.ts";
 import type { NameTest } from "../../xpath/ast.ts";
-import { expected, Invalid, join, show } from "../issues.ts";
+import { expected, Invalid, join, show, wrongType } from "../issues.ts";
 import type { Definition } from "../schema/definition.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
 import { isXsi, matchesName, type NodeName, TEXT_NAME, XSI_NAMESPACE } from "../selectors/names.ts";
 import { ownAttribute, parseSelector, type Selector } from "../selectors/selector.ts";
-import { trim } from "../values/text.ts";
+import { isRecord } from "../values/objects.ts";
 import type { ChoiceRules, Chooser } from "./rules.ts";
 
 export interface ChoiceKind {
@@ -38,7 +39,21 @@ export const choice: ChoiceRules<ChoiceKind> = {
   impliedForItems: (kind, { key }) => !kind.by ? childrenOf(kind) : key === undefined ? ["*"] : undefined,
   decider: ({ decider }) => decider,
   chooser: (kind, namespaces) => kind.by ? new ByValue(kind, kind.by, namespaces) : new ByName(kind, namespaces),
+  splitter({ branches }) {
+    const indices = new Map<unknown, number>(branches.map(([key], index) => [key, index]));
+    return {
+      split(data) {
+        if (!isRecord(data)) return wrongType("an object with a kind and a value", data);
+        return indices.has(data.kind) ? data : join(undefined, notAmong([...indices.keys()], data.kind), "kind");
+      },
+      branchOf: (data) => indices.get((data as { kind: string }).kind)!,
+    };
+  },
 };
+
+function notAmong(keys: readonly unknown[], found: unknown): Invalid {
+  return expected("invalid_choice", `one of ${keys.map(show).join(", ")}`, found);
+}
 
 /** In mixed content no element may be passed over, as its text would be missing from the sentence. */
 function childrenOf({ branches }: ChoiceKind): string[] {
@@ -84,7 +99,7 @@ class ByName implements Chooser {
 
   ofValue(text: string, _inScope?: ReadonlyMap<string, string>): number {
     const index = this.keys.indexOf(text);
-    return index >= 0 ? index : this.keys.indexOf(trim(text));
+    return index >= 0 ? index : this.keys.indexOf(trimSpace(text));
   }
 
   chosen(index: number, value: unknown): unknown {
@@ -93,7 +108,7 @@ class ByName implements Chooser {
   }
 
   unknown(found: string): Invalid {
-    return expected("invalid_choice", `one of ${this.keys.map(show).join(", ")}`, found);
+    return notAmong(this.keys, found);
   }
 }
 
@@ -115,7 +130,7 @@ class ByValue extends ByName {
 
   override ofValue(text: string, inScope?: ReadonlyMap<string, string>): number {
     if (!this.#isType) return super.ofValue(text);
-    const name = nameTest(trim(text));
+    const name = nameTest(trimSpace(text));
     const uri = inScope?.get(name.prefix) ?? "";
     const prefixed = this.keys.findIndex((key) =>
       key.includes(":") && matchesName(nameTest(key), name, uri, this.namespaces, false)

@@ -1,9 +1,9 @@
 /** `x.date()`: an instant, or with the format `"date"` a day. */
 
+import { trimSpace } from "../../syntax/chars.ts";
 import { expected, type Invalid, invalid, wrongType } from "../issues.ts";
 import { parseDate, parseDay } from "../values/dates.ts";
 import { isDate } from "../values/objects.ts";
-import { trim } from "../values/text.ts";
 import type { ScalarRules } from "./rules.ts";
 
 export interface DateKind {
@@ -38,9 +38,9 @@ export const date: ScalarRules<DateKind> = {
 };
 
 function readInstant(text: string): Date | Invalid {
-  return parseDate(trim(text)) ?? expected("invalid_date", "a date in ISO 8601 or RFC 822 form", text);
+  return parseDate(trimSpace(text)) ?? expected("invalid_date", "a date in ISO 8601 or RFC 822 form", text);
 }
 
 function readDay(text: string): Date | Invalid {
-  return parseDay(trim(text)) ?? expected("invalid_date", "a day such as 2031-07-04", text);
+  return parseDay(trimSpace(text)) ?? expected("invalid_date", "a day such as 2031-07-04", text);
 }

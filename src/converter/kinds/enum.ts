@@ -1,7 +1,7 @@
 /** `x.enum()`: one of some strings. */
 
+import { trimSpace } from "../../syntax/chars.ts";
 import { expected, show } from "../issues.ts";
-import { trim } from "../values/text.ts";
 import type { ScalarRules } from "./rules.ts";
 
 export interface EnumKind {
@@ -17,7 +17,7 @@ export const enumeration: ScalarRules<EnumKind> = {
     const notAmong = (value: unknown) =>
       expected("invalid_enum", `one of ${[...values.keys()].map(show).join(", ")}`, value);
     return {
-      read: (text) => values.get(text) ?? values.get(trim(text)) ?? notAmong(text),
+      read: (text) => values.get(text) ?? values.get(trimSpace(text)) ?? notAmong(text),
       write: (value) => values.get(value) ?? notAmong(value),
     };
   },

@@ -1,9 +1,9 @@
 /** `x.number()`: a double. */
 
+import { trimSpace } from "../../syntax/chars.ts";
 import { expected, type Invalid, invalid, join, wrongType } from "../issues.ts";
 import { formatNumber, parseNumber } from "../values/numbers.ts";
 import { checkRange, type Range } from "../values/range.ts";
-import { trim } from "../values/text.ts";
 import type { ScalarRules } from "./rules.ts";
 
 export interface NumberKind extends Range {
@@ -21,7 +21,7 @@ export const number: ScalarRules<NumberKind> = {
     const readNumber = (value: number) => isFree ? value : check(value, kind) ?? value;
     return {
       read(text) {
-        const value = parseNumber(trim(text));
+        const value = parseNumber(trimSpace(text));
         return typeof value === "number" ? readNumber(value) : value;
       },
       write(value) {

@@ -1,8 +1,9 @@
 /** `x.object()`: fields that are read from one node. */
 
-import { type Invalid, joinAll } from "../issues.ts";
+import { type Invalid, invalid, join, joinAll, wrongType } from "../issues.ts";
 import type { Definition } from "../schema/definition.ts";
 import { ObjectMaker } from "../values/object_maker.ts";
+import { isRecord } from "../values/objects.ts";
 import type { AssembledRules, Assembler } from "./rules.ts";
 
 export interface ObjectKind {
@@ -16,7 +17,19 @@ export const object: AssembledRules<ObjectKind> = {
   parts: ({ fields }) => fields.map(([key, definition]) => ({ role: "field", key, definition })),
   implied: (_kind, _position, inDocument) => inDocument ? undefined : "context",
   assembler: ({ fields }) => new ObjectAssembler(fields.map(([key]) => key)),
+  splitter: (kind) => ({
+    split: (value) => isRecord(value) ? value : wrongType("an object", value),
+    leftover: kind.strict ? unknownKeys(new Set(kind.fields.map(([key]) => key))) : undefined,
+  }),
 };
+
+function unknownKeys(known: ReadonlySet<string>): (value: object) => Invalid | undefined {
+  return (value) =>
+    Object.keys(value).filter((key) => !known.has(key)).reduce<Invalid | undefined>(
+      (faults, key) => join(faults, invalid("unknown_key", `The schema has no field "${key}"`), key),
+      undefined,
+    );
+}
 
 class ObjectAssembler implements Assembler {
   readonly #keys: readonly string[];

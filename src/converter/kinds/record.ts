@@ -1,9 +1,10 @@
 /** `x.record()`: an object with an entry for each node. It is read and written as an array of entries. */
 
 import { setOwn } from "../../syntax/records.ts";
-import { Invalid, invalid, join, joinAll, show } from "../issues.ts";
+import { Invalid, invalid, join, joinAll, show, wrongType } from "../issues.ts";
 import type { Definition } from "../schema/definition.ts";
 import { parseSelector } from "../selectors/selector.ts";
+import { isRecord } from "../values/objects.ts";
 import type { AssembledRules } from "./rules.ts";
 
 export interface RecordKind {
@@ -30,6 +31,10 @@ export const record: AssembledRules<RecordKind> = {
   parts: ({ entry }) => [{ role: "item", definition: entry }],
   ignoresNil: true,
   assembler: () => ({ sound: fromEntries, faulty: (entries) => fromEntries(entries) as Invalid }),
+  splitter: () => ({
+    split: (value) => isRecord(value) ? Object.entries(value) : wrongType("an object", value),
+    keyOf: (pair) => (pair as Entry)[0],
+  }),
 };
 
 export const entry: AssembledRules<EntryKind> = {
@@ -41,6 +46,7 @@ export const entry: AssembledRules<EntryKind> = {
     sound: (pair) => pair,
     faulty: (pair) => joinAll(pair, () => typeof pair[0] === "string" ? pair[0] : undefined),
   }),
+  splitter: () => ({ split: (pair) => pair }),
 };
 
 function fromEntries(entries: unknown[]): unknown {

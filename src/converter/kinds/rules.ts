@@ -75,7 +75,23 @@ export interface Chooser {
   unknown(found: string): Invalid;
 }
 
+/** Takes a value apart for writing. */
+export interface Splitter {
+  /**
+   * Gives an `Invalid`, or what the parts are taken from: an object's by their keys or else by their indices, and an
+   * array's by iterating. With `streamed`, any iterable may stand for an array.
+   */
+  split(value: unknown, streamed: boolean): unknown;
+  /** The issues of what no part has taken. */
+  leftover?(value: object): Invalid | undefined;
+  /** The key of an item in the paths of issues, if that is not its index. */
+  keyOf?(item: unknown): string;
+  /** The index of a choice's part. */
+  branchOf?(value: unknown): number;
+}
+
 interface PartsRules<Kind> {
+  splitter(kind: Kind): Splitter;
   parts(kind: Kind): readonly Part[];
   /** By default a field reads the child named as its key, and anything else its context node. */
   implied?(kind: Kind, position: Position, inDocument: boolean): Implied | undefined;

@@ -1,6 +1,6 @@
 /** A schema as every route reads it: plain XPath, and what becomes of a value once it has been found. */
 
-import { isBlank } from "../../syntax/chars.ts";
+import { isBlank, trimSpace } from "../../syntax/chars.ts";
 import * as tokens from "../../tokenizer/tape.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import type { Expression } from "../../xpath/ast.ts";
@@ -12,7 +12,6 @@ import type { Resolved } from "../schema/definition.ts";
 import { applyEffects, type Effect } from "../schema/effects.ts";
 import type { Dialect } from "../selectors/dialect.ts";
 import { shortDecimal } from "../values/numbers.ts";
-import { trim } from "../values/text.ts";
 import type { LookBack } from "./look_back.ts";
 import type { NearMiss, NearPath } from "./near_misses.ts";
 import type { NilTag } from "./nil.ts";
@@ -110,7 +109,7 @@ export class Field {
 
   /** A scalar before its effects: a value, an `Invalid`, or `BLANK`. */
   decode(written: string): unknown {
-    const text = this.#trims ? trim(written) : written;
+    const text = this.#trims ? trimSpace(written) : written;
     return this.#isEmpty?.(text) ? BLANK : this.#codec!.read(text);
   }
 
@@ -163,7 +162,9 @@ export class Field {
   takesAsNil(tag: NilTag, branch?: Field): boolean {
     if (!this.mindsNil) return false;
     if (this.#nullable >= 0) return true;
-    if (branch !== undefined && (this.#fallback < 0 || branch.#nullable >= 0)) return false;
+    if (branch !== undefined && (this.#fallback < 0 || branch.#nullable >= 0 || branch.shape === "choice")) {
+      return false;
+    }
     const { readsAttribute } = branch ?? this;
     return tag.isEmpty && !(readsAttribute && tag.attributes.some(readsAttribute));
   }

@@ -1,13 +1,12 @@
 /** Elements with `xsi:nil="true"`, as the tape and the tree show them. */
 
-import { isBlank } from "../../syntax/chars.ts";
+import { isBlank, trimSpace } from "../../syntax/chars.ts";
 import { CDATA, END, KIND, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
 import { ELEMENT_NODE, type Tree } from "../../tree/tree.ts";
 import { type Expression, isStay, type NameTest } from "../../xpath/ast.ts";
 import { readsOf } from "../../xpath/reads.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
 import { isXsi, matchesName, type NodeName } from "../selectors/names.ts";
-import { trim } from "../values/text.ts";
 import type { Field } from "./field.ts";
 
 export interface NilTag {
@@ -17,7 +16,7 @@ export interface NilTag {
 }
 
 function isTrue(text: string): boolean {
-  return trim(text) === "true" || trim(text) === "1";
+  return trimSpace(text) === "true" || trimSpace(text) === "1";
 }
 
 /** For the start tag at `token`, whose attributes end at `content`. `settleEmptiness` has yet to be called. */

@@ -35,7 +35,7 @@ class Frame {
 }
 
 /** What the item that is being read has from its ancestors. `operands` are copies of their values, in its own tree. */
-export interface Surroundings {
+export interface LookedBack {
   readonly outlook: Outlook;
   readonly operands: Queries["operands"];
 }
@@ -54,7 +54,7 @@ export class TreeReader {
   readonly #decodes: boolean;
   readonly #nearMisses: NearMisses;
   readonly #frames: Frame[] = [];
-  #surroundings: Surroundings | undefined = undefined;
+  #lookedBack: LookedBack | undefined = undefined;
 
   constructor(queries: Queries, settings: Settings) {
     this.#queries = queries;
@@ -74,8 +74,8 @@ export class TreeReader {
   }
 
   /** The result of one item of an array. */
-  readItem(array: Field, tree: Tree, node: number, surroundings?: Surroundings): unknown {
-    this.#surroundings = surroundings;
+  readItem(array: Field, tree: Tree, node: number, lookedBack?: LookedBack): unknown {
+    this.#lookedBack = lookedBack;
     return placed(this.#complete(this.#enter(array.item!, tree, node, node), tree), tree, node);
   }
 
@@ -104,7 +104,7 @@ export class TreeReader {
 
   #enter(field: Field, tree: Tree, node: number, item: number): unknown {
     const { expression, otherwise, lookBack } = field;
-    if (lookBack !== undefined) return this.#surroundings!.outlook.resultOf(lookBack);
+    if (lookBack !== undefined) return this.#lookedBack!.outlook.resultOf(lookBack);
     const queries = this.#queriesFor(item);
     let answer = expression === undefined ? node : queries.ask(expression, field, tree, node);
     if (otherwise !== undefined && isNothing(answer)) answer = queries.ask(otherwise, field, tree, node);
@@ -116,7 +116,7 @@ export class TreeReader {
   #queriesFor(item: number): Queries {
     const queries = this.#queries;
     queries.item = item;
-    if (this.#surroundings !== undefined) queries.operands = this.#surroundings.operands;
+    if (this.#lookedBack !== undefined) queries.operands = this.#lookedBack.operands;
     return queries;
   }
 

@@ -21,7 +21,7 @@ export function containerName(value: object): string | undefined {
 
 /** An object whose properties are its data. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && containerName(value) === undefined;
+  return typeof value === "object" && value !== null && !Array.isArray(value) && containerName(value) === undefined;
 }
 
 /** A deep copy of arrays, dates and plain objects, so that changing one result does not change the next. */

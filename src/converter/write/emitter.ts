@@ -6,7 +6,7 @@ import type { Serializer } from "../../writer/serializer.ts";
 import type { NamespaceDeclaration, XmlAttribute } from "../../writer/types.ts";
 import { type Invalid, join } from "../issues.ts";
 import type { Layout } from "./layout.ts";
-import type { Instruction } from "./program.ts";
+import { anyFilled, type Instruction } from "./program.ts";
 import { checkRaw } from "./raw.ts";
 
 /** Far deeper than any reader's limit can be set to be of use; data that contains itself gets here. */
@@ -22,6 +22,7 @@ class Frame {
   iterator: Iterator<unknown> | undefined = undefined;
   asyncIterator: AsyncIterator<unknown> | undefined = undefined;
   index = -1;
+  item: unknown = undefined;
   counter: number;
 
   constructor(layout: Layout, list: Instruction | undefined, source: unknown) {
@@ -121,11 +122,10 @@ export class Emitter {
   }
 
   #load(frame: Frame, value: unknown): void {
-    const { slots } = frame;
     frame.index++;
+    frame.item = value;
     frame.counter = 0;
-    for (let i = 0; i < slots.length; i++) slots[i] = undefined;
-    const fault = frame.layout.datum.gather(value, slots, this.#streamed);
+    const fault = frame.layout.collect(value, frame.slots, this.#streamed);
     if (fault !== undefined) this.#report(fault, []);
   }
 
@@ -145,11 +145,11 @@ export class Emitter {
       if (instruction.type === "leaf") {
         if (value !== undefined) xml.element(instruction.name, this.#declared(xml), value as string);
       } else if (instruction.type === "start") {
-        if (isWanted(instruction, slots)) start(instruction, slots, this.#declared(xml), xml);
+        if (anyFilled(instruction.triggers, slots)) start(instruction, slots, this.#declared(xml), xml);
         else counter = instruction.next;
-      } else if (instruction.type === "end") xml.endElement(instruction.selfClosing);
+      } else if (instruction.type === "end") xml.endElement(closesItself(instruction, slots));
       else if (instruction.type === "mixed") keepUnindented(instruction, slots, xml);
-      else if (value !== undefined) this.#text(instruction, value as string, xml);
+      else if (value !== undefined) this.#text(instruction, value as string, slots, xml);
     }
     frame.counter = program.length;
     this.#current = undefined;
@@ -164,14 +164,16 @@ export class Emitter {
     this.#frames.push(new Frame(list.layout!, list, source));
   }
 
-  #text({ type, keys, selfClosing, name, uri }: Instruction, text: string, xml: Serializer): void {
-    if (type === "attribute") return addAttribute(name, uri, text, xml);
+  #text(instruction: Instruction, text: string, slots: readonly unknown[], xml: Serializer): void {
+    const { type, keys, selfClosing } = instruction;
+    if (type === "attribute") return addAttribute(nameOf(instruction, slots), instruction.uri, text, xml);
     if (text === "" && (type !== "cdata" || selfClosing)) return;
     if (type === "text") return xml.text(text);
     if (type === "cdata") return xml.cdata(text);
-    const fault = checkRaw(text, (prefix) => xml.uriOf(prefix) !== undefined);
-    if (fault === undefined) xml.raw(text);
-    else this.#report(fault, keys);
+    const fault = checkRaw(text, (prefix) => xml.uriOf(prefix));
+    if (fault !== undefined) return this.#report(fault, keys);
+    // After text that ends in "]]", a ">" would make the end of a CDATA section.
+    xml.raw(instruction.followsText ? text.replace(/^(\]?)>/, "$1&gt;") : text);
   }
 
   #report(fault: Invalid, keys: readonly string[]): void {
@@ -190,21 +192,24 @@ export class Emitter {
   }
 
   #path(keys: readonly string[]): string[] {
-    const outer = this.#frames.flatMap(({ list, index }) =>
-      list?.type === "list" ? [...list.keys, String(index)] : list?.keys ?? []
+    const outer = this.#frames.flatMap(({ list, index, item }) =>
+      list?.type === "list" ? [...list.keys, list.keyOf?.(item) ?? String(index)] : list?.keys ?? []
     );
     return outer.concat(keys);
   }
 }
 
-function isWanted({ witnesses }: Instruction, slots: readonly unknown[]): boolean {
-  for (let i = 0; i < witnesses.length; i++) if (slots[witnesses[i]] !== undefined) return true;
-  return witnesses.length === 0;
+function nameOf({ name, nameSlot }: Instruction, slots: readonly unknown[]): string {
+  return nameSlot === undefined ? name : slots[nameSlot] as string;
+}
+
+function closesItself({ selfClosing, nilSlot }: Instruction, slots: readonly unknown[]): boolean {
+  return selfClosing || (nilSlot !== undefined && slots[nilSlot] !== undefined);
 }
 
 /** Indentation would be read back as the element's text. Once it holds some, even empty, none is added. */
 function keepUnindented(mixed: Instruction, slots: readonly unknown[], xml: Serializer): void {
-  if (xml.prettyPrint && isWanted(mixed, slots)) xml.text("");
+  if (xml.prettyPrint && anyFilled(mixed.triggers, slots)) xml.text("");
 }
 
 /** For the start tag that the caller's writer has open. */
@@ -216,17 +221,18 @@ function addAttribute(name: string, uri: string | undefined, value: string, xml:
 }
 
 function start(
-  { name, uri, comment, attributes: parts }: Instruction,
+  instruction: Instruction,
   slots: readonly unknown[],
   attributes: Record<string, string | XmlAttribute> | undefined,
   xml: Serializer,
 ): void {
+  const { uri, comment, attributes: parts } = instruction;
   for (let i = 0; i < parts.length; i++) {
     const part = parts[i];
-    const value = slots[part.slot] as string | undefined;
+    const value = part.fixed ?? slots[part.slot] as string | undefined;
     if (value !== undefined) {
       setOwn(attributes ??= {}, part.name, part.uri === undefined ? value : { value, uri: part.uri });
     }
   }
-  xml.startElement(name, { uri, comment, attributes });
+  xml.startElement(nameOf(instruction, slots), { uri, comment, attributes });
 }

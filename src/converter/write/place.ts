@@ -1,73 +1,123 @@
 /** The elements that one record is written as, before there is any data. */
 
+import type { NameTest } from "../../xpath/ast.ts";
 import type { XmlElementWriteConfig } from "../schema/options.ts";
+import { type PlainStep, stepNamed } from "../selectors/plain_path.ts";
 import type { Layout } from "./layout.ts";
 
 /** Where a part of the output gets its value. */
 export interface Source {
+  /** -1 for an attribute that a predicate fixes. */
   readonly slot: number;
   /** The keys from the record to the value, for messages. */
   readonly keys: readonly string[];
+  /** `.writer()` has named its node. */
+  readonly isNamed: boolean;
 }
 
 export interface AttributePart extends Source {
   readonly name: string;
   readonly uri: string | undefined;
+  /** What is read, if that is not just its name. */
+  readonly test?: NameTest;
+  /** The slot that has its name, if the data says that. */
+  readonly nameSlot?: number;
+  /** Its value, if a predicate says that. */
+  readonly fixed?: string;
 }
 
 export interface TextPart extends Source {
   readonly type: "text" | "cdata" | "raw";
+  /** It is read with `text()`, and so has none of the text of child elements. */
+  readonly isOwnText: boolean;
 }
 
-/** The items of an array; or, as a `"record"`, one object of a schema that contains itself. */
+/** The items of an array; or, as a `"record"`, one value that has a layout of its own. */
 export interface ListPart extends Source {
   readonly type: "list" | "record";
   readonly layout: Layout;
+  /** The elements that its selector reads. */
+  readonly reads: readonly PlainStep[];
+  /** The key of an item in the paths of issues, if that is not its index. */
+  readonly keyOf?: (item: unknown) => string;
+}
+
+/** A node that a field reads if its own is absent, or in preference to its own. */
+export interface OtherReading {
+  readonly axis: "child" | "attribute";
+  readonly step: PlainStep;
+  readonly keys: readonly string[];
 }
 
 /** An element, or with no name the place that the record is written into. */
 export class Place {
   readonly type = "element";
   readonly parent: Place | undefined;
+  readonly step: PlainStep;
   name: string;
+  /** The slot that has its name, if the data says that. */
+  nameSlot: number | undefined = undefined;
   uri: string | undefined = undefined;
   comment: string | undefined = undefined;
   /** What `.writer()` said. Otherwise only the element of a scalar has an end tag when it is empty. */
   selfClosing: boolean | undefined = undefined;
   /** The kind of schema whose own element this is, if it is not just a step on the way to others. */
   owner: "scalar" | "object" | undefined = undefined;
+  /** Those of the first field that goes to it or through it. */
+  readonly keys: readonly string[];
+  isNamed = false;
   /** It is written even with nothing in it. */
   always = false;
+  /** It is one branch of a choice, and is written just if this slot has a value. */
+  gate: number | undefined = undefined;
+  /** The slot that says that it is nil. */
+  nilSlot: number | undefined = undefined;
   readonly attributes: AttributePart[] = [];
+  /** Records whose entries are attributes. */
+  readonly attributeLists: ListPart[] = [];
   readonly content: (Place | TextPart | ListPart)[] = [];
-  /** It is written if any of these slots has a value. */
-  readonly witnesses: number[] = [];
+  readonly otherReadings: OtherReading[] = [];
+  /** The slots of all values that go into it, at any depth. */
+  readonly slots: number[] = [];
+  readonly #childrenByStep = new Map<string, Place[]>();
 
-  constructor(name = "", parent?: Place) {
-    this.name = name;
+  constructor(step: PlainStep = stepNamed(""), parent?: Place, keys: readonly string[] = []) {
+    this.step = step;
+    this.name = step.name;
     this.parent = parent;
+    this.keys = keys;
+    for (const [name, fixed] of step.fixed) {
+      this.attributes.push({ name, fixed, uri: undefined, slot: -1, keys, isNamed: false });
+    }
   }
 
-  add(name: string): Place {
-    const child = new Place(name, this);
+  /** It is written if any of these slots has a value, or always if there are none. */
+  get triggers(): readonly number[] {
+    return this.gate !== undefined ? [this.gate] : this.always ? [] : this.slots;
+  }
+
+  add(step: PlainStep, keys: readonly string[]): Place {
+    const child = new Place(step, this, keys);
     this.content.push(child);
+    const same = this.#childrenByStep.get(keyOf(step));
+    if (same === undefined) this.#childrenByStep.set(keyOf(step), [child]);
+    else same.push(child);
     return child;
   }
 
-  /** The child of this name, which all paths through it share, unless `isTaken` says that it cannot be shared. */
-  child(name: string, isTaken: (child: Place) => boolean = () => false): Place {
-    for (const part of this.content) if (part.type === "element" && part.name === name && !isTaken(part)) return part;
-    return this.add(name);
+  /** The child for this step, which all paths through it share, unless `isTaken` says that it cannot be shared. */
+  child(step: PlainStep, keys: readonly string[], isTaken: (child: Place) => boolean = () => false): Place {
+    return this.#childrenByStep.get(keyOf(step))?.find((child) => !isTaken(child)) ?? this.add(step, keys);
   }
 
-  descend(steps: readonly string[]): Place {
-    return steps.reduce<Place>((place, name) => place.child(name), this);
+  descend(steps: readonly PlainStep[], keys: readonly string[]): Place {
+    return steps.reduce<Place>((place, step) => place.child(step, keys), this);
   }
 
   /** Makes this element, and those around it, appear when `slot` has a value. */
-  witness(slot: number): void {
-    this.witnesses.push(slot);
-    this.parent?.witness(slot);
+  showFor(slot: number): void {
+    this.slots.push(slot);
+    this.parent?.showFor(slot);
   }
 
   configure(config: XmlElementWriteConfig): this {
@@ -79,6 +129,10 @@ export class Place {
   }
 }
 
+function keyOf({ name, test, fixed }: PlainStep): string {
+  return fixed.length === 0 && test.prefix !== "*" ? name : JSON.stringify([name, test.prefix, fixed.toSorted()]);
+}
+
 export function qualify(name: string, { namespace, namespacePrefix }: XmlElementWriteConfig): string {
   const prefix = (typeof namespace === "object" ? namespace.prefix : undefined) ?? namespacePrefix;
   return prefix ? `${prefix}:${name.slice(name.indexOf(":") + 1)}` : name;
@@ -86,4 +140,8 @@ export function qualify(name: string, { namespace, namespacePrefix }: XmlElement
 
 export function uriOf({ namespace }: XmlElementWriteConfig): string | undefined {
   return typeof namespace === "object" ? namespace.uri : namespace;
+}
+
+export function attributeOf(config: XmlElementWriteConfig | undefined): string | undefined {
+  return config?.attribute ?? config?.asAttribute;
 }

@@ -1,6 +1,7 @@
 /** A record's elements as a flat list of instructions, so that writing can pause anywhere and never recurses. */
 
 import type { Layout } from "./layout.ts";
+import { holdsText } from "./overlaps.ts";
 import type { AttributePart, ListPart, Place, TextPart } from "./place.ts";
 
 /** One class for every type, so that the loop that runs them sees one shape. */
@@ -10,53 +11,70 @@ export class Instruction {
   slot = 0;
   keys: readonly string[] = [];
   name = "";
+  /** The slot that has the name, if the data says that. */
+  nameSlot: number | undefined = undefined;
+  /** An element closes itself if this slot says that it is nil. */
+  nilSlot: number | undefined = undefined;
   uri: string | undefined = undefined;
   comment: string | undefined = undefined;
   selfClosing = false;
+  /** Another field's text may come just before this one's. */
+  followsText = false;
   attributes: readonly AttributePart[] = [];
   /** A start is skipped, up to `next`, unless one of these slots has a value. With none it is never skipped. */
-  witnesses: readonly number[] = [];
+  triggers: readonly number[] = [];
   next = 0;
   layout: Layout | undefined = undefined;
+  keyOf: ListPart["keyOf"] = undefined;
+}
+
+/** Whether one of the slots has a value. It is true if there are none. */
+export function anyFilled(triggers: readonly number[], slots: readonly unknown[]): boolean {
+  for (let i = 0; i < triggers.length; i++) if (slots[triggers[i]] !== undefined) return true;
+  return triggers.length === 0;
 }
 
 export function programOf(holder: Place): Instruction[] {
   const program: Instruction[] = [];
-  for (const part of holder.attributes) add(program, { ...part, type: "attribute" });
+  for (const { name, nameSlot, uri, slot, keys } of holder.attributes) {
+    add(program, { type: "attribute", name, nameSlot, uri, slot, keys });
+  }
+  addLists(holder.attributeLists, program);
   addContent(holder, program);
   return program;
 }
 
-function addContent(place: Place, program: Instruction[]): void {
-  for (const part of place.content) {
+function addLists(parts: readonly ListPart[], program: Instruction[]): void {
+  for (const { type, slot, keys, layout, keyOf } of parts) add(program, { type, slot, keys, layout, keyOf });
+}
+
+function addContent({ content, selfClosing = false }: Place, program: Instruction[]): void {
+  let followsText = false;
+  for (const part of content) {
     if (part.type === "element") addElement(part, program);
-    else add(program, { ...part, selfClosing: place.selfClosing === true });
+    else if ("layout" in part) addLists([part], program);
+    else add(program, { type: part.type, slot: part.slot, keys: part.keys, selfClosing, followsText });
+    followsText ||= "isOwnText" in part || holdsText(part);
   }
 }
 
 function addElement(place: Place, program: Instruction[]): void {
-  const { name, uri, comment, attributes, always, content: [first, second] } = place;
+  const { name, nameSlot, nilSlot, uri, comment, attributes, attributeLists, content, triggers } = place;
+  const [first] = content;
   const selfClosing = place.selfClosing ?? place.owner !== "scalar";
-  const isBare = uri === undefined && comment === undefined && attributes.length === 0 && !selfClosing && !always;
-  if (isBare && first?.type === "text" && second === undefined && place.witnesses.length === 1) {
-    add(program, { ...first, type: "leaf", name });
-    return;
+  const isBare = uri === undefined && comment === undefined && attributes.length + attributeLists.length === 0;
+  const isLeaf = first?.type === "text" && content.length === 1 && triggers.length === 1 && triggers[0] === first.slot;
+  if (isBare && isLeaf && !selfClosing && nameSlot === undefined) {
+    return void add(program, { type: "leaf", name, slot: first.slot, keys: first.keys });
   }
-  const start = add(program, {
-    type: "start",
-    name,
-    uri,
-    comment,
-    attributes,
-    witnesses: always ? [] : place.witnesses,
-  });
-  const children = place.content.filter((part) => part.type === "element" || "layout" in part);
-  if (children.length > 0 && children.length < place.content.length) {
-    const witnesses = children.flatMap((part) => part.type === "element" ? part.witnesses : [part.slot]);
-    add(program, { type: "mixed", witnesses });
+  const start = add(program, { type: "start", name, nameSlot, uri, comment, attributes, triggers });
+  addLists(attributeLists, program);
+  const children = content.filter((part): part is Place | ListPart => !("isOwnText" in part));
+  if (children.length > 0 && (children.length < content.length || children.some(holdsText))) {
+    add(program, { type: "mixed", triggers: children.flatMap((part) => "slots" in part ? part.slots : [part.slot]) });
   }
   addContent(place, program);
-  add(program, { type: "end", selfClosing });
+  add(program, { type: "end", selfClosing, nilSlot });
   start.next = program.length;
 }
 

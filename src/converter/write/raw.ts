@@ -1,23 +1,22 @@
 /** Checks the text of an `x.raw()` before it goes out unescaped. */
 
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
+import { decodeSimple } from "../../syntax/references.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
-import { ATTRIBUTE, KIND, START } from "../../tokenizer/tape.ts";
+import { KIND, START, type Tape } from "../../tokenizer/tape.ts";
 import { type Invalid, invalid } from "../issues.ts";
 
-/** `isBound` knows the prefixes that are declared around the text. */
-export function checkRaw(xml: string, isBound: (prefix: string) => boolean): Invalid | undefined {
+/** Gives the URI, as the output spells it, of a prefix that is declared around the text. */
+type UriOf = (prefix: string) => string | undefined;
+
+export function checkRaw(xml: string, uriOf: UriOf): Invalid | undefined {
   const reader = new TapeReader(`<raw>${xml}</raw>`, { maxDepth: Infinity }, { unboundPrefixes: true });
   try {
     while (reader.next()) {
       const { tape } = reader;
-      for (let i = 0; i < tape.end; i += 4) {
-        const kind = tape.data[i] & KIND;
-        if (kind !== START && kind !== ATTRIBUTE) continue;
-        const { prefix, declares } = tape.name(i);
-        if (prefix !== "" && !declares && tape.uri(i) === "" && !isBound(prefix)) {
-          return invalid("invalid_xml", `The raw XML uses the prefix "${prefix}", which is not declared`);
-        }
+      for (let token = 0; token < tape.end; token += 4) {
+        const cause = (tape.data[token] & KIND) === START ? checkPrefixes(tape, token, uriOf) : undefined;
+        if (cause !== undefined) return invalid("invalid_xml", `The raw XML ${cause}`);
       }
     }
     return undefined;
@@ -27,4 +26,19 @@ export function checkRaw(xml: string, isBound: (prefix: string) => boolean): Inv
   } finally {
     reader.close();
   }
+}
+
+/** The tokenizer has not seen the declarations around the text, so it could not check this itself. */
+function checkPrefixes(tape: Tape, start: number, uriOf: UriOf): string | undefined {
+  let seen: Set<string> | undefined;
+  for (let token = start, left = tape.data[start + 3]; left >= 0; token += 4, left--) {
+    const { prefix, localName, qname, declares } = tape.name(token);
+    if (prefix === "" || declares) continue;
+    const uri = tape.uri(token) || decodeSimple(uriOf(prefix) ?? "");
+    if (uri === "") return `uses the prefix "${prefix}", which is not declared`;
+    if (token === start) continue;
+    if (seen?.has(`${localName} ${uri}`)) return `has the attribute "${qname}" twice, under two prefixes`;
+    (seen ??= new Set()).add(`${localName} ${uri}`);
+  }
+  return undefined;
 }

@@ -9,12 +9,15 @@ import { AbstractWriterSync, syncChannelOf, WriterSync } from "../../writer/writ
 import type { Definition } from "../schema/definition.ts";
 import type { XmlWriteOptions } from "../schema/options.ts";
 import { Emitter } from "./emitter.ts";
-import { layoutOf } from "./layout.ts";
+import { layoutOf } from "./planner.ts";
+
+type Options = XmlWriteOptions & { readonly isDocument?: boolean };
 
 /** How many bytes are written between two looks at the output. */
 const PIECE_LENGTH = 16_384;
 
-export function writeSync(definition: Definition, data: unknown, options: XmlWriteOptions = {}): string {
+export function writeSync(definition: Definition, data: unknown, given: XmlWriteOptions = {}): string {
+  const options = optionsFor(definition, given);
   const { writer } = options;
   if (writer instanceof AbstractWriterSync) return writeInto(writer, definition, data, options);
   if (writer !== undefined) {
@@ -34,9 +37,10 @@ export function writeSync(definition: Definition, data: unknown, options: XmlWri
   return text;
 }
 
-export async function write(definition: Definition, data: unknown, options: XmlWriteOptions = {}): Promise<string> {
-  if (!(options.writer instanceof Writer)) return writeSync(definition, data, options);
-  const channel = channelOf(options.writer);
+export async function write(definition: Definition, data: unknown, given: XmlWriteOptions = {}): Promise<string> {
+  if (!(given.writer instanceof Writer)) return writeSync(definition, data, given);
+  const options = optionsFor(definition, given);
+  const channel = channelOf(given.writer);
   const emitter = guestEmitter(definition, data, options, channel.xml);
   // In one step, as the caller's next call need not wait for this one, and must not land inside its output.
   await channel.flush((xml) => {
@@ -50,8 +54,9 @@ export async function writeToStream(
   definition: Definition,
   data: unknown,
   stream: ByteTarget,
-  options: XmlWriteOptions = {},
+  given: XmlWriteOptions = {},
 ): Promise<void> {
+  const options = optionsFor(definition, given);
   if (options.writer !== undefined) {
     throw new TypeError("Cannot use the option writer in writeToStream(), which has its own output: use write()");
   }
@@ -110,15 +115,25 @@ async function pump(emitter: Emitter, channel: AsyncChannel<unknown>, options: X
   }
 }
 
+/** A document has a declaration, and declares its namespaces. */
+function optionsFor({ document }: Definition, options: XmlWriteOptions): Options {
+  if (document === undefined) return options;
+  const own = Object.entries(document.namespaces ?? {}).map(([prefix, uri]) => ({ prefix, uri }));
+  const namespaces = [...own.filter(({ uri }) => uri !== ""), ...options.namespaces ?? []];
+  return { ...options, isDocument: true, namespaces: namespaces.length > 0 ? namespaces : undefined };
+}
+
 function serializerOptions(options: XmlWriteOptions): WriterSyncOptions {
   const { encoding, prettyPrint, indent, indentString = indent, namespaces, invalidCharacters } = options;
   return { encoding, prettyPrint, indentString, namespaces, invalidCharacters };
 }
 
-function declares({ includeDeclaration, xmlVersion, encoding }: XmlWriteOptions): boolean {
-  return includeDeclaration ?? (xmlVersion !== undefined || encoding !== undefined);
+function declares({ includeDeclaration, xmlVersion, encoding, isDocument = false }: Options): boolean {
+  return includeDeclaration ?? (isDocument || xmlVersion !== undefined || encoding !== undefined);
 }
 
-function declare(xml: Serializer, options: XmlWriteOptions): void {
-  if (declares(options)) xml.startDocument(options.xmlVersion, options.encoding);
+function declare(xml: Serializer, options: Options): void {
+  // A caller's writer may be inside an element, or have had its declaration.
+  const isUnderWay = options.isDocument && options.includeDeclaration === undefined && xml.unfinished() !== undefined;
+  if (declares(options) && !isUnderWay) xml.startDocument(options.xmlVersion, options.encoding);
 }

@@ -5,12 +5,12 @@ import { setOwn } from "../../../syntax/records.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
 import { TreeBuilder } from "../../../tree/builder.ts";
-import type { Inherited } from "../../../tree/scopes.ts";
 import type { Tree } from "../../../tree/tree.ts";
+import { Surroundings } from "../../../xpath/streaming/surroundings.ts";
 import { listIn } from "../list.ts";
 import type { Plan } from "../plan.ts";
 import type { Queries } from "../queries.ts";
-import { type Surroundings, TreeReader } from "../tree_reader.ts";
+import { type LookedBack, TreeReader } from "../tree_reader.ts";
 import type { Action, Slots } from "./actions.ts";
 import type { Ancestors, ItemOutlook, KeptTree } from "./ancestors.ts";
 
@@ -33,15 +33,6 @@ interface Match {
   readonly outlook: ItemOutlook | undefined;
 }
 
-/** What an open element declares, linked to the next one outwards that declares something. */
-interface Declared {
-  readonly outer: Declared | undefined;
-  readonly depth: number;
-  readonly namespaces: [prefix: string, uri: string][];
-  language: string | undefined;
-  inherited: Inherited | undefined;
-}
-
 const NO_TAGS: readonly StartElementEvent[] = [];
 
 export class Captures {
@@ -50,7 +41,7 @@ export class Captures {
   readonly #trees: TreeReader;
   readonly #open: Capture[] = [];
   readonly #idle: TreeBuilder[] = [];
-  #declared: Declared | undefined = undefined;
+  readonly #surroundings = new Surroundings();
   /** The start tags of the open elements, if the plan reads them. */
   readonly #tags: StartElementEvent[] | undefined;
   readonly #ancestors: Ancestors | undefined;
@@ -74,7 +65,7 @@ export class Captures {
       return false;
     }
     const builder = this.#idle.pop() ?? builderFor(this.#reader);
-    builder.begin(this.#inherited());
+    builder.begin(this.#surroundings.inherited());
     let node = 1;
     for (const tag of this.#tags ?? NO_TAGS) {
       builder.addEvent(tag);
@@ -106,19 +97,19 @@ export class Captures {
 
   #readLookingBack({ slots, builder, matches }: Capture): void {
     const { field, slot } = matches[0].action;
-    const surroundings = matches.map(({ outlook }) => this.#addOperands(outlook!, builder));
+    const lookedBack = matches.map(({ outlook }) => this.#addOperands(outlook!, builder));
     const tree = builder.finish();
     const items = new Map(
       matches.flatMap((match, i) => this.#nodesOf([match], tree).map((node) => [node, i] as const)),
     );
     for (const [node, i] of matches.length === 1 ? items : [...items].sort(([a], [b]) => a - b)) {
-      listIn(slots, slot).add(this.#trees.readItem(field, tree, node, surroundings[i]));
+      listIn(slots, slot).add(this.#trees.readItem(field, tree, node, lookedBack[i]));
     }
     this.#idle.push(builder);
   }
 
   /** Copies each text that an expression looks back to into the tree, after the item, where no path of its own leads. */
-  #addOperands(outlook: ItemOutlook, builder: TreeBuilder): Surroundings {
+  #addOperands(outlook: ItemOutlook, builder: TreeBuilder): LookedBack {
     const operands = this.#ancestors!.sources.map(({ lookBack }) => {
       const value = lookBack.isOperand ? outlook.resultOf(lookBack) as string | undefined : undefined;
       if (value === undefined) return [];
@@ -140,34 +131,15 @@ export class Captures {
   }
 
   /** Notes what a start tag declares for the elements inside it. */
-  enter(token: number, content: number, depth: number): void {
+  enter(token: number, depth: number): void {
     const { tape } = this.#reader;
     this.#tags?.push(startTagAt(tape, token));
-    for (let attribute = token + 4; attribute < content; attribute += 4) {
-      const name = tape.name(attribute);
-      if (!name.declares && name.qname !== "xml:lang") continue;
-      const outer = this.#declared;
-      if (outer?.depth !== depth) {
-        this.#declared = { outer, depth, namespaces: [], language: outer?.language, inherited: undefined };
-      }
-      if (name.declares) {
-        this.#declared!.namespaces.push([name.prefix === "" ? "" : name.localName, tape.value(attribute)]);
-      } else this.#declared!.language = tape.value(attribute);
-    }
+    this.#surroundings.enter(tape, token, depth);
   }
 
   leave(depth: number): void {
     this.#tags?.pop();
-    if (this.#declared?.depth === depth) this.#declared = this.#declared.outer;
-  }
-
-  #inherited(): Inherited | undefined {
-    const innermost = this.#declared;
-    if (innermost === undefined || innermost.inherited !== undefined) return innermost?.inherited;
-    const chain: Declared[] = [];
-    for (let link: Declared | undefined = innermost; link; link = link.outer) chain.push(link);
-    const namespaces = new Map(chain.reverse().flatMap((link) => link.namespaces));
-    return innermost.inherited = { namespaces, language: innermost.language };
+    this.#surroundings.leave(depth);
   }
 
   #feed(capture: Capture, to: number): void {

@@ -203,7 +203,7 @@ export class Machine {
     }
     if (nil !== undefined) this.#takeNil(nil, content);
     if (content > token + 4) this.#attributes(token, content);
-    this.#captures?.enter(token, content, this.#depth);
+    this.#captures?.enter(token, this.#depth);
     if (this.#dropSpent() || this.#scalar !== undefined) return content;
     this.#skipped = 1;
     return this.#skip(content, end);

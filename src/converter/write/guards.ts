@@ -1,0 +1,50 @@
+/** What a document checks in each record's data, because the output would be read back as something else. */
+
+import type { Collector } from "./collector.ts";
+import type { AttributePart, Place } from "./place.ts";
+import { anyFilled } from "./program.ts";
+import type { Site } from "./site.ts";
+
+/** For an optional value whose absence cannot be seen once an element with these triggers is written. */
+export function guardAbsence(collector: Collector, element: Pick<Place, "triggers">, { layout, keys }: Site): void {
+  if (!collector.isOptional) return;
+  const { slot, xpath } = collector;
+  const isAbsent = (slots: readonly unknown[]) =>
+    slots[slot] === undefined && (collector.nilSlot === undefined || slots[collector.nilSlot] === undefined);
+  layout.guards.push({
+    isNeeded: () => element.triggers.length !== 1 || element.triggers[0] !== slot,
+    fails: (slots) => isAbsent(slots) && anyFilled(element.triggers, slots),
+    keys,
+    xpath,
+    code: "missing",
+    message: "Expected a value: left out here, it would not be read back as absent; nullable() can mark it with null",
+  });
+}
+
+/** For an object whose element another field may make nil. With no attribute of its own, it would be taken as absent. */
+export function guardNil({ slot, xpath }: Collector, place: Place, { layout, keys }: Site): void {
+  const isOwn = (attribute: AttributePart) =>
+    attribute.slot !== place.nilSlot && keys.every((key, i) => key === attribute.keys[i]);
+  layout.guards.push({
+    isNeeded: () => place.nilSlot !== undefined,
+    fails: (slots) =>
+      slots[place.nilSlot!] !== undefined && slots[slot] !== undefined &&
+      !place.attributes.some((each) => slots[each.slot] !== undefined && isOwn(each)),
+    keys,
+    xpath,
+    code: "invalid_value",
+    message: "A field that is null would make this object's whole element nil; give null for the object instead",
+  });
+}
+
+/** For one branch's element of a nullable choice, which takes any nil element for its own `null`. */
+export function guardNilBranch({ xpath }: Collector, place: Place, { layout, keys }: Site): void {
+  layout.guards.push({
+    isNeeded: () => place.nilSlot !== undefined,
+    fails: (slots) => slots[place.nilSlot!] !== undefined,
+    keys,
+    xpath,
+    code: "invalid_value",
+    message: "A branch that is null would be read back as null for the whole choice",
+  });
+}

@@ -1,0 +1,133 @@
+/** Finds the fields that could write into one another's place, so that a value would be lost, doubled or invented. */
+
+import { XmlWriteError } from "../../writer/error.ts";
+import { nameTest } from "../../xpath/streaming/expressions.ts";
+import type { DocumentFrame } from "../schema/definition.ts";
+import type { Namespaces } from "../selectors/dialect.ts";
+import { mayBeSameName } from "../selectors/names.ts";
+import { isWildcard, type PlainStep, stepNamed } from "../selectors/plain_path.ts";
+import type { Layout } from "./layout.ts";
+import type { AttributePart, ListPart, Place, TextPart } from "./place.ts";
+
+/** What one field, or all the fields behind one child element, read and write directly inside an element. */
+interface Claim {
+  readonly reads: readonly PlainStep[];
+  readonly writes: readonly Written[];
+  readonly keys: readonly string[];
+  /** It writes something if any of these has a value. */
+  readonly slots: readonly number[];
+  readonly isNamed: boolean;
+  /** It is one branch of a choice. */
+  readonly isBranch?: boolean;
+}
+
+interface Written {
+  readonly name: string;
+  readonly attributes: readonly AttributePart[];
+  /** It may have any attribute. */
+  readonly isOpen?: boolean;
+}
+
+type Clash = readonly [one: Claim, other: Claim, node: string];
+
+/** A document is refused at once. Any other schema only when the data has values for both fields. */
+export function findOverlaps(layout: Layout, document: DocumentFrame | undefined): void {
+  const places = [layout.holder];
+  for (const place of places) {
+    for (const part of place.content) if (part.type === "element") places.push(part);
+    for (const [one, other, node] of clashesIn(place, document)) {
+      const [first, second] = [one, other].map(({ keys }) => `"${[...layout.keys, ...keys].join(".") || "."}"`);
+      const cause = document ? `could both write ${node}` : `both have a value for ${node}`;
+      const message =
+        `Cannot write the fields ${first} and ${second}: they ${cause}, so one would be read back as the other`;
+      if (document) throw new XmlWriteError(message);
+      layout.overlaps.push({ one: one.slots, other: other.slots, message });
+    }
+  }
+}
+
+function* clashesIn(place: Place, document: DocumentFrame | undefined): Generator<Clash> {
+  const namespaces = document?.namespaces;
+  const matters = ([one, other]: Clash) =>
+    !(one.isBranch && other.isBranch) && (document !== undefined || !(one.isNamed || other.isNamed));
+  const others = (axis: string) =>
+    place.otherReadings.filter((each) => each.axis === axis)
+      .map(({ step, keys }): Claim => ({ reads: [step], writes: [], keys, slots: [], isNamed: false }));
+  const attributes = [...place.attributes.map(attributeClaim), ...place.attributeLists.map(attributeListClaim)];
+  // No element can have an attribute twice, whoever has named it.
+  yield* clashesByName([...attributes, ...others("attribute")], "attribute", namespaces && { ...namespaces, "": "" });
+  const elements = place.content.flatMap((part) => "isOwnText" in part ? [] : [elementClaim(part)]);
+  for (const clash of clashesByName([...elements, ...others("child")], "element", namespaces)) {
+    if (matters(clash)) yield clash;
+  }
+  for (const clash of textClashes(place, document ? elements : [])) if (matters(clash)) yield clash;
+}
+
+/** `children` are those that the whole text of the element must not have in it. */
+function* textClashes({ content, name }: Place, children: readonly Claim[]): Generator<Clash> {
+  const node = `the text of "${name}"`;
+  const parts = content.filter((part): part is TextPart | ListPart => "isOwnText" in part || holdsText(part));
+  const claims = parts.map((part) => ({ ...part, reads: [], writes: [], slots: [part.slot] }));
+  for (const [index, part] of parts.entries()) {
+    for (const other of claims.slice(0, index)) yield [other, claims[index], node];
+    if ("isOwnText" in part && !part.isOwnText && children.length > 0) yield [claims[index], children[0], node];
+  }
+}
+
+/** Whether it is a choice with a branch for text nodes, or a list of such. */
+export function holdsText(part: Place | TextPart | ListPart): boolean {
+  return "layout" in part && part.layout.holder.content.some((each) => "isOwnText" in each);
+}
+
+/** Only claims on the same local name are compared, which keeps an object of many fields linear. */
+function* clashesByName(claims: readonly Claim[], kind: string, namespaces: Namespaces | undefined): Generator<Clash> {
+  const byName = new Map<string, Claim[]>();
+  const wild: Claim[] = [];
+  for (const [index, claim] of claims.entries()) {
+    const tests = [...claim.reads.map(({ test }) => test), ...claim.writes.map(({ name }) => nameTest(name))];
+    const names = new Set(tests.map(({ localName }) => localName));
+    const near = names.has("*") ? claims.slice(0, index) : [...wild, ...[...names].flatMap((n) => byName.get(n) ?? [])];
+    for (const other of new Set(near)) {
+      const name = firstRead(other, claim, namespaces) ?? firstRead(claim, other, namespaces);
+      if (name !== undefined) yield [other, claim, name.endsWith("*") ? `an ${kind}` : `the ${kind} "${name}"`];
+    }
+    if (names.has("*")) wild.push(claim);
+    else for (const name of names) byName.set(name, [...byName.get(name) ?? [], claim]);
+  }
+}
+
+/** The name of a node of `writer` that `reader` could take for its own. */
+function firstRead(reader: Claim, writer: Claim, namespaces: Namespaces | undefined): string | undefined {
+  const mayHave = ({ attributes, isOpen }: Written, [name, value]: PlainStep["fixed"][number]) =>
+    isOpen || attributes.some((each) => each.name === name && (each.fixed ?? value) === value);
+  for (const written of writer.writes) {
+    const step = reader.reads.find(({ test, fixed }) =>
+      mayBeSameName(test, nameTest(written.name), namespaces) && fixed.every((each) => mayHave(written, each))
+    );
+    if (step !== undefined) return isWildcard(step) ? written.name : step.name;
+  }
+  return undefined;
+}
+
+function attributeClaim({ name, test, slot, keys }: AttributePart): Claim {
+  const reads = [test ? { name, test, fixed: [] } : stepNamed(name)];
+  return { reads, writes: [{ name, attributes: [] }], keys, slots: slot < 0 ? [] : [slot], isNamed: false };
+}
+
+function attributeListClaim({ reads, slot, keys }: ListPart): Claim {
+  return { reads, writes: [{ name: "*", attributes: [] }], keys, slots: [slot], isNamed: false };
+}
+
+function elementClaim(part: Place | ListPart): Claim {
+  const { keys, isNamed } = part;
+  if (part.type === "element") {
+    const isBranch = part.gate !== undefined;
+    return { reads: [part.step], writes: [writtenAs(part)], keys, slots: part.slots, isNamed, isBranch };
+  }
+  const writes = part.layout.holder.content.flatMap((each) => each.type === "element" ? [writtenAs(each)] : []);
+  return { reads: part.reads, writes, keys, slots: [part.slot], isNamed };
+}
+
+function writtenAs({ name, attributes, attributeLists }: Place): Written {
+  return { name, attributes, isOpen: attributeLists.length > 0 };
+}
