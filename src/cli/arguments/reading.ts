@@ -1,5 +1,5 @@
 /** The flags for the library's read options, which every command that reads XML takes. */
-import { encodingOf } from "../../tokenizer/input/encoding/labels.ts";
+import { encodingOf } from "../../syntax/encodings/labels.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import type { Options } from "../command.ts";
 import { UsageError } from "../errors.ts";

@@ -1,1 +1,0 @@
-export { encodingOf } from "../../../syntax/encodings/labels.ts";
