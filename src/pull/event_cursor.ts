@@ -1,18 +1,19 @@
 /** Makes events from the tape, one at a time. Both pull parsers are thin shells around it. */
 import { isBlank } from "../syntax/chars.ts";
 import type { XmlPosition } from "../syntax/errors.ts";
-import { type AnyXmlEvent, XmlEventType } from "../syntax/events.ts";
+import { type AnyXmlEvent, type StartElementEvent, XmlEventType } from "../syntax/events.ts";
 import { detach, TextBuilder } from "../syntax/text_builder.ts";
 import { startOf } from "../tokenizer/positions.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import * as token from "../tokenizer/tape.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { Documents } from "./documents.ts";
+import { Declarations } from "./open_element.ts";
 import type { StaxXmlParserOptions } from "./options.ts";
 import { startElement } from "./start_element.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
-const { CDATA, COMMENT, DECLARATION, DOCTYPE, EMPTY, END, INSTRUCTION, KIND, START, TEXT } = token;
+const { ATTRIBUTE, CDATA, COMMENT, DECLARATION, DOCTYPE, EMPTY, END, INSTRUCTION, KIND, START, TEXT } = token;
 
 const MISC = 1 << COMMENT | 1 << INSTRUCTION;
 
@@ -39,6 +40,7 @@ export class EventCursor {
   readonly #silent: number;
   /** With `ignoreWhitespace`: whether each open element preserves it. */
   readonly #preserving: boolean[] | undefined;
+  readonly #scope = new Declarations();
   #index = 0;
   /** The end of what `quick` may take: none of the tape while the slow route has something to finish. */
   #quickEnd = 0;
@@ -75,9 +77,10 @@ export class EventCursor {
     const tape = this.#tape;
     const { data } = tape;
     const kind = data[i] & KIND;
-    if (kind === START) return startElement(tape, i, this.#index = i + 4 + 4 * data[i + 3]);
+    if (kind === START) return startElement(tape, i, this.#index = i + 4 + 4 * data[i + 3], this.#scope);
     if (kind === END) {
       this.#index = i + 4;
+      this.#scope.leave();
       return endElement(tape, i);
     }
     if (kind !== TEXT || i + 4 === tape.end || (data[i + 4] & KIND) > END) return undefined;
@@ -115,6 +118,18 @@ export class EventCursor {
     do events[count++] = event; while (count < events.length && (event = this.quick() ?? this.#nextOnTape()));
     events.length = count;
     return events;
+  }
+
+  /** If the last event was a start tag: a copy of it that declares every namespace in scope. */
+  openElement(): StartElementEvent | undefined {
+    if (this.over || this.#index === 0) return undefined;
+    const { data } = this.#tape;
+    let start = this.#index - 4;
+    while ((data[start] & KIND) === ATTRIBUTE) start -= 4;
+    if ((data[start] & KIND) !== START) return undefined;
+    const event = startElement(this.#tape, start, this.#index, new Declarations());
+    event.attributes = { ...this.#scope.inScope, ...event.attributes };
+    return event;
   }
 
   /** Ends the events early. An error that was given stays. */
@@ -227,12 +242,13 @@ export class EventCursor {
     if (this.#pending === undefined && !(kind === END && tape.data[i] & EMPTY)) this.#locate(i);
     switch (kind) {
       case START: {
-        const event = startElement(tape, i, this.#index += 4 * tape.data[i + 3]);
+        const event = startElement(tape, i, this.#index += 4 * tape.data[i + 3], this.#scope);
         if (this.#preserving !== undefined) this.#enter(this.#preserving, event.attributes["xml:space"]);
         return event;
       }
       case END:
         this.#preserving?.pop();
+        this.#scope.leave();
         return endElement(tape, i);
       case TEXT:
         return this.#text(i);

@@ -3,6 +3,7 @@ import type { AnyXmlEvent } from "../syntax/events.ts";
 import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
 import type { XmlSource } from "../tokenizer/input/kinds.ts";
 import { EventCursor, silentKinds } from "./event_cursor.ts";
+import { offerOpenElement } from "./open_element.ts";
 import type { StaxXmlParserOptions } from "./options.ts";
 
 type Result = IteratorResult<AnyXmlEvent, undefined>;
@@ -32,6 +33,7 @@ export class StaxXmlParser implements AsyncIterableIterator<AnyXmlEvent> {
     const silent = silentKinds(options);
     this.#reader = new AsyncTapeReader(source, options, { valuesOnly: true });
     this.#cursor = new EventCursor(this.#reader, silent, options.ignoreWhitespace);
+    offerOpenElement(this, this.#cursor);
   }
 
   /** The next event. After an `ERROR` event it rejects with that error. */

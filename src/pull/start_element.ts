@@ -5,6 +5,7 @@ import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
 import { setOwn } from "../syntax/records.ts";
 import type { Name } from "../tokenizer/names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
+import type { Declarations } from "./open_element.ts";
 
 /** A class, so that `attributesWithPrefix` can be a getter that costs nothing until it is used. */
 class StartElement implements StartElementEvent {
@@ -67,16 +68,18 @@ function describe(attributes: Record<string, string>, namespaces: string[]): Rec
   return details;
 }
 
-/** The event for the START at `start`, whose attributes end at `end`. */
-export function startElement(tape: Tape, start: number, end: number): StartElementEvent {
+/** The event for the START at `start`, whose attributes end at `end`. The element is entered in `scope`. */
+export function startElement(tape: Tape, start: number, end: number, scope: Declarations): StartElementEvent {
+  scope.enter();
   const attributes: Record<string, string> = {};
   const name = tape.name(start);
   let namespaces: string[] | undefined;
   let hasOtherPrefix = false;
   for (let i = start + 4; i < end; i += 4) {
-    const { qname, prefix } = tape.name(i);
+    const { qname, prefix, declares } = tape.name(i);
     setOwn(attributes, qname, tape.value(i));
-    if (prefix === "" || prefix === "xmlns" || prefix === "xml") continue;
+    if (declares) scope.add(qname, attributes[qname]);
+    if (prefix === "" || declares || prefix === "xml") continue;
     (namespaces ??= []).push(qname, tape.uri(i));
     hasOtherPrefix ||= prefix !== name.prefix;
   }

@@ -3,6 +3,7 @@ import type { AnyXmlEvent } from "../syntax/events.ts";
 import type { XmlInput } from "../tokenizer/input/kinds.ts";
 import { TapeReader } from "../tokenizer/reader.ts";
 import { EventCursor, silentKinds } from "./event_cursor.ts";
+import { offerOpenElement } from "./open_element.ts";
 import type { StaxXmlParserOptions } from "./options.ts";
 
 /**
@@ -25,6 +26,7 @@ export class StaxXmlParserSync implements IterableIterator<AnyXmlEvent> {
     const silent = silentKinds(options);
     this.#reader = new TapeReader(input, options, { valuesOnly: true });
     this.#cursor = new EventCursor(this.#reader, silent, options.ignoreWhitespace);
+    offerOpenElement(this, this.#cursor);
   }
 
   /** The next event. After an `ERROR` event it throws that error. */

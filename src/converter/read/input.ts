@@ -1,17 +1,13 @@
-/** Opens a reader on XML, or on a pull parser's events, which are spelled out so that every route reads one tape. */
+/** Opens a reader on XML, on one part of a file, or on a pull parser's events. */
 
-import type { AnyXmlEvent } from "../../syntax/events.ts";
+import { openElementOf } from "../../pull/open_element.ts";
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import { hasMethod, kindOf, needsAwait, type XmlInput, type XmlSource } from "../../tokenizer/input/kinds.ts";
 import { openPart, type XmlPart } from "../../tokenizer/input/parts/part.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
-import { XmlWriteError } from "../../writer/error.ts";
-import { serializeEvent } from "../../writer/events.ts";
-import { Serializer } from "../../writer/serializer.ts";
-import { invalid } from "../issues.ts";
 import type { ParseInput, ParseOptions, SyncParseInput } from "../schema/options.ts";
-import { FatalIssue, inputFault, notXml } from "./input_faults.ts";
+import { type AnyIterator, Chunks, release } from "./events.ts";
 import type { Plan } from "./plan.ts";
 
 function traitsOf({ queries }: Plan): ReaderTraits {
@@ -40,9 +36,10 @@ export function openSync(plan: Plan, input: SyncParseInput, options: ParseOption
   if (source === undefined) {
     return { reader: new TapeReader(input as XmlInput, readOptions(options), traitsOf(plan)), isRespelled: false };
   }
-  const chunks = new Chunks(source, source.next());
+  const chunks = elementOf(plan, source) ?? new Chunks(source, source.next());
   const iterable = { [Symbol.iterator]: () => ({ next: () => chunks.next(), return: () => chunks.return() }) };
-  return chunks.open(options, (settled) => new TapeReader(iterable as XmlInput, settled, traitsOf(plan)));
+  const reader = new TapeReader(iterable as XmlInput, ...readerArguments(plan, chunks, options));
+  return { reader, isRespelled: chunks.isRespelled };
 }
 
 export async function open(plan: Plan, input: ParseInput, options: ParseOptions): Promise<Opened<AsyncTapeReader>> {
@@ -53,15 +50,16 @@ export async function open(plan: Plan, input: ParseInput, options: ParseOptions)
       isRespelled: false,
     };
   }
-  const chunks = new Chunks(source, await firstOf(source, options.signal ?? undefined));
+  const chunks = elementOf(plan, source) ?? new Chunks(source, await firstOf(source, options.signal ?? undefined));
   const iterable = {
     [Symbol.asyncIterator]: () => ({ next: () => chunks.nextAsync(), return: () => Promise.resolve(chunks.return()) }),
   };
-  return chunks.open(options, (settled) => new AsyncTapeReader(iterable as XmlSource, settled, traitsOf(plan)));
+  const reader = new AsyncTapeReader(iterable as XmlSource, ...readerArguments(plan, chunks, options));
+  return { reader, isRespelled: chunks.isRespelled };
 }
 
 /** Opens one part of a file. Nothing is read yet. */
-export function openShare(plan: Plan, file: unknown, part: XmlPart, options: ParseOptions): Opened<AsyncTapeReader> {
+export function openFilePart(plan: Plan, file: unknown, part: XmlPart, options: ParseOptions): Opened<AsyncTapeReader> {
   return { reader: openPart(file, part, plan.records, readOptions(options), traitsOf(plan)), isRespelled: false };
 }
 
@@ -69,7 +67,16 @@ function readOptions(options: ParseOptions): XmlReadOptions {
   return options.decodeEntities === undefined ? options : { ...options, autoDecodeEntities: options.decodeEntities };
 }
 
-type AnyIterator = (Iterator<unknown> | AsyncIterator<unknown>) & { close?: unknown };
+/** A document is read from a pull parser's element, if the parser's last event was that element's start tag. */
+function elementOf({ queries }: Plan, source: AnyIterator): Chunks | undefined {
+  const start = queries.dialect.root && openElementOf(source);
+  return start && Chunks.ofElement(source, start);
+}
+
+function readerArguments(plan: Plan, { isRespelled }: Chunks, options: ParseOptions): [XmlReadOptions, ReaderTraits] {
+  if (!isRespelled) return [readOptions(options), traitsOf(plan)];
+  return [{ ...options, ...AS_RESPELLED }, { ...traitsOf(plan), unboundPrefixes: !!plan.queries.dialect.root }];
+}
 
 /** The iterator of an input that may hold events. Streams are left to the reader, which knows how to cancel them. */
 function iteratorOf(input: ParseInput): AnyIterator | undefined {
@@ -93,91 +100,5 @@ async function firstOf(source: AnyIterator, signal: AbortSignal | undefined): Pr
     throw error;
   } finally {
     signal.removeEventListener("abort", stop);
-  }
-}
-
-/** Not awaited, as a source that has stalled would never answer. A pull parser's `return()` does not close it. */
-function release(source: AnyIterator): void {
-  const ended = typeof source.close === "function" ? source.close() : source.return?.();
-  Promise.resolve(ended).catch(() => {});
-}
-
-/** They say nothing that a schema reads, and the end of the document would end open elements. */
-const FRAMING: ReadonlySet<string> = /* @__PURE__ */ new Set(["START_DOCUMENT", "DOCTYPE", "END_DOCUMENT"]);
-const DONE: IteratorResult<unknown> = { done: true, value: undefined };
-
-/** The chunks of an iterator whose first result has been looked at. */
-class Chunks {
-  readonly #source: AnyIterator;
-  /** A result that has yet to be taken. */
-  #held: IteratorResult<unknown> | undefined;
-  /** Undefined if the iterator gives chunks itself. */
-  readonly #xml: Serializer | undefined;
-  #isDone = false;
-
-  constructor(source: AnyIterator, first: IteratorResult<unknown>) {
-    if (first instanceof Promise) throw new TypeError("Cannot read an async iterator without waiting: use parse()");
-    this.#source = source;
-    this.#held = first;
-    if (typeof (first.value as AnyXmlEvent)?.type === "string") {
-      this.#xml = new Serializer({}, { unboundPrefixes: true, controls: true });
-    }
-  }
-
-  open<Reader>(options: ParseOptions, make: (options: XmlReadOptions) => Reader): Opened<Reader> {
-    const isRespelled = this.#xml !== undefined;
-    return { reader: make(isRespelled ? { ...options, ...AS_RESPELLED } : readOptions(options)), isRespelled };
-  }
-
-  next(): IteratorResult<unknown> {
-    for (;;) {
-      const chunk = this.#take(this.#held ?? (this.#isDone ? DONE : this.#source.next() as IteratorResult<unknown>));
-      if (chunk !== undefined) return chunk;
-    }
-  }
-
-  async nextAsync(): Promise<IteratorResult<unknown>> {
-    for (;;) {
-      const chunk = this.#take(this.#held ?? (this.#isDone ? DONE : await this.#source.next()));
-      if (chunk !== undefined) return chunk;
-    }
-  }
-
-  return(): IteratorResult<unknown> {
-    if (!this.#isDone) release(this.#source);
-    this.#isDone = true;
-    return DONE;
-  }
-
-  /** The next chunk, if this result completes one. */
-  #take(result: IteratorResult<unknown>): IteratorResult<unknown> | undefined {
-    const xml = this.#xml;
-    const event: AnyXmlEvent = result.value;
-    this.#held = undefined;
-    // A parser that is handed over inside an element is read up to that element's end, and can then go on.
-    this.#isDone = result.done === true || (xml?.depth === 0 && event?.type === "END_ELEMENT");
-    if (xml === undefined) {
-      if (this.#isDone || kindOf(result.value) === "whole") return result;
-      throw new FatalIssue(notXml(result.value));
-    }
-    if (this.#isDone) return xml.length > 0 ? { done: false, value: xml.take() } : DONE;
-    if (event?.type === "ERROR") {
-      if (xml.length === 0) throw event.error ? inputFault(event.error) : new FatalIssue(notXml(event));
-      // What came before the fault is read first. Empty text ends an open start tag.
-      this.#held = result;
-      xml.text("");
-      return { done: false, value: xml.take() };
-    }
-    if (!FRAMING.has(event?.type)) spell(xml, event);
-    return event.type === "END_ELEMENT" ? { done: false, value: xml.take() } : undefined;
-  }
-}
-
-function spell(xml: Serializer, event: AnyXmlEvent): void {
-  try {
-    serializeEvent(xml, event);
-  } catch (error) {
-    if (!(error instanceof XmlWriteError)) throw error;
-    throw new FatalIssue(invalid("invalid_xml", `The events are not well-formed XML: ${error.message}`, error));
   }
 }

@@ -8,7 +8,7 @@ import type { TapeReader } from "../../tokenizer/reader.ts";
 import { Invalid } from "../issues.ts";
 import type { Definition } from "../schema/definition.ts";
 import type { ParseInput, StreamOptions, SyncParseInput } from "../schema/options.ts";
-import { isInput, open, type Opened, openShare, openSync } from "./input.ts";
+import { isInput, open, type Opened, openFilePart, openSync } from "./input.ts";
 import { faultOf, notXml, toError } from "./input_faults.ts";
 import { type Limits, Pass } from "./pass.ts";
 import { type Plan, planFor } from "./plan.ts";
@@ -22,7 +22,7 @@ export function streamItems(
 ): AsyncGenerator<unknown, void, undefined> {
   const plan = streamingPlan(definition, options);
   if (options.part !== undefined) {
-    const opened = openShare(plan, source, options.part, options);
+    const opened = openFilePart(plan, source, options.part, options);
     return items(plan, () => opened, options);
   }
   if (!isInput(source)) throw notXml(source).toError();

@@ -1,0 +1,107 @@
+/** Spells a pull parser's events out as XML again, so that every route reads one tape. */
+
+import type { AnyXmlEvent, StartElementEvent } from "../../syntax/events.ts";
+import { kindOf } from "../../tokenizer/input/kinds.ts";
+import { XmlWriteError } from "../../writer/error.ts";
+import { serializeEvent } from "../../writer/events.ts";
+import { Serializer } from "../../writer/serializer.ts";
+import { invalid } from "../issues.ts";
+import { FatalIssue, inputFault, notXml } from "./input_faults.ts";
+
+export type AnyIterator = (Iterator<unknown> | AsyncIterator<unknown>) & { close?: unknown };
+
+/** Not awaited, as a source that has stalled would never answer. A pull parser's `return()` does not close it. */
+export function release(source: AnyIterator): void {
+  const ended = typeof source.close === "function" ? source.close() : source.return?.();
+  Promise.resolve(ended).catch(() => {});
+}
+
+/** They say nothing that a schema reads, and the end of the document would end open elements. */
+const FRAMING: ReadonlySet<string> = /* @__PURE__ */ new Set(["START_DOCUMENT", "DOCTYPE", "END_DOCUMENT"]);
+const DONE: IteratorResult<unknown> = { done: true, value: undefined };
+
+/** The chunks of an iterator whose first result has been looked at. */
+export class Chunks {
+  readonly #source: AnyIterator;
+  /** A result that has yet to be taken. */
+  #held: IteratorResult<unknown> | undefined;
+  /** Undefined if the iterator gives chunks itself. */
+  readonly #xml: Serializer | undefined;
+  /** Only the element that the first event starts is read, and the parser is left open for its owner. */
+  readonly #isOneElement: boolean;
+  #isDone = false;
+
+  static ofElement(parser: AnyIterator, start: StartElementEvent): Chunks {
+    return new Chunks(parser, { done: false, value: start }, true);
+  }
+
+  constructor(source: AnyIterator, first: IteratorResult<unknown>, isOneElement = false) {
+    if (first instanceof Promise) throw new TypeError("Cannot read an async iterator without waiting: use parse()");
+    this.#source = source;
+    this.#held = first;
+    this.#isOneElement = isOneElement;
+    if (typeof (first.value as AnyXmlEvent)?.type === "string") {
+      this.#xml = new Serializer({}, { unboundPrefixes: true, controls: true });
+    }
+  }
+
+  get isRespelled(): boolean {
+    return this.#xml !== undefined;
+  }
+
+  next(): IteratorResult<unknown> {
+    for (;;) {
+      const chunk = this.#take(this.#held ?? (this.#isDone ? DONE : this.#source.next() as IteratorResult<unknown>));
+      if (chunk !== undefined) return chunk;
+    }
+  }
+
+  async nextAsync(): Promise<IteratorResult<unknown>> {
+    for (;;) {
+      const chunk = this.#take(this.#held ?? (this.#isDone ? DONE : await this.#source.next()));
+      if (chunk !== undefined) return chunk;
+    }
+  }
+
+  return(): IteratorResult<unknown> {
+    if (!this.#isDone && !this.#isOneElement) release(this.#source);
+    this.#isDone = true;
+    return DONE;
+  }
+
+  /** The next chunk, if this result completes one. */
+  #take(result: IteratorResult<unknown>): IteratorResult<unknown> | undefined {
+    const xml = this.#xml;
+    const event: AnyXmlEvent = result.value;
+    this.#held = undefined;
+    // A parser that is handed over inside an element is read up to that element's end, and can then go on.
+    this.#isDone = result.done === true || (xml?.depth === 0 && event?.type === "END_ELEMENT");
+    if (xml === undefined) {
+      if (this.#isDone || kindOf(result.value) === "whole") return result;
+      throw new FatalIssue(notXml(result.value));
+    }
+    if (this.#isDone) return xml.length > 0 ? { done: false, value: xml.take() } : DONE;
+    if (event?.type === "ERROR") {
+      if (xml.length === 0) throw event.error ? inputFault(event.error) : new FatalIssue(notXml(event));
+      // What came before the fault is read first. Empty text ends an open start tag.
+      this.#held = result;
+      xml.text("");
+      return { done: false, value: xml.take() };
+    }
+    if (!FRAMING.has(event?.type)) spell(xml, event);
+    const isFirst = this.#isOneElement && event.type === "START_ELEMENT" && xml.depth === 1;
+    // The start tag goes out alone, so that if it is the wrong one the parser still stands there.
+    if (isFirst) xml.text("");
+    this.#isDone = this.#isOneElement && xml.depth === 0;
+    return isFirst || event.type === "END_ELEMENT" ? { done: false, value: xml.take() } : undefined;
+  }
+}
+
+function spell(xml: Serializer, event: AnyXmlEvent): void {
+  try {
+    serializeEvent(xml, event);
+  } catch (error) {
+    if (!(error instanceof XmlWriteError)) throw error;
+    throw new FatalIssue(invalid("invalid_xml", `The events are not well-formed XML: ${error.message}`, error));
+  }
+}
