@@ -6,6 +6,7 @@ import { bigint } from "./bigint.ts";
 import { boolean } from "./boolean.ts";
 import { choice } from "./choice.ts";
 import { date } from "./date.ts";
+import { decimal } from "./decimal.ts";
 import { enumeration } from "./enum.ts";
 import { number } from "./number.ts";
 import { object } from "./object.ts";
@@ -21,6 +22,7 @@ const KINDS = {
   boolean,
   choice,
   date,
+  decimal,
   entry,
   enum: enumeration,
   number,

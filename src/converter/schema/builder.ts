@@ -47,6 +47,11 @@ export class XmlBuilder {
     return new XmlNumberSchema(xpath === undefined ? {} : { xpath });
   }
 
+  /** A decimal with no exponent, kept as a string so that `12.50` stays exact. */
+  decimal(xpath?: string): XmlSchema<string> {
+    return new PlainSchema(definitionFor({ kind: "decimal" }, xpath));
+  }
+
   /** `true`, `false`, `1` or `0`. */
   boolean(xpath?: string): XmlSchema<boolean> {
     return new PlainSchema(definitionFor({ kind: "boolean" }, xpath));
