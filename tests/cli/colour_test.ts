@@ -46,7 +46,9 @@ describe("the command's colour", () => {
       const text = samples[syntax];
       for (let at = 0; at < text.length; at++) {
         const colourer = new Colourer(syntax);
-        const painted = Buffer.concat([text.slice(0, at), text.slice(at)].map((half) => colourer.paint(half)));
+        const painted = Buffer.concat(
+          [text.slice(0, at), text.slice(at)].map((half) => colourer.paint(Buffer.from(half))),
+        );
         assertEquals(stripVTControlCharacters(painted.toString()), text);
       }
     }

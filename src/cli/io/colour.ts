@@ -62,9 +62,8 @@ export class Colourer {
   }
 
   /** Every colour ends within the chunk, so that a message or a prompt after it is plain. */
-  paint(chunk: string | Uint8Array): Uint8Array {
-    const bytes = Buffer.from(chunk as Uint8Array);
-    const text = bytes.toString("latin1");
+  paint(bytes: Uint8Array): Uint8Array {
+    const text = Buffer.from(bytes).toString("latin1");
     if (UTF_16.test(text)) this.#mode = undefined;
     if (this.#mode === undefined) return bytes;
     let [painted, current] = ["", PLAIN];

@@ -6,6 +6,7 @@ import type { Colourer } from "./colour.ts";
 export interface Sink {
   isTTY?: boolean;
   columns?: number;
+  /** The bytes may be overwritten once `done` is called. */
   write(chunk: string | Uint8Array, done: (error?: Error | null) => void): unknown;
   on(event: "error", listener: () => void): unknown;
 }
@@ -20,6 +21,10 @@ const PROGRESS_INTERVAL_MS = 200;
 const ERASE_LINE = "\r\x1b[K";
 /** Writing more at once saves nothing. */
 const FULL = 1 << 16;
+/** Room for that much text in any script. */
+const BUFFER_SIZE = 4 * FULL;
+
+const encoder = new TextEncoder();
 
 /** Each write hears of its own failure, but a stream with no listener would also throw it. */
 function silenced(sink: Sink): Sink {
@@ -46,6 +51,7 @@ export class Terminal {
   #progressDue: number;
   #progressShown = false;
   #colourer: Colourer | undefined;
+  #buffer: Uint8Array | undefined;
 
   constructor(outputs: Outputs, now: () => number = Date.now) {
     this.#outputs = outputs;
@@ -82,6 +88,17 @@ export class Terminal {
   async write(chunk: string | Uint8Array): Promise<void> {
     if (chunk.length === 0) return;
     if (this.heading !== "") await this.writeHeading();
+    if (typeof chunk !== "string") return this.#writeBytes(chunk);
+    // A stream would measure the text and allocate its bytes, which on Node takes longer than encoding it.
+    const buffer = this.#buffer ??= new Uint8Array(BUFFER_SIZE);
+    for (let rest = chunk; rest !== "";) {
+      const { read, written } = encoder.encodeInto(rest, buffer);
+      rest = rest.slice(read);
+      await this.#writeBytes(buffer.subarray(0, written));
+    }
+  }
+
+  async #writeBytes(chunk: Uint8Array): Promise<void> {
     if (this.#stdout.isTTY) this.#eraseProgress();
     const cause = await send(this.#stdout, this.#colourer?.paint(chunk) ?? chunk);
     if (cause) throw new OutputError(`Cannot write the output: ${cause.message}`, { cause });

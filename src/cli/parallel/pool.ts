@@ -8,7 +8,7 @@ const MOST_JOBS_WITH_MAIN = 4;
 
 /** What is used of a `Worker`. */
 export interface Port {
-  postMessage(message: ToWorker): void;
+  postMessage(message: ToWorker, transfer: ArrayBuffer[]): void;
   on(event: string, listener: (message: FromWorker) => void): unknown;
   terminate(): unknown;
 }
@@ -130,11 +130,12 @@ export class Pool {
   }
 }
 
-function send({ port }: Lane, message: ToWorker): void {
-  port.postMessage(message);
+function send({ port }: Lane, message: ToWorker, buffer?: ArrayBuffer): void {
+  port.postMessage(message, buffer ? [buffer] : []);
 }
 
 function release(lane: Lane, report: Report): void {
   const weight = weightOf(report);
-  if (weight > 0) send(lane, { type: "taken", weight });
+  const buffer = report.output?.buffer as ArrayBuffer | undefined;
+  if (weight > 0) send(lane, { type: "taken", weight, buffer }, buffer);
 }

@@ -6,11 +6,13 @@ import { TaskRun } from "./task_run.ts";
 
 /** Enough for the output of a whole share, so that a worker need not stand still until it is that share's turn. */
 const MOST_UNTAKEN = 12 << 20;
+const BUFFER_SIZE = 256 << 10;
 
 export function serve(port: MessagePort): void {
   const runs = new Map<number, TaskRun>();
   let invocation: ReturnType<typeof parseArguments>;
   let lastTask: Promise<unknown> = Promise.resolve();
+  const spareBuffers: ArrayBuffer[] = [];
   let untaken = 0;
   let wake = () => {};
 
@@ -30,13 +32,19 @@ export function serve(port: MessagePort): void {
     runs.delete(id);
   }
 
+  function takeBuffer(): Uint8Array {
+    return new Uint8Array(spareBuffers.pop() ?? new ArrayBuffer(BUFFER_SIZE));
+  }
+
   port.on("message", (message: ToWorker) => {
     if (message.type === "start") (invocation = parseArguments(message.args)).then(() => send({ type: "ready" }));
     else if (message.type === "read") {
-      runs.set(message.id, new TaskRun(message.task, (report) => post(message.id, report)));
+      runs.set(message.id, new TaskRun(message.task, { post: (report) => post(message.id, report), takeBuffer }));
       lastTask = lastTask.then(() => perform(message.id));
-    } else if (message.type === "taken") untaken -= message.weight;
-    else if (runs.has(message.id)) runs.get(message.id)!.isCancelled = true;
+    } else if (message.type === "taken") {
+      untaken -= message.weight;
+      if (message.buffer) spareBuffers.push(message.buffer);
+    } else if (runs.has(message.id)) runs.get(message.id)!.isCancelled = true;
     wake();
   });
   port.on("close", () => {

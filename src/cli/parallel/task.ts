@@ -48,8 +48,8 @@ export type ToWorker =
   | { readonly type: "start"; readonly args: readonly string[] }
   | { readonly type: "read"; readonly id: number; readonly task: Task }
   | { readonly type: "cancel"; readonly id: number }
-  /** A report of this weight is out of the main thread's memory. */
-  | { readonly type: "taken"; readonly weight: number };
+  /** A report of this weight is dealt with. Its buffer comes back, since waiting for it to be collected costs memory. */
+  | { readonly type: "taken"; readonly weight: number; readonly buffer?: ArrayBuffer };
 
 export type FromWorker = { readonly type: "ready" } | {
   readonly type: "report";
@@ -59,5 +59,5 @@ export type FromWorker = { readonly type: "ready" } | {
 
 /** About the number of bytes that a report takes. */
 export function weightOf({ output, warnings, findings }: Report): number {
-  return (output?.length ?? 0) + 256 * warnings.length + 2048 * findings.length;
+  return (output?.buffer.byteLength ?? 0) + 256 * warnings.length + 2048 * findings.length;
 }

@@ -1,5 +1,4 @@
 /** One task at work: a copy of the job reads it, and all that the job prints, warns of and tells becomes reports. */
-import { Buffer } from "node:buffer";
 import { setImmediate } from "node:timers";
 import { firstCutIn } from "../../tokenizer/input/parts/cuts.ts";
 import { XmlSplitError } from "../../tokenizer/input/parts/error.ts";
@@ -13,11 +12,15 @@ import { type Sink, Terminal } from "../io/terminal.ts";
 import { diskFile, ShareInput } from "./share_input.ts";
 import { type Outcome, type Report, type ShareTask, type Task, weightOf } from "./task.ts";
 
-/** Takes a report, and resolves when there is room for another. */
-export type Post = (report: Report) => Promise<void>;
+/** The way to the main thread. */
+export interface Outlet {
+  /** Resolves when there is room for another report. */
+  post(report: Report): Promise<void>;
+  /** An empty buffer for the output of one report. */
+  takeBuffer(): Uint8Array;
+}
 
-/** A report is made when so much output is waiting, or so many chunks are read. */
-const REPORT_SIZE = 256 << 10;
+/** A report is made when its buffer is full, or when so many chunks are read. */
 const CHUNKS_PER_REPORT = 6;
 
 const NOWHERE: Sink = { write: (_chunk, done) => done(), on() {} };
@@ -30,22 +33,22 @@ export class TaskRun implements Listener {
   /** Makes the reading end at its next chunk. */
   isCancelled = false;
   readonly #task: Task;
-  readonly #post: Post;
+  readonly #outlet: Outlet;
   #report = newReport();
-  #output: Uint8Array[] = [];
+  #buffer: Uint8Array | undefined;
   #outputLength = 0;
   #chunks = 0;
   #warnings = 0;
   #input: ShareInput | undefined;
 
-  constructor(task: Task, post: Post) {
+  constructor(task: Task, outlet: Outlet) {
     this.#task = task;
-    this.#post = post;
+    this.#outlet = outlet;
   }
 
   /** Each task has a job of its own, so that what one has read from a false cut cannot show in the next. */
   async perform(command: Command, request: Request): Promise<void> {
-    const stdout: Sink = { write: (chunk, done) => this.#write(chunk).then(() => done()), on() {} };
+    const stdout: Sink = { write: (chunk, done) => this.#write(chunk as Uint8Array).then(() => done()), on() {} };
     const terminal = new Terminal({ stdout, stderr: NOWHERE });
     let outcome: Outcome;
     try {
@@ -111,33 +114,25 @@ export class TaskRun implements Listener {
     if (this.isCancelled) throw new Cancelled();
   }
 
-  async #write(chunk: string | Uint8Array): Promise<void> {
+  async #write(bytes: Uint8Array): Promise<void> {
     if (this.#input?.inHead) return;
-    const bytes = Buffer.from(chunk as string);
-    this.#output.push(bytes);
-    if ((this.#outputLength += bytes.length) >= REPORT_SIZE) await this.#send();
+    // What was written at once stays in one piece if it can, so that a message does not land inside a line.
+    if (this.#buffer && this.#outputLength + bytes.length > this.#buffer.length) await this.#send();
+    this.#buffer ??= this.#outlet.takeBuffer();
+    if (bytes.length > this.#buffer.length) this.#buffer = new Uint8Array(bytes.length);
+    this.#buffer.set(bytes, this.#outputLength);
+    this.#outputLength += bytes.length;
   }
 
   #send(): Promise<void> | undefined {
     const report = this.#report;
-    if (this.#outputLength > 0) report.output = joined(this.#output, this.#outputLength);
+    report.output = this.#buffer?.subarray(0, this.#outputLength);
     if (weightOf(report) === 0 && report.outcome === undefined) return undefined;
     this.#report = newReport();
-    this.#output = [];
+    this.#buffer = undefined;
     this.#outputLength = 0;
-    return this.#post(report);
+    return this.#outlet.post(report);
   }
-}
-
-/** Not `Buffer.concat`, whose result may share its memory, and could then not be handed to another thread. */
-function joined(pieces: readonly Uint8Array[], length: number): Uint8Array {
-  const bytes = new Uint8Array(length);
-  let at = 0;
-  for (const piece of pieces) {
-    bytes.set(piece, at);
-    at += piece.length;
-  }
-  return bytes;
 }
 
 /** The cut of the first stretch after that of `byte` that has one, or else the end of the file. */

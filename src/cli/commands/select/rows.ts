@@ -33,14 +33,23 @@ function csvRow(row: Row): string {
   return (row.map(csvCell).join(",") || '""') + "\n";
 }
 
+/** Testing for these takes a fraction of the time of a call of `JSON.stringify`. */
+// deno-lint-ignore no-control-regex
+const ESCAPED_IN_JSON = /["\\\x00-\x1f\ud800-\udfff]/;
+
 function json(cell: Cell): string {
+  if (typeof cell === "string" && !ESCAPED_IN_JSON.test(cell)) return `"${cell}"`;
   return JSON.stringify(cell ?? null);
 }
 
 /** Joined by hand: an object would reorder names such as "2024" and swallow "__proto__". */
 function jsonRow(names: readonly string[]): RowPrinter["line"] {
   const keys = names.map((name, index) => `${index === 0 ? "{" : ","}${json(name)}:`);
-  return (row) => keys.reduce((line, key, index) => line + key + json(row[index]), "") + "}\n";
+  return (row) => {
+    let line = "";
+    for (let index = 0; index < keys.length; index++) line += keys[index] + json(row[index]);
+    return `${line}}\n`;
+  };
 }
 
 export function rowPrinter(request: Request, names: readonly string[]): RowPrinter {

@@ -52,9 +52,16 @@ export class Selection {
 
   /** The rows that each tape completes. */
   async *batches(reader: AsyncTapeReader): AsyncGenerator<Row[], void, undefined> {
-    const rowOf = this.#hasFields ? Object.values as (match: unknown) => Row : (match: unknown) => [match as Cell];
+    const rowOf = this.#hasFields ? cellsOf : (match: unknown) => [match as Cell];
     for await (const matches of batches(this.#plan, reader, undefined, (error) => error)) yield matches.map(rowOf);
   }
+}
+
+/** `Object.values` is several times as slow. */
+function cellsOf(match: unknown): Row {
+  const cells: Cell[] = [];
+  for (const key in match as object) cells.push((match as Record<string, Cell>)[key]);
+  return cells;
 }
 
 function planOf(definition: Definition, { namespaces: xpathNamespaces, hasOneRoot }: SelectionOptions): Plan {
