@@ -72,7 +72,11 @@ export class FileReplay {
     }
     to.warnings.addUnprinted(unprinted - this.#count("warnings", unprinted));
     for (const finding of findings) to.listener.hear(finding);
-    if (output) await to.terminal.write(output.subarray(this.#count("bytes", output.length)));
+    if (output) {
+      await to.terminal.write(
+        new Uint8Array(output.buffer, 0, output.length).subarray(this.#count("bytes", output.length)),
+      );
+    }
   }
 
   /** Counts so many more, and gives how many of the first of them are repetitions. */

@@ -136,6 +136,6 @@ function send({ port }: Lane, message: ToWorker, buffer?: ArrayBuffer): void {
 
 function release(lane: Lane, report: Report): void {
   const weight = weightOf(report);
-  const buffer = report.output?.buffer as ArrayBuffer | undefined;
+  const buffer = report.output?.buffer;
   if (weight > 0) send(lane, { type: "taken", weight, buffer }, buffer);
 }

@@ -16,13 +16,13 @@ export function serve(port: MessagePort): void {
   let untaken = 0;
   let wake = () => {};
 
-  function send(message: FromWorker, bytes?: Uint8Array): void {
-    port.postMessage(message, bytes ? [bytes.buffer as ArrayBuffer] : []);
+  function send(message: FromWorker, buffer?: ArrayBuffer): void {
+    port.postMessage(message, buffer ? [buffer] : []);
   }
 
   async function post(id: number, report: Report): Promise<void> {
     untaken += weightOf(report);
-    send({ type: "report", id, report }, report.output);
+    send({ type: "report", id, report }, report.output?.buffer);
     while (untaken > MOST_UNTAKEN && !runs.get(id)!.isCancelled) await new Promise<void>((resolve) => wake = resolve);
   }
 

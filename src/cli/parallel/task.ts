@@ -26,7 +26,8 @@ export interface ShareTask {
 
 /** What a task has found since its last report. */
 export interface Report {
-  output?: Uint8Array;
+  /** Not a `Uint8Array`, since Deno searches each element of one in a message for ports. */
+  output?: { readonly buffer: ArrayBuffer; readonly length: number };
   readonly warnings: Warning[];
   /** How many further warnings there were, too many to be printed. */
   unprinted: number;

@@ -126,7 +126,7 @@ export class TaskRun implements Listener {
 
   #send(): Promise<void> | undefined {
     const report = this.#report;
-    report.output = this.#buffer?.subarray(0, this.#outputLength);
+    report.output = this.#buffer && { buffer: this.#buffer.buffer as ArrayBuffer, length: this.#outputLength };
     if (weightOf(report) === 0 && report.outcome === undefined) return undefined;
     this.#report = newReport();
     this.#buffer = undefined;
