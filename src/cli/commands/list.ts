@@ -32,4 +32,16 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
     summary: "the document, indented",
     load: () => import("./format/mod.ts"),
   },
+  set: {
+    summary: "the document with a new value for each match of an XPath",
+    load: () => import("./edit/set.ts"),
+  },
+  remove: {
+    summary: "the document without the matches of an XPath",
+    load: () => import("./edit/remove.ts"),
+  },
+  insert: {
+    summary: "the document with new XML at each match of an XPath",
+    load: () => import("./edit/insert.ts"),
+  },
 };

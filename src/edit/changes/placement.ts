@@ -66,23 +66,24 @@ export class Placer {
       while (neighbour?.kind === TEXT_NODE && (isLaidOut || !isWords(neighbour))) neighbour = neighbour[side];
       const placement = neighbour && this.#beside(neighbour, at === "start" ? "before" : "after");
       if (placement && !neighbour!.origin && (placement.lineBreak || parent.kind === DOCUMENT_NODE)) return placement;
-      if (neighbour === undefined && parent.kind === ELEMENT_NODE) return this.#asOnlyChild(parent);
+      const alone = neighbour === undefined && parent.kind === ELEMENT_NODE && this.#asOnlyChild(parent);
+      if (alone) return alone;
     }
     const previous = at === "end" || parent.kind === DOCUMENT_NODE ? last : undefined;
     return { parent, previous, lineBreak: "", before: "", after: "" };
   }
 
   /** With no neighbour to follow, the XML is indented from its parent as far as that is from its own. */
-  #asOnlyChild(parent: LiveNode): Placement {
+  #asOnlyChild(parent: LiveNode): Placement | undefined {
     const lineEnd = /\r\n?|\n/.exec(childrenOf(parent.inside!).map(textOf).join(""))?.[0];
     const margin = this.#isLaidOut(parent.parent!) ? marginBefore(parent) : undefined;
-    const plain = { parent, previous: undefined, lineBreak: "", before: "", after: "" };
-    if (!lineEnd && !margin?.lineEnd) return plain;
+    if (!lineEnd && !margin?.lineEnd) return undefined;
     const own = margin?.blanks ?? "";
     const outer = marginBefore(parent.parent!)?.blanks ?? "";
     const step = own.startsWith(outer) && own.slice(outer.length) || (own.includes("\t") ? "\t" : DEFAULT_INDENT);
     const closing = (lineEnd ?? margin!.lineEnd) + own;
-    return { ...plain, lineBreak: closing + step, before: closing + step, after: lineEnd ? "" : closing };
+    const lineBreak = closing + step;
+    return { parent, previous: undefined, lineBreak, before: lineBreak, after: lineEnd ? "" : closing };
   }
 
   /** What starts the node's line, if the node does, or if it is a comment beside a node that does. */

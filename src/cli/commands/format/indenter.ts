@@ -3,7 +3,6 @@ import { isSpace } from "../../../syntax/chars.ts";
 
 /** How far past an element's start tag its own text is looked for. */
 const LOOKAHEAD = 1 << 20;
-const INDENT = "  ";
 /** A deep document's indents can outgrow the longest string, so output is kept in parts of about this length. */
 const PART = 1 << 16;
 
@@ -36,6 +35,7 @@ function contentEnd(text: string): number {
 }
 
 export class Indenter {
+  readonly #indent: string;
   #open: Container = { parent: undefined, depth: -1, start: 0, keep: false, settled: false, hasElements: false };
   /** Pieces from `#next` on wait for their owner, or for an earlier piece's, to be settled. */
   #waiting: Piece[] = [];
@@ -45,6 +45,11 @@ export class Indenter {
   #atStart = true;
   readonly #parts: string[] = [];
   #output = "";
+
+  /** `indent` is the white space for one level. */
+  constructor(indent: string) {
+    this.#indent = indent;
+  }
 
   /** `before` is the source since the previous markup began, here and below. */
   startTag(before: string): void {
@@ -130,6 +135,6 @@ export class Indenter {
     const end = contentEnd(text);
     // Outside the root, only a missing line break is added.
     if (!owner.parent && /[\r\n]/.test(text.slice(end))) return text;
-    return text.slice(0, end) + (this.#newline ??= "\n") + INDENT.repeat(depth);
+    return text.slice(0, end) + (this.#newline ??= "\n") + this.#indent.repeat(depth);
   }
 }

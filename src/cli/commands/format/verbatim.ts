@@ -3,6 +3,8 @@
  * The tokenizer says what the markup is; all that is done here is to count `<`.
  */
 import { Buffer } from "node:buffer";
+import { isStateful, widthOf } from "../../../tokenizer/input/parts/byte_offsets.ts";
+import { wideBytes } from "../../../writer/encodings.ts";
 import { InputError } from "../../errors.ts";
 
 /** Maps bytes to a string, and back, without loss and with markup characters as themselves. */
@@ -19,10 +21,10 @@ function latin1Bytes(text: string): Uint8Array {
 }
 
 function codecFor(encoding: string): Codec {
-  if (encoding === "iso-2022-jp") {
+  if (isStateful(encoding)) {
     throw new InputError("Cannot format ISO-2022-JP, where any byte may be part of a character: convert it to UTF-8");
   }
-  if (!encoding.startsWith("utf-16")) {
+  if (widthOf(encoding) === 1) {
     // In every other encoding, the bytes of `<` and of white space stand for nothing else.
     return {
       decode: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1"),
@@ -32,7 +34,7 @@ function codecFor(encoding: string): Codec {
   const decoder = new TextDecoder(encoding, { ignoreBOM: true });
   return {
     decode: (bytes) => decoder.decode(bytes, { stream: true }),
-    encode: (text) => encoding === "utf-16be" ? Buffer.from(text, "utf16le").swap16() : Buffer.from(text, "utf16le"),
+    encode: (text) => wideBytes(text, encoding === "utf-16be"),
   };
 }
 

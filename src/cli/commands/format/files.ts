@@ -1,0 +1,48 @@
+/** `format -i` and `format --check`. Both stream, so they tell a change by the digests of input and output. */
+import { createHash, type Hash } from "node:crypto";
+import type { Input, Job, Warning } from "../../command.ts";
+import { InputError } from "../../errors.ts";
+import type { Chunks } from "../../io/input.ts";
+import { replaceFile } from "../../io/replace.ts";
+import type { Terminal } from "../../io/terminal.ts";
+import { formatted } from "./formatter.ts";
+
+export function inPlaceJob(indent: string): Job {
+  return {
+    async read(input) {
+      const { chunks, differs } = compared(input, indent, refuse);
+      await replaceFile(input, chunks, differs);
+    },
+  };
+}
+
+export function checkJob(indent: string, terminal: Terminal): Job {
+  return {
+    async read(input) {
+      const { chunks, differs } = compared(input, indent, input.warn);
+      for await (const _ of chunks);
+      if (!differs()) return;
+      input.fail();
+      await terminal.write(`${input.name}\n`);
+    },
+  };
+}
+
+/** White space that was added to mixed content could not be taken out of the file again. */
+function refuse({ message, line, column }: Warning): never {
+  throw new InputError(`${message}; the file is left as it was`, { line, column });
+}
+
+/** `differs` may be asked once, after the last chunk. */
+function compared(input: Input, indent: string, warn: Input["warn"]): { chunks: Chunks; differs(): boolean } {
+  const [before, after] = [createHash("sha256"), createHash("sha256")];
+  const output = formatted({ chunks: hashed(input.chunks, before), options: input.options, warn }, indent);
+  return { chunks: hashed(output, after), differs: () => before.digest("hex") !== after.digest("hex") };
+}
+
+async function* hashed(chunks: Chunks, hash: Hash): Chunks {
+  for await (const chunk of chunks) {
+    hash.update(chunk);
+    yield chunk;
+  }
+}

@@ -1,0 +1,103 @@
+/** The input's own bytes, with new white space between elements that have no text of their own. */
+import type { AsyncTapeReader } from "../../../tokenizer/async_reader.ts";
+import * as Token from "../../../tokenizer/tape.ts";
+import type { Input } from "../../command.ts";
+import type { Chunks } from "../../io/input.ts";
+import { tapesOf } from "../../io/tapes.ts";
+import { Indenter } from "./indenter.ts";
+import { Verbatim } from "./verbatim.ts";
+
+type Formattable = Pick<Input, "chunks" | "options" | "warn">;
+
+const CONTENT = /[^ \t\r\n]/;
+const LATE_TEXT = "This text comes more than 1 MiB into its element, whose earlier children are already indented";
+
+class Formatter {
+  readonly #source = new Verbatim();
+  readonly #indenter: Indenter;
+  readonly #warn: Input["warn"];
+
+  constructor(indent: string, warn: Input["warn"]) {
+    this.#indenter = new Indenter(indent);
+    this.#warn = warn;
+  }
+
+  async *watch(chunks: Chunks): Chunks {
+    for await (const chunk of chunks) {
+      this.#source.add(chunk);
+      yield chunk;
+    }
+  }
+
+  walk(reader: AsyncTapeReader): void {
+    const { tape } = reader;
+    const source = this.#source;
+    const indenter = this.#indenter;
+    source.decode(reader.encoding!);
+    for (let index = 0; index < tape.end; index += 4) {
+      const token = tape.data[index];
+      switch (token & Token.KIND) {
+        case Token.START:
+          indenter.startTag(source.takeUntilMarkup());
+          break;
+        case Token.END:
+          indenter.endElement(token & Token.EMPTY ? undefined : source.takeUntilMarkup());
+          break;
+        case Token.ATTRIBUTE:
+          // A value that is still a reference may stand for "preserve".
+          if (tape.name(index).qname === "xml:space" && tape.view(index) !== "default") indenter.keepContent();
+          break;
+        case Token.TEXT:
+          if (CONTENT.test(tape.view(index))) this.#keepContent(reader, index);
+          break;
+        case Token.CDATA:
+          this.#keepContent(reader, index);
+          indenter.otherMarkup(source.takeUntilMarkup(tape.view(index)));
+          break;
+        case Token.DECLARATION:
+          indenter.otherMarkup(source.takeUntilMarkup());
+          break;
+        case Token.DOCTYPE:
+          indenter.otherMarkup(source.takeUntilMarkup(tape.view(index).slice(1)));
+          break;
+        default:
+          indenter.otherMarkup(source.takeUntilMarkup(tape.view(index)));
+      }
+    }
+  }
+
+  end(): void {
+    this.#indenter.end(this.#source.takeRest());
+  }
+
+  abandon(): void {
+    this.#indenter.abandon();
+  }
+
+  *output(): Generator<Uint8Array> {
+    for (let part; (part = this.#indenter.takeOutput());) yield this.#source.encode(part);
+  }
+
+  #keepContent(reader: AsyncTapeReader, index: number): void {
+    if (!this.#indenter.keepContent()) this.#warn({ ...reader.positionOf(index), message: LATE_TEXT });
+  }
+}
+
+/** All that was read before a fault is given before the fault is thrown. `warn` hears where content was changed. */
+export async function* formatted({ chunks, options, warn }: Formattable, indent: string): Chunks {
+  const formatter = new Formatter(indent, warn);
+  // With references left as written, every token stands in the input, and a reference counts as text.
+  const reading = { ...options, autoDecodeEntities: false };
+  try {
+    for await (const reader of tapesOf(formatter.watch(chunks), reading)) {
+      formatter.walk(reader);
+      yield* formatter.output();
+    }
+    formatter.end();
+  } catch (error) {
+    formatter.abandon();
+    yield* formatter.output();
+    throw error;
+  }
+  yield* formatter.output();
+}

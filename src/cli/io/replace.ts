@@ -1,0 +1,71 @@
+/** `-i`: replaces a file so that it is at all times the old one or the whole new one. */
+import { randomBytes } from "node:crypto";
+import type { Stats } from "node:fs";
+import { chmod, chown, type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { pipeline, Readable } from "node:stream";
+import { createGzip } from "node:zlib";
+import type { Input } from "../command.ts";
+import { InputError } from "../errors.ts";
+
+type Content = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+const SYSTEM_FAULTS: Record<string, string> = {
+  ENOENT: "no such file",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "it would be larger than allowed",
+  EACCES: "permission to write in its folder is denied",
+  EROFS: "the file system is read-only",
+};
+
+/**
+ * Writes the content beside the file, and renames it over the file once it is on the disk. `isNeeded` is asked after the
+ * content has ended: a file that would not change keeps its time.
+ */
+export async function replaceFile(input: Input, content: Content, isNeeded = (): boolean => true): Promise<void> {
+  const path = await realpath(input.path!).catch(refuse);
+  const old = await stat(path).catch(refuse);
+  if (!old.isFile()) throw new InputError("Cannot replace it: it is not a regular file");
+  const temporary = join(dirname(path), `.xylem-${randomBytes(6).toString("hex")}.tmp`);
+  const file = await open(temporary, "wx", 0o600).catch(refuse);
+  try {
+    for await (const chunk of packed(content, input)) await writeAll(file, chunk).catch(refuse);
+    if (!isNeeded()) return;
+    await file.sync().catch(refuse);
+    await file.close().catch(refuse);
+    await adopt(temporary, old).catch(refuse);
+    await rename(temporary, path).catch(refuse);
+  } finally {
+    await file.close().catch(() => {});
+    await rm(temporary, { force: true }).catch(() => {});
+  }
+}
+
+/** Whether the input is gzip is known only once it has been read from, which the content may be the first to do. */
+async function* packed(content: Content, input: Input): AsyncIterable<Uint8Array> {
+  const chunks = (async function* () {
+    yield* content;
+  })();
+  const first = await chunks.next();
+  async function* whole(): AsyncIterable<Uint8Array> {
+    if (!first.done) yield first.value;
+    yield* chunks;
+  }
+  // A fault of the content destroys the last stream, and so reaches whoever reads that.
+  yield* input.gzip ? pipeline(Readable.from(whole()), createGzip(), () => {}) : whole();
+}
+
+async function writeAll(file: FileHandle, bytes: Uint8Array): Promise<void> {
+  for (let at = 0; at < bytes.length;) at += (await file.write(bytes, at, bytes.length - at)).bytesWritten;
+}
+
+/** Gives the new file the old one's mode and, where that is allowed, its owner or at least its group. */
+async function adopt(path: string, { mode, uid, gid }: Stats): Promise<void> {
+  await chown(path, uid, gid).catch(() => chown(path, -1, gid)).catch(() => {});
+  await chmod(path, mode & 0o7777);
+}
+
+function refuse(cause: Error & { code?: string }): never {
+  throw new InputError(`Cannot replace it: ${SYSTEM_FAULTS[cause.code ?? ""] ?? cause.message}`, { cause });
+}
