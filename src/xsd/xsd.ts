@@ -10,6 +10,8 @@ import type { XsdResult } from "./validate/issues.ts";
 import { Pass } from "./validate/pass.ts";
 import { Plans } from "./validate/plans.ts";
 
+const TRAITS = { valuesOnly: true };
+
 /** A loaded schema. It can validate any number of documents, also at the same time. */
 export interface Xsd {
   /** Checks a document. Its faults, syntax errors included, are in the result and are never thrown. */
@@ -80,7 +82,7 @@ function checkArguments(locations: string | readonly string[], read: unknown): r
 function xsdOf(collection: Collection): Xsd {
   const plans = new Plans(buildSchema(collection));
   return {
-    validateSync: (input, options) => validateSync(new TapeReader(input, decoding(options)), plans),
+    validateSync: (input, options) => validateSync(new TapeReader(input, decoding(options), TRAITS), plans),
     validate: (source, options) => validate(source, decoding(options), plans),
   };
 }
@@ -103,7 +105,7 @@ function validateSync(reader: TapeReader, plans: Plans): XsdResult {
 }
 
 async function validate(source: XmlSource, options: XmlReadOptions | undefined, plans: Plans): Promise<XsdResult> {
-  const reader = new AsyncTapeReader(source, options);
+  const reader = new AsyncTapeReader(source, options, TRAITS);
   const pass = new Pass(reader, plans);
   try {
     do pass.drain(); while (await reader.pull());

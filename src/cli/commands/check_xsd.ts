@@ -1,0 +1,99 @@
+/** `xylem check --xsd`. It stands apart so that a plain `check` does not load the validator. */
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { loadXsdSync, type Xsd, XsdError } from "../../xsd/mod.ts";
+import { inFlags } from "../arguments/reading.ts";
+import type { Request } from "../arguments/request.ts";
+import type { Job } from "../command.ts";
+import { UsageError } from "../errors.ts";
+import type { Terminal } from "../io/terminal.ts";
+
+type Mapping = readonly [url: string, file: string];
+
+/** A URL, or a path that starts with a host. A scheme has at least two characters, so that `C:` is a drive. */
+const REMOTE = /^([a-z][a-z0-9+.-]+:|[\\/]{2})/i;
+
+/** The codes of issues that quote the document's text, in which nothing may be taken for the name of an option. */
+const QUOTES_TEXT = /_(value|text|key)$/;
+
+export function validatingJob(request: Request, terminal: Terminal): Job {
+  const xsd = load(request.values("xsd"), new SchemaFiles(request.values("map").map(mappingOf)));
+  return {
+    printsFaults: true,
+    async read({ name, chunks, options, fail }) {
+      const { valid, issues, omitted } = await xsd.validate(chunks, options);
+      if (valid) return;
+      fail();
+      for (const { code, line, column, message } of issues) {
+        terminal.print(`${name}:${line}:${column}: ${QUOTES_TEXT.test(code) ? message : inFlags(message)}\n`);
+      }
+      if (omitted > 0) terminal.print(`${name}: ${omitted} more ${omitted === 1 ? "issue" : "issues"}\n`);
+      await terminal.flush();
+    },
+  };
+}
+
+function load(paths: readonly string[], files: SchemaFiles): Xsd {
+  const read = (location: string) => {
+    const bytes = files.read(location);
+    if (bytes !== undefined || !paths.includes(location)) return bytes;
+    throw new UsageError(
+      `Cannot use --xsd ${location}: ${REMOTE.test(location) ? "nothing is downloaded" : "no such file"}`,
+    );
+  };
+  try {
+    return loadXsdSync(paths, read);
+  } catch (error) {
+    if (!(error instanceof XsdError)) throw error;
+    const { location, line, column, reason } = error;
+    const url = files.unmapped.find((url) => reason.includes(url));
+    const advice = url === undefined ? "" : `; nothing is downloaded, so name a local copy with --map ${url}=FILE`;
+    throw new UsageError(`${files.pathOf(location)}:${line}:${column}: ${reason}${advice}`);
+  }
+}
+
+function mappingOf(value: string): Mapping {
+  const [, url, file] = /^(.+)=(.+)$/s.exec(value) ?? [];
+  if (url !== undefined) return [url, file];
+  throw new UsageError(`Cannot use --map ${value}: write it as URL=FILE`);
+}
+
+class SchemaFiles {
+  /** The URLs that were asked for, and have no local copy. */
+  readonly unmapped: string[] = [];
+  readonly #mappings: readonly Mapping[];
+
+  constructor(mappings: readonly Mapping[]) {
+    this.#mappings = mappings;
+  }
+
+  read(location: string): Uint8Array | undefined {
+    const path = this.pathOf(location);
+    try {
+      if (path !== undefined) return readFileSync(path);
+    } catch (error) {
+      const { code, message } = error as Error & { code?: string };
+      if (code !== "ENOENT" && code !== "ENOTDIR") throw new UsageError(`Cannot read the schema ${path}: ${message}`);
+      if (this.#mappings.some(([url]) => url === location)) {
+        throw new UsageError(`Cannot use --map ${location}=${path}: no such file`);
+      }
+    }
+    if (REMOTE.test(location)) this.unmapped.push(location);
+    return undefined;
+  }
+
+  /** What a mapped schema names by a relative location is looked for beside its local copy. */
+  pathOf(location: string): string | undefined {
+    const exact = this.#mappings.findLast(([url]) => url === location);
+    if (exact !== undefined) return exact[1];
+    if (location.startsWith("file:///")) return fileURLToPath(location);
+    if (!REMOTE.test(location)) return location;
+    const [url, file] =
+      this.#mappings.findLast(([url]) => folderOf(url) !== "" && location.startsWith(folderOf(url))) ?? [];
+    return url === undefined ? undefined : folderOf(file!) + location.slice(folderOf(url).length);
+  }
+}
+
+function folderOf(location: string): string {
+  return location.replace(/[^\\/]*$/, "");
+}
