@@ -1,22 +1,32 @@
-/** `xylem check`: the tokenizer checks all that it reads, so there is nothing to do but read. */
+/** `xylem check`: the tokenizer checks all that it reads, so without a schema there is nothing to do but read. */
 import { ROOT_CHILDREN } from "../../tokenizer/input/parts/records.ts";
 import { JOBS_OPTION, PART_OPTION } from "../arguments/shared.ts";
-import type { Command } from "../command.ts";
+import type { Command, Job } from "../command.ts";
+import { UsageError } from "../errors.ts";
 import { tapesFrom } from "../io/tapes.ts";
 
+const WELL_FORMED: Job = {
+  printsFaults: true,
+  records: ROOT_CHILDREN,
+  async read(input) {
+    for await (const _ of tapesFrom(input.open({}, { valuesOnly: true })));
+  },
+};
+
 export const command: Command = {
-  usage: ["check [FILE...]"],
-  about: "Prints nothing for a well-formed file, and the first fault of any other as file:line:column: cause.",
+  usage: ["check [FILE...]", "check --xsd SCHEMA [--map URL=FILE]... [FILE...]"],
+  about: "Prints nothing for a well-formed file, and the first fault of any other as file:line:column: cause. " +
+    "With --xsd, it prints each way in which a file does not fit the schema too.",
   options: {
+    xsd: { value: "SCHEMA", help: "validate against this XML Schema; repeat it to load several together" },
+    map: { value: "URL=FILE", help: "the local copy of a schema that is imported by URL; nothing is downloaded" },
     jobs: JOBS_OPTION,
     part: PART_OPTION,
   },
-  examples: ["xylem check *.xml"],
-  start: () => ({
-    printsFaults: true,
-    records: ROOT_CHILDREN,
-    async read(input) {
-      for await (const _ of tapesFrom(input.open({}, { valuesOnly: true })));
-    },
-  }),
+  examples: ["xylem check *.xml", "xylem check --xsd invoice.xsd invoices/*.xml"],
+  async start(request, terminal) {
+    if (request.has("xsd")) return (await import("./check_xsd.ts")).validatingJob(request, terminal);
+    if (request.has("map")) throw new UsageError("Cannot use --map without --xsd");
+    return WELL_FORMED;
+  },
 };

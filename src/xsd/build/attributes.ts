@@ -1,7 +1,8 @@
 /** Attribute declarations, their uses and attribute groups: Part 1, sections 3.2, 3.5 and 3.6. */
 import { quote } from "../../syntax/fault.ts";
-import type { AttributeDeclaration, AttributeUse, SimpleType, Wildcard } from "../components.ts";
+import type { AttributeDeclaration, AttributeUse, Wildcard } from "../components.ts";
 import { keepsFixedValue } from "../constraints/derivation.ts";
+import { BUILT_IN_LOCATION } from "../documents/built_in.ts";
 import { childOf, type SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
 import { listOf, type QName, showName, XSI_NAMESPACE } from "../names.ts";
@@ -25,10 +26,10 @@ export interface OwnAttributes extends AttributeSet {
 }
 
 export function buildAttribute(context: Context, node: SchemaNode, name: QName): AttributeDeclaration {
-  if (name.local === "xmlns" || name.namespace === XSI_NAMESPACE) {
+  if (name.local === "xmlns" || (name.namespace === XSI_NAMESPACE && node.location !== BUILT_IN_LOCATION)) {
     throw new XsdError(`The attribute ${showName(name)} is reserved, and cannot be declared`, node);
   }
-  const type: SimpleType = simpleTypeIn(context, node, "type") ?? ANY_SIMPLE_TYPE;
+  const type = simpleTypeIn(context, node, "type") ?? ANY_SIMPLE_TYPE;
   checkNotation(type, node);
   return { name, type, constraint: valueConstraintOf(node, type) };
 }

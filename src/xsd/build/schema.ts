@@ -1,7 +1,7 @@
 /** Builds the components of a schema from its documents, and checks every constraint on them. */
 import type { ModelGroup, Particle, Schema } from "../components.ts";
 import { attributeRestrictionFault, checkDerivation } from "../constraints/complex_derivation.ts";
-import { checkContentModel } from "../constraints/content_model.ts";
+import { checkContentModel, sizeOf } from "../constraints/content_model.ts";
 import { particleRestrictionFault } from "../constraints/particle_restriction.ts";
 import type { Collection } from "../documents/collect.ts";
 import type { SchemaNode } from "../documents/node.ts";
@@ -99,6 +99,10 @@ function checkComplexTypes(context: Context): void {
     const { particle } = type;
     if (particle !== undefined && checked.size < checked.add(particle).size) {
       checkContentModel(particle, (parts) => context.spend(parts, node));
+    }
+    // A restriction is compared with all the content of its base.
+    if (type.derivation === "restriction" && type.base?.kind === "complex") {
+      context.spend(sizeOf(type.base.particle), node);
     }
     checkDerivation(type, node);
   }

@@ -10,7 +10,7 @@ import { allows, overlap } from "../wildcards.ts";
 export function checkContentModel(particle: Particle, spend: (parts: number) => void): void {
   const types = new Map<QName, Type>();
   let mayCompete = false;
-  spend("size" in particle.term ? particle.term.size : 1);
+  spend(sizeOf(particle));
   const expression = expressionOf(particle, (slot) => {
     if (slot.elements.length > 1) spend(slot.elements.length);
     mayCompete ||= slot.wildcard !== undefined;
@@ -24,6 +24,10 @@ export function checkContentModel(particle: Particle, spend: (parts: number) => 
     }
   });
   if (mayCompete) edgesOf(expression, 1);
+}
+
+export function sizeOf(particle: Particle | undefined): number {
+  return particle === undefined ? 0 : "size" in particle.term ? particle.term.size : 1;
 }
 
 /** The slots that can take the next element at one point. No two of them may take the same. */

@@ -30,13 +30,18 @@ export class Automaton<Child> {
   }
 
   stepTo(progress: Progress, slot: Slot, name: QName): Step<Child> {
-    let next = this.#states.get(progress.key);
-    if (next === undefined) {
-      next = new State(this, progress, !progress.oneOfMany || this.#room > 0);
-      if (next.kept) this.#states.set(progress.key, next);
-      if (next.kept && progress.oneOfMany) this.#room--;
+    return { next: this.#stateOf(progress), child: this.#classify(termFor(slot, name)!, name) };
+  }
+
+  #stateOf(progress: Progress): State<Child> {
+    if (progress.oneOfMany && this.#room === 0) return new State(this, progress, false);
+    const { key } = progress;
+    let state = this.#states.get(key);
+    if (state === undefined) {
+      this.#states.set(key, state = new State(this, progress, true));
+      if (progress.oneOfMany) this.#room--;
     }
-    return { next, child: this.#classify(termFor(slot, name)!, name) };
+    return state;
   }
 }
 

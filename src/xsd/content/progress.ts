@@ -1,9 +1,21 @@
 /** How far the children of an element have come through its content model: Part 1, section 3.9.4. */
 import type { Particle } from "../components.ts";
 import { type Expression, leavesOf } from "../regular/expression.ts";
-import { anyPositionAt, keyOfPositions, type Outlook, outlookAfter, outlookAtStart } from "../regular/positions.ts";
-import { type Position, simplify } from "../regular/positions.ts";
+import {
+  anyPositionAt,
+  keyOfPositions,
+  neededAfter,
+  neededIn,
+  type Outlook,
+  outlookAfter,
+  outlookAtStart,
+  type Position,
+  simplify,
+} from "../regular/positions.ts";
 import { expressionOf, type Slot } from "./expression.ts";
+
+/** A wider outlook is worked out each time: for all states of a long sequence, it would take quadratic memory. */
+const WIDEST_KEPT = 32;
 
 export interface Progress {
   /** The same where the same children may follow. */
@@ -14,6 +26,8 @@ export interface Progress {
   readonly complete: boolean;
   /** The slots that can take the next child. */
   open(): Slot[];
+  /** Those of them that bring the element nearer to being complete. */
+  needed(): Slot[];
   /** For one of the open slots. */
   after(slot: Slot): Progress;
   /** Where to go on after a child that belongs in this slot, but came at the wrong time. */
@@ -32,21 +46,31 @@ export function startOf(particle: Particle): { progress: Progress; slots: Slot[]
 
 /** Sequences and choices. */
 class InOrder implements Progress {
-  readonly key: string;
   readonly oneOfMany: boolean;
   readonly complete: boolean;
   readonly #expression: Expression<Slot>;
   readonly #leaves: readonly Expression<Slot>[];
   /** None at the start. */
   readonly #positions: readonly Position<Slot>[];
+  readonly #kept: Outlook<Slot> | undefined = undefined;
 
   constructor(expression: Expression<Slot>, leaves: readonly Expression<Slot>[], positions: Position<Slot>[]) {
     this.#expression = expression;
     this.#leaves = leaves;
     this.#positions = positions;
-    this.key = keyOfPositions(positions);
     this.oneOfMany = positions.some(({ rounds }) => rounds.length > 0);
-    this.complete = this.#outlook().complete;
+    const outlook = this.#outlook();
+    this.complete = outlook.complete;
+    if (outlook.next.length <= WIDEST_KEPT) this.#kept = outlook;
+  }
+
+  get key(): string {
+    return keyOfPositions(this.#positions);
+  }
+
+  needed(): Slot[] {
+    if (this.complete) return [];
+    return this.#positions.length === 0 ? neededIn(this.#expression) : this.#positions.flatMap(neededAfter);
   }
 
   open(): Slot[] {
@@ -62,8 +86,8 @@ class InOrder implements Progress {
     return new InOrder(this.#expression, this.#leaves, [anyPositionAt(this.#leaves[slot.id])]);
   }
 
-  /** Not kept: for all states of a long sequence, that would take quadratic memory. */
   #outlook(): Outlook<Slot> {
+    if (this.#kept !== undefined) return this.#kept;
     return this.#positions.length === 0 ? outlookAtStart(this.#expression) : outlookAfter(this.#positions);
   }
 }
@@ -84,6 +108,10 @@ class AnyOrder implements Progress {
 
   open(): Slot[] {
     return this.#slots.filter(({ id }) => this.key[id] === "0");
+  }
+
+  needed(): Slot[] {
+    return this.complete ? [] : this.open().filter(({ particle }) => particle.min > 0);
   }
 
   after({ id }: Slot): Progress {

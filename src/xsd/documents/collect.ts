@@ -2,10 +2,10 @@
 import { quote } from "../../syntax/fault.ts";
 import { XsdError } from "../error.ts";
 import { showNamespace } from "../names.ts";
+import { BUILT_IN_LOCATION, BUILT_IN_SCHEMAS } from "./built_in.ts";
 import { normaliseLocation, resolveLocation } from "./locations.ts";
 import { copyDocument, type SchemaDocument, type SchemaNode } from "./node.ts";
 import { parseDocumentSync } from "./parse.ts";
-import { XML_ATTRIBUTES_SCHEMA } from "./xml_attributes.ts";
 
 export interface Collection {
   readonly documents: SchemaDocument[];
@@ -15,6 +15,10 @@ export interface Collection {
 
 /** Work that yields each location that it needs, and is given the document, so that it runs with or without awaiting. */
 export type Reading<Result> = Generator<string, Result, SchemaDocument | undefined>;
+
+/** A `read` that has a document for any location can lead on for ever, as when `a.xsd` includes `b/a.xsd`. */
+const MOST_DOCUMENTS = 20_000;
+const LONGEST_LOCATION = 4096;
 
 export function collectDocuments(locations: readonly string[]): Reading<Collection> {
   return new Collector().collect(locations);
@@ -41,8 +45,10 @@ class Collector {
         else if (node.kind === "include" || node.kind === "redefine") yield* this.#include(node);
       }
     }
-    const builtIn = parseDocumentSync(XML_ATTRIBUTES_SCHEMA, "xml.xsd");
-    this.#adopt(builtIn, targetOf(builtIn), true);
+    for (const schema of BUILT_IN_SCHEMAS) {
+      const parsed = parseDocumentSync(schema, BUILT_IN_LOCATION);
+      this.#adopt(parsed, targetOf(parsed), true);
+    }
     return { documents: this.#documents, missing: this.#missing };
   }
 
@@ -71,6 +77,12 @@ class Collector {
 
   *#follow(node: SchemaNode, namespace: string): Reading<SchemaDocument | undefined> {
     const location = locationIn(node);
+    if (
+      this.#parsed.size > MOST_DOCUMENTS ||
+      (location.length > LONGEST_LOCATION && node.location.length > LONGEST_LOCATION)
+    ) {
+      throw new XsdError(`The schema seems to have no end: xs:${node.kind} keeps leading to new locations`, node);
+    }
     const parsed = yield* this.#read(location);
     if (parsed === undefined) this.#missing.set(namespace, (this.#missing.get(namespace) ?? new Set()).add(location));
     return parsed;

@@ -7,7 +7,7 @@ import { XsdError } from "../error.ts";
 import type { QName, SchemaNames } from "../names.ts";
 
 const ANY_DEPTH = /^\s*\.\s*\/\//;
-const STEP = /^\s*(?:(@|attribute\s*::)|child\s*::)?\s*(\S*)\s*$/;
+const STEP = /^(?:(@|attribute\s*::)|child\s*::)?\s*(\S*)$/;
 
 export function parseSelection(node: SchemaNode, names: SchemaNames): Selection {
   const source = node.attributes.get("xpath")!;
@@ -25,7 +25,7 @@ function parsePath(path: string, node: SchemaNode, names: SchemaNames): Selectio
   for (const step of path.replace(ANY_DEPTH, "").split("/")) {
     if (attribute !== undefined) throw notAllowed(node);
     if (step.trim() === ".") continue;
-    const [, isAttribute, test = ""] = STEP.exec(step) ?? [];
+    const [, isAttribute, test = ""] = STEP.exec(step.trim()) ?? [];
     if (!isAttribute) steps.push(parseNameTest(test, node, names));
     else if (node.kind === "field") attribute = parseNameTest(test, node, names);
     else throw notAllowed(node);

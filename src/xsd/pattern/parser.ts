@@ -71,7 +71,7 @@ class Parser {
     if (char === "[") return this.#enclosed(() => this.#charGroup(), "]");
     if (char === ".") return anyButLineEnd;
     if ("?*+{".includes(char)) throw new PatternError(`${quote(char)} has nothing to repeat`);
-    if ("]}".includes(char)) throw mustEscape(char);
+    if (char === "]") throw mustEscape(char);
     const member = char === "\\" ? this.#escape() : char.codePointAt(0)!;
     return typeof member === "number" ? range(member, member) : member;
   }

@@ -35,6 +35,23 @@ export function outlookAfter<Leaf>(positions: readonly Position<Leaf>[]): Outloo
   return { next, complete };
 }
 
+/** For input that may not end here: the leaves that come next if all that is optional is left out. */
+export function neededAfter<Leaf>({ at: node, rounds }: Position<Leaf>): Leaf[] {
+  for (let counted = rounds.length;; node = node.parent) {
+    if (node.counts && rounds[counted -= 2] > 0) return neededIn(node);
+    if (node.parent === undefined) return [];
+    const later = node.parent.kind === "sequence" ? node.parent.children.slice(node.index + 1) : [];
+    const needed = later.find((sibling) => !isOptional(sibling));
+    if (needed !== undefined) return neededIn(needed);
+  }
+}
+
+/** The leaves with which an expression that is not optional starts if all that is optional in it is left out. */
+export function neededIn<Leaf>({ kind, leaf, children }: Expression<Leaf>): Leaf[] {
+  if (kind === "leaf") return [leaf!];
+  return kind === "choice" ? children.flatMap(neededIn) : neededIn(children.find((child) => !isOptional(child))!);
+}
+
 /** The position at a leaf for one who does not know how it was reached: no repeat around it needs another round. */
 export function anyPositionAt<Leaf>(at: Expression<Leaf>): Position<Leaf> {
   const rounds: number[] = [];

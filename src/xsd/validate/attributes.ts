@@ -55,7 +55,7 @@ function undeclared(context: Context, frame: Frame, token: number, name: QName):
   if (declaration === undefined && wildcard.process === "strict") {
     issues.add("undeclared_attribute", frame, () => {
       const subject = `The attribute ${quote(tape.name(token).qname)} in ${showNamespace(tape.uri(token))}`;
-      return `${subject} is not in the schema; only declared attributes are allowed here`;
+      return `${subject} is not in the schema; expected a declared attribute here`;
     }, token);
   }
   return declaration;

@@ -1,4 +1,5 @@
 /** The messages for elements and attributes that are out of place: what was found, and what could have stood there. */
+import { isBlank, trimSpace } from "../../syntax/chars.ts";
 import { quote } from "../../syntax/fault.ts";
 import type { Name } from "../../tokenizer/names.ts";
 import type { ComplexType, Schema } from "../components.ts";
@@ -14,52 +15,39 @@ export interface Found {
   readonly namespace: string;
 }
 
-/** A longer list loses its middle: what may come first and what must come last say the most. */
 const MOST_LISTED = 20;
 
 export function unexpectedElement(parent: Frame, name: QName, found: Found, prefixes: Prefixes): string {
   const subject = `The element ${quote(found.written.qname)}`;
   const { state } = parent;
   if (state.automaton.slots.length === 0) return `${subject} is not allowed here: ${whyNoContent(parent)}`;
-  const open = openSlots(parent);
+  const open = inOrder(state.progress.open());
   const names = namesIn(open);
-  const misplaced = wrongNamespace("element", found, names);
-  if (misplaced !== undefined) return misplaced;
-  const expected = `expected ${expectedIn(parent, open, prefixes)}`;
   const slot = state.slotFor(name);
-  if (slot === undefined) {
-    return `${subject} is not allowed here; ${expected}${suggestion(found, names, prefixes, false)}`;
-  }
-  const isEarly = open.length > 0 && slot.id > open[open.length - 1].id && !state.complete;
-  return `${subject} ${isEarly ? "comes too early" : "is out of order, or occurs too often"}; ${expected}`;
+  const problem = slot === undefined
+    ? `is not allowed here${suggestion(found, names, prefixes, false)}`
+    : !state.complete && open.every(({ id }) => id < slot.id)
+    ? "comes too early"
+    : "is out of order, or occurs too often";
+  return wrongNamespace("element", found, names) ?? `${subject} ${problem}; expected ${expectedIn(parent, prefixes)}`;
 }
 
 export function missingElement(frame: Frame, prefixes: Prefixes): string {
-  const open = openSlots(frame);
-  const required = frame.plan.type.kind === "complex" && frame.plan.type.particle?.term.kind === "all"
-    ? open.filter(({ particle }) => particle.min > 0)
-    : open;
-  return `The element ${quote(frame.qname)} is incomplete; expected ${
-    expectedIn(frame, required, prefixes)
-  } before its end`;
+  return `The element ${quote(frame.qname)} ends too early; expected ${expectedIn(frame, prefixes)}`;
 }
 
 export function unexpectedText(frame: Frame, text: string, prefixes: Prefixes): string {
-  const subject = text.trim() === "" ? "White space" : `The text ${quote(text.trim())}`;
+  const subject = isBlank(text) ? "White space" : `The text ${quote(trimSpace(text))}`;
   if (frame.state.automaton.slots.length === 0) return `${subject} is not allowed here: ${whyNoContent(frame)}`;
-  return `${subject} is not allowed in ${quote(frame.qname)}; expected ${
-    expectedIn(frame, openSlots(frame), prefixes)
-  }`;
+  return `${subject} is not allowed in ${quote(frame.qname)}; expected ${expectedIn(frame, prefixes)}`;
 }
 
 export function undeclaredElement(frame: Frame, found: Found, schema: Schema, prefixes: Prefixes): string {
   const names = [...schema.elements.values()].filter(({ abstract }) => !abstract).map(({ name }) => name);
   const subject = `The element ${quote(found.written.qname)} in ${showNamespace(found.namespace)}`;
-  const expected = frame.depth > 1 || names.length === 0
-    ? "only declared elements are allowed here"
-    : `expected ${listOf(names.map((name) => prefixes.show(name)), "or", 5)}`;
-  return wrongNamespace("element", found, names) ??
-    `${subject} is not in the schema; ${expected}${suggestion(found, names, prefixes, false)}`;
+  const problem = `is not in the schema${suggestion(found, names, prefixes, false)}`;
+  const expected = frame.depth === 1 && names.length > 0 ? expectedRoots(names, prefixes) : "a declared element here";
+  return wrongNamespace("element", found, names) ?? `${subject} ${problem}; expected ${expected}`;
 }
 
 export function unexpectedAttribute(frame: Frame, found: Found, prefixes: Prefixes): string {
@@ -67,12 +55,16 @@ export function unexpectedAttribute(frame: Frame, found: Found, prefixes: Prefix
   const wildcard = (frame.plan.type as ComplexType).attributeWildcard;
   const allowed = shortened(names.map((name) => prefixes.show(name, true)));
   if (wildcard !== undefined) allowed.push(showWildcard(wildcard, "attribute"));
-  const expected = allowed.length === 0 ? "no attributes" : listOf(allowed, "or", Infinity);
-  const subject = `The attribute ${quote(found.written.qname)}`;
+  const problem = `is not allowed on ${quote(frame.qname)}${suggestion(found, names, prefixes, true)}`;
   return wrongNamespace("attribute", found, names) ??
-    `${subject} is not allowed on ${quote(frame.qname)}; expected ${expected}${
-      suggestion(found, names, prefixes, true)
-    }`;
+    `The attribute ${quote(found.written.qname)} ${problem}; expected ${anyOf(allowed) || "no attributes"}`;
+}
+
+/** Those of the schema's first document are the likeliest. */
+function expectedRoots(names: readonly QName[], prefixes: Prefixes): string {
+  const { namespace } = names[0];
+  const roots = names.filter((name) => name.namespace === namespace).map((name) => prefixes.show(name));
+  return `${listOf(roots, "or", 6)} in ${showNamespace(namespace)}`;
 }
 
 function whyNoContent({ qname, nil, plan, constraint }: Frame): string {
@@ -83,8 +75,8 @@ function whyNoContent({ qname, nil, plan, constraint }: Frame): string {
   return `expected ${quote(qname)} to be empty`;
 }
 
-function openSlots({ state }: Frame): Slot[] {
-  return [...new Set(state.progress.open())].sort((a, b) => a.id - b.id);
+function inOrder(slots: readonly Slot[]): Slot[] {
+  return [...new Set(slots)].sort((a, b) => a.id - b.id);
 }
 
 /** An abstract element is named only if nothing can stand for it. */
@@ -93,20 +85,29 @@ function namesIn(slots: readonly Slot[]): QName[] {
     .map(({ name }) => name);
 }
 
-function expectedIn(frame: Frame, slots: readonly Slot[], prefixes: Prefixes): string {
-  const expected = shortened(
-    slots.flatMap((slot) =>
-      slot.wildcard ? showWildcard(slot.wildcard, "element") : namesIn([slot]).map((name) => prefixes.show(name))
-    ),
-  );
-  if (frame.state.complete) expected.push(`the end of ${quote(frame.qname)}`);
-  return listOf(expected, "or", Infinity) || "content that the schema makes impossible";
+/** What must come next is named first, since that is what was most likely forgotten. */
+function expectedIn({ state, qname }: Frame, prefixes: Prefixes): string {
+  const show = (slots: readonly Slot[]) =>
+    shortened(
+      inOrder(slots).flatMap((slot) =>
+        slot.wildcard ? showWildcard(slot.wildcard, "element") : namesIn([slot]).map((name) => prefixes.show(name))
+      ),
+    );
+  const needed = new Set(state.progress.needed());
+  const optional = show(state.progress.open().filter((slot) => !needed.has(slot)));
+  if (state.complete) return anyOf([...optional, `the end of ${quote(qname)}`]);
+  const required = anyOf(show([...needed])) || "content that the schema makes impossible";
+  return optional.length === 0 ? required : `${required}, or before that ${anyOf(optional)}`;
+}
+
+function anyOf(items: readonly string[]): string {
+  return listOf(items, "or", Infinity);
 }
 
 function shortened(items: string[]): string[] {
-  if (items.length <= MOST_LISTED) return items;
-  const kept = MOST_LISTED / 2 - 1;
-  return [...items.slice(0, kept), `(${items.length - 2 * kept} more)`, ...items.slice(-kept)];
+  return items.length <= MOST_LISTED
+    ? items
+    : [...items.slice(0, MOST_LISTED - 1), `${items.length - MOST_LISTED + 1} more`];
 }
 
 function wrongNamespace(noun: string, { written, namespace }: Found, names: readonly QName[]): string | undefined {

@@ -1,6 +1,8 @@
-/** The attributes with the prefix `xml`, for a schema that does not bring its own declarations of them. */
+/** The attributes with the prefixes `xml` and `xsi`, which every schema has. It may bring its own of the former. */
 
-export const XML_ATTRIBUTES_SCHEMA: string = `
+export const BUILT_IN_LOCATION = "(built in)";
+
+const XML_ATTRIBUTES = `
 <xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/XML/1998/namespace">
   <xs:attribute name="base" type="xs:anyURI"/>
   <xs:attribute name="id" type="xs:ID"/>
@@ -20,3 +22,13 @@ export const XML_ATTRIBUTES_SCHEMA: string = `
     <xs:attribute ref="xml:base"/><xs:attribute ref="xml:id"/><xs:attribute ref="xml:lang"/><xs:attribute ref="xml:space"/>
   </xs:attributeGroup>
 </xs:schema>`;
+
+const XSI_ATTRIBUTES = `
+<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/2001/XMLSchema-instance">
+  <xs:attribute name="type" type="xs:QName"/>
+  <xs:attribute name="nil" type="xs:boolean"/>
+  <xs:attribute name="schemaLocation"><xs:simpleType><xs:list itemType="xs:anyURI"/></xs:simpleType></xs:attribute>
+  <xs:attribute name="noNamespaceSchemaLocation" type="xs:anyURI"/>
+</xs:schema>`;
+
+export const BUILT_IN_SCHEMAS: readonly string[] = [XML_ATTRIBUTES, XSI_ATTRIBUTES];

@@ -1,0 +1,45 @@
+import { assertEquals, assertMatch, assertThrows } from "@std/assert";
+import { loadXsdSync, type Xsd, XsdError } from "../../src/xsd/mod.ts";
+
+export const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:xs="http://www.w3.org/2001/XMLSchema"';
+
+/** A schema document. In `body`, the elements of XML Schema are written without their prefix. */
+export function schema(body: string, attributes = ""): string {
+  const prefixed = body.replace(/<(\/?)(?=[a-z]\w*[\s/>])/g, "<$1xs:");
+  return `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" ${attributes}>${prefixed}</xs:schema>`;
+}
+
+/** Loads the first of these documents. */
+export function loadFiles(files: Record<string, string>): Xsd {
+  return loadXsdSync(Object.keys(files)[0], (location) => files[location]);
+}
+
+export function load(body: string, attributes?: string): Xsd {
+  return loadFiles({ "main.xsd": schema(body, attributes) });
+}
+
+/** The element `r` with this inside its complex type. */
+export function root(content: string, attributes = ""): string {
+  return `<element name="r"><complexType ${attributes}>${content}</complexType></element>`;
+}
+
+export function restricted(name: string, base: string, facets = ""): string {
+  return `<simpleType name="${name}"><restriction base="${base}">${facets}</restriction></simpleType>`;
+}
+
+export function derived(name: string, how: string, base: string, content = "", attributes = ""): string {
+  const body = `<complexContent><${how} base="${base}">${content}</${how}></complexContent>`;
+  return `<complexType name="${name}" ${attributes}>${body}</complexType>`;
+}
+
+/** Each document must give just these codes, separated by spaces. */
+export function assertCodes(xsd: Xsd, expected: Record<string, string>): void {
+  const codesOf = (xml: string) => xsd.validateSync(xml).issues.map(({ code }) => code).join(" ");
+  assertEquals(Object.fromEntries(Object.keys(expected).map((xml) => [xml, codesOf(xml)])), expected);
+}
+
+export function assertRefused(attempt: () => unknown, reason: RegExp): XsdError {
+  const error = assertThrows(attempt, XsdError);
+  assertMatch(error.reason, reason);
+  return error;
+}
