@@ -15,6 +15,8 @@ const WIDEST = 6;
 const BLOCK = 2048;
 /** From this length on, a call of `encodeInto` costs less than it saves. */
 const NATIVE_LENGTH = 96;
+/** Characters that need a reference tend to come close together, as in `<b>`. */
+const SHORTEST_STRETCH = 32;
 
 /**
  * Markup that is written often, as doubles that each carry eight of its bytes. None is a NaN, whose bits an engine may
@@ -177,41 +179,45 @@ export class Output {
     return true;
   }
 
+  /** Plain runs are copied by the engine. What ends one is spelled here, with a stretch of the text after it. */
   #spellBlocks(text: string, spelling: Spelling): boolean {
-    let native = true;
-    for (let start = 0, end; start < text.length; start = end) {
-      end = pieceEnd(text, start, BLOCK);
-      const block = text.slice(start, end);
-      // Text that needed a closer look once will mostly need it again.
-      native &&= this.#copyBlock(block, spelling);
-      if (!native && !this.#spellUnits(block, spelling)) return false;
+    let stretch = SHORTEST_STRETCH;
+    for (let start = 0; start < text.length;) {
+      const block = text.slice(start, pieceEnd(text, start, BLOCK));
+      const copied = this.#copyPlain(block, spelling);
+      start += copied;
+      if (copied === block.length) continue;
+      // Where the runs are too short to pay for a copy, ever more is spelled before the next try.
+      stretch = copied >= NATIVE_LENGTH ? SHORTEST_STRETCH : Math.min(4 * stretch, BLOCK);
+      const end = pieceEnd(text, start, stretch);
+      if (!this.#spellUnits(text.slice(start, end), spelling)) return false;
+      start = end;
     }
     return true;
   }
 
-  /** Adds the block if it is all plain ASCII. */
-  #copyBlock(block: string, spelling: Spelling): boolean {
+  /** Adds the plain characters that the block starts with, if it is all ASCII. Gives their number. */
+  #copyPlain(block: string, spelling: Spelling): number {
     const at = this.length;
     const end = at + block.length;
-    if (block.charCodeAt(0) > 0x7f || block.charCodeAt(block.length >> 1) > 0x7f) return false;
+    if (block.charCodeAt(0) > 0x7f || block.charCodeAt(block.length >> 1) > 0x7f) return 0;
     if (end > this.#limit) this.#grow(block.length);
-    if (encodeInto(block, this.#bytes.subarray(at, end)).read < block.length) return false;
-    if (spelling !== VERBATIM && !this.#isPlain(at, end, spelling.plain)) return false;
-    this.length = end;
-    return true;
+    if (encodeInto(block, this.#bytes.subarray(at, end)).read < block.length) return 0;
+    this.length = spelling === VERBATIM ? end : this.#endOfPlain(at, end, spelling.plain);
+    return this.length - at;
   }
 
   /** The bytes are ASCII. Only sixteen that hold a suspect are looked up one by one. */
-  #isPlain(start: number, end: number, plain: Uint8Array): boolean {
+  #endOfPlain(start: number, end: number, plain: Uint8Array): number {
     const view = this.#view;
     const bytes = this.#bytes;
     for (let at = start; at < end; at += 16) {
       const found = suspects(view.getInt32(at, true)) | suspects(view.getInt32(at + 4, true)) |
         suspects(view.getInt32(at + 8, true)) | suspects(view.getInt32(at + 12, true));
       if ((found & HIGH_BITS) === 0) continue;
-      for (let i = at; i < at + 16 && i < end; i++) if (plain[bytes[i]] === 0) return false;
+      for (let i = at; i < at + 16 && i < end; i++) if (plain[bytes[i]] === 0) return i;
     }
-    return true;
+    return end;
   }
 
   #grow(more: number): void {
