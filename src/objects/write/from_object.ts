@@ -26,8 +26,7 @@ export function fromObject(object: object, options: FromObjectOptions = {}): str
   if (!isEntries(object)) throw cannotWrite(show(object), "expected an object whose key is the root's name");
   if (mode === "document") checkOneRoot(object, shape.textKey);
   declare(xml, options);
-  new Emitter(xml, shape).document(object);
-  return xml.take();
+  return new Emitter(xml, shape).document(object);
 }
 
 export function declare(xml: Serializer, { includeDeclaration, encoding }: FromObjectOptions): void {
@@ -35,9 +34,10 @@ export function declare(xml: Serializer, { includeDeclaration, encoding }: FromO
 }
 
 function checkOneRoot(object: Entries, textKey: string): void {
-  const roots = Object.keys(object).flatMap((key) =>
-    [object[key]].flat().filter((value) => value !== undefined).slice(0, 2).map(() => key)
-  );
+  const roots: string[] = [];
+  for (const [key, value] of Object.entries(object)) {
+    for (const item of Array.isArray(value) ? value : [value]) if (item !== undefined) roots.push(key);
+  }
   if (roots.includes(textKey)) throw cannotWrite(`the text of ${show(textKey)}`, "it is outside the root element");
   if (roots.includes("?xml")) {
     throw cannotWrite(`the key "?xml"`, "leave it out, and use the option includeDeclaration");

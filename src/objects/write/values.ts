@@ -12,14 +12,16 @@ function tagOf(value: unknown): string {
 /** Whether the value's keys are attributes, children and text. */
 export function isEntries(value: unknown): value is Entries {
   if (typeof value !== "object" || value === null) return false;
-  return Object.getPrototypeOf(value) === Object.prototype || tagOf(value) === "[object Object]";
+  return value.constructor === Object || tagOf(value) === "[object Object]";
 }
 
 /** Numbers are spelled as XML Schema and XPath both read them: with no exponent, and `INF` for infinity. */
 export function textOf(value: unknown): string {
+  return typeof value === "string" ? value : spelled(value);
+}
+
+function spelled(value: unknown): string {
   switch (typeof value) {
-    case "string":
-      return value;
     case "number":
       return value === Infinity ? "INF" : value === -Infinity ? "-INF" : numberToString(value);
     case "boolean":
