@@ -9,3 +9,10 @@ export function xmlFilesIn(folders: readonly string[]): string[] {
     .filter((path) => statSync(path).isFile() && /^[\xef\xbb\xbf\xfe\xff\0\s]*</.test(readFileSync(path, "latin1")))
     .sort();
 }
+
+/** For peers that take only strings, or know few encodings. */
+export function textOf(bytes: Uint8Array): string {
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(new TextDecoder("latin1").decode(bytes.subarray(0, 200)));
+  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : declared?.[1];
+  return new TextDecoder(encoding).decode(bytes);
+}

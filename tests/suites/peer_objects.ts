@@ -7,14 +7,7 @@ import { basename } from "node:path";
 import { toObject, XmlShapeError } from "../../src/objects/mod.ts";
 import { differences, type Setup, SETUPS } from "../objects/peers.ts";
 import { argumentsOrExit, runChecks } from "./checks.ts";
-import { xmlFilesIn } from "./files.ts";
-
-/** The peers take only strings. */
-function textOf(bytes: Uint8Array): string {
-  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(new TextDecoder("latin1").decode(bytes.subarray(0, 200)));
-  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : declared?.[1];
-  return new TextDecoder(encoding).decode(bytes);
-}
+import { textOf, xmlFilesIn } from "./files.ts";
 
 function kindsOfDifference(bytes: Uint8Array, { peer, read, options }: Setup): Set<string> {
   const text = textOf(bytes);

@@ -24,6 +24,10 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
     summary: "JSON, or JSON lines, as XML",
     load: () => import("./from_json/mod.ts"),
   },
+  infer: {
+    summary: "a typed schema for the converter, from samples",
+    load: () => import("./infer/mod.ts"),
+  },
   check: {
     summary: "the faults of each file, as file:line:column: cause",
     load: () => import("./check.ts"),

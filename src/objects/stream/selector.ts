@@ -73,6 +73,11 @@ export class Selector {
     return recordsOf(this.#branches, this.#namespaces);
   }
 
+  /** It selects the same whatever its context is. */
+  get isAbsolute(): boolean {
+    return this.#branches.every(({ anchor }) => anchor === "root");
+  }
+
   #lay(root: PathNode<Stop>, branch: Branch): void {
     const context = { namespaces: this.#namespaces, compile: (expression: Expression) => this.#compile(expression) };
     let node = root;

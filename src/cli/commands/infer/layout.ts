@@ -1,0 +1,114 @@
+/** Decides which schema describes each type of element, and the keys of its fields. */
+import { postOrder } from "./graph.ts";
+import type { ElementType, XmlName } from "./model.ts";
+import type { Prefixes } from "./names.ts";
+import { type ScalarKind, STRING } from "./scalars.ts";
+
+export type Field =
+  & { readonly key: string }
+  & (
+    | { readonly kind: "value"; readonly xpath: string; readonly scalar: ScalarKind; readonly isOptional: boolean }
+    /** The selector is left out where the key says the same. */
+    | { readonly kind: "child"; readonly xpath?: string; readonly type: ElementType; readonly occurs: Occurs }
+    /** All children in their order, as a list of choices. */
+    | { readonly kind: "content"; readonly isMixed: boolean; readonly choices: readonly Choice[] }
+    /** Children whose names are data. */
+    | { readonly kind: "entries" }
+  );
+
+export type Occurs = "once" | "optional" | "repeated";
+export type Choice = readonly [name: string, type: ElementType];
+
+export interface Layout {
+  /** For an element that has nothing but text. It then has no fields. */
+  readonly scalar: ScalarKind | undefined;
+  readonly fields: readonly Field[];
+  readonly isNullable: boolean;
+}
+
+/** Nobody designs an element with more kinds of text children than this. */
+const MOST_FIELDS = 500;
+
+export function layoutOf(type: ElementType, prefixes: Prefixes, nilNames: ReadonlySet<XmlName>): Layout {
+  const nilUses = [...type.attributes].filter(([name]) => nilNames.has(name));
+  const isNullable = !type.isRecord && nilUses.length === 1 && nilUses[0][1].count === type.nilCount;
+  const nulls = isNullable ? type.nilCount : 0;
+  const count = type.count - nulls;
+  const attributes = [...type.attributes].filter(([name]) => !(isNullable && nilNames.has(name)));
+  const mayBeEmpty = type.emptyCount > nulls;
+  const textKind = type.hasText ? type.texts.kind(type.name.localName) : STRING;
+  if (attributes.length + type.children.size === 0) {
+    return { scalar: mayBeEmpty ? STRING : textKind, fields: [], isNullable };
+  }
+
+  const keys = new Keys();
+  const content = contentFields(type, count, prefixes, keys);
+  const fields = attributes.map(([name, use]): Field => {
+    const xpath = `@${prefixes.spell(name)}`;
+    const scalar = use.values.kind(name.localName);
+    return { kind: "value", key: keys.take(name.localName, xpath), xpath, scalar, isOptional: use.count < count };
+  });
+  if (type.children.size === 0 && type.hasText) {
+    const isOptional = mayBeEmpty && textKind !== STRING;
+    fields.push({ kind: "value", key: keys.take("value", "#text"), xpath: ".", scalar: textKind, isOptional });
+  }
+  return { scalar: undefined, fields: fields.concat(content), isNullable };
+}
+
+function contentFields(type: ElementType, count: number, prefixes: Prefixes, keys: Keys): Field[] {
+  const { children, hasText, interleaves } = type;
+  if (children.size === 0) return [];
+  if (hasText || interleaves) {
+    const choices = [...children].map(([name, use]): Choice => [prefixes.spell(name), use.type]);
+    return [{ kind: "content", key: keys.take(hasText ? "content" : "children"), isMixed: hasText, choices }];
+  }
+  if (children.size > MOST_FIELDS && [...children.values()].every((use) => !use.repeats && isLeaf(use.type))) {
+    return [{ kind: "entries", key: keys.take("entries") }];
+  }
+  const attributeNames = new Set([...type.attributes.keys()].map((name) => prefixes.spell(name)));
+  // Fields are written in their order, so each comes after those that it followed in any sample.
+  return postOrder(children.keys(), (name) => children.get(name)!.follows).nodes.map((name): Field => {
+    const use = children.get(name)!;
+    const spelled = prefixes.spell(name);
+    const key = keys.take(name.localName, spelled);
+    // With no selector, a field whose child is absent would read the attribute of that name.
+    const xpath = key === spelled && !attributeNames.has(spelled) ? undefined : spelled;
+    const occurs = use.repeats ? "repeated" : use.count < count ? "optional" : "once";
+    return { kind: "child", key, xpath, type: use.type, occurs };
+  });
+}
+
+/** In no namespace, so that `name()` tells it from all others. */
+function isLeaf({ name, attributes, children }: ElementType): boolean {
+  return attributes.size + children.size === 0 && name.prefix === "";
+}
+
+/** The types that the layout refers to, once for each place. */
+export function typesIn({ fields }: Layout): ElementType[] {
+  return fields.flatMap((field) =>
+    field.kind === "child" ? [field.type] : field.kind === "content" ? field.choices.map(([, type]) => type) : []
+  );
+}
+
+/** Hands out each key once. */
+export class Keys {
+  readonly #taken: Set<string>;
+  /** The last number that was added to each wish. */
+  readonly #numbers = new Map<string, number>();
+
+  constructor(reserved: Iterable<string> = []) {
+    this.#taken = new Set(reserved);
+  }
+
+  /** The first wish that is free, or else the last one with a number. */
+  take(...wishes: string[]): string {
+    const last = wishes[wishes.length - 1];
+    let key = wishes.find((wish) => !this.#taken.has(wish));
+    while (key === undefined || this.#taken.has(key)) {
+      this.#numbers.set(last, (this.#numbers.get(last) ?? 1) + 1);
+      key = last + this.#numbers.get(last);
+    }
+    this.#taken.add(key);
+    return key;
+  }
+}

@@ -1,0 +1,69 @@
+/** `xylem infer`: a schema for the converter, from samples. */
+import { Selector } from "../../../objects/stream/selector.ts";
+import type { Request } from "../../arguments/request.ts";
+import { NAMESPACE_OPTION } from "../../arguments/shared.ts";
+import type { Command, Job } from "../../command.ts";
+import { UsageError } from "../../errors.ts";
+import { tapesOf } from "../../io/tapes.ts";
+import type { Terminal } from "../../io/terminal.ts";
+import { layoutOf } from "./layout.ts";
+import { mergeTypes } from "./merge.ts";
+import { moduleFor } from "./module.ts";
+import { Names } from "./names.ts";
+import { Sampler } from "./sampler.ts";
+
+export const command: Command = {
+  usage: ["infer FILE... [--each XPATH]"],
+  about: `Prints a TypeScript module whose export schema reads these samples into typed objects, and loses none of their
+    values. The more samples it gets, the better it knows what is optional and what repeats.`,
+  options: {
+    each: { value: "XPATH", help: "describe a stream of these records, and not the whole document" },
+    ns: NAMESPACE_OPTION,
+  },
+  examples: ["xylem infer invoices/*.xml > invoice.ts", "xylem infer dump.xml.gz --each /mediawiki/page > page.ts"],
+  start,
+};
+
+function start(request: Request, terminal: Terminal): Job {
+  const each = request.value("each");
+  const { namespaces } = request;
+  // Without --ns, the XPath of --each matches names as they are written, and so must the schema that contains it.
+  const names = new Names(each === undefined || namespaces !== undefined);
+  const sampler = new Sampler(names, each === undefined ? undefined : recordSelector(each, namespaces));
+  let unreadCount = request.files.length;
+  let failRun = () => {};
+
+  return {
+    async read({ chunks, options, fail }) {
+      failRun = fail;
+      for await (const reader of tapesOf(chunks, options)) sampler.read(reader);
+      unreadCount--;
+    },
+    finish() {
+      // A schema from some of the samples would pass for one from all.
+      if (unreadCount > 0) return;
+      const records = mergeTypes(sampler.types);
+      if (records.length === 0) {
+        terminal.say("xylem: nothing matched, so there is nothing to describe; xylem paths shows what is there");
+        return failRun();
+      }
+      const prefixes = names.prefixes(namespaces);
+      terminal.print(moduleFor({
+        root: prefixes.spell(sampler.root!),
+        records: records.map((type) => [prefixes.spell(type.name), type]),
+        each,
+        namespaces: prefixes.bindings,
+        sampleCount: sampler.sampleCount,
+        layoutOf: (type) => layoutOf(type, prefixes, sampler.nilNames),
+      }));
+    },
+  };
+}
+
+function recordSelector(xpath: string, namespaces: Request["namespaces"]): Selector {
+  const selector = new Selector(xpath, namespaces);
+  if (selector.needs === "nothing" && selector.isAbsolute) return selector;
+  throw new UsageError(
+    `Cannot use --each ${xpath}: give a path of elements that starts with /, with predicates only on attributes`,
+  );
+}

@@ -1,0 +1,153 @@
+/** Reads samples, and notes what each kind of element holds. */
+import { Matcher } from "../../../objects/stream/matcher.ts";
+import type { Selector } from "../../../objects/stream/selector.ts";
+import { isBlank } from "../../../syntax/chars.ts";
+import { XSI_NAMESPACE } from "../../../converter/selectors/names.ts";
+import type { TapeReader } from "../../../tokenizer/reader.ts";
+import { CDATA, END, KIND, START, type Tape, TEXT } from "../../../tokenizer/tape.ts";
+import { InputError } from "../../errors.ts";
+import { ElementType, type ElementTypes, type XmlName } from "./model.ts";
+import type { Names } from "./names.ts";
+import { LONGEST_SCALAR } from "./scalars.ts";
+
+interface OpenElement {
+  readonly type: ElementType;
+  /** Its own text, as far as that can tell its kind. */
+  text: string;
+  isNil: boolean;
+  lastChild: XmlName | undefined;
+  childNames: Set<XmlName> | undefined;
+}
+
+export class Sampler {
+  readonly types: ElementTypes = new Map();
+  /** The `xsi:nil` attributes of the samples. */
+  readonly nilNames: Set<XmlName> = new Set();
+  root: XmlName | undefined = undefined;
+  sampleCount = 0;
+  readonly #names: Names;
+  readonly #selector: Selector | undefined;
+  #matcher: Matcher | undefined = undefined;
+  /** Undefined stands for an element outside the records. */
+  #open: (OpenElement | undefined)[] = [];
+  #reader: TapeReader | undefined = undefined;
+
+  /** With a selector, only its matches are looked at. */
+  constructor(names: Names, selector: Selector | undefined) {
+    this.#names = names;
+    this.#selector = selector;
+  }
+
+  /** Takes the reader's current tape. */
+  read(reader: TapeReader): void {
+    if (reader !== this.#reader) {
+      this.#reader = reader;
+      this.#matcher = this.#selector && new Matcher(this.#selector, reader);
+      this.#open = [];
+    }
+    const { tape } = reader;
+    for (let token = 0; token < tape.end; token += 4) {
+      const kind = tape.data[token] & KIND;
+      if (kind === START) this.#startTag(tape, token);
+      else if (kind === END) this.#endTag();
+      else if (kind === TEXT || kind === CDATA) this.#text(tape, token);
+    }
+  }
+
+  #startTag(tape: Tape, token: number): void {
+    const depth = this.#open.length;
+    const parent = this.#open.at(-1);
+    if (depth === 0) this.#noteRoot(tape, token);
+    const matcher = this.#matcher;
+    const isRecord = matcher === undefined
+      ? depth === 0
+      : matcher.enter(tape, token, depth + 1).payload.tails.length > 0;
+    const element = isRecord || parent !== undefined
+      ? this.#enter(this.#names.at(tape, token, false), parent)
+      : undefined;
+    if (isRecord) element!.type.isRecord = true;
+    this.#noteAttributes(tape, token, element);
+    this.#open.push(element);
+  }
+
+  #noteRoot(tape: Tape, token: number): void {
+    const name = this.#names.at(tape, token, false);
+    if (name !== (this.root ??= name)) {
+      const cause = `The root is ${described(name)}, but that of the first sample is ${described(this.root)}`;
+      throw new InputError(`${cause}; a schema describes one kind of document`, this.#reader!.positionOf(token));
+    }
+    this.sampleCount++;
+  }
+
+  #enter(name: XmlName, parent: OpenElement | undefined): OpenElement {
+    const parentName = parent?.type.name;
+    let byParent = this.types.get(name);
+    if (byParent === undefined) this.types.set(name, byParent = new Map());
+    let type = byParent.get(parentName);
+    if (type === undefined) byParent.set(parentName, type = new ElementType(name, parentName));
+    type.count++;
+    if (parent !== undefined) noteChild(parent, type);
+    return { type, text: "", isNil: false, lastChild: undefined, childNames: undefined };
+  }
+
+  #noteAttributes(tape: Tape, tag: number, element: OpenElement | undefined): void {
+    let count = 0;
+    for (let token = tag + 4, left = tape.data[tag + 3]; left > 0; token += 4, left--) {
+      if (tape.name(token).declares) this.#names.noteDeclaration(tape, token);
+    }
+    if (element === undefined) return;
+    for (let token = tag + 4, left = tape.data[tag + 3]; left > 0; token += 4, left--) {
+      if (tape.name(token).declares) continue;
+      const name = this.#names.at(tape, token, true);
+      const value = tape.view(token);
+      const use = element.type.attribute(name);
+      use.count++;
+      use.values.add(value);
+      this.#names.noteValue(value);
+      const isNilName = name.localName === "nil" && tape.uri(token) === XSI_NAMESPACE;
+      if (isNilName) this.nilNames.add(name);
+      // A root cannot be null.
+      element.isNil = ++count === 1 && isNilName && value === "true" && !element.type.isRecord;
+    }
+  }
+
+  #text(tape: Tape, token: number): void {
+    const element = this.#open.at(-1);
+    if (element === undefined) return;
+    const text = tape.view(token);
+    if (element.text.length <= LONGEST_SCALAR) element.text += text.slice(0, LONGEST_SCALAR + 1);
+    element.type.hasText ||= !isBlank(text);
+  }
+
+  #endTag(): void {
+    const element = this.#open.pop();
+    if (element === undefined) return;
+    const { type, text, isNil, lastChild } = element;
+    if (text !== "") {
+      type.texts.add(text);
+      this.#names.noteValue(text);
+      return;
+    }
+    type.emptyCount++;
+    if (isNil && lastChild === undefined) type.nilCount++;
+  }
+}
+
+function noteChild(parent: OpenElement, type: ElementType): void {
+  const use = parent.type.child(type);
+  const { lastChild } = parent;
+  const seen = parent.childNames ??= new Set();
+  parent.lastChild = type.name;
+  if (seen.has(type.name)) {
+    use.repeats = true;
+    parent.type.interleaves ||= lastChild !== type.name;
+    return;
+  }
+  seen.add(type.name);
+  use.count++;
+  if (lastChild !== undefined) use.follows.add(lastChild);
+}
+
+function described({ prefix, localName, uri }: XmlName): string {
+  return `"${prefix && `${prefix}:`}${localName}"${uri ? ` in the namespace ${JSON.stringify(uri)}` : ""}`;
+}

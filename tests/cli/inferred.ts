@@ -1,0 +1,77 @@
+/** Judges the modules that `xylem infer` writes. libxml2 says which values a sample has. */
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { ParseOption, XmlDocument } from "libxml2-wasm";
+
+const CONVERTER = new URL("../../converter.ts", import.meta.url).href;
+const XSI = "http://www.w3.org/2001/XMLSchema-instance";
+const LIBXML2 = {
+  encoding: "utf-8",
+  option: ParseOption.XML_PARSE_NOENT | ParseOption.XML_PARSE_DTDATTR | ParseOption.XML_PARSE_NO_XXE |
+    ParseOption.XML_PARSE_NOCDATA,
+};
+/** Attributes, the text of elements with no children, and the pieces of mixed content. A nil element is a `null`. */
+const VALUES = [
+  `//@*[not(local-name() = "nil" and namespace-uri() = "${XSI}")]`,
+  "//*[not(*)][normalize-space()]",
+  "//*[*]/text()[normalize-space()]",
+];
+
+function located(module: string): string {
+  return module.replace('"@xylem/xml/converter"', JSON.stringify(CONVERTER));
+}
+
+export async function schemaOf(module: string) {
+  return (await import(`data:application/typescript,${encodeURIComponent(located(module))}`)).schema;
+}
+
+/** The compiler's complaints about these modules, or `""`. */
+export function typeErrors(modules: readonly string[]): string {
+  const cwd = mkdtempSync(join(tmpdir(), "xylem-inferred-"));
+  try {
+    const files = modules.map((_, index) => `${index}.ts`);
+    files.forEach((file, index) => writeFileSync(join(cwd, file), located(modules[index])));
+    writeFileSync(join(cwd, "deno.json"), JSON.stringify({ compilerOptions: { strict: true, noUnusedLocals: true } }));
+    const env = { ...process.env, NO_COLOR: "1" };
+    const { status, stderr } = spawnSync(Deno.execPath(), ["check", "--quiet", "--no-remote", ...files], { cwd, env });
+    return status === 0 ? "" : `${status}: ${stderr}`;
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
+
+/** Every value of a document, sorted. */
+export function valuesOf(xml: string): string[] {
+  const document = XmlDocument.fromBuffer(new TextEncoder().encode(xml), LIBXML2);
+  try {
+    return VALUES.flatMap((xpath) => document.find(xpath).map(({ content }) => content)).sort();
+  } finally {
+    document.dispose();
+  }
+}
+
+/** The values of the document that the data does not have as often, spelled the same. */
+export function lostValues(xml: string, data: unknown): string[] {
+  const left = new Map<string, number>();
+  for (const value of valuesOf(xml)) left.set(value, (left.get(value) ?? 0) + 1);
+  const waiting = [data];
+  for (const value of waiting) {
+    if (typeof value === "object" && value !== null && !(value instanceof Date)) {
+      const isChoice = Object.keys(value).join() === "kind,value";
+      for (const inner of isChoice ? [(value as { value: unknown }).value] : Object.values(value)) waiting.push(inner);
+      continue;
+    }
+    const spelling = spellingsOf(value).find((each) => left.get(each));
+    if (spelling !== undefined) left.set(spelling, left.get(spelling)! - 1);
+  }
+  return [...left].filter(([, count]) => count > 0).map(([value]) => value);
+}
+
+function spellingsOf(value: unknown): string[] {
+  if (!(value instanceof Date)) return value === undefined || value === null ? [] : [String(value)];
+  const iso = value.toISOString();
+  return [iso, iso.slice(0, -1), iso.replace("T00:00:00.000Z", ""), value.toUTCString()];
+}

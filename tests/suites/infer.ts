@@ -1,0 +1,39 @@
+/**
+ * Runs `xylem infer` on each XML file of some folders, and on the files of a folder that share their root. Each module
+ * must type-check, read its samples, and lose none of their values, neither in the data nor in what it writes from that.
+ */
+import { readFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { parseXml } from "../../mod.ts";
+import { lostValues, schemaOf, typeErrors, valuesOf } from "../cli/inferred.ts";
+import { output } from "../cli/support.ts";
+import { argumentsOrExit, runChecks } from "./checks.ts";
+import { textOf, xmlFilesIn } from "./files.ts";
+
+function familyOf(file: string): string {
+  const { uri, localName } = parseXml(readFileSync(file)).root;
+  return `${dirname(file)} ${uri} ${localName}`;
+}
+
+function faultOf(schema: Awaited<ReturnType<typeof schemaOf>>, file: string): string | undefined {
+  const bytes = readFileSync(file);
+  const data = schema.parseSync(bytes);
+  const lost = lostValues(textOf(bytes), data);
+  if (lost.length > 0) return `${file} loses ${lost.length} values, such as ${JSON.stringify(lost[0])}`;
+  const [before, after] = [textOf(bytes), schema.writeSync(data)].map((xml) => valuesOf(xml).join("\0"));
+  return before === after ? undefined : `${file} is written back with other values`;
+}
+
+const files = xmlFilesIn(argumentsOrExit("infer.ts FOLDER..."));
+const families = [...Map.groupBy(files, familyOf).values()].filter((family) => family.length > 1);
+const modules: string[] = [];
+const checks: Parameters<typeof runChecks>[0] = [];
+for (const samples of [...files.map((file) => [file]), ...families]) {
+  const module = await output(["infer", ...samples]);
+  const schema = await schemaOf(module);
+  const name = samples.length === 1 ? samples[0] : `${samples.length} files of ${dirname(samples[0])}`;
+  modules.push(module);
+  checks.push([name, () => samples.map((file) => faultOf(schema, file)).find((fault) => fault !== undefined)]);
+}
+checks.push([`the types of ${modules.length} modules`, () => typeErrors(modules) || undefined]);
+runChecks(checks);
