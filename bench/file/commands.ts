@@ -19,15 +19,22 @@ function succeeding(command: string[]): () => string {
   };
 }
 
+let isBuilt = false;
+
 export function buildPackage(): void {
+  if (isBuilt) return;
   const args = ["run", "-A", "scripts/build_npm.ts", "--no-jsr", "--no-types"];
   const { status, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
   if (status !== 0) throw new Error(`Cannot build the package: ${stderr}`);
+  isBuilt = true;
 }
 
-export const xylemCheck: FileContender = (path) => {
+/** The built command, on the runtime that is being measured. */
+export function xylemCommand(): string[] {
   const main = join(process.cwd(), JSON.parse(readFileSync("package.json", "utf8")).bin.xylem);
-  return succeeding([process.execPath, ..."Deno" in globalThis ? ["run", "-A"] : [], main, "check", path]);
-};
+  return [process.execPath, ..."Deno" in globalThis ? ["run", "-A"] : [], main];
+}
+
+export const xylemCheck: FileContender = (path) => succeeding([...xylemCommand(), "check", path]);
 
 export const xmllint: FileContender = (path) => succeeding(["xmllint", "--stream", "--noout", path]);

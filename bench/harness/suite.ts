@@ -45,7 +45,7 @@ export interface BenchFile {
 }
 
 /** Sets up, untimed, and returns what to time. Its result must be the same for every contender. */
-export type FileContender = (path: string, name: string) => Run | Promise<Run>;
+export type FileContender = (path: string, name: string) => Prepared | Promise<Prepared>;
 
 /** As a comparison, but each contender reads each file once, with no warming up. */
 export interface FileComparison {

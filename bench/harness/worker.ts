@@ -98,10 +98,12 @@ async function compare(work: Comparison, job: Job): Promise<Outcome> {
 }
 
 async function readOnce(work: FileComparison, job: Job): Promise<Outcome> {
-  const run = await work.contenders[job.subject](job.path!, job.document!);
+  const prepared = await work.contenders[job.subject](job.path!, job.document!);
+  const { run, verify } = typeof prepared === "function" ? { run: prepared, verify: undefined } : prepared;
   const start = performance.now();
   const result = await run();
-  return { seconds: (performance.now() - start) / 1000, bytes: statSync(job.path!).size, checksum: checksumOf(result) };
+  const seconds = (performance.now() - start) / 1000;
+  return { seconds, bytes: statSync(job.path!).size, checksum: checksumOf(verify ? await verify() : result) };
 }
 
 async function probe(work: Probe, job: Job): Promise<Outcome> {

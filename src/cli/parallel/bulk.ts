@@ -11,6 +11,9 @@ import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { END, KIND, START } from "../../tokenizer/tape.ts";
 import { tapesFrom } from "../io/tapes.ts";
 
+/** A sample ends early if it has this many start tags, since all jobs wait for it. */
+const MOST_TAGS = 4096;
+
 /** A start tag of the sample. */
 interface Tag {
   readonly name: string;
@@ -48,6 +51,7 @@ async function sampleOf(file: XmlFile, records: Records, options: XmlReadOptions
   const reader = new AsyncTapeReader(chunksOf(file, 0, Math.min(size, file.size)), options, { valuesOnly: true });
   try {
     for await (const { tape } of tapesFrom(reader)) {
+      if (tags.length > MOST_TAGS) break;
       for (let token = 0; token < tape.end; token += 4) {
         const kind = tape.data[token] & KIND;
         if (kind === END) open.pop();

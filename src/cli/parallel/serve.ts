@@ -8,7 +8,14 @@ import { TaskRun } from "./task_run.ts";
 const MOST_UNTAKEN = 12 << 20;
 const BUFFER_SIZE = 256 << 10;
 
+/** The first transfer of a buffer makes V8 throw away its optimised code, so it had better come before there is any. */
+function transferNothing(): void {
+  const buffer = new ArrayBuffer(0);
+  structuredClone(buffer, { transfer: [buffer] });
+}
+
 export function serve(port: MessagePort): void {
+  transferNothing();
   const runs = new Map<number, TaskRun>();
   let invocation: ReturnType<typeof parseArguments>;
   let lastTask: Promise<unknown> = Promise.resolve();
