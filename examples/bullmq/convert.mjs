@@ -1,0 +1,105 @@
+// Turns one large XML file into JSON lines, with a job for each part of it. docs/large-files.md has the whole story.
+import { fork } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { mkdir, rm, stat } from "node:fs/promises";
+import { resolve } from "node:path";
+import process from "node:process";
+import { parseArgs } from "node:util";
+import { FlowProducer, QueueEvents } from "bullmq";
+import { connect, QUEUE, startRedis } from "./redis.mjs";
+
+const USAGE = `Usage: node convert.mjs FILE XPATH OUTPUT [OPTION...]
+
+  --parts N     the number of jobs (default: one for each 64 MiB)
+  --workers N   the worker processes to start on this machine (default 2)
+  --redis URL   use this Redis, instead of starting one`;
+
+const DAY = { age: 24 * 60 * 60 };
+const JOB_OPTIONS = {
+  attempts: 3,
+  backoff: { type: "exponential", delay: 500 },
+  removeOnComplete: DAY,
+  removeOnFail: DAY,
+};
+
+function readArguments() {
+  const options = { parts: { type: "string" }, workers: { type: "string", default: "2" }, redis: { type: "string" } };
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const isValid = /^[1-9]\d*$/.test(values.parts ?? "1") && /^\d+$/.test(values.workers);
+  if (positionals.length !== 3 || !isValid || (values.workers === "0" && !values.redis)) throw new Error(USAGE);
+  return { ...values, file: positionals[0], xpath: positionals[1], output: positionals[2] };
+}
+
+/** What every job of one run is told. A worker on another machine must see the same paths. */
+async function describeRun({ file, xpath, output, parts }) {
+  const { size, mtimeMs } = await stat(file);
+  const id = randomUUID();
+  const count = parts ? Number(parts) : Math.max(1, Math.ceil(size / 2 ** 26));
+  return {
+    id,
+    file: resolve(file),
+    size,
+    mtimeMs,
+    xpath,
+    count,
+    output: resolve(output),
+    folder: resolve(`${output}.${id}`),
+  };
+}
+
+/** The last job waits for every part, failed ones too, since only the earliest failure is sure to be the cause. */
+function flowOf(run) {
+  const children = Array.from({ length: run.count }, (_, index) => ({
+    name: "part",
+    queueName: QUEUE,
+    data: { ...run, index },
+    opts: { ...JOB_OPTIONS, jobId: `${run.id}-${index}`, ignoreDependencyOnFailure: true },
+  }));
+  return { name: "join", queueName: QUEUE, data: run, opts: JOB_OPTIONS, children };
+}
+
+async function submit(run, url, cleanups) {
+  const connection = await connect(url);
+  const flows = new FlowProducer({ connection });
+  const events = new QueueEvents(QUEUE, { connection });
+  cleanups.push(() => connection.disconnect(), () => Promise.all([flows.close(), events.close()]));
+  await events.waitUntilReady();
+  const { job } = await flows.add(flowOf(run));
+  return await job.waitUntilFinished(events);
+}
+
+/** Gives a promise that rejects when none of the workers is left. */
+function startWorkers(count, url, cleanups) {
+  // The URL may hold a password, which an argument would show to every user of the machine.
+  const options = { env: { ...process.env, REDIS_URL: url } };
+  const workers = Array.from({ length: count }, () => fork(new URL("worker.mjs", import.meta.url), options));
+  const ended = Promise.all(workers.map((worker) => once(worker, "exit")));
+  cleanups.push(() => {
+    for (const worker of workers) worker.kill();
+    return ended;
+  });
+  return count === 0 ? new Promise(() => {}) : ended.then(() => Promise.reject(new Error("Every worker has ended")));
+}
+
+async function interrupted() {
+  await Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+  throw new Error("Interrupted");
+}
+
+const cleanups = [];
+try {
+  const request = readArguments();
+  const run = await describeRun(request);
+  await mkdir(run.folder);
+  cleanups.push(() => rm(run.folder, { recursive: true }));
+  const url = request.redis ?? await startRedis(cleanups);
+  const workersEnded = startWorkers(Number(request.workers), url, cleanups);
+  const records = await Promise.race([submit(run, url, cleanups), workersEnded, interrupted()]);
+  console.log(`Wrote ${records} records to ${request.output}`);
+} catch (error) {
+  console.error(error.message);
+  process.exitCode = 1;
+} finally {
+  for (const cleanup of cleanups.reverse()) await cleanup();
+}

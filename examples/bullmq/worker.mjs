@@ -1,0 +1,92 @@
+// One worker process. convert.mjs starts some; start more on any machine with: REDIS_URL=... node worker.mjs
+import { randomUUID } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { open, rename, rm, stat } from "node:fs/promises";
+import { join } from "node:path";
+import process from "node:process";
+import { streamObjects, XmlLimitError, XmlSplitError, XmlSyntaxError } from "@xylem/xml/objects";
+import { Queue, UnrecoverableError, Worker } from "bullmq";
+import { connect, QUEUE } from "./redis.mjs";
+
+/** Two workers may run one job at once, if one was taken for dead. Each writes its own file, and either may win. */
+async function publish(chunks, folder, path) {
+  const temporary = join(folder, `${process.pid}-${randomUUID()}.tmp`);
+  const file = await open(temporary, "wx");
+  try {
+    for await (const chunk of chunks) await file.appendFile(chunk);
+    await file.sync();
+    await rename(temporary, path);
+  } finally {
+    await file.close();
+    await rm(temporary, { force: true });
+  }
+}
+
+function partPath({ folder }, index) {
+  return join(folder, `${index}.jsonl`);
+}
+
+async function checkUnchanged({ file, size, mtimeMs }) {
+  const now = await stat(file);
+  if (now.size !== size || now.mtimeMs !== mtimeMs) throw new UnrecoverableError(`${file} has changed during the run`);
+}
+
+/** Gives the number of the part's records. */
+async function convertPart(run) {
+  const { file, size, xpath, index, count } = run;
+  const source = { size, slice: (start, end) => createReadStream(file, { start, end: end - 1 }) };
+  let records = 0;
+
+  async function* lines() {
+    let batch = "";
+    for await (const record of streamObjects(source, xpath, { part: { index, count } })) {
+      records++;
+      batch += `${JSON.stringify(record)}\n`;
+      if (batch.length < 1 << 16) continue;
+      yield batch;
+      batch = "";
+    }
+    yield batch;
+  }
+
+  console.error(`Worker ${process.pid} takes part ${index + 1} of ${count}`);
+  await publish(lines(), run.folder, partPath(run, index)).catch((error) => {
+    // A fault of the disk or the network may pass, but one of the file would come again.
+    const isFinal = [XmlSyntaxError, XmlLimitError, XmlSplitError].some((type) => error instanceof type);
+    if (!isFinal) throw error;
+    throw new UnrecoverableError(`${error.reason} (byte ${error.byteOffset})`);
+  });
+  return records;
+}
+
+/** Succeeds only if every part did, and gives the number of all records. */
+async function joinParts(run, queue) {
+  let records = 0;
+  for (let index = 0; index < run.count; index++) {
+    const part = await queue.getJob(`${run.id}-${index}`);
+    if (!await part?.isCompleted()) throw new UnrecoverableError(`Part ${index + 1} failed: ${part?.failedReason}`);
+    records += part.returnvalue;
+  }
+  await checkUnchanged(run);
+
+  async function* parts() {
+    for (let index = 0; index < run.count; index++) yield* createReadStream(partPath(run, index));
+  }
+
+  await publish(parts(), run.folder, run.output);
+  return records;
+}
+
+if (!process.env.REDIS_URL) throw new Error("Set REDIS_URL to the Redis that convert.mjs uses");
+// Where convert.mjs has started this worker, they end together.
+process.on("disconnect", () => process.exit());
+
+const connection = await connect(process.env.REDIS_URL).catch((error) => {
+  console.error(error.message);
+  process.exit(1);
+});
+const queue = new Queue(QUEUE, { connection });
+// A job whose worker has given no sign for five seconds goes to another.
+const options = { connection, lockDuration: 5000, stalledInterval: 1000, maxStalledCount: 3 };
+new Worker(QUEUE, ({ name, data }) => name === "part" ? convertPart(data) : joinParts(data, queue), options)
+  .on("error", (error) => console.error(`Worker ${process.pid}: ${error.message}`));

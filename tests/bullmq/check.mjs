@@ -1,0 +1,97 @@
+// Runs examples/bullmq on a real Redis, which must be installed: node tests/bullmq/check.mjs
+import assert from "node:assert/strict";
+import { execSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const EXAMPLE = join(ROOT, "examples", "bullmq");
+const RECORDS = 400_000;
+
+execSync("node scripts/deno.mjs run -A scripts/build_npm.ts --no-jsr --no-types", { cwd: ROOT, stdio: "inherit" });
+execSync("npm ci --ignore-scripts --no-audit --no-fund", { cwd: EXAMPLE, stdio: "inherit" });
+const { streamObjectsSync } = createRequire(join(EXAMPLE, "package.json"))("@xylem/xml/objects");
+
+function catalog(count) {
+  const item = (id) => `<item id="${id}"><name>Café &amp; thé ${id}</name><tag>a</tag><tag>b</tag></item>\n`;
+  return `<catalog>\n${Array.from({ length: count }, (_, id) => item(id)).join("")}</catalog>\n`;
+}
+
+/** Starts the example with two workers, on its own Redis. */
+function convert(folder, xml) {
+  writeFileSync(join(folder, "in.xml"), xml);
+  const args = [join(EXAMPLE, "convert.mjs"), "in.xml", "/catalog/item", "out.jsonl", "--parts", "4", "--workers", "2"];
+  const child = spawn(process.execPath, args, { cwd: folder, stdio: ["ignore", "pipe", "pipe"], timeout: 120_000 });
+  const run = { log: "", status: undefined };
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => run.log += data);
+  run.ended = once(child, "close").then(([status]) => run.status = status);
+  return run;
+}
+
+function isWriting(folder, pid) {
+  const names = readdirSync(folder, { recursive: true });
+  return names.some((name) => name.endsWith(".tmp") && name.includes(`/${pid}-`));
+}
+
+async function survivesKilledWorker(folder) {
+  const xml = catalog(RECORDS);
+  const run = convert(folder, xml);
+  let taken;
+  while (!(taken = /Worker (\d+) (takes part \d)/.exec(run.log)) || !isWriting(folder, taken[1])) {
+    assert.equal(run.status, undefined, run.log);
+    await sleep(2);
+  }
+  process.kill(Number(taken[1]), "SIGKILL");
+  await run.ended;
+  assert.equal(run.status, 0, run.log);
+  assert.equal(run.log.match(/takes part/g).length, 5, `No part was taken again:\n${run.log}`);
+  const expected = Array.from(streamObjectsSync(xml, "/catalog/item"), (item) => `${JSON.stringify(item)}\n`);
+  assert.equal(expected.length, RECORDS);
+  assert.ok(readFileSync(join(folder, "out.jsonl"), "utf8") === expected.join(""), "It differs from a plain read");
+  assert.deepEqual(readdirSync(folder).sort(), ["in.xml", "out.jsonl"]);
+}
+
+async function failsWithoutOutput(folder, xml, message) {
+  const run = convert(folder, xml);
+  await run.ended;
+  assert.equal(run.status, 1, run.log);
+  assert.match(run.log, message);
+  assert.deepEqual(readdirSync(folder), ["in.xml"]);
+}
+
+const CHECKS = {
+  "a worker is killed midway": survivesKilledWorker,
+  "a record is broken": (folder) =>
+    failsWithoutOutput(
+      folder,
+      catalog(1000).replace("600</name>", "600</nam>"),
+      /Part 3 failed: The end tag.*byte \d+/,
+    ),
+  "a cut falls in a comment": (folder) =>
+    failsWithoutOutput(
+      folder,
+      catalog(1000).replace(/<item id="200"[^]*(?=<item id="300")/, "<!--$&-->"),
+      /Part 1 failed/,
+    ),
+};
+
+let failed = 0;
+for (const [name, check] of Object.entries(CHECKS)) {
+  const folder = mkdtempSync(join(tmpdir(), "xylem-bullmq-"));
+  try {
+    await check(folder);
+  } catch (error) {
+    failed++;
+    console.log(`FAILED ${name}: ${error.message}`);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+console.log(`${Object.keys(CHECKS).length - failed} passed, ${failed} failed`);
+process.exitCode = failed > 0 ? 1 : 0;
