@@ -8,43 +8,14 @@ import { XmlShapeError } from "../error.ts";
 import type { RuleState } from "../rules.ts";
 import type { Reading, Shape } from "../shape.ts";
 import { type AttributeKeys, attributeKeysFor } from "./attribute_keys.ts";
-import { type ElementPath, type OpenElement, pathOf } from "./paths.ts";
-
-type Entries = Record<string, unknown>;
+import { type Entries, Frame } from "./frame.ts";
+import { type OpenElement, pathOf } from "./paths.ts";
 
 /** Gives a meaning to the builder's arguments `at`, which are tokens of a tape or nodes of a tree. */
 export interface Origin {
   readonly settings: Settings;
   positionOf(at: number): XmlPosition;
   tooLong(at: number): Error;
-}
-
-/** An open element. There is one frame for each depth, which element after element uses. */
-class Frame implements OpenElement {
-  parent: OpenElement | undefined;
-  qname = "";
-  rule: RuleState | undefined = undefined;
-  path: ElementPath | undefined = undefined;
-  inner: Frame | undefined = undefined;
-  /** Undefined while the element has no attributes and no children. */
-  object: Entries | undefined = undefined;
-  /** How many of the object's first keys are for attributes. */
-  attributeCount = 0;
-  attributeKeys: Set<string> | undefined = undefined;
-  /** Where its text starts among the builder's pieces. */
-  firstPiece = 0;
-  /** It has text that is not all white space. */
-  hasText = false;
-  /** The key of its latest child; `""` before the first. */
-  childKey = "";
-  /** An earlier child had that key too. */
-  repeats = false;
-  /** The array under that key, once it is at hand. */
-  list: unknown[] | undefined = undefined;
-
-  constructor(parent: OpenElement | undefined) {
-    this.parent = parent;
-  }
 }
 
 export class ObjectBuilder {
@@ -81,7 +52,7 @@ export class ObjectBuilder {
   begin(outer: OpenElement): void {
     const frame = this.#outermost;
     frame.parent = outer.parent;
-    this.#reset(frame, outer.qname, outer.rule);
+    frame.reset(outer.qname, outer.rule, this.#pieceCount = 0);
     frame.path = outer.path;
   }
 
@@ -115,7 +86,8 @@ export class ObjectBuilder {
   open(name: Name, rule: RuleState | undefined, at: number): void {
     const parent = this.#frame;
     this.#admitChild(parent, this.#keyOf(name), at);
-    this.#reset(this.#frame = parent.inner ??= new Frame(parent), name.qname, rule);
+    this.#frame = parent.inner ??= new Frame(parent);
+    this.#frame.reset(name.qname, rule, this.#pieceCount);
     this.depth++;
   }
 
@@ -169,16 +141,6 @@ export class ObjectBuilder {
 
   #keyOf(name: Name): string {
     return this.#shape.stripPrefixes ? name.localName : name.qname;
-  }
-
-  #reset(frame: Frame, qname: string, rule: RuleState | undefined): void {
-    frame.qname = qname;
-    frame.rule = rule;
-    frame.path = frame.object = frame.attributeKeys = undefined;
-    frame.attributeCount = 0;
-    frame.firstPiece = this.#pieceCount;
-    frame.hasText = false;
-    frame.childKey = "";
   }
 
   #leave(frame: Frame): Frame {

@@ -62,7 +62,7 @@ class ModuleWriter {
 
   write(): string {
     const { root, records, each, namespaces, sampleCount } = this.#description;
-    const typeName = this.#identifiers.take(pascalCase(root.replace(/.*:/, ""), "document"));
+    const typeName = this.#identifiers.take(pascalCase(root.replace(/.*:|document$/gi, ""), "document"));
     const rootType = each === undefined ? records[0][1] : undefined;
     const isShape = rootType !== undefined && !this.#cycleStarts.has(rootType) && !this.#layoutOf(rootType).scalar;
     for (const type of this.#order) if (!isShape || type !== rootType) this.#codes.set(type, this.#codeFor(type));

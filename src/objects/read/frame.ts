@@ -1,0 +1,43 @@
+/** What the object builder knows of an open element. */
+import type { RuleState } from "../rules.ts";
+import type { ElementPath, OpenElement } from "./paths.ts";
+
+export type Entries = Record<string, unknown>;
+
+/** There is one for each depth, which element after element uses. */
+export class Frame implements OpenElement {
+  parent: OpenElement | undefined;
+  qname = "";
+  rule: RuleState | undefined = undefined;
+  path: ElementPath | undefined = undefined;
+  inner: Frame | undefined = undefined;
+  /** Undefined while the element has no attributes and no children. */
+  object: Entries | undefined = undefined;
+  /** How many of the object's first keys are for attributes. */
+  attributeCount = 0;
+  attributeKeys: Set<string> | undefined = undefined;
+  /** Where its text starts among the builder's pieces. */
+  firstPiece = 0;
+  /** It has text that is not all white space. */
+  hasText = false;
+  /** The key of its latest child; `""` before the first. */
+  childKey = "";
+  /** An earlier child had that key too. */
+  repeats = false;
+  /** The array under that key, once it is at hand. */
+  list: unknown[] | undefined = undefined;
+
+  constructor(parent: OpenElement | undefined) {
+    this.parent = parent;
+  }
+
+  reset(qname: string, rule: RuleState | undefined, firstPiece: number): void {
+    this.qname = qname;
+    this.rule = rule;
+    this.path = this.object = this.attributeKeys = undefined;
+    this.attributeCount = 0;
+    this.firstPiece = firstPiece;
+    this.hasText = false;
+    this.childKey = "";
+  }
+}
