@@ -98,7 +98,8 @@ describe("streamObjects, on any document", () => {
       fc.property(crowdedDocuments, selectors, chunkSizes, (xml, selector, sizes) => {
         const expected = xpath(parseXml(xml), selector).map(plain).map((n) => typeof n === "string" ? n : valueOf(n));
         assertEquals([...streamObjectsSync(xml, selector)], expected);
-        assertEquals([...streamObjectsSync(cut(xml, ...sizes), selector)], expected);
+        assertEquals([...streamObjectsSync(cut(utf8(xml), ...sizes), selector)], expected);
+        assertEquals([...streamObjectsSync(utf8(xml), selector)], expected);
         matches += expected.length;
       }),
       runs(600),

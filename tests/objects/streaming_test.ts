@@ -2,7 +2,7 @@ import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { XPathError } from "../../mod.ts";
 import { streamObjects, streamObjectsSync, XmlShapeError, XmlSyntaxError } from "../../src/objects/mod.ts";
-import { endless, everyChunking, watch } from "../support/inputs.ts";
+import { endless, everyChunking, utf8, watch } from "../support/inputs.ts";
 
 function check(xml, xpath, expected, options = {}) {
   for (const [label, input] of everyChunking(xml)) {
@@ -32,6 +32,14 @@ describe("streamObjects", () => {
       check(xml, xpath, [{ "@k": "1", v: ["5"] }], { arrays: ["/r/a/v", "a"] });
       check(xml, xpath, [{ "@k": "1", v: ["5"] }], { arrays: true });
       check(xml, xpath, [{ "@k": "1", "#text": "<v>5</v>" }], { raw: ["/r/a"] });
+    }
+  });
+
+  it("reads a large input that is not ASCII, whatever needs a tree", () => {
+    const bytes = utf8(`<r>${`<a k="жук"><b>é<i j="😀">&amp;</i></b></a>\n`.repeat(3000)}</r>`);
+    const item = { "@k": "жук", b: `é<i j="😀">&amp;</i>` };
+    for (const xpath of ["/r/a", "//a[starts-with(@k, 'ж')]", "//a[b/i]"]) {
+      assertEquals([...streamObjectsSync(bytes, xpath, { raw: ["b"] })], Array(3000).fill(item), xpath);
     }
   });
 

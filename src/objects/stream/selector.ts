@@ -2,6 +2,7 @@
 import { Automaton, type Namespaces, type PathState } from "../../paths/automaton.ts";
 import { PathNode } from "../../paths/node.ts";
 import type { Records } from "../../tokenizer/input/parts/records.ts";
+import type { ReaderTraits } from "../../tokenizer/options.ts";
 import { type Expression, typeOf } from "../../xpath/ast.ts";
 import { compileXPath, type Query } from "../../xpath/compile.ts";
 import { XPathError } from "../../xpath/error.ts";
@@ -71,6 +72,11 @@ export class Selector {
   /** What the parts of a file need to know. */
   get records(): Records {
     return recordsOf(this.#branches, this.#namespaces);
+  }
+
+  /** For the reader. A tree keeps the places of its nodes, which takes the decoded text. */
+  get traits(): ReaderTraits {
+    return { valuesOnly: this.needs === "nothing" };
   }
 
   /** It selects the same whatever its context is. */

@@ -66,8 +66,8 @@ async function* items<Scalar>(
 ): AsyncGenerator<XmlValue<Scalar>, void, undefined> {
   const { part, signal } = options;
   const reader = part
-    ? openPart(source, part, selector.records, options)
-    : new AsyncTapeReader(source as XmlSource, options);
+    ? openPart(source, part, selector.records, options, selector.traits)
+    : new AsyncTapeReader(source as XmlSource, options, selector.traits);
   for await (const batch of batches(selector, reader, reading)) {
     for (const item of batch) {
       signal?.throwIfAborted();
@@ -82,7 +82,7 @@ function* itemsSync<Scalar>(
   reading: Reading,
   options: StreamObjectsOptions<Scalar>,
 ): Generator<XmlValue<Scalar>, void, undefined> {
-  for (const batch of batchesSync(selector, new TapeReader(input, options), reading)) {
+  for (const batch of batchesSync(selector, new TapeReader(input, options, selector.traits), reading)) {
     for (const item of batch) {
       options.signal?.throwIfAborted();
       yield item as XmlValue<Scalar>;

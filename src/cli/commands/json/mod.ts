@@ -54,7 +54,7 @@ function eachJob(xpath: string, indent: number, request: Request, terminal: Term
     records: selector.records,
     async read(input) {
       // No value outlives its line, so none need be copied out of the input.
-      const reader = input.open({ enableBufferCompaction: false }, { valuesOnly: true });
+      const reader = input.open({ enableBufferCompaction: false }, selector.traits);
       const onMatch = advice.watch(reader, input);
       try {
         for await (const items of batches(selector, reader, reading)) {
