@@ -24,7 +24,8 @@ const BUNDLES = [
     "./converter",
     "syntax tokenizer paths pull tree xpath writer converter",
   ],
-  ["{ toObject }", "./objects", "syntax tokenizer objects writer tree"],
+  ["{ toObject }", "./objects", "syntax tokenizer paths objects writer tree"],
+  ["{ editXml }", "./edit", "syntax tokenizer tree xpath writer edit"],
   ["{ loadXsd }", "./xsd", "syntax tokenizer tree writer xsd"],
   ["*", ".", "syntax tokenizer paths scanner pull tree xpath writer"],
 ];
@@ -87,7 +88,8 @@ export async function tryLoading(project, sources) {
   for (const entry of Object.keys(sources).filter((entry) => entry !== "./cli")) {
     const others = SEPARATE_PARTS.filter((part) => `./${part}` !== entry);
     await claim(`${specifierOf(entry)} loads none of ${others.join(", ")}, by import or by require`, async () => {
-      const script = `require("${specifierOf(entry)}"), JSON.stringify(Object.keys(require.cache))`;
+      // Touching every export loads the chunks that wait for their first use.
+      const script = `Object.values(require("${specifierOf(entry)}")), JSON.stringify(Object.keys(require.cache))`;
       const required = foldersOf(JSON.parse(await run(process.execPath, ["-p", script], { cwd: project })));
       for (const loaded of [required, (await bundleOf("*", specifierOf(entry), project)).loaded]) {
         assert.notEqual(loaded.length, 0);

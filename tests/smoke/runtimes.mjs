@@ -67,6 +67,21 @@ async function tryCommand({ path, label }, project, version) {
     assert.deepEqual([status, stdout], [1, "s1\ns2\n"]);
     assert.match(stderr, /gzip data is damaged or cut short/);
   });
+  await claim(`${label}: xylem runs the commands that load the other entry points`, async () => {
+    assert.deepEqual(JSON.parse((await xylem(["json"], "<a><b>é</b></a>")).stdout), { a: { b: "é" } });
+    assert.deepEqual(await xylem(["set", "/a/b", "é"], "<a><b>x</b></a>\n"), done("<a><b>é</b></a>\n"));
+  });
+  await claim(`${label}: xylem --jobs reads a file in workers, from either build`, async () => {
+    // Large enough for five jobs, with which the main thread leaves all the reading to workers.
+    const ids = Array.from({ length: 32_000 }, (_, id) => `${id}\n`);
+    const records = ids.map((id) => `<b id="${id.trim()}">${"x".repeat(1000)}</b>`);
+    await writeFile(join(project, "wide.xml"), `<a>${records.join("")}</a>`);
+    for (const main of [bin, bin.replace(/script(?=.src.cli)/, "esm")]) {
+      const args = ["--require", "./watch_workers.cjs", main, "select", "/a/b/@id", "wide.xml", "--jobs", "5"];
+      const { status, stdout, stderr } = await attempt(path, args, { cwd: project });
+      assert.deepEqual([status, stdout === ids.join(""), stderr], [0, true, "A worker answered\n"]);
+    }
+  });
   await claim(`${label}: xylem ends quietly when its pipe is closed`, async () => {
     // The document never ends, so a command that read on would fail.
     await writeFile(join(project, "long.xml"), "<a>" + "<b>some text</b>".repeat(500_000));

@@ -118,6 +118,11 @@ const CLAIMS = {
     expect(objects.fromObject(objects.toObject('<a b="é"><c>1</c></a>')).endsWith('<a b="é"><c>1</c></a>'), true);
   },
 
+  "an edit changes one value and nothing else"({ edit }) {
+    const bytes = edit.editXml(new TextEncoder().encode(CATALOG)).set("//seed[1]/name", "Dill").toBytes();
+    expect(new TextDecoder().decode(bytes), CATALOG.replace("Fennel", "Dill"));
+  },
+
   "a document is checked against an XML Schema"({ xsd }) {
     const source = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="n" type="int"/></schema>';
     const schema = xsd.loadXsdSync("n.xsd", () => source);

@@ -1,9 +1,10 @@
 import * as xml from "@xylem/xml";
 import * as converter from "@xylem/xml/converter";
+import * as edit from "@xylem/xml/edit";
 import * as objects from "@xylem/xml/objects";
 import * as writer from "@xylem/xml/writer";
 import * as xsd from "@xylem/xml/xsd";
 import process from "node:process";
 import { tryFeatures } from "./features.mjs";
 
-console.log(JSON.stringify(await tryFeatures({ xml, writer, converter, objects, xsd }, process.argv[2])));
+console.log(JSON.stringify(await tryFeatures({ xml, writer, converter, objects, edit, xsd }, process.argv[2])));

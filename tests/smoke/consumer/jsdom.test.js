@@ -20,6 +20,14 @@ test("strings are read, short or long", async () => {
   expect(xpath(parseXml(`<l>${'<i k="é">text</i>'.repeat(50_000)}</l>`), "count(//i)")).toBe(50_000);
 });
 
+test("strings are edited and validated", () => {
+  const { editXml } = require("@xylem/xml/edit");
+  const { loadXsdSync } = require("@xylem/xml/xsd");
+  const schema = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="n" type="int"/></schema>';
+  expect(editXml(XML).set("//@n", "é").toString()).toBe(XML.replace('n="1"', 'n="é"'));
+  expect(loadXsdSync("n.xsd", () => schema).validateSync("<n>4</n>").valid).toBe(true);
+});
+
 test("strings are written", () => {
   const { WriterSync } = require("@xylem/xml/writer");
   for (const text of ["紫蘇 🌱", "plain ".repeat(1000), `${"a".repeat(200)}é`]) {

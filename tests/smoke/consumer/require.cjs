@@ -5,6 +5,7 @@ const modules = {
   writer: require("@xylem/xml/writer"),
   converter: require("@xylem/xml/converter"),
   objects: require("@xylem/xml/objects"),
+  edit: require("@xylem/xml/edit"),
   xsd: require("@xylem/xml/xsd"),
 };
 

@@ -10,6 +10,7 @@ import {
   xpath,
 } from "@xylem/xml";
 import { type Infer, x } from "@xylem/xml/converter";
+import { editXml } from "@xylem/xml/edit";
 import { toObject, type XmlObject } from "@xylem/xml/objects";
 import { loadXsdSync } from "@xylem/xml/xsd";
 import { Writer, WriterSync } from "@xylem/xml/writer";
@@ -46,6 +47,7 @@ export async function use(response: Response, sink: WritableStream<Uint8Array>, 
 
   exactly<string | number | boolean | XmlNode[]>()(xpath(parseXml("<a/>"), "//a"));
   exactly<string>()(new WriterSync().getXmlString());
+  exactly<string>()(editXml("<a/>").set("/a", "b").toString());
   exactly<XmlObject>()(toObject("<a/>"));
   exactly<boolean>()((await loadXsdSync("a.xsd", () => "").validate(response)).valid);
   await new Writer(sink).writeStartElement("a");
