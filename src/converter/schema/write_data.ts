@@ -26,5 +26,9 @@ export type DocumentData<T> = T extends Date | ((...args: never[]) => unknown) ?
   : T extends object ? { [K in keyof T]: DocumentData<T[K]> | IfList<T[K], undefined> }
   : T;
 
-/** `Then` if `T` is an array or a record. */
+/**
+ * `Then` if `T` is an array or a record.
+ *
+ * @internal
+ */
 export type IfList<T, Then> = T extends readonly unknown[] ? Then : string extends keyof T ? Then : never;
