@@ -21,6 +21,7 @@ function element(depth) {
   return fc.tuple(name, attributes, pick("", "", "", ' xmlns:p="urn:p"', "\n", NIL), fc.oneof(content, content, text))
     .map(([tag, list, more, inside]) => `<${tag}${list}${more}>${inside}</${tag}>`);
 }
+export const rootElements = element(3);
 export const documents = fc.tuple(element(3), joined(fc.oneof(element(1), text), 1)).map((parts) => parts.join(""));
 
 const predicate = pick(

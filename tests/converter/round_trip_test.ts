@@ -1,7 +1,7 @@
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals, assertInstanceOf } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
-import { x } from "../../converter.ts";
+import { x, XmlWriteError } from "../../converter.ts";
 
 const RUNS = { seed: Number(Deno.env.get("SEED") ?? 6), numRuns: Number(Deno.env.get("RUNS") ?? 400) };
 const pick = (...values) => fc.constantFrom(...values);
@@ -78,5 +78,39 @@ describe("a schema of plain paths", () => {
       }),
       RUNS,
     );
+  });
+
+  it("reads back what it wrote, or refuses, where its fields overlap", () => {
+    const path = fc.tuple(pick("./", "./p/", "./p[@k='a']/", "./q/"), pick("a", "b", "b[@k='a']", "a/@k", "@j"));
+    const one = path.map((parts) => [`x.string("${parts.join("")}")`, pick("x", "y")]);
+    const many = path.filter(([, last]) => last !== "@j")
+      .map((parts) => [`x.string().array("${parts.join("")}")`, pick(["x"], ["x", "y"])]);
+    const flattened = fc.oneof(one, many).map((
+      [source, data],
+    ) => [`x.object({ a: ${source} })`, data.map((a) => ({ a }))]);
+    const cases = fc.array(fc.oneof(one, many, flattened), { minLength: 2, maxLength: 4 }).chain((fields) =>
+      fc.tuple(
+        pick(fields.map(([source], i) => `f${i}: ${source}`).join(", ")),
+        fc.tuple(...fields.map(([, data]) => data)),
+      )
+    );
+    const outcomes = { written: 0, refused: 0 };
+    fc.assert(
+      fc.property(cases, ([fields, values]) => {
+        const schema = new Function("x", `return x.object({ ${fields} }, "/top")`)(x);
+        const data = Object.fromEntries(values.map((value, i) => [`f${i}`, value]));
+        let xml;
+        try {
+          xml = schema.writeSync(data);
+        } catch (error) {
+          outcomes.refused++;
+          return void assertInstanceOf(error, XmlWriteError);
+        }
+        outcomes.written++;
+        assertEquals(schema.parseSync(xml), data, xml);
+      }),
+      RUNS,
+    );
+    assert(outcomes.written > RUNS.numRuns / 4 && outcomes.refused > RUNS.numRuns / 10, JSON.stringify(outcomes));
   });
 });

@@ -97,6 +97,11 @@ describe("the three routes", () => {
           pick(`x.raw("${p}")`, `x.object({ b: x.string() }, "${p}")`)
         ),
       ),
+      often(
+        2,
+        fc.tuple(pick("..", "../..", "/a", "../b", "parent::a", "ancestor::a[1]"), schema(0), pick("", ".optional()"))
+          .map(([p, inner, effect]) => `x.object({ k: ${inner}, a: x.number("@a").optional() }, "${p}")${effect}`),
+      ),
       often(1, climbing.map((p) => `x.object({ up: x.string("${p}") }).array("*")`)),
       often(1, climbing.map((p) => `x.choice({ a: x.string("${p}"), b: x.string() }, { xpath: "*" }).catch(0)`)),
     );

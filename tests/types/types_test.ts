@@ -6,7 +6,11 @@ const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
 it("the converter infers exact types for reading and writing, and its examples type-check", async () => {
   const examples = [...Deno.readDirSync(path("../../examples"))].filter(({ name }) => name.endsWith(".ts"));
-  const files = [path("converter_types.ts"), ...examples.map(({ name }) => path(`../../examples/${name}`))];
+  const files = [
+    path("converter_types.ts"),
+    path("document_types.ts"),
+    ...examples.map(({ name }) => path(`../../examples/${name}`)),
+  ];
   const args = ["check", "--config", path("../../deno.json"), "--import-map", path("../std/import_map.json"), ...files];
   const { success, stderr } = await new Deno.Command(Deno.execPath(), { args }).output();
   assert(success, new TextDecoder().decode(stderr));

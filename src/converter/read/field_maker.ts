@@ -132,8 +132,9 @@ export class FieldMaker {
 
   /** The field, if all of it is read from an ancestor. */
   #wholeLookBack(definition: Resolved, xpath: string, written: Expression | undefined, site: Site, nesting: number) {
-    const found = site.item && written && ancestorPathOf(written, site.item.depth);
-    if (!found || rulesOf(definition).shape === "array") return undefined;
+    const { shape } = rulesOf(definition);
+    const found = site.item && written && ancestorPathOf(written, site.item.depth, shape !== "object");
+    if (!found || shape === "array") return undefined;
     const source = new Field(definition, xpath, downFrom(found), this.#dialect);
     this.#fill(source, definition, found.down, { role: site.role, situation: site.situation }, nesting);
     const lookBack = this.#addLookBack(found, source, site, false);
@@ -160,8 +161,8 @@ export class FieldMaker {
 }
 
 /** A path from the root stays one, so that its near misses are found as they are in a tree of the document. */
-function downFrom({ ancestor, down }: AncestorPath): Expression {
-  if (ancestor.type !== "document") return down;
+function downFrom({ ancestor, down }: AncestorPath): Expression | undefined {
+  if (ancestor.type !== "document") return isContextNode(down) ? undefined : down;
   const fromRoot = (each: Expression) => each.type === "path" ? path("root", ...each.steps) : each;
   return down.type === "union" ? union(down.operands.map(fromRoot)) : fromRoot(down);
 }

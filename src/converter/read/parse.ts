@@ -2,7 +2,7 @@
 
 import type { Definition } from "../schema/definition.ts";
 import { Invalid, type ParseResult } from "../issues.ts";
-import type { ParseInput, ParseOptions, SyncParseInput } from "../schema/options.ts";
+import type { ParseInput, ParseOptions, StreamOptions, SyncParseInput } from "../schema/options.ts";
 import { faultOf, notXml, toError } from "./input_faults.ts";
 import { isInput, open, openSync } from "./input.ts";
 import { type Plan, planFor } from "./plan.ts";
@@ -30,7 +30,7 @@ export function safeParseSync(
   input: SyncParseInput,
   options: ParseOptions = NO_OPTIONS,
 ): ParseResult<unknown> {
-  return readSync(planFor(definition, options), input, options);
+  return readSync(planForWhole(definition, options), input, options);
 }
 
 export function readSync(plan: Plan, input: SyncParseInput, options: ParseOptions): ParseResult<unknown> {
@@ -52,7 +52,7 @@ export async function safeParse(
   input: ParseInput,
   options: ParseOptions = NO_OPTIONS,
 ): Promise<ParseResult<unknown>> {
-  const plan = planFor(definition, options);
+  const plan = planForWhole(definition, options);
   if (!isInput(input)) return resultOf(notXml(input), false);
   const { reader, isRespelled } = await open(plan, input, options);
   try {
@@ -64,6 +64,11 @@ export async function safeParse(
   } finally {
     await reader.close();
   }
+}
+
+function planForWhole(definition: Definition, options: StreamOptions): Plan {
+  if (options.part !== undefined) throw new TypeError("Cannot use the option part when parsing: use stream()");
+  return planFor(definition, options);
 }
 
 function resultOf(value: unknown, isRespelled: boolean): ParseResult<unknown> {

@@ -4,6 +4,7 @@ import { type Expression, isSearch, isStay, type NameTest, type Path, type Step 
 import { levelOf, OUTSIDE } from "../../xpath/reads.ts";
 import { type Branch, split, tailOf } from "../../xpath/streaming/branches.ts";
 import { branchesOf, keyOf, path, union } from "../../xpath/streaming/expressions.ts";
+import { isContextNode } from "./selector.ts";
 
 /**
  * An ancestor of the element at which an item is matched: the document node; the one that is `levels` up, if it passes
@@ -21,14 +22,22 @@ export interface AncestorPath {
   readonly branches: readonly Branch[];
 }
 
-/** `depth` is how far the context lies below the element at which the item is matched, if that is always the same. */
-export function ancestorPathOf(expression: Expression, depth: number | undefined): AncestorPath | undefined {
+/**
+ * `depth` is how far the context lies below the element at which the item is matched, if that is always the same. The
+ * path may end at the ancestor itself only if its text is not wanted, since that holds every item.
+ */
+export function ancestorPathOf(
+  expression: Expression,
+  depth: number | undefined,
+  wantsText = true,
+): AncestorPath | undefined {
   const climbs = branchesOf(expression).map((branch) => branch.type === "path" ? climb(branch, depth) : undefined);
   const [first] = climbs;
   if (!first || climbs.some((each) => keyOf(each?.ancestor) !== keyOf(first.ancestor))) return undefined;
   const down = union(climbs.map((each) => path("context", ...each!.rest)));
   const branches = split(down)!;
-  return branches.every(staysBelow) ? { ancestor: first.ancestor, down, branches } : undefined;
+  const isItself = !wantsText && isContextNode(down) && first.ancestor.type !== "every";
+  return isItself || branches.every(staysBelow) ? { ancestor: first.ancestor, down, branches } : undefined;
 }
 
 function climb({ start, steps: written }: Path, depth: number | undefined) {
@@ -55,7 +64,6 @@ function isFirstOnly(predicate: Expression): boolean {
   return predicate.type === "number" && predicate.value === 1;
 }
 
-/** The ancestor itself is ruled out: its text holds every item, and so is never known before its end. */
 function staysBelow(branch: Branch): boolean {
   if (branch.moves.length > 0) return levelOf(tailOf(branch), 0, OUTSIDE) >= 0;
   return branch.ending !== undefined && branch.ending.type !== "element";

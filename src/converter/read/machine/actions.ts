@@ -75,6 +75,8 @@ export class Action {
   followsElements = false;
   /** Only the first node counts. */
   once = false;
+  /** The slot of an object is `OPEN` only until its element ends. */
+  marksEnd = false;
   /** Its nodes are the items of a stream, and read from their ancestors. */
   looksBack = false;
   /** The paths that start here. */

@@ -6,11 +6,12 @@ import type { TapeReader } from "../../../tokenizer/reader.ts";
 import type { Tree } from "../../../tree/tree.ts";
 import { Invalid } from "../../issues.ts";
 import { type Ancestor, endsOnTag } from "../../selectors/ancestor_paths.ts";
+import { ownAttribute } from "../../selectors/selector.ts";
 import { inputFault } from "../input_faults.ts";
 import { type List, OPEN } from "../list.ts";
 import type { LookBack, Outlook } from "../look_back.ts";
 import type { TreeReader } from "../tree_reader.ts";
-import { type Slots, VALUE } from "./actions.ts";
+import { OBJECT, type Slots, VALUE } from "./actions.ts";
 import type { Binding, RecordPlan } from "./records.ts";
 
 /** The record that is opened at each element that may be one kind of ancestor. */
@@ -76,8 +77,9 @@ export class Ancestors {
     this.#maxWaiting = maxWaiting;
     for (const { watch } of sources) this.#openByWatch.set(watch.record, { watch, open: [] });
     const hasOneRoot = !reader.settings.fragment && !reader.settings.sequence;
-    this.#isOnTag = sources.map(({ lookBack: { path } }) =>
-      endsOnTag(path, 0) || (hasOneRoot && path.ancestor.type === "document" && endsOnTag(path, 1))
+    this.#isOnTag = sources.map(({ lookBack: { path }, binding }) =>
+      binding.type === VALUE &&
+      (endsOnTag(path, 0) || (hasOneRoot && path.ancestor.type === "document" && endsOnTag(path, 1)))
     );
   }
 
@@ -117,8 +119,13 @@ export class Ancestors {
   }
 
   isKnown(source: Source, opened: Opened): boolean {
-    const found = opened.slots[source.binding.slot];
-    return opened.hasEnded || (found !== undefined && found !== OPEN) || this.#isOnTag[source.lookBack.index];
+    const { binding, lookBack } = source;
+    const { slots, hasEnded } = opened;
+    if (hasEnded || isSettled(slots[binding.slot]) || this.#isOnTag[lookBack.index]) return true;
+    if (binding.type !== OBJECT || !hasNode(binding, slots) || slots[binding.nilSlot] !== undefined) return false;
+    return binding.parts.every(({ slot, field }) =>
+      isSettled(slots[slot]) || (field.expression && ownAttribute(field.expression))
+    );
   }
 
   /** Whether an item that has ended can be finished now, which keeps the items in order. */
@@ -182,21 +189,34 @@ export class ItemOutlook implements Outlook, Waiter {
 
   resultOf({ index, field }: LookBack): unknown {
     const source = this.#ancestors.sources[index];
-    const found = this.#firstWithNode(source)?.slots[source.binding.slot];
-    if (found === undefined) return source.binding.absent(this.#opened[index][0]?.slots ?? []);
-    if (source.binding.type !== VALUE) {
-      return this.#ancestors.trees.readAt(field, (found as KeptTree).tree, (found as KeptTree).node);
-    }
-    // Every item gets its own, as paths are added to issues, and users change dates.
-    return field.scalar(found instanceof Invalid ? found.copy() : found instanceof Date ? new Date(found) : found);
+    const { binding } = source;
+    const slots = this.#firstWithNode(source)?.slots;
+    if (slots === undefined) return binding.absent(this.#opened[index][0]?.slots ?? []);
+    if (binding.type === VALUE) return field.scalar(ownCopy(slots[binding.slot]));
+    if (binding.type === OBJECT) return binding.resultOf(slots.map(ownCopy));
+    const { tree, node } = slots[binding.slot] as KeptTree;
+    return this.#ancestors.trees.readAt(field, tree, node);
   }
 
   /** The ancestor in which the path has the node that comes first in the document. */
   #firstWithNode({ lookBack, binding, orderSlot }: Source): Opened | undefined {
     const all = this.#opened[lookBack.index];
-    if (all.length === 1) return all[0].slots[binding.slot] === undefined ? undefined : all[0];
+    if (all.length === 1) return hasNode(binding, all[0].slots) ? all[0] : undefined;
     const placeOf = ({ slots }: Opened) => (slots[orderSlot] as List | undefined)?.firstNode ?? Infinity;
     const first = all.reduce((one, other) => placeOf(other) < placeOf(one) ? other : one, all[0]);
     return first !== undefined && placeOf(first) < Infinity ? first : undefined;
   }
+}
+
+function hasNode({ slot }: Binding, slots: Slots): boolean {
+  return slot < 0 || slots[slot] !== undefined;
+}
+
+function isSettled(found: unknown): boolean {
+  return found !== undefined && found !== OPEN;
+}
+
+/** Every item gets its own, as paths are added to issues, and users change dates. */
+function ownCopy(found: unknown): unknown {
+  return found instanceof Invalid ? found.copy() : found instanceof Date ? new Date(found) : found;
 }

@@ -149,7 +149,7 @@ class Compiler {
     const branches = split(counts ? operandsOf(expression)[0] : expression);
     if (!branches?.every(({ anchor }) => place.anchors[anchor] !== undefined)) throw new NeedsTree(place.containers);
     const best = this.#typeOf(field, branches, counts, place);
-    const type = isSource && best !== VALUE ? CAPTURE : best;
+    const type = isSource && best !== VALUE && best !== OBJECT ? CAPTURE : best;
     // Only the item itself knows its ancestors, so nothing inside it that looks back may have a record or a tree.
     if (field !== this.#top && this.#lookBacks.length > 0 && needsItemTree(field, type)) {
       throw new NeedsTree([this.#top]);
@@ -160,6 +160,7 @@ class Compiler {
 
     const binding = new Binding(field, type, place.record.size++);
     const action = this.#actionFor(binding, place);
+    action.marksEnd = isSource;
     for (const branch of branches) {
       const node = this.#layer.followBranch(place.anchors[branch.anchor]!, branch, field);
       if (type === CAPTURE) {
@@ -225,11 +226,15 @@ class Compiler {
 
   #source(lookBack: LookBack, root: Node): Source {
     const { field, path: { ancestor, branches } } = lookBack;
+    if (leaverIn(field, 0, OUTSIDE) !== undefined) throw new NeedsTree([]);
     const watch = this.#watches.get(keyOf(ancestor)) ?? this.#watch(ancestor, root);
     const { record } = watch;
     const start = record.paths.root;
     const place = { record, anchors: { root: start, context: start, item: undefined }, containers: [] };
-    const binding = this.#select(field, field.expression!, place, true);
+    const binding = field.expression ? this.#select(field, field.expression, place, true) : this.#bind(field, place);
+    // Only with single values can one tell that an object is complete before its element ends.
+    const isSingle = ({ type, otherwise }: Binding) => type === VALUE && (otherwise?.type ?? VALUE) === VALUE;
+    if (!binding.parts.every(isSingle)) throw new NeedsTree([field]);
     this.#layNearPaths(binding, place);
     if (ancestor.type !== "every") return { lookBack, watch, binding, orderSlot: -1 };
     if (branches.some(({ ending }) => ending === undefined)) throw new NeedsTree([]);

@@ -294,7 +294,10 @@ export class Machine {
     if (type === ITEM || type === CHOICE) return this.#startRecord(action, slots, token, node);
     if (type > OBJECT) return this.#actRarely(action, slots, token, spawned);
     if (!this.#claim(action, slots, node)) return;
-    if (type === OBJECT) return this.#spawn(action.paths!.start, slots);
+    if (type === OBJECT) {
+      if (action.marksEnd) this.#postpone(action, slots, -1);
+      return this.#spawn(action.paths!.start, slots);
+    }
     const pending = this.#postpone(action, slots, type === VALUE ? -1 : listIn(slots, action.slot).reserve());
     pending.text = new TextBuilder();
     pending.outer = this.#scalar;
@@ -375,6 +378,7 @@ export class Machine {
           nil && action.field.takesAsNil(nil) ? NIL : action.field.decode(value),
         );
       } else if (action.type === CAPTURE) this.#captures!.end(token);
+      else if (action.type === OBJECT) slots[action.slot] = true;
       else if (outlook === undefined || this.#ancestors!.isReady(outlook)) {
         this.#settle(action, slots, index, pending.result());
       } else this.#holdBack(pending, token);

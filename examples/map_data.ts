@@ -1,0 +1,23 @@
+/**
+ * Streams the nodes, ways and relations of an OpenStreetMap file of any size, with their tags, in one pass.
+ * Run: `deno run --allow-read examples/map_data.ts [FILE]`
+ */
+import { x } from "../converter.ts";
+
+const common = { id: x.number("@id"), tags: x.record("@k", x.string("@v"), "tag") };
+const member = x.object({ type: x.enum(["node", "way", "relation"]), ref: x.number(), role: x.string() });
+
+const feature = x.choice({
+  node: x.object({ ...common, lat: x.number("@lat"), lon: x.number("@lon") }),
+  way: x.object({ ...common, nodes: x.number().array("nd/@ref") }),
+  relation: x.object({ ...common, members: member.array("member") }),
+});
+
+export const map = x.document("osm", feature.array());
+
+if (import.meta.main) {
+  const file = await Deno.open(Deno.args[0] ?? new URL("data/map.xml", import.meta.url));
+  for await (const { kind, value } of map.stream(file.readable)) {
+    console.log(kind, value.id, value.tags, kind === "way" ? `${value.nodes.length} nodes` : "");
+  }
+}
