@@ -5,11 +5,16 @@ import { InputError } from "../../errors.ts";
 import type { Chunks } from "../../io/input.ts";
 
 const MAY_HAVE_NUMBER = /(?:^|[[:,])\s*-?\d/;
+const STARTS_ARRAY = /^\s*\[/;
 const STRING_OR_NUMBER = /"|-?\d[\d.eE+-]*/g;
 const BACKSLASH = 0x5c;
 
 /** Numbers are given as the strings that spell them, since a double would round a long id, and turn 12.50 into 12.5. */
 export function parseJson(text: string, line?: number): unknown {
+  if (STARTS_ARRAY.test(text)) {
+    const mend = "turn its items into JSON lines, as jq -c '.[]' does, and use --each";
+    throw new InputError(`A JSON array has no name for its elements; ${mend}`, { line });
+  }
   try {
     const value = JSON.parse(text);
     const quoted = MAY_HAVE_NUMBER.test(text) ? quoteNumbers(text) : text;

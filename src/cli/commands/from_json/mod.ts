@@ -22,6 +22,10 @@ export const command: Command = {
     ns: { value: "prefix=uri", help: "declare a namespace on the root; --ns =uri is the default namespace" },
     indent: { value: "N", help: "put each element on a line of its own, indented by N spaces" },
     declaration: { help: "start with an XML declaration" },
+    "invalid-characters": {
+      value: "replace|remove",
+      help: "what to do with a character that XML forbids, if not to stop",
+    },
     ...SHAPE_OPTIONS,
   },
   examples: ["xylem from-json config.json --indent 2", "xylem from-json urls.jsonl --each /urlset/url --declaration"],
@@ -37,6 +41,7 @@ function start(request: Request, terminal: Terminal): Job {
     prettyPrint: indent !== undefined,
     indentString: " ".repeat(indent ?? 0),
     includeDeclaration: request.has("declaration"),
+    invalidCharacters: request.value("invalid-characters") as FromObjectOptions["invalidCharacters"],
   };
   const xml = asUsage(() => new Serializer(options));
   const path = request.value("each");
@@ -112,5 +117,8 @@ function asUsage<T>(setUp: () => T): T {
 }
 
 function inFlags({ message }: XmlWriteError): string {
-  return inShapeFlags(message).replace(/(is not bound to a namespace; )[^(]*?(?= \(at |$)/, "$1declare it with --ns");
+  return inShapeFlags(message).replace("invalidCharacters", "--invalid-characters").replace(
+    /(is not bound to a namespace; )[^(]*?(?= \(at |$)/,
+    "$1declare it with --ns",
+  );
 }
