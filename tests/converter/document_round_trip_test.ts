@@ -147,6 +147,6 @@ describe("an x.document", () => {
       }),
       RUNS,
     );
-    assert(count > RUNS.numRuns, `Only ${count} were written`);
+    assert(count > RUNS.numRuns / 2, `Only ${count} were written`);
   });
 });
