@@ -19,6 +19,9 @@ export const SHORTCUTS = 64;
 /** A small message is over before shortcuts would pay for themselves. */
 const STEPS_BEFORE_SHORTCUTS = 32;
 
+/** As many attributes as `*:name` can match. */
+const ANY_NUMBER = 2 ** 30 - 1;
+
 const NO_EVENTS = /* @__PURE__ */ emptyXmlEvents();
 const NO_SHORTCUT = /* @__PURE__ */ new Shortcut();
 const NO_SHORTCUTS: Shortcut[] = /* @__PURE__ */ Array.from({ length: SHORTCUTS }, () => NO_SHORTCUT);
@@ -32,6 +35,8 @@ export class ScanState {
   /** Turns a name's id into a shortcut's. It is 0 where no path goes on, so that all names share one. */
   readonly childMask: number;
   readonly attributeMask: number;
+  /** The most attributes of one tag that can have a handler of their own. */
+  readonly namedAttributes: number;
   children: Shortcut[] = NO_SHORTCUTS;
   attributes: Shortcut[] = NO_SHORTCUTS;
   /** The state of a child that no path names, and the `unknownElement` of each of `events` that it was made from. */
@@ -45,6 +50,7 @@ export class ScanState {
     this.only = this.events.length > 1 ? undefined : this.events[0] ?? NO_EVENTS;
     this.childMask = path.isLeaf ? 0 : -1;
     this.attributeMask = path.wantsAttributes ? -1 : 0;
+    this.namedAttributes = path.wantsAttributes ? countAttributeSteps(path) : 0;
   }
 
   /** The shortcut to fill in for `id`, once this state has been used enough. */
@@ -60,6 +66,16 @@ export class ScanState {
     this[kind][slot].id = id;
     return this[kind][slot];
   }
+}
+
+function countAttributeSteps({ nodes }: Path): number {
+  let count = 0;
+  for (const { edges } of nodes) {
+    for (const { axis, prefix } of [...edges.values()].flat()) {
+      if (axis === "attribute") count += prefix === undefined ? ANY_NUMBER : 1;
+    }
+  }
+  return Math.min(count, ANY_NUMBER);
 }
 
 export function stateOf(path: Path): ScanState {

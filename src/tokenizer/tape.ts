@@ -224,7 +224,8 @@ export class Tape {
 
   /** Leaves the memory to the next reader. */
   release(): void {
-    if (this.data.length === TAPE_SIZE) spare = this.data;
+    // Words that do not start their buffer are the kernel's, which fills them without a copy.
+    if (this.data.length === TAPE_SIZE && (spare === undefined || this.data.byteOffset > 0)) spare = this.data;
     this.data = NO_DATA;
     this.end = 0;
   }

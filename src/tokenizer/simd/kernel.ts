@@ -3,11 +3,12 @@ import { bindingFault } from "../../syntax/namespaces.ts";
 import { decodeValid } from "../input/encoding/utf8.ts";
 import type { NameTable } from "../names.ts";
 import type { State } from "../state.ts";
-import { TAPE_FULL, URI_SHIFT } from "../tape.ts";
+import { type Tape, TAPE_FULL, TAPE_SIZE, URI_SHIFT } from "../tape.ts";
 import { KERNEL_WASM } from "./kernel_wasm.ts";
 import {
   INPUT,
   INPUT_CAPACITY,
+  LENT_TAPE,
   LONGEST_KERNEL_NAME,
   NEW_NAME,
   PARENT_DECLARES,
@@ -41,6 +42,7 @@ interface Exports {
   scan(
     index: number,
     reach: number,
+    first: number,
     room: number,
     levels: number,
     defaultSlot: number,
@@ -113,6 +115,8 @@ export class Kernel {
   readonly #words: Int32Array;
   readonly #newName: Uint8Array;
   #tenant: Tenant | undefined = undefined;
+  /** Readers pass it on to one another as they close. One that is abandoned gives it back by being collected. */
+  #lent: WeakRef<Int32Array> | undefined = undefined;
   #findings = 0;
   #namesLearned = 0;
   /** The kernel knows a prefix by its place here. */
@@ -210,10 +214,12 @@ export class Kernel {
   scan(state: State, stop: number): number {
     const { tape, scope, settings, index } = state;
     if (this.#namesLearned < tape.names.length) this.#learnNames();
+    const inPlace = this.#lendTo(tape);
     this.#state = state;
     const count = this.#exports.scan(
       index,
       stop - index,
+      inPlace ? LENT_TAPE + 4 * tape.end : TAPE,
       TAPE_FULL - tape.end,
       settings.maxDepth - state.depth,
       scope.defaultSlot,
@@ -223,10 +229,8 @@ export class Kernel {
     this.#state = undefined;
 
     const words = this.#words;
-    const { data, end } = tape;
-    if (count > 64) data.set(words.subarray(TAPE / 4, TAPE / 4 + count), end);
-    else for (let i = 0; i < count; i++) data[end + i] = words[TAPE / 4 + i];
-    tape.end = end + count;
+    if (!inPlace) tape.data.set(words.subarray(TAPE / 4, TAPE / 4 + count), tape.end);
+    tape.end += count;
     laneControl.tokens += count >> 2;
     state.index = words[RESULT_INDEX / 4];
     state.depth -= words[RESULT_CLOSED / 4];
@@ -235,6 +239,14 @@ export class Kernel {
       state.openSlots[state.depth++] = words[at] >>> URI_SHIFT;
     }
     return words[RESULT_OUTCOME / 4];
+  }
+
+  /** Whether the tape has its words in the kernel's memory. It gets them if it is empty, and nobody else has them. */
+  #lendTo(tape: Tape): boolean {
+    if (tape.data.byteOffset === LENT_TAPE && tape.data.buffer === this.#buffer) return true;
+    if (tape.end > 0 || this.#lent?.deref() !== undefined) return false;
+    this.#lent = new WeakRef(tape.data = new Int32Array(this.#buffer, LENT_TAPE, TAPE_SIZE));
+    return true;
   }
 
   #learnNames(): void {

@@ -13,6 +13,7 @@ export const RESULT_UNITS = 24;
 export const NEW_NAME = 0x200;
 /** The elements that the kernel has opened and not closed, four words each, the first two as in their END token. */
 export const STACK = 0x400;
+/** Tokens are made here and copied out, but for the one reader whose tape is at LENT_TAPE. */
 export const TAPE = 0x11000;
 export const PACKINGS = 0x22000;
 export const NAME_SLOTS = 0x23000;
@@ -30,7 +31,8 @@ export const STAND_INS = 0x2bf000;
 export const UNESCAPED = 0x2bf000;
 export const UTF16 = 0x33f100;
 export const LONGEST_KERNEL_VALUE = 0x80000;
-export const PAGES = 0x44;
+export const LENT_TAPE = 0x440000;
+export const PAGES = 0x46;
 
 /** A longer name, in bytes, is left to the TypeScript tokenizer. */
 export const LONGEST_KERNEL_NAME = 95;

@@ -59,8 +59,8 @@ function addressOf(index: i32): i32 {
   return at;
 }
 
-function toIndices(end: i32): void {
-  for (let token = TAPE; token < end; token += 16) {
+function toIndices(token: i32, end: i32): void {
+  for (; token < end; token += 16) {
     store<i32>(token, indexOf(load<i32>(token, 8)), 8);
     // START has a count there, which is below any address. No branch: a processor cannot foresee the kinds.
     const last = load<i32>(token, 12);

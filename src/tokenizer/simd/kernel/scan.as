@@ -14,10 +14,19 @@ export function prepare(): void {
 }
 
 /**
- * Makes tokens at TAPE, starting at `index`, until one would start `reach` bytes on or at the word `room`. `levels`
+ * Makes tokens at `first`, starting at `index`, until one would start `reach` bytes on or `room` words on. `levels`
  * more elements may be opened, and `slot` is that of the default namespace. Gives the number of words.
  */
-export function scan(index: i32, reach: i32, room: i32, levels: i32, slot: i32, most: i32, prefixed: i32): i32 {
+export function scan(
+  index: i32,
+  reach: i32,
+  first: i32,
+  room: i32,
+  levels: i32,
+  slot: i32,
+  most: i32,
+  prefixed: i32,
+): i32 {
   forgetNamespaces();
   defaultSlot = slot;
   mostAttributes = most;
@@ -26,13 +35,13 @@ export function scan(index: i32, reach: i32, room: i32, levels: i32, slot: i32, 
   store<i32>(RESULT_CLOSED, 0);
   const start = addressOf(index);
   if (start > safeEnd) fence(start);
-  const stop = min(safeEnd, start + reach), full = TAPE + (room << 2);
-  const out = tokens(start, stop, full, levels);
+  const stop = min(safeEnd, start + reach), full = first + (room << 2);
+  const out = tokens(start, stop, first, full, levels);
   if (lastAddress == safeEnd) ranOutAt(safeEnd);
   else if (lastAddress >= stop || out >= full) store<i32>(RESULT_OUTCOME, PAUSED);
-  if (mapsIndices) toIndices(out);
+  if (mapsIndices) toIndices(first, out);
   store<i32>(RESULT_INDEX, settled(lastAddress + addressBias));
-  return (out - TAPE) >> 2;
+  return (out - first) >> 2;
 }
 
 @inline function ranOutAt(address: i32): void {
@@ -43,9 +52,9 @@ export function scan(index: i32, reach: i32, room: i32, levels: i32, slot: i32, 
  * Gives the end of the tokens, and leaves that of their input in `lastAddress`. An inlined function can hand back only
  * one value in a register, so the stack, the guess and the levels are kept up here.
  */
-function tokens(start: i32, stop: i32, full: i32, levels: i32): i32 {
+function tokens(start: i32, stop: i32, out: i32, full: i32, levels: i32): i32 {
   const bias = addressBias;
-  let out = TAPE, top = STACK, guess = NO_NAME + CHILD;
+  let top = STACK, guess = NO_NAME + CHILD;
   while (start < stop && out < full) {
     let at = start;
     if (byteAt(start) != LESS) {
