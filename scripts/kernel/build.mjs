@@ -11,11 +11,12 @@ const inTokenizer = (path) => new URL(`../../src/tokenizer/${path}`, import.meta
 const read = (path) => readFileSync(inTokenizer(path), "utf8").replaceAll("\r\n", "\n");
 const constants = (path) => [...read(path).matchAll(/^export (const \w+ = \w+;)$/gm)].map(([, line]) => line).join(" ");
 
-const files = ["vectors", "input", "places", "names", "namespaces", "values", "tags", "scan", "strings"];
+const files = ["vectors", "input", "utf8", "places", "names", "namespaces", "values", "tags", "scan", "strings"];
 const shared = ["simd/layout.ts", "tape.ts", "scope.ts"].map(constants).join(" ");
 const source = [shared, ...files.map((name) => read(`simd/kernel/${name}.as`))].join("\n");
 const { error, stderr, binary } = await asc.compileString({ "kernel.ts": source }, {
-  optimizeLevel: 3,
+  // Higher levels turn branches that a processor foresees into arithmetic.
+  optimizeLevel: 1,
   runtime: "stub",
   enable: ["simd"],
   noAssert: true,

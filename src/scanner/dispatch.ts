@@ -4,7 +4,7 @@
  */
 import { detach, TextBuilder } from "../syntax/text_builder.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
-import { CDATA, COMMENT, DECLARATION, DOCTYPE, END, INSTRUCTION, KIND, START, type Tape } from "../tokenizer/tape.ts";
+import { CDATA, COMMENT, DECLARATION, DOCTYPE, END, INSTRUCTION, KIND, START, type Tape, TEXT } from "../tokenizer/tape.ts";
 import { STOP, type XmlEvents } from "./events.ts";
 import type { Plan } from "./plan.ts";
 import type { Path, ScanState } from "./state.ts";
@@ -50,7 +50,12 @@ export class Dispatch {
     return false;
   }
 
-  text({ events }: ScanState, tape: Tape, i: number): boolean {
+  /** Takes a token that is no tag. */
+  content(state: ScanState, tape: Tape, i: number): boolean {
+    return (tape.data[i] & KIND) === TEXT ? this.#text(state, tape, i) : this.#other(state, tape, i);
+  }
+
+  #text({ events }: ScanState, tape: Tape, i: number): boolean {
     for (let k = 0; k < events.length; k++) {
       const target = events[k];
       if (target.text === undefined) continue;
@@ -89,8 +94,7 @@ export class Dispatch {
     return events[k].text?.(this.#reader.tape.copies ? detach(text) : text) === STOP;
   }
 
-  /** Takes a token that is neither a tag nor text. */
-  other({ events }: ScanState, tape: Tape, i: number): boolean {
+  #other({ events }: ScanState, tape: Tape, i: number): boolean {
     const kind = tape.data[i] & KIND;
     for (let k = 0; k < events.length; k++) {
       const target = events[k];

@@ -7,11 +7,19 @@ export type Path = PathState<Place, { state: ScanState | undefined }>;
 /** What a name led to last time. */
 export class Shortcut {
   id = -1;
-  /** For a child: its state, or undefined if nothing can match in it, while the parent has this `unknownElement`. */
+  /** For a child: its state, or undefined if nothing can match in it. */
   child: ScanState | undefined = undefined;
+  /** What the parent had then. */
   unknownElement: XmlEvents | undefined = undefined;
   /** For an attribute: the place of its own handler, if it has one. */
   place: Place | undefined = undefined;
+
+  /** Whether `child` is still right, in a parent with these handlers. */
+  holdsIn({ unknownElement }: XmlEvents): boolean {
+    // V8 calls a function to compare two values that may both be undefined.
+    if (unknownElement === undefined) return this.unknownElement === undefined;
+    return unknownElement === this.unknownElement;
+  }
 }
 
 /** A state has this many shortcuts of each kind, by the low bits of the name's id. */

@@ -15,8 +15,6 @@ const changes = sharedChanges;
 /** Two signed bits for each kind. */
 const DEPTH_CHANGES = 1 << 2 * START | 3 << 2 * END;
 const SHORTCUT_MASK = SHORTCUTS - 1;
-/** What a step gives in place of the next token when a handler has returned `STOP`. It is past the end of any tape. */
-const STOPPED = 2 ** 30 - 1;
 
 export class Walk {
   readonly #reader: TapeReader;
@@ -55,66 +53,74 @@ export class Walk {
     }
   }
 
+  /** V8 inlines only so much, so the state is kept in locals here, and a start tag is not a method of its own. */
   #walk(tape: Tape): boolean {
     const { data, end } = tape;
     const dispatch = this.#dispatch;
-    let i = this.#skip(data, 0, end, this.#skipping);
-    while (i < end) {
-      const kind = data[i] & KIND;
-      if (kind > END) i = this.#content(tape, data, i, end) ? STOPPED : i + 4 | 0;
-      else if (dispatch.holdsText && dispatch.flush(this.#state)) i = STOPPED;
-      else if (kind === END) i = this.#end(tape, i) ? STOPPED : i + 4 | 0;
-      else i = this.#start(tape, data, i, end);
-    }
-    return i === STOPPED;
-  }
+    const parents = this.#parents;
+    let state = this.#state;
+    let depth = this.#depth;
+    let holdsText = dispatch.holdsText;
+    for (let i = this.#skip(data, 0, end, this.#skipping); i < end;) {
+      const at = i;
+      const kind = data[at] & KIND;
+      const { only } = state;
+      i = i + 4 | 0;
+      if (kind > END) {
+        if (kind === TEXT && only !== undefined) {
+          if (only.text === undefined) continue;
+          if (!holdsText && i < end && (data[i] & KIND) <= END) {
+            if (only.text(tape.value(at)) === STOP) return true;
+            continue;
+          }
+        }
+        if (dispatch.content(state, tape, at)) return true;
+        holdsText = dispatch.holdsText;
+        continue;
+      }
+      if (holdsText && dispatch.flush(state)) return true;
+      holdsText = false;
+      if (kind === END) {
+        if (only === undefined ? dispatch.close(state, tape, at) : closes(only, tape, at)) return true;
+        state = parents[--depth];
+        continue;
+      }
 
-  #content(tape: Tape, data: Int32Array, i: number, end: number): boolean {
-    const state = this.#state;
-    const { only } = state;
-    if ((data[i] & KIND) !== TEXT) return this.#dispatch.other(state, tape, i);
-    if (only !== undefined) {
-      if (only.text === undefined) return false;
-      const isWhole = i + 4 < end && (data[i + 4] & KIND) <= END && !this.#dispatch.holdsText;
-      if (isWhole) return only.text(tape.value(i)) === STOP;
-    }
-    return this.#dispatch.text(state, tape, i);
-  }
-
-  #end(tape: Tape, i: number): boolean {
-    const state = this.#state;
-    const { only } = state;
-    this.#state = this.#parents[--this.#depth];
-    if (only === undefined) return this.#dispatch.close(state, tape, i);
-    return only.tagclose !== undefined && only.tagclose(tape.name(i).qname) === STOP;
-  }
-
-  /** Takes a start tag, or the whole element if it has only text or is not wanted. Gives the next token. */
-  #start(tape: Tape, data: Int32Array, start: number, end: number): number {
-    this.#signal?.throwIfAborted();
-    const state = this.#state;
-    const id = data[start + 1] & state.childMask;
-    const shortcut = state.children[id & SHORTCUT_MASK];
-    const child =
-      shortcut.id === id && shortcut.unknownElement === state.only!.unknownElement && this.#version === changes.count
-        ? shortcut.child
-        : this.#plan.child(state, tape, start);
-    const next = start + 4 + (data[start + 3] << 2) | 0;
-    if (child === undefined) return this.#passOver(state, data, next, end);
-    const events = child.only;
-    if (events === undefined) {
-      if (this.#dispatch.open(child, tape, start, next - 4)) return STOPPED;
-    } else {
-      if (events.tagopen !== undefined && events.tagopen(tape.name(start).qname) === STOP) return STOPPED;
-      if (next > start + 4 && this.#attributes(child, events, tape, start, next)) return STOPPED;
-      if (hasOnlyText(data, next, end)) {
-        if (events.text !== undefined && events.text(tape.value(next)) === STOP) return STOPPED;
-        return events.tagclose !== undefined && events.tagclose(tape.name(start).qname) === STOP ? STOPPED : next + 8 | 0;
+      const child = this.#childOf(state, tape, at);
+      i = i + (data[at + 3] << 2) | 0;
+      if (child === undefined) {
+        i = this.#passOver(state, data, i, end);
+        continue;
+      }
+      const events = child.only;
+      if (events === undefined ? dispatch.open(child, tape, at, i - 4) : this.#open(child, events, tape, at, i)) return true;
+      if (events !== undefined && hasOnlyText(data, i, end)) {
+        if (events.text !== undefined && events.text(tape.value(i)) === STOP) return true;
+        if (closes(events, tape, at)) return true;
+        i = i + 8 | 0;
+      } else {
+        parents[depth++] = state;
+        state = child;
       }
     }
-    this.#parents[this.#depth++] = state;
-    this.#state = child;
-    return next;
+    this.#state = state;
+    this.#depth = depth;
+    return false;
+  }
+
+  /** The state of the element whose START is `at`; undefined if nothing can match in it. */
+  #childOf(parent: ScanState, tape: Tape, at: number): ScanState | undefined {
+    if (this.#signal !== undefined) this.#signal.throwIfAborted();
+    const id = tape.data[at + 1] & parent.childMask;
+    const shortcut = parent.children[id & SHORTCUT_MASK];
+    const holds = shortcut.id === id && shortcut.holdsIn(parent.only!);
+    return holds && this.#version === changes.count ? shortcut.child : this.#plan.child(parent, tape, at);
+  }
+
+  /** `next` is the token after the tag. */
+  #open(state: ScanState, events: XmlEvents, tape: Tape, start: number, next: number): boolean {
+    if (events.tagopen !== undefined && events.tagopen(tape.name(start).qname) === STOP) return true;
+    return next > start + 4 && this.#attributes(state, events, tape, start, next);
   }
 
   #attributes(state: ScanState, events: XmlEvents, tape: Tape, start: number, next: number): boolean {
@@ -153,7 +159,7 @@ export class Walk {
       if (i >= end || (data[i] & KIND) !== START) return i;
       const id = data[i + 1] & childMask;
       const shortcut = children[id & SHORTCUT_MASK];
-      if (shortcut.id !== id || shortcut.child !== undefined || shortcut.unknownElement !== only.unknownElement) return i;
+      if (shortcut.id !== id || shortcut.child !== undefined || !shortcut.holdsIn(only)) return i;
       i = i + 4 + (data[i + 3] << 2) | 0;
     }
   }
@@ -170,4 +176,8 @@ export class Walk {
 /** Whether an element's content, which starts at `i`, is one token of text. */
 function hasOnlyText(data: Int32Array, i: number, end: number): boolean {
   return i + 4 < end && (data[i] & KIND) === TEXT && (data[i + 4] & KIND) === END;
+}
+
+function closes(events: XmlEvents, tape: Tape, tag: number): boolean {
+  return events.tagclose !== undefined && events.tagclose(tape.name(tag).qname) === STOP;
 }

@@ -57,11 +57,6 @@ const INDENTS = /* @__PURE__ */ Array.from(
   (_, i) => detach(`\n${(i & 1 ? "\t" : " ").repeat(i >> 1)}`),
 );
 
-/** The text of a window of bytes is made this many times as fast as that is decoded. */
-const ASCII_ADVANTAGE = 12;
-/** After a window whose text was needed, that of this many more is made at the first value. */
-const EAGER_WINDOWS = 16;
-
 const NO_DATA = /* @__PURE__ */ new Int32Array(0);
 /** Allocating a tape would cost a small message more than reading it. */
 let spare: Int32Array | undefined;
@@ -84,7 +79,6 @@ export class Tape {
   #text = "";
   /** The bits of a token whose value is no slice of `#text`: all tokens, while bytes have no text. */
   #notASlice = NOT_A_SLICE;
-  #eagerWindows = 0;
   #store: string[] = [];
   /** Names that the table has no room for. They last as long as these tokens. */
   #extra: { names: Name[]; references: Map<string, number> } | undefined = undefined;
@@ -115,17 +109,13 @@ export class Tape {
   useBytes(bytes: ByteWindow): void {
     this.bytes = bytes;
     this.#notASlice = ANY_TOKEN;
-    if (this.#eagerWindows > 0) this.#eagerWindows--;
   }
 
   /** A stretch of the window, which must be ASCII if that is bytes. */
   slice(start: number, end: number): string {
-    if (this.#notASlice !== NOT_A_SLICE && this.#eagerWindows === 0) {
-      const bytes = this.bytes!;
-      if (bytes.effort * ASCII_ADVANTAGE < bytes.end) return bytes.decode(start, end, true);
-      this.#eagerWindows = EAGER_WINDOWS;
-    }
-    return this.text.slice(start, end);
+    const { bytes } = this;
+    const isTextWanted = this.#notASlice === NOT_A_SLICE || bytes!.isWorthText(this.end >> 2);
+    return isTextWanted ? this.text.slice(start, end) : bytes!.decode(start, end, true);
   }
 
   name(token: number): Name {
@@ -143,10 +133,13 @@ export class Tape {
 
   /** The value, for a caller who may keep it. */
   value(token: number): string {
-    const value = this.view(token);
-    if (!this.copies || value.length < 13) return value;
-    const word = this.data[token];
-    return word & IS_INDENT || (word & STORED && this.bytes !== undefined) ? value : detach(value);
+    const data = this.data;
+    const word = data[token];
+    if ((word & this.#notASlice) !== 0) {
+      return word & IS_INDENT ? INDENTS[data[token + 1]] : this.#unusualValue(token, this.copies);
+    }
+    const value = this.#text.substring(data[token + 2], data[token + 3]);
+    return this.copies === true ? detach(value) : value;
   }
 
   /** The value, which may keep the whole window alive. */
@@ -154,23 +147,29 @@ export class Tape {
     const data = this.data;
     const word = data[token];
     if ((word & this.#notASlice) === 0) return this.#text.substring(data[token + 2], data[token + 3]);
-    return word & IS_INDENT ? INDENTS[data[token + 1]] : this.#unusualValue(token);
+    return word & IS_INDENT ? INDENTS[data[token + 1]] : this.#unusualValue(token, false);
   }
 
-  #unusualValue(token: number): string {
+  #unusualValue(token: number, copies: boolean): string {
     const { data, bytes } = this;
     const word = data[token];
     const start = data[token + 2];
     const end = data[token + 3];
-    if (word & STORED && bytes === undefined) return this.#store[end];
-    const isAscii = (word & STORED) === 0;
-    if ((word & ESCAPED) === 0) return isAscii ? this.slice(start, end) : bytes!.decode(start, end, false);
+    const isSlice = (word & STORED) === 0;
+    if (!isSlice && bytes === undefined) return copies ? detach(this.#store[end]) : this.#store[end];
     const kind = word & KIND;
     const decodes = this.#decode && (kind === TEXT || kind === ATTRIBUTE);
-    if (bytes?.unescapes(end - start)) return bytes.unescape(start, end, isAscii, kind === ATTRIBUTE, decodes);
-    let value = normaliseLineEnds(isAscii ? this.slice(start, end) : bytes!.decode(start, end, false));
-    if (kind === ATTRIBUTE) value = normaliseSpaces(value);
-    return decodes ? decodeSimple(value) : value;
+    // The kernel's string is a copy, which pays where one would be made anyway.
+    if (word & ESCAPED && (copies || !isSlice) && bytes?.unescapes(end - start)) {
+      return bytes.unescape(start, end, isSlice, kind === ATTRIBUTE, decodes);
+    }
+    let value = isSlice ? this.slice(start, end) : bytes!.decode(start, end, false);
+    if (word & ESCAPED) {
+      value = normaliseLineEnds(value);
+      if (kind === ATTRIBUTE) value = normaliseSpaces(value);
+      if (decodes) value = decodeSimple(value);
+    }
+    return copies && isSlice && this.#notASlice === NOT_A_SLICE ? detach(value) : value;
   }
 
   add(word: number, reference: number, start: number, end: number): void {

@@ -14,6 +14,9 @@ const SHORTEST_UNESCAPED = 256;
 /** The `effort` of the shortest value, and of a call of the engine's decoder. */
 const SHORT_EFFORT = 32;
 const CALL_EFFORT = 256;
+/** `asAscii` is this many times as fast as decoding the window. */
+const ASCII_ADVANTAGE = 12;
+const BYTES_OF_A_LONG_TOKEN = 64;
 
 export class ByteWindow implements Tenant {
   /** The length of the whole characters. */
@@ -103,6 +106,11 @@ export class ByteWindow implements Tenant {
     let from = Math.max(0, end - 3 * units);
     while (from > 0 && (this.#bytes[from] & 0xc0) === 0x80) from--;
     return decodeValid(this.#bytes.subarray(from, end));
+  }
+
+  /** Whether `asAscii` costs less than decoding the values one by one is likely to, if the tape has so many `tokens`. */
+  isWorthText(tokens: number): boolean {
+    return tokens * BYTES_OF_A_LONG_TOKEN > this.end || this.effort * ASCII_ADVANTAGE > this.end;
   }
 
   /** A character for each byte: itself if it is ASCII, or else U+007F. Engines decode that many times faster. */

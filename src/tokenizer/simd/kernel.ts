@@ -11,8 +11,10 @@ import {
   LENT_TAPE,
   LONGEST_KERNEL_NAME,
   NEW_NAME,
+  NOT_ASCII,
   PARENT_DECLARES,
   PARENT_SLOT_SHIFT,
+  REFUSED,
   RESULT_BREAKS,
   RESULT_CLOSED,
   RESULT_COLUMN,
@@ -94,10 +96,11 @@ export function kernelFor(table: NameTable): Kernel | undefined {
  * Before version 24, Node decodes UTF-16 ten times as fast as UTF-8 that is not ASCII. Elsewhere the kernel's turning
  * one into the other does not pay. Deno and Bun also claim a version of Node.
  */
-function prefersUtf16(): boolean {
+export function prefersUtf16(): boolean {
+  if (laneControl.utf16 !== undefined) return laneControl.utf16;
   const { node, deno, bun } = (globalThis as { process?: { versions?: Record<string, string> } }).process?.versions ??
     {};
-  return parseInt(node) < 24 && deno === undefined && bun === undefined;
+  return laneControl.utf16 = parseInt(node) < 24 && deno === undefined && bun === undefined;
 }
 
 export class Kernel {
@@ -192,6 +195,14 @@ export class Kernel {
     return decodeValid(new Uint8Array(this.#buffer, STAND_INS, length));
   }
 
+  /** Decodes whole characters. Gives undefined for bytes that are not valid, or that XML forbids. */
+  decode(bytes: Uint8Array): string | undefined {
+    this.admit(undefined);
+    this.input.set(bytes);
+    const findings = this.acceptBytes(0, bytes.length);
+    return findings & REFUSED ? undefined : this.slice(0, bytes.length, (findings & NOT_ASCII) === 0);
+  }
+
   /** A stretch of the input as it is written. */
   slice(from: number, to: number, isAscii: boolean): string {
     return this.#stringAt(INPUT + from, to - from, isAscii);
@@ -203,7 +214,7 @@ export class Kernel {
   }
 
   #stringAt(address: number, length: number, isAscii: boolean): string {
-    if (isAscii || !(laneControl.utf16 ??= prefersUtf16())) {
+    if (isAscii || !prefersUtf16()) {
       return decodeValid(new Uint8Array(this.#buffer, address, length));
     }
     this.#utf16 ??= new TextDecoder("utf-16le", { ignoreBOM: true });

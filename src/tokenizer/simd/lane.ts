@@ -2,13 +2,14 @@
 import type { NameTable } from "../names.ts";
 import type { State } from "../state.ts";
 import { TAPE_FULL } from "../tape.ts";
-import { type Kernel, kernelFor, laneControl } from "./kernel.ts";
-import { INPUT_CAPACITY, PAUSED, RAN_OUT } from "./layout.ts";
+import { type Kernel, kernelFor, laneControl, prefersUtf16 } from "./kernel.ts";
+import { INPUT_CAPACITY, LONGEST_KERNEL_VALUE, PAUSED, RAN_OUT } from "./layout.ts";
 
 /** Compiling the kernel takes as long as reading this much without it, so a process first reads this much. */
 const WARM_UP = 32 << 10;
 /** A shorter rest of a window is read before it could be loaded. */
 const SHORTEST_LOAD = 192;
+const SHORTEST_DECODED = 512;
 /** How much text is encoded at a time where its bytes are not at hand. */
 const SLICE = 64 << 10;
 /** A scan that makes fewer words of tape from fewer characters has cost more than it saved. */
@@ -23,6 +24,12 @@ export function warmKernel(table: NameTable, coming: number): Kernel | undefined
   if (offered + coming < WARM_UP && !laneControl.eager) return undefined;
   if (!laneControl.eager) offered = WARM_UP;
   return kernelFor(table);
+}
+
+/** Decodes a window where the kernel is quicker at it than the engine. Gives undefined elsewhere, and for a fault. */
+export function decodeInKernel(table: NameTable, bytes: Uint8Array): string | undefined {
+  const pays = (bytes.length >= SHORTEST_DECODED || laneControl.eager) && bytes.length <= LONGEST_KERNEL_VALUE;
+  return pays && prefersUtf16() ? warmKernel(table, bytes.length)?.decode(bytes) : undefined;
 }
 
 export class Lane {

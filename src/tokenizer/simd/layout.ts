@@ -9,6 +9,7 @@ export const RESULT_OPENED = 12;
 export const RESULT_BREAKS = 16;
 export const RESULT_COLUMN = 20;
 export const RESULT_UNITS = 24;
+// The kernel has small tables from 0x40 on.
 /** Where the caller puts the UTF-8 of a name for `learn`. */
 export const NEW_NAME = 0x200;
 /** The elements that the kernel has opened and not closed, four words each, the first two as in their END token. */

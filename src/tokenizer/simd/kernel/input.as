@@ -58,39 +58,6 @@ function inspect(at: i32): i32 {
   return v128.any_true(atMost(bytes, all(bound - 1)));
 }
 
-/** Finds REFUSED for what is not UTF-8, and SUSPECT for U+FFC0 and above. */
-function validate(at: i32): i32 {
-  let faults = all(0), greatest = faults, last = faults;
-  // The spaces after the input show a sequence that is cut short.
-  for (const end = inputEnd; at <= end; at += 64) {
-    const half = v128.or(v128.or(v128.load(at - 3), v128.load(at)), v128.load(at, 16));
-    if (i8x16.bitmask(v128.or(half, v128.or(v128.load(at, 32), v128.load(at, 48)))) == 0) continue;
-    for (let block = at; block < at + 64; block += 16) {
-      const bytes = v128.load(block), previous = v128.load(block - 1);
-      faults = v128.or(faults, v128.or(misplaced(block, bytes, previous), outOfRange(bytes, previous)));
-      greatest = i8x16.max_u(greatest, bytes);
-      last = v128.or(last, v128.and(i8x16.eq(previous, all(0xef)), i8x16.eq(bytes, all(0xbf))));
-    }
-  }
-  return v128.any_true(v128.or(faults, atLeast(greatest, all(0xf5)))) ? REFUSED : v128.any_true(last) ? SUSPECT : 0;
-}
-
-/** Marks each continuation byte that no first byte calls for, and each other byte where one does. */
-@inline function misplaced(at: i32, bytes: v128, previous: v128): v128 {
-  const third = i8x16.sub_sat_u(v128.load(at - 2), all(0xdf)), fourth = i8x16.sub_sat_u(v128.load(at - 3), all(0xef));
-  const calledFor = v128.or(i8x16.sub_sat_u(previous, all(0xbf)), v128.or(third, fourth));
-  return v128.xor(i8x16.eq(calledFor, all(0)), i8x16.gt_s(bytes, all(0xbf)));
-}
-
-/** Marks the second byte of an overlong form, a surrogate or a number beyond Unicode (Unicode, table 3-7). */
-@inline function outOfRange(bytes: v128, previous: v128): v128 {
-  const ofTwo = i8x16.eq(v128.or(previous, all(1)), all(0xc1));
-  // 0xE0 forbids a second byte up to 0x9F, and 0xED one above. 0xF0 and 0xF4 divide at 0x8F.
-  const ofThree = v128.or(all(0xe0), v128.and(i8x16.gt_s(bytes, all(0x9f)), all(0x0d)));
-  const ofFour = v128.or(all(0xf0), v128.and(i8x16.gt_s(bytes, all(0x8f)), all(0x04)));
-  return v128.or(ofTwo, v128.or(i8x16.eq(previous, ofThree), i8x16.eq(previous, ofFour)));
-}
-
 /** Ends the safe input at the first character from `at` on that XML may forbid; a lone surrogate came as U+FFFD. */
 function fence(at: i32): void {
   safeEnd = nextForbidden(at, 0xbd);

@@ -40,15 +40,27 @@ function prepareNames(): void {
   return NAME_SLOTS + (<i32> (key * 0x9e3779b97f4a7c15 >> 64 - SLOT_BITS) << 1);
 }
 
+/** How many bytes at `at` are as in an entry's spelling. It looks at no more vectors than `length` takes. */
+@inline function sameLength(entry: i32, at: i32, length: i32): i32 {
+  let same = ctz(~matches(at, v128.load(entry, SPELLING)));
+  if (same == 16) {
+    same += ctz(~matches(at + 16, v128.load(entry, SPELLING + 16)));
+    if (same == 32) same = sameLengthOfLong(entry, at, length);
+  }
+  return same;
+}
+
+function sameLengthOfLong(entry: i32, at: i32, length: i32): i32 {
+  let same = 32;
+  for (let done = 32; same == done && same < length; done += 16) {
+    same += ctz(~matches(at + done, v128.load(entry + done, SPELLING)));
+  }
+  return same;
+}
+
 /** Whether the first `length` bytes of an entry's spelling stand at `at`. */
 @inline function spells(entry: i32, at: i32, length: i32): bool {
-  let same = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(entry, SPELLING))));
-  if (length > 16) {
-    for (let done = 16; same == done && same < length; done += 16) {
-      same += ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + done), v128.load(entry + done, SPELLING))));
-    }
-  }
-  return same >= length;
+  return sameLength(entry, at, length) >= length;
 }
 
 /** Adds the name at NEW_NAME. One that finds no free slot is simply never recognised. */
@@ -68,7 +80,7 @@ export function learn(id: i32, length: i32, prefix: i32, declares: bool): void {
 }
 
 /** The entry of the name at `at`, or NOT_MINE. It becomes the `guess` for next time. */
-@inline function lookUp(at: i32, guess: i32): i32 {
+function lookUp(at: i32, guess: i32): i32 {
   const length = nameLength(at);
   let found = NOT_MINE;
   for (let slot = firstSlot(at, length), end = slot + 2 * MOST_PROBES; slot < end; slot += 2) {

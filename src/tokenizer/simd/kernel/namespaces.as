@@ -22,7 +22,7 @@ let defaultSlot = 0;
  * Applies the declarations of the tag whose tokens are from `first` to `end`, and gives its names their namespaces.
  * Gives what the stack keeps as BOUND, or -1 with nothing changed.
  */
-@inline function applyNamespaces(first: i32, end: i32, declares: bool, levels: i32): i32 {
+function applyNamespaces(first: i32, end: i32, declares: bool, levels: i32): i32 {
   let bound = 0;
   if (declares && (bound = bindAll(first, end, levels)) == 0) return -1;
   if (resolveNames(first, end, mostPrefixed)) return bound;

@@ -9,6 +9,8 @@ let mostPrefixed = 0;
 /** Once, before all else. */
 export function prepare(): void {
   prepareVectors();
+  prepareUtf8();
+  prepareTextMarks();
   prepareNames();
   preparePackings();
 }
@@ -49,6 +51,8 @@ export function scan(
 }
 
 /**
+ * The usual case of each kind of token is inlined here, and the rest is called, which is faster than inlining all.
+ *
  * Gives the end of the tokens, and leaves that of their input in `lastAddress`. An inlined function can hand back only
  * one value in a register, so the stack, the guess and the levels are kept up here.
  */

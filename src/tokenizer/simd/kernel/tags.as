@@ -16,8 +16,9 @@ let attributesNamespaced: u64 = 0;
 
 /** The entry of the element's name at `at`, or NOT_MINE. */
 @inline function elementName(at: i32, guess: i32): i32 {
-  const entry = load<i32>(guess), length = load<i32>(entry, LENGTH), next = byteAt(at + length);
-  if (spells(entry, at, length) && (next == GREATER || next <= SPACE || next == SLASH)) return entry;
+  const entry = load<i32>(guess), length = load<i32>(entry, LENGTH), same = sameLength(entry, at, length + 1);
+  if (same > length) return entry;
+  if (same == length && (byteAt(at + length) <= SPACE || byteAt(at + length) == SLASH)) return entry;
   return lookUp(at, guess);
 }
 

@@ -38,30 +38,44 @@
   return byteAt(at) == LESS ? at : restOfText(at, token, bias);
 }
 
-@inline function restOfText(at: i32, token: i32, bias: i32): i32 {
-  let word = TEXT, notAscii = 0;
+/** At the low half of each byte that text must stop at, that byte. No two of them share one. */
+const TEXT_MARKS = 0x70;
+
+function prepareTextMarks(): void {
+  store<u8>(TEXT_MARKS + (LESS & 15), LESS);
+  store<u8>(TEXT_MARKS + (GREATER & 15), GREATER);
+  store<u8>(TEXT_MARKS + (AMPERSAND & 15), AMPERSAND);
+  store<u8>(TEXT_MARKS + (CR & 15), CR);
+}
+
+function restOfText(at: i32, token: i32, bias: i32): i32 {
+  const marks = v128.load(TEXT_MARKS), lowHalf = all(0x0f);
+  let word = TEXT, notAscii = 0, passed = all(0);
   while (at != NOT_MINE) {
-    const bytes = v128.load(at);
-    const marks = v128.or(i8x16.eq(bytes, all(LESS)), i8x16.eq(bytes, all(AMPERSAND)));
-    const closers = v128.and(i8x16.eq(bytes, all(CLOSE_BRACKET)), i8x16.eq(v128.load(at, 2), all(GREATER)));
-    const found = i8x16.bitmask(v128.or(marks, v128.or(closers, i8x16.eq(bytes, all(CR)))));
-    if (found == 0) {
-      notAscii |= i8x16.bitmask(bytes);
-      at += 16;
-      continue;
+    let a = v128.load(at), b = v128.load(at, 16);
+    let inA = marked(a, marks, lowHalf), inB = marked(b, marks, lowHalf);
+    while (i8x16.bitmask(v128.or(inA, inB)) == 0) {
+      passed = v128.or(passed, v128.or(a, b));
+      inA = marked(a = v128.load(at += 32), marks, lowHalf);
+      inB = marked(b = v128.load(at, 16), marks, lowHalf);
     }
-    notAscii |= i8x16.bitmask(bytes) & before(found);
+    const found = i8x16.bitmask(inA) | i8x16.bitmask(inB) << 16;
+    notAscii |= (i8x16.bitmask(a) | i8x16.bitmask(b) << 16) & before(found);
     const byte = byteAt(at += ctz(found));
     if (byte == LESS) break;
-    if (byte == CLOSE_BRACKET) at = byteAt(at + 1) == CLOSE_BRACKET ? NOT_MINE : at + 1;
+    if (byte == GREATER) at = load<u16>(at - 2) == (CLOSE_BRACKET << 8 | CLOSE_BRACKET) ? NOT_MINE : at + 1;
     else {
       word = TEXT | ESCAPED;
       at = byte == AMPERSAND ? afterReference(at) : at + 1;
     }
   }
-  store<i32>(token, notAscii != 0 ? word | notAsciiFlag : word);
+  store<i32>(token, (notAscii | i8x16.bitmask(passed)) != 0 ? word | notAsciiFlag : word);
   store<i32>(token, at + bias, 12);
   return at;
+}
+
+@inline function marked(bytes: v128, marks: v128, lowHalf: v128): v128 {
+  return i8x16.eq(i8x16.swizzle(marks, v128.and(bytes, lowHalf)), bytes);
 }
 
 /** `opening` is the address of the quote. Gives that of the other. */
@@ -81,7 +95,7 @@
   return (notable & before(quotes)) == 0 ? end : restOfValue(at, quote, token, bias);
 }
 
-@inline function restOfValue(at: i32, quote: v128, token: i32, bias: i32): i32 {
+function restOfValue(at: i32, quote: v128, token: i32, bias: i32): i32 {
   let word = ATTRIBUTE, notAscii = 0;
   while (at != NOT_MINE) {
     const bytes = v128.load(at);
