@@ -4,7 +4,18 @@
  */
 import { detach, TextBuilder } from "../syntax/text_builder.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
-import { CDATA, COMMENT, DECLARATION, DOCTYPE, END, INSTRUCTION, KIND, START, type Tape, TEXT } from "../tokenizer/tape.ts";
+import {
+  CDATA,
+  COMMENT,
+  DECLARATION,
+  DOCTYPE,
+  END,
+  INSTRUCTION,
+  KIND,
+  START,
+  type Tape,
+  TEXT,
+} from "../tokenizer/tape.ts";
 import { STOP, type XmlEvents } from "./events.ts";
 import type { Plan } from "./plan.ts";
 import type { Path, ScanState } from "./state.ts";

@@ -93,7 +93,9 @@ export class Walk {
         continue;
       }
       const events = child.only;
-      if (events === undefined ? dispatch.open(child, tape, at, i - 4) : this.#open(child, events, tape, at, i)) return true;
+      if (events === undefined ? dispatch.open(child, tape, at, i - 4) : this.#open(child, events, tape, at, i)) {
+        return true;
+      }
       if (events !== undefined && hasOnlyText(data, i, end)) {
         if (events.text !== undefined && events.text(tape.value(i)) === STOP) return true;
         if (closes(events, tape, at)) return true;

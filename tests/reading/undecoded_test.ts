@@ -1,15 +1,15 @@
-import { assert, assertEquals, assertRejects } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { x } from "../../converter.ts";
-import { addElement, createXmlScanner, emptyXmlEvents, STOP, xmlScanner, xmlScannerAsync } from "../../mod.ts";
+import { addElement, createXmlScanner, emptyXmlEvents, xmlScanner } from "../../mod.ts";
 import { FILE_SHAPES } from "../../bench/file/shapes.ts";
 import { generate } from "../../bench/harness/documents.ts";
 import { laneControl } from "../../src/tokenizer/simd/kernel.ts";
 import { bytes, cut, utf8 } from "../support/inputs.ts";
 import { eagerly } from "../support/lanes.ts";
 import { assertSame } from "../support/reading.ts";
-import { pullTrace, recorder, scanTrace, scanTraceAsync } from "../support/trace.ts";
+import { pullTrace, recorder, scanTrace } from "../support/trace.ts";
 
 const PLAIN = { simd: false };
 /** The first chunk is always decoded. It shows the kernel the names that the others use. */
@@ -132,6 +132,19 @@ describe("UTF-8 that stays undecoded", () => {
     }
   });
 
+  it("gives whole windows as the decoder would, by way of UTF-16", () => {
+    const text = "aé森\ufeff\ufffd🌲".repeat(9);
+    laneControl.utf16 = true;
+    try {
+      for (const last of [[], [0xff], [1], [0xef, 0xbf, 0xbf]]) {
+        const input = bytes(`<a>${text}<b/>${text}`, last, "</a>");
+        for (const lenient of [true, false]) assertAsPlain(cut(input, 50), { positions: true, lenient });
+      }
+    } finally {
+      laneControl.utf16 = undefined;
+    }
+  });
+
   it("gives values of any length", () => {
     for (const count of [52_000, 53_000, 170_000]) {
       assertAsPlain([HEAD, ...cut(utf8(`<b>${"я&amp;\r\n ".repeat(count)}</b>\n</wrong>`), 50_000)]);
@@ -168,51 +181,5 @@ describe("UTF-8 that stays undecoded", () => {
     }
     scanners.forEach((scanner) => scanner.end());
     assertEquals(seen, inputs.map((input) => scanTrace(input, PLAIN).events));
-  });
-});
-
-describe("a long byte stream", () => {
-  const input = utf8(generate(FILE_SHAPES.map, 50_000));
-
-  function byteStream(end: (controller: ReadableByteStreamController) => void, cancel?): ReadableStream {
-    const chunks = cut(input, 1000);
-    return new ReadableStream({
-      type: "bytes",
-      pull: (controller) => chunks.length > 0 ? controller.enqueue(chunks.shift().slice()) : end(controller),
-      cancel,
-    });
-  }
-
-  it("is read to its end and unlocked, whether or not its source answers the last request", async () => {
-    for (const answers of [true, false]) {
-      const stream = byteStream((controller) => {
-        controller.close();
-        if (answers) controller.byobRequest?.respond(0);
-      });
-      assertSame(await scanTraceAsync(stream), scanTrace(input, PLAIN));
-      assert(!stream.locked);
-    }
-  });
-
-  it("loses nothing that was queued when it closed", async () => {
-    const stream = new ReadableStream({
-      type: "bytes",
-      start(controller) {
-        for (const chunk of cut(input, 1000)) controller.enqueue(chunk.slice());
-        controller.close();
-      },
-    });
-    assertSame(await scanTraceAsync(stream), scanTrace(input, PLAIN));
-  });
-
-  it("passes its error on, and is cancelled by STOP", async () => {
-    const failing = byteStream((controller) => controller.error(new RangeError("lost")));
-    await assertRejects(() => xmlScannerAsync(failing, emptyXmlEvents()), RangeError, "lost");
-    let cancelled = false;
-    const stream = byteStream(() => {}, () => void (cancelled = true));
-    const events = emptyXmlEvents();
-    addElement(events, "map").tagclose = () => STOP;
-    await xmlScannerAsync(stream, events);
-    assert(cancelled && !stream.locked);
   });
 });

@@ -1,6 +1,12 @@
 /** One face for every asynchronous source. */
 import { hasMethod, type InputKind, kindOf, needsAwait } from "./kinds.ts";
-import { readerWithBuffer, type StreamReader } from "./own_buffer.ts";
+import {
+  enlargeFileReads,
+  type NodeReadable,
+  readerWithBuffer,
+  READS_OF_A_LONG_STREAM,
+  type StreamReader,
+} from "./long_reads.ts";
 
 export interface Channel {
   read(): Promise<{ done?: boolean; value?: unknown }>;
@@ -11,7 +17,7 @@ export interface Channel {
 }
 
 /** What is used of a Node stream. */
-interface NodeStream extends AsyncIterable<unknown> {
+interface NodeStream extends AsyncIterable<unknown>, NodeReadable {
   readonly readableEnded?: boolean;
   readonly readableDidRead?: boolean;
   iterator?(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>;
@@ -79,9 +85,6 @@ function bufferChannel(source: Blob | Response): Channel {
   }());
 }
 
-/** A shorter stream is over before a buffer of its own would pay. */
-const READS_OF_A_LONG_STREAM = 16;
-
 function streamChannel(stream: ReadableStream): Channel {
   if (stream.locked) {
     throw new TypeError(
@@ -112,11 +115,17 @@ function nodeStreamChannel(stream: NodeStream): Channel {
   const iterator = stream[Symbol.asyncIterator]();
   // The iterator listens only from its first read. Until then, a file that fails to open would end the process.
   stream.on?.("error", ignore);
-  return iteratorChannel(iterator, () => {
+  const channel = iteratorChannel(iterator, () => {
     // A Node stream's iterator does not end the stream while it waits for data, nor before its first read.
     stream.destroy();
     return iterator.return?.();
   });
+  let reads = 0;
+  const read: Channel["read"] = () => {
+    const value = ++reads === READS_OF_A_LONG_STREAM ? enlargeFileReads(stream) : null;
+    return value === null ? channel.read() : Promise.resolve({ value });
+  };
+  return { ...channel, read };
 }
 
 /**

@@ -6,6 +6,7 @@ import { decodable, type Decoded, type Decoder, NO_BYTES } from "./encoding/deco
 import { encodingOf } from "../../syntax/encodings/labels.ts";
 import { type Choice, LONGEST_HEAD, sniff, type Transport } from "./encoding/sniff.ts";
 import type { Settings } from "../options.ts";
+import { decodeInKernel } from "../simd/lane.ts";
 import type { Warnings } from "../warnings.ts";
 
 /** How far back from the end of a window to look for the end of a tag. */
@@ -176,7 +177,7 @@ export class Feed {
     this.encoding = encoding;
     this.#head = NO_BYTES;
     if (skip > 0) this.#bytes = this.#bytes.subarray(skip);
-    this.#decoder = decoderFor(encoding, lenient, dispute);
+    this.#decoder = decoderFor(encoding, lenient, dispute, this.#settings.simd ? decodeInKernel : undefined);
   }
 }
 

@@ -1,5 +1,5 @@
 /** One reader's use of the SIMD kernel: what it has loaded, and when the kernel is worth entering. */
-import type { NameTable } from "../names.ts";
+import { type NameTable, sharedNameTable } from "../names.ts";
 import type { State } from "../state.ts";
 import { TAPE_FULL } from "../tape.ts";
 import { type Kernel, kernelFor, laneControl, prefersUtf16 } from "./kernel.ts";
@@ -27,9 +27,9 @@ export function warmKernel(table: NameTable, coming: number): Kernel | undefined
 }
 
 /** Decodes a window where the kernel is quicker at it than the engine. Gives undefined elsewhere, and for a fault. */
-export function decodeInKernel(table: NameTable, bytes: Uint8Array): string | undefined {
+export function decodeInKernel(bytes: Uint8Array): string | undefined {
   const pays = (bytes.length >= SHORTEST_DECODED || laneControl.eager) && bytes.length <= LONGEST_KERNEL_VALUE;
-  return pays && prefersUtf16() ? warmKernel(table, bytes.length)?.decode(bytes) : undefined;
+  return pays && prefersUtf16() ? warmKernel(sharedNameTable(), bytes.length)?.decode(bytes) : undefined;
 }
 
 export class Lane {

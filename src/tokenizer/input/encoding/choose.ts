@@ -3,14 +3,16 @@ import type { Decoder } from "./decoder.ts";
 import { type Dispute, DisputedDecoder } from "./disputed.ts";
 import { legacyDecoder } from "./legacy.ts";
 import { Utf16Decoder } from "./utf16.ts";
-import { AsciiDecoder, Utf8Decoder } from "./utf8.ts";
+import { AsciiDecoder, type QuickDecoding, Utf8Decoder } from "./utf8.ts";
 
-export function decoderFor(encoding: string, lenient: boolean, dispute?: Dispute): Decoder {
+export function decoderFor(encoding: string, lenient: boolean, dispute?: Dispute, quick?: QuickDecoding): Decoder {
   if (typeof TextDecoder === "undefined") {
     throw new TypeError(`Cannot read XML from bytes where there is no TextDecoder: give a string`);
   }
-  if (dispute !== undefined) return new DisputedDecoder(dispute, (chosen) => decoderFor(chosen, lenient));
-  if (encoding === "utf-8" || (encoding === "us-ascii" && lenient)) return new Utf8Decoder(lenient);
+  if (dispute !== undefined) {
+    return new DisputedDecoder(dispute, (chosen) => decoderFor(chosen, lenient, undefined, quick));
+  }
+  if (encoding === "utf-8" || (encoding === "us-ascii" && lenient)) return new Utf8Decoder(lenient, quick);
   if (encoding === "us-ascii") return new AsciiDecoder();
   return encoding.startsWith("utf-16") ? new Utf16Decoder(encoding) : legacyDecoder(encoding);
 }

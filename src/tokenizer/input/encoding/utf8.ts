@@ -19,11 +19,17 @@ export function decodeValid(bytes: Uint8Array): string {
   return PLAIN.decode(bytes);
 }
 
+/** Decodes valid UTF-8 that is not ASCII faster than the engine does, or gives undefined. */
+export type QuickDecoding = (bytes: Uint8Array) => string | undefined;
+
 export class Utf8Decoder implements Decoder {
   readonly #lenient: boolean;
+  readonly #quick: QuickDecoding | undefined;
   #held = NO_BYTES;
+  #lastWasAscii = true;
 
-  constructor(lenient: boolean) {
+  constructor(lenient: boolean, quick?: QuickDecoding) {
+    this.#quick = quick;
     this.#lenient = lenient;
   }
 
@@ -32,8 +38,10 @@ export class Utf8Decoder implements Decoder {
     const end = final ? bytes.length : lastBoundary(bytes);
     this.#held = end === bytes.length ? NO_BYTES : bytes.slice(end);
     if (end < bytes.length) bytes = bytes.subarray(0, end);
-    const text = PLAIN.decode(bytes);
-    return text.includes("\uFFFD") ? this.#inspect(bytes, text, final) : { text, bytes };
+    const valid = this.#lastWasAscii ? undefined : this.#quick?.(bytes);
+    const text = valid ?? PLAIN.decode(bytes);
+    this.#lastWasAscii = text.length === bytes.length;
+    return valid === undefined && text.includes("\uFFFD") ? this.#inspect(bytes, text, final) : { text, bytes };
   }
 
   takeHeld(): Uint8Array {

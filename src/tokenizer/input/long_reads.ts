@@ -1,6 +1,27 @@
-/** Reads a byte stream into one large buffer, again and again. On Deno that spares a third of a file's reading time. */
+/**
+ * Gets larger chunks out of a long stream. A runtime's file stream gives 64 KiB at a time, each by way of another
+ * thread, and that takes about as long as reading the XML in them.
+ */
 
-const BUFFER_SIZE = 512 << 10;
+/** A stream with fewer chunks is over before larger ones would pay. */
+export const READS_OF_A_LONG_STREAM = 16;
+const USUAL_CHUNK_SIZE = 64 << 10;
+const LARGE_CHUNK_SIZE = 512 << 10;
+
+/** What is used of a Node stream. */
+export interface NodeReadable {
+  readonly readableHighWaterMark?: number;
+  read?(size: number): unknown;
+}
+
+/**
+ * Makes Node's stream of a file read more at a time from here on, unless its owner has chosen how much. Asking for more
+ * than its mark raises that. Gives what this read returned, which is null unless the stream has ended.
+ */
+export function enlargeFileReads(stream: NodeReadable): unknown {
+  const isFile = "fd" in stream && "path" in stream && "bytesRead" in stream;
+  return isFile && stream.readableHighWaterMark === USUAL_CHUNK_SIZE ? stream.read?.(LARGE_CHUNK_SIZE) ?? null : null;
+}
 
 /** What a channel uses of either kind of a stream's reader. */
 export interface StreamReader {
@@ -20,7 +41,7 @@ export function readerWithBuffer(stream: ReadableStream): StreamReader {
 
 class BufferReader implements StreamReader {
   readonly #reader: ReadableStreamBYOBReader;
-  #buffer = new ArrayBuffer(BUFFER_SIZE);
+  #buffer = new ArrayBuffer(LARGE_CHUNK_SIZE);
   #closed = false;
 
   constructor(reader: ReadableStreamBYOBReader) {
