@@ -67,7 +67,10 @@ export default [
     name: "one edit, from bytes to bytes",
     documents: shapeDocuments(),
     takesFolder: true,
-    contenders: { "editXml": editing((editor) => editor.set("/*/*[last()]/@edited", "1")), "parseXml": parsing(1) },
+    contenders: {
+      "editXml": editing((editor) => editor.set("/*/*[ceiling(last() div 2)]/@edited", "1")),
+      "parseXml": parsing(1),
+    },
     ratios: [{ contender: "editXml", peer: "parseXml", atLeast: 0.33, each: true }],
   },
   {

@@ -98,8 +98,8 @@ export class Finder {
     if (snapshot.tree.kind(number) === NAMESPACE_NODE) {
       throw cannot("edit a namespace node", "that would change the meaning of the names that use it");
     }
-    const id = snapshot.ids?.[number] ?? number;
-    return id < 0 ? snapshot.joins[~id].nodes : [this.#document.nodeWith(id)];
+    const id = snapshot.contents?.ids[number] ?? number;
+    return id < 0 ? snapshot.contents!.joins[~id].nodes : [this.#document.nodeWith(id)];
   }
 }
 

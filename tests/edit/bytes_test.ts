@@ -41,6 +41,14 @@ describe("the bytes of an edited document", () => {
     assertThrows(() => editXml(input), XmlSyntaxError, "0xE9");
   });
 
+  it("are found far into a long document", () => {
+    const xml = (value: string) => `<a>${`<b k="é€">😀 é<c>${value}</c></b>\n`.repeat(5000)}<c>${value}</c></a>`;
+    for (const path of ["//c", "/a/c", "/a/b[3000]/c"]) {
+      const editor = editXml(Buffer.from(xml("é"))).set(path, "€");
+      assertEquals(Buffer.from(editor.toBytes()).toString(), editor.toString());
+    }
+  });
+
   it("are in the declared encoding for a string", () => {
     const editor = editXml(declaring("ISO-8859-1", "<a k='€'>é€<b/></a>")).set("//b", "€");
     assertEquals(latin1(editor), declaring("ISO-8859-1", "<a k='&#8364;'>\xE9&#8364;<b>&#8364;</b></a>"));

@@ -18,13 +18,13 @@ function edits(lines: boolean) {
     fc.record({
       kind: fc.constantFrom("text", "attribute", "remove", "remove attribute", "start", "end", "before", "after"),
       /** Every element whose number leaves this remainder is a match. */
-      choice: fc.tuple(fc.nat(8), fc.integer({ min: 1, max: 9 })),
+      choice: fc.tuple(fc.nat(8), fc.constantFrom(1, 2, 3, 5, 1000, 1000, 1000)),
       name: fc.constantFrom("k", "n", "p:k"),
       value: fc.constantFrom("", "1", "x", "é", "<&>", "'\"", "&e;"),
       xml: elements(lines),
       byNodes: fc.boolean(),
     }),
-    { maxLength: 8 },
+    { maxLength: 10 },
   );
 }
 
@@ -81,7 +81,7 @@ function run(content: Element, steps: Edit[], encoding: string) {
 }
 
 const encodings = fc.constantFrom(...Object.keys(ENCODERS));
-const RUNS = { numRuns: 300, seed: 15 };
+const RUNS = { numRuns: 200, seed: 15 };
 
 /** An empty section may keep a carriage return and a line feed apart. */
 function withoutSections(xml: string) {

@@ -2,7 +2,6 @@
 
 import { encodingOf } from "../../syntax/encodings/labels.ts";
 import { Fault } from "../../syntax/fault.ts";
-import { decoderFor } from "../../tokenizer/input/encoding/choose.ts";
 import { NO_BYTES } from "../../tokenizer/input/encoding/decoder.ts";
 import { type Choice, sniff } from "../../tokenizer/input/encoding/sniff.ts";
 import { contentOf, hasMethod, type XmlInput } from "../../tokenizer/input/kinds.ts";
@@ -13,8 +12,8 @@ import { readTree } from "../../tree/parse.ts";
 import { type Source, type Span, textOf } from "../document/node.ts";
 import { XmlEditError } from "../error.ts";
 import { unheard } from "../written.ts";
+import { DecodedBytes } from "./decoded.ts";
 import type { OutputEncoding } from "./encoding.ts";
-import { byteFinder } from "./offsets.ts";
 
 const BYTE_ORDER_MARK = "\uFEFF";
 
@@ -26,9 +25,8 @@ export class Original implements Source {
   readonly encoding: string | undefined;
   /** The options for reading `text`. */
   readonly options: XmlReadOptions;
-  readonly #bytes: Uint8Array = NO_BYTES;
-  /** Where the text starts in the bytes. */
-  readonly #start: number = 0;
+  readonly #markBytes: Uint8Array = NO_BYTES;
+  readonly #decoded: DecodedBytes | undefined;
 
   constructor(input: XmlInput, options: XmlReadOptions) {
     const content = wholeOf(input);
@@ -38,17 +36,16 @@ export class Original implements Source {
       this.text = content.slice(this.byteOrderMark.length);
     } else {
       const { encoding, skip, mismatch } = chooseEncoding(content, options);
-      const { text, invalid, strays } = decoderFor(encoding, !!options.lenient).decode(content.subarray(skip), true);
+      const decoded = this.#decoded = new DecodedBytes(content.subarray(skip), encoding, !!options.lenient);
       // A reader of the bytes has the error, or the warnings, with their places and in their order.
-      if (mismatch !== undefined || invalid !== undefined || strays !== undefined) {
+      if (mismatch !== undefined || !decoded.isSound) {
         readTree(content, options);
         this.options = unheard(options);
       }
-      this.text = text;
+      this.text = decoded.text;
       this.byteOrderMark = skip > 0 ? BYTE_ORDER_MARK : "";
       this.encoding = encoding;
-      this.#bytes = content;
-      this.#start = skip;
+      this.#markBytes = content.subarray(0, skip);
     }
     // A reader of the text would take a second mark for the first, and count its places without it.
     if (this.text.startsWith(BYTE_ORDER_MARK)) readTree(content, options);
@@ -60,8 +57,8 @@ export class Original implements Source {
 
   /** Spans of this text are copied from its bytes, and only the others are encoded. */
   bytesOf(spans: readonly Span[], output: OutputEncoding): Uint8Array {
-    const bytes = this.#bytes.subarray(this.#start);
-    const byteAt = byteFinder(this.text, bytes, this.encoding!);
+    const { bytes } = this.#decoded!;
+    const byteAt = this.#decoded!.byteFinder();
     const encoded = new Map<Source, Uint8Array>();
     const pieces = spans.map((span) => {
       const { source, from, to } = span;
@@ -69,7 +66,7 @@ export class Original implements Source {
       if (to - from < source.text.length) return output.encode(textOf(span));
       return encoded.get(source) ?? encoded.set(source, output.encode(source.text)).get(source)!;
     });
-    return joinBytes([this.#bytes.subarray(0, this.#start), ...pieces]);
+    return joinBytes([this.#markBytes, ...pieces]);
   }
 }
 

@@ -4,11 +4,12 @@ import { AMPERSAND, skipSpace, SLASH } from "../../syntax/chars.ts";
 import { normaliseLineEnds } from "../../syntax/references.ts";
 import { COMMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
 import { Inside, link, LiveNode } from "./node.ts";
+import type { NodeIndex } from "./node_index.ts";
 import type { Store } from "./store.ts";
 
-/** Gives a node its `inside`, and tells of each new node. */
-export function open(store: Store, node: LiveNode, onNode: (node: LiveNode) => void): Inside {
-  new Opening(store, node, onNode).run();
+/** Gives a node its `inside`, and adds the new nodes to the index. */
+export function open(store: Store, node: LiveNode, index: NodeIndex): Inside {
+  new Opening(store, node, index).run();
   return node.inside!;
 }
 
@@ -16,17 +17,17 @@ class Opening {
   readonly #store: Store;
   readonly #parent: LiveNode;
   readonly #text: string;
-  readonly #onNode: (node: LiveNode) => void;
+  readonly #index: NodeIndex;
   /** The end of the last span. */
   #at: number;
   /** The next declaration or DOCTYPE. */
   #range = 0;
 
-  constructor(store: Store, parent: LiveNode, onNode: (node: LiveNode) => void) {
+  constructor(store: Store, parent: LiveNode, index: NodeIndex) {
     this.#store = store;
     this.#parent = parent;
     this.#text = parent.source.text;
-    this.#onNode = onNode;
+    this.#index = index;
     this.#at = parent.from;
   }
 
@@ -131,7 +132,7 @@ class Opening {
   #take(id: number, to: number): LiveNode {
     const node = new LiveNode(id, this.#store.kind(id), this.#parent.source, this.#at, to);
     this.#at = to;
-    this.#onNode(node);
+    this.#index.add(node);
     return node;
   }
 }
