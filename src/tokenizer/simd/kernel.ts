@@ -128,14 +128,15 @@ export class Kernel {
   /** Set only during a scan, so that no reader is kept alive from here. */
   #state: State | undefined = undefined;
 
-  constructor(module: WebAssembly.Module, table: NameTable) {
+  /** `module` is compiled WebAssembly, whose types are missing from many users of the published ones. */
+  constructor(module: object, table: NameTable) {
     const lane = {
       parent: (closed: number) => this.#parent(closed),
       resolve: (prefix: number) => this.#resolve(prefix),
       bind: (id: number, start: number, end: number, levels: number) => this.#bind(id, start, end, levels),
       unbind: (levels: number) => this.#unbind(levels),
     };
-    this.#exports = new WebAssembly.Instance(module, { lane }).exports as unknown as Exports;
+    this.#exports = new WebAssembly.Instance(module as WebAssembly.Module, { lane }).exports as unknown as Exports;
     this.#exports.prepare();
     this.#table = table;
     const { buffer } = this.#exports.memory;
