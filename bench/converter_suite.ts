@@ -1,25 +1,28 @@
 /** The converter beside its peers and the bare scanner, and its memory on 1 GiB. */
 import { x } from "../converter.ts";
+import { byHand, bySchema, FEATURES } from "./converter/features.ts";
 import { PRODUCT, PRODUCTS, RECORDS, scanProducts } from "./converter/products.ts";
+import { takeTurns } from "./converter/turns.ts";
 import { cut, generate, generateChunks, MESSAGE, SHAPES, streamOf } from "./harness/documents.ts";
+import { shapeFiles } from "./harness/files.ts";
 import type { Contender, Probe, Run, Suite } from "./harness/suite.ts";
 
 const decoder = new TextDecoder();
+const encoder = new TextEncoder();
 const peers = () => import("./converter/peers.ts");
 
 /** The same products, by a selector that needs a tree of each item, and by one that needs that of the document. */
 const BY_ITEM = PRODUCT.array("/catalog/product[price >= 0]");
 const BY_DOCUMENT = PRODUCT.array("(/catalog/product)[@id]");
 
+const CATALOG = x.document("catalog", PRODUCT.array("product"));
+const TITLED = x.document("catalog", x.object({ ...PRODUCT.shape, title: x.string("../title") }).array("product"));
+const WITH_HEADER = { ...SHAPES.records, head: `${SHAPES.records.head}  <title>Seeds</title>\n` };
+
 async function collect<T>(items: AsyncIterable<T>): Promise<T[]> {
   const all = [];
   for await (const item of items) all.push(item);
   return all;
-}
-
-/** Engines put off joining a string's pieces until it is searched or written, which is part of the work. */
-function joined(text: string): string | undefined {
-  return text.includes("<") ? text : undefined;
 }
 
 const FAST_XML_PARSER: Contender = async (bytes) => {
@@ -37,11 +40,20 @@ function warmed(contenders: Record<string, Contender>): Record<string, Contender
   return Object.fromEntries(Object.entries(contenders).map(([name, contender]) => [name, warm(contender)]));
 }
 
-function streaming(schema: typeof PRODUCTS): Probe["cases"][string] {
+function streaming(schema: Pick<typeof PRODUCTS, "stream">, shape = SHAPES.records): Probe["cases"][string] {
   return async (scale) => {
     let items = 0;
-    for await (const _ of schema.stream(streamOf(generateChunks(SHAPES.records, scale * 2 ** 30)))) items++;
+    for await (const _ of schema.stream(streamOf(generateChunks(shape, scale * 2 ** 30)))) items++;
     return `${items} items`;
+  };
+}
+
+function writingInTurns(schema: typeof PRODUCTS | typeof CATALOG): Probe["cases"][string] {
+  return async (scale) => {
+    const products = PRODUCTS.parseSync(RECORDS.bytes());
+    const build = (await peers()).builderFor(products);
+    const write = () => (schema as typeof PRODUCTS).writeSync(products, { includeDeclaration: false });
+    return takeTurns(() => encoder.encode(write()), () => encoder.encode(build()), scale < 1 ? 5 : 11);
   };
 }
 
@@ -57,6 +69,7 @@ export default [
     documents: [RECORDS],
     contenders: warmed({
       "converter": (bytes) => () => PRODUCTS.parseSync(bytes),
+      "x.document": (bytes) => () => CATALOG.parseSync(bytes),
       "converter no-simd": (bytes) => () => PRODUCTS.parseSync(bytes, { simd: false }),
       "scanner": (bytes) => () => scanProducts(bytes),
       "fast-xml-parser": FAST_XML_PARSER,
@@ -67,6 +80,7 @@ export default [
     }),
     ratios: [
       { contender: "converter", peer: "fast-xml-parser", atLeast: 15 },
+      { contender: "x.document", peer: "converter", atLeast: 0.95 },
       { contender: "converter", peer: "camaro", atLeast: 3 },
       { contender: "converter", peer: "scanner", atLeast: 0.6 },
       { contender: "converter", peer: "converter no-simd", atLeast: 1.3 },
@@ -95,20 +109,16 @@ export default [
     ratios: [{ contender: "converter", peer: "fast-xml-parser", atLeast: 8 }],
   },
   {
-    kind: "comparison",
-    name: "write 100,000 records",
-    documents: [RECORDS],
-    contenders: {
-      "converter": (bytes) => {
-        const products = PRODUCTS.parseSync(bytes);
-        return () => joined(PRODUCTS.writeSync(products));
-      },
-      "fast-xml-parser": async (bytes) => {
-        const build = (await peers()).builderFor(PRODUCTS.parseSync(bytes));
-        return () => joined(build());
-      },
-    },
-    ratios: [{ contender: "converter", peer: "fast-xml-parser", atLeast: 6 }],
+    kind: "file",
+    name: "a stream of choices with records",
+    documents: shapeFiles({ features: FEATURES }),
+    contenders: { "stream()": bySchema, saxes: byHand },
+    ratios: [{ contender: "stream()", peer: "saxes", atLeast: 2 }],
+  },
+  {
+    kind: "probe",
+    name: "write 100,000 records as UTF-8, in turns with fast-xml-parser's builder",
+    cases: { "writeSync()": writingInTurns(PRODUCTS), "x.document": writingInTurns(CATALOG) },
   },
   {
     kind: "probe",
@@ -116,6 +126,7 @@ export default [
     cases: {
       "automaton": streaming(PRODUCTS),
       "tree of each item": streaming(BY_ITEM),
+      "with a header field": streaming(TITLED, WITH_HEADER),
       "into writeToStream()": async (scale) => {
         let bytes = 0;
         const products = PRODUCTS.stream(streamOf(generateChunks(SHAPES.records, scale * 2 ** 30)));
@@ -137,6 +148,16 @@ export default [
       "a selector that leaves each item": (scale) => {
         const xml = generate(SHAPES.records, scale << 19);
         return () => WITH_TITLE.parseSync(xml);
+      },
+      "items that wait for a value": (scale) => {
+        const xml = generate(SHAPES.records, scale << 19).replace("</catalog>", "<title>Seeds</title></catalog>");
+        return () => [...TITLED.streamSync(xml)];
+      },
+      "writing an object of many fields": (scale) => {
+        const keys = Array.from({ length: 10_000 * scale }, (_, i) => `f${i}`);
+        const shape = Object.fromEntries(keys.map((key, i) => [key, x.string(i % 2 ? `@${key}` : undefined)]));
+        const data = Object.fromEntries(keys.map((key) => [key, key]));
+        return () => x.object(shape).writeSync(data, { rootElement: "r" });
       },
       "every item invalid": (scale) => {
         const xml = generate(SHAPES.records, scale << 19).replaceAll("<price>", "<price>$");
