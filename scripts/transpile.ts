@@ -45,6 +45,10 @@ export function transpile(files: string[]): string[] {
       return expression.replace('.ts"', '.js"');
     });
     mkdirSync(dirname(target(file)), { recursive: true });
+    if (file.endsWith(".json")) {
+      writeFileSync(target(file), source);
+      continue;
+    }
     writeFileSync(
       target(file),
       ts.transpileModule(source, { compilerOptions: COMPILER_OPTIONS })

@@ -90,6 +90,21 @@ async function tryCommand({ path, label }, project, version) {
     const [stderr, [status]] = await Promise.all([text(child.stderr), once(child, "exit")]);
     assert.deepEqual([status, stderr], [0, ""]);
   });
+  await claim(`${label}: xylem prints the same on worker threads`, async () => {
+    const items = Array.from({ length: 20_000 }, (_, id) => `<item id="${id}">${"text ".repeat(200)}</item>`);
+    await writeFile(join(project, "large.xml"), `<list>${items.join("\n")}</list`);
+    const args = ["select", "//item/@id", "large.xml", "large.xml"];
+    // With more than four jobs, the main thread reads nothing itself.
+    assert.deepEqual(await xylem([...args, "--jobs", "5"]), await xylem(args));
+  });
+  await claim(`${label}: a closed pipe or Ctrl-C ends xylem and its threads`, async () => {
+    const endings = [[(child) => child.stdout.destroy(), 0, null], [(child) => child.kill("SIGINT"), null, "SIGINT"]];
+    for (const [end, ...exit] of endings) {
+      const child = spawn(path, [bin, "select", "//item", "large.xml", "--jobs", "3"], { cwd: project });
+      child.stdout.once("data", () => end(child));
+      assert.deepEqual(await Promise.all([text(child.stderr), once(child, "exit")]), ["", exit]);
+    }
+  });
 }
 
 export async function tryRuntimes(project, version) {
