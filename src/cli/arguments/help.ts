@@ -19,7 +19,8 @@ function wrap(text: string, indent = 0): string {
 }
 
 function row(term: string, text: string, column: number): string {
-  return `${term}  `.padEnd(column - 2) + wrap(text, column);
+  const lead = term.length < column - 3 ? term.padEnd(column - 2) : `${term}\n${" ".repeat(column)}`;
+  return lead + wrap(text, column);
 }
 
 function section(title: string, lines: readonly string[]): string {

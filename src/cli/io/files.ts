@@ -11,7 +11,8 @@ export type Chunks = AsyncIterable<Uint8Array>;
 /** What is used of `process.stdin`. */
 export type StandardInput = Chunks & { readonly isTTY?: boolean };
 
-const CHUNK_SIZE = 192 << 10;
+/** Larger chunks are read a little faster, but `format` makes a string of each, and one over 128 KiB is dear in V8. */
+const CHUNK_SIZE = 96 << 10;
 const STDIN = 0;
 
 const SYSTEM_FAULTS: Record<string, string> = {

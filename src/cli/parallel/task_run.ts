@@ -21,7 +21,7 @@ export interface Outlet {
 }
 
 /** A report is made when its buffer is full, or when so many chunks are read. */
-const CHUNKS_PER_REPORT = 6;
+const CHUNKS_PER_REPORT = 12;
 
 const NOWHERE: Sink = { write: (_chunk, done) => done(), on() {} };
 
