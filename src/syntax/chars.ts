@@ -33,6 +33,8 @@ const SUSPECT = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD]/g;
 
 /** NCName ::= Name - (Char* ':' Char*) */
 export function isNcName(text: string): boolean {
+  // On a very long name, the one expression would overflow the matcher's stack.
+  if (text.length > 4096) return !text.includes(":") && startsName(text, 0) && skipNameChars(text, 0) === text.length;
   return NC_NAME.test(text);
 }
 

@@ -1,6 +1,9 @@
-/** Small questions about the tape, for schema documents and for the documents that are validated. */
+/** How the tape is read, for schema documents and for the documents that are validated. */
 import type { Name } from "../tokenizer/names.ts";
+import type { ReaderTraits } from "../tokenizer/options.ts";
 import type { Tape } from "../tokenizer/tape.ts";
+
+export const READER_TRAITS: ReaderTraits = { valuesOnly: true };
 
 /** The last attribute of the start tag `start`, or the tag itself if it has none. */
 export function lastAttribute(tape: Tape, start: number): number {

@@ -6,11 +6,10 @@ import { TapeReader } from "../tokenizer/reader.ts";
 import { buildSchema } from "./build/schema.ts";
 import { collectDocuments, type Collection } from "./documents/collect.ts";
 import { parseDocument, parseDocumentSync } from "./documents/parse.ts";
+import { READER_TRAITS } from "./tokens.ts";
 import type { XsdResult } from "./validate/issues.ts";
 import { Pass } from "./validate/pass.ts";
 import { Plans } from "./validate/plans.ts";
-
-const TRAITS = { valuesOnly: true };
 
 /** A loaded schema. It can validate any number of documents, also at the same time. */
 export interface Xsd {
@@ -82,7 +81,7 @@ function checkArguments(locations: string | readonly string[], read: unknown): r
 function xsdOf(collection: Collection): Xsd {
   const plans = new Plans(buildSchema(collection));
   return {
-    validateSync: (input, options) => validateSync(new TapeReader(input, decoding(options), TRAITS), plans),
+    validateSync: (input, options) => validateSync(new TapeReader(input, decoding(options), READER_TRAITS), plans),
     validate: (source, options) => validate(source, decoding(options), plans),
   };
 }
@@ -105,7 +104,7 @@ function validateSync(reader: TapeReader, plans: Plans): XsdResult {
 }
 
 async function validate(source: XmlSource, options: XmlReadOptions | undefined, plans: Plans): Promise<XsdResult> {
-  const reader = new AsyncTapeReader(source, options, TRAITS);
+  const reader = new AsyncTapeReader(source, options, READER_TRAITS);
   const pass = new Pass(reader, plans);
   try {
     do pass.drain(); while (await reader.pull());

@@ -41,11 +41,21 @@ function checksOf(group: Group, read: Read): Check[] {
   return [loads, ...instances];
 }
 
+/** The groups on which Xylem knowingly differs, with the reason. They are named, and not counted either way. */
+const DEPARTURES: Record<string, string> = {
+  "Microsoft/DataTypes/anyURI_b006_1356": 'the suite refuses "//" as a URI, which RFC 2396 allows',
+};
+
+function isRun({ id }: Group): boolean {
+  if (id in DEPARTURES) console.log(`DIFFERS ${id}: ${DEPARTURES[id]}`);
+  return !(id in DEPARTURES) && new RegExp(only).test(id);
+}
+
 const [folder, only = ""] = argumentsOrExit("xsd.ts FOLDER [PATTERN]");
 runChecks(
   readdirSync(folder).filter((file) => file.endsWith(".json.gz")).sort().flatMap((file) => {
     const { groups, files } = JSON.parse(gunzipSync(readFileSync(join(folder, file))).toString());
     const read: Read = (path) => Object.hasOwn(files, path) ? Buffer.from(files[path], "base64") : undefined;
-    return (groups as Group[]).filter(({ id }) => new RegExp(only).test(id)).flatMap((group) => checksOf(group, read));
+    return (groups as Group[]).filter(isRun).flatMap((group) => checksOf(group, read));
   }),
 );

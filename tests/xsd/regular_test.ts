@@ -156,6 +156,11 @@ describe("patterns", () => {
   it("never backtrack, and count without writing out", () => {
     assert(!matches("(a*)*b", "a".repeat(1e6)));
     assert(!matches("(a|aa){1,1000000}b", "a".repeat(5000)));
+    assertEquals([299, 300, 301].map((length) => matches("(a{1,300}b{0,900})", "a".repeat(length))), [
+      true,
+      true,
+      false,
+    ]);
     assertEquals([19_999, 20_000, 20_001].map((length) => matches("é{20000}", "é".repeat(length))), [
       false,
       true,
@@ -197,7 +202,9 @@ describe("content models", () => {
   it("take nested counts of a million", () => {
     const million = 'maxOccurs="1000000"';
     const xsd = load(
-      root(`<sequence ${million}><choice ${million}><element name="a" ${million}/></choice></sequence>`),
+      root(
+        `<sequence ${million}><choice ${million}><element name="a" ${million}/><element name="b"/></choice></sequence>`,
+      ),
     );
     assertCodes(xsd, { [`<r>${"<a/>".repeat(3000)}</r>`]: "", "<r/>": "missing_element" });
   });

@@ -132,6 +132,12 @@ describe("facets", () => {
   });
 });
 
+describe("a very long value", () => {
+  it("is checked like any other", () => {
+    assertEquals(load('<element name="v" type="xs:QName"/>').validateSync(`<v>${"森".repeat(1e7)}</v>`).valid, true);
+  });
+});
+
 describe("IDs and entities", () => {
   const attributes = '<attribute name="id" type="xs:ID"/><attribute name="to" type="xs:IDREFS"/>';
   const xsd = load(root(`<sequence><element ref="r" minOccurs="0" maxOccurs="9"/></sequence>${attributes}

@@ -1,6 +1,6 @@
-/** When one type or element may stand for another: Part 1, sections 3.3.6, 3.4.6 and 3.14.6. */
+/** When one type may stand for another: Part 1, sections 3.4.6 and 3.14.6. */
 import { ANY_TYPE } from "../any_type.ts";
-import type { Derivations, ElementDeclaration, Particle, Type, ValueConstraint } from "../components.ts";
+import type { Derivations, Particle, Type, ValueConstraint } from "../components.ts";
 import { keyOf } from "../simple/values.ts";
 
 /** Whether `type` is `base`, or derives from it by no step that is `blocked`. */
@@ -11,24 +11,6 @@ export function derivesFrom(type: Type, base: Type, blocked: Derivations): boole
   }
   if (base.kind === "complex") return base === ANY_TYPE;
   return base.members !== undefined && base.members.some((member) => derivesFrom(type, member, blocked));
-}
-
-/** The elements that may appear where `head` is named, itself first even if it is abstract. */
-export function substitutesFor(head: ElementDeclaration): ElementDeclaration[] {
-  const group = [head];
-  if (head.members.length === 0 || head.block.includes("substitution")) return group;
-  for (const { members } of group) for (const member of members) group.push(member);
-  return group.filter((member) =>
-    member === head || (!member.abstract && derivesFrom(member.type, head.type, blockedBetween(member, head)))
-  );
-}
-
-function blockedBetween(member: ElementDeclaration, head: ElementDeclaration): Derivations {
-  const blocked = new Set(head.block);
-  for (let type = member.type; type !== head.type && type.base?.kind === "complex"; type = type.base) {
-    for (const derivation of type.base.block) blocked.add(derivation);
-  }
-  return [...blocked];
 }
 
 /** Whether it can match no element at all. */

@@ -7,7 +7,8 @@ import { ANY_TYPE, showType } from "../any_type.ts";
 import type { ElementDeclaration, ModelGroup, Particle, Wildcard } from "../components.ts";
 import { showName } from "../names.ts";
 import { allows, checksAsStrictly, isSubset, showWildcard } from "../wildcards.ts";
-import { derivesFrom, isEmptiable, keepsFixedValue, substitutesFor } from "./derivation.ts";
+import { derivesFrom, isEmptiable, keepsFixedValue } from "./derivation.ts";
+import { substitutesFor } from "./substitution.ts";
 
 type Fault = string | undefined;
 type Range = Pick<Particle, "min" | "max">;

@@ -21,12 +21,21 @@ export class Automaton<Child> {
   readonly #classify: Classify<Child>;
   readonly #states = new Map<string, State<Child>>();
   #room = MOST_KEPT;
+  #slotsByName: Map<QName, Slot> | undefined = undefined;
 
   constructor(particle: Particle, classify: Classify<Child>) {
     const { progress, slots } = startOf(particle);
     this.slots = slots;
     this.#classify = classify;
     this.start = new State(this, progress, true);
+  }
+
+  /** The first slot that names this element. */
+  slotFor(name: QName): Slot | undefined {
+    this.#slotsByName ??= new Map(
+      this.slots.flatMap((slot) => slot.elements.map(({ name }) => [name, slot] as const)).reverse(),
+    );
+    return this.#slotsByName.get(name);
   }
 
   stepTo(progress: Progress, slot: Slot, name: QName): Step<Child> {
@@ -53,7 +62,7 @@ export class State<Child> {
   /** Mostly the same child follows as last time. */
   #lastName: QName | undefined = undefined;
   #lastStep: Step<Child> | undefined = undefined;
-  #steps: Map<QName, Step<Child>> | undefined = undefined;
+  #steps: Map<QName, Step<Child> | undefined> | undefined = undefined;
 
   constructor(automaton: Automaton<Child>, progress: Progress, kept: boolean) {
     this.automaton = automaton;
@@ -66,27 +75,21 @@ export class State<Child> {
   step(name: QName): Step<Child> | undefined {
     if (name === this.#lastName) return this.#lastStep;
     const step = this.#steps?.get(name);
-    if (step === undefined) return this.#newStep(name);
+    if (step === undefined && !this.#steps?.has(name)) return this.#newStep(name);
     this.#lastName = name;
     return this.#lastStep = step;
   }
 
   /** The step for a child that may not come next, but has a place of its own in the model. */
   resume(name: QName): Step<Child> | undefined {
-    const slot = this.slotFor(name);
+    const slot = this.automaton.slotFor(name);
     return slot && this.automaton.stepTo(this.progress.resumeAfter(slot), slot, name);
-  }
-
-  /** The first slot that names this element, whether it is open or not. */
-  slotFor(name: QName): Slot | undefined {
-    return this.automaton.slots.find((slot) => slot.wildcard === undefined && termFor(slot, name) !== undefined);
   }
 
   #newStep(name: QName): Step<Child> | undefined {
     const slot = this.progress.open().find((slot) => termFor(slot, name) !== undefined);
-    if (slot === undefined) return undefined;
-    const step = this.automaton.stepTo(this.progress.after(slot), slot, name);
-    if (this.kept && step.next.kept) (this.#steps ??= new Map()).set(name, step);
+    const step = slot && this.automaton.stepTo(this.progress.after(slot), slot, name);
+    if (this.kept && step?.next.kept !== false) (this.#steps ??= new Map()).set(name, step);
     return step;
   }
 }

@@ -4,12 +4,13 @@ import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
 import { XsdError } from "../error.ts";
+import { READER_TRAITS } from "../tokens.ts";
 import { checkDocument } from "./check.ts";
 import type { SchemaDocument } from "./node.ts";
 import { TreeBuilder } from "./tree_builder.ts";
 
 export function parseDocumentSync(input: XmlInput, location: string): SchemaDocument {
-  const reader = new TapeReader(input);
+  const reader = new TapeReader(input, {}, READER_TRAITS);
   const builder = new TreeBuilder(reader, location);
   try {
     while (reader.next()) builder.read();
@@ -23,7 +24,7 @@ export function parseDocumentSync(input: XmlInput, location: string): SchemaDocu
 }
 
 export async function parseDocument(source: XmlSource, location: string): Promise<SchemaDocument> {
-  const reader = new AsyncTapeReader(source);
+  const reader = new AsyncTapeReader(source, {}, READER_TRAITS);
   const builder = new TreeBuilder(reader, location);
   try {
     do while (reader.next()) builder.read(); while (await reader.pull());

@@ -25,12 +25,29 @@ export function groupOf<Leaf>(
   max = 1,
 ): Expression<Leaf> {
   const matchesNothing = kind === "sequence" ? children.every(isOptional) : children.some(isOptional);
-  const group = create(kind, undefined, children, matchesNothing ? 0 : min, max);
-  children.forEach((child, index) => {
-    child.parent = group;
-    child.index = index;
-  });
-  return group;
+  const least = matchesNothing ? 0 : min;
+  const [only] = children;
+  // Repeats of a repeat are one repeat if their counts leave no gap, and one count is far cheaper to follow than two.
+  if (children.length === 1 && (least === max || (least + 1) * only.min <= (least === 0 ? 0 : least * only.max) + 1)) {
+    return create(only.kind, only.leaf, only.children, least * only.min, max * only.max);
+  }
+  return create(kind, undefined, children, least, max);
+}
+
+/** A copy in which each repeat that allows `most` rounds or more allows any number. */
+export function unboundedFrom<Leaf>(
+  most: number,
+  { kind, leaf, children, min, max }: Expression<Leaf>,
+): Expression<Leaf> {
+  return create(kind, leaf, children.map((child) => unboundedFrom(most, child)), min, max >= most ? Infinity : max);
+}
+
+/** The least limit on rounds that is above `floor`; `Infinity` if there is none. */
+export function leastLimitAbove(floor: number, { children, max }: Expression<unknown>): number {
+  return children.reduce(
+    (least, child) => Math.min(least, leastLimitAbove(floor, child)),
+    max > floor ? max : Infinity,
+  );
 }
 
 export function isOptional(expression: Expression<unknown>): boolean {
@@ -51,14 +68,14 @@ function create<Leaf>(
   min: number,
   max: number,
 ): Expression<Leaf> {
-  return {
-    kind,
-    leaf,
-    children,
-    min,
-    max,
-    counts: min > 1 || (max > 1 && max < Infinity),
-    parent: undefined,
-    index: 0,
-  };
+  // No input has more rounds than a number can count.
+  if (max > Number.MAX_SAFE_INTEGER) max = Infinity;
+  min = Math.min(min, Number.MAX_SAFE_INTEGER);
+  const counts = min > 1 || (max > 1 && max < Infinity);
+  const parent: Expression<Leaf> = { kind, leaf, children, min, max, counts, parent: undefined, index: 0 };
+  children.forEach((child, index) => {
+    child.parent = parent;
+    child.index = index;
+  });
+  return parent;
 }

@@ -2,7 +2,8 @@
 import { quote } from "../../syntax/fault.ts";
 import { ANY_TYPE, builtInType, showType } from "../any_type.ts";
 import type { ElementDeclaration, Type, Value } from "../components.ts";
-import { derivesFrom, substitutesFor } from "../constraints/derivation.ts";
+import { derivesFrom } from "../constraints/derivation.ts";
+import { substitutesFor } from "../constraints/substitution.ts";
 import { listOf, type QName, XSD_NAMESPACE, XSI_NAMESPACE } from "../names.ts";
 import { BUILT_IN_TYPES } from "../simple/built_in.ts";
 import { resolveQName } from "../simple/primitives.ts";

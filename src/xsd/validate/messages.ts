@@ -23,7 +23,7 @@ export function unexpectedElement(parent: Frame, name: QName, found: Found, pref
   if (state.automaton.slots.length === 0) return `${subject} is not allowed here: ${whyNoContent(parent)}`;
   const open = inOrder(state.progress.open());
   const names = namesIn(open);
-  const slot = state.slotFor(name);
+  const slot = state.automaton.slotFor(name);
   const problem = slot === undefined
     ? `is not allowed here${suggestion(found, names, prefixes, false)}`
     : !state.complete && open.every(({ id }) => id < slot.id)

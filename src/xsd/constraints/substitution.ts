@@ -1,0 +1,40 @@
+/** Which elements may stand for another: Part 1, section 3.3.6. */
+import type { Derivations, ElementDeclaration, Type } from "../components.ts";
+
+/** Of the steps from one type down to another: the ways in which they derive, and those that their bases block. */
+interface Descent {
+  readonly used: Derivations;
+  readonly blocked: Derivations;
+}
+
+/** The elements that may appear where `head` is named, itself first even if it is abstract. */
+export function substitutesFor(head: ElementDeclaration): ElementDeclaration[] {
+  const group = [head];
+  if (head.members.length === 0 || head.block.includes("substitution")) return group;
+  for (const { members } of group) for (const member of members) group.push(member);
+  const descents = new Map<Type | undefined, Descent>();
+  // A member of a union stands for the union without having it as a base, so its line runs to the very top.
+  for (const top of [head.type, undefined]) descents.set(top, { used: [], blocked: head.block });
+  return group.filter((member) => {
+    const { used, blocked } = descentTo(member.type, descents);
+    return member === head || (!member.abstract && !used.some((derivation) => blocked.includes(derivation)));
+  });
+}
+
+/** Remembers each type on the way, so that a long line of them is walked once. */
+function descentTo(type: Type, descents: Map<Type | undefined, Descent>): Descent {
+  const line: Type[] = [];
+  for (let step: Type | undefined = type; !descents.has(step); step = step!.base) line.push(step!);
+  for (const step of line.reverse()) {
+    const { used, blocked } = descents.get(step.base)!;
+    descents.set(step, {
+      used: joined(used, [step.kind === "complex" ? step.derivation : "restriction"]),
+      blocked: joined(blocked, step.base?.kind === "complex" ? step.base.block : []),
+    });
+  }
+  return descents.get(type)!;
+}
+
+function joined(a: Derivations, b: Derivations): Derivations {
+  return b.every((derivation) => a.includes(derivation)) ? a : [...a, ...b];
+}
