@@ -11,6 +11,12 @@
  * @module
  */
 
+export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "../syntax/errors.ts";
+export type { XmlChunk, XmlInput } from "../tokenizer/input/kinds.ts";
+export type { DocumentMode, XmlReadOptions, XmlWarning } from "../tokenizer/options.ts";
+export type { XmlDocument, XmlNode } from "../tree/node.ts";
+export { XPathError } from "../xpath/error.ts";
+export type { XPathOptions } from "../xpath/options.ts";
 export { editXml } from "./editor.ts";
 export { XmlEditError } from "./error.ts";
 export type { EditOptions, EditTarget, InsertOptions, XmlEditor, XmlEditorOptions } from "./types.ts";

@@ -59,6 +59,7 @@ describe("remove", () => {
     ["<a>]<b/>]<b/>></a>", (e) => e.remove("//b"), "<a>]]<![CDATA[]]>></a>"],
     ["<a>x<b/>y</a>", (e) => e.remove("//b").set("/a/text()", "z"), "<a>z</a>"],
     [`${DEFAULTS}<b k="1"/>`, (e) => e.remove("//@k"), `${DEFAULTS}<b/>`],
+    [`${DEFAULTS}<a>&m;]]<b/>></a>`, (e) => e.remove("//b"), `${DEFAULTS}<a>&m;]]<![CDATA[]]>></a>`],
     [`${DEFAULTS}<a>&m;<b/></a>`, (e) => e.remove("//b"), `${DEFAULTS}<a>&m;</a>`],
   ]);
 });

@@ -43,7 +43,9 @@ function clashes(node: LiveNode): boolean {
 /** At least the last two characters of the text that comes directly before a node, if there are as many. */
 function tailBefore(node: LiveNode): string {
   let tail = "";
-  for (let at = node.previous; at?.kind === TEXT_NODE && tail.length < 2; at = at.previous) {
+  for (let at = node.previous; at !== undefined && tail.length < 2; at = at.previous) {
+    // The first of an entity's nodes holds the characters of them all.
+    if (at.kind !== TEXT_NODE && at.origin !== "entity") break;
     tail = at.source.text.slice(Math.max(at.from, at.to - 2), at.to) + tail;
   }
   return tail;

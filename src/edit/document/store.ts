@@ -39,7 +39,7 @@ export interface Prolog {
 }
 
 export class Store {
-  readonly draft: Draft = new Draft(Infinity, false);
+  readonly draft: Draft;
   readonly names: NameTable = new NameTable();
   readonly options: XmlReadOptions;
   readonly settings: Settings;
@@ -50,6 +50,7 @@ export class Store {
 
   constructor(text: string, options: XmlReadOptions) {
     const reader = new TapeReader(text, options);
+    this.draft = new Draft(reader.settings.maxTokenLength, false);
     this.options = options;
     this.settings = reader.settings;
     this.positions = reader.settings.positions ? new Positions() : undefined;
