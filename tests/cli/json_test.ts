@@ -91,7 +91,7 @@ describe("xylem from-json", () => {
       const [line, words] of [
         ["{", "not JSON"],
         ["[1]", "JSON lines"],
-        [String.raw`"\u0000"`, "--invalid-characters"],
+        [String.raw`"\u0000"`, "--forbidden-characters"],
         [`{"b":{"no name":1}}`, "b.no name"],
         [`{"p:b":1}`, "declare it with --ns"],
         [[0x22, 0xff, 0x22], "UTF-8"],
@@ -107,8 +107,8 @@ describe("xylem from-json", () => {
   it("says what to do with the wrong kind of input", async () => {
     assertStringIncludes((await xylem("from-json", `{"a":1}\n{"a":2}`)).stderr, "use --each");
     assertStringIncludes((await xylem("from-json", `{"a":1,"b":2}`)).stderr, "second root");
-    assertEquals(await output("from-json --invalid-characters remove", String.raw`{"a":"x\u0000"}`), "<a>x</a>\n");
-    assertEquals((await xylem("from-json --invalid-characters keep", "{}")).status, 2);
+    assertEquals(await output("from-json --forbidden-characters remove", String.raw`{"a":"x\u0000"}`), "<a>x</a>\n");
+    assertEquals((await xylem("from-json --forbidden-characters keep", "{}")).status, 2);
     assertEquals((await xylem("from-json --each /a", "1")).status, 2);
   });
 });

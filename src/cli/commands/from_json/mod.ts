@@ -22,7 +22,7 @@ export const command: Command = {
     ns: { value: "prefix=uri", help: "declare a namespace on the root; --ns =uri is the default namespace" },
     indent: { value: "N", help: "put each element on a line of its own, indented by N spaces" },
     declaration: { help: "start with an XML declaration" },
-    "invalid-characters": {
+    "forbidden-characters": {
       value: "replace|remove",
       help: "what to do with a character that XML forbids, if not to stop",
     },
@@ -41,7 +41,7 @@ function start(request: Request, terminal: Terminal): Job {
     prettyPrint: indent !== undefined,
     indentString: " ".repeat(indent ?? 0),
     includeDeclaration: request.has("declaration"),
-    invalidCharacters: request.value("invalid-characters") as FromObjectOptions["invalidCharacters"],
+    invalidCharacters: request.value("forbidden-characters") as FromObjectOptions["invalidCharacters"],
   };
   const xml = asUsage(() => new Serializer(options));
   const path = request.value("each");
@@ -117,7 +117,7 @@ function asUsage<T>(setUp: () => T): T {
 }
 
 function inFlags({ message }: XmlWriteError): string {
-  return inShapeFlags(message).replace("invalidCharacters", "--invalid-characters").replace(
+  return inShapeFlags(message).replace("invalidCharacters", "--forbidden-characters").replace(
     /(is not bound to a namespace; )[^(]*?(?= \(at |$)/,
     "$1declare it with --ns",
   );
