@@ -12,11 +12,18 @@ import { droppableClasses, loadedOnFirstUse, quickToParse, workerUrls } from "./
 /** The command is split wherever it imports dynamically, so that it loads only what it runs. */
 const COMMAND_FOLDER = "cli";
 
-/** Its constants are read by code that may never make a tree, so it joins the chunk that is always loaded. */
-const TREE_LAYOUT = "tree/layout.js";
+/** These small modules serve programs that need nothing else of their folder, so they join a chunk that all load. */
+const SHARED = { "tree/layout.js": "syntax", "pull/open_element.js": "syntax" };
 
-/** The chunks that a program which only reads records never runs. */
-const SELDOM_USED = ["writer", "tree"];
+/** For each format, the paths in `src/` that go to another chunk than their folder's. */
+const MOVED: Record<"es" | "cjs", Record<string, string>> = {
+  // No ES module can wait for its first use, so a small folder is better off in a neighbour's file.
+  es: { ...SHARED, "paths/": "tokenizer" },
+  cjs: { ...SHARED, "tokenizer/input/parts/": "parts" },
+};
+
+/** The chunks of CommonJS that a program which only reads records never runs. */
+const SELDOM_USED = ["writer", "tree", "parts"];
 
 const withoutExtension = (source: string) => source.slice("./".length, -".ts".length);
 const compiledFile = (source: string) => resolve(COMPILED_DIR, `${withoutExtension(source)}.js`);
@@ -28,8 +35,8 @@ function pathOf(module: string): string | undefined {
 
 const folderOf = (module: string) => pathOf(module)?.split("/")[0];
 
-function libraryChunkOf(module: string): string | undefined {
-  if (pathOf(module) === TREE_LAYOUT) return "syntax";
+function libraryChunkOf(module: string, moved: Record<string, string>): string | undefined {
+  for (const [path, chunk] of Object.entries(moved)) if (pathOf(module)?.startsWith(path)) return chunk;
   return folderOf(module) === COMMAND_FOLDER ? undefined : folderOf(module);
 }
 
@@ -38,14 +45,16 @@ function fileNameOf({ name, moduleIds, facadeModuleId }: PreRenderedChunk): stri
   return `chunks/cli/${name === "mod" ? basename(dirname(facadeModuleId ?? moduleIds.at(-1)!)) : name}.js`;
 }
 
-const OUTPUT: OutputOptions = {
-  manualChunks: libraryChunkOf,
+const outputOf = (format: "es" | "cjs", folder: string): OutputOptions => ({
+  format,
+  dir: `${OUT_DIR}/${folder}`,
+  manualChunks: (module) => libraryChunkOf(module, MOVED[format]),
   chunkFileNames: fileNameOf,
   banner: ({ facadeModuleId }) => facadeModuleId === compiledFile(CLI_ENTRY) ? "#!/usr/bin/env node" : "",
   hoistTransitiveImports: false,
   minifyInternalExports: false,
   generatedCode: { preset: "es2015", symbols: false },
-};
+});
 
 /** Writes the ES modules to `esm/` and CommonJS to `script/`. */
 export async function bundle(): Promise<void> {
@@ -60,7 +69,7 @@ export async function bundle(): Promise<void> {
       if (warning.code !== "CIRCULAR_DEPENDENCY") throw new Error(`Cannot bundle the package: ${warning.message}`);
     },
   });
-  await build.write({ ...OUTPUT, dir: `${OUT_DIR}/esm`, format: "es" });
-  await build.write({ ...OUTPUT, dir: `${OUT_DIR}/script`, format: "cjs", esModule: true, dynamicImportInCjs: false });
+  await build.write(outputOf("es", "esm"));
+  await build.write({ ...outputOf("cjs", "script"), esModule: true, dynamicImportInCjs: false });
   await build.close();
 }

@@ -7,13 +7,13 @@ import { gzipSync } from "node:zlib";
 import { root } from "../../scripts/install.mjs";
 import { claim, run } from "./support.mjs";
 
-/** What is imported, from which export, and the only folders of `src/` that its bundle may draw on. */
+/** What is imported, from which export, and the only chunks that its bundle may draw on. */
 const BUNDLES = [
   ["{ XmlSyntaxError }", ".", "syntax"],
   [
     "{ addElement, emptyXmlEvents, xmlScanner }",
     ".",
-    "syntax tokenizer paths scanner",
+    "syntax tokenizer scanner",
   ],
   ["{ StaxXmlParser }", ".", "syntax tokenizer pull"],
   ["{ WriterSync }", ".", "syntax writer"],
@@ -22,12 +22,12 @@ const BUNDLES = [
   [
     "{ x }",
     "./converter",
-    "syntax tokenizer paths pull tree xpath writer converter",
+    "syntax tokenizer tree xpath writer converter",
   ],
-  ["{ toObject }", "./objects", "syntax tokenizer paths objects writer tree"],
+  ["{ toObject }", "./objects", "syntax tokenizer objects writer tree"],
   ["{ editXml }", "./edit", "syntax tokenizer tree xpath writer edit"],
   ["{ loadXsd }", "./xsd", "syntax tokenizer tree writer xsd"],
-  ["*", ".", "syntax tokenizer paths scanner pull tree xpath writer"],
+  ["*", ".", "syntax tokenizer scanner pull tree xpath writer"],
 ];
 
 /** Each has an export and a folder of that name, which no other export of the library may load. */

@@ -21,7 +21,7 @@ export class Queries {
   readonly #variables: MovingVariables;
   readonly #compiled = new Map<Expression, Query>();
 
-  /** Compiles every selector, so that an unbound prefix is reported whatever the route and the input. */
+  /** Compiles the selectors now, so that an unbound prefix is reported whatever the route and the input. */
   constructor(top: Field, dialect: Dialect, lookBacks: readonly LookBack[]) {
     this.dialect = dialect;
     this.#variables = {
@@ -30,7 +30,7 @@ export class Queries {
     };
     const all = allFieldsOf(top);
     for (const { expression, otherwise, xpath } of all) {
-      for (const each of [expression, otherwise]) if (each) this.get(each, xpath);
+      for (const each of [expression, otherwise]) if (each && mayBeFaulty(each)) this.get(each, xpath);
     }
     this.fieldCount = all.size;
   }
@@ -50,4 +50,12 @@ export class Queries {
     if (query.type !== "node-set") return { value: query[query.type](tree, node) };
     return field.shape === "array" ? query.select(tree, node) : query.first(tree, node);
   }
+}
+
+/** A path of bare names always compiles, and seldom needs to: leaving it alone speeds up a process's first read. */
+function mayBeFaulty(expression: Expression): boolean {
+  if (expression.type !== "path" || typeof expression.start !== "string") return true;
+  return expression.steps.some(({ test, predicates }) =>
+    predicates.length > 0 || (test.type === "name" && test.prefix)
+  );
 }
