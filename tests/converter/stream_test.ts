@@ -77,6 +77,16 @@ describe("stream()", () => {
     assertEquals(await assertRejects(() => items.next()), "enough");
   });
 
+  it("answers requests that do not wait for one another in order, as a generator does", async () => {
+    const items = rows.stream(watch(["<log><row n='1'/><row n='2'/>", "<row n='3'/><row n='4'/>"], "stall").stream);
+    const answers = await Promise.all([items.next(), items.next(), items.next(), items.return(), items.next()]);
+    assertEquals(answers.map(({ done, value }) => done || value.n), [1, 2, 3, true, true]);
+    const other = rows.stream(mixed);
+    await other.next();
+    await assertRejects(() => other.throw(new RangeError()), RangeError);
+    assertEquals([await other.next(), Symbol.asyncDispose in other], [{ value: undefined, done: true }, true]);
+  });
+
   it("is not disturbed by another use of the same schema", () => {
     const [one, other] = [rows.streamSync(endless()), rows.streamSync(endless())];
     const nested = x.string().transform((xml) => xml.startsWith("<") ? nested.parseSync(xml) : xml).array("/l/i");

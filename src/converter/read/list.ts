@@ -15,6 +15,7 @@ export class List {
   passed = 0;
   #issues = 0;
   #lastKept = -1;
+  #keepsAll = false;
 
   add(result: unknown): void {
     if (typeof result === "object" && result instanceof Invalid) this.#note(result, this.passed + this.items.length);
@@ -43,13 +44,14 @@ export class List {
 
   /** In a stream each item is an error of its own, so none may lose its issues. */
   keepAllIssues(): this {
-    this.#issues = -Infinity;
+    this.#keepsAll = true;
     return this;
   }
 
   /** Issues that no error would list are only counted. */
   #note(fault: Invalid, index: number): void {
     this.isFaulty = true;
+    if (this.#keepsAll) return;
     if (this.#issues >= MAX_ISSUES && index > this.#lastKept) return fault.forget();
     this.#issues += fault.issues.length;
     this.#lastKept = Math.max(this.#lastKept, index);

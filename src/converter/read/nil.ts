@@ -1,7 +1,7 @@
 /** Elements with `xsi:nil="true"`, as the tape and the tree show them. */
 
 import { isBlank, trimSpace } from "../../syntax/chars.ts";
-import { CDATA, END, KIND, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
+import { CDATA, END, KIND, START, type Tape, TEXT, URI_SHIFT } from "../../tokenizer/tape.ts";
 import { ELEMENT_NODE, type Tree } from "../../tree/tree.ts";
 import { type Expression, isStay, type NameTest } from "../../xpath/ast.ts";
 import { readsOf } from "../../xpath/reads.ts";
@@ -15,14 +15,19 @@ export interface NilTag {
   isEmpty: boolean;
 }
 
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const SLOT_SHIFT = URI_SHIFT;
+
 function isTrue(text: string): boolean {
   return trimSpace(text) === "true" || trimSpace(text) === "1";
 }
 
 /** For the start tag at `token`, whose attributes end at `content`. `settleEmptiness` has yet to be called. */
-export function nilOnTape(tape: Tape, token: number, content: number): NilTag | undefined {
+export function nilOnTape(tape: Tape, token: number, content: number, mayBeUnbound: boolean): NilTag | undefined {
+  const { data } = tape;
   let at = token + 4;
-  while (at < content && tape.name(at).localName !== "nil") at += 4;
+  // Few attributes have a namespace, and a token shows that without a look at its name.
+  while (at < content && !mayBeUnbound && data[at] >>> SLOT_SHIFT === 0) at += 4;
   while (at < content && !isXsi(tape.name(at), tape.uri(at), "nil")) at += 4;
   if (at === content || !isTrue(tape.view(at))) return undefined;
   const attributes = [];

@@ -10,6 +10,7 @@ import type { Definition } from "../schema/definition.ts";
 import type { ParseInput, StreamOptions, SyncParseInput } from "../schema/options.ts";
 import { isInput, open, type Opened, openFilePart, openSync } from "./input.ts";
 import { faultOf, notXml, toError } from "./input_faults.ts";
+import { ItemIterator } from "./item_iterator.ts";
 import { type Limits, Pass } from "./pass.ts";
 import { type Plan, planFor } from "./plan.ts";
 
@@ -23,10 +24,11 @@ export function streamItems(
   const plan = streamingPlan(definition, options);
   if (options.part !== undefined) {
     const opened = openFilePart(plan, source, options.part, options);
-    return items(plan, () => opened, options);
+    return ItemIterator.over(runs(plan, () => opened, options), options.signal ?? undefined);
   }
   if (!isInput(source)) throw notXml(source).toError();
-  return items(plan, () => open(plan, source as ParseInput, options), options);
+  const opening = () => open(plan, source as ParseInput, options);
+  return ItemIterator.over(runs(plan, opening, options), options.signal ?? undefined);
 }
 
 export function streamItemsSync(
@@ -77,21 +79,24 @@ function limitsOf({ maxEvents, maxWaitingItems = MAX_WAITING_ITEMS }: StreamOpti
   return { maxEvents, maxWaitingItems };
 }
 
-async function* items(
+/** The valid items, in runs that end at each invalid one, so that this is refused only when it is reached. */
+async function* runs(
   plan: Plan,
   opening: () => Opened<AsyncTapeReader> | Promise<Opened<AsyncTapeReader>>,
   options: StreamOptions,
-): AsyncGenerator<unknown, void, undefined> {
+): AsyncGenerator<unknown[], void, undefined> {
   const { reader, isRespelled } = await opening();
   const { signal } = options;
-  let index = 0;
+  let passed = 0;
   for await (const batch of batches(plan, reader, limitsOf(options), asIssue)) {
-    for (let i = 0; i < batch.length; i++, index++) {
-      const item = batch[i];
+    for (let start = 0, end = 0; start < batch.length; start = ++end) {
+      while (end < batch.length && !(batch[end] instanceof Invalid)) end++;
       signal?.throwIfAborted();
-      if (item instanceof Invalid) await refuse(item, index, isRespelled, options);
-      else yield item;
+      if (end > start) yield end - start === batch.length ? batch : batch.slice(start, end);
+      signal?.throwIfAborted();
+      if (end < batch.length) await refuse(batch[end] as Invalid, passed + end, isRespelled, options);
     }
+    passed += batch.length;
   }
 }
 

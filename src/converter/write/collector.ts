@@ -38,6 +38,7 @@ export class Collector {
   readonly isOptional: boolean;
   readonly #codec: Codec | undefined;
   readonly #splitter: Splitter | undefined;
+  readonly #isVerbatim: boolean;
   readonly #isList: boolean;
   /** In the order of the chain. */
   readonly #effects: readonly Effect[];
@@ -49,6 +50,7 @@ export class Collector {
     this.xpath = xpath;
     this.#codec = rules.shape === "scalar" ? rules.codec(definition) : undefined;
     this.#splitter = rules.shape === "scalar" ? undefined : rules.splitter(definition);
+    this.#isVerbatim = this.#codec?.isVerbatim === true && definition.effects.every(({ type }) => type === "fallback");
     this.#isList = rules.shape === "array";
     this.#effects = definition.effects;
     this.#inDocument = inDocument;
@@ -141,6 +143,10 @@ export class Collector {
     for (let i = 0; i < parts.length; i++) {
       const { key, collector } = parts[i];
       let value = data[key];
+      if (typeof value === "string" && collector.#isVerbatim && !collector.needsText) {
+        slots[collector.slot] = value;
+        continue;
+      }
       // A field called "constructor" or "__proto__" that the data leaves out is absent, not inherited.
       if (typeof value === "function" || key === "__proto__") value = Object.hasOwn(data, key) ? value : undefined;
       const fault = collector.collect(value, slots, streamed);

@@ -227,6 +227,14 @@ function start(
   xml: Serializer,
 ): void {
   const { uri, comment, attributes: parts } = instruction;
+  if (instruction.isPlain && attributes === undefined) {
+    xml.startElement(nameOf(instruction, slots));
+    for (let i = 0; i < parts.length; i++) {
+      const value = parts[i].fixed ?? slots[parts[i].slot] as string | undefined;
+      if (value !== undefined) xml.attribute(parts[i].name, value);
+    }
+    return;
+  }
   for (let i = 0; i < parts.length; i++) {
     const part = parts[i];
     const value = part.fixed ?? slots[part.slot] as string | undefined;

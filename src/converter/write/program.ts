@@ -20,6 +20,8 @@ export class Instruction {
   selfClosing = false;
   /** Another field's text may come just before this one's. */
   followsText = false;
+  /** A start tag whose attributes can be added one by one, which is faster than making an object of them. */
+  isPlain = false;
   attributes: readonly AttributePart[] = [];
   /** A start is skipped, up to `next`, unless one of these slots has a value. With none it is never skipped. */
   triggers: readonly number[] = [];
@@ -68,6 +70,8 @@ function addElement(place: Place, program: Instruction[]): void {
     return void add(program, { type: "leaf", name, slot: first.slot, keys: first.keys });
   }
   const start = add(program, { type: "start", name, nameSlot, uri, comment, attributes, triggers });
+  start.isPlain = uri === undefined && comment === undefined &&
+    attributes.every((each) => each.uri === undefined && !/:|^xmlns$/.test(each.name));
   addLists(attributeLists, program);
   const children = content.filter((part): part is Place | ListPart => !("isOwnText" in part));
   if (children.length > 0 && (children.length < content.length || children.some(holdsText))) {

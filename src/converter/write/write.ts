@@ -15,6 +15,8 @@ type Options = XmlWriteOptions & { readonly isDocument?: boolean };
 
 /** How many bytes are written between two looks at the output. */
 const PIECE_LENGTH = 16_384;
+/** The same for a string. Even at two bytes a character, such a piece stays below the size that V8 allocates slowly. */
+const TEXT_PIECE_LENGTH = 60_000;
 
 export function writeSync(definition: Definition, data: unknown, given: XmlWriteOptions = {}): string {
   const options = optionsFor(definition, given);
@@ -30,7 +32,7 @@ export function writeSync(definition: Definition, data: unknown, given: XmlWrite
   declare(xml, options);
   let text = "";
   while (!emitter.done) {
-    emitter.run(xml, PIECE_LENGTH);
+    emitter.run(xml, TEXT_PIECE_LENGTH);
     text += xml.take();
   }
   if (declares(options)) xml.endDocument();

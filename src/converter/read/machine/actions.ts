@@ -109,6 +109,8 @@ export class Actions {
   readonly onLeaf: readonly Action[] | undefined;
   /** The action of `onLeaf`, if there is just one and it is a `VALUE`. */
   readonly onlyValue: Action | undefined;
+  /** The action of `onNode`, if there is just one and it starts an array's item that reads nothing outside itself. */
+  readonly onlyRecord: Action | undefined;
 
   constructor(actions: readonly Action[]) {
     this.onNode = actions.filter((action) => !action.onText && action.type !== NIL_TAG);
@@ -118,5 +120,8 @@ export class Actions {
     const atLeaf = actions.filter(({ type }) => type !== NIL_TAG && type !== ANCESTOR);
     this.onLeaf = atLeaf.every((action) => action.type <= COUNT && !action.followsElements) ? atLeaf : undefined;
     this.onlyValue = this.onLeaf?.length === 1 && atLeaf[0].type === VALUE ? atLeaf[0] : undefined;
+    const [first] = this.onNode;
+    const startsItem = this.onNode.length === 1 && first.type <= CHOICE && first.type >= ITEM && !first.once;
+    this.onlyRecord = startsItem && !first.looksBack ? first : undefined;
   }
 }

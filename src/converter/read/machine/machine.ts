@@ -23,7 +23,7 @@ import { Ancestors } from "./ancestors.ts";
 import { Captures } from "./captures.ts";
 import type { Program } from "./compiler.ts";
 import { OpenTags } from "./open_tags.ts";
-import { Pending } from "./pending.ts";
+import { branchAt, Pending } from "./pending.ts";
 import type { RecordPlan } from "./records.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
@@ -174,6 +174,10 @@ export class Machine {
     const tape = this.#tape;
     const { data } = tape;
     const content = token + 4 + 4 * data[token + 3];
+    const isAlone = this.#to - this.#from === 1;
+    if (isAlone && content < end && (data[content] & KIND) === END && this.#takeEmpty(token, content)) {
+      return content + 4;
+    }
     const states = this.#states;
     const records = this.#records;
     const from = this.#to;
@@ -189,8 +193,7 @@ export class Machine {
     this.#from = from;
     this.#to = to;
     const node = this.#openTags.enter(this.#depth, token);
-    const isTagged = this.#program.mindsNil && content > token + 4 && to > from;
-    const nil = this.#nil = isTagged ? nilOnTape(tape, token, content) : undefined;
+    const nil = this.#nil = to > from ? this.#nilAt(token, content) : undefined;
     const isLeaf = nil === undefined && content + 4 < end && (data[content] & KIND) === TEXT &&
       (data[content + 4] & KIND) === END;
     // Actions add threads, whose own actions the same loop then runs.
@@ -207,6 +210,38 @@ export class Machine {
     if (this.#dropSpent() || this.#scalar !== undefined) return content;
     this.#skipped = 1;
     return this.#skip(content, end);
+  }
+
+  /**
+   * The other common element has nothing but attributes, and needs no thread either, even if it is a whole item. Gives
+   * false, having done nothing, for one that asks for more.
+   */
+  #takeEmpty(token: number, content: number): boolean {
+    const state = this.#automaton.child(this.#states[this.#from], this.#tape, token);
+    const slots = this.#records[this.#from];
+    const { onNode, onNil, onlyRecord: action } = state.payload;
+    if (onNode.length + onNil.length === 0) {
+      if (state.wantsAttributes) this.#attributesFor(state, slots, token, content);
+      return true;
+    }
+    if (action === undefined || state.wantsAttributes || this.#nilAt(token, content) !== undefined) return false;
+    const branch = action.type === ITEM ? 0 : branchAt(action.field, this.#tape, token);
+    if (branch < 0) return false;
+    const plan = action.records[branch];
+    const { start } = plan.paths;
+    if (start.payload.onNode.length > 0) return false;
+    const record = plan.open();
+    if (start.wantsAttributes) this.#attributesFor(start, record, token, content);
+    const result = plan.binding.resultOf(record);
+    listIn(slots, action.slot).add(
+      this.#placed(action.type === ITEM ? result : action.field.chosen(branch, result), token),
+    );
+    return true;
+  }
+
+  #nilAt(token: number, content: number): NilTag | undefined {
+    if (content === token + 4 || !this.#program.mindsNil) return undefined;
+    return nilOnTape(this.#tape, token, content, this.#reader.settings.unboundPrefixes);
   }
 
   #takeNil(nil: NilTag, content: number): void {
@@ -233,22 +268,30 @@ export class Machine {
   }
 
   #attributes(token: number, content: number): void {
-    const tape = this.#tape;
     const states = this.#states;
     let from = this.#from;
     let to = this.#to;
     while (from < to && !states[from].wantsAttributes) from++;
     while (from < to && !states[to - 1].wantsAttributes) to--;
+    if (to - from === 1) return this.#attributesFor(states[from], this.#records[from], token, content);
+    // Threads may fill the same list, which must get its attributes in their order.
     for (let attribute = token + 4; attribute < content && from < to; attribute += 4) {
       for (let thread = from; thread < to; thread++) {
-        const { onlyValue, onNode } = this.#automaton.attribute(states[thread], tape, attribute).payload;
-        if (onNode.length === 0 || tape.name(attribute).declares) continue;
-        const slots = this.#records[thread];
-        if (onlyValue === undefined) {
-          for (let i = 0; i < onNode.length; i++) this.#take(onNode[i], slots, attribute, attribute, token);
-        } else if (slots[onlyValue.slot] === undefined) {
-          slots[onlyValue.slot] = this.#decode(onlyValue, attribute, token);
-        }
+        this.#attributesFor(states[thread], this.#records[thread], token, attribute + 4, attribute);
+      }
+    }
+  }
+
+  /** Takes the attributes from `first` up to `end` of the start tag at `token`, for one thread. */
+  #attributesFor(state: State, slots: Slots, token: number, end: number, first = token + 4): void {
+    const tape = this.#tape;
+    for (let attribute = first; attribute < end; attribute += 4) {
+      const { onlyValue, onNode } = this.#automaton.attribute(state, tape, attribute).payload;
+      if (onNode.length === 0 || tape.name(attribute).declares) continue;
+      if (onlyValue === undefined) {
+        for (let i = 0; i < onNode.length; i++) this.#take(onNode[i], slots, attribute, attribute, token);
+      } else if (slots[onlyValue.slot] === undefined) {
+        slots[onlyValue.slot] = this.#decode(onlyValue, attribute, token);
       }
     }
   }

@@ -1,6 +1,6 @@
 import type { TextBuilder } from "../../../syntax/text_builder.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
-import type { Chooser } from "../../kinds/rules.ts";
+import type { Field } from "../field.ts";
 import type { NilTag } from "../nil.ts";
 import { type Action, CHOICE, type Slots } from "./actions.ts";
 import type { ItemOutlook } from "./ancestors.ts";
@@ -34,10 +34,9 @@ export class Pending {
 
   /** Picks the branch of a choice by the start tag at `token`. */
   choose(tape: Tape, token: number): void {
-    const { chooser, decider } = this.action.field;
-    const name = tape.name(token);
-    this.unknown = decider === undefined ? name.qname : decider.decode(decidingValue(chooser!, tape, token)) as string;
-    this.branch = decider ? chooser!.ofValue(this.unknown) : chooser!.ofName(name, tape.uri(token), false);
+    const { field } = this.action;
+    this.branch = branchAt(field, tape, token);
+    if (this.branch < 0) this.unknown = field.decider ? decidingValue(field, tape, token) : tape.name(token).qname;
   }
 
   /** The result of an item or a choice. */
@@ -50,9 +49,17 @@ export class Pending {
   }
 }
 
-function decidingValue({ isDeciding }: Chooser, tape: Tape, token: number): string {
+/** The branch of a choice for the start tag at `token`, or -1. */
+export function branchAt(choice: Field, tape: Tape, token: number): number {
+  const chooser = choice.chooser!;
+  if (choice.decider === undefined) return chooser.ofName(tape.name(token), tape.uri(token), false);
+  return chooser.ofValue(decidingValue(choice, tape, token));
+}
+
+function decidingValue({ chooser, decider }: Field, tape: Tape, token: number): string {
   for (let at = token + 4, left = tape.data[token + 3]; left > 0; at += 4, left--) {
-    if (!tape.name(at).declares && isDeciding!(tape.name(at), tape.uri(at))) return tape.value(at);
+    const name = tape.name(at);
+    if (!name.declares && chooser!.isDeciding!(name, tape.uri(at))) return decider!.decode(tape.value(at)) as string;
   }
   return "";
 }
