@@ -50,6 +50,7 @@ export class Session {
     };
     try {
       const fault = await reading(listener, warnings);
+      warnings.printGivenOnce();
       job.endInput?.(fault === undefined, listener.warn);
       if (fault) this.#fail();
       await terminal.flush();

@@ -128,6 +128,15 @@ describe("--jobs", () => {
     });
   });
 
+  it("counts lines in a fragment whose head is only white space", async () => {
+    const xml = `${list(99, () => "\n   <item>x</item>")}<`;
+    await withFiles([xml, utf16(`\ufeff${xml}`, "be")], async (...files) => {
+      for (const file of files) {
+        assertMatch((await assertAsOneJob(["check", "--fragment", file], 2, settings(100))).stdout, /:100:\d+: /);
+      }
+    });
+  });
+
   it("rounds a sum as one job does", async () => {
     await withFiles([`<r>${list(999, (i) => `<v>${i}.${i * 7}</v>`)}</r>`], async (file) => {
       await assertAsOneJob(["select", "sum(//v)", file], 3, settings(500));

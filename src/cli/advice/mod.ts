@@ -11,6 +11,13 @@ import { type NameFinding, NameWatch, type Wanted, wantedIn } from "./names.ts";
 
 export type AdviceFinding = NameFinding | { type: "match" } | { type: "exponent"; text: string };
 
+export interface Watch {
+  /** Is called when something has matched. */
+  onMatch(): void;
+  /** Is called before XPath's work, unless that follows the taking of a tape with no `await` between. */
+  listen(): void;
+}
+
 export class Advice {
   readonly #wanted: readonly Wanted[];
   readonly #request: Request;
@@ -25,22 +32,24 @@ export class Advice {
     this.#request = request;
   }
 
-  /** Looks at each tape of `reader` before its owner does. Gives the function to call when something has matched. */
-  watch(reader: TapeReader, { tell }: Input): () => void {
+  /** Looks at each tape of `reader` before its owner does. */
+  watch(reader: TapeReader, { tell }: Input): Watch {
     const names = new NameWatch(this.#wanted, this.#request.namespaces, tell);
     const tellExponent = once((text: string) => tell({ type: "exponent", text: text.trim().slice(0, 40) }));
+    // Two jobs may take turns on one thread, and XPath has one listener.
+    const listen = () => onExponent(tellExponent);
     const next = reader.next.bind(reader);
     reader.next = () => {
-      // Two jobs may take turns on one thread, and XPath has one listener.
-      onExponent(tellExponent);
+      listen();
       const hasTape = next();
       if (hasTape) names.see(reader.tape);
       return hasTape;
     };
-    return once<void>(() => {
+    const onMatch = once<void>(() => {
       names.stop();
       tell({ type: "match" });
     });
+    return { onMatch, listen };
   }
 
   hear(finding: AdviceFinding): void {

@@ -60,7 +60,7 @@ function adviceFor(reason: string, expression: string): string {
 export class Warnings {
   readonly #name: string;
   readonly #terminal: Terminal;
-  readonly #givenOnce = new Set<string>();
+  readonly #givenOnce = new Map<string, Warning>();
   #count = 0;
 
   constructor(name: string, terminal: Terminal) {
@@ -69,11 +69,18 @@ export class Warnings {
   }
 
   add(warning: Warning): void {
-    const { code, message } = warning;
-    if (this.#givenOnce.has(message)) return;
-    if (GIVEN_ONCE.has(code)) this.#givenOnce.add(message);
+    if (!GIVEN_ONCE.has(warning.code)) this.#print(warning);
+    else if (!this.#givenOnce.has(warning.message)) this.#givenOnce.set(warning.message, warning);
+  }
+
+  /** These have waited, since their place among the tokenizer's warnings would depend on how the input was cut. */
+  printGivenOnce(): void {
+    for (const warning of this.#givenOnce.values()) this.#print(warning);
+  }
+
+  #print(warning: Warning): void {
     if (++this.#count > MOST_WARNINGS) return;
-    this.#terminal.say(`${placeOf(this.#name, warning)}: warning: ${inFlags(message)}`);
+    this.#terminal.say(`${placeOf(this.#name, warning)}: warning: ${inFlags(warning.message)}`);
   }
 
   /** Counts warnings that came too late to be printed. */

@@ -41,10 +41,11 @@ export class SelectJob implements Job {
   async read(input: Input): Promise<void> {
     // No value outlives its line, so none need be copied out of the input.
     const reader = input.open({ enableBufferCompaction: false }, { valuesOnly: true });
-    const onMatch = this.#advice.watch(reader, input);
+    const { onMatch, listen } = this.#advice.watch(reader, input);
     const { total, computes } = this.#selection;
     for await (const rows of this.#selection.batches(reader)) {
       if (rows.length > 0 && !(computes && !total && EMPTY_VALUES.includes(rows[0][0]))) onMatch();
+      listen();
       if (total) input.tell({ type: "amounts", amounts: total === "sum" ? rows.map(amountOf) : [rows.length] });
       else await this.#print(rows);
       if (this.satisfied()) return;

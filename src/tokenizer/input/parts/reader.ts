@@ -113,7 +113,10 @@ export class PartReader extends AsyncTapeReader {
     // Text is a token only once a "<" follows it, so the head and the share are each read with the one after them.
     const width = widthOf(survey.encoding);
     this.inHead = start > 0;
-    yield* this.#range(0, survey.headEnd + width);
+    if (this.inHead && survey.textStart !== undefined) {
+      yield* this.#range(0, survey.textStart);
+      yield* this.#range(survey.headEnd, survey.headEnd + width);
+    } else yield* this.#range(0, survey.headEnd + width);
     this.inHead = false;
     const lack = this.checkHead?.();
     if (lack !== undefined) throw new XmlSplitError(lack, survey.headEnd);

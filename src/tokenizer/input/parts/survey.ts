@@ -12,8 +12,11 @@ export interface Survey {
   readonly encoding: string;
   /** The byte at which the first record starts. The file's size if there is nothing to cut. */
   readonly headEnd: number;
-  /** The number of elements that are open there. */
-  readonly depth: number;
+  /**
+   * If the head is only text, the byte at which that starts. Later parts leave it out: it may not be tokenized before
+   * the bytes after it have settled the encoding, and would then count as part of their share.
+   */
+  readonly textStart?: number;
   /** A start tag with one of these names is taken for a record: as written, or `*:name` for any prefix. */
   readonly names: readonly string[];
   /** So is any start tag that follows this line end and indentation. */
@@ -29,7 +32,7 @@ const SAMPLE_SIZE = 256;
 
 /** The survey of a file that is read as one piece. */
 export function uncut({ size }: XmlFile): Survey {
-  return { encoding: "utf-8", headEnd: size, depth: 0, names: [], declaresEntities: false };
+  return { encoding: "utf-8", headEnd: size, names: [], declaresEntities: false };
 }
 
 export async function surveyFile(
@@ -62,7 +65,7 @@ export async function surveyFile(
   return {
     encoding,
     headEnd: await offsets.byteAt(first.offset, encoding),
-    depth: first.depth,
+    textStart: head.hasMarkup ? undefined : await offsets.byteAt(0, encoding),
     declaresEntities: first.declaresEntities,
     ...records.names === undefined ? head.guess(first) : { names: records.names },
   };
@@ -87,6 +90,8 @@ interface FirstRecord extends Look {
 
 class Head {
   first: FirstRecord | undefined = undefined;
+  /** Something other than text comes before the first record. */
+  hasMarkup = false;
   readonly #reader: AsyncTapeReader;
   readonly #isRecord: RecordFinder;
   #depth = 0;
@@ -137,6 +142,7 @@ class Head {
       const kind = tape.data[token] & KIND;
       if (kind === START) this.#start(tape, token);
       else if (kind === END) this.#depth--;
+      this.hasMarkup ||= this.first === undefined && kind !== TEXT;
       if (this.first !== undefined && (this.#wanted === 0 || this.#depth < this.first.depth)) return false;
       this.#indent = kind === TEXT && this.#wanted > 0 ? indentAtEnd(tape.view(token)) : undefined;
     }
