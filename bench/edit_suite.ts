@@ -77,8 +77,8 @@ export default [
     kind: "comparison",
     name: "a thousand calls on 1 MB",
     documents: [textDocument("list", () => list(12_000))],
-    contenders: { ...SEPARATE_CALLS, "parseXml each time": parsing(CALLS) },
-    ratios: Object.keys(SEPARATE_CALLS).map((contender) => ({ contender, peer: "parseXml each time" })),
+    contenders: { ...SEPARATE_CALLS, "100 parses": parsing(100) },
+    ratios: Object.keys(SEPARATE_CALLS).map((contender) => ({ contender, peer: "100 parses" })),
   },
   {
     kind: "growth",

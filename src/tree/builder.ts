@@ -23,8 +23,6 @@ export interface BuilderOptions {
 
 /** A builder that makes tree after tree keeps their names, until there are this many. */
 const MOST_KEPT_NAMES = 8192;
-/** Bounds the harm of a wrong guess at the number of nodes, as when a dense head comes before one long text. */
-const MOST_GROWTH = 32;
 
 /** One builder may make any number of trees from parts of an input, one at a time. */
 export class TreeBuilder {
@@ -58,14 +56,9 @@ export class TreeBuilder {
     if (this.#names.names.length > MOST_KEPT_NAMES) this.#names = new NameTable();
   }
 
-  /**
-   * Makes room for the nodes of a whole input, of which the next `count` tokens complete a given share. Growing by steps
-   * costs a large tree more than filling it does.
-   */
+  /** See `Draft.expect`. */
   expect(count: number, share: number): void {
-    const draft = this.#draft;
-    const needed = draft.size + count;
-    if (needed > draft.capacity) draft.resize(Math.ceil(needed * Math.min(Math.max(1.05 / share, 1.25), MOST_GROWTH)));
+    this.#draft.expect(count, share);
   }
 
   /** Adds the tokens from `from` up to `to` of the reader's tape. A start tag must come with all its attributes. */

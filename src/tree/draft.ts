@@ -7,6 +7,8 @@ import { charactersOf, TextRuns, ValueStore } from "./strings.ts";
 const SHORTEST_WINDOW = 128;
 /** Copying the nodes to save less room than this is not worth its time. */
 const MOST_SPARE_ROOM = 1.125;
+/** Bounds the harm of a wrong guess at the number of nodes, as when a dense head comes before one long text. */
+const MOST_GROWTH = 32;
 const FEW_NODES = 64;
 const NO_NODES = /* @__PURE__ */ new Int32Array(0);
 
@@ -47,6 +49,15 @@ export class Draft {
   reserve(count: number): void {
     const needed = this.size + count;
     if (needed * WIDTH > this.nodes.length) this.resize(Math.max(needed, 2 * this.capacity));
+  }
+
+  /**
+   * Makes room for the nodes of a whole input, of which the next `count` tokens complete a given share. Growing by steps
+   * costs a large tree more than filling it does.
+   */
+  expect(count: number, share: number): void {
+    const needed = this.size + count;
+    if (needed > this.capacity) this.resize(Math.ceil(needed * Math.min(Math.max(1.05 / share, 1.25), MOST_GROWTH)));
   }
 
   /** Gives back the room that was kept for more nodes. */

@@ -1,14 +1,18 @@
 /** `-i`: replaces a file so that it is at all times the old one or the whole new one. */
 import { randomBytes } from "node:crypto";
-import type { Stats } from "node:fs";
+import { rmSync, type Stats } from "node:fs";
 import { chmod, chown, type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import process from "node:process";
 import { pipeline, Readable } from "node:stream";
 import { createGzip } from "node:zlib";
 import type { Input } from "../command.ts";
 import { InputError } from "../errors.ts";
 
 type Content = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+/** The status that shells give a command that Ctrl-C has ended. */
+const INTERRUPTED = 130;
 
 const SYSTEM_FAULTS: Record<string, string> = {
   ENOENT: "no such file",
@@ -29,6 +33,7 @@ export async function replaceFile(input: Input, content: Content, isNeeded = ():
   if (!old.isFile()) throw new InputError("Cannot replace it: it is not a regular file");
   const temporary = join(dirname(path), `.xylem-${randomBytes(6).toString("hex")}.tmp`);
   const file = await open(temporary, "wx", 0o600).catch(refuse);
+  const stopWatching = removeOnInterrupt(temporary);
   try {
     for await (const chunk of packed(content, input)) await writeAll(file, chunk).catch(refuse);
     if (!isNeeded()) return;
@@ -39,7 +44,18 @@ export async function replaceFile(input: Input, content: Content, isNeeded = ():
   } finally {
     await file.close().catch(() => {});
     await rm(temporary, { force: true }).catch(() => {});
+    stopWatching();
   }
+}
+
+/** Ctrl-C should not leave half of a large file behind. Gives the function that ends the watch. */
+function removeOnInterrupt(path: string): () => void {
+  function leave(): void {
+    rmSync(path, { force: true });
+    process.exit(INTERRUPTED);
+  }
+  process.on("SIGINT", leave);
+  return () => void process.off("SIGINT", leave);
 }
 
 /** Whether the input is gzip is known only once it has been read from, which the content may be the first to do. */

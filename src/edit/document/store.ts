@@ -25,8 +25,6 @@ const { ATTRIBUTE, COMMENT, DECLARATION, END, INSTRUCTION, KIND: TOKEN_KIND, STA
 const START_AT = 0;
 const END_TAG_AT = 1;
 const PARENT = 2;
-/** Room that is never written costs no memory, and growing by steps would take longer than reading. */
-const CHARACTERS_PER_NODE = 8;
 
 export interface Prolog {
   declaration: Declaration | undefined;
@@ -126,11 +124,12 @@ export class Store {
   #read(reader: TapeReader, text: string, onProlog: (at: number) => void): void {
     const { draft } = this;
     const { tape } = reader;
+    const isInput = draft.size === 1;
     draft.text = NONE;
-    draft.reserve(Math.ceil(text.length / CHARACTERS_PER_NODE));
     try {
       for (let parent = 0; reader.next();) {
         const first = draft.size;
+        if (isInput) draft.expect(tape.end >> 2, (tape.data[tape.end - 2] + 1) / text.length);
         if (this.positions === undefined) addTokens(draft, this.names, reader, 0, tape.end);
         else this.positions.addTokens(draft, this.names, reader, 0, tape.end);
         this.#growPlaces();
