@@ -25,6 +25,9 @@ export interface OwnAttributes extends AttributeSet {
   readonly prohibited: readonly QName[];
 }
 
+const ATTRIBUTE_KINDS = ["attribute", "attributeGroup", "anyAttribute"];
+const NO_ATTRIBUTES: OwnAttributes = { attributes: new Map(), attributeWildcard: undefined, prohibited: [] };
+
 export function buildAttribute(context: Context, node: SchemaNode, name: QName): AttributeDeclaration {
   if (name.local === "xmlns" || (name.namespace === XSI_NAMESPACE && node.location !== BUILT_IN_LOCATION)) {
     throw new XsdError(`The attribute ${showName(name)} is reserved, and cannot be declared`, node);
@@ -36,6 +39,7 @@ export function buildAttribute(context: Context, node: SchemaNode, name: QName):
 
 /** The attributes among the children of `parent`, with those of the groups that it refers to. */
 export function buildAttributeSet(context: Context, parent: SchemaNode): OwnAttributes {
+  if (parent.children.every(({ kind }) => !ATTRIBUTE_KINDS.includes(kind))) return NO_ATTRIBUTES;
   const attributes = new Map<QName, AttributeUse>();
   const prohibited: QName[] = [];
   const anyAttribute = childOf(parent, "anyAttribute");

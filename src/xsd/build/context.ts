@@ -53,6 +53,12 @@ export class Context {
     return component as Components[S];
   }
 
+  allIn<S extends Space>(space: S): Map<QName, Components[S]> {
+    const components = new Map<QName, Components[S]>();
+    this.definitions.in(space).forEach((node, name) => components.set(name, this.built.get(node) as Components[S]));
+    return components;
+  }
+
   simpleType(node: SchemaNode, written: string): SimpleType {
     const type = this.get("type", node, written);
     if (type.kind === "simple") return type;

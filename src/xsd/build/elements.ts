@@ -44,7 +44,7 @@ export function completeElement(context: Context, element: ElementDeclaration, n
       node,
     );
   }
-  element.identities = buildIdentityConstraints(context, node);
+  if (node.children.length > 0) element.identities = buildIdentityConstraints(context, node);
   if (head !== undefined) joinGroup(element, head, node);
 }
 

@@ -8,8 +8,10 @@ export function inOrder<T>(items: Iterable<T>, needsOf: (item: T) => T[], onCirc
   const visit = (item: T) => {
     if (open.has(item)) onCircle?.(item);
     else if (!done.has(item)) {
+      const needs = needsOf(item);
+      if (needs.every((need) => done.has(need))) return void done.add(item);
       open.add(item);
-      stack.push({ item, needs: needsOf(item).reverse() });
+      stack.push({ item, needs: needs.reverse() });
     }
   };
   for (const first of items) {

@@ -27,7 +27,9 @@ export function buildParticle(context: Context, node: SchemaNode): Particle | un
 
 /** For an `xs:sequence`, `xs:choice` or `xs:all`. */
 export function buildModelGroup(context: Context, node: SchemaNode): ModelGroup {
-  const particles = node.children.flatMap((child) => buildParticle(context, child) ?? []);
+  const particles = node.children.map((child) => buildParticle(context, child)).filter((particle) =>
+    particle !== undefined
+  );
   const repeated = node.kind === "all" ? particles.find(({ max }) => max > 1) : undefined;
   if (repeated !== undefined) throw needsXsd11("An element that repeats in xs:all", repeated.place);
   return modelGroup(node.kind as ModelGroup["kind"], particles, node);

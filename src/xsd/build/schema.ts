@@ -21,15 +21,16 @@ import { applyRedefinitions } from "./redefine.ts";
 import { buildSimpleType } from "./simple_types.ts";
 
 /** By element, the attributes that name a definition which must be built first, and the space that it is in. */
-const REFERENCES: Readonly<Record<string, Readonly<Record<string, Space>>>> = {
-  restriction: { base: "type" },
-  extension: { base: "type" },
-  list: { itemType: "type" },
-  union: { memberTypes: "type" },
-  attribute: { ref: "attribute", type: "type" },
-  attributeGroup: { ref: "attribute group" },
-  group: { ref: "group" },
-};
+const REFERENCES = new Map<string, Readonly<Record<string, Space>>>([
+  ["element", { substitutionGroup: "element" }],
+  ["restriction", { base: "type" }],
+  ["extension", { base: "type" }],
+  ["list", { itemType: "type" }],
+  ["union", { memberTypes: "type" }],
+  ["attribute", { ref: "attribute", type: "type" }],
+  ["attributeGroup", { ref: "attribute group" }],
+  ["group", { ref: "group" }],
+]);
 
 export function buildSchema(collection: Collection): Schema {
   const definitions = new Definitions(collection);
@@ -46,13 +47,12 @@ export function buildSchema(collection: Collection): Schema {
   for (const [keyref, node] of context.keyrefs) linkKeyref(context, keyref, node);
   checkComplexTypes(context);
   for (const [node, original] of restricting) checkRedefinition(context, node, original);
-  const byName = <T>(space: Space) =>
-    new Map([...definitions.in(space)].map(([name, node]) => [name, context.built.get(node) as T]));
+
   return {
     names: definitions.names,
-    elements: byName("element"),
-    attributes: byName("attribute"),
-    types: byName("type"),
+    elements: context.allIn("element"),
+    attributes: context.allIn("attribute"),
+    types: context.allIn("type"),
   };
 }
 
@@ -76,10 +76,12 @@ function buildDefinition(context: Context, node: SchemaNode, name: QName) {
 }
 
 function needsOf(node: SchemaNode, definitions: Definitions, needs: SchemaNode[] = []): SchemaNode[] {
-  const references = node.kind === "element" ? { substitutionGroup: "element" as const } : REFERENCES[node.kind];
-  for (const [attribute, space] of Object.entries(references ?? {})) {
-    for (const written of wordsOf(node.attributes.get(attribute) ?? "")) {
-      const definition = definitions.find(space, node, written);
+  const references = REFERENCES.get(node.kind);
+  for (const attribute in references) {
+    const value = node.attributes.get(attribute);
+    if (value === undefined) continue;
+    for (const written of attribute === "memberTypes" ? wordsOf(value) : [value]) {
+      const definition = definitions.find(references[attribute], node, written);
       if (definition !== undefined) needs.push(definition);
     }
   }

@@ -1,29 +1,39 @@
 /** Element Declarations Consistent and Unique Particle Attribution: Part 1, section 3.8.6. */
-import type { Particle, Type } from "../components.ts";
+import type { ElementDeclaration, Particle, Type } from "../components.ts";
 import { expressionOf, type Slot } from "../content/expression.ts";
-import { XsdError } from "../error.ts";
+import { XsdError, type XsdPlace } from "../error.ts";
 import { type QName, showName } from "../names.ts";
 import { type Expression, isOptional } from "../regular/expression.ts";
 import { allows, overlap } from "../wildcards.ts";
+import { substitutesFor } from "./substitution.ts";
 
-/** `spend` hears how large the model is while it is written out, and may throw. */
+/** `spend` hears how large the model is before it is written out, and may throw. */
 export function checkContentModel(particle: Particle, spend: (parts: number) => void): void {
   const types = new Map<QName, Type>();
   let mayCompete = false;
-  spend(sizeOf(particle));
-  const expression = expressionOf(particle, (slot) => {
-    if (slot.elements.length > 1) spend(slot.elements.length);
-    mayCompete ||= slot.wildcard !== undefined;
-    for (const { name, type } of slot.elements) {
-      mayCompete ||= types.has(name);
-      if ((types.get(name) ?? type) !== type) {
-        const reason = `The element ${showName(name)} occurs twice in one type, so both must have the same named type`;
-        throw new XsdError(reason, slot.particle.place);
-      }
-      types.set(name, type);
+  const visit = ({ term, place }: Particle): void => {
+    if (term.kind === "wildcard") mayCompete = true;
+    else if (term.kind !== "element") term.particles.forEach(visit);
+    else if (term.members.length === 0) record(term, place);
+    else {
+      const group = substitutesFor(term);
+      spend(group.length);
+      for (const element of group) record(element, place);
     }
-  });
-  if (mayCompete) edgesOf(expression, 1);
+  };
+  const record = ({ name, type }: ElementDeclaration, place: XsdPlace): void => {
+    const earlier = types.get(name);
+    if (earlier === undefined) types.set(name, type);
+    else if (earlier === type) mayCompete = true;
+    else {throw new XsdError(
+        `The element ${showName(name)} occurs twice in one type, so both must have the same named type`,
+        place,
+      );}
+  };
+  spend(sizeOf(particle));
+  visit(particle);
+  // In most models every name stands once, and nothing can be ambiguous.
+  if (mayCompete) edgesOf(expressionOf(particle), 1);
 }
 
 export function sizeOf(particle: Particle | undefined): number {

@@ -15,7 +15,7 @@ export interface Slot {
 }
 
 /** An `xs:all` comes out as a choice, which has the same slots and lets the same ones compete. */
-export function expressionOf(root: Particle, onSlot?: (slot: Slot) => void): Expression<Slot> {
+export function expressionOf(root: Particle): Expression<Slot> {
   let slots = 0;
   const convert = (particle: Particle): Expression<Slot> => {
     const { term, min, max } = particle;
@@ -25,7 +25,7 @@ export function expressionOf(root: Particle, onSlot?: (slot: Slot) => void): Exp
     const slot = term.kind === "wildcard"
       ? { id: slots++, particle, wildcard: term, elements: [] }
       : { id: slots++, particle, wildcard: undefined, elements: substitutesFor(term) };
-    onSlot?.(slot);
+
     return leafOf(slot, min, max);
   };
   return convert(root);
