@@ -17,12 +17,17 @@ export class Request {
   readonly part: XmlPart | undefined;
   readonly #values: ReadonlyMap<string, readonly string[]>;
 
-  constructor(operands: readonly string[], files: readonly string[], values: ReadonlyMap<string, readonly string[]>) {
+  constructor(
+    operands: readonly string[],
+    files: readonly string[],
+    values: ReadonlyMap<string, readonly string[]>,
+    readsXml: boolean,
+  ) {
     this.operands = operands;
     this.files = files;
     this.#values = values;
     this.namespaces = this.has("ns") ? Object.fromEntries(this.values("ns").map(bindingOf)) : undefined;
-    this.reading = readOptionsOf(this);
+    this.reading = readsXml ? readOptionsOf(this) : {};
     this.jobs = this.value("jobs") === "auto" ? "auto" : this.wholeNumber("jobs", 1) ?? 1;
     this.part = this.has("part") ? partOf(this.value("part")!) : undefined;
   }

@@ -22,7 +22,10 @@ export function localPort(): Port {
 
 export function portFor(index: number, jobs: number): Port {
   if (index === 0 && jobs <= MOST_JOBS_WITH_MAIN) return localPort();
-  return new Worker(new URL("./worker.ts", import.meta.url));
+  const entry = new URL("./worker.ts", import.meta.url);
+  if (entry.protocol === "file:") return new Worker(entry);
+  // Deno may run the command from a registry, but a thread's entry must be a file or data.
+  return new Worker(new URL(`data:text/javascript,${encodeURIComponent(`import ${JSON.stringify(entry.href)};`)}`));
 }
 
 interface Lane {
