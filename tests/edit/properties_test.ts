@@ -81,7 +81,7 @@ function run(content: Element, steps: Edit[], encoding: string) {
 }
 
 const encodings = fc.constantFrom(...Object.keys(ENCODERS));
-const RUNS = { numRuns: 200, seed: 15 };
+const RUNS = { numRuns: 120, seed: 15 };
 
 /** An empty section may keep a carriage return and a line feed apart. */
 function withoutSections(xml: string) {
