@@ -53,57 +53,63 @@ export class Walk {
     }
   }
 
-  /** V8 inlines only so much, so the state is kept in locals here, and a start tag is not a method of its own. */
+  /** V8 inlines only so much, and a call for each tag costs a tenth of the time. So the handlers are called from here. */
   #walk(tape: Tape): boolean {
     const { data, end } = tape;
     const dispatch = this.#dispatch;
     const parents = this.#parents;
     let state = this.#state;
+    let { only } = state;
     let depth = this.#depth;
     let holdsText = dispatch.holdsText;
-    for (let i = this.#skip(data, 0, end, this.#skipping); i < end;) {
-      const at = i;
+    for (let next = this.#skip(data, 0, end, this.#skipping); next < end;) {
+      const at = next;
       const kind = data[at] & KIND;
-      const { only } = state;
-      i = i + 4 | 0;
+      next = next + 4 | 0;
       if (kind > END) {
-        if (kind === TEXT && only !== undefined) {
-          if (only.text === undefined) continue;
-          if (!holdsText && i < end && (data[i] & KIND) <= END) {
-            if (only.text(tape.value(at)) === STOP) return true;
-            continue;
-          }
-        }
-        if (dispatch.content(state, tape, at)) return true;
-        holdsText = dispatch.holdsText;
-        continue;
-      }
-      if (holdsText && dispatch.flush(state)) return true;
-      holdsText = false;
-      if (kind === END) {
-        if (only === undefined ? dispatch.close(state, tape, at) : closes(only, tape, at)) return true;
-        state = parents[--depth];
+        const isText = kind === TEXT && only !== undefined;
+        if (isText && only!.text === undefined) continue;
+        if (isText && !holdsText && next < end && (data[next] & KIND) <= END) {
+          if (only!.text!(tape.value(at)) === STOP) return true;
+        } else if (dispatch.content(state, tape, at)) return true;
+        else holdsText = dispatch.holdsText;
         continue;
       }
 
-      const child = this.#childOf(state, tape, at);
-      i = i + (data[at + 3] << 2) | 0;
-      if (child === undefined) {
-        i = this.#passOver(state, data, i, end);
+      if (holdsText && dispatch.flush(state)) return true;
+      holdsText = false;
+      const reference = data[at + 1];
+      if (kind === END) {
+        if (only === undefined) {
+          if (dispatch.close(state, tape, at)) return true;
+        } else if (only.tagclose !== undefined && only.tagclose(tape.nameOf(reference).qname) === STOP) return true;
+        only = (state = parents[--depth]).only;
         continue;
       }
+
+      const child = this.#childOf(state, reference, tape, at);
+      next = next + (data[at + 3] << 2) | 0;
+      if (child === undefined) {
+        next = this.#passOver(state, data, next, end);
+        continue;
+      }
+      const isLeaf = hasOnlyText(data, next, end);
       const events = child.only;
-      if (events === undefined ? dispatch.open(child, tape, at, i - 4) : this.#open(child, events, tape, at, i)) {
-        return true;
-      }
-      if (events !== undefined && hasOnlyText(data, i, end)) {
-        if (events.text !== undefined && events.text(tape.value(i)) === STOP) return true;
-        if (closes(events, tape, at)) return true;
-        i = i + 8 | 0;
+      if (events === undefined) {
+        if (dispatch.open(child, tape, at, next - 4)) return true;
       } else {
-        parents[depth++] = state;
-        state = child;
+        if (events.tagopen !== undefined && events.tagopen(tape.nameOf(reference).qname) === STOP) return true;
+        if (next > at + 4 && this.#attributes(child, events, tape, at, next)) return true;
+        if (isLeaf) {
+          if (events.text !== undefined && events.text(tape.value(next)) === STOP) return true;
+          if (events.tagclose !== undefined && events.tagclose(tape.nameOf(reference).qname) === STOP) return true;
+          next = next + 8 | 0;
+          continue;
+        }
       }
+      parents[depth++] = state;
+      state = child;
+      only = events;
     }
     this.#state = state;
     this.#depth = depth;
@@ -111,35 +117,29 @@ export class Walk {
   }
 
   /** The state of the element whose START is `at`; undefined if nothing can match in it. */
-  #childOf(parent: ScanState, tape: Tape, at: number): ScanState | undefined {
+  #childOf(parent: ScanState, reference: number, tape: Tape, at: number): ScanState | undefined {
     if (this.#signal !== undefined) this.#signal.throwIfAborted();
-    const id = tape.data[at + 1] & parent.childMask;
+    const id = reference & parent.childMask;
     const shortcut = parent.children[id & SHORTCUT_MASK];
-    const holds = shortcut.id === id && shortcut.holdsIn(parent.only!);
-    return holds && this.#version === changes.count ? shortcut.child : this.#plan.child(parent, tape, at);
-  }
-
-  /** `next` is the token after the tag. */
-  #open(state: ScanState, events: XmlEvents, tape: Tape, start: number, next: number): boolean {
-    if (events.tagopen !== undefined && events.tagopen(tape.name(start).qname) === STOP) return true;
-    return next > start + 4 && this.#attributes(state, events, tape, start, next);
+    const holds = shortcut.id === id && shortcut.holdsIn(parent.only!) && this.#version === changes.count;
+    return holds ? shortcut.child : this.#plan.child(parent, tape, at);
   }
 
   #attributes(state: ScanState, events: XmlEvents, tape: Tape, start: number, next: number): boolean {
     const { data } = tape;
     const mask = state.attributeMask;
+    const version = this.#version;
     let unmet = state.namedAttributes;
+    if (unmet === 0 && events.unknownAttribute === undefined && version === changes.count) return false;
     for (let i = start + 4; i < next; i = i + 4 | 0) {
-      const current = this.#version === changes.count;
-      if (unmet === 0 && current && events.unknownAttribute === undefined) break;
       const id = data[i + 1] & mask;
       const shortcut = state.attributes[id & SHORTCUT_MASK];
-      if (shortcut.id !== id || !current) {
+      if (shortcut.id !== id || version !== changes.count) {
         if (this.#dispatch.attribute(state, tape, i)) return true;
       } else if (shortcut.place !== undefined) {
         const handler = shortcut.place.attribute;
         if (handler?.(tape.value(i)) === STOP) return true;
-        unmet--;
+        if (--unmet === 0 && events.unknownAttribute === undefined && version === changes.count) break;
       } else if (events.unknownAttribute !== undefined) {
         if (events.unknownAttribute(tape.name(i).qname, tape.value(i)) === STOP) return true;
       }
@@ -178,8 +178,4 @@ export class Walk {
 /** Whether an element's content, which starts at `i`, is one token of text. */
 function hasOnlyText(data: Int32Array, i: number, end: number): boolean {
   return i + 4 < end && (data[i] & KIND) === TEXT && (data[i + 4] & KIND) === END;
-}
-
-function closes(events: XmlEvents, tape: Tape, tag: number): boolean {
-  return events.tagclose !== undefined && events.tagclose(tape.name(tag).qname) === STOP;
 }

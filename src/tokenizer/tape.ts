@@ -112,7 +112,7 @@ export class Tape {
   }
 
   /** A stretch of the window, which must be ASCII if that is bytes. */
-  slice(start: number, end: number): string {
+  #slice(start: number, end: number): string {
     const { bytes } = this;
     const isTextWanted = this.#notASlice === NOT_A_SLICE || bytes!.isWorthText(this.end >> 2);
     return isTextWanted ? this.text.slice(start, end) : bytes!.decode(start, end, true);
@@ -163,7 +163,7 @@ export class Tape {
     if (word & ESCAPED && (copies || !isSlice) && bytes?.unescapes(end - start)) {
       return bytes.unescape(start, end, isSlice, kind === ATTRIBUTE, decodes);
     }
-    let value = isSlice ? this.slice(start, end) : bytes!.decode(start, end, false);
+    let value = isSlice ? this.#slice(start, end) : bytes!.decode(start, end, false);
     if (word & ESCAPED) {
       value = normaliseLineEnds(value);
       if (kind === ATTRIBUTE) value = normaliseSpaces(value);

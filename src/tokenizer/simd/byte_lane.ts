@@ -18,8 +18,10 @@ const LONGEST_TAKEN_OVER = 32 << 10;
 /** A stay of fewer bytes has not paid for entering and leaving, and the next one is put off for ever longer. */
 const WORTHWHILE_STAY = 256 << 10;
 const LONGEST_PAUSE = 8 << 20;
-/** Where many short values are wanted that are not ASCII, whole windows are decoded faster. */
-const GREATEST_LOSS = 32 << 10;
+/** A stay starts with a window of this size, so that little is lost if it is cut short. Each next one is larger. */
+const FIRST_WINDOW = 4 << 10;
+/** What was saved earlier makes up for only so much that is lost later. */
+const GREATEST_GAIN = 64 << 10;
 /** How often an unfinished token may be read in vain. The backlog of text has a way to avoid that. */
 const MOST_REREADINGS = 8;
 
@@ -33,8 +35,8 @@ export class ByteLane {
   #mustExit = false;
   /** The bytes of the unfinished token that were read in vain. */
   #reread = 0;
-  /** How many more bytes could have been decoded in the time that single values took of late. */
-  #loss = 0;
+  /** What decoding single values has saved, in bytes. It is a loss where many short ones are wanted that are not ASCII. */
+  #gain = 0;
   /** The bytes read since entering. */
   #stay = 0;
   #pause = 0;
@@ -63,7 +65,8 @@ export class ByteLane {
   /** Takes over, with the start of a token that the text has not finished. */
   enter(unfinished: string): void {
     this.isActive = true;
-    this.#stay = this.#reread = this.#loss = 0;
+    this.#stay = this.#reread = 0;
+    this.#gain = laneControl.eager ? GREATEST_GAIN : 0;
     this.#mustExit = !this.#window!.append(new TextEncoder().encode(unfinished));
     this.#mustExit ||= !this.#window!.append(this.#feed.takeHeld());
   }
@@ -73,9 +76,8 @@ export class ByteLane {
     const window = this.#window!;
     while (!this.#mustExit && this.#feed.undecodedLength > 0) {
       const had = window.end;
-      const bytes = this.#feed.takeUndecoded(
-        Math.min(this.#state.settings.windowSize, INPUT_CAPACITY / 4, window.room),
-      );
+      const size = Math.min(this.#state.settings.windowSize, FIRST_WINDOW + 2 * (this.#stay + had), window.room);
+      const bytes = this.#feed.takeUndecoded(Math.min(size, INPUT_CAPACITY / 4));
       this.#mustExit = bytes.length === 0 || !window.append(bytes);
       if (this.#mustExit || !this.#mayEnd(0, had)) continue;
       this.#state.tape.useBytes(window);
@@ -109,11 +111,11 @@ export class ByteLane {
     this.#stay += index;
     this.#reread = index === 0 ? this.#reread + window.end : 0;
     if (this.#reread > MOST_REREADINGS * window.end) this.#mustExit = true;
-    this.#loss = Math.max(0, this.#loss + window.effort - index);
-    if (this.#loss > GREATEST_LOSS) {
+    this.#gain = Math.min(this.#gain + index - window.effort, GREATEST_GAIN);
+    if (this.#gain < 0) {
       this.#mustExit = true;
       this.#stay = 0;
-      this.#pause = Math.max(this.#pause, WORTHWHILE_STAY);
+      this.#pause = Math.max(this.#pause, WORTHWHILE_STAY / 4);
     }
     window.drop(index);
     state.tape.text = "";

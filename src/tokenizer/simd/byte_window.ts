@@ -12,10 +12,12 @@ import { INPUT_CAPACITY, LONGEST_KERNEL_VALUE, NOT_ASCII, REFUSED } from "./layo
 const LONGEST_RECHECKED = 1024;
 const SHORTEST_UNESCAPED = 256;
 /** The `effort` of the shortest value, and of a call of the engine's decoder. */
-const SHORT_EFFORT = 32;
-const CALL_EFFORT = 256;
+const SHORT_EFFORT = 96;
+const CALL_EFFORT = 320;
 /** `asAscii` is this many times as fast as decoding the window. */
 const ASCII_ADVANTAGE = 12;
+/** Once single values have cost more than that, so many windows get it at the first. */
+const TEXT_TURNS = 32;
 const BYTES_OF_A_LONG_TOKEN = 64;
 
 export class ByteWindow implements Tenant {
@@ -30,6 +32,7 @@ export class ByteWindow implements Tenant {
   #partial = NO_BYTES;
   #checked = 0;
   #findings = 0;
+  #textTurns = 0;
 
   constructor(kernel: Kernel) {
     this.#kernel = kernel;
@@ -110,7 +113,10 @@ export class ByteWindow implements Tenant {
 
   /** Whether `asAscii` costs less than decoding the values one by one is likely to, if the tape has so many `tokens`. */
   isWorthText(tokens: number): boolean {
-    return tokens * BYTES_OF_A_LONG_TOKEN > this.end || this.effort * ASCII_ADVANTAGE > this.end;
+    if (this.effort * ASCII_ADVANTAGE > this.end) this.#textTurns = TEXT_TURNS;
+    if (this.#textTurns === 0) return tokens * BYTES_OF_A_LONG_TOKEN > this.end;
+    this.#textTurns--;
+    return true;
   }
 
   /** A character for each byte: itself if it is ASCII, or else U+007F. Engines decode that many times faster. */

@@ -71,7 +71,7 @@ export interface Stretch {
  */
 export const laneControl = { eager: false, tokens: 0, utf16: undefined as boolean | undefined };
 
-/** What fits after a full tape, beside a text, a start and an end. */
+/** What fits after a full tape, beside a start, two texts and an end. */
 const MOST_ATTRIBUTES = 250;
 /** What fits in the kernel's words. */
 const MOST_SLOTS = 1 << 31 - PARENT_SLOT_SHIFT;
@@ -297,7 +297,7 @@ export class Kernel {
     const { scope, settings, tape } = this.#state!;
     const name = tape.names[id];
     const prefix = name.prefix === "" ? "" : name.localName;
-    const uri = tape.slice(start, end);
+    const uri = tape.text.slice(start, end);
     if (scope.uris.length >= MOST_SLOTS || bindingFault(prefix, uri) !== undefined) return -1;
     const { aliased } = scope;
     scope.declare(prefix, uri, settings.maxDepth - levels + 1, start);

@@ -50,6 +50,13 @@ export function scan(
   if (address == inputEnd) store<i32>(RESULT_OUTCOME, RAN_OUT);
 }
 
+/** Whether text that was scanned up to `end` makes no token. The "<" at `safeEnd` is not the input's own. */
+@inline function isRefused(end: i32): bool {
+  if (end != safeEnd) return end == NOT_MINE;
+  ranOutAt(end);
+  return true;
+}
+
 /**
  * The usual case of each kind of token is inlined here, and the rest is called, which is faster than inlining all.
  *
@@ -63,10 +70,7 @@ function tokens(start: i32, stop: i32, out: i32, full: i32, levels: i32): i32 {
     let at = start;
     if (byteAt(start) != LESS) {
       if (byteAt(start) >= SPACE || (at = indentation(start, out, bias)) == NOT_MINE) at = text(start, out, bias);
-      if (at == NOT_MINE || at == safeEnd) {
-        ranOutAt(at);
-        break;
-      }
+      if (isRefused(at)) break;
       out += 16;
       start = at;
     }
@@ -116,14 +120,30 @@ function tokens(start: i32, stop: i32, out: i32, full: i32, levels: i32): i32 {
       start = at + 2;
       guess = element + SIBLING;
       if (bound != 0) unbindAll(bound, levels);
-    } else {
-      put(top, closing, idOf(element), element, bound);
-      top += 16;
-      levels--;
-      out = next;
-      start = at + 1;
-      guess = element + CHILD;
+      continue;
     }
+    put(top, closing, idOf(element), element, bound);
+    out = next;
+    start = at + 1;
+
+    // Most elements hold only text, and are finished here without being opened.
+    if (byteAt(start) > SPACE && byteAt(start) != LESS && bound == 0) {
+      at = text(start, out, bias);
+      if (isRefused(at)) stop = start;
+      else {
+        out += 16;
+        start = at;
+        if (byteAt(start + 1) == SLASH && (at = endTag(start, top, out, bias)) != NOT_MINE) {
+          out += 16;
+          start = at;
+          guess = element + SIBLING;
+          continue;
+        }
+      }
+    }
+    top += 16;
+    levels--;
+    guess = element + CHILD;
   }
   lastAddress = start;
   store<i32>(RESULT_OPENED, (top - STACK) >> 4);
