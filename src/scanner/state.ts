@@ -13,17 +13,11 @@ export class Shortcut {
   unknownElement: XmlEvents | undefined = undefined;
   /** For an attribute: the place of its own handler, if it has one. */
   place: Place | undefined = undefined;
-
-  /** Whether `child` is still right, in a parent with these handlers. */
-  holdsIn({ unknownElement }: XmlEvents): boolean {
-    // V8 calls a function to compare two values that may both be undefined.
-    if (unknownElement === undefined) return this.unknownElement === undefined;
-    return unknownElement === this.unknownElement;
-  }
 }
 
 /** A state has this many shortcuts of each kind, by the low bits of the name's id. */
 export const SHORTCUTS = 64;
+const SHORTCUT_MASK = SHORTCUTS - 1;
 /** A small message is over before shortcuts would pay for themselves. */
 const STEPS_BEFORE_SHORTCUTS = 32;
 
@@ -61,6 +55,17 @@ export class ScanState {
     this.namedAttributes = path.wantsAttributes ? countAttributeSteps(path) : 0;
   }
 
+  /** The shortcut for a child's name, if there is one and the handlers have not changed what it leads to. */
+  childShortcut(reference: number): Shortcut | undefined {
+    const id = reference & this.childMask;
+    const shortcut = this.children[id & SHORTCUT_MASK];
+    if (shortcut.id !== id) return undefined;
+    const { unknownElement } = this.only!;
+    // V8 calls a function to compare two values that may both be undefined.
+    if (unknownElement === undefined) return shortcut.unknownElement === undefined ? shortcut : undefined;
+    return shortcut.unknownElement === unknownElement ? shortcut : undefined;
+  }
+
   /** The shortcut to fill in for `id`, once this state has been used enough. */
   claim(kind: "children" | "attributes", id: number): Shortcut | undefined {
     if (this.only === undefined) return undefined;
@@ -69,7 +74,7 @@ export class ScanState {
       if (!shared && ++this.#steps <= STEPS_BEFORE_SHORTCUTS) return undefined;
       this[kind] = shared ? [NO_SHORTCUT] : NO_SHORTCUTS.slice();
     }
-    const slot = id & SHORTCUTS - 1;
+    const slot = id & SHORTCUT_MASK;
     if (this[kind][slot] === NO_SHORTCUT) this[kind][slot] = new Shortcut();
     this[kind][slot].id = id;
     return this[kind][slot];

@@ -58,6 +58,8 @@ export class Walk {
     const { data, end } = tape;
     const dispatch = this.#dispatch;
     const parents = this.#parents;
+    const signal = this.#signal;
+    const version = this.#version;
     let state = this.#state;
     let { only } = state;
     let depth = this.#depth;
@@ -87,7 +89,9 @@ export class Walk {
         continue;
       }
 
-      const child = this.#childOf(state, reference, tape, at);
+      if (signal !== undefined) signal.throwIfAborted();
+      const shortcut = version === changes.count ? state.childShortcut(reference) : undefined;
+      const child = shortcut !== undefined ? shortcut.child : this.#plan.child(state, tape, at);
       next = next + (data[at + 3] << 2) | 0;
       if (child === undefined) {
         next = this.#passOver(state, data, next, end);
@@ -114,15 +118,6 @@ export class Walk {
     this.#state = state;
     this.#depth = depth;
     return false;
-  }
-
-  /** The state of the element whose START is `at`; undefined if nothing can match in it. */
-  #childOf(parent: ScanState, reference: number, tape: Tape, at: number): ScanState | undefined {
-    if (this.#signal !== undefined) this.#signal.throwIfAborted();
-    const id = reference & parent.childMask;
-    const shortcut = parent.children[id & SHORTCUT_MASK];
-    const holds = shortcut.id === id && shortcut.holdsIn(parent.only!) && this.#version === changes.count;
-    return holds ? shortcut.child : this.#plan.child(parent, tape, at);
   }
 
   #attributes(state: ScanState, events: XmlEvents, tape: Tape, start: number, next: number): boolean {
@@ -152,16 +147,15 @@ export class Walk {
    * No handler runs meanwhile, so none can change what is wanted. Gives the next token.
    */
   #passOver(parent: ScanState, data: Int32Array, i: number, end: number): number {
-    const { only, children, childMask } = parent;
+    const { only } = parent;
     const goesOn = only !== undefined && only.text === undefined && this.#version === changes.count;
     for (;;) {
       i = hasOnlyText(data, i, end) ? i + 8 | 0 : this.#skip(data, i, end, 1);
       if (!goesOn) return i;
       if (i < end && (data[i] & KIND) === TEXT) i = i + 4 | 0;
       if (i >= end || (data[i] & KIND) !== START) return i;
-      const id = data[i + 1] & childMask;
-      const shortcut = children[id & SHORTCUT_MASK];
-      if (shortcut.id !== id || shortcut.child !== undefined || !shortcut.holdsIn(only)) return i;
+      const shortcut = parent.childShortcut(data[i + 1]);
+      if (shortcut === undefined || shortcut.child !== undefined) return i;
       i = i + 4 + (data[i + 3] << 2) | 0;
     }
   }
