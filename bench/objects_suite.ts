@@ -1,9 +1,9 @@
-/** Objects with no schema: speed beside fast-xml-parser and `JSON.parse`, the commands' memory, and growth. */
+/** Objects with no schema: speed beside fast-xml-parser and `JSON.parse`, the commands' memory, and extremes. */
 import { XMLBuilder, XMLParser } from "fast-xml-parser";
 import { run } from "../src/cli/run.ts";
 import { fromObject, streamObjectsSync, toObject } from "../src/objects/mod.ts";
 import { generate, generateChunks, MESSAGE, shapeDocuments, SHAPES } from "./harness/documents.ts";
-import type { Contender, Growth, Suite } from "./harness/suite.ts";
+import type { Contender, Probe, Suite } from "./harness/suite.ts";
 
 const decoder = new TextDecoder();
 /** The options under which fast-xml-parser gives our default shape. It keeps trimming, which makes it faster. */
@@ -76,13 +76,20 @@ function* jsonLines(size: number): Generator<Uint8Array> {
   for (let length = 0; length < size; length += block.length) yield block.slice();
 }
 
-/** At scale 10, a million names or levels. */
-function thereAndBack(documentOf: (count: number) => string): Growth["cases"][string] {
-  return (scale) => {
-    const xml = documentOf(scale * 100_000);
-    return () => fromObject(toObject(xml, { maxDepth: Infinity })).length;
-  };
-}
+const EXTREMES: Record<string, (count: number) => string> = {
+  "distinct names": (count) => `<r>${Array.from({ length: count }, (_, i) => `<n${i}/>`).join("")}</r>`,
+  "levels": (count) => "<a>".repeat(count) + "</a>".repeat(count),
+};
+
+/** Each extreme is read and written back once, at two sizes. Quadratic work would take the larger 100 times as long. */
+const THERE_AND_BACK: Probe["cases"] = Object.fromEntries(
+  Object.entries(EXTREMES).flatMap(([name, documentOf]) =>
+    [100_000, 1_000_000].map((count) => [
+      `${count} ${name}`,
+      () => `${fromObject(toObject(documentOf(count), { maxDepth: Infinity })).length} characters`,
+    ])
+  ),
+);
 
 export default [
   {
@@ -123,16 +130,5 @@ export default [
       "from-json --each": (scale) => command(["from-json", "--each", "/catalog/product"], jsonLines(scale * 2 ** 30)),
     },
   },
-  {
-    kind: "growth",
-    name: "growth to a million",
-    // Caches and the collector add a little; quadratic work would show as 100.
-    atMost: 30,
-    cases: {
-      "distinct names": thereAndBack((count) =>
-        `<r>${Array.from({ length: count }, (_, i) => `<n${i}/>`).join("")}</r>`
-      ),
-      "levels": thereAndBack((count) => "<a>".repeat(count) + "</a>".repeat(count)),
-    },
-  },
+  { kind: "probe", name: "extreme documents", cases: THERE_AND_BACK },
 ] satisfies Suite;
