@@ -25,7 +25,7 @@ interface Wait {
 }
 
 export class Keys {
-  /** Some open element has an identity constraint, so every element must enter and leave. */
+  /** Some open element has an identity constraint, so every element that has a frame must leave. */
   active = false;
   readonly #issues: Issues;
   readonly #tables: Tables;
@@ -35,6 +35,12 @@ export class Keys {
   constructor(issues: Issues) {
     this.#issues = issues;
     this.#tables = new Tables(issues);
+  }
+
+  /** Whether an element of this name must enter. */
+  watches(name: QName): boolean {
+    for (const { names } of this.#tables.scopes) if (names === undefined || names.has(name)) return true;
+    return false;
   }
 
   enter(frame: Frame, declaration: ElementDeclaration | undefined): void {

@@ -1,7 +1,7 @@
 /** The paths of `xs:selector` and `xs:field`: Part 1, section 3.11.6. */
 import { isNcName, isQName } from "../../syntax/chars.ts";
 import { quote } from "../../syntax/fault.ts";
-import type { NameTest, Selection, SelectionPath } from "../components.ts";
+import type { IdentityConstraint, NameTest, Selection, SelectionPath } from "../components.ts";
 import type { SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
 import type { QName, SchemaNames } from "../names.ts";
@@ -16,6 +16,18 @@ export function parseSelection(node: SchemaNode, names: SchemaNames): Selection 
 
 export function passes({ name, namespace }: NameTest, candidate: QName): boolean {
   return name !== undefined ? name === candidate : namespace === undefined || namespace === candidate.namespace;
+}
+
+/**
+ * The names of the elements that a constraint can select below the one that has it, or take a field from; undefined if
+ * any name will do.
+ */
+export function namesSelectedBy({ selector, fields }: IdentityConstraint): ReadonlySet<QName> | undefined {
+  const paths = [selector, ...fields].flatMap(({ paths }) => paths);
+  const names = paths.filter(({ anyDepth, steps }) => anyDepth || steps.length > 0).map(({ steps }) =>
+    steps.at(-1)?.name
+  );
+  return names.includes(undefined) ? undefined : new Set(names as QName[]);
 }
 
 /** Path ::= ('.//')? (Step '/')* (Step | '@' NameTest), where only a field may end in an attribute. */

@@ -2,10 +2,11 @@
 import { quote } from "../../syntax/fault.ts";
 import { detach } from "../../syntax/text_builder.ts";
 import type { IdentityConstraint, Value } from "../components.ts";
-import { listOf, showName } from "../names.ts";
+import { listOf, type QName, showName } from "../names.ts";
 import { keyOf } from "../simple/values.ts";
 import type { Frame, Spot } from "../validate/frames.ts";
 import type { Issues } from "../validate/issues.ts";
+import { namesSelectedBy } from "./selection.ts";
 
 /** For each value, the line of the element that has it. */
 type Table = Map<string, number>;
@@ -14,6 +15,8 @@ type Table = Map<string, number>;
 export interface Scope {
   readonly constraint: IdentityConstraint;
   readonly frame: Frame;
+  /** The elements that can matter to it; undefined for all. */
+  readonly names: ReadonlySet<QName> | undefined;
   readonly table: Table;
   /** For a keyref: those that have found no key so far. */
   readonly references: { key: string; texts: string[]; spot: Spot }[];
@@ -24,6 +27,8 @@ interface Inherited {
   table: Table;
   readonly conflicts: Set<string>;
 }
+
+const selectedNames = new WeakMap<IdentityConstraint, Scope["names"]>();
 
 export class Tables {
   /** From the outermost. */
@@ -37,7 +42,8 @@ export class Tables {
   }
 
   open(constraint: IdentityConstraint, frame: Frame): void {
-    this.scopes.push({ constraint, frame, table: new Map(), references: [] });
+    if (!selectedNames.has(constraint)) selectedNames.set(constraint, namesSelectedBy(constraint));
+    this.scopes.push({ constraint, frame, names: selectedNames.get(constraint), table: new Map(), references: [] });
   }
 
   /** Takes the values of the fields of the element `frame`. */

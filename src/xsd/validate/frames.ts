@@ -37,7 +37,7 @@ export class Frame {
   state: State<Child>;
   /** What text it can have: as in its plan, unless it is nil or fixed, or its text was already refused. */
   text: number;
-  /** It may have a default, be nil, or have declared prefixes or keys, so its end needs a closer look. */
+  /** It may have declared prefixes, so its end needs a closer look. */
   special = false;
   constraint: ValueConstraint | undefined = undefined;
   nil = false;

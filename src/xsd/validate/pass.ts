@@ -5,6 +5,7 @@ import { TextBuilder } from "../../syntax/text_builder.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import * as tokens from "../../tokenizer/tape.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
+import type { Keys } from "../identity/keys.ts";
 import type { QName } from "../names.ts";
 import type { QuickCheck } from "../simple/quick_check.ts";
 import { type Context, createContext, foundAt } from "./context.ts";
@@ -25,6 +26,7 @@ export class Pass {
   readonly #tape: Tape;
   readonly #context: Context;
   readonly #names: TapeNames;
+  readonly #keys: Keys;
   /** The text so far of the innermost element, if that is a value. */
   readonly #text = new TextBuilder();
   #frame: Frame;
@@ -34,6 +36,7 @@ export class Pass {
     this.#tape = reader.tape;
     this.#context = createContext(reader, plans);
     this.#names = this.#context.names;
+    this.#keys = this.#context.keys;
     this.#frame = new Frame(undefined, plans.top);
   }
 
@@ -88,17 +91,14 @@ export class Pass {
     parent.state = step.next;
     parent.lost = false;
     const plan = step.child.plain;
-    if (plan === undefined || this.#context.keys.active || !this.#acceptsAttributes(plan, data, token + 4, content)) {
+    const isWatched = this.#keys.active && this.#keys.watches(name);
+    if (plan === undefined || isWatched || !this.#acceptsAttributes(plan, data, token + 4, content)) {
       this.#frame = startElement(this.#context, parent, name, step.child, token);
       return content;
     }
     // Most elements are a value in one piece, and need no frame.
-    const { check } = plan;
-    if (
-      check !== undefined && content + 4 < end && (data[content] & KIND) === TEXT && (data[content + 4] & KIND) === END
-    ) {
-      if (this.#accepts(check, data, content)) return content + 8;
-    }
+    const isOnePiece = content + 4 < end && (data[content] & KIND) === TEXT && (data[content + 4] & KIND) === END;
+    if (isOnePiece && plan.check !== undefined && this.#accepts(plan.check, data, content)) return content + 8;
     this.#frame = parent.open(name, plan, token);
     return content;
   }
@@ -137,7 +137,7 @@ export class Pass {
 
   #end(): void {
     const frame = this.#frame;
-    if (frame.special || frame.text === VALUE || !frame.state.complete) this.#endClosely(frame);
+    if (frame.special || this.#keys.active || frame.text === VALUE || !frame.state.complete) this.#endClosely(frame);
     this.#frame = frame.parent;
     if (frame.depth === 1) this.#context.values.finish();
   }
