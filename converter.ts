@@ -4,7 +4,7 @@
  * ```ts
  * import { x } from "@xylem/xml/converter";
  *
- * const seeds = x.object({ id: x.string("@id"), price: x.number() }).array("/catalog/seed");
+ * const seeds = x.document("catalog", x.object({ id: x.string("@id"), price: x.number() }).array("seed"));
  * const xml = '<catalog><seed id="s1"><price>2.5</price></seed></catalog>';
  * for await (const seed of seeds.stream(xml)) console.log(seed); // { id: "s1", price: 2.5 }
  * ```

@@ -131,7 +131,7 @@ function once(get: () => unknown): Definition {
  * ```ts
  * import { x } from "@xylem/xml/converter";
  *
- * const ferry = x.object({ to: x.string("@to"), leaves: x.date(), decks: x.number().optional() });
+ * const ferry = x.document("ferry", { to: x.string("@to"), leaves: x.date(), decks: x.number().optional() });
  * const xml = '<ferry to="Visby"><leaves>2031-05-04T07:30:00Z</leaves></ferry>';
  * console.log(ferry.parseSync(xml).leaves.getUTCHours()); // 7
  * ```

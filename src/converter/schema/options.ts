@@ -109,11 +109,11 @@ export interface XmlElementWriteConfig {
 export interface XmlWriteOptions {
   /** An element around the whole. It is not doubled where a path starts with it. */
   rootElement?: string;
-  /** Writes the XML declaration. By default it is written when `xmlVersion` or `encoding` is given. */
+  /** Writes the XML declaration. The default is `true` for a document, or with `xmlVersion` or `encoding`. */
   includeDeclaration?: boolean;
   /** The declared version. Default `"1.0"`. */
   xmlVersion?: string;
-  /** UTF-8 (the default), UTF-16, ISO-8859-1 or US-ASCII. */
+  /** UTF-8 (the default), UTF-16, or a single-byte encoding such as ISO-8859-1. */
   encoding?: string;
   /** Indents the output. Default `false`. */
   prettyPrint?: boolean;
