@@ -162,6 +162,11 @@ describe("UTF-8 that stays undecoded", () => {
     assertEquals(eagerly(() => pullTrace(failing())).error?.line, 2);
   });
 
+  it("keeps a cut character in its place after a token that the kernel refuses", () => {
+    const chunks = [bytes("<a><![CDATA[x\x01y", [0xd0]), bytes([0xb6], "]]></a>")];
+    for (const options of [{}, { lenient: true }, { invalidCharacters: "keep" }]) assertAsPlain(chunks, options);
+  });
+
   it("has the right lines for the converter's issues", () => {
     const lineEnds = ["\n", "\r\n", "\r"];
     const items = Array.from(

@@ -4,6 +4,7 @@
  */
 import { GREATER, LESS } from "../../syntax/chars.ts";
 import type { XmlPosition } from "../../syntax/errors.ts";
+import { concat } from "../input/encoding/decoder.ts";
 import type { Feed } from "../input/feed.ts";
 import type { State } from "../state.ts";
 import { ByteWindow } from "./byte_window.ts";
@@ -67,8 +68,7 @@ export class ByteLane {
     this.isActive = true;
     this.#stay = this.#reread = 0;
     this.#gain = laneControl.eager ? GREATEST_GAIN : 0;
-    this.#mustExit = !this.#window!.append(new TextEncoder().encode(unfinished));
-    this.#mustExit ||= !this.#window!.append(this.#feed.takeHeld());
+    this.#mustExit = !this.#window!.append(concat(new TextEncoder().encode(unfinished), this.#feed.takeHeld()));
   }
 
   /** Adds bytes until they are worth a scan, and puts them under the tape. Gives false if it has run out of them. */
