@@ -97,6 +97,7 @@ export default [
         "//p/preceding::h[1]",
         "//p[following-sibling::p/text()]",
         "//p[count(preceding-sibling::p) = 5]",
+        "//p[not(. = preceding-sibling::p)]",
       ]),
       ...growing("records", ["//product[@id = //stock]"]),
       ...forEachRecord([
@@ -106,6 +107,8 @@ export default [
         "ancestor::*/end",
         "following-sibling::end",
         "preceding-sibling::h",
+        "following::a/v",
+        "@id = following-sibling::a/@id",
         "v div sum(//v)",
         "//a[@id = $v]",
         "/r/a[@id = $v]/v",

@@ -1,8 +1,10 @@
 /**
  * Streams the entries of an ISO 20022 bank statement (camt.053). Each carries the account of the statement it is in.
- * Run: `deno run --allow-read examples/bank_statement.ts [FILE]`
+ * Run: `npx tsx examples/bank_statement.ts [FILE]`
  */
-import { x } from "../converter.ts";
+import { createReadStream } from "node:fs";
+import process from "node:process";
+import { x } from "@xylem/xml/converter";
 
 const entry = x.object({
   iban: x.string("../Acct/Id/IBAN"),
@@ -16,7 +18,7 @@ export const entries = x.document("Document", entry.array("BkToCstmrStmt/Stmt/Nt
   namespaces: { "": "urn:iso:std:iso:20022:tech:xsd:camt.053.001.02" },
 });
 
-if (import.meta.main) {
-  const file = await Deno.open(Deno.args[0] ?? new URL("data/statement.xml", import.meta.url));
-  for await (const each of entries.stream(file.readable)) console.log(each);
+if (process.argv[1] === import.meta.filename) {
+  const file = createReadStream(process.argv[2] ?? new URL("data/statement.xml", import.meta.url));
+  for await (const each of entries.stream(file)) console.log(each);
 }

@@ -1,17 +1,20 @@
 /**
  * Keeps the high points of a gzipped GPX track, gzip in and gzip out, in constant memory.
- * Run: `gzip < examples/data/walk.gpx | deno run examples/filter_gzip.ts 105 | gunzip`
+ * Run: `gzip < examples/data/walk.gpx | npx tsx examples/filter_gzip.ts 105 | gunzip`
  */
-import { x } from "../converter.ts";
+import process from "node:process";
+import { Readable, Writable } from "node:stream";
+import { x } from "@xylem/xml/converter";
 
-const points = x.object({
+const point = x.object({
   lat: x.number("@lat"),
   lon: x.number("@lon"),
   ele: x.number().optional(),
   time: x.date().optional(),
-}).array("/gpx/trk/trkseg/trkpt");
+});
 
-const namespaces = [{ prefix: "", uri: "http://www.topografix.com/GPX/1/1" }];
+const namespaces = { "": "http://www.topografix.com/GPX/1/1" };
+const points = x.document("gpx", point.array("trk/trkseg/trkpt"), { namespaces });
 
 export async function keepAbove(
   metres: number,
@@ -25,9 +28,12 @@ export async function keepAbove(
   }
   const gzip = new CompressionStream("gzip");
   await Promise.all([
-    points.writeToStream(high(), gzip.writable, { namespaces, includeDeclaration: true, prettyPrint: true }),
+    points.writeToStream(high(), gzip.writable, { prettyPrint: true }),
     gzip.readable.pipeTo(output),
   ]);
 }
 
-if (import.meta.main) await keepAbove(Number(Deno.args[0] ?? 0), Deno.stdin.readable, Deno.stdout.writable);
+if (process.argv[1] === import.meta.filename) {
+  const input = Readable.toWeb(process.stdin) as ReadableStream<BufferSource>;
+  await keepAbove(Number(process.argv[2] ?? 0), input, Writable.toWeb(process.stdout));
+}

@@ -1,5 +1,7 @@
-/** Sums up a GPX track of any length, point by point. Run: `deno run --allow-read examples/gpx.ts [FILE]` */
-import { type Infer, type ParseInput, x } from "../converter.ts";
+/** Sums up a GPX track of any length, point by point. Run: `npx tsx examples/gpx.ts [FILE]` */
+import { createReadStream } from "node:fs";
+import process from "node:process";
+import { type Infer, type ParseInput, x } from "@xylem/xml/converter";
 
 const point = x.object({
   lat: x.number("@lat").min(-90).max(90),
@@ -7,7 +9,7 @@ const point = x.object({
   ele: x.number().optional(),
   time: x.date().optional(),
 });
-const points = point.array("/gpx/trk/trkseg/trkpt");
+const points = x.document("gpx", point.array("trk/trkseg/trkpt"));
 
 type Point = Infer<typeof point>;
 
@@ -39,7 +41,7 @@ export async function summarise(source: ParseInput): Promise<Summary> {
   return { ...summary, metres: Math.round(summary.metres), climbed: Math.round(summary.climbed) };
 }
 
-if (import.meta.main) {
-  const file = await Deno.open(Deno.args[0] ?? new URL("data/walk.gpx", import.meta.url));
-  console.log(await summarise(file.readable));
+if (process.argv[1] === import.meta.filename) {
+  const file = createReadStream(process.argv[2] ?? new URL("data/walk.gpx", import.meta.url));
+  console.log(await summarise(file));
 }

@@ -1,16 +1,17 @@
 /**
  * Reads a UBL invoice, changes it and writes it, all with one schema. What the schema does not name is not written.
- * Run: `deno run --allow-read examples/invoice.ts [FILE]`
+ * Run: `npx tsx examples/invoice.ts [FILE]`
  */
-import { type Infer, type ParseInput, x } from "../converter.ts";
+import { createReadStream } from "node:fs";
+import process from "node:process";
+import { type Infer, type ParseInput, x } from "@xylem/xml/converter";
 
 const UBL = "urn:oasis:names:specification:ubl:schema:xsd:";
-const xpathNamespaces = {
+const namespaces = {
   "": `${UBL}Invoice-2`,
   cac: `${UBL}CommonAggregateComponents-2`,
   cbc: `${UBL}CommonBasicComponents-2`,
 };
-const namespaces = Object.entries(xpathNamespaces).map(([prefix, uri]) => ({ prefix, uri }));
 
 const amount = x.object({ currency: x.string("@currencyID"), value: x.number(".") });
 
@@ -23,7 +24,7 @@ const line = x.object({
   price: amount.xpath("cac:Price/cbc:PriceAmount"),
 });
 
-export const invoice = x.object({
+export const invoice = x.document("Invoice", {
   id: x.string("cbc:ID").min(1),
   issued: x.string("cbc:IssueDate").pattern(/^\d{4}-\d\d-\d\d$/),
   notes: x.string().array("cbc:Note"),
@@ -32,10 +33,10 @@ export const invoice = x.object({
   customer: x.raw("cac:AccountingCustomerParty"),
   total: amount.xpath("cac:LegalMonetaryTotal/cbc:LineExtensionAmount"),
   lines: line.array("cac:InvoiceLine"),
-}, "/Invoice");
+}, { namespaces });
 
 export function readInvoice(source: ParseInput): Promise<Infer<typeof invoice>> {
-  return invoice.parse(source, { xpathNamespaces, strict: true });
+  return invoice.parse(source);
 }
 
 export async function withoutLine(source: ParseInput, id: string): Promise<string> {
@@ -43,10 +44,10 @@ export async function withoutLine(source: ParseInput, id: string): Promise<strin
   data.lines = data.lines.filter((each) => each.id !== id);
   data.total.value = data.lines.reduce((cents, { total }) => cents + Math.round(total.value * 100), 0) / 100;
   data.notes.push(`Line ${id} was cancelled.`);
-  return invoice.writeSync(data, { namespaces, includeDeclaration: true, prettyPrint: true });
+  return invoice.writeSync(data, { prettyPrint: true });
 }
 
-if (import.meta.main) {
-  const file = await Deno.open(Deno.args[0] ?? new URL("data/invoice.xml", import.meta.url));
-  console.log(await withoutLine(file.readable, "2"));
+if (process.argv[1] === import.meta.filename) {
+  const file = createReadStream(process.argv[2] ?? new URL("data/invoice.xml", import.meta.url));
+  console.log(await withoutLine(file, "2"));
 }

@@ -1,8 +1,10 @@
 /**
  * Streams the nodes, ways and relations of an OpenStreetMap file of any size, with their tags, in one pass.
- * Run: `deno run --allow-read examples/map_data.ts [FILE]`
+ * Run: `npx tsx examples/map_data.ts [FILE]`
  */
-import { x } from "../converter.ts";
+import { createReadStream } from "node:fs";
+import process from "node:process";
+import { x } from "@xylem/xml/converter";
 
 const common = { id: x.number("@id"), tags: x.record("@k", x.string("@v"), "tag") };
 const member = x.object({ type: x.enum(["node", "way", "relation"]), ref: x.number(), role: x.string() });
@@ -15,9 +17,9 @@ const feature = x.choice({
 
 export const map = x.document("osm", feature.array());
 
-if (import.meta.main) {
-  const file = await Deno.open(Deno.args[0] ?? new URL("data/map.xml", import.meta.url));
-  for await (const { kind, value } of map.stream(file.readable)) {
+if (process.argv[1] === import.meta.filename) {
+  const file = createReadStream(process.argv[2] ?? new URL("data/map.xml", import.meta.url));
+  for await (const { kind, value } of map.stream(file)) {
     console.log(kind, value.id, value.tags, kind === "way" ? `${value.nodes.length} nodes` : "");
   }
 }

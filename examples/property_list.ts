@@ -1,8 +1,10 @@
 /**
  * Reads an Apple property list, and writes it back. In a `dict`, each `key` is followed by its value.
- * Run: `deno run --allow-read examples/property_list.ts [FILE]`
+ * Run: `npx tsx examples/property_list.ts [FILE]`
  */
-import { x, type XmlSchema } from "../converter.ts";
+import { createReadStream } from "node:fs";
+import process from "node:process";
+import { x, type XmlSchema } from "@xylem/xml/converter";
 
 export type Item =
   | { kind: "key" | "string" | "data"; value: string }
@@ -12,6 +14,11 @@ export type Item =
   | { kind: "true" | "false"; value: object }
   | { kind: "array" | "dict"; value: Item[] };
 
+function toDate(text: string): Date {
+  if (Number.isNaN(Date.parse(text))) throw new Error(`"${text}" is not a date`);
+  return new Date(text);
+}
+
 const item: XmlSchema<Item> = x.choice({
   key: x.string(),
   string: x.string(),
@@ -19,7 +26,7 @@ const item: XmlSchema<Item> = x.choice({
   integer: x.bigint(),
   real: x.number(),
   // A property list has no fractions of a second.
-  date: x.string().transform((text) => new Date(text), (date) => date.toISOString().replace(/\.\d+/, "")),
+  date: x.string().transform(toDate, (date) => date.toISOString().replace(/\.\d+/, "")),
   true: x.object({}),
   false: x.object({}),
   array: x.lazy(() => item).array("*"),
@@ -28,7 +35,7 @@ const item: XmlSchema<Item> = x.choice({
 
 export const propertyList = x.document("plist", { version: x.string("@version").default("1.0"), top: item });
 
-if (import.meta.main) {
-  const file = await Deno.open(Deno.args[0] ?? new URL("data/settings.plist", import.meta.url));
-  console.log(propertyList.writeSync(await propertyList.parse(file.readable), { prettyPrint: true }));
+if (process.argv[1] === import.meta.filename) {
+  const file = createReadStream(process.argv[2] ?? new URL("data/settings.plist", import.meta.url));
+  console.log(propertyList.writeSync(await propertyList.parse(file), { prettyPrint: true }));
 }

@@ -1,8 +1,10 @@
 /**
  * Reads a SOAP reply, which is an answer or a fault. Names match by namespace, so the server's prefixes do not matter.
- * Run: `deno run --allow-read examples/soap.ts [FILE]`
+ * Run: `npx tsx examples/soap.ts [FILE]`
  */
-import { x } from "../converter.ts";
+import { createReadStream } from "node:fs";
+import process from "node:process";
+import { x } from "@xylem/xml/converter";
 
 const delivery = x.choice({
   Locker: x.object({ bay: x.number() }),
@@ -22,7 +24,7 @@ export const reply = x.document(
   },
 );
 
-if (import.meta.main) {
-  const file = await Deno.open(Deno.args[0] ?? new URL("data/soap.xml", import.meta.url));
-  console.dir(await reply.parse(file.readable), { depth: null });
+if (process.argv[1] === import.meta.filename) {
+  const file = createReadStream(process.argv[2] ?? new URL("data/soap.xml", import.meta.url));
+  console.dir(await reply.parse(file), { depth: null });
 }

@@ -1,18 +1,21 @@
 /**
  * Streams the rows of a worksheet from an unzipped .xlsx file.
- * Run: `deno run --allow-read examples/spreadsheet.ts [SHEET SHARED_STRINGS]`
+ * Run: `npx tsx examples/spreadsheet.ts [SHEET SHARED_STRINGS]`
  */
-import { type Infer, type ParseInput, x } from "../converter.ts";
+import { createReadStream } from "node:fs";
+import process from "node:process";
+import { type Infer, type ParseInput, x } from "@xylem/xml/converter";
 
 // Formatted text comes in several runs.
-const sharedStrings = x.string().array("t | r/t").transform((runs) => runs.join("")).array("/sst/si");
+const text = x.string().array("t | r/t").transform((runs) => runs.join(""));
+const sharedStrings = x.document("sst", text.array("si"));
 
 const cell = x.object({
   column: x.string("@r").transform((reference) => reference.replace(/\d+$/, "")),
   type: x.enum(["n", "s", "b", "d", "e", "str", "inlineStr"], "@t").default("n"),
   value: x.string("v | is").optional(),
 });
-const rows = cell.array("c").array("/worksheet/sheetData/row");
+const rows = x.document("worksheet", cell.array("c").array("sheetData/row"));
 
 /** Values by column letter. */
 export type Row = Record<string, string | number | boolean>;
@@ -30,8 +33,8 @@ export async function* readRows(sheet: ParseInput, shared: ParseInput): AsyncGen
   }
 }
 
-if (import.meta.main) {
-  const sheet = await Deno.open(Deno.args[0] ?? new URL("data/sheet.xml", import.meta.url));
-  const shared = await Deno.open(Deno.args[1] ?? new URL("data/strings.xml", import.meta.url));
-  for await (const row of readRows(sheet.readable, shared.readable)) console.log(JSON.stringify(row));
+if (process.argv[1] === import.meta.filename) {
+  const sheet = createReadStream(process.argv[2] ?? new URL("data/sheet.xml", import.meta.url));
+  const shared = createReadStream(process.argv[3] ?? new URL("data/strings.xml", import.meta.url));
+  for await (const row of readRows(sheet, shared)) console.log(JSON.stringify(row));
 }

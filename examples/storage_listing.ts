@@ -1,8 +1,10 @@
 /**
  * Reads the listing of an S3-style bucket. An error reply is refused, and never taken for an empty bucket.
- * Run: `deno run --allow-read examples/storage_listing.ts [FILE]`
+ * Run: `npx tsx examples/storage_listing.ts [FILE]`
  */
-import { x } from "../converter.ts";
+import { createReadStream } from "node:fs";
+import process from "node:process";
+import { x } from "@xylem/xml/converter";
 
 export const listing = x.document("ListBucketResult", {
   Name: x.string(),
@@ -16,7 +18,7 @@ export const listing = x.document("ListBucketResult", {
   }).array(),
 });
 
-if (import.meta.main) {
-  const file = await Deno.open(Deno.args[0] ?? new URL("data/listing.xml", import.meta.url));
-  console.log(await listing.parse(file.readable));
+if (process.argv[1] === import.meta.filename) {
+  const file = createReadStream(process.argv[2] ?? new URL("data/listing.xml", import.meta.url));
+  console.log(await listing.parse(file));
 }

@@ -1,8 +1,9 @@
 /**
  * Writes a UBL 2.1 invoice from an object. Fields are written in the schema's order, which UBL prescribes.
- * Run: `deno run examples/ubl_invoice.ts`
+ * Run: `npx tsx examples/ubl_invoice.ts`
  */
-import { x } from "../converter.ts";
+import process from "node:process";
+import { x } from "@xylem/xml/converter";
 
 const UBL = "urn:oasis:names:specification:ubl:schema:xsd:";
 const namespaces = {
@@ -47,4 +48,4 @@ export function sampleInvoice(): string {
   }, { prettyPrint: true });
 }
 
-if (import.meta.main) console.log(sampleInvoice());
+if (process.argv[1] === import.meta.filename) console.log(sampleInvoice());

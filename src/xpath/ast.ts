@@ -162,11 +162,6 @@ export function operandsOf(expression: Expression): readonly Expression[] {
   }
 }
 
-/** Whether the value depends on `position()` or `last()` of the expression's own context. */
-export function readsPosition(expression: Expression): boolean {
-  return isCallOf(expression, "position") || isCallOf(expression, "last") || operandsOf(expression).some(readsPosition);
-}
-
 export function isCallOf(expression: Expression, name: FunctionName): boolean {
   return expression.type === "call" && expression.name === name;
 }

@@ -14,9 +14,10 @@ import type { Nodes } from "./order.ts";
 import { compileSteps, contextNode, filter, path, union } from "./paths.ts";
 import { compilePredicate, type Predicate } from "./predicates.ts";
 import { readsOf } from "./reads.ts";
-import { anchorOf, comparisonAsPath } from "./rewrites.ts";
+import { anchorOf, comparisonAsPath, sidewaysEquality } from "./rewrites.ts";
 import { sharedByAll, sharedByAnchor } from "./sharing.ts";
 import { compilePath, type PathContext } from "./shortcuts.ts";
+import { indexedEquality } from "./sideways_index.ts";
 import { FUNCTIONS, type ValueType } from "./signatures.ts";
 import { variableOperand } from "./variables.ts";
 
@@ -160,7 +161,13 @@ class Compiler implements PathContext {
   #comparison(comparison: Comparison): Evaluate<boolean> {
     const asPath = comparisonAsPath(comparison);
     if (asPath && this.operand(asPath[1]).type !== "boolean") return asBoolean(this.operand(asPath[0]));
-    return compare(comparison.operator, this.operand(comparison.left), this.operand(comparison.right));
+    const [left, right] = [this.operand(comparison.left), this.operand(comparison.right)];
+    const plain = compare(comparison.operator, left, right);
+    const equality = sidewaysEquality(comparison);
+    const wanted = equality?.wanted === comparison.left ? left : right;
+    if (equality === undefined || (wanted.type !== "string" && wanted.type !== "node-set")) return plain;
+    const path = wanted === left ? comparison.right : comparison.left;
+    return indexedEquality(equality, wanted, plain, subjectOf("sideways index", path), this);
   }
 
   #call({ name, args }: Call): Operand {

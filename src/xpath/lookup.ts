@@ -5,9 +5,9 @@ import { type Expression, type Step, typeOf } from "./ast.ts";
 import { AXIS_RULES, Collector } from "./axes.ts";
 import { type Cache, FEW, type Slot } from "./cache.ts";
 import type { Matcher } from "./matcher.ts";
-import { asNumber, asString, asStrings, chain, type Evaluate, type Operand } from "./operand.ts";
+import { asNumber, asStrings, type Operand } from "./operand.ts";
 import { countBefore, includes, inDocumentOrder, type Nodes, UNLIMITED } from "./order.ts";
-import { isPositional, readsOf } from "./reads.ts";
+import { mayBePositional, readsOf } from "./reads.ts";
 import { stringToNumber } from "./values.ts";
 
 /** The sides of `key = wanted`: the key lies in the element that is tested, and what is wanted does not depend on it. */
@@ -30,8 +30,7 @@ interface Span {
 export function equalityOf({ axis, test, predicates }: Step): Equality | undefined {
   if ((axis !== "child" && axis !== "descendant") || test.type !== "name") return undefined;
   for (const predicate of predicates) {
-    // A variable alone may be a number, and so a position.
-    if (isPositional(predicate) || predicate.type === "variable") return undefined;
+    if (mayBePositional(predicate)) return undefined;
     for (const part of predicate.type === "and" ? predicate.operands : [predicate]) {
       if (part.type !== "comparison" || part.operator !== "=") continue;
       if (isKey(part.left) && !readsOf(part.right).node) return { key: part.left, wanted: part.right };
@@ -87,7 +86,7 @@ export class Lookup {
     if (wanted.type === "boolean") return undefined;
     const numeric = wanted.type === "number";
     const index = state[numeric ? "ofNumbers" : "ofStrings"] ??= this.#build(tree, numeric);
-    const keys: Key[] = numeric ? [asNumber(wanted)(tree, 0, 1, 1)] : textsOf(wanted)(tree, 0, 1, 1);
+    const keys: Key[] = numeric ? [asNumber(wanted)(tree, 0, 1, 1)] : asStrings(wanted)(tree, 0, 1, 1);
     const spans = [...new Set(keys)].map((key) => spanOf(index.get(key), first, end));
     const count = spans.reduce((sum, { from, to }) => sum + to - from, 0);
     if (count > FEW && (limit < count || (this.#ofChildren && !hasChildren(tree, contexts, count)))) return undefined;
@@ -96,7 +95,7 @@ export class Lookup {
   }
 
   #build(tree: Tree, numeric: boolean): Index {
-    const textsAt = textsOf(this.#compile(this.#equality.key));
+    const textsAt = asStrings(this.#compile(this.#equality.key));
     const elements = new Collector(tree, this.#matcher, undefined, UNLIMITED);
     AXIS_RULES.descendant.walk(elements, 0, 0);
     const index: Index = new Map();
@@ -106,10 +105,6 @@ export class Lookup {
     index.delete(NaN);
     return index;
   }
-}
-
-function textsOf(operand: Operand): Evaluate<string[]> {
-  return operand.type === "node-set" ? asStrings(operand) : chain(asString(operand), (text) => [text]);
 }
 
 function add(index: Index, key: Key, element: number): void {

@@ -105,7 +105,9 @@ export function asBoolean(operand: Operand): Evaluate<boolean> {
   return (tree, node, position, size) => any(tree, node, position, size) !== NONE;
 }
 
-/** The string-value of every node. */
-export function asStrings({ evaluate, home }: NodeSet): Evaluate<string[]> {
+/** The string-value of every node, or the one string of any other value. */
+export function asStrings(operand: Operand): Evaluate<string[]> {
+  if (operand.type !== "node-set") return chain(asString(operand), (text) => [text]);
+  const { evaluate, home } = operand;
   return (tree, node, position, size) => evaluate(tree, node, position, size).map((each) => (home ?? tree).text(each));
 }

@@ -81,6 +81,11 @@ export function isPositional(predicate: Expression): boolean {
   return position || size || typeOf(predicate) === "number";
 }
 
+/** The same, allowing for a variable, which may turn out to be a number. */
+export function mayBePositional(predicate: Expression): boolean {
+  return isPositional(predicate) || predicate.type === "variable";
+}
+
 /** Whether an element's start tag and its position are enough to decide a predicate. */
 export function readsOnlyTag(predicate: Expression): boolean {
   const { size, language, variables, paths, fromContext } = readsOf(predicate);

@@ -2,7 +2,7 @@
 
 import { type Comparison, type Expression, isSearch, isStay, keyOf, type Path, type Step } from "./ast.ts";
 import { equalityOf } from "./lookup.ts";
-import { readsOf } from "./reads.ts";
+import { mayBePositional, readsOf } from "./reads.ts";
 
 const UPWARD = ["parent", "ancestor", "ancestor-or-self"];
 const SIDEWAYS = ["following-sibling", "preceding-sibling", "following", "preceding"];
@@ -75,6 +75,35 @@ export function sidewaysThenDown(path: Path): [sideways: Path, down: Path] | und
   const down = relativePath(steps.slice(at + 1));
   if (!down.steps.every(({ axis }) => !UPWARD.includes(axis))) return undefined;
   return [withPredicate({ ...path, steps: steps.slice(0, at + 1) }, down), down];
+}
+
+/**
+ * Given the parts from `sidewaysThenDown`, the path that finds the first node of the whole from the first node of
+ * `sideways`. On `following` and `preceding` that node may hold others of the step, whose own nodes come sooner.
+ */
+export function firstFromHolder({ start, steps }: Path, down: Path): Path | undefined {
+  const last = steps[steps.length - 1];
+  if (last.axis.endsWith("-sibling")) return start === "context" && steps.length === 1 ? down : undefined;
+  if (last.predicates.some(mayBePositional)) return undefined;
+  return relativePath([{ ...last, axis: "descendant-or-self" }, ...down.steps]);
+}
+
+/** The sides of `@k = preceding-sibling::p/@k`: `@k`, the step `preceding-sibling::p`, and `@k` from there. */
+export interface SidewaysEquality {
+  readonly wanted: Expression;
+  readonly sideways: Step;
+  readonly down: Path;
+}
+
+export function sidewaysEquality({ operator, left, right }: Comparison): SidewaysEquality | undefined {
+  for (const [path, wanted] of operator === "=" ? [[right, left], [left, right]] : []) {
+    if (path.type !== "path" || path.start !== "context") continue;
+    const [sideways, ...rest] = path.steps.filter((step) => !isStay(step));
+    if (!SIDEWAYS.includes(sideways?.axis) || sideways.predicates.some(mayBePositional)) continue;
+    const down = relativePath(rest);
+    if (readsOf(down).fromContext.visited >= 0) return { wanted, sideways, down };
+  }
+  return undefined;
 }
 
 /**

@@ -4,7 +4,7 @@ import { NONE } from "../tree/tree.ts";
 import type { Expression, Path } from "./ast.ts";
 import { type Evaluate, type NodeSet, nodeSet } from "./operand.ts";
 import { compileSteps, documentNode, fromEach, path } from "./paths.ts";
-import { beforeLookup, sidewaysThenDown, upThenDown } from "./rewrites.ts";
+import { beforeLookup, firstFromHolder, sidewaysThenDown, upThenDown } from "./rewrites.ts";
 import type { StepContext } from "./step.ts";
 
 /** What compiling a path needs from the expression around it. */
@@ -32,17 +32,14 @@ function startOf({ start }: Path, context: PathContext): NodeSet | undefined {
 /** The second form is compiled on first use: compiling both forms of nested predicates would take exponential time. */
 function stoppingEarly(whole: NodeSet, sideways: Path, down: Path, context: PathContext): NodeSet {
   let holders: NodeSet | undefined;
-  let inside: NodeSet | undefined;
-  const downFrom = (which: "first" | "any"): Evaluate<number> => (tree, node, position, size) => {
-    const holder = (holders ??= context.nodes(sideways))[which](tree, node, position, size);
-    return holder === NONE ? NONE : (inside ??= context.nodes(down))[which](whole.home ?? tree, holder, 1, 1);
+  const through = (which: "first" | "any", rest: Path): Evaluate<number> => {
+    let inside: NodeSet | undefined;
+    return (tree, node, position, size) => {
+      const holder = (holders ??= context.nodes(sideways))[which](tree, node, position, size);
+      return holder === NONE ? NONE : (inside ??= context.nodes(rest))[which](whole.home ?? tree, holder, 1, 1);
+    };
   };
-  // The first holder has the first node only if no holder lies in another.
-  const [{ axis }, ...more] = sideways.steps;
-  const areSiblings = sideways.start === "context" && more.length === 0 && axis.endsWith("-sibling");
-  return nodeSet(whole.evaluate, {
-    ...whole,
-    any: downFrom("any"),
-    first: areSiblings ? downFrom("first") : whole.first,
-  });
+  const toFirst = firstFromHolder(sideways, down);
+  const first = toFirst ? through("first", toFirst) : whole.first;
+  return nodeSet(whole.evaluate, { ...whole, any: through("any", down), first });
 }

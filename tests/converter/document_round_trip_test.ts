@@ -10,12 +10,17 @@ const text = fc.string({ unit: pick(..."a <>&\"'\t\n\r]é😀"), maxLength: 3 })
 const instant = fc.date({ noInvalidDate: true });
 const rounded = (unit) => instant.map((date) => new Date(date - (date % unit)));
 
+const NOT_BLANK =
+  '{ "~standard": { validate: (value) => value.trim() ? { value } : { issues: [{ message: "blank" }] } } }';
+
 const SCALARS = [
   ["x.string()", same(text)],
   ["x.string()", same(text)],
   ["x.string().writer({ cdata: true })", same(fc.string({ unit: pick("]]>", "a", "\r", "<"), maxLength: 2 }))],
   ["x.number()", same(fc.double({ noNaN: true }).map((n) => n + 0))],
   ["x.number().fixed(1)", pick([2, 2], [0.25, 0.3], [-9.96, -10])],
+  ["x.decimal()", same(pick("12.50", "-0", "+.5", "007", "90071992547409.93"))],
+  [`x.string().pipe(${NOT_BLANK})`, same(text)],
   ["x.boolean()", same(fc.boolean())],
   ["x.bigint()", same(fc.bigInt())],
   ["x.date()", same(instant)],
@@ -44,11 +49,15 @@ function at(schemas, paths) {
 }
 
 function withEffects(schemas, isList = false) {
-  return fc.tuple(schemas, fc.nat(11), fc.nat()).map(([[source, data], which, seed]) => {
+  return fc.tuple(schemas, fc.nat(13), fc.nat()).map(([[source, data], which, seed]) => {
     const or = (pair) => fc.oneof(data, fc.constant(pair));
     if (which === 4) return [`${source}.optional()`, isList ? data : or([undefined, undefined])];
     if (which === 1 && !isList) return [`${source}.nullable()`, or([null, null])];
     if (which === 2) return [`${source}.catch("caught")`, data];
+    if (which === 5) return [`x.lazy(() => ${source})`, data];
+    if (which === 6 && !isList) {
+      return [`${source}.nullable().optional()`, fc.oneof(data, same(pick(null, undefined)))];
+    }
     if (which !== 3 || /Date|date|bigint|fixed|default|number/.test(source)) return [source, data];
     const [[, fallback]] = fc.sample(data, { seed, numRuns: 1 });
     const literal = JSON.stringify(fallback, (_, value) => value === undefined ? "UNDEFINED" : value);
@@ -66,8 +75,8 @@ const { content } = fc.letrec((tie) => {
   const deep = { maxDepth: 4, depthIdentifier: "schema", depthSize: "medium" };
   const keys = (from) => fc.uniqueArray(from, { minLength: 1, maxLength: 3 });
   const parts = (from, part) => keys(from).chain((all) => fc.tuple(fc.constant(all), fc.tuple(...all.map(() => part))));
-  const object = parts(name, tie("field")).map(([all, fields]) => [
-    `x.object(${spelled(all, fields)})`,
+  const object = fc.tuple(parts(name, tie("field")), fc.nat(5)).map(([[all, fields], which]) => [
+    `x.object(${spelled(all, fields)}, { strict: ${which === 5} })`,
     fc.tuple(...fields.map(([, data]) => data)).map((pairs) => objects(all, pairs)),
   ]);
   const choiceOf = (from, by) =>
@@ -119,6 +128,10 @@ const { content } = fc.letrec((tie) => {
   };
 });
 
+const bindings = fc.record({ "p": pick("urn:p"), "q": pick("urn:p", "urn:q"), "": pick("urn:p", "urn:d") }, {
+  requiredKeys: ["p", "q"],
+});
+
 /** Undefined if the data is refused. */
 function written(write) {
   try {
@@ -136,8 +149,8 @@ describe("an x.document", () => {
     );
     let count = 0;
     fc.assert(
-      fc.property(cases, pick("urn:p", "urn:q"), fc.boolean(), ([source, pairs], q, prettyPrint) => {
-        const schema = written(() => x.document("r", build(source), { namespaces: { p: "urn:p", q } }));
+      fc.property(cases, bindings, fc.boolean(), ([source, pairs], namespaces, prettyPrint) => {
+        const schema = written(() => x.document("r", build(source), { namespaces }));
         for (const [data, expected] of schema ? pairs : []) {
           const xml = written(() => schema.writeSync(data, { prettyPrint }));
           if (xml === undefined) continue;

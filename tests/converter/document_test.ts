@@ -73,6 +73,29 @@ describe("x.document()", () => {
     assertThrows(() => x.document("/r", {}), TypeError, "element's name");
     assertThrows(() => shop.array("shop"), TypeError, "whole input");
   });
+
+  it("refuses a key that is spelled as a selector, unless the field has its own", () => {
+    const refused = (content, advice) => assertThrows(() => x.document("r", content), TypeError, advice);
+    refused({ "@id": x.string().optional() }, '.xpath("@id")');
+    refused({ o: x.object({ "@_id": x.number() }) }, '.xpath("@id")');
+    refused({ "#text": x.string() }, '.xpath("text()")');
+    refused({ "a/b": x.string().array() }, '.xpath("a/b")');
+    const schema = x.document("r", { "@id": x.string("@id"), "#text": x.choice({ "#text": x.string() }).array() });
+    assertEquals(schema.parseSync('<r id="1">t</r>'), { "@id": "1", "#text": [{ kind: "#text", value: "t" }] });
+  });
+
+  it("names the way out of the slips that only TypeScript would catch", () => {
+    const refused = (make, advice) => assertThrows(make, Error, advice);
+    refused(() => x.document("r", { a: x.string }), "call it");
+    refused(() => x.document("r", { a: { b: x.string() } }), "x.object(");
+    refused(() => x.document("r", [x.string()]), "item.array()");
+    refused(() => x.document("r", { "~standard": { validate() {} } }), "pipe()");
+    refused(() => x.document("r", {}, { xpathNamespaces: {} }), "{ namespaces }");
+    refused(() => x.choice({ a: x.string() }, "list/*"), "{ by, xpath }");
+    refused(() => x.choice([x.string()]), "by their names");
+    refused(() => x.record(x.string(), x.number()), "XPath of each key");
+    refused(() => x.document("r", {}).writeSync({}, { namespaces: { p: "urn:p" } }), "array of objects");
+  });
 });
 
 describe("a near miss", () => {

@@ -77,7 +77,7 @@ describe("Standard Schema", () => {
   /** Knows the standard, and nothing of this library. */
   const body = (schema) =>
     validator("json", async (_, c) => {
-      const result = await schema["~standard"].validate(c.req.raw.body);
+      const result = await schema["~standard"].validate(c.req.raw);
       return result.issues ? c.json(result.issues.map(({ path, message }) => ({ path, message })), 400) : result.value;
     });
   const app = new Hono().post("/orders", body(order), (c) => c.json(c.req.valid("json"), 201));

@@ -24,6 +24,9 @@ const CACHED = `
   /a/*/*[@y = $v] ; //a/b[@x = $v] ; .//*[@x = $v] ; *[@x = $v] ; */*[. = $v] ; ../*[@x = $v][last()] ; //*[@* = $v]
   //*[name() = 'b'][@x = $v] ; //*[@x = //b/@y] ; string(//*[normalize-space(@x) = $v]) ; count(//p:a[@x = $v])
   ancestor::a/*[@x = $v] ; following-sibling::*[@x = $v] ; translate('12x', @x, ../@y)
+  @x = following-sibling::*/@y ; preceding-sibling::a/@* = @* ; . = preceding::a ; string(@y) = following::*[b]/*/@x
+  count(*[not(@y = preceding-sibling::*[@x != $v]/@y)]) ; count(text()[. = following::text()]) ; @x = preceding::*[2]/@x
+  number(@x) = following::*/@y ; string(following::*/*/@y) ; string(preceding::*[@x]/*/@y) ; string(following::*[2]/*/@y)
 `.trim().split(/\s*[;\n]\s*/);
 const VALUES = ["1", 2, "x", " 2 ", 0, "nothing", true, "2"];
 

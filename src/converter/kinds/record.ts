@@ -21,6 +21,11 @@ export interface EntryKind {
 type Entry = [key: string, value: unknown];
 
 export function recordOf(keyXPath: string, value: Definition): RecordKind {
+  if (typeof keyXPath !== "string") {
+    throw new TypeError(
+      'Cannot make a record: first comes the XPath of each key, as in x.record("@k", x.string(), "tag")',
+    );
+  }
   // With a constraint, a key that is absent is an issue instead of "".
   const key: Definition = { kind: "string", min: 0, selector: parseSelector(keyXPath), effects: [] };
   return { kind: "record", entry: { kind: "entry", key, value, effects: [] } };

@@ -1,8 +1,9 @@
 /** `x`, where every schema starts. */
 
+import { show } from "../issues.ts";
 import { choiceOf } from "../kinds/choice.ts";
 import { recordOf } from "../kinds/record.ts";
-import { type Definition, definitionFor, isSchema, partOf } from "./definition.ts";
+import { type Definition, definitionFor, isShape, partOf } from "./definition.ts";
 import { checkSpellings, frameOf } from "./document.ts";
 import type { DocumentData } from "./write_data.ts";
 import { XmlDateSchema, XmlNumberSchema, XmlObjectSchema, type XmlObjectShape, XmlStringSchema } from "./classes.ts";
@@ -30,9 +31,9 @@ export class XmlBuilder {
     options?: XmlDocumentOptions,
   ): XmlSchema<XmlObjectSchema<T>["_output"], DocumentData<XmlObjectSchema<T>["_input"]>>;
   document(root: string, content: object, options: XmlDocumentOptions = {}): object {
+    checkOptions("x.document()", options, ["namespaces"]);
     const document = frameOf(root, options.namespaces);
-    const isShape = typeof content === "object" && content !== null && !isSchema(content);
-    const schema = isShape ? new XmlObjectSchema(content as XmlObjectShape) : content;
+    const schema = isShape(content) ? new XmlObjectSchema(content as XmlObjectShape) : content;
     checkSpellings(partOf(schema, "the content of the document"), document, false);
     return derive(schema, { document });
   }
@@ -93,13 +94,15 @@ export class XmlBuilder {
   /** One of these schemas, as `{ kind, value }`. The element's name chooses, or else the string of the XPath `by`. */
   choice<T extends XmlObjectShape>(
     branches: T,
-    { by, xpath }: XmlChoiceOptions = {},
+    options: XmlChoiceOptions = {},
   ): XmlSchema<
     { [K in keyof T]: { kind: `${K & (string | number)}`; value: T[K]["_output"] } }[keyof T],
     { [K in keyof T]: { kind: `${K & (string | number)}`; value: T[K]["_input"] } }[keyof T]
   > {
+    if (!isShape(branches)) throw new TypeError("Cannot make a choice: it needs an object of schemas, by their names");
+    checkOptions("x.choice()", options, ["by", "xpath"]);
     const parts = Object.entries(branches).map(([key, each]) => [key, partOf(each, `the choice "${key}"`)] as const);
-    return new PlainSchema(definitionFor(choiceOf(parts, by), xpath));
+    return new PlainSchema(definitionFor(choiceOf(parts, options.by), options.xpath));
   }
 
   /** An object with an entry for each node that `xpath` selects. The string of `keyXPath` there is the entry's key. */
@@ -115,6 +118,13 @@ export class XmlBuilder {
   lazy<T extends XmlSchema<unknown, unknown>>(get: () => T, xpath?: string): XmlSchema<T["_output"], T["_input"]> {
     return new PlainSchema(definitionFor({ kind: "lazy", get: () => once(get) }, xpath));
   }
+}
+
+/** A misspelt option would change what is read, and nothing would say so. */
+function checkOptions(method: string, options: unknown, known: readonly string[]): void {
+  const stray = isShape(options) ? Object.keys(options as object).find((key) => !known.includes(key)) : options;
+  if (stray === undefined) return;
+  throw new TypeError(`Cannot use ${show(stray)} in the options of ${method}: they are { ${known.join(", ")} }`);
 }
 
 const looked = /* @__PURE__ */ new WeakMap<() => unknown, Definition>();

@@ -38,14 +38,27 @@ export function define(schema: object, definition: Definition): void {
   definitions.set(schema, definition);
 }
 
-export function isSchema(value: unknown): boolean {
-  return definitions.has(value as object);
-}
-
 export function definitionOf(schema: unknown, role = "the value"): Definition {
   const definition = definitions.get(schema as object);
-  if (definition === undefined) throw new TypeError(`Cannot use ${role}: it is not a schema made by x`);
+  if (definition === undefined) {
+    throw new TypeError(`Cannot use ${role}: it is not a schema made by x${wayOut(schema)}`);
+  }
   return definition;
+}
+
+/** For the usual slips. */
+function wayOut(value: unknown): string {
+  if (typeof value === "function") return "; call it, as in x.string(), or give it to x.lazy()";
+  if (typeof value !== "object" || value === null) return "";
+  if (Array.isArray(value)) return "; for a list, write item.array()";
+  return "~standard" in value
+    ? "; give another library's schema to pipe()"
+    : "; for nested fields, write x.object({ … })";
+}
+
+/** Whether a value may be the fields of an object, or the branches of a choice. */
+export function isShape(value: unknown): boolean {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !("~standard" in value);
 }
 
 /** The definition of a schema that goes inside another. */

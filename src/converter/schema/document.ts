@@ -7,10 +7,10 @@ import { show } from "../issues.ts";
 import { partsOf, rulesOf } from "../kinds/mod.ts";
 import type { Position } from "../kinds/rules.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
-import { mayBeSameName, uriOfPrefix } from "../selectors/names.ts";
+import { mayBeSameName, TEXT_NAME, uriOfPrefix } from "../selectors/names.ts";
 import { type Selector, subexpressionsOf } from "../selectors/selector.ts";
 import type { Definition, DocumentFrame, Resolved } from "./definition.ts";
-import { checkSchemaDepth, selectsMany, unwrap } from "./resolve.ts";
+import { checkSchemaDepth, impliedBy, selectsMany, unwrap } from "./resolve.ts";
 
 const ROOT_NAME = /^(?:(?:\*|[^\s:/*[\]@<>()|]+):)?[^\s:/*[\]@<>()|]+$/;
 
@@ -35,15 +35,17 @@ export function checkSpellings(document: Definition, frame: DocumentFrame, follo
   const seen = new Set<Definition>();
   const look = (definition: Definition) => definition.kind !== "lazy" || followsLazy ? unwrap(definition) : undefined;
 
+  function withNoSelector(resolved: Resolved, position: Position): string | undefined {
+    if (resolved.kind !== "array") return misleadingKey(resolved, position);
+    const item = look(resolved.item);
+    return misleadingArray(item ?? resolved.item, position) ?? (item && misleadingKey(resolved, position));
+  }
+
   function visit(definition: Definition, position: Position, keys: readonly string[], depth: number): void {
     checkSchemaDepth(depth);
     const resolved = look(definition);
     const { selector } = resolved ?? definition;
-    const fault = selector
-      ? strayPath(selector, frame)
-      : resolved?.kind === "array"
-      ? misleadingArray(look(resolved.item) ?? resolved.item, position)
-      : undefined;
+    const fault = selector ? strayPath(selector, frame) : resolved && withNoSelector(resolved, position);
     if (fault !== undefined) {
       throw new TypeError(`Cannot use ${keys.length > 0 ? `the field "${keys.join(".")}"` : "the content"}: ${fault}`);
     }
@@ -55,6 +57,14 @@ export function checkSpellings(document: Definition, frame: DocumentFrame, follo
   }
 
   visit(document, { role: "content" }, [], 0);
+}
+
+/** Other libraries mark attributes and text in the key. Here a key is a name, so such a field would never be found. */
+function misleadingKey(field: Resolved, position: Position): string | undefined {
+  const { key = "" } = position;
+  if (!/^@|^#text$|\//.test(key) || impliedBy(field, position, true) !== "key") return undefined;
+  const selector = key === TEXT_NAME ? "text()" : key.replace(/^@_/, "@");
+  return `a key is only a name; give the field a selector, as in .xpath(${show(selector)})`;
 }
 
 /** For an array with no selector. */

@@ -23,12 +23,11 @@ export type WriteData<T, Streamed extends boolean = false> = T extends Date | ((
 /** Data of type `T` as a document writes it: the key of an array or of a record may be left out, at any depth. */
 export type DocumentData<T> = T extends Date | ((...args: never[]) => unknown) ? T
   : T extends readonly (infer Item)[] ? (number extends T["length"] ? DocumentData<Item>[] : T)
-  : T extends object ? { [K in keyof T]: DocumentData<T[K]> | IfList<T[K], undefined> }
+  : T extends object ? {
+      [K in keyof T]:
+        | DocumentData<T[K]>
+        | (T[K] extends infer Field
+          ? (Field extends readonly unknown[] ? undefined : string extends keyof Field ? undefined : never)
+          : never);
+    }
   : T;
-
-/**
- * `Then` if `T` is an array or a record.
- *
- * @internal
- */
-export type IfList<T, Then> = T extends readonly unknown[] ? Then : string extends keyof T ? Then : never;

@@ -1,9 +1,9 @@
 /** Takes a path that leaves a streamed item apart: which ancestor it climbs to, and where it goes down from there. */
 
-import { type Expression, isSearch, isStay, type NameTest, type Path, type Step } from "../../xpath/ast.ts";
+import { type Expression, isSearch, isStay, keyOf, type NameTest, type Path, type Step } from "../../xpath/ast.ts";
 import { levelOf, OUTSIDE } from "../../xpath/reads.ts";
 import { type Branch, split, tailOf } from "../../xpath/streaming/branches.ts";
-import { branchesOf, keyOf, path, union } from "../../xpath/streaming/expressions.ts";
+import { branchesOf, path, union } from "../../xpath/streaming/expressions.ts";
 import { isContextNode } from "./selector.ts";
 
 /**

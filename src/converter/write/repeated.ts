@@ -1,6 +1,7 @@
 /** Plans the values that are written by a layout of their own: lists, choices, and objects inside themselves. */
 
-import { branchesOf, keyOf } from "../../xpath/streaming/expressions.ts";
+import { keyOf } from "../../xpath/ast.ts";
+import { branchesOf } from "../../xpath/streaming/expressions.ts";
 import { partsOf, rulesOf } from "../kinds/mod.ts";
 import type { Resolved } from "../schema/definition.ts";
 import type { XmlElementWriteConfig } from "../schema/options.ts";
@@ -64,9 +65,9 @@ function addPart(
   { slot }: Collector,
   site: Site,
 ) {
-  const keyOf = keyOfItems(owner);
   const isNamed = target.config.element !== undefined;
-  target.parent.content.push({ type, slot, keys: site.keys, layout, reads: target.steps, isNamed, keyOf });
+  const part = { type, slot, keys: site.keys, layout, reads: target.steps, isNamed, keyOf: keyOfItems(owner) };
+  target.parent.content.push(part);
   target.parent.showFor(slot);
 }
 
@@ -228,7 +229,6 @@ function planAttributeMap(planner: Planner, record: Resolved, entry: Resolved, {
     if (planner.document) guardAbsence(text, { triggers: [] }, inner);
   });
   const parent = from.descend(steps, site.keys);
-  const keyOf = keyOfItems(record);
   parent.attributeLists.push({
     type: "list",
     slot,
@@ -236,7 +236,7 @@ function planAttributeMap(planner: Planner, record: Resolved, entry: Resolved, {
     layout,
     reads: [attribute!],
     isNamed: false,
-    keyOf,
+    keyOf: keyOfItems(record),
   });
   parent.showFor(slot);
 }

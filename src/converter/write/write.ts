@@ -2,6 +2,7 @@
 
 import type { AsyncChannel } from "../../writer/async_channel.ts";
 import type { ByteTarget } from "../../writer/byte_sinks.ts";
+import { listOption } from "../../writer/error.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import type { WriterSyncOptions } from "../../writer/types.ts";
 import { channelOf, Writer } from "../../writer/writer.ts";
@@ -121,7 +122,7 @@ async function pump(emitter: Emitter, channel: AsyncChannel<unknown>, options: X
 function optionsFor({ document }: Definition, options: XmlWriteOptions): Options {
   if (document === undefined) return options;
   const own = Object.entries(document.namespaces ?? {}).map(([prefix, uri]) => ({ prefix, uri }));
-  const namespaces = [...own.filter(({ uri }) => uri !== ""), ...options.namespaces ?? []];
+  const namespaces = [...own.filter(({ uri }) => uri !== ""), ...listOption("namespaces", options.namespaces)];
   return { ...options, isDocument: true, namespaces: namespaces.length > 0 ? namespaces : undefined };
 }
 

@@ -1,7 +1,8 @@
 /** Splits a selector into the part that can be followed tag by tag, and the rest, which needs a tree. */
 
-import { type Expression, type NameTest, operandsOf, readsPosition, type Step, typeOf } from "../ast.ts";
-import { branchesOf, isSearch, isStay, path, step } from "./expressions.ts";
+import { type Expression, isSearch, isStay, type NameTest, type Step } from "../ast.ts";
+import { isPositional, readsOnlyTag } from "../reads.ts";
+import { branchesOf, path, step } from "./expressions.ts";
 
 /** A step to an element. */
 export interface Move {
@@ -48,7 +49,7 @@ function splitSteps(anchor: Branch["anchor"], steps: readonly Step[]): Branch {
     const { axis, test, predicates } = steps[index];
     if ((axis !== "child" && axis !== "descendant") || test.type !== "name") break;
     // On the descendant axis a position is counted from the context, not among siblings.
-    const cut = predicates.findIndex((each) => !readsOnlyTag(each, true) || (axis !== "child" && isPositional(each)));
+    const cut = predicates.findIndex((each) => !readsOnlyTag(each) || (axis !== "child" && isPositional(each)));
     const later = cut < 0 ? [] : predicates.slice(cut);
     if (later.some(isPositional)) break;
     moves.push({
@@ -81,36 +82,4 @@ function endingOf(tail: readonly Step[]): Ending | undefined {
 
 export function tailOf(branch: Branch): Expression {
   return path("context", step("self", { type: "node" }), ...branch.tail);
-}
-
-export function isPositional(predicate: Expression): boolean {
-  return typeOf(predicate) === "number" || readsPosition(predicate);
-}
-
-const READ_BEYOND_TAG = ["last", "lang", "id"];
-const READ_TEXT_BY_DEFAULT = ["string", "string-length", "normalize-space", "number"];
-const IGNORE_TEXT = ["not", "boolean", "count", "name", "local-name", "namespace-uri"];
-
-/** `ignoresText` says that nobody asks for the string-value of the expression's nodes. */
-export function readsOnlyTag(expression: Expression, ignoresText: boolean): boolean {
-  switch (expression.type) {
-    case "path": {
-      const { start, steps } = expression;
-      const isLocal = ({ axis, predicates }: Step) =>
-        (axis === "self" || axis === "attribute") && predicates.length === 0;
-      return start === "context" && steps.every(isLocal) && (ignoresText || steps.some(({ axis }) => axis !== "self"));
-    }
-    case "filter":
-      return false;
-    case "call": {
-      const { name, args } = expression;
-      if (READ_BEYOND_TAG.includes(name) || (args.length === 0 && READ_TEXT_BY_DEFAULT.includes(name))) return false;
-      return args.every((arg) => readsOnlyTag(arg, IGNORE_TEXT.includes(name)));
-    }
-    default: {
-      const { type } = expression;
-      const ignores = type === "and" || type === "or" || (type === "union" && ignoresText);
-      return operandsOf(expression).every((operand) => readsOnlyTag(operand, ignores));
-    }
-  }
 }

@@ -39,23 +39,3 @@ export function call(name: FunctionName, ...args: Expression[]): Expression {
 export function branchesOf(expression: Expression): readonly Expression[] {
   return expression.type === "union" ? expression.operands.flatMap(branchesOf) : [expression];
 }
-
-/** `.` */
-export function isStay({ axis, test, predicates }: Step): boolean {
-  return axis === "self" && test.type === "node" && predicates.length === 0;
-}
-
-/** `//` */
-export function isSearch({ axis, test, predicates }: Step): boolean {
-  return axis === "descendant-or-self" && test.type === "node" && predicates.length === 0;
-}
-
-/** One name, and no wildcard. */
-export function isName(test: NodeTest): test is NameTest {
-  return test.type === "name" && test.localName !== "*";
-}
-
-/** Equal for parts of expressions that differ only in where they were written. */
-export function keyOf(part: unknown): string {
-  return JSON.stringify(part, (key, value) => key === "position" ? undefined : value);
-}

@@ -6,10 +6,10 @@ import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import { TreeBuilder } from "../../tree/builder.ts";
 import type { Tree } from "../../tree/tree.ts";
-import { type Expression, typeOf } from "../ast.ts";
+import { type Expression, isStay, typeOf } from "../ast.ts";
 import type { Query } from "../compile.ts";
-import { isStay, spelling } from "./expressions.ts";
-import { isPositional } from "./branches.ts";
+import { isPositional } from "../reads.ts";
+import { spelling } from "./expressions.ts";
 
 type Test = (tape: Tape, token: number, position: number, keeper: Gatekeeper) => boolean;
 
@@ -55,15 +55,15 @@ function compileTest(expression: Expression, context: GateContext): Test {
   }
   const quick = expression.type === "comparison" && expression.right.type === "string"
     ? /^!?=$/.test(expression.operator) &&
-      nameTest(expression.left, context, expression.right.value, expression.operator === "=")
-    : nameTest(expression, context);
+      testOnTape(expression.left, context, expression.right.value, expression.operator === "=")
+    : testOnTape(expression, context);
   if (quick) return quick;
   const query = context.compile(expression);
   return (_tape, token, position, keeper) => query.boolean(keeper.treeOf(token), 1, position);
 }
 
 /** For `self::name` and `@name`; with a `value`, whether the attribute's is `equal` to it, or is not. */
-function nameTest(expression: Expression, context: GateContext, value?: string, equal = true): Test | undefined {
+function testOnTape(expression: Expression, context: GateContext, value?: string, equal = true): Test | undefined {
   const [step, ...more] = expression.type === "path" ? expression.steps.filter((each) => !isStay(each)) : [];
   if (step?.test.type !== "name" || more.length > 0) return undefined;
   const automaton = new Automaton<null, null>(() => null, context.namespaces);
