@@ -65,6 +65,7 @@ class Editor implements XmlEditor {
   }
 
   insert(target: EditTarget, xml: string, options: InsertOptions = {}): XmlEditor {
+    if (typeof options === "string") throw new TypeError(`Cannot insert: give the place as { at: "${options}" }`);
     const { at = "end" } = options;
     if (typeof xml !== "string") throw new TypeError("Cannot insert: the XML must be a string");
     if (!["start", "end", "before", "after"].includes(at)) {
@@ -79,12 +80,12 @@ class Editor implements XmlEditor {
 
   toBytes(): Uint8Array {
     const { encoding } = this.#style;
-    if (this.#original.isBytes) return this.#original.bytesOf(spansOf(this.#document.top), encoding);
+    if (this.#original.isBytes) return this.#original.bytesOf(spansOf(this.#document), encoding);
     return encoding.encodeDocument(this.#original.byteOrderMark, this.#text(), this.#document.store.options);
   }
 
   #text(): string {
-    return spansOf(this.#document.top).map(textOf).join("");
+    return spansOf(this.#document).map(textOf).join("");
   }
 
   /** Whatever can fail happens in the plan, which leaves the document as it reads. */

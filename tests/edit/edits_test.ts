@@ -72,8 +72,15 @@ describe("insert", () => {
     [
       LIST,
       (e) => e.insert("//b", "\n    <n\n      k='1'>\n      <m>x\n y</m>\n    </n>\n  ", { at: "before" }),
-      "<a>\r\n\t<n\r\n\t  k='1'>\r\n\t  <m>x\r\n y</m>\r\n\t</n>\r\n\t<b/> <!--c-->\r\n</a>",
+      "<a>\r\n\t<n\r\n\t\tk='1'>\r\n\t\t<m>x\r\n y</m>\r\n\t</n>\r\n\t<b/> <!--c-->\r\n</a>",
     ],
+    [
+      "<a>\n    <b/>\n</a>",
+      (e) => e.insert("/a", "<n>\n  <m k='1'\n     l='2'>\n    <o/>\n  </m>\n</n>"),
+      "<a>\n    <b/>\n    <n>\n        <m k='1'\n           l='2'>\n            <o/>\n        </m>\n    </n>\n</a>",
+    ],
+    ["<a>\n  <k/><v/>\n</a>", (e) => e.insert("/a", "<n/>"), "<a>\n  <k/><v/>\n  <n/>\n</a>"],
+    ["<a>\n  <b/>\n</a>", (e) => e.insert("/a", "\uFEFF<n/>\n"), "<a>\n  <b/>\n  <n/>\n</a>"],
     ["<a>\n    <b/>\n</a>", (e) => e.insert("//b", "<n/>"), "<a>\n    <b>\n        <n/>\n    </b>\n</a>"],
     ["<a>\n</a>", (e) => e.insert("/a", "<n/>").insert("//n", "<m/>", { at: "after" }), "<a>\n  <n/>\n  <m/>\n</a>"],
     ["<a>\n  x\n  <b/>\n</a>", (e) => e.insert("//b", "<n/>", { at: "after" }), "<a>\n  x\n  <b/><n/>\n</a>"],
@@ -120,6 +127,7 @@ describe("a refused edit", () => {
     [(e) => e.insert("//c", "</xylem.inserted><xylem.inserted>"), "invalid_xml", "Cannot insert"],
     [(e) => e.insert("//c", "<q:n/>"), "invalid_xml", "not declared"],
     [(e) => e.insert("//c", "\n&z;"), "invalid_xml", "line 2, column 1"],
+    [(e) => e.insert("//c", "<?xml version='1.0'?><n/>"), "invalid_xml", "leave its declaration"],
   ];
   for (const [edit, code, message] of refusals) {
     it(`changes nothing: ${edit}`, () => {
@@ -163,6 +171,15 @@ describe("the document", () => {
     const twice = (content: string) => `<?xml version="1.0"?><a>${content}</a>\n`.repeat(2);
     assertEquals(edited(twice(""), (e) => e.insert("/a", "<n/>"), { documentMode: "sequence" }), twice("<n/>"));
     assertEquals(editXml("\n<a/>", { positions: true }).document.root.position?.line, 2);
+  });
+
+  it("stays as it reads in a fragment, and around what lenient repairs", () => {
+    const [fragment, lenient] = [{ documentMode: "fragment" }, { lenient: true }] as const;
+    assertEquals(edited("<a/>]]<b/>>", (e) => e.remove("/b"), fragment), "<a/>]]<![CDATA[]]>>");
+    const early = editXml("<!--c--><!DOCTYPE a><a/>", fragment);
+    assertThrows(() => early.insert("/comment()", "<n/>", { at: "after" }), XmlEditError, "before the DOCTYPE");
+    assertEquals(edited("<a>&<b/>lt;&<b/> </a>", (e) => e.remove("//b"), lenient), "<a>&<![CDATA[]]>lt;& </a>");
+    assertEquals(edited("<a/>junk", (e) => e.insert("/", "<!--c-->"), lenient), "<a/><!--c-->junk");
   });
 
   it("may be very deep", () => {

@@ -22,7 +22,8 @@ export function planInsert(
   const placer = new Placer(document, style, scopes, snippet.hasWords || snippet.isBlank);
   const placements = matches.map((match) => placer.place(match, at));
   if (xml === "" || placements.length === 0) return () => {};
-  if (placements.some(({ parent }) => parent === document.top)) checkOutsideRoot(document, snippet);
+  const outermost = placements.filter(({ parent }) => parent === document.top);
+  if (outermost.length > 0) checkOutsideRoot(document, snippet, outermost);
   const wrappers = read(document, wrapped(placements, snippet, scopes, style));
   const contents = wrappers.map((wrapper) => childrenOf(document.inside(wrapper)));
   return () =>
@@ -34,20 +35,28 @@ export function planInsert(
     });
 }
 
-function checkOutsideRoot({ store }: LiveDocument, { hasElements, hasWords }: Snippet): void {
-  if (store.settings.fragment || !(hasElements || hasWords)) return;
-  throw cannot(`insert ${hasElements ? "an element" : "text"} outside the root element`, "XML allows only one root");
+function checkOutsideRoot({ store, top }: LiveDocument, snippet: Snippet, placements: readonly Placement[]): void {
+  if (!snippet.hasElements && !snippet.hasWords) return;
+  const action = `insert ${snippet.hasElements ? "an element" : "text"}`;
+  if (!store.settings.fragment) throw cannot(`${action} outside the root element`, "XML allows only one root");
+  const children = childrenOf(top.inside!);
+  const prologEnd = children.findLastIndex(({ origin }) => origin === "prolog");
+  const early = new Set([undefined, ...children].slice(0, prologEnd + 1));
+  if (placements.some(({ previous }) => early.has(previous))) {
+    throw cannot(`${action} before the DOCTYPE`, "only comments and instructions may stand there");
+  }
 }
 
 /** For each placement, the XML in an element that declares the namespaces of that place. */
 function wrapped(placements: readonly Placement[], snippet: Snippet, scopes: Scopes, style: Style): string {
   const startTags = new Map<Scope, string>();
   const indented = new Map<string, string>();
-  return placements.map(({ parent, lineBreak, before, after }) => {
+  return placements.map(({ parent, lineBreak, step, before, after }) => {
     const scope = scopes.inside(parent);
     if (!startTags.has(scope)) startTags.set(scope, startTagFor(scope, style));
-    if (!indented.has(lineBreak)) indented.set(lineBreak, snippet.indented(lineBreak));
-    return `${startTags.get(scope)}${before}${indented.get(lineBreak)}${after}</${WRAPPER}>`;
+    const layout = `${lineBreak},${step}`;
+    if (!indented.has(layout)) indented.set(layout, snippet.indented(lineBreak, step));
+    return `${startTags.get(scope)}${before}${indented.get(layout)}${after}</${WRAPPER}>`;
   }).join("");
 }
 

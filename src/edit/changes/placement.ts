@@ -1,12 +1,12 @@
 /** Where inserted XML goes, and the white space that goes with it. */
 
-import { ATTRIBUTE_NODE, COMMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
+import { ATTRIBUTE_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
 import type { LiveDocument } from "../document/document.ts";
-import { childrenOf, isText, isWords, type LiveNode, textOf } from "../document/node.ts";
+import { childrenOf, isWords, type LiveNode, textOf } from "../document/node.ts";
 import { cannot } from "../error.ts";
 import type { Match } from "../finder.ts";
 import type { InsertOptions } from "../types.ts";
-import { marginBefore } from "./lines.ts";
+import { marginAfter, marginBefore } from "./lines.ts";
 import type { Scopes } from "./scopes.ts";
 import type { Style } from "./style.ts";
 
@@ -18,6 +18,9 @@ export interface Placement {
   readonly previous: LiveNode | undefined;
   /** The line end and indentation that start a line here; `""` where no white space may be added. */
   readonly lineBreak: string;
+  /** What the document adds to the indentation for each level; `""` if it does not show that here. */
+  readonly step: string;
+  /** The white space that goes on each side of the XML. */
   readonly before: string;
   readonly after: string;
 }
@@ -51,9 +54,10 @@ export class Placer {
 
   #beside(node: LiveNode, at: "before" | "after"): Placement {
     const parent = node.parent!;
-    const lineBreak = node.kind !== TEXT_NODE && this.#isLaidOut(parent) ? this.#lineBreakOf(node) : "";
-    if (at === "after") return { parent, previous: node, lineBreak, before: lineBreak, after: "" };
-    return { parent, previous: node.previous, lineBreak, before: "", after: lineBreak };
+    const lineBreak = node.kind !== TEXT_NODE && this.#isLaidOut(parent) ? this.#lineBreakOf(node, at) : "";
+    const step = lineBreak && stepInside(parent, lineBreak.replace(/[\r\n]+/, ""));
+    if (at === "after") return { parent, previous: node, lineBreak, step, before: lineBreak, after: "" };
+    return { parent, previous: node.previous, lineBreak, step, before: "", after: lineBreak };
   }
 
   #inside(parent: LiveNode, at: "start" | "end"): Placement {
@@ -70,7 +74,7 @@ export class Placer {
       if (alone) return alone;
     }
     const previous = at === "end" || parent.kind === DOCUMENT_NODE ? last : undefined;
-    return { parent, previous, lineBreak: "", before: "", after: "" };
+    return { parent, previous, lineBreak: "", step: "", before: "", after: "" };
   }
 
   /** With no neighbour to follow, the XML is indented from its parent as far as that is from its own. */
@@ -79,19 +83,19 @@ export class Placer {
     const margin = this.#isLaidOut(parent.parent!) ? marginBefore(parent) : undefined;
     if (!lineEnd && !margin?.lineEnd) return undefined;
     const own = margin?.blanks ?? "";
-    const outer = marginBefore(parent.parent!)?.blanks ?? "";
-    const step = own.startsWith(outer) && own.slice(outer.length) || (own.includes("\t") ? "\t" : DEFAULT_INDENT);
+    const step = stepInside(parent.parent!, own) || (own.includes("\t") ? "\t" : DEFAULT_INDENT);
     const closing = (lineEnd ?? margin!.lineEnd) + own;
     const lineBreak = closing + step;
-    return { parent, previous: undefined, lineBreak, before: lineBreak, after: lineEnd ? "" : closing };
+    return { parent, previous: undefined, lineBreak, step, before: lineBreak, after: lineEnd ? "" : closing };
   }
 
-  /** What starts the node's line, if the node does, or if it is a comment beside a node that does. */
-  #lineBreakOf(node: LiveNode): string {
+  /** What starts the node's line, if the node comes first there, or if it comes last and the XML is to follow it. */
+  #lineBreakOf(node: LiveNode, at: "before" | "after"): string {
     let margin = marginBefore(node);
-    if (margin === undefined && node.kind === COMMENT_NODE) {
-      const remarked = isText(node.previous) ? node.previous.previous : node.previous;
-      margin = remarked && marginBefore(remarked);
+    if (margin === undefined && at === "after" && marginAfter(node) !== undefined) {
+      for (let other = node.previous; other !== undefined && margin === undefined; other = other.previous) {
+        if (other.kind !== TEXT_NODE) margin = marginBefore(other);
+      }
     }
     const lineEnd = margin && (margin.lineEnd || this.#style.lineEnd);
     return lineEnd ? lineEnd + margin!.blanks : "";
@@ -103,4 +107,10 @@ export class Placer {
     const inside = this.#document.inside(parent);
     return !(inside.mixed ??= childrenOf(inside).some(isWords));
   }
+}
+
+/** How much further than `parent` a child with these `blanks` is indented; `""` if that cannot be told. */
+function stepInside(parent: LiveNode, blanks: string): string {
+  const outer = marginBefore(parent)?.blanks ?? (parent.parent?.kind === DOCUMENT_NODE ? "" : undefined);
+  return outer !== undefined && blanks.startsWith(outer) ? blanks.slice(outer.length) : "";
 }

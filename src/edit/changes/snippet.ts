@@ -1,25 +1,18 @@
-/** The XML of an `insert`: checked, and cut at the line breaks that may be indented. */
+/** The XML of an `insert`: checked, fitted to the encoding, and indented for each place. */
 
-import { isBlank, skipSpace } from "../../syntax/chars.ts";
+import { isBlank } from "../../syntax/chars.ts";
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
 import { normaliseLineEnds } from "../../syntax/references.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
-import { ATTRIBUTE, CDATA, COMMENT, END, INSTRUCTION, START, TEXT } from "../../tokenizer/tape.ts";
+import { START } from "../../tokenizer/tape.ts";
 import type { Store } from "../document/store.ts";
 import { XmlEditError } from "../error.ts";
 import { unheard, type WrittenToken, writtenTokens } from "../written.ts";
+import { hasOuterWords, linesOf, withStep } from "./snippet_lines.ts";
 import type { Style } from "./style.ts";
 
 /** The element that inserted XML is read in. No DTD is likely to have rules for it. */
 export const WRAPPER = "xylem.inserted";
-
-/** An element of the XML, or its top level. */
-interface Level {
-  readonly parent: Level | undefined;
-  /** Its white space is content. */
-  keeps: boolean;
-  hasMarkup: boolean;
-}
 
 /** The XML itself must be well-formed, however leniently the document was read. It lies inside two wrappers. */
 export function snippetOptions({ options, settings }: Store): XmlReadOptions {
@@ -42,23 +35,23 @@ export class Snippet {
   readonly #lines: string[];
 
   constructor(given: string, store: Store, style: Style) {
-    const normal = normaliseLineEnds(given);
+    // XML that was read from a file of its own may bring that file's byte-order mark.
+    const normal = normaliseLineEnds(given.replace(/^\uFEFF/, ""));
     const tokens = tokensOf(normal, store);
-    const levels = levelsOf(normal, tokens);
     const fit = (text: string): string => style.encoding.escaper.markup(text, "this XML");
     const xml = this.#xml = fit(style.encoding.withReferences(normal, tokens));
     const fitted = xml === normal ? tokens : tokensOf(xml, store);
-    this.hasWords = levels[0].keeps;
+    this.hasWords = hasOuterWords(normal, tokens);
     this.hasElements = tokens.some(({ kind }) => kind === START);
     this.#style = style;
     this.#lines = linesOf(xml, fitted);
   }
 
   /** The XML for a place where lines start with `lineBreak`, or where no white space may be added if that is `""`. */
-  indented(lineBreak: string): string {
+  indented(lineBreak: string, step: string): string {
     if (lineBreak === "") return this.#style.lines(this.#xml);
     const lineEnd = lineBreak.replace(/[ \t]+/, "");
-    const lines = this.#lines.map((line) => line.replaceAll("\n", lineEnd));
+    const lines = withStep(this.#lines, step).map((line) => line.replaceAll("\n", lineEnd));
     return lines.reduce((xml, line) => xml + (line === "" ? lineEnd : lineBreak + line));
   }
 
@@ -78,65 +71,9 @@ function tokensOf(xml: string, store: Store): WrittenToken[] {
     const at = error.offset - head.length;
     if (at < 0) throw invalidXml(error, `the document's prolog is not well-formed: ${error.reason}`);
     if (at >= xml.length) throw invalidXml(error, "it ends before an element or other markup is closed");
+    if (/^<(\?xml\s|!DOCTYPE)/.test(xml.slice(at))) throw invalidXml(error, "leave its declaration and DOCTYPE out");
     const reason = error.reason.includes(WRAPPER) ? "An end tag has no start tag" : error.reason;
     const lines = xml.slice(0, at).split("\n");
     throw invalidXml(error, `${reason} (line ${lines.length}, column ${lines.at(-1)!.length + 1} of it)`);
   }
-}
-
-/** The top level, and then for each token the level that holds it. */
-function levelsOf(xml: string, tokens: readonly WrittenToken[]): Level[] {
-  let open: Level = { parent: undefined, keeps: false, hasMarkup: true };
-  const levels = [open];
-  for (const { kind, name, from, to } of tokens) {
-    levels.push(open);
-    if (kind === END) open = open.parent!;
-    else if (kind === ATTRIBUTE) open.keeps ||= name === "xml:space" && xml.slice(from, to) !== "default";
-    else if (kind === CDATA || kind === TEXT) open.keeps ||= kind === CDATA || skipSpace(xml, from) < to;
-    else open.hasMarkup = true;
-    if (kind === START) open = { parent: open, keeps: false, hasMarkup: false };
-  }
-  for (const level of levels) level.keeps ||= level.parent?.keeps === true;
-  return levels;
-}
-
-/** Cuts the XML at its layout: line breaks in tags and between elements, and the gaps between its outermost nodes. */
-function linesOf(xml: string, tokens: readonly WrittenToken[]): string[] {
-  const [top, ...levels] = levelsOf(xml, tokens);
-  const lines = [""];
-  let done = 0;
-
-  function addLayout(to: number): void {
-    const [first, ...rest] = xml.slice(done, to).split("\n");
-    lines[lines.length - 1] += first;
-    for (const line of rest) lines.push(line);
-    done = to;
-  }
-
-  tokens.forEach(({ kind, from, to }, index) => {
-    const level = levels[index];
-    if (kind === START && level === top && index > 0 && tokens[index - 1].kind === END) {
-      addLayout(from);
-      lines.push(/^[ \t]*/.exec(lines.at(-1)!)![0]);
-    }
-    const isValue = kind === TEXT
-      ? level.keeps || !level.hasMarkup
-      : [ATTRIBUTE, CDATA, COMMENT, INSTRUCTION].includes(kind);
-    if (!isValue) return;
-    addLayout(from);
-    lines[lines.length - 1] += xml.slice(from, done = to);
-  });
-  addLayout(xml.length);
-  return dedented(lines);
-}
-
-function dedented(lines: readonly string[]): string[] {
-  const first = lines.findIndex((line) => !isBlank(line));
-  const kept = lines.slice(first, lines.findLastIndex((line) => !isBlank(line)) + 1);
-  // A first line that follows an opening quote in the caller's code says nothing about the indentation of the others.
-  const telling = kept.slice(first > 0 ? 0 : 1).filter((line) => !isBlank(line));
-  const isOneTag = first === 0 && !telling.some((line) => line[skipSpace(line, 0)] === "<");
-  const shared = isOneTag ? 0 : telling.reduce((least, line) => Math.min(least, skipSpace(line, 0)), Infinity);
-  const cut = kept.map((line, index) => isBlank(line) ? "" : line.slice(index === 0 ? skipSpace(line, 0) : shared));
-  return cut.map((line, index) => index === cut.length - 1 ? line.trimEnd() : line);
 }

@@ -57,8 +57,8 @@ export class LiveNode implements Span {
   inside: Inside | undefined = undefined;
   /** An attribute's value and closing quote. Its own span runs from the white space before it to the opening quote. */
   rest: Span | undefined = undefined;
-  /** What gave a node that no edit can change. */
-  origin: "entity" | "default" | "prolog" | undefined = undefined;
+  /** What gave a node that no edit can change. `"junk"` is what `lenient` skips after the root. */
+  origin: "entity" | "default" | "prolog" | "junk" | undefined = undefined;
 
   constructor(id: number, kind: number, source: Source, from: number, to: number) {
     this.id = id;
@@ -75,7 +75,7 @@ export function isText(node: LiveNode | undefined): node is LiveNode & { kind: t
 
 /** Text that is not just layout. */
 export function isWords(node: LiveNode): boolean {
-  return node.kind === TEXT_NODE && node.origin !== "prolog" && !isBlank(textOf(node));
+  return node.kind === TEXT_NODE && node.origin !== "prolog" && node.origin !== "junk" && !isBlank(textOf(node));
 }
 
 export function isInDocument(node: LiveNode): boolean {

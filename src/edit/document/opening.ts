@@ -120,7 +120,9 @@ class Opening {
   #unseen(to: number): void {
     if (to === this.#at) return;
     const isSpace = skipSpace(this.#text, this.#at) >= to;
-    this.#append(this.#store.add(TEXT_NODE, isSpace ? normaliseLineEnds(this.#text.slice(this.#at, to)) : ""), to);
+    const value = isSpace ? normaliseLineEnds(this.#text.slice(this.#at, to)) : "";
+    const node = this.#append(this.#store.add(TEXT_NODE, value), to);
+    if (!isSpace && this.#parent.kind === DOCUMENT_NODE && !this.#store.settings.fragment) node.origin = "junk";
   }
 
   #append(id: number, to: number): LiveNode {

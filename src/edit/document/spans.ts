@@ -1,13 +1,17 @@
 /** The document as the stretches of text that it is made of. */
 
 import { TEXT_NODE } from "../../tree/layout.ts";
-import { type LiveNode, type Span, spanOf, textOf, walk } from "./node.ts";
+import type { LiveDocument } from "./document.ts";
+import { isWords, type LiveNode, type Span, spanOf, textOf, walk } from "./node.ts";
 
 /** It has no value, and keeps apart two pieces of text that would read differently if they met. */
 const SEPARATOR = "<![CDATA[]]>";
+/** Only `lenient` lets text end so. */
+const UNFINISHED_REFERENCE = /&#?[\w.:-]*$/;
+const LONGEST_REFERENCE = 64;
 
 /** Neighbours from one source are joined, so a document with one edit is three spans. */
-export function spansOf(top: LiveNode): Span[] {
+export function spansOf({ top, store }: LiveDocument): Span[] {
   const spans: Span[] = [];
   let last: Span | undefined;
 
@@ -18,7 +22,9 @@ export function spansOf(top: LiveNode): Span[] {
   }
 
   function enter(node: LiveNode): void {
-    if (node.kind === TEXT_NODE && node.parent !== top && clashes(node)) add(spanOf(SEPARATOR));
+    // A CDATA section may stand outside the root only where text may.
+    const isContent = node.kind === TEXT_NODE && (node.parent !== top || isWords(node));
+    if (isContent && clashes(node, store.settings.lenient)) add(spanOf(SEPARATOR));
     add(node);
     if (node.inside === undefined) return;
     for (const attribute of node.inside.attributes) {
@@ -32,21 +38,22 @@ export function spansOf(top: LiveNode): Span[] {
   return spans;
 }
 
-/** Whether a text node would complete a `]]>`, or a CRLF, that the text before it starts. */
-function clashes(node: LiveNode): boolean {
-  const tail = tailBefore(node);
+/** Whether a text node would complete a `]]>`, a CRLF or a reference that the text before it starts. */
+function clashes(node: LiveNode, isLenient: boolean): boolean {
+  const tail = tailBefore(node, isLenient ? LONGEST_REFERENCE : 2);
+  if (isLenient && UNFINISHED_REFERENCE.test(tail) && /^[#\w.:;-]/.test(textOf(node))) return true;
   if (!tail.endsWith("]") && !tail.endsWith("\r")) return false;
   const head = textOf(node).slice(0, 2);
   return (tail.slice(-2) + head).includes("]]>") || tail.at(-1) + head[0] === "\r\n";
 }
 
-/** At least the last two characters of the text that comes directly before a node, if there are as many. */
-function tailBefore(node: LiveNode): string {
+/** At least the last `length` characters of the text that comes directly before a node, if there are as many. */
+function tailBefore(node: LiveNode, length: number): string {
   let tail = "";
-  for (let at = node.previous; at !== undefined && tail.length < 2; at = at.previous) {
+  for (let at = node.previous; at !== undefined && tail.length < length; at = at.previous) {
     // The first of an entity's nodes holds the characters of them all.
     if (at.kind !== TEXT_NODE && at.origin !== "entity") break;
-    tail = at.source.text.slice(Math.max(at.from, at.to - 2), at.to) + tail;
+    tail = at.source.text.slice(Math.max(at.from, at.to - length), at.to) + tail;
   }
   return tail;
 }
