@@ -15,6 +15,8 @@ export interface Host extends Outputs {
   readonly stdin: StandardInput;
   /** The environment's `NO_COLOR` and `TERM`. */
   readonly env?: Readonly<Record<string, string | undefined>>;
+  /** The clock that decides when progress is shown. Default `Date.now`. */
+  readonly now?: () => number;
   readonly jobSettings?: JobSettings;
 }
 
@@ -35,7 +37,7 @@ class Run {
   constructor(args: readonly string[], host: Host) {
     this.#args = args;
     this.#host = host;
-    this.#terminal = new Terminal(host);
+    this.#terminal = new Terminal(host, host.now);
   }
 
   async toEnd(): Promise<number> {

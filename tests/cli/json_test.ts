@@ -89,7 +89,8 @@ describe("xylem from-json", () => {
   it("names the line of a fault, and leaves the document open", async () => {
     for (
       const [line, words] of [
-        ["{", "not JSON"],
+        ["{", "one value on each line"],
+        ["{1}", "not JSON"],
         ["[1]", "JSON lines"],
         [String.raw`"\u0000"`, "--forbidden-characters"],
         [`{"b":{"no name":1}}`, "b.no name"],
@@ -98,7 +99,7 @@ describe("xylem from-json", () => {
       ]
     ) {
       const { status, stdout, stderr } = await xylem("from-json --each /r/a", bytes("1\n", line, "\n3\n"));
-      assertEquals([status, stdout], [1, "<r><a>1</a>"]);
+      assertEquals([status, stdout], [1, "<r><a>1</a>\n"]);
       assertStringIncludes(stderr, "(stdin):2: ");
       assertStringIncludes(stderr, words);
     }
@@ -106,6 +107,8 @@ describe("xylem from-json", () => {
 
   it("says what to do with the wrong kind of input", async () => {
     assertStringIncludes((await xylem("from-json", `{"a":1}\n{"a":2}`)).stderr, "use --each");
+    assertStringIncludes((await xylem("from-json", "<a/>")).stderr, "use xylem json");
+    assertEquals((await xylem("from-json --each /r/a", "[1]")).stdout, "");
     assertStringIncludes((await xylem("from-json", `{"a":1,"b":2}`)).stderr, "second root");
     assertEquals(await output("from-json --forbidden-characters remove", String.raw`{"a":"x\u0000"}`), "<a>x</a>\n");
     assertEquals((await xylem("from-json --forbidden-characters keep", "{}")).status, 2);

@@ -216,6 +216,8 @@ describe("the command's advice on an XPath", () => {
     const [args, input, advice] of [
       ["select //Item", SHOP, 'no element is named "Item", but there is "item"'],
       ["select count(//item[@ID=1])", SHOP, 'no attribute is named "ID", but there is "id"'],
+      ["select //item/id", SHOP, 'no element is named "id", but there is "@id"'],
+      ["select //@tag", SHOP, 'no attribute is named "tag", but there is the element "tag"'],
       ["select //entry/by", ATOM, 'no element is named "by", but there is "dc:by"'],
       ["json --each //x:by", ATOM, 'no element is named "x:by", but there is "dc:by"'],
       [
@@ -230,6 +232,21 @@ describe("the command's advice on an XPath", () => {
       assertEquals([status, stderr], [0, `xylem: nothing matched: ${advice}\n`]);
     });
   }
+
+  it("names the near miss of a field", async () => {
+    const { status, stderr } = await xylem("select //i -f id -f Name -f note", '<r><i id="1"><name>a</name></i></r>');
+    assertEquals([status, stderr], [
+      0,
+      'xylem: a field matched nothing: no element is named "id", but there is "@id"; ' +
+      'no element is named "Name", but there is "name"\n',
+    ]);
+    await output("select //i -f n=Name|name -f note", "<r><i><name>a</name></i></r>");
+  });
+
+  it("tells a person that a path starts at the root", async () => {
+    assertStringIncludes((await xylem("select item", SHOP, true)).stderr, "//item finds it at any depth");
+    assertStringIncludes((await xylem("select none", SHOP, true)).stderr, "xylem paths");
+  });
 
   it("is silent if something matched, or if the name is there as written", async () => {
     await output("select //Item|//tag", SHOP);

@@ -37,9 +37,8 @@ export async function* cut(data: Data, size = 1 << 16) {
   for (let at = 0; at < bytes.length; at += size) yield buffer.subarray(0, bytes.copy(buffer, 0, at, at + size));
 }
 
-/** A run shows its progress on a terminal only if it is slow, which depends on the machine. */
-// deno-lint-ignore no-control-regex
-const withoutProgress = (text: string) => text.replace(/\r\x1b\[K(.*? MB( of .*?%\))?(?=\r))?/g, "");
+/** The clock stands still, or a run on a slow machine would show its progress. */
+const now = () => 0;
 
 /** A string of arguments is split at its spaces. */
 export async function xylem(
@@ -50,8 +49,9 @@ export async function xylem(
 ) {
   const stdin = typeof input === "string" || input instanceof Uint8Array ? cut(input) : input;
   const [stdout, stderr] = [new Recorder(), new Recorder(isTTY)];
-  const status = await run(typeof args === "string" ? args.split(" ") : args, { stdin, stdout, stderr, jobSettings });
-  return { status, stdout: stdout.text, stderr: withoutProgress(stderr.text), bytes: stdout.bytes };
+  const words = typeof args === "string" ? args.split(" ") : args;
+  const status = await run(words, { stdin, stdout, stderr, now, jobSettings });
+  return { status, stdout: stdout.text, stderr: stderr.text, bytes: stdout.bytes };
 }
 
 /** The output of a run that must end well and say nothing. */

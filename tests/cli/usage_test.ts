@@ -34,7 +34,8 @@ describe("the command line", () => {
     const [args, cause] of [
       ["grep", 'Unknown command "grep"'],
       ["--lenient", "No command"],
-      ["check --fast", "Unknown option --fast"],
+      ["check --fast", "Unknown option --fast: xylem check --help"],
+      ["--limit 2 check", "--limit does not apply to check"],
       ["check --lenient=no", "takes no value"],
       ["check --encoding", "needs a value"],
       ["check --encoding klingon", "klingon"],

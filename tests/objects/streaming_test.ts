@@ -56,6 +56,7 @@ describe("streamObjects", () => {
     assertThrows(() => streamObjects(xml, "/r/["), XPathError);
     assertThrows(() => streamObjects(xml, "count(//a)"), XPathError, "gives a number");
     assertThrows(() => streamObjects(xml, "//z:a", { xpathNamespaces: {} }), XPathError, "z");
+    assertThrows(() => streamObjects(xml, "//a[@k = $v]"), XPathError, "$v has no value in a stream");
     assertThrows(() => streamObjects(xml), TypeError, "XPath");
     for (const xpath of ["(//a)[1]", "//a[../@k]", "/"]) {
       assertThrows(() => streamObjects(xml, xpath), TypeError, "needs the whole document");

@@ -57,6 +57,10 @@ describe("fromObject", () => {
   it("refuses what is not well-formed, and names the key's path", () => {
     const loop = { b: {} };
     loop.b.c = loop;
+    class Money {
+      #cents = 1250;
+      toJSON = () => this.#cents / 100;
+    }
     for (
       const [object, words, options] of [
         [{ a: { b: ["", { "c><d": "" }] } }, "(at a.b[1].c><d)"],
@@ -64,20 +68,22 @@ describe("fromObject", () => {
         [{ a: { b: { "@k": {} } } }, "(at a.b.@k)"],
         [{ a: { $: { k: "\0" } } }, "(at a.$.k)", { attributesKey: "$" }],
         [{ a: { $: "k" } }, "(at a.$)", { attributesKey: "$" }],
-        [{ a: { "#text": "\u0001" } }, "(at a.#text)"],
-        [{ a: { "p:b": { c: "" } } }, "(at a.p:b)"],
+        [{ a: { "#text": "\u0001" } }, "to write the rest (at a.#text)"],
+        [{ a: { "p:b": { c: "" } } }, "in the option namespaces (at a.p:b)"],
+        [{ a: { b: new Money() } }, "a plain object first (at a.b)"],
         [{ a: { b: [[""]] } }, "(at a.b[0])"],
         [{ a: { b: new Map() } }, "(at a.b)"],
         [{ a: { b: Promise.resolve() } }, "(at a.b)"],
         [{ a: { b() {} } }, "(at a.b)"],
         [{ a: new Date(NaN) }, "(at a)"],
         [{ a: loop }, "contains itself (at a.b.c)"],
-        [{ a: { r: "</r><x>" } }, "(at a.r)", { raw: ["r"] }],
-        [{ a: { r: "</raw><raw>" } }, "(at a.r)", { raw: ["r"] }],
+        [{ a: { r: "</r><x>" } }, "tags do not match (at a.r)", { raw: ["r"] }],
+        [{ a: { r: "</raw><raw>" } }, "tags do not match (at a.r)", { raw: ["r"] }],
         [{ a: { r: "<p:x/>" } }, "(at a.r)", { raw: ["r"] }],
         [{ a: "", b: "" }, "second root"],
         [{ a: ["", ""] }, "second root"],
-        [{ "@k": "" }, "outside any element"],
+        [{ "@k": "", a: "" }, '"@k": it is outside the root'],
+        [{ "@k": "" }, "outside any element", { documentMode: "fragment" }],
         [{ "#text": "t" }, "outside the root"],
         [{ "?xml": {}, a: "" }, "includeDeclaration"],
         [{}, "no key"],

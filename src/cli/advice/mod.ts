@@ -1,6 +1,7 @@
-/** Explains two surprises of an XPath: that nothing matched, and that a number such as `2.5E3` was taken for NaN. */
+/** Explains the surprises of an XPath: that nothing matched, that a field is empty, or that `2.5E3` was taken for NaN. */
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { START } from "../../tokenizer/tape.ts";
+import type { Expression } from "../../xpath/ast.ts";
 import { parseXPath } from "../../xpath/parser.ts";
 import { spelling } from "../../xpath/streaming/expressions.ts";
 import { onExponent } from "../../xpath/values.ts";
@@ -19,7 +20,10 @@ export interface Watch {
 }
 
 export class Advice {
+  readonly #expression: Expression;
+  /** The names of the expression, and then those of the fields. */
   readonly #wanted: readonly Wanted[];
+  readonly #firstOfFields: number;
   readonly #request: Request;
   readonly #met = new Set<number>();
   readonly #nearMisses = new Map<number, string>();
@@ -27,8 +31,12 @@ export class Advice {
   #isAnyRead = false;
   #exponent: string | undefined;
 
-  constructor(xpath: string, request: Request) {
-    this.#wanted = wantedIn(parseXPath(xpath));
+  /** `fields` are the XPaths that are read from each match. */
+  constructor(xpath: string, request: Request, fields: readonly string[] = []) {
+    this.#expression = parseXPath(xpath);
+    const own = wantedIn(this.#expression);
+    this.#wanted = own.concat(fields.flatMap((field) => wantedIn(parseXPath(field))));
+    this.#firstOfFields = own.length;
     this.#request = request;
   }
 
@@ -46,7 +54,7 @@ export class Advice {
       return hasTape;
     };
     const onMatch = once<void>(() => {
-      names.stop();
+      names.drop(this.#firstOfFields);
       tell({ type: "match" });
     });
     return { onMatch, listen };
@@ -67,14 +75,32 @@ export class Advice {
 
   /** A near miss is most likely a slip, so a script hears of it too. One part of a file may well have no match. */
   finish(terminal: Terminal, printsOnlyMatches = true): void {
-    if (this.#isAnyMatched || !this.#isAnyRead || (this.#request.part?.count ?? 1) > 1) return;
-    const causes = this.#wanted.flatMap(({ test, kind }, index) => {
-      const spelled = this.#nearMisses.get(index);
-      if (spelled === undefined || this.#met.has(index)) return [];
+    if (!this.#isAnyRead || (this.#request.part?.count ?? 1) > 1) return;
+    const causes = this.#isAnyMatched ? this.#causes(this.#firstOfFields) : this.#causes(0, this.#firstOfFields);
+    const surprise = this.#isAnyMatched ? "a field matched nothing" : "nothing matched";
+    if (causes !== "") terminal.say(`xylem: ${surprise}: ${causes}`);
+    else if (printsOnlyMatches && !this.#isAnyMatched) terminal.hint(`${surprise}; ${this.#wayOut()}`);
+  }
+
+  /** Describes the near misses of a range of the wanted names. */
+  #causes(from: number, to?: number): string {
+    const wanted = this.#wanted.slice(from, to);
+    // Whoever asks for `title | Title`, or has a field `id` beside `@id`, knows of both.
+    const met = new Set(wanted.filter((_, offset) => this.#met.has(from + offset)).map(({ lowerCase }) => lowerCase));
+    const causes = wanted.flatMap(({ test, kind, lowerCase }, offset) => {
+      const spelled = this.#nearMisses.get(from + offset);
+      if (spelled === undefined || met.has(lowerCase)) return [];
       return `no ${kind === START ? "element" : "attribute"} is named "${spelling(test)}", but there is ${spelled}`;
     });
-    if (causes.length > 0) terminal.say(`xylem: nothing matched: ${[...new Set(causes)].join("; ")}`);
-    else if (printsOnlyMatches) terminal.hint("nothing matched; xylem paths shows what is there");
+    return [...new Set(causes)].join("; ");
+  }
+
+  #wayOut(): string {
+    const expression = this.#expression;
+    const [step, ...more] = expression.type === "path" && typeof expression.start === "string" ? expression.steps : [];
+    const isLoneName = step?.axis === "child" && more.length + step.predicates.length === 0;
+    if (!isLoneName || !this.#met.has(0)) return "xylem paths shows what is there";
+    return `a path starts at the root element, and //${spelling(this.#wanted[0].test)} finds it at any depth`;
   }
 }
 

@@ -1,4 +1,7 @@
-/** Looks through an input for the names of an XPath, and for the same names in another case or with another prefix. */
+/**
+ * Looks through an input for the names of an XPath, and for near misses: the same names in another case, with another
+ * prefix, or as an attribute in place of an element.
+ */
 import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import { ATTRIBUTE, KIND, START, type Tape } from "../../tokenizer/tape.ts";
 import { type Expression, type NameTest, operandsOf } from "../../xpath/ast.ts";
@@ -40,8 +43,9 @@ export class NameWatch {
     this.#tell = tell;
   }
 
-  stop(): void {
-    this.#missing.clear();
+  /** Looks no further for the first `count` names. */
+  drop(count: number): void {
+    for (const [wanted, { index }] of this.#missing) if (index < count) this.#missing.delete(wanted);
   }
 
   see(tape: Tape): void {
@@ -52,16 +56,18 @@ export class NameWatch {
     const { kind, lowerCase, test } = wanted;
     const state = this.#missing.get(wanted)!;
     for (let token = 0; token < tape.end; token += 4) {
-      if ((tape.data[token] & KIND) !== kind) continue;
+      const found = tape.data[token] & KIND;
+      if (found !== START && found !== ATTRIBUTE) continue;
       const { localName, declares } = tape.name(token);
       if (localName.length !== test.localName.length || localName.toLowerCase() !== lowerCase) continue;
-      if (kind === ATTRIBUTE && declares) continue;
-      if (localName === test.localName && this.#hasPrefixOf(wanted, tape, token)) {
+      if (found === ATTRIBUTE && declares) continue;
+      if (found === kind && localName === test.localName && this.#hasPrefixOf(wanted, tape, token)) {
         this.#missing.delete(wanted);
         return this.#tell({ type: "name", wanted: state.index });
       }
-      if (!state.hasNearMiss) this.#tell({ type: "near miss", wanted: state.index, spelled: this.#spell(tape, token) });
+      if (state.hasNearMiss) continue;
       state.hasNearMiss = true;
+      this.#tell({ type: "near miss", wanted: state.index, spelled: this.#spell(tape, token, kind) });
     }
   }
 
@@ -71,8 +77,10 @@ export class NameWatch {
     return tape.uri(token) === (prefix === "" && kind === ATTRIBUTE ? "" : this.#namespaces[prefix] ?? "");
   }
 
-  #spell(tape: Tape, token: number): string {
-    const [name, uri] = [`"${tape.name(token).qname}"`, tape.uri(token)];
+  #spell(tape: Tape, token: number, kind: Wanted["kind"]): string {
+    const { qname } = tape.name(token);
+    const [found, uri] = [tape.data[token] & KIND, tape.uri(token)];
+    const name = found === kind ? `"${qname}"` : found === START ? `the element "${qname}"` : `"@${qname}"`;
     if (this.#namespaces === undefined) return name;
     return uri === "" ? `${name} in no namespace` : `${name} in the namespace ${JSON.stringify(uri)}`;
   }

@@ -37,14 +37,25 @@ function wordsOf(tokens: Token[]): string[] {
   return tokens.flatMap((token) => token.kind === "positional" ? [token.value] : []);
 }
 
+interface Found {
+  name?: string;
+  command?: Command;
+  tokens: Token[];
+}
+
 /** Options may stand before the command, and only the command knows which of them take the next word as a value. */
-async function findCommand(args: readonly string[]): Promise<{ command?: Command; tokens: Token[] }> {
+async function findCommand(args: readonly string[]): Promise<Found> {
+  let afterUnknownOption: Found | undefined;
   for (const name of args.filter(isCommand)) {
     const { command } = await COMMANDS[name].load();
-    const tokens = tokensOf(args, optionsOf(command));
-    if (wordsOf(tokens)[0] === name) return { command, tokens };
+    const options = optionsOf(command);
+    const tokens = tokensOf(args, options);
+    if (wordsOf(tokens)[0] === name) return { name, command, tokens };
+    // In `--limit 2 check`, the 2 passes for the command, but the fault is the option.
+    const first = tokens.find((token) => token.kind !== "option" || !Object.hasOwn(options, token.name));
+    if (first?.kind === "option") afterUnknownOption ??= { name, command, tokens };
   }
-  return { tokens: tokensOf(args, optionsOf(undefined)) };
+  return afterUnknownOption ?? { tokens: tokensOf(args, optionsOf(undefined)) };
 }
 
 async function unknownOption(token: OptionToken, written: string, commandName: string): Promise<UsageError> {
@@ -54,8 +65,11 @@ async function unknownOption(token: OptionToken, written: string, commandName: s
       return new UsageError(`The option ${token.rawName} does not apply to ${commandName}`);
     }
   }
-  const advice = /^--?[a-z]/i.test(written) ? "" : `: if it is no option, put -- before it`;
-  return new UsageError(`Unknown option ${written}${advice}`);
+  const looksLikeOption = /^--?[a-z]/i.test(written);
+  const advice = looksLikeOption
+    ? `xylem ${commandName} --help lists the options`
+    : "if it is no option, put -- before it";
+  return new UsageError(`Unknown option ${written}: ${advice}`);
 }
 
 function valueOf(token: OptionToken, options: Options): string {
@@ -90,7 +104,7 @@ function requestOf(command: Command, tokens: Token[]): Request {
 }
 
 export async function parseArguments(args: readonly string[]): Promise<Invocation> {
-  const { command, tokens } = await findCommand(args);
+  const { name: commandName, command, tokens } = await findCommand(args);
   const [name, topic] = wordsOf(tokens);
   const given = tokens.filter((token): token is OptionToken => token.kind === "option");
   const general = given.find(({ name, rawName, index }) =>
@@ -104,6 +118,6 @@ export async function parseArguments(args: readonly string[]): Promise<Invocatio
   }
   const options = optionsOf(command);
   const unknown = given.find((token) => !Object.hasOwn(options, token.name));
-  if (unknown) throw await unknownOption(unknown, args[unknown.index].replace(/^(--[^=]+)=.*/s, "$1"), name);
+  if (unknown) throw await unknownOption(unknown, args[unknown.index].replace(/^(--[^=]+)=.*/s, "$1"), commandName!);
   return { kind: "run", command, request: requestOf(command, tokens) };
 }

@@ -7,7 +7,7 @@ import { type Expression, typeOf } from "../../xpath/ast.ts";
 import { compileXPath, type Query } from "../../xpath/compile.ts";
 import { XPathError } from "../../xpath/error.ts";
 import { parseXPath } from "../../xpath/parser.ts";
-import { levelOf } from "../../xpath/reads.ts";
+import { levelOf, readsOf } from "../../xpath/reads.ts";
 import { type Branch, split, tailOf } from "../../xpath/streaming/branches.ts";
 import { nameTest, spelling } from "../../xpath/streaming/expressions.ts";
 import { Gate } from "../../xpath/streaming/gates.ts";
@@ -49,10 +49,14 @@ export class Selector {
   readonly start: State;
   readonly #namespaces: Namespaces | undefined;
 
-  /** Throws `XPathError` for a bad expression, an unbound prefix, or a value that is no node-set. */
+  /** Throws `XPathError` for a bad expression, an unbound prefix, a variable, or a value that is no node-set. */
   constructor(xpath: string, namespaces: Namespaces | undefined) {
     if (typeof xpath !== "string") throw new TypeError(`Cannot stream objects without an XPath, such as "/feed/entry"`);
     const expression = parseXPath(xpath);
+    const [variable] = readsOf(expression).variables;
+    if (variable !== undefined) {
+      throw new XPathError(`The variable $${variable.name} has no value in a stream`, xpath, variable.position);
+    }
     this.xpath = xpath;
     this.#namespaces = namespaces;
     this.query = this.#compile(expression);

@@ -211,8 +211,15 @@ export class Emitter {
     });
     if (start !== "") steps.unshift(start);
     if (steps.length > MOST_STEPS_SHOWN) steps.splice(MOST_STEPS_SHOWN / 2, steps.length - MOST_STEPS_SHOWN, "…");
-    return new XmlWriteError(`${error.message} (at ${steps.join(".")})`, { cause: error });
+    return new XmlWriteError(`${forObjects(error.message)} (at ${steps.join(".")})`, { cause: error });
   }
+}
+
+/** The serialiser's advice is for someone who calls a writer's methods. */
+function forObjects(message: string): string {
+  return message
+    .replace(/give its uri, or declare it first$/, "declare it with an xmlns attribute, or in the option namespaces")
+    .replace(/, or declare version 1\.1$/, "");
 }
 
 function hasText({ keys, values, count }: EntryList): boolean {

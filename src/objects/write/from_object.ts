@@ -1,9 +1,10 @@
 /** Writes an object as a string of XML. */
 import { cannotWrite, show } from "../../writer/error.ts";
 import { Serializer } from "../../writer/serializer.ts";
-import { shapeOf } from "../shape.ts";
+import { type Shape, shapeOf } from "../shape.ts";
 import type { FromObjectOptions } from "../types.ts";
 import { Emitter } from "./emitter.ts";
+import { elementKeys } from "./keys.ts";
 import { type Entries, isEntries } from "./values.ts";
 
 /**
@@ -24,7 +25,7 @@ export function fromObject(object: object, options: FromObjectOptions = {}): str
   const mode = options.documentMode ?? "document";
   const xml = new Serializer(options, { unboundPrefixes: mode === "fragment" });
   if (!isEntries(object)) throw cannotWrite(show(object), "expected an object whose key is the root's name");
-  if (mode === "document") checkOneRoot(object, shape.textKey);
+  if (mode === "document") checkOneRoot(object, shape);
   declare(xml, options);
   return new Emitter(xml, shape).document(object);
 }
@@ -33,12 +34,13 @@ export function declare(xml: Serializer, { includeDeclaration, encoding }: FromO
   if (includeDeclaration ?? encoding !== undefined) xml.startDocument();
 }
 
-function checkOneRoot(object: Entries, textKey: string): void {
+function checkOneRoot(object: Entries, shape: Shape): void {
   const roots: string[] = [];
   for (const [key, value] of Object.entries(object)) {
     for (const item of Array.isArray(value) ? value : [value]) if (item !== undefined) roots.push(key);
   }
-  if (roots.includes(textKey)) throw cannotWrite(`the text of ${show(textKey)}`, "it is outside the root element");
+  const stray = roots.find((key) => elementKeys(shape).get(key).role !== "child");
+  if (stray !== undefined) throw cannotWrite(`the key ${show(stray)}`, "it is outside the root element");
   if (roots.includes("?xml")) {
     throw cannotWrite(`the key "?xml"`, "leave it out, and use the option includeDeclaration");
   }

@@ -21,7 +21,9 @@ export function writeRaw(xml: Serializer, text: string): void {
     }
   } catch (error) {
     if (!(error instanceof XmlSyntaxError || error instanceof XmlLimitError)) throw error;
-    throw cannotWrite("the raw XML", error.reason);
+    // The reader's words for these would name the element that is put around the text here.
+    const isUnbalanced = error.code === "mismatched_tag" || error.code === "multiple_roots";
+    throw cannotWrite("the raw XML", isUnbalanced ? "its start and end tags do not match" : error.reason);
   } finally {
     reader.close();
   }

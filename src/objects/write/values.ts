@@ -9,10 +9,15 @@ function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value);
 }
 
+/** A decimal, an id or a database's row keeps its value behind `toJSON`, and its keys are its inner workings. */
+function hasToJson(value: unknown): boolean {
+  return typeof (value as { toJSON?: unknown }).toJSON === "function";
+}
+
 /** Whether the value's keys are attributes, children and text. */
 export function isEntries(value: unknown): value is Entries {
   if (typeof value !== "object" || value === null) return false;
-  return value.constructor === Object || tagOf(value) === "[object Object]";
+  return value.constructor === Object || (tagOf(value) === "[object Object]" && !hasToJson(value));
 }
 
 /** Numbers are spelled as XML Schema and XPath both read them: with no exponent, and `INF` for infinity. */
@@ -30,6 +35,7 @@ function spelled(value: unknown): string {
   }
   if (value === null) return "";
   if (tagOf(value) !== "[object Date]") {
+    if (hasToJson(value)) throw cannotWrite("an instance of a class", "turn it into a string or a plain object first");
     throw cannotWrite(show(value), "expected a string, number, boolean, bigint, date or null here");
   }
   if (Number.isNaN((value as Date).getTime())) throw cannotWrite("the date", "it is invalid");

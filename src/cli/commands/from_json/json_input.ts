@@ -12,7 +12,7 @@ const BACKSLASH = 0x5c;
 /** Numbers are given as the strings that spell them, since a double would round a long id, and turn 12.50 into 12.5. */
 export function parseJson(text: string, line?: number): unknown {
   if (STARTS_ARRAY.test(text)) {
-    const mend = "turn its items into JSON lines, as jq -c '.[]' does, and use --each";
+    const mend = "--each takes its items as JSON lines, which jq -c '.[]' makes of them";
     throw new InputError(`A JSON array has no name for its elements; ${mend}`, { line });
   }
   try {
@@ -21,9 +21,15 @@ export function parseJson(text: string, line?: number): unknown {
     return quoted.length === text.length ? value : JSON.parse(quoted);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
-    const mend = line === undefined && /[}\]"]\s*\n\s*[{["]/.test(text) ? "; for JSON lines, use --each" : "";
-    throw new InputError(`This is not JSON: ${error.message.replace(/\s+/g, " ")}${mend}`, { cause: error, line });
+    const reason = `This is not JSON: ${error.message.replace(/\s+/g, " ")}`;
+    throw new InputError(reason + adviceFor(text, line !== undefined), { cause: error, line });
   }
+}
+
+function adviceFor(text: string, isLine: boolean): string {
+  if (/^\s*</.test(text)) return "; for XML to JSON, use xylem json";
+  if (isLine) return text.trim() === "{" ? "; --each takes one value on each line, as jq -c prints them" : "";
+  return /[}\]"]\s*\n\s*[{["]/.test(text) ? "; for JSON lines, use --each" : "";
 }
 
 /** The text must be valid JSON. */

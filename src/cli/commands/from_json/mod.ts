@@ -66,6 +66,7 @@ function documentJob(options: FromObjectOptions, terminal: Terminal): Job {
 function eachJob(path: string, xml: Serializer, options: FromObjectOptions, terminal: Terminal): Job {
   const records = asUsage(() => new RecordWriter(xml, path, options));
   asUsage(() => records.open());
+  let hasRecords = false;
   let hasFailed = false;
 
   function writeLines(lines: readonly string[], first: number): void {
@@ -74,9 +75,9 @@ function eachJob(path: string, xml: Serializer, options: FromObjectOptions, term
       const complete = xml.length;
       try {
         records.write(parseJson(lines[index], first + index));
+        hasRecords = true;
       } catch (error) {
         xml.output.length = complete;
-        terminal.print(xml.take());
         throw inputFault(error, first + index);
       }
     }
@@ -88,10 +89,11 @@ function eachJob(path: string, xml: Serializer, options: FromObjectOptions, term
       try {
         for await (const [lines, first] of linesOf(chunks)) {
           writeLines(lines, first);
-          await terminal.write(xml.take());
+          if (hasRecords) await terminal.write(xml.take());
         }
       } catch (error) {
         hasFailed = true;
+        if (hasRecords) terminal.print(`${xml.take()}\n`);
         throw error;
       }
     },
@@ -117,8 +119,7 @@ function asUsage<T>(setUp: () => T): T {
 }
 
 function inFlags({ message }: XmlWriteError): string {
-  return inShapeFlags(message).replace("invalidCharacters", "--forbidden-characters").replace(
-    /(is not bound to a namespace; )[^(]*?(?= \(at |$)/,
-    "$1declare it with --ns",
-  );
+  return inShapeFlags(message)
+    .replace("invalidCharacters", "--forbidden-characters")
+    .replace(/(is not bound to a namespace; )[^(]*?(?= \(at |$)/, "$1declare it with --ns");
 }

@@ -15,7 +15,7 @@ import { jsonPieces, wholeJson } from "./stringify.ts";
 
 export const command: Command = {
   usage: ["json [FILE...] [--each XPATH]"],
-  about: `Prints each document as a line of JSON. An attribute's key starts with @, repeated elements are an array, and
+  about: `Prints each file as a line of JSON. An attribute's key starts with @, repeated elements are an array, and
     every value is a string. With --each, it prints a line for each match, and streams input of any size.`,
   options: {
     each: { value: "XPATH", help: "a JSON line for each match" },

@@ -29,7 +29,7 @@ export class SelectJob implements Job {
     this.#selection = selection;
     this.#printer = printer;
     this.#terminal = terminal;
-    this.#advice = new Advice(request.operands[0], request);
+    this.#advice = new Advice(request.operands[0], request, selection.fields.map(({ xpath }) => xpath));
     this.#left = request.wholeNumber("limit", 0) ?? Infinity;
     this.syntax = printer.syntax;
     // Only one job can know when it has printed enough.
@@ -63,8 +63,8 @@ export class SelectJob implements Job {
   }
 
   hear(finding: Finding): void {
-    if (finding.type === "amounts") { for (const amount of finding.amounts) this.#total += amount; }
-    else this.#advice.hear(finding);
+    if (finding.type !== "amounts") return this.#advice.hear(finding);
+    for (const amount of finding.amounts) this.#total += amount;
   }
 
   endInput(succeeded: boolean, warn: Input["warn"]): void {

@@ -25,8 +25,8 @@ export class Selection {
   /** The expression that needs the whole document, or undefined if the matches stream. */
   readonly blocker: string | undefined;
   readonly records: Records;
+  readonly fields: readonly Field[];
   readonly #plan: Plan;
-  readonly #hasFields: boolean;
 
   /** Throws `XPathError` for a bad expression or an unbound prefix. */
   constructor(xpath: string, fields: readonly Field[], options: SelectionOptions) {
@@ -34,14 +34,15 @@ export class Selection {
     const { expression } = whole.selector!;
     const cells = fields.map((field) => field.isList ? list(field.xpath) : cell(field.xpath));
     const row = definitionFor({ kind: "object", fields: cells.map((each, index) => [`c${index}`, each]) }, undefined);
-    this.#hasFields = fields.length > 0;
+    const hasFields = fields.length > 0;
+    this.fields = fields;
     this.computes = typeOf(expression) !== "node-set";
-    if (this.#hasFields) needNodes(whole, "Fields are read from nodes");
+    if (hasFields) needNodes(whole, "Fields are read from nodes");
     if (options.asXml) needNodes(whole, "--xml prints nodes");
     this.total = isCallOf(expression, "sum") ? "sum" : isCallOf(expression, "count") ? "count" : undefined;
 
     const matches = this.total ? operandsOf(expression)[0] : expression;
-    const item = this.#hasFields || this.total === "count" ? row : options.asXml ? outerXml() : cell();
+    const item = hasFields || this.total === "count" ? row : options.asXml ? outerXml() : cell();
     const items: Definition = { kind: "array", item, selector: { source: xpath, expression: matches }, effects: [] };
     this.#plan = planOf(this.computes && !this.total ? whole : items, options);
     this.blocker = this.#plan.blocker;
@@ -52,7 +53,7 @@ export class Selection {
 
   /** The rows that each tape completes. */
   async *batches(reader: AsyncTapeReader): AsyncGenerator<Row[], void, undefined> {
-    const rowOf = this.#hasFields ? cellsOf : (match: unknown) => [match as Cell];
+    const rowOf = this.fields.length > 0 ? cellsOf : (match: unknown) => [match as Cell];
     for await (const matches of batches(this.#plan, reader, undefined, (error) => error)) yield matches.map(rowOf);
   }
 }
