@@ -43,13 +43,17 @@ export class PathNode<V> {
 
   /** The node that one step leads to, made on first use. `test` is a qualified name, `prefix:*`, `*:name` or `*`. */
   step(axis: Axis, test: string, create: () => PathNode<V>): PathNode<V> {
+    const known = this.edges.get(test.slice(test.indexOf(":") + 1));
+    return known?.find((edge) => edge.axis === axis && edge.test === test)?.target ??
+      this.addStep(axis, test, create());
+  }
+
+  /** A step to `target`, beside any that has the same test. */
+  addStep(axis: Axis, test: string, target: PathNode<V>): PathNode<V> {
     const colon = test.indexOf(":");
     const localName = test.slice(colon + 1);
     const prefix = test.startsWith("*") ? undefined : test.slice(0, Math.max(colon, 0));
     const edges = this.edges.get(localName) ?? [];
-    const known = edges.find((edge) => edge.axis === axis && edge.prefix === prefix);
-    if (known !== undefined) return known.target;
-    const target = create();
     edges.push({ axis, test, prefix, target });
     this.edges.set(localName, edges);
     this.#noteEdge(axis);

@@ -42,8 +42,11 @@ class StartElement implements StartElementEvent {
 }
 
 /** For a Proxy of an event, or a clone that has kept its prototype. */
-function describeForStandIn({ attributes, prefix, uri = "" }: StartElementEvent): Record<string, AttributeInfo> {
-  const original = attachedTo(attributes) as StartElement | undefined;
+function describeForStandIn(event: StartElementEvent): Record<string, AttributeInfo> {
+  const { attributes, prefix, uri = "" } = event;
+  // A deep Proxy, such as Vue's, wraps what is read from it, but not what a descriptor holds.
+  const unwrapped = Object.getOwnPropertyDescriptor(event, "attributes")?.value ?? attributes;
+  const original = attachedTo(unwrapped) as StartElement | undefined;
   if (original !== undefined) return original.attributesWithPrefix;
   const names = Object.keys(attributes).filter((name) => prefix !== undefined && name.startsWith(`${prefix}:`));
   return describe(attributes, names.flatMap((name) => [name, uri]));

@@ -1,28 +1,72 @@
 /**
  * Lets paths follow handlers that are spread or assigned to another object. The paths of an object are attached to it
- * out of sight, so it also has a property that points to them, which a copy takes along.
+ * out of sight, so it also has properties that lead to them, which a copy takes along.
  */
 import { PathNode } from "../paths/node.ts";
 import type { Place, XmlEvents } from "./events.ts";
 
-export const PATHS: unique symbol = Symbol("paths");
+/** The link that an object got last. Unless it is the object's own, there may be paths to adopt. */
+const LATEST: unique symbol = Symbol("paths");
 
-export type Linked = XmlEvents & { [PATHS]?: PathNode<Place> };
+/**
+ * Each link also has a key of its own, so that `{ ...a, ...b }` keeps both. The keys are array indexes, since a name or a
+ * symbol for each would give each object a shape of its own, and slow down every look at a handler.
+ */
+const FIRST_KEY = 2 ** 20;
+const KEYS = 2 ** 30 - FIRST_KEY;
+
+type Linked = XmlEvents & { [LATEST]?: Link; [key: number]: unknown };
+
+/** Hides the node from whatever prints or serialises the handlers. */
+export class Link {
+  readonly #node: PathNode<Place>;
+
+  constructor(node: PathNode<Place>) {
+    this.#node = node;
+  }
+
+  get node(): PathNode<Place> {
+    return this.#node;
+  }
+}
+
+/** Before a path is added to `node`: makes later copies of its handlers lead to it, and no longer to any original. */
+export function linkPaths(node: PathNode<Place>): void {
+  const events = node.value.events as Linked;
+  if (events[LATEST]?.node === node || !Object.isExtensible(events)) return;
+  if (events[LATEST] !== undefined) { for (const [key] of linksOf(events)) delete events[key]; }
+  events[FIRST_KEY + node.id % KEYS] = events[LATEST] = node.value.latest = new Link(node);
+}
 
 /** Gives `node` the paths that its handlers were copied with, if it does not have them yet. */
 export function adoptPaths(node: PathNode<Place>): void {
-  const { events, adopted } = node.value;
-  const original = (events as Linked)[PATHS];
-  if (original === undefined || original === node || original === adopted) return;
+  const events = node.value.events as Linked;
+  if (events[LATEST] === node.value.latest) return;
+  node.value.latest = events[LATEST];
+  for (const [, link] of linksOf(events)) if (link.node !== node) addSteps(node, link.node);
+}
+
+function linksOf(events: Linked): [key: number, link: Link][] {
+  const links: [number, Link][] = [];
+  for (const key in events) {
+    const value = events[Number(key)];
+    if (value instanceof Link) links.push([Number(key), value]);
+  }
+  return links;
+}
+
+/** Where both have the same step, `node` then has it twice, and a scan follows each. */
+function addSteps(node: PathNode<Place>, original: PathNode<Place>): void {
+  const known = [...node.edges.values()].flat();
   for (const { axis, test, target } of [...original.edges.values()].flat()) {
-    // An attribute's node names the handlers of its element, so it cannot be shared.
-    const own = axis === "attribute" ? new PathNode<Place>({ ...target.value, events }) : target;
-    const found = node.step(axis, test, () => own);
-    if (axis === "attribute" ? found.value.attribute !== own.value.attribute : found !== own) {
-      throw new TypeError(`Cannot merge XmlEvents that both have a path to "${test}": one of the two would be lost`);
+    const twins = known.filter((edge) => edge.axis === axis && edge.test === test).map((edge) => edge.target);
+    if (axis !== "attribute") {
+      if (!twins.includes(target)) node.addStep(axis, test, target);
+    } else if (!twins.some((twin) => twin.value.attribute === target.value.attribute)) {
+      // An attribute's node names the handlers of its element, so it cannot be shared.
+      node.addStep(axis, test, new PathNode<Place>({ ...target.value, events: node.value.events }));
     }
   }
-  node.value.adopted = original;
 }
 
 /** Throws for an object written by hand with handlers nested in it, which no scan would ever call. */

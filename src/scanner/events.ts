@@ -2,7 +2,7 @@
 import { type Axis, PathNode } from "../paths/node.ts";
 import { isNcName, isQName } from "../syntax/chars.ts";
 import { attach, attachedTo } from "../syntax/attached.ts";
-import { adoptPaths, type Linked, PATHS, refuseNestedHandlers } from "./copies.ts";
+import { adoptPaths, type Link, linkPaths, refuseNestedHandlers } from "./copies.ts";
 import type { Plan } from "./plan.ts";
 
 /** A handler that returns this ends the scan without error, and the source is cancelled. */
@@ -38,8 +38,8 @@ export interface Place {
   attribute: ((value: string) => unknown) | undefined;
   /** That of the last scan that started here. */
   plan: Plan | undefined;
-  /** The node of the handlers that these were copied from, once its paths are here too. */
-  adopted: PathNode<Place> | undefined;
+  /** The link that `events` had last when its copied paths were looked for. */
+  latest: Link | undefined;
 }
 
 export function nodeOf(events: XmlEvents): PathNode<Place> {
@@ -56,15 +56,12 @@ export function nodeOf(events: XmlEvents): PathNode<Place> {
 }
 
 function createNode(events: XmlEvents): PathNode<Place> {
-  return new PathNode<Place>({ events, attribute: undefined, plan: undefined, adopted: undefined });
+  return new PathNode<Place>({ events, attribute: undefined, plan: undefined, latest: undefined });
 }
 
 function step(from: PathNode<Place>, axis: Axis, test: string, create: () => PathNode<Place>): PathNode<Place> {
-  const events: Linked = from.value.events;
-  if (events[PATHS] !== from) {
-    adoptPaths(from);
-    if (Object.isExtensible(events)) events[PATHS] = from;
-  }
+  adoptPaths(from);
+  linkPaths(from);
   return from.step(axis, test, create);
 }
 

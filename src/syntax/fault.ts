@@ -35,6 +35,12 @@ export const INCOMPLETE: Fault = /* @__PURE__ */ new Fault("unexpected_end", "",
 
 /** Ends the message of every fault that the option `lenient` would repair. */
 export const TRY_LENIENT = "; the option lenient accepts this";
+const TRY_KEEP = ` (invalidCharacters "keep" passes it through in text and values)`;
+
+/** For a fault in XML that was given to be written, where the options of reading are no way out. */
+export function withoutReadingAdvice(reason: string): string {
+  return reason.replace(TRY_KEEP, "").replace(TRY_LENIENT, "");
+}
 
 /** A name or value from the input, cut short and made safe for a message. */
 export function quote(text: string): string {
@@ -46,8 +52,7 @@ export function forbiddenCharacter(text: string, index: number): Fault {
 }
 
 export function forbids(codePoint: number): string {
-  const mend = isControl(codePoint) ? ` (invalidCharacters "keep" passes it through in text and values)` : "";
-  return `XML forbids the character ${formatCodePoint(codePoint)}${mend}`;
+  return `XML forbids the character ${formatCodePoint(codePoint)}${isControl(codePoint) ? TRY_KEEP : ""}`;
 }
 
 /** The fault for finding something other than `expected` at `index`. */

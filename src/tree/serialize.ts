@@ -26,13 +26,15 @@ const PIECE_LENGTH = 1 << 16;
 const LONGEST_NAME = 256;
 /** The values of `addEntities` may bring any character into a tree. */
 const OPTIONS = { invalidCharacters: "replace" } as const;
+/** What was read with an unbound prefix or a control character is written with it. */
+const TRAITS = { unboundPrefixes: true, controls: true };
 
 export function outerXml(tree: Tree, node: number): string {
   const kind = tree.kind(node);
   if (kind < ATTRIBUTE_NODE) return write(tree, Math.max(node, 1), tree.end(node));
   const { qname } = tree.name(node);
   const name = kind === NAMESPACE_NODE ? declarationName(qname) : qname;
-  return `${name}="${new Escaper(OPTIONS, "UTF-8", "1.0").attribute(tree.text(node), name)}"`;
+  return `${name}="${new Escaper(OPTIONS, "UTF-8", "1.0", TRAITS.controls).attribute(tree.text(node), name)}"`;
 }
 
 /** The XML of an element or a document, cut off with `…` after about `length` characters. */
@@ -45,13 +47,12 @@ export function startOfXml(tree: Tree, node: number, length: number): string {
 /** The XML of the node's children. For a node that can have none, it is the node's string-value as XML text. */
 export function innerXml(tree: Tree, node: number): string {
   if (tree.kind(node) <= ELEMENT_NODE) return write(tree, tree.content(node), tree.end(node));
-  return new Escaper(OPTIONS, "UTF-8", "1.0").text(tree.text(node));
+  return new Escaper(OPTIONS, "UTF-8", "1.0", TRAITS.controls).text(tree.text(node));
 }
 
 /** Writes a run of siblings. It may stop once it has `enough` bytes. */
 function write(tree: Tree, from: number, to: number, enough = Infinity): string {
-  // What was read with an unbound prefix is written with it.
-  const xml = new Serializer(OPTIONS, { unboundPrefixes: true });
+  const xml = new Serializer(OPTIONS, TRAITS);
   const ends: number[] = [];
   let done = "";
   for (let node = from; node < to;) {

@@ -1,6 +1,6 @@
 /** Spells text so that it reads back the same. */
 
-import { AMPERSAND, CR, formatCodePoint, GREATER, isChar, LESS, QUOTE } from "../syntax/chars.ts";
+import { AMPERSAND, CR, formatCodePoint, GREATER, isChar, isControl, LESS, QUOTE } from "../syntax/chars.ts";
 import { TextBuilder } from "../syntax/text_builder.ts";
 import { charactersOf, type Encoding, isUnicode } from "./encodings.ts";
 import { cannotUse, cannotWrite, listOption } from "./error.ts";
@@ -82,15 +82,17 @@ export class Escaper {
   /** Shortcuts for `text()` and `attribute()`, which give the same wherever they apply. */
   readonly textSpelling: Spelling;
   readonly attributeSpelling: Spelling;
+  /** Control characters become references, as XML 1.1 allows, and are not refused, replaced or removed. */
+  readonly refersToControls: boolean;
   readonly #version: string;
   readonly #repertoire: Repertoire;
   readonly #invalid: "throw" | "replace" | "remove";
   readonly #entities: Map<string, string> | undefined;
   readonly #preEscaped: boolean;
-  /** XML 1.1 allows references to the control characters, and the options do not ask to be rid of them. */
-  readonly #refersToControls: boolean;
+  readonly #keepsControls: boolean;
 
-  constructor(options: WriterSyncOptions, encoding: Encoding, version: string, allowsControls = version === "1.1") {
+  /** With `keepsControls` the output is for a reader with `invalidCharacters: "keep"`, whatever the options say. */
+  constructor(options: WriterSyncOptions, encoding: Encoding, version: string, keepsControls = false) {
     const invalid = options.invalidCharacters ?? "throw";
     if (invalid !== "throw" && invalid !== "replace" && invalid !== "remove") {
       throw cannotUse("invalidCharacters", invalid, `it must be "throw", "replace" or "remove"`);
@@ -100,7 +102,8 @@ export class Escaper {
     this.range = upperRange(encoding, version);
     this.#repertoire = repertoireOf(this.range);
     this.#invalid = invalid;
-    this.#refersToControls = allowsControls && invalid === "throw";
+    this.#keepsControls = keepsControls;
+    this.refersToControls = keepsControls || (version === "1.1" && invalid === "throw");
     this.#entities = entityMap(options);
     this.#preEscaped = options.autoEncodeEntities === false;
     const { spellings, text, attribute, unfit } = this.#repertoire;
@@ -168,7 +171,10 @@ export class Escaper {
   #unescaped(text: string, special: RegExp, what: string): string {
     if (this.#find(text, special, 0) < 0) return text;
     const cleaned = this.clean(text, what);
-    const at = this.#find(cleaned, special, 0);
+    let at = this.#find(cleaned, special, 0);
+    while (this.#keepsControls && at >= 0 && cleaned.charCodeAt(at) !== CR && isControl(cleaned.charCodeAt(at))) {
+      at = this.#find(cleaned, special, at + 1);
+    }
     if (at < 0) return cleaned;
     const code = cleaned.codePointAt(at)!;
     if (code === CR) throw cannotWrite(what, "a carriage return there would read back as a line feed");
@@ -215,12 +221,12 @@ export class Escaper {
 
   /** As a reference, if in no other way. */
   #canWrite(code: number): boolean {
-    return isChar(code) || (this.#refersToControls && code > 0 && code < 0x20);
+    return isChar(code) || (this.refersToControls && isControl(code));
   }
 
   #substitute(code: number, what: string): string {
     if (this.#invalid !== "throw") return this.#invalid === "replace" ? "\uFFFD" : "";
-    const orDeclare = code > 0 && code < 0x20 ? ", or declare version 1.1" : "";
+    const orDeclare = isControl(code) ? ", or declare version 1.1" : "";
     const mend = `set invalidCharacters to "replace" or "remove" to write the rest${orDeclare}`;
     throw cannotWrite(what, `XML forbids the character ${formatCodePoint(code)}; ${mend}`);
   }

@@ -23,7 +23,7 @@ import type {
 export interface SerializerTraits {
   /** A prefix need not be declared, as in the fragment that it was read from. */
   unboundPrefixes?: boolean;
-  /** Control characters become references with no declaration of XML 1.1, for a reader that is told to keep them. */
+  /** For a reader that is told to keep control characters: they become references, or stand where none can. */
   controls?: boolean;
 }
 
@@ -94,6 +94,11 @@ export class Serializer {
   /** Text and attribute values are taken to be escaped already. */
   get preEscaped(): boolean {
     return this.#options.autoEncodeEntities === false;
+  }
+
+  /** References to control characters may stand in the output. */
+  get refersToControls(): boolean {
+    return this.#context.escaper.refersToControls;
   }
 
   get prettyPrint(): boolean {

@@ -102,6 +102,9 @@ describe("attributes", () => {
       ]
     ) {
       const [[, event], [, twin]] = [new StaxXmlParserSync(xml), new StaxXmlParserSync(xml)];
+      const deep = (value) =>
+        typeof value === "object" ? new Proxy(value, { get: (...access) => deep(Reflect.get(...access)) }) : value;
+      assertEquals(deep(event).attributesWithPrefix["p:k"]?.uri, twin.attributesWithPrefix["p:k"]?.uri);
       const proxy = new Proxy(event, {});
       assertEquals(proxy.attributesWithPrefix, twin.attributesWithPrefix);
       proxy.attributesWithPrefix = {};

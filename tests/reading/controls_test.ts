@@ -1,6 +1,8 @@
-import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
+import { assert, assertEquals, assertRejects, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { parseXml } from "../../mod.ts";
+import { x } from "../../converter.ts";
+import { parseXml, StaxXmlParserSync, xpath } from "../../mod.ts";
+import { fromObject, toObject } from "../../src/objects/mod.ts";
 import { read, replay, syntaxError, textOf } from "../support/reading.ts";
 
 const V11 = '<?xml version="1.1"?>';
@@ -62,5 +64,36 @@ describe('invalidCharacters: "keep"', () => {
   it("is named by the error that it would mend", () => {
     for (const text of ["\x07", "&#7;"]) assertStringIncludes(syntaxError(`<a>${text}</a>`).reason, '"keep"');
     assertThrows(() => parseXml("<a/>", { invalidCharacters: "kept" }), TypeError, '"keep"');
+  });
+});
+
+describe("control characters that were read", () => {
+  const inner = '<b k="&#1;">&#27;</b><!--\x04--><?p \x05?>';
+  const xml = `<a>${inner.replace("&#27;", "\x1b")}</a>`;
+
+  it("stay in a node's XML and in raw XML", () => {
+    const document = parseXml(xml, keep);
+    assertEquals(xpath(document, "/a | //@k").map(String), [`<a>${inner}</a>`, 'k="&#1;"']);
+    assertEquals(parseXml(`${V11}<a>&#1;</a>`).toString(), "<a>&#1;</a>");
+    assertEquals(x.raw("/a").parseSync(xml, keep), inner);
+    assertEquals(
+      x.raw("/a").parseSync(new StaxXmlParserSync(xml, { ...keep, include: ["COMMENT"] })),
+      inner.slice(0, -7),
+    );
+    assertEquals(toObject(xml, { ...keep, raw: ["a"] }), { a: inner });
+  });
+
+  it("can be written from raw XML only as the writer's own rules allow", async () => {
+    const schema = x.document("a", { b: x.raw() });
+    assertEquals(
+      await schema.write({ b: "&#7;" }, { xmlVersion: "1.1" }),
+      `${V11.slice(0, -2)} encoding="UTF-8"?><a><b>&#7;</b></a>`,
+    );
+    const { message } = await assertRejects(() => schema.write({ b: "&#7;" }), Error, "U+0007");
+    assert(!/keep|lenient/.test(message), message);
+    assertStringIncludes(fromObject({ a: "x&#7;" }, { raw: ["a"], invalidCharacters: "remove" }), "<a>x</a>");
+    for (const autoEncodeEntities of [true, false]) {
+      assertThrows(() => fromObject({ a: "&#7;" }, { raw: ["a"], autoEncodeEntities }), Error, "U+0007");
+    }
   });
 });

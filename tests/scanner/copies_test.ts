@@ -58,9 +58,33 @@ describe("handlers that are copied", () => {
     assertEquals(seen, ["x"]);
   });
 
-  it("are refused where a path would be lost", () => {
-    const merged = Object.assign(logging("a/b", []), logging("a/c", []));
-    assertThrows(() => xmlScanner(XML, merged), TypeError, 'a path to "a"');
+  it("may be merged, and then have the paths of all", () => {
+    const merges = [(a, b) => ({ ...a, ...b }), Object.assign, (a, b) => ({ ...{ ...a, ...b }, ...a, ...b })];
+    for (const merge of merges) {
+      for (const [first, second] of [["a/b", "a/c"], ["//b", "a/c"], ["a/c", "*/b"]]) {
+        const seen = [];
+        const [a, b] = [logging(first, seen), logging(second, seen)];
+        xmlScanner("<a/>", a);
+        const merged = merge(a, b);
+        for (let scans = 0; scans < 40; scans++) xmlScanner(XML, merged);
+        assertEquals(seen.join(""), "xy".repeat(40));
+      }
+    }
+  });
+
+  it("call both handlers where merged ones have the same path or attribute", () => {
+    const seen = [];
+    const part = (tag) => addAttributeEvent(logging("b", seen), null, "id", (id) => seen.push(tag + id));
+    xmlScanner(XML, { unknownElement: { ...part("p"), ...part("q") } });
+    assertEquals(seen, ["p1", "q1", "x", "x"]);
+  });
+
+  it("do not get back an attribute's handler that was replaced", () => {
+    const seen = [];
+    const original = addAttributeEvent(emptyXmlEvents(), null, "id", () => seen.push("old"));
+    const changed = addAttributeEvent({ ...original }, null, "id", () => seen.push("new"));
+    xmlScanner(XML, { unknownElement: { ...changed } });
+    assertEquals(seen, ["new"]);
   });
 });
 

@@ -1,6 +1,7 @@
 /** Checks the text of an `x.raw()` before it goes out unescaped. */
 
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
+import { withoutReadingAdvice } from "../../syntax/fault.ts";
 import { decodeSimple } from "../../syntax/references.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
 import { KIND, START, type Tape } from "../../tokenizer/tape.ts";
@@ -9,8 +10,9 @@ import { type Invalid, invalid } from "../issues.ts";
 /** Gives the URI, as the output spells it, of a prefix that is declared around the text. */
 type UriOf = (prefix: string) => string | undefined;
 
-export function checkRaw(xml: string, uriOf: UriOf): Invalid | undefined {
-  const reader = new TapeReader(`<raw>${xml}</raw>`, { maxDepth: Infinity }, { unboundPrefixes: true });
+export function checkRaw(xml: string, uriOf: UriOf, refersToControls: boolean): Invalid | undefined {
+  const declaration = refersToControls ? '<?xml version="1.1"?>' : "";
+  const reader = new TapeReader(`${declaration}<raw>${xml}</raw>`, { maxDepth: Infinity }, { unboundPrefixes: true });
   try {
     while (reader.next()) {
       const { tape } = reader;
@@ -22,7 +24,7 @@ export function checkRaw(xml: string, uriOf: UriOf): Invalid | undefined {
     return undefined;
   } catch (error) {
     if (!(error instanceof XmlSyntaxError || error instanceof XmlLimitError)) throw error;
-    return invalid("invalid_xml", `The raw XML is not well-formed: ${error.reason}`, error);
+    return invalid("invalid_xml", `The raw XML is not well-formed: ${withoutReadingAdvice(error.reason)}`, error);
   } finally {
     reader.close();
   }

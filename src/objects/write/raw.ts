@@ -1,5 +1,6 @@
 /** Writes a value of the option `raw`. It is read and written again, so that the serialiser checks all of it. */
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
+import { withoutReadingAdvice } from "../../syntax/fault.ts";
 import { setOwn } from "../../syntax/records.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
 import { CDATA, COMMENT, END, INSTRUCTION, KIND, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
@@ -10,7 +11,9 @@ import type { Serializer } from "../../writer/serializer.ts";
 const NO_LIMITS = { maxDepth: Infinity, maxAttributes: Infinity, maxTokenLength: Infinity };
 
 export function writeRaw(xml: Serializer, text: string): void {
-  const options = { ...NO_LIMITS, autoDecodeEntities: !xml.preEscaped };
+  // The serialiser judges control characters, unless their references pass it unseen.
+  const invalidCharacters = !xml.preEscaped || xml.refersToControls ? "keep" : "throw";
+  const options = { ...NO_LIMITS, autoDecodeEntities: !xml.preEscaped, invalidCharacters } as const;
   const reader = new TapeReader(`<raw>${text}</raw>`, options, { unboundPrefixes: true });
   const { depth } = xml;
   // Text, even empty, keeps indentation out of the element.
@@ -23,7 +26,10 @@ export function writeRaw(xml: Serializer, text: string): void {
     if (!(error instanceof XmlSyntaxError || error instanceof XmlLimitError)) throw error;
     // The reader's words for these would name the element that is put around the text here.
     const isUnbalanced = error.code === "mismatched_tag" || error.code === "multiple_roots";
-    throw cannotWrite("the raw XML", isUnbalanced ? "its start and end tags do not match" : error.reason);
+    throw cannotWrite(
+      "the raw XML",
+      isUnbalanced ? "its start and end tags do not match" : withoutReadingAdvice(error.reason),
+    );
   } finally {
     reader.close();
   }
