@@ -1,4 +1,4 @@
-import { assertEquals, assertMatch } from "@std/assert";
+import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { parseXml, xpath } from "../../mod.ts";
 import { cut, output, withFiles, xylem } from "./support.ts";

@@ -28,7 +28,7 @@ const SCALARS = [
   ["x.date().format('date')", same(fc.oneof(rounded(86_400_000), rounded(86_400_000), instant))],
   ["x.date().format('rfc822')", same(fc.oneof(rounded(1000), pick(new Date(0), new Date("0099-01-01"))))],
   ["x.enum(['on', ' ', ''])", same(pick("on", "on", " ", ""))],
-  ["x.raw()", same(pick("", " ", "t", "<a/>", "t<b>u</b>"))],
+  ["x.raw()", same(pick("", " ", "t", '<a xmlns="urn:d"/>', 't<b xmlns="urn:d">u</b>'))],
   ["x.string().transform((s) => [s], ([s]) => s)", same(text.map((s) => [s]))],
 ];
 const scalar = pick(...SCALARS);

@@ -25,7 +25,7 @@ export function writeRaw(xml: Serializer, text: string): void {
   } catch (error) {
     if (!(error instanceof XmlSyntaxError || error instanceof XmlLimitError)) throw error;
     // The reader's words for these would name the element that is put around the text here.
-    const isUnbalanced = error.code === "mismatched_tag" || error.code === "multiple_roots";
+    const isUnbalanced = error instanceof XmlSyntaxError && ["mismatched_tag", "multiple_roots"].includes(error.code);
     throw cannotWrite(
       "the raw XML",
       isUnbalanced ? "its start and end tags do not match" : withoutReadingAdvice(error.reason),
