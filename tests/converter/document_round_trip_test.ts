@@ -1,4 +1,4 @@
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { x, XmlParseError, XmlWriteError } from "../../converter.ts";
@@ -161,5 +161,32 @@ describe("an x.document", () => {
       RUNS,
     );
     assert(count > RUNS.numRuns / 2, `Only ${count} were written`);
+  });
+
+  it("reads back a strict object whose selector fixes an attribute, or whose fields are grouped", () => {
+    const schema = x.document(
+      "r",
+      x.object({
+        group: x.object({ name: x.string() }, "."),
+        link: x.object({ href: x.string("@href") }, { strict: true }).array("link[@rel='next']"),
+      }, { strict: true }),
+    );
+    const data = { group: { name: "n" }, link: [{ href: "a" }, { href: "b" }] };
+    assertEquals(schema.parseSync(schema.writeSync(data)), data);
+    assertEquals(schema.safeParseSync("<r><name/><link rel='next' href='' other=''/></r>").success, false);
+  });
+
+  it("refuses to write what a strict object or another branch would not read back", () => {
+    const strict = (fields, xpath) => x.object(fields, { strict: true, xpath });
+    for (
+      const [content, data, words] of [
+        [{ a: strict({}), k: x.string("a/@k") }, { a: {}, k: "" }, '"k": it goes into the strict object "a"'],
+        [strict({ a: x.object({ b: x.string("/r/b") }) }), { a: { b: "" } }, '"a.b": it goes into the strict object'],
+        [strict({ all: x.raw(".") }), { all: "<b/>" }, '"all": it goes into the strict object'],
+        [x.choice({ "a": x.string(), "*:a": x.number() }), { kind: "*:a", value: 1 }, 'read back as "a"'],
+      ]
+    ) {
+      assertThrows(() => x.document("r", content).writeSync(data), XmlWriteError, words);
+    }
   });
 });

@@ -2,21 +2,51 @@
 
 import { ATTRIBUTE_NODE, type Tree } from "../../tree/tree.ts";
 import { type Expression, isStay, operandsOf } from "../../xpath/ast.ts";
-import { union } from "../../xpath/streaming/expressions.ts";
+import { branchesOf, nameTest, path, step, union } from "../../xpath/streaming/expressions.ts";
 import { type Invalid, invalid, join } from "../issues.ts";
 import { isXsi } from "../selectors/names.ts";
+import { plainPath } from "../selectors/plain_path.ts";
 import type { Field } from "./field.ts";
 import type { Queries } from "./queries.ts";
 
-/** `held` selects all children and attributes of the object. */
-export function coverageOf(object: Field, held: Expression): Field["coverage"] {
-  const fields = new Set(object.fields);
+/** `held` selects all children and attributes of the object. `tested` are attributes that its selector asks for. */
+export function coverageOf(object: Field, held: Expression, tested: readonly Expression[]): Field["coverage"] {
+  const paths = [...namedInside(object), ...tested];
+  return { held, named: paths.length > 0 ? union(paths) : undefined };
+}
+
+function namedInside(owner: Field): Expression[] {
+  const fields = new Set(owner.parts);
   const paths: Expression[] = [];
-  for (const { expression, otherwise, parts, lookBack } of fields) {
+  for (const field of fields) {
+    const { expression, otherwise, parts, lookBack, isRootElement } = field;
     if (expression === undefined) parts.forEach((part) => fields.add(part));
+    else if (isRootElement) paths.push(...namedInside(field).map((each) => startingAt(expression, each)));
     for (const each of [expression, otherwise]) if (each && !lookBack) paths.push(...beginningsOf(each));
   }
-  return { held, named: paths.length > 0 ? union(paths) : undefined };
+  return paths;
+}
+
+function startingAt(start: Expression, expression: Expression): Expression {
+  return expression.type === "path" && expression.start === "context" ? { ...expression, start } : expression;
+}
+
+/** For each field that reads an element selected as `a[@k='v']`, the path `@k`. */
+export function testedAttributes(fields: Iterable<Field>): Map<Field, Expression[]> {
+  const tested = new Map<Field, Expression[]>();
+  for (const owner of fields) {
+    const fixed = (owner.expression ? branchesOf(owner.expression) : [])
+      .flatMap((branch) => branch.type === "path" ? branch.steps.slice(-1) : [])
+      .flatMap((last) => plainPath(path("context", last), true)?.steps[0]?.fixed ?? []);
+    if (fixed.length === 0) continue;
+    const paths = fixed.map(([name]) => path("context", step("attribute", nameTest(name))));
+    const sharing = new Set([owner]);
+    for (const field of sharing) {
+      tested.set(field, [...tested.get(field) ?? [], ...paths]);
+      for (const part of field.parts) if (part.expression === undefined) sharing.add(part);
+    }
+  }
+  return tested;
 }
 
 /** Each path of an expression up to each of its names: `./a[1]/b` names every `a`, also one that has no `b`. */

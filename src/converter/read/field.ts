@@ -32,6 +32,8 @@ export class Field {
   readonly expression: Expression | undefined;
   /** Stands for `expression` when asking whether that leaves its item, if some of it is at hand from outside. */
   confined: Expression | undefined = undefined;
+  /** Its selector is `.` at the top, where `expression` has to lead from the document to the root element. */
+  isRootElement = false;
   /** What a key reads when `expression` selects nothing. */
   otherwise: Expression | undefined = undefined;
   /** For a strict object: all that it holds, and the nodes that its fields name. */

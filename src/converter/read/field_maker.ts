@@ -12,7 +12,7 @@ import type { Dialect } from "../selectors/dialect.ts";
 import { TEXT_NAME } from "../selectors/names.ts";
 import { isContextNode, subexpressionsOf } from "../selectors/selector.ts";
 import { namesOf, rewrite, type Situation, TOP } from "../selectors/shorthands.ts";
-import { coverageOf } from "./coverage.ts";
+import { coverageOf, testedAttributes } from "./coverage.ts";
 import { Field } from "./field.ts";
 import { type LookBack, lookBackVariable, replaceOperands } from "./look_back.ts";
 import { nearPathsOf } from "./near_misses.ts";
@@ -48,9 +48,16 @@ export class FieldMaker {
     this.#dialect = dialect;
     this.top = this.#make(resolve(definition), { role: dialect.root ? "content" : "top", situation: TOP }, 0);
     this.#findNearPaths([this.top]);
+    if (this.#strictObjects.length > 0) this.#coverStrictObjects();
+  }
+
+  #coverStrictObjects(): void {
+    // A document writes the attributes that its selectors ask for, so they are no strangers to it.
+    const fields = [...this.#made.values()].flatMap((variants) => [...variants.values()]);
+    const tested = testedAttributes(this.#dialect.root === undefined ? [] : fields);
     for (const [object, situation] of this.#strictObjects) {
       const held = (["attribute", "child"] as const).map((axis) => this.#below(step(axis, nameTest("*")), situation));
-      object.coverage = coverageOf(object, union(held));
+      object.coverage = coverageOf(object, union(held), tested.get(object) ?? []);
     }
   }
 
@@ -68,6 +75,8 @@ export class FieldMaker {
     const whole = this.#wholeLookBack(definition, xpath, written, site, nesting);
     const field = whole ?? this.#plainField(definition, xpath, written, site);
     made.set(variant, field);
+    field.isRootElement = site.situation.atTop && !!definition.selector &&
+      isContextNode(definition.selector.expression);
     if (!whole) this.#fill(field, definition, written, site, nesting);
     const value = field.item ?? field;
     if (implied === "key" && value.shape === "scalar" && (value === field || value.expression === undefined)) {

@@ -13,6 +13,14 @@ export interface Overlap {
   readonly message: string;
 }
 
+/** A schema at `place`, whose values have the slots from `from` up to `to`. */
+export interface SlotRange {
+  readonly place: Place;
+  readonly keys: readonly string[];
+  readonly from: number;
+  readonly to: number;
+}
+
 /** Tells data for which the output would be read back as something else. */
 export interface Guard {
   /** Is asked when all is planned. */
@@ -35,6 +43,9 @@ export class Layout {
   program!: readonly Instruction[];
   readonly overlaps: Overlap[] = [];
   guards: Guard[] = [];
+  readonly strictObjects: SlotRange[] = [];
+  /** The fields with a path from the root, each with the place of the object that has it. */
+  readonly absoluteFields: SlotRange[] = [];
   /** In a document: the slot of a text node that is an item, and so must not follow another. */
   textSlot: number | undefined = undefined;
 

@@ -6,7 +6,7 @@ import type { DocumentFrame } from "../schema/definition.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
 import { mayBeSameName } from "../selectors/names.ts";
 import { isWildcard, type PlainStep, stepNamed } from "../selectors/plain_path.ts";
-import type { Layout } from "./layout.ts";
+import type { Layout, SlotRange } from "./layout.ts";
 import type { AttributePart, ListPart, Place, TextPart } from "./place.ts";
 
 /** What one field, or all the fields behind one child element, read and write directly inside an element. */
@@ -36,7 +36,7 @@ export function findOverlaps(layout: Layout, document: DocumentFrame | undefined
   for (const place of places) {
     for (const part of place.content) if (part.type === "element") places.push(part);
     for (const [one, other, node] of clashesIn(place, document)) {
-      const [first, second] = [one, other].map(({ keys }) => `"${[...layout.keys, ...keys].join(".") || "."}"`);
+      const [first, second] = [one, other].map(({ keys }) => nameOfField(layout, keys));
       const cause = document ? `could both write ${node}` : `both have a value for ${node}`;
       const message =
         `Cannot write the fields ${first} and ${second}: they ${cause}, so one would be read back as the other`;
@@ -44,6 +44,35 @@ export function findOverlaps(layout: Layout, document: DocumentFrame | undefined
       layout.overlaps.push({ one: one.slots, other: other.slots, message });
     }
   }
+  for (const object of layout.strictObjects) {
+    const stranger = strangerIn(object, layout);
+    if (stranger === undefined) continue;
+    const [field, owner] = [stranger, object].map(({ keys }) => nameOfField(layout, keys));
+    throw new XmlWriteError(
+      `Cannot write the field ${field}: it goes into the strict object ${owner}, which could refuse it`,
+    );
+  }
+}
+
+function nameOfField(layout: Layout, keys: readonly string[]): string {
+  return `"${[...layout.keys, ...keys].join(".") || "."}"`;
+}
+
+/** An attribute or a child of a strict object's element that none of the object's own fields names. Raw XML may hold any. */
+function strangerIn(object: SlotRange, { absoluteFields }: Layout): Pick<Claim, "keys"> | undefined {
+  const { place } = object;
+  const holds = ({ from, to }: SlotRange, slot: number) => slot >= from && slot < to;
+  const leaping = absoluteFields.filter((field) => field.from > object.from && field.place !== place);
+  const isStrange = (slot: number) =>
+    slot >= place.firstFieldSlot && slot !== place.nilSlot &&
+    (!holds(object, slot) || leaping.some((field) => holds(field, slot)));
+  const claims = [
+    ...place.attributes.map(attributeClaim),
+    ...place.attributeLists.map(attributeListClaim),
+    ...place.content.flatMap((part) => "isOwnText" in part ? [] : [elementClaim(part)]),
+  ];
+  return claims.find(({ slots }) => slots.length > 0 && slots.every(isStrange)) ??
+    place.content.find(({ type }) => type === "raw");
 }
 
 function* clashesIn(place: Place, document: DocumentFrame | undefined): Generator<Clash> {

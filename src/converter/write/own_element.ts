@@ -3,14 +3,16 @@
  * is made at that element gets one element for each branch, of which the data picks one.
  */
 
-import type { ChoiceKind } from "../kinds/choice.ts";
+import { nameTest } from "../../xpath/streaming/expressions.ts";
+import { choice as choiceRules, type ChoiceKind } from "../kinds/choice.ts";
 import type { EntryKind } from "../kinds/record.ts";
 import { rulesOf } from "../kinds/mod.ts";
 import type { Position } from "../kinds/rules.ts";
 import type { Resolved } from "../schema/definition.ts";
 import { impliedBy, resolve } from "../schema/resolve.ts";
-import { TEXT_NAME } from "../selectors/names.ts";
-import { isWildcard } from "../selectors/plain_path.ts";
+import type { Namespaces } from "../selectors/dialect.ts";
+import { TEXT_NAME, uriOfPrefix } from "../selectors/names.ts";
+import { isWildcard, stepNamed } from "../selectors/plain_path.ts";
 import { isContextNode, isNameCall } from "../selectors/selector.ts";
 import type { Collector } from "./collector.ts";
 import { guardAbsence, guardNilBranch } from "./guards.ts";
@@ -57,6 +59,7 @@ export function onOwnElement(
   if (isScalar && isOwn) place.owner = "scalar";
   // Outside a document, an absent item keeps its position only where an empty element is read back as absent.
   place.always ||= planner.document !== undefined || !isOwn || (isScalar && value.kind !== "string");
+  place.firstFieldSlot = site.layout.size;
   return planner.value(value, { ...site, place, absolute: absoluteFor(place) });
 }
 
@@ -74,11 +77,11 @@ function planEntry(
     const place = Object.assign(newElement(name), { always: true });
     if (!isNameCall(key.selector!.expression)) {
       planner.scalar(key, keyCollector, { ...site, place, absolute: absoluteFor(place), keys: [...site.keys, "key"] });
-    } else if (name === undefined && place.step.name === "*") place.nameSlot = keyCollector.slot;
-    else {throw cannotPlace(
-        site,
-        'a record whose keys are names needs a selector that ends in "*", and no choice by name',
-      );}
+    } else if (name === undefined && place.step.name === "*") {
+      place.nameSlot = keyCollector.slot;
+    } else {
+      throw cannotPlace(site, 'a record whose keys are names needs a selector that ends in "*", and no choice by name');
+    }
     return place;
   };
   const inner = { ...site, nesting: site.nesting + 1 };
@@ -96,6 +99,7 @@ function planBranches(
 ): Collector {
   const collector = planner.collectorFor(choice, site);
   const byName = isChosenAtContext(choice, site) === "by name";
+  if (byName && planner.document) refuseTwinNames(choice, planner.document.namespaces, site);
   const gated = (name: string | undefined, gate: number) => Object.assign(newElement(name), { gate });
   collector.branches = choice.branches.map(([key, definition]) => {
     const decider = planner.collectorFor({ kind: "string", effects: [] }, site);
@@ -129,6 +133,18 @@ function planBranches(
   }
   if (planner.document) guardAbsence(collector, { triggers: site.gate === undefined ? [] : [site.gate] }, site);
   return collector;
+}
+
+/** Two keys can name one element, as `a` and `*:a` do, and reading would take only one of them. */
+function refuseTwinNames(choice: ChoiceKind, namespaces: Namespaces | undefined, site: Site): void {
+  const chooser = choiceRules.chooser({ ...choice, by: undefined }, namespaces);
+  for (const [index, [key]] of choice.branches.entries()) {
+    const name = nameTest(stepNamed(key).name);
+    const read = chooser.ofName(name, (namespaces && uriOfPrefix(name.prefix, namespaces, false)) ?? "", false);
+    if (read >= 0 && read !== index) {
+      throw cannotPlace(site, `its branch "${key}" would be read back as "${choice.branches[read][0]}"`);
+    }
+  }
 }
 
 function planTextNode(planner: Planner, branch: Resolved, site: Site): Collector {

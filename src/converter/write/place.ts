@@ -72,6 +72,8 @@ export class Place {
   gate: number | undefined = undefined;
   /** The slot that says that it is nil. */
   nilSlot: number | undefined = undefined;
+  /** Lower slots on it hold the key of its record or the kind of its choice, and no field. */
+  firstFieldSlot = 0;
   readonly attributes: AttributePart[] = [];
   /** Records whose entries are attributes. */
   readonly attributeLists: ListPart[] = [];

@@ -7,7 +7,7 @@ import { checkSpellings } from "../schema/document.ts";
 import type { XmlElementWriteConfig } from "../schema/options.ts";
 import { checkSchemaDepth, describeSelector, resolve } from "../schema/resolve.ts";
 import { XSI_NAMESPACE } from "../selectors/names.ts";
-import { stepNamed } from "../selectors/plain_path.ts";
+import { plainPath, stepNamed } from "../selectors/plain_path.ts";
 import { spelling } from "../../xpath/streaming/expressions.ts";
 import { Collector } from "./collector.ts";
 import { destinationInDocument } from "./document_naming.ts";
@@ -111,6 +111,10 @@ export class Planner {
     else if (shape === "choice" || site.open.includes(definition)) planRecord(this, definition, collector, site);
     else if (shape === "object") this.#object(definition, collector, site);
     else this.scalar(definition, collector, site);
+    if (definition.selector && plainPath(definition.selector.expression, true)?.start === "root") {
+      const { place, keys, layout } = site;
+      layout.absoluteFields.push({ place, keys, from: collector.slot, to: layout.size });
+    }
     return collector;
   }
 
@@ -137,6 +141,8 @@ export class Planner {
     if (this.document === undefined) return;
     guardAbsence(collector, place, site);
     guardNil(collector, place, site);
+    if (definition.kind !== "object" || !definition.strict) return;
+    site.layout.strictObjects.push({ place, keys: site.keys, from: collector.slot, to: site.layout.size });
   }
 
   /** The collector may be placed more than once: the key of an entry is on each branch of its value. */
