@@ -48,6 +48,8 @@ export interface Input {
   readonly chunks: Chunks;
   /** Whether it is stored as gzip, which is known from the first chunk on. */
   readonly gzip: boolean;
+  /** Other bytes follow the gzip data, which is known after the last chunk. */
+  readonly hasGzipJunk?: boolean;
   readonly options: XmlReadOptions;
   /** The tape is of the head, which an earlier share reports. What is printed, told or warned of now is dropped. */
   readonly inHead: boolean;

@@ -42,9 +42,13 @@ export function withoutReadingAdvice(reason: string): string {
   return reason.replace(TRY_KEEP, "").replace(TRY_LENIENT, "");
 }
 
+/** Characters that a terminal would obey, hide, or show as a space. */
+const INVISIBLE = /[\p{Cc}\p{Cf}]|(?! )\p{Z}/gu;
+
 /** A name or value from the input, cut short and made safe for a message. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text).replace(/[\p{Cc}\p{Cf}]/gu, "\uFFFD");
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text)
+    .replace(INVISIBLE, (character) => `\\u{${character.codePointAt(0)!.toString(16)}}`);
 }
 
 export function forbiddenCharacter(text: string, index: number): Fault {

@@ -37,7 +37,7 @@ export interface XmlNode {
   /** The string-value: for an element or a document, all the text inside it. */
   readonly text: string;
   /** With the option `positions`, where the node starts in the input. */
-  readonly position?: XmlPosition;
+  readonly position?: XmlPosition | undefined;
   /** The node as XML. An element carries the namespace declarations that it needs from its ancestors. */
   toString(): string;
   /** What `JSON.stringify` writes: `kind`, with those of `name`, `uri`, `attributes`, `children` and `text` that apply. */

@@ -13,6 +13,8 @@ export interface Schema {
   readonly attributes: ReadonlyMap<QName, AttributeDeclaration>;
   /** Without the built-in ones. */
   readonly types: ReadonlyMap<QName, Type>;
+  /** By namespace, the locations that were named and could not be read. */
+  readonly unread: ReadonlyMap<string, ReadonlySet<string>>;
 }
 
 /** The words of the attributes `block` and `final`. */

@@ -71,3 +71,8 @@ export function listOf(items: readonly string[], conjunction = "or", most = 12):
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** Ends the message about a name that is not defined, where documents of its namespace could not be read. */
+export function mayBeIn(unread: Iterable<string>): string {
+  return `; it may be in ${listOf([...unread].map((location) => JSON.stringify(location)))}, which could not be read`;
+}

@@ -58,4 +58,21 @@ describe("xylem check --xsd", () => {
       }
     });
   });
+
+  it("warns of a schema that it could not read, and of a --map that nothing uses", async () => {
+    const imports =
+      '<import namespace="o" schemaLocation="https://example.com/o.xsd"/><include schemaLocation="gone.xsd"/>' +
+      '<import namespace="http://www.w3.org/XML/1998/namespace" schemaLocation="http://www.w3.org/2001/xml.xsd"/>';
+    await withFiles([schema(imports + root('<sequence><any processContents="lax"/></sequence>'))], async (xsd) => {
+      const { status, stderr } = await xylem(
+        ["check", "--xsd", xsd, "--map", "http://example.com/o.xsd=o"],
+        "<r><n/></r>",
+      );
+      assertEquals(status, 0);
+      assertMatch(
+        stderr,
+        /^.*o\.xsd" was not read.*--map https:.*\n.*gone\.xsd" was not read.*\n.*--map http:.* not used.*\n$/,
+      );
+    });
+  });
 });

@@ -1,11 +1,22 @@
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
-import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, utimesSync } from "node:fs";
+import {
+  chmodSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { gunzipSync, gzipSync } from "node:zlib";
+import { replaceFile } from "../../src/cli/io/replace.ts";
 import { output, withFiles, xylem } from "./support.ts";
 
 const XML = "<a>\r\n\t<b k='1'>x</b>\r\n</a>";
@@ -87,6 +98,14 @@ for (const [args, result] of [[["set", "//b", "1"], "<a><b>1</b></a>"], [["forma
         assertEquals([readdirSync(dirname(good)).length, gunzipSync(readFileSync(packed)).length], [4, 14]);
       }));
 
+    it("refuses a file whose bytes after the gzip data would be lost", () => {
+      const stored = Buffer.concat([gzipSync(BEFORE), Buffer.from("more")]);
+      return withFiles([stored], async (path) => {
+        assertStringIncludes((await xylem([...args, "-i", path])).stderr, "would be lost");
+        assertEquals(readFileSync(path), stored);
+      });
+    });
+
     it("leaves the old file when the new one cannot be written whole", () => {
       const xml = `<a>${"<b/>".repeat(50_000)}</a>`;
       return withFiles([xml], (path) => {
@@ -101,3 +120,13 @@ for (const [args, result] of [[["set", "//b", "1"], "<a><b>1</b></a>"], [["forma
     });
   });
 }
+
+describe("replacing a file", () => {
+  it("is refused if another program has changed it since it was read", () =>
+    withFiles(["<a/>"], async (path) => {
+      const asRead = statSync(path);
+      writeFileSync(path, "<other/>");
+      await assertRejects(() => replaceFile({ path }, [Buffer.from("<b/>")], { asRead }), Error, "another program");
+      assertEquals(read(path), "<other/>");
+    }));
+});

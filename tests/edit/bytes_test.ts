@@ -63,4 +63,14 @@ describe("the bytes of an edited document", () => {
     chunks[0].fill(0);
     assertEquals(latin1(editor), "<a>\xC3\xA9</a>");
   });
+
+  it("get a reference where the option's label, or a repaired file, may not have the character", () => {
+    const bytes = Buffer.from("<a>caf\xe9<w/></a>", "latin1");
+    for (
+      const [options, expected] of [[{ lenient: true }, "&#233;&#8364;"], [{ encoding: "ISO-8859-1" }, "é&#8364;"]]
+    ) {
+      const result = editXml(bytes, options).set("//w", "é€").toBytes();
+      assertEquals(Buffer.from(result).toString("latin1"), `<a>café<w>${expected}</w></a>`);
+    }
+  });
 });

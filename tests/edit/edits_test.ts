@@ -79,6 +79,16 @@ describe("insert", () => {
       (e) => e.insert("/a", "<n>\n  <m k='1'\n     l='2'>\n    <o/>\n  </m>\n</n>"),
       "<a>\n    <b/>\n    <n>\n        <m k='1'\n           l='2'>\n            <o/>\n        </m>\n    </n>\n</a>",
     ],
+    [
+      "<a>\n  <b/> <!--b-->\n</a>",
+      (e) => e.insert("//b", "<n/>", { at: "after" }),
+      "<a>\n  <b/> <!--b-->\n  <n/>\n</a>",
+    ],
+    [
+      "<a> <!--a-->\n  <b/>\n</a>",
+      (e) => e.insert("/a", "<n/>", { at: "start" }),
+      "<a> <!--a-->\n  <n/>\n  <b/>\n</a>",
+    ],
     ["<a>\n  <k/><v/>\n</a>", (e) => e.insert("/a", "<n/>"), "<a>\n  <k/><v/>\n  <n/>\n</a>"],
     ["<a>\n  <b/>\n</a>", (e) => e.insert("/a", "\uFEFF<n/>\n"), "<a>\n  <b/>\n  <n/>\n</a>"],
     ["<a>\n    <b/>\n</a>", (e) => e.insert("//b", "<n/>"), "<a>\n    <b>\n        <n/>\n    </b>\n</a>"],

@@ -83,9 +83,10 @@ function run(content: Element, steps: Edit[], encoding: string) {
 const encodings = fc.constantFrom(...Object.keys(ENCODERS));
 const RUNS = { numRuns: 120, seed: 15 };
 
-/** An empty section may keep a carriage return and a line feed apart. */
-function withoutSections(xml: string) {
-  return xml.replaceAll("<![CDATA[]]>", "");
+/** An empty section may keep a carriage return and a line feed apart, and a comment stays on the line that it ends. */
+function withoutLayout(xml: string) {
+  const dense = xml.replaceAll("<![CDATA[]]>", "").replace(/\s/g, "");
+  return [dense.replace(/<!--.*?-->/g, ""), dense.match(/<!--.*?-->/g).sort()];
 }
 
 describe("random edits", () => {
@@ -100,12 +101,12 @@ describe("random edits", () => {
     );
   });
 
-  it("differ from the model in white space alone, where there is", () => {
+  it("differ from the model in layout alone, where there is", () => {
     fc.assert(
       fc.property(elements(true), edits(true), encodings, (root, steps, encoding) => {
         const { editor, expected } = run(root, steps, encoding);
         const text = editor.toString().replace("\uFEFF", "");
-        assertEquals(withoutSections(text).replace(/\s/g, ""), withoutSections(expected).replace(/\s/g, ""));
+        assertEquals(withoutLayout(text), withoutLayout(expected));
         assertEquals(latin1(editor.toBytes()), latin1(ENCODERS[encoding](text)));
       }),
       RUNS,

@@ -21,7 +21,14 @@ const PROJECTS = {
 export async function tryTypes(project) {
   for (const name of ["types.mts", "types.cts"]) copyFileSync(join(project, "types.ts"), join(project, name));
   for (const [name, { files, ...options }] of Object.entries(PROJECTS)) {
-    const compilerOptions = { target: "es2022", strict: true, noEmit: true, types: [], ...options };
+    const compilerOptions = {
+      target: "es2022",
+      strict: true,
+      exactOptionalPropertyTypes: true,
+      noEmit: true,
+      types: [],
+      ...options,
+    };
     writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ files, compilerOptions }));
     await claim(`TypeScript infers exact types under ${name}`, async () => {
       await run(process.execPath, [binOf("typescript", "tsc", root), "--project", project]);

@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
+import { assert, assertEquals, assertRejects, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import * as libxml2 from "libxml2-wasm";
 import { cut, generate, seeded, streamOf } from "../../bench/harness/documents.ts";
@@ -40,7 +40,7 @@ describe("an issue", () => {
       ],
       [
         order(`${LINE}<note/>${LINE}`),
-        '/order/note: The element "note" is out of order, or occurs too often; expected "line" or the end of "order"',
+        '/order/note: The element "note" cannot follow "line"; expected "line" or the end of "order"',
       ],
       [
         order(`${LINE}oops`),
@@ -156,4 +156,25 @@ describe("beside libxml2", () => {
       peer.dispose();
     });
   }
+});
+
+describe("a message", () => {
+  const latest = restricted("T", "xs:dateTime", '<maxInclusive value="2024-01-01T00:00:00Z"/>');
+  const both = root('<all><element name="b"/><element name="c"/></all>');
+  for (
+    const [body, xml, words] of [
+      [both, "<r/>", 'expected "b" and "c"'],
+      [both, "<r><b/><c/><b/></r>", '"b" occurs too often'],
+      [root('<sequence><element name="a" maxOccurs="2"/></sequence>'), "<r><a/><a/><a/></r>", '"a" occurs too often'],
+      ['<element name="r" type="xs:int"/>', "<r>1&#160;</r>", String.raw`"1\u{a0}"`],
+      [`${latest}<element name="r" type="T"/>`, "<r>2023-12-31T23:00:00</r>", "whatever zone"],
+    ]
+  ) {
+    it(`says ${words} of ${xml}`, () => assertStringIncludes(load(body).validateSync(xml).issues[0].message, words));
+  }
+
+  it("names the schema that could not be read", () => {
+    const xsd = load('<include schemaLocation="gone.xsd"/>');
+    assertStringIncludes(xsd.validateSync("<r/>").issues[0].message, '"gone.xsd", which could not be read');
+  });
 });

@@ -13,11 +13,16 @@ type Mapping = readonly [url: string, file: string];
 /** A URL, or a path that starts with a host. A scheme has at least two characters, so that `C:` is a drive. */
 const REMOTE = /^([a-z][a-z0-9+.-]+:|[\\/]{2})/i;
 
+/** The schema of `xml:lang` and its kin, which the validator has. */
+const BUILT_IN = /(^|[\\/])xml\.xsd$/;
+
 /** The codes of issues that quote the document's text, in which nothing may be taken for the name of an option. */
 const QUOTES_TEXT = /_(value|text|key)$/;
 
 export function validatingJob(request: Request, terminal: Terminal): Job {
-  const xsd = load(request.values("xsd"), new SchemaFiles(request.values("map").map(mappingOf)));
+  const files = new SchemaFiles(request.values("map").map(mappingOf));
+  const xsd = load(request.values("xsd"), files);
+  for (const warning of files.warnings()) terminal.say(`xylem: warning: ${warning}`);
   return {
     printsFaults: true,
     async read({ name, chunks, options, fail }) {
@@ -46,10 +51,14 @@ function load(paths: readonly string[], files: SchemaFiles): Xsd {
   } catch (error) {
     if (!(error instanceof XsdError)) throw error;
     const { location, line, column, reason } = error;
-    const url = files.unmapped.find((url) => reason.includes(url));
-    const advice = url === undefined ? "" : `; nothing is downloaded, so name a local copy with --map ${url}=FILE`;
+    const advice = adviceOn(files.unread.find((url) => REMOTE.test(url) && reason.includes(url)));
     throw new UsageError(`${files.pathOf(location)}:${line}:${column}: ${reason}${advice}`);
   }
+}
+
+function adviceOn(location: string | undefined): string {
+  if (location === undefined || !REMOTE.test(location)) return "";
+  return `; nothing is downloaded, so name a local copy with --map ${location}=FILE`;
 }
 
 function mappingOf(value: string): Mapping {
@@ -59,9 +68,10 @@ function mappingOf(value: string): Mapping {
 }
 
 class SchemaFiles {
-  /** The URLs that were asked for, and have no local copy. */
-  readonly unmapped: string[] = [];
+  /** The locations that were asked for, and have no file. */
+  readonly unread: string[] = [];
   readonly #mappings: readonly Mapping[];
+  readonly #used = new Set<Mapping>();
 
   constructor(mappings: readonly Mapping[]) {
     this.#mappings = mappings;
@@ -78,19 +88,36 @@ class SchemaFiles {
         throw new UsageError(`Cannot use --map ${location}=${path}: no such file`);
       }
     }
-    if (REMOTE.test(location)) this.unmapped.push(location);
+    this.unread.push(location);
     return undefined;
+  }
+
+  /** A schema loads without a document that it names, but a lax wildcard then passes what that would have refused. */
+  warnings(): string[] {
+    const unread = this.unread.filter((location) => !BUILT_IN.test(location));
+    const unused = this.#mappings.filter((mapping) => !this.#used.has(mapping));
+    return [
+      ...unread.map((location) =>
+        `the schema ${JSON.stringify(location)} was not read, so nothing is checked against it${adviceOn(location)}`
+      ),
+      ...unused.map(([url]) => `--map ${url} is not used: no schema names that location`),
+    ];
   }
 
   /** What a mapped schema names by a relative location is looked for beside its local copy. */
   pathOf(location: string): string | undefined {
-    const exact = this.#mappings.findLast(([url]) => url === location);
+    const exact = this.#mappingFor(([url]) => url === location);
     if (exact !== undefined) return exact[1];
     if (location.startsWith("file:///")) return fileURLToPath(location);
     if (!REMOTE.test(location)) return location;
-    const [url, file] =
-      this.#mappings.findLast(([url]) => folderOf(url) !== "" && location.startsWith(folderOf(url))) ?? [];
+    const [url, file] = this.#mappingFor(([url]) => folderOf(url) !== "" && location.startsWith(folderOf(url))) ?? [];
     return url === undefined ? undefined : folderOf(file!) + location.slice(folderOf(url).length);
+  }
+
+  #mappingFor(applies: (mapping: Mapping) => boolean): Mapping | undefined {
+    const mapping = this.#mappings.findLast(applies);
+    if (mapping !== undefined) this.#used.add(mapping);
+    return mapping;
   }
 }
 

@@ -32,6 +32,7 @@ export class WholeInput implements Input {
   readonly chunks: Chunks;
   readonly options: XmlReadOptions;
   gzip = false;
+  hasGzipJunk = false;
   readonly warn: (warning: Warning) => void;
   readonly fail: () => void;
   readonly tell: (finding: unknown) => void;
@@ -61,7 +62,10 @@ export class WholeInput implements Input {
       this.gzip = isGzip(await bytes.peek(2));
       if (this.gzip) {
         const { gunzipped } = await import("./gzip.ts");
-        plain = new ByteQueue(gunzipped(bytes, () => this.warn({ message: JUNK })));
+        plain = new ByteQueue(gunzipped(bytes, () => {
+          this.hasGzipJunk = true;
+          this.warn({ message: JUNK });
+        }));
       }
       if (isTar(await plain.peek())) throw new InputError(TAR);
       for (let chunk; (chunk = await plain.take()).length > 0;) yield chunk;

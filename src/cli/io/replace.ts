@@ -23,11 +23,15 @@ const SYSTEM_FAULTS: Record<string, string> = {
   EROFS: "the file system is read-only",
 };
 
-/**
- * Writes the content beside the file, and renames it over the file once it is on the disk. `isNeeded` is asked after the
- * content has ended: a file that would not change keeps its time.
- */
-export async function replaceFile(input: Input, content: Content, isNeeded = (): boolean => true): Promise<void> {
+export interface Replacing {
+  /** Is asked after the content has ended: a file that would not change keeps its time. */
+  isNeeded?(): boolean;
+  /** The file as it was before it was read, if that reading is over. */
+  readonly asRead?: Stats | undefined;
+}
+
+/** Writes the content beside the file, and renames it over the file once it is on the disk. */
+export async function replaceFile(input: Input, content: Content, { isNeeded, asRead }: Replacing): Promise<void> {
   const path = await realpath(input.path!).catch(refuse);
   const old = await stat(path).catch(refuse);
   if (!old.isFile()) throw new InputError("Cannot replace it: it is not a regular file");
@@ -36,16 +40,23 @@ export async function replaceFile(input: Input, content: Content, isNeeded = ():
   const stopWatching = removeOnInterrupt(temporary);
   try {
     for await (const chunk of packed(content, input)) await writeAll(file, chunk).catch(refuse);
-    if (!isNeeded()) return;
+    if (isNeeded?.() === false) return;
+    if (input.hasGzipJunk) throw new InputError("Cannot replace it: the bytes after its gzip data would be lost");
     await file.sync().catch(refuse);
     await file.close().catch(refuse);
     await adopt(temporary, old).catch(refuse);
+    refuseIfChanged(asRead ?? old, await stat(path).catch(refuse));
     await rename(temporary, path).catch(refuse);
   } finally {
     await file.close().catch(() => {});
     await rm(temporary, { force: true }).catch(() => {});
     stopWatching();
   }
+}
+
+function refuseIfChanged(before: Stats, now: Stats): void {
+  if (before.ino === now.ino && before.size === now.size && before.mtimeMs === now.mtimeMs) return;
+  throw new InputError("Cannot replace it: another program has changed it meanwhile");
 }
 
 /** Ctrl-C should not leave half of a large file behind. Gives the function that ends the watch. */

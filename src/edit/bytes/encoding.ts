@@ -8,6 +8,7 @@ import { bytesIn, type Encoding, encodingNamed, isUnicode, wideBytes } from "../
 import { Escaper } from "../../writer/escape.ts";
 import { XmlEditError } from "../error.ts";
 import { type WrittenToken, writtenTokens } from "../written.ts";
+import type { Original } from "./original.ts";
 
 const BEYOND_ASCII = /[^\0-~]+/g;
 
@@ -19,15 +20,15 @@ export class OutputEncoding {
   /** What can be written of it. Of a multi-byte legacy encoding, that is ASCII. */
   readonly #written: Encoding;
 
-  /** `read` is the encoding of the input, if that was bytes. */
-  constructor(read: string | undefined, declaration: Declaration | undefined) {
-    const declared = declaration?.encoding;
-    // The declared label may promise less than the readers accept, as ISO-8859-1 does.
-    const label = this.#label = read === undefined || (declared && encodingOf(declared) === read)
-      ? declared ?? "UTF-8"
-      : read;
+  constructor({ encoding: read, options, isSound }: Original, declaration: Declaration | undefined) {
+    // A label may promise less than the readers accept, as ISO-8859-1 does.
+    const labels = [declaration?.encoding, options.encoding];
+    const label = this.#label = read === undefined
+      ? declaration?.encoding ?? "UTF-8"
+      : labels.find((each) => each && encodingOf(String(each)) === read) ?? read;
     const name = this.#name = encodingOf(label);
-    const isWritable = name !== undefined && (name === "utf-8" || isSingleByte(name));
+    // UTF-8 that `lenient` had to repair may be another encoding, and only ASCII is right in both.
+    const isWritable = name === "utf-8" ? isSound : name !== undefined && isSingleByte(name);
     this.#written = name?.startsWith("utf-16") ? "UTF-16" : isWritable ? encodingNamed(label) : "US-ASCII";
     this.escaper = new Escaper({}, this.#written, declaration?.version === "1.1" ? "1.1" : "1.0");
   }

@@ -55,6 +55,11 @@ export class Original implements Source {
     return this.encoding !== undefined;
   }
 
+  /** No byte had to be repaired. */
+  get isSound(): boolean {
+    return this.#decoded?.isSound ?? true;
+  }
+
   /** Spans of this text are copied from its bytes, and only the others are encoded. */
   bytesOf(spans: readonly Span[], output: OutputEncoding): Uint8Array {
     const { bytes } = this.#decoded!;

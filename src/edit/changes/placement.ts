@@ -1,6 +1,6 @@
 /** Where inserted XML goes, and the white space that goes with it. */
 
-import { ATTRIBUTE_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
+import { ATTRIBUTE_NODE, COMMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
 import type { LiveDocument } from "../document/document.ts";
 import { childrenOf, isWords, type LiveNode, textOf } from "../document/node.ts";
 import { cannot } from "../error.ts";
@@ -56,7 +56,8 @@ export class Placer {
     const parent = node.parent!;
     const lineBreak = node.kind !== TEXT_NODE && this.#isLaidOut(parent) ? this.#lineBreakOf(node, at) : "";
     const step = lineBreak && stepInside(parent, lineBreak.replace(/[\r\n]+/, ""));
-    if (at === "after") return { parent, previous: node, lineBreak, step, before: lineBreak, after: "" };
+    const previous = lineBreak && at === "after" && remarkAfter(node) || node;
+    if (at === "after") return { parent, previous, lineBreak, step, before: lineBreak, after: "" };
     return { parent, previous: node.previous, lineBreak, step, before: "", after: lineBreak };
   }
 
@@ -68,6 +69,10 @@ export class Placer {
       const side = at === "start" ? "next" : "previous";
       let neighbour = at === "start" ? first : last;
       while (neighbour?.kind === TEXT_NODE && (isLaidOut || !isWords(neighbour))) neighbour = neighbour[side];
+      // A comment on the line of the start tag is about the parent, and stays there.
+      const remark = isLaidOut && at === "start" && neighbour?.kind === COMMENT_NODE &&
+        marginBefore(neighbour) === undefined && marginAfter(neighbour) !== undefined;
+      if (remark) neighbour = nextMarkup(neighbour!) ?? neighbour;
       const placement = neighbour && this.#beside(neighbour, at === "start" ? "before" : "after");
       if (placement && !neighbour!.origin && (placement.lineBreak || parent.kind === DOCUMENT_NODE)) return placement;
       const alone = neighbour === undefined && parent.kind === ELEMENT_NODE && this.#asOnlyChild(parent);
@@ -107,6 +112,18 @@ export class Placer {
     const inside = this.#document.inside(parent);
     return !(inside.mixed ??= childrenOf(inside).some(isWords));
   }
+}
+
+function nextMarkup(node: LiveNode): LiveNode | undefined {
+  let next = node.next;
+  while (next?.kind === TEXT_NODE) next = next.next;
+  return next;
+}
+
+/** The comment that ends a node's line, and so is about that node. */
+function remarkAfter(node: LiveNode): LiveNode | undefined {
+  const next = marginAfter(node) === undefined ? nextMarkup(node) : undefined;
+  return next?.kind === COMMENT_NODE && !next.origin && marginAfter(next) !== undefined ? next : undefined;
 }
 
 /** How much further than `parent` a child with these `blanks` is indented; `""` if that cannot be told. */

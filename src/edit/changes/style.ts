@@ -19,7 +19,7 @@ export class Style {
   }
 
   get encoding(): OutputEncoding {
-    return this.#encoding ??= new OutputEncoding(this.#original.encoding, this.#declaration);
+    return this.#encoding ??= new OutputEncoding(this.#original, this.#declaration);
   }
 
   /** The document's first line end; `""` if it has none. */

@@ -5,7 +5,7 @@ import type { Collection } from "../documents/collect.ts";
 import type { SchemaNode } from "../documents/node.ts";
 import { NEWER_TYPES } from "../documents/versions.ts";
 import { needsXsd11, XsdError } from "../error.ts";
-import { listOf, type QName, SchemaNames, showName, showNamespace, XSD_NAMESPACE } from "../names.ts";
+import { mayBeIn, type QName, SchemaNames, showName, showNamespace, XSD_NAMESPACE } from "../names.ts";
 import { BUILT_IN_TYPES } from "../simple/built_in.ts";
 
 /** Each has names of its own. The words are those of messages. */
@@ -101,8 +101,8 @@ export class Definitions {
   }
 
   #whyUndefined(space: Space, { namespace, local }: QName): string {
-    const locations = [...this.#missing.get(namespace) ?? []].map((location) => JSON.stringify(location));
-    if (locations.length > 0) return `; it may be in ${listOf(locations)}, which could not be read`;
+    const unread = this.#missing.get(namespace);
+    if (unread !== undefined) return mayBeIn(unread);
     const namesake = space === "type" && BUILT_IN_TYPES.has(local)
       ? XSD_NAMESPACE
       : [...this.in(space).keys()].find((name) => name.local === local)?.namespace;

@@ -53,6 +53,7 @@ export function buildSchema(collection: Collection): Schema {
     elements: context.allIn("element"),
     attributes: context.allIn("attribute"),
     types: context.allIn("type"),
+    unread: collection.missing,
   };
 }
 

@@ -28,6 +28,10 @@ export interface Progress {
   open(): Slot[];
   /** Those of them that bring the element nearer to being complete. */
   needed(): Slot[];
+  /** Every needed slot must be filled, and not just one of them. */
+  readonly needsEach: boolean;
+  /** The slot of the last child; in an `xs:all`, those of all children so far. */
+  passed(): Slot[];
   /** For one of the open slots. */
   after(slot: Slot): Progress;
   /** Where to go on after a child that belongs in this slot, but came at the wrong time. */
@@ -48,6 +52,7 @@ export function startOf(particle: Particle): { progress: Progress; slots: Slot[]
 class InOrder implements Progress {
   readonly oneOfMany: boolean;
   readonly complete: boolean;
+  readonly needsEach = false;
   readonly #expression: Expression<Slot>;
   readonly #leaves: readonly Expression<Slot>[];
   /** None at the start. */
@@ -77,6 +82,10 @@ class InOrder implements Progress {
     return this.#outlook().next.map(({ at }) => at.leaf!);
   }
 
+  passed(): Slot[] {
+    return [...new Set(this.#positions.map(({ at }) => at.leaf!))];
+  }
+
   after(slot: Slot): Progress {
     const positions = simplify(this.#outlook().next.filter(({ at }) => at.leaf === slot));
     return new InOrder(this.#expression, this.#leaves, positions);
@@ -97,6 +106,7 @@ class AnyOrder implements Progress {
   /** For each slot, `1` if it is taken and `0` if not. */
   readonly key: string;
   readonly oneOfMany = true;
+  readonly needsEach = true;
   readonly complete: boolean;
   readonly #slots: readonly Slot[];
 
@@ -112,6 +122,10 @@ class AnyOrder implements Progress {
 
   needed(): Slot[] {
     return this.complete ? [] : this.open().filter(({ particle }) => particle.min > 0);
+  }
+
+  passed(): Slot[] {
+    return this.#slots.filter(({ id }) => this.key[id] === "1");
   }
 
   after({ id }: Slot): Progress {

@@ -57,9 +57,11 @@ export function expectPattern({ sources }: Pattern): string {
   return `a value that matches the pattern ${listOf(shown).replace(/[\n\r]/g, " ")}`;
 }
 
-export function expectBound(facet: BoundName, { type, text }: Value): string {
+/** Two moments have no order if only one has a time zone, and they are less than 14 hours apart. */
+export function expectBound(facet: BoundName, { type, text }: Value, isUnordered = false): string {
   const isMoment = /^(date|time|g)/.test(type.primitive!.name);
-  return `a value ${BOUNDS[facet][isMoment ? 1 : 0]} ${text}`;
+  const zones = isMoment && isUnordered ? " (whatever zone is meant by the one that names none)" : "";
+  return `a value ${BOUNDS[facet][isMoment ? 1 : 0]} ${text}${zones}`;
 }
 
 /** `limit` is "exactly", "at least" or "at most". */

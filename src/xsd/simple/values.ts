@@ -126,8 +126,9 @@ function boundMismatch(facets: Facets, value: Value): Mismatch | undefined {
   if (value.type.primitive?.compare === undefined) return undefined;
   for (const name of BOUND_NAMES) {
     const bound = facets[name];
-    if (bound === undefined || WITHIN[name](compareValues(value, bound))) continue;
-    return new Mismatch(() => expectBound(name, bound), value.text);
+    if (bound === undefined) continue;
+    const order = compareValues(value, bound);
+    if (!WITHIN[name](order)) return new Mismatch(() => expectBound(name, bound, Number.isNaN(order)), value.text);
   }
   return undefined;
 }

@@ -4,7 +4,7 @@ import { quote } from "../../syntax/fault.ts";
 import type { Name } from "../../tokenizer/names.ts";
 import type { ComplexType, Schema } from "../components.ts";
 import type { Slot } from "../content/expression.ts";
-import { listOf, type QName, showNamespace } from "../names.ts";
+import { listOf, mayBeIn, type QName, showNamespace } from "../names.ts";
 import { showWildcard } from "../wildcards.ts";
 import type { Frame } from "./frames.ts";
 import type { Prefixes } from "./prefixes.ts";
@@ -28,8 +28,15 @@ export function unexpectedElement(parent: Frame, name: QName, found: Found, pref
     ? `is not allowed here${suggestion(found, names, prefixes, false)}`
     : !state.complete && open.every(({ id }) => id < slot.id)
     ? "comes too early"
-    : "is out of order, or occurs too often";
+    : whyTooLate(slot, state.progress.passed(), prefixes);
   return wrongNamespace("element", found, names) ?? `${subject} ${problem}; expected ${expectedIn(parent, prefixes)}`;
+}
+
+/** `passed` are the slots of the last child that fitted, or in an `xs:all` those of all. */
+function whyTooLate(slot: Slot, passed: readonly Slot[], prefixes: Prefixes): string {
+  if (passed.includes(slot)) return "occurs too often";
+  const names = namesIn(passed);
+  return names.length === 1 ? `cannot follow ${prefixes.show(names[0])}` : "is out of order, or occurs too often";
 }
 
 export function missingElement(frame: Frame, prefixes: Prefixes): string {
@@ -45,6 +52,8 @@ export function unexpectedText(frame: Frame, text: string, prefixes: Prefixes): 
 export function undeclaredElement(frame: Frame, found: Found, schema: Schema, prefixes: Prefixes): string {
   const names = [...schema.elements.values()].filter(({ abstract }) => !abstract).map(({ name }) => name);
   const subject = `The element ${quote(found.written.qname)} in ${showNamespace(found.namespace)}`;
+  const unread = schema.unread.get(found.namespace);
+  if (unread !== undefined) return `${subject} is not in the schema${mayBeIn(unread)}`;
   const problem = `is not in the schema${suggestion(found, names, prefixes, false)}`;
   const expected = frame.depth === 1 && names.length > 0 ? expectedRoots(names, prefixes) : "a declared element here";
   return wrongNamespace("element", found, names) ?? `${subject} ${problem}; expected ${expected}`;
@@ -96,7 +105,9 @@ function expectedIn({ state, qname }: Frame, prefixes: Prefixes): string {
   const needed = new Set(state.progress.needed());
   const optional = show(state.progress.open().filter((slot) => !needed.has(slot)));
   if (state.complete) return anyOf([...optional, `the end of ${quote(qname)}`]);
-  const required = anyOf(show([...needed])) || "content that the schema makes impossible";
+  const isEach = state.progress.needsEach && [...needed].every((slot) => namesIn([slot]).length === 1);
+  const required = listOf(show([...needed]), isEach ? "and" : "or", Infinity) ||
+    "content that the schema makes impossible";
   return optional.length === 0 ? required : `${required}, or before that ${anyOf(optional)}`;
 }
 

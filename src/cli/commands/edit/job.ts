@@ -1,5 +1,6 @@
 /** What `set`, `remove` and `insert` share: each file is read whole, edited, and printed or replaced. */
 import { Buffer } from "node:buffer";
+import { stat } from "node:fs/promises";
 import { type EditOptions, editXml, XmlEditError, type XmlEditor } from "../../../edit/mod.ts";
 import { IN_PLACE_OPTION, isInPlace } from "../../arguments/in_place.ts";
 import { inFlags } from "../../arguments/reading.ts";
@@ -25,12 +26,13 @@ export function editJob(request: Request, terminal: Terminal, edit: Edit): Job {
   return {
     syntax: "xml",
     async read(input) {
+      const asRead = inPlace ? await stat(input.path!).catch(() => undefined) : undefined;
       const bytes = await bytesOf(input.chunks);
       const result = asInputFault(() => edit(editXml(bytes, input.options), options).toBytes());
       if (!inPlace) return await terminal.write(result);
       if (Buffer.compare(result, bytes) === 0) return;
       const { replaceFile } = await import("../../io/replace.ts");
-      await replaceFile(input, [result]);
+      await replaceFile(input, [result], { asRead });
     },
   };
 }

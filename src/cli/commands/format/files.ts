@@ -11,7 +11,7 @@ export function inPlaceJob(indent: string): Job {
   return {
     async read(input) {
       const { chunks, differs } = compared(input, indent, refuse);
-      await replaceFile(input, chunks, differs);
+      await replaceFile(input, chunks, { isNeeded: differs });
     },
   };
 }
