@@ -13,7 +13,7 @@ const sharedStrings = x.document("sst", text.array("si"));
 const cell = x.object({
   column: x.string("@r").transform((reference) => reference.replace(/\d+$/, "")),
   type: x.enum(["n", "s", "b", "d", "e", "str", "inlineStr"], "@t").default("n"),
-  value: x.string("v | is").optional(),
+  value: x.string().array("v | is/t | is/r/t").transform((runs) => runs.join("")),
 });
 const rows = x.document("worksheet", cell.array("c").array("sheetData/row"));
 
@@ -22,13 +22,13 @@ export type Row = Record<string, string | number | boolean>;
 
 function valueOf({ type, value }: Infer<typeof cell>, strings: string[]): Row[string] {
   if (type === "s") return strings[Number(value)];
-  return type === "n" ? Number(value) : type === "b" ? value === "1" : value!;
+  return type === "n" ? Number(value) : type === "b" ? value === "1" : value;
 }
 
 export async function* readRows(sheet: ParseInput, shared: ParseInput): AsyncGenerator<Row> {
   const strings = await sharedStrings.parse(shared);
   for await (const cells of rows.stream(sheet)) {
-    const filled = cells.filter(({ value }) => value !== undefined);
+    const filled = cells.filter(({ value }) => value !== "");
     yield Object.fromEntries(filled.map((each) => [each.column, valueOf(each, strings)]));
   }
 }

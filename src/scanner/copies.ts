@@ -6,7 +6,7 @@ import { PathNode } from "../paths/node.ts";
 import type { Place, XmlEvents } from "./events.ts";
 
 /** The link that an object got last. Unless it is the object's own, there may be paths to adopt. */
-const LATEST: unique symbol = Symbol("paths");
+const LATEST: unique symbol = Symbol.for("xylem.paths");
 
 /**
  * Each link also has a key of its own, so that `{ ...a, ...b }` keeps both. The keys are array indexes, since a name or a
@@ -42,6 +42,9 @@ export function linkPaths(node: PathNode<Place>): void {
 export function adoptPaths(node: PathNode<Place>): void {
   const events = node.value.events as Linked;
   if (events[LATEST] === node.value.latest) return;
+  if (!(events[LATEST] instanceof Link)) {
+    throw new TypeError("Cannot use XmlEvents from another copy of Xylem: use either import or require for both");
+  }
   node.value.latest = events[LATEST];
   for (const [, link] of linksOf(events)) if (link.node !== node) addSteps(node, link.node);
 }

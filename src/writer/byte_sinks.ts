@@ -56,10 +56,7 @@ function streamSink(stream: WritableStream<Uint8Array>, fail: Fail): AsyncByteSi
     ending = true;
     return ended.finally(() => writer.releaseLock());
   };
-  writer.closed.then(
-    () => ending || fail(streamClosedError()),
-    (error) => ending || fail(error ?? abortedError()),
-  );
+  writer.closed.then(() => ending || fail(streamClosedError()), (error) => ending || fail(error ?? abortedError()));
   return {
     write: (chunk) => writer.write(chunk),
     close: () => end(writer.close()),

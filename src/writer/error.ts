@@ -43,7 +43,8 @@ export function asText(value: unknown, what: string): string {
 export function listOption<Item>(option: string, list: readonly Item[] | undefined): readonly Item[] {
   if (list === undefined || list === null) return [];
   if (Array.isArray(list) && list.every((item) => Object(item) === item)) return list;
-  throw cannotUse(option, list, "it must be an array of objects");
+  const keys = option === "namespaces" ? "prefix, uri" : "entity, value";
+  throw cannotUse(option, list, `it must be an array of objects, as in [{ ${keys} }]`);
 }
 
 export function closedError(): XmlWriteError {

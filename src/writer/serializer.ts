@@ -115,7 +115,7 @@ export class Serializer {
 
   set indentString(indent: string) {
     if (typeof indent !== "string" || !isBlank(indent)) {
-      throw cannotUse("indentString", indent, "it must be white space");
+      throw cannotUse("indentString", indent, `it must be white space, such as "  "`);
     }
     this.#indentString = indent;
     this.#indents = [];

@@ -243,8 +243,8 @@ describe("the command's advice on an XPath", () => {
     await output("select //i -f n=Name|name -f note", "<r><i><name>a</name></i></r>");
   });
 
-  it("tells a person that a path starts at the root", async () => {
-    assertStringIncludes((await xylem("select item", SHOP, true)).stderr, "//item finds it at any depth");
+  it("tells that a path starts at the root", async () => {
+    assertStringIncludes((await xylem("select item", SHOP)).stderr, "//item finds it at any depth");
     assertStringIncludes((await xylem("select none", SHOP, true)).stderr, "xylem paths");
   });
 

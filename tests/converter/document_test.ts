@@ -98,7 +98,35 @@ describe("x.document()", () => {
   });
 });
 
+describe("a computed value in a document", () => {
+  it("is an issue if it is NaN", async () => {
+    await refuses(x.document("r", { t: x.number("sum(v)") }), "<r><v>1</v><v>1,5</v></r>", ["t invalid_number"]);
+  });
+
+  it("has no binary noise as a decimal", async () => {
+    await reads(x.document("r", { t: x.decimal("sum(v)") }), "<r><v>0.10</v><v>0.20</v></r>", { t: "0.3" });
+  });
+});
+
 describe("a near miss", () => {
+  it("is named after parent steps, in a stream as in a whole read", () => {
+    const xml = '<a k="1"><g><h>1</h><i/><i/></g></a>';
+    for (const [selector, found] of [["../H", 'element "h"'], ["../../@K", 'attribute "k"']]) {
+      const items = (value) => x.document("a", x.object({ value }).array("g/i"));
+      for (
+        const read of [
+          (schema, options) => schema.parseSync(xml, options),
+          (schema, options) => [...schema.streamSync(xml, options)],
+        ]
+      ) {
+        assertThrows(() => read(items(x.string(selector))), XmlParseError, found);
+        const heard = [];
+        read(items(x.string(selector).optional()), { onWarning: ({ code }) => heard.push(code) });
+        assertEquals(heard, ["near_miss"]);
+      }
+    }
+  });
+
   const cases = [
     [x.string("Name"), "<name/>", 'the element "name", where the schema says "Name"'],
     [x.string("a/name"), '<a><p:name xmlns:p="urn:p"/></a>', 'the element "p:name"'],

@@ -17,7 +17,7 @@ describe("a streamed item that looks back", () => {
     [x.string("../../end"), Array(4).fill("last")],
     [x.string("ancestor::r/end"), Array(4).fill("last")],
     [x.string("concat(../t, '-', @k, /r/@v)"), ["early-a9", "early-b9", "late-c9", "-d9"]],
-    [x.number("../t/@n * 2").catch(0), [4, 4, 6, NaN]],
+    [x.number("../t/@n * 2").catch(0), [4, 4, 6, 0]],
     [x.object({ n: x.number() }, "../t").optional(), [{ n: 2 }, { n: 2 }, { n: 3 }, undefined]],
     [x.object({ id: x.number().optional() }, ".."), [{ id: 1 }, { id: 1 }, { id: undefined }, { id: 3 }]],
     [x.string("name(..)"), Array(4).fill("day")],

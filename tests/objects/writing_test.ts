@@ -71,6 +71,15 @@ describe("fromObject", () => {
         [{ a: { "#text": "\u0001" } }, "to write the rest (at a.#text)"],
         [{ a: { "p:b": { c: "" } } }, "in the option namespaces (at a.p:b)"],
         [{ a: { b: new Money() } }, "a plain object first (at a.b)"],
+        [{
+          a: {
+            b: new (class {
+              toString() {
+                return "1.5";
+              }
+            })(),
+          },
+        }, "a plain object first (at a.b)"],
         [{ a: { b: [[""]] } }, "(at a.b[0])"],
         [{ a: { b: new Map() } }, "(at a.b)"],
         [{ a: { b: Promise.resolve() } }, "(at a.b)"],

@@ -79,6 +79,11 @@ describe("handlers that are copied", () => {
     assertEquals(seen, ["p1", "q1", "x", "x"]);
   });
 
+  it("are refused if another copy of the library made their paths", () => {
+    const foreign = { ...emptyXmlEvents(), [Symbol.for("xylem.paths")]: {} };
+    assertThrows(() => xmlScanner(XML, foreign), TypeError, "another copy");
+  });
+
   it("do not get back an attribute's handler that was replaced", () => {
     const seen = [];
     const original = addAttributeEvent(emptyXmlEvents(), null, "id", () => seen.push("old"));

@@ -79,7 +79,11 @@ export class Advice {
     const causes = this.#isAnyMatched ? this.#causes(this.#firstOfFields) : this.#causes(0, this.#firstOfFields);
     const surprise = this.#isAnyMatched ? "a field matched nothing" : "nothing matched";
     if (causes !== "") terminal.say(`xylem: ${surprise}: ${causes}`);
-    else if (printsOnlyMatches && !this.#isAnyMatched) terminal.hint(`${surprise}; ${this.#wayOut()}`);
+    else if (this.#isAnyMatched) return;
+    else if (this.#isLoneName && this.#met.has(0)) {
+      const search = `//${spelling(this.#wanted[0].test)}`;
+      terminal.say(`xylem: ${surprise}: a path starts at the root element, and ${search} finds it at any depth`);
+    } else if (printsOnlyMatches) terminal.hint(`${surprise}; xylem paths shows what is there`);
   }
 
   /** Describes the near misses of a range of the wanted names. */
@@ -95,12 +99,10 @@ export class Advice {
     return [...new Set(causes)].join("; ");
   }
 
-  #wayOut(): string {
+  get #isLoneName(): boolean {
     const expression = this.#expression;
-    const [step, ...more] = expression.type === "path" && typeof expression.start === "string" ? expression.steps : [];
-    const isLoneName = step?.axis === "child" && more.length + step.predicates.length === 0;
-    if (!isLoneName || !this.#met.has(0)) return "xylem paths shows what is there";
-    return `a path starts at the root element, and //${spelling(this.#wanted[0].test)} finds it at any depth`;
+    const [step, ...more] = expression.type === "path" && expression.start === "context" ? expression.steps : [];
+    return step?.axis === "child" && more.length + step.predicates.length === 0;
   }
 }
 

@@ -23,6 +23,8 @@ export const BLANK: unique symbol = Symbol("blank");
 /** Stands for a scalar whose element is nil, and is taken as such. */
 export const NIL: unique symbol = Symbol("nil");
 
+const WHY_NAN = "a value in it is absent or is no number to XPath, which has no exponents";
+
 /** One class for every kind, so that the loops that use it see one shape. A recursive schema gives a cycle of these. */
 export class Field {
   readonly shape: "scalar" | "object" | "array" | "choice";
@@ -72,6 +74,7 @@ export class Field {
   readonly #fallback: number;
   /** Where they start for `null`, or -1. */
   readonly #nullable: number;
+  readonly #inDocument: boolean;
   readonly #strict: boolean;
   readonly #trims: boolean;
   #isBeingEmptied = false;
@@ -93,7 +96,8 @@ export class Field {
     this.chooser = rules.shape === "choice" ? rules.chooser(definition, dialect.xpathNamespaces) : undefined;
     this.#readNumber = codec?.readNumber;
     this.#isEmpty = this.#fallback < 0 ? undefined : codec?.isEmpty ?? isBlank;
-    this.#strict = dialect.strict || dialect.root !== undefined;
+    this.#inDocument = dialect.root !== undefined;
+    this.#strict = dialect.strict || this.#inDocument;
     this.#trims = dialect.trimText;
     this.verbatim = codec?.isVerbatim === true && !this.#trims;
     this.isKeyed = rules.shape === "object" && rules.isKeyed === true;
@@ -101,7 +105,7 @@ export class Field {
     this.isOuterXml = codec?.isOuterXml === true;
     this.transforms = effects.some(({ type }) => type === "transform" || type === "pipe");
     this.mindsNil = !(rules.shape === "scalar" ? codec! : rules).ignoresNil &&
-      (this.#nullable >= 0 || this.#fallback >= 0 || dialect.root !== undefined);
+      (this.#nullable >= 0 || this.#fallback >= 0 || this.#inDocument);
   }
 
   /** The fields that are read from this one's nodes. */
@@ -127,6 +131,9 @@ export class Field {
 
   /** The result for the value of an expression such as `count(./a)`. */
   computed(value: number | boolean): unknown {
+    if (this.#inDocument && Number.isNaN(value) && this.#readNumber !== undefined) {
+      return this.#apply(invalid("invalid_number", `Expected a number, but ${this.xpath} gives NaN: ${WHY_NAN}`), 0);
+    }
     const own = this.#codec!.readComputed?.(value);
     return this.scalar(own ?? this.decode(typeof value === "number" ? numberToString(value) : String(value)));
   }

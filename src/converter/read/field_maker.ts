@@ -6,7 +6,13 @@ import { partsOf, rulesOf } from "../kinds/mod.ts";
 import type { Implied, Position } from "../kinds/rules.ts";
 import type { Definition, Resolved } from "../schema/definition.ts";
 import { checkSchemaDepth, describeSelector, impliedBy, resolve } from "../schema/resolve.ts";
-import { type AncestorPath, ancestorPathOf, depthOfItems, depthOfNodes } from "../selectors/ancestor_paths.ts";
+import {
+  type Ancestor,
+  type AncestorPath,
+  ancestorPathOf,
+  depthOfItems,
+  depthOfNodes,
+} from "../selectors/ancestor_paths.ts";
 import { withoutAncestorTags } from "../selectors/ancestor_tags.ts";
 import type { Dialect } from "../selectors/dialect.ts";
 import { TEXT_NAME } from "../selectors/names.ts";
@@ -127,7 +133,7 @@ export class FieldMaker {
     if (this.#dialect.root === undefined) return;
     const known = siblings.length > 1 ? namesReadBy(siblings) : NO_NAMES;
     for (const each of siblings) {
-      const field = each.lookBack?.path.ancestor.type === "document" ? each.lookBack.field : each;
+      const field = each.lookBack && hasNearMisses(each.lookBack.path.ancestor) ? each.lookBack.field : each;
       field.nearPaths = nearPathsOf(field, this.#dialect, known);
     }
   }
@@ -167,6 +173,11 @@ export class FieldMaker {
     const label = key === undefined || this.#dialect.plain ? field.xpath : `the field "${key}" (${field.xpath})`;
     return this.lookBacks[index] = { index, variable: lookBackVariable(index), path: found, field, isOperand, label };
   }
+}
+
+/** They are looked for after `/` and `..`, just as in a tree of the document. */
+function hasNearMisses(ancestor: Ancestor): boolean {
+  return ancestor.type === "document" || (ancestor.type === "parent" && ancestor.test === undefined);
 }
 
 /** A path from the root stays one, so that its near misses are found as they are in a tree of the document. */

@@ -2,7 +2,7 @@
 
 import type { Settings } from "../../tokenizer/options.ts";
 import { NONE, type Tree } from "../../tree/tree.ts";
-import { type Expression, isExactName, type NameTest } from "../../xpath/ast.ts";
+import { type Expression, isExactName, isStay, type NameTest } from "../../xpath/ast.ts";
 import { type Branch, type Move, split } from "../../xpath/streaming/branches.ts";
 import { nameTest, path, spelling, step } from "../../xpath/streaming/expressions.ts";
 import type { Dialect } from "../selectors/dialect.ts";
@@ -13,6 +13,8 @@ import type { Queries } from "./queries.ts";
 /** The first steps of a field's path, and a test for the names that nearly fit the next one. */
 export interface NearPath {
   readonly anchor: Branch["anchor"];
+  /** How many `..` come first. */
+  readonly levelsUp?: number;
   readonly parents: readonly Move[];
   readonly axis: "child" | "descendant" | "attribute";
   /** Selects every node that the test is to be tried on. */
@@ -48,8 +50,7 @@ export function nearPathsOf(field: Field, dialect: Dialect, known: ReadonlyMap<s
     return [nearPath(anchor, parents, axis, accepts, hint)];
   }
 
-  const branches = [field.expression, field.otherwise].flatMap((each) => each && split(each) || []);
-  return branches.flatMap((branch) => {
+  function along(branch: Branch): NearPath[] {
     const { anchor, moves, ending } = branch;
     const isAttribute = ending?.type === "attribute" && !ending.deep;
     return [
@@ -57,7 +58,23 @@ export function nearPathsOf(field: Field, dialect: Dialect, known: ReadonlyMap<s
       ...isAttribute ? near(anchor, [...moves], "attribute", ending.test) : [],
       ...repeatedRoot(branch, dialect),
     ];
+  }
+
+  return [field.expression, field.otherwise].flatMap((expression) => {
+    if (expression === undefined) return [];
+    const [levelsUp, down] = afterParentSteps(expression);
+    return (split(down) ?? []).flatMap(along).map((near) => levelsUp > 0 ? { ...near, levelsUp } : near);
   });
+}
+
+/** The number of `..` that a path starts with, and the rest of it. */
+function afterParentSteps(expression: Expression): [levels: number, rest: Expression] {
+  if (expression.type !== "path" || expression.start !== "context") return [0, expression];
+  const steps = expression.steps.filter((each) => !isStay(each));
+  const levels = steps.findIndex(({ axis, test, predicates }) =>
+    axis !== "parent" || test.type !== "node" || predicates.length > 0
+  );
+  return levels > 0 ? [levels, path("context", ...steps.slice(levels))] : [0, expression];
 }
 
 /** For `catalog/seed` in a document whose root is `catalog`. By now the path has a first step to the root. */
@@ -91,8 +108,9 @@ function nearPath(
 export class NearMisses {
   readonly #onWarning: Settings["onWarning"];
   #warned: Set<Field> | undefined = undefined;
-  /** A path from the root gives the same answer for each item of a tree, and asking again would be quadratic. */
-  #fromRoot: { readonly tree: Tree; readonly firsts: Map<NearPath, number> } | undefined = undefined;
+  /** A path from the root or an ancestor gives the same answer for many items, and asking again would be quadratic. */
+  #last: { readonly tree: Tree; readonly answers: Map<NearPath, [start: number, first: number]> } | undefined =
+    undefined;
 
   constructor({ onWarning }: Settings) {
     this.#onWarning = onWarning;
@@ -112,7 +130,12 @@ export class NearMisses {
   inTree(field: Field, tree: Tree, context: number, queries: Queries): NearMiss | undefined {
     let found: { node: number; near: NearPath } | undefined;
     for (const near of field.nearPaths) {
-      const node = this.#first(near, tree, () => queries.get(near.candidates, field.xpath).select(tree, context));
+      const node = this.#first(
+        near,
+        tree,
+        context,
+        (start) => queries.get(near.candidates, field.xpath).select(tree, start),
+      );
       if (node !== NONE && (found === undefined || node < found.node)) found = { node, near };
     }
     if (found === undefined) return undefined;
@@ -120,12 +143,16 @@ export class NearMisses {
     return this.of(field, found.near, name, name.uri, tree.line(found.node) ?? 1);
   }
 
-  #first(near: NearPath, tree: Tree, select: () => readonly number[]): number {
-    const search = () => select().find((node) => near.accepts(tree.name(node), tree.name(node).uri)) ?? NONE;
-    if (near.anchor !== "root") return search();
-    if (this.#fromRoot?.tree !== tree) this.#fromRoot = { tree, firsts: new Map() };
-    const { firsts } = this.#fromRoot;
-    if (!firsts.has(near)) firsts.set(near, search());
-    return firsts.get(near)!;
+  #first(near: NearPath, tree: Tree, context: number, select: (start: number) => readonly number[]): number {
+    const search = (start: number) =>
+      select(start).find((node) => near.accepts(tree.name(node), tree.name(node).uri)) ?? NONE;
+    if (near.anchor !== "root" && near.levelsUp === undefined) return search(context);
+    let start = near.anchor === "root" ? 0 : context;
+    for (let level = 0; level < (near.levelsUp ?? 0) && start !== NONE; level++) start = tree.parent(start);
+    if (start === NONE) return NONE;
+    if (this.#last?.tree !== tree) this.#last = { tree, answers: new Map() };
+    const { answers } = this.#last;
+    if (answers.get(near)?.[0] !== start) answers.set(near, [start, search(start)]);
+    return answers.get(near)![1];
   }
 }

@@ -7,6 +7,8 @@ import { type Invalid, invalid } from "../issues.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
 import { describeName, matchesName, uriOfPrefix } from "../selectors/names.ts";
 
+const ADVICE = '; to read several, leave x.document out, and use an array with a path such as "/root/item"';
+
 export class RootCheck {
   readonly #root: NameTest;
   readonly #namespaces: Namespaces | undefined;
@@ -45,8 +47,13 @@ export class RootCheck {
     const found = describeName(tape.name(token), differs ? tape.uri(token) : undefined);
     const root = describeName(this.#root, differs ? wanted : undefined);
     const message = this.#hasSeenRoot
-      ? `Expected one document with the root ${root}, but got a second root ${found}`
-      : `Expected the root ${root}, but got ${found}`;
+      ? `Expected one document with the root ${root}, but got a second root ${found}${ADVICE}`
+      : `Expected the root ${root}, but got ${found}${this.#adviceOnPrefix(tape.name(token).localName)}`;
     return invalid("unexpected_root", message).at("/", this.#reader.positionOf(token).line);
+  }
+
+  #adviceOnPrefix(localName: string): string {
+    if (this.#namespaces !== undefined || localName !== this.#root.localName) return "";
+    return `; write "*:${localName}" for any prefix, or give the document namespaces`;
   }
 }

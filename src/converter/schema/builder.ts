@@ -92,10 +92,7 @@ export class XmlBuilder {
   }
 
   /** One of these schemas, as `{ kind, value }`. The element's name chooses, or else the string of the XPath `by`. */
-  choice<T extends XmlObjectShape>(
-    branches: T,
-    options: XmlChoiceOptions = {},
-  ): XmlSchema<
+  choice<T extends XmlObjectShape>(branches: T, options: XmlChoiceOptions = {}): XmlSchema<
     { [K in keyof T]: { kind: `${K & (string | number)}`; value: T[K]["_output"] } }[keyof T],
     { [K in keyof T]: { kind: `${K & (string | number)}`; value: T[K]["_input"] } }[keyof T]
   > {

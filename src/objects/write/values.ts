@@ -9,15 +9,19 @@ function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value);
 }
 
-/** A decimal, an id or a database's row keeps its value behind `toJSON`, and its keys are its inner workings. */
-function hasToJson(value: unknown): boolean {
-  return typeof (value as { toJSON?: unknown }).toJSON === "function";
+/** A decimal, an id or a database's row keeps its value behind a method, and any keys are its inner workings. */
+function hidesItsValue(value: unknown): boolean {
+  const { toJSON, toString } = value as Record<string, unknown>;
+  if (typeof toJSON === "function") return true;
+  const isBare = typeof toString === "function" && tagOf(value) === "[object Object]" &&
+    Object.keys(value!).length === 0;
+  return isBare && toString.call(value) !== "[object Object]";
 }
 
 /** Whether the value's keys are attributes, children and text. */
 export function isEntries(value: unknown): value is Entries {
   if (typeof value !== "object" || value === null) return false;
-  return value.constructor === Object || (tagOf(value) === "[object Object]" && !hasToJson(value));
+  return value.constructor === Object || (tagOf(value) === "[object Object]" && !hidesItsValue(value));
 }
 
 /** Numbers are spelled as XML Schema and XPath both read them: with no exponent, and `INF` for infinity. */
@@ -35,7 +39,9 @@ function spelled(value: unknown): string {
   }
   if (value === null) return "";
   if (tagOf(value) !== "[object Date]") {
-    if (hasToJson(value)) throw cannotWrite("an instance of a class", "turn it into a string or a plain object first");
+    if (hidesItsValue(value)) {
+      throw cannotWrite("an instance of a class", "turn it into a string or a plain object first");
+    }
     throw cannotWrite(show(value), "expected a string, number, boolean, bigint, date or null here");
   }
   if (Number.isNaN((value as Date).getTime())) throw cannotWrite("the date", "it is invalid");

@@ -33,6 +33,9 @@ export function textOutsideRoot(state: State, text: string, index: number): Faul
 }
 
 function mend({ root, settings }: State, character: string): string {
+  if (root === undefined && character === "\uFFFD") {
+    return "; if the input was decoded as UTF-8, give its bytes instead";
+  }
   if (root === undefined || settings.sequence) return "";
   return character === "\uFEFF" ? `; if a second document starts here, documentMode "sequence" reads it` : TRY_LENIENT;
 }

@@ -27,10 +27,7 @@ interface NodeStream extends AsyncIterable<unknown>, NodeReadable {
 }
 
 /** Opens a source for which `needsAwait` holds. */
-export function openChannel(
-  source: unknown,
-  kind: InputKind = kindOf(source),
-): Channel {
+export function openChannel(source: unknown, kind: InputKind = kindOf(source)): Channel {
   switch (kind) {
     case "fetch message":
       return messageChannel(source as Response);
@@ -43,17 +40,13 @@ export function openChannel(
     case "node stream":
       return nodeStreamChannel(source as NodeStream);
     default:
-      return iteratorChannel(
-        (source as AsyncIterable<unknown>)[Symbol.asyncIterator](),
-      );
+      return iteratorChannel((source as AsyncIterable<unknown>)[Symbol.asyncIterator]());
   }
 }
 
 function messageChannel(message: Response): Channel {
   if (message.bodyUsed) {
-    throw new TypeError(
-      "Cannot read XML from a Response or Request whose body is already used",
-    );
+    throw new TypeError("Cannot read XML from a Response or Request whose body is already used");
   }
   const channel = needsAwait(message.body) ? openChannel(message.body) : bufferChannel(message);
   return "method" in message ? { ...channel, cancel: (reason) => void dropRest(channel, reason) } : channel;
@@ -69,10 +62,7 @@ async function dropRest(channel: Channel, reason: unknown): Promise<void> {
       const { done, value } = await channel.read();
       if (done) break;
       // Tiny chunks count for more, so that an endless stream of them ends soon too.
-      dropped += Math.max(
-        (value as Partial<Uint8Array> | undefined)?.byteLength ?? 0,
-        1024,
-      );
+      dropped += Math.max((value as Partial<Uint8Array> | undefined)?.byteLength ?? 0, 1024);
     }
   } catch { /* The client has left, and nobody waits for the outcome. */ }
   await channel.cancel(reason, false);
@@ -87,9 +77,7 @@ function bufferChannel(source: Blob | Response): Channel {
 
 function streamChannel(stream: ReadableStream): Channel {
   if (stream.locked) {
-    throw new TypeError(
-      "Cannot read XML from a stream that is locked to another reader",
-    );
+    throw new TypeError("Cannot read XML from a stream that is locked to another reader");
   }
   let reader: StreamReader = stream.getReader();
   let reads = 0;
@@ -146,18 +134,12 @@ function requestChannel(request: NodeStream): Channel {
   });
 }
 
-function iteratorChannel(
-  iterator: AsyncIterator<unknown>,
-  stop = (): unknown => iterator.return?.(),
-): Channel {
+function iteratorChannel(iterator: AsyncIterator<unknown>, stop = (): unknown => iterator.return?.()): Channel {
   return {
     read: () => iterator.next(),
     release: ignore,
     cancel(_reason, stalled) {
-      const stopped = new Promise((resolve) => resolve(stop())).then(
-        ignore,
-        ignore,
-      );
+      const stopped = new Promise((resolve) => resolve(stop())).then(ignore, ignore);
       return stalled ? undefined : stopped;
     },
   };

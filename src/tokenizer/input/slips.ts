@@ -3,6 +3,7 @@ import { hasMethod, needsAwait, tagOf } from "./kinds.ts";
 
 const OPEN_FILE = "open it first, as with createReadStream(path) or readFileSync(path)";
 const FETCH_URL = "fetch it first, and give the Response";
+const ASYNC_NAMES = "add Async to the name of the function, or leave its Sync out";
 
 /** Longer than any path or URL in use. */
 const LONGEST_LOCATION = 4096;
@@ -31,7 +32,7 @@ export function locationHint(input: string | undefined): string {
 
 export function notInput(value: unknown): TypeError {
   const cause = needsAwait(value)
-    ? `${tagOf(value)}: it takes an asynchronous reader`
+    ? `${tagOf(value) === "Object" ? "a stream" : tagOf(value)}: it takes an asynchronous reader; ${ASYNC_NAMES}`
     : slipOf(value) ?? `${tagOf(value)}: expected a string, bytes, or chunks of either`;
   return new TypeError(`Cannot read XML from ${cause}`);
 }

@@ -23,8 +23,7 @@ export function checkFile(value: unknown): XmlFile {
 export async function* chunksOf(file: XmlFile, start: number, end: number): AsyncGenerator<Uint8Array> {
   if (start >= end) return;
   let missing = end - start;
-  for await (const chunk of piecesOf(await file.slice(start, end))) {
-    const bytes = bytesOf(chunk);
+  for await (const bytes of bytesIn(await file.slice(start, end))) {
     missing -= bytes.length;
     if (missing < 0) throw wrongLength(start, end, "more; does its source ignore the range?");
     yield bytes;
@@ -43,12 +42,16 @@ export async function readRange(file: XmlFile, start: number, end: number): Prom
   return bytes;
 }
 
-async function* piecesOf(source: XmlSource): AsyncGenerator<unknown> {
-  if (!needsAwait(source)) return yield* kindOf(source) === "iterable" ? source as Iterable<unknown> : [source];
+/** The chunks of a slice, as bytes. */
+export async function* bytesIn(source: XmlSource): AsyncGenerator<Uint8Array> {
+  if (!needsAwait(source)) {
+    for (const chunk of kindOf(source) === "iterable" ? source as Iterable<unknown> : [source]) yield bytesOf(chunk);
+    return;
+  }
   const channel = openChannel(source);
   let result;
   try {
-    while (!(result = await channel.read()).done) yield result.value;
+    while (!(result = await channel.read()).done) yield bytesOf(result.value);
   } finally {
     if (result?.done) channel.release();
     else await channel.cancel(undefined, false);

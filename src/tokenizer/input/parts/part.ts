@@ -4,6 +4,7 @@ import { cutOf } from "./cuts.ts";
 import { checkFile } from "./file.ts";
 import { PartReader, type Share } from "./reader.ts";
 import type { Records } from "./records.ts";
+import { withCheckedCharset } from "./served_charset.ts";
 import { surveyFile, uncut } from "./survey.ts";
 
 /** One of `count` shares of a file's records. */
@@ -19,11 +20,11 @@ export function openPart(
   source: unknown,
   part: XmlPart,
   records: Records,
-  options: XmlReadOptions = {},
+  { part: _, ...options }: XmlReadOptions & { part?: XmlPart } = {},
   traits?: ReaderTraits,
 ): PartReader {
   const { index, count } = checkPart(part);
-  const file = checkFile(source);
+  const file = options.encoding === undefined ? withCheckedCharset(checkFile(source)) : checkFile(source);
 
   async function share(): Promise<Share> {
     const survey = count === 1 ? uncut(file) : await surveyFile(file, records, options, traits);
@@ -36,7 +37,10 @@ export function openPart(
 function checkPart(part: XmlPart): XmlPart {
   const { index, count } = part;
   if (Number.isSafeInteger(index) && Number.isSafeInteger(count) && index >= 0 && index < count) return part;
+  const show = (value: unknown) => typeof value === "string" ? JSON.stringify(value) : value;
   throw new TypeError(
-    `Cannot use part { index: ${index}, count: ${count} }: both must be whole numbers, with the index from 0 to count - 1`,
+    `Cannot use part { index: ${show(index)}, count: ${
+      show(count)
+    } }: both must be whole numbers, with the index from 0 to count - 1`,
   );
 }

@@ -1,0 +1,46 @@
+/**
+ * A part takes its encoding from the file's head. A whole read would also go by the charset of a response, and may let
+ * later bytes decide between the two, which parts could not do alike. So a charset that says otherwise is refused.
+ */
+import { Fault, quote } from "../../../syntax/fault.ts";
+import { charsetOf } from "../content_type.ts";
+import { concat, NO_BYTES } from "../encoding/decoder.ts";
+import { sniff } from "../encoding/sniff.ts";
+import { kindOf } from "../kinds.ts";
+import { XmlSplitError } from "./error.ts";
+import { bytesIn, type XmlFile } from "./file.ts";
+
+/** The same file, whose slices from byte 0 fail if their charset is not the file's own encoding. */
+export function withCheckedCharset(file: XmlFile): XmlFile {
+  async function slice(start: number, end: number) {
+    const source = await file.slice(start, end);
+    const charset = start === 0 ? charsetOf(source, kindOf(source)) : undefined;
+    return charset === undefined ? source : checked(bytesIn(source), charset);
+  }
+  return { size: file.size, slice };
+}
+
+async function* checked(chunks: AsyncIterable<Uint8Array>, charset: string): AsyncGenerator<Uint8Array> {
+  let head: Uint8Array | undefined = NO_BYTES;
+  for await (const chunk of chunks) {
+    if (head !== undefined && isSettled(head = concat(head, chunk.slice()), charset)) head = undefined;
+    yield chunk;
+  }
+}
+
+/** Gives false while `head` is too short to tell. */
+function isSettled(head: Uint8Array, charset: string): boolean {
+  try {
+    const own = sniff(head, false);
+    const served = sniff(head, false, undefined, { charset, assumesUtf8: false });
+    if (own === undefined || served === undefined) return false;
+    if (own.encoding === served.encoding) return true;
+    throw new XmlSplitError(
+      `it is served as ${quote(charset)}, but by itself is ${own.encoding}, and no option encoding says which is right`,
+    );
+  } catch (error) {
+    // The reader meets the same fault, and knows its place.
+    if (error instanceof Fault) return true;
+    throw error;
+  }
+}
