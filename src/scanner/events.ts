@@ -40,6 +40,8 @@ export interface Place {
   plan: Plan | undefined;
   /** The link that `events` had last when its copied paths were looked for. */
   latest: Link | undefined;
+  /** It is a step on the way of a path. No caller has its handlers, so none can copy them, and they need no link. */
+  isUnseen: boolean;
 }
 
 export function nodeOf(events: XmlEvents): PathNode<Place> {
@@ -56,12 +58,20 @@ export function nodeOf(events: XmlEvents): PathNode<Place> {
 }
 
 function createNode(events: XmlEvents): PathNode<Place> {
-  return new PathNode<Place>({ events, attribute: undefined, plan: undefined, latest: undefined });
+  return new PathNode<Place>({ events, attribute: undefined, plan: undefined, latest: undefined, isUnseen: false });
+}
+
+function createStep(): PathNode<Place> {
+  const events = emptyXmlEvents();
+  const node = createNode(events);
+  node.value.isUnseen = true;
+  attach(events, node);
+  return node;
 }
 
 function step(from: PathNode<Place>, axis: Axis, test: string, create: () => PathNode<Place>): PathNode<Place> {
   adoptPaths(from);
-  linkPaths(from);
+  if (!from.value.isUnseen) linkPaths(from);
   return from.step(axis, test, create);
 }
 
@@ -113,8 +123,10 @@ export function addElement(events: XmlEvents, path: string): XmlEvents {
   }
   let node = nodeOf(events);
   for (const [, separator, test] of steps) {
-    node = step(node, separator === "//" ? "descendant" : "child", test, () => nodeOf(emptyXmlEvents()));
+    node = step(node, separator === "//" ? "descendant" : "child", test, createStep);
   }
+  if (node.value.isUnseen && node.edges.size > 0) linkPaths(node);
+  node.value.isUnseen = false;
   return node.value.events;
 }
 

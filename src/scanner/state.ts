@@ -55,17 +55,6 @@ export class ScanState {
     this.namedAttributes = path.wantsAttributes ? countAttributeSteps(path) : 0;
   }
 
-  /** The shortcut for a child's name, if there is one and the handlers have not changed what it leads to. */
-  childShortcut(reference: number): Shortcut | undefined {
-    const id = reference & this.childMask;
-    const shortcut = this.children[id & SHORTCUT_MASK];
-    if (shortcut.id !== id) return undefined;
-    const { unknownElement } = this.only!;
-    // V8 calls a function to compare two values that may both be undefined.
-    if (unknownElement === undefined) return shortcut.unknownElement === undefined ? shortcut : undefined;
-    return shortcut.unknownElement === unknownElement ? shortcut : undefined;
-  }
-
   /** The shortcut to fill in for `id`, once this state has been used enough. */
   claim(kind: "children" | "attributes", id: number): Shortcut | undefined {
     if (this.only === undefined) return undefined;

@@ -6,7 +6,7 @@ import type { Tape } from "../tokenizer/tape.ts";
 import { Dispatch } from "./dispatch.ts";
 import { STOP as STOP_SYMBOL, type XmlEvents } from "./events.ts";
 import type { Plan } from "./plan.ts";
-import { type ScanState, SHORTCUTS } from "./state.ts";
+import { type ScanState, type Shortcut, SHORTCUTS } from "./state.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { END, KIND, START, TEXT } = token;
@@ -90,8 +90,10 @@ export class Walk {
       }
 
       if (signal !== undefined) signal.throwIfAborted();
-      const shortcut = version === changes.count ? state.childShortcut(reference) : undefined;
-      const child = shortcut !== undefined ? shortcut.child : this.#plan.child(state, tape, at);
+      const id = reference & state.childMask;
+      const shortcut = state.children[id & SHORTCUT_MASK];
+      const holds = shortcut.id === id && version === changes.count && hasSameFallback(shortcut, only!);
+      const child = holds ? shortcut.child : this.#plan.child(state, tape, at);
       next = next + (data[at + 3] << 2) | 0;
       if (child === undefined) {
         next = this.#passOver(state, data, next, end);
@@ -148,14 +150,16 @@ export class Walk {
    */
   #passOver(parent: ScanState, data: Int32Array, i: number, end: number): number {
     const { only } = parent;
-    const goesOn = only !== undefined && only.text === undefined && this.#version === changes.count;
+    const goesOn = only !== undefined && only.text === undefined && only.unknownElement === undefined &&
+      this.#version === changes.count;
     for (;;) {
       i = hasOnlyText(data, i, end) ? i + 8 | 0 : this.#skip(data, i, end, 1);
       if (!goesOn) return i;
       if (i < end && (data[i] & KIND) === TEXT) i = i + 4 | 0;
       if (i >= end || (data[i] & KIND) !== START) return i;
-      const shortcut = parent.childShortcut(data[i + 1]);
-      if (shortcut === undefined || shortcut.child !== undefined) return i;
+      const id = data[i + 1] & parent.childMask;
+      const shortcut = parent.children[id & SHORTCUT_MASK];
+      if (shortcut.id !== id || shortcut.child !== undefined) return i;
       i = i + 4 + (data[i + 3] << 2) | 0;
     }
   }
@@ -172,4 +176,11 @@ export class Walk {
 /** Whether an element's content, which starts at `i`, is one token of text. */
 function hasOnlyText(data: Int32Array, i: number, end: number): boolean {
   return i + 4 < end && (data[i] & KIND) === TEXT && (data[i + 4] & KIND) === END;
+}
+
+/** Whether the parent's `unknownElement` is still the one that a child's shortcut was made with. */
+function hasSameFallback(shortcut: Shortcut, { unknownElement }: XmlEvents): boolean {
+  // V8 calls a function to compare two values that may both be undefined.
+  if (unknownElement === undefined) return shortcut.unknownElement === undefined;
+  return shortcut.unknownElement === unknownElement;
 }

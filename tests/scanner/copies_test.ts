@@ -79,6 +79,13 @@ describe("handlers that are copied", () => {
     assertEquals(seen, ["p1", "q1", "x", "x"]);
   });
 
+  it("keep the paths that went through them before they were asked for", () => {
+    const seen = [];
+    const inner = addElement(logging("a/b", seen), "a");
+    xmlScanner(XML, { unknownElement: { ...inner } });
+    assertEquals(seen, ["x"]);
+  });
+
   it("are refused if another copy of the library made their paths", () => {
     const foreign = { ...emptyXmlEvents(), [Symbol.for("xylem.paths")]: {} };
     assertThrows(() => xmlScanner(XML, foreign), TypeError, "another copy");
