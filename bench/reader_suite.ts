@@ -27,7 +27,7 @@ export default [
     takesFolder: true,
     contenders: { "scanner": onePath(), "scanner no-simd": onePath(PLAIN), "xmlscanner": xmlscannerOnePath },
     ratios: [
-      { contender: "scanner", peer: "xmlscanner", atLeast: 1.8 },
+      { contender: "scanner", peer: "xmlscanner", atLeast: 2 },
       { contender: "scanner no-simd", peer: "xmlscanner", atLeast: 0.9 },
       { contender: "scanner", peer: "scanner no-simd" },
     ],
