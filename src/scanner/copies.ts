@@ -34,7 +34,9 @@ export class Link {
 export function linkPaths(node: PathNode<Place>): void {
   const events = node.value.events as Linked;
   if (events[LATEST]?.node === node || !Object.isExtensible(events)) return;
-  if (events[LATEST] !== undefined) { for (const [key] of linksOf(events)) delete events[key]; }
+  if (events[LATEST] !== undefined) {
+    for (const [key] of linksOf(events)) delete events[key];
+  }
   events[FIRST_KEY + node.id % KEYS] = events[LATEST] = node.value.latest = new Link(node);
 }
 

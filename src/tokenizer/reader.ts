@@ -199,6 +199,11 @@ export class TapeReader {
     this.#interruption ??= { error };
   }
 
+  /** How many elements are open after the tape, and the fewest that were since `leastDepth` was last set. */
+  protected get nesting(): Pick<State, "depth" | "leastDepth"> {
+    return this.#state;
+  }
+
   /** Where the next token starts, when `next` has given false. */
   protected placeReached(): Place {
     const { index } = this.#state;

@@ -40,6 +40,8 @@ export class State {
   root: string | undefined = undefined;
   /** The number of open elements. The two stacks hold stale entries beyond it. */
   depth = 0;
+  /** The least `depth` after an end tag, since a reader last set this. */
+  leastDepth = 0;
   readonly openNames: Name[] = [];
   readonly openSlots: number[] = [];
   /** By element name, where the DTD gives attributes a default or a type. */

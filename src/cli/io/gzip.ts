@@ -48,7 +48,9 @@ async function skipHeader(bytes: ByteQueue): Promise<void> {
   if (header.getUint8(2) !== DEFLATE || flags & FLAG.reserved) throw damaged("unknown method or flags");
   if (flags & FLAG.extra) await takeExactly(bytes, (await takeExactly(bytes, 2)).getUint16(0, true));
   for (const text of [FLAG.name, FLAG.comment]) {
-    if (flags & text) { while ((await takeExactly(bytes, 1)).getUint8(0) !== 0); }
+    if (flags & text) {
+      while ((await takeExactly(bytes, 1)).getUint8(0) !== 0);
+    }
   }
   if (flags & FLAG.headerSum) await takeExactly(bytes, 2);
 }

@@ -60,9 +60,9 @@ class Schedule {
     const session = this.#session;
     for (const file of session.request.files) {
       const ticket = await this.#next();
+      const { terminal } = session;
       if (ticket === undefined) await session.readWhole(file);
-      else {await session.report(file, (listener, warnings) =>
-          this.#file(ticket, { terminal: session.terminal, listener, warnings }));}
+      else await session.report(file, (listener, warnings) => this.#file(ticket, { terminal, listener, warnings }));
     }
   }
 

@@ -38,6 +38,8 @@ export function notXml(value: unknown): Invalid {
 }
 
 export function toError(fault: Invalid, withoutLines: boolean): XmlParseError {
-  if (withoutLines) { for (const issue of fault.issues) delete issue.line; }
+  if (withoutLines) {
+    for (const issue of fault.issues) delete issue.line;
+  }
   return fault.toError();
 }

@@ -51,8 +51,9 @@ export class Copier {
 
   /** Gives the number of nodes. */
   addStretch(stretch: Stretch): number {
-    if (stretch.isTag) { for (const attribute of stretch.parent.inside!.attributes) this.addTree(attribute); }
-    else for (let node = firstOf(stretch); node !== stretch.right; node = node!.next) this.addTree(node!);
+    if (stretch.isTag) {
+      for (const attribute of stretch.parent.inside!.attributes) this.addTree(attribute);
+    } else for (let node = firstOf(stretch); node !== stretch.right; node = node!.next) this.addTree(node!);
     return this.#size;
   }
 

@@ -107,6 +107,7 @@ export function endTag(state: State, text: string, start: number, limit: number)
 function closeElement(state: State, word: number, reference: number, start: number, end: number): void {
   if (state.depth === state.scope.depth) state.scope.leave();
   state.tape.add(word | state.openSlots[--state.depth] << URI_SHIFT, reference, start, end);
+  if (state.depth < state.leastDepth) state.leastDepth = state.depth;
 }
 
 /** Throws, unless the name may still go on. */

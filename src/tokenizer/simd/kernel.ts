@@ -246,6 +246,7 @@ export class Kernel {
     laneControl.tokens += count >> 2;
     state.index = words[RESULT_INDEX / 4];
     state.depth -= words[RESULT_CLOSED / 4];
+    if (state.depth < state.leastDepth) state.leastDepth = state.depth;
     for (let at = STACK / 4, last = at + 4 * words[RESULT_OPENED / 4]; at < last; at += 4) {
       state.openNames[state.depth] = tape.names[words[at + 1]];
       state.openSlots[state.depth++] = words[at] >>> URI_SHIFT;

@@ -108,7 +108,9 @@ function attributesOf(context: Context, base: Type, body: SchemaNode): Attribute
   if (base.attributes.size > 0 && own.attributes.size + own.prohibited.length > 0) {
     context.spend(base.attributes.size, body);
     const merged = attributes = new Map<QName, AttributeUse>(base.attributes);
-    if (!extending) { for (const name of [...own.prohibited, ...own.attributes.keys()]) merged.delete(name); }
+    if (!extending) {
+      for (const name of [...own.prohibited, ...own.attributes.keys()]) merged.delete(name);
+    }
     for (const use of own.attributes.values()) addUse(merged, use, body);
     checkSingleId(merged, body);
   }

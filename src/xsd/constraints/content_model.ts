@@ -25,10 +25,12 @@ export function checkContentModel(particle: Particle, spend: (parts: number) => 
     const earlier = types.get(name);
     if (earlier === undefined) types.set(name, type);
     else if (earlier === type) mayCompete = true;
-    else {throw new XsdError(
+    else {
+      throw new XsdError(
         `The element ${showName(name)} occurs twice in one type, so both must have the same named type`,
         place,
-      );}
+      );
+    }
   };
   spend(sizeOf(particle));
   visit(particle);

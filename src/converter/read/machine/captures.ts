@@ -90,8 +90,9 @@ export class Captures {
     const tree = builder.finish();
     const nodes = this.#nodesOf(matches, tree);
     if (keepsTree && nodes.length > 0) return void (slots[slot] = { tree, node: nodes[0] } satisfies KeptTree);
-    if (!once) { for (const node of nodes) listIn(slots, slot).add(this.#trees.readItem(field, tree, node)); }
-    else if (nodes.length > 0) listIn(slots, slot).add(this.#trees.readAt(field, tree, nodes[0]));
+    if (!once) {
+      for (const node of nodes) listIn(slots, slot).add(this.#trees.readItem(field, tree, node));
+    } else if (nodes.length > 0) listIn(slots, slot).add(this.#trees.readAt(field, tree, nodes[0]));
     this.#idle.push(builder);
   }
 

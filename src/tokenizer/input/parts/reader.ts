@@ -6,14 +6,11 @@ import type { XmlPosition } from "../../../syntax/errors.ts";
 import { AsyncTapeReader } from "../../async_reader.ts";
 import type { Place } from "../../lines.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../options.ts";
-import * as tokens from "../../tape.ts";
+import { DECLARATION, DOCTYPE, KIND, type Tape } from "../../tape.ts";
 import { ByteOffsets, widthOf } from "./byte_offsets.ts";
 import { XmlSplitError } from "./error.ts";
 import { chunksOf, type XmlFile } from "./file.ts";
 import type { Survey } from "./survey.ts";
-
-// V8 folds a module's own constants into its code, but loads an imported one at each use.
-const { DECLARATION, DOCTYPE, END, KIND, START } = tokens;
 
 /** Why a cut is false. */
 const OUTSIDE = "is not inside the element that holds the first record";
@@ -63,8 +60,8 @@ export class PartReader extends AsyncTapeReader {
   readonly #offsets: ByteOffsets;
   /** The cut that is to be proved, while the share is read. */
   #cut: number | undefined = undefined;
-  /** The number of elements that the share has opened and not closed. */
-  #depth = 0;
+  /** The number of elements that are open where the head ends. */
+  #headDepth = 0;
   #readsOn = false;
 
   constructor(
@@ -124,6 +121,7 @@ export class PartReader extends AsyncTapeReader {
       this.countFrom(origin);
       this.#offsets.restart(start, origin.offset, start + width);
     }
+    this.#headDepth = this.nesting.leastDepth = this.nesting.depth;
     this.#readsOn = cutAfter !== undefined;
     let from = Math.max(start, survey.headEnd) + width;
     this.#cut = end < size ? end : undefined;
@@ -151,25 +149,16 @@ export class PartReader extends AsyncTapeReader {
 
   /** Notices at once if the share leaves the head's elements or its prolog, since no way leads back into them. */
   #watchTape(cut: number): void {
-    const { data, end } = this.tape;
-    let depth = this.#depth;
-    for (let token = 0; token < end; token += 4) {
-      const kind = data[token] & KIND;
-      if (kind === START) {
-        depth++;
-        token += 4 * data[token + 3];
-      } else if (kind === END ? --depth < 0 : kind === DECLARATION || kind === DOCTYPE) {
-        this.#cut = undefined;
-        return this.#refuse(cut, kind === END ? OUTSIDE : IN_LATER_DOCUMENT);
-      }
-    }
-    this.#depth = depth;
+    const hasLeft = this.#headDepth > 0 ? this.nesting.leastDepth < this.#headDepth : hasProlog(this.tape);
+    if (!hasLeft) return;
+    this.#cut = undefined;
+    this.#refuse(cut, this.#headDepth > 0 ? OUTSIDE : IN_LATER_DOCUMENT);
   }
 
   /** All is tokenized but the "<" at the cut. */
   #proves(cut: number): boolean {
     const isBetweenTokens = this.received - this.placeReached().offset === 1;
-    if (isBetweenTokens && this.#depth === 0) return true;
+    if (isBetweenTokens && this.nesting.depth === this.#headDepth) return true;
     this.#refuse(cut, isBetweenTokens ? DEEPER : IN_MARKUP);
     return false;
   }
@@ -182,6 +171,14 @@ export class PartReader extends AsyncTapeReader {
     this.finished = true;
     throw error;
   }
+}
+
+function hasProlog({ data, end }: Tape): boolean {
+  for (let token = 0; token < end; token += 4) {
+    const kind = data[token] & KIND;
+    if (kind === DECLARATION || kind === DOCTYPE) return true;
+  }
+  return false;
 }
 
 async function* later<T>(open: () => Promise<AsyncIterable<T>>): AsyncGenerator<T> {
