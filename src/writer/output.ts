@@ -118,7 +118,9 @@ export class Output {
     for (let start = 0, end = 0; start < length; start = end) {
       end = Math.min(start + size, length);
       while (end < length && isContinuation(bytes[end])) end--;
-      if (end === start) { do end++; while (end < length && isContinuation(bytes[end])); }
+      if (end === start) {
+        do end++; while (end < length && isContinuation(bytes[end]));
+      }
       chunks.push(copy(bytes.subarray(start, end)));
     }
     this.length = 0;
