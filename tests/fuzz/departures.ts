@@ -25,6 +25,9 @@ const DEPARTURES: Record<string, Test> = {
   // Section 4.3.3 makes this a fatal error.
   "libxml2 lets a declaration contradict the byte-order mark": (_xml, ours) =>
     /^encoding_mismatch.*byte-order mark/.test(ours.refusal ?? ""),
+  // Section 4.3.3 asks for a byte-order mark. Without one, the zero byte beside the first "<" can only mean UTF-16.
+  "libxml2 refuses UTF-16 with no byte-order mark or declaration": (xml, ours) =>
+    !ours.refusal && (xml.startsWith("<\0") || xml.startsWith("\0<")),
   // Namespaces 1.0, section 7: names in the DTD must be qualified names too.
   "libxml2 checks no colon in the DTD": (xml, ours) => {
     const name = /^invalid_name: The name "(.*?)(\.\.\.)?" has a colon/.exec(ours.refusal ?? "")?.[1];
