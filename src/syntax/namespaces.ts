@@ -11,3 +11,8 @@ export function bindingFault(prefix: string, uri: string): string | undefined {
   if (uri === "" && prefix !== "") return `the prefix "${prefix}" cannot be bound to an empty URI`;
   return undefined;
 }
+
+/** The prefix that an `xmlns` attribute of this name declares: `p` for `xmlns:p`, and `""` for `xmlns`. */
+export function declaredPrefix(name: { readonly prefix: string; readonly localName: string }): string {
+  return name.prefix === "" ? "" : name.localName;
+}

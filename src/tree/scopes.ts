@@ -1,8 +1,7 @@
 /** What an element takes from its ancestors: namespaces and `xml:lang`. */
 
-import { XML_NAMESPACE } from "../syntax/namespaces.ts";
+import { declaredPrefix, XML_NAMESPACE } from "../syntax/namespaces.ts";
 import { ATTRIBUTE_NODE, DECLARATION, ELEMENT_NODE, NONE } from "./layout.ts";
-import type { NodeName } from "./names.ts";
 import type { Tree } from "./tree.ts";
 
 /** What holds around a tree that is only a part of its document. */
@@ -16,11 +15,6 @@ type Binding = readonly [prefix: string, uri: string];
 
 /** The distance between the numbers of two namespace nodes. A double holds it exactly beside any node's number. */
 const NAMESPACE_STEP = 1 / (1 << 24);
-
-/** The prefix that an `xmlns` attribute of this name declares. */
-export function declaredPrefix(name: NodeName): string {
-  return name.prefix === "" ? "" : name.localName;
-}
 
 export class Scopes {
   readonly #tree: Tree;

@@ -1,8 +1,6 @@
 /** Tells JavaScript's own kinds of object apart, whichever realm made them. */
 
-function tagOf(value: object): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
-}
+import { tagOf } from "../../tokenizer/input/kinds.ts";
 
 export function isDate(value: unknown): value is Date {
   if (value instanceof Date) return true;

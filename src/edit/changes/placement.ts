@@ -56,9 +56,9 @@ export class Placer {
     const parent = node.parent!;
     const lineBreak = node.kind !== TEXT_NODE && this.#isLaidOut(parent) ? this.#lineBreakOf(node, at) : "";
     const step = lineBreak && stepInside(parent, lineBreak.replace(/[\r\n]+/, ""));
-    const previous = lineBreak && at === "after" && remarkAfter(node) || node;
-    if (at === "after") return { parent, previous, lineBreak, step, before: lineBreak, after: "" };
-    return { parent, previous: node.previous, lineBreak, step, before: "", after: lineBreak };
+    if (at === "before") return { parent, previous: node.previous, lineBreak, step, before: "", after: lineBreak };
+    const previous = lineBreak === "" ? node : remarkAfter(node) ?? node;
+    return { parent, previous, lineBreak, step, before: lineBreak, after: "" };
   }
 
   #inside(parent: LiveNode, at: "start" | "end"): Placement {

@@ -1,8 +1,7 @@
 /** What an element takes from its ancestors. */
 
-import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
+import { declaredPrefix, XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import { DECLARATION } from "../../tree/layout.ts";
-import { declaredPrefix } from "../../tree/scopes.ts";
 import type { LiveDocument } from "../document/document.ts";
 import type { LiveNode } from "../document/node.ts";
 

@@ -1,27 +1,26 @@
 /** Tells the kinds of value apart, and spells those that become text. */
+import { tagOf } from "../../tokenizer/input/kinds.ts";
 import { cannotWrite, show } from "../../writer/error.ts";
 import { numberToString } from "../../xpath/values.ts";
 
 export type Entries = Readonly<Record<string, unknown>>;
 
-/** By tag, so that objects from another realm pass, and a `Map` or a promise does not pass for an empty object. */
-function tagOf(value: unknown): string {
-  return Object.prototype.toString.call(value);
-}
-
 /** A decimal, an id or a database's row keeps its value behind a method, and any keys are its inner workings. */
 function hidesItsValue(value: unknown): boolean {
   const { toJSON, toString } = value as Record<string, unknown>;
   if (typeof toJSON === "function") return true;
-  const isBare = typeof toString === "function" && tagOf(value) === "[object Object]" &&
+  const isBare = typeof toString === "function" && tagOf(value) === "Object" &&
     Object.keys(value!).length === 0;
   return isBare && toString.call(value) !== "[object Object]";
 }
 
-/** Whether the value's keys are attributes, children and text. */
+/**
+ * Whether the value's keys are attributes, children and text. It goes by tag, so that objects from another realm pass,
+ * and a `Map` or a promise does not pass for an empty object.
+ */
 export function isEntries(value: unknown): value is Entries {
   if (typeof value !== "object" || value === null) return false;
-  return value.constructor === Object || (tagOf(value) === "[object Object]" && !hidesItsValue(value));
+  return value.constructor === Object || (tagOf(value) === "Object" && !hidesItsValue(value));
 }
 
 /** Numbers are spelled as XML Schema and XPath both read them: with no exponent, and `INF` for infinity. */
@@ -38,7 +37,7 @@ function spelled(value: unknown): string {
       return String(value);
   }
   if (value === null) return "";
-  if (tagOf(value) !== "[object Date]") {
+  if (tagOf(value) !== "Date") {
     if (hidesItsValue(value)) {
       throw cannotWrite("an instance of a class", "turn it into a string or a plain object first");
     }

@@ -1,13 +1,13 @@
 /** Turns the tokens of a schema document into nodes. */
 import { isBlank } from "../../syntax/chars.ts";
 import { quote } from "../../syntax/fault.ts";
-import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
+import { declaredPrefix, XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { CDATA, END, INDENT, KIND, START, TEXT } from "../../tokenizer/tape.ts";
 import type { ResolvePrefix } from "../components.ts";
 import { XsdError } from "../error.ts";
 import { showNamespace, XSD_NAMESPACE } from "../names.ts";
-import { declaredPrefix, lastAttribute } from "../tokens.ts";
+import { lastAttribute } from "../tokens.ts";
 import { createDocument, type SchemaDocument, type SchemaNode } from "./node.ts";
 import { versionExcludes, VERSIONING_NAMESPACE } from "./versions.ts";
 

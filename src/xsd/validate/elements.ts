@@ -1,4 +1,5 @@
 /** All that the start and the end of an element can call for: Part 1, section 3.3.4. */
+import { declaredPrefix } from "../../syntax/namespaces.ts";
 import { quote } from "../../syntax/fault.ts";
 import { ANY_TYPE, builtInType, showType } from "../any_type.ts";
 import type { ElementDeclaration, Type, Value } from "../components.ts";
@@ -9,7 +10,7 @@ import { BUILT_IN_TYPES } from "../simple/built_in.ts";
 import { resolveQName } from "../simple/primitives.ts";
 import { normalise } from "../simple/values.ts";
 import { checkAttributes } from "./attributes.ts";
-import { declaredPrefix, lastAttribute } from "../tokens.ts";
+import { lastAttribute } from "../tokens.ts";
 import { type Context, foundAt } from "./context.ts";
 import type { Frame } from "./frames.ts";
 import { undeclaredElement } from "./messages.ts";
