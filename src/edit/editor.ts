@@ -88,7 +88,7 @@ class Editor implements XmlEditor {
     return spansOf(this.#document).map(textOf).join("");
   }
 
-  /** Whatever can fail happens in the plan, which leaves the document as it reads. */
+  /** Everything that can fail happens in `plan`, which may open nodes but does not change the document's text. */
   #edit(plan: () => Change): XmlEditor {
     let change: Change;
     try {

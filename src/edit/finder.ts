@@ -13,7 +13,10 @@ import type { Snapshot, Snapshots } from "./document/snapshots.ts";
 import { cannot, XmlEditError } from "./error.ts";
 import type { EditOptions, EditTarget } from "./types.ts";
 
-/** One node of a tree. That is several live nodes only for text, where edits have brought pieces together. */
+/**
+ * The live nodes behind one node that XPath selected. There are several only where edits have left text nodes next to
+ * each other, which XPath sees as one.
+ */
 export type Match = readonly LiveNode[];
 
 export interface SetTargets {
@@ -107,7 +110,7 @@ function isElement(node: LiveNode): boolean {
   return node.kind === ELEMENT_NODE;
 }
 
-/** The two halves of a path `P/@name`. `//@name` is none. */
+/** Splits a path such as `a/b/@name` into `a/b` and the name. Undefined for any other path, and for `//@name`. */
 function splitAttribute(path: Expression): { owners: Expression; name: NameTest } | undefined {
   if (path.type !== "path" || path.steps.length === 0) return undefined;
   const { axis, test, predicates } = path.steps.at(-1)!;
@@ -119,7 +122,7 @@ function splitAttribute(path: Expression): { owners: Expression; name: NameTest 
 function attributeName(test: NameTest, source: string, scope: XPathOptions): AttributeName {
   const { prefix, localName, position } = test;
   if (prefix === "" || prefix === "xml" || prefix === "xmlns" || !scope.xpathNamespaces) return { prefix, localName };
-  // The compiler has the error for a prefix that is not bound.
+  // The step is compiled only so that the compiler throws its error if the prefix is not bound.
   const steps = [{ axis: "attribute", test, predicates: [] }] as const;
   compileXPath({ type: "path", start: "context", steps, position }, source, scope);
   return { prefix, localName, uri: scope.xpathNamespaces[prefix] };

@@ -4,7 +4,7 @@ import type { XmlReadOptions } from "../tokenizer/options.ts";
 import { TapeReader } from "../tokenizer/reader.ts";
 import { ATTRIBUTE, CDATA, COMMENT, END, INSTRUCTION, KIND, START, TEXT } from "../tokenizer/tape.ts";
 
-/** A tag has only its start. For any other token, `from` and `to` enclose its value. */
+/** For a start or end tag, `from` and `to` are both the tag's offset. For any other token, they enclose its value. */
 export interface WrittenToken {
   readonly kind: number;
   readonly name: string;
@@ -12,7 +12,10 @@ export interface WrittenToken {
   readonly to: number;
 }
 
-/** Leaves out the prolog's markup, and what entities and defaults bring. Prefixes need not be declared. */
+/**
+ * Lists the tokens that are written in `text`, without the XML declaration, the DOCTYPE, and whatever comes from
+ * entities or attribute defaults. Prefixes need not be declared.
+ */
 export function writtenTokens(text: string, options: XmlReadOptions): WrittenToken[] {
   const reader = new TapeReader(text, { ...unheard(options), autoDecodeEntities: false }, { unboundPrefixes: true });
   const { tape } = reader;
@@ -36,7 +39,10 @@ export function writtenTokens(text: string, options: XmlReadOptions): WrittenTok
   return tokens;
 }
 
-/** The options for reading text again. Whether anyone listens decides what is read, so a listener stays, but is deaf. */
+/**
+ * The options for reading text a second time without repeating its warnings. `onWarning` is replaced with an empty
+ * function and not removed, because some faults are warnings only if there is a listener, and errors otherwise.
+ */
 export function unheard(options: XmlReadOptions): XmlReadOptions {
   return { ...options, signal: undefined, onWarning: options.onWarning && (() => {}) };
 }

@@ -1,8 +1,10 @@
 /**
- * Bytes with their text, and the byte at which a span of the text starts or ends, however wide its characters are.
+ * Holds bytes with their decoded text, and maps the start or end of a span in the text to an offset in the bytes,
+ * however many bytes each character takes.
  *
- * Such a place always has a delimiter on one side: white space, a quote, `<`, `/` or `>`. In every encoding but UTF-16
- * and ISO-2022-JP their bytes stand for nothing else, so the nth of a kind in the text is the nth in the bytes.
+ * A span always starts and ends next to a delimiter: white space, a quote, `<`, `/` or `>`. In every encoding but
+ * UTF-16 and ISO-2022-JP, the byte of a delimiter is never part of another character. So the fifth `<` in the text, for
+ * example, is also the fifth `<` in the bytes.
  */
 
 import { GREATER } from "../../syntax/chars.ts";
@@ -44,7 +46,7 @@ export class DecodedBytes {
     this.text = texts.join("");
   }
 
-  /** Gives a function from places in the text to bytes, which must be asked in ascending order. */
+  /** Gives a function that maps an index in the text to a byte offset. Call it with indexes in ascending order. */
   byteFinder(): (index: number) => number {
     const { bytes, text } = this;
     if (bytes.length === text.length * this.#width) return (index) => index * this.#width;
@@ -62,7 +64,10 @@ export class DecodedBytes {
     };
   }
 
-  /** The byte of the delimiter at `goal`, found by passing each of its kind since an earlier place. */
+  /**
+   * The byte offset of the delimiter at index `goal`. From an earlier mark, it steps through the occurrences of that
+   * character in the text and in the bytes together.
+   */
   #byteOf(goal: number, { index, byte }: Mark): number {
     const { bytes, text } = this;
     const code = text.charCodeAt(goal);

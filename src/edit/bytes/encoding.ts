@@ -15,13 +15,14 @@ const BEYOND_ASCII = /[^\0-~]+/g;
 export class OutputEncoding {
   readonly escaper: Escaper;
   readonly #label: string;
-  /** As the readers name it; undefined if they do not know it. */
+  /** The canonical name for `#label`; undefined if the encoding is unknown. */
   readonly #name: string | undefined;
-  /** What can be written of it. Of a multi-byte legacy encoding, that is ASCII. */
+  /** The encoding that new text is written in. If the document has a multi-byte legacy encoding, this is ASCII. */
   readonly #written: Encoding;
 
   constructor({ encoding: read, options, isSound }: Original, declaration: Declaration | undefined) {
-    // A label may promise less than the readers accept, as ISO-8859-1 does.
+    // The label as given is preferred to the encoding that was read, because it may allow fewer characters: a document
+    // labelled ISO-8859-1 is read as windows-1252, but new text must keep to ISO-8859-1.
     const labels = [declaration?.encoding, options.encoding];
     const label = this.#label = read === undefined
       ? declaration?.encoding ?? "UTF-8"
@@ -33,12 +34,12 @@ export class OutputEncoding {
     this.escaper = new Escaper({}, this.#written, declaration?.version === "1.1" ? "1.1" : "1.0");
   }
 
-  /** The text must fit. */
+  /** The caller must have made sure that the encoding has every character of `text`. */
   encode(text: string): Uint8Array {
     return this.#written === "UTF-16" ? wideBytes(text, this.#name === "utf-16be") : bytesIn(this.#written, text);
   }
 
-  /** XML with references, in its text and attribute values, for the characters that do not fit. */
+  /** Replaces characters that the encoding lacks with character references, in text, CDATA and attribute values. */
   withReferences(xml: string, tokens: readonly WrittenToken[]): string {
     let result = "";
     let done = 0;
@@ -54,7 +55,7 @@ export class OutputEncoding {
     return result + xml.slice(done);
   }
 
-  /** The bytes of a document that came as a string, and so may hold anything. */
+  /** Encodes a document that was given as a string, and so may hold characters that its declared encoding lacks. */
   encodeDocument(mark: string, text: string, options: XmlReadOptions): Uint8Array {
     if (this.#name === undefined) {
       throw new XmlEditError("unsupported_encoding", `Cannot write the declared encoding "${this.#label}"`);

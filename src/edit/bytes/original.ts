@@ -37,7 +37,8 @@ export class Original implements Source {
     } else {
       const { encoding, skip, mismatch } = chooseEncoding(content, options);
       const decoded = this.#decoded = new DecodedBytes(content.subarray(skip), encoding, !!options.lenient);
-      // A reader of the bytes has the error, or the warnings, with their places and in their order.
+      // The encoding is in doubt or a byte is invalid. Parsing the bytes throws the proper error, or reports the
+      // warnings with their positions and in order. The text is then read with warnings muted, so that none repeats.
       if (mismatch !== undefined || !decoded.isSound) {
         readTree(content, options);
         this.options = unheard(options);
@@ -47,7 +48,8 @@ export class Original implements Source {
       this.encoding = encoding;
       this.#markBytes = content.subarray(0, skip);
     }
-    // A reader of the text would take a second mark for the first, and count its places without it.
+    // A second byte-order mark is a fault, but a reader of `text` would skip it as the first, and every offset would be
+    // off by one. Parsing the whole input reports the fault.
     if (this.text.startsWith(BYTE_ORDER_MARK)) readTree(content, options);
   }
 
@@ -60,7 +62,7 @@ export class Original implements Source {
     return this.#decoded?.isSound ?? true;
   }
 
-  /** Spans of this text are copied from its bytes, and only the others are encoded. */
+  /** The bytes of the edited document. Spans of the input are copied from its bytes, and only new text is encoded. */
   bytesOf(spans: readonly Span[], output: OutputEncoding): Uint8Array {
     const { bytes } = this.#decoded!;
     const byteAt = this.#decoded!.byteFinder();

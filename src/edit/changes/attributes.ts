@@ -11,18 +11,21 @@ import { cannot } from "../error.ts";
 import { Scopes } from "./scopes.ts";
 import type { Style } from "./style.ts";
 
-/** With a `uri`, the document's own prefix for it is used; without, the name is as the document writes it. */
+/**
+ * The name of an attribute to set. With a `uri`, the attribute gets whichever prefix the document binds to that URI.
+ * Without one, `prefix` is taken as the document writes it.
+ */
 export interface AttributeName {
   readonly prefix: string;
   readonly localName: string;
   readonly uri?: string;
 }
 
-/** A value as it stands between quotes of one kind. */
+/** An attribute value, escaped for either single or double quotes. */
 interface Quoted {
-  /** With the closing quote. */
+  /** The escaped value and the closing quote, as in `LiveNode.rest`. */
   readonly rest: Span;
-  /** What a reader makes of it, before the DTD has its say. */
+  /** The value that a parser would report, before any normalisation for a type that the DTD declares. */
   readonly value: string;
 }
 
@@ -99,7 +102,7 @@ export class AttributeSetter {
     throw cannot(`add @${written} to ${this.#document.describe(owner)}`, cause);
   }
 
-  /** A prefix that stands for the URI at an element, where it is declared if there is none. */
+  /** Gives a prefix that is bound to `uri` at `owner`. If there is none, it plans a declaration on `owner`. */
   #prefixFor(owner: LiveNode, uri: string, wanted: string): string {
     const { namespaces } = this.#scopes.inside(owner);
     if (namespaces.get(wanted) === uri) return wanted;
@@ -128,11 +131,13 @@ export class AttributeSetter {
     document.revalue(attribute, read);
   }
 
-  /** It follows the last attribute in its quotes, and in starting a line of its own. */
+  /**
+   * The new attribute copies the style of the last one in the tag: the same quotes, and its own line if that has one.
+   */
   #add(owner: LiveNode, qname: string, uri: string, given: string): void {
     const document = this.#document;
     const present = this.#find(owner, qname, qname.slice(qname.indexOf(":") + 1), uri);
-    // A union may name an attribute twice.
+    // A union such as `a/@x | a/@x` may plan the same addition twice.
     if (present !== undefined && present.origin === undefined) return;
     if (present !== undefined) document.remove(present);
     const last = owner.inside!.attributes.findLast(({ origin }) => origin === undefined);
@@ -155,7 +160,7 @@ export class AttributeSetter {
   }
 }
 
-/** Where the DTD has a default, that takes the attribute's place. */
+/** If the DTD declares a default for the attribute, the default value takes the place of the removed one. */
 export function removeAttribute(document: LiveDocument, attribute: LiveNode): void {
   const owner = attribute.parent!;
   const { qname, uri } = document.name(attribute);

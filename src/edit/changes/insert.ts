@@ -1,4 +1,4 @@
-/** `insert`: reads the XML once for each match, all in one pass, and moves the nodes into place. */
+/** `insert`: parses one copy of the XML for each match, all in one pass, and moves the new nodes into place. */
 
 import { TapeReader } from "../../tokenizer/reader.ts";
 import type { LiveDocument } from "../document/document.ts";
@@ -47,7 +47,9 @@ function checkOutsideRoot({ store, top }: LiveDocument, snippet: Snippet, placem
   }
 }
 
-/** For each placement, the XML in an element that declares the namespaces of that place. */
+/**
+ * Joins one copy of the XML for each placement, each in a wrapper element that declares the namespaces in scope there.
+ */
 function wrapped(placements: readonly Placement[], snippet: Snippet, scopes: Scopes, style: Style): string {
   const startTags = new Map<Scope, string>();
   const indented = new Map<string, string>();
@@ -68,7 +70,7 @@ function startTagFor({ namespaces }: Scope, style: Style): string {
   return `<${WRAPPER}${declarations.join("")}>`;
 }
 
-/** Reads the wrappers behind the document's own prolog, so that its entities and defaults apply. */
+/** Parses the wrappers with the document's own prolog in front, so that the DTD's entities and defaults apply. */
 function read(document: LiveDocument, wrappers: string): LiveNode[] {
   const { store } = document;
   const text = `${store.prolog.text}<${WRAPPER}>${wrappers}</${WRAPPER}>`;

@@ -6,7 +6,7 @@ import type { LiveDocument } from "../document/document.ts";
 import { isText, type LiveNode, textOf } from "../document/node.ts";
 
 export interface Margin {
-  /** `""` at an end of the document. */
+  /** The line end on that side of the node; `""` at the start or end of the document. */
   readonly lineEnd: string;
   /** The spaces and tabs between the line end and the node. */
   readonly blanks: string;
@@ -46,7 +46,7 @@ export function marginAfter(node: LiveNode): Margin | undefined {
   return piece === undefined && node.parent?.id === 0 ? { lineEnd: "", blanks } : undefined;
 }
 
-/** Removes this many characters of a margin from the text on one side of a node. */
+/** Removes `count` characters of white space from the text directly before or after `node`. */
 export function trim(document: LiveDocument, node: LiveNode, side: "previous" | "next", count: number): void {
   while (count > 0) {
     const piece = node[side]!;

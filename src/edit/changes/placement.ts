@@ -18,7 +18,7 @@ export interface Placement {
   readonly previous: LiveNode | undefined;
   /** The line end and indentation that start a line here; `""` where no white space may be added. */
   readonly lineBreak: string;
-  /** What the document adds to the indentation for each level; `""` if it does not show that here. */
+  /** One level of the document's indentation, such as two spaces; `""` if it cannot be told at this place. */
   readonly step: string;
   /** The white space that goes on each side of the XML. */
   readonly before: string;
@@ -64,7 +64,7 @@ export class Placer {
   #inside(parent: LiveNode, at: "start" | "end"): Placement {
     const { first, last } = this.#document.inside(parent);
     const isLaidOut = this.#isLaidOut(parent);
-    // In the document node, the outermost text is the prolog and the last line end.
+    // In the document node, the XML goes after the prolog and before the final line end, which are both text nodes.
     if (isLaidOut || parent.kind === DOCUMENT_NODE) {
       const side = at === "start" ? "next" : "previous";
       let neighbour = at === "start" ? first : last;
@@ -82,7 +82,10 @@ export class Placer {
     return { parent, previous, lineBreak: "", step: "", before: "", after: "" };
   }
 
-  /** With no neighbour to follow, the XML is indented from its parent as far as that is from its own. */
+  /**
+   * Places the XML in an element that has no child markup whose indentation could be copied. The XML is indented from
+   * `parent` by as much as `parent` is indented from its own parent.
+   */
   #asOnlyChild(parent: LiveNode): Placement | undefined {
     const lineEnd = /\r\n?|\n/.exec(childrenOf(parent.inside!).map(textOf).join(""))?.[0];
     const margin = this.#isLaidOut(parent.parent!) ? marginBefore(parent) : undefined;
@@ -94,7 +97,10 @@ export class Placer {
     return { parent, previous: undefined, lineBreak, step, before: lineBreak, after: lineEnd ? "" : closing };
   }
 
-  /** What starts the node's line, if the node comes first there, or if it comes last and the XML is to follow it. */
+  /**
+   * The line end and indentation that start the line of `node`; `""` if the new XML gets no line of its own. It gets
+   * one if `node` is first on its line, or if `node` is last on its line and the XML goes after it.
+   */
   #lineBreakOf(node: LiveNode, at: "before" | "after"): string {
     let margin = marginBefore(node);
     if (margin === undefined && at === "after" && marginAfter(node) !== undefined) {

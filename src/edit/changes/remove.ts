@@ -17,7 +17,7 @@ export function planRemove(document: LiveDocument, matches: readonly Match[]): C
   }
   checkRoots(document, nodes.filter(({ kind, parent }) => kind === ELEMENT_NODE && parent === document.top));
   return () => {
-    // Text goes first, before the removal of a line can take a part of it.
+    // Text nodes are removed first, because removing another node with its line trims the text next to it.
     for (const node of nodes) if (node.kind === TEXT_NODE && node.parent !== undefined) document.remove(node);
     for (const node of nodes) {
       if (node.kind === ATTRIBUTE_NODE) removeAttribute(document, node);
@@ -34,7 +34,10 @@ function checkRoots(document: LiveDocument, roots: readonly LiveNode[]): void {
   if (elements.length === roots.length) throw cannot(action, "no element would be left");
 }
 
-/** A last line that has no line end takes the one before it. */
+/**
+ * Removes a node, and its whole line if it stands alone there. If that is the document's last line and has no line end,
+ * the line end before it is removed instead.
+ */
 function removeWithLine(document: LiveDocument, node: LiveNode): void {
   const after = marginAfter(node);
   const before = after && marginBefore(node);

@@ -1,4 +1,4 @@
-/** What an element takes from its ancestors. */
+/** What an element inherits from its ancestors: namespace bindings and `xml:space`. */
 
 import { declaredPrefix, XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import { DECLARATION } from "../../tree/layout.ts";
@@ -14,7 +14,10 @@ export interface Scope {
 
 const OUTERMOST: Scope = { namespaces: /* @__PURE__ */ new Map([["xml", XML_NAMESPACE]]), preservesSpace: false };
 
-/** Remembers its answers, so it serves one edit. Elements that declare nothing share their parent's scope. */
+/**
+ * Caches the scopes that it works out, so an instance is valid for one edit only. Elements that declare nothing share
+ * their parent's scope.
+ */
 export class Scopes {
   readonly #document: LiveDocument;
   readonly #known = new Map<LiveNode, Scope>();

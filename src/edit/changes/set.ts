@@ -28,7 +28,7 @@ export function planSet(document: LiveDocument, style: Style, { matches, named }
 }
 
 interface Spelling extends Span {
-  /** What a reader makes of it. */
+  /** The value that a parser would report for this span. */
   readonly value: string;
 }
 
@@ -62,7 +62,7 @@ class TextSetter {
 
   apply(match: Match): void {
     const [node] = match;
-    // A piece is gone if its element was a match too.
+    // If the parent element matched too, setting its text may already have removed some of these text nodes.
     if (node.kind === TEXT_NODE) return this.#replace(match.filter(({ parent }) => parent !== undefined));
     const pieces = childrenOf(node.inside!).filter(({ kind }) => kind === TEXT_NODE);
     if (pieces.length > 0) return this.#replace(pieces);
@@ -72,7 +72,10 @@ class TextSetter {
     document.addChild(node, node.inside!.last, text);
   }
 
-  /** The value takes the place of the first piece that is more than white space, so comments stay on their side. */
+  /**
+   * Puts the value in the first text node that is more than white space, and removes the others. A comment among the
+   * text nodes thus stays before or after the text, as it was.
+   */
   #replace(pieces: Match): void {
     const document = this.#document;
     let old = "";

@@ -11,10 +11,13 @@ import { unheard, type WrittenToken, writtenTokens } from "../written.ts";
 import { hasOuterWords, linesOf, withStep } from "./snippet_lines.ts";
 import type { Style } from "./style.ts";
 
-/** The element that inserted XML is read in. No DTD is likely to have rules for it. */
+/** Inserted XML is parsed inside an element of this name, which no DTD is likely to have rules for. */
 export const WRAPPER = "xylem.inserted";
 
-/** The XML itself must be well-formed, however leniently the document was read. It lies inside two wrappers. */
+/**
+ * The options for parsing inserted XML, which must be well-formed however leniently the document was read. `maxDepth`
+ * grows by two for the two wrapper elements around the XML.
+ */
 export function snippetOptions({ options, settings }: Store): XmlReadOptions {
   return { ...unheard(options), documentMode: "document", lenient: false, maxDepth: settings.maxDepth + 2 };
 }
@@ -31,7 +34,7 @@ export class Snippet {
   readonly hasElements: boolean;
   readonly #style: Style;
   readonly #xml: string;
-  /** The XML without white space at its ends, cut at line breaks, less the indentation that all lines share. */
+  /** The lines of the XML, without blank lines at its ends and without the indentation that all lines share. */
   readonly #lines: string[];
 
   constructor(given: string, store: Store, style: Style) {

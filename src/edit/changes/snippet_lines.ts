@@ -1,4 +1,4 @@
-/** Tells the layout of inserted XML from its content, so that it can be indented anew with no value changed. */
+/** Separates the layout white space of inserted XML from its content, so that re-indenting changes no value. */
 
 import { isBlank, skipSpace } from "../../syntax/chars.ts";
 import { ATTRIBUTE, CDATA, COMMENT, END, INSTRUCTION, START, TEXT } from "../../tokenizer/tape.ts";
@@ -33,7 +33,10 @@ function levelsOf(xml: string, tokens: readonly WrittenToken[]): Level[] {
   return levels;
 }
 
-/** Cuts the XML at its layout: line breaks in tags and between elements, and the gaps between its outermost nodes. */
+/**
+ * Splits the XML into lines wherever white space is only layout: at line breaks inside tags and between elements, and
+ * between two top-level elements, as in `<a/><b/>`. A line break inside a value does not split.
+ */
 export function linesOf(xml: string, tokens: readonly WrittenToken[]): string[] {
   const [top, ...levels] = levelsOf(xml, tokens);
   const lines = [""];
@@ -66,7 +69,8 @@ export function linesOf(xml: string, tokens: readonly WrittenToken[]): string[] 
 function dedented(lines: readonly string[]): string[] {
   const first = lines.findIndex((line) => !isBlank(line));
   const kept = lines.slice(first, lines.findLastIndex((line) => !isBlank(line)) + 1);
-  // A first line that follows an opening quote in the caller's code says nothing about the indentation of the others.
+  // In the caller's code, the first line may directly follow the opening quote of a template literal. It then says
+  // nothing about the indentation of the other lines.
   const telling = kept.slice(first > 0 ? 0 : 1).filter((line) => !isBlank(line));
   const isOneTag = first === 0 && !telling.some((line) => line[skipSpace(line, 0)] === "<");
   const shared = isOneTag ? 0 : telling.reduce((least, line) => Math.min(least, skipSpace(line, 0)), Infinity);
@@ -74,7 +78,7 @@ function dedented(lines: readonly string[]): string[] {
   return cut.map((line, index) => index === cut.length - 1 ? line.trimEnd() : line);
 }
 
-/** The lines with `step` in place of their own indentation for each level. */
+/** Replaces each level of the lines' own indentation with `step`, the document's indentation for one level. */
 export function withStep(lines: readonly string[], step: string): readonly string[] {
   const indentOf = (line: string): string => line.slice(0, skipSpace(line, 0));
   const startsMarkup = (line: string): boolean => line[skipSpace(line, 0)] === "<";

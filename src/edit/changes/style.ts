@@ -40,7 +40,7 @@ export class Style {
     return this.lines(this.encoding.escaper.cdata(value));
   }
 
-  /** What stands between two of `quote`. */
+  /** Escapes an attribute value for the given kind of quote. The result does not include the quotes. */
   attribute(value: string, name: string, quote: string): string {
     const escaped = this.encoding.escaper.attribute(value, name);
     return quote === '"' ? escaped : escaped.replaceAll("&quot;", '"').replaceAll("'", "&apos;");

@@ -1,4 +1,7 @@
-/** Lays live nodes out as a tree has them. What no edit has opened is copied as it lies in the store. */
+/**
+ * Writes live nodes into the integer layout of a `Tree`. An element that no edit has opened is copied from the store in
+ * one piece.
+ */
 
 import { isBlank } from "../../syntax/chars.ts";
 import * as layout from "../../tree/layout.ts";
@@ -9,7 +12,7 @@ import type { Store } from "./store.ts";
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { DOCUMENT_NODE, ELEMENT_NODE, FROM, KIND, STORED, TEXT_NODE, TO, WIDTH } = layout;
 
-/** Live text nodes that touch, which a tree has as one. */
+/** Adjacent live text nodes, which a tree shows as one text node. */
 export interface Join {
   readonly nodes: LiveNode[];
   readonly value: string;
@@ -17,7 +20,7 @@ export interface Join {
 
 export interface Contents {
   readonly nodes: Int32Array;
-  /** Each node's id in the store, or the inverse of its index in `joins`. */
+  /** For each node of the tree, its id in the store. For joined text it is `~index`, with an index into `joins`. */
   readonly ids: Int32Array;
   readonly joins: Join[];
 }
@@ -49,7 +52,7 @@ export class Copier {
     walk(top, (node) => this.#enter(node), () => this.#nodes[this.#open.pop()! * WIDTH + TO] = this.#size);
   }
 
-  /** Gives the number of nodes. */
+  /** Adds the attributes or children that `stretch` covers, and gives the number of nodes written. */
   addStretch(stretch: Stretch): number {
     if (stretch.isTag) {
       for (const attribute of stretch.parent.inside!.attributes) this.addTree(attribute);
@@ -71,7 +74,7 @@ export class Copier {
     }
   }
 
-  /** Adds the text that starts with this node. */
+  /** Adds `first` and the text nodes that directly follow it, as one text node. */
   #text(first: LiveNode): void {
     const store = this.#store;
     const { id } = first;
@@ -97,7 +100,10 @@ export class Copier {
     this.#ids[this.#size++] = ~(this.#joins.push({ nodes, value }) - 1);
   }
 
-  /** Only a fragment has text outside its elements, and not the white space before and after all its content. */
+  /**
+   * Whether text outside all elements becomes a node. It does only in a fragment, and even there white space at the
+   * very start or end is left out.
+   */
   #isOuterText(value: string, isLast: boolean): boolean {
     if (!this.#store.settings.fragment) return false;
     if (!isBlank(value)) return true;

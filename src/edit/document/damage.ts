@@ -3,7 +3,10 @@
 import { ATTRIBUTE_NODE, TEXT_NODE } from "../../tree/layout.ts";
 import type { LiveNode } from "./node.ts";
 
-/** The attributes of `parent`, or its children between two that have not changed and are not text. */
+/**
+ * A changed part of the document: the attributes of `parent` if `isTag` is set, or else its children between `left` and
+ * `right`. Those two bounds are unchanged siblings, and never text nodes.
+ */
 export interface Stretch {
   readonly parent: LiveNode;
   readonly isTag: boolean;
@@ -14,13 +17,15 @@ export interface Stretch {
 
 export type Damage = "none" | Stretch | "all";
 
-/** Each change searches the stretch, so a longer one would make a large edit quadratic. */
+/** Each change searches the children of the stretch, so without this limit a large edit would take quadratic time. */
 const LONGEST_STRETCH = 64;
 
-/** The damage once `node` has changed too. It is in the document: just added, or about to be removed. */
+/**
+ * Extends `damage` to cover `node`, which must be in the document: call this after adding it, or before removing it.
+ */
 export function widened(damage: Damage, node: LiveNode): Damage {
   const parent = node.parent!;
-  // Which text a tree has outside the root depends on all the rest.
+  // Whether text outside the root becomes a node depends on all its siblings, so a top-level change copies everything.
   if (damage === "all" || parent.id === 0) return "all";
   const isTag = node.kind >= ATTRIBUTE_NODE;
   const [left, right] = [markupBeside(node, "previous"), markupBeside(node, "next")];
@@ -44,7 +49,7 @@ function markupBeside(node: LiveNode, side: "previous" | "next"): LiveNode | und
   return neighbour;
 }
 
-/** At most `LONGEST_STRETCH` of them. */
+/** The children in the stretch, but no more than `LONGEST_STRETCH`. */
 function childrenIn(stretch: Stretch): LiveNode[] {
   const children = [];
   for (

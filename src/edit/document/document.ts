@@ -1,4 +1,7 @@
-/** The document as it is now. It starts as one span, and only the elements that edits reach are opened into more. */
+/**
+ * The document with all edits so far. It starts as one span of the input. Only an element that an edit reaches is
+ * opened, which means that its span is cut into spans for its tags, attributes and children.
+ */
 
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { ATTRIBUTE_NODE, DOCUMENT_NODE, ELEMENT_NODE } from "../../tree/layout.ts";
@@ -14,9 +17,9 @@ export class LiveDocument {
   readonly store: Store;
   /** The document node. */
   readonly top: LiveNode;
-  /** Whoever makes a snapshot clears this. */
+  /** What has changed since the last snapshot. `Snapshots` resets it when it makes a new one. */
   damage: Damage = "none";
-  /** By id. A node is also found by the ids of its earlier values. */
+  /** The live nodes by id. A node gets a new id with each new value, and its earlier ids still find it. */
   readonly #nodes = new NodeIndex();
 
   constructor(source: Source, options: XmlReadOptions) {

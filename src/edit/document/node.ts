@@ -22,7 +22,10 @@ export function textOf({ source, from, to }: Span): string {
   return source.text.slice(from, to);
 }
 
-/** What an element or the document has once an edit has looked inside. Its own span is then only `<name`. */
+/**
+ * The parts of an element, or of the document, that has been opened for editing. The span of an opened element covers
+ * only `<name`.
+ */
 export class Inside {
   attributes: LiveNode[] = [];
   /** The rest of the start tag, after the attributes. */
@@ -31,7 +34,7 @@ export class Inside {
   endTag: Span;
   first: LiveNode | undefined = undefined;
   last: LiveNode | undefined = undefined;
-  /** Whether some child is text other than white space; undefined until someone asks. */
+  /** Whether some child is text other than white space; undefined until it is first needed. */
   mixed: boolean | undefined = undefined;
 
   constructor(tagEnd: Span, endTag: Span) {
@@ -45,7 +48,7 @@ export class Inside {
  * the root, an empty CDATA section) is here too, as text with an empty value. Text nodes that meet are not joined.
  */
 export class LiveNode implements Span {
-  /** Its place in the store. A new value has a new place. */
+  /** The node's index in the store. The store only grows, so a new value gives the node a new id. */
   id: number;
   readonly kind: number;
   source: Source;
@@ -55,9 +58,15 @@ export class LiveNode implements Span {
   previous: LiveNode | undefined = undefined;
   next: LiveNode | undefined = undefined;
   inside: Inside | undefined = undefined;
-  /** An attribute's value and closing quote. Its own span runs from the white space before it to the opening quote. */
+  /**
+   * For an attribute, its value and closing quote. The node's own span covers what comes before them, from the leading
+   * white space to the opening quote.
+   */
   rest: Span | undefined = undefined;
-  /** What gave a node that no edit can change. `"junk"` is what `lenient` skips after the root. */
+  /**
+   * Set only on a node that no edit can change, and tells where the node comes from. `"junk"` is what `lenient` skips
+   * after the root.
+   */
   origin: "entity" | "default" | "prolog" | "junk" | undefined = undefined;
 
   constructor(id: number, kind: number, source: Source, from: number, to: number) {
@@ -112,7 +121,7 @@ function join(inside: Inside, left: LiveNode | undefined, right: LiveNode | unde
   else right.previous = left;
 }
 
-/** Visits the nodes in order, but no attribute. `leave` hears only of those that are opened. */
+/** Visits the nodes in document order, without attributes. `leave` is called only for nodes that have an `inside`. */
 export function walk(top: LiveNode, enter: (node: LiveNode) => void, leave: (node: LiveNode) => void): void {
   for (let node = top;;) {
     enter(node);

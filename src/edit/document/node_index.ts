@@ -2,7 +2,10 @@
 
 import type { LiveNode } from "./node.ts";
 
-/** Few ids have a live node, and a `Map` is slow where many do. So the table is of integers, which cost little. */
+/**
+ * Usually few ids have a live node, but a `Map` is slow when many do. So the table by id is an `Int32Array`, in which
+ * an unused entry costs little.
+ */
 export class NodeIndex {
   /** One more than the node's index in `#nodes`, by id. */
   #places = new Int32Array(64);

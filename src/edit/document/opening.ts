@@ -1,4 +1,4 @@
-/** Cuts the span of a node into those of its attributes and children, around the places that the tokenizer gave. */
+/** Opens a node: cuts its span into spans for its attributes and children, at the offsets that the store recorded. */
 
 import { AMPERSAND, skipSpace, SLASH } from "../../syntax/chars.ts";
 import { normaliseLineEnds } from "../../syntax/references.ts";
@@ -20,7 +20,7 @@ class Opening {
   readonly #index: NodeIndex;
   /** The end of the last span. */
   #at: number;
-  /** The next declaration or DOCTYPE. */
+  /** The index in `prolog.ranges` of the next XML declaration or DOCTYPE. */
   #range = 0;
 
   constructor(store: Store, parent: LiveNode, index: NodeIndex) {
@@ -82,7 +82,7 @@ class Opening {
     this.#between(waiting, end, limit);
   }
 
-  /** Where a node's `<` stands; -1 for text, and for what an entity gave. */
+  /** The offset of a node's `<`; -1 for text, and for a node that comes from an entity. */
   #startOf(id: number): number {
     const kind = this.#store.kind(id);
     const at = this.#store.startAt(id);
@@ -98,7 +98,10 @@ class Opening {
     return this.#text.indexOf(closer, this.#store.startAt(id)) + closer.length;
   }
 
-  /** The characters up to `to` lie between two pieces of markup, and gave the nodes from `first` up to `end`. */
+  /**
+   * Adds live nodes for the characters from `#at` up to `to`, which lie between two pieces of markup. The parser made
+   * the store's nodes from `first` up to `end` out of them.
+   */
   #between(first: number, end: number, to: number): void {
     const store = this.#store;
     if (this.#parent.kind === DOCUMENT_NODE) this.#prolog(to);
@@ -116,7 +119,10 @@ class Opening {
     }
   }
 
-  /** Characters that gave no node. White space keeps its value, for a fragment in which it later comes between two. */
+  /**
+   * Adds a text node for characters of which the parser made no node, such as white space around the root. White space
+   * keeps its value, because in a fragment it becomes real text if an edit leaves it between two nodes.
+   */
   #unseen(to: number): void {
     if (to === this.#at) return;
     const isSpace = skipSpace(this.#text, this.#at) >= to;

@@ -37,7 +37,7 @@ export class Snapshots {
     return this.#latest = snapshotOf(store, canMend ? this.#mended(last, damage) : this.#copied());
   }
 
-  /** A tree whose memory no later one takes over. */
+  /** A tree that stays valid after later edits, because no later snapshot reuses its arrays. */
   toKeep(): Snapshot {
     const snapshot = this.current();
     this.#kept.set(snapshot.tree, snapshot);
@@ -67,7 +67,7 @@ export class Snapshots {
   }
 }
 
-/** A new `Tree` even over the same arrays, since a tree keeps what XPath has worked out from it. */
+/** Always makes a new `Tree`, even over the same arrays, because a tree caches XPath results that an edit outdates. */
 function snapshotOf({ draft, names, positions, prolog }: Store, contents: Contents | undefined): Snapshot {
   const runsOf = (runs: TextRuns): TextRuns => contents === undefined ? runs : new RenumberedRuns(runs, contents);
   const tree = new Tree({
@@ -84,7 +84,7 @@ function snapshotOf({ draft, names, positions, prolog }: Store, contents: Conten
   return { tree, contents };
 }
 
-/** The store's characters, by a snapshot's numbers. */
+/** Finds a node's characters in the store, given the node's number in a snapshot. */
 class RenumberedRuns extends TextRuns {
   readonly #runs: TextRuns;
   readonly #contents: Contents;

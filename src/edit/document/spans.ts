@@ -4,13 +4,13 @@ import { TEXT_NODE } from "../../tree/layout.ts";
 import type { LiveDocument } from "./document.ts";
 import { isWords, type LiveNode, type Span, spanOf, textOf, walk } from "./node.ts";
 
-/** It has no value, and keeps apart two pieces of text that would read differently if they met. */
+/** An empty CDATA section adds no text, but keeps apart two texts that must not meet, such as `]]` and `>`. */
 const SEPARATOR = "<![CDATA[]]>";
-/** Only `lenient` lets text end so. */
+/** Text that ends like `&am`, which only `lenient` accepts. */
 const UNFINISHED_REFERENCE = /&#?[\w.:-]*$/;
 const LONGEST_REFERENCE = 64;
 
-/** Neighbours from one source are joined, so a document with one edit is three spans. */
+/** Adjacent spans of the same source are merged, so a document with one edit is three spans. */
 export function spansOf({ top, store }: LiveDocument): Span[] {
   const spans: Span[] = [];
   let last: Span | undefined;
@@ -51,7 +51,7 @@ function clashes(node: LiveNode, isLenient: boolean): boolean {
 function tailBefore(node: LiveNode, length: number): string {
   let tail = "";
   for (let at = node.previous; at !== undefined && tail.length < length; at = at.previous) {
-    // The first of an entity's nodes holds the characters of them all.
+    // An entity reference may give several nodes. The first spans the whole reference, and the others are empty.
     if (at.kind !== TEXT_NODE && at.origin !== "entity") break;
     tail = at.source.text.slice(Math.max(at.from, at.to - length), at.to) + tail;
   }

@@ -28,7 +28,7 @@ export function splice(store: Store, contents: Contents, stretch: Stretch, scrat
   ids.set(scratch.ids.subarray(0, count), from);
 }
 
-/** The nodes that the stretch had when the snapshot was made. */
+/** The range of node numbers that the stretch covers in the snapshot, before the update. */
 function rangeOf({ nodes, ids }: Contents, parent: number, { isTag, left, right }: Stretch): [number, number] {
   const content = nodes[parent * WIDTH + FROM];
   if (isTag) return [parent + 1, content];
@@ -40,7 +40,7 @@ function endOf(nodes: Int32Array, node: number): number {
   return (nodes[node * WIDTH] & KIND) <= ELEMENT_NODE ? nodes[node * WIDTH + TO] : node + 1;
 }
 
-/** The element itself grows too. */
+/** Moves the end of `element`, and that of each of its ancestors, by `growth` nodes. */
 function growAncestors(nodes: Int32Array, element: number, growth: number): void {
   for (let node = 0; node <= element;) {
     const end = endOf(nodes, node);
@@ -49,7 +49,9 @@ function growAncestors(nodes: Int32Array, element: number, growth: number): void
   }
 }
 
-/** Makes the elements among some nodes point as they must once all of those have moved by `shift`. */
+/**
+ * Adds `shift` to the node numbers that the elements from `from` up to `to` hold, since that range is about to move.
+ */
 function renumber(nodes: Int32Array, from: number, to: number, shift: number): void {
   for (let at = from * WIDTH; at < to * WIDTH; at += WIDTH) {
     if ((nodes[at] & KIND) !== ELEMENT_NODE) continue;

@@ -21,7 +21,10 @@ import { XmlEditError } from "../error.ts";
 const { ELEMENT_NODE, FROM, KIND, NAME_SHIFT, NONE, STORED, TEXT_NODE, TO, WIDTH } = layout;
 const { ATTRIBUTE, COMMENT, DECLARATION, END, INSTRUCTION, KIND: TOKEN_KIND, START } = token;
 
-/** The three integers of a node in `places`. Text has none: it is whatever lies between its neighbours. */
+/**
+ * The three integers of a node in `#places`. A text node has only `PARENT`: it spans whatever lies between its
+ * neighbours.
+ */
 const START_AT = 0;
 const END_TAG_AT = 1;
 const PARENT = 2;
@@ -30,7 +33,7 @@ export interface Prolog {
   declaration: Declaration | undefined;
   /** Where each XML declaration and DOCTYPE stands. */
   readonly ranges: { readonly from: number; readonly to: number }[];
-  /** The first of each, as written: what inserted XML is read behind. */
+  /** The first XML declaration and DOCTYPE, as written. Inserted XML is parsed with this text in front of it. */
   text: string;
   rules: ReadonlyMap<string, AttributeRules> | undefined;
   idAttributes: IdAttributes | undefined;
@@ -42,7 +45,7 @@ export class Store {
   readonly options: XmlReadOptions;
   readonly settings: Settings;
   readonly prolog: Prolog = { declaration: undefined, ranges: [], text: "", rules: undefined, idAttributes: undefined };
-  /** Those of the input's nodes, if they were asked for. */
+  /** The line and column of each node of the input, if the option `positions` is set. */
   readonly positions: Positions | undefined;
   #places = new Int32Array(0);
 
@@ -58,7 +61,7 @@ export class Store {
     this.prolog.idAttributes = reader.idAttributes();
   }
 
-  /** Adds the nodes of another document, and gives its first. */
+  /** Parses another document into the store, and gives the id of its first node. */
   read(text: string, reader: TapeReader): number {
     const first = this.draft.size;
     try {
@@ -70,7 +73,7 @@ export class Store {
     return first;
   }
 
-  /** Adds a text node or an attribute, and gives it. */
+  /** Adds a text node or an attribute, and gives its id. */
   add(kind: number, value: string, qname = "", uri = ""): number {
     const { draft } = this;
     const name = qname === "" ? 0 : this.names.intern(qname, uri);
@@ -98,14 +101,14 @@ export class Store {
     return this.draft.nodes[id * WIDTH + FROM];
   }
 
-  /** The first node after this one and all that it held when it was read. */
+  /** The id that follows this node and all the descendants that it had when it was read. */
   end(id: number): number {
     return this.kind(id) <= ELEMENT_NODE ? this.draft.nodes[id * WIDTH + TO] : id + 1;
   }
 
   /**
-   * Where the tokenizer met it: at the `<` of a tag, at the start of a value, or at the `&` of its entity. For a comment
-   * or an instruction from an entity, that number is inverted.
+   * The node's offset in its text: the `<` of a start tag, or the first character of a value. For a node from an entity
+   * it is the `&` of the reference, and if that node is a comment or an instruction, it is given as `~offset`.
    */
   startAt(id: number): number {
     return this.#places[id * WIDTH + START_AT];
@@ -148,7 +151,10 @@ export class Store {
     this.#places = larger;
   }
 
-  /** The tape's tokens became the nodes from `id` on, inside `parent`. Gives the element that is open after them. */
+  /**
+   * Records the offsets and parents of the nodes that were just made from a tape. The first of them is `id`, inside the
+   * element `parent`. Gives the element that is still open at the end of the tape.
+   */
   #notePlaces({ data, end }: token.Tape, id: number, parent: number, onProlog: (at: number) => void): number {
     const { nodes, size } = this.draft;
     const places = this.#places;
@@ -158,7 +164,8 @@ export class Store {
         places[parent * WIDTH + END_TAG_AT] = data[at + 2];
         parent = places[parent * WIDTH + PARENT];
       } else if (kind === START || kind === ATTRIBUTE || kind === COMMENT || kind === INSTRUCTION) {
-        // In an entity, a comment's text may start as a reference does; only its token tells where it came from.
+        // An element from an entity is recognised by the `&` at its offset. The text of an ordinary comment may start
+        // with `&` too, so a comment or instruction from an entity is marked by inverting its offset.
         const isBorrowed = kind >= COMMENT && (data[at] & token.STORED) !== 0;
         places[id * WIDTH + START_AT] = isBorrowed ? ~data[at + 2] : data[at + 2];
         places[id * WIDTH + PARENT] = parent;
@@ -172,7 +179,10 @@ export class Store {
     return parent;
   }
 
-  /** An empty CDATA section makes no node, so the next text node may lie beyond the end of its element. */
+  /**
+   * Whether node `id` lies inside `parent`. An empty CDATA section is a token that makes no node, so the next text node
+   * may belong to a later token, beyond the end of `parent`.
+   */
   #holds(parent: number, id: number): boolean {
     const end = this.draft.nodes[parent * WIDTH + TO];
     return end === 0 || id < end;
@@ -186,7 +196,8 @@ export class Store {
     else if (this.settings.sequence && tape.doctype!.internalSubset) {
       throw new XmlEditError("invalid_xml", "Cannot edit a sequence of documents in which one has an internal subset");
     }
-    // A subset that `lenient` has skipped would fail a strict reading, and declares nothing.
+    // A DOCTYPE whose internal subset `lenient` has skipped is left out of `prolog.text`: it declares nothing, and
+    // would fail the strict parsing of inserted XML.
     const counts = isDeclaration ? prolog.ranges.length === 0 : !this.settings.sequence && isWhole(tape, to);
     if (counts) prolog.text += tape.text.slice(from, to);
     prolog.ranges.push({ from, to });
