@@ -10,7 +10,7 @@ export interface Treatment {
   isRaw: boolean;
 }
 
-/** Where an element stands among the paths. Its `payload` tells how to treat the element. */
+/** How far an element matches the paths of `arrays` and `raw`. The `payload` tells how to treat the element. */
 export type RuleState = PathState<Treatment, Treatment>;
 
 export class Rules {
@@ -41,7 +41,7 @@ export class Rules {
   }
 }
 
-/** Programs read message after message with the same options, and setting the rules up costs more than a message. */
+/** Programs read many small documents with the same options, and building the rules costs more than reading one. */
 const recent = new Map<string, Rules>();
 const MOST_RECENT = 32;
 

@@ -7,7 +7,7 @@ export interface Shape {
   readonly allArrays: boolean;
   /** Undefined if no option names an element. */
   readonly rules: Rules | undefined;
-  /** `""` where the attributes are grouped. */
+  /** `""` if `attributesKey` is set. */
   readonly attributePrefix: string;
   readonly textKey: string;
   readonly attributesKey: string | undefined;

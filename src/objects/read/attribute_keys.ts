@@ -1,4 +1,7 @@
-/** The keys of attributes. Joining the prefix and the name anew for each would take longer than all else. */
+/**
+ * Caches the object keys of attributes, such as `@id`. Joining the prefix and the name anew for each attribute would
+ * take longer than all the other work.
+ */
 import { asKey, type Name } from "../../tokenizer/names.ts";
 
 export class AttributeKeys {
@@ -27,7 +30,7 @@ export class AttributeKeys {
 
 let latest: AttributeKeys | undefined;
 
-/** The keys outlive a reading, so that a small message finds them ready. */
+/** The cache is kept from one call to the next, so that a small document finds its keys ready. */
 export function attributeKeysFor(prefix: string, stripPrefixes: boolean): AttributeKeys {
   if (latest?.prefix !== prefix || latest.stripPrefixes !== stripPrefixes) {
     latest = new AttributeKeys(prefix, stripPrefixes);

@@ -11,7 +11,7 @@ import { type AttributeKeys, attributeKeysFor } from "./attribute_keys.ts";
 import { type Entries, Frame } from "./frame.ts";
 import { type OpenElement, pathOf } from "./paths.ts";
 
-/** Gives a meaning to the builder's arguments `at`, which are tokens of a tape or nodes of a tree. */
+/** Turns the builder's `at` arguments into positions and errors. An `at` is a token of a tape or a node of a tree. */
 export interface Origin {
   readonly settings: Settings;
   positionOf(at: number): XmlPosition;
@@ -43,12 +43,12 @@ export class ObjectBuilder {
     this.#attributeKeys = attributeKeysFor(shape.attributePrefix, shape.stripPrefixes);
   }
 
-  /** The state of the innermost open element among the rules. */
+  /** How far the innermost open element matches the paths of the options `arrays` and `raw`. */
   get rule(): RuleState | undefined {
     return this.#frame.rule;
   }
 
-  /** Starts afresh, for what stands inside `outer`. */
+  /** Resets the builder, to build content whose parent is `outer`. */
   begin(outer: OpenElement): void {
     const frame = this.#outermost;
     frame.parent = outer.parent;
@@ -70,7 +70,7 @@ export class ObjectBuilder {
     return this.#valueOf(frame, frame.hasText ? this.#joinText(frame, at) : "", this.#shape.textKey, at) as Entries;
   }
 
-  /** The value of an attribute, or of an element's text, that is asked for by itself. */
+  /** The value of an attribute or a text node that an XPath selects by itself, as `//a/@id` does. */
   lone(name: Name, isAttribute: boolean, text: string): unknown {
     return this.#scalar(text, isAttribute ? this.#attributeKeys.of(name) : this.#keyOf(name));
   }
@@ -183,7 +183,10 @@ export class ObjectBuilder {
     return Array.isArray(value) && this.#convertedArrays?.has(value) !== true;
   }
 
-  /** A child's key is in the object already, and is not that of the child before it. */
+  /**
+   * Handles a child whose key is already in the object, but not from the child just before it. Either the key clashes
+   * with the text or an attribute, or the order of the children is lost, as in `<a/><b/><a/>`.
+   */
   #resumeKey(parent: Frame, key: string, at: number): void {
     if (parent.hasText && key === this.#shape.textKey) {
       throw this.#clash(parent, key, "The text and a child", "choose another textKey", at);
@@ -209,7 +212,10 @@ export class ObjectBuilder {
     return frame.object![attributesKey] as Entries;
   }
 
-  /** Takes the text's key now, so that it stands among the children's keys where the text began. */
+  /**
+   * Adds `textKey` to the object as soon as the content turns out to be mixed, so that the order of the keys shows
+   * where among the children the text began.
+   */
   #beginMixed(frame: Frame, at: number): void {
     frame.object ??= {};
     this.#setText(frame, "", at);

@@ -3,7 +3,7 @@ import type { TapeReader } from "../../tokenizer/reader.ts";
 import { END, KIND, START } from "../../tokenizer/tape.ts";
 import { TreeBuilder } from "../../tree/builder.ts";
 
-/** What a reader of an element gives in place of a token, when the element goes on in the next tape. */
+/** Returned in place of the next token when an element continues in the next tape. */
 export const UNFINISHED = -1;
 
 export function treeBuilderFor({ settings, tape }: TapeReader, positions = false): TreeBuilder {

@@ -4,7 +4,7 @@ import type { ElementPath, OpenElement } from "./paths.ts";
 
 export type Entries = Record<string, unknown>;
 
-/** There is one for each depth, which element after element uses. */
+/** There is one frame for each depth, and all elements at that depth reuse it. */
 export class Frame implements OpenElement {
   parent: OpenElement | undefined;
   qname = "";
@@ -16,15 +16,15 @@ export class Frame implements OpenElement {
   /** How many of the object's first keys are for attributes. */
   attributeCount = 0;
   attributeKeys: Set<string> | undefined = undefined;
-  /** Where its text starts among the builder's pieces. */
+  /** The index at which the element's text starts in the builder's `#pieces`. */
   firstPiece = 0;
   /** It has text that is not all white space. */
   hasText = false;
   /** The key of its latest child; `""` before the first. */
   childKey = "";
-  /** An earlier child had that key too. */
+  /** An earlier child had `childKey` too. */
   repeats = false;
-  /** The array under that key, once it is at hand. */
+  /** The array under `childKey`, once it has been made or looked up. */
   list: unknown[] | undefined = undefined;
 
   constructor(parent: OpenElement | undefined) {

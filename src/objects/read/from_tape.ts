@@ -28,7 +28,7 @@ export class TapeObjects {
     while (token !== UNFINISHED) token = this.readElement(token);
   }
 
-  /** Takes tokens until an element ends that has none open around it. Gives the token after that, or `UNFINISHED`. */
+  /** Reads tokens until the builder's outermost element ends. Gives the token after that, or `UNFINISHED`. */
   readElement(from: number): number {
     const { builder } = this;
     const { tape } = this.#reader;
@@ -57,7 +57,10 @@ export class TapeObjects {
     return UNFINISHED;
   }
 
-  /** Also takes the content and the end tag, if the content is one text or none, as it mostly is. */
+  /**
+   * Reads a start tag, and gives the next token. In the common cases `<a>text</a>` and `<a/>` it reads the whole
+   * element.
+   */
   #startTag(tape: tokens.Tape, token: number): number {
     const { builder } = this;
     const { data, end } = tape;

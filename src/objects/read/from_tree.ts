@@ -32,7 +32,7 @@ export class TreeObjects implements Origin {
     return this.#reader.tooLong(0);
   }
 
-  /** `outer` is what stands around the tree. */
+  /** `outer` is the element or document that contains the tree's root in the input. */
   valueAt(tree: Tree, node: number, outer: OpenElement): unknown {
     const builder = this.#builder;
     const kind = tree.kind(node);
@@ -75,7 +75,7 @@ export class TreeObjects implements Origin {
     }
   }
 
-  /** Gives false if it has taken the whole element. */
+  /** Gives whether the element is left open. An element of the option `raw` is read whole, and closed here. */
   #startTag(tree: Tree, element: number): boolean {
     const builder = this.#builder;
     const { rules, ignoreAttributes } = this.#reading.shape;

@@ -7,7 +7,7 @@ export interface OpenElement {
   readonly parent: OpenElement | undefined;
   readonly qname: string;
   readonly rule: RuleState | undefined;
-  /** Undefined until someone asks, but for the document. */
+  /** Undefined until `pathOf` works it out. The document has its path from the start. */
   path: ElementPath | undefined;
 }
 
@@ -17,7 +17,7 @@ const LONGEST_SHOWN = 300;
 /** All elements that have the same path share one of these. */
 export class ElementPath {
   readonly text: string;
-  /** `onWarning` has heard that order is lost here. */
+  /** The warning `order_lost` has been given for this path. */
   warned = false;
   #children: Map<string, ElementPath> | undefined = undefined;
 

@@ -1,4 +1,7 @@
-/** Reads an input to its end, and gives the matches that each tape completes. Those before a fault come first. */
+/**
+ * Reads an input to its end, and yields the matches that each tape completes as one batch. Matches that were complete
+ * before a fault are yielded before the error is thrown.
+ */
 import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import { PartReader } from "../../tokenizer/input/parts/reader.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";

@@ -6,7 +6,9 @@ import type { Selector } from "./selector.ts";
 import { DocumentCollector, TreeCollector } from "./tree_collector.ts";
 
 export interface Collector {
-  /** Takes the reader's current tape, and adds to `items` those that are complete, also if it then throws. */
+  /**
+   * Reads the reader's current tape, and adds the matches that it completes to `items`. They stay there if it throws.
+   */
   readTape(items: unknown[]): void;
   /** Adds what only the end of the input completes. */
   finish?(items: unknown[]): void;

@@ -11,9 +11,9 @@ import type { Selector } from "./selector.ts";
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { END, KIND, START } = tokens;
 
-/** A match that goes on in the next tape, or that lies inside one that does. */
+/** A match that cannot be given out yet: it continues in the next tape, or lies inside a match that does. */
 interface Waiting {
-  /** What builds it, if it was not complete at once. */
+  /** The builder that is at work on the match; undefined if the match ended in the tape where it began. */
   readonly objects: TapeObjects | undefined;
   value: unknown;
 }
@@ -23,13 +23,13 @@ export class ElementCollector {
   readonly #reading: Reading;
   readonly #matcher: Matcher;
   readonly #idle: TapeObjects[] = [];
-  /** In document order. The first is around all the others, so they are ready when it is. */
+  /** In document order. The first match contains all the others, so they are all complete when it is. */
   #waiting: Waiting[] = [];
-  /** Those of them that are incomplete, from the outermost inwards. */
+  /** The matches of `#waiting` whose end tag is still to come, from the outermost inwards. */
   readonly #incomplete: Waiting[] = [];
   #element: OpenElement;
   #depth = 0;
-  /** How many elements are open of a subtree in which nothing more can match. */
+  /** The depth inside a subtree that is skipped because nothing in it can match; 0 outside such a subtree. */
   #skipped = 0;
 
   constructor(selector: Selector, reader: TapeReader, reading: Reading) {

@@ -7,7 +7,7 @@ import type { Selector, State } from "./selector.ts";
 export class Matcher implements OpenElements {
   readonly #selector: Selector;
   readonly #gatekeeper: Gatekeeper;
-  /** These two are by depth; the document is at 0. */
+  /** `#states` and `#serials` describe the open elements, by depth. The document is at 0. */
   readonly #states: State[];
   readonly #serials: number[] = [0];
   #elementCount = 0;

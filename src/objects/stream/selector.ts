@@ -1,4 +1,9 @@
-/** Lays an XPath on the path automaton, and works out which of its steps need a tree. */
+/**
+ * Turns an XPath into paths of the path automaton, and works out which of its steps need a tree.
+ *
+ * Each operand of a union is a branch. The automaton follows a branch's leading steps tag by tag, and the remaining
+ * steps are its tail. A gate holds the predicates that a start tag alone decides, such as `[@id = 1]`.
+ */
 import { Automaton, type Namespaces, type PathState } from "../../paths/automaton.ts";
 import { PathNode } from "../../paths/node.ts";
 import type { Records } from "../../tokenizer/input/parts/records.ts";
@@ -15,14 +20,14 @@ import { recordsOf } from "../../xpath/streaming/records.ts";
 
 /** What happens at an element that a path has reached. */
 export interface Stop {
-  /** Each selects, in a tree of the element, the nodes of one branch that ends here. */
+  /** One query for each branch that ends at this element. It runs the branch's tail on a tree of the element. */
   readonly tails: Query[];
   /** The paths go on from `behind` if the element passes the gate. */
   readonly gates: { readonly gate: Gate; readonly behind: PathNode<Stop> }[];
 }
 
 export interface Stops extends Stop {
-  /** The state of an element that has passed some of the gates, by a letter for each: y if it passed, n if not. */
+  /** Caches the state that follows the gates. The key has a letter for each gate: `y` if it was passed, `n` if not. */
   readonly passed: Map<string, State>;
 }
 
@@ -73,17 +78,20 @@ export class Selector {
     this.start = this.automaton.stateOf([root]);
   }
 
-  /** What the parts of a file need to know. */
+  /** Describes the selected elements to the code that splits a file into parts, for the option `part`. */
   get records(): Records {
     return recordsOf(this.#branches, this.#namespaces);
   }
 
-  /** For the reader. A tree keeps the places of its nodes, which takes the decoded text. */
+  /**
+   * The traits for the `TapeReader`. Trees record the positions of their nodes, which needs all of the text decoded, so
+   * `valuesOnly` is set only if no tree is built.
+   */
   get traits(): ReaderTraits {
     return { valuesOnly: this.needs === "nothing" };
   }
 
-  /** It selects the same whatever its context is. */
+  /** Whether every branch starts at the root, so that the context node makes no difference. */
   get isAbsolute(): boolean {
     return this.#branches.every(({ anchor }) => anchor === "root");
   }

@@ -30,7 +30,7 @@ export class TreeCollector {
   #depth = 0;
   /** The depth of the tree's root, while a tree is built; else 0. */
   #treeDepth = 0;
-  /** The first token of the current tape that the tree has not had. */
+  /** The first token of the current tape that has not been added to the tree yet. */
   #from = 0;
   #reached: Reached[] = [];
 

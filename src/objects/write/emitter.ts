@@ -1,4 +1,6 @@
-/** Writes objects through the serialiser. It keeps its own stack, so that no depth overflows the engine's. */
+/**
+ * Writes objects through the serialiser. It keeps its own stack, so that deep nesting cannot overflow the call stack.
+ */
 import { setOwn } from "../../syntax/records.ts";
 import { cannotWrite, show, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
@@ -8,7 +10,7 @@ import { elementKeys, groupKeys, type Key, type Keys } from "./keys.ts";
 import { writeRaw } from "./raw.ts";
 import { type Entries, isEntries, textOf } from "./values.ts";
 
-/** Keys with their values. The arrays are used again and again, and only the first `count` items hold. */
+/** Keys with their values. The arrays are reused, so only the first `count` items are valid. */
 class EntryList {
   readonly keys: Key[] = [];
   readonly values: unknown[] = [];
@@ -20,14 +22,14 @@ class EntryList {
   }
 }
 
-/** An object whose element is open. There is one frame for each depth, which object after object uses. */
+/** An object whose element is open. There is one frame for each depth, and all objects at that depth reuse it. */
 class Frame {
   object: Entries | undefined = undefined;
   /** Its children and its text. */
   readonly content = new EntryList();
-  /** The index of the next of those. */
+  /** The index in `content` of the next entry to write. */
   next = 0;
-  /** The key that is being written, for messages too; undefined while it is the object as a whole. */
+  /** The key that is being written, which error messages name; undefined while no single key is being written. */
   key: Key | undefined = undefined;
   /** The array under that key, while its items are written. */
   list: readonly unknown[] | undefined = undefined;
@@ -50,7 +52,7 @@ export class Emitter {
   readonly #frames: Frame[] = [];
   #depth = 0;
   #cycleCheckDepth = FIRST_CYCLE_CHECK;
-  /** Those of the object that was entered last. */
+  /** The attributes of the object that `#enter` saw last. */
   readonly #attributes = new EntryList();
 
   constructor(xml: Serializer, shape: Shape) {
@@ -153,7 +155,7 @@ export class Emitter {
   }
 
   #sort(object: Entries, keys: Keys, frame: Frame): void {
-    // V8 runs this form with no array of keys and no look-up by name.
+    // V8 optimises `for…in` with this `hasOwnProperty` call: it makes no array of keys, and looks up no value by name.
     for (const written in object) {
       if (!Object.prototype.hasOwnProperty.call(object, written)) continue;
       const value = object[written];
@@ -170,7 +172,10 @@ export class Emitter {
     }
   }
 
-  /** A declaration holds for the whole tag, so a tag that has one goes to the serialiser in one piece. */
+  /**
+   * A namespace declaration also applies to the names before it in the tag. So if the tag has one, the serialiser gets
+   * the name and all the attributes in one call.
+   */
   #startTag(name: string, frame: Frame): void {
     const xml = this.#xml;
     const { keys, values, count } = this.#attributes;
@@ -184,11 +189,14 @@ export class Emitter {
     }
     frame.key = undefined;
     if (gathered !== undefined) xml.startElement(name, { attributes: gathered });
-    // Indentation before the first child would become part of text that follows it.
+    // Empty text turns indentation off in this element, where it would become part of the element's own text.
     if (xml.prettyPrint && hasText(frame.content)) xml.text("");
   }
 
-  /** A cycle goes down for ever, so looking at each doubling of the depth finds it, and costs sound data little. */
+  /**
+   * Throws if an object contains itself. A cycle makes the depth grow without end, so a check at each doubling of the
+   * depth is sure to find it, and costs little for data with no cycle.
+   */
   #refuseCycle(): void {
     const seen = new Set<Entries | undefined>();
     for (const { object } of this.#frames) {
@@ -215,7 +223,7 @@ export class Emitter {
   }
 }
 
-/** The serialiser's advice is for someone who calls a writer's methods. */
+/** Rewords the advice in the serialiser's messages, which is meant for someone who calls a writer's methods. */
 function forObjects(message: string): string {
   return message
     .replace(/give its uri, or declare it first$/, "declare it with an xmlns attribute, or in the option namespaces")

@@ -8,9 +8,11 @@ export interface Key {
   readonly role: "child" | "text" | "attribute" | "group";
   /** The name of the child or attribute. */
   readonly name: string;
-  /** It may be a namespace declaration. */
+  /** The key is an attribute whose name starts with `xmlns`, so it may be a namespace declaration. */
   readonly declares: boolean;
-  /** The key that was last asked for after this one. Records repeat their order, so this saves most look-ups. */
+  /**
+   * The key that followed this one last time. Records tend to repeat their order of keys, so this saves most look-ups.
+   */
   next: Key | undefined;
 }
 
@@ -49,7 +51,9 @@ export class Keys {
 let latest: { readonly shape: Shape; readonly keys: Keys } | undefined;
 let grouped: Keys | undefined;
 
-/** The keys of elements' objects. They outlive a call, so that a small message finds them ready. */
+/**
+ * The keys of objects that stand for elements. They are kept between calls, so that a small object finds them ready.
+ */
 export function elementKeys(shape: Shape): Keys {
   const { textKey, attributesKey, attributePrefix: prefix } = shape;
   const known = latest?.shape;

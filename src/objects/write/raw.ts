@@ -11,7 +11,8 @@ import type { Serializer } from "../../writer/serializer.ts";
 const NO_LIMITS = { maxDepth: Infinity, maxAttributes: Infinity, maxTokenLength: Infinity };
 
 export function writeRaw(xml: Serializer, text: string): void {
-  // The serialiser judges control characters, unless their references pass it unseen.
+  // Control characters are normally left for the serialiser to check. With `preEscaped`, a reference such as `&#1;` is
+  // not decoded and would get past it, so the reader must reject that unless the output allows such references.
   const invalidCharacters = !xml.preEscaped || xml.refersToControls ? "keep" : "throw";
   const options = { ...NO_LIMITS, autoDecodeEntities: !xml.preEscaped, invalidCharacters } as const;
   const reader = new TapeReader(`<raw>${text}</raw>`, options, { unboundPrefixes: true });
@@ -24,7 +25,7 @@ export function writeRaw(xml: Serializer, text: string): void {
     }
   } catch (error) {
     if (!(error instanceof XmlSyntaxError || error instanceof XmlLimitError)) throw error;
-    // The reader's words for these would name the element that is put around the text here.
+    // The reader's messages for these errors would name the `<raw>` wrapper, which the caller never wrote.
     const isUnbalanced = error instanceof XmlSyntaxError && ["mismatched_tag", "multiple_roots"].includes(error.code);
     throw cannotWrite(
       "the raw XML",

@@ -5,7 +5,10 @@ import { numberToString } from "../../xpath/values.ts";
 
 export type Entries = Readonly<Record<string, unknown>>;
 
-/** A decimal, an id or a database's row keeps its value behind a method, and any keys are its inner workings. */
+/**
+ * Whether an object gives its value through `toJSON` or `toString`, as instances of decimal, id and database row
+ * classes do. The keys of such an object are its internals, and not data to write.
+ */
 function hidesItsValue(value: unknown): boolean {
   const { toJSON, toString } = value as Record<string, unknown>;
   if (typeof toJSON === "function") return true;
@@ -15,8 +18,8 @@ function hidesItsValue(value: unknown): boolean {
 }
 
 /**
- * Whether the value's keys are attributes, children and text. It goes by tag, so that objects from another realm pass,
- * and a `Map` or a promise does not pass for an empty object.
+ * Whether the value is an object whose keys are attributes, children and text. The test uses the `toString` tag, so
+ * that a plain object from another realm passes, and a `Map` or a promise is not taken for an empty object.
  */
 export function isEntries(value: unknown): value is Entries {
   if (typeof value !== "object" || value === null) return false;

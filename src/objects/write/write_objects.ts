@@ -60,7 +60,7 @@ function checkItems<Items>(items: Items): Items {
   throw cannotUse("the items", items, "they must be an array or another iterable");
 }
 
-/** Writes the elements around the records, and the records between them. */
+/** Writes the start tags that enclose the records, then each record, and then the end tags. */
 export class RecordWriter {
   readonly #xml: Serializer;
   readonly #options: WriteObjectsOptions;
