@@ -45,7 +45,7 @@ export type CountName = "length" | "minLength" | "maxLength" | "totalDigits" | "
 
 export interface Facets extends Partial<Record<BoundName, Value>>, Partial<Record<CountName, number>> {
   whiteSpace: WhiteSpace;
-  /** The values as written, by their keys. */
+  /** The allowed values as written, by the key that `keyOf` gives for each. */
   enumeration?: ReadonlyMap<string, string>;
   patterns?: Patterns;
   /** The facets that a restriction may not change. */
@@ -55,14 +55,14 @@ export interface Facets extends Partial<Record<BoundName, Value>>, Partial<Recor
 /** A value must match one pattern for each step of the derivation that has any. */
 export interface Patterns {
   readonly pattern: Pattern;
-  /** It spells out the form of a built-in type, and is nothing that the schema's author wrote. */
+  /** The pattern defines the syntax of a built-in type such as `xs:language`, and does not come from the schema. */
   readonly builtIn: boolean;
   readonly inherited: Patterns | undefined;
 }
 
 /** What a text means under a simple type. */
 export interface Value {
-  /** An atomic type or a list: of a union, the member that took the text. */
+  /** Always an atomic type or a list. For a union, this is the member type that accepted the text. */
   readonly type: SimpleType;
   /** With its white space normalised. */
   readonly text: string;
@@ -130,7 +130,7 @@ export interface ElementDeclaration {
 
 export interface Wildcard {
   readonly kind: "wildcard";
-  /** It allows all but `namespaces`, and not just them. */
+  /** If set, the wildcard allows every namespace except `namespaces`. If not, it allows only `namespaces`. */
   readonly negated: boolean;
   readonly namespaces: readonly string[];
   readonly process: "strict" | "lax" | "skip";
@@ -174,7 +174,7 @@ export interface SelectionPath {
   readonly attribute: NameTest | undefined;
 }
 
-/** With neither part it is `*`. */
+/** `p:a` has a `name`, `p:*` has a `namespace`, and `*` has neither. */
 export interface NameTest {
   readonly name?: QName;
   readonly namespace?: string;

@@ -1,4 +1,4 @@
-/** The names that a schema mentions. Each stands once, so that they compare by identity and serve as keys. */
+/** The names that a schema mentions. There is one object for each, so they compare with `===` and serve as map keys. */
 import { quote } from "../syntax/fault.ts";
 import { XML_NAMESPACE } from "../syntax/namespaces.ts";
 
@@ -15,13 +15,13 @@ export interface QName {
 export interface Vocabulary {
   readonly id: number;
   readonly names: Map<string, QName>;
-  /** Stands for every name that the schema does not mention: it cannot tell them apart. */
+  /** Stands for every name in this namespace that the schema does not mention, since all those validate alike. */
   readonly other: QName;
 }
 
 export class SchemaNames {
   readonly #vocabularies = new Map<string, Vocabulary>();
-  /** Stands for every namespace that the schema does not mention. XML forbids the character, so none is called so. */
+  /** Stands for every namespace that the schema does not mention. XML forbids U+0000, so no real namespace clashes. */
   readonly #foreign: Vocabulary = this.addNamespace("\0");
 
   addNamespace(namespace: string): Vocabulary {
@@ -55,7 +55,9 @@ export function showName({ namespace, local }: QName): string {
   return quote(namespace === XML_NAMESPACE ? `xml:${local}` : local);
 }
 
-/** Not cut short, since namespaces tend to differ at their ends. */
+/**
+ * Shows up to 200 characters in full, where `quote` would cut sooner, since namespaces tend to differ at their ends.
+ */
 export function showNamespace(namespace: string): string {
   if (namespace === "") return "no namespace";
   return `the namespace ${namespace.length > 200 ? quote(namespace) : JSON.stringify(namespace)}`;

@@ -8,12 +8,12 @@ export function allows({ negated, namespaces }: Wildcard, namespace: string): bo
   return namespaces.includes(namespace) !== negated;
 }
 
-/** It processes contents as `a` does. */
+/** The result has the `processContents` of `a`. */
 export function intersect(a: Wildcard, b: Wildcard): Wildcard {
   return combine(a, b, a.negated && b.negated, (namespace) => allows(a, namespace) && allows(b, namespace));
 }
 
-/** It processes contents as `a` does. */
+/** The result has the `processContents` of `a`. */
 export function unite(a: Wildcard, b: Wildcard): Wildcard {
   return combine(a, b, a.negated || b.negated, (namespace) => allows(a, namespace) || allows(b, namespace));
 }

@@ -86,7 +86,7 @@ function xsdOf(collection: Collection): Xsd {
   };
 }
 
-/** A type speaks of a value, and not of how it is escaped. */
+/** Turns `autoDecodeEntities` on, because a type constrains the decoded value and not the way it is escaped. */
 function decoding(options: XmlReadOptions | undefined): XmlReadOptions | undefined {
   return options?.autoDecodeEntities === false ? { ...options, autoDecodeEntities: true } : options;
 }

@@ -21,7 +21,7 @@ export interface AttributeSet {
 }
 
 export interface OwnAttributes extends AttributeSet {
-  /** Those that a restriction does not inherit. */
+  /** The attributes with `use="prohibited"`, which a restriction does not inherit from its base. */
   readonly prohibited: readonly QName[];
 }
 

@@ -88,7 +88,9 @@ function complexContent(context: Context, base: Type, body: SchemaNode, mixed: b
   return { simple: undefined, particle: sequenceOf([base.particle, own!], body), mixed };
 }
 
-/** Undefined if what is written amounts to no content. */
+/**
+ * The content model that the type itself writes; undefined if it has none, or an empty one such as `<xs:sequence/>`.
+ */
 function ownParticle(context: Context, body: SchemaNode): Particle | undefined {
   const node = childOf(body, "group", "all", "choice", "sequence");
   const particle = node && buildParticle(context, node);

@@ -29,7 +29,10 @@ interface Components {
   "key": IdentityConstraint;
 }
 
-/** Groups and inheritance can multiply a short schema without end, so what they come to is counted. */
+/**
+ * A short schema can grow enormously once its groups and base types are expanded. `spend` counts the elements and
+ * attributes of the expanded schema against this limit.
+ */
 const MOST_PARTS = 4_000_000;
 
 export class Context {

@@ -8,7 +8,7 @@ import { needsXsd11, XsdError } from "../error.ts";
 import { mayBeIn, type QName, SchemaNames, showName, showNamespace, XSD_NAMESPACE } from "../names.ts";
 import { BUILT_IN_TYPES } from "../simple/built_in.ts";
 
-/** Each has names of its own. The words are those of messages. */
+/** A symbol space: a type and an element, for example, may have the same name. Error messages use these words. */
 export type Space = "type" | "element" | "attribute" | "group" | "attribute group" | "notation" | "key";
 
 const SPACES: Readonly<Record<string, Space>> = {
@@ -31,9 +31,11 @@ export function isBuiltInType({ namespace, local }: QName): boolean {
 
 export class Definitions {
   readonly names: SchemaNames = new SchemaNames();
-  /** Those that are redefined too. */
+  /** Every top-level definition, including the originals that an `xs:redefine` has replaced. */
   readonly all: SchemaNode[] = [];
-  /** Inside a redefinition, its own name can mean the definition that it replaces. */
+  /**
+   * In an `xs:redefine`, a definition may use its own name to mean the original. Maps that reference to the original.
+   */
   readonly selfReferences: Map<SchemaNode, SchemaNode> = new Map();
   readonly #spaces = new Map<Space, Map<QName, SchemaNode>>();
   readonly #missing: Collection["missing"];
@@ -55,7 +57,9 @@ export class Definitions {
     return this.names.add(definition.document.namespace, definition.attributes.get("name")!);
   }
 
-  /** Gives false if an earlier definition prevails. */
+  /**
+   * Registers a definition. Gives false if it is ignored, because a built-in type or an earlier definition prevails.
+   */
   define(node: SchemaNode): boolean {
     const space = spaceOf(node);
     const name = this.nameOf(node);

@@ -12,7 +12,7 @@ import { checkNotation } from "./notations.ts";
 import { buildSimpleType } from "./simple_types.ts";
 import { valueConstraintOf } from "./value_constraints.ts";
 
-/** All that needs no type. The element joins those that wait for `completeElement`. */
+/** Makes a declaration without the parts that depend on its type, and queues it for `completeElement`. */
 export function declareElement(context: Context, node: SchemaNode, name: QName): ElementDeclaration {
   const element: ElementDeclaration = {
     kind: "element",
@@ -30,7 +30,10 @@ export function declareElement(context: Context, node: SchemaNode, name: QName):
   return element;
 }
 
-/** For when every named type is built, and the head of the element's substitution group is complete. */
+/**
+ * Fills in an element's type, value and identity constraints. Every named type must be built by then, and the head of
+ * the element's substitution group must be complete.
+ */
 export function completeElement(context: Context, element: ElementDeclaration, node: SchemaNode): void {
   const group = node.attributes.get("substitutionGroup");
   const head = group === undefined ? undefined : context.get("element", node, group);

@@ -49,7 +49,8 @@ function textOf(facet: SchemaNode): string {
 function setFacet(facets: Facets, base: SimpleType, node: SchemaNode): void {
   const { kind } = node;
   if (kind === "whiteSpace") facets.whiteSpace = textOf(node) as WhiteSpace;
-  // A bound is compared with those of the base by rules of its own, under which it may equal an exclusive one.
+  // A bound is parsed without the base's bounds, since it need not lie within them: a `maxExclusive` may equal the
+  // base's `maxExclusive`. `checkFacet` compares the bounds afterwards.
   else if (kind in NO_BOUNDS) {
     facets[kind as BoundName] = valueOf({ ...base, facets: { ...base.facets, ...NO_BOUNDS } }, node);
   } else facets[kind as CountName] = Number(textOf(node));

@@ -6,7 +6,7 @@ import { parseSelection } from "../identity/selection.ts";
 import { counted, showName } from "../names.ts";
 import type { Context } from "./context.ts";
 
-/** Those among the children of an `xs:element`. */
+/** Builds the identity constraints among the children of an `xs:element`. */
 export function buildIdentityConstraints(context: Context, element: SchemaNode): IdentityConstraint[] {
   const { definitions } = context;
   return element.children.filter(({ kind }) => !kind.endsWith("Type")).map((node) => {
@@ -20,7 +20,7 @@ export function buildIdentityConstraints(context: Context, element: SchemaNode):
   });
 }
 
-/** For when every element is complete. */
+/** Links a keyref to its key. Every element must be complete by then, since any of them may define the key. */
 export function linkKeyref(context: Context, keyref: IdentityConstraint, node: SchemaNode): void {
   const key = keyref.key = context.get("key", node, node.attributes.get("refer")!);
   if (key.kind === "keyref") {

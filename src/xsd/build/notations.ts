@@ -8,7 +8,7 @@ export function checkNotationDeclaration(node: SchemaNode): undefined {
   throw new XsdError(`xs:notation needs the attribute "public" or "system"`, node);
 }
 
-/** For the type of the element or attribute that `node` declares. */
+/** Checks that the element or attribute which `node` declares does not use `xs:NOTATION` without an enumeration. */
 export function checkNotation({ builtIn, facets }: SimpleType, node: SchemaNode): void {
   if (builtIn !== "NOTATION" || facets.enumeration !== undefined) return;
   throw new XsdError("xs:NOTATION cannot be used as it is: restrict it with xs:enumeration", node);

@@ -1,6 +1,9 @@
-/** Sorts things so that each comes after those that it needs. It keeps a stack of its own, so any chain will do. */
+/** A topological sort: each item comes after those that it needs. It does not recurse, so a chain may be any length. */
 
-/** `onCircle` hears of an item that needs itself; without it, the need that closes a circle is ignored. */
+/**
+ * `onCircle` is called with an item that needs itself, directly or not. Without it, the need that closes the circle is
+ * ignored.
+ */
 export function inOrder<T>(items: Iterable<T>, needsOf: (item: T) => T[], onCircle?: (item: T) => void): T[] {
   const done = new Set<T>();
   const open = new Set<T>();

@@ -6,7 +6,10 @@ import { type Context, isReference } from "./context.ts";
 import { declareElement } from "./elements.ts";
 import { buildWildcard } from "./wildcards.ts";
 
-/** Content models are walked by recursion, and written out one at a time. */
+/**
+ * Limits for one content model. Its depth is limited because it is walked by recursion, and its size because it is
+ * expanded in memory, with a copy of a named group for each reference.
+ */
 const DEEPEST = 500;
 const LARGEST = 100_000;
 const DECLARING = ["name", "type", "nillable", "default", "fixed", "form", "block"];
@@ -16,7 +19,7 @@ export function occurrencesOf({ attributes }: SchemaNode): [min: number, max: nu
   return [Number(attributes.get("minOccurs") ?? 1), max === "unbounded" ? Infinity : Number(max)];
 }
 
-/** Undefined if it may not occur at all. */
+/** Undefined for a particle with `maxOccurs="0"`. */
 export function buildParticle(context: Context, node: SchemaNode): Particle | undefined {
   const [min, max] = occurrencesOf(node);
   if (min > max) throw new XsdError(`minOccurs is ${min}, but must be at most maxOccurs, which is ${max}`, node);

@@ -6,7 +6,10 @@ import { type Definitions, spaceOf } from "./definitions.ts";
 import { inOrder } from "./order.ts";
 import { occurrencesOf } from "./particles.ts";
 
-/** Gives the groups that do not refer to their originals, with those: each must be a restriction of its original. */
+/**
+ * Gives a map from each redefined group or attribute group that does not refer to its original, to that original. The
+ * caller must check that each of them is a restriction of its original.
+ */
 export function applyRedefinitions(documents: SchemaDocument[], definitions: Definitions): Map<SchemaNode, SchemaNode> {
   inOrder(documents, redefinedBy, ({ root }) => {
     throw new XsdError("This schema redefines one that in turn redefines it", root);

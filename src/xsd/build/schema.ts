@@ -20,7 +20,7 @@ import { buildModelGroup } from "./particles.ts";
 import { applyRedefinitions } from "./redefine.ts";
 import { buildSimpleType } from "./simple_types.ts";
 
-/** By element, the attributes that name a definition which must be built first, and the space that it is in. */
+/** For each kind of schema element, its attributes that name a definition to build first, with their symbol spaces. */
 const REFERENCES = new Map<string, Readonly<Record<string, Space>>>([
   ["element", { substitutionGroup: "element" }],
   ["restriction", { base: "type" }],
@@ -36,13 +36,14 @@ export function buildSchema(collection: Collection): Schema {
   const definitions = new Definitions(collection);
   const restricting = applyRedefinitions(collection.documents, definitions);
   const context = new Context(definitions);
-  // Elements come first, as all else may refer to them, and are filled in last, as they may refer to all else.
+  // Elements are declared first, because any definition may refer to them. They are completed last, because they may
+  // refer to any definition.
   const elements = definitions.all.filter(({ kind }) => kind === "element");
   const others = definitions.all.filter(({ kind }) => kind !== "element");
   for (const node of inOrder([...elements, ...others], (node) => needsOf(node, definitions), refuseCircle)) {
     context.built.set(node, buildDefinition(context, node, definitions.nameOf(node)));
   }
-  // The list grows while it is walked, by the elements in unnamed types.
+  // The list grows during the loop: completing an element builds its anonymous type, which may declare more elements.
   for (const [element, node] of context.elements) completeElement(context, element, node);
   for (const [keyref, node] of context.keyrefs) linkKeyref(context, keyref, node);
   checkComplexTypes(context);
@@ -103,7 +104,7 @@ function checkComplexTypes(context: Context): void {
     if (particle !== undefined && checked.size < checked.add(particle).size) {
       checkContentModel(particle, (parts) => context.spend(parts, node));
     }
-    // A restriction is compared with all the content of its base.
+    // Checking a restriction walks the whole content model of its base, so that counts towards the size limit too.
     if (type.derivation === "restriction" && type.base?.kind === "complex") {
       context.spend(sizeOf(type.base.particle), node);
     }

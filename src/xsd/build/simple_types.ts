@@ -10,7 +10,7 @@ import { wordsOf } from "../simple/values.ts";
 import { type Context, derivationsOf } from "./context.ts";
 import { restrictFacets } from "./facets.ts";
 
-/** A value may be tried against every member, so their number bounds both the time and the depth of calls. */
+/** A value may be tried against every member type of a union, so this limit bounds both time and recursion depth. */
 const MOST_MEMBERS = 1000;
 
 export function buildSimpleType(context: Context, node: SchemaNode, name?: QName): SimpleType {

@@ -19,7 +19,10 @@ export function buildWildcard(context: Context, { attributes, document }: Schema
   return { kind: "wildcard", negated: written === "##any" || written === "##other", namespaces, process };
 }
 
-/** XSD 1.0 can leave out one namespace at most, and only together with the names that have none. */
+/**
+ * Throws unless XSD 1.0 can express the wildcard. A negated one may exclude nothing, or the names in no namespace, or
+ * those names and one namespace, as `##other` does.
+ */
 export function expressible(wildcard: Wildcard, node: SchemaNode): Wildcard {
   const { negated, namespaces } = wildcard;
   if (!negated || namespaces.length === 0 || (namespaces.length <= 2 && namespaces.includes(""))) return wildcard;

@@ -20,7 +20,7 @@ export function checkDerivation(type: ComplexType, place: XsdPlace): void {
   throw new XsdError(`This is no valid ${type.derivation} of ${showType(base)}: ${fault}`, place);
 }
 
-/** An extension cannot bring back in another form what a restriction has taken away (clause 1.5). */
+/** An extension cannot add back, with an unrelated type, an attribute that a restriction removed (clause 1.5). */
 function returningAttributeFault(type: ComplexType, base: ComplexType): string | undefined {
   if (type.attributes === base.attributes) return undefined;
   const added = [...type.attributes.values()].filter(({ name }) => !base.attributes.has(name));

@@ -7,7 +7,7 @@ import { type Expression, isOptional } from "../regular/expression.ts";
 import { allows, overlap } from "../wildcards.ts";
 import { substitutesFor } from "./substitution.ts";
 
-/** `spend` hears how large the model is before it is written out, and may throw. */
+/** `spend` is called with the size of the model before the model is expanded, and throws if the schema is too large. */
 export function checkContentModel(particle: Particle, spend: (parts: number) => void): void {
   const types = new Map<QName, Type>();
   let mayCompete = false;
@@ -42,7 +42,7 @@ export function sizeOf(particle: Particle | undefined): number {
   return particle === undefined ? 0 : "size" in particle.term ? particle.term.size : 1;
 }
 
-/** The slots that can take the next element at one point. No two of them may take the same. */
+/** The slots that can match the next child at one point of a content model. No two of them may match the same name. */
 class Rivals {
   readonly slots = new Set<Slot>();
   readonly #byName = new Map<QName, Slot[]>();
@@ -84,15 +84,21 @@ function refuse(slot: Slot, rival: Slot, name: QName | undefined): void {
 }
 
 interface Edges {
-  /** The slots that it can start with. */
+  /** The slots that the expression can start with. */
   readonly first: Rivals;
-  /** The slots with which it can go on at a point where it can also end. */
+  /** The slots that can continue the expression at a point where it could also end, such as `b` in `a, b?`. */
   readonly onward: Rivals;
-  /** The most by which two counts of its rounds can differ for the same elements, as a factor. */
+  /**
+   * The same elements may split into different numbers of matches of the expression: six `a` are two or three matches
+   * of `a{2,3}`. This is the greatest ratio between two such numbers, and 1 if the number is always clear.
+   */
   readonly slack: number;
 }
 
-/** Checks an expression. `outerRounds` is how often it can follow itself by the repeats that it alone fills. */
+/**
+ * Throws if the expression is ambiguous, and gives what its parent needs for the same check. `outerRounds` is how many
+ * times in a row the expression can match because of enclosing repeats that require nothing else.
+ */
 function edgesOf(node: Expression<Slot>, outerRounds: number): Edges {
   const rounds = outerRounds * node.max;
   const edges = node.kind === "leaf"
@@ -103,7 +109,8 @@ function edgesOf(node: Expression<Slot>, outerRounds: number): Edges {
   const { first, onward, slack } = edges;
   if (node.max > 1) {
     onward.check(first);
-    // With an exact count it is clear whether a round or the end comes next, unless rounds can be counted two ways.
+    // With an exact count, as in `a{2}`, the count decides whether another round or the next particle follows, so the
+    // two do not compete. They do if `slack` lets the same elements be counted as different numbers of rounds.
     if (node.min < node.max || (slack > 1 && slack * (1 - 1 / rounds) >= 1 - 1e-12)) onward.add(first.slots);
   }
   return { first, onward, slack: slack * node.max / node.min };

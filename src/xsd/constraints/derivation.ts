@@ -13,7 +13,7 @@ export function derivesFrom(type: Type, base: Type, blocked: Derivations): boole
   return base.members !== undefined && base.members.some((member) => derivesFrom(type, member, blocked));
 }
 
-/** Whether it can match no element at all. */
+/** Whether the particle can match empty content. */
 export function isEmptiable({ min, term }: Particle): boolean {
   if (min === 0) return true;
   if (!("particles" in term)) return false;
@@ -22,7 +22,7 @@ export function isEmptiable({ min, term }: Particle): boolean {
     : term.particles.every(isEmptiable);
 }
 
-/** Whether it is mixed, and needs no child. */
+/** Whether the type has mixed content and requires no child element, so that text alone is valid. */
 export function takesPlainText(type: Type): boolean {
   return type.kind === "complex" && type.mixed && isEmptiable(type.particle!);
 }

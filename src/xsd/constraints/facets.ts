@@ -22,7 +22,7 @@ const TO_BASE: Record<FacetName, Relations> = {
   maxExclusive: { maxInclusive: "<=", maxExclusive: "<=", minExclusive: ">" },
 };
 
-/** How it must compare with the other facets of its type, inherited or not. */
+/** How a facet must compare with the other facets of the same type, inherited or not. */
 const TO_OTHERS: Record<FacetName, Relations> = {
   length: { minLength: ">=", maxLength: "<=" },
   minLength: { length: "<=", maxLength: "<=" },
@@ -39,7 +39,7 @@ const TO_OTHERS: Record<FacetName, Relations> = {
 /** The facet that cannot be given in the same restriction. */
 const RIVALS: Partial<Record<FacetName, FacetName>> = { minInclusive: "minExclusive", maxInclusive: "maxExclusive" };
 
-/** A relation is broken only by values that have an order: NaN breaks none but equality. */
+/** `order` is NaN for two values that have no order. Such values break only the relation `=`. */
 const RELATIONS: Record<Relation, { words: string; isBroken(order: number): boolean }> = {
   "<": { words: "less than", isBroken: (order) => order >= 0 },
   "<=": { words: "at most", isBroken: (order) => order > 0 },
@@ -50,7 +50,7 @@ const RELATIONS: Record<Relation, { words: string; isBroken(order: number): bool
 
 const WHITE_SPACE_ORDER = ["preserve", "replace", "collapse"];
 
-/** Section 4.1.5. */
+/** Whether a facet may be used on a type: section 4.1.5. */
 export function facetApplies(facet: string, { primitive, members, builtIn, item }: SimpleType): boolean {
   if (members !== undefined) return facet === "pattern" || facet === "enumeration";
   if (builtIn === "anySimpleType" && item === undefined) return false;
@@ -60,7 +60,10 @@ export function facetApplies(facet: string, { primitive, members, builtIn, item 
   return facet.endsWith("Digits") ? primitive?.name === "decimal" : primitive?.compare !== undefined;
 }
 
-/** `node` is one of the facets `given` in a restriction, which come to `facets` with those of the base. */
+/**
+ * Checks the facet `node` of a restriction. `given` holds the facets that the restriction itself writes, and `facets`
+ * holds those merged with the facets of the base.
+ */
 export function checkFacet(node: SchemaNode, facets: Facets, base: Facets, given: ReadonlyMap<string, unknown>): void {
   const name = node.kind as FacetName;
   const rival = RIVALS[name];

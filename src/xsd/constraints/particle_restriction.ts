@@ -1,6 +1,7 @@
 /**
- * Whether one content model restricts another: Part 1, section 3.9.6. The rules compare the two part by part, so they
- * refuse some models that do allow less. A fault is a phrase that says why; undefined stands for none.
+ * Whether one content model restricts another: Part 1, section 3.9.6. The specification's rules compare the two part by
+ * part, so they refuse some models that really do allow less than their base. A `Fault` is a phrase that says why a
+ * model is refused, or undefined if it is not. Names such as NameAndTypeOK are those of the specification's rules.
  */
 import { quote } from "../../syntax/fault.ts";
 import { ANY_TYPE, showType } from "../any_type.ts";
@@ -25,7 +26,10 @@ export function particleRestrictionFault(particle: Particle, base: Particle | un
   return inherited === undefined ? "the base has no elements" : faultOf(own, inherited);
 }
 
-/** Without pointless groups, and with each substitution group as a choice. Undefined if nothing is left. */
+/**
+ * Simplifies a particle for the comparison: removes the groups that the specification calls pointless, such as a
+ * sequence of one item, and turns each substitution group into a choice. Undefined if nothing is left.
+ */
 function tidy(particle: Particle): Particle | undefined {
   const { term } = particle;
   if (term.kind === "wildcard") return particle;
@@ -121,7 +125,7 @@ function orderedFault(own: Particle, base: Particle): Fault {
   return leftOut(candidates.slice(next).find((part) => !mayBeLeftOut(part)));
 }
 
-/** RecurseUnordered: a sequence for an `xs:all`. */
+/** RecurseUnordered: a sequence that restricts an `xs:all`. */
 function unorderedFault(own: Particle, base: Particle): Fault {
   const unused = new Set(partsOf(base));
   for (const part of partsOf(own)) {
@@ -132,7 +136,7 @@ function unorderedFault(own: Particle, base: Particle): Fault {
   return leftOut([...unused].find((part) => !isEmptiable(part)));
 }
 
-/** MapAndSum: a sequence for a choice that repeats. */
+/** MapAndSum: a sequence that restricts a repeating choice. */
 function choicesFault(own: Particle, base: Particle): Fault {
   const parts = partsOf(own);
   const stray = parts.find((part) => partsOf(base).every((candidate) => faultOf(part, candidate) !== undefined));
@@ -140,7 +144,7 @@ function choicesFault(own: Particle, base: Particle): Fault {
   return rangeFault(own, { min: own.min * parts.length, max: own.max * parts.length }, base);
 }
 
-/** Effective Total Range: how many elements it matches. */
+/** Effective Total Range: the least and the most elements that the particle can match. */
 function totalRange(particle: Particle): Range {
   const { min, max, term } = particle;
   if (!("particles" in term)) return particle;

@@ -1,7 +1,7 @@
 /** Which elements may stand for another: Part 1, section 3.3.6. */
 import type { Derivations, ElementDeclaration, Type } from "../components.ts";
 
-/** Of the steps from one type down to another: the ways in which they derive, and those that their bases block. */
+/** Sums up the derivation steps from a base type to a derived one: the methods that they use, and those blocked. */
 interface Descent {
   readonly used: Derivations;
   readonly blocked: Derivations;
@@ -13,7 +13,8 @@ export function substitutesFor(head: ElementDeclaration): ElementDeclaration[] {
   if (head.members.length === 0 || head.block.includes("substitution")) return group;
   for (const { members } of group) for (const member of members) group.push(member);
   const descents = new Map<Type | undefined, Descent>();
-  // A member of a union stands for the union without having it as a base, so its line runs to the very top.
+  // A member type of a union may replace the union without having it as a base. Its chain of bases then never meets
+  // `head.type`, and ends at `undefined`.
   for (const top of [head.type, undefined]) descents.set(top, { used: [], blocked: head.block });
   return group.filter((member) => {
     const { used, blocked } = descentTo(member.type, descents);
@@ -21,7 +22,7 @@ export function substitutesFor(head: ElementDeclaration): ElementDeclaration[] {
   });
 }
 
-/** Remembers each type on the way, so that a long line of them is walked once. */
+/** Caches the result for each base on the way, so that a long chain of derived types is walked only once. */
 function descentTo(type: Type, descents: Map<Type | undefined, Descent>): Descent {
   const line: Type[] = [];
   for (let step: Type | undefined = type; !descents.has(step); step = step!.base) line.push(step!);

@@ -4,10 +4,13 @@ import type { QName } from "../names.ts";
 import { type Slot, termFor } from "./expression.ts";
 import { type Progress, startOf } from "./progress.ts";
 
-/** Of the states that are one of many, this many are kept. The others are worked out each time, in flat memory. */
+/**
+ * Counted repeats and `xs:all` can have a huge number of states (see `Progress.oneOfMany`). Only this many of those are
+ * cached. The others are worked out each time, so that memory stays bounded.
+ */
 const MOST_KEPT = 512;
 
-/** Says what is to be done with a child, given what has matched it. The answer is kept with the step. */
+/** Decides how to validate a child, given the declaration or wildcard that matched it. The `Step` caches the result. */
 export type Classify<Child> = (term: ElementDeclaration | Wildcard, name: QName) => Child;
 
 export interface Step<Child> {
@@ -59,7 +62,7 @@ export class State<Child> {
   readonly progress: Progress;
   readonly complete: boolean;
   readonly kept: boolean;
-  /** Mostly the same child follows as last time. */
+  /** The last look-up is cached, since a state is usually followed by the same child as last time. */
   #lastName: QName | undefined = undefined;
   #lastStep: Step<Child> | undefined = undefined;
   #steps: Map<QName, Step<Child> | undefined> | undefined = undefined;
@@ -80,7 +83,7 @@ export class State<Child> {
     return this.#lastStep = step;
   }
 
-  /** The step for a child that may not come next, but has a place of its own in the model. */
+  /** Recovers from an error: the step for a child that may not come next, but that the model names somewhere. */
   resume(name: QName): Step<Child> | undefined {
     const slot = this.automaton.slotFor(name);
     return slot && this.automaton.stepTo(this.progress.resumeAfter(slot), slot, name);

@@ -5,16 +5,16 @@ import type { QName } from "../names.ts";
 import { type Expression, groupOf, leafOf } from "../regular/expression.ts";
 import { allows } from "../wildcards.ts";
 
-/** A place for one child element. */
+/** A leaf of a content model: one element particle or wildcard, which matches one child element at a time. */
 export interface Slot {
   readonly id: number;
   readonly particle: Particle;
   readonly wildcard: Wildcard | undefined;
-  /** Unless it is a wildcard: an element, and those that may stand for it. */
+  /** The declared element and those that may substitute for it. Empty for a wildcard. */
   readonly elements: readonly ElementDeclaration[];
 }
 
-/** An `xs:all` comes out as a choice, which has the same slots and lets the same ones compete. */
+/** An `xs:all` becomes a choice. That is enough for listing its slots, and for finding two that match the same name. */
 export function expressionOf(root: Particle): Expression<Slot> {
   let slots = 0;
   const convert = (particle: Particle): Expression<Slot> => {
@@ -31,7 +31,7 @@ export function expressionOf(root: Particle): Expression<Slot> {
   return convert(root);
 }
 
-/** What takes an element of this name in the slot; undefined if it does not fit. */
+/** The declaration or wildcard in the slot that matches an element of this name; undefined if none does. */
 export function termFor({ wildcard, elements }: Slot, name: QName): ElementDeclaration | Wildcard | undefined {
   if (wildcard === undefined) return elements.find((element) => element.name === name);
   return allows(wildcard, name.namespace) ? wildcard : undefined;

@@ -14,25 +14,31 @@ import {
 } from "../regular/positions.ts";
 import { expressionOf, type Slot } from "./expression.ts";
 
-/** A wider outlook is worked out each time: for all states of a long sequence, it would take quadratic memory. */
+/**
+ * An `Outlook` with more next positions than this is worked out each time and not cached. In a long sequence of
+ * optional elements, caching it for every state would take quadratic memory.
+ */
 const WIDEST_KEPT = 32;
 
 export interface Progress {
-  /** The same where the same children may follow. */
+  /** Identifies the state. If two keys are equal, the same children may follow. */
   readonly key: string;
-  /** It is one of as many as a count is large, or as a set has subsets, so not all like it can be kept. */
+  /**
+   * The model may have too many states like this one to cache them all: a counted repeat has one for each count, and an
+   * `xs:all` has one for each subset of its elements.
+   */
   readonly oneOfMany: boolean;
   /** The element may end here. */
   readonly complete: boolean;
   /** The slots that can take the next child. */
   open(): Slot[];
-  /** Those of them that bring the element nearer to being complete. */
+  /** The open slots that bring the element nearer to being complete. */
   needed(): Slot[];
   /** Every needed slot must be filled, and not just one of them. */
   readonly needsEach: boolean;
   /** The slot of the last child; in an `xs:all`, those of all children so far. */
   passed(): Slot[];
-  /** For one of the open slots. */
+  /** The progress after a child has matched `slot`, which must be one of the open slots. */
   after(slot: Slot): Progress;
   /** Where to go on after a child that belongs in this slot, but came at the wrong time. */
   resumeAfter(slot: Slot): Progress;
@@ -55,7 +61,7 @@ class InOrder implements Progress {
   readonly needsEach = false;
   readonly #expression: Expression<Slot>;
   readonly #leaves: readonly Expression<Slot>[];
-  /** None at the start. */
+  /** Empty before the first child. */
   readonly #positions: readonly Position<Slot>[];
   readonly #kept: Outlook<Slot> | undefined = undefined;
 

@@ -7,7 +7,7 @@ import { expectForm } from "../simple/expectations.ts";
 import { Mismatch, parseValue, wordsOf } from "../simple/values.ts";
 
 export interface Form {
-  /** For a value whose white space is collapsed. */
+  /** The white space of `value` must be collapsed already. */
   accepts(value: string): boolean;
   readonly expected: string;
 }

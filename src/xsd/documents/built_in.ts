@@ -1,4 +1,4 @@
-/** The attributes with the prefixes `xml` and `xsi`, which every schema has. It may bring its own of the former. */
+/** Declares the `xml:` and `xsi:` attributes for every schema. A schema may bring its own for the `xml:` ones. */
 
 export const BUILT_IN_LOCATION = "(built in)";
 

@@ -16,7 +16,7 @@ interface CompiledRule {
 }
 
 interface Step {
-  /** By the name of an element, that of its rule. */
+  /** Maps the name of each allowed child to the name of its rule in `RULES`. */
   readonly choices: Map<string, string>;
   readonly optional: boolean;
   readonly repeats: boolean;
@@ -77,7 +77,7 @@ function checkChildren(node: SchemaNode, steps: Step[], ids: Set<string>): void 
   throw new XsdError(`Expected ${expectedAfter(node, steps, current)}, but xs:${node.kind} ends`, node);
 }
 
-/** The step that takes an element after the step `current`; -1 if none does. */
+/** The index of the step that accepts a child of this kind, when the previous child matched `current`; -1 if none. */
 function stepFor(kind: string, steps: Step[], current: number): number {
   if (current >= 0 && steps[current].repeats && steps[current].choices.has(kind)) return current;
   for (let next = current + 1; next < steps.length; next++) {

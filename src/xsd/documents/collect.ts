@@ -13,10 +13,16 @@ export interface Collection {
   readonly missing: Map<string, Set<string>>;
 }
 
-/** Work that yields each location that it needs, and is given the document, so that it runs with or without awaiting. */
+/**
+ * A generator that yields each location that it needs, and is resumed with the document there. So the synchronous and
+ * the asynchronous loader can drive the same code.
+ */
 export type Reading<Result> = Generator<string, Result, SchemaDocument | undefined>;
 
-/** A `read` that has a document for any location can lead on for ever, as when `a.xsd` includes `b/a.xsd`. */
+/**
+ * If `read` gives a document for every location, includes may never end: `a.xsd` includes `b/a.xsd`, which includes
+ * `b/b/a.xsd`, and so on. These limits stop that.
+ */
 const MOST_DOCUMENTS = 20_000;
 const LONGEST_LOCATION = 4096;
 
@@ -28,7 +34,7 @@ class Collector {
   readonly #documents: SchemaDocument[] = [];
   readonly #missing = new Map<string, Set<string>>();
   readonly #parsed = new Map<string, SchemaDocument | undefined>();
-  /** For each parsed document, what it has become in each namespace. */
+  /** For each parsed document, its version for each namespace. Only one with no target namespace can have several. */
   readonly #adopted = new Map<SchemaDocument, Map<string, SchemaDocument>>();
   readonly #namespaces = new Set<string>();
 

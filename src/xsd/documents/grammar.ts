@@ -2,13 +2,14 @@
 
 export interface Rule {
   /**
-   * Each is `name:form`, with a `!` if it is required; `attribute_forms.ts` has the forms. All but the contents of
-   * an annotation may have an `id` as well.
+   * The allowed attributes, each as `name:form`, with a `!` if it is required; `attribute_forms.ts` has the forms.
+   * Every element but `xs:appinfo` and `xs:documentation` may have an `id` as well.
    */
   readonly attributes: string;
   /**
-   * The children in their order, after an optional annotation. Each step is a choice of rules, with `?`, `*` or `+`.
-   * A rule is named after its element, with a word after a dot where the element has several.
+   * The children in their order, after an optional annotation. Spaces separate the steps, and each step is a choice of
+   * rules that may end in `?`, `*` or `+`. A rule is named after its element, with a suffix where the element has
+   * several rules, as in `element.top`.
    */
   readonly children?: string;
 }

@@ -5,7 +5,7 @@ import type { XsdPlace } from "../error.ts";
 export interface SchemaNode extends XsdPlace {
   /** Its local name; all are in the namespace of XML Schema. */
   readonly kind: string;
-  /** Those in no namespace. Checking the document normalises their white space. */
+  /** The attributes in no namespace, and `xml:lang`. `checkDocument` normalises their white space. */
   readonly attributes: Map<string, string>;
   /** Checking the document takes the annotations out. */
   children: SchemaNode[];
@@ -13,7 +13,7 @@ export interface SchemaNode extends XsdPlace {
   readonly document: SchemaDocument;
 }
 
-/** A document with no namespace of its own is one of these for each namespace that includes it. */
+/** A schema document. One with no target namespace has a separate copy for each namespace that includes it. */
 export interface SchemaDocument {
   /** Its `xs:schema`. */
   root: SchemaNode;
@@ -21,7 +21,10 @@ export interface SchemaDocument {
   namespace: string;
   /** It has taken its namespace from the document that includes it. */
   chameleon: boolean;
-  /** It is a further source for a namespace, such as a second copy. What the first defines prevails. */
+  /**
+   * Another document already supplies this namespace, as when two imports name different copies of one schema. Where
+   * both define a name, the earlier document wins and there is no error.
+   */
   spare: boolean;
   /** The other namespaces that it may refer to. */
   readonly imports: Set<string>;

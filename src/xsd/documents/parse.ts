@@ -37,7 +37,9 @@ export async function parseDocument(source: XmlSource, location: string): Promis
   return builder.document;
 }
 
-/** Fails the reader. An error of the source's own is left as it is. */
+/**
+ * Tells the reader of the failure, and turns a syntax or limit error into an `XsdError`. Other errors are unchanged.
+ */
 function failure(error: unknown, reader: TapeReader, location: string): unknown {
   reader.fail(error);
   if (!reader.raised(error)) return error;

@@ -18,9 +18,9 @@ export class TreeBuilder {
   readonly #reader: TapeReader;
   readonly #location: string;
   readonly #open: SchemaNode[] = [];
-  /** How many open elements are of no concern: in documentation, or meant for another version. */
+  /** The depth inside skipped elements: the content of documentation, or what is meant for another version of XSD. */
   #ignored = 0;
-  /** The innermost node may hold anything. */
+  /** The innermost node is `xs:documentation` or `xs:appinfo`, which may hold anything. */
   #freeContent = false;
 
   constructor(reader: TapeReader, location: string) {
@@ -63,7 +63,8 @@ export class TreeBuilder {
       column,
     };
     this.#readAttributes(token, node);
-    // Editors mark every new schema as XSD 1.1, so a whole document is judged by what it uses.
+    // The root's `vc:` attributes are ignored, because schema editors mark every new schema as XSD 1.1. Such a document
+    // is refused only if it really uses a feature of XSD 1.1.
     if (parent !== undefined && this.#isForOtherVersion(token, node)) {
       this.#ignored = 1;
       return;
@@ -116,7 +117,7 @@ export class TreeBuilder {
   }
 }
 
-/** Apart from the builder, so that the function keeps no tape alive. */
+/** This is outside `TreeBuilder` so that the closure does not keep the builder, and with it the tape, alive. */
 function scopeOf(declared: Map<string, string>, outer: ResolvePrefix): ResolvePrefix {
   return (prefix) => declared.get(prefix) ?? outer(prefix);
 }

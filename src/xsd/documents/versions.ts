@@ -37,12 +37,12 @@ export const NEWER_TYPES: readonly string[] = [
   "yearMonthDuration",
 ];
 
-/** For a child that XSD 1.0 does not allow. */
+/** Whether a child that XSD 1.0 does not allow here is a feature of XSD 1.1. */
 export function isNewerChild(parent: SchemaNode, { kind }: SchemaNode): boolean {
   return NEWER_ELEMENTS.includes(kind) || (parent.kind === "all" && (kind === "any" || kind === "group"));
 }
 
-/** For an attribute that XSD 1.0 does not allow. */
+/** Whether an attribute that XSD 1.0 does not allow here is a feature of XSD 1.1. */
 export function isNewerAttribute({ kind }: SchemaNode, name: string): boolean {
   return NEWER_ATTRIBUTES.includes(name) || (name === "ref" && ["unique", "key", "keyref"].includes(kind));
 }

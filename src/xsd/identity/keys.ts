@@ -11,7 +11,7 @@ import { type Scope, Tables } from "./tables.ts";
 interface Target {
   readonly scope: Scope;
   readonly frame: Frame;
-  /** By field. Null where a node was found that has no value. */
+  /** The value of each field; null if the field is an element with `xsi:nil="true"`. */
   readonly values: (Value | null | undefined)[];
   /** It has an issue already, so it is left out of the table. */
   spoilt: boolean;
@@ -25,7 +25,7 @@ interface Wait {
 }
 
 export class Keys {
-  /** Some open element has an identity constraint, so every element that has a frame must leave. */
+  /** Some open element has an identity constraint, so `leave` must be called for every element that has a frame. */
   active = false;
   readonly #issues: Issues;
   readonly #tables: Tables;
@@ -37,7 +37,7 @@ export class Keys {
     this.#tables = new Tables(issues);
   }
 
-  /** Whether an element of this name must enter. */
+  /** Whether a constraint in scope may select an element of this name, so that `enter` must be called for it. */
   watches(name: QName): boolean {
     for (const { names } of this.#tables.scopes) if (names === undefined || names.has(name)) return true;
     return false;
@@ -73,7 +73,7 @@ export class Keys {
     return false;
   }
 
-  /** `value` is undefined if it is not valid. */
+  /** `value` is undefined if the attribute's value is not valid. */
   takeAttribute(frame: Frame, name: QName, value: Value | undefined): void {
     for (const target of this.#targets) {
       const { fields } = target.scope.constraint;

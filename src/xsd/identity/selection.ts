@@ -19,8 +19,8 @@ export function passes({ name, namespace }: NameTest, candidate: QName): boolean
 }
 
 /**
- * The names of the elements that a constraint can select below the one that has it, or take a field from; undefined if
- * any name will do.
+ * The names of the descendants that a constraint's selector or fields can end at; undefined if a path can end at an
+ * element of any name, as `a/*` does.
  */
 export function namesSelectedBy({ selector, fields }: IdentityConstraint): ReadonlySet<QName> | undefined {
   const paths = [selector, ...fields].flatMap(({ paths }) => paths);

@@ -15,14 +15,17 @@ type Table = Map<string, number>;
 export interface Scope {
   readonly constraint: IdentityConstraint;
   readonly frame: Frame;
-  /** The elements that can matter to it; undefined for all. */
+  /** The names of the elements that the constraint can select or take a field from; undefined for any name. */
   readonly names: ReadonlySet<QName> | undefined;
   readonly table: Table;
-  /** For a keyref: those that have found no key so far. */
+  /** For a keyref, the references that have matched no key so far. */
   readonly references: { key: string; texts: string[]; spot: Spot }[];
 }
 
-/** The values of a key within the children of an element. One that two children have counts for neither. */
+/**
+ * The values of a key that an element gets from its children. A value that comes from two children is a conflict, and
+ * no keyref can refer to it.
+ */
 interface Inherited {
   table: Table;
   readonly conflicts: Set<string>;
@@ -66,7 +69,7 @@ export class Tables {
     });
   }
 
-  /** For the end of any element. */
+  /** Called when an element ends. Resolves its keyrefs, and passes its key values up if an outer keyref needs them. */
   close(frame: Frame): void {
     const { scopes } = this;
     if (scopes.at(-1)?.frame !== frame && this.#inherited[frame.depth] === undefined) return;
@@ -117,7 +120,7 @@ export class Tables {
   }
 }
 
-/** The smaller goes into the larger, so that no value is moved often. */
+/** Merges the smaller table into the larger, so that no value is moved often. Values in both go into `conflicts`. */
 function merge(a: Table, b: Table | undefined, conflicts?: Set<string>): Table {
   if (b === undefined) return a;
   const [smaller, larger] = a.size < b.size ? [a, b] : [b, a];

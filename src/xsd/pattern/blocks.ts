@@ -1,6 +1,9 @@
 /** The Unicode blocks that `\p{IsName}` can name: those of Unicode 3.1, as Part 2, appendix F.1.1 has them. */
 
-/** Each block is its name and its ranges. One with a single number ends before the next in the list starts. */
+/**
+ * Each block is a name and the first and last code point of each range, in hexadecimal. A block with a single number
+ * ends just before the next one in the list starts.
+ */
 const BLOCKS = `BasicLatin 0,Latin-1Supplement 80,LatinExtended-A 100,LatinExtended-B 180,IPAExtensions 250,
 SpacingModifierLetters 2B0,CombiningDiacriticalMarks 300,Greek 370,Cyrillic 400 4FF,Armenian 530,Hebrew 590,Arabic 600,
 Syriac 700 74F,Thaana 780 7BF,Devanagari 900,Bengali 980,Gurmukhi A00,Gujarati A80,Oriya B00,Tamil B80,Telugu C00,

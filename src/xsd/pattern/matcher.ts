@@ -20,7 +20,7 @@ export class Matcher {
   #ascii = new Uint16Array(0);
   /** For each state, where any other character leads, by its class. */
   #others: (Map<string, number> | undefined)[] = [];
-  /** Characters are in one class if the same atoms have them. */
+  /** The class of each non-ASCII character seen so far. Characters share a class if they match the same atoms. */
   readonly #classes = new Map<number, string>();
 
   constructor(expression: Expression<Atom>) {

@@ -8,7 +8,7 @@ export interface Atom {
   readonly set: CharSet;
 }
 
-/** The message says what is wrong with the pattern, to follow a colon. */
+/** The message is a phrase that completes "The pattern … is not valid: ". */
 export class PatternError extends Error {
   /** Which of the sources has the fault. */
   index = 0;

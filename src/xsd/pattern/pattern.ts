@@ -3,14 +3,19 @@ import { leastLimitAbove, unboundedFrom } from "../regular/expression.ts";
 import { Matcher } from "./matcher.ts";
 import { parsePatterns } from "./parser.ts";
 
-/** Each round of a counted repeat is a state, and beyond this many they are too dear to make for each value. */
+/**
+ * A repeat such as `.{1,4000}` needs a state for each count. Beyond this many, making them for each value is too slow.
+ */
 const LARGE_COUNT = 200;
 
 export class Pattern {
   /** A value must match one of these. */
   readonly sources: readonly string[];
   readonly #exact: Matcher;
-  /** A value that is no longer than any large count cannot exceed one, so those need not be counted for it. */
+  /**
+   * Treats each limit above `LARGE_COUNT` as unbounded, which needs far fewer states. That gives the same answer for a
+   * value of up to `#longestShort` characters, since it is too short to exceed any of those limits.
+   */
   readonly #short: Matcher;
   readonly #longestShort: number;
 

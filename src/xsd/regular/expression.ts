@@ -1,10 +1,16 @@
-/** Regular expressions with counted repeats. Patterns are such over characters, and content models over elements. */
+/**
+ * Regular expressions with counted repeats. The leaves are characters in a pattern, and elements in a content model. A
+ * round is one repetition: `a{2,3}` has two or three rounds.
+ */
 
 export interface Expression<Leaf> {
   readonly kind: "leaf" | "sequence" | "choice";
   readonly leaf: Leaf | undefined;
   readonly children: readonly Expression<Leaf>[];
-  /** 0 if a single round can match nothing, since any number of rounds then can. */
+  /**
+   * The least number of rounds. It is 0 if one round can match empty input, as in `(a?){3}`, since all of them then
+   * can.
+   */
   readonly min: number;
   readonly max: number;
   /** Its rounds must be counted: it is none of `x`, `x?`, `x*` and `x+`. */
@@ -27,7 +33,8 @@ export function groupOf<Leaf>(
   const matchesNothing = kind === "sequence" ? children.every(isOptional) : children.some(isOptional);
   const least = matchesNothing ? 0 : min;
   const [only] = children;
-  // Repeats of a repeat are one repeat if their counts leave no gap, and one count is far cheaper to follow than two.
+  // Nested repeats merge if the possible totals have no gap: `(a{2,3}){1,2}` is `a{2,6}`, but `(a{2}){1,2}` is not
+  // `a{2,4}`. One count is far cheaper to follow than two.
   if (children.length === 1 && (least === max || (least + 1) * only.min <= (least === 0 ? 0 : least * only.max) + 1)) {
     return create(only.kind, only.leaf, only.children, least * only.min, max * only.max);
   }
@@ -42,7 +49,7 @@ export function unboundedFrom<Leaf>(
   return create(kind, leaf, children.map((child) => unboundedFrom(most, child)), min, max >= most ? Infinity : max);
 }
 
-/** The least limit on rounds that is above `floor`; `Infinity` if there is none. */
+/** The smallest `max` in the expression that is above `floor`; `Infinity` if there is none. */
 export function leastLimitAbove(floor: number, { children, max }: Expression<unknown>): number {
   return children.reduce(
     (least, child) => Math.min(least, leastLimitAbove(floor, child)),

@@ -1,14 +1,16 @@
 /**
- * How far a match has come. Repeats are counted and never written out, so a large count costs no memory; and all
- * readings of the input are followed at once, so nothing is ever read twice.
+ * How far a match has come. Repeats are counted and never expanded, so a large count costs no memory. Every way in
+ * which the input can match is followed at once, so there is no backtracking.
  */
 import { type Expression, isOptional } from "./expression.ts";
 
-/** One reading of the input so far. */
+/** One way in which the input so far can match the expression. */
 export interface Position<Leaf> {
   /** The leaf that matched last. */
   readonly at: Expression<Leaf>;
-  /** For each counted repeat around it, from the outermost: the least and the most rounds that are still to come. */
+  /**
+   * Two numbers for each counted repeat around the leaf, outermost first: the least and the most rounds still to come.
+   */
   readonly rounds: Rounds;
 }
 
@@ -46,13 +48,15 @@ export function neededAfter<Leaf>({ at: node, rounds }: Position<Leaf>): Leaf[] 
   }
 }
 
-/** The leaves with which an expression that is not optional starts if all that is optional in it is left out. */
+/** The leaves that can start an expression when its optional parts are skipped. The expression must not be optional. */
 export function neededIn<Leaf>({ kind, leaf, children }: Expression<Leaf>): Leaf[] {
   if (kind === "leaf") return [leaf!];
   return kind === "choice" ? children.flatMap(neededIn) : neededIn(children.find((child) => !isOptional(child))!);
 }
 
-/** The position at a leaf for one who does not know how it was reached: no repeat around it needs another round. */
+/**
+ * A position at a leaf, for recovering from an error. The counts are unknown, so no enclosing repeat needs more rounds.
+ */
 export function anyPositionAt<Leaf>(at: Expression<Leaf>): Position<Leaf> {
   const rounds: number[] = [];
   for (let node: Expression<Leaf> | undefined = at; node !== undefined; node = node.parent) {
@@ -80,7 +84,10 @@ function enterSequence<Leaf>(node: Expression<Leaf>, from: number, rounds: Round
   return true;
 }
 
-/** Climbs from a leaf for as long as what it is in may end. Gives whether the whole expression may. */
+/**
+ * Adds to `next` the positions that can follow a leaf, by climbing through each enclosing expression that may end
+ * there. Gives whether the whole expression may end.
+ */
 function leave<Leaf>({ at: node, rounds }: Position<Leaf>, next: Position<Leaf>[]): boolean {
   for (;;) {
     if (node.counts) {
@@ -97,7 +104,10 @@ function leave<Leaf>({ at: node, rounds }: Position<Leaf>, next: Position<Leaf>[
   }
 }
 
-/** As few positions as allow the same continuations. Without this, nested repeats would multiply them at each step. */
+/**
+ * Merges positions into fewer that allow the same input to follow. Without this, nested repeats would multiply the
+ * positions at each step.
+ */
 export function simplify<Leaf>(positions: Position<Leaf>[]): Position<Leaf>[] {
   if (positions.length < 2) return positions;
   const byLeaf = new Map<Expression<Leaf>, Rounds[]>();
@@ -131,7 +141,7 @@ function joinAll(all: Rounds[]): Rounds[] {
       const joined = join(kept[index], rounds);
       if (joined === undefined) continue;
       kept.splice(index, 1);
-      // What has grown may now take in one that was already passed.
+      // The widened range may join an entry that the loop has already passed, so the search starts again.
       if (joined !== rounds) index = kept.length;
       rounds = joined;
     }
@@ -140,7 +150,10 @@ function joinAll(all: Rounds[]): Rounds[] {
   return kept;
 }
 
-/** Two readings are one if either allows all that the other does, or if they differ in one range and those touch. */
+/**
+ * Merges the counts of two positions at the same leaf, or gives undefined. They merge if one allows all that the other
+ * does, or if they differ for just one repeat, and there their ranges overlap or touch.
+ */
 function join(a: Rounds, b: Rounds): Rounds | undefined {
   let aCovers = true;
   let bCovers = true;

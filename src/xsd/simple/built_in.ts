@@ -42,7 +42,9 @@ function restrict(local: string, baseName: string, facets: Partial<Facets> = {})
   define(local, { ...base, base, facets: { ...base.facets, ...facets } });
 }
 
-/** Each of these patterns implies that of its base, so it takes that one's place. */
+/**
+ * The pattern of a built-in type. It is stricter than that of the type's base, so the base's need not be checked too.
+ */
 function form(source: string): Partial<Facets> {
   return { patterns: { pattern: new Pattern([source]), builtIn: true, inherited: undefined } };
 }

@@ -31,7 +31,7 @@ export function momentParser(layout: string): (text: string) => Moment | undefin
   return (text) => {
     const parts = form.exec(text)?.groups;
     if (parts === undefined) return undefined;
-    // What a type leaves out is taken from a leap year and a long month, so that every day that it can name exists.
+    // Parts that the type lacks default to a leap year and a month of 31 days, so `--02-29` and `---31` are valid.
     const { year = "1972", month = "1", day = "1", hour = "0", minute = "0", second = "0", zone } = parts;
     const seconds = Number(hour) * 3600 + Number(minute) * 60 + Number(second);
     const fraction = withoutTrailingZeros(parts.fraction ?? "");
@@ -57,7 +57,7 @@ function daysInMonth(year: number, month: number): number {
   return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
 }
 
-/** The number of the first day of a month, which is counted from January of the year 0. */
+/** The day number of the first day of a month. `months` counts from January of the year 0. */
 export function firstDayOf(months: bigint): bigint {
   // With years that start in March, the leap day is the last of its year.
   const year = floorDivide(months - 2n, 12n);
@@ -70,7 +70,7 @@ function floorDivide(a: bigint, b: bigint): bigint {
   return (a < 0n ? a - b + 1n : a) / b;
 }
 
-/** Whole seconds on one line of time, with no zone taken as UTC. */
+/** The moment as whole seconds since a fixed origin. A moment with no zone is taken as UTC. */
 function secondsOf({ year, month, day, seconds, zone = 0 }: Moment): bigint {
   return firstDayOf(BigInt(year) * 12n + BigInt(month - 1)) * BigInt(DAY) +
     BigInt((day - 1) * DAY + seconds - zone * 60);
@@ -80,12 +80,12 @@ export function momentKey(moment: Moment): string {
   return `${secondsOf(moment)}.${moment.fraction}${moment.zone === undefined ? "" : "Z"}`;
 }
 
-/** A time recurs each day, so one that its zone moves past midnight equals one of the same day. */
+/** A time has no date, so converting it to UTC wraps around midnight: `23:00:00-02:00` equals `01:00:00Z`. */
 export function timeKey({ seconds, fraction, zone }: Moment): string {
   return zone === undefined ? `${seconds}.${fraction}` : `${(seconds - zone * 60 + DAY) % DAY}.${fraction}Z`;
 }
 
-/** NaN if only one has a zone, and the order depends on which the other is in. */
+/** NaN if only one of the moments has a time zone, and their order depends on the zone of the other. */
 export function compareMoments(a: Moment, b: Moment): number {
   const distance = secondsOf(a) - secondsOf(b);
   const order = (shift: bigint) => compare(distance, shift) || compare(a.fraction, b.fraction);

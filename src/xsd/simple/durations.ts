@@ -12,7 +12,10 @@ export interface Duration {
 
 const DURATION =
   /^(-?)P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)(?:\.(\d+))?S)?)?$/;
-/** The months from which two durations are laid off to compare them: those after which months differ most in length. */
+/**
+ * Two durations are compared by adding each to these four dates, given in months since the year 0. The specification
+ * chose them because the months that follow them differ most in length.
+ */
 const STARTS = [1696n * 12n + 8n, 1697n * 12n + 1n, 1903n * 12n + 2n, 1903n * 12n + 6n];
 
 export function parseDuration(text: string): Duration | undefined {
@@ -38,7 +41,7 @@ export function compareDurations(a: Duration, b: Duration): number {
   return orders.every((order) => order === orders[0]) ? orders[0] : NaN;
 }
 
-/** In units of the last of `digits` decimal places of a second. */
+/** The moment at which a duration ends if it begins at the month `start`, in units of `10 ** -digits` seconds. */
 function endOf({ sign, months, seconds, fraction }: Duration, start: bigint, digits: number): bigint {
   const whole = firstDayOf(start + sign * months) * 86400n + sign * seconds;
   return whole * 10n ** BigInt(digits) + sign * BigInt(fraction.padEnd(digits, "0"));

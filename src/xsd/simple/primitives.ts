@@ -13,7 +13,7 @@ export interface Primitive<Data = unknown> {
   key(data: Data): string;
   /** Only where values have an order. NaN for two that have none. */
   compare?(a: Data, b: Data): number;
-  /** Only where the facets of length apply. Undefined if every length passes. */
+  /** Present only for types that take the length facets. Gives undefined if every length passes, as for `QName`. */
   length?(data: Data): number | undefined;
 }
 
@@ -47,7 +47,7 @@ function parseHex(text: string): string | undefined {
   return text.length % 2 === 0 && !/[^0-9a-fA-F]/.test(text) ? text.toUpperCase() : undefined;
 }
 
-/** Gives the digits without their padding. The bits that the last one has to spare must be zero. */
+/** Gives the digits without their `=` padding. The unused low bits of the last digit must be zero. */
 function parseBase64(text: string): string | undefined {
   const padded = text.replaceAll(" ", "");
   const padding = /[AQgw]==$|[AEIMQUYcgkosw048]=$/.exec(padded.slice(-3))?.[0].slice(1) ?? "";
@@ -55,7 +55,10 @@ function parseBase64(text: string): string | undefined {
   return padded.length % 4 === 0 && !/[^A-Za-z0-9+/]/.test(digits) ? digits : undefined;
 }
 
-/** What is no URI even after escaping, as XLink has it, every character that one cannot hold. */
+/**
+ * XLink's rules escape any character that a URI cannot hold, so this refuses only what escaping cannot mend: a stray
+ * `%`, a second `#`, or a malformed scheme.
+ */
 function parseUri(text: string): string | undefined {
   if (/%(?![0-9a-fA-F]{2})/.test(text) || text.indexOf("#") !== text.lastIndexOf("#")) return undefined;
   const scheme = /^([^/?#:]*):/.exec(text)?.[1];

@@ -1,6 +1,6 @@
 /**
- * Accepts the usual values of a type where they stand in the input, without making a string or a number of them. It
- * never has the last word against a value: what it does not accept goes to `parseValue`.
+ * A fast path that accepts the common values of a type in place in the input, without building a `Value`. A refusal is
+ * never final: whatever is not accepted here goes on to `parseValue`.
  */
 import type { Facets, SimpleType, Value } from "../components.ts";
 import { Pattern } from "../pattern/pattern.ts";
@@ -17,7 +17,7 @@ const DATE = "[1-9][0-9]{3}-((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0
 const TIME = "([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\\.[0-9]+)?";
 const FLOAT = "-?[0-9]+(\\.[0-9]+)?([eE][+\\-]?[0-9]+)?";
 
-/** By primitive, a pattern that only valid values match, and most of those that occur. */
+/** For each primitive type, a pattern that matches only valid values, and most of the values found in practice. */
 const USUAL_FORMS: Record<string, string> = {
   boolean: "true|false|0|1",
   date: DATE + ZONE,
@@ -29,10 +29,10 @@ const USUAL_FORMS: Record<string, string> = {
   anyURI: "([a-z]+:[^%#\\s]+|[^%#:\\s]*)(#[^%#\\s]*)?",
 };
 const usualForms = new Map<string, Pattern>();
-/** A double holds any number of this many digits well enough to keep its order among such numbers. */
+/** Decimals of up to this many digits keep their order when they are converted to doubles. */
 const EXACT_DIGITS = 15;
 
-/** IDs and their like are never accepted here, since they must be recorded. */
+/** Values of these types are never accepted here, since they must be recorded or looked up. */
 const RECORDED = ["ID", "IDREF", "ENTITY"];
 
 const checks = new WeakMap<SimpleType, QuickCheck>();

@@ -5,7 +5,9 @@ import { counted, listOf } from "../names.ts";
 import type { Decimal } from "./decimal.ts";
 import { expectBound, expectForm, expectLength, expectOneOf, expectPattern } from "./expectations.ts";
 
-/** Why a text is not valid. The words are put off, since most mismatches with a union's member are never told. */
+/**
+ * Why a text is not valid. The wording is made on demand, since most mismatches with a union's members go unreported.
+ */
 export class Mismatch {
   readonly expected: () => string;
   readonly found: () => string;
@@ -16,7 +18,7 @@ export class Mismatch {
   }
 }
 
-/** For each bound, whether it allows a value that compares so with it. NaN passes none. */
+/** For each bound, whether a value is within it, given `compareValues(value, bound)`. NaN is within none. */
 export const WITHIN: Record<BoundName, (order: number) => boolean> = {
   minInclusive: (order) => order >= 0,
   minExclusive: (order) => order > 0,

@@ -37,7 +37,10 @@ export function checkAttributes(context: Context, frame: Frame): void {
   }
 }
 
-/** For an attribute that the type does not list: the global declaration by which its wildcard has it checked. */
+/**
+ * Handles an attribute that the type does not list. Reports it unless a wildcard allows it, and gives the global
+ * declaration to check its value against, if there is one.
+ */
 function undeclared(context: Context, frame: Frame, token: number, name: QName): AttributeDeclaration | undefined {
   const { tape, issues, plans, prefixes } = context;
   if (tape.uri(token) === XSI_NAMESPACE && XSI_ATTRIBUTES.includes(tape.name(token).localName)) return undefined;
@@ -61,7 +64,7 @@ function undeclared(context: Context, frame: Frame, token: number, name: QName):
   return declaration;
 }
 
-/** An element can have one ID, so a wildcard cannot bring another. */
+/** An element can have only one ID attribute, so one that a wildcard allows must not be a second. */
 function checkWildId({ tape, issues }: Context, frame: Frame, token: number, wildIds: number): void {
   if (wildIds === 1 && ![...frame.plan.attributes.values()].some(({ use }) => use.type.builtIn === "ID")) return;
   const message = () =>

@@ -1,4 +1,4 @@
-/** All that the start and the end of an element can call for: Part 1, section 3.3.4. */
+/** The full checks at the start and end of an element, beyond the fast path in `pass.ts`: Part 1, section 3.3.4. */
 import { declaredPrefix } from "../../syntax/namespaces.ts";
 import { quote } from "../../syntax/fault.ts";
 import { ANY_TYPE, builtInType, showType } from "../any_type.ts";
@@ -34,7 +34,10 @@ export function startElement(context: Context, parent: Frame, name: QName, child
   return frame;
 }
 
-/** Checks the text of an element that is a value, and gives that if it is valid. */
+/**
+ * Checks the text of an element with simple content or a fixed value. Gives the parsed value, or undefined if the text
+ * is not valid or did not need parsing.
+ */
 export function checkText({ values, keys }: Context, frame: Frame, text: string): Value | undefined {
   const { constraint, plan: { simple, check } } = frame;
   if (simple === undefined) {
@@ -45,7 +48,7 @@ export function checkText({ values, keys }: Context, frame: Frame, text: string)
   return values.check(simple, text, constraint, frame);
 }
 
-/** Takes in the declarations of prefixes, and gives the tokens of `xsi:type` and `xsi:nil`. */
+/** Records the tag's namespace declarations, and gives the tokens of `xsi:type` and `xsi:nil`. */
 function readSpecialAttributes(context: Context, frame: Frame): { type?: number; nil?: number } {
   const { tape, prefixes } = context;
   let type: number | undefined;
@@ -59,7 +62,7 @@ function readSpecialAttributes(context: Context, frame: Frame): { type?: number;
   return { type, nil };
 }
 
-/** Undefined if there is none that the content could be checked against. */
+/** The type to check the element against; undefined, after an issue is reported, if it has no usable type. */
 function typeOf(context: Context, frame: Frame, { declaration, process }: Child, xsiType?: number): Type | undefined {
   const { issues, plans, prefixes } = context;
   if (declaration?.abstract) issues.add("abstract_element", frame, () => abstractElement(context, frame, declaration));

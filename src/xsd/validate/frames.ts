@@ -7,9 +7,14 @@ import type { State } from "../content/automaton.ts";
 import type { QName } from "../names.ts";
 import type { Child, TypePlan } from "./plans.ts";
 
-/** Counting children by name is put off until this many wait, since most elements are never asked for a path. */
+/**
+ * A path such as `/a/b[3]` needs a count of the children by name. Most elements never appear in a path, so the names of
+ * children are only queued, and are counted when a path is needed or this many are waiting.
+ */
 const MOST_UNCOUNTED = 256;
-/** Children with further names get no index, so that memory stays flat. */
+/**
+ * A frame counts at most this many distinct names, to bound memory. Children with other names get no index in a path.
+ */
 const MOST_COUNTED_NAMES = 10_000;
 
 export interface PathStep {
@@ -27,7 +32,7 @@ export interface Spot {
   readonly column: number;
 }
 
-/** An open element, or at depth 0 the document. A frame serves one element after another. */
+/** An open element, or at depth 0 the document. There is one frame for each depth, and its elements all reuse it. */
 export class Frame {
   readonly parent: Frame;
   readonly depth: number;
@@ -35,15 +40,18 @@ export class Frame {
   name: QName = undefined!;
   plan: TypePlan;
   state: State<Child>;
-  /** What text it can have: as in its plan, unless it is nil or fixed, or its text was already refused. */
+  /**
+   * What text the element may have. This is `plan.text`, unless the element is nil or fixed, or already has an issue
+   * that turns the check off.
+   */
   text: number;
-  /** It may have declared prefixes, so its end needs a closer look. */
+  /** `startElement` opened it, so it may have declared prefixes, and its end tag cannot take the fast path. */
   special = false;
   constraint: ValueConstraint | undefined = undefined;
   nil = false;
   /** A child was out of place, and none has fitted since. */
   lost = false;
-  /** Its start tag; -1 once that has left the tape. */
+  /** The token of its start tag; -1 once the reader has moved on from that tape. */
   token = 0;
   position: XmlPosition | undefined = undefined;
   #step: PathStep | undefined = undefined;
@@ -65,7 +73,7 @@ export class Frame {
     return this.parent.#latest().qname;
   }
 
-  /** Must hear of every child, also of those that get no frame. */
+  /** Must be called for every child, even one that gets no frame, so that the indexes in paths are right. */
   noteChild(name: Name): void {
     if (this.#waiting === MOST_UNCOUNTED) this.#countChildren();
     this.#uncounted[this.#waiting++] = name;
@@ -93,7 +101,9 @@ export class Frame {
     this.text = plan.text;
   }
 
-  /** Finds the start tags of this and the frames around it, before their tape is gone. */
+  /**
+   * Works out the line and column of this element and its ancestors, before the next tape replaces their start tags.
+   */
   fixPositions(reader: TapeReader): void {
     if (this.depth === 0 || this.token < 0) return;
     const unplaced: Frame[] = [this];

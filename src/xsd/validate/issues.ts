@@ -75,7 +75,8 @@ export class Issues {
   }
 
   positionOf(frame: Frame, attribute?: number): { line: number; column: number } {
-    // The element's own is asked for in any case, since counting lines backwards is slow.
+    // The element's position is worked out first even for an attribute. If it were needed later, lines would have to be
+    // counted backwards, which is slow.
     const position = frame.positionIn(this.#reader);
     return attribute === undefined ? position : this.#reader.positionOf(attribute);
   }

@@ -32,7 +32,7 @@ export function unexpectedElement(parent: Frame, name: QName, found: Found, pref
   return wrongNamespace("element", found, names) ?? `${subject} ${problem}; expected ${expectedIn(parent, prefixes)}`;
 }
 
-/** `passed` are the slots of the last child that fitted, or in an `xs:all` those of all. */
+/** `passed` holds the slots of the last child that fitted or, in an `xs:all`, those of all children so far. */
 function whyTooLate(slot: Slot, passed: readonly Slot[], prefixes: Prefixes): string {
   if (passed.includes(slot)) return "occurs too often";
   const names = namesIn(passed);
@@ -69,7 +69,9 @@ export function unexpectedAttribute(frame: Frame, found: Found, prefixes: Prefix
     `The attribute ${quote(found.written.qname)} ${problem}; expected ${anyOf(allowed) || "no attributes"}`;
 }
 
-/** Those of the schema's first document are the likeliest. */
+/**
+ * Lists only the roots in the first name's namespace: they come from the schema's first document, and are likeliest.
+ */
 function expectedRoots(names: readonly QName[], prefixes: Prefixes): string {
   const { namespace } = names[0];
   const roots = names.filter((name) => name.namespace === namespace).map((name) => prefixes.show(name));

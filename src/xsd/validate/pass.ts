@@ -53,7 +53,7 @@ export class Pass {
     }
   }
 
-  /** Makes a fault of the input the last issue. Any other error, such as the source's own, is thrown on. */
+  /** Records a syntax or limit error as the last issue. Any other error, such as a failing stream's, is rethrown. */
   stop(error: unknown): void {
     this.#reader.fail(error);
     if (!this.#reader.raised(error)) throw error;
@@ -96,14 +96,14 @@ export class Pass {
       this.#frame = startElement(this.#context, parent, name, step.child, token);
       return content;
     }
-    // Most elements are a value in one piece, and need no frame.
+    // Most elements are like `<a>text</a>`, with one text token that the quick check accepts. Those need no frame.
     const isOnePiece = content + 4 < end && (data[content] & KIND) === TEXT && (data[content + 4] & KIND) === END;
     if (isOnePiece && plan.check !== undefined && this.#accepts(plan.check, data, content)) return content + 8;
     this.#frame = parent.open(name, plan, token);
     return content;
   }
 
-  /** Whether the attributes are valid at a glance. */
+  /** Whether the quick checks accept all the attributes. If not, `startElement` checks them in full. */
   #acceptsAttributes(plan: TypePlan, data: Int32Array, from: number, to: number): boolean {
     let required = 0;
     for (let token = from; token < to; token += 4) {
@@ -153,8 +153,8 @@ export class Pass {
   }
 
   /**
-   * Reports a child that may not come here, and gives what to make of it. One slip often puts the next children out of
-   * place as well, so those that have any place in the model pass in silence until one fits again.
+   * Reports a child that may not come here, and gives the way to validate it. One mistake often puts the next children
+   * out of place as well. So until a child fits again, those that the model names anywhere are not reported.
    */
   #recover(parent: Frame, name: QName, token: number): Child {
     const { issues, plans, prefixes } = this.#context;

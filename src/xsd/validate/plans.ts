@@ -1,11 +1,14 @@
-/** What validation needs of each type and element, worked out when a document first has one. */
+/** What validation needs to know of each type and element, worked out when a document first uses it. */
 import { ANY_TYPE, openType, textTypeOf } from "../any_type.ts";
 import type { AttributeUse, ElementDeclaration, Particle, Schema, SimpleType, Type, Wildcard } from "../components.ts";
 import { Automaton, type State } from "../content/automaton.ts";
 import type { QName } from "../names.ts";
 import { type QuickCheck, quickCheckOf } from "../simple/quick_check.ts";
 
-/** What may stand between an element's tags, besides children. The first two have no use for white space. */
+/**
+ * The text that an element may hold: only white space, any text, a value to check, or none. The order matters:
+ * indentation can be skipped for the first two, which `text > ANY_TEXT` tests.
+ */
 export const WHITE_SPACE = 0;
 export const ANY_TEXT = 1;
 export const VALUE = 2;
@@ -13,10 +16,10 @@ export const NOTHING = 3;
 
 export interface TypePlan {
   readonly type: Type;
-  /** `WHITE_SPACE` or one of its kin. */
+  /** `WHITE_SPACE`, `ANY_TEXT`, `VALUE` or `NOTHING`. */
   readonly text: number;
   readonly start: State<Child>;
-  /** Just if the text is a value. */
+  /** `simple` and `check` are set only if `text` is `VALUE`. */
   readonly simple: SimpleType | undefined;
   readonly check: QuickCheck | undefined;
   readonly attributes: ReadonlyMap<QName, AttributePlan>;
@@ -31,12 +34,15 @@ export interface AttributePlan {
   readonly check: QuickCheck | undefined;
 }
 
-/** What a content model makes of a child. */
+/** How to validate a child that a content model has matched. */
 export interface Child {
   readonly declaration: ElementDeclaration | undefined;
   /** What to do if there is no declaration. */
   readonly process: Wildcard["process"];
-  /** The plan of its type, if it need only fit that. */
+  /**
+   * The plan of the child's type, for the fast path. Undefined if there is more to check than the type, such as a
+   * default value or an identity constraint.
+   */
   readonly plain: TypePlan | undefined;
 }
 

@@ -1,4 +1,7 @@
-/** The prefixes in scope, for values that are names. The tokenizer's own have moved on to the end of the tape. */
+/**
+ * The namespace prefixes in scope, for values such as an `xs:QName`. The tokenizer's bindings cannot be used, because
+ * the tokenizer is already at the end of the tape.
+ */
 import { quote } from "../../syntax/fault.ts";
 import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { ResolvePrefix } from "../components.ts";
@@ -24,7 +27,7 @@ export class Prefixes {
     }
   }
 
-  /** A name of the schema's in quotes, with the prefix that the document would write. */
+  /** Quotes a name from the schema, with the prefix that the document would use for it here. */
   show({ namespace, local }: QName, isAttribute = false): string {
     if (namespace === "" || (!isAttribute && this.#uris.get("") === namespace)) return quote(local);
     for (const [prefix, uri] of this.#uris) if (uri === namespace && prefix !== "") return quote(`${prefix}:${local}`);

@@ -10,7 +10,7 @@ const { NAME_CAPACITY } = names;
 const { URI_SHIFT } = tokens;
 const SLOTS = 64;
 
-/** By the id of a written name: what it was last time, and the id of the vocabulary that it was in. */
+/** By the tokenizer's id of a name: the `QName` that it last stood for, and the id of that `QName`'s `Vocabulary`. */
 interface Known {
   readonly table: NameTable;
   readonly names: (QName | undefined)[];

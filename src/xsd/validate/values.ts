@@ -8,7 +8,9 @@ import type { Frame, Spot } from "./frames.ts";
 import type { Issues } from "./issues.ts";
 import type { Prefixes } from "./prefixes.ts";
 
-/** In each method, `attribute` is the token of the attribute that has the value; without it, the element has. */
+/**
+ * In each method, `attribute` is the token of the attribute with the value. Without it, the value is an element's text.
+ */
 export class Values {
   readonly #reader: TapeReader;
   readonly #issues: Issues;
@@ -53,7 +55,7 @@ export class Values {
     }, attribute);
   }
 
-  /** For the end of a root element. */
+  /** Called when a root element ends. Reports references to IDs that never came, and forgets the IDs. */
   finish(): void {
     for (const [id, spots] of this.#awaited) {
       const message = () => `Expected the ID of an element in this document, but none has the ID ${quote(id)}`;
@@ -99,7 +101,9 @@ export function notFixed(constraint: ValueConstraint, text: string): Mismatch {
   return new Mismatch(() => `the fixed value ${quote(constraint.text)}`, text);
 }
 
-/** The fixed value is read by the same type, which is not the declared one after an `xsi:type`. */
+/**
+ * The fixed value is parsed again with `type`, which differs from the declared type if the element has an `xsi:type`.
+ */
 function equalsFixed(value: Value, type: SimpleType, { text, resolve }: ValueConstraint): boolean {
   const fixed = parseValue(type, text, resolve);
   return !(fixed instanceof Mismatch) && keyOf(fixed) === keyOf(value);
