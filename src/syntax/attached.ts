@@ -1,9 +1,10 @@
 /**
- * Keeps a value with an object of the caller's, as a WeakMap would. A WeakMap's entries outlive the quick collections,
- * which made a small message with handlers of its own take six times as long.
+ * Attaches a value to an object that the caller owns, as a WeakMap would, but in a private field. A WeakMap's entries
+ * survive minor garbage collections, which makes reading a small message with a fresh handlers object six times as
+ * slow.
  */
 
-/** A subclass's private fields land on whatever its base constructor returns. */
+/** Returns `target` from its constructor, so that a subclass adds its private fields to `target`. */
 class Lender {
   constructor(target: object) {
     return target;
@@ -26,7 +27,7 @@ class Holder extends Lender {
 /** Engines may refuse even a private field on a frozen object. */
 const onFrozen = /* @__PURE__ */ new WeakMap<object, unknown>();
 
-/** Once for each target. */
+/** Call this at most once for each target: adding the same private field twice throws. */
 export function attach(target: object, value: unknown): void {
   if (Object.isExtensible(target)) new Holder(target, value);
   else onFrozen.set(target, value);

@@ -93,7 +93,7 @@ export function isChar(codePoint: number): boolean {
     (codePoint >= 0x10000 && codePoint <= 0x10ffff);
 }
 
-/** U+0001 to U+001F: what XML 1.1 allows as references, and `invalidCharacters: "keep"` in any form. */
+/** U+0001 to U+001F. XML 1.1 allows these as references, and `invalidCharacters: "keep"` allows them in any form. */
 export function isControl(codePoint: number): boolean {
   return codePoint > 0 && codePoint < SPACE;
 }

@@ -1,4 +1,7 @@
-/** The steps that the rarer productions are made of. Each throws `INCOMPLETE` where the text ends too soon to tell. */
+/**
+ * Small reading steps for the less common productions, such as those of the DTD. A step throws `INCOMPLETE` if the text
+ * ends before the step can tell whether it matches.
+ */
 import { APOSTROPHE, indexOfForbidden, isQName, QUOTE, skipNameChars, skipSpace, startsName } from "./chars.ts";
 import { Fault, forbiddenCharacter, INCOMPLETE, quote, unexpected } from "./fault.ts";
 

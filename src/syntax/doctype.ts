@@ -77,7 +77,10 @@ class Subset {
   readonly #parameters = new Map<string, Entity>();
   /** The parameter entities being read, innermost last. */
   readonly #open: { entity: Entity; cursor: Cursor }[] = [];
-  /** Section 5.1: after a parameter entity that was not read, later declarations may have been overridden. */
+  /**
+   * False after a reference to a parameter entity that was not read. That entity may have declared the same names
+   * first, so section 5.1 says to ignore the entity and attribute declarations that follow it.
+   */
   #applying = true;
 
   constructor(entities: Entities, lists: AttributeLists) {

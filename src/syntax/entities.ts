@@ -23,12 +23,14 @@ export interface EntityRules {
   readonly lenient: boolean;
   readonly added: ReadonlyMap<string, string> | undefined;
   readonly maxLength: number;
-  /** Someone hears warnings, so an entity that cannot be read may stay as written. */
+  /** Warnings have a listener, so a reference to an entity that cannot be read may stay as written, with a warning. */
   readonly heard: boolean;
-  /** The names that resolve where an entity may go undeclared. */
+  /**
+   * The text for an undeclared name such as `nbsp`. It applies with `mayBeUndeclared`, or with the option `lenient`.
+   */
   fallback(name: string): string | undefined;
   warn(code: string, reason: string, index: number): void;
-  /** How many characters may have been produced in all by the reference at `index`. */
+  /** The most characters that expansion may have produced in total, once the reader has reached `index`. */
   allowance(index: number): number;
 }
 
@@ -44,7 +46,7 @@ export interface Expanded {
   markup: Entity | undefined;
 }
 
-/** One text under expansion: the run itself, or an entity within it. */
+/** One text that is being expanded: either the text given to `expand`, or that of an entity which it refers to. */
 interface Level {
   readonly entity: Entity | undefined;
   readonly text: string;
@@ -57,7 +59,7 @@ interface Level {
 
 type Warning = readonly [code: string, reason: string];
 
-/** An entity's expansion. Each later use is charged `cost`, and repeats the warning. */
+/** The cached expansion of an entity. Each later use is charged `cost`, and repeats the warning. */
 interface Known {
   readonly text: string;
   readonly cost: number;
@@ -70,7 +72,7 @@ export class Entities {
   overridable: Set<string> | undefined = undefined;
   /** References in attribute defaults are replaced. */
   decodesDefaults = true;
-  /** There are declarations that were not read, so an undeclared name is no fault of the document's. */
+  /** The DTD has declarations that were not read, so an undeclared name does not make the document ill-formed. */
   mayBeUndeclared = false;
   standalone = false;
   /** References to control characters are read, so an entity's text may hold such characters. */
@@ -80,7 +82,10 @@ export class Entities {
   /** While an entity's own text is being read: the index of the reference in the document. Otherwise -1. */
   anchor = -1;
   readonly rules: EntityRules;
-  /** Each entity is expanded once for each context, so nesting costs its declarations and not its output. */
+  /**
+   * Caches each entity's expansion for each context, so that the time for nested entities depends on the size of their
+   * declarations and not on the size of their output.
+   */
   #known: Record<Context, Map<Entity, Known>> | undefined;
   /** The warning of the reference that was read last. */
   #warning: Warning | undefined = undefined;
@@ -117,7 +122,10 @@ export class Entities {
     if (!this.#quiet) this.rules.warn(code, reason, this.#place(index));
   }
 
-  /** Reads text that is of no effect, or was reported before: an entity that cannot be read goes without a word. */
+  /**
+   * Runs `read` with no warnings, and with no fault for an entity that cannot be read. This is for text that has no
+   * effect, or whose problems have already been reported.
+   */
   quietly<T>(read: () => T): T {
     this.#quiet = true;
     try {
@@ -128,8 +136,8 @@ export class Entities {
   }
 
   /**
-   * The value of `text` from `start` to `end`, which holds no markup itself. In content it stops after the first
-   * reference to an entity that does.
+   * Replaces the references in `text` from `start` to `end`, a range that holds no markup. In content, it stops after
+   * the first reference to an entity that does hold markup, since the tokenizer must read that entity.
    */
   expand(text: string, start: number, end: number, context: Context): Expanded {
     const run = this.#level(undefined, text.slice(start, end));
@@ -201,12 +209,12 @@ export class Entities {
 
   #finish(levels: Level[], context: Context, reference: number): void {
     const { entity, output, spentBefore, warning } = levels.pop()!;
-    // An empty entity is not free: a bomb can be made of nothing else.
+    // An empty entity still costs 1, since a "billion laughs" attack can be built from empty entities alone.
     if (this.spent === spentBefore) this.charge(1, reference);
     const text = output.take();
     entity!.active = false;
     this.#known ??= { content: new Map(), attribute: new Map() };
-    // What passed without a word must not be taken for clean later.
+    // An expansion whose warning was suppressed is not cached: a later use must report the problem, or fail on it.
     if (!(warning && this.#quiet)) this.#known[context].set(entity!, { text, cost: this.spent - spentBefore, warning });
     const parent = levels[levels.length - 1];
     parent.output.add(text);
@@ -214,7 +222,10 @@ export class Entities {
     if (parent.output.length > this.rules.maxLength) throw tokenTooLong(this.rules.maxLength, reference);
   }
 
-  /** Gives up the entities under way: they hold markup too, and the outermost goes to the tokenizer. */
+  /**
+   * Abandons the entities that are being expanded. They all contain `found`, so they hold markup too, and the outermost
+   * one is returned for the tokenizer to read.
+   */
   #stopAtMarkup(levels: Level[], found: Entity, start: number, context: Context, reference: number): Expanded {
     if (context === "attribute") throw lessInAttribute(reference).inEntity(found.name, reference);
     const [run, outermost] = levels;
@@ -237,7 +248,7 @@ export class Entities {
     return name === undefined ? this.bareAmpersand(index) : this.#meaning(name, context, index);
   }
 
-  /** The character reference at `at`, repaired if need be; undefined if it has not the form of one. */
+  /** The character reference at `at`, repaired if need be. Undefined if the text there is not shaped like one. */
   character(text: string, at: number, index: number): { codePoint: number; end: number } | undefined {
     const reference = characterReference(text, at);
     if (!reference || isChar(reference.codePoint)) return reference;

@@ -37,7 +37,7 @@ export const INCOMPLETE: Fault = /* @__PURE__ */ new Fault("unexpected_end", "",
 export const TRY_LENIENT = "; the option lenient accepts this";
 const TRY_KEEP = ` (invalidCharacters "keep" passes it through in text and values)`;
 
-/** For a fault in XML that was given to be written, where the options of reading are no way out. */
+/** Removes the hints about reading options from a message. They do not help if the XML was given to a writer. */
 export function withoutReadingAdvice(reason: string): string {
   return reason.replace(TRY_KEEP, "").replace(TRY_LENIENT, "");
 }

@@ -8,7 +8,7 @@ export interface Reference {
   end: number;
 }
 
-/** Reused, since ordinary text is full of these references. Read it before the next call. */
+/** One result object is reused, since ordinary text is full of references. Read it before the next call. */
 const found: Reference = { codePoint: 0, end: 0 };
 
 /** CharRef ::= '&#' [0-9]+ ';' | '&#x' [0-9a-fA-F]+ ';', whatever number it gives */
@@ -97,7 +97,7 @@ export function normaliseTokens(value: string): string {
   return value.includes(" ") ? replaceAll(value, / {2,}/g, " ").replace(/^ | $/g, "") : value;
 }
 
-/** The engine's own replacing holds some 35 bytes for each match, so it is not given a longer text. */
+/** `String.replace` holds about 35 bytes for each match, so longer texts are replaced by hand. */
 const LONGEST_REPLACED = 1 << 16;
 
 function replaceAll(text: string, pattern: RegExp, replacement: string): string {

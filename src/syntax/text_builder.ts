@@ -25,7 +25,10 @@ export class TextBuilder {
   }
 }
 
-/** An equal string that keeps no other alive. V8 copies anything under 13 characters by itself. */
+/**
+ * Copies a string, so that it does not keep alive the larger string that it was sliced from. V8 already copies slices
+ * of under 13 characters.
+ */
 export function detach(text: string): string {
   return text.length < 13 ? text : (" " + text).slice(1);
 }

@@ -6,7 +6,7 @@
  */
 const LABELS: Readonly<Record<string, string>> = {
   "utf-8": "unicode11utf8 unicode20utf8 xunicode20utf8 cp65001",
-  // The Encoding Standard reads these as windows-1252, which would garble mislabelled UTF-8 without a word.
+  // The Encoding Standard reads these as windows-1252, which would silently garble mislabelled UTF-8.
   "us-ascii": "ascii ansix3.41968 iso646us",
   // These leave the byte order open.
   "utf-16": "unicode ucs2 csunicode iso10646ucs2",
@@ -54,7 +54,7 @@ const LABELS: Readonly<Record<string, string>> = {
 };
 
 const MULTI_BYTE = /^(utf|gb|big5|euc|iso-2022|shift_jis)/;
-/** These need no decoder of that name on the platform. */
+/** The encodings that Xylem can read even if the platform's `TextDecoder` does not know their names. */
 const OWN = /^(utf-8|utf-16|us-ascii|ibm437|ibm850|iso-8859-16|x-user-defined)$/;
 
 let byLabel: Map<string, string> | undefined;

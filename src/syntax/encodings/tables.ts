@@ -1,9 +1,9 @@
 /** Tables for the encodings that some runtime lacks or gets wrong. Most are the platform's own, corrected. */
 import { isSingleByte } from "./labels.ts";
 
-/** In a table: the sequence is no character. */
+/** Marks a table entry whose byte, or pair of bytes, is not a character. */
 export const INVALID = 0xfffd;
-/** In a table: the byte is the first of two. */
+/** Marks a table entry whose byte is the first of a two-byte character. */
 export const LEAD = 0xffff;
 
 /** From byte 0xA0 on. */
@@ -16,7 +16,7 @@ const IBM437 = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧�
 const IBM850 = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐" +
   "└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\xAD±‗¾¶§÷¸°¨·¹³²■\xA0";
 
-/** Each gives undefined where the platform is right, since its decoder is the faster. */
+/** A builder returns undefined if the platform decodes the encoding correctly, since `TextDecoder` is faster. */
 const BUILDERS: Readonly<Record<string, (encoding: string) => Uint16Array | undefined>> = {
   "iso-8859-16": () => ofBytes((byte) => byte < 0xa0 ? byte : ISO_8859_16.charCodeAt(byte - 0xa0)),
   "x-user-defined": () => ofBytes((byte) => 0xf700 + byte),
@@ -57,7 +57,7 @@ function ofBytes(upper: (byte: number) => number): Uint16Array {
   return Uint16Array.from({ length: 256 }, (_, byte) => byte < 0x80 ? byte : upper(byte));
 }
 
-/** Gives the platform's character for a sequence. */
+/** Returns a function that decodes the bytes of one character with the platform's `TextDecoder`. */
 function platform(encoding: string): (...bytes: number[]) => number {
   const decoder = new TextDecoder(encoding);
   return (...bytes) => {
@@ -86,7 +86,7 @@ function withPairs(singles: Uint16Array, pair: (first: number, second: number) =
   return table;
 }
 
-/** Node exchanges three control characters, and refuses 0x80. */
+/** Node's Shift_JIS decoder mixes up three control characters, and refuses the byte 0x80. */
 function shiftJis(encoding: string): Uint16Array | undefined {
   const unitOf = platform(encoding);
   if (unitOf(0x7f) === 0x7f) return undefined;
