@@ -15,13 +15,19 @@ interface Waiter {
   readonly reject: (error: unknown) => void;
 }
 
-/** Calls need not be awaited, and a failure shows again at `close()`, so no rejection counts as unhandled. */
+/**
+ * Keeps a rejection from being reported as unhandled. Callers need not await their calls, and `close()` reports the
+ * failure again.
+ */
 function handled<T>(promise: Promise<T>): Promise<T> {
   promise.catch(() => {});
   return promise;
 }
 
-/** Calls are serialised at once, so their order holds; only their promises, which give `Result`, wait for the sink. */
+/**
+ * Each call writes to the serialiser at once, so calls take effect in order even if they are not awaited. Only the
+ * promise that a call returns, which resolves to `Result`, waits for the sink.
+ */
 export class AsyncChannel<Result> {
   readonly xml: Serializer;
   readonly #sink: AsyncByteSink;
@@ -32,11 +38,11 @@ export class AsyncChannel<Result> {
   #pace: Promise<Result>;
   /** The writer has not failed and is not closing. */
   #isOpen = true;
-  /** What every call returns once that is over. */
+  /** The rejected promise that every call returns once `#isOpen` is false. */
   #refusal: Promise<never> | undefined = undefined;
   #failure: { error: unknown } | undefined = undefined;
   #closing: Promise<void> | undefined = undefined;
-  /** The sink's `close()` or `abort()`; it gets only one of them. */
+  /** The promise of the sink's `close()` or `abort()`. Only one of the two is ever called. */
   #release: Promise<void> | undefined = undefined;
 
   #queue: Uint8Array[] = [];
@@ -60,7 +66,10 @@ export class AsyncChannel<Result> {
     this.#sink = openSink(target, (error) => this.#break(error));
   }
 
-  /** The serialiser, for any number of calls. `commit()` follows them, or `refuse()` if they or this throw. */
+  /**
+   * Returns the serialiser for any number of calls. Follow them with `commit()`, or with `refuse()` if `begin()` or one
+   * of the calls throws.
+   */
   begin(): Serializer {
     if (this.#isOpen && this.#sink.aborted !== true) return this.xml;
     if (this.#isOpen) this.#break(abortedError());
@@ -72,7 +81,9 @@ export class AsyncChannel<Result> {
     return this.#pace;
   }
 
-  /** Fails the writer, unless it is closing: then what came before is still complete. */
+  /**
+   * Rejects a call and fails the writer. A writer that is already closing does not fail, since its output is complete.
+   */
   refuse(error: unknown): Promise<never> {
     return this.#isOpen ? this.#fail(error) : this.#refusal ??= handled(Promise.reject(error));
   }
@@ -93,7 +104,7 @@ export class AsyncChannel<Result> {
     return this.#isOpen ? this.#drain() : this.#refusal!;
   }
 
-  /** The promise of a call that is done when `work` is. */
+  /** The promise for a call to return: it resolves to `Result` when `work` is done. */
   after(work: Promise<void>): Promise<Result> {
     return handled(work.then(() => this.#result));
   }
@@ -159,7 +170,7 @@ export class AsyncChannel<Result> {
     if (needed > this.#bytesAccepted) this.#pace = this.after(this.#untilAccepted(needed));
   }
 
-  /** Each in memory of its own, so that the sink may keep or transfer it. */
+  /** Each chunk has its own `ArrayBuffer`, so that the sink may keep or transfer it. */
   #takeChunks(): Uint8Array[] {
     const { output, encoding } = this.xml;
     const { size } = this.#buffering;
@@ -179,7 +190,8 @@ export class AsyncChannel<Result> {
     this.#isPumping = true;
     try {
       while (this.#queue.length > 0) {
-        // In batches, as taking the head of a long array is slow, and calls that are not awaited make it long.
+        // The queue is taken in batches, since `shift()` is slow on a long array, and calls that are not awaited make
+        // the queue long.
         const chunks = this.#queue.reverse();
         this.#queue = [];
         while (chunks.length > 0 && !this.#isBroken) await this.#deliver(chunks.pop()!);
@@ -217,7 +229,7 @@ export class AsyncChannel<Result> {
     this.#woken = 0;
   }
 
-  /** Later calls are refused; what earlier ones handed on is still delivered. */
+  /** Refuses all later calls. The chunks that earlier calls queued are still delivered. */
   #fail(error: unknown): Promise<never> {
     if (this.#failure === undefined) {
       this.#failure = { error };
@@ -227,7 +239,7 @@ export class AsyncChannel<Result> {
     return this.#refusal!;
   }
 
-  /** Nothing more can be delivered. */
+  /** Fails the writer and also drops the queued chunks, since the sink can take nothing more. */
   #break(error: unknown): void {
     this.#fail(error);
     this.#isBroken = true;

@@ -5,7 +5,7 @@ import type { WriterBufferOptions } from "./types.ts";
 export interface Buffering {
   /** The largest chunk. */
   readonly size: number;
-  /** The length of output at which it is handed on unasked. */
+  /** The buffered output is sent to the sink automatically once it has this many bytes. */
   readonly threshold: number;
 }
 

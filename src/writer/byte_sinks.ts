@@ -1,10 +1,10 @@
-/** Gives the kinds of destination that `Writer` takes one shape. */
+/** Adapts each kind of destination that `Writer` accepts to the `AsyncByteSink` interface. */
 
 import { abortedError, cannotUse, streamClosedError, XmlWriteError } from "./error.ts";
 import { nodeSink, type NodeWritable } from "./node_sink.ts";
 import type { AsyncByteSink } from "./types.ts";
 
-/** Hears of a failure that no call caused. */
+/** Called when the destination fails by itself, and not in answer to a write. */
 type Fail = (error: unknown) => void;
 
 /**
@@ -14,7 +14,7 @@ type Fail = (error: unknown) => void;
  */
 export type ByteTarget = WritableStream<ArrayBufferView | ArrayBuffer> | NodeWritable | AsyncByteSink;
 
-/** A Deno file has them, but its `write` may take only a part of a chunk. */
+/** A Deno file has `write` and `close` like an `AsyncByteSink`, but its `write` may take only a part of a chunk. */
 interface DenoFile {
   writeSync(chunk: Uint8Array): number;
   readonly writable: unknown;

@@ -8,8 +8,8 @@ import { cannotUse } from "./error.ts";
 export type Encoding = string;
 
 /**
- * Readers take each of these for the Windows code page that extends it. Other programs do not, so a writer that is asked
- * for the smaller one keeps to it, and declares it.
+ * Xylem's readers treat ISO-8859-1, ISO-8859-9 and TIS-620 as the Windows code pages that extend them. Other programs
+ * do not, so a writer that is asked for one of the three uses only its characters, and declares its name.
  */
 const SUBSETS: Readonly<Record<string, { name: Encoding; firstByte: number }>> = {
   "windows-1252": { name: "ISO-8859-1", firstByte: 0xa0 },
@@ -47,7 +47,7 @@ export function needsDeclaration(encoding: Encoding): boolean {
 interface CodePage {
   /** The characters above ASCII that every program reads from its bytes. */
   readonly characters: string;
-  /** By code unit. */
+  /** The byte for each character, indexed by UTF-16 code unit. */
   readonly bytes: Uint8Array;
 }
 
@@ -95,7 +95,9 @@ export function wideBytes(text: string, isBigEndian: boolean): Uint8Array {
   return new Uint8Array(view.buffer);
 }
 
-/** Where a piece of at most `size` units from `start` ends. A surrogate pair stays whole, even if it is too large. */
+/**
+ * Where a piece of at most `size` code units from `start` ends. A surrogate pair is never split, even if `size` is 1.
+ */
 export function pieceEnd(text: string, start: number, size: number): number {
   const end = start + size;
   if (end >= text.length) return text.length;

@@ -7,13 +7,16 @@ import { cannotUse, cannotWrite, listOption } from "./error.ts";
 import { Piece, type Spelling } from "./output.ts";
 import type { WriterSyncOptions } from "./types.ts";
 
-/** For each place, the code units that need a closer look there. */
+/**
+ * For each context, a pattern for the code units that may not be written as they are. `literal` is for places that
+ * allow no references, such as comments. `unfit` matches only what XML or the encoding may not allow anywhere.
+ */
 interface Repertoire {
   readonly unfit: RegExp;
   readonly literal: RegExp;
   readonly text: RegExp;
   readonly attribute: RegExp;
-  /** For text and for attribute values, by how `&` is treated. */
+  /** Cached spellings for text and for attribute values, one pair for each way in which the options treat `&`. */
   readonly spellings: [Spelling, Spelling][];
 }
 
@@ -50,7 +53,10 @@ function reference(code: number): string {
   return code === QUOTE ? "&quot;" : `&#${code};`;
 }
 
-/** What the escaper would do to each ASCII character, as a table. It leaves out those that depend on their setting. */
+/**
+ * Tabulates how the escaper writes each ASCII character. Characters that need more than a lookup are left out: those
+ * that XML forbids, and `&` if it may start an entity of `addEntities`.
+ */
 function spellingOf(special: RegExp, hasEntities: boolean): Spelling {
   const stands = (code: number): boolean => String.fromCharCode(code).search(special) < 0;
   const plain = new Uint8Array(128);
@@ -77,9 +83,9 @@ function entityMap(options: WriterSyncOptions): Map<string, string> | undefined 
 /** In each method, `what` names the thing being written, for the error. */
 export class Escaper {
   readonly encoding: Encoding;
-  /** The same for all escapers that let the same characters stand. */
+  /** The non-ASCII characters that need no reference, as part of a character class. It also serves as a cache key. */
   readonly range: string;
-  /** Shortcuts for `text()` and `attribute()`, which give the same wherever they apply. */
+  /** Tables for `Output.spell`. For the characters that they cover, they agree with `text()` and `attribute()`. */
   readonly textSpelling: Spelling;
   readonly attributeSpelling: Spelling;
   /** Control characters become references, as XML 1.1 allows, and are not refused, replaced or removed. */
@@ -128,7 +134,7 @@ export class Escaper {
     return special.test(value) ? this.#value(value, special, `attribute "${name}"`) : value;
   }
 
-  /** One section, or several around what a section cannot hold. */
+  /** Writes one CDATA section, or several if the text holds `]]>` or a character that needs a reference. */
   cdata(text: string): string {
     if (this.#find(text, this.#repertoire.literal, 0) < 0 && !text.includes("]]>")) return `<![CDATA[${text}]]>`;
     const what = "a CDATA section";
@@ -149,7 +155,7 @@ export class Escaper {
     return this.#unescaped(text, this.#repertoire.literal, what);
   }
 
-  /** Markup that the caller vouches for, in which a carriage return is just a line end. */
+  /** Checks raw markup, which the caller vouches for. Unlike `literal`, it accepts a carriage return as a line end. */
   markup(text: string, what: string): string {
     return this.#unescaped(text, this.#repertoire.unfit, what);
   }
@@ -208,7 +214,7 @@ export class Escaper {
     return escaped.take() + text.slice(from);
   }
 
-  /** The index of the next match that is not a surrogate pair which the encoding has, or -1. */
+  /** The index of the next match of `special`, or -1. Valid surrogate pairs are skipped if the encoding is Unicode. */
   #find(text: string, special: RegExp, from: number): number {
     special.lastIndex = from;
     while (special.test(text)) {
@@ -219,7 +225,7 @@ export class Escaper {
     return -1;
   }
 
-  /** As a reference, if in no other way. */
+  /** Whether the character can be written at all, if only as a reference. */
   #canWrite(code: number): boolean {
     return isChar(code) || (this.refersToControls && isControl(code));
   }

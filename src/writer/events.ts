@@ -55,7 +55,7 @@ function namespaceOf(
     return uri ?? (localName === undefined ? undefined : "");
   }
   if (!name?.startsWith(prefix) || name[prefix.length] !== ":" || keptAsWritten(xml, prefix)) return undefined;
-  // Most tags declare nothing, and are spared building the key.
+  // Most tags declare no namespace, so this looks for any declaration before building the key `xmlns:prefix`.
   for (const key in attributes) if (key.startsWith("xmlns:")) return declares(attributes, prefix) ? undefined : uri;
   return uri;
 }
@@ -64,7 +64,10 @@ function declares(attributes: XmlAttributes, prefix: string): boolean {
   return attributes[`xmlns:${prefix}`] !== undefined;
 }
 
-/** In a copy that neither decodes nor escapes, `xmlns:a="&name;"` cannot be compared with the URI that it stands for. */
+/**
+ * Whether the URI of `prefix` still holds a reference, as in `xmlns:a="&name;"`. That happens when events are copied
+ * with neither decoding nor escaping, and such a URI cannot be compared with an event's decoded `uri`.
+ */
 function keptAsWritten(xml: Serializer, prefix: string): boolean {
   return xml.preEscaped && xml.uriOf(prefix)?.includes("&") === true;
 }
@@ -76,7 +79,7 @@ function attributesOf(xml: Serializer, event: StartElementEvent, uri: string | u
   for (const key in attributes) {
     const colon = key.indexOf(":");
     if (colon < 0 || attributes[key] === undefined) continue;
-    // `attributesWithPrefix` is built on first use, so it is spared for the prefixes that the tag settles itself.
+    // `attributesWithPrefix` is built on first use, so it is not read if the tag itself tells what the prefix means.
     const prefix = key.slice(0, colon);
     if (prefix === "xmlns" || prefix === "xml" || (uri !== undefined && prefix === event.prefix)) continue;
     if (declares(attributes, prefix) || keptAsWritten(xml, prefix)) continue;
@@ -86,7 +89,7 @@ function attributesOf(xml: Serializer, event: StartElementEvent, uri: string | u
   return described ?? attributes;
 }
 
-/** A value that is as its source wrote it may hold `"`, if single quotes were around it there. */
+/** A value that was not decoded may hold a bare `"` if the source had it in single quotes, as in `a='"'`. */
 function withQuotesEscaped(attributes: Record<string, string>): Record<string, string> {
   let escaped: Record<string, string> | undefined;
   for (const key in attributes) {

@@ -1,4 +1,4 @@
-/** The markup that stands by itself: one function for each production, which checks it and spells it. */
+/** The XML declaration, comments, instructions and the DOCTYPE. Each function checks and writes one production. */
 
 import { isNcName, isQName, isSpace } from "../syntax/chars.ts";
 import { internalSubsetFault } from "../syntax/doctype.ts";

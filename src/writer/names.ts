@@ -10,12 +10,12 @@ export class Name {
   /** `""` for none. */
   readonly prefix: string;
   readonly localName: string;
-  /** As an attribute, it has nothing to do with namespaces. */
+  /** The name has no prefix and is not `xmlns`, so an attribute of this name needs no namespace checks. */
   readonly plain: boolean;
   readonly startTag: Piece;
   readonly endTag: Piece;
   readonly attributeStart: Piece;
-  /** This local name with the prefix that it was last given. */
+  /** Caches the last result of `NameTable.qualify` for this local name. */
   prefixed: Name | undefined = undefined;
   /** The name that was last asked for after this one. Records repeat their order, so this saves most look-ups. */
   next: Name | undefined = undefined;
@@ -38,7 +38,7 @@ export type NameKind = "element" | "attribute";
 const CAPACITY = 4096;
 const LONGEST_KEPT = 128;
 
-/** All writers share them, so that a small message need not check its names again. The key is `Escaper.range`. */
+/** The checked names, by `Escaper.range`. All writers share them, so that a small message finds its names ready. */
 const tables = /* @__PURE__ */ new Map<string, Map<string, Name>>();
 
 export class NameTable {
@@ -57,7 +57,7 @@ export class NameTable {
     return guess !== undefined && guess.qname === qname ? this.#last = guess : this.#find(qname, kind);
   }
 
-  /** The name may carry the prefix already. */
+  /** Gives `name` with `prefix` in front, unless `name` has that prefix already. */
   qualify(name: string, prefix: string | undefined, kind: NameKind): Name {
     const given = this.get(name, kind);
     if (!prefix || given.prefix === prefix) return given;
@@ -86,14 +86,19 @@ export class NameTable {
     return name;
   }
 
-  /** An open element's name would otherwise keep all of its successors alive. */
+  /**
+   * Also cuts the links between names. Otherwise the name of an open element would keep a whole chain of them alive.
+   */
   #clear(): void {
     for (const name of this.#names.values()) name.next = name.prefixed = undefined;
     this.#names.clear();
   }
 }
 
-/** A property key keeps no larger string alive, and is compared with a literal by its address. */
+/**
+ * Passes the text through a property key, which the engine interns. An interned string keeps no larger string alive,
+ * and is compared with a string literal by its address.
+ */
 function interned(text: string): string {
   return Object.keys({ __proto__: null, [text]: 0 })[0];
 }

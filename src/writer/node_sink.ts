@@ -51,7 +51,8 @@ class Waits {
       fail(error);
     };
     stream.on("error", stop);
-    // These listeners stay: compression hands those for "drain" to another stream, where `off` would not find them.
+    // These listeners are never removed. Compression middleware moves "drain" listeners to another stream, where `off`
+    // would not find them.
     for (const event of ["drain", "finish", "close"] as const) {
       stream.on(event, () => this.#awaited === event && this.#done());
     }
@@ -65,7 +66,7 @@ class Waits {
   /** Runs `start`, and settles at the event or when `done` is called. */
   until(event: "drain" | "finish" | "callback", start: (done: Done) => unknown): Promise<void> {
     const stream = this.#stream;
-    // One that was destroyed before the writer was made sends no more events, and may never call back.
+    // A stream that was destroyed before the writer was made sends no more events, and may never call back.
     if (stream.destroyed || this.#hasClosed) return Promise.reject(stream.errored ?? streamClosedError());
     return this.#wait(event, start);
   }

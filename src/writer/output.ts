@@ -7,7 +7,7 @@ import { pieceEnd } from "./encodings.ts";
 import { decode, encodeInto } from "./utf8.ts";
 
 const WORD = 8;
-/** Stores of whole words reach this far past the end of what they store. */
+/** A store of whole words may write this many bytes past the end of the data, so the buffer keeps that much spare. */
 const SLACK = 2 * WORD;
 /** The most bytes that one code unit becomes: `&quot;`. */
 const WIDEST = 6;
@@ -15,15 +15,18 @@ const WIDEST = 6;
 const BLOCK = 2048;
 /** From this length on, a call of `encodeInto` costs less than it saves. */
 const NATIVE_LENGTH = 96;
-/** Characters that need a reference tend to come close together, as in `<b>`. */
+/**
+ * After a character that needs a reference, at least this many code units are written one by one, since such characters
+ * tend to come close together, as in `<b>`.
+ */
 const SHORTEST_STRETCH = 32;
 
 /**
- * Markup that is written often, as doubles that each carry eight of its bytes. None is a NaN, whose bits an engine may
- * change: that would take a last byte of 0x7F or 0xFF.
+ * Markup that is written often, such as `</item>`, packed into doubles so that one store copies eight bytes. An engine
+ * may change the bits of a NaN, but none of these doubles is one: a NaN's last byte would have to be 0x7F or 0xFF.
  */
 export class Piece {
-  // A field that starts as `undefined` has its type checked at every load.
+  // The initial values fix the fields' types. V8 checks the type at every load of a field that starts as `undefined`.
   readonly length: number = 0;
   readonly first: number = 0.5;
   readonly second: number = 0.5;
@@ -50,11 +53,11 @@ export class Piece {
 const scratch = /* @__PURE__ */ new Uint8Array(512);
 const scratchView = /* @__PURE__ */ new DataView(scratch.buffer);
 
-/** How the ordinary characters are written in one kind of place. */
+/** Tables that say how ordinary characters are written in one context, such as text or an attribute value. */
 export interface Spelling {
   /** 1 for each ASCII character that stands for itself. All from U+0020 to U+007E do, but for `"&<>`. */
   readonly plain: Uint8Array;
-  /** For the others, where a reference is all that they need. */
+  /** The reference for each other ASCII character. Undefined if the character needs the `Escaper`. */
   readonly references: readonly (Piece | undefined)[];
   /** Every character of XML above ASCII stands for itself. */
   readonly unicode: boolean;
@@ -70,7 +73,7 @@ const LARGEST_SPARE = 1 << 17;
 let spare: { bytes: Uint8Array<ArrayBuffer>; view: DataView<ArrayBuffer> } | undefined;
 
 export class Output {
-  /** In bytes. Setting it back takes back what has been added since. */
+  /** The number of bytes in the buffer. Setting it to an earlier value discards what has been added since. */
   length = 0;
   #bytes = NO_BYTES;
   #view = NO_MEMORY;
@@ -110,7 +113,10 @@ export class Output {
     return this.length === 0 ? "" : this.take(Infinity, decode)[0];
   }
 
-  /** Empties the buffer into chunks of whole characters, of at most `size` bytes where one fits. `copy` must copy. */
+  /**
+   * Empties the buffer into chunks of at most `size` bytes, without splitting a character: one that is longer than
+   * `size` becomes a chunk by itself. `copy` must not keep the bytes that it is given, since their memory is reused.
+   */
   take<Chunk>(size: number, copy: (bytes: Uint8Array) => Chunk): Chunk[] {
     const bytes = this.#bytes;
     const { length } = this;
@@ -147,7 +153,7 @@ export class Output {
     return true;
   }
 
-  /** Apart from the loop for plain ASCII, which it would slow. */
+  /** Goes on from the first character that is not plain ASCII. Inside `#spellUnits`, this code would slow the loop. */
   #spellRest(text: string, from: number, at: number, { plain, references, unicode }: Spelling): boolean {
     const bytes = this.#bytes;
     for (let i = from; i < text.length; i++) {
@@ -181,7 +187,10 @@ export class Output {
     return true;
   }
 
-  /** Plain runs are copied by the engine. What ends one is spelled here, with a stretch of the text after it. */
+  /**
+   * Adds long text. `encodeInto` copies each run of plain characters. The character that ends a run, and a stretch of
+   * the text after it, go through `#spellUnits`.
+   */
   #spellBlocks(text: string, spelling: Spelling): boolean {
     let stretch = SHORTEST_STRETCH;
     for (let start = 0; start < text.length;) {
@@ -189,7 +198,7 @@ export class Output {
       const copied = this.#copyPlain(block, spelling);
       start += copied;
       if (copied === block.length) continue;
-      // Where the runs are too short to pay for a copy, ever more is spelled before the next try.
+      // While the plain runs are too short to pay for `encodeInto`, the stretch before the next try keeps growing.
       stretch = copied >= NATIVE_LENGTH ? SHORTEST_STRETCH : Math.min(4 * stretch, BLOCK);
       const end = pieceEnd(text, start, stretch);
       if (!this.#spellUnits(text.slice(start, end), spelling)) return false;
@@ -209,7 +218,10 @@ export class Output {
     return this.length - at;
   }
 
-  /** The bytes are ASCII. Only sixteen that hold a suspect are looked up one by one. */
+  /**
+   * The index of the first byte that is not plain, or `end`. The bytes must be ASCII. They are tested sixteen at a
+   * time, and looked up one by one only where `suspects` finds something.
+   */
   #endOfPlain(start: number, end: number, plain: Uint8Array): number {
     const view = this.#view;
     const bytes = this.#bytes;

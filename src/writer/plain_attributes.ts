@@ -10,11 +10,11 @@ import type { XmlAttribute, XmlAttributes } from "./types.ts";
 /** Up to this many attributes are searched one by one for a duplicate. */
 const FEW = 32;
 
-/** Those of one start tag. It keeps their names, in case the tag comes to need the rules after all. */
+/** The plain attributes of one start tag. Their names are kept, in case a later attribute needs a `StartTag`. */
 export class PlainAttributes {
   /** The tag has `xml:space="preserve"`. */
   preservesSpace = false;
-  /** The first `#count` are the tag's. */
+  /** Only the first `#count` entries belong to the current tag. */
   readonly #names: Name[] = [];
   #count = 0;
 
@@ -27,13 +27,17 @@ export class PlainAttributes {
     this.preservesSpace = false;
   }
 
-  /** Starts afresh. An object's keys cannot repeat. Unless all goes well, the output is set back to `mark`. */
+  /**
+   * Writes all the attributes of a new tag. It needs no check for duplicates, since an object's keys cannot repeat. If
+   * it gives `false` or throws, the output is cut back to the length `mark`.
+   */
   writeAll(output: Output, context: TagContext, attributes: XmlAttributes, mark: number): boolean {
     let done = false;
     this.clear();
     try {
       if (typeof attributes !== "object") return false;
-      // V8 runs this form with no array of keys and no look-up by name.
+      // V8 optimises `for…in` with this `hasOwnProperty` call, so that it makes no array of keys and no look-up by
+      // name.
       for (const key in attributes) {
         if (!Object.prototype.hasOwnProperty.call(attributes, key)) continue;
         const value = attributes[key];
@@ -70,8 +74,9 @@ export class PlainAttributes {
 }
 
 /**
- * The attribute's value, if its name means the right thing as it is, declares nothing and collides with no other. An
- * `xml:space` that passes is `"preserve"`.
+ * The attribute's value if the attribute needs none of `StartTag`'s rules, and otherwise undefined. It needs none if
+ * its name already has the right namespace, it is not a declaration, and no other prefix could name the same attribute.
+ * `xml:space` passes only with the value `"preserve"`.
  */
 function settledValue(name: Name, given: string | XmlAttribute, scope: Scope): string | undefined {
   const described = typeof given === "object" && given !== null ? given : undefined;

@@ -13,11 +13,13 @@ export class Scope {
   #prefixCounts: Map<string, number> | undefined = undefined;
   #aliases = 0;
   #hasReferences = false;
-  /** The last yes of `holds`, in the caller's own strings, which compare by their address. */
+  /**
+   * The arguments for which `holds` last gave `true`. They are the caller's own strings, so they compare by address.
+   */
   #heldPrefix: string | undefined = undefined;
   #heldUri = "";
 
-  /** Two prefixes may mean the same, so attributes that are spelled differently may still collide. */
+  /** Two prefixes may be bound to the same URI, so `a:id` and `b:id` may be the same attribute. */
   get hasAliases(): boolean {
     return this.#aliases > 0;
   }
@@ -27,8 +29,8 @@ export class Scope {
   }
 
   /**
-   * A quick yes for a URI as the caller spells it; with an `&` it is spelled otherwise in the output. With no URI, any
-   * will do.
+   * A quick test that `prefix` is bound to `uri`, or to any URI if `uri` is undefined. It gives `false` for a URI with
+   * an `&`, since the caller's URI is not escaped and those of the scope are.
    */
   holds(prefix: string, uri: string | undefined): boolean {
     if (prefix === this.#heldPrefix && uri === this.#heldUri) return true;

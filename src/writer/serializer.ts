@@ -23,7 +23,10 @@ import type {
 export interface SerializerTraits {
   /** A prefix need not be declared, as in the fragment that it was read from. */
   unboundPrefixes?: boolean;
-  /** For a reader that is told to keep control characters: they become references, or stand where none can. */
+  /**
+   * Control characters are kept, for a reader with `invalidCharacters: "keep"`. They are written as references, or as
+   * they are in places that allow no references.
+   */
   controls?: boolean;
 }
 
@@ -34,8 +37,9 @@ const CACHED_INDENTS = 64;
 const EMPTY_TAG_END = /* @__PURE__ */ new Piece("/>");
 
 /**
- * A method that throws has written nothing. Ordinary tags and text go straight to the output; at anything else they are
- * taken back, and the full rules check and spell all of the markup before any state changes.
+ * A method that throws has written nothing. Ordinary tags and text take a fast path straight to the output. If that
+ * path meets anything unusual, it discards what it wrote, and the slow path checks and builds all of the markup before
+ * it changes any state.
  */
 export class Serializer {
   readonly output: Output = new Output();
@@ -45,22 +49,25 @@ export class Serializer {
   #context: TagContext;
   #standalone = false;
 
-  /** The first `#depth` are open. */
+  /** The first `#depth` entries are the names of the open elements. */
   readonly #elements: Name[] = [];
   #depth = 0;
   /** The innermost element's start tag still lacks its `>`. */
   #tagIsOpen = false;
-  /** The open tag's checks. Most tags need none, and keep only the two fields below, in case more is added. */
+  /**
+   * The checker of the open start tag. Most tags need none, and only fill the two fields below, from which a checker
+   * can be made if a later attribute or declaration needs one.
+   */
   #tag: StartTag | undefined = undefined;
   #tagUri: string | undefined = undefined;
   #tagAttributes: PlainAttributes | undefined = undefined;
-  /** Taken in turn by depth, so that a child that fails leaves its parent's alone. */
+  /** Used alternately by depth, so that a child's start tag that fails does not overwrite its parent's list. */
   readonly #attributeLists = [new PlainAttributes(), new PlainAttributes()];
 
   #pretty = false;
   #indentString = "  ";
   #indents: Piece[] = [];
-  /** From this depth on, added white space would change text. */
+  /** From this depth on nothing is indented, since an element there holds text or has `xml:space="preserve"`. */
   #verbatimDepth = NEVER;
 
   constructor(options: WriterSyncOptions = {}, traits: SerializerTraits = {}) {
@@ -182,7 +189,7 @@ export class Serializer {
       }
       output.length = mark;
     }
-    // A trial, as the text must not fail once the tag stands.
+    // The text is tried first and then discarded, so that any error in it is thrown before the start tag is written.
     const isOrdinary = output.spell(text, escaper.textSpelling);
     output.length = mark;
     const escaped = isOrdinary ? undefined : escaper.text(text);
@@ -254,7 +261,7 @@ export class Serializer {
     this.#leaf(markup.instruction(target, data ?? "", this.#context.escaper));
   }
 
-  /** Inside an element it counts as text, since it may hold some. */
+  /** Inside an element, raw XML turns indentation off as text does, since it may hold text. */
   raw(given: string): void {
     const what = "raw XML";
     this.#outline.checkMisc(what);
@@ -369,7 +376,7 @@ export class Serializer {
     outline.started ||= escaped !== "";
   }
 
-  /** Adds markup that has no content and is not text. */
+  /** Adds a comment, an instruction, the XML declaration or the DOCTYPE. */
   #leaf(text: string): void {
     this.#lead();
     this.output.markup(text);
@@ -378,7 +385,7 @@ export class Serializer {
     this.#outline.started = true;
   }
 
-  /** Adds what goes before the markup of a child. */
+  /** Adds what goes before a child's markup: the `>` of an open start tag, and any indentation. */
   #lead(): void {
     if (this.#tagIsOpen) this.output.byte(GREATER);
     const depth = this.#depth;

@@ -27,7 +27,10 @@ function declaredBy(name: Name): string | undefined {
   return name.qname === "xmlns" ? "" : undefined;
 }
 
-/** Methods return the markup to add. One that throws has changed nothing, except `open`, whose tag is then dropped. */
+/**
+ * Methods return the markup to add. A method that throws has changed nothing, except for `open`, after whose failure
+ * the caller drops the `StartTag`.
+ */
 export class StartTag {
   /** The tag has `xml:space="preserve"`. */
   preservesSpace = false;
@@ -37,12 +40,12 @@ export class StartTag {
   readonly #attributes = new Set<string>();
   /** What this tag declares. */
   #declared: Map<string, string> | undefined;
-  /** Those of its declarations that the scope does not have yet. */
+  /** The prefixes that this tag declares and that `publish` has not yet put in scope. */
   #unpublished: string[] | undefined;
   /** Prefixes whose meaning a name in this tag relies on, so that no later declaration may change it. */
   #relied: Set<string> | undefined;
 
-  /** `uri` and `attributes` are what a tag has been given so far, if it needed none of these rules until now. */
+  /** For a tag that began on the fast path, `uri` and `attributes` are what has been written so far. */
   constructor(context: TagContext, element: Name, uri?: string, attributes: readonly Name[] = []) {
     this.#context = context;
     this.#element = element;
@@ -50,7 +53,10 @@ export class StartTag {
     for (const name of attributes) this.add(name, "");
   }
 
-  /** Declarations come first, as they hold for the whole tag, but those among `attributes` keep their place. */
+  /**
+   * Gives the markup that follows the element's name. Namespace declarations are handled first, since they apply to the
+   * whole tag, but those among `attributes` are still written in the order given.
+   */
   open(uri: string | undefined, attributes: XmlAttributes, namespaces: readonly NamespaceDeclaration[]): string {
     const list = this.#list(attributes);
     const own = list.map(({ name, value }) => {
@@ -123,7 +129,7 @@ export class StartTag {
     return { name, value: valueOf(given.value ?? given, key), uri: given.uri || undefined };
   }
 
-  /** Sees that the attribute's name means its namespace. */
+  /** Gives the attribute a prefix that is bound to its `uri`, and returns the declaration if one is needed. */
   #place(attribute: Attribute): string {
     const uri = attribute.uri!;
     if (attribute.name.plain) {
@@ -167,7 +173,9 @@ export class StartTag {
     return `on element "${this.#element.qname}", ${subject} is already ${show(current)}, not ${show(uri)}`;
   }
 
-  /** Namespaces are held and compared as they are spelled in the output, with entities and bad characters settled. */
+  /**
+   * URIs are stored and compared as the output has them: escaped, with `addEntities` and `invalidCharacters` applied.
+   */
   #spell(uri: string): string {
     return this.#context.escaper.attribute(valueOf(uri, "xmlns"), "xmlns");
   }

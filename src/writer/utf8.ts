@@ -3,7 +3,7 @@
 let encoder: TextEncoder | undefined;
 let decoder: TextDecoder | undefined;
 
-/** As `TextEncoder`'s method, but `written` holds only where all of the text fits. */
+/** Like `TextEncoder.encodeInto`, except that `written` can be trusted only if all of the text fits. */
 export function encodeInto(text: string, bytes: Uint8Array): { read: number; written: number } {
   if (encoder === undefined && typeof TextEncoder === "undefined") return encodeByUri(text, bytes);
   return (encoder ??= new TextEncoder()).encodeInto(text, bytes);

@@ -42,7 +42,7 @@ export class Writer {
   constructor(stream: WritableStream<Uint8Array> | AsyncByteSink, options?: WriterOptions);
   /** Also takes a stream of any kind of buffer, as a `CompressionStream` has, and a Node `Writable`. */
   constructor(stream: ByteTarget, options?: WriterOptions);
-  // One signature would leave a sink that is written in place without the type of its chunks.
+  // With the second overload alone, TypeScript could not infer the type of `chunk` in an inline `{ write(chunk) {} }`.
   constructor(stream: ByteTarget, options: WriterOptions = {}) {
     this.#channel = new AsyncChannel(stream, options, this);
   }
@@ -64,7 +64,7 @@ export class Writer {
 
   /** Opens an element. Its start tag takes attributes until anything else is written. */
   writeStartElement(localName: string, options?: WriteElementOptions): Promise<this> {
-    // The frequent calls spell `run` out, as its closure costs them a fifth of their time.
+    // The frequent methods inline `run`, since its closure would cost them a fifth of their time.
     try {
       this.#channel.begin().startElement(localName, options);
     } catch (error) {
