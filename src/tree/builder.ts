@@ -13,15 +13,15 @@ import { type IdAttributes, Tree } from "./tree.ts";
 export interface BuilderOptions {
   /** The most characters in a text node that is joined from several pieces. */
   maxTokenLength?: number;
-  /** Keeps the line of each start tag that comes from a tape. */
+  /** Keeps the line of each start tag. Only `addTokens` gives lines; `addEvent` does not. */
   lines?: boolean;
-  /** Keeps where each node starts. All must then come from a tape. */
+  /** Keeps where each node starts. All nodes must then be added with `addTokens`. */
   positions?: boolean;
   /** See `Tree.copiesValues`. */
   copiesValues?: boolean;
 }
 
-/** A builder that makes tree after tree keeps their names, until there are this many. */
+/** A builder reuses its name table from one tree to the next, until the table has more names than this. */
 const MOST_KEPT_NAMES = 8192;
 
 /** One builder may make any number of trees from parts of an input, one at a time. */

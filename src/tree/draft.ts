@@ -3,11 +3,14 @@
 import { FROM, NONE, STORED, TEXT_NODE, TO, WIDTH } from "./layout.ts";
 import { charactersOf, TextRuns, ValueStore } from "./strings.ts";
 
-/** A shorter window is not worth keeping for the few values in it: they are stored instead. */
+/** A window of input that is shorter than this is not kept: its few values are copied into the `ValueStore`. */
 const SHORTEST_WINDOW = 128;
-/** Copying the nodes to save less room than this is not worth its time. */
+/** `trim` leaves the nodes alone if their capacity is within this factor of their number, as copying would not pay. */
 const MOST_SPARE_ROOM = 1.125;
-/** Bounds the harm of a wrong guess at the number of nodes, as when a dense head comes before one long text. */
+/**
+ * Limits how far `expect` grows the array at once. Its estimate can be far too high, as when a document starts with
+ * many small elements and the rest is one long text.
+ */
 const MOST_GROWTH = 32;
 const FEW_NODES = 64;
 const NO_NODES = /* @__PURE__ */ new Int32Array(0);
@@ -52,8 +55,8 @@ export class Draft {
   }
 
   /**
-   * Makes room for the nodes of a whole input, of which the next `count` tokens complete a given share. Growing by steps
-   * costs a large tree more than filling it does.
+   * Makes room for the estimated number of nodes in the whole input. `share` is the fraction of the input that will
+   * have been read after the next `count` tokens. For a large tree, growing step by step costs more than filling it.
    */
   expect(count: number, share: number): void {
     const needed = this.size + count;
@@ -70,7 +73,7 @@ export class Draft {
     this.lines &&= resized(this.lines, capacity);
   }
 
-  /** Tells whether the next nodes may point into this text. */
+  /** Keeps a window of input for the next nodes to point into. Gives false if the window is too short to keep. */
   useWindow(text: string): boolean {
     if (text.length < SHORTEST_WINDOW) return false;
     if (text !== this.#window) this.windows.add(this.size, this.#window = text);
@@ -96,7 +99,7 @@ export class Draft {
     this.#putStored(this.size++, tag, value);
   }
 
-  /** Joins the last node if that is text. Gives false where that would make it too long. */
+  /** Adds text, joined to the last node if that is text too. Gives false if the joined text would be too long. */
   addText(more: string): boolean {
     if (more === "") return true;
     const { nodes, text } = this;

@@ -7,7 +7,7 @@ import type { Draft } from "./draft.ts";
 import { ATTRIBUTE_NODE, COMMENT_NODE, DECLARATION, ELEMENT_NODE, INSTRUCTION_NODE, NAME_SHIFT } from "./layout.ts";
 import type { NameTable } from "./names.ts";
 
-/** Events do not say where they stand. */
+/** The position for errors, since events need not have one. */
 const NOWHERE = { line: 1, column: 1, offset: 0 };
 
 export function addEvent(draft: Draft, names: NameTable, event: AnyXmlEvent): void {

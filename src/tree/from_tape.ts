@@ -10,7 +10,8 @@ import type { NameTable } from "./names.ts";
 export function addTokens(draft: Draft, names: NameTable, reader: TapeReader, from: number, to: number): void {
   const { tape } = reader;
   draft.reserve((to - from) >> 2);
-  // A token with any of these bits cannot point into the window. Every token has a bit of `KIND`.
+  // A token with any bit of `stored` has its value copied, and does not point into the window. Every token has a bit of
+  // `KIND`, so that mask copies them all.
   let stored = reader.settings.decode ? token.STORED : token.STORED | token.ESCAPED;
   if (!draft.useWindow(tape.text)) stored = token.KIND;
   const first = draft.size;
@@ -24,7 +25,7 @@ export function addTokens(draft: Draft, names: NameTable, reader: TapeReader, fr
 function addPlain(draft: Draft, names: NameTable, tape: token.Tape, from: number, to: number, stored: number): number {
   const { data } = tape;
   const { nodes, open } = draft;
-  // Nearly every token passes through here, so the draft's state is kept in locals and its methods are spelled out.
+  // Nearly every token passes through here, so the draft's state is kept in locals and its methods are inlined.
   let { size, text } = draft;
   let i = from;
   for (; i < to; i += 4) {
@@ -94,7 +95,7 @@ function attributeTag(names: NameTable, tape: token.Tape, i: number): number {
   return names.indexOf(name, tape.uri(i)) << NAME_SHIFT | (name.declares ? DECLARATION : ATTRIBUTE_NODE);
 }
 
-/** The start tags among the tokens became the elements from `node` on. */
+/** Records the line of each start tag among the tokens. Their elements are found from `node` on, in the same order. */
 function noteLines({ nodes, lines }: Draft, reader: TapeReader, from: number, to: number, node: number): void {
   for (let i = from; i < to; i += 4) {
     if ((reader.tape.data[i] & token.KIND) !== token.START) continue;

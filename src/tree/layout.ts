@@ -19,7 +19,8 @@ export const STORED = 0b1000;
 export const ESCAPED = 0b10000;
 export const NAME_SHIFT = 5;
 
-// Kinds that have children come first, and kinds that are nobody's child last: each group is one comparison.
+// Kinds that have children come first, and kinds that are never a child come last, so that one comparison tests for
+// either group.
 export const DOCUMENT_NODE = 0;
 export const ELEMENT_NODE = 1;
 export const TEXT_NODE = 2;

@@ -10,10 +10,10 @@ export interface NodeName {
   readonly uri: string;
 }
 
-/** A way to tell names apart, as a name test does. */
+/** The part of a name that an XPath name test compares. `"expanded"` is the namespace and the local name together. */
 export type NameKey = "qname" | "prefix" | "localName" | "uri" | "expanded";
 
-/** The key of a namespace and a local name; no name has a space. */
+/** One string for a namespace and a local name. The space is a safe separator, since a name cannot hold one. */
 export function expandedName(uri: string, localName: string): string {
   return uri === "" ? localName : `${localName} ${uri}`;
 }
@@ -26,8 +26,8 @@ export class NameClasses {
 }
 
 /**
- * By the tokenizer's id of a name, the index that it last had in some table. Each use is checked, so all tables share
- * it, and a small document need not fill one of its own.
+ * Maps the tokenizer's id of a name to the index that the name last had in any `NameTable`. `indexOf` verifies each
+ * entry that it uses, so all tables can share this array, and a small document need not fill one of its own.
  */
 const lastIndices = /* @__PURE__ */ new Int32Array(NAME_CAPACITY);
 

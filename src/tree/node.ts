@@ -40,7 +40,9 @@ export interface XmlNode {
   readonly position?: XmlPosition | undefined;
   /** The node as XML. An element carries the namespace declarations that it needs from its ancestors. */
   toString(): string;
-  /** What `JSON.stringify` writes: `kind`, with those of `name`, `uri`, `attributes`, `children` and `text` that apply. */
+  /**
+   * What `JSON.stringify` writes: `kind`, and whichever of `name`, `uri`, `attributes`, `children` and `text` apply.
+   */
   toJSON(): object;
 }
 
@@ -52,7 +54,7 @@ export interface XmlDocument extends XmlNode {
   readonly root: XmlNode;
 }
 
-/** By the kinds of `layout.ts`. A declaration never becomes an object. */
+/** Indexed by the node kinds of `layout.ts`. The entry for `DECLARATION` is a filler: such a node gets no object. */
 const KINDS = [
   "document",
   "element",
@@ -69,7 +71,7 @@ const SELF = /* @__PURE__ */ Symbol("node");
 const SHOWN_LENGTH = 200;
 
 export class TreeNode implements XmlNode {
-  /** A Proxy of a node has no private fields, so they are reached through this. */
+  /** If a node is wrapped in a Proxy, `this` is the Proxy and has no private fields. `this[SELF]` is the real node. */
   readonly [SELF]: TreeNode = this;
   readonly #tree: Tree;
   readonly #number: number;
@@ -133,7 +135,7 @@ export class TreeNode implements XmlNode {
     return this[SELF].#tree.position(this[SELF].#number);
   }
 
-  /** Vue wraps whatever it reaches from a plain object in a Proxy, but leaves an object with a tag alone. */
+  /** Vue wraps the objects that it reaches in a Proxy, but leaves an object with a `Symbol.toStringTag` alone. */
   get [Symbol.toStringTag](): string {
     return "XmlNode";
   }

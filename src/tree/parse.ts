@@ -88,12 +88,12 @@ function lengthOf(source: XmlSource): number {
   return contentOf(source)?.length ?? 0;
 }
 
-/** `length` is that of the whole input, where it is known, and else 0. */
+/** `length` is the length of the whole input, or 0 if that is not known. */
 function drain(reader: TapeReader, builder: TreeBuilder, length: number): void {
   let read = 0;
   while (reader.next()) {
     const { data, end } = reader.tape;
-    // From the start of the first token to that of the last: near enough for a guess.
+    // The distance from the tape's first token to its last is close enough to estimate how much has been read.
     read += Math.max(data[end - 2] - data[2], 0);
     if (length >= LARGE_INPUT) builder.expect(end >> 2, read / length);
     builder.addTokens(reader, 0, end);

@@ -4,7 +4,7 @@ import { declaredPrefix, XML_NAMESPACE } from "../syntax/namespaces.ts";
 import { ATTRIBUTE_NODE, DECLARATION, ELEMENT_NODE, NONE } from "./layout.ts";
 import type { Tree } from "./tree.ts";
 
-/** What holds around a tree that is only a part of its document. */
+/** The namespaces and `xml:lang` that a tree inherits, if it is only a part of its document. */
 export interface Inherited {
   /** URIs by prefix; the default namespace has the prefix `""`. */
   readonly namespaces?: ReadonlyMap<string, string>;
@@ -21,7 +21,7 @@ export class Scopes {
   readonly #inherited: Inherited | undefined;
   #declarations: Int32Array | undefined;
   #languages: Int32Array | undefined;
-  /** The last answer of `namespaces`, and the declaration it is for: neighbours nearly always share one. */
+  /** The last result of `namespaces`, with the nearest `xmlns` attribute, which neighbours nearly always share. */
   #last: { declaration: number; namespaces: Map<string, string>; bindings?: Binding[] } | undefined;
 
   constructor(tree: Tree, inherited: Inherited | undefined) {
@@ -59,7 +59,7 @@ export class Scopes {
     return namespaces;
   }
 
-  /** The namespaces in scope at an element's parent. The root's need no index. */
+  /** The namespaces in scope at an element's parent. For the root element, this avoids building the index. */
   around(element: number): ReadonlyMap<string, string> {
     return element === this.#tree.root ? this.#outermost() : this.namespaces(this.#tree.parent(element));
   }
@@ -97,7 +97,7 @@ export class Scopes {
     }
   }
 
-  /** For each element, a wanted attribute of the nearest ancestor-or-self that has one. */
+  /** Maps each element to an attribute that passes `isWanted`, on the element or on its nearest ancestor with one. */
   #indexNearest(isWanted: (attribute: number) => boolean): Int32Array {
     const tree = this.#tree;
     const nearest = new Int32Array(tree.size);

@@ -24,9 +24,9 @@ type Attributes = Record<string, string | { value: string; uri: string }>;
 const PIECE_LENGTH = 1 << 16;
 /** A longer value is not taken for a qualified name. */
 const LONGEST_NAME = 256;
-/** The values of `addEntities` may bring any character into a tree. */
+/** `addEntities` can bring characters that XML forbids into a tree, so they are replaced instead of refused. */
 const OPTIONS = { invalidCharacters: "replace" } as const;
-/** What was read with an unbound prefix or a control character is written with it. */
+/** A tree may have been read with unbound prefixes or control characters, and is written back with them. */
 const TRAITS = { unboundPrefixes: true, controls: true };
 
 export function outerXml(tree: Tree, node: number): string {
@@ -39,7 +39,7 @@ export function outerXml(tree: Tree, node: number): string {
 
 /** The XML of an element or a document, cut off with `…` after about `length` characters. */
 export function startOfXml(tree: Tree, node: number, length: number): string {
-  // A character takes at most three bytes for each of its units.
+  // `write` counts bytes of UTF-8, and each UTF-16 code unit takes at most three.
   const xml = write(tree, Math.max(node, 1), tree.end(node), 3 * (length + 1));
   return xml.length > length ? `${xml.slice(0, pieceEnd(xml, 0, length))}…` : xml;
 }
@@ -71,12 +71,15 @@ function write(tree: Tree, from: number, to: number, enough = Infinity): string 
   return done + detach(xml.take());
 }
 
-/** Only an entity can bring a carriage return into a comment or an instruction; written there, it is a line end. */
+/**
+ * The text of a comment or an instruction. An entity can bring a carriage return into one, but no reference can stand
+ * there, so it is written as the line feed that a reader would make of it.
+ */
 function literalOf(tree: Tree, node: number): string {
   return normaliseLineEnds(tree.text(node));
 }
 
-/** URIs are given for the sake of a tree built from events that began after their declarations. */
+/** Passes each name's URI too, since a tree built from events may lack the ancestors that declared its prefixes. */
 function startElement(xml: Serializer, tree: Tree, element: number, attributes: Attributes): void {
   let mayHoldReference = false;
   for (let node = element + 1, end = tree.content(element); node < end; node++) {
@@ -90,7 +93,10 @@ function startElement(xml: Serializer, tree: Tree, element: number, attributes: 
   xml.startElement(qname, { attributes, uri: uri || undefined });
 }
 
-/** With `autoDecodeEntities: false`, a declaration keeps its references, but the names that use it have the real URI. */
+/**
+ * With `autoDecodeEntities: false`, the value of an `xmlns` attribute keeps its references, while the names that use it
+ * have the decoded URI. This puts the decoded URI into the declaration, so that the two agree.
+ */
 function resolveDeclarations(tree: Tree, element: number, attributes: Attributes): void {
   for (const node of [element, ...tree.attributes(element)]) {
     const { prefix, uri } = tree.name(node);

@@ -3,7 +3,10 @@
 import { decodeSimple, normaliseLineEnds, normaliseSpaces } from "../syntax/references.ts";
 import { ESCAPED, FROM, KIND, TEXT_NODE, TO, WIDTH } from "./layout.ts";
 
-/** The value of a node that has no children. Decoding on demand keeps a file with CRLF line ends as fast and as small. */
+/**
+ * The value of a node that has no children. It is decoded on demand, so that a file with CRLF line ends is read as
+ * fast, and into as little memory, as one with LF.
+ */
 export function charactersOf(nodes: Int32Array, node: number, runs: TextRuns): string {
   const at = node * WIDTH;
   const written = runs.textOf(node).slice(nodes[at + FROM], nodes[at + TO]);

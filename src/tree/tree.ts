@@ -47,7 +47,7 @@ export interface TreeParts {
   readonly copiesValues: boolean;
 }
 
-/** Once string-values have passed over every node this many times, an index of the text nodes pays for itself. */
+/** The index of text nodes is built once `#joinText` has visited this many times as many nodes as the tree has. */
 const PASSES_BEFORE_INDEX = 16;
 
 export class Tree {
@@ -58,7 +58,7 @@ export class Tree {
   readonly size: number;
   /** Values that are handed to callers should be copies, not slices of the input. */
   readonly copiesValues: boolean;
-  /** Kept here for `node.ts`. */
+  /** The node objects that `nodeObject` in `node.ts` has made for this tree. */
   objects: NodeObjects | undefined;
   /** What XPath has worked out from this tree, kept here so that it goes when the tree does. */
   cache: WeakMap<object, unknown> | undefined;
