@@ -61,7 +61,7 @@ export interface Filter extends Placed {
   readonly predicates: readonly Expression[];
 }
 
-/** Two or more operands. A chain is a list, so that a long one is not a deep one. */
+/** Two or more operands. `a or b or c` is one flat list, so that a long chain does not make a deep syntax tree. */
 export interface Junction extends Placed {
   readonly type: "or" | "and" | "union";
   readonly operands: readonly Expression[];

@@ -37,18 +37,18 @@ export class Collector extends NodeList {
   }
 }
 
-/** Offers the nodes of an axis, nearest first. Ancestors that come before `floor` are left out. */
+/** Offers the nodes of an axis to the collector, nearest first. Ancestors numbered below `floor` are left out. */
 type Walk = (into: Collector, node: number, floor: number) => void;
 
 export interface AxisRules {
   readonly walk: Walk;
   readonly reverse?: true;
   /**
-   * The few of many context nodes whose walks reach all that the others' would. Without this, a step from every node of
-   * a document is quadratic.
+   * Reduces many context nodes to the few whose walks reach every node that any of the walks would. For `descendant`,
+   * those are the outermost ones. Without this, a step from every node of a document is quadratic.
    */
   readonly prune?: (tree: Tree, contexts: Nodes) => Nodes;
-  /** Whatever a walk would reach before the previous context node, an earlier walk has reached. */
+  /** Walks from successive context nodes share ancestors, so each may stop at the previous context node (`floor`). */
   readonly overlaps?: true;
 }
 
@@ -77,8 +77,8 @@ export const AXIS_RULES: Readonly<Record<Axis, AxisRules>> = {
 };
 
 /**
- * The next child or attribute that matches, after the one given or from the start, found without allocating: most
- * predicates come down to this.
+ * The first child (or attribute) of `node` that matches, or the next one after `after`. It allocates nothing, since
+ * most predicates come down to this, as `[@id]` and `[title]` do.
  */
 export function nextInside(tree: Tree, node: number, matcher: Matcher, attribute: boolean, after = NONE): number {
   if (tree.kind(node) > ELEMENT_NODE) return NONE;

@@ -1,6 +1,6 @@
 /**
- * The one cache of XPath. What a query works out is kept until its evaluation ends or, if it depends on the tree alone,
- * on the tree. A query itself keeps nothing, so it never keeps a document alive.
+ * The one cache of XPath. An intermediate result is kept until the evaluation ends or, if it depends only on the tree,
+ * is stored on the tree. A compiled query keeps nothing between evaluations, so it never keeps a document alive.
  */
 
 import type { Tree } from "../tree/tree.ts";
@@ -13,15 +13,22 @@ export const FEW = 64;
 /** Gives the state that one part of a query keeps for a tree. */
 export type Slot<T> = (tree: Tree) => T;
 
-/** Plain data that says what a state is about, so that equal parts of different queries share one. */
+/**
+ * Plain data that describes what a cached state holds. Parts of different queries with equal subjects share a state.
+ */
 export type Subject = readonly unknown[];
 
-/** A tree holds its states weakly, by these keys. So it keeps states only for live queries and recent subjects. */
+/**
+ * A key object for each recent subject. `Tree.cache` is a WeakMap by these keys, so a state lives only while its key is
+ * here or is held by a live query.
+ */
 const recentKeys = new Map<string, object>();
 const MOST_RECENT = 256;
 const LONGEST_RECENT = 8192;
 
-/** Marks a subject that one evaluation has used. Most queries run once, and their states would only take memory. */
+/**
+ * Stored in place of a state after its first evaluation. Most queries run once, and their states would waste memory.
+ */
 const USED_ONCE = Symbol("used once");
 
 export class Cache {
@@ -34,8 +41,8 @@ export class Cache {
   }
 
   /**
-   * With a `subject`, the state stays on the tree from the second evaluation that uses it, and `create` is then told
-   * that it is `lasting`.
+   * Makes a slot whose state comes from `create` and lasts for one evaluation. With a `subject`, the second evaluation
+   * that uses the state stores it on the tree, and `create` is then called with `lasting` set.
    */
   slot<T>(subject: Subject | undefined, create: (lasting: boolean) => T): Slot<T> {
     let key: object | undefined;
@@ -58,7 +65,7 @@ export class Cache {
     return (tree, node, position, size) => slot(tree).value ??= evaluate(tree, node, position, size);
   }
 
-  /** Makes `evaluate` a whole evaluation. */
+  /** Wraps `evaluate` as a complete evaluation, at whose end every slot lets go of its tree and its state. */
   enclose<T>(evaluate: Evaluate<T>): Run<T> {
     const erasers = this.#erasers;
     return (tree, node, position = 1) => {
@@ -73,7 +80,8 @@ export class Cache {
 
 function keyFor(subject: string): object {
   const key = recentKeys.get(subject) ?? {};
-  // The least recently used goes first, so that a flood of one-off queries does not take the index that they all use.
+  // The least recently used key is dropped first, so that a flood of one-off queries does not evict an index that they
+  // all use.
   recentKeys.delete(subject);
   if (recentKeys.size === MOST_RECENT) recentKeys.delete(recentKeys.keys().next().value!);
   if (subject.length <= LONGEST_RECENT) recentKeys.set(subject, key);

@@ -19,7 +19,7 @@ interface Domain {
 const STRINGS: Domain = { ofOperand: asString, ofText: (text) => text };
 const NUMBERS: Domain = { ofOperand: asNumber, ofText: stringToNumber };
 
-/** Summing up this many nodes again costs no more than remembering them. */
+/** The summary of this many nodes or fewer is not cached, since making it again costs no more. */
 const MOST_SUMMED_AGAIN = 2;
 
 const TESTS: Record<ComparisonOperator, Test> = {
@@ -60,7 +60,10 @@ export function compare(operator: ComparisonOperator, left: Operand, right: Oper
   return combine(domain.ofOperand(left), summary, passes);
 }
 
-/** For a node-set that is shared, the summary is kept for as long as the cache keeps its nodes. */
+/**
+ * Reduces a node-set to a function that tells whether a value compares true with any of its nodes. For a `shared`
+ * node-set, that function is kept for as long as the cache keeps the nodes.
+ */
 function summaryOf(
   { evaluate, home, shared }: NodeSet,
   operator: ComparisonOperator,
@@ -77,7 +80,7 @@ function summaryOf(
   };
 }
 
-/** The side that goes on the right is worked out once for all nodes on the left. */
+/** The operand of higher rank goes on the right, where it is evaluated once for all the nodes on the left. */
 function rank(operand: Operand): number {
   if (operand.type !== "node-set") return 2;
   return operand.single ? 1 : operand.shared ? 3 : 0;
@@ -123,7 +126,7 @@ function matcher(operator: ComparisonOperator, values: Atom[]): (value: Atom) =>
     set.delete(NaN);
     return (value) => set.has(value);
   }
-  // No value equals two that differ.
+  // If two of the values differ, then any value differs from at least one of them.
   if (operator === "!=" && values.some((value) => value !== best)) return () => true;
   for (const value of values) if (Number.isNaN(best) || test(best, value)) best = value;
   return (value) => test(value, best);

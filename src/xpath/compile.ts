@@ -31,11 +31,11 @@ export interface Query {
   readonly select: Run<Nodes>;
   /** The first of them, or `NONE`. */
   readonly first: Run<number>;
-  /** The tree that the nodes are in, where a variable decides that and not the context. */
+  /** The tree that the nodes are in, if they come from a variable. Undefined means the context node's tree. */
   readonly home: Tree | undefined;
 }
 
-/** Variables that are asked for their nodes at each evaluation. The nodes are in the context's tree. */
+/** Variables whose nodes change between evaluations, so each is a function. The nodes are in the context's tree. */
 export type MovingVariables = Readonly<Record<string, () => Nodes>>;
 
 /** Throws `XPathError` for a prefix or variable that `options` lacks. `source` is for messages only. */
@@ -70,7 +70,10 @@ const ARITHMETIC: Record<ArithmeticOperator, (left: number, right: number) => nu
   "mod": (left, right) => left % right,
 };
 
-/** The parser bounds brackets, but operators of each precedence between two of them take stack here as well. */
+/**
+ * Guards the stack. The parser limits the nesting of brackets, but each level of brackets can add a level here for
+ * every precedence of operator, as in `(a or b and c = d + e)`.
+ */
 const MAX_DEPTH = 500;
 
 class Compiler implements PathContext {
@@ -87,7 +90,10 @@ class Compiler implements PathContext {
     this.#options = options;
   }
 
-  /** Any expression may be evaluated for node after node, so its value is shared between them wherever it can be. */
+  /**
+   * Compiles an expression. It may be evaluated for many context nodes, as in a predicate, so its value is cached for
+   * all those that must give the same result.
+   */
   readonly operand = (expression: Expression): Operand => {
     if (++this.#depth > MAX_DEPTH) this.fail(`The expression is nested more than ${MAX_DEPTH} deep`, expression);
     const operand = this.#compileParts(expression);
@@ -211,7 +217,7 @@ function isAtom({ type }: Expression): boolean {
   return type === "string" || type === "number" || type === "variable";
 }
 
-/** What depends on a variable holds for one evaluation only, and so has no subject. */
+/** An expression with a variable has no subject, so its value is cached for one evaluation only. */
 function subjectOf(sharing: string, expression: Expression): Subject | undefined {
   return readsOf(expression).variables.length > 0 ? undefined : [sharing, expression];
 }

@@ -34,7 +34,7 @@ export class XPathError extends Error {
   }
 }
 
-/** A prefix or variable has no value. The command catches this to give advice in its own terms. */
+/** A prefix or variable has no value. The command-line tool catches this to give advice about its own options. */
 export class UnboundNameError extends XPathError {
   readonly kind: "prefix" | "variable";
   /** The prefix, or the variable's name without its `$`. */

@@ -10,7 +10,10 @@ import { countBefore, includes, inDocumentOrder, type Nodes, UNLIMITED } from ".
 import { mayBePositional, readsOf } from "./reads.ts";
 import { stringToNumber } from "./values.ts";
 
-/** The sides of `key = wanted`: the key lies in the element that is tested, and what is wanted does not depend on it. */
+/**
+ * The sides of a predicate `key = wanted`, such as `@id = $v`. `key` reads only within the element that is tested, and
+ * `wanted` does not depend on that element.
+ */
 export interface Equality {
   readonly key: Expression;
   readonly wanted: Expression;
@@ -26,7 +29,7 @@ interface Span {
   readonly to: number;
 }
 
-/** An equality that every node of the step must pass before positions are counted. */
+/** Finds an equality that an index can serve, among the step's predicates before the first positional one. */
 export function equalityOf({ axis, test, predicates }: Step): Equality | undefined {
   if ((axis !== "child" && axis !== "descendant") || test.type !== "name") return undefined;
   for (const predicate of predicates) {
@@ -70,8 +73,8 @@ export class Lookup {
   }
 
   /**
-   * The nodes that the axis reaches and that pass the equality. Undefined where a walk for the first `limit` of them is
-   * the better way.
+   * The nodes on the axis from `contexts` that pass the equality, found with the index. Undefined if it is cheaper for
+   * the caller to walk the axis for the first `limit` of them.
    */
   find(tree: Tree, contexts: Nodes, limit: number): Nodes | undefined {
     if (tree.size <= FEW || (contexts.length > 1 && !this.#ofChildren)) return undefined;
@@ -115,7 +118,7 @@ function add(index: Index, key: Key, element: number): void {
   } else if (known !== element) index.set(key, [known, element]);
 }
 
-/** Where an entry has the nodes that come after `after` and before `end`. */
+/** The range of an index entry's nodes that come after `after` and before `end`. */
 function spanOf(entry: number | Nodes | undefined, after: number, end: number): Span {
   const nodes = typeof entry === "number" ? [entry] : entry ?? [];
   return { nodes, from: countBefore(nodes, (after | 0) + 1), to: countBefore(nodes, end) };
@@ -131,7 +134,10 @@ function hasChildren(tree: Tree, contexts: Nodes, count: number): boolean {
   return false;
 }
 
-/** A node past all that the contexts hold. An earlier context may hold the last one, and end after it. */
+/**
+ * The first node after all the contexts and their descendants. The end of the last context is not enough, since an
+ * earlier context may be its ancestor and end later.
+ */
 function endOfAll(tree: Tree, contexts: Nodes): number {
   let outermost = contexts[contexts.length - 1];
   while (outermost > contexts[0]) {

@@ -7,10 +7,10 @@ import { numberToString, stringToNumber } from "./values.ts";
 /** Gives a value in a context: a node, its position from 1, and the size of the list that it is in. */
 export type Evaluate<T> = (tree: Tree, node: number, position: number, size: number) => T;
 
-/** A whole evaluation. The context's position is 1 unless it is given, and its size is the same. */
+/** A complete evaluation. The context position defaults to 1, and the context size equals the position. */
 export type Run<T> = (tree: Tree, node: number, position?: number) => T;
 
-/** The node of a set that comes after one of its nodes, or `NONE`. `node` is the context. */
+/** The node that follows `after` in a node-set, or `NONE`. `node` is the context node. */
 export type Next = (tree: Tree, node: number, after: number) => number;
 
 export interface NodeSet {
@@ -21,13 +21,13 @@ export interface NodeSet {
   /** Some node of the set, whichever is found soonest, or `NONE`. */
   readonly any: Evaluate<number>;
   readonly count: Evaluate<number>;
-  /** With `first`, goes through the nodes where that is cheaper than listing them. */
+  /** Together with `first`, iterates over the nodes. It is defined only where that is cheaper than listing them. */
   readonly next: Next | undefined;
   /** The tree of the nodes, where they come from a variable and so need not be in the context's tree. */
   readonly home: Tree | undefined;
   /** It never has more than one node. */
   readonly single: boolean;
-  /** Many contexts get the very same array, so what is worked out from that is worth keeping. */
+  /** `evaluate` gives the same array for many context nodes, so results derived from the array are worth caching. */
   readonly shared: boolean;
 }
 

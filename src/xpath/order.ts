@@ -8,12 +8,12 @@ export const UNLIMITED = 0x3fffffff;
 /** Marking nodes in a table beats sorting them while they are at least this share of the range that they span. */
 const DENSE = 1 / 32;
 
-/** Engines keep an array of this many numbers among their short-lived objects. */
+/** An array of this many numbers is still small enough for the engine's young generation, where allocation is cheap. */
 const CHUNK_LENGTH = 8192;
 
 /**
- * Gathers nodes with little garbage. An empty array takes room for 17 at its first push, and a large one is copied to
- * fresh pages again and again as it grows: both cost more than finding the nodes does.
+ * Collects nodes with less garbage than a plain array. An empty array allocates room for 17 items at its first push,
+ * and a large one is copied to fresh memory each time it grows. Both cost more than finding the nodes does.
  */
 export class NodeList {
   length = 0;

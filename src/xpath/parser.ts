@@ -26,7 +26,10 @@ class Parser {
   readonly #source: string;
   #token: Token;
   #nesting = 0;
-  /** `a = b = c` nests to the left, above operands that were already read, so such links count for the whole text. */
+  /**
+   * Counts the chained comparisons, such as `a = b = c`, in the whole expression. Each one deepens the syntax tree
+   * above operands that have already been parsed, which `#nesting` cannot see.
+   */
   #links = 0;
 
   constructor(source: string) {

@@ -11,7 +11,7 @@ export interface Predicate {
   readonly passes: Evaluate<boolean>;
   /** It depends on a node's position or on the number of nodes. */
   readonly positional: boolean;
-  /** No node after this position passes or makes a difference, so an axis need not be walked further. */
+  /** No node after this position can pass or affect the result, so the walk may stop there: 3 for `[3]`. */
   readonly limit: number;
   /** The first node passes, and no other. */
   readonly first: boolean;

@@ -1,4 +1,4 @@
-/** What an expression reads. Whoever caches, streams or rewrites an expression asks here. */
+/** Analyses what an expression reads. All code that caches, streams or rewrites an expression relies on this. */
 
 import { isStay, operandsOf, typeOf } from "./ast.ts";
 import type { Axis, Call, Expression, Path, Variable } from "./ast.ts";
@@ -38,11 +38,11 @@ export interface Reads {
   readonly language: boolean;
   /** Every variable, those in predicates too. */
   readonly variables: readonly Variable[];
-  /** The paths that are evaluated in the expression's own context. A left-out argument counts as `.` */
+  /** The paths that are evaluated in the expression's own context. An omitted argument, as in `name()`, is `.` */
   readonly paths: readonly PathUse[];
-  /** Where it goes from its context node. */
+  /** The depths that the expression reaches, relative to its context node. */
   readonly fromContext: Depths;
-  /** Where it goes from the nodes of variables. */
+  /** The depths that the expression reaches, relative to the nodes of its variables. */
   readonly fromVariables: Depths;
 }
 
@@ -101,9 +101,11 @@ function staysOnTag({ path: { start, steps }, use }: PathUse): boolean {
 }
 
 /**
- * Tells whether the tree of one element is enough for an expression. A level is how far below that element a node is at
- * least: the context is at `level`, and the nodes of variables at `variableLevel`. Gives the level of the selected
- * nodes, that of the context if there are none, or `OUTSIDE` if the expression may leave the element.
+ * Tells whether an expression can be evaluated on the tree of one element alone. A level is the least depth of a node
+ * below that element. The context node is at `level`, and the nodes of variables are at `variableLevel`.
+ *
+ * Gives `OUTSIDE` if the expression may leave the element. Otherwise it gives the level of the selected nodes, or
+ * `level` if the result is not a node-set.
  */
 export function levelOf(expression: Expression, level: number, variableLevel: number): number {
   const { fromContext, fromVariables } = readsOf(expression);
@@ -214,7 +216,7 @@ function sumOfDepths(first: number, second: number): number {
   return first === Infinity || second === Infinity ? Infinity : first + second;
 }
 
-/** The operands of something that makes a string, a number or a boolean of them. */
+/** What `operands` read when they are converted to a string, a number or a boolean, which selects no nodes. */
 function converted(use: Use, operands: readonly Expression[]): Reads {
   const reads = usedAs(use, together(operands.map(readsOf)));
   return {

@@ -1,4 +1,4 @@
-/** Forms of a path that mean the same, and cost less when they are evaluated from node after node. */
+/** Rewrites paths into equivalent forms that cost less when they are evaluated from many context nodes. */
 
 import { type Comparison, type Expression, isSearch, isStay, keyOf, type Path, type Step } from "./ast.ts";
 import { equalityOf } from "./lookup.ts";
@@ -12,8 +12,8 @@ export function relativePath(steps: readonly Step[]): Path {
 }
 
 /**
- * Steps that lead to one ancestor, if the expression reads nothing of its context but through that ancestor: for
- * `concat(../../a, ../../b)` they are `../..`
+ * The steps to the expression's anchor: an ancestor through which all of its relative paths go, so that context nodes
+ * with the same anchor give the same value. For `concat(../../a, ../../b)` the steps are `../..`
  */
 export function anchorOf(expression: Expression): Step[] | undefined {
   const { language, paths } = readsOf(expression);
@@ -22,12 +22,15 @@ export function anchorOf(expression: Expression): Step[] | undefined {
   const differs = first.findIndex((step, index) => others.some((other) => keyOf(other[index]) !== keyOf(step)));
   const common = differs < 0 ? first : first.slice(0, differs);
   if (common.length === 0) return undefined;
-  // The nearest ancestor that passes a test decides which others do.
+  // Context nodes with the same nearest matching ancestor have the same further ones, so the nearest is the anchor.
   const nearest: Expression = { type: "number", value: 1, position: 0 };
   return common.map((step) => step.axis === "parent" ? step : { ...step, predicates: [nearest] });
 }
 
-/** The upward steps that a path starts with, as far as they start from one node and no predicate has a say. */
+/**
+ * The upward steps that a path starts with, without their predicates. They end at the first step that has predicates or
+ * may select several nodes.
+ */
 function climbOf({ steps }: Path): Step[] {
   const climb: Step[] = [];
   for (const step of steps.filter((step) => !isStay(step))) {
@@ -39,8 +42,8 @@ function climbOf({ steps }: Path): Step[] {
 }
 
 /**
- * Parts a path that goes up further than its anchor and then into children, such as `ancestor::node()/title`. The way
- * down from each ancestor can then be remembered.
+ * Splits a path such as `ancestor::node()/title` into its upward and downward steps, so that the downward result can be
+ * cached for each ancestor. A plain `../title` is not split, since caching by `anchorOf` covers it.
  */
 export function upThenDown(path: Path): [up: Path, down: Path] | undefined {
   const { start, steps } = path;
@@ -56,7 +59,7 @@ export function upThenDown(path: Path): [up: Path, down: Path] | undefined {
   return [relativePath(up), relativePath(down)];
 }
 
-/** Parts `/r/g/a[@id = $v]` before the step that an index serves, so that the way there is shared for every `$v`. */
+/** Splits `/r/g/a[@id = $v]` before the step that an index can serve, so that `/r/g` is cached for every `$v`. */
 export function beforeLookup(path: Path): [before: Path, rest: Step[]] | undefined {
   const { start, steps } = path;
   const at = steps.findIndex((step) => equalityOf(step) !== undefined);
@@ -65,8 +68,8 @@ export function beforeLookup(path: Path): [before: Path, rest: Step[]] | undefin
 }
 
 /**
- * Turns `following-sibling::a/v` into `following-sibling::a[v]` and `v`. The first has a node just if the path has one,
- * and its search stops at the nearest.
+ * Splits `following-sibling::a/v` into `following-sibling::a[v]` and `v`. The first part selects a node if and only if
+ * the whole path does, and its search can stop at the nearest match.
  */
 export function sidewaysThenDown(path: Path): [sideways: Path, down: Path] | undefined {
   const { steps } = path;
@@ -78,8 +81,9 @@ export function sidewaysThenDown(path: Path): [sideways: Path, down: Path] | und
 }
 
 /**
- * Given the parts from `sidewaysThenDown`, the path that finds the first node of the whole from the first node of
- * `sideways`. On `following` and `preceding` that node may hold others of the step, whose own nodes come sooner.
+ * Takes the two parts from `sidewaysThenDown`. Gives a path that leads from the first node of the sideways part to the
+ * first node of the whole path, or undefined if there is none. For `following::a/v`, `v` alone would be wrong: the
+ * first `a` may contain another `a` whose `v` comes earlier than its own.
  */
 export function firstFromHolder({ start, steps }: Path, down: Path): Path | undefined {
   const last = steps[steps.length - 1];
@@ -88,7 +92,10 @@ export function firstFromHolder({ start, steps }: Path, down: Path): Path | unde
   return relativePath([{ ...last, axis: "descendant-or-self" }, ...down.steps]);
 }
 
-/** The sides of `@k = preceding-sibling::p/@k`: `@k`, the step `preceding-sibling::p`, and `@k` from there. */
+/**
+ * The parts of `@id = preceding-sibling::p/@k`: `wanted` is `@id`, `sideways` is `preceding-sibling::p`, `down` is
+ * `@k`.
+ */
 export interface SidewaysEquality {
   readonly wanted: Expression;
   readonly sideways: Step;
@@ -107,8 +114,8 @@ export function sidewaysEquality({ operator, left, right }: Comparison): Sideway
 }
 
 /**
- * Turns `following::a/v = 1` into `following::a/v[. = 1]`, which has a node just if the comparison holds. That is not so
- * where the other side is a boolean, so it is given too.
+ * Turns `following::a/v = 1` into `following::a/v[. = 1]`, which selects a node if and only if the comparison is true.
+ * That does not hold if the other side is a boolean, so the other side is returned for the caller to check.
  */
 export function comparisonAsPath(comparison: Comparison): [path: Path, other: Expression] | undefined {
   for (const [side, opposite] of [["left", "right"], ["right", "left"]] as const) {

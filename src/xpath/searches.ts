@@ -1,6 +1,7 @@
 /**
- * The nodes of an axis that pass a node test and a filter. Searches from node after node would be quadratic if each
- * began afresh, so once they have cost enough, all matches are listed and each context is looked up in the list.
+ * Finds the nodes of an axis that pass a node test and a filter. Walking the axis afresh from each of many context
+ * nodes would be quadratic. So once the walks have cost enough, all matches are listed, and later searches bisect the
+ * list.
  */
 
 import { NONE, type Tree } from "../tree/tree.ts";
@@ -14,7 +15,10 @@ import { countBefore, includes, type Nodes, UNLIMITED } from "./order.ts";
 /** Once searches have passed over a region this many times, a list of its matches pays for itself. */
 const PASSES_BEFORE_LIST = 4;
 
-/** What is known of a region: the children of one parent, or the descendants of the document. */
+/**
+ * A range that searches go through: the children of one parent, or the descendants of the document node. `passed`
+ * counts the nodes that walks have gone over in it.
+ */
 interface Region {
   passed: number;
   matches: Nodes | undefined;
@@ -33,7 +37,7 @@ export class Search {
   readonly #filter: Evaluate<boolean> | undefined;
   readonly #amongSiblings: boolean;
   readonly #reverse: boolean;
-  /** By the node that holds them. Undefined on an axis that is short whatever the document's size. */
+  /** The regions, by the node that contains each. Undefined for the axes whose matches are never listed. */
   readonly #regions: Slot<Map<number, Region>> | undefined;
 
   constructor(
@@ -115,7 +119,7 @@ export class Search {
     return this.#reverse ? [holder, context | 0] : [tree.end(context), tree.end(holder)];
   }
 
-  /** Searches afresh, and adds what that cost to its region's account. */
+  /** Walks the axis, and adds the number of nodes that it went over to the region's `passed`. */
   #scanAndCount(tree: Tree, context: number, limit: number): Nodes {
     const found = this.#scan(this.#axis, tree, context, limit);
     const holder = this.#holder(tree, context);

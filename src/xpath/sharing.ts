@@ -22,7 +22,7 @@ export function sharedByAnchor(
   return shared(operand, (evaluate, part) => oncePerAnchor(evaluate, anchor, subject && [...subject, part], cache));
 }
 
-/** The ways to ask a node-set are kept apart, so that asking for its first node does not find all of them. */
+/** Each way to evaluate a node-set has its own cache, so that asking for the first node does not find all the nodes. */
 function shared(operand: Operand, share: <T>(evaluate: Evaluate<T>, part: string) => Evaluate<T>): Operand {
   if (operand.type !== "node-set") {
     return { ...operand, evaluate: share<unknown>(operand.evaluate, "value") } as Operand;

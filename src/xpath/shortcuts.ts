@@ -10,7 +10,7 @@ import type { StepContext } from "./step.ts";
 /** What compiling a path needs from the expression around it. */
 export interface PathContext extends StepContext {
   nodes(expression: Expression): NodeSet;
-  /** The same, for a path whose value is worth keeping for each large context node. */
+  /** Like `nodes`, but the result is cached for each context node that has a large subtree. */
   nodesKeptByContext(expression: Path): NodeSet;
 }
 
@@ -29,7 +29,11 @@ function startOf({ start }: Path, context: PathContext): NodeSet | undefined {
   return start === "context" ? undefined : start === "root" ? documentNode() : context.nodes(start);
 }
 
-/** The second form is compiled on first use: compiling both forms of nested predicates would take exponential time. */
+/**
+ * Makes `first` and `any` of a path such as `following::a/v` stop at the first `a` that has a `v`. The rewritten paths
+ * are compiled on first use, since compiling both forms at every level of nested predicates would take exponential
+ * time.
+ */
 function stoppingEarly(whole: NodeSet, sideways: Path, down: Path, context: PathContext): NodeSet {
   let holders: NodeSet | undefined;
   const through = (which: "first" | "any", rest: Path): Evaluate<number> => {

@@ -1,6 +1,6 @@
 /**
- * An index for `@k = preceding-sibling::p/@k` and its like, by which XPath 1.0 finds distinct values. Without it, each
- * node would be compared with all the others.
+ * An index for comparisons such as `@k = preceding-sibling::p/@k`, the usual way to find distinct values in XPath 1.0.
+ * Without the index, each node would be compared with all the others.
  */
 
 import { NONE, type Tree } from "../tree/tree.ts";
@@ -20,7 +20,7 @@ interface Region {
   bounds: Map<string, number> | undefined;
 }
 
-/** `wanted` is a string or a node-set. `plain` makes the comparison with no index, which is better where nodes are few. */
+/** `wanted` is a string or a node-set. `plain` compares without the index, which is faster where nodes are few. */
 export function indexedEquality(
   { sideways, down }: SidewaysEquality,
   wanted: Operand,

@@ -25,7 +25,10 @@ export class CompiledStep {
   readonly matcher: Matcher;
   readonly predicates: readonly Predicate[];
   readonly #rules: AxisRules;
-  /** The predicates before the first that counts positions, which can be tried during the walk, and the others. */
+  /**
+   * `#leading` has the predicates before the first positional one, which can be tested during the walk. `#counting` has
+   * the rest.
+   */
   readonly #leading: readonly Predicate[];
   readonly #counting: readonly Predicate[];
   readonly #search: Search;
@@ -112,7 +115,7 @@ export class CompiledStep {
   }
 
   #selectEach(tree: Tree, contexts: Nodes): Nodes {
-    // On these axes, the contexts that pruning drops have the same last node as one that it keeps, or none.
+    // For `[last()]` on these axes, a context that `prune` drops selects nothing, or the same node as one that is kept.
     const sharesLast = this.#counting[0].last && (this.axis.endsWith("-sibling") || this.axis === "following");
     let nodes = new NodeList();
     let tidyAt = 2 * tree.size;

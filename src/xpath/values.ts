@@ -20,12 +20,15 @@ function anyNumber(text: string): number {
 
 let exponentListener: ((text: string) => void) | undefined;
 
-/** Lets the command warn of a text such as `2.5E3`, which most programs take for a number and XPath does not. */
+/** Lets the command-line tool warn of text such as `2.5E3`, which is a number to most programs but NaN to XPath. */
 export function onExponent(listener: (text: string) => void): void {
   exponentListener = listener;
 }
 
-/** The digits and their power of ten are both exact, so one division rounds rightly, in a fraction of `Number`'s time. */
+/**
+ * A fast path for up to 15 characters. The digits as an integer and their power of ten are both exact doubles, so one
+ * division gives the correctly rounded result, in a fraction of the time that `Number` takes.
+ */
 function shortNumber(text: string): number {
   let digits = 0;
   let scale = 0;

@@ -7,7 +7,7 @@ import { compileXPath, type Query } from "./compile.ts";
 import type { XPathOptions, XPathValue } from "./options.ts";
 import { parseXPath } from "./parser.ts";
 
-/** Programs ask the same few short expressions of node after node. */
+/** Caches parsed expressions, since programs tend to evaluate the same few short ones on many nodes. */
 const recent = new Map<string, { expression: Expression; plain?: Query }>();
 const MOST_RECENT = 256;
 const LONGEST_RECENT = 1024;
@@ -33,7 +33,8 @@ export function xpath(node: XmlNode, expression: string, options?: XPathOptions)
     throw new TypeError("Cannot evaluate XPath: the first argument must be one node of a document from parseXml");
   }
   const value = evaluate(queryFor(expression, options), TreeNode.treeOf(node), TreeNode.numberOf(node));
-  // Engines keep the text of the last match of any pattern, and that may be a slice of the document.
+  // Engines keep the input of the last regular expression match, which may be a slice that keeps the whole document
+  // alive. A match on an empty string releases it.
   ANYTHING.test("");
   return value;
 }

@@ -9,7 +9,7 @@ export interface Move {
   /** To a descendant, not only a child. */
   readonly deep: boolean;
   readonly test: NameTest;
-  /** They read nothing but the start tag and its position. */
+  /** These read only the element's start tag and its position among its siblings. */
   readonly predicates: readonly Expression[];
 }
 
@@ -25,11 +25,11 @@ export interface Branch {
   readonly moves: readonly Move[];
   /** The steps after the last move. */
   readonly tail: readonly Step[];
-  /** The same, if they need no tree. */
+  /** What `tail` selects, if that can be found without a tree. */
   readonly ending: Ending | undefined;
 }
 
-/** Undefined if some operand is no path. */
+/** Splits each operand of a union. Undefined if an operand is not a path that can be followed tag by tag. */
 export function split(expression: Expression): Branch[] | undefined {
   const branches: Branch[] = [];
   for (const branch of branchesOf(expression)) {

@@ -3,7 +3,9 @@
 import type { Axis, Expression, NameTest, NodeTest, Path, Step } from "../ast.ts";
 import type { FunctionName } from "../signatures.ts";
 
-/** The variable that stands for the innermost item. A schema's own expressions have no variables. */
+/**
+ * The variable for the node of the innermost array item. It cannot clash, since a schema's selectors have no variables.
+ */
 export const ITEM = "item";
 
 export function nameTest(qname: string): NameTest {

@@ -19,7 +19,7 @@ export interface GateContext {
   compile(expression: Expression): Query;
 }
 
-/** Tells the open elements apart from all others of the input, by a number for each. The document is at depth 0. */
+/** Gives the open element at a depth a number that no other element of the input has. The document is at depth 0. */
 export interface OpenElements {
   nodeAt(depth: number): number;
 }
@@ -62,7 +62,10 @@ function compileTest(expression: Expression, context: GateContext): Test {
   return (_tape, token, position, keeper) => query.boolean(keeper.treeOf(token), 1, position);
 }
 
-/** For `self::name` and `@name`; with a `value`, whether the attribute's is `equal` to it, or is not. */
+/**
+ * A test that reads `self::name` or `@name` straight from the tape. With a `value`, it tests `@name = value`, or
+ * `@name != value` if `equal` is false. Undefined for an expression that is not a single step with a name test.
+ */
 function testOnTape(expression: Expression, context: GateContext, value?: string, equal = true): Test | undefined {
   const [step, ...more] = expression.type === "path" ? expression.steps.filter((each) => !isStay(each)) : [];
   if (step?.test.type !== "name" || more.length > 0) return undefined;
@@ -86,7 +89,7 @@ function testOnTape(expression: Expression, context: GateContext, value?: string
 interface Tally {
   parent: number;
   readonly positions: number[];
-  /** Several threads may bring the same element. */
+  /** The element that was tested last. Several paths may reach the same element, and it must be counted only once. */
   lastNode: number;
   passed: boolean;
 }
@@ -118,7 +121,7 @@ export class Gatekeeper {
     return tally.passed = tests.every((test, i) => test(tape, token, ++tally.positions[i], this));
   }
 
-  /** The element is node 1. */
+  /** A tree of only the start tag at `token`, in which the element is node 1. */
   treeOf(token: number): Tree {
     const builder = this.#builder ??= new TreeBuilder();
     builder.begin();

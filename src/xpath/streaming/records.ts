@@ -1,4 +1,4 @@
-/** Tells the parts of a file which elements are a selector's records. */
+/** Tells the reader of a file in parts (the option `part`) which elements are the records that a selector matches. */
 
 import { Automaton, type Namespaces } from "../../paths/automaton.ts";
 import { PathNode } from "../../paths/node.ts";
@@ -8,8 +8,9 @@ import type { Branch } from "./branches.ts";
 import { spelling } from "./expressions.ts";
 
 /**
- * A record is an element at which the moves of a branch end. Predicates are ignored: that can only make the head end
- * before the first match, never after it. No branches stand for a selector that cannot be split.
+ * A record is an element that the last move of a branch reaches. Predicates are ignored, which is safe: the file's head
+ * (all that precedes the first record) can then end too early, but never after the first match. `branches` is undefined
+ * for a selector that cannot be split.
  */
 export function recordsOf(branches: readonly Branch[] | undefined, namespaces: Namespaces | undefined): Records {
   const obstacle = obstacleOf(branches ?? []);

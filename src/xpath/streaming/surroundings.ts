@@ -28,7 +28,7 @@ export class Surroundings {
     if (this.#innermost?.depth === depth) this.#innermost = this.#innermost.outer;
   }
 
-  /** What holds inside the innermost element that was entered. */
+  /** The namespaces and the language in scope inside the innermost element that was entered. */
   inherited(): Inherited | undefined {
     const innermost = this.#innermost;
     if (innermost === undefined || innermost.inherited !== undefined) return innermost?.inherited;
