@@ -74,7 +74,10 @@ function describe({ path, message, line }: XmlIssue): string {
   return (path.length > 0 ? `${steps.join(".")}: ` : "") + message + place;
 }
 
-/** Stands where a value would have been. Paths grow from the inside outwards, so they are kept reversed. */
+/**
+ * Takes the place of a value that has issues, and holds them. A key is added to each issue's path as the result passes
+ * outwards, so the paths are kept in reverse until `toError`.
+ */
 export class Invalid {
   readonly issues: XmlIssue[] = [];
   omitted = 0;
@@ -87,7 +90,7 @@ export class Invalid {
     return this.issues.some((issue) => issue.line === undefined);
   }
 
-  /** Says where each issue is, unless that is known already. */
+  /** Sets the selector and the line of each issue that does not have them yet. */
   at(xpath: string | undefined, line?: number): this {
     for (const issue of this.issues) {
       if (xpath !== undefined) issue.xpath ??= xpath;
@@ -96,7 +99,7 @@ export class Invalid {
     return this;
   }
 
-  /** Takes over the issues of a part, which is under `key` if it has one. */
+  /** Takes over the issues of a nested value, adding `key`, if it is given, to their paths. */
   add(part: Invalid, key?: string | number): this {
     this.omitted += part.omitted;
     for (const issue of part.issues) {
@@ -109,7 +112,7 @@ export class Invalid {
     return this;
   }
 
-  /** Keeps only the count. */
+  /** Drops the issues, and counts them as omitted. */
   forget(): void {
     this.omitted += this.issues.splice(0).length;
   }
@@ -166,7 +169,7 @@ export function attempt(transform: (value: unknown) => unknown, value: unknown):
   }
 }
 
-/** A value as messages show it. Long text is cut, and none keeps its chunk of input alive. */
+/** A value as messages show it. Long text is cut short, and the result is a copy, so it keeps no input alive. */
 export function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
   if (typeof value === "bigint") return `${value}n`;

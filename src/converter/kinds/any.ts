@@ -1,4 +1,7 @@
-/** An expression's value just as XPath gives it. No method of `x` makes one: the command and look-backs use it. */
+/**
+ * An expression's value just as XPath gives it. No method of `x` makes this kind: it is for the command-line tool, and
+ * for the values that streamed items read from their ancestors (`read/look_back.ts`).
+ */
 
 import { wrongType } from "../issues.ts";
 import type { ScalarRules } from "./rules.ts";

@@ -20,7 +20,7 @@ export interface ChoiceKind {
   readonly decider: Definition | undefined;
 }
 
-/** What `isXsi` accepts, in XPath. */
+/** Selects the `xsi:type` attribute by the same rule as `isXsi`. */
 const XSI_TYPE = `@*:type[namespace-uri() = '${XSI_NAMESPACE}' or name() = 'xsi:type' and namespace-uri() = '']`;
 
 export function choiceOf(branches: ChoiceKind["branches"], source: string | undefined): ChoiceKind {
@@ -55,7 +55,10 @@ function notAmong(keys: readonly unknown[], found: unknown): Invalid {
   return expected("invalid_choice", `one of ${keys.map(show).join(", ")}`, found);
 }
 
-/** In mixed content no element may be passed over, as its text would be missing from the sentence. */
+/**
+ * The children that a choice by name selects. With a `#text` branch it selects every element, so that an unknown one is
+ * an issue: skipping the `<i>` of `<p>a <i>b</i> c</p>` would silently drop a word.
+ */
 function childrenOf({ branches }: ChoiceKind): string[] {
   const keys = branches.map(([key]) => key);
   return keys.includes(TEXT_NAME) ? ["*", TEXT_NAME] : keys;
@@ -72,7 +75,7 @@ class ByName implements Chooser {
   readonly isDeciding: Chooser["isDeciding"] = undefined;
   protected readonly keys: readonly string[];
   protected readonly namespaces: Namespaces | undefined;
-  /** By local name. A key with no wildcard comes before one with. */
+  /** The keys' name tests, by local name. An exact name comes before `*:name`, so that it is tried first. */
   readonly #tests = new Map<string, { test: NameTest; index: number }[]>();
 
   constructor({ branches, by }: ChoiceKind, namespaces: Namespaces | undefined) {
@@ -115,7 +118,7 @@ class ByName implements Chooser {
 class ByValue extends ByName {
   override readonly resolvesPrefixes: boolean;
   override readonly isDeciding: Chooser["isDeciding"];
-  /** The value is the name of a type, with whatever prefix the document has for its namespace. */
+  /** The choice is by `xsi:type`, whose value is a qualified name with whatever prefix the document has chosen. */
   readonly #isType: boolean;
 
   constructor(kind: ChoiceKind, by: Selector, namespaces: Namespaces | undefined) {

@@ -45,7 +45,7 @@ function check(value: number, kind: NumberKind): Invalid | undefined {
   return !kind.int || Number.isInteger(value) ? fault : join(fault, expected("not_integer", "an integer", value));
 }
 
-/** Rounds the decimal digits, half away from zero. `toFixed` rounds the binary value, and so makes 1.00 of 1.005. */
+/** Rounds the decimal digits, half away from zero. `toFixed` rounds the binary value, which turns 1.005 into 1.00. */
 function withDecimals(decimal: string, count: number): string {
   const [whole, fraction = ""] = decimal.replace("-", "").split(".");
   let digits = whole + fraction.slice(0, count).padEnd(count, "0");

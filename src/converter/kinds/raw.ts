@@ -1,9 +1,9 @@
-/** `x.raw()`: the content of an element as XML. It is checked when it is written, where the namespaces are known. */
+/** `x.raw()`: the content of an element as XML. It is checked in `write/raw.ts`, where the namespaces are known. */
 
 import { wrongType } from "../issues.ts";
 import type { ScalarRules } from "./rules.ts";
 
-/** `outer` is for the command, which prints the node itself. */
+/** `outer` includes the element's own tags. It is for the command-line tool, which prints whole nodes. */
 export const raw: ScalarRules<{ readonly kind: "raw"; readonly outer?: boolean }> = {
   shape: "scalar",
   codec: ({ outer }) => ({

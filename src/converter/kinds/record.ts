@@ -26,7 +26,7 @@ export function recordOf(keyXPath: string, value: Definition): RecordKind {
       'Cannot make a record: first comes the XPath of each key, as in x.record("@k", x.string(), "tag")',
     );
   }
-  // With a constraint, a key that is absent is an issue instead of "".
+  // `min: 0` counts as a constraint, which makes an absent key an issue instead of "".
   const key: Definition = { kind: "string", min: 0, selector: parseSelector(keyXPath), effects: [] };
   return { kind: "record", entry: { kind: "entry", key, value, effects: [] } };
 }

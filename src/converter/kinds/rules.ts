@@ -16,15 +16,15 @@ export interface Codec {
   readNumber?(value: number): unknown;
   /** Takes the place of `read` for the value of an expression such as `count(a)`, unless it gives undefined. */
   readComputed?(value: number | boolean): unknown;
-  /** What a required value is where nothing is selected, outside a document. With none, that is an issue. */
+  /** The value of a required field that selects nothing, outside `x.document`. If undefined, that is an issue. */
   readonly whenAbsent?: unknown;
-  /** Every text is its own value. */
+  /** `read` gives any text back unchanged, so the call can be skipped. */
   readonly isVerbatim?: boolean;
   /** The text is the element's content as XML. */
   readonly isXml?: boolean;
   /** That XML includes the element's own tags. */
   readonly isOuterXml?: boolean;
-  /** `xsi:nil` is an attribute like any other. */
+  /** `xsi:nil` has no special meaning for this kind. */
   readonly ignoresNil?: boolean;
 }
 
@@ -54,23 +54,23 @@ export type Implied = "context" | "key" | readonly string[];
 
 /** Puts the results of the parts together. */
 export interface Assembler {
-  /** None of the results is invalid, though the whole may be. */
+  /** Builds the value when no result is an `Invalid`. It may still give an `Invalid`, as for a duplicate key. */
   sound(results: unknown[]): unknown;
-  /** Some are. */
+  /** Collects the issues when at least one result is an `Invalid`. */
   faulty(results: unknown[]): Invalid;
 }
 
 /** Picks one of several parts for a node. Each method that picks gives the part's index, or -1. */
 export interface Chooser {
-  /** The part for text nodes. */
+  /** The index of the `#text` part, or -1. */
   readonly textIndex: number;
   /** `ofValue` needs to know the namespaces in scope. */
   readonly resolvesPrefixes: boolean;
-  /** Tells the attribute that the choice is made by, if the start tag is enough to choose. */
+  /** Tests for the attribute whose value picks the part. Undefined unless the choice is made by one attribute. */
   readonly isDeciding: ((name: NodeName, uri: string) => boolean) | undefined;
   ofName(name: NodeName, uri: string, isAttribute: boolean): number;
   ofValue(text: string, inScope?: ReadonlyMap<string, string>): number;
-  /** The value for the result of a part, which may be invalid. */
+  /** Wraps the result of the chosen part, which may be an `Invalid`, as the result of the choice. */
   chosen(index: number, result: unknown): unknown;
   unknown(found: string): Invalid;
 }
@@ -78,11 +78,12 @@ export interface Chooser {
 /** Takes a value apart for writing. */
 export interface Splitter {
   /**
-   * Gives an `Invalid`, or what the parts are taken from: an object's by their keys or else by their indices, and an
-   * array's by iterating. With `streamed`, any iterable may stand for an array.
+   * Gives an `Invalid`, or the container of the parts' values. For the shape `"object"`, the writer indexes it by each
+   * part's key, or by number if the parts have no keys. For `"array"`, the writer iterates over it. With `streamed`,
+   * any iterable is accepted as an array.
    */
   split(value: unknown, streamed: boolean): unknown;
-  /** The issues of what no part has taken. */
+  /** The issues for the keys of `value` that belong to no part, as in a strict object. */
   leftover?(value: object): Invalid | undefined;
   /** The key of an item in the paths of issues, if that is not its index. */
   keyOf?(item: unknown): string;
@@ -95,16 +96,16 @@ interface PartsRules<Kind> {
   parts(kind: Kind): readonly Part[];
   /** By default a field reads the child named as its key, and anything else its context node. */
   implied?(kind: Kind, position: Position, inDocument: boolean): Implied | undefined;
-  /** What an array of this kind reads if neither has a selector. */
+  /** What an array with items of this kind reads, if neither the array nor its item has a selector. */
   impliedForItems?(kind: Kind, position: Position): Implied | undefined;
-  /** `xsi:nil` means nothing to it. */
+  /** `xsi:nil` has no special meaning for this kind. */
   readonly ignoresNil?: boolean;
 }
 
 /** An `"object"` reads each of its parts from one node. An `"array"` reads its one part from each of many nodes. */
 export interface AssembledRules<Kind> extends PartsRules<Kind> {
   readonly shape: "object" | "array";
-  /** Its first part is a key for the second. */
+  /** The first part is the key of the second, as in an entry of `x.record()`. */
   readonly isKeyed?: boolean;
   assembler(kind: Kind): Assembler;
 }
@@ -112,7 +113,7 @@ export interface AssembledRules<Kind> extends PartsRules<Kind> {
 /** A `"choice"` reads one of its parts from one node. */
 export interface ChoiceRules<Kind> extends PartsRules<Kind> {
   readonly shape: "choice";
-  /** The string that chooses, if it is not the node's name. */
+  /** The schema of the string that picks the part. Undefined if the node's name picks it. */
   decider(kind: Kind): Definition | undefined;
   chooser(kind: Kind, namespaces: Namespaces | undefined): Chooser;
 }

@@ -9,7 +9,10 @@ import { plainPath } from "../selectors/plain_path.ts";
 import type { Field } from "./field.ts";
 import type { Queries } from "./queries.ts";
 
-/** `held` selects all children and attributes of the object. `tested` are attributes that its selector asks for. */
+/**
+ * `held` selects all the children and attributes of the object's element. `tested` are the attributes that the object's
+ * own selector tests, such as `@k` in `a[@k='v']`, which count as named too.
+ */
 export function coverageOf(object: Field, held: Expression, tested: readonly Expression[]): Field["coverage"] {
   const paths = [...namedInside(object), ...tested];
   return { held, named: paths.length > 0 ? union(paths) : undefined };
@@ -49,7 +52,10 @@ export function testedAttributes(fields: Iterable<Field>): Map<Field, Expression
   return tested;
 }
 
-/** Each path of an expression up to each of its names: `./a[1]/b` names every `a`, also one that has no `b`. */
+/**
+ * The prefixes of each path that end in a name, without that step's predicates. `./a[1]/b` gives `a` and `a[1]/b`, so
+ * every `a` counts as named, even one that has no `b`.
+ */
 function beginningsOf(expression: Expression): Expression[] {
   const inner = operandsOf(expression).flatMap(beginningsOf);
   if (expression.type !== "path") return inner;
@@ -63,7 +69,10 @@ function beginningsOf(expression: Expression): Expression[] {
   );
 }
 
-/** An issue for each child and attribute in which no field selects anything. `readers` read the same node. */
+/**
+ * An issue for each child and attribute of a strict object's element in which no field selects anything. `readers` are
+ * further paths from that element whose nodes count as read, such as the `by` of a choice around the object.
+ */
 export function uncovered(
   { coverage, xpath, mindsNil }: Field,
   tree: Tree,

@@ -1,4 +1,4 @@
-/** Spells a pull parser's events out as XML again, so that every route reads one tape. */
+/** Serialises a pull parser's events back into XML text, so that they are read through the tokenizer like any input. */
 
 import type { AnyXmlEvent, StartElementEvent } from "../../syntax/events.ts";
 import { kindOf } from "../../tokenizer/input/kinds.ts";
@@ -10,22 +10,31 @@ import { FatalIssue, inputFault, notXml } from "./input_faults.ts";
 
 export type AnyIterator = (Iterator<unknown> | AsyncIterator<unknown>) & { close?: unknown };
 
-/** Not awaited, as a source that has stalled would never answer. A pull parser's `return()` does not close it. */
+/**
+ * Closes a source without waiting, since a stalled source would never answer. `close()` is preferred because a pull
+ * parser's `return()` does not close the parser.
+ */
 export function release(source: AnyIterator): void {
   const ended = typeof source.close === "function" ? source.close() : source.return?.();
   Promise.resolve(ended).catch(() => {});
 }
 
-/** They say nothing that a schema reads, and the end of the document would end open elements. */
+/**
+ * Events that are skipped. They hold nothing that a schema reads, and writing `END_DOCUMENT` would close any elements
+ * that the input left open.
+ */
 const FRAMING: ReadonlySet<string> = /* @__PURE__ */ new Set(["START_DOCUMENT", "DOCTYPE", "END_DOCUMENT"]);
 const DONE: IteratorResult<unknown> = { done: true, value: undefined };
 
-/** The chunks of an iterator whose first result has been looked at. */
+/**
+ * Gives chunks of XML from an iterator of either chunks or events. The caller has already taken the iterator's first
+ * result, which tells the two apart.
+ */
 export class Chunks {
   readonly #source: AnyIterator;
   /** A result that has yet to be taken. */
   #held: IteratorResult<unknown> | undefined;
-  /** Undefined if the iterator gives chunks itself. */
+  /** Serialises the events. Undefined if the iterator gives chunks. */
   readonly #xml: Serializer | undefined;
   /** Only the element that the first event starts is read, and the parser is left open for its owner. */
   readonly #isOneElement: boolean;
@@ -83,14 +92,14 @@ export class Chunks {
     if (this.#isDone) return xml.length > 0 ? { done: false, value: xml.take() } : DONE;
     if (event?.type === "ERROR") {
       if (xml.length === 0) throw event.error ? inputFault(event.error) : new FatalIssue(notXml(event));
-      // What came before the fault is read first. Empty text ends an open start tag.
+      // The XML before the error is handed out first. Writing empty text adds the `>` of an open start tag.
       this.#held = result;
       xml.text("");
       return { done: false, value: xml.take() };
     }
     if (!FRAMING.has(event?.type)) spell(xml, event);
     const isFirst = this.#isOneElement && event.type === "START_ELEMENT" && xml.depth === 1;
-    // The start tag goes out alone, so that if it is the wrong one the parser still stands there.
+    // The start tag is a chunk by itself, so that if it is the wrong root, the parser has not moved past it.
     if (isFirst) xml.text("");
     this.#isDone = this.#isOneElement && xml.depth === 0;
     return isFirst || event.type === "END_ELEMENT" ? { done: false, value: xml.take() } : undefined;

@@ -1,4 +1,7 @@
-/** A schema as every route reads it: plain XPath, and what becomes of a value once it has been found. */
+/**
+ * A `Field` is a schema prepared for reading: its selector as plain XPath, and the rules that turn what is found into a
+ * result. The machine and the tree reader both work from fields.
+ */
 
 import { isBlank, trimSpace } from "../../syntax/chars.ts";
 import * as tokens from "../../tokenizer/tape.ts";
@@ -20,25 +23,28 @@ const NOT_A_SLICE = tokens.ESCAPED | tokens.STORED;
 
 /** Stands for a scalar whose node is there, but whose text counts as absent. */
 export const BLANK: unique symbol = Symbol("blank");
-/** Stands for a scalar whose element is nil, and is taken as such. */
+/** Stands for a scalar whose element has `xsi:nil="true"`, where `takesAsNil` says that this applies. */
 export const NIL: unique symbol = Symbol("nil");
 
 const WHY_NAN = "a value in it is absent or is no number to XPath, which has no exponents";
 
-/** One class for every kind, so that the loops that use it see one shape. A recursive schema gives a cycle of these. */
+/** All kinds share this class, so that hot loops see one object shape. A recursive schema gives a cycle of fields. */
 export class Field {
   readonly shape: "scalar" | "object" | "array" | "choice";
   /** The selector as it was written. */
   readonly xpath: string;
   /** Undefined where it reads its context node. */
   readonly expression: Expression | undefined;
-  /** Stands for `expression` when asking whether that leaves its item, if some of it is at hand from outside. */
+  /**
+   * Replaces `expression` in the check of whether the field leaves its item. It omits the paths that need only the
+   * start tags of ancestors, such as `name(..)`, since a stream keeps those tags.
+   */
   confined: Expression | undefined = undefined;
-  /** Its selector is `.` at the top, where `expression` has to lead from the document to the root element. */
+  /** The selector is `.` at the top of the schema, so `expression` leads from the document node to the root element. */
   isRootElement = false;
-  /** What a key reads when `expression` selects nothing. */
+  /** For a field with no selector: the attribute named as its key, which is read if there is no such child. */
   otherwise: Expression | undefined = undefined;
-  /** For a strict object: all that it holds, and the nodes that its fields name. */
+  /** For a strict object: `held` selects all its children and attributes, and `named` those that its fields name. */
   coverage: { readonly held: Expression; readonly named: Expression | undefined } | undefined = undefined;
   /** The fields of an object, or the branches of a choice. */
   fields: readonly Field[] = [];
@@ -49,7 +55,7 @@ export class Field {
   lookBack: LookBack | undefined = undefined;
   /** Where to look, if nothing is selected, for a name that was probably meant. */
   nearPaths: readonly NearPath[] = [];
-  /** Tells the attributes of its own element that it reads. */
+  /** For an object: tests whether one of its fields reads a given attribute of the object's own element. */
   readsAttribute: ((attribute: NilTag["attributes"][number]) => boolean) | undefined = undefined;
   readonly chooser: Chooser | undefined;
   /** The text that is found is the value, with nothing to check or change. */
@@ -70,9 +76,9 @@ export class Field {
   /** Tells the text that counts as absent, if any does. */
   readonly #isEmpty: Codec["isEmpty"];
   readonly #effects: readonly Effect[];
-  /** Where the effects start for an absent value, or -1 if nothing stands in for one. */
+  /** The index in `#effects` at which an absent value starts, or -1 if there is no `optional()` or `default()`. */
   readonly #fallback: number;
-  /** Where they start for `null`, or -1. */
+  /** The index in `#effects` at which `null` starts, or -1 if there is no `nullable()`. */
   readonly #nullable: number;
   readonly #inDocument: boolean;
   readonly #strict: boolean;
@@ -86,7 +92,7 @@ export class Field {
     this.xpath = xpath;
     this.expression = expression;
     this.#effects = effects;
-    // An optional array stays an array.
+    // An optional array with no items gives `[]`, not `undefined`.
     this.#fallback = effects.findLastIndex((effect) =>
       effect.type === "fallback" && (rules.shape !== "array" || effect.value !== undefined)
     );
@@ -119,7 +125,7 @@ export class Field {
     return this.#isEmpty?.(text) ? BLANK : this.#codec!.read(text);
   }
 
-  /** As `decode`, for the value of a token. Most numbers are read where they stand. */
+  /** Like `decode`, for the value of a token. Most numbers are parsed in place, without making a string. */
   decodeToken(tape: Tape, token: number): unknown {
     const { data } = tape;
     if (this.#readNumber !== undefined && (data[token] & NOT_A_SLICE) === 0) {
@@ -144,7 +150,10 @@ export class Field {
     return value === NIL ? this.nil() : this.absent();
   }
 
-  /** The result of an object or an array for those of its parts. `faults` are an object's own. */
+  /**
+   * Builds the result of an object or an array from the results of its parts. `faults` are a strict object's issues
+   * about unknown children and attributes.
+   */
   assembled(results: unknown[], isFaulty: boolean, faults?: Invalid): unknown {
     if (results.length === 0 && this.shape === "array" && this.#fallback >= 0) return this.absent();
     const inner = isFaulty ? this.#assembler!.faulty(results) : undefined;
@@ -157,7 +166,7 @@ export class Field {
     return this.transforms ? this.#apply(object, 0) : object;
   }
 
-  /** The result of a choice for that of its branch. */
+  /** Builds the result of a choice from the result of its chosen branch. */
   chosen(index: number, result: unknown): unknown {
     return this.#apply(this.chooser!.chosen(index, result), 0);
   }
@@ -167,7 +176,10 @@ export class Field {
     return this.#apply(this.chooser!.unknown(found), 0);
   }
 
-  /** Whether its result for a nil element is that of `nil()`. A choice needs its branch, if it has one. */
+  /**
+   * Whether an element with `xsi:nil="true"` gives the result of `nil()`, instead of being read as usual. For a choice,
+   * pass the branch that the element selects, if there is one.
+   */
   takesAsNil(tag: NilTag, branch?: Field): boolean {
     if (!this.mindsNil) return false;
     if (this.#nullable >= 0) return true;

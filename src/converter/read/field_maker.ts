@@ -27,17 +27,20 @@ import { attributeReaderOf } from "./nil.ts";
 /** All that a field depends on besides its definition. */
 interface Site extends Position {
   readonly situation: Situation;
-  /** Set inside the items of a stream that looks back. */
+  /**
+   * Set inside the items of a stream that reads from ancestors. `depth` is how far the context node lies below the
+   * element at which the item is matched, if that is always the same.
+   */
   readonly item?: { readonly depth: number | undefined };
-  /** The selector of the array around an item, by which an item with none of its own is known. */
+  /** The selector of the enclosing array or choice. Issues use it for a part that has no selector of its own. */
   readonly outer?: string;
 }
 
 const STAY = /* @__PURE__ */ step("self", { type: "node" });
 const NO_NAMES: ReadonlyMap<string, NameTest[]> = /* @__PURE__ */ new Map();
-/** A recursive schema would have a field for each depth. Beyond this one, `..` no longer looks back. */
+/** A recursive schema would need a field for every depth, so deeper than this in an item, `..` is not a look-back. */
 const DEEPEST_LOOK_BACK = 8;
-/** The text of a node that an expression looks back to. */
+/** The schema for an ancestor's value that is used inside an expression, such as `../@id` in `concat(../@id, @n)`. */
 const OPERAND: Resolved = { kind: "any", effects: [{ type: "fallback", value: undefined }] };
 
 export class FieldMaker {
@@ -47,7 +50,7 @@ export class FieldMaker {
   keepsAncestors = false;
   readonly #dialect: Dialect;
   readonly #made = new Map<Resolved, Map<string, Field>>();
-  /** Every field's parts are known only when all have been made. */
+  /** The strict objects. Their coverage is worked out last, since it needs the parts of every field. */
   readonly #strictObjects: [Field, Situation][] = [];
 
   constructor(definition: Definition, dialect: Dialect) {
@@ -58,7 +61,7 @@ export class FieldMaker {
   }
 
   #coverStrictObjects(): void {
-    // A document writes the attributes that its selectors ask for, so they are no strangers to it.
+    // An `x.document` writes the attribute `k` for a selector `a[@k='v']`, so a strict object must accept it.
     const fields = [...this.#made.values()].flatMap((variants) => [...variants.values()]);
     const tested = testedAttributes(this.#dialect.root === undefined ? [] : fields);
     for (const [object, situation] of this.#strictObjects) {
@@ -145,7 +148,7 @@ export class FieldMaker {
     return { depth: depth !== undefined && depth <= DEEPEST_LOOK_BACK ? depth : undefined };
   }
 
-  /** The field, if all of it is read from an ancestor. */
+  /** Makes the field as a look-back if all of it is read from an ancestor, as `../title` is. Otherwise undefined. */
   #wholeLookBack(definition: Resolved, xpath: string, written: Expression | undefined, site: Site, nesting: number) {
     const { shape } = rulesOf(definition);
     const found = site.item && written && ancestorPathOf(written, site.item.depth, shape !== "object");
@@ -175,12 +178,15 @@ export class FieldMaker {
   }
 }
 
-/** They are looked for after `/` and `..`, just as in a tree of the document. */
+/** Near misses are looked for only in paths that start with `/` or `..`, to match reading from a whole tree. */
 function hasNearMisses(ancestor: Ancestor): boolean {
   return ancestor.type === "document" || (ancestor.type === "parent" && ancestor.test === undefined);
 }
 
-/** A path from the root stays one, so that its near misses are found as they are in a tree of the document. */
+/**
+ * The path down from the ancestor. An absolute path stays absolute, so that its near misses are the same as when the
+ * whole document is read as a tree.
+ */
 function downFrom({ ancestor, down }: AncestorPath): Expression | undefined {
   if (ancestor.type !== "document") return isContextNode(down) ? undefined : down;
   const fromRoot = (each: Expression) => each.type === "path" ? path("root", ...each.steps) : each;
@@ -192,7 +198,10 @@ function itemSituation(expression: Expression | undefined, { situation }: Site):
   return { atTop: false, itemNames: [...names.values()] };
 }
 
-/** A key need not be an XML name, and `*` in one is no wildcard, but for `*:name` in a document. */
+/**
+ * The name test for a key, which need not be an XML name. A `*` in a key is not a wildcard, except for `*:name` in an
+ * `x.document`. A key that would be misread gets the name " ", which matches nothing.
+ */
 function testFor(key: string, inDocument: boolean): NameTest {
   const name = inDocument ? key.replace(/^\*:/, "") : key;
   return nameTest(name.includes("*") || /^:|:$/.test(name) ? " " : key);
@@ -202,7 +211,7 @@ function childStep(name: string): Step {
   return step("child", name === TEXT_NAME ? { type: "text" } : nameTest(name));
 }
 
-/** By local name. */
+/** The name tests in the fields' selectors, by local name. */
 function namesReadBy(fields: readonly Field[]): Map<string, NameTest[]> {
   const names = new Map<string, NameTest[]>();
   for (const part of fields.flatMap(({ expression }) => expression ? subexpressionsOf(expression) : [])) {

@@ -14,7 +14,10 @@ function traitsOf({ queries }: Plan): ReaderTraits {
   return { documentMode: queries.dialect.root === undefined ? "fragment" : "document", valuesOnly: true };
 }
 
-/** What the parser has let through is spelled as references, which must be read back. */
+/**
+ * Options for XML that was serialised from events. Any control characters that the pull parser accepted have become
+ * references, and all references must be decoded again.
+ */
 const AS_RESPELLED: XmlReadOptions = { autoDecodeEntities: true, invalidCharacters: "keep" };
 
 export interface Opened<Reader> {
@@ -67,7 +70,7 @@ function readOptions(options: ParseOptions): XmlReadOptions {
   return options.decodeEntities === undefined ? options : { ...options, autoDecodeEntities: options.decodeEntities };
 }
 
-/** A document is read from a pull parser's element, if the parser's last event was that element's start tag. */
+/** An `x.document` reads just one element from a pull parser, if the parser's last event was that element's start. */
 function elementOf({ queries }: Plan, source: AnyIterator): Chunks | undefined {
   const start = queries.dialect.root && openElementOf(source);
   return start && Chunks.ofElement(source, start);

@@ -14,7 +14,7 @@ export function inputFault<E>(error: E): E {
   return error;
 }
 
-/** Thrown for an issue that ends the reading, such as a wrong root, or an iterator that gives something other than XML. */
+/** Thrown for an issue that ends the reading, such as a wrong root, or an iterator whose values are not XML. */
 export class FatalIssue {
   readonly fault: Invalid;
 
@@ -23,7 +23,10 @@ export class FatalIssue {
   }
 }
 
-/** Fails the reader. An error that is a source's or a handler's own is thrown on unchanged. */
+/**
+ * Marks the reader as failed, and turns an error in the input into an issue. An error that came from the source or from
+ * a user's callback is rethrown unchanged.
+ */
 export function faultOf(error: unknown, reader: TapeReader): Invalid {
   reader.fail(error);
   if (error instanceof FatalIssue) return error.fault.at("/");

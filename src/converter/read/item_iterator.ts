@@ -1,6 +1,6 @@
 /**
- * Hands out the items of the runs that an async generator yields, and behaves as a generator of those items would. A real
- * one takes three turns of the microtask queue for each item, which small records feel.
+ * Flattens an async generator of arrays ("runs") into an async generator of their items. It is written by hand because
+ * a real generator takes three turns of the microtask queue for each item, which is noticeable with small items.
  */
 
 type Result = IteratorResult<unknown, void>;
@@ -16,7 +16,7 @@ export class ItemIterator {
   #waiting = 0;
   #lastWait: Promise<unknown> | undefined = undefined;
 
-  /** No run may be empty. Once `signal` has aborted, the rest of a run is dropped, and `runs` is to throw. */
+  /** No run may be empty. Once `signal` has aborted, the rest of the current run is dropped, and `runs` must throw. */
   static over(runs: AsyncGenerator<readonly unknown[], void, undefined>, signal: AbortSignal | undefined) {
     // The prototype of all async iterators has `Symbol.asyncIterator`, and whatever helpers the runtime offers.
     const shared = Object.getPrototypeOf(Object.getPrototypeOf(Object.getPrototypeOf(runs)));

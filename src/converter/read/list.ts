@@ -7,7 +7,7 @@ export const OPEN: unique symbol = Symbol("open");
 export class List {
   items: unknown[] = [];
   isFaulty = false;
-  /** The last node that was taken, as several paths may lead to it. */
+  /** The last node that was added. Several paths may lead to the same node, which must be added only once. */
   lastNode = -1;
   /** The first node that was counted. */
   firstNode = -1;
@@ -22,7 +22,7 @@ export class List {
     this.items.push(result);
   }
 
-  /** The index for `fill`. */
+  /** Keeps a place for an item that has begun, and gives the index to pass to `fill`. */
   reserve(): number {
     return this.passed + this.items.push(OPEN) - 1;
   }
@@ -48,7 +48,7 @@ export class List {
     return this;
   }
 
-  /** Issues that no error would list are only counted. */
+  /** Notes an invalid item. An error lists only the first `MAX_ISSUES` issues, so later ones are only counted. */
   #note(fault: Invalid, index: number): void {
     this.isFaulty = true;
     if (this.#keepsAll) return;

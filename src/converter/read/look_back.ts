@@ -1,6 +1,7 @@
 /**
- * Lets the items of a stream read from their ancestors. Each path that climbs out of an item is taken out of its field,
- * and becomes a field of its own that is read once from the ancestor. A variable stays behind in its place.
+ * Lets the items of a stream read from their ancestors, as with `../@id`. Such a path is called a look-back. It is
+ * taken out of the item's field and becomes a field of its own, which is read once from the ancestor. A variable takes
+ * its place in the item's expression.
  */
 
 import { type Expression, isCallOf, type Variable } from "../../xpath/ast.ts";
@@ -10,19 +11,19 @@ import { mapParts } from "../selectors/selector.ts";
 import type { Field } from "./field.ts";
 
 export interface LookBack {
-  /** Its place among those of its plan. */
+  /** The index among the look-backs of the plan. */
   readonly index: number;
   readonly variable: Variable;
   readonly path: AncestorPath;
   /** What is read from the ancestor. */
   readonly field: Field;
-  /** An expression uses its text. Otherwise it is the whole of an item's field. */
+  /** True if the value is used inside a larger expression, and false if it is the whole of an item's field. */
   readonly isOperand: boolean;
   /** Names the item's field in messages. */
   readonly label: string;
 }
 
-/** What one item sees of its ancestors. */
+/** Gives the values of the look-backs for one item. */
 export interface Outlook {
   resultOf(lookBack: LookBack): unknown;
 }
@@ -38,8 +39,8 @@ export function looksBack(expression: Expression | undefined): boolean {
 }
 
 /**
- * Replaces the paths inside an expression for which the first node is enough. `depth` is how far the context lies below
- * the element at which the item is matched.
+ * Replaces each path in an expression that climbs out of the item, where only the first node of that path is needed.
+ * `depth` is how far the context node lies below the element at which the item is matched.
  */
 export function replaceOperands(
   expression: Expression,
@@ -61,7 +62,10 @@ export function replaceOperands(
   return mapParts(expression, inOperand, (predicate, stepCount) => inPredicate(expression, predicate, stepCount));
 }
 
-/** The variable will have a copy of the node's text, but neither its name nor its place. */
+/**
+ * Whether `owner` needs only the text, or the existence, of the first node of `operand`. That is all that the variable
+ * can give: it holds a copy of the text, without the node's name or position.
+ */
 function needsFirstOnly(owner: Expression, operand: Expression, found: AncestorPath): boolean {
   const { paths } = readsOf(operand);
   const { use } = readsOf(owner).paths.find(({ path }) => path === paths[0].path)!;

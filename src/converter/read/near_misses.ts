@@ -1,4 +1,7 @@
-/** Where a document's field selects nothing: finds a name in the input that it was probably meant for. */
+/**
+ * Finds near misses. When a field of an `x.document` selects nothing, a near miss is a name in the input that the field
+ * was probably meant to match, such as `<Title>` or `<dc:title>` for `title`.
+ */
 
 import type { Settings } from "../../tokenizer/options.ts";
 import { NONE, type Tree } from "../../tree/tree.ts";
@@ -25,11 +28,11 @@ export interface NearPath {
 
 export interface NearMiss {
   readonly hint: string;
-  /** Tells `onWarning`, unless it has heard of this field before. */
+  /** Calls `onWarning`, at most once for each field. */
   warn(): void;
 }
 
-/** `known` has the names that the field's siblings read, by their local name. They are there in their own right. */
+/** `known` has the names that the field's siblings read, by local name. Those names are never near misses. */
 export function nearPathsOf(field: Field, dialect: Dialect, known: ReadonlyMap<string, NameTest[]>): NearPath[] {
   const namespaces = dialect.xpathNamespaces;
 
@@ -77,7 +80,10 @@ function afterParentSteps(expression: Expression): [levels: number, rest: Expres
   return levels > 0 ? [levels, path("context", ...steps.slice(levels))] : [0, expression];
 }
 
-/** For `catalog/seed` in a document whose root is `catalog`. By now the path has a first step to the root. */
+/**
+ * Catches a path that repeats the root, such as `catalog/seed` in an `x.document` whose root is `catalog`. The branch
+ * has already been rewritten to start with a step to the root element.
+ */
 function repeatedRoot({ anchor, moves, ending }: Branch, { root, xpathNamespaces }: Dialect): NearPath[] {
   const [top, repeated, next] = moves;
   if (anchor !== "root" || repeated === undefined || top.deep || repeated.deep) return [];
@@ -108,7 +114,7 @@ function nearPath(
 export class NearMisses {
   readonly #onWarning: Settings["onWarning"];
   #warned: Set<Field> | undefined = undefined;
-  /** A path from the root or an ancestor gives the same answer for many items, and asking again would be quadratic. */
+  /** Caches searches that start at the root or an ancestor. Many items share them, so repeating them is quadratic. */
   #last: { readonly tree: Tree; readonly answers: Map<NearPath, [start: number, first: number]> } | undefined =
     undefined;
 
@@ -126,7 +132,7 @@ export class NearMisses {
     return { hint, warn };
   }
 
-  /** The first in the order of the document. */
+  /** The field's first near miss in document order. */
   inTree(field: Field, tree: Tree, context: number, queries: Queries): NearMiss | undefined {
     let found: { node: number; near: NearPath } | undefined;
     for (const near of field.nearPaths) {

@@ -37,7 +37,10 @@ export function nilOnTape(tape: Tape, token: number, content: number, mayBeUnbou
   return { attributes, isEmpty: true };
 }
 
-/** Looks ahead through the element's content. Gives false if the tape ends first, so that the next must be asked. */
+/**
+ * Sets `tag.isEmpty` by looking ahead through the element's content. Gives false if the tape ends too soon to tell;
+ * then call it again with the next tape.
+ */
 export function settleEmptiness(tag: NilTag, tape: Tape, from: number): boolean {
   for (let token = from; token < tape.end; token += 4) {
     const kind = tape.data[token] & KIND;
@@ -61,7 +64,10 @@ export function nilInTree(tree: Tree, node: number): NilTag | undefined {
   };
 }
 
-/** Tells the attributes of an object's own element that its fields read. Nil is then no reason to lose them. */
+/**
+ * Makes a test for the attributes of an object's own element that its fields read. An element with such an attribute is
+ * read as usual despite `xsi:nil`, unless the object is nullable, so that the attribute is not lost.
+ */
 export function attributeReaderOf(object: Field, namespaces: Namespaces | undefined): Field["readsAttribute"] {
   let tests: NameTest[] | undefined;
   return ({ name, uri }) =>

@@ -10,7 +10,10 @@ import { Pass } from "./pass.ts";
 
 export const NO_OPTIONS: ParseOptions = {};
 
-/** A schema may hold an `x.lazy()` whose target is not there yet; what is really wrong shows again at first use. */
+/**
+ * Plans the reading ahead of time. Errors are ignored, since the target of an `x.lazy()` may not be defined yet, and
+ * any real error is thrown again at first use.
+ */
 export function prepare(definition: Definition): void {
   try {
     planFor(definition, NO_OPTIONS);

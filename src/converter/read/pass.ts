@@ -12,7 +12,7 @@ import type { Plan } from "./plan.ts";
 import { RootCheck } from "./root_check.ts";
 import { TreeReader } from "./tree_reader.ts";
 
-/** With neither, there is no limit. */
+/** A limit that is left out is infinite. */
 export interface Limits {
   readonly maxEvents?: number;
   readonly maxWaitingItems?: number;
@@ -58,7 +58,7 @@ export class Pass {
     throw inputFault(new XmlLimitError("maxEvents", cause, reader.positionOf(end)));
   }
 
-  /** When one part of a file is read: the tapes so far were its head, and those that follow are its share. */
+  /** When one part of a file is read: marks the end of the file's head, and the start of this part's own items. */
   endHead(): void {
     this.#machine?.endHead();
   }

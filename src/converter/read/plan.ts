@@ -16,7 +16,10 @@ import { FieldMaker } from "./field_maker.ts";
 import { compileProgram, type Program } from "./machine/compiler.ts";
 import { Queries } from "./queries.ts";
 
-/** The fastest route that a plan may take. The tests hold the three against each other. */
+/**
+ * The fastest way of reading that a plan may use: the automaton alone, a tree for each item, or a tree of the whole
+ * document. The tests check that all three give the same result.
+ */
 export type Route = "automaton" | "item" | "document";
 
 export class Plan {
@@ -26,7 +29,7 @@ export class Plan {
   readonly program: Program | undefined;
   /** The tree of each item is built inside the start tags of its ancestors. */
   readonly keepsAncestors: boolean;
-  /** The selector for which more than one item has to be held, if there is one. */
+  /** The selector that prevents streaming, because it needs more than one item in memory. Undefined if none does. */
   blocker: string | undefined;
   readonly #replan: (dialect: Dialect) => Plan;
   #forStream: Plan | undefined = undefined;
@@ -45,7 +48,7 @@ export class Plan {
     this.#replan = (other) => new Plan(definition, other, route);
   }
 
-  /** What the parts of a file need to know of the items. */
+  /** Describes the items' elements, so that a file can be split into parts between them. */
   get records(): Records {
     const { shape, expression } = this.field;
     const streams = shape === "array" && this.blocker === undefined;
@@ -57,7 +60,7 @@ export class Plan {
     if (this.blocker === undefined || this.field.shape !== "array") return this;
     if (this.#forStream !== undefined) return this.#forStream;
     const other = this.#replan({ ...this.queries.dialect, looksBack: true });
-    // The other plan knows better what is really in the way, but cannot be run on a tree of the document.
+    // The look-back plan names the real blocker more exactly, but cannot be run on a tree of the whole document.
     if (other.blocker !== undefined) this.blocker = other.blocker;
     return this.#forStream = other.blocker === undefined ? other : this;
   }
@@ -72,7 +75,10 @@ function dialectFor(definition: Definition, dialect: Dialect): Dialect {
   return { ...dialect, root: document.root, hasOneRoot: true, xpathNamespaces };
 }
 
-/** A tree that is built for a branch may be that of the item or of a record around it, but not that of a list. */
+/**
+ * Whether a branch can be streamed. It can if it needs a tree of the item, or of an element around the item as in
+ * `//order[total > 5]/line`. It cannot if it needs a tree of the whole list, as `/list/line[last()]` does.
+ */
 function holdsItem(branch: Branch): boolean {
   const { moves, tail, ending } = branch;
   if (ending !== undefined) return true;
@@ -81,7 +87,7 @@ function holdsItem(branch: Branch): boolean {
     !(isRoot && levelOf(tailOf(branch), 0, OUTSIDE) > 0);
 }
 
-/** More than any program uses, unless it makes up new prefixes for each message. */
+/** The most plans to cache for a schema. Only a program that makes up new prefixes for each message reaches this. */
 const MOST_DIALECTS = 32;
 const plans = /* @__PURE__ */ new WeakMap<Definition, Map<string | number, Plan>>();
 

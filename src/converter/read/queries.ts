@@ -52,7 +52,10 @@ export class Queries {
   }
 }
 
-/** A path of bare names always compiles, and seldom needs to: leaving it alone speeds up a process's first read. */
+/**
+ * Whether compiling might throw. A path of unprefixed names cannot, and is seldom needed as a query, so not compiling
+ * it speeds up a process's first read.
+ */
 function mayBeFaulty(expression: Expression): boolean {
   if (expression.type !== "path" || typeof expression.start !== "string") return true;
   return expression.steps.some(({ test, predicates }) =>

@@ -1,4 +1,4 @@
-/** Sees that the input of an `x.document` is one document with the right root. */
+/** Checks that the input of an `x.document` is one document with the right root. */
 
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { END, KIND, START } from "../../tokenizer/tape.ts";
@@ -13,7 +13,7 @@ export class RootCheck {
   readonly #root: NameTest;
   readonly #namespaces: Namespaces | undefined;
   readonly #reader: TapeReader;
-  /** Otherwise the tokenizer refuses a second root itself. */
+  /** The input may have several roots. If it may not, the tokenizer itself refuses a second one. */
   readonly #mayHaveMore: boolean;
   #hasSeenRoot = false;
   #depth = 0;

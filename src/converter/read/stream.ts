@@ -48,7 +48,7 @@ export function transformItems(
 ): { writable: WritableStream<XmlChunk>; readable: ReadableStream<unknown> } {
   if (options.part !== undefined) throw new TypeError("Cannot use the option part in transformStream(): use stream()");
   const chunks = new TransformStream<XmlChunk, XmlChunk>();
-  // A generator cannot be ended while it waits for a chunk, or before it has begun, but its source can.
+  // A generator cannot be ended while it waits for a chunk, or before it has started, so cancelling aborts its source.
   const stop = new AbortController();
   const source = chunks.readable.pipeThrough(new TransformStream<XmlChunk, XmlChunk>(), { signal: stop.signal });
   const all = streamItems(definition, source, options);
@@ -79,7 +79,10 @@ function limitsOf({ maxEvents, maxWaitingItems = MAX_WAITING_ITEMS }: StreamOpti
   return { maxEvents, maxWaitingItems };
 }
 
-/** The valid items, in runs that end at each invalid one, so that this is refused only when it is reached. */
+/**
+ * Yields the valid items in arrays that stop before each invalid item. An invalid item is thus reported only after the
+ * items before it have been consumed.
+ */
 async function* runs(
   plan: Plan,
   opening: () => Opened<AsyncTapeReader> | Promise<Opened<AsyncTapeReader>>,
@@ -124,7 +127,10 @@ function asIssue(error: unknown, reader: TapeReader): unknown {
   return faultOf(error, reader).toError();
 }
 
-/** The results of the items that end in each window. Those before a fault come first; `wrap` gives what is thrown. */
+/**
+ * Yields the results of the items that end in each tape. On an error, it first yields the items that ended before the
+ * error, and then throws what `wrap` makes of it.
+ */
 export async function* batches(
   plan: Plan,
   reader: AsyncTapeReader,

@@ -42,9 +42,9 @@ export interface LookedBack {
 
 /** Stands for the result of a frame that has just been pushed. */
 const PENDING = Symbol("pending");
-/** Three for each level of the deepest document that can be read. */
+/** Three frames for each level of the deepest document that can be read. */
 const MAX_FRAMES = 3_000_000;
-/** Comments and instructions are matched only to pass over them. */
+/** Matches a reference whose `&` has been escaped. Comments and instructions are matched only to skip them. */
 const ESCAPED_REFERENCE = /<!--.*?-->|<\?.*?\?>|&amp;(#\d+|#x[\da-fA-F]+|[\p{L}_][\p{L}\p{M}\d_.-]*);/gsu;
 
 /** Each result is an `Invalid` if there are issues. */
@@ -79,7 +79,10 @@ export class TreeReader {
     return placed(this.#complete(this.#enter(array.item!, tree, node, node), tree), tree, node);
   }
 
-  /** A loop, as a recursive schema goes as deep as the document. */
+  /**
+   * Runs the pushed frames to their result. It loops instead of recursing, since a recursive schema goes as deep as the
+   * document.
+   */
   #complete(result: unknown, tree: Tree): unknown {
     const frames = this.#frames;
     while (frames.length > 0) {
@@ -112,7 +115,7 @@ export class TreeReader {
     return field.absent(field.nearPaths.length > 0 ? this.#nearMisses.inTree(field, tree, node, queries) : undefined);
   }
 
-  /** A user's transform may have read with the same plan meanwhile, so the variables are set before each use. */
+  /** A user's transform may have read other input with the same plan, so the variables are set before each use. */
   #queriesFor(item: number): Queries {
     const queries = this.#queries;
     queries.item = item;
@@ -134,7 +137,7 @@ export class TreeReader {
   }
 
   #push(frame: Frame, tree: Tree): unknown {
-    // Past this, some field is being read at a node where it is being read already.
+    // With more frames than there are pairs of a node and a field, some field is being read inside itself at one node.
     if (this.#frames.length > Math.min(tree.size * this.#queries.fieldCount, MAX_FRAMES)) {
       throw new TypeError(
         `Cannot read with a schema that never ends: ${frame.field.xpath} comes back to the same node`,
@@ -175,7 +178,7 @@ export class TreeReader {
     return this.#decodes ? xml : xml.replace(ESCAPED_REFERENCE, (whole, name) => name ? `&${name};` : whole);
   }
 
-  /** What a choice or a record's key reads from a strict object's element is no stranger to it. */
+  /** A strict object's issues. Nodes that an enclosing choice's `by` or a record's key reads are not unknown to it. */
   #uncovered(object: Field, tree: Tree, node: number, item: number): Invalid | undefined {
     const readers = [];
     for (let i = this.#frames.length - 1; i >= 0 && this.#frames[i].nodes[0] === node; i--) {

@@ -126,7 +126,7 @@ function checkOptions(method: string, options: unknown, known: readonly string[]
 
 const looked = /* @__PURE__ */ new WeakMap<() => unknown, Definition>();
 
-/** A function that makes its schema, and names itself in it, still gives a finite one. */
+/** Calls each getter only once, so that the schema is finite even if the getter builds a new schema that names it. */
 function once(get: () => unknown): Definition {
   if (!looked.has(get)) looked.set(get, partOf(get(), "x.lazy()'s result"));
   return looked.get(get)!;

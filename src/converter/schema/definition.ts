@@ -46,7 +46,7 @@ export function definitionOf(schema: unknown, role = "the value"): Definition {
   return definition;
 }
 
-/** For the usual slips. */
+/** Advice for the usual mistakes, to end the error message with. */
 function wayOut(value: unknown): string {
   if (typeof value === "function") return "; call it, as in x.string(), or give it to x.lazy()";
   if (typeof value !== "object" || value === null) return "";

@@ -1,4 +1,4 @@
-/** The frame of an `x.document`, and the spellings that it refuses because they could only mislead. */
+/** The root and namespaces of an `x.document`, and checks that refuse keys and selectors which are surely mistakes. */
 
 import { type Expression, isStay, type NameTest } from "../../xpath/ast.ts";
 import { nameTest, spelling } from "../../xpath/streaming/expressions.ts";
@@ -30,7 +30,10 @@ export function frameOf(root: string, namespaces: Namespaces | undefined): Docum
   return { root: test, namespaces: { ...namespaces } };
 }
 
-/** While a schema is built, what `x.lazy()` names may not be there yet, so that waits for `followsLazy`. */
+/**
+ * Throws for a misleading key or selector. While a schema is being built, the target of an `x.lazy()` may not exist
+ * yet, so lazy schemas are checked only with `followsLazy`.
+ */
 export function checkSpellings(document: Definition, frame: DocumentFrame, followsLazy: boolean): void {
   const seen = new Set<Definition>();
   const look = (definition: Definition) => definition.kind !== "lazy" || followsLazy ? unwrap(definition) : undefined;
@@ -59,7 +62,7 @@ export function checkSpellings(document: Definition, frame: DocumentFrame, follo
   visit(document, { role: "content" }, [], 0);
 }
 
-/** Other libraries mark attributes and text in the key. Here a key is a name, so such a field would never be found. */
+/** Other libraries use keys such as `@id` and `#text`. Here a key is only a name, so such a field would never match. */
 function misleadingKey(field: Resolved, position: Position): string | undefined {
   const { key = "" } = position;
   if (!/^@|^#text$|\//.test(key) || impliedBy(field, position, true) !== "key") return undefined;

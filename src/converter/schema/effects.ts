@@ -28,7 +28,7 @@ export type Effect =
   | { readonly type: "pipe"; readonly validator: StandardValidator }
   | { readonly type: "transform"; readonly decode: Transform; readonly encode?: Transform };
 
-/** Runs the effects from the index `from` on. An `Invalid` passes all of them but `catch`. */
+/** Runs the effects from the index `from` on. An `Invalid` skips every effect except `catch`. */
 export function applyEffects(effects: readonly Effect[], from: number, value: unknown): unknown {
   for (let i = from; i < effects.length; i++) {
     const effect = effects[i];

@@ -31,7 +31,7 @@ export interface ParseOptions extends XmlReadOptions {
 export interface StreamOptions extends ParseOptions {
   /** Gets the issues of each invalid item, which is then skipped. Without it such an item ends the stream. */
   onInvalid?: (error: XmlParseError) => unknown;
-  /** The most items that may wait for a value that they look back to. Default 100,000. */
+  /** The most items that may be held back for an ancestor's value that comes after them. Default 100,000. */
   maxWaitingItems?: number;
   /** Reads one share of a file's items. Only `stream()` takes it, with a `Blob` or any `{ size, slice }`. */
   part?: XmlPart;

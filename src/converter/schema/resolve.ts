@@ -1,4 +1,4 @@
-/** Works out what a definition means where it stands: looks through `x.lazy()`, and finds what no selector implies. */
+/** Works out what a definition means where it stands: looks through `x.lazy()`, and finds the default selector. */
 
 import { type Expression, typeOf } from "../../xpath/ast.ts";
 import { rulesOf } from "../kinds/mod.ts";
@@ -7,7 +7,7 @@ import type { Selector } from "../selectors/selector.ts";
 import { checkSelects, type Definition, type Resolved } from "./definition.ts";
 import { checkNullable } from "./effects.ts";
 
-/** Deeper than any schema that is written out, so only a lazy one that never repeats gets here. */
+/** Deeper than any hand-written schema. Only an `x.lazy()` that makes a new schema at every level gets this deep. */
 const MAX_SCHEMA_DEPTH = 250;
 
 const resolutions = /* @__PURE__ */ new WeakMap<Definition, { keyed: Resolved; keyless: Resolved }>();
@@ -29,7 +29,10 @@ export function resolve(definition: Definition, key?: string): Resolved {
   return key === undefined || ignoresKey(resolved.keyless.selector, key) ? resolved.keyless : resolved.keyed;
 }
 
-/** Read from each child that the key names, a path from the document would give the same value every time. */
+/**
+ * Whether an array ignores its key and uses its item's absolute path, as in `tags: x.string("/post/tag").array()`. Read
+ * once for each `<tags>` child, that path would give the same value every time.
+ */
 function ignoresKey(selector: Selector | undefined, key: string): boolean {
   if (selector?.expression.type !== "path" || selector.expression.start !== "root") return false;
   const test = selector.expression.steps[0]?.test;
@@ -48,8 +51,8 @@ export function unwrap(definition: Definition, depth = 0): Resolved {
 }
 
 /**
- * With no key to go by, `x.string("//tag").array()` means every tag. A path that can give only one node, as `@id`,
- * stays the item's.
+ * Moves an item's selector to an array that has none, so that `x.string("//tag").array()` means every tag. A path that
+ * can select only one node, such as `@id`, stays on the item.
  */
 function liftSelector(definition: Resolved): Resolved {
   if (definition.kind !== "array" || definition.selector) return definition;

@@ -102,7 +102,10 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
     return new PlainSchema(withEffect(this, { type: "catch", value }));
   }
 
-  /** Gives the output of a synchronous Standard Schema, such as one of zod. Writing takes the value as it was before. */
+  /**
+   * Gives the output of a synchronous Standard Schema, such as one of zod. Writing takes the value from before the
+   * pipe.
+   */
   pipe<NewOutput>(schema: StandardValidator<NewOutput>): XmlSchema<NewOutput, Input> {
     if (typeof schema?.["~standard"]?.validate !== "function") {
       throw new TypeError("Cannot use pipe(): it needs a Standard Schema, such as one of zod or valibot");
@@ -282,7 +285,7 @@ export class XmlArraySchema<T extends XmlSchemaBase<unknown, unknown>>
    * source. Throws at once if a selector needs the whole document.
    */
   stream(source: ParseInput, options?: StreamOptions): AsyncGenerator<T["_output"], void, undefined>;
-  /** With the option `part`, yields one share of a file's items. They count only once all earlier parts have succeeded. */
+  /** With the option `part`, yields one share of a file's items. They are valid only if all earlier parts succeed. */
   stream(file: XmlFile, options: StreamOptions & { part: XmlPart }): AsyncGenerator<T["_output"], void, undefined>;
   stream(source: ParseInput | XmlFile, options?: StreamOptions): AsyncGenerator<T["_output"], void, undefined> {
     return streamItems(definitionOf(this), source, options);

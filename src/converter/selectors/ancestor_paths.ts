@@ -1,4 +1,4 @@
-/** Takes a path that leaves a streamed item apart: which ancestor it climbs to, and where it goes down from there. */
+/** Splits a path that leaves a streamed item into the ancestor that it climbs to, and the steps down from there. */
 
 import { type Expression, isSearch, isStay, keyOf, type NameTest, type Path, type Step } from "../../xpath/ast.ts";
 import { levelOf, OUTSIDE } from "../../xpath/reads.ts";
@@ -7,8 +7,9 @@ import { branchesOf, path, union } from "../../xpath/streaming/expressions.ts";
 import { isContextNode } from "./selector.ts";
 
 /**
- * An ancestor of the element at which an item is matched: the document node; the one that is `levels` up, if it passes
- * the test; or each that passes the test, or the nearest of them.
+ * An ancestor of the element at which an item is matched. `"document"` is for `/`. `"parent"` is for `../..` or
+ * `parent::a`: the element that is `levels` up, if it passes the test. `"every"` is for `ancestor::a`, and `"nearest"`
+ * is for `ancestor::a[1]`.
  */
 export type Ancestor =
   | { readonly type: "document" }
@@ -23,8 +24,8 @@ export interface AncestorPath {
 }
 
 /**
- * `depth` is how far the context lies below the element at which the item is matched, if that is always the same. The
- * path may end at the ancestor itself only if its text is not wanted, since that holds every item.
+ * `depth` is how far the context node lies below the element at which the item is matched, if that is always the same.
+ * The path may end at the ancestor itself only without `wantsText`, since an ancestor's text includes all of its items.
  */
 export function ancestorPathOf(
   expression: Expression,
@@ -43,7 +44,7 @@ export function ancestorPathOf(
 function climb({ start, steps: written }: Path, depth: number | undefined) {
   const steps = written.filter((step) => !isStay(step));
   const to = (ancestor: Ancestor, used: number) => ({ ancestor, rest: steps.slice(used) });
-  // In an item, `//name` is far more often a slip for `.//name` than a wish for the document's first.
+  // In an item, `//name` is far more often a mistake for `.//name` than a request for the document's first `name`.
   if (start === "root") return steps.length === 0 || isSearch(steps[0]) ? undefined : to({ type: "document" }, 0);
   if (start !== "context" || depth === undefined || steps.length === 0) return undefined;
   const [{ axis, test, predicates }] = steps;

@@ -4,8 +4,8 @@ import { levelOf, OUTSIDE } from "../../xpath/reads.ts";
 import type { Field } from "../read/field.ts";
 
 /**
- * The first field inside a container that leaves the element. A level is how far below that element a node is at least:
- * the container's own nodes are at `level`, and the innermost item at `item`.
+ * The first field inside `container` whose selector leaves the element. A level is the least depth of a node below that
+ * element. The container's own nodes are at `level`, and the innermost array item is at `item`.
  */
 export function leaverIn(container: Field, level: number, item: number): Field | undefined {
   const seen = new Map<Field, [level: number, item: number][]>();
@@ -18,7 +18,7 @@ export function leaverIn(container: Field, level: number, item: number): Field |
   };
   const visit = (field: Field, level: number, item: number): Field | undefined => {
     const earlier = seen.get(field) ?? [];
-    // What stays inside from one level does so from any deeper one, which ends the walk round a recursive schema.
+    // A field that stays inside from one level also does from any deeper one. This ends the walk of a recursive schema.
     if (earlier.some(([low, lowItem]) => low <= level && lowItem <= item)) return undefined;
     seen.set(field, [...earlier, [level, item]]);
     if (field.lookBack !== undefined) return inside(field.lookBack.field, 0, OUTSIDE);

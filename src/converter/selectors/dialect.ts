@@ -5,12 +5,12 @@ export type Namespaces = Readonly<Record<string, string>>;
 
 /** What a plan depends on besides its schema. */
 export interface Dialect {
-  /** XPath means just what it says, from the document node. */
+  /** Selectors are standard XPath from the document node, with none of the shorthands of `shorthands.ts`. */
   readonly plain: boolean;
   readonly strict: boolean;
   readonly trimText: boolean;
   readonly xpathNamespaces: Namespaces | undefined;
-  /** The root of an `x.document`, in which XPath means just what it says, from that element. */
+  /** The root element of an `x.document`. Selectors are then standard XPath, with that element as the context. */
   readonly root?: NameTest;
   /** The input is known to have a single root element. */
   readonly hasOneRoot?: boolean;

@@ -32,7 +32,7 @@ export function matchesName(
   if (localName === "*" ? prefix === "" : prefix === "*") return localName === "*" || localName === name.localName;
   if (localName !== "*" && localName !== name.localName) return false;
   if (namespaces === undefined) return prefix === name.prefix;
-  // A prefix that was never declared does not put a name in no namespace.
+  // A name with an undeclared prefix has no URI, but must not match a test for a name in no namespace.
   return uri === uriOfPrefix(prefix, namespaces, isAttribute) && (uri !== "" || name.prefix === "");
 }
 

@@ -28,7 +28,7 @@ export function stepNamed(name: string): PlainStep {
   return stepFor(nameTest(name), []);
 }
 
-/** Any prefix will do for `*:name`, and so will none. */
+/** `*:name` matches any prefix or none, so it is written as `name`. */
 function stepFor(test: NameTest, fixed: PlainStep["fixed"]): PlainStep {
   return { name: test.prefix === "*" ? test.localName : spelling(test), test, fixed };
 }

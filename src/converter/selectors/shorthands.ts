@@ -1,4 +1,7 @@
-/** Rewrites a schema's selector as plain XPath, so that no route needs to know the converter's own readings of paths. */
+/**
+ * Rewrites the converter's shorthands as standard XPath, so that the readers need not know them. For example, outside
+ * an `x.document`, `/name` may also mean a child of the root element, or the current item.
+ */
 
 import { type Expression, isExactName, type NameTest, type Path, type Step } from "../../xpath/ast.ts";
 import { branchesOf, call, fromItem, nameTest, path, step, union } from "../../xpath/streaming/expressions.ts";
@@ -9,7 +12,7 @@ import { mapParts } from "./selector.ts";
 export interface Situation {
   /** No object or array has moved the context yet. */
   readonly atTop: boolean;
-  /** The names that the innermost item may have, `undefined` being any; none outside an array. */
+  /** The names that the innermost array item may have, where `undefined` means any name. Empty outside an array. */
   readonly itemNames: readonly (NameTest | undefined)[];
 }
 

@@ -13,7 +13,10 @@ const DAY_ZONE = "(Z|[+-]\\d\\d:\\d\\d)?";
 const ISO = /* @__PURE__ */ new RegExp(`^${ISO_DAY}(?:${ISO_TIME}${ZONE}|${DAY_ZONE})$`, "i");
 const ISO_USUAL = /^\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d{3})?Z?)?$/;
 const ISO_MONTH = /^(\d{4})(?:-(\d\d))?$/;
-/** As in television listings. Twelve digits with no zone are more likely a count of seconds or milliseconds. */
+/**
+ * `20310504073000 +0200`, as in television listings. Twelve digits with no zone are refused, since they are more likely
+ * a count of seconds or milliseconds.
+ */
 const DIGITS_ONLY = /* @__PURE__ */ new RegExp(`^(\\d{8})(\\d{6}|\\d{4}(?!$))${ZONE}$`, "i");
 const RFC_DAY = "(?:([a-z]{3,9})\\.?(?:\\s*,\\s*|\\s+))?(\\d\\d?)\\s+([a-z]{3,9})\\.?\\s+(\\d\\d|\\d{4})";
 const RFC_TIME = "\\s+(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:\\.(\\d+))?)?";
@@ -59,7 +62,7 @@ function asWritten(text: string): Written {
   return isoDate(text.replace(DIGITS_ONLY, "$1T$2$3")) ?? rfc822Date(text) ?? monthDate(text);
 }
 
-/** The form that programs write has every part in a fixed place, so it needs no captures, which are slow. */
+/** A fast path for `2031-05-04T07:30:00Z`. Every part has a fixed place, so it needs no captures, which are slow. */
 function usualTime(text: string): number | undefined {
   if (!ISO_USUAL.test(text)) return undefined;
   const day = midnight(digits(text, 0, 4), digits(text, 5, 7), digits(text, 8, 10));
@@ -117,7 +120,7 @@ function rfc822Date(text: string): Written | undefined {
   };
 }
 
-/** From 1, or 0 if no name starts so. */
+/** The position, from 1, of the first name that begins with `start`, or 0 if none does. */
 function numberAmong(names: readonly string[], start: string): number {
   return names.findIndex((name) => name.startsWith(start.toLowerCase())) + 1;
 }
@@ -134,7 +137,10 @@ function midnight(year: number, month: number, day: number): number {
   return exists ? time : NaN;
 }
 
-/** `24:00:00` is the end of the day, and second 60 a leap second, which ends a quarter of an hour in any zone. */
+/**
+ * `24:00:00` is the end of the day. Second 60 is a leap second, and is allowed only at minute 14, 29, 44 or 59, since
+ * zones differ from UTC by whole quarters of an hour.
+ */
 function timeOfDay(hours: number, minutes: number, seconds: number, milliseconds: number): number {
   const time = (hours * 60 + minutes) * MINUTE + seconds * 1000 + milliseconds;
   const lastSecond = minutes % 15 === 14 ? 60 : 59;

@@ -62,7 +62,10 @@ function integerDigits(text: string): string | undefined {
   return /[1-9]/.test(digits.slice(units)) ? undefined : digits.slice(0, units).replace(/^0+/, "");
 }
 
-/** A large double that was written out, such as 1e21, must read back; an integer that would change must not. */
+/**
+ * Whether the double is written with these very digits. So 1e21 written out in full reads back, but an integer that
+ * would be rounded, such as 9007199254740993, does not.
+ */
 function keepsDigits(value: number, digits: string): boolean {
   return numberToString(value) === digits;
 }

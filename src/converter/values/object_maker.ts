@@ -1,7 +1,10 @@
 /** Makes objects with given keys, nearly as fast as a literal would, and without generating code. */
 export class ObjectMaker {
   readonly #keys: readonly string[];
-  /** Copies of it have every key as their own, `__proto__` too. V8 keeps a parsed object's values inside it. */
+  /**
+   * Has every key as an own property, even `__proto__`. It comes from `JSON.parse` because V8 then stores the values
+   * inside the object itself.
+   */
   readonly #template: Record<string, unknown>;
 
   constructor(keys: readonly string[]) {
@@ -13,7 +16,8 @@ export class ObjectMaker {
     const keys = this.#keys;
     const count = keys.length;
     const object = { ...this.#template };
-    // A store that only ever sees one key takes 1 ns, and one in a loop 8. With several schemas they are level.
+    // Unrolled, since a store that only ever sees one key takes 1 ns, and a store in a loop takes 8 ns. With several
+    // schemas in use, the two are equally fast.
     if (count > 0) object[keys[0]] = values[0];
     if (count > 1) object[keys[1]] = values[1];
     if (count > 2) object[keys[2]] = values[2];

@@ -19,22 +19,28 @@ export interface CollectedBranch {
   readonly collector: Collector;
 }
 
-/** The value of the data is left out. */
+/** Marks a value that the data leaves out, so that nothing is written for it. */
 const ABSENT = Symbol("absent");
 
-/** One value in a record's data. Its slot gets a scalar's text, an object, or an array's items; or stays undefined. */
+/**
+ * Collects one value of a record's data. Its slot gets a scalar's text, an object, or an array's items, and stays
+ * undefined if the value is absent.
+ */
 export class Collector {
   readonly slot: number;
   xpath: string;
-  /** Both are undefined for a value that is a record of its own. */
+  /** Both are undefined for a value that is written by a `Layout` of its own. */
   parts: readonly CollectedPart[] | undefined = undefined;
   branches: readonly CollectedBranch[] | undefined = undefined;
-  /** Gets `"true"` for `null`. A record of its own gets `null` in `slot` instead. It is undefined where the value has no element that could be nil. */
+  /**
+   * The slot that gets `"true"` when the value is `null`. For a value with a `Layout` of its own, this is the same as
+   * `slot`, and gets `null`. Undefined if the value has no element that could be nil.
+   */
   nilSlot: number | undefined = undefined;
-  /** Empty text would leave no node to be read. */
+  /** The value is a `text()` node, so empty text would leave no node to read back. */
   needsText = false;
   readonly isNullable: boolean;
-  /** Something stands in for it when it is absent. */
+  /** The schema has `optional()` or `default()`. */
   readonly isOptional: boolean;
   readonly #codec: Codec | undefined;
   readonly #splitter: Splitter | undefined;
@@ -71,7 +77,7 @@ export class Collector {
     return fault?.at(this.xpath);
   }
 
-  /** Goes back through the first `count` effects, and stores what is left. */
+  /** Undoes the first `count` effects, last to first, and stores the resulting value. */
   #undo(given: unknown, count: number, slots: unknown[], streamed: boolean): Invalid | undefined {
     let value = given;
     for (let i = count - 1; i >= 0; i--) {
@@ -88,7 +94,7 @@ export class Collector {
     return value === undefined && this.#isList && this.#inDocument ? undefined : this.#store(value, slots, streamed);
   }
 
-  /** The value as it was before an effect. A document also sees that reading it back would not fail there. */
+  /** The value as it was before an effect. An `x.document` also checks that reading it back would pass that effect. */
   #before(effect: Effect, index: number, value: unknown): unknown {
     if (effect.type === "transform" && effect.encode !== undefined) {
       return value === undefined && this.#isList && this.#inDocument ? ABSENT : attempt(effect.encode, value);
@@ -102,14 +108,14 @@ export class Collector {
     return invalid("invalid_value", "An empty list cannot be written, as it would be read back as the default");
   }
 
-  /** Whether the value that comes out of the first `count` effects is one that writing takes. */
+  /** Whether the first `count` effects can be undone: none is a `pipe()`, or a `transform()` with no `encode`. */
   #canUndo(count: number): boolean {
     return this.#effects.slice(0, count).every((each) =>
       each.type !== "pipe" && (each.type !== "transform" || each.encode !== undefined)
     );
   }
 
-  /** A default that cannot be written is left out, and so is read back all the same. */
+  /** Writes a default value. One that cannot be written is left out, and reading then gives the default anyway. */
   #storeDefault(value: unknown, index: number, slots: unknown[]): void {
     if (value === undefined || !this.#canUndo(index) || this.#undo(value, index, [], false) !== undefined) return;
     this.#undo(value, index, slots, false);
@@ -169,7 +175,7 @@ export class Collector {
   }
 }
 
-/** An iterable may have items yet to come. */
+/** An iterable other than an array never counts as empty, since its items may be yet to come. */
 function isEmpty(list: unknown): boolean {
   if (typeof list !== "object" || list === null) return false;
   return Array.isArray(list) ? list.length === 0 : !(Symbol.iterator in list || Symbol.asyncIterator in list) &&

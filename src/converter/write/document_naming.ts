@@ -1,4 +1,4 @@
-/** In a document, a value is written where it is read from. `.writer()` may say how, but may not say another place. */
+/** In an `x.document`, a value is written where it is read from. `.writer()` may change how, but not where. */
 
 import { nameTest } from "../../xpath/streaming/expressions.ts";
 import type { DocumentFrame, Resolved } from "../schema/definition.ts";
@@ -21,7 +21,7 @@ export function destinationInDocument(
   const { writer: config } = definition;
   if (config === undefined) return read;
   const attribute = attributeOf(config);
-  // A scalar with no selector reads the attribute of its key too.
+  // A scalar with no selector also reads the attribute named as its key, so it may be written as that attribute.
   const isByKey = definition.selector === undefined && read.steps.length === 1;
   const way = attribute !== undefined && isByKey ? { from: read.from, steps: [], attribute: read.steps[0] } : read;
   const step = way.attribute ?? way.steps.at(-1) ?? way.from.step;

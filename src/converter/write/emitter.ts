@@ -9,7 +9,7 @@ import type { Layout } from "./layout.ts";
 import { anyFilled, type Instruction } from "./program.ts";
 import { checkRaw } from "./raw.ts";
 
-/** Far deeper than any reader's limit can be set to be of use; data that contains itself gets here. */
+/** Far deeper than any real document. Only data that contains itself gets this deep. */
 const MAX_DEPTH = 1_000_000;
 
 /** The records of one list, and how far the current one has been written. */
@@ -50,13 +50,13 @@ export class Emitter {
   #declarations: Record<string, string> | undefined = undefined;
   #outerDepth = -1;
 
-  /** Streamed data may hold iterables. They may never end, so its first bad record is the last to be checked. */
+  /** Streamed data may hold endless iterables, so with `streamed` the first bad record ends the checking. */
   constructor(layout: Layout, data: unknown, streamed: boolean) {
     this.#frames = [new Frame(layout, undefined, data)];
     this.#streamed = streamed;
   }
 
-  /** Declares namespaces on the outermost elements, where those need not be the serialiser's roots. */
+  /** Declares namespaces on the outermost elements that are written. `depth` is above 0 inside a caller's element. */
   declaring(namespaces: readonly NamespaceDeclaration[] | undefined, depth: number): this {
     if (namespaces === undefined) return this;
     this.#declarations = Object.fromEntries(
@@ -83,8 +83,9 @@ export class Emitter {
   }
 
   /**
-   * Writes until the data ends, an async source has to be asked, or a record ends with at least `budget` characters
-   * waiting in the serialiser. After a fault it only checks, and at the end it throws all the issues.
+   * Writes until the data ends, the next item must come from an async source, or the serialiser holds at least `budget`
+   * bytes at the end of a record or the start of a list. After a fault it only checks the data, and at the end it
+   * throws all the issues.
    */
   run(xml: Serializer, budget: number): void {
     const frames = this.#frames;
@@ -112,7 +113,7 @@ export class Emitter {
     else this.#load(this.#frames[this.#frames.length - 1], result.value);
   }
 
-  /** Lets go of the sources that were begun. The fault that led here is the one to report, not theirs. */
+  /** Ends the iterators that were started. Their errors are ignored, since the original fault is the one to report. */
   async release(): Promise<void> {
     for (const { iterator, asyncIterator } of this.#frames.splice(0).reverse()) {
       try {
@@ -207,12 +208,12 @@ function closesItself({ selfClosing, nilSlot }: Instruction, slots: readonly unk
   return selfClosing || (nilSlot !== undefined && slots[nilSlot] !== undefined);
 }
 
-/** Indentation would be read back as the element's text. Once it holds some, even empty, none is added. */
+/** In mixed content, indentation would be read back as text. Writing any text, even empty, turns indentation off. */
 function keepUnindented(mixed: Instruction, slots: readonly unknown[], xml: Serializer): void {
   if (xml.prettyPrint && anyFilled(mixed.triggers, slots)) xml.text("");
 }
 
-/** For the start tag that the caller's writer has open. */
+/** Adds an attribute to the start tag that the caller's writer has open. */
 function addAttribute(name: string, uri: string | undefined, value: string, xml: Serializer): void {
   const prefix = name.slice(0, Math.max(name.indexOf(":"), 0));
   if (uri && prefix === "") throw cannotWrite(`attribute "${name}"`, "give its namespace a prefix");

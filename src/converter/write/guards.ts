@@ -1,11 +1,14 @@
-/** What a document checks in each record's data, because the output would be read back as something else. */
+/** Guards, with which an `x.document` refuses data whose output would be read back as something else. */
 
 import type { Collector } from "./collector.ts";
 import type { AttributePart, Place } from "./place.ts";
 import { anyFilled } from "./program.ts";
 import type { Site } from "./site.ts";
 
-/** For an optional value whose absence cannot be seen once an element with these triggers is written. */
+/**
+ * Refuses to leave out an optional value if its element is written anyway, as for another field's attribute, since the
+ * value would then be read back as present.
+ */
 export function guardAbsence(collector: Collector, element: Pick<Place, "triggers">, { layout, keys }: Site): void {
   if (!collector.isOptional) return;
   const { slot, xpath } = collector;
@@ -21,7 +24,10 @@ export function guardAbsence(collector: Collector, element: Pick<Place, "trigger
   });
 }
 
-/** For an object whose element another field may make nil. With no attribute of its own, it would be taken as absent. */
+/**
+ * Refuses data in which a `null` field makes the element of this object nil. Unless the object also writes an attribute
+ * of its own, the whole object would be read back as absent.
+ */
 export function guardNil({ slot, xpath }: Collector, place: Place, { layout, keys }: Site): void {
   const isOwn = (attribute: AttributePart) =>
     attribute.slot !== place.nilSlot && keys.every((key, i) => key === attribute.keys[i]);
@@ -37,7 +43,9 @@ export function guardNil({ slot, xpath }: Collector, place: Place, { layout, key
   });
 }
 
-/** For one branch's element of a nullable choice, which takes any nil element for its own `null`. */
+/**
+ * Refuses `null` in a branch of a nullable choice, since any nil element is read back as `null` for the whole choice.
+ */
 export function guardNilBranch({ xpath }: Collector, place: Place, { layout, keys }: Site): void {
   layout.guards.push({
     isNeeded: () => place.nilSlot !== undefined,

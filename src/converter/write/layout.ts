@@ -21,9 +21,9 @@ export interface SlotRange {
   readonly to: number;
 }
 
-/** Tells data for which the output would be read back as something else. */
+/** A test for data whose output would be read back as something else. */
 export interface Guard {
-  /** Is asked when all is planned. */
+  /** Called once planning is complete, to drop the guards that can never fail. */
   isNeeded(): boolean;
   fails(slots: readonly unknown[]): boolean;
   readonly keys: readonly string[];
@@ -32,7 +32,7 @@ export interface Guard {
   readonly message: string;
 }
 
-/** A schema that contains itself gives a cycle of these. */
+/** A recursive schema gives a cycle of layouts. */
 export class Layout {
   /** What the record is written into. */
   readonly holder = new Place();
@@ -46,7 +46,7 @@ export class Layout {
   readonly strictObjects: SlotRange[] = [];
   /** The fields with a path from the root, each with the place of the object that has it. */
   readonly absoluteFields: SlotRange[] = [];
-  /** In a document: the slot of a text node that is an item, and so must not follow another. */
+  /** In an `x.document`: the slot of an item that is a text node. Two in a row are refused, since they would merge. */
   textSlot: number | undefined = undefined;
 
   constructor(keys: readonly string[]) {

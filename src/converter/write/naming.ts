@@ -1,4 +1,4 @@
-/** Outside a document, a value's name comes from `.writer()`, else from a plain XPath, else from its key. */
+/** Outside an `x.document`, a value's name comes from `.writer()`, else from a plain XPath, else from its key. */
 
 import { rulesOf } from "../kinds/mod.ts";
 import type { Resolved } from "../schema/definition.ts";
@@ -38,7 +38,7 @@ export function unnamed(site: Site, cause = "it has no name"): Error {
   return cannotPlace(site, `${cause}; name it with .writer({ element })`);
 }
 
-/** Where `.writer()` names the node, a path with predicates says nothing about writing. */
+/** The selector as a plain path. If `.writer()` names the node, a path with predicates is ignored for writing. */
 export function pathOf(definition: Resolved, endsOpen = false): PlainPath | undefined {
   const path = definition.selector && plainPath(definition.selector.expression, endsOpen);
   const isOverruled = isNamed(definition) || attributeOf(definition.writer) !== undefined;
@@ -61,7 +61,7 @@ function isPlainly(step: PlainStep | undefined, name: string): boolean {
   return step?.name === name && step.fixed.length === 0;
 }
 
-/** Where absolute paths go from the top. With no root element of its own, an object at the top is the root. */
+/** Resolves absolute paths at the top of the schema. If there is no `root`, a top object's element is the root. */
 export function absoluteFromTop(definition: Resolved, document: Place, root: Place | undefined): Site["absolute"] {
   const isRoot = definition.kind === "object" &&
     (definition.writer?.element !== undefined || !!pathOf(definition)?.steps.length);
@@ -72,7 +72,10 @@ export function absoluteFromTop(definition: Resolved, document: Place, root: Pla
   };
 }
 
-/** A path that continues the object's own absolute one stays inside the object, whatever `.writer()` calls that. */
+/**
+ * Resolves absolute paths inside an object. If the object has the path `/a/b`, then `/a/b/c` is written inside the
+ * object's element, even if `.writer()` has renamed that element.
+ */
 export function absoluteWithin(object: Resolved, place: Place, outer: Site): Site["absolute"] {
   const path = pathOf(object);
   const own = path && isAbsolute(path, outer.atTop) ? path.steps : [];
@@ -88,7 +91,10 @@ interface TopField {
   readonly path: PlainPath | undefined;
 }
 
-/** The element around the whole output. Undefined if none is, or if the schema's own is the root that was asked for. */
+/**
+ * The name of the element to put around the whole output. Undefined if none is needed, or if the schema already writes
+ * `rootElement` itself.
+ */
 export function rootOf(definition: Resolved, rootElement: string | undefined): string | undefined {
   if (rootElement === undefined) return impliedRoot(topFields(definition));
   const { kind, selector, writer } = definition;

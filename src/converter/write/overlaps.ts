@@ -9,7 +9,7 @@ import { isWildcard, type PlainStep, stepNamed } from "../selectors/plain_path.t
 import type { Layout, SlotRange } from "./layout.ts";
 import type { AttributePart, ListPart, Place, TextPart } from "./place.ts";
 
-/** What one field, or all the fields behind one child element, read and write directly inside an element. */
+/** The nodes directly inside an element that one field reads and writes. Fields that share a child share one claim. */
 interface Claim {
   readonly reads: readonly PlainStep[];
   readonly writes: readonly Written[];
@@ -30,7 +30,7 @@ interface Written {
 
 type Clash = readonly [one: Claim, other: Claim, node: string];
 
-/** A document is refused at once. Any other schema only when the data has values for both fields. */
+/** An `x.document` with an overlap is refused at once. Any other schema fails only on data that has both values. */
 export function findOverlaps(layout: Layout, document: DocumentFrame | undefined): void {
   const places = [layout.holder];
   for (const place of places) {
@@ -58,7 +58,10 @@ function nameOfField(layout: Layout, keys: readonly string[]): string {
   return `"${[...layout.keys, ...keys].join(".") || "."}"`;
 }
 
-/** An attribute or a child of a strict object's element that none of the object's own fields names. Raw XML may hold any. */
+/**
+ * Finds an attribute or child that is written into a strict object's element, but by none of the object's own fields.
+ * Raw XML always counts, since it may hold any element.
+ */
 function strangerIn(object: SlotRange, { absoluteFields }: Layout): Pick<Claim, "keys"> | undefined {
   const { place } = object;
   const holds = ({ from, to }: SlotRange, slot: number) => slot >= from && slot < to;
@@ -83,7 +86,7 @@ function* clashesIn(place: Place, document: DocumentFrame | undefined): Generato
     place.otherReadings.filter((each) => each.axis === axis)
       .map(({ step, keys }): Claim => ({ reads: [step], writes: [], keys, slots: [], isNamed: false }));
   const attributes = [...place.attributes.map(attributeClaim), ...place.attributeLists.map(attributeListClaim)];
-  // No element can have an attribute twice, whoever has named it.
+  // Attributes clash even if `.writer()` named them, since no element can have the same attribute twice.
   yield* clashesByName([...attributes, ...others("attribute")], "attribute", namespaces && { ...namespaces, "": "" });
   const elements = place.content.flatMap((part) => "isOwnText" in part ? [] : [elementClaim(part)]);
   for (const clash of clashesByName([...elements, ...others("child")], "element", namespaces)) {
@@ -92,7 +95,7 @@ function* clashesIn(place: Place, document: DocumentFrame | undefined): Generato
   for (const clash of textClashes(place, document ? elements : [])) if (matters(clash)) yield clash;
 }
 
-/** `children` are those that the whole text of the element must not have in it. */
+/** `children` clash with a field that reads the element's whole text, since that would include their text. */
 function* textClashes({ content, name }: Place, children: readonly Claim[]): Generator<Clash> {
   const node = `the text of "${name}"`;
   const parts = content.filter((part): part is TextPart | ListPart => "isOwnText" in part || holdsText(part));
@@ -103,12 +106,12 @@ function* textClashes({ content, name }: Place, children: readonly Claim[]): Gen
   }
 }
 
-/** Whether it is a choice with a branch for text nodes, or a list of such. */
+/** Whether the part is a choice with a `#text` branch, or a list of such choices. */
 export function holdsText(part: Place | TextPart | ListPart): boolean {
   return "layout" in part && part.layout.holder.content.some((each) => "isOwnText" in each);
 }
 
-/** Only claims on the same local name are compared, which keeps an object of many fields linear. */
+/** Only claims on the same local name are compared, which keeps the time linear for an object with many fields. */
 function* clashesByName(claims: readonly Claim[], kind: string, namespaces: Namespaces | undefined): Generator<Clash> {
   const byName = new Map<string, Claim[]>();
   const wild: Claim[] = [];

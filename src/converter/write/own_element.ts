@@ -1,6 +1,6 @@
 /**
- * Plans a value that has an element to itself: an item, an entry, a choice, or the content of a document. A choice that
- * is made at that element gets one element for each branch, of which the data picks one.
+ * Plans a value that has an element to itself: an item, an entry, a choice, or the content of an `x.document`. A choice
+ * at that element is planned as one element for each branch, and the data picks which one is written.
  */
 
 import { nameTest } from "../../xpath/streaming/expressions.ts";
@@ -21,7 +21,7 @@ import { attributeOf, type Place } from "./place.ts";
 import type { Planner } from "./planner.ts";
 import { cannotPlace, type Site } from "./site.ts";
 
-/** Adds an element for the value. A choice by name gives the name; otherwise the selector has. */
+/** Adds an element for the value. A choice by name passes `name`; otherwise the name comes from the selector. */
 export type NewElement = (name?: string) => Place;
 /** Says where absolute paths go, for the fields inside that element. */
 export type AbsoluteFor = (place: Place) => Site["absolute"];
@@ -57,7 +57,8 @@ export function onOwnElement(
   const isScalar = rulesOf(value).shape === "scalar";
   const isOwn = value.selector === undefined && attributeOf(value.writer) === undefined;
   if (isScalar && isOwn) place.owner = "scalar";
-  // Outside a document, an absent item keeps its position only where an empty element is read back as absent.
+  // Outside an `x.document`, an absent item is written as an empty element, to keep its position, only if that element
+  // would be read back as absent.
   place.always ||= planner.document !== undefined || !isOwn || (isScalar && value.kind !== "string");
   place.firstFieldSlot = site.layout.size;
   return planner.value(value, { ...site, place, absolute: absoluteFor(place) });
@@ -103,7 +104,8 @@ function planBranches(
   const gated = (name: string | undefined, gate: number) => Object.assign(newElement(name), { gate });
   collector.branches = choice.branches.map(([key, definition]) => {
     const decider = planner.collectorFor({ kind: "string", effects: [] }, site);
-    // An absent string is empty, so for the key "" its node stays unwritten, though no other field may write it.
+    // An absent `by` node is read as "", so the branch "" does not write the node. The node is still planned, so that
+    // no other field may write it.
     const slot = key === "" ? site.layout.size++ : decider.slot;
     const inner: Site = {
       ...site,

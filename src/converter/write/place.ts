@@ -18,11 +18,11 @@ export interface Source {
 export interface AttributePart extends Source {
   readonly name: string;
   readonly uri: string | undefined;
-  /** What is read, if that is not just its name. */
+  /** The name test that reads the attribute, which may be wider than its name, as `*:id` is. */
   readonly test?: NameTest;
-  /** The slot that has its name, if the data says that. */
+  /** The slot that holds the attribute's name, if the name comes from the data. */
   readonly nameSlot?: number;
-  /** Its value, if a predicate says that. */
+  /** The value that a predicate such as `[@k='v']` fixes. */
   readonly fixed?: string;
 }
 
@@ -42,37 +42,37 @@ export interface ListPart extends Source {
   readonly keyOf?: (item: unknown) => string;
 }
 
-/** A node that a field reads if its own is absent, or in preference to its own. */
+/** A node that a field does not write but may read. A field `id` with no selector reads `<id>`, or else `@id`. */
 export interface OtherReading {
   readonly axis: "child" | "attribute";
   readonly step: PlainStep;
   readonly keys: readonly string[];
 }
 
-/** An element, or with no name the place that the record is written into. */
+/** An element to be written. A `Place` with no name is the container that a whole record is written into. */
 export class Place {
   readonly type = "element";
   readonly parent: Place | undefined;
   readonly step: PlainStep;
   name: string;
-  /** The slot that has its name, if the data says that. */
+  /** The slot that holds the element's name, if the name comes from the data. */
   nameSlot: number | undefined = undefined;
   uri: string | undefined = undefined;
   comment: string | undefined = undefined;
-  /** What `.writer()` said. Otherwise only the element of a scalar has an end tag when it is empty. */
+  /** Set by `.writer()`. By default, an empty element is `<a></a>` for a scalar, and `<a/>` for anything else. */
   selfClosing: boolean | undefined = undefined;
   /** The kind of schema whose own element this is, if it is not just a step on the way to others. */
   owner: "scalar" | "object" | undefined = undefined;
-  /** Those of the first field that goes to it or through it. */
+  /** The keys of the first field that is written to this element or inside it. */
   readonly keys: readonly string[];
   isNamed = false;
   /** It is written even with nothing in it. */
   always = false;
-  /** It is one branch of a choice, and is written just if this slot has a value. */
+  /** For the element of one branch of a choice: it is written if and only if this slot has a value. */
   gate: number | undefined = undefined;
-  /** The slot that says that it is nil. */
+  /** The slot that has a value if the element is nil. */
   nilSlot: number | undefined = undefined;
-  /** Lower slots on it hold the key of its record or the kind of its choice, and no field. */
+  /** Slots below this index hold the key of an `x.record()` entry or the kind of a choice, and are not fields. */
   firstFieldSlot = 0;
   readonly attributes: AttributePart[] = [];
   /** Records whose entries are attributes. */

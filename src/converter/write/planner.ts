@@ -43,7 +43,7 @@ export function layoutOf(definition: Definition, rootElement: string | undefined
 export class Planner {
   readonly document: DocumentFrame | undefined;
   readonly #inElement: boolean;
-  /** By the schema whose records they are, and then by the names of their elements. */
+  /** The layouts, by the schema whose records they write, and then by the names of the records' elements. */
   readonly #records = new Map<Resolved, Map<string, Layout>>();
 
   constructor(document: DocumentFrame | undefined, inElement: boolean) {
@@ -145,7 +145,7 @@ export class Planner {
     site.layout.strictObjects.push({ place, keys: site.keys, from: collector.slot, to: site.layout.size });
   }
 
-  /** The collector may be placed more than once: the key of an entry is on each branch of its value. */
+  /** May be called several times for one collector, since an entry's key is written on each branch of a choice. */
   scalar(definition: Resolved, collector: Collector, site: Site): void {
     const { writer: config = {} } = definition;
     const destination = this.destinationOf(definition, site);

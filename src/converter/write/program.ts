@@ -4,14 +4,14 @@ import type { Layout } from "./layout.ts";
 import { holdsText } from "./overlaps.ts";
 import type { AttributePart, ListPart, Place, TextPart } from "./place.ts";
 
-/** One class for every type, so that the loop that runs them sees one shape. */
+/** All types of instruction share this class, so that the loop that runs them sees one object shape. */
 export class Instruction {
-  /** A `"leaf"` is a whole element with nothing but text; `"mixed"` says that text is read from among the children. */
+  /** A `"leaf"` is a whole element with only text. `"mixed"` turns off indentation in an element with mixed content. */
   type: "start" | "end" | "leaf" | "mixed" | "attribute" | TextPart["type"] | ListPart["type"] = "end";
   slot = 0;
   keys: readonly string[] = [];
   name = "";
-  /** The slot that has the name, if the data says that. */
+  /** The slot that holds the name, if the name comes from the data. */
   nameSlot: number | undefined = undefined;
   /** An element closes itself if this slot says that it is nil. */
   nilSlot: number | undefined = undefined;
@@ -23,7 +23,7 @@ export class Instruction {
   /** A start tag whose attributes can be added one by one, which is faster than making an object of them. */
   isPlain = false;
   attributes: readonly AttributePart[] = [];
-  /** A start is skipped, up to `next`, unless one of these slots has a value. With none it is never skipped. */
+  /** A `"start"` jumps to `next`, past its element, unless one of these slots has a value or the list is empty. */
   triggers: readonly number[] = [];
   next = 0;
   layout: Layout | undefined = undefined;

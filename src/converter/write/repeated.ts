@@ -94,7 +94,10 @@ function targetOf(planner: Planner, definition: Resolved, site: Site, endsOpen =
   return { parent: from.descend(steps.slice(0, -1), site.keys), steps: steps.slice(-1), within, config };
 }
 
-/** Also gives the item as it is written on that element. An item's own `.writer()` makes that of the list a wrapper. */
+/**
+ * Finds where the items of a list go, and also gives the item's schema as it is written there. If the item's
+ * `.writer()` names an element, then the element that the list's `.writer()` names is a wrapper around the items.
+ */
 function namedTarget(planner: Planner, list: Resolved, item: Resolved, site: Site): [Target, Resolved] {
   const config = list.writer ?? {};
   const own = hasOwnElement(item) ? item.writer! : undefined;
@@ -116,7 +119,7 @@ function wrapper(config: XmlElementWriteConfig, { place, keys }: Site): Place {
   return Object.assign(place.add(stepNamed(config.element!), keys), { isNamed: true }).configure(config);
 }
 
-/** In a document, a wrapper that `.writer()` names must be on the selector's way. */
+/** In an `x.document`, a wrapper that `.writer()` names must be the element that the selector has around the items. */
 function wrappedTarget(planner: Planner, list: Resolved, site: Site, find: typeof targetOf): Target {
   const config = list.writer;
   if (config?.element === undefined) return find(planner, list, site);
@@ -164,7 +167,7 @@ function layoutFor(planner: Planner, owner: Resolved, value: Resolved, target: T
     const site: Site = { ...outer, role: "item", key: undefined, gate: undefined, layout, place: layout.holder };
     const inner = { ...site, atTop: false, keys: [], outerKeys, open, nesting: outer.nesting + 1 };
     const newElement = (name?: string) => layout.holder.add(stepFor(planner, name, steps, inner), []).configure(config);
-    // Outside a document, a path that starts with the item's name starts at the item.
+    // Outside an `x.document`, an absolute path that starts with the item's name starts at the item.
     const names = planner.document ? [] : [pathOf(owner)?.steps.at(-1)?.name];
     layout.collector = onOwnElement(
       planner,
@@ -188,7 +191,10 @@ function layoutFor(planner: Planner, owner: Resolved, value: Resolved, target: T
   });
 }
 
-/** The step for an element that the data may have named. A document could not read back one that it does not select. */
+/**
+ * The step for an element whose name may come from the data. An `x.document` refuses a name that the selector does not
+ * match, since it could not read that element back.
+ */
 function stepFor(planner: Planner, name: string | undefined, steps: readonly PlainStep[], site: Site): PlainStep {
   if (name === undefined) return steps[0];
   const own = stepNamed(name);

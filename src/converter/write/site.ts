@@ -20,7 +20,7 @@ export interface Site extends Position {
   readonly outerKeys: readonly string[];
   /** The objects around this place in the record. */
   readonly open: readonly Resolved[];
-  /** Inside a branch of a choice: the slot that says that it is the chosen one. */
+  /** Inside a branch of a choice: the slot that has a value if this branch is the chosen one. */
   readonly gate?: number;
   /** How many schemas are around this one. */
   readonly nesting: number;

@@ -14,9 +14,12 @@ import { layoutOf } from "./planner.ts";
 
 type Options = XmlWriteOptions & { readonly isDocument?: boolean };
 
-/** How many bytes are written between two looks at the output. */
+/** How many bytes the emitter writes before the output is handed on. */
 const PIECE_LENGTH = 16_384;
-/** The same for a string. Even at two bytes a character, such a piece stays below the size that V8 allocates slowly. */
+/**
+ * The piece length when writing to a string. Even at two bytes a character, a piece stays below the 128 KiB from which
+ * V8 allocates strings slowly.
+ */
 const TEXT_PIECE_LENGTH = 60_000;
 
 export function writeSync(definition: Definition, data: unknown, given: XmlWriteOptions = {}): string {
@@ -45,7 +48,7 @@ export async function write(definition: Definition, data: unknown, given: XmlWri
   const options = optionsFor(definition, given);
   const channel = channelOf(given.writer);
   const emitter = guestEmitter(definition, data, options, channel.xml);
-  // In one step, as the caller's next call need not wait for this one, and must not land inside its output.
+  // All is written in one step, since the caller need not await this call, and a later call must not land inside it.
   await channel.flush((xml) => {
     declare(xml, options);
     while (!emitter.done) emitter.run(xml, Infinity);
@@ -118,7 +121,7 @@ async function pump(emitter: Emitter, channel: AsyncChannel<unknown>, options: X
   }
 }
 
-/** A document has a declaration, and declares its namespaces. */
+/** An `x.document` writes the XML declaration by default, and declares its namespaces. */
 function optionsFor({ document }: Definition, options: XmlWriteOptions): Options {
   if (document === undefined) return options;
   const own = Object.entries(document.namespaces ?? {}).map(([prefix, uri]) => ({ prefix, uri }));
@@ -136,7 +139,7 @@ function declares({ includeDeclaration, xmlVersion, encoding, isDocument = false
 }
 
 function declare(xml: Serializer, options: Options): void {
-  // A caller's writer may be inside an element, or have had its declaration.
+  // A caller's writer may already be inside an element, or have written its own declaration.
   const isUnderWay = options.isDocument && options.includeDeclaration === undefined && xml.unfinished() !== undefined;
   if (declares(options) && !isUnderWay) xml.startDocument(options.xmlVersion, options.encoding);
 }

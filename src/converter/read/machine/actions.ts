@@ -1,6 +1,6 @@
 /**
- * What a plan does when a path of its automaton ends. The values of one record (the whole result, or an item) are
- * gathered in an array of slots, and put together when the record's element ends.
+ * The actions that run when a path of the automaton matches a node. A record is the whole result or one item of an
+ * array. Its values are gathered in an array of slots, and are put together when the record's element ends.
  */
 
 import type { Automaton, PathState } from "../../../paths/automaton.ts";
@@ -20,19 +20,22 @@ export const VALUES = 1;
 export const COUNT = 2;
 /** Each element starts a record, which becomes an item of the slot's list. */
 export const ITEM = 3;
-/** As `ITEM`, but the start tag decides which record it is. Unless it is an array's, only the first element counts. */
+/** Like `ITEM`, but the start tag picks the branch of a choice. Outside an array, only the first element counts. */
 export const CHOICE = 4;
 /** The first element is the context of an object's paths, and the slot says that there was one. */
 export const OBJECT = 5;
-/** The paths go on from each element that passes a gate. */
+/** The element is tested against a step's predicates (a `Gate`), and the paths go on from it if it passes. */
 export const GATE = 6;
-/** Each element is built as a tree. The slot gets a list of the results, which is cut at one unless it is an array's. */
+/**
+ * Each element is built as a tree and read from that. The slot gets a list of the results, which has at most one unless
+ * the field is an array.
+ */
 export const CAPTURE = 7;
 /** The element's name goes into the slot. */
 export const NAME = 8;
-/** The node's name nearly fits a field's path. The slot has a map of such names, by the slot of the field. */
+/** The node's name nearly fits a field's path. The slot maps the slot of each such field to its `NearMiss`. */
 export const NEAR_MISS = 9;
-/** Runs only at a nil element, which goes into the slot. */
+/** Runs only at an element with `xsi:nil="true"`, and puts its `NilTag` into the slot. */
 export const NIL_TAG = 10;
 /** The element may turn out to be an ancestor that items look back to, so it starts a record of its own. */
 export const ANCESTOR = 11;
@@ -63,7 +66,7 @@ export function stepTo(from: Node, axis: Axis, test: NameTest): Node {
   return from.step(axis, spelling(test), newNode);
 }
 
-/** One class for every type, so that the loop that runs them sees one shape. */
+/** All types of action share this class, so that the loop that runs them sees one object shape. */
 export class Action {
   readonly type: number;
   /** The field whose node this is; for an array that needs no trees, its item. */
@@ -71,11 +74,11 @@ export class Action {
   readonly slot: number;
   /** The nodes are the element's text children, not the element. */
   onText = false;
-  /** It is on text, and has to wait for what other paths of its union do at the element. */
+  /** A text action in a union that also selects elements. It must run after the actions on the element itself. */
   followsElements = false;
   /** Only the first node counts. */
   once = false;
-  /** The slot of an object is `OPEN` only until its element ends. */
+  /** For an `OBJECT` action: the slot changes from `OPEN` to `true` when the element ends. */
   marksEnd = false;
   /** Its nodes are the items of a stream, and read from their ancestors. */
   looksBack = false;
@@ -105,7 +108,10 @@ export class Actions {
   readonly onNode: readonly Action[];
   readonly onText: readonly Action[];
   readonly onNil: readonly Action[];
-  /** What to run for an element with no attributes and nothing but text, if that text is all that they need. */
+  /**
+   * The actions for a leaf: an element with text but no attributes or children. Undefined if some action needs more
+   * than that text.
+   */
   readonly onLeaf: readonly Action[] | undefined;
   /** The action of `onLeaf`, if there is just one and it is a `VALUE`. */
   readonly onlyValue: Action | undefined;
@@ -116,7 +122,7 @@ export class Actions {
     this.onNode = actions.filter((action) => !action.onText && action.type !== NIL_TAG);
     this.onText = actions.filter((action) => action.onText);
     this.onNil = actions.filter((action) => action.type === NIL_TAG);
-    // Such an element is not nil, and is nobody's ancestor.
+    // A leaf cannot be nil, since it has no attributes, and it cannot be an item's ancestor.
     const atLeaf = actions.filter(({ type }) => type !== NIL_TAG && type !== ANCESTOR);
     this.onLeaf = atLeaf.every((action) => action.type <= COUNT && !action.followsElements) ? atLeaf : undefined;
     this.onlyValue = this.onLeaf?.length === 1 && atLeaf[0].type === VALUE ? atLeaf[0] : undefined;

@@ -14,7 +14,7 @@ import type { TreeReader } from "../tree_reader.ts";
 import { OBJECT, type Slots, VALUE } from "./actions.ts";
 import type { Binding, RecordPlan } from "./records.ts";
 
-/** The record that is opened at each element that may be one kind of ancestor. */
+/** Watches for one `Ancestor`: `record` is opened at each element that may turn out to be that ancestor. */
 export interface Watch {
   readonly ancestor: Ancestor;
   readonly record: RecordPlan;
@@ -27,7 +27,7 @@ export interface Source {
   readonly lookBack: LookBack;
   readonly watch: Watch;
   readonly binding: Binding;
-  /** With several ancestors, this slot's list says which node came first. Otherwise it is -1. */
+  /** For `ancestor::a/b`, the slot whose list tells which `a` has the first `b` in the document. Otherwise -1. */
   readonly orderSlot: number;
 }
 
@@ -37,13 +37,16 @@ export interface KeptTree {
   readonly node: number;
 }
 
-/** One element's record. */
+/** The record that was opened at one possible ancestor. */
 interface Opened {
   readonly watch: Watch;
   readonly slots: Slots;
   readonly depth: number;
   hasEnded: boolean;
-  /** When one part of a file is read: the values that were unknown at the end of its head. */
+  /**
+   * When one part of a file is read: the values that were still unknown at the end of the file's head, which is the
+   * text before the first item.
+   */
   lacks: ReadonlySet<Source> | undefined;
 }
 
@@ -54,7 +57,7 @@ interface Waiter {
 }
 
 const NONE_OPEN: readonly Opened[] = [];
-/** Taking from the front of a long array moves all the rest, so the queue is cut only now and then. */
+/** Removing from the front of a long array moves all the rest, so up to this many finished items stay in the queue. */
 const MOST_DONE = 1024;
 
 export class Ancestors {
@@ -62,7 +65,7 @@ export class Ancestors {
   readonly trees: TreeReader;
   readonly #reader: TapeReader;
   readonly #maxWaiting: number;
-  /** For each source, whether a start tag settles it. */
+  /** For each source, whether its value is known once a start tag has been read, as that of `../@id` is. */
   readonly #isOnTag: readonly boolean[];
   /** Innermost last. */
   readonly #open: Opened[] = [];
@@ -106,7 +109,10 @@ export class Ancestors {
     }
   }
 
-  /** What is unknown at the end of a file's head may lie in another part, so an item that needs it fails. */
+  /**
+   * Called when a part has read the file's head. A value that is still unknown may lie in another part of the file, so
+   * an item that needs it fails.
+   */
   endHead(): void {
     for (const opened of this.#open) {
       opened.lacks = new Set(this.sources.filter((each) => each.watch === opened.watch && !this.isKnown(each, opened)));
@@ -128,7 +134,7 @@ export class Ancestors {
     );
   }
 
-  /** Whether an item that has ended can be finished now, which keeps the items in order. */
+  /** Whether an item that has ended can be finished now. To keep the items in order, no earlier one may be waiting. */
   isReady(outlook: Waiter): boolean {
     this.release();
     return this.#done === this.#waiting.length && outlook.awaited() === undefined;
@@ -144,7 +150,7 @@ export class Ancestors {
     this.#waiting.push({ outlook, finish });
   }
 
-  /** Finishes the waiting items, up to the first that has to wait on. */
+  /** Finishes the waiting items, up to the first whose values are still unknown. */
   release(): void {
     while (this.#done < this.#waiting.length && this.#waiting[this.#done].outlook.awaited() === undefined) {
       this.#waiting[this.#done++].finish();
@@ -216,7 +222,7 @@ function isSettled(found: unknown): boolean {
   return found !== undefined && found !== OPEN;
 }
 
-/** Every item gets its own, as paths are added to issues, and users change dates. */
+/** Each item gets its own copy, since an issue's path is changed in place, and users may change a `Date`. */
 function ownCopy(found: unknown): unknown {
   return found instanceof Invalid ? found.copy() : found instanceof Date ? new Date(found) : found;
 }

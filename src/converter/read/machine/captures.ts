@@ -21,7 +21,7 @@ export function builderFor({ settings, tape }: TapeReader): TreeBuilder {
 interface Capture {
   readonly slots: Slots;
   readonly builder: TreeBuilder;
-  /** The first token of the current tape that the builder has not had. */
+  /** The first token of the current tape that has not been added to the builder. */
   from: number;
   /** The elements at which a path of the field has ended: the root, and any inside it. */
   readonly matches: Match[];
@@ -54,7 +54,7 @@ export class Captures {
     this.#trees = new TreeReader(queries, reader.settings);
   }
 
-  /** Takes a match at a start tag. Gives true if it starts a tree, for which `end` is due at the element's end. */
+  /** Handles a match at a start tag. Gives true if it starts a new tree; then call `end` at the element's end tag. */
   start(action: Action, slots: Slots, token: number, depth: number): boolean {
     if (action.once && slots[action.slot] !== undefined) return false;
     const outlook = action.looksBack ? this.#ancestors!.outlookAt(depth) : undefined;
@@ -109,7 +109,10 @@ export class Captures {
     this.#idle.push(builder);
   }
 
-  /** Copies each text that an expression looks back to into the tree, after the item, where no path of its own leads. */
+  /**
+   * Copies the text of each look-back that an expression uses into the tree, for its variable to point to. The copies
+   * go after the item, where the item's own paths do not reach.
+   */
   #addOperands(outlook: ItemOutlook, builder: TreeBuilder): LookedBack {
     const operands = this.#ancestors!.sources.map(({ lookBack }) => {
       const value = lookBack.isOperand ? outlook.resultOf(lookBack) as string | undefined : undefined;
@@ -123,7 +126,7 @@ export class Captures {
     return { outlook, operands };
   }
 
-  /** Takes the rest of a tape that is about to be cleared. */
+  /** Adds the rest of the tape to the open trees, since the tape is about to be cleared. */
   leaveTape(end: number): void {
     for (const capture of this.#open) {
       this.#feed(capture, end);

@@ -1,4 +1,4 @@
-/** Lays a schema's selectors on the path automaton, with a tree for each element that needs one. */
+/** Compiles a schema's selectors into paths of the automaton, and plans a tree for each element that needs one. */
 
 import { type Expression, isCallOf, keyOf, operandsOf } from "../../../xpath/ast.ts";
 import { levelOf, OUTSIDE } from "../../../xpath/reads.ts";
@@ -23,7 +23,7 @@ export interface Program {
   readonly captures: boolean;
   readonly mindsNil: boolean;
   readonly readsTextNodes: boolean;
-  /** Some path searches both before and behind a gate. */
+  /** Some path has `//` both before and after a predicate, as in `//a[@k]//b`, and so may start a thread twice. */
   readonly repeatsThreads: boolean;
 }
 
@@ -36,7 +36,10 @@ interface Place {
   readonly containers: readonly Field[];
 }
 
-/** Thrown for a field that needs a tree of its container's node, or with no container of the whole document. */
+/**
+ * Thrown for a field that the automaton cannot read. `container` is the nearest array, or object with a selector,
+ * around the field, and must be read from a tree. If it is undefined, the whole document must be.
+ */
 class NeedsTree {
   readonly container: Field | undefined;
 
@@ -49,14 +52,14 @@ const CONTEXT = /* @__PURE__ */ path("context");
 const ANY_ELEMENT: Move = { deep: true, test: /* @__PURE__ */ nameTest("*"), predicates: [] };
 const FIRST_ROOT: Move = { ...ANY_ELEMENT, deep: false, predicates: [{ type: "number", value: 1, position: 0 }] };
 
-/** Undefined if the whole tree is needed. With `prefersTrees`, each item that can be is read from a tree. */
+/** Undefined if the whole document's tree is needed. With `prefersTrees`, items are read from trees where possible. */
 export function compileProgram(
   top: Field,
   lookBacks: readonly LookBack[],
   queries: Queries,
   prefersTrees: boolean,
 ): Program | undefined {
-  // What was laid for a container cannot be taken back, so the work starts again whenever one turns out to need a tree.
+  // Paths cannot be removed from an automaton, so compiling starts again whenever a container turns out to need a tree.
   for (const treed = new Set<Field>();;) {
     try {
       return new Compiler(top, lookBacks, queries, treed, prefersTrees).program();
@@ -150,7 +153,8 @@ class Compiler {
     if (!branches?.every(({ anchor }) => place.anchors[anchor] !== undefined)) throw new NeedsTree(place.containers);
     const best = this.#typeOf(field, branches, counts, place);
     const type = isSource && best !== VALUE && best !== OBJECT ? CAPTURE : best;
-    // Only the item itself knows its ancestors, so nothing inside it that looks back may have a record or a tree.
+    // Only the top array's items are given their look-back values. So if a field that looks back would need a nested
+    // record or tree, the whole item is read from a tree instead.
     if (field !== this.#top && this.#lookBacks.length > 0 && needsItemTree(field, type)) {
       throw new NeedsTree([this.#top]);
     }
@@ -232,7 +236,7 @@ class Compiler {
     const start = record.paths.root;
     const place = { record, anchors: { root: start, context: start, item: undefined }, containers: [] };
     const binding = field.expression ? this.#select(field, field.expression, place, true) : this.#bind(field, place);
-    // Only with single values can one tell that an object is complete before its element ends.
+    // An ancestor's object is known to be complete before its end tag only if each of its fields is a single value.
     const isSingle = ({ type, otherwise }: Binding) => type === VALUE && (otherwise?.type ?? VALUE) === VALUE;
     if (!binding.parts.every(isSingle)) throw new NeedsTree([field]);
     this.#layNearPaths(binding, place);
@@ -281,7 +285,7 @@ function takesTextNodes({ chooser, fields }: Field): boolean {
   return branch !== undefined && isText(branch) && branch.expression === undefined;
 }
 
-/** The action for the text nodes among a union's. */
+/** The variant of an action for the branches of a union that end in `text()`. */
 function textAction({ type, field, slot }: Action, branches: readonly Branch[]): Action {
   const action = type === CHOICE
     ? Object.assign(new Action(VALUES, field.fields[field.chooser!.textIndex], slot), { choice: field })

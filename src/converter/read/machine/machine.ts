@@ -1,6 +1,7 @@
 /**
- * Runs a program over the tape. A thread is a state of one automaton together with the record that it fills. Each open
- * element has the threads that are alive in it, so matches inside matches need nothing special.
+ * Runs a program over the tape. A thread is a state of the path automaton, together with the record (an array of slots)
+ * that its matches fill. Each open element has its own list of live threads, so nested matches need no special
+ * handling.
  */
 
 import type { Automaton } from "../../../paths/automaton.ts";
@@ -30,7 +31,7 @@ import type { RecordPlan } from "./records.ts";
 const { CDATA, END, KIND, START, STORED, TEXT } = tokens;
 const { ANCESTOR, CAPTURE, CHOICE, COUNT, GATE, ITEM, NAME, NEAR_MISS, OBJECT, VALUE } = actionTypes;
 
-/** So many cost less to run than to compare. */
+/** Up to this many threads, running any duplicates costs less than looking for them. */
 const FEW_THREADS = 8;
 
 export class Machine {
@@ -53,11 +54,11 @@ export class Machine {
   /** `#from` of each element further out. */
   readonly #outerFrom: number[] = [];
   #depth = 0;
-  /** How many elements are open from the one in which nothing can match. */
+  /** While an element in which nothing can match is being skipped: the number of open elements from that one down. */
   #skipped = 0;
 
   readonly #pending: Pending[] = [];
-  /** The innermost scalar that is being gathered. It hands its text outwards when it ends. */
+  /** The innermost scalar whose text is being gathered. When it ends, its text is added to the scalar around it. */
   #scalar: Pending | undefined = undefined;
   /** The text node that is being gathered, if some path selects it. */
   #textNode: { readonly node: number; readonly text: TextBuilder } | undefined = undefined;
@@ -88,7 +89,7 @@ export class Machine {
     return listIn(this.#top, this.#program.top.binding.slot);
   }
 
-  /** Asking for the value of an empty array is what makes it tell of a near miss. */
+  /** Emits the near-miss warning, if any, for a top array with no items. `absent` does that as a side effect. */
   warnOfNoItems(): void {
     this.#program.top.binding.absent(this.#top);
   }
@@ -133,8 +134,9 @@ export class Machine {
   }
 
   /**
-   * Most fields are elements with nothing but one run of text, which need no threads of their own. Takes as many of
-   * them as it can, and gives the next tag. What it has done for that one by then is not done twice.
+   * A fast path for leaves such as `<a>text</a>`, which most fields are, and which need no threads of their own. Reads
+   * as many as it can, and gives the first tag that it cannot handle. Some actions may already have run for that tag,
+   * but running them again has no effect.
    */
   #leaves(token: number, end: number): number {
     const tape = this.#tape;
@@ -213,8 +215,8 @@ export class Machine {
   }
 
   /**
-   * The other common element has nothing but attributes, and needs no thread either, even if it is a whole item. Gives
-   * false, having done nothing, for one that asks for more.
+   * A fast path for an empty element such as `<a k="v"/>`, which needs no thread even if it is a whole item. Gives
+   * false, having done nothing, if the element needs the general path.
    */
   #takeEmpty(token: number, content: number): boolean {
     const state = this.#automaton.child(this.#states[this.#from], this.#tape, token);
@@ -317,7 +319,7 @@ export class Machine {
     return result.at(undefined, this.#reader.positionOf(element).line);
   }
 
-  /** Whether the action has yet to read this node. Counting is done here. */
+  /** Marks the node as taken by the action, and tells whether its value should be read. `COUNT` is done here. */
   #claim({ type, slot }: Action, slots: Slots, node: number): boolean {
     if (type === VALUE || type === OBJECT) {
       if (slots[slot] !== undefined) return false;
@@ -331,7 +333,7 @@ export class Machine {
     return type !== COUNT;
   }
 
-  /** The element's threads from `spawned` on were started at it. */
+  /** Runs an action at a start tag. The threads from index `spawned` on were started by earlier actions at this tag. */
   #act(action: Action, slots: Slots, token: number, node: number, spawned: number): void {
     const { type } = action;
     if (type === ITEM || type === CHOICE) return this.#startRecord(action, slots, token, node);

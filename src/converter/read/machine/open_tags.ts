@@ -1,19 +1,20 @@
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 
 /**
- * Counting lines would take a tenth of the time, so an element's line is worked out only if an issue needs it. Until
- * then the element keeps its window of input alive, which is allowed only down to this depth.
+ * Counting lines would take a tenth of the reading time, so an element's line is worked out only if an issue needs it.
+ * Until then, the element keeps its window of input alive. To bound that memory, elements at this depth or deeper have
+ * their lines counted when their tape is left.
  */
 const LAZY_DEPTH = 32;
 
-/** The start tags of the open elements. A node is a token's place among all tapes. */
+/** The start tags of the open elements. Each is known by a node number: its token's index, counted over all tapes. */
 export class OpenTags {
   /** The node of the current tape's first token. */
   base = 0;
   readonly #reader: TapeReader;
   /** By depth; the document is at 0. */
   readonly #nodes: number[] = [-1];
-  /** The lines of those that were on earlier tapes. */
+  /** By depth, the line of each start tag that was on an earlier tape, or a function that works it out. */
   readonly #lines: (number | (() => number) | undefined)[] = [undefined];
 
   constructor(reader: TapeReader) {
@@ -35,7 +36,7 @@ export class OpenTags {
     return typeof line === "function" ? this.#lines[depth] = line() : line;
   }
 
-  /** A place can be asked for only while its tape is there. */
+  /** Saves the lines of the open elements on this tape, since a token's position is lost once its tape is cleared. */
   leaveTape(depth: number, end: number): void {
     let first = depth + 1;
     while (this.#nodes[first - 1] >= this.base) first--;

@@ -1,4 +1,4 @@
-/** Lays the steps of paths on one automaton, with a gate for each step that has predicates. */
+/** Adds paths to one automaton. A step with predicates gets a `Gate`, which tests them at the start tag. */
 
 import { Automaton } from "../../../paths/automaton.ts";
 import { keyOf } from "../../../xpath/ast.ts";

@@ -16,7 +16,10 @@ export class Pending {
   readonly nil: NilTag | undefined;
   /** An item's own slots. */
   record: Slots | undefined = undefined;
-  /** Which of the action's records that is. It is -1 if a choice has no branch for the string `unknown`. */
+  /**
+   * The index in `action.records` of the item's record. It is -1 if a choice has no branch for the name or value that
+   * was found, which is then kept in `unknown`.
+   */
   branch = 0;
   unknown = "";
   outlook: ItemOutlook | undefined = undefined;

@@ -18,7 +18,7 @@ export class RecordPlan {
   binding!: Binding;
   /** The slot for the near misses of all its fields, or -1. */
   nearSlot = -1;
-  /** The slot for what the item sees of its ancestors, or -1. */
+  /** The slot for the item's `Outlook`, which gives the values from its ancestors, or -1. */
   outlookSlot = -1;
 
   constructor(paths: Paths) {
@@ -36,13 +36,13 @@ export class Binding {
   readonly type: number;
   /** -1 for an object that reads its context node, which is always there. */
   readonly slot: number;
-  /** What is in the slot is the result as it stands, if it is a string or a number. */
+  /** A string or a number in the slot is already the field's result, with nothing left to apply. */
   readonly isFinal: boolean;
   parts: readonly Binding[] = [];
-  /** Used if nothing came to this one's slot. */
+  /** The binding of `Field.otherwise`, used if this binding's slot stays empty. */
   otherwise: Binding | undefined = undefined;
   nearSlot = -1;
-  /** Where an object's element goes if it is nil, or -1. */
+  /** The slot that gets the `NilTag` of an object's element, or -1. */
   nilSlot = -1;
 
   constructor(field: Field, type: number, slot: number) {
