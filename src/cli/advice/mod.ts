@@ -13,9 +13,12 @@ import { type NameFinding, NameWatch, type Wanted, wantedIn } from "./names.ts";
 export type AdviceFinding = NameFinding | { type: "match" } | { type: "exponent"; text: string };
 
 export interface Watch {
-  /** Is called when something has matched. */
+  /** The job calls this when something has matched. */
   onMatch(): void;
-  /** Is called before XPath's work, unless that follows the taking of a tape with no `await` between. */
+  /**
+   * Points XPath's one listener for exponents at this input. Taking a tape does so too, so a job needs to call this
+   * only if it evaluates XPath after an `await`, during which another job may have taken the listener over.
+   */
   listen(): void;
 }
 
@@ -40,7 +43,7 @@ export class Advice {
     this.#request = request;
   }
 
-  /** Looks at each tape of `reader` before its owner does. */
+  /** Wraps `reader.next`, so as to see each tape before the job does. */
   watch(reader: TapeReader, { tell }: Input): Watch {
     const names = new NameWatch(this.#wanted, this.#request.namespaces, tell);
     const tellExponent = once((text: string) => tell({ type: "exponent", text: text.trim().slice(0, 40) }));
@@ -73,7 +76,10 @@ export class Advice {
     this.#isAnyRead ||= succeeded;
   }
 
-  /** A near miss is most likely a slip, so a script hears of it too. One part of a file may well have no match. */
+  /**
+   * Prints the advice. A near miss is most likely a mistake, so it is printed even if standard error is no terminal.
+   * Nothing is printed for one `--part` of several, which may well have no match.
+   */
   finish(terminal: Terminal, printsOnlyMatches = true): void {
     if (!this.#isAnyRead || (this.#request.part?.count ?? 1) > 1) return;
     const causes = this.#isAnyMatched ? this.#causes(this.#firstOfFields) : this.#causes(0, this.#firstOfFields);
@@ -89,7 +95,8 @@ export class Advice {
   /** Describes the near misses of a range of the wanted names. */
   #causes(from: number, to?: number): string {
     const wanted = this.#wanted.slice(from, to);
-    // Whoever asks for `title | Title`, or has a field `id` beside `@id`, knows of both.
+    // A near miss is not reported if the user asks for both forms and one was found, as in `title | Title`, or with a
+    // field `id` beside `@id`.
     const met = new Set(wanted.filter((_, offset) => this.#met.has(from + offset)).map(({ lowerCase }) => lowerCase));
     const causes = wanted.flatMap(({ test, kind, lowerCase }, offset) => {
       const spelled = this.#nearMisses.get(from + offset);

@@ -17,13 +17,15 @@ type OptionToken = Extract<Token, { kind: "option" }>;
 
 const isCommand = (word: string | undefined): word is string => word !== undefined && Object.hasOwn(COMMANDS, word);
 
-/** `--ns` does no harm where it has no effect, so that one list of options can serve several commands. */
+/**
+ * Every command accepts `--ns`, even where it has no effect, so that users can give several commands the same options.
+ */
 function optionsOf(command: Command | undefined): Options {
   const reading = command?.readsXml === false ? {} : READING_OPTIONS;
   return { ...GENERAL_OPTIONS, ...reading, ns: NAMESPACE_OPTION, ...command?.options };
 }
 
-/** Not strict, since our messages can name the way out and those of `parseArgs` differ between runtimes. */
+/** `parseArgs` is not run strictly: its messages differ between runtimes, and ours can say how to mend the mistake. */
 function tokensOf(args: readonly string[], declared: Options) {
   const options = Object.fromEntries(
     Object.entries(declared).map(([flag, { short, value }]) => {
@@ -51,7 +53,7 @@ async function findCommand(args: readonly string[]): Promise<Found> {
     const options = optionsOf(command);
     const tokens = tokensOf(args, options);
     if (wordsOf(tokens)[0] === name) return { name, command, tokens };
-    // In `--limit 2 check`, the 2 passes for the command, but the fault is the option.
+    // In `--limit 2 check`, `check` has no `--limit`, so the 2 looks like the command. The error must name the option.
     const first = tokens.find((token) => token.kind !== "option" || !Object.hasOwn(options, token.name));
     if (first?.kind === "option") afterUnknownOption ??= { name, command, tokens };
   }

@@ -13,10 +13,10 @@ type Mapping = readonly [url: string, file: string];
 /** A URL, or a path that starts with a host. A scheme has at least two characters, so that `C:` is a drive. */
 const REMOTE = /^([a-z][a-z0-9+.-]+:|[\\/]{2})/i;
 
-/** The schema of `xml:lang` and its kin, which the validator has. */
+/** The schema for `xml:lang` and the other `xml:` attributes. The validator has it built in, so it needs no file. */
 const BUILT_IN = /(^|[\\/])xml\.xsd$/;
 
-/** The codes of issues that quote the document's text, in which nothing may be taken for the name of an option. */
+/** Issues with these codes quote the document's text, so they skip `inFlags`, which might rewrite the quotation. */
 const QUOTES_TEXT = /_(value|text|key)$/;
 
 export function validatingJob(request: Request, terminal: Terminal): Job {
@@ -92,7 +92,10 @@ class SchemaFiles {
     return undefined;
   }
 
-  /** A schema loads without a document that it names, but a lax wildcard then passes what that would have refused. */
+  /**
+   * A schema loads even if a document that it names is missing. That deserves a warning, because a lax wildcard then
+   * accepts elements that the missing document would have refused.
+   */
   warnings(): string[] {
     const unread = this.unread.filter((location) => !BUILT_IN.test(location));
     const unused = this.#mappings.filter((mapping) => !this.#used.has(mapping));
@@ -104,7 +107,9 @@ class SchemaFiles {
     ];
   }
 
-  /** What a mapped schema names by a relative location is looked for beside its local copy. */
+  /**
+   * The file for a location. If a mapped schema names another by a relative path, that is sought beside the local copy.
+   */
   pathOf(location: string): string | undefined {
     const exact = this.#mappingFor(([url]) => url === location);
     if (exact !== undefined) return exact[1];

@@ -79,7 +79,9 @@ function speller(namespaces: Record<string, string> | undefined): Speller {
   };
 }
 
-/** Each path's line, with a parent before its attributes and its children, and those as they first appeared. */
+/**
+ * Yields a line for each path: an element, then its attributes, then its children, each in order of first appearance.
+ */
 function* lines(root: PathNode): Generator<string> {
   const waiting: [string, PathNode][] = [["", root]];
   for (let next; (next = waiting.pop());) {
@@ -95,7 +97,10 @@ function start(request: Request, terminal: Terminal): Job {
   const limit = request.wholeNumber("limit", 0) ?? Infinity;
   const spell = speller(request.namespaces);
 
-  /** With an `each` of 0, it only follows the elements. */
+  /**
+   * Adds `each` to the count of every path in the tape, and gives the element that is open at its end. `each` is 0 for
+   * the head of a file, which every share reads again and which must be counted only once.
+   */
   function count(tape: Tape, node: PathNode, each: number): PathNode {
     for (let index = 0; index < tape.end; index += 4) {
       const kind = tape.data[index] & KIND;

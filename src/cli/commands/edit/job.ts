@@ -37,7 +37,7 @@ export function editJob(request: Request, terminal: Terminal, edit: Edit): Job {
   };
 }
 
-/** A wrong XPath is bad usage, whatever the files hold, so it is tried on a document before any is read. */
+/** A wrong XPath is a usage error whatever the files hold, so the edit is tried on `<a/>` before any file is read. */
 function checkXPath(edit: Edit, options: EditOptions): void {
   try {
     edit(editXml("<a/>"), options);

@@ -1,4 +1,4 @@
-/** `format -i` and `format --check`. Both stream, so they tell a change by the digests of input and output. */
+/** `format -i` and `format --check`. Both stream, so they detect a change by comparing hashes of input and output. */
 import { createHash, type Hash } from "node:crypto";
 import type { Input, Job, Warning } from "../../command.ts";
 import { InputError } from "../../errors.ts";
@@ -28,7 +28,9 @@ export function checkJob(indent: string, terminal: Terminal): Job {
   };
 }
 
-/** White space that was added to mixed content could not be taken out of the file again. */
+/**
+ * With `-i`, the warning about indented mixed content is an error: the added white space could not be taken out again.
+ */
 function refuse({ message, line, column }: Warning): never {
   throw new InputError(`${message}; the file is left as it was`, { line, column });
 }

@@ -44,7 +44,7 @@ class Formatter {
           indenter.endElement(token & Token.EMPTY ? undefined : source.takeUntilMarkup());
           break;
         case Token.ATTRIBUTE:
-          // A value that is still a reference may stand for "preserve".
+          // References are not decoded here, so any value other than "default" might stand for "preserve".
           if (tape.name(index).qname === "xml:space" && tape.view(index) !== "default") indenter.keepContent();
           break;
         case Token.TEXT:
@@ -83,10 +83,13 @@ class Formatter {
   }
 }
 
-/** All that was read before a fault is given before the fault is thrown. `warn` hears where content was changed. */
+/**
+ * Yields the formatted document. After a fault, it yields what was read so far and then throws. `warn` is called where
+ * text turns up too late, in an element whose children are already indented.
+ */
 export async function* formatted({ chunks, options, warn }: Formattable, indent: string): Chunks {
   const formatter = new Formatter(indent, warn);
-  // With references left as written, every token stands in the input, and a reference counts as text.
+  // With references left undecoded, no token comes from an entity, and a reference counts as text.
   const reading = { ...options, autoDecodeEntities: false };
   try {
     for await (const reader of tapesOf(formatter.watch(chunks), reading)) {

@@ -1,7 +1,7 @@
 /** Decides, for the white space before each piece of markup, whether it is kept or replaced by an indent. */
 import { isSpace } from "../../../syntax/chars.ts";
 
-/** How far past an element's start tag its own text is looked for. */
+/** How many characters past its start tag an element is searched for text, which would make it mixed content. */
 const LOOKAHEAD = 1 << 20;
 /** A deep document's indents can outgrow the longest string, so output is kept in parts of about this length. */
 const PART = 1 << 16;
@@ -14,7 +14,7 @@ interface Container {
   readonly start: number;
   /** Its white space is content. */
   keep: boolean;
-  /** Whether more input could no longer change `keep`. */
+  /** `keep` is decided, so the element's white space can be written out. */
   settled: boolean;
   hasElements: boolean;
 }
@@ -22,7 +22,7 @@ interface Container {
 /** Source text that ends where markup starts. */
 interface Piece {
   readonly text: string;
-  /** The container of its trailing white space. */
+  /** The element, or the document, in which the piece's trailing white space stands. */
   readonly owner: Container;
   /** The level of the markup that follows. */
   readonly depth: number;
@@ -37,7 +37,7 @@ function contentEnd(text: string): number {
 export class Indenter {
   readonly #indent: string;
   #open: Container = { parent: undefined, depth: -1, start: 0, keep: false, settled: false, hasElements: false };
-  /** Pieces from `#next` on wait for their owner, or for an earlier piece's, to be settled. */
+  /** The pieces from `#next` on are not written yet: each waits until its owner and all earlier owners are settled. */
   #waiting: Piece[] = [];
   #next = 0;
   #offset = 0;
@@ -51,7 +51,7 @@ export class Indenter {
     this.#indent = indent;
   }
 
-  /** `before` is the source since the previous markup began, here and below. */
+  /** In this and the next methods, `before` is the source from the start of the previous markup up to this one. */
   startTag(before: string): void {
     const parent = this.#open;
     parent.hasElements = true;

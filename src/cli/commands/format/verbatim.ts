@@ -44,7 +44,7 @@ export class Verbatim {
   #text = "";
   /** Where the latest markup starts. */
   #start = 0;
-  /** Just past its last `<`. */
+  /** Just past the last `<` of the latest markup, where the search for the next markup starts. */
   #searched = 0;
 
   add(chunk: Uint8Array): void {
@@ -60,7 +60,10 @@ export class Verbatim {
     this.#start = 0;
   }
 
-  /** Takes everything before the next markup. `inner` is its content, where that may hold a `<`. */
+  /**
+   * Takes everything before the next markup. If that markup may hold a `<`, as a comment may, pass its content as
+   * `inner`, so that the next call skips those.
+   */
   takeUntilMarkup(inner = ""): string {
     const start = this.#text.indexOf("<", this.#searched);
     const taken = this.#text.slice(this.#start, start);

@@ -66,7 +66,10 @@ export function textOf(bytes: Uint8Array, line?: number): string {
   }
 }
 
-/** The lines that each chunk completes, with the number of the first. Those before one that is not UTF-8 come first. */
+/**
+ * Yields the lines that each chunk completes, with the line number of the first. If a line is not UTF-8, the lines
+ * before it are yielded before the error is thrown.
+ */
 export async function* linesOf(chunks: Chunks): AsyncGenerator<[lines: string[], first: number]> {
   let unfinished: Uint8Array[] = [];
   let first = 1;
@@ -78,7 +81,7 @@ export async function* linesOf(chunks: Chunks): AsyncGenerator<[lines: string[],
       first += lines.length;
       return;
     }
-    // One of these throws.
+    // Some line is not UTF-8. Decoding line by line finds it, and `textOf` throws with its number.
     for (const line of bytes.toString("latin1").split("\n")) {
       yield [[textOf(Buffer.from(line, "latin1"), first)], first++];
     }

@@ -3,7 +3,7 @@
 export interface Ordering<Node> {
   /** Each node after those that it leads to, as far as cycles allow. */
   readonly nodes: readonly Node[];
-  /** The nodes at which a cycle closes: something before them in the order leads to them. */
+  /** The nodes at which a cycle closes. Each is referred to by itself, or by a node that comes earlier in `nodes`. */
   readonly cycleStarts: ReadonlySet<Node>;
 }
 

@@ -8,11 +8,11 @@ export type Field =
   & { readonly key: string }
   & (
     | { readonly kind: "value"; readonly xpath: string; readonly scalar: ScalarKind; readonly isOptional: boolean }
-    /** The selector is left out where the key says the same. */
+    /** `xpath` is left out where the key alone selects the child. */
     | { readonly kind: "child"; readonly xpath?: string; readonly type: ElementType; readonly occurs: Occurs }
     /** All children in their order, as a list of choices. */
     | { readonly kind: "content"; readonly isMixed: boolean; readonly choices: readonly Choice[] }
-    /** Children whose names are data. */
+    /** Children whose names are data, like the keys of a map. They become an `x.record`. */
     | { readonly kind: "entries" }
   );
 
@@ -26,7 +26,7 @@ export interface Layout {
   readonly isNullable: boolean;
 }
 
-/** Nobody designs an element with more kinds of text children than this. */
+/** If an element has more distinct text-only children than this, their names are taken to be data and not fields. */
 const MOST_FIELDS = 500;
 
 export function layoutOf(type: ElementType, prefixes: Prefixes, nilNames: ReadonlySet<XmlName>): Layout {
@@ -66,7 +66,7 @@ function contentFields(type: ElementType, count: number, prefixes: Prefixes, key
     return [{ kind: "entries", key: keys.take("entries") }];
   }
   const attributeNames = new Set([...type.attributes.keys()].map((name) => prefixes.spell(name)));
-  // Fields are written in their order, so each comes after those that it followed in any sample.
+  // A schema writes XML in the order of its fields, so each field comes after those that it followed in any sample.
   return postOrder(children.keys(), (name) => children.get(name)!.follows).nodes.map((name): Field => {
     const use = children.get(name)!;
     const spelled = prefixes.spell(name);
@@ -78,12 +78,12 @@ function contentFields(type: ElementType, count: number, prefixes: Prefixes, key
   });
 }
 
-/** In no namespace, so that `name()` tells it from all others. */
+/** An element with only text and no prefix, so that `name()` is a reliable key for it. */
 function isLeaf({ name, attributes, children }: ElementType): boolean {
   return attributes.size + children.size === 0 && name.prefix === "";
 }
 
-/** The types that the layout refers to, once for each place. */
+/** The types that the layout refers to. A type that is used twice is listed twice. */
 export function typesIn({ fields }: Layout): ElementType[] {
   return fields.flatMap((field) =>
     field.kind === "child" ? [field.type] : field.kind === "content" ? field.choices.map(([, type]) => type) : []
@@ -93,14 +93,14 @@ export function typesIn({ fields }: Layout): ElementType[] {
 /** Hands out each key once. */
 export class Keys {
   readonly #taken: Set<string>;
-  /** The last number that was added to each wish. */
+  /** For each wanted key, the last number that was appended to make it unique. */
   readonly #numbers = new Map<string, number>();
 
   constructor(reserved: Iterable<string> = []) {
     this.#taken = new Set(reserved);
   }
 
-  /** The first wish that is free, or else the last one with a number. */
+  /** Gives the first of `wishes` that is free, or else the last one with a number appended, as in `item2`. */
   take(...wishes: string[]): string {
     const last = wishes[wishes.length - 1];
     let key = wishes.find((wish) => !this.#taken.has(wish));

@@ -15,7 +15,7 @@ export function mergeTypes(types: ElementTypes): ElementType[] {
   const kept: ElementType[] = [];
   for (const byParent of types.values()) {
     const distinct: ElementType[] = [];
-    // The records of one name must share a type, and so they come first.
+    // All records of one name must share a type, so records are sorted first and merge into `distinct[0]`.
     for (const type of [...byParent.values()].sort((a, b) => Number(b.isRecord) - Number(a.isRecord))) {
       const like = type.isRecord ? distinct[0] : distinct.slice(0, MOST_COMPARED).find((each) => areAlike(each, type));
       if (like === undefined) {
@@ -33,7 +33,7 @@ export function mergeTypes(types: ElementTypes): ElementType[] {
   return kept.filter(({ isRecord }) => isRecord);
 }
 
-/** At least half of what the smaller one holds is in the other too. */
+/** Types are alike if at least half of the smaller one's attributes and children are in the other too. */
 function areAlike(one: ElementType, other: ElementType): boolean {
   const [small, large] = sizeOf(one) <= sizeOf(other) ? [one, other] : [other, one];
   const areLeaves = one.children.size + other.children.size === 0;

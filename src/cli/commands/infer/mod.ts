@@ -40,7 +40,7 @@ function start(request: Request, terminal: Terminal): Job {
       unreadCount--;
     },
     finish() {
-      // A schema from some of the samples would pass for one from all.
+      // If a sample failed, no schema is printed, since it could be mistaken for one that covers all the samples.
       if (unreadCount > 0) return;
       const records = mergeTypes(sampler.types);
       if (records.length === 0) {

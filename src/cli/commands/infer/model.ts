@@ -6,7 +6,7 @@ export interface XmlName {
   readonly localName: string;
   /** Undefined where names are taken as they are written. */
   readonly uri: string | undefined;
-  /** The prefix that it first had. */
+  /** The prefix with which the name first appeared. */
   readonly prefix: string;
   readonly isAttribute: boolean;
 }
@@ -26,7 +26,10 @@ export interface ChildUse {
   readonly follows: Set<XmlName>;
 }
 
-/** The elements of one name inside those of another, until `absorb` joins such groups. */
+/**
+ * Statistics on all elements with one name and one parent's name, such as every `<title>` in a `<book>`. `absorb`
+ * merges two such groups.
+ */
 export class ElementType {
   readonly name: XmlName;
   readonly parentName: XmlName | undefined;
@@ -35,13 +38,13 @@ export class ElementType {
   emptyCount = 0;
   /** How many have `xsi:nil="true"` and nothing else. */
   nilCount = 0;
-  /** Some have text that is not all white space. */
+  /** At least one of the elements has text that is not all white space. */
   hasText = false;
-  /** Of the texts that are not empty. */
+  /** The kinds of value that fit the elements' texts. Empty texts are left out. */
   readonly texts: Texts = new Texts();
-  /** In some, the children of one name do not all stand together. */
+  /** In at least one of the elements, children of one name are apart, as in `<a/><b/><a/>`. */
   interleaves = false;
-  /** Some are roots, or are selected by `--each`. */
+  /** At least one of the elements is a root, or is selected by `--each`. */
   isRecord = false;
   readonly attributes: Map<XmlName, AttributeUse> = new Map();
   readonly children: Map<XmlName, ChildUse> = new Map();
@@ -63,7 +66,10 @@ export class ElementType {
     return use;
   }
 
-  /** Takes in a type of the same name. Children are grouped by their parent's name, so theirs are the same already. */
+  /**
+   * Merges in a type of the same name. The types of their children need no merging: those are grouped by the parent's
+   * name, and so are shared already.
+   */
   absorb(other: ElementType): void {
     this.count += other.count;
     this.emptyCount += other.emptyCount;

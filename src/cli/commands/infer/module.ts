@@ -45,7 +45,10 @@ class ModuleWriter {
   /** Inner types first, so that a constant is declared before its use, unless a cycle forbids it. */
   readonly #order: readonly ElementType[];
   readonly #cycleStarts: ReadonlySet<ElementType>;
-  /** TypeScript cannot infer the type of a schema that contains itself, so it and all inside it get theirs written. */
+  /**
+   * The types that get an explicit TypeScript type: each recursive one, which TypeScript cannot infer, and all types
+   * inside it.
+   */
   readonly #annotated: ReadonlySet<ElementType>;
 
   constructor(description: Description) {
@@ -92,7 +95,7 @@ class ModuleWriter {
     return this.#layouts.get(type)!;
   }
 
-  /** A type that has no code yet is one that the code under way is inside of. */
+  /** A type with no code yet is recursive: it encloses the type being written, which refers to it with `x.lazy`. */
   #codeOf(type: ElementType): Code {
     const code = this.#codes.get(type);
     if (code !== undefined) return code;

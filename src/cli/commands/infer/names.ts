@@ -6,12 +6,14 @@ import type { XmlName } from "./model.ts";
 export class Names {
   readonly #byUri: boolean;
   readonly #all = new Map<string, XmlName>();
-  /** The latest meaning of each name as written, which saves building a key. */
+  /** By name as written, the `XmlName` that it last stood for. A hit saves building a key for `#all`. */
   readonly #latestElements = new Map<string, XmlName>();
   readonly #latestAttributes = new Map<string, XmlName>();
   /** The first URI that each prefix was declared with. */
   readonly #declared = new Map<string, string>();
-  /** The prefixes that values have, as in `xsi:type="xs:date"`. Writing must declare them too. */
+  /**
+   * The prefixes used inside values, as in `xsi:type="xs:date"`. The schema must declare them too when it writes XML.
+   */
   readonly #usedInValues = new Set<string>();
 
   /** Without `byUri`, names are taken as they are written. */
@@ -44,7 +46,7 @@ export class Names {
     if (colon > 0 && this.#declared.has(text.slice(0, colon))) this.#usedInValues.add(text.slice(0, colon));
   }
 
-  /** `given` is what `--ns` binds. The XPath of `--each` relies on that, so it stays as it is. */
+  /** `given` holds the bindings of `--ns`. They are kept unchanged, because the XPath of `--each` relies on them. */
   prefixes(given: Readonly<Record<string, string>> | undefined): Prefixes {
     const prefixes = new Prefixes(given);
     const elements = [...this.#all.values()].filter(({ isAttribute }) => !isAttribute);

@@ -12,7 +12,7 @@ import { LONGEST_SCALAR } from "./scalars.ts";
 
 interface OpenElement {
   readonly type: ElementType;
-  /** Its own text, as far as that can tell its kind. */
+  /** The start of the element's own text: enough of it to tell what kind of value it is. */
   text: string;
   isNil: boolean;
   lastChild: XmlName | undefined;

@@ -3,14 +3,14 @@
 export interface ScalarKind {
   /** The method of `x`. */
   readonly method: string;
-  /** What follows its call. */
+  /** Code that follows the call, such as `.format("date")`. */
   readonly modifier?: string;
   /** The TypeScript type of its values. */
   readonly type: string;
   keeps(text: string): boolean;
 }
 
-/** No longer text is anything but a string. */
+/** A text longer than this is always taken as a string. */
 export const LONGEST_SCALAR = 40;
 
 const DECIMAL = /^-?(0|[1-9]\d*)(\.\d+)?$/;
@@ -34,7 +34,7 @@ const NUMBER: ScalarKind = { method: "number", type: "number", keeps: isNumber }
 const EXACT_DECIMAL: ScalarKind = { method: "decimal", type: "string", keeps: (text) => DECIMAL.test(text) };
 export const STRING: ScalarKind = { method: "string", type: "string", keeps: () => true };
 
-/** The most telling first. */
+/** In order of preference: the first kind that fits all the texts is chosen. */
 const KINDS: readonly ScalarKind[] = [
   { method: "boolean", type: "boolean", keeps: (text) => text === "true" || text === "false" },
   INTEGER,
@@ -51,7 +51,7 @@ const KINDS: readonly ScalarKind[] = [
   },
 ];
 
-/** What is known of all the texts of one place. */
+/** Tracks which kinds of value fit all the texts of one element type or attribute. */
 export class Texts {
   #kinds = KINDS;
   #hasFraction = false;
@@ -73,7 +73,7 @@ export class Texts {
   /** `name` is that of the element or attribute. */
   kind(name: string): ScalarKind {
     const [kind = STRING] = this.#kinds;
-    // A run of digits too long for a number is an identifier, and version 2.1 is followed by 2.10 or 2.1.1.
+    // These stay strings: digits too long for a number are an identifier, and a version 2.1 may become 2.10 or 2.1.1.
     const isNoAmount = !this.#hasFraction || /version/i.test(name);
     return (kind === NUMBER || kind === EXACT_DECIMAL) && isNoAmount ? STRING : kind;
   }

@@ -17,7 +17,7 @@ export const SHAPE_OPTIONS: Options = {
   "raw": { value: "NAME", help: "an element name or /path whose text is its inner XML; may be repeated" },
 };
 
-/** `JSON.stringify` indents by no more. */
+/** `JSON.stringify` indents by at most this many spaces. */
 const WIDEST_INDENT = 10;
 
 export function indentOf(request: Request): number | undefined {

@@ -17,7 +17,7 @@ export function wholeJson(value: unknown, indent: number): string | undefined {
   }
 }
 
-/** The same text as `JSON.stringify`, for strings, arrays and objects, of which none is empty. */
+/** Yields the same text as `JSON.stringify`, in pieces. It handles only strings, and non-empty arrays and objects. */
 export function* jsonPieces(root: unknown, indent: number): Generator<string> {
   const open: Container[] = [{ keys: undefined, values: [root], next: 0 }];
   const newLine = () => indent === 0 ? "" : `\n${" ".repeat(indent * (open.length - 1))}`;

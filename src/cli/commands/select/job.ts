@@ -7,7 +7,7 @@ import type { Terminal } from "../../io/terminal.ts";
 import type { Cell, Row, RowPrinter } from "./rows.ts";
 import type { Selection } from "./selection.ts";
 
-/** A sum goes by its single amounts, since adding up the sums of shares would round differently. */
+/** `sum()` reports every amount, since adding up a subtotal for each share of a file would round differently. */
 type Finding = AdviceFinding | { type: "amounts"; amounts: number[] };
 
 /** What a computed expression gives when its paths select nothing. */
@@ -32,7 +32,7 @@ export class SelectJob implements Job {
     this.#advice = new Advice(request.operands[0], request, selection.fields.map(({ xpath }) => xpath));
     this.#left = request.wholeNumber("limit", 0) ?? Infinity;
     this.syntax = printer.syntax;
-    // Only one job can know when it has printed enough.
+    // With `--limit`, the work is not shared among threads, since none of them would know when enough is printed.
     this.records = this.#left === Infinity || request.part ? selection.records : undefined;
     // Held back until an input proves readable, so that a mistyped file name prints no table.
     if (!request.part?.index) terminal.heading = printer.heading;

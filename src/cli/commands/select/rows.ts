@@ -5,7 +5,7 @@ import type { Request } from "../../arguments/request.ts";
 /** A node's text, a computed value, the texts of a list, or undefined where no node was selected. */
 export type Cell = string | number | boolean | readonly string[] | undefined;
 
-/** A cell for each field or, with no fields, the match's own. */
+/** A cell for each field or, with no fields, one cell for the match itself. */
 export type Row = readonly Cell[];
 
 export interface RowPrinter {
@@ -33,7 +33,7 @@ function csvRow(row: Row): string {
   return (row.map(csvCell).join(",") || '""') + "\n";
 }
 
-/** Testing for these takes a fraction of the time of a call of `JSON.stringify`. */
+/** The characters that JSON may escape. Testing for them takes a fraction of the time of calling `JSON.stringify`. */
 // deno-lint-ignore no-control-regex
 const ESCAPED_IN_JSON = /["\\\x00-\x1f\ud800-\udfff]/;
 

@@ -1,4 +1,6 @@
-/** The matches of a plain XPath, for the command. The converter's own readings of paths do not apply. */
+/**
+ * Finds the matches for `select` with the converter's reader, but as plain XPath, without the converter's shorthands.
+ */
 
 import { Plan } from "../../../converter/read/plan.ts";
 import { batches } from "../../../converter/read/stream.ts";
