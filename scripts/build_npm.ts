@@ -43,12 +43,18 @@ function withDisposable(types: string): string {
   return needed ? `/// <reference lib="esnext.disposable" />\n${types}` : types;
 }
 
-/** What a declaration file imports, without the extension. Examples in comments name no relative path. */
+/**
+ * Captures the relative path that a declaration file imports, without the extension. The examples in doc comments never
+ * import a relative path, so they do not match.
+ */
 const IMPORTED = /(?:from |import\()"(\.[^"]*)\.js"/g;
 
-/** The declarations that the exports lead to serve both formats. They are not bundled, since no runtime loads them. */
+/**
+ * Copies the declaration files that the exports reach into both `esm/` and `script/`. They are not bundled, since no
+ * runtime loads them.
+ */
 function copyTypes(): void {
-  // The command exports nothing, which the two compilers spell differently.
+  // The command exports nothing. dnt and tsc declare that differently, so the file is rewritten to make them agree.
   writeFileSync(join(COMPILED_DIR, CLI_ENTRY.replace(/ts$/, "d.ts")), "export {};\n");
   const names = new Set(Object.values(ENTRIES).map((source) => join(source.replace(/ts$/, "d.ts"))));
   for (const name of names) {
@@ -72,7 +78,10 @@ function finish(withTypes: boolean): void {
   for (const folder of ["esm", "script"]) chmodSync(join(OUT_DIR, folder, CLI_ENTRY.replace(/ts$/, "js")), 0o755);
 }
 
-/** Deno resolves every import that it can see before it runs anything. A computed one waits until it is reached. */
+/**
+ * Deno resolves every literal import before it runs anything, which would need JSR even with `--no-jsr`. An import of a
+ * computed URL is resolved only when it is reached.
+ */
 function importStep(name: string) {
   return import(new URL(`packaging/${name}.ts`, import.meta.url).href);
 }

@@ -9,7 +9,8 @@ import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 
-// The last three undo what an outer `npm install --global` or `npm pack --dry-run` hands down in the environment.
+// The last three flags undo settings that an outer `npm install --global` or `npm pack --dry-run` passes down in the
+// environment.
 const CI = "ci --ignore-scripts --include=dev --no-audit --no-fund --global=false --prefix=. --dry-run=false";
 
 function readJson(...path) {

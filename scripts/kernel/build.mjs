@@ -15,7 +15,7 @@ const files = ["vectors", "input", "utf8", "places", "names", "namespaces", "val
 const shared = ["simd/layout.ts", "tape.ts", "scope.ts"].map(constants).join(" ");
 const source = [shared, ...files.map((name) => read(`simd/kernel/${name}.as`))].join("\n");
 const { error, stderr, binary } = await asc.compileString({ "kernel.ts": source }, {
-  // Higher levels turn branches that a processor foresees into arithmetic.
+  // Higher levels replace branches with arithmetic, even those that the processor predicts well.
   optimizeLevel: 1,
   runtime: "stub",
   enable: ["simd"],

@@ -12,17 +12,20 @@ import { droppableClasses, loadedOnFirstUse, quickToParse, workerUrls } from "./
 /** The command is split wherever it imports dynamically, so that it loads only what it runs. */
 const COMMAND_FOLDER = "cli";
 
-/** These small modules serve programs that need nothing else of their folder, so they join a chunk that all load. */
+/**
+ * Some programs need these small modules and nothing else of their folders. So they go in the `syntax` chunk, which
+ * every program loads anyway.
+ */
 const SHARED = { "tree/layout.js": "syntax", "pull/open_element.js": "syntax" };
 
 /** For each format, the paths in `src/` that go to another chunk than their folder's. */
 const MOVED: Record<"es" | "cjs", Record<string, string>> = {
-  // No ES module can wait for its first use, so a small folder is better off in a neighbour's file.
+  // An ES module cannot be loaded lazily on first use, so a small folder is better merged into another's chunk.
   es: { ...SHARED, "paths/": "tokenizer" },
   cjs: { ...SHARED, "tokenizer/input/parts/": "parts" },
 };
 
-/** The chunks of CommonJS that a program which only reads records never runs. */
+/** The CommonJS chunks that are loaded on first use, because a program that only reads records never runs them. */
 const SELDOM_USED = ["writer", "tree", "parts"];
 
 const withoutExtension = (source: string) => source.slice("./".length, -".ts".length);

@@ -13,7 +13,7 @@ export const CLI_ENTRY: string = ENTRIES["./cli"];
 /** The manual, and all that it links to. */
 export const MANUAL = ["README.md", "LICENSE", "docs", "examples"];
 
-/** The exports, and each file named worker.ts: a thread starts there, so no import leads to it. */
+/** The exports, and each file named worker.ts. A thread starts from such a file, so no import would bring it in. */
 export function entryFiles(): string[] {
   const sources = readdirSync("src", { recursive: true, encoding: "utf8" })
     .map((name) => `./src/${name.replaceAll("\\", "/")}`);

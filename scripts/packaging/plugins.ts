@@ -18,14 +18,14 @@ export const workerUrls: Plugin = {
   },
 };
 
-/** The compilers start a top-level class, and end it, at the start of a line. */
+/** Relies on both compilers putting the first line and the closing brace of a top-level class in column 1. */
 const TOP_LEVEL_CLASS = /^(export )?(class (\w+) .*\{\n(?:(?: .*)?\n)*?\})$/gm;
 /** A static block or a computed key, which runs when the class is defined. */
 const RUNS_AT_DEFINITION = /^ {4}(static \{|(async |get )?\*?\[)/m;
 
 /**
- * A user's bundler keeps every class of a chunk whose definition runs code, used or not. Ours run only code that
- * concerns the class itself, so they are marked as safe to drop.
+ * A user's bundler keeps a class, even an unused one, if defining it runs code. In this library such code affects only
+ * the class itself, so these classes are marked as safe to drop.
  */
 export const droppableClasses: Plugin = {
   name: "droppable-classes",
@@ -42,8 +42,8 @@ export const droppableClasses: Plugin = {
 const COMMENT_LINES = /^ *(\/\/.*|\/\*\*[^]*?\*\/)\n/gm;
 
 /**
- * Node reads all of a file before it runs any, and ASCII faster than other text. The doc comments stay in the
- * declarations, where editors look for them.
+ * Strips comments and escapes non-ASCII characters, because Node parses a whole file before it runs any of it, and
+ * parses ASCII faster. The doc comments stay in the declaration files, where editors look for them.
  */
 export const quickToParse: Plugin = {
   name: "quick-to-parse",
@@ -66,8 +66,8 @@ function templatesOf(node: unknown): { start: number; end: number }[] {
 }
 
 /**
- * In CommonJS, loads each of these chunks when something of it is first used. Its variable starts as a proxy, which
- * puts the real exports in its own place.
+ * In CommonJS, delays loading each of these chunks until one of its exports is used. The variable for the chunk starts
+ * as a proxy, which on first access requires the chunk and replaces itself with the real exports.
  */
 export function loadedOnFirstUse(chunks: string[]): Plugin {
   const required = new RegExp(`^const (\\S+) = (require\\('[./]*(?:chunks/)?(?:${chunks.join("|")})\\.js'\\));$`, "gm");
@@ -85,7 +85,7 @@ export function loadedOnFirstUse(chunks: string[]): Plugin {
 
 const RE_EXPORT = /^exports\.(\S+) = (([\w$]+)\.\S+);$/gm;
 
-/** In the one spelling from which Node learns the name, for those who `import` a CommonJS file. */
+/** Node recognises a getter as a named export, for an `import` of a CommonJS file, only in exactly this form. */
 function exportGetter(name: string, value: string): string {
   return `Object.defineProperty(exports, "${name}", { enumerable: true, get: function () { return ${value}; } });`;
 }
