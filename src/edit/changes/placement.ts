@@ -64,7 +64,7 @@ export class Placer {
   #inside(parent: LiveNode, at: "start" | "end"): Placement {
     const { first, last } = this.#document.inside(parent);
     const isLaidOut = this.#isLaidOut(parent);
-    // In the document node, the XML goes after the prolog and before the final line end, which are both text nodes.
+    // In the document node, the text at the two ends is the prolog and the final line end, and is stepped over.
     if (isLaidOut || parent.kind === DOCUMENT_NODE) {
       const side = at === "start" ? "next" : "previous";
       let neighbour = at === "start" ? first : last;
