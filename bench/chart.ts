@@ -4,7 +4,7 @@ import process from "node:process";
 import { WriterSync } from "../writer.ts";
 import { geometricMean } from "./harness/report.ts";
 
-/** Each work of the file suite with its heading, and its contenders with their labels. Xylem's comes first. */
+/** The charted benchmarks of `file_suite.ts`: the name, the heading, and a label for each contender, Xylem's first. */
 const JOBS = [
   ["one path", "Read the values at one path", { scanner: "Xylem's scanner", saxes: "saxes", sax: "sax" }],
   ["records", "Build an object for each record", { "stream()": "Xylem's stream()", saxes: "saxes, by hand" }],
@@ -24,7 +24,7 @@ interface Bar {
   speed: number;
 }
 
-/** The mean over the suite's files. */
+/** The geometric mean of a contender's speeds on the suite's files. */
 function speedOf(figures: Record<string, number>, work: string, contender: string): number {
   const speeds = Object.entries(figures)
     .filter(([key]) => key.startsWith(`node/file/${work}/${contender}/`) && key.endsWith("(MB/s)"));

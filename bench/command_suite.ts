@@ -9,7 +9,7 @@ import type { Probe, Suite } from "./harness/suite.ts";
 const SELECT = ["select", "/map/node", "-f", "@id", "-f", "@lat", "-f", "@lon", "-f", "tags[]=tag/@v"];
 const JSON_EACH = ["json", "--each", "/map/node"];
 
-/** With a `pause`, the reader of the output stands still for that many milliseconds after every 100 MB. */
+/** Runs the command on the large file. `pause` imitates a slow reader, which waits that many ms after every 100 MB. */
 function command(args: string[], pause = 0): Probe["cases"][string] {
   return async (scale) => {
     let [length, nextPause] = [0, 0];

@@ -11,7 +11,7 @@ const decoder = new TextDecoder();
 const encoder = new TextEncoder();
 const peers = () => import("./converter/peers.ts");
 
-/** The same products, by a selector that needs a tree of each item, and by one that needs that of the document. */
+/** Both select the same products as `PRODUCTS`. `BY_ITEM` needs a tree of each item, `BY_DOCUMENT` of the document. */
 const BY_ITEM = PRODUCT.array("/catalog/product[price >= 0]");
 const BY_DOCUMENT = PRODUCT.array("(/catalog/product)[@id]");
 
@@ -30,7 +30,10 @@ const FAST_XML_PARSER: Contender = async (bytes) => {
   return () => parseProducts(decoder.decode(bytes));
 };
 
-/** The first runs that keep 100,000 objects mostly time the heap's growth, so each contender runs for 1.5 s first. */
+/**
+ * Runs each contender for 1.5 s before it is timed, because the first runs that keep 100,000 objects spend most of
+ * their time growing the heap.
+ */
 function warmed(contenders: Record<string, Contender>): Record<string, Contender> {
   const warm = (contender: Contender): Contender => async (bytes) => {
     const run = await contender(bytes) as Run;
@@ -141,7 +144,8 @@ export default [
     name: "growth",
     cases: {
       "matches inside matches": (scale) => {
-        // A shallower one fits in the young generation, and so is several times faster for each level.
+        // A shallower document would fit in the garbage collector's young generation, and so would be several times
+        // faster for each level, which would distort the ratio.
         const xml = '<a k="1">x'.repeat(40_000 * scale) + "</a>".repeat(40_000 * scale);
         return () => NESTED.parseSync(xml, { maxDepth: Infinity });
       },

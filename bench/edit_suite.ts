@@ -23,7 +23,7 @@ function parsing(times: number): Contender {
   });
 }
 
-/** The edits must leave as many elements as there were. */
+/** The edits must not change the number of elements, because the contenders' results are compared by that number. */
 function editing(edit: (editor: XmlEditor) => unknown): Contender {
   return (bytes) => {
     const run = () => {
@@ -83,7 +83,7 @@ export default [
   {
     kind: "growth",
     name: "growth from 10,000 to 100,000 matches",
-    // Caches and the collector add a little; quadratic work would show as 100.
+    // Linear work grows 10 times, plus a little for CPU caches and garbage collection. Quadratic work grows 100 times.
     atMost: 20,
     cases: {
       "set text": growing((editor) => editor.set("//v", "2")),

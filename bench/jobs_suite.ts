@@ -45,7 +45,7 @@ function processes(argsFor: (name: string) => string[], ...flags: string[][]): F
   };
 }
 
-/** Two processes that share nothing show what the machine's second core is worth. */
+/** "two parts" runs two independent processes, to show how much the machine's second core can add at best. */
 function work(name: string, argsFor: (name: string) => string[]): FileComparison {
   return {
     kind: "file",

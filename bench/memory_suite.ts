@@ -7,7 +7,7 @@ import { everything, pullBatches, pullEach, pullSync } from "./reader/xylem.ts";
 
 type Read = (chunks: Iterable<Uint8Array>, see: See) => unknown;
 
-/** V8 copies shorter substrings anyway, so only one of this length can keep its chunk alive. */
+/** V8 copies shorter substrings, so only a value of at least this length can keep its chunk alive. */
 const SHORTEST_SLICE = 13;
 
 const READERS: Record<string, Read> = {

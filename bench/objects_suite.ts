@@ -6,11 +6,11 @@ import { generate, generateChunks, MESSAGE, shapeDocuments, SHAPES } from "./har
 import type { Contender, Probe, Suite } from "./harness/suite.ts";
 
 const decoder = new TextDecoder();
-/** The options under which fast-xml-parser gives our default shape. It keeps trimming, which makes it faster. */
+/** With these options fast-xml-parser gives Xylem's default shape. Its trimming is left on, which makes it faster. */
 const PEER_SHAPE = { ignoreAttributes: false, attributeNamePrefix: "@" };
 const PEER_READING = { ...PEER_SHAPE, parseTagValue: false, ignoreDeclaration: true, ignorePiTags: true };
 
-/** Leaves out what trimming and the order of keys change. */
+/** Removes white space and sorts keys, so that results which differ only in trimming or key order compare equal. */
 function comparable(value: unknown): unknown {
   if (typeof value === "string") return value.replace(/\s+/g, "");
   if (Array.isArray(value)) return value.map(comparable);
@@ -38,7 +38,7 @@ const READERS: Record<string, Contender> = {
   }),
 };
 
-/** Looking at a character makes the engine join the pieces of a string, as any use of it would. */
+/** V8 joins a concatenated string only when it is first used, so `charCodeAt` is called to include that in the time. */
 function writing(write: (object: object) => string): Contender {
   return (bytes) => {
     const object = toObject(bytes);
@@ -81,7 +81,10 @@ const EXTREMES: Record<string, (count: number) => string> = {
   "levels": (count) => "<a>".repeat(count) + "</a>".repeat(count),
 };
 
-/** Each extreme is read and written back once, at two sizes. Quadratic work would take the larger 100 times as long. */
+/**
+ * Each extreme document is read and written back once, at two sizes. If the work were quadratic, the larger would take
+ * 100 times as long.
+ */
 const THERE_AND_BACK: Probe["cases"] = Object.fromEntries(
   Object.entries(EXTREMES).flatMap(([name, documentOf]) =>
     [100_000, 1_000_000].map((count) => [

@@ -6,7 +6,7 @@ import { pullSync, scanAll } from "./reader/xylem.ts";
 
 type Case = Growth["cases"][string];
 
-/** Caches and the collector add a little; quadratic work would show as 100. */
+/** Linear work grows 10 times, plus a little for CPU caches and garbage collection. Quadratic work grows 100 times. */
 const AT_MOST = 20;
 const ignore = () => {};
 
@@ -31,7 +31,7 @@ function many(part: (index: number) => string, read = scanAll): Case {
   return reading((scale) => `<r>${times(scale * 1e5, part)}</r>`, {}, read);
 }
 
-/** "Aa" and "BB" hash alike under the usual multiply-by-31 hash, and so does any string of them. */
+/** "Aa" and "BB" collide under the usual multiply-by-31 hash, and so do all names of one length made of them. */
 function collidingName(index: number): string {
   return index.toString(2).padStart(20, "0").replaceAll("0", "Aa").replaceAll("1", "BB");
 }

@@ -11,7 +11,7 @@ import type { Suite } from "./harness/suite.ts";
 const MESSAGE = '<order id="7"><customer>Ada</customer><total>12.5</total></order>';
 const RECORD = JSON.stringify({ id: 7, customer: "Ada", total: 12.5 });
 
-/** Each loads a library by `LOAD`, and reads `message` into `record`. */
+/** Two scripts that load a library and read `message` into `record`. `LOAD` becomes `await import` or `require`. */
 const READ_WITH_XYLEM = `
   const { x } = LOAD("@xylem/xml/converter");
   const order = x.document("order", { id: x.number(), customer: x.string(), total: x.number() });

@@ -6,7 +6,7 @@ import type { Contender, Growth, Suite } from "./harness/suite.ts";
 
 /** Visits every element and reads attribute values, whatever the document's names are. */
 const ANY_DOCUMENT_QUERY = "count(//*[not(*) or @*[1] = '1'])";
-/** The same work as ours: entities and attribute defaults are applied. */
+/** These options make libxml2 do the same work as Xylem: expand entities and apply attribute defaults. */
 const LIBXML2 = { option: ParseOption.XML_PARSE_NOENT | ParseOption.XML_PARSE_DTDATTR | ParseOption.XML_PARSE_NO_XXE };
 
 function parsingAndQuerying(options?: XmlReadOptions): Contender {
@@ -35,7 +35,10 @@ function growing(shape: keyof typeof GROWING, paths: string[]): Growth["cases"] 
   }]));
 }
 
-/** Asks an expression of each of 5,000 records, or of 50,000. A tree keeps answers, so each run reads a new one. */
+/**
+ * Evaluates an expression on each of 5,000 records, or of 50,000. A tree caches XPath results, so each run parses the
+ * document again.
+ */
 function forEachRecord(expressions: string[]): Growth["cases"] {
   return Object.fromEntries(expressions.map((expression) => [`for each record: ${expression}`, (scale: number) => {
     const records = Array.from({ length: scale * 5000 }, (_, id) => `<a id="k${id}"><v>${id}</v></a>`);
@@ -83,7 +86,7 @@ export default [
   {
     kind: "growth",
     name: "growth from 1 MB to 10 MB",
-    // Caches and the collector add a little; quadratic work would show as 100.
+    // Linear work grows 10 times, plus a little for CPU caches and garbage collection. Quadratic work grows 100 times.
     atMost: 20,
     cases: {
       ...growing("nested", ["//a//b", "//*[last()]", "//b | //a | //c/text()"]),

@@ -1,4 +1,4 @@
-/** `deno bench` for the writers, with a bare template literal as the ceiling. */
+/** `deno bench` for the writers, beside a bare template literal that shows the highest speed they could reach. */
 import { Utf8Output, WAYS } from "./writer/outputs.ts";
 import { DATA } from "./writer/records.ts";
 

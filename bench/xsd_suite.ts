@@ -1,6 +1,7 @@
 /**
- * XML Schema: speed beside libxml2, memory, and growth. With `XSD_FOLDER` set to a folder of real schemas, as
- * tests/suites/xsd_real.ts takes it, a camt.053 statement and a UBL invoice are measured too, and the loading of UBL.
+ * XML Schema: speed beside libxml2, memory, and growth. If `XSD_FOLDER` names a folder of real schemas, laid out as for
+ * tests/suites/xsd_real.ts, the suite also times validating a camt.053 statement and a UBL invoice, and loading the UBL
+ * schema.
  */
 import { readFileSync } from "node:fs";
 import process from "node:process";
@@ -17,7 +18,7 @@ const SIZE = 10e6;
 const encode = (text: string) => new TextEncoder().encode(text);
 const REAL = process.env.XSD_FOLDER ? realSchemas(process.env.XSD_FOLDER) : [];
 
-/** Loaded only where it is measured, so that it is not counted in Xylem's memory. */
+/** Imports libxml2 only in the processes that measure it, so that it is not counted in Xylem's memory. */
 async function peerLoader(): Promise<(source: Source) => Peer> {
   const library = await import("libxml2-wasm");
   return ({ schema, read }) => loadWithLibxml2(library, schema, read);
@@ -27,7 +28,7 @@ function load(schema: string): Xsd {
   return loadXsdSync("schema.xsd", () => schema);
 }
 
-/** Both contenders could agree on a document that neither reads to its end. */
+/** Equal results are not enough: both contenders could reject a document early, without reading it to its end. */
 function mustBeValid(valid: boolean): true {
   if (!valid) throw new Error("The document is not valid");
   return true;
@@ -60,7 +61,10 @@ function enlarged({ instances }: RealSchema, record: string): string {
   return xml.slice(0, start) + records.repeat(SIZE / records.length) + xml.slice(start);
 }
 
-/** Each run loads the schema from memory and validates one small document, since Xylem puts some work off until then. */
+/**
+ * Each run loads the schema from memory and also validates one small document, because Xylem puts off some of the work
+ * of loading until the first validation.
+ */
 function loading(real: RealSchema): Comparison {
   const files = new Map<string, Uint8Array | undefined>();
   const read = (location: string) => files.get(location) ?? files.set(location, real.read(location)).get(location);
@@ -98,7 +102,10 @@ function realWorks(real: RealSchema): Comparison[] {
   return [validating(real.name, real, () => enlarged(real, "cac:InvoiceLine")), loading(real)];
 }
 
-/** What comes of a schema whose element `r` has this content, and which has these other definitions. */
+/**
+ * Validates `xml` as the content of an element `r`, and gives "valid", "invalid", or "refused" for an `XsdError`.
+ * `element` is the content of the declaration of `r`, and `definitions` is the rest of the schema.
+ */
 function outcome(element: string, definitions: string, xml: string): string {
   const schema = `<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:t="urn:t" targetNamespace="urn:t">
     <element name="r">${element}</element>${definitions}</schema>`;
@@ -145,7 +152,7 @@ export default [
   {
     kind: "growth",
     name: "growth from 4,000 keys to 40,000",
-    // Caches and the collector add a little; quadratic work would show as 100.
+    // Linear work grows 10 times, plus a little for CPU caches and garbage collection. Quadratic work grows 100 times.
     atMost: 15,
     cases: {
       "key and keyref": (scale) => {

@@ -74,7 +74,7 @@ export const bySchema: FileContender = async (path) => {
   };
 };
 
-/** Handlers written for the job, which check nothing. */
+/** Builds the same records with hand-written saxes handlers, which validate nothing. */
 export const byHand: FileContender = reading(saxes, (_job, digest) => {
   let feature: Feature | undefined;
   let depth = 0;

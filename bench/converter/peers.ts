@@ -1,9 +1,9 @@
-/** The same products by other libraries. */
+/** Reads and writes the records of `products.ts` with other libraries. */
 import { transform } from "camaro";
 import { XMLBuilder, XMLParser } from "fast-xml-parser";
 import type { Product } from "./products.ts";
 
-// Converting only the three numbers is faster than letting it guess at every value.
+// Converting the three numbers by hand is faster than letting fast-xml-parser guess the type of every value.
 const parser = new XMLParser({ ignoreAttributes: false, attributeNamePrefix: "", parseTagValue: false });
 
 export function parseProducts(xml: string): Product[] {
@@ -26,7 +26,9 @@ export function transformProducts(bytes: Uint8Array): Promise<Product[]> {
   return transform(bytes, TEMPLATE);
 }
 
-/** The data is put in the builder's own shape beforehand. */
+/**
+ * Gives a function that writes the products. They are converted to `XMLBuilder`'s shape first, so that is not timed.
+ */
 export function builderFor(products: Product[]): () => string {
   const builder = new XMLBuilder({ ignoreAttributes: false });
   const data = { catalog: { product: products.map(({ id, ...rest }) => ({ "@_id": id, ...rest })) } };

@@ -21,7 +21,7 @@ export const PRODUCTS = PRODUCT.array("/catalog/product");
 
 export type Product = Infer<typeof PRODUCT>;
 
-/** Handlers written for the job, which check nothing. */
+/** Builds the same records as `PRODUCTS` with hand-written scanner handlers, which validate nothing. */
 export function scanProducts(bytes: Uint8Array): Product[] {
   const products: Product[] = [];
   let product: Product;

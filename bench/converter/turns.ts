@@ -6,7 +6,7 @@ function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** Both must give the same bytes. Says how many times as fast the first is, by the medians of their turns. */
+/** Says how many times as fast `ours` is as `theirs`, by their median times. Both must give the same bytes. */
 export function takeTurns(ours: () => Uint8Array, theirs: () => Uint8Array, turns: number): string {
   const times: [number[], number[]] = [[], []];
   for (let turn = -WARM_UPS; turn < turns; turn++) {

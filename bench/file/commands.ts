@@ -5,7 +5,7 @@ import { join } from "node:path";
 import process from "node:process";
 import type { FileContender } from "../harness/suite.ts";
 
-/** Linux can keep a command on one core; elsewhere it runs as it is. */
+/** Pins the command to one core with Linux's `taskset`. Where that is missing, the command is left unchanged. */
 function onOneCore(command: string[]): string[] {
   return spawnSync("taskset", ["-c", "0", "true"]).status === 0 ? ["taskset", "-c", "0", ...command] : command;
 }

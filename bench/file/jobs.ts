@@ -2,11 +2,11 @@
 import type { Selection } from "../reader/values.ts";
 
 export interface FileJob {
-  /** The one path. */
+  /** What the benchmark "one path" selects. */
   selection: Selection;
   /** The path of a record. */
   record: string;
-  /** By key, the child or the `@attribute` that a field of a record reads. */
+  /** For each key of a record, the path of the child element or `@attribute` that holds its value. */
   fields: Record<string, string>;
   /** The keys whose values are numbers. */
   numbers: string[];
@@ -33,7 +33,10 @@ export const JOBS: Record<string, FileJob> = {
   },
 };
 
-/** Hashes every number, and each string's length and three of its characters: all of them would outweigh the reading. */
+/**
+ * A checksum of the values that a contender reads. Of a string it hashes only the length and three characters, because
+ * hashing every character would take longer than the reading that is measured.
+ */
 export class Digest {
   #count = 0;
   #hash = 0;

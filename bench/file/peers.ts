@@ -79,7 +79,7 @@ export function onePath({ selection: { path, attribute } }: FileJob, { see }: Di
   };
 }
 
-/** As a person would write it who knows the file: a field is told by its element's name alone. */
+/** Builds records as someone who knows the file would: a field is recognised by its element's name, not its path. */
 export function records({ record, fields, numbers }: FileJob, digest: Digest): Handlers {
   const keys = Object.keys(fields);
   const lastStep = (path: string) => path.split("/").at(-1)!;

@@ -1,4 +1,4 @@
-/** The shapes of the large files, after a map export, an encyclopedia's dump and a shop's catalogue. */
+/** The shapes of the large files, modelled on a map export, an encyclopedia's dump and a shop's catalogue. */
 import { type Random, type Shape, SHAPES, words } from "../harness/documents.ts";
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';

@@ -16,7 +16,7 @@ const { Deno, Bun } = globalThis as unknown as {
   Bun?: { file(path: string): Blob & { stream(): Stream } };
 };
 
-/** What the runtime's own manual teaches. */
+/** Opens a file as a stream in the way that the current runtime's manual teaches. */
 export function fileStream(path: string): AsyncIterable<Uint8Array> {
   return Deno?.openSync(path).readable ?? Bun?.file(path).stream() ??
     createReadStream(path);
@@ -27,7 +27,7 @@ function webStream(path: string): Stream {
   return (stream instanceof Readable ? Readable.toWeb(stream) : stream) as Stream;
 }
 
-/** Reads into one buffer again and again, so that next to nothing but the reader is measured. */
+/** Reuses one buffer for every chunk, so that reading the file adds almost nothing to the XML reader's time. */
 export function* chunksOf(path: string, size: number): Generator<Uint8Array> {
   const file = openSync(path, "r");
   const buffer = new Uint8Array(size);

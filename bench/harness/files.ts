@@ -8,7 +8,7 @@ import { generate, items, type Shape } from "./documents.ts";
 import type { BenchFile } from "./suite.ts";
 
 export const FILE_SIZE = 300e6;
-/** The items repeat after this many bytes, which is more than a processor can learn by heart. */
+/** The items repeat after this many bytes, which is too long a pattern for a processor's branch predictor to learn. */
 const BLOCK_SIZE = 4 << 20;
 
 /** The path of a document of exactly `size` bytes. White space after its last item makes up the size. */

@@ -11,7 +11,7 @@ const WORKER = fileURLToPath(new URL("worker.ts", import.meta.url));
 const TIMEOUT = 300_000;
 
 export const RUNTIMES = ["node", "node-current", "deno", "bun"];
-/** The smoke tests install these two. */
+/** The paths in `tests/smoke/node_modules` of the two runtimes that the smoke tests install. */
 const INSTALLED: Record<string, string> = { "node-current": "node-current/bin/node", "bun": ".bin/bun" };
 
 function commandOf(runtime: string): string {

@@ -33,7 +33,7 @@ export class Report {
     this.#baseline = baseline;
   }
 
-  /** Keeps a figure, and gives its speed relative to the baseline's, if that has it. */
+  /** Records a time, and gives how many times as fast it is as the baseline's, if the baseline has the same key. */
   record(key: string, seconds: number): number | undefined {
     this.seconds[key] = seconds;
     return key in this.#baseline ? this.#baseline[key] / seconds : undefined;

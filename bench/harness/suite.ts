@@ -12,13 +12,14 @@ export interface BenchDocument {
 export type Run = () => unknown;
 
 /**
- * Sets up, untimed, and returns what to time. The result of `run`, or of `verify` where there is one, is hashed after
- * the timing and must be the same for every contender. A string and its UTF-8 hash alike.
+ * One library or method in a comparison. The function sets up, untimed, and returns what to time. The result of `run`,
+ * or of `verify` where there is one, is hashed after the timing and must be the same for every contender. A string has
+ * the same hash as its UTF-8 bytes.
  */
 export type Contender = (bytes: Uint8Array) => Prepared | Promise<Prepared>;
 export type Prepared = Run | { run: Run; verify: Run };
 
-/** The speed of `contender` over that of `peer` (the fastest, if several), as a geometric mean over the documents. */
+/** The speed of `contender` divided by that of `peer` (the fastest, if several), as a geometric mean over documents. */
 export interface Ratio {
   contender: string;
   peer: string | string[];
@@ -44,15 +45,15 @@ export interface BenchFile {
   path(quick: boolean): string;
 }
 
-/** Sets up, untimed, and returns what to time. Its result must be the same for every contender. */
+/** A `Contender` that reads a file. What it returns is timed, and must give the same result for every contender. */
 export type FileContender = (path: string, name: string) => Prepared | Promise<Prepared>;
 
-/** As a comparison, but each contender reads each file once, with no warming up. */
+/** Like a `Comparison`, but each contender reads each file once, with no warming up. */
 export interface FileComparison {
   kind: "file";
   name: string;
   documents: BenchFile[];
-  /** Runs once before the first measurement, in the process that starts them. */
+  /** Runs once before the first measurement, in the main process and not in a worker. */
   prepare?(): void;
   contenders: Record<string, FileContender>;
   ratios: Ratio[];
@@ -89,7 +90,7 @@ export interface Footprint {
   atMost?: number;
 }
 
-/** Measures and prints by itself, for work that a worker of the harness would disturb. */
+/** A benchmark that does its own measuring and printing, because the harness's worker process would disturb it. */
 export interface Standalone {
   kind: "standalone";
   name: string;

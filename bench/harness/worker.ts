@@ -30,7 +30,7 @@ export interface Outcome {
   note?: string;
 }
 
-/** The shortest run in a stretch of time. */
+/** Calls `run` again and again for `milliseconds`, and gives the time of the fastest call. */
 async function bestIn(milliseconds: number, run: Run): Promise<number> {
   let best = Infinity;
   const end = performance.now() + milliseconds;
@@ -44,8 +44,9 @@ async function bestIn(milliseconds: number, run: Run): Promise<number> {
 }
 
 /**
- * mitata warms up for a few calls at most. That is too few for the optimising compilers, and for the heap to reach its
- * size: until then, a contender that allocates much runs several times slower.
+ * Calls `run` until it stops getting faster. mitata's own warm-up is a few calls at most, which is too few for the
+ * optimising compilers, and for the heap to reach its full size. Until then, a contender that allocates much runs
+ * several times slower.
  */
 async function warmUp(run: Run): Promise<void> {
   let best = await bestIn(450, run);
@@ -76,7 +77,7 @@ function checksumOf(result: unknown): string {
 }
 
 function peakRssMiB(): number {
-  // On Linux, getrusage also counts what the parent held when it forked.
+  // On Linux, `maxRSS` also counts the memory that the parent process held when it forked, so VmHWM is preferred.
   const status = existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "";
   return Number(
     /VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS,
@@ -116,7 +117,10 @@ async function grow(work: Growth, job: Job): Promise<Outcome> {
   return { seconds: await medianSeconds(await work.cases[job.subject](job.scale!), job.quick) };
 }
 
-/** The heap and the array buffers. A buffer is freed some time after the collection that finds it dead. */
+/**
+ * The bytes in use in the heap and in array buffers. It collects garbage several times, with pauses, because a buffer
+ * is freed only some time after the collection that finds it dead.
+ */
 async function liveBytes(): Promise<number> {
   const { gc, Bun } = globalThis as {
     gc?(): void;
@@ -133,7 +137,8 @@ async function liveBytes(): Promise<number> {
 
 async function weigh(work: Footprint, job: Job): Promise<Outcome> {
   const bytes = bytesOf(work, job);
-  // The first result is kept too: it pays for the code and the caches, and cannot be freed during the measurement.
+  // A first, unmeasured run compiles the code and fills the caches. Its result is kept, because freeing it during the
+  // measurement would lower the figure.
   const kept = [await work.cases[job.subject](bytes)];
   const before = await liveBytes();
   const start = performance.now();

@@ -10,7 +10,7 @@ export interface Context {
   measure: Measure;
   report: Report;
   quick: boolean;
-  /** How often the contenders of a comparison take turns. Each keeps its best round. */
+  /** How many times each contender of a comparison is measured, in turns with the others. Its best time counts. */
   rounds: number;
   folder?: string;
   generated: boolean;

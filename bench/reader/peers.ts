@@ -11,7 +11,7 @@ const decoder = new TextDecoder();
 export const xmlscannerOnePath: Contender = async (bytes) => {
   const { addAttributeEvent, addElement, emptyXmlEvents, xmlScanner } = await import("@continuit/xmlscanner");
   const { path, attribute } = commonestValue(bytes);
-  // It refuses a DOCTYPE, so it is given the document without one.
+  // xmlscanner refuses a DOCTYPE, so it is given the document without one.
   const input = new TextEncoder().encode(decoder.decode(bytes).replace(/<!DOCTYPE[^[>]*(\[[^]*?\]\s*)?>/, ""));
   return consume((see) => {
     const events = emptyXmlEvents();
@@ -44,7 +44,7 @@ export const saxen: Contender = async (bytes) => {
   });
 };
 
-/** Without namespaces, which is its faster mode. */
+/** saxes runs without namespaces, which is its faster mode. */
 export const saxes: Contender = async (bytes) => {
   const { SaxesParser } = await import("saxes");
   return consume((see) => {

@@ -41,7 +41,10 @@ export function consume(read: (see: See) => unknown): Prepared {
   };
 }
 
-/** The path that most often holds text or an attribute, text first. Found without any contender, to leave all cold. */
+/**
+ * Finds the path that most often holds text or, if no element has text, an attribute. It uses a regular expression and
+ * none of the measured parsers, so that no contender is warmed up more than another.
+ */
 export function commonestValue(bytes: Uint8Array): Selection {
   const texts = new Map<string, number>();
   const attributes = new Map<string, number>();

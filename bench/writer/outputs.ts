@@ -1,4 +1,4 @@
-/** Every way of writing the records ends in the same UTF-8, in the same array. */
+/** The ways of writing the records. To be comparable, all of them write the same UTF-8 into a `Utf8Output`. */
 import { Writer, WriterSync, WriterSyncSink } from "../../writer.ts";
 import { escaped, type Product, template } from "./records.ts";
 import { writeAwaited, writeByRecord, writeSync } from "./xylem.ts";
@@ -23,7 +23,7 @@ export class Utf8Output {
     this.#length += encoder.encodeInto(text, this.#bytes.subarray(this.#length)).written;
   }
 
-  /** For those that give many small strings: encoding each by itself would slow them. */
+  /** Joins the many small strings that some writers give into chunks, since encoding each by itself would slow them. */
   gather(produce: (write: (text: string) => void) => void): void {
     let gathered = "";
     produce((text) => {

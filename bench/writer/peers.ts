@@ -1,4 +1,4 @@
-/** The records, through the builders that can stream. */
+/** Writes the records with the other libraries that can stream their output. */
 import XmlWriter from "xml-writer";
 import xmlbuilder from "xmlbuilder";
 import type { Way } from "./outputs.ts";
@@ -20,7 +20,7 @@ export const PEERS: Record<string, Way> = {
     }),
   "xml-writer": (records) => (output) =>
     output.gather((write) => {
-      // Its own declaration is followed by a newline, which the others do not write.
+      // The declaration is written by hand, because xml-writer would add a newline that the other writers do not.
       write(`<?xml version="1.0" encoding="UTF-8"?>`);
       const xml = new XmlWriter(false, write).startElement("catalog");
       for (const { id, currency, name, category, price, stock, summary } of records) {

@@ -1,4 +1,4 @@
-/** Seeded records to write, and the bare template literal that is the ceiling for writing them. */
+/** Seeded records to write, and a bare template literal that shows the highest speed a writer could reach. */
 import { type Random, seeded, words } from "../harness/documents.ts";
 
 /** Written as `<product id="…" currency="…">` with one child for each other field. */
@@ -28,7 +28,7 @@ function product(random: Random, index: number, summaryWords: number, list?: str
 
 function products(count: number, summaryWords: number, list?: string[]): Product[] {
   const random = seeded(1);
-  // Through JSON, so that the strings are flat, like those from a database or a file.
+  // The round trip through JSON turns V8's concatenated strings into flat ones, like those from a database or a file.
   return JSON.parse(JSON.stringify(Array.from({ length: count }, (_, i) => product(random, i, summaryWords, list))));
 }
 
@@ -40,7 +40,7 @@ export const DATA = {
   "message": (): Product[] => products(10, 4),
 };
 
-/** It checks and escapes nothing, so it is given records that are escaped already. */
+/** Writes the records with a template literal. It checks and escapes nothing, so they must be escaped already. */
 export function template(escaped: Iterable<Product>, write: (text: string) => void): void {
   write(`<?xml version="1.0" encoding="UTF-8"?><catalog>`);
   for (const { id, currency, name, category, price, stock, summary } of escaped) {

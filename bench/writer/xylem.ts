@@ -1,8 +1,8 @@
-/** The records, through each of our writers. */
+/** Writes the records with each of Xylem's writers. */
 import type { Writer, WriterSync, WriterSyncSink } from "../../writer.ts";
 import type { Product } from "./records.ts";
 
-/** A start, text and an end for each field, as the peers are driven. */
+/** Makes three calls for each field (start tag, text, end tag), as the code for the other libraries does. */
 export function writeSync(records: Iterable<Product>, writer: WriterSync | WriterSyncSink): void {
   writer.writeStartDocument().writeStartElement("catalog");
   for (const { id, currency, name, category, price, stock, summary } of records) {

@@ -1,4 +1,4 @@
-/** A bank statement and its schema, made for the benchmarks in the style of real ones: deep, short values, many facets. */
+/** A made-up bank statement and its schema, in the style of real ones: deep nesting, short values, many facets. */
 import { type Random, type Shape, words } from "../harness/documents.ts";
 
 function restricted(name: string, base: string, facets: Record<string, string | number | string[]>): string {
@@ -10,7 +10,7 @@ function restricted(name: string, base: string, facets: Record<string, string | 
   }</xs:restriction></xs:simpleType>`;
 }
 
-/** Each child is `Name:Type`, with `?` or `*` after it if it is not needed just once. */
+/** `children` lists elements as `Name:Type`, followed by `?` for an optional one or `*` for any number. */
 function grouped(name: string, kind: string, children: string): string {
   const elements = [...children.matchAll(/(\w+):([\w:]+)([?*]?)/g)].map(([, child, type, count]) =>
     `<xs:element name="${child}" type="${type}"${count && ' minOccurs="0"'}${
