@@ -28,7 +28,7 @@ export const invoice = x.document("Invoice", {
   id: x.string("cbc:ID").min(1),
   issued: x.string("cbc:IssueDate").pattern(/^\d{4}-\d\d-\d\d$/),
   notes: x.string().array("cbc:Note"),
-  // These pass through as they are.
+  // `x.raw` keeps the two parties as XML, so they are written back as they were read.
   supplier: x.raw("cac:AccountingSupplierParty"),
   customer: x.raw("cac:AccountingCustomerParty"),
   total: amount.xpath("cac:LegalMonetaryTotal/cbc:LineExtensionAmount"),

@@ -6,7 +6,7 @@ import { createReadStream } from "node:fs";
 import process from "node:process";
 import { type Infer, type ParseInput, x } from "@xylem/xml/converter";
 
-// Formatted text comes in several runs.
+// A string with mixed formatting is split into runs, `<r><t>…</t></r>`, which are joined here.
 const text = x.string().array("t | r/t").transform((runs) => runs.join(""));
 const sharedStrings = x.document("sst", text.array("si"));
 

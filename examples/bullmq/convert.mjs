@@ -31,7 +31,7 @@ function readArguments() {
   return { ...values, file: positionals[0], xpath: positionals[1], output: positionals[2] };
 }
 
-/** What every job of one run is told. A worker on another machine must see the same paths. */
+/** Gives the data that every job of one run receives. A worker on another machine must see the same paths. */
 async function describeRun({ file, xpath, output, parts }) {
   const { size, mtimeMs } = await stat(file);
   const id = randomUUID();
@@ -48,7 +48,10 @@ async function describeRun({ file, xpath, output, parts }) {
   };
 }
 
-/** The last job waits for every part, failed ones too, since only the earliest failure is sure to be the cause. */
+/**
+ * The "join" job waits for every part, failed ones too, so that it can report the failure that is earliest in the file.
+ * A failure in a later part may be only a consequence of that one.
+ */
 function flowOf(run) {
   const children = Array.from({ length: run.count }, (_, index) => ({
     name: "part",

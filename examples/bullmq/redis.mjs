@@ -33,7 +33,7 @@ async function freePort() {
 export async function startRedis(cleanups) {
   const port = await freePort();
   const args = ["--bind", "127.0.0.1", "--port", String(port), "--save", ""];
-  // In a group of its own, it outlives Ctrl-C until the connections to it are closed.
+  // `detached` puts the server in its own process group, so Ctrl-C does not stop it before our connections are closed.
   const server = spawn("redis-server", args, { stdio: ["ignore", "pipe", "inherit"], detached: true });
   await once(server, "spawn").catch(() => {
     throw new Error("Cannot start redis-server: install it, or give --redis URL");

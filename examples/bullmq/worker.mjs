@@ -8,7 +8,10 @@ import { streamObjects, XmlLimitError, XmlSplitError, XmlSyntaxError } from "@xy
 import { Queue, UnrecoverableError, Worker } from "bullmq";
 import { connect, QUEUE } from "./redis.mjs";
 
-/** Two workers may run one job at once, if one was taken for dead. Each writes its own file, and either may win. */
+/**
+ * Writes a temporary file and renames it to `path`. Two workers may run the same job at once, if BullMQ wrongly took
+ * one for dead. Each then writes its own temporary file, and it does not matter which is renamed last.
+ */
 async function publish(chunks, folder, path) {
   const temporary = join(folder, `${process.pid}-${randomUUID()}.tmp`);
   const file = await open(temporary, "wx");
@@ -51,7 +54,7 @@ async function convertPart(run) {
 
   console.error(`Worker ${process.pid} takes part ${index + 1} of ${count}`);
   await publish(lines(), run.folder, partPath(run, index)).catch((error) => {
-    // A fault of the disk or the network may pass, but one of the file would come again.
+    // A disk or network error may go away, so the job is retried. An error in the XML would only happen again.
     const isFinal = [XmlSyntaxError, XmlLimitError, XmlSplitError].some((type) => error instanceof type);
     if (!isFinal) throw error;
     throw new UnrecoverableError(`${error.reason} (byte ${error.byteOffset})`);
@@ -78,7 +81,7 @@ async function joinParts(run, queue) {
 }
 
 if (!process.env.REDIS_URL) throw new Error("Set REDIS_URL to the Redis that convert.mjs uses");
-// Where convert.mjs has started this worker, they end together.
+// If convert.mjs started this worker, the worker exits when convert.mjs does.
 process.on("disconnect", () => process.exit());
 
 const connection = await connect(process.env.REDIS_URL).catch((error) => {
@@ -86,7 +89,7 @@ const connection = await connect(process.env.REDIS_URL).catch((error) => {
   process.exit(1);
 });
 const queue = new Queue(QUEUE, { connection });
-// A job whose worker has given no sign for five seconds goes to another.
+// If a worker does not renew its lock on a job for five seconds, the job goes to another worker.
 const options = { connection, lockDuration: 5000, stalledInterval: 1000, maxStalledCount: 3 };
 new Worker(QUEUE, ({ name, data }) => name === "part" ? convertPart(data) : joinParts(data, queue), options)
   .on("error", (error) => console.error(`Worker ${process.pid}: ${error.message}`));
