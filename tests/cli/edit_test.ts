@@ -111,7 +111,7 @@ for (const [args, result] of [[["set", "//b", "1"], "<a><b>1</b></a>"], [["forma
       return withFiles([xml], (path) => {
         const main = fileURLToPath(new URL("../../src/cli/main.ts", import.meta.url));
         const command = [process.execPath, "run", "-A", "--no-check", "--no-code-cache", main, ...args, "-i", path];
-        // A limit on the size of files fails a write midway, as a full disk does.
+        // A limit on the size of files makes a write fail midway, as a full disk does.
         const { status, stderr } = spawnSync("sh", ["-c", `trap "" XFSZ; ulimit -f 200; exec "$@"`, "sh", ...command]);
         assertStringIncludes(String(stderr), "Cannot replace it");
         assertEquals([status, read(path) === xml, readdirSync(dirname(path)).length], [1, true, 1]);

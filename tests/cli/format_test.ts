@@ -14,7 +14,7 @@ const PROLOG = `<?xml version='1.0' standalone='yes' ?>
 ]>
 `;
 
-/** With no third string, the input must come out unchanged. */
+/** Each case is a name, an input and the expected output. If the output is left out, it must equal the input. */
 const CASES = [
   ["indents elements", "<a><b><c>1</c></b><d/></a>", "<a>\n  <b>\n    <c>1</c>\n  </b>\n  <d/>\n</a>\n"],
   ["replaces an old indent", "<a>\n\n\t\t<b/> <b/>\t</a>\n", "<a>\n  <b/>\n  <b/>\n</a>\n"],

@@ -6,7 +6,7 @@ import { lostValues, schemaOf, typeErrors } from "./inferred.ts";
 import { output, withFiles, xylem } from "./support.ts";
 
 const XSI = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance"';
-/** Those that the tests have made, for the last test to type-check. */
+/** The modules that the tests have generated. The last test type-checks them all. */
 const modules: string[] = [];
 
 async function infer(samples: string[], ...flags: string[]) {

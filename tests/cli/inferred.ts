@@ -1,4 +1,4 @@
-/** Judges the modules that `xylem infer` writes. libxml2 says which values a sample has. */
+/** Checks the modules that `xylem infer` writes. libxml2 lists a sample's values, independently of Xylem. */
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -13,7 +13,10 @@ const LIBXML2 = {
   option: ParseOption.XML_PARSE_NOENT | ParseOption.XML_PARSE_DTDATTR | ParseOption.XML_PARSE_NO_XXE |
     ParseOption.XML_PARSE_NOCDATA,
 };
-/** Attributes, the text of elements with no children, and the pieces of mixed content. A nil element is a `null`. */
+/**
+ * XPaths for the values of a document: attributes, the text of elements with no children, and the pieces of mixed
+ * content. `xsi:nil` is left out, because it is read as `null` and not as a value of its own.
+ */
 const VALUES = [
   `//@*[not(local-name() = "nil" and namespace-uri() = "${XSI}")]`,
   "//*[not(*)][normalize-space()]",
@@ -53,7 +56,7 @@ export function valuesOf(xml: string): string[] {
   }
 }
 
-/** The values of the document that the data does not have as often, spelled the same. */
+/** The values of the document that `data` lacks. Each must occur in `data` as often, and with the same spelling. */
 export function lostValues(xml: string, data: unknown): string[] {
   const left = new Map<string, number>();
   for (const value of valuesOf(xml)) left.set(value, (left.get(value) ?? 0) + 1);

@@ -10,7 +10,7 @@ import { damagedDocuments, documents } from "../parts/documents.ts";
 import { utf16, utf8 } from "../support/inputs.ts";
 import { cut, Recorder, settle, withFiles, xylem } from "./support.ts";
 
-/** Cuts small files, and counts what the workers do. */
+/** Settings that make `--jobs` split even a small file among workers. `seen` counts what the workers do. */
 function settings(stretch, newPort = localPort, sample = 400) {
   const seen = { ports: 0, closed: 0, laterShares: 0, bytes: 0 };
   function countingPort(...where) {
@@ -26,7 +26,7 @@ function settings(stretch, newPort = localPort, sample = 400) {
   return { stretch, sample, portFor: countingPort, seen };
 }
 
-/** Gives what both runs gave. */
+/** Asserts that the command gives the same result with `--jobs` as without, and returns that result. */
 async function assertAsOneJob(args, jobs, jobSettings, stdin = "") {
   const one = await xylem(args, stdin);
   assertEquals(await xylem([...args, "--jobs", String(jobs)], stdin, false, jobSettings), one);

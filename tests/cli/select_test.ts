@@ -172,7 +172,7 @@ describe("xylem select on what lies around a match", () => {
   const days = '<log v="9" xmlns:p="urn:p"><day p:on="mo"><row n="1"><m>2</m><row><m>3.5</m></row></row></day>' +
     '<day p:on="tu" k=""><x><y/></x><row n="4"><m>1</m></row></day></log>';
   const tree = parseXml(days);
-  /** On a terminal, the command would say if it held the document. */
+  /** Runs as if on a terminal, where holding the whole document in memory prints a hint, which makes `output` throw. */
   const streamed = async (...args: string[]) =>
     (await output(["select", ...args], cut(days, 5), true)).trimEnd().split("\n").map((line) => JSON.parse(line));
 

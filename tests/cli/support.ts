@@ -1,4 +1,4 @@
-// Runs the command in this process, on streams of the test's making.
+// Runs the command in this process, with stand-ins for its standard streams.
 import { Buffer } from "node:buffer";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -32,12 +32,12 @@ export class Recorder implements Sink {
 
 export async function* cut(data: Data, size = 1 << 16) {
   const bytes = Buffer.from(data as string);
-  // Like the command's own reading of a file, it overwrites each chunk with the next.
+  // Each chunk overwrites the one before in the same buffer, as when the command reads a file.
   const buffer = Buffer.alloc(Math.min(size, bytes.length));
   for (let at = 0; at < bytes.length; at += size) yield buffer.subarray(0, bytes.copy(buffer, 0, at, at + size));
 }
 
-/** The clock stands still, or a run on a slow machine would show its progress. */
+/** A stopped clock, so that the command prints no progress report even on a slow machine. */
 const now = () => 0;
 
 /** A string of arguments is split at its spaces. */
@@ -54,7 +54,7 @@ export async function xylem(
   return { status, stdout: stdout.text, stderr: stderr.text, bytes: stdout.bytes };
 }
 
-/** The output of a run that must end well and say nothing. */
+/** The standard output of a run that must exit with status 0 and print nothing to standard error. */
 export async function output(...parameters: Parameters<typeof xylem>) {
   const { status, stdout, stderr } = await xylem(...parameters);
   if (status !== 0 || stderr !== "") throw new Error(`The command ended with ${status}: ${stdout}${stderr}`);
@@ -90,5 +90,5 @@ export function longFeed() {
   return feed;
 }
 
-/** Lets everything run that is not waiting for the test. */
+/** Waits long enough for the command to do all that it can without more action from the test. */
 export const settle = () => new Promise((resolve) => setTimeout(resolve, 20));

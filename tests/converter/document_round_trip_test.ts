@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { x, XmlParseError, XmlWriteError } from "../../converter.ts";
 import { build, often, pick, RUNS } from "./random.ts";
 
-// A schema is its source text, with an arbitrary of pairs: the data to write, and what must be read back.
+// A random schema is represented by its source text and a fast-check arbitrary of pairs. Each pair holds the data to
+// write and the data that must be read back.
 const same = (values) => values.map((value) => [value, value]);
 const text = fc.string({ unit: pick(..."a <>&\"'\t\n\r]é😀"), maxLength: 3 });
 const instant = fc.date({ noInvalidDate: true });
@@ -33,7 +34,7 @@ const SCALARS = [
 ];
 const scalar = pick(...SCALARS);
 
-// Few names, so that fields often meet.
+// There are few names, so that two fields often select the same node.
 const name = pick("a", "b", "c", "d", "e", "f", "g", "h", "p:a", "q:a", "*:b");
 const step = fc.tuple(name, pick("", "", "", "", "", "[@k='1']", "[@k='2']", "[@a='1']")).map((both) => both.join(""));
 const start = fc.oneof(often(8, pick("")), often(2, step.map((each) => `${each}/`)), often(1, pick("./", "/r/")));
@@ -43,7 +44,7 @@ const anyPath = fc.oneof(
   often(3, fc.tuple(start, pick("@k", "@a", "@b", "@c", "@p:k", "text()", ".")).map((both) => both.join(""))),
 );
 
-/** Gives the schema one of the selectors, or none for undefined. */
+/** Adds a random one of `paths` to each schema as its selector. A path of undefined adds none. */
 function at(schemas, paths) {
   return fc.tuple(schemas, paths).map(([[source, data], path]) => [path ? `${source}.xpath("${path}")` : source, data]);
 }

@@ -5,7 +5,10 @@ import { codesOf, reads, refuses } from "./support.ts";
 
 const XSI = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance"';
 
-/** The same field on the automaton, in a tree of its element, and in a tree of the document. */
+/**
+ * Three schemas with the same fields, one for each route of the converter: the path automaton, a tree of each item, and
+ * a tree of the whole document. An extra field forces the route, and is dropped from the result.
+ */
 function onEachRoute(fields, options) {
   const extras = [{}, { tree: x.number("sum(none)") }, { tree: x.number("count(preceding::none)") }];
   return extras.map((extra) =>

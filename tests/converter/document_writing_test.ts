@@ -7,7 +7,7 @@ import { codesOf, reads, writes } from "./support.ts";
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
 const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
 
-/** Checks what the content of a document `r` writes inside its root, and that it reads that back. */
+/** Checks that a document with this `content` writes `data` as `<r>inside</r>`, and reads that XML as `back`. */
 async function bothWays(content, data, inside, back = data) {
   const schema = x.document("r", content);
   const xml = `${DECLARATION}<r>${inside}</r>`;

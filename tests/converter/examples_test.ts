@@ -74,7 +74,7 @@ describe("the examples", () => {
 describe("Standard Schema", () => {
   const order = x.object({ sku: x.string("@sku").min(1), count: x.number().int().min(1) });
 
-  /** Knows the standard, and nothing of this library. */
+  /** A validator that uses only the Standard Schema interface, and nothing specific to Xylem. */
   const body = (schema) =>
     validator("json", async (_, c) => {
       const result = await schema["~standard"].validate(c.req.raw);

@@ -13,13 +13,15 @@ const parentSteps = fc.tuple(
   pick("", "/..", "/parent::a", "/parent::*[@a]"),
   pick("/@k", "/@a", "/b", "/*[1]", "/text()"),
 ).map((parts) => parts.join(""));
-// A document's absolute paths start at its root. The order of namespace nodes is each engine's own.
+// Rewrites `/a` as `/r/a`, because an absolute path in `x.document("r", …)` must start with the root's name. The
+// namespace axis is left out, because each XPath engine orders namespace nodes in its own way.
 const fromRoot = (paths) =>
   paths.filter((path) => !/namespace::|lang/.test(path)).map((path) => path.replace(/(?<=^|[ (=])\/(?!\/)/g, "/r/"));
 const selector = fromRoot(fc.oneof(often(3, nodes), often(2, parentSteps), often(2, pick("*", "//a", "//b", ".//*"))));
 const value = fc.oneof(often(3, selector), often(1, fromRoot(climbing).filter((path) => !/[+=]|not|count/.test(path))));
 
-// A schema is plain data here, from which one function makes Xylem's and another has libxml2 work out the result.
+// A random schema is generated as plain data. `schemaOf` turns it into a Xylem schema, and `expectedOf` works out the
+// expected result with libxml2.
 const { shape } = fc.letrec((tie) => ({
   shape: fc.oneof(
     { maxDepth: 2 },

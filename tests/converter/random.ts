@@ -7,7 +7,7 @@ export const pick = (...values) => fc.constantFrom(...values);
 export const often = (weight, arbitrary) => ({ weight, arbitrary });
 const joined = (arbitrary, maxLength) => fc.array(arbitrary, { maxLength, size: "max" }).map((parts) => parts.join(""));
 
-// Few names, so that paths match often, and inside their own matches.
+// There are few names, so that paths match often, and matches are often nested in one another.
 const name = fc.oneof(often(8, pick("a", "b")), often(2, pick("c", "p:a", "q:a", "A")));
 const attributes = fc.subarray([' k="1"', ' a="x"', ' p:k="2"', ' xmlns:q="urn:p"', ' xml:lang="de"']).map((all) =>
   all.join("")
@@ -120,7 +120,7 @@ const recursive = fc.tuple(schema(0), step, pick("", ".//"), pick("array", "opti
 );
 export const schemas = fc.oneof(often(4, schema(1)), often(4, schema(2)), often(1, recursive));
 
-/** Fields that climb out of their item, and some that only seem to. */
+/** Selectors that read outside their item, such as `../@k`, and some that only seem to. */
 export const climbing = fc.tuple(
   pick("../", "../", "../../", "/a/", "/*/", "parent::a/", "../parent::b/", "ancestor::a/", "ancestor::b[1]/"),
   fc.oneof(step, pick("@k", "@a", "text()", ".//b", "a/@k", "b/text()", "*/b")),

@@ -17,8 +17,9 @@ const SCALARS = {
 };
 
 /**
- * A field as source text, with an arbitrary for its data. `from` holds the ways to spell a path from its context, and
- * `name` is its own, so that no two fields claim one node; the steps on the way are shared.
+ * A random field as source text, with an arbitrary for its data. `from` lists the ways in which its path may start,
+ * such as `./`. The path ends in `name`, which is unique so that no two fields write the same node. Fields may share
+ * the steps before it, such as `via/`.
  */
 function field(name, from, depth) {
   const path = fc.tuple(pick(...from), pick("", "", "via/", "via/deep/")).map((parts) => parts.join(""));

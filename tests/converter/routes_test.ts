@@ -23,7 +23,7 @@ function outcome(plan, input) {
     : { issues: result.error.issues, omitted: result.error.omitted };
 }
 
-/** Undefined for a schema that a document refuses. */
+/** Wraps the schema in `x.document`, or gives undefined if `x.document` refuses that schema. */
 function asDocument(source) {
   try {
     return x.document("*:a", build(source)).compile();

@@ -4,7 +4,7 @@ import { cut, streamOf, utf8 } from "../support/inputs.ts";
 
 type Schema = XmlSchema<unknown, unknown>;
 
-/** Checks a result by parseSync, by parse from a stream cut small, and both again after compile(). */
+/** Checks the result of `parseSync`, and of `parse` on a stream of tiny chunks, before and after `compile()`. */
 export async function reads(schema: Schema, xml: string, expected: unknown, options?: ParseOptions): Promise<void> {
   for (const each of [schema, schema.compile()]) {
     assertEquals(each.parseSync(xml, options), expected);
@@ -12,7 +12,7 @@ export async function reads(schema: Schema, xml: string, expected: unknown, opti
   }
 }
 
-/** As `reads`, for the issues, each as `path code`. Gives the error. */
+/** Like `reads`, but expects the issues in `expected`, each written as `path code`. Gives the error. */
 export async function refuses(schema: Schema, xml: string, expected: string[], options?: ParseOptions) {
   const whole = schema.safeParseSync(xml, options);
   for (const result of [whole, await schema.compile().safeParse(streamOf(cut(utf8(xml), 3)), options)]) {

@@ -13,7 +13,7 @@ export interface Example {
   code: string;
 }
 
-/** A fence may be indented, or stand in a comment; its lines then start as it does. */
+/** A fence may be indented or stand in a doc comment. The example's lines then have the same margin as the fence. */
 export function examplesIn(file: string, text: string): Example[] {
   const fenced = /^([ *]*)```(\w.*)\n([^]*?)^\1```/gm;
   const source = text.replaceAll("\r\n", "\n");

@@ -1,5 +1,5 @@
-// Every `ts` or `js` example is type-checked and, unless its fence says `no-run`, run beside the samples with no network.
-// Every `console` example is run in examples/, and must print what it shows.
+// Every `ts` or `js` example is type-checked and, unless its fence says `no-run`, run beside the sample files with no
+// network. Every `console` example is run in examples/, and must print what it shows.
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { spawnSync } from "node:child_process";

@@ -1,4 +1,5 @@
-// A plain tree in which each node knows its spelling, with the edits done in the simplest way.
+// The model that the editor is compared with: a plain tree in which each node keeps its source text, and on which edits
+// are done in the simplest way.
 import fc from "fast-check";
 
 export interface Attribute {
@@ -83,7 +84,7 @@ export function setAttribute({ attributes }: Element, name: string, value: strin
   else if (old.value !== value) Object.assign(old, { raw: escape(value, quote), value });
 }
 
-/** For an element whose children are all text. */
+/** Replaces the text of an element, whose children must all be text. */
 export function setText(element: Element, value: string) {
   const texts = element.children as Leaf[];
   if (texts.map((text) => text.value).join("") === value) return;

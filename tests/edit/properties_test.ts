@@ -17,7 +17,7 @@ function edits(lines: boolean) {
   return fc.array(
     fc.record({
       kind: fc.constantFrom("text", "attribute", "remove", "remove attribute", "start", "end", "before", "after"),
-      /** Every element whose number leaves this remainder is a match. */
+      /** `[rest, step]`: edits each element whose position in document order equals `rest` modulo `step`. */
       choice: fc.tuple(fc.nat(8), fc.constantFrom(1, 2, 3, 5, 1000, 1000, 1000)),
       name: fc.constantFrom("k", "n", "p:k"),
       value: fc.constantFrom("", "1", "x", "é", "<&>", "'\"", "&e;"),
@@ -64,7 +64,7 @@ function apply(editor: XmlEditor, root: Element, { kind, choice: [rest, step], n
   }
 }
 
-/** Runs the edits on both sides, and gives the editor and the text that the model expects. */
+/** Applies the edits to the editor and to the model, and gives the editor and the text that the model expects. */
 function run(content: Element, steps: Edit[], encoding: string) {
   const root = structuredClone(content);
   root.attributes.unshift({ name: "xmlns:p", head: ' xmlns:p="', raw: "urn:p", value: "urn:p" });
@@ -83,7 +83,11 @@ function run(content: Element, steps: Edit[], encoding: string) {
 const encodings = fc.constantFrom(...Object.keys(ENCODERS));
 const RUNS = { numRuns: 120, seed: 15 };
 
-/** An empty section may keep a carriage return and a line feed apart, and a comment stays on the line that it ends. */
+/**
+ * Removes what the editor may lay out differently from the model. Besides white space, that is the empty CDATA section
+ * with which it may keep a CR and an LF apart, and the position of comments, since it keeps a comment on the line that
+ * the comment ends.
+ */
 function withoutLayout(xml: string) {
   const dense = xml.replaceAll("<![CDATA[]]>", "").replace(/\s/g, "");
   return [dense.replace(/<!--.*?-->/g, ""), dense.match(/<!--.*?-->/g).sort()];

@@ -2,7 +2,7 @@ import { assertEquals } from "@std/assert";
 import { parseXml, type XmlReadOptions } from "../../mod.ts";
 import { editXml, type XmlEditor, type XmlEditorOptions } from "../../src/edit/mod.ts";
 
-/** The editor never reads its own output, so its tree must be compared with that of a reader that does. */
+/** The editor updates its tree without parsing its output again, so this compares the tree with a fresh parse. */
 export function assertTreeIsCurrent(editor: XmlEditor, options?: XmlReadOptions) {
   assertEquals(JSON.stringify(editor.document), JSON.stringify(parseXml(editor.toString(), options)));
 }

@@ -6,12 +6,13 @@ type Test = (xml: string, ours: Verdict, theirs: Verdict) => boolean;
 const DEPARTURES: Record<string, Test> = {
   // Namespaces 1.0, section 8: a processor need not check that namespace names are URI references.
   "libxml2 checks namespace URIs": (_xml, _ours, theirs) => /is not a valid URI/.test(theirs.refusal ?? ""),
-  // XML 1.0, section 4.1: with an external subset or a parameter-entity reference, this is a matter of validity.
+  // XML 1.0, section 4.1: in a document with an external subset or a parameter-entity reference, an undeclared entity
+  // breaks only validity, not well-formedness.
   "libxml2 refuses an entity that may go undeclared": (xml, ours, theirs) =>
     !ours.refusal && /^Entity '.*' not defined/.test(theirs.refusal ?? "") && /%[^\s;]+;|SYSTEM|PUBLIC/.test(xml),
   // Production 26 asks for a digit after the point.
   'libxml2 takes the version "1."': (_xml, ours) => /"1\." is not a valid version/.test(ours.refusal ?? ""),
-  // XML 1.1, production 2.
+  // XML 1.1, production 2, allows control characters that XML 1.0 forbids.
   "libxml2 reads version 1.1 as 1.0": (xml, ours, theirs) =>
     /^\uFEFF?<\?xml\s+version\s*=\s*.1\.1/.test(xml) && !ours.refusal &&
     /invalid xmlChar value/.test(theirs.refusal ?? ""),
@@ -20,7 +21,7 @@ const DEPARTURES: Record<string, Test> = {
   // Section 4.2.2 calls this an error, not a fatal one.
   "libxml2 refuses a # in a system identifier": (_xml, _ours, theirs) =>
     theirs.refusal?.startsWith("Fragment not") ?? false,
-  // Labels are those of the Encoding Standard, where iconv ignores stray punctuation.
+  // Xylem takes the labels of the Encoding Standard, whereas libxml2's iconv ignores stray punctuation in a label.
   "libxml2 knows other encoding labels": (_xml, ours) => ours.refusal?.startsWith("unsupported_encoding") ?? false,
   // Section 4.3.3 makes this a fatal error.
   "libxml2 lets a declaration contradict the byte-order mark": (_xml, ours) =>

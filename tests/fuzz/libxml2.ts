@@ -14,7 +14,7 @@ function describeElement(localName: string, uri: string, attributes: string[][])
   return [localName, uri, attributes.map((parts) => parts.join("|")).sort()];
 }
 
-/** The binding drops a U+FEFF at the start of each string that it hands over. */
+/** libxml2-wasm drops a U+FEFF at the start of each string that it returns, so leading ones cannot be compared. */
 function unmarked(text: string): string {
   return text.replace(/^\uFEFF+/, "");
 }
@@ -64,7 +64,9 @@ function xylem(input: Uint8Array): Verdict {
   return { content: JSON.stringify([elements, unmarked(text)]) };
 }
 
-/** Names the outcome. A difference that is not a known departure comes with both verdicts. */
+/**
+ * Gives a short name for the outcome. For a difference that `departures.ts` does not list, also gives both verdicts.
+ */
 export function compareWithLibxml2(input: Uint8Array): { outcome: string; difference?: string } {
   const [ours, theirs] = [xylem(input), libxml2(input)];
   if (ours.content === theirs.content) {

@@ -24,7 +24,7 @@ function attempt(check: Check, input: Uint8Array): ReturnType<Check> {
   }
 }
 
-/** Removes ever shorter stretches for as long as the outcome stays. */
+/** Shrinks an input by removing ever shorter runs of bytes, as long as `check` still gives the same outcome. */
 function minimise(check: Check, input: Uint8Array, outcome: string): Uint8Array {
   for (
     let size = input.length >> 1;

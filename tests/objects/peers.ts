@@ -24,7 +24,7 @@ function ofXml2js(name: string, theirs: object, options: Setup["options"]): Setu
     const outcomes: { error: Error | null; result: unknown }[] = [];
     xml2js.parseString(xml, theirs, (error: Error | null, result: unknown) => outcomes.push({ error, result }));
     if (outcomes[0].error) throw outcomes[0].error;
-    // Its objects have no prototype.
+    // xml2js's objects have no prototype. Cloning makes them ordinary objects.
     return structuredClone(outcomes[0].result);
   }
   return { peer: "xml2js", name, read, options };
@@ -57,7 +57,7 @@ export const SETUPS: readonly Setup[] = [
   }),
 ];
 
-/** Whether a value of ours and the peer's under the same key differ in this one way. */
+/** Whether one known kind of difference explains why Xylem's value and the peer's differ under `key`. */
 type Explains = (ours: unknown, theirs: unknown, key: string) => boolean;
 
 const decoded = (text: string) =>
@@ -66,7 +66,7 @@ const ofStrings = (test: (ours: string, theirs: string) => boolean): Explains =>
   typeof ours === "string" && typeof theirs === "string" && test(ours, theirs);
 const attributeSpaces = ofStrings((ours, theirs) => ours === theirs.replace(/\r\n|[\t\r\n]/g, " "));
 
-/** The differences that docs/migrating.md lists, as far as both sides still give an object. */
+/** The differences that docs/migrating.md lists, except those in which one of the two libraries throws. */
 const KNOWN: Record<Setup["peer"], Record<string, Explains>> = {
   "fast-xml-parser": {
     "declaration and instructions": (ours, _, key) => ours === undefined && key.startsWith("?"),
@@ -85,7 +85,7 @@ const KNOWN: Record<Setup["peer"], Record<string, Explains>> = {
   },
 };
 
-/** The kind of each difference. One of no known kind is given with its path and values, after "UNKNOWN". */
+/** Yields the name in `KNOWN` of each difference. Any other is given as "UNKNOWN" with its path and values. */
 export function* differences(peer: Setup["peer"], ours: unknown, theirs: unknown, path = [""]): Generator<string> {
   if (Object.is(ours, theirs)) return;
   if (typeof ours === "object" && typeof theirs === "object" && Array.isArray(ours) === Array.isArray(theirs)) {

@@ -7,7 +7,7 @@ import { differences, SETUPS } from "./peers.ts";
 
 const NAMES = ["a", "b", "p:c"];
 const ATTRIBUTES = ["k", "j", "p:i"];
-/** These meet none of the differences that the manual lists. */
+/** Texts that trigger none of the differences that docs/migrating.md lists. */
 const PLAIN_TEXTS = ["x", "007", "1.5", "true", "é😀", "&amp;", "&lt;b>", "x y", "<!--n-->"];
 const plainDocuments = documentsOf(NAMES, ATTRIBUTES, PLAIN_TEXTS).map((xml) => xml.replaceAll("&#10;", "3"));
 

@@ -12,7 +12,10 @@ import { crowdedDocuments } from "./documents.ts";
 
 const runs = (numRuns: number) => ({ seed: 1, numRuns });
 
-/** The default shape, straight from its description. A child is an element's `{ name, attributes, children }` or text. */
+/**
+ * A simple model of the default shape of `toObject`, written from its description. A child is either text or an
+ * element's `{ name, attributes, children }`.
+ */
 function valueOf({ attributes, children }) {
   const elements = children.filter((child) => typeof child !== "string");
   const text = children.filter((child) => typeof child === "string").join("");

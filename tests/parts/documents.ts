@@ -1,4 +1,4 @@
-/** Documents of records, with decoys wherever a search for a tag could go wrong. */
+/** Documents of records, with decoys: things that look like a record's start tag to the search that splits a file. */
 import fc from "fast-check";
 
 const id = fc.nat(999);

@@ -19,7 +19,7 @@ const named = (name, level) => ({
 });
 const ITEMS = named("item", 2);
 
-/** Adds the tags, attributes and texts to `tokens`, but for those of a later part's head. */
+/** Adds the tags, attributes and texts to `tokens`. It skips the file's head where a later part reads that again. */
 async function read(reader, tokens = []) {
   try {
     do {
@@ -59,7 +59,10 @@ async function outcome(reading) {
   return { tokens, error };
 }
 
-/** Reads part after part, and from the start of one that fails to the end, as one job would report it. */
+/**
+ * Reads the parts in order. If one fails, reads from that part's start to the end of the file in one go, so that the
+ * result or error is the one that an unsplit read gives.
+ */
 async function readWithFallback(file, count, options, tokens) {
   const survey = await surveyFile(file, ITEMS, options).catch((error) => assertInstanceOf(error, XmlSplitError));
   if (!survey) {

@@ -132,7 +132,7 @@ describe("packed input", () => {
 describe("a platform's quirks", () => {
   it("keep no shared or resizable buffer from being read", () => {
     const { decode } = TextDecoder.prototype;
-    // As in Chromium.
+    // Imitates Chromium, whose `TextDecoder` refuses a shared or resizable buffer.
     TextDecoder.prototype.decode = function (input, options) {
       if (input?.buffer.resizable || input?.buffer instanceof SharedArrayBuffer) throw new TypeError("Refused");
       return decode.call(this, input, options);

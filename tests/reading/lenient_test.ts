@@ -7,7 +7,7 @@ import { recorder } from "../support/trace.ts";
 
 const lenient = { lenient: true };
 
-/** A slip, a document that has it, the events that it is repaired to, and the number of warnings. */
+/** Each case is a mistake's name, a document that has it, the events after the repair, and the number of warnings. */
 const SLIPS: [string, Chunk, string[], number][] = [
   ["white space before the declaration", '\r\n <?xml version="1.0"?><a/>', ["<a", "/a"], 1],
   [

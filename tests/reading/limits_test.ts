@@ -148,7 +148,7 @@ describe("maxEntityExpansion", () => {
 });
 
 describe("an attack", () => {
-  // The benchmark of the limits runs these with the defaults.
+  // Lower limits keep the test quick. bench/limits_suite.ts runs the same attacks with the default limits.
   const lowered = { maxEntityExpansion: 200_000, maxTokenLength: 500_000 };
   for (const [name, { input, limit }] of Object.entries(ATTACKS)) {
     it(`by ${name} meets ${limit}`, () => {

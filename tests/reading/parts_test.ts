@@ -38,7 +38,7 @@ async function readIn(count: number, input: Uint8Array, options): Promise<string
   return [...values, ...warnings];
 }
 
-/** Parts may refuse, but never give anything other than the whole read. */
+/** Reading in parts may fail with `XmlSplitError`, but must otherwise give the same result as reading the whole. */
 async function checkParts(inputs: fc.Arbitrary<Uint8Array>, options): Promise<void> {
   let agreed = 0;
   const property = fc.asyncProperty(inputs, fc.integer({ min: 2, max: 5 }), async (input, count) => {

@@ -7,7 +7,7 @@ import { ASYNC_READERS, comparable, detailed, pullTrace, pushTrace, scanTrace } 
 
 const runs = (numRuns: number) => ({ seed: 1, numRuns });
 
-/** Without a mark, how bytes are decoded depends on how the document starts. */
+/** A byte-order mark fixes the encoding, which would otherwise depend on how the random document starts. */
 const BOM = "\uFEFF";
 
 describe("any document", () => {
@@ -119,7 +119,7 @@ describe("a damaged document", () => {
     let refused = 0;
     fc.assert(
       fc.property(damagedDocuments, anyOptions, (xml, options) => {
-        // The trace lets any other kind of error through.
+        // `pullTrace` catches only `XmlSyntaxError` and `XmlLimitError`, so any other error fails the test.
         const { error } = pullTrace(xml, options);
         if (!error) return;
         refused++;

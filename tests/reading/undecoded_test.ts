@@ -12,7 +12,7 @@ import { assertSame } from "../support/reading.ts";
 import { pullTrace, recorder, scanTrace } from "../support/trace.ts";
 
 const PLAIN = { simd: false };
-/** The first chunk is always decoded. It shows the kernel the names that the others use. */
+/** The first chunk is always decoded. This one teaches the SIMD kernel the names that the later chunks use. */
 const HEAD = utf8('<a><b c=""/>');
 
 function assertAsPlain(chunks, options = {}): void {

@@ -14,7 +14,7 @@ export async function replyTo(outgoing): Promise<string> {
   return await text(response);
 }
 
-/** Resolves only once the server has taken all of the body, as many clients insist before they look at the reply. */
+/** Resolves only once the server has taken the whole body, since many clients do not look at the reply before then. */
 export async function post(port: number, body: string | Uint8Array, contentType?: string): Promise<string> {
   const outgoing = startPost(port, contentType);
   const [reply] = await Promise.all([replyTo(outgoing), once(outgoing.end(body), "finish")]);

@@ -4,7 +4,7 @@ import { addElement, emptyXmlEvents, parseXmlAsync, StaxXmlParser, STOP, xmlScan
 import { streamObjects, toObjectAsync } from "../../src/objects/mod.ts";
 
 export interface Options {
-  /** Leave after this many items. A reader that cannot leave early ignores it. */
+  /** Stop reading after this many items. A reader that cannot stop early ignores this option. */
   wanted?: number;
   signal?: AbortSignal | null;
 }
@@ -31,7 +31,7 @@ async function pulling(source, { signal }: Options, read: (parser: StaxXmlParser
   }
 }
 
-/** Those that can leave before the end. */
+/** The readers that can stop before the end of the input. */
 export const STREAMING_READERS = {
   async xmlScannerAsync(source, { wanted, signal }: Options) {
     const texts: string[] = [];

@@ -12,7 +12,10 @@ import { SERVERS, serving } from "./servers.ts";
 const TEXT = "x".repeat(10_000);
 const listOf = (count: number) => `<l>${`<i>${TEXT}</i>`.repeat(count)}</l>`;
 
-/** Writes `count` items, or fewer once `count` is lowered. `ended` gives "complete" or the error. */
+/**
+ * Writes `count` items. A test can stop the writing early by lowering the result's `count`. The result's `ended`
+ * resolves to "complete" or to the error.
+ */
 function producer(count: number, last = (writer: Writer): Promise<unknown> => writer.writeEndDocument()) {
   const ended = later<unknown>();
   const progress = { count, written: 0, ended: ended.promise, write };

@@ -7,7 +7,7 @@ import { gzipSync } from "node:zlib";
 import { root } from "../../scripts/install.mjs";
 import { claim, run } from "./support.mjs";
 
-/** What is imported, from which export, and the only chunks that its bundle may draw on. */
+/** Each case is the imported names, their entry point, and the only chunks of the package that the bundle may use. */
 const BUNDLES = [
   ["{ XmlSyntaxError }", ".", "syntax"],
   [
@@ -30,10 +30,13 @@ const BUNDLES = [
   ["*", ".", "syntax tokenizer scanner pull tree xpath writer"],
 ];
 
-/** Each has an export and a folder of that name, which no other export of the library may load. */
+/** Each of these names an entry point and its folder. No other entry point of the library may load that folder. */
 const SEPARATE_PARTS = ["converter", "objects", "edit", "xsd", "cli"];
 
-/** What a bundle of the package may have beyond one of the source, where a bundler can drop each module by itself. */
+/**
+ * How much larger a bundle made from the built package may be than one made from the source, in which a bundler can
+ * drop each module separately.
+ */
 const SLACK_BYTES = 2000;
 
 const specifierOf = (entry) => `@xylem/xml${entry.slice(1)}`;
@@ -88,7 +91,7 @@ export async function tryLoading(project, sources) {
   for (const entry of Object.keys(sources).filter((entry) => entry !== "./cli")) {
     const others = SEPARATE_PARTS.filter((part) => `./${part}` !== entry);
     await claim(`${specifierOf(entry)} loads none of ${others.join(", ")}, by import or by require`, async () => {
-      // Touching every export loads the chunks that wait for their first use.
+      // Some chunks are loaded only on first use, so the script reads every export.
       const script = `Object.values(require("${specifierOf(entry)}")), JSON.stringify(Object.keys(require.cache))`;
       const required = foldersOf(JSON.parse(await run(process.execPath, ["-p", script], { cwd: project })));
       for (const loaded of [required, (await bundleOf("*", specifierOf(entry), project)).loaded]) {

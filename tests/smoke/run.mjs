@@ -12,7 +12,7 @@ import { record, tally } from "./support.mjs";
 
 install(".");
 install("tests/smoke");
-// These import what has only now been installed.
+// These modules are imported late because they need the packages that the line above installs.
 const { tryBundles, tryLoading } = await import("./bundles.mjs");
 const { tryJest, tryTypes } = await import("./consumers.mjs");
 const { deno, installInto, lintTarball, pack, tryCheckout, tryContents, tryJsr } = await import("./packages.mjs");

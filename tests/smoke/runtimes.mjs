@@ -72,7 +72,7 @@ async function tryCommand({ path, label }, project, version) {
     assert.deepEqual(await xylem(["set", "/a/b", "é"], "<a><b>x</b></a>\n"), done("<a><b>é</b></a>\n"));
   });
   await claim(`${label}: xylem --jobs reads a file in workers, from either build`, async () => {
-    // Large enough for five jobs, with which the main thread leaves all the reading to workers.
+    // The file is large enough for five jobs. With that many, the main thread leaves all the reading to workers.
     const ids = Array.from({ length: 32_000 }, (_, id) => `${id}\n`);
     const records = ids.map((id) => `<b id="${id.trim()}">${"x".repeat(1000)}</b>`);
     await writeFile(join(project, "wide.xml"), `<a>${records.join("")}</a>`);
@@ -83,7 +83,7 @@ async function tryCommand({ path, label }, project, version) {
     }
   });
   await claim(`${label}: xylem ends quietly when its pipe is closed`, async () => {
-    // The document never ends, so a command that read on would fail.
+    // The root element is never closed, so the command would fail if it kept reading to the end.
     await writeFile(join(project, "long.xml"), "<a>" + "<b>some text</b>".repeat(500_000));
     const child = spawn(path, [bin, "select", "//b", "long.xml"], { cwd: project });
     child.stdout.once("data", () => child.stdout.destroy());

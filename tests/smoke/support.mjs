@@ -1,4 +1,4 @@
-// Counting claims, and running programs.
+// Runs and counts the smoke tests, each of which is called a claim, and runs other programs.
 import { execFile } from "node:child_process";
 import process from "node:process";
 
@@ -20,7 +20,7 @@ export async function claim(name, test) {
   }
 }
 
-/** Records the claims that `features.mjs` tried somewhere else, given a function that fetches its JSON. */
+/** Records the results of `features.mjs` from another runtime or a browser. `fetchResults` gives them as JSON. */
 export async function claimsFrom(place, fetchResults) {
   try {
     for (const [name, failure] of JSON.parse(await fetchResults())) record(`${place}: ${name}`, failure);

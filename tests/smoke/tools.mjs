@@ -14,7 +14,10 @@ export function binOf(name, command, base = here) {
   return join(folder, bin[command] ?? bin);
 }
 
-/** Packages are installed without their scripts, and these need theirs to put the right binary in place. */
+/**
+ * Packages are installed without running their scripts, but a runtime's package needs its install script to put the
+ * right binary in place. So `installer` is run if the command does not work yet.
+ */
 async function runtime(name, command, installer) {
   const works = async () => (await attempt(binOf(name, command), ["--version"])).status === 0;
   if (!await works().catch(() => false)) {

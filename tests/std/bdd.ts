@@ -1,4 +1,4 @@
-// The part of @std/testing/bdd that the tests use. Each `it` becomes one Deno test, so the counts are of claims.
+// The part of @std/testing/bdd that the tests use. Each `it` becomes one Deno test, so that Deno counts every `it`.
 const groups: string[] = [];
 
 export function describe(name: string, body: () => void): void {

@@ -1,4 +1,4 @@
-/** Edits each file that a folder's `expected.json` names, in its own encoding, and checks that no other byte changes. */
+/** Edits each file named in a folder's `expected.json`, in its own encoding, and checks that no other byte changes. */
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -16,7 +16,7 @@ function samplesOf(bytes: Uint8Array, path: string): string[] {
   return [...new Set(places)].map((place) => `(${path})[${place}]`);
 }
 
-/** One character for each unit of the file, so that markup can be searched for whatever the encoding. */
+/** Gives one character for each byte of the file, or each UTF-16 unit, so that markup can be found in any encoding. */
 function unitsOf(bytes: Uint8Array): string {
   const copy = Buffer.from(bytes);
   return bytes[0] === 0xfe

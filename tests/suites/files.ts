@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 
-/** At any depth, and whatever their names end in: a file counts if it starts with "<", in UTF-8 or UTF-16. */
+/** Searches subfolders too, and ignores extensions: a file counts if it starts with "<", in UTF-8 or UTF-16. */
 export function xmlFilesIn(folders: readonly string[]): string[] {
   return folders
     .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name)))
@@ -10,7 +10,7 @@ export function xmlFilesIn(folders: readonly string[]): string[] {
     .sort();
 }
 
-/** For peers that take only strings, or know few encodings. */
+/** Decodes a file for other libraries, which take only strings or know few encodings. */
 export function textOf(bytes: Uint8Array): string {
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(new TextDecoder("latin1").decode(bytes.subarray(0, 200)));
   const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : declared?.[1];

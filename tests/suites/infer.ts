@@ -1,6 +1,7 @@
 /**
- * Runs `xylem infer` on each XML file of some folders, and on the files of a folder that share their root. Each module
- * must type-check, read its samples, and lose none of their values, neither in the data nor in what it writes from that.
+ * Runs `xylem infer` on each XML file of some folders, and on each group of files in a folder that have the same root.
+ * Each generated module must type-check and read its samples. No value of a sample may be missing from the data that is
+ * read, or from the XML that is written from that data.
  */
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";

@@ -8,7 +8,7 @@ import { argumentsOrExit, runChecks } from "./checks.ts";
 
 const [folder] = argumentsOrExit("ubl_invoice.ts FOLDER");
 
-/** What xmllint has against the XML, if anything. */
+/** The errors that xmllint finds in the XML, if any. */
 function faultOf(input: string): string | undefined {
   const args = ["--noout", "--nonet", "--schema", `${folder}/maindoc/UBL-Invoice-2.1.xsd`, "-"];
   const { error, status, stderr } = spawnSync("xmllint", args, { input, encoding: "utf8" });

@@ -18,7 +18,7 @@ interface Case {
 
 function read({ input, options }: Reading): string | XmlSyntaxError {
   try {
-    // With a listener, a reference to an entity that cannot be read is no error, as the specification says.
+    // With `onWarning` set, a reference to an entity that cannot be read is not an error, as the specification says.
     return canonical(
       new StaxXmlParserSync(input, { ...options, include: ["PROCESSING_INSTRUCTION"], onWarning() {} }),
     );
@@ -33,7 +33,10 @@ function describe(result: string | XmlSyntaxError): string {
   return `${result.code} at ${result.line}:${result.column}, offset ${result.offset}`;
 }
 
-/** The suite's form lists notations in a DOCTYPE, and has the instructions of the internal subset before that. */
+/**
+ * The suite's expected output, without two things that Xylem's events do not have: a DOCTYPE that lists the notations,
+ * and before it the processing instructions of the internal subset.
+ */
 function expectedOutput(folder: string, { path, output }: Case): string {
   const source = readFileSync(join(folder, path), "utf8");
   const subset = /<!DOCTYPE[^[>]*\[([^]*?)\]\s*>/.exec(source)?.[1] ?? "";

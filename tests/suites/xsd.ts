@@ -41,7 +41,7 @@ function checksOf(group: Group, read: Read): Check[] {
   return [loads, ...instances];
 }
 
-/** The groups on which Xylem knowingly differs, with the reason. They are named, and not counted either way. */
+/** The groups on which Xylem knowingly differs, with the reason. They are printed, but neither pass nor fail. */
 const DEPARTURES: Record<string, string> = {
   "Microsoft/DataTypes/anyURI_b006_1356": 'the suite refuses "//" as a URI, which RFC 2396 allows',
 };

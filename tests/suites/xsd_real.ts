@@ -1,4 +1,4 @@
-/** Validates the documents of real schemas, as they are and with seeded slips, and compares with libxml2. */
+/** Validates the documents of real schemas, as they are and with seeded random mistakes, and compares with libxml2. */
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import * as libxml2 from "libxml2-wasm";

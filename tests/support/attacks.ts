@@ -14,7 +14,10 @@ function tower(base: string): string {
   return `<!ENTITY e0 "${base}">${times(12, (i) => `<!ENTITY e${i + 1} "${`&e${i};`.repeat(10)}">`)}`;
 }
 
-/** References between declarations are legal in the internal subset; `&#37;` keeps them until they are expanded. */
+/**
+ * Like `tower`, with parameter entities. The internal subset allows `%e0;` between declarations but not in an entity's
+ * value, so the values have `&#37;e0;`, which becomes a reference only when the entity is expanded.
+ */
 function parameterTower(base: string): string {
   return `<!ENTITY % e0 "${base}">${times(12, (i) => `<!ENTITY % e${i + 1} "${`&#37;e${i};`.repeat(10)}">`)}`;
 }

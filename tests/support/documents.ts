@@ -6,7 +6,7 @@ const several = (part: fc.Arbitrary<string>, maxLength: number) =>
   fc.array(part, { maxLength }).map((strings) => strings.join(""));
 const optional = (part: fc.Arbitrary<string>) => fc.oneof(fc.constant(""), part);
 
-/** Lengths around 16 and 32 meet the edges of the SIMD lane's vectors. */
+/** The SIMD lane reads 16 bytes at a time, so lengths around 16 and 32 test its boundary cases. */
 const LONG_NAMES = [15, 16, 17, 31, 32, 33, 70].flatMap((length) => ["n".repeat(length), `${"n".repeat(length - 1)}m`]);
 const NAMES = ["a", "b", "c", "ab", "item", "p:a", "q:b", "é", "名前", "\u{10000}x", "_1.-", "__proto__"];
 const name = fc.oneof({ weight: 5, arbitrary: fc.constantFrom(...NAMES) }, fc.constantFrom(...LONG_NAMES));
@@ -127,7 +127,7 @@ const JUNK = ["[]", "\0\0", "x", "1\n", "<br />\n<b>Warning</b>: in <b>f.php</b>
 /** Documents that follow one another, as a sequence may have them. */
 export const documentLists: fc.Arbitrary<string[]> = fc.array(documents, { minLength: 2, maxLength: 3 });
 
-/** What only some options read: several documents, junk, a broken subset, control characters. */
+/** Inputs that only some options accept: several documents, junk, a broken internal subset, control characters. */
 export const oddDocuments: fc.Arbitrary<string> = fc.oneof(
   fc.tuple(documentLists, fc.constantFrom("", "\n", "\uFEFF", "\0", "x")).map(([list, between]) => list.join(between)),
   joined(documents, several(fc.constantFrom(...JUNK, "<b/>", "<a", " "), 3)),
@@ -191,7 +191,7 @@ export function damage(xml: string, edits: { at: number; removed: number; insert
   return points.join("");
 }
 
-/** It may still be well-formed. */
+/** A document with random damage, which may happen to leave it well-formed. */
 export const damagedDocuments: fc.Arbitrary<string> = fc.tuple(documents, edits).map((parts) => damage(...parts));
 
 /** Any of the above, damaged or not. */
@@ -217,7 +217,7 @@ export function damageByte(xml: string, [at, byte]: [number, number]): Uint8Arra
 export const damagedBytes: fc.Arbitrary<Uint8Array> = fc.tuple(documents, byteEdits)
   .map((parts) => damageByte(...parts));
 
-/** Any mix of the options that change what is read. The lane runs only where `maxTokenLength` is large. */
+/** Any mix of the options that change what is read. The SIMD lane runs only where `maxTokenLength` is large. */
 export const anyOptions = fc.record({
   lenient: fc.boolean(),
   documentMode: fc.constantFrom("document", "fragment", "sequence"),

@@ -1,7 +1,7 @@
-/** The SIMD lane keeps out of small inputs, and backs off where it gains little. Checks need it everywhere. */
+/** Forces the SIMD lane on for tests. Normally it is not used on small inputs, or where it gains little. */
 import { laneControl } from "../../src/tokenizer/simd/kernel.ts";
 
-/** Runs `read` with the lane entered wherever it can be. */
+/** Runs `read` with the SIMD lane used wherever that is possible. */
 export function eagerly<T>(read: () => T): T {
   laneControl.eager = true;
   try {

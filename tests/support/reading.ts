@@ -11,7 +11,10 @@ export function assertSame(actual: Trace, expected: Trace, label = () => ""): vo
   if (JSON.stringify(left) !== JSON.stringify(right)) assertEquals(left, right, label());
 }
 
-/** Asserts that every chunk size, with either reader and with the lane or without, gives the same trace, and returns it. */
+/**
+ * Asserts that the input gives the same trace at every chunk size, with the scanner and the pull parser, and with and
+ * without the SIMD lane. Returns that trace.
+ */
 export function replay(input: Chunk, options: Options = {}): Trace {
   const plain = { ...options, simd: false };
   const pulled = pullTrace(input, plain);
@@ -20,7 +23,7 @@ export function replay(input: Chunk, options: Options = {}): Trace {
     assertSame(eagerly(() => pullTrace(chunks, options)), pulled, () => `pull parser, ${label}: ${input}`);
     assertSame(scanTrace(chunks, plain), scanned, () => `scanner, ${label}: ${input}`);
   }
-  // The scanner alone lets a prefix go undeclared.
+  // Only the scanner accepts an undeclared prefix, so the two readers are not compared on such input.
   if (
     !options.ignoreWhitespace &&
     !comparable(pulled).faults.join().includes("unbound_prefix")

@@ -24,7 +24,10 @@ export interface Trace {
   warnings: XmlWarning[];
   /** From the pull parsers: the namespace of each tag and prefixed attribute. Not enumerable. */
   uris: (string | undefined)[];
-  /** From the pull parsers: the type of each event that frames a document or has a position, with it. Not enumerable. */
+  /**
+   * From the pull parsers: the type and any position of each START_DOCUMENT, END_DOCUMENT and event that has a
+   * position. Not enumerable.
+   */
   places: string[];
   error?: XmlSyntaxError | XmlLimitError;
 }
@@ -49,7 +52,7 @@ function start(options: Options): [Trace, Options] {
     uris: { value: [] },
     places: { value: [] },
   }) as unknown as Trace;
-  // A listener changes what is an error, so strict reading gets one only if it asks.
+  // Setting `onWarning` turns some errors into warnings, so a strict read gets it only if the test's options have it.
   const onWarning = options.onWarning || options.lenient ? (w: XmlWarning) => trace.warnings.push(w) : undefined;
   return [trace, { ...options, onWarning, include: ["COMMENT", "PROCESSING_INSTRUCTION"] }];
 }
@@ -159,7 +162,7 @@ export async function scanTraceAsync(source: XmlSource, options: Options = {}): 
   return trace;
 }
 
-/** Each way of reading a source. An error that is not one of the two of reading passes through. */
+/** Each asynchronous reader. Errors other than `XmlSyntaxError` and `XmlLimitError` are thrown, not traced. */
 export const ASYNC_READERS = {
   "xmlScannerAsync": scanTraceAsync,
   "StaxXmlParser": pullTraceAsync,

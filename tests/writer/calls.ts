@@ -30,7 +30,7 @@ const prefix = mostly(fc.constantFrom("p", "q", ""), fc.constantFrom("xml", "xml
 const uri = mostly(fc.constantFrom("u", "v", 'u&<"\té'), fc.constantFrom("", "http://www.w3.org/XML/1998/namespace"));
 const declares = (name: string) => name.startsWith("xmlns");
 
-/** saxes trims a namespace's name, so those are not any text. */
+/** A namespace declaration gets a URI and not random text, because saxes, which reads the output, trims its value. */
 const attribute = fc.tuple(name, text, uri).map(([name, text, uri]) => [name, declares(name) ? uri : text] as const);
 const attributes = fc.array(
   fc.tuple(attribute, seldom(fc.record({ uri: seldom(uri) })))
@@ -73,7 +73,7 @@ export const calls: fc.Arbitrary<Call[]> = fc
 
 interface Named {
   name: string;
-  /** Where the caller has asked for one. */
+  /** The namespace, if the call gave one explicitly. */
   uri?: string;
 }
 
@@ -87,7 +87,7 @@ const prefixOf = (name: string) => name.includes(":") ? name.split(":")[0] : "";
 const localOf = (name: string) => name.split(":").at(-1)!;
 const qualified = (name: string, prefix?: string) => prefix && prefixOf(name) !== prefix ? `${prefix}:${name}` : name;
 
-/** Takes the calls that a writer accepted. */
+/** Is given the calls that a writer accepted, and works out the items that a parser should find in the output. */
 export class Model {
   readonly #items: (Item | Element)[] = [];
   #open?: Element;

@@ -17,7 +17,7 @@ const SINGLE_BYTE = [
 
 const range = (from: number, to: number) =>
   String.fromCharCode(...Array.from({ length: to - from }, (_, i) => from + i));
-/** All that any of these encodings has, and more. */
+/** Ranges that cover the characters of the encodings in `SINGLE_BYTE`, and some characters that none of them has. */
 const CHARACTERS = `${range(0x20, 0xe80)}${range(0x1e00, 0x2700)}\uF780\uF8FF\uFB01\uFFFD😀`;
 
 async function bytesOf(encoding: string, text: string): Promise<Uint8Array> {

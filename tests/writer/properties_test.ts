@@ -16,7 +16,7 @@ const apply = (writer: any, [method, ...args]: Call) => writer[method](...args);
 function write(calls: Call[], options: WriterSyncOptions) {
   const writer = new WriterSync(options);
   const accepted: Call[] = [];
-  // The element is for a document that has no root yet.
+  // The added element "last" becomes the root if the random calls have not written one.
   for (const call of [...calls, ["writeElement", "last"], ["writeEndDocument"]] as Call[]) {
     const before = writer.getXmlString();
     try {

@@ -51,7 +51,7 @@ interface Level {
 
 function level(inner: Level): Level {
   const any = fc.oneof(often(2, inner.nodes), inner.number, inner.string, inner.boolean);
-  // libxml2 rounds a number's string to 15 digits and writes exponents, so only counts are made strings.
+  // libxml2 writes a number with 15 digits and may use an exponent, so only counts are converted to strings.
   const text = fc.oneof(often(2, inner.nodes), often(2, inner.string), inner.boolean, call("count", inner.nodes));
   const position = pick(
     "1",

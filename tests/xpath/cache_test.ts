@@ -10,7 +10,7 @@ import { select } from "./support.ts";
 const numRuns = Number(Deno.env.get("XPATH_RUNS") ?? 4);
 const seed = Number(Deno.env.get("XPATH_SEED") ?? 1);
 
-/** Each of these meets a list, an index or a shared value. `$v` stands for a value that changes from node to node. */
+/** Expressions that each use a cached list, index or value. `$v` stands for a value that changes from node to node. */
 const CACHED = `
   /a/b ; concat(/a/b, @x) ; @x div sum(//@y[. > 0]) ; ../b ; ../../b ; count(../*) ; parent::a/../@x ; parent::b/../*
   concat(../@x, ../../@y) ; concat(parent::a/@x, parent::b/@x) ; ancestor::a/b ; ancestor::*/b/@x ; ancestor::*[@x]/b[1]
@@ -41,7 +41,7 @@ function spelled(value: string | number | boolean): string {
   return typeof value === "string" ? `'${value}'` : typeof value === "boolean" ? `${value}()` : String(value);
 }
 
-/** Asks each expression of up to `most` elements of one tree in turn, so that later answers come from its cache. */
+/** Evaluates each expression from up to `most` elements of one tree, so that later answers come from its cache. */
 function compareFromManyNodes(xml: string, sources: string[], most: number) {
   using theirs = XmlDocument.fromString(xml);
   const ours = parseXml(xml);

@@ -1,4 +1,4 @@
-// libxml2's validator. The benchmarks have a copy of the library of their own, so it is passed in.
+// Wraps libxml2's validator. The library is passed in, because the benchmarks install their own copy of it.
 import type * as Libxml2 from "libxml2-wasm";
 
 type Read = (location: string) => Uint8Array | undefined;

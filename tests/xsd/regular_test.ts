@@ -1,5 +1,5 @@
-// Patterns and content models, on seeded expressions, against an oracle that writes every repeat out.
-// XSD_ROUNDS sets how many are tried.
+// Checks patterns and content models on seeded random expressions. The oracle is a simple automaton in which every
+// counted repeat is written out, as `aaa` for `a{3}`. XSD_ROUNDS sets how many expressions are tried.
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { type Random, seeded } from "../../bench/harness/documents.ts";
@@ -41,7 +41,7 @@ function asParticle({ kind, parts, min, max }: Model): string {
     : `<${kind} ${occurs}>${parts.map(asParticle).join("")}</${kind}>`;
 }
 
-/** Thompson's construction. A node with a leaf needs its letter; any other leads on freely. */
+/** A state in Thompson's construction. A node with a `leaf` consumes that leaf's letter; any other consumes nothing. */
 interface Node {
   leaf?: Model;
   next: Node[];

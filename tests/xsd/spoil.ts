@@ -1,4 +1,4 @@
-// Seeded slips in a valid document, and how Xylem's first issue must compare with libxml2's.
+// Puts seeded random mistakes ("slips") into a valid document, and compares Xylem's first issue with libxml2's.
 import type { Xsd, XsdIssue } from "../../src/xsd/mod.ts";
 import type { Peer } from "./libxml2.ts";
 
@@ -7,7 +7,7 @@ type Random = (below: number) => number;
 interface Element {
   name: string;
   start: number;
-  /** Where its start tag ends and its end tag starts. */
+  /** `open` is where the start tag ends, and `close` is where the end tag starts. */
   open: number;
   close: number;
   end: number;
@@ -30,7 +30,7 @@ const BAD_VALUES = [
   "é".repeat(501),
 ];
 
-/** With each start tag on one line, since libxml2 gives an element the line on which that ends. */
+/** Puts each start tag on one line, since libxml2 reports an element at the line on which its start tag ends. */
 export function withOneLineTags(xml: string): string {
   return xml.replace(MARKUP, (markup, _, name) => name ? markup.replace(/\s*\n\s*/g, " ") : markup);
 }
@@ -64,7 +64,7 @@ function attributeOf(xml: string, { start, open }: Element, random: Random) {
   return match && { name: match[1], start: start + match.index, end: start + match.index + match[0].length };
 }
 
-/** Each gives undefined for an element that it does not suit. */
+/** Each function makes one mistake at `element`, or gives undefined if that mistake cannot be made there. */
 export const SLIPS: Record<string, (xml: string, element: Element, random: Random) => string | undefined> = {
   "element dropped": (xml, { start, end, parent }) => parent && splice(xml, start, end, ""),
   "element doubled": (xml, { start, end, parent }) => parent && splice(xml, end, end, `\n${xml.slice(start, end)}`),

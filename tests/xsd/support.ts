@@ -18,7 +18,7 @@ export function load(body: string, attributes?: string): Xsd {
   return loadFiles({ "main.xsd": schema(body, attributes) });
 }
 
-/** The element `r` with this inside its complex type. */
+/** Declares an element `r` whose complex type contains `content`. */
 export function root(content: string, attributes = ""): string {
   return `<element name="r"><complexType ${attributes}>${content}</complexType></element>`;
 }

@@ -64,7 +64,7 @@ const CLAIMS = {
 
   "bytes over shared or resizable memory are read"({ xml }) {
     const bytes = new TextEncoder().encode("<a>é</a>".padEnd(65536));
-    // A page that is not isolated has no SharedArrayBuffer by name.
+    // A page that is not cross-origin isolated has no global `SharedArrayBuffer`, but can get one from WebAssembly.
     const shared = new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer;
     for (const buffer of [shared, new ArrayBuffer(65536, { maxByteLength: 1 << 20 })]) {
       const view = new Uint8Array(buffer);

@@ -1,4 +1,5 @@
-// Loaded before the command, to show that it did not read on without its workers.
+// Loaded before the command. It reports the first message from a worker, so that a test can tell that the command did
+// not fall back to reading on the main thread.
 const { writeSync } = require("node:fs");
 const { Worker } = require("node:worker_threads");
 
