@@ -15,7 +15,10 @@ export interface AttributeRules {
   readonly types: Map<string, string>;
 }
 
-/** The part of the declarations that changes what is read; undefined if none does. */
+/**
+ * Picks out, by element name, the attribute declarations that change what is read: defaults, and types other than
+ * CDATA. Gives undefined if there are none.
+ */
 export function attributeRules(lists: AttributeLists): Map<string, AttributeRules> | undefined {
   const byElement = new Map<string, AttributeRules>();
   for (const [element, definitions] of lists) {
@@ -29,7 +32,10 @@ export function attributeRules(lists: AttributeLists): Map<string, AttributeRule
   return byElement.size > 0 ? byElement : undefined;
 }
 
-/** A tree of several documents has one index of IDs, so what their DTDs declare adds up. */
+/**
+ * Adds the attributes that the DTD gives the type ID to `state.idAttributes`. The entries from earlier DTDs are not
+ * cleared, because a tree of several documents has one index of IDs.
+ */
 export function noteIdAttributes(state: State): void {
   for (const [element, { types }] of state.attributeRules ?? []) {
     const names = [...types.keys()].filter((name) => types.get(name) === "ID");
@@ -37,7 +43,7 @@ export function noteIdAttributes(state: State): void {
   }
 }
 
-/** Completes the tag whose tokens run from `first` to `end`, and gives their new end. */
+/** Completes the start tag whose tokens run from `first` to `end`. Gives the new end, after any default attributes. */
 export function settleTag(state: State, text: string, first: number, end: number): number {
   const { tape } = state;
   for (let at = first + 4; at < end; at += 4) {
@@ -94,7 +100,10 @@ function declareNamespace(state: State, text: string, first: number, at: number)
   state.scope.declare(prefix, uri, state.depth + 1, tape.data[first + 2]);
 }
 
-/** A namespace is the same however it is spelled, also where values keep their references. */
+/**
+ * Expands the references in a namespace URI. This is needed even when values keep their references, because
+ * `urn:a&amp;b` and `urn:a&#38;b` are the same namespace.
+ */
 function decodedUri({ entities }: State, written: string, index: number): string {
   const { anchor } = entities;
   if (anchor < 0) entities.anchor = index;
@@ -151,7 +160,10 @@ function checkExpandedNames(state: State, text: string, first: number, end: numb
   }
 }
 
-/** Where the name of the token `at` was written; for a default, where the element's was. */
+/**
+ * Finds where the name of the token `at` starts in `text`. An attribute that comes from a default in the DTD is not in
+ * the text, so it gets the position of its element's name.
+ */
 function nameStart({ tape }: State, text: string, first: number, at: number): number {
   const start = tape.data[at + 2];
   if (start === tape.data[first + 2]) return start + 1;

@@ -1,6 +1,9 @@
-/** What the hot loops ask about a UTF-16 unit, as one look-up. */
+/** A table of flags for each UTF-16 unit, so that the hot loops classify a character with one look-up. */
 
-/** May stand in a name. All of non-ASCII passes here; a name is checked exactly when it is first met. */
+/**
+ * The unit may stand in a name. Non-ASCII units get this flag freely, because each name is checked against XML's exact
+ * rules when it is first met.
+ */
 export const IN_NAME = 1;
 export const IS_SPACE = 2;
 /** Needs a closer look in text. */

@@ -1,4 +1,4 @@
-/** Text, and the characters of attribute values. */
+/** Reads text and attribute values. A "run" is the text between two pieces of markup, or one attribute value. */
 import * as chars from "../../syntax/chars.ts";
 import {
   AMPERSAND,
@@ -26,10 +26,13 @@ const { ESCAPED, STORED, TEXT } = token;
 
 const SHORT_RUN = 96;
 
-/** What `charData` gives for a run that refers to an entity with markup. It ends at `run.end`. */
+/** What `charData` gives for a run that refers to an entity containing markup. The run ends at `run.end`. */
 export const HOLDS_MARKUP = -2;
 
-/** About the run that was scanned last. `flags` has STORED where a reference needs the entities to be resolved. */
+/**
+ * Further results for the run that was scanned last. `flags` has STORED if the run has a reference that must be
+ * resolved by `state.entities`, such as `&name;`.
+ */
 export const run = { flags: 0, end: 0 };
 
 /**
@@ -46,7 +49,7 @@ export function scanRun(state: State, text: string, index: number, limit: number
     : scanRest(state, text, index, limit, terminator);
 }
 
-/** A loop of its own, since one with a call in it takes twice as long. */
+/** This loop is a separate function because a loop with a call in its body takes twice as long. */
 function skipPlain(text: string, index: number, limit: number, notable: number): number {
   while (index < limit && (CLASSES[text.charCodeAt(index)] & notable) === 0) index++;
   return index;
@@ -57,7 +60,8 @@ function scanRest(state: State, text: string, index: number, limit: number, term
   const found = text.indexOf(inText ? "<" : terminator === QUOTE ? '"' : "'", index);
   const end = found < 0 || found > limit ? limit : found;
   if (end - index > SHORT_RUN) {
-    // The engine's own searches outrun any loop, and can tell that nothing but references needs a closer look.
+    // On a long run, the engine's built-in searches are faster than any loop. If they find no forbidden character or
+    // sequence, only the references are left to inspect one by one.
     const rest = text.slice(index, end);
     if (indexOfForbidden(rest) < 0 && !rest.includes(inText ? "]]>" : "<")) {
       if (rest.includes("\r") || (!inText && (rest.includes("\n") || rest.includes("\t")))) run.flags = ESCAPED;
@@ -74,7 +78,7 @@ function scanRest(state: State, text: string, index: number, limit: number, term
   return end;
 }
 
-/** The flags that a notable character gives its run. */
+/** Checks a character that `CLASSES` marks as notable, and gives the token flags that its run needs because of it. */
 function inspect(state: State, text: string, index: number, limit: number, code: number): number {
   if (code === AMPERSAND) return simpleReference(text, index) === undefined ? STORED : ESCAPED;
   if (isSpace(code)) return ESCAPED;
@@ -85,7 +89,7 @@ function inspect(state: State, text: string, index: number, limit: number, code:
     return 0;
   }
   if (state.keepsControls && isControl(code)) return 0;
-  // Half of a surrogate pair; no window ends between the two.
+  // A surrogate is allowed as half of a pair. A window never ends inside a pair, so the other half is in `text`.
   if (text.codePointAt(index)! > 0xffff || (index > 0 && text.codePointAt(index - 1)! > 0xffff && code >= 0xdc00)) {
     return 0;
   }
@@ -121,10 +125,13 @@ function addExpandedText(state: State, text: string, start: number, end: number)
   return end;
 }
 
-/** Outside the root, a document has only white space. A fragment has text, less the white space at its two ends. */
+/**
+ * Reads text outside all elements. A document may have only white space there. A fragment may have any text, but a run
+ * of only white space at the fragment's start or end is dropped.
+ */
 export function outerText(state: State, text: string, start: number, limit: number): number {
   if (!state.settings.fragment) {
-    // Files that were joined each bring their byte-order mark.
+    // When files are concatenated, each may start with its own byte-order mark.
     if (state.settings.sequence && state.root !== undefined && text[start] === "\uFEFF") return start + 1;
     if (!isSpace(text.charCodeAt(start))) throw textOutsideRoot(state, text, start);
     const most = Math.min(text.length, start + state.settings.maxTokenLength);

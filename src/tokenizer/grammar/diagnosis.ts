@@ -40,7 +40,10 @@ function mend({ root, settings }: State, character: string): string {
   return character === "\uFEFF" ? `; if a second document starts here, documentMode "sequence" reads it` : TRY_LENIENT;
 }
 
-/** A fragment may start with text, so there it takes more than a bracket to tell JSON. */
+/**
+ * Whether the text that starts a fragment looks like JSON. A fragment may start with any text, as in `[1] <a/>`, so a
+ * bracket is enough only if the text is the whole input. Otherwise the text must open an object with a key: `{"a":`.
+ */
 export function isJsonRecord(text: string, isAllInput: boolean): boolean {
   return (isAllInput ? /^\s*[{[]/ : /^[\s[]*\{\s*"[^"]*"\s*:/).test(text.slice(0, 4096));
 }
@@ -53,7 +56,10 @@ export function lowerCaseDoctype(index: number): Fault {
   return new Fault("not_xml", "The input looks like an HTML page: XML writes DOCTYPE in capitals", index, 9);
 }
 
-/** What to add to a fault's reason: a server's error page is the usual cause of HTML where XML was expected. */
+/**
+ * Gives a hint to append to a fault's reason if the input looks like HTML, and otherwise `""`. HTML where XML was
+ * expected is usually a server's error page.
+ */
 export function htmlHint(state: State, fault: Fault): string {
   if (fault instanceof LimitFault || fault.code === "not_xml") return "";
   const { text, doctype } = state.tape;

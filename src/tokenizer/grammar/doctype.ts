@@ -1,4 +1,7 @@
-/** Puts the DOCTYPE on the tape and its rules in force, or under `lenient` skips a subset that is not well-formed. */
+/**
+ * Puts the DOCTYPE on the tape, and makes its declarations apply to the document. Under `lenient`, an internal subset
+ * that is not well-formed is skipped.
+ */
 import { indexOfForbidden } from "../../syntax/chars.ts";
 import { Cursor } from "../../syntax/cursor.ts";
 import { type AttributeLists, type DocType, doctypeEnd, doctypeStart, internalSubset } from "../../syntax/doctype.ts";
@@ -32,7 +35,10 @@ export function doctype(state: State, text: string, start: number): number {
   return cursor.index;
 }
 
-/** Reads past the closing bracket. A subset that is skipped declares nothing, not even what precedes its fault. */
+/**
+ * Reads the internal subset, including its closing bracket. If the subset is skipped, all its declarations are dropped,
+ * even those before the fault.
+ */
 function subset(state: State, cursor: Cursor, found: DocType): AttributeLists | undefined {
   const start = cursor.index;
   const lists: AttributeLists = new Map();
@@ -55,7 +61,9 @@ function subset(state: State, cursor: Cursor, found: DocType): AttributeLists | 
 function skipSubset(state: State, text: string, start: number, root: string, fault: Fault): number {
   const end = closingBracket(text, start, root);
   if (end < 0) throw fault;
-  // Repaired like any other, since whether it already was depends on how the input is cut.
+  // A forbidden character is thrown even from a skipped subset, so that `tokenize` replaces it like any other. Ignoring
+  // it would make the outcome depend on how the input is cut, since an earlier repair in the same window may already
+  // have replaced it.
   const forbidden = indexOfForbidden(text.slice(0, end), start, state.keepsControls);
   if (forbidden >= 0) throw forbiddenCharacter(text, forbidden);
   const { offset, warnings } = state;
@@ -64,13 +72,17 @@ function skipSubset(state: State, text: string, start: number, root: string, fau
   return end + 1;
 }
 
-/** Finds the end of a subset without its grammar. Gives -1 if a tag comes first: the end is then anyone's guess. */
+/**
+ * Finds the `]` that ends an internal subset, without parsing the declarations. Gives -1 if a tag comes first, because
+ * the end cannot then be found reliably.
+ */
 function closingBracket(text: string, start: number, root: string): number {
   let quote = "";
   LANDMARK.lastIndex = start;
   for (let match; (match = LANDMARK.exec(text)) !== null;) {
     const [mark] = match;
-    // A literal may hold "]>", but if the root follows, it is the closing quote that is missing.
+    // A quoted literal may contain "]>". But if the root's start tag comes next, the subset does end here, and the
+    // literal lacks its closing quote.
     if (mark[0] === "]" && (quote === "" || nameAfter(text, LANDMARK.lastIndex) === root)) return match.index;
     if (quote !== "") quote = mark === quote ? "" : quote;
     else if (mark.length === 1) quote = mark;

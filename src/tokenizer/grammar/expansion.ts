@@ -1,6 +1,7 @@
 /**
- * Reads a run of text that refers to entities with markup. Their text goes through the same productions. Where
- * references are not decoded, it is only checked, and the run is one token as written.
+ * Reads a run of text that refers to entities containing markup, such as `<!ENTITY e "<b/>">`. An entity's text goes
+ * through the same productions as the document. When references are not decoded, the entity's text is only checked, and
+ * the run becomes one text token as it was written.
  */
 import { LESS } from "../../syntax/chars.ts";
 import type { Entity } from "../../syntax/entities.ts";
@@ -12,11 +13,11 @@ import { ESCAPED, TAPE_FULL, TEXT } from "../tape.ts";
 /** The production for whatever starts with `<`. */
 export type MarkupReader = (state: State, text: string, start: number, limit: number) => number;
 
-/** The run in the document, or an entity within it. */
+/** One text that is being read: the run in the document itself, or the text of an entity that is nested in it. */
 interface Level {
   readonly entity: Entity | undefined;
   readonly text: string;
-  /** The number of elements that were open at its start. */
+  /** The number of elements that were open when this level began. */
   readonly depth: number;
   index: number;
   /** The end of the run of text that `index` is in. */
@@ -27,9 +28,9 @@ export class Expansion {
   readonly #state: State;
   readonly #readMarkup: MarkupReader;
   readonly #levels: Level[];
-  /** Text is one token across the edges of entities. */
+  /** Collects text until the next markup, so that text which crosses the start or end of an entity is one token. */
   readonly #pending = new TextBuilder();
-  /** The place in the document that markup and faults in an entity are given. */
+  /** The index of the current entity reference in the document. Markup and faults in the entity get this position. */
   #reference: number;
   /** Where the pending text starts: in the run, or at the reference to the entity that it starts in. */
   #textStart = 0;
@@ -41,7 +42,7 @@ export class Expansion {
     this.#levels = [{ entity: undefined, text: state.tape.text, depth: state.depth, index: state.index, runEnd: end }];
   }
 
-  /** Goes on until the tape is full or the run is done; then the state moves past the run. */
+  /** Reads until the tape is full or the run is done. When the run is done, `state.index` moves past it. */
   resume(): void {
     const state = this.#state;
     const levels = this.#levels;

@@ -1,4 +1,4 @@
-/** Replaces forbidden characters under `lenient`. It runs only after a token has failed, so other input pays nothing. */
+/** Replaces forbidden characters under `lenient`. It runs only after a token fails, so valid input is not slowed. */
 import { formatCodePoint, indexOfForbidden } from "../../syntax/chars.ts";
 import type { Fault } from "../../syntax/fault.ts";
 import { TextBuilder } from "../../syntax/text_builder.ts";
@@ -10,13 +10,14 @@ export function metForbidden(state: State, fault: Fault): boolean {
   if (fault.code === "text_outside_root") return false;
   const { text } = state.tape;
   const at = indexOfForbidden(text, state.index, state.keepsControls);
-  // One that ended a name may be the cause too: repaired, it is part of that name.
+  // A forbidden character that ended a name may be the cause too, since its replacement, U+FFFD, is a name character.
+  // So the fault's range is extended to the end of the name.
   let end = fault.index + fault.length;
   while (end < at && CLASSES[text.charCodeAt(end)] & IN_NAME) end++;
   return at >= 0 && at <= end;
 }
 
-/** Replaces all that are left in the window, at the cost of one copy. */
+/** Replaces every forbidden character in the rest of the window with U+FFFD, so that the window is copied once. */
 export function replaceForbidden(state: State): void {
   const { text } = state.tape;
   const { keepsControls, warnings } = state;

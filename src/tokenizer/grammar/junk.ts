@@ -1,6 +1,6 @@
 /**
- * Skips what follows the root of a document under `lenient`: padding, a server's warning, a stray bracket. It must
- * never skip a second document, so all of it is searched, window by window, for the signs of one.
+ * Under `lenient`, skips the junk that follows the root element: padding, a server's warning, a stray bracket. A second
+ * document must never be skipped, so the junk is searched, window by window, for signs of another document.
  */
 import { XmlSyntaxError } from "../../syntax/errors.ts";
 import { Fault, LimitFault, quote } from "../../syntax/fault.ts";
@@ -8,7 +8,10 @@ import type { XmlWarning } from "../options.ts";
 import type { State } from "../state.ts";
 import { CLASSES, IN_NAME } from "./classes.ts";
 
-/** Padding and byte-order marks, repaired or not, stand between documents too, so they do not count as text. */
+/**
+ * Matches a character that counts as text. Padding and byte-order marks do not count, even after they were replaced
+ * with U+FFFD, because they also occur between two documents.
+ */
 const TEXT = /[^\0-\x20\uFEFF\uFFFD-\uFFFF]/;
 const PROLOG = /^<(\?xml[ \t\r\n]|!doctype)/i;
 /** The elements of HTML that a server's message leaves open. */
@@ -25,26 +28,26 @@ export class Junk {
   readonly #root: string;
   readonly #error: XmlSyntaxError;
   readonly #own: (error: XmlSyntaxError) => Error;
-  /** The end of the last window, where it was too short to tell what it starts. */
+  /** The last few characters of the previous window, which are kept until enough follows to recognise any markup. */
   #rest = "";
-  /** What ends the markup that is open; `""` in text. */
+  /** The string that will end the current markup, such as `-->`. It is `""` in text. */
   #closer = "";
-  /** The open markup is a start tag, and this was its last character so far. */
+  /** Inside a start tag, the last character seen, which tells `<a/>` from `<a>`. Otherwise undefined. */
   #lastInTag: string | undefined = undefined;
   #depth = 0;
   #hasElement = false;
-  /** Text has stood outside all elements; and an element has followed such text. */
+  /** `#hasText`: text was seen outside all elements. `#hasTextBetween`: a start tag was seen after such text. */
   #hasText = false;
   #hasTextBetween = false;
 
-  /** `error` is the one that strict reading gives. `own` marks an error as the reader's. */
+  /** `error` is what a strict reader would throw for the junk. `own` marks an error as coming from the reader. */
   constructor(root: string, error: XmlSyntaxError, own: (error: XmlSyntaxError) => Error) {
     this.#root = root;
     this.#error = error;
     this.#own = own;
   }
 
-  /** Takes the window from `start` on, and gives its length. Throws once it holds a second document. */
+  /** Skips the window from `start` on, and gives the window's length. Throws at a sign of a second document. */
   skip(window: string, start: number, final: boolean): number {
     const text = this.#rest + window.slice(start);
     const reach = Math.max(LONGEST_OPENING, this.#root.length + 3);
@@ -55,7 +58,10 @@ export class Junk {
     return window.length;
   }
 
-  /** At the end of the input: throws if what was skipped was only elements, and otherwise reports it. */
+  /**
+   * Called at the end of the input. Throws if the junk has elements and no text came before or between them, since they
+   * may be more of the data. Otherwise warns that the junk was skipped.
+   */
   end(onWarning: ((warning: XmlWarning) => unknown) | undefined): void {
     this.skip("", 0, true);
     if (this.#hasElement && !this.#hasTextBetween) this.#refuse("another element");

@@ -12,7 +12,7 @@ export function startsNextDocument({ depth, root }: State, text: string, index: 
   return OPENING.test(text);
 }
 
-/** The reason for refusing a prolog that follows a root, in the other modes. */
+/** The reason for refusing a declaration or DOCTYPE after the root element, when `documentMode` is not "sequence". */
 export const SECOND_DOCUMENT = `A second document starts here; documentMode "sequence" reads several`;
 
 /** A sequence is read in one encoding, so a later document that declares another may come out garbled. */

@@ -110,7 +110,7 @@ function closeElement(state: State, word: number, reference: number, start: numb
   if (state.depth < state.leastDepth) state.leastDepth = state.depth;
 }
 
-/** Throws, unless the name may still go on. */
+/** Throws the fault for an end tag that does not match, or gives UNFINISHED if its name may go on past `limit`. */
 function wrongEndTag(open: Name | undefined, text: string, start: number, limit: number): number {
   let end = start + 2;
   while (end < limit && CLASSES[text.charCodeAt(end)] & IN_NAME) end++;
@@ -120,10 +120,14 @@ function wrongEndTag(open: Name | undefined, text: string, start: number, limit:
   throw new Fault("mismatched_tag", `The end tag ${quote(text.slice(start + 2, end))} ${problem}`, start, end - start);
 }
 
-/** Puts the reference of the name at `start` into the token `at`, and gives the name's end, which is before `limit`. */
+/**
+ * Reads the name at `start`, and stores its `Tape.reference` in the token `at`. Gives the index after the name, which
+ * is less than `limit`, or UNFINISHED.
+ */
 function qualifiedName(tape: Tape, text: string, start: number, limit: number, at: number): number {
   const { table, data } = tape;
-  // Checking a guess takes one pass over the name, where looking it up takes two.
+  // Guess that this is the name which followed the previous name last time. Checking a guess takes one pass over the
+  // name, where looking the name up takes two.
   const before = at < 8 ? 0 : at - ((data[at - 4] & KIND) === TEXT ? 8 : 4);
   const cell = (data[before + 1] & NAME_CAPACITY - 1) << 1 | (at === tape.end ? 0 : 1);
   const guess = table.followers[cell];
@@ -165,7 +169,10 @@ function newName(tape: Tape, text: string, start: number, end: number, ofElement
   throw stray < end ? unexpected("invalid_name", "a name character", text, stray) : misplacedColon(qname, start);
 }
 
-/** Reads from the end of an attribute's name into the token `at`. Gives the index after the value, or `limit` or more. */
+/**
+ * Reads the `="value"` that follows an attribute's name into the token `at`. Gives the index after the closing quote,
+ * or at least `limit` if the value is unfinished.
+ */
 function attributeValue(state: State, at: number, text: string, index: number, limit: number): number {
   if (text.charCodeAt(index) !== EQUALS) {
     if ((index = afterSpace(text, index, limit)) === limit) return limit;
@@ -202,7 +209,7 @@ function namesOf(data: Int32Array, from: number, to: number): Set<number> {
   return references;
 }
 
-/** For an element at the top, or one level too deep. */
+/** Checks an element that is at the top level or would exceed `maxDepth`, and records the name of the root. */
 function checkPlace(state: State, name: Name, start: number): void {
   if (state.depth > 0) throw new LimitFault("maxDepth", `Elements are nested more than ${state.depth} deep`, start);
   if (state.root !== undefined && !state.settings.fragment) {

@@ -39,12 +39,12 @@ export function tokenize(state: State, stop: number): boolean {
   }
 }
 
-/** Gives 0, or what the production that stopped it gave. */
+/** Gives 0 on reaching `stop` or filling the tape, and otherwise UNFINISHED, HOLDS_MARKUP or NEXT_DOCUMENT. */
 function readTokens(state: State, stop: number): number {
   const { lane, tape } = state;
   while (state.index < stop && tape.end < TAPE_FULL) {
     let until = stop;
-    // The kernel knows nothing of the prolog, the root or the DTD.
+    // The SIMD kernel reads only inside the root element, and cannot apply a DTD's attribute defaults or types.
     if (lane !== undefined && state.attributeRules === undefined) {
       const resumeAt = state.depth === 0 ? state.index + 1 : lane.resumeAt - state.offset;
       if (resumeAt <= state.index) {
@@ -69,7 +69,8 @@ function readByProductions(state: State, stop: number): number {
       if (tape.end > 0) return NEXT_DOCUMENT;
       state.nextDocument();
     }
-    // A production sees no more than the limit allows, so its verdict does not depend on how much input has come.
+    // A production may look only one character past `maxTokenLength`, so that its result does not depend on how much
+    // input has arrived.
     const limit = Math.min(text.length, index + maxTokenLength + 1);
     const first = tape.end;
     const end = text.charCodeAt(index) === LESS

@@ -1,6 +1,6 @@
 /** The named characters of XHTML 1.0, but for the five that XML predefines. */
 
-/** A number gives the code point of the next name; each name after it has the one that follows. */
+/** A number is the code point of the name after it, and further names count up: `nbsp` is 160, `iexcl` 161. */
 const NAMES =
   "160 nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg plusmn sup2 sup3 " +
   "acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute Acirc Atilde Auml " +
