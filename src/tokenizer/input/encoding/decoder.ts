@@ -3,11 +3,11 @@
 /** The text of one window. */
 export interface Decoded {
   readonly text: string;
-  /** The same as UTF-8, where the input was that. Valid until the next chunk is asked for. */
+  /** The bytes of `text`, if the input is valid UTF-8. They may be used only until the next chunk is asked for. */
   readonly bytes?: Uint8Array;
-  /** Bytes that were read as windows-1252, each with its index in `text`. */
+  /** Bytes that are invalid in UTF-8 and that `lenient` read as windows-1252, each with its index in `text`. */
   readonly strays?: readonly { index: number; byte: number }[];
-  /** The bytes at `index` in `text` have settled a dispute about the encoding. */
+  /** A warning that the bytes at `index` in `text` contradict the Content-Type or the XML declaration. */
   readonly mismatch?: { index: number; reason: string };
   /** Why nothing can be read after `text`. */
   readonly invalid?: string;
@@ -16,7 +16,10 @@ export interface Decoded {
 export interface Decoder {
   /** Decodes as far as the last whole character, and keeps the rest for the next call unless this one is `final`. */
   decode(bytes: Uint8Array, final: boolean): Decoded;
-  /** Only on a decoder of UTF-8, whose bytes can be read without it: gives up what `decode` has kept. */
+  /**
+   * Removes and gives the bytes of the unfinished character that `decode` has kept. Only the UTF-8 decoder has this
+   * method, because the SIMD lane can take over from it and read the bytes undecoded.
+   */
   takeHeld?(): Uint8Array;
 }
 

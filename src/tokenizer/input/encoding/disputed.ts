@@ -1,15 +1,21 @@
-/** For bytes that one source calls UTF-8 and another a single-byte encoding: the first bytes above ASCII decide. */
+/**
+ * Decodes input whose Content-Type and XML declaration disagree, with one saying UTF-8 and the other a single-byte
+ * encoding. The first non-ASCII bytes decide: if they are valid UTF-8, the input is read as UTF-8.
+ */
 import { encodingOf } from "../../../syntax/encodings/labels.ts";
 import { concat, type Decoded, type Decoder, NO_BYTES } from "./decoder.ts";
 
-/** The labels that a Content-Type and an XML declaration give, as written. Both are known. */
+/** The encoding labels of the Content-Type and the XML declaration, as written. Both name supported encodings. */
 export interface Dispute {
   readonly served: string;
   /** Undefined if there is no declaration, and UTF-8 is only XML's default. */
   readonly declared: string | undefined;
 }
 
-/** Text in a single-byte encoding is rarely valid UTF-8 for two bytes, and as good as never for this many. */
+/**
+ * The most non-ASCII bytes that are tested. In a single-byte encoding, two such bytes in a row are rarely valid UTF-8,
+ * and this many almost never are.
+ */
 const LONGEST_SAMPLE = 32;
 
 export class DisputedDecoder implements Decoder {
@@ -18,7 +24,7 @@ export class DisputedDecoder implements Decoder {
   /** Reads UTF-8, and so ASCII, until the dispute is settled. */
   #decoder: Decoder;
   #settled = false;
-  /** The bytes above ASCII that ended the last window, while more of them may follow. */
+  /** The non-ASCII bytes at the end of the previous window. They are held back because more of them may follow. */
   #held = NO_BYTES;
 
   constructor(dispute: Dispute, decoderFor: (encoding: string) => Decoder) {
@@ -43,7 +49,10 @@ export class DisputedDecoder implements Decoder {
     return reason === undefined ? decoded : { ...decoded, mismatch: { index: start, reason } };
   }
 
-  /** Gives the warning, unless the bytes bear out all that was said of them. */
+  /**
+   * Switches to the encoding that the bytes support. Gives the text of a warning, unless no encoding was declared and
+   * the Content-Type was right.
+   */
   #settle(utf8: boolean): string | undefined {
     const { served, declared } = this.#dispute;
     const servedWins = utf8 === (encodingOf(served) === "utf-8");

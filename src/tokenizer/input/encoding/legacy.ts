@@ -1,11 +1,14 @@
-/** The encodings that are not Unicode. All runtimes must read them as the Encoding Standard says, which Node does not. */
+/**
+ * Decoders for the encodings that are not Unicode. Every runtime must give the results of the WHATWG Encoding Standard,
+ * so Node's `TextDecoder`, which departs from it, is corrected or replaced by a table.
+ */
 import { cutShortIn, type Decoded, type Decoder, invalidIn } from "./decoder.ts";
 import { TableDecoder } from "./table_decoder.ts";
 import { tableOf } from "../../../syntax/encodings/tables.ts";
 
 const STREAM = { stream: true };
 
-/** What Node's decoders give and the standard's never do, with what it should be. */
+/** By encoding, a function that corrects the characters which Node's decoder gives and the standard's never does. */
 const MENDS: Readonly<Record<string, (text: string) => string>> = {
   "big5": (text) => text.replace(/[\x80\uE000-\uF8FF]/g, "\uFFFD").replaceAll("\u2593", "\uFFED"),
   "euc-jp": (text) => text.replace(/[\x80-\x9F]/g, "\uFFFD"),
@@ -40,7 +43,10 @@ class PlatformDecoder implements Decoder {
   }
 }
 
-/** GBK is read as GB18030, which alone of these encodings can spell U+FFFD: as 84 31 A4 37. */
+/**
+ * Decodes GB18030, and GBK as a subset of it. In the other legacy encodings, U+FFFD in the output always means invalid
+ * bytes. GB18030 can also encode a real U+FFFD, as 84 31 A4 37, so those bytes are handled separately.
+ */
 class GbDecoder extends PlatformDecoder {
   #lastFour = 0;
 
@@ -55,7 +61,8 @@ class GbDecoder extends PlatformDecoder {
       const { text, invalid } = super.decode(bytes.subarray(from, at), false);
       parts.push(text);
       if (invalid !== undefined) return { text: parts.join(""), invalid };
-      // The last byte alone gives that character, or nothing if the four were parts of others.
+      // Decoding the fourth byte by itself gives the real U+FFFD, or nothing if the four bytes were parts of other
+      // characters.
       parts.push(this.decoder.decode(bytes.subarray(at, from = at + 1), STREAM));
     }
     const rest = super.decode(bytes.subarray(from), final);

@@ -1,10 +1,13 @@
 /** Decodes a few bytes of valid UTF-8 in less time than it takes to call the engine's decoder. */
 
 export const LONGEST_SHORT = 48;
-/** Two bits for each upper half of a byte: the number of UTF-16 units that start with it. */
+/**
+ * A table of 16 two-bit entries, indexed by a byte's upper four bits. An entry is the number of UTF-16 units in the
+ * character that starts with that byte, or 0 for a continuation byte.
+ */
 const UNITS = 0b10_01_01_01_00_00_00_00_01_01_01_01_01_01_01_01 | 0;
 
-/** An argument list of each length, since one that is cut to size costs more than the decoding. */
+/** A reusable array of each length for `String.fromCharCode`, since resizing one costs more than the decoding. */
 const lists: (number[] | undefined)[] = /* @__PURE__ */ new Array(LONGEST_SHORT + 1);
 
 export function decodeShort(bytes: Uint8Array, from: number, to: number): string {

@@ -1,4 +1,6 @@
-/** Chooses the encoding from the first bytes (XML 1.0, appendix F), and names input that is no text at all. */
+/**
+ * Chooses the encoding from the first bytes (XML 1.0, appendix F), and recognises input that is not text, like gzip.
+ */
 import { GREATER, isSpace, LESS } from "../../../syntax/chars.ts";
 import { Fault, quote } from "../../../syntax/fault.ts";
 import type { Dispute } from "./disputed.ts";
@@ -10,16 +12,16 @@ export interface Choice {
   readonly skip: number;
   /** Why the declaration cannot be right. `encoding` is then what the bytes show. */
   readonly mismatch?: string;
-  /** Later bytes must decide. `encoding` is then the transport's. */
+  /** Set if the transport and the document disagree, so later bytes must decide. `encoding` is then the transport's. */
   readonly dispute?: Dispute;
 }
 
-/** What came with the bytes. */
+/** What the transport, such as an HTTP message's Content-Type, says about the encoding of the bytes. */
 export interface Transport {
   readonly charset: string;
   /**
-   * No declaration counts as a claim of UTF-8. So it is for Node's messages, where many clients label any text with
-   * their platform's default.
+   * Whether a document that declares no encoding is taken to claim UTF-8, which may then dispute `charset`. This is set
+   * for Node's HTTP messages, because many clients label any text with their platform's default charset.
    */
   readonly assumesUtf8: boolean;
 }
@@ -29,7 +31,7 @@ export const LONGEST_HEAD = 1 << 20;
 
 const USUAL_START = `<?xml version="1.0" encoding="UTF-8"`;
 
-/** By their first four bytes, less the bits that `mask` clears. */
+/** Formats that cannot be read. One matches if the input's first four bytes, ANDed with `mask`, equal `start`. */
 const FOREIGN: readonly (readonly [start: number, mask: number, code: string, what: string])[] = [
   [0x1f8b0000, 0xffff0000, "not_xml", `gzip data, not XML; unpack it first, as with DecompressionStream("gzip")`],
   [
@@ -81,7 +83,10 @@ export function sniff(head: Uint8Array, final: boolean, option?: string, transpo
   return { encoding: shown ?? "utf-8", skip, mismatch: `The declared encoding is ${quote(label)}, but ${evidence}` };
 }
 
-/** The transport wins, unless of it and the declaration one says UTF-8 and the other a single-byte encoding. */
+/**
+ * Gives a dispute if the transport says UTF-8 and the declaration a single-byte encoding, or the other way round. With
+ * `assumesUtf8`, declaring no encoding counts as saying UTF-8. In every other case the transport's charset wins.
+ */
 function disputeOf(served: string, label: string, { charset, assumesUtf8 }: Transport): Dispute | undefined {
   if (label === "") return assumesUtf8 && isSingleByte(served) ? { served: charset, declared: undefined } : undefined;
   const declared = encodingOf(label);
@@ -89,7 +94,7 @@ function disputeOf(served: string, label: string, { charset, assumesUtf8 }: Tran
   return other !== undefined && isSingleByte(other) ? { served: charset, declared: label } : undefined;
 }
 
-/** Reading the commonest declaration the long way would be an eighth of a small message's time. */
+/** A shortcut for the commonest XML declaration. Parsing it in full would take an eighth of a small message's time. */
 function startsAsUsual(head: Uint8Array): boolean {
   if (head.length < USUAL_START.length) return false;
   for (let i = 0; i < USUAL_START.length; i++) {
@@ -109,7 +114,10 @@ function isWide(encoding: string | undefined): boolean {
   return encoding !== undefined && encoding.startsWith("utf-16");
 }
 
-/** What a byte-order mark says, or else the zero byte that UTF-16 puts beside the first character. */
+/**
+ * Gives the encoding that the first bytes show: by a byte-order mark, or else by the zero byte that UTF-16 has in a
+ * leading `<` or white space.
+ */
 function shownEncoding(head: Uint8Array): { shown: string | undefined; skip: number } {
   if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return { shown: "utf-8", skip: 3 };
   if (head[0] === 0xff && head[1] === 0xfe) return { shown: "utf-16le", skip: 2 };

@@ -5,7 +5,7 @@ import { concat, cutShortIn, type Decoded, type Decoder, invalidIn, NO_BYTES } f
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { INVALID, LEAD } = tables;
 
-/** Few enough to be the arguments of a call. */
+/** How many UTF-16 units go into one call of `String.fromCharCode`. Engines limit the number of arguments. */
 const UNITS_AT_ONCE = 4096;
 
 export class TableDecoder implements Decoder {

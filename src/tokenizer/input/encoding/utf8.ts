@@ -3,10 +3,14 @@ import { TRY_LENIENT } from "../../../syntax/fault.ts";
 import { TextBuilder } from "../../../syntax/text_builder.ts";
 import { concat, cutShortIn, type Decoded, type Decoder, formatByte, invalidIn, NO_BYTES } from "./decoder.ts";
 
-// With `fatal` or `stream` the platform's decoder is several times slower, so both jobs are done here.
+// `TextDecoder` is several times slower with the option `fatal` or `stream`, so this file itself finds invalid bytes
+// and holds back unfinished characters.
 const PLAIN = /* @__PURE__ */ plainDecoder();
 
-/** Jest's jsdom environment has no decoder. The module must load there, and `decoderFor` refuses bytes. */
+/**
+ * Jest's jsdom environment has no `TextDecoder`, but this module must still load there. The missing decoder is never
+ * used, because `decoderFor` throws first.
+ */
 function plainDecoder(): TextDecoder {
   return (typeof TextDecoder === "undefined" ? undefined : new TextDecoder("utf-8", { ignoreBOM: true }))!;
 }
@@ -50,7 +54,7 @@ export class Utf8Decoder implements Decoder {
     return held;
   }
 
-  /** Tells invalid bytes from a U+FFFD that the input holds. */
+  /** Finds out whether each U+FFFD in `text` stands for invalid bytes or was really in the input. */
   #inspect(bytes: Uint8Array, text: string, final: boolean): Decoded {
     const repaired = new TextBuilder();
     const strays: { index: number; byte: number }[] = [];
@@ -87,7 +91,7 @@ function sequenceLength(lead: number): number {
   return lead < 0xc2 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : lead < 0xf5 ? 4 : 0;
 }
 
-/** The start of a character that the bytes do not finish, or else their end. */
+/** Gives the index at which an unfinished last character starts, or `end` if the last character is complete. */
 export function lastBoundary(bytes: Uint8Array, end: number = bytes.length): number {
   for (let at = end - 1; at >= 0 && at >= end - 3; at--) {
     if ((bytes[at] & 0xc0) !== 0x80) return at + sequenceLength(bytes[at]) > end ? at : end;
