@@ -2,9 +2,9 @@
 
 // A name's entry, 128 bytes at NAMES + id * 128.
 const LENGTH = 0;
-/** The record of its prefix, or of the prefix that it declares; 0 for none. */
+/** The address of the record of its prefix; 0 for none. For `xmlns:p`, it is the record of `p` plus DECLARES. */
 const PREFIX = 4;
-const DECLARES = 8;
+const DECLARES = 1;
 /** The last tag that had it as an attribute. */
 const SEEN_IN = 12;
 // The names that followed it last time. Checking a guess is quicker than finding a name's end and hashing it.
@@ -29,8 +29,9 @@ function prepareNames(): void {
   return NAMES + (id << 7);
 }
 
-@inline function idOf(entry: i32): i32 {
-  return (entry - NAMES) >> 7;
+/** The first half of a token: `word`, and the id of the name whose entry is given. */
+@inline function headOf(word: i32, entry: i32): u64 {
+  return <u64> <u32> word | <u64> <u32> (entry - NAMES) << 32 - 7;
 }
 
 @inline function firstSlot(at: i32, length: i32): i32 {
@@ -67,8 +68,7 @@ function sameLengthOfLong(entry: i32, at: i32, length: i32): i32 {
 export function learn(id: i32, length: i32, prefix: i32, declares: bool): void {
   const entry = entryOf(id);
   store<i32>(entry, length, LENGTH);
-  store<i32>(entry, prefix < 0 ? 0 : PREFIXES + (prefix << 3), PREFIX);
-  store<i32>(entry, declares ? 1 : 0, DECLARES);
+  store<i32>(entry, prefix < 0 ? 0 : PREFIXES + (prefix << 3) + (declares ? DECLARES : 0), PREFIX);
   v128.store(entry, i32x4.splat(NO_NAME), CHILD);
   memory.copy(entry + SPELLING, NEW_NAME, length);
   store<u8>(entry + length, GREATER, SPELLING);

@@ -18,6 +18,14 @@ const SEVERAL = 1;
 let epoch = 0;
 let defaultSlot = 0;
 
+/** The namespace bits of an element whose name has this PREFIX; negative if `applyNamespaces` must find them. */
+@inline function knownNamespace(record: i32): i32 {
+  if (record == 0) return defaultSlot << URI_SHIFT;
+  if (record & DECLARES) return -1;
+  const words = load<u64>(record, NAMESPACE);
+  return upper(words) == epoch ? <i32> words : -1;
+}
+
 /**
  * Applies the declarations of the tag whose tokens are from `first` to `end`, and gives its names their namespaces.
  * Gives what the stack keeps as BOUND, or -1 with nothing changed.
@@ -34,8 +42,8 @@ function applyNamespaces(first: i32, end: i32, declares: bool, levels: i32): i32
 @inline function resolveNames(first: i32, end: i32, most: i32): bool {
   let token = first;
   for (; token < end; token += 16) {
-    const entry = entryOf(load<i32>(token, 4)), record = load<i32>(entry, PREFIX);
-    if (load<i32>(entry, DECLARES) != 0) {
+    const record = load<i32>(entryOf(load<i32>(token, 4)), PREFIX);
+    if (record & DECLARES) {
       if (token == first) break;
       continue;
     }
@@ -56,8 +64,8 @@ function applyNamespaces(first: i32, end: i32, declares: bool, levels: i32): i32
 function bindAll(first: i32, end: i32, levels: i32): i32 {
   let bound = 0;
   for (let token = first + 16; token < end; token += 16) {
-    const id = load<i32>(token, 4), entry = entryOf(id);
-    if (load<i32>(entry, DECLARES) == 0) continue;
+    const id = load<i32>(token, 4), record = load<i32>(entryOf(id), PREFIX) - DECLARES;
+    if (record & DECLARES) continue;
     const from = settled(load<i32>(token, 8)), to = settled(load<i32>(token, 12));
     const slot = load<i32>(token) & (ESCAPED | STORED) ? -1 : bind(id, from, to, levels);
     if (slot < 0) {
@@ -66,8 +74,8 @@ function bindAll(first: i32, end: i32, levels: i32): i32 {
     }
     defaultSlot = slot;
     store<i32>(token, ATTRIBUTE | XMLNS_SLOT << URI_SHIFT);
-    store<i32>(load<i32>(entry, PREFIX), 0, RESOLVED_IN);
-    bound = bound == 0 ? load<i32>(entry, PREFIX) : SEVERAL;
+    store<i32>(record, 0, RESOLVED_IN);
+    bound = bound == 0 ? record : SEVERAL;
   }
   store<i32>(first, START | defaultSlot << URI_SHIFT);
   return bound;

@@ -50,13 +50,6 @@ export function scan(
   if (address == inputEnd) store<i32>(RESULT_OUTCOME, RAN_OUT);
 }
 
-/** Whether text that was scanned up to `end` makes no token. The "<" at `safeEnd` is not the input's own. */
-@inline function isRefused(end: i32): bool {
-  if (end != safeEnd) return end == NOT_MINE;
-  ranOutAt(end);
-  return true;
-}
-
 /**
  * The usual case of each kind of token is inlined here, and the rest is called, which is faster than inlining all.
  *
@@ -64,76 +57,104 @@ export function scan(
  * one value in a register, so the stack, the guess and the levels are kept up here.
  */
 function tokens(start: i32, stop: i32, out: i32, full: i32, levels: i32): i32 {
-  const bias = addressBias;
+  const bias = <u64> (<i64> addressBias * 0x100000001), end = safeEnd;
   let top = STACK, guess = NO_NAME + CHILD;
-  while (start < stop && out < full) {
-    let at = start;
-    if (byteAt(start) != LESS) {
-      if (byteAt(start) >= SPACE || (at = indentation(start, out, bias)) == NOT_MINE) at = text(start, out, bias);
-      if (isRefused(at)) break;
+  while (start < stop) {
+    if (out >= full) break;
+    let at = start, ahead = pairAt(start);
+    if (firstOf(ahead) != LESS) {
+      if (firstOf(ahead) < SPACE) ahead = pairAt(at = indentation(start, ahead, out, bias));
+      if (firstOf(ahead) != LESS) {
+        if ((at = text(start, out, bias)) == NOT_MINE) break;
+        ahead = pairAt(at);
+      }
+      // The "<" at `safeEnd` is not the input's own.
+      if (at == end) {
+        ranOutAt(at);
+        break;
+      }
       out += 16;
       start = at;
     }
 
-    const second = byteAt(start + 1);
-    if (second == SLASH) {
+    if (ahead == pair(LESS, SLASH)) {
       if (top == STACK) {
         if (!adoptParent(start)) break;
         top += 16;
       }
-      if ((at = endTag(start, top - 16, out, bias)) == NOT_MINE) break;
+      const closing = load<u64>(top - 16), open = load<u64>(top - 16, LENGTH_AND_BOUND);
+      const entry = entryOf(upper(closing));
+      if (!closes(start, entry, <i32> open)) break;
+      put(out, closing, both(start, at = start + <i32> open + 3) + bias);
       top -= 16;
       levels++;
       out += 16;
       start = at;
-      guess = load<i32>(top, ENTRY) + SIBLING;
-      if (load<i32>(top, BOUND) != 0) unbindAll(load<i32>(top, BOUND), levels);
+      guess = entry + SIBLING;
+      if (upper(open) != 0) unbindAll(upper(open), levels);
       continue;
     }
 
-    if (second == BANG) {
+    if (ahead == pair(LESS, BANG)) {
       if ((at = section(start, out, bias)) == NOT_MINE) break;
       out += 16;
       start = at;
       continue;
     }
 
-    const element = elementName(start + 1, guess);
-    if (element == NOT_MINE || levels == 0) break;
-    at = start + 1 + load<i32>(element, LENGTH);
-    put(out, START | defaultSlot << URI_SHIFT, idOf(element), start + bias, 0);
-    let next = out + 16, namespaced = load<u64>(element, PREFIX), bound = 0;
-    if (byteAt(at) <= SPACE) {
-      if ((at = attributes(at, element, out, bias)) == NOT_MINE) break;
-      next += load<i32>(out, 12) << 4;
-      namespaced |= attributesNamespaced;
+    if (levels == 0) break;
+    let element = load<i32>(guess), facts = load<u64>(element, LENGTH);
+    ahead = pairAt(at = start + 1 + <i32> facts);
+    if (!isGuessRight(element, start + 1, <i32> facts, firstOf(ahead))) {
+      if ((element = lookUp(start + 1, guess)) == NOT_MINE) break;
+      facts = load<u64>(element, LENGTH);
+      ahead = pairAt(at = start + 1 + <i32> facts);
     }
-    const isEmpty = byteAt(at) != GREATER;
-    if (isEmpty && load<u16>(at) != (GREATER << 8 | SLASH)) break;
-    if (namespaced != 0 && (bound = applyNamespaces(out, next, namespaced >> 32 != 0, levels)) < 0) break;
+    let next = out + 16, prefixes = 0, bound = 0;
+    if (firstOf(ahead) <= SPACE) {
+      if ((at = attributes(at, element, out, bias)) == NOT_MINE) break;
+      next = attributesEnd;
+      prefixes = attributePrefixes;
+      ahead = pairAt(at);
+    }
+    if (firstOf(ahead) != GREATER) {
+      if (ahead != pair(SLASH, GREATER)) break;
+    }
 
-    const closing = load<i32>(out) + END - START;
-    if (isEmpty) {
-      store<i32>(out, load<i32>(out) | EMPTY);
-      put(next, closing | EMPTY, idOf(element), at + bias, at + 2 + bias);
+    let namespace = knownNamespace(upper(facts));
+    const place = both(start + <i32> bias, (next - out >> 4) - 1);
+    if ((prefixes | namespace >> 31) != 0) {
+      put(out, headOf(START | defaultSlot << URI_SHIFT, element), place);
+      if ((bound = applyNamespaces(out, next, (prefixes & DECLARES) != 0, levels)) < 0) break;
+      namespace = load<i32>(out) - START;
+    }
+    const closing = headOf(END | namespace, element);
+
+    if (firstOf(ahead) == SLASH) {
+      put(out, closing + (START - END + EMPTY), place);
+      put(next, closing + EMPTY, both(at, at + 2) + bias);
       out = next + 16;
       start = at + 2;
       guess = element + SIBLING;
       if (bound != 0) unbindAll(bound, levels);
       continue;
     }
-    put(top, closing, idOf(element), element, bound);
+    put(out, closing - (END - START), place);
     out = next;
     start = at + 1;
 
     // Most elements hold only text, and are finished here without being opened.
-    if (byteAt(start) > SPACE && byteAt(start) != LESS && bound == 0) {
+    if (startsPlainText(ahead >> 8) && bound == 0) {
       at = text(start, out, bias);
-      if (isRefused(at)) stop = start;
-      else {
+      if (at == NOT_MINE) stop = start;
+      else if (at == end) {
+        ranOutAt(at);
+        stop = start;
+      } else {
         out += 16;
         start = at;
-        if (byteAt(start + 1) == SLASH && (at = endTag(start, top, out, bias)) != NOT_MINE) {
+        if (byteAt(start + 1) == SLASH && closes(start, element, <i32> facts)) {
+          put(out, closing, both(start, at = start + <i32> facts + 3) + bias);
           out += 16;
           start = at;
           guess = element + SIBLING;
@@ -141,6 +162,7 @@ function tokens(start: i32, stop: i32, out: i32, full: i32, levels: i32): i32 {
         }
       }
     }
+    put(top, closing, both(<i32> facts, bound));
     top += 16;
     levels--;
     guess = element + CHILD;
@@ -148,4 +170,8 @@ function tokens(start: i32, stop: i32, out: i32, full: i32, levels: i32): i32 {
   lastAddress = start;
   store<i32>(RESULT_OPENED, (top - STACK) >> 4);
   return out;
+}
+
+@inline function startsPlainText(byte: i32): bool {
+  return byte > SPACE && byte != LESS;
 }

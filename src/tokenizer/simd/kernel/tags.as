@@ -3,51 +3,62 @@
 /** The open element `closed` levels up from where the scan began, as its PARENT_ fields; -1 if it must not close here. */
 @external("lane", "parent") declare function parent(closed: i32): i32;
 
-// An element on the stack. The first two words are those of its END token.
-const WORD = 0;
-const ENTRY = 8;
-/** 0 if it declares nothing, the record of the one prefix that it declares, or SEVERAL. */
-const BOUND = 12;
+// An element on the stack has two halves. The first is that of its END token. The second has the length of its name,
+// and what it binds: 0 if it declares no namespace, the record of the one prefix that it declares, or SEVERAL.
+const LENGTH_AND_BOUND = 8;
 
 /** Counts the tags with attributes, for SEEN_IN. */
 let tags = 0;
-/** Of the last tag's attributes: the low word tells whether any has a prefix, the high one whether any declares one. */
-let attributesNamespaced: u64 = 0;
+/** The end of the last tag's attribute tokens. */
+let attributesEnd = 0;
+/** The PREFIX words of the last tag's attributes, joined by "or". */
+let attributePrefixes = 0;
 
-/** The entry of the element's name at `at`, or NOT_MINE. */
-@inline function elementName(at: i32, guess: i32): i32 {
-  const entry = load<i32>(guess), length = load<i32>(entry, LENGTH), same = sameLength(entry, at, length + 1);
-  if (same > length) return entry;
-  if (same == length && (byteAt(at + length) <= SPACE || byteAt(at + length) == SLASH)) return entry;
-  return lookUp(at, guess);
+/** Whether a name at `at` is the one that was guessed. `following` is the byte after the guess's `length`. */
+@inline function isGuessRight(entry: i32, at: i32, length: i32, following: i32): bool {
+  const same = sameLength(entry, at, length + 1);
+  // The spelling ends with ">", so the usual tag needs no second test.
+  if (same > length) return true;
+  if (same < length) return false;
+  return following <= SPACE || following == SLASH;
 }
 
 /**
- * Puts the attributes that follow the white space at `at` after the START token `first`, and their number into it.
- * Gives the address of what follows them, or NOT_MINE.
+ * Puts the attributes that follow the white space at `at` after the START token `first`. Gives the address of what
+ * follows them, or NOT_MINE.
  */
-@inline function attributes(at: i32, element: i32, first: i32, bias: i32): i32 {
+@inline function attributes(at: i32, element: i32, first: i32, bias: u64): i32 {
   const tag = ++tags, last = first + (mostAttributes << 4);
-  let token = first, guess = element + FIRST_ATTRIBUTE, namespaced: u64 = 0;
-  do {
-    const byte = byteAt(++at);
-    if (byte <= SPACE) continue;
-    if (byte == GREATER || byte == SLASH) break;
-    let entry = load<i32>(guess);
-    const length = load<i32>(entry, LENGTH);
-    if (spells(entry, at, length) && load<u16>(at + length) == (QUOTE << 8 | EQUALS)) at += length + 1;
-    else if ((entry = lookUp(at, guess)) == NOT_MINE) return NOT_MINE;
-    else if ((at = openingQuote(at + load<i32>(entry, LENGTH))) == NOT_MINE) return NOT_MINE;
-    if (token == last || load<i32>(entry, SEEN_IN) == tag) return NOT_MINE;
+  let token = first, guess = element + FIRST_ATTRIBUTE, prefixes = 0;
+  while (true) {
+    let entry = load<i32>(guess), facts = load<u64>(entry, LENGTH);
+    const length = <i32> facts;
+    if (spells(entry, ++at, length) && isEqualsAndQuote(pairAt(at + length))) at += length + 1;
+    else {
+      const byte = byteAt(at);
+      if (byte <= SPACE) continue;
+      if (byte == GREATER) break;
+      if (byte == SLASH) break;
+      if ((entry = lookUp(at, guess)) == NOT_MINE) return NOT_MINE;
+      facts = load<u64>(entry, LENGTH);
+      if ((at = openingQuote(at + <i32> facts)) == NOT_MINE) return NOT_MINE;
+    }
+    if (token == last) return NOT_MINE;
+    if (load<i32>(entry, SEEN_IN) == tag) return NOT_MINE;
     store<i32>(entry, tag, SEEN_IN);
-    namespaced |= load<u64>(entry, PREFIX);
+    prefixes |= upper(facts);
     guess = entry + NEXT_ATTRIBUTE;
-    if ((at = attributeValue(at, idOf(entry), token += 16, bias)) == NOT_MINE) return NOT_MINE;
-    at++;
-  } while (byteAt(at) <= SPACE);
-  store<i32>(first, (token - first) >> 4, 12);
-  attributesNamespaced = namespaced;
+    if ((at = attributeValue(at, entry, token += 16, bias)) == NOT_MINE) return NOT_MINE;
+    if (byteAt(++at) > SPACE) break;
+  }
+  attributesEnd = token + 16;
+  attributePrefixes = prefixes;
   return at;
+}
+
+@inline function isEqualsAndQuote(bytes: i32): bool {
+  if (bytes == pair(EQUALS, QUOTE)) return true;
+  return bytes == pair(EQUALS, APOSTROPHE);
 }
 
 /** The address of the quote after the attribute's name that ends at `at`, or NOT_MINE. */
@@ -63,21 +74,17 @@ let attributesNamespaced: u64 = 0;
   return at;
 }
 
-/** Puts the END of the element `open` on the stack, if the tag at `start` is that. Gives the tag's end, or NOT_MINE. */
-@inline function endTag(start: i32, open: i32, token: i32, bias: i32): i32 {
-  const entry = load<i32>(open, ENTRY), length = load<i32>(entry, LENGTH), end = start + length + 3;
-  store<u64>(token, load<u64>(open, WORD));
-  store<i32>(token, start + bias, 8);
-  store<i32>(token, end + bias, 12);
-  return spells(entry, start + 2, length + 1) ? end : NOT_MINE;
+/** Whether the end tag at `start` closes the element whose name has this entry and length. */
+@inline function closes(start: i32, entry: i32, length: i32): bool {
+  return spells(entry, start + 2, length + 1);
 }
 
 /** Puts an element that was open before this scan on the empty stack, if the tag at `start` closes it. */
 function adoptParent(start: i32): bool {
-  const open = parent(load<i32>(RESULT_CLOSED)), id = open & PARENT_ID, entry = entryOf(id);
-  const length = load<i32>(entry, LENGTH);
-  if (open < 0 || length == 0 || !spells(entry, start + 2, length + 1)) return false;
+  const open = parent(load<i32>(RESULT_CLOSED)), entry = entryOf(open & PARENT_ID), length = load<i32>(entry, LENGTH);
+  if (open < 0 || length == 0 || !closes(start, entry, length)) return false;
   store<i32>(RESULT_CLOSED, load<i32>(RESULT_CLOSED) + 1);
-  put(STACK, END | open >> PARENT_SLOT_SHIFT << URI_SHIFT, id, entry, open & PARENT_DECLARES ? SEVERAL : 0);
+  const word = END | open >> PARENT_SLOT_SHIFT << URI_SHIFT;
+  put(STACK, headOf(word, entry), both(length, open & PARENT_DECLARES ? SEVERAL : 0));
   return true;
 }

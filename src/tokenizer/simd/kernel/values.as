@@ -1,19 +1,21 @@
 // Text, attribute values, comments and CDATA sections. Each function puts its token at `token` and gives the address
-// after it, or NOT_MINE. `bias` is `addressBias`, which the caller keeps in a register.
+// after it, or NOT_MINE. `bias` has `addressBias` in both halves, to be added to the token's start and end at once.
 
-/** Half of the text in an indented document is one line end and then spaces or tabs. */
-@inline function indentation(start: i32, token: i32, bias: i32): i32 {
-  let word = TEXT | INDENT, at = start;
-  if (byteAt(at) == CR) {
+/**
+ * Half of the text in an indented document is one line end and then spaces or tabs. `opening` is the first two bytes.
+ * The token is right only if a "<" stands at the address that is given, which the caller must check.
+ */
+@inline function indentation(start: i32, opening: i32, token: i32, bias: u64): i32 {
+  let word = TEXT | INDENT, at = start + 1;
+  if (firstOf(opening) != LF) {
+    if (opening != pair(CR, LF)) return start;
     word |= ESCAPED;
     at++;
   }
-  if (byteAt(at++) != LF) return NOT_MINE;
   let width = widthOf(at, all(SPACE)), number = width << 1;
   if (width == 0) number = (width = widthOf(at, all(TAB))) << 1 | 1;
   at += width;
-  if (byteAt(at) != LESS) return NOT_MINE;
-  put(token, word, number, start + bias, at + bias);
+  put(token, both(word, number), both(start, at) + bias);
   return at;
 }
 
@@ -24,7 +26,7 @@
 }
 
 /** Most text is one line of ASCII with no reference, and gets a loop that looks for less. */
-@inline function text(start: i32, token: i32, bias: i32): i32 {
+@inline function text(start: i32, token: i32, bias: u64): i32 {
   let at = start, found = 0;
   while (true) {
     const bytes = v128.load(at);
@@ -34,8 +36,8 @@
     at += 16;
   }
   at += ctz(found);
-  put(token, TEXT, 0, start + bias, at + bias);
-  return byteAt(at) == LESS ? at : restOfText(at, token, bias);
+  put(token, TEXT, both(start, at) + bias);
+  return byteAt(at) == LESS ? at : restOfText(at, token);
 }
 
 /** At the low half of each byte that text must stop at, that byte. No two of them share one. */
@@ -48,7 +50,7 @@ function prepareTextMarks(): void {
   store<u8>(TEXT_MARKS + (CR & 15), CR);
 }
 
-function restOfText(at: i32, token: i32, bias: i32): i32 {
+function restOfText(at: i32, token: i32): i32 {
   const marks = v128.load(TEXT_MARKS), lowHalf = all(0x0f);
   let word = TEXT, notAscii = 0, passed = all(0);
   while (at != NOT_MINE) {
@@ -70,7 +72,7 @@ function restOfText(at: i32, token: i32, bias: i32): i32 {
     }
   }
   store<i32>(token, (notAscii | i8x16.bitmask(passed)) != 0 ? word | notAsciiFlag : word);
-  store<i32>(token, at + bias, 12);
+  store<i32>(token, at + addressBias, 12);
   return at;
 }
 
@@ -79,7 +81,7 @@ function restOfText(at: i32, token: i32, bias: i32): i32 {
 }
 
 /** `opening` is the address of the quote. Gives that of the other. */
-@inline function attributeValue(opening: i32, id: i32, token: i32, bias: i32): i32 {
+@inline function attributeValue(opening: i32, entry: i32, token: i32, bias: u64): i32 {
   const quote = v128.load8_splat(opening);
   let at = opening + 1, quotes = 0, notable = 0;
   while (true) {
@@ -91,11 +93,11 @@ function restOfText(at: i32, token: i32, bias: i32): i32 {
     at += 16;
   }
   const end = at + ctz(quotes);
-  put(token, ATTRIBUTE, id, opening + 1 + bias, end + bias);
-  return (notable & before(quotes)) == 0 ? end : restOfValue(at, quote, token, bias);
+  put(token, headOf(ATTRIBUTE, entry), both(opening + 1, end) + bias);
+  return (notable & before(quotes)) == 0 ? end : restOfValue(at, quote, token);
 }
 
-function restOfValue(at: i32, quote: v128, token: i32, bias: i32): i32 {
+function restOfValue(at: i32, quote: v128, token: i32): i32 {
   let word = ATTRIBUTE, notAscii = 0;
   while (at != NOT_MINE) {
     const bytes = v128.load(at);
@@ -114,7 +116,7 @@ function restOfValue(at: i32, quote: v128, token: i32, bias: i32): i32 {
     at = byte == AMPERSAND ? afterReference(at) : byte == LESS ? NOT_MINE : at + 1;
   }
   store<i32>(token, notAscii != 0 ? word | notAsciiFlag : word);
-  store<i32>(token, at + bias, 12);
+  store<i32>(token, at + addressBias, 12);
   return at;
 }
 
@@ -142,7 +144,7 @@ let lastCodePoint = 0;
 }
 
 /** A comment or a CDATA section. */
-function section(start: i32, token: i32, bias: i32): i32 {
+function section(start: i32, token: i32, bias: u64): i32 {
   const isComment = load<u32>(start) == 0x2d2d213c; // <!--
   if (!isComment && load<u64>(start + 1) != 0x5b41544144435b21) return NOT_MINE; // ![CDATA[
   const first = start + (isComment ? 4 : 9);
@@ -161,7 +163,7 @@ function section(start: i32, token: i32, bias: i32): i32 {
     if (at + 2 >= end) break;
     if (byteAt(at) == CR) word |= ESCAPED;
     else if (byteAt(at + 2) == GREATER) {
-      put(token, notAscii != 0 ? word | notAsciiFlag : word, 0, first + bias, at + bias);
+      put(token, notAscii != 0 ? word | notAsciiFlag : word, both(first, at) + bias);
       return at + 3;
     } else if (isComment) return NOT_MINE;
     at++;

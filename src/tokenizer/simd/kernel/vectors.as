@@ -56,9 +56,30 @@ function prepareVectors(): void {
   return byte <= SPACE && (<u64> 0x100002600 >> <u64> byte & 1) != 0;
 }
 
-@inline function put(token: i32, word: i32, reference: i32, start: i32, end: i32): void {
-  store<i32>(token, word);
-  store<i32>(token, reference, 4);
-  store<i32>(token, start, 8);
-  store<i32>(token, end, 12);
+/** The two bytes at `address`, the first in the low half. */
+@inline function pairAt(address: i32): i32 {
+  return <i32> load<u16>(address);
+}
+
+@inline function pair(first: i32, second: i32): i32 {
+  return first | second << 8;
+}
+
+@inline function firstOf(pair: i32): i32 {
+  return pair & 0xff;
+}
+
+/** Two words as one, the first in the low half. */
+@inline function both(first: i32, second: i32): u64 {
+  return <u64> <u32> first | <u64> <u32> second << 32;
+}
+
+@inline function upper(words: u64): i32 {
+  return <i32> (words >> 32);
+}
+
+/** Writes the four words of a token as two halves. Deno checks the bounds of each access, so fewer are faster. */
+@inline function put(token: i32, head: u64, rest: u64): void {
+  store<u64>(token, head);
+  store<u64>(token, rest, 8);
 }
