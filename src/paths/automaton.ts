@@ -5,7 +5,7 @@
 import { XML_NAMESPACE } from "../syntax/namespaces.ts";
 import type { Name, NameTable } from "../tokenizer/names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
-import { type Axis, changes, type PathNode } from "./node.ts";
+import { type Axis, changes, type Edge, type PathNode } from "./node.ts";
 
 /** With these, names match by URI; the key `""` is the namespace of unprefixed elements. Without, as written. */
 export type Namespaces = Readonly<Record<string, string>>;
@@ -37,7 +37,6 @@ export class PathState<V, P> {
 /** Beyond this many cells of transition tables, all is forgotten and learned again. */
 const MOST_CELLS = 1 << 20;
 const CELLS_OF_A_STATE = 64;
-const NO_SYMBOLS = /* @__PURE__ */ new Uint16Array(0);
 
 export class Automaton<V, P> {
   readonly #payloadOf: (nodes: readonly PathNode<V>[]) => P;
@@ -46,8 +45,11 @@ export class Automaton<V, P> {
   /** The states that have transitions. */
   #learned: PathState<V, P>[] = [];
   #table: NameTable | undefined = undefined;
-  /** The element symbol of each name id; 0 for none yet. Symbols are dense, so that a state's table stays short. */
-  #symbols = NO_SYMBOLS;
+  /**
+   * The element symbol of each name id, or a hole. Symbols are dense, so that a state's table stays short. It is no typed
+   * array, since making one would take a twentieth of the time of scanning a small message.
+   */
+  #symbols: (number | undefined)[] = [];
   #symbolCount = 0;
   #cells = 0;
   #changes = changes.count;
@@ -119,20 +121,20 @@ export class Automaton<V, P> {
   #known(state: PathState<V, P>, tape: Tape, token: number, ofAttribute: number): PathState<V, P> | undefined {
     const reference = tape.data[token + 1];
     if (reference >= this.#symbols.length || tape.table !== this.#table) return undefined;
-    const symbol = this.#symbols[reference] + ofAttribute;
+    const symbol = (this.#symbols[reference] ?? 0) + ofAttribute;
     if (symbol >= state.next.length || this.#changes !== changes.count) return undefined;
     return this.#namespaces === undefined || state.uris[symbol] === tape.uri(token) ? state.next[symbol] : undefined;
   }
 
   #follow(node: PathNode<V>, axis: Axis, name: Name, uri: string, targets: PathNode<V>[]): void {
-    for (const localName of [name.localName, "*"]) {
-      for (const edge of node.edges.get(localName) ?? []) {
-        if (edge.axis === axis && this.#accepts(edge.prefix, axis, name, uri)) targets.push(edge.target);
-      }
-    }
-    for (const edge of node.testedEdges ?? []) {
+    const follow = (edge: Edge<V>): void => {
+      if (edge.axis === axis && this.#accepts(edge.prefix, axis, name, uri)) targets.push(edge.target);
+    };
+    node.edges.get(name.localName)?.forEach(follow);
+    node.edges.get("*")?.forEach(follow);
+    node.testedEdges?.forEach((edge) => {
       if (edge.axis === axis && edge.accepts(name, uri)) targets.push(edge.target);
-    }
+    });
   }
 
   #accepts(prefix: string | undefined, axis: Axis, name: Name, uri: string): boolean {
@@ -157,11 +159,11 @@ export class Automaton<V, P> {
   #symbolOf(id: number): number {
     if (id >= this.#symbols.length) {
       // A power of two, so never past the table's capacity: references beyond it are not ids.
-      const symbols = new Uint16Array(1 << 32 - Math.clz32(id | 31));
-      symbols.set(this.#symbols);
+      const symbols = new Array<number | undefined>(1 << 32 - Math.clz32(id | 31));
+      this.#symbols.forEach((symbol, id) => symbols[id] = symbol);
       this.#symbols = symbols;
     }
-    return this.#symbols[id] ||= 2 * ++this.#symbolCount;
+    return this.#symbols[id] ??= 2 * ++this.#symbolCount;
   }
 
   #learn(state: PathState<V, P>, symbol: number, uri: string, next: PathState<V, P>): void {
@@ -182,7 +184,7 @@ export class Automaton<V, P> {
     }
     this.#learned = [];
     this.#states = new Map();
-    this.#symbols = NO_SYMBOLS;
+    this.#symbols = [];
     this.#symbolCount = this.#cells = 0;
     this.#changes = changes.count;
   }

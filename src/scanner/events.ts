@@ -115,16 +115,14 @@ export function emptyXmlEvents(): XmlEvents {
  * ```
  */
 export function addElement(events: XmlEvents, path: string): XmlEvents {
-  const steps = [...path.matchAll(/(\/\/|\/|^)([^/]*)/g)];
-  if (!steps.every(([, , test]) => isNameTest(test))) {
+  const steps = stepsOf(path);
+  if (!steps.every(({ test }) => isNameTest(test))) {
     throw new TypeError(
       `Cannot use the path "${path}": each step must be an element's name, "*", "prefix:*" or "*:name"`,
     );
   }
   let node = nodeOf(events);
-  for (const [, separator, test] of steps) {
-    node = step(node, separator === "//" ? "descendant" : "child", test, createStep);
-  }
+  for (const { axis, test } of steps) node = step(node, axis, test, createStep);
   if (node.value.isUnseen && node.edges.size > 0) linkPaths(node);
   node.value.isUnseen = false;
   return node.value.events;
@@ -152,6 +150,19 @@ export function addAttributeEvent(
   const element = path ? addElement(events, path) : events;
   step(nodeOf(element), "attribute", name, () => createNode(element)).value.attribute = handler;
   return element;
+}
+
+/** Written out, since a regular expression took a twentieth of the time of scanning a small message. */
+function stepsOf(path: string): { axis: Axis; test: string }[] {
+  const steps: { axis: Axis; test: string }[] = [];
+  let end = 0;
+  do {
+    const slashes = path.startsWith("//", end) ? 2 : path[end] === "/" ? 1 : 0;
+    const start = end + slashes;
+    end = path.indexOf("/", start);
+    steps.push({ axis: slashes === 2 ? "descendant" : "child", test: path.slice(start, end < 0 ? path.length : end) });
+  } while (end >= 0);
+  return steps;
 }
 
 function isNameTest(test: string): boolean {

@@ -1,6 +1,6 @@
 /** The automaton for one root of handlers, kept from scan to scan. */
 import { Automaton, type Namespaces } from "../paths/automaton.ts";
-import { changes } from "../paths/node.ts";
+import { changes, type PathNode } from "../paths/node.ts";
 import { type NameTable, sharedNameTable } from "../tokenizer/names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { adoptPaths } from "./copies.ts";
@@ -76,7 +76,8 @@ export class Plan {
     for (let k = 0; current && k < events.length; k++) current = events[k].unknownElement === unknownElements[k];
     if (current) return fallback!;
     parent.unknownElements = events.map(({ unknownElement }) => unknownElement);
-    const nodes = parent.unknownElements.flatMap((events) => events ? [nodeOf(events)] : []);
+    const nodes: PathNode<Place>[] = [];
+    for (const events of parent.unknownElements) if (events) nodes.push(nodeOf(events));
     return parent.fallback = this.#automaton.stateOf(nodes, parent.path.searching);
   }
 }

@@ -55,16 +55,18 @@ export class Walk {
 
   /** V8 inlines only so much, and a call for each tag costs a tenth of the time. So the handlers are called from here. */
   #walk(tape: Tape): boolean {
-    const { data, end } = tape;
+    // Each `| 0` lets V8 keep the number in a register as it is, where it would otherwise box and check it.
+    const { data } = tape;
+    const end = tape.end | 0;
     const dispatch = this.#dispatch;
     const parents = this.#parents;
     const signal = this.#signal;
-    const version = this.#version;
+    const version = this.#version | 0;
     let state = this.#state;
     let { only } = state;
-    let depth = this.#depth;
+    let depth = this.#depth | 0;
     let holdsText = dispatch.holdsText;
-    for (let next = this.#skip(data, 0, end, this.#skipping); next < end;) {
+    for (let next = this.#skip(data, 0, end, this.#skipping) | 0; next < end;) {
       const at = next;
       const kind = data[at] & KIND;
       next = next + 4 | 0;
@@ -84,7 +86,7 @@ export class Walk {
       if (kind === END) {
         if (only === undefined) {
           if (dispatch.close(state, tape, at)) return true;
-        } else if (only.tagclose !== undefined && only.tagclose(tape.nameOf(reference).qname) === STOP) return true;
+        } else if (only.tagclose !== undefined && only.tagclose(tape.qnameOf(reference)) === STOP) return true;
         only = (state = parents[--depth]).only;
         continue;
       }
@@ -96,7 +98,7 @@ export class Walk {
       const child = holds ? shortcut.child : this.#plan.child(state, tape, at);
       next = next + (data[at + 3] << 2) | 0;
       if (child === undefined) {
-        next = this.#passOver(state, data, next, end);
+        next = this.#passOver(state, data, next, end) | 0;
         continue;
       }
       const isLeaf = hasOnlyText(data, next, end);
@@ -104,11 +106,18 @@ export class Walk {
       if (events === undefined) {
         if (dispatch.open(child, tape, at, next - 4)) return true;
       } else {
-        if (events.tagopen !== undefined && events.tagopen(tape.nameOf(reference).qname) === STOP) return true;
-        if (next > at + 4 && this.#attributes(child, events, tape, at, next)) return true;
+        if (events.tagopen !== undefined && events.tagopen(tape.qnameOf(reference)) === STOP) return true;
+        let i = at + 4 | 0;
+        // Where no attribute has a handler of its own, there is nothing to look up.
+        while (i < next && child.namedAttributes === 0 && version === changes.count) {
+          if (events.unknownAttribute === undefined) i = next;
+          else if (events.unknownAttribute(tape.qnameOf(data[i + 1]), tape.value(i)) === STOP) return true;
+          else i = i + 4 | 0;
+        }
+        if (i < next && this.#attributes(child, events, tape, i, next)) return true;
         if (isLeaf) {
           if (events.text !== undefined && events.text(tape.value(next)) === STOP) return true;
-          if (events.tagclose !== undefined && events.tagclose(tape.nameOf(reference).qname) === STOP) return true;
+          if (events.tagclose !== undefined && events.tagclose(tape.qnameOf(reference)) === STOP) return true;
           next = next + 8 | 0;
           continue;
         }
@@ -122,13 +131,13 @@ export class Walk {
     return false;
   }
 
+  /** Calls the handlers for the attribute tokens from `start` up to `next`. */
   #attributes(state: ScanState, events: XmlEvents, tape: Tape, start: number, next: number): boolean {
     const { data } = tape;
     const mask = state.attributeMask;
     const version = this.#version;
     let unmet = state.namedAttributes;
-    if (unmet === 0 && events.unknownAttribute === undefined && version === changes.count) return false;
-    for (let i = start + 4; i < next; i = i + 4 | 0) {
+    for (let i = start; i < next; i = i + 4 | 0) {
       const id = data[i + 1] & mask;
       const shortcut = state.attributes[id & SHORTCUT_MASK];
       if (shortcut.id !== id || version !== changes.count) {
@@ -138,7 +147,7 @@ export class Walk {
         if (handler?.(tape.value(i)) === STOP) return true;
         if (--unmet === 0 && events.unknownAttribute === undefined && version === changes.count) break;
       } else if (events.unknownAttribute !== undefined) {
-        if (events.unknownAttribute(tape.name(i).qname, tape.value(i)) === STOP) return true;
+        if (events.unknownAttribute(tape.qnameOf(data[i + 1]), tape.value(i)) === STOP) return true;
       }
     }
     return false;
@@ -153,7 +162,7 @@ export class Walk {
     const goesOn = only !== undefined && only.text === undefined && only.unknownElement === undefined &&
       this.#version === changes.count;
     for (;;) {
-      i = hasOnlyText(data, i, end) ? i + 8 | 0 : this.#skip(data, i, end, 1);
+      i = hasOnlyText(data, i, end) ? i + 8 | 0 : this.#skip(data, i, end, 1) | 0;
       if (!goesOn) return i;
       if (i < end && (data[i] & KIND) === TEXT) i = i + 4 | 0;
       if (i >= end || (data[i] & KIND) !== START) return i;

@@ -37,6 +37,8 @@ export function asKey(text: string): string {
 
 export class NameTable {
   readonly names: Name[] = [];
+  /** The `qname` of each of `names`, which saves hot loops a load. */
+  readonly qnames: string[] = [];
   /** For each name, the id of the one that came next last time, as an element and as an attribute. */
   readonly followers = new Uint16Array(2 * NAME_CAPACITY);
   /** An id plus one, by hash. */
@@ -88,7 +90,9 @@ export class NameTable {
     }
     for (let i = 0; i < qname.length; i++) this.codes[start + i] = qname.charCodeAt(i);
     this.starts[id + 1] = start + qname.length;
-    this.names.push(createName(qname, id));
+    const name = createName(qname, id);
+    this.names.push(name);
+    this.qnames.push(name.qname);
     return id;
   }
 }

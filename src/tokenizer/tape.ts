@@ -74,6 +74,7 @@ export class Tape {
   readonly names: readonly Name[];
   /** Values are copied out of `text`, so that keeping one does not keep its window. */
   readonly copies: boolean;
+  readonly #qnames: readonly string[];
   readonly #uris: readonly string[];
   readonly #decode: boolean;
   #text = "";
@@ -86,6 +87,7 @@ export class Tape {
   constructor(table: NameTable, uris: readonly string[], decode: boolean, copies: boolean) {
     this.table = table;
     this.names = table.names;
+    this.#qnames = table.qnames;
     this.#uris = uris;
     this.#decode = decode;
     this.copies = copies;
@@ -124,6 +126,11 @@ export class Tape {
 
   nameOf(reference: number): Name {
     return reference < FIRST_EXTRA ? this.names[reference] : this.#extra!.names[reference - FIRST_EXTRA];
+  }
+
+  qnameOf(reference: number): string {
+    const qnames = this.#qnames;
+    return reference < qnames.length ? qnames[reference] : this.nameOf(reference).qname;
   }
 
   /** The namespace of an element or attribute; `""` for none. */
