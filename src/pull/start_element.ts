@@ -2,7 +2,7 @@
 import { attach, attachedTo } from "../syntax/attached.ts";
 import type { AttributeInfo, StartElementEvent } from "../syntax/events.ts";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
-import { setOwn } from "../syntax/records.ts";
+import { setOwn, setOwnByName } from "../syntax/records.ts";
 import type { Name } from "../tokenizer/names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import type { Declarations } from "./open_element.ts";
@@ -75,12 +75,29 @@ function describe(attributes: Record<string, string>, namespaces: string[]): Rec
 export function startElement(tape: Tape, start: number, end: number, scope: Declarations): StartElementEvent {
   scope.enter();
   const attributes: Record<string, string> = {};
+  let hasNamespaces = false;
+  for (let i = start + 4; i < end; i += 4) {
+    const { id, qname, prefix, declares } = tape.name(i);
+    setOwnByName(attributes, id, qname, tape.value(i));
+    if (declares || (prefix !== "" && prefix !== "xml")) hasNamespaces = true;
+  }
+  if (hasNamespaces) return withNamespaces(tape, start, end, scope, attributes);
+  return new StartElement(tape.name(start), tape.uri(start), attributes, undefined);
+}
+
+/** The event for a tag on which an attribute declares a namespace, or has a prefix other than `xml`. */
+function withNamespaces(
+  tape: Tape,
+  start: number,
+  end: number,
+  scope: Declarations,
+  attributes: Record<string, string>,
+): StartElementEvent {
   const name = tape.name(start);
   let namespaces: string[] | undefined;
   let hasOtherPrefix = false;
   for (let i = start + 4; i < end; i += 4) {
     const { qname, prefix, declares } = tape.name(i);
-    setOwn(attributes, qname, tape.value(i));
     if (declares) scope.add(qname, attributes[qname]);
     if (prefix === "" || declares || prefix === "xml") continue;
     (namespaces ??= []).push(qname, tape.uri(i));
