@@ -26,7 +26,7 @@ export class AsyncTapeReader extends TapeReader {
     else signal.addEventListener("abort", this.#onAbort);
   }
 
-  /** Waits for the next chunk, after `next` gave false. Gives false if there is nothing more to call `next` for. */
+  /** Waits for the next chunk. Call it after `next` gave false. Gives false once the reader has finished. */
   async pull(): Promise<boolean> {
     const channel = this.#channel;
     if (this.finished) return false;

@@ -7,7 +7,10 @@ interface Count {
   index: number;
   line: number;
   lineStart: number;
-  /** Remembered, so that a window with no such character is searched once. -1 before the search. */
+  /**
+   * The next LF and the next CR, or -1 before the first search. Remembering them means that a window with no such
+   * character is searched only once.
+   */
   nextLf: number;
   nextCr: number;
 }
@@ -21,12 +24,12 @@ export const EXCERPT = 40;
 
 export class Lines {
   #count: Count = { index: 0, line: 1, lineStart: 0, nextLf: -1, nextCr: -1 };
-  /** The count at the start of the tape, to go back to. */
+  /** The count at the start of the tape. Counting starts again from here when an earlier place is asked for. */
   #mark: Count = { ...this.#count };
   /** The last characters before the window. */
   #before = "";
 
-  /** For a window that starts at `place`. */
+  /** Makes the counter for a window that starts at `place`. */
   static from({ line, column, before }: Place): Lines {
     const lines = new Lines();
     lines.#count.line = lines.#mark.line = line;
@@ -35,7 +38,10 @@ export class Lines {
     return lines;
   }
 
-  /** The place of `index` in the window `text`, which starts at `offset`. No one will ask about a place before `floor`. */
+  /**
+   * The place of `index` in the window `text`, which starts at `offset` in the input. The caller promises never to ask
+   * about an index before `floor`.
+   */
   positionAt(text: string, index: number, offset: number, floor: number): XmlPosition {
     if (index < this.#count.index || (this.#mark.index < floor && floor < this.#count.index)) {
       this.#count = { ...this.#mark };
@@ -57,7 +63,10 @@ export class Lines {
     return copy;
   }
 
-  /** Leaves the window's first `length` characters behind. `breaks` is the number of line ends in all of it, if known. */
+  /**
+   * Leaves the window's first `length` characters behind. `breaks` is the number of line ends in the whole window, if
+   * the caller knows it.
+   */
   moveOn(text: string, length: number, breaks?: number): void {
     if (length < this.#count.index) this.#count = this.#mark;
     if (breaks === undefined || this.#count.index > 0) this.#countTo(text, length);
@@ -68,7 +77,7 @@ export class Lines {
     this.#before = this.lastCharacters(text, length);
   }
 
-  /** Tells that more text was joined to the window, of which nothing is counted yet. */
+  /** Call this when text was appended to the window, before any of the window has been counted. */
   windowGrew(): void {
     this.#count.nextLf =
       this.#count.nextCr =
@@ -77,7 +86,10 @@ export class Lines {
         -1;
   }
 
-  /** The line up to a fault, with a caret under it. What follows is left out: it may not have arrived. */
+  /**
+   * The line up to a fault, with a caret under the fault. The rest of the line is left out, because it may not have
+   * arrived yet.
+   */
   excerpt(text: string, index: number, length: number): string {
     const before = this.lastCharacters(text, index).replace(/^[^]*[\r\n]/, "");
     const at = text.slice(index, index + Math.min(length, EXCERPT)).replace(/[\r\n][^]*/, "");

@@ -9,7 +9,7 @@ export interface Name {
   /** `""` for none. */
   readonly prefix: string;
   readonly localName: string;
-  /** As an attribute, it declares a namespace. */
+  /** Whether an attribute with this name declares a namespace. */
   readonly declares: boolean;
 }
 
@@ -28,7 +28,7 @@ export function createName(written: string, id: number): Name {
   return { id, qname, prefix, localName, declares: prefix === "xmlns" || qname === "xmlns" };
 }
 
-/** The engine's own copy of a property key, which it compares by address. */
+/** Gives the copy of `text` that the engine keeps for property keys. The engine compares such strings by address. */
 export function asKey(text: string): string {
   const holder: Record<string, null> = Object.create(null);
   holder[text] = null;
@@ -39,15 +39,21 @@ export class NameTable {
   readonly names: Name[] = [];
   /** The `qname` of each of `names`, which saves hot loops a load. */
   readonly qnames: string[] = [];
-  /** For each name, the id of the one that came next last time, as an element and as an attribute. */
+  /** For each name, the ids of the element name and of the attribute name that followed it last time. */
   readonly followers = new Uint16Array(2 * NAME_CAPACITY);
-  /** An id plus one, by hash. */
+  /** The hash table. A slot holds the id of a name plus one, or 0 if it is empty. */
   readonly #slots = new Uint16Array((1 << SLOT_BITS) + MOST_PROBES);
-  /** Name `id` is spelled from `starts[id]` to `starts[id + 1]` in `codes`, which reads faster than a string. */
+  /**
+   * The characters of name `id` are in `codes`, from `starts[id]` to `starts[id + 1]`. A typed array is faster to read
+   * than a string.
+   */
   readonly starts = new Int32Array(NAME_CAPACITY + 1);
   codes = new Uint16Array(4096);
 
-  /** The id of the name from `start` to `end`, or -1. The caller has hashed it as `intern` does, while finding its end. */
+  /**
+   * The id of the name from `start` to `end`, or -1. The caller computes `hash` while it looks for the name's end, and
+   * must do so in the same way as `intern`.
+   */
   find(text: string, start: number, end: number, hash: number): number {
     const starts = this.starts;
     for (let slot = firstSlot(hash), probes = 0; probes < MOST_PROBES; slot++, probes++) {
@@ -103,7 +109,10 @@ function firstSlot(hash: number): number {
 
 let shared: NameTable | undefined;
 
-/** Readers share a table, so that a small message finds its names ready. Each starts with at least half of it free. */
+/**
+ * Readers share a table, so that a small message finds its names ready. A table that is over half full is replaced, so
+ * every reader starts with at least half of one free.
+ */
 export function sharedNameTable(): NameTable {
   if (shared === undefined || shared.names.length > NAME_CAPACITY / 2) shared = new NameTable();
   return shared;

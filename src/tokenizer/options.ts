@@ -63,7 +63,10 @@ export interface ReaderTraits {
   documentMode?: DocumentMode;
   /** A prefix need not be declared. */
   unboundPrefixes?: boolean;
-  /** The reader asks the tape for values, and the reader for places. So UTF-8 need not be decoded ahead: see `Tape`. */
+  /**
+   * The caller gets values only from the accessors of `Tape`, and positions only from the `TapeReader`. UTF-8 input
+   * then need not be decoded in advance: see `Tape`.
+   */
   valuesOnly?: boolean;
 }
 
@@ -99,7 +102,7 @@ export function settle(options: XmlReadOptions, traits: ReaderTraits): Settings 
   if (mode !== "document" && mode !== "fragment" && mode !== "sequence") {
     throw new TypeError(`Cannot use documentMode "${mode}": it must be "document", "fragment" or "sequence"`);
   }
-  // To ignore it would give every worker all of the records.
+  // Ignoring the option `part` would silently give every worker all of the records.
   if ((options as { part?: { count?: unknown } }).part?.count !== undefined) {
     throw new TypeError("Cannot use the option part here: only a schema's stream() and streamObjects() read parts");
   }
@@ -127,7 +130,8 @@ export function settle(options: XmlReadOptions, traits: ReaderTraits): Settings 
 }
 
 function keepsControls(value: string): boolean {
-  // The writers have an option of this name, and one object of options may serve both.
+  // "replace" and "remove" belong to the writers' option of the same name. They are accepted here, so that one object
+  // of options can serve for both reading and writing.
   if (value === "throw" || value === "replace" || value === "remove") return false;
   if (value === "keep") return true;
   throw new TypeError(`Cannot use invalidCharacters "${value}" for reading: it must be "throw" or "keep"`);

@@ -1,12 +1,15 @@
-/** Where a token starts as it is written. The tape has the start of its value, which is all that most readers need. */
+/**
+ * Finds where a token starts in the source, such as at the `<!--` of a comment. The tape records only where the value
+ * starts, which is all that most readers need.
+ */
 import { isSpace } from "../syntax/chars.ts";
 import type { XmlPosition } from "../syntax/errors.ts";
 import type { TapeReader } from "./reader.ts";
 import { ATTRIBUTE, CDATA, COMMENT, INSTRUCTION, KIND, STORED, type Tape } from "./tape.ts";
 
 /**
- * The place of a token of the current tape; for an attribute, `element` is its START. What comes from an entity is
- * placed at the reference, and an attribute's default at its element.
+ * The place of a token of the current tape. For an attribute, `element` is the START token of its tag. A token that
+ * comes from an entity is placed at the reference, and a default attribute at its element.
  */
 export function startOf(reader: TapeReader, token: number, element: number = token): XmlPosition {
   return reader.positionAt(writtenStart(reader.tape, token, element));
@@ -20,7 +23,7 @@ function writtenStart(tape: Tape, token: number, element: number): number {
     if (start === data[element + 2]) return start;
     return beforeSpace(text, text.lastIndexOf("=", start - 1)) - tape.name(token).qname.length;
   }
-  // Of the kinds below, only those from an entity have a stored value.
+  // A token of the remaining kinds has a stored value only if it comes from an entity.
   if (data[token] & STORED) return start;
   if (kind === INSTRUCTION) return beforeSpace(text, start) - tape.name(token).qname.length - "<?".length;
   return start - (kind === COMMENT ? "<!--".length : kind === CDATA ? "<![CDATA[".length : 0);

@@ -15,10 +15,13 @@ import { State } from "./state.ts";
 import { ATTRIBUTE, CDATA, COMMENT, INSTRUCTION, KIND, START, type Tape, TEXT } from "./tape.ts";
 import { tokenize } from "./grammar/tokenize.ts";
 
-/** In place of an input: a subclass brings the chunks. */
+/** A subclass passes this in place of an input when it supplies the chunks itself, through `receive`. */
 export const PUSHED: unique symbol = Symbol("pushed");
 
-/** Counting a longer window again for each question could add up to quadratic time. */
+/**
+ * `lineLater` counts at once in a window longer than this. Each answer that is put off counts the lines anew, which in
+ * a long window could add up to quadratic time.
+ */
 const LONGEST_RECOUNT = 256 << 10;
 
 export class TapeReader {
@@ -27,7 +30,7 @@ export class TapeReader {
   protected readonly feed: Feed;
   /** All is read, or the reader has failed or was closed. */
   finished = false;
-  /** Boxed, since a source or a signal may fail with any value. */
+  /** The error is wrapped in an object, since a source or a signal may fail with any value, even undefined. */
   protected failure: { error: unknown } | undefined = undefined;
   readonly #state: State;
   readonly #byteLane: ByteLane | undefined;
@@ -59,7 +62,7 @@ export class TapeReader {
     this.#wholeText = typeof whole === "string" ? whole : undefined;
     this.tape = this.#state.tape;
     this.feed = new Feed(this.settings, this.#state.warnings);
-    // Where a token starts as written is searched for in the text.
+    // The option `positions` needs decoded text, because `startOf` searches the text for the start of each token.
     const mayStayBytes = traits.valuesOnly && !this.settings.positions && this.#state.lane !== undefined;
     this.#byteLane = mayStayBytes && typeof whole !== "string" ? new ByteLane(this.#state, this.feed) : undefined;
     if (whole !== undefined) {
@@ -121,7 +124,7 @@ export class TapeReader {
     }
   }
 
-  /** Tells that the caller has failed, before it closes the reader. The source is cancelled with this as the reason. */
+  /** Records the caller's own error. Call it before `close`, which then cancels the source with it as the reason. */
   fail(error: unknown): void {
     this.failure ??= { error };
   }
@@ -131,7 +134,10 @@ export class TapeReader {
     return error instanceof Error && this.#errors.includes(error);
   }
 
-  /** After a failure: the kind of markup that it came in, with START for any tag; TEXT if it came in none. */
+  /**
+   * After a failure, the kind of markup in which the reader stopped: START for any tag, COMMENT, CDATA or INSTRUCTION.
+   * It is TEXT anywhere else.
+   */
   get stoppedIn(): number {
     const { index, expansion } = this.#state;
     const opening = expansion === undefined ? this.tape.text.slice(index, index + 9) : "";
@@ -145,12 +151,18 @@ export class TapeReader {
     return this.#positionAt(this.tape.data[token + 2]);
   }
 
-  /** The place of an index in the window, on the current tape or after it; by default, of the end of the input so far. */
+  /**
+   * The place of an index in the window, which must not lie before the current tape. The default is the end of the
+   * input so far.
+   */
   positionAt(index: number = this.tape.text.length): XmlPosition {
     return this.#positionAt(index);
   }
 
-  /** The line of a token, for a caller who will rarely want it. The function keeps the window alive. */
+  /**
+   * Gives a function that works out the line of a token, for a caller who will rarely need that line. The function
+   * keeps the window alive.
+   */
   lineLater(token: number): () => number {
     if (this.tape.bytes !== undefined || this.tape.text.length > LONGEST_RECOUNT) {
       const { line } = this.positionOf(token);
@@ -184,7 +196,7 @@ export class TapeReader {
     return declared.get(name)?.unparsed ?? mayBeUndeclared;
   }
 
-  /** Takes what the source gave. */
+  /** Takes one result of the source's iterator: a chunk, or the end of the input. */
   protected receive(result: { done?: boolean; value?: unknown }): void {
     if (result.done) {
       this.feed.ended = true;
@@ -199,7 +211,10 @@ export class TapeReader {
     this.#interruption ??= { error };
   }
 
-  /** How many elements are open after the tape, and the fewest that were since `leastDepth` was last set. */
+  /**
+   * `depth` is the number of elements that are open at the end of the tape. `leastDepth` is the lowest that this number
+   * has been since the caller last set `leastDepth`.
+   */
   protected get nesting(): Pick<State, "depth" | "leastDepth"> {
     return this.#state;
   }
@@ -210,7 +225,7 @@ export class TapeReader {
     return { ...this.#positionAt(index), before: this.#lines.lastCharacters(this.tape.text, index) };
   }
 
-  /** Reports places as if the next token stood at `place`. Only for when `next` has given false. */
+  /** Makes all later positions count as if the next token stood at `place`. Call it only after `next` gave false. */
   protected countFrom(place: Place): void {
     if (!this.#waiting) this.#leaveWindow();
     this.#lines = Lines.from(place);
@@ -249,7 +264,10 @@ export class TapeReader {
     }
   }
 
-  /** The listener has refused a repair, so the token that has it must not be delivered, nor any later one. */
+  /**
+   * Removes the token that contains `index` from the tape, and all later ones. `onWarning` has refused a repair in that
+   * token by throwing, so they must not be delivered.
+   */
   #dropTokensFrom(index: number): void {
     const { data, end } = this.tape;
     let first = 0;
@@ -260,7 +278,10 @@ export class TapeReader {
     this.tape.end = first;
   }
 
-  /** Takes one step towards a window that is worth reading. Gives false if there is none for now, or none left. */
+  /**
+   * Takes one step towards the next window to tokenize, such as fetching a chunk or decoding one. Gives false if a
+   * chunk must be pushed first, or if the input has ended.
+   */
   #advance(): boolean {
     if (this.#byteLane !== undefined && this.#advanceInBytes(this.#byteLane)) return true;
     if (this.#interruption === undefined) {
@@ -278,7 +299,10 @@ export class TapeReader {
     return true;
   }
 
-  /** Gives false if the step is one for text, or if a chunk is needed. */
+  /**
+   * Tries to take the step of `#advance` in the byte lane. Gives false if the step must be taken with decoded text, or
+   * if a chunk is needed.
+   */
   #advanceInBytes(lane: ByteLane): boolean {
     const mayRead = this.#interruption === undefined;
     if (this.tape.bytes !== undefined) this.#leaveBytes(lane);
@@ -292,7 +316,10 @@ export class TapeReader {
     return true;
   }
 
-  /** From here on the text is empty, and what the lane holds counts as not yet received. */
+  /**
+   * Hands the unread rest of the window to the byte lane. The window's text is then empty, and `#received` leaves out
+   * the input that the lane holds.
+   */
   #enterBytes(lane: ByteLane): void {
     if (!this.#waiting) this.#leaveWindow();
     lane.enter(this.tape.text);

@@ -7,11 +7,11 @@ export const NO_NAMESPACE = 0;
 export const XMLNS_SLOT = 2;
 export const UNBOUND = -1;
 const XML_SLOT = 1;
-/** What fits in a token beside its kind and flags. */
+/** A slot must fit in the 24 bits that a token's first word has left beside the kind and the flags. */
 const MOST_SLOTS = 2 ** 24;
 const MOST_REMEMBERED = 1024;
 
-/** A prefix outlives its bindings, since records tend to declare the same one again and again. */
+/** A prefix is remembered after its bindings have ended, since records tend to declare the same one again and again. */
 interface Prefix {
   readonly name: string;
   slot: number;
@@ -31,13 +31,16 @@ export class Scope {
   defaultSlot: number = NO_NAMESPACE;
   /** The depth of the innermost element that changed a binding; 0 for none. */
   depth = 0;
-  /** Two prefixes may stand for one URI, so two attributes may be the same under different spellings. */
+  /** Set once two prefixes may stand for one URI. Attributes with different prefixes can then be duplicates. */
   aliased = false;
   readonly #bindings: Binding[] = [];
   #prefixes: Map<string, Prefix> | undefined = undefined;
   #sweepAt = MOST_REMEMBERED;
   #firstPrefixes: Map<string, string> | undefined = undefined;
-  /** Slots out of scope; the first `#reusable` of them are on no tape any more. */
+  /**
+   * The slots whose bindings have ended. Only the first `#reusable` of them can be used again, since tokens on the tape
+   * may still refer to the others.
+   */
   readonly #free: number[] = [];
   #reusable = 0;
   #last: Prefix = { name: "", slot: NO_NAMESPACE, lastUri: undefined };
@@ -76,7 +79,7 @@ export class Scope {
     this.defaultSlot = this.#default.slot;
   }
 
-  /** Tells that the tokens made so far have been read. */
+  /** Call this when the tokens made so far have been read, so that the free slots can be used again. */
   recycle(): void {
     this.#reusable = this.#free.length;
   }
@@ -109,7 +112,10 @@ export class Scope {
     return prefix;
   }
 
-  /** Not one by one: in V8, deleting and setting the same key again and again costs as much as the map is large. */
+  /**
+   * Removes all unbound prefixes at once. Removing each as its binding ends would be slow: in V8, deleting and setting
+   * the same key again and again takes time in proportion to the size of the map.
+   */
   #sweep(prefixes: Map<string, Prefix>): void {
     for (const { name, slot } of prefixes.values()) if (slot === UNBOUND) prefixes.delete(name);
     this.#sweepAt = 2 * prefixes.size + MOST_REMEMBERED;

@@ -32,13 +32,13 @@ export class State {
   /** No input follows the window. */
   final = false;
   stage: Stage = "blank";
-  /** The offset at which the document starts: 0, but for the later ones of a sequence. */
+  /** The offset at which the current document starts. It is 0 except for the later documents of a sequence. */
   documentStart = 0;
   /** Control characters may stand as they are. */
   keepsControls: boolean;
   /** The name of the document's first element. */
   root: string | undefined = undefined;
-  /** The number of open elements. The two stacks hold stale entries beyond it. */
+  /** The number of open elements. `openNames` and `openSlots` hold stale entries beyond it. */
   depth = 0;
   /** The least `depth` after an end tag, since a reader last set this. */
   leastDepth = 0;
@@ -53,14 +53,18 @@ export class State {
   /** The run of text whose entities with markup are being read. */
   expansion: Expansion | undefined = undefined;
   #entities: Entities | undefined = undefined;
-  /** What entities produced in earlier documents. One budget serves a whole sequence, or each would add its own. */
+  /**
+   * The number of characters that entities produced in earlier documents. A sequence has one budget for all of its
+   * documents, since otherwise each new document would raise the limit.
+   */
   #spentBefore = 0;
 
   constructor(settings: Settings, streamed: boolean) {
     this.settings = settings;
     this.keepsControls = settings.keepsControls;
     this.tape = new Tape(sharedNameTable(), this.scope.uris, settings.decode, streamed && settings.compact);
-    // The kernel does not measure tokens: none that fits in it may be over the limit.
+    // The kernel does not check `maxTokenLength`, so it is used only if every token that fits in its input is within
+    // that limit.
     this.lane = settings.simd && settings.maxTokenLength > INPUT_CAPACITY ? new Lane() : undefined;
     this.warnings = settings.onWarning && new Warnings(settings.onWarning);
   }

@@ -8,8 +8,9 @@
  * | 2 | where it starts in `text`: at the `<` of a tag, or at the first character of a value |
  * | 3 | where it ends; for START the number of ATTRIBUTE tokens that follow; if STORED, the value's index in the store |
  *
- * For a reader with the trait `valuesOnly`, the window may be bytes that nobody has decoded. Then `text` has a character
- * for each byte, which is right only where that is ASCII. Any other value is STORED, and its word 3 is where it ends.
+ * For a reader with the trait `valuesOnly`, the window may be bytes that nobody has decoded. Then `text` has one
+ * character for each byte, and is correct only where the bytes are ASCII. A value that is not ASCII is flagged STORED,
+ * but it is not in the store: its word 3 is where it ends, and it is decoded when someone asks for it.
  */
 import type { DocType } from "../syntax/doctype.ts";
 import type { Declaration } from "../syntax/markup.ts";
@@ -29,13 +30,16 @@ export const INSTRUCTION = 7;
 export const DECLARATION = 8;
 export const DOCTYPE = 9;
 
-/** The value has line ends to normalise, or references that need no declaration. */
+/** Flag: the value has line ends to normalise, or predefined or character references to decode. */
 export const ESCAPED = 16;
-/** The value is no slice of `text`. */
+/** Flag: the value cannot be sliced from `text`. */
 export const STORED = 32;
-/** On both tokens of `<a/>`. */
+/** Flag on both the START and the END of an empty-element tag, such as `<a/>`. */
 export const EMPTY = 64;
-/** On text that is one line end and indentation. Word 1 then has twice its width, plus one if it is of tabs. */
+/**
+ * Flag on text that is one line end followed by indentation. Word 1 then holds twice the width of the indentation, plus
+ * one if it is made of tabs.
+ */
 export const INDENT = 128;
 export const URI_SHIFT = 8;
 
@@ -51,14 +55,14 @@ const IS_INDENT = INDENT;
 const SLOT_SHIFT = URI_SHIFT;
 const FIRST_EXTRA = NAME_CAPACITY;
 
-/** Half of the values in an indented document are among these. */
+/** Ready-made strings for tokens with the flag INDENT, which are half of the values in an indented document. */
 const INDENTS = /* @__PURE__ */ Array.from(
   { length: 66 },
   (_, i) => detach(`\n${(i & 1 ? "\t" : " ").repeat(i >> 1)}`),
 );
 
 const NO_DATA = /* @__PURE__ */ new Int32Array(0);
-/** Allocating a tape would cost a small message more than reading it. */
+/** The array of a released tape, kept for the next one. Allocating it takes longer than reading a small message. */
 let spare: Int32Array | undefined;
 
 export class Tape {
@@ -78,7 +82,10 @@ export class Tape {
   readonly #uris: readonly string[];
   readonly #decode: boolean;
   #text = "";
-  /** The bits of a token whose value is no slice of `#text`: all tokens, while bytes have no text. */
+  /**
+   * A token with any of these bits cannot have its value sliced from `#text`. While the window is bytes for which no
+   * text has been made, the mask matches every token.
+   */
   #notASlice = NOT_A_SLICE;
   #store: string[] = [];
   /** Names that the table has no room for. They last as long as these tokens. */
@@ -113,7 +120,7 @@ export class Tape {
     this.#notASlice = ANY_TOKEN;
   }
 
-  /** A stretch of the window, which must be ASCII if that is bytes. */
+  /** A stretch of the window as a string. If the window is bytes, the stretch must be ASCII. */
   #slice(start: number, end: number): string {
     const { bytes } = this;
     const isTextWanted = this.#notASlice === NOT_A_SLICE || bytes!.isWorthText(this.end >> 2);
@@ -166,7 +173,7 @@ export class Tape {
     if (!isSlice && bytes === undefined) return copies ? detach(this.#store[end]) : this.#store[end];
     const kind = word & KIND;
     const decodes = this.#decode && (kind === TEXT || kind === ATTRIBUTE);
-    // The kernel's string is a copy, which pays where one would be made anyway.
+    // The kernel unescapes into a new string. That pays where the value would have to be copied or decoded anyway.
     if (word & ESCAPED && (copies || !isSlice) && bytes?.unescapes(end - start)) {
       return bytes.unescape(start, end, isSlice, kind === ATTRIBUTE, decodes);
     }
@@ -230,7 +237,8 @@ export class Tape {
 
   /** Leaves the memory to the next reader. */
   release(): void {
-    // Words that do not start their buffer are the kernel's, which fills them without a copy.
+    // An array with a `byteOffset` lies in the kernel's memory. It makes the better spare, because the kernel fills it
+    // without a copy.
     if (this.data.length === TAPE_SIZE && (spare === undefined || this.data.byteOffset > 0)) spare = this.data;
     this.data = NO_DATA;
     this.end = 0;

@@ -8,14 +8,20 @@ interface Notice {
   readonly offset: number;
 }
 
-/** A single token can hold more slips than memory can hold notices. Any beyond these are repaired without one. */
+/**
+ * One huge token can need more repairs than there is memory for notices. Repairs beyond this number are made without a
+ * warning.
+ */
 const MOST_WAITING = 1 << 20;
 
 export class Warnings {
   readonly #listener: (warning: XmlWarning) => unknown;
-  /** From the productions, for the tokens on the tape and the one under way. */
+  /** The warnings of the productions, about the tokens on the tape and the token that is being read. */
   #found: Notice[] = [];
-  /** Characters that were replaced ahead of the tokenizer, from `#delivered` on. */
+  /**
+   * The warnings about characters that were replaced before the tokenizer reached them. Those from `#delivered` on are
+   * still waiting.
+   */
   #replaced: Notice[] = [];
   #delivered = 0;
   #sorted = true;
