@@ -23,13 +23,22 @@ export function kindOfToken(start: string): TokenKind {
   return KINDS.find(({ opening }) => opening.test(start))!;
 }
 
-/** A shorter start may not yet show what kind of token it is. */
+/** With fewer characters than this, the start of a token may not yet show what kind of token it is. */
 const TELLING_LENGTH = 16;
-/** So many characters of a tag are read again on the chance that a ">" ends it. Then its true end is watched for. */
+/**
+ * An unfinished tag is read again whenever a ">" arrives, although that may stand in an attribute value. Once this many
+ * characters have been read in vain, an `EndWatch` looks for the tag's true end instead.
+ */
 const FREE_REREADING = 1 << 20;
-/** Up to this length a watched token is also read each time that it has doubled, since a fault may hide its end. */
+/**
+ * A fault, such as a missing quote, can hide a token's end from its `EndWatch`. So up to this length, a watched token
+ * is also read again each time that its length has doubled.
+ */
 const LONGEST_SUSPECT = 1 << 20;
-/** A longer token that is over the limit is not joined only to look for another fault in it. */
+/**
+ * A token that passes `maxTokenLength` is normally joined and read once more, in case it holds another fault. If the
+ * limit is above this length and no end is in sight, the token is refused without being joined.
+ */
 const LONGEST_DOOMED = 32 << 20;
 
 export class Backlog {
@@ -37,7 +46,10 @@ export class Backlog {
   hopeless = false;
   #parts: string[] = [];
   #length = 0;
-  /** Short windows are joined as they come: a list of millions would outweigh its text. */
+  /**
+   * The number of short windows in a row at the end of `#parts`. They are joined in groups as they come, since a list
+   * of millions of them would take more memory than their text.
+   */
   #loose = 0;
   #terminator = "";
   #tail = "";
@@ -45,7 +57,7 @@ export class Backlog {
   #reread = 0;
   #lengthAtLastTry = 0;
   #watch: EndWatch | undefined = undefined;
-  /** The token went on past the end that the watch saw, as a DOCTYPE that `lenient` skips may. */
+  /** The token went on past the end that `#watch` found. That can happen with a faulty DOCTYPE that `lenient` skips. */
   #misled = false;
 
   /** Some window has not been shown to the tokenizer. */
@@ -53,7 +65,10 @@ export class Backlog {
     return this.#parts.length > 1;
   }
 
-  /** Starts with what the tokenizer left of its window; `again` if it left the same token last time. */
+  /**
+   * Starts with the `rest` of the window, which the tokenizer could not finish. `again` is true if it stopped at the
+   * same token last time.
+   */
   begin(rest: string, again: boolean): void {
     this.#reread = again ? this.#reread + rest.length : 0;
     if (!again) this.#watch = undefined;
@@ -67,7 +82,7 @@ export class Backlog {
     this.#terminator = terminator;
     this.#tail = rest.slice(-2);
     if (this.#watch !== undefined || quoting === undefined) return;
-    // However short, a DOCTYPE may be dear to read: it expands entities.
+    // A DOCTYPE is watched from the start, because it expands entities, so even a short one can be slow to read again.
     if (quoting === "doctype" || this.#reread > FREE_REREADING) (this.#watch = new EndWatch(quoting)).see(rest);
   }
 

@@ -1,4 +1,4 @@
-/** One face for every asynchronous source. */
+/** Gives every kind of asynchronous source the same interface. */
 import { hasMethod, type InputKind, kindOf, needsAwait } from "./kinds.ts";
 import {
   enlargeFileReads,
@@ -12,7 +12,10 @@ export interface Channel {
   read(): Promise<{ done?: boolean; value?: unknown }>;
   /** Lets go of a source that has ended or failed. */
   release(): void;
-  /** Tells the source that no more is wanted, and lets go of it. Never rejects, and never waits for a stalled source. */
+  /**
+   * Tells the source that no more is wanted, and lets go of it. It never rejects. `stalled` says that a read is still
+   * pending, and then the source is not waited for.
+   */
   cancel(reason: unknown, stalled: boolean): Promise<void> | undefined;
 }
 
@@ -52,10 +55,13 @@ function messageChannel(message: Response): Channel {
   return "method" in message ? { ...channel, cancel: (reason) => void dropRest(channel, reason) } : channel;
 }
 
-/** The most of a `Request` that is read only to be dropped. */
+/** The most bytes of a `Request` that `dropRest` reads. */
 const MOST_DROPPED = 64 << 20;
 
-/** Cancelling a `Request` stalls its connection under Hono on Node, and a client that is still sending loses the reply. */
+/**
+ * Reads and discards the rest of a `Request`. Cancelling it at once would stall its connection under Hono on Node, and
+ * a client that is still sending would lose the reply.
+ */
 async function dropRest(channel: Channel, reason: unknown): Promise<void> {
   try {
     for (let dropped = 0; dropped < MOST_DROPPED;) {
@@ -101,7 +107,8 @@ function streamChannel(stream: ReadableStream): Channel {
 
 function nodeStreamChannel(stream: NodeStream): Channel {
   const iterator = stream[Symbol.asyncIterator]();
-  // The iterator listens only from its first read. Until then, a file that fails to open would end the process.
+  // The iterator listens for errors only from its first read. Without this listener, a file that fails to open before
+  // then would end the process.
   stream.on?.("error", ignore);
   const channel = iteratorChannel(iterator, () => {
     // A Node stream's iterator does not end the stream while it waits for data, nor before its first read.
@@ -117,8 +124,8 @@ function nodeStreamChannel(stream: NodeStream): Channel {
 }
 
 /**
- * Destroying a request would take the connection, and the reply with it. The rest of the body is read and dropped
- * instead, since many clients look at no reply until they have sent it all.
+ * Destroying a request would close its connection, so that no reply could be sent. The rest of the body is read and
+ * dropped instead, since many clients do not look at the reply until they have sent the whole body.
  */
 function requestChannel(request: NodeStream): Channel {
   if (request.readableEnded && request.readableDidRead) {

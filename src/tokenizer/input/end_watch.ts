@@ -9,7 +9,7 @@ const { APOSTROPHE, CLOSE_BRACKET, GREATER, LESS, OPEN_BRACKET, QUOTE } = chars;
 
 export type QuotingToken = "tag" | "declaration" | "doctype";
 
-/** Characters, a byte each. */
+/** `<!--`, `-->`, `<?` and `?>`, packed with one byte for each character. */
 const COMMENT_OPEN = 0x3c212d2d;
 const COMMENT_CLOSE = 0x2d2d3e;
 const INSTRUCTION_OPEN = 0x3c3f;
@@ -19,7 +19,7 @@ export class EndWatch {
   /** The token has ended, or is sure to be refused. */
   ended = false;
   readonly #token: QuotingToken;
-  /** The last four characters. */
+  /** The last four characters, packed in the same way as the constants above. */
   #recent = 0;
   /** What ends the literal, comment or instruction that is open; 0 for none. */
   #closer = 0;

@@ -12,12 +12,16 @@ import type { Warnings } from "../warnings.ts";
 /** How far back from the end of a window to look for the end of a tag. */
 const NEAR = 8192;
 /**
- * V8 gives a string of over 128 KiB pages of its own, which is many times slower. A window may take two bytes a
- * character, so a chunk near that size is cut, into pieces that leave room for the unfinished token joined to them.
+ * V8 puts a string of over 128 KiB in pages of its own, which is many times slower. A window may take two bytes a
+ * character, so a chunk that comes near 64 Ki characters is cut into pieces. They are short enough to leave room for an
+ * unfinished token, which is joined to their front.
  */
 const LONGEST_UNCUT = 60 << 10;
 const LONGEST_PIECE = 48 << 10;
-/** Enough to get past the prolog and meet most names, after which the rest may stay undecoded. */
+/**
+ * If the first chunk is large, its first window is only this long. That is enough to get past the prolog and meet most
+ * names, after which the byte lane may read the rest without decoding it.
+ */
 const FIRST_PIECE = 8 << 10;
 
 export class Feed {
@@ -33,13 +37,16 @@ export class Feed {
   #decoder: Decoder | undefined = undefined;
   /** What is left of the current chunk of bytes. Before the encoding is chosen, all bytes so far. */
   #bytes = NO_BYTES;
-  /** Room for the first bytes, which are copied since a source may reuse its buffer. */
+  /**
+   * A buffer for the first bytes, while the encoding is not chosen yet. They are copied here, since a source may reuse
+   * its own buffer.
+   */
   #head = NO_BYTES;
   #headMayEnd = false;
   /** Bytes have come, and the decoder has not been told of their end. */
   #decoding = false;
   #text = "";
-  /** A high surrogate waits for its other half. */
+  /** A high surrogate that ended the last piece of text and waits for its other half, or `""`. */
   #half = "";
   #chunks = 0;
   #isFirst = true;
@@ -66,7 +73,10 @@ export class Feed {
     this.#chunks++;
   }
 
-  /** The next window; undefined when another chunk is needed or all is read. Throws a `Fault` about the first bytes. */
+  /**
+   * The next window; undefined when another chunk is needed or all is read. Throws a `Fault` if the first bytes are
+   * refused while the encoding is chosen.
+   */
   take(): Decoded | undefined {
     if (this.#half !== "" && (this.#decoding || this.ended) && this.#text === "") return this.#takeText(true);
     const final = this.ended || this.#text !== "";
@@ -82,29 +92,32 @@ export class Feed {
     return !this.ended && this.#bytes.length === 0 && this.#text === "";
   }
 
-  /** The number of bytes of UTF-8 that come next. */
+  /** The number of bytes that are waiting to be decoded, if they are UTF-8 and come next in the input. Otherwise 0. */
   get undecodedLength(): number {
     return this.#decoder?.takeHeld !== undefined && this.#half === "" ? this.#bytes.length : 0;
   }
 
-  /** The start of a character that comes before them. */
+  /** Takes the start of an unfinished character from the decoder. It comes just before the undecoded bytes. */
   takeHeld(): Uint8Array {
     return this.#decoder!.takeHeld!();
   }
 
-  /** Takes up to `most` of them. */
+  /** Takes up to `most` of the undecoded bytes. */
   takeUndecoded(most: number): Uint8Array {
     const bytes = this.#bytes;
     this.#bytes = bytes.length <= most ? NO_BYTES : bytes.subarray(most);
     return bytes.length <= most ? bytes : bytes.subarray(0, most);
   }
 
-  /** Makes a window of bytes that were taken and not read after all. */
+  /** Decodes bytes that the byte lane took and then gave back unread. */
   decode(bytes: Uint8Array): Decoded {
     return this.#decoder!.decode(bytes, false);
   }
 
-  /** The first string is not cut: nothing is joined to it, and a slice of it would read more slowly. */
+  /**
+   * The first chunk is not cut into pieces: no unfinished token is joined to it, and a slice of a string is slower to
+   * read than the string itself.
+   */
   #takeText(ended: boolean): Decoded {
     const whole = this.#text;
     const end = this.#chunks === 1 ? whole.length : pieceLength(whole.length);
@@ -159,7 +172,7 @@ export class Feed {
     if (!final && !this.#headMayEnd) return false;
     const choice = sniff(this.#bytes, final, this.#option, this.transport);
     if (choice === undefined) {
-      // In UTF-16 the other half of a ">" may be all that is missing.
+      // In UTF-16, the second byte of a ">" may be all that is missing, so the next chunk is worth another try.
       this.#headMayEnd = this.#bytes[this.#bytes.length - 1] === GREATER;
       this.#keepHead(this.#bytes.length);
       return false;

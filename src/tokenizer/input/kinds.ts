@@ -1,4 +1,7 @@
-/** The kinds of input, and how to tell them apart. Only shapes are looked at, so polyfills and other realms pass. */
+/**
+ * The kinds of input, and how to tell them apart. Values are judged by their shape and not by their class, so polyfills
+ * and objects from other realms are accepted.
+ */
 
 /** A piece of a document: text, or bytes in any encoding. */
 export type XmlChunk = string | ArrayBufferLike | ArrayBufferView;
@@ -13,7 +16,9 @@ export type InputKind =
   /** A string or bytes. */
   | "whole"
   | "iterable"
-  /** It has only `next`, so it does not say whether it has to be waited for. The converter alone takes it. */
+  /**
+   * An object with only `next`, which does not show whether its results must be awaited. Only the converter takes it.
+   */
   | "bare iterator"
   | "async iterable"
   | "web stream"
@@ -25,7 +30,7 @@ export type InputKind =
   | "blob"
   | "none";
 
-/** Every reader asks this, and nothing else, what it has been given. */
+/** Decides what kind of input a value is. Every reader relies on this function alone for that. */
 export function kindOf(value: unknown): InputKind {
   if (typeof value === "string" || ArrayBuffer.isView(value)) return "whole";
   if (hasMethod(value, "arrayBuffer")) {
@@ -33,7 +38,8 @@ export function kindOf(value: unknown): InputKind {
     if (hasMethod(value, "stream") || hasMethod(value, "slice")) return "blob";
   }
   if (hasMethod(value, "getReader")) return "web stream";
-  // Before iterators: Express gives its requests a `next`, which runs the next handler.
+  // This test must come before the one for `next`, because Express gives its requests a `next` that runs the next
+  // handler.
   if (hasMethod(value, Symbol.asyncIterator)) {
     if (!hasMethod(value, "pipe") || !hasMethod(value, "destroy")) return "async iterable";
     return awaitsReply(value as { method?: unknown; headers?: unknown }) ? "node request" : "node stream";
@@ -43,7 +49,10 @@ export function kindOf(value: unknown): InputKind {
   return isBuffer(value) ? "whole" : "none";
 }
 
-/** A client's response has headers too, but no method. A stream of an HTTP/2 server is its own reply. */
+/**
+ * Whether a Node stream is a request that a server must answer. A response that a client reads has headers too, but no
+ * method. An HTTP/2 server answers through the stream itself, with `respond`.
+ */
 function awaitsReply(stream: { method?: unknown; headers?: unknown }): boolean {
   return (typeof stream.method === "string" && typeof stream.headers === "object") || hasMethod(stream, "respond");
 }
@@ -61,10 +70,11 @@ export function contentOf(value: unknown): string | Uint8Array | undefined {
   return isBuffer(value) ? plainBytes(value, 0, value.byteLength) : undefined;
 }
 
-/** Not a Node Buffer, whose own methods are slower, and whose `slice` does not copy. */
+/** Gives a plain `Uint8Array` even for a Node Buffer, whose own methods are slower and whose `slice` does not copy. */
 function plainBytes(buffer: ArrayBufferLike, offset: number, length: number): Uint8Array {
   const bytes = new Uint8Array(buffer, offset, length);
-  // A browser's TextDecoder refuses memory that is shared or resizable. The tag is slower, so it is asked last.
+  // A browser's TextDecoder refuses memory that is shared or resizable, so such memory is copied. `tagOf` is slower
+  // than reading `resizable`, so it is called only where that property is missing.
   const { resizable } = buffer as { resizable?: boolean };
   const needsCopy = resizable ?? tagOf(buffer) === "SharedArrayBuffer";
   return needsCopy ? bytes.slice() : bytes;

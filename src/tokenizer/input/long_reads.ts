@@ -15,8 +15,9 @@ export interface NodeReadable {
 }
 
 /**
- * Makes Node's stream of a file read more at a time from here on, unless its owner has chosen how much. Asking for more
- * than its mark raises that. Gives what this read returned, which is null unless the stream has ended.
+ * Makes Node's stream of a file read more at a time from here on, unless its owner has chosen the size. It does so with
+ * one large `read`, because asking for more than the high-water mark raises the mark. Gives the result of that read,
+ * which is null unless the stream has ended.
  */
 export function enlargeFileReads(stream: NodeReadable): unknown {
   const isFile = "fd" in stream && "path" in stream && "bytesRead" in stream;
@@ -46,7 +47,8 @@ class BufferReader implements StreamReader {
 
   constructor(reader: ReadableStreamBYOBReader) {
     this.#reader = reader;
-    // A source that closes without answering the last request would leave it waiting for ever. Letting go rejects it.
+    // If the source closes without answering the pending read, that read would wait for ever. Releasing the lock makes
+    // it reject, and `read` reports that as the end.
     reader.closed.then(() => {
       this.#closed = true;
       reader.releaseLock();

@@ -1,4 +1,6 @@
-/** Names what was given in place of XML, and the way out. */
+/**
+ * Messages for values that are given in place of XML by mistake. Each says what the value is and what to do instead.
+ */
 import { hasMethod, needsAwait, tagOf } from "./kinds.ts";
 
 const OPEN_FILE = "open it first, as with createReadStream(path) or readFileSync(path)";
@@ -8,7 +10,7 @@ const ASYNC_NAMES = "add Async to the name of the function, or leave its Sync ou
 /** Longer than any path or URL in use. */
 const LONGEST_LOCATION = 4096;
 const WEB_URL = /^https?:\/\/[^\s<]+$/i;
-/** It starts as a path does, or ends in a file's extension. */
+/** Matches text that starts as a path does, or that ends in a file's extension. */
 const FILE_PATH = /^(?:file:|\.{0,2}[\\/]|~\/|[a-z]:[\\/])[^<\n]*$|^[^<\n{["]*\.[a-z][a-z\d]{0,7}$/i;
 
 /** For a value that is no input but is often taken for one: what it is, and what to do. */
@@ -23,7 +25,7 @@ export function slipOf(value: unknown): string | undefined {
   return undefined;
 }
 
-/** What to add to the error for a whole input that is only the name of a document. */
+/** The hint to add to a syntax error if the whole input is only a URL or a file's path. Otherwise `""`. */
 export function locationHint(input: string | undefined): string {
   if (input === undefined || input.length > LONGEST_LOCATION) return "";
   if (WEB_URL.test(input.trim())) return `; the input looks like a URL, not XML: ${FETCH_URL}`;
