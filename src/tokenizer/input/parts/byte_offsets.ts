@@ -1,12 +1,12 @@
 /**
- * Turns an offset in the decoded text into one in the file. Reading stays free of this: it only leaves a mark now and
- * then, and the bytes between two marks are fetched and decoded again when someone asks.
+ * Turns an offset in the decoded text into a byte offset in the file. To keep reading fast, only an occasional mark
+ * records both offsets. When someone asks, the bytes between two marks are fetched and decoded again.
  */
 import { GREATER } from "../../../syntax/chars.ts";
 import { decoderFor } from "../encoding/choose.ts";
 import { readRange, type XmlFile } from "./file.ts";
 
-/** A place between two characters. */
+/** A place between two characters, as an offset both in the file and in the decoded text. */
 interface Mark {
   readonly byte: number;
   readonly offset: number;
@@ -21,7 +21,7 @@ export interface Progress {
 
 const BYTES_BETWEEN_MARKS = 1 << 20;
 
-/** In these, what a byte means depends on escapes that came before it. */
+/** Whether the meaning of a byte in this encoding depends on escape sequences that came before it. */
 export function isStateful(encoding: string): boolean {
   return encoding === "iso-2022-jp";
 }
@@ -72,7 +72,8 @@ export class ByteOffsets {
     const hasByteOrderMark = mark.byte === 0 && decode(4).startsWith("\uFEFF");
     const units = offset - mark.offset + (hasByteOrderMark ? 1 : 0);
     const length = leastThat(bytes.length, (length) => decode(length).length >= units);
-    // A stray byte that `lenient` repairs shows only together with the character after it.
+    // The decoder gives a stray byte that `lenient` repairs only together with the character after it. So the search
+    // can go too far, and the surplus is taken off.
     return mark.byte + length - Math.max(0, decode(length).length - units);
   }
 }
@@ -86,7 +87,9 @@ function endOfLastTag(chunk: Uint8Array, start: number, encoding: string | undef
   return chunk[high] === 0 && (start + end) % 2 === 0 ? end : 0;
 }
 
-/** The least number up to `most` that passes a test which, once passed, all greater numbers pass. */
+/**
+ * Finds the least number up to `most` that `passes`, by binary search. If a number passes, all greater ones must too.
+ */
 function leastThat(most: number, passes: (value: number) => boolean): number {
   let least = 0;
   while (least < most) {

@@ -17,7 +17,7 @@ const OVERLAP = 202;
 /** The byte at which part `index` of `count` starts; for `index` equal to `count`, the end. */
 export async function cutOf(file: XmlFile, survey: Survey, index: number, count: number): Promise<number> {
   if (index === 0) return 0;
-  // The product can pass 2 ** 53.
+  // BigInt is needed because the product can exceed 2 ** 53.
   const fair = Number(BigInt(index) * BigInt(file.size) / BigInt(count));
   if (fair <= survey.headEnd) return survey.headEnd;
   return await firstCutIn(file, survey, fair, file.size) ?? file.size;
@@ -45,7 +45,7 @@ export async function firstCutIn(
 
 function firstApparentRecord(bytes: Uint8Array, from: number, { encoding, names, indent }: Survey): number | undefined {
   const width = widthOf(encoding);
-  // One character for each byte, or for each pair in UTF-16, so that an index gives the place in the file.
+  // This text has one character for each byte, or for each pair in UTF-16, so an index in it gives a place in the file.
   const text = new TextDecoder(width === 2 ? encoding : "latin1", { ignoreBOM: true }).decode(bytes);
   const wanted = new Set(names);
   for (const { 1: written, index } of text.matchAll(START_TAG)) {

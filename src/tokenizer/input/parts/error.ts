@@ -1,7 +1,8 @@
 /** The error of a file that cannot be read in parts. */
 
 /**
- * A part cannot show that it reads what one whole read would. The input may well be sound: read it whole.
+ * Thrown when a part cannot prove that it reads the same as one read of the whole file would. The input may well be
+ * sound: read it whole.
  */
 export class XmlSplitError extends Error {
   /** Always `"XmlSplitError"`. */
@@ -10,7 +11,7 @@ export class XmlSplitError extends Error {
   readonly code = "unsplittable";
   /** The cause alone. */
   readonly reason: string;
-  /** The place in the file of the cut that failed; 0 where no cut could hold. */
+  /** The place in the file of the cut that failed; 0 if the file cannot be cut anywhere. */
   readonly byteOffset: number;
 
   /** Readers make these. */

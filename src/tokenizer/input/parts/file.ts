@@ -1,4 +1,4 @@
-/** Files that can be read from any byte, and their slices, held to their length. */
+/** Files that can be read from any byte. Each slice is checked to have the length that was asked for. */
 import { openChannel } from "../channel.ts";
 import { contentOf, hasMethod, kindOf, needsAwait, type XmlSource } from "../kinds.ts";
 import { notChunk } from "../slips.ts";

@@ -1,4 +1,4 @@
-/** The option `part`: from an index and a count to the bytes that are this part's to read. */
+/** Implements the option `part`: turns an index and a count into the range of bytes that this part reads. */
 import type { ReaderTraits, XmlReadOptions } from "../../options.ts";
 import { cutOf } from "./cuts.ts";
 import { checkFile } from "./file.ts";

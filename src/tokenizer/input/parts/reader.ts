@@ -12,7 +12,7 @@ import { XmlSplitError } from "./error.ts";
 import { chunksOf, type XmlFile } from "./file.ts";
 import type { Survey } from "./survey.ts";
 
-/** Why a cut is false. */
+/** The reasons why a cut can be false. Each ends the sentence "The cut at byte N ...". */
 const OUTSIDE = "is not inside the element that holds the first record";
 const IN_LATER_DOCUMENT = "is in a later document than the first record";
 const IN_MARKUP = "is inside a comment, a CDATA section or other markup";
@@ -25,7 +25,10 @@ export interface Share {
   readonly end: number;
   /** The place of `start` in the whole text, where it is known. Otherwise lines and offsets count from there. */
   readonly origin?: Place;
-  /** Gives the cut after a false one. With it, the reader goes on to the first true cut, or to the end of the file. */
+  /**
+   * Gives the next cut to try after a false one. If this is set, a false cut is not an error: the reader goes on to the
+   * first true cut, or to the end of the file.
+   */
   cutAfter?(cut: number): Promise<number>;
 }
 
@@ -33,12 +36,12 @@ type LineAndColumn = Pick<XmlPosition, "line" | "column">;
 
 export const FIRST_PLACE: Place = { line: 1, column: 1, offset: 0, before: "" };
 
-/** A line and column that count from `origin`, as they are in the whole text. */
+/** Turns a line and column that count from `origin` into those of the whole text. */
 export function lineAndColumnAfter(origin: Place, { line, column }: LineAndColumn): LineAndColumn {
   return { line: origin.line + line - 1, column: line === 1 ? origin.column + column - 1 : column };
 }
 
-/** A place that counts from `origin`, as it is in the whole text. */
+/** Turns a place that counts from `origin` into a place in the whole text. */
 export function placeAfter(origin: Place, place: Place): Place {
   const { offset, before } = place;
   return {
@@ -49,12 +52,15 @@ export function placeAfter(origin: Place, place: Place): Place {
 }
 
 export class PartReader extends AsyncTapeReader {
-  /** The tape has tokens of the head, which are the first part's to report. */
+  /** The tape holds tokens of the head, and this is not the first part. Only the first part reports those tokens. */
   inHead = false;
   /** The byte at which the share ended, and its place, once that cut has proved true. */
   end: number;
   endPlace: Place = FIRST_PLACE;
-  /** Is asked between the head and the share, if there are other parts, and gives the reason to refuse them. */
+  /**
+   * Is called between the head and the share, if the file has other parts too. It can give a reason why the file must
+   * not be read in parts.
+   */
   checkHead: (() => string | undefined) | undefined = undefined;
   readonly #file: XmlFile;
   readonly #offsets: ByteOffsets;
@@ -87,7 +93,9 @@ export class PartReader extends AsyncTapeReader {
     return true;
   }
 
-  /** Also gives the error that ended the reading its `byteOffset`, which takes reading a few bytes again. */
+  /**
+   * Also sets `byteOffset` on the error that ended the reading. Finding that offset means reading a few bytes again.
+   */
   override async close(): Promise<void> {
     await super.close();
     const error = this.failure?.error as XmlPosition & { byteOffset?: number };
@@ -101,13 +109,14 @@ export class PartReader extends AsyncTapeReader {
     return this.#offsets.byteAt(offset, this.encoding);
   }
 
-  /** Each `yield` returns only when all before it is tokenized, and its tapes are read. */
+  /** The code after a `yield` runs only when all earlier bytes have been tokenized, and their tapes have been read. */
   async *#chunks({ survey, start, end, origin = FIRST_PLACE, cutAfter }: Share): AsyncGenerator<Uint8Array> {
     const { size } = this.#file;
     if (start === 0 && end === size) return yield* this.#range(0, size);
     this.endPlace = origin;
     if (start === end) return this.#finish();
-    // Text is a token only once a "<" follows it, so the head and the share are each read with the one after them.
+    // Text becomes a token only once a "<" follows it. So the head and the share are each read together with the "<"
+    // that comes after them.
     const width = widthOf(survey.encoding);
     this.inHead = start > 0;
     if (this.inHead && survey.textStart !== undefined) {
@@ -147,7 +156,10 @@ export class PartReader extends AsyncTapeReader {
     this.finished = true;
   }
 
-  /** Notices at once if the share leaves the head's elements or its prolog, since no way leads back into them. */
+  /**
+   * Refuses the cut as soon as the share closes an element that the head opened or, if the head opened none, has a
+   * prolog of its own. Nothing that follows could restore the state in which the head ended.
+   */
   #watchTape(cut: number): void {
     const hasLeft = this.#headDepth > 0 ? this.nesting.leastDepth < this.#headDepth : hasProlog(this.tape);
     if (!hasLeft) return;
@@ -155,7 +167,10 @@ export class PartReader extends AsyncTapeReader {
     this.#refuse(cut, this.#headDepth > 0 ? OUTSIDE : IN_LATER_DOCUMENT);
   }
 
-  /** All is tokenized but the "<" at the cut. */
+  /**
+   * Whether the cut lies between two tokens, at the depth at which the head ended. It lies between tokens if everything
+   * has been tokenized except the "<" at the cut.
+   */
   #proves(cut: number): boolean {
     const isBetweenTokens = this.received - this.placeReached().offset === 1;
     if (isBetweenTokens && this.nesting.depth === this.#headDepth) return true;

@@ -9,12 +9,12 @@ export interface Records {
   readonly names: readonly string[] | undefined;
   /** Why these records can never be read in parts, if so. */
   readonly obstacle?: string;
-  /** A record may have to wait for a value that comes after it, so none may lie in the head. */
+  /** Whether a record may have to wait for a value that comes after it. If so, no record may lie in the head. */
   readonly mayWait?: boolean;
   finder(): RecordFinder;
 }
 
-/** For work that has no selector. */
+/** Takes the children of the root as the records, for work that has no selector. */
 export const ROOT_CHILDREN: Records = {
   names: undefined,
   finder: () => (_tape, _token, depth) => depth === 1,

@@ -1,6 +1,7 @@
 /**
- * A part takes its encoding from the file's head. A whole read would also go by the charset of a response, and may let
- * later bytes decide between the two, which parts could not do alike. So a charset that says otherwise is refused.
+ * A part takes its encoding from the file's head. A whole read would also consider the charset of a response, and may
+ * let later bytes decide between the two. Parts see different bytes and could decide differently, so a charset that
+ * disagrees with the head is refused.
  */
 import { Fault, quote } from "../../../syntax/fault.ts";
 import { charsetOf } from "../content_type.ts";
@@ -10,7 +11,7 @@ import { kindOf } from "../kinds.ts";
 import { XmlSplitError } from "./error.ts";
 import { bytesIn, type XmlFile } from "./file.ts";
 
-/** The same file, whose slices from byte 0 fail if their charset is not the file's own encoding. */
+/** Wraps a file so that a slice from byte 0 fails if it is served with a charset other than the file's own encoding. */
 export function withCheckedCharset(file: XmlFile): XmlFile {
   async function slice(start: number, end: number) {
     const source = await file.slice(start, end);
@@ -39,7 +40,7 @@ function isSettled(head: Uint8Array, charset: string): boolean {
       `it is served as ${quote(charset)}, but by itself is ${own.encoding}, and no option encoding says which is right`,
     );
   } catch (error) {
-    // The reader meets the same fault, and knows its place.
+    // The fault is left to the reader, which will meet it too and can report its place.
     if (error instanceof Fault) return true;
     throw error;
   }

@@ -13,13 +13,13 @@ export interface Survey {
   /** The byte at which the first record starts. The file's size if there is nothing to cut. */
   readonly headEnd: number;
   /**
-   * If the head is only text, the byte at which that starts. Later parts leave it out: it may not be tokenized before
-   * the bytes after it have settled the encoding, and would then count as part of their share.
+   * If the head is only text, the byte at which that text starts. Later parts skip the text. Their reader might not
+   * tokenize it until the bytes after it had settled the encoding, and it would then count as part of their share.
    */
   readonly textStart?: number;
   /** A start tag with one of these names is taken for a record: as written, or `*:name` for any prefix. */
   readonly names: readonly string[];
-  /** So is any start tag that follows this line end and indentation. */
+  /** Any start tag that follows this line end and indentation is also taken for a record. */
   readonly indent?: string;
   /** The DOCTYPE declares entities or attribute defaults, for which each reader has a budget of its own. */
   readonly declaresEntities: boolean;
@@ -43,11 +43,11 @@ export async function surveyFile(
 ): Promise<Survey> {
   if (records.obstacle !== undefined) throw new XmlSplitError(records.obstacle);
   const offsets = new ByteOffsets(file, options.lenient ?? false);
-  // The listener stays, unheard, since having one decides whether an entity that cannot be read is an error.
+  // `onWarning` is muted and not removed, since having one decides whether an unreadable entity is an error.
   const reader: AsyncTapeReader = new AsyncTapeReader(blocks(), muted(options), { ...traits, valuesOnly: false });
   const head = new Head(reader, records);
 
-  /** Whole blocks of set sizes, so that how the source cuts its chunks cannot change the sample. */
+  /** Reads whole blocks of fixed sizes, so that the sample does not depend on how the source cuts its chunks. */
   async function* blocks(): AsyncGenerator<Uint8Array> {
     for (let start = 0, size = FIRST_BLOCK; start < file.size; size = Math.min(2 * size, LARGEST_BLOCK)) {
       yield* offsets.pass(await readRange(file, start, start = Math.min(file.size, start + size)), reader);
@@ -57,7 +57,8 @@ export async function surveyFile(
   await head.read();
   const { first } = head;
   const hasOneRoot = (options.documentMode ?? traits?.documentMode ?? "document") === "document";
-  // Part 0 then reads everything, and so meets any fault of the head itself.
+  // With no record, or with the only root as the record, there is nothing to cut. Part 0 then reads everything, and so
+  // it meets any fault in the head itself.
   if (first === undefined || (first.depth === 0 && hasOneRoot)) return uncut(file);
   const encoding = reader.encoding!;
   if (isStateful(encoding)) throw new XmlSplitError(`${encoding.toUpperCase()} cannot be entered midway`);
@@ -108,7 +109,7 @@ class Head {
     this.#wanted = records.names === undefined ? SAMPLE_SIZE : 0;
   }
 
-  /** Stops at the first record, or after the sample, which takes one more block at most. */
+  /** Reads up to the first record. If a sample is wanted, it reads on for that, but for one more block at most. */
   async read(): Promise<void> {
     const reader = this.#reader;
     try {
@@ -118,7 +119,8 @@ class Head {
         while (reader.next()) if (!this.#walk(reader.tape)) return;
       } while (!isLastBlock && await reader.pull());
     } catch (error) {
-      // Every part meets a fault of the XML alike. One of the source may hit a single part, which must not guess on.
+      // A fault in the XML can be ignored here, because every part meets it alike. A failure of the source may hit only
+      // this part, which must not go on with a survey that differs from the others'.
       if (!reader.raised(error)) throw error;
     } finally {
       await reader.close();
@@ -126,8 +128,9 @@ class Head {
   }
 
   /**
-   * Where any name will do, the first record is often a header that never comes again. So its siblings count too, and
-   * their indentation, as far as the sample shows that nothing deeper looks the same.
+   * Guesses how to recognise records that may have any name. The first record is often a header that never comes again,
+   * so the names of its siblings count too, and so does its indentation. Either is left out if the sample has a deeper
+   * element that looks the same.
    */
   guess(first: Look): Pick<Survey, "names" | "indent"> {
     const deeperNames = new Set(this.#deeper.map(({ name }) => name));
