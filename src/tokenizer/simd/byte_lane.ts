@@ -1,6 +1,7 @@
 /**
- * Reads UTF-8 without decoding it, for as long as the kernel can do so alone. At anything else the bytes that are left
- * go back to the decoder, and the reader goes on with text. Decoding is most of the work where few values are wanted.
+ * Reads UTF-8 without decoding it, because decoding is most of the work where few values are wanted. This lasts for as
+ * long as the kernel can take every token. Then the remaining bytes go back to the decoder, and the reader goes on with
+ * text. The time from entering the lane to leaving it is called a stay.
  */
 import { GREATER, LESS } from "../../syntax/chars.ts";
 import type { XmlPosition } from "../../syntax/errors.ts";
@@ -12,18 +13,25 @@ import { laneControl } from "./kernel.ts";
 import { warmKernel } from "./lane.ts";
 import { INPUT_CAPACITY, PAUSED, RAN_OUT } from "./layout.ts";
 
-/** Fewer bytes are read as text before they could be set up. */
+/** With fewer bytes than this, reading them as text is quicker than setting up the lane. */
 const FEWEST_BYTES = 1024;
-/** An unfinished token that is longer, in characters, is not encoded again. */
+/**
+ * Entering the lane means encoding the unfinished token again, which is not done for one of more characters than this.
+ */
 const LONGEST_TAKEN_OVER = 32 << 10;
-/** A stay of fewer bytes has not paid for entering and leaving, and the next one is put off for ever longer. */
+/**
+ * A stay of fewer bytes does not pay for entering and leaving. After each such stay, the next one is put off for
+ * longer.
+ */
 const WORTHWHILE_STAY = 256 << 10;
 const LONGEST_PAUSE = 8 << 20;
 /** A stay starts with a window of this size, so that little is lost if it is cut short. Each next one is larger. */
 const FIRST_WINDOW = 4 << 10;
-/** What was saved earlier makes up for only so much that is lost later. */
+/** The cap on `#gain`, so that early savings cannot make up for a long run of losses later. */
 const GREATEST_GAIN = 64 << 10;
-/** How often an unfinished token may be read in vain. The backlog of text has a way to avoid that. */
+/**
+ * How often an unfinished token may be read in vain before the lane exits. With text, `Backlog` avoids such rereading.
+ */
 const MOST_REREADINGS = 8;
 
 export class ByteLane {
@@ -36,7 +44,10 @@ export class ByteLane {
   #mustExit = false;
   /** The bytes of the unfinished token that were read in vain. */
   #reread = 0;
-  /** What decoding single values has saved, in bytes. It is a loss where many short ones are wanted that are not ASCII. */
+  /**
+   * The work saved by decoding single values instead of whole windows, counted in bytes. It turns negative where many
+   * short values are wanted that are not ASCII.
+   */
   #gain = 0;
   /** The bytes read since entering. */
   #stay = 0;
@@ -71,7 +82,10 @@ export class ByteLane {
     this.#mustExit = !this.#window!.append(concat(new TextEncoder().encode(unfinished), this.#feed.takeHeld()));
   }
 
-  /** Adds bytes until they are worth a scan, and puts them under the tape. Gives false if it has run out of them. */
+  /**
+   * Adds bytes to the window until they may complete a token, and then makes it the tape's window. Gives false if the
+   * bytes run out first, or if the lane must exit.
+   */
   open(): boolean {
     const window = this.#window!;
     while (!this.#mustExit && this.#feed.undecodedLength > 0) {
@@ -97,12 +111,16 @@ export class ByteLane {
     const window = this.#window!;
     const outcome = window.resident().scan(state, state.index + state.settings.windowSize);
     if (outcome === PAUSED) return true;
-    // The kernel also hands over a token that is merely cut short.
+    // The kernel may also hand over a token that is merely cut short. So the lane exits only if the window may hold the
+    // token's end.
     this.#mustExit = outcome !== RAN_OUT && this.#mayEnd(state.index, state.index);
     return false;
   }
 
-  /** Leaves behind what the tape has had. Gives at least its last `units`. */
+  /**
+   * Drops the bytes that have been tokenized. Gives the text at their end: at least `units` UTF-16 units of it, if
+   * there are that many.
+   */
   close(units: number): string {
     const state = this.#state;
     const window = this.#window!;
@@ -149,7 +167,7 @@ export class ByteLane {
     return { ...position };
   }
 
-  /** Whether the token at `start` has a byte from `from` on that could end it. */
+  /** Whether the window, from the index `from` on, holds a byte that could end the token at `start`. */
   #mayEnd(start: number, from: number): boolean {
     const window = this.#window!;
     return window.includes(window.byteAt(start) === LESS ? GREATER : LESS, from);

@@ -1,6 +1,6 @@
 /**
- * A window that stays UTF-8: the kernel checks it, and only the values that are asked for are decoded. Its bytes are
- * in the kernel's memory, and are copied out only if another reader needs that.
+ * A window that stays UTF-8: the kernel checks it, and only the values that are asked for are decoded. Its bytes are in
+ * the kernel's memory, and are copied out only if another reader needs that memory.
  */
 import { NO_BYTES } from "../input/encoding/decoder.ts";
 import { decodeShort, LONGEST_SHORT } from "../input/encoding/short_utf8.ts";
@@ -8,22 +8,33 @@ import { decodeValid, lastBoundary } from "../input/encoding/utf8.ts";
 import { type Kernel, laneControl, type Stretch, type Tenant } from "./kernel.ts";
 import { INPUT_CAPACITY, LONGEST_KERNEL_VALUE, NOT_ASCII, REFUSED } from "./layout.ts";
 
-/** A shorter unfinished token is checked again, so that the findings about what came before it can be forgotten. */
+/**
+ * If `drop` leaves at most this many bytes, they are checked again, so that the findings about the dropped bytes can be
+ * forgotten.
+ */
 const LONGEST_RECHECKED = 1024;
 const SHORTEST_UNESCAPED = 256;
-/** The `effort` of the shortest value, and of a call of the engine's decoder. */
+/**
+ * What decoding one value adds to `effort`: at least SHORT_EFFORT, and at most CALL_EFFORT, which is the cost of a call
+ * of the engine's decoder.
+ */
 const SHORT_EFFORT = 96;
 const CALL_EFFORT = 320;
 /** `asAscii` is this many times as fast as decoding the window. */
 const ASCII_ADVANTAGE = 12;
-/** Once single values have cost more than that, so many windows get it at the first. */
+/**
+ * Once decoding single values has cost more than `asAscii` would have, this many windows use `asAscii` from the start.
+ */
 const TEXT_TURNS = 32;
 const BYTES_OF_A_LONG_TOKEN = 64;
 
 export class ByteWindow implements Tenant {
-  /** The length of the whole characters. */
+  /** The number of bytes in the window, not counting an unfinished character at its end. */
   end = 0;
-  /** What decoding single values has cost since bytes were last added, in bytes of a window decoded in that time. */
+  /**
+   * The time spent on decoding single values since bytes were last added. It is counted as the number of bytes that
+   * decoding a whole window would get through in that time.
+   */
   effort = 0;
   readonly #kernel: Kernel;
   /** The kernel's input, or a copy of it. */
@@ -94,7 +105,10 @@ export class ByteWindow implements Tenant {
     return this.resident().slice(from, to, isAscii || length > LONGEST_KERNEL_VALUE);
   }
 
-  /** Whether `unescape` takes a value, and is quicker for it than joining the pieces between its references. */
+  /**
+   * Whether to use `unescape` for a value of this length. The value must fit, and be long enough for the kernel to be
+   * quicker than joining the pieces between its references.
+   */
   unescapes(length: number): boolean {
     return length >= (laneControl.eager ? 0 : SHORTEST_UNESCAPED) && length <= LONGEST_KERNEL_VALUE;
   }
@@ -104,14 +118,17 @@ export class ByteWindow implements Tenant {
     return this.resident().unescape(from, to, isAscii, isAttribute, decodes);
   }
 
-  /** At least the last `units` before `end`, or all. */
+  /** Decodes at least the last `units` UTF-16 units before `end`, or all of them if there are fewer. */
   textBefore(end: number, units: number): string {
     let from = Math.max(0, end - 3 * units);
     while (from > 0 && (this.#bytes[from] & 0xc0) === 0x80) from--;
     return decodeValid(this.#bytes.subarray(from, end));
   }
 
-  /** Whether `asAscii` costs less than decoding the values one by one is likely to, if the tape has so many `tokens`. */
+  /**
+   * Whether `asAscii` is likely to cost less than decoding the values one by one. `tokens` is the number of tokens on
+   * the tape.
+   */
   isWorthText(tokens: number): boolean {
     if (this.effort * ASCII_ADVANTAGE > this.end) this.#textTurns = TEXT_TURNS;
     if (this.#textTurns === 0) return tokens * BYTES_OF_A_LONG_TOKEN > this.end;
@@ -119,13 +136,16 @@ export class ByteWindow implements Tenant {
     return true;
   }
 
-  /** A character for each byte: itself if it is ASCII, or else U+007F. Engines decode that many times faster. */
+  /**
+   * The window as text with one character for each byte, where U+007F stands in for each byte that is not ASCII.
+   * Engines decode pure ASCII many times faster than other UTF-8.
+   */
   asAscii(): string {
     if (this.#findings & NOT_ASCII) return this.resident().standIns(this.end);
     return decodeValid(this.#bytes.subarray(0, this.end));
   }
 
-  /** The kernel, with these bytes as its input. */
+  /** Gives the kernel, after loading this window's bytes into it again if another input has replaced them. */
   resident(): Kernel {
     const kernel = this.#kernel;
     if (this.#bytes === kernel.input) return kernel;

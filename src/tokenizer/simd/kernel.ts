@@ -53,7 +53,10 @@ interface Exports {
   ): number;
 }
 
-/** Keeps bytes in the kernel's input that it has nowhere else. */
+/**
+ * An object whose only copy of some bytes is in the kernel's input. `moveOut` tells it to copy them out before they are
+ * overwritten.
+ */
 export interface Tenant {
   moveOut(): void;
 }
@@ -71,9 +74,9 @@ export interface Stretch {
  */
 export const laneControl = { eager: false, tokens: 0, utf16: undefined as boolean | undefined };
 
-/** What fits after a full tape, beside a start, two texts and an end. */
+/** The most attributes that fit in the room after TAPE_FULL, together with a START, two TEXT tokens and an END. */
 const MOST_ATTRIBUTES = 250;
-/** What fits in the kernel's words. */
+/** A slot must fit in the bits from PARENT_SLOT_SHIFT up, without making the word negative. */
 const MOST_SLOTS = 1 << 31 - PARENT_SLOT_SHIFT;
 
 /** Null where WebAssembly or its SIMD is missing or forbidden. */
@@ -93,8 +96,9 @@ export function kernelFor(table: NameTable): Kernel | undefined {
 }
 
 /**
- * Before version 24, Node decodes UTF-16 ten times as fast as UTF-8 that is not ASCII. Elsewhere the kernel's turning
- * one into the other does not pay. Deno and Bun also claim a version of Node.
+ * Whether to have the kernel convert UTF-8 to UTF-16 for the engine's decoder. Before version 24, Node decodes UTF-16
+ * ten times as fast as UTF-8 that is not ASCII. Elsewhere the conversion does not pay. Deno and Bun also claim a
+ * version of Node, so they are ruled out by name.
  */
 export function prefersUtf16(): boolean {
   if (laneControl.utf16 !== undefined) return laneControl.utf16;
@@ -109,7 +113,10 @@ export class Kernel {
   /** The length of the input in bytes. */
   length = 0;
   readonly input: Uint8Array;
-  /** Made with the kernel, so that where there is none (Jest's jsdom environment) there is just no lane. */
+  /**
+   * The encoder is made here and not when the module loads. Where `TextEncoder` is missing, as in Jest's jsdom
+   * environment, only making the kernel then fails, and readers go on without it.
+   */
   readonly #encoder = new TextEncoder();
   #utf16: TextDecoder | undefined = undefined;
   readonly #buffer: ArrayBufferLike;
@@ -118,7 +125,10 @@ export class Kernel {
   readonly #words: Int32Array;
   readonly #newName: Uint8Array;
   #tenant: Tenant | undefined = undefined;
-  /** Readers pass it on to one another as they close. One that is abandoned gives it back by being collected. */
+  /**
+   * The array at LENT_TAPE. A reader that closes passes it on to the next one. The reference is weak, so that the
+   * memory can be lent again once an abandoned reader has been garbage-collected.
+   */
   #lent: WeakRef<Int32Array> | undefined = undefined;
   #findings = 0;
   #namesLearned = 0;
@@ -128,7 +138,10 @@ export class Kernel {
   /** Set only during a scan, so that no reader is kept alive from here. */
   #state: State | undefined = undefined;
 
-  /** `module` is compiled WebAssembly, whose types are missing from many users of the published ones. */
+  /**
+   * `module` is a `WebAssembly.Module`. It is typed as `object`, because this signature is published and many users do
+   * not have the types of WebAssembly.
+   */
   constructor(module: object, table: NameTable) {
     const lane = {
       parent: (closed: number) => this.#parent(closed),
@@ -147,8 +160,8 @@ export class Kernel {
   }
 
   /**
-   * Takes the text that starts at `index` of a window: `head`, and then `units` more as UTF-8 `bytes`. Gives the index
-   * at which the input ends, which is short of that where it does not fit.
+   * Loads the text that starts at `index` of a window: first `head`, and then `bytes`, which are the UTF-8 of `units`
+   * more UTF-16 units. Gives the index in the window at which the loaded text ends, which is earlier if not all fits.
    */
   load(index: number, head: string, bytes?: Uint8Array, units = 0): number {
     this.admit(undefined);
@@ -168,14 +181,17 @@ export class Kernel {
     return this.#exports.countBreaks(0, this.length, this.#findings);
   }
 
-  /** Clears the input for another use. */
+  /** Frees the input for another use, after letting the current tenant copy its bytes out. */
   admit(tenant: Tenant | undefined): void {
     this.#tenant?.moveOut();
     this.#tenant = tenant;
     this.loads++;
   }
 
-  /** Takes the `length` bytes that the tenant has put in the input, and gives the findings about those from `from` on. */
+  /**
+   * Takes the `length` bytes that the tenant has put in the input. Gives the findings about those from the offset
+   * `from` on.
+   */
   acceptBytes(from: number, length: number): number {
     return this.#exports.acceptBytes(from, length);
   }
@@ -254,7 +270,10 @@ export class Kernel {
     return words[RESULT_OUTCOME / 4];
   }
 
-  /** Whether the tape has its words in the kernel's memory. It gets them if it is empty, and nobody else has them. */
+  /**
+   * Whether the tape's array lies in the kernel's memory. An empty tape is moved there, unless another tape has that
+   * memory.
+   */
   #lendTo(tape: Tape): boolean {
     if (tape.data.byteOffset === LENT_TAPE && tape.data.buffer === this.#buffer) return true;
     if (tape.end > 0 || this.#lent?.deref() !== undefined) return false;
@@ -278,7 +297,7 @@ export class Kernel {
     return this.#prefixNumbers.get(prefix)!;
   }
 
-  /** The root is closed by the TypeScript tokenizer. */
+  /** Implements `parent` of `kernel/tags.as`. It gives -1 for the root, which only the TypeScript tokenizer closes. */
   #parent(closed: number): number {
     const state = this.#state!;
     const depth = state.depth - closed;
@@ -302,7 +321,8 @@ export class Kernel {
     if (scope.uris.length >= MOST_SLOTS || bindingFault(prefix, uri) !== undefined) return -1;
     const { aliased } = scope;
     scope.declare(prefix, uri, settings.maxDepth - levels + 1, start);
-    // A first alias changes what this scan was told about prefixed attributes.
+    // This scan was allowed several prefixed attributes on a tag because no two prefixes shared a URI. If this
+    // declaration changes that, the tag is handed over.
     return scope.aliased === aliased ? scope.defaultSlot : -1;
   }
 

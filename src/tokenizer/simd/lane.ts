@@ -7,12 +7,12 @@ import { INPUT_CAPACITY, LONGEST_KERNEL_VALUE, PAUSED, RAN_OUT } from "./layout.
 
 /** Compiling the kernel takes as long as reading this much without it, so a process first reads this much. */
 const WARM_UP = 32 << 10;
-/** A shorter rest of a window is read before it could be loaded. */
+/** If less than this is left of a window, the productions read it in less time than loading it would take. */
 const SHORTEST_LOAD = 192;
 const SHORTEST_DECODED = 512;
 /** How much text is encoded at a time where its bytes are not at hand. */
 const SLICE = 64 << 10;
-/** A scan that makes fewer words of tape from fewer characters has cost more than it saved. */
+/** A scan that stays below both of these, in words of tape and in characters read, has cost more than it saved. */
 const WORTHWHILE_WORDS = 4 * 8;
 const WORTHWHILE_LENGTH = 128;
 const LONGEST_PAUSE = 256 << 10;
@@ -26,7 +26,10 @@ export function warmKernel(table: NameTable, coming: number): Kernel | undefined
   return kernelFor(table);
 }
 
-/** Decodes a window where the kernel is quicker at it than the engine. Gives undefined elsewhere, and for a fault. */
+/**
+ * Decodes a window with the kernel, where that is quicker than the engine's decoder. Gives undefined where it is not,
+ * and for bytes that the kernel refuses.
+ */
 export function decodeInKernel(bytes: Uint8Array): string | undefined {
   const pays = (bytes.length >= SHORTEST_DECODED || laneControl.eager) && bytes.length <= LONGEST_KERNEL_VALUE;
   return pays && prefersUtf16() ? warmKernel(sharedNameTable(), bytes.length)?.decode(bytes) : undefined;
@@ -38,10 +41,15 @@ export class Lane {
   /** The number of line ends in the window, if all of it was loaded. */
   breaks: number | undefined = undefined;
   #kernel: Kernel | undefined = undefined;
-  /** The kernel's count of loads at ours, and the index in the window at which ours ends. */
+  /**
+   * `#load` is the value of `kernel.loads` after this reader's last load, and differs from it once that input has been
+   * replaced. `#end` is the index in the window at which the loaded text ends.
+   */
   #load = -1;
   #end = 0;
-  /** The UTF-8 of the window's last `#units`, until the source may change it. */
+  /**
+   * The UTF-8 from which the window's last `#units` were decoded. It is dropped before the source can reuse its buffer.
+   */
   #bytes: Uint8Array | undefined = undefined;
   #units = 0;
   #pause = 0;
@@ -57,7 +65,7 @@ export class Lane {
     if (offered < WARM_UP) offered += units;
   }
 
-  /** Tells that the caller's code will run, which may reuse the bytes that were offered. */
+  /** Forgets the bytes that were offered. Call it before the user's code runs, since that code may overwrite them. */
   withdraw(): void {
     this.#bytes = undefined;
   }
@@ -99,10 +107,11 @@ export class Lane {
     if (whole) this.#end = kernel.load(0, text.slice(0, head), bytes, this.#units);
     if (whole && this.#end === text.length) this.breaks = kernel.countBreaks();
     else {
-      // Not between the halves of a surrogate pair.
+      // The slice must not end between the halves of a surrogate pair.
       const end = index + slice < text.length && (text.charCodeAt(index + slice) & 0xfc00) === 0xdc00 ? 1 : 0;
       this.#end = kernel.load(index, text.slice(index, index + slice + end));
-      // Engines encode text that is mostly not ASCII more slowly than the productions read it.
+      // Encoding text that is mostly not ASCII takes longer than reading it with the productions, so after such text
+      // nothing is loaded for a while.
       const dense = kernel.length > 1.5 * (this.#end - index) && !laneControl.eager;
       if (dense) this.#restUntil = offset + this.#end + LONGEST_PAUSE;
     }

@@ -1,13 +1,13 @@
-// Takes the input, and checks its characters ahead of the scan. A "<" written after the part that is safe ends every
-// loop of the scan, so few of them test a bound.
+// Takes the input, and checks its characters ahead of the scan. A "<", the fence, is written after the part that is
+// safe to scan. It ends every loop of the scan, so few of those loops need to test a bound.
 
 let inputEnd = 0;
-/** The first byte that XML may forbid, or `inputEnd`. The closing "<" stands here. */
+/** The address of the first byte that XML may forbid, or else `inputEnd`. The fence stands here. */
 let safeEnd = 0;
 
 /**
- * Takes `length` bytes at INPUT that are `units` of UTF-16 from `index` on, and are known to be valid. Tokens will
- * have UTF-16 indices. Gives the findings.
+ * Takes `length` bytes at INPUT that are known to be valid UTF-8. They stand for `units` UTF-16 units of a window, from
+ * `index` on. Tokens will hold UTF-16 indices. Gives the findings.
  */
 export function acceptText(length: i32, units: i32, index: i32): i32 {
   endInput(length);
@@ -19,7 +19,8 @@ export function acceptText(length: i32, units: i32, index: i32): i32 {
 
 /**
  * Takes `length` bytes at INPUT that nobody has decoded, of which those before `from` were accepted already. Tokens
- * will have byte offsets. Gives the findings about the new bytes; with REFUSED there must be no scan.
+ * will hold byte offsets. Gives the findings about the new bytes. If those include REFUSED, the input must not be
+ * scanned.
  */
 export function acceptBytes(from: i32, length: i32): i32 {
   endInput(length);
@@ -37,9 +38,10 @@ function endInput(length: i32): void {
   for (let at = inputEnd; at < inputEnd + 96; at += 16) v128.store(at, spaces);
 }
 
-/** Finds NOT_ASCII, HAS_CR, and SUSPECT for a control character. */
+/** Gives the findings NOT_ASCII and HAS_CR, and SUSPECT if there is a control character other than white space. */
 function inspect(at: i32): i32 {
-  // A subtraction wraps all below its operand around, so the least result is the least byte from there up.
+  // Subtracting a bound makes every byte below it wrap around to a large value. So the least result comes from the
+  // least byte that is at or above the bound.
   const afterLf = all(LF + 1), afterCr = all(CR + 1);
   let least = all(0xff), leastAfterLf = least, leastAfterCr = least, bits = all(0);
   for (const end = inputEnd; at < end; at += 32) {
@@ -58,13 +60,19 @@ function inspect(at: i32): i32 {
   return v128.any_true(atMost(bytes, all(bound - 1)));
 }
 
-/** Ends the safe input at the first character from `at` on that XML may forbid; a lone surrogate came as U+FFFD. */
+/**
+ * Writes the fence at the first character from `at` on that XML may forbid. U+FFFD counts as one, because encoding
+ * turns a lone surrogate into it.
+ */
 function fence(at: i32): void {
   safeEnd = nextForbidden(at, 0xbd);
   store<u8>(safeEnd, LESS);
 }
 
-/** Finds a control character, or one from U+FFC0 on whose last byte is at least `lastByte`; or else the end. */
+/**
+ * Gives the address of the next control character other than white space, or of the next character from U+FFC0 to
+ * U+FFFF whose last byte is at least `lastByte`. Gives `inputEnd` if there is neither.
+ */
 function nextForbidden(at: i32, lastByte: i32): i32 {
   while (at < inputEnd) {
     const bytes = v128.load(at);

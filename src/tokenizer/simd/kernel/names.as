@@ -1,20 +1,21 @@
 // Recognises the names that the TypeScript tokenizer has already checked.
 
-// A name's entry, 128 bytes at NAMES + id * 128.
+// Each name has an entry of 128 bytes, at NAMES + id * 128. These are the offsets of its fields.
 const LENGTH = 0;
 /** The address of the record of its prefix; 0 for none. For `xmlns:p`, it is the record of `p` plus DECLARES. */
 const PREFIX = 4;
 const DECLARES = 1;
-/** The last tag that had it as an attribute. */
+/** The number of the last tag that had an attribute of this name, which is how a duplicate is noticed. */
 const SEEN_IN = 12;
-// The names that followed it last time. Checking a guess is quicker than finding a name's end and hashing it.
+// The entries of the names that followed this one last time, in each of four positions. They serve as guesses, because
+// checking a guess is quicker than finding a name's end and hashing it.
 const CHILD = 16;
 const SIBLING = 20;
 const FIRST_ATTRIBUTE = 24;
 const NEXT_ATTRIBUTE = 28;
-/** Its bytes, and a ">" so that an end tag takes one comparison. */
+/** The name's bytes, followed by a ">" so that one comparison checks a whole end tag. */
 const SPELLING = 32;
-/** An entry that nothing spells, as the first guess. */
+/** An entry that matches no input. Every guess starts as this. */
 const NO_NAME = 0x300;
 
 const SLOT_BITS = 14;
@@ -41,7 +42,7 @@ function prepareNames(): void {
   return NAME_SLOTS + (<i32> (key * 0x9e3779b97f4a7c15 >> 64 - SLOT_BITS) << 1);
 }
 
-/** How many bytes at `at` are as in an entry's spelling. It looks at no more vectors than `length` takes. */
+/** How many bytes at `at` agree with an entry's spelling. It may stop counting once it has reached `length`. */
 @inline function sameLength(entry: i32, at: i32, length: i32): i32 {
   let same = ctz(~matches(at, v128.load(entry, SPELLING)));
   if (same == 16) {
@@ -79,7 +80,7 @@ export function learn(id: i32, length: i32, prefix: i32, declares: bool): void {
   }
 }
 
-/** The entry of the name at `at`, or NOT_MINE. It becomes the `guess` for next time. */
+/** The entry of the name at `at`, or NOT_MINE. The entry is also stored at the address `guess`, for next time. */
 function lookUp(at: i32, guess: i32): i32 {
   const length = nameLength(at);
   let found = NOT_MINE;
@@ -95,7 +96,10 @@ function lookUp(at: i32, guess: i32): i32 {
   return found;
 }
 
-/** The distance to the next white space or one of `/<=>?`. What is no name in between is in no entry either. */
+/**
+ * The distance to the next white space or one of `/<=>?`. The bytes in between need no check: if they are not a valid
+ * name, they match no entry.
+ */
 @inline function nameLength(at: i32): i32 {
   let length = 0;
   while (true) {

@@ -1,4 +1,4 @@
-// Namespaces. The bindings live on the JavaScript side; the kernel remembers what it was told of each prefix.
+// Namespaces. The bindings are kept on the JavaScript side, and the kernel caches the namespace of each prefix.
 
 /** The namespace slot of a prefix; -1 if it has none. */
 @external("lane", "resolve") declare function resolve(prefix: i32): i32;
@@ -7,12 +7,14 @@
 /** Ends the declarations of the element that has just closed or will not open. Gives the default slot. */
 @external("lane", "unbind") declare function unbind(levels: i32): i32;
 
-// A prefix's record, 8 bytes at PREFIXES + number * 8.
+// Each prefix has a record of 8 bytes, at PREFIXES + number * 8. These are the offsets of its fields.
 const NAMESPACE = 0;
-/** NAMESPACE holds while this equals `epoch`. */
+/** The cached NAMESPACE is valid only while this field equals `epoch`. */
 const RESOLVED_IN = 4;
 
-/** In place of the record of the one prefix that an element declares. */
+/**
+ * For an element that declares one prefix, the stack keeps that prefix's record. This value stands for more than one.
+ */
 const SEVERAL = 1;
 
 let epoch = 0;
@@ -28,7 +30,7 @@ let defaultSlot = 0;
 
 /**
  * Applies the declarations of the tag whose tokens are from `first` to `end`, and gives its names their namespaces.
- * Gives what the stack keeps as BOUND, or -1 with nothing changed.
+ * Gives what the element binds (see LENGTH_AND_BOUND), or -1 with nothing changed.
  */
 function applyNamespaces(first: i32, end: i32, declares: bool, levels: i32): i32 {
   let bound = 0;
@@ -38,7 +40,10 @@ function applyNamespaces(first: i32, end: i32, declares: bool, levels: i32): i32
   return -1;
 }
 
-/** Gives the prefixed names of a tag their namespaces. False if one has none, or more than `most` attributes do. */
+/**
+ * Sets the namespace of each prefixed name of a tag. Gives false if a prefix has no namespace, or if more than `most`
+ * attributes have a prefix.
+ */
 @inline function resolveNames(first: i32, end: i32, most: i32): bool {
   let token = first;
   for (; token < end; token += 16) {
@@ -60,7 +65,10 @@ function applyNamespaces(first: i32, end: i32, declares: bool, levels: i32): i32
   return token == end;
 }
 
-/** Applies a tag's declarations. Gives what the stack keeps as BOUND, or 0 with all of them undone. */
+/**
+ * Applies a tag's declarations. Gives what the element binds (see LENGTH_AND_BOUND). If one of them must be handed
+ * over, it undoes them all and gives 0.
+ */
 function bindAll(first: i32, end: i32, levels: i32): i32 {
   let bound = 0;
   for (let token = first + 16; token < end; token += 16) {

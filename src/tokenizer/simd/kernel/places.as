@@ -1,8 +1,8 @@
 // Turns addresses into what a token holds, and counts lines and UTF-16 units.
 
-/** Tokens get addresses during the scan, and UTF-16 indices after it. */
+/** If set, tokens hold addresses during the scan, and `toIndices` turns those into UTF-16 indices after it. */
 let mapsIndices = false;
-/** What is added to an address during the scan. */
+/** What is added to an address before it is written to a token. */
 let addressBias = 0;
 /** The flag of a value that is not ASCII. */
 let notAsciiFlag = 0;
@@ -15,7 +15,10 @@ function useByteOffsets(): void {
   notAsciiFlag = STORED;
 }
 
-/** The input starts at `index`. Tells whether U+FFC0 or above occurs in it. */
+/**
+ * Makes tokens hold UTF-16 indices, with the input starting at `index`. `isMapped` says that the input is not all
+ * ASCII. Gives whether it holds a character from U+FFC0 to U+FFFF.
+ */
 function useIndices(index: i32, isMapped: bool): bool {
   mapsIndices = isMapped;
   addressBias = isMapped ? 0 : index - INPUT;
@@ -24,7 +27,10 @@ function useIndices(index: i32, isMapped: bool): bool {
   return isMapped && mapBlocks(index);
 }
 
-/** Notes for each block its first UTF-16 index, and a bit for each unit in it. */
+/**
+ * Stores two words for each block of 16 bytes: the UTF-16 index at which it starts, and a mask with a bit for each
+ * UTF-16 unit in it. Gives whether the input holds a character from U+FFC0 to U+FFFF.
+ */
 function mapBlocks(index: i32): bool {
   const lastContinuation = all(0xbf), lastOfThree = all(0xef);
   let high = all(0);
@@ -45,12 +51,12 @@ function mapBlocks(index: i32): bool {
   return load<i32>(block) + popcnt(load<i32>(block, 4) & (0x10001 << (address & 15)) - 0x10001);
 }
 
-/** The final form of a place that a token holds during the scan. */
+/** Turns a place, as a token holds it during the scan, into the index or offset that the token will hold after it. */
 @inline function settled(place: i32): i32 {
   return mapsIndices ? indexOf(place) : place;
 }
 
-/** The address of a token that is not before the end of the last scan. */
+/** The address of the token that starts at `index`, which must not lie before the end of the last scan. */
 function addressOf(index: i32): i32 {
   if (!mapsIndices) return index - addressBias;
   let at = lastAddress & ~15;
@@ -62,7 +68,8 @@ function addressOf(index: i32): i32 {
 function toIndices(token: i32, end: i32): void {
   for (; token < end; token += 16) {
     store<i32>(token, indexOf(load<i32>(token, 8)), 8);
-    // START has a count there, which is below any address. No branch: a processor cannot foresee the kinds.
+    // In a START token this word is the number of attributes, which is below any address and must stay as it is.
+    // `select` avoids a branch, since the processor cannot predict the kinds of the tokens.
     const last = load<i32>(token, 12);
     store<i32>(token, select(last, indexOf(max(last, INPUT)), last < INPUT), 12);
   }
@@ -99,14 +106,16 @@ export function countBreaks(from: i32, to: i32, findings: i32): i32 {
   return breaks;
 }
 
-/** There must be a line end before `at`. */
+/** The address at which the line that holds `at` starts. There must be a line end before `at`. */
 function startOfLine(at: i32): i32 {
   let found = 0;
   while (found == 0) found = matches(at -= 16, all(LF)) | matches(at, all(CR));
   return at + 32 - clz(found);
 }
 
-/** Each byte but a continuation starts a unit, and a character of four bytes has two. */
+/**
+ * Counts UTF-16 units. Every byte that is not a continuation byte starts one, and a character of four bytes has two.
+ */
 function countUnits(at: i32, end: i32): i32 {
   const lastContinuation = all(0xbf), firstOfFour = all(0xf0);
   let units = 0;
@@ -127,7 +136,10 @@ function countUnits(at: i32, end: i32): i32 {
   return units;
 }
 
-/** The last pair of vectors that can be counted in one go, since a lane of counts holds 255. */
+/**
+ * The address of the last pair of vectors that one round of counting may take. Each count is one byte, so the counts
+ * must be summed before any of them can pass 255.
+ */
 @inline function lastToCount(at: i32, end: i32): i32 {
   return min(end - 32, at + 126 * 32);
 }

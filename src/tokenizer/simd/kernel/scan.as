@@ -2,11 +2,11 @@
 // references that need no declaration, CDATA sections and comments. At anything else, a fault included, it returns
 // with that token untouched.
 
-/** A tag with more attributes, or more that have a prefix, is handed over. */
+/** A tag is handed over if it has more attributes than `mostAttributes`, or more prefixed ones than `mostPrefixed`. */
 let mostAttributes = 0;
 let mostPrefixed = 0;
 
-/** Once, before all else. */
+/** Must be called once, before any other function. */
 export function prepare(): void {
   prepareVectors();
   prepareUtf8();
@@ -16,8 +16,9 @@ export function prepare(): void {
 }
 
 /**
- * Makes tokens at `first`, starting at `index`, until one would start `reach` bytes on or `room` words on. `levels`
- * more elements may be opened, and `slot` is that of the default namespace. Gives the number of words.
+ * Reads the input from `index` on, and writes tokens from the address `first` on. It pauses between tokens once it has
+ * read `reach` bytes or written `room` words. `levels` more elements may be opened, and `slot` is that of the default
+ * namespace. Gives the number of words written.
  */
 export function scan(
   index: i32,
@@ -51,10 +52,11 @@ export function scan(
 }
 
 /**
- * The usual case of each kind of token is inlined here, and the rest is called, which is faster than inlining all.
+ * The main loop. The usual case of each kind of token is inlined here and the other cases are calls, which is faster
+ * than inlining everything. An inlined function can hand back only one value in a register, so this loop itself updates
+ * `top`, `guess` and `levels`.
  *
- * Gives the end of the tokens, and leaves that of their input in `lastAddress`. An inlined function can hand back only
- * one value in a register, so the stack, the guess and the levels are kept up here.
+ * Gives the address after the last token, and sets `lastAddress` to the address at which it stopped reading.
  */
 function tokens(start: i32, stop: i32, out: i32, full: i32, levels: i32): i32 {
   const bias = <u64> (<i64> addressBias * 0x100000001), end = safeEnd;
@@ -68,7 +70,7 @@ function tokens(start: i32, stop: i32, out: i32, full: i32, levels: i32): i32 {
         if ((at = text(start, out, bias)) == NOT_MINE) break;
         ahead = pairAt(at);
       }
-      // The "<" at `safeEnd` is not the input's own.
+      // The "<" at `safeEnd` is only the fence, so the text may not really end there.
       if (at == end) {
         ranOutAt(at);
         break;

@@ -1,6 +1,9 @@
 // Makes long values ready for the engine's decoder, so that each becomes a flat string in one step.
 
-/** For each choice among eight UTF-16 units, the shuffle that moves the chosen ones to the front. */
+/**
+ * Fills PACKINGS. For each subset of a vector's eight UTF-16 units, it holds the shuffle that moves those units to the
+ * front.
+ */
 function preparePackings(): void {
   for (let choice = 0; choice < 256; choice++) {
     for (let rest = choice, at = PACKINGS + (choice << 4); rest != 0; rest &= rest - 1, at += 2) {
@@ -10,8 +13,8 @@ function preparePackings(): void {
 }
 
 /**
- * Copies a value that was scanned to UNESCAPED. Line ends become LF, or in an attribute a space, as tabs do. References
- * are replaced if `decodes`. Gives the length.
+ * Copies a value that the scan has accepted to UNESCAPED. Line ends become LF, except that in an attribute both line
+ * ends and tabs become spaces. References are replaced if `decodes`. Gives the length.
  */
 export function unescape(from: i32, to: i32, isAttribute: bool, decodes: bool): i32 {
   const end = INPUT + to, ampersand = all(decodes ? AMPERSAND : CR);
@@ -73,12 +76,15 @@ export function toUtf16(at: i32, end: i32): i32 {
   return out - UTF16;
 }
 
-/** Works out the two halves of a unit at each of 16 bytes, as if a character started there, and keeps those that do. */
+/**
+ * Converts 16 bytes that start no character of four bytes. For every byte, it works out the low and the high byte of a
+ * UTF-16 unit as if a character started there. It then keeps only the units where one really starts.
+ */
 @inline function putBlock(out: i32, at: i32, starts: i32): i32 {
   const first = v128.load(at), second = v128.load(at, 1);
   const isLong = i8x16.lt_s(first, all(0)), isThree = atLeast(first, all(0xe0));
   const last = v128.bitselect(v128.load(at, 2), second, isThree), beforeLast = v128.bitselect(second, first, isThree);
-  // A shift of wider lanes moves bits between bytes, and the masks take them out.
+  // These shifts work on 16-bit lanes, so they move bits from one byte into the next. The masks remove those bits.
   const low = v128.bitselect(v128.bitselect(last, i16x8.shl(beforeLast, 6), all(0x3f)), first, isLong);
   const upper = v128.and(i16x8.shl(first, 4), isThree);
   const high = v128.and(v128.bitselect(i16x8.shr_u(beforeLast, 2), upper, all(0x0f)), isLong);

@@ -1,10 +1,14 @@
 // The parts of start tags and end tags.
 
-/** The open element `closed` levels up from where the scan began, as its PARENT_ fields; -1 if it must not close here. */
+/**
+ * Describes an element that was open before this scan: the innermost one that is left after `closed` of them have
+ * closed. Gives its PARENT_ fields, or -1 if the kernel must not close it.
+ */
 @external("lane", "parent") declare function parent(closed: i32): i32;
 
-// An element on the stack has two halves. The first is that of its END token. The second has the length of its name,
-// and what it binds: 0 if it declares no namespace, the record of the one prefix that it declares, or SEVERAL.
+// An element on the stack takes two halves of 8 bytes. The first is the first half of its END token. The second has the
+// length of its name, and what it binds: 0 if it declares no namespace, the record of the one prefix that it declares,
+// or SEVERAL.
 const LENGTH_AND_BOUND = 8;
 
 /** Counts the tags with attributes, for SEEN_IN. */
@@ -69,7 +73,7 @@ let attributePrefixes = 0;
 }
 
 @inline function afterSpace(at: i32): i32 {
-  // The fence has left no other control character.
+  // The fence comes before any other control character, so a byte up to SPACE can only be white space.
   while (byteAt(at) <= SPACE) at++;
   return at;
 }

@@ -1,17 +1,20 @@
-// Checks UTF-8 by Keiser and Lemire's method. Each faulty pair of bytes can be told by three of its four halves, so
-// three look-ups, with a bit for each kind of fault, check 16 pairs at once.
+// Checks UTF-8 by Keiser and Lemire's method. A pair of bytes has four halves of 4 bits, and the first three of them
+// are enough to tell whether the pair is faulty. So three table look-ups, with a bit for each kind of fault, check 16
+// pairs at once.
 
 const BY_FIRST_HIGH = 0x40;
 const BY_FIRST_LOW = 0x50;
 const BY_SECOND_HIGH = 0x60;
 
-// Sets of halves, with a bit for each.
+// Sets of the 16 values that a half can have, with a bit for each value.
 const ANY_HALF = 0xffff;
 const ASCII_HALVES = 0x00ff;
 const CONTINUING_HALVES = 0x0f00;
 const LEADING_HALVES = 0xf000;
 
-/** No fault if the two are the third or fourth byte of a character. */
+/**
+ * Two continuation bytes in a row. That is no fault if the second of them is the third or fourth byte of a character.
+ */
 const TWO_CONTINUATIONS = 0x80;
 
 /** The faults are those of Unicode's table 3-7. */
@@ -38,10 +41,10 @@ function addFault(bit: i32, firstHigh: i32, firstLow: i32, secondHigh: i32): voi
   }
 }
 
-/** Finds REFUSED for what is not UTF-8, and SUSPECT for U+FFC0 and above. */
+/** Gives REFUSED if the input is not valid UTF-8, or else SUSPECT if it holds a character from U+FFC0 to U+FFFF. */
 function validate(at: i32): i32 {
   let faults = all(0), high = faults;
-  // The spaces after the input show a sequence that is cut short.
+  // The loop runs on into the spaces after the input, so that a sequence that is cut short shows up as a fault.
   for (const end = inputEnd; at <= end; at += 64) {
     const half = v128.or(v128.or(v128.load(at - 3), v128.load(at)), v128.load(at, 16));
     if (i8x16.bitmask(v128.or(half, v128.or(v128.load(at, 32), v128.load(at, 48)))) == 0) continue;
@@ -58,7 +61,8 @@ function validate(at: i32): i32 {
   const byFirstHigh = i8x16.swizzle(v128.load(BY_FIRST_HIGH), v128.and(i16x8.shr_u(first, 4), lowHalf));
   const byFirstLow = i8x16.swizzle(v128.load(BY_FIRST_LOW), v128.and(first, lowHalf));
   const bySecondHigh = i8x16.swizzle(v128.load(BY_SECOND_HIGH), v128.and(i16x8.shr_u(second, 4), lowHalf));
-  // These keep their top bit just where a character of three or four bytes began.
+  // `third` has its top bit set where a character of three or four bytes began two bytes earlier, and `fourth` where
+  // one of four began three bytes earlier. Those are exactly the places that call for two continuations in a row.
   const third = i8x16.sub_sat_u(v128.load(at - 2), all(0x60)), fourth = i8x16.sub_sat_u(v128.load(at - 3), all(0x70));
   const calledFor = v128.and(v128.or(third, fourth), all(TWO_CONTINUATIONS));
   return v128.xor(v128.and(v128.and(byFirstHigh, byFirstLow), bySecondHigh), calledFor);

@@ -2,8 +2,9 @@
 // after it, or NOT_MINE. `bias` has `addressBias` in both halves, to be added to the token's start and end at once.
 
 /**
- * Half of the text in an indented document is one line end and then spaces or tabs. `opening` is the first two bytes.
- * The token is right only if a "<" stands at the address that is given, which the caller must check.
+ * A shortcut for text that is one line end and then spaces or tabs, as half of the text in an indented document is.
+ * `opening` is the first two bytes. The token is right only if a "<" stands at the returned address, which the caller
+ * must check.
  */
 @inline function indentation(start: i32, opening: i32, token: i32, bias: u64): i32 {
   let word = TEXT | INDENT, at = start + 1;
@@ -25,7 +26,9 @@
   return width < 16 ? width : 16 + ctz(~matches(at + 16, fillers));
 }
 
-/** Most text is one line of ASCII with no reference, and gets a loop that looks for less. */
+/**
+ * Most text is one line of ASCII with no reference, so this loop handles only that. `restOfText` takes over otherwise.
+ */
 @inline function text(start: i32, token: i32, bias: u64): i32 {
   let at = start, found = 0;
   while (true) {
@@ -40,7 +43,10 @@
   return byteAt(at) == LESS ? at : restOfText(at, token);
 }
 
-/** At the low half of each byte that text must stop at, that byte. No two of them share one. */
+/**
+ * A table of the bytes at which `restOfText` must stop, each stored at the index of its low four bits. No two of them
+ * have the same low bits, so one look-up tests for them all.
+ */
 const TEXT_MARKS = 0x70;
 
 function prepareTextMarks(): void {
@@ -80,7 +86,7 @@ function restOfText(at: i32, token: i32): i32 {
   return i8x16.eq(i8x16.swizzle(marks, v128.and(bytes, lowHalf)), bytes);
 }
 
-/** `opening` is the address of the quote. Gives that of the other. */
+/** `opening` is the address of the opening quote. Gives the address of the closing one. */
 @inline function attributeValue(opening: i32, entry: i32, token: i32, bias: u64): i32 {
   const quote = v128.load8_splat(opening);
   let at = opening + 1, quotes = 0, notable = 0;

@@ -1,7 +1,7 @@
 // AssemblyScript. `deno task kernel` joins the files of this folder, after the constants of layout.ts, tape.ts and
 // scope.ts, and compiles them into kernel_wasm.ts. This one has what all the others use.
 
-/** What a scanning function gives in place of an address. */
+/** What a scanning function gives in place of an address when it leaves the token to the TypeScript tokenizer. */
 const NOT_MINE = 0;
 
 const TAB = 0x09;
@@ -20,12 +20,12 @@ const EQUALS = 0x3d;
 const GREATER = 0x3e;
 const CLOSE_BRACKET = 0x5d;
 
-/** V8 rebuilds a vector constant at each use, which costs more than loading it. */
+/** Fills the table that `all` reads. V8 rebuilds a vector constant at each use, which costs more than loading it. */
 function prepareVectors(): void {
   for (let byte = 0; byte < 256; byte++) v128.store(VECTORS + (byte << 4), i8x16.splat(<i8> byte));
 }
 
-/** Sixteen of a byte. */
+/** A vector of sixteen copies of `byte`. */
 @inline function all(byte: i32): v128 {
   return v128.load(VECTORS + (byte << 4));
 }
