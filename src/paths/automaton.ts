@@ -7,20 +7,26 @@ import type { Name, NameTable } from "../tokenizer/names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { type Axis, changes, type Edge, type PathNode } from "./node.ts";
 
-/** With these, names match by URI; the key `""` is the namespace of unprefixed elements. Without, as written. */
+/**
+ * The URI of each prefix, where the key `""` gives the namespace of unprefixed elements. An automaton that has these
+ * matches names by URI. One that has none matches them as written.
+ */
 export type Namespaces = Readonly<Record<string, string>>;
 
 export class PathState<V, P> {
   /** The nodes that this element or attribute matches, oldest first. */
   readonly nodes: readonly PathNode<V>[];
-  /** The nodes here and above whose `//` steps apply to everything inside. */
+  /** The nodes, matched by this element or by an ancestor, whose `//` steps apply to everything inside it. */
   readonly searching: readonly PathNode<V>[];
   /** No path goes on to an element inside. */
   readonly isLeaf: boolean;
   /** Some path goes on to an attribute. */
   readonly wantsAttributes: boolean;
   readonly payload: P;
-  /** By symbol: twice a name's number for an element, one more for an attribute. */
+  /**
+   * The transitions, by symbol. An element's symbol is twice the automaton's number for its name, and an attribute's is
+   * one more.
+   */
   next: (PathState<V, P> | undefined)[] = [];
   /** The namespace that each entry of `next` was worked out for. */
   uris: string[] = [];
@@ -34,7 +40,7 @@ export class PathState<V, P> {
   }
 }
 
-/** Beyond this many cells of transition tables, all is forgotten and learned again. */
+/** Once its transition tables have more cells than this, an automaton forgets them all and learns them again. */
 const MOST_CELLS = 1 << 20;
 const CELLS_OF_A_STATE = 64;
 
@@ -46,8 +52,9 @@ export class Automaton<V, P> {
   #learned: PathState<V, P>[] = [];
   #table: NameTable | undefined = undefined;
   /**
-   * The element symbol of each name id, or a hole. Symbols are dense, so that a state's table stays short. It is no typed
-   * array, since making one would take a twentieth of the time of scanning a small message.
+   * For each name id, the symbol of an element with that name, or a hole. Symbols are numbered densely, so that a
+   * state's table stays short. This is a plain array, since making a typed one would take a twentieth of the time of
+   * scanning a small message.
    */
   #symbols: (number | undefined)[] = [];
   #symbolCount = 0;
@@ -87,7 +94,10 @@ export class Automaton<V, P> {
       this.step(state, "attribute", tape.table, tape.name(token), tape.uri(token));
   }
 
-  /** As `child` and `attribute`, for a name that is on no tape. Its id, unless -1, is one of `table`. */
+  /**
+   * Does what `child` and `attribute` do, for a name that need not be on a tape. The name's id must belong to `table`,
+   * or be -1.
+   */
   step(
     state: PathState<V, P>,
     axis: "child" | "attribute",
@@ -158,7 +168,8 @@ export class Automaton<V, P> {
 
   #symbolOf(id: number): number {
     if (id >= this.#symbols.length) {
-      // A power of two, so never past the table's capacity: references beyond it are not ids.
+      // The length is a power of two, so it never exceeds NAME_CAPACITY. `#known` relies on that, because a reference
+      // from NAME_CAPACITY on is not an id.
       const symbols = new Array<number | undefined>(1 << 32 - Math.clz32(id | 31));
       this.#symbols.forEach((symbol, id) => symbols[id] = symbol);
       this.#symbols = symbols;
@@ -197,7 +208,10 @@ function searches<V>(node: PathNode<V>): boolean {
   return node.hasDescendantEdges;
 }
 
-/** A plain path has one node a state, and then needs no string: that is a quarter of a small scan's set-up. */
+/**
+ * The key of a state in `#states`. A state of a plain path has only one node, whose id can be the key. Building strings
+ * for such states would take a quarter of the set-up time of a small scan.
+ */
 function keyOf<V>(matched: readonly PathNode<V>[], searching: readonly PathNode<V>[]): string | number {
   if (matched.length < 2 && searching.length === 0) return matched.length === 0 ? -1 : matched[0].id;
   return `${matched.map(({ id }) => id)} ${searching.map(({ id }) => id)}`;

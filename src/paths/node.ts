@@ -21,11 +21,14 @@ export interface TestedEdge<V> {
 
 let nodesMade = 0;
 
-/** Counts the changes to nodes that some automaton has used. An automaton that is behind starts afresh. */
+/**
+ * Counts the changes to nodes that some automaton has used. An automaton that finds the count changed forgets what it
+ * has learned.
+ */
 export const changes = { count: 0 };
 
 export class PathNode<V> {
-  /** Nodes are in the order in which they were made. */
+  /** Ids rise in the order in which nodes are made. */
   readonly id: number = nodesMade++;
   readonly value: V;
   /** By the local name that they test for, or `*`. */
@@ -48,7 +51,7 @@ export class PathNode<V> {
       this.addStep(axis, test, create());
   }
 
-  /** A step to `target`, beside any that has the same test. */
+  /** Adds a step to `target`, even if there is already a step with the same test. */
   addStep(axis: Axis, test: string, target: PathNode<V>): PathNode<V> {
     const colon = test.indexOf(":");
     const localName = test.slice(colon + 1);
@@ -74,7 +77,10 @@ export class PathNode<V> {
     if (this.used) changes.count++;
   }
 
-  /** This node and all that its steps lead to. `visit` sees each before its steps are followed, and may add some. */
+  /**
+   * Visits this node and every node that can be reached from it through `edges`. `visit` sees each node before its
+   * steps are followed, and may add steps to it.
+   */
   forEachReached(visit: (node: PathNode<V>) => void): void {
     const nodes = new Set<PathNode<V>>().add(this);
     for (const node of nodes) {
