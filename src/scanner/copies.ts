@@ -1,16 +1,21 @@
 /**
- * Lets paths follow handlers that are spread or assigned to another object. The paths of an object are attached to it
- * out of sight, so it also has properties that lead to them, which a copy takes along.
+ * Keeps paths working when a handlers object is copied, as by spreading or `Object.assign`. Its paths are attached in a
+ * private field, which a copy does not get. So the object also has ordinary properties, the links, which lead to its
+ * paths and which a copy does get.
  */
 import { PathNode } from "../paths/node.ts";
 import type { Place, XmlEvents } from "./events.ts";
 
-/** The link that an object got last. Unless it is the object's own, there may be paths to adopt. */
+/**
+ * The key of the link that an object got last. If that link was copied from another object, there may be paths to
+ * adopt.
+ */
 const LATEST: unique symbol = Symbol.for("xylem.paths");
 
 /**
- * Each link also has a key of its own, so that `{ ...a, ...b }` keeps both. The keys are array indexes, since a name or a
- * symbol for each would give each object a shape of its own, and slow down every look at a handler.
+ * Each link is also stored under a key of its own, so that `{ ...a, ...b }` keeps the links of both. The keys are array
+ * indexes. A distinct name or symbol would give each object its own shape in the engine, which would slow down every
+ * access to a handler.
  */
 const FIRST_KEY = 2 ** 20;
 const KEYS = 2 ** 30 - FIRST_KEY;
@@ -30,7 +35,10 @@ export class Link {
   }
 }
 
-/** Before a path is added to `node`: makes later copies of its handlers lead to it, and no longer to any original. */
+/**
+ * Call this before a path is added to `node`. It makes later copies of the node's handlers lead to `node`, and no
+ * longer to any object that those handlers were themselves copied from.
+ */
 export function linkPaths(node: PathNode<Place>): void {
   const events = node.value.events as Linked;
   if (events[LATEST]?.node === node || !Object.isExtensible(events)) return;
@@ -60,7 +68,10 @@ function linksOf(events: Linked): [key: number, link: Link][] {
   return links;
 }
 
-/** Where both have the same step, `node` then has it twice, and a scan follows each. */
+/**
+ * Adds the steps of `original` to `node`. Where both have the same step, `node` then has it twice, and a scan follows
+ * each.
+ */
 function addSteps(node: PathNode<Place>, original: PathNode<Place>): void {
   const known = [...node.edges.values()].flat();
   for (const { axis, test, target } of [...original.edges.values()].flat()) {

@@ -1,6 +1,6 @@
 /**
- * Calls the handlers for a token in every case: where several paths meet, and where text comes in pieces. Each method
- * that calls one gives true if it returned `STOP`.
+ * The general way to call the handlers for a token. Unlike the fast path in `Walk`, it also copes with several paths
+ * that meet, and with text that comes in pieces. Each method that calls a handler gives true if that returned `STOP`.
  */
 import { detach, TextBuilder } from "../syntax/text_builder.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
@@ -23,7 +23,7 @@ import type { Path, ScanState } from "./state.ts";
 export class Dispatch {
   readonly #reader: TapeReader;
   readonly #plan: Plan;
-  /** The text since the last tag, for each of the state's events, where it came in several pieces. */
+  /** Text since the last tag that came in several pieces, with an entry for each of the current state's `events`. */
   #pending: (TextBuilder | undefined)[] | undefined = undefined;
 
   constructor(reader: TapeReader, plan: Plan) {
@@ -91,7 +91,10 @@ export class Dispatch {
     return false;
   }
 
-  /** Text is whole once a tag follows it, or other markup that has a handler of its own, be it faulty. */
+  /**
+   * After a fault in markup of this `kind`, gives the held text to its handlers if it is complete. Text is complete
+   * once it is followed by a tag, or by other markup that has a handler of its own, even if that markup is faulty.
+   */
   flushBefore({ events }: ScanState, kind: number): boolean {
     return events.some(({ cdata, comment, processinginstruction }, k) => {
       const handlers = { [CDATA]: cdata, [COMMENT]: comment, [INSTRUCTION]: processinginstruction };

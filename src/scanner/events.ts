@@ -32,15 +32,21 @@ export interface XmlEvents {
   unknownElement?: XmlEvents;
 }
 
-/** What a node holds: an element's handlers, and for an attribute of that element also its own. */
+/**
+ * What a path node holds: the handlers of an element. The node of an attribute holds its element's handlers, and the
+ * attribute's own handler too.
+ */
 export interface Place {
   readonly events: XmlEvents;
   attribute: ((value: string) => unknown) | undefined;
-  /** That of the last scan that started here. */
+  /** The plan of the last scan that started at this node. */
   plan: Plan | undefined;
-  /** The link that `events` had last when its copied paths were looked for. */
+  /** The latest link of `events` at the time that its copied paths were last looked for. */
   latest: Link | undefined;
-  /** It is a step on the way of a path. No caller has its handlers, so none can copy them, and they need no link. */
+  /**
+   * The node is only an intermediate step of a path. No caller has been given its handlers, so nobody can copy them,
+   * and they need no link.
+   */
   isUnseen: boolean;
 }
 
@@ -152,7 +158,7 @@ export function addAttributeEvent(
   return element;
 }
 
-/** Written out, since a regular expression took a twentieth of the time of scanning a small message. */
+/** Splits a path by hand, since a regular expression would take a twentieth of the time of scanning a small message. */
 function stepsOf(path: string): { axis: Axis; test: string }[] {
   const steps: { axis: Axis; test: string }[] = [];
   let end = 0;

@@ -11,7 +11,7 @@ export class Plan {
   readonly start: ScanState;
   /** The namespaces, as text; `""` for none. */
   readonly key: string;
-  /** The table whose ids the shortcuts have. */
+  /** The name table that the ids in the shortcuts belong to. */
   readonly table: NameTable = sharedNameTable();
   readonly changes: number;
   readonly #automaton: Automaton<Place, Path["payload"]>;
@@ -53,12 +53,16 @@ export class Plan {
     return nodes;
   }
 
-  /** Whether some path may go on from a state with this mask. */
+  /**
+   * Whether some path may go on from a state with this mask. A mask of 0 cannot be trusted once a path has been added.
+   */
   #mayLead(mask: number): boolean {
     return mask !== 0 || this.changes !== changes.count;
   }
 
-  /** No shortcut is kept where the outcome depends on more than the name's id. */
+  /**
+   * The shortcut to fill in for the name at `at`. There is none where the outcome depends on more than the name's id.
+   */
   #claim(
     state: ScanState,
     kind: "children" | "attributes",

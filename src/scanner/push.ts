@@ -60,6 +60,6 @@ export function createXmlScanner(events: XmlEvents, options: XmlScannerOptions =
     }
   }
 
-  // Closures, so that they can be handed to an emitter without their object.
+  // The methods do not use `this`, so they can be passed to an event emitter without being bound.
   return { write: (value) => scan({ value }), end: () => void scan({ done: true, value: undefined }) };
 }

@@ -4,12 +4,12 @@ import { emptyXmlEvents, type Place, type XmlEvents } from "./events.ts";
 
 export type Path = PathState<Place, { state: ScanState | undefined }>;
 
-/** What a name led to last time. */
+/** Caches what a name led to last time, so that the automaton need not be asked again. */
 export class Shortcut {
   id = -1;
   /** For a child: its state, or undefined if nothing can match in it. */
   child: ScanState | undefined = undefined;
-  /** What the parent had then. */
+  /** The parent's `unknownElement` at the time that `child` was cached. */
   unknownElement: XmlEvents | undefined = undefined;
   /** For an attribute: the place of its own handler, if it has one. */
   place: Place | undefined = undefined;
@@ -21,20 +21,26 @@ const SHORTCUT_MASK = SHORTCUTS - 1;
 /** A small message is over before shortcuts would pay for themselves. */
 const STEPS_BEFORE_SHORTCUTS = 32;
 
-/** As many attributes as `*:name` can match. */
+/** Stands for "no limit" in `namedAttributes`, since a step `*:name` can match any number of attributes. */
 const ANY_NUMBER = 2 ** 30 - 1;
 
 const NO_EVENTS = /* @__PURE__ */ emptyXmlEvents();
 const NO_SHORTCUT = /* @__PURE__ */ new Shortcut();
 const NO_SHORTCUTS: Shortcut[] = /* @__PURE__ */ Array.from({ length: SHORTCUTS }, () => NO_SHORTCUT);
 
-/** Handlers are looked up when they are due, so they may be changed during a scan. */
+/**
+ * A state holds the handlers' objects, and each handler is read just before it is called. So handlers may be changed
+ * during a scan.
+ */
 export class ScanState {
   readonly path: Path;
   readonly events: readonly XmlEvents[];
-  /** Its one set of handlers, or an empty one; undefined where several paths meet. */
+  /** The state's only set of handlers, or an empty set if it has none. Undefined where several paths meet. */
   readonly only: XmlEvents | undefined;
-  /** Turns a name's id into a shortcut's. It is 0 where no path goes on, so that all names share one. */
+  /**
+   * A name's id is masked with this to give the id of its shortcut. The mask is 0 where no path goes on, so that all
+   * names share one shortcut.
+   */
   readonly childMask: number;
   readonly attributeMask: number;
   /** The most attributes of one tag that can have a handler of their own. */

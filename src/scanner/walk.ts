@@ -12,7 +12,9 @@ import { type ScanState, type Shortcut, SHORTCUTS } from "./state.ts";
 const { END, KIND, START, TEXT } = token;
 const STOP = STOP_SYMBOL;
 const changes = sharedChanges;
-/** Two signed bits for each kind. */
+/**
+ * For each kind of token, two bits that hold its change of depth as a signed number: 1 for START, -1 for END, else 0.
+ */
 const DEPTH_CHANGES = 1 << 2 * START | 3 << 2 * END;
 const SHORTCUT_MASK = SHORTCUTS - 1;
 
@@ -21,7 +23,7 @@ export class Walk {
   readonly #plan: Plan;
   readonly #dispatch: Dispatch;
   readonly #signal: AbortSignal | undefined;
-  /** Shortcuts hold while `changes.count` equals this: until a handler adds a path. */
+  /** Shortcuts are valid while `changes.count` equals this, which it does until a handler adds a path. */
   readonly #version: number;
   #state: ScanState;
   /** The states of the open elements' parents, up to `#depth`. */
@@ -53,7 +55,10 @@ export class Walk {
     }
   }
 
-  /** V8 inlines only so much, and a call for each tag costs a tenth of the time. So the handlers are called from here. */
+  /**
+   * The handlers are called directly from this one long function. V8 inlines only a limited amount of code, and a
+   * further call for each tag would cost a tenth of the time.
+   */
   #walk(tape: Tape): boolean {
     // Each `| 0` lets V8 keep the number in a register as it is, where it would otherwise box and check it.
     const { data } = tape;
@@ -154,8 +159,8 @@ export class Walk {
   }
 
   /**
-   * Passes over the content of an element that is not wanted, and over the siblings after it that are known not to be.
-   * No handler runs meanwhile, so none can change what is wanted. Gives the next token.
+   * Skips the content of an element in which nothing can match, and then any following siblings whose shortcuts say the
+   * same of them. No handler runs meanwhile, so none can add a path. Gives the next token.
    */
   #passOver(parent: ScanState, data: Int32Array, i: number, end: number): number {
     const { only } = parent;
@@ -175,7 +180,7 @@ export class Walk {
 
   /** Gives the token after the end of `open` elements, or `end`. */
   #skip(data: Int32Array, i: number, end: number, open: number): number {
-    // No branch on the kind, which a processor cannot foresee.
+    // The depth is updated without a branch, since the processor cannot predict the kind of the next token.
     for (; open > 0 && i < end; i = i + 4 | 0) open = open + (DEPTH_CHANGES << 30 - 2 * (data[i] & KIND) >> 30) | 0;
     this.#skipping = open;
     return i;
@@ -189,7 +194,7 @@ function hasOnlyText(data: Int32Array, i: number, end: number): boolean {
 
 /** Whether the parent's `unknownElement` is still the one that a child's shortcut was made with. */
 function hasSameFallback(shortcut: Shortcut, { unknownElement }: XmlEvents): boolean {
-  // V8 calls a function to compare two values that may both be undefined.
+  // Undefined is tested separately, because V8 calls a function to compare two values that may both be undefined.
   if (unknownElement === undefined) return shortcut.unknownElement === undefined;
   return shortcut.unknownElement === unknownElement;
 }
