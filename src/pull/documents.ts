@@ -1,4 +1,7 @@
-/** Tells where the documents of a sequence start and end. The tape does not say: they are just roots in a row. */
+/**
+ * Works out where the documents of a sequence start and end. The tape does not mark that: it just has one root after
+ * another.
+ */
 import { DECLARATION, DOCTYPE, END, START } from "../tokenizer/tape.ts";
 
 export class Documents {

@@ -17,7 +17,10 @@ const { ATTRIBUTE, CDATA, COMMENT, DECLARATION, DOCTYPE, EMPTY, END, INSTRUCTION
 
 const MISC = 1 << COMMENT | 1 << INSTRUCTION;
 
-/** More events than this outgrow the processor's cache, and live long enough to be copied by the collector. */
+/**
+ * A larger batch would outgrow the processor's cache, and its events would live long enough for the garbage collector
+ * to copy them.
+ */
 const LARGEST_BATCH = 1024;
 
 const OPTIONAL_KINDS: Record<string, number> = { COMMENT, PROCESSING_INSTRUCTION: INSTRUCTION, DOCTYPE };
@@ -42,7 +45,7 @@ export class EventCursor {
   readonly #preserving: boolean[] | undefined;
   readonly #scope = new Declarations();
   #index = 0;
-  /** The end of what `quick` may take: none of the tape while the slow route has something to finish. */
+  /** `quick` may take the tokens before this word. It is 0 whenever the next event needs the full logic of `next`. */
   #quickEnd = 0;
   /** Whether the START_DOCUMENT and the END_DOCUMENT of the current document were given. */
   #started = false;
@@ -52,7 +55,7 @@ export class EventCursor {
   readonly #positions: boolean;
   /** With `positions`: where the last token started, or the first of the pending text. */
   #position: XmlPosition | undefined = undefined;
-  /** No option asks for work that `quick` leaves out. */
+  /** Whether `quick` may be used at all. It ignores `ignoreWhitespace`, sequences, `positions` and `signal`. */
   readonly #plain: boolean;
   /** Text that may go on after a comment, an instruction or the end of the tape. */
   #pending: TextBuilder | undefined = undefined;
@@ -110,7 +113,8 @@ export class EventCursor {
   batch(): AnyXmlEvent[] {
     let event = this.next();
     if (event === undefined) return [];
-    // Room for an event for each token and one for pending text. Sized at once, since growing costs a fifth.
+    // The array has room for one event for each token, and one for pending text. It gets its size at once, since
+    // growing it would cost a fifth of the time.
     const events = new Array<AnyXmlEvent>(
       Math.min(LARGEST_BATCH, (Math.max(0, this.#tape.end - this.#index) >> 2) + 2),
     );
@@ -132,7 +136,7 @@ export class EventCursor {
     return event;
   }
 
-  /** Ends the events early. An error that was given stays. */
+  /** Ends the events early. If an error has been reported already, `next` goes on throwing it. */
   close(): void {
     if (!this.over) this.#failure = undefined;
     this.over = true;
@@ -171,15 +175,19 @@ export class EventCursor {
   }
 
   /**
-   * A document of a sequence ends with its root, unless comments or instructions are reported and may still follow. The
-   * next one may be long in coming, and its sender may be waiting for an answer to this one.
+   * In a sequence, gives END_DOCUMENT as soon as the root has ended, unless comments or instructions are reported and
+   * may still follow. Waiting for the next document is no good: it may be long in coming, and its sender may be waiting
+   * for an answer to this one.
    */
   #endWithRoot({ afterRoot }: Documents): AnyXmlEvent | undefined {
     if (!afterRoot || this.#ended || (this.#silent & MISC) !== MISC) return undefined;
     return this.#endDocument(this.#tape.data[this.#index - 1]);
   }
 
-  /** If the token at hand starts another document: the end of the last one, and then that start. */
+  /**
+   * If the token at hand starts another document, gives the END_DOCUMENT of the last one if that is still due, and
+   * otherwise the new START_DOCUMENT.
+   */
   #turnOver(documents: Documents): AnyXmlEvent | undefined {
     const { data } = this.#tape;
     if (!documents.isStartedBy(data[this.#index] & KIND)) return undefined;
@@ -208,7 +216,8 @@ export class EventCursor {
   #fail(): AnyXmlEvent {
     const failure = this.#failure!;
     const reader = this.#reader;
-    // Text is whole once markup with an event of its own follows it, be it faulty.
+    // Pending text is complete once it is followed by markup that has an event of its own, even if that markup is
+    // faulty.
     const isWhole = reader.stoppedIn !== TEXT && (this.#silent >> reader.stoppedIn & 1) === 0;
     const text = isWhole && !reader.settings.signal?.aborted ? this.#placed(this.#takePending()) : undefined;
     if (text !== undefined) return text;

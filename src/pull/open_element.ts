@@ -25,7 +25,7 @@ export class Declarations {
     }
   }
 
-  /** As the attributes that would declare them all on one element. */
+  /** All declarations in scope, as the attributes that would make them on one element. */
   get inScope(): Record<string, string> {
     return Object.fromEntries(this.#all.map(({ name, uri }) => [name, uri]));
   }

@@ -24,7 +24,9 @@ type Result = IteratorResult<AnyXmlEvent, undefined>;
 export class StaxXmlParser implements AsyncIterableIterator<AnyXmlEvent> {
   readonly #reader: AsyncTapeReader;
   readonly #cursor: EventCursor;
-  /** The number of requests that have had to wait and are not answered yet, and the last of them. */
+  /**
+   * `#waiting` counts the requests that have had to wait and are not answered yet. `#lastWait` is the latest of them.
+   */
   #waiting = 0;
   #lastWait: Promise<unknown> | undefined = undefined;
 
@@ -82,7 +84,7 @@ export class StaxXmlParser implements AsyncIterableIterator<AnyXmlEvent> {
 
   async #answer<T>(turn: Promise<unknown> | undefined, take: () => T | undefined, atEnd: T): Promise<T> {
     try {
-      // An earlier request's failure is for its own caller; this one will meet it again.
+      // An earlier request's failure goes to its own caller. It can be ignored here, since `take` will throw it again.
       if (turn !== undefined) await turn.catch(() => {});
       for (;;) {
         const taken = take();

@@ -15,7 +15,10 @@ class StartElement implements StartElementEvent {
   declare prefix: string | undefined;
   declare uri: string | undefined;
   declare attributes: Record<string, string>;
-  /** Until first use, the name of each attribute whose prefix is not XML's own, followed by its namespace. */
+  /**
+   * The value of `attributesWithPrefix`, once that has been used. Until then it is a flat list of pairs: the name and
+   * the namespace of each attribute that has a prefix other than `xml` and `xmlns`.
+   */
   #details: string[] | Record<string, AttributeInfo> | undefined;
 
   constructor(name: Name, uri: string, attributes: Record<string, string>, namespaces: string[] | undefined) {
@@ -41,7 +44,10 @@ class StartElement implements StartElementEvent {
   }
 }
 
-/** For a Proxy of an event, or a clone that has kept its prototype. */
+/**
+ * Works out `attributesWithPrefix` for an object that lacks the private field: a Proxy of an event, or a clone that has
+ * kept its prototype.
+ */
 function describeForStandIn(event: StartElementEvent): Record<string, AttributeInfo> {
   const { attributes, prefix, uri = "" } = event;
   // A deep Proxy, such as Vue's, wraps what is read from it, but not what a descriptor holds.
@@ -104,8 +110,8 @@ function withNamespaces(
     hasOtherPrefix ||= prefix !== name.prefix;
   }
   const event = new StartElement(name, tape.uri(start), attributes, namespaces);
-  // A Proxy of the event cannot reach its private field. So where the public ones do not give every namespace,
-  // `attributes` leads back to the event.
+  // A Proxy of the event cannot reach its private field, and the public fields give only the namespace of the element's
+  // own prefix. So if an attribute has another prefix, the event is attached to `attributes` for `describeForStandIn`.
   if (hasOtherPrefix) attach(attributes, event);
   return event;
 }

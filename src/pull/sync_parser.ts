@@ -32,7 +32,7 @@ export class StaxXmlParserSync implements IterableIterator<AnyXmlEvent> {
   /** The next event. After an `ERROR` event it throws that error. */
   next(): IteratorResult<AnyXmlEvent, undefined> {
     const value = this.#cursor.quick() ?? this.#releasing(nextEvent);
-    // One literal for both outcomes, which the engine can then leave unbuilt.
+    // With one object literal for both outcomes, the engine can optimise the allocation away.
     return { value, done: value === undefined } as IteratorResult<AnyXmlEvent, undefined>;
   }
 
