@@ -24,7 +24,7 @@ export interface Command {
   readonly usage: readonly string[];
   /** A few sentences for its help. */
   readonly about: string;
-  /** The words that it needs before the files, each as it ends the sentence "The command needs ...". */
+  /** The words that it needs before the files. Each is phrased to complete the sentence "The command needs ...". */
   readonly operands?: readonly string[];
   readonly options: Options;
   /** Whole command lines. */
@@ -35,7 +35,7 @@ export interface Command {
   start(request: Request, terminal: Terminal): Job | Promise<Job>;
 }
 
-/** A warning about the input as a whole has no place. */
+/** The line and column are optional, because a warning about the input as a whole has none. */
 export type Warning = Partial<XmlWarning> & { message: string };
 
 /** One file, or standard input, ready to be read. */
@@ -51,7 +51,10 @@ export interface Input {
   /** Other bytes follow the gzip data, which is known after the last chunk. */
   readonly hasGzipJunk?: boolean;
   readonly options: XmlReadOptions;
-  /** The tape is of the head, which an earlier share reports. What is printed, told or warned of now is dropped. */
+  /**
+   * Whether the current tape holds the file's head, which an earlier share reports. While this is true, all output,
+   * findings and warnings are dropped.
+   */
   readonly inHead: boolean;
   /** A reader of the chunks or, under `--part` and `--jobs`, of one share of the file. `options` are added. */
   open(options?: XmlReadOptions, traits?: ReaderTraits): AsyncTapeReader;
@@ -67,7 +70,10 @@ export interface Listener {
   warn(warning: Warning): void;
   fail(): void;
   hear(finding: unknown): void;
-  /** How many of the stored bytes are read. `total` is 0 where it is unknown. The reading waits for a promise. */
+  /**
+   * Reports how many bytes have been read, counted before unpacking. `total` is 0 where it is unknown. If this returns
+   * a promise, the reading waits for it.
+   */
   progress(bytes: number, total: number): void | Promise<void>;
 }
 
@@ -80,12 +86,15 @@ export interface Job {
   /** An `InputError`, or a syntax or limit error, is reported as this input's fault, and the next input is read. */
   read(input: Input): Promise<void>;
   /**
-   * Lets `--part` and `--jobs` share out the work; with an `obstacle`, only by whole files. `read` may then run on a
-   * copy of the job in another thread. So it must use `input.open()`, print what a tape gives before it takes the next,
-   * and leave nothing behind but its output and what it tells.
+   * Lets `--part` and `--jobs` share out the work. If the records have an `obstacle`, only whole files are shared out.
+   * `read` may then run on a copy of the job in another thread. So it must use `input.open()`, print the results of
+   * each tape before it takes the next, and have no effect other than its output and what it passes to `input.tell`.
    */
   readonly records?: Records;
-  /** Is given all that `read` tells, in the order of the input, and always on the main thread, as are those below. */
+  /**
+   * Receives everything that `read` passes to `input.tell`, in the order of the input. This method and those below
+   * always run on the main thread.
+   */
   hear?(finding: unknown): void;
   /** Is called after each input, before its fault is printed. */
   endInput?(succeeded: boolean, warn: Input["warn"]): void;

@@ -14,7 +14,7 @@ export const host: Host = {
     return process.stderr;
   },
   get env() {
-    // Reading the environment would make Deno ask for a permission, and it has read NO_COLOR already.
+    // Reading the environment would make Deno ask for a permission. `Deno.noColor` gives NO_COLOR without one.
     const { Deno } = globalThis as { Deno?: { noColor: boolean } };
     return Deno ? { NO_COLOR: Deno.noColor ? "1" : "" } : process.env;
   },

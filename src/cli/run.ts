@@ -1,4 +1,6 @@
-/** Runs a command line to its exit status. Every fault of the user's ends here, as a message. */
+/**
+ * Runs a command line and gives its exit status. Every mistake of the user's is caught here and printed as a message.
+ */
 import config from "../../deno.json" with { type: "json" };
 import { parseArguments } from "./arguments/parse.ts";
 import type { Request } from "./arguments/request.ts";

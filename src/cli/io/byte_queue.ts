@@ -35,7 +35,7 @@ export class ByteQueue {
     return bytes;
   }
 
-  /** Not awaited: a read of a pipe that is under way may never end. */
+  /** Ends the source without waiting for it, since a pending read of a pipe may never finish. */
   close(): void {
     this.#chunks.return?.().catch(() => {});
   }

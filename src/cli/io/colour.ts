@@ -48,7 +48,10 @@ const MODES: Record<string, readonly Span[]> = {
   ],
 };
 
-/** A byte-order mark of UTF-16, or its zero bytes. An escape sequence would put its code units out of step. */
+/**
+ * Recognises UTF-16 by its byte-order mark or its zero bytes. Such output is left uncoloured, because an escape
+ * sequence would put its two-byte units out of step.
+ */
 // deno-lint-ignore no-control-regex
 const UTF_16 = /^(\xff\xfe|\xfe\xff|.?\x00)/s;
 

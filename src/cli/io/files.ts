@@ -11,7 +11,9 @@ export type Chunks = AsyncIterable<Uint8Array>;
 /** What is used of `process.stdin`. */
 export type StandardInput = Chunks & { readonly isTTY?: boolean };
 
-/** Larger chunks are read a little faster, but `format` makes a string of each, and one over 128 KiB is dear in V8. */
+/**
+ * Larger chunks are read a little faster, but `format` makes a string of each, and V8 is slow to make one over 128 KiB.
+ */
 const CHUNK_SIZE = 96 << 10;
 const STDIN = 0;
 
@@ -38,7 +40,10 @@ export function sizeOf(path: string): number | undefined {
   }
 }
 
-/** Kept for the next file, since a thousand small ones would otherwise spend their time on buffers. */
+/**
+ * The buffer is kept for the next file, since with a thousand small files, allocating buffers would take most of the
+ * time.
+ */
 let spare: Uint8Array | undefined;
 
 /** With a `start` of null, it reads on from where the descriptor stands, as a pipe must be read. */
@@ -78,7 +83,8 @@ export function standardInput(stream: () => StandardInput): StandardInput {
         yield* descriptorChunks(STDIN);
       } catch (error) {
         const { code } = error as { code?: string };
-        // Another process has set the pipe not to wait for data. Windows reports a pipe's end as an error.
+        // EAGAIN means that another process has made the pipe non-blocking, so it has to be read as a stream. EOF is
+        // how Windows reports the end of a pipe.
         if (code === "EAGAIN") yield* stream();
         else if (code !== "EOF") throw error;
       }

@@ -1,6 +1,7 @@
 /**
- * Unpacks gzip (RFC 1952). The frame of each member is read here, and only its data by zlib: a `Gunzip` stream drops
- * the last of its output when junk follows, and `DecompressionStream` refuses the several members of `cat a.gz b.gz`.
+ * Unpacks gzip (RFC 1952). This file reads the header and trailer of each member, and zlib only inflates the data. The
+ * ready-made decoders do not fit: a `Gunzip` stream drops the last of its output when junk follows, and
+ * `DecompressionStream` refuses a file of several members, such as `cat a.gz b.gz` makes.
  */
 import zlib from "node:zlib";
 import { InputError } from "../errors.ts";
@@ -55,7 +56,7 @@ async function skipHeader(bytes: ByteQueue): Promise<void> {
   if (flags & FLAG.headerSum) await takeExactly(bytes, 2);
 }
 
-/** Tapes and some archivers fill their last block with zeros. */
+/** Magnetic tapes and some archivers fill their last block with zeros. */
 async function skipPadding(bytes: ByteQueue): Promise<void> {
   for (let held; (held = await bytes.peek())[0] === 0;) {
     const end = held.findIndex((byte) => byte !== 0);
@@ -110,5 +111,5 @@ export function crc32InScript(bytes: Uint8Array, sumSoFar: number): number {
   return ~sum >>> 0;
 }
 
-/** Node has its own from 20.15 on. */
+/** Node has `zlib.crc32` from version 20.15 on. */
 const crc32: typeof crc32InScript = zlib.crc32 ?? crc32InScript;

@@ -16,7 +16,10 @@ export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }
 
-/** The reader names the other packers by their first bytes, but a tar archive starts with a name padded with zeros. */
+/**
+ * The reader recognises other packed formats by their first bytes. A tar archive needs this test of its own, because it
+ * starts with a file's name, padded with zeros.
+ */
 function isTar(head: Uint8Array): boolean {
   return head[99] === 0 && String.fromCharCode(...head.subarray(257, 262)) === "ustar";
 }

@@ -6,10 +6,15 @@ import type { Warning } from "../command.ts";
 import { InputError, UsageError } from "../errors.ts";
 import type { Terminal } from "./terminal.ts";
 
-/** A broken export can have a slip on each of a million lines. */
+/**
+ * Only this many warnings are printed for an input, since a broken export can have a slip on each of a million lines.
+ */
 export const MOST_WARNINGS = 100;
 
-/** The codes of the warnings that a reader gives only once for each message, and that each share would give again. */
+/**
+ * The codes of warnings that a reader gives only once for each message. Each share of a file has its own reader and
+ * would repeat them, so `Warnings` removes the duplicates.
+ */
 export const GIVEN_ONCE: ReadonlySet<string | undefined> = new Set(["order_lost"]);
 
 function placeOf(name: string, { line, column }: { line?: number; column?: number }): string {
@@ -24,7 +29,7 @@ export interface FaultReport {
   inXml: boolean;
 }
 
-/** Throws again an error that is no fault of the input. */
+/** Describes a fault of the input. Any other error is thrown again. */
 export function describeFault(name: string, error: unknown): FaultReport {
   if (error instanceof InputError) {
     return { line: `${placeOf(name, error)}: ${error.message}`, excerpt: "", inXml: false };
@@ -37,10 +42,10 @@ export function describeFault(name: string, error: unknown): FaultReport {
   };
 }
 
-/** Throws again an error that is no fault of the command line. */
+/** Describes a fault of the command line. Any other error is thrown again. */
 export function describeUsageFault(error: unknown): string {
   if (error instanceof UsageError) return error.message;
-  // Told by its name, so that a command with no XPath need not load any.
+  // The error is recognised by its name and not by its class, so that a command without XPath need not load that code.
   if ((error as Error | undefined)?.name !== "XPathError") throw error;
   const { message, reason, expression } = error as XPathError;
   return adviceFor(reason, expression) + message.slice(reason.length);
@@ -73,7 +78,10 @@ export class Warnings {
     else if (!this.#givenOnce.has(warning.message)) this.#givenOnce.set(warning.message, warning);
   }
 
-  /** These have waited, since their place among the tokenizer's warnings would depend on how the input was cut. */
+  /**
+   * Prints the GIVEN_ONCE warnings. They are held back until the input has ended, since their place among the
+   * tokenizer's warnings would otherwise depend on how the input was cut.
+   */
   printGivenOnce(): void {
     for (const warning of this.#givenOnce.values()) this.#print(warning);
   }

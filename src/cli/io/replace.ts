@@ -1,4 +1,4 @@
-/** `-i`: replaces a file so that it is at all times the old one or the whole new one. */
+/** Replaces a file for `-i`. At every moment, the path holds either the old file or the complete new one. */
 import { randomBytes } from "node:crypto";
 import { rmSync, type Stats } from "node:fs";
 import { chmod, chown, type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
@@ -24,9 +24,15 @@ const SYSTEM_FAULTS: Record<string, string> = {
 };
 
 export interface Replacing {
-  /** Is asked after the content has ended: a file that would not change keeps its time. */
+  /**
+   * Is called once all content has been written. If it gives false, the file is left alone and keeps its modification
+   * time.
+   */
   isNeeded?(): boolean;
-  /** The file as it was before it was read, if that reading is over. */
+  /**
+   * The file's status from before it was read. A caller that has already read the file gives this, so that a change by
+   * another program since then is noticed.
+   */
   readonly asRead?: Stats | undefined;
 }
 
@@ -69,7 +75,10 @@ function removeOnInterrupt(path: string): () => void {
   return () => void process.off("SIGINT", leave);
 }
 
-/** Whether the input is gzip is known only once it has been read from, which the content may be the first to do. */
+/**
+ * Gzips the content if the input was gzip. That is known only once reading has begun, and producing the content may be
+ * what begins it. So the first chunk is fetched before the decision.
+ */
 async function* packed(content: Content, input: Input): AsyncIterable<Uint8Array> {
   const chunks = (async function* () {
     yield* content;
@@ -79,7 +88,8 @@ async function* packed(content: Content, input: Input): AsyncIterable<Uint8Array
     if (!first.done) yield first.value;
     yield* chunks;
   }
-  // A fault of the content destroys the last stream, and so reaches whoever reads that.
+  // The callback can ignore errors: `pipeline` destroys the gzip stream with any error of the content, so the reader of
+  // that stream gets it.
   yield* input.gzip ? pipeline(Readable.from(whole()), createGzip(), () => {}) : whole();
 }
 

@@ -21,12 +21,14 @@ const PROGRESS_INTERVAL_MS = 200;
 const ERASE_LINE = "\r\x1b[K";
 /** Writing more at once saves nothing. */
 const FULL = 1 << 16;
-/** Room for that much text in any script. */
+/** Has room for FULL characters, however many bytes of UTF-8 each takes. */
 const BUFFER_SIZE = 4 * FULL;
 
 const encoder = new TextEncoder();
 
-/** Each write hears of its own failure, but a stream with no listener would also throw it. */
+/**
+ * Each write learns of its own failure through its callback. But a stream with no error listener would also throw it.
+ */
 function silenced(sink: Sink): Sink {
   sink.on("error", () => {});
   return sink;
@@ -77,7 +79,10 @@ export class Terminal {
     return (this.#pending += text).length >= FULL;
   }
 
-  /** Resolves when the reader has taken what was printed, which is how a slow one holds the input back. */
+  /**
+   * Resolves when standard output has taken what was printed. That is how a slow consumer slows down the reading of
+   * input.
+   */
   async flush(): Promise<void> {
     const text = this.#pending;
     this.#pending = "";
@@ -89,7 +94,8 @@ export class Terminal {
     if (chunk.length === 0) return;
     if (this.heading !== "") await this.writeHeading();
     if (typeof chunk !== "string") return this.#writeBytes(chunk);
-    // A stream would measure the text and allocate its bytes, which on Node takes longer than encoding it.
+    // The text is encoded into one reused buffer. Given a string, the stream would measure it and allocate its bytes,
+    // which on Node takes longer than the encoding itself.
     const buffer = this.#buffer ??= new Uint8Array(BUFFER_SIZE);
     for (let rest = chunk; rest !== "";) {
       const { read, written } = encoder.encodeInto(rest, buffer);
@@ -117,7 +123,7 @@ export class Terminal {
     this.#lastMessage = send(this.#stderr, `${message}\n`);
   }
 
-  /** Gives advice to a person, and none to a script. */
+  /** Prints advice only if standard error is a terminal, so that a person sees it and a script does not. */
   hint(message: string): void {
     if (this.#stderr.isTTY) this.say(`xylem: ${message}`);
   }
@@ -128,7 +134,7 @@ export class Terminal {
     this.#progressDue = this.#now() + PROGRESS_INTERVAL_MS;
     this.#progressShown = true;
     const share = total > 0 ? ` of ${megabytes(total)} (${Math.floor(100 * bytes / total)}%)` : "";
-    // A line that wrapped could not be erased.
+    // The line is cut to the terminal's width, because a line that wrapped could not be erased.
     const line = `${name}: ${megabytes(bytes)}${share}`.slice(1 - (this.#stderr.columns || 80));
     this.#lastMessage = send(this.#stderr, ERASE_LINE + line);
   }
