@@ -71,7 +71,7 @@ export class Dispatch {
       const target = events[k];
       if (target.text === undefined) continue;
       if (this.#pending === undefined && i + 4 < tape.end && (tape.data[i + 4] & KIND) <= END) {
-        if (target.text?.(tape.value(i)) === STOP) return true;
+        if (target.text(tape.value(i)) === STOP) return true;
       } else this.#hold(k, tape, i);
     }
     return false;

@@ -11,10 +11,8 @@ export type Chunks = AsyncIterable<Uint8Array>;
 /** What is used of `process.stdin`. */
 export type StandardInput = Chunks & { readonly isTTY?: boolean };
 
-/**
- * Larger chunks are read a little faster, but `format` makes a string of each, and V8 is slow to make one over 128 KiB.
- */
-const CHUNK_SIZE = 96 << 10;
+/** With chunks this large, the async code that passes them on runs too seldom for V8 to spend time on optimising it. */
+const CHUNK_SIZE = 768 << 10;
 const STDIN = 0;
 
 const SYSTEM_FAULTS: Record<string, string> = {

@@ -12,6 +12,9 @@ export type { Chunks };
 const JUNK = "Other bytes follow the end of the gzip data, and are ignored";
 const TAR = 'The input is a tar archive, not XML; unpack it first, as with the pipe "tar -xOf FILE NAME |"';
 
+/** Some jobs make a string of each chunk, and V8 is slow to make one over 128 KiB. */
+const PIECE_SIZE = 96 << 10;
+
 export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }
@@ -39,6 +42,7 @@ export class WholeInput implements Input {
   readonly warn: (warning: Warning) => void;
   readonly fail: () => void;
   readonly tell: (finding: unknown) => void;
+  readonly #largeChunks: Chunks;
 
   /** `source` is the path of a file, or standard input. */
   constructor(source: string | Chunks, reading: XmlReadOptions, listener: Listener) {
@@ -48,7 +52,8 @@ export class WholeInput implements Input {
     this.fail = () => listener.fail();
     this.tell = (finding) => listener.hear(finding);
     this.options = { ...reading, onWarning: this.warn };
-    this.chunks = this.#unpacked(new ByteQueue(storedChunks(source, listener)));
+    this.#largeChunks = this.#unpacked(new ByteQueue(storedChunks(source, listener)));
+    this.chunks = inPieces(this.#largeChunks);
   }
 
   get inHead(): boolean {
@@ -56,7 +61,7 @@ export class WholeInput implements Input {
   }
 
   open(options?: XmlReadOptions, traits?: ReaderTraits): AsyncTapeReader {
-    return new AsyncTapeReader(this.chunks, { ...this.options, ...options }, traits);
+    return new AsyncTapeReader(this.#largeChunks, { ...this.options, ...options }, traits);
   }
 
   async *#unpacked(bytes: ByteQueue): Chunks {
@@ -89,6 +94,12 @@ async function* storedChunks(source: string | Chunks, listener: Listener): Chunk
     }
   } catch (error) {
     throw error instanceof InputError ? error : unreadable(error);
+  }
+}
+
+async function* inPieces(chunks: Chunks): Chunks {
+  for await (const chunk of chunks) {
+    for (let start = 0; start < chunk.length; start += PIECE_SIZE) yield chunk.subarray(start, start + PIECE_SIZE);
   }
 }
 

@@ -40,7 +40,8 @@ async function readPart(
   listener: Listener,
 ): Promise<FaultReport | undefined> {
   try {
-    const file = diskFile(path, sizeOf(path)!, listener.progress);
+    const size = sizeOf(path)!;
+    const file = diskFile(path, size, (_, end) => listener.progress(end, size));
     await job.read(
       new ShareInput(
         path,

@@ -1,6 +1,7 @@
 /** A worker's side: it reads its tasks one after another, and waits while too much of its output is untaken. */
 import type { MessagePort } from "node:worker_threads";
 import { parseArguments } from "../arguments/parse.ts";
+import { JobCopy } from "./job_copy.ts";
 import { type FromWorker, type Report, type ToWorker, weightOf } from "./task.ts";
 import { TaskRun } from "./task_run.ts";
 
@@ -14,10 +15,16 @@ function transferNothing(): void {
   structuredClone(buffer, { transfer: [buffer] });
 }
 
+async function copyFor(args: readonly string[]): Promise<JobCopy> {
+  const invocation = await parseArguments(args);
+  const { command, request } = invocation as Extract<typeof invocation, { kind: "run" }>;
+  return new JobCopy(command, request);
+}
+
 export function serve(port: MessagePort): void {
   transferNothing();
   const runs = new Map<number, TaskRun>();
-  let invocation: ReturnType<typeof parseArguments>;
+  let copy: Promise<JobCopy>;
   let lastTask: Promise<unknown> = Promise.resolve();
   const spareBuffers: ArrayBuffer[] = [];
   let untaken = 0;
@@ -34,8 +41,7 @@ export function serve(port: MessagePort): void {
   }
 
   async function perform(id: number): Promise<void> {
-    const { command, request } = await invocation as Extract<Awaited<typeof invocation>, { kind: "run" }>;
-    await runs.get(id)!.perform(command, request);
+    await runs.get(id)!.perform(await copy);
     runs.delete(id);
   }
 
@@ -44,7 +50,7 @@ export function serve(port: MessagePort): void {
   }
 
   port.on("message", (message: ToWorker) => {
-    if (message.type === "start") (invocation = parseArguments(message.args)).then(() => send({ type: "ready" }));
+    if (message.type === "start") (copy = copyFor(message.args)).then(() => send({ type: "ready" }));
     else if (message.type === "read") {
       runs.set(message.id, new TaskRun(message.task, { post: (report) => post(message.id, report), takeBuffer }));
       lastTask = lastTask.then(() => perform(message.id));

@@ -12,14 +12,18 @@ export function isGzipFile(path: string): boolean {
   return false;
 }
 
-/** A file on disk that can be read from any byte. The reading waits for `onChunk`, which is told where it stands. */
-export function diskFile(path: string, size: number, onChunk?: Listener["progress"]): XmlFile {
+/** A file on disk that can be read from any byte. The reading waits for `onChunk`, which gets each chunk's range. */
+export function diskFile(
+  path: string,
+  size: number,
+  onChunk?: (start: number, end: number) => void | Promise<void>,
+): XmlFile {
   return {
     size,
     async *slice(start, end) {
       for (const chunk of fileChunks(path, start, end)) {
+        await onChunk?.(start, start + chunk.length);
         start += chunk.length;
-        await onChunk?.(start, size);
         yield chunk;
       }
       if (start < end) throw new InputError("Cannot read: the file has become shorter");

@@ -5,10 +5,10 @@ import { XmlSplitError } from "../../tokenizer/input/parts/error.ts";
 import type { XmlFile } from "../../tokenizer/input/parts/file.ts";
 import { FIRST_PLACE, PartReader } from "../../tokenizer/input/parts/reader.ts";
 import type { Request } from "../arguments/request.ts";
-import type { Command, Job, Listener, Warning } from "../command.ts";
+import type { Job, Listener, Warning } from "../command.ts";
 import { WholeInput } from "../io/input.ts";
 import { describeFault, GIVEN_ONCE, MOST_WARNINGS } from "../io/messages.ts";
-import { type Sink, Terminal } from "../io/terminal.ts";
+import type { JobCopy } from "./job_copy.ts";
 import { diskFile, ShareInput } from "./share_input.ts";
 import { type Outcome, type Report, type ShareTask, type Task, weightOf } from "./task.ts";
 
@@ -20,10 +20,8 @@ export interface Outlet {
   takeBuffer(): Uint8Array;
 }
 
-/** A report is made when its buffer is full, or when so many chunks are read. */
-const CHUNKS_PER_REPORT = 12;
-
-const NOWHERE: Sink = { write: (_chunk, done) => done(), on() {} };
+/** A report is made when its buffer is full, or when so many bytes have been read. */
+const BYTES_PER_REPORT = 512 << 10;
 
 const newReport = (): Report => ({ warnings: [], unprinted: 0, findings: [] });
 
@@ -37,7 +35,7 @@ export class TaskRun implements Listener {
   #report = newReport();
   #buffer: Uint8Array | undefined;
   #outputLength = 0;
-  #chunks = 0;
+  #nextReport = BYTES_PER_REPORT;
   #warnings = 0;
   #input: ShareInput | undefined;
 
@@ -46,25 +44,18 @@ export class TaskRun implements Listener {
     this.#outlet = outlet;
   }
 
-  /** Each task has a job of its own, so that what one has read from a false cut cannot show in the next. */
-  async perform(command: Command, request: Request): Promise<void> {
-    const stdout: Sink = { write: (chunk, done) => this.#write(chunk as Uint8Array).then(() => done()), on() {} };
-    const terminal = new Terminal({ stdout, stderr: NOWHERE });
-    let outcome: Outcome;
-    try {
-      const job = await command.start(request, terminal);
-      terminal.heading = "";
-      outcome = await this.#read(job, request).catch((error) =>
-        error instanceof XmlSplitError
-          ? { type: "unsplittable" }
-          : { type: "fault", fault: describeFault(this.#task.path, error) }
-      );
-      await terminal.flush();
-    } catch (error) {
-      outcome = { type: "error", stack: (error as Error).stack ?? String(error) };
-    }
+  async perform(copy: JobCopy): Promise<void> {
+    const read = (job: Job) => this.#read(job, copy.request).catch((error) => this.#outcomeOf(error));
+    const outcome = await copy.lend(read, (bytes) => this.#write(bytes))
+      .catch((error): Outcome => ({ type: "error", stack: error.stack ?? String(error) }));
     this.#report.outcome = outcome;
     await this.#send();
+  }
+
+  /** Throws an error again if it is no fault of the input. */
+  #outcomeOf(error: unknown): Outcome {
+    if (error instanceof XmlSplitError) return { type: "unsplittable" };
+    return { type: "fault", fault: describeFault(this.#task.path, error) };
   }
 
   async #read(job: Job, { reading }: Request): Promise<Outcome> {
@@ -75,7 +66,8 @@ export class TaskRun implements Listener {
       return { type: "read", end: size, endPlace: FIRST_PLACE };
     }
     const { survey, from, stretch, origin } = share;
-    const file = diskFile(path, size, () => this.progress());
+    let bytesRead = 0;
+    const file = diskFile(path, size, (start, end) => this.progress(bytesRead += end - start));
     const start = from === 0 ? 0 : await firstCutIn(file, survey, from, from + stretch);
     // The task before this one reads on through a stretch with no cut, so nobody will ask for this outcome.
     if (start === undefined) throw new Cancelled();
@@ -106,8 +98,9 @@ export class TaskRun implements Listener {
   }
 
   /** Reading is synchronous, so this is the only time at which the thread hears its messages. */
-  async progress(): Promise<void> {
-    if (++this.#chunks % CHUNKS_PER_REPORT === 0) {
+  async progress(bytes: number): Promise<void> {
+    if (bytes >= this.#nextReport) {
+      this.#nextReport = bytes + BYTES_PER_REPORT;
       await this.#send();
       await new Promise((resolve) => setImmediate(resolve));
     }

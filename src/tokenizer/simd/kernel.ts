@@ -69,8 +69,8 @@ export interface Stretch {
 }
 
 /**
- * For tests: `eager` enters the kernel wherever it is possible, `tokens` counts what it has made, and `utf16` overrides
- * `prefersUtf16`.
+ * For tests: `eager` enters the kernel wherever it is possible, and `tokens` counts what it has made. `utf16` holds the
+ * answer of `prefersUtf16`, so setting it overrides that answer.
  */
 export const laneControl = { eager: false, tokens: 0, utf16: undefined as boolean | undefined };
 

@@ -53,13 +53,15 @@ export class SelectJob implements Job {
   }
 
   async #print(rows: readonly Row[]): Promise<void> {
-    const terminal = this.#terminal;
-    const count = Math.min(rows.length, this.#left);
-    this.#left -= count;
-    for (let index = 0; index < count; index++) {
-      if (terminal.print(this.#printer.line(rows[index]))) await terminal.flush();
-    }
-    await terminal.flush();
+    const end = Math.min(rows.length, this.#left);
+    this.#left -= end;
+    for (let index = 0; index < end; await this.#terminal.flush()) index = this.#printUntilFull(rows, index, end);
+  }
+
+  /** Gives the index of the first row that is left. V8 optimises this loop sooner outside an async function. */
+  #printUntilFull(rows: readonly Row[], index: number, end: number): number {
+    while (index < end) if (this.#terminal.print(this.#printer.line(rows[index++]))) break;
+    return index;
   }
 
   hear(finding: Finding): void {

@@ -56,7 +56,9 @@ export class Selection {
   /** The rows that each tape completes. */
   async *batches(reader: AsyncTapeReader): AsyncGenerator<Row[], void, undefined> {
     const rowOf = this.fields.length > 0 ? cellsOf : (match: unknown) => [match as Cell];
-    for await (const matches of batches(this.#plan, reader, undefined, (error) => error)) yield matches.map(rowOf);
+    for await (const matches of batches(this.#plan, reader, undefined, (error) => error)) {
+      yield Array.from(matches, rowOf);
+    }
   }
 }
 

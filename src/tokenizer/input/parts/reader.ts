@@ -57,11 +57,8 @@ export class PartReader extends AsyncTapeReader {
   /** The byte at which the share ended, and its place, once that cut has proved true. */
   end: number;
   endPlace: Place = FIRST_PLACE;
-  /**
-   * Is called between the head and the share, if the file has other parts too. It can give a reason why the file must
-   * not be read in parts.
-   */
-  checkHead: (() => string | undefined) | undefined = undefined;
+  /** Is called between the head and the share, if the file has other parts too. */
+  onHeadEnd: (() => void) | undefined = undefined;
   readonly #file: XmlFile;
   readonly #offsets: ByteOffsets;
   /** The cut that is to be proved, while the share is read. */
@@ -124,8 +121,7 @@ export class PartReader extends AsyncTapeReader {
       yield* this.#range(survey.headEnd, survey.headEnd + width);
     } else yield* this.#range(0, survey.headEnd + width);
     this.inHead = false;
-    const lack = this.checkHead?.();
-    if (lack !== undefined) throw new XmlSplitError(lack, survey.headEnd);
+    this.onHeadEnd?.();
     if (start > 0) {
       this.countFrom(origin);
       this.#offsets.restart(start, origin.offset, start + width);
