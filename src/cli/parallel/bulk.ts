@@ -1,7 +1,9 @@
 /**
- * Chooses where `--jobs` cuts a file: between the children of the element that holds its bulk, as `channel` does in a
- * feed. Cutting at the selector's own records, as `part` must, would fail for `//title`, which lies inside the items,
- * and would make every share read a huge head for `//way`, which comes late in a map. A bad choice only costs time.
+ * Chooses where `--jobs` cuts a file: between the children of the element that holds most of it, as `channel` does in a
+ * feed. A bad choice only costs time, since every cut is verified.
+ *
+ * The option `part` cuts at the selector's own records, but that would often be slow or impossible here. `//title` lies
+ * inside the items. `//way` comes late in a map, and every share rereads the head, which is all before the first cut.
  */
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import { chunksOf, type XmlFile } from "../../tokenizer/input/parts/file.ts";
@@ -11,7 +13,7 @@ import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { END, KIND, START } from "../../tokenizer/tape.ts";
 import { tapesFrom } from "../io/tapes.ts";
 
-/** A sample ends early if it has this many start tags, since all jobs wait for it. */
+/** The sample ends early at this many start tags, since no job can start until it has been read. */
 const MOST_TAGS = 4096;
 
 /** A start tag of the sample. */
@@ -21,7 +23,7 @@ interface Tag {
   readonly isRecord: boolean;
 }
 
-/** Gives undefined if the beginning of the file shows no place to cut. */
+/** Reads a sample from the beginning of the file. Gives undefined if that shows no place to cut. */
 export async function surveyBulk(
   file: XmlFile,
   records: Records,
@@ -31,7 +33,8 @@ export async function surveyBulk(
   const { tags, open } = await sampleOf(file, records, options, sampleSize);
   const holder = bulkHolder(tags, open);
   const depth = holder < 0 ? 0 : tags[holder].depth + 1;
-  // The head must hold the values that a field looks back to, and they come before the first record.
+  // A field may look back to a value before the first record. Only the head is read by every share, so it must reach
+  // as far as the child that holds that record.
   const firstRecord = tags.findIndex(({ isRecord }) => isRecord);
   const isChild = (tag: Tag, index: number) => index > holder && tag.depth === depth;
   const firstChild = tags.findIndex(isChild);
@@ -67,13 +70,13 @@ async function sampleOf(file: XmlFile, records: Records, options: XmlReadOptions
   return { tags, open };
 }
 
-/** The innermost element that holds most of the sample and is no part of a record; -1 for the document. */
+/** The index of the innermost element that holds most of the sample and is outside any record, or -1 if none does. */
 function bulkHolder(tags: readonly Tag[], open: readonly number[]): number {
   const inner = open.findIndex((index) => tags[index].isRecord || index > tags.length / 4);
   return (inner < 0 ? open : open.slice(0, inner)).at(-1) ?? -1;
 }
 
-/** The names that tell a tag at `depth` from the deeper ones, as far as the sample shows. */
+/** The names to search for when cutting: if possible, those that the sample shows at `depth` and never deeper. */
 function namesAt(depth: number, tags: readonly Tag[], records: Records): string[] {
   const level = new Set<string>();
   const deeper = new Set<string>();

@@ -21,14 +21,15 @@ export interface Destination {
 
 export class FileReplay {
   fault: FaultReport | undefined;
-  /** The byte of the last true cut, or Infinity when there is no more to read. */
+  /** The byte up to which the file has been replayed, or Infinity when there is no more to read. */
   reached = 0;
-  /** The place of that cut in the text. */
+  /** The line and column at `reached`. A worker counts from the start of its share, so this is added to its places. */
   #origin = FIRST_PLACE;
   readonly #to: Destination;
   readonly #readHere: (task: Task) => Reports;
-  /** How much the tasks have reported, and how much of what is still to come is a repetition of that. */
+  /** How much has been replayed so far. */
   readonly #reported: Amount = { bytes: 0, warnings: 0 };
+  /** How much is still to be skipped after the file was started again, because it has been replayed before. */
   #repeated: Amount = { bytes: 0, warnings: 0 };
 
   constructor(to: Destination, readHere: (task: Task) => Reports) {
@@ -36,7 +37,7 @@ export class FileReplay {
     this.#readHere = readHere;
   }
 
-  /** Takes the task that begins at the last true cut. */
+  /** Replays the reports of the task that begins at `reached`. */
   async add(task: Task, reports: Reports): Promise<void> {
     const outcome = await lastOutcome(reports, (report) => this.#replay(report));
     if (outcome.type === "unsplittable") return this.#startAgain(task);
@@ -57,7 +58,7 @@ export class FileReplay {
     return describeFault(task.path, new InputError("Cannot read: the file has changed"));
   }
 
-  /** Reads the whole file, and passes over what is printed already. */
+  /** Reads the whole file in one piece, and skips what has been printed already. */
   #startAgain({ path, size }: Task): Promise<void> {
     this.#repeated = { ...this.#reported };
     this.reached = 0;
@@ -79,7 +80,7 @@ export class FileReplay {
     }
   }
 
-  /** Counts so many more, and gives how many of the first of them are repetitions. */
+  /** Adds `amount` to the count, and gives how much at its beginning must be skipped as printed already. */
   #count(what: keyof Amount, amount: number): number {
     const repeated = Math.min(amount, this.#repeated[what]);
     this.#repeated[what] -= repeated;

@@ -1,6 +1,7 @@
 /**
- * `--jobs`: workers read shares and whole files ahead, and this thread replays their reports in order. A share's report
- * is used only if the reading before it ended at its very cut, so the result is always that of one job.
+ * `--jobs`: workers read whole files, or shares of a large one, and this thread replays their reports in order. A
+ * share's reports are used only if the share before it ended exactly where this one began. A wrongly guessed cut, such
+ * as one in a comment, is therefore never used, and the result is always that of one job.
  */
 import { availableParallelism } from "node:os";
 import type { FaultReport } from "../io/messages.ts";
@@ -15,7 +16,7 @@ export interface JobSettings extends Sizes {
   portFor(index: number, jobs: number): Port;
 }
 
-/** The cost of the tasks that may be ahead of the output, for each job. */
+/** How many full-sized tasks, for each job, may be started before their output is due. */
 const LOOKAHEAD = 4;
 /** Beyond this many, more threads only use memory. */
 const MOST_JOBS = 256;
@@ -45,7 +46,7 @@ class Schedule {
   readonly #steps: AsyncIterator<Step>;
   /** The steps that are under way, in order. One with no ticket is for this thread to read. */
   readonly #ahead: { step: Step; ticket?: Ticket }[] = [];
-  /** How much more the steps under way may cost. */
+  /** What is left of the lookahead. A further step is started only while this is positive. */
   #room: number;
 
   constructor(session: Session, args: readonly string[], pool: Pool, steps: AsyncIterator<Step>, room: number) {
@@ -77,7 +78,7 @@ class Schedule {
     return ticket;
   }
 
-  /** Takes all the tickets of one file. */
+  /** Replays the tasks of one file, and cancels those whose stretch an earlier task has already read through. */
   async #file(first: Ticket, to: Destination): Promise<FaultReport | undefined> {
     const replay = new FileReplay(to, (task) => this.#readHere(task));
     for (let ticket = first;; ticket = (await this.#next())!) {
@@ -89,7 +90,7 @@ class Schedule {
     }
   }
 
-  /** Not on a worker, which may be waiting for later reports to be taken. */
+  /** Reads on this thread. A worker could deadlock here: it may be paused until its later reports are taken. */
   async *#readHere(task: Task): AsyncGenerator<Report> {
     const pool = new Pool([localPort()], this.#args);
     try {

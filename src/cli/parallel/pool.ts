@@ -3,17 +3,17 @@ import { MessageChannel, Worker } from "node:worker_threads";
 import { serve } from "./serve.ts";
 import { type FromWorker, type Report, type Task, type ToWorker, weightOf } from "./task.ts";
 
-/** With more jobs than this, the main thread has enough to do with writing their output. */
+/** Up to this many jobs, the main thread is one of them. With more, it has enough to do with writing their output. */
 const MOST_JOBS_WITH_MAIN = 4;
 
-/** What is used of a `Worker`. */
+/** The part of a `Worker` that the pool uses. */
 export interface Port {
   postMessage(message: ToWorker, transfer: ArrayBuffer[]): void;
   on(event: string, listener: (message: FromWorker) => void): unknown;
   terminate(): unknown;
 }
 
-/** Serves tasks on this thread, which is at work while the others are still starting. */
+/** Serves tasks on this thread, so that reading begins while the workers are still starting. */
 export function localPort(): Port {
   const { port1, port2 } = new MessageChannel();
   serve(port2);
@@ -46,7 +46,7 @@ export interface Ticket {
   isCancelled?: boolean;
 }
 
-/** A worker has its next task at hand when it ends one. */
+/** A worker is dealt two tasks, so that it has the next at hand when it ends one. */
 const MOST_LOAD = 2;
 
 export class Pool {
@@ -69,7 +69,10 @@ export class Pool {
     }
   }
 
-  /** Tickets must be redeemed or cancelled in this order. Then the worker that is waited for never waits itself. */
+  /**
+   * Tickets must be redeemed or cancelled in the order in which they were added. A worker pauses while its earlier
+   * reports are untaken, so waiting for a later ticket first could wait for ever.
+   */
   add(task: Task, cost: number): Ticket {
     const ticket = { id: ++this.#lastId, task, cost, reports: [] };
     this.#undealt.push(ticket);
@@ -99,7 +102,7 @@ export class Pool {
     for (const report of reports.splice(0)) release(lane, report);
   }
 
-  /** Not awaited: the process may end before a busy worker has noticed. */
+  /** Does not wait for the workers to stop, so that the process can end at once even if one is busy. */
   close(): void {
     for (const { port } of this.#lanes) port.terminate();
   }
@@ -137,6 +140,7 @@ function send({ port }: Lane, message: ToWorker, buffer?: ArrayBuffer): void {
   port.postMessage(message, buffer ? [buffer] : []);
 }
 
+/** Tells a worker that a report is dealt with, which lets it go on if it has paused. */
 function release(lane: Lane, report: Report): void {
   const weight = weightOf(report);
   const buffer = report.output?.buffer;

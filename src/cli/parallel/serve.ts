@@ -5,11 +5,11 @@ import { JobCopy } from "./job_copy.ts";
 import { type FromWorker, type Report, type ToWorker, weightOf } from "./task.ts";
 import { TaskRun } from "./task_run.ts";
 
-/** Enough for the output of a whole share, so that a worker need not stand still until it is that share's turn. */
+/** This many bytes hold the output of a whole share, so a worker can finish one before its output is due. */
 const MOST_UNTAKEN = 12 << 20;
 const BUFFER_SIZE = 256 << 10;
 
-/** The first transfer of a buffer makes V8 throw away its optimised code, so it had better come before there is any. */
+/** V8 throws away its optimised code at a thread's first transfer of a buffer, so one is made before there is any. */
 function transferNothing(): void {
   const buffer = new ArrayBuffer(0);
   structuredClone(buffer, { transfer: [buffer] });

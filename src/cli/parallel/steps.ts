@@ -11,7 +11,7 @@ import { diskFile, isGzipFile } from "./share_input.ts";
 import type { Task } from "./task.ts";
 
 export interface Sizes {
-  /** The length of a share. A short one keeps a worker's waiting output small, but each reads the head again. */
+  /** The bytes in a share. Short shares keep a worker's waiting output small, but each rereads the file's head. */
   readonly stretch: number;
   /** How much of a file's beginning is looked at to choose where to cut. */
   readonly sample: number;
@@ -19,13 +19,13 @@ export interface Sizes {
 
 export const SIZES: Sizes = { stretch: 6 << 20, sample: 1 << 20 };
 
-/** With no task, the file is read on the main thread: it is a pipe, or it cannot be read and that is to be reported. */
+/** A step with no task is left to the main thread, because its file is a pipe or cannot be opened. */
 export interface Step {
   readonly task?: Task;
   readonly cost: number;
 }
 
-/** A power of two, so that costs add up exactly. */
+/** A share costs 1, and a smaller file a multiple of this. It is a power of two, so that costs add up exactly. */
 const LEAST_COST = 1 / 64;
 /** About how much larger XML is than its gzip. */
 const PACKING = 8;
@@ -79,7 +79,7 @@ export async function* stepsOf({ files, reading }: Request, records: Records, si
       yield { task: { path, size }, cost: costOf(stored, sizes) };
       continue;
     }
-    // Even, since UTF-16 is cut between its pairs of bytes.
+    // The length is even, since UTF-16 must be cut between its pairs of bytes.
     const stretch = 2 * Math.ceil(Math.max(sizes.stretch, HEADS_PER_SHARE * survey.headEnd) / 2);
     for (let from = 0; from < size; from += stretch) {
       yield { task: { path, size, share: { survey, from, stretch } }, cost: 1 };
@@ -87,7 +87,7 @@ export async function* stepsOf({ files, reading }: Request, records: Records, si
   }
 }
 
-/** Undefined for a file that is to be read whole. Whatever is wrong with it then shows as it does to one job. */
+/** Gives undefined if the file must be read whole. A fault in it is then found, and reported, as by one job. */
 async function surveyOf(
   path: string,
   size: number,

@@ -12,21 +12,22 @@ export interface Task {
 }
 
 /**
- * A file is divided into stretches of one length, and the first apparent record in a stretch is its cut. A share is
- * read from that cut up to the next one that proves true, which is almost always the very next.
+ * A file is divided into stretches of equal length. The cut of a stretch is the first place in it that looks like the
+ * start of a record. That is a guess, since it may lie in a comment or deep in another record. A cut is true if the
+ * reading before it arrives there between two records. A share is read from its own cut up to the next true one.
  */
 export interface ShareTask {
   readonly survey: Survey;
   /** The first byte of the stretch. */
   readonly from: number;
   readonly stretch: number;
-  /** The place of the cut in the whole text. Without it, lines count from the cut. */
+  /** The line and column of the cut in the whole file. Without it, lines count from the cut. */
   readonly origin?: Place;
 }
 
 /** What a task has found since its last report. */
 export interface Report {
-  /** Not a `Uint8Array`, since Deno searches each element of one in a message for ports. */
+  /** A bare buffer is sent, since Deno would look at each byte of a `Uint8Array` in its search for message ports. */
   output?: { readonly buffer: ArrayBuffer; readonly length: number };
   readonly warnings: Warning[];
   /** How many further warnings there were, too many to be printed. */
@@ -37,10 +38,10 @@ export interface Report {
 }
 
 export type Outcome =
-  /** The byte of the true cut at which the reading ended, and its place counted from the share's start. */
+  /** `end` is the byte at which the reading stopped, and `endPlace` its line and column from the share's start. */
   | { readonly type: "read"; readonly end: number; readonly endPlace: Place }
   | { readonly type: "fault"; readonly fault: FaultReport }
-  /** A field looks back to a value that the head lacks, so only a reading of the whole file will do. */
+  /** A field looks back to a value that is not in the file's head, so the file must be read in one piece. */
   | { readonly type: "unsplittable" }
   /** Any other error. Like a fault, it counts only if the share began at a true cut. */
   | { readonly type: "error"; readonly stack: string };
@@ -49,7 +50,7 @@ export type ToWorker =
   | { readonly type: "start"; readonly args: readonly string[] }
   | { readonly type: "read"; readonly id: number; readonly task: Task }
   | { readonly type: "cancel"; readonly id: number }
-  /** A report of this weight is dealt with. Its buffer comes back, since waiting for it to be collected costs memory. */
+  /** A report of this weight is dealt with. Its buffer is returned for reuse, which keeps memory flat. */
   | { readonly type: "taken"; readonly weight: number; readonly buffer?: ArrayBuffer };
 
 export type FromWorker = { readonly type: "ready" } | {

@@ -1,4 +1,4 @@
-/** One task at work: a copy of the job reads it, and all that the job prints, warns of and tells becomes reports. */
+/** Runs one task on a copy of the job, and turns the job's output, warnings and findings into reports. */
 import { setImmediate } from "node:timers";
 import { firstCutIn } from "../../tokenizer/input/parts/cuts.ts";
 import { XmlSplitError } from "../../tokenizer/input/parts/error.ts";
@@ -12,7 +12,7 @@ import type { JobCopy } from "./job_copy.ts";
 import { diskFile, ShareInput } from "./share_input.ts";
 import { type Outcome, type Report, type ShareTask, type Task, weightOf } from "./task.ts";
 
-/** The way to the main thread. */
+/** How a task sends its reports to the main thread. */
 export interface Outlet {
   /** Resolves when there is room for another report. */
   post(report: Report): Promise<void>;
@@ -52,7 +52,7 @@ export class TaskRun implements Listener {
     await this.#send();
   }
 
-  /** Throws an error again if it is no fault of the input. */
+  /** Rethrows an error that was not caused by the input. */
   #outcomeOf(error: unknown): Outcome {
     if (error instanceof XmlSplitError) return { type: "unsplittable" };
     return { type: "fault", fault: describeFault(this.#task.path, error) };
@@ -97,7 +97,7 @@ export class TaskRun implements Listener {
     throw new TypeError("A job with records must throw its faults");
   }
 
-  /** Reading is synchronous, so this is the only time at which the thread hears its messages. */
+  /** Yields to the event loop now and then. Reading is synchronous, so the thread gets its messages only here. */
   async progress(bytes: number): Promise<void> {
     if (bytes >= this.#nextReport) {
       this.#nextReport = bytes + BYTES_PER_REPORT;
