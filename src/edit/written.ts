@@ -1,6 +1,6 @@
 /** XML as it is written: where its tags and values stand. */
 
-import type { XmlReadOptions } from "../tokenizer/options.ts";
+import type { ReaderTraits, XmlReadOptions } from "../tokenizer/options.ts";
 import { TapeReader } from "../tokenizer/reader.ts";
 import { ATTRIBUTE, CDATA, COMMENT, END, INSTRUCTION, KIND, START, TEXT } from "../tokenizer/tape.ts";
 
@@ -12,12 +12,22 @@ export interface WrittenToken {
   readonly to: number;
 }
 
+export const BYTE_ORDER_MARK = "\uFEFF";
+
+/**
+ * A reader whose offsets are those of `text`, which has no byte-order mark. If `text` starts with the character U+FEFF
+ * all the same, a reader would skip that as the mark, so it is given another to skip.
+ */
+export function exactReader(text: string, options: XmlReadOptions, traits?: ReaderTraits): TapeReader {
+  return new TapeReader(text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK + text : text, options, traits);
+}
+
 /**
  * Lists the tokens that are written in `text`, without the XML declaration, the DOCTYPE, and whatever comes from
  * entities or attribute defaults. Prefixes need not be declared.
  */
 export function writtenTokens(text: string, options: XmlReadOptions): WrittenToken[] {
-  const reader = new TapeReader(text, { ...unheard(options), autoDecodeEntities: false }, { unboundPrefixes: true });
+  const reader = exactReader(text, { ...unheard(options), autoDecodeEntities: false }, { unboundPrefixes: true });
   const { tape } = reader;
   const tokens: WrittenToken[] = [];
   try {

@@ -16,6 +16,15 @@ describe("the bytes of an edited document", () => {
     assertEquals(latin1(editXml("\uFEFF<a/>").set("/a", "1")), "\xEF\xBB\xBF<a>1</a>");
   });
 
+  it("keep a U+FEFF after the byte-order mark as the text of a fragment, and refuse it in a document", () => {
+    const xml = "\uFEFF\uFEFF<a k='v'>x</a>";
+    for (const input of [xml, Buffer.from(xml), Buffer.from(xml, "utf16le")]) {
+      const editor = editXml(input, { documentMode: "fragment" }).set("/a", "y").set("/a/@k", "w");
+      assertEquals(editor.toString(), "\uFEFF\uFEFF<a k='w'>y</a>");
+      assertThrows(() => editXml(input), Error, "U+FEFF cannot stand before the root element (line 1, column 1)");
+    }
+  });
+
   it("hold what the declared encoding can, and references for the rest", () => {
     for (const [encoding, value] of [["ISO-8859-1", "\xE9&#8364;&#1103;"], ["windows-1251", "&#233;\x88\xFF"]]) {
       const editor = editXml(bytes(declaring(encoding, "<a><b/><!--\x80--></a>"))).set("//b", "é€я");

@@ -11,11 +11,9 @@ import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { readTree } from "../../tree/parse.ts";
 import { type Source, type Span, textOf } from "../document/node.ts";
 import { XmlEditError } from "../error.ts";
-import { unheard } from "../written.ts";
+import { BYTE_ORDER_MARK, unheard } from "../written.ts";
 import { DecodedBytes } from "./decoded.ts";
 import type { OutputEncoding } from "./encoding.ts";
-
-const BYTE_ORDER_MARK = "\uFEFF";
 
 export class Original implements Source {
   /** Without the byte-order mark. */
@@ -48,9 +46,6 @@ export class Original implements Source {
       this.encoding = encoding;
       this.#markBytes = content.subarray(0, skip);
     }
-    // A second byte-order mark is a fault, but a reader of `text` would skip it as the first, and every offset would be
-    // off by one. Parsing the whole input reports the fault.
-    if (this.text.startsWith(BYTE_ORDER_MARK)) readTree(content, options);
   }
 
   get isBytes(): boolean {

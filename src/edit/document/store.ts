@@ -6,7 +6,7 @@
 import type { Declaration } from "../../syntax/markup.ts";
 import type { AttributeRules } from "../../tokenizer/grammar/attributes.ts";
 import type { Settings, XmlReadOptions } from "../../tokenizer/options.ts";
-import { TapeReader } from "../../tokenizer/reader.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
 import * as token from "../../tokenizer/tape.ts";
 import { Draft } from "../../tree/draft.ts";
 import { addTokens } from "../../tree/from_tape.ts";
@@ -16,6 +16,7 @@ import { Positions } from "../../tree/positions.ts";
 import { charactersOf } from "../../tree/strings.ts";
 import type { IdAttributes } from "../../tree/tree.ts";
 import { XmlEditError } from "../error.ts";
+import { exactReader } from "../written.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { ELEMENT_NODE, FROM, KIND, NAME_SHIFT, NONE, STORED, TEXT_NODE, TO, WIDTH } = layout;
@@ -50,7 +51,7 @@ export class Store {
   #places = new Int32Array(0);
 
   constructor(text: string, options: XmlReadOptions) {
-    const reader = new TapeReader(text, options);
+    const reader = exactReader(text, options);
     this.draft = new Draft(reader.settings.maxTokenLength, false);
     this.options = options;
     this.settings = reader.settings;
