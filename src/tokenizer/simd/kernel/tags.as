@@ -40,7 +40,11 @@ let attributePrefixes = 0;
     if (spells(entry, ++at, length) && isEqualsAndQuote(pairAt(at + length))) at += length + 1;
     else {
       const byte = byteAt(at);
-      if (byte <= SPACE) continue;
+      if (byte <= SPACE) {
+        // An attribute on a line of its own has much indentation, and the guess would be tried at each byte of it.
+        at += ctz(~i8x16.bitmask(atMost(v128.load(at + 1), all(SPACE))));
+        continue;
+      }
       if (byte == GREATER) break;
       if (byte == SLASH) break;
       if ((entry = lookUp(at, guess)) == NOT_MINE) return NOT_MINE;
