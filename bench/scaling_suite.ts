@@ -1,5 +1,12 @@
 /** Ten times the input should take about ten times as long, whatever it is made of. */
-import { addElement, emptyXmlEvents, type XmlReadOptions, xmlScanner } from "../mod.ts";
+import {
+  addAttributeEvent,
+  addElement,
+  emptyXmlEvents,
+  type XmlEvents,
+  type XmlReadOptions,
+  xmlScanner,
+} from "../mod.ts";
 import { cut, generate, SHAPES } from "./harness/documents.ts";
 import type { Growth, Suite } from "./harness/suite.ts";
 import { pullSync, scanAll } from "./reader/xylem.ts";
@@ -29,6 +36,15 @@ function token(before: string, filler: string, after: string): Case {
 /** A root with 100,000 or 1,000,000 parts. */
 function many(part: (index: number) => string, read = scanAll): Case {
   return reading((scale) => `<r>${times(scale * 1e5, part)}</r>`, {}, read);
+}
+
+/** Sets up 5,000 or 50,000 handlers, and scans a tiny document with them. */
+function handlers(add: (events: XmlEvents, index: number) => unknown): Case {
+  return (scale) => () => {
+    const events = emptyXmlEvents();
+    for (let index = 0; index < scale * 5e3; index++) add(events, index);
+    xmlScanner('<r a1="v"><e1 a="v">text</e1></r>', events);
+  };
 }
 
 /** "Aa" and "BB" collide under the usual multiply-by-31 hash, and so do all names of one length made of them. */
@@ -112,6 +128,16 @@ export default [
         addElement(events, "//a//a").tagopen = ignore;
         return () => xmlScanner(xml, events, RAISED);
       },
+    },
+  },
+  {
+    kind: "growth",
+    name: "thousands of handlers",
+    atMost: AT_MOST,
+    cases: {
+      "attributes of one element": handlers((events, i) => addAttributeEvent(events, "r", `a${i}`, ignore)),
+      "children of one element": handlers((events, i) => addElement(events, `r/e${i}`).text = ignore),
+      "children with an attribute each": handlers((events, i) => addAttributeEvent(events, `r/e${i}`, "a", ignore)),
     },
   },
 ] satisfies Suite;

@@ -51,7 +51,8 @@ export function linkPaths(node: PathNode<Place>): void {
 /** Gives `node` the paths that its handlers were copied with, if it does not have them yet. */
 export function adoptPaths(node: PathNode<Place>): void {
   const events = node.value.events as Linked;
-  if (events[LATEST] === node.value.latest) return;
+  // An attribute's node holds its element's handlers, but no path goes on from it.
+  if (events[LATEST] === node.value.latest || node.value.attribute !== undefined) return;
   if (!(events[LATEST] instanceof Link)) {
     throw new TypeError("Cannot use XmlEvents from another copy of Xylem: use either import or require for both");
   }

@@ -1,6 +1,7 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { addAttributeEvent, addElement, emptyXmlEvents, xmlScanner } from "../../mod.ts";
+import { nodeOf } from "../../src/scanner/events.ts";
 
 const XML = '<a id="1" k="2"><b>x</b><c>y</c></a>';
 
@@ -123,5 +124,17 @@ describe("handlers made by hand", () => {
     };
     xmlScanner(XML, { unknownElement: element });
     assertEquals(element.attributes, { id: "1", k: "2" });
+  });
+});
+
+describe("handlers that are not copied", () => {
+  it("have one step for each name in their paths, also after a scan", () => {
+    const events = emptyXmlEvents();
+    for (const name of ["a", "b", "c"]) addAttributeEvent(events, "r", name, () => {});
+    addElement(events, "r/child");
+    xmlScanner("<r/>", events);
+    let steps = 0;
+    nodeOf(events).forEachReached((node) => steps += [...node.edges.values()].flat().length);
+    assertEquals(steps, 5);
   });
 });
