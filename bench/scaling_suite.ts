@@ -38,11 +38,11 @@ function many(part: (index: number) => string, read = scanAll): Case {
   return reading((scale) => `<r>${times(scale * 1e5, part)}</r>`, {}, read);
 }
 
-/** Sets up 5,000 or 50,000 handlers, and scans a tiny document with them. */
+/** Sets up 20,000 or 200,000 handlers, and scans a tiny document with them. */
 function handlers(add: (events: XmlEvents, index: number) => unknown): Case {
   return (scale) => () => {
     const events = emptyXmlEvents();
-    for (let index = 0; index < scale * 5e3; index++) add(events, index);
+    for (let index = 0; index < scale * 2e4; index++) add(events, index);
     xmlScanner('<r a1="v"><e1 a="v">text</e1></r>', events);
   };
 }
