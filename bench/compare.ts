@@ -46,6 +46,9 @@ const { values: options, positionals } = parseArgs({
   },
 });
 
+// Node reads these certificates as it starts, which would add some 40 ms to each process that is timed.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 function readFigures(path: string): Record<string, number> {
   return JSON.parse(readFileSync(path, "utf8"));
 }

@@ -3,9 +3,8 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import process from "node:process";
 import { buildPackage } from "./file/commands.ts";
-import { type Report, table } from "./harness/report.ts";
+import { median, type Report, table } from "./harness/report.ts";
 import type { Suite } from "./harness/suite.ts";
 
 const MESSAGE = '<order id="7"><customer>Ada</customer><total>12.5</total></order>';
@@ -84,10 +83,6 @@ function racesIn(project: string): Race[] {
   }];
 }
 
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
-
 function runRaces(races: Race[], report: Report, turns: number): void {
   const row = table([
     "work",
@@ -114,8 +109,6 @@ export default [{
   name: "loading",
   run(report, quick) {
     buildPackage();
-    // Node reads these certificates as it starts, which would add the same time to both sides and flatter the ratio.
-    delete process.env.NODE_EXTRA_CA_CERTS;
     const project = mkdtempSync(join(tmpdir(), "xylem-startup-"));
     const turns = quick ? 11 : 41;
     try {

@@ -2,9 +2,7 @@
 
 const WARM_UPS = 2;
 
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
+import { median } from "../harness/report.ts";
 
 /** Says how many times as fast `ours` is as `theirs`, by their median times. Both must give the same bytes. */
 export function takeTurns(ours: () => Uint8Array, theirs: () => Uint8Array, turns: number): string {

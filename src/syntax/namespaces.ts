@@ -1,7 +1,8 @@
-/** The fixed rules of Namespaces in XML 1.0. */
+/** The fixed rules of Namespaces in XML 1.0, and the namespaces that several parts of the library know. */
 
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
+export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
 
 /** Why `prefix` (`""` for the default namespace) may not be bound to `uri`; undefined if it may. */
 export function bindingFault(prefix: string, uri: string): string | undefined {

@@ -70,7 +70,7 @@ function ofTwoStrings<T>([left, right]: Operand[], apply: (left: string, right: 
 }
 
 function elementsWithIds(ids: Operand): Operand {
-  const lists = ids.type === "node-set" ? asStrings(ids) : chain(asString(ids), (list) => [list]);
+  const lists = asStrings(ids);
   return nodeSet((tree, node, position, size) => {
     const tokens = lists(tree, node, position, size).flatMap((list) => list.match(/[^ \t\r\n]+/g) ?? []);
     return inDocumentOrder(tokens.map((id) => tree.elementWithId(id)).filter((element) => element !== NONE));

@@ -2,17 +2,18 @@
 
 const DECIMAL = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/;
 const WITH_EXPONENT = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)[eE][-+]?\d+\s*$/;
-const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+const ZERO = 0x30;
+const MINUS = 0x2d;
+const POINT = 0x2e;
 const SPACES = /[ \t\r\n]+/g;
 const UNTIDY_SPACE = /^ | $| {2}|[\t\r\n]/;
 const SURROGATE = /[\uD800-\uDFFF]/;
 
 /** A decimal with an optional minus sign and white space around it; anything else is NaN. */
 export function stringToNumber(text: string): number {
-  return text.length <= EXACT_DIGITS ? shortNumber(text) : anyNumber(text);
-}
-
-function anyNumber(text: string): number {
+  const short = shortDecimal(text, 0, text.length);
+  if (!Number.isNaN(short)) return short;
   if (DECIMAL.test(text)) return Number(text);
   if (exponentListener !== undefined && WITH_EXPONENT.test(text)) exponentListener(text);
   return NaN;
@@ -26,21 +27,23 @@ export function onExponent(listener: (text: string) => void): void {
 }
 
 /**
- * A fast path for up to 15 characters. The digits as an integer and their power of ten are both exact doubles, so one
- * division gives the correctly rounded result, in a fraction of the time that `Number` takes.
+ * A decimal of up to 15 digits, read in place; NaN for anything else. The digits and the power of ten are both exact
+ * as doubles, so the one division rounds as `Number()` does, in a fraction of its time.
  */
-function shortNumber(text: string): number {
+export function shortDecimal(text: string, from: number, to: number): number {
+  const negative = from < to && text.charCodeAt(from) === MINUS;
+  if (negative) from++;
+  if (to - from > 15 || from === to) return NaN;
   let digits = 0;
-  let scale = 0;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code >= 0x30 && code <= 0x39) {
-      digits = digits * 10 + (code - 0x30);
-      scale *= 10;
-    } else if (code === 0x2e && scale === 0 && index > 0) scale = 1;
-    else return anyNumber(text);
+  let point = -1;
+  for (let i = from; i < to; i++) {
+    const digit = text.charCodeAt(i) - ZERO;
+    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+    else if (digit === POINT - ZERO && point < 0 && to - from > 1) point = i;
+    else return NaN;
   }
-  return text === "" ? NaN : digits / (scale || 1);
+  const value = point < 0 ? digits : digits / POWERS_OF_TEN[to - point - 1];
+  return negative ? -value : value;
 }
 
 /** The shortest digits that tell the number from every other, and never an exponent. */

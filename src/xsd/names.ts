@@ -3,7 +3,6 @@ import { quote } from "../syntax/fault.ts";
 import { XML_NAMESPACE } from "../syntax/namespaces.ts";
 
 export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
-export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
 
 export interface QName {
   /** `""` for none. */

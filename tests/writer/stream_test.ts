@@ -3,7 +3,8 @@ import { toText } from "@std/streams";
 import { describe, it } from "@std/testing/bdd";
 import { Writable } from "node:stream";
 import { Writer, type WriterOptions, XmlWriteError } from "../../writer.ts";
-import { recorded, Recorder, settle } from "./support.ts";
+import { settle } from "../support/inputs.ts";
+import { recorded, Recorder } from "./support.ts";
 
 /** Writes ten bytes a call, until it has made a thousand or fails. */
 function produce(writer: Writer): { calls: number; done: Promise<void> } {

@@ -45,8 +45,3 @@ export function recorded(options?: WriterOptions): [Writer, Recorder] {
   const recorder = new Recorder();
   return [new Writer(recorder.stream, options), recorder];
 }
-
-/** Lets every pending promise run. */
-export function settle(): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve));
-}

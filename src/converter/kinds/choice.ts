@@ -1,13 +1,14 @@
 /** `x.choice()`: one of several schemas, chosen by a node's name or by a string that is read from it. */
 
 import { trimSpace } from "../../syntax/chars.ts";
+import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import { parseXPath } from "../../xpath/parser.ts";
 import { nameTest } from "../../xpath/streaming/expressions.ts";
 import type { NameTest } from "../../xpath/ast.ts";
 import { expected, Invalid, join, show, wrongType } from "../issues.ts";
 import type { Definition } from "../schema/definition.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
-import { isXsi, matchesName, type NodeName, TEXT_NAME, XSI_NAMESPACE } from "../selectors/names.ts";
+import { isXsi, matchesName, type NodeName, TEXT_NAME } from "../selectors/names.ts";
 import { ownAttribute, parseSelector, type Selector } from "../selectors/selector.ts";
 import { isRecord } from "../values/objects.ts";
 import type { ChoiceRules, Chooser } from "./rules.ts";

@@ -1,5 +1,6 @@
 /** Plans a schema once for each dialect, and chooses its route. */
 
+import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { Records } from "../../tokenizer/input/parts/records.ts";
 import { levelOf, OUTSIDE } from "../../xpath/reads.ts";
 import { type Branch, split, tailOf } from "../../xpath/streaming/branches.ts";
@@ -10,7 +11,6 @@ import type { ParseOptions } from "../schema/options.ts";
 import { depthOfItems } from "../selectors/ancestor_paths.ts";
 import { leaverIn } from "../selectors/containment.ts";
 import type { Dialect } from "../selectors/dialect.ts";
-import { XSI_NAMESPACE } from "../selectors/names.ts";
 import type { Field } from "./field.ts";
 import { FieldMaker } from "./field_maker.ts";
 import { compileProgram, type Program } from "./machine/compiler.ts";

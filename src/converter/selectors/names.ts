@@ -1,10 +1,9 @@
 /** Matches the name of a node against a name test, as XPath does. */
 
-import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
+import { XML_NAMESPACE, XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { NameTest } from "../../xpath/ast.ts";
 import type { Namespaces } from "./dialect.ts";
 
-export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
 /** Stands for text nodes among the names of children. */
 export const TEXT_NAME = "#text";
 

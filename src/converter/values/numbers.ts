@@ -1,36 +1,12 @@
 /** Numbers and their spellings. */
 
-import { numberToString } from "../../xpath/values.ts";
+import { numberToString, shortDecimal } from "../../xpath/values.ts";
 import { type Invalid, invalid, show } from "../issues.ts";
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const PARTS = /^[+-]?(\d*)\.?(\d*)(?:[eE](.+))?$/;
-const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 /** No double has more digits before its point. */
 const MOST_ZEROS = 308;
-const ZERO = 0x30;
-const MINUS = 0x2d;
-const POINT = 0x2e;
-
-/**
- * A decimal of up to 15 digits, read in place; NaN for anything else. The digits and the power of ten are both exact
- * as doubles, so the one division rounds as `Number()` does.
- */
-export function shortDecimal(text: string, from: number, to: number): number {
-  const negative = from < to && text.charCodeAt(from) === MINUS;
-  if (negative) from++;
-  if (to - from > 15 || from === to) return NaN;
-  let digits = 0;
-  let point = -1;
-  for (let i = from; i < to; i++) {
-    const digit = text.charCodeAt(i) - ZERO;
-    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-    else if (digit === POINT - ZERO && point < 0 && to - from > 1) point = i;
-    else return NaN;
-  }
-  const value = point < 0 ? digits : digits / POWERS_OF_TEN[to - point - 1];
-  return negative ? -value : value;
-}
 
 /** Reads text that has no white space around it. */
 export function parseNumber(text: string): number | Invalid {

@@ -1,12 +1,12 @@
 /** Plans the writing: gives each value of a schema its slot and its place. */
 
+import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import { cannotWrite } from "../../writer/error.ts";
 import { partsOf, rulesOf } from "../kinds/mod.ts";
 import type { Definition, DocumentFrame, Resolved } from "../schema/definition.ts";
 import { checkSpellings } from "../schema/document.ts";
 import type { XmlElementWriteConfig } from "../schema/options.ts";
 import { checkSchemaDepth, describeSelector, resolve } from "../schema/resolve.ts";
-import { XSI_NAMESPACE } from "../selectors/names.ts";
 import { plainPath, stepNamed } from "../selectors/plain_path.ts";
 import { spelling } from "../../xpath/streaming/expressions.ts";
 import { Collector } from "./collector.ts";

@@ -34,7 +34,7 @@ export interface Destination {
   readonly isText?: boolean;
 }
 
-export function describeField(keys: readonly string[]): string {
+function describeField(keys: readonly string[]): string {
   return keys.length > 0 ? `the field "${keys.join(".")}"` : "the value";
 }
 

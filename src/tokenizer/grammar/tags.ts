@@ -138,10 +138,10 @@ function qualifiedName(tape: Tape, text: string, start: number, limit: number, a
     data[at + 1] = guess;
     return end;
   }
-  return unexpectedName(tape, text, start, limit, at, cell);
+  return lookUpName(tape, text, start, limit, at, cell);
 }
 
-function unexpectedName(tape: Tape, text: string, start: number, limit: number, at: number, cell: number): number {
+function lookUpName(tape: Tape, text: string, start: number, limit: number, at: number, cell: number): number {
   let hash = 0;
   for (let index = start; index < limit; index++) {
     const code = text.charCodeAt(index);

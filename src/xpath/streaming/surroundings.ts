@@ -1,5 +1,6 @@
 /** Follows the namespaces and the language that the open elements declare, for trees of elements inside them. */
 
+import { declaredPrefix } from "../../syntax/namespaces.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import type { Inherited } from "../../tree/scopes.ts";
 
@@ -19,7 +20,7 @@ export class Surroundings {
   enter(tape: Tape, token: number, depth: number): void {
     for (let attribute = token + 4, left = tape.data[token + 3]; left > 0; attribute += 4, left--) {
       const name = tape.name(attribute);
-      if (name.declares) this.#levelAt(depth).namespaces.push([name.prefix && name.localName, tape.value(attribute)]);
+      if (name.declares) this.#levelAt(depth).namespaces.push([declaredPrefix(name), tape.value(attribute)]);
       else if (name.qname === "xml:lang") this.#levelAt(depth).language = tape.value(attribute);
     }
   }

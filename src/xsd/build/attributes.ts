@@ -1,11 +1,12 @@
 /** Attribute declarations, their uses and attribute groups: Part 1, sections 3.2, 3.5 and 3.6. */
 import { quote } from "../../syntax/fault.ts";
+import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { AttributeDeclaration, AttributeUse, Wildcard } from "../components.ts";
 import { keepsFixedValue } from "../constraints/derivation.ts";
 import { BUILT_IN_LOCATION } from "../documents/built_in.ts";
 import { childOf, type SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
-import { listOf, type QName, showName, XSI_NAMESPACE } from "../names.ts";
+import { listOf, type QName, showName } from "../names.ts";
 import { ANY_SIMPLE_TYPE } from "../simple/built_in.ts";
 import { intersect } from "../wildcards.ts";
 import { type Context, isReference } from "./context.ts";

@@ -1,9 +1,9 @@
 /** Puts the definitions inside each `xs:redefine` in the place of the originals: Part 1, section 4.2.2. */
+import { postOrder } from "../../syntax/post_order.ts";
 import { childOf, type SchemaDocument, type SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
 import { showName } from "../names.ts";
 import { type Definitions, spaceOf } from "./definitions.ts";
-import { inOrder } from "./order.ts";
 import { occurrencesOf } from "./particles.ts";
 
 /**
@@ -11,14 +11,14 @@ import { occurrencesOf } from "./particles.ts";
  * caller must check that each of them is a restriction of its original.
  */
 export function applyRedefinitions(documents: SchemaDocument[], definitions: Definitions): Map<SchemaNode, SchemaNode> {
-  inOrder(documents, redefinedBy, ({ root }) => {
+  postOrder(documents, redefinedBy, ({ root }) => {
     throw new XsdError("This schema redefines one that in turn redefines it", root);
   });
   const restricting = new Map<SchemaNode, SchemaNode>();
-  for (const document of inOrder(documents, includedBy)) {
+  for (const document of postOrder(documents, includedBy)) {
     for (const [redefine, source] of document.includes) {
       if (redefine.children.length === 0) continue;
-      const sources = new Set(inOrder([source], includedBy));
+      const sources = new Set(postOrder([source], includedBy));
       for (const node of redefine.children) {
         const original = replace(node, sources, definitions);
         const reference = selfReferenceIn(node, definitions);

@@ -1,4 +1,5 @@
 /** Builds the components of a schema from its documents, and checks every constraint on them. */
+import { postOrder } from "../../syntax/post_order.ts";
 import type { ModelGroup, Particle, Schema } from "../components.ts";
 import { attributeRestrictionFault, checkDerivation } from "../constraints/complex_derivation.ts";
 import { checkContentModel, sizeOf } from "../constraints/content_model.ts";
@@ -15,7 +16,6 @@ import { Definitions, type Space, spaceOf } from "./definitions.ts";
 import { completeElement, declareElement } from "./elements.ts";
 import { linkKeyref } from "./identity_constraints.ts";
 import { checkNotationDeclaration } from "./notations.ts";
-import { inOrder } from "./order.ts";
 import { buildModelGroup } from "./particles.ts";
 import { applyRedefinitions } from "./redefine.ts";
 import { buildSimpleType } from "./simple_types.ts";
@@ -40,7 +40,7 @@ export function buildSchema(collection: Collection): Schema {
   // refer to any definition.
   const elements = definitions.all.filter(({ kind }) => kind === "element");
   const others = definitions.all.filter(({ kind }) => kind !== "element");
-  for (const node of inOrder([...elements, ...others], (node) => needsOf(node, definitions), refuseCircle)) {
+  for (const node of postOrder([...elements, ...others], (node) => needsOf(node, definitions), refuseCircle)) {
     context.built.set(node, buildDefinition(context, node, definitions.nameOf(node)));
   }
   // The list grows during the loop: completing an element builds its anonymous type, which may declare more elements.

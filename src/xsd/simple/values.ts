@@ -19,13 +19,13 @@ export class Mismatch {
 }
 
 /** For each bound, whether a value is within it, given `compareValues(value, bound)`. NaN is within none. */
-export const WITHIN: Record<BoundName, (order: number) => boolean> = {
+const WITHIN: Record<BoundName, (order: number) => boolean> = {
   minInclusive: (order) => order >= 0,
   minExclusive: (order) => order > 0,
   maxInclusive: (order) => order <= 0,
   maxExclusive: (order) => order < 0,
 };
-export const BOUND_NAMES = Object.keys(WITHIN) as BoundName[];
+const BOUND_NAMES = Object.keys(WITHIN) as BoundName[];
 
 export function normalise(text: string, whiteSpace: WhiteSpace): string {
   if (whiteSpace === "preserve" || !/[\t\n\r ]/.test(text)) return text;

@@ -1,7 +1,8 @@
 /** Checks the attributes of an element: Part 1, sections 3.2.4 and 3.4.4. */
 import { quote } from "../../syntax/fault.ts";
+import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { AttributeDeclaration, ComplexType } from "../components.ts";
-import { type QName, showNamespace, XSI_NAMESPACE } from "../names.ts";
+import { type QName, showNamespace } from "../names.ts";
 import { ANY_SIMPLE_TYPE } from "../simple/built_in.ts";
 import { allows } from "../wildcards.ts";
 import { lastAttribute } from "../tokens.ts";

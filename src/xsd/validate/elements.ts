@@ -1,11 +1,11 @@
 /** The full checks at the start and end of an element, beyond the fast path in `pass.ts`: Part 1, section 3.3.4. */
-import { declaredPrefix } from "../../syntax/namespaces.ts";
+import { declaredPrefix, XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import { quote } from "../../syntax/fault.ts";
 import { ANY_TYPE, builtInType, showType } from "../any_type.ts";
 import type { ElementDeclaration, Type, Value } from "../components.ts";
 import { derivesFrom } from "../constraints/derivation.ts";
 import { substitutesFor } from "../constraints/substitution.ts";
-import { listOf, type QName, XSD_NAMESPACE, XSI_NAMESPACE } from "../names.ts";
+import { listOf, type QName, XSD_NAMESPACE } from "../names.ts";
 import { BUILT_IN_TYPES } from "../simple/built_in.ts";
 import { resolveQName } from "../simple/primitives.ts";
 import { normalise } from "../simple/values.ts";

@@ -1,5 +1,5 @@
 /** Decides which schema describes each type of element, and the keys of its fields. */
-import { postOrder } from "./graph.ts";
+import { postOrder } from "../../../syntax/post_order.ts";
 import type { ElementType, XmlName } from "./model.ts";
 import type { Prefixes } from "./names.ts";
 import { type ScalarKind, STRING } from "./scalars.ts";
@@ -67,7 +67,7 @@ function contentFields(type: ElementType, count: number, prefixes: Prefixes, key
   }
   const attributeNames = new Set([...type.attributes.keys()].map((name) => prefixes.spell(name)));
   // A schema writes XML in the order of its fields, so each field comes after those that it followed in any sample.
-  return postOrder(children.keys(), (name) => children.get(name)!.follows).nodes.map((name): Field => {
+  return postOrder(children.keys(), (name) => [...children.get(name)!.follows]).map((name): Field => {
     const use = children.get(name)!;
     const spelled = prefixes.spell(name);
     const key = keys.take(name.localName, spelled);

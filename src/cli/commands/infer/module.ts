@@ -1,5 +1,5 @@
 /** Writes the schema as a TypeScript module. */
-import { postOrder } from "./graph.ts";
+import { postOrder } from "../../../syntax/post_order.ts";
 import { type Choice, type Field, Keys, type Layout, typesIn } from "./layout.ts";
 import type { ElementType } from "./model.ts";
 import type { ScalarKind } from "./scalars.ts";
@@ -44,7 +44,7 @@ class ModuleWriter {
   readonly #declarations: string[] = [];
   /** Inner types first, so that a constant is declared before its use, unless a cycle forbids it. */
   readonly #order: readonly ElementType[];
-  readonly #cycleStarts: ReadonlySet<ElementType>;
+  readonly #cycleStarts = new Set<ElementType>();
   /**
    * The types that get an explicit TypeScript type: each recursive one, which TypeScript cannot infer, and all types
    * inside it.
@@ -55,8 +55,8 @@ class ModuleWriter {
     this.#description = description;
     const inner = (type: ElementType) => typesIn(this.#layoutOf(type));
     const records = description.records.map(([, type]) => type);
-    ({ nodes: this.#order, cycleStarts: this.#cycleStarts } = postOrder(records, inner));
-    this.#annotated = new Set(postOrder(this.#cycleStarts, inner).nodes);
+    this.#order = postOrder(records, inner, (type) => this.#cycleStarts.add(type));
+    this.#annotated = new Set(postOrder(this.#cycleStarts, inner));
     for (const type of this.#order.flatMap(inner)) this.#useCounts.set(type, (this.#useCounts.get(type) ?? 0) + 1);
     for (const field of this.#order.flatMap((type) => this.#layoutOf(type).fields)) {
       if (field.kind === "child" && field.occurs === "repeated") this.#repeated.add(field.type);

@@ -2,7 +2,7 @@
 import { Matcher } from "../../../objects/stream/matcher.ts";
 import type { Selector } from "../../../objects/stream/selector.ts";
 import { isBlank } from "../../../syntax/chars.ts";
-import { XSI_NAMESPACE } from "../../../converter/selectors/names.ts";
+import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import { CDATA, END, KIND, START, type Tape, TEXT } from "../../../tokenizer/tape.ts";
 import { InputError } from "../../errors.ts";

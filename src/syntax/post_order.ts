@@ -4,7 +4,11 @@
  * `onCircle` is called with an item that needs itself, directly or not. Without it, the need that closes the circle is
  * ignored.
  */
-export function inOrder<T>(items: Iterable<T>, needsOf: (item: T) => T[], onCircle?: (item: T) => void): T[] {
+export function postOrder<T>(
+  items: Iterable<T>,
+  needsOf: (item: T) => readonly T[],
+  onCircle?: (item: T) => void,
+): T[] {
   const done = new Set<T>();
   const open = new Set<T>();
   const stack: { item: T; needs: T[] }[] = [];
@@ -14,7 +18,7 @@ export function inOrder<T>(items: Iterable<T>, needsOf: (item: T) => T[], onCirc
       const needs = needsOf(item);
       if (needs.every((need) => done.has(need))) return void done.add(item);
       open.add(item);
-      stack.push({ item, needs: needs.reverse() });
+      stack.push({ item, needs: [...needs].reverse() });
     }
   };
   for (const first of items) {
