@@ -1,4 +1,4 @@
-/** The command on a file of 300 MB with one job and with two, from its start to its exit. Its output goes to a file. */
+/** The command on a large file with one job and with two, from its start to its exit. Its output goes to a file. */
 import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildPackage, xylemCommand } from "./file/commands.ts";
 import { FILE_SHAPES } from "./file/shapes.ts";
-import { shapeFiles } from "./harness/files.ts";
+import { FILE_SIZE, shapeFiles } from "./harness/files.ts";
 import type { FileComparison, FileContender, Suite } from "./harness/suite.ts";
 
 const RECORDS: Record<string, string> = { map: "/map/node", articles: "/wiki/page", catalog: "/catalog/product" };
@@ -61,8 +61,16 @@ function work(name: string, argsFor: (name: string) => string[]): FileComparison
   };
 }
 
-export default [
+const WORKS = [
   work("select with fields", (name) => ["select", RECORDS[name], ...FIELDS[name].flatMap((field) => ["-f", field])]),
   work("json --each", (name) => ["json", "--each", RECORDS[name]]),
   work("check", () => ["check"]),
-] satisfies Suite;
+];
+
+/** The same work on a file five times as long, where starting a thread and compiling its code weigh less. */
+function onLongerFile(comparison: FileComparison): FileComparison {
+  const documents = shapeFiles({ catalog: FILE_SHAPES.catalog }, 5 * FILE_SIZE);
+  return { ...comparison, name: `${comparison.name}, 1.5 GB`, documents };
+}
+
+export default [...WORKS, ...WORKS.map(onLongerFile)] satisfies Suite;

@@ -26,11 +26,11 @@ export function largeFile(name: string, shape: Shape, size: number = FILE_SIZE):
   return path;
 }
 
-/** A file for each shape: of 300 MB, or an eighth of that in quick mode. */
-export function shapeFiles(shapes: Record<string, Shape>): BenchFile[] {
+/** A file for each shape. In quick mode it has an eighth of the size. */
+export function shapeFiles(shapes: Record<string, Shape>, size: number = FILE_SIZE): BenchFile[] {
   return Object.entries(shapes).map(([name, shape]) => ({
     name,
-    path: (quick) => largeFile(name, shape, quick ? FILE_SIZE / 8 : FILE_SIZE),
+    path: (quick) => largeFile(name, shape, quick ? size / 8 : size),
   }));
 }
 
