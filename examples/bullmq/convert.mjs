@@ -25,6 +25,7 @@ const JOB_OPTIONS = {
 
 function readArguments() {
   const options = { parts: { type: "string" }, workers: { type: "string", default: "2" }, redis: { type: "string" } };
+  if (process.argv.includes("--help")) throw new Error(USAGE);
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   const isValid = /^[1-9]\d*$/.test(values.parts ?? "1") && /^\d+$/.test(values.workers);
   if (positionals.length !== 3 || !isValid || (values.workers === "0" && !values.redis)) throw new Error(USAGE);
@@ -33,7 +34,9 @@ function readArguments() {
 
 /** Gives the data that every job of one run receives. A worker on another machine must see the same paths. */
 async function describeRun({ file, xpath, output, parts }) {
-  const { size, mtimeMs } = await stat(file);
+  const { size, mtimeMs, dev, ino } = await stat(file);
+  const replaced = await stat(output).catch(() => undefined);
+  if (replaced?.dev === dev && replaced.ino === ino) throw new Error(`The output would replace the input, ${file}`);
   const id = randomUUID();
   const count = parts ? Number(parts) : Math.max(1, Math.ceil(size / 2 ** 26));
   return {

@@ -57,7 +57,8 @@ async function convertPart(run) {
     // A disk or network error may go away, so the job is retried. An error in the XML would only happen again.
     const isFinal = [XmlSyntaxError, XmlLimitError, XmlSplitError].some((type) => error instanceof type);
     if (!isFinal) throw error;
-    throw new UnrecoverableError(`${error.reason} (byte ${error.byteOffset})`);
+    const detail = error instanceof XmlSplitError ? "; --parts 1 reads the file whole" : ` (byte ${error.byteOffset})`;
+    throw new UnrecoverableError(error.reason + detail);
   });
   return records;
 }

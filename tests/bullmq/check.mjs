@@ -24,9 +24,9 @@ function catalog(count) {
 }
 
 /** Starts the example with two workers, on its own Redis. */
-function convert(folder, xml) {
+function convert(folder, xml, output = "out.jsonl") {
   writeFileSync(join(folder, "in.xml"), xml);
-  const args = [join(EXAMPLE, "convert.mjs"), "in.xml", "/catalog/item", "out.jsonl", "--parts", "4", "--workers", "2"];
+  const args = [join(EXAMPLE, "convert.mjs"), "in.xml", "/catalog/item", output, "--parts", "4", "--workers", "2"];
   const child = spawn(process.execPath, args, { cwd: folder, stdio: ["ignore", "pipe", "pipe"], timeout: 120_000 });
   const run = { log: "", status: undefined };
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => run.log += data);
@@ -57,8 +57,8 @@ async function survivesKilledWorker(folder) {
   assert.deepEqual(readdirSync(folder).sort(), ["in.xml", "out.jsonl"]);
 }
 
-async function failsWithoutOutput(folder, xml, message) {
-  const run = convert(folder, xml);
+async function failsWithoutOutput(folder, xml, message, output) {
+  const run = convert(folder, xml, output);
   await run.ended;
   assert.equal(run.status, 1, run.log);
   assert.match(run.log, message);
@@ -77,8 +77,9 @@ const CHECKS = {
     failsWithoutOutput(
       folder,
       catalog(1000).replace(/<item id="200"[^]*(?=<item id="300")/, "<!--$&-->"),
-      /Part 1 failed/,
+      /Part 1 failed.*--parts 1/,
     ),
+  "the output is the input": (folder) => failsWithoutOutput(folder, catalog(1), /replace the input/, "./in.xml"),
 };
 
 let failed = 0;

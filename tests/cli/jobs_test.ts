@@ -213,6 +213,14 @@ describe("--part", () => {
     });
   });
 
+  it("says of a later part's warning that its line is not the file's", async () => {
+    await withFiles([`<r>&\n${list(50)}\n&</r>`], async (file) => {
+      const parts = await inParts(["check", "--lenient", file], 2);
+      assertEquals(parts.map(({ stderr }) => stderr.match(/warning/g).length), [1, 1]);
+      assertEquals(parts.map(({ stderr }) => stderr.includes("lines count within this part")), [false, true]);
+    });
+  });
+
   it("is bad usage for what cannot be cut", async () => {
     await withFiles(["<r><a/></r>", gzipSync("<r/>")], async (file, packed) => {
       for (
@@ -222,7 +230,8 @@ describe("--part", () => {
           [["select", "count(//a)", file], /one value/],
           [["select", "//a[2]", file], /positions/],
           [["select", "//a[last()]", file], /whole document/],
-          [["json", file], /read whole/],
+          [["json", file], /without --each/],
+          [["select", "//a", "--limit", "1", file], /--limit/],
           [["paths", file], /does not apply/],
         ]
       ) {

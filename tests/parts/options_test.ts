@@ -54,3 +54,14 @@ describe("the option part", () => {
     );
   });
 });
+
+describe("the parts of an x.document", () => {
+  it("refuse a second root, as the whole read does", async () => {
+    const schema = x.document("d", x.string("@id").array("/d"));
+    const file = new Blob(['<d id="1"/><d id="2"/>']);
+    const read = (index) =>
+      Array.fromAsync(schema.stream(file, { documentMode: "fragment", part: { index, count: 2 } }));
+    assertEquals(await read(0), ["1"]);
+    await assertRejects(() => read(1), Error, "second root");
+  });
+});

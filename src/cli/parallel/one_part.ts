@@ -10,15 +10,27 @@ import { diskFile, isGzipFile, ShareInput } from "./share_input.ts";
 
 export async function readOnePart(session: Session, part: XmlPart): Promise<void> {
   const { job, request, terminal } = session;
+  if (job.records?.obstacle) throw new UsageError(`Cannot use --part: ${job.records.obstacle}; read the file whole`);
   const obstacle = job.records
-    ? job.records.obstacle ?? request.files.map(obstacleIn).find(Boolean)
+    ? request.files.map(obstacleIn).find(Boolean)
     : "with these options, the input must be read whole";
   if (obstacle) throw new UsageError(`Cannot use --part: ${obstacle}`);
   if (request.jobs !== 1) terminal.hint("a part is read as one job");
   for (const file of request.files) {
-    if (job.satisfied?.()) return;
-    await session.report(file, (listener) => readPart(session, file, part, listener));
+    await session.report(
+      file,
+      (listener) => readPart(session, file, part, part.index > 0 ? later(listener) : listener),
+    );
   }
+}
+
+/** A part after the first cannot know its lines in the file, so each warning that has a line says so. */
+function later(listener: Listener): Listener {
+  const warn: Listener["warn"] = (warning) => {
+    const note = warning.line === undefined ? "" : " (lines count within this part)";
+    listener.warn({ ...warning, message: warning.message + note });
+  };
+  return { ...listener, warn };
 }
 
 function obstacleIn(file: string): string | undefined {

@@ -59,7 +59,8 @@ export class Pass {
   }
 
   /** When one part of a file is read: marks the end of the file's head, and the start of this part's own items. */
-  endHead(): void {
+  endHead(skipsRecords: boolean): void {
+    if (skipsRecords) this.#rootCheck?.skipRoot();
     this.#machine?.endHead();
   }
 

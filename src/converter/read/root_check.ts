@@ -40,6 +40,11 @@ export class RootCheck {
     return tape.end;
   }
 
+  /** For a part that starts after the first record: an earlier part has read a root, so another is a second one. */
+  skipRoot(): void {
+    this.#hasSeenRoot = true;
+  }
+
   faultAt(token: number): Invalid {
     const { tape } = this.#reader;
     const wanted = this.#namespaces && uriOfPrefix(this.#root.prefix, this.#namespaces, false);
@@ -54,6 +59,6 @@ export class RootCheck {
 
   #adviceOnPrefix(localName: string): string {
     if (this.#namespaces !== undefined || localName !== this.#root.localName) return "";
-    return `; write "*:${localName}" for any prefix, or give the document namespaces`;
+    return `; give the document namespaces, or write "*:${localName}" and put "*:" before the names in its fields too`;
   }
 }

@@ -140,7 +140,7 @@ export async function* batches(
   let pass: Pass | undefined;
   try {
     pass = new Pass(plan, reader, limits).streaming();
-    if (reader instanceof PartReader) reader.onHeadEnd = () => pass!.endHead();
+    if (reader instanceof PartReader) reader.onHeadEnd = (skipsRecords) => pass!.endHead(skipsRecords);
     do {
       while (reader.next()) {
         pass.walk();

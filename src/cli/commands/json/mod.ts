@@ -34,6 +34,7 @@ function start(request: Request, terminal: Terminal): Job {
   const xpath = request.value("each");
   if (xpath !== undefined) return eachJob(xpath, indent, request, terminal);
   if (request.has("ns")) throw new UsageError("Cannot use --ns without --each, whose XPath it is for");
+  if (request.part) throw new UsageError("Cannot use --part without --each, which names the records to share out");
   const shape = shapeOptionsOf(request);
   return {
     syntax: "json",

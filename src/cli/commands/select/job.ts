@@ -3,6 +3,7 @@ import { stringToNumber } from "../../../xpath/values.ts";
 import { Advice, type AdviceFinding } from "../../advice/mod.ts";
 import type { Request } from "../../arguments/request.ts";
 import type { Input, Job } from "../../command.ts";
+import { UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";
 import type { Cell, Row, RowPrinter } from "./rows.ts";
 import type { Selection } from "./selection.ts";
@@ -32,8 +33,11 @@ export class SelectJob implements Job {
     this.#advice = new Advice(request.operands[0], request, selection.fields.map(({ xpath }) => xpath));
     this.#left = request.wholeNumber("limit", 0) ?? Infinity;
     this.syntax = printer.syntax;
-    // With `--limit`, the work is not shared among threads, since none of them would know when enough is printed.
-    this.records = this.#left === Infinity || request.part ? selection.records : undefined;
+    // With `--limit`, the work is not shared out, since no share would know when enough is printed. A part that stopped
+    // early would also leave its cut unproved.
+    const isLimited = this.#left !== Infinity;
+    if (isLimited && request.part) throw new UsageError("Cannot use --limit with --part: leave one of them out");
+    this.records = isLimited ? undefined : selection.records;
     // Held back until an input proves readable, so that a mistyped file name prints no table.
     if (!request.part?.index) terminal.heading = printer.heading;
   }

@@ -25,7 +25,9 @@ export async function* chunksOf(file: XmlFile, start: number, end: number): Asyn
   let missing = end - start;
   for await (const bytes of bytesIn(await file.slice(start, end))) {
     missing -= bytes.length;
-    if (missing < 0) throw wrongLength(start, end, "more; does its source ignore the range?");
+    if (missing < 0) {
+      throw wrongLength(start, end, "more; does its source ignore the range, include the end, or decode the bytes?");
+    }
     yield bytes;
   }
   if (missing > 0) throw wrongLength(start, end, `only ${end - start - missing}; has the file changed?`);

@@ -35,6 +35,7 @@ export function openPart(
 }
 
 function checkPart(part: XmlPart): XmlPart {
+  if (typeof part !== "object") throw new TypeError(`Cannot use part ${JSON.stringify(part)}: give { index, count }`);
   const { index, count } = part;
   if (Number.isSafeInteger(index) && Number.isSafeInteger(count) && index >= 0 && index < count) return part;
   const show = (value: unknown) => typeof value === "string" ? JSON.stringify(value) : value;

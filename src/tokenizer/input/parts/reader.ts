@@ -13,7 +13,7 @@ import { chunksOf, type XmlFile } from "./file.ts";
 import type { Survey } from "./survey.ts";
 
 /** The reasons why a cut can be false. Each ends the sentence "The cut at byte N ...". */
-const OUTSIDE = "is not inside the element that holds the first record";
+const OUTSIDE = "is not inside the element that holds the first record, so the parents may make better records";
 const IN_LATER_DOCUMENT = "is in a later document than the first record";
 const IN_MARKUP = "is inside a comment, a CDATA section or other markup";
 const DEEPER = "is deeper in the document than the first record";
@@ -58,7 +58,7 @@ export class PartReader extends AsyncTapeReader {
   end: number;
   endPlace: Place = FIRST_PLACE;
   /** Is called between the head and the share, if the file has other parts too. */
-  onHeadEnd: (() => void) | undefined = undefined;
+  onHeadEnd: ((skipsRecords: boolean) => void) | undefined = undefined;
   readonly #file: XmlFile;
   readonly #offsets: ByteOffsets;
   /** The cut that is to be proved, while the share is read. */
@@ -121,7 +121,7 @@ export class PartReader extends AsyncTapeReader {
       yield* this.#range(survey.headEnd, survey.headEnd + width);
     } else yield* this.#range(0, survey.headEnd + width);
     this.inHead = false;
-    this.onHeadEnd?.();
+    this.onHeadEnd?.(start > survey.headEnd);
     if (start > 0) {
       this.countFrom(origin);
       this.#offsets.restart(start, origin.offset, start + width);
