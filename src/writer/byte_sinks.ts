@@ -29,9 +29,9 @@ export function openSink(target: ByteTarget, fail: Fail): AsyncByteSink {
   if (hasMethods<AsyncByteSink>(target, "write", "close")) return target;
   const { raw, writable } = (target ?? {}) as { raw?: unknown; writable?: unknown };
   const mend = hasMethods<NodeWritable>(raw, "write")
-    ? "; give its raw"
+    ? "; give its raw property"
     : isWebStream(writable)
-    ? "; give its writable"
+    ? "; give its writable property"
     : "";
   throw cannotUse("the sink", target, `it must be a WritableStream, a Node stream, or have write() and close()${mend}`);
 }

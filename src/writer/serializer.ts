@@ -274,6 +274,7 @@ export class Serializer {
 
   #startWith(localName: string, options: WriteElementOptions | undefined): void {
     const name = this.#context.names.qualify(localName, options?.prefix, "element");
+    if (options && options.attributes === undefined) refuseBareAttributes(localName, options);
     this.#start(name, options?.uri, options?.attributes, options?.comment);
     if (options?.selfClosing) this.endElement(true);
   }
@@ -400,4 +401,17 @@ export class Serializer {
     if (depth >= CACHED_INDENTS) this.output.markup(`\n${this.#indentString.repeat(depth)}`);
     else this.output.piece(this.#indents[depth] ??= new Piece(`\n${this.#indentString.repeat(depth)}`));
   }
+}
+
+const ELEMENT_OPTIONS = ["prefix", "uri", "attributes", "selfClosing", "comment"];
+
+/**
+ * `writeElement` takes attributes as its second argument, so callers give them to `writeStartElement` in that way too,
+ * where they would be lost. An object with the element's name in it is taken for a caller's own node, and let through.
+ */
+function refuseBareAttributes(localName: string, options: object): void {
+  if (ELEMENT_OPTIONS.some((option) => option in options)) return;
+  const values = Object.values(options);
+  if (values.length === 0 || values.some((value) => typeof value === "object" || value === localName)) return;
+  throw cannotWrite(`element "${localName}"`, "its attributes must be given as { attributes: { … } }");
 }

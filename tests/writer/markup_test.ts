@@ -6,6 +6,15 @@ import { assertRefused, inElement, written } from "./support.ts";
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
 
 describe("writing elements", () => {
+  it("refuses attributes in the place of a start tag's options, but takes a caller's own node there", () => {
+    const writer = new WriterSync().writeStartElement("a", {});
+    assertThrows(() => writer.writeStartElement("b", { id: "1" }), XmlWriteError, "{ attributes: { … } }");
+    for (const node of [{ name: "b", text: "x" }, { children: [] }, { uri: undefined, extra: 1 }]) {
+      writer.writeStartElement("b", node).writeEndElement();
+    }
+    assertEquals(writer.writeEndElement().getXmlString(), "<a><b></b><b></b><b></b></a>");
+  });
+
   it("has the writers under their longer names too", () => {
     assertEquals([StaxXmlWriter, StaxXmlWriterSync], [Writer, WriterSync]);
   });
