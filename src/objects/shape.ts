@@ -1,4 +1,5 @@
 /** The shape options, checked and with their defaults. */
+import { checkOptionNames } from "./option_names.ts";
 import { type Rules, rulesFor } from "./rules.ts";
 import type { ShapeOptions, ToObjectOptions } from "./types.ts";
 
@@ -31,6 +32,7 @@ export function readingOf(options: ToObjectOptions<unknown>): Reading {
 }
 
 export function shapeOf(options: ShapeOptions): Shape {
+  checkOptionNames(options);
   const { arrays, raw } = options;
   const attributesKey = stringOption("attributesKey", options.attributesKey);
   const textKey = stringOption("textKey", options.textKey) ?? "#text";

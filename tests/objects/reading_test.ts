@@ -1,6 +1,14 @@
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { toObject, toObjectAsync, XmlLimitError, XmlShapeError, XmlSyntaxError } from "../../src/objects/mod.ts";
+import {
+  fromObject,
+  streamObjects,
+  toObject,
+  toObjectAsync,
+  XmlLimitError,
+  XmlShapeError,
+  XmlSyntaxError,
+} from "../../src/objects/mod.ts";
 import { everyChunking, utf16, utf8, watch } from "../support/inputs.ts";
 
 /** Compares as JSON too, so that the order of keys counts. */
@@ -154,5 +162,18 @@ describe("lost order", () => {
 
   it("is none for runs of one name, layout, or raw elements", () => {
     assertEquals(warningsOf("<r>\n <a/>\n <a/>\n <b>t<i/>u</b>\n</r>", { raw: ["b"] }), []);
+  });
+});
+
+describe("an option under another library's name", () => {
+  it("is refused with the right name", () => {
+    assertThrows(
+      () => toObject("<a/>", { array: ["b"] }),
+      TypeError,
+      "option array: there is no such option; use arrays",
+    );
+    assertThrows(() => toObject("<a/>", { trimValues: true }), TypeError, "use trimText");
+    assertThrows(() => fromObject({ a: "" }, { pretty: true }), TypeError, "use prettyPrint");
+    assertThrows(() => streamObjects(new Blob([]), "/a/b", { index: 0, count: 2 }), TypeError, "use part");
   });
 });

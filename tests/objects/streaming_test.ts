@@ -90,3 +90,29 @@ describe("streamObjects", () => {
     await assertRejects(() => items.next(), Error, "enough");
   });
 });
+
+describe("a path that does not fit the root", () => {
+  function warnings(xml, xpath, options = {}) {
+    const heard = [];
+    const onWarning = ({ code, message }) => heard.push(`${code}: ${message}`);
+    assertEquals([...streamObjectsSync(xml, xpath, { ...options, onWarning })], []);
+    return heard;
+  }
+
+  it("is told to onWarning, with the root's name", () => {
+    for (const xpath of ["seed", "/seed/@id", "/Catalog/seed[name]"]) {
+      const [warning, ...more] = warnings("<catalog><seed/></catalog>", xpath);
+      assertEquals(more, []);
+      assert(warning.startsWith(`unexpected_root: ${xpath} selects nothing`) && warning.includes('"catalog"'), warning);
+    }
+    const [warning] = warnings('<a xmlns="urn:a"/>', "/a/b", { xpathNamespaces: {} });
+    assert(warning.includes('"a" in the namespace "urn:a"'), warning);
+  });
+
+  it("is not the case of an empty list, a failed predicate, or one of several roots", () => {
+    for (const xpath of ["/a/b", "//b", "/a[@k]/b", "/a[c]", "/a/@k", "/z | /a/b"]) {
+      assertEquals(warnings("<a/>", xpath), [], xpath);
+    }
+    assertEquals(warnings("<a/><z/>", "/z/b", { documentMode: "fragment" }), []);
+  });
+});

@@ -54,6 +54,7 @@ export function streamObjectsSync<Scalar = string>(
 
 function streamingSelector(xpath: string, options: StreamObjectsOptions<unknown>): Selector {
   const selector = new Selector(xpath, options.xpathNamespaces);
+  selector.warnsOfRoot = true;
   if (selector.needs !== "document") return selector;
   throw new TypeError(`Cannot stream: the selector ${xpath} needs the whole document; change it, or use toObject()`);
 }

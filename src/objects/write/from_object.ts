@@ -24,6 +24,7 @@ export function fromObject(object: object, options: FromObjectOptions = {}): str
   const shape = shapeOf(options);
   const mode = options.documentMode ?? "document";
   const xml = new Serializer(options, { unboundPrefixes: mode === "fragment" });
+  if (object instanceof Promise) throw cannotWrite("a promise", "await it first");
   if (!isEntries(object)) throw cannotWrite(show(object), "expected an object whose key is the root's name");
   if (mode === "document") checkOneRoot(object, shape);
   declare(xml, options);

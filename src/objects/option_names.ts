@@ -1,0 +1,31 @@
+/** Refuses an option under a name that users often guess, as from another library. Ignoring it would give wrong data. */
+
+const PROPER_NAMES: Readonly<Record<string, string>> = {
+  array: "arrays",
+  explicitArray: "arrays",
+  isArray: "arrays",
+  trim: "trimText",
+  trimValues: "trimText",
+  attributeNamePrefix: "attributePrefix",
+  attributesGroupName: "attributesKey",
+  attrkey: "attributesKey",
+  charkey: "textKey",
+  textNodeName: "textKey",
+  ignoreAttrs: "ignoreAttributes",
+  removeNSPrefix: "stripPrefixes",
+  stopNodes: "raw",
+  parseAttributeValue: "convert",
+  parseTagValue: "convert",
+  index: "part",
+  parts: "part",
+  format: "prettyPrint",
+  pretty: "prettyPrint",
+};
+
+export function checkOptionNames(options: object): void {
+  for (const name in options) {
+    if (Object.hasOwn(PROPER_NAMES, name)) {
+      throw new TypeError(`Cannot use the option ${name}: there is no such option; use ${PROPER_NAMES[name]}`);
+    }
+  }
+}
