@@ -130,5 +130,6 @@ function attributeName(test: NameTest, source: string, scope: XPathOptions): Att
 
 function noMatch(target: EditTarget): XmlEditError {
   const cause = typeof target === "string" ? `Nothing matches ${target}` : "The list of nodes is empty";
-  return new XmlEditError("no_match", `${cause}; the option optional accepts this`);
+  const advice = typeof target === "string" ? ", but first check the case, the prefix and the @ of each name" : "";
+  return new XmlEditError("no_match", `${cause}; the option optional accepts this${advice}`);
 }

@@ -1,5 +1,6 @@
 /** XPath for callers who hold nodes. */
 
+import { hasMethod } from "../tokenizer/input/kinds.ts";
 import { nodeObject, released, TreeNode, type XmlNode } from "../tree/node.ts";
 import type { Tree } from "../tree/tree.ts";
 import type { Expression } from "./ast.ts";
@@ -30,7 +31,10 @@ const ANYTHING = /^/;
  */
 export function xpath(node: XmlNode, expression: string, options?: XPathOptions): XPathValue {
   if (!(node instanceof TreeNode)) {
-    throw new TypeError("Cannot evaluate XPath: the first argument must be one node of a document from parseXml");
+    const advice = hasMethod(node, "then") ? "; it is a promise, so await it first" : "";
+    throw new TypeError(
+      `Cannot evaluate XPath: the first argument must be one node of a document from parseXml${advice}`,
+    );
   }
   const value = evaluate(queryFor(expression, options), TreeNode.treeOf(node), TreeNode.numberOf(node));
   // Engines keep the input of the last regular expression match, which may be a slice that keeps the whole document

@@ -75,7 +75,9 @@ function checkArguments(locations: string | readonly string[], read: unknown): r
     throw new TypeError("Cannot load a schema: expected its location as a string, or an array of at least one");
   }
   if (typeof read === "function") return all;
-  throw new TypeError("Cannot load a schema: expected a function that gives the document at a location");
+  throw new TypeError(
+    "Cannot load a schema: expected a function that gives the document at a location, such as readFileSync",
+  );
 }
 
 function xsdOf(collection: Collection): Xsd {

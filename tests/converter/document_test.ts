@@ -134,6 +134,9 @@ describe("a near miss", () => {
     [x.string("Name"), "<name/>", 'the element "name", where the schema says "Name"'],
     [x.string("a/name"), '<a><p:name xmlns:p="urn:p"/></a>', 'the element "p:name"'],
     [x.string("@id"), "", 'the attribute "ID"'],
+    [x.string("ID"), "", 'so write "@ID"'],
+    [x.string("price/currency"), '<price currency="EUR"/>', 'so write "@currency"'],
+    [x.string("@name"), "<name/>", 'leave out the "@"'],
     [x.string("name"), '<name xmlns="urn:x"/>', '"name" in the namespace "urn:x"', { namespaces: {} }],
   ];
 
@@ -161,6 +164,9 @@ describe("a near miss", () => {
     const both = x.document("r", { link: x.string().optional(), self: x.string("a:link") });
     const onWarning = ({ message }) => assertEquals(message, "no warning");
     assertEquals(both.parseSync('<r xmlns:a="urn:a"><a:link>1</a:link></r>', { onWarning }).self, "1");
+    const kinds = x.document("r", { element: x.string("id").optional(), attribute: x.string("@id").optional() });
+    assertEquals(kinds.parseSync('<r id="1"/>', { onWarning }).attribute, "1");
+    assertEquals(kinds.parseSync("<r><id>2</id></r>", { onWarning }).element, "2");
   });
 });
 

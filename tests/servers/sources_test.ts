@@ -81,6 +81,12 @@ for (const [reader, read] of Object.entries(READERS)) {
       }
     });
 
+    it("refuses a Node stream that is already read", async () => {
+      const stream = Readable.from([XML]);
+      await stream.toArray();
+      await assertRejects(async () => await read(stream, {}), TypeError, "already read");
+    });
+
     it("names what holds a source but is none", async () => {
       const file = await open(process.execPath);
       const slips = [
@@ -90,6 +96,9 @@ for (const [reader, read] of Object.entries(READERS)) {
         [file, "give its createReadStream()"],
         [{ raw: Readable.from([XML]) }, "give its raw"],
         [{ req: Readable.from([XML]) }, "give the request"],
+        [{ req: { raw: Readable.from([XML]) } }, "give the request"],
+        [{ data: XML, headers: {} }, "give its data"],
+        [{ size: 1, slice() {} }, "it needs the option part"],
         [new TransformStream(), "give its readable"],
       ];
       for (const [value, advice] of slips) await assertRejects(async () => await read(value, {}), Error, advice);

@@ -21,7 +21,7 @@ import { namesOf, rewrite, type Situation, TOP } from "../selectors/shorthands.t
 import { coverageOf, testedAttributes } from "./coverage.ts";
 import { Field } from "./field.ts";
 import { type LookBack, lookBackVariable, replaceOperands } from "./look_back.ts";
-import { nearPathsOf } from "./near_misses.ts";
+import { knownKey, nearPathsOf } from "./near_misses.ts";
 import { attributeReaderOf } from "./nil.ts";
 
 /** All that a field depends on besides its definition. */
@@ -211,14 +211,16 @@ function childStep(name: string): Step {
   return step("child", name === TEXT_NAME ? { type: "text" } : nameTest(name));
 }
 
-/** The name tests in the fields' selectors, by local name. */
+/** The name tests in the fields' selectors, by `knownKey`. */
 function namesReadBy(fields: readonly Field[]): Map<string, NameTest[]> {
   const names = new Map<string, NameTest[]>();
-  for (const part of fields.flatMap(({ expression }) => expression ? subexpressionsOf(expression) : [])) {
-    for (const { test } of part.type === "path" ? part.steps : []) {
+  const expressions = fields.flatMap(({ expression, otherwise }) => [expression ?? [], otherwise ?? []].flat());
+  for (const part of expressions.flatMap((expression) => subexpressionsOf(expression))) {
+    for (const { axis, test } of part.type === "path" ? part.steps : []) {
       if (test.type !== "name") continue;
-      const same = names.get(test.localName) ?? [];
-      if (!same.some(({ prefix }) => prefix === test.prefix)) names.set(test.localName, [...same, test]);
+      const key = knownKey(test.localName, axis === "attribute");
+      const same = names.get(key) ?? [];
+      if (!same.some(({ prefix }) => prefix === test.prefix)) names.set(key, [...same, test]);
     }
   }
   return names;

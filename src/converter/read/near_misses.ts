@@ -1,6 +1,6 @@
 /**
  * Finds near misses. When a field of an `x.document` selects nothing, a near miss is a name in the input that the field
- * was probably meant to match, such as `<Title>` or `<dc:title>` for `title`.
+ * was probably meant to match, such as `<Title>`, `<dc:title>` or `@title` for `title`.
  */
 
 import type { Settings } from "../../tokenizer/options.ts";
@@ -32,9 +32,18 @@ export interface NearMiss {
   warn(): void;
 }
 
-/** `known` has the names that the field's siblings read, by local name. Those names are never near misses. */
+export function knownKey(localName: string, isAttribute: boolean): string {
+  return isAttribute ? `@${localName}` : localName;
+}
+
+/** `known` has the names that the field's siblings read, by `knownKey`. Those names are never near misses. */
 export function nearPathsOf(field: Field, dialect: Dialect, known: ReadonlyMap<string, NameTest[]>): NearPath[] {
   const namespaces = dialect.xpathNamespaces;
+
+  function isKnown(name: NodeName, uri: string, isAttribute: boolean): boolean {
+    const tests = known.get(knownKey(name.localName, isAttribute)) ?? [];
+    return tests.some((test) => matchesName(test, name, uri, namespaces, isAttribute));
+  }
 
   function near(anchor: Branch["anchor"], parents: Move[], axis: NearPath["axis"], test: NameTest): NearPath[] {
     if (test.localName === "*") return [];
@@ -43,7 +52,7 @@ export function nearPathsOf(field: Field, dialect: Dialect, known: ReadonlyMap<s
     const wanted = namespaces && uriOfPrefix(test.prefix, namespaces, isAttribute);
     const accepts = (name: NodeName, uri: string) =>
       name.localName.length === folded.length && name.localName.toLowerCase() === folded &&
-      ![test, ...known.get(name.localName) ?? []].some((each) => matchesName(each, name, uri, namespaces, isAttribute));
+      !matchesName(test, name, uri, namespaces, isAttribute) && !isKnown(name, uri, isAttribute);
     const hint = (name: NodeName, uri: string) => {
       const differs = wanted !== undefined && wanted !== uri;
       return `the input has the ${isAttribute ? "attribute" : "element"} ${
@@ -53,12 +62,31 @@ export function nearPathsOf(field: Field, dialect: Dialect, known: ReadonlyMap<s
     return [nearPath(anchor, parents, axis, accepts, hint)];
   }
 
+  /** Catches a last step that should have an `@`, or should not. */
+  function otherKind({ anchor, moves, ending }: Branch): NearPath[] {
+    // A field with no selector tries both kinds by itself.
+    if (field.otherwise !== undefined) return [];
+    const isAttribute = ending?.type === "attribute";
+    const last = isAttribute ? ending : ending?.type === "element" ? moves.at(-1) : undefined;
+    if (last === undefined || last.deep || !isExactName(last.test)) return [];
+    const parents = isAttribute ? moves : moves.slice(0, -1);
+    if (anchor === "root" && parents.length === 0) return [];
+    const accepts = (name: NodeName, uri: string) =>
+      matchesName(last.test, name, uri, namespaces, !isAttribute) && !isKnown(name, uri, !isAttribute);
+    const hint = () =>
+      isAttribute
+        ? `the input has an element of that name, so leave out the "@"`
+        : `the input has an attribute of that name, so write "@${spelling(last.test)}"`;
+    return [nearPath(anchor, parents, isAttribute ? "child" : "attribute", accepts, hint)];
+  }
+
   function along(branch: Branch): NearPath[] {
     const { anchor, moves, ending } = branch;
     const isAttribute = ending?.type === "attribute" && !ending.deep;
     return [
       ...moves.flatMap(({ deep, test }, i) => near(anchor, moves.slice(0, i), deep ? "descendant" : "child", test)),
       ...isAttribute ? near(anchor, [...moves], "attribute", ending.test) : [],
+      ...otherKind(branch),
       ...repeatedRoot(branch, dialect),
     ];
   }

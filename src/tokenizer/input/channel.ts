@@ -105,7 +105,12 @@ function streamChannel(stream: ReadableStream): Channel {
   };
 }
 
+function isUsedUp({ readableEnded, readableDidRead }: NodeStream): boolean {
+  return readableEnded === true && readableDidRead === true;
+}
+
 function nodeStreamChannel(stream: NodeStream): Channel {
+  if (isUsedUp(stream)) throw new TypeError("Cannot read XML from a stream that is already read; open a new one");
   const iterator = stream[Symbol.asyncIterator]();
   // The iterator listens for errors only from its first read. Without this listener, a file that fails to open before
   // then would end the process.
@@ -128,7 +133,7 @@ function nodeStreamChannel(stream: NodeStream): Channel {
  * dropped instead, since many clients do not look at the reply until they have sent the whole body.
  */
 function requestChannel(request: NodeStream): Channel {
-  if (request.readableEnded && request.readableDidRead) {
+  if (isUsedUp(request)) {
     throw new TypeError(
       "Cannot read XML from a request whose body is already read; if middleware did, give its result",
     );

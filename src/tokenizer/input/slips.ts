@@ -18,10 +18,16 @@ export function slipOf(value: unknown): string | undefined {
   if (hasMethod(value, "then")) return "a promise: await it first";
   if (tagOf(value) === "URL") return `a URL: ${(value as URL).protocol === "file:" ? OPEN_FILE : FETCH_URL}`;
   if (hasMethod(value, "createReadStream")) return "a file handle: give its createReadStream()";
-  const { raw, req, readable } = (value ?? {}) as Record<string, unknown>;
-  if (needsAwait(raw)) return "a framework's wrapper of a request: give its raw";
-  if (needsAwait(req)) return "a reply or a context: give the request";
-  if (needsAwait(readable)) return "an object that holds a stream: give its readable";
+  if (hasMethod(value, "slice") && !needsAwait(value) && typeof (value as { size?: unknown }).size === "number") {
+    return "an object with size and slice: it needs the option part; to read it whole, give { index: 0, count: 1 }";
+  }
+  const { raw, req, readable, data, headers } = (value ?? {}) as Record<string, unknown>;
+  if (needsAwait(raw)) return "a framework's wrapper of a request: give its raw property";
+  if (needsAwait(req) || needsAwait((req as { raw?: unknown } | undefined)?.raw)) {
+    return "a reply or a context: give the request";
+  }
+  if (needsAwait(readable)) return "an object that holds a stream: give its readable property";
+  if (data !== undefined && headers !== undefined) return "a client's wrapper of a response: give its data property";
   return undefined;
 }
 
