@@ -136,7 +136,6 @@ describe("a near miss", () => {
     [x.string("@id"), "", 'the attribute "ID"'],
     [x.string("ID"), "", 'so write "@ID"'],
     [x.string("price/currency"), '<price currency="EUR"/>', 'so write "@currency"'],
-    [x.string("@name"), "<name/>", 'leave out the "@"'],
     [x.string("name"), '<name xmlns="urn:x"/>', '"name" in the namespace "urn:x"', { namespaces: {} }],
   ];
 

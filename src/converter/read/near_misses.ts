@@ -62,22 +62,19 @@ export function nearPathsOf(field: Field, dialect: Dialect, known: ReadonlyMap<s
     return [nearPath(anchor, parents, axis, accepts, hint)];
   }
 
-  /** Catches a last step that should have an `@`, or should not. */
-  function otherKind({ anchor, moves, ending }: Branch): NearPath[] {
-    // A field with no selector tries both kinds by itself.
-    if (field.otherwise !== undefined) return [];
-    const isAttribute = ending?.type === "attribute";
-    const last = isAttribute ? ending : ending?.type === "element" ? moves.at(-1) : undefined;
-    if (last === undefined || last.deep || !isExactName(last.test)) return [];
-    const parents = isAttribute ? moves : moves.slice(0, -1);
-    if (anchor === "root" && parents.length === 0) return [];
+  /**
+   * Catches a last step that lacks its `@`. The reverse slip is not looked for: the children of an item whose fields are
+   * all attributes could then no longer be skipped, which costs a tenth of the speed.
+   */
+  function forgottenAt({ anchor, moves, ending }: Branch): NearPath[] {
+    const last = moves.at(-1);
+    // A field with no selector tries the attribute by itself.
+    if (field.otherwise !== undefined || ending?.type !== "element" || last === undefined) return [];
+    if (last.deep || !isExactName(last.test) || (anchor === "root" && moves.length === 1)) return [];
     const accepts = (name: NodeName, uri: string) =>
-      matchesName(last.test, name, uri, namespaces, !isAttribute) && !isKnown(name, uri, !isAttribute);
-    const hint = () =>
-      isAttribute
-        ? `the input has an element of that name, so leave out the "@"`
-        : `the input has an attribute of that name, so write "@${spelling(last.test)}"`;
-    return [nearPath(anchor, parents, isAttribute ? "child" : "attribute", accepts, hint)];
+      matchesName(last.test, name, uri, namespaces, true) && !isKnown(name, uri, true);
+    const hint = () => `the input has an attribute of that name, so write "@${spelling(last.test)}"`;
+    return [nearPath(anchor, moves.slice(0, -1), "attribute", accepts, hint)];
   }
 
   function along(branch: Branch): NearPath[] {
@@ -86,7 +83,7 @@ export function nearPathsOf(field: Field, dialect: Dialect, known: ReadonlyMap<s
     return [
       ...moves.flatMap(({ deep, test }, i) => near(anchor, moves.slice(0, i), deep ? "descendant" : "child", test)),
       ...isAttribute ? near(anchor, [...moves], "attribute", ending.test) : [],
-      ...otherKind(branch),
+      ...forgottenAt(branch),
       ...repeatedRoot(branch, dialect),
     ];
   }
