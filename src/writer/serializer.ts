@@ -410,7 +410,7 @@ const ELEMENT_OPTIONS = ["prefix", "uri", "attributes", "selfClosing", "comment"
  * where they would be lost. An object with the element's name in it is taken for a caller's own node, and let through.
  */
 function refuseBareAttributes(localName: string, options: object): void {
-  if (ELEMENT_OPTIONS.some((option) => option in options)) return;
+  if (typeof options !== "object" || ELEMENT_OPTIONS.some((option) => option in options)) return;
   const values = Object.values(options);
   if (values.length === 0 || values.some((value) => typeof value === "object" || value === localName)) return;
   throw cannotWrite(`element "${localName}"`, "its attributes must be given as { attributes: { … } }");

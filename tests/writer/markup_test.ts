@@ -15,6 +15,12 @@ describe("writing elements", () => {
     assertEquals(writer.writeEndElement().getXmlString(), "<a><b></b><b></b><b></b></a>");
   });
 
+  it("ignores the index that forEach gives in the place of a start tag's options", () => {
+    const writer = new WriterSync();
+    ["a", "b"].forEach(writer.writeStartElement, writer);
+    assertEquals(writer.writeEndDocument().getXmlString(), "<a><b></b></a>");
+  });
+
   it("has the writers under their longer names too", () => {
     assertEquals([StaxXmlWriter, StaxXmlWriterSync], [Writer, WriterSync]);
   });

@@ -57,7 +57,10 @@ export class PartReader extends AsyncTapeReader {
   /** The byte at which the share ended, and its place, once that cut has proved true. */
   end: number;
   endPlace: Place = FIRST_PLACE;
-  /** Is called between the head and the share, if the file has other parts too. */
+  /**
+   * Is called between the head and the share, if the file has other parts too. `skipsRecords` says that earlier parts
+   * have records, which this one has jumped over.
+   */
   onHeadEnd: ((skipsRecords: boolean) => void) | undefined = undefined;
   readonly #file: XmlFile;
   readonly #offsets: ByteOffsets;
