@@ -18,7 +18,8 @@ describe("writing elements", () => {
   it("ignores the index that forEach gives in the place of a start tag's options", () => {
     const writer = new WriterSync();
     ["a", "b"].forEach(writer.writeStartElement, writer);
-    assertEquals(writer.writeEndDocument().getXmlString(), "<a><b></b></a>");
+    writer.writeEndDocument();
+    assertEquals(writer.getXmlString(), "<a><b></b></a>");
   });
 
   it("has the writers under their longer names too", () => {

@@ -13,7 +13,7 @@ import { chunksOf, type XmlFile } from "./file.ts";
 import type { Survey } from "./survey.ts";
 
 /** The reasons why a cut can be false. Each ends the sentence "The cut at byte N ...". */
-const OUTSIDE = "is not inside the element that holds the first record, so the parents may make better records";
+const OUTSIDE = "is not inside the element that holds the first record";
 const IN_LATER_DOCUMENT = "is in a later document than the first record";
 const IN_MARKUP = "is inside a comment, a CDATA section or other markup";
 const DEEPER = "is deeper in the document than the first record";
