@@ -10,6 +10,12 @@ const DEPARTURES: Record<string, Test> = {
   // breaks only validity, not well-formedness.
   "libxml2 refuses an entity that may go undeclared": (xml, ours, theirs) =>
     !ours.refusal && /^Entity '.*' not defined/.test(theirs.refusal ?? "") && /%[^\s;]+;|SYSTEM|PUBLIC/.test(xml),
+  // Section 4.4.3: neither reads an external entity. Xylem warns and keeps the reference, so that the gap shows.
+  "libxml2 drops a reference to an external entity": (xml, ours, theirs) => {
+    const names = Array.from(xml.matchAll(/<!ENTITY\s+(\S+)\s+(?:SYSTEM|PUBLIC)/g), ([, name]) => name);
+    const withoutThem = (content: string) => names.reduce((rest, name) => rest.replaceAll(`&${name};`, ""), content);
+    return areAlike(withoutThem, ours, theirs);
+  },
   // Production 26 asks for a digit after the point.
   'libxml2 takes the version "1."': (_xml, ours) => /"1\." is not a valid version/.test(ours.refusal ?? ""),
   // XML 1.1, production 2, allows control characters that XML 1.0 forbids.
