@@ -1,6 +1,6 @@
 /** XML as it is written: where its tags and values stand. */
 
-import type { ReaderTraits, XmlReadOptions } from "../tokenizer/options.ts";
+import { muted, type ReaderTraits, type XmlReadOptions } from "../tokenizer/options.ts";
 import { TapeReader } from "../tokenizer/reader.ts";
 import { ATTRIBUTE, CDATA, COMMENT, END, INSTRUCTION, KIND, START, TEXT } from "../tokenizer/tape.ts";
 
@@ -49,10 +49,7 @@ export function writtenTokens(text: string, options: XmlReadOptions): WrittenTok
   return tokens;
 }
 
-/**
- * The options for reading text a second time without repeating its warnings. `onWarning` is replaced with an empty
- * function and not removed, because some faults are warnings only if there is a listener, and errors otherwise.
- */
+/** The options for reading text a second time, without repeating its warnings or heeding the signal. */
 export function unheard(options: XmlReadOptions): XmlReadOptions {
-  return { ...options, signal: undefined, onWarning: options.onWarning && (() => {}) };
+  return { ...muted(options), signal: undefined };
 }

@@ -129,6 +129,14 @@ export function settle(options: XmlReadOptions, traits: ReaderTraits): Settings 
   };
 }
 
+/**
+ * The options for reading without reporting warnings. `onWarning` is replaced with an empty function and not removed,
+ * because some faults are warnings only if there is a listener, and errors otherwise.
+ */
+export function muted(options: XmlReadOptions): XmlReadOptions {
+  return { ...options, onWarning: options.onWarning && (() => {}) };
+}
+
 function keepsControls(value: string): boolean {
   // "replace" and "remove" belong to the writers' option of the same name. They are accepted here, so that one object
   // of options can serve for both reading and writing.

@@ -10,7 +10,7 @@ import { Outline } from "./outline.ts";
 import { Output, Piece } from "./output.ts";
 import { PlainAttributes } from "./plain_attributes.ts";
 import { Scope } from "./scope.ts";
-import { StartTag, type TagContext, valueOf } from "./start_tag.ts";
+import { refuseBareAttributes, StartTag, type TagContext, valueOf } from "./start_tag.ts";
 import type {
   NamespaceDeclaration,
   WriteElementOptions,
@@ -401,17 +401,4 @@ export class Serializer {
     if (depth >= CACHED_INDENTS) this.output.markup(`\n${this.#indentString.repeat(depth)}`);
     else this.output.piece(this.#indents[depth] ??= new Piece(`\n${this.#indentString.repeat(depth)}`));
   }
-}
-
-const ELEMENT_OPTIONS = ["prefix", "uri", "attributes", "selfClosing", "comment"];
-
-/**
- * `writeElement` takes attributes as its second argument, so callers give them to `writeStartElement` in that way too,
- * where they would be lost. An object with the element's name in it is taken for a caller's own node, and let through.
- */
-function refuseBareAttributes(localName: string, options: object): void {
-  if (typeof options !== "object" || ELEMENT_OPTIONS.some((option) => option in options)) return;
-  const values = Object.values(options);
-  if (values.length === 0 || values.some((value) => typeof value === "object" || value === localName)) return;
-  throw cannotWrite(`element "${localName}"`, "its attributes must be given as { attributes: { … } }");
 }

@@ -1,4 +1,4 @@
-/** The rules of Namespaces in XML, and of unique attributes, for one start tag. */
+/** The rules for one start tag: those of Namespaces in XML, of unique attributes, and of its options. */
 
 import { bindingFault } from "../syntax/namespaces.ts";
 import { asText, cannotWrite, show } from "./error.ts";
@@ -191,4 +191,17 @@ export class StartTag {
 
 export function valueOf(value: unknown, attribute: string): string {
   return typeof value === "string" ? value : asText(value, `attribute ${show(attribute)}`);
+}
+
+const ELEMENT_OPTIONS = ["prefix", "uri", "attributes", "selfClosing", "comment"];
+
+/**
+ * `writeElement` takes attributes as its second argument, so callers give them to `writeStartElement` in that way too,
+ * where they would be lost. An object with the element's name in it is taken for a caller's own node, and let through.
+ */
+export function refuseBareAttributes(localName: string, options: object): void {
+  if (typeof options !== "object" || ELEMENT_OPTIONS.some((option) => option in options)) return;
+  const values = Object.values(options);
+  if (values.length === 0 || values.some((value) => typeof value === "object" || value === localName)) return;
+  throw cannotWrite(`element "${localName}"`, "its attributes must be given as { attributes: { … } }");
 }

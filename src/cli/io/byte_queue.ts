@@ -1,7 +1,6 @@
 import { Buffer } from "node:buffer";
+import { NO_BYTES } from "../../tokenizer/input/encoding/decoder.ts";
 import type { Chunks } from "./files.ts";
-
-const NO_BYTES = new Uint8Array();
 
 /** Chunks that can be looked at before they are taken. What it gives is valid until it is next asked for bytes. */
 export class ByteQueue {

@@ -1,6 +1,6 @@
 /** Reads a file's head, up to its first record, to learn where it may be cut. Every part learns the same. */
 import { AsyncTapeReader } from "../../async_reader.ts";
-import type { ReaderTraits, XmlReadOptions } from "../../options.ts";
+import { muted, type ReaderTraits, type XmlReadOptions } from "../../options.ts";
 import { END, KIND, START, type Tape, TEXT } from "../../tape.ts";
 import { ByteOffsets, isStateful } from "./byte_offsets.ts";
 import { XmlSplitError } from "./error.ts";
@@ -43,7 +43,6 @@ export async function surveyFile(
 ): Promise<Survey> {
   if (records.obstacle !== undefined) throw new XmlSplitError(records.obstacle);
   const offsets = new ByteOffsets(file, options.lenient ?? false);
-  // `onWarning` is muted and not removed, since having one decides whether an unreadable entity is an error.
   const reader: AsyncTapeReader = new AsyncTapeReader(blocks(), muted(options), { ...traits, valuesOnly: false });
   const head = new Head(reader, records);
 
@@ -70,10 +69,6 @@ export async function surveyFile(
     declaresEntities: first.declaresEntities,
     ...records.names === undefined ? head.guess(first) : { names: records.names },
   };
-}
-
-function muted(options: XmlReadOptions): XmlReadOptions {
-  return { ...options, onWarning: options.onWarning && (() => {}) };
 }
 
 /** How a start tag looks to someone who searches the bytes for it. */
