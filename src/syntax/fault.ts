@@ -42,13 +42,12 @@ export function withoutReadingAdvice(reason: string): string {
   return reason.replace(TRY_KEEP, "").replace(TRY_LENIENT, "");
 }
 
-/** Characters that a terminal would obey, hide, or show as a space. */
-const INVISIBLE = /[\p{Cc}\p{Cf}]|(?! )\p{Z}/gu;
-
 /** A name or value from the input, cut short and made safe for a message. */
 export function quote(text: string): string {
+  // These are the characters that a terminal would obey, hide, or show as a space.
+  const invisible = /[\p{Cc}\p{Cf}]|(?! )\p{Z}/gu;
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text)
-    .replace(INVISIBLE, (character) => `\\u{${character.codePointAt(0)!.toString(16)}}`);
+    .replace(invisible, (character) => `\\u{${character.codePointAt(0)!.toString(16)}}`);
 }
 
 export function forbiddenCharacter(text: string, index: number): Fault {

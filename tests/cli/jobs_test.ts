@@ -5,7 +5,7 @@ import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { localPort, portFor } from "../../src/cli/parallel/pool.ts";
 import { run } from "../../src/cli/run.ts";
-import { laneControl } from "../../src/tokenizer/simd/kernel.ts";
+import { laneControl } from "../../src/tokenizer/simd/control.ts";
 import { damagedDocuments, documents } from "../parts/documents.ts";
 import { utf16, utf8 } from "../support/inputs.ts";
 import { cut, Recorder, settle, withFiles, xylem } from "./support.ts";

@@ -5,7 +5,7 @@ import { x } from "../../converter.ts";
 import { addElement, createXmlScanner, emptyXmlEvents, xmlScanner } from "../../mod.ts";
 import { FILE_SHAPES } from "../../bench/file/shapes.ts";
 import { generate } from "../../bench/harness/documents.ts";
-import { laneControl } from "../../src/tokenizer/simd/kernel.ts";
+import { laneControl } from "../../src/tokenizer/simd/control.ts";
 import { bytes, cut, utf8 } from "../support/inputs.ts";
 import { eagerly } from "../support/lanes.ts";
 import { assertSame } from "../support/reading.ts";

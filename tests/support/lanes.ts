@@ -1,5 +1,5 @@
 /** Forces the SIMD lane on for tests. Normally it is not used on small inputs, or where it gains little. */
-import { laneControl } from "../../src/tokenizer/simd/kernel.ts";
+import { laneControl } from "../../src/tokenizer/simd/control.ts";
 
 /** Runs `read` with the SIMD lane used wherever that is possible. */
 export function eagerly<T>(read: () => T): T {

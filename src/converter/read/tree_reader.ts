@@ -44,8 +44,6 @@ export interface LookedBack {
 const PENDING = Symbol("pending");
 /** Three frames for each level of the deepest document that can be read. */
 const MAX_FRAMES = 3_000_000;
-/** Matches a reference whose `&` has been escaped. Comments and instructions are matched only to skip them. */
-const ESCAPED_REFERENCE = /<!--.*?-->|<\?.*?\?>|&amp;(#\d+|#x[\da-fA-F]+|[\p{L}_][\p{L}\p{M}\d_.-]*);/gsu;
 
 /** Each result is an `Invalid` if there are issues. */
 export class TreeReader {
@@ -175,7 +173,7 @@ export class TreeReader {
   /** References that were left as written are text in the tree, and must not be escaped a second time. */
   #raw(field: Field, tree: Tree, node: number): string {
     const xml = field.isOuterXml ? outerXml(tree, node) : innerXml(tree, node);
-    return this.#decodes ? xml : xml.replace(ESCAPED_REFERENCE, (whole, name) => name ? `&${name};` : whole);
+    return this.#decodes ? xml : withReferencesRestored(xml);
   }
 
   /** A strict object's issues. Nodes that an enclosing choice's `by` or a record's key reads are not unknown to it. */
@@ -204,4 +202,10 @@ function byName({ chooser }: Field, tree: Tree, node: number): [branch: number, 
 
 function placed(result: unknown, tree: Tree, node: number): unknown {
   return typeof result === "object" && result instanceof Invalid ? result.at(undefined, tree.line(node)) : result;
+}
+
+/** Undoes the escaping of the `&` of each reference. Comments and instructions are matched only to skip them. */
+function withReferencesRestored(xml: string): string {
+  const escaped = /<!--.*?-->|<\?.*?\?>|&amp;(#\d+|#x[\da-fA-F]+|[\p{L}_][\p{L}\p{M}\d_.-]*);/gsu;
+  return xml.replace(escaped, (whole, name) => name ? `&${name};` : whole);
 }

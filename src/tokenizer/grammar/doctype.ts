@@ -12,8 +12,6 @@ import { attributeRules, noteIdAttributes } from "./attributes.ts";
 import { metForbidden } from "./forbidden.ts";
 import { SECOND_DOCUMENT, startsNextDocument } from "./sequence.ts";
 
-/** A quote, the opening of a comment or an instruction, a tag, or a `]>` that does not end a `]]>`. */
-const LANDMARK = /["']|<!--|<\?|<\/?[\p{L}_]|(?<!\])\][ \t\r\n]*>/gu;
 const NAME_AFTER = /[ \t\r\n]*<([^ \t\r\n/<>"']*)[ \t\r\n/>]/y;
 
 export function doctype(state: State, text: string, start: number): number {
@@ -77,17 +75,19 @@ function skipSubset(state: State, text: string, start: number, root: string, fau
  * the end cannot then be found reliably.
  */
 function closingBracket(text: string, start: number, root: string): number {
+  // A quote, the opening of a comment or an instruction, a tag, or a `]>` that does not end a `]]>`.
+  const landmark = /["']|<!--|<\?|<\/?[\p{L}_]|(?<!\])\][ \t\r\n]*>/gu;
   let quote = "";
-  LANDMARK.lastIndex = start;
-  for (let match; (match = LANDMARK.exec(text)) !== null;) {
+  landmark.lastIndex = start;
+  for (let match; (match = landmark.exec(text)) !== null;) {
     const [mark] = match;
     // A quoted literal may contain "]>". But if the root's start tag comes next, the subset does end here, and the
     // literal lacks its closing quote.
-    if (mark[0] === "]" && (quote === "" || nameAfter(text, LANDMARK.lastIndex) === root)) return match.index;
+    if (mark[0] === "]" && (quote === "" || nameAfter(text, landmark.lastIndex) === root)) return match.index;
     if (quote !== "") quote = mark === quote ? "" : quote;
     else if (mark.length === 1) quote = mark;
     else if (mark !== "<!--" && mark !== "<?") return -1;
-    else if ((LANDMARK.lastIndex = text.indexOf(mark === "<?" ? "?>" : "-->", LANDMARK.lastIndex) + 1) === 0) break;
+    else if ((landmark.lastIndex = text.indexOf(mark === "<?" ? "?>" : "-->", landmark.lastIndex) + 1) === 0) break;
   }
   throw INCOMPLETE;
 }

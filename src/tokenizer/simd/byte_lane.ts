@@ -9,7 +9,7 @@ import { concat } from "../input/encoding/decoder.ts";
 import type { Feed } from "../input/feed.ts";
 import type { State } from "../state.ts";
 import { ByteWindow } from "./byte_window.ts";
-import { laneControl } from "./kernel.ts";
+import { laneControl } from "./control.ts";
 import { warmKernel } from "./lane.ts";
 import { INPUT_CAPACITY, PAUSED, RAN_OUT } from "./layout.ts";
 
@@ -69,7 +69,7 @@ export class ByteLane {
     if (waiting < (laneControl.eager ? 1 : FEWEST_BYTES) || offset + index < this.#resumeAt) return false;
     if (depth === 0 || attributeRules !== undefined || expansion !== undefined || warnings?.isWaiting) return false;
     // UTF-8 cannot hold a lone surrogate.
-    if (tape.text.length - index > LONGEST_TAKEN_OVER || /\p{Cs}/u.test(tape.text.slice(index))) return false;
+    if (tape.text.length - index > LONGEST_TAKEN_OVER || /[\uD800-\uDFFF]/u.test(tape.text.slice(index))) return false;
     const kernel = warmKernel(tape.table, waiting);
     return (this.#window ??= kernel && new ByteWindow(kernel)) !== undefined;
   }

@@ -5,7 +5,8 @@
 import { NO_BYTES } from "../input/encoding/decoder.ts";
 import { decodeShort, LONGEST_SHORT } from "../input/encoding/short_utf8.ts";
 import { decodeValid, lastBoundary } from "../input/encoding/utf8.ts";
-import { type Kernel, laneControl, type Stretch, type Tenant } from "./kernel.ts";
+import { laneControl } from "./control.ts";
+import type { Kernel, Stretch, Tenant } from "./kernel.ts";
 import { INPUT_CAPACITY, LONGEST_KERNEL_VALUE, NOT_ASCII, REFUSED } from "./layout.ts";
 
 /**

@@ -4,6 +4,7 @@ import { decodeValid } from "../input/encoding/utf8.ts";
 import type { NameTable } from "../names.ts";
 import type { State } from "../state.ts";
 import { type Tape, TAPE_FULL, TAPE_SIZE, URI_SHIFT } from "../tape.ts";
+import { laneControl, prefersUtf16 } from "./control.ts";
 import { KERNEL_WASM } from "./kernel_wasm.ts";
 import {
   INPUT,
@@ -68,12 +69,6 @@ export interface Stretch {
   readonly lastLine: number;
 }
 
-/**
- * For tests: `eager` enters the kernel wherever it is possible, and `tokens` counts what it has made. `utf16` holds the
- * answer of `prefersUtf16`, so setting it overrides that answer.
- */
-export const laneControl = { eager: false, tokens: 0, utf16: undefined as boolean | undefined };
-
 /** The most attributes that fit in the room after TAPE_FULL, together with a START, two TEXT tokens and an END. */
 const MOST_ATTRIBUTES = 250;
 /** A slot must fit in the bits from PARENT_SLOT_SHIFT up, without making the word negative. */
@@ -93,18 +88,6 @@ export function kernelFor(table: NameTable): Kernel | undefined {
     compiled = null;
   }
   return kernel;
-}
-
-/**
- * Whether to have the kernel convert UTF-8 to UTF-16 for the engine's decoder. Before version 24, Node decodes UTF-16
- * ten times as fast as UTF-8 that is not ASCII. Elsewhere the conversion does not pay. Deno and Bun also claim a
- * version of Node, so they are ruled out by name.
- */
-export function prefersUtf16(): boolean {
-  if (laneControl.utf16 !== undefined) return laneControl.utf16;
-  const { node, deno, bun } = (globalThis as { process?: { versions?: Record<string, string> } }).process?.versions ??
-    {};
-  return laneControl.utf16 = parseInt(node) < 24 && deno === undefined && bun === undefined;
 }
 
 export class Kernel {

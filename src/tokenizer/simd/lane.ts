@@ -2,7 +2,8 @@
 import { type NameTable, sharedNameTable } from "../names.ts";
 import type { State } from "../state.ts";
 import { TAPE_FULL } from "../tape.ts";
-import { type Kernel, kernelFor, laneControl, prefersUtf16 } from "./kernel.ts";
+import { laneControl, prefersUtf16 } from "./control.ts";
+import { type Kernel, kernelFor } from "./kernel.ts";
 import { INPUT_CAPACITY, LONGEST_KERNEL_VALUE, PAUSED, RAN_OUT } from "./layout.ts";
 
 /** Compiling the kernel takes as long as reading this much without it, so a process first reads this much. */
