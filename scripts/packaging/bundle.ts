@@ -1,32 +1,70 @@
 /**
  * Joins the compiled modules into a few files, since Node spends about a millisecond on each file that it loads.
  *
- * Each folder of `src/` becomes one chunk, which all entry points share. So a class exists once, a stack trace names
- * the part of the library, and a user's bundler can drop a whole folder. Nothing is minified.
+ * Each folder of `src/` becomes one chunk, but for what the layouts below move. All entry points share the chunks, so a
+ * class exists once. Nothing is minified, so a stack trace has the names of the source.
  */
 import { basename, dirname, relative, resolve } from "node:path";
-import { type OutputOptions, type PreRenderedChunk, rollup } from "rollup";
+import { type OutputOptions, type PreRenderedChunk, rollup, type RollupLog } from "rollup";
+import { loadedOnFirstUse } from "./first_use.ts";
 import { CLI_ENTRY, COMPILED_DIR, entryFiles, OUT_DIR } from "./manifest.ts";
-import { droppableClasses, loadedOnFirstUse, quickToParse, workerUrls } from "./plugins.ts";
+import { droppableClasses, propertiesOnFirstUse, quickToParse, workerUrls } from "./plugins.ts";
 
 /** The command is split wherever it imports dynamically, so that it loads only what it runs. */
 const COMMAND_FOLDER = "cli";
 
-/**
- * Some programs need these small modules and nothing else of their folders. So they go in the `syntax` chunk, which
- * every program loads anyway.
- */
-const SHARED = { "tree/layout.js": "syntax", "pull/open_element.js": "syntax" };
+/** For each chunk, the modules and folders of `src/` that go into it. The first match counts. */
+type Layout = Record<string, string[]>;
 
-/** For each format, the paths in `src/` that go to another chunk than their folder's. */
-const MOVED: Record<"es" | "cjs", Record<string, string>> = {
-  // An ES module cannot be loaded lazily on first use, so a small folder is better merged into another's chunk.
-  es: { ...SHARED, "paths/": "tokenizer" },
-  cjs: { ...SHARED, "tokenizer/input/parts/": "parts" },
+/** Some programs need these small modules and nothing else of their folders. */
+const SHARED = ["tree/layout.js", "pull/open_element.js"];
+
+/**
+ * An ES module cannot be loaded on first use, so the best that can be done is to have few files. Every entry point
+ * imports all of `base`, and every one but the writer's imports all of `reader`.
+ */
+const ES_LAYOUT: Layout = {
+  base: ["syntax/", "writer/", ...SHARED],
+  reader: ["tokenizer/", "paths/", "tree/", "xpath/"],
 };
 
-/** The CommonJS chunks that are loaded on first use, because a program that only reads records never runs them. */
-const SELDOM_USED = ["writer", "tree", "parts"];
+/** The CommonJS chunks that are loaded on first use, because reading a small, plain message never runs them. */
+const SELDOM_USED: Layout = {
+  dtd: [
+    ...modules("syntax", "declarations", "doctype", "entities"),
+    ...modules("tokenizer/grammar", "doctype", "expansion", "xhtml"),
+  ],
+  encodings: [
+    "syntax/encodings/tables.js",
+    ...modules("tokenizer/input/encoding", "disputed", "legacy", "table_decoder", "utf16"),
+  ],
+  simd: modules("tokenizer/simd", "byte_window", "kernel", "kernel_wasm"),
+  parts: ["tokenizer/input/parts/"],
+  converter_stream: modules("converter/read", "events", "item_iterator", "stream"),
+  converter_tree: modules("converter/read", "coverage", "tree_reader"),
+  converter_write: ["converter/write/"],
+  tree: ["tree/"],
+  writer: ["writer/"],
+  xpath: ["xpath/"],
+};
+
+const DEFERRED = Object.keys(SELDOM_USED);
+
+const COMMONJS_LAYOUT: Layout = {
+  syntax: SHARED,
+  tokenizer: ["tokenizer/input/parts/records.js"],
+  // What it takes to match a selector while reading, with no tree.
+  selectors: [
+    "paths/",
+    "xpath/streaming/",
+    ...modules("xpath", "ast", "error", "lexer", "parser", "reads", "signatures", "values"),
+  ],
+  ...SELDOM_USED,
+};
+
+function modules(folder: string, ...names: string[]): string[] {
+  return names.map((name) => `${folder}/${name}.js`);
+}
 
 const withoutExtension = (source: string) => source.slice("./".length, -".ts".length);
 const compiledFile = (source: string) => resolve(COMPILED_DIR, `${withoutExtension(source)}.js`);
@@ -38,8 +76,8 @@ function pathOf(module: string): string | undefined {
 
 const folderOf = (module: string) => pathOf(module)?.split("/")[0];
 
-function libraryChunkOf(module: string, moved: Record<string, string>): string | undefined {
-  for (const [path, chunk] of Object.entries(moved)) if (pathOf(module)?.startsWith(path)) return chunk;
+function libraryChunkOf(module: string, layout: Layout): string | undefined {
+  for (const chunk in layout) if (layout[chunk].some((path) => pathOf(module)?.startsWith(path))) return chunk;
   return folderOf(module) === COMMAND_FOLDER ? undefined : folderOf(module);
 }
 
@@ -51,7 +89,7 @@ function fileNameOf({ name, moduleIds, facadeModuleId }: PreRenderedChunk): stri
 const outputOf = (format: "es" | "cjs", folder: string): OutputOptions => ({
   format,
   dir: `${OUT_DIR}/${folder}`,
-  manualChunks: (module) => libraryChunkOf(module, MOVED[format]),
+  manualChunks: (module) => libraryChunkOf(module, format === "es" ? ES_LAYOUT : COMMONJS_LAYOUT),
   chunkFileNames: fileNameOf,
   banner: ({ facadeModuleId }) => facadeModuleId === compiledFile(CLI_ENTRY) ? "#!/usr/bin/env node" : "",
   hoistTransitiveImports: false,
@@ -59,20 +97,29 @@ const outputOf = (format: "es" | "cjs", folder: string): OutputOptions => ({
   generatedCode: { preset: "es2015", symbols: false },
 });
 
+/**
+ * Within a folder, modules may import each other in a circle. Chunks may do so only if one of them is loaded on first
+ * use, since the others have been loaded by then.
+ */
+function isHarmless({ code, ids = [] }: RollupLog, deferred: string[]): boolean {
+  return code === "CIRCULAR_DEPENDENCY" || (code === "CIRCULAR_CHUNK" && ids.some((id) => deferred.includes(id)));
+}
+
 /** Writes the ES modules to `esm/` and CommonJS to `script/`. */
 export async function bundle(): Promise<void> {
+  let deferred: string[] = [];
   const build = await rollup({
     input: Object.fromEntries(entryFiles().map((source) => [withoutExtension(source), compiledFile(source)])),
     external: /^node:/,
-    plugins: [quickToParse, droppableClasses, workerUrls, loadedOnFirstUse(SELDOM_USED)],
+    plugins: [droppableClasses, propertiesOnFirstUse, quickToParse, workerUrls, loadedOnFirstUse(DEFERRED)],
     // No module is imported for its effects, and a user's bundler warns of an import that names nothing.
     treeshake: { moduleSideEffects: false },
-    // Within a folder, modules may import each other in a circle. Anything else, such as a circle of chunks, is a fault.
     onwarn(warning) {
-      if (warning.code !== "CIRCULAR_DEPENDENCY") throw new Error(`Cannot bundle the package: ${warning.message}`);
+      if (!isHarmless(warning, deferred)) throw new Error(`Cannot bundle the package: ${warning.message}`);
     },
   });
   await build.write(outputOf("es", "esm"));
+  deferred = DEFERRED;
   await build.write({ ...outputOf("cjs", "script"), esModule: true, dynamicImportInCjs: false });
   await build.close();
 }

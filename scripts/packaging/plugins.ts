@@ -39,19 +39,40 @@ export const droppableClasses: Plugin = {
     ),
 };
 
-const COMMENT_LINES = /^ *(\/\/.*|\/\*\*[^]*?\*\/)\n/gm;
+const COMMENT_LINES = /^ *(?:\/\/.*|\/\*\*[^]*?\*\/)\n/gm;
+const INDENTATION = /^(?: {4})+/gm;
 
 /**
- * Strips comments and escapes non-ASCII characters, because Node parses a whole file before it runs any of it, and
- * parses ASCII faster. The doc comments stay in the declaration files, where editors look for them.
+ * Node parses a whole file before it runs any of it, so this strips comments, indents with tabs, and escapes non-ASCII
+ * characters, which slow the parser down. The doc comments stay in the declaration files, where editors look for them.
  */
 export const quickToParse: Plugin = {
   name: "quick-to-parse",
   transform(code) {
-    const templates = templatesOf(this.parse(code));
-    const isText = (at: number) => templates.some(({ start, end }) => start < at && at < end);
-    const bare = code.replace(COMMENT_LINES, (lines, _, at) => isText(at) ? lines : "");
-    return bare.includes("String.raw") ? bare : bare.replace(/[\x80-\uffff]/g, escaped);
+    const replaceInCode = (text: string, pattern: RegExp, replace: (match: string) => string) => {
+      const templates = nodesOf(this.parse(text)).filter(({ type }) => type === "TemplateLiteral");
+      const isText = (at: number) => templates.some(({ start, end }) => start < at && at < end);
+      return text.replace(pattern, (match, at) => isText(at) ? match : replace(match));
+    };
+    const bare = replaceInCode(code, COMMENT_LINES, () => "");
+    const short = replaceInCode(bare, INDENTATION, (spaces) => "\t".repeat(spaces.length / 4));
+    return short.includes("String.raw") ? short : short.replace(/[\x80-\uffff]/g, escaped);
+  },
+};
+
+/**
+ * V8 looks up the Unicode properties of a literal such as `/\p{L}/u` while it parses a file, which takes as long as
+ * parsing 5 kB of other code. A call of `RegExp` puts that off until the expression is reached.
+ */
+export const propertiesOnFirstUse: Plugin = {
+  name: "properties-on-first-use",
+  transform(code) {
+    const literals = nodesOf(this.parse(code)).filter(({ regex }) => regex?.pattern.includes("\\p{"));
+    for (const { start, end, regex } of literals.sort((a, b) => b.start - a.start)) {
+      const call = `/* @__PURE__ */ new RegExp(${JSON.stringify(regex!.pattern)}, "${regex!.flags}")`;
+      code = code.slice(0, start) + call + code.slice(end);
+    }
+    return code;
   },
 };
 
@@ -59,33 +80,16 @@ function escaped(unit: string): string {
   return `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
-function templatesOf(node: unknown): { start: number; end: number }[] {
-  if (typeof node !== "object" || node === null) return [];
-  const { type, start, end } = node as { type?: string; start: number; end: number };
-  return type === "TemplateLiteral" ? [{ start, end }] : Object.values(node).flatMap(templatesOf);
+interface SyntaxNode {
+  type: string;
+  start: number;
+  end: number;
+  regex?: { pattern: string; flags: string };
 }
 
-/**
- * In CommonJS, delays loading each of these chunks until one of its exports is used. The variable for the chunk starts
- * as a proxy, which on first access requires the chunk and replaces itself with the real exports.
- */
-export function loadedOnFirstUse(chunks: string[]): Plugin {
-  const required = new RegExp(`^const (\\S+) = (require\\('[./]*(?:chunks/)?(?:${chunks.join("|")})\\.js'\\));$`, "gm");
-  return {
-    name: "loaded-on-first-use",
-    renderChunk(code, _chunk, { format }) {
-      if (format !== "cjs") return null;
-      const deferred = new Set(Array.from(code.matchAll(required), ([, name]) => name));
-      return code
-        .replace(required, "let $1 = new Proxy({}, { get: (_, name) => ($1 = $2)[name] });")
-        .replace(RE_EXPORT, (line, name, value, chunk) => deferred.has(chunk) ? exportGetter(name, value) : line);
-    },
-  };
-}
-
-const RE_EXPORT = /^exports\.(\S+) = (([\w$]+)\.\S+);$/gm;
-
-/** Node recognises a getter as a named export, for an `import` of a CommonJS file, only in exactly this form. */
-function exportGetter(name: string, value: string): string {
-  return `Object.defineProperty(exports, "${name}", { enumerable: true, get: function () { return ${value}; } });`;
+/** Every node of a syntax tree. */
+function nodesOf(value: unknown): SyntaxNode[] {
+  if (typeof value !== "object" || value === null) return [];
+  const inner = Object.values(value).flatMap(nodesOf);
+  return "type" in value ? [value as SyntaxNode, ...inner] : inner;
 }

@@ -9,25 +9,17 @@ import { claim, run } from "./support.mjs";
 
 /** Each case is the imported names, their entry point, and the only chunks of the package that the bundle may use. */
 const BUNDLES = [
-  ["{ XmlSyntaxError }", ".", "syntax"],
-  [
-    "{ addElement, emptyXmlEvents, xmlScanner }",
-    ".",
-    "syntax tokenizer scanner",
-  ],
-  ["{ StaxXmlParser }", ".", "syntax tokenizer pull"],
-  ["{ WriterSync }", ".", "syntax writer"],
-  ["{ Writer }", "./writer", "syntax writer"],
-  ["{ parseXml, xpath }", ".", "syntax tokenizer tree xpath writer"],
-  [
-    "{ x }",
-    "./converter",
-    "syntax tokenizer tree xpath writer converter",
-  ],
-  ["{ toObject }", "./objects", "syntax tokenizer objects writer tree"],
-  ["{ editXml }", "./edit", "syntax tokenizer tree xpath writer edit"],
-  ["{ loadXsd }", "./xsd", "syntax tokenizer tree writer xsd"],
-  ["*", ".", "syntax tokenizer scanner pull tree xpath writer"],
+  ["{ XmlSyntaxError }", ".", "base"],
+  ["{ addElement, emptyXmlEvents, xmlScanner }", ".", "base reader scanner"],
+  ["{ StaxXmlParser }", ".", "base reader pull"],
+  ["{ WriterSync }", ".", "base"],
+  ["{ Writer }", "./writer", "base"],
+  ["{ parseXml, xpath }", ".", "base reader"],
+  ["{ x }", "./converter", "base reader converter"],
+  ["{ toObject }", "./objects", "base reader objects"],
+  ["{ editXml }", "./edit", "base reader edit"],
+  ["{ loadXsd }", "./xsd", "base reader xsd"],
+  ["*", ".", "base reader scanner pull"],
 ];
 
 /** Each of these names an entry point and its folder. No other entry point of the library may load that folder. */

@@ -83,8 +83,12 @@ const CLAIMS = {
   },
 
   "a broken document gives an XmlSyntaxError with its place"({ xml }) {
-    const error = thrownBy(() => xml.xmlScanner("<a>\n</b>", xml.emptyXmlEvents()));
-    expect([error instanceof xml.XmlSyntaxError, error.line], [true, 2]);
+    for (const broken of ["<a>\n</b>", "<!DOCTYPE a [\n<!ENTITY>]><a/>"]) {
+      for (const read of [() => xml.xmlScanner(broken, xml.emptyXmlEvents()), () => xml.parseXml(broken)]) {
+        const error = thrownBy(read);
+        expect([error instanceof xml.XmlSyntaxError, error.line], [true, 2]);
+      }
+    }
   },
 
   async "the writer fills a WritableStream"({ xml, writer }) {

@@ -9,6 +9,9 @@ const modules = {
   xsd: require("@xylem/xml/xsd"),
 };
 
+// Test runners and reloaders empty the module cache. What the package loads later must still join this copy of it.
+for (const path of Object.keys(require.cache)) delete require.cache[path];
+
 import("./features.mjs")
   .then(({ tryFeatures }) => tryFeatures(modules, process.argv[2]))
   .then((results) => console.log(JSON.stringify(results)));
