@@ -3,13 +3,18 @@ import { ROOT_CHILDREN } from "../../tokenizer/input/parts/records.ts";
 import { JOBS_OPTION, PART_OPTION } from "../arguments/shared.ts";
 import type { Command, Job } from "../command.ts";
 import { UsageError } from "../errors.ts";
-import { tapesFrom } from "../io/tapes.ts";
 
 const WELL_FORMED: Job = {
   printsFaults: true,
   records: ROOT_CHILDREN,
   async read(input) {
-    for await (const _ of tapesFrom(input.open({}, { valuesOnly: true })));
+    const reader = input.open({}, { valuesOnly: true });
+    try {
+      // An await for each tape, as with `tapesFrom`, would take a twentieth of the time.
+      do while (reader.next()); while (await reader.pull());
+    } finally {
+      await reader.close();
+    }
   },
 };
 
