@@ -18,7 +18,11 @@ export class Declarations {
   }
 
   leave(): void {
-    const depth = this.#depth--;
+    if (this.#innermost === this.#depth--) this.#dropInnermost();
+  }
+
+  #dropInnermost(): void {
+    const depth = this.#innermost;
     while (this.#innermost === depth) {
       this.#all.pop();
       this.#innermost = this.#all.at(-1)?.depth ?? 0;

@@ -128,7 +128,9 @@ export class Tape {
   }
 
   name(token: number): Name {
-    return this.nameOf(this.data[token + 1]);
+    // The usual case does without the call, which would use up some of what V8 is willing to inline into a caller.
+    const reference = this.data[token + 1];
+    return reference < FIRST_EXTRA ? this.names[reference] : this.nameOf(reference);
   }
 
   nameOf(reference: number): Name {
