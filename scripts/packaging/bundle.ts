@@ -5,8 +5,7 @@
  * class exists once. Nothing is minified, so a stack trace has the names of the source.
  */
 import { basename, dirname, relative, resolve } from "node:path";
-import { type OutputOptions, type PreRenderedChunk, rollup, type RollupLog } from "rollup";
-import { loadedOnFirstUse } from "./first_use.ts";
+import { type OutputOptions, type PreRenderedChunk, rollup } from "rollup";
 import { CLI_ENTRY, COMPILED_DIR, entryFiles, OUT_DIR } from "./manifest.ts";
 import { droppableClasses, propertiesOnFirstUse, quickToParse, workerUrls } from "./plugins.ts";
 
@@ -19,52 +18,19 @@ type Layout = Record<string, string[]>;
 /** Some programs need these small modules and nothing else of their folders. */
 const SHARED = ["tree/layout.js", "pull/open_element.js"];
 
-/**
- * An ES module cannot be loaded on first use, so the best that can be done is to have few files. Every entry point
- * imports all of `base`, and every one but the writer's imports all of `reader`.
- */
+/** Every entry point imports all of `base`, and every one but the writer's imports all of `reader`. */
 const ES_LAYOUT: Layout = {
   base: ["syntax/", "writer/", ...SHARED],
   reader: ["tokenizer/", "paths/", "tree/", "xpath/"],
 };
 
-/** The CommonJS chunks that are loaded on first use, because reading a small, plain message never runs them. */
-const SELDOM_USED: Layout = {
-  dtd: [
-    ...modules("syntax", "declarations", "doctype", "entities"),
-    ...modules("tokenizer/grammar", "doctype", "expansion", "xhtml"),
-  ],
-  encodings: [
-    "syntax/encodings/tables.js",
-    ...modules("tokenizer/input/encoding", "disputed", "legacy", "table_decoder", "utf16"),
-  ],
-  simd: modules("tokenizer/simd", "byte_window", "kernel", "kernel_wasm"),
-  parts: ["tokenizer/input/parts/"],
-  converter_stream: modules("converter/read", "events", "item_iterator", "stream"),
-  converter_tree: modules("converter/read", "coverage", "tree_reader"),
-  converter_write: ["converter/write/"],
-  tree: ["tree/"],
-  writer: ["writer/"],
-  xpath: ["xpath/"],
-};
-
-const DEFERRED = Object.keys(SELDOM_USED);
-
+/** The command runs this build, so it is cut finer: `xylem check` needs only `syntax` and `tokenizer`. */
 const COMMONJS_LAYOUT: Layout = {
   syntax: SHARED,
   tokenizer: ["tokenizer/input/parts/records.js"],
-  // What it takes to match a selector while reading, with no tree.
-  selectors: [
-    "paths/",
-    "xpath/streaming/",
-    ...modules("xpath", "ast", "error", "lexer", "parser", "reads", "signatures", "values"),
-  ],
-  ...SELDOM_USED,
+  parts: ["tokenizer/input/parts/"],
+  queries: ["paths/", "tree/", "xpath/"],
 };
-
-function modules(folder: string, ...names: string[]): string[] {
-  return names.map((name) => `${folder}/${name}.js`);
-}
 
 const withoutExtension = (source: string) => source.slice("./".length, -".ts".length);
 const compiledFile = (source: string) => resolve(COMPILED_DIR, `${withoutExtension(source)}.js`);
@@ -97,29 +63,20 @@ const outputOf = (format: "es" | "cjs", folder: string): OutputOptions => ({
   generatedCode: { preset: "es2015", symbols: false },
 });
 
-/**
- * Within a folder, modules may import each other in a circle. Chunks may do so only if one of them is loaded on first
- * use, since the others have been loaded by then.
- */
-function isHarmless({ code, ids = [] }: RollupLog, deferred: string[]): boolean {
-  return code === "CIRCULAR_DEPENDENCY" || (code === "CIRCULAR_CHUNK" && ids.some((id) => deferred.includes(id)));
-}
-
 /** Writes the ES modules to `esm/` and CommonJS to `script/`. */
 export async function bundle(): Promise<void> {
-  let deferred: string[] = [];
   const build = await rollup({
     input: Object.fromEntries(entryFiles().map((source) => [withoutExtension(source), compiledFile(source)])),
     external: /^node:/,
-    plugins: [droppableClasses, propertiesOnFirstUse, quickToParse, workerUrls, loadedOnFirstUse(DEFERRED)],
+    plugins: [droppableClasses, propertiesOnFirstUse, quickToParse, workerUrls],
     // No module is imported for its effects, and a user's bundler warns of an import that names nothing.
     treeshake: { moduleSideEffects: false },
+    // Within a folder, modules may import each other in a circle. Anything else, such as a circle of chunks, is a fault.
     onwarn(warning) {
-      if (!isHarmless(warning, deferred)) throw new Error(`Cannot bundle the package: ${warning.message}`);
+      if (warning.code !== "CIRCULAR_DEPENDENCY") throw new Error(`Cannot bundle the package: ${warning.message}`);
     },
   });
   await build.write(outputOf("es", "esm"));
-  deferred = DEFERRED;
   await build.write({ ...outputOf("cjs", "script"), esModule: true, dynamicImportInCjs: false });
   await build.close();
 }

@@ -1,4 +1,4 @@
-/** The switches of the SIMD lane. They stand apart from the kernel, so that a short read need not load it. */
+/** The switches of the SIMD lane. */
 
 /**
  * For tests: `eager` enters the kernel wherever it is possible, and `tokens` counts what it has made. `utf16` holds the

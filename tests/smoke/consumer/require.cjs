@@ -9,9 +9,14 @@ const modules = {
   xsd: require("@xylem/xml/xsd"),
 };
 
-// Test runners and reloaders empty the module cache. What the package loads later must still join this copy of it.
-for (const path of Object.keys(require.cache)) delete require.cache[path];
+const loadedFiles = () => Object.keys(require.cache).filter((path) => path.includes("@xylem"));
+const atStart = new Set(loadedFiles());
 
 import("./features.mjs")
   .then(({ tryFeatures }) => tryFeatures(modules, process.argv[2]))
-  .then((results) => console.log(JSON.stringify(results)));
+  .then((results) => {
+    // A file that is loaded in the middle of a parse could not be read where a test has mocked `fs`.
+    const late = loadedFiles().filter((path) => !atStart.has(path));
+    const failure = atStart.size === 0 ? "No file was seen to load" : late.join("\n") || null;
+    console.log(JSON.stringify([...results, ["no file is loaded after require has returned", failure]]));
+  });
