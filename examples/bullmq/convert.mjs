@@ -103,6 +103,7 @@ try {
   const workersEnded = startWorkers(Number(request.workers), url, cleanups);
   const records = await Promise.race([submit(run, url, cleanups), workersEnded, interrupted()]);
   console.log(`Wrote ${records} records to ${request.output}`);
+  if (records === 0) console.error(`Nothing matched ${run.xpath}; "xylem paths FILE" shows the paths that are there`);
 } catch (error) {
   console.error(error.message);
   process.exitCode = 1;

@@ -66,6 +66,8 @@ class Editor implements XmlEditor {
 
   insert(target: EditTarget, xml: string, options: InsertOptions = {}): XmlEditor {
     if (typeof options === "string") throw new TypeError(`Cannot insert: give the place as { at: "${options}" }`);
+    const misnamed = ["position", "where", "place"].find((name) => name in options);
+    if (misnamed) throw new TypeError(`Cannot use the option ${misnamed}: there is no such option; use at`);
     const { at = "end" } = options;
     if (typeof xml !== "string") throw new TypeError("Cannot insert: the XML must be a string");
     if (!["start", "end", "before", "after"].includes(at)) {

@@ -23,6 +23,9 @@ const PROPER_NAMES: Readonly<Record<string, string>> = {
 };
 
 export function checkOptionNames(options: object): void {
+  if (typeof options === "string") {
+    throw new TypeError(`Cannot use "${options}" as options: give an object, such as { encoding: "${options}" }`);
+  }
   for (const name in options) {
     if (Object.hasOwn(PROPER_NAMES, name)) {
       throw new TypeError(`Cannot use the option ${name}: there is no such option; use ${PROPER_NAMES[name]}`);

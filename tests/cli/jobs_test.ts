@@ -213,6 +213,17 @@ describe("--part", () => {
     });
   });
 
+  it("names a near miss of the path in the first part, and only there", async () => {
+    await withFiles([`<r>${list(50)}</r>`], async (file) => {
+      for (const [path, advice] of [["//Item", /there is "item"/], ["item", /\/\/item finds it at any depth/]]) {
+        const [first, second] = await inParts(["json", "--each", path, file], 2);
+        assertMatch(first.stderr, /^xylem: nothing matched in this part: /);
+        assertMatch(first.stderr, advice);
+        assertEquals([first.status, second.status, second.stderr], [0, 0, ""]);
+      }
+    });
+  });
+
   it("says of a later part's warning that its line is not the file's", async () => {
     await withFiles([`<r>&\n${list(50)}\n&</r>`], async (file) => {
       const parts = await inParts(["check", "--lenient", file], 2);

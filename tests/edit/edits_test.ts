@@ -198,3 +198,12 @@ describe("the document", () => {
     assertEquals(editor.toString(), deep(`<b><n k="1"/></b>`));
   });
 });
+
+describe("a slip in the arguments", () => {
+  it("is a TypeError that names the way out", () => {
+    for (const source of [new Blob(["<a/>"]), new Response("<a/>"), new Blob(["<a/>"]).stream()]) {
+      assertThrows(() => editXml(source), TypeError, "give all of its bytes");
+    }
+    assertThrows(() => editXml("<a><b/></a>").insert("/a/b", "<c/>", { position: "before" }), TypeError, "use at");
+  });
+});

@@ -186,7 +186,7 @@ describe("parts", () => {
         [`<item>${long}<item/></item>`, "deeper in the document"],
         [
           `${long}</list><list><item/>`,
-          "not inside the element that holds the first record",
+          "not inside the element that holds the first record; if that element repeats, select it instead",
         ],
       ]
     ) {

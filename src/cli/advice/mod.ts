@@ -78,18 +78,21 @@ export class Advice {
 
   /**
    * Prints the advice. A near miss is most likely a mistake, so it is printed even if standard error is no terminal.
-   * Nothing is printed for one `--part` of several, which may well have no match.
+   * One `--part` of several may well have no match, so only the first of them advises, and only of a near miss.
    */
   finish(terminal: Terminal, printsOnlyMatches = true): void {
-    if (!this.#isAnyRead || (this.#request.part?.count ?? 1) > 1) return;
+    const { index, count } = this.#request.part ?? { index: 0, count: 1 };
+    if (!this.#isAnyRead || index > 0) return;
     const causes = this.#isAnyMatched ? this.#causes(this.#firstOfFields) : this.#causes(0, this.#firstOfFields);
-    const surprise = this.#isAnyMatched ? "a field matched nothing" : "nothing matched";
+    const surprise = `${this.#isAnyMatched ? "a field matched nothing" : "nothing matched"}${
+      count > 1 ? " in this part" : ""
+    }`;
     if (causes !== "") terminal.say(`xylem: ${surprise}: ${causes}`);
     else if (this.#isAnyMatched) return;
     else if (this.#isLoneName && this.#met.has(0)) {
       const search = `//${spelling(this.#wanted[0].test)}`;
       terminal.say(`xylem: ${surprise}: a path starts at the root element, and ${search} finds it at any depth`);
-    } else if (printsOnlyMatches) terminal.hint(`${surprise}; xylem paths shows what is there`);
+    } else if (printsOnlyMatches && count === 1) terminal.hint(`${surprise}; xylem paths shows what is there`);
   }
 
   /** Describes the near misses of a range of the wanted names. */

@@ -4,7 +4,7 @@ import { encodingOf } from "../../syntax/encodings/labels.ts";
 import { Fault } from "../../syntax/fault.ts";
 import { NO_BYTES } from "../../tokenizer/input/encoding/decoder.ts";
 import { type Choice, sniff } from "../../tokenizer/input/encoding/sniff.ts";
-import { contentOf, hasMethod, type XmlInput } from "../../tokenizer/input/kinds.ts";
+import { contentOf, hasMethod, needsAwait, type XmlInput } from "../../tokenizer/input/kinds.ts";
 import { isStateful } from "../../tokenizer/input/parts/byte_offsets.ts";
 import { notChunk, notInput } from "../../tokenizer/input/slips.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
@@ -90,6 +90,11 @@ function chooseEncoding(bytes: Uint8Array, options: XmlReadOptions): Choice {
 function wholeOf(input: XmlInput): string | Uint8Array {
   const whole = contentOf(input);
   if (whole !== undefined) return whole.slice();
+  if (needsAwait(input)) {
+    throw new TypeError(
+      "Cannot edit a stream, a Blob or a Response: give all of its bytes, as from readFile(path) or arrayBuffer()",
+    );
+  }
   if (!hasMethod(input, Symbol.iterator)) throw notInput(input);
   const chunks = Array.from(input as Iterable<unknown>, (chunk) => {
     const content = contentOf(chunk);

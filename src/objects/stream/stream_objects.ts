@@ -53,6 +53,9 @@ export function streamObjectsSync<Scalar = string>(
 }
 
 function streamingSelector(xpath: string, options: StreamObjectsOptions<unknown>): Selector {
+  if ((options as { namespaces?: unknown }).namespaces && options.xpathNamespaces === undefined) {
+    throw new TypeError("Cannot use the option namespaces: there is no such option; use xpathNamespaces");
+  }
   const selector = new Selector(xpath, options.xpathNamespaces);
   selector.warnsOfRoot = true;
   if (selector.needs !== "document") return selector;

@@ -15,8 +15,8 @@ export class XmlSplitError extends Error {
   readonly byteOffset: number;
 
   /** Readers make these. */
-  constructor(reason: string, byteOffset = 0) {
-    super(`Cannot read this input in parts: ${reason}; read it whole`);
+  constructor(reason: string, byteOffset = 0, advice = "read it whole") {
+    super(`Cannot read this input in parts: ${reason}; ${advice}`);
     this.reason = reason;
     this.byteOffset = byteOffset;
   }

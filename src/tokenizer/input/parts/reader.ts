@@ -18,6 +18,9 @@ const IN_LATER_DOCUMENT = "is in a later document than the first record";
 const IN_MARKUP = "is inside a comment, a CDATA section or other markup";
 const DEEPER = "is deeper in the document than the first record";
 
+/** The usual cause of OUTSIDE is a path to a child of the real record, such as `/feed/entry/title`. */
+const TRY_PARENT = "if that element repeats, select it instead; or else read the input whole";
+
 /** The bytes between two cuts. */
 export interface Share {
   readonly survey: Survey;
@@ -180,7 +183,7 @@ export class PartReader extends AsyncTapeReader {
   /** Fails, unless the reader is to go on past a false cut. */
   #refuse(cut: number, where: string): void {
     if (this.#readsOn) return;
-    const error = new XmlSplitError(`the cut at byte ${cut} ${where}`, cut);
+    const error = new XmlSplitError(`the cut at byte ${cut} ${where}`, cut, where === OUTSIDE ? TRY_PARENT : undefined);
     this.fail(error);
     this.finished = true;
     throw error;
