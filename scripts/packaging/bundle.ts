@@ -59,7 +59,8 @@ const outputOf = (format: "es" | "cjs", folder: string): OutputOptions => ({
   chunkFileNames: fileNameOf,
   banner: ({ facadeModuleId }) => facadeModuleId === compiledFile(CLI_ENTRY) ? "#!/usr/bin/env node" : "",
   hoistTransitiveImports: false,
-  minifyInternalExports: false,
+  // Short names between ES chunks link faster. In CommonJS they would show in stack traces.
+  minifyInternalExports: format === "es",
   generatedCode: { preset: "es2015", symbols: false },
 });
 
