@@ -2,7 +2,7 @@
 import { GREATER } from "../../syntax/chars.ts";
 import { Fault, TRY_LENIENT } from "../../syntax/fault.ts";
 import { decoderFor } from "./encoding/choose.ts";
-import { decodable, type Decoded, type Decoder, NO_BYTES } from "./encoding/decoder.ts";
+import { type Decoded, type Decoder, NO_BYTES } from "./encoding/decoder.ts";
 import { encodingOf } from "../../syntax/encodings/labels.ts";
 import { type Choice, LONGEST_HEAD, sniff, type Transport } from "./encoding/sniff.ts";
 import type { Settings } from "../options.ts";
@@ -137,7 +137,7 @@ export class Feed {
     if (bytes.length <= size) {
       this.#bytes = NO_BYTES;
       this.#decoding = !final;
-      return this.#decoder!.decode(decodable(bytes), final);
+      return this.#decoder!.decode(bytes, final);
     }
     // A window that ends with a tag leaves nothing to be joined to the next one.
     const from = Math.max(0, size - (this.#inLongToken ? NEAR >> 4 : NEAR));
@@ -145,7 +145,7 @@ export class Feed {
     const end = last < 0 ? size : from + last + 1;
     this.#inLongToken = last < 0;
     this.#bytes = bytes.subarray(end);
-    return this.#decoder!.decode(decodable(bytes.subarray(0, end)), false);
+    return this.#decoder!.decode(bytes.subarray(0, end), false);
   }
 
   #addToHead(chunk: Uint8Array): void {

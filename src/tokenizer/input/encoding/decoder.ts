@@ -33,12 +33,6 @@ export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
   return both;
 }
 
-/** Browsers refuse to decode bytes in a shared or resizable buffer, so those are copied. */
-export function decodable(bytes: Uint8Array): Uint8Array {
-  const { resizable, growable } = bytes.buffer as { resizable?: boolean; growable?: boolean };
-  return resizable === true || growable !== undefined ? bytes.slice() : bytes;
-}
-
 export function formatByte(byte: number): string {
   return `0x${byte.toString(16).toUpperCase().padStart(2, "0")}`;
 }
