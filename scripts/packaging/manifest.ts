@@ -5,7 +5,7 @@ import config from "../../deno.json" with { type: "json" };
 export const OUT_DIR = "npm";
 /** Where either compiler leaves one ES module and one declaration file for each source file. */
 export const COMPILED_DIR = `${OUT_DIR}/compiled`;
-export const BIN = "xylem";
+const BIN = "xylem";
 /** Each export's name and source file. */
 export const ENTRIES: Record<string, string> = config.exports;
 export const CLI_ENTRY: string = ENTRIES["./cli"];

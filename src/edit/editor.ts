@@ -1,6 +1,7 @@
 /** Ties the editor together: finds the targets, plans their changes, and only then makes them. */
 
 import type { XmlInput } from "../tokenizer/input/kinds.ts";
+import { misnamedOption } from "../tokenizer/options.ts";
 import { nodeObject, type XmlDocument } from "../tree/node.ts";
 import { asText, XmlWriteError } from "../writer/error.ts";
 import { Original } from "./bytes/original.ts";
@@ -67,7 +68,7 @@ class Editor implements XmlEditor {
   insert(target: EditTarget, xml: string, options: InsertOptions = {}): XmlEditor {
     if (typeof options === "string") throw new TypeError(`Cannot insert: give the place as { at: "${options}" }`);
     const misnamed = ["position", "where", "place"].find((name) => name in options);
-    if (misnamed) throw new TypeError(`Cannot use the option ${misnamed}: there is no such option; use at`);
+    if (misnamed) throw misnamedOption(misnamed, "at");
     const { at = "end" } = options;
     if (typeof xml !== "string") throw new TypeError("Cannot insert: the XML must be a string");
     if (!["start", "end", "before", "after"].includes(at)) {

@@ -1,4 +1,5 @@
 /** Refuses an option under a name that users often guess, as from another library. Ignoring it would give wrong data. */
+import { misnamedOption } from "../tokenizer/options.ts";
 
 const PROPER_NAMES: Readonly<Record<string, string>> = {
   array: "arrays",
@@ -27,8 +28,6 @@ export function checkOptionNames(options: object): void {
     throw new TypeError(`Cannot use "${options}" as options: give an object, such as { encoding: "${options}" }`);
   }
   for (const name in options) {
-    if (Object.hasOwn(PROPER_NAMES, name)) {
-      throw new TypeError(`Cannot use the option ${name}: there is no such option; use ${PROPER_NAMES[name]}`);
-    }
+    if (Object.hasOwn(PROPER_NAMES, name)) throw misnamedOption(name, PROPER_NAMES[name]);
   }
 }

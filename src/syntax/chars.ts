@@ -7,7 +7,6 @@ export const SPACE = 0x20;
 export const BANG = 0x21;
 export const QUOTE = 0x22;
 export const HASH = 0x23;
-export const PERCENT = 0x25;
 export const AMPERSAND = 0x26;
 export const APOSTROPHE = 0x27;
 export const SLASH = 0x2f;
@@ -24,7 +23,7 @@ const NAME_START = "A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u
 const NAME_REST = `\\u0300-\\u036F${NAME_START}\\-.0-9\\xB7\\u203F-\\u2040`;
 
 /** The source of a regular expression (with the `u` flag) for a name that has no colon. */
-export const NC_NAME_PATTERN: string = `[${NAME_START}][${NAME_REST}]*`;
+const NC_NAME_PATTERN = `[${NAME_START}][${NAME_REST}]*`;
 
 const NC_NAME = /* @__PURE__ */ new RegExp(`^${NC_NAME_PATTERN}$`, "u");
 const STARTS_NAME = /* @__PURE__ */ new RegExp(`[:${NAME_START}]`, "uy");

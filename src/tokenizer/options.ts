@@ -137,6 +137,10 @@ export function muted(options: XmlReadOptions): XmlReadOptions {
   return { ...options, onWarning: options.onWarning && (() => {}) };
 }
 
+export function misnamedOption(given: string, proper: string): TypeError {
+  return new TypeError(`Cannot use the option ${given}: there is no such option; use ${proper}`);
+}
+
 function keepsControls(value: string): boolean {
   // "replace" and "remove" belong to the writers' option of the same name. They are accepted here, so that one object
   // of options can serve for both reading and writing.

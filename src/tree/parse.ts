@@ -55,7 +55,7 @@ export function readTree(input: XmlInput, options: XmlReadOptions = {}, traits?:
   }
 }
 
-export async function readTreeAsync(
+async function readTreeAsync(
   source: XmlSource,
   options: XmlReadOptions = {},
   traits?: ReaderTraits,

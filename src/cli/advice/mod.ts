@@ -84,9 +84,8 @@ export class Advice {
     const { index, count } = this.#request.part ?? { index: 0, count: 1 };
     if (!this.#isAnyRead || index > 0) return;
     const causes = this.#isAnyMatched ? this.#causes(this.#firstOfFields) : this.#causes(0, this.#firstOfFields);
-    const surprise = `${this.#isAnyMatched ? "a field matched nothing" : "nothing matched"}${
-      count > 1 ? " in this part" : ""
-    }`;
+    const where = count > 1 ? " in this part" : "";
+    const surprise = (this.#isAnyMatched ? "a field matched nothing" : "nothing matched") + where;
     if (causes !== "") terminal.say(`xylem: ${surprise}: ${causes}`);
     else if (this.#isAnyMatched) return;
     else if (this.#isLoneName && this.#met.has(0)) {

@@ -21,7 +21,7 @@ import type { NilTag } from "./nil.ts";
 const NOT_A_SLICE = tokens.ESCAPED | tokens.STORED;
 
 /** Stands for a scalar whose node is there, but whose text counts as absent. */
-export const BLANK: unique symbol = Symbol("blank");
+const BLANK: unique symbol = Symbol("blank");
 /** Stands for a scalar whose element has `xsi:nil="true"`, where `takesAsNil` says that this applies. */
 export const NIL: unique symbol = Symbol("nil");
 

@@ -8,7 +8,7 @@ import { isInput, open, openSync } from "./input.ts";
 import { type Plan, planFor } from "./plan.ts";
 import { Pass } from "./pass.ts";
 
-export const NO_OPTIONS: ParseOptions = {};
+const NO_OPTIONS: ParseOptions = {};
 
 /**
  * Plans the reading ahead of time. Errors are ignored, since the target of an `x.lazy()` may not be defined yet, and

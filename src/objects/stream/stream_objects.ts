@@ -3,6 +3,7 @@ import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { XmlFile } from "../../tokenizer/input/parts/file.ts";
 import { openPart } from "../../tokenizer/input/parts/part.ts";
+import { misnamedOption } from "../../tokenizer/options.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
 import { type Reading, readingOf } from "../shape.ts";
 import type { PartOptions, StreamObjectsOptions, XmlValue } from "../types.ts";
@@ -54,7 +55,7 @@ export function streamObjectsSync<Scalar = string>(
 
 function streamingSelector(xpath: string, options: StreamObjectsOptions<unknown>): Selector {
   if ((options as { namespaces?: unknown }).namespaces && options.xpathNamespaces === undefined) {
-    throw new TypeError("Cannot use the option namespaces: there is no such option; use xpathNamespaces");
+    throw misnamedOption("namespaces", "xpathNamespaces");
   }
   const selector = new Selector(xpath, options.xpathNamespaces);
   selector.warnsOfRoot = true;

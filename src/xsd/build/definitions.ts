@@ -25,7 +25,7 @@ export function spaceOf(definition: SchemaNode): Space {
   return SPACES[definition.kind] ?? "key";
 }
 
-export function isBuiltInType({ namespace, local }: QName): boolean {
+function isBuiltInType({ namespace, local }: QName): boolean {
   return namespace === XSD_NAMESPACE && (local === "anyType" || BUILT_IN_TYPES.has(local));
 }
 
