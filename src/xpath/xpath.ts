@@ -2,7 +2,7 @@
 
 import { hasMethod } from "../tokenizer/input/kinds.ts";
 import { nodeObject, released, TreeNode, type XmlNode } from "../tree/node.ts";
-import type { Tree } from "../tree/tree.ts";
+import { NONE, type Tree } from "../tree/tree.ts";
 import type { Expression } from "./ast.ts";
 import { compileXPath, type Query } from "./compile.ts";
 import type { XPathOptions, XPathValue } from "./options.ts";
@@ -14,40 +14,79 @@ const MOST_RECENT = 256;
 const LONGEST_RECENT = 1024;
 const ANYTHING = /^/;
 
+/** A query whose result has the type `T`. */
+export type XPathQuery<T> = (node: XmlNode, expression: string, options?: XPathOptions) => T;
+
+/** The type of {@link xpath}: a query, with a member for each type of result. */
+export interface XPathQueries extends XPathQuery<XPathValue> {
+  /** The nodes in document order. It throws `XPathError` if the value is no node-set. */
+  readonly nodes: XPathQuery<XmlNode[]>;
+  /** The first node, if there is one. It throws `XPathError` if the value is no node-set. */
+  readonly node: XPathQuery<XmlNode | undefined>;
+  /** The value as XPath's `string()` converts it. */
+  readonly string: XPathQuery<string>;
+  /** The value as XPath's `number()` converts it. */
+  readonly number: XPathQuery<number>;
+  /** The value as XPath's `boolean()` converts it. */
+  readonly boolean: XPathQuery<boolean>;
+}
+
 /**
- * Evaluates an XPath 1.0 expression with `node` as its context.
+ * Evaluates an XPath 1.0 expression with a node as its context.
  *
  * ```ts
- * import { parseXml, type XmlNode, xpath } from "@xylem/xml";
+ * import { parseXml, xpath } from "@xylem/xml";
  *
  * const shed = parseXml(`<shed><tool kg="2">axe</tool><tool kg="5">maul</tool></shed>`);
  * console.log(xpath(shed, "sum(//tool/@kg)")); // 7
  *
- * const heavy = xpath(shed, "//tool[@kg > $most]", { variables: { most: 3 } }) as XmlNode[];
+ * const heavy = xpath.nodes(shed, "//tool[@kg > $most]", { variables: { most: 3 } });
  * console.log(heavy.map((tool) => tool.text)); // [ "maul" ]
  * ```
  *
  * @throws {XPathError} If the expression is wrong, or names a function, prefix or variable that is not there.
  */
-export function xpath(node: XmlNode, expression: string, options?: XPathOptions): XPathValue {
-  if (!(node instanceof TreeNode)) {
-    const advice = hasMethod(node, "then") ? "; it is a promise, so await it first" : "";
-    throw new TypeError(
-      `Cannot evaluate XPath: the first argument must be one node of a document from parseXml${advice}`,
-    );
-  }
-  const value = evaluate(queryFor(expression, options), TreeNode.treeOf(node), TreeNode.numberOf(node));
-  // Engines keep the input of the last regular expression match, which may be a slice that keeps the whole document
-  // alive. A match on an empty string releases it.
-  ANYTHING.test("");
-  return value;
+export const xpath: XPathQueries = /* @__PURE__ */ Object.assign(/* @__PURE__ */ queryGiving(ownType), {
+  nodes: /* @__PURE__ */ queryGiving(allNodes),
+  node: /* @__PURE__ */ queryGiving(firstNode),
+  string: /* @__PURE__ */ queryGiving(text),
+  number: /* @__PURE__ */ queryGiving((query, tree, context) => query.number(tree, context)),
+  boolean: /* @__PURE__ */ queryGiving((query, tree, context) => query.boolean(tree, context)),
+});
+
+function queryGiving<T>(evaluate: (query: Query, tree: Tree, context: number) => T): XPathQuery<T> {
+  return function xpath(node, expression, options) {
+    if (!(node instanceof TreeNode)) {
+      const advice = hasMethod(node, "then") ? "; it is a promise, so await it first" : "";
+      throw new TypeError(
+        `Cannot evaluate XPath: the first argument must be one node of a document from parseXml${advice}`,
+      );
+    }
+    const value = evaluate(queryFor(expression, options), TreeNode.treeOf(node), TreeNode.numberOf(node));
+    // Engines keep the input of the last regular expression match, which may be a slice that keeps the whole document
+    // alive. A match on an empty string releases it.
+    ANYTHING.test("");
+    return value;
+  };
 }
 
-function evaluate(query: Query, tree: Tree, context: number): XPathValue {
-  if (query.type === "string") return released(tree, query.string(tree, context));
-  if (query.type !== "node-set") return query[query.type](tree, context);
+function ownType(query: Query, tree: Tree, context: number): XPathValue {
+  if (query.type === "node-set") return allNodes(query, tree, context);
+  return query.type === "string" ? text(query, tree, context) : query[query.type](tree, context);
+}
+
+function allNodes(query: Query, tree: Tree, context: number): XmlNode[] {
   const home = query.home ?? tree;
   return query.select(tree, context).map((found) => nodeObject(home, found));
+}
+
+function firstNode(query: Query, tree: Tree, context: number): XmlNode | undefined {
+  const found = query.first(tree, context);
+  return found === NONE ? undefined : nodeObject(query.home ?? tree, found);
+}
+
+function text(query: Query, tree: Tree, context: number): string {
+  return released(tree, query.string(tree, context));
 }
 
 function queryFor(source: string, options: XPathOptions | undefined): Query {
