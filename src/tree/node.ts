@@ -70,6 +70,14 @@ const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 const SELF = /* @__PURE__ */ Symbol("node");
 const SHOWN_LENGTH = 200;
 
+/** An own property that makes two nodes deeply equal just if their content is. */
+const COMPARED_CONTENT: PropertyDescriptor = {
+  enumerable: true,
+  get(this: XmlNode): object {
+    return this.toJSON();
+  },
+};
+
 export class TreeNode implements XmlNode {
   /** If a node is wrapped in a Proxy, `this` is the Proxy and has no private fields. `this[SELF]` is the real node. */
   readonly [SELF]: TreeNode = this;
@@ -135,8 +143,14 @@ export class TreeNode implements XmlNode {
     return this[SELF].#tree.position(this[SELF].#number);
   }
 
-  /** Vue wraps the objects that it reaches in a Proxy, but leaves an object with a `Symbol.toStringTag` alone. */
+  /**
+   * Vue wraps the objects that it reaches in a Proxy, but leaves an object with a `Symbol.toStringTag` alone.
+   *
+   * Tests of deep equality read the tag, and then compare own properties only. So a node gets the property that shows
+   * its content here. Doing that in the constructor would make a walk over a tree 40% slower.
+   */
   get [Symbol.toStringTag](): string {
+    if (SELF in this) Reflect.defineProperty(this[SELF], "[[content]]", COMPARED_CONTENT);
     return "XmlNode";
   }
 
