@@ -51,6 +51,7 @@ export const TAPE_SIZE = TAPE_FULL + 1024;
 // V8 folds a module's own constants into its code, but loads an imported or exported one at each use.
 const NOT_A_SLICE = ESCAPED | STORED | INDENT;
 const ANY_TOKEN = KIND;
+const IS_START = START;
 const IS_INDENT = INDENT;
 const SLOT_SHIFT = URI_SHIFT;
 const FIRST_EXTRA = NAME_CAPACITY;
@@ -123,8 +124,83 @@ export class Tape {
   /** A stretch of the window as a string. If the window is bytes, the stretch must be ASCII. */
   #slice(start: number, end: number): string {
     const { bytes } = this;
-    const isTextWanted = this.#notASlice === NOT_A_SLICE || bytes!.isWorthText(this.end >> 2);
+    const isTextWanted = this.#notASlice === NOT_A_SLICE || bytes!.isWorthText(this.size);
     return isTextWanted ? this.text.slice(start, end) : bytes!.decode(start, end, true);
+  }
+
+  /** The number of tokens. */
+  get size(): number {
+    return this.end >> 2;
+  }
+
+  /** START, ATTRIBUTE, END, TEXT and so on. */
+  kind(token: number): number {
+    return this.data[token] & ANY_TOKEN;
+  }
+
+  /** The very next token, which may be an attribute, or else `end`. The first token of a tape is 0. */
+  next(token: number): number {
+    return token + 4;
+  }
+
+  /** The token after this one and its attributes, or else `end`. A start tag and its attributes share one tape. */
+  after(token: number): number {
+    return token + 4 + (this.kind(token) === IS_START ? 4 * this.data[token + 3] : 0);
+  }
+
+  /** The attributes of a start tag, namespace declarations included. To make no array, go by `next` up to `after`. */
+  attributes(tag: number): number[] {
+    const tokens = [];
+    for (let token = tag + 4, end = this.after(tag); token < end; token += 4) tokens.push(token);
+    return tokens;
+  }
+
+  /** The attribute of a start tag that has this name as written, or -1. */
+  findAttribute(tag: number, qname: string): number {
+    for (let token = tag + 4, end = this.after(tag); token < end; token += 4) {
+      if (this.name(token).qname === qname) return token;
+    }
+    return -1;
+  }
+
+  /** Whether this START or END is that of an empty-element tag, such as `<a/>`. */
+  isEmptyTag(token: number): boolean {
+    return (this.data[token] & EMPTY) !== 0;
+  }
+
+  /** Whether the value has no span in `text`, as when it comes from an entity. */
+  isStored(token: number): boolean {
+    return (this.data[token] & STORED) !== 0;
+  }
+
+  /** Whether the value is just the span in `text`, with nothing to decode or normalise. */
+  isVerbatim(token: number): boolean {
+    return (this.data[token] & NOT_A_SLICE) === 0;
+  }
+
+  /** The index in `text` of the `<` of a tag, or of the first character of a value. */
+  startOf(token: number): number {
+    return this.data[token + 2];
+  }
+
+  /** The index in `text` after a value that is not stored. */
+  endOf(token: number): number {
+    return this.data[token + 3];
+  }
+
+  /** Where the last token starts in `text`, which tells roughly how far the window has been read. */
+  get lastStart(): number {
+    return this.data[this.end - 2];
+  }
+
+  /** A number for the name, which is the same for equal names. Below `NAME_CAPACITY`, it is the name's id. */
+  nameReference(token: number): number {
+    return this.data[token + 1];
+  }
+
+  /** False only if the element or attribute is in no namespace. It is quicker than a look at `uri`. */
+  mayHaveUri(token: number): boolean {
+    return this.data[token] >>> SLOT_SHIFT !== 0;
   }
 
   name(token: number): Name {
