@@ -3,7 +3,7 @@ import type { TapeReader } from "../../tokenizer/reader.ts";
 import { START } from "../../tokenizer/tape.ts";
 import type { Expression } from "../../xpath/ast.ts";
 import { parseXPath } from "../../xpath/parser.ts";
-import { spelling } from "../../xpath/streaming/expressions.ts";
+import { spelling } from "../../xpath/expressions.ts";
 import { onExponent } from "../../xpath/values.ts";
 import type { Request } from "../arguments/request.ts";
 import type { Input } from "../command.ts";

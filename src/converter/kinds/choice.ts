@@ -3,7 +3,7 @@
 import { trimSpace } from "../../syntax/chars.ts";
 import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import { parseXPath } from "../../xpath/parser.ts";
-import { nameTest } from "../../xpath/streaming/expressions.ts";
+import { nameTest } from "../../xpath/expressions.ts";
 import type { NameTest } from "../../xpath/ast.ts";
 import { expected, Invalid, join, show, wrongType } from "../issues.ts";
 import type { Definition } from "../schema/definition.ts";

@@ -2,7 +2,7 @@
 
 import { ATTRIBUTE_NODE, type Tree } from "../../tree/tree.ts";
 import { type Expression, isStay, operandsOf } from "../../xpath/ast.ts";
-import { branchesOf, nameTest, path, step, union } from "../../xpath/streaming/expressions.ts";
+import { branchesOf, nameTest, path, step, union } from "../../xpath/expressions.ts";
 import { type Invalid, invalid, join } from "../issues.ts";
 import { isXsi } from "../selectors/names.ts";
 import { plainPath } from "../selectors/plain_path.ts";

@@ -1,7 +1,7 @@
 /** Turns a schema's definition into fields. */
 
 import { type Expression, keyOf, type NameTest, type Step } from "../../xpath/ast.ts";
-import { nameTest, path, step, union } from "../../xpath/streaming/expressions.ts";
+import { nameTest, path, step, union } from "../../xpath/expressions.ts";
 import { partsOf, rulesOf } from "../kinds/mod.ts";
 import type { Implied, Position } from "../kinds/rules.ts";
 import type { Definition, Resolved } from "../schema/definition.ts";

@@ -6,8 +6,8 @@
 import type { Settings } from "../../tokenizer/options.ts";
 import { NONE, type Tree } from "../../tree/tree.ts";
 import { type Expression, isExactName, isStay, type NameTest } from "../../xpath/ast.ts";
-import { type Branch, type Move, split } from "../../xpath/streaming/branches.ts";
-import { nameTest, path, spelling, step } from "../../xpath/streaming/expressions.ts";
+import { type Branch, type Move, split } from "../../select/branches.ts";
+import { nameTest, path, spelling, step } from "../../xpath/expressions.ts";
 import type { Dialect } from "../selectors/dialect.ts";
 import { describeName, matchesName, mayBeSameName, type NodeName, uriOfPrefix } from "../selectors/names.ts";
 import type { Field } from "./field.ts";

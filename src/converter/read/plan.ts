@@ -3,8 +3,8 @@
 import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { Records } from "../../tokenizer/input/parts/records.ts";
 import { levelOf, OUTSIDE } from "../../xpath/reads.ts";
-import { type Branch, split, tailOf } from "../../xpath/streaming/branches.ts";
-import { recordsOf } from "../../xpath/streaming/records.ts";
+import { type Branch, split, tailOf } from "../../select/branches.ts";
+import { recordsOf } from "../../select/records.ts";
 import type { Definition } from "../schema/definition.ts";
 import { checkSpellings } from "../schema/document.ts";
 import type { ParseOptions } from "../schema/options.ts";

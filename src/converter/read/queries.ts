@@ -3,7 +3,7 @@
 import { NONE, type Tree } from "../../tree/tree.ts";
 import type { Expression } from "../../xpath/ast.ts";
 import { compileXPath, type MovingVariables, type Query } from "../../xpath/compile.ts";
-import { ITEM } from "../../xpath/streaming/expressions.ts";
+import { ITEM } from "../../xpath/expressions.ts";
 import type { Dialect } from "../selectors/dialect.ts";
 import { allFieldsOf, type Field } from "./field.ts";
 import type { LookBack } from "./look_back.ts";

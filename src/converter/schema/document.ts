@@ -1,7 +1,7 @@
 /** The root and namespaces of an `x.document`, and checks that refuse keys and selectors which are surely mistakes. */
 
 import { type Expression, isStay, type NameTest } from "../../xpath/ast.ts";
-import { nameTest, spelling } from "../../xpath/streaming/expressions.ts";
+import { nameTest, spelling } from "../../xpath/expressions.ts";
 import { bindingFault } from "../../syntax/namespaces.ts";
 import { show } from "../issues.ts";
 import { partsOf, rulesOf } from "../kinds/mod.ts";

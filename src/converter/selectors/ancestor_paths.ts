@@ -2,8 +2,8 @@
 
 import { type Expression, isSearch, isStay, keyOf, type NameTest, type Path, type Step } from "../../xpath/ast.ts";
 import { levelOf, OUTSIDE } from "../../xpath/reads.ts";
-import { type Branch, split, tailOf } from "../../xpath/streaming/branches.ts";
-import { branchesOf, path, union } from "../../xpath/streaming/expressions.ts";
+import { type Branch, split, tailOf } from "../../select/branches.ts";
+import { branchesOf, path, union } from "../../xpath/expressions.ts";
 import { isContextNode } from "./selector.ts";
 
 /**

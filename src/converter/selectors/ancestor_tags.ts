@@ -5,7 +5,7 @@
 
 import { type Expression, isStay, mapOperands, type Step } from "../../xpath/ast.ts";
 import { type PathUse, readsOf, readsOnlyTag } from "../../xpath/reads.ts";
-import { path } from "../../xpath/streaming/expressions.ts";
+import { path } from "../../xpath/expressions.ts";
 
 /** The expression with `.` in place of each such path, or undefined if it has none. */
 export function withoutAncestorTags(expression: Expression, hasOneRoot: boolean): Expression | undefined {

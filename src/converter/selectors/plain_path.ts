@@ -1,7 +1,7 @@
 /** What an XPath says about where to write. */
 
 import { type Expression, isStay, type NameTest, type Step } from "../../xpath/ast.ts";
-import { nameTest, spelling } from "../../xpath/streaming/expressions.ts";
+import { nameTest, spelling } from "../../xpath/expressions.ts";
 import { ownAttribute } from "./selector.ts";
 
 /** One element or attribute on a path. */

@@ -1,6 +1,6 @@
 /** In an `x.document`, a value is written where it is read from. `.writer()` may change how, but not where. */
 
-import { nameTest } from "../../xpath/streaming/expressions.ts";
+import { nameTest } from "../../xpath/expressions.ts";
 import type { DocumentFrame, Resolved } from "../schema/definition.ts";
 import type { XmlElementWriteConfig } from "../schema/options.ts";
 import { impliedBy } from "../schema/resolve.ts";

@@ -1,7 +1,7 @@
 /** Finds the fields that could write into one another's place, so that a value would be lost, doubled or invented. */
 
 import { XmlWriteError } from "../../writer/error.ts";
-import { nameTest } from "../../xpath/streaming/expressions.ts";
+import { nameTest } from "../../xpath/expressions.ts";
 import type { DocumentFrame } from "../schema/definition.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
 import { mayBeSameName } from "../selectors/names.ts";

@@ -3,7 +3,7 @@
  * at that element is planned as one element for each branch, and the data picks which one is written.
  */
 
-import { nameTest } from "../../xpath/streaming/expressions.ts";
+import { nameTest } from "../../xpath/expressions.ts";
 import { choice as choiceRules, type ChoiceKind } from "../kinds/choice.ts";
 import type { EntryKind } from "../kinds/record.ts";
 import { rulesOf } from "../kinds/mod.ts";

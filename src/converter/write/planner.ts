@@ -8,7 +8,7 @@ import { checkSpellings } from "../schema/document.ts";
 import type { XmlElementWriteConfig } from "../schema/options.ts";
 import { checkSchemaDepth, describeSelector, resolve } from "../schema/resolve.ts";
 import { plainPath, stepNamed } from "../selectors/plain_path.ts";
-import { spelling } from "../../xpath/streaming/expressions.ts";
+import { spelling } from "../../xpath/expressions.ts";
 import { Collector } from "./collector.ts";
 import { destinationInDocument } from "./document_naming.ts";
 import { guardAbsence, guardNil } from "./guards.ts";

@@ -1,7 +1,7 @@
 /** Plans the values that are written by a layout of their own: lists, choices, and objects inside themselves. */
 
 import { keyOf } from "../../xpath/ast.ts";
-import { branchesOf } from "../../xpath/streaming/expressions.ts";
+import { branchesOf } from "../../xpath/expressions.ts";
 import { partsOf, rulesOf } from "../kinds/mod.ts";
 import type { Resolved } from "../schema/definition.ts";
 import type { XmlElementWriteConfig } from "../schema/options.ts";

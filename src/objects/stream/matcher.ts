@@ -2,7 +2,7 @@
 import { quote } from "../../syntax/fault.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
-import { Gatekeeper, type OpenElements } from "../../xpath/streaming/gates.ts";
+import { Gatekeeper, type OpenElements } from "../../select/gates.ts";
 import type { Selector, State } from "./selector.ts";
 
 export class Matcher implements OpenElements {

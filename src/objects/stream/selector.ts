@@ -13,10 +13,10 @@ import { compileXPath, type Query } from "../../xpath/compile.ts";
 import { XPathError } from "../../xpath/error.ts";
 import { parseXPath } from "../../xpath/parser.ts";
 import { levelOf, readsOf } from "../../xpath/reads.ts";
-import { type Branch, split, tailOf } from "../../xpath/streaming/branches.ts";
-import { nameTest, spelling } from "../../xpath/streaming/expressions.ts";
-import { Gate } from "../../xpath/streaming/gates.ts";
-import { recordsOf } from "../../xpath/streaming/records.ts";
+import { type Branch, split, tailOf } from "../../select/branches.ts";
+import { nameTest, spelling } from "../../xpath/expressions.ts";
+import { Gate } from "../../select/gates.ts";
+import { recordsOf } from "../../select/records.ts";
 
 /** What happens at an element that a path has reached. */
 export interface Stop {

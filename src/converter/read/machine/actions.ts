@@ -6,8 +6,8 @@
 import type { Automaton, PathState } from "../../../paths/automaton.ts";
 import { type Axis, PathNode } from "../../../paths/node.ts";
 import type { Expression, NameTest } from "../../../xpath/ast.ts";
-import { spelling } from "../../../xpath/streaming/expressions.ts";
-import type { Gate } from "../../../xpath/streaming/gates.ts";
+import { spelling } from "../../../xpath/expressions.ts";
+import type { Gate } from "../../../select/gates.ts";
 import type { Field } from "../field.ts";
 import type { NearPath } from "../near_misses.ts";
 import type { RecordPlan } from "./records.ts";

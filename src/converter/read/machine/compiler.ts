@@ -2,8 +2,8 @@
 
 import { type Expression, isCallOf, keyOf, operandsOf } from "../../../xpath/ast.ts";
 import { levelOf, OUTSIDE } from "../../../xpath/reads.ts";
-import { type Branch, type Move, split, tailOf } from "../../../xpath/streaming/branches.ts";
-import { nameTest, path } from "../../../xpath/streaming/expressions.ts";
+import { type Branch, type Move, split, tailOf } from "../../../select/branches.ts";
+import { nameTest, path } from "../../../xpath/expressions.ts";
 import type { Ancestor } from "../../selectors/ancestor_paths.ts";
 import { leaverIn } from "../../selectors/containment.ts";
 import { isNameCall } from "../../selectors/selector.ts";

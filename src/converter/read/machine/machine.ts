@@ -9,7 +9,7 @@ import { TextBuilder } from "../../../syntax/text_builder.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import * as tokens from "../../../tokenizer/tape.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
-import { Gatekeeper } from "../../../xpath/streaming/gates.ts";
+import { Gatekeeper } from "../../../select/gates.ts";
 import { Invalid } from "../../issues.ts";
 import { isNameCall } from "../../selectors/selector.ts";
 import { NIL } from "../field.ts";

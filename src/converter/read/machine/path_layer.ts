@@ -2,9 +2,9 @@
 
 import { Automaton } from "../../../paths/automaton.ts";
 import { keyOf } from "../../../xpath/ast.ts";
-import type { Branch, Move } from "../../../xpath/streaming/branches.ts";
-import { nameTest } from "../../../xpath/streaming/expressions.ts";
-import { Gate } from "../../../xpath/streaming/gates.ts";
+import type { Branch, Move } from "../../../select/branches.ts";
+import { nameTest } from "../../../xpath/expressions.ts";
+import { Gate } from "../../../select/gates.ts";
 import type { Field } from "../field.ts";
 import type { Queries } from "../queries.ts";
 import { Action, Actions, GATE, type Node, Paths, stepTo } from "./actions.ts";

@@ -1,15 +1,15 @@
 /** Predicates that are decided at a start tag: on its name, its attributes and its position among its siblings. */
 
-import { Automaton, type Namespaces } from "../../paths/automaton.ts";
-import { PathNode } from "../../paths/node.ts";
-import type { TapeReader } from "../../tokenizer/reader.ts";
-import type { Tape } from "../../tokenizer/tape.ts";
-import { TreeBuilder } from "../../tree/builder.ts";
-import type { Tree } from "../../tree/tree.ts";
-import { type Expression, isStay, typeOf } from "../ast.ts";
-import type { Query } from "../compile.ts";
-import { isPositional } from "../reads.ts";
-import { spelling } from "./expressions.ts";
+import { Automaton, type Namespaces } from "../paths/automaton.ts";
+import { PathNode } from "../paths/node.ts";
+import type { TapeReader } from "../tokenizer/reader.ts";
+import type { Tape } from "../tokenizer/tape.ts";
+import { TreeBuilder } from "../tree/builder.ts";
+import type { Tree } from "../tree/tree.ts";
+import { type Expression, isStay, typeOf } from "../xpath/ast.ts";
+import type { Query } from "../xpath/compile.ts";
+import { isPositional } from "../xpath/reads.ts";
+import { spelling } from "../xpath/expressions.ts";
 
 type Test = (tape: Tape, token: number, position: number, keeper: Gatekeeper) => boolean;
 

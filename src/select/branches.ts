@@ -1,8 +1,8 @@
 /** Splits a selector into the part that can be followed tag by tag, and the rest, which needs a tree. */
 
-import { type Expression, isSearch, isStay, type NameTest, type Step } from "../ast.ts";
-import { isPositional, readsOnlyTag } from "../reads.ts";
-import { branchesOf, path, step } from "./expressions.ts";
+import { type Expression, isSearch, isStay, type NameTest, type Step } from "../xpath/ast.ts";
+import { isPositional, readsOnlyTag } from "../xpath/reads.ts";
+import { branchesOf, path, step } from "../xpath/expressions.ts";
 
 /** A step to an element. */
 export interface Move {

@@ -1,7 +1,7 @@
 /** Builds and takes apart the syntax trees of paths. */
 
-import type { Axis, Expression, NameTest, NodeTest, Path, Step } from "../ast.ts";
-import type { FunctionName } from "../signatures.ts";
+import type { Axis, Expression, NameTest, NodeTest, Path, Step } from "./ast.ts";
+import type { FunctionName } from "./signatures.ts";
 
 /**
  * The variable for the node of the innermost array item. It cannot clash, since a schema's selectors have no variables.

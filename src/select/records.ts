@@ -1,11 +1,11 @@
 /** Tells the reader of a file in parts (the option `part`) which elements are the records that a selector matches. */
 
-import { Automaton, type Namespaces } from "../../paths/automaton.ts";
-import { PathNode } from "../../paths/node.ts";
-import type { RecordFinder, Records } from "../../tokenizer/input/parts/records.ts";
-import { isPositional } from "../reads.ts";
+import { Automaton, type Namespaces } from "../paths/automaton.ts";
+import { PathNode } from "../paths/node.ts";
+import type { RecordFinder, Records } from "../tokenizer/input/parts/records.ts";
+import { isPositional } from "../xpath/reads.ts";
 import type { Branch } from "./branches.ts";
-import { spelling } from "./expressions.ts";
+import { spelling } from "../xpath/expressions.ts";
 
 /**
  * A record is an element that the last move of a branch reaches. Predicates are ignored, which is safe: the file's head
