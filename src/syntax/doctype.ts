@@ -1,4 +1,5 @@
 /** The document type declaration and its internal subset. */
+import { withoutAdvice } from "./advice.ts";
 import { CLOSE_BRACKET, skipSpace } from "./chars.ts";
 import { Cursor } from "./cursor.ts";
 import {
@@ -67,7 +68,7 @@ export function internalSubsetFault(subset: string, external: boolean, standalon
     return cursor.index === subset.length ? undefined : `A "]" ends the subset early`;
   } catch (fault) {
     if (!(fault instanceof Fault)) throw fault;
-    return fault === INCOMPLETE ? "The subset ends inside a declaration" : fault.reason;
+    return fault === INCOMPLETE ? "The subset ends inside a declaration" : withoutAdvice(fault.reason);
   }
 }
 

@@ -1,6 +1,7 @@
 /** General entities: what a name stands for, and text with its references replaced, within a budget. */
+import { type Message, TRY_LENIENT } from "./advice.ts";
 import { HASH, isChar, isControl, SEMICOLON, skipNameChars, startsName } from "./chars.ts";
-import { Fault, forbids, LimitFault, quote, tokenTooLong, TRY_LENIENT } from "./fault.ts";
+import { Fault, forbids, LimitFault, quote, tokenTooLong } from "./fault.ts";
 import { characterOf, characterReference, normaliseLineEnds, normaliseSpaces, simpleReference } from "./references.ts";
 import { TextBuilder } from "./text_builder.ts";
 
@@ -29,7 +30,7 @@ export interface EntityRules {
    * The text for an undeclared name such as `nbsp`. It applies with `mayBeUndeclared`, or with the option `lenient`.
    */
   fallback(name: string): string | undefined;
-  warn(code: string, reason: string, index: number): void;
+  warn(code: string, reason: Message, index: number): void;
   /** The most characters that expansion may have produced in total, once the reader has reached `index`. */
   allowance(index: number): number;
 }
@@ -57,7 +58,7 @@ interface Level {
   warning: Warning | undefined;
 }
 
-type Warning = readonly [code: string, reason: string];
+type Warning = readonly [code: string, reason: Message];
 
 /** The cached expansion of an entity. Each later use is charged `cost`, and repeats the warning. */
 interface Known {
@@ -117,7 +118,7 @@ export class Entities {
     entity.active = true;
   }
 
-  warn(code: string, reason: string, index: number): void {
+  warn(code: string, reason: Message, index: number): void {
     this.#warning = [code, reason];
     if (!this.#quiet) this.rules.warn(code, reason, this.#place(index));
   }
@@ -297,14 +298,15 @@ export class Entities {
     return `&${name};`;
   }
 
-  #repair(code: string, reason: string, index: number): void {
-    if (!this.rules.lenient) throw new Fault(code, reason + TRY_LENIENT, index);
+  #repair(code: string, reason: Message, index: number): void {
+    if (!this.rules.lenient) throw new Fault(code, [reason, TRY_LENIENT], index);
     this.warn(code, reason, index);
   }
 
-  #leave(code: string, reason: string, index: number): void {
+  #leave(code: string, reason: Message, index: number): void {
     if (this.rules.heard || this.rules.lenient || this.#quiet) return this.warn(code, reason, index);
-    throw new Fault(code, `${reason}; give it in addEntities, or keep it as written with onWarning or lenient`, index);
+    const after = ", or keep it as written with onWarning or lenient";
+    throw new Fault(code, [reason, { before: "; give it in ", option: "addEntities", bare: true, after }], index);
   }
 }
 

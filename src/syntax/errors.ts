@@ -1,4 +1,5 @@
 /** The errors of reading. */
+import { advised, word } from "./advice.ts";
 
 /** A place in the decoded input. */
 export interface XmlPosition {
@@ -38,11 +39,14 @@ export class XmlSyntaxError extends SyntaxError {
   readonly offset: number;
   /** With the option `part`, the distance from the start of the file, in bytes. */
   declare readonly byteOffset?: number;
+  /** The lines of `message` that show the place in the input; `""` if there is nothing to show. */
+  readonly excerpt: string;
 
-  /** Readers make these; `excerpt` is shown under the first line of the message. */
+  /** Readers make these. */
   constructor(code: string, reason: string, position: XmlPosition, excerpt = "") {
     super(describe(reason, position) + (excerpt && `\n${excerpt}`));
     this.code = code;
+    this.excerpt = excerpt;
     this.reason = reason;
     this.line = position.line;
     this.column = position.column;
@@ -81,8 +85,10 @@ export class XmlLimitError extends RangeError {
 
   /** Readers make these. */
   constructor(limit: string, cause: string, position: XmlPosition) {
-    const reason = `${cause}; raise the option ${limit} to read this input`;
+    const message = [cause, { before: "; raise ", option: limit, after: " to read this input" }];
+    const reason = word(message);
     super(describe(reason, position));
+    advised(this, message);
     this.limit = limit;
     this.reason = reason;
     this.line = position.line;

@@ -2,16 +2,17 @@
  * What the grammar's productions throw. A fault knows only its index in the text being read; the reader turns it into
  * an error with a line and a column. It is not an `Error`, since a stack trace would be built and then thrown away.
  */
+import { type Advice, type Message, TRY_LENIENT } from "./advice.ts";
 import { formatCodePoint, isChar, isControl } from "./chars.ts";
 
 export class Fault {
   readonly code: string;
-  reason: string;
+  reason: Message;
   index: number;
   /** How much text from `index` on the production has seen and the excerpt should show. */
   length: number;
 
-  constructor(code: string, reason: string, index: number, length = 1) {
+  constructor(code: string, reason: Message, index: number, length = 1) {
     this.code = code;
     this.reason = reason;
     this.index = index;
@@ -20,7 +21,7 @@ export class Fault {
 
   /** Moves a fault found in an entity's text to the reference that brought that text in. */
   inEntity(name: string, reference: number): this {
-    this.reason += ` (in the entity ${quote(name)})`;
+    this.reason = [this.reason, ` (in the entity ${quote(name)})`];
     this.index = reference;
     this.length = 1;
     return this;
@@ -33,14 +34,12 @@ export class LimitFault extends Fault {}
 /** The text ends inside a production. Only the caller knows whether more will come. */
 export const INCOMPLETE: Fault = /* @__PURE__ */ new Fault("unexpected_end", "", 0);
 
-/** Ends the message of every fault that the option `lenient` would repair. */
-export const TRY_LENIENT = "; the option lenient accepts this";
-const TRY_KEEP = ` (invalidCharacters "keep" passes it through in text and values)`;
-
-/** Removes the hints about reading options from a message. They do not help if the XML was given to a writer. */
-export function withoutReadingAdvice(reason: string): string {
-  return reason.replace(TRY_KEEP, "").replace(TRY_LENIENT, "");
-}
+const TRY_KEEP: Advice = {
+  before: " (",
+  option: "invalidCharacters",
+  value: "keep",
+  after: " passes it through in text and values)",
+};
 
 /** A name or value from the input, cut short and made safe for a message. */
 export function quote(text: string): string {
@@ -51,11 +50,11 @@ export function quote(text: string): string {
 }
 
 export function forbiddenCharacter(text: string, index: number): Fault {
-  return new Fault("forbidden_character", forbids(text.charCodeAt(index)) + TRY_LENIENT, index);
+  return new Fault("forbidden_character", [forbids(text.charCodeAt(index)), TRY_LENIENT], index);
 }
 
-export function forbids(codePoint: number): string {
-  return `XML forbids the character ${formatCodePoint(codePoint)}${isControl(codePoint) ? TRY_KEEP : ""}`;
+export function forbids(codePoint: number): Message {
+  return [`XML forbids the character ${formatCodePoint(codePoint)}`, isControl(codePoint) ? TRY_KEEP : ""];
 }
 
 /** The fault for finding something other than `expected` at `index`. */

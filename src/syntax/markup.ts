@@ -1,4 +1,5 @@
 /** Comments, processing instructions and the XML declaration. Each starts with the cursor just past its opening. */
+import type { Message } from "./advice.ts";
 import { GREATER } from "./chars.ts";
 import type { Cursor } from "./cursor.ts";
 import { Fault, quote } from "./fault.ts";
@@ -34,8 +35,8 @@ export function instructionData(cursor: Cursor, target: string): string {
   return cursor.until("?>");
 }
 
-export function misplacedDeclaration(index: number, hint = ""): Fault {
-  return new Fault("misplaced_declaration", `The XML declaration must be at the very start${hint}`, index, 5);
+export function misplacedDeclaration(index: number, advice: Message = ""): Fault {
+  return new Fault("misplaced_declaration", ["The XML declaration must be at the very start", advice], index, 5);
 }
 
 /** XMLDecl ::= '<?xml' VersionInfo EncodingDecl? SDDecl? S? '?>' */

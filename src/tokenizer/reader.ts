@@ -1,4 +1,5 @@
 /** Drives the tokenizer over an input, one tape at a time, and turns its faults into errors. */
+import { advised, word } from "../syntax/advice.ts";
 import { XmlLimitError, type XmlPosition, XmlSyntaxError } from "../syntax/errors.ts";
 import { Fault, LimitFault, tokenTooLong } from "../syntax/fault.ts";
 import { Backlog } from "./input/backlog.ts";
@@ -415,9 +416,9 @@ export class TapeReader {
   #errorFor(fault: Fault): Error {
     const { code, reason, index, length } = fault;
     const position = this.#positionAt(index);
-    if (fault instanceof LimitFault) return new XmlLimitError(code, reason, position);
+    if (fault instanceof LimitFault) return new XmlLimitError(code, word(reason), position);
     const excerpt = this.#lines.excerpt(this.tape.text, index, length);
-    const hint = htmlHint(this.#state, fault) + locationHint(this.#wholeText);
-    return new XmlSyntaxError(code, reason + hint, position, excerpt);
+    const message = [reason, htmlHint(this.#state, fault), locationHint(this.#wholeText)];
+    return advised(new XmlSyntaxError(code, word(message), position, excerpt), message);
   }
 }

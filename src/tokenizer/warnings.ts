@@ -1,10 +1,11 @@
 /** Holds warnings until their token is complete, so that they come once and in order however the input is cut. */
+import { advised, type Message, word } from "../syntax/advice.ts";
 import type { XmlPosition } from "../syntax/errors.ts";
 import type { XmlWarning } from "./options.ts";
 
 interface Notice {
   readonly code: string;
-  readonly reason: string;
+  readonly reason: Message;
   readonly offset: number;
 }
 
@@ -35,11 +36,11 @@ export class Warnings {
     return this.#found.length > 0 || this.#delivered < this.#replaced.length;
   }
 
-  add(code: string, reason: string, offset: number): void {
+  add(code: string, reason: Message, offset: number): void {
     if (this.#found.length < MOST_WAITING) this.#found.push({ code, reason, offset });
   }
 
-  addReplacement(code: string, reason: string, offset: number): void {
+  addReplacement(code: string, reason: Message, offset: number): void {
     if (this.#replaced.length - this.#delivered >= MOST_WAITING) return;
     if (offset < (this.#replaced.at(-1)?.offset ?? 0)) this.#sorted = false;
     this.#replaced.push({ code, reason, offset });
@@ -65,7 +66,7 @@ export class Warnings {
     const listener = this.#listener;
     for (const { code, reason, offset } of due) {
       const { line, column } = positionAt(offset);
-      listener({ code, message: reason, line, column });
+      listener(advised({ code, message: word(reason), line, column }, reason));
     }
   }
 }

@@ -1,7 +1,7 @@
 /** Checks the text of an `x.raw()` before it goes out unescaped. */
 
+import { messageOf, withoutAdvice } from "../../syntax/advice.ts";
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
-import { withoutReadingAdvice } from "../../syntax/fault.ts";
 import { decodeSimple } from "../../syntax/references.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
 import { KIND, START, type Tape } from "../../tokenizer/tape.ts";
@@ -24,7 +24,7 @@ export function checkRaw(xml: string, uriOf: UriOf, refersToControls: boolean): 
     return undefined;
   } catch (error) {
     if (!(error instanceof XmlSyntaxError || error instanceof XmlLimitError)) throw error;
-    return invalid("invalid_xml", `The raw XML is not well-formed: ${withoutReadingAdvice(error.reason)}`, error);
+    return invalid("invalid_xml", `The raw XML is not well-formed: ${withoutAdvice(messageOf(error))}`, error);
   } finally {
     reader.close();
   }

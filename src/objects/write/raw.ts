@@ -1,6 +1,6 @@
 /** Writes a value of the option `raw`. It is read and written again, so that the serialiser checks all of it. */
+import { messageOf, withoutAdvice } from "../../syntax/advice.ts";
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
-import { withoutReadingAdvice } from "../../syntax/fault.ts";
 import { setOwn } from "../../syntax/records.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
 import { CDATA, COMMENT, END, INSTRUCTION, KIND, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
@@ -29,7 +29,7 @@ export function writeRaw(xml: Serializer, text: string): void {
     const isUnbalanced = error instanceof XmlSyntaxError && ["mismatched_tag", "multiple_roots"].includes(error.code);
     throw cannotWrite(
       "the raw XML",
-      isUnbalanced ? "its start and end tags do not match" : withoutReadingAdvice(error.reason),
+      isUnbalanced ? "its start and end tags do not match" : withoutAdvice(messageOf(error)),
     );
   } finally {
     reader.close();

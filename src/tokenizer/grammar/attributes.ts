@@ -1,6 +1,7 @@
 /** What remains to do once a start tag is complete: entities in values, the DTD's defaults and types, namespaces. */
+import { TRY_LENIENT } from "../../syntax/advice.ts";
 import type { AttributeLists } from "../../syntax/doctype.ts";
-import { Fault, LimitFault, quote, TRY_LENIENT } from "../../syntax/fault.ts";
+import { Fault, LimitFault, quote } from "../../syntax/fault.ts";
 import { bindingFault } from "../../syntax/namespaces.ts";
 import { normaliseLineEnds, normaliseSpaces, normaliseTokens } from "../../syntax/references.ts";
 import type { Name } from "../names.ts";
@@ -141,7 +142,7 @@ function slotOf(state: State, text: string, first: number, at: number): number {
   const index = nameStart(state, text, first, at);
   if (prefix === "xmlns") throw new Fault("invalid_namespace", `An element cannot have the prefix "xmlns"`, index);
   const reason = `The prefix ${quote(prefix)} is not declared`;
-  if (!state.settings.lenient) throw new Fault("unbound_prefix", reason + TRY_LENIENT, index, prefix.length);
+  if (!state.settings.lenient) throw new Fault("unbound_prefix", [reason, TRY_LENIENT], index, prefix.length);
   state.entities.warn("unbound_prefix", reason, index);
   return NO_NAMESPACE;
 }

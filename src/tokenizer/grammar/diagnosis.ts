@@ -1,8 +1,10 @@
 /** Names the cause where the input ends too soon, or is not XML at all. */
+import { type Message, TRY_LENIENT } from "../../syntax/advice.ts";
 import { formatCodePoint } from "../../syntax/chars.ts";
-import { Fault, LimitFault, quote, TRY_LENIENT } from "../../syntax/fault.ts";
+import { Fault, LimitFault, quote } from "../../syntax/fault.ts";
 import { kindOfToken } from "../input/backlog.ts";
 import type { State } from "../state.ts";
+import { trySequence } from "./sequence.ts";
 
 /** What is wrong with the input ending here, if anything. */
 export function endFault(state: State): Fault | undefined {
@@ -27,17 +29,17 @@ export function textOutsideRoot(state: State, text: string, index: number): Faul
   const place = state.root === undefined ? "before" : "after";
   return new Fault(
     "text_outside_root",
-    `${shown} cannot stand ${place} the root element${mend(state, character)}`,
+    [`${shown} cannot stand ${place} the root element`, mend(state, character)],
     index,
   );
 }
 
-function mend({ root, settings }: State, character: string): string {
+function mend({ root, settings }: State, character: string): Message {
   if (root === undefined && character === "\uFFFD") {
     return "; if the input was decoded as UTF-8, give its bytes instead";
   }
   if (root === undefined || settings.sequence) return "";
-  return character === "\uFEFF" ? `; if a second document starts here, documentMode "sequence" reads it` : TRY_LENIENT;
+  return character === "\uFEFF" ? trySequence("; if a second document starts here, ", " reads it") : TRY_LENIENT;
 }
 
 /**

@@ -2,10 +2,11 @@
  * Puts the DOCTYPE on the tape, and makes its declarations apply to the document. Under `lenient`, an internal subset
  * that is not well-formed is skipped.
  */
+import { advises, TRY_LENIENT } from "../../syntax/advice.ts";
 import { indexOfForbidden } from "../../syntax/chars.ts";
 import { Cursor } from "../../syntax/cursor.ts";
 import { type AttributeLists, type DocType, doctypeEnd, doctypeStart, internalSubset } from "../../syntax/doctype.ts";
-import { Fault, forbiddenCharacter, INCOMPLETE, LimitFault, TRY_LENIENT } from "../../syntax/fault.ts";
+import { Fault, forbiddenCharacter, INCOMPLETE, LimitFault } from "../../syntax/fault.ts";
 import type { State } from "../state.ts";
 import { DOCTYPE } from "../tape.ts";
 import { attributeRules, noteIdAttributes } from "./attributes.ts";
@@ -45,9 +46,9 @@ function subset(state: State, cursor: Cursor, found: DocType): AttributeLists | 
     return lists;
   } catch (fault) {
     if (!(fault instanceof Fault) || fault === INCOMPLETE || fault instanceof LimitFault) throw fault;
-    if (fault.reason.includes(TRY_LENIENT) || (state.settings.lenient && metForbidden(state, fault))) throw fault;
-    fault.reason += " (in the DOCTYPE)";
-    if (!state.settings.lenient) throw Object.assign(fault, { reason: fault.reason + TRY_LENIENT });
+    if (advises(fault.reason, "lenient") || (state.settings.lenient && metForbidden(state, fault))) throw fault;
+    fault.reason = [fault.reason, " (in the DOCTYPE)", state.settings.lenient ? "" : TRY_LENIENT];
+    if (!state.settings.lenient) throw fault;
     cursor.index = skipSubset(state, cursor.text, start, found.name, fault);
     const { spent } = state.entities;
     state.resetEntities(found).spent = spent;
@@ -66,7 +67,7 @@ function skipSubset(state: State, text: string, start: number, root: string, fau
   if (forbidden >= 0) throw forbiddenCharacter(text, forbidden);
   const { offset, warnings } = state;
   warnings?.retract(offset + start);
-  warnings?.add(fault.code, `${fault.reason}; the internal subset is skipped`, offset + Math.min(fault.index, end));
+  warnings?.add(fault.code, [fault.reason, "; the internal subset is skipped"], offset + Math.min(fault.index, end));
   return end + 1;
 }
 

@@ -2,11 +2,13 @@
  * Under `lenient`, skips the junk that follows the root element: padding, a server's warning, a stray bracket. A second
  * document must never be skipped, so the junk is searched, window by window, for signs of another document.
  */
+import { advised, word } from "../../syntax/advice.ts";
 import { XmlSyntaxError } from "../../syntax/errors.ts";
 import { Fault, LimitFault, quote } from "../../syntax/fault.ts";
 import type { XmlWarning } from "../options.ts";
 import type { State } from "../state.ts";
 import { CLASSES, IN_NAME } from "./classes.ts";
+import { trySequence } from "./sequence.ts";
 
 /**
  * Matches a character that counts as text. Padding and byte-order marks do not count, even after they were replaced
@@ -114,10 +116,9 @@ export class Junk {
   #refuse(what: string): never {
     const error = this.#error;
     if (error.code !== "text_outside_root") throw this.#own(error);
-    const reason = `What follows the root element holds ${what}, so it is not skipped; ` +
-      `if a second document starts there, documentMode "sequence" reads it`;
-    const excerpt = error.message.slice(error.reason.length).replace(/^.*\n?/, "");
-    throw this.#own(new XmlSyntaxError(error.code, reason, error, excerpt));
+    const cause = `What follows the root element holds ${what}, so it is not skipped`;
+    const reason = [cause, trySequence("; if a second document starts there, ", " reads it")];
+    throw this.#own(advised(new XmlSyntaxError(error.code, word(reason), error, error.excerpt), reason));
   }
 }
 

@@ -1,7 +1,8 @@
 /** Puts on the tape what starts with `<!` or `<?`, and checks that it may stand where it does. */
+import { TRY_LENIENT } from "../../syntax/advice.ts";
 import { QUESTION } from "../../syntax/chars.ts";
 import { Cursor } from "../../syntax/cursor.ts";
-import { Fault, INCOMPLETE, TRY_LENIENT } from "../../syntax/fault.ts";
+import { Fault, INCOMPLETE } from "../../syntax/fault.ts";
 import {
   comment,
   instructionData,

@@ -1,4 +1,5 @@
 /** Where one document ends and the next begins. Comments and instructions between two belong to the first. */
+import type { Advice, Message } from "../../syntax/advice.ts";
 import { quote } from "../../syntax/fault.ts";
 import { encodingOf } from "../../syntax/encodings/labels.ts";
 import type { State } from "../state.ts";
@@ -13,7 +14,14 @@ export function startsNextDocument({ depth, root }: State, text: string, index: 
 }
 
 /** The reason for refusing a declaration or DOCTYPE after the root element, when `documentMode` is not "sequence". */
-export const SECOND_DOCUMENT = `A second document starts here; documentMode "sequence" reads several`;
+export const SECOND_DOCUMENT: Message = [
+  "A second document starts here",
+  /* @__PURE__ */ trySequence("; ", " reads several"),
+];
+
+export function trySequence(before: string, after: string): Advice {
+  return { before, option: "documentMode", value: "sequence", after };
+}
 
 /** A sequence is read in one encoding, so a later document that declares another may come out garbled. */
 export function checkLaterEncoding(state: State, label: string | undefined, index: number): void {

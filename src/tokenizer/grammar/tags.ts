@@ -12,6 +12,7 @@ import * as states from "../state.ts";
 import type { State } from "../state.ts";
 import * as token from "../tape.ts";
 import type { Tape } from "../tape.ts";
+import { trySequence } from "./sequence.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { APOSTROPHE, EQUALS, GREATER, QUOTE, SLASH } = chars;
@@ -213,8 +214,11 @@ function namesOf(data: Int32Array, from: number, to: number): Set<number> {
 function checkPlace(state: State, name: Name, start: number): void {
   if (state.depth > 0) throw new LimitFault("maxDepth", `Elements are nested more than ${state.depth} deep`, start);
   if (state.root !== undefined && !state.settings.fragment) {
-    const reason = `A second root element, ${quote(name.qname)}, follows the first; ` +
-      `documentMode "fragment" reads several, and documentMode "sequence" several whole documents`;
+    const reason = [
+      `A second root element, ${quote(name.qname)}, follows the first`,
+      { before: "; ", option: "documentMode", value: "fragment", after: " reads several" },
+      trySequence(", and ", " several whole documents"),
+    ];
     throw new Fault("multiple_roots", reason, start, name.qname.length + 1);
   }
   state.root ??= name.qname;

@@ -1,6 +1,7 @@
 /** Cuts chunks of any kind and size into windows of text. Each byte is decoded once. */
+import { TRY_LENIENT } from "../../syntax/advice.ts";
 import { GREATER } from "../../syntax/chars.ts";
-import { Fault, TRY_LENIENT } from "../../syntax/fault.ts";
+import { Fault } from "../../syntax/fault.ts";
 import { decoderFor } from "./encoding/choose.ts";
 import { type Decoded, type Decoder, NO_BYTES } from "./encoding/decoder.ts";
 import { encodingOf } from "../../syntax/encodings/labels.ts";
@@ -184,7 +185,8 @@ export class Feed {
   #use({ encoding, skip, mismatch, dispute }: Choice): void {
     const { lenient } = this.#settings;
     if (mismatch !== undefined) {
-      if (!lenient) throw new Fault("encoding_mismatch", `${mismatch}; give the option encoding${TRY_LENIENT}`, 0, 0);
+      const advice = [{ before: "; give ", option: "encoding" }, TRY_LENIENT];
+      if (!lenient) throw new Fault("encoding_mismatch", [mismatch, advice], 0, 0);
       this.#warnings?.addReplacement("encoding_mismatch", mismatch, 0);
     }
     this.encoding = encoding;

@@ -1,4 +1,5 @@
 /** What all decoders have in common. */
+import type { Message } from "../../../syntax/advice.ts";
 
 /** The text of one window. */
 export interface Decoded {
@@ -10,7 +11,7 @@ export interface Decoded {
   /** A warning that the bytes at `index` in `text` contradict the Content-Type or the XML declaration. */
   readonly mismatch?: { index: number; reason: string };
   /** Why nothing can be read after `text`. */
-  readonly invalid?: string;
+  readonly invalid?: Message;
 }
 
 export interface Decoder {
@@ -37,8 +38,9 @@ export function formatByte(byte: number): string {
   return `0x${byte.toString(16).toUpperCase().padStart(2, "0")}`;
 }
 
-export function invalidIn(encoding: string, what = "The bytes here are"): string {
-  return `${what} not valid ${encoding.toUpperCase()}; if the input is in another encoding, give the option encoding`;
+export function invalidIn(encoding: string, what = "The bytes here are"): Message {
+  const advice = { before: "; if the input is in another encoding, give ", option: "encoding" };
+  return [`${what} not valid ${encoding.toUpperCase()}`, advice];
 }
 
 export function cutShortIn(encoding: string): string {

@@ -71,7 +71,8 @@ export function sniff(head: Uint8Array, final: boolean, option?: string, transpo
   if (label === "") return { encoding: shown ?? "utf-8", skip };
   const declared = encodingOf(label);
   if (shown === undefined && declared === undefined) {
-    const reason = `The declared encoding ${quote(label)} is not supported; give the right one in the option encoding`;
+    const advice = { before: "; give the right one in ", option: "encoding" };
+    const reason = [`The declared encoding ${quote(label)} is not supported`, advice];
     throw new Fault("unsupported_encoding", reason, 0, 0);
   }
   if (shown === undefined ? !isWide(declared) : declared !== undefined && inOrder(declared) === shown) {

@@ -1,5 +1,5 @@
 /** UTF-8, and its subset US-ASCII. */
-import { TRY_LENIENT } from "../../../syntax/fault.ts";
+import { type Message, TRY_LENIENT } from "../../../syntax/advice.ts";
 import { TextBuilder } from "../../../syntax/text_builder.ts";
 import { concat, cutShortIn, type Decoded, type Decoder, formatByte, invalidIn, NO_BYTES } from "./decoder.ts";
 
@@ -64,7 +64,7 @@ export class Utf8Decoder implements Decoder {
       if (at > from) repaired.add(PLAIN.decode(bytes.subarray(from, at)));
       if (!this.#lenient) {
         const cut = final && at === lastBoundary(bytes);
-        const invalid = cut ? cutShortIn("utf-8") : invalidIn("utf-8", `The byte ${formatByte(byte)} is`) + TRY_LENIENT;
+        const invalid = cut ? cutShortIn("utf-8") : strayByte("utf-8", byte);
         return { text: repaired.take(), invalid };
       }
       strays.push({ index: repaired.length, byte });
@@ -81,8 +81,7 @@ export class AsciiDecoder implements Decoder {
     const text = PLAIN.decode(bytes);
     if (text.length === bytes.length && !text.includes("\uFFFD")) return { text, bytes };
     const at = bytes.findIndex((byte) => byte > 0x7f);
-    const invalid = invalidIn("us-ascii", `The byte ${formatByte(bytes[at])} is`) + TRY_LENIENT;
-    return { text: text.slice(0, at), invalid };
+    return { text: text.slice(0, at), invalid: strayByte("us-ascii", bytes[at]) };
   }
 }
 
@@ -116,4 +115,8 @@ function nextInvalid(bytes: Uint8Array, at: number): number {
     at += length;
   }
   return at;
+}
+
+function strayByte(encoding: string, byte: number): Message {
+  return [invalidIn(encoding, `The byte ${formatByte(byte)} is`), TRY_LENIENT];
 }
