@@ -29,10 +29,15 @@ export function buildPackage(): void {
   isBuilt = true;
 }
 
+/** The program and the flags that run a script on the runtime that is being measured. */
+export function thisRuntime(): string[] {
+  return [process.execPath, ..."Deno" in globalThis ? ["run", "-A"] : []];
+}
+
 /** The built command, on the runtime that is being measured. */
 export function xylemCommand(): string[] {
   const main = join(process.cwd(), JSON.parse(readFileSync("package.json", "utf8")).bin.xylem);
-  return [process.execPath, ..."Deno" in globalThis ? ["run", "-A"] : [], main];
+  return [...thisRuntime(), main];
 }
 
 export const xylemCheck: FileContender = (path) => succeeding([...xylemCommand(), "check", path]);

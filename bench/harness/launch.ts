@@ -1,8 +1,10 @@
 /** Starts a worker for each measurement, on the chosen runtime. */
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
+import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { bundle } from "./bundle.ts";
 import type { Job, Outcome } from "./worker.ts";
 
 export type Measure = (job: Omit<Job, "suite">, heapMiB?: number) => Outcome | Error;
@@ -20,19 +22,28 @@ function commandOf(runtime: string): string {
   return runtime in INSTALLED && existsSync(path) ? path : runtime;
 }
 
-/** `runtime` is one of `RUNTIMES`, or the path of one. */
-export async function launcher(runtime: string, suitePath: string): Promise<Measure> {
+function kindOf(runtime: string): string {
   const kind = /(deno|node|bun)[^/\\]*$/.exec(runtime)?.[1];
-  if (!kind) {
-    throw new Error(`Cannot use the runtime "${runtime}": it must be deno, node or bun, or a path to one`);
-  }
-  const [worker, suite] = kind === "node"
-    ? (await import("../../scripts/transpile.ts")).transpile([WORKER, suitePath])
-    : [WORKER, suitePath];
-  const command = commandOf(runtime);
+  if (!kind) throw new Error(`Cannot use the runtime "${runtime}": it must be deno, node or bun, or a path to one`);
+  return kind;
+}
+
+/** The program and the flags that run a script. `runtime` is one of `RUNTIMES`, or the path of one. */
+export function commandLine(runtime: string, heapMiB?: number): string[] {
+  return [commandOf(runtime), ...flags(kindOf(runtime), heapMiB)];
+}
+
+async function bundledForNode(suite: string): Promise<string[]> {
+  const folder = await bundle({ worker: WORKER, suite });
+  return [join(folder, "worker.js"), join(folder, "suite.js")];
+}
+
+export async function launcher(runtime: string, suitePath: string): Promise<Measure> {
+  const [worker, suite] = kindOf(runtime) === "node" ? await bundledForNode(suitePath) : [WORKER, suitePath];
   return (job, heapMiB) => {
     const argument = JSON.stringify({ ...job, suite: pathToFileURL(suite).href });
-    const { status, signal, stdout, stderr, error } = spawnSync(command, [...flags(kind, heapMiB), worker, argument], {
+    const [program, ...args] = commandLine(runtime, heapMiB);
+    const { status, signal, stdout, stderr, error } = spawnSync(program, [...args, worker, argument], {
       encoding: "utf8",
       timeout: TIMEOUT,
       env: { ...process.env, NO_COLOR: "1" },

@@ -1,9 +1,9 @@
 /** The process that makes one measurement. It takes a `Job` as its argument and prints an `Outcome`. */
-import { createHash } from "node:crypto";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import process from "node:process";
 import { measure } from "mitata";
 import { folderDocuments } from "./documents.ts";
+import { checksumOf, partsOf } from "./prepared.ts";
 import type { Comparison, FileComparison, Footprint, Growth, Probe, Run, Suite, Work } from "./suite.ts";
 
 export interface Job {
@@ -68,14 +68,6 @@ async function medianSeconds(run: Run, quick: boolean): Promise<number> {
   return p50 / 1e9;
 }
 
-function checksumOf(result: unknown): string {
-  if (result === undefined) {
-    throw new Error("The contender gave no result to compare");
-  }
-  const data = typeof result === "string" || result instanceof Uint8Array ? result : JSON.stringify(result);
-  return createHash("sha256").update(data).digest("hex").slice(0, 12);
-}
-
 function peakRssMiB(): number {
   // On Linux, `maxRSS` also counts the memory that the parent process held when it forked, so VmHWM is preferred.
   const status = existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "";
@@ -92,8 +84,7 @@ function bytesOf(work: Comparison | Footprint, job: Job): Uint8Array {
 
 async function compare(work: Comparison, job: Job): Promise<Outcome> {
   const bytes = bytesOf(work, job);
-  const prepared = await work.contenders[job.subject](bytes);
-  const { run, verify } = typeof prepared === "function" ? { run: prepared, verify: prepared } : prepared;
+  const { run, verify } = partsOf(await work.contenders[job.subject](bytes));
   const seconds = await medianSeconds(run, job.quick);
   return { seconds, bytes: bytes.length, checksum: checksumOf(await verify()) };
 }

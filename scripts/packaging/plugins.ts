@@ -1,5 +1,5 @@
 /** What the bundling step does to the code, besides joining it. */
-import { dirname, resolve } from "node:path";
+import { dirname, extname, resolve } from "node:path";
 import type { Plugin } from "rollup";
 import { WORKER_URL } from "./manifest.ts";
 
@@ -8,7 +8,7 @@ export const workerUrls: Plugin = {
   name: "worker-urls",
   transform(code, module) {
     return code.replace(WORKER_URL, (_, path) => {
-      const reference = this.emitFile({ type: "chunk", id: resolve(dirname(module), `${path}.js`) });
+      const reference = this.emitFile({ type: "chunk", id: resolve(dirname(module), path + extname(module)) });
       return `new URL(import.meta.ROLLUP_FILE_URL_${reference})`;
     });
   },
