@@ -1,14 +1,15 @@
 /** Makes events from the tape, one at a time. Both pull parsers are thin shells around it. */
+import { Prefixes } from "../reading/prefixes.ts";
 import { isBlank } from "../syntax/chars.ts";
 import type { XmlPosition } from "../syntax/errors.ts";
 import { type AnyXmlEvent, type StartElementEvent, XmlEventType } from "../syntax/events.ts";
+import { declarationName } from "../syntax/namespaces.ts";
 import { detach, TextBuilder } from "../syntax/text_builder.ts";
 import { startOf } from "../tokenizer/positions.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import * as token from "../tokenizer/tape.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { Documents } from "./documents.ts";
-import { Declarations } from "./open_element.ts";
 import type { StaxXmlParserOptions } from "./options.ts";
 import { startElement } from "./start_element.ts";
 
@@ -43,7 +44,8 @@ export class EventCursor {
   readonly #silent: number;
   /** With `ignoreWhitespace`: whether each open element preserves it. */
   readonly #preserving: boolean[] | undefined;
-  readonly #scope = new Declarations();
+  readonly #prefixes = new Prefixes();
+  #depth = 0;
   #index = 0;
   /** `quick` may take the tokens before this word. It is 0 whenever the next event needs the full logic of `next`. */
   #quickEnd = 0;
@@ -80,10 +82,12 @@ export class EventCursor {
     const tape = this.#tape;
     const { data } = tape;
     const kind = data[i] & KIND;
-    if (kind === START) return startElement(tape, i, this.#index = i + 4 + 4 * data[i + 3], this.#scope);
+    if (kind === START) {
+      return startElement(tape, i, this.#index = i + 4 + 4 * data[i + 3], this.#prefixes, ++this.#depth);
+    }
     if (kind === END) {
       this.#index = i + 4;
-      this.#scope.leave();
+      this.#prefixes.leave(this.#depth--);
       return endElement(tape, i);
     }
     if (kind !== TEXT || i + 4 === tape.end || (data[i + 4] & KIND) > END) return undefined;
@@ -131,8 +135,9 @@ export class EventCursor {
     let start = this.#index - 4;
     while ((data[start] & KIND) === ATTRIBUTE) start -= 4;
     if ((data[start] & KIND) !== START) return undefined;
-    const event = startElement(this.#tape, start, this.#index, new Declarations());
-    event.attributes = { ...this.#scope.inScope, ...event.attributes };
+    const event = startElement(this.#tape, start, this.#index, new Prefixes(), 1);
+    const declarations = [...this.#prefixes.inScope.namespaces].map(([prefix, uri]) => [declarationName(prefix), uri]);
+    event.attributes = { ...Object.fromEntries(declarations), ...event.attributes };
     return event;
   }
 
@@ -251,13 +256,13 @@ export class EventCursor {
     if (this.#pending === undefined && !(kind === END && tape.data[i] & EMPTY)) this.#locate(i);
     switch (kind) {
       case START: {
-        const event = startElement(tape, i, this.#index += 4 * tape.data[i + 3], this.#scope);
+        const event = startElement(tape, i, this.#index += 4 * tape.data[i + 3], this.#prefixes, ++this.#depth);
         if (this.#preserving !== undefined) this.#enter(this.#preserving, event.attributes["xml:space"]);
         return event;
       }
       case END:
         this.#preserving?.pop();
-        this.#scope.leave();
+        this.#prefixes.leave(this.#depth--);
         return endElement(tape, i);
       case TEXT:
         return this.#text(i);

@@ -1,11 +1,11 @@
 /** The event of a start tag. */
+import type { Prefixes } from "../reading/prefixes.ts";
 import { attach, attachedTo } from "../syntax/attached.ts";
 import type { AttributeInfo, StartElementEvent } from "../syntax/events.ts";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
 import { setOwn, setOwnByName } from "../syntax/records.ts";
 import type { Name } from "../tokenizer/names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
-import type { Declarations } from "./open_element.ts";
 
 /** A class, so that `attributesWithPrefix` can be a getter that costs nothing until it is used. */
 class StartElement implements StartElementEvent {
@@ -77,18 +77,24 @@ function describe(attributes: Record<string, string>, namespaces: string[]): Rec
   return details;
 }
 
-/** The event for the START at `start`, whose attributes end at `end`. The element is entered in `scope`. */
-export function startElement(tape: Tape, start: number, end: number, scope: Declarations): StartElementEvent {
-  scope.enter();
+/** The event for the START at `start`, whose attributes end at `end`. What it declares is noted in `prefixes`. */
+export function startElement(
+  tape: Tape,
+  start: number,
+  end: number,
+  prefixes: Prefixes,
+  depth: number,
+): StartElementEvent {
   const attributes: Record<string, string> = {};
   let hasNamespaces = false;
-  for (let i = start + 4; i < end; i += 4) {
+  for (let i = tape.next(start); i < end; i = tape.next(i)) {
     const { id, qname, prefix, declares } = tape.name(i);
     setOwnByName(attributes, id, qname, tape.value(i));
     if (declares || (prefix !== "" && prefix !== "xml")) hasNamespaces = true;
   }
-  if (hasNamespaces) return withNamespaces(tape, start, end, scope, attributes);
-  return new StartElement(tape.name(start), tape.uri(start), attributes, undefined);
+  if (!hasNamespaces) return new StartElement(tape.name(start), tape.uri(start), attributes, undefined);
+  prefixes.enter(tape, start, depth);
+  return withNamespaces(tape, start, end, attributes);
 }
 
 /** The event for a tag on which an attribute declares a namespace, or has a prefix other than `xml`. */
@@ -96,15 +102,13 @@ function withNamespaces(
   tape: Tape,
   start: number,
   end: number,
-  scope: Declarations,
   attributes: Record<string, string>,
 ): StartElementEvent {
   const name = tape.name(start);
   let namespaces: string[] | undefined;
   let hasOtherPrefix = false;
-  for (let i = start + 4; i < end; i += 4) {
+  for (let i = tape.next(start); i < end; i = tape.next(i)) {
     const { qname, prefix, declares } = tape.name(i);
-    if (declares) scope.add(qname, attributes[qname]);
     if (prefix === "" || declares || prefix === "xml") continue;
     (namespaces ??= []).push(qname, tape.uri(i));
     hasOtherPrefix ||= prefix !== name.prefix;

@@ -13,6 +13,11 @@ export function bindingFault(prefix: string, uri: string): string | undefined {
   return undefined;
 }
 
+/** The name of the attribute that declares a prefix. */
+export function declarationName(prefix: string): string {
+  return prefix === "" ? "xmlns" : `xmlns:${prefix}`;
+}
+
 /** The prefix that an `xmlns` attribute of this name declares: `p` for `xmlns:p`, and `""` for `xmlns`. */
 export function declaredPrefix(name: { readonly prefix: string; readonly localName: string }): string {
   return name.prefix === "" ? "" : name.localName;

@@ -198,9 +198,9 @@ export class Tape {
     return this.data[token + 1];
   }
 
-  /** False only if the element or attribute is in no namespace. It is quicker than a look at `uri`. */
-  mayHaveUri(token: number): boolean {
-    return this.data[token] >>> SLOT_SHIFT !== 0;
+  /** A number for the namespace, good for this tape only. It is 0 for no namespace, unless `xmlns=""` says so. */
+  uriSlot(token: number): number {
+    return this.data[token] >>> SLOT_SHIFT;
   }
 
   name(token: number): Name {

@@ -1,6 +1,7 @@
 /** A node as XML, written by the writers' serialiser. */
 
 import { isQName } from "../syntax/chars.ts";
+import { declarationName } from "../syntax/namespaces.ts";
 import { setOwn } from "../syntax/records.ts";
 import { normaliseLineEnds } from "../syntax/references.ts";
 import { detach } from "../syntax/text_builder.ts";
@@ -102,10 +103,6 @@ function resolveDeclarations(tree: Tree, element: number, attributes: Attributes
     const { prefix, uri } = tree.name(node);
     if (uri !== "" && declarationName(prefix) in attributes) attributes[declarationName(prefix)] = uri;
   }
-}
-
-function declarationName(prefix: string): string {
-  return prefix === "" ? "xmlns" : `xmlns:${prefix}`;
 }
 
 /** The declarations of an element's ancestors that it or anything inside it relies on. */

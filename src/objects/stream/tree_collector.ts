@@ -3,7 +3,7 @@ import type { TapeReader } from "../../tokenizer/reader.ts";
 import { END, KIND, START } from "../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../tree/builder.ts";
 import type { Query } from "../../xpath/compile.ts";
-import { Surroundings } from "../../xpath/streaming/surroundings.ts";
+import { Prefixes } from "../../reading/prefixes.ts";
 import { treeBuilderFor } from "../read/element_tree.ts";
 import { TreeObjects } from "../read/from_tree.ts";
 import { childAt, openDocument, type OpenElement } from "../read/paths.ts";
@@ -22,7 +22,7 @@ export class TreeCollector {
   readonly #reading: Reading;
   readonly #needsOnlyTag: boolean;
   readonly #matcher: Matcher;
-  readonly #surroundings = new Surroundings();
+  readonly #prefixes = new Prefixes();
   readonly #builder: TreeBuilder;
   readonly #objects: TreeObjects;
   /** The innermost open element that is not part of the tree. */
@@ -66,14 +66,14 @@ export class TreeCollector {
     }
     if (this.#treeDepth > 0) return;
     this.#element = childAt(this.#element, this.#reading.shape.rules, tape, token);
-    this.#surroundings.enter(tape, token, this.#depth);
+    this.#prefixes.enter(tape, token, this.#depth);
   }
 
   #endTag(token: number, items: unknown[]): void {
     const depth = this.#depth--;
     if (this.#treeDepth === 0) {
       this.#element = this.#element.parent!;
-      this.#surroundings.leave(depth);
+      this.#prefixes.leave(depth);
     } else if (this.#treeDepth === depth) {
       this.#feed(token + 4);
       this.#endTree(items);
@@ -81,7 +81,7 @@ export class TreeCollector {
   }
 
   #beginTree(token: number): void {
-    this.#builder.begin(this.#surroundings.inherited());
+    this.#builder.begin(this.#prefixes.inScope);
     this.#treeDepth = this.#depth;
     this.#from = token;
   }

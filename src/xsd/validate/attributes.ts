@@ -5,10 +5,9 @@ import type { AttributeDeclaration, ComplexType } from "../components.ts";
 import { type QName, showNamespace } from "../names.ts";
 import { ANY_SIMPLE_TYPE } from "../simple/built_in.ts";
 import { allows } from "../wildcards.ts";
-import { lastAttribute } from "../tokens.ts";
 import { type Context, foundAt } from "./context.ts";
 import type { Frame } from "./frames.ts";
-import { unexpectedAttribute } from "./messages.ts";
+import { showName, unexpectedAttribute } from "./messages.ts";
 
 const XSI_ATTRIBUTES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
 
@@ -17,9 +16,9 @@ export function checkAttributes(context: Context, frame: Frame): void {
   const { plan } = frame;
   let required = 0;
   let wildIds = 0;
-  for (let token = frame.token + 4, last = lastAttribute(tape, frame.token); token <= last; token += 4) {
+  for (let token = tape.next(frame.token), end = tape.after(frame.token); token < end; token = tape.next(token)) {
     if (tape.name(token).declares) continue;
-    const name = names.of(tape.data, token);
+    const name = names.of(token);
     const known = plan.attributes.get(name);
     const declaration = known?.use ?? undeclared(context, frame, token, name);
     if (known?.use.required) required++;
@@ -78,7 +77,7 @@ function reportMissing(context: Context, frame: Frame): void {
     if (!required || hasAttribute(context, frame, name)) continue;
     context.issues.add("missing_attribute", frame, () => {
       const where = name.namespace === "" ? "" : ` in ${showNamespace(name.namespace)}`;
-      return `Expected the attribute ${context.prefixes.show(name, true)}${where} on ${
+      return `Expected the attribute ${showName(context.prefixes, name, true)}${where} on ${
         quote(frame.qname)
       }, but it is missing`;
     });
@@ -86,8 +85,5 @@ function reportMissing(context: Context, frame: Frame): void {
 }
 
 function hasAttribute({ tape, names }: Context, frame: Frame, name: QName): boolean {
-  for (let token = lastAttribute(tape, frame.token); token > frame.token; token -= 4) {
-    if (names.of(tape.data, token) === name) return true;
-  }
-  return false;
+  return tape.attributes(frame.token).some((token) => names.of(token) === name);
 }

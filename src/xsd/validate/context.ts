@@ -1,11 +1,11 @@
 /** What the parts of one validation share. */
+import { Prefixes } from "../../reading/prefixes.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import { Keys } from "../identity/keys.ts";
 import { Issues } from "./issues.ts";
 import type { Found } from "./messages.ts";
 import type { Plans } from "./plans.ts";
-import { Prefixes } from "./prefixes.ts";
 import { TapeNames } from "./tape_names.ts";
 import { Values } from "./values.ts";
 

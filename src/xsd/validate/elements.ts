@@ -1,5 +1,5 @@
 /** The full checks at the start and end of an element, beyond the fast path in `pass.ts`: Part 1, section 3.3.4. */
-import { declaredPrefix, XSI_NAMESPACE } from "../../syntax/namespaces.ts";
+import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import { quote } from "../../syntax/fault.ts";
 import { ANY_TYPE, builtInType, showType } from "../any_type.ts";
 import type { ElementDeclaration, Type, Value } from "../components.ts";
@@ -10,10 +10,9 @@ import { BUILT_IN_TYPES } from "../simple/built_in.ts";
 import { resolveQName } from "../simple/primitives.ts";
 import { normalise } from "../simple/values.ts";
 import { checkAttributes } from "./attributes.ts";
-import { lastAttribute } from "../tokens.ts";
 import { type Context, foundAt } from "./context.ts";
 import type { Frame } from "./frames.ts";
-import { undeclaredElement } from "./messages.ts";
+import { showName, undeclaredElement } from "./messages.ts";
 import { type Child, NOTHING, VALUE } from "./plans.ts";
 import { notFixed } from "./values.ts";
 
@@ -53,10 +52,10 @@ function readSpecialAttributes(context: Context, frame: Frame): { type?: number;
   const { tape, prefixes } = context;
   let type: number | undefined;
   let nil: number | undefined;
-  for (let token = lastAttribute(tape, frame.token); token > frame.token; token -= 4) {
+  prefixes.enter(tape, frame.token, frame.depth);
+  for (let token = tape.next(frame.token), end = tape.after(frame.token); token < end; token = tape.next(token)) {
     const name = tape.name(token);
-    if (name.declares) prefixes.declare(declaredPrefix(name), tape.value(token), frame.depth);
-    else if (name.localName === "type" && tape.uri(token) === XSI_NAMESPACE) type = token;
+    if (name.localName === "type" && tape.uri(token) === XSI_NAMESPACE) type = token;
     else if (name.localName === "nil" && tape.uri(token) === XSI_NAMESPACE) nil = token;
   }
   return { type, nil };
@@ -112,11 +111,11 @@ function mayHaveType(declaration: ElementDeclaration | undefined, type: Type): b
 function usableTypes({ plans, prefixes }: Context, declaration: ElementDeclaration | undefined): string {
   const usable = [...plans.schema.types.values(), ...BUILT_IN_TYPES.values()]
     .filter((type) => !(type.kind === "complex" && type.abstract) && mayHaveType(declaration, type));
-  return listOf(usable.map(({ name }) => prefixes.show(name!))) || "a type derived from the declared one";
+  return listOf(usable.map(({ name }) => showName(prefixes, name!))) || "a type derived from the declared one";
 }
 
 function abstractElement({ prefixes }: Context, frame: Frame, declaration: ElementDeclaration): string {
-  const substitutes = substitutesFor(declaration).slice(1).map(({ name }) => prefixes.show(name));
+  const substitutes = substitutesFor(declaration).slice(1).map(({ name }) => showName(prefixes, name));
   const expected = listOf(substitutes) || "an element of its substitution group";
   return `The element ${quote(frame.qname)} is abstract and cannot be used itself; expected ${expected}`;
 }

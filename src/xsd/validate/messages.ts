@@ -1,4 +1,5 @@
 /** The messages for elements and attributes that are out of place: what was found, and what could have stood there. */
+import type { Prefixes } from "../../reading/prefixes.ts";
 import { isBlank, trimSpace } from "../../syntax/chars.ts";
 import { quote } from "../../syntax/fault.ts";
 import type { Name } from "../../tokenizer/names.ts";
@@ -7,7 +8,6 @@ import type { Slot } from "../content/expression.ts";
 import { listOf, mayBeIn, type QName, showNamespace } from "../names.ts";
 import { showWildcard } from "../wildcards.ts";
 import type { Frame } from "./frames.ts";
-import type { Prefixes } from "./prefixes.ts";
 
 /** An element or attribute of the document. */
 export interface Found {
@@ -16,6 +16,13 @@ export interface Found {
 }
 
 const MOST_LISTED = 20;
+
+/** Quotes a name from the schema, with the prefix that the document would use for it here. */
+export function showName({ inScope }: Prefixes, { namespace, local }: QName, isAttribute = false): string {
+  if (namespace === "" || (!isAttribute && inScope.uriOf("") === namespace)) return quote(local);
+  const prefix = ["xml", ...inScope.namespaces.keys()].find((each) => each !== "" && inScope.uriOf(each) === namespace);
+  return quote(prefix === undefined ? local : `${prefix}:${local}`);
+}
 
 export function unexpectedElement(parent: Frame, name: QName, found: Found, prefixes: Prefixes): string {
   const subject = `The element ${quote(found.written.qname)}`;
@@ -36,7 +43,7 @@ export function unexpectedElement(parent: Frame, name: QName, found: Found, pref
 function whyTooLate(slot: Slot, passed: readonly Slot[], prefixes: Prefixes): string {
   if (passed.includes(slot)) return "occurs too often";
   const names = namesIn(passed);
-  return names.length === 1 ? `cannot follow ${prefixes.show(names[0])}` : "is out of order, or occurs too often";
+  return names.length === 1 ? `cannot follow ${showName(prefixes, names[0])}` : "is out of order, or occurs too often";
 }
 
 export function missingElement(frame: Frame, prefixes: Prefixes): string {
@@ -62,7 +69,7 @@ export function undeclaredElement(frame: Frame, found: Found, schema: Schema, pr
 export function unexpectedAttribute(frame: Frame, found: Found, prefixes: Prefixes): string {
   const names = [...frame.plan.attributes.keys()];
   const wildcard = (frame.plan.type as ComplexType).attributeWildcard;
-  const allowed = shortened(names.map((name) => prefixes.show(name, true)));
+  const allowed = shortened(names.map((name) => showName(prefixes, name, true)));
   if (wildcard !== undefined) allowed.push(showWildcard(wildcard, "attribute"));
   const problem = `is not allowed on ${quote(frame.qname)}${suggestion(found, names, prefixes, true)}`;
   return wrongNamespace("attribute", found, names) ??
@@ -74,7 +81,7 @@ export function unexpectedAttribute(frame: Frame, found: Found, prefixes: Prefix
  */
 function expectedRoots(names: readonly QName[], prefixes: Prefixes): string {
   const { namespace } = names[0];
-  const roots = names.filter((name) => name.namespace === namespace).map((name) => prefixes.show(name));
+  const roots = names.filter((name) => name.namespace === namespace).map((name) => showName(prefixes, name));
   return `${listOf(roots, "or", 6)} in ${showNamespace(namespace)}`;
 }
 
@@ -101,7 +108,7 @@ function expectedIn({ state, qname }: Frame, prefixes: Prefixes): string {
   const show = (slots: readonly Slot[]) =>
     shortened(
       inOrder(slots).flatMap((slot) =>
-        slot.wildcard ? showWildcard(slot.wildcard, "element") : namesIn([slot]).map((name) => prefixes.show(name))
+        slot.wildcard ? showWildcard(slot.wildcard, "element") : namesIn([slot]).map((name) => showName(prefixes, name))
       ),
     );
   const needed = new Set(state.progress.needed());
@@ -141,7 +148,7 @@ function suggestion({ written }: Found, names: readonly QName[], prefixes: Prefi
     best = name;
     fewest = differing;
   }
-  return best === undefined ? "" : ` (did you mean ${prefixes.show(best, isAttribute)}?)`;
+  return best === undefined ? "" : ` (did you mean ${showName(prefixes, best, isAttribute)}?)`;
 }
 
 /** The length of what is left of the longer word without the start and the end that both share. */

@@ -80,7 +80,7 @@ export class Pass {
   /** Gives the next token to look at. */
   #start(data: Int32Array, token: number, end: number): number {
     const parent = this.#frame;
-    const name = this.#names.of(data, token);
+    const name = this.#names.of(token);
     const content = token + 4 + 4 * data[token + 3];
     parent.noteChild(this.#tape.name(token));
     const step = parent.state.step(name);
@@ -107,7 +107,7 @@ export class Pass {
   #acceptsAttributes(plan: TypePlan, data: Int32Array, from: number, to: number): boolean {
     let required = 0;
     for (let token = from; token < to; token += 4) {
-      const attribute = plan.attributes.get(this.#names.of(data, token));
+      const attribute = plan.attributes.get(this.#names.of(token));
       if (attribute?.check === undefined || !this.#accepts(attribute.check, data, token)) return false;
       if (attribute.use.required) required++;
     }

@@ -1,13 +1,11 @@
 /** Finds the schema's name for a token, by the id of the name as written and the slot of its namespace. */
 import * as names from "../../tokenizer/names.ts";
 import type { NameTable } from "../../tokenizer/names.ts";
-import * as tokens from "../../tokenizer/tape.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import type { QName, SchemaNames } from "../names.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { NAME_CAPACITY } = names;
-const { URI_SHIFT } = tokens;
 const SLOTS = 64;
 
 /** By the tokenizer's id of a name: the `QName` that it last stood for, and the id of that `QName`'s `Vocabulary`. */
@@ -46,9 +44,9 @@ export class TapeNames {
     this.#slots.fill(-1);
   }
 
-  of(data: Int32Array, token: number): QName {
-    const slot = data[token] >>> URI_SHIFT;
-    const id = data[token + 1];
+  of(token: number): QName {
+    const slot = this.#tape.uriSlot(token);
+    const id = this.#tape.nameReference(token);
     if (id < NAME_CAPACITY && slot < SLOTS && this.#vocabularies[id] === this.#slots[slot]) return this.#names[id]!;
     return this.#lookUp(token, id, slot);
   }

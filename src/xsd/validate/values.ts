@@ -1,4 +1,5 @@
 /** Checks the values of a document, and keeps track of those that are IDs or refer to one: Part 1, section 3.15.5. */
+import type { Prefixes } from "../../reading/prefixes.ts";
 import { quote } from "../../syntax/fault.ts";
 import { detach } from "../../syntax/text_builder.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
@@ -6,7 +7,6 @@ import type { SimpleType, Value, ValueConstraint } from "../components.ts";
 import { keyOf, Mismatch, parseValue } from "../simple/values.ts";
 import type { Frame, Spot } from "./frames.ts";
 import type { Issues } from "./issues.ts";
-import type { Prefixes } from "./prefixes.ts";
 
 /**
  * In each method, `attribute` is the token of the attribute with the value. Without it, the value is an element's text.

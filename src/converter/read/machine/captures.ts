@@ -6,7 +6,7 @@ import type { TapeReader } from "../../../tokenizer/reader.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
 import { TreeBuilder } from "../../../tree/builder.ts";
 import type { Tree } from "../../../tree/tree.ts";
-import { Surroundings } from "../../../xpath/streaming/surroundings.ts";
+import { Prefixes } from "../../../reading/prefixes.ts";
 import { listIn } from "../list.ts";
 import type { Plan } from "../plan.ts";
 import type { Queries } from "../queries.ts";
@@ -41,7 +41,7 @@ export class Captures {
   readonly #trees: TreeReader;
   readonly #open: Capture[] = [];
   readonly #idle: TreeBuilder[] = [];
-  readonly #surroundings = new Surroundings();
+  readonly #prefixes = new Prefixes();
   /** The start tags of the open elements, if the plan reads them. */
   readonly #tags: StartElementEvent[] | undefined;
   readonly #ancestors: Ancestors | undefined;
@@ -65,7 +65,7 @@ export class Captures {
       return false;
     }
     const builder = this.#idle.pop() ?? builderFor(this.#reader);
-    builder.begin(this.#surroundings.inherited());
+    builder.begin(this.#prefixes.inScope);
     let node = 1;
     for (const tag of this.#tags ?? NO_TAGS) {
       builder.addEvent(tag);
@@ -138,12 +138,12 @@ export class Captures {
   enter(token: number, depth: number): void {
     const { tape } = this.#reader;
     this.#tags?.push(startTagAt(tape, token));
-    this.#surroundings.enter(tape, token, depth);
+    this.#prefixes.enter(tape, token, depth);
   }
 
   leave(depth: number): void {
     this.#tags?.pop();
-    this.#surroundings.leave(depth);
+    this.#prefixes.leave(depth);
   }
 
   #feed(capture: Capture, to: number): void {
