@@ -61,8 +61,8 @@ export type { StandardProps, StandardResult } from "./src/converter/schema/stand
 export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "./src/syntax/errors.ts";
 export { XmlEventType } from "./src/syntax/events.ts";
 export type { XmlChunk, XmlInput, XmlSource } from "./src/tokenizer/input/kinds.ts";
-export type { XmlFile } from "./src/tokenizer/input/parts/file.ts";
-export type { XmlPart } from "./src/tokenizer/input/parts/part.ts";
+export type { XmlFile } from "./src/reading/parts/file.ts";
+export type { XmlPart } from "./src/reading/parts/part.ts";
 export type { DocumentMode, XmlReadOptions, XmlWarning } from "./src/tokenizer/options.ts";
 export { XPathError } from "./src/xpath/error.ts";
 export * from "./writer.ts";

@@ -27,8 +27,8 @@ const ES_LAYOUT: Layout = {
 /** The command runs this build, so it is cut finer: `xylem check` needs only `syntax` and `tokenizer`. */
 const COMMONJS_LAYOUT: Layout = {
   syntax: SHARED,
-  tokenizer: ["tokenizer/input/parts/records.js"],
-  parts: ["tokenizer/input/parts/"],
+  tokenizer: ["reading/parts/records.js"],
+  parts: ["reading/parts/"],
   queries: ["paths/", "tree/", "xpath/"],
 };
 

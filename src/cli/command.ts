@@ -1,6 +1,6 @@
 /** What a subcommand declares, and what it is given. `commands/list.ts` names them all. */
 import type { AsyncTapeReader } from "../tokenizer/async_reader.ts";
-import type { Records } from "../tokenizer/input/parts/records.ts";
+import type { Records } from "../reading/parts/records.ts";
 import type { ReaderTraits, XmlReadOptions, XmlWarning } from "../tokenizer/options.ts";
 import type { Request } from "./arguments/request.ts";
 import type { Chunks } from "./io/input.ts";

@@ -12,9 +12,9 @@
  * @module
  */
 export { XmlLimitError, XmlSyntaxError } from "../syntax/errors.ts";
-export { XmlSplitError } from "../tokenizer/input/parts/error.ts";
-export type { XmlFile } from "../tokenizer/input/parts/file.ts";
-export type { XmlPart } from "../tokenizer/input/parts/part.ts";
+export { XmlSplitError } from "../reading/parts/error.ts";
+export type { XmlFile } from "../reading/parts/file.ts";
+export type { XmlPart } from "../reading/parts/part.ts";
 export { XmlWriteError } from "../writer/error.ts";
 export { XmlShapeError } from "./error.ts";
 export { toObject, toObjectAsync } from "./read/to_object.ts";

@@ -1,5 +1,5 @@
 /** What the functions of this entry point take and give. */
-import type { XmlPart } from "../tokenizer/input/parts/part.ts";
+import type { XmlPart } from "../reading/parts/part.ts";
 import type { DocumentMode, XmlReadOptions } from "../tokenizer/options.ts";
 import type { WriterOptions, WriterSyncOptions } from "../writer/types.ts";
 

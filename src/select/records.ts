@@ -2,7 +2,7 @@
 
 import { Automaton, type Namespaces } from "../paths/automaton.ts";
 import { PathNode } from "../paths/node.ts";
-import type { RecordFinder, Records } from "../tokenizer/input/parts/records.ts";
+import type { RecordFinder, Records } from "../reading/parts/records.ts";
 import { isPositional } from "../xpath/reads.ts";
 import type { Branch } from "./branches.ts";
 import { spelling } from "../xpath/expressions.ts";

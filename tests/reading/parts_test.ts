@@ -2,8 +2,8 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { XmlSyntaxError } from "../../mod.ts";
-import { XmlSplitError } from "../../src/tokenizer/input/parts/error.ts";
-import { openPart } from "../../src/tokenizer/input/parts/part.ts";
+import { XmlSplitError } from "../../src/reading/parts/error.ts";
+import { openPart } from "../../src/reading/parts/part.ts";
 import { ATTRIBUTE, KIND, TEXT } from "../../src/tokenizer/tape.ts";
 import { bytes, utf8 } from "../support/inputs.ts";
 

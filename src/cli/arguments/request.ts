@@ -1,5 +1,5 @@
 import { isNcName } from "../../syntax/chars.ts";
-import type { XmlPart } from "../../tokenizer/input/parts/part.ts";
+import type { XmlPart } from "../../reading/parts/part.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { UsageError } from "../errors.ts";
 import { readOptionsOf } from "./reading.ts";

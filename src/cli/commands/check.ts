@@ -1,5 +1,5 @@
 /** `xylem check`: the tokenizer checks all that it reads, so without a schema there is nothing to do but read. */
-import { ROOT_CHILDREN } from "../../tokenizer/input/parts/records.ts";
+import { ROOT_CHILDREN } from "../../reading/parts/records.ts";
 import { JOBS_OPTION, PART_OPTION } from "../arguments/shared.ts";
 import type { Command, Job } from "../command.ts";
 import { UsageError } from "../errors.ts";

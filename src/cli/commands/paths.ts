@@ -1,6 +1,6 @@
 /** `xylem paths`: the distinct paths of elements and attributes, with counts. */
 import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
-import { ROOT_CHILDREN } from "../../tokenizer/input/parts/records.ts";
+import { ROOT_CHILDREN } from "../../reading/parts/records.ts";
 import { ATTRIBUTE, END, KIND, START, type Tape } from "../../tokenizer/tape.ts";
 import type { Request } from "../arguments/request.ts";
 import { JOBS_OPTION, NAMESPACE_OPTION } from "../arguments/shared.ts";

@@ -6,9 +6,9 @@
  * inside the items. `//way` comes late in a map, and every share rereads the head, which is all before the first cut.
  */
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
-import { chunksOf, type XmlFile } from "../../tokenizer/input/parts/file.ts";
-import { type Records, ROOT_CHILDREN } from "../../tokenizer/input/parts/records.ts";
-import { type Survey, surveyFile } from "../../tokenizer/input/parts/survey.ts";
+import { chunksOf, type XmlFile } from "../../reading/parts/file.ts";
+import { type Records, ROOT_CHILDREN } from "../../reading/parts/records.ts";
+import { type Survey, surveyFile } from "../../reading/parts/survey.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { END, KIND, START } from "../../tokenizer/tape.ts";
 import { tapesFrom } from "../io/tapes.ts";

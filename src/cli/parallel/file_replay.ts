@@ -1,5 +1,5 @@
 /** Turns the reports of one file's tasks into the output and the messages that one job would have given. */
-import { FIRST_PLACE, lineAndColumnAfter, placeAfter } from "../../tokenizer/input/parts/reader.ts";
+import { FIRST_PLACE, lineAndColumnAfter, placeAfter } from "../../reading/parts/reader.ts";
 import type { Listener, Warning } from "../command.ts";
 import { InputError } from "../errors.ts";
 import { describeFault, type FaultReport, type Warnings } from "../io/messages.ts";

@@ -1,6 +1,6 @@
 /** `--part K/N`: one share of each file, for an engine that runs the other shares elsewhere. */
-import { XmlSplitError } from "../../tokenizer/input/parts/error.ts";
-import { openPart, type XmlPart } from "../../tokenizer/input/parts/part.ts";
+import { XmlSplitError } from "../../reading/parts/error.ts";
+import { openPart, type XmlPart } from "../../reading/parts/part.ts";
 import type { Listener } from "../command.ts";
 import { InputError, UsageError } from "../errors.ts";
 import { sizeOf } from "../io/files.ts";

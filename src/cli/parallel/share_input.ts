@@ -1,6 +1,6 @@
 /** One share of a file, as the `Input` that a job reads. */
-import type { XmlFile } from "../../tokenizer/input/parts/file.ts";
-import type { PartReader } from "../../tokenizer/input/parts/reader.ts";
+import type { XmlFile } from "../../reading/parts/file.ts";
+import type { PartReader } from "../../reading/parts/reader.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import type { Listener } from "../command.ts";
 import { InputError } from "../errors.ts";

@@ -1,7 +1,7 @@
 /** Divides the files of a command line into the tasks of `--jobs`. */
-import { XmlSplitError } from "../../tokenizer/input/parts/error.ts";
-import type { Records } from "../../tokenizer/input/parts/records.ts";
-import type { Survey } from "../../tokenizer/input/parts/survey.ts";
+import { XmlSplitError } from "../../reading/parts/error.ts";
+import type { Records } from "../../reading/parts/records.ts";
+import type { Survey } from "../../reading/parts/survey.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import type { Request } from "../arguments/request.ts";
 import { InputError } from "../errors.ts";

@@ -1,5 +1,5 @@
 /** What the main thread and a worker say to each other. All of it is plain data. */
-import type { Survey } from "../../tokenizer/input/parts/survey.ts";
+import type { Survey } from "../../reading/parts/survey.ts";
 import type { Place } from "../../tokenizer/lines.ts";
 import type { Warning } from "../command.ts";
 import type { FaultReport } from "../io/messages.ts";

@@ -1,9 +1,9 @@
 /** Runs one task on a copy of the job, and turns the job's output, warnings and findings into reports. */
 import { setImmediate } from "node:timers";
-import { firstCutIn } from "../../tokenizer/input/parts/cuts.ts";
-import { XmlSplitError } from "../../tokenizer/input/parts/error.ts";
-import type { XmlFile } from "../../tokenizer/input/parts/file.ts";
-import { FIRST_PLACE, PartReader } from "../../tokenizer/input/parts/reader.ts";
+import { firstCutIn } from "../../reading/parts/cuts.ts";
+import { XmlSplitError } from "../../reading/parts/error.ts";
+import type { XmlFile } from "../../reading/parts/file.ts";
+import { FIRST_PLACE, PartReader } from "../../reading/parts/reader.ts";
 import type { Request } from "../arguments/request.ts";
 import type { Job, Listener, Warning } from "../command.ts";
 import { WholeInput } from "../io/input.ts";

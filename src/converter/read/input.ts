@@ -3,7 +3,7 @@
 import { openElementOf } from "../../pull/open_element.ts";
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import { hasMethod, kindOf, needsAwait, type XmlInput, type XmlSource } from "../../tokenizer/input/kinds.ts";
-import { openPart, type XmlPart } from "../../tokenizer/input/parts/part.ts";
+import { openPart, type XmlPart } from "../../reading/parts/part.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
 import type { ParseInput, ParseOptions, SyncParseInput } from "../schema/options.ts";

@@ -1,7 +1,7 @@
 /** The issues that concern the input as a whole. */
 
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
-import { XmlSplitError } from "../../tokenizer/input/parts/error.ts";
+import { XmlSplitError } from "../../reading/parts/error.ts";
 import { slipOf } from "../../tokenizer/input/slips.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { type Invalid, invalid, show, type XmlParseError } from "../issues.ts";

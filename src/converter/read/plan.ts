@@ -1,7 +1,7 @@
 /** Plans a schema once for each dialect, and chooses its route. */
 
 import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
-import type { Records } from "../../tokenizer/input/parts/records.ts";
+import type { Records } from "../../reading/parts/records.ts";
 import { levelOf, OUTSIDE } from "../../xpath/reads.ts";
 import { type Branch, split, tailOf } from "../../select/branches.ts";
 import { recordsOf } from "../../select/records.ts";

@@ -2,8 +2,8 @@
 
 import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import type { XmlChunk } from "../../tokenizer/input/kinds.ts";
-import type { XmlFile } from "../../tokenizer/input/parts/file.ts";
-import { PartReader } from "../../tokenizer/input/parts/reader.ts";
+import type { XmlFile } from "../../reading/parts/file.ts";
+import { PartReader } from "../../reading/parts/reader.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { Invalid } from "../issues.ts";
 import type { Definition } from "../schema/definition.ts";

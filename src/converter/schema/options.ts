@@ -2,7 +2,7 @@
 
 import type { AnyXmlEvent } from "../../syntax/events.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
-import type { XmlPart } from "../../tokenizer/input/parts/part.ts";
+import type { XmlPart } from "../../reading/parts/part.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import type { Writer, WriterSync, WriterSyncSink } from "../../../writer.ts";
 import type { XmlParseError } from "../issues.ts";

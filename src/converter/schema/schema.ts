@@ -3,8 +3,8 @@
 import type { ByteTarget } from "../../writer/byte_sinks.ts";
 import type { AsyncByteSink } from "../../writer/types.ts";
 import type { XmlChunk } from "../../tokenizer/input/kinds.ts";
-import type { XmlFile } from "../../tokenizer/input/parts/file.ts";
-import type { XmlPart } from "../../tokenizer/input/parts/part.ts";
+import type { XmlFile } from "../../reading/parts/file.ts";
+import type { XmlPart } from "../../reading/parts/part.ts";
 import type { WriteData } from "./write_data.ts";
 import { define, type Definition, definitionFor, definitionOf, partOf, selectorFor } from "./definition.ts";
 import { checkNullable, type Effect, type StandardValidator, type Transform } from "./effects.ts";

@@ -9,7 +9,7 @@
 
 import { GREATER } from "../../syntax/chars.ts";
 import { decoderFor } from "../../tokenizer/input/encoding/choose.ts";
-import { widthOf } from "../../tokenizer/input/parts/byte_offsets.ts";
+import { widthOf } from "../../reading/parts/byte_offsets.ts";
 
 const DELIMITERS = " \t\r\n\"'</>";
 /** Delimiters are counted from the nearest mark, and not from the start of the document. */

@@ -5,7 +5,7 @@ import { Fault } from "../../syntax/fault.ts";
 import { NO_BYTES } from "../../tokenizer/input/encoding/decoder.ts";
 import { type Choice, sniff } from "../../tokenizer/input/encoding/sniff.ts";
 import { contentOf, hasMethod, needsAwait, type XmlInput } from "../../tokenizer/input/kinds.ts";
-import { isStateful } from "../../tokenizer/input/parts/byte_offsets.ts";
+import { isStateful } from "../../reading/parts/byte_offsets.ts";
 import { notChunk, notInput } from "../../tokenizer/input/slips.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { readTree } from "../../tree/parse.ts";

@@ -3,7 +3,7 @@
  * before a fault are yielded before the error is thrown.
  */
 import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
-import { PartReader } from "../../tokenizer/input/parts/reader.ts";
+import { PartReader } from "../../reading/parts/reader.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { XmlShapeError } from "../error.ts";
 import type { Reading } from "../shape.ts";

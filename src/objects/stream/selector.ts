@@ -6,7 +6,7 @@
  */
 import { Automaton, type Namespaces, type PathState } from "../../paths/automaton.ts";
 import { PathNode } from "../../paths/node.ts";
-import type { Records } from "../../tokenizer/input/parts/records.ts";
+import type { Records } from "../../reading/parts/records.ts";
 import type { ReaderTraits } from "../../tokenizer/options.ts";
 import { type Expression, typeOf } from "../../xpath/ast.ts";
 import { compileXPath, type Query } from "../../xpath/compile.ts";

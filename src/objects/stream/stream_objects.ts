@@ -1,8 +1,8 @@
 /** Gives each match of an XPath as an object, while the input is read. */
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
-import type { XmlFile } from "../../tokenizer/input/parts/file.ts";
-import { openPart } from "../../tokenizer/input/parts/part.ts";
+import type { XmlFile } from "../../reading/parts/file.ts";
+import { openPart } from "../../reading/parts/part.ts";
 import { misnamedOption } from "../../tokenizer/options.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
 import { type Reading, readingOf } from "../shape.ts";

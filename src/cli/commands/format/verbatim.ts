@@ -3,7 +3,7 @@
  * The tokenizer says what the markup is; all that is done here is to count `<`.
  */
 import { Buffer } from "node:buffer";
-import { isStateful, widthOf } from "../../../tokenizer/input/parts/byte_offsets.ts";
+import { isStateful, widthOf } from "../../../reading/parts/byte_offsets.ts";
 import { wideBytes } from "../../../writer/encodings.ts";
 import { InputError } from "../../errors.ts";
 

@@ -1,4 +1,4 @@
-import type { Records } from "../../../tokenizer/input/parts/records.ts";
+import type { Records } from "../../../reading/parts/records.ts";
 import { stringToNumber } from "../../../xpath/values.ts";
 import { Advice, type AdviceFinding } from "../../advice/mod.ts";
 import type { Request } from "../../arguments/request.ts";

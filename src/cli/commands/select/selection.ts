@@ -6,7 +6,7 @@ import { Plan } from "../../../converter/read/plan.ts";
 import { batches } from "../../../converter/read/stream.ts";
 import { type Definition, definitionFor } from "../../../converter/schema/definition.ts";
 import type { AsyncTapeReader } from "../../../tokenizer/async_reader.ts";
-import type { Records } from "../../../tokenizer/input/parts/records.ts";
+import type { Records } from "../../../reading/parts/records.ts";
 import { isCallOf, operandsOf, typeOf } from "../../../xpath/ast.ts";
 import { XPathError } from "../../../xpath/error.ts";
 import type { Field } from "./fields.ts";

@@ -1,7 +1,7 @@
 /** Gathers the values that streamed items look back to, and holds each item back until its values are known. */
 
 import { XmlLimitError } from "../../../syntax/errors.ts";
-import { XmlSplitError } from "../../../tokenizer/input/parts/error.ts";
+import { XmlSplitError } from "../../../reading/parts/error.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import type { Tree } from "../../../tree/tree.ts";
 import { Invalid } from "../../issues.ts";

@@ -1,5 +1,5 @@
 /** What parts need to know of a selector. */
-import type { Tape } from "../../tape.ts";
+import type { Tape } from "../../tokenizer/tape.ts";
 
 /** Is shown each start tag in turn, with the number of elements around it, and tells whether a record starts there. */
 export type RecordFinder = (tape: Tape, token: number, depth: number) => boolean;

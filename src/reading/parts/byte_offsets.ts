@@ -2,8 +2,8 @@
  * Turns an offset in the decoded text into a byte offset in the file. To keep reading fast, only an occasional mark
  * records both offsets. When someone asks, the bytes between two marks are fetched and decoded again.
  */
-import { GREATER } from "../../../syntax/chars.ts";
-import { decoderFor } from "../encoding/choose.ts";
+import { GREATER } from "../../syntax/chars.ts";
+import { decoderFor } from "../../tokenizer/input/encoding/choose.ts";
 import { readRange, type XmlFile } from "./file.ts";
 
 /** A place between two characters, as an offset both in the file and in the decoded text. */

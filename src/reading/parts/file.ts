@@ -1,7 +1,7 @@
 /** Files that can be read from any byte. Each slice is checked to have the length that was asked for. */
-import { openChannel } from "../channel.ts";
-import { contentOf, hasMethod, kindOf, needsAwait, type XmlSource } from "../kinds.ts";
-import { notChunk } from "../slips.ts";
+import { openChannel } from "../../tokenizer/input/channel.ts";
+import { contentOf, hasMethod, kindOf, needsAwait, type XmlSource } from "../../tokenizer/input/kinds.ts";
+import { notChunk } from "../../tokenizer/input/slips.ts";
 
 /** A `Blob`, or anything else that can give a range of its bytes, such as a URL that serves ranges. */
 export interface XmlFile {

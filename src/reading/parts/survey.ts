@@ -1,7 +1,7 @@
 /** Reads a file's head, up to its first record, to learn where it may be cut. Every part learns the same. */
-import { AsyncTapeReader } from "../../async_reader.ts";
-import { muted, type ReaderTraits, type XmlReadOptions } from "../../options.ts";
-import { END, KIND, START, type Tape, TEXT } from "../../tape.ts";
+import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import { muted, type ReaderTraits, type XmlReadOptions } from "../../tokenizer/options.ts";
+import { END, KIND, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
 import { ByteOffsets, isStateful } from "./byte_offsets.ts";
 import { XmlSplitError } from "./error.ts";
 import { readRange, type XmlFile } from "./file.ts";

@@ -2,11 +2,12 @@
  * Reads a file's head and then one share of it, as if they were one document, and proves that the share ends in the
  * state in which it began. So if every part succeeds, each began where one whole read would have been, by induction.
  */
-import type { XmlPosition } from "../../../syntax/errors.ts";
-import { AsyncTapeReader } from "../../async_reader.ts";
-import type { Place } from "../../lines.ts";
-import type { ReaderTraits, XmlReadOptions } from "../../options.ts";
-import { DECLARATION, DOCTYPE, KIND, type Tape } from "../../tape.ts";
+import type { XmlPosition } from "../../syntax/errors.ts";
+import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import type { Place } from "../../tokenizer/lines.ts";
+import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
+import { DECLARATION, DOCTYPE, KIND, type Tape } from "../../tokenizer/tape.ts";
+import { later } from "../items.ts";
 import { ByteOffsets, widthOf } from "./byte_offsets.ts";
 import { XmlSplitError } from "./error.ts";
 import { chunksOf, type XmlFile } from "./file.ts";
@@ -196,8 +197,4 @@ function hasProlog({ data, end }: Tape): boolean {
     if (kind === DECLARATION || kind === DOCTYPE) return true;
   }
   return false;
-}
-
-async function* later<T>(open: () => Promise<AsyncIterable<T>>): AsyncGenerator<T> {
-  yield* await open();
 }

@@ -3,7 +3,7 @@
  * part that reads up to it fails. Whether a tag looks right never depends on where the search began, which keeps the
  * cuts in order.
  */
-import { decoderFor } from "../encoding/choose.ts";
+import { decoderFor } from "../../tokenizer/input/encoding/choose.ts";
 import { widthOf } from "./byte_offsets.ts";
 import { readRange, type XmlFile } from "./file.ts";
 import type { Survey } from "./survey.ts";

@@ -1,5 +1,5 @@
 /** Implements the option `part`: turns an index and a count into the range of bytes that this part reads. */
-import type { ReaderTraits, XmlReadOptions } from "../../options.ts";
+import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import { cutOf } from "./cuts.ts";
 import { checkFile } from "./file.ts";
 import { PartReader, type Share } from "./reader.ts";

@@ -3,11 +3,11 @@
  * let later bytes decide between the two. Parts see different bytes and could decide differently, so a charset that
  * disagrees with the head is refused.
  */
-import { Fault, quote } from "../../../syntax/fault.ts";
-import { charsetOf } from "../content_type.ts";
-import { concat, NO_BYTES } from "../encoding/decoder.ts";
-import { sniff } from "../encoding/sniff.ts";
-import { kindOf } from "../kinds.ts";
+import { Fault, quote } from "../../syntax/fault.ts";
+import { charsetOf } from "../../tokenizer/input/content_type.ts";
+import { concat, NO_BYTES } from "../../tokenizer/input/encoding/decoder.ts";
+import { sniff } from "../../tokenizer/input/encoding/sniff.ts";
+import { kindOf } from "../../tokenizer/input/kinds.ts";
 import { XmlSplitError } from "./error.ts";
 import { bytesIn, type XmlFile } from "./file.ts";
 
