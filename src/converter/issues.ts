@@ -1,5 +1,6 @@
 /** What is wrong with a document or with data, and the error that lists it. */
 
+import type { LineAndColumn } from "../syntax/errors.ts";
 import { containerName, isDate } from "./values/objects.ts";
 
 /** One fault. */
@@ -14,6 +15,8 @@ export interface XmlIssue {
   xpath?: string;
   /** The line of the element, from 1, where it is known. */
   line?: number;
+  /** The column at which its start tag begins, from 1, in UTF-16 units. It is there whenever `line` is. */
+  column?: number;
   /** The error behind a syntax error, a limit or a transform that threw. */
   cause?: unknown;
 }
@@ -68,8 +71,9 @@ function summarise(issues: XmlIssue[], omitted: number): string {
   return [`${total} issues:`, ...lines].join("\n  ");
 }
 
-function describe({ path, message, line }: XmlIssue): string {
-  const place = line === undefined || message.includes(`(line ${line},`) ? "" : ` (line ${line})`;
+function describe({ path, message, line, cause }: XmlIssue): string {
+  // An issue that stands for a reader's error has that error's message, with the place in it.
+  const place = line === undefined || message === (cause as Error | undefined)?.message ? "" : ` (line ${line})`;
   const steps = path.length > 2 * PATH_ENDS ? [...path.slice(0, PATH_ENDS), "…", ...path.slice(-PATH_ENDS)] : path;
   return (path.length > 0 ? `${steps.join(".")}: ` : "") + message + place;
 }
@@ -90,11 +94,13 @@ export class Invalid {
     return this.issues.some((issue) => issue.line === undefined);
   }
 
-  /** Sets the selector and the line of each issue that does not have them yet. */
-  at(xpath: string | undefined, line?: number): this {
+  /** Sets the selector and the place of each issue that does not have them yet. */
+  at(xpath: string | undefined, place?: LineAndColumn): this {
     for (const issue of this.issues) {
       if (xpath !== undefined) issue.xpath ??= xpath;
-      if (line !== undefined) issue.line ??= line;
+      if (place === undefined || issue.line !== undefined) continue;
+      issue.line = place.line;
+      issue.column = place.column;
     }
     return this;
   }

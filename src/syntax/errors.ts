@@ -11,6 +11,8 @@ export interface XmlPosition {
   readonly offset: number;
 }
 
+export type LineAndColumn = Pick<XmlPosition, "line" | "column">;
+
 /**
  * The input is not well-formed XML.
  *

@@ -20,7 +20,7 @@ import { tokenize } from "./grammar/tokenize.ts";
 export const PUSHED: unique symbol = Symbol("pushed");
 
 /**
- * `lineLater` counts at once in a window longer than this. Each answer that is put off counts the lines anew, which in
+ * `positionLater` counts at once in a window longer than this. Each answer that is put off counts the lines anew, which in
  * a long window could add up to quadratic time.
  */
 const LONGEST_RECOUNT = 256 << 10;
@@ -161,18 +161,19 @@ export class TapeReader {
   }
 
   /**
-   * Gives a function that works out the line of a token, for a caller who will rarely need that line. The function
+   * Gives a function that works out the place of a token, for a caller who will rarely need it. The function
    * keeps the window alive.
    */
-  lineLater(token: number): () => number {
+  positionLater(token: number): () => XmlPosition {
     if (this.tape.bytes !== undefined || this.tape.text.length > LONGEST_RECOUNT) {
-      const { line } = this.positionOf(token);
-      return () => line;
+      const position = this.positionOf(token);
+      return () => position;
     }
     const { text, data } = this.tape;
     const lines = this.#lines.snapshot();
     const index = data[token + 2];
-    return () => lines.positionAt(text, index, 0, 0).line;
+    const offset = this.#state.offset + this.#shift;
+    return () => lines.positionAt(text, index, offset, 0);
   }
 
   /** The error for text that has grown past `maxTokenLength` by being joined with this token's. */

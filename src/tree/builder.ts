@@ -13,7 +13,7 @@ import { type IdAttributes, Tree } from "./tree.ts";
 export interface BuilderOptions {
   /** The most characters in a text node that is joined from several pieces. */
   maxTokenLength?: number;
-  /** Keeps the line of each start tag. Only `addTokens` gives lines; `addEvent` does not. */
+  /** Keeps the line and column of each start tag. Only `addTokens` gives lines; `addEvent` does not. */
   lines?: boolean;
   /** Keeps where each node starts. All nodes must then be added with `addTokens`. */
   positions?: boolean;

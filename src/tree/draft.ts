@@ -18,8 +18,8 @@ const NO_NODES = /* @__PURE__ */ new Int32Array(0);
 /** Methods that add a node expect `reserve` to have made room for it. */
 export class Draft {
   nodes: Int32Array = NO_NODES;
-  /** The line of each element, by its number, if lines are kept. */
-  lines: Int32Array | undefined;
+  /** If they are kept, the line and the column of each element, at twice its number. A column can pass 2³². */
+  lines: Float64Array | undefined;
   size = 1;
   readonly open: number[] = [];
   /** The text node that more text would join, if it is still the last node. */
@@ -31,7 +31,7 @@ export class Draft {
 
   constructor(maxTextLength: number, keepsLines: boolean) {
     this.#maxTextLength = maxTextLength;
-    this.lines = keepsLines ? NO_NODES : undefined;
+    this.lines = keepsLines ? new Float64Array(0) : undefined;
   }
 
   /** The number of nodes that there is room for. */
@@ -70,7 +70,7 @@ export class Draft {
 
   resize(capacity: number): void {
     this.nodes = resized(this.nodes, capacity * WIDTH);
-    this.lines &&= resized(this.lines, capacity);
+    this.lines &&= resized(this.lines, 2 * capacity);
   }
 
   /** Keeps a window of input for the next nodes to point into. Gives false if the window is too short to keep. */
@@ -136,9 +136,9 @@ export class Draft {
   }
 }
 
-function resized(array: Int32Array, length: number): Int32Array {
-  if (length <= array.length) return array.slice(0, length);
-  const larger = new Int32Array(length);
+function resized<T extends Int32Array | Float64Array>(array: T, length: number): T {
+  if (length <= array.length) return array.slice(0, length) as T;
+  const larger = new (array.constructor as new (length: number) => T)(length);
   larger.set(array);
   return larger;
 }

@@ -95,11 +95,13 @@ function attributeTag(names: NameTable, tape: token.Tape, i: number): number {
   return names.indexOf(name, tape.uri(i)) << NAME_SHIFT | (name.declares ? DECLARATION : ATTRIBUTE_NODE);
 }
 
-/** Records the line of each start tag among the tokens. Their elements are found from `node` on, in the same order. */
+/** Records where each start tag among the tokens begins. Their elements are found from `node` on, in order. */
 function noteLines({ nodes, lines }: Draft, reader: TapeReader, from: number, to: number, node: number): void {
   for (let i = from; i < to; i += 4) {
     if ((reader.tape.data[i] & token.KIND) !== token.START) continue;
     while ((nodes[node * WIDTH] & KIND) !== ELEMENT_NODE) node++;
-    lines![node++] = reader.positionOf(i).line;
+    const { line, column } = reader.positionOf(i);
+    lines![2 * node] = line;
+    lines![2 * node++ + 1] = column;
   }
 }

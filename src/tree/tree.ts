@@ -1,6 +1,6 @@
 /** A read-only tree whose nodes are numbers: a smaller number comes earlier in the document. */
 
-import type { XmlPosition } from "../syntax/errors.ts";
+import type { LineAndColumn, XmlPosition } from "../syntax/errors.ts";
 import {
   ATTRIBUTE_NODE,
   ELEMENT_NODE,
@@ -41,8 +41,8 @@ export interface TreeParts {
   readonly stored: TextRuns;
   readonly inherited: Inherited | undefined;
   readonly idAttributes: IdAttributes | undefined;
-  /** The line of each element, by its number. */
-  readonly lines: Int32Array | undefined;
+  /** The line and the column of each element, at twice its number. */
+  readonly lines: Float64Array | undefined;
   readonly positions: Positions | undefined;
   readonly copiesValues: boolean;
 }
@@ -148,10 +148,11 @@ export class Tree {
     return to === from + 1 && this.kind(from) === TEXT_NODE ? this.#characters(from) : this.#joinText(from, to);
   }
 
-  /** The line of the start tag of the node, or of the element that holds it, if the builder was asked for lines. */
-  line(node: number): number | undefined {
+  /** Where the start tag of the node begins, or that of the element that holds it, if the builder was asked for lines. */
+  tagStart(node: number): LineAndColumn | undefined {
     const element = this.kind(node) <= ELEMENT_NODE ? node : this.parent(node);
-    return element === 0 ? undefined : this.#parts.lines?.[element];
+    const { lines } = this.#parts;
+    return element === 0 ? undefined : lines && { line: lines[2 * element], column: lines[2 * element + 1] };
   }
 
   /** Where the node starts, if the builder was asked for positions. */

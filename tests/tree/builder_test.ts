@@ -83,7 +83,7 @@ describe("a tree with lines", () => {
   it("gives each node the line of its element's start tag", () => {
     for (const [label, chunks] of everyChunking('\n<a>\r\n<b\nc="1">t</b><!--\n--><d/></a>')) {
       const tree = readTree(chunks, {}, {}, true);
-      const lines = Array.from({ length: tree.size }, (_, node) => tree.line(node));
+      const lines = Array.from({ length: tree.size }, (_, node) => tree.tagStart(node)?.line);
       assertEquals(lines, [undefined, 2, 2, 3, 3, 3, 2, 5], label);
     }
   });

@@ -93,7 +93,7 @@ export function uncovered(
     const kind = tree.kind(held) === ATTRIBUTE_NODE ? "attribute" : "element";
     if (mindsNil && kind === "attribute" && isXsi(name, name.uri, "nil")) continue;
     const message = `No field reads the ${kind} "${name.qname}"`;
-    faults = join(faults, invalid(`unknown_${kind}`, message).at(xpath, tree.line(held)));
+    faults = join(faults, invalid(`unknown_${kind}`, message).at(xpath, tree.tagStart(held)));
   }
   return faults;
 }

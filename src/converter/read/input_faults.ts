@@ -32,8 +32,11 @@ export function faultOf(error: unknown, reader: TapeReader): Invalid {
   if (error instanceof FatalIssue) return error.fault.at("/");
   if (error instanceof XmlSplitError) return invalid(error.code, error.message, error).at("/");
   if (!reader.raised(error) && !accepted.has(error as object)) throw error;
-  const { message, line } = error as XmlSyntaxError | XmlLimitError;
-  return invalid(error instanceof XmlSyntaxError ? error.code : "limit_exceeded", message, error).at("/", line);
+  const { message, line, column } = error as XmlSyntaxError | XmlLimitError;
+  return invalid(error instanceof XmlSyntaxError ? error.code : "limit_exceeded", message, error).at("/", {
+    line,
+    column,
+  });
 }
 
 export function notXml(value: unknown): Invalid {
@@ -42,7 +45,10 @@ export function notXml(value: unknown): Invalid {
 
 export function toError(fault: Invalid, withoutLines: boolean): XmlParseError {
   if (withoutLines) {
-    for (const issue of fault.issues) delete issue.line;
+    for (const issue of fault.issues) {
+      delete issue.line;
+      delete issue.column;
+    }
   }
   return fault.toError();
 }

@@ -3,6 +3,7 @@
  * was probably meant to match, such as `<Title>`, `<dc:title>` or `@title` for `title`.
  */
 
+import type { LineAndColumn } from "../../syntax/errors.ts";
 import type { Settings } from "../../tokenizer/options.ts";
 import { NONE, type Tree } from "../../tree/tree.ts";
 import { type Expression, isExactName, isStay, type NameTest } from "../../xpath/ast.ts";
@@ -147,12 +148,12 @@ export class NearMisses {
     this.#onWarning = onWarning;
   }
 
-  of(field: Field, near: NearPath, name: NodeName, uri: string, line: number): NearMiss {
+  of(field: Field, near: NearPath, name: NodeName, uri: string, { line, column }: LineAndColumn): NearMiss {
     const hint = near.hint(name, uri);
     const warn = () => {
       if (this.#warned?.has(field)) return;
       (this.#warned ??= new Set()).add(field);
-      this.#onWarning?.({ code: "near_miss", message: `${field.xpath} selects nothing; ${hint}`, line, column: 1 });
+      this.#onWarning?.({ code: "near_miss", message: `${field.xpath} selects nothing; ${hint}`, line, column });
     };
     return { hint, warn };
   }
@@ -171,7 +172,7 @@ export class NearMisses {
     }
     if (found === undefined) return undefined;
     const name = tree.name(found.node);
-    return this.of(field, found.near, name, name.uri, tree.line(found.node) ?? 1);
+    return this.of(field, found.near, name, name.uri, tree.tagStart(found.node) ?? { line: 1, column: 1 });
   }
 
   #first(near: NearPath, tree: Tree, context: number, select: (start: number) => readonly number[]): number {

@@ -54,7 +54,7 @@ export class RootCheck {
     const message = this.#hasSeenRoot
       ? `Expected one document with the root ${root}, but got a second root ${found}${ADVICE}`
       : `Expected the root ${root}, but got ${found}${this.#adviceOnPrefix(tape.name(token).localName)}`;
-    return invalid("unexpected_root", message).at("/", this.#reader.positionOf(token).line);
+    return invalid("unexpected_root", message).at("/", this.#reader.positionOf(token));
   }
 
   #adviceOnPrefix(localName: string): string {

@@ -164,7 +164,7 @@ export class TreeReader {
     if (text.length > this.#maxLength) {
       const cause = `The text of ${field.xpath} is longer than ${this.#maxLength} characters`;
       throw inputFault(
-        new XmlLimitError("maxTokenLength", cause, { line: tree.line(node) ?? 1, column: 1, offset: 0 }),
+        new XmlLimitError("maxTokenLength", cause, { line: 1, column: 1, offset: 0, ...tree.tagStart(node) }),
       );
     }
     return field.scalar(placed(field.decode(text), tree, node));
@@ -201,7 +201,7 @@ function byName({ chooser }: Field, tree: Tree, node: number): [branch: number, 
 }
 
 function placed(result: unknown, tree: Tree, node: number): unknown {
-  return typeof result === "object" && result instanceof Invalid ? result.at(undefined, tree.line(node)) : result;
+  return typeof result === "object" && result instanceof Invalid ? result.at(undefined, tree.tagStart(node)) : result;
 }
 
 /** Undoes the escaping of the `&` of each reference. Comments and instructions are matched only to skip them. */

@@ -316,7 +316,7 @@ export class Machine {
 
   #placed(result: unknown, element: number): unknown {
     if (typeof result !== "object" || !(result instanceof Invalid)) return result;
-    return result.at(undefined, this.#reader.positionOf(element).line);
+    return result.at(undefined, this.#reader.positionOf(element));
   }
 
   /** Marks the node as taken by the action, and tells whether its value should be read. `COUNT` is done here. */
@@ -387,11 +387,11 @@ export class Machine {
   #noteNearMiss({ field, slot, near }: Action, slots: Slots, token: number, element: number): void {
     const bySlot = (slots[slot] ??= new Map()) as Map<number, NearMiss>;
     if (bySlot.has(near!.valueSlot)) return;
-    const { line } = this.#reader.positionOf(element);
+    const position = this.#reader.positionOf(element);
     this.#nearMisses ??= new NearMisses(this.#reader.settings);
     bySlot.set(
       near!.valueSlot,
-      this.#nearMisses.of(field, near!.path, this.#tape.name(token), this.#tape.uri(token), line),
+      this.#nearMisses.of(field, near!.path, this.#tape.name(token), this.#tape.uri(token), position),
     );
   }
 
@@ -436,12 +436,12 @@ export class Machine {
 
   /** Finishes an item once the values that it looks back to are known. */
   #holdBack(item: Pending, token: number): void {
-    const line = this.#openTags.lineOf(this.#depth);
+    const position = this.#openTags.positionOf(this.#depth);
     this.#ancestors!.wait(item.outlook!, token, () => {
       const result = item.result();
       (item.slots[item.action.slot] as List).fill(
         item.index,
-        result instanceof Invalid ? result.at(undefined, line) : result,
+        result instanceof Invalid ? result.at(undefined, position) : result,
       );
     });
   }
@@ -455,7 +455,7 @@ export class Machine {
 
   #settle(action: Action, slots: Slots, index: number, result: unknown): void {
     if (typeof result === "object" && result instanceof Invalid && result.lacksLine) {
-      result.at(undefined, this.#openTags.lineOf(this.#depth));
+      result.at(undefined, this.#openTags.positionOf(this.#depth));
     }
     if (index < 0) slots[action.slot] = result;
     else (slots[action.slot] as List).fill(index, result);

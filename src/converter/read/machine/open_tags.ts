@@ -1,7 +1,8 @@
+import type { XmlPosition } from "../../../syntax/errors.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 
 /**
- * Counting lines would take a tenth of the reading time, so an element's line is worked out only if an issue needs it.
+ * Counting lines would take a tenth of the reading time, so an element's position is worked out only if an issue needs it.
  * Until then, the element keeps its window of input alive. To bound that memory, elements at this depth or deeper have
  * their lines counted when their tape is left.
  */
@@ -14,8 +15,8 @@ export class OpenTags {
   readonly #reader: TapeReader;
   /** By depth; the document is at 0. */
   readonly #nodes: number[] = [-1];
-  /** By depth, the line of each start tag that was on an earlier tape, or a function that works it out. */
-  readonly #lines: (number | (() => number) | undefined)[] = [undefined];
+  /** By depth, the position of each start tag that was on an earlier tape, or a function that works it out. */
+  readonly #positions: (XmlPosition | (() => XmlPosition) | undefined)[] = [undefined];
 
   constructor(reader: TapeReader) {
     this.#reader = reader;
@@ -29,21 +30,21 @@ export class OpenTags {
     return this.#nodes[depth];
   }
 
-  lineOf(depth: number): number | undefined {
+  positionOf(depth: number): XmlPosition | undefined {
     const token = this.#nodes[depth] - this.base;
-    if (token >= 0) return this.#reader.positionOf(token).line;
-    const line = this.#lines[depth];
-    return typeof line === "function" ? this.#lines[depth] = line() : line;
+    if (token >= 0) return this.#reader.positionOf(token);
+    const position = this.#positions[depth];
+    return typeof position === "function" ? this.#positions[depth] = position() : position;
   }
 
-  /** Saves the lines of the open elements on this tape, since a token's position is lost once its tape is cleared. */
+  /** Saves the positions of the open elements on this tape, since they are lost once it is cleared. */
   leaveTape(depth: number, end: number): void {
     let first = depth + 1;
     while (this.#nodes[first - 1] >= this.base) first--;
     for (; first <= depth; first++) {
-      this.#lines[first] = first < LAZY_DEPTH
-        ? this.#reader.lineLater(this.#nodes[first] - this.base)
-        : this.lineOf(first);
+      this.#positions[first] = first < LAZY_DEPTH
+        ? this.#reader.positionLater(this.#nodes[first] - this.base)
+        : this.positionOf(first);
     }
     this.base += end;
   }
