@@ -2,7 +2,7 @@
 
 import { muted, type ReaderTraits, type XmlReadOptions } from "../tokenizer/options.ts";
 import { TapeReader } from "../tokenizer/reader.ts";
-import { ATTRIBUTE, CDATA, COMMENT, END, INSTRUCTION, KIND, START, TEXT } from "../tokenizer/tape.ts";
+import { ATTRIBUTE, CDATA, COMMENT, END, INSTRUCTION, START, TEXT } from "../tokenizer/tape.ts";
 
 /** For a start or end tag, `from` and `to` are both the tag's offset. For any other token, they enclose its value. */
 export interface WrittenToken {
@@ -32,12 +32,12 @@ export function writtenTokens(text: string, options: XmlReadOptions): WrittenTok
   const tokens: WrittenToken[] = [];
   try {
     while (reader.next()) {
-      for (let at = 0; at < tape.end; at += 4) {
-        const kind = tape.data[at] & KIND;
-        const from = tape.data[at + 2];
+      for (let at = 0; at < tape.end; at = tape.next(at)) {
+        const kind = tape.kind(at);
+        const from = tape.startOf(at);
         if (kind === START || kind === END) tokens.push({ kind, name: tape.name(at).qname, from, to: from });
         else if (kind === TEXT || kind === CDATA || kind === COMMENT || kind === INSTRUCTION) {
-          tokens.push({ kind, name: "", from, to: tape.data[at + 3] });
+          tokens.push({ kind, name: "", from, to: tape.endOf(at) });
         } else if (kind === ATTRIBUTE && text[from] !== "<") {
           tokens.push({ kind, name: tape.name(at).qname, from, to: text.indexOf(text[from - 1], from) });
         }

@@ -129,7 +129,7 @@ export class Automaton<V, P> {
   }
 
   #known(state: PathState<V, P>, tape: Tape, token: number, ofAttribute: number): PathState<V, P> | undefined {
-    const reference = tape.data[token + 1];
+    const reference = tape.nameReference(token);
     if (reference >= this.#symbols.length || tape.table !== this.#table) return undefined;
     const symbol = (this.#symbols[reference] ?? 0) + ofAttribute;
     if (symbol >= state.next.length || this.#changes !== changes.count) return undefined;

@@ -283,7 +283,7 @@ export class EventCursor {
 
   #text(i: number): AnyXmlEvent | undefined {
     const tape = this.#tape;
-    if (this.#pending === undefined && i + 4 < tape.end && (tape.data[i + 4] & KIND) <= END) {
+    if (this.#pending === undefined && tape.isBeforeTag(i)) {
       return this.#characters(tape.view(i));
     }
     const pending = this.#pending ??= new TextBuilder();

@@ -4,18 +4,7 @@
  */
 import { detach, TextBuilder } from "../syntax/text_builder.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
-import {
-  CDATA,
-  COMMENT,
-  DECLARATION,
-  DOCTYPE,
-  END,
-  INSTRUCTION,
-  KIND,
-  START,
-  type Tape,
-  TEXT,
-} from "../tokenizer/tape.ts";
+import { CDATA, COMMENT, DECLARATION, DOCTYPE, INSTRUCTION, START, type Tape, TEXT } from "../tokenizer/tape.ts";
 import { STOP, type XmlEvents } from "./events.ts";
 import type { Plan } from "./plan.ts";
 import type { Path, ScanState } from "./state.ts";
@@ -44,7 +33,7 @@ export class Dispatch {
   open(state: ScanState, tape: Tape, start: number, last: number): boolean {
     const { events } = state;
     for (let k = 0; k < events.length; k++) if (events[k].tagopen?.(tape.name(start).qname) === STOP) return true;
-    for (let i = start + 4; i <= last; i += 4) if (this.attribute(state, tape, i)) return true;
+    for (let i = tape.next(start); i <= last; i = tape.next(i)) if (this.attribute(state, tape, i)) return true;
     return false;
   }
 
@@ -63,14 +52,14 @@ export class Dispatch {
 
   /** Takes a token that is no tag. */
   content(state: ScanState, tape: Tape, i: number): boolean {
-    return (tape.data[i] & KIND) === TEXT ? this.#text(state, tape, i) : this.#other(state, tape, i);
+    return tape.kind(i) === TEXT ? this.#text(state, tape, i) : this.#other(state, tape, i);
   }
 
   #text({ events }: ScanState, tape: Tape, i: number): boolean {
     for (let k = 0; k < events.length; k++) {
       const target = events[k];
       if (target.text === undefined) continue;
-      if (this.#pending === undefined && i + 4 < tape.end && (tape.data[i + 4] & KIND) <= END) {
+      if (this.#pending === undefined && tape.isBeforeTag(i)) {
         if (target.text(tape.value(i)) === STOP) return true;
       } else this.#hold(k, tape, i);
     }
@@ -109,7 +98,7 @@ export class Dispatch {
   }
 
   #other({ events }: ScanState, tape: Tape, i: number): boolean {
-    const kind = tape.data[i] & KIND;
+    const kind = tape.kind(i);
     for (let k = 0; k < events.length; k++) {
       const target = events[k];
       let result: unknown;

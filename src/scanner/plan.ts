@@ -71,7 +71,7 @@ export class Plan {
     at: number,
   ): Shortcut | undefined {
     if (mask !== 0 && (this.key !== "" || tape.name(at).id < 0)) return undefined;
-    return tape.table === this.table ? state.claim(kind, tape.data[at + 1] & mask) : undefined;
+    return tape.table === this.table ? state.claim(kind, tape.nameReference(at) & mask) : undefined;
   }
 
   #fallback(parent: ScanState): Path {

@@ -5,7 +5,7 @@
 import { isSpace } from "../syntax/chars.ts";
 import type { XmlPosition } from "../syntax/errors.ts";
 import type { TapeReader } from "./reader.ts";
-import { ATTRIBUTE, CDATA, COMMENT, INSTRUCTION, KIND, STORED, type Tape } from "./tape.ts";
+import { ATTRIBUTE, CDATA, COMMENT, INSTRUCTION, type Tape } from "./tape.ts";
 
 /**
  * The place of a token of the current tape. For an attribute, `element` is the START token of its tag. A token that
@@ -16,15 +16,15 @@ export function startOf(reader: TapeReader, token: number, element: number = tok
 }
 
 function writtenStart(tape: Tape, token: number, element: number): number {
-  const { data, text } = tape;
-  const kind = data[token] & KIND;
-  const start = data[token + 2];
+  const { text } = tape;
+  const kind = tape.kind(token);
+  const start = tape.startOf(token);
   if (kind === ATTRIBUTE) {
-    if (start === data[element + 2]) return start;
+    if (start === tape.startOf(element)) return start;
     return beforeSpace(text, text.lastIndexOf("=", start - 1)) - tape.name(token).qname.length;
   }
   // A token of the remaining kinds has a stored value only if it comes from an entity.
-  if (data[token] & STORED) return start;
+  if (tape.isStored(token)) return start;
   if (kind === INSTRUCTION) return beforeSpace(text, start) - tape.name(token).qname.length - "<?".length;
   return start - (kind === COMMENT ? "<!--".length : kind === CDATA ? "<![CDATA[".length : 0);
 }

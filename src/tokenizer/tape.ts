@@ -168,6 +168,11 @@ export class Tape {
     return (this.data[token] & EMPTY) !== 0;
   }
 
+  /** Whether a tag follows this text on the same tape, so that the text cannot go on in another piece. */
+  isBeforeTag(text: number): boolean {
+    return text + 4 < this.end && this.kind(text + 4) <= END;
+  }
+
   /** Whether the value has no span in `text`, as when it comes from an entity. */
   isStored(token: number): boolean {
     return (this.data[token] & STORED) !== 0;

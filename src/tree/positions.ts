@@ -3,7 +3,7 @@
 import type { XmlPosition } from "../syntax/errors.ts";
 import { startOf } from "../tokenizer/positions.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
-import { KIND, START } from "../tokenizer/tape.ts";
+import { START } from "../tokenizer/tape.ts";
 import type { Draft } from "./draft.ts";
 import { addTokens } from "./from_tape.ts";
 import type { NameTable } from "./names.ts";
@@ -14,10 +14,11 @@ export class Positions {
 
   /** Adds the tokens one by one, to see which of them start a node. */
   addTokens(draft: Draft, names: NameTable, reader: TapeReader, from: number, to: number): void {
-    for (let token = from, element = from; token < to; token += 4) {
-      if ((reader.tape.data[token] & KIND) === START) element = token;
+    const { tape } = reader;
+    for (let token = from, element = from; token < to; token = tape.next(token)) {
+      if (tape.kind(token) === START) element = token;
       const { size } = draft;
-      addTokens(draft, names, reader, token, token + 4);
+      addTokens(draft, names, reader, token, tape.next(token));
       if (draft.size === size) continue;
       const { line, column, offset } = startOf(reader, token, element);
       this.#numbers.push(line, column, offset);

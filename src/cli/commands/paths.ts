@@ -1,7 +1,7 @@
 /** `xylem paths`: the distinct paths of elements and attributes, with counts. */
 import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import { ROOT_CHILDREN } from "../../reading/parts/records.ts";
-import { ATTRIBUTE, END, KIND, START, type Tape } from "../../tokenizer/tape.ts";
+import { ATTRIBUTE, END, START, type Tape } from "../../tokenizer/tape.ts";
 import type { Request } from "../arguments/request.ts";
 import { JOBS_OPTION, NAMESPACE_OPTION } from "../arguments/shared.ts";
 import type { Command, Job } from "../command.ts";
@@ -102,8 +102,8 @@ function start(request: Request, terminal: Terminal): Job {
    * the head of a file, which every share reads again and which must be counted only once.
    */
   function count(tape: Tape, node: PathNode, each: number): PathNode {
-    for (let index = 0; index < tape.end; index += 4) {
-      const kind = tape.data[index] & KIND;
+    for (let index = 0; index < tape.end; index = tape.next(index)) {
+      const kind = tape.kind(index);
       if (kind === START) node = node.add(node.elements, spell(tape, index, false), each);
       else if (kind === END) node = node.parent!;
       else if (kind === ATTRIBUTE && !tape.name(index).declares) {

@@ -10,7 +10,7 @@ import { chunksOf, type XmlFile } from "../../reading/parts/file.ts";
 import { type Records, ROOT_CHILDREN } from "../../reading/parts/records.ts";
 import { type Survey, surveyFile } from "../../reading/parts/survey.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
-import { END, KIND, START } from "../../tokenizer/tape.ts";
+import { END, START } from "../../tokenizer/tape.ts";
 import { tapesFrom } from "../io/tapes.ts";
 
 /** The sample ends early at this many start tags, since no job can start until it has been read. */
@@ -55,8 +55,8 @@ async function sampleOf(file: XmlFile, records: Records, options: XmlReadOptions
   try {
     for await (const { tape } of tapesFrom(reader)) {
       if (tags.length > MOST_TAGS) break;
-      for (let token = 0; token < tape.end; token += 4) {
-        const kind = tape.data[token] & KIND;
+      for (let token = 0; token < tape.end; token = tape.next(token)) {
+        const kind = tape.kind(token);
         if (kind === END) open.pop();
         if (kind !== START) continue;
         const depth = open.push(tags.length) - 1;

@@ -4,7 +4,6 @@
  */
 
 import { isBlank, trimSpace } from "../../syntax/chars.ts";
-import * as tokens from "../../tokenizer/tape.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import type { Expression } from "../../xpath/ast.ts";
 import { numberToString, shortDecimal } from "../../xpath/values.ts";
@@ -17,8 +16,6 @@ import type { Dialect } from "../selectors/dialect.ts";
 import type { LookBack } from "./look_back.ts";
 import type { NearMiss, NearPath } from "./near_misses.ts";
 import type { NilTag } from "./nil.ts";
-
-const NOT_A_SLICE = tokens.ESCAPED | tokens.STORED;
 
 /** Stands for a scalar whose node is there, but whose text counts as absent. */
 const BLANK: unique symbol = Symbol("blank");
@@ -126,9 +123,8 @@ export class Field {
 
   /** Like `decode`, for the value of a token. Most numbers are parsed in place, without making a string. */
   decodeToken(tape: Tape, token: number): unknown {
-    const { data } = tape;
-    if (this.#readNumber !== undefined && (data[token] & NOT_A_SLICE) === 0) {
-      const value = shortDecimal(tape.text, data[token + 2], data[token + 3]);
+    if (this.#readNumber !== undefined && tape.isVerbatim(token)) {
+      const value = shortDecimal(tape.text, tape.startOf(token), tape.endOf(token));
       if (value === value) return this.#readNumber(value);
     }
     return this.decode(tape.value(token));

@@ -1,7 +1,7 @@
 /** Elements with `xsi:nil="true"`, as the tape and the tree show them. */
 
 import { isBlank, trimSpace } from "../../syntax/chars.ts";
-import { CDATA, END, KIND, START, type Tape, TEXT, URI_SHIFT } from "../../tokenizer/tape.ts";
+import { CDATA, END, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
 import { ELEMENT_NODE, type Tree } from "../../tree/tree.ts";
 import { type Expression, isStay, type NameTest } from "../../xpath/ast.ts";
 import { readsOf } from "../../xpath/reads.ts";
@@ -15,25 +15,19 @@ export interface NilTag {
   isEmpty: boolean;
 }
 
-// V8 folds a module's own constants into its code, but loads an imported one at each use.
-const SLOT_SHIFT = URI_SHIFT;
-
 function isTrue(text: string): boolean {
   return trimSpace(text) === "true" || trimSpace(text) === "1";
 }
 
 /** For the start tag at `token`, whose attributes end at `content`. `settleEmptiness` has yet to be called. */
 export function nilOnTape(tape: Tape, token: number, content: number, mayBeUnbound: boolean): NilTag | undefined {
-  const { data } = tape;
-  let at = token + 4;
+  let at = tape.next(token);
   // Few attributes have a namespace, and a token shows that without a look at its name.
-  while (at < content && !mayBeUnbound && data[at] >>> SLOT_SHIFT === 0) at += 4;
-  while (at < content && !isXsi(tape.name(at), tape.uri(at), "nil")) at += 4;
+  while (at < content && !mayBeUnbound && tape.uriSlot(at) === 0) at = tape.next(at);
+  while (at < content && !isXsi(tape.name(at), tape.uri(at), "nil")) at = tape.next(at);
   if (at === content || !isTrue(tape.view(at))) return undefined;
-  const attributes = [];
-  for (at = token + 4; at < content; at += 4) {
-    if (!tape.name(at).declares) attributes.push({ name: tape.name(at), uri: tape.uri(at) });
-  }
+  const attributes = tape.attributes(token).filter((each) => !tape.name(each).declares)
+    .map((each) => ({ name: tape.name(each), uri: tape.uri(each) }));
   return { attributes, isEmpty: true };
 }
 
@@ -42,8 +36,8 @@ export function nilOnTape(tape: Tape, token: number, content: number, mayBeUnbou
  * then call it again with the next tape.
  */
 export function settleEmptiness(tag: NilTag, tape: Tape, from: number): boolean {
-  for (let token = from; token < tape.end; token += 4) {
-    const kind = tape.data[token] & KIND;
+  for (let token = from; token < tape.end; token = tape.next(token)) {
+    const kind = tape.kind(token);
     if (kind === END) return true;
     if (kind === START || ((kind === TEXT || kind === CDATA) && !isBlank(tape.view(token)))) {
       tag.isEmpty = false;

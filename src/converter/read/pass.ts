@@ -2,7 +2,7 @@
 
 import { XmlLimitError } from "../../syntax/errors.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
-import { CDATA, END, KIND, START, TEXT } from "../../tokenizer/tape.ts";
+import { CDATA, END, START, TEXT } from "../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../tree/builder.ts";
 import { FatalIssue, inputFault } from "./input_faults.ts";
 import type { List } from "./list.ts";
@@ -91,13 +91,13 @@ export class Pass {
 
   /** Where the first event beyond the limit is, or else the end of the tape. */
   #count(): number {
-    const { data, end } = this.#reader.tape;
-    for (let token = 0; token < end; token += 4) {
-      const kind = data[token] & KIND;
+    const { tape } = this.#reader;
+    for (let token = 0; token < tape.end; token = tape.next(token)) {
+      const kind = tape.kind(token);
       const isEvent = kind === START || kind === END || kind === TEXT || kind === CDATA;
       if (isEvent && ++this.#events > this.#maxEvents) return token;
     }
-    return end;
+    return tape.end;
   }
 }
 

@@ -20,7 +20,7 @@ import { exactReader } from "../written.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { ELEMENT_NODE, FROM, KIND, NAME_SHIFT, NONE, STORED, TEXT_NODE, TO, WIDTH } = layout;
-const { ATTRIBUTE, COMMENT, DECLARATION, END, INSTRUCTION, KIND: TOKEN_KIND, START } = token;
+const { ATTRIBUTE, COMMENT, DECLARATION, END, INSTRUCTION, START } = token;
 
 /**
  * The three integers of a node in `#places`. A text node has only `PARENT`: it spans whatever lies between its
@@ -133,7 +133,7 @@ export class Store {
     try {
       for (let parent = 0; reader.next();) {
         const first = draft.size;
-        if (isInput) draft.expect(tape.end >> 2, (tape.data[tape.end - 2] + 1) / text.length);
+        if (isInput) draft.expect(tape.size, (tape.lastStart + 1) / text.length);
         if (this.positions === undefined) addTokens(draft, this.names, reader, 0, tape.end);
         else this.positions.addTokens(draft, this.names, reader, 0, tape.end);
         this.#growPlaces();
@@ -156,19 +156,19 @@ export class Store {
    * Records the offsets and parents of the nodes that were just made from a tape. The first of them is `id`, inside the
    * element `parent`. Gives the element that is still open at the end of the tape.
    */
-  #notePlaces({ data, end }: token.Tape, id: number, parent: number, onProlog: (at: number) => void): number {
+  #notePlaces(tape: token.Tape, id: number, parent: number, onProlog: (at: number) => void): number {
     const { nodes, size } = this.draft;
     const places = this.#places;
-    for (let at = 0; at < end; at += 4) {
-      const kind = data[at] & TOKEN_KIND;
+    for (let at = 0; at < tape.end; at = tape.next(at)) {
+      const kind = tape.kind(at);
       if (kind === END) {
-        places[parent * WIDTH + END_TAG_AT] = data[at + 2];
+        places[parent * WIDTH + END_TAG_AT] = tape.startOf(at);
         parent = places[parent * WIDTH + PARENT];
       } else if (kind === START || kind === ATTRIBUTE || kind === COMMENT || kind === INSTRUCTION) {
         // An element from an entity is recognised by the `&` at its offset. The text of an ordinary comment may start
         // with `&` too, so a comment or instruction from an entity is marked by inverting its offset.
-        const isBorrowed = kind >= COMMENT && (data[at] & token.STORED) !== 0;
-        places[id * WIDTH + START_AT] = isBorrowed ? ~data[at + 2] : data[at + 2];
+        const isBorrowed = kind >= COMMENT && tape.isStored(at);
+        places[id * WIDTH + START_AT] = isBorrowed ? ~tape.startOf(at) : tape.startOf(at);
         places[id * WIDTH + PARENT] = parent;
         if (kind === START) parent = id;
         id++;
@@ -191,8 +191,8 @@ export class Store {
 
   #noteProlog({ tape }: TapeReader, at: number): void {
     const { prolog } = this;
-    const [from, to] = [tape.data[at + 2], tape.data[at + 3]];
-    const isDeclaration = (tape.data[at] & TOKEN_KIND) === DECLARATION;
+    const [from, to] = [tape.startOf(at), tape.endOf(at)];
+    const isDeclaration = tape.kind(at) === DECLARATION;
     if (isDeclaration) prolog.declaration ??= tape.declaration;
     else if (this.settings.sequence && tape.doctype!.internalSubset) {
       throw new XmlEditError("invalid_xml", "Cannot edit a sequence of documents in which one has an internal subset");

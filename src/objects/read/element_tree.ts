@@ -1,6 +1,6 @@
 /** Builds the tree of one element from the tapes that it spans. */
 import type { TapeReader } from "../../tokenizer/reader.ts";
-import { END, KIND, START } from "../../tokenizer/tape.ts";
+import { END, START } from "../../tokenizer/tape.ts";
 import { TreeBuilder } from "../../tree/builder.ts";
 
 /** Returned in place of the next token when an element continues in the next tape. */
@@ -12,16 +12,16 @@ export function treeBuilderFor({ settings, tape }: TapeReader, positions = false
 
 /** Adds tokens until the builder has no open element, and gives the token after that, or `UNFINISHED`. */
 export function addElement(builder: TreeBuilder, reader: TapeReader, from: number): number {
-  const { data, end } = reader.tape;
+  const { tape } = reader;
   let { depth } = builder;
-  for (let token = from; token < end; token += 4) {
-    const kind = data[token] & KIND;
+  for (let token = from; token < tape.end; token = tape.next(token)) {
+    const kind = tape.kind(token);
     if (kind === START) depth++;
     else if (kind === END && --depth === 0) {
-      builder.addTokens(reader, from, token + 4);
-      return token + 4;
+      builder.addTokens(reader, from, tape.next(token));
+      return tape.next(token);
     }
   }
-  builder.addTokens(reader, from, end);
+  builder.addTokens(reader, from, tape.end);
   return UNFINISHED;
 }

@@ -6,7 +6,7 @@ import type { XmlPosition } from "../../syntax/errors.ts";
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import type { Place } from "../../tokenizer/lines.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
-import { DECLARATION, DOCTYPE, KIND, type Tape } from "../../tokenizer/tape.ts";
+import { DECLARATION, DOCTYPE, type Tape } from "../../tokenizer/tape.ts";
 import { later } from "../items.ts";
 import { ByteOffsets, widthOf } from "./byte_offsets.ts";
 import { XmlSplitError } from "./error.ts";
@@ -191,9 +191,9 @@ export class PartReader extends AsyncTapeReader {
   }
 }
 
-function hasProlog({ data, end }: Tape): boolean {
-  for (let token = 0; token < end; token += 4) {
-    const kind = data[token] & KIND;
+function hasProlog(tape: Tape): boolean {
+  for (let token = 0; token < tape.end; token = tape.next(token)) {
+    const kind = tape.kind(token);
     if (kind === DECLARATION || kind === DOCTYPE) return true;
   }
   return false;

@@ -1,7 +1,7 @@
 /** Reads a file's head, up to its first record, to learn where it may be cut. Every part learns the same. */
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import { muted, type ReaderTraits, type XmlReadOptions } from "../../tokenizer/options.ts";
-import { END, KIND, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
+import { END, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
 import { ByteOffsets, isStateful } from "./byte_offsets.ts";
 import { XmlSplitError } from "./error.ts";
 import { readRange, type XmlFile } from "./file.ts";
@@ -136,8 +136,8 @@ class Head {
 
   /** Gives false once it has seen enough. */
   #walk(tape: Tape): boolean {
-    for (let token = 0; token < tape.end; token += 4) {
-      const kind = tape.data[token] & KIND;
+    for (let token = 0; token < tape.end; token = tape.next(token)) {
+      const kind = tape.kind(token);
       if (kind === START) this.#start(tape, token);
       else if (kind === END) this.#depth--;
       this.hasMarkup ||= this.first === undefined && kind !== TEXT;
@@ -166,7 +166,7 @@ function indentAtEnd(text: string): string | undefined {
 }
 
 function obstacleAt(tape: Tape, token: number, depth: number, reader: AsyncTapeReader): string | undefined {
-  if (tape.text[tape.data[token + 2]] !== "<") return "the first record comes from an entity";
+  if (tape.text[tape.startOf(token)] !== "<") return "the first record comes from an entity";
   const hasOwnRules = tape.doctype !== undefined || tape.declaration?.version === "1.1";
   if (depth === 0 && hasOwnRules && !reader.settings.fragment) {
     return "the prolog of the first document does not hold for those that follow";

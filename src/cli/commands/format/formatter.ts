@@ -34,14 +34,13 @@ class Formatter {
     const source = this.#source;
     const indenter = this.#indenter;
     source.decode(reader.encoding!);
-    for (let index = 0; index < tape.end; index += 4) {
-      const token = tape.data[index];
-      switch (token & Token.KIND) {
+    for (let index = 0; index < tape.end; index = tape.next(index)) {
+      switch (tape.kind(index)) {
         case Token.START:
           indenter.startTag(source.takeUntilMarkup());
           break;
         case Token.END:
-          indenter.endElement(token & Token.EMPTY ? undefined : source.takeUntilMarkup());
+          indenter.endElement(tape.isEmptyTag(index) ? undefined : source.takeUntilMarkup());
           break;
         case Token.ATTRIBUTE:
           // References are not decoded here, so any value other than "default" might stand for "preserve".

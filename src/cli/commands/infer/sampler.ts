@@ -4,7 +4,7 @@ import type { Selector } from "../../../objects/stream/selector.ts";
 import { isBlank } from "../../../syntax/chars.ts";
 import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
-import { CDATA, END, KIND, START, type Tape, TEXT } from "../../../tokenizer/tape.ts";
+import { CDATA, END, START, type Tape, TEXT } from "../../../tokenizer/tape.ts";
 import { InputError } from "../../errors.ts";
 import { ElementType, type ElementTypes, type XmlName } from "./model.ts";
 import type { Names } from "./names.ts";
@@ -46,8 +46,8 @@ export class Sampler {
       this.#open = [];
     }
     const { tape } = reader;
-    for (let token = 0; token < tape.end; token += 4) {
-      const kind = tape.data[token] & KIND;
+    for (let token = 0; token < tape.end; token = tape.next(token)) {
+      const kind = tape.kind(token);
       if (kind === START) this.#startTag(tape, token);
       else if (kind === END) this.#endTag();
       else if (kind === TEXT || kind === CDATA) this.#text(tape, token);
@@ -91,12 +91,13 @@ export class Sampler {
   }
 
   #noteAttributes(tape: Tape, tag: number, element: OpenElement | undefined): void {
+    const attributes = tape.attributes(tag);
     let count = 0;
-    for (let token = tag + 4, left = tape.data[tag + 3]; left > 0; token += 4, left--) {
+    for (const token of attributes) {
       if (tape.name(token).declares) this.#names.noteDeclaration(tape, token);
     }
     if (element === undefined) return;
-    for (let token = tag + 4, left = tape.data[tag + 3]; left > 0; token += 4, left--) {
+    for (const token of attributes) {
       if (tape.name(token).declares) continue;
       const name = this.#names.at(tape, token, true);
       const value = tape.view(token);

@@ -60,7 +60,7 @@ export function branchAt(choice: Field, tape: Tape, token: number): number {
 }
 
 function decidingValue({ chooser, decider }: Field, tape: Tape, token: number): string {
-  for (let at = token + 4, left = tape.data[token + 3]; left > 0; at += 4, left--) {
+  for (let at = tape.next(token), end = tape.after(token); at < end; at = tape.next(at)) {
     const name = tape.name(at);
     if (!name.declares && chooser!.isDeciding!(name, tape.uri(at))) return decider!.decode(tape.value(at)) as string;
   }
