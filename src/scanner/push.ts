@@ -1,4 +1,6 @@
 /** The scanner for a source that hands over chunks when it pleases, such as a socket's `data` event. */
+import { refusePart } from "../reading/open.ts";
+import { drain } from "../reading/read_all.ts";
 import type { XmlChunk } from "../tokenizer/input/kinds.ts";
 import { PUSHED, TapeReader } from "../tokenizer/reader.ts";
 import type { XmlEvents } from "./events.ts";
@@ -37,6 +39,7 @@ class PushReader extends TapeReader {
  */
 export function createXmlScanner(events: XmlEvents, options: XmlScannerOptions = {}): XmlPushScanner {
   const plan = planFor(events, options.xpathNamespaces);
+  refusePart(options);
   const reader = new PushReader(PUSHED, options, traitsOf(options));
   const walk = new Walk(reader, plan);
   let stage: "open" | "scanning" | "stopped" | "ended" = "open";
@@ -49,14 +52,26 @@ export function createXmlScanner(events: XmlEvents, options: XmlScannerOptions =
     if (stage !== "open") return false;
     stage = "scanning";
     try {
-      reader.give(result);
-      stage = walk.drain() ? "stopped" : result.done ? "ended" : "open";
+      stage = !read(result) ? "stopped" : result.done ? "ended" : "open";
       return stage === "open";
     } catch (error) {
       failure = { error };
       throw error;
     } finally {
       if (stage !== "open") reader.close();
+    }
+  }
+
+  /** Gives false if a handler returned `STOP` before the end. */
+  function read(result: IteratorResult<XmlChunk>): boolean {
+    try {
+      reader.give(result);
+      if (drain(reader, walk)) return false;
+      if (result.done) walk.finish();
+      return true;
+    } catch (error) {
+      walk.recover(error);
+      return false;
     }
   }
 

@@ -1,8 +1,8 @@
 /** The scanners that take their whole input from a source. */
-import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
+import { openReader, openReaderSync } from "../reading/open.ts";
+import { readAll, readAllSync } from "../reading/read_all.ts";
 import type { XmlInput, XmlSource } from "../tokenizer/input/kinds.ts";
 import type { ReaderTraits, XmlReadOptions } from "../tokenizer/options.ts";
-import { TapeReader } from "../tokenizer/reader.ts";
 import type { XmlEvents } from "./events.ts";
 import { planFor } from "./plan.ts";
 import { Walk } from "./walk.ts";
@@ -29,15 +29,7 @@ export interface XmlScannerOptions extends XmlReadOptions {
  */
 export function xmlScanner(input: XmlInput, events: XmlEvents, options: XmlScannerOptions = {}): void {
   const plan = planFor(events, options.xpathNamespaces);
-  const reader = new TapeReader(input, options, traitsOf(options));
-  try {
-    new Walk(reader, plan).drain();
-  } catch (error) {
-    reader.fail(error);
-    throw error;
-  } finally {
-    reader.close();
-  }
+  readAllSync(openReaderSync(input, options, traitsOf(options)), (reader) => new Walk(reader, plan));
 }
 
 /**
@@ -57,16 +49,7 @@ export async function xmlScannerAsync(
   options: XmlScannerOptions = {},
 ): Promise<void> {
   const plan = planFor(events, options.xpathNamespaces);
-  const reader = new AsyncTapeReader(source, options, traitsOf(options));
-  try {
-    const walk = new Walk(reader, plan);
-    while (!walk.drain() && await reader.pull());
-  } catch (error) {
-    reader.fail(error);
-    throw error;
-  } finally {
-    await reader.close();
-  }
+  await readAll(openReader(source, options, traitsOf(options)), (reader) => new Walk(reader, plan));
 }
 
 export function traitsOf({ xpathNamespaces }: XmlScannerOptions): ReaderTraits {

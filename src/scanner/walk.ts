@@ -1,5 +1,6 @@
 /** Walks the tape. It calls the handlers itself in the usual case, where an element has one set of them. */
 import { changes as sharedChanges } from "../paths/node.ts";
+import type { Consumer } from "../reading/read_all.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import * as token from "../tokenizer/tape.ts";
 import type { Tape } from "../tokenizer/tape.ts";
@@ -18,7 +19,7 @@ const changes = sharedChanges;
 const DEPTH_CHANGES = 1 << 2 * START | 3 << 2 * END;
 const SHORTCUT_MASK = SHORTCUTS - 1;
 
-export class Walk {
+export class Walk implements Consumer<void> {
   readonly #reader: TapeReader;
   readonly #plan: Plan;
   readonly #dispatch: Dispatch;
@@ -31,6 +32,8 @@ export class Walk {
   #depth = 0;
   /** The number of open elements inside which nothing can match. */
   #skipping = 0;
+  /** No handler has returned `STOP` or thrown, so held text is still to be given. */
+  #goesOn = true;
 
   constructor(reader: TapeReader, plan: Plan) {
     this.#reader = reader;
@@ -41,18 +44,23 @@ export class Walk {
     this.#state = plan.start;
   }
 
-  /** Walks all tapes that the reader has ready. Gives true if a handler returned `STOP`. */
-  drain(): boolean {
-    const reader = this.#reader;
-    for (;;) {
-      try {
-        if (!reader.next()) return reader.finished && this.#dispatch.flush(this.#state);
-      } catch (error) {
-        if (!this.#signal?.aborted && this.#dispatch.flushBefore(this.#state, reader.stoppedIn)) return true;
-        throw error;
-      }
-      if (this.#walk(reader.tape)) return true;
-    }
+  /** Gives true if a handler returned `STOP`. */
+  readTape(): boolean {
+    this.#goesOn = false;
+    this.#goesOn = !this.#walk(this.#reader.tape);
+    return !this.#goesOn;
+  }
+
+  finish(): void {
+    if (!this.#goesOn) return;
+    this.#goesOn = false;
+    this.#dispatch.flush(this.#state);
+  }
+
+  /** Gives the text that was complete before a fault to its handlers. If one returns `STOP`, the fault is not met. */
+  recover(error: unknown): void {
+    const mayFlush = this.#goesOn && !this.#signal?.aborted;
+    if (!mayFlush || !this.#dispatch.flushBefore(this.#state, this.#reader.stoppedIn)) throw error;
   }
 
   /**
