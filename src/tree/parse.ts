@@ -1,9 +1,10 @@
 /** Reads a whole input into a tree. */
 
-import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
+import { openReader, openReaderSync } from "../reading/open.ts";
+import { type Consumer, readAll, readAllSync } from "../reading/read_all.ts";
 import { contentOf, type XmlInput, type XmlSource } from "../tokenizer/input/kinds.ts";
-import type { ReaderTraits, XmlReadOptions } from "../tokenizer/options.ts";
-import { TapeReader } from "../tokenizer/reader.ts";
+import type { XmlReadOptions } from "../tokenizer/options.ts";
+import type { TapeReader } from "../tokenizer/reader.ts";
 import { TreeBuilder } from "./builder.ts";
 import { nodeObject, type XmlDocument } from "./node.ts";
 import type { Tree } from "./tree.ts";
@@ -38,69 +39,30 @@ export function parseXml(input: XmlInput, options?: XmlReadOptions): XmlDocument
  * ```
  */
 export async function parseXmlAsync(source: XmlSource, options?: XmlReadOptions): Promise<XmlDocument> {
-  return nodeObject(await readTreeAsync(source, options), 0) as XmlDocument;
+  return nodeObject(await readAll(openReader(source, options), (reader) => treeOf(reader, source)), 0) as XmlDocument;
 }
 
-export function readTree(input: XmlInput, options: XmlReadOptions = {}, traits?: ReaderTraits, lines = false): Tree {
-  const reader = new TapeReader(input, options, traits);
-  try {
-    const builder = builderFor(reader, input, lines);
-    drain(reader, builder, lengthOf(input));
-    return finish(reader, builder);
-  } catch (error) {
-    reader.fail(error);
-    throw error;
-  } finally {
-    reader.close();
-  }
+export function readTree(input: XmlInput, options?: XmlReadOptions): Tree {
+  return readAllSync(openReaderSync(input, options), (reader) => treeOf(reader, input));
 }
 
-async function readTreeAsync(
-  source: XmlSource,
-  options: XmlReadOptions = {},
-  traits?: ReaderTraits,
-  lines = false,
-): Promise<Tree> {
-  const reader = new AsyncTapeReader(source, options, traits);
-  try {
-    const builder = builderFor(reader, source, lines);
-    do drain(reader, builder, lengthOf(source)); while (await reader.pull());
-    return finish(reader, builder);
-  } catch (error) {
-    reader.fail(error);
-    throw error;
-  } finally {
-    await reader.close();
-  }
-}
-
-function builderFor({ settings }: TapeReader, source: XmlSource, lines: boolean): TreeBuilder {
-  const copiesValues = settings.compact && typeof source !== "string";
-  return new TreeBuilder({
-    maxTokenLength: settings.maxTokenLength,
-    lines,
-    positions: settings.positions,
-    copiesValues,
-  });
-}
-
-function lengthOf(source: XmlSource): number {
-  return contentOf(source)?.length ?? 0;
-}
-
-/** `length` is the length of the whole input, or 0 if that is not known. */
-function drain(reader: TapeReader, builder: TreeBuilder, length: number): void {
+function treeOf(reader: TapeReader, source: XmlSource): Consumer<Tree> {
+  const { maxTokenLength, positions, compact } = reader.settings;
+  const copiesValues = compact && typeof source !== "string";
+  const builder = new TreeBuilder({ maxTokenLength, lines: false, positions, copiesValues });
+  const length = contentOf(source)?.length ?? 0;
   let read = 0;
-  while (reader.next()) {
-    const { tape } = reader;
-    // The distance from the tape's first token to its last is close enough to estimate how much has been read.
-    read += Math.max(tape.lastStart - tape.startOf(0), 0);
-    if (length >= LARGE_INPUT) builder.expect(tape.size, read / length);
-    builder.addTokens(reader, 0, tape.end);
-  }
-}
-
-function finish(reader: TapeReader, builder: TreeBuilder): Tree {
-  builder.trim();
-  return builder.finish(reader.idAttributes());
+  return {
+    readTape() {
+      const { data, end } = reader.tape;
+      // The distance from the tape's first token to its last is close enough to estimate how much has been read.
+      read += Math.max(data[end - 2] - data[2], 0);
+      if (length >= LARGE_INPUT) builder.expect(end >> 2, read / length);
+      builder.addTokens(reader, 0, end);
+    },
+    finish() {
+      builder.trim();
+      return builder.finish(reader.idAttributes());
+    },
+  };
 }
