@@ -1,7 +1,8 @@
 /** Reads a whole input as one object. */
-import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import { openReader, openReaderSync } from "../../reading/open.ts";
+import { type Consumer, readAll, readAllSync } from "../../reading/read_all.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
-import { TapeReader } from "../../tokenizer/reader.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
 import { type Reading, readingOf } from "../shape.ts";
 import type { ToObjectOptions, XmlObject } from "../types.ts";
 import { TapeObjects } from "./from_tape.ts";
@@ -23,17 +24,7 @@ import { openDocument } from "./paths.ts";
  */
 export function toObject<Scalar = string>(input: XmlInput, options: ToObjectOptions<Scalar> = {}): XmlObject<Scalar> {
   const reading = readingOf(options);
-  const reader = new TapeReader(input, options);
-  try {
-    const objects = beginDocument(reader, reading);
-    while (reader.next()) objects.readTape();
-    return objects.builder.takeDocument(0) as XmlObject<Scalar>;
-  } catch (error) {
-    reader.fail(error);
-    throw error;
-  } finally {
-    reader.close();
-  }
+  return readAllSync(openReaderSync(input, options), (reader) => objectOf<Scalar>(reader, reading));
 }
 
 /**
@@ -50,21 +41,11 @@ export async function toObjectAsync<Scalar = string>(
   options: ToObjectOptions<Scalar> = {},
 ): Promise<XmlObject<Scalar>> {
   const reading = readingOf(options);
-  const reader = new AsyncTapeReader(source, options);
-  try {
-    const objects = beginDocument(reader, reading);
-    do while (reader.next()) objects.readTape(); while (await reader.pull());
-    return objects.builder.takeDocument(0) as XmlObject<Scalar>;
-  } catch (error) {
-    reader.fail(error);
-    throw error;
-  } finally {
-    await reader.close();
-  }
+  return await readAll(openReader(source, options), (reader) => objectOf<Scalar>(reader, reading));
 }
 
-function beginDocument(reader: TapeReader, reading: Reading): TapeObjects {
+function objectOf<Scalar>(reader: TapeReader, reading: Reading): Consumer<XmlObject<Scalar>> {
   const objects = new TapeObjects(reader, reading);
   objects.builder.begin(openDocument(reading.shape.rules?.start));
-  return objects;
+  return { readTape: () => objects.readTape(), finish: () => objects.builder.takeDocument(0) as XmlObject<Scalar> };
 }

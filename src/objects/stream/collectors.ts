@@ -1,18 +1,10 @@
 /** The ways to collect a selector's matches as objects, tape by tape and in document order. */
+import type { Collector } from "../../reading/batches.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { Reading } from "../shape.ts";
 import { ElementCollector } from "./element_collector.ts";
 import type { Selector } from "./selector.ts";
 import { DocumentCollector, TreeCollector } from "./tree_collector.ts";
-
-export interface Collector {
-  /**
-   * Reads the reader's current tape, and adds the matches that it completes to `items`. They stay there if it throws.
-   */
-  readTape(items: unknown[]): void;
-  /** Adds what only the end of the input completes. */
-  finish?(items: unknown[]): void;
-}
 
 export function collectorFor(selector: Selector, reader: TapeReader, reading: Reading): Collector {
   if (selector.needs === "nothing") return new ElementCollector(selector, reader, reading);

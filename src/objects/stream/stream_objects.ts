@@ -1,13 +1,15 @@
 /** Gives each match of an XPath as an object, while the input is read. */
-import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import { batchesSync } from "../../reading/batches.ts";
+import { items, itemsSync } from "../../reading/items.ts";
+import { openReader, openReaderSync, refusePart } from "../../reading/open.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { XmlFile } from "../../reading/parts/file.ts";
 import { openPart } from "../../reading/parts/part.ts";
 import { misnamedOption } from "../../tokenizer/options.ts";
-import { TapeReader } from "../../tokenizer/reader.ts";
-import { type Reading, readingOf } from "../shape.ts";
+import { readingOf } from "../shape.ts";
 import type { PartOptions, StreamObjectsOptions, XmlValue } from "../types.ts";
-import { batches, batchesSync } from "./batches.ts";
+import { batches } from "./batches.ts";
+import { collectorFor } from "./collectors.ts";
 import { Selector } from "./selector.ts";
 
 /**
@@ -30,7 +32,13 @@ export function streamObjects<Scalar = string>(
   xpath: string,
   options: PartOptions<Scalar> = {},
 ): AsyncGenerator<XmlValue<Scalar>, void, undefined> {
-  return items(source, streamingSelector(xpath, options), readingOf(options), options);
+  const selector = streamingSelector(xpath, options);
+  const reading = readingOf(options);
+  const open = () =>
+    options.part
+      ? openPart(source, options.part, selector.records, options, selector.traits)
+      : openReader(source as XmlSource, options, selector.traits);
+  return items(() => batches(selector, open(), reading), options.signal) as AsyncGenerator<XmlValue<Scalar>>;
 }
 
 /**
@@ -47,10 +55,11 @@ export function streamObjectsSync<Scalar = string>(
   xpath: string,
   options: StreamObjectsOptions<Scalar> = {},
 ): Generator<XmlValue<Scalar>, void, undefined> {
-  if ((options as PartOptions<Scalar>).part) {
-    throw new TypeError("Cannot use the option part in streamObjectsSync(): use streamObjects()");
-  }
-  return itemsSync(input, streamingSelector(xpath, options), readingOf(options), options);
+  refusePart(options);
+  const selector = streamingSelector(xpath, options);
+  const reading = readingOf(options);
+  const read = () => batchesSync(openReaderSync(input, options, selector.traits), (reader) => collectorFor(selector, reader, reading));
+  return itemsSync(read, options.signal) as Generator<XmlValue<Scalar>>;
 }
 
 function streamingSelector(xpath: string, options: StreamObjectsOptions<unknown>): Selector {
@@ -61,36 +70,4 @@ function streamingSelector(xpath: string, options: StreamObjectsOptions<unknown>
   selector.warnsOfRoot = true;
   if (selector.needs !== "document") return selector;
   throw new TypeError(`Cannot stream: the selector ${xpath} needs the whole document; change it, or use toObject()`);
-}
-
-async function* items<Scalar>(
-  source: XmlSource | XmlFile,
-  selector: Selector,
-  reading: Reading,
-  options: PartOptions<Scalar>,
-): AsyncGenerator<XmlValue<Scalar>, void, undefined> {
-  const { part, signal } = options;
-  const reader = part
-    ? openPart(source, part, selector.records, options, selector.traits)
-    : new AsyncTapeReader(source as XmlSource, options, selector.traits);
-  for await (const batch of batches(selector, reader, reading)) {
-    for (const item of batch) {
-      signal?.throwIfAborted();
-      yield item as XmlValue<Scalar>;
-    }
-  }
-}
-
-function* itemsSync<Scalar>(
-  input: XmlInput,
-  selector: Selector,
-  reading: Reading,
-  options: StreamObjectsOptions<Scalar>,
-): Generator<XmlValue<Scalar>, void, undefined> {
-  for (const batch of batchesSync(selector, new TapeReader(input, options, selector.traits), reading)) {
-    for (const item of batch) {
-      options.signal?.throwIfAborted();
-      yield item as XmlValue<Scalar>;
-    }
-  }
 }

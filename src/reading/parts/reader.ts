@@ -97,20 +97,15 @@ export class PartReader extends AsyncTapeReader {
     return true;
   }
 
-  /**
-   * Also sets `byteOffset` on the error that ended the reading. Finding that offset means reading a few bytes again.
-   */
+  /** Also sets `byteOffset` on the error that ended the reading. */
   override async close(): Promise<void> {
     await super.close();
-    const error = this.failure?.error as XmlPosition & { byteOffset?: number };
-    if (!this.raised(error) || error.byteOffset !== undefined) return;
-    // If the source now fails too, the fault of the XML is still the one to report.
-    error.byteOffset = await this.byteAt(error.offset).catch(() => undefined);
+    if (this.raised(this.failure?.error)) await this.addByteOffset(this.failure!.error as XmlPosition);
   }
 
-  /** The place in the file of an offset that this reader has reported. */
-  byteAt(offset: number): Promise<number> {
-    return this.#offsets.byteAt(offset, this.encoding);
+  /** Finding the offset means reading a few bytes again. If that fails, the error is still the one to report. */
+  async addByteOffset(error: XmlPosition & { byteOffset?: number }): Promise<void> {
+    error.byteOffset ??= await this.#offsets.byteAt(error.offset, this.encoding).catch(() => undefined);
   }
 
   /** The code after a `yield` runs only when all earlier bytes have been tokenized, and their tapes have been read. */
