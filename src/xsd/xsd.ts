@@ -1,8 +1,9 @@
 /** Loading a schema, and validating with it. */
-import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
+import { openReader, openReaderSync } from "../reading/open.ts";
+import { readAll, readAllSync } from "../reading/read_all.ts";
 import { hasMethod, type XmlInput, type XmlSource } from "../tokenizer/input/kinds.ts";
 import type { XmlReadOptions } from "../tokenizer/options.ts";
-import { TapeReader } from "../tokenizer/reader.ts";
+import type { TapeReader } from "../tokenizer/reader.ts";
 import { buildSchema } from "./build/schema.ts";
 import { collectDocuments, type Collection } from "./documents/collect.ts";
 import { parseDocument, parseDocumentSync } from "./documents/parse.ts";
@@ -82,38 +83,14 @@ function checkArguments(locations: string | readonly string[], read: unknown): r
 
 function xsdOf(collection: Collection): Xsd {
   const plans = new Plans(buildSchema(collection));
+  const start = (reader: TapeReader) => new Pass(reader, plans);
   return {
-    validateSync: (input, options) => validateSync(new TapeReader(input, decoding(options), READER_TRAITS), plans),
-    validate: (source, options) => validate(source, decoding(options), plans),
+    validateSync: (input, options) => readAllSync(openReaderSync(input, decoding(options), READER_TRAITS), start),
+    validate: async (source, options) => await readAll(openReader(source, decoding(options), READER_TRAITS), start),
   };
 }
 
 /** Turns `autoDecodeEntities` on, because a type constrains the decoded value and not the way it is escaped. */
 function decoding(options: XmlReadOptions | undefined): XmlReadOptions | undefined {
   return options?.autoDecodeEntities === false ? { ...options, autoDecodeEntities: true } : options;
-}
-
-function validateSync(reader: TapeReader, plans: Plans): XsdResult {
-  const pass = new Pass(reader, plans);
-  try {
-    pass.drain();
-  } catch (error) {
-    pass.stop(error);
-  } finally {
-    reader.close();
-  }
-  return pass.result;
-}
-
-async function validate(source: XmlSource, options: XmlReadOptions | undefined, plans: Plans): Promise<XsdResult> {
-  const reader = new AsyncTapeReader(source, options, READER_TRAITS);
-  const pass = new Pass(reader, plans);
-  try {
-    do pass.drain(); while (await reader.pull());
-  } catch (error) {
-    pass.stop(error);
-  } finally {
-    await reader.close();
-  }
-  return pass.result;
 }

@@ -1,8 +1,9 @@
 /** Reads one schema document. */
+import { openReader, openReaderSync } from "../../reading/open.ts";
+import { type Consumer, readAll, readAllSync } from "../../reading/read_all.ts";
 import type { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
-import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
-import { TapeReader } from "../../tokenizer/reader.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
 import { XsdError } from "../error.ts";
 import { READER_TRAITS } from "../tokens.ts";
 import { checkDocument } from "./check.ts";
@@ -10,39 +11,28 @@ import type { SchemaDocument } from "./node.ts";
 import { TreeBuilder } from "./tree_builder.ts";
 
 export function parseDocumentSync(input: XmlInput, location: string): SchemaDocument {
-  const reader = new TapeReader(input, {}, READER_TRAITS);
-  const builder = new TreeBuilder(reader, location);
-  try {
-    while (reader.next()) builder.read();
-  } catch (error) {
-    throw failure(error, reader, location);
-  } finally {
-    reader.close();
-  }
-  checkDocument(builder.document.root);
-  return builder.document;
+  return readAllSync(openReaderSync(input, {}, READER_TRAITS), (reader) => documentOf(reader, location));
 }
 
-export async function parseDocument(source: XmlSource, location: string): Promise<SchemaDocument> {
-  const reader = new AsyncTapeReader(source, {}, READER_TRAITS);
-  const builder = new TreeBuilder(reader, location);
-  try {
-    do while (reader.next()) builder.read(); while (await reader.pull());
-  } catch (error) {
-    throw failure(error, reader, location);
-  } finally {
-    await reader.close();
-  }
-  checkDocument(builder.document.root);
-  return builder.document;
+export function parseDocument(source: XmlSource, location: string): Promise<SchemaDocument> {
+  return readAll(openReader(source, {}, READER_TRAITS), (reader) => documentOf(reader, location));
 }
 
-/**
- * Tells the reader of the failure, and turns a syntax or limit error into an `XsdError`. Other errors are unchanged.
- */
-function failure(error: unknown, reader: TapeReader, location: string): unknown {
-  reader.fail(error);
-  if (!reader.raised(error)) return error;
+function documentOf(reader: TapeReader, location: string): Consumer<SchemaDocument> {
+  const builder = new TreeBuilder(reader, location);
+  return {
+    readTape: () => builder.read(),
+    finish() {
+      checkDocument(builder.document.root);
+      return builder.document;
+    },
+    recover(error) {
+      throw reader.raised(error) ? asXsdError(error, location) : error;
+    },
+  };
+}
+
+function asXsdError(error: unknown, location: string): XsdError {
   const { reason, line, column } = error as XmlSyntaxError | XmlLimitError;
   // The loaders take no options, so a reader's advice to set one would mislead.
   return new XsdError(reason.replace(/; (raise )?the option .*/, ""), { location, line, column }, { cause: error });

@@ -1,4 +1,5 @@
 /** The one pass over the tape. It settles ordinary elements itself, and hands all others to `elements.ts`. */
+import type { Consumer } from "../../reading/read_all.ts";
 import { isBlank } from "../../syntax/chars.ts";
 import { XmlLimitError, type XmlSyntaxError } from "../../syntax/errors.ts";
 import { TextBuilder } from "../../syntax/text_builder.ts";
@@ -21,7 +22,7 @@ import type { TapeNames } from "./tape_names.ts";
 const { CDATA, END, ESCAPED, INDENT, KIND, START, STORED, TEXT } = tokens;
 const { ANY_TEXT, VALUE, WHITE_SPACE } = texts;
 
-export class Pass {
+export class Pass implements Consumer<XsdResult> {
   readonly #reader: TapeReader;
   readonly #tape: Tape;
   readonly #context: Context;
@@ -40,26 +41,23 @@ export class Pass {
     this.#frame = new Frame(undefined, plans.top);
   }
 
-  get result(): XsdResult {
+  readTape(): void {
+    this.#names.forgetSlots();
+    this.#walk();
+    this.#frame.fixPositions(this.#reader);
+  }
+
+  finish(): XsdResult {
     return this.#context.issues.result;
   }
 
-  /** Validates all that the reader has for now. */
-  drain(): void {
-    while (this.#reader.next()) {
-      this.#names.forgetSlots();
-      this.#walk();
-      this.#frame.fixPositions(this.#reader);
-    }
-  }
-
   /** Records a syntax or limit error as the last issue. Any other error, such as a failing stream's, is rethrown. */
-  stop(error: unknown): void {
-    this.#reader.fail(error);
+  recover(error: unknown): XsdResult {
     if (!this.#reader.raised(error)) throw error;
     const { reason, line, column } = error as XmlSyntaxError | XmlLimitError;
     const code = error instanceof XmlLimitError ? "limit_exceeded" : (error as XmlSyntaxError).code;
     this.#context.issues.addLast(code, { step: this.#frame.step, attribute: undefined, line, column }, reason);
+    return this.finish();
   }
 
   #walk(): void {
