@@ -1,6 +1,8 @@
 /** The pull parser for sources that must be awaited. */
+import { openReader } from "../reading/open.ts";
+import { RequestQueue } from "../reading/request_queue.ts";
 import type { AnyXmlEvent } from "../syntax/events.ts";
-import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
+import type { AsyncTapeReader } from "../tokenizer/async_reader.ts";
 import type { XmlSource } from "../tokenizer/input/kinds.ts";
 import { EventCursor, silentKinds } from "./event_cursor.ts";
 import { offerOpenElement } from "./open_element.ts";
@@ -24,23 +26,19 @@ type Result = IteratorResult<AnyXmlEvent, undefined>;
 export class StaxXmlParser implements AsyncIterableIterator<AnyXmlEvent> {
   readonly #reader: AsyncTapeReader;
   readonly #cursor: EventCursor;
-  /**
-   * `#waiting` counts the requests that have had to wait and are not answered yet. `#lastWait` is the latest of them.
-   */
-  #waiting = 0;
-  #lastWait: Promise<unknown> | undefined = undefined;
+  readonly #requests = new RequestQueue();
 
   /** Locks a stream at once, but reads nothing until the first event is asked for. */
   constructor(source: XmlSource, options: StaxXmlParserOptions = {}) {
     const silent = silentKinds(options);
-    this.#reader = new AsyncTapeReader(source, options, { valuesOnly: true });
+    this.#reader = openReader(source, options, { valuesOnly: true });
     this.#cursor = new EventCursor(this.#reader, silent, options.ignoreWhitespace);
     offerOpenElement(this, this.#cursor);
   }
 
   /** The next event. After an `ERROR` event it rejects with that error. */
   next(): Promise<IteratorResult<AnyXmlEvent, undefined>> {
-    const value = this.#waiting === 0 ? this.#cursor.quick() : undefined;
+    const value = this.#requests.waiting === 0 ? this.#cursor.quick() : undefined;
     return value === undefined ? this.#nextSlowly() : Promise.resolve({ value, done: false });
   }
 
@@ -78,22 +76,18 @@ export class StaxXmlParser implements AsyncIterableIterator<AnyXmlEvent> {
 
   /** Answers a request after all earlier ones. `take` gives undefined while input is lacking, and at the end. */
   #inTurn<T>(take: () => T | undefined, atEnd: T): Promise<T> {
-    const turn = this.#waiting++ === 0 ? undefined : this.#lastWait;
-    return this.#lastWait = this.#answer(turn, take, atEnd);
+    return this.#requests.add(() => this.#answer(take, atEnd));
   }
 
-  async #answer<T>(turn: Promise<unknown> | undefined, take: () => T | undefined, atEnd: T): Promise<T> {
+  async #answer<T>(take: () => T | undefined, atEnd: T): Promise<T> {
     try {
-      // An earlier request's failure goes to its own caller. It can be ignored here, since `take` will throw it again.
-      if (turn !== undefined) await turn.catch(() => {});
       for (;;) {
         const taken = take();
         if (taken !== undefined || this.#cursor.over) return taken ?? atEnd;
         await this.#reader.pull();
       }
     } finally {
-      if (this.#cursor.over) await this.#reader.close().finally(() => this.#waiting--);
-      else this.#waiting--;
+      if (this.#cursor.over) await this.#reader.close();
     }
   }
 }

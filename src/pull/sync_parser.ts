@@ -1,7 +1,8 @@
 /** The pull parser for input that is at hand. */
+import { openReaderSync } from "../reading/open.ts";
 import type { AnyXmlEvent } from "../syntax/events.ts";
 import type { XmlInput } from "../tokenizer/input/kinds.ts";
-import { TapeReader } from "../tokenizer/reader.ts";
+import type { TapeReader } from "../tokenizer/reader.ts";
 import { EventCursor, silentKinds } from "./event_cursor.ts";
 import { offerOpenElement } from "./open_element.ts";
 import type { StaxXmlParserOptions } from "./options.ts";
@@ -24,7 +25,7 @@ export class StaxXmlParserSync implements IterableIterator<AnyXmlEvent> {
   /** Reads nothing until the first event is asked for. */
   constructor(input: XmlInput, options: StaxXmlParserOptions = {}) {
     const silent = silentKinds(options);
-    this.#reader = new TapeReader(input, options, { valuesOnly: true });
+    this.#reader = openReaderSync(input, options, { valuesOnly: true });
     this.#cursor = new EventCursor(this.#reader, silent, options.ignoreWhitespace);
     offerOpenElement(this, this.#cursor);
   }

@@ -58,7 +58,8 @@ export function streamObjectsSync<Scalar = string>(
   refusePart(options);
   const selector = streamingSelector(xpath, options);
   const reading = readingOf(options);
-  const read = () => batchesSync(openReaderSync(input, options, selector.traits), (reader) => collectorFor(selector, reader, reading));
+  const read = () =>
+    batchesSync(openReaderSync(input, options, selector.traits), (reader) => collectorFor(selector, reader, reading));
   return itemsSync(read, options.signal) as Generator<XmlValue<Scalar>>;
 }
 
