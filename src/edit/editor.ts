@@ -1,5 +1,6 @@
 /** Ties the editor together: finds the targets, plans their changes, and only then makes them. */
 
+import { messageOf, withoutAdvice } from "../syntax/advice.ts";
 import type { XmlInput } from "../tokenizer/input/kinds.ts";
 import { misnamedOption } from "../tokenizer/options.ts";
 import { nodeObject, type XmlDocument } from "../tree/node.ts";
@@ -99,7 +100,7 @@ class Editor implements XmlEditor {
     } catch (error) {
       if (!(error instanceof XmlWriteError)) throw error;
       // The writers' advice names an option that the editor does not have.
-      throw new XmlEditError("invalid_value", error.message.replace(/; set invalidCharacters.*/, ""), { cause: error });
+      throw new XmlEditError("invalid_value", withoutAdvice(messageOf(error)), { cause: error });
     }
     change();
     return this;

@@ -1,5 +1,6 @@
 /** Finds the nodes that an edit applies to. */
 
+import { advised, word } from "../syntax/advice.ts";
 import { TreeNode, type XmlNode } from "../tree/node.ts";
 import { ELEMENT_NODE, NAMESPACE_NODE } from "../tree/tree.ts";
 import { type Expression, isExactName, isSearch, type NameTest } from "../xpath/ast.ts";
@@ -130,6 +131,7 @@ function attributeName(test: NameTest, source: string, scope: XPathOptions): Att
 
 function noMatch(target: EditTarget): XmlEditError {
   const cause = typeof target === "string" ? `Nothing matches ${target}` : "The list of nodes is empty";
-  const advice = typeof target === "string" ? ", but first check the case, the prefix and the @ of each name" : "";
-  return new XmlEditError("no_match", `${cause}; the option optional accepts this${advice}`);
+  const check = typeof target === "string" ? ", but first check the case, the prefix and the @ of each name" : "";
+  const message = [cause, { before: "; ", option: "optional", after: ` accepts this${check}` }];
+  return advised(new XmlEditError("no_match", word(message)), message);
 }

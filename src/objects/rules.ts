@@ -1,6 +1,7 @@
 /** Finds the elements that the options `arrays` and `raw` name. */
 import { Automaton, type PathState } from "../paths/automaton.ts";
 import { PathNode } from "../paths/node.ts";
+import { optionsError } from "../syntax/advice.ts";
 import { isQName } from "../syntax/chars.ts";
 import { createName, sharedNameTable } from "../tokenizer/names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
@@ -69,7 +70,11 @@ function follow(root: PathNode<Treatment>, option: string, path: string, stripPr
   let node = root;
   for (const [, separator, test] of (path.startsWith("/") ? path : `//${path}`).matchAll(/(\/\/?)([^/]*)/g)) {
     if (test !== "*" && !isQName(test.replace(/^\*:|:\*$/, ""))) {
-      throw new TypeError(`Cannot use "${path}" in the option ${option}: each step must be an element's name or "*"`);
+      throw optionsError(
+        `Cannot use "${path}"`,
+        { before: " in ", option },
+        `: each step must be an element's name or "*"`,
+      );
     }
     const anyPrefix = stripPrefixes && test !== "*" && !test.includes(":");
     node = node.step(separator === "//" ? "descendant" : "child", anyPrefix ? `*:${test}` : test, newNode);

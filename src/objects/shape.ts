@@ -1,4 +1,5 @@
 /** The shape options, checked and with their defaults. */
+import { optionsError } from "../syntax/advice.ts";
 import { checkOptionNames } from "./option_names.ts";
 import { type Rules, rulesFor } from "./rules.ts";
 import type { ShapeOptions, ToObjectOptions } from "./types.ts";
@@ -36,7 +37,10 @@ export function shapeOf(options: ShapeOptions): Shape {
   const { arrays, raw } = options;
   const attributesKey = stringOption("attributesKey", options.attributesKey);
   const textKey = stringOption("textKey", options.textKey) ?? "#text";
-  if (attributesKey === textKey) throw new TypeError(`Cannot use "${textKey}" as both textKey and attributesKey`);
+  if (attributesKey === textKey) {
+    const [first, second] = ["textKey", "attributesKey"].map((option) => ({ option, bare: true }));
+    throw optionsError(`Cannot use "${textKey}" as both `, first, " and ", second);
+  }
   const stripPrefixes = Boolean(options.stripPrefixes);
   const named = typeof arrays === "boolean" ? undefined : arrays;
   return {

@@ -5,7 +5,7 @@
 
 /** A clause that names an option. */
 export interface Advice {
-  readonly before: string;
+  readonly before?: string;
   readonly option: string;
   /** The value that would help, if the clause names one. */
   readonly value?: string;
@@ -28,7 +28,7 @@ const messages = /* @__PURE__ */ new WeakMap<Report, Message>();
 export function word(message: Message): string {
   return partsOf(message).map((part) => {
     if (typeof part === "string") return part;
-    const { before, option, value, bare, after = "" } = part;
+    const { before = "", option, value, bare, after = "" } = part;
     return before + (value ? `${option} "${value}"` : bare ? option : `the option ${option}`) + after;
   }).join("");
 }
@@ -51,6 +51,11 @@ export function advises(message: Message, option: string): boolean {
 export function advised<R extends Report>(report: R, message: Message): R {
   if (typeof message !== "string") messages.set(report, message);
   return report;
+}
+
+/** The error for options that cannot be used. */
+export function optionsError(...message: Message[]): TypeError {
+  return advised(new TypeError(word(message)), message);
 }
 
 /** The cause and advice of a report, without the place and the excerpt. */

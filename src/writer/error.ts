@@ -1,3 +1,5 @@
+import { advised, type Message, word } from "../syntax/advice.ts";
+
 /**
  * A call would have broken the XML, so it wrote nothing.
  *
@@ -16,14 +18,18 @@ export class XmlWriteError extends Error {
   override readonly name = "XmlWriteError";
 }
 
+export function writeError(message: Message, options?: ErrorOptions): XmlWriteError {
+  return advised(new XmlWriteError(word(message), options), message);
+}
+
 /** The error for `what`, as in `Cannot write attribute "id": the start tag is closed`. */
-export function cannotWrite(what: string, cause: string): XmlWriteError {
-  return new XmlWriteError(`Cannot write ${what}: ${cause}`);
+export function cannotWrite(what: string, cause: Message): XmlWriteError {
+  return writeError([`Cannot write ${what}: `, cause]);
 }
 
 /** The error for an option or argument that sets the writer up. */
-export function cannotUse(what: string, value: unknown, cause: string): XmlWriteError {
-  return new XmlWriteError(`Cannot use ${what} ${show(value)}: ${cause}`);
+export function cannotUse(what: Message, value: unknown, cause: string): XmlWriteError {
+  return writeError(["Cannot use ", what, ` ${show(value)}: ${cause}`]);
 }
 
 /** A value as messages show it: short, and on one line. */

@@ -101,7 +101,11 @@ export class Escaper {
   constructor(options: WriterSyncOptions, encoding: Encoding, version: string, keepsControls = false) {
     const invalid = options.invalidCharacters ?? "throw";
     if (invalid !== "throw" && invalid !== "replace" && invalid !== "remove") {
-      throw cannotUse("invalidCharacters", invalid, `it must be "throw", "replace" or "remove"`);
+      throw cannotUse(
+        { option: "invalidCharacters", bare: true },
+        invalid,
+        `it must be "throw", "replace" or "remove"`,
+      );
     }
     this.encoding = encoding;
     this.#version = version;
@@ -232,9 +236,16 @@ export class Escaper {
 
   #substitute(code: number, what: string): string {
     if (this.#invalid !== "throw") return this.#invalid === "replace" ? "\uFFFD" : "";
-    const orDeclare = isControl(code) ? ", or declare version 1.1" : "";
-    const mend = `set invalidCharacters to "replace" or "remove" to write the rest${orDeclare}`;
-    throw cannotWrite(what, `XML forbids the character ${formatCodePoint(code)}; ${mend}`);
+    throw cannotWrite(what, [
+      `XML forbids the character ${formatCodePoint(code)}`,
+      {
+        before: "; set ",
+        option: "invalidCharacters",
+        bare: true,
+        after: ` to "replace" or "remove" to write the rest`,
+      },
+      isControl(code) ? { before: ", or declare ", option: "version", bare: true, after: " 1.1" } : "",
+    ]);
   }
 
   #escapedSubstitute(code: number, what: string): string {

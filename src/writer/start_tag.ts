@@ -162,8 +162,8 @@ export class StartTag {
     if (uri !== undefined) return uri;
     if (prefix === "xmlns") throw cannotWrite(`${kind} "${name.qname}"`, `the prefix "xmlns" is reserved`);
     if (this.#context.unboundPrefixes) return `<${prefix}>`;
-    const mend = "give its uri, or declare it first";
-    throw cannotWrite(`${kind} "${name.qname}"`, `the prefix "${prefix}" is not bound to a namespace; ${mend}`);
+    const mend = { before: "; give its ", option: "uri", bare: true, after: ", or declare it first" };
+    throw cannotWrite(`${kind} "${name.qname}"`, [`the prefix "${prefix}" is not bound to a namespace`, mend]);
   }
 
   #conflict(prefix: string, uri: string): string | undefined {

@@ -24,10 +24,14 @@ export class XPathError extends Error {
   readonly expression: string;
   /** The index of the fault in `expression`, from 0, in UTF-16 units. */
   readonly position: number;
+  /** The lines of `message` that show the place in the expression. */
+  readonly excerpt: string;
 
   /** The XPath parser and compiler make these. */
   constructor(reason: string, expression: string, position: number) {
-    super(`${reason} (position ${position})\n${excerpt(expression, position)}`);
+    const excerpt = excerptOf(expression, position);
+    super(`${reason} (position ${position})\n${excerpt}`);
+    this.excerpt = excerpt;
     this.reason = reason;
     this.expression = expression;
     this.position = position;
@@ -47,7 +51,7 @@ export class UnboundNameError extends XPathError {
   }
 }
 
-function excerpt(expression: string, position: number): string {
+function excerptOf(expression: string, position: number): string {
   const before = (position > SHOWN ? "…" : "") + expression.slice(Math.max(0, position - SHOWN), position);
   const after = expression.slice(position, position + SHOWN) + (position + SHOWN < expression.length ? "…" : "");
   return `  ${(before + after).replace(/[\p{Cc}]/gu, " ")}\n  ${" ".repeat(before.length)}^`;

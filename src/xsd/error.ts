@@ -46,6 +46,16 @@ export class XsdError extends Error {
   }
 }
 
+/** A schema needs one of the documents that `read` did not have. The command tells how to map their locations. */
+export class UnreadSchemaError extends XsdError {
+  readonly unread: readonly string[];
+
+  constructor(reason: string, place: XsdPlace, unread: Iterable<string>) {
+    super(reason, place);
+    this.unread = [...unread];
+  }
+}
+
 /** The error for something that only the next version of the language has. */
 export function needsXsd11(what: string, place: XsdPlace): XsdError {
   return new XsdError(`${what} belongs to XSD 1.1, and only XSD 1.0 is supported`, place);

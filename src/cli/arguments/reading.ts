@@ -40,14 +40,3 @@ function knownEncoding(label: string | undefined): string | undefined {
   if (label === undefined || encodingOf(label)) return label;
   throw new UsageError(`Unknown encoding "${label}": use a name such as utf-8, utf-16, windows-1252 or shift_jis`);
 }
-
-/** The library's messages name its options; the user of the command needs the flags. */
-export function inFlags(message: string): string {
-  return message
-    .replace(/(?:the option )?documentMode:? "(fragment|sequence)"/g, "--$1")
-    .replace(/(?:the option )?invalidCharacters:? "keep"/g, "--invalid-characters keep")
-    .replace(/the option (\w+)/g, (words, option: string) => {
-      const flag = option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-      return Object.hasOwn(READING_OPTIONS, flag) ? `--${flag}` : words;
-    });
-}

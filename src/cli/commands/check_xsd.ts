@@ -1,8 +1,9 @@
 /** `xylem check --xsd`. It stands apart so that a plain `check` does not load the validator. */
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { UnreadSchemaError } from "../../xsd/error.ts";
 import { loadXsdSync, type Xsd, XsdError } from "../../xsd/mod.ts";
-import { inFlags } from "../arguments/reading.ts";
+import { inFlags } from "../arguments/flag_names.ts";
 import type { Request } from "../arguments/request.ts";
 import type { Job } from "../command.ts";
 import { UsageError } from "../errors.ts";
@@ -16,9 +17,6 @@ const REMOTE = /^([a-z][a-z0-9+.-]+:|[\\/]{2})/i;
 /** The schema for `xml:lang` and the other `xml:` attributes. The validator has it built in, so it needs no file. */
 const BUILT_IN = /(^|[\\/])xml\.xsd$/;
 
-/** Issues with these codes quote the document's text, so they skip `inFlags`, which might rewrite the quotation. */
-const QUOTES_TEXT = /_(value|text|key)$/;
-
 export function validatingJob(request: Request, terminal: Terminal): Job {
   const files = new SchemaFiles(request.values("map").map(mappingOf));
   const xsd = load(request.values("xsd"), files);
@@ -29,9 +27,7 @@ export function validatingJob(request: Request, terminal: Terminal): Job {
       const { valid, issues, omitted } = await xsd.validate(chunks, options);
       if (valid) return;
       fail();
-      for (const { code, line, column, message } of issues) {
-        terminal.print(`${name}:${line}:${column}: ${QUOTES_TEXT.test(code) ? message : inFlags(message)}\n`);
-      }
+      for (const issue of issues) terminal.print(`${name}:${issue.line}:${issue.column}: ${inFlags(issue)}\n`);
       if (omitted > 0) terminal.print(`${name}: ${omitted} more ${omitted === 1 ? "issue" : "issues"}\n`);
       await terminal.flush();
     },
@@ -51,7 +47,7 @@ function load(paths: readonly string[], files: SchemaFiles): Xsd {
   } catch (error) {
     if (!(error instanceof XsdError)) throw error;
     const { location, line, column, reason } = error;
-    const advice = adviceOn(files.unread.find((url) => REMOTE.test(url) && reason.includes(url)));
+    const advice = error instanceof UnreadSchemaError ? adviceOn(error.unread.find((url) => REMOTE.test(url))) : "";
     throw new UsageError(`${files.pathOf(location)}:${line}:${column}: ${reason}${advice}`);
   }
 }
@@ -69,7 +65,7 @@ function mappingOf(value: string): Mapping {
 
 class SchemaFiles {
   /** The locations that were asked for, and have no file. */
-  readonly unread: string[] = [];
+  readonly #unread: string[] = [];
   readonly #mappings: readonly Mapping[];
   readonly #used = new Set<Mapping>();
 
@@ -88,7 +84,7 @@ class SchemaFiles {
         throw new UsageError(`Cannot use --map ${location}=${path}: no such file`);
       }
     }
-    this.unread.push(location);
+    this.#unread.push(location);
     return undefined;
   }
 
@@ -97,7 +93,7 @@ class SchemaFiles {
    * accepts elements that the missing document would have refused.
    */
   warnings(): string[] {
-    const unread = this.unread.filter((location) => !BUILT_IN.test(location));
+    const unread = this.#unread.filter((location) => !BUILT_IN.test(location));
     const unused = this.#mappings.filter((mapping) => !this.#used.has(mapping));
     return [
       ...unread.map((location) =>

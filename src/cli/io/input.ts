@@ -2,6 +2,7 @@
 import { Buffer } from "node:buffer";
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
+import { inFlags } from "../arguments/flag_names.ts";
 import type { Input, Listener, Warning } from "../command.ts";
 import { InputError } from "../errors.ts";
 import { ByteQueue } from "./byte_queue.ts";
@@ -48,7 +49,7 @@ export class WholeInput implements Input {
   constructor(source: string | Chunks, reading: XmlReadOptions, listener: Listener) {
     this.path = typeof source === "string" ? source : undefined;
     this.name = this.path ?? nameOf("-");
-    this.warn = (warning) => listener.warn(warning);
+    this.warn = (warning) => listener.warn({ ...warning, message: inFlags(warning) });
     this.fail = () => listener.fail();
     this.tell = (finding) => listener.hear(finding);
     this.options = { ...reading, onWarning: this.warn };

@@ -1,7 +1,7 @@
 /** Faults and warnings as `file:line:column: cause`, which editors can jump to. */
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
-import type { XPathError } from "../../xpath/error.ts";
-import { inFlags } from "../arguments/reading.ts";
+import type { UnboundNameError, XPathError } from "../../xpath/error.ts";
+import { inFlags } from "../arguments/flag_names.ts";
 import type { Warning } from "../command.ts";
 import { InputError, UsageError } from "../errors.ts";
 import type { Terminal } from "./terminal.ts";
@@ -36,8 +36,8 @@ export function describeFault(name: string, error: unknown): FaultReport {
   }
   if (!(error instanceof XmlSyntaxError || error instanceof XmlLimitError)) throw error;
   return {
-    line: `${placeOf(name, error)}: ${inFlags(error.reason)}`,
-    excerpt: error.message.slice(error.reason.length).replace(/^.*/, ""),
+    line: `${placeOf(name, error)}: ${inFlags(error)}`,
+    excerpt: error instanceof XmlSyntaxError && error.excerpt ? `\n${error.excerpt}` : "",
     inXml: true,
   };
 }
@@ -47,16 +47,16 @@ export function describeUsageFault(error: unknown): string {
   if (error instanceof UsageError) return error.message;
   // The error is recognised by its name and not by its class, so that a command without XPath need not load that code.
   if ((error as Error | undefined)?.name !== "XPathError") throw error;
-  const { message, reason, expression } = error as XPathError;
-  return adviceFor(reason, expression) + message.slice(reason.length);
+  const fault = error as XPathError;
+  return `${reasonOf(fault)} (position ${fault.position})\n${fault.excerpt}`;
 }
 
 /** The library's advice names its options and schemas, which the user of the command does not have. */
-function adviceFor(reason: string, expression: string): string {
-  const [, prefix] = /^The prefix "(.*?)" is not bound/.exec(reason) ?? [];
-  if (prefix) return `The prefix "${prefix}" is not bound: give its URI with --ns ${prefix}=URI`;
-  const [, variable] = /^The variable (\S+) has no value/.exec(reason) ?? [];
-  if (variable) return `The command has no variables: for the shell to fill in ${variable}, use double quotes`;
+function reasonOf({ reason, expression, kind, unbound }: XPathError & Partial<UnboundNameError>): string {
+  if (kind === "prefix") return `The prefix "${unbound}" is not bound: give its URI with --ns ${unbound}=URI`;
+  if (kind === "variable") {
+    return `The command has no variables: for the shell to fill in $${unbound}, use double quotes`;
+  }
   if (/^[A-Z]:\//.test(expression)) return `${reason}; if Git Bash rewrote the XPath, set MSYS_NO_PATHCONV=1`;
   return reason;
 }
@@ -88,7 +88,7 @@ export class Warnings {
 
   #print(warning: Warning): void {
     if (++this.#count > MOST_WARNINGS) return;
-    this.#terminal.say(`${placeOf(this.#name, warning)}: warning: ${inFlags(warning.message)}`);
+    this.#terminal.say(`${placeOf(this.#name, warning)}: warning: ${warning.message}`);
   }
 
   /** Counts warnings that came too late to be printed. */

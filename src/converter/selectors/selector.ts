@@ -1,7 +1,7 @@
 /** A schema's XPath, as it was written and as it was parsed. */
 
 import { type Expression, isStay, mapOperands, type NameTest, operandsOf } from "../../xpath/ast.ts";
-import { XPathError } from "../../xpath/error.ts";
+import { UnboundNameError } from "../../xpath/error.ts";
 import { parseXPath } from "../../xpath/parser.ts";
 import { readsOf } from "../../xpath/reads.ts";
 
@@ -15,7 +15,8 @@ export function parseSelector(source: string): Selector {
   const expression = parseXPath(source);
   const [variable] = readsOf(expression).variables;
   if (variable === undefined) return { source, expression };
-  throw new XPathError(`The variable $${variable.name} has no value in a schema`, source, variable.position);
+  const { name, position } = variable;
+  throw new UnboundNameError("variable", name, `The variable $${name} has no value in a schema`, source, position);
 }
 
 /** The expression and all that are inside it, predicates included. */

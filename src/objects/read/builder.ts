@@ -1,4 +1,5 @@
 /** The rules that turn elements, attributes and text into an object. A tape or a tree drives it. */
+import { advised, word } from "../../syntax/advice.ts";
 import { isBlank, trimSpace } from "../../syntax/chars.ts";
 import type { XmlPosition } from "../../syntax/errors.ts";
 import { setOwn } from "../../syntax/records.ts";
@@ -189,13 +190,13 @@ export class ObjectBuilder {
    */
   #resumeKey(parent: Frame, key: string, at: number): void {
     if (parent.hasText && key === this.#shape.textKey) {
-      throw this.#clash(parent, key, "The text and a child", "choose another textKey", at);
+      throw this.#clash(parent, key, "The text and a child", "textKey", at);
     }
     if (parent.attributeCount > 0 && this.#mayBeAttribute(key)) {
       parent.attributeKeys ??= new Set(Object.keys(parent.object!).slice(0, parent.attributeCount));
       if (parent.attributeKeys.has(key)) {
         const option = this.#shape.attributesKey === undefined ? "attributePrefix" : "attributesKey";
-        throw this.#clash(parent, key, "An attribute and a child", `choose another ${option}`, at);
+        throw this.#clash(parent, key, "An attribute and a child", option, at);
       }
     }
     this.#warnOfOrder(parent, "children", at);
@@ -246,7 +247,7 @@ export class ObjectBuilder {
   #setText(frame: Frame, value: unknown, at: number): void {
     const { textKey } = this.#shape;
     if (Object.hasOwn(frame.object!, textKey)) {
-      throw this.#clash(frame, textKey, "The text and an attribute or child", "choose another textKey", at);
+      throw this.#clash(frame, textKey, "The text and an attribute or child", "textKey", at);
     }
     setOwn(frame.object!, textKey, value);
   }
@@ -271,8 +272,9 @@ export class ObjectBuilder {
     onWarning({ code: "order_lost", message, line, column });
   }
 
-  #clash(frame: Frame, key: string, parties: string, mend: string, at: number): XmlShapeError {
-    const reason = `${parties} of ${pathOf(frame).text || "/"} would share the key "${key}"; ${mend}`;
-    return new XmlShapeError(reason, this.#origin.positionOf(at));
+  #clash(frame: Frame, key: string, parties: string, option: string, at: number): XmlShapeError {
+    const cause = `${parties} of ${pathOf(frame).text || "/"} would share the key "${key}"`;
+    const message = [cause, { before: "; choose another ", option, bare: true }];
+    return advised(new XmlShapeError(word(message), this.#origin.positionOf(at)), message);
   }
 }

@@ -10,7 +10,7 @@ import type { Records } from "../../reading/parts/records.ts";
 import type { ReaderTraits } from "../../tokenizer/options.ts";
 import { type Expression, typeOf } from "../../xpath/ast.ts";
 import { compileXPath, type Query } from "../../xpath/compile.ts";
-import { XPathError } from "../../xpath/error.ts";
+import { UnboundNameError, XPathError } from "../../xpath/error.ts";
 import { parseXPath } from "../../xpath/parser.ts";
 import { levelOf, readsOf } from "../../xpath/reads.ts";
 import { type Branch, split, tailOf } from "../../select/branches.ts";
@@ -62,7 +62,8 @@ export class Selector {
     const expression = parseXPath(xpath);
     const [variable] = readsOf(expression).variables;
     if (variable !== undefined) {
-      throw new XPathError(`The variable $${variable.name} has no value in a stream`, xpath, variable.position);
+      const { name, position } = variable;
+      throw new UnboundNameError("variable", name, `The variable $${name} has no value in a stream`, xpath, position);
     }
     this.xpath = xpath;
     this.#namespaces = namespaces;

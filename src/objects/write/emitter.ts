@@ -1,8 +1,9 @@
 /**
  * Writes objects through the serialiser. It keeps its own stack, so that deep nesting cannot overflow the call stack.
  */
+import { type Advice, type Message, messageOf, reword } from "../../syntax/advice.ts";
 import { setOwn } from "../../syntax/records.ts";
-import { cannotWrite, show, XmlWriteError } from "../../writer/error.ts";
+import { cannotWrite, show, writeError, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
 import type { RuleState } from "../rules.ts";
 import type { Shape } from "../shape.ts";
@@ -219,15 +220,14 @@ export class Emitter {
     });
     if (start !== "") steps.unshift(start);
     if (steps.length > MOST_STEPS_SHOWN) steps.splice(MOST_STEPS_SHOWN / 2, steps.length - MOST_STEPS_SHOWN, "…");
-    return new XmlWriteError(`${forObjects(error.message)} (at ${steps.join(".")})`, { cause: error });
+    return writeError([reword(messageOf(error), forObjects), ` (at ${steps.join(".")})`], { cause: error });
   }
 }
 
 /** Rewords the advice in the serialiser's messages, which is meant for someone who calls a writer's methods. */
-function forObjects(message: string): string {
-  return message
-    .replace(/give its uri, or declare it first$/, "declare it with an xmlns attribute, or in the option namespaces")
-    .replace(/, or declare version 1\.1$/, "");
+function forObjects(advice: Advice): Message {
+  if (advice.option === "uri") return { before: "; declare it with an xmlns attribute, or in ", option: "namespaces" };
+  return advice.option === "version" ? "" : advice;
 }
 
 function hasText({ keys, values, count }: EntryList): boolean {

@@ -43,7 +43,7 @@ function checkOneRoot(object: Entries, shape: Shape): void {
   const stray = roots.find((key) => elementKeys(shape).get(key).role !== "child");
   if (stray !== undefined) throw cannotWrite(`the key ${show(stray)}`, "it is outside the root element");
   if (roots.includes("?xml")) {
-    throw cannotWrite(`the key "?xml"`, "leave it out, and use the option includeDeclaration");
+    throw cannotWrite(`the key "?xml"`, ["leave it out", { before: ", and use ", option: "includeDeclaration" }]);
   }
   if (roots.length === 0) throw cannotWrite("the object", "it has no key for a root element");
   if (roots.length > 1) {

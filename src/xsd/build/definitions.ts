@@ -4,7 +4,7 @@ import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { Collection } from "../documents/collect.ts";
 import type { SchemaNode } from "../documents/node.ts";
 import { NEWER_TYPES } from "../documents/versions.ts";
-import { needsXsd11, XsdError } from "../error.ts";
+import { needsXsd11, UnreadSchemaError, XsdError } from "../error.ts";
 import { mayBeIn, type QName, SchemaNames, showName, showNamespace, XSD_NAMESPACE } from "../names.ts";
 import { BUILT_IN_TYPES } from "../simple/built_in.ts";
 
@@ -99,14 +99,14 @@ export class Definitions {
     }
     const subject = `The ${space} ${quote(written)}`;
     if (definition === undefined) {
+      const unread = this.#missing.get(namespace);
+      if (unread) throw new UnreadSchemaError(`${subject} is not defined${mayBeIn(unread)}`, node, unread);
       throw new XsdError(`${subject} is not defined${this.#whyUndefined(space, name)}`, node);
     }
     throw new XsdError(`${subject} is in ${showNamespace(namespace)}, for which this document has no xs:import`, node);
   }
 
   #whyUndefined(space: Space, { namespace, local }: QName): string {
-    const unread = this.#missing.get(namespace);
-    if (unread !== undefined) return mayBeIn(unread);
     const namesake = space === "type" && BUILT_IN_TYPES.has(local)
       ? XSD_NAMESPACE
       : [...this.in(space).keys()].find((name) => name.local === local)?.namespace;

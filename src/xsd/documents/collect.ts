@@ -1,6 +1,6 @@
 /** Follows `include`, `import` and `redefine` to all the documents of a schema: Part 1, section 4.2. */
 import { quote } from "../../syntax/fault.ts";
-import { XsdError } from "../error.ts";
+import { UnreadSchemaError, XsdError } from "../error.ts";
 import { showNamespace } from "../names.ts";
 import { BUILT_IN_LOCATION, BUILT_IN_SCHEMAS } from "./built_in.ts";
 import { normaliseLocation, resolveLocation } from "./locations.ts";
@@ -63,7 +63,10 @@ class Collector {
     const parsed = yield* this.#follow(node, namespace);
     if (parsed === undefined) {
       if (node.children.length === 0) return;
-      throw new XsdError(`The schema to redefine, ${JSON.stringify(locationIn(node))}, could not be read`, node);
+      const location = locationIn(node);
+      throw new UnreadSchemaError(`The schema to redefine, ${JSON.stringify(location)}, could not be read`, node, [
+        location,
+      ]);
     }
     if (targetOf(parsed) !== "" && targetOf(parsed) !== namespace) throw wrongTarget(node, parsed, namespace);
     includes.set(node, this.#adopt(parsed, namespace, spare));

@@ -1,6 +1,7 @@
 /** Reads one schema document. */
 import { openReader, openReaderSync } from "../../reading/open.ts";
 import { type Consumer, readAll, readAllSync } from "../../reading/read_all.ts";
+import { messageOf, withoutAdvice } from "../../syntax/advice.ts";
 import type { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
@@ -33,7 +34,7 @@ function documentOf(reader: TapeReader, location: string): Consumer<SchemaDocume
 }
 
 function asXsdError(error: unknown, location: string): XsdError {
-  const { reason, line, column } = error as XmlSyntaxError | XmlLimitError;
+  const cause = error as XmlSyntaxError | XmlLimitError;
   // The loaders take no options, so a reader's advice to set one would mislead.
-  return new XsdError(reason.replace(/; (raise )?the option .*/, ""), { location, line, column }, { cause: error });
+  return new XsdError(withoutAdvice(messageOf(cause)), { location, line: cause.line, column: cause.column }, { cause });
 }

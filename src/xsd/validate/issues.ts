@@ -1,4 +1,5 @@
 /** What is wrong with a document. */
+import { advised, type Message, word } from "../../syntax/advice.ts";
 import { detach } from "../../syntax/text_builder.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { type Frame, pathOf, type Spot } from "./frames.ts";
@@ -63,9 +64,10 @@ export class Issues {
   }
 
   /** For the fault that ends the reading. It takes the place of another if the list is full. */
-  addLast(code: string, spot: Spot, message: string): void {
+  addLast(code: string, spot: Spot, message: Message): void {
     this.#omitted += this.#kept.splice(MOST_ISSUES - 1).length;
-    this.addAt(code, () => spot, () => message);
+    this.addAt(code, () => spot, () => word(message));
+    advised(this.#kept.at(-1)!, message);
   }
 
   spotOf(frame: Frame, attribute?: number): Spot {

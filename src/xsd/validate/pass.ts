@@ -1,5 +1,6 @@
 /** The one pass over the tape. It settles ordinary elements itself, and hands all others to `elements.ts`. */
 import type { Consumer } from "../../reading/read_all.ts";
+import { messageOf } from "../../syntax/advice.ts";
 import { isBlank } from "../../syntax/chars.ts";
 import { XmlLimitError, type XmlSyntaxError } from "../../syntax/errors.ts";
 import { TextBuilder } from "../../syntax/text_builder.ts";
@@ -54,9 +55,14 @@ export class Pass implements Consumer<XsdResult> {
   /** Records a syntax or limit error as the last issue. Any other error, such as a failing stream's, is rethrown. */
   recover(error: unknown): XsdResult {
     if (!this.#reader.raised(error)) throw error;
-    const { reason, line, column } = error as XmlSyntaxError | XmlLimitError;
+    const fault = error as XmlSyntaxError | XmlLimitError;
+    const { line, column } = fault;
     const code = error instanceof XmlLimitError ? "limit_exceeded" : (error as XmlSyntaxError).code;
-    this.#context.issues.addLast(code, { step: this.#frame.step, attribute: undefined, line, column }, reason);
+    this.#context.issues.addLast(
+      code,
+      { step: this.#frame.step, attribute: undefined, line, column },
+      messageOf(fault),
+    );
     return this.finish();
   }
 

@@ -2,8 +2,8 @@
 import { Buffer } from "node:buffer";
 import { stat } from "node:fs/promises";
 import { type EditOptions, editXml, XmlEditError, type XmlEditor } from "../../../edit/mod.ts";
+import { inFlags } from "../../arguments/flag_names.ts";
 import { IN_PLACE_OPTION, isInPlace } from "../../arguments/in_place.ts";
-import { inFlags } from "../../arguments/reading.ts";
 import type { Request } from "../../arguments/request.ts";
 import { NAMESPACE_OPTION } from "../../arguments/shared.ts";
 import type { Job, Options } from "../../command.ts";
@@ -51,6 +51,6 @@ function asInputFault(work: () => Uint8Array): Uint8Array {
     return work();
   } catch (cause) {
     if (!(cause instanceof XmlEditError)) throw cause;
-    throw new InputError(inFlags(cause.message.replace("the option optional", "--optional")), { cause });
+    throw new InputError(inFlags(cause), { cause });
   }
 }

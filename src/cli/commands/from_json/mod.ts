@@ -5,12 +5,13 @@ import { RecordWriter } from "../../../objects/write/write_objects.ts";
 import { isBlank } from "../../../syntax/chars.ts";
 import { XmlWriteError } from "../../../writer/error.ts";
 import { Serializer } from "../../../writer/serializer.ts";
+import { inFlags } from "../../arguments/flag_names.ts";
 import type { Request } from "../../arguments/request.ts";
 import type { Command, Job } from "../../command.ts";
 import { InputError, UsageError } from "../../errors.ts";
 import { bytesOf } from "../../io/input.ts";
 import type { Terminal } from "../../io/terminal.ts";
-import { indentOf, inShapeFlags, SHAPE_OPTIONS, shapeOptionsOf } from "../json/flags.ts";
+import { indentOf, SHAPE_OPTIONS, shapeOptionsOf } from "../json/flags.ts";
 import { linesOf, parseJson, textOf } from "./json_input.ts";
 
 export const command: Command = {
@@ -116,10 +117,4 @@ function asUsage<T>(setUp: () => T): T {
   } catch (error) {
     throw error instanceof XmlWriteError ? new UsageError(inFlags(error)) : error;
   }
-}
-
-function inFlags({ message }: XmlWriteError): string {
-  return inShapeFlags(message)
-    .replace("invalidCharacters", "--forbidden-characters")
-    .replace(/(is not bound to a namespace; )[^(]*?(?= \(at |$)/, "$1declare it with --ns");
 }

@@ -1,6 +1,7 @@
 /** The flags that `json` and `from-json` share. */
 import { shapeOf } from "../../../objects/shape.ts";
 import type { ShapeOptions } from "../../../objects/types.ts";
+import { inFlags } from "../../arguments/flag_names.ts";
 import type { Request } from "../../arguments/request.ts";
 import type { Options } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
@@ -42,19 +43,7 @@ export function shapeOptionsOf(request: Request): ShapeOptions {
   try {
     shapeOf(options);
   } catch (error) {
-    throw error instanceof TypeError ? new UsageError(inShapeFlags(error.message)) : error;
+    throw error instanceof TypeError ? new UsageError(inFlags(error)) : error;
   }
   return options;
-}
-
-/** The library's messages name its options; the user of the command needs the flags. */
-export function inShapeFlags(message: string): string {
-  return message
-    .replace("the option arrays", "--array")
-    .replace("the option raw", "--raw")
-    .replace("the option includeDeclaration", "--declaration")
-    .replace(
-      /(?<= )(attributePrefix|attributesKey|textKey|stripPrefixes)\b/g,
-      (option) => `--${option.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`,
-    );
 }

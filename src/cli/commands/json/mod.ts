@@ -5,12 +5,13 @@ import { readingOf } from "../../../objects/shape.ts";
 import { batches } from "../../../objects/stream/batches.ts";
 import { Selector } from "../../../objects/stream/selector.ts";
 import { Advice } from "../../advice/mod.ts";
+import { inFlags } from "../../arguments/flag_names.ts";
 import type { Request } from "../../arguments/request.ts";
 import { JOBS_OPTION, NAMESPACE_OPTION, PART_OPTION } from "../../arguments/shared.ts";
 import type { Command, Job } from "../../command.ts";
 import { InputError, UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";
-import { indentOf, inShapeFlags, SHAPE_OPTIONS, shapeOptionsOf } from "./flags.ts";
+import { indentOf, SHAPE_OPTIONS, shapeOptionsOf } from "./flags.ts";
 import { jsonPieces, wholeJson } from "./stringify.ts";
 
 export const command: Command = {
@@ -84,5 +85,5 @@ async function printLines(values: readonly unknown[], indent: number, terminal: 
 
 function rethrow(error: unknown): never {
   if (!(error instanceof XmlShapeError)) throw error;
-  throw new InputError(inShapeFlags(error.reason), { cause: error, line: error.line, column: error.column });
+  throw new InputError(inFlags(error), { cause: error, line: error.line, column: error.column });
 }
