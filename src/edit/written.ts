@@ -2,7 +2,7 @@
 
 import { muted, type ReaderTraits, type XmlReadOptions } from "../tokenizer/options.ts";
 import { TapeReader } from "../tokenizer/reader.ts";
-import { ATTRIBUTE, CDATA, COMMENT, END, INSTRUCTION, START, TEXT } from "../tokenizer/tape.ts";
+import { ATTRIBUTE, CDATA, COMMENT, END, INSTRUCTION, START, type Tape, TEXT } from "../tokenizer/tape.ts";
 
 /** For a start or end tag, `from` and `to` are both the tag's offset. For any other token, they enclose its value. */
 export interface WrittenToken {
@@ -27,21 +27,12 @@ export function exactReader(text: string, options: XmlReadOptions, traits?: Read
  * entities or attribute defaults. Prefixes need not be declared.
  */
 export function writtenTokens(text: string, options: XmlReadOptions): WrittenToken[] {
-  const reader = exactReader(text, { ...unheard(options), autoDecodeEntities: false }, { unboundPrefixes: true });
+  const reader = exactReader(text, { ...forRereading(options), autoDecodeEntities: false }, { unboundPrefixes: true });
   const { tape } = reader;
   const tokens: WrittenToken[] = [];
   try {
     while (reader.next()) {
-      for (let at = 0; at < tape.end; at = tape.next(at)) {
-        const kind = tape.kind(at);
-        const from = tape.startOf(at);
-        if (kind === START || kind === END) tokens.push({ kind, name: tape.name(at).qname, from, to: from });
-        else if (kind === TEXT || kind === CDATA || kind === COMMENT || kind === INSTRUCTION) {
-          tokens.push({ kind, name: "", from, to: tape.endOf(at) });
-        } else if (kind === ATTRIBUTE && text[from] !== "<") {
-          tokens.push({ kind, name: tape.name(at).qname, from, to: text.indexOf(text[from - 1], from) });
-        }
-      }
+      for (let at = 0; at < tape.end; at = tape.next(at)) addWritten(tokens, tape, at, 0);
     }
   } finally {
     reader.close();
@@ -49,7 +40,20 @@ export function writtenTokens(text: string, options: XmlReadOptions): WrittenTok
   return tokens;
 }
 
+/** Adds a token of the tape to the list, if it is one that is written. Offsets count from `origin` in the window. */
+export function addWritten(tokens: WrittenToken[], tape: Tape, at: number, origin: number): void {
+  const { text } = tape;
+  const [kind, start] = [tape.kind(at), tape.startOf(at)];
+  const from = start - origin;
+  if (kind === START || kind === END) tokens.push({ kind, name: tape.name(at).qname, from, to: from });
+  else if (kind === TEXT || kind === CDATA || kind === COMMENT || kind === INSTRUCTION) {
+    tokens.push({ kind, name: "", from, to: tape.endOf(at) - origin });
+  } else if (kind === ATTRIBUTE && text[start] !== "<") {
+    tokens.push({ kind, name: tape.name(at).qname, from, to: text.indexOf(text[start - 1], start) - origin });
+  }
+}
+
 /** The options for reading text a second time, without repeating its warnings or heeding the signal. */
-export function unheard(options: XmlReadOptions): XmlReadOptions {
+export function forRereading(options: XmlReadOptions): XmlReadOptions {
   return { ...muted(options), signal: undefined };
 }

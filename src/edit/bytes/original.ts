@@ -11,7 +11,7 @@ import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { readTree } from "../../tree/parse.ts";
 import { type Source, type Span, textOf } from "../document/node.ts";
 import { XmlEditError } from "../error.ts";
-import { BYTE_ORDER_MARK, unheard } from "../written.ts";
+import { BYTE_ORDER_MARK, forRereading } from "../written.ts";
 import { DecodedBytes } from "./decoded.ts";
 import type { OutputEncoding } from "./encoding.ts";
 
@@ -39,7 +39,7 @@ export class Original implements Source {
       // warnings with their positions and in order. The text is then read with warnings muted, so that none repeats.
       if (mismatch !== undefined || !decoded.isSound) {
         readTree(content, options);
-        this.options = unheard(options);
+        this.options = forRereading(options);
       }
       this.text = decoded.text;
       this.byteOrderMark = skip > 0 ? BYTE_ORDER_MARK : "";

@@ -1,13 +1,16 @@
 /** `insert`: parses one copy of the XML for each match, all in one pass, and moves the new nodes into place. */
 
+import { type SnippetError, WRAPPER } from "../../reading/snippet.ts";
+import { declarationName } from "../../syntax/namespaces.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
 import type { LiveDocument } from "../document/document.ts";
 import { childrenOf, type LiveNode } from "../document/node.ts";
 import { cannot } from "../error.ts";
 import type { Match } from "../finder.ts";
+import { forRereading } from "../written.ts";
 import { type At, type Placement, Placer } from "./placement.ts";
 import { type Scope, Scopes } from "./scopes.ts";
-import { invalidXml, Snippet, snippetOptions, WRAPPER } from "./snippet.ts";
+import { checkSnippet, invalidXml, Snippet } from "./snippet.ts";
 import type { Change, Style } from "./style.ts";
 
 export function planInsert(
@@ -24,7 +27,12 @@ export function planInsert(
   if (xml === "" || placements.length === 0) return () => {};
   const outermost = placements.filter(({ parent }) => parent === document.top);
   if (outermost.length > 0) checkOutsideRoot(document, snippet, outermost);
-  const wrappers = read(document, wrapped(placements, snippet, scopes, style));
+  const wrappers = read(document, wrapped(placements, snippet, scopes, style), () => {
+    for (const { namespaces } of new Set(placements.map(({ parent }) => scopes.inside(parent)))) {
+      const uriOf = document.store.settings.unboundPrefixes ? undefined : (prefix: string) => namespaces.get(prefix);
+      checkSnippet(xml, document.store, { uriOf });
+    }
+  });
   const contents = wrappers.map((wrapper) => childrenOf(document.inside(wrapper)));
   return () =>
     placements.forEach(({ parent, previous }, index) => {
@@ -64,22 +72,28 @@ function wrapped(placements: readonly Placement[], snippet: Snippet, scopes: Sco
 
 function startTagFor({ namespaces }: Scope, style: Style): string {
   const declarations = [...namespaces].filter(([prefix]) => prefix !== "xml").map(([prefix, uri]) => {
-    const name = prefix === "" ? "xmlns" : `xmlns:${prefix}`;
+    const name = declarationName(prefix);
     return ` ${name}="${style.attribute(uri, name, '"')}"`;
   });
   return `<${WRAPPER}${declarations.join("")}>`;
 }
 
-/** Parses the wrappers with the document's own prolog in front, so that the DTD's entities and defaults apply. */
-function read(document: LiveDocument, wrappers: string): LiveNode[] {
+/**
+ * Parses the wrappers with the document's own prolog in front, so that the DTD's entities and defaults apply. After a
+ * fault, `checkEachPlace` may throw a better error: one that is placed in the caller's XML.
+ */
+function read(document: LiveDocument, wrappers: string, checkEachPlace: () => void): LiveNode[] {
   const { store } = document;
   const text = `${store.prolog.text}<${WRAPPER}>${wrappers}</${WRAPPER}>`;
-  const { unboundPrefixes } = store.settings;
+  const { unboundPrefixes, maxDepth } = store.settings;
+  const strict = { documentMode: "document", lenient: false, maxDepth: maxDepth + 2 } as const;
+  const reader = new TapeReader(text, { ...forRereading(store.options), ...strict }, { unboundPrefixes });
   try {
-    const root = store.read(text, new TapeReader(text, snippetOptions(store), { unboundPrefixes }));
     const span = { source: { text }, from: store.prolog.text.length, to: text.length };
-    return childrenOf(document.inside(document.create(root, span)));
+    return childrenOf(document.inside(document.create(store.read(text, reader), span)));
   } catch (error) {
-    throw invalidXml(error);
+    if (!reader.raised(error)) throw error;
+    checkEachPlace();
+    throw invalidXml(error as SnippetError);
   }
 }

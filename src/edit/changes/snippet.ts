@@ -1,31 +1,26 @@
 /** The XML of an `insert`: checked, fitted to the encoding, and indented for each place. */
 
+import { type Destination, readSnippet, type SnippetError, type TokenVisitor } from "../../reading/snippet.ts";
+import { messageOf, reword, word } from "../../syntax/advice.ts";
 import { isBlank } from "../../syntax/chars.ts";
-import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
 import { normaliseLineEnds } from "../../syntax/references.ts";
-import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { START } from "../../tokenizer/tape.ts";
 import type { Store } from "../document/store.ts";
 import { XmlEditError } from "../error.ts";
-import { unheard, type WrittenToken, writtenTokens } from "../written.ts";
+import { addWritten, forRereading, type WrittenToken } from "../written.ts";
 import { hasOuterWords, linesOf, withStep } from "./snippet_lines.ts";
 import type { Style } from "./style.ts";
 
-/** Inserted XML is parsed inside an element of this name, which no DTD is likely to have rules for. */
-export const WRAPPER = "xylem.inserted";
-
-/**
- * The options for parsing inserted XML, which must be well-formed however leniently the document was read. `maxDepth`
- * grows by two for the two wrapper elements around the XML.
- */
-export function snippetOptions({ options, settings }: Store): XmlReadOptions {
-  return { ...unheard(options), documentMode: "document", lenient: false, maxDepth: settings.maxDepth + 2 };
+export function invalidXml(error: SnippetError, place = ""): XmlEditError {
+  const cause = word(reword(messageOf(error), (advice) => advice.option === "lenient" ? "" : advice));
+  return new XmlEditError("invalid_xml", `Cannot insert this XML: ${cause}${place}`, { cause: error });
 }
 
-export function invalidXml(error: unknown, reason?: string): unknown {
-  if (!(error instanceof XmlSyntaxError || error instanceof XmlLimitError)) return error;
-  const cause = (reason ?? error.reason).replace(/; the option lenient accepts this/, "");
-  return new XmlEditError("invalid_xml", `Cannot insert this XML: ${cause}`, { cause: error });
+/** Throws if the XML is not well-formed by the rules of the document, and of the `destination` within it. */
+export function checkSnippet(xml: string, store: Store, destination: Destination, visit?: TokenVisitor): void {
+  const options = { ...forRereading(store.options), maxDepth: store.settings.maxDepth, ...destination.options };
+  const error = readSnippet(xml, { ...destination, prolog: store.prolog.text, options }, visit);
+  if (error !== undefined) throw invalidXml(error, ` (line ${error.line}, column ${error.column} of it)`);
 }
 
 export class Snippet {
@@ -64,19 +59,7 @@ export class Snippet {
 }
 
 function tokensOf(xml: string, store: Store): WrittenToken[] {
-  const head = `${store.prolog.text}<${WRAPPER}>`;
-  try {
-    const tokens = writtenTokens(`${head}${xml}</${WRAPPER}>`, snippetOptions(store));
-    return tokens.filter(({ from }) => from >= head.length).slice(0, -1)
-      .map((token) => ({ ...token, from: token.from - head.length, to: token.to - head.length }));
-  } catch (error) {
-    if (!(error instanceof XmlSyntaxError)) throw invalidXml(error);
-    const at = error.offset - head.length;
-    if (at < 0) throw invalidXml(error, `the document's prolog is not well-formed: ${error.reason}`);
-    if (at >= xml.length) throw invalidXml(error, "it ends before an element or other markup is closed");
-    if (/^<(\?xml\s|!DOCTYPE)/.test(xml.slice(at))) throw invalidXml(error, "leave its declaration and DOCTYPE out");
-    const reason = error.reason.includes(WRAPPER) ? "An end tag has no start tag" : error.reason;
-    const lines = xml.slice(0, at).split("\n");
-    throw invalidXml(error, `${reason} (line ${lines.length}, column ${lines.at(-1)!.length + 1} of it)`);
-  }
+  const tokens: WrittenToken[] = [];
+  checkSnippet(xml, store, { options: { autoDecodeEntities: false } }, (...token) => addWritten(tokens, ...token));
+  return tokens;
 }
