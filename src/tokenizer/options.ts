@@ -102,10 +102,6 @@ export function settle(options: XmlReadOptions, traits: ReaderTraits): Settings 
   if (mode !== "document" && mode !== "fragment" && mode !== "sequence") {
     throw new TypeError(`Cannot use documentMode "${mode}": it must be "document", "fragment" or "sequence"`);
   }
-  // Ignoring the option `part` would silently give every worker all of the records.
-  if ((options as { part?: { count?: unknown } }).part?.count !== undefined) {
-    throw new TypeError("Cannot use the option part here: only a schema's stream() and streamObjects() read parts");
-  }
   const expansion = options.maxEntityExpansion;
   return {
     encoding: options.encoding,

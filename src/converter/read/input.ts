@@ -1,11 +1,12 @@
 /** Opens a reader on XML, on one part of a file, or on a pull parser's events. */
 
 import { openElementOf } from "../../pull/open_element.ts";
-import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import { openReader, openReaderSync } from "../../reading/open.ts";
+import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import { hasMethod, kindOf, needsAwait, type XmlInput, type XmlSource } from "../../tokenizer/input/kinds.ts";
 import { openPart, type XmlPart } from "../../reading/parts/part.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
-import { TapeReader } from "../../tokenizer/reader.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { ParseInput, ParseOptions, SyncParseInput } from "../schema/options.ts";
 import { type AnyIterator, Chunks, release } from "./events.ts";
 import type { Plan } from "./plan.ts";
@@ -37,11 +38,11 @@ export function mayWait(value: unknown): boolean {
 export function openSync(plan: Plan, input: SyncParseInput, options: ParseOptions): Opened<TapeReader> {
   const source = needsAwait(input) ? undefined : iteratorOf(input) as Iterator<unknown>;
   if (source === undefined) {
-    return { reader: new TapeReader(input as XmlInput, readOptions(options), traitsOf(plan)), isRespelled: false };
+    return { reader: openReaderSync(input as XmlInput, readOptions(options), traitsOf(plan)), isRespelled: false };
   }
   const chunks = elementOf(plan, source) ?? new Chunks(source, source.next());
   const iterable = { [Symbol.iterator]: () => ({ next: () => chunks.next(), return: () => chunks.return() }) };
-  const reader = new TapeReader(iterable as XmlInput, ...readerArguments(plan, chunks, options));
+  const reader = openReaderSync(iterable as XmlInput, ...readerArguments(plan, chunks, options));
   return { reader, isRespelled: chunks.isRespelled };
 }
 
@@ -49,7 +50,7 @@ export async function open(plan: Plan, input: ParseInput, options: ParseOptions)
   const source = iteratorOf(input);
   if (source === undefined) {
     return {
-      reader: new AsyncTapeReader(input as XmlSource, readOptions(options), traitsOf(plan)),
+      reader: openReader(input as XmlSource, readOptions(options), traitsOf(plan)),
       isRespelled: false,
     };
   }
@@ -57,7 +58,7 @@ export async function open(plan: Plan, input: ParseInput, options: ParseOptions)
   const iterable = {
     [Symbol.asyncIterator]: () => ({ next: () => chunks.nextAsync(), return: () => Promise.resolve(chunks.return()) }),
   };
-  const reader = new AsyncTapeReader(iterable as XmlSource, ...readerArguments(plan, chunks, options));
+  const reader = openReader(iterable as XmlSource, ...readerArguments(plan, chunks, options));
   return { reader, isRespelled: chunks.isRespelled };
 }
 

@@ -23,12 +23,8 @@ export class FatalIssue {
   }
 }
 
-/**
- * Marks the reader as failed, and turns an error in the input into an issue. An error that came from the source or from
- * a user's callback is rethrown unchanged.
- */
+/** Turns an error in the input into an issue. One that came from the source or from a callback is rethrown. */
 export function faultOf(error: unknown, reader: TapeReader): Invalid {
-  reader.fail(error);
   if (error instanceof FatalIssue) return error.fault.at("/");
   if (error instanceof XmlSplitError) return invalid(error.code, error.message, error).at("/");
   if (!reader.raised(error) && !accepted.has(error as object)) throw error;

@@ -1,8 +1,11 @@
 /** Reads a whole input into one value. */
 
+import { refusePart } from "../../reading/open.ts";
+import { type Consumer, readAll, readAllSync } from "../../reading/read_all.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { Definition } from "../schema/definition.ts";
 import { Invalid, type ParseResult } from "../issues.ts";
-import type { ParseInput, ParseOptions, StreamOptions, SyncParseInput } from "../schema/options.ts";
+import type { ParseInput, ParseOptions, SyncParseInput } from "../schema/options.ts";
 import { faultOf, notXml, toError } from "./input_faults.ts";
 import { isInput, open, openSync } from "./input.ts";
 import { type Plan, planFor } from "./plan.ts";
@@ -39,15 +42,7 @@ export function safeParseSync(
 export function readSync(plan: Plan, input: SyncParseInput, options: ParseOptions): ParseResult<unknown> {
   if (!isInput(input)) return resultOf(notXml(input), false);
   const { reader, isRespelled } = openSync(plan, input, options);
-  try {
-    const pass = new Pass(plan, reader, options);
-    while (reader.next()) pass.walk();
-    return resultOf(pass.finish(), isRespelled);
-  } catch (error) {
-    return resultOf(faultOf(error, reader), false);
-  } finally {
-    reader.close();
-  }
+  return readAllSync(reader, () => parsing(plan, reader, options, isRespelled));
 }
 
 export async function safeParse(
@@ -58,20 +53,21 @@ export async function safeParse(
   const plan = planForWhole(definition, options);
   if (!isInput(input)) return resultOf(notXml(input), false);
   const { reader, isRespelled } = await open(plan, input, options);
-  try {
-    const pass = new Pass(plan, reader, options);
-    do while (reader.next()) pass.walk(); while (await reader.pull());
-    return resultOf(pass.finish(), isRespelled);
-  } catch (error) {
-    return resultOf(faultOf(error, reader), false);
-  } finally {
-    await reader.close();
-  }
+  return await readAll(reader, () => parsing(plan, reader, options, isRespelled));
 }
 
-function planForWhole(definition: Definition, options: StreamOptions): Plan {
-  if (options.part !== undefined) throw new TypeError("Cannot use the option part when parsing: use stream()");
+function planForWhole(definition: Definition, options: ParseOptions): Plan {
+  refusePart(options);
   return planFor(definition, options);
+}
+
+function parsing(plan: Plan, reader: TapeReader, options: ParseOptions, isRespelled: boolean): Consumer<ParseResult<unknown>> {
+  const pass = new Pass(plan, reader, options);
+  return {
+    readTape: () => pass.walk(),
+    finish: () => resultOf(pass.finish(), isRespelled),
+    recover: (error) => resultOf(faultOf(error, reader), false),
+  };
 }
 
 function resultOf(value: unknown, isRespelled: boolean): ParseResult<unknown> {

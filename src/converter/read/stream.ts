@@ -1,5 +1,8 @@
 /** Gives the items of an array as they are read. */
 
+import { batches, batchesSync, type Collector } from "../../reading/batches.ts";
+import { items } from "../../reading/items.ts";
+import { refusePart } from "../../reading/open.ts";
 import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import type { XmlChunk } from "../../tokenizer/input/kinds.ts";
 import type { XmlFile } from "../../reading/parts/file.ts";
@@ -10,7 +13,6 @@ import type { Definition } from "../schema/definition.ts";
 import type { ParseInput, StreamOptions, SyncParseInput } from "../schema/options.ts";
 import { isInput, open, type Opened, openFilePart, openSync } from "./input.ts";
 import { faultOf, notXml, toError } from "./input_faults.ts";
-import { ItemIterator } from "./item_iterator.ts";
 import { type Limits, Pass } from "./pass.ts";
 import { type Plan, planFor } from "./plan.ts";
 
@@ -22,13 +24,9 @@ export function streamItems(
   options: StreamOptions = {},
 ): AsyncGenerator<unknown, void, undefined> {
   const plan = streamingPlan(definition, options);
-  if (options.part !== undefined) {
-    const opened = openFilePart(plan, source, options.part, options);
-    return ItemIterator.over(runs(plan, () => opened, options), options.signal ?? undefined);
-  }
-  if (!isInput(source)) throw notXml(source).toError();
-  const opening = () => open(plan, source as ParseInput, options);
-  return ItemIterator.over(runs(plan, opening, options), options.signal ?? undefined);
+  const part = options.part === undefined ? undefined : openFilePart(plan, source, options.part, options);
+  if (part === undefined && !isInput(source)) throw notXml(source).toError();
+  return items(() => validRuns(plan, part ?? open(plan, source as ParseInput, options), options), options.signal);
 }
 
 export function streamItemsSync(
@@ -37,7 +35,7 @@ export function streamItemsSync(
   options: StreamOptions = {},
 ): Generator<unknown, void, undefined> {
   const plan = streamingPlan(definition, options);
-  if (options.part !== undefined) throw new TypeError("Cannot use the option part in streamSync(): use stream()");
+  refusePart(options);
   if (!isInput(input)) throw notXml(input).toError();
   return itemsSync(plan, input, options);
 }
@@ -46,7 +44,7 @@ export function transformItems(
   definition: Definition,
   options: StreamOptions = {},
 ): { writable: WritableStream<XmlChunk>; readable: ReadableStream<unknown> } {
-  if (options.part !== undefined) throw new TypeError("Cannot use the option part in transformStream(): use stream()");
+  refusePart(options);
   const chunks = new TransformStream<XmlChunk, XmlChunk>();
   // A generator cannot be ended while it waits for a chunk, or before it has started, so cancelling aborts its source.
   const stop = new AbortController();
@@ -83,23 +81,25 @@ function limitsOf({ maxEvents, maxWaitingItems = MAX_WAITING_ITEMS }: StreamOpti
  * Yields the valid items in arrays that stop before each invalid item. An invalid item is thus reported only after the
  * items before it have been consumed.
  */
-async function* runs(
+async function* validRuns(
   plan: Plan,
-  opening: () => Opened<AsyncTapeReader> | Promise<Opened<AsyncTapeReader>>,
+  opening: Opened<AsyncTapeReader> | Promise<Opened<AsyncTapeReader>>,
   options: StreamOptions,
 ): AsyncGenerator<unknown[], void, undefined> {
-  const { reader, isRespelled } = await opening();
-  const { signal } = options;
+  const { reader, isRespelled } = await opening;
   let passed = 0;
-  for await (const batch of batches(plan, reader, limitsOf(options), asIssue)) {
-    for (let start = 0, end = 0; start < batch.length; start = ++end) {
-      while (end < batch.length && !(batch[end] instanceof Invalid)) end++;
-      signal?.throwIfAborted();
-      if (end > start) yield end - start === batch.length ? batch : batch.slice(start, end);
-      signal?.throwIfAborted();
-      if (end < batch.length) await refuse(batch[end] as Invalid, passed + end, isRespelled, options);
+  try {
+    for await (const batch of batches(reader, () => itemCollector(plan, reader, limitsOf(options)))) {
+      for (let start = 0, end = 0; start < batch.length; start = ++end) {
+        while (end < batch.length && !(batch[end] instanceof Invalid)) end++;
+        if (end > start) yield end - start === batch.length ? batch : batch.slice(start, end);
+        options.signal?.throwIfAborted();
+        if (end < batch.length) await refuse(batch[end] as Invalid, passed + end, isRespelled, options);
+      }
+      passed += batch.length;
     }
-    passed += batch.length;
+  } catch (error) {
+    throw faultOf(error, reader).toError();
   }
 }
 
@@ -107,13 +107,17 @@ function* itemsSync(plan: Plan, input: SyncParseInput, options: StreamOptions): 
   const { reader, isRespelled } = openSync(plan, input, options);
   const { signal } = options;
   let index = 0;
-  for (const batch of batchesSync(plan, reader, limitsOf(options))) {
-    for (let i = 0; i < batch.length; i++, index++) {
-      const item = batch[i];
-      signal?.throwIfAborted();
-      if (item instanceof Invalid) refuse(item, index, isRespelled, options);
-      else yield item;
+  try {
+    for (const batch of batchesSync(reader, () => itemCollector(plan, reader, limitsOf(options)))) {
+      for (let i = 0; i < batch.length; i++, index++) {
+        const item = batch[i];
+        signal?.throwIfAborted();
+        if (item instanceof Invalid) refuse(item, index, isRespelled, options);
+        else yield item;
+      }
     }
+  } catch (error) {
+    throw faultOf(error, reader).toError();
   }
 }
 
@@ -123,54 +127,20 @@ function refuse(item: Invalid, index: number, isRespelled: boolean, { onInvalid 
   return onInvalid(error);
 }
 
-function asIssue(error: unknown, reader: TapeReader): unknown {
-  return faultOf(error, reader).toError();
-}
-
-/**
- * Yields the results of the items that end in each tape. On an error, it first yields the items that ended before the
- * error, and then throws what `wrap` makes of it.
- */
-export async function* batches(
-  plan: Plan,
-  reader: AsyncTapeReader,
-  limits: Limits | undefined,
-  wrap: (error: unknown, reader: TapeReader) => unknown,
-): AsyncGenerator<unknown[], void, undefined> {
-  let pass: Pass | undefined;
-  try {
-    pass = new Pass(plan, reader, limits).streaming();
-    if (reader instanceof PartReader) reader.onHeadEnd = (skipsRecords) => pass!.endHead(skipsRecords);
-    do {
-      while (reader.next()) {
+/** Collects the result of each item, which is an `Invalid` if the item has issues. */
+export function itemCollector(plan: Plan, reader: TapeReader, limits?: Limits): Collector {
+  const pass = new Pass(plan, reader, limits).streaming();
+  if (reader instanceof PartReader) reader.onHeadEnd = (skipsRecords) => pass.endHead(skipsRecords);
+  return {
+    readTape(items) {
+      try {
         pass.walk();
-        yield pass.drain();
+      } finally {
+        for (const item of pass.drain()) items.push(item);
       }
-    } while (await reader.pull());
-    yield pass.drainLast();
-  } catch (error) {
-    reader.fail(error);
-    await reader.close();
-    if (pass !== undefined) yield pass.drain();
-    throw wrap(error, reader);
-  } finally {
-    await reader.close();
-  }
-}
-
-function* batchesSync(plan: Plan, reader: TapeReader, limits: Limits | undefined): Generator<unknown[]> {
-  let pass: Pass | undefined;
-  try {
-    pass = new Pass(plan, reader, limits).streaming();
-    while (reader.next()) {
-      pass.walk();
-      yield pass.drain();
-    }
-    yield pass.drainLast();
-  } catch (error) {
-    if (pass !== undefined) yield pass.drain();
-    throw asIssue(error, reader);
-  } finally {
-    reader.close();
-  }
+    },
+    finish(items) {
+      for (const item of pass.drainLast()) items.push(item);
+    },
+  };
 }

@@ -3,8 +3,9 @@
  */
 
 import { Plan } from "../../../converter/read/plan.ts";
-import { batches } from "../../../converter/read/stream.ts";
+import { itemCollector } from "../../../converter/read/stream.ts";
 import { type Definition, definitionFor } from "../../../converter/schema/definition.ts";
+import { batches } from "../../../reading/batches.ts";
 import type { AsyncTapeReader } from "../../../tokenizer/async_reader.ts";
 import type { Records } from "../../../reading/parts/records.ts";
 import { isCallOf, operandsOf, typeOf } from "../../../xpath/ast.ts";
@@ -56,7 +57,7 @@ export class Selection {
   /** The rows that each tape completes. */
   async *batches(reader: AsyncTapeReader): AsyncGenerator<Row[], void, undefined> {
     const rowOf = this.fields.length > 0 ? cellsOf : (match: unknown) => [match as Cell];
-    for await (const matches of batches(this.#plan, reader, undefined, (error) => error)) {
+    for await (const matches of batches(reader, () => itemCollector(this.#plan, reader))) {
       yield Array.from(matches, rowOf);
     }
   }
