@@ -1,5 +1,6 @@
 /** `xylem check`: the tokenizer checks all that it reads, so without a schema there is nothing to do but read. */
 import { ROOT_CHILDREN } from "../../reading/parts/records.ts";
+import { readAll } from "../../reading/read_all.ts";
 import { JOBS_OPTION, PART_OPTION } from "../arguments/shared.ts";
 import type { Command, Job } from "../command.ts";
 import { UsageError } from "../errors.ts";
@@ -7,15 +8,7 @@ import { UsageError } from "../errors.ts";
 const WELL_FORMED: Job = {
   printsFaults: true,
   records: ROOT_CHILDREN,
-  async read(input) {
-    const reader = input.open({}, { valuesOnly: true });
-    try {
-      // An await for each tape, as with `tapesFrom`, would take a twentieth of the time.
-      do while (reader.next()); while (await reader.pull());
-    } finally {
-      await reader.close();
-    }
-  },
+  read: (input) => readAll(input.open({}, { valuesOnly: true }), () => ({ readTape() {}, finish() {} })),
 };
 
 export const command: Command = {

@@ -1,11 +1,11 @@
 /** `xylem paths`: the distinct paths of elements and attributes, with counts. */
+import { readAll } from "../../reading/read_all.ts";
 import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import { ROOT_CHILDREN } from "../../reading/parts/records.ts";
 import { ATTRIBUTE, END, START, type Tape } from "../../tokenizer/tape.ts";
 import type { Request } from "../arguments/request.ts";
 import { JOBS_OPTION, NAMESPACE_OPTION } from "../arguments/shared.ts";
 import type { Command, Job } from "../command.ts";
-import { tapesFrom } from "../io/tapes.ts";
 import type { Terminal } from "../io/terminal.ts";
 
 export const command: Command = {
@@ -119,9 +119,10 @@ function start(request: Request, terminal: Terminal): Job {
       const own = new PathNode();
       let open = own;
       try {
-        for await (const reader of tapesFrom(input.open({}, { valuesOnly: true }))) {
-          open = count(reader.tape, open, input.inHead ? 0 : 1);
-        }
+        await readAll(input.open({}, { valuesOnly: true }), ({ tape }) => ({
+          readTape: () => void (open = count(tape, open, input.inHead ? 0 : 1)),
+          finish() {},
+        }));
       } finally {
         input.tell(countsOf(own));
       }

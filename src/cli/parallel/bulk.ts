@@ -5,13 +5,13 @@
  * The option `part` cuts at the selector's own records, but that would often be slow or impossible here. `//title` lies
  * inside the items. `//way` comes late in a map, and every share rereads the head, which is all before the first cut.
  */
-import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import { openReader } from "../../reading/open.ts";
 import { chunksOf, type XmlFile } from "../../reading/parts/file.ts";
 import { type Records, ROOT_CHILDREN } from "../../reading/parts/records.ts";
 import { type Survey, surveyFile } from "../../reading/parts/survey.ts";
+import { readAll } from "../../reading/read_all.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { END, START } from "../../tokenizer/tape.ts";
-import { tapesFrom } from "../io/tapes.ts";
 
 /** The sample ends early at this many start tags, since no job can start until it has been read. */
 const MOST_TAGS = 4096;
@@ -51,10 +51,9 @@ async function sampleOf(file: XmlFile, records: Records, options: XmlReadOptions
   const open: number[] = [];
   // Work with no selector can be cut anywhere.
   const isRecord = records === ROOT_CHILDREN ? () => false : records.finder();
-  const reader = new AsyncTapeReader(chunksOf(file, 0, Math.min(size, file.size)), options, { valuesOnly: true });
-  try {
-    for await (const { tape } of tapesFrom(reader)) {
-      if (tags.length > MOST_TAGS) break;
+  const reader = openReader(chunksOf(file, 0, Math.min(size, file.size)), options, { valuesOnly: true });
+  await readAll(reader, ({ tape }) => ({
+    readTape() {
       for (let token = 0; token < tape.end; token = tape.next(token)) {
         const kind = tape.kind(token);
         if (kind === END) open.pop();
@@ -62,11 +61,14 @@ async function sampleOf(file: XmlFile, records: Records, options: XmlReadOptions
         const depth = open.push(tags.length) - 1;
         tags.push({ name: tape.name(token).qname, depth, isRecord: isRecord(tape, token, depth) });
       }
-    }
-  } catch (error) {
-    // A sample nearly always ends too early to be well-formed.
-    if (!reader.raised(error)) throw error;
-  }
+      return tags.length > MOST_TAGS;
+    },
+    finish() {},
+    recover(error) {
+      // A sample nearly always ends too early to be well-formed.
+      if (!reader.raised(error)) throw error;
+    },
+  }));
   return { tags, open };
 }
 

@@ -61,7 +61,12 @@ function planForWhole(definition: Definition, options: ParseOptions): Plan {
   return planFor(definition, options);
 }
 
-function parsing(plan: Plan, reader: TapeReader, options: ParseOptions, isRespelled: boolean): Consumer<ParseResult<unknown>> {
+function parsing(
+  plan: Plan,
+  reader: TapeReader,
+  options: ParseOptions,
+  isRespelled: boolean,
+): Consumer<ParseResult<unknown>> {
   const pass = new Pass(plan, reader, options);
   return {
     readTape: () => pass.walk(),

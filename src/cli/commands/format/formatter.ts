@@ -1,9 +1,10 @@
 /** The input's own bytes, with new white space between elements that have no text of their own. */
-import type { AsyncTapeReader } from "../../../tokenizer/async_reader.ts";
+import { batches } from "../../../reading/batches.ts";
+import { openReader } from "../../../reading/open.ts";
+import type { TapeReader } from "../../../tokenizer/reader.ts";
 import * as Token from "../../../tokenizer/tape.ts";
 import type { Input } from "../../command.ts";
 import type { Chunks } from "../../io/input.ts";
-import { tapesOf } from "../../io/tapes.ts";
 import { Indenter } from "./indenter.ts";
 import { Verbatim } from "./verbatim.ts";
 
@@ -29,7 +30,7 @@ class Formatter {
     }
   }
 
-  walk(reader: AsyncTapeReader): void {
+  walk(reader: TapeReader): void {
     const { tape } = reader;
     const source = this.#source;
     const indenter = this.#indenter;
@@ -73,11 +74,17 @@ class Formatter {
     this.#indenter.abandon();
   }
 
-  *output(): Generator<Uint8Array> {
-    for (let part; (part = this.#indenter.takeOutput());) yield this.#source.encode(part);
+  /** Moves the text that is ready to `parts`. */
+  takeOutput(parts: string[]): string[] {
+    for (let part; (part = this.#indenter.takeOutput());) parts.push(part);
+    return parts;
   }
 
-  #keepContent(reader: AsyncTapeReader, index: number): void {
+  *encoded(parts: readonly string[]): Generator<Uint8Array> {
+    for (const part of parts) yield this.#source.encode(part);
+  }
+
+  #keepContent(reader: TapeReader, index: number): void {
     if (!this.#indenter.keepContent()) this.#warn({ ...reader.positionOf(index), message: LATE_TEXT });
   }
 }
@@ -90,16 +97,19 @@ export async function* formatted({ chunks, options, warn }: Formattable, indent:
   const formatter = new Formatter(indent, warn);
   // With references left undecoded, no token comes from an entity, and a reference counts as text.
   const reading = { ...options, autoDecodeEntities: false };
-  try {
-    for await (const reader of tapesOf(formatter.watch(chunks), reading)) {
+  const output = batches<string>(openReader(formatter.watch(chunks), reading), (reader) => ({
+    readTape(parts) {
       formatter.walk(reader);
-      yield* formatter.output();
-    }
+      formatter.takeOutput(parts);
+    },
+  }));
+  try {
+    for await (const parts of output) yield* formatter.encoded(parts);
     formatter.end();
   } catch (error) {
     formatter.abandon();
-    yield* formatter.output();
+    yield* formatter.encoded(formatter.takeOutput([]));
     throw error;
   }
-  yield* formatter.output();
+  yield* formatter.encoded(formatter.takeOutput([]));
 }

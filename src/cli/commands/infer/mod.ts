@@ -1,10 +1,11 @@
 /** `xylem infer`: a schema for the converter, from samples. */
 import { Selector } from "../../../objects/stream/selector.ts";
+import { openReader } from "../../../reading/open.ts";
+import { readAll } from "../../../reading/read_all.ts";
 import type { Request } from "../../arguments/request.ts";
 import { NAMESPACE_OPTION } from "../../arguments/shared.ts";
 import type { Command, Job } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
-import { tapesOf } from "../../io/tapes.ts";
 import type { Terminal } from "../../io/terminal.ts";
 import { layoutOf } from "./layout.ts";
 import { mergeTypes } from "./merge.ts";
@@ -36,7 +37,7 @@ function start(request: Request, terminal: Terminal): Job {
   return {
     async read({ chunks, options, fail }) {
       failRun = fail;
-      for await (const reader of tapesOf(chunks, options)) sampler.read(reader);
+      await readAll(openReader(chunks, options), (reader) => ({ readTape: () => sampler.read(reader), finish() {} }));
       unreadCount--;
     },
     finish() {
