@@ -15,8 +15,8 @@ interface Count {
   nextCr: number;
 }
 
-/** A position, with the text before it that an excerpt would show. */
-export interface Place extends XmlPosition {
+/** A position from which counting can go on: it has the text before it that an excerpt would show. */
+export interface ResumePoint extends XmlPosition {
   readonly before: string;
 }
 
@@ -30,7 +30,7 @@ export class Lines {
   #before = "";
 
   /** Makes the counter for a window that starts at `place`. */
-  static from({ line, column, before }: Place): Lines {
+  static from({ line, column, before }: ResumePoint): Lines {
     const lines = new Lines();
     lines.#count.line = lines.#mark.line = line;
     lines.#count.lineStart = lines.#mark.lineStart = 1 - column;

@@ -1,6 +1,6 @@
 /** What the main thread and a worker say to each other. All of it is plain data. */
 import type { Survey } from "../../reading/parts/survey.ts";
-import type { Place } from "../../tokenizer/lines.ts";
+import type { ResumePoint } from "../../tokenizer/lines.ts";
 import type { Warning } from "../command.ts";
 import type { FaultReport } from "../io/messages.ts";
 
@@ -22,7 +22,7 @@ export interface ShareTask {
   readonly from: number;
   readonly stretch: number;
   /** The line and column of the cut in the whole file. Without it, lines count from the cut. */
-  readonly origin?: Place;
+  readonly origin?: ResumePoint;
 }
 
 /** What a task has found since its last report. */
@@ -39,7 +39,7 @@ export interface Report {
 
 export type Outcome =
   /** `end` is the byte at which the reading stopped, and `endPlace` its line and column from the share's start. */
-  | { readonly type: "read"; readonly end: number; readonly endPlace: Place }
+  | { readonly type: "read"; readonly end: number; readonly endPlace: ResumePoint }
   | { readonly type: "fault"; readonly fault: FaultReport }
   /** A field looks back to a value that is not in the file's head, so the file must be read in one piece. */
   | { readonly type: "unsplittable" }

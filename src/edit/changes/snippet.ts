@@ -1,7 +1,7 @@
 /** The XML of an `insert`: checked, fitted to the encoding, and indented for each place. */
 
 import { type Destination, readSnippet, type SnippetError, type TokenVisitor } from "../../reading/snippet.ts";
-import { messageOf, reword, word } from "../../syntax/advice.ts";
+import { advised, messageOf, reword, word } from "../../syntax/advice.ts";
 import { isBlank } from "../../syntax/chars.ts";
 import { normaliseLineEnds } from "../../syntax/references.ts";
 import { START } from "../../tokenizer/tape.ts";
@@ -12,8 +12,9 @@ import { hasOuterWords, linesOf, withStep } from "./snippet_lines.ts";
 import type { Style } from "./style.ts";
 
 export function invalidXml(error: SnippetError, place = ""): XmlEditError {
-  const cause = word(reword(messageOf(error), (advice) => advice.option === "lenient" ? "" : advice));
-  return new XmlEditError("invalid_xml", `Cannot insert this XML: ${cause}${place}`, { cause: error });
+  const cause = reword(messageOf(error), (advice) => ["lenient", "documentMode"].includes(advice.option) ? "" : advice);
+  const message = ["Cannot insert this XML: ", cause, place];
+  return advised(new XmlEditError("invalid_xml", word(message), { cause: error }), message);
 }
 
 /** Throws if the XML is not well-formed by the rules of the document, and of the `destination` within it. */

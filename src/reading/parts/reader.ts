@@ -4,7 +4,7 @@
  */
 import type { XmlPosition } from "../../syntax/errors.ts";
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
-import type { Place } from "../../tokenizer/lines.ts";
+import type { ResumePoint } from "../../tokenizer/lines.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import { DECLARATION, DOCTYPE, type Tape } from "../../tokenizer/tape.ts";
 import { later } from "../items.ts";
@@ -28,7 +28,7 @@ export interface Share {
   readonly start: number;
   readonly end: number;
   /** The place of `start` in the whole text, where it is known. Otherwise lines and offsets count from there. */
-  readonly origin?: Place;
+  readonly origin?: ResumePoint;
   /**
    * Gives the next cut to try after a false one. If this is set, a false cut is not an error: the reader goes on to the
    * first true cut, or to the end of the file.
@@ -38,15 +38,15 @@ export interface Share {
 
 type LineAndColumn = Pick<XmlPosition, "line" | "column">;
 
-export const FIRST_PLACE: Place = { line: 1, column: 1, offset: 0, before: "" };
+export const FIRST_PLACE: ResumePoint = { line: 1, column: 1, offset: 0, before: "" };
 
 /** Turns a line and column that count from `origin` into those of the whole text. */
-export function lineAndColumnAfter(origin: Place, { line, column }: LineAndColumn): LineAndColumn {
+export function lineAndColumnAfter(origin: ResumePoint, { line, column }: LineAndColumn): LineAndColumn {
   return { line: origin.line + line - 1, column: line === 1 ? origin.column + column - 1 : column };
 }
 
 /** Turns a place that counts from `origin` into a place in the whole text. */
-export function placeAfter(origin: Place, place: Place): Place {
+export function placeAfter(origin: ResumePoint, place: ResumePoint): ResumePoint {
   const { offset, before } = place;
   return {
     ...lineAndColumnAfter(origin, place),
@@ -60,7 +60,7 @@ export class PartReader extends AsyncTapeReader {
   inHead = false;
   /** The byte at which the share ended, and its place, once that cut has proved true. */
   end: number;
-  endPlace: Place = FIRST_PLACE;
+  endPlace: ResumePoint = FIRST_PLACE;
   /**
    * Is called between the head and the share, if the file has other parts too. `skipsRecords` says that earlier parts
    * have records, which this one has jumped over.

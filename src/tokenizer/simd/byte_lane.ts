@@ -5,9 +5,11 @@
  */
 import { GREATER, LESS } from "../../syntax/chars.ts";
 import type { XmlPosition } from "../../syntax/errors.ts";
-import { concat } from "../input/encoding/decoder.ts";
+import { concat, type Decoded } from "../input/encoding/decoder.ts";
 import type { Feed } from "../input/feed.ts";
+import { EXCERPT } from "../lines.ts";
 import type { State } from "../state.ts";
+import type { TextWindow } from "../window.ts";
 import { ByteWindow } from "./byte_window.ts";
 import { laneControl } from "./control.ts";
 import { warmKernel } from "./lane.ts";
@@ -36,9 +38,11 @@ const MOST_REREADINGS = 8;
 
 export class ByteLane {
   /** The lane holds the input that follows the reader's text. */
-  isActive = false;
+  #isActive = false;
   readonly #state: State;
   readonly #feed: Feed;
+  readonly #text: TextWindow;
+  readonly #onExit: (rest: Decoded) => void;
   #window: ByteWindow | undefined = undefined;
   /** The next bytes are not for the kernel. */
   #mustExit = false;
@@ -57,13 +61,32 @@ export class ByteLane {
   /** The last place that was asked for, from which the next one is counted. */
   #counted: { index: number; position: XmlPosition } | undefined = undefined;
 
-  constructor(state: State, feed: Feed) {
+  /** `onExit` takes the input that the lane still held. */
+  constructor(state: State, feed: Feed, text: TextWindow, onExit: (rest: Decoded) => void) {
     this.#state = state;
     this.#feed = feed;
+    this.#text = text;
+    this.#onExit = onExit;
+  }
+
+  /**
+   * Takes one step towards the next window to tokenize, and enters or exits the lane where that pays. Gives false if
+   * the step must be taken with decoded text, or if a chunk is needed. Unless it `mayRead` more input, the lane exits.
+   */
+  advance(mayRead: boolean): boolean {
+    if (this.#state.tape.bytes !== undefined) this.#close();
+    else if (!this.#isActive) {
+      if (!mayRead || this.#text.backlog.hasNews || !this.#mayEnter()) return false;
+      this.#enter(this.#text.takeRest());
+    }
+    if (mayRead && this.#open()) this.#text.hasTokens = true;
+    else if (mayRead && !this.#mustExit && this.#feed.needsChunk) return false;
+    else this.#exit();
+    return true;
   }
 
   /** Whether the lane can take over between two windows of text. */
-  get mayEnter(): boolean {
+  #mayEnter(): boolean {
     const { depth, attributeRules, expansion, warnings, offset, index, tape } = this.#state;
     const waiting = this.#feed.undecodedLength;
     if (waiting < (laneControl.eager ? 1 : FEWEST_BYTES) || offset + index < this.#resumeAt) return false;
@@ -75,8 +98,8 @@ export class ByteLane {
   }
 
   /** Takes over, with the start of a token that the text has not finished. */
-  enter(unfinished: string): void {
-    this.isActive = true;
+  #enter(unfinished: string): void {
+    this.#isActive = true;
     this.#stay = this.#reread = 0;
     this.#gain = laneControl.eager ? GREATEST_GAIN : 0;
     this.#mustExit = !this.#window!.append(concat(new TextEncoder().encode(unfinished), this.#feed.takeHeld()));
@@ -86,7 +109,7 @@ export class ByteLane {
    * Adds bytes to the window until they may complete a token, and then makes it the tape's window. Gives false if the
    * bytes run out first, or if the lane must exit.
    */
-  open(): boolean {
+  #open(): boolean {
     const window = this.#window!;
     while (!this.#mustExit && this.#feed.undecodedLength > 0) {
       const had = window.end;
@@ -100,32 +123,24 @@ export class ByteLane {
     return false;
   }
 
-  /** Whether the lane can keep its bytes until another chunk comes. */
-  get canWait(): boolean {
-    return !this.#mustExit && this.#feed.needsChunk;
-  }
-
-  /** Adds tokens to the tape. Gives false if the window has no more. */
-  fill(): boolean {
+  /** Adds tokens to the tape. */
+  fill(): void {
     const state = this.#state;
     const window = this.#window!;
     const outcome = window.resident().scan(state, state.index + state.settings.windowSize);
-    if (outcome === PAUSED) return true;
+    if (outcome === PAUSED) return;
     // The kernel may also hand over a token that is merely cut short. So the lane exits only if the window may hold the
     // token's end.
     this.#mustExit = outcome !== RAN_OUT && this.#mayEnd(state.index, state.index);
-    return false;
+    this.#text.hasTokens = false;
   }
 
-  /**
-   * Drops the bytes that have been tokenized. Gives the text at their end: at least `units` UTF-16 units of it, if
-   * there are that many.
-   */
-  close(units: number): string {
+  /** Drops the bytes that have been tokenized. */
+  #close(): void {
     const state = this.#state;
     const window = this.#window!;
     const { index } = state;
-    const last = window.textBefore(index, units);
+    this.#text.skipTo(this.positionAt(index), window.textBefore(index, EXCERPT));
     this.#stay += index;
     this.#reread = index === 0 ? this.#reread + window.end : 0;
     if (this.#reread > MOST_REREADINGS * window.end) this.#mustExit = true;
@@ -139,28 +154,27 @@ export class ByteLane {
     state.tape.text = "";
     state.index = 0;
     this.#counted = undefined;
-    return last;
   }
 
-  /** Gives the bytes that are left, for the decoder. */
-  exit(): Uint8Array {
+  /** Hands the bytes that are left back to the decoder. */
+  #exit(): void {
     const bytes = this.#window!.takeAll();
     const paid = this.#stay >= WORTHWHILE_STAY || laneControl.eager;
     this.#pause = paid ? 0 : Math.min(4 * this.#pause + FEWEST_BYTES, LONGEST_PAUSE);
     this.#resumeAt = this.#state.offset + 1 + this.#pause;
-    this.isActive = false;
-    return bytes;
+    this.#isActive = false;
+    this.#onExit(this.#feed.decode(bytes));
   }
 
   /** The length in UTF-16 of the input that the lane holds. */
   get units(): number {
-    return this.isActive ? this.#window!.measure(0, this.#window!.end).units : 0;
+    return this.#isActive ? this.#window!.measure(0, this.#window!.end).units : 0;
   }
 
-  /** The place of the byte at `index` in the window, which starts at `origin`. */
-  positionAt(index: number, origin: XmlPosition): XmlPosition {
+  /** The place of the byte at `index` in the window. */
+  positionAt(index: number): XmlPosition {
     const known = this.#counted !== undefined && this.#counted.index <= index ? this.#counted : undefined;
-    const { line, column, offset } = known?.position ?? origin;
+    const { line, column, offset } = known?.position ?? this.#text.origin;
     const { breaks, units, lastLine } = this.#window!.measure(known?.index ?? 0, index);
     const position = { line: line + breaks, column: lastLine + (breaks === 0 ? column : 1), offset: offset + units };
     this.#counted = { index, position };
