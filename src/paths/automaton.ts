@@ -46,7 +46,7 @@ const CELLS_OF_A_STATE = 64;
 
 export class Automaton<V, P> {
   readonly #payloadOf: (nodes: readonly PathNode<V>[]) => P;
-  readonly #namespaces: Namespaces | undefined;
+  readonly namespaces: Namespaces | undefined;
   #states = new Map<string | number, PathState<V, P>>();
   /** The states that have transitions. */
   #learned: PathState<V, P>[] = [];
@@ -64,7 +64,7 @@ export class Automaton<V, P> {
   /** `payloadOf` is called once for each state. */
   constructor(payloadOf: (nodes: readonly PathNode<V>[]) => P, namespaces?: Namespaces) {
     this.#payloadOf = payloadOf;
-    this.#namespaces = namespaces;
+    this.namespaces = namespaces;
   }
 
   /** The state of an element that matches `nodes`, inside one whose state has `searching`. */
@@ -133,7 +133,7 @@ export class Automaton<V, P> {
     if (reference >= this.#symbols.length || tape.table !== this.#table) return undefined;
     const symbol = (this.#symbols[reference] ?? 0) + ofAttribute;
     if (symbol >= state.next.length || this.#changes !== changes.count) return undefined;
-    return this.#namespaces === undefined || state.uris[symbol] === tape.uri(token) ? state.next[symbol] : undefined;
+    return this.namespaces === undefined || state.uris[symbol] === tape.uri(token) ? state.next[symbol] : undefined;
   }
 
   #follow(node: PathNode<V>, axis: Axis, name: Name, uri: string, targets: PathNode<V>[]): void {
@@ -150,7 +150,7 @@ export class Automaton<V, P> {
   #accepts(prefix: string | undefined, axis: Axis, name: Name, uri: string): boolean {
     const ofAttribute = axis === "attribute";
     if (prefix === undefined) return !(ofAttribute && name.declares);
-    if (this.#namespaces === undefined || (ofAttribute && (name.declares || prefix === "xmlns"))) {
+    if (this.namespaces === undefined || (ofAttribute && (name.declares || prefix === "xmlns"))) {
       return prefix === name.prefix;
     }
     // A prefix that was never declared does not put a name in no namespace.
@@ -159,7 +159,7 @@ export class Automaton<V, P> {
   }
 
   #uriOf(prefix: string): string {
-    const namespaces = this.#namespaces;
+    const namespaces = this.namespaces;
     if (namespaces === undefined) return "";
     if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
     if (prefix === "" || prefix === "xml") return prefix && XML_NAMESPACE;

@@ -25,6 +25,8 @@ export class TapeReader {
   protected readonly feed: Feed;
   /** All is read, or the reader has failed or was closed. */
   finished = false;
+  /** Lets someone besides the reader's consumer see each tape first. */
+  onTape: (() => void) | undefined = undefined;
   /** The error is wrapped in an object, since a source or a signal may fail with any value, even undefined. */
   protected failure: { error: unknown } | undefined = undefined;
   readonly #state: State;
@@ -90,6 +92,7 @@ export class TapeReader {
         else if (this.#junk === undefined) this.#fill();
         else this.#skipJunk(this.#junk);
       } while (tape.end === 0);
+      this.onTape?.();
     } catch (thrown) {
       this.finished = true;
       this.failure = { error: thrown instanceof Fault ? this.#own(this.#errorFor(thrown)) : thrown };

@@ -14,7 +14,7 @@ export function nameTest(qname: string): NameTest {
 }
 
 /** A name test as it is written. */
-export function spelling({ prefix, localName }: NameTest): string {
+export function spelling({ prefix, localName }: Pick<NameTest, "prefix" | "localName">): string {
   return prefix === "" ? localName : `${prefix}:${localName}`;
 }
 

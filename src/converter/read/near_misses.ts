@@ -4,13 +4,14 @@
  */
 
 import type { LineAndColumn } from "../../syntax/errors.ts";
+import { slipBetween } from "../../syntax/spelling.ts";
 import type { Settings } from "../../tokenizer/options.ts";
 import { NONE, type Tree } from "../../tree/tree.ts";
 import { type Expression, isExactName, isStay, type NameTest } from "../../xpath/ast.ts";
 import { type Branch, type Move, split } from "../../select/branches.ts";
 import { nameTest, path, spelling, step } from "../../xpath/expressions.ts";
 import type { Dialect } from "../selectors/dialect.ts";
-import { describeName, matchesName, mayBeSameName, type NodeName, uriOfPrefix } from "../selectors/names.ts";
+import { contrast, matchesName, mayBeSameName, type NodeName } from "../selectors/names.ts";
 import type { Field } from "./field.ts";
 import type { Queries } from "./queries.ts";
 
@@ -49,16 +50,12 @@ export function nearPathsOf(field: Field, dialect: Dialect, known: ReadonlyMap<s
   function near(anchor: Branch["anchor"], parents: Move[], axis: NearPath["axis"], test: NameTest): NearPath[] {
     if (test.localName === "*") return [];
     const isAttribute = axis === "attribute";
-    const folded = test.localName.toLowerCase();
-    const wanted = namespaces && uriOfPrefix(test.prefix, namespaces, isAttribute);
     const accepts = (name: NodeName, uri: string) =>
-      name.localName.length === folded.length && name.localName.toLowerCase() === folded &&
+      slipBetween(test.localName, name.localName) !== undefined &&
       !matchesName(test, name, uri, namespaces, isAttribute) && !isKnown(name, uri, isAttribute);
     const hint = (name: NodeName, uri: string) => {
-      const differs = wanted !== undefined && wanted !== uri;
-      return `the input has the ${isAttribute ? "attribute" : "element"} ${
-        describeName(name, differs ? uri : undefined)
-      }, where the schema says ${describeName(test, differs ? wanted : undefined)}`;
+      const [wanted, found] = contrast(test, name, uri, namespaces, isAttribute);
+      return `the input has the ${isAttribute ? "attribute" : "element"} ${found}, where the schema says ${wanted}`;
     };
     return [nearPath(anchor, parents, axis, accepts, hint)];
   }

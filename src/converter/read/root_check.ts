@@ -1,11 +1,11 @@
 /** Checks that the input of an `x.document` is one document with the right root. */
 
 import type { TapeReader } from "../../tokenizer/reader.ts";
-import { END, KIND, START } from "../../tokenizer/tape.ts";
+import { END, START } from "../../tokenizer/tape.ts";
 import type { NameTest } from "../../xpath/ast.ts";
 import { type Invalid, invalid } from "../issues.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
-import { describeName, matchesName, uriOfPrefix } from "../selectors/names.ts";
+import { contrast, matchesName } from "../selectors/names.ts";
 
 const ADVICE = '; to read several, leave x.document out, and use an array with a path such as "/root/item"';
 
@@ -28,8 +28,8 @@ export class RootCheck {
   /** The first start tag of the tape that is a wrong root, or else the end of the tape. */
   firstWrong(): number {
     const { tape } = this.#reader;
-    for (let token = 0; token < tape.end && (this.#mayHaveMore || !this.#hasSeenRoot); token += 4) {
-      const kind = tape.data[token] & KIND;
+    for (let token = 0; token < tape.end && (this.#mayHaveMore || !this.#hasSeenRoot); token = tape.after(token)) {
+      const kind = tape.kind(token);
       if (kind === END) this.#depth--;
       if (kind !== START || this.#depth++ > 0) continue;
       if (this.#hasSeenRoot || !matchesName(this.#root, tape.name(token), tape.uri(token), this.#namespaces, false)) {
@@ -47,10 +47,7 @@ export class RootCheck {
 
   faultAt(token: number): Invalid {
     const { tape } = this.#reader;
-    const wanted = this.#namespaces && uriOfPrefix(this.#root.prefix, this.#namespaces, false);
-    const differs = wanted !== undefined && wanted !== tape.uri(token);
-    const found = describeName(tape.name(token), differs ? tape.uri(token) : undefined);
-    const root = describeName(this.#root, differs ? wanted : undefined);
+    const [root, found] = contrast(this.#root, tape.name(token), tape.uri(token), this.#namespaces, false);
     const message = this.#hasSeenRoot
       ? `Expected one document with the root ${root}, but got a second root ${found}${ADVICE}`
       : `Expected the root ${root}, but got ${found}${this.#adviceOnPrefix(tape.name(token).localName)}`;

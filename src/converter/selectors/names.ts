@@ -1,7 +1,9 @@
 /** Matches the name of a node against a name test, as XPath does. */
 
+import { showName } from "../../paths/near_misses.ts";
 import { XML_NAMESPACE, XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { NameTest } from "../../xpath/ast.ts";
+import { spelling } from "../../xpath/expressions.ts";
 import type { Namespaces } from "./dialect.ts";
 
 /** Stands for text nodes among the names of children. */
@@ -49,8 +51,16 @@ export function isXsi(name: NodeName, uri: string, localName: "nil" | "type"): b
   return name.localName === localName && (uri === XSI_NAMESPACE || (uri === "" && name.prefix === "xsi"));
 }
 
-/** A name as messages show it, with its namespace if that is given. */
-export function describeName({ prefix, localName }: NodeName, uri: string | undefined): string {
-  const name = `"${prefix === "" ? "" : `${prefix}:`}${localName}"`;
-  return uri === undefined ? name : `${name} in ${uri === "" ? "no namespace" : `the namespace "${uri}"`}`;
+/** A test and a name that fails it, as messages show them: with their namespaces, if those differ. */
+export function contrast(
+  test: NameTest,
+  name: NodeName,
+  uri: string,
+  namespaces: Namespaces | undefined,
+  isAttribute: boolean,
+): [wanted: string, found: string] {
+  const wanted = namespaces && uriOfPrefix(test.prefix, namespaces, isAttribute);
+  const differs = wanted !== undefined && wanted !== uri;
+  const show = (each: NodeName, uri?: string) => showName({ qname: spelling(each), uri: differs ? uri : undefined });
+  return [show(test, wanted), show(name, uri)];
 }

@@ -1,5 +1,4 @@
 /** Follows a selector through the start tags of one input. */
-import { quote } from "../../syntax/fault.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import { Gatekeeper, type OpenElements } from "../../select/gates.ts";
@@ -7,7 +6,6 @@ import type { Selector, State } from "./selector.ts";
 
 export class Matcher implements OpenElements {
   readonly #selector: Selector;
-  readonly #reader: TapeReader;
   readonly #gatekeeper: Gatekeeper;
   /** `#states` and `#serials` describe the open elements, by depth. The document is at 0. */
   readonly #states: State[];
@@ -16,7 +14,6 @@ export class Matcher implements OpenElements {
 
   constructor(selector: Selector, reader: TapeReader) {
     this.#selector = selector;
-    this.#reader = reader;
     this.#gatekeeper = new Gatekeeper(reader, this);
     this.#states = [selector.start];
   }
@@ -29,19 +26,7 @@ export class Matcher implements OpenElements {
   enter(tape: Tape, token: number, depth: number): State {
     this.#serials[depth] = ++this.#elementCount;
     const state = this.#selector.automaton.child(this.#states[depth - 1], tape, token);
-    if (depth === 1 && state.isLeaf && state.nodes.length === 0) this.#warnOfRoot(token);
     return this.#states[depth] = state.payload.gates.length === 0 ? state : this.#throughGates(state, token, depth);
-  }
-
-  /** In a fragment or a sequence, another root may match, so nothing is said there. */
-  #warnOfRoot(token: number): void {
-    const { settings: { onWarning, fragment, sequence }, tape } = this.#reader;
-    if (!this.#selector.warnsOfRoot || onWarning === undefined || fragment || sequence) return;
-    const { line, column } = this.#reader.positionOf(token);
-    const root = quote(tape.name(token).qname) + (tape.uri(token) && ` in the namespace ${quote(tape.uri(token))}`);
-    const message = `${this.#selector.xpath} selects nothing; a path starts at the root element, which is ${root}, ` +
-      "and //name finds a name at any depth";
-    onWarning({ code: "unexpected_root", message, line, column });
   }
 
   #throughGates(state: State, token: number, depth: number): State {

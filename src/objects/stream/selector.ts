@@ -52,8 +52,6 @@ export class Selector {
   readonly automaton: Automaton<Stop, Stops>;
   /** The state of the document, outside the root. */
   readonly start: State;
-  /** Whether `onWarning` hears of a root under which nothing can match. The command gives advice of its own. */
-  warnsOfRoot = false;
   readonly #namespaces: Namespaces | undefined;
 
   /** Throws `XPathError` for a bad expression, an unbound prefix, a variable, or a value that is no node-set. */

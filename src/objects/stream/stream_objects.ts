@@ -1,11 +1,13 @@
 /** Gives each match of an XPath as an object, while the input is read. */
-import { batchesSync } from "../../reading/batches.ts";
+import { batchesSync, type Collector } from "../../reading/batches.ts";
 import { items, itemsSync } from "../../reading/items.ts";
 import { openReader, openReaderSync, refusePart } from "../../reading/open.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { XmlFile } from "../../reading/parts/file.ts";
 import { openPart } from "../../reading/parts/part.ts";
+import { withNearMisses } from "../../select/near_misses.ts";
 import { misnamedOption } from "../../tokenizer/options.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
 import { readingOf } from "../shape.ts";
 import type { PartOptions, StreamObjectsOptions, XmlValue } from "../types.ts";
 import { batches } from "./batches.ts";
@@ -33,12 +35,12 @@ export function streamObjects<Scalar = string>(
   options: PartOptions<Scalar> = {},
 ): AsyncGenerator<XmlValue<Scalar>, void, undefined> {
   const selector = streamingSelector(xpath, options);
-  const reading = readingOf(options);
+  const start = starter(selector, options);
   const open = () =>
     options.part
       ? openPart(source, options.part, selector.records, options, selector.traits)
       : openReader(source as XmlSource, options, selector.traits);
-  return items(() => batches(selector, open(), reading), options.signal) as AsyncGenerator<XmlValue<Scalar>>;
+  return items(() => batches(open(), start), options.signal) as AsyncGenerator<XmlValue<Scalar>>;
 }
 
 /**
@@ -57,10 +59,18 @@ export function streamObjectsSync<Scalar = string>(
 ): Generator<XmlValue<Scalar>, void, undefined> {
   refusePart(options);
   const selector = streamingSelector(xpath, options);
-  const reading = readingOf(options);
-  const read = () =>
-    batchesSync(openReaderSync(input, options, selector.traits), (reader) => collectorFor(selector, reader, reading));
+  const start = starter(selector, options);
+  const read = () => batchesSync(openReaderSync(input, options, selector.traits), start);
   return itemsSync(read, options.signal) as Generator<XmlValue<Scalar>>;
+}
+
+/** One part of a file may well have no match, so only the first part tells of near misses. */
+function starter(selector: Selector, options: PartOptions<unknown>): (reader: TapeReader) => Collector {
+  const reading = readingOf(options);
+  return (reader) => {
+    const collector = collectorFor(selector, reader, reading);
+    return options.part?.index ? collector : withNearMisses(collector, reader, selector.xpath, options.xpathNamespaces);
+  };
 }
 
 function streamingSelector(xpath: string, options: StreamObjectsOptions<unknown>): Selector {
@@ -68,7 +78,6 @@ function streamingSelector(xpath: string, options: StreamObjectsOptions<unknown>
     throw misnamedOption("namespaces", "xpathNamespaces");
   }
   const selector = new Selector(xpath, options.xpathNamespaces);
-  selector.warnsOfRoot = true;
   if (selector.needs !== "document") return selector;
   throw new TypeError(`Cannot stream: the selector ${xpath} needs the whole document; change it, or use toObject()`);
 }

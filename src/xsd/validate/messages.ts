@@ -2,6 +2,7 @@
 import type { Prefixes } from "../../reading/prefixes.ts";
 import { isBlank, trimSpace } from "../../syntax/chars.ts";
 import { quote } from "../../syntax/fault.ts";
+import { nearestTo } from "../../syntax/spelling.ts";
 import type { Name } from "../../tokenizer/names.ts";
 import type { ComplexType, Schema } from "../components.ts";
 import type { Slot } from "../content/expression.ts";
@@ -139,24 +140,6 @@ function wrongNamespace(noun: string, { written, namespace }: Found, names: read
 
 /** Where there is more than one to choose from, the name that was probably meant. */
 function suggestion({ written }: Found, names: readonly QName[], prefixes: Prefixes, isAttribute: boolean): string {
-  const typed = written.localName.toLowerCase();
-  let best: QName | undefined;
-  let fewest = Math.min(3, typed.length / 2);
-  for (const name of names.length > 1 ? names : []) {
-    const differing = differingLength(typed, name.local.toLowerCase());
-    if (differing >= fewest) continue;
-    best = name;
-    fewest = differing;
-  }
+  const best = names.length > 1 ? nearestTo(written.localName, names, ({ local }) => local) : undefined;
   return best === undefined ? "" : ` (did you mean ${showName(prefixes, best, isAttribute)}?)`;
-}
-
-/** The length of what is left of the longer word without the start and the end that both share. */
-function differingLength(a: string, b: string): number {
-  const shorter = Math.min(a.length, b.length);
-  let start = 0;
-  while (start < shorter && a[start] === b[start]) start++;
-  let end = 0;
-  while (start + end < shorter && a.at(-1 - end) === b.at(-1 - end)) end++;
-  return Math.max(a.length, b.length) - start - end;
 }

@@ -3,8 +3,9 @@ import { XmlShapeError } from "../../../objects/error.ts";
 import { toObjectAsync } from "../../../objects/read/to_object.ts";
 import { readingOf } from "../../../objects/shape.ts";
 import { batches } from "../../../objects/stream/batches.ts";
+import { collectorFor } from "../../../objects/stream/collectors.ts";
 import { Selector } from "../../../objects/stream/selector.ts";
-import { Advice } from "../../advice/mod.ts";
+import { Advice } from "../../advice.ts";
 import { inFlags } from "../../arguments/flag_names.ts";
 import type { Request } from "../../arguments/request.ts";
 import { JOBS_OPTION, NAMESPACE_OPTION, PART_OPTION } from "../../arguments/shared.ts";
@@ -59,7 +60,7 @@ function eachJob(xpath: string, indent: number, request: Request, terminal: Term
       const reader = input.open({ enableBufferCompaction: false }, selector.traits);
       const { onMatch } = advice.watch(reader, input);
       try {
-        for await (const items of batches(selector, reader, reading)) {
+        for await (const items of batches(reader, () => collectorFor(selector, reader, reading))) {
           onMatch();
           await printLines(items, indent, terminal);
         }

@@ -1,6 +1,6 @@
 import type { Records } from "../../../reading/parts/records.ts";
 import { stringToNumber } from "../../../xpath/values.ts";
-import { Advice, type AdviceFinding } from "../../advice/mod.ts";
+import { Advice, type AdviceFinding } from "../../advice.ts";
 import type { Request } from "../../arguments/request.ts";
 import type { Input, Job } from "../../command.ts";
 import { UsageError } from "../../errors.ts";

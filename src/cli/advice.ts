@@ -1,0 +1,114 @@
+/** Explains the surprises of an XPath: that nothing matched, that a field is empty, or that `2.5E3` was taken for NaN. */
+import { describeNearMiss, type NearMiss, NearMissFinder } from "../paths/near_misses.ts";
+import { WatchedXPath } from "../select/near_misses.ts";
+import type { TapeReader } from "../tokenizer/reader.ts";
+import { onExponent } from "../xpath/values.ts";
+import type { Request } from "./arguments/request.ts";
+import type { Input } from "./command.ts";
+import type { Terminal } from "./io/terminal.ts";
+
+/** Steps are told by their numbers, since a finding may come from another thread. */
+export type AdviceFinding =
+  | { type: "steps"; reached: number[]; misses: [step: number, NearMiss][] }
+  | { type: "match" }
+  | { type: "exponent"; text: string };
+
+export interface Watch {
+  /** The job calls this when something has matched. */
+  onMatch(): void;
+  /**
+   * Points XPath's one listener for exponents at this input. Taking a tape does so too, so a job needs to call this
+   * only if it evaluates XPath after an `await`, during which another job may have taken the listener over.
+   */
+  listen(): void;
+}
+
+const SEE_PATHS = "xylem paths shows what is there";
+
+export class Advice {
+  /** An XPath such as `/feed` picks the files that have this root, so another root is no mistake. */
+  readonly #asksForRoot: boolean;
+  readonly #xpath: WatchedXPath;
+  readonly #request: Request;
+  /** The steps that have found a node in some input. */
+  readonly #reached = new Set<number>();
+  readonly #misses = new Map<number, NearMiss>();
+  #isAnyMatched = false;
+  #isAnyRead = false;
+  #exponent: string | undefined;
+
+  /** `fields` are the XPaths that are read from each match. */
+  constructor(xpath: string, request: Request, fields: readonly string[] = []) {
+    this.#xpath = new WatchedXPath(xpath, request.namespaces, fields);
+    this.#asksForRoot = /^\/[^/]*$/.test(xpath);
+    this.#request = request;
+  }
+
+  watch(reader: TapeReader, { tell }: Input): Watch {
+    const { paths, ends, firstOfFields } = this.#xpath;
+    const finder = new NearMissFinder(paths, reader);
+    const tellExponent = once((text: string) => tell({ type: "exponent", text: text.trim().slice(0, 40) }));
+    // Two jobs may take turns on one thread, and XPath has one listener.
+    const listen = () => onExponent(tellExponent);
+    let told = "";
+    reader.onTape = () => {
+      listen();
+      if (finder.isDone) return;
+      finder.readTape();
+      const reached = ends.flatMap((end, step) => finder.reached.has(end) ? step : []);
+      const misses = finder.misses.map(([end, miss]) => [ends.indexOf(end), miss]);
+      if (told !== (told = `${reached.length} ${misses.length}`)) tell({ type: "steps", reached, misses });
+    };
+    const onMatch = once<void>(() => {
+      for (const end of ends.slice(0, firstOfFields)) finder.reached.add(end);
+      tell({ type: "match" });
+    });
+    return { onMatch, listen };
+  }
+
+  hear(finding: AdviceFinding): void {
+    if (finding.type === "match") this.#isAnyMatched = true;
+    else if (finding.type === "exponent") this.#exponent ??= finding.text;
+    else {
+      for (const step of finding.reached) this.#reached.add(step);
+      for (const [step, miss] of finding.misses) if (!this.#misses.has(step)) this.#misses.set(step, miss);
+    }
+  }
+
+  endInput(succeeded: boolean, warn: Input["warn"]): void {
+    if (this.#exponent) warn({ message: `XPath 1.0 has no exponents, so it takes "${this.#exponent}" for NaN` });
+    this.#exponent = undefined;
+    this.#isAnyRead ||= succeeded;
+  }
+
+  /**
+   * Prints the advice. A near miss is most likely a mistake, so it is printed even if standard error is no terminal.
+   * One `--part` of several may well have no match, so only the first of them advises, and only of a near miss.
+   */
+  finish(terminal: Terminal, printsOnlyMatches = true): void {
+    const { index, count } = this.#request.part ?? { index: 0, count: 1 };
+    if (!this.#isAnyRead || index > 0) return;
+    const misses = this.nearMisses;
+    const where = count > 1 ? " in this part" : "";
+    const surprise = (this.#isAnyMatched ? "a field matched nothing" : "nothing matched") + where;
+    const causes = [...new Set(misses.map(describeNearMiss))].join("; ");
+    if (misses.some(({ isAlike }) => isAlike)) terminal.say(`xylem: ${surprise}: ${causes}`);
+    else if (causes !== "" && !this.#asksForRoot) terminal.say(`xylem: ${surprise}: ${causes}; ${SEE_PATHS}`);
+    else if (!this.#isAnyMatched && printsOnlyMatches && count === 1) terminal.hint(`${surprise}; ${SEE_PATHS}`);
+  }
+
+  /** Those of the XPath if nothing matched, and else those of the fields, in the order in which they are written. */
+  get nearMisses(): NearMiss[] {
+    const isAsked = (step: number) => step >= this.#xpath.firstOfFields === this.#isAnyMatched;
+    const misses = [...this.#misses].filter(([step]) => isAsked(step) && !this.#reached.has(step));
+    return misses.sort(([a], [b]) => a - b).map(([, miss]) => miss);
+  }
+}
+
+function once<T>(action: (value: T) => void): (value: T) => void {
+  let isDone = false;
+  return (value) => {
+    if (!isDone) action(value);
+    isDone = true;
+  };
+}

@@ -1,0 +1,196 @@
+/**
+ * Finds out why paths match nothing. A near miss is a name in the input that a step was probably meant to match, such
+ * as `<Title>`, `<dc:title>` or `@title` where the step `title` finds nothing, or else a root that no path starts with.
+ */
+import type { Consumer } from "../reading/read_all.ts";
+import { quote } from "../syntax/fault.ts";
+import { slipBetween } from "../syntax/spelling.ts";
+import type { Name } from "../tokenizer/names.ts";
+import type { XmlWarning } from "../tokenizer/options.ts";
+import type { TapeReader } from "../tokenizer/reader.ts";
+import { ATTRIBUTE, END, START } from "../tokenizer/tape.ts";
+import type { Automaton, PathState } from "./automaton.ts";
+import type { Edge, PathNode } from "./node.ts";
+
+/** A name as it is written. `uri` is given where names match by their namespace. */
+export interface ShownName {
+  readonly qname: string;
+  readonly isAttribute?: boolean;
+  readonly uri?: string;
+}
+
+/** Plain data, which may pass between threads. Its place is that of the start tag that has the name. */
+export interface NearMiss {
+  /** The path up to the step that found nothing, and that step's name. */
+  readonly path: string;
+  readonly wanted: ShownName;
+  readonly found: ShownName;
+  /** `found` is the root element, and no path starts with it. */
+  readonly isRoot: boolean;
+  /** The two names are alike. They need not be for a root. */
+  readonly isAlike: boolean;
+  readonly line: number;
+  readonly column: number;
+}
+
+interface Step extends Edge<unknown> {
+  readonly from: PathNode<unknown>;
+  readonly localName: string;
+  readonly path: string;
+}
+
+type State = PathState<unknown, unknown>;
+
+/** The steps of an automaton's paths. This holds nothing of an input, so it serves any number of them. */
+export class WatchedPaths {
+  readonly steps: Step[] = [];
+  /** By a name's id: the name, since ids depend on the table, and the steps that it may match or nearly match. */
+  readonly #known: [Name, Step[]][] = [];
+
+  constructor(readonly automaton: Automaton<unknown, unknown>, readonly start: State) {
+    const paths = new Map<PathNode<unknown>, string>();
+    start.nodes[0].forEachReached((from) =>
+      from.edges.forEach((edges, localName) => {
+        for (const edge of edges) {
+          const path = (paths.get(from) ?? "") + { child: "/", descendant: "//", attribute: "/@" }[edge.axis] +
+            edge.test;
+          paths.set(edge.target, path);
+          this.steps.push({ ...edge, from, localName, path });
+        }
+      })
+    );
+  }
+
+  stepsLike(name: Name): Step[] {
+    const known = this.#known[name.id];
+    if (known?.[0] === name) return known[1];
+    const steps = this.steps.filter(({ localName }) => localName === "*" || slipBetween(localName, name.localName));
+    if (name.id >= 0) this.#known[name.id] = [name, steps];
+    return steps;
+  }
+}
+
+/** Follows paths through one input, for as long as some step may still find its first node. Predicates play no part. */
+export class NearMissFinder {
+  /** The ends of the steps that have found a node. A caller may add those that no longer interest it. */
+  readonly reached: Set<PathNode<unknown>>;
+  /** No more input could change the result. */
+  isDone = false;
+  readonly #paths: WatchedPaths;
+  readonly #reader: TapeReader;
+  readonly #misses = new Map<Step, NearMiss>();
+  /** The states of the document and of the open elements. */
+  readonly #open: State[];
+  #wrongRoot: [Step, NearMiss] | undefined;
+  #hasRoot = false;
+  #hasRightRoot = false;
+
+  constructor(paths: WatchedPaths, reader: TapeReader) {
+    this.#paths = paths;
+    this.#reader = reader;
+    this.#open = [paths.start];
+    this.reached = new Set(paths.start.nodes);
+  }
+
+  /** The first near miss of each step that has found nothing, by the step's end. */
+  get misses(): [PathNode<unknown>, NearMiss][] {
+    const all = [...this.#misses];
+    if (this.#wrongRoot && !this.#hasRightRoot && !all.some(([, miss]) => miss.isRoot)) all.unshift(this.#wrongRoot);
+    return all.flatMap(([{ target }, miss]) => this.reached.has(target) ? [] : [[target, miss]]);
+  }
+
+  readTape(): void {
+    if (this.isDone) return;
+    const { tape, settings } = this.#reader;
+    const { automaton, steps, start } = this.#paths;
+    const { reached } = this;
+    const open = this.#open;
+    for (let token = 0, tag = 0; token < tape.end && reached.size <= steps.length; token = tape.next(token)) {
+      const kind = tape.kind(token);
+      if (kind === END) open.pop();
+      if (kind !== START && kind !== ATTRIBUTE) continue;
+      const parent = open[open.length - 1];
+      if (kind === START) open.push(automaton.child(parent, tape, tag = token));
+      for (const step of this.#paths.stepsLike(tape.name(token))) {
+        if (!reached.has(step.target)) this.#compare(step, parent, token, tag);
+      }
+      if (kind === START && open.length === 2) this.#checkRoot(token);
+    }
+    const isRootSettled = this.#hasRoot && !settings.fragment && !settings.sequence;
+    this.isDone = steps.every(({ from, axis, target }) =>
+      reached.has(target) || !reached.has(from) || (isRootSettled && from === start.nodes[0] && axis !== "descendant")
+    );
+  }
+
+  #compare(step: Step, parent: State, token: number, tag: number): void {
+    if (!(step.axis === "descendant" ? parent.searching : parent.nodes).includes(step.from)) return;
+    const { tape } = this.#reader;
+    const isAttribute = token !== tag;
+    const { nodes } = isAttribute ? this.#paths.automaton.attribute(parent, tape, token) : this.#open.at(-1)!;
+    if (nodes.includes(step.target)) return void this.reached.add(step.target);
+    const name = tape.name(token);
+    if (this.#misses.has(step) || step.localName === "*" || name.declares) return;
+    // Only a last step can lack its "@".
+    if (isAttribute && step.axis !== "attribute" && step.target.edges.size > 0) return;
+    // A name that another step reads is there on purpose.
+    const isTaken = (other: Step) => other.localName === name.localName && nodes.includes(other.target);
+    if (!this.#paths.stepsLike(name).some(isTaken)) this.#misses.set(step, this.#missAt(step, token, tag, true));
+  }
+
+  #checkRoot(token: number): void {
+    const { steps, start } = this.#paths;
+    const first = steps.filter(({ from, axis }) => from === start.nodes[0] && axis === "child");
+    this.#hasRoot = true;
+    this.#hasRightRoot ||= first.length === 0 || first.some(({ target }) => this.reached.has(target));
+    if (!this.#hasRightRoot) this.#wrongRoot ??= [first[0], this.#missAt(first[0], token, token, false)];
+  }
+
+  #missAt({ path, test, axis }: Step, token: number, tag: number, isAlike: boolean): NearMiss {
+    const { tape } = this.#reader;
+    const { line, column } = this.#reader.positionOf(tag);
+    const uri = this.#paths.automaton.namespaces && tape.uri(token);
+    const wanted = { qname: test, isAttribute: axis === "attribute" };
+    const found = { qname: tape.name(token).qname, isAttribute: token !== tag, uri };
+    const isRoot = axis === "child" && token === tag && this.#open.length === 2;
+    return { path, wanted, found, isRoot, isAlike, line, column };
+  }
+}
+
+/** Tells the reader's `onWarning` of near misses: at the end, or at once if nothing can match under the root. */
+export function nearMissWarner(paths: WatchedPaths, reader: TapeReader, xpath?: string): Consumer<void> {
+  let finder: NearMissFinder | undefined = new NearMissFinder(paths, reader);
+  function finish(): void {
+    for (const [, miss] of finder?.misses ?? []) reader.settings.onWarning!(warningOf(miss, xpath));
+    finder = undefined;
+  }
+  function readTape(): void {
+    finder?.readTape();
+    if (finder?.isDone && finder.reached.size === 1) finish();
+  }
+  return { readTape, finish };
+}
+
+export function warningOf(miss: NearMiss, xpath: string = miss.path): XmlWarning {
+  const { isRoot, line, column } = miss;
+  const message = `${xpath} selects nothing; ${describeNearMiss(miss)}`;
+  return { code: isRoot ? "unexpected_root" : "near_miss", message, line, column };
+}
+
+export function describeNearMiss({ wanted, found, isAlike }: NearMiss): string {
+  if (!isAlike) {
+    return `a path starts at the root element, which is ${
+      showName(found)
+    }, and //${wanted.qname} finds it at any depth`;
+  }
+  const other = found.isAttribute === wanted.isAttribute
+    ? showName(found)
+    : found.isAttribute
+    ? showName({ ...found, qname: `@${found.qname}` })
+    : `the element ${showName(found)}`;
+  return `no ${wanted.isAttribute ? "attribute" : "element"} is named ${showName(wanted)}, but there is ${other}`;
+}
+
+export function showName({ qname, uri }: ShownName): string {
+  return quote(qname) +
+    (uri === undefined ? "" : ` in ${uri ? `the namespace ${JSON.stringify(uri)}` : "no namespace"}`);
+}

@@ -1,0 +1,32 @@
+/** Compares two spellings of a name, for messages that say what was probably meant. */
+
+/** How a name was misspelt: not at all, or by its case alone. */
+export type Slip = "none" | "case";
+
+/** The slip that turns `meant` into `typed`. Undefined if they are different names. */
+export function slipBetween(typed: string, meant: string): Slip | undefined {
+  if (typed === meant) return "none";
+  return difference(typed, meant).join("") === "" ? "case" : undefined;
+}
+
+/** The candidate that is spelt most like `typed`, if it differs only in case and in two neighbouring characters. */
+export function nearestTo<T>(typed: string, candidates: readonly T[], spell: (candidate: T) => string): T | undefined {
+  let nearest: T | undefined;
+  let fewest = Math.min(3, typed.length / 2);
+  for (const candidate of candidates) {
+    const differing = Math.max(...difference(typed, spell(candidate)).map(({ length }) => length));
+    if (differing < fewest) [nearest, fewest] = [candidate, differing];
+  }
+  return nearest;
+}
+
+/** What is left of two words, in lower case, without the start and the end that they share. */
+function difference(one: string, other: string): string[] {
+  const [a, b] = [one.toLowerCase(), other.toLowerCase()];
+  const shorter = Math.min(a.length, b.length);
+  let start = 0;
+  while (start < shorter && a[start] === b[start]) start++;
+  let end = 0;
+  while (start + end < shorter && a.at(-1 - end) === b.at(-1 - end)) end++;
+  return [a.slice(start, a.length - end), b.slice(start, b.length - end)];
+}
