@@ -61,6 +61,7 @@ export type { StandardProps, StandardResult } from "./src/converter/schema/stand
 export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "./src/syntax/errors.ts";
 export { XmlEventType } from "./src/syntax/events.ts";
 export type { XmlChunk, XmlInput, XmlSource } from "./src/tokenizer/input/kinds.ts";
+export { XmlSplitError } from "./src/reading/parts/error.ts";
 export type { XmlFile } from "./src/reading/parts/file.ts";
 export type { XmlPart } from "./src/reading/parts/part.ts";
 export type { DocumentMode, XmlReadOptions, XmlWarning } from "./src/tokenizer/options.ts";

@@ -46,6 +46,8 @@ const PATH_ENDS = 12;
 export class XmlParseError extends Error {
   /** Always `"XmlParseError"`. */
   override readonly name = "XmlParseError";
+  /** The `code` of the first issue. */
+  readonly code: string;
   /** The faults, in the order of the schema: the first 100 of them. */
   issues: XmlIssue[];
   /** How many more faults there were than `issues` lists. */
@@ -55,6 +57,7 @@ export class XmlParseError extends Error {
   constructor(issues: XmlIssue[], omitted = 0) {
     const cause = issues.find((issue) => issue.cause !== undefined)?.cause;
     super(summarise(issues, omitted), cause === undefined ? undefined : { cause });
+    this.code = issues[0]?.code ?? "invalid_value";
     this.issues = issues;
     this.omitted = omitted;
   }

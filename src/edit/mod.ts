@@ -15,6 +15,7 @@ export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "../syntax/error
 export type { XmlChunk, XmlInput } from "../tokenizer/input/kinds.ts";
 export type { DocumentMode, XmlReadOptions, XmlWarning } from "../tokenizer/options.ts";
 export type { XmlDocument, XmlNode } from "../tree/node.ts";
+export { XmlWriteError } from "../writer/error.ts";
 export { XPathError } from "../xpath/error.ts";
 export type { XPathOptions } from "../xpath/options.ts";
 export { editXml } from "./editor.ts";

@@ -16,6 +16,7 @@ export { XmlSplitError } from "../reading/parts/error.ts";
 export type { XmlFile } from "../reading/parts/file.ts";
 export type { XmlPart } from "../reading/parts/part.ts";
 export { XmlWriteError } from "../writer/error.ts";
+export { XPathError } from "../xpath/error.ts";
 export { XmlShapeError } from "./error.ts";
 export { toObject, toObjectAsync } from "./read/to_object.ts";
 export { streamObjects, streamObjectsSync } from "./stream/stream_objects.ts";

@@ -72,6 +72,8 @@ export class XmlSyntaxError extends SyntaxError {
 export class XmlLimitError extends RangeError {
   /** Always `"XmlLimitError"`. */
   override readonly name = "XmlLimitError";
+  /** Always `"limit_exceeded"`. */
+  readonly code = "limit_exceeded";
   /** The option to raise, such as `"maxDepth"`. */
   readonly limit: string;
   /** The cause alone, without the place that `message` adds. */

@@ -49,7 +49,9 @@ function hasMethods<T>(target: unknown, ...names: (keyof T)[]): target is T {
  * also works with a high-water mark of 0, where `ready` never resolves.
  */
 function streamSink(stream: WritableStream<Uint8Array>, fail: Fail): AsyncByteSink {
-  if (stream.locked) throw new XmlWriteError("Cannot write to the stream: it is locked to another writer");
+  if (stream.locked) {
+    throw new XmlWriteError("Cannot write to the stream: it is locked to another writer", { code: "invalid_option" });
+  }
   const writer = stream.getWriter();
   let ending = false;
   const end = (ended: Promise<void>): Promise<void> => {

@@ -16,20 +16,28 @@ import { advised, type Message, word } from "../syntax/advice.ts";
 export class XmlWriteError extends Error {
   /** Always `"XmlWriteError"`. */
   override readonly name = "XmlWriteError";
+  /** The kind of cause: a stable snake_case word such as `invalid_name`. */
+  readonly code: string;
+
+  /** Writers make these. */
+  constructor(message?: string, options?: ErrorOptions & { code?: string }) {
+    super(message, options);
+    this.code = options?.code ?? "invalid_value";
+  }
 }
 
-export function writeError(message: Message, options?: ErrorOptions): XmlWriteError {
+export function writeError(message: Message, options: ErrorOptions & { code?: string }): XmlWriteError {
   return advised(new XmlWriteError(word(message), options), message);
 }
 
 /** The error for `what`, as in `Cannot write attribute "id": the start tag is closed`. */
-export function cannotWrite(what: string, cause: Message): XmlWriteError {
-  return writeError([`Cannot write ${what}: `, cause]);
+export function cannotWrite(what: string, cause: Message, code?: string): XmlWriteError {
+  return writeError([`Cannot write ${what}: `, cause], { code });
 }
 
 /** The error for an option or argument that sets the writer up. */
 export function cannotUse(what: Message, value: unknown, cause: string): XmlWriteError {
-  return writeError(["Cannot use ", what, ` ${show(value)}: ${cause}`]);
+  return writeError(["Cannot use ", what, ` ${show(value)}: ${cause}`], { code: "invalid_option" });
 }
 
 /** A value as messages show it: short, and on one line. */
@@ -54,17 +62,17 @@ export function listOption<Item>(option: string, list: readonly Item[] | undefin
 }
 
 export function closedError(): XmlWriteError {
-  return new XmlWriteError("Cannot write: the writer is closed");
+  return new XmlWriteError("Cannot write: the writer is closed", { code: "closed" });
 }
 
 export function abortedError(): XmlWriteError {
-  return new XmlWriteError("Cannot write: the output was aborted");
+  return new XmlWriteError("Cannot write: the output was aborted", { code: "aborted" });
 }
 
 export function unfinishedError(cause: string): XmlWriteError {
-  return new XmlWriteError(`Cannot close the writer: ${cause}, so the output was aborted`);
+  return new XmlWriteError(`Cannot close the writer: ${cause}, so the output was aborted`, { code: "aborted" });
 }
 
 export function streamClosedError(): XmlWriteError {
-  return new XmlWriteError("Cannot write to the stream: it is closed");
+  return new XmlWriteError("Cannot write to the stream: it is closed", { code: "closed" });
 }

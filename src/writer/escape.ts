@@ -187,9 +187,15 @@ export class Escaper {
     }
     if (at < 0) return cleaned;
     const code = cleaned.codePointAt(at)!;
-    if (code === CR) throw cannotWrite(what, "a carriage return there would read back as a line feed");
+    if (code === CR) {
+      throw cannotWrite(what, "a carriage return there would read back as a line feed", "forbidden_character");
+    }
     const output = this.#version === "1.0" ? this.encoding : `XML ${this.#version} in ${this.encoding}`;
-    throw cannotWrite(what, `${formatCodePoint(code)} does not fit ${output}, and no reference can stand there`);
+    throw cannotWrite(
+      what,
+      `${formatCodePoint(code)} does not fit ${output}, and no reference can stand there`,
+      "forbidden_character",
+    );
   }
 
   #value(text: string, special: RegExp, what: string): string {
@@ -245,7 +251,7 @@ export class Escaper {
         after: ` to "replace" or "remove" to write the rest`,
       },
       isControl(code) ? { before: ", or declare ", option: "version", bare: true, after: " 1.1" } : "",
-    ]);
+    ], "forbidden_character");
   }
 
   #escapedSubstitute(code: number, what: string): string {

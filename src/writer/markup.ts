@@ -32,8 +32,12 @@ export function comment(given: string, escaper: Escaper): string {
 /** PI ::= '<?' PITarget (S (Char* - (Char* '?>' Char*)))? '?>' */
 export function instruction(target: string, given: string, escaper: Escaper): string {
   const what = `instruction ${show(target)}`;
-  if (typeof target !== "string" || !isNcName(target)) throw cannotWrite(what, "its target is not a valid XML name");
-  if (target.toLowerCase() === "xml") throw cannotWrite(what, "that target is reserved; use writeStartDocument()");
+  if (typeof target !== "string" || !isNcName(target)) {
+    throw cannotWrite(what, "its target is not a valid XML name", "invalid_name");
+  }
+  if (target.toLowerCase() === "xml") {
+    throw cannotWrite(what, "that target is reserved; use writeStartDocument()", "invalid_name");
+  }
   const data = escaper.literal(asText(given, what), what);
   if (data.includes("?>")) throw cannotWrite(what, `its data holds "?>"`);
   if (isSpace(data.charCodeAt(0))) throw cannotWrite(what, "white space at the start of its data would not read back");
@@ -45,13 +49,15 @@ const DOCTYPE = "the DOCTYPE";
 /** doctypedecl ::= '<!DOCTYPE' S QName (S ExternalID)? S? ('[' intSubset ']' S?)? '>' */
 export function doctypeDecl(doctype: XmlDocType, standalone: boolean, escaper: Escaper): string {
   const name = doctype?.name;
-  if (typeof name !== "string" || !isQName(name)) throw cannotWrite(DOCTYPE, `${show(name)} is not a valid XML name`);
+  if (typeof name !== "string" || !isQName(name)) {
+    throw cannotWrite(DOCTYPE, `${show(name)} is not a valid XML name`, "invalid_name");
+  }
   const external = externalId(doctype, escaper);
   const start = `<!DOCTYPE ${escaper.literal(name, DOCTYPE)}${external}`;
   if (doctype.internalSubset === undefined) return `${start}>`;
   const subset = escaper.markup(asText(doctype.internalSubset, DOCTYPE), DOCTYPE);
   const fault = internalSubsetFault(subset, external !== "", standalone);
-  if (fault !== undefined) throw cannotWrite("the internal subset", fault);
+  if (fault !== undefined) throw cannotWrite("the internal subset", fault, "invalid_xml");
   return `${start} [${subset}]>`;
 }
 

@@ -76,7 +76,7 @@ export class NameTable {
 
   #add(qname: string, kind: NameKind): Name {
     if (typeof qname !== "string" || !isQName(qname)) {
-      throw cannotWrite(`${kind} ${show(qname)}`, "that is not a valid XML name");
+      throw cannotWrite(`${kind} ${show(qname)}`, "that is not a valid XML name", "invalid_name");
     }
     if (/[^ -~]/.test(qname)) this.#escaper.literal(qname, `${kind} ${show(qname)}`);
     if (qname.length > LONGEST_KEPT) return new Name(qname);

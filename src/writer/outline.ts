@@ -16,32 +16,32 @@ export class Outline {
   ended = false;
 
   checkMisc(what: string): void {
-    if (this.ended) throw cannotWrite(what, "the document has ended");
+    if (this.ended) throw cannotWrite(what, "the document has ended", "misplaced");
   }
 
   checkDeclaration(): void {
     const what = "the XML declaration";
     this.checkMisc(what);
-    if (this.started) throw cannotWrite(what, "it must come before everything else");
+    if (this.started) throw cannotWrite(what, "it must come before everything else", "misplaced");
   }
 
   checkDoctype(): void {
     const what = "the DOCTYPE";
     this.checkMisc(what);
-    if (this.hasDoctype) throw cannotWrite(what, "the document has one already");
-    if (this.hasContent) throw cannotWrite(what, "it must come before any element or text");
+    if (this.hasDoctype) throw cannotWrite(what, "the document has one already", "misplaced");
+    if (this.hasContent) throw cannotWrite(what, "it must come before any element or text", "misplaced");
   }
 
   checkRoot(name: string): void {
     if (!this.ended && !(this.isDocument && this.hasContent)) return;
     const what = `element "${name}"`;
     this.checkMisc(what);
-    throw cannotWrite(what, "a document has only one root element");
+    throw cannotWrite(what, "a document has only one root element", "misplaced");
   }
 
   checkText(what: string): void {
     this.checkMisc(what);
-    if (this.isDocument) throw cannotWrite(what, "a document has no text outside its root element");
+    if (this.isDocument) throw cannotWrite(what, "a document has no text outside its root element", "misplaced");
   }
 
   lacksRoot(): boolean {

@@ -160,7 +160,7 @@ export class Serializer {
   }
 
   endDocument(): void {
-    if (this.#outline.lacksRoot()) throw cannotWrite("the end of the document", "it has no root element");
+    if (this.#outline.lacksRoot()) throw cannotWrite("the end of the document", "it has no root element", "misplaced");
     while (this.#depth > 0) this.endElement();
     this.#outline.ended = true;
   }
@@ -218,7 +218,7 @@ export class Serializer {
   /** With `selfClose`, an element that is still empty becomes `<a/>`. */
   endElement(selfClose = false): void {
     const depth = this.#depth;
-    if (depth === 0) throw cannotWrite("an end tag", "no element is open");
+    if (depth === 0) throw cannotWrite("an end tag", "no element is open", "misplaced");
     const { endTag } = this.#elements[--this.#depth];
     const { output } = this;
     if (this.#tagIsOpen && selfClose) output.piece(EMPTY_TAG_END);
@@ -334,6 +334,7 @@ export class Serializer {
       throw cannotWrite(
         `attribute ${show(attribute)}`,
         this.#depth > 0 ? "the start tag is closed" : "no element is open",
+        "misplaced",
       );
     }
     return this.#tag ??

@@ -78,7 +78,11 @@ export class StartTag {
     if (declared !== undefined) return this.declare(declared, value);
     const key = name.plain ? name.qname : `${this.#resolve(name, "attribute")} ${name.localName}`;
     if (this.#attributes.has(key)) {
-      throw cannotWrite(`attribute "${name.qname}"`, `element "${this.#element.qname}" has it already`);
+      throw cannotWrite(
+        `attribute "${name.qname}"`,
+        `element "${this.#element.qname}" has it already`,
+        "duplicate_attribute",
+      );
     }
     const escaped = this.#context.escaper.attribute(value, name.qname);
     this.#attributes.add(key);
@@ -93,7 +97,7 @@ export class StartTag {
     const uri = this.#spell(given);
     if (this.#declared?.get(prefix) === uri) return "";
     const fault = bindingFault(prefix, uri) ?? this.#conflict(prefix, uri);
-    if (fault !== undefined) throw cannotWrite(`attribute "${name.qname}"`, fault);
+    if (fault !== undefined) throw cannotWrite(`attribute "${name.qname}"`, fault, "invalid_namespace");
     (this.#declared ??= new Map()).set(prefix, uri);
     (this.#unpublished ??= []).push(prefix);
     return ` ${name.qname}="${uri}"`;
@@ -160,10 +164,16 @@ export class StartTag {
     const { prefix } = name;
     const uri = this.#uriOf(prefix);
     if (uri !== undefined) return uri;
-    if (prefix === "xmlns") throw cannotWrite(`${kind} "${name.qname}"`, `the prefix "xmlns" is reserved`);
+    if (prefix === "xmlns") {
+      throw cannotWrite(`${kind} "${name.qname}"`, `the prefix "xmlns" is reserved`, "invalid_namespace");
+    }
     if (this.#context.unboundPrefixes) return `<${prefix}>`;
     const mend = { before: "; give its ", option: "uri", bare: true, after: ", or declare it first" };
-    throw cannotWrite(`${kind} "${name.qname}"`, [`the prefix "${prefix}" is not bound to a namespace`, mend]);
+    throw cannotWrite(
+      `${kind} "${name.qname}"`,
+      [`the prefix "${prefix}" is not bound to a namespace`, mend],
+      "unbound_prefix",
+    );
   }
 
   #conflict(prefix: string, uri: string): string | undefined {

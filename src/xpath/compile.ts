@@ -95,7 +95,9 @@ class Compiler implements PathContext {
    * all those that must give the same result.
    */
   readonly operand = (expression: Expression): Operand => {
-    if (++this.#depth > MAX_DEPTH) this.fail(`The expression is nested more than ${MAX_DEPTH} deep`, expression);
+    if (++this.#depth > MAX_DEPTH) {
+      this.fail(`The expression is nested more than ${MAX_DEPTH} deep`, expression, "limit_exceeded");
+    }
     const operand = this.#compileParts(expression);
     this.#depth--;
     const { position, size, node } = readsOf(expression);
@@ -125,8 +127,8 @@ class Compiler implements PathContext {
 
   readonly resolve = (test: NameTest): string | undefined => this.#uriOf(test.prefix, test);
 
-  fail(reason: string, where: { readonly position: number }): never {
-    throw new XPathError(reason, this.#source, where.position);
+  fail(reason: string, where: { readonly position: number }, code = "invalid_type"): never {
+    throw new XPathError(reason, this.#source, where.position, code);
   }
 
   #compileParts(expression: Expression): Operand {

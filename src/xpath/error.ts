@@ -18,6 +18,8 @@ const SHOWN = 40;
 export class XPathError extends Error {
   /** Always `"XPathError"`. */
   override readonly name = "XPathError";
+  /** The kind of fault: a stable word such as `unknown_function`. */
+  readonly code: string;
   /** The cause alone, without the place and the excerpt that `message` adds. */
   readonly reason: string;
   /** The whole expression. */
@@ -28,9 +30,10 @@ export class XPathError extends Error {
   readonly excerpt: string;
 
   /** The XPath parser and compiler make these. */
-  constructor(reason: string, expression: string, position: number) {
+  constructor(reason: string, expression: string, position: number, code = "invalid_syntax") {
     const excerpt = excerptOf(expression, position);
     super(`${reason} (position ${position})\n${excerpt}`);
+    this.code = code;
     this.excerpt = excerpt;
     this.reason = reason;
     this.expression = expression;
@@ -45,7 +48,7 @@ export class UnboundNameError extends XPathError {
   readonly unbound: string;
 
   constructor(kind: "prefix" | "variable", unbound: string, reason: string, expression: string, position: number) {
-    super(reason, expression, position);
+    super(reason, expression, position, `unbound_${kind}`);
     this.kind = kind;
     this.unbound = unbound;
   }

@@ -232,7 +232,9 @@ class Parser {
   /** FunctionCall ::= FunctionName '(' (Expr (',' Expr)*)? ')' */
   #call(): Expression {
     const { text: name, position } = this.#token;
-    if (!isFunctionName(name)) throw this.#error(`Unknown function ${name}(): it is not part of XPath 1.0`);
+    if (!isFunctionName(name)) {
+      throw this.#error(`Unknown function ${name}(): it is not part of XPath 1.0`, undefined, "unknown_function");
+    }
     this.#advance();
     this.#expect("(");
     const args: Expression[] = [];
@@ -242,7 +244,7 @@ class Parser {
     this.#expect(")");
     const signature = FUNCTIONS[name];
     if (args.length < signature.least || args.length > signature.most) {
-      throw this.#error(`${name}() takes ${describeArity(signature)}, not ${args.length}`, position);
+      throw this.#error(`${name}() takes ${describeArity(signature)}, not ${args.length}`, position, "wrong_arguments");
     }
     if (signature.takesNodes && args.length > 0) this.#needNodes(args[0], `${name}()`);
     return { type: "call", name, args, position };
@@ -250,11 +252,13 @@ class Parser {
 
   #needNodes(operand: Expression, user: string): void {
     const type = typeOf(operand);
-    if (type && type !== "node-set") throw this.#error(`${user} needs a node-set, not a ${type}`, operand.position);
+    if (type && type !== "node-set") {
+      throw this.#error(`${user} needs a node-set, not a ${type}`, operand.position, "invalid_type");
+    }
   }
 
   #tooDeep(): XPathError {
-    return this.#error(`The expression is nested more than ${MAX_NESTING} deep`);
+    return this.#error(`The expression is nested more than ${MAX_NESTING} deep`, undefined, "limit_exceeded");
   }
 
   /** The end of the expression has the text `""`. */
@@ -289,8 +293,8 @@ class Parser {
     return this.#error(`Expected ${expected}, found ${found}`);
   }
 
-  #error(reason: string, position = this.#token.position): XPathError {
-    return new XPathError(reason, this.#source, position);
+  #error(reason: string, position = this.#token.position, code?: string): XPathError {
+    return new XPathError(reason, this.#source, position, code);
   }
 }
 

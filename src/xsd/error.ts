@@ -26,6 +26,8 @@ export interface XsdPlace {
 export class XsdError extends Error {
   /** Always `"XsdError"`. */
   override readonly name = "XsdError";
+  /** The kind of fault: a stable snake_case word such as `undefined_name`. */
+  readonly code: string;
   /** The cause alone, without the place that `message` adds. */
   readonly reason: string;
   /** The location of the schema document, as `read` got it. */
@@ -36,9 +38,14 @@ export class XsdError extends Error {
   readonly column: number;
 
   /** The loaders make these. */
-  constructor(reason: string, place: { location: string; line: number; column: number }, options?: ErrorOptions) {
+  constructor(
+    reason: string,
+    place: { location: string; line: number; column: number },
+    options?: ErrorOptions & { code?: string },
+  ) {
     const { location, line, column } = place;
     super(`${reason} (${location}, line ${line}, column ${column})`, options);
+    this.code = options?.code ?? "invalid_schema";
     this.reason = reason;
     this.location = location;
     this.line = line;
@@ -51,12 +58,14 @@ export class UnreadSchemaError extends XsdError {
   readonly unread: readonly string[];
 
   constructor(reason: string, place: XsdPlace, unread: Iterable<string>) {
-    super(reason, place);
+    super(reason, place, { code: "unread_schema" });
     this.unread = [...unread];
   }
 }
 
 /** The error for something that only the next version of the language has. */
 export function needsXsd11(what: string, place: XsdPlace): XsdError {
-  return new XsdError(`${what} belongs to XSD 1.1, and only XSD 1.0 is supported`, place);
+  return new XsdError(`${what} belongs to XSD 1.1, and only XSD 1.0 is supported`, place, {
+    code: "unsupported_version",
+  });
 }

@@ -11,6 +11,7 @@
  *
  * @module
  */
+export { XmlLimitError, XmlSyntaxError } from "../syntax/errors.ts";
 export type { XmlChunk, XmlInput, XmlSource } from "../tokenizer/input/kinds.ts";
 export type { DocumentMode, XmlReadOptions, XmlWarning } from "../tokenizer/options.ts";
 export { XsdError } from "./error.ts";

@@ -68,7 +68,7 @@ export class Emitter {
       const frame = this.#enter(object, this.#shape.rules?.start);
       if (this.#attributes.count > 0) {
         frame.key = this.#attributes.keys[0];
-        throw cannotWrite("an attribute", "it is outside any element");
+        throw cannotWrite("an attribute", "it is outside any element", "misplaced");
       }
       let text = "";
       while (this.#depth > 0) {
@@ -220,7 +220,10 @@ export class Emitter {
     });
     if (start !== "") steps.unshift(start);
     if (steps.length > MOST_STEPS_SHOWN) steps.splice(MOST_STEPS_SHOWN / 2, steps.length - MOST_STEPS_SHOWN, "…");
-    return writeError([reword(messageOf(error), forObjects), ` (at ${steps.join(".")})`], { cause: error });
+    return writeError([reword(messageOf(error), forObjects), ` (at ${steps.join(".")})`], {
+      cause: error,
+      code: error.code,
+    });
   }
 }
 

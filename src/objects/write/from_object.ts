@@ -41,12 +41,20 @@ function checkOneRoot(object: Entries, shape: Shape): void {
     for (const item of Array.isArray(value) ? value : [value]) if (item !== undefined) roots.push(key);
   }
   const stray = roots.find((key) => elementKeys(shape).get(key).role !== "child");
-  if (stray !== undefined) throw cannotWrite(`the key ${show(stray)}`, "it is outside the root element");
+  if (stray !== undefined) throw cannotWrite(`the key ${show(stray)}`, "it is outside the root element", "misplaced");
   if (roots.includes("?xml")) {
-    throw cannotWrite(`the key "?xml"`, ["leave it out", { before: ", and use ", option: "includeDeclaration" }]);
+    throw cannotWrite(
+      `the key "?xml"`,
+      ["leave it out", { before: ", and use ", option: "includeDeclaration" }],
+      "invalid_name",
+    );
   }
-  if (roots.length === 0) throw cannotWrite("the object", "it has no key for a root element");
+  if (roots.length === 0) throw cannotWrite("the object", "it has no key for a root element", "misplaced");
   if (roots.length > 1) {
-    throw cannotWrite(`a second root element (at ${roots[1]})`, "a document has one; put them under one key");
+    throw cannotWrite(
+      `a second root element (at ${roots[1]})`,
+      "a document has one; put them under one key",
+      "misplaced",
+    );
   }
 }

@@ -17,7 +17,7 @@ export function writeRaw(xml: Serializer, text: string): void {
   if (error === undefined) return;
   const isUnbalanced = "code" in error && error.code === "mismatched_tag";
   const cause = withoutAdvice(messageOf(error));
-  throw cannotWrite("the raw XML", isUnbalanced ? `${cause}, so its tags do not match` : cause);
+  throw cannotWrite("the raw XML", isUnbalanced ? `${cause}, so its tags do not match` : cause, "invalid_xml");
 }
 
 function writeToken(xml: Serializer, tape: Tape, token: number): void {

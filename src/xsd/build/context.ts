@@ -78,7 +78,9 @@ export class Context {
   spend(parts: number, place: XsdPlace): void {
     if ((this.#parts += parts) <= MOST_PARTS) return;
     const size = `more than ${MOST_PARTS} elements and attributes`;
-    throw new XsdError(`The schema is too large: with its groups and base types written out, it has ${size}`, place);
+    throw new XsdError(`The schema is too large: with its groups and base types written out, it has ${size}`, place, {
+      code: "limit_exceeded",
+    });
   }
 }
 

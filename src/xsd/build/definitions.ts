@@ -101,9 +101,13 @@ export class Definitions {
     if (definition === undefined) {
       const unread = this.#missing.get(namespace);
       if (unread) throw new UnreadSchemaError(`${subject} is not defined${mayBeIn(unread)}`, node, unread);
-      throw new XsdError(`${subject} is not defined${this.#whyUndefined(space, name)}`, node);
+      throw new XsdError(`${subject} is not defined${this.#whyUndefined(space, name)}`, node, {
+        code: "undefined_name",
+      });
     }
-    throw new XsdError(`${subject} is in ${showNamespace(namespace)}, for which this document has no xs:import`, node);
+    throw new XsdError(`${subject} is in ${showNamespace(namespace)}, for which this document has no xs:import`, node, {
+      code: "undefined_name",
+    });
   }
 
   #whyUndefined(space: Space, { namespace, local }: QName): string {

@@ -50,7 +50,9 @@ export function modelGroup(kind: ModelGroup["kind"], particles: readonly Particl
   }
   if (size <= LARGEST && depth <= DEEPEST) return { kind, particles, size, depth };
   const excess = size > LARGEST ? `has more than ${LARGEST} parts` : `is nested more than ${DEEPEST} deep`;
-  throw new XsdError(`This content is too large: with its groups and base types written out, it ${excess}`, node);
+  throw new XsdError(`This content is too large: with its groups and base types written out, it ${excess}`, node, {
+    code: "limit_exceeded",
+  });
 }
 
 /** A copy, so that a component does not keep its document alive. */

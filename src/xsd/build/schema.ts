@@ -119,5 +119,7 @@ function checkRedefinition({ built }: Context, node: SchemaNode, original: Schem
     ? particleRestrictionFault(particleOf(node), particleOf(original))
     : attributeRestrictionFault(built.get(node) as AttributeSet, built.get(original) as AttributeSet);
   if (fault === undefined) return;
-  throw new XsdError(`A redefined ${spaceOf(node)} must hold its original or restrict it, but ${fault}`, node);
+  throw new XsdError(`A redefined ${spaceOf(node)} must hold its original or restrict it, but ${fault}`, node, {
+    code: "invalid_derivation",
+  });
 }

@@ -63,7 +63,9 @@ function union(context: Context, node: SchemaNode): SimpleType {
   for (const member of members) checkNotFinal(member, "union", node);
   const type = unionType(members);
   if (withMembers(type).length <= MOST_MEMBERS + 1) return type;
-  throw new XsdError(`A union can have at most ${MOST_MEMBERS} member types, with those of the unions in it`, node);
+  throw new XsdError(`A union can have at most ${MOST_MEMBERS} member types, with those of the unions in it`, node, {
+    code: "limit_exceeded",
+  });
 }
 
 function withMembers(type: SimpleType): SimpleType[] {

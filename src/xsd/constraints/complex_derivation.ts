@@ -17,7 +17,9 @@ export function checkDerivation(type: ComplexType, place: XsdPlace): void {
     ? returningAttributeFault(type, base)
     : attributeRestrictionFault(type, base) ?? contentRestrictionFault(type, base);
   if (fault === undefined) return;
-  throw new XsdError(`This is no valid ${type.derivation} of ${showType(base)}: ${fault}`, place);
+  throw new XsdError(`This is no valid ${type.derivation} of ${showType(base)}: ${fault}`, place, {
+    code: "invalid_derivation",
+  });
 }
 
 /** An extension cannot add back, with an unrelated type, an attribute that a restriction removed (clause 1.5). */

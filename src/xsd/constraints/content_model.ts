@@ -80,7 +80,9 @@ function refuse(slot: Slot, rival: Slot, name: QName | undefined): void {
   const subject = name === undefined ? "an element" : `the element ${showName(name)}`;
   const other = `line ${first.line}${first.location === second.location ? "" : ` of ${first.location}`}`;
   const hint = !slot.wildcard === !rival.wildcard ? "" : "; XSD 1.1 prefers an element to xs:any, but XSD 1.0 does not";
-  throw new XsdError(`The content is ambiguous: ${subject} could match both here and on ${other}${hint}`, second);
+  throw new XsdError(`The content is ambiguous: ${subject} could match both here and on ${other}${hint}`, second, {
+    code: "ambiguous_content",
+  });
 }
 
 interface Edges {

@@ -41,7 +41,9 @@ class Collector {
   *collect(locations: readonly string[]): Reading<Collection> {
     for (const location of locations) {
       const parsed = yield* this.#read(location);
-      if (parsed === undefined) throw new XsdError("The schema could not be read", { location, line: 1, column: 1 });
+      if (parsed === undefined) {
+        throw new XsdError("The schema could not be read", { location, line: 1, column: 1 }, { code: "unread_schema" });
+      }
       this.#adopt(parsed, targetOf(parsed), false);
     }
     // The list grows while it is walked.
@@ -90,7 +92,9 @@ class Collector {
       this.#parsed.size > MOST_DOCUMENTS ||
       (location.length > LONGEST_LOCATION && node.location.length > LONGEST_LOCATION)
     ) {
-      throw new XsdError(`The schema seems to have no end: xs:${node.kind} keeps leading to new locations`, node);
+      throw new XsdError(`The schema seems to have no end: xs:${node.kind} keeps leading to new locations`, node, {
+        code: "limit_exceeded",
+      });
     }
     const parsed = yield* this.#read(location);
     if (parsed === undefined) this.#missing.set(namespace, (this.#missing.get(namespace) ?? new Set()).add(location));

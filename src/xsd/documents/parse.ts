@@ -35,6 +35,7 @@ function documentOf(reader: TapeReader, location: string): Consumer<SchemaDocume
 
 function asXsdError(error: unknown, location: string): XsdError {
   const cause = error as XmlSyntaxError | XmlLimitError;
+  const { code, line, column } = cause;
   // The loaders take no options, so a reader's advice to set one would mislead.
-  return new XsdError(withoutAdvice(messageOf(cause)), { location, line: cause.line, column: cause.column }, { cause });
+  return new XsdError(withoutAdvice(messageOf(cause)), { location, line, column }, { cause, code });
 }

@@ -2,7 +2,7 @@
 import type { Consumer } from "../../reading/read_all.ts";
 import { messageOf } from "../../syntax/advice.ts";
 import { isBlank } from "../../syntax/chars.ts";
-import { XmlLimitError, type XmlSyntaxError } from "../../syntax/errors.ts";
+import type { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
 import { TextBuilder } from "../../syntax/text_builder.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import * as tokens from "../../tokenizer/tape.ts";
@@ -56,8 +56,7 @@ export class Pass implements Consumer<XsdResult> {
   recover(error: unknown): XsdResult {
     if (!this.#reader.raised(error)) throw error;
     const fault = error as XmlSyntaxError | XmlLimitError;
-    const { line, column } = fault;
-    const code = error instanceof XmlLimitError ? "limit_exceeded" : (error as XmlSyntaxError).code;
+    const { code, line, column } = fault;
     this.#context.issues.addLast(
       code,
       { step: this.#frame.step, attribute: undefined, line, column },
