@@ -1,0 +1,62 @@
+/** Holds the source to the table of floors on the architecture page. */
+import { assertEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { readdirSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
+
+const root = new URL("../../", import.meta.url);
+const read = (path) => readFileSync(new URL(path, root), "utf8");
+
+const files = readdirSync(new URL("src", root), { recursive: true })
+  .map((path) => path.replaceAll("\\", "/"))
+  .filter((path) => path.endsWith(".ts"));
+
+/** The files that each file imports, for their values or their types. */
+const imports = new Map(files.map((file) => {
+  const code = read(`src/${file}`).replace(/\/\*\*[^]*?\*\//g, "");
+  const paths = [...code.matchAll(/(?:from |import\()"(\.[^"]+)"/g)].map(([, path]) => path);
+  return [file, paths.map((path) => posix.join(posix.dirname(file), path))];
+}));
+
+const table = /\| Folder[^]*?\n\n/.exec(read("docs/contributing/architecture.md"))[0];
+const floors = new Map(
+  table.split("\n").slice(2, -2).flatMap((row, floor) =>
+    [...row.split("|")[1].matchAll(/`(\w+)`/g)].map(([, folder]) => [folder, floor])
+  ),
+);
+
+const folderOf = (file) => file.split("/")[0];
+
+function reachedFrom(file) {
+  const reached = new Set(imports.get(file));
+  for (const each of reached) imports.get(each)?.forEach((next) => reached.add(next));
+  return reached;
+}
+
+/** The files that import one another because what they describe is recursive. */
+const RECURSIVE = [
+  // A complex type holds particles, which hold elements, which have a type.
+  "xsd/build/complex_types.ts xsd/build/elements.ts xsd/build/particles.ts",
+];
+
+describe("the floors", () => {
+  it("are the folders of the source", () => {
+    assertEquals([...floors.keys()].sort(), [...new Set(files.map(folderOf))].sort());
+  });
+
+  it("import only from earlier floors", () => {
+    const upwards = [...imports].flatMap(([file, targets]) =>
+      targets
+        .filter((target) => target.endsWith(".ts") && folderOf(target) !== folderOf(file))
+        .filter((target) => !(floors.get(folderOf(target)) < floors.get(folderOf(file))))
+        .map((target) => `${file} imports ${target}`)
+    );
+    assertEquals(upwards, []);
+  });
+
+  it("have no circle of imports that is not recursive by nature", () => {
+    const reached = new Map(files.map((file) => [file, reachedFrom(file)]));
+    const circleOf = (file) => [...reached.get(file)].filter((each) => reached.get(each)?.has(file)).sort().join(" ");
+    assertEquals([...new Set(files.map(circleOf))].filter(Boolean).sort(), RECURSIVE);
+  });
+});
