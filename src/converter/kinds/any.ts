@@ -4,16 +4,13 @@
  */
 
 import { wrongType } from "../issues.ts";
-import type { ScalarRules } from "./rules.ts";
+import { type Kind, scalarKind } from "./kind.ts";
 
-export const any: ScalarRules<{ readonly kind: "any" }> = {
-  shape: "scalar",
-  codec: () => ({
-    read: (text) => text,
-    write: (value) => typeof value === "string" ? value : wrongType("a string", value),
-    isEmpty: () => false,
-    readComputed: (value) => value,
-    isVerbatim: true,
-    ignoresNil: true,
-  }),
-};
+export const ANY: Kind = /* @__PURE__ */ scalarKind("any", {
+  read: (text) => text,
+  write: (value) => typeof value === "string" ? value : wrongType("a string", value),
+  isEmpty: () => false,
+  readComputed: (value) => value,
+  isVerbatim: true,
+  ignoresNil: true,
+});

@@ -2,24 +2,24 @@
 
 import { joinAll, wrongType } from "../issues.ts";
 import type { Definition } from "../schema/definition.ts";
-import type { AssembledRules } from "./rules.ts";
+import { itemOf } from "../schema/resolve.ts";
+import { isIterable } from "../values/objects.ts";
+import { planList } from "../write/lists.ts";
+import type { Kind } from "./kind.ts";
 
-export interface ArrayKind {
-  readonly kind: "array";
-  readonly item: Definition;
-}
-
-export const array: AssembledRules<ArrayKind> = {
-  shape: "array",
-  parts: ({ item }) => [{ role: "item", definition: item }],
-  ignoresNil: true,
-  assembler: () => ({ sound: (items) => items, faulty: (items) => joinAll(items, (index) => index) }),
-  splitter: () => ({
+export function arrayKind(item: Definition): Kind {
+  return {
+    shape: "array",
+    name: "array",
+    parts: [{ role: "item", definition: item }],
+    implied(array, role) {
+      const item = itemOf(array);
+      return item.selector || item.shape === "scalar" ? undefined : item.impliedForItems?.(role);
+    },
+    ignoresNil: true,
+    assembler: () => ({ sound: (items) => items, faulty: (items) => joinAll(items, (index) => index) }),
     split: (value, streamed) =>
       Array.isArray(value) || (streamed && isIterable(value)) ? value : wrongType("an array", value),
-  }),
-};
-
-function isIterable(value: unknown): boolean {
-  return typeof value === "object" && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value);
+    plan: planList,
+  };
 }

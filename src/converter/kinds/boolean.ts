@@ -2,16 +2,13 @@
 
 import { trimSpace } from "../../syntax/chars.ts";
 import { expected, wrongType } from "../issues.ts";
-import type { ScalarRules } from "./rules.ts";
+import { type Kind, scalarKind } from "./kind.ts";
 
-export const boolean: ScalarRules<{ readonly kind: "boolean" }> = {
-  shape: "scalar",
-  codec: () => ({
-    read(written) {
-      const text = trimSpace(written);
-      if (text === "true" || text === "1") return true;
-      return text === "false" || text === "0" ? false : expected("invalid_boolean", "true, false, 1 or 0", text);
-    },
-    write: (value) => typeof value === "boolean" ? String(value) : wrongType("a boolean", value),
-  }),
-};
+export const BOOLEAN: Kind = /* @__PURE__ */ scalarKind("boolean", {
+  read(written) {
+    const text = trimSpace(written);
+    if (text === "true" || text === "1") return true;
+    return text === "false" || text === "0" ? false : expected("invalid_boolean", "true, false, 1 or 0", text);
+  },
+  write: (value) => typeof value === "boolean" ? String(value) : wrongType("a boolean", value),
+});

@@ -4,12 +4,7 @@ import { trimSpace } from "../../syntax/chars.ts";
 import { expected, type Invalid, invalid, wrongType } from "../issues.ts";
 import { parseDate, parseDay } from "../values/dates.ts";
 import { isDate } from "../values/objects.ts";
-import type { ScalarRules } from "./rules.ts";
-
-export interface DateKind {
-  readonly kind: "date";
-  readonly format?: "date" | "zoneless" | "rfc822";
-}
+import { type Kind, scalarKind } from "./kind.ts";
 
 const DAY = 86_400_000;
 
@@ -25,17 +20,16 @@ export const WRITERS_BY_FORMAT = {
       : invalid("invalid_date", `RFC 822 has no year ${date.getUTCFullYear()}`),
 };
 
-export const date: ScalarRules<DateKind> = {
-  shape: "scalar",
-  codec: ({ format }) => ({
+export function dateKind(format?: keyof typeof WRITERS_BY_FORMAT): Kind {
+  return scalarKind("date", {
     read: format === "date" ? readDay : readInstant,
     write(value) {
       if (!isDate(value)) return wrongType("a date", value);
       if (Number.isNaN(value.getTime())) return expected("invalid_date", "a date", value);
       return format === undefined ? value.toISOString() : WRITERS_BY_FORMAT[format](value);
     },
-  }),
-};
+  });
+}
 
 function readInstant(text: string): Date | Invalid {
   return parseDate(trimSpace(text)) ?? expected("invalid_date", "a date in ISO 8601 or RFC 822 form", text);

@@ -3,21 +3,18 @@
 import { trimSpace } from "../../syntax/chars.ts";
 import { numberToString } from "../../xpath/values.ts";
 import { expected, type Invalid, wrongType } from "../issues.ts";
-import type { ScalarRules } from "./rules.ts";
+import { type Kind, scalarKind } from "./kind.ts";
 
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
+const DIGITS = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
 
-export const decimal: ScalarRules<{ readonly kind: "decimal" }> = {
-  shape: "scalar",
-  codec: () => ({
-    read: (text) => checked(trimSpace(text)),
-    readComputed: (value) => typeof value === "number" ? checked(numberToString(withoutNoise(value))) : undefined,
-    write: (value) => typeof value === "string" ? checked(value) : wrongType('a decimal string such as "12.50"', value),
-  }),
-};
+export const DECIMAL: Kind = /* @__PURE__ */ scalarKind("decimal", {
+  read: (text) => checked(trimSpace(text)),
+  readComputed: (value) => typeof value === "number" ? checked(numberToString(withoutNoise(value))) : undefined,
+  write: (value) => typeof value === "string" ? checked(value) : wrongType('a decimal string such as "12.50"', value),
+});
 
 function checked(text: string): string | Invalid {
-  return DECIMAL.test(text) ? text : expected("invalid_decimal", "a decimal such as 12.50", text);
+  return DIGITS.test(text) ? text : expected("invalid_decimal", "a decimal such as 12.50", text);
 }
 
 /** XPath computes in binary, where 0.1 + 0.2 is 0.30000000000000004. Only 15 digits of that mean anything. */

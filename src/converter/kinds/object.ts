@@ -1,50 +1,59 @@
 /** `x.object()`: fields that are read from one node. */
 
-import { type Invalid, invalid, join, joinAll, wrongType } from "../issues.ts";
-import type { Definition } from "../schema/definition.ts";
-import { ObjectMaker } from "../values/object_maker.ts";
+import { type Invalid, invalid, join, wrongType } from "../issues.ts";
+import type { Composite, Definition } from "../schema/definition.ts";
+import { resolve } from "../schema/resolve.ts";
+import { ObjectAssembler } from "../values/object_assembler.ts";
 import { isRecord } from "../values/objects.ts";
-import type { AssembledRules, Assembler } from "./rules.ts";
+import type { Collector } from "../write/collector.ts";
+import { guardAbsence, guardNil } from "../write/guards.ts";
+import { planSingle } from "../write/lists.ts";
+import type { Planner } from "../write/planner.ts";
+import { cannotPlace, type WriteScope } from "../write/scope.ts";
+import type { Kind } from "./kind.ts";
 
-export interface ObjectKind {
-  readonly kind: "object";
-  readonly fields: readonly (readonly [key: string, definition: Definition])[];
-  readonly strict?: boolean;
+export function objectKind(fields: readonly (readonly [key: string, definition: Definition])[], strict = false): Kind {
+  return {
+    shape: "object",
+    name: "object",
+    parts: fields.map(([key, definition]) => ({ role: "field", key, definition })),
+    strict,
+    implied: (_object, _role, inDocument) => inDocument ? undefined : "context",
+    assembler: () => new ObjectAssembler(fields.map(([key]) => key)),
+    split: (value) => isRecord(value) ? value : wrongType("an object", value),
+    plan,
+  };
 }
 
-export const object: AssembledRules<ObjectKind> = {
-  shape: "object",
-  parts: ({ fields }) => fields.map(([key, definition]) => ({ role: "field", key, definition })),
-  implied: (_kind, _position, inDocument) => inDocument ? undefined : "context",
-  assembler: ({ fields }) => new ObjectAssembler(fields.map(([key]) => key)),
-  splitter: (kind) => ({
-    split: (value) => isRecord(value) ? value : wrongType("an object", value),
-    leftover: kind.strict ? unknownKeys(new Set(kind.fields.map(([key]) => key))) : undefined,
-  }),
-};
-
-function unknownKeys(known: ReadonlySet<string>): (value: object) => Invalid | undefined {
-  return (value) =>
-    Object.keys(value).filter((key) => !known.has(key)).reduce<Invalid | undefined>(
+function plan(planner: Planner, object: Composite, collector: Collector, scope: WriteScope): void {
+  if (scope.enclosing.includes(object)) return planSingle(planner, object, collector, scope);
+  const { layout, keys } = scope;
+  const destination = planner.dialect.destinationOf(object, scope);
+  if (destination.attribute !== undefined) throw cannotPlace(scope, "an object cannot be an attribute");
+  if (destination.onlyText) throw cannotPlace(scope, "an object cannot be a text node");
+  const element = planner.elementAt(destination, object, scope);
+  element.showFor(collector.slot);
+  planner.allowNil(collector, element, scope);
+  const inner = {
+    ...scope,
+    element,
+    atTop: scope.atTop && object.selector === undefined,
+    absolute: planner.dialect.absoluteInObject(object, element, scope),
+    enclosing: [...scope.enclosing, object],
+    nesting: scope.nesting + 1,
+  };
+  collector.parts = object.parts.map(({ definition, role, key }) => ({
+    key: key!,
+    collector: planner.value(resolve(definition, key), { ...inner, role, key, keys: [...keys, key!] }),
+  }));
+  guardAbsence(collector, element, scope);
+  guardNil(collector, element, scope);
+  if (!object.strict) return;
+  layout.strictObjects.push({ element, keys, from: collector.slot, to: layout.size });
+  const known = new Set(object.parts.map(({ key }) => key));
+  collector.collectMore = (data) =>
+    Object.keys(data).filter((key) => !known.has(key)).reduce<Invalid | undefined>(
       (faults, key) => join(faults, invalid("unknown_key", `The schema has no field "${key}"`), key),
       undefined,
     );
-}
-
-class ObjectAssembler implements Assembler {
-  readonly #keys: readonly string[];
-  readonly #maker: ObjectMaker;
-
-  constructor(keys: readonly string[]) {
-    this.#keys = keys;
-    this.#maker = new ObjectMaker(keys);
-  }
-
-  sound(values: unknown[]): unknown {
-    return this.#maker.make(values);
-  }
-
-  faulty(values: unknown[]): Invalid {
-    return joinAll(values, (index) => this.#keys[index]);
-  }
 }

@@ -1,32 +1,25 @@
 /** `x.string()`: text, exactly as it stands. */
 
 import { expected, type Invalid, join, wrongType } from "../issues.ts";
-import { checkRange, type Range } from "../values/range.ts";
-import type { ScalarRules } from "./rules.ts";
+import type { XmlStringOptions } from "../schema/options.ts";
+import { checkRange } from "../values/range.ts";
+import { type Kind, scalarKind } from "./kind.ts";
 
-export interface StringKind extends Range {
-  readonly kind: "string";
-  readonly pattern?: RegExp;
+export function stringKind(options: XmlStringOptions = {}): Kind {
+  const isFree = options.min === undefined && options.max === undefined && options.pattern === undefined;
+  const checked = (text: string) => isFree ? text : check(text, options) ?? text;
+  return scalarKind("string", {
+    read: checked,
+    write: (value) => typeof value === "string" ? checked(value) : wrongType("a string", value),
+    isEmpty: () => false,
+    whenAbsent: isFree ? "" : undefined,
+    isVerbatim: isFree,
+  });
 }
 
-export const string: ScalarRules<StringKind> = {
-  shape: "scalar",
-  codec(kind) {
-    const isFree = kind.min === undefined && kind.max === undefined && kind.pattern === undefined;
-    const checked = (text: string) => isFree ? text : check(text, kind) ?? text;
-    return {
-      read: checked,
-      write: (value) => typeof value === "string" ? checked(value) : wrongType("a string", value),
-      isEmpty: () => false,
-      whenAbsent: isFree ? "" : undefined,
-      isVerbatim: isFree,
-    };
-  },
-};
-
-function check(text: string, kind: StringKind): Invalid | undefined {
-  const fault = checkRange(text.length, kind, "The length");
+function check(text: string, options: XmlStringOptions): Invalid | undefined {
+  const fault = checkRange(text.length, options, "The length");
   // Unlike test(), search() keeps no state in a pattern with the flag g or y.
-  if (kind.pattern === undefined || text.search(kind.pattern) >= 0) return fault;
-  return join(fault, expected("invalid_pattern", `text that matches the pattern ${kind.pattern}`, text));
+  if (options.pattern === undefined || text.search(options.pattern) >= 0) return fault;
+  return join(fault, expected("invalid_pattern", `text that matches the pattern ${options.pattern}`, text));
 }

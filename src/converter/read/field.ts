@@ -3,13 +3,12 @@
  * result. The machine and the tree reader both work from fields.
  */
 
-import { isBlank, trimSpace } from "../../syntax/chars.ts";
+import { trimSpace } from "../../syntax/chars.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import type { Expression } from "../../xpath/ast.ts";
 import { numberToString, shortDecimal } from "../../xpath/values.ts";
 import { Invalid, invalid, join } from "../issues.ts";
-import { rulesOf } from "../kinds/mod.ts";
-import type { Assembler, Chooser, Codec } from "../kinds/rules.ts";
+import type { Assembler, Chooser, Codec } from "../kinds/kind.ts";
 import type { Resolved } from "../schema/definition.ts";
 import { applyEffects, type Effect } from "../schema/effects.ts";
 import type { Dialect } from "../selectors/dialect.ts";
@@ -70,7 +69,7 @@ export class Field {
   readonly #assembler: Assembler | undefined;
   readonly #readNumber: Codec["readNumber"];
   /** Tells the text that counts as absent, if any does. */
-  readonly #isEmpty: Codec["isEmpty"];
+  readonly #isEmpty: Codec["isEmpty"] | undefined;
   readonly #effects: readonly Effect[];
   /** The index in `#effects` at which an absent value starts, or -1 if there is no `optional()` or `default()`. */
   readonly #fallback: number;
@@ -82,31 +81,30 @@ export class Field {
   #isBeingEmptied = false;
 
   constructor(definition: Resolved, xpath: string, expression: Expression | undefined, dialect: Dialect) {
-    const rules = rulesOf(definition);
     const { effects } = definition;
-    this.shape = rules.shape;
+    this.shape = definition.shape;
     this.xpath = xpath;
     this.expression = expression;
     this.#effects = effects;
     // An optional array with no items gives `[]`, not `undefined`.
     this.#fallback = effects.findLastIndex((effect) =>
-      effect.type === "fallback" && (rules.shape !== "array" || effect.value !== undefined)
+      effect.type === "fallback" && (definition.shape !== "array" || effect.value !== undefined)
     );
     this.#nullable = effects.findLastIndex(({ type }) => type === "nullable");
-    const codec = this.#codec = rules.shape === "scalar" ? rules.codec(definition) : undefined;
-    this.#assembler = "assembler" in rules ? rules.assembler(definition) : undefined;
-    this.chooser = rules.shape === "choice" ? rules.chooser(definition, dialect.xpathNamespaces) : undefined;
+    const codec = this.#codec = definition.shape === "scalar" ? definition.codec : undefined;
+    this.#assembler = "assembler" in definition ? definition.assembler() : undefined;
+    this.chooser = definition.shape === "choice" ? definition.chooser(dialect.xpathNamespaces) : undefined;
     this.#readNumber = codec?.readNumber;
-    this.#isEmpty = this.#fallback < 0 ? undefined : codec?.isEmpty ?? isBlank;
+    this.#isEmpty = this.#fallback < 0 ? undefined : codec?.isEmpty;
     this.#inDocument = dialect.root !== undefined;
     this.#strict = dialect.strict || this.#inDocument;
     this.#trims = dialect.trimText;
     this.verbatim = codec?.isVerbatim === true && !this.#trims;
-    this.isKeyed = rules.shape === "object" && rules.isKeyed === true;
+    this.isKeyed = definition.shape === "object" && definition.isKeyed === true;
     this.isXml = codec?.isXml === true;
     this.isOuterXml = codec?.isOuterXml === true;
     this.transforms = effects.some(({ type }) => type === "transform" || type === "pipe");
-    this.mindsNil = !(rules.shape === "scalar" ? codec! : rules).ignoresNil &&
+    this.mindsNil = !(definition.shape === "scalar" ? codec! : definition).ignoresNil &&
       (this.#nullable >= 0 || this.#fallback >= 0 || this.#inDocument);
   }
 

@@ -2,8 +2,8 @@
 
 import { type Expression, keyOf, type NameTest, type Step } from "../../xpath/ast.ts";
 import { nameTest, path, step, union } from "../../xpath/expressions.ts";
-import { partsOf, rulesOf } from "../kinds/mod.ts";
-import type { Implied, Position } from "../kinds/rules.ts";
+import { ANY } from "../kinds/any.ts";
+import type { Implied, RoleInParent } from "../kinds/kind.ts";
 import type { Definition, Resolved } from "../schema/definition.ts";
 import { checkSchemaDepth, describeSelector, impliedBy, resolve } from "../schema/resolve.ts";
 import {
@@ -25,7 +25,7 @@ import { knownKey, nearPathsOf } from "./near_misses.ts";
 import { attributeReaderOf } from "./nil.ts";
 
 /** All that a field depends on besides its definition. */
-interface Site extends Position {
+interface FieldScope extends RoleInParent {
   readonly situation: Situation;
   /**
    * Set inside the items of a stream that reads from ancestors. `depth` is how far the context node lies below the
@@ -41,7 +41,7 @@ const NO_NAMES: ReadonlyMap<string, NameTest[]> = /* @__PURE__ */ new Map();
 /** A recursive schema would need a field for every depth, so deeper than this in an item, `..` is not a look-back. */
 const DEEPEST_LOOK_BACK = 8;
 /** The schema for an ancestor's value that is used inside an expression, such as `../@id` in `concat(../@id, @n)`. */
-const OPERAND: Resolved = { kind: "any", effects: [{ type: "fallback", value: undefined }] };
+const OPERAND: Resolved = { ...ANY, effects: [{ type: "fallback", value: undefined }] };
 
 export class FieldMaker {
   readonly top: Field;
@@ -70,59 +70,58 @@ export class FieldMaker {
     }
   }
 
-  #make(definition: Resolved, site: Site, nesting: number): Field {
+  #make(definition: Resolved, scope: FieldScope, nesting: number): Field {
     checkSchemaDepth(nesting);
     const made = this.#made.get(definition) ?? new Map<string, Field>();
     this.#made.set(definition, made);
-    const variant = keyOf(site);
+    const variant = keyOf(scope);
     if (made.has(variant)) return made.get(variant)!;
 
     const inDocument = this.#dialect.root !== undefined;
-    const implied = definition.selector ? undefined : impliedBy(definition, site, inDocument);
-    const xpath = (implied === "context" ? site.outer : undefined) ?? describeSelector(definition, site, inDocument);
-    const written = this.#expression(definition, implied, site);
-    const whole = this.#wholeLookBack(definition, xpath, written, site, nesting);
-    const field = whole ?? this.#plainField(definition, xpath, written, site);
+    const implied = definition.selector ? undefined : impliedBy(definition, scope, inDocument);
+    const xpath = (implied === "context" ? scope.outer : undefined) ?? describeSelector(definition, scope, inDocument);
+    const written = this.#expression(definition, implied, scope);
+    const whole = this.#wholeLookBack(definition, xpath, written, scope, nesting);
+    const field = whole ?? this.#plainField(definition, xpath, written, scope);
     made.set(variant, field);
-    field.isRootElement = site.situation.atTop && !!definition.selector &&
+    field.isRootElement = scope.situation.atTop && !!definition.selector &&
       isContextNode(definition.selector.expression);
-    if (!whole) this.#fill(field, definition, written, site, nesting);
+    if (!whole) this.#fill(field, definition, written, scope, nesting);
     const value = field.item ?? field;
     if (implied === "key" && value.shape === "scalar" && (value === field || value.expression === undefined)) {
-      field.otherwise = this.#below(step("attribute", testFor(site.key!, inDocument)), site.situation);
+      field.otherwise = this.#below(step("attribute", testFor(scope.key!, inDocument)), scope.situation);
     }
     return field;
   }
 
   /** Makes the field's parts. `written` is its expression before any look-back was taken out of it. */
-  #fill(field: Field, definition: Resolved, written: Expression | undefined, site: Site, nesting: number): void {
-    const rules = rulesOf(definition);
-    if (rules.shape === "scalar") return;
+  #fill(field: Field, definition: Resolved, written: Expression | undefined, scope: FieldScope, nesting: number): void {
+    if (definition.shape === "scalar") return;
     const inner = {
-      situation: rules.shape === "array" ? itemSituation(written, site) : {
-        atTop: site.situation.atTop && written === undefined,
-        itemNames: site.situation.itemNames,
+      situation: definition.shape === "array" ? itemSituation(written, scope) : {
+        atTop: scope.situation.atTop && written === undefined,
+        itemNames: scope.situation.itemNames,
       },
-      item: this.#depthInside(written, site, nesting === 0 && rules.shape === "array"),
-      outer: rules.shape !== "object" || field.isKeyed ? field.xpath : undefined,
+      item: this.#depthInside(written, scope, nesting === 0 && definition.shape === "array"),
+      outer: definition.shape !== "object" || field.isKeyed ? field.xpath : undefined,
     };
-    const make = (part: Definition, { role, key }: Position) =>
+    const make = (part: Definition, { role, key }: RoleInParent) =>
       this.#make(resolve(part, key), { role, key, ...inner }, nesting + 1);
-    const parts = partsOf(definition).map((part) => make(part.definition, part));
-    const decider = rules.shape === "choice" ? rules.decider(definition) : undefined;
+    const parts = definition.parts.map((part) => make(part.definition, part));
+    const decider = definition.shape === "choice" ? definition.decider : undefined;
     field.decider = decider && make(decider, { role: "item" });
-    if (rules.shape === "array") [field.item] = parts;
+    if (definition.shape === "array") [field.item] = parts;
     else field.fields = parts;
-    if (rules.shape === "object") field.readsAttribute = attributeReaderOf(field, this.#dialect.xpathNamespaces);
-    if ("strict" in definition && definition.strict) this.#strictObjects.push([field, inner.situation]);
+    if (definition.shape === "object") field.readsAttribute = attributeReaderOf(field, this.#dialect.xpathNamespaces);
+    if (definition.strict) this.#strictObjects.push([field, inner.situation]);
     this.#findNearPaths(parts);
   }
 
-  #expression(definition: Resolved, implied: Implied | undefined, site: Site): Expression | undefined {
-    const { situation } = site;
+  #expression(definition: Resolved, implied: Implied | undefined, scope: FieldScope): Expression | undefined {
+    const { situation } = scope;
     const inDocument = this.#dialect.root !== undefined;
-    if (implied === "context" && rulesOf(definition).shape === "object") return undefined;
-    if (implied === "key") return this.#below(step("child", testFor(site.key!, inDocument)), situation);
+    if (implied === "context" && definition.shape === "object") return undefined;
+    if (implied === "key") return this.#below(step("child", testFor(scope.key!, inDocument)), situation);
     if (typeof implied === "object") return union(implied.map((name) => this.#below(childStep(name), situation)));
     const expression = rewrite(definition.selector?.expression ?? path("context", STAY), situation, this.#dialect);
     return isContextNode(expression) ? undefined : expression;
@@ -141,7 +140,7 @@ export class FieldMaker {
     }
   }
 
-  #depthInside(written: Expression | undefined, { item }: Site, isStream: boolean): Site["item"] {
+  #depthInside(written: Expression | undefined, { item }: FieldScope, isStream: boolean): FieldScope["item"] {
     if (isStream && this.#dialect.looksBack) return { depth: written && depthOfItems(written) };
     if (item === undefined || written === undefined) return item;
     const depth = depthOfNodes(written, item.depth);
@@ -149,21 +148,27 @@ export class FieldMaker {
   }
 
   /** Makes the field as a look-back if all of it is read from an ancestor, as `../title` is. Otherwise undefined. */
-  #wholeLookBack(definition: Resolved, xpath: string, written: Expression | undefined, site: Site, nesting: number) {
-    const { shape } = rulesOf(definition);
-    const found = site.item && written && ancestorPathOf(written, site.item.depth, shape !== "object");
+  #wholeLookBack(
+    definition: Resolved,
+    xpath: string,
+    written: Expression | undefined,
+    scope: FieldScope,
+    nesting: number,
+  ) {
+    const { shape } = definition;
+    const found = scope.item && written && ancestorPathOf(written, scope.item.depth, shape !== "object");
     if (!found || shape === "array") return undefined;
     const source = new Field(definition, xpath, downFrom(found), this.#dialect);
-    this.#fill(source, definition, found.down, { role: site.role, situation: site.situation }, nesting);
-    const lookBack = this.#addLookBack(found, source, site, false);
+    this.#fill(source, definition, found.down, { role: scope.role, situation: scope.situation }, nesting);
+    const lookBack = this.#addLookBack(found, source, scope, false);
     return Object.assign(new Field(definition, xpath, lookBack.variable, this.#dialect), { lookBack });
   }
 
-  #plainField(definition: Resolved, xpath: string, written: Expression | undefined, site: Site): Field {
-    if (site.item === undefined || written === undefined) return new Field(definition, xpath, written, this.#dialect);
-    const expression = replaceOperands(written, site.item.depth, (found) => {
+  #plainField(definition: Resolved, xpath: string, written: Expression | undefined, scope: FieldScope): Field {
+    if (scope.item === undefined || written === undefined) return new Field(definition, xpath, written, this.#dialect);
+    const expression = replaceOperands(written, scope.item.depth, (found) => {
       const source = new Field(OPERAND, xpath, downFrom(found), { ...this.#dialect, trimText: false });
-      return this.#addLookBack(found, source, site, true).variable;
+      return this.#addLookBack(found, source, scope, true).variable;
     });
     const field = new Field(definition, xpath, expression, this.#dialect);
     if (field.shape === "scalar") field.confined = withoutAncestorTags(expression, this.#dialect.hasOneRoot === true);
@@ -171,7 +176,7 @@ export class FieldMaker {
     return field;
   }
 
-  #addLookBack(found: AncestorPath, field: Field, { key }: Site, isOperand: boolean): LookBack {
+  #addLookBack(found: AncestorPath, field: Field, { key }: FieldScope, isOperand: boolean): LookBack {
     const index = this.lookBacks.length;
     const label = key === undefined || this.#dialect.plain ? field.xpath : `the field "${key}" (${field.xpath})`;
     return this.lookBacks[index] = { index, variable: lookBackVariable(index), path: found, field, isOperand, label };
@@ -193,7 +198,7 @@ function downFrom({ ancestor, down }: AncestorPath): Expression | undefined {
   return down.type === "union" ? union(down.operands.map(fromRoot)) : fromRoot(down);
 }
 
-function itemSituation(expression: Expression | undefined, { situation }: Site): Situation {
+function itemSituation(expression: Expression | undefined, { situation }: FieldScope): Situation {
   const names = new Map(namesOf(expression, situation).map((name) => [keyOf(name), name]));
   return { atTop: false, itemNames: [...names.values()] };
 }

@@ -1,10 +1,15 @@
 /** `x`, where every schema starts. */
 
 import { show } from "../issues.ts";
-import { choiceOf } from "../kinds/choice.ts";
-import { recordOf } from "../kinds/record.ts";
+import { BIGINT } from "../kinds/bigint.ts";
+import { BOOLEAN } from "../kinds/boolean.ts";
+import { choiceKind } from "../kinds/choice/mod.ts";
+import { DECIMAL } from "../kinds/decimal.ts";
+import { enumKind } from "../kinds/enum.ts";
+import { rawKind } from "../kinds/raw.ts";
+import { recordKind } from "../kinds/record.ts";
 import { type Definition, definitionFor, isShape, partOf } from "./definition.ts";
-import { checkSpellings, frameOf } from "./document.ts";
+import { checkSpellings, documentSettings } from "./document.ts";
 import type { DocumentData } from "./write_data.ts";
 import { XmlDateSchema, XmlNumberSchema, XmlObjectSchema, type XmlObjectShape, XmlStringSchema } from "./classes.ts";
 import type { XmlChoiceOptions, XmlDocumentOptions, XmlObjectOptions } from "./options.ts";
@@ -32,7 +37,7 @@ export class XmlBuilder {
   ): XmlSchema<XmlObjectSchema<T>["_output"], DocumentData<XmlObjectSchema<T>["_input"]>>;
   document(root: string, content: object, options: XmlDocumentOptions = {}): object {
     checkOptions("x.document()", options, ["namespaces"]);
-    const document = frameOf(root, options.namespaces);
+    const document = documentSettings(root, options.namespaces);
     const schema = isShape(content) ? new XmlObjectSchema(content as XmlObjectShape) : content;
     checkSpellings(partOf(schema, "the content of the document"), document, false);
     return derive(schema, { document });
@@ -50,17 +55,17 @@ export class XmlBuilder {
 
   /** A decimal with no exponent, kept as a string so that `12.50` stays exact. */
   decimal(xpath?: string): XmlSchema<string> {
-    return new PlainSchema(definitionFor({ kind: "decimal" }, xpath));
+    return new PlainSchema(definitionFor(DECIMAL, xpath));
   }
 
   /** `true`, `false`, `1` or `0`. */
   boolean(xpath?: string): XmlSchema<boolean> {
-    return new PlainSchema(definitionFor({ kind: "boolean" }, xpath));
+    return new PlainSchema(definitionFor(BOOLEAN, xpath));
   }
 
   /** An integer of any size. */
   bigint(xpath?: string): XmlSchema<bigint> {
-    return new PlainSchema(definitionFor({ kind: "bigint" }, xpath));
+    return new PlainSchema(definitionFor(BIGINT, xpath));
   }
 
   /** A date in ISO 8601 or RFC 822 form. With no zone it is in UTC. */
@@ -73,12 +78,12 @@ export class XmlBuilder {
     if (!Array.isArray(values) || values.length === 0 || values.some((value) => typeof value !== "string")) {
       throw new TypeError("Cannot make an enum: it needs an array of at least one string");
     }
-    return new PlainSchema(definitionFor({ kind: "enum", values: [...values] }, xpath));
+    return new PlainSchema(definitionFor(enumKind(values), xpath));
   }
 
   /** The content of an element as XML, with the namespace declarations that it needs. */
   raw(xpath?: string): XmlSchema<string> {
-    return new PlainSchema(definitionFor({ kind: "raw" }, xpath));
+    return new PlainSchema(definitionFor(rawKind(), xpath));
   }
 
   /** An object with these fields. A string for `options` is its XPath; with none it reads its context node. */
@@ -99,7 +104,7 @@ export class XmlBuilder {
     if (!isShape(branches)) throw new TypeError("Cannot make a choice: it needs an object of schemas, by their names");
     checkOptions("x.choice()", options, ["by", "xpath"]);
     const parts = Object.entries(branches).map(([key, each]) => [key, partOf(each, `the choice "${key}"`)] as const);
-    return new PlainSchema(definitionFor(choiceOf(parts, options.by), options.xpath));
+    return new PlainSchema(definitionFor(choiceKind(new Map(parts), options.by), options.xpath));
   }
 
   /** An object with an entry for each node that `xpath` selects. The string of `keyXPath` there is the entry's key. */
@@ -108,12 +113,12 @@ export class XmlBuilder {
     value: T,
     xpath?: string,
   ): XmlSchema<Record<string, T["_output"]>, Record<string, T["_input"]>> {
-    return new PlainSchema(definitionFor(recordOf(keyXPath, partOf(value, "the record's value")), xpath));
+    return new PlainSchema(definitionFor(recordKind(keyXPath, partOf(value, "the record's value")), xpath));
   }
 
   /** A schema that is looked up at first use, so that it can contain itself. */
   lazy<T extends XmlSchema<unknown, unknown>>(get: () => T, xpath?: string): XmlSchema<T["_output"], T["_input"]> {
-    return new PlainSchema(definitionFor({ kind: "lazy", get: () => once(get) }, xpath));
+    return new PlainSchema(definitionFor({ shape: "lazy", get: () => once(get) }, xpath));
   }
 }
 

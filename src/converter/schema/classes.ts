@@ -1,9 +1,13 @@
 /** The schemas that have options, and the guards that tell the classes apart. */
 
 import { define, definitionFor, partOf } from "./definition.ts";
-import { WRITERS_BY_FORMAT } from "../kinds/date.ts";
+import { dateKind, WRITERS_BY_FORMAT } from "../kinds/date.ts";
+import type { Kind } from "../kinds/kind.ts";
+import { numberKind } from "../kinds/number.ts";
+import { objectKind } from "../kinds/object.ts";
+import { stringKind } from "../kinds/string.ts";
 import type { XmlNumberOptions, XmlObjectOptions, XmlStringOptions } from "./options.ts";
-import { constrain, derive, XmlSchema } from "./schema.ts";
+import { derive, XmlSchema } from "./schema.ts";
 import type { XmlArraySchema, XmlOptionalSchema, XmlSchemaBase, XmlTransformSchema } from "./schema.ts";
 
 /**
@@ -25,23 +29,23 @@ export class XmlStringSchema extends XmlSchema<string> {
   /** The same as `x.string()` with these options set. */
   constructor(options: XmlStringOptions = {}) {
     super();
-    const { xpath, min, max, pattern } = this.options = Object.freeze({ ...options });
-    define(this, definitionFor({ kind: "string", min, max, pattern }, xpath));
+    this.options = Object.freeze({ ...options });
+    define(this, definitionFor(stringKind(this.options), this.options.xpath));
   }
 
   /** Sets the least `length`. */
   min(length: number): XmlStringSchema {
-    return constrain<XmlStringSchema>(this, { min: length });
+    return constrain(this, stringKind, { min: length });
   }
 
   /** Sets the greatest `length`. */
   max(length: number): XmlStringSchema {
-    return constrain<XmlStringSchema>(this, { max: length });
+    return constrain(this, stringKind, { max: length });
   }
 
   /** Sets what the value must match. */
   pattern(pattern: RegExp): XmlStringSchema {
-    return constrain<XmlStringSchema>(this, { pattern });
+    return constrain(this, stringKind, { pattern });
   }
 }
 
@@ -63,31 +67,37 @@ export class XmlNumberSchema extends XmlSchema<number> {
   /** The same as `x.number()` with these options set. */
   constructor(options: XmlNumberOptions = {}) {
     super();
-    const { xpath, min, max, int, fixed } = this.options = Object.freeze({ ...options });
-    if (fixed !== undefined) checkDecimals(fixed);
-    define(this, definitionFor({ kind: "number", min, max, int, fixed }, xpath));
+    this.options = Object.freeze({ ...options });
+    if (options.fixed !== undefined) checkDecimals(options.fixed);
+    define(this, definitionFor(numberKind(this.options), this.options.xpath));
   }
 
   /** Sets the least value. */
   min(value: number): XmlNumberSchema {
-    return constrain<XmlNumberSchema>(this, { min: value });
+    return constrain(this, numberKind, { min: value });
   }
 
   /** Sets the greatest value. */
   max(value: number): XmlNumberSchema {
-    return constrain<XmlNumberSchema>(this, { max: value });
+    return constrain(this, numberKind, { max: value });
   }
 
   /** Allows only integers. */
   int(): XmlNumberSchema {
-    return constrain<XmlNumberSchema>(this, { int: true });
+    return constrain(this, numberKind, { int: true });
   }
 
   /** Writes the value rounded to this many decimals, as `12.50`. Reading is not affected. */
   fixed(decimals: number): XmlNumberSchema {
     checkDecimals(decimals);
-    return constrain<XmlNumberSchema>(this, { fixed: decimals });
+    return constrain(this, numberKind, { fixed: decimals });
   }
+}
+
+/** A copy of a schema with more constraints. */
+function constrain<T extends { options: object }>(schema: T, kindOf: (all: object) => Kind, more: object): T {
+  const options = Object.freeze({ ...schema.options, ...more });
+  return Object.assign(derive(schema, kindOf(options)), { options });
 }
 
 function checkDecimals(count: number): void {
@@ -108,7 +118,7 @@ export class XmlDateSchema extends XmlSchema<Date> {
   /** The same as `x.date(xpath)`. */
   constructor(xpath?: string) {
     super();
-    define(this, definitionFor({ kind: "date" }, xpath));
+    define(this, definitionFor(dateKind(), xpath));
   }
 
   /**
@@ -116,7 +126,7 @@ export class XmlDateSchema extends XmlSchema<Date> {
    * read as one, at midnight UTC whatever zone follows it.
    */
   format(format: "date" | "zoneless" | "rfc822"): XmlDateSchema {
-    if (Object.hasOwn(WRITERS_BY_FORMAT, format)) return derive(this, { format });
+    if (Object.hasOwn(WRITERS_BY_FORMAT, format)) return derive(this, dateKind(format));
     throw new TypeError(`Cannot use the format "${format}": it must be "date", "zoneless" or "rfc822"`);
   }
 }
@@ -152,7 +162,7 @@ export class XmlObjectSchema<T extends XmlObjectShape>
     this.shape = Object.freeze({ ...shape });
     const { xpath, strict } = this.options = Object.freeze({ ...options });
     const fields = Object.entries(shape).map(([key, field]) => [key, partOf(field, `the field "${key}"`)] as const);
-    define(this, definitionFor({ kind: "object", fields, strict }, xpath));
+    define(this, definitionFor(objectKind(fields, strict), xpath));
   }
 }
 

@@ -1,36 +1,37 @@
-/** A schema as plain data. The classes only make these; the reading and writing plans are made from them. */
+/** What stands behind a schema: its kind's rules, and its modifiers. Reading and writing are planned from this. */
 
 import { type NameTest, typeOf } from "../../xpath/ast.ts";
 import { XPathError } from "../../xpath/error.ts";
-import { type Kind, rulesOf } from "../kinds/mod.ts";
+import type { AssembledKind, CompositeKind, Kind } from "../kinds/kind.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
 import { parseSelector, type Selector } from "../selectors/selector.ts";
 import type { Effect } from "./effects.ts";
 import type { XmlElementWriteConfig } from "./options.ts";
 
 interface LazyKind {
-  readonly kind: "lazy";
+  readonly shape: "lazy";
   readonly get: () => Definition;
 }
 
 /** What `x.document` says around its content. */
-export interface DocumentFrame {
+export interface DocumentSettings {
   readonly root: NameTest;
   readonly namespaces: Namespaces | undefined;
 }
 
 /** What any kind of schema may have. */
-export interface Modifiers {
+interface Modifiers {
   readonly selector?: Selector;
   readonly writer?: XmlElementWriteConfig;
   /** In the order of the chain. */
   readonly effects: readonly Effect[];
-  readonly document?: DocumentFrame;
+  readonly document?: DocumentSettings;
 }
 
 export type Definition = (Kind | LazyKind) & Modifiers;
 /** A definition that is not lazy, though its parts may be. */
 export type Resolved = Kind & Modifiers;
+export type Composite = CompositeKind & Modifiers;
 
 const definitions = /* @__PURE__ */ new WeakMap<object, Definition>();
 
@@ -69,20 +70,36 @@ export function partOf(schema: unknown, role: string): Definition {
 }
 
 /** The definition of a new schema. */
-export function definitionFor(kind: Kind | LazyKind, xpath: string | undefined): Definition {
+export function definitionFor<K extends Kind | LazyKind>(kind: K, xpath?: string): K & Modifiers {
   return { ...kind, selector: xpath === undefined ? undefined : selectorFor(kind, xpath), effects: [] };
 }
 
 export function selectorFor(kind: Kind | LazyKind, source: string): Selector {
   const selector = parseSelector(source);
-  if (kind.kind !== "lazy") checkSelects(kind, selector);
+  if (kind.shape !== "lazy") checkSelects(kind, selector);
   return selector;
+}
+
+/** Whether it is a scalar that is read from text, and not from XML. */
+export function isText(kind: Kind): boolean {
+  return kind.shape === "scalar" && !kind.codec.isXml;
+}
+
+/** Whether it is a list of values that have no keys. */
+export function isPlainList(kind: Kind): kind is AssembledKind & { isKeyed?: false } {
+  return kind.shape === "array" && !kind.isKeyed;
 }
 
 export function checkSelects(kind: Kind, { source, expression }: Selector): void {
   const type = typeOf(expression);
-  const rules = rulesOf(kind);
-  if (type !== "node-set" && (rules.shape !== "scalar" || rules.codec(kind).isXml)) {
-    throw new XPathError(`x.${kind.kind}() needs nodes, but this expression gives a ${type}`, source, 0);
+  if (type !== "node-set" && !isText(kind)) {
+    throw new XPathError(`x.${kind.name}() needs nodes, but this expression gives a ${type}`, source, 0);
   }
+}
+
+export function checkNullable(kind: Kind | LazyKind): void {
+  if (kind.shape !== "array") return;
+  throw new TypeError(
+    `Cannot make x.${kind.name}() nullable, since xsi:nil marks one element: use nullable() on its items, or on an object around it`,
+  );
 }

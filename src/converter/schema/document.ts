@@ -4,17 +4,16 @@ import { type Expression, isStay, type NameTest } from "../../xpath/ast.ts";
 import { nameTest, spelling } from "../../xpath/expressions.ts";
 import { bindingFault } from "../../syntax/namespaces.ts";
 import { show } from "../issues.ts";
-import { partsOf, rulesOf } from "../kinds/mod.ts";
-import type { Position } from "../kinds/rules.ts";
+import type { RoleInParent } from "../kinds/kind.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
 import { mayBeSameName, TEXT_NAME, uriOfPrefix } from "../selectors/names.ts";
 import { type Selector, subexpressionsOf } from "../selectors/selector.ts";
-import type { Definition, DocumentFrame, Resolved } from "./definition.ts";
+import { type Definition, type DocumentSettings, isPlainList, type Resolved } from "./definition.ts";
 import { checkSchemaDepth, impliedBy, selectsMany, unwrap } from "./resolve.ts";
 
 const ROOT_NAME = /^(?:(?:\*|[^\s:/*[\]@<>()|]+):)?[^\s:/*[\]@<>()|]+$/;
 
-export function frameOf(root: string, namespaces: Namespaces | undefined): DocumentFrame {
+export function documentSettings(root: string, namespaces: Namespaces | undefined): DocumentSettings {
   if (typeof root !== "string" || !ROOT_NAME.test(root)) {
     throw new TypeError(`Cannot use ${show(root)} as the root of a document: give the element's name, such as "feed"`);
   }
@@ -34,27 +33,28 @@ export function frameOf(root: string, namespaces: Namespaces | undefined): Docum
  * Throws for a misleading key or selector. While a schema is being built, the target of an `x.lazy()` may not exist
  * yet, so lazy schemas are checked only with `followsLazy`.
  */
-export function checkSpellings(document: Definition, frame: DocumentFrame, followsLazy: boolean): void {
+export function checkSpellings(document: Definition, settings: DocumentSettings, followsLazy: boolean): void {
   const seen = new Set<Definition>();
-  const look = (definition: Definition) => definition.kind !== "lazy" || followsLazy ? unwrap(definition) : undefined;
+  const look = (definition: Definition) => definition.shape !== "lazy" || followsLazy ? unwrap(definition) : undefined;
 
-  function withNoSelector(resolved: Resolved, position: Position): string | undefined {
-    if (resolved.kind !== "array") return misleadingKey(resolved, position);
-    const item = look(resolved.item);
-    return misleadingArray(item ?? resolved.item, position) ?? (item && misleadingKey(resolved, position));
+  function withNoSelector(resolved: Resolved, role: RoleInParent): string | undefined {
+    if (!isPlainList(resolved)) return misleadingKey(resolved, role);
+    const written = resolved.parts[0].definition;
+    const item = look(written);
+    return misleadingArray(item ?? written, role) ?? (item && misleadingKey(resolved, role));
   }
 
-  function visit(definition: Definition, position: Position, keys: readonly string[], depth: number): void {
+  function visit(definition: Definition, role: RoleInParent, keys: readonly string[], depth: number): void {
     checkSchemaDepth(depth);
     const resolved = look(definition);
     const { selector } = resolved ?? definition;
-    const fault = selector ? strayPath(selector, frame) : resolved && withNoSelector(resolved, position);
+    const fault = selector ? strayPath(selector, settings) : resolved && withNoSelector(resolved, role);
     if (fault !== undefined) {
       throw new TypeError(`Cannot use ${keys.length > 0 ? `the field "${keys.join(".")}"` : "the content"}: ${fault}`);
     }
-    if (resolved === undefined || seen.has(definition)) return;
+    if (resolved === undefined || resolved.shape === "scalar" || seen.has(definition)) return;
     seen.add(definition);
-    for (const part of partsOf(resolved)) {
+    for (const part of resolved.parts) {
       visit(part.definition, part, part.key === undefined ? keys : [...keys, part.key], depth + 1);
     }
   }
@@ -63,37 +63,37 @@ export function checkSpellings(document: Definition, frame: DocumentFrame, follo
 }
 
 /** Other libraries use keys such as `@id` and `#text`. Here a key is only a name, so such a field would never match. */
-function misleadingKey(field: Resolved, position: Position): string | undefined {
-  const { key = "" } = position;
-  if (!/^@|^#text$|\//.test(key) || impliedBy(field, position, true) !== "key") return undefined;
+function misleadingKey(field: Resolved, role: RoleInParent): string | undefined {
+  const { key = "" } = role;
+  if (!/^@|^#text$|\//.test(key) || impliedBy(field, role, true) !== "key") return undefined;
   const selector = key === TEXT_NAME ? "text()" : key.replace(/^@_/, "@");
   return `a key is only a name; give the field a selector, as in .xpath(${show(selector)})`;
 }
 
 /** For an array with no selector. */
-function misleadingArray(item: Definition, { role, key }: Position): string | undefined {
+function misleadingArray(item: Definition, { role, key }: RoleInParent): string | undefined {
   const own = item.selector;
-  const method = item.kind === "lazy" || rulesOf(item as Resolved).shape !== "scalar" ? "item" : `x.${item.kind}()`;
+  const method = item.shape === "scalar" ? `x.${item.name}()` : "item";
   const better = own === undefined || !selectsMany(own.expression)
     ? `${own ? method.replace("()", `(${show(own.source)})`) : method}.array(${show(key ?? "name")})`
     : `${method}.array(${show(own.source)})`;
   if (role === "field" && own !== undefined) {
     return `the array has no selector, but its item has one; give it to the array, as in ${better}`;
   }
-  if (role !== "content" || item.kind === "choice" || item.kind === "lazy") return undefined;
+  if (role !== "content" || item.shape === "lazy" || "impliedForItems" in item) return undefined;
   return `an array needs a selector to say which elements are its items, as in ${better}`;
 }
 
-function strayPath({ source, expression }: Selector, frame: DocumentFrame): string | undefined {
-  const stray = subexpressionsOf(expression).find((each) => leavesOutRoot(each, frame));
+function strayPath({ source, expression }: Selector, settings: DocumentSettings): string | undefined {
+  const stray = subexpressionsOf(expression).find((each) => leavesOutRoot(each, settings));
   if (stray === undefined) return undefined;
-  const root = spelling(frame.root);
+  const root = spelling(settings.root);
   const better = `${source.slice(0, stray.position)}/${root}${source.slice(stray.position)}`;
   return `the absolute path in ${show(source)} does not start with the root "${root}"; write ${show(better)}, ` +
     `or leave out the first "/" to start from the context`;
 }
 
-function leavesOutRoot(expression: Expression, { root, namespaces }: DocumentFrame): boolean {
+function leavesOutRoot(expression: Expression, { root, namespaces }: DocumentSettings): boolean {
   if (expression.type !== "path" || expression.start !== "root") return false;
   const first = expression.steps.find((step) => !isStay(step));
   if (first?.axis === "attribute") return true;

@@ -59,10 +59,3 @@ function fromStandard({ message, path = [] }: StandardIssue): Invalid {
   const keys = path.map((step) => String(typeof step === "object" ? step.key : step));
   return keys.reduceRight((inner, key) => join(undefined, inner, key), invalid("invalid_value", message));
 }
-
-export function checkNullable({ kind }: { readonly kind: string }): void {
-  if (kind !== "array" && kind !== "record") return;
-  throw new TypeError(
-    `Cannot make x.${kind}() nullable, since xsi:nil marks one element: use nullable() on its items, or on an object around it`,
-  );
-}

@@ -4,7 +4,8 @@ import type { AnyXmlEvent } from "../../syntax/events.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { XmlPart } from "../../reading/parts/part.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
-import type { Writer, WriterSync, WriterSyncSink } from "../../../writer.ts";
+import type { Writer } from "../../writer/writer.ts";
+import type { WriterSync, WriterSyncSink } from "../../writer/writer_sync.ts";
 import type { XmlParseError } from "../issues.ts";
 
 /** What the sync methods read: XML that is at hand, or the events of a pull parser. */

@@ -1,11 +1,9 @@
 /** Works out what a definition means where it stands: looks through `x.lazy()`, and finds the default selector. */
 
 import { type Expression, typeOf } from "../../xpath/ast.ts";
-import { rulesOf } from "../kinds/mod.ts";
-import type { Implied, Position } from "../kinds/rules.ts";
+import type { Implied, RoleInParent } from "../kinds/kind.ts";
 import type { Selector } from "../selectors/selector.ts";
-import { checkSelects, type Definition, type Resolved } from "./definition.ts";
-import { checkNullable } from "./effects.ts";
+import { checkNullable, checkSelects, type Composite, type Definition, type Resolved } from "./definition.ts";
 
 /** Deeper than any hand-written schema. Only an `x.lazy()` that makes a new schema at every level gets this deep. */
 const MAX_SCHEMA_DEPTH = 250;
@@ -20,13 +18,17 @@ export function checkSchemaDepth(depth: number): void {
 
 /** Looks through `x.lazy()`. The same object comes back each time. */
 export function resolve(definition: Definition, key?: string): Resolved {
-  if (definition.kind !== "lazy" && definition.kind !== "array") return definition;
+  if (definition.shape !== "lazy" && definition.shape !== "array") return definition;
   let resolved = resolutions.get(definition);
   if (resolved === undefined) {
     const keyed = unwrap(definition);
     resolutions.set(definition, resolved = { keyed, keyless: liftSelector(keyed) });
   }
   return key === undefined || ignoresKey(resolved.keyless.selector, key) ? resolved.keyless : resolved.keyed;
+}
+
+export function itemOf(list: Composite): Resolved {
+  return resolve(list.parts[0].definition);
 }
 
 /**
@@ -41,7 +43,7 @@ function ignoresKey(selector: Selector | undefined, key: string): boolean {
 
 /** As `resolve`, but an array's selector stays as it was written. */
 export function unwrap(definition: Definition, depth = 0): Resolved {
-  if (definition.kind !== "lazy") return definition;
+  if (definition.shape !== "lazy") return definition;
   checkSchemaDepth(depth);
   const inner = unwrap(definition.get(), depth + 1);
   const { selector = inner.selector, writer = inner.writer, document = inner.document, effects } = definition;
@@ -55,10 +57,11 @@ export function unwrap(definition: Definition, depth = 0): Resolved {
  * can select only one node, such as `@id`, stays on the item.
  */
 function liftSelector(definition: Resolved): Resolved {
-  if (definition.kind !== "array" || definition.selector) return definition;
-  const item = unwrap(definition.item);
-  if (rulesOf(item).shape === "array" || !item.selector || !selectsMany(item.selector.expression)) return definition;
-  return { ...definition, selector: item.selector, item: { ...item, selector: undefined } };
+  if (definition.shape !== "array" || definition.selector) return definition;
+  const item = unwrap(definition.parts[0].definition);
+  if (item.shape === "array" || !item.selector || !selectsMany(item.selector.expression)) return definition;
+  const parts = [{ role: "item", definition: { ...item, selector: undefined } }] as const;
+  return { ...definition, selector: item.selector, parts };
 }
 
 export function selectsMany(expression: Expression): boolean {
@@ -69,20 +72,14 @@ export function selectsMany(expression: Expression): boolean {
 }
 
 /** What a definition reads if it has no selector. */
-export function impliedBy(definition: Resolved, position: Position, inDocument: boolean): Implied {
-  const usual = position.key === undefined ? "context" : "key";
-  const rules = rulesOf(definition);
-  if (rules.shape === "scalar") return usual;
-  if (definition.kind !== "array") return rules.implied?.(definition, position, inDocument) ?? usual;
-  const item = resolve(definition.item);
-  const itemRules = rulesOf(item);
-  if (item.selector !== undefined || itemRules.shape === "scalar") return usual;
-  return itemRules.impliedForItems?.(item, position) ?? usual;
+export function impliedBy(definition: Resolved, role: RoleInParent, inDocument = false): Implied {
+  const own = definition.shape === "scalar" ? undefined : definition.implied?.(definition, role, inDocument);
+  return own ?? (role.key === undefined ? "context" : "key");
 }
 
 /** The selector as issues give it: a key stands for itself, and `.` for the context node. */
-export function describeSelector(definition: Resolved, position: Position, inDocument: boolean): string {
+export function describeSelector(definition: Resolved, role: RoleInParent, inDocument: boolean): string {
   if (definition.selector !== undefined) return definition.selector.source;
-  const implied = impliedBy(definition, position, inDocument);
-  return implied === "context" ? "." : implied === "key" ? position.key! : implied.join(" | ");
+  const implied = impliedBy(definition, role, inDocument);
+  return implied === "context" ? "." : implied === "key" ? role.key! : implied.join(" | ");
 }

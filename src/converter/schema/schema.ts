@@ -6,8 +6,17 @@ import type { XmlChunk } from "../../tokenizer/input/kinds.ts";
 import type { XmlFile } from "../../reading/parts/file.ts";
 import type { XmlPart } from "../../reading/parts/part.ts";
 import type { WriteData } from "./write_data.ts";
-import { define, type Definition, definitionFor, definitionOf, partOf, selectorFor } from "./definition.ts";
-import { checkNullable, type Effect, type StandardValidator, type Transform } from "./effects.ts";
+import { arrayKind } from "../kinds/array.ts";
+import {
+  checkNullable,
+  define,
+  type Definition,
+  definitionFor,
+  definitionOf,
+  partOf,
+  selectorFor,
+} from "./definition.ts";
+import type { Effect, StandardValidator, Transform } from "./effects.ts";
 import type { ParseResult } from "../issues.ts";
 import type { ParseInput, ParseOptions, StreamOptions, SyncParseInput } from "./options.ts";
 import type { XmlElementWriteConfig, XmlWriteOptions } from "./options.ts";
@@ -277,7 +286,7 @@ export class XmlArraySchema<T extends XmlSchemaBase<unknown, unknown>>
   constructor(element: T, xpath?: string) {
     super();
     this.element = element;
-    define(this, definitionFor({ kind: "array", item: partOf(element, "the array's item") }, xpath));
+    define(this, definitionFor(arrayKind(partOf(element, "the array's item")), xpath));
   }
 
   /**
@@ -310,11 +319,6 @@ export function derive<T extends object>(schema: T, changes: Partial<Definition>
   const copy = Object.assign(Object.create(Object.getPrototypeOf(schema)), schema);
   define(copy, { ...definitionOf(schema), ...changes } as Definition);
   return copy;
-}
-
-/** A copy of a schema with more constraints. */
-export function constrain<T extends { options: object }>(schema: T, constraints: T["options"]): T {
-  return Object.assign(derive(schema, constraints), { options: Object.freeze({ ...schema.options, ...constraints }) });
 }
 
 function withEffect(schema: object, effect: Effect): Definition {

@@ -1,6 +1,6 @@
 import { type Invalid, invalid } from "../issues.ts";
 
-export interface Range {
+interface Range {
   readonly min?: number;
   readonly max?: number;
 }

@@ -5,15 +5,16 @@ import { cannotWrite, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
 import type { NamespaceDeclaration, XmlAttribute } from "../../writer/types.ts";
 import { type Invalid, join } from "../issues.ts";
+import { anyFilled } from "./element.ts";
 import type { Layout } from "./layout.ts";
-import { anyFilled, type Instruction } from "./program.ts";
+import type { Instruction } from "./program.ts";
 import { checkRaw } from "./raw.ts";
 
 /** Far deeper than any real document. Only data that contains itself gets this deep. */
 const MAX_DEPTH = 1_000_000;
 
-/** The records of one list, and how far the current one has been written. */
-class Frame {
+/** The items of one list, and how far the current one has been written. */
+class ListCursor {
   readonly layout: Layout;
   /** Undefined for the whole data. */
   readonly list: Instruction | undefined;
@@ -30,7 +31,7 @@ class Frame {
     this.list = list;
     this.slots = new Array(layout.size).fill(undefined);
     this.counter = layout.program.length;
-    if (list?.type !== "list") this.items = [source];
+    if (list === undefined || list.type === "single") this.items = [source];
     else if (Array.isArray(source)) this.items = source;
     else if (Symbol.asyncIterator in (source as object)) {
       this.asyncIterator = (source as AsyncIterable<unknown>)[Symbol.asyncIterator]();
@@ -39,20 +40,19 @@ class Frame {
 }
 
 export class Emitter {
-  readonly #frames: Frame[];
+  readonly #cursors: ListCursor[];
   readonly #streamed: boolean;
   #faults: Invalid | undefined = undefined;
   /** What is being written, for the message if that fails. */
   #current: Instruction | undefined = undefined;
-  /** Nothing more is written: the data is only checked. */
-  #isMute = false;
+  #onlyChecks = false;
   /** The `xmlns` attributes of each element that starts at `#outerDepth`. */
   #declarations: Record<string, string> | undefined = undefined;
   #outerDepth = -1;
 
-  /** Streamed data may hold endless iterables, so with `streamed` the first bad record ends the checking. */
+  /** Streamed data may hold endless iterables, so with `streamed` the first bad item ends the checking. */
   constructor(layout: Layout, data: unknown, streamed: boolean) {
-    this.#frames = [new Frame(layout, undefined, data)];
+    this.#cursors = [new ListCursor(layout, undefined, data)];
     this.#streamed = streamed;
   }
 
@@ -68,37 +68,37 @@ export class Emitter {
 
   /** Throws the issues of the data, and writes nothing. */
   check(xml: Serializer): void {
-    this.#isMute = true;
+    this.#onlyChecks = true;
     this.run(xml, Infinity);
   }
 
   get done(): boolean {
-    return this.#frames.length === 0;
+    return this.#cursors.length === 0;
   }
 
   /** The async source whose next item `run` has stopped for. */
   get awaited(): AsyncIterator<unknown> | undefined {
-    const frame = this.#frames[this.#frames.length - 1];
-    return frame?.counter === frame?.layout.program.length ? frame?.asyncIterator : undefined;
+    const cursor = this.#cursors[this.#cursors.length - 1];
+    return cursor?.counter === cursor?.layout.program.length ? cursor?.asyncIterator : undefined;
   }
 
   /**
    * Writes until the data ends, the next item must come from an async source, or the serialiser holds at least `budget`
-   * bytes at the end of a record or the start of a list. After a fault it only checks the data, and at the end it
+   * bytes at the end of an item or the start of a list. After a fault it only checks the data, and at the end it
    * throws all the issues.
    */
   run(xml: Serializer, budget: number): void {
-    const frames = this.#frames;
+    const cursors = this.#cursors;
     try {
-      while (frames.length > 0) {
-        const frame = frames[frames.length - 1];
-        if (frame.counter < frame.layout.program.length) {
-          this.#execute(frame, xml);
-          if (xml.length >= budget && !this.#isMute) return;
-        } else if (frame.items !== undefined) {
-          if (frame.index + 1 < frame.items.length) this.#load(frame, frame.items[frame.index + 1]);
-          else frames.pop();
-        } else if (frame.iterator !== undefined) this.take(frame.iterator.next());
+      while (cursors.length > 0) {
+        const cursor = cursors[cursors.length - 1];
+        if (cursor.counter < cursor.layout.program.length) {
+          this.#execute(cursor, xml);
+          if (xml.length >= budget && !this.#onlyChecks) return;
+        } else if (cursor.items !== undefined) {
+          if (cursor.index + 1 < cursor.items.length) this.#load(cursor, cursor.items[cursor.index + 1]);
+          else cursors.pop();
+        } else if (cursor.iterator !== undefined) this.take(cursor.iterator.next());
         else return;
       }
     } catch (error) {
@@ -109,40 +109,40 @@ export class Emitter {
 
   /** Takes what the innermost list's iterator gave. */
   take(result: IteratorResult<unknown>): void {
-    if (result.done) this.#frames.pop();
-    else this.#load(this.#frames[this.#frames.length - 1], result.value);
+    if (result.done) this.#cursors.pop();
+    else this.#load(this.#cursors[this.#cursors.length - 1], result.value);
   }
 
   /** Ends the iterators that were started. Their errors are ignored, since the original fault is the one to report. */
   async release(): Promise<void> {
-    for (const { iterator, asyncIterator } of this.#frames.splice(0).reverse()) {
+    for (const { iterator, asyncIterator } of this.#cursors.splice(0).reverse()) {
       try {
         await (iterator ?? asyncIterator)?.return?.();
       } catch { /* See above. */ }
     }
   }
 
-  #load(frame: Frame, value: unknown): void {
-    frame.index++;
-    frame.item = value;
-    frame.counter = 0;
-    const fault = frame.layout.collect(value, frame.slots, this.#streamed);
+  #load(cursor: ListCursor, value: unknown): void {
+    cursor.index++;
+    cursor.item = value;
+    cursor.counter = 0;
+    const fault = cursor.layout.collect(value, cursor.slots, this.#streamed);
     if (fault !== undefined) this.#report(fault, []);
   }
 
-  /** Runs the record's program to its end, or up to a list. */
-  #execute(frame: Frame, xml: Serializer): void {
-    const { slots, layout: { program } } = frame;
-    for (let counter = frame.counter; counter < program.length;) {
+  /** Runs the item's program to its end, or up to a list. */
+  #execute(cursor: ListCursor, xml: Serializer): void {
+    const { slots, layout: { program } } = cursor;
+    for (let counter = cursor.counter; counter < program.length;) {
       const instruction = this.#current = program[counter++];
       const value = slots[instruction.slot];
       if (instruction.layout !== undefined) {
         if (value === undefined) continue;
-        frame.counter = counter;
+        cursor.counter = counter;
         this.#current = undefined;
         return this.#enter(instruction, value);
       }
-      if (this.#isMute) continue;
+      if (this.#onlyChecks) continue;
       if (instruction.type === "leaf") {
         if (value !== undefined) xml.element(instruction.name, this.#declared(xml), value as string);
       } else if (instruction.type === "start") {
@@ -152,7 +152,7 @@ export class Emitter {
       else if (instruction.type === "mixed") keepUnindented(instruction, slots, xml);
       else if (value !== undefined) this.#text(instruction, value as string, slots, xml);
     }
-    frame.counter = program.length;
+    cursor.counter = program.length;
     this.#current = undefined;
   }
 
@@ -161,8 +161,8 @@ export class Emitter {
   }
 
   #enter(list: Instruction, source: unknown): void {
-    if (this.#frames.length > MAX_DEPTH) throw new XmlWriteError("Cannot write the data: it contains itself");
-    this.#frames.push(new Frame(list.layout!, list, source));
+    if (this.#cursors.length > MAX_DEPTH) throw new XmlWriteError("Cannot write the data: it contains itself");
+    this.#cursors.push(new ListCursor(list.layout!, list, source));
   }
 
   #text(instruction: Instruction, text: string, slots: readonly unknown[], xml: Serializer): void {
@@ -183,7 +183,7 @@ export class Emitter {
       for (const issue of fault.issues) issue.path = issue.path.concat(path);
     }
     this.#faults = join(this.#faults, fault);
-    this.#isMute = true;
+    this.#onlyChecks = true;
     if (this.#streamed) throw this.#faults.toError();
   }
 
@@ -193,8 +193,10 @@ export class Emitter {
   }
 
   #path(keys: readonly string[]): string[] {
-    const outer = this.#frames.flatMap(({ list, index, item }) =>
-      list?.type === "list" ? [...list.keys, list.keyOf?.(item) ?? String(index)] : list?.keys ?? []
+    const outer = this.#cursors.flatMap(({ list, index, item }) =>
+      list === undefined || list.type === "single"
+        ? list?.keys ?? []
+        : [...list.keys, list.type === "entries" ? (item as string[])[0] : String(index)]
     );
     return outer.concat(keys);
   }

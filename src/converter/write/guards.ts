@@ -1,15 +1,18 @@
-/** Guards, with which an `x.document` refuses data whose output would be read back as something else. */
+/** Tests for data whose output would be read back as something else. Only an `x.document` runs them. */
 
 import type { Collector } from "./collector.ts";
-import type { AttributePart, Place } from "./place.ts";
-import { anyFilled } from "./program.ts";
-import type { Site } from "./site.ts";
+import { anyFilled, type AttributePart, type PlannedElement } from "./element.ts";
+import type { WriteScope } from "./scope.ts";
 
 /**
  * Refuses to leave out an optional value if its element is written anyway, as for another field's attribute, since the
  * value would then be read back as present.
  */
-export function guardAbsence(collector: Collector, element: Pick<Place, "triggers">, { layout, keys }: Site): void {
+export function guardAbsence(
+  collector: Collector,
+  element: Pick<PlannedElement, "triggers">,
+  { layout, keys }: WriteScope,
+): void {
   if (!collector.isOptional) return;
   const { slot, xpath } = collector;
   const isAbsent = (slots: readonly unknown[]) =>
@@ -28,14 +31,14 @@ export function guardAbsence(collector: Collector, element: Pick<Place, "trigger
  * Refuses data in which a `null` field makes the element of this object nil. Unless the object also writes an attribute
  * of its own, the whole object would be read back as absent.
  */
-export function guardNil({ slot, xpath }: Collector, place: Place, { layout, keys }: Site): void {
+export function guardNil({ slot, xpath }: Collector, element: PlannedElement, { layout, keys }: WriteScope): void {
   const isOwn = (attribute: AttributePart) =>
-    attribute.slot !== place.nilSlot && keys.every((key, i) => key === attribute.keys[i]);
+    attribute.slot !== element.nilSlot && keys.every((key, i) => key === attribute.keys[i]);
   layout.guards.push({
-    isNeeded: () => place.nilSlot !== undefined,
+    isNeeded: () => element.nilSlot !== undefined,
     fails: (slots) =>
-      slots[place.nilSlot!] !== undefined && slots[slot] !== undefined &&
-      !place.attributes.some((each) => slots[each.slot] !== undefined && isOwn(each)),
+      slots[element.nilSlot!] !== undefined && slots[slot] !== undefined &&
+      !element.attributes.some((each) => slots[each.slot] !== undefined && isOwn(each)),
     keys,
     xpath,
     code: "invalid_value",
@@ -46,10 +49,10 @@ export function guardNil({ slot, xpath }: Collector, place: Place, { layout, key
 /**
  * Refuses `null` in a branch of a nullable choice, since any nil element is read back as `null` for the whole choice.
  */
-export function guardNilBranch({ xpath }: Collector, place: Place, { layout, keys }: Site): void {
+export function guardNilBranch({ xpath }: Collector, element: PlannedElement, { layout, keys }: WriteScope): void {
   layout.guards.push({
-    isNeeded: () => place.nilSlot !== undefined,
-    fails: (slots) => slots[place.nilSlot!] !== undefined,
+    isNeeded: () => element.nilSlot !== undefined,
+    fails: (slots) => slots[element.nilSlot!] !== undefined,
     keys,
     xpath,
     code: "invalid_value",

@@ -1,21 +1,13 @@
-/** The plan for writing one record: the whole data, an item, or a value that may contain itself. */
+/** The plan for writing one item, which is the whole data, a member of a list, or a value that may contain itself. */
 
-import { XmlWriteError } from "../../writer/error.ts";
-import { type Invalid, invalid, join } from "../issues.ts";
+import { type Invalid, invalid } from "../issues.ts";
 import type { Collector } from "./collector.ts";
-import { Place } from "./place.ts";
-import { anyFilled, type Instruction } from "./program.ts";
+import { PlannedElement } from "./element.ts";
+import type { Instruction } from "./program.ts";
 
-/** Two fields that must not both have values. A field has one if any of its slots does, or always if it has none. */
-export interface Overlap {
-  readonly one: readonly number[];
-  readonly other: readonly number[];
-  readonly message: string;
-}
-
-/** A schema at `place`, whose values have the slots from `from` up to `to`. */
+/** A schema at `element`, whose values have the slots from `from` up to `to`. */
 export interface SlotRange {
-  readonly place: Place;
+  readonly element: PlannedElement;
   readonly keys: readonly string[];
   readonly from: number;
   readonly to: number;
@@ -34,19 +26,20 @@ export interface Guard {
 
 /** A recursive schema gives a cycle of layouts. */
 export class Layout {
-  /** What the record is written into. */
-  readonly holder = new Place();
-  /** The keys from the top to the record, for messages. */
+  /** What the item is written into. */
+  readonly holder = new PlannedElement();
+  /** The keys from the top to the item, for messages. */
   readonly keys: readonly string[];
   size = 0;
   collector!: Collector;
   program!: readonly Instruction[];
-  readonly overlaps: Overlap[] = [];
-  guards: Guard[] = [];
+  readonly guards: Guard[] = [];
   readonly strictObjects: SlotRange[] = [];
-  /** The fields with a path from the root, each with the place of the object that has it. */
+  /** The fields with a path from the root, each with the element of the object that has it. */
   readonly absoluteFields: SlotRange[] = [];
-  /** In an `x.document`: the slot of an item that is a text node. Two in a row are refused, since they would merge. */
+  /** The dialect's test of the slots, once they are filled. */
+  check: ((slots: readonly unknown[]) => Invalid | undefined) | undefined = undefined;
+  /** Set by the dialect to refuse two items in a row with a value in this slot, since their texts would merge. */
   textSlot: number | undefined = undefined;
 
   constructor(keys: readonly string[]) {
@@ -62,25 +55,6 @@ export class Layout {
     if (followsText && slots[this.textSlot!] !== undefined) {
       return invalid("invalid_value", "Two texts in a row would be read back as one").at(this.collector.xpath);
     }
-    if (this.overlaps.length > 0) this.#refuseOverlaps(slots);
-    return this.guards.length > 0 ? this.#guard(slots) : undefined;
-  }
-
-  #refuseOverlaps(slots: readonly unknown[]): void {
-    const values = slots.map((value) => Array.isArray(value) && value.length === 0 ? undefined : value);
-    const overlap = this.overlaps.find(({ one, other }) => anyFilled(one, values) && anyFilled(other, values));
-    if (overlap !== undefined) throw new XmlWriteError(overlap.message);
-  }
-
-  #guard(slots: readonly unknown[]): Invalid | undefined {
-    let faults: Invalid | undefined;
-    for (const { fails, keys, xpath, code, message } of this.guards) {
-      if (!fails(slots)) continue;
-      faults = join(
-        faults,
-        keys.reduceRight((inner, key) => join(undefined, inner, key), invalid(code, message).at(xpath)),
-      );
-    }
-    return faults;
+    return this.check?.(slots);
   }
 }

@@ -1,13 +1,12 @@
 /** Finds the fields that could write into one another's place, so that a value would be lost, doubled or invented. */
 
-import { XmlWriteError } from "../../writer/error.ts";
+import { cannotWrite, type XmlWriteError } from "../../writer/error.ts";
 import { nameTest } from "../../xpath/expressions.ts";
-import type { DocumentFrame } from "../schema/definition.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
 import { mayBeSameName } from "../selectors/names.ts";
 import { isWildcard, type PlainStep, stepNamed } from "../selectors/plain_path.ts";
 import type { Layout, SlotRange } from "./layout.ts";
-import type { AttributePart, ListPart, Place, TextPart } from "./place.ts";
+import { type AttributePart, holdsText, type ListPart, type PlannedElement, type TextPart } from "./element.ts";
 
 /** The nodes directly inside an element that one field reads and writes. Fields that share a child share one claim. */
 interface Claim {
@@ -16,7 +15,8 @@ interface Claim {
   readonly keys: readonly string[];
   /** It writes something if any of these has a value. */
   readonly slots: readonly number[];
-  readonly isNamed: boolean;
+  /** Only an `x.document` minds its overlaps: `.writer()` has named the node, or the field only reads it. */
+  readonly isTolerated?: boolean;
   /** It is one branch of a choice. */
   readonly isBranch?: boolean;
 }
@@ -30,27 +30,33 @@ interface Written {
 
 type Clash = readonly [one: Claim, other: Claim, node: string];
 
-/** An `x.document` with an overlap is refused at once. Any other schema fails only on data that has both values. */
-export function findOverlaps(layout: Layout, document: DocumentFrame | undefined): void {
-  const places = [layout.holder];
-  for (const place of places) {
-    for (const part of place.content) if (part.type === "element") places.push(part);
-    for (const [one, other, node] of clashesIn(place, document)) {
-      const [first, second] = [one, other].map(({ keys }) => nameOfField(layout, keys));
-      const cause = document ? `could both write ${node}` : `both have a value for ${node}`;
-      const message =
-        `Cannot write the fields ${first} and ${second}: they ${cause}, so one would be read back as the other`;
-      if (document) throw new XmlWriteError(message);
-      layout.overlaps.push({ one: one.slots, other: other.slots, message });
+interface Overlap {
+  readonly one: Claim;
+  readonly other: Claim;
+  /** Makes the error. `verb` is what the two fields do to the node, such as "could both write". */
+  refusal(verb: string): XmlWriteError;
+}
+
+export function* overlapsIn(layout: Layout, namespaces: Namespaces | undefined): Generator<Overlap> {
+  const elements = [layout.holder];
+  for (const element of elements) {
+    for (const part of element.content) if (part.type === "element") elements.push(part);
+    for (const [one, other, node] of clashesIn(element, namespaces)) {
+      if (one.isBranch && other.isBranch) continue;
+      const fields = `the fields ${nameOfField(layout, one.keys)} and ${nameOfField(layout, other.keys)}`;
+      const refusal = (verb: string) =>
+        cannotWrite(fields, `they ${verb} ${node}, so one would be read back as the other`);
+      yield { one, other, refusal };
     }
   }
+}
+
+export function checkStrictObjects(layout: Layout): void {
   for (const object of layout.strictObjects) {
     const stranger = strangerIn(object, layout);
     if (stranger === undefined) continue;
     const [field, owner] = [stranger, object].map(({ keys }) => nameOfField(layout, keys));
-    throw new XmlWriteError(
-      `Cannot write the field ${field}: it goes into the strict object ${owner}, which could refuse it`,
-    );
+    throw cannotWrite(`the field ${field}`, `it goes into the strict object ${owner}, which could refuse it`);
   }
 }
 
@@ -63,52 +69,45 @@ function nameOfField(layout: Layout, keys: readonly string[]): string {
  * Raw XML always counts, since it may hold any element.
  */
 function strangerIn(object: SlotRange, { absoluteFields }: Layout): Pick<Claim, "keys"> | undefined {
-  const { place } = object;
+  const { element } = object;
   const holds = ({ from, to }: SlotRange, slot: number) => slot >= from && slot < to;
-  const leaping = absoluteFields.filter((field) => field.from > object.from && field.place !== place);
+  const absolute = absoluteFields.filter((field) => field.from > object.from && field.element !== element);
   const isStrange = (slot: number) =>
-    slot >= place.firstFieldSlot && slot !== place.nilSlot &&
-    (!holds(object, slot) || leaping.some((field) => holds(field, slot)));
-  const claims = [
-    ...place.attributes.map(attributeClaim),
-    ...place.attributeLists.map(attributeListClaim),
-    ...place.content.flatMap((part) => "isOwnText" in part ? [] : [elementClaim(part)]),
-  ];
-  return claims.find(({ slots }) => slots.length > 0 && slots.every(isStrange)) ??
-    place.content.find(({ type }) => type === "raw");
+    slot >= element.firstFieldSlot && slot !== element.nilSlot &&
+    (!holds(object, slot) || absolute.some((field) => holds(field, slot)));
+  return [...attributeClaims(element), ...childClaims(element)].find(({ slots }) =>
+    slots.length > 0 && slots.every(isStrange)
+  ) ??
+    element.content.find(({ type }) => type === "raw");
 }
 
-function* clashesIn(place: Place, document: DocumentFrame | undefined): Generator<Clash> {
-  const namespaces = document?.namespaces;
-  const matters = ([one, other]: Clash) =>
-    !(one.isBranch && other.isBranch) && (document !== undefined || !(one.isNamed || other.isNamed));
+function* clashesIn(element: PlannedElement, namespaces: Namespaces | undefined): Generator<Clash> {
   const others = (axis: string) =>
-    place.otherReadings.filter((each) => each.axis === axis)
-      .map(({ step, keys }): Claim => ({ reads: [step], writes: [], keys, slots: [], isNamed: false }));
-  const attributes = [...place.attributes.map(attributeClaim), ...place.attributeLists.map(attributeListClaim)];
-  // Attributes clash even if `.writer()` named them, since no element can have the same attribute twice.
-  yield* clashesByName([...attributes, ...others("attribute")], "attribute", namespaces && { ...namespaces, "": "" });
-  const elements = place.content.flatMap((part) => "isOwnText" in part ? [] : [elementClaim(part)]);
-  for (const clash of clashesByName([...elements, ...others("child")], "element", namespaces)) {
-    if (matters(clash)) yield clash;
-  }
-  for (const clash of textClashes(place, document ? elements : [])) if (matters(clash)) yield clash;
+    element.otherReadings.filter((each) => each.axis === axis)
+      .map(({ step, keys }): Claim => ({ reads: [step], writes: [], keys, slots: [], isTolerated: true }));
+  const attributes = [...attributeClaims(element), ...others("attribute")];
+  yield* clashesByName(attributes, "attribute", namespaces && { ...namespaces, "": "" });
+  const children = childClaims(element);
+  yield* clashesByName([...children, ...others("child")], "element", namespaces);
+  yield* textClashes(element, children);
 }
 
 /** `children` clash with a field that reads the element's whole text, since that would include their text. */
-function* textClashes({ content, name }: Place, children: readonly Claim[]): Generator<Clash> {
+function* textClashes({ content, name }: PlannedElement, children: readonly Claim[]): Generator<Clash> {
   const node = `the text of "${name}"`;
   const parts = content.filter((part): part is TextPart | ListPart => "isOwnText" in part || holdsText(part));
-  const claims = parts.map((part) => ({ ...part, reads: [], writes: [], slots: [part.slot] }));
+  const claims = parts.map((part) => ({
+    ...part,
+    reads: [],
+    writes: [],
+    slots: [part.slot],
+    isTolerated: part.isNamed,
+  }));
   for (const [index, part] of parts.entries()) {
     for (const other of claims.slice(0, index)) yield [other, claims[index], node];
-    if ("isOwnText" in part && !part.isOwnText && children.length > 0) yield [claims[index], children[0], node];
+    const readsAll = "isOwnText" in part && !part.isOwnText;
+    if (readsAll && children.length > 0) yield [{ ...claims[index], isTolerated: true }, children[0], node];
   }
-}
-
-/** Whether the part is a choice with a `#text` branch, or a list of such choices. */
-export function holdsText(part: Place | TextPart | ListPart): boolean {
-  return "layout" in part && part.layout.holder.content.some((each) => "isOwnText" in each);
 }
 
 /** Only claims on the same local name are compared, which keeps the time linear for an object with many fields. */
@@ -141,25 +140,33 @@ function firstRead(reader: Claim, writer: Claim, namespaces: Namespaces | undefi
   return undefined;
 }
 
-function attributeClaim({ name, test, slot, keys }: AttributePart): Claim {
-  const reads = [test ? { name, test, fixed: [] } : stepNamed(name)];
-  return { reads, writes: [{ name, attributes: [] }], keys, slots: slot < 0 ? [] : [slot], isNamed: false };
+/** These are never tolerated, since no element can have the same attribute twice. */
+function attributeClaims({ attributes, attributeLists }: PlannedElement): Claim[] {
+  const claim = (name: string, reads: readonly PlainStep[], { slot, keys }: AttributePart | ListPart) => ({
+    reads,
+    writes: [{ name, attributes: [] }],
+    keys,
+    slots: slot < 0 ? [] : [slot],
+  });
+  return [
+    ...attributes.map((part) => claim(part.name, [part.step ?? stepNamed(part.name)], part)),
+    ...attributeLists.map((part) => claim("*", part.reads, part)),
+  ];
 }
 
-function attributeListClaim({ reads, slot, keys }: ListPart): Claim {
-  return { reads, writes: [{ name: "*", attributes: [] }], keys, slots: [slot], isNamed: false };
+function childClaims({ content }: PlannedElement): Claim[] {
+  return content.flatMap((part): Claim[] => {
+    if ("isOwnText" in part) return [];
+    const { keys, isNamed: isTolerated } = part;
+    if (part.type === "element") {
+      const isBranch = part.gate !== undefined;
+      return [{ reads: [part.step], writes: [writtenAs(part)], keys, slots: part.slots, isTolerated, isBranch }];
+    }
+    const writes = part.layout.holder.content.flatMap((each) => each.type === "element" ? [writtenAs(each)] : []);
+    return [{ reads: part.reads, writes, keys, slots: [part.slot], isTolerated }];
+  });
 }
 
-function elementClaim(part: Place | ListPart): Claim {
-  const { keys, isNamed } = part;
-  if (part.type === "element") {
-    const isBranch = part.gate !== undefined;
-    return { reads: [part.step], writes: [writtenAs(part)], keys, slots: part.slots, isNamed, isBranch };
-  }
-  const writes = part.layout.holder.content.flatMap((each) => each.type === "element" ? [writtenAs(each)] : []);
-  return { reads: part.reads, writes, keys, slots: [part.slot], isNamed };
-}
-
-function writtenAs({ name, attributes, attributeLists }: Place): Written {
+function writtenAs({ name, attributes, attributeLists }: PlannedElement): Written {
   return { name, attributes, isOpen: attributeLists.length > 0 };
 }

@@ -1,8 +1,7 @@
-/** A record's elements as a flat list of instructions, so that writing can pause anywhere and never recurses. */
+/** An item's elements as a flat list of instructions, so that writing can pause anywhere and never recurses. */
 
 import type { Layout } from "./layout.ts";
-import { holdsText } from "./overlaps.ts";
-import type { AttributePart, ListPart, Place, TextPart } from "./place.ts";
+import { type AttributePart, holdsText, type ListPart, type PlannedElement, type TextPart } from "./element.ts";
 
 /** All types of instruction share this class, so that the loop that runs them sees one object shape. */
 export class Instruction {
@@ -27,16 +26,9 @@ export class Instruction {
   triggers: readonly number[] = [];
   next = 0;
   layout: Layout | undefined = undefined;
-  keyOf: ListPart["keyOf"] = undefined;
 }
 
-/** Whether one of the slots has a value. It is true if there are none. */
-export function anyFilled(triggers: readonly number[], slots: readonly unknown[]): boolean {
-  for (let i = 0; i < triggers.length; i++) if (slots[triggers[i]] !== undefined) return true;
-  return triggers.length === 0;
-}
-
-export function programOf(holder: Place): Instruction[] {
+export function programOf(holder: PlannedElement): Instruction[] {
   const program: Instruction[] = [];
   for (const { name, nameSlot, uri, slot, keys } of holder.attributes) {
     add(program, { type: "attribute", name, nameSlot, uri, slot, keys });
@@ -47,10 +39,10 @@ export function programOf(holder: Place): Instruction[] {
 }
 
 function addLists(parts: readonly ListPart[], program: Instruction[]): void {
-  for (const { type, slot, keys, layout, keyOf } of parts) add(program, { type, slot, keys, layout, keyOf });
+  for (const { type, slot, keys, layout } of parts) add(program, { type, slot, keys, layout });
 }
 
-function addContent({ content, selfClosing = false }: Place, program: Instruction[]): void {
+function addContent({ content, selfClosing = false }: PlannedElement, program: Instruction[]): void {
   let followsText = false;
   for (const part of content) {
     if (part.type === "element") addElement(part, program);
@@ -60,10 +52,10 @@ function addContent({ content, selfClosing = false }: Place, program: Instructio
   }
 }
 
-function addElement(place: Place, program: Instruction[]): void {
-  const { name, nameSlot, nilSlot, uri, comment, attributes, attributeLists, content, triggers } = place;
+function addElement(element: PlannedElement, program: Instruction[]): void {
+  const { name, nameSlot, nilSlot, uri, comment, attributes, attributeLists, content, triggers } = element;
   const [first] = content;
-  const selfClosing = place.selfClosing ?? place.owner !== "scalar";
+  const selfClosing = element.selfClosing ?? element.owner !== "scalar";
   const isBare = uri === undefined && comment === undefined && attributes.length + attributeLists.length === 0;
   const isLeaf = first?.type === "text" && content.length === 1 && triggers.length === 1 && triggers[0] === first.slot;
   if (isBare && isLeaf && !selfClosing && nameSlot === undefined) {
@@ -73,11 +65,11 @@ function addElement(place: Place, program: Instruction[]): void {
   start.isPlain = uri === undefined && comment === undefined &&
     attributes.every((each) => each.uri === undefined && !/:|^xmlns$/.test(each.name));
   addLists(attributeLists, program);
-  const children = content.filter((part): part is Place | ListPart => !("isOwnText" in part));
+  const children = content.filter((part): part is PlannedElement | ListPart => !("isOwnText" in part));
   if (children.length > 0 && (children.length < content.length || children.some(holdsText))) {
     add(program, { type: "mixed", triggers: children.flatMap((part) => "slots" in part ? part.slots : [part.slot]) });
   }
-  addContent(place, program);
+  addContent(element, program);
   add(program, { type: "end", selfClosing, nilSlot });
   start.next = program.length;
 }

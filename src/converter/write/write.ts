@@ -9,8 +9,11 @@ import { channelOf, Writer } from "../../writer/writer.ts";
 import { AbstractWriterSync, syncChannelOf, WriterSync } from "../../writer/writer_sync.ts";
 import type { Definition } from "../schema/definition.ts";
 import type { XmlWriteOptions } from "../schema/options.ts";
+import { documentDialect } from "./dialects/document.ts";
+import { FRAGMENT } from "./dialects/fragment.ts";
 import { Emitter } from "./emitter.ts";
-import { layoutOf } from "./planner.ts";
+import type { Layout } from "./layout.ts";
+import { Planner } from "./planner.ts";
 
 type Options = XmlWriteOptions & { readonly isDocument?: boolean };
 
@@ -21,6 +24,18 @@ const PIECE_LENGTH = 16_384;
  * V8 allocates strings slowly.
  */
 const TEXT_PIECE_LENGTH = 60_000;
+
+const planned = /* @__PURE__ */ new WeakMap<Definition, { root?: string; inElement: boolean; layout: Layout }>();
+
+/** `inElement` says that the output goes into an element of the caller's, which may still take attributes. */
+function layoutOf(definition: Definition, root: string | undefined, inElement = false): Layout {
+  const last = planned.get(definition);
+  if (last !== undefined && last.root === root && last.inElement === inElement) return last.layout;
+  const dialect = definition.document ? documentDialect(definition, definition.document) : FRAGMENT;
+  const layout = new Planner(dialect, inElement).plan(definition, root);
+  planned.set(definition, { root, inElement, layout });
+  return layout;
+}
 
 export function writeSync(definition: Definition, data: unknown, given: XmlWriteOptions = {}): string {
   const options = optionsFor(definition, given);
@@ -47,7 +62,7 @@ export async function write(definition: Definition, data: unknown, given: XmlWri
   if (!(given.writer instanceof Writer)) return writeSync(definition, data, given);
   const options = optionsFor(definition, given);
   const channel = channelOf(given.writer);
-  const emitter = guestEmitter(definition, data, options, channel.xml);
+  const emitter = checkedEmitter(definition, data, options, channel.xml);
   // All is written in one step, since the caller need not await this call, and a later call must not land inside it.
   await channel.flush((xml) => {
     declare(xml, options);
@@ -88,7 +103,7 @@ function writeInto(
   const channel = syncChannelOf(writer);
   const xml = channel.begin();
   const { depth } = xml;
-  const emitter = guestEmitter(definition, data, options, xml);
+  const emitter = checkedEmitter(definition, data, options, xml);
   declare(xml, options);
   try {
     while (!emitter.done) {
@@ -105,7 +120,7 @@ function writeInto(
 }
 
 /** For a caller's writer. Bad data is refused before any of it is written, so that the writer can go on. */
-function guestEmitter(definition: Definition, data: unknown, options: XmlWriteOptions, xml: Serializer): Emitter {
+function checkedEmitter(definition: Definition, data: unknown, options: XmlWriteOptions, xml: Serializer): Emitter {
   const layout = layoutOf(definition, options.rootElement, xml.depth > 0);
   new Emitter(layout, data, false).check(xml);
   return new Emitter(layout, data, false).declaring(options.namespaces, xml.depth);

@@ -2,6 +2,10 @@
  * Finds the matches for `select` with the converter's reader, but as plain XPath, without the converter's shorthands.
  */
 
+import { ANY } from "../../../converter/kinds/any.ts";
+import { arrayKind } from "../../../converter/kinds/array.ts";
+import { objectKind } from "../../../converter/kinds/object.ts";
+import { rawKind } from "../../../converter/kinds/raw.ts";
 import { Plan } from "../../../converter/read/plan.ts";
 import { itemCollector } from "../../../converter/read/stream.ts";
 import { type Definition, definitionFor } from "../../../converter/schema/definition.ts";
@@ -36,7 +40,7 @@ export class Selection {
     const whole = cell(xpath);
     const { expression } = whole.selector!;
     const cells = fields.map((field) => field.isList ? list(field.xpath) : cell(field.xpath));
-    const row = definitionFor({ kind: "object", fields: cells.map((each, index) => [`c${index}`, each]) }, undefined);
+    const row = definitionFor(objectKind(cells.map((each, index) => [`c${index}`, each])));
     const hasFields = fields.length > 0;
     this.fields = fields;
     this.computes = typeOf(expression) !== "node-set";
@@ -46,7 +50,7 @@ export class Selection {
 
     const matches = this.total ? operandsOf(expression)[0] : expression;
     const item = hasFields || this.total === "count" ? row : options.asXml ? outerXml() : cell();
-    const items: Definition = { kind: "array", item, selector: { source: xpath, expression: matches }, effects: [] };
+    const items: Definition = { ...arrayKind(item), selector: { source: xpath, expression: matches }, effects: [] };
     this.#plan = planOf(this.computes && !this.total ? whole : items, options);
     this.blocker = this.#plan.blocker;
     const { records, queries } = this.#plan;
@@ -75,17 +79,17 @@ function planOf(definition: Definition, { namespaces: xpathNamespaces, hasOneRoo
 }
 
 function cell(xpath?: string): Definition {
-  return { ...definitionFor({ kind: "any" }, xpath), effects: [{ type: "fallback", value: undefined }] };
+  return { ...definitionFor(ANY, xpath), effects: [{ type: "fallback", value: undefined }] };
 }
 
 function list(xpath: string): Definition {
   const first = cell(xpath);
   needNodes(first, "A field with [] lists nodes");
-  return { kind: "array", item: cell(), selector: first.selector, effects: [] };
+  return { ...arrayKind(cell()), selector: first.selector, effects: [] };
 }
 
 function outerXml(): Definition {
-  return definitionFor({ kind: "raw", outer: true }, undefined);
+  return definitionFor(rawKind(true));
 }
 
 function needNodes({ selector }: Definition, need: string): void {

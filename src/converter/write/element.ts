@@ -1,25 +1,26 @@
-/** The elements that one record is written as, before there is any data. */
+/** The elements that one item is written as, before there is any data. */
 
-import type { NameTest } from "../../xpath/ast.ts";
+import type { Kind } from "../kinds/kind.ts";
 import type { XmlElementWriteConfig } from "../schema/options.ts";
 import { type PlainStep, stepNamed } from "../selectors/plain_path.ts";
 import type { Layout } from "./layout.ts";
+import { qualify, uriOf } from "./writer_config.ts";
 
 /** Where a part of the output gets its value. */
-export interface Source {
+interface Source {
   /** -1 for an attribute that a predicate fixes. */
   readonly slot: number;
-  /** The keys from the record to the value, for messages. */
+  /** The keys from the item to the value, for messages. */
   readonly keys: readonly string[];
   /** `.writer()` has named its node. */
-  readonly isNamed: boolean;
+  readonly isNamed?: boolean;
 }
 
 export interface AttributePart extends Source {
   readonly name: string;
-  readonly uri: string | undefined;
-  /** The name test that reads the attribute, which may be wider than its name, as `*:id` is. */
-  readonly test?: NameTest;
+  readonly uri?: string;
+  /** The step that reads the attribute, which may be wider than its name, as `*:id` is. */
+  readonly step?: PlainStep;
   /** The slot that holds the attribute's name, if the name comes from the data. */
   readonly nameSlot?: number;
   /** The value that a predicate such as `[@k='v']` fixes. */
@@ -32,14 +33,12 @@ export interface TextPart extends Source {
   readonly isOwnText: boolean;
 }
 
-/** The items of an array; or, as a `"record"`, one value that has a layout of its own. */
+/** What is written by a layout of its own: the items of a list, pairs of a key and a value, or a single value. */
 export interface ListPart extends Source {
-  readonly type: "list" | "record";
+  readonly type: "items" | "entries" | "single";
   readonly layout: Layout;
   /** The elements that its selector reads. */
   readonly reads: readonly PlainStep[];
-  /** The key of an item in the paths of issues, if that is not its index. */
-  readonly keyOf?: (item: unknown) => string;
 }
 
 /** A node that a field does not write but may read. A field `id` with no selector reads `<id>`, or else `@id`. */
@@ -49,10 +48,10 @@ export interface OtherReading {
   readonly keys: readonly string[];
 }
 
-/** An element to be written. A `Place` with no name is the container that a whole record is written into. */
-export class Place {
+/** An element to be written. One with no name stands for whatever the whole item is written into. */
+export class PlannedElement {
   readonly type = "element";
-  readonly parent: Place | undefined;
+  readonly parent: PlannedElement | undefined;
   readonly step: PlainStep;
   name: string;
   /** The slot that holds the element's name, if the name comes from the data. */
@@ -61,8 +60,8 @@ export class Place {
   comment: string | undefined = undefined;
   /** Set by `.writer()`. By default, an empty element is `<a></a>` for a scalar, and `<a/>` for anything else. */
   selfClosing: boolean | undefined = undefined;
-  /** The kind of schema whose own element this is, if it is not just a step on the way to others. */
-  owner: "scalar" | "object" | undefined = undefined;
+  /** What has this element as its own. Undefined if it is only a step on the way to other elements. */
+  owner: Kind["shape"] | undefined = undefined;
   /** The keys of the first field that is written to this element or inside it. */
   readonly keys: readonly string[];
   isNamed = false;
@@ -77,19 +76,19 @@ export class Place {
   readonly attributes: AttributePart[] = [];
   /** Records whose entries are attributes. */
   readonly attributeLists: ListPart[] = [];
-  readonly content: (Place | TextPart | ListPart)[] = [];
+  readonly content: (PlannedElement | TextPart | ListPart)[] = [];
   readonly otherReadings: OtherReading[] = [];
   /** The slots of all values that go into it, at any depth. */
   readonly slots: number[] = [];
-  readonly #childrenByStep = new Map<string, Place[]>();
+  readonly #childrenByStep = new Map<string, PlannedElement[]>();
 
-  constructor(step: PlainStep = stepNamed(""), parent?: Place, keys: readonly string[] = []) {
+  constructor(step: PlainStep = stepNamed(""), parent?: PlannedElement, keys: readonly string[] = []) {
     this.step = step;
     this.name = step.name;
     this.parent = parent;
     this.keys = keys;
     for (const [name, fixed] of step.fixed) {
-      this.attributes.push({ name, fixed, uri: undefined, slot: -1, keys, isNamed: false });
+      this.attributes.push({ name, fixed, slot: -1, keys });
     }
   }
 
@@ -98,8 +97,8 @@ export class Place {
     return this.gate !== undefined ? [this.gate] : this.always ? [] : this.slots;
   }
 
-  add(step: PlainStep, keys: readonly string[]): Place {
-    const child = new Place(step, this, keys);
+  add(step: PlainStep, keys: readonly string[]): PlannedElement {
+    const child = new PlannedElement(step, this, keys);
     this.content.push(child);
     const same = this.#childrenByStep.get(keyOf(step));
     if (same === undefined) this.#childrenByStep.set(keyOf(step), [child]);
@@ -108,12 +107,16 @@ export class Place {
   }
 
   /** The child for this step, which all paths through it share, unless `isTaken` says that it cannot be shared. */
-  child(step: PlainStep, keys: readonly string[], isTaken: (child: Place) => boolean = () => false): Place {
+  child(
+    step: PlainStep,
+    keys: readonly string[],
+    isTaken: (child: PlannedElement) => boolean = () => false,
+  ): PlannedElement {
     return this.#childrenByStep.get(keyOf(step))?.find((child) => !isTaken(child)) ?? this.add(step, keys);
   }
 
-  descend(steps: readonly PlainStep[], keys: readonly string[]): Place {
-    return steps.reduce<Place>((place, step) => place.child(step, keys), this);
+  descend(steps: readonly PlainStep[], keys: readonly string[]): PlannedElement {
+    return steps.reduce<PlannedElement>((element, step) => element.child(step, keys), this);
   }
 
   /** Makes this element, and those around it, appear when `slot` has a value. */
@@ -135,15 +138,17 @@ function keyOf({ name, test, fixed }: PlainStep): string {
   return fixed.length === 0 && test.prefix !== "*" ? name : JSON.stringify([name, test.prefix, fixed.toSorted()]);
 }
 
-export function qualify(name: string, { namespace, namespacePrefix }: XmlElementWriteConfig): string {
-  const prefix = (typeof namespace === "object" ? namespace.prefix : undefined) ?? namespacePrefix;
-  return prefix ? `${prefix}:${name.slice(name.indexOf(":") + 1)}` : name;
+/** Whether one of the slots has a value. It is true if there are none. */
+export function anyFilled(triggers: readonly number[], slots: readonly unknown[]): boolean {
+  for (let i = 0; i < triggers.length; i++) if (slots[triggers[i]] !== undefined) return true;
+  return triggers.length === 0;
 }
 
-export function uriOf({ namespace }: XmlElementWriteConfig): string | undefined {
-  return typeof namespace === "object" ? namespace.uri : namespace;
+/** The text that an item writes with no element around it, as the branch `#text` of a choice does. */
+export function bareTextOf({ holder }: Layout): TextPart | undefined {
+  return holder.content.findLast((part) => "isOwnText" in part);
 }
 
-export function attributeOf(config: XmlElementWriteConfig | undefined): string | undefined {
-  return config?.attribute ?? config?.asAttribute;
+export function holdsText(part: PlannedElement | TextPart | ListPart): boolean {
+  return "layout" in part && bareTextOf(part.layout) !== undefined;
 }

@@ -1,5 +1,7 @@
+import { type Invalid, joinAll } from "../issues.ts";
+
 /** Makes objects with given keys, nearly as fast as a literal would, and without generating code. */
-export class ObjectMaker {
+export class ObjectAssembler {
   readonly #keys: readonly string[];
   /**
    * Has every key as an own property, even `__proto__`. It comes from `JSON.parse` because V8 then stores the values
@@ -12,7 +14,7 @@ export class ObjectMaker {
     this.#template = JSON.parse(`{${keys.map((key) => `${JSON.stringify(key)}:null`)}}`);
   }
 
-  make(values: readonly unknown[]): Record<string, unknown> {
+  sound(values: readonly unknown[]): Record<string, unknown> {
     const keys = this.#keys;
     const count = keys.length;
     const object = { ...this.#template };
@@ -28,5 +30,9 @@ export class ObjectMaker {
     if (count > 7) object[keys[7]] = values[7];
     for (let i = 8; i < count; i++) object[keys[i]] = values[i];
     return object;
+  }
+
+  faulty(values: unknown[]): Invalid {
+    return joinAll(values, (index) => this.#keys[index]);
   }
 }

@@ -1,0 +1,56 @@
+/** `x.choice()`: one of several schemas, chosen by a node's name or by a string that is read from it. */
+
+import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
+import { parseXPath } from "../../../xpath/parser.ts";
+import { join, wrongType } from "../../issues.ts";
+import type { Composite, Definition } from "../../schema/definition.ts";
+import { impliedBy } from "../../schema/resolve.ts";
+import { TEXT_NAME } from "../../selectors/names.ts";
+import { isContextNode, isNameCall, parseSelector, type Selector } from "../../selectors/selector.ts";
+import { isRecord } from "../../values/objects.ts";
+import { planSingle } from "../../write/lists.ts";
+import type { Kind, RoleInParent } from "../kind.ts";
+import { stringKind } from "../string.ts";
+import { ByName, ByValue, isXsiType, notAmong } from "./chooser.ts";
+import { planBranches } from "./writing.ts";
+
+/** Selects the `xsi:type` attribute by the same rule as `isXsi`. */
+const XSI_TYPE = `@*:type[namespace-uri() = '${XSI_NAMESPACE}' or name() = 'xsi:type' and namespace-uri() = '']`;
+
+export function choiceKind(branches: ReadonlyMap<string, Definition>, source: string | undefined): Kind {
+  if (branches.size === 0) throw new TypeError("Cannot make a choice: it needs at least one key");
+  const keys = [...branches.keys()];
+  const by = source === undefined ? undefined : parseSelector(source);
+  const byName = by === undefined || isNameCall(by.expression);
+  // With a `#text` branch every element is selected, so that an unknown one is an issue: skipping the `<i>` of
+  // `<p>a <i>b</i> c</p>` would silently drop a word.
+  const children = branches.has(TEXT_NAME) ? ["*", TEXT_NAME] : keys;
+  return {
+    shape: "choice",
+    name: "choice",
+    parts: [...branches.values()].map((definition) => ({ role: "content", definition })),
+    implied: (_choice, { role }) => !by && (role === "field" || role === "content") ? children : undefined,
+    impliedForItems: ({ key }) => !by ? children : key === undefined ? ["*"] : undefined,
+    decider: by && deciderOf(by),
+    chooser: (namespaces) => by ? new ByValue(keys, by, namespaces) : new ByName(keys, namespaces),
+    split(data) {
+      if (!isRecord(data)) return wrongType("an object with a kind and a value", data);
+      return branches.has(data.kind as string) ? data : join(undefined, notAmong(keys, data.kind), "kind");
+    },
+    plan: planSingle,
+    decides: (choice, role) => !readsContext(choice, role) ? undefined : byName ? "name" : "value",
+    planElement: (planner, choice, scope, make) =>
+      readsContext(choice, scope)
+        ? planBranches(planner, choice, keys, byName ? undefined : by, scope, make)
+        : undefined,
+  };
+}
+
+function deciderOf(by: Selector): Definition {
+  const selector = isXsiType(by, undefined) ? { ...by, expression: parseXPath(XSI_TYPE) } : by;
+  return { ...stringKind(), selector, effects: [{ type: "fallback", value: "" }] };
+}
+
+function readsContext(choice: Composite, role: RoleInParent): boolean {
+  return choice.selector ? isContextNode(choice.selector.expression) : impliedBy(choice, role) === "context";
+}
