@@ -2,22 +2,10 @@
 import type { AsyncTapeReader } from "../tokenizer/async_reader.ts";
 import type { Records } from "../reading/parts/records.ts";
 import type { ReaderTraits, XmlReadOptions, XmlWarning } from "../tokenizer/options.ts";
+import type { Options } from "./arguments/flags.ts";
 import type { Request } from "./arguments/request.ts";
-import type { Chunks } from "./io/input.ts";
+import type { Chunks } from "./io/files.ts";
 import type { Terminal } from "./io/terminal.ts";
-
-export interface Option {
-  /** The letter of its short form. */
-  readonly short?: string;
-  /** What the help calls its value. An option without one is a switch. */
-  readonly value?: string;
-  readonly help: string;
-  /** Whether a word right after its value is another value, and not a file. */
-  continues?(word: string): boolean;
-}
-
-/** By flag, without the dashes. */
-export type Options = Readonly<Record<string, Option>>;
 
 export interface Command {
   /** Each way to call it, without the leading `xylem`. */

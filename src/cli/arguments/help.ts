@@ -1,6 +1,7 @@
 /** The help, made from what the commands declare. */
-import type { Command, Options } from "../command.ts";
+import type { Command } from "../command.ts";
 import { COMMANDS } from "../commands/list.ts";
+import type { Options } from "./flags.ts";
 import { READING_OPTIONS } from "./reading.ts";
 import { GENERAL_OPTIONS } from "./shared.ts";
 

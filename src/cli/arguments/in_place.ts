@@ -1,6 +1,6 @@
 /** The option `-i` of the commands that rewrite a document. `io/replace.ts` does the work. */
-import type { Option } from "../command.ts";
 import { UsageError } from "../errors.ts";
+import type { Option } from "./flags.ts";
 import type { Request } from "./request.ts";
 
 export const IN_PLACE_OPTION: Option = { short: "i", help: "replace each file, instead of printing the result" };

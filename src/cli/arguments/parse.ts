@@ -1,8 +1,9 @@
 /** Finds the subcommand among the words of a command line, and checks the other words against what it declares. */
 import { parseArgs } from "node:util";
-import type { Command, Options } from "../command.ts";
+import type { Command } from "../command.ts";
 import { COMMANDS } from "../commands/list.ts";
 import { UsageError } from "../errors.ts";
+import type { Options } from "./flags.ts";
 import { READING_OPTIONS } from "./reading.ts";
 import { Request } from "./request.ts";
 import { GENERAL_OPTIONS, NAMESPACE_OPTION } from "./shared.ts";

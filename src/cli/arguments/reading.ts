@@ -1,9 +1,8 @@
 /** The flags for the library's read options, which every command that reads XML takes. */
 import { encodingOf } from "../../syntax/encodings/labels.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
-import type { Options } from "../command.ts";
 import { UsageError } from "../errors.ts";
-import type { Request } from "./request.ts";
+import type { Flags, Options } from "./flags.ts";
 
 export const READING_OPTIONS: Options = {
   "lenient": { help: "accept the slips of real feeds, such as a bare &, with a warning" },
@@ -17,17 +16,17 @@ export const READING_OPTIONS: Options = {
   "max-entity-expansion": { value: "N", help: "raise the limit on the text that entities add" },
 };
 
-export function readOptionsOf(request: Request): XmlReadOptions {
-  request.allowOneOf("fragment", "sequence");
+export function readOptionsOf(flags: Flags): XmlReadOptions {
+  flags.allowOneOf("fragment", "sequence");
   return {
-    documentMode: request.has("fragment") ? "fragment" : request.has("sequence") ? "sequence" : "document",
-    invalidCharacters: keepOrNothing(request.value("invalid-characters")),
-    lenient: request.has("lenient"),
-    encoding: knownEncoding(request.value("encoding")),
-    maxDepth: request.wholeNumber("max-depth", 1),
-    maxAttributes: request.wholeNumber("max-attributes", 1),
-    maxTokenLength: request.wholeNumber("max-token-length", 1),
-    maxEntityExpansion: request.wholeNumber("max-entity-expansion", 1),
+    documentMode: flags.has("fragment") ? "fragment" : flags.has("sequence") ? "sequence" : "document",
+    invalidCharacters: keepOrNothing(flags.value("invalid-characters")),
+    lenient: flags.has("lenient"),
+    encoding: knownEncoding(flags.value("encoding")),
+    maxDepth: flags.wholeNumber("max-depth", 1),
+    maxAttributes: flags.wholeNumber("max-attributes", 1),
+    maxTokenLength: flags.wholeNumber("max-token-length", 1),
+    maxEntityExpansion: flags.wholeNumber("max-entity-expansion", 1),
   };
 }
 

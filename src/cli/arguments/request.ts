@@ -2,10 +2,11 @@ import { isNcName } from "../../syntax/chars.ts";
 import type { XmlPart } from "../../reading/parts/part.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { UsageError } from "../errors.ts";
+import { Flags } from "./flags.ts";
 import { readOptionsOf } from "./reading.ts";
 
-/** A command line whose options are all known to its command. Flags are named without their dashes. */
-export class Request {
+/** A command line whose options are all known to its command. */
+export class Request extends Flags {
   /** The words before the files, as many as the command declares. */
   readonly operands: readonly string[];
   /** At least one. `-` is standard input. */
@@ -15,7 +16,6 @@ export class Request {
   readonly reading: XmlReadOptions;
   readonly jobs: number | "auto";
   readonly part: XmlPart | undefined;
-  readonly #values: ReadonlyMap<string, readonly string[]>;
 
   constructor(
     operands: readonly string[],
@@ -23,40 +23,13 @@ export class Request {
     values: ReadonlyMap<string, readonly string[]>,
     readsXml: boolean,
   ) {
+    super(values);
     this.operands = operands;
     this.files = files;
-    this.#values = values;
     this.namespaces = this.has("ns") ? Object.fromEntries(this.values("ns").map(bindingOf)) : undefined;
     this.reading = readsXml ? readOptionsOf(this) : {};
     this.jobs = this.value("jobs") === "auto" ? "auto" : this.wholeNumber("jobs", 1) ?? 1;
     this.part = this.has("part") ? partOf(this.value("part")!) : undefined;
-  }
-
-  has(flag: string): boolean {
-    return this.#values.has(flag);
-  }
-
-  /** Every value of an option that may be repeated. */
-  values(flag: string): readonly string[] {
-    return this.#values.get(flag) ?? [];
-  }
-
-  /** The last value, if the option is given. */
-  value(flag: string): string | undefined {
-    return this.values(flag).at(-1);
-  }
-
-  wholeNumber(flag: string, least: number): number | undefined {
-    const value = this.value(flag);
-    if (value === undefined) return undefined;
-    if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);
-    throw new UsageError(`Cannot use --${flag} ${value}: it must be a whole number of at least ${least}`);
-  }
-
-  /** Refuses a command line that has more than one of these options. */
-  allowOneOf(...flags: string[]): void {
-    const [first, second] = flags.filter((flag) => this.has(flag));
-    if (second !== undefined) throw new UsageError(`Cannot use both --${first} and --${second}`);
   }
 }
 

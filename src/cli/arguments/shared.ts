@@ -1,5 +1,5 @@
 /** Options that several commands declare. */
-import type { Option, Options } from "../command.ts";
+import type { Option, Options } from "./flags.ts";
 
 /** `Request.namespaces` holds what it binds. */
 export const NAMESPACE_OPTION: Option = {

@@ -2,8 +2,8 @@
 import { shapeOf } from "../../../objects/shape.ts";
 import type { ShapeOptions } from "../../../objects/types.ts";
 import { inFlags } from "../../arguments/flag_names.ts";
+import type { Options } from "../../arguments/flags.ts";
 import type { Request } from "../../arguments/request.ts";
-import type { Options } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
 
 export const SHAPE_OPTIONS: Options = {
