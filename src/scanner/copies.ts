@@ -4,7 +4,7 @@
  * paths and which a copy does get.
  */
 import { PathNode } from "../paths/node.ts";
-import type { Place, XmlEvents } from "./events.ts";
+import type { NodeHandlers, XmlEvents } from "./events.ts";
 
 /**
  * The key of the link that an object got last. If that link was copied from another object, there may be paths to
@@ -24,13 +24,13 @@ type Linked = XmlEvents & { [LATEST]?: Link; [key: number]: unknown };
 
 /** Hides the node from whatever prints or serialises the handlers. */
 export class Link {
-  readonly #node: PathNode<Place>;
+  readonly #node: PathNode<NodeHandlers>;
 
-  constructor(node: PathNode<Place>) {
+  constructor(node: PathNode<NodeHandlers>) {
     this.#node = node;
   }
 
-  get node(): PathNode<Place> {
+  get node(): PathNode<NodeHandlers> {
     return this.#node;
   }
 }
@@ -39,7 +39,7 @@ export class Link {
  * Call this before a path is added to `node`. It makes later copies of the node's handlers lead to `node`, and no
  * longer to any object that those handlers were themselves copied from.
  */
-export function linkPaths(node: PathNode<Place>): void {
+export function linkPaths(node: PathNode<NodeHandlers>): void {
   const events = node.value.events as Linked;
   if (events[LATEST]?.node === node || !Object.isExtensible(events)) return;
   if (events[LATEST] !== undefined) {
@@ -49,7 +49,7 @@ export function linkPaths(node: PathNode<Place>): void {
 }
 
 /** Gives `node` the paths that its handlers were copied with, if it does not have them yet. */
-export function adoptPaths(node: PathNode<Place>): void {
+export function adoptPaths(node: PathNode<NodeHandlers>): void {
   const events = node.value.events as Linked;
   // An attribute's node holds its element's handlers, but no path goes on from it.
   if (events[LATEST] === node.value.latest || node.value.attribute !== undefined) return;
@@ -73,7 +73,7 @@ function linksOf(events: Linked): [key: number, link: Link][] {
  * Adds the steps of `original` to `node`. Where both have the same step, `node` then has it twice, and a scan follows
  * each.
  */
-function addSteps(node: PathNode<Place>, original: PathNode<Place>): void {
+function addSteps(node: PathNode<NodeHandlers>, original: PathNode<NodeHandlers>): void {
   const known = [...node.edges.values()].flat();
   for (const { axis, test, target } of [...original.edges.values()].flat()) {
     const twins = known.filter((edge) => edge.axis === axis && edge.test === test).map((edge) => edge.target);
@@ -81,7 +81,7 @@ function addSteps(node: PathNode<Place>, original: PathNode<Place>): void {
       if (!twins.includes(target)) node.addStep(axis, test, target);
     } else if (!twins.some((twin) => twin.value.attribute === target.value.attribute)) {
       // An attribute's node names the handlers of its element, so it cannot be shared.
-      node.addStep(axis, test, new PathNode<Place>({ ...target.value, events: node.value.events }));
+      node.addStep(axis, test, new PathNode<NodeHandlers>({ ...target.value, events: node.value.events }));
     }
   }
 }

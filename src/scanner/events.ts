@@ -36,7 +36,7 @@ export interface XmlEvents {
  * What a path node holds: the handlers of an element. The node of an attribute holds its element's handlers, and the
  * attribute's own handler too.
  */
-export interface Place {
+export interface NodeHandlers {
   readonly events: XmlEvents;
   attribute: ((value: string) => unknown) | undefined;
   /** The plan of the last scan that started at this node. */
@@ -50,11 +50,11 @@ export interface Place {
   isUnseen: boolean;
 }
 
-export function nodeOf(events: XmlEvents): PathNode<Place> {
+export function nodeOf(events: XmlEvents): PathNode<NodeHandlers> {
   if (typeof events !== "object" || events === null) {
     throw new TypeError(`Cannot use ${events} as XmlEvents: make them with emptyXmlEvents()`);
   }
-  let node = attachedTo(events) as PathNode<Place> | undefined;
+  let node = attachedTo(events) as PathNode<NodeHandlers> | undefined;
   if (node === undefined) {
     refuseNestedHandlers(events);
     attach(events, node = createNode(events));
@@ -63,11 +63,17 @@ export function nodeOf(events: XmlEvents): PathNode<Place> {
   return node;
 }
 
-function createNode(events: XmlEvents): PathNode<Place> {
-  return new PathNode<Place>({ events, attribute: undefined, plan: undefined, latest: undefined, isUnseen: false });
+function createNode(events: XmlEvents): PathNode<NodeHandlers> {
+  return new PathNode<NodeHandlers>({
+    events,
+    attribute: undefined,
+    plan: undefined,
+    latest: undefined,
+    isUnseen: false,
+  });
 }
 
-function createStep(): PathNode<Place> {
+function createStep(): PathNode<NodeHandlers> {
   const events = emptyXmlEvents();
   const node = createNode(events);
   node.value.isUnseen = true;
@@ -75,7 +81,12 @@ function createStep(): PathNode<Place> {
   return node;
 }
 
-function step(from: PathNode<Place>, axis: Axis, test: string, create: () => PathNode<Place>): PathNode<Place> {
+function step(
+  from: PathNode<NodeHandlers>,
+  axis: Axis,
+  test: string,
+  create: () => PathNode<NodeHandlers>,
+): PathNode<NodeHandlers> {
   adoptPaths(from);
   if (!from.value.isUnseen) linkPaths(from);
   return from.step(axis, test, create);

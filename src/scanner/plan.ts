@@ -4,7 +4,7 @@ import { changes, type PathNode } from "../paths/node.ts";
 import { type NameTable, sharedNameTable } from "../tokenizer/names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { adoptPaths } from "./copies.ts";
-import { nodeOf, type Place, type XmlEvents } from "./events.ts";
+import { type NodeHandlers, nodeOf, type XmlEvents } from "./events.ts";
 import { type Path, type ScanState, type Shortcut, stateOf } from "./state.ts";
 
 export class Plan {
@@ -14,10 +14,10 @@ export class Plan {
   /** The name table that the ids in the shortcuts belong to. */
   readonly table: NameTable = sharedNameTable();
   readonly changes: number;
-  readonly #automaton: Automaton<Place, Path["payload"]>;
+  readonly #automaton: Automaton<NodeHandlers, Path["payload"]>;
 
   constructor(events: XmlEvents, namespaces: Namespaces | undefined, key: string) {
-    this.#automaton = new Automaton<Place, Path["payload"]>(
+    this.#automaton = new Automaton<NodeHandlers, Path["payload"]>(
       () => ({ state: undefined }),
       namespaces && { ...namespaces },
     );
@@ -80,7 +80,7 @@ export class Plan {
     for (let k = 0; current && k < events.length; k++) current = events[k].unknownElement === unknownElements[k];
     if (current) return fallback!;
     parent.unknownElements = events.map(({ unknownElement }) => unknownElement);
-    const nodes: PathNode<Place>[] = [];
+    const nodes: PathNode<NodeHandlers>[] = [];
     for (const events of parent.unknownElements) if (events) nodes.push(nodeOf(events));
     return parent.fallback = this.#automaton.stateOf(nodes, parent.path.searching);
   }

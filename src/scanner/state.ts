@@ -1,8 +1,8 @@
 /** What the scanner keeps about a state of the path automaton, laid out for its inner loop. */
 import type { PathState } from "../paths/automaton.ts";
-import { emptyXmlEvents, type Place, type XmlEvents } from "./events.ts";
+import { emptyXmlEvents, type NodeHandlers, type XmlEvents } from "./events.ts";
 
-export type Path = PathState<Place, { state: ScanState | undefined }>;
+export type Path = PathState<NodeHandlers, { state: ScanState | undefined }>;
 
 /** Caches what a name led to last time, so that the automaton need not be asked again. */
 export class Shortcut {
@@ -12,7 +12,7 @@ export class Shortcut {
   /** The parent's `unknownElement` at the time that `child` was cached. */
   unknownElement: XmlEvents | undefined = undefined;
   /** For an attribute: the place of its own handler, if it has one. */
-  place: Place | undefined = undefined;
+  place: NodeHandlers | undefined = undefined;
 }
 
 /** A state has this many shortcuts of each kind, by the low bits of the name's id. */

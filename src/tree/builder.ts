@@ -5,7 +5,7 @@ import type { TapeReader } from "../tokenizer/reader.ts";
 import { Draft } from "./draft.ts";
 import { addEvent } from "./from_events.ts";
 import { addTokens } from "./from_tape.ts";
-import { NameTable } from "./names.ts";
+import { TreeNames } from "./names.ts";
 import { Positions } from "./positions.ts";
 import type { Inherited } from "./scopes.ts";
 import { type IdAttributes, Tree } from "./tree.ts";
@@ -28,7 +28,7 @@ const MOST_KEPT_NAMES = 8192;
 export class TreeBuilder {
   readonly #draft: Draft;
   readonly #copiesValues: boolean;
-  #names = new NameTable();
+  #names = new TreeNames();
   #inherited: Inherited | undefined;
   #positions: Positions | undefined;
 
@@ -53,7 +53,7 @@ export class TreeBuilder {
     this.#draft.clear();
     this.#inherited = inherited;
     this.#positions &&= new Positions();
-    if (this.#names.names.length > MOST_KEPT_NAMES) this.#names = new NameTable();
+    if (this.#names.names.length > MOST_KEPT_NAMES) this.#names = new TreeNames();
   }
 
   /** See `Draft.expect`. */

@@ -5,12 +5,12 @@ import type { AnyXmlEvent, StartElementEvent } from "../syntax/events.ts";
 import { XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
 import type { Draft } from "./draft.ts";
 import { ATTRIBUTE_NODE, COMMENT_NODE, DECLARATION, ELEMENT_NODE, INSTRUCTION_NODE, NAME_SHIFT } from "./layout.ts";
-import type { NameTable } from "./names.ts";
+import type { TreeNames } from "./names.ts";
 
 /** The position for errors, since events need not have one. */
 const NOWHERE = { line: 1, column: 1, offset: 0 };
 
-export function addEvent(draft: Draft, names: NameTable, event: AnyXmlEvent): void {
+export function addEvent(draft: Draft, names: TreeNames, event: AnyXmlEvent): void {
   draft.reserve(1);
   switch (event.type) {
     case "START_ELEMENT":
@@ -31,7 +31,7 @@ export function addEvent(draft: Draft, names: NameTable, event: AnyXmlEvent): vo
   }
 }
 
-function addStart(draft: Draft, names: NameTable, event: StartElementEvent): void {
+function addStart(draft: Draft, names: TreeNames, event: StartElementEvent): void {
   const attributes = Object.entries(event.attributes ?? {});
   draft.reserve(1 + attributes.length);
   draft.startElement(names.intern(event.name, event.uri ?? "") << NAME_SHIFT | ELEMENT_NODE, attributes.length);

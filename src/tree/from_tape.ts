@@ -5,9 +5,9 @@ import * as token from "../tokenizer/tape.ts";
 import type { Draft } from "./draft.ts";
 import { ATTRIBUTE_NODE, COMMENT_NODE, DECLARATION, ELEMENT_NODE, INSTRUCTION_NODE, TEXT_NODE } from "./layout.ts";
 import { ESCAPED, FROM, KIND, NAME_SHIFT, NONE, TO, WIDTH } from "./layout.ts";
-import type { NameTable } from "./names.ts";
+import type { TreeNames } from "./names.ts";
 
-export function addTokens(draft: Draft, names: NameTable, reader: TapeReader, from: number, to: number): void {
+export function addTokens(draft: Draft, names: TreeNames, reader: TapeReader, from: number, to: number): void {
   const { tape } = reader;
   draft.reserve((to - from) >> 2);
   // A token with any bit of `stored` has its value copied, and does not point into the window. Every token has a bit of
@@ -22,7 +22,7 @@ export function addTokens(draft: Draft, names: NameTable, reader: TapeReader, fr
 }
 
 /** Adds tags, and attributes and text that point into the window. Gives the first token that is none of these. */
-function addPlain(draft: Draft, names: NameTable, tape: token.Tape, from: number, to: number, stored: number): number {
+function addPlain(draft: Draft, names: TreeNames, tape: token.Tape, from: number, to: number, stored: number): number {
   const { data } = tape;
   const { nodes, open } = draft;
   // Nearly every token passes through here, so the draft's state is kept in locals and its methods are inlined.
@@ -59,7 +59,7 @@ function addPlain(draft: Draft, names: NameTable, tape: token.Tape, from: number
   return i;
 }
 
-function addUnusual(draft: Draft, names: NameTable, reader: TapeReader, i: number, stored: number): void {
+function addUnusual(draft: Draft, names: TreeNames, reader: TapeReader, i: number, stored: number): void {
   const { tape } = reader;
   const { data } = tape;
   const inWindow = (data[i] & (stored | token.ESCAPED)) === 0;
@@ -90,7 +90,7 @@ function addUnusual(draft: Draft, names: NameTable, reader: TapeReader, i: numbe
   else draft.addStored(tag, tape.view(i));
 }
 
-function attributeTag(names: NameTable, tape: token.Tape, i: number): number {
+function attributeTag(names: TreeNames, tape: token.Tape, i: number): number {
   const name = tape.name(i);
   return names.indexOf(name, tape.uri(i)) << NAME_SHIFT | (name.declares ? DECLARATION : ATTRIBUTE_NODE);
 }

@@ -26,12 +26,12 @@ export class NameClasses {
 }
 
 /**
- * Maps the tokenizer's id of a name to the index that the name last had in any `NameTable`. `indexOf` verifies each
+ * Maps the tokenizer's id of a name to the index that the name last had in any `TreeNames`. `indexOf` verifies each
  * entry that it uses, so all tables can share this array, and a small document need not fill one of its own.
  */
 const lastIndices = /* @__PURE__ */ new Int32Array(NAME_CAPACITY);
 
-export class NameTable {
+export class TreeNames {
   /** Index 0 is the empty name of documents, text and comments. */
   readonly names: NodeName[] = [{ qname: "", prefix: "", localName: "", uri: "" }];
   readonly #indices = new Map<string, number>();

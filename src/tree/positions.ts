@@ -6,14 +6,14 @@ import type { TapeReader } from "../tokenizer/reader.ts";
 import { START } from "../tokenizer/tape.ts";
 import type { Draft } from "./draft.ts";
 import { addTokens } from "./from_tape.ts";
-import type { NameTable } from "./names.ts";
+import type { TreeNames } from "./names.ts";
 
 export class Positions {
   /** The line, column and offset of each node, the document first. Objects would take three times the memory. */
   readonly #numbers: number[] = [1, 1, 0];
 
   /** Adds the tokens one by one, to see which of them start a node. */
-  addTokens(draft: Draft, names: NameTable, reader: TapeReader, from: number, to: number): void {
+  addTokens(draft: Draft, names: TreeNames, reader: TapeReader, from: number, to: number): void {
     const { tape } = reader;
     for (let token = from, element = from; token < to; token = tape.next(token)) {
       if (tape.kind(token) === START) element = token;

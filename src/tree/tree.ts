@@ -14,7 +14,7 @@ import {
   TO,
   WIDTH,
 } from "./layout.ts";
-import type { NameTable, NodeName } from "./names.ts";
+import type { NodeName, TreeNames } from "./names.ts";
 import type { NodeObjects } from "./node.ts";
 import type { Positions } from "./positions.ts";
 import { type Inherited, Scopes } from "./scopes.ts";
@@ -36,7 +36,7 @@ export type IdAttributes = ReadonlyMap<string, readonly string[]>;
 
 export interface TreeParts {
   readonly nodes: Int32Array;
-  readonly names: NameTable;
+  readonly names: TreeNames;
   readonly windows: TextRuns;
   readonly stored: TextRuns;
   readonly inherited: Inherited | undefined;
@@ -53,7 +53,7 @@ const PASSES_BEFORE_INDEX = 16;
 export class Tree {
   /** See `layout.ts`. */
   readonly nodes: Int32Array;
-  readonly names: NameTable;
+  readonly names: TreeNames;
   /** The number of nodes. */
   readonly size: number;
   /** Values that are handed to callers should be copies, not slices of the input. */

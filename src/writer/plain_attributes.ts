@@ -1,7 +1,7 @@
 /** Writes the attributes that need none of `StartTag`'s rules straight to the output. */
 
 import { QUOTE } from "../syntax/chars.ts";
-import type { Name } from "./names.ts";
+import type { Name } from "./checked_names.ts";
 import type { Output } from "./output.ts";
 import type { Scope } from "./scope.ts";
 import type { TagContext } from "./start_tag.ts";

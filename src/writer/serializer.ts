@@ -5,7 +5,7 @@ import { type Encoding, encodingNamed } from "./encodings.ts";
 import { asText, cannotUse, cannotWrite, listOption, show } from "./error.ts";
 import { Escaper } from "./escape.ts";
 import * as markup from "./markup.ts";
-import { type Name, NameTable } from "./names.ts";
+import { CheckedNames, type Name } from "./checked_names.ts";
 import { Outline } from "./outline.ts";
 import { Output, Piece } from "./output.ts";
 import { PlainAttributes } from "./plain_attributes.ts";
@@ -74,7 +74,7 @@ export class Serializer {
     this.#options = { ...options };
     const escaper = new Escaper(options, encodingNamed(options.encoding ?? "UTF-8"), "1.0", traits.controls);
     const unboundPrefixes = traits.unboundPrefixes === true;
-    this.#context = { escaper, names: new NameTable(escaper), scope: new Scope(), unboundPrefixes };
+    this.#context = { escaper, names: new CheckedNames(escaper), scope: new Scope(), unboundPrefixes };
     this.#pretty = Boolean(options.prettyPrint);
     if (options.indentString !== undefined) this.indentString = options.indentString;
     this.#namespaces = listOption("namespaces", options.namespaces).map(({ prefix, uri }) => ({ prefix, uri }));
@@ -148,7 +148,7 @@ export class Serializer {
     this.#outline.checkDeclaration();
     const escaper = new Escaper(this.#options, encodingNamed(encoding ?? this.encoding), version);
     this.#leaf(markup.xmlDecl(version, escaper.encoding, standalone));
-    this.#context = { ...this.#context, escaper, names: new NameTable(escaper) };
+    this.#context = { ...this.#context, escaper, names: new CheckedNames(escaper) };
     this.#standalone = standalone === true || standalone === "yes";
     this.#outline.isDocument = true;
   }

@@ -3,13 +3,13 @@
 import { bindingFault } from "../syntax/namespaces.ts";
 import { asText, cannotWrite, show } from "./error.ts";
 import type { Escaper } from "./escape.ts";
-import type { Name, NameKind, NameTable } from "./names.ts";
+import type { CheckedNames, Name, NameKind } from "./checked_names.ts";
 import type { Scope } from "./scope.ts";
 import type { NamespaceDeclaration, XmlAttribute, XmlAttributes } from "./types.ts";
 
 export interface TagContext {
   readonly escaper: Escaper;
-  readonly names: NameTable;
+  readonly names: CheckedNames;
   readonly scope: Scope;
   /** A prefix need not be declared. */
   readonly unboundPrefixes: boolean;

@@ -12,7 +12,7 @@ import {
   NAMESPACE_NODE,
   TEXT_NODE,
 } from "../tree/layout.ts";
-import { expandedName, type NameKey, type NameTable } from "../tree/names.ts";
+import { expandedName, type NameKey, type TreeNames } from "../tree/names.ts";
 import type { Axis, NameTest, NodeTest } from "./ast.ts";
 
 /** The URI that a name test's prefix stands for, or undefined where names match as written. */
@@ -24,7 +24,7 @@ export class Matcher {
   /** Which part of the name must equal `key`, if any. */
   readonly by: NameKey | undefined;
   readonly key: string;
-  #names: NameTable | undefined;
+  #names: TreeNames | undefined;
   #nameCount = 0;
   #classOfName: number[] | undefined;
   #wanted = -1;
@@ -36,7 +36,7 @@ export class Matcher {
   }
 
   /** Looks the name up in a tree's table; `matches` then takes that tree's tags. */
-  bind(names: NameTable): void {
+  bind(names: TreeNames): void {
     if (this.by === undefined || (names === this.#names && names.names.length === this.#nameCount)) return;
     const { ofName, ofKey } = names.classes(this.by);
     this.#names = names;

@@ -1,6 +1,6 @@
 /** The type from which all others derive, and which allows anything: Part 1, section 3.4.7. */
 import type { ComplexType, Type, Wildcard } from "./components.ts";
-import { showName, XSD_NAMESPACE } from "./names.ts";
+import { showName, XSD_NAMESPACE } from "./qnames.ts";
 import { BUILT_IN_TYPES } from "./simple/built_in.ts";
 
 /** A type that takes any attributes and content, and treats them as `process` says. */

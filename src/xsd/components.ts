@@ -3,7 +3,7 @@
  * what the schema means, and nothing of how it is checked.
  */
 import type { XsdPlace } from "./error.ts";
-import type { QName, SchemaNames } from "./names.ts";
+import type { QName, SchemaNames } from "./qnames.ts";
 import type { Pattern } from "./pattern/pattern.ts";
 import type { Primitive } from "./simple/primitives.ts";
 

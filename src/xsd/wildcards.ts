@@ -1,6 +1,6 @@
 /** Wildcards as sets of namespaces: Part 1, sections 3.10.4 and 3.10.6. */
 import type { Wildcard } from "./components.ts";
-import { listOf, showNamespace } from "./names.ts";
+import { listOf, showNamespace } from "./qnames.ts";
 
 const STRENGTHS = ["skip", "lax", "strict"];
 

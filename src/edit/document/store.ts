@@ -11,7 +11,7 @@ import * as token from "../../tokenizer/tape.ts";
 import { Draft } from "../../tree/draft.ts";
 import { addTokens } from "../../tree/from_tape.ts";
 import * as layout from "../../tree/layout.ts";
-import { NameTable, type NodeName } from "../../tree/names.ts";
+import { type NodeName, TreeNames } from "../../tree/names.ts";
 import { Positions } from "../../tree/positions.ts";
 import { charactersOf } from "../../tree/strings.ts";
 import type { IdAttributes } from "../../tree/tree.ts";
@@ -42,7 +42,7 @@ export interface Prolog {
 
 export class Store {
   readonly draft: Draft;
-  readonly names: NameTable = new NameTable();
+  readonly names: TreeNames = new TreeNames();
   readonly options: XmlReadOptions;
   readonly settings: Settings;
   readonly prolog: Prolog = { declaration: undefined, ranges: [], text: "", rules: undefined, idAttributes: undefined };

@@ -9,7 +9,7 @@ import { XmlShapeError } from "../error.ts";
 import type { RuleState } from "../rules.ts";
 import type { Reading, Shape } from "../shape.ts";
 import { type AttributeKeys, attributeKeysFor } from "./attribute_keys.ts";
-import { type Entries, Frame } from "./frame.ts";
+import { BuilderFrame, type Entries } from "./frame.ts";
 import { type OpenElement, pathOf } from "./paths.ts";
 
 /** Turns the builder's `at` arguments into positions and errors. An `at` is a token of a tape or a node of a tree. */
@@ -28,7 +28,7 @@ export class ObjectBuilder {
   readonly #origin: Origin;
   readonly #attributeKeys: AttributeKeys;
   /** Stands for the element or document around what is built. */
-  readonly #outermost = new Frame(undefined);
+  readonly #outermost = new BuilderFrame(undefined);
   #frame = this.#outermost;
   /** The text of all open elements. Most of it is indentation that will be left out, so it is not joined as it comes. */
   readonly #pieces: string[] = [];
@@ -87,7 +87,7 @@ export class ObjectBuilder {
   open(name: Name, rule: RuleState | undefined, at: number): void {
     const parent = this.#frame;
     this.#admitChild(parent, this.#keyOf(name), at);
-    this.#frame = parent.inner ??= new Frame(parent);
+    this.#frame = parent.inner ??= new BuilderFrame(parent);
     this.#frame.reset(name.qname, rule, this.#pieceCount);
     this.depth++;
   }
@@ -144,14 +144,14 @@ export class ObjectBuilder {
     return this.#shape.stripPrefixes ? name.localName : name.qname;
   }
 
-  #leave(frame: Frame): Frame {
+  #leave(frame: BuilderFrame): BuilderFrame {
     this.#pieceCount = frame.firstPiece;
     this.depth--;
-    return this.#frame = frame.parent as Frame;
+    return this.#frame = frame.parent as BuilderFrame;
   }
 
   /** Works out, at a child's start tag, where its value will go. */
-  #admitChild(parent: Frame, key: string, at: number): void {
+  #admitChild(parent: BuilderFrame, key: string, at: number): void {
     const previous = parent.childKey;
     if (key === previous) {
       parent.repeats = true;
@@ -166,7 +166,7 @@ export class ObjectBuilder {
     } else if ((parent.repeats = Object.hasOwn(parent.object, key))) this.#resumeKey(parent, key, at);
   }
 
-  #storeChild(parent: Frame, rule: RuleState | undefined, value: unknown): void {
+  #storeChild(parent: BuilderFrame, rule: RuleState | undefined, value: unknown): void {
     const object = parent.object!;
     const key = parent.childKey;
     if (!parent.repeats) {
@@ -188,7 +188,7 @@ export class ObjectBuilder {
    * Handles a child whose key is already in the object, but not from the child just before it. Either the key clashes
    * with the text or an attribute, or the order of the children is lost, as in `<a/><b/><a/>`.
    */
-  #resumeKey(parent: Frame, key: string, at: number): void {
+  #resumeKey(parent: BuilderFrame, key: string, at: number): void {
     if (parent.hasText && key === this.#shape.textKey) {
       throw this.#clash(parent, key, "The text and a child", "textKey", at);
     }
@@ -207,7 +207,7 @@ export class ObjectBuilder {
     return attributesKey === undefined ? key.startsWith(attributePrefix) : key === attributesKey;
   }
 
-  #attributeGroup(frame: Frame, attributesKey: string): Entries {
+  #attributeGroup(frame: BuilderFrame, attributesKey: string): Entries {
     if (frame.attributeCount === 0) setOwn<unknown>(frame.object!, attributesKey, {});
     frame.attributeCount = 1;
     return frame.object![attributesKey] as Entries;
@@ -217,13 +217,13 @@ export class ObjectBuilder {
    * Adds `textKey` to the object as soon as the content turns out to be mixed, so that the order of the keys shows
    * where among the children the text began.
    */
-  #beginMixed(frame: Frame, at: number): void {
+  #beginMixed(frame: BuilderFrame, at: number): void {
     frame.object ??= {};
     this.#setText(frame, "", at);
     this.#warnOfOrder(frame, "text and children", at);
   }
 
-  #joinText(frame: Frame, at: number): string {
+  #joinText(frame: BuilderFrame, at: number): string {
     const pieces = this.#pieces;
     const { firstPiece } = frame;
     const end = this.#pieceCount;
@@ -234,7 +234,7 @@ export class ObjectBuilder {
     return pieces.slice(firstPiece, end).join("");
   }
 
-  #valueOf(frame: Frame, text: string, key: string, at: number): unknown {
+  #valueOf(frame: BuilderFrame, text: string, key: string, at: number): unknown {
     const { object } = frame;
     if (object === undefined) return this.#changesText ? this.#scalar(text, key) : text;
     if (text === "" || (this.#shape.trimText && isBlank(text))) return object;
@@ -244,7 +244,7 @@ export class ObjectBuilder {
     return object;
   }
 
-  #setText(frame: Frame, value: unknown, at: number): void {
+  #setText(frame: BuilderFrame, value: unknown, at: number): void {
     const { textKey } = this.#shape;
     if (Object.hasOwn(frame.object!, textKey)) {
       throw this.#clash(frame, textKey, "The text and an attribute or child", "textKey", at);
@@ -261,7 +261,7 @@ export class ObjectBuilder {
     return value;
   }
 
-  #warnOfOrder(frame: Frame, what: string, at: number): void {
+  #warnOfOrder(frame: BuilderFrame, what: string, at: number): void {
     const { onWarning } = this.#origin.settings;
     if (onWarning === undefined) return;
     const path = pathOf(frame);
@@ -272,7 +272,7 @@ export class ObjectBuilder {
     onWarning({ code: "order_lost", message, line, column });
   }
 
-  #clash(frame: Frame, key: string, parties: string, option: string, at: number): XmlShapeError {
+  #clash(frame: BuilderFrame, key: string, parties: string, option: string, at: number): XmlShapeError {
     const cause = `${parties} of ${pathOf(frame).text || "/"} would share the key "${key}"`;
     const message = [cause, { before: "; choose another ", option, bare: true }];
     return advised(new XmlShapeError(word(message), this.#origin.positionOf(at)), message);

@@ -5,12 +5,12 @@ import type { ElementPath, OpenElement } from "./paths.ts";
 export type Entries = Record<string, unknown>;
 
 /** There is one frame for each depth, and all elements at that depth reuse it. */
-export class Frame implements OpenElement {
+export class BuilderFrame implements OpenElement {
   parent: OpenElement | undefined;
   qname = "";
   rule: RuleState | undefined = undefined;
   path: ElementPath | undefined = undefined;
-  inner: Frame | undefined = undefined;
+  inner: BuilderFrame | undefined = undefined;
   /** Undefined while the element has no attributes and no children. */
   object: Entries | undefined = undefined;
   /** How many of the object's first keys are for attributes. */

@@ -24,7 +24,7 @@ class EntryList {
 }
 
 /** An object whose element is open. There is one frame for each depth, and all objects at that depth reuse it. */
-class Frame {
+class EmitterFrame {
   object: Entries | undefined = undefined;
   /** Its children and its text. */
   readonly content = new EntryList();
@@ -50,7 +50,7 @@ export class Emitter {
   readonly #xml: Serializer;
   readonly #shape: Shape;
   readonly #keys: Keys;
-  readonly #frames: Frame[] = [];
+  readonly #frames: EmitterFrame[] = [];
   #depth = 0;
   #cycleCheckDepth = FIRST_CYCLE_CHECK;
   /** The attributes of the object that `#enter` saw last. */
@@ -144,9 +144,9 @@ export class Emitter {
   }
 
   /** Gives the object a frame, and sorts its keys into attributes and content. */
-  #enter(object: Entries, rule: RuleState | undefined): Frame {
+  #enter(object: Entries, rule: RuleState | undefined): EmitterFrame {
     if (this.#depth === this.#cycleCheckDepth) this.#refuseCycle();
-    const frame = this.#frames[this.#depth++] ??= new Frame();
+    const frame = this.#frames[this.#depth++] ??= new EmitterFrame();
     frame.object = object;
     frame.next = frame.content.count = this.#attributes.count = 0;
     frame.key = frame.list = undefined;
@@ -155,7 +155,7 @@ export class Emitter {
     return frame;
   }
 
-  #sort(object: Entries, keys: Keys, frame: Frame): void {
+  #sort(object: Entries, keys: Keys, frame: EmitterFrame): void {
     // V8 optimises `for…in` with this `hasOwnProperty` call: it makes no array of keys, and looks up no value by name.
     for (const written in object) {
       if (!Object.prototype.hasOwnProperty.call(object, written)) continue;
@@ -177,7 +177,7 @@ export class Emitter {
    * A namespace declaration also applies to the names before it in the tag. So if the tag has one, the serialiser gets
    * the name and all the attributes in one call.
    */
-  #startTag(name: string, frame: Frame): void {
+  #startTag(name: string, frame: EmitterFrame): void {
     const xml = this.#xml;
     const { keys, values, count } = this.#attributes;
     let gathered: Record<string, string> | undefined;

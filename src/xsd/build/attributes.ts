@@ -6,7 +6,7 @@ import { keepsFixedValue } from "../constraints/derivation.ts";
 import { BUILT_IN_LOCATION } from "../documents/built_in.ts";
 import { childOf, type SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
-import { listOf, type QName, showName } from "../names.ts";
+import { listOf, type QName, showName } from "../qnames.ts";
 import { ANY_SIMPLE_TYPE } from "../simple/built_in.ts";
 import { intersect } from "../wildcards.ts";
 import { type Context, isReference } from "./context.ts";

@@ -4,7 +4,7 @@ import type { AttributeUse, ComplexType, Particle, Type } from "../components.ts
 import { derivesFrom, takesPlainText } from "../constraints/derivation.ts";
 import { childOf, flagOf, type SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
-import type { QName } from "../names.ts";
+import type { QName } from "../qnames.ts";
 import { unite } from "../wildcards.ts";
 import { addUse, type AttributeSet, buildAttributeSet, checkSingleId } from "./attributes.ts";
 import { type Context, derivationsOf } from "./context.ts";

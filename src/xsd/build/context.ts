@@ -14,7 +14,7 @@ import type {
 } from "../components.ts";
 import type { SchemaNode } from "../documents/node.ts";
 import { XsdError, type XsdPlace } from "../error.ts";
-import type { QName } from "../names.ts";
+import type { QName } from "../qnames.ts";
 import { wordsOf } from "../simple/values.ts";
 import type { AttributeSet } from "./attributes.ts";
 import type { Definitions, Space } from "./definitions.ts";

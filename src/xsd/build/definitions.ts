@@ -5,7 +5,7 @@ import type { Collection } from "../documents/collect.ts";
 import type { SchemaNode } from "../documents/node.ts";
 import { NEWER_TYPES } from "../documents/versions.ts";
 import { needsXsd11, UnreadSchemaError, XsdError } from "../error.ts";
-import { mayBeIn, type QName, SchemaNames, showName, showNamespace, XSD_NAMESPACE } from "../names.ts";
+import { mayBeIn, type QName, SchemaNames, showName, showNamespace, XSD_NAMESPACE } from "../qnames.ts";
 import { BUILT_IN_TYPES } from "../simple/built_in.ts";
 
 /** A symbol space: a type and an element, for example, may have the same name. Error messages use these words. */

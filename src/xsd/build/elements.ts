@@ -4,7 +4,7 @@ import type { ElementDeclaration, Type } from "../components.ts";
 import { derivesFrom, takesPlainText } from "../constraints/derivation.ts";
 import { childOf, flagOf, type SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
-import { type QName, showName } from "../names.ts";
+import { type QName, showName } from "../qnames.ts";
 import { buildComplexType } from "./complex_types.ts";
 import { type Context, derivationsOf } from "./context.ts";
 import { buildIdentityConstraints } from "./identity_constraints.ts";

@@ -3,7 +3,7 @@ import type { IdentityConstraint } from "../components.ts";
 import type { SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
 import { parseSelection } from "../identity/selection.ts";
-import { counted, showName } from "../names.ts";
+import { counted, showName } from "../qnames.ts";
 import type { Context } from "./context.ts";
 
 /** Builds the identity constraints among the children of an `xs:element`. */

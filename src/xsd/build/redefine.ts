@@ -2,7 +2,7 @@
 import { postOrder } from "../../syntax/post_order.ts";
 import { childOf, type SchemaDocument, type SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
-import { showName } from "../names.ts";
+import { showName } from "../qnames.ts";
 import { type Definitions, spaceOf } from "./definitions.ts";
 import { occurrencesOf } from "./particles.ts";
 

@@ -7,7 +7,7 @@ import { particleRestrictionFault } from "../constraints/particle_restriction.ts
 import type { Collection } from "../documents/collect.ts";
 import type { SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
-import { type QName, showName } from "../names.ts";
+import { type QName, showName } from "../qnames.ts";
 import { wordsOf } from "../simple/values.ts";
 import { type AttributeSet, buildAttribute, buildAttributeSet } from "./attributes.ts";
 import { buildComplexType } from "./complex_types.ts";

@@ -4,7 +4,7 @@ import { showType } from "../any_type.ts";
 import type { Derivation, SimpleType, Type } from "../components.ts";
 import { childOf, type SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
-import type { QName } from "../names.ts";
+import type { QName } from "../qnames.ts";
 import { ANY_SIMPLE_TYPE, listType, unionType } from "../simple/built_in.ts";
 import { wordsOf } from "../simple/values.ts";
 import { type Context, derivationsOf } from "./context.ts";

@@ -3,7 +3,7 @@ import { quote } from "../../syntax/fault.ts";
 import { ANY_TYPE, showType } from "../any_type.ts";
 import type { AttributeUse, ComplexType } from "../components.ts";
 import { XsdError, type XsdPlace } from "../error.ts";
-import { showName } from "../names.ts";
+import { showName } from "../qnames.ts";
 import { allows, checksAsStrictly, isSubset } from "../wildcards.ts";
 import { derivesFrom, isEmptiable, keepsFixedValue } from "./derivation.ts";
 import { particleRestrictionFault } from "./particle_restriction.ts";

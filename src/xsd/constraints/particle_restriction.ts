@@ -6,7 +6,7 @@
 import { quote } from "../../syntax/fault.ts";
 import { ANY_TYPE, showType } from "../any_type.ts";
 import type { ElementDeclaration, ModelGroup, Particle, Wildcard } from "../components.ts";
-import { showName } from "../names.ts";
+import { showName } from "../qnames.ts";
 import { allows, checksAsStrictly, isSubset, showWildcard } from "../wildcards.ts";
 import { derivesFrom, isEmptiable, keepsFixedValue } from "./derivation.ts";
 import { substitutesFor } from "./substitution.ts";

@@ -1,6 +1,6 @@
 /** A content model as a deterministic automaton over names, which is built as documents use it. */
 import type { ElementDeclaration, Particle, Wildcard } from "../components.ts";
-import type { QName } from "../names.ts";
+import type { QName } from "../qnames.ts";
 import { type Slot, termFor } from "./expression.ts";
 import { type Progress, startOf } from "./progress.ts";
 

@@ -1,7 +1,7 @@
 /** A content model as a regular expression over elements. */
 import type { ElementDeclaration, Particle, Wildcard } from "../components.ts";
 import { substitutesFor } from "../constraints/substitution.ts";
-import type { QName } from "../names.ts";
+import type { QName } from "../qnames.ts";
 import { type Expression, groupOf, leafOf } from "../regular/expression.ts";
 import { allows } from "../wildcards.ts";
 

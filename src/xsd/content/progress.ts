@@ -3,19 +3,19 @@ import type { Particle } from "../components.ts";
 import { type Expression, leavesOf } from "../regular/expression.ts";
 import {
   anyPositionAt,
+  type Continuations,
+  continuationsAfter,
+  continuationsAtStart,
   keyOfPositions,
   neededAfter,
   neededIn,
-  type Outlook,
-  outlookAfter,
-  outlookAtStart,
   type Position,
   simplify,
 } from "../regular/positions.ts";
 import { expressionOf, type Slot } from "./expression.ts";
 
 /**
- * An `Outlook` with more next positions than this is worked out each time and not cached. In a long sequence of
+ * `Continuations` with more next positions than this are worked out each time and not cached. In a long sequence of
  * optional elements, caching it for every state would take quadratic memory.
  */
 const WIDEST_KEPT = 32;
@@ -63,16 +63,16 @@ class InOrder implements Progress {
   readonly #leaves: readonly Expression<Slot>[];
   /** Empty before the first child. */
   readonly #positions: readonly Position<Slot>[];
-  readonly #kept: Outlook<Slot> | undefined = undefined;
+  readonly #kept: Continuations<Slot> | undefined = undefined;
 
   constructor(expression: Expression<Slot>, leaves: readonly Expression<Slot>[], positions: Position<Slot>[]) {
     this.#expression = expression;
     this.#leaves = leaves;
     this.#positions = positions;
     this.oneOfMany = positions.some(({ rounds }) => rounds.length > 0);
-    const outlook = this.#outlook();
-    this.complete = outlook.complete;
-    if (outlook.next.length <= WIDEST_KEPT) this.#kept = outlook;
+    const continuations = this.#continuations();
+    this.complete = continuations.complete;
+    if (continuations.next.length <= WIDEST_KEPT) this.#kept = continuations;
   }
 
   get key(): string {
@@ -85,7 +85,7 @@ class InOrder implements Progress {
   }
 
   open(): Slot[] {
-    return this.#outlook().next.map(({ at }) => at.leaf!);
+    return this.#continuations().next.map(({ at }) => at.leaf!);
   }
 
   passed(): Slot[] {
@@ -93,7 +93,7 @@ class InOrder implements Progress {
   }
 
   after(slot: Slot): Progress {
-    const positions = simplify(this.#outlook().next.filter(({ at }) => at.leaf === slot));
+    const positions = simplify(this.#continuations().next.filter(({ at }) => at.leaf === slot));
     return new InOrder(this.#expression, this.#leaves, positions);
   }
 
@@ -101,9 +101,9 @@ class InOrder implements Progress {
     return new InOrder(this.#expression, this.#leaves, [anyPositionAt(this.#leaves[slot.id])]);
   }
 
-  #outlook(): Outlook<Slot> {
+  #continuations(): Continuations<Slot> {
     if (this.#kept !== undefined) return this.#kept;
-    return this.#positions.length === 0 ? outlookAtStart(this.#expression) : outlookAfter(this.#positions);
+    return this.#positions.length === 0 ? continuationsAtStart(this.#expression) : continuationsAfter(this.#positions);
   }
 }
 

@@ -1,7 +1,7 @@
 /** The forms that the values of a schema document's attributes take. */
 import { isNcName, isQName } from "../../syntax/chars.ts";
 import { quote } from "../../syntax/fault.ts";
-import { listOf } from "../names.ts";
+import { listOf } from "../qnames.ts";
 import { BUILT_IN_TYPES } from "../simple/built_in.ts";
 import { expectForm } from "../simple/expectations.ts";
 import { Mismatch, parseValue, wordsOf } from "../simple/values.ts";

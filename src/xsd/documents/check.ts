@@ -1,7 +1,7 @@
 /** Checks a schema document against the schema for schemas, and takes its annotations out. */
 import { quote } from "../../syntax/fault.ts";
 import { needsXsd11, XsdError } from "../error.ts";
-import { listOf } from "../names.ts";
+import { listOf } from "../qnames.ts";
 import { normalise } from "../simple/values.ts";
 import { type Form, FORMS } from "./attribute_forms.ts";
 import { RULES } from "./grammar.ts";

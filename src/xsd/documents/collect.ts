@@ -1,7 +1,7 @@
 /** Follows `include`, `import` and `redefine` to all the documents of a schema: Part 1, section 4.2. */
 import { quote } from "../../syntax/fault.ts";
 import { UnreadSchemaError, XsdError } from "../error.ts";
-import { showNamespace } from "../names.ts";
+import { showNamespace } from "../qnames.ts";
 import { BUILT_IN_LOCATION, BUILT_IN_SCHEMAS } from "./built_in.ts";
 import { normaliseLocation, resolveLocation } from "./locations.ts";
 import { copyDocument, type SchemaDocument, type SchemaNode } from "./node.ts";

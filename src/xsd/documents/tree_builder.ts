@@ -6,7 +6,7 @@ import type { TapeReader } from "../../tokenizer/reader.ts";
 import { CDATA, END, START, TEXT } from "../../tokenizer/tape.ts";
 import type { ResolvePrefix } from "../components.ts";
 import { XsdError } from "../error.ts";
-import { showNamespace, XSD_NAMESPACE } from "../names.ts";
+import { showNamespace, XSD_NAMESPACE } from "../qnames.ts";
 import { createDocument, type SchemaDocument, type SchemaNode } from "./node.ts";
 import { versionExcludes, VERSIONING_NAMESPACE } from "./versions.ts";
 

@@ -1,6 +1,6 @@
 /** What XSD 1.1 has added, and the `vc:` attributes with which a schema hides that from a processor of XSD 1.0. */
 import type { ResolvePrefix } from "../components.ts";
-import { XSD_NAMESPACE } from "../names.ts";
+import { XSD_NAMESPACE } from "../qnames.ts";
 import { BUILT_IN_TYPES } from "../simple/built_in.ts";
 import { resolveQName } from "../simple/primitives.ts";
 import { wordsOf } from "../simple/values.ts";

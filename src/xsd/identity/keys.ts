@@ -1,8 +1,8 @@
 /** Finds the elements and values that identity constraints select, as they stream by: Part 1, section 3.11.4. */
 import { quote } from "../../syntax/fault.ts";
 import type { ElementDeclaration, SelectionPath, Value } from "../components.ts";
-import { type QName, showName } from "../names.ts";
-import type { Frame } from "../validate/frames.ts";
+import { type QName, showName } from "../qnames.ts";
+import type { ElementFrame } from "../validate/frames.ts";
 import type { Issues } from "../validate/issues.ts";
 import { passes } from "./selection.ts";
 import { type Scope, Tables } from "./tables.ts";
@@ -10,7 +10,7 @@ import { type Scope, Tables } from "./tables.ts";
 /** An open element that a selector has picked. */
 interface Target {
   readonly scope: Scope;
-  readonly frame: Frame;
+  readonly frame: ElementFrame;
   /** The value of each field; null if the field is an element with `xsi:nil="true"`. */
   readonly values: (Value | null | undefined)[];
   /** It has an issue already, so it is left out of the table. */
@@ -43,7 +43,7 @@ export class Keys {
     return false;
   }
 
-  enter(frame: Frame, declaration: ElementDeclaration | undefined): void {
+  enter(frame: ElementFrame, declaration: ElementDeclaration | undefined): void {
     const { scopes } = this.#tables;
     if (declaration !== undefined) {
       for (const constraint of declaration.identities) this.#tables.open(constraint, frame);
@@ -64,7 +64,7 @@ export class Keys {
     }
   }
 
-  wantsAttribute(frame: Frame, name: QName): boolean {
+  wantsAttribute(frame: ElementFrame, name: QName): boolean {
     for (const target of this.#targets) {
       for (const { paths } of target.scope.constraint.fields) {
         if (selects(paths, target.frame, frame, name)) return true;
@@ -74,7 +74,7 @@ export class Keys {
   }
 
   /** `value` is undefined if the attribute's value is not valid. */
-  takeAttribute(frame: Frame, name: QName, value: Value | undefined): void {
+  takeAttribute(frame: ElementFrame, name: QName, value: Value | undefined): void {
     for (const target of this.#targets) {
       const { fields } = target.scope.constraint;
       for (let field = 0; field < fields.length; field++) {
@@ -83,11 +83,11 @@ export class Keys {
     }
   }
 
-  wantsValue(frame: Frame): boolean {
+  wantsValue(frame: ElementFrame): boolean {
     return this.#waits.at(-1)?.depth === frame.depth;
   }
 
-  leave(frame: Frame, value: Value | undefined): void {
+  leave(frame: ElementFrame, value: Value | undefined): void {
     while (this.wantsValue(frame)) {
       const { target, field } = this.#waits.pop()!;
       this.#fill(target, field, frame.nil ? null : value);
@@ -97,7 +97,7 @@ export class Keys {
     this.active = this.#tables.scopes.length > 0;
   }
 
-  #await(target: Target, field: number, frame: Frame, declaration: ElementDeclaration | undefined): void {
+  #await(target: Target, field: number, frame: ElementFrame, declaration: ElementDeclaration | undefined): void {
     if (frame.plan.simple === undefined) {
       this.#spoil(target, "invalid_key", field, "is not an element with a simple value");
     } else if (target.scope.constraint.kind === "key" && declaration?.nillable) {
@@ -131,7 +131,12 @@ export class Keys {
 }
 
 /** Whether a path leads from the element `from` to the element `to`, or with `attribute` to that attribute of it. */
-function selects(paths: readonly SelectionPath[], from: Frame, to: Frame, attribute: QName | undefined): boolean {
+function selects(
+  paths: readonly SelectionPath[],
+  from: ElementFrame,
+  to: ElementFrame,
+  attribute: QName | undefined,
+): boolean {
   for (const path of paths) {
     const ends = attribute === undefined ? !path.attribute : path.attribute && passes(path.attribute, attribute);
     if (ends && leadsTo(path, to.depth - from.depth, to)) return true;
@@ -139,7 +144,7 @@ function selects(paths: readonly SelectionPath[], from: Frame, to: Frame, attrib
   return false;
 }
 
-function leadsTo({ anyDepth, steps }: SelectionPath, distance: number, frame: Frame): boolean {
+function leadsTo({ anyDepth, steps }: SelectionPath, distance: number, frame: ElementFrame): boolean {
   if (anyDepth ? distance < steps.length : distance !== steps.length) return false;
   for (let step = steps.length - 1; step >= 0; step--, frame = frame.parent) {
     if (!passes(steps[step], frame.name)) return false;

@@ -4,7 +4,7 @@ import { quote } from "../../syntax/fault.ts";
 import type { IdentityConstraint, NameTest, Selection, SelectionPath } from "../components.ts";
 import type { SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
-import type { QName, SchemaNames } from "../names.ts";
+import type { QName, SchemaNames } from "../qnames.ts";
 
 const ANY_DEPTH = /^\s*\.\s*\/\//;
 const STEP = /^(?:(@|attribute\s*::)|child\s*::)?\s*(\S*)$/;

@@ -2,9 +2,9 @@
 import { quote } from "../../syntax/fault.ts";
 import { detach } from "../../syntax/text_builder.ts";
 import type { IdentityConstraint, Value } from "../components.ts";
-import { listOf, type QName, showName } from "../names.ts";
+import { listOf, type QName, showName } from "../qnames.ts";
 import { keyOf } from "../simple/values.ts";
-import type { Frame, Spot } from "../validate/frames.ts";
+import type { ElementFrame, Spot } from "../validate/frames.ts";
 import type { Issues } from "../validate/issues.ts";
 import { namesSelectedBy } from "./selection.ts";
 
@@ -14,7 +14,7 @@ type Table = Map<string, number>;
 /** An identity constraint at one open element that has it. */
 export interface Scope {
   readonly constraint: IdentityConstraint;
-  readonly frame: Frame;
+  readonly frame: ElementFrame;
   /** The names of the elements that the constraint can select or take a field from; undefined for any name. */
   readonly names: ReadonlySet<QName> | undefined;
   readonly table: Table;
@@ -44,13 +44,13 @@ export class Tables {
     this.#issues = issues;
   }
 
-  open(constraint: IdentityConstraint, frame: Frame): void {
+  open(constraint: IdentityConstraint, frame: ElementFrame): void {
     if (!selectedNames.has(constraint)) selectedNames.set(constraint, namesSelectedBy(constraint));
     this.scopes.push({ constraint, frame, names: selectedNames.get(constraint), table: new Map(), references: [] });
   }
 
   /** Takes the values of the fields of the element `frame`. */
-  add(scope: Scope, values: readonly Value[], frame: Frame): void {
+  add(scope: Scope, values: readonly Value[], frame: ElementFrame): void {
     const { constraint, table } = scope;
     const key = detach(values.length === 1 ? keyOf(values[0]) : values.map(keyOf).join("\0"));
     if (constraint.kind === "keyref") {
@@ -70,7 +70,7 @@ export class Tables {
   }
 
   /** Called when an element ends. Resolves its keyrefs, and passes its key values up if an outer keyref needs them. */
-  close(frame: Frame): void {
+  close(frame: ElementFrame): void {
     const { scopes } = this;
     if (scopes.at(-1)?.frame !== frame && this.#inherited[frame.depth] === undefined) return;
     const ending = scopes.splice(scopes.findLastIndex((scope) => scope.frame !== frame) + 1);
@@ -81,12 +81,12 @@ export class Tables {
     }
   }
 
-  #scopeAt(frame: Frame, constraint: IdentityConstraint): Scope | undefined {
+  #scopeAt(frame: ElementFrame, constraint: IdentityConstraint): Scope | undefined {
     return this.scopes.find((scope) => scope.frame === frame && scope.constraint === constraint);
   }
 
   /** All values of each key within an element: its own, and those of its children. */
-  #tablesAt({ depth }: Frame, own: readonly Scope[]): Map<IdentityConstraint, Table> {
+  #tablesAt({ depth }: ElementFrame, own: readonly Scope[]): Map<IdentityConstraint, Table> {
     const tables = new Map<IdentityConstraint, Table>();
     for (const [key, { table, conflicts }] of this.#inherited[depth] ?? []) {
       for (const value of conflicts) table.delete(value);

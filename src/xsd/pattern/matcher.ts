@@ -1,6 +1,12 @@
 /** Matches a pattern with one step for each character, in a deterministic automaton that is built as it is used. */
 import { type Expression, leavesOf } from "../regular/expression.ts";
-import { keyOfPositions, type Outlook, outlookAfter, outlookAtStart, simplify } from "../regular/positions.ts";
+import {
+  type Continuations,
+  continuationsAfter,
+  continuationsAtStart,
+  keyOfPositions,
+  simplify,
+} from "../regular/positions.ts";
 import type { Atom } from "./parser.ts";
 
 const UNKNOWN = 0;
@@ -13,7 +19,7 @@ const MOST_CLASSIFIED = 16384;
 
 export class Matcher {
   readonly #expression: Expression<Atom>;
-  #states: Outlook<Atom>[] = [];
+  #states: Continuations<Atom>[] = [];
   #positions = 0;
   readonly #stateByKey = new Map<string, number>();
   /** By `state * ASCII + code`, the state that an ASCII character leads to. */
@@ -70,14 +76,14 @@ export class Matcher {
     if (positions.length === 0) return FAILED;
     const key = keyOfPositions(positions);
     let next = this.#stateByKey.get(key);
-    if (next === undefined) this.#stateByKey.set(key, next = this.#add(outlookAfter(positions)));
+    if (next === undefined) this.#stateByKey.set(key, next = this.#add(continuationsAfter(positions)));
     return next;
   }
 
-  #add(outlook: Outlook<Atom>): number {
-    const count = this.#states.push(outlook);
+  #add(continuations: Continuations<Atom>): number {
+    const count = this.#states.push(continuations);
     this.#others.push(undefined);
-    this.#positions += outlook.next.length + 1;
+    this.#positions += continuations.next.length + 1;
     if (count * ASCII > this.#ascii.length) {
       const grown = new Uint16Array(2 * count * ASCII);
       grown.set(this.#ascii);
@@ -92,7 +98,7 @@ export class Matcher {
     this.#states = [nowhere, nowhere];
     this.#others = [undefined, undefined];
     this.#stateByKey.clear();
-    this.#add(outlookAtStart(this.#expression));
+    this.#add(continuationsAtStart(this.#expression));
     this.#positions = 0;
   }
 

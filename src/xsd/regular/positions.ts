@@ -17,20 +17,20 @@ export interface Position<Leaf> {
 type Rounds = readonly number[];
 
 /** What may follow the input so far. */
-export interface Outlook<Leaf> {
+export interface Continuations<Leaf> {
   /** Where each leaf that may come next would lead. */
   readonly next: Position<Leaf>[];
   /** The input may end here. */
   readonly complete: boolean;
 }
 
-export function outlookAtStart<Leaf>(root: Expression<Leaf>): Outlook<Leaf> {
+export function continuationsAtStart<Leaf>(root: Expression<Leaf>): Continuations<Leaf> {
   const next: Position<Leaf>[] = [];
   enter(root, [], next);
   return { next, complete: isOptional(root) };
 }
 
-export function outlookAfter<Leaf>(positions: readonly Position<Leaf>[]): Outlook<Leaf> {
+export function continuationsAfter<Leaf>(positions: readonly Position<Leaf>[]): Continuations<Leaf> {
   const next: Position<Leaf>[] = [];
   let complete = false;
   for (const position of positions) complete = leave(position, next) || complete;

@@ -1,6 +1,6 @@
 /** The built-in simple types: Part 2, section 3. */
 import type { Facets, SimpleType, Value } from "../components.ts";
-import { XSD_NAMESPACE } from "../names.ts";
+import { XSD_NAMESPACE } from "../qnames.ts";
 import { Pattern } from "../pattern/pattern.ts";
 import { parseDecimal } from "./decimal.ts";
 import { PRIMITIVES, STRING } from "./primitives.ts";

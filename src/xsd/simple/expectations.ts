@@ -1,7 +1,7 @@
 /** What a simple type asks for, in words that need no knowledge of XML Schema. Each follows the word "expected". */
 import { quote } from "../../syntax/fault.ts";
 import type { BoundName, SimpleType, Value } from "../components.ts";
-import { counted, listOf } from "../names.ts";
+import { counted, listOf } from "../qnames.ts";
 import type { Pattern } from "../pattern/pattern.ts";
 
 const NAME = "a name with no spaces or colons that starts with a letter or an underscore";

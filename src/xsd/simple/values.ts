@@ -1,7 +1,7 @@
 /** What a text means under a simple type, or why it is not valid: Part 2, section 4.1.4. */
 import { quote } from "../../syntax/fault.ts";
 import type { BoundName, Facets, ResolvePrefix, SimpleType, Value, WhiteSpace } from "../components.ts";
-import { counted, listOf } from "../names.ts";
+import { counted, listOf } from "../qnames.ts";
 import type { Decimal } from "./decimal.ts";
 import { expectBound, expectForm, expectLength, expectOneOf, expectPattern } from "./expectations.ts";
 

@@ -2,16 +2,16 @@
 import { quote } from "../../syntax/fault.ts";
 import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { AttributeDeclaration, ComplexType } from "../components.ts";
-import { type QName, showNamespace } from "../names.ts";
+import { type QName, showNamespace } from "../qnames.ts";
 import { ANY_SIMPLE_TYPE } from "../simple/built_in.ts";
 import { allows } from "../wildcards.ts";
 import { type Context, foundAt } from "./context.ts";
-import type { Frame } from "./frames.ts";
+import type { ElementFrame } from "./frames.ts";
 import { showName, unexpectedAttribute } from "./messages.ts";
 
 const XSI_ATTRIBUTES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
 
-export function checkAttributes(context: Context, frame: Frame): void {
+export function checkAttributes(context: Context, frame: ElementFrame): void {
   const { tape, names, keys, values } = context;
   const { plan } = frame;
   let required = 0;
@@ -41,7 +41,12 @@ export function checkAttributes(context: Context, frame: Frame): void {
  * Handles an attribute that the type does not list. Reports it unless a wildcard allows it, and gives the global
  * declaration to check its value against, if there is one.
  */
-function undeclared(context: Context, frame: Frame, token: number, name: QName): AttributeDeclaration | undefined {
+function undeclared(
+  context: Context,
+  frame: ElementFrame,
+  token: number,
+  name: QName,
+): AttributeDeclaration | undefined {
   const { tape, issues, plans, prefixes } = context;
   if (tape.uri(token) === XSI_NAMESPACE && XSI_ATTRIBUTES.includes(tape.name(token).localName)) return undefined;
   const wildcard = (frame.plan.type as ComplexType).attributeWildcard;
@@ -65,14 +70,14 @@ function undeclared(context: Context, frame: Frame, token: number, name: QName):
 }
 
 /** An element can have only one ID attribute, so one that a wildcard allows must not be a second. */
-function checkWildId({ tape, issues }: Context, frame: Frame, token: number, wildIds: number): void {
+function checkWildId({ tape, issues }: Context, frame: ElementFrame, token: number, wildIds: number): void {
   if (wildIds === 1 && ![...frame.plan.attributes.values()].some(({ use }) => use.type.builtIn === "ID")) return;
   const message = () =>
     `The attribute ${quote(tape.name(token).qname)} is an ID, but ${quote(frame.qname)} has another`;
   issues.add("unexpected_attribute", frame, message, token);
 }
 
-function reportMissing(context: Context, frame: Frame): void {
+function reportMissing(context: Context, frame: ElementFrame): void {
   for (const { use: { name, required } } of frame.plan.attributes.values()) {
     if (!required || hasAttribute(context, frame, name)) continue;
     context.issues.add("missing_attribute", frame, () => {
@@ -84,6 +89,6 @@ function reportMissing(context: Context, frame: Frame): void {
   }
 }
 
-function hasAttribute({ tape, names }: Context, frame: Frame, name: QName): boolean {
+function hasAttribute({ tape, names }: Context, frame: ElementFrame, name: QName): boolean {
   return tape.attributes(frame.token).some((token) => names.of(token) === name);
 }

@@ -5,19 +5,25 @@ import { ANY_TYPE, builtInType, showType } from "../any_type.ts";
 import type { ElementDeclaration, Type, Value } from "../components.ts";
 import { derivesFrom } from "../constraints/derivation.ts";
 import { substitutesFor } from "../constraints/substitution.ts";
-import { listOf, type QName, XSD_NAMESPACE } from "../names.ts";
+import { listOf, type QName, XSD_NAMESPACE } from "../qnames.ts";
 import { BUILT_IN_TYPES } from "../simple/built_in.ts";
 import { resolveQName } from "../simple/primitives.ts";
 import { normalise } from "../simple/values.ts";
 import { checkAttributes } from "./attributes.ts";
 import { type Context, foundAt } from "./context.ts";
-import type { Frame } from "./frames.ts";
+import type { ElementFrame } from "./frames.ts";
 import { showName, undeclaredElement } from "./messages.ts";
 import { type Child, NOTHING, VALUE } from "./plans.ts";
 import { notFixed } from "./values.ts";
 
 /** Opens the child of `parent` whose start tag is `token`. */
-export function startElement(context: Context, parent: Frame, name: QName, child: Child, token: number): Frame {
+export function startElement(
+  context: Context,
+  parent: ElementFrame,
+  name: QName,
+  child: Child,
+  token: number,
+): ElementFrame {
   const { plans, keys } = context;
   const { declaration } = child;
   const frame = parent.open(name, plans.skipped, token);
@@ -37,7 +43,7 @@ export function startElement(context: Context, parent: Frame, name: QName, child
  * Checks the text of an element with simple content or a fixed value. Gives the parsed value, or undefined if the text
  * is not valid or did not need parsing.
  */
-export function checkText({ values, keys }: Context, frame: Frame, text: string): Value | undefined {
+export function checkText({ values, keys }: Context, frame: ElementFrame, text: string): Value | undefined {
   const { constraint, plan: { simple, check } } = frame;
   if (simple === undefined) {
     return text === "" || text === constraint!.text ? undefined : values.refuse(notFixed(constraint!, text), frame);
@@ -48,7 +54,7 @@ export function checkText({ values, keys }: Context, frame: Frame, text: string)
 }
 
 /** Records the tag's namespace declarations, and gives the tokens of `xsi:type` and `xsi:nil`. */
-function readSpecialAttributes(context: Context, frame: Frame): { type?: number; nil?: number } {
+function readSpecialAttributes(context: Context, frame: ElementFrame): { type?: number; nil?: number } {
   const { tape, prefixes } = context;
   let type: number | undefined;
   let nil: number | undefined;
@@ -62,7 +68,12 @@ function readSpecialAttributes(context: Context, frame: Frame): { type?: number;
 }
 
 /** The type to check the element against; undefined, after an issue is reported, if it has no usable type. */
-function typeOf(context: Context, frame: Frame, { declaration, process }: Child, xsiType?: number): Type | undefined {
+function typeOf(
+  context: Context,
+  frame: ElementFrame,
+  { declaration, process }: Child,
+  xsiType?: number,
+): Type | undefined {
   const { issues, plans, prefixes } = context;
   if (declaration?.abstract) issues.add("abstract_element", frame, () => abstractElement(context, frame, declaration));
   if (declaration === undefined && xsiType === undefined && process === "strict") {
@@ -81,7 +92,7 @@ function typeOf(context: Context, frame: Frame, { declaration, process }: Child,
 
 function namedType(
   context: Context,
-  frame: Frame,
+  frame: ElementFrame,
   declaration: ElementDeclaration | undefined,
   token: number,
 ): Type | undefined {
@@ -114,13 +125,18 @@ function usableTypes({ plans, prefixes }: Context, declaration: ElementDeclarati
   return listOf(usable.map(({ name }) => showName(prefixes, name!))) || "a type derived from the declared one";
 }
 
-function abstractElement({ prefixes }: Context, frame: Frame, declaration: ElementDeclaration): string {
+function abstractElement({ prefixes }: Context, frame: ElementFrame, declaration: ElementDeclaration): string {
   const substitutes = substitutesFor(declaration).slice(1).map(({ name }) => showName(prefixes, name));
   const expected = listOf(substitutes) || "an element of its substitution group";
   return `The element ${quote(frame.qname)} is abstract and cannot be used itself; expected ${expected}`;
 }
 
-function applyDeclaration(context: Context, frame: Frame, declaration: ElementDeclaration, xsiNil?: number): void {
+function applyDeclaration(
+  context: Context,
+  frame: ElementFrame,
+  declaration: ElementDeclaration,
+  xsiNil?: number,
+): void {
   frame.constraint = declaration.constraint;
   frame.nil = xsiNil !== undefined && isNil(context, frame, declaration, xsiNil);
   if (!frame.nil && !declaration.constraint?.fixed) return;
@@ -130,7 +146,7 @@ function applyDeclaration(context: Context, frame: Frame, declaration: ElementDe
 
 function isNil(
   { tape, issues, values }: Context,
-  frame: Frame,
+  frame: ElementFrame,
   declaration: ElementDeclaration,
   token: number,
 ): boolean {

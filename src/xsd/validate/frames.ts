@@ -4,7 +4,7 @@ import type { Name } from "../../tokenizer/names.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { ValueConstraint } from "../components.ts";
 import type { State } from "../content/automaton.ts";
-import type { QName } from "../names.ts";
+import type { QName } from "../qnames.ts";
 import type { Child, TypePlan } from "./plans.ts";
 
 /**
@@ -33,10 +33,10 @@ export interface Spot {
 }
 
 /** An open element, or at depth 0 the document. There is one frame for each depth, and its elements all reuse it. */
-export class Frame {
-  readonly parent: Frame;
+export class ElementFrame {
+  readonly parent: ElementFrame;
   readonly depth: number;
-  inner: Frame | undefined = undefined;
+  inner: ElementFrame | undefined = undefined;
   name: QName = undefined!;
   plan: TypePlan;
   state: State<Child>;
@@ -60,7 +60,7 @@ export class Frame {
   #counts: Map<string, number> | undefined = undefined;
   #lastChild: Name = undefined!;
 
-  constructor(parent: Frame | undefined, plan: TypePlan) {
+  constructor(parent: ElementFrame | undefined, plan: TypePlan) {
     this.parent = parent ?? this;
     this.depth = parent === undefined ? 0 : parent.depth + 1;
     this.plan = plan;
@@ -80,8 +80,8 @@ export class Frame {
   }
 
   /** The frame for the child that was noted last. */
-  open(name: QName, plan: TypePlan, token: number): Frame {
-    const frame = this.inner ??= new Frame(this, plan);
+  open(name: QName, plan: TypePlan, token: number): ElementFrame {
+    const frame = this.inner ??= new ElementFrame(this, plan);
     frame.name = name;
     frame.usePlan(plan);
     frame.special = frame.nil = frame.lost = false;
@@ -106,7 +106,7 @@ export class Frame {
    */
   fixPositions(reader: TapeReader): void {
     if (this.depth === 0 || this.token < 0) return;
-    const unplaced: Frame[] = [this];
+    const unplaced: ElementFrame[] = [this];
     for (let frame = this.parent; frame.depth > 0 && frame.token >= 0; frame = frame.parent) unplaced.push(frame);
     // Lines are counted forwards, so the outermost comes first.
     for (const frame of unplaced.reverse()) {
@@ -121,7 +121,7 @@ export class Frame {
 
   get step(): PathStep | undefined {
     if (this.#step !== undefined || this.depth === 0) return this.#step;
-    const unnamed: Frame[] = [this];
+    const unnamed: ElementFrame[] = [this];
     for (let frame = this.parent; frame.depth > 0 && frame.#step === undefined; frame = frame.parent) {
       unnamed.push(frame);
     }

@@ -2,7 +2,7 @@
 import { advised, type Message, word } from "../../syntax/advice.ts";
 import { detach } from "../../syntax/text_builder.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
-import { type Frame, pathOf, type Spot } from "./frames.ts";
+import { type ElementFrame, pathOf, type Spot } from "./frames.ts";
 
 /** One fault of a document. */
 export interface XsdIssue {
@@ -45,7 +45,7 @@ export class Issues {
   }
 
   /** An issue of an element, or of the attribute that is the token `attribute`. */
-  add(code: string, frame: Frame, message: () => string, attribute?: number): void {
+  add(code: string, frame: ElementFrame, message: () => string, attribute?: number): void {
     this.addAt(code, () => this.spotOf(frame, attribute), message);
   }
 
@@ -70,13 +70,13 @@ export class Issues {
     advised(this.#kept.at(-1)!, message);
   }
 
-  spotOf(frame: Frame, attribute?: number): Spot {
+  spotOf(frame: ElementFrame, attribute?: number): Spot {
     const { line, column } = this.positionOf(frame, attribute);
     const name = attribute === undefined ? undefined : this.#reader.tape.name(attribute).qname;
     return { step: frame.step, attribute: name, line, column };
   }
 
-  positionOf(frame: Frame, attribute?: number): { line: number; column: number } {
+  positionOf(frame: ElementFrame, attribute?: number): { line: number; column: number } {
     // The element's position is worked out first even for an attribute. If it were needed later, lines would have to be
     // counted backwards, which is slow.
     const position = frame.positionIn(this.#reader);

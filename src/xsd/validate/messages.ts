@@ -6,9 +6,9 @@ import { nearestTo } from "../../syntax/spelling.ts";
 import type { Name } from "../../tokenizer/names.ts";
 import type { ComplexType, Schema } from "../components.ts";
 import type { Slot } from "../content/expression.ts";
-import { listOf, mayBeIn, type QName, showNamespace } from "../names.ts";
+import { listOf, mayBeIn, type QName, showNamespace } from "../qnames.ts";
 import { showWildcard } from "../wildcards.ts";
-import type { Frame } from "./frames.ts";
+import type { ElementFrame } from "./frames.ts";
 
 /** An element or attribute of the document. */
 export interface Found {
@@ -25,7 +25,7 @@ export function showName({ inScope }: Prefixes, { namespace, local }: QName, isA
   return quote(prefix === undefined ? local : `${prefix}:${local}`);
 }
 
-export function unexpectedElement(parent: Frame, name: QName, found: Found, prefixes: Prefixes): string {
+export function unexpectedElement(parent: ElementFrame, name: QName, found: Found, prefixes: Prefixes): string {
   const subject = `The element ${quote(found.written.qname)}`;
   const { state } = parent;
   if (state.automaton.slots.length === 0) return `${subject} is not allowed here: ${whyNoContent(parent)}`;
@@ -47,17 +47,17 @@ function whyTooLate(slot: Slot, passed: readonly Slot[], prefixes: Prefixes): st
   return names.length === 1 ? `cannot follow ${showName(prefixes, names[0])}` : "is out of order, or occurs too often";
 }
 
-export function missingElement(frame: Frame, prefixes: Prefixes): string {
+export function missingElement(frame: ElementFrame, prefixes: Prefixes): string {
   return `The element ${quote(frame.qname)} ends too early; expected ${expectedIn(frame, prefixes)}`;
 }
 
-export function unexpectedText(frame: Frame, text: string, prefixes: Prefixes): string {
+export function unexpectedText(frame: ElementFrame, text: string, prefixes: Prefixes): string {
   const subject = isBlank(text) ? "White space" : `The text ${quote(trimSpace(text))}`;
   if (frame.state.automaton.slots.length === 0) return `${subject} is not allowed here: ${whyNoContent(frame)}`;
   return `${subject} is not allowed in ${quote(frame.qname)}; expected ${expectedIn(frame, prefixes)}`;
 }
 
-export function undeclaredElement(frame: Frame, found: Found, schema: Schema, prefixes: Prefixes): string {
+export function undeclaredElement(frame: ElementFrame, found: Found, schema: Schema, prefixes: Prefixes): string {
   const names = [...schema.elements.values()].filter(({ abstract }) => !abstract).map(({ name }) => name);
   const subject = `The element ${quote(found.written.qname)} in ${showNamespace(found.namespace)}`;
   const unread = schema.unread.get(found.namespace);
@@ -67,7 +67,7 @@ export function undeclaredElement(frame: Frame, found: Found, schema: Schema, pr
   return wrongNamespace("element", found, names) ?? `${subject} ${problem}; expected ${expected}`;
 }
 
-export function unexpectedAttribute(frame: Frame, found: Found, prefixes: Prefixes): string {
+export function unexpectedAttribute(frame: ElementFrame, found: Found, prefixes: Prefixes): string {
   const names = [...frame.plan.attributes.keys()];
   const wildcard = (frame.plan.type as ComplexType).attributeWildcard;
   const allowed = shortened(names.map((name) => showName(prefixes, name, true)));
@@ -86,7 +86,7 @@ function expectedRoots(names: readonly QName[], prefixes: Prefixes): string {
   return `${listOf(roots, "or", 6)} in ${showNamespace(namespace)}`;
 }
 
-function whyNoContent({ qname, nil, plan, constraint }: Frame): string {
+function whyNoContent({ qname, nil, plan, constraint }: ElementFrame): string {
   if (nil) return `${quote(qname)} has xsi:nil="true", so it must be empty`;
   if (plan.simple !== undefined || plan.type.kind === "complex" && plan.type.mixed) {
     return `expected ${constraint?.fixed ? `just the text ${quote(constraint.text)}` : "only text"} in ${quote(qname)}`;
@@ -105,7 +105,7 @@ function namesIn(slots: readonly Slot[]): QName[] {
 }
 
 /** What must come next is named first, since that is what was most likely forgotten. */
-function expectedIn({ state, qname }: Frame, prefixes: Prefixes): string {
+function expectedIn({ state, qname }: ElementFrame, prefixes: Prefixes): string {
   const show = (slots: readonly Slot[]) =>
     shortened(
       inOrder(slots).flatMap((slot) =>

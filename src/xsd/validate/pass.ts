@@ -8,11 +8,11 @@ import type { TapeReader } from "../../tokenizer/reader.ts";
 import * as tokens from "../../tokenizer/tape.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import type { Keys } from "../identity/keys.ts";
-import type { QName } from "../names.ts";
+import type { QName } from "../qnames.ts";
 import type { QuickCheck } from "../simple/quick_check.ts";
 import { type Context, createContext, foundAt } from "./context.ts";
 import { checkText, startElement } from "./elements.ts";
-import { Frame } from "./frames.ts";
+import { ElementFrame } from "./frames.ts";
 import type { XsdResult } from "./issues.ts";
 import { missingElement, unexpectedElement, unexpectedText } from "./messages.ts";
 import * as texts from "./plans.ts";
@@ -31,7 +31,7 @@ export class Pass implements Consumer<XsdResult> {
   readonly #keys: Keys;
   /** The text so far of the innermost element, if that is a value. */
   readonly #text = new TextBuilder();
-  #frame: Frame;
+  #frame: ElementFrame;
 
   constructor(reader: TapeReader, plans: Plans) {
     this.#reader = reader;
@@ -39,7 +39,7 @@ export class Pass implements Consumer<XsdResult> {
     this.#context = createContext(reader, plans);
     this.#names = this.#context.names;
     this.#keys = this.#context.keys;
-    this.#frame = new Frame(undefined, plans.top);
+    this.#frame = new ElementFrame(undefined, plans.top);
   }
 
   readTape(): void {
@@ -145,7 +145,7 @@ export class Pass implements Consumer<XsdResult> {
     if (frame.depth === 1) this.#context.values.finish();
   }
 
-  #endClosely(frame: Frame): void {
+  #endClosely(frame: ElementFrame): void {
     const { issues, keys, prefixes } = this.#context;
     if (!frame.state.complete && !frame.lost) {
       issues.add("missing_element", frame, () => missingElement(frame, prefixes));
@@ -159,7 +159,7 @@ export class Pass implements Consumer<XsdResult> {
    * Reports a child that may not come here, and gives the way to validate it. One mistake often puts the next children
    * out of place as well. So until a child fits again, those that the model names anywhere are not reported.
    */
-  #recover(parent: Frame, name: QName, token: number): Child {
+  #recover(parent: ElementFrame, name: QName, token: number): Child {
     const { issues, plans, prefixes } = this.#context;
     const step = parent.state.resume(name);
     if (step === undefined || !parent.lost) {

@@ -2,7 +2,7 @@
 import { ANY_TYPE, openType, textTypeOf } from "../any_type.ts";
 import type { AttributeUse, ElementDeclaration, Particle, Schema, SimpleType, Type, Wildcard } from "../components.ts";
 import { Automaton, type State } from "../content/automaton.ts";
-import type { QName } from "../names.ts";
+import type { QName } from "../qnames.ts";
 import { type QuickCheck, quickCheckOf } from "../simple/quick_check.ts";
 
 /**

@@ -2,7 +2,7 @@
 import * as names from "../../tokenizer/names.ts";
 import type { NameTable } from "../../tokenizer/names.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
-import type { QName, SchemaNames } from "../names.ts";
+import type { QName, SchemaNames } from "../qnames.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { NAME_CAPACITY } = names;

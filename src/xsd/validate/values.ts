@@ -5,7 +5,7 @@ import { detach } from "../../syntax/text_builder.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { SimpleType, Value, ValueConstraint } from "../components.ts";
 import { keyOf, Mismatch, parseValue } from "../simple/values.ts";
-import type { Frame, Spot } from "./frames.ts";
+import type { ElementFrame, Spot } from "./frames.ts";
 import type { Issues } from "./issues.ts";
 
 /**
@@ -31,7 +31,7 @@ export class Values {
     type: SimpleType,
     text: string,
     constraint: ValueConstraint | undefined,
-    frame: Frame,
+    frame: ElementFrame,
     attribute?: number,
   ): Value | undefined {
     let value = parseValue(type, text, this.#prefixes.resolve);
@@ -42,11 +42,11 @@ export class Values {
   }
 
   /** The value of a default, which an `xsi:type` may have made invalid. */
-  supply(type: SimpleType, { text, resolve }: ValueConstraint, frame: Frame): Value | undefined {
+  supply(type: SimpleType, { text, resolve }: ValueConstraint, frame: ElementFrame): Value | undefined {
     return this.#accept(parseValue(type, text, resolve), frame, undefined);
   }
 
-  refuse(mismatch: Mismatch, frame: Frame, attribute?: number): undefined {
+  refuse(mismatch: Mismatch, frame: ElementFrame, attribute?: number): undefined {
     this.#issues.add("invalid_value", frame, () => {
       const holder = attribute === undefined
         ? `the element ${quote(frame.qname)}`
@@ -65,14 +65,14 @@ export class Values {
     if (this.#ids.size > 0) this.#ids.clear();
   }
 
-  #accept(value: Value | Mismatch, frame: Frame, attribute: number | undefined): Value | undefined {
+  #accept(value: Value | Mismatch, frame: ElementFrame, attribute: number | undefined): Value | undefined {
     if (value instanceof Mismatch) return this.refuse(value, frame, attribute);
     if (value.type.item === undefined) this.#record(value, frame, attribute);
     else for (const item of value.data as Value[]) this.#record(item, frame, attribute);
     return value;
   }
 
-  #record({ type, text }: Value, frame: Frame, attribute: number | undefined): void {
+  #record({ type, text }: Value, frame: ElementFrame, attribute: number | undefined): void {
     if (type.builtIn === "ID") this.#recordId(text, frame, attribute);
     else if (type.builtIn === "IDREF" && !this.#ids.has(text)) {
       const spot = this.#issues.spotOf(frame, attribute);
@@ -86,7 +86,7 @@ export class Values {
     }
   }
 
-  #recordId(id: string, frame: Frame, attribute: number | undefined): void {
+  #recordId(id: string, frame: ElementFrame, attribute: number | undefined): void {
     const line = this.#ids.get(id);
     if (line !== undefined) {
       const message = () => `The ID ${quote(id)} must be unique, but is already used on line ${line}`;

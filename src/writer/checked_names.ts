@@ -15,7 +15,7 @@ export class Name {
   readonly startTag: Piece;
   readonly endTag: Piece;
   readonly attributeStart: Piece;
-  /** Caches the last result of `NameTable.qualify` for this local name. */
+  /** Caches the last result of `CheckedNames.qualify` for this local name. */
   prefixed: Name | undefined = undefined;
   /** The name that was last asked for after this one. Records repeat their order, so this saves most look-ups. */
   next: Name | undefined = undefined;
@@ -41,7 +41,7 @@ const LONGEST_KEPT = 128;
 /** The checked names, by `Escaper.range`. All writers share them, so that a small message finds its names ready. */
 const tables = /* @__PURE__ */ new Map<string, Map<string, Name>>();
 
-export class NameTable {
+export class CheckedNames {
   readonly #names: Map<string, Name>;
   readonly #escaper: Escaper;
   #last: Name | undefined = undefined;
