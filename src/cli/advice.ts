@@ -1,5 +1,5 @@
 /** Explains the surprises of an XPath: that nothing matched, that a field is empty, or that `2.5E3` was taken for NaN. */
-import { describeNearMiss, type NearMiss, NearMissFinder } from "../paths/near_misses.ts";
+import { describeNearMisses, type NearMiss, NearMissFinder } from "../paths/near_misses.ts";
 import { WatchedXPath } from "../select/near_misses.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import { onExponent } from "../xpath/values.ts";
@@ -91,7 +91,7 @@ export class Advice {
     const misses = this.nearMisses;
     const where = count > 1 ? " in this part" : "";
     const surprise = (this.#isAnyMatched ? "a field matched nothing" : "nothing matched") + where;
-    const causes = [...new Set(misses.map(describeNearMiss))].join("; ");
+    const causes = describeNearMisses(misses);
     if (misses.some(({ isAlike }) => isAlike)) terminal.say(`xylem: ${surprise}: ${causes}`);
     else if (causes !== "" && !this.#asksForRoot) terminal.say(`xylem: ${surprise}: ${causes}; ${SEE_PATHS}`);
     else if (!this.#isAnyMatched && printsOnlyMatches && count === 1) terminal.hint(`${surprise}; ${SEE_PATHS}`);

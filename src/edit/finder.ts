@@ -1,6 +1,10 @@
 /** Finds the nodes that an edit applies to. */
 
+import { describeNearMisses, type NearMiss, NearMissFinder, warningOf } from "../paths/near_misses.ts";
+import { readAllSync } from "../reading/read_all.ts";
+import { WatchedXPath } from "../select/near_misses.ts";
 import { advised, word } from "../syntax/advice.ts";
+import { muted } from "../tokenizer/options.ts";
 import { TreeNode, type XmlNode } from "../tree/node.ts";
 import { ELEMENT_NODE, NAMESPACE_NODE } from "../tree/tree.ts";
 import { type Expression, isExactName, isSearch, type NameTest } from "../xpath/ast.ts";
@@ -9,10 +13,12 @@ import type { XPathOptions } from "../xpath/options.ts";
 import { parseXPath } from "../xpath/parser.ts";
 import type { AttributeName } from "./changes/attributes.ts";
 import type { LiveDocument } from "./document/document.ts";
-import { isInDocument, type LiveNode } from "./document/node.ts";
+import { isInDocument, type LiveNode, textOf } from "./document/node.ts";
 import type { Snapshot, Snapshots } from "./document/snapshots.ts";
+import { spansOf } from "./document/spans.ts";
 import { cannot, XmlEditError } from "./error.ts";
-import type { EditOptions, EditTarget } from "./types.ts";
+import type { EditOptions, EditTarget, XmlEditorOptions } from "./types.ts";
+import { exactReader } from "./written.ts";
 
 /**
  * The live nodes behind one node that XPath selected. There are several only where edits have left text nodes next to
@@ -29,9 +35,9 @@ export interface SetTargets {
 export class Finder {
   readonly #document: LiveDocument;
   readonly #snapshots: Snapshots;
-  readonly #defaults: XPathOptions;
+  readonly #defaults: XmlEditorOptions;
 
-  constructor(document: LiveDocument, snapshots: Snapshots, defaults: XPathOptions) {
+  constructor(document: LiveDocument, snapshots: Snapshots, defaults: XmlEditorOptions) {
     this.#document = document;
     this.#snapshots = snapshots;
     this.#defaults = defaults;
@@ -41,7 +47,7 @@ export class Finder {
     const matches = typeof target === "string"
       ? this.#select(parseXPath(target), target, this.#scopeOf(options))
       : this.#given(target, options);
-    if (matches.length === 0 && !options.optional) throw noMatch(target);
+    if (matches.length === 0) this.#tellOfNoMatch(target, options);
     return matches;
   }
 
@@ -63,8 +69,26 @@ export class Finder {
     }
     const rest: Expression = others.length === 1 ? others[0] : { type: "union", operands: others, position: 0 };
     const matches = others.length > 0 ? this.#select(rest, target, scope) : [];
-    if (matches.length + named.length === 0 && !options.optional) throw noMatch(target);
+    if (matches.length + named.length === 0) this.#tellOfNoMatch(target, options);
     return { matches, named };
+  }
+
+  /** Throws or, for an optional edit, tells `onWarning` of near misses. */
+  #tellOfNoMatch(target: EditTarget, options: EditOptions): void {
+    const { onWarning } = this.#defaults;
+    if (options.optional && onWarning === undefined) return;
+    const misses = typeof target === "string" ? this.#nearMisses(target, this.#scopeOf(options)) : [];
+    if (!options.optional) throw noMatch(target, misses);
+    for (const miss of misses) onWarning!(warningOf(miss, target as string));
+  }
+
+  /** Reads the document with its edits so far. Edits may have taken it past a limit, which only ends the search. */
+  #nearMisses(xpath: string, { xpathNamespaces }: XPathOptions): NearMiss[] {
+    const text = spansOf(this.#document).map(textOf).join("");
+    const reader = exactReader(text, muted(this.#document.store.options));
+    const finder = new NearMissFinder(new WatchedXPath(xpath, xpathNamespaces).paths, reader);
+    readAllSync(reader, () => ({ readTape: () => finder.readTape(), finish() {}, recover() {} }));
+    return finder.misses.map(([, miss]) => miss);
   }
 
   #scopeOf(options: XPathOptions): XPathOptions {
@@ -129,9 +153,9 @@ function attributeName(test: NameTest, source: string, scope: XPathOptions): Att
   return { prefix, localName, uri: scope.xpathNamespaces[prefix] };
 }
 
-function noMatch(target: EditTarget): XmlEditError {
+function noMatch(target: EditTarget, misses: readonly NearMiss[]): XmlEditError {
   const cause = typeof target === "string" ? `Nothing matches ${target}` : "The list of nodes is empty";
-  const check = typeof target === "string" ? ", but first check the case, the prefix and the @ of each name" : "";
-  const message = [cause, { before: "; ", option: "optional", after: ` accepts this${check}` }];
+  const why = misses.length > 0 ? `: ${describeNearMisses(misses)}` : "";
+  const message = [cause + why, { before: "; ", option: "optional", after: " accepts this" }];
   return advised(new XmlEditError("no_match", word(message)), message);
 }

@@ -1,6 +1,6 @@
 /**
  * Finds out why paths match nothing. A near miss is a name in the input that a step was probably meant to match, such
- * as `<Title>`, `<dc:title>` or `@title` where the step `title` finds nothing, or else a root that no path starts with.
+ * as `<Title>`, `<titel>`, `<dc:title>` or `@title` for the step `title`, or else a root that no path starts with.
  */
 import type { Consumer } from "../reading/read_all.ts";
 import { quote } from "../syntax/fault.ts";
@@ -40,6 +40,7 @@ interface Step extends Edge<unknown> {
 }
 
 type State = PathState<unknown, unknown>;
+type Transitions = Pick<Automaton<unknown, unknown>, "child" | "attribute" | "namespaces">;
 
 /** The steps of an automaton's paths. This holds nothing of an input, so it serves any number of them. */
 export class WatchedPaths {
@@ -47,7 +48,7 @@ export class WatchedPaths {
   /** By a name's id: the name, since ids depend on the table, and the steps that it may match or nearly match. */
   readonly #known: [Name, Step[]][] = [];
 
-  constructor(readonly automaton: Automaton<unknown, unknown>, readonly start: State) {
+  constructor(readonly automaton: Transitions, readonly start: State) {
     const paths = new Map<PathNode<unknown>, string>();
     start.nodes[0].forEachReached((from) =>
       from.edges.forEach((edges, localName) => {
@@ -130,11 +131,13 @@ export class NearMissFinder {
     if (nodes.includes(step.target)) return void this.reached.add(step.target);
     const name = tape.name(token);
     if (this.#misses.has(step) || step.localName === "*" || name.declares) return;
-    // Only a last step can lack its "@".
-    if (isAttribute && step.axis !== "attribute" && step.target.edges.size > 0) return;
-    // A name that another step reads is there on purpose.
-    const isTaken = (other: Step) => other.localName === name.localName && nodes.includes(other.target);
-    if (!this.#paths.stepsLike(name).some(isTaken)) this.#misses.set(step, this.#missAt(step, token, tag, true));
+    const isLetter = slipBetween(step.localName, name.localName) === "letter";
+    // Only a last step can have a wrong "@", and a wrong letter as well would be two slips.
+    if (isAttribute !== (step.axis === "attribute") && (isLetter || step.target.edges.size > 0)) return;
+    // A name that another step reads here is meant, and so is a spelling that any other step has.
+    const isMeant = ({ localName, target }: Step) =>
+      localName === name.localName && (isLetter || nodes.includes(target));
+    if (!this.#paths.stepsLike(name).some(isMeant)) this.#misses.set(step, this.#missAt(step, token, tag, true));
   }
 
   #checkRoot(token: number): void {
@@ -176,7 +179,11 @@ export function warningOf(miss: NearMiss, xpath: string = miss.path): XmlWarning
   return { code: isRoot ? "unexpected_root" : "near_miss", message, line, column };
 }
 
-export function describeNearMiss({ wanted, found, isAlike }: NearMiss): string {
+export function describeNearMisses(misses: readonly NearMiss[]): string {
+  return [...new Set(misses.map(describeNearMiss))].join("; ");
+}
+
+function describeNearMiss({ wanted, found, isAlike }: NearMiss): string {
   if (!isAlike) {
     return `a path starts at the root element, which is ${
       showName(found)

@@ -14,23 +14,23 @@ export class Plan {
   /** The name table that the ids in the shortcuts belong to. */
   readonly table: NameTable = sharedNameTable();
   readonly changes: number;
-  readonly #automaton: Automaton<NodeHandlers, Path["payload"]>;
+  readonly automaton: Automaton<NodeHandlers, Path["payload"]>;
 
   constructor(events: XmlEvents, namespaces: Namespaces | undefined, key: string) {
-    this.#automaton = new Automaton<NodeHandlers, Path["payload"]>(
+    this.automaton = new Automaton<NodeHandlers, Path["payload"]>(
       () => ({ state: undefined }),
       namespaces && { ...namespaces },
     );
     nodeOf(events).forEachReached(adoptPaths);
     this.changes = changes.count;
-    if (namespaces !== undefined) this.#automaton.checkPrefixes(nodeOf(events));
-    this.start = stateOf(this.#automaton.stateOf([nodeOf(events)]));
+    if (namespaces !== undefined) this.automaton.checkPrefixes(nodeOf(events));
+    this.start = stateOf(this.automaton.stateOf([nodeOf(events)]));
     this.key = key;
   }
 
   /** The state of the element whose START is `token`; undefined if nothing can match in it. */
   child(parent: ScanState, tape: Tape, token: number): ScanState | undefined {
-    const named = this.#mayLead(parent.childMask) ? this.#automaton.child(parent.path, tape, token) : undefined;
+    const named = this.#mayLead(parent.childMask) ? this.automaton.child(parent.path, tape, token) : undefined;
     const path = named !== undefined && named.nodes.length > 0 ? named : this.#fallback(parent);
     const child = path.isLeaf && path.nodes.length === 0 ? undefined : stateOf(path);
     const shortcut = this.#claim(parent, "children", parent.childMask, tape, token);
@@ -43,9 +43,7 @@ export class Plan {
 
   /** The nodes whose handlers want the attribute at `token`. */
   attribute(element: ScanState, tape: Tape, token: number): Path["nodes"] {
-    const nodes = this.#mayLead(element.attributeMask)
-      ? this.#automaton.attribute(element.path, tape, token).nodes
-      : [];
+    const nodes = this.#mayLead(element.attributeMask) ? this.automaton.attribute(element.path, tape, token).nodes : [];
     // A shortcut holds one handler, and both `id` and `*:id` may have one.
     if (nodes.length > 1) return nodes;
     const shortcut = this.#claim(element, "attributes", element.attributeMask, tape, token);
@@ -82,7 +80,7 @@ export class Plan {
     parent.unknownElements = events.map(({ unknownElement }) => unknownElement);
     const nodes: PathNode<NodeHandlers>[] = [];
     for (const events of parent.unknownElements) if (events) nodes.push(nodeOf(events));
-    return parent.fallback = this.#automaton.stateOf(nodes, parent.path.searching);
+    return parent.fallback = this.automaton.stateOf(nodes, parent.path.searching);
   }
 }
 

@@ -6,6 +6,7 @@ import * as token from "../tokenizer/tape.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { Dispatch } from "./dispatch.ts";
 import { STOP as STOP_SYMBOL, type XmlEvents } from "./events.ts";
+import { warnerFor } from "./near_misses.ts";
 import type { Plan } from "./plan.ts";
 import { type ScanState, type Shortcut, SHORTCUTS } from "./state.ts";
 
@@ -23,6 +24,7 @@ export class Walk implements Consumer<void> {
   readonly #reader: TapeReader;
   readonly #plan: Plan;
   readonly #dispatch: Dispatch;
+  readonly #warner: Consumer<void> | undefined;
   readonly #signal: AbortSignal | undefined;
   /** Shortcuts are valid while `changes.count` equals this, which it does until a handler adds a path. */
   readonly #version: number;
@@ -39,6 +41,7 @@ export class Walk implements Consumer<void> {
     this.#reader = reader;
     this.#plan = plan;
     this.#dispatch = new Dispatch(reader, plan);
+    this.#warner = warnerFor(plan, reader);
     this.#signal = reader.settings.signal;
     this.#version = plan.table === reader.tape.table ? plan.changes : -1;
     this.#state = plan.start;
@@ -47,6 +50,7 @@ export class Walk implements Consumer<void> {
   /** Gives true if a handler returned `STOP`. */
   readTape(): boolean {
     this.#goesOn = false;
+    this.#warner?.readTape();
     this.#goesOn = !this.#walk(this.#reader.tape);
     return !this.#goesOn;
   }
@@ -54,7 +58,7 @@ export class Walk implements Consumer<void> {
   finish(): void {
     if (!this.#goesOn) return;
     this.#goesOn = false;
-    this.#dispatch.flush(this.#state);
+    if (!this.#dispatch.flush(this.#state)) this.#warner?.finish();
   }
 
   /** Gives the text that was complete before a fault to its handlers. If one returns `STOP`, the fault is not met. */

@@ -1,12 +1,19 @@
 /** Compares two spellings of a name, for messages that say what was probably meant. */
 
-/** How a name was misspelt: not at all, or by its case alone. */
-export type Slip = "none" | "case";
+/** How a name was misspelt: not at all, by its case alone, or by one letter that is wrong, missing, extra or swapped. */
+export type Slip = "none" | "case" | "letter";
 
-/** The slip that turns `meant` into `typed`. Undefined if they are different names. */
+/**
+ * The slip that turns `meant` into `typed`, or undefined if they are different names. A digit tells names apart, as in
+ * `line1` and `line2`, and so does any letter of a name as short as `x` or `id`.
+ */
 export function slipBetween(typed: string, meant: string): Slip | undefined {
   if (typed === meant) return "none";
-  return difference(typed, meant).join("") === "" ? "case" : undefined;
+  if (Math.abs(typed.length - meant.length) > 1) return undefined;
+  const [a, b] = difference(typed, meant);
+  if (a === b) return "case";
+  const isOneLetter = a.length < 2 && b.length < 2 || a.length === 2 && b === a[1] + a[0];
+  return isOneLetter && typed.length > 2 && !/\d/.test(a + b) ? "letter" : undefined;
 }
 
 /** The candidate that is spelt most like `typed`, if it differs only in case and in two neighbouring characters. */

@@ -213,6 +213,15 @@ describe("--part", () => {
     });
   });
 
+  it("names a near miss under --jobs only if no share has the name", async () => {
+    for (const [last, isNamed] of [["", true], ["<item><nmae/></item>", false]]) {
+      await withFiles([`<r>${list(50)}<item><name/></item>${list(50)}${last}</r>`], async (file) => {
+        const { stderr } = await assertAsOneJob(["select", "//item", "-f", "nmae", file], 2, settings(500));
+        assertEquals(stderr.includes('but there is "name"'), isNamed);
+      });
+    }
+  });
+
   it("names a near miss of the path in the first part, and only there", async () => {
     await withFiles([`<r>${list(50)}</r>`], async (file) => {
       for (const [path, advice] of [["//Item", /there is "item"/], ["item", /\/\/item finds it at any depth/]]) {

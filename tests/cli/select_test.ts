@@ -272,3 +272,13 @@ describe("the command's advice on an XPath", () => {
     assertEquals(await output("select //v", xml), "2.5E3\n1e2\n");
   });
 });
+
+describe("xylem select with a wildcard for a field", () => {
+  it("points to --all-fields, unless the field is a list", async () => {
+    const xml = '<r><i a="1" b="2"/></r>';
+    const { status, stdout, stderr } = await xylem("select //i -f @*", xml);
+    assertEquals([status, stdout], [0, '{"@*":"1"}\n']);
+    assertStringIncludes(stderr, "--all-fields");
+    assertEquals(await output("select //i -f @*[]", xml), '{"@*":["1","2"]}\n');
+  });
+});

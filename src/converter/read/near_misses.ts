@@ -51,7 +51,7 @@ export function nearPathsOf(field: Field, dialect: Dialect, known: ReadonlyMap<s
     if (test.localName === "*") return [];
     const isAttribute = axis === "attribute";
     const accepts = (name: NodeName, uri: string) =>
-      slipBetween(test.localName, name.localName) !== undefined &&
+      ["none", "case"].includes(slipBetween(test.localName, name.localName)!) &&
       !matchesName(test, name, uri, namespaces, isAttribute) && !isKnown(name, uri, isAttribute);
     const hint = (name: NodeName, uri: string) => {
       const [wanted, found] = contrast(test, name, uri, namespaces, isAttribute);

@@ -1,7 +1,8 @@
 /** `xylem infer`: a schema for the converter, from samples. */
 import { Selector } from "../../../objects/stream/selector.ts";
-import { openReader } from "../../../reading/open.ts";
+import { describeNearMisses } from "../../../paths/near_misses.ts";
 import { readAll } from "../../../reading/read_all.ts";
+import { Advice } from "../../advice.ts";
 import type { Request } from "../../arguments/request.ts";
 import { NAMESPACE_OPTION } from "../../arguments/shared.ts";
 import type { Command, Job } from "../../command.ts";
@@ -31,21 +32,26 @@ function start(request: Request, terminal: Terminal): Job {
   // Without --ns, the XPath of --each matches names as they are written, and so must the schema that contains it.
   const names = new Names(each === undefined || namespaces !== undefined);
   const sampler = new Sampler(names, each === undefined ? undefined : recordSelector(each, namespaces));
+  const advice = each === undefined ? undefined : new Advice(each, request);
   let unreadCount = request.files.length;
   let failRun = () => {};
 
   return {
-    async read({ chunks, options, fail }) {
-      failRun = fail;
-      await readAll(openReader(chunks, options), (reader) => ({ readTape: () => sampler.read(reader), finish() {} }));
+    async read(input) {
+      failRun = input.fail;
+      const reader = input.open();
+      advice?.watch(reader, input);
+      await readAll(reader, () => ({ readTape: () => sampler.read(reader), finish() {} }));
       unreadCount--;
     },
+    hear: advice?.hear.bind(advice),
     finish() {
       // If a sample failed, no schema is printed, since it could be mistaken for one that covers all the samples.
       if (unreadCount > 0) return;
       const records = mergeTypes(sampler.types);
       if (records.length === 0) {
-        terminal.say("xylem: nothing matched, so there is nothing to describe; xylem paths shows what is there");
+        const why = describeNearMisses(advice?.nearMisses ?? []) || "xylem paths shows what is there";
+        terminal.say(`xylem: nothing matched, so there is nothing to describe; ${why}`);
         return failRun();
       }
       const prefixes = names.prefixes(namespaces);

@@ -21,6 +21,7 @@ export class SelectJob implements Job {
   readonly #printer: RowPrinter;
   readonly #terminal: Terminal;
   readonly #advice: Advice;
+  readonly #isFirstPart: boolean;
   /** How many more rows `--limit` allows. */
   #left: number;
   #isAnyRead = false;
@@ -38,8 +39,9 @@ export class SelectJob implements Job {
     const isLimited = this.#left !== Infinity;
     if (isLimited && request.part) throw new UsageError("Cannot use --limit with --part: leave one of them out");
     this.records = isLimited ? undefined : selection.records;
+    this.#isFirstPart = !request.part?.index;
     // Held back until an input proves readable, so that a mistyped file name prints no table.
-    if (!request.part?.index) terminal.heading = printer.heading;
+    if (this.#isFirstPart) terminal.heading = printer.heading;
   }
 
   async read(input: Input): Promise<void> {
@@ -89,6 +91,12 @@ export class SelectJob implements Job {
 
   async finish(): Promise<void> {
     if (this.#isAnyRead || this.satisfied()) await this.#terminal.writeHeading();
+    const wildcard = this.#selection.fields.find(({ xpath, isList }) => !isList && (xpath === "@*" || xpath === "*"));
+    if (wildcard && this.#isAnyRead && this.#isFirstPart) {
+      this.#terminal.say(
+        `xylem: the field ${wildcard.xpath} gives only its first node; --all-fields gives a column for each`,
+      );
+    }
     this.#advice.finish(this.#terminal, !this.#selection.computes);
   }
 }

@@ -1,0 +1,126 @@
+import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { addAttributeEvent, addElement, createXmlScanner, emptyXmlEvents, STOP, xmlScanner } from "../../mod.ts";
+import { editXml, XmlEditError } from "../../src/edit/mod.ts";
+import { streamObjects, streamObjectsSync } from "../../src/objects/mod.ts";
+import { slipBetween } from "../../src/syntax/spelling.ts";
+import { cut, output, withFiles, xylem } from "../cli/support.ts";
+
+const XML = `<shop xmlns:dc="urn:dc"><name/>
+  <item code="1"><title>axe</title><dc:maker/><line1/><Name/></item>
+</shop>`;
+
+/** A path, the name that it nearly matches, and the line and column of that name's tag. */
+const MISSES = [
+  ["/shop/item/Title", '"title"', 2, 18],
+  ["/shop/item/titel", '"title"', 2, 18],
+  ["/shop/item/tytle", '"title"', 2, 18],
+  ["/shop/item/tile", '"title"', 2, 18],
+  ["/shop/item/tittle", '"title"', 2, 18],
+  ["/shop/itme/title", '"item"', 2, 3],
+  ["/shop/item/maker", '"dc:maker"', 2, 36],
+  ["/shop/item/name", '"Name"', 2, 55],
+  ["/shop/item/code", '"@code"', 2, 3],
+  ["/shop/item/@title", 'the element "title"', 2, 18],
+  ["/shop/item/@cod", '"code"', 2, 3],
+  ["//titel", '"title"', 2, 18],
+  ["/Shop/item", '"shop"', 1, 1],
+  ["/item/title", '"shop"', 1, 1],
+];
+const NO_MISSES = ["/shop/item/title", "/shop/item/line2", "/shop/item/line", "/shop/titel", "/shop/item/cod", "//dc"];
+
+function eventsFor(...paths) {
+  const events = emptyXmlEvents();
+  for (const [element, attribute] of paths.map((path) => path.split("/@"))) {
+    if (attribute) addAttributeEvent(events, element, attribute, () => {});
+    else addElement(events, element).text = () => {};
+  }
+  return events;
+}
+
+async function warnings(read, options = {}) {
+  const heard = [];
+  await read({ ...options, onWarning: (warning) => heard.push(warning) });
+  return heard;
+}
+
+const READERS = {
+  xmlScanner: (path) => (options) => xmlScanner(XML, eventsFor(path), options),
+  createXmlScanner: (path) => (options) => {
+    const scanner = createXmlScanner(eventsFor(path), options);
+    for (const character of XML) scanner.write(character);
+    scanner.end();
+  },
+  streamObjectsSync: (path) => (options) => [...streamObjectsSync(XML, path, options)],
+  streamObjects: (path) => (options) => Array.fromAsync(streamObjects(cut(XML, 3), path, options)),
+  "an optional edit": (path) => (options) => editXml(XML, options).remove(path, { optional: true }),
+};
+
+describe("a near miss", () => {
+  for (const [name, reader] of Object.entries(READERS)) {
+    it(`is told once to onWarning by ${name}, with its place`, async () => {
+      for (const [path, found, line, column] of MISSES) {
+        const heard = await warnings(reader(path));
+        const code = line === 1 ? "unexpected_root" : "near_miss";
+        assertEquals(heard.map((each) => [each.code, each.line, each.column]), [[code, line, column]], path);
+        assertStringIncludes(heard[0].message, found);
+      }
+      for (const path of NO_MISSES) assertEquals(await warnings(reader(path)), [], path);
+    });
+  }
+
+  it("is named by the editor's error, in the document as it has been edited", () => {
+    for (const [path, found] of MISSES) assertThrows(() => editXml(XML).remove(path), XmlEditError, found);
+    assertThrows(() => editXml("<a/>").insert("/a", "<note/>").set("/a/Note/@k", 1), XmlEditError, '"note"');
+    const xpathNamespaces = { "": "urn:new" };
+    const edit = () => editXml('<a xmlns="urn:old"/>').set("/a", 1, { xpathNamespaces });
+    assertThrows(edit, XmlEditError, '"a" in the namespace "urn:old"');
+  });
+
+  it("is named by each subcommand that takes a path", async () => {
+    for (const [path, found] of MISSES) {
+      const commands = ["select", "json --each", "remove", "remove --optional"];
+      for (const command of path.includes("@") ? commands : [...commands, "infer --each"]) {
+        assertStringIncludes((await xylem(`${command} ${path}`, XML)).stderr, found, `${command} ${path}`);
+      }
+    }
+    for (const path of NO_MISSES) await output(`select ${path}`, XML);
+  });
+
+  it("is named for a field, unless another file or another field has that spelling", async () => {
+    assertStringIncludes((await xylem("select //item -f titel --csv", XML)).stderr, 'but there is "title"');
+    await output("select //item -f titel -f title", XML);
+    await withFiles(
+      [XML, "<item><titel/></item>"],
+      (...files) => output(["select", "//item", "-f", "titel", ...files]),
+    );
+  });
+
+  it("is no spelling that another path names, and not told once anything has matched", async () => {
+    assertEquals(await warnings((options) => xmlScanner(XML, eventsFor("//titel", "shop/title"), options)), []);
+    assertEquals(await warnings((options) => xmlScanner(XML, eventsFor("feed/entry", "shop/item"), options)), []);
+    assertEquals(await warnings(READERS.streamObjects("//item[not(titel)]")), []);
+    assertEquals(await warnings((options) => xmlScanner("<a><Note/><note/></a>", eventsFor("a/note"), options)), []);
+  });
+
+  it("is looked for in predicates", async () => {
+    assertStringIncludes((await warnings(READERS.streamObjects("//item[@Code = 1]")))[0].message, '"code"');
+  });
+
+  it("is not told by a scan that was stopped, or that reaches its paths through unknownElement", async () => {
+    const stopping = eventsFor("shop/item/titel");
+    addElement(stopping, "shop/item/line1").tagopen = () => STOP;
+    const anywhere = eventsFor("title");
+    anywhere.unknownElement = anywhere;
+    for (const events of [stopping, anywhere]) {
+      assertEquals(await warnings((options) => xmlScanner(XML, events, options)), []);
+    }
+  });
+
+  it("is one slip, in a name of three letters or more", () => {
+    for (const [typed, meant] of [["x", "y"], ["id", "uid"], ["h1", "h2"], ["lat", "lon"], ["titel", "titles"]]) {
+      assertEquals(slipBetween(typed, meant), undefined, typed);
+    }
+    assertEquals(["idd", "ID", "id"].map((typed) => slipBetween(typed, "id")), ["letter", "case", "none"]);
+  });
+});
