@@ -62,6 +62,9 @@ const FAILURES = {
     ["XmlParseError limit_exceeded", () => x.number("a").parseSync(DEEP)],
     ["XmlParseError unsplittable", () => x.string().array("/a/b[1]").stream(new Blob(["<a/>"]), SECOND_HALF).next()],
     ["XPathError unbound_variable", () => x.string("$v")],
+    ["XPathError invalid_type", () => x.string().array("1")],
+    ["XmlWriteError invalid_schema", () => x.document("a", { b: x.string("//b") }).writeSync({ b: "" })],
+    ["XmlWriteError forbidden_character", () => x.document("a", { b: x.string() }).writeSync({ b: "\0" })],
   ]],
   objects: [objects, [
     ["XmlSyntaxError mismatched_tag", () => objects.toObject("<a></b>")],

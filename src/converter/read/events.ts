@@ -1,5 +1,6 @@
 /** Serialises a pull parser's events back into XML text, so that they are read through the tokenizer like any input. */
 
+import { messageOf, withoutAdvice } from "../../syntax/advice.ts";
 import type { AnyXmlEvent, StartElementEvent } from "../../syntax/events.ts";
 import { kindOf } from "../../tokenizer/input/kinds.ts";
 import { XmlWriteError } from "../../writer/error.ts";
@@ -111,6 +112,7 @@ function spell(xml: Serializer, event: AnyXmlEvent): void {
     serializeEvent(xml, event);
   } catch (error) {
     if (!(error instanceof XmlWriteError)) throw error;
-    throw new FatalIssue(invalid("invalid_xml", `The events are not well-formed XML: ${error.message}`, error));
+    const cause = withoutAdvice(messageOf(error));
+    throw new FatalIssue(invalid("invalid_xml", `The events are not well-formed XML: ${cause}`, error));
   }
 }

@@ -45,7 +45,7 @@ export function* overlapsIn(layout: Layout, namespaces: Namespaces | undefined):
       if (one.isBranch && other.isBranch) continue;
       const fields = `the fields ${nameOfField(layout, one.keys)} and ${nameOfField(layout, other.keys)}`;
       const refusal = (verb: string) =>
-        cannotWrite(fields, `they ${verb} ${node}, so one would be read back as the other`);
+        cannotWrite(fields, `they ${verb} ${node}, so one would be read back as the other`, "invalid_schema");
       yield { one, other, refusal };
     }
   }
@@ -56,7 +56,7 @@ export function checkStrictObjects(layout: Layout): void {
     const stranger = strangerIn(object, layout);
     if (stranger === undefined) continue;
     const [field, owner] = [stranger, object].map(({ keys }) => nameOfField(layout, keys));
-    throw cannotWrite(`the field ${field}`, `it goes into the strict object ${owner}, which could refuse it`);
+    throw cannotWrite(`the field ${field}`, `it goes into the strict object ${owner}, which could refuse it`, "invalid_schema");
   }
 }
 

@@ -56,5 +56,5 @@ export interface ListTarget {
 
 export function cannotPlace({ keys, layout }: WriteScope, cause: string): Error {
   const all = [...layout.keys, ...keys];
-  return cannotWrite(all.length > 0 ? `the field "${all.join(".")}"` : "the value", cause);
+  return cannotWrite(all.length > 0 ? `the field "${all.join(".")}"` : "the value", cause, "invalid_schema");
 }
