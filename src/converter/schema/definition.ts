@@ -93,7 +93,12 @@ export function isPlainList(kind: Kind): kind is AssembledKind & { isKeyed?: fal
 export function checkSelects(kind: Kind, { source, expression }: Selector): void {
   const type = typeOf(expression);
   if (type !== "node-set" && !isText(kind)) {
-    throw new XPathError(`x.${kind.name}() needs nodes, but this expression gives a ${type}`, source, 0, "invalid_type");
+    throw new XPathError(
+      `x.${kind.name}() needs nodes, but this expression gives a ${type}`,
+      source,
+      0,
+      "invalid_type",
+    );
   }
 }
 

@@ -189,7 +189,9 @@ export class Emitter {
 
   #locate(error: XmlWriteError): XmlWriteError {
     const path = this.#path(this.#current!.keys);
-    return path.length === 0 ? error : new XmlWriteError(`${error.message} (at ${path.join(".")})`, { cause: error, code: error.code });
+    return path.length === 0
+      ? error
+      : new XmlWriteError(`${error.message} (at ${path.join(".")})`, { cause: error, code: error.code });
   }
 
   #path(keys: readonly string[]): string[] {
@@ -218,7 +220,9 @@ function keepUnindented(mixed: Instruction, slots: readonly unknown[], xml: Seri
 /** Adds an attribute to the start tag that the caller's writer has open. */
 function addAttribute(name: string, uri: string | undefined, value: string, xml: Serializer): void {
   const prefix = name.slice(0, Math.max(name.indexOf(":"), 0));
-  if (uri && prefix === "") throw cannotWrite(`attribute "${name}"`, "give its namespace a prefix", "invalid_namespace");
+  if (uri && prefix === "") {
+    throw cannotWrite(`attribute "${name}"`, "give its namespace a prefix", "invalid_namespace");
+  }
   if (uri && xml.uriOf(prefix) !== uri) xml.namespace(prefix, uri);
   xml.attribute(name, value);
 }

@@ -56,7 +56,11 @@ export function checkStrictObjects(layout: Layout): void {
     const stranger = strangerIn(object, layout);
     if (stranger === undefined) continue;
     const [field, owner] = [stranger, object].map(({ keys }) => nameOfField(layout, keys));
-    throw cannotWrite(`the field ${field}`, `it goes into the strict object ${owner}, which could refuse it`, "invalid_schema");
+    throw cannotWrite(
+      `the field ${field}`,
+      `it goes into the strict object ${owner}, which could refuse it`,
+      "invalid_schema",
+    );
   }
 }
 

@@ -33,7 +33,11 @@ export function documentDialect(document: Definition, settings: DocumentSettings
 
     planTop(planner, definition, rootElement = root, scope) {
       if (rootElement !== root) {
-        throw cannotWrite(`the root element "${rootElement}"`, `the schema is a document whose root is "${root}"`, "invalid_option");
+        throw cannotWrite(
+          `the root element "${rootElement}"`,
+          `the schema is a document whose root is "${root}"`,
+          "invalid_option",
+        );
       }
       return planner.onOwnElement(definition, { ...scope, role: "content" }, () => planner.newRoot(root, scope));
     },
