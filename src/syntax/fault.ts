@@ -41,11 +41,12 @@ const TRY_KEEP: Advice = {
   after: " passes it through in text and values)",
 };
 
-/** A name or value from the input, cut short and made safe for a message. */
-export function quote(text: string): string {
+/** A name or value, cut short and made safe for a message. The result is a copy, so it keeps no input alive. */
+export function quote(value: unknown): string {
+  if (typeof value !== "string") return Object(value) === value ? Object.prototype.toString.call(value) : String(value);
   // These are the characters that a terminal would obey, hide, or show as a space.
   const invisible = /[\p{Cc}\p{Cf}]|(?! )\p{Z}/gu;
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text)
+  return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value)
     .replace(invisible, (character) => `\\u{${character.codePointAt(0)!.toString(16)}}`);
 }
 

@@ -1,7 +1,8 @@
 /** Checks each distinct name once, and keeps the markup made from it. */
 
 import { isQName } from "../syntax/chars.ts";
-import { cannotWrite, show } from "./error.ts";
+import { quote } from "../syntax/fault.ts";
+import { cannotWrite } from "./error.ts";
 import type { Escaper } from "./escape.ts";
 import { Piece } from "./output.ts";
 
@@ -76,9 +77,9 @@ export class CheckedNames {
 
   #add(qname: string, kind: NameKind): Name {
     if (typeof qname !== "string" || !isQName(qname)) {
-      throw cannotWrite(`${kind} ${show(qname)}`, "that is not a valid XML name", "invalid_name");
+      throw cannotWrite(`${kind} ${quote(qname)}`, "that is not a valid XML name", "invalid_name");
     }
-    if (/[^ -~]/.test(qname)) this.#escaper.literal(qname, `${kind} ${show(qname)}`);
+    if (/[^ -~]/.test(qname)) this.#escaper.literal(qname, `${kind} ${quote(qname)}`);
     if (qname.length > LONGEST_KEPT) return new Name(qname);
     if (this.#names.size === CAPACITY) this.#clear();
     const name = new Name(interned(qname));

@@ -1,4 +1,5 @@
 import { advised, type Message, word } from "../syntax/advice.ts";
+import { quote } from "../syntax/fault.ts";
 
 /**
  * A call would have broken the XML, so it wrote nothing.
@@ -37,20 +38,14 @@ export function cannotWrite(what: string, cause: Message, code?: string): XmlWri
 
 /** The error for an option or argument that sets the writer up. */
 export function cannotUse(what: Message, value: unknown, cause: string): XmlWriteError {
-  return writeError(["Cannot use ", what, ` ${show(value)}: ${cause}`], { code: "invalid_option" });
-}
-
-/** A value as messages show it: short, and on one line. */
-export function show(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value.length > 80 ? `${value.slice(0, 80)}…` : value);
-  return Object(value) === value ? Object.prototype.toString.call(value) : String(value);
+  return writeError(["Cannot use ", what, ` ${quote(value)}: ${cause}`], { code: "invalid_option" });
 }
 
 /** Untyped callers pass numbers and mean their digits; nobody means to write `undefined` or `[object Object]`. */
 export function asText(value: unknown, what: string): string {
   if (typeof value === "string") return value;
   if (typeof value === "number" || typeof value === "boolean" || typeof value === "bigint") return String(value);
-  throw cannotWrite(what, `expected a string, but got ${show(value)}`);
+  throw cannotWrite(what, `expected a string, but got ${quote(value)}`);
 }
 
 /** The items of an option that lists objects. */

@@ -1,9 +1,10 @@
 /** Writes the events of a pull parser. */
 
 import type { AnyXmlEvent, StartDocumentEvent, StartElementEvent } from "../syntax/events.ts";
+import { quote } from "../syntax/fault.ts";
 import { setOwn } from "../syntax/records.ts";
 import { needsDeclaration } from "./encodings.ts";
-import { cannotWrite, show, XmlWriteError } from "./error.ts";
+import { cannotWrite, XmlWriteError } from "./error.ts";
 import type { Serializer } from "./serializer.ts";
 import type { XmlAttribute, XmlAttributes } from "./types.ts";
 
@@ -32,7 +33,7 @@ export function serializeEvent(xml: Serializer, event: AnyXmlEvent): void {
     case "ERROR":
       throw new XmlWriteError(`Cannot write an ERROR event: ${event.error?.message}`, { cause: event.error });
     default:
-      throw cannotWrite("the event", `${show((event as AnyXmlEvent | undefined)?.type)} is not a type of event`);
+      throw cannotWrite("the event", `${quote((event as AnyXmlEvent | undefined)?.type)} is not a type of event`);
   }
 }
 

@@ -2,8 +2,9 @@
 
 import { isNcName, isQName, isSpace } from "../syntax/chars.ts";
 import { internalSubsetFault } from "../syntax/doctype.ts";
+import { quote } from "../syntax/fault.ts";
 import type { Encoding } from "./encodings.ts";
-import { asText, cannotUse, cannotWrite, show } from "./error.ts";
+import { asText, cannotUse, cannotWrite } from "./error.ts";
 import type { Escaper } from "./escape.ts";
 import type { XmlDocType } from "./types.ts";
 
@@ -31,7 +32,7 @@ export function comment(given: string, escaper: Escaper): string {
 
 /** PI ::= '<?' PITarget (S (Char* - (Char* '?>' Char*)))? '?>' */
 export function instruction(target: string, given: string, escaper: Escaper): string {
-  const what = `instruction ${show(target)}`;
+  const what = `instruction ${quote(target)}`;
   if (typeof target !== "string" || !isNcName(target)) {
     throw cannotWrite(what, "its target is not a valid XML name", "invalid_name");
   }
@@ -50,7 +51,7 @@ const DOCTYPE = "the DOCTYPE";
 export function doctypeDecl(doctype: XmlDocType, standalone: boolean, escaper: Escaper): string {
   const name = doctype?.name;
   if (typeof name !== "string" || !isQName(name)) {
-    throw cannotWrite(DOCTYPE, `${show(name)} is not a valid XML name`, "invalid_name");
+    throw cannotWrite(DOCTYPE, `${quote(name)} is not a valid XML name`, "invalid_name");
   }
   const external = externalId(doctype, escaper);
   const start = `<!DOCTYPE ${escaper.literal(name, DOCTYPE)}${external}`;
@@ -81,6 +82,6 @@ function systemLiteral(id: string): string {
 /** PubidChar ::= #x20 | #xD | #xA | [a-zA-Z0-9] | [-'()+,./:=?;!*#@$_%] */
 function pubidLiteral(id: string): string {
   const stray = /[^ \r\n\w\-'()+,./:=?;!*#@$%]/u.exec(id);
-  if (stray) throw cannotWrite(DOCTYPE, `a publicId cannot hold ${show(stray[0])}`);
+  if (stray) throw cannotWrite(DOCTYPE, `a publicId cannot hold ${quote(stray[0])}`);
   return `"${id}"`;
 }

@@ -1,8 +1,9 @@
 /** The one serialiser under every writer: calls go in, a buffer fills. It does no I/O. */
 
 import { GREATER, isBlank, LF } from "../syntax/chars.ts";
+import { quote } from "../syntax/fault.ts";
 import { type Encoding, encodingNamed } from "./encodings.ts";
-import { asText, cannotUse, cannotWrite, listOption, show } from "./error.ts";
+import { asText, cannotUse, cannotWrite, listOption } from "./error.ts";
 import { Escaper } from "./escape.ts";
 import * as markup from "./markup.ts";
 import { CheckedNames, type Name } from "./checked_names.ts";
@@ -332,7 +333,7 @@ export class Serializer {
   #openTag(attribute: string): StartTag {
     if (!this.#tagIsOpen) {
       throw cannotWrite(
-        `attribute ${show(attribute)}`,
+        `attribute ${quote(attribute)}`,
         this.#depth > 0 ? "the start tag is closed" : "no element is open",
         "misplaced",
       );

@@ -1,7 +1,8 @@
 /** The rules for one start tag: those of Namespaces in XML, of unique attributes, and of its options. */
 
+import { quote } from "../syntax/fault.ts";
 import { bindingFault } from "../syntax/namespaces.ts";
-import { asText, cannotWrite, show } from "./error.ts";
+import { asText, cannotWrite } from "./error.ts";
 import type { Escaper } from "./escape.ts";
 import type { CheckedNames, Name, NameKind } from "./checked_names.ts";
 import type { Scope } from "./scope.ts";
@@ -112,7 +113,7 @@ export class StartTag {
 
   #list(attributes: XmlAttributes): Attribute[] {
     if (typeof attributes !== "object" || Symbol.iterator in attributes) {
-      const cause = `its attributes must be a plain object, not ${show(attributes)}`;
+      const cause = `its attributes must be a plain object, not ${quote(attributes)}`;
       throw cannotWrite(`element "${this.#element.qname}"`, cause);
     }
     const list: Attribute[] = [];
@@ -180,7 +181,7 @@ export class StartTag {
     const current = this.#uriOf(prefix);
     if (current === uri || !(this.#declared?.has(prefix) || this.#relied?.has(prefix))) return undefined;
     const subject = prefix === "" ? "the default namespace" : `the prefix "${prefix}"`;
-    return `on element "${this.#element.qname}", ${subject} is already ${show(current)}, not ${show(uri)}`;
+    return `on element "${this.#element.qname}", ${subject} is already ${quote(current)}, not ${quote(uri)}`;
   }
 
   /**
@@ -200,7 +201,7 @@ export class StartTag {
 }
 
 export function valueOf(value: unknown, attribute: string): string {
-  return typeof value === "string" ? value : asText(value, `attribute ${show(attribute)}`);
+  return typeof value === "string" ? value : asText(value, `attribute ${quote(attribute)}`);
 }
 
 const ELEMENT_OPTIONS = ["prefix", "uri", "attributes", "selfClosing", "comment"];

@@ -10,7 +10,8 @@ const WORDS = String
   .raw`(?:\b(?:message|reason|excerpt)\b!?\)?|\b(?:word|withoutAdvice|inFlags)\(.*\)|\bString\(error\))`;
 const METHODS = "replace|replaceAll|includes|startsWith|endsWith|indexOf|lastIndexOf|match|matchAll|search|slice|split";
 const SEARCH = new RegExp(
-  String.raw`${WORDS}\s*\??\.(?:${METHODS})\(|\.(?:test|exec)\([\w.?]*${WORDS}|(?<!typeof [\w.]*)${WORDS} [!=]== ["\`]\w`,
+  String
+    .raw`${WORDS}\s*\??\.(?:${METHODS})\(|\.(?:test|exec)\([\w.?]*${WORDS}|(?<!typeof [\w.]*)${WORDS} [!=]== ["\`]\w`,
 );
 
 /** It puts the engine's message about bad JSON on one line, whatever that says. */

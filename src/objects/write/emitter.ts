@@ -2,8 +2,9 @@
  * Writes objects through the serialiser. It keeps its own stack, so that deep nesting cannot overflow the call stack.
  */
 import { type Advice, type Message, messageOf, reword } from "../../syntax/advice.ts";
+import { quote } from "../../syntax/fault.ts";
 import { setOwn } from "../../syntax/records.ts";
-import { cannotWrite, show, writeError, XmlWriteError } from "../../writer/error.ts";
+import { cannotWrite, writeError, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
 import type { RuleState } from "../rules.ts";
 import type { Shape } from "../shape.ts";
@@ -168,7 +169,7 @@ export class Emitter {
       else if (isEntries(value)) this.#sort(value, groupKeys(), frame);
       else if (value !== null) {
         frame.key = key;
-        throw cannotWrite("the attributes", `they must be an object, not ${show(value)}`);
+        throw cannotWrite("the attributes", `they must be an object, not ${quote(value)}`);
       }
     }
   }

@@ -1,5 +1,6 @@
 /** Writes an object as a string of XML. */
-import { cannotWrite, show } from "../../writer/error.ts";
+import { quote } from "../../syntax/fault.ts";
+import { cannotWrite } from "../../writer/error.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import { type Shape, shapeOf } from "../shape.ts";
 import type { FromObjectOptions } from "../types.ts";
@@ -25,7 +26,7 @@ export function fromObject(object: object, options: FromObjectOptions = {}): str
   const mode = options.documentMode ?? "document";
   const xml = new Serializer(options, { unboundPrefixes: mode === "fragment" });
   if (object instanceof Promise) throw cannotWrite("a promise", "await it first");
-  if (!isEntries(object)) throw cannotWrite(show(object), "expected an object whose key is the root's name");
+  if (!isEntries(object)) throw cannotWrite(quote(object), "expected an object whose key is the root's name");
   if (mode === "document") checkOneRoot(object, shape);
   declare(xml, options);
   return new Emitter(xml, shape).document(object);
@@ -41,7 +42,7 @@ function checkOneRoot(object: Entries, shape: Shape): void {
     for (const item of Array.isArray(value) ? value : [value]) if (item !== undefined) roots.push(key);
   }
   const stray = roots.find((key) => elementKeys(shape).get(key).role !== "child");
-  if (stray !== undefined) throw cannotWrite(`the key ${show(stray)}`, "it is outside the root element", "misplaced");
+  if (stray !== undefined) throw cannotWrite(`the key ${quote(stray)}`, "it is outside the root element", "misplaced");
   if (roots.includes("?xml")) {
     throw cannotWrite(
       `the key "?xml"`,

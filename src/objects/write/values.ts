@@ -1,6 +1,7 @@
 /** Tells the kinds of value apart, and spells those that become text. */
+import { quote } from "../../syntax/fault.ts";
 import { tagOf } from "../../tokenizer/input/kinds.ts";
-import { cannotWrite, show } from "../../writer/error.ts";
+import { cannotWrite } from "../../writer/error.ts";
 import { numberToString } from "../../xpath/values.ts";
 
 export type Entries = Readonly<Record<string, unknown>>;
@@ -44,7 +45,7 @@ function spelled(value: unknown): string {
     if (hidesItsValue(value)) {
       throw cannotWrite("an instance of a class", "turn it into a string or a plain object first");
     }
-    throw cannotWrite(show(value), "expected a string, number, boolean, bigint, date or null here");
+    throw cannotWrite(quote(value), "expected a string, number, boolean, bigint, date or null here");
   }
   if (Number.isNaN((value as Date).getTime())) throw cannotWrite("the date", "it is invalid");
   return (value as Date).toISOString();
