@@ -1,5 +1,6 @@
 /** What is wrong with a document or with data, and the error that lists it. */
 
+import { placeInFile } from "../reading/parts/error.ts";
 import type { LineAndColumn } from "../syntax/errors.ts";
 import { containerName, isDate } from "./values/objects.ts";
 
@@ -17,6 +18,8 @@ export interface XmlIssue {
   line?: number;
   /** The column at which its start tag begins, from 1, in UTF-16 units. It is there whenever `line` is. */
   column?: number;
+  /** With the option `part`, the distance of that place from the start of the file, in bytes. */
+  byteOffset?: number;
   /** The error behind a syntax error, a limit or a transform that threw. */
   cause?: unknown;
 }
@@ -52,6 +55,8 @@ export class XmlParseError extends Error {
   issues: XmlIssue[];
   /** How many more faults there were than `issues` lists. */
   readonly omitted: number;
+  /** With the option `part`, the `byteOffset` of the first issue. */
+  declare readonly byteOffset?: number;
 
   /** Makes the message from the issues. */
   constructor(issues: XmlIssue[], omitted = 0) {
@@ -60,6 +65,7 @@ export class XmlParseError extends Error {
     this.code = issues[0]?.code ?? "invalid_value";
     this.issues = issues;
     this.omitted = omitted;
+    if (issues[0]?.byteOffset !== undefined) this.byteOffset = issues[0].byteOffset;
   }
 }
 
@@ -74,9 +80,11 @@ function summarise(issues: XmlIssue[], omitted: number): string {
   return [`${total} issues:`, ...lines].join("\n  ");
 }
 
-function describe({ path, message, line, cause }: XmlIssue): string {
+function describe({ path, message, line, byteOffset, cause }: XmlIssue): string {
   // An issue that stands for a reader's error has that error's message, with the place in it.
-  const place = line === undefined || message === (cause as Error | undefined)?.message ? "" : ` (line ${line})`;
+  const place = line === undefined || message === (cause as Error | undefined)?.message
+    ? ""
+    : ` (line ${line})${placeInFile(byteOffset)}`;
   const steps = path.length > 2 * PATH_ENDS ? [...path.slice(0, PATH_ENDS), "…", ...path.slice(-PATH_ENDS)] : path;
   return (path.length > 0 ? `${steps.join(".")}: ` : "") + message + place;
 }

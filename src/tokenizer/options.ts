@@ -13,6 +13,8 @@ export interface XmlWarning {
   line: number;
   /** The column, from 1, in UTF-16 units. */
   column: number;
+  /** With the option `part`, the distance from the start of the file, in bytes. */
+  byteOffset?: number;
 }
 
 /** How to read. */

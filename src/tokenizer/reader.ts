@@ -206,7 +206,7 @@ export class TapeReader {
   }
 
   /** Where the next token starts, when `next` has given false. */
-  protected placeReached(): ResumePoint {
+  placeReached(): ResumePoint {
     const { index } = this.#state;
     return { ...this.positionAt(index), before: this.#window.lines.lastCharacters(this.tape.text, index) };
   }

@@ -233,6 +233,18 @@ describe("--part", () => {
     });
   });
 
+  it("gives the byte of each warning and fault, in every part", async () => {
+    const xml = `<r><item>&one;</item>${list(50)}<item>&two;</item></oops>`;
+    await withFiles([xml], async (file) => {
+      const parts = await inParts(["check", "--lenient", file], 2);
+      const bytes = parts.flatMap((
+        { stdout, stderr },
+      ) => [...(stderr + stdout).matchAll(/at byte (\d+) of the file/g)]);
+      const expected = ["&one;", "&two;", "</oops>"].map((text) => Buffer.from(xml).indexOf(text));
+      assertEquals(bytes.map(([, byte]) => Number(byte)), expected);
+    });
+  });
+
   it("says of a later part's warning that its line is not the file's", async () => {
     await withFiles([`<r>&\n${list(50)}\n&</r>`], async (file) => {
       const parts = await inParts(["check", "--lenient", file], 2);

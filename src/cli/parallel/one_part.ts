@@ -1,5 +1,5 @@
 /** `--part K/N`: one share of each file, for an engine that runs the other shares elsewhere. */
-import { XmlSplitError } from "../../reading/parts/error.ts";
+import { placeInFile, XmlSplitError } from "../../reading/parts/error.ts";
 import { openPart, type XmlPart } from "../../reading/parts/part.ts";
 import type { Listener } from "../command.ts";
 import { InputError, UsageError } from "../errors.ts";
@@ -19,18 +19,9 @@ export async function readOnePart(session: Session, part: XmlPart): Promise<void
   for (const file of request.files) {
     await session.report(
       file,
-      (listener) => readPart(session, file, part, part.index > 0 ? later(listener) : listener),
+      (listener) => readPart(session, file, part, listener),
     );
   }
-}
-
-/** A part after the first cannot know its lines in the file, so each warning that has a line says so. */
-function later(listener: Listener): Listener {
-  const warn: Listener["warn"] = (warning) => {
-    const note = warning.line === undefined ? "" : " (lines count within this part)";
-    listener.warn({ ...warning, message: warning.message + note });
-  };
-  return { ...listener, warn };
 }
 
 function obstacleIn(file: string): string | undefined {
@@ -66,8 +57,6 @@ async function readPart(
   } catch (error) {
     if (error instanceof XmlSplitError) return describeFault(path, new InputError(error.message));
     const fault = describeFault(path, error);
-    const { byteOffset } = error as { byteOffset?: number };
-    if (part.index === 0 || byteOffset === undefined) return fault;
-    return { ...fault, line: `${fault.line} (at byte ${byteOffset} of the file; lines count within this part)` };
+    return { ...fault, line: fault.line + placeInFile((error as { byteOffset?: number }).byteOffset, part.index) };
   }
 }

@@ -1,10 +1,11 @@
 /** The issues that concern the input as a whole. */
 
+import { PartReader } from "../../reading/parts/reader.ts";
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
 import { XmlSplitError } from "../../reading/parts/error.ts";
 import { slipOf } from "../../tokenizer/input/slips.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
-import { type Invalid, invalid, show, type XmlParseError } from "../issues.ts";
+import { Invalid, invalid, show, type XmlParseError } from "../issues.ts";
 
 const accepted = /* @__PURE__ */ new WeakSet<object>();
 
@@ -33,6 +34,31 @@ export function faultOf(error: unknown, reader: TapeReader): Invalid {
     line,
     column,
   });
+}
+
+/** Stands for the `byteOffset` of an issue in the head of a file, until `withByteOffsets` has found it. */
+const IN_HEAD = -1;
+
+/** Notes that a result was read from the head of a file, whose lines a part counts apart from its own. */
+export function fromHead(result: unknown): unknown {
+  if (!(result instanceof Invalid)) return result;
+  for (const issue of result.issues) if (issue.line !== undefined) issue.byteOffset = IN_HEAD;
+  return result;
+}
+
+/** If the reader reads a part of a file, gives each issue that has a place its `byteOffset`. */
+export async function withByteOffsets(fault: Invalid, reader: TapeReader): Promise<Invalid> {
+  if (!(reader instanceof PartReader)) return fault;
+  for (const issue of fault.issues) {
+    const { code, line, column, byteOffset, cause } = issue;
+    if (code === "limit_exceeded" && cause instanceof XmlLimitError) {
+      await reader.addByteOffset(cause);
+      issue.message = cause.message;
+    }
+    if (line !== undefined) issue.byteOffset = await reader.byteAt({ line, column: column! }, byteOffset === IN_HEAD);
+    else if (cause instanceof XmlSplitError) issue.byteOffset = cause.byteOffset;
+  }
+  return fault;
 }
 
 export function notXml(value: unknown): Invalid {

@@ -12,7 +12,7 @@ import { Invalid } from "../issues.ts";
 import type { Definition } from "../schema/definition.ts";
 import type { ParseInput, StreamOptions, SyncParseInput } from "../schema/options.ts";
 import { isInput, open, type Opened, openFilePart, openSync } from "./input.ts";
-import { faultOf, notXml, toError } from "./input_faults.ts";
+import { faultOf, notXml, toError, withByteOffsets } from "./input_faults.ts";
 import { type Limits, Pass } from "./pass.ts";
 import { type Plan, planFor } from "./plan.ts";
 
@@ -87,6 +87,7 @@ async function* validRuns(
   options: StreamOptions,
 ): AsyncGenerator<unknown[], void, undefined> {
   const { reader, isRespelled } = await opening;
+  if (reader instanceof PartReader && options.onInvalid !== undefined) reader.keepRecentBytes();
   let passed = 0;
   try {
     for await (const batch of batches(reader, () => itemCollector(plan, reader, limitsOf(options)))) {
@@ -94,12 +95,13 @@ async function* validRuns(
         while (end < batch.length && !(batch[end] instanceof Invalid)) end++;
         if (end > start) yield end - start === batch.length ? batch : batch.slice(start, end);
         options.signal?.throwIfAborted();
-        if (end < batch.length) await refuse(batch[end] as Invalid, passed + end, isRespelled, options);
+        if (end === batch.length) break;
+        await refuse(await withByteOffsets(batch[end] as Invalid, reader), passed + end, isRespelled, options);
       }
       passed += batch.length;
     }
   } catch (error) {
-    throw faultOf(error, reader).toError();
+    throw (await withByteOffsets(faultOf(error, reader), reader)).toError();
   }
 }
 

@@ -1,4 +1,4 @@
-/** The error of a file that cannot be read in parts. */
+/** The error of a file that cannot be read in parts, and what other faults of a part say of their place. */
 
 /**
  * Thrown when a part cannot prove that it reads the same as one read of the whole file would. The input may well be
@@ -20,4 +20,10 @@ export class XmlSplitError extends Error {
     this.reason = reason;
     this.byteOffset = byteOffset;
   }
+}
+
+/** What a message adds if it is about a place in a part. The lines of the first part are those of the file. */
+export function placeInFile(byteOffset: number | undefined, partIndex?: number): string {
+  if (byteOffset === undefined) return "";
+  return ` (at byte ${byteOffset} of the file${partIndex === 0 ? "" : "; lines count within this part"})`;
 }

@@ -1,5 +1,5 @@
 /** Implements the option `part`: turns an index and a count into the range of bytes that this part reads. */
-import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
+import type { ReaderTraits, XmlReadOptions, XmlWarning } from "../../tokenizer/options.ts";
 import { cutOf } from "./cuts.ts";
 import { checkFile } from "./file.ts";
 import { PartReader, type Share } from "./reader.ts";
@@ -20,7 +20,7 @@ export function openPart(
   source: unknown,
   part: XmlPart,
   records: Records,
-  { part: _, ...options }: XmlReadOptions & { part?: XmlPart } = {},
+  options: XmlReadOptions = {},
   traits?: ReaderTraits,
 ): PartReader {
   const { index, count } = checkPart(part);
@@ -31,7 +31,12 @@ export function openPart(
     return { survey, start: await cutOf(file, survey, index, count), end: await cutOf(file, survey, index + 1, count) };
   }
 
-  return new PartReader(file, share, options, traits);
+  const { onWarning: listener } = options;
+  const onWarning = listener && ((warning: XmlWarning) => reader.deliverWithByteOffset(warning, listener));
+  const reader: PartReader = new PartReader(file, share, { ...options, onWarning }, traits);
+  reader.partIndex = index;
+  if (onWarning) reader.keepRecentBytes();
+  return reader;
 }
 
 function checkPart(part: XmlPart): XmlPart {

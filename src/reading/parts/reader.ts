@@ -2,14 +2,15 @@
  * Reads a file's head and then one share of it, as if they were one document, and proves that the share ends in the
  * state in which it began. So if every part succeeds, each began where one whole read would have been, by induction.
  */
-import type { XmlPosition } from "../../syntax/errors.ts";
+import { advised, messageOf } from "../../syntax/advice.ts";
+import type { LineAndColumn } from "../../syntax/errors.ts";
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import type { ResumePoint } from "../../tokenizer/lines.ts";
-import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
+import type { ReaderTraits, XmlReadOptions, XmlWarning } from "../../tokenizer/options.ts";
 import { DECLARATION, DOCTYPE, type Tape } from "../../tokenizer/tape.ts";
 import { later } from "../items.ts";
 import { ByteOffsets, widthOf } from "./byte_offsets.ts";
-import { XmlSplitError } from "./error.ts";
+import { placeInFile, XmlSplitError } from "./error.ts";
 import { chunksOf, type XmlFile } from "./file.ts";
 import type { Survey } from "./survey.ts";
 
@@ -36,7 +37,7 @@ export interface Share {
   cutAfter?(cut: number): Promise<number>;
 }
 
-type LineAndColumn = Pick<XmlPosition, "line" | "column">;
+type PlacedError = Error & LineAndColumn & { readonly excerpt?: string; byteOffset?: number };
 
 export const FIRST_PLACE: ResumePoint = { line: 1, column: 1, offset: 0, before: "" };
 
@@ -66,13 +67,19 @@ export class PartReader extends AsyncTapeReader {
    * have records, which this one has jumped over.
    */
   onHeadEnd: ((skipsRecords: boolean) => void) | undefined = undefined;
+  /** Which part a user has asked for, if so. Messages then name the byte of their place. */
+  partIndex: number | undefined = undefined;
   readonly #file: XmlFile;
-  readonly #offsets: ByteOffsets;
+  #offsets: ByteOffsets;
+  /** A part after the first counts its lines anew after the head, so the head's places need offsets of their own. */
+  readonly #headOffsets: ByteOffsets;
   /** The cut that is to be proved, while the share is read. */
   #cut: number | undefined = undefined;
   /** The number of elements that are open where the head ends. */
   #headDepth = 0;
   #readsOn = false;
+  /** Each finds the byte of a warning about a place long past, and then delivers it. */
+  readonly #lateWarnings: (() => Promise<unknown>)[] = [];
 
   constructor(
     file: XmlFile,
@@ -88,7 +95,7 @@ export class PartReader extends AsyncTapeReader {
     );
     this.#file = file;
     this.end = file.size;
-    this.#offsets = new ByteOffsets(file, this.settings.lenient);
+    this.#offsets = this.#headOffsets = new ByteOffsets(file, this.settings.lenient);
   }
 
   override next(): boolean {
@@ -97,15 +104,44 @@ export class PartReader extends AsyncTapeReader {
     return true;
   }
 
-  /** Also sets `byteOffset` on the error that ended the reading. */
+  /** Also delivers the late warnings, and sets `byteOffset` on the error that ended the reading. */
   override async close(): Promise<void> {
     await super.close();
-    if (this.raised(this.failure?.error)) await this.addByteOffset(this.failure!.error as XmlPosition);
+    if (this.raised(this.failure?.error)) await this.addByteOffset(this.failure!.error as PlacedError);
+    for (const deliver of this.#lateWarnings.splice(0)) await deliver();
   }
 
-  /** Finding the offset means reading a few bytes again. If that fails, the error is still the one to report. */
-  async addByteOffset(error: XmlPosition & { byteOffset?: number }): Promise<void> {
-    error.byteOffset ??= await this.#offsets.byteAt(error.offset, this.encoding).catch(() => undefined);
+  /** Call this before reading if many places may be asked about. It saves reading their bytes again. */
+  keepRecentBytes(): void {
+    this.#offsets.keepsRecent = true;
+  }
+
+  /** The place in the file. It is undefined if the source fails now, since the fault there is still the one to report. */
+  byteAt(place: LineAndColumn, isInHead = false): Promise<number | undefined> {
+    return (isInHead ? this.#headOffsets : this.#offsets).byteAt(place, this.encoding).catch(() => undefined);
+  }
+
+  /** Gives an error its `byteOffset`, which its message may then name above the excerpt. */
+  async addByteOffset(error: PlacedError): Promise<void> {
+    if ("byteOffset" in error) return;
+    const { message, excerpt } = error;
+    error.byteOffset = await this.byteAt(error);
+    if (this.partIndex === undefined) return;
+    const end = message.length - (excerpt ? excerpt.length + 1 : 0);
+    error.message = message.slice(0, end) + placeInFile(error.byteOffset, this.partIndex) + message.slice(end);
+    // An uncaught error is shown by its stack, which has a copy of the message.
+    error.stack &&= error.stack.replace(message, () => error.message);
+  }
+
+  /** Delivers a warning with its `byteOffset`: at once if it is about what was just read, or else on closing. */
+  deliverWithByteOffset(warning: XmlWarning, listener: (warning: XmlWarning) => unknown): void {
+    const deliver = (byteOffset: number | undefined) => {
+      const place = placeInFile(byteOffset, this.partIndex);
+      listener(advised({ ...warning, message: warning.message + place, byteOffset }, [messageOf(warning), place]));
+    };
+    const byteOffset = this.#offsets.byteAtHand(warning, this.encoding);
+    if (byteOffset !== undefined) deliver(byteOffset);
+    else this.#lateWarnings.push(() => this.byteAt(warning).then(deliver));
   }
 
   /** The code after a `yield` runs only when all earlier bytes have been tokenized, and their tapes have been read. */
@@ -126,7 +162,7 @@ export class PartReader extends AsyncTapeReader {
     this.onHeadEnd?.(start > survey.headEnd);
     if (start > 0) {
       this.countFrom(origin);
-      this.#offsets.restart(start, origin.offset, start + width);
+      this.#offsets = this.#offsets.jumpTo(start, origin, width);
     }
     this.#headDepth = this.nesting.leastDepth = this.nesting.depth;
     this.#readsOn = cutAfter !== undefined;

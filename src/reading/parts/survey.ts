@@ -1,4 +1,5 @@
 /** Reads a file's head, up to its first record, to learn where it may be cut. Every part learns the same. */
+import type { LineAndColumn } from "../../syntax/errors.ts";
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import { muted, type ReaderTraits, type XmlReadOptions } from "../../tokenizer/options.ts";
 import { END, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
@@ -64,8 +65,8 @@ export async function surveyFile(
   if (first.obstacle !== undefined) throw new XmlSplitError(first.obstacle);
   return {
     encoding,
-    headEnd: await offsets.byteAt(first.offset, encoding),
-    textStart: head.hasMarkup ? undefined : await offsets.byteAt(0, encoding),
+    headEnd: await offsets.byteAt(first.place, encoding),
+    textStart: head.hasMarkup ? undefined : await offsets.byteAt({ line: 1, column: 1 }, encoding),
     declaresEntities: first.declaresEntities,
     ...records.names === undefined ? head.guess(first) : { names: records.names },
   };
@@ -78,7 +79,7 @@ interface Look {
 }
 
 interface FirstRecord extends Look {
-  readonly offset: number;
+  readonly place: LineAndColumn;
   readonly depth: number;
   readonly declaresEntities: boolean;
   readonly obstacle: string | undefined;
@@ -154,9 +155,9 @@ class Head {
       (depth === this.first.depth ? this.#siblings : this.#deeper).push(look);
       this.#wanted--;
     } else if (this.#isRecord(tape, token, depth)) {
-      const { offset } = this.#reader.positionOf(token);
+      const place = this.#reader.positionOf(token);
       const declaresEntities = /<!(ENTITY|ATTLIST)/.test(tape.doctype?.internalSubset ?? "");
-      this.first = { ...look, offset, depth, declaresEntities, obstacle: obstacleAt(tape, token, depth, this.#reader) };
+      this.first = { ...look, place, depth, declaresEntities, obstacle: obstacleAt(tape, token, depth, this.#reader) };
     }
   }
 }

@@ -7,7 +7,7 @@ import type { Tree } from "../../../tree/tree.ts";
 import { Invalid } from "../../issues.ts";
 import { type Ancestor, endsOnTag } from "../../selectors/ancestor_paths.ts";
 import { ownAttribute } from "../../selectors/selector.ts";
-import { inputFault } from "../input_faults.ts";
+import { fromHead, inputFault } from "../input_faults.ts";
 import { type List, OPEN } from "../list.ts";
 import type { LookBack, Outlook } from "../look_back.ts";
 import type { TreeReader } from "../tree_reader.ts";
@@ -195,9 +195,13 @@ export class ItemOutlook implements Outlook, Waiter {
 
   resultOf({ index, field }: LookBack): unknown {
     const source = this.#ancestors.sources[index];
-    const { binding } = source;
-    const slots = this.#firstWithNode(source)?.slots;
-    if (slots === undefined) return binding.absent(this.#opened[index][0]?.slots ?? []);
+    const opened = this.#firstWithNode(source);
+    if (opened === undefined) return source.binding.absent(this.#opened[index][0]?.slots ?? []);
+    const result = this.#read(source, field, opened.slots);
+    return opened.lacks === undefined ? result : fromHead(result);
+  }
+
+  #read({ binding }: Source, field: LookBack["field"], slots: Slots): unknown {
     if (binding.type === VALUE) return field.scalar(ownCopy(slots[binding.slot]));
     if (binding.type === OBJECT) return binding.resultOf(slots.map(ownCopy));
     const { tree, node } = slots[binding.slot] as KeptTree;
