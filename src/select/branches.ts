@@ -2,7 +2,7 @@
 
 import { type Expression, isSearch, isStay, type NameTest, type Step } from "../xpath/ast.ts";
 import { isPositional, readsOnlyTag } from "../xpath/reads.ts";
-import { branchesOf, path, step } from "../xpath/expressions.ts";
+import { branchesOf, nameTest, path, step } from "../xpath/expressions.ts";
 
 /** A step to an element. */
 export interface Move {
@@ -28,6 +28,8 @@ export interface Branch {
   /** What `tail` selects, if that can be found without a tree. */
   readonly ending: Ending | undefined;
 }
+
+export const ANY_DESCENDANT: Move = { deep: true, test: /* @__PURE__ */ nameTest("*"), predicates: [] };
 
 /** Splits each operand of a union. Undefined if an operand is not a path that can be followed tag by tag. */
 export function split(expression: Expression): Branch[] | undefined {
@@ -78,6 +80,15 @@ function endingOf(tail: readonly Step[]): Ending | undefined {
   const deep = tail.length > 1 || axis === "descendant";
   if (axis === "attribute") return test.type === "name" ? { type: "attribute", deep, test } : undefined;
   return test.type === "text" && (axis === "child" || axis === "descendant") ? { type: "text", deep } : undefined;
+}
+
+/** Splits `a//@id` or `a//text()` in two, for `a` and its descendants, so that each ends at the node's parent. */
+export function byOwner(branch: Branch): Branch[] {
+  const { moves, tail, ending } = branch;
+  if (ending === undefined || ending.type === "element" || !ending.deep) return [branch];
+  const last = step(ending.type === "text" ? "child" : "attribute", tail[tail.length - 1].test);
+  const own = { ...branch, tail: [last], ending: { ...ending, deep: false } };
+  return [own, { ...own, moves: [...moves, ANY_DESCENDANT] }];
 }
 
 export function tailOf(branch: Branch): Expression {

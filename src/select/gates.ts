@@ -13,10 +13,12 @@ import { spelling } from "../xpath/expressions.ts";
 
 type Test = (tape: Tape, token: number, position: number, keeper: Gatekeeper) => boolean;
 
+export type Compile = (expression: Expression) => Query;
+
 /** What compiling a predicate needs. */
-export interface GateContext {
+interface GateContext {
   readonly namespaces: Namespaces | undefined;
-  compile(expression: Expression): Query;
+  readonly compile: Compile;
 }
 
 /** Gives the open element at a depth a number that no other element of the input has. The document is at depth 0. */
@@ -75,7 +77,7 @@ function testOnTape(expression: Expression, context: GateContext, value?: string
   const start = automaton.stateOf([root]);
   if (step.axis === "self") return (tape, token) => automaton.child(start, tape, token).nodes.length > 0;
   return (tape, token) => {
-    for (let attribute = token + 4, left = tape.data[token + 3]; left > 0; attribute += 4, left--) {
+    for (let attribute = tape.next(token), end = tape.after(token); attribute < end; attribute = tape.next(attribute)) {
       if (automaton.attribute(start, tape, attribute).nodes.length === 0 || tape.name(attribute).declares) {
         continue;
       }
@@ -125,7 +127,7 @@ export class Gatekeeper {
   treeOf(token: number): Tree {
     const builder = this.#builder ??= new TreeBuilder();
     builder.begin();
-    builder.addTokens(this.#reader, token, token + 4 + 4 * this.#reader.tape.data[token + 3]);
+    builder.addTokens(this.#reader, token, this.#reader.tape.after(token));
     return builder.finish();
   }
 

@@ -9,18 +9,18 @@ import { spelling } from "../xpath/expressions.ts";
 
 /**
  * A record is an element that the last move of a branch reaches. Predicates are ignored, which is safe: the file's head
- * (all that precedes the first record) can then end too early, but never after the first match. `branches` is undefined
- * for a selector that cannot be split.
+ * (all that precedes the first record) can then end too early, but never after the first match. `blocker` is the
+ * expression that needs the whole document, if one does.
  */
-export function recordsOf(branches: readonly Branch[] | undefined, namespaces: Namespaces | undefined): Records {
-  const obstacle = obstacleOf(branches ?? []);
+export function recordsOf(branches: readonly Branch[], namespaces: Namespaces | undefined, blocker?: string): Records {
+  const obstacle = blocker === undefined ? obstacleOf(branches) : `${blocker} needs the whole document`;
   if (obstacle !== undefined) return { names: undefined, obstacle, finder: () => () => false };
-  const tests = branches!.map(({ moves }) => moves[moves.length - 1].test);
+  const tests = branches.map(({ moves }) => moves[moves.length - 1].test);
   // Where names match by URI, a record may have any prefix.
   const names = tests.map((test) => namespaces === undefined ? spelling(test) : `*:${test.localName}`);
   return {
     names: tests.some(({ localName }) => localName === "*") ? undefined : names,
-    finder: () => finderOf(branches!, namespaces),
+    finder: () => finderOf(branches, namespaces),
   };
 }
 

@@ -83,9 +83,14 @@ export function scanning(xml, path, options) {
 export const streaming = {
   "stream": async (path) => await selecting["stream"]("<r/>", path, {}) !== REFUSED,
   "streamObjects": async (path) => await selecting["streamObjects"]('<r n="0"/>', path, {}) !== REFUSED,
-  "select": async (path) => !(await command(["select", path], "<r/>", true)).stderr.includes("whole document"),
-  "json --each": async (path) => await selecting["json --each"]('<r n="0"/>', path, {}) !== REFUSED,
+  "select": (path) => streamsInCommand("select", path),
+  "json --each": (path) => streamsInCommand("json", "--each", path),
 };
+
+/** In a sequence a root is one record of many, so the command says nothing of holding it. */
+async function streamsInCommand(...words) {
+  return !(await command([...words, "--sequence"], "<r/>", true)).stderr.includes("whole document");
+}
 
 function pulled(events) {
   const [found, open] = [[], []];

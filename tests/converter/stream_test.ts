@@ -35,7 +35,7 @@ describe("stream()", () => {
       assertThrows(() => schema.stream("<log/>"), TypeError, selector);
       assertThrows(() => schema.streamSync("<log/>"), TypeError, selector);
     }
-    for (const selector of ["//row[last()]", "/log/day/row[last()]", "/log[title]/row", "(//row)[1]", "//n/.."]) {
+    for (const selector of ["(//row)[1]", "//n/.."]) {
       assertThrows(() => row.array(selector).stream("<log/>"), TypeError, selector);
     }
   });

@@ -1,12 +1,12 @@
 /** One input being read by a plan. */
 
+import { treeBuilderFor } from "../../select/element_tree.ts";
 import { XmlLimitError } from "../../syntax/errors.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { CDATA, END, START, TEXT } from "../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../tree/builder.ts";
 import { FatalIssue, inputFault } from "./input_faults.ts";
 import type { List } from "./list.ts";
-import { builderFor } from "./machine/captures.ts";
 import { Machine } from "./machine/machine.ts";
 import type { Plan } from "./plan.ts";
 import { RootCheck } from "./root_check.ts";
@@ -35,7 +35,7 @@ export class Pass {
     this.#reader = reader;
     this.#maxEvents = limitOf(limits, "maxEvents");
     this.#machine = plan.program && new Machine(plan, reader, limitOf(limits, "maxWaitingItems"));
-    this.#builder = plan.program ? undefined : builderFor(reader);
+    this.#builder = plan.program ? undefined : treeBuilderFor(reader, { lines: true });
     this.#rootCheck = root && new RootCheck(root, xpathNamespaces, reader);
   }
 

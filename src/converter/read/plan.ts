@@ -2,8 +2,9 @@
 
 import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { Records } from "../../reading/parts/records.ts";
-import { levelOf, OUTSIDE } from "../../xpath/reads.ts";
-import { type Branch, split, tailOf } from "../../select/branches.ts";
+import { OUTSIDE } from "../../xpath/reads.ts";
+import type { Branch } from "../../select/branches.ts";
+import { type Held, holdingOf } from "../../select/holding.ts";
 import { recordsOf } from "../../select/records.ts";
 import type { Definition } from "../schema/definition.ts";
 import { checkSpellings } from "../schema/document.ts";
@@ -29,8 +30,11 @@ export class Plan {
   readonly program: Program | undefined;
   /** The tree of each item is built inside the start tags of its ancestors. */
   readonly keepsAncestors: boolean;
+  /** What must be held to find the items of an array, or to read its fields if they need the document. */
+  readonly held: Held;
   /** The selector that prevents streaming, because it needs more than one item in memory. Undefined if none does. */
   blocker: string | undefined;
+  readonly #branches: readonly Branch[];
   readonly #replan: (dialect: Dialect) => Plan;
   #forStream: Plan | undefined = undefined;
 
@@ -41,18 +45,18 @@ export class Plan {
     this.keepsAncestors = keepsAncestors;
     this.queries = new Queries(field, dialect, lookBacks);
     this.program = route === "document" ? undefined : compileProgram(field, lookBacks, this.queries, route === "item");
-    const holdsItems = this.program !== undefined &&
-      (field.shape !== "array" || split(field.expression!)!.every(holdsItem));
+    const holding = field.shape === "array" && this.program !== undefined ? holdingOf(field.expression!) : undefined;
+    this.held = this.program === undefined ? "document" : holding?.held ?? "nothing";
+    this.#branches = holding?.branches ?? [];
     const level = (field.expression && depthOfItems(field.expression)) ?? 0;
-    this.blocker = holdsItems ? undefined : (leaverIn(field, level, OUTSIDE) ?? field).xpath;
+    this.blocker = this.program ? undefined : (leaverIn(field, level, OUTSIDE) ?? field).xpath;
     this.#replan = (other) => new Plan(definition, other, route);
   }
 
   /** Describes the items' elements, so that a file can be split into parts between them. */
   get records(): Records {
-    const { shape, expression } = this.field;
-    const streams = shape === "array" && this.blocker === undefined;
-    return recordsOf(streams ? split(expression!) : undefined, this.queries.dialect.xpathNamespaces);
+    const { xpathNamespaces, looksBack } = this.queries.dialect;
+    return { ...recordsOf(this.#branches, xpathNamespaces, this.blocker), mayWait: looksBack };
   }
 
   /** A plan whose items look back to their ancestors, if that is what it takes to stream them. Otherwise this one. */
@@ -73,18 +77,6 @@ function dialectFor(definition: Definition, dialect: Dialect): Dialect {
   const given = document.namespaces ?? dialect.xpathNamespaces;
   const xpathNamespaces = given && { xsi: XSI_NAMESPACE, ...dialect.xpathNamespaces, ...given };
   return { ...dialect, root: document.root, hasOneRoot: true, xpathNamespaces };
-}
-
-/**
- * Whether a branch can be streamed. It can if it needs a tree of the item, or of an element around the item as in
- * `//order[total > 5]/line`. It cannot if it needs a tree of the whole list, as `/list/line[last()]` does.
- */
-function holdsItem(branch: Branch): boolean {
-  const { moves, tail, ending } = branch;
-  if (ending !== undefined) return true;
-  const isRoot = moves.length === 1 && !moves[0].deep;
-  return (tail[0].axis === "self" || tail[0].axis === "attribute") &&
-    !(isRoot && levelOf(tailOf(branch), 0, OUTSIDE) > 0);
 }
 
 /** The most plans to cache for a schema. Only a program that makes up new prefixes for each message reaches this. */

@@ -1,8 +1,8 @@
 /** Splits a path that leaves a streamed item into the ancestor that it climbs to, and the steps down from there. */
 
 import { type Expression, isSearch, isStay, keyOf, type NameTest, type Path, type Step } from "../../xpath/ast.ts";
-import { levelOf, OUTSIDE } from "../../xpath/reads.ts";
-import { type Branch, split, tailOf } from "../../select/branches.ts";
+import { type Branch, split } from "../../select/branches.ts";
+import { holdingOf, levelInTree } from "../../select/holding.ts";
 import { branchesOf, path, union } from "../../xpath/expressions.ts";
 import { isContextNode } from "./selector.ts";
 
@@ -66,7 +66,7 @@ function isFirstOnly(predicate: Expression): boolean {
 }
 
 function staysBelow(branch: Branch): boolean {
-  if (branch.moves.length > 0) return levelOf(tailOf(branch), 0, OUTSIDE) >= 0;
+  if (branch.moves.length > 0) return levelInTree(branch) >= 0;
   return branch.ending !== undefined && branch.ending.type !== "element";
 }
 
@@ -111,7 +111,7 @@ export function depthOfNodes(expression: Expression, depth: number | undefined):
 
 /** How far the items of an array lie below the elements at which they are matched, if that is always the same. */
 export function depthOfItems(expression: Expression): number | undefined {
-  return common(split(expression)?.map(({ tail }) => depthAfter(0, tail)) ?? []);
+  return common(holdingOf(expression).branches.map(({ tail }) => depthAfter(0, tail)));
 }
 
 function common(depths: readonly (number | undefined)[]): number | undefined {

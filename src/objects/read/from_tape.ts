@@ -5,7 +5,7 @@ import type { TreeBuilder } from "../../tree/builder.ts";
 import { innerXml } from "../../tree/serialize.ts";
 import type { Reading, Shape } from "../shape.ts";
 import { ObjectBuilder } from "./builder.ts";
-import { addElement, treeBuilderFor, UNFINISHED } from "./element_tree.ts";
+import { addElement, treeBuilderFor, UNFINISHED } from "../../select/element_tree.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CDATA, END, INDENT, KIND, START, TEXT } = tokens;

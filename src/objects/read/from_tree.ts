@@ -37,16 +37,17 @@ export class TreeObjects implements Origin {
     const builder = this.#builder;
     const kind = tree.kind(node);
     this.#tree = tree;
-    if (kind > ELEMENT_NODE) return this.#scalarOf(tree, node);
+    if (kind > ELEMENT_NODE) return this.#scalarOf(tree, node, outer);
     builder.begin(this.#parentOf(tree, node, outer));
     this.#walk(tree, Math.max(node, 1), tree.end(node));
     return kind === DOCUMENT_NODE ? builder.takeDocument(node) : builder.takeElement();
   }
 
   /** An attribute or a text is converted as it would be inside its element. */
-  #scalarOf(tree: Tree, node: number): unknown {
+  #scalarOf(tree: Tree, node: number, outer: OpenElement): unknown {
     const isText = tree.kind(node) === TEXT_NODE;
-    const { qname } = tree.name(isText ? tree.parent(node) : node);
+    const named = isText ? tree.parent(node) : node;
+    const { qname } = named === 0 ? outer : tree.name(named);
     return this.#builder.lone(createName(qname, -1), !isText, released(tree, tree.text(node)));
   }
 

@@ -12,7 +12,7 @@ import { readingOf } from "../shape.ts";
 import type { PartOptions, StreamObjectsOptions, XmlValue } from "../types.ts";
 import { batches } from "./batches.ts";
 import { collectorFor } from "./collectors.ts";
-import { Selector } from "./selector.ts";
+import { Selector } from "../../select/selector.ts";
 
 /**
  * Gives the value of each node that `xpath` selects, in document order, without holding the document in memory.
@@ -78,6 +78,6 @@ function streamingSelector(xpath: string, options: StreamObjectsOptions<unknown>
     throw misnamedOption("namespaces", "xpathNamespaces");
   }
   const selector = new Selector(xpath, options.xpathNamespaces);
-  if (selector.needs !== "document") return selector;
+  if (selector.held !== "document") return selector;
   throw new TypeError(`Cannot stream: the selector ${xpath} needs the whole document; change it, or use toObject()`);
 }

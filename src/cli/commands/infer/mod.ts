@@ -1,7 +1,7 @@
 /** `xylem infer`: a schema for the converter, from samples. */
-import { Selector } from "../../../objects/stream/selector.ts";
 import { describeNearMisses } from "../../../paths/near_misses.ts";
 import { readAll } from "../../../reading/read_all.ts";
+import { Selector } from "../../../select/selector.ts";
 import { Advice } from "../../advice.ts";
 import type { Request } from "../../arguments/request.ts";
 import { NAMESPACE_OPTION } from "../../arguments/shared.ts";
@@ -69,7 +69,7 @@ function start(request: Request, terminal: Terminal): Job {
 
 function recordSelector(xpath: string, namespaces: Request["namespaces"]): Selector {
   const selector = new Selector(xpath, namespaces);
-  if (selector.needs === "nothing" && selector.isAbsolute) return selector;
+  if (selector.decidesAtTags && selector.branches.every(({ anchor }) => anchor === "root")) return selector;
   throw new UsageError(
     `Cannot use --each ${xpath}: give a path of elements that starts with /, with predicates only on attributes`,
   );

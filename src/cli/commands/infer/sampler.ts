@@ -1,6 +1,6 @@
 /** Reads samples, and notes what each kind of element holds. */
-import { Matcher } from "../../../objects/stream/matcher.ts";
-import type { Selector } from "../../../objects/stream/selector.ts";
+import { Matcher } from "../../../select/matcher.ts";
+import type { Selector } from "../../../select/selector.ts";
 import { isBlank } from "../../../syntax/chars.ts";
 import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";

@@ -4,7 +4,8 @@ import { toObjectAsync } from "../../../objects/read/to_object.ts";
 import { readingOf } from "../../../objects/shape.ts";
 import { batches } from "../../../objects/stream/batches.ts";
 import { collectorFor } from "../../../objects/stream/collectors.ts";
-import { Selector } from "../../../objects/stream/selector.ts";
+import { Selector } from "../../../select/selector.ts";
+import { hintOfMemory } from "../../memory_hint.ts";
 import { Advice } from "../../advice.ts";
 import { inFlags } from "../../arguments/flag_names.ts";
 import type { Request } from "../../arguments/request.ts";
@@ -51,7 +52,7 @@ function eachJob(xpath: string, indent: number, request: Request, terminal: Term
   const reading = readingOf(shapeOptionsOf(request));
   const selector = new Selector(xpath, request.namespaces);
   const advice = new Advice(xpath, request);
-  if (selector.needs === "document") terminal.hint(`${xpath} needs the whole document, which is held in memory`);
+  hintOfMemory(xpath, selector.held, request, terminal);
   return {
     syntax: "json",
     records: selector.records,

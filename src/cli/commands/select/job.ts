@@ -38,7 +38,7 @@ export class SelectJob implements Job {
     // early would also leave its cut unproved.
     const isLimited = this.#left !== Infinity;
     if (isLimited && request.part) throw new UsageError("Cannot use --limit with --part: leave one of them out");
-    this.records = isLimited ? undefined : selection.records;
+    this.records = isLimited ? undefined : selection.plan.records;
     this.#isFirstPart = !request.part?.index;
     // Held back until an input proves readable, so that a mistyped file name prints no table.
     if (this.#isFirstPart) terminal.heading = printer.heading;

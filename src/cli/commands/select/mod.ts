@@ -1,4 +1,5 @@
 /** `xylem select`: a line for each match of an XPath. */
+import { hintOfMemory } from "../../memory_hint.ts";
 import type { Request } from "../../arguments/request.ts";
 import { JOBS_OPTION, NAMESPACE_OPTION, PART_OPTION } from "../../arguments/shared.ts";
 import type { Command, Job } from "../../command.ts";
@@ -51,6 +52,6 @@ function start(request: Request, terminal: Terminal): Job {
   if (request.part && selection.computes) {
     throw new UsageError("Cannot use --part: the expression computes one value from the whole file; use --jobs");
   }
-  if (selection.blocker) terminal.hint(`${selection.blocker} needs the whole document, which is held in memory`);
+  hintOfMemory(selection.plan.blocker ?? request.operands[0], selection.plan.held, request, terminal);
   return new SelectJob(selection, rowPrinter(request, fields.map(({ name }) => name)), request, terminal);
 }

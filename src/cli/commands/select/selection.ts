@@ -11,7 +11,6 @@ import { itemCollector } from "../../../converter/read/stream.ts";
 import { type Definition, definitionFor } from "../../../converter/schema/definition.ts";
 import { batches } from "../../../reading/batches.ts";
 import type { AsyncTapeReader } from "../../../tokenizer/async_reader.ts";
-import type { Records } from "../../../reading/parts/records.ts";
 import { isCallOf, operandsOf, typeOf } from "../../../xpath/ast.ts";
 import { XPathError } from "../../../xpath/error.ts";
 import type { Field } from "./fields.ts";
@@ -29,11 +28,8 @@ export class Selection {
   readonly computes: boolean;
   /** Set for `count()` or `sum()` of matches that stream. The rows are then those matches, for the caller to add up. */
   readonly total: "count" | "sum" | undefined;
-  /** The expression that needs the whole document, or undefined if the matches stream. */
-  readonly blocker: string | undefined;
-  readonly records: Records;
   readonly fields: readonly Field[];
-  readonly #plan: Plan;
+  readonly plan: Plan;
 
   /** Throws `XPathError` for a bad expression or an unbound prefix. */
   constructor(xpath: string, fields: readonly Field[], options: SelectionOptions) {
@@ -51,17 +47,13 @@ export class Selection {
     const matches = this.total ? operandsOf(expression)[0] : expression;
     const item = hasFields || this.total === "count" ? row : options.asXml ? outerXml() : cell();
     const items: Definition = { ...arrayKind(item), selector: { source: xpath, expression: matches }, effects: [] };
-    this.#plan = planOf(this.computes && !this.total ? whole : items, options);
-    this.blocker = this.#plan.blocker;
-    const { records, queries } = this.#plan;
-    const obstacle = this.blocker ? `${this.blocker} needs the whole document` : records.obstacle;
-    this.records = { ...records, obstacle, mayWait: queries.dialect.looksBack };
+    this.plan = planOf(this.computes && !this.total ? whole : items, options);
   }
 
   /** The rows that each tape completes. */
   async *batches(reader: AsyncTapeReader): AsyncGenerator<Row[], void, undefined> {
     const rowOf = this.fields.length > 0 ? cellsOf : (match: unknown) => [match as Cell];
-    for await (const matches of batches(reader, () => itemCollector(this.#plan, reader))) {
+    for await (const matches of batches(reader, () => itemCollector(this.plan, reader))) {
       yield Array.from(matches, rowOf);
     }
   }
@@ -94,5 +86,7 @@ function outerXml(): Definition {
 
 function needNodes({ selector }: Definition, need: string): void {
   const type = typeOf(selector!.expression);
-  if (type !== "node-set") throw new XPathError(`${need}, but this expression gives a ${type}`, selector!.source, 0);
+  if (type !== "node-set") {
+    throw new XPathError(`${need}, but this expression gives a ${type}`, selector!.source, 0, "invalid_type");
+  }
 }

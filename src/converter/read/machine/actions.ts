@@ -3,11 +3,11 @@
  * array. Its values are gathered in an array of slots, and are put together when the record's element ends.
  */
 
-import type { Automaton, PathState } from "../../../paths/automaton.ts";
-import { type Axis, PathNode } from "../../../paths/node.ts";
-import type { Expression, NameTest } from "../../../xpath/ast.ts";
-import { spelling } from "../../../xpath/expressions.ts";
+import type { PathState } from "../../../paths/automaton.ts";
+import type { PathNode } from "../../../paths/node.ts";
 import type { Gate } from "../../../select/gates.ts";
+import type { Paths as LaidPaths } from "../../../select/path_layer.ts";
+import type { Tail } from "../../../select/tail.ts";
 import type { Field } from "../field.ts";
 import type { NearPath } from "../near_misses.ts";
 import type { RecordPlan } from "./records.ts";
@@ -45,26 +45,7 @@ export const LOOK_BACK = 12;
 export type Slots = unknown[];
 export type Node = PathNode<Action[]>;
 export type State = PathState<Action[], Actions>;
-
-/** Paths that start at the same element. */
-export class Paths {
-  readonly automaton: Automaton<Action[], Actions>;
-  readonly root: Node = newNode();
-  /** Set when all paths have been laid. */
-  start!: State;
-
-  constructor(automaton: Automaton<Action[], Actions>) {
-    this.automaton = automaton;
-  }
-}
-
-export function newNode(): Node {
-  return new PathNode([]);
-}
-
-export function stepTo(from: Node, axis: Axis, test: NameTest): Node {
-  return from.step(axis, spelling(test), newNode);
-}
+export type Paths = LaidPaths<Action, Actions>;
 
 /** All types of action share this class, so that the loop that runs them sees one object shape. */
 export class Action {
@@ -91,8 +72,8 @@ export class Action {
   gate: Gate | undefined = undefined;
   /** For a near miss: the test that it passed, and the slot of the value that it concerns. */
   near: { readonly path: NearPath; readonly valueSlot: number } | undefined = undefined;
-  /** What selects the field's nodes in a captured tree, if they are not just its root. */
-  tail: Expression | undefined = undefined;
+  /** What selects the field's nodes in a captured tree. */
+  tail: Tail | undefined = undefined;
   /** The slot gets the captured tree and the node in it, from which each item reads the field for itself. */
   keepsTree = false;
 

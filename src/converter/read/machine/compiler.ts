@@ -1,22 +1,26 @@
 /** Compiles a schema's selectors into paths of the automaton, and plans a tree for each element that needs one. */
 
+import type { Automaton } from "../../../paths/automaton.ts";
+import { ANY_DESCENDANT, type Branch, byOwner, type Move, split } from "../../../select/branches.ts";
+import { holdingOf, levelInTree } from "../../../select/holding.ts";
+import { newNode, PathLayer } from "../../../select/path_layer.ts";
+import { compileTail } from "../../../select/tail.ts";
 import { type Expression, isCallOf, keyOf, operandsOf } from "../../../xpath/ast.ts";
-import { levelOf, OUTSIDE } from "../../../xpath/reads.ts";
-import { type Branch, type Move, split, tailOf } from "../../../select/branches.ts";
-import { nameTest, path } from "../../../xpath/expressions.ts";
+import { path, spelling } from "../../../xpath/expressions.ts";
+import { OUTSIDE } from "../../../xpath/reads.ts";
 import type { Ancestor } from "../../selectors/ancestor_paths.ts";
 import { leaverIn } from "../../selectors/containment.ts";
 import { isNameCall } from "../../selectors/selector.ts";
 import { allFieldsOf, type Field } from "../field.ts";
 import { type LookBack, looksBack } from "../look_back.ts";
 import type { Queries } from "../queries.ts";
-import { Action, ANCESTOR, CAPTURE, CHOICE, COUNT, ITEM, LOOK_BACK, NAME, NEAR_MISS, NIL_TAG } from "./actions.ts";
-import { newNode, type Node, OBJECT, VALUE, VALUES } from "./actions.ts";
+import { Action, Actions, ANCESTOR, CAPTURE, CHOICE, COUNT, GATE, ITEM, LOOK_BACK, NAME } from "./actions.ts";
+import { NEAR_MISS, NIL_TAG, type Node, OBJECT, VALUE, VALUES } from "./actions.ts";
 import type { Source, Watch } from "./ancestors.ts";
-import { PathLayer } from "./path_layer.ts";
 import { Binding, RecordPlan } from "./records.ts";
 
 export interface Program {
+  readonly automaton: Automaton<Action[], Actions>;
   readonly top: RecordPlan;
   /** One for each look-back. */
   readonly sources: readonly Source[];
@@ -49,8 +53,7 @@ class NeedsTree {
 }
 
 const CONTEXT = /* @__PURE__ */ path("context");
-const ANY_ELEMENT: Move = { deep: true, test: /* @__PURE__ */ nameTest("*"), predicates: [] };
-const FIRST_ROOT: Move = { ...ANY_ELEMENT, deep: false, predicates: [{ type: "number", value: 1, position: 0 }] };
+const FIRST_ROOT: Move = { ...ANY_DESCENDANT, deep: false, predicates: [{ type: "number", value: 1, position: 0 }] };
 
 /** Undefined if the whole document's tree is needed. With `prefersTrees`, items are read from trees where possible. */
 export function compileProgram(
@@ -74,36 +77,40 @@ export function compileProgram(
 class Compiler {
   readonly #top: Field;
   readonly #lookBacks: readonly LookBack[];
-  readonly #isPlain: boolean;
+  readonly #queries: Queries;
   readonly #treed: ReadonlySet<Field>;
   readonly #prefersTrees: boolean;
-  readonly #layer: PathLayer;
+  readonly #layer: PathLayer<Action, Actions>;
   readonly #records = new Map<Field, RecordPlan[]>();
   readonly #watches = new Map<string, Watch>();
-  #captures = false;
-  #mindsNil = false;
+  readonly #flags = { captures: false, mindsNil: false, readsTextNodes: false, repeatsThreads: false };
 
   constructor(top: Field, lookBacks: readonly LookBack[], queries: Queries, treed: ReadonlySet<Field>, trees: boolean) {
     this.#top = top;
     this.#lookBacks = lookBacks;
-    this.#isPlain = queries.dialect.plain;
+    this.#queries = queries;
     this.#treed = treed;
     this.#prefersTrees = trees;
-    this.#layer = new PathLayer(queries);
+    this.#layer = new PathLayer<Action, Actions>(
+      queries.dialect.xpathNamespaces,
+      (actions) => new Actions(actions),
+      (gate, paths) => Object.assign(new Action(GATE, top, -1), { gate, paths }),
+    );
   }
 
   program(): Program {
     const top = new RecordPlan(this.#layer.newPaths());
     const { root } = top.paths;
-    const anchors = { root, context: this.#isPlain ? root : undefined, item: undefined };
+    const anchors = { root, context: this.#queries.dialect.plain ? root : undefined, item: undefined };
     top.binding = this.#bind(this.#top, { record: top, anchors, containers: [] });
     const sources = this.#lookBacks.map((lookBack) => this.#source(lookBack, root));
-    return { top, sources, captures: this.#captures, mindsNil: this.#mindsNil, ...this.#layer.finish() };
+    this.#layer.finish();
+    return { automaton: this.#layer.automaton, top, sources, ...this.#flags };
   }
 
   #bind(field: Field, place: Place): Binding {
     const { record, anchors, containers } = place;
-    this.#mindsNil ||= field.mindsNil;
+    this.#flags.mindsNil ||= field.mindsNil;
     if (field.lookBack !== undefined) {
       if (record.outlookSlot < 0) record.outlookSlot = record.size++;
       return new Binding(field, LOOK_BACK, record.outlookSlot);
@@ -128,7 +135,7 @@ class Compiler {
     const { field } = binding;
     const { context, root } = place.anchors;
     if (field.mindsNil) {
-      const element = context ?? this.#layer.follow(root!, [FIRST_ROOT], field);
+      const element = context ?? this.#follow(root!, [FIRST_ROOT], field);
       element.value.push(new Action(NIL_TAG, field, binding.nilSlot = place.record.size++));
     }
     const inner = { ...place, containers: [...place.containers, field] };
@@ -141,7 +148,7 @@ class Compiler {
       if (record.nearSlot < 0) record.nearSlot = record.size++;
       const near = { path: nearPath, valueSlot: binding.slot };
       const action = Object.assign(new Action(NEAR_MISS, binding.field, record.nearSlot), { near });
-      const parent = this.#layer.follow(anchors[nearPath.anchor]!, nearPath.parents, binding.field);
+      const parent = this.#follow(anchors[nearPath.anchor]!, nearPath.parents, binding.field);
       parent.stepWhere(nearPath.axis, nearPath.accepts, newNode()).value.push(action);
       binding.nearSlot = record.nearSlot;
     }
@@ -149,8 +156,12 @@ class Compiler {
 
   #select(field: Field, expression: Expression, place: Place, isSource = false): Binding {
     const counts = isCallOf(expression, "count");
-    const branches = split(counts ? operandsOf(expression)[0] : expression);
-    if (!branches?.every(({ anchor }) => place.anchors[anchor] !== undefined)) throw new NeedsTree(place.containers);
+    const branches = field === this.#top && field.shape === "array"
+      ? holdingOf(expression).branches
+      : split(counts ? operandsOf(expression)[0] : expression);
+    if (!branches?.length || branches.some(({ anchor }) => !place.anchors[anchor])) {
+      throw new NeedsTree(place.containers);
+    }
     const best = this.#typeOf(field, branches, counts, place);
     const type = isSource && best !== VALUE && best !== OBJECT ? CAPTURE : best;
     // Only the top array's items are given their look-back values. So if a field that looks back would need a nested
@@ -165,15 +176,26 @@ class Compiler {
     const binding = new Binding(field, type, place.record.size++);
     const action = this.#actionFor(binding, place);
     action.marksEnd = isSource;
-    for (const branch of branches) {
-      const node = this.#layer.followBranch(place.anchors[branch.anchor]!, branch, field);
+    for (const branch of type === CAPTURE ? branches : branches.flatMap(byOwner)) {
+      const { anchor, moves, ending } = branch;
+      const node = this.#follow(place.anchors[anchor]!, moves, field);
+      this.#flags.repeatsThreads ||= searchesTwice(moves);
       if (type === CAPTURE) {
-        const tail = branch.tail.length > 0 ? tailOf(branch) : undefined;
+        const tail = compileTail(branch, (part) => this.#queries.get(part, field.xpath));
         node.value.push(Object.assign(new Action(type, field, binding.slot), action, { tail, keepsTree: isSource }));
-      } else if (branch.ending!.type !== "text") this.#layer.end(node, branch, action);
-      else this.#layer.end(node, branch, textAction(action, branches));
+      } else if (ending!.type === "attribute") {
+        node.step("attribute", spelling(ending!.test), newNode).value.push(action);
+      } else {
+        this.#flags.readsTextNodes ||= ending!.type === "text";
+        node.value.push(ending!.type === "text" ? textAction(action, branches) : action);
+      }
     }
     return binding;
+  }
+
+  /** The node that the moves lead to. `field` is for messages. */
+  #follow(from: Node, moves: readonly Move[], field: Field): Node {
+    return this.#layer.follow(from, moves, (predicate) => this.#queries.get(predicate, field.xpath));
   }
 
   #actionFor(binding: Binding, place: Place): Action {
@@ -181,8 +203,8 @@ class Compiler {
     const action = new Action(type, type === CAPTURE || type === COUNT ? field : field.item ?? field, slot);
     action.once = field.shape !== "array";
     action.looksBack = field === this.#top && this.#lookBacks.length > 0;
-    this.#captures ||= type === CAPTURE;
-    this.#mindsNil ||= action.field.mindsNil;
+    this.#flags.captures ||= type === CAPTURE;
+    this.#flags.mindsNil ||= action.field.mindsNil;
     if (type === ITEM) action.records = this.#recordsOf(field, [field.item!]);
     if (type === CHOICE) action.records = this.#recordsOf(field, action.field.fields);
     if (type === OBJECT) {
@@ -248,9 +270,9 @@ class Compiler {
 
   #watch(ancestor: Ancestor, root: Node): Watch {
     const record = new RecordPlan(this.#layer.newPaths());
-    const routes = routesTo(ancestor, split(this.#top.expression!)!);
+    const routes = routesTo(ancestor, holdingOf(this.#top.expression!).branches);
     const action = Object.assign(new Action(ANCESTOR, this.#top, -1), { records: [record] });
-    for (const moves of routes) if (moves.length > 0) this.#layer.follow(root, moves, this.#top).value.push(action);
+    for (const moves of routes) if (moves.length > 0) this.#follow(root, moves, this.#top).value.push(action);
     const watch = { ancestor, record, atDocument: routes.some((moves) => moves.length === 0) };
     this.#watches.set(keyOf(ancestor), watch);
     return watch;
@@ -260,11 +282,15 @@ class Compiler {
 /** Paths from the document node that pass by every element that may be this ancestor of an item. */
 function routesTo(ancestor: Ancestor, items: readonly Branch[]): (readonly Move[])[] {
   if (ancestor.type === "document") return [[]];
-  if (ancestor.type !== "parent" || ancestor.test !== undefined) return [[{ ...ANY_ELEMENT, test: ancestor.test! }]];
+  if (ancestor.type !== "parent" || ancestor.test !== undefined) return [[{ ...ANY_DESCENDANT, test: ancestor.test! }]];
   return items.flatMap(({ moves }) => {
-    if (moves.slice(-ancestor.levels).some((move) => move.deep)) return [[], [ANY_ELEMENT]];
+    if (moves.slice(-ancestor.levels).some((move) => move.deep)) return [[], [ANY_DESCENDANT]];
     return ancestor.levels > moves.length ? [] : [moves.slice(0, -ancestor.levels)];
   });
+}
+
+function searchesTwice(moves: readonly Move[]): boolean {
+  return moves.filter((move) => move.deep).length > 1 && moves.some((move) => move.predicates.length > 0);
 }
 
 function needsItemTree(field: Field, type: number): boolean {
@@ -296,6 +322,6 @@ function textAction({ type, field, slot }: Action, branches: readonly Branch[]):
 
 /** Whether a tree of the branch's last element holds all that the field reads. */
 function canCapture(field: Field, branch: Branch): boolean {
-  const level = levelOf(tailOf(branch), 0, OUTSIDE);
-  return branch.moves.length > 0 && level >= 0 && leaverIn(field, level, OUTSIDE) === undefined;
+  const level = levelInTree(branch);
+  return level >= 0 && leaverIn(field, level, OUTSIDE) === undefined;
 }

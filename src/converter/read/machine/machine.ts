@@ -21,7 +21,7 @@ import { TreeReader } from "../tree_reader.ts";
 import * as actionTypes from "./actions.ts";
 import type { Action, Actions, Slots, State } from "./actions.ts";
 import { Ancestors } from "./ancestors.ts";
-import { Captures } from "./captures.ts";
+import { CapturedFields } from "./captured_fields.ts";
 import type { Program } from "./compiler.ts";
 import { OpenTags } from "./open_tags.ts";
 import { branchAt, Pending } from "./pending.ts";
@@ -41,7 +41,7 @@ export class Machine {
   readonly #automaton: Automaton<Action[], Actions>;
   readonly #top: Slots;
   readonly #openTags: OpenTags;
-  readonly #captures: Captures | undefined;
+  readonly #captures: CapturedFields | undefined;
   readonly #ancestors: Ancestors | undefined;
   readonly #gatekeeper: Gatekeeper;
   #nearMisses: NearMisses | undefined = undefined;
@@ -71,13 +71,13 @@ export class Machine {
     const program = this.#program = plan.program!;
     this.#reader = reader;
     this.#tape = reader.tape;
-    this.#automaton = program.top.paths.automaton;
+    this.#automaton = program.automaton;
     this.#top = program.top.open();
     this.#openTags = new OpenTags(reader);
     this.#ancestors = program.sources.length === 0
       ? undefined
       : new Ancestors(program.sources, reader, new TreeReader(plan.queries, reader.settings), maxWaitingItems);
-    this.#captures = program.captures ? new Captures(reader, plan, this.#ancestors) : undefined;
+    this.#captures = program.captures ? new CapturedFields(reader, plan, this.#ancestors) : undefined;
     this.#gatekeeper = new Gatekeeper(reader, this.#openTags);
     this.#states = [program.top.paths.start];
     this.#records = [this.#top];
@@ -357,7 +357,7 @@ export class Machine {
       for (let i = spawned; i < this.#to; i++) if (this.#states[i] === start && this.#records[i] === slots) return;
       this.#spawn(start, slots);
     } else if (type === CAPTURE) {
-      if (this.#captures!.start(action, slots, token, this.#depth)) this.#postpone(action, slots, -1);
+      if (this.#captures!.startField(action, slots, token, this.#depth)) this.#postpone(action, slots, -1);
     } else if (type === NAME) {
       const { qname, localName } = this.#tape.name(token);
       slots[action.slot] = field.decode(isNameCall(field.expression!) ? qname : localName);
@@ -422,7 +422,7 @@ export class Machine {
           index,
           nil && action.field.takesAsNil(nil) ? NIL : action.field.decode(value),
         );
-      } else if (action.type === CAPTURE) this.#captures!.end(token);
+      } else if (action.type === CAPTURE) this.#captures!.endField(token, token + 4);
       else if (action.type === OBJECT) slots[action.slot] = true;
       else if (outlook === undefined || this.#ancestors!.isReady(outlook)) {
         this.#settle(action, slots, index, pending.result());

@@ -1,13 +1,13 @@
 /** Builds the tree of one element from the tapes that it spans. */
-import type { TapeReader } from "../../tokenizer/reader.ts";
-import { END, START } from "../../tokenizer/tape.ts";
-import { TreeBuilder } from "../../tree/builder.ts";
+import type { TapeReader } from "../tokenizer/reader.ts";
+import { END, START } from "../tokenizer/tape.ts";
+import { type BuilderOptions, TreeBuilder } from "../tree/builder.ts";
 
 /** Returned in place of the next token when an element continues in the next tape. */
 export const UNFINISHED = -1;
 
-export function treeBuilderFor({ settings, tape }: TapeReader, positions = false): TreeBuilder {
-  return new TreeBuilder({ maxTokenLength: settings.maxTokenLength, copiesValues: tape.copies, positions });
+export function treeBuilderFor({ settings, tape }: TapeReader, options?: BuilderOptions): TreeBuilder {
+  return new TreeBuilder({ maxTokenLength: settings.maxTokenLength, copiesValues: tape.copies, ...options });
 }
 
 /** Adds tokens until the builder has no open element, and gives the token after that, or `UNFINISHED`. */

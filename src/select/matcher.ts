@@ -1,8 +1,9 @@
 /** Follows a selector through the start tags of one input. */
-import type { TapeReader } from "../../tokenizer/reader.ts";
-import type { Tape } from "../../tokenizer/tape.ts";
-import { Gatekeeper, type OpenElements } from "../../select/gates.ts";
+import type { TapeReader } from "../tokenizer/reader.ts";
+import type { Tape } from "../tokenizer/tape.ts";
+import { Gatekeeper, type OpenElements } from "./gates.ts";
 import type { Selector, State } from "./selector.ts";
+import type { Tail } from "./tail.ts";
 
 export class Matcher implements OpenElements {
   readonly #selector: Selector;
@@ -22,6 +23,11 @@ export class Matcher implements OpenElements {
     return this.#serials[depth];
   }
 
+  /** The branches that end at the open element at a depth. */
+  tailsAt(depth: number): readonly Tail[] {
+    return this.#states[depth].payload.tails;
+  }
+
   /** The state of the element that starts at `token`. The root has the depth 1. */
   enter(tape: Tape, token: number, depth: number): State {
     this.#serials[depth] = ++this.#elementCount;
@@ -35,7 +41,7 @@ export class Matcher implements OpenElements {
     for (const { gate } of gates) key += this.#gatekeeper.passes(gate, token, depth) ? "y" : "n";
     let next = passed.get(key);
     if (next === undefined) {
-      const behind = gates.filter((_, index) => key[index] === "y").map(({ behind }) => behind);
+      const behind = gates.filter((_, index) => key[index] === "y").map(({ behind }) => behind.root);
       passed.set(key, next = this.#selector.automaton.stateOf([...state.nodes, ...behind], state.searching));
     }
     return next;

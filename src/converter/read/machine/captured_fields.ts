@@ -1,0 +1,89 @@
+/** Reads the fields that need a tree of their element. */
+
+import { type Capture, Captures, matchesIn } from "../../../select/captures.ts";
+import type { TapeReader } from "../../../tokenizer/reader.ts";
+import type { TreeBuilder } from "../../../tree/builder.ts";
+import { listIn } from "../list.ts";
+import type { Plan } from "../plan.ts";
+import { type LookedBack, TreeReader } from "../tree_reader.ts";
+import type { Action, Slots } from "./actions.ts";
+import type { Ancestors, ItemOutlook, KeptTree } from "./ancestors.ts";
+
+/** Where the matches at an element go. */
+interface Target {
+  readonly action: Action;
+  readonly slots: Slots;
+  readonly outlook: ItemOutlook | undefined;
+}
+
+export class CapturedFields extends Captures<Target> {
+  readonly #trees: TreeReader;
+  readonly #ancestors: Ancestors | undefined;
+
+  constructor(reader: TapeReader, { queries, keepsAncestors }: Plan, ancestors: Ancestors | undefined) {
+    super(reader, { lines: true }, keepsAncestors);
+    this.#ancestors = ancestors;
+    this.#trees = new TreeReader(queries, reader.settings);
+  }
+
+  /** Handles a match at a start tag. Gives true if it starts a new tree; then call `endField` at the end tag. */
+  startField(action: Action, slots: Slots, token: number, depth: number): boolean {
+    if (action.once && slots[action.slot] !== undefined) return false;
+    const outlook = action.looksBack ? this.#ancestors!.outlookAt(depth) : undefined;
+    const outer = this.open.findLast(({ reached: [{ note }] }) =>
+      note.slots === slots && note.action.slot === action.slot
+    );
+    this.reach(outer ?? this.begin(token), token, action.tail!, { action, slots, outlook });
+    return outer === undefined;
+  }
+
+  /** `token` is the end tag, and `next` the token after it. */
+  endField(token: number, next: number): void {
+    const capture = this.end(next);
+    const { reached } = capture;
+    if (reached[0].note.outlook === undefined) return this.#read(capture);
+    const all = { awaited: () => reached.map(({ note }) => note.outlook!.awaited()).find(Boolean) };
+    if (this.#ancestors!.isReady(all)) this.#readLookingBack(capture);
+    else this.#ancestors!.wait(all, token, () => this.#readLookingBack(capture));
+  }
+
+  #read(capture: Capture<Target>): void {
+    const { slots, action: { field, slot, once, keepsTree } } = capture.reached[0].note;
+    const tree = capture.builder.finish();
+    const nodes = matchesIn(tree, capture.reached);
+    if (keepsTree && nodes.length > 0) return void (slots[slot] = { tree, node: nodes[0] } satisfies KeptTree);
+    if (!once) {
+      for (const node of nodes) listIn(slots, slot).add(this.#trees.readItem(field, tree, node));
+    } else if (nodes.length > 0) listIn(slots, slot).add(this.#trees.readAt(field, tree, nodes[0]));
+    this.recycle(capture);
+  }
+
+  #readLookingBack(capture: Capture<Target>): void {
+    const { builder, reached } = capture;
+    const { slots, action: { field, slot } } = reached[0].note;
+    const lookedBack = reached.map(({ note }) => this.#addOperands(note.outlook!, builder));
+    const tree = builder.finish();
+    const items = new Map(reached.flatMap((each, i) => matchesIn(tree, [each]).map((node) => [node, i] as const)));
+    for (const [node, i] of reached.length === 1 ? items : [...items].sort(([a], [b]) => a - b)) {
+      listIn(slots, slot).add(this.#trees.readItem(field, tree, node, lookedBack[i]));
+    }
+    this.recycle(capture);
+  }
+
+  /**
+   * Copies the text of each look-back that an expression uses into the tree, for its variable to point to. The copies
+   * go after the item, where the item's own paths do not reach.
+   */
+  #addOperands(outlook: ItemOutlook, builder: TreeBuilder): LookedBack {
+    const operands = this.#ancestors!.sources.map(({ lookBack }) => {
+      const value = lookBack.isOperand ? outlook.resultOf(lookBack) as string | undefined : undefined;
+      if (value === undefined) return [];
+      builder.addEvent({ type: "START_ELEMENT", name: "operand", attributes: {} });
+      const node = builder.current;
+      builder.addEvent({ type: "CHARACTERS", value });
+      builder.addEvent({ type: "END_ELEMENT", name: "operand" });
+      return [node];
+    });
+    return { outlook, operands };
+  }
+}

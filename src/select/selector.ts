@@ -1,0 +1,86 @@
+/** One XPath, made ready to be followed through any number of inputs. */
+import type { Automaton, Namespaces, PathState } from "../paths/automaton.ts";
+import type { Records } from "../reading/parts/records.ts";
+import type { ReaderTraits } from "../tokenizer/options.ts";
+import { type Expression, typeOf } from "../xpath/ast.ts";
+import { compileXPath, type Query } from "../xpath/compile.ts";
+import { UnboundNameError, XPathError } from "../xpath/error.ts";
+import { parseXPath } from "../xpath/parser.ts";
+import { readsOf } from "../xpath/reads.ts";
+import type { Branch } from "./branches.ts";
+import type { Gate } from "./gates.ts";
+import { type Held, holdingOf, ownedBranches } from "./holding.ts";
+import { PathLayer, type Paths } from "./path_layer.ts";
+import { recordsOf } from "./records.ts";
+import { compileTail, type Tail } from "./tail.ts";
+
+interface GateStop {
+  readonly gate: Gate;
+  readonly behind: Paths<Tail | GateStop, Stops>;
+}
+
+/** What happens at an element that paths have reached. */
+export interface Stops {
+  /** One for each branch that ends at this element. */
+  readonly tails: readonly Tail[];
+  readonly gates: readonly GateStop[];
+  /** Caches the state that follows the gates. The key has a letter for each gate: `y` if it was passed, `n` if not. */
+  readonly passed: Map<string, State>;
+}
+
+export type State = PathState<(Tail | GateStop)[], Stops>;
+
+export class Selector {
+  readonly xpath: string;
+  readonly held: Held;
+  /** The whole expression. */
+  readonly query: Query;
+  readonly branches: readonly Branch[];
+  /** Every match is an element, and is known to match at its start tag. */
+  readonly decidesAtTags: boolean;
+  readonly automaton: Automaton<(Tail | GateStop)[], Stops>;
+  /** The state of the document, outside the root. */
+  readonly start: State;
+  /** Describes the selected elements to the code that splits a file into parts, for the option `part`. */
+  readonly records: Records;
+  /** For the `TapeReader`. Trees record the positions of their nodes, which needs all of the text decoded. */
+  readonly traits: ReaderTraits;
+
+  /** Throws `XPathError` for a bad expression, an unbound prefix, a variable, or a value that is no node-set. */
+  constructor(xpath: string, namespaces: Namespaces | undefined) {
+    if (typeof xpath !== "string") throw new TypeError(`Cannot stream objects without an XPath, such as "/feed/entry"`);
+    const expression = parseXPath(xpath);
+    const [variable] = readsOf(expression).variables;
+    if (variable !== undefined) {
+      const { name, position } = variable;
+      throw new UnboundNameError("variable", name, `The variable $${name} has no value in a stream`, xpath, position);
+    }
+    const compile = (part: Expression) => compileXPath(part, xpath, { xpathNamespaces: namespaces });
+    this.xpath = xpath;
+    this.query = compile(expression);
+    const type = typeOf(expression);
+    if (type !== "node-set") {
+      throw new XPathError(`Objects are made of nodes, but this expression gives a ${type}`, xpath, 0, "invalid_type");
+    }
+    const { held, branches } = holdingOf(expression);
+    this.held = held;
+    this.branches = ownedBranches(branches);
+    this.decidesAtTags = held === "nothing" && branches.every(({ ending }) => ending!.type === "element");
+    this.records = recordsOf(this.branches, namespaces, held === "document" ? xpath : undefined);
+    this.traits = { valuesOnly: this.decidesAtTags };
+
+    const layer = new PathLayer<Tail | GateStop, Stops>(namespaces, stopsOf, (gate, behind) => ({ gate, behind }));
+    const paths = layer.newPaths();
+    for (const branch of this.branches) {
+      layer.follow(paths.root, branch.moves, compile).value.push(compileTail(branch, compile));
+    }
+    layer.finish();
+    this.automaton = layer.automaton;
+    this.start = paths.start;
+  }
+}
+
+function stopsOf(stops: readonly (Tail | GateStop)[]): Stops {
+  const gates = stops.filter((stop) => "gate" in stop);
+  return { tails: stops.filter((stop) => "query" in stop), gates, passed: new Map() };
+}
