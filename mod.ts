@@ -14,7 +14,8 @@
 export type { StaxXmlParserOptions } from "./src/pull/options.ts";
 export { StaxXmlParser } from "./src/pull/parser.ts";
 export { StaxXmlParserSync } from "./src/pull/sync_parser.ts";
-export { addAttributeEvent, addElement, emptyXmlEvents, STOP, type XmlEvents } from "./src/scanner/events.ts";
+export { addAttributeEvent, addElement, emptyXmlEvents, STOP } from "./src/scanner/events.ts";
+export type { XmlEvents } from "./src/scanner/handlers.ts";
 export { createXmlScanner, type XmlPushScanner } from "./src/scanner/push.ts";
 export { xmlScanner, xmlScannerAsync, type XmlScannerOptions } from "./src/scanner/scanner.ts";
 export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "./src/syntax/errors.ts";

@@ -4,7 +4,7 @@
  * paths and which a copy does get.
  */
 import { PathNode } from "../paths/node.ts";
-import type { NodeHandlers, XmlEvents } from "./events.ts";
+import { Link, type NodeHandlers, type XmlEvents } from "./handlers.ts";
 
 /**
  * The key of the link that an object got last. If that link was copied from another object, there may be paths to
@@ -21,19 +21,6 @@ const FIRST_KEY = 2 ** 20;
 const KEYS = 2 ** 30 - FIRST_KEY;
 
 type Linked = XmlEvents & { [LATEST]?: Link; [key: number]: unknown };
-
-/** Hides the node from whatever prints or serialises the handlers. */
-export class Link {
-  readonly #node: PathNode<NodeHandlers>;
-
-  constructor(node: PathNode<NodeHandlers>) {
-    this.#node = node;
-  }
-
-  get node(): PathNode<NodeHandlers> {
-    return this.#node;
-  }
-}
 
 /**
  * Call this before a path is added to `node`. It makes later copies of the node's handlers lead to `node`, and no

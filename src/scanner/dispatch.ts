@@ -5,7 +5,8 @@
 import { detach, TextBuilder } from "../syntax/text_builder.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import { CDATA, COMMENT, DECLARATION, DOCTYPE, INSTRUCTION, START, type Tape, TEXT } from "../tokenizer/tape.ts";
-import { STOP, type XmlEvents } from "./events.ts";
+import { STOP } from "./events.ts";
+import type { XmlEvents } from "./handlers.ts";
 import type { Plan } from "./plan.ts";
 import type { Path, ScanState } from "./state.ts";
 

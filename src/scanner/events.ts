@@ -2,53 +2,11 @@
 import { type Axis, PathNode } from "../paths/node.ts";
 import { isNcName, isQName } from "../syntax/chars.ts";
 import { attach, attachedTo } from "../syntax/attached.ts";
-import { adoptPaths, type Link, linkPaths, refuseNestedHandlers } from "./copies.ts";
-import type { Plan } from "./plan.ts";
+import { adoptPaths, linkPaths, refuseNestedHandlers } from "./copies.ts";
+import type { NodeHandlers, XmlEvents } from "./handlers.ts";
 
 /** A handler that returns this ends the scan without error, and the source is cancelled. */
 export const STOP: unique symbol = Symbol.for("@xylem/xml.STOP");
-
-/** The handlers for one place in a document. All are optional; what they return is ignored, but for `STOP`. */
-export interface XmlEvents {
-  /** The element starts. Comes before its attribute handlers. */
-  tagopen?: (name: string) => unknown;
-  /** The element ends. */
-  tagclose?: (name: string) => unknown;
-  /** The characters between two tags, joined across whatever has no handler of its own here. */
-  text?: (text: string) => unknown;
-  /** A CDATA section. Without this handler its content is part of the text. */
-  cdata?: (text: string) => unknown;
-  /** A comment. */
-  comment?: (text: string) => unknown;
-  /** A processing instruction. */
-  processinginstruction?: (target: string, data: string) => unknown;
-  /** On the root events: the XML declaration as written, with `""` for what it leaves out. */
-  xmlDeclaration?: (version: string, encoding: string, standalone: string) => unknown;
-  /** On the root events: the DOCTYPE, with `""` for an identifier that it leaves out. */
-  docType?: (name: string, publicId: string, systemId: string) => unknown;
-  /** An attribute that has no handler from `addAttributeEvent` here. */
-  unknownAttribute?: (name: string, value: string) => unknown;
-  /** The handlers for children that no path names. It may be this very object, to reach every depth. */
-  unknownElement?: XmlEvents;
-}
-
-/**
- * What a path node holds: the handlers of an element. The node of an attribute holds its element's handlers, and the
- * attribute's own handler too.
- */
-export interface NodeHandlers {
-  readonly events: XmlEvents;
-  attribute: ((value: string) => unknown) | undefined;
-  /** The plan of the last scan that started at this node. */
-  plan: Plan | undefined;
-  /** The latest link of `events` at the time that its copied paths were last looked for. */
-  latest: Link | undefined;
-  /**
-   * The node is only an intermediate step of a path. No caller has been given its handlers, so nobody can copy them,
-   * and they need no link.
-   */
-  isUnseen: boolean;
-}
 
 export function nodeOf(events: XmlEvents): PathNode<NodeHandlers> {
   if (typeof events !== "object" || events === null) {

@@ -4,7 +4,8 @@ import { changes, type PathNode } from "../paths/node.ts";
 import { type NameTable, sharedNameTable } from "../tokenizer/names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { adoptPaths } from "./copies.ts";
-import { type NodeHandlers, nodeOf, type XmlEvents } from "./events.ts";
+import { nodeOf } from "./events.ts";
+import type { NodeHandlers, XmlEvents } from "./handlers.ts";
 import { type Path, type ScanState, type Shortcut, stateOf } from "./state.ts";
 
 export class Plan {
@@ -47,7 +48,7 @@ export class Plan {
     // A shortcut holds one handler, and both `id` and `*:id` may have one.
     if (nodes.length > 1) return nodes;
     const shortcut = this.#claim(element, "attributes", element.attributeMask, tape, token);
-    if (shortcut !== undefined) shortcut.place = nodes.length > 0 ? nodes[0].value : undefined;
+    if (shortcut !== undefined) shortcut.handlers = nodes.length > 0 ? nodes[0].value : undefined;
     return nodes;
   }
 
@@ -87,7 +88,7 @@ export class Plan {
 export function planFor(events: XmlEvents, namespaces: Namespaces | undefined): Plan {
   const key = namespaces === undefined ? "" : JSON.stringify(namespaces);
   const root = nodeOf(events).value;
-  const { plan } = root;
+  const plan = root.plan as Plan | undefined;
   if (plan?.key === key && plan.changes === changes.count && plan.table === sharedNameTable()) return plan;
   return root.plan = new Plan(events, namespaces, key);
 }

@@ -3,7 +3,7 @@ import { refusePart } from "../reading/open.ts";
 import { drain } from "../reading/read_all.ts";
 import type { XmlChunk } from "../tokenizer/input/kinds.ts";
 import { PUSHED, TapeReader } from "../tokenizer/reader.ts";
-import type { XmlEvents } from "./events.ts";
+import type { XmlEvents } from "./handlers.ts";
 import { planFor } from "./plan.ts";
 import { traitsOf, type XmlScannerOptions } from "./scanner.ts";
 import { Walk } from "./walk.ts";

@@ -3,7 +3,7 @@ import { openReader, openReaderSync } from "../reading/open.ts";
 import { readAll, readAllSync } from "../reading/read_all.ts";
 import type { XmlInput, XmlSource } from "../tokenizer/input/kinds.ts";
 import type { ReaderTraits, XmlReadOptions } from "../tokenizer/options.ts";
-import type { XmlEvents } from "./events.ts";
+import type { XmlEvents } from "./handlers.ts";
 import { planFor } from "./plan.ts";
 import { Walk } from "./walk.ts";
 

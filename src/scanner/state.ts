@@ -1,6 +1,7 @@
 /** What the scanner keeps about a state of the path automaton, laid out for its inner loop. */
 import type { PathState } from "../paths/automaton.ts";
-import { emptyXmlEvents, type NodeHandlers, type XmlEvents } from "./events.ts";
+import { emptyXmlEvents } from "./events.ts";
+import type { NodeHandlers, XmlEvents } from "./handlers.ts";
 
 export type Path = PathState<NodeHandlers, { state: ScanState | undefined }>;
 
@@ -11,8 +12,8 @@ export class Shortcut {
   child: ScanState | undefined = undefined;
   /** The parent's `unknownElement` at the time that `child` was cached. */
   unknownElement: XmlEvents | undefined = undefined;
-  /** For an attribute: the place of its own handler, if it has one. */
-  place: NodeHandlers | undefined = undefined;
+  /** For an attribute: what holds its own handler, if it has one. */
+  handlers: NodeHandlers | undefined = undefined;
 }
 
 /** A state has this many shortcuts of each kind, by the low bits of the name's id. */

@@ -5,7 +5,8 @@ import type { TapeReader } from "../tokenizer/reader.ts";
 import * as token from "../tokenizer/tape.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { Dispatch } from "./dispatch.ts";
-import { STOP as STOP_SYMBOL, type XmlEvents } from "./events.ts";
+import { STOP as STOP_SYMBOL } from "./events.ts";
+import type { XmlEvents } from "./handlers.ts";
 import { warnerFor } from "./near_misses.ts";
 import type { Plan } from "./plan.ts";
 import { type ScanState, type Shortcut, SHORTCUTS } from "./state.ts";
@@ -159,8 +160,8 @@ export class Walk implements Consumer<void> {
       const shortcut = state.attributes[id & SHORTCUT_MASK];
       if (shortcut.id !== id || version !== changes.count) {
         if (this.#dispatch.attribute(state, tape, i)) return true;
-      } else if (shortcut.place !== undefined) {
-        const handler = shortcut.place.attribute;
+      } else if (shortcut.handlers !== undefined) {
+        const handler = shortcut.handlers.attribute;
         if (handler?.(tape.value(i)) === STOP) return true;
         if (--unmet === 0 && events.unknownAttribute === undefined && version === changes.count) break;
       } else if (events.unknownAttribute !== undefined) {
