@@ -89,3 +89,7 @@ export function standardInput(stream: () => StandardInput): StandardInput {
     },
   };
 }
+
+export function isGzip(head: Uint8Array): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}

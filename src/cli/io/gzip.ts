@@ -6,8 +6,7 @@
 import zlib from "node:zlib";
 import { InputError } from "../errors.ts";
 import type { ByteQueue } from "./byte_queue.ts";
-import type { Chunks } from "./files.ts";
-import { isGzip } from "./input.ts";
+import { type Chunks, isGzip } from "./files.ts";
 
 const OUTPUT_SIZE = 384 << 10;
 const DEFLATE = 8;

@@ -6,7 +6,7 @@ import { inFlags } from "../arguments/flag_names.ts";
 import type { Input, Listener, Warning } from "../command.ts";
 import { InputError } from "../errors.ts";
 import { ByteQueue } from "./byte_queue.ts";
-import { type Chunks, fileChunks, sizeOf, unreadable } from "./files.ts";
+import { type Chunks, fileChunks, isGzip, sizeOf, unreadable } from "./files.ts";
 
 export type { Chunks };
 
@@ -15,10 +15,6 @@ const TAR = 'The input is a tar archive, not XML; unpack it first, as with the p
 
 /** Some jobs make a string of each chunk, and V8 is slow to make one over 128 KiB. */
 const PIECE_SIZE = 96 << 10;
-
-export function isGzip(head: Uint8Array): boolean {
-  return head[0] === 0x1f && head[1] === 0x8b;
-}
 
 /**
  * The reader recognises other packed formats by their first bytes. A tar archive needs this test of its own, because it

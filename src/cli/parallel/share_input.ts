@@ -4,8 +4,8 @@ import type { PartReader } from "../../reading/parts/reader.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import type { Listener } from "../command.ts";
 import { InputError } from "../errors.ts";
-import { fileChunks } from "../io/files.ts";
-import { isGzip, WholeInput } from "../io/input.ts";
+import { fileChunks, isGzip } from "../io/files.ts";
+import { WholeInput } from "../io/input.ts";
 
 export function isGzipFile(path: string): boolean {
   for (const head of fileChunks(path, 0, 2)) return isGzip(head);
