@@ -4,14 +4,13 @@
  *
  *   deno run -A scripts/build_npm.ts [--no-jsr] [--no-types]
  */
-import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { install } from "./install.mjs";
 import {
   checkoutManifest,
   CLI_ENTRY,
   COMPILED_DIR,
-  ENTRIES,
   folderManifest,
   manifest,
   MANUAL,
@@ -37,38 +36,7 @@ function refreshCheckout(): void {
   console.error("Updated package.json and package-lock.json from deno.json: commit them.");
 }
 
-/** Lets the types compile in a project whose `lib` does not know `await using`. */
-function withDisposable(types: string): string {
-  const needed = /Symbol\.(asyncD|d)ispose|Disposable\b/.test(types);
-  return needed ? `/// <reference lib="esnext.disposable" />\n${types}` : types;
-}
-
-/**
- * Captures the relative path that a declaration file imports, without the extension. The examples in doc comments never
- * import a relative path, so they do not match.
- */
-const IMPORTED = /(?:from |import\()"(\.[^"]*)\.js"/g;
-
-/**
- * Copies the declaration files that the exports reach into both `esm/` and `script/`. They are not bundled, since no
- * runtime loads them.
- */
-function copyTypes(): void {
-  // The command exports nothing. dnt and tsc declare that differently, so the file is rewritten to make them agree.
-  writeFileSync(join(COMPILED_DIR, CLI_ENTRY.replace(/ts$/, "d.ts")), "export {};\n");
-  const names = new Set(Object.values(ENTRIES).map((source) => join(source.replace(/ts$/, "d.ts"))));
-  for (const name of names) {
-    const types = withDisposable(readFileSync(join(COMPILED_DIR, name), "utf8"));
-    for (const [, path] of types.matchAll(IMPORTED)) names.add(join(dirname(name), `${path}.d.ts`));
-    for (const path of [join(OUT_DIR, "esm", name), join(OUT_DIR, "script", name)]) {
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, types);
-    }
-  }
-}
-
-function finish(withTypes: boolean): void {
-  if (withTypes) copyTypes();
+function finish(): void {
   rmSync(COMPILED_DIR, { recursive: true });
   writeJson(join(OUT_DIR, "package.json"), { ...manifest(), type: "commonjs" });
   writeJson(join(OUT_DIR, "esm", "package.json"), folderManifest("module"));
@@ -97,7 +65,8 @@ rmSync(OUT_DIR, { recursive: true, force: true });
 const { compile } = await importStep(Deno.args.includes("--no-jsr") ? "with_tsc" : "with_dnt");
 const withTypes = !Deno.args.includes("--no-types");
 await compile(withTypes);
-const { bundle } = await importStep("bundle");
-await bundle();
-finish(withTypes);
+const { bundleCode, bundleTypes } = await importStep("bundle");
+await bundleCode();
+if (withTypes) await bundleTypes();
+finish();
 console.error(`Built the package in ${OUT_DIR}/.`);

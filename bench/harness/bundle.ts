@@ -9,7 +9,7 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { transform } from "esbuild";
 import { type Plugin, rollup } from "rollup";
-import { workerUrls } from "../../scripts/packaging/plugins.ts";
+import { workerUrls } from "../../scripts/packaging/worker_urls.ts";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 

@@ -1,5 +1,6 @@
 /** What both builds share. The name, the version and the exports come from deno.json alone. */
 import { readdirSync } from "node:fs";
+import { resolve } from "node:path";
 import config from "../../deno.json" with { type: "json" };
 
 export const OUT_DIR = "npm";
@@ -13,15 +14,18 @@ export const CLI_ENTRY: string = ENTRIES["./cli"];
 /** The manual, and all that it links to. */
 export const MANUAL = ["README.md", "LICENSE", "docs", "examples"];
 
+export const withoutExtension = (source: string): string => source.slice("./".length, -".ts".length);
+
+export function compiledFile(source: string, extension = "js"): string {
+  return resolve(COMPILED_DIR, `${withoutExtension(source)}.${extension}`);
+}
+
 /** The exports, and each file named worker.ts. A thread starts from such a file, so no import would bring it in. */
 export function entryFiles(): string[] {
   const sources = readdirSync("src", { recursive: true, encoding: "utf8" })
     .map((name) => `./src/${name.replaceAll("\\", "/")}`);
   return [...Object.values(ENTRIES), ...sources.filter((path) => path.endsWith("/worker.ts"))];
 }
-
-/** How the source names a worker's entry. The group is the path without its extension. */
-export const WORKER_URL = /new URL\("(\.[^"]*\/worker)\.ts", import\.meta\.url\)/g;
 
 /** Node 20 has all of this, so the output needs no polyfill. */
 export const TARGET = "ES2022";
@@ -30,7 +34,7 @@ export const LIBRARIES = ["ES2023", "ESNext.Disposable", "DOM", "DOM.Iterable"];
 /** The package.json of a package whose `esm/` and `script/` folders lie in `base`. */
 export function manifest(base = "."): Record<string, unknown> {
   const built = (folder: string, source: string, extension = "js") =>
-    `${base}/${folder}/${source.slice("./".length, -"ts".length)}${extension}`;
+    `${base}/${folder}/${withoutExtension(source)}.${extension}`;
   const entries = Object.entries(ENTRIES);
   const subpaths = entries.filter(([name]) => name !== ".");
   return {

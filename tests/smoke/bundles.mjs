@@ -1,29 +1,38 @@
 // What a program loads of the package, and what a bundler keeps of it.
 import { build } from "esbuild";
 import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { gzipSync } from "node:zlib";
 import { root } from "../../scripts/install.mjs";
 import { claim, run } from "./support.mjs";
 
-/** Each case is the imported names, their entry point, and the only chunks of the package that the bundle may use. */
+/** Each case is the imported names, their entry point, and the bytes of their minified bundle at the last release. */
 const BUNDLES = [
-  ["{ XmlSyntaxError }", ".", "base"],
-  ["{ addElement, emptyXmlEvents, xmlScanner }", ".", "base reader scanner"],
-  ["{ StaxXmlParser }", ".", "base reader pull"],
-  ["{ WriterSync }", ".", "base"],
-  ["{ Writer }", "./writer", "base"],
-  ["{ parseXml, xpath }", ".", "base reader"],
-  ["{ x }", "./converter", "base reader converter"],
-  ["{ toObject }", "./objects", "base reader objects"],
-  ["{ editXml }", "./edit", "base reader edit"],
-  ["{ loadXsd }", "./xsd", "base reader xsd"],
-  ["*", ".", "base reader scanner pull"],
+  ["{ XmlSyntaxError }", ".", 820],
+  ["{ addElement, emptyXmlEvents, xmlScanner }", ".", 118_256],
+  ["{ StaxXmlParser }", ".", 116_390],
+  ["{ WriterSync }", ".", 51_600],
+  ["{ Writer }", "./writer", 55_784],
+  ["{ parseXml, xpath }", ".", 185_271],
+  ["{ x }", "./converter", 340_765],
+  ["{ toObject }", "./objects", 154_273],
+  ["{ editXml }", "./edit", 220_454],
+  ["{ loadXsd }", "./xsd", 205_204],
+  ["*", ".", 225_385],
+  ["*", "./writer", 58_451],
+  ["*", "./converter", 342_198],
+  ["*", "./objects", 240_781],
+  ["*", "./edit", 220_531],
+  ["*", "./xsd", 205_475],
 ];
 
-/** Each of these names an entry point and its folder. No other entry point of the library may load that folder. */
-const SEPARATE_PARTS = ["converter", "objects", "edit", "xsd", "cli"];
+/** How much a released import's bundle may grow. */
+const MOST_GROWTH = 0.08;
+
+/** An entry point that is built on another, and so loads its code. */
+const BUILT_ON = { schematron: "xpath2" };
 
 /**
  * How much larger a bundle made from the built package may be than one made from the source, in which a bundler can
@@ -33,7 +42,12 @@ const SLACK_BYTES = 2000;
 
 const specifierOf = (entry) => `@xylem/xml${entry.slice(1)}`;
 const kilobytes = (bytes) => `${(bytes.length / 1000).toFixed(1)} kB`;
-const foldersOf = (paths) => [...new Set(paths.flatMap((path) => /[\\/]chunks[\\/]([a-z]+)/.exec(path)?.[1] ?? []))];
+
+/** The folders of `src/` whose code is in these files of the package. A chunk's name lists its folders. */
+function foldersOf(paths) {
+  const named = /[\\/](?:esm|script)[\\/](?:chunks[\\/]|src[\\/])?([\w-]+)/;
+  return [...new Set(paths.flatMap((path) => named.exec(path)?.[1].split("-") ?? []))];
+}
 
 const withoutSideEffects = {
   name: "without-side-effects",
@@ -55,23 +69,34 @@ async function bundleOf(names, specifier, resolveDir) {
     write: false,
     logLevel: "silent",
   });
-  const drawnOn = Object.entries(Object.values(metafile.outputs)[0].inputs)
-    .filter(([, input]) => input.bytesInOutput);
   return {
     bytes: outputFiles[0].contents,
     warnings: warnings.map(({ text }) => text),
     loaded: foldersOf(Object.keys(metafile.inputs)),
-    kept: foldersOf(drawnOn.map(([path]) => path)),
   };
 }
 
+/** `project` is a folder from which the built package can be imported by its name. */
+export async function trySizes(project) {
+  for (const [names, entry, released] of BUNDLES) {
+    await claim(
+      `a bundle of ${names} from ${specifierOf(entry)} is within ${MOST_GROWTH * 100}% of the release's`,
+      async () => {
+        const { length } = (await bundleOf(names, specifierOf(entry), project)).bytes;
+        const limit = Math.floor(released * (1 + MOST_GROWTH));
+        const figures = `${length} bytes, ${(100 * length / released).toFixed(1)}%, ${limit - length} to spare`;
+        assert.ok(length <= limit, figures);
+        return figures;
+      },
+    );
+  }
+}
+
 export async function tryBundles(project, sources) {
-  for (const [names, entry, allowed] of BUNDLES) {
+  for (const [names, entry] of BUNDLES) {
     await claim(`a bundle of ${names} from ${specifierOf(entry)} leaves the rest out`, async () => {
-      const { bytes, kept, warnings } = await bundleOf(names, specifierOf(entry), project);
+      const { bytes, warnings } = await bundleOf(names, specifierOf(entry), project);
       assert.deepEqual(warnings, []);
-      assert.notEqual(kept.length, 0);
-      assert.deepEqual(kept.filter((folder) => !allowed.split(" ").includes(folder)), []);
       const least = (await bundleOf(names, sources[entry], root)).bytes;
       assert.ok(bytes.length <= least.length + SLACK_BYTES, `${kilobytes(bytes)}; from the source ${kilobytes(least)}`);
       return `${kilobytes(bytes)}, ${kilobytes(gzipSync(bytes))} gzipped`;
@@ -80,8 +105,10 @@ export async function tryBundles(project, sources) {
 }
 
 export async function tryLoading(project, sources) {
+  // Each of these names an entry point and its folder. The writer is part of the main entry point too.
+  const parts = Object.keys(sources).map((entry) => entry.slice(2)).filter((part) => part && part !== "writer");
   for (const entry of Object.keys(sources).filter((entry) => entry !== "./cli")) {
-    const others = SEPARATE_PARTS.filter((part) => `./${part}` !== entry);
+    const others = parts.filter((part) => `./${part}` !== entry && part !== BUILT_ON[entry.slice(2)]);
     await claim(`${specifierOf(entry)} loads none of ${others.join(", ")}, by import or by require`, async () => {
       const script = `require("${specifierOf(entry)}"), JSON.stringify(Object.keys(require.cache))`;
       const required = foldersOf(JSON.parse(await run(process.execPath, ["-p", script], { cwd: project })));
@@ -91,4 +118,14 @@ export async function tryLoading(project, sources) {
       }
     });
   }
+}
+
+/** React Native's Babel preset refuses a static block. */
+export async function trySyntax(project) {
+  await claim("the package has no static class block", () => {
+    const folder = join(project, "node_modules", "@xylem", "xml");
+    const files = readdirSync(folder, { recursive: true }).filter((file) => /^(esm|script).*\.js$/.test(file));
+    assert.notEqual(files.length, 0);
+    assert.deepEqual(files.filter((file) => /^\s*static\s*\{/m.test(readFileSync(join(folder, file), "utf8"))), []);
+  });
 }

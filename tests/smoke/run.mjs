@@ -8,12 +8,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { install, root } from "../../scripts/install.mjs";
-import { record, tally } from "./support.mjs";
+import { finish, record } from "./support.mjs";
 
 install(".");
 install("tests/smoke");
 // These modules are imported late because they need the packages that the line above installs.
-const { tryBundles, tryLoading } = await import("./bundles.mjs");
+const { tryBundles, tryLoading, trySizes, trySyntax } = await import("./bundles.mjs");
 const { tryJest, tryTypes } = await import("./consumers.mjs");
 const { deno, installInto, lintTarball, pack, tryCheckout, tryContents, tryJsr } = await import("./packages.mjs");
 const { tryRuntimes } = await import("./runtimes.mjs");
@@ -29,6 +29,8 @@ try {
   await tryTypes(project);
   await tryJest(project);
   await tryBundles(project, exports);
+  await trySizes(project);
+  await trySyntax(project);
   await tryLoading(project, exports);
   await lintTarball("the package", tarball);
   await tryJsr(Object.values(exports));
@@ -38,5 +40,4 @@ try {
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
-console.log(`${tally.passed} passed, ${tally.failed} failed`);
-process.exit(tally.failed === 0 ? 0 : 1);
+finish();

@@ -2,12 +2,18 @@
 import { execFile } from "node:child_process";
 import process from "node:process";
 
-export const tally = { passed: 0, failed: 0 };
+const tally = { passed: 0, failed: 0 };
 
 export function record(claim, failure, note) {
   tally[failure ? "failed" : "passed"]++;
   console.log(`${failure ? "FAIL" : "ok  "} ${claim}${note ? ` (${note})` : ""}`);
   if (failure) console.log(failure.replace(/^/gm, "     "));
+}
+
+/** Prints the counts, and exits. */
+export function finish() {
+  console.log(`${tally.passed} passed, ${tally.failed} failed`);
+  process.exit(tally.failed === 0 ? 0 : 1);
 }
 
 /** Runs one test. It may return a note to print. */
