@@ -41,7 +41,18 @@ export class InScope {
   }
 }
 
-/** Follows the open elements. The root's depth is 1, and an element that declares nothing may be left out. */
+/** What is in scope inside the element that starts at `tag`. That is `outer` itself if the tag declares nothing. */
+export function scopeInside(outer: InScope | undefined, tape: Tape, tag: number, depth = 0): InScope | undefined {
+  let inner: InScope | undefined;
+  for (let token = tape.next(tag), end = tape.after(tag); token < end; token = tape.next(token)) {
+    const name = tape.name(token);
+    if (name.declares) (inner ??= new InScope(outer, depth)).declared.push([declaredPrefix(name), tape.value(token)]);
+    else if (name.qname === "xml:lang") (inner ??= new InScope(outer, depth)).language = tape.value(token);
+  }
+  return inner ?? outer;
+}
+
+/** Follows the open elements, for a walk that keeps no stack of its own. It may skip those that declare nothing. */
 export class Prefixes {
   /** What is in scope inside the innermost element that was entered. */
   inScope: InScope = new InScope(undefined, -1);
@@ -50,18 +61,10 @@ export class Prefixes {
 
   /** Notes what a start tag declares. */
   enter(tape: Tape, tag: number, depth: number): void {
-    for (let token = tape.next(tag), end = tape.after(tag); token < end; token = tape.next(token)) {
-      const name = tape.name(token);
-      if (name.declares) this.#at(depth).declared.push([declaredPrefix(name), tape.value(token)]);
-      else if (name.qname === "xml:lang") this.#at(depth).language = tape.value(token);
-    }
+    this.inScope = scopeInside(this.inScope, tape, tag, depth)!;
   }
 
   leave(depth: number): void {
     if (this.inScope.depth === depth) this.inScope = this.inScope.outer!;
-  }
-
-  #at(depth: number): InScope {
-    return this.inScope.depth === depth ? this.inScope : this.inScope = new InScope(this.inScope, depth);
   }
 }

@@ -87,6 +87,7 @@ export class TreeBuilder {
       windows: draft.windows,
       stored: draft.store.runs,
       inherited: this.#inherited,
+      undecoded: draft.undecoded,
       idAttributes,
       lines: draft.lines,
       positions: this.#positions,

@@ -15,6 +15,12 @@ const MOST_GROWTH = 32;
 const FEW_NODES = 64;
 const NO_NODES = /* @__PURE__ */ new Int32Array(0);
 
+/** What a tree knows of its values if references were left as written, as with `autoDecodeEntities: false`. */
+export interface Undecoded {
+  /** By text node, the index of each `&` that stood in a CDATA section, and so starts no reference. */
+  readonly literalAmpersands: Map<number, number[]>;
+}
+
 /** Methods that add a node expect `reserve` to have made room for it. */
 export class Draft {
   nodes: Int32Array = NO_NODES;
@@ -26,6 +32,7 @@ export class Draft {
   text: number = NONE;
   windows: TextRuns = new TextRuns();
   store: ValueStore = new ValueStore();
+  undecoded: Undecoded | undefined = undefined;
   #window: string | undefined;
   readonly #maxTextLength: number;
 
@@ -45,7 +52,7 @@ export class Draft {
     this.text = NONE;
     this.windows = new TextRuns();
     this.store = new ValueStore();
-    this.#window = undefined;
+    this.#window = this.undecoded = undefined;
   }
 
   /** Makes room for `count` more nodes. */
@@ -113,6 +120,15 @@ export class Draft {
     if (nodes[at + TO] - nodes[at + FROM] + more.length > this.#maxTextLength) return false;
     nodes[at + TO] = this.store.append(more);
     return true;
+  }
+
+  /** Notes that the text that was added last came from a CDATA section. */
+  noteCdata(text: string, { literalAmpersands }: Undecoded): void {
+    const at = this.text * WIDTH;
+    for (let index = text.indexOf("&"); index >= 0; index = text.indexOf("&", index + 1)) {
+      const inNode = this.nodes[at + TO] - this.nodes[at + FROM] - text.length + index;
+      if (literalAmpersands.get(this.text)?.push(inNode) === undefined) literalAmpersands.set(this.text, [inNode]);
+    }
   }
 
   /** Ends any element that is still open, and the document. */

@@ -14,6 +14,7 @@ export function addTokens(draft: Draft, names: TreeNames, reader: TapeReader, fr
   // `KIND`, so that mask copies them all.
   let stored = reader.settings.decode ? token.STORED : token.STORED | token.ESCAPED;
   if (!draft.useWindow(tape.text)) stored = token.KIND;
+  if (!reader.settings.decode) draft.undecoded ??= { literalAmpersands: new Map() };
   const first = draft.size;
   for (let i = from; (i = addPlain(draft, names, tape, i, to, stored)) < to; i += 4) {
     addUnusual(draft, names, reader, i, stored);
@@ -70,12 +71,13 @@ function addUnusual(draft: Draft, names: TreeNames, reader: TapeReader, i: numbe
       break;
     case token.TEXT:
     case token.CDATA:
-      if (inWindow && draft.text !== draft.size - 1 && data[i + 2] < data[i + 3]) {
+      if (inWindow && !draft.undecoded && draft.text !== draft.size - 1 && data[i + 2] < data[i + 3]) {
         draft.text = draft.size;
         tag = TEXT_NODE;
         break;
       }
       if (!draft.addText(tape.view(i))) throw reader.tooLong(i);
+      if (draft.undecoded && tape.kind(i) === token.CDATA) draft.noteCdata(tape.view(i), draft.undecoded);
       return;
     case token.COMMENT:
       tag = COMMENT_NODE;

@@ -155,7 +155,7 @@ export class TreeNode implements XmlNode {
   }
 
   toString(): string {
-    return outerXml(this[SELF].#tree, this[SELF].#number);
+    return outerXml(this[SELF].#tree, this[SELF].#number, false);
   }
 
   toJSON(): object {

@@ -1,6 +1,5 @@
 /** A node as XML, written by the writers' serialiser. */
 
-import { isQName } from "../syntax/chars.ts";
 import { declarationName } from "../syntax/namespaces.ts";
 import { setOwn } from "../syntax/records.ts";
 import { normaliseLineEnds } from "../syntax/references.ts";
@@ -8,6 +7,7 @@ import { detach } from "../syntax/text_builder.ts";
 import { pieceEnd } from "../writer/encodings.ts";
 import { Escaper } from "../writer/escape.ts";
 import { Serializer } from "../writer/serializer.ts";
+import { carriedDeclarations } from "./carried_namespaces.ts";
 import {
   ATTRIBUTE_NODE,
   COMMENT_NODE,
@@ -23,53 +23,75 @@ type Attributes = Record<string, string | { value: string; uri: string }>;
 
 /** Output is flattened in pieces of this length: as a rope of names and brackets it takes many times the memory. */
 const PIECE_LENGTH = 1 << 16;
-/** A longer value is not taken for a qualified name. */
-const LONGEST_NAME = 256;
 /** `addEntities` can bring characters that XML forbids into a tree, so they are replaced instead of refused. */
 const OPTIONS = { invalidCharacters: "replace" } as const;
 /** A tree may have been read with unbound prefixes or control characters, and is written back with them. */
 const TRAITS = { unboundPrefixes: true, controls: true };
+const NO_INDEXES: readonly number[] = [];
+/** A reference whose `&` was escaped. Comments and instructions are matched only to skip them. */
+const ESCAPED_REFERENCE = /<!--.*?-->|<\?.*?\?>|&amp;(#\d+|#x[\da-fA-F]+|[\p{L}_][\p{L}\p{M}\d_.-]*);/gsu;
 
-export function outerXml(tree: Tree, node: number): string {
+/**
+ * A node as raw XML, in which references that were left as written stay so. With `keepsReferences` false they count as
+ * text, and the XML parses to an equal tree.
+ */
+export function outerXml(tree: Tree, node: number, keepsReferences = tree.undecoded !== undefined): string {
   const kind = tree.kind(node);
-  if (kind < ATTRIBUTE_NODE) return write(tree, Math.max(node, 1), tree.end(node));
+  if (kind < ATTRIBUTE_NODE) return write(tree, Math.max(node, 1), tree.end(node), keepsReferences);
   const { qname } = tree.name(node);
   const name = kind === NAMESPACE_NODE ? declarationName(qname) : qname;
-  return `${name}="${new Escaper(OPTIONS, "UTF-8", "1.0", TRAITS.controls).attribute(tree.text(node), name)}"`;
+  const value = new Escaper(OPTIONS, "UTF-8", "1.0", TRAITS.controls).attribute(tree.text(node), name);
+  return `${name}="${keepsReferences ? withReferences(value) : value}"`;
 }
 
 /** The XML of an element or a document, cut off with `…` after about `length` characters. */
 export function startOfXml(tree: Tree, node: number, length: number): string {
   // `write` counts bytes of UTF-8, and each UTF-16 code unit takes at most three.
-  const xml = write(tree, Math.max(node, 1), tree.end(node), 3 * (length + 1));
+  const xml = write(tree, Math.max(node, 1), tree.end(node), false, 3 * (length + 1));
   return xml.length > length ? `${xml.slice(0, pieceEnd(xml, 0, length))}…` : xml;
 }
 
-/** The XML of the node's children. For a node that can have none, it is the node's string-value as XML text. */
+/** The node's children as raw XML. For a node that can have none, it is the node's string-value as XML text. */
 export function innerXml(tree: Tree, node: number): string {
-  if (tree.kind(node) <= ELEMENT_NODE) return write(tree, tree.content(node), tree.end(node));
-  return new Escaper(OPTIONS, "UTF-8", "1.0", TRAITS.controls).text(tree.text(node));
+  const keepsReferences = tree.undecoded !== undefined;
+  if (tree.kind(node) <= ELEMENT_NODE) return write(tree, tree.content(node), tree.end(node), keepsReferences);
+  if (tree.kind(node) === TEXT_NODE) return outerXml(tree, node);
+  const text = new Escaper(OPTIONS, "UTF-8", "1.0", TRAITS.controls).text(tree.text(node));
+  return keepsReferences ? withReferences(text) : text;
 }
 
 /** Writes a run of siblings. It may stop once it has `enough` bytes. */
-function write(tree: Tree, from: number, to: number, enough = Infinity): string {
+function write(tree: Tree, from: number, to: number, keepsReferences: boolean, enough = Infinity): string {
   const xml = new Serializer(OPTIONS, TRAITS);
   const ends: number[] = [];
+  const take = (): string => detach(keepsReferences ? withReferences(xml.take()) : xml.take());
   let done = "";
   for (let node = from; node < to;) {
     const kind = tree.kind(node);
     if (kind === ELEMENT_NODE) {
-      startElement(xml, tree, node, ends.length === 0 ? inheritedDeclarations(tree, node) : {});
+      startElement(xml, tree, node, ends.length === 0 ? carriedDeclarations(tree, node) : {});
       ends.push(tree.end(node));
-    } else if (kind === TEXT_NODE) xml.text(tree.text(node));
-    else if (kind === COMMENT_NODE) xml.comment(literalOf(tree, node));
+    } else if (kind === TEXT_NODE) {
+      const text = tree.text(node);
+      let start = 0;
+      // The output is cut after each `&` that starts no reference, so that it is not mistaken for one.
+      for (const index of keepsReferences && tree.undecoded!.literalAmpersands.get(node) || NO_INDEXES) {
+        xml.text(text.slice(start, start = index + 1));
+        done += take();
+      }
+      xml.text(start === 0 ? text : text.slice(start));
+    } else if (kind === COMMENT_NODE) xml.comment(literalOf(tree, node));
     else if (kind === INSTRUCTION_NODE) xml.instruction(tree.name(node).qname, literalOf(tree, node));
     node = tree.content(node);
     for (; ends.length > 0 && ends[ends.length - 1] === node; ends.pop()) xml.endElement(true);
     if (xml.length >= enough) break;
-    if (xml.length >= PIECE_LENGTH) done += detach(xml.take());
+    if (xml.length >= PIECE_LENGTH) done += take();
   }
-  return done + detach(xml.take());
+  return done + take();
+}
+
+function withReferences(xml: string): string {
+  return xml.replace(ESCAPED_REFERENCE, (whole, name) => name ? `&${name};` : whole);
 }
 
 /**
@@ -82,7 +104,7 @@ function literalOf(tree: Tree, node: number): string {
 
 /** Passes each name's URI too, since a tree built from events may lack the ancestors that declared its prefixes. */
 function startElement(xml: Serializer, tree: Tree, element: number, attributes: Attributes): void {
-  let mayHoldReference = false;
+  let mayHoldReference = tree.undecoded !== undefined;
   for (let node = element + 1, end = tree.content(element); node < end; node++) {
     const { qname, uri } = tree.name(node);
     const value = tree.text(node);
@@ -102,30 +124,5 @@ function resolveDeclarations(tree: Tree, element: number, attributes: Attributes
   for (const node of [element, ...tree.attributes(element)]) {
     const { prefix, uri } = tree.name(node);
     if (uri !== "" && declarationName(prefix) in attributes) attributes[declarationName(prefix)] = uri;
-  }
-}
-
-/** The declarations of an element's ancestors that it or anything inside it relies on. */
-function inheritedDeclarations(tree: Tree, element: number): Record<string, string> {
-  const declarations: Record<string, string> = {};
-  const inScope = tree.scopes.around(element);
-  for (let node = element, end = inScope.size > 1 ? tree.end(element) : 0; node < end; node++) {
-    const kind = tree.kind(node);
-    const { prefix, uri } = tree.name(node);
-    if (kind === ELEMENT_NODE || (kind === ATTRIBUTE_NODE && prefix !== "")) need(prefix, uri);
-    if (kind === TEXT_NODE || kind === ATTRIBUTE_NODE) needForValue(tree.text(node));
-  }
-  return declarations;
-
-  function need(prefix: string, uri: string): void {
-    if (prefix !== "xml" && inScope.get(prefix) === uri) declarations[declarationName(prefix)] = uri;
-  }
-
-  /** SOAP and XML Schema put names in values, as in `xsi:type="xs:date"`. */
-  function needForValue(value: string): void {
-    if (value.length > LONGEST_NAME || !value.includes(":")) return;
-    const name = value.trim();
-    const prefix = name.slice(0, name.indexOf(":"));
-    if (inScope.has(prefix) && isQName(name)) need(prefix, inScope.get(prefix)!);
   }
 }

@@ -15,6 +15,7 @@ import {
   WIDTH,
 } from "./layout.ts";
 import type { NodeName, TreeNames } from "./names.ts";
+import type { Undecoded } from "./draft.ts";
 import type { NodeObjects } from "./node.ts";
 import type { Positions } from "./positions.ts";
 import { type Inherited, Scopes } from "./scopes.ts";
@@ -40,6 +41,7 @@ export interface TreeParts {
   readonly windows: TextRuns;
   readonly stored: TextRuns;
   readonly inherited: Inherited | undefined;
+  readonly undecoded?: Undecoded | undefined;
   readonly idAttributes: IdAttributes | undefined;
   /** The line and the column of each element, at twice its number. */
   readonly lines: Float64Array | undefined;
@@ -84,6 +86,11 @@ export class Tree {
     if (this.#root !== NONE) return this.#root;
     for (let node = 1; node < this.size; node++) if (this.kind(node) === ELEMENT_NODE) return this.#root = node;
     return NONE;
+  }
+
+  /** Undefined if references were decoded. */
+  get undecoded(): Undecoded | undefined {
+    return this.#parts.undecoded;
   }
 
   /** The namespaces and the language that hold at each element. */

@@ -49,7 +49,6 @@ const MAX_FRAMES = 3_000_000;
 export class TreeReader {
   readonly #queries: Queries;
   readonly #maxLength: number;
-  readonly #decodes: boolean;
   readonly #nearMisses: NearMisses;
   readonly #frames: Frame[] = [];
   #lookedBack: LookedBack | undefined = undefined;
@@ -57,7 +56,6 @@ export class TreeReader {
   constructor(queries: Queries, settings: Settings) {
     this.#queries = queries;
     this.#maxLength = settings.maxTokenLength;
-    this.#decodes = settings.decode;
     this.#nearMisses = new NearMisses(settings);
   }
 
@@ -160,7 +158,7 @@ export class TreeReader {
   }
 
   #scalar(field: Field, tree: Tree, node: number): unknown {
-    const text = field.isXml ? this.#raw(field, tree, node) : released(tree, tree.text(node));
+    const text = field.isXml ? (field.isOuterXml ? outerXml : innerXml)(tree, node) : released(tree, tree.text(node));
     if (text.length > this.#maxLength) {
       const cause = `The text of ${field.xpath} is longer than ${this.#maxLength} characters`;
       throw inputFault(
@@ -168,12 +166,6 @@ export class TreeReader {
       );
     }
     return field.scalar(placed(field.decode(text), tree, node));
-  }
-
-  /** References that were left as written are text in the tree, and must not be escaped a second time. */
-  #raw(field: Field, tree: Tree, node: number): string {
-    const xml = field.isOuterXml ? outerXml(tree, node) : innerXml(tree, node);
-    return this.#decodes ? xml : withReferencesRestored(xml);
   }
 
   /** A strict object's issues. Nodes that an enclosing choice's `by` or a record's key reads are not unknown to it. */
@@ -202,10 +194,4 @@ function byName({ chooser }: Field, tree: Tree, node: number): [branch: number, 
 
 function placed(result: unknown, tree: Tree, node: number): unknown {
   return typeof result === "object" && result instanceof Invalid ? result.at(undefined, tree.tagStart(node)) : result;
-}
-
-/** Undoes the escaping of the `&` of each reference. Comments and instructions are matched only to skip them. */
-function withReferencesRestored(xml: string): string {
-  const escaped = /<!--.*?-->|<\?.*?\?>|&amp;(#\d+|#x[\da-fA-F]+|[\p{L}_][\p{L}\p{M}\d_.-]*);/gsu;
-  return xml.replace(escaped, (whole, name) => name ? `&${name};` : whole);
 }

@@ -49,12 +49,18 @@ export class ObjectBuilder {
     return this.#frame.rule;
   }
 
+  /** The innermost open element. */
+  get element(): OpenElement {
+    return this.#frame;
+  }
+
   /** Resets the builder, to build content whose parent is `outer`. */
   begin(outer: OpenElement): void {
     const frame = this.#outermost;
     frame.parent = outer.parent;
     frame.reset(outer.qname, outer.rule, this.#pieceCount = 0);
     frame.path = outer.path;
+    frame.inScope = outer.inScope;
   }
 
   /** The value of the one element that was built since `begin`. */

@@ -1,4 +1,5 @@
 /** What the object builder knows of an open element. */
+import type { InScope } from "../../reading/prefixes.ts";
 import type { RuleState } from "../rules.ts";
 import type { ElementPath, OpenElement } from "./paths.ts";
 
@@ -10,6 +11,7 @@ export class BuilderFrame implements OpenElement {
   qname = "";
   rule: RuleState | undefined = undefined;
   path: ElementPath | undefined = undefined;
+  inScope: InScope | undefined = undefined;
   inner: BuilderFrame | undefined = undefined;
   /** Undefined while the element has no attributes and no children. */
   object: Entries | undefined = undefined;

@@ -1,4 +1,5 @@
 /** Drives the object builder with the tokenizer's tapes. */
+import { scopeInside } from "../../reading/prefixes.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import * as tokens from "../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../tree/builder.ts";
@@ -79,13 +80,20 @@ export class TapeObjects {
     if (!ignoreAttributes) {
       for (let at = token + 4; at < content; at += 4) builder.attribute(tape.name(at), tape.value(at), token);
     }
-    if (!isSimple) return isRaw ? this.#beginRaw(token) : content;
+    if (!isSimple) return rules?.hasRaw ? this.#enterForRaw(token, isRaw) : content;
     builder.closeWith(text, token);
     return last + 4;
   }
 
-  #beginRaw(token: number): number {
-    (this.#rawTree ??= treeBuilderFor(this.#reader)).begin();
+  /** Begins the XML of a raw element. Of any other element, it notes the namespaces, which raw XML inside may need. */
+  #enterForRaw(token: number, isRaw: boolean): number {
+    const { element } = this.builder;
+    const { tape } = this.#reader;
+    if (!isRaw) {
+      element.inScope = scopeInside(element.parent!.inScope, tape, token);
+      return tape.after(token);
+    }
+    (this.#rawTree ??= treeBuilderFor(this.#reader)).begin(element.parent!.inScope);
     return this.#readRaw(token);
   }
 

@@ -1,4 +1,5 @@
 /** The paths of open elements, for messages. They are worked out only when a message needs one. */
+import { type InScope, scopeInside } from "../../reading/prefixes.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import type { Rules, RuleState } from "../rules.ts";
 
@@ -9,6 +10,8 @@ export interface OpenElement {
   readonly rule: RuleState | undefined;
   /** Undefined until `pathOf` works it out. The document has its path from the start. */
   path: ElementPath | undefined;
+  /** The namespaces in scope inside it. They are followed only for the option `raw`, and only on a tape. */
+  inScope?: InScope | undefined;
 }
 
 /** In a very deep document, whole paths would add up to quadratic length. */
@@ -39,7 +42,9 @@ export function openDocument(rule: RuleState | undefined): OpenElement {
 
 /** The element that starts at `token`. */
 export function childAt(parent: OpenElement, rules: Rules | undefined, tape: Tape, token: number): OpenElement {
-  return { parent, qname: tape.name(token).qname, rule: rules?.child(parent.rule!, tape, token), path: undefined };
+  const rule = rules?.child(parent.rule!, tape, token);
+  const inScope = rules?.hasRaw ? scopeInside(parent.inScope, tape, token) : undefined;
+  return { parent, qname: tape.name(token).qname, rule, path: undefined, inScope };
 }
 
 export function pathOf(element: OpenElement): ElementPath {
