@@ -129,6 +129,12 @@ export class Invalid {
     return this;
   }
 
+  /** Puts the issues under a path, whose keys are outermost first. */
+  under(keys: readonly string[]): this {
+    for (const issue of this.issues) issue.path = issue.path.concat(keys.toReversed());
+    return this;
+  }
+
   /** Drops the issues, and counts them as omitted. */
   forget(): void {
     this.omitted += this.issues.splice(0).length;

@@ -4,9 +4,9 @@
  */
 
 import { wrongType } from "../issues.ts";
-import { type Kind, scalarKind } from "./kind.ts";
+import { type ScalarKind, scalarKind } from "./scalar.ts";
 
-export const ANY: Kind = /* @__PURE__ */ scalarKind("any", {
+export const ANY: ScalarKind = /* @__PURE__ */ scalarKind("any", {
   read: (text) => text,
   write: (value) => typeof value === "string" ? value : wrongType("a string", value),
   isEmpty: () => false,

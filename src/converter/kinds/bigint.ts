@@ -2,13 +2,13 @@
 
 import { trimSpace } from "../../syntax/chars.ts";
 import { expected, type Invalid, invalid, wrongType } from "../issues.ts";
-import { type Kind, scalarKind } from "./kind.ts";
+import { type ScalarKind, scalarKind } from "./scalar.ts";
 
 const INTEGER = /^[+-]?\d+$/;
 /** Converting digits takes more than linear time in some engines, and others stop at about a million bits. */
 const MAX_DIGITS = 300_000;
 
-export const BIGINT: Kind = /* @__PURE__ */ scalarKind("bigint", {
+export const BIGINT: ScalarKind = /* @__PURE__ */ scalarKind("bigint", {
   read(written) {
     const text = trimSpace(written);
     return INTEGER.test(text) ? checkLength(text) ?? BigInt(text) : expected("invalid_bigint", "an integer", text);

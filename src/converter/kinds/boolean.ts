@@ -2,9 +2,9 @@
 
 import { trimSpace } from "../../syntax/chars.ts";
 import { expected, wrongType } from "../issues.ts";
-import { type Kind, scalarKind } from "./kind.ts";
+import { type ScalarKind, scalarKind } from "./scalar.ts";
 
-export const BOOLEAN: Kind = /* @__PURE__ */ scalarKind("boolean", {
+export const BOOLEAN: ScalarKind = /* @__PURE__ */ scalarKind("boolean", {
   read(written) {
     const text = trimSpace(written);
     if (text === "true" || text === "1") return true;

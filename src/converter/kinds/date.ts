@@ -4,7 +4,7 @@ import { trimSpace } from "../../syntax/chars.ts";
 import { expected, type Invalid, invalid, wrongType } from "../issues.ts";
 import { parseDate, parseDay } from "../values/dates.ts";
 import { isDate } from "../values/objects.ts";
-import { type Kind, scalarKind } from "./kind.ts";
+import { type ScalarKind, scalarKind } from "./scalar.ts";
 
 const DAY = 86_400_000;
 
@@ -20,7 +20,7 @@ export const WRITERS_BY_FORMAT = {
       : invalid("invalid_date", `RFC 822 has no year ${date.getUTCFullYear()}`),
 };
 
-export function dateKind(format?: keyof typeof WRITERS_BY_FORMAT): Kind {
+export function dateKind(format?: keyof typeof WRITERS_BY_FORMAT): ScalarKind {
   return scalarKind("date", {
     read: format === "date" ? readDay : readInstant,
     write(value) {

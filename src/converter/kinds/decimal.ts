@@ -3,11 +3,11 @@
 import { trimSpace } from "../../syntax/chars.ts";
 import { numberToString } from "../../xpath/values.ts";
 import { expected, type Invalid, wrongType } from "../issues.ts";
-import { type Kind, scalarKind } from "./kind.ts";
+import { type ScalarKind, scalarKind } from "./scalar.ts";
 
 const DIGITS = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
 
-export const DECIMAL: Kind = /* @__PURE__ */ scalarKind("decimal", {
+export const DECIMAL: ScalarKind = /* @__PURE__ */ scalarKind("decimal", {
   read: (text) => checked(trimSpace(text)),
   readComputed: (value) => typeof value === "number" ? checked(numberToString(withoutNoise(value))) : undefined,
   write: (value) => typeof value === "string" ? checked(value) : wrongType('a decimal string such as "12.50"', value),

@@ -2,9 +2,9 @@
 
 import { trimSpace } from "../../syntax/chars.ts";
 import { expected, show } from "../issues.ts";
-import { type Kind, scalarKind } from "./kind.ts";
+import { type ScalarKind, scalarKind } from "./scalar.ts";
 
-export function enumKind(allowed: readonly string[]): Kind {
+export function enumKind(allowed: readonly string[]): ScalarKind {
   // The result is the schema's own string, which keeps no input alive.
   const values = new Map<unknown, string>(allowed.map((value) => [value, value]));
   const notAmong = (value: unknown) =>

@@ -1,50 +1,16 @@
 /** The rules that a kind of schema carries. The readers and the writer know no more of a kind than this. */
 
-import { isBlank } from "../../syntax/chars.ts";
 import type { Invalid } from "../issues.ts";
 import type { Composite, Definition } from "../schema/definition.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
 import type { NodeName } from "../selectors/names.ts";
-import type { Collector } from "../write/collector.ts";
+import type { Collector, Split } from "../write/collector.ts";
 import type { Planner } from "../write/planner.ts";
 import type { NewElement, WriteScope } from "../write/scope.ts";
+import type { ScalarKind } from "./scalar.ts";
 
 export type Kind = ScalarKind | CompositeKind;
 export type CompositeKind = AssembledKind | ChoiceKind;
-
-export interface ScalarKind {
-  readonly shape: "scalar";
-  /** Its method of `x`, for messages. */
-  readonly name: string;
-  readonly codec: Codec;
-}
-
-/** Turns the text of a scalar into its value and back, checking its constraints both ways. */
-export interface Codec {
-  /** Gives the value or an `Invalid`. */
-  read(text: string): unknown;
-  write(value: unknown): string | Invalid;
-  /** Whether an optional value with this text is absent. By default, blank text is. */
-  isEmpty(text: string): boolean;
-  /** Takes the place of `read` for a short decimal, which can be read without making a string. */
-  readNumber?(value: number): unknown;
-  /** Takes the place of `read` for the value of an expression such as `count(a)`, unless it gives undefined. */
-  readComputed?(value: number | boolean): unknown;
-  /** The value of a required field that selects nothing, outside `x.document`. If undefined, that is an issue. */
-  readonly whenAbsent?: unknown;
-  /** `read` gives any text back unchanged, so the call can be skipped. */
-  readonly isVerbatim?: boolean;
-  /** The text is the element's content as XML. */
-  readonly isXml?: boolean;
-  /** That XML includes the element's own tags. */
-  readonly isOuterXml?: boolean;
-  /** `xsi:nil` has no special meaning for this kind. */
-  readonly ignoresNil?: boolean;
-}
-
-export function scalarKind(name: string, codec: Pick<Codec, "read" | "write"> & Partial<Codec>): ScalarKind {
-  return { shape: "scalar", name, codec: { isEmpty: isBlank, ...codec } };
-}
 
 /**
  * What a schema is to the one around it:
@@ -69,7 +35,7 @@ interface CompositeRules {
   /** Its method of `x`, for messages. */
   readonly name: string;
   readonly parts: readonly Part[];
-  /** By default a field reads the child named as its key, and anything else its context node. */
+  /** What it reads with no selector. By default a field reads the child named as its key, and others their context. */
   implied?(definition: Composite, role: RoleInParent, inDocument: boolean): Implied | undefined;
   /** What an array with items of this kind reads, if neither the array nor its item has a selector. */
   impliedForItems?(role: RoleInParent): Implied | undefined;
@@ -80,14 +46,10 @@ interface CompositeRules {
   /** It is a list of keys with their values, or one such pair, in which the key is the first part. */
   readonly isKeyed?: boolean;
 
-  /**
-   * Checks a value that is to be written. Gives an `Invalid`, or what holds the values of the parts. With `streamed`,
-   * any iterable may stand for an array.
-   */
-  split(value: unknown, streamed: boolean): unknown;
+  readonly split: Split;
   /** Plans where the parts are written, and tells `collector` how to reach their values. */
   plan(planner: Planner, definition: Composite, collector: Collector, scope: WriteScope): void;
-  /** Whether the data decides the name of the element that the schema has to itself, or a value that marks it. */
+  /** What the data decides about the element that the schema has to itself: its name, or a value on it. */
   decides?(definition: Composite, role: RoleInParent): "name" | "value" | undefined;
   /** For a kind that makes that element itself. If it gives undefined, the element is made for it and `plan` is used. */
   planElement?(planner: Planner, definition: Composite, scope: WriteScope, make: NewElement): Collector | undefined;

@@ -5,9 +5,9 @@ import { expected, type Invalid, invalid, join, wrongType } from "../issues.ts";
 import { formatNumber, parseNumber } from "../values/numbers.ts";
 import type { XmlNumberOptions } from "../schema/options.ts";
 import { checkRange } from "../values/range.ts";
-import { type Kind, scalarKind } from "./kind.ts";
+import { type ScalarKind, scalarKind } from "./scalar.ts";
 
-export function numberKind(options: XmlNumberOptions = {}): Kind {
+export function numberKind(options: XmlNumberOptions = {}): ScalarKind {
   const { fixed } = options;
   const isFree = options.min === undefined && options.max === undefined && options.int !== true;
   const readNumber = (value: number) => isFree ? value : check(value, options) ?? value;

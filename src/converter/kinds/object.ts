@@ -6,7 +6,6 @@ import { resolve } from "../schema/resolve.ts";
 import { ObjectAssembler } from "../values/object_assembler.ts";
 import { isRecord } from "../values/objects.ts";
 import type { Collector } from "../write/collector.ts";
-import { guardAbsence, guardNil } from "../write/guards.ts";
 import { planSingle } from "../write/lists.ts";
 import type { Planner } from "../write/planner.ts";
 import { cannotPlace, type WriteScope } from "../write/scope.ts";
@@ -46,8 +45,17 @@ function plan(planner: Planner, object: Composite, collector: Collector, scope: 
     key: key!,
     collector: planner.value(resolve(definition, key), { ...inner, role, key, keys: [...keys, key!] }),
   }));
-  guardAbsence(collector, element, scope);
-  guardNil(collector, element, scope);
+  planner.guardAbsence(collector, element, scope);
+  const message = "A field that is null would make this object's whole element nil; give null for the object instead";
+  planner.guard(collector, scope, "invalid_value", message, {
+    isNeeded: () => element.nilSlot !== undefined,
+    // A nil element is still read as an object if it has an attribute of one of the object's own fields.
+    fails: (slots) =>
+      slots[element.nilSlot!] !== undefined && slots[collector.slot] !== undefined &&
+      !element.attributes.some((each) =>
+        slots[each.slot] !== undefined && each.slot !== element.nilSlot && keys.every((key, i) => key === each.keys[i])
+      ),
+  });
   if (!object.strict) return;
   layout.strictObjects.push({ element, keys, from: collector.slot, to: layout.size });
   const known = new Set(object.parts.map(({ key }) => key));

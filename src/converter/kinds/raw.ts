@@ -1,10 +1,10 @@
 /** `x.raw()`: the content of an element as XML. It is checked in `write/raw.ts`, where the namespaces are known. */
 
 import { wrongType } from "../issues.ts";
-import { type Kind, scalarKind } from "./kind.ts";
+import { type ScalarKind, scalarKind } from "./scalar.ts";
 
 /** `outer` includes the element's own tags. It is for the command-line tool, which prints whole nodes. */
-export function rawKind(outer = false): Kind {
+export function rawKind(outer = false): ScalarKind {
   return scalarKind("raw", {
     read: (xml) => xml,
     write: (value) => typeof value === "string" ? value : wrongType("a string", value),

@@ -7,7 +7,6 @@ import { itemOf, resolve } from "../schema/resolve.ts";
 import { isNameCall, parseSelector } from "../selectors/selector.ts";
 import { isRecord } from "../values/objects.ts";
 import type { Collector } from "../write/collector.ts";
-import { guardAbsence } from "../write/guards.ts";
 import { namesItsElement, planList, planSingle } from "../write/lists.ts";
 import type { Planner } from "../write/planner.ts";
 import { cannotPlace, type NewElement, type WriteScope } from "../write/scope.ts";
@@ -111,7 +110,7 @@ function planAttributes(planner: Planner, record: Composite, { slot }: Collector
     const collector = planner.collectorFor(entry, inner);
     collector.parts = [{ key: 0, collector: name }, { key: 1, collector: text }];
     inner.element.attributes.push({ name: "*", nameSlot: name.slot, slot: text.slot, keys: [] });
-    guardAbsence(text, { triggers: [] }, inner);
+    planner.guardAbsence(text, { triggers: [] }, inner);
     return collector;
   });
   const element = from.descend(steps, keys);

@@ -3,9 +3,9 @@
 import { expected, type Invalid, join, wrongType } from "../issues.ts";
 import type { XmlStringOptions } from "../schema/options.ts";
 import { checkRange } from "../values/range.ts";
-import { type Kind, scalarKind } from "./kind.ts";
+import { type ScalarKind, scalarKind } from "./scalar.ts";
 
-export function stringKind(options: XmlStringOptions = {}): Kind {
+export function stringKind(options: XmlStringOptions = {}): ScalarKind {
   const isFree = options.min === undefined && options.max === undefined && options.pattern === undefined;
   const checked = (text: string) => isFree ? text : check(text, options) ?? text;
   return scalarKind("string", {

@@ -1,10 +1,12 @@
-/** What a strict object needs to find the children and attributes that none of its fields names. */
+/** Works out which children and attributes of an object's element its fields read. */
 
 import { ATTRIBUTE_NODE, type Tree } from "../../tree/tree.ts";
-import { type Expression, isStay, operandsOf } from "../../xpath/ast.ts";
+import { type Expression, isStay, type NameTest, operandsOf } from "../../xpath/ast.ts";
 import { branchesOf, nameTest, path, step, union } from "../../xpath/expressions.ts";
+import { readsOf } from "../../xpath/reads.ts";
 import { type Invalid, invalid, join } from "../issues.ts";
-import { isXsi } from "../selectors/names.ts";
+import type { Namespaces } from "../selectors/dialect.ts";
+import { isXsi, matchesName } from "../selectors/names.ts";
 import { plainPath } from "../selectors/plain_path.ts";
 import type { Field } from "./field.ts";
 import type { Queries } from "./queries.ts";
@@ -18,16 +20,20 @@ export function coverageOf(object: Field, held: Expression, tested: readonly Exp
   return { held, named: paths.length > 0 ? union(paths) : undefined };
 }
 
-function namedInside(owner: Field): Expression[] {
+/** The fields whose context is the node of `owner`: its parts, and the parts of each that reads that same node. */
+function fieldsAt(owner: Field): Field[] {
   const fields = new Set(owner.parts);
-  const paths: Expression[] = [];
-  for (const field of fields) {
-    const { expression, otherwise, parts, lookBack, isRootElement } = field;
-    if (expression === undefined) parts.forEach((part) => fields.add(part));
-    else if (isRootElement) paths.push(...namedInside(field).map((each) => startingAt(expression, each)));
-    for (const each of [expression, otherwise]) if (each && !lookBack) paths.push(...beginningsOf(each));
-  }
-  return paths;
+  for (const { expression, parts } of fields) if (expression === undefined) parts.forEach((part) => fields.add(part));
+  return [...fields];
+}
+
+function namedInside(owner: Field): Expression[] {
+  return fieldsAt(owner).flatMap((field) => [
+    ...field.isRootElement && field.expression
+      ? namedInside(field).map((each) => startingAt(field.expression!, each))
+      : [],
+    ...field.lookBack ? [] : field.expressions.flatMap(beginningsOf),
+  ]);
 }
 
 function startingAt(start: Expression, expression: Expression): Expression {
@@ -96,4 +102,25 @@ export function uncovered(
     faults = join(faults, invalid(`unknown_${kind}`, message).at(xpath, tree.tagStart(held)));
   }
   return faults;
+}
+
+/**
+ * Makes a test for the attributes of an object's own element that its fields read. An element with such an attribute is
+ * read as usual despite `xsi:nil`, unless the object is nullable, so that the attribute is not lost.
+ */
+export function attributeReaderOf(object: Field, namespaces: Namespaces | undefined): Field["readsAttribute"] {
+  let tests: NameTest[] | undefined;
+  return ({ name, uri }) =>
+    (tests ??= attributeTestsOf(object)).some((test) => matchesName(test, name, uri, namespaces, true));
+}
+
+function attributeTestsOf(object: Field): NameTest[] {
+  const paths = fieldsAt(object).flatMap(({ expressions }) => expressions.flatMap((each) => readsOf(each).paths));
+  return paths.flatMap(({ path }) => attributeTestOf(path) ?? []);
+}
+
+/** A path from the root or from the item may end at the object's own element too, so its attribute counts. */
+function attributeTestOf({ start, steps }: Expression & { type: "path" }): NameTest | undefined {
+  const last = start === "context" ? steps.find((step) => !isStay(step)) : steps.at(-1);
+  return last?.axis === "attribute" && last.test.type === "name" ? last.test : undefined;
 }

@@ -8,7 +8,8 @@ import type { Tape } from "../../tokenizer/tape.ts";
 import type { Expression } from "../../xpath/ast.ts";
 import { numberToString, shortDecimal } from "../../xpath/values.ts";
 import { Invalid, invalid, join } from "../issues.ts";
-import type { Assembler, Chooser, Codec } from "../kinds/kind.ts";
+import type { Assembler, Chooser } from "../kinds/kind.ts";
+import type { Codec } from "../kinds/scalar.ts";
 import type { Resolved } from "../schema/definition.ts";
 import { applyEffects, type Effect } from "../schema/effects.ts";
 import type { Dialect } from "../selectors/dialect.ts";
@@ -78,7 +79,7 @@ export class Field {
   readonly #inDocument: boolean;
   readonly #strict: boolean;
   readonly #trims: boolean;
-  #isBeingEmptied = false;
+  #isMakingEmptyValue = false;
 
   constructor(definition: Resolved, xpath: string, expression: Expression | undefined, dialect: Dialect) {
     const { effects } = definition;
@@ -111,6 +112,10 @@ export class Field {
   /** The fields that are read from this one's nodes. */
   get parts(): readonly Field[] {
     return this.item ? [this.item] : this.decider ? [this.decider, ...this.fields] : this.fields;
+  }
+
+  get expressions(): Expression[] {
+    return [this.expression, this.otherwise].filter((each) => each !== undefined);
   }
 
   /** A scalar before its effects: a value, an `Invalid`, or `BLANK`. */
@@ -194,13 +199,13 @@ export class Field {
     if (mayBeAbsent) nearMiss?.warn();
     if (this.#fallback >= 0) return this.#apply(undefined, this.#fallback);
     if (mayBeAbsent) return this.assembled([], false);
-    const hasEmptyValue = this.shape === "object" ? !this.#isBeingEmptied : this.#codec?.whenAbsent !== undefined;
+    const hasEmptyValue = this.shape === "object" ? !this.#isMakingEmptyValue : this.#codec?.whenAbsent !== undefined;
     if (this.#strict || !hasEmptyValue) return this.#missing(`selects nothing${nearMiss ? `; ${nearMiss.hint}` : ""}`);
     if (this.shape === "scalar") return this.#apply(this.#codec!.whenAbsent, 0);
     // An object that must contain itself has no empty value.
-    this.#isBeingEmptied = true;
+    this.#isMakingEmptyValue = true;
     const results = this.fields.map((field) => field.absent());
-    this.#isBeingEmptied = false;
+    this.#isMakingEmptyValue = false;
     return this.assembled(results, results.some((result) => result instanceof Invalid));
   }
 

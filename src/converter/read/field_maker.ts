@@ -18,11 +18,10 @@ import type { Dialect } from "../selectors/dialect.ts";
 import { TEXT_NAME } from "../selectors/names.ts";
 import { isContextNode, subexpressionsOf } from "../selectors/selector.ts";
 import { namesOf, rewrite, type Situation, TOP } from "../selectors/shorthands.ts";
-import { coverageOf, testedAttributes } from "./coverage.ts";
+import { attributeReaderOf, coverageOf, testedAttributes } from "./coverage.ts";
 import { Field } from "./field.ts";
 import { type LookBack, lookBackVariable, replaceOperands } from "./look_back.ts";
 import { knownKey, nearPathsOf } from "./near_misses.ts";
-import { attributeReaderOf } from "./nil.ts";
 
 /** All that a field depends on besides its definition. */
 interface FieldScope extends RoleInParent {
@@ -219,7 +218,7 @@ function childStep(name: string): Step {
 /** The name tests in the fields' selectors, by `knownKey`. */
 function namesReadBy(fields: readonly Field[]): Map<string, NameTest[]> {
   const names = new Map<string, NameTest[]>();
-  const expressions = fields.flatMap(({ expression, otherwise }) => [expression ?? [], otherwise ?? []].flat());
+  const expressions = fields.flatMap((field) => field.expressions);
   for (const part of expressions.flatMap((expression) => subexpressionsOf(expression))) {
     for (const { axis, test } of part.type === "path" ? part.steps : []) {
       if (test.type !== "name") continue;

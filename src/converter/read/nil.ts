@@ -3,11 +3,7 @@
 import { isBlank, trimSpace } from "../../syntax/chars.ts";
 import { CDATA, END, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
 import { ELEMENT_NODE, type Tree } from "../../tree/tree.ts";
-import { type Expression, isStay, type NameTest } from "../../xpath/ast.ts";
-import { readsOf } from "../../xpath/reads.ts";
-import type { Namespaces } from "../selectors/dialect.ts";
-import { isXsi, matchesName, type NodeName } from "../selectors/names.ts";
-import type { Field } from "./field.ts";
+import { isXsi, type NodeName } from "../selectors/names.ts";
 
 export interface NilTag {
   readonly attributes: readonly { readonly name: NodeName; readonly uri: string }[];
@@ -56,28 +52,4 @@ export function nilInTree(tree: Tree, node: number): NilTag | undefined {
     attributes: nodes.map((each) => ({ name: tree.name(each), uri: tree.name(each).uri })),
     isEmpty: !tree.children(node).some((child) => tree.kind(child) === ELEMENT_NODE) && isBlank(tree.text(node)),
   };
-}
-
-/**
- * Makes a test for the attributes of an object's own element that its fields read. An element with such an attribute is
- * read as usual despite `xsi:nil`, unless the object is nullable, so that the attribute is not lost.
- */
-export function attributeReaderOf(object: Field, namespaces: Namespaces | undefined): Field["readsAttribute"] {
-  let tests: NameTest[] | undefined;
-  return ({ name, uri }) =>
-    (tests ??= attributeTestsOf(object)).some((test) => matchesName(test, name, uri, namespaces, true));
-}
-
-function attributeTestsOf(object: Field): NameTest[] {
-  const fields = new Set(object.parts);
-  for (const { expression, parts } of fields) if (expression === undefined) parts.forEach((part) => fields.add(part));
-  return [...fields].flatMap(({ expression, otherwise }) => [expression, otherwise])
-    .flatMap((expression) => expression ? readsOf(expression).paths : [])
-    .flatMap(({ path }) => attributeTestOf(path) ?? []);
-}
-
-/** A path from the root or from the item may end at the object's own element too, so its attribute counts. */
-function attributeTestOf({ start, steps }: Expression & { type: "path" }): NameTest | undefined {
-  const last = start === "context" ? steps.find((step) => !isStay(step)) : steps.at(-1);
-  return last?.axis === "attribute" && last.test.type === "name" ? last.test : undefined;
 }

@@ -1,6 +1,6 @@
 /** What the methods `optional`, `default`, `nullable`, `catch`, `transform` and `pipe` do to a value that is read. */
 
-import { attempt, Invalid, invalid, join } from "../issues.ts";
+import { attempt, Invalid, invalid } from "../issues.ts";
 import { fresh } from "../values/objects.ts";
 
 export type Transform = (value: unknown) => unknown;
@@ -52,10 +52,10 @@ export function validate(validator: StandardValidator, value: unknown): unknown 
   }
   const { value: output, issues } = result as { value?: unknown; issues?: readonly StandardIssue[] };
   if (!issues) return output;
-  return issues.reduce((faults, issue) => join(faults, fromStandard(issue)), new Invalid());
-}
-
-function fromStandard({ message, path = [] }: StandardIssue): Invalid {
-  const keys = path.map((step) => String(typeof step === "object" ? step.key : step));
-  return keys.reduceRight((inner, key) => join(undefined, inner, key), invalid("invalid_value", message));
+  const faults = new Invalid();
+  for (const { message, path = [] } of issues) {
+    const keys = path.map((step) => String(typeof step === "object" ? step.key : step));
+    faults.add(invalid("invalid_value", message).under(keys));
+  }
+  return faults;
 }

@@ -1,11 +1,14 @@
 /** Checks the data of one item and turns it into text, slot by slot. */
 
 import { attempt, expected, Invalid, join } from "../issues.ts";
-import type { Codec, CompositeKind } from "../kinds/kind.ts";
-import type { Resolved } from "../schema/definition.ts";
+import type { Codec } from "../kinds/scalar.ts";
 import type { Effect } from "../schema/effects.ts";
 
 type Data = Record<string, unknown>;
+
+/** Checks a composite value. Gives an `Invalid`, or what holds its parts. With `streamed`, any iterable is an array. */
+export type Split = (value: unknown, streamed: boolean) => unknown;
+type Schema = { shape: string; effects: readonly Effect[]; codec?: Codec; split?: Split };
 
 /** Marks a value that the data leaves out, so that nothing is written for it. */
 export const ABSENT: unique symbol = Symbol("absent");
@@ -34,17 +37,17 @@ export class Collector {
   protected readonly codec: Codec | undefined;
   protected readonly isList: boolean;
   protected readonly effects: readonly Effect[];
-  readonly #split: CompositeKind["split"] | undefined;
+  readonly #split: Split | undefined;
   readonly #isVerbatim: boolean;
 
-  constructor(definition: Resolved, xpath: string, slot: number) {
-    const effects = this.effects = definition.effects;
+  constructor({ shape, effects, codec, split }: Schema, xpath: string, slot: number) {
+    this.effects = effects;
     this.slot = slot;
     this.xpath = xpath;
-    this.codec = definition.shape === "scalar" ? definition.codec : undefined;
-    this.#split = definition.shape === "scalar" ? undefined : definition.split;
-    this.#isVerbatim = this.codec?.isVerbatim === true && effects.every(({ type }) => type === "fallback");
-    this.isList = definition.shape === "array";
+    this.codec = codec;
+    this.#split = split;
+    this.#isVerbatim = codec?.isVerbatim === true && effects.every(({ type }) => type === "fallback");
+    this.isList = shape === "array";
     this.isNullable = effects.some(({ type }) => type === "nullable");
     this.isOptional = effects.some(({ type }) => type === "fallback");
   }
@@ -54,7 +57,6 @@ export class Collector {
     return this.isOptional && this.codec !== undefined && this.codec.isEmpty(text);
   }
 
-  /** With `streamed`, any iterable may stand for an array. */
   collect(value: unknown, slots: unknown[], streamed: boolean): Invalid | undefined {
     const count = this.effects.length;
     const fault = count > 0 ? this.undo(value, count, slots, streamed) : this.store(value, slots, streamed);

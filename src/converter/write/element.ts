@@ -1,10 +1,8 @@
 /** The elements that one item is written as, before there is any data. */
 
-import type { Kind } from "../kinds/kind.ts";
 import type { XmlElementWriteConfig } from "../schema/options.ts";
 import { type PlainStep, stepNamed } from "../selectors/plain_path.ts";
 import type { Layout } from "./layout.ts";
-import { qualify, uriOf } from "./writer_config.ts";
 
 /** Where a part of the output gets its value. */
 interface Source {
@@ -41,13 +39,6 @@ export interface ListPart extends Source {
   readonly reads: readonly PlainStep[];
 }
 
-/** A node that a field does not write but may read. A field `id` with no selector reads `<id>`, or else `@id`. */
-export interface OtherReading {
-  readonly axis: "child" | "attribute";
-  readonly step: PlainStep;
-  readonly keys: readonly string[];
-}
-
 /** An element to be written. One with no name stands for whatever the whole item is written into. */
 export class PlannedElement {
   readonly type = "element";
@@ -61,7 +52,7 @@ export class PlannedElement {
   /** Set by `.writer()`. By default, an empty element is `<a></a>` for a scalar, and `<a/>` for anything else. */
   selfClosing: boolean | undefined = undefined;
   /** What has this element as its own. Undefined if it is only a step on the way to other elements. */
-  owner: Kind["shape"] | undefined = undefined;
+  owner: "scalar" | "composite" | undefined = undefined;
   /** The keys of the first field that is written to this element or inside it. */
   readonly keys: readonly string[];
   isNamed = false;
@@ -74,10 +65,11 @@ export class PlannedElement {
   /** Slots below this index hold the key of an `x.record()` entry or the kind of a choice, and are not fields. */
   firstFieldSlot = 0;
   readonly attributes: AttributePart[] = [];
-  /** Records whose entries are attributes. */
+  /** Each `x.record()` whose entries are its attributes. */
   readonly attributeLists: ListPart[] = [];
   readonly content: (PlannedElement | TextPart | ListPart)[] = [];
-  readonly otherReadings: OtherReading[] = [];
+  /** Nodes that a field may read but does not write. A field `id` with no selector reads `<id>`, or else `@id`. */
+  readonly otherReadings: { axis: "child" | "attribute"; step: PlainStep; keys: readonly string[] }[] = [];
   /** The slots of all values that go into it, at any depth. */
   readonly slots: number[] = [];
   readonly #childrenByStep = new Map<string, PlannedElement[]>();
@@ -87,9 +79,7 @@ export class PlannedElement {
     this.name = step.name;
     this.parent = parent;
     this.keys = keys;
-    for (const [name, fixed] of step.fixed) {
-      this.attributes.push({ name, fixed, slot: -1, keys });
-    }
+    for (const [name, fixed] of step.fixed) this.attributes.push({ name, fixed, slot: -1, keys });
   }
 
   /** It is written if any of these slots has a value, or always if there are none. */
@@ -107,12 +97,8 @@ export class PlannedElement {
   }
 
   /** The child for this step, which all paths through it share, unless `isTaken` says that it cannot be shared. */
-  child(
-    step: PlainStep,
-    keys: readonly string[],
-    isTaken: (child: PlannedElement) => boolean = () => false,
-  ): PlannedElement {
-    return this.#childrenByStep.get(keyOf(step))?.find((child) => !isTaken(child)) ?? this.add(step, keys);
+  child(step: PlainStep, keys: readonly string[], isTaken?: (child: PlannedElement) => boolean): PlannedElement {
+    return this.#childrenByStep.get(keyOf(step))?.find((child) => !isTaken?.(child)) ?? this.add(step, keys);
   }
 
   descend(steps: readonly PlainStep[], keys: readonly string[]): PlannedElement {
@@ -132,6 +118,15 @@ export class PlannedElement {
     this.selfClosing = config.selfClosing ?? this.selfClosing;
     return this;
   }
+}
+
+export function qualify(name: string, { namespace, namespacePrefix }: XmlElementWriteConfig): string {
+  const prefix = (typeof namespace === "object" ? namespace.prefix : undefined) ?? namespacePrefix;
+  return prefix ? `${prefix}:${name.slice(name.indexOf(":") + 1)}` : name;
+}
+
+export function uriOf({ namespace }: XmlElementWriteConfig): string | undefined {
+  return typeof namespace === "object" ? namespace.uri : namespace;
 }
 
 function keyOf({ name, test, fixed }: PlainStep): string {

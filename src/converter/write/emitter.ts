@@ -178,11 +178,7 @@ export class Emitter {
   }
 
   #report(fault: Invalid, keys: readonly string[]): void {
-    if (!this.#faults?.isFull) {
-      const path = this.#path(keys).reverse();
-      for (const issue of fault.issues) issue.path = issue.path.concat(path);
-    }
-    this.#faults = join(this.#faults, fault);
+    this.#faults = join(this.#faults, this.#faults?.isFull ? fault : fault.under(this.#path(keys)));
     this.#onlyChecks = true;
     if (this.#streamed) throw this.#faults.toError();
   }

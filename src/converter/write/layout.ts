@@ -13,15 +13,12 @@ export interface SlotRange {
   readonly to: number;
 }
 
-/** A test for data whose output would be read back as something else. */
+/** A test for data whose output would be read back as something else. Only an `x.document` runs these. */
 export interface Guard {
   /** Called once planning is complete, to drop the guards that can never fail. */
   isNeeded(): boolean;
   fails(slots: readonly unknown[]): boolean;
-  readonly keys: readonly string[];
-  readonly xpath: string;
-  readonly code: string;
-  readonly message: string;
+  issue(): Invalid;
 }
 
 /** A recursive schema gives a cycle of layouts. */

@@ -9,7 +9,6 @@ import { type PlainStep, stepNamed } from "../selectors/plain_path.ts";
 import type { Collector } from "./collector.ts";
 import type { WriteDialect } from "./dialects/dialect.ts";
 import { bareTextOf, type ListPart } from "./element.ts";
-import { guardAbsence } from "./guards.ts";
 import type { Planner } from "./planner.ts";
 import { cannotPlace, type ListTarget, type WriteScope } from "./scope.ts";
 
@@ -96,7 +95,7 @@ function addItems(
       return { element, absolute: dialect.absoluteInItem(list, element) };
     });
     if (item.selector === undefined || within) collector.xpath = list.selector?.source ?? steps[0]?.name ?? ".";
-    if (within) guardAbsence(collector, { triggers: [] }, scope);
+    if (within) planner.guardAbsence(collector, { triggers: [] }, scope);
     if (bareTextOf(scope.layout) && !takesText) dialect.wouldMisread(outer, "its selector takes no text nodes");
     return collector;
   });

@@ -21,13 +21,7 @@ interface Claim {
   readonly isBranch?: boolean;
 }
 
-interface Written {
-  readonly name: string;
-  readonly attributes: readonly AttributePart[];
-  /** It may have any attribute. */
-  readonly isOpen?: boolean;
-}
-
+type Written = Pick<PlannedElement, "name"> & Partial<PlannedElement>;
 type Clash = readonly [one: Claim, other: Claim, node: string];
 
 interface Overlap {
@@ -41,7 +35,14 @@ export function* overlapsIn(layout: Layout, namespaces: Namespaces | undefined):
   const elements = [layout.holder];
   for (const element of elements) {
     for (const part of element.content) if (part.type === "element") elements.push(part);
-    for (const [one, other, node] of clashesIn(element, namespaces)) {
+    const children = childClaims(element);
+    const attributes = [...attributeClaims(element), ...readingClaims(element, "attribute")];
+    const clashes = [
+      ...clashesByName(attributes, "attribute", namespaces && { ...namespaces, "": "" }),
+      ...clashesByName([...children, ...readingClaims(element, "child")], "element", namespaces),
+      ...textClashes(element, children),
+    ];
+    for (const [one, other, node] of clashes) {
       if (one.isBranch && other.isBranch) continue;
       const fields = `the fields ${nameOfField(layout, one.keys)} and ${nameOfField(layout, other.keys)}`;
       const refusal = (verb: string) =>
@@ -53,9 +54,9 @@ export function* overlapsIn(layout: Layout, namespaces: Namespaces | undefined):
 
 export function checkStrictObjects(layout: Layout): void {
   for (const object of layout.strictObjects) {
-    const stranger = strangerIn(object, layout);
-    if (stranger === undefined) continue;
-    const [field, owner] = [stranger, object].map(({ keys }) => nameOfField(layout, keys));
+    const foreign = foreignFieldIn(object, layout);
+    if (foreign === undefined) continue;
+    const [field, owner] = [foreign, object].map(({ keys }) => nameOfField(layout, keys));
     throw cannotWrite(
       `the field ${field}`,
       `it goes into the strict object ${owner}, which could refuse it`,
@@ -72,41 +73,25 @@ function nameOfField(layout: Layout, keys: readonly string[]): string {
  * Finds an attribute or child that is written into a strict object's element, but by none of the object's own fields.
  * Raw XML always counts, since it may hold any element.
  */
-function strangerIn(object: SlotRange, { absoluteFields }: Layout): Pick<Claim, "keys"> | undefined {
+function foreignFieldIn(object: SlotRange, { absoluteFields }: Layout): Pick<Claim, "keys"> | undefined {
   const { element } = object;
   const holds = ({ from, to }: SlotRange, slot: number) => slot >= from && slot < to;
   const absolute = absoluteFields.filter((field) => field.from > object.from && field.element !== element);
-  const isStrange = (slot: number) =>
+  const isForeign = (slot: number) =>
     slot >= element.firstFieldSlot && slot !== element.nilSlot &&
     (!holds(object, slot) || absolute.some((field) => holds(field, slot)));
-  return [...attributeClaims(element), ...childClaims(element)].find(({ slots }) =>
-    slots.length > 0 && slots.every(isStrange)
-  ) ??
+  const claims = [...attributeClaims(element), ...childClaims(element)];
+  return claims.find(({ slots }) => slots.length > 0 && slots.every(isForeign)) ??
     element.content.find(({ type }) => type === "raw");
-}
-
-function* clashesIn(element: PlannedElement, namespaces: Namespaces | undefined): Generator<Clash> {
-  const others = (axis: string) =>
-    element.otherReadings.filter((each) => each.axis === axis)
-      .map(({ step, keys }): Claim => ({ reads: [step], writes: [], keys, slots: [], isTolerated: true }));
-  const attributes = [...attributeClaims(element), ...others("attribute")];
-  yield* clashesByName(attributes, "attribute", namespaces && { ...namespaces, "": "" });
-  const children = childClaims(element);
-  yield* clashesByName([...children, ...others("child")], "element", namespaces);
-  yield* textClashes(element, children);
 }
 
 /** `children` clash with a field that reads the element's whole text, since that would include their text. */
 function* textClashes({ content, name }: PlannedElement, children: readonly Claim[]): Generator<Clash> {
   const node = `the text of "${name}"`;
   const parts = content.filter((part): part is TextPart | ListPart => "isOwnText" in part || holdsText(part));
-  const claims = parts.map((part) => ({
-    ...part,
-    reads: [],
-    writes: [],
-    slots: [part.slot],
-    isTolerated: part.isNamed,
-  }));
+  const claims = parts.map(({ keys, slot, isNamed }) => {
+    return { keys, reads: [], writes: [], slots: [slot], isTolerated: isNamed };
+  });
   for (const [index, part] of parts.entries()) {
     for (const other of claims.slice(0, index)) yield [other, claims[index], node];
     const readsAll = "isOwnText" in part && !part.isOwnText;
@@ -133,8 +118,8 @@ function* clashesByName(claims: readonly Claim[], kind: string, namespaces: Name
 
 /** The name of a node of `writer` that `reader` could take for its own. */
 function firstRead(reader: Claim, writer: Claim, namespaces: Namespaces | undefined): string | undefined {
-  const mayHave = ({ attributes, isOpen }: Written, [name, value]: PlainStep["fixed"][number]) =>
-    isOpen || attributes.some((each) => each.name === name && (each.fixed ?? value) === value);
+  const mayHave = ({ attributes = [], attributeLists = [] }: Written, [name, value]: PlainStep["fixed"][number]) =>
+    attributeLists.length > 0 || attributes.some((each) => each.name === name && (each.fixed ?? value) === value);
   for (const written of writer.writes) {
     const step = reader.reads.find(({ test, fixed }) =>
       mayBeSameName(test, nameTest(written.name), namespaces) && fixed.every((each) => mayHave(written, each))
@@ -146,12 +131,9 @@ function firstRead(reader: Claim, writer: Claim, namespaces: Namespaces | undefi
 
 /** These are never tolerated, since no element can have the same attribute twice. */
 function attributeClaims({ attributes, attributeLists }: PlannedElement): Claim[] {
-  const claim = (name: string, reads: readonly PlainStep[], { slot, keys }: AttributePart | ListPart) => ({
-    reads,
-    writes: [{ name, attributes: [] }],
-    keys,
-    slots: slot < 0 ? [] : [slot],
-  });
+  const claim = (name: string, reads: readonly PlainStep[], { slot, keys }: AttributePart | ListPart) => {
+    return { reads, writes: [{ name }], keys, slots: slot < 0 ? [] : [slot] };
+  };
   return [
     ...attributes.map((part) => claim(part.name, [part.step ?? stepNamed(part.name)], part)),
     ...attributeLists.map((part) => claim("*", part.reads, part)),
@@ -164,13 +146,14 @@ function childClaims({ content }: PlannedElement): Claim[] {
     const { keys, isNamed: isTolerated } = part;
     if (part.type === "element") {
       const isBranch = part.gate !== undefined;
-      return [{ reads: [part.step], writes: [writtenAs(part)], keys, slots: part.slots, isTolerated, isBranch }];
+      return [{ reads: [part.step], writes: [part], keys, slots: part.slots, isTolerated, isBranch }];
     }
-    const writes = part.layout.holder.content.flatMap((each) => each.type === "element" ? [writtenAs(each)] : []);
+    const writes = part.layout.holder.content.filter((each) => each.type === "element");
     return [{ reads: part.reads, writes, keys, slots: [part.slot], isTolerated }];
   });
 }
 
-function writtenAs({ name, attributes, attributeLists }: PlannedElement): Written {
-  return { name, attributes, isOpen: attributeLists.length > 0 };
+function readingClaims({ otherReadings }: PlannedElement, axis: "child" | "attribute"): Claim[] {
+  return otherReadings.filter((each) => each.axis === axis)
+    .map(({ step, keys }) => ({ reads: [step], writes: [], keys, slots: [], isTolerated: true }));
 }

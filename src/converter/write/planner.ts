@@ -1,17 +1,17 @@
 /** Plans the writing: gives each value a slot, and each scalar a node. A composite kind plans its own parts. */
 
 import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
+import { invalid } from "../issues.ts";
 import type { Definition, Resolved } from "../schema/definition.ts";
 import { checkSchemaDepth, resolve } from "../schema/resolve.ts";
 import { isWildcard, plainPath, stepNamed } from "../selectors/plain_path.ts";
 import type { Collector } from "./collector.ts";
 import type { WriteDialect } from "./dialects/dialect.ts";
-import type { PlannedElement } from "./element.ts";
-import { guardAbsence } from "./guards.ts";
-import { Layout } from "./layout.ts";
+import { anyFilled, type PlannedElement, qualify, uriOf } from "./element.ts";
+import { type Guard, Layout } from "./layout.ts";
 import { programOf } from "./program.ts";
 import { cannotPlace, type Destination, type NewElement, type WriteScope } from "./scope.ts";
-import { attributeOf, qualify, uriOf } from "./writer_config.ts";
+import { attributeOf } from "./writer_config.ts";
 
 export class Planner {
   readonly dialect: WriteDialect;
@@ -110,7 +110,7 @@ export class Planner {
     collector.needsText = isText;
     if (isText) return;
     this.allowNil(collector, element, scope);
-    if (!collector.readsAsAbsent("")) guardAbsence(collector, element, scope);
+    if (!collector.readsAsAbsent("")) this.guardAbsence(collector, element, scope);
   }
 
   allowNil(collector: Collector, element: PlannedElement, { layout, keys }: WriteScope): void {
@@ -118,6 +118,23 @@ export class Planner {
     const slot = element.nilSlot = collector.nilSlot ??= layout.size++;
     element.attributes.push({ name: "xsi:nil", uri: XSI_NAMESPACE, slot, keys });
     element.showFor(slot);
+  }
+
+  guard({ xpath }: Collector, scope: WriteScope, code: string, message: string, test: Omit<Guard, "issue">): void {
+    scope.layout.guards.push({ ...test, issue: () => invalid(code, message).at(xpath).under(scope.keys) });
+  }
+
+  /** An optional value cannot be left out if its element is written anyway, as for another field's attribute. */
+  guardAbsence(collector: Collector, element: Pick<PlannedElement, "triggers">, scope: WriteScope): void {
+    if (!collector.isOptional) return;
+    const { slot } = collector;
+    const why = "left out here, it would not be read back as absent; nullable() can mark it with null";
+    this.guard(collector, scope, "missing", `Expected a value: ${why}`, {
+      isNeeded: () => element.triggers.length !== 1 || element.triggers[0] !== slot,
+      fails: (slots) =>
+        slots[slot] === undefined && slots[collector.nilSlot ?? slot] === undefined &&
+        anyFilled(element.triggers, slots),
+    });
   }
 
   /** Finds or adds a value's element. Two scalars never share one. */
@@ -129,7 +146,7 @@ export class Planner {
       isNamed ? owner !== undefined : owner === "scalar" && shape === owner;
     const step = this.dialect.renamed(last, qualify(last.name, config));
     const element = from.descend(steps.slice(0, -1), keys).child(step, keys, isTaken);
-    if (element.owner !== "scalar") element.owner = shape;
+    if (element.owner !== "scalar") element.owner = shape === "scalar" ? shape : "composite";
     element.isNamed ||= isNamed;
     return element.configure(config);
   }

@@ -5,15 +5,6 @@ import type { XmlElementWriteConfig } from "../schema/options.ts";
 import { itemOf } from "../schema/resolve.ts";
 import { type PlainPath, plainPath } from "../selectors/plain_path.ts";
 
-export function qualify(name: string, { namespace, namespacePrefix }: XmlElementWriteConfig): string {
-  const prefix = (typeof namespace === "object" ? namespace.prefix : undefined) ?? namespacePrefix;
-  return prefix ? `${prefix}:${name.slice(name.indexOf(":") + 1)}` : name;
-}
-
-export function uriOf({ namespace }: XmlElementWriteConfig): string | undefined {
-  return typeof namespace === "object" ? namespace.uri : namespace;
-}
-
 export function attributeOf(config: XmlElementWriteConfig | undefined): string | undefined {
   return config?.attribute ?? config?.asAttribute;
 }

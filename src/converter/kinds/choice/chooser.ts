@@ -19,20 +19,28 @@ export function isXsiType({ expression }: Selector, namespaces: Namespaces | und
   return test?.localName === "type" && (test.prefix === "xsi" || namespaces?.[test.prefix] === XSI_NAMESPACE);
 }
 
-export class ByName implements Chooser {
-  textIndex: number;
-  readonly resolvesPrefixes: boolean = false;
-  readonly isDeciding: Chooser["isDeciding"] = undefined;
-  protected readonly keys: readonly string[];
-  protected readonly namespaces: Namespaces | undefined;
+export class BranchChooser implements Chooser {
+  readonly textIndex: number;
+  readonly resolvesPrefixes: boolean;
+  readonly isDeciding: Chooser["isDeciding"];
+  readonly #keys: readonly string[];
+  readonly #namespaces: Namespaces | undefined;
+  /** The choice is by `xsi:type`, whose value is a qualified name with whatever prefix the document has chosen. */
+  readonly #isType: boolean;
   /** The keys' name tests, by local name. An exact name comes before `*:name`, so that it is tried first. */
   readonly #tests = new Map<string, { test: NameTest; index: number }[]>();
 
-  constructor(keys: readonly string[], namespaces: Namespaces | undefined) {
-    this.keys = keys;
-    this.namespaces = namespaces;
-    this.textIndex = keys.indexOf(TEXT_NAME);
-    for (const [index, key] of this.keys.entries()) {
+  constructor(keys: readonly string[], by: Selector | undefined, namespaces: Namespaces | undefined) {
+    this.#keys = keys;
+    this.#namespaces = namespaces;
+    this.#isType = by !== undefined && isXsiType(by, namespaces);
+    this.textIndex = by ? -1 : keys.indexOf(TEXT_NAME);
+    this.resolvesPrefixes = this.#isType && namespaces !== undefined && keys.some((key) => key.includes(":"));
+    const attribute = by && ownAttribute(by.expression);
+    this.isDeciding = this.#isType
+      ? (name, uri) => isXsi(name, uri, "type")
+      : attribute && ((name, uri) => matchesName(attribute, name, uri, namespaces, true));
+    for (const [index, key] of this.#keys.entries()) {
       const test = nameTest(key);
       const others = this.#tests.get(test.localName) ?? [];
       this.#tests.set(test.localName, others.toSpliced(test.prefix === "*" ? others.length : 0, 0, { test, index }));
@@ -42,50 +50,31 @@ export class ByName implements Chooser {
   ofName(name: NodeName, uri: string, isAttribute: boolean): number {
     const candidates = this.#tests.get(name.localName);
     for (let i = 0; candidates !== undefined && i < candidates.length; i++) {
-      if (matchesName(candidates[i].test, name, uri, this.namespaces, isAttribute)) return candidates[i].index;
+      if (matchesName(candidates[i].test, name, uri, this.#namespaces, isAttribute)) return candidates[i].index;
     }
     return -1;
   }
 
-  ofValue(text: string, _inScope?: ReadonlyMap<string, string>): number {
-    const index = this.keys.indexOf(text);
-    return index >= 0 ? index : this.keys.indexOf(trimSpace(text));
+  ofValue(text: string, inScope?: ReadonlyMap<string, string>): number {
+    const keys = this.#keys;
+    if (!this.#isType) {
+      const index = keys.indexOf(text);
+      return index >= 0 ? index : keys.indexOf(trimSpace(text));
+    }
+    const name = nameTest(trimSpace(text));
+    const uri = inScope?.get(name.prefix) ?? "";
+    const prefixed = keys.findIndex((key) =>
+      key.includes(":") && matchesName(nameTest(key), name, uri, this.#namespaces, false)
+    );
+    return prefixed >= 0 ? prefixed : keys.indexOf(name.localName);
   }
 
   chosen(index: number, value: unknown): unknown {
     if (typeof value === "object" && value instanceof Invalid) return join(undefined, value, "value");
-    return { kind: this.keys[index], value };
+    return { kind: this.#keys[index], value };
   }
 
   unknown(found: string): Invalid {
-    return notAmong(this.keys, found);
-  }
-}
-
-export class ByValue extends ByName {
-  override readonly resolvesPrefixes: boolean;
-  override readonly isDeciding: Chooser["isDeciding"];
-  /** The choice is by `xsi:type`, whose value is a qualified name with whatever prefix the document has chosen. */
-  readonly #isType: boolean;
-
-  constructor(keys: readonly string[], by: Selector, namespaces: Namespaces | undefined) {
-    super(keys, namespaces);
-    this.textIndex = -1;
-    const test = ownAttribute(by.expression);
-    this.#isType = isXsiType(by, namespaces);
-    this.resolvesPrefixes = this.#isType && namespaces !== undefined && this.keys.some((key) => key.includes(":"));
-    this.isDeciding = this.#isType
-      ? (name, uri) => isXsi(name, uri, "type")
-      : test && ((name, uri) => matchesName(test, name, uri, namespaces, true));
-  }
-
-  override ofValue(text: string, inScope?: ReadonlyMap<string, string>): number {
-    if (!this.#isType) return super.ofValue(text);
-    const name = nameTest(trimSpace(text));
-    const uri = inScope?.get(name.prefix) ?? "";
-    const prefixed = this.keys.findIndex((key) =>
-      key.includes(":") && matchesName(nameTest(key), name, uri, this.namespaces, false)
-    );
-    return prefixed >= 0 ? prefixed : this.keys.indexOf(name.localName);
+    return notAmong(this.#keys, found);
   }
 }

@@ -11,7 +11,7 @@ import { isRecord } from "../../values/objects.ts";
 import { planSingle } from "../../write/lists.ts";
 import type { Kind, RoleInParent } from "../kind.ts";
 import { stringKind } from "../string.ts";
-import { ByName, ByValue, isXsiType, notAmong } from "./chooser.ts";
+import { BranchChooser, isXsiType, notAmong } from "./chooser.ts";
 import { planBranches } from "./writing.ts";
 
 /** Selects the `xsi:type` attribute by the same rule as `isXsi`. */
@@ -32,7 +32,7 @@ export function choiceKind(branches: ReadonlyMap<string, Definition>, source: st
     implied: (_choice, { role }) => !by && (role === "field" || role === "content") ? children : undefined,
     impliedForItems: ({ key }) => !by ? children : key === undefined ? ["*"] : undefined,
     decider: by && deciderOf(by),
-    chooser: (namespaces) => by ? new ByValue(keys, by, namespaces) : new ByName(keys, namespaces),
+    chooser: (namespaces) => new BranchChooser(keys, by, namespaces),
     split(data) {
       if (!isRecord(data)) return wrongType("an object with a kind and a value", data);
       return branches.has(data.kind as string) ? data : join(undefined, notAmong(keys, data.kind), "kind");

@@ -8,11 +8,12 @@ import { TEXT_NAME, uriOfPrefix } from "../../selectors/names.ts";
 import { stepNamed } from "../../selectors/plain_path.ts";
 import { isContextNode, type Selector } from "../../selectors/selector.ts";
 import type { Collector } from "../../write/collector.ts";
-import { guardAbsence, guardNilBranch } from "../../write/guards.ts";
 import type { Planner } from "../../write/planner.ts";
 import { cannotPlace, type NewElement, type WriteScope } from "../../write/scope.ts";
 import { stringKind } from "../string.ts";
-import { ByName } from "./chooser.ts";
+import { BranchChooser } from "./chooser.ts";
+
+const NULL_BRANCH = "A branch that is null would be read back as null for the whole choice";
 
 /** `by` says where the key of the chosen branch is written. If it is undefined, the key is the element's name. */
 export function planBranches(
@@ -40,7 +41,10 @@ export function planBranches(
     const value = planner.onOwnElement(branch, inner, (name) => {
       const made = make(by ? name : own?.element ?? key);
       made.element.gate = gate;
-      if (collector.isNullable) guardNilBranch(collector, made.element, scope);
+      planner.guard(collector, scope, "invalid_value", NULL_BRANCH, {
+        isNeeded: () => collector.isNullable && made.element.nilSlot !== undefined,
+        fails: (slots) => slots[made.element.nilSlot!] !== undefined,
+      });
       if (by) planner.scalar(decider, keyCollector, { ...scope, ...made, keys: [...scope.keys, "kind"] });
       return made;
     });
@@ -57,14 +61,14 @@ export function planBranches(
     const gate = collector.nilSlot = scope.layout.size++;
     planner.allowNil(collector, Object.assign(make(by ? undefined : nilName).element, { gate }), scope);
   }
-  guardAbsence(collector, { triggers: scope.gate === undefined ? [] : [scope.gate] }, scope);
+  planner.guardAbsence(collector, { triggers: scope.gate === undefined ? [] : [scope.gate] }, scope);
   return collector;
 }
 
 /** Two keys can name one element, as `a` and `*:a` do, and reading would take only one of them. */
 function checkTwinNames({ dialect }: Planner, keys: readonly string[], scope: WriteScope): void {
   const { namespaces } = dialect;
-  const chooser = new ByName(keys, namespaces);
+  const chooser = new BranchChooser(keys, undefined, namespaces);
   for (const [index, key] of keys.entries()) {
     const name = nameTest(stepNamed(key).name);
     const read = chooser.ofName(name, (namespaces && uriOfPrefix(name.prefix, namespaces, false)) ?? "", false);
@@ -80,6 +84,6 @@ function planTextNode(planner: Planner, branch: Resolved, scope: WriteScope): Co
   const collector = Object.assign(planner.collectorFor(branch, scope), { needsText: true });
   const type = branch.writer?.cdata ? "cdata" : "text";
   scope.layout.holder.content.push({ type, slot: collector.slot, keys: scope.keys, isOwnText: true });
-  guardAbsence(collector, { triggers: [scope.gate!] }, scope);
+  planner.guardAbsence(collector, { triggers: [scope.gate!] }, scope);
   return collector;
 }

@@ -5,7 +5,7 @@
 
 import { cannotWrite } from "../../../writer/error.ts";
 import { nameTest, spelling } from "../../../xpath/expressions.ts";
-import { type Invalid, invalid, join } from "../../issues.ts";
+import { type Invalid, join } from "../../issues.ts";
 import type { Definition, DocumentSettings, Resolved } from "../../schema/definition.ts";
 import { checkSpellings } from "../../schema/document.ts";
 import type { XmlElementWriteConfig } from "../../schema/options.ts";
@@ -14,12 +14,11 @@ import type { Namespaces } from "../../selectors/dialect.ts";
 import { matchesName, uriOfPrefix } from "../../selectors/names.ts";
 import { plainPath, type PlainStep, stepNamed } from "../../selectors/plain_path.ts";
 import { parseSelector } from "../../selectors/selector.ts";
-import { bareTextOf } from "../element.ts";
-import type { Guard } from "../layout.ts";
+import { bareTextOf, qualify, uriOf } from "../element.ts";
 import { targetOf } from "../lists.ts";
 import { checkStrictObjects, overlapsIn } from "../overlaps.ts";
 import { cannotPlace, type Destination, type WriteScope } from "../scope.ts";
-import { attributeOf, hasOwnElement, qualify, uriOf } from "../writer_config.ts";
+import { attributeOf, hasOwnElement } from "../writer_config.ts";
 import type { WriteDialect } from "./dialect.ts";
 import { DocumentCollector } from "./document_collector.ts";
 
@@ -83,22 +82,14 @@ export function documentDialect(document: Definition, settings: DocumentSettings
       checkStrictObjects(layout);
       layout.textSlot = bareTextOf(layout)?.slot;
       const guards = layout.guards.filter((guard) => guard.isNeeded());
-      if (guards.length > 0) layout.check = (slots) => failuresOf(guards, slots);
+      if (guards.length === 0) return;
+      layout.check = (slots) => {
+        let faults: Invalid | undefined;
+        for (const { fails, issue } of guards) if (fails(slots)) faults = join(faults, issue());
+        return faults;
+      };
     },
   };
-}
-
-function failuresOf(guards: readonly Guard[], slots: readonly unknown[]): Invalid | undefined {
-  let faults: Invalid | undefined;
-  for (const { fails, keys, xpath, code, message } of guards) {
-    if (fails(slots)) {
-      faults = join(
-        faults,
-        keys.reduceRight((inner, key) => join(undefined, inner, key), invalid(code, message).at(xpath)),
-      );
-    }
-  }
-  return faults;
 }
 
 function readFrom(definition: Resolved, scope: WriteScope, endsOpen: boolean): Destination {
