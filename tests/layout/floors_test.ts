@@ -35,6 +35,14 @@ function reachedFrom(file) {
 
 /** The files that import one another because what they describe is recursive. */
 const RECURSIVE = [
+  // A kind is made of definitions, each of which has a kind. It plans them through the planner, which asks their kinds.
+  "converter/kinds/kind.ts converter/schema/definition.ts converter/schema/resolve.ts " +
+  "converter/write/dialects/dialect.ts converter/write/planner.ts converter/write/scope.ts " +
+  "converter/write/writer_config.ts",
+  // A field may look back to an ancestor, from which another field is read.
+  "converter/read/field.ts converter/read/look_back.ts",
+  // A layout holds elements and instructions, whose lists have layouts of their own.
+  "converter/write/element.ts converter/write/layout.ts converter/write/program.ts",
   // A complex type holds particles, which hold elements, which have a type.
   "xsd/build/complex_types.ts xsd/build/elements.ts xsd/build/particles.ts",
 ];
