@@ -1,5 +1,6 @@
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { x } from "../../converter.ts";
 import { addAttributeEvent, addElement, createXmlScanner, emptyXmlEvents, STOP, xmlScanner } from "../../mod.ts";
 import { editXml, XmlEditError } from "../../src/edit/mod.ts";
 import { streamObjects, streamObjectsSync } from "../../src/objects/mod.ts";
@@ -25,7 +26,7 @@ const MISSES = [
   ["/shop/item/@cod", '"code"', 2, 3],
   ["//titel", '"title"', 2, 18],
   ["/Shop/item", '"shop"', 1, 1],
-  ["/item/title", '"shop"', 1, 1],
+  ["/feed/item", '"shop"', 1, 1],
 ];
 const NO_MISSES = ["/shop/item/title", "/shop/item/line2", "/shop/item/line", "/shop/titel", "/shop/item/cod", "//dc"];
 
@@ -68,6 +69,40 @@ describe("a near miss", () => {
       for (const path of NO_MISSES) assertEquals(await warnings(reader(path)), [], path);
     });
   }
+
+  it("is told by the converter, in a fragment as in a document", async () => {
+    for (const [path, , line, column] of MISSES) {
+      const fields = [x.string(path), x.string(path).optional(), x.string().array(path)];
+      const documents = line === 1 ? [] : fields.slice(1).map((field) => x.document("shop", { field }));
+      for (const schema of [...fields, ...documents]) {
+        const heard = await warnings((options) => schema.parse(cut(XML, 3), options));
+        assertEquals(heard.map((each) => [each.code, each.line, each.column]), [["near_miss", line, column]], path);
+      }
+      assertThrows(() => x.string(path).parseSync(XML, { strict: true }), Error, "the input has");
+    }
+    for (const path of NO_MISSES) assertEquals(await warnings((options) => x.string(path).parse(XML, options)), []);
+  });
+
+  it("is named by the issue of the one item that has it", () => {
+    const xml = '<r><e id="1"><id>0</id><kind/></e><e><id>2</id></e><e id="3"/></r>';
+    for (const extra of [{}, { tree: x.number("sum(none)") }, { tree: x.number("count(preceding::none)") }]) {
+      const { error } = x.document("r", x.object({ id: x.string("@id"), ...extra }).array("e")).safeParseSync(xml);
+      assertEquals(error.issues.map(({ path }) => path), [["1", "id"]]);
+      assertStringIncludes(error.message, 'an element of that name, so write "id"');
+    }
+  });
+
+  it("is no spelling that any field of the schema names", async () => {
+    const schema = x.object({ a: x.string("/shop/item/titel"), b: x.object({ c: x.string("title") }, "/shop/item") });
+    assertEquals(await warnings((options) => schema.parse(XML, options)), []);
+  });
+
+  it("is found from an item of a fragment by a path that starts with the item's name", async () => {
+    for (const extra of [{}, { tree: x.number("sum(none)") }]) {
+      const schema = x.object({ title: x.string("/item/titel"), ...extra }).array("//item");
+      assertEquals((await warnings((options) => schema.parse(XML, options))).map(({ column }) => column), [18]);
+    }
+  });
 
   it("is named by the editor's error, in the document as it has been edited", () => {
     for (const [path, found] of MISSES) assertThrows(() => editXml(XML).remove(path), XmlEditError, found);

@@ -14,7 +14,8 @@ import type { Resolved } from "../schema/definition.ts";
 import { applyEffects, type Effect } from "../schema/effects.ts";
 import type { Dialect } from "../selectors/dialect.ts";
 import type { LookBack } from "./look_back.ts";
-import type { NearMiss, NearPath } from "./near_misses.ts";
+import type { NearMiss } from "./near_misses.ts";
+import type { NearPath } from "./near_paths.ts";
 import type { NilTag } from "./nil.ts";
 
 /** Stands for a scalar whose node is there, but whose text counts as absent. */
@@ -193,14 +194,20 @@ export class Field {
     return this.#fallback >= 0 ? this.absent() : this.#missing("is nil; nullable() or optional() would allow that");
   }
 
+  /** Selecting nothing is an issue. */
+  get isRequired(): boolean {
+    if (this.#fallback >= 0 || this.shape === "array") return false;
+    return this.#strict || (this.shape !== "object" && this.#codec?.whenAbsent === undefined);
+  }
+
   /** The result where nothing was selected. */
   absent(nearMiss?: NearMiss): unknown {
-    const mayBeAbsent = this.#fallback >= 0 || this.shape === "array";
-    if (mayBeAbsent) nearMiss?.warn();
+    if (this.isRequired || this.#isMakingEmptyValue) {
+      return this.#missing(`selects nothing${nearMiss ? `; ${nearMiss.hint}` : ""}`);
+    }
+    nearMiss?.warn();
     if (this.#fallback >= 0) return this.#apply(undefined, this.#fallback);
-    if (mayBeAbsent) return this.assembled([], false);
-    const hasEmptyValue = this.shape === "object" ? !this.#isMakingEmptyValue : this.#codec?.whenAbsent !== undefined;
-    if (this.#strict || !hasEmptyValue) return this.#missing(`selects nothing${nearMiss ? `; ${nearMiss.hint}` : ""}`);
+    if (this.shape === "array") return this.assembled([], false);
     if (this.shape === "scalar") return this.#apply(this.#codec!.whenAbsent, 0);
     // An object that must contain itself has no empty value.
     this.#isMakingEmptyValue = true;

@@ -16,12 +16,12 @@ import {
 import { withoutAncestorTags } from "../selectors/ancestor_tags.ts";
 import type { Dialect } from "../selectors/dialect.ts";
 import { TEXT_NAME } from "../selectors/names.ts";
-import { isContextNode, subexpressionsOf } from "../selectors/selector.ts";
+import { isContextNode } from "../selectors/selector.ts";
 import { namesOf, rewrite, type Situation, TOP } from "../selectors/shorthands.ts";
 import { attributeReaderOf, coverageOf, testedAttributes } from "./coverage.ts";
 import { Field } from "./field.ts";
 import { type LookBack, lookBackVariable, replaceOperands } from "./look_back.ts";
-import { knownKey, nearPathsOf } from "./near_misses.ts";
+import { NearPathMaker } from "./near_paths.ts";
 
 /** All that a field depends on besides its definition. */
 interface FieldScope extends RoleInParent {
@@ -36,7 +36,6 @@ interface FieldScope extends RoleInParent {
 }
 
 const STAY = /* @__PURE__ */ step("self", { type: "node" });
-const NO_NAMES: ReadonlyMap<string, NameTest[]> = /* @__PURE__ */ new Map();
 /** A recursive schema would need a field for every depth, so deeper than this in an item, `..` is not a look-back. */
 const DEEPEST_LOOK_BACK = 8;
 /** The schema for an ancestor's value that is used inside an expression, such as `../@id` in `concat(../@id, @n)`. */
@@ -48,12 +47,14 @@ export class FieldMaker {
   /** Some field reads the start tags of its item's ancestors. */
   keepsAncestors = false;
   readonly #dialect: Dialect;
+  readonly #nearPaths: NearPathMaker;
   readonly #made = new Map<Resolved, Map<string, Field>>();
   /** The strict objects. Their coverage is worked out last, since it needs the parts of every field. */
   readonly #strictObjects: [Field, Situation][] = [];
 
   constructor(definition: Definition, dialect: Dialect) {
     this.#dialect = dialect;
+    this.#nearPaths = new NearPathMaker(dialect);
     this.top = this.#make(resolve(definition), { role: dialect.root ? "content" : "top", situation: TOP }, 0);
     this.#findNearPaths([this.top]);
     if (this.#strictObjects.length > 0) this.#coverStrictObjects();
@@ -131,11 +132,12 @@ export class FieldMaker {
   }
 
   #findNearPaths(siblings: readonly Field[]): void {
-    if (this.#dialect.root === undefined) return;
-    const known = siblings.length > 1 ? namesReadBy(siblings) : NO_NAMES;
+    const { plain, warns } = this.#dialect;
+    if (plain) return;
+    const pathsOf = this.#nearPaths.among(siblings);
     for (const each of siblings) {
       const field = each.lookBack && hasNearMisses(each.lookBack.path.ancestor) ? each.lookBack.field : each;
-      field.nearPaths = nearPathsOf(field, this.#dialect, known);
+      if (warns || field.isRequired) field.nearPaths = pathsOf(field, each === this.top);
     }
   }
 
@@ -213,19 +215,4 @@ function testFor(key: string, inDocument: boolean): NameTest {
 
 function childStep(name: string): Step {
   return step("child", name === TEXT_NAME ? { type: "text" } : nameTest(name));
-}
-
-/** The name tests in the fields' selectors, by `knownKey`. */
-function namesReadBy(fields: readonly Field[]): Map<string, NameTest[]> {
-  const names = new Map<string, NameTest[]>();
-  const expressions = fields.flatMap((field) => field.expressions);
-  for (const part of expressions.flatMap((expression) => subexpressionsOf(expression))) {
-    for (const { axis, test } of part.type === "path" ? part.steps : []) {
-      if (test.type !== "name") continue;
-      const key = knownKey(test.localName, axis === "attribute");
-      const same = names.get(key) ?? [];
-      if (!same.some(({ prefix }) => prefix === test.prefix)) names.set(key, [...same, test]);
-    }
-  }
-  return names;
 }

@@ -85,13 +85,20 @@ const plans = /* @__PURE__ */ new WeakMap<Definition, Map<string | number, Plan>
 
 export function planFor(definition: Definition, options: ParseOptions): Plan {
   const { strict = false, trimText = false, xpathNamespaces } = options;
-  const flags = (strict ? 1 : 0) | (trimText ? 2 : 0);
+  const warns = options.onWarning !== undefined;
+  const flags = (strict ? 1 : 0) | (trimText ? 2 : 0) | (warns ? 4 : 0);
   const key = xpathNamespaces ? flags + JSON.stringify(xpathNamespaces) : flags;
   let known = plans.get(definition);
   let plan = known?.get(key);
   if (plan === undefined) {
     if (known === undefined || known.size === MOST_DIALECTS) plans.set(definition, known = new Map());
-    const dialect = { plain: false, strict, trimText, xpathNamespaces: xpathNamespaces && { ...xpathNamespaces } };
+    const dialect = {
+      plain: false,
+      strict,
+      trimText,
+      warns,
+      xpathNamespaces: xpathNamespaces && { ...xpathNamespaces },
+    };
     known.set(key, plan = new Plan(definition, dialect));
   }
   return plan;

@@ -12,6 +12,8 @@ export interface Dialect {
   readonly xpathNamespaces: Namespaces | undefined;
   /** The root element of an `x.document`. Selectors are then standard XPath, with that element as the context. */
   readonly root?: NameTest;
+  /** Someone listens for warnings, so fields that may be absent look for near misses too. */
+  readonly warns?: boolean;
   /** The input is known to have a single root element. */
   readonly hasOneRoot?: boolean;
   /** The items of the array at the top may read from their ancestors: see `look_back.ts`. */

@@ -9,7 +9,7 @@ import type { Gate } from "../../../select/gates.ts";
 import type { Paths as LaidPaths } from "../../../select/path_layer.ts";
 import type { Tail } from "../../../select/tail.ts";
 import type { Field } from "../field.ts";
-import type { NearPath } from "../near_misses.ts";
+import type { NearPath } from "../near_paths.ts";
 import type { RecordPlan } from "./records.ts";
 
 /** The first node's text goes into the slot. */
@@ -98,6 +98,8 @@ export class Actions {
   readonly onlyValue: Action | undefined;
   /** The action of `onNode`, if there is just one and it starts an array's item that reads nothing outside itself. */
   readonly onlyRecord: Action | undefined;
+  /** Caches `slotsSoughtIn` of the state. */
+  soughtSlots: readonly number[] | null | undefined = undefined;
 
   constructor(actions: readonly Action[]) {
     this.onNode = actions.filter((action) => !action.onText && action.type !== NIL_TAG);
@@ -111,4 +113,15 @@ export class Actions {
     const startsItem = this.onNode.length === 1 && first.type <= CHOICE && first.type >= ITEM && !first.once;
     this.onlyRecord = startsItem && !first.looksBack ? first : undefined;
   }
+}
+
+/**
+ * Where children are looked at only for near misses, as `<id>` is for `@id`, the slots of the values concerned. Once
+ * those are filled, the children can be skipped. Null for any other state.
+ */
+export function slotsSoughtIn({ nodes, searching }: State): number[] | null {
+  const edges = nodes.flatMap((node) => [...[...node.edges.values()].flat(), ...node.testedEdges ?? []]);
+  const sought = edges.filter(({ axis }) => axis === "child").map(({ target }) => target.value);
+  const isOnlyNear = searching.length === 0 && sought.every((actions) => actions.length === 1 && actions[0].near);
+  return isOnlyNear ? sought.map(([action]) => action.near!.valueSlot) : null;
 }

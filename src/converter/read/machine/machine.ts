@@ -259,7 +259,7 @@ export class Machine {
     let kept = this.#from;
     for (let thread = kept; thread < this.#to; thread++) {
       const state = states[thread];
-      if (state.isLeaf && state.payload.onText.length === 0) continue;
+      if (state.payload.onText.length === 0 && (state.isLeaf || hasAllSought(state, this.#records[thread]))) continue;
       if (kept < thread) {
         states[kept] = state;
         this.#records[kept] = this.#records[thread];
@@ -385,6 +385,7 @@ export class Machine {
   }
 
   #noteNearMiss({ field, slot, near }: Action, slots: Slots, token: number, element: number): void {
+    if (field.shape === "scalar" && slots[near!.valueSlot] !== undefined) return;
     const bySlot = (slots[slot] ??= new Map()) as Map<number, NearMiss>;
     if (bySlot.has(near!.valueSlot)) return;
     const position = this.#reader.positionOf(element);
@@ -522,4 +523,13 @@ function dropRepeats(states: State[], records: Slots[], from: number, to: number
     states[kept++] = state;
   }
   return kept;
+}
+
+function hasAllSought(state: State, slots: Slots): boolean {
+  const { payload } = state;
+  if (payload.soughtSlots === undefined) payload.soughtSlots = actionTypes.slotsSoughtIn(state);
+  const sought = payload.soughtSlots;
+  if (sought === null) return false;
+  for (let i = 0; i < sought.length; i++) if (slots[sought[i]] === undefined) return false;
+  return true;
 }

@@ -1,0 +1,164 @@
+/**
+ * Plans where a field looks for a near miss, such as `<Title>`, `<dc:title>` or `@title` for `title`. These paths ride
+ * on the field's own, because an issue needs the near miss in its own item, and `paths/near_misses.ts` judges only a
+ * whole input.
+ */
+
+import { type Branch, type Move, split } from "../../select/branches.ts";
+import { slipBetween } from "../../syntax/spelling.ts";
+import { type Expression, isExactName, isStay, type NameTest } from "../../xpath/ast.ts";
+import { fromItem, nameTest, path, spelling, step } from "../../xpath/expressions.ts";
+import type { Dialect } from "../selectors/dialect.ts";
+import { contrast, matchesName, mayBeSameName, type NodeName } from "../selectors/names.ts";
+import { subexpressionsOf } from "../selectors/selector.ts";
+
+/** The first steps of a field's path, and a test for the names that nearly fit the next one. */
+export interface NearPath {
+  readonly anchor: Branch["anchor"];
+  /** How many `..` come first. */
+  readonly levelsUp?: number;
+  readonly parents: readonly Move[];
+  readonly axis: "child" | "descendant" | "attribute";
+  /** Selects every node that the test is to be tried on. */
+  readonly candidates: Expression;
+  accepts(name: NodeName, uri: string): boolean;
+  hint(name: NodeName, uri: string): string;
+}
+
+/** What is needed of a field. `otherwise` is the attribute that a field with no selector reads if it has no child. */
+interface Selecting {
+  readonly xpath: string;
+  readonly expressions: readonly Expression[];
+  readonly otherwise: Expression | undefined;
+}
+
+type IsRead = (name: NodeName, uri: string, isAttribute: boolean) => boolean;
+
+const ANY_DESCENDANT: Move = { deep: true, test: /* @__PURE__ */ nameTest("*"), predicates: [] };
+
+/** Serves the fields of one schema. */
+export class NearPathMaker {
+  readonly #dialect: Dialect;
+  /** The local names in all selectors. None of them is taken for a slip of one letter. */
+  readonly #spellings = new Set<string>();
+
+  constructor(dialect: Dialect) {
+    this.#dialect = dialect;
+  }
+
+  /** Gives a function that plans for one of these siblings. A name that any of them reads is no near miss. */
+  among(siblings: readonly Selecting[]): (field: Selecting, isTop: boolean) => NearPath[] {
+    const steps = siblings.flatMap((field) => field.expressions).flatMap((selector) => subexpressionsOf(selector))
+      .flatMap((part) => part.type === "path" ? part.steps : []);
+    const named = steps.flatMap(({ axis, test }) =>
+      test.type === "name" && test.localName !== "*" ? { axis, test } : []
+    );
+    for (const { test } of named) this.#spellings.add(test.localName);
+    const isRead: IsRead = (name, uri, isAttribute) =>
+      named.some(({ axis, test }) =>
+        isAttribute === (axis === "attribute") && this.#matches(test, name, uri, isAttribute)
+      );
+    return (field, isTop) =>
+      field.expressions.flatMap((selector) => {
+        const [levelsUp, down] = afterParentSteps(selector);
+        return (split(down) ?? []).flatMap((branch) => [
+          ...this.#misspelt(branch, isRead),
+          ...field.otherwise === undefined ? this.#wrongAt(branch, isRead) : [],
+          ...this.#dialect.root ? repeatedRoot(branch, this.#dialect) : [],
+          ...!this.#dialect.root && isTop && field.xpath.startsWith("/") ? this.#wrongRoot(branch) : [],
+        ]).map((near) => levelsUp > 0 ? { ...near, levelsUp } : near);
+      });
+  }
+
+  #misspelt({ anchor, moves, ending }: Branch, isRead: IsRead): NearPath[] {
+    const near = (parents: readonly Move[], axis: NearPath["axis"], test: NameTest): NearPath[] => {
+      const isAttribute = axis === "attribute";
+      const accepts = (name: NodeName, uri: string) => {
+        const slip = slipBetween(test.localName, name.localName);
+        if (slip === undefined || (slip === "letter" && this.#spellings.has(name.localName))) return false;
+        return !this.#matches(test, name, uri, isAttribute) && !isRead(name, uri, isAttribute);
+      };
+      const hint = this.#contrast(isAttribute ? "attribute" : "element", test);
+      return test.localName === "*" ? [] : [nearPath(anchor, parents, axis, accepts, hint)];
+    };
+    const paths = moves.flatMap(({ deep, test }, i) => near(moves.slice(0, i), deep ? "descendant" : "child", test));
+    if (ending?.type !== "attribute") return paths;
+    const owners = ending.deep ? [moves, [...moves, ANY_DESCENDANT]] : [moves];
+    return [...paths, ...owners.flatMap((parents) => near(parents, "attribute", ending.test))];
+  }
+
+  /** Catches a last step that lacks its `@`, or has a needless one. */
+  #wrongAt({ anchor, moves, ending }: Branch, isRead: IsRead): NearPath[] {
+    const lacksAt = ending?.type === "element";
+    const last = lacksAt ? moves.at(-1) : ending?.type === "attribute" ? ending : undefined;
+    const parents = lacksAt ? moves.slice(0, -1) : moves;
+    if (last === undefined || last.deep || !isExactName(last.test)) return [];
+    if (anchor === "root" && parents.length === 0) return [];
+    const accepts = (name: NodeName, uri: string) =>
+      this.#matches(last.test, name, uri, lacksAt) && !isRead(name, uri, lacksAt);
+    const [kind, at] = lacksAt ? ["attribute", "@"] : ["element", ""];
+    const hint = () => `the input has an ${kind} of that name, so write "${at}${spelling(last.test)}"`;
+    return [nearPath(anchor, parents, lacksAt ? "attribute" : "child", accepts, hint)];
+  }
+
+  /** Outside an `x.document`, a lone `/item` may mean a child of any root, unless the reading is strict. */
+  #wrongRoot({ anchor, moves }: Branch): NearPath[] {
+    const [first] = moves;
+    if (anchor !== "root" || moves.length < (this.#dialect.strict ? 1 : 2)) return [];
+    if (first.deep || !isExactName(first.test)) return [];
+    const accepts = (name: NodeName, uri: string) => !this.#matches(first.test, name, uri, false);
+    return [nearPath(anchor, [], "child", accepts, this.#contrast("root", first.test))];
+  }
+
+  #matches(test: NameTest, name: NodeName, uri: string, isAttribute: boolean): boolean {
+    return matchesName(test, name, uri, this.#dialect.xpathNamespaces, isAttribute);
+  }
+
+  #contrast(kind: "element" | "attribute" | "root", test: NameTest): NearPath["hint"] {
+    return (name, uri) => {
+      const [wanted, found] = contrast(test, name, uri, this.#dialect.xpathNamespaces, kind === "attribute");
+      return `the input has the ${kind} ${found}, where the schema says ${wanted}`;
+    };
+  }
+}
+
+/** The number of `..` that a path starts with, and the rest of it. */
+function afterParentSteps(expression: Expression): [levels: number, rest: Expression] {
+  if (expression.type !== "path" || expression.start !== "context") return [0, expression];
+  const steps = expression.steps.filter((each) => !isStay(each));
+  const levels = steps.findIndex(({ axis, test, predicates }) =>
+    axis !== "parent" || test.type !== "node" || predicates.length > 0
+  );
+  return levels > 0 ? [levels, path("context", ...steps.slice(levels))] : [0, expression];
+}
+
+/**
+ * Catches a path that repeats the root, such as `catalog/seed` in an `x.document` whose root is `catalog`. The branch
+ * has already been rewritten to start with a step to the root element.
+ */
+function repeatedRoot({ anchor, moves, ending }: Branch, { root, xpathNamespaces }: Dialect): NearPath[] {
+  const [top, repeated, next] = moves;
+  if (anchor !== "root" || repeated === undefined || top.deep || repeated.deep) return [];
+  if (!isExactName(repeated.test) || !mayBeSameName(repeated.test, root!, xpathNamespaces)) return [];
+  const hint = () => `the path starts inside the root, so leave out "${spelling(repeated.test)}"`;
+  const rest = next ?? (ending?.type === "attribute" ? ending : undefined);
+  if (rest === undefined) return [nearPath(anchor, [], "child", () => true, hint)];
+  const accepts = (name: NodeName, uri: string) => matchesName(rest.test, name, uri, xpathNamespaces, !next);
+  return [nearPath(anchor, [top], !next ? "attribute" : next.deep ? "descendant" : "child", accepts, hint)];
+}
+
+function nearPath(
+  anchor: Branch["anchor"],
+  parents: readonly Move[],
+  axis: NearPath["axis"],
+  accepts: NearPath["accepts"],
+  hint: NearPath["hint"],
+): NearPath {
+  const steps = parents.flatMap(({ deep, test, predicates }) => [
+    ...deep ? [step("descendant-or-self", { type: "node" })] : [],
+    step("child", test, ...predicates),
+  ]);
+  steps.push(step(axis, nameTest("*")));
+  const candidates = anchor === "item" ? fromItem(...steps) : path(anchor, ...steps);
+  return { anchor, parents, axis, candidates, accepts, hint };
+}
