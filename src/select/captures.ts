@@ -55,7 +55,10 @@ export class Captures<Note> {
   /** Notes that a branch has reached the element that starts at `token`. */
   reach(capture: Capture<Note>, token: number, tail: Tail, note: Note): void {
     this.#feed(capture, this.#reader.tape.after(token));
-    capture.reached.push({ node: capture.builder.current, tail, note });
+    const { reached, builder: { current: node } } = capture;
+    // A branch may come to one element in several ways, and must count it once.
+    for (let i = reached.length - 1; i >= 0 && reached[i].node === node; i--) if (reached[i].tail === tail) return;
+    reached.push({ node, tail, note });
   }
 
   /** Ends the innermost tree before the token `to`. */

@@ -9,7 +9,7 @@ import type { Tree } from "../tree/tree.ts";
 import { type Expression, isStay, typeOf } from "../xpath/ast.ts";
 import type { Query } from "../xpath/compile.ts";
 import { isPositional } from "../xpath/reads.ts";
-import { spelling } from "../xpath/expressions.ts";
+import { call, spelling } from "../xpath/expressions.ts";
 
 type Test = (tape: Tape, token: number, position: number, keeper: Gatekeeper) => boolean;
 
@@ -34,11 +34,15 @@ export class Gate {
     this.countsSiblings = predicates.some(isPositional);
     this.tests = predicates.map((predicate): Test => {
       if (predicate.type === "number") return (_tape, _token, position) => position === predicate.value;
-      if (typeOf(predicate) !== "number") return compileTest(predicate, context);
-      const query = context.compile(predicate);
-      return (_tape, token, position, keeper) => query.number(keeper.treeOf(token), 1, position) === position;
+      return compileTest(asCondition(predicate), context);
     });
   }
+}
+
+/** A predicate that is a number stands for `position() = number`. */
+export function asCondition(predicate: Expression): Expression {
+  if (typeOf(predicate) !== "number") return predicate;
+  return { type: "comparison", operator: "=", left: call("position"), right: predicate, position: 0 };
 }
 
 /** The commonest tests read the tape; any other is left to XPath, on a tree of the tag alone. */

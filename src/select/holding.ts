@@ -7,7 +7,8 @@ import { type Branch, byOwner, split, tailOf } from "./branches.ts";
 /**
  * What is held besides the match itself:
  * - `"nothing"`: start tags decide the matches, as in `//a[@k]/b`, `//@id` and `//a/text()`;
- * - `"element"`: a tree of the element at which a branch ends, such as each `a` for `//a[b > 1]/c`;
+ * - `"element"`: a tree of the element at which a branch ends, such as each `a` for `//a[b > 1]/c` or
+ *   `/r/a[last()]`;
  * - `"root"`: the same, but that element is a root and the matches are inside it, as in `/r[b]/c`. That streams a
  *   sequence of documents, but is all of a single one;
  * - `"document"`: a tree of the whole input, as for `//a/..` or `(//a)[1]`. This cannot be streamed.
@@ -23,7 +24,7 @@ export interface Holding {
 const DOCUMENT: Holding = { held: "document", branches: [] };
 
 export function holdingOf(expression: Expression): Holding {
-  const written = split(expression);
+  const written = split(expression, true);
   if (written === undefined) return DOCUMENT;
   if (written.every(needsNoTree)) return { held: "nothing", branches: written };
   const branches = ownedBranches(written);

@@ -5,6 +5,7 @@ import type { Tree } from "../tree/tree.ts";
 import { type Capture, Captures, matchesIn } from "./captures.ts";
 import { UNFINISHED } from "./element_tree.ts";
 import type { Selector } from "./selector.ts";
+import { Sieve } from "./sieve.ts";
 import type { Tail } from "./tail.ts";
 import { type ValueMaker, Walk } from "./walk.ts";
 
@@ -15,6 +16,7 @@ const findsText = ({ finds }: Tail) => finds === "text";
 export class TreeWalk<Value> extends Walk<Value> {
   /** At most one is open. */
   readonly #captures: Captures<ValueOf<Value>>;
+  readonly #sieve = new Sieve<ValueOf<Value>>((kept) => this.#read(kept), (dropped) => this.#captures.recycle(dropped));
   readonly #holdsDocument: boolean;
   /** The depth of the element that is being captured, or 0. */
   #treeDepth = 0;
@@ -24,7 +26,7 @@ export class TreeWalk<Value> extends Walk<Value> {
     super(selector, reader, maker);
     this.#captures = new Captures(reader, { positions: true });
     this.#holdsDocument = selector.held === "document";
-    if (this.#holdsDocument) this.#beginWithoutElement(0, { query: selector.query, finds: undefined });
+    if (this.#holdsDocument) this.#beginWithoutElement(0, { lateTests: [], query: selector.query, finds: undefined });
     if (selector.branches.some(({ ending }) => ending?.type === "text")) this.beforeToken = this.#followText;
   }
 
@@ -36,6 +38,7 @@ export class TreeWalk<Value> extends Walk<Value> {
   finish(items: Value[]): void {
     this.items = items;
     if (this.#captures.open.length > 0) this.#end(0);
+    this.#sieve.leave(0);
   }
 
   protected reach(tails: readonly Tail[], token: number): number {
@@ -57,6 +60,7 @@ export class TreeWalk<Value> extends Walk<Value> {
 
   protected leave(token: number): void {
     this.#captures.leave(this.depth);
+    this.#sieve.leave(this.depth);
     if (this.depth !== this.#treeDepth) return;
     this.#treeDepth = 0;
     this.#end(this.reader.tape.next(token));
@@ -79,7 +83,7 @@ export class TreeWalk<Value> extends Walk<Value> {
   }
 
   #end(to: number): void {
-    this.#read(this.#captures.end(to));
+    this.#sieve.add(this.#captures.end(to), this.depth);
   }
 
   #read(capture: Capture<ValueOf<Value>>): void {

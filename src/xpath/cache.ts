@@ -68,9 +68,9 @@ export class Cache {
   /** Wraps `evaluate` as a complete evaluation, at whose end every slot lets go of its tree and its state. */
   enclose<T>(evaluate: Evaluate<T>): Run<T> {
     const erasers = this.#erasers;
-    return (tree, node, position = 1) => {
+    return (tree, node, position = 1, size = position) => {
       try {
-        return evaluate(tree, node, position, position);
+        return evaluate(tree, node, position, size);
       } finally {
         while (erasers.length > 0) erasers.pop()!();
       }

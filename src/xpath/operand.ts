@@ -7,8 +7,8 @@ import { numberToString, stringToNumber } from "./values.ts";
 /** Gives a value in a context: a node, its position from 1, and the size of the list that it is in. */
 export type Evaluate<T> = (tree: Tree, node: number, position: number, size: number) => T;
 
-/** A complete evaluation. The context position defaults to 1, and the context size equals the position. */
-export type Run<T> = (tree: Tree, node: number, position?: number) => T;
+/** A complete evaluation. The context position defaults to 1, and the context size to the position. */
+export type Run<T> = (tree: Tree, node: number, position?: number, size?: number) => T;
 
 /** The node that follows `after` in a node-set, or `NONE`. `node` is the context node. */
 export type Next = (tree: Tree, node: number, after: number) => number;

@@ -1,6 +1,6 @@
 /** Analyses what an expression reads. All code that caches, streams or rewrites an expression relies on this. */
 
-import { isStay, operandsOf, typeOf } from "./ast.ts";
+import { isCallOf, isStay, operandsOf, typeOf } from "./ast.ts";
 import type { Axis, Call, Expression, Path, Variable } from "./ast.ts";
 import { type FunctionName, FUNCTIONS } from "./signatures.ts";
 
@@ -84,6 +84,29 @@ export function isPositional(predicate: Expression): boolean {
 /** The same, allowing for a variable, which may turn out to be a number. */
 export function mayBePositional(predicate: Expression): boolean {
   return isPositional(predicate) || predicate.type === "variable";
+}
+
+/**
+ * How many more nodes must follow a node before a predicate can be decided for it, unless their list ends first. That
+ * is 0 for `[2]`, 1 for `[last()]`, 3 for `[position() < last() - 2]`, and `Infinity` for `[last() div 2]`.
+ */
+export function lookaheadOf(predicate: Expression): number {
+  const within = (part: Expression): number => {
+    if (!readsOf(part).size) return 0;
+    if (isCallOf(part, "last")) return Infinity;
+    const operands = operandsOf(part);
+    const position = part.type === "comparison" ? operands.findIndex((side) => isCallOf(side, "position")) : -1;
+    return (position < 0 ? undefined : lookaheadTo(operands[1 - position])) ?? Math.max(...operands.map(within));
+  };
+  return lookaheadTo(predicate) ?? within(predicate);
+}
+
+/** The lookahead of comparing the position with `last()` or `last() - 2`. Undefined for any other expression. */
+function lookaheadTo(expression: Expression): number | undefined {
+  if (isCallOf(expression, "last")) return 1;
+  if (expression.type !== "arithmetic" || expression.operators.join() !== "-") return undefined;
+  const [last, distance] = expression.operands;
+  return isCallOf(last, "last") && distance.type === "number" ? Math.floor(distance.value) + 1 : undefined;
 }
 
 /** Whether an element's start tag and its position are enough to decide a predicate. */

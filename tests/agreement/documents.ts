@@ -69,7 +69,8 @@ export const plainPaths = path(name);
 const PREDICATES = [
   ...["[@k]", "[@k = 1]", "[not(@k2)]", "[1]", "[2]", "[position() > 1]", "[@k][1]", "[lang('en')]"],
   ...["[b]", "[. = 1]", "[contains(., 'x')]", "[count(*) > 1]", "[.//a]", "[text()]", "[b][1]"],
-  ...["[last()]", "[position() < last()]", "[../@k]", "[preceding-sibling::a]", "[/r/b]"],
+  ...["[last()]", "[position() < last()]", "[b][last() - 1]", "[last()][@k]", "[last() div 2]"],
+  ...["[../@k]", "[preceding-sibling::a]", "[/r/b]"],
 ];
 const filtered = path(joined(name, fc.oneof(fc.constant(""), pick(...PREDICATES))));
 

@@ -36,7 +36,19 @@ const predicate = pick(
     "[position() mod 2 = 1]",
     "[@*='2']",
   ],
-  ...["[local-name()='a']", "[self::a]", "[@k=1]", "[b]", "[.='1']", "[last()]", "[b][1]", "[1][a]", "[lang('de')]"],
+  ...[
+    "[local-name()='a']",
+    "[self::a]",
+    "[@k=1]",
+    "[b]",
+    "[.='1']",
+    "[last()]",
+    "[position() < last()]",
+    "[b][last() - 1]",
+    "[b][1]",
+    "[1][a]",
+    "[lang('de')]",
+  ],
   ...["[@k=/a/@k]", "[../@k]", "[count(@*)]"],
 );
 const step = fc.tuple(

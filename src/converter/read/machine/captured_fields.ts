@@ -1,6 +1,7 @@
 /** Reads the fields that need a tree of their element. */
 
 import { type Capture, Captures, matchesIn } from "../../../select/captures.ts";
+import { Sieve } from "../../../select/sieve.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import type { TreeBuilder } from "../../../tree/builder.ts";
 import { listIn } from "../list.ts";
@@ -19,6 +20,9 @@ interface Target {
 export class CapturedFields extends Captures<Target> {
   readonly #trees: TreeReader;
   readonly #ancestors: Ancestors | undefined;
+  readonly #sieve = new Sieve<Target>((kept) => this.#readWhenReady(kept), (dropped) => this.recycle(dropped));
+  /** The end tag that is being taken, for the place of an error. */
+  #endTag = 0;
 
   constructor(reader: TapeReader, { queries, keepsAncestors }: Plan, ancestors: Ancestors | undefined) {
     super(reader, { lines: true }, keepsAncestors);
@@ -38,13 +42,27 @@ export class CapturedFields extends Captures<Target> {
   }
 
   /** `token` is the end tag, and `next` the token after it. */
-  endField(token: number, next: number): void {
+  endField(token: number, next: number, depth: number): void {
     const capture = this.end(next);
+    this.#endTag = token;
+    // An ancestor's value is not one of the items, and must not queue behind those that wait for it.
+    if (capture.reached[0].note.action.keepsTree) this.#read(capture);
+    else this.#sieve.add(capture, depth);
+  }
+
+  /** Takes the end tag of any element, or with the depth 0 the end of the input. */
+  endElement(token: number, depth: number): void {
+    this.#endTag = token;
+    this.leave(depth);
+    this.#sieve.leave(depth);
+  }
+
+  #readWhenReady(capture: Capture<Target>): void {
     const { reached } = capture;
     if (reached[0].note.outlook === undefined) return this.#read(capture);
     const all = { awaited: () => reached.map(({ note }) => note.outlook!.awaited()).find(Boolean) };
     if (this.#ancestors!.isReady(all)) this.#readLookingBack(capture);
-    else this.#ancestors!.wait(all, token, () => this.#readLookingBack(capture));
+    else this.#ancestors!.wait(all, this.#endTag, () => this.#readLookingBack(capture));
   }
 
   #read(capture: Capture<Target>): void {

@@ -102,6 +102,7 @@ export class Machine {
   end(): void {
     this.#endText();
     this.#ancestors?.leave(0);
+    this.#captures?.endElement(0, 0);
     this.#ancestors?.release();
   }
 
@@ -423,13 +424,13 @@ export class Machine {
           index,
           nil && action.field.takesAsNil(nil) ? NIL : action.field.decode(value),
         );
-      } else if (action.type === CAPTURE) this.#captures!.endField(token, token + 4);
+      } else if (action.type === CAPTURE) this.#captures!.endField(token, token + 4, depth);
       else if (action.type === OBJECT) slots[action.slot] = true;
       else if (outlook === undefined || this.#ancestors!.isReady(outlook)) {
         this.#settle(action, slots, index, pending.result());
       } else this.#holdBack(pending, token);
     }
-    this.#captures?.leave(depth);
+    this.#captures?.endElement(token, depth);
     this.#ancestors?.leave(depth);
     this.#to = this.#from;
     this.#from = this.#outerFrom[this.#depth = depth - 1];
