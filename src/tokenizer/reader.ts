@@ -51,7 +51,7 @@ export class TapeReader {
     this.#window = new TextWindow(this.#state);
     // The option `positions` needs decoded text, because `startOf` searches the text for the start of each token.
     const mayStayBytes = traits.valuesOnly && !this.settings.positions && typeof whole !== "string";
-    this.#byteLane = mayStayBytes && this.#state.lane !== undefined
+    this.#byteLane = mayStayBytes && this.#window.lane !== undefined
       ? new ByteLane(this.#state, this.feed, this.#window, (decoded) => this.#accept(decoded))
       : undefined;
     if (whole !== undefined) {
@@ -221,13 +221,13 @@ export class TapeReader {
     const { tape } = this;
     this.#window.floor = state.index;
     try {
-      const whole = tokenize(state, Math.min(tape.text.length, state.index + this.settings.windowSize));
+      const whole = tokenize(state, this.#window.lane, Math.min(tape.text.length, state.index + this.settings.windowSize));
       this.#window.hasTokens = whole && state.index < tape.text.length;
     } catch (fault) {
       if (!mayBeJunk(state, fault)) throw fault;
       this.#junk = new Junk(state.root!, this.#errorFor(fault) as XmlSyntaxError, (error) => this.#own(error));
     } finally {
-      state.lane?.withdraw();
+      this.#window.lane?.withdraw();
       this.#deliverWarnings();
     }
   }

@@ -1,13 +1,9 @@
 /** What the productions share: the window, the tape, and where in the document they are. */
 import type { DocType } from "../syntax/doctype.ts";
 import { Entities } from "../syntax/entities.ts";
-import type { AttributeRules } from "./grammar/attributes.ts";
-import type { Expansion } from "./grammar/expansion.ts";
 import { type Name, sharedNameTable } from "./names.ts";
 import type { Settings } from "./options.ts";
 import { Scope } from "./scope.ts";
-import { Lane } from "./simd/lane.ts";
-import { INPUT_CAPACITY } from "./simd/layout.ts";
 import { Tape } from "./tape.ts";
 import { Warnings } from "./warnings.ts";
 import { xhtmlEntity } from "./grammar/xhtml.ts";
@@ -18,13 +14,19 @@ export const UNFINISHED = -1;
 /** How far the document has come: white space at most, then a prolog, then text or an element. */
 export type Stage = "blank" | "prolog" | "content";
 
+/** What the DTD says of one element's attributes. */
+export interface AttributeRules {
+  readonly defaults: Map<string, string>;
+  /** The type of each attribute that is not CDATA. */
+  readonly types: Map<string, string>;
+}
+
 export class State {
   readonly settings: Settings;
   readonly scope: Scope = new Scope();
   /** Its `text` is the window. */
   readonly tape: Tape;
   readonly warnings: Warnings | undefined;
-  readonly lane: Lane | undefined;
   /** Where the next token starts in the window. */
   index = 0;
   /** How much input came before the window. */
@@ -51,7 +53,7 @@ export class State {
   /** The encoding that the input is read in; undefined for a string. */
   encoding: string | undefined = undefined;
   /** The run of text whose entities with markup are being read. */
-  expansion: Expansion | undefined = undefined;
+  expansion: { resume(): void } | undefined = undefined;
   #entities: Entities | undefined = undefined;
   /**
    * The number of characters that entities produced in earlier documents. A sequence has one budget for all of its
@@ -63,9 +65,6 @@ export class State {
     this.settings = settings;
     this.keepsControls = settings.keepsControls;
     this.tape = new Tape(sharedNameTable(), this.scope.uris, settings.decode, streamed && settings.compact);
-    // The kernel does not check `maxTokenLength`, so it is used only if every token that fits in its input is within
-    // that limit.
-    this.lane = settings.simd && settings.maxTokenLength > INPUT_CAPACITY ? new Lane() : undefined;
     this.warnings = settings.onWarning && new Warnings(settings.onWarning);
   }
 

@@ -17,7 +17,6 @@ import type { Declaration } from "../syntax/markup.ts";
 import { decodeSimple, normaliseLineEnds, normaliseSpaces } from "../syntax/references.ts";
 import { detach } from "../syntax/text_builder.ts";
 import { createName, type Name, NAME_CAPACITY, type NameTable } from "./names.ts";
-import type { ByteWindow } from "./simd/byte_window.ts";
 
 export const KIND = 15;
 export const START = 1;
@@ -66,12 +65,21 @@ const NO_DATA = /* @__PURE__ */ new Int32Array(0);
 /** The array of a released tape, kept for the next one. Allocating it takes longer than reading a small message. */
 let spare: Int32Array | undefined;
 
+/** How the tape gets values from a window that is bytes. `ByteWindow` describes each method. */
+interface UndecodedWindow {
+  decode(from: number, to: number, isAscii: boolean): string;
+  unescapes(length: number): boolean;
+  unescape(from: number, to: number, isAscii: boolean, isAttribute: boolean, decodes: boolean): string;
+  isWorthText(tokens: number): boolean;
+  asAscii(): string;
+}
+
 export class Tape {
   data: Int32Array = NO_DATA;
   /** The word after the last token. */
   end = 0;
   /** The window, if it is bytes. */
-  bytes: ByteWindow | undefined = undefined;
+  bytes: UndecodedWindow | undefined = undefined;
   declaration: Declaration | undefined = undefined;
   doctype: DocType | undefined = undefined;
   readonly table: NameTable;
@@ -116,7 +124,7 @@ export class Tape {
     this.bytes = undefined;
   }
 
-  useBytes(bytes: ByteWindow): void {
+  useBytes(bytes: UndecodedWindow): void {
     this.bytes = bytes;
     this.#notASlice = ANY_TOKEN;
   }

@@ -3,6 +3,8 @@ import type { XmlPosition } from "../syntax/errors.ts";
 import { tokenTooLong } from "../syntax/fault.ts";
 import { Backlog } from "./input/backlog.ts";
 import { Lines, type ResumePoint } from "./lines.ts";
+import { Lane } from "./simd/lane.ts";
+import { INPUT_CAPACITY } from "./simd/layout.ts";
 import type { State } from "./state.ts";
 
 /**
@@ -25,10 +27,15 @@ export class TextWindow {
   shift = 0;
   lines: Lines = new Lines();
   readonly backlog: Backlog = new Backlog();
+  /** Hands the bytes of the text to the kernel. Undefined if the options rule the kernel out. */
+  readonly lane: Lane | undefined;
   readonly #state: State;
 
   constructor(state: State) {
     this.#state = state;
+    // The kernel does not check `maxTokenLength`, so it is used only if every token that fits in its input is within
+    // that limit.
+    this.lane = state.settings.simd && state.settings.maxTokenLength > INPUT_CAPACITY ? new Lane() : undefined;
   }
 
   /** Takes the text that comes next, and the bytes that it was decoded from if the kernel can use them. */
@@ -42,7 +49,7 @@ export class TextWindow {
   }
 
   useBacklog(bytes?: Uint8Array, units = 0): void {
-    this.#state.lane?.offer(bytes, units);
+    this.lane?.offer(bytes, units);
     this.#state.tape.text = this.backlog.take();
     this.lines.windowGrew();
     this.isWaiting = false;
@@ -96,7 +103,7 @@ export class TextWindow {
     const state = this.#state;
     const { tape, index: read } = state;
     if (read > 0) {
-      this.lines.moveOn(tape.text, read, state.lane?.breaks);
+      this.lines.moveOn(tape.text, read, this.lane?.breaks);
       tape.text = tape.text.slice(read);
       state.offset += read;
       state.index = this.floor = 0;

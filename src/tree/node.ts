@@ -200,14 +200,15 @@ const PAGE_BITS = 6;
 const PAGE_SIZE = 1 << PAGE_BITS;
 
 /** The objects that have been made for one tree's nodes. */
-export interface NodeObjects {
+interface NodeObjects {
   readonly pages: ((TreeNode | undefined)[] | undefined)[];
   namespaces?: Map<number, TreeNode>;
 }
 
 /** The one object for a node. */
 export function nodeObject(tree: Tree, node: number): XmlNode {
-  const objects = tree.objects ??= { pages: new Array((tree.size >> PAGE_BITS) + 1), namespaces: undefined };
+  tree.objects ??= { pages: new Array((tree.size >> PAGE_BITS) + 1), namespaces: undefined };
+  const objects = tree.objects as NodeObjects;
   if ((node | 0) !== node) {
     const namespaces = objects.namespaces ??= new Map();
     if (!namespaces.has(node)) namespaces.set(node, new TreeNode(tree, node));

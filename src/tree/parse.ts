@@ -54,11 +54,11 @@ function treeOf(reader: TapeReader, source: XmlSource): Consumer<Tree> {
   let read = 0;
   return {
     readTape() {
-      const { data, end } = reader.tape;
+      const { tape } = reader;
       // The distance from the tape's first token to its last is close enough to estimate how much has been read.
-      read += Math.max(data[end - 2] - data[2], 0);
-      if (length >= LARGE_INPUT) builder.expect(end >> 2, read / length);
-      builder.addTokens(reader, 0, end);
+      read += Math.max(tape.lastStart - tape.startOf(0), 0);
+      if (length >= LARGE_INPUT) builder.expect(tape.size, read / length);
+      builder.addTokens(reader, 0, tape.end);
     },
     finish() {
       builder.trim();

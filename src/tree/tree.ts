@@ -16,7 +16,6 @@ import {
 } from "./layout.ts";
 import type { NodeName, TreeNames } from "./names.ts";
 import type { Undecoded } from "./draft.ts";
-import type { NodeObjects } from "./node.ts";
 import type { Positions } from "./positions.ts";
 import { type Inherited, Scopes } from "./scopes.ts";
 import { charactersOf, type TextRuns } from "./strings.ts";
@@ -61,7 +60,7 @@ export class Tree {
   /** Values that are handed to callers should be copies, not slices of the input. */
   readonly copiesValues: boolean;
   /** The node objects that `nodeObject` in `node.ts` has made for this tree. */
-  objects: NodeObjects | undefined;
+  objects: object | undefined;
   /** What XPath has worked out from this tree, kept here so that it goes when the tree does. */
   cache: WeakMap<object, unknown> | undefined;
   readonly #parts: TreeParts;

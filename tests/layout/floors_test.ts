@@ -43,6 +43,8 @@ const RECURSIVE = [
   "converter/read/field.ts converter/read/look_back.ts",
   // A layout holds elements and instructions, whose lists have layouts of their own.
   "converter/write/element.ts converter/write/layout.ts converter/write/program.ts",
+  // The scopes are read from a tree's nodes, and a tree's namespace nodes are made from the scopes.
+  "tree/scopes.ts tree/tree.ts",
   // A complex type holds particles, which hold elements, which have a type.
   "xsd/build/complex_types.ts xsd/build/elements.ts xsd/build/particles.ts",
 ];

@@ -6,7 +6,6 @@ import { TapeReader } from "../../src/tokenizer/reader.ts";
 import { END, KIND, START } from "../../src/tokenizer/tape.ts";
 import { TreeBuilder } from "../../src/tree/builder.ts";
 import { nodeObject } from "../../src/tree/node.ts";
-import { readTree } from "../../src/tree/parse.ts";
 import { innerXml, outerXml } from "../../src/tree/serialize.ts";
 import { compileXPath } from "../../src/xpath/compile.ts";
 import { parseXPath } from "../../src/xpath/parser.ts";
@@ -82,7 +81,9 @@ describe("a tree from pull events", () => {
 describe("a tree with lines", () => {
   it("gives each node the line of its element's start tag", () => {
     for (const [label, chunks] of everyChunking('\n<a>\r\n<b\nc="1">t</b><!--\n--><d/></a>')) {
-      const tree = readTree(chunks, {}, {}, true);
+      const [reader, builder] = [new TapeReader(chunks), new TreeBuilder({ lines: true })];
+      while (reader.next()) builder.addTokens(reader, 0, reader.tape.end);
+      const tree = builder.finish();
       const lines = Array.from({ length: tree.size }, (_, node) => tree.tagStart(node)?.line);
       assertEquals(lines, [undefined, 2, 2, 3, 3, 3, 2, 5], label);
     }

@@ -13,7 +13,6 @@ import { type Source, type Span, textOf } from "../document/node.ts";
 import { XmlEditError } from "../error.ts";
 import { BYTE_ORDER_MARK, forRereading } from "../written.ts";
 import { DecodedBytes } from "./decoded.ts";
-import type { OutputEncoding } from "./encoding.ts";
 
 export class Original implements Source {
   /** Without the byte-order mark. */
@@ -58,7 +57,7 @@ export class Original implements Source {
   }
 
   /** The bytes of the edited document. Spans of the input are copied from its bytes, and only new text is encoded. */
-  bytesOf(spans: readonly Span[], output: OutputEncoding): Uint8Array {
+  bytesOf(spans: readonly Span[], output: { encode(text: string): Uint8Array }): Uint8Array {
     const { bytes } = this.#decoded!;
     const byteAt = this.#decoded!.byteFinder();
     const encoded = new Map<Source, Uint8Array>();

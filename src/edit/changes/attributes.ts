@@ -3,7 +3,7 @@
 import { skipSpace } from "../../syntax/chars.ts";
 import { bindingFault, XMLNS_NAMESPACE } from "../../syntax/namespaces.ts";
 import { normaliseTokens } from "../../syntax/references.ts";
-import type { AttributeRules } from "../../tokenizer/grammar/attributes.ts";
+import type { AttributeRules } from "../../tokenizer/state.ts";
 import { ATTRIBUTE_NODE, DECLARATION } from "../../tree/layout.ts";
 import type { LiveDocument } from "../document/document.ts";
 import { type LiveNode, type Span, spanOf, textOf } from "../document/node.ts";

@@ -4,9 +4,9 @@
  */
 
 import type { Declaration } from "../../syntax/markup.ts";
-import type { AttributeRules } from "../../tokenizer/grammar/attributes.ts";
 import type { Settings, XmlReadOptions } from "../../tokenizer/options.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
+import type { AttributeRules } from "../../tokenizer/state.ts";
 import * as token from "../../tokenizer/tape.ts";
 import { Draft } from "../../tree/draft.ts";
 import { addTokens } from "../../tree/from_tape.ts";

@@ -6,15 +6,8 @@ import { bindingFault } from "../../syntax/namespaces.ts";
 import { normaliseLineEnds, normaliseSpaces, normaliseTokens } from "../../syntax/references.ts";
 import type { Name } from "../names.ts";
 import { NO_NAMESPACE, UNBOUND, XMLNS_SLOT } from "../scope.ts";
-import type { State } from "../state.ts";
+import type { AttributeRules, State } from "../state.ts";
 import { ATTRIBUTE, START, STORED, URI_SHIFT } from "../tape.ts";
-
-/** What the DTD says about the attributes of one element. */
-export interface AttributeRules {
-  readonly defaults: Map<string, string>;
-  /** The type of each attribute that is not CDATA. */
-  readonly types: Map<string, string>;
-}
 
 /**
  * Picks out, by element name, the attribute declarations that change what is read: defaults, and types other than

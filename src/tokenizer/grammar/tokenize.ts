@@ -6,6 +6,7 @@ import { Expansion } from "./expansion.ts";
 import { metForbidden, replaceForbidden } from "./forbidden.ts";
 import { markup } from "./markup.ts";
 import { startsNextDocument } from "./sequence.ts";
+import type { Lane } from "../simd/lane.ts";
 import { type State, UNFINISHED } from "../state.ts";
 import { endTag, startTag } from "./tags.ts";
 import * as token from "../tape.ts";
@@ -21,11 +22,11 @@ const NEXT_DOCUMENT = -3;
  * Adds the tokens that start before `stop`, as far as the tape has room. Gives false if it met an unfinished one.
  * Throws a `Fault`, with the tokens before it on the tape.
  */
-export function tokenize(state: State, stop: number): boolean {
+export function tokenize(state: State, lane: Lane | undefined, stop: number): boolean {
   for (;;) {
     try {
       if (state.expansion !== undefined) state.expansion.resume();
-      const outcome = readTokens(state, stop);
+      const outcome = readTokens(state, lane, stop);
       if (outcome >= 0 || outcome === NEXT_DOCUMENT) return true;
       state.warnings?.retract(state.offset + state.index);
       if (outcome === UNFINISHED) return false;
@@ -40,8 +41,8 @@ export function tokenize(state: State, stop: number): boolean {
 }
 
 /** Gives 0 on reaching `stop` or filling the tape, and otherwise UNFINISHED, HOLDS_MARKUP or NEXT_DOCUMENT. */
-function readTokens(state: State, stop: number): number {
-  const { lane, tape } = state;
+function readTokens(state: State, lane: Lane | undefined, stop: number): number {
+  const { tape } = state;
   while (state.index < stop && tape.end < TAPE_FULL) {
     let until = stop;
     // The SIMD kernel reads only inside the root element, and cannot apply a DTD's attribute defaults or types.
