@@ -221,7 +221,11 @@ export class TapeReader {
     const { tape } = this;
     this.#window.floor = state.index;
     try {
-      const whole = tokenize(state, this.#window.lane, Math.min(tape.text.length, state.index + this.settings.windowSize));
+      const whole = tokenize(
+        state,
+        this.#window.lane,
+        Math.min(tape.text.length, state.index + this.settings.windowSize),
+      );
       this.#window.hasTokens = whole && state.index < tape.text.length;
     } catch (fault) {
       if (!mayBeJunk(state, fault)) throw fault;
