@@ -3,10 +3,21 @@
 import type { LineAndColumn } from "../../syntax/errors.ts";
 import type { Settings } from "../../tokenizer/options.ts";
 import { NONE, type Tree } from "../../tree/tree.ts";
+import type { Expression } from "../../xpath/ast.ts";
+import type { Query } from "../../xpath/compile.ts";
 import type { NodeName } from "../selectors/names.ts";
-import type { Field } from "./field.ts";
 import type { NearPath } from "./near_paths.ts";
-import type { Queries } from "./queries.ts";
+
+/** What is needed of a field. */
+interface Field {
+  readonly xpath: string;
+  readonly nearPaths: readonly NearPath[];
+}
+
+/** Compiles an expression. `xpath` is for messages. */
+interface Queries {
+  get(expression: Expression, xpath: string): Query;
+}
 
 export interface NearMiss {
   readonly hint: string;
