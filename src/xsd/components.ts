@@ -5,7 +5,6 @@
 import type { XsdPlace } from "./error.ts";
 import type { QName, SchemaNames } from "./qnames.ts";
 import type { Pattern } from "./pattern/pattern.ts";
-import type { Primitive } from "./simple/primitives.ts";
 
 export interface Schema {
   readonly names: SchemaNames;
@@ -22,6 +21,18 @@ export type Derivation = "extension" | "restriction" | "substitution" | "list" |
 export type Derivations = readonly Derivation[];
 
 export type Type = SimpleType | ComplexType;
+
+export interface Primitive<Data = unknown> {
+  readonly name: string;
+  /** Undefined if the text is not of this type. */
+  parse(text: string, resolve: ResolvePrefix): Data | undefined;
+  /** The same for equal values, and only for them. */
+  key(data: Data): string;
+  /** Only where values have an order. NaN for two that have none. */
+  compare?(a: Data, b: Data): number;
+  /** Present only for types that take the length facets. Gives undefined if every length passes, as for `QName`. */
+  length?(data: Data): number | undefined;
+}
 
 export interface SimpleType {
   readonly kind: "simple";
@@ -126,6 +137,12 @@ export interface ElementDeclaration {
   identities: readonly IdentityConstraint[];
   /** The elements that name it as their `substitutionGroup`. */
   readonly members: ElementDeclaration[];
+}
+
+/** The attributes that a type or an attribute group lists. */
+export interface AttributeSet {
+  readonly attributes: ReadonlyMap<QName, AttributeUse>;
+  readonly attributeWildcard: Wildcard | undefined;
 }
 
 export interface Wildcard {

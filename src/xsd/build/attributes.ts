@@ -1,7 +1,7 @@
 /** Attribute declarations, their uses and attribute groups: Part 1, sections 3.2, 3.5 and 3.6. */
 import { quote } from "../../syntax/fault.ts";
 import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
-import type { AttributeDeclaration, AttributeUse, Wildcard } from "../components.ts";
+import type { AttributeDeclaration, AttributeSet, AttributeUse } from "../components.ts";
 import { keepsFixedValue } from "../constraints/derivation.ts";
 import { BUILT_IN_LOCATION } from "../documents/built_in.ts";
 import { childOf, type SchemaNode } from "../documents/node.ts";
@@ -14,12 +14,6 @@ import { checkNotation } from "./notations.ts";
 import { simpleTypeIn } from "./simple_types.ts";
 import { valueConstraintOf } from "./value_constraints.ts";
 import { buildWildcard, expressible } from "./wildcards.ts";
-
-/** The attributes that a type or an attribute group lists. */
-export interface AttributeSet {
-  readonly attributes: ReadonlyMap<QName, AttributeUse>;
-  readonly attributeWildcard: Wildcard | undefined;
-}
 
 export interface OwnAttributes extends AttributeSet {
   /** The attributes with `use="prohibited"`, which a restriction does not inherit from its base. */

@@ -1,12 +1,12 @@
 /** Complex type definitions: Part 1, section 3.4.2, and what section 3.4.6 asks of an extension. */
 import { ANY_TYPE, showType, textTypeOf } from "../any_type.ts";
-import type { AttributeUse, ComplexType, Particle, Type } from "../components.ts";
+import type { AttributeSet, AttributeUse, ComplexType, Particle, Type } from "../components.ts";
 import { derivesFrom, takesPlainText } from "../constraints/derivation.ts";
 import { childOf, flagOf, type SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
 import type { QName } from "../qnames.ts";
 import { unite } from "../wildcards.ts";
-import { addUse, type AttributeSet, buildAttributeSet, checkSingleId } from "./attributes.ts";
+import { addUse, buildAttributeSet, checkSingleId } from "./attributes.ts";
 import { type Context, derivationsOf } from "./context.ts";
 import { buildParticle, modelGroup, placeOf } from "./particles.ts";
 import { buildSimpleType, checkNotFinal, restrictSimpleType } from "./simple_types.ts";

@@ -3,6 +3,7 @@ import { quote } from "../../syntax/fault.ts";
 import { builtInType } from "../any_type.ts";
 import type {
   AttributeDeclaration,
+  AttributeSet,
   ComplexType,
   Derivation,
   Derivations,
@@ -16,7 +17,6 @@ import type { SchemaNode } from "../documents/node.ts";
 import { XsdError, type XsdPlace } from "../error.ts";
 import type { QName } from "../qnames.ts";
 import { wordsOf } from "../simple/values.ts";
-import type { AttributeSet } from "./attributes.ts";
 import type { Definitions, Space } from "./definitions.ts";
 
 interface Components {

@@ -1,6 +1,6 @@
 /** Builds the components of a schema from its documents, and checks every constraint on them. */
 import { postOrder } from "../../syntax/post_order.ts";
-import type { ModelGroup, Particle, Schema } from "../components.ts";
+import type { AttributeSet, ModelGroup, Particle, Schema } from "../components.ts";
 import { attributeRestrictionFault, checkDerivation } from "../constraints/complex_derivation.ts";
 import { checkContentModel, sizeOf } from "../constraints/content_model.ts";
 import { particleRestrictionFault } from "../constraints/particle_restriction.ts";
@@ -9,7 +9,7 @@ import type { SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
 import { type QName, showName } from "../qnames.ts";
 import { wordsOf } from "../simple/values.ts";
-import { type AttributeSet, buildAttribute, buildAttributeSet } from "./attributes.ts";
+import { buildAttribute, buildAttributeSet } from "./attributes.ts";
 import { buildComplexType } from "./complex_types.ts";
 import { Context } from "./context.ts";
 import { Definitions, type Space, spaceOf } from "./definitions.ts";

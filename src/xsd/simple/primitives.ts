@@ -1,21 +1,9 @@
 /** The primitive types of Part 2, section 3.2: how each is written, and when two values are equal or in order. */
 import { isQName } from "../../syntax/chars.ts";
-import type { ResolvePrefix } from "../components.ts";
+import type { Primitive, ResolvePrefix } from "../components.ts";
 import { compareMoments, type Moment, momentKey, momentParser, timeKey } from "./dates.ts";
 import { compareDecimals, decimalKey, parseDecimal } from "./decimal.ts";
 import { compareDurations, durationKey, parseDuration } from "./durations.ts";
-
-export interface Primitive<Data = unknown> {
-  readonly name: string;
-  /** Undefined if the text is not of this type. */
-  parse(text: string, resolve: ResolvePrefix): Data | undefined;
-  /** The same for equal values, and only for them. */
-  key(data: Data): string;
-  /** Only where values have an order. NaN for two that have none. */
-  compare?(a: Data, b: Data): number;
-  /** Present only for types that take the length facets. Gives undefined if every length passes, as for `QName`. */
-  length?(data: Data): number | undefined;
-}
 
 const FLOAT = /^(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|-?INF|NaN)$/;
 const BOOLEANS = new Map([["true", true], ["1", true], ["false", false], ["0", false]]);
