@@ -50,7 +50,7 @@ interface CompositeRules {
   /** Plans where the parts are written, and tells `collector` how to reach their values. */
   plan(planner: Planner, definition: Composite, collector: Collector, scope: WriteScope): void;
   /** What the data decides about the element that the schema has to itself: its name, or a value on it. */
-  decides?(definition: Composite, role: RoleInParent): "name" | "value" | undefined;
+  dataDecides?(definition: Composite, role: RoleInParent): "name" | "value" | undefined;
   /** For a kind that makes that element itself. If it gives undefined, the element is made for it and `plan` is used. */
   planElement?(planner: Planner, definition: Composite, scope: WriteScope, make: NewElement): Collector | undefined;
 }

@@ -53,7 +53,7 @@ function entryKind(key: Resolved, value: Definition): Kind {
     }),
     split: (pair) => pair,
     plan: planSingle,
-    decides: () => isNameCall(key.selector!.expression) || namesItsElement(resolve(value)) ? "name" : undefined,
+    dataDecides: () => isNameCall(key.selector!.expression) || namesItsElement(resolve(value)) ? "name" : undefined,
     planElement: planEntry,
   };
 }

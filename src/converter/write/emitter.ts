@@ -5,7 +5,7 @@ import { cannotWrite, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
 import type { NamespaceDeclaration, XmlAttribute } from "../../writer/types.ts";
 import { type Invalid, join } from "../issues.ts";
-import { anyFilled } from "./element.ts";
+import { anyFilled, type AttributePart, type PlannedElement } from "./element.ts";
 import type { Layout } from "./layout.ts";
 import type { Instruction } from "./program.ts";
 import { checkRaw } from "./raw.ts";
@@ -24,13 +24,14 @@ class ListCursor {
   asyncIterator: AsyncIterator<unknown> | undefined = undefined;
   index = -1;
   item: unknown = undefined;
-  counter: number;
+  /** The index of the next instruction of the current item. */
+  position: number;
 
   constructor(layout: Layout, list: Instruction | undefined, source: unknown) {
     this.layout = layout;
     this.list = list;
     this.slots = new Array(layout.size).fill(undefined);
-    this.counter = layout.program.length;
+    this.position = layout.program.length;
     if (list === undefined || list.type === "single") this.items = [source];
     else if (Array.isArray(source)) this.items = source;
     else if (Symbol.asyncIterator in (source as object)) {
@@ -79,7 +80,7 @@ export class Emitter {
   /** The async source whose next item `run` has stopped for. */
   get awaited(): AsyncIterator<unknown> | undefined {
     const cursor = this.#cursors[this.#cursors.length - 1];
-    return cursor?.counter === cursor?.layout.program.length ? cursor?.asyncIterator : undefined;
+    return cursor?.position === cursor?.layout.program.length ? cursor?.asyncIterator : undefined;
   }
 
   /**
@@ -92,7 +93,7 @@ export class Emitter {
     try {
       while (cursors.length > 0) {
         const cursor = cursors[cursors.length - 1];
-        if (cursor.counter < cursor.layout.program.length) {
+        if (cursor.position < cursor.layout.program.length) {
           this.#execute(cursor, xml);
           if (xml.length >= budget && !this.#onlyChecks) return;
         } else if (cursor.items !== undefined) {
@@ -125,7 +126,7 @@ export class Emitter {
   #load(cursor: ListCursor, value: unknown): void {
     cursor.index++;
     cursor.item = value;
-    cursor.counter = 0;
+    cursor.position = 0;
     const fault = cursor.layout.collect(value, cursor.slots, this.#streamed);
     if (fault !== undefined) this.#report(fault, []);
   }
@@ -133,26 +134,26 @@ export class Emitter {
   /** Runs the item's program to its end, or up to a list. */
   #execute(cursor: ListCursor, xml: Serializer): void {
     const { slots, layout: { program } } = cursor;
-    for (let counter = cursor.counter; counter < program.length;) {
-      const instruction = this.#current = program[counter++];
+    for (let position = cursor.position; position < program.length;) {
+      const instruction = this.#current = program[position++];
       const value = slots[instruction.slot];
       if (instruction.layout !== undefined) {
         if (value === undefined) continue;
-        cursor.counter = counter;
+        cursor.position = position;
         this.#current = undefined;
         return this.#enter(instruction, value);
       }
       if (this.#onlyChecks) continue;
       if (instruction.type === "leaf") {
-        if (value !== undefined) xml.element(instruction.name, this.#declared(xml), value as string);
+        if (value !== undefined) xml.element(instruction.element.name, this.#declared(xml), value as string);
       } else if (instruction.type === "start") {
         if (anyFilled(instruction.triggers, slots)) start(instruction, slots, this.#declared(xml), xml);
-        else counter = instruction.next;
+        else position = instruction.next;
       } else if (instruction.type === "end") xml.endElement(closesItself(instruction, slots));
       else if (instruction.type === "mixed") keepUnindented(instruction, slots, xml);
       else if (value !== undefined) this.#text(instruction, value as string, slots, xml);
     }
-    cursor.counter = program.length;
+    cursor.position = program.length;
     this.#current = undefined;
   }
 
@@ -166,8 +167,8 @@ export class Emitter {
   }
 
   #text(instruction: Instruction, text: string, slots: readonly unknown[], xml: Serializer): void {
-    const { type, keys, selfClosing } = instruction;
-    if (type === "attribute") return addAttribute(nameOf(instruction, slots), instruction.uri, text, xml);
+    const { type, keys, attribute, selfClosing } = instruction;
+    if (attribute !== undefined) return addAttribute(nameOf(attribute, slots), attribute.uri, text, xml);
     if (text === "" && (type !== "cdata" || selfClosing)) return;
     if (type === "text") return xml.text(text);
     if (type === "cdata") return xml.cdata(text);
@@ -200,11 +201,11 @@ export class Emitter {
   }
 }
 
-function nameOf({ name, nameSlot }: Instruction, slots: readonly unknown[]): string {
+function nameOf({ name, nameSlot }: PlannedElement | AttributePart, slots: readonly unknown[]): string {
   return nameSlot === undefined ? name : slots[nameSlot] as string;
 }
 
-function closesItself({ selfClosing, nilSlot }: Instruction, slots: readonly unknown[]): boolean {
+function closesItself({ selfClosing, element: { nilSlot } }: Instruction, slots: readonly unknown[]): boolean {
   return selfClosing || (nilSlot !== undefined && slots[nilSlot] !== undefined);
 }
 
@@ -224,14 +225,14 @@ function addAttribute(name: string, uri: string | undefined, value: string, xml:
 }
 
 function start(
-  instruction: Instruction,
+  { element, isPlain }: Instruction,
   slots: readonly unknown[],
   attributes: Record<string, string | XmlAttribute> | undefined,
   xml: Serializer,
 ): void {
-  const { uri, comment, attributes: parts } = instruction;
-  if (instruction.isPlain && attributes === undefined) {
-    xml.startElement(nameOf(instruction, slots));
+  const { uri, comment, attributes: parts } = element;
+  if (isPlain && attributes === undefined) {
+    xml.startElement(nameOf(element, slots));
     for (let i = 0; i < parts.length; i++) {
       const value = parts[i].fixed ?? slots[parts[i].slot] as string | undefined;
       if (value !== undefined) xml.attribute(parts[i].name, value);
@@ -245,5 +246,5 @@ function start(
       setOwn(attributes ??= {}, part.name, part.uri === undefined ? value : { value, uri: part.uri });
     }
   }
-  xml.startElement(nameOf(instruction, slots), { uri, comment, attributes });
+  xml.startElement(nameOf(element, slots), { uri, comment, attributes });
 }

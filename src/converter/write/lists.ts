@@ -38,7 +38,7 @@ export function planSingle(planner: Planner, definition: Composite, collector: C
 
 /** Whether the data says what the element of this item is called. */
 export function namesItsElement(item: Resolved): boolean {
-  return item.shape !== "scalar" && item.decides?.(item, { role: "item" }) === "name";
+  return item.shape !== "scalar" && item.dataDecides?.(item, { role: "item" }) === "name";
 }
 
 /** For items whose element is named by the selector, the key or `.writer()`. */

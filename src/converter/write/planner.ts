@@ -144,7 +144,7 @@ export class Planner {
     if (last === undefined) return from.configure(config);
     const isTaken = ({ owner }: PlannedElement) =>
       isNamed ? owner !== undefined : owner === "scalar" && shape === owner;
-    const step = this.dialect.renamed(last, qualify(last.name, config));
+    const step = this.dialect.stepWrittenAs(last, qualify(last.name, config));
     const element = from.descend(steps.slice(0, -1), keys).child(step, keys, isTaken);
     if (element.owner !== "scalar") element.owner = shape === "scalar" ? shape : "composite";
     element.isNamed ||= isNamed;
@@ -165,7 +165,7 @@ export class Planner {
     // The prefix xsi needs no declaration in a schema, so it gets one where it is used.
     const isXsi = /^xsi:(?:type|nil|schemaLocation|noNamespaceSchemaLocation)$/.test(name);
     const uri = uriOf(writer) ?? (isXsi && !this.dialect.namespaces?.xsi ? XSI_NAMESPACE : undefined);
-    element.attributes.push({ name, step: this.dialect.renamed(attribute!, name), uri, slot, keys: scope.keys });
+    element.attributes.push({ name, step: this.dialect.stepWrittenAs(attribute!, name), uri, slot, keys: scope.keys });
     element.showFor(slot);
   }
 }

@@ -1,7 +1,7 @@
 /** An item's elements as a flat list of instructions, so that writing can pause anywhere and never recurses. */
 
-import type { Layout } from "./layout.ts";
 import { type AttributePart, holdsText, type ListPart, type PlannedElement, type TextPart } from "./element.ts";
+import type { Layout } from "./layout.ts";
 
 /** All types of instruction share this class, so that the loop that runs them sees one object shape. */
 export class Instruction {
@@ -9,20 +9,15 @@ export class Instruction {
   type: "start" | "end" | "leaf" | "mixed" | "attribute" | TextPart["type"] | ListPart["type"] = "end";
   slot = 0;
   keys: readonly string[] = [];
-  name = "";
-  /** The slot that holds the name, if the name comes from the data. */
-  nameSlot: number | undefined = undefined;
-  /** An element closes itself if this slot says that it is nil. */
-  nilSlot: number | undefined = undefined;
-  uri: string | undefined = undefined;
-  comment: string | undefined = undefined;
+  /** For a `"start"`, an `"end"` or a `"leaf"`. */
+  element!: PlannedElement;
+  attribute: AttributePart | undefined = undefined;
   selfClosing = false;
   /** Another field's text may come just before this one's. */
   followsText = false;
   /** A start tag whose attributes can be added one by one, which is faster than making an object of them. */
   isPlain = false;
-  attributes: readonly AttributePart[] = [];
-  /** A `"start"` jumps to `next`, past its element, unless one of these slots has a value or the list is empty. */
+  /** A `"start"` jumps to `next`, past its element, if there are slots here and none of them has a value. */
   triggers: readonly number[] = [];
   next = 0;
   layout: Layout | undefined = undefined;
@@ -30,8 +25,8 @@ export class Instruction {
 
 export function programOf(holder: PlannedElement): Instruction[] {
   const program: Instruction[] = [];
-  for (const { name, nameSlot, uri, slot, keys } of holder.attributes) {
-    add(program, { type: "attribute", name, nameSlot, uri, slot, keys });
+  for (const part of holder.attributes) {
+    add(program, { type: "attribute", attribute: part, slot: part.slot, keys: part.keys });
   }
   addLists(holder.attributeLists, program);
   addContent(holder, program);
@@ -53,15 +48,15 @@ function addContent({ content, selfClosing = false }: PlannedElement, program: I
 }
 
 function addElement(element: PlannedElement, program: Instruction[]): void {
-  const { name, nameSlot, nilSlot, uri, comment, attributes, attributeLists, content, triggers } = element;
+  const { nameSlot, uri, comment, attributes, attributeLists, content, triggers } = element;
   const [first] = content;
   const selfClosing = element.selfClosing ?? element.owner !== "scalar";
   const isBare = uri === undefined && comment === undefined && attributes.length + attributeLists.length === 0;
   const isLeaf = first?.type === "text" && content.length === 1 && triggers.length === 1 && triggers[0] === first.slot;
   if (isBare && isLeaf && !selfClosing && nameSlot === undefined) {
-    return void add(program, { type: "leaf", name, slot: first.slot, keys: first.keys });
+    return void add(program, { type: "leaf", element, slot: first.slot, keys: first.keys });
   }
-  const start = add(program, { type: "start", name, nameSlot, uri, comment, attributes, triggers });
+  const start = add(program, { type: "start", element, triggers });
   start.isPlain = uri === undefined && comment === undefined &&
     attributes.every((each) => each.uri === undefined && !/:|^xmlns$/.test(each.name));
   addLists(attributeLists, program);
@@ -70,7 +65,7 @@ function addElement(element: PlannedElement, program: Instruction[]): void {
     add(program, { type: "mixed", triggers: children.flatMap((part) => "slots" in part ? part.slots : [part.slot]) });
   }
   addContent(element, program);
-  add(program, { type: "end", selfClosing, nilSlot });
+  add(program, { type: "end", element, selfClosing });
   start.next = program.length;
 }
 

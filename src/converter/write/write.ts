@@ -1,6 +1,5 @@
 /** Sends an emitter's output to a string, to a caller's writer, or to a stream. */
 
-import type { AsyncChannel } from "../../writer/async_channel.ts";
 import type { ByteTarget } from "../../writer/byte_sinks.ts";
 import { listOption } from "../../writer/error.ts";
 import { Serializer } from "../../writer/serializer.ts";
@@ -85,7 +84,13 @@ export async function writeToStream(
   let emitter: Emitter | undefined;
   try {
     emitter = new Emitter(layoutOf(definition, options.rootElement), data, true);
-    await pump(emitter, channel, options);
+    const step = (xml: Serializer) => emitter!.run(xml, xml.length + PIECE_LENGTH);
+    await channel.run((xml) => declare(xml, options));
+    while (!emitter.done) {
+      const source = emitter.awaited;
+      if (source !== undefined) emitter.take(await source.next());
+      await channel.run(step);
+    }
   } catch (error) {
     // The fault that led here is the one to report, even if aborting fails too.
     await Promise.allSettled([channel.abort(error), emitter?.release()]);
@@ -94,12 +99,7 @@ export async function writeToStream(
   await channel.close();
 }
 
-function writeInto(
-  writer: AbstractWriterSync,
-  definition: Definition,
-  data: unknown,
-  options: XmlWriteOptions,
-): string {
+function writeInto(writer: AbstractWriterSync, definition: Definition, data: unknown, options: Options): string {
   const channel = syncChannelOf(writer);
   const xml = channel.begin();
   const { depth } = xml;
@@ -124,16 +124,6 @@ function checkedEmitter(definition: Definition, data: unknown, options: XmlWrite
   const layout = layoutOf(definition, options.rootElement, xml.depth > 0);
   new Emitter(layout, data, false).check(xml);
   return new Emitter(layout, data, false).declaring(options.namespaces, xml.depth);
-}
-
-async function pump(emitter: Emitter, channel: AsyncChannel<unknown>, options: XmlWriteOptions): Promise<void> {
-  const step = (xml: Serializer) => emitter.run(xml, xml.length + PIECE_LENGTH);
-  await channel.run((xml) => declare(xml, options));
-  while (!emitter.done) {
-    const source = emitter.awaited;
-    if (source !== undefined) emitter.take(await source.next());
-    await channel.run(step);
-  }
 }
 
 /** An `x.document` writes the XML declaration by default, and declares its namespaces. */

@@ -24,7 +24,7 @@ export class BranchChooser implements Chooser {
   readonly resolvesPrefixes: boolean;
   readonly isDeciding: Chooser["isDeciding"];
   readonly #keys: readonly string[];
-  readonly #namespaces: Namespaces | undefined;
+  readonly #uris: Namespaces | undefined;
   /** The choice is by `xsi:type`, whose value is a qualified name with whatever prefix the document has chosen. */
   readonly #isType: boolean;
   /** The keys' name tests, by local name. An exact name comes before `*:name`, so that it is tried first. */
@@ -32,7 +32,7 @@ export class BranchChooser implements Chooser {
 
   constructor(keys: readonly string[], by: Selector | undefined, namespaces: Namespaces | undefined) {
     this.#keys = keys;
-    this.#namespaces = namespaces;
+    this.#uris = namespaces;
     this.#isType = by !== undefined && isXsiType(by, namespaces);
     this.textIndex = by ? -1 : keys.indexOf(TEXT_NAME);
     this.resolvesPrefixes = this.#isType && namespaces !== undefined && keys.some((key) => key.includes(":"));
@@ -50,7 +50,7 @@ export class BranchChooser implements Chooser {
   ofName(name: NodeName, uri: string, isAttribute: boolean): number {
     const candidates = this.#tests.get(name.localName);
     for (let i = 0; candidates !== undefined && i < candidates.length; i++) {
-      if (matchesName(candidates[i].test, name, uri, this.#namespaces, isAttribute)) return candidates[i].index;
+      if (matchesName(candidates[i].test, name, uri, this.#uris, isAttribute)) return candidates[i].index;
     }
     return -1;
   }
@@ -64,7 +64,7 @@ export class BranchChooser implements Chooser {
     const name = nameTest(trimSpace(text));
     const uri = inScope?.get(name.prefix) ?? "";
     const prefixed = keys.findIndex((key) =>
-      key.includes(":") && matchesName(nameTest(key), name, uri, this.#namespaces, false)
+      key.includes(":") && matchesName(nameTest(key), name, uri, this.#uris, false)
     );
     return prefixed >= 0 ? prefixed : keys.indexOf(name.localName);
   }

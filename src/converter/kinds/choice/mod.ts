@@ -38,7 +38,7 @@ export function choiceKind(branches: ReadonlyMap<string, Definition>, source: st
       return branches.has(data.kind as string) ? data : join(undefined, notAmong(keys, data.kind), "kind");
     },
     plan: planSingle,
-    decides: (choice, role) => !readsContext(choice, role) ? undefined : byName ? "name" : "value",
+    dataDecides: (choice, role) => !readsContext(choice, role) ? undefined : byName ? "name" : "value",
     planElement: (planner, choice, scope, make) =>
       readsContext(choice, scope)
         ? planBranches(planner, choice, keys, byName ? undefined : by, scope, make)

@@ -18,10 +18,10 @@ export interface WriteDialect {
   newCollector(definition: Resolved, role: RoleInParent, slot: number): Collector;
   /** With `endsOpen`, the last step may be a wildcard. */
   destinationOf(definition: Resolved, scope: WriteScope, endsOpen?: boolean): Destination;
-  /** The step for a node that is written as `name`. */
-  renamed(step: PlainStep, name: string): PlainStep;
+  stepWrittenAs(step: PlainStep, name: string): PlainStep;
   /** The schema's `.writer()`, if the element that it names replaces the one that the schema around it would give. */
   renamingOf(definition: Resolved): XmlElementWriteConfig | undefined;
+  /** Where absolute paths go inside an object, and inside an item. */
   absoluteInObject(object: Resolved, element: PlannedElement, outer: WriteScope): WriteScope["absolute"];
   absoluteInItem(list: Resolved, element: PlannedElement): WriteScope["absolute"];
   /** Where items go whose name does not come from the data, and the item's schema as it is written there. */

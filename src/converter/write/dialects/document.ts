@@ -46,10 +46,10 @@ export function documentDialect(document: Definition, settings: DocumentSettings
 
     destinationOf(definition, scope, endsOpen = false) {
       const read = readFrom(definition, scope, endsOpen);
-      return definition.writer ? configured(read, definition, scope, namespaces) : read;
+      return definition.writer ? withWriterConfig(read, definition, scope, namespaces) : read;
     },
 
-    renamed: (step, name) => ({ ...step, name }),
+    stepWrittenAs: (step, name) => ({ ...step, name }),
     renamingOf: () => undefined,
     absoluteInObject: (_object, _element, outer) => outer.absolute,
     absoluteInItem: () => () => undefined,
@@ -66,7 +66,7 @@ export function documentDialect(document: Definition, settings: DocumentSettings
     /** The wrapper must be the element that the selector has around the items. */
     wrapped(list, scope, find) {
       const target = find({ ...list, writer: undefined });
-      configured({ from: target.parent, steps: [] }, list, scope, namespaces);
+      withWriterConfig({ from: target.parent, steps: [] }, list, scope, namespaces);
       target.parent.configure(list.writer!);
       return target;
     },
@@ -99,34 +99,32 @@ function readFrom(definition: Resolved, scope: WriteScope, endsOpen: boolean): D
   }
   const path = plainPath(selector.expression, endsOpen);
   const isInside = path !== undefined && path.start !== "search";
-  const way = isInside &&
+  const target = isInside &&
     (path.start === "root" ? scope.absolute(path.steps) : { from: scope.element, steps: path.steps });
-  if (way) return { ...path, ...way, onlyText: path!.isText };
+  if (target) return { ...path, ...target, onlyText: path!.isText };
   const cause = isInside ? "leaves its item" : "names no one place";
   throw cannotPlace(scope, `the XPath ${selector.source} ${cause}; to be written, it must be a path such as a/b/@c`);
 }
 
 /** Applies `.writer()` to the node that is read, and throws if it names another. */
-function configured(read: Destination, definition: Resolved, scope: WriteScope, namespaces?: Namespaces): Destination {
+function withWriterConfig(read: Destination, definition: Resolved, scope: WriteScope, namespaces?: Namespaces) {
   const config = definition.writer!;
   const attribute = attributeOf(config);
   // A scalar with no selector also reads the attribute named as its key, so it may be written as that attribute.
   const isByKey = definition.selector === undefined && read.steps.length === 1;
-  const way = attribute !== undefined && isByKey ? { from: read.from, steps: [], attribute: read.steps[0] } : read;
-  const step = way.attribute ?? way.steps.at(-1) ?? way.from.step;
-  const isAttribute = way.attribute !== undefined;
+  const target = attribute !== undefined && isByKey ? { from: read.from, steps: [], attribute: read.steps[0] } : read;
+  const step = target.attribute ?? target.steps.at(-1) ?? target.from.step;
+  const isAttribute = target.attribute !== undefined;
   const name = attribute ?? (isAttribute ? undefined : config.element) ?? step.name;
   if ((attribute !== undefined && !isAttribute) || !isReadBy(step, name, config, namespaces, isAttribute)) {
     const written = `${attribute === undefined ? "" : "@"}${qualify(name, config)}`;
-    throw cannotPlace(
-      scope,
-      `.writer() names "${written}", but it is not read from there; give that name as its selector`,
-    );
+    const advice = "give that name as its selector";
+    throw cannotPlace(scope, `.writer() names "${written}", but it is not read from there; ${advice}`);
   }
   const renamed = { ...step, name };
   return isAttribute
-    ? { ...way, attribute: renamed }
-    : { ...way, steps: way.steps.map((s) => s === step ? renamed : s) };
+    ? { ...target, attribute: renamed }
+    : { ...target, steps: target.steps.map((s) => s === step ? renamed : s) };
 }
 
 function isReadBy(

@@ -19,7 +19,9 @@ import { isPlainly, rootOf } from "./fragment_root.ts";
 export const FRAGMENT: WriteDialect = {
   planTop(planner, definition, rootElement, scope) {
     const name = rootOf(definition, rootElement);
-    if (name !== undefined && definition.shape !== "scalar" && definition.decides?.(definition, scope) === "value") {
+    if (
+      name !== undefined && definition.shape !== "scalar" && definition.dataDecides?.(definition, scope) === "value"
+    ) {
       return planner.onOwnElement(definition, scope, () => planner.newRoot(name, scope));
     }
     const root = name === undefined ? undefined : planner.newRoot(name, scope).element;
@@ -29,7 +31,7 @@ export const FRAGMENT: WriteDialect = {
 
   newCollector: (definition, role, slot) => new Collector(definition, describeSelector(definition, role, false), slot),
   destinationOf,
-  renamed: ({ fixed }, name) => ({ ...stepNamed(name), fixed }),
+  stepWrittenAs: ({ fixed }, name) => ({ ...stepNamed(name), fixed }),
   renamingOf: (definition) => hasOwnElement(definition) ? definition.writer : undefined,
 
   /** If the object has the path `/a/b`, then `/a/b/c` goes inside its element, even if `.writer()` has renamed that. */
