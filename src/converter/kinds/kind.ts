@@ -3,7 +3,7 @@
 import type { Invalid } from "../issues.ts";
 import type { Composite, Definition } from "../schema/definition.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
-import type { NodeName } from "../selectors/names.ts";
+import type { NodeName } from "../selectors/name_matching.ts";
 import type { Collector, Split } from "../write/collector.ts";
 import type { Planner } from "../write/planner.ts";
 import type { NewElement, WriteScope } from "../write/scope.ts";

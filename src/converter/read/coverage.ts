@@ -6,7 +6,7 @@ import { branchesOf, nameTest, path, step, union } from "../../xpath/expressions
 import { readsOf } from "../../xpath/reads.ts";
 import { type Invalid, invalid, join } from "../issues.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
-import { isXsi, matchesName } from "../selectors/names.ts";
+import { isXsi, matchesName } from "../selectors/name_matching.ts";
 import { plainPath } from "../selectors/plain_path.ts";
 import type { Field } from "./field.ts";
 import type { Queries } from "./queries.ts";

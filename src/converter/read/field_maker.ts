@@ -15,9 +15,9 @@ import {
 } from "../selectors/ancestor_paths.ts";
 import { withoutAncestorTags } from "../selectors/ancestor_tags.ts";
 import type { Dialect } from "../selectors/dialect.ts";
-import { TEXT_NAME } from "../selectors/names.ts";
+import { TEXT_NAME } from "../selectors/name_matching.ts";
 import { isContextNode } from "../selectors/selector.ts";
-import { namesOf, rewrite, type Situation, TOP } from "../selectors/shorthands.ts";
+import { namesOf, rewrite, type SelectorScope, TOP } from "../selectors/shorthands.ts";
 import { attributeReaderOf, coverageOf, testedAttributes } from "./coverage.ts";
 import { Field } from "./field.ts";
 import { type LookBack, lookBackVariable, replaceOperands } from "./look_back.ts";
@@ -25,7 +25,7 @@ import { NearPathMaker } from "./near_paths.ts";
 
 /** All that a field depends on besides its definition. */
 interface FieldScope extends RoleInParent {
-  readonly situation: Situation;
+  readonly selectors: SelectorScope;
   /**
    * Set inside the items of a stream that reads from ancestors. `depth` is how far the context node lies below the
    * element at which the item is matched, if that is always the same.
@@ -50,12 +50,12 @@ export class FieldMaker {
   readonly #nearPaths: NearPathMaker;
   readonly #made = new Map<Resolved, Map<string, Field>>();
   /** The strict objects. Their coverage is worked out last, since it needs the parts of every field. */
-  readonly #strictObjects: [Field, Situation][] = [];
+  readonly #strictObjects: [Field, SelectorScope][] = [];
 
   constructor(definition: Definition, dialect: Dialect) {
     this.#dialect = dialect;
     this.#nearPaths = new NearPathMaker(dialect);
-    this.top = this.#make(resolve(definition), { role: dialect.root ? "content" : "top", situation: TOP }, 0);
+    this.top = this.#make(resolve(definition), { role: dialect.root ? "content" : "top", selectors: TOP }, 0);
     this.#findNearPaths([this.top]);
     if (this.#strictObjects.length > 0) this.#coverStrictObjects();
   }
@@ -64,8 +64,8 @@ export class FieldMaker {
     // An `x.document` writes the attribute `k` for a selector `a[@k='v']`, so a strict object must accept it.
     const fields = [...this.#made.values()].flatMap((variants) => [...variants.values()]);
     const tested = testedAttributes(this.#dialect.root === undefined ? [] : fields);
-    for (const [object, situation] of this.#strictObjects) {
-      const held = (["attribute", "child"] as const).map((axis) => this.#below(step(axis, nameTest("*")), situation));
+    for (const [object, selectors] of this.#strictObjects) {
+      const held = (["attribute", "child"] as const).map((axis) => this.#below(step(axis, nameTest("*")), selectors));
       object.coverage = coverageOf(object, union(held), tested.get(object) ?? []);
     }
   }
@@ -84,12 +84,12 @@ export class FieldMaker {
     const whole = this.#wholeLookBack(definition, xpath, written, scope, nesting);
     const field = whole ?? this.#plainField(definition, xpath, written, scope);
     made.set(variant, field);
-    field.isRootElement = scope.situation.atTop && !!definition.selector &&
+    field.isRootElement = scope.selectors.atTop && !!definition.selector &&
       isContextNode(definition.selector.expression);
     if (!whole) this.#fill(field, definition, written, scope, nesting);
     const value = field.item ?? field;
     if (implied === "key" && value.shape === "scalar" && (value === field || value.expression === undefined)) {
-      field.otherwise = this.#below(step("attribute", testFor(scope.key!, inDocument)), scope.situation);
+      field.otherwise = this.#below(step("attribute", testFor(scope.key!, inDocument)), scope.selectors);
     }
     return field;
   }
@@ -98,9 +98,9 @@ export class FieldMaker {
   #fill(field: Field, definition: Resolved, written: Expression | undefined, scope: FieldScope, nesting: number): void {
     if (definition.shape === "scalar") return;
     const inner = {
-      situation: definition.shape === "array" ? itemSituation(written, scope) : {
-        atTop: scope.situation.atTop && written === undefined,
-        itemNames: scope.situation.itemNames,
+      selectors: definition.shape === "array" ? scopeOfItems(written, scope) : {
+        atTop: scope.selectors.atTop && written === undefined,
+        itemNames: scope.selectors.itemNames,
       },
       item: this.#depthInside(written, scope, nesting === 0 && definition.shape === "array"),
       outer: definition.shape !== "object" || field.isKeyed ? field.xpath : undefined,
@@ -113,22 +113,22 @@ export class FieldMaker {
     if (definition.shape === "array") [field.item] = parts;
     else field.fields = parts;
     if (definition.shape === "object") field.readsAttribute = attributeReaderOf(field, this.#dialect.xpathNamespaces);
-    if (definition.strict) this.#strictObjects.push([field, inner.situation]);
+    if (definition.strict) this.#strictObjects.push([field, inner.selectors]);
     this.#findNearPaths(parts);
   }
 
   #expression(definition: Resolved, implied: Implied | undefined, scope: FieldScope): Expression | undefined {
-    const { situation } = scope;
+    const { selectors } = scope;
     const inDocument = this.#dialect.root !== undefined;
     if (implied === "context" && definition.shape === "object") return undefined;
-    if (implied === "key") return this.#below(step("child", testFor(scope.key!, inDocument)), situation);
-    if (typeof implied === "object") return union(implied.map((name) => this.#below(childStep(name), situation)));
-    const expression = rewrite(definition.selector?.expression ?? path("context", STAY), situation, this.#dialect);
+    if (implied === "key") return this.#below(step("child", testFor(scope.key!, inDocument)), selectors);
+    if (typeof implied === "object") return union(implied.map((name) => this.#below(childStep(name), selectors)));
+    const expression = rewrite(definition.selector?.expression ?? path("context", STAY), selectors, this.#dialect);
     return isContextNode(expression) ? undefined : expression;
   }
 
-  #below(next: Step, situation: Situation): Expression {
-    return rewrite(path("context", STAY, next), situation, this.#dialect);
+  #below(next: Step, selectors: SelectorScope): Expression {
+    return rewrite(path("context", STAY, next), selectors, this.#dialect);
   }
 
   #findNearPaths(siblings: readonly Field[]): void {
@@ -160,7 +160,7 @@ export class FieldMaker {
     const found = scope.item && written && ancestorPathOf(written, scope.item.depth, shape !== "object");
     if (!found || shape === "array") return undefined;
     const source = new Field(definition, xpath, downFrom(found), this.#dialect);
-    this.#fill(source, definition, found.down, { role: scope.role, situation: scope.situation }, nesting);
+    this.#fill(source, definition, found.down, { role: scope.role, selectors: scope.selectors }, nesting);
     const lookBack = this.#addLookBack(found, source, scope, false);
     return Object.assign(new Field(definition, xpath, lookBack.variable, this.#dialect), { lookBack });
   }
@@ -199,8 +199,8 @@ function downFrom({ ancestor, down }: AncestorPath): Expression | undefined {
   return down.type === "union" ? union(down.operands.map(fromRoot)) : fromRoot(down);
 }
 
-function itemSituation(expression: Expression | undefined, { situation }: FieldScope): Situation {
-  const names = new Map(namesOf(expression, situation).map((name) => [keyOf(name), name]));
+function scopeOfItems(expression: Expression | undefined, { selectors }: FieldScope): SelectorScope {
+  const names = new Map(namesOf(expression, selectors).map((name) => [keyOf(name), name]));
   return { atTop: false, itemNames: [...names.values()] };
 }
 

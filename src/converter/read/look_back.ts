@@ -24,7 +24,7 @@ export interface LookBack {
 }
 
 /** Gives the values of the look-backs for one item. */
-export interface Outlook {
+export interface AncestorValues {
   resultOf(lookBack: LookBack): unknown;
 }
 

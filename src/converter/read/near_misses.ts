@@ -5,7 +5,7 @@ import type { Settings } from "../../tokenizer/options.ts";
 import { NONE, type Tree } from "../../tree/tree.ts";
 import type { Expression } from "../../xpath/ast.ts";
 import type { Query } from "../../xpath/compile.ts";
-import type { NodeName } from "../selectors/names.ts";
+import type { NodeName } from "../selectors/name_matching.ts";
 import type { NearPath } from "./near_paths.ts";
 
 /** What is needed of a field. */

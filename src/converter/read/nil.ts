@@ -3,7 +3,7 @@
 import { isBlank, trimSpace } from "../../syntax/chars.ts";
 import { CDATA, END, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
 import { ELEMENT_NODE, type Tree } from "../../tree/tree.ts";
-import { isXsi, type NodeName } from "../selectors/names.ts";
+import { isXsi, type NodeName } from "../selectors/name_matching.ts";
 
 export interface NilTag {
   readonly attributes: readonly { readonly name: NodeName; readonly uri: string }[];

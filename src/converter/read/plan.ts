@@ -10,7 +10,7 @@ import type { Definition } from "../schema/definition.ts";
 import { checkSpellings } from "../schema/document.ts";
 import type { ParseOptions } from "../schema/options.ts";
 import { depthOfItems } from "../selectors/ancestor_paths.ts";
-import { leaverIn } from "../selectors/containment.ts";
+import { firstFieldLeaving } from "../selectors/containment.ts";
 import type { Dialect } from "../selectors/dialect.ts";
 import type { Field } from "./field.ts";
 import { FieldMaker } from "./field_maker.ts";
@@ -49,7 +49,7 @@ export class Plan {
     this.held = this.program === undefined ? "document" : holding?.held ?? "nothing";
     this.#branches = holding?.branches ?? [];
     const level = (field.expression && depthOfItems(field.expression)) ?? 0;
-    this.blocker = this.program ? undefined : (leaverIn(field, level, OUTSIDE) ?? field).xpath;
+    this.blocker = this.program ? undefined : (firstFieldLeaving(field, level, OUTSIDE) ?? field).xpath;
     this.#replan = (other) => new Plan(definition, other, route);
   }
 

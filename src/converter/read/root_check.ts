@@ -5,7 +5,7 @@ import { END, START } from "../../tokenizer/tape.ts";
 import type { NameTest } from "../../xpath/ast.ts";
 import { type Invalid, invalid } from "../issues.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
-import { contrast, matchesName } from "../selectors/names.ts";
+import { contrast, matchesName } from "../selectors/name_matching.ts";
 
 const ADVICE = '; to read several, leave x.document out, and use an array with a path such as "/root/item"';
 

@@ -6,18 +6,18 @@ import { released } from "../../tree/node.ts";
 import { innerXml, outerXml } from "../../tree/serialize.ts";
 import { ATTRIBUTE_NODE, ELEMENT_NODE, NONE, TEXT_NODE, type Tree } from "../../tree/tree.ts";
 import { Invalid } from "../issues.ts";
-import { TEXT_NAME } from "../selectors/names.ts";
+import { TEXT_NAME } from "../selectors/name_matching.ts";
 import { uncovered } from "./coverage.ts";
 import type { Field } from "./field.ts";
 import { inputFault } from "./input_faults.ts";
 import { List } from "./list.ts";
-import type { Outlook } from "./look_back.ts";
+import type { AncestorValues } from "./look_back.ts";
 import { NearMisses } from "./near_misses.ts";
 import { nilInTree } from "./nil.ts";
 import type { Answer, Queries } from "./queries.ts";
 
 /** An object, array or choice whose parts are being read. */
-class Frame {
+class OpenField {
   readonly field: Field;
   /** An array's nodes, or the one node of any other. */
   readonly nodes: readonly number[];
@@ -36,21 +36,21 @@ class Frame {
 
 /** What the item that is being read has from its ancestors. `operands` are copies of their values, in its own tree. */
 export interface LookedBack {
-  readonly outlook: Outlook;
+  readonly ancestorValues: AncestorValues;
   readonly operands: Queries["operands"];
 }
 
-/** Stands for the result of a frame that has just been pushed. */
+/** Stands for the result of a field that has just been opened. */
 const PENDING = Symbol("pending");
-/** Three frames for each level of the deepest document that can be read. */
-const MAX_FRAMES = 3_000_000;
+/** Three for each level of the deepest document that can be read. */
+const MAX_OPEN_FIELDS = 3_000_000;
 
 /** Each result is an `Invalid` if there are issues. */
 export class TreeReader {
   readonly #queries: Queries;
   readonly #maxLength: number;
   readonly #nearMisses: NearMisses;
-  readonly #frames: Frame[] = [];
+  readonly #open: OpenField[] = [];
   #lookedBack: LookedBack | undefined = undefined;
 
   constructor(queries: Queries, settings: Settings) {
@@ -76,23 +76,23 @@ export class TreeReader {
   }
 
   /**
-   * Runs the pushed frames to their result. It loops instead of recursing, since a recursive schema goes as deep as the
+   * Runs the open fields to their result. It loops instead of recursing, since a recursive schema goes as deep as the
    * document.
    */
   #complete(result: unknown, tree: Tree): unknown {
-    const frames = this.#frames;
-    while (frames.length > 0) {
-      const { field, nodes, item, branch, results } = frames[frames.length - 1];
+    const open = this.#open;
+    while (open.length > 0) {
+      const { field, nodes, item, branch, results } = open[open.length - 1];
       if (field.shape === "choice") {
         if (result === PENDING) result = this.#enter(field.fields[branch], tree, nodes[0], item);
-        else result = placed(field.chosen(branch, result), tree, frames.pop()!.nodes[0]);
+        else result = placed(field.chosen(branch, result), tree, open.pop()!.nodes[0]);
         continue;
       }
       const isArray = field.shape === "array";
       if (result !== PENDING) results.add(isArray ? placed(result, tree, nodes[results.items.length]) : result);
       const index = results.items.length;
       if (index === (isArray ? nodes.length : field.fields.length)) {
-        frames.pop();
+        open.pop();
         const faults = field.coverage && this.#uncovered(field, tree, nodes[0], item);
         result = field.assembled(results.items, results.isFaulty, faults);
       } else if (isArray) result = this.#enter(field.item!, tree, nodes[index], nodes[index]);
@@ -103,7 +103,7 @@ export class TreeReader {
 
   #enter(field: Field, tree: Tree, node: number, item: number): unknown {
     const { expression, otherwise, lookBack } = field;
-    if (lookBack !== undefined) return this.#lookedBack!.outlook.resultOf(lookBack);
+    if (lookBack !== undefined) return this.#lookedBack!.ancestorValues.resultOf(lookBack);
     const queries = this.#queriesFor(item);
     let answer = expression === undefined ? node : queries.ask(expression, field, tree, node);
     if (otherwise !== undefined && isNothing(answer)) answer = queries.ask(otherwise, field, tree, node);
@@ -121,7 +121,7 @@ export class TreeReader {
 
   #use(answer: Answer, field: Field, tree: Tree, item: number): unknown {
     if (typeof answer !== "number") {
-      if (field.shape === "array") return this.#push(new Frame(field, answer as number[], item, -1), tree);
+      if (field.shape === "array") return this.#push(new OpenField(field, answer as number[], item, -1), tree);
       const { value } = answer as Exclude<Answer, number | readonly number[]>;
       return typeof value === "string" ? field.scalar(field.decode(released(tree, value))) : field.computed(value);
     }
@@ -129,17 +129,17 @@ export class TreeReader {
     const nil = field.mindsNil ? nilInTree(tree, answer) : undefined;
     if (nil !== undefined && field.takesAsNil(nil)) return field.nil();
     if (field.shape === "scalar") return this.#scalar(field, tree, answer);
-    return this.#push(new Frame(field, [answer], item, -1), tree);
+    return this.#push(new OpenField(field, [answer], item, -1), tree);
   }
 
-  #push(frame: Frame, tree: Tree): unknown {
-    // With more frames than there are pairs of a node and a field, some field is being read inside itself at one node.
-    if (this.#frames.length > Math.min(tree.size * this.#queries.fieldCount, MAX_FRAMES)) {
+  #push(opened: OpenField, tree: Tree): unknown {
+    // With more open fields than there are pairs of a node and a field, some field is being read inside itself at one node.
+    if (this.#open.length > Math.min(tree.size * this.#queries.fieldCount, MAX_OPEN_FIELDS)) {
       throw new TypeError(
-        `Cannot read with a schema that never ends: ${frame.field.xpath} comes back to the same node`,
+        `Cannot read with a schema that never ends: ${opened.field.xpath} comes back to the same node`,
       );
     }
-    this.#frames.push(frame);
+    this.#open.push(opened);
     return PENDING;
   }
 
@@ -148,7 +148,7 @@ export class TreeReader {
     const nil = field.mindsNil ? nilInTree(tree, node) : undefined;
     if (nil !== undefined && field.takesAsNil(nil, field.fields[branch])) return placed(field.nil(), tree, node);
     if (branch < 0) return placed(field.unchosen(found), tree, node);
-    return this.#push(new Frame(field, [node], item, branch), tree);
+    return this.#push(new OpenField(field, [node], item, branch), tree);
   }
 
   #byValue({ chooser, decider }: Field, tree: Tree, node: number, item: number): [branch: number, found: string] {
@@ -171,8 +171,8 @@ export class TreeReader {
   /** A strict object's issues. Nodes that an enclosing choice's `by` or a record's key reads are not unknown to it. */
   #uncovered(object: Field, tree: Tree, node: number, item: number): Invalid | undefined {
     const readers = [];
-    for (let i = this.#frames.length - 1; i >= 0 && this.#frames[i].nodes[0] === node; i--) {
-      const { field } = this.#frames[i];
+    for (let i = this.#open.length - 1; i >= 0 && this.#open[i].nodes[0] === node; i--) {
+      const { field } = this.#open[i];
       const reader = field.decider ?? (field.isKeyed ? field.fields[0] : undefined);
       if (reader?.expression?.type === "path") readers.push(reader.expression);
     }

@@ -6,7 +6,7 @@ import { bindingFault } from "../../syntax/namespaces.ts";
 import { show } from "../issues.ts";
 import type { RoleInParent } from "../kinds/kind.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
-import { mayBeSameName, TEXT_NAME, uriOfPrefix } from "../selectors/names.ts";
+import { mayBeSameName, TEXT_NAME, uriOfPrefix } from "../selectors/name_matching.ts";
 import { type Selector, subexpressionsOf } from "../selectors/selector.ts";
 import { type Definition, type DocumentSettings, isPlainList, type Resolved } from "./definition.ts";
 import { checkSchemaDepth, impliedBy, selectsMany, unwrap } from "./resolve.ts";

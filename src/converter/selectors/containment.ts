@@ -7,12 +7,12 @@ import type { Field } from "../read/field.ts";
  * The first field inside `container` whose selector leaves the element. A level is the least depth of a node below that
  * element. The container's own nodes are at `level`, and the innermost array item is at `item`.
  */
-export function leaverIn(container: Field, level: number, item: number): Field | undefined {
+export function firstFieldLeaving(container: Field, level: number, item: number): Field | undefined {
   const seen = new Map<Field, [level: number, item: number][]>();
   const inside = ({ shape, parts }: Field, level: number, item: number): Field | undefined => {
     for (const part of parts) {
-      const leaver = visit(part, level, shape === "array" ? level : item);
-      if (leaver !== undefined) return leaver;
+      const leaving = visit(part, level, shape === "array" ? level : item);
+      if (leaving !== undefined) return leaving;
     }
     return undefined;
   };

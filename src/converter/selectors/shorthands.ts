@@ -9,33 +9,33 @@ import type { Dialect } from "./dialect.ts";
 import { mapParts } from "./selector.ts";
 
 /** Where a selector stands. */
-export interface Situation {
+export interface SelectorScope {
   /** No object or array has moved the context yet. */
   readonly atTop: boolean;
   /** The names that the innermost array item may have, where `undefined` means any name. Empty outside an array. */
   readonly itemNames: readonly (NameTest | undefined)[];
 }
 
-export const TOP: Situation = { atTop: true, itemNames: [] };
+export const TOP: SelectorScope = { atTop: true, itemNames: [] };
 
 const ANY_ELEMENT = /* @__PURE__ */ nameTest("*");
 
-export function rewrite(expression: Expression, situation: Situation, dialect: Dialect): Expression {
+export function rewrite(expression: Expression, scope: SelectorScope, dialect: Dialect): Expression {
   if (dialect.plain) return expression;
   const inner = mapParts(
     expression,
-    (operand) => rewrite(operand, situation, dialect),
-    (predicate) => rewrite(predicate, { ...situation, atTop: false }, dialect),
+    (operand) => rewrite(operand, scope, dialect),
+    (predicate) => rewrite(predicate, { ...scope, atTop: false }, dialect),
   );
   if (inner.type !== "path" || typeof inner.start !== "string") return inner;
   const { start, steps } = inner;
-  if (start === "context" && !situation.atTop) return inner;
+  if (start === "context" && !scope.atTop) return inner;
   const isBare = steps[0]?.axis === "child" && steps[0].test.type === "name";
-  if (dialect.root === undefined && (start === "root" || isBare)) return fromRoot(steps, situation, dialect);
+  if (dialect.root === undefined && (start === "root" || isBare)) return fromRoot(steps, scope, dialect);
   return start === "root" ? inner : path("root", step("child", ANY_ELEMENT), ...steps);
 }
 
-function fromRoot(steps: readonly Step[], { itemNames }: Situation, dialect: Dialect): Expression {
+function fromRoot(steps: readonly Step[], { itemNames }: SelectorScope, dialect: Dialect): Expression {
   const [first, ...rest] = steps;
   if (first?.axis === "attribute" && !dialect.strict) return path("root", step("child", ANY_ELEMENT), ...steps);
   const absolute = path("root", ...steps);
@@ -63,18 +63,18 @@ function isSameName(one: NameTest, other: NameTest, { xpathNamespaces: uris }: D
 }
 
 /** What the elements that a rewritten expression selects may be called. */
-export function namesOf(expression: Expression | undefined, situation: Situation): Situation["itemNames"] {
+export function namesOf(expression: Expression | undefined, scope: SelectorScope): SelectorScope["itemNames"] {
   if (expression === undefined) return [undefined];
   return branchesOf(expression).flatMap((branch) => {
-    if (branch.type === "filter") return namesOf(branch.operand, situation);
-    if (branch.type === "variable") return situation.itemNames;
-    return branch.type === "path" ? namesOfPath(branch, situation) : [undefined];
+    if (branch.type === "filter") return namesOf(branch.operand, scope);
+    if (branch.type === "variable") return scope.itemNames;
+    return branch.type === "path" ? namesOfPath(branch, scope) : [undefined];
   });
 }
 
-function namesOfPath({ start, steps }: Path, situation: Situation): Situation["itemNames"] {
+function namesOfPath({ start, steps }: Path, scope: SelectorScope): SelectorScope["itemNames"] {
   const last = steps.findLast((each) => each.axis !== "self" || each.test.type !== "node");
-  if (last === undefined) return typeof start === "string" ? [undefined] : namesOf(start, situation);
+  if (last === undefined) return typeof start === "string" ? [undefined] : namesOf(start, scope);
   const { axis, test } = last;
   if (axis === "attribute" || axis === "namespace" || (test.type !== "name" && test.type !== "node")) return [];
   return [isExactName(test) ? test : undefined];

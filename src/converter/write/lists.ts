@@ -4,7 +4,7 @@ import { keyOf } from "../../xpath/ast.ts";
 import { branchesOf } from "../../xpath/expressions.ts";
 import { type Composite, isPlainList, type Resolved } from "../schema/definition.ts";
 import { impliedBy, itemOf } from "../schema/resolve.ts";
-import { mayBeSameName, TEXT_NAME } from "../selectors/names.ts";
+import { mayBeSameName, TEXT_NAME } from "../selectors/name_matching.ts";
 import { type PlainStep, stepNamed } from "../selectors/plain_path.ts";
 import type { Collector } from "./collector.ts";
 import type { WriteDialect } from "./dialects/dialect.ts";

@@ -3,7 +3,7 @@
 import { cannotWrite, type XmlWriteError } from "../../writer/error.ts";
 import { nameTest } from "../../xpath/expressions.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
-import { mayBeSameName } from "../selectors/names.ts";
+import { mayBeSameName } from "../selectors/name_matching.ts";
 import { isWildcard, type PlainStep, stepNamed } from "../selectors/plain_path.ts";
 import type { Layout, SlotRange } from "./layout.ts";
 import { type AttributePart, holdsText, type ListPart, type PlannedElement, type TextPart } from "./element.ts";

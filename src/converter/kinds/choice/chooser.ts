@@ -6,7 +6,7 @@ import type { NameTest } from "../../../xpath/ast.ts";
 import { nameTest } from "../../../xpath/expressions.ts";
 import { expected, Invalid, join, show } from "../../issues.ts";
 import type { Namespaces } from "../../selectors/dialect.ts";
-import { isXsi, matchesName, type NodeName, TEXT_NAME } from "../../selectors/names.ts";
+import { isXsi, matchesName, type NodeName, TEXT_NAME } from "../../selectors/name_matching.ts";
 import { ownAttribute, type Selector } from "../../selectors/selector.ts";
 import type { Chooser } from "../kind.ts";
 

@@ -5,7 +5,7 @@ import { parseXPath } from "../../../xpath/parser.ts";
 import { join, wrongType } from "../../issues.ts";
 import type { Composite, Definition } from "../../schema/definition.ts";
 import { impliedBy } from "../../schema/resolve.ts";
-import { TEXT_NAME } from "../../selectors/names.ts";
+import { TEXT_NAME } from "../../selectors/name_matching.ts";
 import { isContextNode, isNameCall, parseSelector, type Selector } from "../../selectors/selector.ts";
 import { isRecord } from "../../values/objects.ts";
 import { planSingle } from "../../write/lists.ts";

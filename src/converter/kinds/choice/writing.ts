@@ -4,7 +4,7 @@ import { nameTest } from "../../../xpath/expressions.ts";
 import { join } from "../../issues.ts";
 import { type Composite, isText, type Resolved } from "../../schema/definition.ts";
 import { resolve } from "../../schema/resolve.ts";
-import { TEXT_NAME, uriOfPrefix } from "../../selectors/names.ts";
+import { TEXT_NAME, uriOfPrefix } from "../../selectors/name_matching.ts";
 import { stepNamed } from "../../selectors/plain_path.ts";
 import { isContextNode, type Selector } from "../../selectors/selector.ts";
 import type { Collector } from "../../write/collector.ts";

@@ -9,7 +9,7 @@ import { type Ancestor, endsOnTag } from "../../selectors/ancestor_paths.ts";
 import { ownAttribute } from "../../selectors/selector.ts";
 import { fromHead, inputFault } from "../input_faults.ts";
 import { type List, OPEN } from "../list.ts";
-import type { LookBack, Outlook } from "../look_back.ts";
+import type { AncestorValues, LookBack } from "../look_back.ts";
 import type { TreeReader } from "../tree_reader.ts";
 import { OBJECT, type Slots, VALUE } from "./actions.ts";
 import type { Binding, RecordPlan } from "./records.ts";
@@ -70,7 +70,7 @@ export class Ancestors {
   /** Innermost last. */
   readonly #open: Opened[] = [];
   readonly #openByWatch = new Map<RecordPlan, { watch: Watch; open: Opened[] }>();
-  #waiting: { readonly outlook: Waiter; readonly finish: () => void }[] = [];
+  #waiting: { readonly ancestorValues: Waiter; readonly finish: () => void }[] = [];
   #done = 0;
 
   constructor(sources: readonly Source[], reader: TapeReader, trees: TreeReader, maxWaiting: number) {
@@ -120,8 +120,8 @@ export class Ancestors {
   }
 
   /** For an item that is matched at `depth`. */
-  outlookAt(depth: number): ItemOutlook {
-    return new ItemOutlook(this, this.sources.map((source) => this.#ancestorsFor(source, depth)));
+  ofItemAt(depth: number): ItemAncestors {
+    return new ItemAncestors(this, this.sources.map((source) => this.#ancestorsFor(source, depth)));
   }
 
   isKnown(source: Source, opened: Opened): boolean {
@@ -135,24 +135,24 @@ export class Ancestors {
   }
 
   /** Whether an item that has ended can be finished now. To keep the items in order, no earlier one may be waiting. */
-  isReady(outlook: Waiter): boolean {
+  isReady(ancestorValues: Waiter): boolean {
     this.release();
-    return this.#done === this.#waiting.length && outlook.awaited() === undefined;
+    return this.#done === this.#waiting.length && ancestorValues.awaited() === undefined;
   }
 
   /** `token` is the item's end tag. */
-  wait(outlook: Waiter, token: number, finish: () => void): void {
+  wait(ancestorValues: Waiter, token: number, finish: () => void): void {
     if (this.#waiting.length - this.#done >= this.#maxWaiting) {
-      const { label } = (this.#waiting[this.#done]?.outlook ?? outlook).awaited()!;
+      const { label } = (this.#waiting[this.#done]?.ancestorValues ?? ancestorValues).awaited()!;
       const cause = `More than ${this.#maxWaiting} items are waiting for ${label}, which comes later or not at all`;
       throw inputFault(new XmlLimitError("maxWaitingItems", cause, this.#reader.positionOf(token)));
     }
-    this.#waiting.push({ outlook, finish });
+    this.#waiting.push({ ancestorValues, finish });
   }
 
   /** Finishes the waiting items, up to the first whose values are still unknown. */
   release(): void {
-    while (this.#done < this.#waiting.length && this.#waiting[this.#done].outlook.awaited() === undefined) {
+    while (this.#done < this.#waiting.length && this.#waiting[this.#done].ancestorValues.awaited() === undefined) {
       this.#waiting[this.#done++].finish();
     }
     if (this.#done === 0 || (this.#done < this.#waiting.length && this.#done < MOST_DONE)) return;
@@ -174,7 +174,7 @@ export class Ancestors {
 }
 
 /** The ancestors of one item, for each look-back. */
-export class ItemOutlook implements Outlook, Waiter {
+export class ItemAncestors implements AncestorValues, Waiter {
   readonly #ancestors: Ancestors;
   readonly #opened: readonly (readonly Opened[])[];
 

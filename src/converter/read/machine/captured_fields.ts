@@ -8,13 +8,13 @@ import { listIn } from "../list.ts";
 import type { Plan } from "../plan.ts";
 import { type LookedBack, TreeReader } from "../tree_reader.ts";
 import type { Action, Slots } from "./actions.ts";
-import type { Ancestors, ItemOutlook, KeptTree } from "./ancestors.ts";
+import type { Ancestors, ItemAncestors, KeptTree } from "./ancestors.ts";
 
 /** Where the matches at an element go. */
 interface Target {
   readonly action: Action;
   readonly slots: Slots;
-  readonly outlook: ItemOutlook | undefined;
+  readonly ancestorValues: ItemAncestors | undefined;
 }
 
 export class CapturedFields extends Captures<Target> {
@@ -33,11 +33,11 @@ export class CapturedFields extends Captures<Target> {
   /** Handles a match at a start tag. Gives true if it starts a new tree; then call `endField` at the end tag. */
   startField(action: Action, slots: Slots, token: number, depth: number): boolean {
     if (action.once && slots[action.slot] !== undefined) return false;
-    const outlook = action.looksBack ? this.#ancestors!.outlookAt(depth) : undefined;
+    const ancestorValues = action.looksBack ? this.#ancestors!.ofItemAt(depth) : undefined;
     const outer = this.open.findLast(({ reached: [{ note }] }) =>
       note.slots === slots && note.action.slot === action.slot
     );
-    this.reach(outer ?? this.begin(token), token, action.tail!, { action, slots, outlook });
+    this.reach(outer ?? this.begin(token), token, action.tail!, { action, slots, ancestorValues });
     return outer === undefined;
   }
 
@@ -59,8 +59,8 @@ export class CapturedFields extends Captures<Target> {
 
   #readWhenReady(capture: Capture<Target>): void {
     const { reached } = capture;
-    if (reached[0].note.outlook === undefined) return this.#read(capture);
-    const all = { awaited: () => reached.map(({ note }) => note.outlook!.awaited()).find(Boolean) };
+    if (reached[0].note.ancestorValues === undefined) return this.#read(capture);
+    const all = { awaited: () => reached.map(({ note }) => note.ancestorValues!.awaited()).find(Boolean) };
     if (this.#ancestors!.isReady(all)) this.#readLookingBack(capture);
     else this.#ancestors!.wait(all, this.#endTag, () => this.#readLookingBack(capture));
   }
@@ -79,7 +79,7 @@ export class CapturedFields extends Captures<Target> {
   #readLookingBack(capture: Capture<Target>): void {
     const { builder, reached } = capture;
     const { slots, action: { field, slot } } = reached[0].note;
-    const lookedBack = reached.map(({ note }) => this.#addOperands(note.outlook!, builder));
+    const lookedBack = reached.map(({ note }) => this.#addOperands(note.ancestorValues!, builder));
     const tree = builder.finish();
     const items = new Map(reached.flatMap((each, i) => matchesIn(tree, [each]).map((node) => [node, i] as const)));
     for (const [node, i] of reached.length === 1 ? items : [...items].sort(([a], [b]) => a - b)) {
@@ -92,9 +92,9 @@ export class CapturedFields extends Captures<Target> {
    * Copies the text of each look-back that an expression uses into the tree, for its variable to point to. The copies
    * go after the item, where the item's own paths do not reach.
    */
-  #addOperands(outlook: ItemOutlook, builder: TreeBuilder): LookedBack {
+  #addOperands(ancestorValues: ItemAncestors, builder: TreeBuilder): LookedBack {
     const operands = this.#ancestors!.sources.map(({ lookBack }) => {
-      const value = lookBack.isOperand ? outlook.resultOf(lookBack) as string | undefined : undefined;
+      const value = lookBack.isOperand ? ancestorValues.resultOf(lookBack) as string | undefined : undefined;
       if (value === undefined) return [];
       builder.addEvent({ type: "START_ELEMENT", name: "operand", attributes: {} });
       const node = builder.current;
@@ -102,6 +102,6 @@ export class CapturedFields extends Captures<Target> {
       builder.addEvent({ type: "END_ELEMENT", name: "operand" });
       return [node];
     });
-    return { outlook, operands };
+    return { ancestorValues, operands };
   }
 }

@@ -9,7 +9,7 @@ import { type Expression, isCallOf, keyOf, operandsOf } from "../../../xpath/ast
 import { path, spelling } from "../../../xpath/expressions.ts";
 import { OUTSIDE } from "../../../xpath/reads.ts";
 import type { Ancestor } from "../../selectors/ancestor_paths.ts";
-import { leaverIn } from "../../selectors/containment.ts";
+import { firstFieldLeaving } from "../../selectors/containment.ts";
 import { isNameCall } from "../../selectors/selector.ts";
 import { allFieldsOf, type Field } from "../field.ts";
 import { type LookBack, looksBack } from "../look_back.ts";
@@ -32,7 +32,7 @@ export interface Program {
 }
 
 /** Where a field stands in its record. */
-interface Place {
+interface RecordScope {
   readonly record: RecordPlan;
   /** Where each kind of path starts, if that is within the record. */
   readonly anchors: Readonly<Record<Branch["anchor"], Node | undefined>>;
@@ -108,16 +108,16 @@ class Compiler {
     return { automaton: this.#layer.automaton, top, sources, ...this.#flags };
   }
 
-  #bind(field: Field, place: Place): Binding {
-    const { record, anchors, containers } = place;
+  #bind(field: Field, scope: RecordScope): Binding {
+    const { record, anchors, containers } = scope;
     this.#flags.mindsNil ||= field.mindsNil;
     if (field.lookBack !== undefined) {
-      if (record.outlookSlot < 0) record.outlookSlot = record.size++;
-      return new Binding(field, LOOK_BACK, record.outlookSlot);
+      if (record.ancestorValuesSlot < 0) record.ancestorValuesSlot = record.size++;
+      return new Binding(field, LOOK_BACK, record.ancestorValuesSlot);
     }
     if (field.shape === "object" && field.expression === undefined) {
       if (field.coverage !== undefined || containers.includes(field)) throw new NeedsTree(containers);
-      return this.#withParts(new Binding(field, OBJECT, -1), place);
+      return this.#withParts(new Binding(field, OBJECT, -1), scope);
     }
     const expression = field.expression ?? CONTEXT;
     if ((isNameCall(expression) || isNameCall(expression, "local-name")) && anchors.context !== anchors.root) {
@@ -125,25 +125,25 @@ class Compiler {
       anchors.context.value.push(new Action(NAME, field, record.size));
       return new Binding(field, VALUE, record.size++);
     }
-    const binding = this.#select(field, expression, place);
-    if (field.otherwise !== undefined) binding.otherwise = this.#select(field, field.otherwise, place);
-    this.#layNearPaths(binding.otherwise ?? binding, place);
+    const binding = this.#select(field, expression, scope);
+    if (field.otherwise !== undefined) binding.otherwise = this.#select(field, field.otherwise, scope);
+    this.#layNearPaths(binding.otherwise ?? binding, scope);
     return binding;
   }
 
-  #withParts(binding: Binding, place: Place): Binding {
+  #withParts(binding: Binding, scope: RecordScope): Binding {
     const { field } = binding;
-    const { context, root } = place.anchors;
+    const { context, root } = scope.anchors;
     if (field.mindsNil) {
       const element = context ?? this.#follow(root!, [FIRST_ROOT], field);
-      element.value.push(new Action(NIL_TAG, field, binding.nilSlot = place.record.size++));
+      element.value.push(new Action(NIL_TAG, field, binding.nilSlot = scope.record.size++));
     }
-    const inner = { ...place, containers: [...place.containers, field] };
+    const inner = { ...scope, containers: [...scope.containers, field] };
     binding.parts = field.fields.map((part) => this.#bind(part, inner));
     return binding;
   }
 
-  #layNearPaths(binding: Binding, { record, anchors }: Place): void {
+  #layNearPaths(binding: Binding, { record, anchors }: RecordScope): void {
     for (const nearPath of binding.field.nearPaths) {
       if (record.nearSlot < 0) record.nearSlot = record.size++;
       const near = { path: nearPath, valueSlot: binding.slot };
@@ -154,15 +154,15 @@ class Compiler {
     }
   }
 
-  #select(field: Field, expression: Expression, place: Place, isSource = false): Binding {
+  #select(field: Field, expression: Expression, scope: RecordScope, isSource = false): Binding {
     const counts = isCallOf(expression, "count");
     const branches = field === this.#top && field.shape === "array"
       ? holdingOf(expression).branches
       : split(counts ? operandsOf(expression)[0] : expression);
-    if (!branches?.length || branches.some(({ anchor }) => !place.anchors[anchor])) {
-      throw new NeedsTree(place.containers);
+    if (!branches?.length || branches.some(({ anchor }) => !scope.anchors[anchor])) {
+      throw new NeedsTree(scope.containers);
     }
-    const best = this.#typeOf(field, branches, counts, place);
+    const best = this.#typeOf(field, branches, counts, scope);
     const type = isSource && best !== VALUE && best !== OBJECT ? CAPTURE : best;
     // Only the top array's items are given their look-back values. So if a field that looks back would need a nested
     // record or tree, the whole item is read from a tree instead.
@@ -170,15 +170,15 @@ class Compiler {
       throw new NeedsTree([this.#top]);
     }
     if (type === CAPTURE && (counts || !branches.every((branch) => canCapture(field, branch)))) {
-      throw new NeedsTree(place.containers);
+      throw new NeedsTree(scope.containers);
     }
 
-    const binding = new Binding(field, type, place.record.size++);
-    const action = this.#actionFor(binding, place);
+    const binding = new Binding(field, type, scope.record.size++);
+    const action = this.#actionFor(binding, scope);
     action.marksEnd = isSource;
     for (const branch of type === CAPTURE ? branches : branches.flatMap(byOwner)) {
       const { anchor, moves, ending } = branch;
-      const node = this.#follow(place.anchors[anchor]!, moves, field);
+      const node = this.#follow(scope.anchors[anchor]!, moves, field);
       this.#flags.repeatsThreads ||= searchesTwice(moves);
       if (type === CAPTURE) {
         const tail = compileTail(branch, (part) => this.#queries.get(part, field.xpath));
@@ -198,7 +198,7 @@ class Compiler {
     return this.#layer.follow(from, moves, (predicate) => this.#queries.get(predicate, field.xpath));
   }
 
-  #actionFor(binding: Binding, place: Place): Action {
+  #actionFor(binding: Binding, scope: RecordScope): Action {
     const { field, type, slot } = binding;
     const action = new Action(type, type === CAPTURE || type === COUNT ? field : field.item ?? field, slot);
     action.once = field.shape !== "array";
@@ -209,7 +209,7 @@ class Compiler {
     if (type === CHOICE) action.records = this.#recordsOf(field, action.field.fields);
     if (type === OBJECT) {
       const paths = action.paths = this.#layer.newPaths();
-      this.#withParts(binding, { ...place, anchors: { ...place.anchors, context: paths.root } });
+      this.#withParts(binding, { ...scope, anchors: { ...scope.anchors, context: paths.root } });
     }
     return action;
   }
@@ -227,10 +227,10 @@ class Compiler {
     return records;
   }
 
-  #typeOf(field: Field, branches: readonly Branch[], counts: boolean, place: Place): number {
+  #typeOf(field: Field, branches: readonly Branch[], counts: boolean, scope: RecordScope): number {
     // The document node has no tag for an action to be run at.
     const isDocument = ({ anchor, moves, ending }: Branch) =>
-      place.anchors[anchor] === place.anchors.root && moves.length === 0 && ending?.type === "element";
+      scope.anchors[anchor] === scope.anchors.root && moves.length === 0 && ending?.type === "element";
     if (branches.some((branch) => branch.ending === undefined || isDocument(branch))) return CAPTURE;
     if (counts) return COUNT;
     if (this.#prefersTrees && branches.every((branch) => canCapture(field, branch))) return CAPTURE;
@@ -247,25 +247,25 @@ class Compiler {
     }
     if (!branches.every(isElement)) return CAPTURE;
     if (field.shape === "array") return ITEM;
-    return field.shape === "choice" || field.coverage || place.containers.includes(field) ? CAPTURE : OBJECT;
+    return field.shape === "choice" || field.coverage || scope.containers.includes(field) ? CAPTURE : OBJECT;
   }
 
   #source(lookBack: LookBack, root: Node): Source {
     const { field, path: { ancestor, branches } } = lookBack;
-    if (leaverIn(field, 0, OUTSIDE) !== undefined) throw new NeedsTree([]);
+    if (firstFieldLeaving(field, 0, OUTSIDE) !== undefined) throw new NeedsTree([]);
     const watch = this.#watches.get(keyOf(ancestor)) ?? this.#watch(ancestor, root);
     const { record } = watch;
     const start = record.paths.root;
-    const place = { record, anchors: { root: start, context: start, item: undefined }, containers: [] };
-    const binding = field.expression ? this.#select(field, field.expression, place, true) : this.#bind(field, place);
+    const scope = { record, anchors: { root: start, context: start, item: undefined }, containers: [] };
+    const binding = field.expression ? this.#select(field, field.expression, scope, true) : this.#bind(field, scope);
     // An ancestor's object is known to be complete before its end tag only if each of its fields is a single value.
     const isSingle = ({ type, otherwise }: Binding) => type === VALUE && (otherwise?.type ?? VALUE) === VALUE;
     if (!binding.parts.every(isSingle)) throw new NeedsTree([field]);
-    this.#layNearPaths(binding, place);
+    this.#layNearPaths(binding, scope);
     if (ancestor.type !== "every") return { lookBack, watch, binding, orderSlot: -1 };
     if (branches.some(({ ending }) => ending === undefined)) throw new NeedsTree([]);
     const count: Expression = { type: "call", name: "count", args: [field.expression!], position: 0 };
-    return { lookBack, watch, binding, orderSlot: this.#select(field, count, place).slot };
+    return { lookBack, watch, binding, orderSlot: this.#select(field, count, scope).slot };
   }
 
   #watch(ancestor: Ancestor, root: Node): Watch {
@@ -323,5 +323,5 @@ function textAction({ type, field, slot }: Action, branches: readonly Branch[]):
 /** Whether a tree of the branch's last element holds all that the field reads. */
 function canCapture(field: Field, branch: Branch): boolean {
   const level = levelInTree(branch);
-  return level >= 0 && leaverIn(field, level, OUTSIDE) === undefined;
+  return level >= 0 && firstFieldLeaving(field, level, OUTSIDE) === undefined;
 }

@@ -376,7 +376,9 @@ export class Machine {
     if (item.branch < 0) return;
     const plan = action.records[item.branch];
     const record = item.record = plan.open();
-    if (plan.outlookSlot >= 0) record[plan.outlookSlot] = item.outlook = this.#ancestors!.outlookAt(this.#depth);
+    if (plan.ancestorValuesSlot >= 0) {
+      record[plan.ancestorValuesSlot] = item.ancestorValues = this.#ancestors!.ofItemAt(this.#depth);
+    }
     this.#spawn(plan.paths.start, record);
   }
 
@@ -413,7 +415,7 @@ export class Machine {
     const all = this.#pending;
     while (all.length > 0 && all[all.length - 1].depth === depth) {
       const pending = all.pop()!;
-      const { action, slots, index, text, outer, nil, outlook } = pending;
+      const { action, slots, index, text, outer, nil, ancestorValues } = pending;
       if (text !== undefined) {
         const value = text.take();
         this.#scalar = outer;
@@ -426,7 +428,7 @@ export class Machine {
         );
       } else if (action.type === CAPTURE) this.#captures!.endField(token, token + 4, depth);
       else if (action.type === OBJECT) slots[action.slot] = true;
-      else if (outlook === undefined || this.#ancestors!.isReady(outlook)) {
+      else if (ancestorValues === undefined || this.#ancestors!.isReady(ancestorValues)) {
         this.#settle(action, slots, index, pending.result());
       } else this.#holdBack(pending, token);
     }
@@ -439,7 +441,7 @@ export class Machine {
   /** Finishes an item once the values that it looks back to are known. */
   #holdBack(item: Pending, token: number): void {
     const position = this.#openTags.positionOf(this.#depth);
-    this.#ancestors!.wait(item.outlook!, token, () => {
+    this.#ancestors!.wait(item.ancestorValues!, token, () => {
       const result = item.result();
       (item.slots[item.action.slot] as List).fill(
         item.index,

@@ -3,7 +3,7 @@ import type { Tape } from "../../../tokenizer/tape.ts";
 import type { Field } from "../field.ts";
 import type { NilTag } from "../nil.ts";
 import { type Action, CHOICE, type Slots } from "./actions.ts";
-import type { ItemOutlook } from "./ancestors.ts";
+import type { ItemAncestors } from "./ancestors.ts";
 
 /** An action that is finished when its element ends. */
 export class Pending {
@@ -22,7 +22,7 @@ export class Pending {
    */
   branch = 0;
   unknown = "";
-  outlook: ItemOutlook | undefined = undefined;
+  ancestorValues: ItemAncestors | undefined = undefined;
   /** A scalar's text so far, and the scalar around it. */
   text: TextBuilder | undefined = undefined;
   outer: Pending | undefined = undefined;

@@ -3,7 +3,7 @@
 import { Invalid } from "../../issues.ts";
 import type { Field } from "../field.ts";
 import type { List } from "../list.ts";
-import type { Outlook } from "../look_back.ts";
+import type { AncestorValues } from "../look_back.ts";
 import type { NearMiss } from "../near_misses.ts";
 import type { NilTag } from "../nil.ts";
 import * as actionTypes from "./actions.ts";
@@ -18,8 +18,8 @@ export class RecordPlan {
   binding!: Binding;
   /** The slot for the near misses of all its fields, or -1. */
   nearSlot = -1;
-  /** The slot for the item's `Outlook`, which gives the values from its ancestors, or -1. */
-  outlookSlot = -1;
+  /** The slot for the item's `AncestorValues`, which gives the values from its ancestors, or -1. */
+  ancestorValuesSlot = -1;
 
   constructor(paths: Paths) {
     this.paths = paths;
@@ -59,7 +59,7 @@ export class Binding {
     if (found === undefined) return this.otherwise === undefined ? this.absent(slots) : this.otherwise.resultOf(slots);
     if (type === VALUE) return field.scalar(found);
     if (type === OBJECT) return this.#object(slots);
-    if (type === LOOK_BACK) return (found as Outlook).resultOf(field.lookBack!);
+    if (type === LOOK_BACK) return (found as AncestorValues).resultOf(field.lookBack!);
     const { items, isFaulty } = found as List;
     return field.shape === "array" ? field.assembled(items, isFaulty) : items[0];
   }

@@ -11,7 +11,7 @@ import { checkSpellings } from "../../schema/document.ts";
 import type { XmlElementWriteConfig } from "../../schema/options.ts";
 import { describeSelector, impliedBy } from "../../schema/resolve.ts";
 import type { Namespaces } from "../../selectors/dialect.ts";
-import { matchesName, uriOfPrefix } from "../../selectors/names.ts";
+import { matchesName, uriOfPrefix } from "../../selectors/name_matching.ts";
 import { plainPath, type PlainStep, stepNamed } from "../../selectors/plain_path.ts";
 import { parseSelector } from "../../selectors/selector.ts";
 import { bareTextOf, qualify, uriOf } from "../element.ts";
