@@ -2,7 +2,7 @@
 import { describeNearMisses, type NearMiss, NearMissFinder } from "../paths/near_misses.ts";
 import { WatchedXPath } from "../select/near_misses.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
-import { onExponent } from "../xpath/values.ts";
+import { stringToNumber, type ToNumber } from "../xpath/values.ts";
 import type { Request } from "./arguments/request.ts";
 import type { Input } from "./command.ts";
 import type { Terminal } from "./io/terminal.ts";
@@ -16,14 +16,10 @@ export type AdviceFinding =
 export interface Watch {
   /** The job calls this when something has matched. */
   onMatch(): void;
-  /**
-   * Points XPath's one listener for exponents at this input. Taking a tape does so too, so a job needs to call this
-   * only if it evaluates XPath after an `await`, during which another job may have taken the listener over.
-   */
-  listen(): void;
 }
 
 const SEE_PATHS = "xylem paths shows what is there";
+const WITH_EXPONENT = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)[eE][-+]?\d+\s*$/;
 
 export class Advice {
   /** An XPath such as `/feed` picks the files that have this root, so another root is no mistake. */
@@ -36,6 +32,7 @@ export class Advice {
   #isAnyMatched = false;
   #isAnyRead = false;
   #exponent: string | undefined;
+  #tellExponent: ((text: string) => void) | undefined;
 
   /** `fields` are the XPaths that are read from each match. */
   constructor(xpath: string, request: Request, fields: readonly string[] = []) {
@@ -44,15 +41,19 @@ export class Advice {
     this.#request = request;
   }
 
+  /** For compiling the XPaths. It tells the watched input of text that is a number to most programs but not to XPath. */
+  readonly toNumber: ToNumber = (text) => {
+    const number = stringToNumber(text);
+    if (Number.isNaN(number) && WITH_EXPONENT.test(text)) this.#tellExponent?.(text);
+    return number;
+  };
+
   watch(reader: TapeReader, { tell }: Input): Watch {
     const { paths, ends, firstOfFields } = this.#xpath;
     const finder = new NearMissFinder(paths, reader);
-    const tellExponent = once((text: string) => tell({ type: "exponent", text: text.trim().slice(0, 40) }));
-    // Two jobs may take turns on one thread, and XPath has one listener.
-    const listen = () => onExponent(tellExponent);
+    this.#tellExponent = once((text: string) => tell({ type: "exponent", text: text.trim().slice(0, 40) }));
     let told = "";
     reader.onTape = () => {
-      listen();
       if (finder.isDone) return;
       finder.readTape();
       const reached = ends.flatMap((end, step) => finder.reached.has(end) ? step : []);
@@ -63,7 +64,7 @@ export class Advice {
       for (const end of ends.slice(0, firstOfFields)) finder.reached.add(end);
       tell({ type: "match" });
     });
-    return { onMatch, listen };
+    return { onMatch };
   }
 
   hear(finding: AdviceFinding): void {

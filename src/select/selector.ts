@@ -7,6 +7,7 @@ import { compileXPath, type Query } from "../xpath/compile.ts";
 import { UnboundNameError, XPathError } from "../xpath/error.ts";
 import { parseXPath } from "../xpath/parser.ts";
 import { readsOf } from "../xpath/reads.ts";
+import type { ToNumber } from "../xpath/values.ts";
 import type { Branch } from "./branches.ts";
 import type { Gate } from "./gates.ts";
 import { type Held, holdingOf, ownedBranches } from "./holding.ts";
@@ -47,7 +48,7 @@ export class Selector {
   readonly traits: ReaderTraits;
 
   /** Throws `XPathError` for a bad expression, an unbound prefix, a variable, or a value that is no node-set. */
-  constructor(xpath: string, namespaces: Namespaces | undefined) {
+  constructor(xpath: string, namespaces: Namespaces | undefined, toNumber?: ToNumber) {
     if (typeof xpath !== "string") throw new TypeError(`Cannot stream objects without an XPath, such as "/feed/entry"`);
     const expression = parseXPath(xpath);
     const [variable] = readsOf(expression).variables;
@@ -55,7 +56,7 @@ export class Selector {
       const { name, position } = variable;
       throw new UnboundNameError("variable", name, `The variable $${name} has no value in a stream`, xpath, position);
     }
-    const compile = (part: Expression) => compileXPath(part, xpath, { xpathNamespaces: namespaces });
+    const compile = (part: Expression) => compileXPath(part, xpath, { xpathNamespaces: namespaces, toNumber });
     this.xpath = xpath;
     this.query = compile(expression);
     const type = typeOf(expression);

@@ -5,7 +5,7 @@ import type { ComparisonOperator } from "./ast.ts";
 import { asBoolean, asNumber, asString, booleanOperand, combine } from "./operand.ts";
 import type { Evaluate, NodeSet, Operand } from "./operand.ts";
 import type { Nodes } from "./order.ts";
-import { stringToNumber } from "./values.ts";
+import type { ToNumber } from "./values.ts";
 
 type Atom = string | number | boolean;
 type Test = (left: Atom, right: Atom) => boolean;
@@ -17,7 +17,6 @@ interface Domain {
 }
 
 const STRINGS: Domain = { ofOperand: asString, ofText: (text) => text };
-const NUMBERS: Domain = { ofOperand: asNumber, ofText: stringToNumber };
 
 /** The summary of this many nodes or fewer is not cached, since making it again costs no more. */
 const MOST_SUMMED_AGAIN = 2;
@@ -36,17 +35,23 @@ export function mirrored(operator: ComparisonOperator): ComparisonOperator {
   return ({ "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const)[operator];
 }
 
-export function compare(operator: ComparisonOperator, left: Operand, right: Operand): Evaluate<boolean> {
+export function compare(
+  operator: ComparisonOperator,
+  left: Operand,
+  right: Operand,
+  toNumber: ToNumber,
+): Evaluate<boolean> {
+  const numbers: Domain = { ofOperand: (operand) => asNumber(operand, toNumber), ofText: toNumber };
   const test = TESTS[operator];
   const equality = operator === "=" || operator === "!=";
   if (left.type === "boolean" || right.type === "boolean") {
     const convert = (side: Operand): Evaluate<Atom> =>
-      equality ? asBoolean(side) : asNumber(side.type === "node-set" ? booleanOperand(asBoolean(side)) : side);
+      equality ? asBoolean(side) : numbers.ofOperand(side.type === "node-set" ? booleanOperand(asBoolean(side)) : side);
     return combine(convert(left), convert(right), test);
   }
-  if (rank(left) > rank(right)) return compare(mirrored(operator), right, left);
+  if (rank(left) > rank(right)) return compare(mirrored(operator), right, left, toNumber);
 
-  const domain = equality && left.type !== "number" && right.type !== "number" ? STRINGS : NUMBERS;
+  const domain = equality && left.type !== "number" && right.type !== "number" ? STRINGS : numbers;
   if (right.type !== "node-set") {
     const value = domain.ofOperand(right);
     return left.type === "node-set"

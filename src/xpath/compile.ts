@@ -19,6 +19,7 @@ import { sharedByAll, sharedByAnchor } from "./sharing.ts";
 import { compilePath, type PathContext } from "./shortcuts.ts";
 import { indexedEquality } from "./sideways_index.ts";
 import { FUNCTIONS, type ValueType } from "./signatures.ts";
+import { stringToNumber, type ToNumber } from "./values.ts";
 import { variableOperand } from "./variables.ts";
 
 /** A compiled expression. `string`, `number` and `boolean` convert a value of any type. */
@@ -38,23 +39,28 @@ export interface Query {
 /** Variables whose nodes change between evaluations, so each is a function. The nodes are in the context's tree. */
 export type MovingVariables = Readonly<Record<string, () => Nodes>>;
 
+export interface CompileOptions extends XPathOptions {
+  /** Default `stringToNumber`. The command gives one that warns of exponents. */
+  readonly toNumber?: ToNumber;
+}
+
 /** Throws `XPathError` for a prefix or variable that `options` lacks. `source` is for messages only. */
 export function compileXPath(
   expression: Expression,
   source: string,
-  options: XPathOptions = {},
+  options: CompileOptions = {},
   moving?: MovingVariables,
 ): Query {
   const compiler = new Compiler(source, options, moving);
   const operand = compiler.operand(expression);
-  const { cache } = compiler;
+  const { cache, toNumber } = compiler;
   const { evaluate, first, home } = operand.type === "node-set"
     ? operand
     : nodeSet(() => compiler.fail(`Expected a node-set, not a ${operand.type}`, expression));
   return {
     type: operand.type,
     string: cache.enclose(asString(operand)),
-    number: cache.enclose(asNumber(operand)),
+    number: cache.enclose(asNumber(operand, toNumber)),
     boolean: cache.enclose(asBoolean(operand)),
     select: cache.enclose(evaluate),
     first: cache.enclose(first),
@@ -78,13 +84,15 @@ const MAX_DEPTH = 500;
 
 class Compiler implements PathContext {
   readonly cache: Cache;
+  readonly toNumber: ToNumber;
   readonly #source: string;
-  readonly #options: XPathOptions;
+  readonly #options: CompileOptions;
   readonly #moving: MovingVariables | undefined;
   #depth = 0;
 
-  constructor(source: string, options: XPathOptions, moving: MovingVariables | undefined) {
+  constructor(source: string, options: CompileOptions, moving: MovingVariables | undefined) {
     this.cache = new Cache(options.xpathNamespaces);
+    this.toNumber = options.toNumber ?? stringToNumber;
     this.#moving = moving;
     this.#source = source;
     this.#options = options;
@@ -146,9 +154,9 @@ class Compiler implements PathContext {
       case "call":
         return this.#call(expression);
       case "negation":
-        return numberOperand(chain(asNumber(this.operand(expression.operand)), (value) => -value));
+        return numberOperand(chain(asNumber(this.operand(expression.operand), this.toNumber), (value) => -value));
       case "arithmetic":
-        return arithmetic(expression, expression.operands.map(this.operand).map(asNumber));
+        return arithmetic(expression, expression.operands.map((each) => asNumber(this.operand(each), this.toNumber)));
       case "comparison":
         return booleanOperand(this.#comparison(expression));
       case "and":
@@ -170,7 +178,7 @@ class Compiler implements PathContext {
     const asPath = comparisonAsPath(comparison);
     if (asPath && this.operand(asPath[1]).type !== "boolean") return asBoolean(this.operand(asPath[0]));
     const [left, right] = [this.operand(comparison.left), this.operand(comparison.right)];
-    const plain = compare(comparison.operator, left, right);
+    const plain = compare(comparison.operator, left, right, this.toNumber);
     const equality = sidewaysEquality(comparison);
     const wanted = equality?.wanted === comparison.left ? left : right;
     if (equality === undefined || (wanted.type !== "string" && wanted.type !== "node-set")) return plain;
@@ -181,7 +189,7 @@ class Compiler implements PathContext {
   #call({ name, args }: Call): Operand {
     const { takesNodes } = FUNCTIONS[name];
     const operands = args.map((arg) => takesNodes ? this.nodes(arg) : this.operand(arg));
-    return LIBRARY[name](operands.length > 0 ? operands : [contextNode()], this.cache);
+    return LIBRARY[name](operands.length > 0 ? operands : [contextNode()], this);
   }
 
   #variable(variable: Variable): Operand {

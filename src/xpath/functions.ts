@@ -22,15 +22,20 @@ import {
   isLanguage,
   normalizeSpace,
   stringLength,
-  stringToNumber,
   substring,
   substringAfter,
   substringBefore,
+  type ToNumber,
   translator,
 } from "./values.ts";
 
+interface Context {
+  readonly cache: Cache;
+  readonly toNumber: ToNumber;
+}
+
 /** Each takes its compiled arguments, with the context node in place of an optional one that was left out. */
-export const LIBRARY: Readonly<Record<FunctionName, (args: Operand[], cache: Cache) => Operand>> = {
+export const LIBRARY: Readonly<Record<FunctionName, (args: Operand[], context: Context) => Operand>> = {
   "last": () => numberOperand((_tree, _node, _position, size) => size),
   "position": () => numberOperand((_tree, _node, position) => position),
   "count": ([nodes]) => numberOperand((nodes as NodeSet).count),
@@ -45,10 +50,11 @@ export const LIBRARY: Readonly<Record<FunctionName, (args: Operand[], cache: Cac
   "contains": (args) => booleanOperand(ofTwoStrings(args, (text, part) => text.includes(part))),
   "substring-before": (args) => stringOperand(ofTwoStrings(args, substringBefore)),
   "substring-after": (args) => stringOperand(ofTwoStrings(args, substringAfter)),
-  "substring": ([text, start, length]) => part(asString(text), asNumber(start), length && asNumber(length)),
+  "substring": ([text, start, length], { toNumber }) =>
+    part(asString(text), asNumber(start, toNumber), length && asNumber(length, toNumber)),
   "string-length": ([text]) => numberOperand(chain(asString(text), stringLength)),
   "normalize-space": ([text]) => stringOperand(chain(asString(text), normalizeSpace)),
-  "translate": ([text, ...alphabets], cache) => translate(asString(text), alphabets, cache),
+  "translate": ([text, ...alphabets], { cache }) => translate(asString(text), alphabets, cache),
 
   "boolean": ([value]) => booleanOperand(asBoolean(value)),
   "not": ([value]) => booleanOperand(chain(asBoolean(value), (truth) => !truth)),
@@ -57,12 +63,12 @@ export const LIBRARY: Readonly<Record<FunctionName, (args: Operand[], cache: Cac
   "lang": ([wanted]) =>
     booleanOperand(combine((tree, node) => tree.scopes.language(node), asString(wanted), isLanguage)),
 
-  "number": ([value]) => numberOperand(asNumber(value)),
-  "sum": ([nodes]) => sum(nodes as NodeSet),
-  "floor": ([value]) => numberOperand(chain(asNumber(value), Math.floor)),
-  "ceiling": ([value]) => numberOperand(chain(asNumber(value), Math.ceil)),
+  "number": ([value], { toNumber }) => numberOperand(asNumber(value, toNumber)),
+  "sum": ([nodes], { toNumber }) => sum(nodes as NodeSet, toNumber),
+  "floor": ([value], { toNumber }) => numberOperand(chain(asNumber(value, toNumber), Math.floor)),
+  "ceiling": ([value], { toNumber }) => numberOperand(chain(asNumber(value, toNumber), Math.ceil)),
   // Math.round has XPath's rules for halves and for negative zero.
-  "round": ([value]) => numberOperand(chain(asNumber(value), Math.round)),
+  "round": ([value], { toNumber }) => numberOperand(chain(asNumber(value, toNumber), Math.round)),
 };
 
 function ofTwoStrings<T>([left, right]: Operand[], apply: (left: string, right: string) => T): Evaluate<T> {
@@ -112,10 +118,10 @@ function translate(text: Evaluate<string>, alphabets: Operand[], cache: Cache): 
   });
 }
 
-function sum({ evaluate, home }: NodeSet): Operand {
+function sum({ evaluate, home }: NodeSet, toNumber: ToNumber): Operand {
   return numberOperand((tree, node, position, size) => {
     let total = 0;
-    for (const each of evaluate(tree, node, position, size)) total += stringToNumber((home ?? tree).text(each));
+    for (const each of evaluate(tree, node, position, size)) total += toNumber((home ?? tree).text(each));
     return total;
   });
 }

@@ -5,10 +5,10 @@ import { type Expression, type Step, typeOf } from "./ast.ts";
 import { AXIS_RULES, Collector } from "./axes.ts";
 import { type Cache, FEW, type Slot } from "./cache.ts";
 import type { Matcher } from "./matcher.ts";
-import { asNumber, asStrings, type Operand } from "./operand.ts";
+import { asStrings, type Operand } from "./operand.ts";
 import { countBefore, includes, inDocumentOrder, type Nodes, UNLIMITED } from "./order.ts";
 import { mayBePositional, readsOf } from "./reads.ts";
-import { stringToNumber } from "./values.ts";
+import type { ToNumber } from "./values.ts";
 
 /**
  * The sides of a predicate `key = wanted`, such as `@id = $v`. `key` reads only within the element that is tested, and
@@ -54,6 +54,7 @@ export class Lookup {
   readonly #matcher: Matcher;
   readonly #ofChildren: boolean;
   readonly #compile: (expression: Expression) => Operand;
+  readonly #toNumber: ToNumber;
   readonly #state: Slot<{ searches: number; passed: number; ofStrings?: Index; ofNumbers?: Index }>;
   #wanted: Operand | undefined;
 
@@ -64,11 +65,13 @@ export class Lookup {
     matcher: Matcher,
     compile: (expression: Expression) => Operand,
     cache: Cache,
+    toNumber: ToNumber,
   ) {
     this.#equality = equality;
     this.#matcher = matcher;
     this.#ofChildren = step.axis === "child";
     this.#compile = compile;
+    this.#toNumber = toNumber;
     this.#state = cache.slot(["index", step.test, equality.key], (lasting) => ({ searches: +lasting, passed: 0 }));
   }
 
@@ -89,7 +92,7 @@ export class Lookup {
     if (wanted.type === "boolean") return undefined;
     const numeric = wanted.type === "number";
     const index = state[numeric ? "ofNumbers" : "ofStrings"] ??= this.#build(tree, numeric);
-    const keys: Key[] = numeric ? [asNumber(wanted)(tree, 0, 1, 1)] : asStrings(wanted)(tree, 0, 1, 1);
+    const keys: Key[] = numeric ? [wanted.evaluate(tree, 0, 1, 1)] : asStrings(wanted)(tree, 0, 1, 1);
     const spans = [...new Set(keys)].map((key) => spanOf(index.get(key), first, end));
     const count = spans.reduce((sum, { from, to }) => sum + to - from, 0);
     if (count > FEW && (limit < count || (this.#ofChildren && !hasChildren(tree, contexts, count)))) return undefined;
@@ -103,7 +106,7 @@ export class Lookup {
     AXIS_RULES.descendant.walk(elements, 0, 0);
     const index: Index = new Map();
     for (const element of elements.take()) {
-      for (const text of textsAt(tree, element, 1, 1)) add(index, numeric ? stringToNumber(text) : text, element);
+      for (const text of textsAt(tree, element, 1, 1)) add(index, numeric ? this.#toNumber(text) : text, element);
     }
     index.delete(NaN);
     return index;

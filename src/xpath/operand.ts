@@ -2,7 +2,7 @@
 
 import { NONE, type Tree } from "../tree/tree.ts";
 import type { Nodes } from "./order.ts";
-import { numberToString, stringToNumber } from "./values.ts";
+import { numberToString, type ToNumber } from "./values.ts";
 
 /** Gives a value in a context: a node, its position from 1, and the size of the list that it is in. */
 export type Evaluate<T> = (tree: Tree, node: number, position: number, size: number) => T;
@@ -93,9 +93,9 @@ export function asString(operand: Operand): Evaluate<string> {
   }
 }
 
-export function asNumber(operand: Operand): Evaluate<number> {
+export function asNumber(operand: Operand, toNumber: ToNumber): Evaluate<number> {
   if (operand.type === "number") return operand.evaluate;
-  return operand.type === "boolean" ? chain(operand.evaluate, Number) : chain(asString(operand), stringToNumber);
+  return operand.type === "boolean" ? chain(operand.evaluate, Number) : chain(asString(operand), toNumber);
 }
 
 export function asBoolean(operand: Operand): Evaluate<boolean> {

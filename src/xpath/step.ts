@@ -11,11 +11,13 @@ import { inDocumentOrder, NodeList, type Nodes, UNLIMITED } from "./order.ts";
 import { applyPredicates, type Predicate } from "./predicates.ts";
 import { readsOf } from "./reads.ts";
 import { Search } from "./searches.ts";
+import type { ToNumber } from "./values.ts";
 
 /** What compiling a step needs from the expression around it. */
 export interface StepContext {
   readonly cache: Cache;
   readonly resolve: Resolve;
+  readonly toNumber: ToNumber;
   readonly operand: (expression: Expression) => Operand;
   predicates(step: Step): Predicate[];
 }
@@ -35,7 +37,12 @@ export class CompiledStep {
   readonly #lookup: Lookup | undefined;
 
   /** `matcher` and `predicates` are the step's own, compiled. */
-  constructor(step: Step, matcher: Matcher, predicates: readonly Predicate[], { cache, operand }: StepContext) {
+  constructor(
+    step: Step,
+    matcher: Matcher,
+    predicates: readonly Predicate[],
+    { cache, operand, toNumber }: StepContext,
+  ) {
     const { axis } = step;
     this.axis = axis;
     this.matcher = matcher;
@@ -48,7 +55,7 @@ export class CompiledStep {
     const subject = filters.some((each) => readsOf(each).variables.length > 0) ? undefined : [step.test, filters];
     this.#search = new Search(axis, matcher, allOf(this.#leading), subject, cache);
     const equality = equalityOf(step);
-    this.#lookup = equality && new Lookup(step, equality, matcher, operand, cache);
+    this.#lookup = equality && new Lookup(step, equality, matcher, operand, cache, toNumber);
   }
 
   /** Whether one context node gives at most one node. */

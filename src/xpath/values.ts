@@ -1,7 +1,6 @@
 /** XPath's rules for strings and numbers (sections 4.2 and 4.4). */
 
 const DECIMAL = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/;
-const WITH_EXPONENT = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)[eE][-+]?\d+\s*$/;
 const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 const ZERO = 0x30;
 const MINUS = 0x2d;
@@ -14,17 +13,11 @@ const SURROGATE = /[\uD800-\uDFFF]/;
 export function stringToNumber(text: string): number {
   const short = shortDecimal(text, 0, text.length);
   if (!Number.isNaN(short)) return short;
-  if (DECIMAL.test(text)) return Number(text);
-  if (exponentListener !== undefined && WITH_EXPONENT.test(text)) exponentListener(text);
-  return NaN;
+  return DECIMAL.test(text) ? Number(text) : NaN;
 }
 
-let exponentListener: ((text: string) => void) | undefined;
-
-/** Lets the command-line tool warn of text such as `2.5E3`, which is a number to most programs but NaN to XPath. */
-export function onExponent(listener: (text: string) => void): void {
-  exponentListener = listener;
-}
+/** `stringToNumber`, or a function that gives the same and also notes what it was given. */
+export type ToNumber = (text: string) => number;
 
 /**
  * A decimal of up to 15 digits, read in place; NaN for anything else. The digits and the power of ten are both exact

@@ -71,6 +71,7 @@ const FAILURES = {
     ["XmlLimitError limit_exceeded", () => objects.toObject(DEEP)],
     ["XmlShapeError duplicate_key", () => objects.toObject(`<a b=""><b/></a>`, { attributePrefix: "" })],
     ["XmlSplitError unsplittable", () => objects.streamObjects(new Blob(["<a/>"]), "/a/b[1]", SECOND_HALF).next()],
+    ["XPathError invalid_type", () => [...objects.streamObjectsSync("<a/>", "1")]],
     ["XmlWriteError invalid_name", () => objects.fromObject({ a: { 1: "" } })],
     ["XmlWriteError invalid_xml", () => objects.fromObject({ a: "<" }, { raw: ["a"] })],
   ]],

@@ -39,8 +39,7 @@ export class Queries {
   get(expression: Expression, xpath: string): Query {
     let query = this.#compiled.get(expression);
     if (query === undefined) {
-      const { xpathNamespaces } = this.dialect;
-      this.#compiled.set(expression, query = compileXPath(expression, xpath, { xpathNamespaces }, this.#variables));
+      this.#compiled.set(expression, query = compileXPath(expression, xpath, this.dialect, this.#variables));
     }
     return query;
   }

@@ -1,4 +1,5 @@
 import type { NameTest } from "../../xpath/ast.ts";
+import type { ToNumber } from "../../xpath/values.ts";
 
 /** URIs by prefix; the key `""` is the namespace of unprefixed elements. */
 export type Namespaces = Readonly<Record<string, string>>;
@@ -10,6 +11,7 @@ export interface Dialect {
   readonly strict: boolean;
   readonly trimText: boolean;
   readonly xpathNamespaces: Namespaces | undefined;
+  readonly toNumber?: ToNumber;
   /** The root element of an `x.document`. Selectors are then standard XPath, with that element as the context. */
   readonly root?: NameTest;
   /** Someone listens for warnings, so fields that may be absent look for near misses too. */

@@ -50,8 +50,8 @@ function start(request: Request, terminal: Terminal): Job {
 
 function eachJob(xpath: string, indent: number, request: Request, terminal: Terminal): Job {
   const reading = readingOf(shapeOptionsOf(request));
-  const selector = new Selector(xpath, request.namespaces);
   const advice = new Advice(xpath, request);
+  const selector = new Selector(xpath, request.namespaces, advice.toNumber);
   hintOfMemory(xpath, selector.held, request, terminal);
   return {
     syntax: "json",

@@ -1,6 +1,5 @@
 import type { Records } from "../../../reading/parts/records.ts";
-import { stringToNumber } from "../../../xpath/values.ts";
-import { Advice, type AdviceFinding } from "../../advice.ts";
+import type { Advice, AdviceFinding } from "../../advice.ts";
 import type { Request } from "../../arguments/request.ts";
 import type { Input, Job } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
@@ -27,11 +26,11 @@ export class SelectJob implements Job {
   #isAnyRead = false;
   #total = 0;
 
-  constructor(selection: Selection, printer: RowPrinter, request: Request, terminal: Terminal) {
+  constructor(selection: Selection, advice: Advice, printer: RowPrinter, request: Request, terminal: Terminal) {
     this.#selection = selection;
     this.#printer = printer;
     this.#terminal = terminal;
-    this.#advice = new Advice(request.operands[0], request, selection.fields.map(({ xpath }) => xpath));
+    this.#advice = advice;
     this.#left = request.wholeNumber("limit", 0) ?? Infinity;
     this.syntax = printer.syntax;
     // With `--limit`, the work is not shared out, since no share would know when enough is printed. A part that stopped
@@ -47,11 +46,11 @@ export class SelectJob implements Job {
   async read(input: Input): Promise<void> {
     // No value outlives its line, so none need be copied out of the input.
     const reader = input.open({ enableBufferCompaction: false }, { valuesOnly: true });
-    const { onMatch, listen } = this.#advice.watch(reader, input);
+    const { onMatch } = this.#advice.watch(reader, input);
+    const amountOf = ([text]: Row) => this.#advice.toNumber(text as string);
     const { total, computes } = this.#selection;
     for await (const rows of this.#selection.batches(reader)) {
       if (rows.length > 0 && !(computes && !total && EMPTY_VALUES.includes(rows[0][0]))) onMatch();
-      listen();
       if (total) input.tell({ type: "amounts", amounts: total === "sum" ? rows.map(amountOf) : [rows.length] });
       else await this.#print(rows);
       if (this.satisfied()) return;
@@ -99,8 +98,4 @@ export class SelectJob implements Job {
     }
     this.#advice.finish(this.#terminal, !this.#selection.computes);
   }
-}
-
-function amountOf([text]: Row): number {
-  return stringToNumber(text as string);
 }

@@ -1,4 +1,5 @@
 /** `xylem select`: a line for each match of an XPath. */
+import { Advice } from "../../advice.ts";
 import { hintOfMemory } from "../../memory_hint.ts";
 import type { Request } from "../../arguments/request.ts";
 import { JOBS_OPTION, NAMESPACE_OPTION, PART_OPTION } from "../../arguments/shared.ts";
@@ -44,14 +45,16 @@ function start(request: Request, terminal: Terminal): Job {
   if (request.has("csv") && fields.length === 0) {
     throw new UsageError("The option --csv needs columns: name each with -f name=XPATH");
   }
+  const advice = new Advice(request.operands[0], request, fields.map(({ xpath }) => xpath));
   const selection = new Selection(request.operands[0], fields, {
     namespaces: request.namespaces,
     hasOneRoot: request.reading.documentMode === "document",
     asXml: request.has("xml"),
+    toNumber: advice.toNumber,
   });
   if (request.part && selection.computes) {
     throw new UsageError("Cannot use --part: the expression computes one value from the whole file; use --jobs");
   }
   hintOfMemory(selection.plan.blocker ?? request.operands[0], selection.plan.held, request, terminal);
-  return new SelectJob(selection, rowPrinter(request, fields.map(({ name }) => name)), request, terminal);
+  return new SelectJob(selection, advice, rowPrinter(request, fields.map(({ name }) => name)), request, terminal);
 }

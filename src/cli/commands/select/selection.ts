@@ -13,6 +13,7 @@ import { batches } from "../../../reading/batches.ts";
 import type { AsyncTapeReader } from "../../../tokenizer/async_reader.ts";
 import { isCallOf, operandsOf, typeOf } from "../../../xpath/ast.ts";
 import { XPathError } from "../../../xpath/error.ts";
+import type { ToNumber } from "../../../xpath/values.ts";
 import type { Field } from "./fields.ts";
 import type { Cell, Row } from "./rows.ts";
 
@@ -21,6 +22,7 @@ export interface SelectionOptions {
   /** Every match lies inside the first root element. */
   readonly hasOneRoot: boolean;
   readonly asXml?: boolean;
+  readonly toNumber?: ToNumber;
 }
 
 export class Selection {
@@ -66,8 +68,9 @@ function cellsOf(match: unknown): Row {
   return cells;
 }
 
-function planOf(definition: Definition, { namespaces: xpathNamespaces, hasOneRoot }: SelectionOptions): Plan {
-  return new Plan(definition, { plain: true, strict: false, trimText: false, xpathNamespaces, hasOneRoot }).forStream();
+function planOf(definition: Definition, { namespaces: xpathNamespaces, hasOneRoot, toNumber }: SelectionOptions): Plan {
+  return new Plan(definition, { plain: true, strict: false, trimText: false, xpathNamespaces, hasOneRoot, toNumber })
+    .forStream();
 }
 
 function cell(xpath?: string): Definition {
