@@ -3,7 +3,7 @@ import { Automaton, type PathState } from "../paths/automaton.ts";
 import { PathNode } from "../paths/node.ts";
 import { optionsError } from "../syntax/advice.ts";
 import { isQName } from "../syntax/chars.ts";
-import { createName, sharedNameTable } from "../tokenizer/names.ts";
+import { createName, sharedNames } from "../tokenizer/interned_names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 
 export interface Treatment {
@@ -38,7 +38,7 @@ export class Rules {
 
   /** As `child`, for an element that is on no tape. */
   childNamed(parent: RuleState, qname: string): RuleState {
-    return this.#automaton.step(parent, "child", sharedNameTable(), createName(qname, -1), "");
+    return this.#automaton.step(parent, "child", sharedNames(), createName(qname, -1), "");
   }
 }
 

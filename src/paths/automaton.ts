@@ -3,7 +3,7 @@
  * an element has reached; states and their transitions are worked out when a document first needs them, and are kept.
  */
 import { XML_NAMESPACE } from "../syntax/namespaces.ts";
-import type { Name, NameTable } from "../tokenizer/names.ts";
+import type { InternedNames, Name } from "../tokenizer/interned_names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { type Axis, changes, type Edge, type PathNode } from "./node.ts";
 
@@ -50,7 +50,7 @@ export class Automaton<V, P> {
   #states = new Map<string | number, PathState<V, P>>();
   /** The states that have transitions. */
   #learned: PathState<V, P>[] = [];
-  #table: NameTable | undefined = undefined;
+  #table: InternedNames | undefined = undefined;
   /**
    * For each name id, the symbol of an element with that name, or a hole. Symbols are numbered densely, so that a
    * state's table stays short. This is a plain array, since making a typed one would take a twentieth of the time of
@@ -101,7 +101,7 @@ export class Automaton<V, P> {
   step(
     state: PathState<V, P>,
     axis: "child" | "attribute",
-    table: NameTable,
+    table: InternedNames,
     name: Name,
     uri: string,
   ): PathState<V, P> {

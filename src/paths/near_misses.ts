@@ -5,7 +5,7 @@
 import type { Consumer } from "../reading/read_all.ts";
 import { quote } from "../syntax/fault.ts";
 import { slipBetween } from "../syntax/spelling.ts";
-import type { Name } from "../tokenizer/names.ts";
+import type { Name } from "../tokenizer/interned_names.ts";
 import type { XmlWarning } from "../tokenizer/options.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import { ATTRIBUTE, END, START } from "../tokenizer/tape.ts";

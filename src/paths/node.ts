@@ -1,6 +1,6 @@
 /** Paths as a tree of steps. Each node is a place that a path reaches, and holds whatever its user wants there. */
 
-import type { Name } from "../tokenizer/names.ts";
+import type { Name } from "../tokenizer/interned_names.ts";
 
 export type Axis = "child" | "descendant" | "attribute";
 

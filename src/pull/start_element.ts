@@ -4,7 +4,7 @@ import { attach, attachedTo } from "../syntax/attached.ts";
 import type { AttributeInfo, StartElementEvent } from "../syntax/events.ts";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
 import { setOwn, setOwnByName } from "../syntax/records.ts";
-import type { Name } from "../tokenizer/names.ts";
+import type { Name } from "../tokenizer/interned_names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 
 /** A class, so that `attributesWithPrefix` can be a getter that costs nothing until it is used. */

@@ -1,7 +1,7 @@
 /** The automaton for one root of handlers, kept from scan to scan. */
 import { Automaton, type Namespaces } from "../paths/automaton.ts";
 import { changes, type PathNode } from "../paths/node.ts";
-import { type NameTable, sharedNameTable } from "../tokenizer/names.ts";
+import { type InternedNames, sharedNames } from "../tokenizer/interned_names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { adoptPaths } from "./copies.ts";
 import { nodeOf } from "./events.ts";
@@ -13,7 +13,7 @@ export class Plan {
   /** The namespaces, as text; `""` for none. */
   readonly key: string;
   /** The name table that the ids in the shortcuts belong to. */
-  readonly table: NameTable = sharedNameTable();
+  readonly table: InternedNames = sharedNames();
   readonly changes: number;
   readonly automaton: Automaton<NodeHandlers, Path["payload"]>;
 
@@ -89,6 +89,6 @@ export function planFor(events: XmlEvents, namespaces: Namespaces | undefined): 
   const key = namespaces === undefined ? "" : JSON.stringify(namespaces);
   const root = nodeOf(events).value;
   const plan = root.plan as Plan | undefined;
-  if (plan?.key === key && plan.changes === changes.count && plan.table === sharedNameTable()) return plan;
+  if (plan?.key === key && plan.changes === changes.count && plan.table === sharedNames()) return plan;
   return root.plan = new Plan(events, namespaces, key);
 }

@@ -1,7 +1,7 @@
 /** What the productions share: the window, the tape, and where in the document they are. */
 import type { DocType } from "../syntax/doctype.ts";
 import { Entities } from "../syntax/entities.ts";
-import { type Name, sharedNameTable } from "./names.ts";
+import { type Name, sharedNames } from "./interned_names.ts";
 import type { Settings } from "./options.ts";
 import { Scope } from "./scope.ts";
 import { Tape } from "./tape.ts";
@@ -64,7 +64,7 @@ export class State {
   constructor(settings: Settings, streamed: boolean) {
     this.settings = settings;
     this.keepsControls = settings.keepsControls;
-    this.tape = new Tape(sharedNameTable(), this.scope.uris, settings.decode, streamed && settings.compact);
+    this.tape = new Tape(sharedNames(), this.scope.uris, settings.decode, streamed && settings.compact);
     this.warnings = settings.onWarning && new Warnings(settings.onWarning);
   }
 

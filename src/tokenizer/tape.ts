@@ -16,7 +16,7 @@ import type { DocType } from "../syntax/doctype.ts";
 import type { Declaration } from "../syntax/markup.ts";
 import { decodeSimple, normaliseLineEnds, normaliseSpaces } from "../syntax/references.ts";
 import { detach } from "../syntax/text_builder.ts";
-import { createName, type Name, NAME_CAPACITY, type NameTable } from "./names.ts";
+import { createName, type InternedNames, type Name, NAME_CAPACITY } from "./interned_names.ts";
 
 export const KIND = 15;
 export const START = 1;
@@ -82,7 +82,7 @@ export class Tape {
   bytes: UndecodedWindow | undefined = undefined;
   declaration: Declaration | undefined = undefined;
   doctype: DocType | undefined = undefined;
-  readonly table: NameTable;
+  readonly table: InternedNames;
   /** The table's names, by reference. */
   readonly names: readonly Name[];
   /** Values are copied out of `text`, so that keeping one does not keep its window. */
@@ -100,7 +100,7 @@ export class Tape {
   /** Names that the table has no room for. They last as long as these tokens. */
   #extra: { names: Name[]; references: Map<string, number> } | undefined = undefined;
 
-  constructor(table: NameTable, uris: readonly string[], decode: boolean, copies: boolean) {
+  constructor(table: InternedNames, uris: readonly string[], decode: boolean, copies: boolean) {
     this.table = table;
     this.names = table.names;
     this.#qnames = table.qnames;

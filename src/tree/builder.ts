@@ -5,7 +5,7 @@ import type { TapeReader } from "../tokenizer/reader.ts";
 import { Draft } from "./draft.ts";
 import { addEvent } from "./from_events.ts";
 import { addTokens } from "./from_tape.ts";
-import { TreeNames } from "./names.ts";
+import { TreeNames } from "./tree_names.ts";
 import { Positions } from "./positions.ts";
 import type { Inherited } from "./scopes.ts";
 import { type IdAttributes, Tree } from "./tree.ts";

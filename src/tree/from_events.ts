@@ -5,7 +5,7 @@ import type { AnyXmlEvent, StartElementEvent } from "../syntax/events.ts";
 import { XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
 import type { Draft } from "./draft.ts";
 import { ATTRIBUTE_NODE, COMMENT_NODE, DECLARATION, ELEMENT_NODE, INSTRUCTION_NODE, NAME_SHIFT } from "./layout.ts";
-import type { TreeNames } from "./names.ts";
+import type { TreeNames } from "./tree_names.ts";
 
 /** The position for errors, since events need not have one. */
 const NOWHERE = { line: 1, column: 1, offset: 0 };

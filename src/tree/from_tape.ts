@@ -5,7 +5,7 @@ import * as token from "../tokenizer/tape.ts";
 import type { Draft } from "./draft.ts";
 import { ATTRIBUTE_NODE, COMMENT_NODE, DECLARATION, ELEMENT_NODE, INSTRUCTION_NODE, TEXT_NODE } from "./layout.ts";
 import { ESCAPED, FROM, KIND, NAME_SHIFT, NONE, TO, WIDTH } from "./layout.ts";
-import type { TreeNames } from "./names.ts";
+import type { TreeNames } from "./tree_names.ts";
 
 export function addTokens(draft: Draft, names: TreeNames, reader: TapeReader, from: number, to: number): void {
   const { tape } = reader;

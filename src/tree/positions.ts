@@ -6,7 +6,7 @@ import type { TapeReader } from "../tokenizer/reader.ts";
 import { START } from "../tokenizer/tape.ts";
 import type { Draft } from "./draft.ts";
 import { addTokens } from "./from_tape.ts";
-import type { TreeNames } from "./names.ts";
+import type { TreeNames } from "./tree_names.ts";
 
 export class Positions {
   /** The line, column and offset of each node, the document first. Objects would take three times the memory. */

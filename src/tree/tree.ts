@@ -14,7 +14,7 @@ import {
   TO,
   WIDTH,
 } from "./layout.ts";
-import type { NodeName, TreeNames } from "./names.ts";
+import type { NodeName, TreeNames } from "./tree_names.ts";
 import type { Undecoded } from "./draft.ts";
 import type { Positions } from "./positions.ts";
 import { type Inherited, Scopes } from "./scopes.ts";

@@ -1,6 +1,6 @@
 /** The core functions (XPath 1.0, section 4). The parser has checked the number of arguments. */
 
-import type { NodeName } from "../tree/names.ts";
+import type { NodeName } from "../tree/tree_names.ts";
 import { NONE } from "../tree/tree.ts";
 import type { Cache } from "./cache.ts";
 import {

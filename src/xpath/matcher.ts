@@ -12,7 +12,7 @@ import {
   NAMESPACE_NODE,
   TEXT_NODE,
 } from "../tree/layout.ts";
-import { expandedName, type NameKey, type TreeNames } from "../tree/names.ts";
+import { expandedName, type NameKey, type TreeNames } from "../tree/tree_names.ts";
 import type { Axis, NameTest, NodeTest } from "./ast.ts";
 
 /** The URI that a name test's prefix stands for, or undefined where names match as written. */

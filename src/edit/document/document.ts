@@ -5,7 +5,7 @@
 
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { ATTRIBUTE_NODE, DOCUMENT_NODE, ELEMENT_NODE } from "../../tree/layout.ts";
-import type { NodeName } from "../../tree/names.ts";
+import type { NodeName } from "../../tree/tree_names.ts";
 import { cannot } from "../error.ts";
 import { type Damage, widened } from "./damage.ts";
 import { type Inside, link, LiveNode, type Source, type Span, spanOf, unlink } from "./node.ts";

@@ -11,7 +11,7 @@ import * as token from "../../tokenizer/tape.ts";
 import { Draft } from "../../tree/draft.ts";
 import { addTokens } from "../../tree/from_tape.ts";
 import * as layout from "../../tree/layout.ts";
-import { type NodeName, TreeNames } from "../../tree/names.ts";
+import { type NodeName, TreeNames } from "../../tree/tree_names.ts";
 import { Positions } from "../../tree/positions.ts";
 import { charactersOf } from "../../tree/strings.ts";
 import type { IdAttributes } from "../../tree/tree.ts";

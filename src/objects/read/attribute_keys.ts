@@ -2,7 +2,7 @@
  * Caches the object keys of attributes, such as `@id`. Joining the prefix and the name anew for each attribute would
  * take longer than all the other work.
  */
-import { asKey, type Name } from "../../tokenizer/names.ts";
+import { asKey, type Name } from "../../tokenizer/interned_names.ts";
 
 export class AttributeKeys {
   readonly prefix: string;

@@ -3,7 +3,7 @@ import { advised, word } from "../../syntax/advice.ts";
 import { isBlank, trimSpace } from "../../syntax/chars.ts";
 import type { XmlPosition } from "../../syntax/errors.ts";
 import { setOwn } from "../../syntax/records.ts";
-import type { Name } from "../../tokenizer/names.ts";
+import type { Name } from "../../tokenizer/interned_names.ts";
 import type { Settings } from "../../tokenizer/options.ts";
 import { XmlShapeError } from "../error.ts";
 import type { RuleState } from "../rules.ts";

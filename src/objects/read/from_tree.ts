@@ -1,6 +1,6 @@
 /** Drives the object builder with a tree, for the nodes that only an XPath on a tree can find. */
 import type { XmlPosition } from "../../syntax/errors.ts";
-import { createName } from "../../tokenizer/names.ts";
+import { createName } from "../../tokenizer/interned_names.ts";
 import type { Settings } from "../../tokenizer/options.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { released } from "../../tree/node.ts";

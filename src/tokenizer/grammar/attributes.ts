@@ -4,7 +4,7 @@ import type { AttributeLists } from "../../syntax/doctype.ts";
 import { Fault, LimitFault, quote } from "../../syntax/fault.ts";
 import { bindingFault } from "../../syntax/namespaces.ts";
 import { normaliseLineEnds, normaliseSpaces, normaliseTokens } from "../../syntax/references.ts";
-import type { Name } from "../names.ts";
+import type { Name } from "../interned_names.ts";
 import { NO_NAMESPACE, UNBOUND, XMLNS_SLOT } from "../scope.ts";
 import type { AttributeRules, State } from "../state.ts";
 import { ATTRIBUTE, START, STORED, URI_SHIFT } from "../tape.ts";

@@ -1,7 +1,7 @@
 /** An instance of the WebAssembly kernel. All readers that share a name table take turns with one. */
 import { bindingFault } from "../../syntax/namespaces.ts";
 import { decodeValid } from "../input/encoding/utf8.ts";
-import type { NameTable } from "../names.ts";
+import type { InternedNames } from "../interned_names.ts";
 import type { State } from "../state.ts";
 import { type Tape, TAPE_FULL, TAPE_SIZE, URI_SHIFT } from "../tape.ts";
 import { laneControl, prefersUtf16 } from "./control.ts";
@@ -76,9 +76,9 @@ const MOST_SLOTS = 1 << 31 - PARENT_SLOT_SHIFT;
 
 /** Null where WebAssembly or its SIMD is missing or forbidden. */
 let compiled: WebAssembly.Module | null | undefined;
-const kernels = /* @__PURE__ */ new WeakMap<NameTable, Kernel>();
+const kernels = /* @__PURE__ */ new WeakMap<InternedNames, Kernel>();
 
-export function kernelFor(table: NameTable): Kernel | undefined {
+export function kernelFor(table: InternedNames): Kernel | undefined {
   let kernel = kernels.get(table);
   if (kernel !== undefined || compiled === null) return kernel;
   try {
@@ -104,7 +104,7 @@ export class Kernel {
   #utf16: TextDecoder | undefined = undefined;
   readonly #buffer: ArrayBufferLike;
   readonly #exports: Exports;
-  readonly #table: NameTable;
+  readonly #table: InternedNames;
   readonly #words: Int32Array;
   readonly #newName: Uint8Array;
   #tenant: Tenant | undefined = undefined;
@@ -125,7 +125,7 @@ export class Kernel {
    * `module` is a `WebAssembly.Module`. It is typed as `object`, because this signature is published and many users do
    * not have the types of WebAssembly.
    */
-  constructor(module: object, table: NameTable) {
+  constructor(module: object, table: InternedNames) {
     const lane = {
       parent: (closed: number) => this.#parent(closed),
       resolve: (prefix: number) => this.#resolve(prefix),

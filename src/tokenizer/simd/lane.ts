@@ -1,5 +1,5 @@
 /** One reader's use of the SIMD kernel: what it has loaded, and when the kernel is worth entering. */
-import { type NameTable, sharedNameTable } from "../names.ts";
+import { type InternedNames, sharedNames } from "../interned_names.ts";
 import type { State } from "../state.ts";
 import { TAPE_FULL } from "../tape.ts";
 import { laneControl, prefersUtf16 } from "./control.ts";
@@ -21,7 +21,7 @@ const LONGEST_PAUSE = 256 << 10;
 let offered = 0;
 
 /** The kernel, once the process has read enough for it, counting the `coming` bytes. */
-export function warmKernel(table: NameTable, coming: number): Kernel | undefined {
+export function warmKernel(table: InternedNames, coming: number): Kernel | undefined {
   if (offered + coming < WARM_UP && !laneControl.eager) return undefined;
   if (!laneControl.eager) offered = WARM_UP;
   return kernelFor(table);
@@ -33,7 +33,7 @@ export function warmKernel(table: NameTable, coming: number): Kernel | undefined
  */
 export function decodeInKernel(bytes: Uint8Array): string | undefined {
   const pays = (bytes.length >= SHORTEST_DECODED || laneControl.eager) && bytes.length <= LONGEST_KERNEL_VALUE;
-  return pays && prefersUtf16() ? warmKernel(sharedNameTable(), bytes.length)?.decode(bytes) : undefined;
+  return pays && prefersUtf16() ? warmKernel(sharedNames(), bytes.length)?.decode(bytes) : undefined;
 }
 
 export class Lane {

@@ -7,7 +7,7 @@ import { ANY_SIMPLE_TYPE } from "../simple/built_in.ts";
 import { allows } from "../wildcards.ts";
 import { type Context, foundAt } from "./context.ts";
 import type { ElementFrame } from "./frames.ts";
-import { showName, unexpectedAttribute } from "./messages.ts";
+import { showInScope, unexpectedAttribute } from "./messages.ts";
 
 const XSI_ATTRIBUTES = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
 
@@ -82,7 +82,7 @@ function reportMissing(context: Context, frame: ElementFrame): void {
     if (!required || hasAttribute(context, frame, name)) continue;
     context.issues.add("missing_attribute", frame, () => {
       const where = name.namespace === "" ? "" : ` in ${showNamespace(name.namespace)}`;
-      return `Expected the attribute ${showName(context.prefixes, name, true)}${where} on ${
+      return `Expected the attribute ${showInScope(context.prefixes, name, true)}${where} on ${
         quote(frame.qname)
       }, but it is missing`;
     });

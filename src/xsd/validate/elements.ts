@@ -12,7 +12,7 @@ import { normalise } from "../simple/values.ts";
 import { checkAttributes } from "./attributes.ts";
 import { type Context, foundAt } from "./context.ts";
 import type { ElementFrame } from "./frames.ts";
-import { showName, undeclaredElement } from "./messages.ts";
+import { showInScope, undeclaredElement } from "./messages.ts";
 import { type Child, NOTHING, VALUE } from "./plans.ts";
 import { notFixed } from "./values.ts";
 
@@ -122,11 +122,11 @@ function mayHaveType(declaration: ElementDeclaration | undefined, type: Type): b
 function usableTypes({ plans, prefixes }: Context, declaration: ElementDeclaration | undefined): string {
   const usable = [...plans.schema.types.values(), ...BUILT_IN_TYPES.values()]
     .filter((type) => !(type.kind === "complex" && type.abstract) && mayHaveType(declaration, type));
-  return listOf(usable.map(({ name }) => showName(prefixes, name!))) || "a type derived from the declared one";
+  return listOf(usable.map(({ name }) => showInScope(prefixes, name!))) || "a type derived from the declared one";
 }
 
 function abstractElement({ prefixes }: Context, frame: ElementFrame, declaration: ElementDeclaration): string {
-  const substitutes = substitutesFor(declaration).slice(1).map(({ name }) => showName(prefixes, name));
+  const substitutes = substitutesFor(declaration).slice(1).map(({ name }) => showInScope(prefixes, name));
   const expected = listOf(substitutes) || "an element of its substitution group";
   return `The element ${quote(frame.qname)} is abstract and cannot be used itself; expected ${expected}`;
 }

@@ -1,6 +1,6 @@
 /** The elements that are open, and where each stands in the document. */
 import type { XmlPosition } from "../../syntax/errors.ts";
-import type { Name } from "../../tokenizer/names.ts";
+import type { Name } from "../../tokenizer/interned_names.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { ValueConstraint } from "../components.ts";
 import type { State } from "../content/automaton.ts";

@@ -3,7 +3,7 @@ import type { Prefixes } from "../../reading/prefixes.ts";
 import { isBlank, trimSpace } from "../../syntax/chars.ts";
 import { quote } from "../../syntax/fault.ts";
 import { nearestTo } from "../../syntax/spelling.ts";
-import type { Name } from "../../tokenizer/names.ts";
+import type { Name } from "../../tokenizer/interned_names.ts";
 import type { ComplexType, Schema } from "../components.ts";
 import type { Slot } from "../content/expression.ts";
 import { listOf, mayBeIn, type QName, showNamespace } from "../qnames.ts";
@@ -19,7 +19,7 @@ export interface Found {
 const MOST_LISTED = 20;
 
 /** Quotes a name from the schema, with the prefix that the document would use for it here. */
-export function showName({ inScope }: Prefixes, { namespace, local }: QName, isAttribute = false): string {
+export function showInScope({ inScope }: Prefixes, { namespace, local }: QName, isAttribute = false): string {
   if (namespace === "" || (!isAttribute && inScope.uriOf("") === namespace)) return quote(local);
   const prefix = ["xml", ...inScope.namespaces.keys()].find((each) => each !== "" && inScope.uriOf(each) === namespace);
   return quote(prefix === undefined ? local : `${prefix}:${local}`);
@@ -44,7 +44,9 @@ export function unexpectedElement(parent: ElementFrame, name: QName, found: Foun
 function whyTooLate(slot: Slot, passed: readonly Slot[], prefixes: Prefixes): string {
   if (passed.includes(slot)) return "occurs too often";
   const names = namesIn(passed);
-  return names.length === 1 ? `cannot follow ${showName(prefixes, names[0])}` : "is out of order, or occurs too often";
+  return names.length === 1
+    ? `cannot follow ${showInScope(prefixes, names[0])}`
+    : "is out of order, or occurs too often";
 }
 
 export function missingElement(frame: ElementFrame, prefixes: Prefixes): string {
@@ -70,7 +72,7 @@ export function undeclaredElement(frame: ElementFrame, found: Found, schema: Sch
 export function unexpectedAttribute(frame: ElementFrame, found: Found, prefixes: Prefixes): string {
   const names = [...frame.plan.attributes.keys()];
   const wildcard = (frame.plan.type as ComplexType).attributeWildcard;
-  const allowed = shortened(names.map((name) => showName(prefixes, name, true)));
+  const allowed = shortened(names.map((name) => showInScope(prefixes, name, true)));
   if (wildcard !== undefined) allowed.push(showWildcard(wildcard, "attribute"));
   const problem = `is not allowed on ${quote(frame.qname)}${suggestion(found, names, prefixes, true)}`;
   return wrongNamespace("attribute", found, names) ??
@@ -82,7 +84,7 @@ export function unexpectedAttribute(frame: ElementFrame, found: Found, prefixes:
  */
 function expectedRoots(names: readonly QName[], prefixes: Prefixes): string {
   const { namespace } = names[0];
-  const roots = names.filter((name) => name.namespace === namespace).map((name) => showName(prefixes, name));
+  const roots = names.filter((name) => name.namespace === namespace).map((name) => showInScope(prefixes, name));
   return `${listOf(roots, "or", 6)} in ${showNamespace(namespace)}`;
 }
 
@@ -109,7 +111,9 @@ function expectedIn({ state, qname }: ElementFrame, prefixes: Prefixes): string 
   const show = (slots: readonly Slot[]) =>
     shortened(
       inOrder(slots).flatMap((slot) =>
-        slot.wildcard ? showWildcard(slot.wildcard, "element") : namesIn([slot]).map((name) => showName(prefixes, name))
+        slot.wildcard
+          ? showWildcard(slot.wildcard, "element")
+          : namesIn([slot]).map((name) => showInScope(prefixes, name))
       ),
     );
   const needed = new Set(state.progress.needed());
@@ -141,5 +145,5 @@ function wrongNamespace(noun: string, { written, namespace }: Found, names: read
 /** Where there is more than one to choose from, the name that was probably meant. */
 function suggestion({ written }: Found, names: readonly QName[], prefixes: Prefixes, isAttribute: boolean): string {
   const best = names.length > 1 ? nearestTo(written.localName, names, ({ local }) => local) : undefined;
-  return best === undefined ? "" : ` (did you mean ${showName(prefixes, best, isAttribute)}?)`;
+  return best === undefined ? "" : ` (did you mean ${showInScope(prefixes, best, isAttribute)}?)`;
 }

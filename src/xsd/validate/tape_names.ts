@@ -1,6 +1,6 @@
 /** Finds the schema's name for a token, by the id of the name as written and the slot of its namespace. */
-import * as names from "../../tokenizer/names.ts";
-import type { NameTable } from "../../tokenizer/names.ts";
+import * as names from "../../tokenizer/interned_names.ts";
+import type { InternedNames } from "../../tokenizer/interned_names.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import type { QName, SchemaNames } from "../qnames.ts";
 
@@ -10,7 +10,7 @@ const SLOTS = 64;
 
 /** By the tokenizer's id of a name: the `QName` that it last stood for, and the id of that `QName`'s `Vocabulary`. */
 interface Known {
-  readonly table: NameTable;
+  readonly table: InternedNames;
   readonly names: (QName | undefined)[];
   readonly vocabularies: Int32Array;
 }

@@ -1,6 +1,6 @@
 /** The distinct names of a tree. */
 
-import { type Name, NAME_CAPACITY } from "../tokenizer/names.ts";
+import { type Name, NAME_CAPACITY } from "../tokenizer/interned_names.ts";
 
 /** A name and its namespace. A part that is not there is `""`. */
 export interface NodeName {

@@ -35,7 +35,7 @@ export function asKey(text: string): string {
   return Object.keys(holder)[0];
 }
 
-export class NameTable {
+export class InternedNames {
   readonly names: Name[] = [];
   /** The `qname` of each of `names`, which saves hot loops a load. */
   readonly qnames: string[] = [];
@@ -107,13 +107,13 @@ function firstSlot(hash: number): number {
   return Math.imul(hash, 0x9e3779b1 | 0) >>> (32 - SLOT_BITS);
 }
 
-let shared: NameTable | undefined;
+let shared: InternedNames | undefined;
 
 /**
  * Readers share a table, so that a small message finds its names ready. A table that is over half full is replaced, so
  * every reader starts with at least half of one free.
  */
-export function sharedNameTable(): NameTable {
-  if (shared === undefined || shared.names.length > NAME_CAPACITY / 2) shared = new NameTable();
+export function sharedNames(): InternedNames {
+  if (shared === undefined || shared.names.length > NAME_CAPACITY / 2) shared = new InternedNames();
   return shared;
 }
