@@ -1,7 +1,7 @@
 /** Decides which schema describes each type of element, and the keys of its fields. */
 import { postOrder } from "../../../syntax/post_order.ts";
 import type { ElementType, XmlName } from "./model.ts";
-import type { Prefixes } from "./names.ts";
+import type { Prefixes } from "./sample_names.ts";
 import { type ScalarKind, STRING } from "./scalars.ts";
 
 export type Field =

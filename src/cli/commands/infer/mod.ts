@@ -11,7 +11,7 @@ import type { Terminal } from "../../io/terminal.ts";
 import { layoutOf } from "./layout.ts";
 import { mergeTypes } from "./merge.ts";
 import { moduleFor } from "./module.ts";
-import { Names } from "./names.ts";
+import { SampleNames } from "./sample_names.ts";
 import { Sampler } from "./sampler.ts";
 
 export const command: Command = {
@@ -30,7 +30,7 @@ function start(request: Request, terminal: Terminal): Job {
   const each = request.value("each");
   const { namespaces } = request;
   // Without --ns, the XPath of --each matches names as they are written, and so must the schema that contains it.
-  const names = new Names(each === undefined || namespaces !== undefined);
+  const names = new SampleNames(each === undefined || namespaces !== undefined);
   const sampler = new Sampler(names, each === undefined ? undefined : recordSelector(each, namespaces));
   const advice = each === undefined ? undefined : new Advice(each, request);
   let unreadCount = request.files.length;

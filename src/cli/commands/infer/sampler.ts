@@ -7,7 +7,7 @@ import type { TapeReader } from "../../../tokenizer/reader.ts";
 import { CDATA, END, START, type Tape, TEXT } from "../../../tokenizer/tape.ts";
 import { InputError } from "../../errors.ts";
 import { ElementType, type ElementTypes, type XmlName } from "./model.ts";
-import type { Names } from "./names.ts";
+import type { SampleNames } from "./sample_names.ts";
 import { LONGEST_SCALAR } from "./scalars.ts";
 
 interface OpenElement {
@@ -25,7 +25,7 @@ export class Sampler {
   readonly nilNames: Set<XmlName> = new Set();
   root: XmlName | undefined = undefined;
   sampleCount = 0;
-  readonly #names: Names;
+  readonly #names: SampleNames;
   readonly #selector: Selector | undefined;
   #matcher: Matcher | undefined = undefined;
   /** Undefined stands for an element outside the records. */
@@ -33,7 +33,7 @@ export class Sampler {
   #reader: TapeReader | undefined = undefined;
 
   /** With a selector, only its matches are looked at. */
-  constructor(names: Names, selector: Selector | undefined) {
+  constructor(names: SampleNames, selector: Selector | undefined) {
     this.#names = names;
     this.#selector = selector;
   }

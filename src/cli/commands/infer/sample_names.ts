@@ -3,7 +3,7 @@ import { XML_NAMESPACE } from "../../../syntax/namespaces.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
 import type { XmlName } from "./model.ts";
 
-export class Names {
+export class SampleNames {
   readonly #byUri: boolean;
   readonly #all = new Map<string, XmlName>();
   /** By name as written, the `XmlName` that it last stood for. A hit saves building a key for `#all`. */
