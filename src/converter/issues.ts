@@ -2,6 +2,7 @@
 
 import { placeInFile } from "../reading/parts/error.ts";
 import type { LineAndColumn } from "../syntax/errors.ts";
+import { quote } from "../syntax/fault.ts";
 import { containerName, isDate } from "./values/objects.ts";
 
 /** One fault. */
@@ -192,12 +193,11 @@ export function attempt(transform: (value: unknown) => unknown, value: unknown):
   }
 }
 
-/** A value as messages show it. Long text is cut short, and the result is a copy, so it keeps no input alive. */
+/** Data as issues show it: a scalar is quoted, and anything else is named by its kind. */
 export function show(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function") return "a function";
-  if (typeof value !== "object" || value === null) return String(value);
+  if (typeof value !== "object" || value === null) return quote(value);
   if (isDate(value)) return Number.isNaN(value.getTime()) ? "an invalid date" : "a date";
   if (Array.isArray(value)) return "an array";
   const name = containerName(value);

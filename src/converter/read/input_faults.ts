@@ -29,11 +29,8 @@ export function faultOf(error: unknown, reader: TapeReader): Invalid {
   if (error instanceof FatalIssue) return error.fault.at("/");
   if (error instanceof XmlSplitError) return invalid(error.code, error.message, error).at("/");
   if (!reader.raised(error) && !accepted.has(error as object)) throw error;
-  const { message, line, column } = error as XmlSyntaxError | XmlLimitError;
-  return invalid(error instanceof XmlSyntaxError ? error.code : "limit_exceeded", message, error).at("/", {
-    line,
-    column,
-  });
+  const { code, message, line, column } = error as XmlSyntaxError | XmlLimitError;
+  return invalid(code, message, error).at("/", { line, column });
 }
 
 /** Stands for the `byteOffset` of an issue in the head of a file, until `withByteOffsets` has found it. */
