@@ -2,6 +2,7 @@ import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { x } from "../../converter.ts";
 import { StaxXmlParserSync } from "../../mod.ts";
+import { streamObjectsSync, toObject } from "../../src/objects/mod.ts";
 import { cut } from "../support/inputs.ts";
 
 const XML = `<shop>\r\n <!-- é😀 --> <tin g="lots"> <kg>big</kg> <Lid>on</Lid></tin><end/></shop>`;
@@ -39,5 +40,21 @@ describe("the converter's columns", () => {
   it("are left out for events, which have no place", () => {
     const [issue] = x.number("//kg").safeParseSync(new StaxXmlParserSync(XML)).error.issues;
     assertEquals(["line" in issue, "column" in issue], [false, false]);
+  });
+});
+
+describe("the objects' warnings", () => {
+  const xml = "<r>\n é <a><b/><c/> <b/></a></r>";
+
+  it("have the same column on every route", () => {
+    const streams = ["/r/a", "/r/a[b]", "/r/a[last()]"]
+      .map((xpath) => (input, options) => [...streamObjectsSync(input, xpath, options)]);
+    for (const read of [toObject, ...streams]) {
+      for (const input of [xml, new TextEncoder().encode(xml), cut(xml, 3)]) {
+        const warnings = [];
+        read(input, { onWarning: (warning) => warning.message.includes("the children") && warnings.push(warning) });
+        assertEquals(places(warnings), [[2, 16]]);
+      }
+    }
   });
 });
