@@ -83,6 +83,8 @@ export class NearMissFinder {
   /** The states of the document and of the open elements. */
   readonly #open: State[];
   #wrongRoot: [Step, NearMiss] | undefined;
+  /** The number of open elements at which no step looks any further. */
+  #skipped = 0;
   #hasRoot = false;
   #hasRightRoot = false;
 
@@ -95,6 +97,7 @@ export class NearMissFinder {
 
   /** The first near miss of each step that has found nothing, by the step's end. */
   get misses(): [PathNode<unknown>, NearMiss][] {
+    if (this.#misses.size === 0 && this.#wrongRoot === undefined) return [];
     const all = [...this.#misses];
     if (this.#wrongRoot && !this.#hasRightRoot && !all.some(([, miss]) => miss.isRoot)) all.unshift(this.#wrongRoot);
     return all.flatMap(([{ target }, miss]) => this.reached.has(target) ? [] : [[target, miss]]);
@@ -106,21 +109,49 @@ export class NearMissFinder {
     const { automaton, steps, start } = this.#paths;
     const { reached } = this;
     const open = this.#open;
-    for (let token = 0, tag = 0; token < tape.end && reached.size <= steps.length; token = tape.next(token)) {
+    for (let token = 0, tag = 0; token < tape.end;) {
+      if (this.#skipped > 0) {
+        token = this.#skip(token);
+        continue;
+      }
       const kind = tape.kind(token);
       if (kind === END) open.pop();
-      if (kind !== START && kind !== ATTRIBUTE) continue;
-      const parent = open[open.length - 1];
-      if (kind === START) open.push(automaton.child(parent, tape, tag = token));
-      for (const step of this.#paths.stepsLike(tape.name(token))) {
-        if (!reached.has(step.target)) this.#compare(step, parent, token, tag);
+      else if (kind === START || kind === ATTRIBUTE) {
+        const parent = open[open.length - 1];
+        if (kind === START) open.push(automaton.child(parent, tape, tag = token));
+        const like = this.#paths.stepsLike(tape.name(token));
+        for (let i = 0; i < like.length; i++) {
+          if (reached.has(like[i].target)) continue;
+          this.#compare(like[i], parent, token, tag);
+          if (reached.size > steps.length) return void (this.isDone = true);
+        }
+        if (kind === START && open.length === 2) this.#checkRoot(token);
+        const { isLeaf, wantsAttributes } = open[open.length - 1];
+        if (isLeaf && !wantsAttributes) {
+          open.pop();
+          this.#skipped = 1;
+          token = tape.after(token);
+          continue;
+        }
       }
-      if (kind === START && open.length === 2) this.#checkRoot(token);
+      token = tape.next(token);
     }
     const isRootSettled = this.#hasRoot && !settings.fragment && !settings.sequence;
     this.isDone = steps.every(({ from, axis, target }) =>
       reached.has(target) || !reached.has(from) || (isRootSettled && from === start.nodes[0] && axis !== "descendant")
     );
+  }
+
+  /** Gives the token after the skipped elements, or the end of the tape. */
+  #skip(token: number): number {
+    const { tape } = this.#reader;
+    let skipped = this.#skipped;
+    for (; skipped > 0 && token < tape.end; token = tape.after(token)) {
+      const kind = tape.kind(token);
+      skipped += kind === START ? 1 : kind === END ? -1 : 0;
+    }
+    this.#skipped = skipped;
+    return token;
   }
 
   #compare(step: Step, parent: State, token: number, tag: number): void {
@@ -141,10 +172,11 @@ export class NearMissFinder {
   }
 
   #checkRoot(token: number): void {
+    if (this.#hasRightRoot) return;
     const { steps, start } = this.#paths;
     const first = steps.filter(({ from, axis }) => from === start.nodes[0] && axis === "child");
     this.#hasRoot = true;
-    this.#hasRightRoot ||= first.length === 0 || first.some(({ target }) => this.reached.has(target));
+    this.#hasRightRoot = first.length === 0 || first.some(({ target }) => this.reached.has(target));
     if (!this.#hasRightRoot) this.#wrongRoot ??= [first[0], this.#missAt(first[0], token, token, false)];
   }
 
