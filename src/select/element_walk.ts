@@ -38,8 +38,6 @@ export class ElementWalk<Value> extends Walk<Value> {
     return next;
   }
 
-  protected enter(): void {}
-
   protected leave(): void {
     if (this.depth !== this.#waitingDepth) return;
     for (const { value } of this.#waiting) this.items.push(value!);

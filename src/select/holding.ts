@@ -21,14 +21,14 @@ export interface Holding {
   readonly branches: readonly Branch[];
 }
 
-const DOCUMENT: Holding = { held: "document", branches: [] };
+export const WHOLE_DOCUMENT: Holding = { held: "document", branches: [] };
 
 export function holdingOf(expression: Expression): Holding {
   const written = split(expression, true);
-  if (written === undefined) return DOCUMENT;
+  if (written === undefined) return WHOLE_DOCUMENT;
   if (written.every(needsNoTree)) return { held: "nothing", branches: written };
   const branches = ownedBranches(written);
-  if (branches.some((branch) => levelInTree(branch) < 0)) return DOCUMENT;
+  if (branches.some((branch) => levelInTree(branch) < 0)) return WHOLE_DOCUMENT;
   return { held: written.some(looksIntoRoot) ? "root" : "element", branches };
 }
 

@@ -2,15 +2,13 @@
 import type { Automaton, Namespaces, PathState } from "../paths/automaton.ts";
 import type { Records } from "../reading/parts/records.ts";
 import type { ReaderTraits } from "../tokenizer/options.ts";
-import { type Expression, typeOf } from "../xpath/ast.ts";
+import type { Expression } from "../xpath/ast.ts";
 import { compileXPath, type Query } from "../xpath/compile.ts";
-import { UnboundNameError, XPathError } from "../xpath/error.ts";
-import { parseXPath } from "../xpath/parser.ts";
-import { readsOf } from "../xpath/reads.ts";
 import type { ToNumber } from "../xpath/values.ts";
 import type { Branch } from "./branches.ts";
 import type { Gate } from "./gates.ts";
 import { type Held, holdingOf, ownedBranches } from "./holding.ts";
+import { needNodes, parseSelector } from "./parse.ts";
 import { PathLayer, type Paths } from "./path_layer.ts";
 import { recordsOf } from "./records.ts";
 import { compileTail, type Tail } from "./tail.ts";
@@ -49,20 +47,12 @@ export class Selector {
 
   /** Throws `XPathError` for a bad expression, an unbound prefix, a variable, or a value that is no node-set. */
   constructor(xpath: string, namespaces: Namespaces | undefined, toNumber?: ToNumber) {
-    if (typeof xpath !== "string") throw new TypeError(`Cannot stream objects without an XPath, such as "/feed/entry"`);
-    const expression = parseXPath(xpath);
-    const [variable] = readsOf(expression).variables;
-    if (variable !== undefined) {
-      const { name, position } = variable;
-      throw new UnboundNameError("variable", name, `The variable $${name} has no value in a stream`, xpath, position);
-    }
+    const parsed = parseSelector(xpath, "a stream");
+    const { expression } = parsed;
     const compile = (part: Expression) => compileXPath(part, xpath, { xpathNamespaces: namespaces, toNumber });
     this.xpath = xpath;
     this.query = compile(expression);
-    const type = typeOf(expression);
-    if (type !== "node-set") {
-      throw new XPathError(`Objects are made of nodes, but this expression gives a ${type}`, xpath, 0, "invalid_type");
-    }
+    needNodes(parsed, "Objects are made of nodes");
     const { held, branches } = holdingOf(expression);
     this.held = held;
     this.branches = ownedBranches(branches);

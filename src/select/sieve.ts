@@ -3,9 +3,28 @@
  * the second of `[b][1]`. Each element is captured by itself, and is held only until enough siblings have followed it.
  */
 
+import type { TreeBuilder } from "../tree/builder.ts";
 import type { Tree } from "../tree/tree.ts";
-import type { Capture, Reached } from "./captures.ts";
 import type { LateTest, Tail } from "./tail.ts";
+
+/** A node of a captured tree that the moves of a branch have reached. `note` is for the caller. */
+export interface Reached<Note> {
+  readonly node: number;
+  readonly tail: Tail;
+  readonly note: Note;
+}
+
+/** One tree. Elements that are reached inside it share it, so that their matches come in document order. */
+export interface Capture<Note> {
+  readonly builder: TreeBuilder;
+  /** That of its outermost element. */
+  readonly depth: number;
+  /** It waits for any earlier tree that is undecided. */
+  readonly keepsOrder: boolean;
+  /** The first token of the current tape that has not been added to the builder. */
+  from: number;
+  reached: Reached<Note>[];
+}
 
 interface HeldTree<Note> {
   readonly capture: Capture<Note>;
@@ -47,17 +66,18 @@ export class Sieve<Note> {
     this.#onDropped = onDropped;
   }
 
-  /** Takes a capture that has ended. `depth` is that of its outermost element. */
-  add(capture: Capture<Note>, depth: number): void {
+  /** Takes a capture that has ended. */
+  add(capture: Capture<Note>): void {
     const all = capture.reached;
-    if (this.#held.size === 0 && all.every(({ tail }) => tail.lateTests.length === 0)) return this.#onKept(capture);
+    const isNext = this.#held.size === 0 || !capture.keepsOrder;
+    if (isNext && all.every(({ tail }) => tail.lateTests.length === 0)) return this.#onKept(capture);
     const held = { capture, tree: capture.builder.finish(), passed: new Set<Reached<Note>>(), undecided: all.length };
     this.#held.add(held);
     const inside = new Map<number, Siblings<Note>>();
     for (const reached of all) {
       const { node, tail } = reached;
       const siblings = node === all[0].node
-        ? siblingsAt(this.#siblings, depth - 1)
+        ? siblingsAt(this.#siblings, capture.depth - 1)
         : siblingsAt(inside, held.tree.parent(node));
       if (!siblings.has(tail)) siblings.set(tail, stagesOf(tail));
       this.#offer(siblings.get(tail), { held, reached });

@@ -50,7 +50,7 @@ export abstract class Walk<Value> implements Collector<Value> {
 
   /** Branches end at this start tag. Gives the token after the element if it has read all of it, or `UNFINISHED`. */
   protected abstract reach(tails: readonly Tail[], token: number): number;
-  protected abstract enter(token: number): void;
+  protected enter(_token: number): void {}
   protected abstract leave(token: number): void;
 
   readTape(items: Value[]): void {

@@ -48,6 +48,11 @@ export class TreeBuilder {
     return this.#draft.open.at(-1) ?? 0;
   }
 
+  /** The number that the next node will get. */
+  get nextNode(): number {
+    return this.#draft.size;
+  }
+
   /** Starts another tree in the memory of the last one, which must no longer be used. */
   begin(inherited?: Inherited): void {
     this.#draft.clear();

@@ -41,6 +41,8 @@ const RECURSIVE = [
   "converter/write/writer_config.ts",
   // A field may look back to an ancestor, from which another field is read.
   "converter/read/field.ts converter/read/look_back.ts",
+  // An action may start a record, whose paths hold more actions.
+  "converter/read/machine/actions.ts converter/read/machine/records.ts",
   // A layout holds elements and instructions, whose lists have layouts of their own.
   "converter/write/element.ts converter/write/layout.ts converter/write/program.ts",
   // The scopes are read from a tree's nodes, and a tree's namespace nodes are made from the scopes.

@@ -1,7 +1,7 @@
 /** Turns a schema's definition into fields. */
 
 import { type Expression, keyOf, type NameTest, type Step } from "../../xpath/ast.ts";
-import { nameTest, path, step, union } from "../../xpath/expressions.ts";
+import { isContextNode, nameTest, path, step, union } from "../../xpath/expressions.ts";
 import { ANY } from "../kinds/any.ts";
 import type { Implied, RoleInParent } from "../kinds/kind.ts";
 import type { Definition, Resolved } from "../schema/definition.ts";
@@ -12,15 +12,15 @@ import {
   ancestorPathOf,
   depthOfItems,
   depthOfNodes,
-} from "../selectors/ancestor_paths.ts";
-import { withoutAncestorTags } from "../selectors/ancestor_tags.ts";
+  replaceOperands,
+} from "../../select/ancestor_paths.ts";
+import { withoutAncestorTags } from "../../select/ancestor_tags.ts";
 import type { Dialect } from "../selectors/dialect.ts";
 import { TEXT_NAME } from "../selectors/name_matching.ts";
-import { isContextNode } from "../selectors/selector.ts";
 import { namesOf, rewrite, type SelectorScope, TOP } from "../selectors/shorthands.ts";
 import { attributeReaderOf, coverageOf, testedAttributes } from "./coverage.ts";
 import { Field } from "./field.ts";
-import { type LookBack, lookBackVariable, replaceOperands } from "./look_back.ts";
+import { type LookBack, lookBackVariable } from "./look_back.ts";
 import { NearPathMaker } from "./near_paths.ts";
 
 /** All that a field depends on besides its definition. */

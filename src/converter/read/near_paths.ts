@@ -7,10 +7,9 @@
 import { type Branch, type Move, split } from "../../select/branches.ts";
 import { slipBetween } from "../../syntax/spelling.ts";
 import { type Expression, isExactName, isStay, type NameTest } from "../../xpath/ast.ts";
-import { fromItem, nameTest, path, spelling, step } from "../../xpath/expressions.ts";
+import { fromItem, nameTest, path, spelling, step, subexpressionsOf } from "../../xpath/expressions.ts";
 import type { Dialect } from "../selectors/dialect.ts";
 import { contrast, matchesName, mayBeSameName, type NodeName } from "../selectors/name_matching.ts";
-import { subexpressionsOf } from "../selectors/selector.ts";
 
 /** The first steps of a field's path, and a test for the names that nearly fit the next one. */
 export interface NearPath {

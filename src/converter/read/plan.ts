@@ -3,13 +3,12 @@
 import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { Records } from "../../reading/parts/records.ts";
 import { OUTSIDE } from "../../xpath/reads.ts";
-import type { Branch } from "../../select/branches.ts";
-import { type Held, holdingOf } from "../../select/holding.ts";
+import { type Holding, holdingOf, WHOLE_DOCUMENT } from "../../select/holding.ts";
 import { recordsOf } from "../../select/records.ts";
 import type { Definition } from "../schema/definition.ts";
 import { checkSpellings } from "../schema/document.ts";
 import type { ParseOptions } from "../schema/options.ts";
-import { depthOfItems } from "../selectors/ancestor_paths.ts";
+import { depthOfItems } from "../../select/ancestor_paths.ts";
 import { firstFieldLeaving } from "../selectors/containment.ts";
 import type { Dialect } from "../selectors/dialect.ts";
 import type { Field } from "./field.ts";
@@ -31,10 +30,9 @@ export class Plan {
   /** The tree of each item is built inside the start tags of its ancestors. */
   readonly keepsAncestors: boolean;
   /** What must be held to find the items of an array, or to read its fields if they need the document. */
-  readonly held: Held;
+  readonly holding: Holding;
   /** The selector that prevents streaming, because it needs more than one item in memory. Undefined if none does. */
   blocker: string | undefined;
-  readonly #branches: readonly Branch[];
   readonly #replan: (dialect: Dialect) => Plan;
   #forStream: Plan | undefined = undefined;
 
@@ -45,9 +43,12 @@ export class Plan {
     this.keepsAncestors = keepsAncestors;
     this.queries = new Queries(field, dialect, lookBacks);
     this.program = route === "document" ? undefined : compileProgram(field, lookBacks, this.queries, route === "item");
-    const holding = field.shape === "array" && this.program !== undefined ? holdingOf(field.expression!) : undefined;
-    this.held = this.program === undefined ? "document" : holding?.held ?? "nothing";
-    this.#branches = holding?.branches ?? [];
+    const isArray = field.shape === "array";
+    this.holding = !this.program
+      ? WHOLE_DOCUMENT
+      : isArray
+      ? holdingOf(field.expression!)
+      : { held: "nothing", branches: [] };
     const level = (field.expression && depthOfItems(field.expression)) ?? 0;
     this.blocker = this.program ? undefined : (firstFieldLeaving(field, level, OUTSIDE) ?? field).xpath;
     this.#replan = (other) => new Plan(definition, other, route);
@@ -56,7 +57,7 @@ export class Plan {
   /** Describes the items' elements, so that a file can be split into parts between them. */
   get records(): Records {
     const { xpathNamespaces, looksBack } = this.queries.dialect;
-    return { ...recordsOf(this.#branches, xpathNamespaces, this.blocker), mayWait: looksBack };
+    return { ...recordsOf(this.holding.branches, xpathNamespaces, this.blocker), mayWait: looksBack };
   }
 
   /** A plan whose items look back to their ancestors, if that is what it takes to stream them. Otherwise this one. */

@@ -4,7 +4,7 @@ import { type NameTest, typeOf } from "../../xpath/ast.ts";
 import { XPathError } from "../../xpath/error.ts";
 import type { AssembledKind, CompositeKind, Kind } from "../kinds/kind.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
-import { parseSelector, type Selector } from "../selectors/selector.ts";
+import { type ParsedXPath, parseSelector } from "../../select/parse.ts";
 import type { Effect } from "./effects.ts";
 import type { XmlElementWriteConfig } from "./options.ts";
 
@@ -21,7 +21,7 @@ export interface DocumentSettings {
 
 /** What any kind of schema may have. */
 interface Modifiers {
-  readonly selector?: Selector;
+  readonly selector?: ParsedXPath;
   readonly writer?: XmlElementWriteConfig;
   /** In the order of the chain. */
   readonly effects: readonly Effect[];
@@ -74,7 +74,7 @@ export function definitionFor<K extends Kind | LazyKind>(kind: K, xpath?: string
   return { ...kind, selector: xpath === undefined ? undefined : selectorFor(kind, xpath), effects: [] };
 }
 
-export function selectorFor(kind: Kind | LazyKind, source: string): Selector {
+export function selectorFor(kind: Kind | LazyKind, source: string): ParsedXPath {
   const selector = parseSelector(source);
   if (kind.shape !== "lazy") checkSelects(kind, selector);
   return selector;
@@ -90,7 +90,7 @@ export function isPlainList(kind: Kind): kind is AssembledKind & { isKeyed?: fal
   return kind.shape === "array" && !kind.isKeyed;
 }
 
-export function checkSelects(kind: Kind, { source, expression }: Selector): void {
+export function checkSelects(kind: Kind, { source, expression }: ParsedXPath): void {
   const type = typeOf(expression);
   if (type !== "node-set" && !isText(kind)) {
     throw new XPathError(

@@ -1,13 +1,13 @@
 /** The root and namespaces of an `x.document`, and checks that refuse keys and selectors which are surely mistakes. */
 
 import { type Expression, isStay, type NameTest } from "../../xpath/ast.ts";
-import { nameTest, spelling } from "../../xpath/expressions.ts";
+import { nameTest, spelling, subexpressionsOf } from "../../xpath/expressions.ts";
 import { bindingFault } from "../../syntax/namespaces.ts";
 import { show } from "../issues.ts";
 import type { RoleInParent } from "../kinds/kind.ts";
 import type { Namespaces } from "../selectors/dialect.ts";
 import { mayBeSameName, TEXT_NAME, uriOfPrefix } from "../selectors/name_matching.ts";
-import { type Selector, subexpressionsOf } from "../selectors/selector.ts";
+import type { ParsedXPath } from "../../select/parse.ts";
 import { type Definition, type DocumentSettings, isPlainList, type Resolved } from "./definition.ts";
 import { checkSchemaDepth, impliedBy, selectsMany, unwrap } from "./resolve.ts";
 
@@ -84,7 +84,7 @@ function misleadingArray(item: Definition, { role, key }: RoleInParent): string 
   return `an array needs a selector to say which elements are its items, as in ${better}`;
 }
 
-function strayPath({ source, expression }: Selector, settings: DocumentSettings): string | undefined {
+function strayPath({ source, expression }: ParsedXPath, settings: DocumentSettings): string | undefined {
   const stray = subexpressionsOf(expression).find((each) => leavesOutRoot(each, settings));
   if (stray === undefined) return undefined;
   const root = spelling(settings.root);

@@ -2,7 +2,7 @@
 
 import { type Expression, typeOf } from "../../xpath/ast.ts";
 import type { Implied, RoleInParent } from "../kinds/kind.ts";
-import type { Selector } from "../selectors/selector.ts";
+import type { ParsedXPath } from "../../select/parse.ts";
 import { checkNullable, checkSelects, type Composite, type Definition, type Resolved } from "./definition.ts";
 
 /** Deeper than any hand-written schema. Only an `x.lazy()` that makes a new schema at every level gets this deep. */
@@ -35,7 +35,7 @@ export function itemOf(list: Composite): Resolved {
  * Whether an array ignores its key and uses its item's absolute path, as in `tags: x.string("/post/tag").array()`. Read
  * once for each `<tags>` child, that path would give the same value every time.
  */
-function ignoresKey(selector: Selector | undefined, key: string): boolean {
+function ignoresKey(selector: ParsedXPath | undefined, key: string): boolean {
   if (selector?.expression.type !== "path" || selector.expression.start !== "root") return false;
   const test = selector.expression.steps[0]?.test;
   return test?.type !== "name" || test.localName !== key.slice(key.indexOf(":") + 1);

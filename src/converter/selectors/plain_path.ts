@@ -1,8 +1,7 @@
 /** What an XPath says about where to write. */
 
 import { type Expression, isStay, type NameTest, type Step } from "../../xpath/ast.ts";
-import { nameTest, spelling } from "../../xpath/expressions.ts";
-import { ownAttribute } from "./selector.ts";
+import { nameTest, ownAttribute, spelling } from "../../xpath/expressions.ts";
 
 /** One element or attribute on a path. */
 export interface PlainStep {

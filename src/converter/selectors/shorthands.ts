@@ -4,9 +4,8 @@
  */
 
 import { type Expression, isExactName, type NameTest, type Path, type Step } from "../../xpath/ast.ts";
-import { branchesOf, call, fromItem, nameTest, path, step, union } from "../../xpath/expressions.ts";
+import { branchesOf, call, fromItem, mapParts, nameTest, path, step, union } from "../../xpath/expressions.ts";
 import type { Dialect } from "./dialect.ts";
-import { mapParts } from "./selector.ts";
 
 /** Where a selector stands. */
 export interface SelectorScope {

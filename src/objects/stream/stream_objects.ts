@@ -77,6 +77,7 @@ function streamingSelector(xpath: string, options: StreamObjectsOptions<unknown>
   if ((options as { namespaces?: unknown }).namespaces && options.xpathNamespaces === undefined) {
     throw misnamedOption("namespaces", "xpathNamespaces");
   }
+  if (typeof xpath !== "string") throw new TypeError(`Cannot stream objects without an XPath, such as "/feed/entry"`);
   const selector = new Selector(xpath, options.xpathNamespaces);
   if (selector.held !== "document") return selector;
   throw new TypeError(`Cannot stream: the selector ${xpath} needs the whole document; change it, or use toObject()`);

@@ -1,12 +1,10 @@
 /** The values of `-f`. */
 import { existsSync } from "node:fs";
+import type { Column } from "../../../converter/read/selection.ts";
 import { UsageError } from "../../errors.ts";
 
-export interface Field {
+export interface Field extends Column {
   readonly name: string;
-  readonly xpath: string;
-  /** It is an array of every match, and not the first. */
-  readonly isList: boolean;
 }
 
 /** A name has no bracket, so that the `=` of a predicate is never taken for the separator. */

@@ -1,11 +1,11 @@
+import type { Cell, Row, Selection } from "../../../converter/read/selection.ts";
 import type { Records } from "../../../reading/parts/records.ts";
 import type { Advice, AdviceFinding } from "../../advice.ts";
 import type { Request } from "../../arguments/request.ts";
 import type { Input, Job } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";
-import type { Cell, Row, RowPrinter } from "./rows.ts";
-import type { Selection } from "./selection.ts";
+import type { RowPrinter } from "./rows.ts";
 
 /** `sum()` reports every amount, since adding up a subtotal for each share of a file would round differently. */
 type Finding = AdviceFinding | { type: "amounts"; amounts: number[] };

@@ -1,4 +1,5 @@
 /** `xylem select`: a line for each match of an XPath. */
+import { Selection } from "../../../converter/read/selection.ts";
 import { Advice } from "../../advice.ts";
 import { hintOfMemory } from "../../memory_hint.ts";
 import type { Request } from "../../arguments/request.ts";
@@ -9,7 +10,6 @@ import type { Terminal } from "../../io/terminal.ts";
 import { continuesFields, fieldsOf } from "./fields.ts";
 import { SelectJob } from "./job.ts";
 import { rowPrinter } from "./rows.ts";
-import { Selection } from "./selection.ts";
 
 export const command: Command = {
   usage: ["select XPATH [--json] [--xml] [FILE...]", "select XPATH -f name=XPATH... [--csv] [FILE...]"],
@@ -55,6 +55,6 @@ function start(request: Request, terminal: Terminal): Job {
   if (request.part && selection.computes) {
     throw new UsageError("Cannot use --part: the expression computes one value from the whole file; use --jobs");
   }
-  hintOfMemory(selection.plan.blocker ?? request.operands[0], selection.plan.held, request, terminal);
+  hintOfMemory(selection.plan.blocker ?? request.operands[0], selection.plan.holding.held, request, terminal);
   return new SelectJob(selection, advice, rowPrinter(request, fields.map(({ name }) => name)), request, terminal);
 }

@@ -1,12 +1,7 @@
 /** How `select` prints a match. */
+import type { Cell, Row } from "../../../converter/read/selection.ts";
 import { numberToString } from "../../../xpath/values.ts";
 import type { Request } from "../../arguments/request.ts";
-
-/** A node's text, a computed value, the texts of a list, or undefined where no node was selected. */
-export type Cell = string | number | boolean | readonly string[] | undefined;
-
-/** A cell for each field or, with no fields, one cell for the match itself. */
-export type Row = readonly Cell[];
 
 export interface RowPrinter {
   readonly syntax?: "xml" | "json";

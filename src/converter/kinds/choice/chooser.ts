@@ -3,18 +3,18 @@
 import { trimSpace } from "../../../syntax/chars.ts";
 import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
 import type { NameTest } from "../../../xpath/ast.ts";
-import { nameTest } from "../../../xpath/expressions.ts";
+import { nameTest, ownAttribute } from "../../../xpath/expressions.ts";
 import { expected, Invalid, join, show } from "../../issues.ts";
 import type { Namespaces } from "../../selectors/dialect.ts";
 import { isXsi, matchesName, type NodeName, TEXT_NAME } from "../../selectors/name_matching.ts";
-import { ownAttribute, type Selector } from "../../selectors/selector.ts";
+import type { ParsedXPath } from "../../../select/parse.ts";
 import type { Chooser } from "../kind.ts";
 
 export function notAmong(keys: readonly string[], found: unknown): Invalid {
   return expected("invalid_choice", `one of ${keys.map(show).join(", ")}`, found);
 }
 
-export function isXsiType({ expression }: Selector, namespaces: Namespaces | undefined): boolean {
+export function isXsiType({ expression }: ParsedXPath, namespaces: Namespaces | undefined): boolean {
   const test = ownAttribute(expression);
   return test?.localName === "type" && (test.prefix === "xsi" || namespaces?.[test.prefix] === XSI_NAMESPACE);
 }
@@ -30,7 +30,7 @@ export class BranchChooser implements Chooser {
   /** The keys' name tests, by local name. An exact name comes before `*:name`, so that it is tried first. */
   readonly #tests = new Map<string, { test: NameTest; index: number }[]>();
 
-  constructor(keys: readonly string[], by: Selector | undefined, namespaces: Namespaces | undefined) {
+  constructor(keys: readonly string[], by: ParsedXPath | undefined, namespaces: Namespaces | undefined) {
     this.#keys = keys;
     this.#uris = namespaces;
     this.#isType = by !== undefined && isXsiType(by, namespaces);

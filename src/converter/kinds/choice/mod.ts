@@ -6,7 +6,8 @@ import { join, wrongType } from "../../issues.ts";
 import type { Composite, Definition } from "../../schema/definition.ts";
 import { impliedBy } from "../../schema/resolve.ts";
 import { TEXT_NAME } from "../../selectors/name_matching.ts";
-import { isContextNode, isNameCall, parseSelector, type Selector } from "../../selectors/selector.ts";
+import { type ParsedXPath, parseSelector } from "../../../select/parse.ts";
+import { isContextNode, isNameCall } from "../../../xpath/expressions.ts";
 import { isRecord } from "../../values/objects.ts";
 import { planSingle } from "../../write/lists.ts";
 import type { Kind, RoleInParent } from "../kind.ts";
@@ -46,7 +47,7 @@ export function choiceKind(branches: ReadonlyMap<string, Definition>, source: st
   };
 }
 
-function deciderOf(by: Selector): Definition {
+function deciderOf(by: ParsedXPath): Definition {
   const selector = isXsiType(by, undefined) ? { ...by, expression: parseXPath(XSI_TYPE) } : by;
   return { ...stringKind(), selector, effects: [{ type: "fallback", value: "" }] };
 }

@@ -1,12 +1,12 @@
 /** A choice is planned as one element for each branch, and the data picks which of them is written. */
 
-import { nameTest } from "../../../xpath/expressions.ts";
+import { isContextNode, nameTest } from "../../../xpath/expressions.ts";
 import { join } from "../../issues.ts";
 import { type Composite, isText, type Resolved } from "../../schema/definition.ts";
 import { resolve } from "../../schema/resolve.ts";
 import { TEXT_NAME, uriOfPrefix } from "../../selectors/name_matching.ts";
 import { stepNamed } from "../../selectors/plain_path.ts";
-import { isContextNode, type Selector } from "../../selectors/selector.ts";
+import type { ParsedXPath } from "../../../select/parse.ts";
 import type { Collector } from "../../write/collector.ts";
 import type { Planner } from "../../write/planner.ts";
 import { cannotPlace, type NewElement, type WriteScope } from "../../write/scope.ts";
@@ -20,7 +20,7 @@ export function planBranches(
   planner: Planner,
   choice: Composite,
   keys: readonly string[],
-  by: Selector | undefined,
+  by: ParsedXPath | undefined,
   scope: WriteScope,
   make: NewElement,
 ): Collector {

@@ -1,8 +1,11 @@
 /** Reads the fields that need a tree of their element. */
 
-import { type Capture, Captures, matchesIn } from "../../../select/captures.ts";
-import { Sieve } from "../../../select/sieve.ts";
+import { Captures, matchesIn } from "../../../select/captures.ts";
+import type { Capture } from "../../../select/sieve.ts";
+import type { AttributeInfo, StartElementEvent } from "../../../syntax/events.ts";
+import { setOwn } from "../../../syntax/records.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
+import type { Tape } from "../../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../../tree/builder.ts";
 import { listIn } from "../list.ts";
 import type { Plan } from "../plan.ts";
@@ -20,41 +23,44 @@ interface Target {
 export class CapturedFields extends Captures<Target> {
   readonly #trees: TreeReader;
   readonly #ancestors: Ancestors | undefined;
-  readonly #sieve = new Sieve<Target>((kept) => this.#readWhenReady(kept), (dropped) => this.recycle(dropped));
+  readonly #tape: Tape;
+  /** The start tags of the open elements, if the plan reads them. Each tree is then built inside them. */
+  readonly #tags: StartElementEvent[] | undefined;
   /** The end tag that is being taken, for the place of an error. */
   #endTag = 0;
 
   constructor(reader: TapeReader, { queries, keepsAncestors }: Plan, ancestors: Ancestors | undefined) {
-    super(reader, { lines: true }, keepsAncestors);
+    super(reader, { lines: true }, (capture) => this.#readWhenReady(capture));
+    this.#tape = reader.tape;
+    this.#tags = keepsAncestors ? [] : undefined;
     this.#ancestors = ancestors;
     this.#trees = new TreeReader(queries, reader.settings);
   }
 
-  /** Handles a match at a start tag. Gives true if it starts a new tree; then call `endField` at the end tag. */
-  startField(action: Action, slots: Slots, token: number, depth: number): boolean {
-    if (action.once && slots[action.slot] !== undefined) return false;
+  /** Handles a match at a start tag. */
+  startField(action: Action, slots: Slots, token: number, depth: number): void {
+    if (action.once && slots[action.slot] !== undefined) return;
     const ancestorValues = action.looksBack ? this.#ancestors!.ofItemAt(depth) : undefined;
-    const outer = this.open.findLast(({ reached: [{ note }] }) =>
+    let capture = this.open.findLast(({ reached: [{ note }] }) =>
       note.slots === slots && note.action.slot === action.slot
     );
-    this.reach(outer ?? this.begin(token), token, action.tail!, { action, slots, ancestorValues });
-    return outer === undefined;
+    if (capture === undefined) {
+      // An ancestor's value must not queue behind the items that wait for it.
+      const { builder } = capture = this.begin(token, depth, !action.keepsTree);
+      this.#tags?.forEach((tag) => builder.addEvent(tag));
+    }
+    this.reach(capture, token, action.tail!, { action, slots, ancestorValues });
   }
 
-  /** `token` is the end tag, and `next` the token after it. */
-  endField(token: number, next: number, depth: number): void {
-    const capture = this.end(next);
-    this.#endTag = token;
-    // An ancestor's value is not one of the items, and must not queue behind those that wait for it.
-    if (capture.reached[0].note.action.keepsTree) this.#read(capture);
-    else this.#sieve.add(capture, depth);
+  startElement(token: number, depth: number): void {
+    this.#tags?.push(startTagAt(this.#tape, token));
+    this.enter(token, depth);
   }
 
-  /** Takes the end tag of any element, or with the depth 0 the end of the input. */
+  /** Takes an end tag, or with the depth 0 the end of the input. */
   endElement(token: number, depth: number): void {
-    this.#endTag = token;
-    this.leave(depth);
-    this.#sieve.leave(depth);
+    this.#tags?.pop();
+    this.leave(this.#tape.next(this.#endTag = token), depth);
   }
 
   #readWhenReady(capture: Capture<Target>): void {
@@ -104,4 +110,17 @@ export class CapturedFields extends Captures<Target> {
     });
     return { ancestorValues, operands };
   }
+}
+
+/** A start tag, in a form that outlives its tape. */
+function startTagAt(tape: Tape, tag: number): StartElementEvent {
+  const attributes: Record<string, string> = {};
+  const attributesWithPrefix: Record<string, AttributeInfo> = {};
+  for (const attribute of tape.attributes(tag)) {
+    const { qname, localName, prefix } = tape.name(attribute);
+    const value = tape.value(attribute);
+    setOwn(attributes, qname, value);
+    if (prefix !== "") attributesWithPrefix[qname] = { value, localName, prefix, uri: tape.uri(attribute) };
+  }
+  return { type: "START_ELEMENT", name: tape.name(tag).qname, uri: tape.uri(tag), attributes, attributesWithPrefix };
 }

@@ -11,7 +11,7 @@ import * as tokens from "../../../tokenizer/tape.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
 import { Gatekeeper } from "../../../select/gates.ts";
 import { Invalid } from "../../issues.ts";
-import { isNameCall } from "../../selectors/selector.ts";
+import { isNameCall } from "../../../xpath/expressions.ts";
 import { NIL } from "../field.ts";
 import { type List, listIn, OPEN } from "../list.ts";
 import { type NearMiss, NearMisses } from "../near_misses.ts";
@@ -209,7 +209,7 @@ export class Machine {
     }
     if (nil !== undefined) this.#takeNil(nil, content);
     if (content > token + 4) this.#attributes(token, content);
-    this.#captures?.enter(token, this.#depth);
+    this.#captures?.startElement(token, this.#depth);
     if (this.#dropSpent() || this.#scalar !== undefined) return content;
     this.#skipped = 1;
     return this.#skip(content, end);
@@ -357,9 +357,8 @@ export class Machine {
       const { start } = action.paths!;
       for (let i = spawned; i < this.#to; i++) if (this.#states[i] === start && this.#records[i] === slots) return;
       this.#spawn(start, slots);
-    } else if (type === CAPTURE) {
-      if (this.#captures!.startField(action, slots, token, this.#depth)) this.#postpone(action, slots, -1);
-    } else if (type === NAME) {
+    } else if (type === CAPTURE) this.#captures!.startField(action, slots, token, this.#depth);
+    else if (type === NAME) {
       const { qname, localName } = this.#tape.name(token);
       slots[action.slot] = field.decode(isNameCall(field.expression!) ? qname : localName);
     } else if (type === ANCESTOR) this.#enterAncestor(action.records[0]);
@@ -426,8 +425,7 @@ export class Machine {
           index,
           nil && action.field.takesAsNil(nil) ? NIL : action.field.decode(value),
         );
-      } else if (action.type === CAPTURE) this.#captures!.endField(token, token + 4, depth);
-      else if (action.type === OBJECT) slots[action.slot] = true;
+      } else if (action.type === OBJECT) slots[action.slot] = true;
       else if (ancestorValues === undefined || this.#ancestors!.isReady(ancestorValues)) {
         this.#settle(action, slots, index, pending.result());
       } else this.#holdBack(pending, token);

@@ -13,7 +13,7 @@ import { describeSelector, impliedBy } from "../../schema/resolve.ts";
 import type { Namespaces } from "../../selectors/dialect.ts";
 import { matchesName, uriOfPrefix } from "../../selectors/name_matching.ts";
 import { plainPath, type PlainStep, stepNamed } from "../../selectors/plain_path.ts";
-import { parseSelector } from "../../selectors/selector.ts";
+import { parseSelector } from "../../../select/parse.ts";
 import { bareTextOf, qualify, uriOf } from "../element.ts";
 import { targetOf } from "../lists.ts";
 import { checkStrictObjects, overlapsIn } from "../overlaps.ts";

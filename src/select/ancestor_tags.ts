@@ -3,9 +3,9 @@
  * A stream serves them by building the tree of each item inside those tags.
  */
 
-import { type Expression, isStay, mapOperands, type Step } from "../../xpath/ast.ts";
-import { type PathUse, readsOf, readsOnlyTag } from "../../xpath/reads.ts";
-import { path } from "../../xpath/expressions.ts";
+import { type Expression, isStay, mapOperands, type Step } from "../xpath/ast.ts";
+import { type PathUse, readsOf, readsOnlyTag } from "../xpath/reads.ts";
+import { path } from "../xpath/expressions.ts";
 
 /** The expression with `.` in place of each such path, or undefined if it has none. */
 export function withoutAncestorTags(expression: Expression, hasOneRoot: boolean): Expression | undefined {

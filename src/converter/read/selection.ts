@@ -1,21 +1,29 @@
-/**
- * Finds the matches for `select` with the converter's reader, but as plain XPath, without the converter's shorthands.
- */
+/** Reads a row of texts for each match of a plain XPath, with none of the shorthands of schemas. */
 
-import { ANY } from "../../../converter/kinds/any.ts";
-import { arrayKind } from "../../../converter/kinds/array.ts";
-import { objectKind } from "../../../converter/kinds/object.ts";
-import { rawKind } from "../../../converter/kinds/raw.ts";
-import { Plan } from "../../../converter/read/plan.ts";
-import { itemCollector } from "../../../converter/read/stream.ts";
-import { type Definition, definitionFor } from "../../../converter/schema/definition.ts";
-import { batches } from "../../../reading/batches.ts";
-import type { AsyncTapeReader } from "../../../tokenizer/async_reader.ts";
-import { isCallOf, operandsOf, typeOf } from "../../../xpath/ast.ts";
-import { XPathError } from "../../../xpath/error.ts";
-import type { ToNumber } from "../../../xpath/values.ts";
-import type { Field } from "./fields.ts";
-import type { Cell, Row } from "./rows.ts";
+import { ANY } from "../kinds/any.ts";
+import { arrayKind } from "../kinds/array.ts";
+import { objectKind } from "../kinds/object.ts";
+import { rawKind } from "../kinds/raw.ts";
+import { Plan } from "./plan.ts";
+import { itemCollector } from "./stream.ts";
+import { type Definition, definitionFor } from "../schema/definition.ts";
+import { batches } from "../../reading/batches.ts";
+import { needNodes } from "../../select/parse.ts";
+import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import { isCallOf, operandsOf, typeOf } from "../../xpath/ast.ts";
+import type { ToNumber } from "../../xpath/values.ts";
+
+export interface Column {
+  readonly xpath: string;
+  /** It is an array of every match, and not the first. */
+  readonly isList: boolean;
+}
+
+/** A node's text, a computed value, the texts of a list, or undefined where no node was selected. */
+export type Cell = string | number | boolean | readonly string[] | undefined;
+
+/** A cell for each field or, with no fields, one cell for the match itself. */
+export type Row = readonly Cell[];
 
 export interface SelectionOptions {
   readonly namespaces?: Readonly<Record<string, string>>;
@@ -30,11 +38,11 @@ export class Selection {
   readonly computes: boolean;
   /** Set for `count()` or `sum()` of matches that stream. The rows are then those matches, for the caller to add up. */
   readonly total: "count" | "sum" | undefined;
-  readonly fields: readonly Field[];
+  readonly fields: readonly Column[];
   readonly plan: Plan;
 
   /** Throws `XPathError` for a bad expression or an unbound prefix. */
-  constructor(xpath: string, fields: readonly Field[], options: SelectionOptions) {
+  constructor(xpath: string, fields: readonly Column[], options: SelectionOptions) {
     const whole = cell(xpath);
     const { expression } = whole.selector!;
     const cells = fields.map((field) => field.isList ? list(field.xpath) : cell(field.xpath));
@@ -42,12 +50,12 @@ export class Selection {
     const hasFields = fields.length > 0;
     this.fields = fields;
     this.computes = typeOf(expression) !== "node-set";
-    if (hasFields) needNodes(whole, "Fields are read from nodes");
-    if (options.asXml) needNodes(whole, "--xml prints nodes");
+    if (hasFields) needNodes(whole.selector!, "Fields are read from nodes");
+    if (options.asXml) needNodes(whole.selector!, "--xml prints nodes");
     this.total = isCallOf(expression, "sum") ? "sum" : isCallOf(expression, "count") ? "count" : undefined;
 
     const matches = this.total ? operandsOf(expression)[0] : expression;
-    const item = hasFields || this.total === "count" ? row : options.asXml ? outerXml() : cell();
+    const item = hasFields || this.total === "count" ? row : options.asXml ? definitionFor(rawKind(true)) : cell();
     const items: Definition = { ...arrayKind(item), selector: { source: xpath, expression: matches }, effects: [] };
     this.plan = planOf(this.computes && !this.total ? whole : items, options);
   }
@@ -79,17 +87,6 @@ function cell(xpath?: string): Definition {
 
 function list(xpath: string): Definition {
   const first = cell(xpath);
-  needNodes(first, "A field with [] lists nodes");
+  needNodes(first.selector!, "A field with [] lists nodes");
   return { ...arrayKind(cell()), selector: first.selector, effects: [] };
-}
-
-function outerXml(): Definition {
-  return definitionFor(rawKind(true));
-}
-
-function needNodes({ selector }: Definition, need: string): void {
-  const type = typeOf(selector!.expression);
-  if (type !== "node-set") {
-    throw new XPathError(`${need}, but this expression gives a ${type}`, selector!.source, 0, "invalid_type");
-  }
 }

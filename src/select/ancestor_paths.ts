@@ -1,10 +1,19 @@
 /** Splits a path that leaves a streamed item into the ancestor that it climbs to, and the steps down from there. */
 
-import { type Expression, isSearch, isStay, keyOf, type NameTest, type Path, type Step } from "../../xpath/ast.ts";
-import { type Branch, split } from "../../select/branches.ts";
-import { holdingOf, levelInTree } from "../../select/holding.ts";
-import { branchesOf, path, union } from "../../xpath/expressions.ts";
-import { isContextNode } from "./selector.ts";
+import {
+  type Expression,
+  isCallOf,
+  isSearch,
+  isStay,
+  keyOf,
+  type NameTest,
+  type Path,
+  type Step,
+} from "../xpath/ast.ts";
+import { type Branch, split } from "./branches.ts";
+import { holdingOf, levelInTree } from "./holding.ts";
+import { branchesOf, isContextNode, mapParts, path, union } from "../xpath/expressions.ts";
+import { readsOf } from "../xpath/reads.ts";
 
 /**
  * An ancestor of the element at which an item is matched. `"document"` is for `/`. `"parent"` is for `../..` or
@@ -79,7 +88,7 @@ export function endsOnTag({ branches }: AncestorPath, moves: number): boolean {
 }
 
 /** Whether the first node of the path is its only one, as with `../@id`. */
-export function hasOneNodeAtMost(found: AncestorPath): boolean {
+function hasOneNodeAtMost(found: AncestorPath): boolean {
   const [{ ending }, ...others] = found.branches;
   if (others.length > 0 || found.ancestor.type === "every" || !endsOnTag(found, 0)) return false;
   return ending?.type === "attribute" && ending.test.localName !== "*" && ending.test.prefix !== "*";
@@ -95,7 +104,7 @@ const DEPTH_CHANGES: Partial<Record<Step["axis"], number>> = {
 };
 
 /** The depth at which some steps arrive, if it is always the same. */
-export function depthAfter(depth: number | undefined, steps: readonly Step[]): number | undefined {
+function depthAfter(depth: number | undefined, steps: readonly Step[]): number | undefined {
   const sum = steps.reduce((total, { axis }) => total + (DEPTH_CHANGES[axis] ?? NaN), depth ?? NaN);
   return sum >= 0 ? sum : undefined;
 }
@@ -116,4 +125,40 @@ export function depthOfItems(expression: Expression): number | undefined {
 
 function common(depths: readonly (number | undefined)[]): number | undefined {
   return depths.every((depth) => depth === depths[0]) ? depths[0] : undefined;
+}
+
+/**
+ * Replaces each path in an expression that climbs out of the item, where only the first node of that path is needed.
+ * `depth` is how far the context node lies below the element at which the item is matched.
+ */
+export function replaceOperands(
+  expression: Expression,
+  depth: number | undefined,
+  replace: (path: AncestorPath) => Expression,
+): Expression {
+  const inPredicate = (owner: Expression, predicate: Expression, stepCount: number) => {
+    const isRelative = owner.type === "path" && owner.start === "context";
+    const inner = isRelative ? depthAfter(depth, owner.steps.slice(0, stepCount)) : undefined;
+    const found = ancestorPathOf(predicate, inner);
+    return found ? replace(found) : replaceOperands(predicate, inner, replace);
+  };
+  const inOperand = (operand: Expression) => {
+    const found = ancestorPathOf(operand, depth);
+    return found && needsFirstOnly(expression, operand, found)
+      ? replace(found)
+      : replaceOperands(operand, depth, replace);
+  };
+  return mapParts(expression, inOperand, (predicate, stepCount) => inPredicate(expression, predicate, stepCount));
+}
+
+/**
+ * Whether `owner` needs only the text, or the existence, of the first node of `operand`. That is all that the variable
+ * can give: it holds a copy of the text, without the node's name or position.
+ */
+function needsFirstOnly(owner: Expression, operand: Expression, found: AncestorPath): boolean {
+  const { paths } = readsOf(operand);
+  const { use } = readsOf(owner).paths.find(({ path }) => path === paths[0].path)!;
+  if (use === "first") return true;
+  if (use === "every" || isCallOf(owner, "count")) return hasOneNodeAtMost(found);
+  return use === "tag" && (owner.type !== "call" || owner.name === "not" || owner.name === "boolean");
 }
