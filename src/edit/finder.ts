@@ -4,6 +4,7 @@ import { describeNearMisses, type NearMiss, NearMissFinder, warningOf } from "..
 import { readAllSync } from "../reading/read_all.ts";
 import { WatchedXPath } from "../select/near_misses.ts";
 import { advised, word } from "../syntax/advice.ts";
+import { namespacesToMatch } from "../syntax/namespace_options.ts";
 import { muted } from "../tokenizer/options.ts";
 import { TreeNode, type XmlNode } from "../tree/node.ts";
 import { ELEMENT_NODE, NAMESPACE_NODE } from "../tree/tree.ts";
@@ -92,9 +93,10 @@ export class Finder {
   }
 
   #scopeOf(options: XPathOptions): XPathOptions {
-    const { xpathNamespaces, variables } = this.#defaults;
+    const { variables } = this.#defaults;
+    const [shared, own] = [namespacesToMatch(this.#defaults), namespacesToMatch(options)];
     return {
-      xpathNamespaces: xpathNamespaces ? { ...xpathNamespaces, ...options.xpathNamespaces } : options.xpathNamespaces,
+      xpathNamespaces: shared ? { ...shared, ...own } : own,
       variables: variables ? { ...variables, ...options.variables } : options.variables,
     };
   }

@@ -1,5 +1,6 @@
 /** What the functions of this entry point take and give. */
 import type { XmlPart } from "../reading/parts/part.ts";
+import type { NamespaceOptions } from "../syntax/namespace_options.ts";
 import type { DocumentMode, XmlReadOptions } from "../tokenizer/options.ts";
 import type { WriterOptions, WriterSyncOptions } from "../writer/types.ts";
 
@@ -39,10 +40,7 @@ export interface ToObjectOptions<Scalar = string> extends ShapeOptions, XmlReadO
 }
 
 /** How to stream objects. */
-export interface StreamObjectsOptions<Scalar = string> extends ToObjectOptions<Scalar> {
-  /** URIs by prefix, for the XPath. Without this option, its names match as the document writes them. */
-  xpathNamespaces?: Readonly<Record<string, string>>;
-}
+export interface StreamObjectsOptions<Scalar = string> extends ToObjectOptions<Scalar>, NamespaceOptions {}
 
 /** How to stream objects from a file that can be read from any byte. */
 export interface PartOptions<Scalar = string> extends StreamObjectsOptions<Scalar> {

@@ -163,7 +163,7 @@ export class Automaton<V, P> {
     if (namespaces === undefined) return "";
     if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
     if (prefix === "" || prefix === "xml") return prefix && XML_NAMESPACE;
-    throw new TypeError(`Cannot match the prefix "${prefix}" of a path: it is not in xpathNamespaces`);
+    throw new TypeError(`Cannot match the prefix "${prefix}" of a path: it is not in the option namespaces`);
   }
 
   #symbolOf(id: number): number {

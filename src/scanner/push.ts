@@ -1,6 +1,7 @@
 /** The scanner for a source that hands over chunks when it pleases, such as a socket's `data` event. */
 import { refusePart } from "../reading/open.ts";
 import { drain } from "../reading/read_all.ts";
+import { namespacesToMatch } from "../syntax/namespace_options.ts";
 import type { XmlChunk } from "../tokenizer/input/kinds.ts";
 import { PUSHED, TapeReader } from "../tokenizer/reader.ts";
 import type { XmlEvents } from "./handlers.ts";
@@ -38,7 +39,7 @@ class PushReader extends TapeReader {
  * ```
  */
 export function createXmlScanner(events: XmlEvents, options: XmlScannerOptions = {}): XmlPushScanner {
-  const plan = planFor(events, options.xpathNamespaces);
+  const plan = planFor(events, namespacesToMatch(options));
   refusePart(options);
   const reader = new PushReader(PUSHED, options, traitsOf(options));
   const walk = new Walk(reader, plan);

@@ -1,20 +1,15 @@
 /** The scanners that take their whole input from a source. */
 import { openReader, openReaderSync } from "../reading/open.ts";
 import { readAll, readAllSync } from "../reading/read_all.ts";
+import { type NamespaceOptions, namespacesToMatch } from "../syntax/namespace_options.ts";
 import type { XmlInput, XmlSource } from "../tokenizer/input/kinds.ts";
 import type { ReaderTraits, XmlReadOptions } from "../tokenizer/options.ts";
 import type { XmlEvents } from "./handlers.ts";
 import { planFor } from "./plan.ts";
 import { Walk } from "./walk.ts";
 
-/** How to scan. */
-export interface XmlScannerOptions extends XmlReadOptions {
-  /**
-   * The URI of each prefix that the paths use, and under `""` that of their unprefixed elements. With it names match by
-   * URI; without it they match as written, and the document's prefixes need not be declared.
-   */
-  xpathNamespaces?: Readonly<Record<string, string>>;
-}
+/** How to scan. Without `namespaces`, the document's prefixes need not be declared. */
+export interface XmlScannerOptions extends XmlReadOptions, NamespaceOptions {}
 
 /**
  * Reads a document, checking all of it, and calls the handlers in `events`.
@@ -28,7 +23,7 @@ export interface XmlScannerOptions extends XmlReadOptions {
  * ```
  */
 export function xmlScanner(input: XmlInput, events: XmlEvents, options: XmlScannerOptions = {}): void {
-  const plan = planFor(events, options.xpathNamespaces);
+  const plan = planFor(events, namespacesToMatch(options));
   readAllSync(openReaderSync(input, options, traitsOf(options)), (reader) => new Walk(reader, plan));
 }
 
@@ -48,10 +43,10 @@ export async function xmlScannerAsync(
   events: XmlEvents,
   options: XmlScannerOptions = {},
 ): Promise<void> {
-  const plan = planFor(events, options.xpathNamespaces);
+  const plan = planFor(events, namespacesToMatch(options));
   await readAll(openReader(source, options, traitsOf(options)), (reader) => new Walk(reader, plan));
 }
 
-export function traitsOf({ xpathNamespaces }: XmlScannerOptions): ReaderTraits {
-  return { unboundPrefixes: xpathNamespaces === undefined, valuesOnly: true };
+export function traitsOf(options: XmlScannerOptions): ReaderTraits {
+  return { unboundPrefixes: namespacesToMatch(options) === undefined, valuesOnly: true };
 }

@@ -1,5 +1,6 @@
 import { advised, type Message, word } from "../syntax/advice.ts";
 import { quote } from "../syntax/fault.ts";
+import { type NamespaceDeclaration, type NamespaceOptions, namespacesToDeclare } from "../syntax/namespace_options.ts";
 
 /**
  * A call would have broken the XML, so it wrote nothing.
@@ -52,8 +53,13 @@ export function asText(value: unknown, what: string): string {
 export function listOption<Item>(option: string, list: readonly Item[] | undefined): readonly Item[] {
   if (list === undefined || list === null) return [];
   if (Array.isArray(list) && list.every((item) => Object(item) === item)) return list;
-  const keys = option === "namespaces" ? "prefix, uri" : "entity, value";
-  throw cannotUse(option, list, `it must be an array of objects, as in [{ ${keys} }]`);
+  const shape = option === "namespaces" ? "{ prefix: uri }, or an array of objects, as in [{ prefix, uri }]" : "an array of objects, as in [{ entity, value }]";
+  throw cannotUse(option, list, `it must be ${shape}`);
+}
+
+/** A checked copy of the option `namespaces`, in whichever spelling it was given. */
+export function declarationsOf({ namespaces }: NamespaceOptions): NamespaceDeclaration[] {
+  return listOption("namespaces", namespacesToDeclare(namespaces)).map(({ prefix, uri }) => ({ prefix, uri }));
 }
 
 export function closedError(): XmlWriteError {

@@ -3,7 +3,7 @@
 import { GREATER, isBlank, LF } from "../syntax/chars.ts";
 import { quote } from "../syntax/fault.ts";
 import { type Encoding, encodingNamed } from "./encodings.ts";
-import { asText, cannotUse, cannotWrite, listOption } from "./error.ts";
+import { asText, cannotUse, cannotWrite, declarationsOf } from "./error.ts";
 import { Escaper } from "./escape.ts";
 import * as markup from "./markup.ts";
 import { CheckedNames, type Name } from "./checked_names.ts";
@@ -78,7 +78,7 @@ export class Serializer {
     this.#context = { escaper, names: new CheckedNames(escaper), scope: new Scope(), unboundPrefixes };
     this.#pretty = Boolean(options.prettyPrint);
     if (options.indentString !== undefined) this.indentString = options.indentString;
-    this.#namespaces = listOption("namespaces", options.namespaces).map(({ prefix, uri }) => ({ prefix, uri }));
+    this.#namespaces = declarationsOf(options);
     // A bad declaration is better reported here than by the first element.
     if (this.#namespaces.length > 0) {
       new StartTag(this.#context, this.#context.names.get("root", "element")).open(undefined, {}, this.#namespaces);

@@ -1,12 +1,7 @@
 /** What the writers take. */
+import type { NamespaceDeclaration } from "../syntax/namespace_options.ts";
 
-/** A namespace to declare. */
-export interface NamespaceDeclaration {
-  /** Absent or `""` for the default namespace. */
-  prefix?: string;
-  /** The namespace's name. */
-  uri: string;
-}
+export type { NamespaceDeclaration };
 
 /** An attribute with a namespace. A pull parser's `AttributeInfo` is one. */
 export interface XmlAttribute {
@@ -61,8 +56,8 @@ export interface WriterSyncOptions {
   addEntities?: { entity: string; value: string }[];
   /** `false` takes text and attribute values to be escaped already. Default `true`. */
   autoEncodeEntities?: boolean;
-  /** Declared on each root element. */
-  namespaces?: NamespaceDeclaration[];
+  /** URIs by prefix, with `""` for the default namespace, or an array. They are declared on each root element. */
+  namespaces?: Readonly<Record<string, string>> | NamespaceDeclaration[];
   /** What becomes of a character that XML forbids: an error, U+FFFD or nothing. Default `"throw"`. */
   invalidCharacters?: "throw" | "replace" | "remove";
 }

@@ -1,5 +1,6 @@
 /** Turns a syntax tree into closures that can be run on any tree, any number of times. */
 
+import { type Namespaces, namespacesToMatch } from "../syntax/namespace_options.ts";
 import { XML_NAMESPACE } from "../syntax/namespaces.ts";
 import type { Tree } from "../tree/tree.ts";
 import type { Arithmetic, ArithmeticOperator, Call, Comparison, Expression, NameTest, Path, Variable } from "./ast.ts";
@@ -87,11 +88,13 @@ class Compiler implements PathContext {
   readonly toNumber: ToNumber;
   readonly #source: string;
   readonly #options: CompileOptions;
+  readonly #namespaces: Namespaces | undefined;
   readonly #moving: MovingVariables | undefined;
   #depth = 0;
 
   constructor(source: string, options: CompileOptions, moving: MovingVariables | undefined) {
-    this.cache = new Cache(options.xpathNamespaces);
+    this.#namespaces = namespacesToMatch(options);
+    this.cache = new Cache(this.#namespaces);
     this.toNumber = options.toNumber ?? stringToNumber;
     this.#moving = moving;
     this.#source = source;
@@ -212,13 +215,13 @@ class Compiler implements PathContext {
   };
 
   #uriOf(prefix: string, where: { readonly position: number }): string | undefined {
-    const namespaces = this.#options.xpathNamespaces;
+    const namespaces = this.#namespaces;
     if (!namespaces) return undefined;
     if (prefix === "xml") return XML_NAMESPACE;
     const uri = own(namespaces, prefix);
     if (prefix === "" && uri === undefined) return "";
     if (typeof uri === "string" && (uri !== "" || prefix === "")) return uri;
-    const reason = `The prefix "${prefix}" is not bound: give its URI in the option xpathNamespaces`;
+    const reason = `The prefix "${prefix}" is not bound: give its URI in the option namespaces`;
     throw new UnboundNameError("prefix", prefix, reason, this.#source, where.position);
   }
 }

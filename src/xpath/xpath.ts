@@ -1,5 +1,6 @@
 /** XPath for callers who hold nodes. */
 
+import { namespacesToMatch } from "../syntax/namespace_options.ts";
 import { hasMethod } from "../tokenizer/input/kinds.ts";
 import { nodeObject, released, TreeNode, type XmlNode } from "../tree/node.ts";
 import { NONE, type Tree } from "../tree/tree.ts";
@@ -96,6 +97,6 @@ function queryFor(source: string, options: XPathOptions | undefined): Query {
     if (recent.size === MOST_RECENT) recent.clear();
     if (source.length <= LONGEST_RECENT) recent.set(source, known);
   }
-  if (options?.xpathNamespaces || options?.variables) return compileXPath(known.expression, source, options);
+  if (options && (namespacesToMatch(options) || options.variables)) return compileXPath(known.expression, source, options);
   return known.plain ??= compileXPath(known.expression, source);
 }

@@ -97,7 +97,7 @@ describe("x.document()", () => {
     refused(() => x.choice({ a: x.string() }, "list/*"), "{ by, xpath }");
     refused(() => x.choice([x.string()]), "by their names");
     refused(() => x.record(x.string(), x.number()), "XPath of each key");
-    refused(() => x.document("r", {}).writeSync({}, { namespaces: { p: "urn:p" } }), "array of objects");
+    refused(() => x.document("r", {}).writeSync({}, { namespaces: ["urn:p"] }), "array of objects");
   });
 });
 

@@ -175,7 +175,6 @@ describe("an option under another library's name", () => {
     assertThrows(() => toObject("<a/>", { trimValues: true }), TypeError, "use trimText");
     assertThrows(() => fromObject({ a: "" }, { pretty: true }), TypeError, "use prettyPrint");
     assertThrows(() => streamObjects(new Blob([]), "/a/b", { index: 0, count: 2 }), TypeError, "use part");
-    assertThrows(() => streamObjects("<a/>", "//m:b", { namespaces: { m: "u" } }), TypeError, "use xpathNamespaces");
     assertThrows(() => toObject("<a/>", "latin1"), TypeError, '{ encoding: "latin1" }');
   });
 });

@@ -1,5 +1,6 @@
 /** Plans a schema once for each dialect, and chooses its route. */
 
+import { namespacesToMatch } from "../../syntax/namespace_options.ts";
 import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { Records } from "../../reading/parts/records.ts";
 import { OUTSIDE } from "../../xpath/reads.ts";
@@ -85,7 +86,8 @@ const MOST_DIALECTS = 32;
 const plans = /* @__PURE__ */ new WeakMap<Definition, Map<string | number, Plan>>();
 
 export function planFor(definition: Definition, options: ParseOptions): Plan {
-  const { strict = false, trimText = false, xpathNamespaces } = options;
+  const { strict = false, trimText = false } = options;
+  const xpathNamespaces = namespacesToMatch(options);
   const warns = options.onWarning !== undefined;
   const flags = (strict ? 1 : 0) | (trimText ? 2 : 0) | (warns ? 4 : 0);
   const key = xpathNamespaces ? flags + JSON.stringify(xpathNamespaces) : flags;

@@ -1,6 +1,7 @@
 /** The options of schemas, of reading and of writing. */
 
 import type { AnyXmlEvent } from "../../syntax/events.ts";
+import type { NamespaceDeclaration, NamespaceOptions } from "../../syntax/namespace_options.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { XmlPart } from "../../reading/parts/part.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
@@ -15,7 +16,7 @@ export type SyncParseInput = XmlInput | Iterator<AnyXmlEvent> | Iterable<AnyXmlE
 export type ParseInput = SyncParseInput | XmlSource | AsyncIterator<AnyXmlEvent>;
 
 /** How a schema reads. `documentMode` is `"fragment"` unless it is given, or the schema is an `x.document`. */
-export interface ParseOptions extends XmlReadOptions {
+export interface ParseOptions extends XmlReadOptions, NamespaceOptions {
   /** Takes white space off both ends of each value. Default `false`. */
   trimText?: boolean;
   /** `false` leaves references as written. Default `true`. */
@@ -24,8 +25,6 @@ export interface ParseOptions extends XmlReadOptions {
   strict?: boolean;
   /** The most start tags, end tags, text runs and CDATA sections to read. No limit by default. */
   maxEvents?: number;
-  /** Makes names match by namespace, with these prefixes. The key `""` is the namespace of unprefixed elements. */
-  xpathNamespaces?: Record<string, string>;
 }
 
 /** How an array schema streams. */
@@ -122,8 +121,8 @@ export interface XmlWriteOptions {
   indentString?: string;
   /** Another spelling of `indentString`. */
   indent?: string;
-  /** Namespaces to declare on each root. */
-  namespaces?: { prefix: string; uri: string }[];
+  /** URIs by prefix, with `""` for the default namespace, or an array. They are declared on each root. */
+  namespaces?: Readonly<Record<string, string>> | NamespaceDeclaration[];
   /** What to do with a character that XML forbids, instead of throwing. */
   invalidCharacters?: "replace" | "remove";
   /** Writes into this writer at its current place, in its own layout and encoding. It is flushed, not closed. */

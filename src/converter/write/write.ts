@@ -1,7 +1,7 @@
 /** Sends an emitter's output to a string, to a caller's writer, or to a stream. */
 
 import type { ByteTarget } from "../../writer/byte_sinks.ts";
-import { listOption } from "../../writer/error.ts";
+import { declarationsOf } from "../../writer/error.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import type { WriterSyncOptions } from "../../writer/types.ts";
 import { channelOf, Writer } from "../../writer/writer.ts";
@@ -123,14 +123,14 @@ function writeInto(writer: AbstractWriterSync, definition: Definition, data: unk
 function checkedEmitter(definition: Definition, data: unknown, options: XmlWriteOptions, xml: Serializer): Emitter {
   const layout = layoutOf(definition, options.rootElement, xml.depth > 0);
   new Emitter(layout, data, false).check(xml);
-  return new Emitter(layout, data, false).declaring(options.namespaces, xml.depth);
+  return new Emitter(layout, data, false).declaring(declarationsOf(options), xml.depth);
 }
 
 /** An `x.document` writes the XML declaration by default, and declares its namespaces. */
 function optionsFor({ document }: Definition, options: XmlWriteOptions): Options {
   if (document === undefined) return options;
-  const own = Object.entries(document.namespaces ?? {}).map(([prefix, uri]) => ({ prefix, uri }));
-  const namespaces = [...own.filter(({ uri }) => uri !== ""), ...listOption("namespaces", options.namespaces)];
+  const own = Object.entries(document.namespaces ?? {}).map(([prefix, uri]) => ({ prefix, uri })).filter(({ uri }) => uri !== "");
+  const namespaces = [...own, ...declarationsOf(options)];
   return { ...options, isDocument: true, namespaces: namespaces.length > 0 ? namespaces : undefined };
 }
 

@@ -2,11 +2,11 @@
 import { batchesSync, type Collector } from "../../reading/batches.ts";
 import { items, itemsSync } from "../../reading/items.ts";
 import { openReader, openReaderSync, refusePart } from "../../reading/open.ts";
+import { namespacesToMatch } from "../../syntax/namespace_options.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { XmlFile } from "../../reading/parts/file.ts";
 import { openPart } from "../../reading/parts/part.ts";
 import { withNearMisses } from "../../select/near_misses.ts";
-import { misnamedOption } from "../../tokenizer/options.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { readingOf } from "../shape.ts";
 import type { PartOptions, StreamObjectsOptions, XmlValue } from "../types.ts";
@@ -69,16 +69,13 @@ function starter(selector: Selector, options: PartOptions<unknown>): (reader: Ta
   const reading = readingOf(options);
   return (reader) => {
     const collector = collectorFor(selector, reader, reading);
-    return options.part?.index ? collector : withNearMisses(collector, reader, selector.xpath, options.xpathNamespaces);
+    return options.part?.index ? collector : withNearMisses(collector, reader, selector.xpath, namespacesToMatch(options));
   };
 }
 
 function streamingSelector(xpath: string, options: StreamObjectsOptions<unknown>): Selector {
-  if ((options as { namespaces?: unknown }).namespaces && options.xpathNamespaces === undefined) {
-    throw misnamedOption("namespaces", "xpathNamespaces");
-  }
   if (typeof xpath !== "string") throw new TypeError(`Cannot stream objects without an XPath, such as "/feed/entry"`);
-  const selector = new Selector(xpath, options.xpathNamespaces);
+  const selector = new Selector(xpath, namespacesToMatch(options));
   if (selector.held !== "document") return selector;
   throw new TypeError(`Cannot stream: the selector ${xpath} needs the whole document; change it, or use toObject()`);
 }

@@ -22,7 +22,7 @@ type Edit = (editor: XmlEditor, options: EditOptions) => XmlEditor;
 
 export function editJob(request: Request, terminal: Terminal, edit: Edit): Job {
   const inPlace = isInPlace(request);
-  const options = { xpathNamespaces: request.namespaces, optional: request.has("optional") };
+  const options = { namespaces: request.namespaces, optional: request.has("optional") };
   checkXPath(edit, options);
   return {
     syntax: "xml",

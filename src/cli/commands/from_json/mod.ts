@@ -38,7 +38,7 @@ function start(request: Request, terminal: Terminal): Job {
   const indent = indentOf(request);
   const options: FromObjectOptions = {
     ...shapeOptionsOf(request),
-    namespaces: Object.entries(request.namespaces ?? {}).map(([prefix, uri]) => ({ prefix, uri })),
+    namespaces: request.namespaces,
     prettyPrint: indent !== undefined,
     indentString: " ".repeat(indent ?? 0),
     includeDeclaration: request.has("declaration"),
