@@ -1,9 +1,9 @@
 /** Ties the editor together: finds the targets, plans their changes, and only then makes them. */
 
 import { messageOf, withoutAdvice } from "../syntax/advice.ts";
-import type { XmlInput } from "../tokenizer/input/kinds.ts";
+import { isNode, type XmlInput } from "../tokenizer/input/kinds.ts";
 import { misnamedOption } from "../tokenizer/options.ts";
-import { nodeObject, type XmlDocument } from "../tree/node.ts";
+import { nodeObject, type XmlDocument, type XmlNode } from "../tree/node.ts";
 import { asText, XmlWriteError } from "../writer/error.ts";
 import { Original } from "./bytes/original.ts";
 import { planInsert } from "./changes/insert.ts";
@@ -66,12 +66,14 @@ class Editor implements XmlEditor {
     return this.#edit(() => planRemove(this.#document, this.#finder.find(target, options)));
   }
 
-  insert(target: EditTarget, xml: string, options: InsertOptions = {}): XmlEditor {
+  insert(target: EditTarget, xml: string | XmlNode, options: InsertOptions = {}): XmlEditor {
     if (typeof options === "string") throw new TypeError(`Cannot insert: give the place as { at: "${options}" }`);
     const misnamed = ["position", "where", "place"].find((name) => name in options);
     if (misnamed) throw misnamedOption(misnamed, "at");
     const { at = "end" } = options;
-    if (typeof xml !== "string") throw new TypeError("Cannot insert: the XML must be a string");
+    if (typeof xml !== "string" && (!isNode(xml) || xml.kind === "attribute" || xml.kind === "namespace")) {
+      throw new TypeError("Cannot insert: the XML must be a string, or a node that is no attribute");
+    }
     if (!["start", "end", "before", "after"].includes(at)) {
       throw new TypeError(`Cannot insert at "${at}": it must be "start", "end", "before" or "after"`);
     }

@@ -33,8 +33,11 @@ export interface XmlEditor {
   set(target: EditTarget, value: string | number | boolean | bigint, options?: EditOptions): XmlEditor;
   /** Removes nodes, each with its line if it stands alone there. */
   remove(target: EditTarget, options?: EditOptions): XmlEditor;
-  /** Inserts XML, indented as its neighbours are. It may use the namespaces and entities that are declared there. */
-  insert(target: EditTarget, xml: string, options?: InsertOptions): XmlEditor;
+  /**
+   * Inserts XML, indented as its neighbours are. It may use the namespaces and entities that are declared there. A node
+   * is copied, and its names keep their namespaces.
+   */
+  insert(target: EditTarget, xml: string | XmlNode, options?: InsertOptions): XmlEditor;
   /** The document as text. A byte-order mark is kept, as U+FEFF. */
   toString(): string;
   /** The document in the encoding of its bytes or, if it was given as a string, in the one that it declares. */

@@ -70,6 +70,8 @@ export interface ReaderTraits {
    * then need not be decoded in advance: see `Tape`.
    */
   valuesOnly?: boolean;
+  /** The caller gives `xmlns` attributes as data, so a node is to bring only the declarations that it needs. */
+  showsDeclarations?: boolean;
 }
 
 /** The options, checked and with their defaults. */

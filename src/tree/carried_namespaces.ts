@@ -53,3 +53,27 @@ export function carriedDeclarations(tree: Tree, element: number): Record<string,
     }
   }
 }
+
+/** Gives an `xmlns` attribute for every namespace that the element's ancestors have in scope. */
+export function inheritedDeclarations(tree: Tree, element: number): Record<string, string> {
+  return asDeclarations(tree.scopes.around(element));
+}
+
+export function asDeclarations(namespaces: ReadonlyMap<string, string>): Record<string, string> {
+  const declared = [...namespaces].filter(([prefix]) => prefix !== "xml");
+  return Object.fromEntries(declared.map(([prefix, uri]) => [declarationName(prefix), uri]));
+}
+
+/** Gives the `xmlns` attributes that the element needs in order to mean the same where `destination` is in scope. */
+export function declarationsFor(tree: Tree, element: number, destination: ReadonlyMap<string, string>): Record<string, string> {
+  const declarations = carriedDeclarations(tree, element);
+  for (const [prefix, uri] of destination) {
+    if (declarations[declarationName(prefix)] === uri) delete declarations[declarationName(prefix)];
+  }
+  if (!destination.get("") || tree.scopes.around(element).get("")) return declarations;
+  for (let node = element, end = tree.end(element); node < end; node++) {
+    const { prefix, uri } = tree.name(node);
+    if (tree.kind(node) === ELEMENT_NODE && prefix === "" && uri === "") return { xmlns: "", ...declarations };
+  }
+  return declarations;
+}

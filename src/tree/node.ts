@@ -3,7 +3,8 @@
 import type { XmlPosition } from "../syntax/errors.ts";
 import { setOwn } from "../syntax/records.ts";
 import { detach } from "../syntax/text_builder.ts";
-import { outerXml, startOfXml } from "./serialize.ts";
+import { TO_XML } from "../tokenizer/input/kinds.ts";
+import { inputXml, outerXml, startOfXml } from "./serialize.ts";
 import { NONE, type Tree } from "./tree.ts";
 
 /**
@@ -156,6 +157,10 @@ export class TreeNode implements XmlNode {
 
   toString(): string {
     return outerXml(this[SELF].#tree, this[SELF].#number, false);
+  }
+
+  [TO_XML](destination?: ReadonlyMap<string, string>): string {
+    return inputXml(this[SELF].#tree, this[SELF].#number, destination);
   }
 
   toJSON(): object {

@@ -7,7 +7,7 @@ import { detach } from "../syntax/text_builder.ts";
 import { pieceEnd } from "../writer/encodings.ts";
 import { Escaper } from "../writer/escape.ts";
 import { Serializer } from "../writer/serializer.ts";
-import { carriedDeclarations } from "./carried_namespaces.ts";
+import { asDeclarations, carriedDeclarations, declarationsFor, inheritedDeclarations } from "./carried_namespaces.ts";
 import {
   ATTRIBUTE_NODE,
   COMMENT_NODE,
@@ -20,6 +20,8 @@ import {
 import type { Tree } from "./tree.ts";
 
 type Attributes = Record<string, string | { value: string; uri: string }>;
+/** Gives the `xmlns` attributes to add to an outermost element. */
+type Declare = (tree: Tree, element: number) => Attributes;
 
 /** Output is flattened in pieces of this length: as a rope of names and brackets it takes many times the memory. */
 const PIECE_LENGTH = 1 << 16;
@@ -44,6 +46,18 @@ export function outerXml(tree: Tree, node: number, keepsReferences = tree.undeco
   return `${name}="${keepsReferences ? withReferences(value) : value}"`;
 }
 
+/** The XML of a node that is read as an input, or put where `destination` is in scope. It is no attribute. */
+export function inputXml(tree: Tree, node: number, destination?: ReadonlyMap<string, string>): string {
+  const [from, to, keepsReferences] = [Math.max(node, 1), tree.end(node), tree.undecoded !== undefined];
+  if (destination === undefined) return write(tree, from, to, keepsReferences, Infinity, inheritedDeclarations);
+  // The serialiser declares each prefix that it has not seen, so it is first shown those of the destination.
+  const xml = new Serializer(OPTIONS, TRAITS);
+  xml.startElement("destination", { attributes: asDeclarations(destination) });
+  xml.text("");
+  xml.take();
+  return write(tree, from, to, keepsReferences, Infinity, (_, element) => declarationsFor(tree, element, destination), xml);
+}
+
 /** The XML of an element or a document, cut off with `…` after about `length` characters. */
 export function startOfXml(tree: Tree, node: number, length: number): string {
   // `write` counts bytes of UTF-8, and each UTF-16 code unit takes at most three.
@@ -61,15 +75,14 @@ export function innerXml(tree: Tree, node: number): string {
 }
 
 /** Writes a run of siblings. It may stop once it has `enough` bytes. */
-function write(tree: Tree, from: number, to: number, keepsReferences: boolean, enough = Infinity): string {
-  const xml = new Serializer(OPTIONS, TRAITS);
+function write(tree: Tree, from: number, to: number, keepsReferences: boolean, enough = Infinity, declare: Declare = carriedDeclarations, xml = new Serializer(OPTIONS, TRAITS)): string {
   const ends: number[] = [];
   const take = (): string => detach(keepsReferences ? withReferences(xml.take()) : xml.take());
   let done = "";
   for (let node = from; node < to;) {
     const kind = tree.kind(node);
     if (kind === ELEMENT_NODE) {
-      startElement(xml, tree, node, ends.length === 0 ? carriedDeclarations(tree, node) : {});
+      startElement(xml, tree, node, ends.length === 0 ? declare(tree, node) : {});
       ends.push(tree.end(node));
     } else if (kind === TEXT_NODE) {
       const text = tree.text(node);

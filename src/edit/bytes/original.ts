@@ -1,10 +1,11 @@
 /** The input: its text, and the bytes that each stretch of the text came from. */
 
+import { isTree, modeOf } from "../../reading/open.ts";
 import { encodingOf } from "../../syntax/encodings/labels.ts";
 import { Fault } from "../../syntax/fault.ts";
 import { NO_BYTES } from "../../tokenizer/input/encoding/decoder.ts";
 import { type Choice, sniff } from "../../tokenizer/input/encoding/sniff.ts";
-import { contentOf, hasMethod, needsAwait, type XmlInput } from "../../tokenizer/input/kinds.ts";
+import { contentOf, hasMethod, needsAwait, TO_XML, type XmlInput } from "../../tokenizer/input/kinds.ts";
 import { isStateful } from "../../reading/parts/byte_offsets.ts";
 import { notChunk, notInput } from "../../tokenizer/input/slips.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
@@ -26,8 +27,8 @@ export class Original implements Source {
   readonly #decoded: DecodedBytes | undefined;
 
   constructor(input: XmlInput, options: XmlReadOptions) {
-    const content = wholeOf(input);
-    this.options = options;
+    const content = isTree(input) ? input[TO_XML]() : wholeOf(input);
+    this.options = isTree(input) ? { ...options, documentMode: options.documentMode ?? modeOf(input) } : options;
     if (typeof content === "string") {
       this.byteOrderMark = content.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
       this.text = content.slice(this.byteOrderMark.length);

@@ -2,6 +2,7 @@
 
 import { type SnippetError, WRAPPER } from "../../reading/snippet.ts";
 import { declarationName } from "../../syntax/namespaces.ts";
+import { type NodeInput, TO_XML } from "../../tokenizer/input/kinds.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
 import type { LiveDocument } from "../document/document.ts";
 import { childrenOf, type LiveNode } from "../document/node.ts";
@@ -9,7 +10,7 @@ import { cannot } from "../error.ts";
 import type { Match } from "../finder.ts";
 import { forRereading } from "../written.ts";
 import { type At, type Placement, Placer } from "./placement.ts";
-import { type Scope, Scopes } from "./scopes.ts";
+import { OUTERMOST, type Scope, Scopes } from "./scopes.ts";
 import { checkSnippet, invalidXml, Snippet } from "./snippet.ts";
 import type { Change, Style } from "./style.ts";
 
@@ -17,20 +18,21 @@ export function planInsert(
   document: LiveDocument,
   style: Style,
   matches: readonly Match[],
-  xml: string,
+  xml: string | NodeInput,
   at: At,
 ): Change {
-  const snippet = new Snippet(xml, document.store, style);
+  const snippetIn = snippetsOf(xml, document, style);
+  const snippet = snippetIn(OUTERMOST);
   const scopes = new Scopes(document);
   const placer = new Placer(document, style, scopes, snippet.hasWords || snippet.isBlank);
   const placements = matches.map((match) => placer.place(match, at));
   if (xml === "" || placements.length === 0) return () => {};
   const outermost = placements.filter(({ parent }) => parent === document.top);
   if (outermost.length > 0) checkOutsideRoot(document, snippet, outermost);
-  const wrappers = read(document, wrapped(placements, snippet, scopes, style), () => {
-    for (const { namespaces } of new Set(placements.map(({ parent }) => scopes.inside(parent)))) {
-      const uriOf = document.store.settings.unboundPrefixes ? undefined : (prefix: string) => namespaces.get(prefix);
-      checkSnippet(xml, document.store, { uriOf });
+  const wrappers = read(document, wrapped(placements, snippetIn, scopes, style), () => {
+    for (const scope of new Set(placements.map(({ parent }) => scopes.inside(parent)))) {
+      const uriOf = document.store.settings.unboundPrefixes ? undefined : (prefix: string) => scope.namespaces.get(prefix);
+      checkSnippet(snippetIn(scope).given, document.store, { uriOf });
     }
   });
   const contents = wrappers.map((wrapper) => childrenOf(document.inside(wrapper)));
@@ -41,6 +43,16 @@ export function planInsert(
         previous = node;
       }
     });
+}
+
+/** Text is the same everywhere, but the declarations that a node needs depend on its place. */
+function snippetsOf(xml: string | NodeInput, { store }: LiveDocument, style: Style): (scope: Scope) => Snippet {
+  const snippets = new Map<object | undefined, Snippet>();
+  return ({ namespaces }) => {
+    const key = typeof xml === "string" ? undefined : namespaces;
+    if (!snippets.has(key)) snippets.set(key, new Snippet(typeof xml === "string" ? xml : xml[TO_XML](namespaces), store, style));
+    return snippets.get(key)!;
+  };
 }
 
 function checkOutsideRoot({ store, top }: LiveDocument, snippet: Snippet, placements: readonly Placement[]): void {
@@ -58,15 +70,12 @@ function checkOutsideRoot({ store, top }: LiveDocument, snippet: Snippet, placem
 /**
  * Joins one copy of the XML for each placement, each in a wrapper element that declares the namespaces in scope there.
  */
-function wrapped(placements: readonly Placement[], snippet: Snippet, scopes: Scopes, style: Style): string {
+function wrapped(placements: readonly Placement[], snippetIn: (scope: Scope) => Snippet, scopes: Scopes, style: Style): string {
   const startTags = new Map<Scope, string>();
-  const indented = new Map<string, string>();
   return placements.map(({ parent, lineBreak, step, before, after }) => {
     const scope = scopes.inside(parent);
     if (!startTags.has(scope)) startTags.set(scope, startTagFor(scope, style));
-    const layout = `${lineBreak},${step}`;
-    if (!indented.has(layout)) indented.set(layout, snippet.indented(lineBreak, step));
-    return `${startTags.get(scope)}${before}${indented.get(layout)}${after}</${WRAPPER}>`;
+    return `${startTags.get(scope)}${before}${snippetIn(scope).indented(lineBreak, step)}${after}</${WRAPPER}>`;
   }).join("");
 }
 

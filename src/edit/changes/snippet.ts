@@ -25,6 +25,7 @@ export function checkSnippet(xml: string, store: Store, destination: Destination
 }
 
 export class Snippet {
+  readonly given: string;
   /** It has text outside its elements. */
   readonly hasWords: boolean;
   readonly hasElements: boolean;
@@ -32,6 +33,7 @@ export class Snippet {
   readonly #xml: string;
   /** The lines of the XML, without blank lines at its ends and without the indentation that all lines share. */
   readonly #lines: string[];
+  readonly #byLayout = new Map<string, string>();
 
   constructor(given: string, store: Store, style: Style) {
     // XML that was read from a file of its own may bring that file's byte-order mark.
@@ -42,12 +44,19 @@ export class Snippet {
     const fitted = xml === normal ? tokens : tokensOf(xml, store);
     this.hasWords = hasOuterWords(normal, tokens);
     this.hasElements = tokens.some(({ kind }) => kind === START);
+    this.given = given;
     this.#style = style;
     this.#lines = linesOf(xml, fitted);
   }
 
   /** The XML for a place where lines start with `lineBreak`, or where no white space may be added if that is `""`. */
   indented(lineBreak: string, step: string): string {
+    const layout = `${lineBreak},${step}`;
+    if (!this.#byLayout.has(layout)) this.#byLayout.set(layout, this.#indent(lineBreak, step));
+    return this.#byLayout.get(layout)!;
+  }
+
+  #indent(lineBreak: string, step: string): string {
     if (lineBreak === "") return this.#style.lines(this.#xml);
     const lineEnd = lineBreak.replace(/[ \t]+/, "");
     const lines = withStep(this.#lines, step).map((line) => line.replaceAll("\n", lineEnd));

@@ -8,6 +8,8 @@ import type { ToObjectOptions, XmlObject } from "../types.ts";
 import { TapeObjects } from "./from_tape.ts";
 import { openDocument } from "./paths.ts";
 
+const TRAITS = { showsDeclarations: true };
+
 /**
  * Reads a document as a plain object. Values are strings, exactly as read, unless `convert` makes something else.
  *
@@ -24,7 +26,7 @@ import { openDocument } from "./paths.ts";
  */
 export function toObject<Scalar = string>(input: XmlInput, options: ToObjectOptions<Scalar> = {}): XmlObject<Scalar> {
   const reading = readingOf(options);
-  return readAllSync(openReaderSync(input, options), (reader) => objectOf<Scalar>(reader, reading));
+  return readAllSync(openReaderSync(input, options, TRAITS), (reader) => objectOf<Scalar>(reader, reading));
 }
 
 /**
@@ -41,7 +43,7 @@ export async function toObjectAsync<Scalar = string>(
   options: ToObjectOptions<Scalar> = {},
 ): Promise<XmlObject<Scalar>> {
   const reading = readingOf(options);
-  return await readAll(openReader(source, options), (reader) => objectOf<Scalar>(reader, reading));
+  return await readAll(openReader(source, options, TRAITS), (reader) => objectOf<Scalar>(reader, reading));
 }
 
 function objectOf<Scalar>(reader: TapeReader, reading: Reading): Consumer<XmlObject<Scalar>> {

@@ -7,6 +7,7 @@ import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { XmlFile } from "../../reading/parts/file.ts";
 import { openPart } from "../../reading/parts/part.ts";
 import { withNearMisses } from "../../select/near_misses.ts";
+import type { ReaderTraits } from "../../tokenizer/options.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { readingOf } from "../shape.ts";
 import type { PartOptions, StreamObjectsOptions, XmlValue } from "../types.ts";
@@ -38,8 +39,8 @@ export function streamObjects<Scalar = string>(
   const start = starter(selector, options);
   const open = () =>
     options.part
-      ? openPart(source, options.part, selector.records, options, selector.traits)
-      : openReader(source as XmlSource, options, selector.traits);
+      ? openPart(source, options.part, selector.records, options, traitsOf(selector))
+      : openReader(source as XmlSource, options, traitsOf(selector));
   return items(() => batches(open(), start), options.signal) as AsyncGenerator<XmlValue<Scalar>>;
 }
 
@@ -60,7 +61,7 @@ export function streamObjectsSync<Scalar = string>(
   refusePart(options);
   const selector = streamingSelector(xpath, options);
   const start = starter(selector, options);
-  const read = () => batchesSync(openReaderSync(input, options, selector.traits), start);
+  const read = () => batchesSync(openReaderSync(input, options, traitsOf(selector)), start);
   return itemsSync(read, options.signal) as Generator<XmlValue<Scalar>>;
 }
 
@@ -78,4 +79,8 @@ function streamingSelector(xpath: string, options: StreamObjectsOptions<unknown>
   const selector = new Selector(xpath, namespacesToMatch(options));
   if (selector.held !== "document") return selector;
   throw new TypeError(`Cannot stream: the selector ${xpath} needs the whole document; change it, or use toObject()`);
+}
+
+function traitsOf({ traits }: Selector): ReaderTraits {
+  return { ...traits, showsDeclarations: true };
 }

@@ -6,8 +6,25 @@
 /** A piece of a document: text, or bytes in any encoding. */
 export type XmlChunk = string | ArrayBufferLike | ArrayBufferView;
 
-/** What the synchronous readers take: a whole document, or its pieces in order. */
-export type XmlInput = XmlChunk | Iterable<XmlChunk>;
+/** What the synchronous readers take: a whole document, its pieces in order, or an element or a document of a tree. */
+export type XmlInput =
+  | XmlChunk
+  | Iterable<XmlChunk>
+  | { readonly kind: string; readonly localName: string; readonly children: readonly unknown[] };
+
+/** A node of a tree brings its own serialiser, so a reader need not load the code of trees. */
+export const TO_XML: unique symbol = Symbol.for("@xylem/xml.toXml");
+
+/** What readers know of a node of a tree. */
+export interface NodeInput {
+  readonly kind: string;
+  readonly children: readonly NodeInput[];
+  /**
+   * The node's XML, which declares every namespace that is in scope there. Given the namespaces of a `destination`, it
+   * declares only what it needs in order to mean the same there.
+   */
+  [TO_XML](destination?: ReadonlyMap<string, string>): string;
+}
 
 /** What the asynchronous readers take. A Node stream or request is an `AsyncIterable`. */
 export type XmlSource = XmlInput | ReadableStream<XmlChunk> | AsyncIterable<XmlChunk> | Blob | Response | Request;
@@ -28,6 +45,8 @@ export type InputKind =
   /** A `Response` or a `Request`. */
   | "fetch message"
   | "blob"
+  /** An element or a document of a tree. */
+  | "tree"
   | "none";
 
 /** Decides what kind of input a value is. Every reader relies on this function alone for that. */
@@ -46,7 +65,12 @@ export function kindOf(value: unknown): InputKind {
   }
   if (hasMethod(value, Symbol.iterator)) return "iterable";
   if (hasMethod(value, "next")) return "bare iterator";
+  if (isNode(value)) return value.kind === "element" || value.kind === "document" ? "tree" : "none";
   return isBuffer(value) ? "whole" : "none";
+}
+
+export function isNode(value: unknown): value is NodeInput {
+  return hasMethod(value, TO_XML);
 }
 
 /**
@@ -60,7 +84,7 @@ function awaitsReply(stream: { method?: unknown; headers?: unknown }): boolean {
 /** Whether only the asynchronous readers can take it. */
 export function needsAwait(value: unknown): boolean {
   const kind = kindOf(value);
-  return kind !== "whole" && kind !== "iterable" && kind !== "bare iterator" && kind !== "none";
+  return kind !== "whole" && kind !== "iterable" && kind !== "bare iterator" && kind !== "tree" && kind !== "none";
 }
 
 /** The text or bytes of a chunk; undefined for anything else. */
