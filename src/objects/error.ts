@@ -1,4 +1,4 @@
-import type { XmlPosition } from "../syntax/errors.ts";
+import { withPlace, type XmlPosition } from "../syntax/errors.ts";
 
 /**
  * The XML is sound, but under the given options two of its values would need the same key.
@@ -31,7 +31,7 @@ export class XmlShapeError extends Error {
 
   /** Readers make these. */
   constructor(reason: string, { line, column, offset }: XmlPosition) {
-    super(`${reason} (line ${line}, column ${column})`);
+    super(withPlace(reason, { line, column }));
     this.reason = reason;
     this.line = line;
     this.column = column;

@@ -36,7 +36,11 @@ export function modeOf({ kind, children }: NodeInput): DocumentMode {
 }
 
 /** A node is read as its XML. What was accepted when its tree was made is accepted again, unless the caller objects. */
-function forNode(node: NodeInput, options: XmlReadOptions, traits: ReaderTraits = {}): [string, XmlReadOptions, ReaderTraits] {
+function forNode(
+  node: NodeInput,
+  options: XmlReadOptions,
+  traits: ReaderTraits = {},
+): [string, XmlReadOptions, ReaderTraits] {
   return [
     node[TO_XML](traits.showsDeclarations ? new Map() : undefined),
     { ...options, invalidCharacters: options.invalidCharacters ?? "keep" },

@@ -46,7 +46,7 @@ export class XmlSyntaxError extends SyntaxError {
 
   /** Readers make these. */
   constructor(code: string, reason: string, position: XmlPosition, excerpt = "") {
-    super(describe(reason, position) + (excerpt && `\n${excerpt}`));
+    super(withPlace(reason, position) + (excerpt && `\n${excerpt}`));
     this.code = code;
     this.excerpt = excerpt;
     this.reason = reason;
@@ -91,7 +91,7 @@ export class XmlLimitError extends RangeError {
   constructor(limit: string, cause: string, position: XmlPosition) {
     const message = [cause, { before: "; raise ", option: limit, after: " to read this input" }];
     const reason = word(message);
-    super(describe(reason, position));
+    super(withPlace(reason, position));
     advised(this, message);
     this.limit = limit;
     this.reason = reason;
@@ -101,6 +101,6 @@ export class XmlLimitError extends RangeError {
   }
 }
 
-function describe(reason: string, { line, column }: XmlPosition): string {
+export function withPlace(reason: string, { line, column }: LineAndColumn): string {
   return `${reason} (line ${line}, column ${column})`;
 }

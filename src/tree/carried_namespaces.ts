@@ -65,7 +65,11 @@ export function asDeclarations(namespaces: ReadonlyMap<string, string>): Record<
 }
 
 /** Gives the `xmlns` attributes that the element needs in order to mean the same where `destination` is in scope. */
-export function declarationsFor(tree: Tree, element: number, destination: ReadonlyMap<string, string>): Record<string, string> {
+export function declarationsFor(
+  tree: Tree,
+  element: number,
+  destination: ReadonlyMap<string, string>,
+): Record<string, string> {
   const declarations = carriedDeclarations(tree, element);
   for (const [prefix, uri] of destination) {
     if (declarations[declarationName(prefix)] === uri) delete declarations[declarationName(prefix)];

@@ -55,7 +55,15 @@ export function inputXml(tree: Tree, node: number, destination?: ReadonlyMap<str
   xml.startElement("destination", { attributes: asDeclarations(destination) });
   xml.text("");
   xml.take();
-  return write(tree, from, to, keepsReferences, Infinity, (_, element) => declarationsFor(tree, element, destination), xml);
+  return write(
+    tree,
+    from,
+    to,
+    keepsReferences,
+    Infinity,
+    (_, element) => declarationsFor(tree, element, destination),
+    xml,
+  );
 }
 
 /** The XML of an element or a document, cut off with `…` after about `length` characters. */
@@ -75,7 +83,15 @@ export function innerXml(tree: Tree, node: number): string {
 }
 
 /** Writes a run of siblings. It may stop once it has `enough` bytes. */
-function write(tree: Tree, from: number, to: number, keepsReferences: boolean, enough = Infinity, declare: Declare = carriedDeclarations, xml = new Serializer(OPTIONS, TRAITS)): string {
+function write(
+  tree: Tree,
+  from: number,
+  to: number,
+  keepsReferences: boolean,
+  enough = Infinity,
+  declare: Declare = carriedDeclarations,
+  xml = new Serializer(OPTIONS, TRAITS),
+): string {
   const ends: number[] = [];
   const take = (): string => detach(keepsReferences ? withReferences(xml.take()) : xml.take());
   let done = "";

@@ -53,7 +53,9 @@ export function asText(value: unknown, what: string): string {
 export function listOption<Item>(option: string, list: readonly Item[] | undefined): readonly Item[] {
   if (list === undefined || list === null) return [];
   if (Array.isArray(list) && list.every((item) => Object(item) === item)) return list;
-  const shape = option === "namespaces" ? "{ prefix: uri }, or an array of objects, as in [{ prefix, uri }]" : "an array of objects, as in [{ entity, value }]";
+  const shape = option === "namespaces"
+    ? "{ prefix: uri }, or an array of objects, as in [{ prefix, uri }]"
+    : "an array of objects, as in [{ entity, value }]";
   throw cannotUse(option, list, `it must be ${shape}`);
 }
 

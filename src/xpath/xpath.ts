@@ -97,6 +97,8 @@ function queryFor(source: string, options: XPathOptions | undefined): Query {
     if (recent.size === MOST_RECENT) recent.clear();
     if (source.length <= LONGEST_RECENT) recent.set(source, known);
   }
-  if (options && (namespacesToMatch(options) || options.variables)) return compileXPath(known.expression, source, options);
+  if (options && (namespacesToMatch(options) || options.variables)) {
+    return compileXPath(known.expression, source, options);
+  }
   return known.plain ??= compileXPath(known.expression, source);
 }

@@ -129,7 +129,9 @@ function checkedEmitter(definition: Definition, data: unknown, options: XmlWrite
 /** An `x.document` writes the XML declaration by default, and declares its namespaces. */
 function optionsFor({ document }: Definition, options: XmlWriteOptions): Options {
   if (document === undefined) return options;
-  const own = Object.entries(document.namespaces ?? {}).map(([prefix, uri]) => ({ prefix, uri })).filter(({ uri }) => uri !== "");
+  const own = Object.entries(document.namespaces ?? {}).map(([prefix, uri]) => ({ prefix, uri })).filter(({ uri }) =>
+    uri !== ""
+  );
   const namespaces = [...own, ...declarationsOf(options)];
   return { ...options, isDocument: true, namespaces: namespaces.length > 0 ? namespaces : undefined };
 }

@@ -31,7 +31,9 @@ export function planInsert(
   if (outermost.length > 0) checkOutsideRoot(document, snippet, outermost);
   const wrappers = read(document, wrapped(placements, snippetIn, scopes, style), () => {
     for (const scope of new Set(placements.map(({ parent }) => scopes.inside(parent)))) {
-      const uriOf = document.store.settings.unboundPrefixes ? undefined : (prefix: string) => scope.namespaces.get(prefix);
+      const uriOf = document.store.settings.unboundPrefixes
+        ? undefined
+        : (prefix: string) => scope.namespaces.get(prefix);
       checkSnippet(snippetIn(scope).given, document.store, { uriOf });
     }
   });
@@ -50,7 +52,9 @@ function snippetsOf(xml: string | NodeInput, { store }: LiveDocument, style: Sty
   const snippets = new Map<object | undefined, Snippet>();
   return ({ namespaces }) => {
     const key = typeof xml === "string" ? undefined : namespaces;
-    if (!snippets.has(key)) snippets.set(key, new Snippet(typeof xml === "string" ? xml : xml[TO_XML](namespaces), store, style));
+    if (!snippets.has(key)) {
+      snippets.set(key, new Snippet(typeof xml === "string" ? xml : xml[TO_XML](namespaces), store, style));
+    }
     return snippets.get(key)!;
   };
 }
@@ -70,7 +74,12 @@ function checkOutsideRoot({ store, top }: LiveDocument, snippet: Snippet, placem
 /**
  * Joins one copy of the XML for each placement, each in a wrapper element that declares the namespaces in scope there.
  */
-function wrapped(placements: readonly Placement[], snippetIn: (scope: Scope) => Snippet, scopes: Scopes, style: Style): string {
+function wrapped(
+  placements: readonly Placement[],
+  snippetIn: (scope: Scope) => Snippet,
+  scopes: Scopes,
+  style: Style,
+): string {
   const startTags = new Map<Scope, string>();
   return placements.map(({ parent, lineBreak, step, before, after }) => {
     const scope = scopes.inside(parent);

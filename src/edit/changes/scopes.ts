@@ -12,7 +12,10 @@ export interface Scope {
   readonly preservesSpace: boolean;
 }
 
-export const OUTERMOST: Scope = { namespaces: /* @__PURE__ */ new Map([["xml", XML_NAMESPACE]]), preservesSpace: false };
+export const OUTERMOST: Scope = {
+  namespaces: /* @__PURE__ */ new Map([["xml", XML_NAMESPACE]]),
+  preservesSpace: false,
+};
 
 /**
  * Caches the scopes that it works out, so an instance is valid for one edit only. Elements that declare nothing share

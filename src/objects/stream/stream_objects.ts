@@ -70,7 +70,9 @@ function starter(selector: Selector, options: PartOptions<unknown>): (reader: Ta
   const reading = readingOf(options);
   return (reader) => {
     const collector = collectorFor(selector, reader, reading);
-    return options.part?.index ? collector : withNearMisses(collector, reader, selector.xpath, namespacesToMatch(options));
+    return options.part?.index
+      ? collector
+      : withNearMisses(collector, reader, selector.xpath, namespacesToMatch(options));
   };
 }
 

@@ -3,7 +3,7 @@
  * state in which it began. So if every part succeeds, each began where one whole read would have been, by induction.
  */
 import { advised, messageOf } from "../../syntax/advice.ts";
-import type { LineAndColumn } from "../../syntax/errors.ts";
+import { type LineAndColumn, withPlace } from "../../syntax/errors.ts";
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import type { ResumePoint } from "../../tokenizer/lines.ts";
 import type { ReaderTraits, XmlReadOptions, XmlWarning } from "../../tokenizer/options.ts";
@@ -37,7 +37,7 @@ export interface Share {
   cutAfter?(cut: number): Promise<number>;
 }
 
-type PlacedError = Error & LineAndColumn & { readonly excerpt?: string; byteOffset?: number };
+type PlacedError = Error & LineAndColumn & { readonly reason: string; readonly excerpt?: string; byteOffset?: number };
 
 export const FIRST_PLACE: ResumePoint = { line: 1, column: 1, offset: 0, before: "" };
 
@@ -124,13 +124,13 @@ export class PartReader extends AsyncTapeReader {
   /** Gives an error its `byteOffset`, which its message may then name above the excerpt. */
   async addByteOffset(error: PlacedError): Promise<void> {
     if ("byteOffset" in error) return;
-    const { message, excerpt } = error;
     error.byteOffset = await this.byteAt(error);
     if (this.partIndex === undefined) return;
-    const end = message.length - (excerpt ? excerpt.length + 1 : 0);
-    error.message = message.slice(0, end) + placeInFile(error.byteOffset, this.partIndex) + message.slice(end);
+    const { message: plain, reason, excerpt, byteOffset } = error;
+    error.message = withPlace(reason, error) + placeInFile(byteOffset, this.partIndex) +
+      (excerpt ? `\n${excerpt}` : "");
     // An uncaught error is shown by its stack, which has a copy of the message.
-    error.stack &&= error.stack.replace(message, () => error.message);
+    error.stack &&= error.stack.replace(plain, () => error.message);
   }
 
   /** Delivers a warning with its `byteOffset`: at once if it is about what was just read, or else on closing. */
