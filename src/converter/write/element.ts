@@ -130,7 +130,7 @@ export function uriOf({ namespace }: XmlElementWriteConfig): string | undefined 
 }
 
 function keyOf({ name, test, fixed }: PlainStep): string {
-  return fixed.length === 0 && test.prefix !== "*" ? name : JSON.stringify([name, test.prefix, fixed.toSorted()]);
+  return fixed.length === 0 && test.prefix !== "*" ? name : JSON.stringify([name, test.prefix, [...fixed].sort()]);
 }
 
 /** Whether one of the slots has a value. It is true if there are none. */
