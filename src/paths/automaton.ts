@@ -2,6 +2,7 @@
  * Matches any number of paths against a stream of tags at the cost of one look-up a tag. A state is the set of nodes that
  * an element has reached; states and their transitions are worked out when a document first needs them, and are kept.
  */
+import type { Namespaces } from "../syntax/namespace_options.ts";
 import { XML_NAMESPACE } from "../syntax/namespaces.ts";
 import type { InternedNames, Name } from "../tokenizer/interned_names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
@@ -11,8 +12,6 @@ import { type Axis, changes, type Edge, type PathNode } from "./node.ts";
  * The URI of each prefix, where the key `""` gives the namespace of unprefixed elements. An automaton that has these
  * matches names by URI. One that has none matches them as written.
  */
-export type Namespaces = Readonly<Record<string, string>>;
-
 export class PathState<V, P> {
   /** The nodes that this element or attribute matches, oldest first. */
   readonly nodes: readonly PathNode<V>[];

@@ -1,6 +1,7 @@
 /** The automaton for one root of handlers, kept from scan to scan. */
-import { Automaton, type Namespaces } from "../paths/automaton.ts";
+import { Automaton } from "../paths/automaton.ts";
 import { changes, type PathNode } from "../paths/node.ts";
+import type { Namespaces } from "../syntax/namespace_options.ts";
 import { type InternedNames, sharedNames } from "../tokenizer/interned_names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { adoptPaths } from "./copies.ts";

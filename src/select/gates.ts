@@ -1,7 +1,8 @@
 /** Predicates that are decided at a start tag: on its name, its attributes and its position among its siblings. */
 
-import { Automaton, type Namespaces } from "../paths/automaton.ts";
+import { Automaton } from "../paths/automaton.ts";
 import { PathNode } from "../paths/node.ts";
+import type { Namespaces } from "../syntax/namespace_options.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { TreeBuilder } from "../tree/builder.ts";

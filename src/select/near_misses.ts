@@ -1,8 +1,9 @@
 /** Lays every name of an XPath, those in its predicates too, as paths for the finder of near misses. */
-import { Automaton, type Namespaces } from "../paths/automaton.ts";
+import { Automaton } from "../paths/automaton.ts";
 import { nearMissWarner, WatchedPaths } from "../paths/near_misses.ts";
 import { PathNode } from "../paths/node.ts";
 import type { Collector } from "../reading/batches.ts";
+import type { Namespaces } from "../syntax/namespace_options.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import { type Expression, isSearch, operandsOf, type Step } from "../xpath/ast.ts";
 import { spelling } from "../xpath/expressions.ts";

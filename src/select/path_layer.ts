@@ -1,7 +1,8 @@
 /** Lays paths on one automaton. Each node of a path holds a list of its user's actions, to run at a match. */
 
-import { Automaton, type Namespaces, type PathState } from "../paths/automaton.ts";
+import { Automaton, type PathState } from "../paths/automaton.ts";
 import { PathNode } from "../paths/node.ts";
+import type { Namespaces } from "../syntax/namespace_options.ts";
 import { keyOf } from "../xpath/ast.ts";
 import { spelling } from "../xpath/expressions.ts";
 import type { Move } from "./branches.ts";

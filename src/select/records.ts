@@ -1,8 +1,9 @@
 /** Tells the reader of a file in parts (the option `part`) which elements are the records that a selector matches. */
 
-import { Automaton, type Namespaces } from "../paths/automaton.ts";
+import { Automaton } from "../paths/automaton.ts";
 import { PathNode } from "../paths/node.ts";
 import type { RecordFinder, Records } from "../reading/parts/records.ts";
+import type { Namespaces } from "../syntax/namespace_options.ts";
 import { isPositional } from "../xpath/reads.ts";
 import type { Branch, Move } from "./branches.ts";
 import { spelling } from "../xpath/expressions.ts";

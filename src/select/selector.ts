@@ -1,6 +1,7 @@
 /** One XPath, made ready to be followed through any number of inputs. */
-import type { Automaton, Namespaces, PathState } from "../paths/automaton.ts";
+import type { Automaton, PathState } from "../paths/automaton.ts";
 import type { Records } from "../reading/parts/records.ts";
+import type { Namespaces } from "../syntax/namespace_options.ts";
 import type { ReaderTraits } from "../tokenizer/options.ts";
 import type { Expression } from "../xpath/ast.ts";
 import { compileXPath, type Query } from "../xpath/compile.ts";

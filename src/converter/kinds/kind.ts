@@ -1,8 +1,8 @@
 /** The rules that a kind of schema carries. The readers and the writer know no more of a kind than this. */
 
+import type { Namespaces } from "../../syntax/namespace_options.ts";
 import type { Invalid } from "../issues.ts";
 import type { Composite, Definition } from "../schema/definition.ts";
-import type { Namespaces } from "../selectors/dialect.ts";
 import type { NodeName } from "../selectors/name_matching.ts";
 import type { Collector, Split } from "../write/collector.ts";
 import type { Planner } from "../write/planner.ts";

@@ -1,11 +1,11 @@
 /** Works out which children and attributes of an object's element its fields read. */
 
+import type { Namespaces } from "../../syntax/namespace_options.ts";
 import { ATTRIBUTE_NODE, type Tree } from "../../tree/tree.ts";
 import { type Expression, isStay, type NameTest, operandsOf } from "../../xpath/ast.ts";
 import { branchesOf, nameTest, path, step, union } from "../../xpath/expressions.ts";
 import { readsOf } from "../../xpath/reads.ts";
 import { type Invalid, invalid, join } from "../issues.ts";
-import type { Namespaces } from "../selectors/dialect.ts";
 import { isXsi, matchesName } from "../selectors/name_matching.ts";
 import { plainPath } from "../selectors/plain_path.ts";
 import type { Field } from "./field.ts";

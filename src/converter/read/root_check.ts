@@ -1,10 +1,10 @@
 /** Checks that the input of an `x.document` is one document with the right root. */
 
+import type { Namespaces } from "../../syntax/namespace_options.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { END, START } from "../../tokenizer/tape.ts";
 import type { NameTest } from "../../xpath/ast.ts";
 import { type Invalid, invalid } from "../issues.ts";
-import type { Namespaces } from "../selectors/dialect.ts";
 import { contrast, matchesName } from "../selectors/name_matching.ts";
 
 const ADVICE = '; to read several, leave x.document out, and use an array with a path such as "/root/item"';

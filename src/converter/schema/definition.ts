@@ -1,9 +1,9 @@
 /** What stands behind a schema: its kind's rules, and its modifiers. Reading and writing are planned from this. */
 
+import type { Namespaces } from "../../syntax/namespace_options.ts";
 import { type NameTest, typeOf } from "../../xpath/ast.ts";
 import { XPathError } from "../../xpath/error.ts";
 import type { AssembledKind, CompositeKind, Kind } from "../kinds/kind.ts";
-import type { Namespaces } from "../selectors/dialect.ts";
 import { type ParsedXPath, parseSelector } from "../../select/parse.ts";
 import type { Effect } from "./effects.ts";
 import type { XmlElementWriteConfig } from "./options.ts";

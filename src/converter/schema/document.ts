@@ -1,11 +1,11 @@
 /** The root and namespaces of an `x.document`, and checks that refuse keys and selectors which are surely mistakes. */
 
+import type { Namespaces } from "../../syntax/namespace_options.ts";
 import { type Expression, isStay, type NameTest } from "../../xpath/ast.ts";
 import { nameTest, spelling, subexpressionsOf } from "../../xpath/expressions.ts";
 import { bindingFault } from "../../syntax/namespaces.ts";
 import { show } from "../issues.ts";
 import type { RoleInParent } from "../kinds/kind.ts";
-import type { Namespaces } from "../selectors/dialect.ts";
 import { mayBeSameName, TEXT_NAME, uriOfPrefix } from "../selectors/name_matching.ts";
 import type { ParsedXPath } from "../../select/parse.ts";
 import { type Definition, type DocumentSettings, isPlainList, type Resolved } from "./definition.ts";

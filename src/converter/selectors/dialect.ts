@@ -1,8 +1,6 @@
+import type { Namespaces } from "../../syntax/namespace_options.ts";
 import type { NameTest } from "../../xpath/ast.ts";
 import type { ToNumber } from "../../xpath/values.ts";
-
-/** URIs by prefix; the key `""` is the namespace of unprefixed elements. */
-export type Namespaces = Readonly<Record<string, string>>;
 
 /** What a plan depends on besides its schema. */
 export interface Dialect {

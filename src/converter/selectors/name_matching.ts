@@ -1,10 +1,10 @@
 /** Matches the name of a node against a name test, as XPath does. */
 
 import { showName } from "../../paths/near_misses.ts";
+import type { Namespaces } from "../../syntax/namespace_options.ts";
 import { XML_NAMESPACE, XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import type { NameTest } from "../../xpath/ast.ts";
 import { spelling } from "../../xpath/expressions.ts";
-import type { Namespaces } from "./dialect.ts";
 
 /** Stands for text nodes among the names of children. */
 export const TEXT_NAME = "#text";

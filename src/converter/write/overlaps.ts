@@ -1,8 +1,8 @@
 /** Finds the fields that could write into one another's place, so that a value would be lost, doubled or invented. */
 
+import type { Namespaces } from "../../syntax/namespace_options.ts";
 import { cannotWrite, type XmlWriteError } from "../../writer/error.ts";
 import { nameTest } from "../../xpath/expressions.ts";
-import type { Namespaces } from "../selectors/dialect.ts";
 import { mayBeSameName } from "../selectors/name_matching.ts";
 import { isWildcard, type PlainStep, stepNamed } from "../selectors/plain_path.ts";
 import type { Layout, SlotRange } from "./layout.ts";

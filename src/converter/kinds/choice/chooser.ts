@@ -1,11 +1,11 @@
 /** Picks the branch of a choice for a node that is read. */
 
 import { trimSpace } from "../../../syntax/chars.ts";
+import type { Namespaces } from "../../../syntax/namespace_options.ts";
 import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
 import type { NameTest } from "../../../xpath/ast.ts";
 import { nameTest, ownAttribute } from "../../../xpath/expressions.ts";
 import { expected, Invalid, join, show } from "../../issues.ts";
-import type { Namespaces } from "../../selectors/dialect.ts";
 import { isXsi, matchesName, type NodeName, TEXT_NAME } from "../../selectors/name_matching.ts";
 import type { ParsedXPath } from "../../../select/parse.ts";
 import type { Chooser } from "../kind.ts";

@@ -1,7 +1,7 @@
+import type { Namespaces } from "../../../syntax/namespace_options.ts";
 import type { RoleInParent } from "../../kinds/kind.ts";
 import type { Resolved } from "../../schema/definition.ts";
 import type { XmlElementWriteConfig } from "../../schema/options.ts";
-import type { Namespaces } from "../../selectors/dialect.ts";
 import type { PlainStep } from "../../selectors/plain_path.ts";
 import type { Collector } from "../collector.ts";
 import type { PlannedElement } from "../element.ts";

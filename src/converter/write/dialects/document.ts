@@ -3,6 +3,7 @@
  * data whose output would be read back as something else is refused.
  */
 
+import type { Namespaces } from "../../../syntax/namespace_options.ts";
 import { cannotWrite } from "../../../writer/error.ts";
 import { nameTest, spelling } from "../../../xpath/expressions.ts";
 import { type Invalid, join } from "../../issues.ts";
@@ -10,7 +11,6 @@ import type { Definition, DocumentSettings, Resolved } from "../../schema/defini
 import { checkSpellings } from "../../schema/document.ts";
 import type { XmlElementWriteConfig } from "../../schema/options.ts";
 import { describeSelector, impliedBy } from "../../schema/resolve.ts";
-import type { Namespaces } from "../../selectors/dialect.ts";
 import { matchesName, uriOfPrefix } from "../../selectors/name_matching.ts";
 import { plainPath, type PlainStep, stepNamed } from "../../selectors/plain_path.ts";
 import { parseSelector } from "../../../select/parse.ts";
