@@ -1,6 +1,7 @@
 /** A file, or standard input, as the `Input` that a job reads. */
 import { Buffer } from "node:buffer";
-import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import { openReader } from "../../reading/open.ts";
+import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import { inFlags } from "../arguments/flag_names.ts";
 import type { Input, Listener, Warning } from "../command.ts";
@@ -58,7 +59,7 @@ export class WholeInput implements Input {
   }
 
   open(options?: XmlReadOptions, traits?: ReaderTraits): AsyncTapeReader {
-    return new AsyncTapeReader(this.#largeChunks, { ...this.options, ...options }, traits);
+    return openReader(this.#largeChunks, { ...this.options, ...options }, traits);
   }
 
   async *#unpacked(bytes: ByteQueue): Chunks {

@@ -31,7 +31,7 @@ const DONE: IteratorResult<unknown> = { done: true, value: undefined };
  * Gives chunks of XML from an iterator of either chunks or events. The caller has already taken the iterator's first
  * result, which tells the two apart.
  */
-export class Chunks {
+export class IteratorChunks {
   readonly #source: AnyIterator;
   /** A result that has yet to be taken. */
   #held: IteratorResult<unknown> | undefined;
@@ -41,8 +41,8 @@ export class Chunks {
   readonly #isOneElement: boolean;
   #isDone = false;
 
-  static ofElement(parser: AnyIterator, start: StartElementEvent): Chunks {
-    return new Chunks(parser, { done: false, value: start }, true);
+  static ofElement(parser: AnyIterator, start: StartElementEvent): IteratorChunks {
+    return new IteratorChunks(parser, { done: false, value: start }, true);
   }
 
   constructor(source: AnyIterator, first: IteratorResult<unknown>, isOneElement = false) {
@@ -55,7 +55,7 @@ export class Chunks {
     }
   }
 
-  get isRespelled(): boolean {
+  get isFromEvents(): boolean {
     return this.#xml !== undefined;
   }
 
@@ -98,7 +98,7 @@ export class Chunks {
       xml.text("");
       return { done: false, value: xml.take() };
     }
-    if (!FRAMING.has(event?.type)) spell(xml, event);
+    if (!FRAMING.has(event?.type)) writeEvent(xml, event);
     const isFirst = this.#isOneElement && event.type === "START_ELEMENT" && xml.depth === 1;
     // The start tag is a chunk by itself, so that if it is the wrong root, the parser has not moved past it.
     if (isFirst) xml.text("");
@@ -107,7 +107,7 @@ export class Chunks {
   }
 }
 
-function spell(xml: Serializer, event: AnyXmlEvent): void {
+function writeEvent(xml: Serializer, event: AnyXmlEvent): void {
   try {
     serializeEvent(xml, event);
   } catch (error) {

@@ -8,7 +8,7 @@ import { openPart, type XmlPart } from "../../reading/parts/part.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { ParseInput, ParseOptions, SyncParseInput } from "../schema/options.ts";
-import { type AnyIterator, Chunks, release } from "./events.ts";
+import { type AnyIterator, IteratorChunks, release } from "./events.ts";
 import type { Plan } from "./plan.ts";
 
 function traitsOf({ queries }: Plan): ReaderTraits {
@@ -19,12 +19,12 @@ function traitsOf({ queries }: Plan): ReaderTraits {
  * Options for XML that was serialised from events. Any control characters that the pull parser accepted have become
  * references, and all references must be decoded again.
  */
-const AS_RESPELLED: XmlReadOptions = { autoDecodeEntities: true, invalidCharacters: "keep" };
+const FOR_EVENTS: XmlReadOptions = { autoDecodeEntities: true, invalidCharacters: "keep" };
 
 export interface Opened<Reader> {
   readonly reader: Reader;
   /** The input is events, so the lines that the reader counts are not the user's. */
-  readonly isRespelled: boolean;
+  readonly isFromEvents: boolean;
 }
 
 export function isInput(value: unknown): boolean {
@@ -37,34 +37,32 @@ export function mayWait(value: unknown): boolean {
 
 export function openSync(plan: Plan, input: SyncParseInput, options: ParseOptions): Opened<TapeReader> {
   const source = needsAwait(input) ? undefined : iteratorOf(input) as Iterator<unknown>;
-  if (source === undefined) {
-    return { reader: openReaderSync(input as XmlInput, readOptions(options), traitsOf(plan)), isRespelled: false };
-  }
-  const chunks = elementOf(plan, source) ?? new Chunks(source, source.next());
-  const iterable = { [Symbol.iterator]: () => ({ next: () => chunks.next(), return: () => chunks.return() }) };
-  const reader = openReaderSync(iterable as XmlInput, ...readerArguments(plan, chunks, options));
-  return { reader, isRespelled: chunks.isRespelled };
+  const chunks = source && (elementOf(plan, source) ?? new IteratorChunks(source, source.next()));
+  const xml = chunks && { [Symbol.iterator]: () => chunks };
+  const isFromEvents = chunks?.isFromEvents ?? false;
+  return {
+    reader: openReaderSync((xml ?? input) as XmlInput, ...readerArguments(plan, isFromEvents, options)),
+    isFromEvents,
+  };
 }
 
 export async function open(plan: Plan, input: ParseInput, options: ParseOptions): Promise<Opened<AsyncTapeReader>> {
   const source = iteratorOf(input);
-  if (source === undefined) {
-    return {
-      reader: openReader(input as XmlSource, readOptions(options), traitsOf(plan)),
-      isRespelled: false,
-    };
-  }
-  const chunks = elementOf(plan, source) ?? new Chunks(source, await firstOf(source, options.signal ?? undefined));
-  const iterable = {
+  const chunks = source &&
+    (elementOf(plan, source) ?? new IteratorChunks(source, await firstOf(source, options.signal ?? undefined)));
+  const xml = chunks && {
     [Symbol.asyncIterator]: () => ({ next: () => chunks.nextAsync(), return: () => Promise.resolve(chunks.return()) }),
   };
-  const reader = openReader(iterable as XmlSource, ...readerArguments(plan, chunks, options));
-  return { reader, isRespelled: chunks.isRespelled };
+  const isFromEvents = chunks?.isFromEvents ?? false;
+  return {
+    reader: openReader((xml ?? input) as XmlSource, ...readerArguments(plan, isFromEvents, options)),
+    isFromEvents,
+  };
 }
 
 /** Opens one part of a file. Nothing is read yet. */
 export function openFilePart(plan: Plan, file: unknown, part: XmlPart, options: ParseOptions): Opened<AsyncTapeReader> {
-  return { reader: openPart(file, part, plan.records, readOptions(options), traitsOf(plan)), isRespelled: false };
+  return { reader: openPart(file, part, plan.records, readOptions(options), traitsOf(plan)), isFromEvents: false };
 }
 
 function readOptions(options: ParseOptions): XmlReadOptions {
@@ -72,14 +70,14 @@ function readOptions(options: ParseOptions): XmlReadOptions {
 }
 
 /** An `x.document` reads just one element from a pull parser, if the parser's last event was that element's start. */
-function elementOf({ queries }: Plan, source: AnyIterator): Chunks | undefined {
+function elementOf({ queries }: Plan, source: AnyIterator): IteratorChunks | undefined {
   const start = queries.dialect.root && openElementOf(source);
-  return start && Chunks.ofElement(source, start);
+  return start && IteratorChunks.ofElement(source, start);
 }
 
-function readerArguments(plan: Plan, { isRespelled }: Chunks, options: ParseOptions): [XmlReadOptions, ReaderTraits] {
-  if (!isRespelled) return [readOptions(options), traitsOf(plan)];
-  return [{ ...options, ...AS_RESPELLED }, { ...traitsOf(plan), unboundPrefixes: !!plan.queries.dialect.root }];
+function readerArguments(plan: Plan, isFromEvents: boolean, options: ParseOptions): [XmlReadOptions, ReaderTraits] {
+  if (!isFromEvents) return [readOptions(options), traitsOf(plan)];
+  return [{ ...options, ...FOR_EVENTS }, { ...traitsOf(plan), unboundPrefixes: !!plan.queries.dialect.root }];
 }
 
 /** The iterator of an input that may hold events. Streams are left to the reader, which knows how to cancel them. */

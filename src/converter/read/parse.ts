@@ -41,8 +41,8 @@ export function safeParseSync(
 
 export function readSync(plan: Plan, input: SyncParseInput, options: ParseOptions): ParseResult<unknown> {
   if (!isInput(input)) return resultOf(notXml(input), false);
-  const { reader, isRespelled } = openSync(plan, input, options);
-  return readAllSync(reader, () => parsing(plan, reader, options, isRespelled));
+  const { reader, isFromEvents } = openSync(plan, input, options);
+  return readAllSync(reader, () => parsing(plan, reader, options, isFromEvents));
 }
 
 export async function safeParse(
@@ -52,8 +52,8 @@ export async function safeParse(
 ): Promise<ParseResult<unknown>> {
   const plan = planForWhole(definition, options);
   if (!isInput(input)) return resultOf(notXml(input), false);
-  const { reader, isRespelled } = await open(plan, input, options);
-  return await readAll(reader, () => parsing(plan, reader, options, isRespelled));
+  const { reader, isFromEvents } = await open(plan, input, options);
+  return await readAll(reader, () => parsing(plan, reader, options, isFromEvents));
 }
 
 function planForWhole(definition: Definition, options: ParseOptions): Plan {
@@ -65,19 +65,19 @@ function parsing(
   plan: Plan,
   reader: TapeReader,
   options: ParseOptions,
-  isRespelled: boolean,
+  isFromEvents: boolean,
 ): Consumer<ParseResult<unknown>> {
   const pass = new Pass(plan, reader, options);
   return {
     readTape: () => pass.walk(),
-    finish: () => resultOf(pass.finish(), isRespelled),
+    finish: () => resultOf(pass.finish(), isFromEvents),
     recover: (error) => resultOf(faultOf(error, reader), false),
   };
 }
 
-function resultOf(value: unknown, isRespelled: boolean): ParseResult<unknown> {
+function resultOf(value: unknown, isFromEvents: boolean): ParseResult<unknown> {
   return value instanceof Invalid
-    ? { success: false, error: toError(value, isRespelled) }
+    ? { success: false, error: toError(value, isFromEvents) }
     : { success: true, data: value };
 }
 

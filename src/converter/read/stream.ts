@@ -86,7 +86,7 @@ async function* validRuns(
   opening: Opened<AsyncTapeReader> | Promise<Opened<AsyncTapeReader>>,
   options: StreamOptions,
 ): AsyncGenerator<unknown[], void, undefined> {
-  const { reader, isRespelled } = await opening;
+  const { reader, isFromEvents } = await opening;
   if (reader instanceof PartReader && options.onInvalid !== undefined) reader.keepRecentBytes();
   let passed = 0;
   try {
@@ -96,7 +96,7 @@ async function* validRuns(
         if (end > start) yield end - start === batch.length ? batch : batch.slice(start, end);
         options.signal?.throwIfAborted();
         if (end === batch.length) break;
-        await refuse(await withByteOffsets(batch[end] as Invalid, reader), passed + end, isRespelled, options);
+        await refuse(await withByteOffsets(batch[end] as Invalid, reader), passed + end, isFromEvents, options);
       }
       passed += batch.length;
     }
@@ -106,7 +106,7 @@ async function* validRuns(
 }
 
 function* itemsSync(plan: Plan, input: SyncParseInput, options: StreamOptions): Generator<unknown, void, undefined> {
-  const { reader, isRespelled } = openSync(plan, input, options);
+  const { reader, isFromEvents } = openSync(plan, input, options);
   const { signal } = options;
   let index = 0;
   try {
@@ -114,7 +114,7 @@ function* itemsSync(plan: Plan, input: SyncParseInput, options: StreamOptions): 
       for (let i = 0; i < batch.length; i++, index++) {
         const item = batch[i];
         signal?.throwIfAborted();
-        if (item instanceof Invalid) refuse(item, index, isRespelled, options);
+        if (item instanceof Invalid) refuse(item, index, isFromEvents, options);
         else yield item;
       }
     }
@@ -123,8 +123,8 @@ function* itemsSync(plan: Plan, input: SyncParseInput, options: StreamOptions): 
   }
 }
 
-function refuse(item: Invalid, index: number, isRespelled: boolean, { onInvalid }: StreamOptions): unknown {
-  const error = toError(new Invalid().add(item, index), isRespelled);
+function refuse(item: Invalid, index: number, isFromEvents: boolean, { onInvalid }: StreamOptions): unknown {
+  const error = toError(new Invalid().add(item, index), isFromEvents);
   if (onInvalid === undefined) throw error;
   return onInvalid(error);
 }

@@ -2,7 +2,9 @@
 import type { LineAndColumn } from "../../syntax/errors.ts";
 import { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import { muted, type ReaderTraits, type XmlReadOptions } from "../../tokenizer/options.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
 import { END, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
+import { type Consumer, readAll } from "../read_all.ts";
 import { ByteOffsets, isStateful } from "./byte_offsets.ts";
 import { XmlSplitError } from "./error.ts";
 import { readRange, type XmlFile } from "./file.ts";
@@ -47,14 +49,19 @@ export async function surveyFile(
   const reader: AsyncTapeReader = new AsyncTapeReader(blocks(), muted(options), { ...traits, valuesOnly: false });
   const head = new Head(reader, records);
 
-  /** Reads whole blocks of fixed sizes, so that the sample does not depend on how the source cuts its chunks. */
+  /**
+   * Reads whole blocks of fixed sizes, so that the sample does not depend on how the source cuts its chunks. After the
+   * block with the first record, a sample gets one more at most.
+   */
   async function* blocks(): AsyncGenerator<Uint8Array> {
-    for (let start = 0, size = FIRST_BLOCK; start < file.size; size = Math.min(2 * size, LARGEST_BLOCK)) {
+    let isLast = false;
+    for (let start = 0, size = FIRST_BLOCK; start < file.size && !isLast; size = Math.min(2 * size, LARGEST_BLOCK)) {
+      isLast = head.first !== undefined;
       yield* offsets.pass(await readRange(file, start, start = Math.min(file.size, start + size)), reader);
     }
   }
 
-  await head.read();
+  await readAll(reader, () => head);
   const { first } = head;
   const hasOneRoot = (options.documentMode ?? traits?.documentMode ?? "document") === "document";
   // With no record, or with the only root as the record, there is nothing to cut. Part 0 then reads everything, and so
@@ -85,11 +92,12 @@ interface FirstRecord extends Look {
   readonly obstacle: string | undefined;
 }
 
-class Head {
+/** Reads up to the first record, and on from there if a sample is wanted. */
+class Head implements Consumer<void> {
   first: FirstRecord | undefined = undefined;
   /** Something other than text comes before the first record. */
   hasMarkup = false;
-  readonly #reader: AsyncTapeReader;
+  readonly #reader: TapeReader;
   readonly #isRecord: RecordFinder;
   #depth = 0;
   /** The line end and indentation just before the current token, if that is how the text there ends. */
@@ -99,28 +107,20 @@ class Head {
   readonly #siblings: Look[] = [];
   readonly #deeper: Look[] = [];
 
-  constructor(reader: AsyncTapeReader, records: Records) {
+  constructor(reader: TapeReader, records: Records) {
     this.#reader = reader;
     this.#isRecord = records.finder();
     this.#wanted = records.names === undefined ? SAMPLE_SIZE : 0;
   }
 
-  /** Reads up to the first record. If a sample is wanted, it reads on for that, but for one more block at most. */
-  async read(): Promise<void> {
-    const reader = this.#reader;
-    try {
-      let isLastBlock;
-      do {
-        isLastBlock = this.first !== undefined;
-        while (reader.next()) if (!this.#walk(reader.tape)) return;
-      } while (!isLastBlock && await reader.pull());
-    } catch (error) {
-      // A fault in the XML can be ignored here, because every part meets it alike. A failure of the source may hit only
-      // this part, which must not go on with a survey that differs from the others'.
-      if (!reader.raised(error)) throw error;
-    } finally {
-      await reader.close();
-    }
+  finish(): void {}
+
+  /**
+   * A fault in the XML can be ignored here, because every part meets it alike. A failure of the source may hit only
+   * this part, which must not go on with a survey that differs from the others'.
+   */
+  recover(error: unknown): void {
+    if (!this.#reader.raised(error)) throw error;
   }
 
   /**
@@ -135,17 +135,18 @@ class Head {
     return { names: [...new Set([first.name, ...others])], indent: isTelling ? first.indent : undefined };
   }
 
-  /** Gives false once it has seen enough. */
-  #walk(tape: Tape): boolean {
+  /** Gives true once it has seen enough. */
+  readTape(): boolean {
+    const { tape } = this.#reader;
     for (let token = 0; token < tape.end; token = tape.next(token)) {
       const kind = tape.kind(token);
       if (kind === START) this.#start(tape, token);
       else if (kind === END) this.#depth--;
       this.hasMarkup ||= this.first === undefined && kind !== TEXT;
-      if (this.first !== undefined && (this.#wanted === 0 || this.#depth < this.first.depth)) return false;
+      if (this.first !== undefined && (this.#wanted === 0 || this.#depth < this.first.depth)) return true;
       this.#indent = kind === TEXT && this.#wanted > 0 ? indentAtEnd(tape.view(token)) : undefined;
     }
-    return true;
+    return false;
   }
 
   #start(tape: Tape, token: number): void {
@@ -166,7 +167,7 @@ function indentAtEnd(text: string): string | undefined {
   return /\n[ \t]+$/.exec(text.slice(-64))?.[0];
 }
 
-function obstacleAt(tape: Tape, token: number, depth: number, reader: AsyncTapeReader): string | undefined {
+function obstacleAt(tape: Tape, token: number, depth: number, reader: TapeReader): string | undefined {
   if (tape.text[tape.startOf(token)] !== "<") return "the first record comes from an entity";
   const hasOwnRules = tape.doctype !== undefined || tape.declaration?.version === "1.1";
   if (depth === 0 && hasOwnRules && !reader.settings.fragment) {
