@@ -19,9 +19,12 @@ export interface Destination {
   readonly prolog?: string;
   /** A snippet must be well-formed, so `lenient` and `documentMode` are ignored. By default there are no limits. */
   readonly options?: XmlReadOptions;
-  /** Gives the URI of a prefix that is declared there. Without it, prefixes need not be declared. */
-  readonly uriOf?: (prefix: string) => string | undefined;
+  /** From `prefixCheck`. Without it, prefixes need not be declared. */
+  readonly checkTag?: TagCheck;
 }
+
+/** Gives what is wrong with a start tag, if anything. */
+type TagCheck = (tape: Tape, tag: number) => [code: string, reason: string] | undefined;
 
 /** Takes a token. The snippet starts at the index `origin` in `tape.text`. */
 export type TokenVisitor = (tape: Tape, token: number, origin: number) => void;
@@ -33,7 +36,7 @@ export type SnippetError = XmlSyntaxError | XmlLimitError;
  * fault, if there is one, with its place counted within the snippet.
  */
 export function readSnippet(xml: string, destination: Destination, visit?: TokenVisitor): SnippetError | undefined {
-  const { prolog = "", options, uriOf } = destination;
+  const { prolog = "", options, checkTag } = destination;
   const maxDepth = options?.maxDepth ?? Infinity;
   const head = `${prolog}<${WRAPPER}>`;
   const strict = { ...NO_LIMITS, ...options, documentMode: "document", lenient: false, maxDepth: Infinity } as const;
@@ -50,7 +53,7 @@ export function readSnippet(xml: string, destination: Destination, visit?: Token
         if (kind === START && open.push(tape.name(token).qname) > maxDepth) {
           return new XmlLimitError("maxDepth", `Elements are nested more than ${maxDepth} deep`, placeIn(xml, at));
         }
-        const fault = kind === START && uriOf !== undefined ? prefixFault(tape, token, uriOf) : undefined;
+        const fault = kind === START ? checkTag?.(tape, token) : undefined;
         if (fault !== undefined) return errorAt(xml, at, ...fault);
         visit?.(tape, token, head.length);
       }
@@ -92,25 +95,23 @@ function unbalanced(xml: string, at: number, open: readonly string[]): XmlSyntax
   return errorAt(xml, at, "mismatched_tag", `The end tag ${quote(name)} has no start tag`);
 }
 
-/** The tokenizer has not seen the declarations around the snippet, so it could not check this itself. */
-function prefixFault(
-  tape: Tape,
-  tag: number,
-  uriOf: NonNullable<Destination["uriOf"]>,
-): [code: string, reason: string] | undefined {
-  let seen: Set<string> | undefined;
-  for (let token = tag, end = tape.after(tag); token < end; token = tape.next(token)) {
-    const { prefix, localName, qname, declares } = tape.name(token);
-    if (prefix === "" || declares) continue;
-    const uri = tape.uri(token) || uriOf(prefix);
-    if (!uri) return ["unbound_prefix", `The prefix ${quote(prefix)} of ${quote(qname)} is not declared`];
-    if (token === tag) continue;
-    if (seen?.has(`${localName} ${uri}`)) {
-      return ["duplicate_attribute", `The attribute ${quote(qname)} is there twice, under two prefixes`];
+/** Checks names against the declarations around the snippet, which the tokenizer has not seen. */
+export function prefixCheck(uriOf: (prefix: string) => string | undefined): TagCheck {
+  return (tape, tag) => {
+    let seen: Set<string> | undefined;
+    for (let token = tag, end = tape.after(tag); token < end; token = tape.next(token)) {
+      const { prefix, localName, qname, declares } = tape.name(token);
+      if (prefix === "" || declares) continue;
+      const uri = tape.uri(token) || uriOf(prefix);
+      if (!uri) return ["unbound_prefix", `The prefix ${quote(prefix)} of ${quote(qname)} is not declared`];
+      if (token === tag) continue;
+      if (seen?.has(`${localName} ${uri}`)) {
+        return ["duplicate_attribute", `The attribute ${quote(qname)} is there twice, under two prefixes`];
+      }
+      (seen ??= new Set()).add(`${localName} ${uri}`);
     }
-    (seen ??= new Set()).add(`${localName} ${uri}`);
-  }
-  return undefined;
+    return undefined;
+  };
 }
 
 function errorAt(xml: string, at: number, code: string, message: Message): XmlSyntaxError {

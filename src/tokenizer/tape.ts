@@ -163,14 +163,6 @@ export class Tape {
     return tokens;
   }
 
-  /** The attribute of a start tag that has this name as written, or -1. */
-  findAttribute(tag: number, qname: string): number {
-    for (let token = tag + 4, end = this.after(tag); token < end; token += 4) {
-      if (this.name(token).qname === qname) return token;
-    }
-    return -1;
-  }
-
   /** Whether this START or END is that of an empty-element tag, such as `<a/>`. */
   isEmptyTag(token: number): boolean {
     return (this.data[token] & EMPTY) !== 0;

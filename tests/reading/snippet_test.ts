@@ -3,7 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import { x } from "../../converter.ts";
 import { editXml } from "../../src/edit/mod.ts";
 import { fromObject } from "../../src/objects/mod.ts";
-import { readSnippet, WRAPPER } from "../../src/reading/snippet.ts";
+import { prefixCheck, readSnippet, WRAPPER } from "../../src/reading/snippet.ts";
 
 const FAULTS = [
   ["<b>", "unexpected_end", 1, 4, 'before the element "b" is closed'],
@@ -19,7 +19,7 @@ const FAULTS = [
 describe("a snippet", () => {
   for (const [xml, code, line, column, words] of FAULTS) {
     it(`is refused in its own terms by whatever takes one: ${JSON.stringify(xml)}`, () => {
-      const error = readSnippet(xml, { uriOf: () => undefined });
+      const error = readSnippet(xml, { checkTag: prefixCheck(() => undefined) });
       assert(error !== undefined && "code" in error);
       assertEquals([error.code, error.line, error.column], [code, line, column]);
       const calls = [

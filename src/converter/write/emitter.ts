@@ -172,7 +172,7 @@ export class Emitter {
     if (text === "" && (type !== "cdata" || selfClosing)) return;
     if (type === "text") return xml.text(text);
     if (type === "cdata") return xml.cdata(text);
-    const fault = checkRaw(text, (prefix) => xml.uriOf(prefix), xml.refersToControls);
+    const fault = checkRaw(text, xml);
     if (fault !== undefined) return this.#report(fault, keys);
     // After text that ends in "]]", a ">" would make the end of a CDATA section.
     xml.raw(instruction.followsText ? text.replace(/^(\]?)>/, "$1&gt;") : text);

@@ -1,6 +1,6 @@
 /** `insert`: parses one copy of the XML for each match, all in one pass, and moves the new nodes into place. */
 
-import { type SnippetError, WRAPPER } from "../../reading/snippet.ts";
+import { prefixCheck, type SnippetError, WRAPPER } from "../../reading/snippet.ts";
 import { declarationName } from "../../syntax/namespaces.ts";
 import { type NodeInput, TO_XML } from "../../tokenizer/input/kinds.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
@@ -31,10 +31,8 @@ export function planInsert(
   if (outermost.length > 0) checkOutsideRoot(document, snippet, outermost);
   const wrappers = read(document, wrapped(placements, snippetIn, scopes, style), () => {
     for (const scope of new Set(placements.map(({ parent }) => scopes.inside(parent)))) {
-      const uriOf = document.store.settings.unboundPrefixes
-        ? undefined
-        : (prefix: string) => scope.namespaces.get(prefix);
-      checkSnippet(snippetIn(scope).given, document.store, { uriOf });
+      const checkTag = prefixCheck((prefix) => scope.namespaces.get(prefix));
+      checkSnippet(snippetIn(scope).given, document.store, document.store.settings.unboundPrefixes ? {} : { checkTag });
     }
   });
   const contents = wrappers.map((wrapper) => childrenOf(document.inside(wrapper)));

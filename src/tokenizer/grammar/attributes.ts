@@ -2,7 +2,7 @@
 import { TRY_LENIENT } from "../../syntax/advice.ts";
 import type { AttributeLists } from "../../syntax/doctype.ts";
 import { Fault, LimitFault, quote } from "../../syntax/fault.ts";
-import { bindingFault } from "../../syntax/namespaces.ts";
+import { bindingFault, declaredPrefix } from "../../syntax/namespaces.ts";
 import { normaliseLineEnds, normaliseSpaces, normaliseTokens } from "../../syntax/references.ts";
 import type { Name } from "../interned_names.ts";
 import { NO_NAMESPACE, UNBOUND, XMLNS_SLOT } from "../scope.ts";
@@ -83,7 +83,7 @@ function applyRules(state: State, { defaults, types }: AttributeRules, first: nu
 function declareNamespace(state: State, text: string, first: number, at: number): void {
   const { tape } = state;
   const name = tape.name(at);
-  const prefix = name.prefix === "" ? "" : name.localName;
+  const prefix = declaredPrefix(name);
   const value = tape.view(at);
   const uri = state.settings.decode || !value.includes("&") ? value : decodedUri(state, value, tape.data[at + 2]);
   const problem = bindingFault(prefix, uri);
