@@ -4,7 +4,7 @@
  */
 import type { XsdPlace } from "./error.ts";
 import type { QName, SchemaNames } from "./qnames.ts";
-import type { Pattern } from "./pattern/pattern.ts";
+import type { Pattern } from "../datatypes/pattern/pattern.ts";
 
 export interface Schema {
   readonly names: SchemaNames;

@@ -4,7 +4,7 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { type Random, seeded } from "../../bench/harness/documents.ts";
 import { XsdError } from "../../src/xsd/mod.ts";
-import { Pattern } from "../../src/xsd/pattern/pattern.ts";
+import { Pattern } from "../../src/datatypes/pattern/pattern.ts";
 import { assertCodes, assertRefused, load, restricted, root } from "./support.ts";
 
 interface Model {

@@ -3,7 +3,7 @@ import type { ElementDeclaration, Particle, Type } from "../components.ts";
 import { expressionOf, type Slot } from "../content/expression.ts";
 import { XsdError, type XsdPlace } from "../error.ts";
 import { type QName, showName } from "../qnames.ts";
-import { type Expression, isOptional } from "../regular/expression.ts";
+import { type Expression, isOptional } from "../../datatypes/regular/expression.ts";
 import { allows, overlap } from "../wildcards.ts";
 import { substitutesFor } from "./substitution.ts";
 

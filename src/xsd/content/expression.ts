@@ -2,7 +2,7 @@
 import type { ElementDeclaration, Particle, Wildcard } from "../components.ts";
 import { substitutesFor } from "../constraints/substitution.ts";
 import type { QName } from "../qnames.ts";
-import { type Expression, groupOf, leafOf } from "../regular/expression.ts";
+import { type Expression, groupOf, leafOf } from "../../datatypes/regular/expression.ts";
 import { allows } from "../wildcards.ts";
 
 /** A leaf of a content model: one element particle or wildcard, which matches one child element at a time. */

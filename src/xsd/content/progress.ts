@@ -1,6 +1,6 @@
 /** How far the children of an element have come through its content model: Part 1, section 3.9.4. */
 import type { Particle } from "../components.ts";
-import { type Expression, leavesOf } from "../regular/expression.ts";
+import { type Expression, leavesOf } from "../../datatypes/regular/expression.ts";
 import {
   anyPositionAt,
   type Continuations,
@@ -11,7 +11,7 @@ import {
   neededIn,
   type Position,
   simplify,
-} from "../regular/positions.ts";
+} from "../../datatypes/regular/positions.ts";
 import { expressionOf, type Slot } from "./expression.ts";
 
 /**

@@ -1,8 +1,8 @@
 /** The built-in simple types: Part 2, section 3. */
 import type { Facets, SimpleType, Value } from "../components.ts";
 import { XSD_NAMESPACE } from "../qnames.ts";
-import { Pattern } from "../pattern/pattern.ts";
-import { parseDecimal } from "./decimal.ts";
+import { Pattern } from "../../datatypes/pattern/pattern.ts";
+import { parseDecimal } from "../../datatypes/decimal.ts";
 import { PRIMITIVES, STRING } from "./primitives.ts";
 
 export const ANY_SIMPLE_TYPE: SimpleType = {

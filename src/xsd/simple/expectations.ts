@@ -2,7 +2,7 @@
 import { quote } from "../../syntax/fault.ts";
 import type { BoundName, SimpleType, Value } from "../components.ts";
 import { counted, listOf } from "../qnames.ts";
-import type { Pattern } from "../pattern/pattern.ts";
+import type { Pattern } from "../../datatypes/pattern/pattern.ts";
 
 const NAME = "a name with no spaces or colons that starts with a letter or an underscore";
 const QNAME = "a name such as item or p:item, whose prefix is declared";

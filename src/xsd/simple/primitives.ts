@@ -1,12 +1,10 @@
 /** The primitive types of Part 2, section 3.2: how each is written, and when two values are equal or in order. */
 import { isQName } from "../../syntax/chars.ts";
 import type { Primitive, ResolvePrefix } from "../components.ts";
-import { compareMoments, type Moment, momentKey, momentParser, timeKey } from "./dates.ts";
-import { compareDecimals, decimalKey, parseDecimal } from "./decimal.ts";
-import { compareDurations, durationKey, parseDuration } from "./durations.ts";
-
-const FLOAT = /^(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|-?INF|NaN)$/;
-const BOOLEANS = new Map([["true", true], ["1", true], ["false", false], ["0", false]]);
+import { compareMoments, type Moment, momentKey, momentParser, timeKey } from "../../datatypes/dates.ts";
+import { compareDecimals, decimalKey, parseDecimal } from "../../datatypes/decimal.ts";
+import { compareDurations, durationKey, parseDuration } from "../../datatypes/durations.ts";
+import { BOOLEANS, countCharacters, FLOAT, parseBase64, parseHex, parseUri } from "../../datatypes/lexical.ts";
 
 function textual(name: string, parse: Primitive<string>["parse"], length: Primitive<string>["length"]): Primitive {
   return { name, parse, key: String, length };
@@ -23,34 +21,6 @@ function floating(name: string, round: (value: number) => number): Primitive<num
 
 function moment(name: string, layout: string, key = momentKey): Primitive<Moment> {
   return { name, parse: momentParser(layout), key, compare: compareMoments };
-}
-
-export function countCharacters(text: string, start = 0, end = text.length): number {
-  let count = end - start;
-  for (let index = start; index < end; index++) if ((text.charCodeAt(index) & 0xfc00) === 0xdc00) count--;
-  return count;
-}
-
-function parseHex(text: string): string | undefined {
-  return text.length % 2 === 0 && !/[^0-9a-fA-F]/.test(text) ? text.toUpperCase() : undefined;
-}
-
-/** Gives the digits without their `=` padding. The unused low bits of the last digit must be zero. */
-function parseBase64(text: string): string | undefined {
-  const padded = text.replaceAll(" ", "");
-  const padding = /[AQgw]==$|[AEIMQUYcgkosw048]=$/.exec(padded.slice(-3))?.[0].slice(1) ?? "";
-  const digits = padded.slice(0, padded.length - padding.length);
-  return padded.length % 4 === 0 && !/[^A-Za-z0-9+/]/.test(digits) ? digits : undefined;
-}
-
-/**
- * XLink's rules escape any character that a URI cannot hold, so this refuses only what escaping cannot mend: a stray
- * `%`, a second `#`, or a malformed scheme.
- */
-function parseUri(text: string): string | undefined {
-  if (/%(?![0-9a-fA-F]{2})/.test(text) || text.indexOf("#") !== text.lastIndexOf("#")) return undefined;
-  const scheme = /^([^/?#:]*):/.exec(text)?.[1];
-  return scheme === undefined || /^[A-Za-z][A-Za-z0-9+.-]*$/.test(scheme) ? text : undefined;
 }
 
 /** The namespace and the local name; undefined if the text is no name, or its prefix is not declared. */

@@ -3,8 +3,8 @@
  * never final: whatever is not accepted here goes on to `parseValue`.
  */
 import type { Facets, SimpleType, Value } from "../components.ts";
-import { Pattern } from "../pattern/pattern.ts";
-import { countCharacters } from "./primitives.ts";
+import { Pattern } from "../../datatypes/pattern/pattern.ts";
+import { countCharacters } from "../../datatypes/lexical.ts";
 
 const NEVER = 0;
 const ALWAYS = 1;

@@ -2,7 +2,7 @@
 import { quote } from "../../syntax/fault.ts";
 import type { BoundName, Facets, ResolvePrefix, SimpleType, Value, WhiteSpace } from "../components.ts";
 import { counted, listOf } from "../qnames.ts";
-import type { Decimal } from "./decimal.ts";
+import type { Decimal } from "../../datatypes/decimal.ts";
 import { expectBound, expectForm, expectLength, expectOneOf, expectPattern } from "./expectations.ts";
 
 /**
