@@ -5,10 +5,10 @@
 import type { Consumer } from "../reading/read_all.ts";
 import { quote } from "../syntax/fault.ts";
 import { slipBetween } from "../syntax/spelling.ts";
-import type { Name } from "../tokenizer/interned_names.ts";
+import { type Name, NAME_CAPACITY } from "../tokenizer/interned_names.ts";
 import type { XmlWarning } from "../tokenizer/options.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
-import { ATTRIBUTE, END, START } from "../tokenizer/tape.ts";
+import { END, START } from "../tokenizer/tape.ts";
 import type { Automaton, PathState } from "./automaton.ts";
 import type { Edge, PathNode } from "./node.ts";
 
@@ -41,6 +41,8 @@ interface Step extends Edge<unknown> {
 
 type State = PathState<unknown, unknown>;
 type Transitions = Pick<Automaton<unknown, unknown>, "child" | "attribute" | "namespaces">;
+
+const NO_NAMES = /* @__PURE__ */ new Uint8Array(0);
 
 /** The steps of an automaton's paths. This holds nothing of an input, so it serves any number of them. */
 export class WatchedPaths {
@@ -83,8 +85,11 @@ export class NearMissFinder {
   /** The states of the document and of the open elements. */
   readonly #open: State[];
   #wrongRoot: [Step, NearMiss] | undefined;
-  /** The number of open elements at which no step looks any further. */
-  #skipped = 0;
+  #depth = 0;
+  /** The depth of the innermost open element that some step looks into. */
+  #lookedDepth = 0;
+  /** By id, 1 for the names that are like no step that is left. A message of one tape does without this. */
+  #isIdle = NO_NAMES;
   #hasRoot = false;
   #hasRightRoot = false;
 
@@ -109,56 +114,52 @@ export class NearMissFinder {
     const { automaton, steps, start } = this.#paths;
     const { reached } = this;
     const open = this.#open;
-    for (let token = 0, tag = 0; token < tape.end;) {
-      if (this.#skipped > 0) {
-        token = this.#skip(token);
-        continue;
-      }
-      const kind = tape.kind(token);
-      if (kind === END) open.pop();
-      else if (kind === START || kind === ATTRIBUTE) {
-        const parent = open[open.length - 1];
-        if (kind === START) open.push(automaton.child(parent, tape, tag = token));
-        const like = this.#paths.stepsLike(tape.name(token));
-        for (let i = 0; i < like.length; i++) {
-          if (reached.has(like[i].target)) continue;
-          this.#compare(like[i], parent, token, tag);
-          if (reached.size > steps.length) return void (this.isDone = true);
+    if (this.#hasRoot && this.#isIdle.length === 0) this.#isIdle = new Uint8Array(NAME_CAPACITY);
+    const isIdle = this.#isIdle;
+    let depth = this.#depth;
+    for (let tag = 0; tag < tape.end;) {
+      const kind = tape.kind(tag);
+      const content = tape.after(tag);
+      if (kind === END) depth--;
+      else if (kind === START && depth++ === this.#lookedDepth) {
+        const parent = open[depth - 1];
+        const state = open[depth] = automaton.child(parent, tape, tag);
+        const isOfInterest = !state.isLeaf || state.wantsAttributes;
+        for (let token = tag, end = isOfInterest ? content : tag + 1; token < end; token = tape.next(token)) {
+          if (isIdle[tape.nameReference(token)] !== 1 && this.#tryName(token, tag, depth)) return;
         }
-        if (kind === START && open.length === 2) this.#checkRoot(token);
-        const { isLeaf, wantsAttributes } = open[open.length - 1];
-        if (isLeaf && !wantsAttributes) {
-          open.pop();
-          this.#skipped = 1;
-          token = tape.after(token);
-          continue;
-        }
+        if (depth === 1) this.#checkRoot(tag);
+        if (isOfInterest) this.#lookedDepth = depth;
       }
-      token = tape.next(token);
+      if (depth < this.#lookedDepth) this.#lookedDepth = depth;
+      tag = content;
     }
+    this.#depth = depth;
     const isRootSettled = this.#hasRoot && !settings.fragment && !settings.sequence;
     this.isDone = steps.every(({ from, axis, target }) =>
       reached.has(target) || !reached.has(from) || (isRootSettled && from === start.nodes[0] && axis !== "descendant")
     );
   }
 
-  /** Gives the token after the skipped elements, or the end of the tape. */
-  #skip(token: number): number {
-    const { tape } = this.#reader;
-    let skipped = this.#skipped;
-    for (; skipped > 0 && token < tape.end; token = tape.after(token)) {
-      const kind = tape.kind(token);
-      skipped += kind === START ? 1 : kind === END ? -1 : 0;
+  /** Compares a name with the steps that have found nothing yet. Gives true if there are none left. */
+  #tryName(token: number, tag: number, depth: number): boolean {
+    const name = this.#reader.tape.name(token);
+    let isIdle = 1;
+    for (const step of this.#paths.stepsLike(name)) {
+      if (this.reached.has(step.target)) continue;
+      isIdle = 0;
+      this.#compare(step, token, tag, depth);
     }
-    this.#skipped = skipped;
-    return token;
+    if (name.id >= 0 && this.#isIdle.length > 0) this.#isIdle[name.id] = isIdle;
+    return this.isDone = this.reached.size > this.#paths.steps.length;
   }
 
-  #compare(step: Step, parent: State, token: number, tag: number): void {
+  #compare(step: Step, token: number, tag: number, depth: number): void {
+    const isAttribute = token !== tag;
+    const parent = this.#open[isAttribute ? depth : depth - 1];
     if (!(step.axis === "descendant" ? parent.searching : parent.nodes).includes(step.from)) return;
     const { tape } = this.#reader;
-    const isAttribute = token !== tag;
-    const { nodes } = isAttribute ? this.#paths.automaton.attribute(parent, tape, token) : this.#open.at(-1)!;
+    const { nodes } = isAttribute ? this.#paths.automaton.attribute(parent, tape, token) : this.#open[depth];
     if (nodes.includes(step.target)) return void this.reached.add(step.target);
     const name = tape.name(token);
     if (this.#misses.has(step) || step.localName === "*" || name.declares) return;
@@ -168,7 +169,7 @@ export class NearMissFinder {
     // A name that another step reads here is meant, and so is a spelling that any other step has.
     const isMeant = ({ localName, target }: Step) =>
       localName === name.localName && (isLetter || nodes.includes(target));
-    if (!this.#paths.stepsLike(name).some(isMeant)) this.#misses.set(step, this.#missAt(step, token, tag, true));
+    if (!this.#paths.stepsLike(name).some(isMeant)) this.#misses.set(step, this.#missAt(step, token, tag, depth, true));
   }
 
   #checkRoot(token: number): void {
@@ -177,16 +178,16 @@ export class NearMissFinder {
     const first = steps.filter(({ from, axis }) => from === start.nodes[0] && axis === "child");
     this.#hasRoot = true;
     this.#hasRightRoot = first.length === 0 || first.some(({ target }) => this.reached.has(target));
-    if (!this.#hasRightRoot) this.#wrongRoot ??= [first[0], this.#missAt(first[0], token, token, false)];
+    if (!this.#hasRightRoot) this.#wrongRoot ??= [first[0], this.#missAt(first[0], token, token, 1, false)];
   }
 
-  #missAt({ path, test, axis }: Step, token: number, tag: number, isAlike: boolean): NearMiss {
+  #missAt({ path, test, axis }: Step, token: number, tag: number, depth: number, isAlike: boolean): NearMiss {
     const { tape } = this.#reader;
     const { line, column } = this.#reader.positionOf(tag);
     const uri = this.#paths.automaton.namespaces && tape.uri(token);
     const wanted = { qname: test, isAttribute: axis === "attribute" };
     const found = { qname: tape.name(token).qname, isAttribute: token !== tag, uri };
-    const isRoot = axis === "child" && token === tag && this.#open.length === 2;
+    const isRoot = axis === "child" && token === tag && depth === 1;
     return { path, wanted, found, isRoot, isAlike, line, column };
   }
 }
