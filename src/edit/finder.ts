@@ -12,6 +12,7 @@ import { type Expression, isExactName, isSearch, type NameTest } from "../xpath/
 import { compileXPath } from "../xpath/compile.ts";
 import type { XPathOptions } from "../xpath/options.ts";
 import { parseXPath } from "../xpath/parser.ts";
+import { variableOperand } from "../xpath/variables.ts";
 import type { AttributeName } from "./changes/attributes.ts";
 import type { LiveDocument } from "./document/document.ts";
 import { isInDocument, type LiveNode, textOf } from "./document/node.ts";
@@ -102,7 +103,7 @@ export class Finder {
   }
 
   #select(expression: Expression, source: string, scope: XPathOptions): Match[] {
-    const query = compileXPath(expression, source, scope);
+    const query = compileXPath(expression, source, scope, variableOperand);
     const current = this.#snapshots.current();
     const numbers = query.select(current.tree, 0);
     if (query.home === undefined) return numbers.map((number) => this.#matchOf(current, number));

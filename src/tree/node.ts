@@ -2,10 +2,9 @@
 
 import type { XmlPosition } from "../syntax/errors.ts";
 import { setOwn } from "../syntax/records.ts";
-import { detach } from "../syntax/text_builder.ts";
 import { TO_XML } from "../tokenizer/input/kinds.ts";
 import { inputXml, outerXml, startOfXml } from "./serialize.ts";
-import { NONE, type Tree } from "./tree.ts";
+import { NONE, released, type Tree } from "./tree.ts";
 
 /**
  * A node of a read-only tree. However a node is reached, it is the same object, so `===` and `Set` work on nodes.
@@ -193,11 +192,6 @@ function attributesOf(tree: Tree, node: number): Record<string, string> {
     setOwn(attributes, tree.name(attribute).qname, released(tree, tree.text(attribute)));
   }
   return attributes;
-}
-
-/** A value that is handed out may outlive its tree, and then must not keep a window of the input alive. */
-export function released(tree: Tree, text: string): string {
-  return tree.copiesValues ? detach(text) : text;
 }
 
 /** Pages keep the table of objects small when few nodes are visited, and faster than a `Map` when all are. */

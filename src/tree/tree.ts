@@ -1,6 +1,7 @@
 /** A read-only tree whose nodes are numbers: a smaller number comes earlier in the document. */
 
 import type { LineAndColumn, XmlPosition } from "../syntax/errors.ts";
+import { detach } from "../syntax/text_builder.ts";
 import {
   ATTRIBUTE_NODE,
   ELEMENT_NODE,
@@ -229,4 +230,9 @@ export class Tree {
     }
     return ids;
   }
+}
+
+/** A value that is handed out may outlive its tree, and then must not keep a window of the input alive. */
+export function released(tree: Tree, text: string): string {
+  return tree.copiesValues ? detach(text) : text;
 }

@@ -21,7 +21,6 @@ import { compilePath, type PathContext } from "./shortcuts.ts";
 import { indexedEquality } from "./sideways_index.ts";
 import { FUNCTIONS, type ValueType } from "./signatures.ts";
 import { stringToNumber, type ToNumber } from "./values.ts";
-import { variableOperand } from "./variables.ts";
 
 /** A compiled expression. `string`, `number` and `boolean` convert a value of any type. */
 export interface Query {
@@ -37,8 +36,11 @@ export interface Query {
   readonly home: Tree | undefined;
 }
 
-/** Variables whose nodes change between evaluations, so each is a function. The nodes are in the context's tree. */
-export type MovingVariables = Readonly<Record<string, () => Nodes>>;
+/**
+ * Makes the operand of a variable from the value that the option `variables` has for it. Gives undefined if it has no
+ * value. The caller brings this, so that a stream, which has no such option, does not load the classes of nodes.
+ */
+export type BindVariable = (value: unknown, refuse: (reason: string) => never, name: string) => Operand | undefined;
 
 export interface CompileOptions extends XPathOptions {
   /** Default `stringToNumber`. The command gives one that warns of exponents. */
@@ -50,9 +52,9 @@ export function compileXPath(
   expression: Expression,
   source: string,
   options: CompileOptions = {},
-  moving?: MovingVariables,
+  bind?: BindVariable,
 ): Query {
-  const compiler = new Compiler(source, options, moving);
+  const compiler = new Compiler(source, options, bind);
   const operand = compiler.operand(expression);
   const { cache, toNumber } = compiler;
   const { evaluate, first, home } = operand.type === "node-set"
@@ -89,14 +91,14 @@ class Compiler implements PathContext {
   readonly #source: string;
   readonly #options: CompileOptions;
   readonly #namespaces: Namespaces | undefined;
-  readonly #moving: MovingVariables | undefined;
+  readonly #bind: BindVariable | undefined;
   #depth = 0;
 
-  constructor(source: string, options: CompileOptions, moving: MovingVariables | undefined) {
+  constructor(source: string, options: CompileOptions, bind: BindVariable | undefined) {
     this.#namespaces = namespacesToMatch(options);
     this.cache = new Cache(this.#namespaces);
     this.toNumber = options.toNumber ?? stringToNumber;
-    this.#moving = moving;
+    this.#bind = bind;
     this.#source = source;
     this.#options = options;
   }
@@ -197,15 +199,12 @@ class Compiler implements PathContext {
 
   #variable(variable: Variable): Operand {
     const { name } = variable;
-    const moving = own(this.#moving, name);
-    if (moving) return nodeSet(moving);
     if (name.includes(":")) this.#uriOf(name.slice(0, name.indexOf(":")), variable);
-    const value = own(this.#options.variables, name);
-    if (value === undefined) {
-      const reason = `The variable $${name} has no value: give it one in the option variables`;
-      throw new UnboundNameError("variable", name, reason, this.#source, variable.position);
-    }
-    return variableOperand(value, (reason) => this.fail(`The variable $${name} ${reason}`, variable));
+    const refuse = (reason: string) => this.fail(`The variable $${name} ${reason}`, variable);
+    const operand = this.#bind?.(own(this.#options.variables, name), refuse, name);
+    if (operand !== undefined) return operand;
+    const reason = `The variable $${name} has no value: give it one in the option variables`;
+    throw new UnboundNameError("variable", name, reason, this.#source, variable.position);
   }
 
   readonly #constantOf = (expression: Expression): number | undefined => {

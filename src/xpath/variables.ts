@@ -4,7 +4,8 @@ import { TreeNode } from "../tree/node.ts";
 import { booleanOperand, nodeSet, numberOperand, type Operand, stringOperand } from "./operand.ts";
 import { inDocumentOrder } from "./order.ts";
 
-export function variableOperand(value: unknown, refuse: (reason: string) => never): Operand {
+export function variableOperand(value: unknown, refuse: (reason: string) => never): Operand | undefined {
+  if (value === undefined) return undefined;
   if (typeof value === "string") return stringOperand(() => value);
   if (typeof value === "number") return numberOperand(() => value);
   if (typeof value === "boolean") return booleanOperand(() => value);

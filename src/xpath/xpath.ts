@@ -2,12 +2,13 @@
 
 import { namespacesToMatch } from "../syntax/namespace_options.ts";
 import { hasMethod } from "../tokenizer/input/kinds.ts";
-import { nodeObject, released, TreeNode, type XmlNode } from "../tree/node.ts";
-import { NONE, type Tree } from "../tree/tree.ts";
+import { nodeObject, TreeNode, type XmlNode } from "../tree/node.ts";
+import { NONE, released, type Tree } from "../tree/tree.ts";
 import type { Expression } from "./ast.ts";
 import { compileXPath, type Query } from "./compile.ts";
 import type { XPathOptions, XPathValue } from "./options.ts";
 import { parseXPath } from "./parser.ts";
+import { variableOperand } from "./variables.ts";
 
 /** Caches parsed expressions, since programs tend to evaluate the same few short ones on many nodes. */
 const recent = new Map<string, { expression: Expression; plain?: Query }>();
@@ -98,7 +99,7 @@ function queryFor(source: string, options: XPathOptions | undefined): Query {
     if (source.length <= LONGEST_RECENT) recent.set(source, known);
   }
   if (options && (namespacesToMatch(options) || options.variables)) {
-    return compileXPath(known.expression, source, options);
+    return compileXPath(known.expression, source, options, variableOperand);
   }
   return known.plain ??= compileXPath(known.expression, source);
 }

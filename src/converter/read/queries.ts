@@ -2,8 +2,9 @@
 
 import { NONE, type Tree } from "../../tree/tree.ts";
 import type { Expression } from "../../xpath/ast.ts";
-import { compileXPath, type MovingVariables, type Query } from "../../xpath/compile.ts";
+import { type BindVariable, compileXPath, type Query } from "../../xpath/compile.ts";
 import { ITEM } from "../../xpath/expressions.ts";
+import { nodeSet } from "../../xpath/operand.ts";
 import type { Dialect } from "../selectors/dialect.ts";
 import { allFieldsOf, type Field } from "./field.ts";
 import type { LookBack } from "./look_back.ts";
@@ -18,15 +19,15 @@ export class Queries {
   item = NONE;
   /** The nodes that the variable of each look-back stands for. */
   operands: readonly (readonly number[])[] = [];
-  readonly #variables: MovingVariables;
+  readonly #bind: BindVariable;
   readonly #compiled = new Map<Expression, Query>();
 
   /** Compiles the selectors now, so that an unbound prefix is reported whatever the route and the input. */
   constructor(top: Field, dialect: Dialect, lookBacks: readonly LookBack[]) {
     this.dialect = dialect;
-    this.#variables = {
-      [ITEM]: () => [this.item],
-      ...Object.fromEntries(lookBacks.map(({ variable, index }) => [variable.name, () => this.operands[index]])),
+    this.#bind = (_value, _refuse, name) => {
+      const index = lookBacks.findIndex(({ variable }) => variable.name === name);
+      return nodeSet(name === ITEM ? () => [this.item] : () => this.operands[index]);
     };
     const all = allFieldsOf(top);
     for (const { expression, otherwise, xpath } of all) {
@@ -39,7 +40,7 @@ export class Queries {
   get(expression: Expression, xpath: string): Query {
     let query = this.#compiled.get(expression);
     if (query === undefined) {
-      this.#compiled.set(expression, query = compileXPath(expression, xpath, this.dialect, this.#variables));
+      this.#compiled.set(expression, query = compileXPath(expression, xpath, this.dialect, this.#bind));
     }
     return query;
   }

@@ -2,9 +2,8 @@
 
 import { XmlLimitError } from "../../syntax/errors.ts";
 import type { Settings } from "../../tokenizer/options.ts";
-import { released } from "../../tree/node.ts";
 import { innerXml, outerXml } from "../../tree/serialize.ts";
-import { ATTRIBUTE_NODE, ELEMENT_NODE, NONE, TEXT_NODE, type Tree } from "../../tree/tree.ts";
+import { ATTRIBUTE_NODE, ELEMENT_NODE, NONE, released, TEXT_NODE, type Tree } from "../../tree/tree.ts";
 import { Invalid } from "../issues.ts";
 import { TEXT_NAME } from "../selectors/name_matching.ts";
 import { uncovered } from "./coverage.ts";
