@@ -23,15 +23,14 @@ export type TurnWork = () => Prepared;
 const PRODUCT_PATH = "/catalog/product";
 const QUERY = "count(//*[not(*) or @*[1] = '1'])";
 
-const bytesOf = (shape: Shape) => new TextEncoder().encode(generate(shape, 1 << 20));
 const chunked = (bytes: Uint8Array) => streamOf(cut(bytes, 64 << 10));
 
-/** A work on a document of 1 MiB. */
-function on(shape: Shape, prepare: (bytes: Uint8Array) => Prepared): TurnWork {
-  return () => prepare(bytesOf(shape));
+/** A slow work needs a smaller `size`, or a round has too few runs for the fastest to mean much. */
+function on(shape: Shape, prepare: (bytes: Uint8Array) => Prepared, size = 1 << 20): TurnWork {
+  return () => prepare(new TextEncoder().encode(generate(shape, size)));
 }
 
-const onRecords = (prepare: (bytes: Uint8Array) => Prepared) => on(SHAPES.records, prepare);
+const onRecords = (prepare: (bytes: Uint8Array) => Prepared, size?: number) => on(SHAPES.records, prepare, size);
 
 /** One message is read too fast for the clock, so a run reads a hundred. */
 function onMessages(read: (bytes: Uint8Array) => unknown): TurnWork {
@@ -59,12 +58,12 @@ function writer(way: string): TurnWork {
   };
 }
 
-function editing(path: string): TurnWork {
+function editing(path: string, size?: number): TurnWork {
   return onRecords((bytes) => () => {
     const editor = editXml(bytes);
     editor.set(path, "1");
     return editor.toBytes();
-  });
+  }, size);
 }
 
 /** The command, from its start to its exit. It is bundled beside this module. */
@@ -99,7 +98,7 @@ export const WORKS: Record<string, TurnWork> = {
   "tree: message": onMessages((bytes) => xpath(parseXml(bytes), QUERY)),
   "converter: parse": onRecords((bytes) => () => PRODUCTS.parseSync(bytes)),
   "converter: stream": onRecords((bytes) => () => lastOf(PRODUCTS.stream(chunked(bytes)))),
-  "converter: tree of each item": onRecords((bytes) => () => BY_ITEM.parseSync(bytes)),
+  "converter: tree of each item": onRecords((bytes) => () => BY_ITEM.parseSync(bytes), 128 << 10),
   "converter: message": onMessages((bytes) => PRODUCTS.parseSync(bytes)),
   "converter: write": onRecords((bytes) => writing(PRODUCTS.parseSync(bytes), (data) => PRODUCTS.writeSync(data))),
   "converter: write a document": onRecords((bytes) =>
@@ -110,7 +109,7 @@ export const WORKS: Record<string, TurnWork> = {
   "objects: fromObject": onRecords((bytes) => writing(toObject(bytes), fromObject)),
   "objects: message": onMessages((bytes) => toObject(bytes)),
   "edit: one match": editing("/*/*[ceiling(last() div 2)]/@edited"),
-  "edit: many matches": editing("//stock"),
+  "edit: many matches": editing("//stock", 64 << 10),
   "xsd: validate": on(STATEMENT, (bytes) => {
     const xsd = loadXsdSync("schema.xsd", () => statementSchema());
     return () => xsd.validateSync(bytes).valid;
