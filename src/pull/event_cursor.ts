@@ -95,6 +95,12 @@ export class EventCursor {
     return { type: "CHARACTERS", value: tape.value(i) };
   }
 
+  /** The next event if the current tape has one. It never ends the events, and never throws. */
+  atHand(): AnyXmlEvent | undefined {
+    const isStopped = this.over || this.#failure !== undefined || this.#reader.settings.signal?.aborted;
+    return isStopped ? undefined : this.#nextOnTape();
+  }
+
   /** The next event. Undefined if the reader needs a chunk first, or all is `over`. */
   next(): AnyXmlEvent | undefined {
     if (this.over && this.#failure === undefined) return undefined;

@@ -38,7 +38,7 @@ export class StaxXmlParser implements AsyncIterableIterator<AnyXmlEvent> {
 
   /** The next event. After an `ERROR` event it rejects with that error. */
   next(): Promise<IteratorResult<AnyXmlEvent, undefined>> {
-    const value = this.#requests.waiting === 0 ? this.#cursor.quick() : undefined;
+    const value = this.#requests.waiting === 0 ? this.#cursor.quick() ?? this.#cursor.atHand() : undefined;
     return value === undefined ? this.#nextSlowly() : Promise.resolve({ value, done: false });
   }
 
