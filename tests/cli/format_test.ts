@@ -34,6 +34,29 @@ const CASES = [
   ["leaves an entity unexpanded", `${PROLOG}<a><b/>&e;<b/></a>\n`],
   ["obeys xml:space", '<a xml:space="preserve"><b><c/></b></a>\n'],
   ["obeys xml:space from the DOCTYPE", '<!DOCTYPE a [<!ATTLIST a xml:space CDATA "preserve">]>\n<a><b/></a>\n'],
+  ["leaves the words of SVG whole", "<text><tspan>un</tspan><tspan>happy</tspan></text>\n"],
+  [
+    "indents SVG around its text",
+    '<svg xmlns="http://www.w3.org/2000/svg"><text><a>x</a></text></svg>',
+    '<svg xmlns="http://www.w3.org/2000/svg">\n  <text><a>x</a></text>\n</svg>\n',
+  ],
+  ...["<html>", '<html xmlns="http://www.w3.org/1999/xhtml">'].map((html) => [
+    `leaves the paragraphs and inline elements of ${html} alone`,
+    `${html}<p><x/><x/></p><ul><li><b>un</b><i>happy</i></li></ul></html>`,
+    `${html}\n  <p><x/><x/></p>\n  <ul>\n    <li><b>un</b><i>happy</i></li>\n  </ul>\n</html>\n`,
+  ]),
+  ["knows a paragraph with no namespace by its children", "<p><b>un</b><i>happy</i></p>\n"],
+  ["knows OpenDocument's paragraphs", '<t:p xmlns:t="urn:oasis:names:tc:opendocument:xmlns:text:1.0"><t:s/></t:p>\n'],
+  [
+    "keeps a comment on the line of what it follows",
+    "<a> <!--a-->\n<b>2</b>  <!--b--><c/><!--c-->\n<!--d-->\n<d/></a> <!--end-->",
+    "<a> <!--a-->\n  <b>2</b>  <!--b-->\n  <c/><!--c-->\n  <!--d-->\n  <d/>\n</a> <!--end-->\n",
+  ],
+  [
+    "moves the lines of attributes with their tag, but not those of a value or a text",
+    '<a>\n<b x="1\n>"\n   y="2"\n>t\n u</b>\n      <c\n        z="3"/><d\n w="4"/></a>',
+    '<a>\n  <b x="1\n>"\n     y="2"\n  >t\n u</b>\n  <c\n    z="3"/>\n  <d\n    w="4"/>\n</a>\n',
+  ],
 ];
 
 const { element } = fc.letrec<{ element: string; content: string }>((tie) => ({
@@ -101,6 +124,18 @@ describe("xylem format", () => {
     const { status, stdout, stderr } = await xylem("format --encoding iso-2022-jp", "<a/>");
     assertEquals([status, stdout], [1, ""]);
     assertMatch(stderr, /Cannot format ISO-2022-JP/);
+  });
+
+  it("keeps blank lines under --keep-blank-lines", async () => {
+    const expected = "<a>\r\n  <b/>\r\n\r\n\r\n  <c/>\r\n</a>\r\n";
+    assertEquals(await output("format --keep-blank-lines", "<a>\r\n<b/>\r\n \r\n\r\n<c/></a>"), expected);
+  });
+
+  it("takes out the white space that is not content under --minify", async () => {
+    const kept = '<p><b>a</b> <i>b</i></p><c> </c><d xml:space="preserve"> <e/> </d>';
+    const input = `<?xml version="1.0"?>\n<a\n  x="1\n"\n>\n  <!-- c -->\n  ${kept}\n</a>\n\n`;
+    assertEquals(await output("format --minify", input), `<?xml version="1.0"?><a x="1\n"><!-- c -->${kept}</a>\n`);
+    assertEquals((await xylem("format --minify --indent 4", "<a/>")).status, 2);
   });
 
   it("indents each root of a fragment", async () => {

@@ -6,20 +6,21 @@ import type { Chunks } from "../../io/input.ts";
 import { replaceFile } from "../../io/replace.ts";
 import type { Terminal } from "../../io/terminal.ts";
 import { formatted } from "./formatter.ts";
+import type { Style } from "./spacer.ts";
 
-export function inPlaceJob(indent: string): Job {
+export function inPlaceJob(style: Style): Job {
   return {
     async read(input) {
-      const { chunks, differs } = compared(input, indent, refuse);
+      const { chunks, differs } = compared(input, style, refuse);
       await replaceFile(input, chunks, { isNeeded: differs });
     },
   };
 }
 
-export function checkJob(indent: string, terminal: Terminal): Job {
+export function checkJob(style: Style, terminal: Terminal): Job {
   return {
     async read(input) {
-      const { chunks, differs } = compared(input, indent, input.warn);
+      const { chunks, differs } = compared(input, style, input.warn);
       for await (const _ of chunks);
       if (!differs()) return;
       input.fail();
@@ -36,9 +37,9 @@ function refuse({ message, line, column }: Warning): never {
 }
 
 /** `differs` may be asked once, after the last chunk. */
-function compared(input: Input, indent: string, warn: Input["warn"]): { chunks: Chunks; differs(): boolean } {
+function compared(input: Input, style: Style, warn: Input["warn"]): { chunks: Chunks; differs(): boolean } {
   const [before, after] = [createHash("sha256"), createHash("sha256")];
-  const output = formatted({ chunks: hashed(input.chunks, before), options: input.options, warn }, indent);
+  const output = formatted({ chunks: hashed(input.chunks, before), options: input.options, warn }, style);
   return { chunks: hashed(output, after), differs: () => before.digest("hex") !== after.digest("hex") };
 }
 

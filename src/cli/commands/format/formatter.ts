@@ -6,6 +6,8 @@ import * as Token from "../../../tokenizer/tape.ts";
 import type { Input } from "../../command.ts";
 import type { Chunks } from "../../io/input.ts";
 import { Indenter } from "./indenter.ts";
+import { Prose } from "./prose.ts";
+import type { Style } from "./spacer.ts";
 import { Verbatim } from "./verbatim.ts";
 
 type Formattable = Pick<Input, "chunks" | "options" | "warn">;
@@ -15,11 +17,12 @@ const LATE_TEXT = "This text comes more than 1 MiB into its element, whose earli
 
 class Formatter {
   readonly #source = new Verbatim();
+  readonly #prose = new Prose();
   readonly #indenter: Indenter;
   readonly #warn: Input["warn"];
 
-  constructor(indent: string, warn: Input["warn"]) {
-    this.#indenter = new Indenter(indent);
+  constructor(style: Style, warn: Input["warn"]) {
+    this.#indenter = new Indenter(style);
     this.#warn = warn;
   }
 
@@ -37,10 +40,15 @@ class Formatter {
     source.decode(reader.encoding!);
     for (let index = 0; index < tape.end; index = tape.next(index)) {
       switch (tape.kind(index)) {
-        case Token.START:
+        case Token.START: {
+          const prose = this.#prose.enter(tape, index);
+          if (prose === "parent") this.#keepContent(reader, index);
           indenter.startTag(source.takeUntilMarkup());
+          if (prose === "own") indenter.keepContent();
           break;
+        }
         case Token.END:
+          this.#prose.leave();
           indenter.endElement(tape.isEmptyTag(index) ? undefined : source.takeUntilMarkup());
           break;
         case Token.ATTRIBUTE:
@@ -52,16 +60,19 @@ class Formatter {
           break;
         case Token.CDATA:
           this.#keepContent(reader, index);
-          indenter.otherMarkup(source.takeUntilMarkup(tape.view(index)));
+          indenter.markup(source.takeUntilMarkup(tape.view(index)));
           break;
         case Token.DECLARATION:
-          indenter.otherMarkup(source.takeUntilMarkup());
+          indenter.markup(source.takeUntilMarkup());
           break;
         case Token.DOCTYPE:
-          indenter.otherMarkup(source.takeUntilMarkup(tape.view(index).slice(1)));
+          indenter.markup(source.takeUntilMarkup(tape.view(index).slice(1)));
+          break;
+        case Token.COMMENT:
+          indenter.markup(source.takeUntilMarkup(tape.view(index)), "comment");
           break;
         default:
-          indenter.otherMarkup(source.takeUntilMarkup(tape.view(index)));
+          indenter.markup(source.takeUntilMarkup(tape.view(index)));
       }
     }
   }
@@ -93,8 +104,8 @@ class Formatter {
  * Yields the formatted document. After a fault, it yields what was read so far and then throws. `warn` is called where
  * text turns up too late, in an element whose children are already indented.
  */
-export async function* formatted({ chunks, options, warn }: Formattable, indent: string): Chunks {
-  const formatter = new Formatter(indent, warn);
+export async function* formatted({ chunks, options, warn }: Formattable, style: Style): Chunks {
+  const formatter = new Formatter(style, warn);
   // With references left undecoded, no token comes from an entity, and a reference counts as text.
   const reading = { ...options, autoDecodeEntities: false };
   const output = batches<string>(openReader(formatter.watch(chunks), reading), (reader) => ({

@@ -1,5 +1,5 @@
 /** Decides, for the white space before each piece of markup, whether it is kept or replaced by an indent. */
-import { isSpace } from "../../../syntax/chars.ts";
+import { type Piece, Spacer, type Style } from "./spacer.ts";
 
 /** How many characters past its start tag an element is searched for text, which would make it mixed content. */
 const LOOKAHEAD = 1 << 20;
@@ -19,43 +19,31 @@ interface Container {
   hasElements: boolean;
 }
 
-/** Source text that ends where markup starts. */
-interface Piece {
-  readonly text: string;
+interface OwnedPiece extends Piece {
   /** The element, or the document, in which the piece's trailing white space stands. */
   readonly owner: Container;
-  /** The level of the markup that follows. */
-  readonly depth: number;
-}
-
-function contentEnd(text: string): number {
-  let end = text.length;
-  while (end > 0 && isSpace(text.charCodeAt(end - 1))) end--;
-  return end;
 }
 
 export class Indenter {
-  readonly #indent: string;
+  readonly #spacer: Spacer;
   #open: Container = { parent: undefined, depth: -1, start: 0, keep: false, settled: false, hasElements: false };
   /** The pieces from `#next` on are not written yet: each waits until its owner and all earlier owners are settled. */
-  #waiting: Piece[] = [];
+  #waiting: OwnedPiece[] = [];
   #next = 0;
   #offset = 0;
-  #newline: string | undefined;
   #atStart = true;
   readonly #parts: string[] = [];
   #output = "";
 
-  /** `indent` is the white space for one level. */
-  constructor(indent: string) {
-    this.#indent = indent;
+  constructor(style: Style) {
+    this.#spacer = new Spacer(style);
   }
 
   /** In this and the next methods, `before` is the source from the start of the previous markup up to this one. */
   startTag(before: string): void {
     const parent = this.#open;
     parent.hasElements = true;
-    this.otherMarkup(before);
+    this.markup(before, "start tag");
     const start = this.#offset;
     this.#open = { parent, depth: parent.depth + 1, start, keep: false, settled: false, hasElements: false };
   }
@@ -65,11 +53,11 @@ export class Indenter {
     const element = this.#open;
     element.settled = true;
     this.#open = element.parent!;
-    if (before !== undefined) this.#add({ text: before, owner: element, depth: element.depth });
+    if (before !== undefined) this.#add({ text: before, owner: element, depth: element.depth, next: "other" });
   }
 
-  otherMarkup(before: string): void {
-    this.#add({ text: before, owner: this.#open, depth: this.#open.depth + 1 });
+  markup(before: string, next: Piece["next"] = "other"): void {
+    this.#add({ text: before, owner: this.#open, depth: this.#open.depth + 1, next });
   }
 
   /** Leaves the rest of the open element alone. Returns false if its beginning is already indented. */
@@ -83,7 +71,7 @@ export class Indenter {
   /** `rest` is the source from the last markup on. */
   end(rest: string): void {
     this.#open.settled = true;
-    this.#add({ text: rest, owner: this.#open, depth: 0 });
+    this.#add({ text: rest, owner: this.#open, depth: 0, next: "nothing" });
   }
 
   /** Gives up on a broken document: what is undecided stays as it was. */
@@ -92,7 +80,8 @@ export class Indenter {
       open.keep ||= !open.settled;
       open.settled = true;
     }
-    this.#release();
+    // A comment waits for the piece after it.
+    this.#add({ text: "", owner: { ...this.#open, keep: true }, depth: 0, next: "nothing" });
   }
 
   /** The next part of the output, or `""` if none is ready. */
@@ -106,8 +95,8 @@ export class Indenter {
     this.#output = "";
   }
 
-  #add(piece: Piece): void {
-    this.#newline ??= /\r\n?|\n/.exec(piece.text)?.[0];
+  #add(piece: OwnedPiece): void {
+    this.#spacer.notice(piece.text);
     this.#offset += piece.text.length;
     this.#waiting.push(piece);
     this.#release();
@@ -119,8 +108,9 @@ export class Indenter {
       const { owner } = piece;
       owner.keep ||= owner.parent?.keep === true;
       owner.settled ||= owner.keep || this.#offset - owner.start > LOOKAHEAD;
-      if (!owner.settled) break;
-      this.#output += this.#render(piece);
+      const following = this.#waiting[this.#next + 1];
+      if (!owner.settled || piece.next === "comment" && !following) break;
+      this.#output += this.#render(piece, following);
       if (this.#output.length >= PART) this.#endPart();
       this.#atStart = false;
     }
@@ -130,11 +120,9 @@ export class Indenter {
     }
   }
 
-  #render({ text, owner, depth }: Piece): string {
-    if (this.#atStart || owner.keep || !owner.hasElements && owner.parent) return text;
-    const end = contentEnd(text);
-    // Outside the root, only a missing line break is added.
-    if (!owner.parent && /[\r\n]/.test(text.slice(end))) return text;
-    return text.slice(0, end) + (this.#newline ??= "\n") + this.#indent.repeat(depth);
+  #render(piece: OwnedPiece, following: Piece | undefined): string {
+    const { keep, hasElements, parent } = piece.owner;
+    if (this.#atStart || keep || !hasElements && parent) return this.#spacer.kept(piece);
+    return this.#spacer.spaced(piece, !parent, following);
   }
 }

@@ -15,6 +15,8 @@ export const command: Command = {
     "in-place": IN_PLACE_OPTION,
     check: { help: "print the name of each file that would change, and fail if there is one" },
     indent: { value: "N", help: "the spaces for each level, or the word tab (default 2)" },
+    "keep-blank-lines": { help: "keep the blank lines between elements" },
+    minify: { help: "take the white space between elements out" },
   },
   examples: ["xylem format feed.xml", "xylem format pom.xml */pom.xml -i --indent 4"],
   start,
@@ -22,16 +24,22 @@ export const command: Command = {
 
 async function start(request: Request, terminal: Terminal): Promise<Job> {
   request.allowOneOf("in-place", "check");
-  const indent = indentOf(request);
-  if (isInPlace(request)) return (await import("./files.ts")).inPlaceJob(indent);
-  if (request.has("check")) return (await import("./files.ts")).checkJob(indent, terminal);
+  request.allowOneOf("minify", "indent");
+  request.allowOneOf("minify", "keep-blank-lines");
+  const style = {
+    indent: indentOf(request),
+    minify: request.has("minify"),
+    keepBlankLines: request.has("keep-blank-lines"),
+  };
+  if (isInPlace(request)) return (await import("./files.ts")).inPlaceJob(style);
+  if (request.has("check")) return (await import("./files.ts")).checkJob(style, terminal);
   if (request.files.length > 1) {
     throw new UsageError("Cannot format more than one file at a time, unless with -i or --check");
   }
   return {
     syntax: "xml",
     async read(input) {
-      for await (const chunk of formatted(input, indent)) await terminal.write(chunk);
+      for await (const chunk of formatted(input, style)) await terminal.write(chunk);
     },
   };
 }
