@@ -24,7 +24,8 @@ export interface NamespaceOptions {
 
 /** The prefixes that paths may use. Undefined if names are to match as they are written. */
 export function namespacesToMatch({ namespaces, xpathNamespaces }: NamespaceOptions): Namespaces | undefined {
-  if (!namespaces || Array.isArray(namespaces)) return xpathNamespaces;
+  // Other parsers have a switch of this name, which binds nothing.
+  if (!namespaces || typeof namespaces === "boolean" || Array.isArray(namespaces)) return xpathNamespaces;
   if (!isByPrefix(namespaces)) throw new TypeError("Cannot use the option namespaces: it must be { prefix: uri }");
   return xpathNamespaces ? { ...namespaces, ...xpathNamespaces } : namespaces;
 }

@@ -43,6 +43,7 @@ describe("the option namespaces", () => {
       assertEquals(read({ namespaces }), "by URI");
       assertEquals(read({ namespaces: { ...namespaces, p: "urn:x" }, xpathNamespaces: { p: "urn:p" } }), "by URI");
       assertEquals(read({ namespaces: [{ prefix: "p", uri: "urn:p" }] }), "as written");
+      assertEquals(read({ namespaces: true }), "as written");
       for (const wrong of [new Map(), "urn:p", { prefix: "p", uri: "urn:p" }]) {
         assertThrows(() => read({ namespaces: wrong }), TypeError, "{ prefix: uri }");
       }
@@ -54,6 +55,7 @@ describe("the option namespaces", () => {
       const xml = write({ namespaces });
       assertEquals(parseXml(xml).root.attributes, { "xmlns": "urn:d", "xmlns:p": "urn:p" });
       assertEquals(xml, write({ namespaces: [{ uri: "urn:d" }, { prefix: "p", uri: "urn:p" }] }));
+      assertEquals(read({ namespaces: true }), "as written");
       for (const wrong of [new Map(), "urn:p", { prefix: "p", uri: "urn:p" }]) {
         assertThrows(() => write({ namespaces: wrong }), XmlWriteError);
       }
