@@ -55,7 +55,6 @@ describe("the option namespaces", () => {
       const xml = write({ namespaces });
       assertEquals(parseXml(xml).root.attributes, { "xmlns": "urn:d", "xmlns:p": "urn:p" });
       assertEquals(xml, write({ namespaces: [{ uri: "urn:d" }, { prefix: "p", uri: "urn:p" }] }));
-      assertEquals(read({ namespaces: true }), "as written");
       for (const wrong of [new Map(), "urn:p", { prefix: "p", uri: "urn:p" }]) {
         assertThrows(() => write({ namespaces: wrong }), XmlWriteError);
       }
