@@ -1,5 +1,5 @@
 /** What the bundling step does to the code, besides joining it. */
-import type { Class, Node, Program } from "estree";
+import type { AssignmentProperty, Class, Node, Program } from "estree";
 import { walk } from "estree-walker";
 import MagicString from "magic-string";
 import type { AstNode, Plugin } from "rollup";
@@ -23,12 +23,18 @@ function runsAtDefinition({ body }: Class): boolean {
   return body.body.some((member) => member.type === "StaticBlock" || member.computed);
 }
 
-/** Rewrites three kinds of syntax, for which terser has no option. */
+/** Rewrites four kinds of syntax, for which terser has no option. */
 export const portableSyntax: Plugin = {
   name: "portable-syntax",
   transform(code) {
     const text = new MagicString(code);
-    walk(this.parse(code) as Program, {
+    const program = this.parse(code) as Program;
+    const sourceOf = (node: Node) => code.slice((node as AstNode).start, (node as AstNode).end);
+    const imported = program.body.flatMap((node) => node.type === "ImportDeclaration" ? node.specifiers : []);
+    const isNamespace = (node?: Node | null) =>
+      node?.type === "Identifier" &&
+      imported.some(({ type, local }) => type === "ImportNamespaceSpecifier" && local.name === node.name);
+    walk(program, {
       enter(node: Node) {
         const { start, end } = node as AstNode;
         if (node.type === "StaticBlock") {
@@ -41,6 +47,15 @@ export const portableSyntax: Plugin = {
           // V8 looks up a literal's Unicode properties while it parses, which takes as long as 5 kB of other code.
           const { pattern, flags } = node.regex;
           text.update(start, end, `/* @__PURE__ */ new RegExp(${JSON.stringify(pattern)}, "${flags}")`);
+        } else if (node.type === "VariableDeclarator" && node.id.type === "ObjectPattern" && isNamespace(node.init)) {
+          // `const { A, B } = module` would make a bundler keep an object with all of that module's exports.
+          const from = sourceOf(node.init!);
+          const members = node.id.properties as AssignmentProperty[];
+          text.update(
+            start,
+            end,
+            members.map(({ key, value }) => `${sourceOf(value)} = ${from}.${sourceOf(key)}`).join(", "),
+          );
         }
       },
     });
