@@ -31,3 +31,10 @@ export function setOwnByName<T>(record: Record<string, T>, id: number, key: stri
     case 15: record[key] = value; return;
   }
 }
+
+/** Gives the copy of `text` that the engine keeps for property keys. The engine compares such strings by address. */
+export function asKey(text: string): string {
+  const holder: Record<string, null> = Object.create(null);
+  holder[text] = null;
+  return Object.keys(holder)[0];
+}

@@ -1,4 +1,5 @@
 /** The table of names: each distinct name is checked and split once, and is an integer from then on. */
+import { asKey } from "../syntax/records.ts";
 import { detach } from "../syntax/text_builder.ts";
 
 export interface Name {
@@ -26,13 +27,6 @@ export function createName(written: string, id: number): Name {
   const prefix = colon < 0 ? "" : keep(qname.slice(0, colon));
   const localName = colon < 0 ? qname : keep(qname.slice(colon + 1));
   return { id, qname, prefix, localName, declares: prefix === "xmlns" || qname === "xmlns" };
-}
-
-/** Gives the copy of `text` that the engine keeps for property keys. The engine compares such strings by address. */
-export function asKey(text: string): string {
-  const holder: Record<string, null> = Object.create(null);
-  holder[text] = null;
-  return Object.keys(holder)[0];
 }
 
 export class InternedNames {

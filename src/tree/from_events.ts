@@ -3,6 +3,7 @@
 import { XmlLimitError } from "../syntax/errors.ts";
 import type { AnyXmlEvent, StartElementEvent } from "../syntax/events.ts";
 import { XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
+import type { TreeBuilder } from "./builder.ts";
 import type { Draft } from "./draft.ts";
 import { ATTRIBUTE_NODE, COMMENT_NODE, DECLARATION, ELEMENT_NODE, INSTRUCTION_NODE, NAME_SHIFT } from "./layout.ts";
 import type { TreeNames } from "./tree_names.ts";
@@ -10,7 +11,7 @@ import type { TreeNames } from "./tree_names.ts";
 /** The position for errors, since events need not have one. */
 const NOWHERE = { line: 1, column: 1, offset: 0 };
 
-export function addEvent(draft: Draft, names: TreeNames, event: AnyXmlEvent): void {
+export function addEvent({ draft, names }: TreeBuilder, event: AnyXmlEvent): void {
   draft.reserve(1);
   switch (event.type) {
     case "START_ELEMENT":

@@ -25,7 +25,7 @@ const LARGE_INPUT = 1 << 17;
  * @throws {XmlLimitError} If it is beyond a limit.
  */
 export function parseXml(input: XmlInput, options?: XmlReadOptions): XmlDocument {
-  return nodeObject(readTree(input, options), 0) as XmlDocument;
+  return nodeObject(readAllSync(openReaderSync(input, options), (reader) => treeOf(reader, input)), 0) as XmlDocument;
 }
 
 /**
@@ -40,10 +40,6 @@ export function parseXml(input: XmlInput, options?: XmlReadOptions): XmlDocument
  */
 export async function parseXmlAsync(source: XmlSource, options?: XmlReadOptions): Promise<XmlDocument> {
   return nodeObject(await readAll(openReader(source, options), (reader) => treeOf(reader, source)), 0) as XmlDocument;
-}
-
-export function readTree(input: XmlInput, options?: XmlReadOptions): Tree {
-  return readAllSync(openReaderSync(input, options), (reader) => treeOf(reader, input));
 }
 
 function treeOf(reader: TapeReader, source: XmlSource): Consumer<Tree> {

@@ -2,6 +2,7 @@
 
 import { isQName } from "../syntax/chars.ts";
 import { quote } from "../syntax/fault.ts";
+import { asKey } from "../syntax/records.ts";
 import { cannotWrite } from "./error.ts";
 import type { Escaper } from "./escape.ts";
 import { Piece } from "./output.ts";
@@ -24,7 +25,7 @@ export class Name {
   constructor(qname: string) {
     const colon = qname.indexOf(":");
     this.qname = qname;
-    this.prefix = colon < 0 ? "" : interned(qname.slice(0, colon));
+    this.prefix = colon < 0 ? "" : asKey(qname.slice(0, colon));
     this.localName = qname.slice(colon + 1);
     this.plain = colon < 0 && qname !== "xmlns";
     this.startTag = new Piece(`<${qname}`);
@@ -82,7 +83,7 @@ export class CheckedNames {
     if (/[^ -~]/.test(qname)) this.#escaper.literal(qname, `${kind} ${quote(qname)}`);
     if (qname.length > LONGEST_KEPT) return new Name(qname);
     if (this.#names.size === CAPACITY) this.#clear();
-    const name = new Name(interned(qname));
+    const name = new Name(asKey(qname));
     this.#names.set(name.qname, name);
     return name;
   }
@@ -94,12 +95,4 @@ export class CheckedNames {
     for (const name of this.#names.values()) name.next = name.prefixed = undefined;
     this.#names.clear();
   }
-}
-
-/**
- * Passes the text through a property key, which the engine interns. An interned string keeps no larger string alive,
- * and is compared with a string literal by its address.
- */
-function interned(text: string): string {
-  return Object.keys({ __proto__: null, [text]: 0 })[0];
 }

@@ -5,8 +5,9 @@ import { quote } from "../syntax/fault.ts";
 import { setOwn } from "../syntax/records.ts";
 import { needsDeclaration } from "./encodings.ts";
 import { cannotWrite, XmlWriteError } from "./error.ts";
+import { doctypeDecl } from "./markup.ts";
 import type { Serializer } from "./serializer.ts";
-import type { XmlAttribute, XmlAttributes } from "./types.ts";
+import type { XmlAttribute, XmlAttributes, XmlDocType } from "./types.ts";
 
 export function serializeEvent(xml: Serializer, event: AnyXmlEvent): void {
   switch (event?.type) {
@@ -25,7 +26,7 @@ export function serializeEvent(xml: Serializer, event: AnyXmlEvent): void {
     case "PROCESSING_INSTRUCTION":
       return xml.instruction(event.target, event.data);
     case "DOCTYPE":
-      return xml.docType(event);
+      return serializeDocType(xml, event);
     case "START_DOCUMENT":
       return startDocument(xml, event);
     case "END_DOCUMENT":
@@ -35,6 +36,10 @@ export function serializeEvent(xml: Serializer, event: AnyXmlEvent): void {
     default:
       throw cannotWrite("the event", `${quote((event as AnyXmlEvent | undefined)?.type)} is not a type of event`);
   }
+}
+
+export function serializeDocType(xml: Serializer, doctype: XmlDocType): void {
+  xml.docType((standalone, escaper) => doctypeDecl(doctype, standalone, escaper));
 }
 
 /** The declared encoding is the writer's, not the source's. A source with no declaration gets one only if needed. */

@@ -12,13 +12,7 @@ import { Output, Piece } from "./output.ts";
 import { PlainAttributes } from "./plain_attributes.ts";
 import { Scope } from "./scope.ts";
 import { refuseBareAttributes, StartTag, type TagContext, valueOf } from "./start_tag.ts";
-import type {
-  NamespaceDeclaration,
-  WriteElementOptions,
-  WriterSyncOptions,
-  XmlAttributes,
-  XmlDocType,
-} from "./types.ts";
+import type { NamespaceDeclaration, WriteElementOptions, WriterSyncOptions, XmlAttributes } from "./types.ts";
 
 /** What only the library's own users of the serialiser may ask for. */
 export interface SerializerTraits {
@@ -154,9 +148,10 @@ export class Serializer {
     this.#outline.isDocument = true;
   }
 
-  docType(doctype: XmlDocType): void {
+  /** The caller brings the production, so that what only writes trees and objects does not load its checks. */
+  docType(spell: (standalone: boolean, escaper: Escaper) => string): void {
     this.#outline.checkDoctype();
-    this.#leaf(markup.doctypeDecl(doctype, this.#standalone, this.#context.escaper));
+    this.#leaf(spell(this.#standalone, this.#context.escaper));
     this.#outline.isDocument = this.#outline.hasDoctype = true;
   }
 

@@ -1,7 +1,7 @@
 /** The rules for one start tag: those of Namespaces in XML, of unique attributes, and of its options. */
 
 import { quote } from "../syntax/fault.ts";
-import { bindingFault } from "../syntax/namespaces.ts";
+import { bindingFault, declarationName } from "../syntax/namespaces.ts";
 import { asText, cannotWrite } from "./error.ts";
 import type { Escaper } from "./escape.ts";
 import type { CheckedNames, Name, NameKind } from "./checked_names.ts";
@@ -94,7 +94,7 @@ export class StartTag {
 
   /** Declaring the same twice is harmless, and written once. */
   declare(prefix: string, given: string): string {
-    const name = this.#context.names.get(prefix === "" ? "xmlns" : `xmlns:${prefix}`, "attribute");
+    const name = this.#context.names.get(declarationName(prefix), "attribute");
     const uri = this.#spell(given);
     if (this.#declared?.get(prefix) === uri) return "";
     const fault = bindingFault(prefix, uri) ?? this.#conflict(prefix, uri);

@@ -1,9 +1,11 @@
 /** The asynchronous writer. */
 
+import { attach } from "../syntax/attached.ts";
 import type { AnyXmlEvent } from "../syntax/events.ts";
+import { AbstractWriter } from "./abstract_writer.ts";
 import { AsyncChannel } from "./async_channel.ts";
 import type { ByteTarget } from "./byte_sinks.ts";
-import { serializeEvent } from "./events.ts";
+import { serializeDocType, serializeEvent } from "./events.ts";
 import type {
   AsyncByteSink,
   WriteElementOptions,
@@ -12,9 +14,6 @@ import type {
   XmlAttributes,
   XmlDocType,
 } from "./types.ts";
-
-/** Lets the library's other parts write through a user's writer. */
-export let channelOf: (writer: Writer) => AsyncChannel<unknown>;
 
 /**
  * Writes XML of any size to a stream, as bytes. Calls take effect in the order they are made; awaiting them lets a slow
@@ -31,12 +30,8 @@ export let channelOf: (writer: Writer) => AsyncChannel<unknown>;
  * console.log(await text); // <seed id="s1">Basil</seed>
  * ```
  */
-export class Writer {
+export class Writer extends AbstractWriter {
   readonly #channel: AsyncChannel<this>;
-
-  static {
-    channelOf = (writer) => writer.#channel;
-  }
 
   /** Takes a `WritableStream`, which stays locked until `close()` or `abort()`, or a plain sink. */
   constructor(stream: WritableStream<Uint8Array> | AsyncByteSink, options?: WriterOptions);
@@ -44,7 +39,8 @@ export class Writer {
   constructor(stream: ByteTarget, options?: WriterOptions);
   // With the second overload alone, TypeScript could not infer the type of `chunk` in an inline `{ write(chunk) {} }`.
   constructor(stream: ByteTarget, options: WriterOptions = {}) {
-    this.#channel = new AsyncChannel(stream, options, this);
+    super();
+    attach(this, this.#channel = new AsyncChannel(stream, options, this));
   }
 
   /** Writes the XML declaration. From then on the output is a document: one root, and no text outside it. */
@@ -59,7 +55,7 @@ export class Writer {
 
   /** Writes the document type declaration. */
   writeDocType(doctype: XmlDocType): Promise<this> {
-    return this.#channel.run((xml) => xml.docType(doctype));
+    return this.#channel.run((xml) => serializeDocType(xml, doctype));
   }
 
   /** Opens an element. Its start tag takes attributes until anything else is written. */
@@ -147,28 +143,6 @@ export class Writer {
       return this.#channel.refuse(error);
     }
     return this.#channel.commit();
-  }
-
-  /** Turns indentation on or off for what follows. */
-  setPrettyPrint(enabled: boolean): this {
-    this.#channel.xml.prettyPrint = enabled;
-    return this;
-  }
-
-  /** Sets the white space of one level for what follows. */
-  setIndentString(indentString: string): this {
-    this.#channel.xml.indentString = indentString;
-    return this;
-  }
-
-  /** Whether output is being indented. */
-  isPrettyPrintEnabled(): boolean {
-    return this.#channel.xml.prettyPrint;
-  }
-
-  /** The white space of one level. */
-  getIndentString(): string {
-    return this.#channel.xml.indentString;
   }
 
   /** Resolves once the sink has accepted all that has been written. */

@@ -1,8 +1,10 @@
 /** The synchronous writers. */
 
+import { attach, attachedTo } from "../syntax/attached.ts";
 import type { AnyXmlEvent } from "../syntax/events.ts";
+import { AbstractWriter } from "./abstract_writer.ts";
 import { cannotUse } from "./error.ts";
-import { serializeEvent } from "./events.ts";
+import { serializeDocType, serializeEvent } from "./events.ts";
 import { SyncChannel } from "./sync_channel.ts";
 import type {
   SyncTextSink,
@@ -13,25 +15,19 @@ import type {
   XmlDocType,
 } from "./types.ts";
 
-/** Lets the library's other parts write through a user's writer. */
-export let syncChannelOf: (writer: AbstractWriterSync) => SyncChannel;
-
 /**
  * The methods of `WriterSync` and `WriterSyncSink`. One that throws `XmlWriteError` has written nothing, and the writer
  * may go on.
  *
  * @internal
  */
-export abstract class AbstractWriterSync {
+export abstract class AbstractWriterSync extends AbstractWriter {
   readonly #channel: SyncChannel;
-
-  static {
-    syncChannelOf = (writer) => writer.#channel;
-  }
 
   /** Sends the output to `sink`. */
   constructor(sink: SyncTextSink, options: WriterSyncSinkOptions) {
-    this.#channel = new SyncChannel(sink, options);
+    super();
+    attach(this, this.#channel = new SyncChannel(sink, options));
   }
 
   /** Writes the XML declaration. From then on the output is a document: one root, and no text outside it. */
@@ -48,7 +44,7 @@ export abstract class AbstractWriterSync {
 
   /** Writes the document type declaration. */
   writeDocType(doctype: XmlDocType): this {
-    this.#channel.begin().docType(doctype);
+    serializeDocType(this.#channel.begin(), doctype);
     return this.#commit();
   }
 
@@ -119,28 +115,6 @@ export abstract class AbstractWriterSync {
     return this.#commit();
   }
 
-  /** Turns indentation on or off for what follows. */
-  setPrettyPrint(enabled: boolean): this {
-    this.#channel.xml.prettyPrint = enabled;
-    return this;
-  }
-
-  /** Sets the white space of one level for what follows. */
-  setIndentString(indentString: string): this {
-    this.#channel.xml.indentString = indentString;
-    return this;
-  }
-
-  /** Whether output is being indented. */
-  isPrettyPrintEnabled(): boolean {
-    return this.#channel.xml.prettyPrint;
-  }
-
-  /** The white space of one level. */
-  getIndentString(): string {
-    return this.#channel.xml.indentString;
-  }
-
   #commit(): this {
     this.#channel.commit();
     return this;
@@ -170,7 +144,7 @@ export class WriterSync extends AbstractWriterSync {
 
   /** All that has been written so far. It ends no element: call `writeEndDocument()` first for that. */
   getXmlString(): string {
-    syncChannelOf(this).drain();
+    channelOf(this).drain();
     return this.#sink.text;
   }
 }
@@ -203,16 +177,20 @@ export class WriterSyncSink extends AbstractWriterSync {
 
   /** Hands on all that has been written, and calls the sink's `flush()`. */
   flush(): void {
-    syncChannelOf(this).flush();
+    channelOf(this).flush();
   }
 
   /** Hands on the rest and closes the sink. If the output is not complete, it aborts the sink instead, and throws. */
   close(): void {
-    syncChannelOf(this).close();
+    channelOf(this).close();
   }
 
   /** Gives the output up: drops what is buffered and calls the sink's `abort()`. Later calls throw `reason`. */
   abort(reason?: unknown): void {
-    syncChannelOf(this).abort(reason);
+    channelOf(this).abort(reason);
   }
+}
+
+function channelOf(writer: AbstractWriterSync): SyncChannel {
+  return attachedTo(writer) as SyncChannel;
 }

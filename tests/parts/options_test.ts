@@ -1,7 +1,8 @@
-import { assertEquals, assertRejects } from "@std/assert";
+import { assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { x } from "../../converter.ts";
 import { emptyXmlEvents, xmlScannerAsync } from "../../mod.ts";
+import { editXml } from "../../src/edit/mod.ts";
 import { streamObjects, toObjectAsync } from "../../src/objects/mod.ts";
 
 function served(xml, charset) {
@@ -44,6 +45,7 @@ describe("the option part", () => {
     const options = { part: { index: 0, count: 2 } };
     await assertRejects(async () => await xmlScannerAsync(file, emptyXmlEvents(), options), TypeError, "option part");
     await assertRejects(async () => await toObjectAsync(file, options), TypeError, "option part");
+    assertThrows(() => editXml("<a/>", options), TypeError, "option part");
   });
 
   it("shows that it was given strings", async () => {

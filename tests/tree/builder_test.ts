@@ -5,6 +5,7 @@ import { parseXml, StaxXmlParserSync, XmlLimitError, XmlSyntaxError } from "../.
 import { TapeReader } from "../../src/tokenizer/reader.ts";
 import { END, KIND, START } from "../../src/tokenizer/tape.ts";
 import { TreeBuilder } from "../../src/tree/builder.ts";
+import { addEvent } from "../../src/tree/from_events.ts";
 import { nodeObject } from "../../src/tree/node.ts";
 import { innerXml, outerXml } from "../../src/tree/serialize.ts";
 import { compileXPath } from "../../src/xpath/compile.ts";
@@ -17,8 +18,8 @@ function eventsOf(xml: string) {
   return new StaxXmlParserSync(xml, { include: ["COMMENT", "PROCESSING_INSTRUCTION"] });
 }
 
-function treeOf(events: Iterable<Parameters<TreeBuilder["addEvent"]>[0]>, builder = new TreeBuilder()) {
-  for (const event of events) builder.addEvent(event);
+function treeOf(events: Iterable<Parameters<typeof addEvent>[1]>, builder = new TreeBuilder()) {
+  for (const event of events) addEvent(builder, event);
   return builder.finish();
 }
 

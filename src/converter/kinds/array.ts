@@ -1,9 +1,9 @@
 /** `x.array()`: an item for each node. */
 
+import { isIterable } from "../../tokenizer/input/kinds.ts";
 import { joinAll, wrongType } from "../issues.ts";
 import type { Definition } from "../schema/definition.ts";
 import { itemOf } from "../schema/resolve.ts";
-import { isIterable } from "../values/objects.ts";
 import { planList } from "../write/lists.ts";
 import type { Kind } from "./kind.ts";
 

@@ -1,11 +1,12 @@
 /** Sends an emitter's output to a string, to a caller's writer, or to a stream. */
 
+import { attachedTo } from "../../syntax/attached.ts";
+import { AsyncChannel } from "../../writer/async_channel.ts";
 import type { ByteTarget } from "../../writer/byte_sinks.ts";
 import { declarationsOf } from "../../writer/error.ts";
 import { Serializer } from "../../writer/serializer.ts";
+import { SyncChannel } from "../../writer/sync_channel.ts";
 import type { WriterSyncOptions } from "../../writer/types.ts";
-import { channelOf, Writer } from "../../writer/writer.ts";
-import { AbstractWriterSync, syncChannelOf, WriterSync } from "../../writer/writer_sync.ts";
 import type { Definition } from "../schema/definition.ts";
 import type { XmlWriteOptions } from "../schema/options.ts";
 import { documentDialect } from "./dialects/document.ts";
@@ -39,7 +40,11 @@ function layoutOf(definition: Definition, root: string | undefined, inElement = 
 export function writeSync(definition: Definition, data: unknown, given: XmlWriteOptions = {}): string {
   const options = optionsFor(definition, given);
   const { writer } = options;
-  if (writer instanceof AbstractWriterSync) return writeInto(writer, definition, data, options);
+  const channel = writer && attachedTo(Object(writer));
+  if (channel instanceof SyncChannel) {
+    writeInto(channel, definition, data, options);
+    return "getXmlString" in writer! ? writer.getXmlString() : "";
+  }
   if (writer !== undefined) {
     throw new TypeError(
       "Cannot use the option writer: it must be a WriterSync or WriterSyncSink, or a Writer in write()",
@@ -58,9 +63,9 @@ export function writeSync(definition: Definition, data: unknown, given: XmlWrite
 }
 
 export async function write(definition: Definition, data: unknown, given: XmlWriteOptions = {}): Promise<string> {
-  if (!(given.writer instanceof Writer)) return writeSync(definition, data, given);
+  const channel = given.writer && attachedTo(Object(given.writer));
+  if (!(channel instanceof AsyncChannel)) return writeSync(definition, data, given);
   const options = optionsFor(definition, given);
-  const channel = channelOf(given.writer);
   const emitter = checkedEmitter(definition, data, options, channel.xml);
   // All is written in one step, since the caller need not await this call, and a later call must not land inside it.
   await channel.flush((xml) => {
@@ -80,7 +85,7 @@ export async function writeToStream(
   if (options.writer !== undefined) {
     throw new TypeError("Cannot use the option writer in writeToStream(), which has its own output: use write()");
   }
-  const channel = channelOf(new Writer(stream, serializerOptions(options)));
+  const channel = new AsyncChannel(stream, serializerOptions(options), undefined);
   let emitter: Emitter | undefined;
   try {
     emitter = new Emitter(layoutOf(definition, options.rootElement), data, true);
@@ -99,8 +104,7 @@ export async function writeToStream(
   await channel.close();
 }
 
-function writeInto(writer: AbstractWriterSync, definition: Definition, data: unknown, options: Options): string {
-  const channel = syncChannelOf(writer);
+function writeInto(channel: SyncChannel, definition: Definition, data: unknown, options: Options): void {
   const xml = channel.begin();
   const { depth } = xml;
   const emitter = checkedEmitter(definition, data, options, xml);
@@ -116,7 +120,6 @@ function writeInto(writer: AbstractWriterSync, definition: Definition, data: unk
     throw error;
   }
   channel.flush();
-  return writer instanceof WriterSync ? writer.getXmlString() : "";
 }
 
 /** For a caller's writer. Bad data is refused before any of it is written, so that the writer can go on. */
@@ -129,9 +132,7 @@ function checkedEmitter(definition: Definition, data: unknown, options: XmlWrite
 /** An `x.document` writes the XML declaration by default, and declares its namespaces. */
 function optionsFor({ document }: Definition, options: XmlWriteOptions): Options {
   if (document === undefined) return options;
-  const own = Object.entries(document.namespaces ?? {}).map(([prefix, uri]) => ({ prefix, uri })).filter(({ uri }) =>
-    uri !== ""
-  );
+  const own = declarationsOf(document).filter(({ uri }) => uri !== "");
   const namespaces = [...own, ...declarationsOf(options)];
   return { ...options, isDocument: true, namespaces: namespaces.length > 0 ? namespaces : undefined };
 }

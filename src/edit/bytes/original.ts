@@ -1,6 +1,7 @@
 /** The input: its text, and the bytes that each stretch of the text came from. */
 
-import { isTree, modeOf } from "../../reading/open.ts";
+import { isTree, modeOf, refusePart } from "../../reading/open.ts";
+import { readAllSync } from "../../reading/read_all.ts";
 import { encodingOf } from "../../syntax/encodings/labels.ts";
 import { Fault } from "../../syntax/fault.ts";
 import { NO_BYTES } from "../../tokenizer/input/encoding/decoder.ts";
@@ -9,7 +10,7 @@ import { contentOf, hasMethod, needsAwait, TO_XML, type XmlInput } from "../../t
 import { isStateful } from "../../reading/parts/byte_offsets.ts";
 import { notChunk, notInput } from "../../tokenizer/input/slips.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
-import { readTree } from "../../tree/parse.ts";
+import { TapeReader } from "../../tokenizer/reader.ts";
 import { type Source, type Span, textOf } from "../document/node.ts";
 import { XmlEditError } from "../error.ts";
 import { BYTE_ORDER_MARK, forRereading } from "../written.ts";
@@ -27,6 +28,7 @@ export class Original implements Source {
   readonly #decoded: DecodedBytes | undefined;
 
   constructor(input: XmlInput, options: XmlReadOptions) {
+    refusePart(options);
     const content = isTree(input) ? input[TO_XML]() : wholeOf(input);
     this.options = isTree(input) ? { ...options, documentMode: options.documentMode ?? modeOf(input) } : options;
     if (typeof content === "string") {
@@ -38,7 +40,7 @@ export class Original implements Source {
       // The encoding is in doubt or a byte is invalid. Parsing the bytes throws the proper error, or reports the
       // warnings with their positions and in order. The text is then read with warnings muted, so that none repeats.
       if (mismatch !== undefined || !decoded.isSound) {
-        readTree(content, options);
+        check(content, options);
         this.options = forRereading(options);
       }
       this.text = decoded.text;
@@ -78,7 +80,7 @@ function chooseEncoding(bytes: Uint8Array, options: XmlReadOptions): Choice {
     const option = options.encoding === undefined ? undefined : encodingOf(String(options.encoding));
     choice = sniff(bytes, true, option)!;
   } catch (error) {
-    if (error instanceof Fault) readTree(bytes, options);
+    if (error instanceof Fault) check(bytes, options);
     throw error;
   }
   if (!isStateful(choice.encoding)) return choice;
@@ -114,4 +116,9 @@ function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
     at += piece.length;
   }
   return joined;
+}
+
+/** Reads the bytes only for their error or their warnings. */
+function check(bytes: Uint8Array, options: XmlReadOptions): void {
+  readAllSync(new TapeReader(bytes, options), () => ({ readTape() {}, finish() {} }));
 }

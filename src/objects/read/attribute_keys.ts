@@ -2,7 +2,8 @@
  * Caches the object keys of attributes, such as `@id`. Joining the prefix and the name anew for each attribute would
  * take longer than all the other work.
  */
-import { asKey, type Name } from "../../tokenizer/interned_names.ts";
+import { asKey } from "../../syntax/records.ts";
+import type { Name } from "../../tokenizer/interned_names.ts";
 
 export class AttributeKeys {
   readonly prefix: string;

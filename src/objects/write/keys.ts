@@ -1,5 +1,5 @@
 /** Works out what each key of an object stands for, once for each distinct key. */
-import { asKey } from "../../tokenizer/interned_names.ts";
+import { asKey } from "../../syntax/records.ts";
 import type { Shape } from "../shape.ts";
 
 export interface Key {

@@ -1,10 +1,10 @@
 /** Writes any number of objects to a sink, as the records of one document. */
 import { isQName } from "../../syntax/chars.ts";
-import type { AsyncChannel } from "../../writer/async_channel.ts";
+import { isIterable } from "../../tokenizer/input/kinds.ts";
+import { AsyncChannel } from "../../writer/async_channel.ts";
 import type { ByteTarget } from "../../writer/byte_sinks.ts";
 import { cannotUse } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
-import { channelOf, Writer } from "../../writer/writer.ts";
 import type { RuleState } from "../rules.ts";
 import { type Shape, shapeOf } from "../shape.ts";
 import type { WriteObjectsOptions } from "../types.ts";
@@ -31,33 +31,20 @@ export async function writeObjects(
   items: Iterable<unknown> | AsyncIterable<unknown>,
   options: WriteObjectsOptions = {},
 ): Promise<void> {
-  const channel = channelOf(new Writer(sink, options));
+  const channel = new AsyncChannel(sink, options, undefined);
   try {
-    await pump(channel, new RecordWriter(channel.xml, path, options), checkItems(items));
+    const records = new RecordWriter(channel.xml, path, options);
+    if (!isIterable(items)) throw cannotUse("the items", items, "they must be an array or another iterable");
+    // Nothing is awaited before the loop: a Node stream that fails with no one reading it would end the process.
+    channel.run(() => records.open());
+    for await (const item of items) await channel.run(() => records.write(item));
+    await channel.run(() => records.close());
   } catch (error) {
     // The fault that led here is the one to report, even if aborting fails too.
     await channel.abort(error).catch(() => {});
     throw error;
   }
   await channel.close();
-}
-
-async function pump(
-  channel: AsyncChannel<unknown>,
-  records: RecordWriter,
-  items: Iterable<unknown> | AsyncIterable<unknown>,
-): Promise<void> {
-  // Nothing is awaited before the loop: a Node stream that fails with no one reading it would end the process.
-  channel.run(() => records.open());
-  for await (const item of items) await channel.run(() => records.write(item));
-  await channel.run(() => records.close());
-}
-
-function checkItems<Items>(items: Items): Items {
-  if (typeof items === "object" && items !== null && (Symbol.iterator in items || Symbol.asyncIterator in items)) {
-    return items;
-  }
-  throw cannotUse("the items", items, "they must be an array or another iterable");
 }
 
 /** Writes the start tags that enclose the records, then each record, and then the end tags. */

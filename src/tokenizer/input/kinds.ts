@@ -117,3 +117,7 @@ export function hasMethod(value: unknown, key: PropertyKey): boolean {
 export function tagOf(value: unknown): string {
   return value === undefined || value === null ? String(value) : Object.prototype.toString.call(value).slice(8, -1);
 }
+
+export function isIterable(value: unknown): boolean {
+  return typeof value === "object" && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value);
+}

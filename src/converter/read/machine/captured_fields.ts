@@ -7,6 +7,7 @@ import { setOwn } from "../../../syntax/records.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../../tree/builder.ts";
+import { addEvent } from "../../../tree/from_events.ts";
 import { listIn } from "../list.ts";
 import type { Plan } from "../plan.ts";
 import { type LookedBack, TreeReader } from "../tree_reader.ts";
@@ -47,7 +48,7 @@ export class CapturedFields extends Captures<Target> {
     if (capture === undefined) {
       // An ancestor's value must not queue behind the items that wait for it.
       const { builder } = capture = this.begin(token, depth, !action.keepsTree);
-      this.#tags?.forEach((tag) => builder.addEvent(tag));
+      this.#tags?.forEach((tag) => addEvent(builder, tag));
     }
     this.reach(capture, token, action.tail!, { action, slots, ancestorValues });
   }
@@ -102,10 +103,10 @@ export class CapturedFields extends Captures<Target> {
     const operands = this.#ancestors!.sources.map(({ lookBack }) => {
       const value = lookBack.isOperand ? ancestorValues.resultOf(lookBack) as string | undefined : undefined;
       if (value === undefined) return [];
-      builder.addEvent({ type: "START_ELEMENT", name: "operand", attributes: {} });
+      addEvent(builder, { type: "START_ELEMENT", name: "operand", attributes: {} });
       const node = builder.current;
-      builder.addEvent({ type: "CHARACTERS", value });
-      builder.addEvent({ type: "END_ELEMENT", name: "operand" });
+      addEvent(builder, { type: "CHARACTERS", value });
+      addEvent(builder, { type: "END_ELEMENT", name: "operand" });
       return [node];
     });
     return { ancestorValues, operands };

@@ -1,6 +1,6 @@
+import { isIterable } from "../../../tokenizer/input/kinds.ts";
 import { expected, Invalid, invalid } from "../../issues.ts";
 import { type Effect, validate } from "../../schema/effects.ts";
-import { isIterable } from "../../values/objects.ts";
 import { ABSENT, Collector } from "../collector.ts";
 
 /** Also writes defaults, takes a list that is left out as empty, and refuses values that would not be read back. */
