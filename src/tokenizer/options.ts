@@ -149,7 +149,8 @@ function keepsControls(value: string): boolean {
   throw new TypeError(`Cannot use invalidCharacters "${value}" for reading: it must be "throw" or "keep"`);
 }
 
-function count(option: string, value: number, least: number, cap: number): number {
+/** Checks the value of an option that is a count, and lowers it to `cap`. */
+export function count(option: string, value: number, least: number, cap: number): number {
   if (typeof value !== "number" || !(value >= least)) {
     throw new TypeError(`Cannot use ${option} ${value}: it must be a number of at least ${least}`);
   }

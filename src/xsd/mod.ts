@@ -15,5 +15,6 @@ export { XmlLimitError, XmlSyntaxError } from "../syntax/errors.ts";
 export type { XmlChunk, XmlInput, XmlSource } from "../tokenizer/input/kinds.ts";
 export type { DocumentMode, XmlReadOptions, XmlWarning } from "../tokenizer/options.ts";
 export { XsdError } from "./error.ts";
+export type { XsdLoadOptions, XsdWarning } from "./tolerance.ts";
 export type { XsdIssue, XsdResult } from "./validate/issues.ts";
-export { loadXsd, loadXsdSync, type Xsd } from "./xsd.ts";
+export { loadXsd, loadXsdSync, type Xsd, type XsdValidateOptions } from "./xsd.ts";

@@ -1,28 +1,35 @@
 /** Loading a schema, and validating with it. */
+import { IssueList } from "../reading/issue_list.ts";
 import { openReader, openReaderSync } from "../reading/open.ts";
 import { readAll, readAllSync } from "../reading/read_all.ts";
-import { hasMethod, type XmlInput, type XmlSource } from "../tokenizer/input/kinds.ts";
+import type { XmlInput, XmlSource } from "../tokenizer/input/kinds.ts";
 import type { XmlReadOptions } from "../tokenizer/options.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
-import { buildSchema } from "./build/schema.ts";
-import { collectDocuments, type Collection } from "./documents/collect.ts";
-import { parseDocument, parseDocumentSync } from "./documents/parse.ts";
+import type { Schema } from "./components.ts";
+import { loadSchema, loadSchemaSync } from "./load.ts";
 import { READER_TRAITS } from "./tokens.ts";
-import type { XsdResult } from "./validate/issues.ts";
+import type { XsdLoadOptions } from "./tolerance.ts";
+import { Issues, type XsdIssue, type XsdResult } from "./validate/issues.ts";
 import { Pass } from "./validate/pass.ts";
 import { Plans } from "./validate/plans.ts";
+
+/** How to read and validate a document. */
+export interface XsdValidateOptions extends XmlReadOptions {
+  /** The most issues that the result lists. Default 100. */
+  maxIssues?: number;
+}
 
 /** A loaded schema. It can validate any number of documents, also at the same time. */
 export interface Xsd {
   /** Checks a document. Its faults, syntax errors included, are in the result and are never thrown. */
-  validateSync(input: XmlInput, options?: XmlReadOptions): XsdResult;
+  validateSync(input: XmlInput, options?: XsdValidateOptions): XsdResult;
   /** As `validateSync`, for a source that must be awaited. It rejects if the source fails or the signal aborts. */
-  validate(source: XmlSource, options?: XmlReadOptions): Promise<XsdResult>;
+  validate(source: XmlSource, options?: XsdValidateOptions): Promise<XsdResult>;
 }
 
 /**
- * Loads an XML Schema 1.0 from one or more documents, and those that they include, import or redefine. `read` gives
- * the document at a location, or `undefined` if it has none. A faulty schema throws an `XsdError`.
+ * Loads an XML Schema 1.0 from one or more schemas or WSDLs, and those that they include, import or redefine. `read`
+ * gives the document at a location, or `undefined` if it has none. A faulty schema throws an `XsdError`.
  *
  * ```ts
  * import { loadXsdSync } from "@xylem/xml/xsd";
@@ -35,15 +42,9 @@ export interface Xsd {
 export function loadXsdSync(
   locations: string | readonly string[],
   read: (location: string) => XmlInput | undefined,
+  options?: XsdLoadOptions,
 ): Xsd {
-  const reading = collectDocuments(checkArguments(locations, read));
-  let request = reading.next();
-  while (!request.done) {
-    const input = read(request.value) ?? undefined;
-    if (hasMethod(input, "then")) throw new TypeError("Cannot use a `read` that gives a promise: use loadXsd");
-    request = reading.next(input === undefined ? undefined : parseDocumentSync(input, request.value));
-  }
-  return xsdOf(request.value);
+  return xsdOf(loadSchemaSync(locations, read, options));
 }
 
 /**
@@ -60,33 +61,26 @@ export function loadXsdSync(
 export async function loadXsd(
   locations: string | readonly string[],
   read: (location: string) => XmlSource | undefined | PromiseLike<XmlSource | undefined>,
+  options?: XsdLoadOptions,
 ): Promise<Xsd> {
-  const reading = collectDocuments(checkArguments(locations, read));
-  let request = reading.next();
-  while (!request.done) {
-    const source = await read(request.value) ?? undefined;
-    request = reading.next(source === undefined ? undefined : await parseDocument(source, request.value));
-  }
-  return xsdOf(request.value);
+  return xsdOf(await loadSchema(locations, read, options));
 }
 
-function checkArguments(locations: string | readonly string[], read: unknown): readonly string[] {
-  const all: readonly string[] = Array.isArray(locations) ? locations : [locations];
-  if (all.length === 0 || all.some((location) => typeof location !== "string")) {
-    throw new TypeError("Cannot load a schema: expected its location as a string, or an array of at least one");
-  }
-  if (typeof read === "function") return all;
-  throw new TypeError(
-    "Cannot load a schema: expected a function that gives the document at a location, such as readFileSync",
-  );
-}
-
-function xsdOf(collection: Collection): Xsd {
-  const plans = new Plans(buildSchema(collection));
-  const start = (reader: TapeReader) => new Pass(reader, plans);
+export function xsdOf(schema: Schema): Xsd {
+  const plans = new Plans(schema);
+  const passFor = (options?: XsdValidateOptions) => {
+    const list = new IssueList<XsdIssue>(options?.maxIssues);
+    return (reader: TapeReader) => new Pass(reader, plans, new Issues(reader, list));
+  };
   return {
-    validateSync: (input, options) => readAllSync(openReaderSync(input, decoding(options), READER_TRAITS), start),
-    validate: async (source, options) => await readAll(openReader(source, decoding(options), READER_TRAITS), start),
+    validateSync(input, options) {
+      const start = passFor(options);
+      return readAllSync(openReaderSync(input, decoding(options), READER_TRAITS), start);
+    },
+    async validate(source, options) {
+      const start = passFor(options);
+      return await readAll(openReader(source, decoding(options), READER_TRAITS), start);
+    },
   };
 }
 

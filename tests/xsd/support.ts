@@ -9,6 +9,16 @@ export function schema(body: string, attributes = ""): string {
   return `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" ${attributes}>${prefixed}</xs:schema>`;
 }
 
+/** A WSDL that declares the prefixes `xs` and `t`. */
+export function wsdl(types: string, imports = "", version = 1): string {
+  const [name, namespace] = version === 1
+    ? ["definitions", "http://schemas.xmlsoap.org/wsdl/"]
+    : ["description", "http://www.w3.org/ns/wsdl"];
+  const bare = types.replaceAll(/<xs:schema xmlns:xs="[^"]*"/g, '<xs:schema xmlns=""');
+  return `<${name} xmlns="${namespace}" xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns:t="t">
+    <documentation>Any <xs:schema>text</xs:schema></documentation>${imports}<types>${bare}</types><service/></${name}>`;
+}
+
 /** Loads the first of these documents. */
 export function loadFiles(files: Record<string, string>): Xsd {
   return loadXsdSync(Object.keys(files)[0], (location) => files[location]);

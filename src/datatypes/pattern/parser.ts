@@ -14,13 +14,22 @@ export class PatternError extends Error {
   index = 0;
 }
 
+/** Hears of a fault whose meaning is clear all the same. If it returns, the pattern is read in that meaning. */
+export type OnSlip = (slip: PatternError) => void;
+
+/** The ASCII marks. A backslash makes each stand for itself, though the grammar lists only some of them. */
+const MARKS = /[ -/:-@[-`{-~]/;
 const DEEPEST = 200;
 const CONTROL_ESCAPES: Record<string, number> = { n: 0x0a, r: 0x0d, t: 0x09 };
 
 /** The expression that matches what any of `sources` does. */
-export function parsePatterns(sources: readonly string[]): Expression<Atom> {
-  const parser = new Parser();
+export function parsePatterns(sources: readonly string[], onSlip?: OnSlip): Expression<Atom> {
   const alternatives: Expression<Atom>[] = [];
+  const parser = new Parser((slip) => {
+    if (onSlip === undefined) throw slip;
+    slip.index = alternatives.length;
+    onSlip(slip);
+  });
   try {
     for (const source of sources) alternatives.push(parser.parse(source));
   } catch (error) {
@@ -35,6 +44,11 @@ class Parser {
   #index = 0;
   #depth = 0;
   #atoms = 0;
+  readonly #onSlip: OnSlip;
+
+  constructor(onSlip: OnSlip) {
+    this.#onSlip = onSlip;
+  }
 
   parse(source: string): Expression<Atom> {
     this.#chars = [...source];
@@ -132,7 +146,8 @@ class Parser {
   #charOrEscape(): number | CharSet {
     const char = this.#take();
     if (char === "") throw new PatternError(`a "]" is missing`);
-    if ("[]-".includes(char)) throw mustEscape(char);
+    if (char === "[" || char === "]") throw mustEscape(char);
+    if (char === "-") this.#onSlip(mustEscape(char));
     return char === "\\" ? this.#escape() : char.codePointAt(0)!;
   }
 
@@ -140,7 +155,7 @@ class Parser {
   #escape(): number | CharSet {
     const char = this.#take();
     if (char === "") throw new PatternError("it ends in a backslash");
-    if ("\\|.?*+(){}-[]^".includes(char)) return char.charCodeAt(0);
+    if (MARKS.test(char)) return char.charCodeAt(0);
     if (char === "p" || char === "P") return char === "p" ? this.#property() : complement(this.#property());
     const member = CONTROL_ESCAPES[char] ?? multiCharEscape(char);
     if (member === undefined) throw new PatternError(`XML Schema has no escape \\${char}`);

@@ -1,7 +1,7 @@
 /** The patterns that one restriction gives. */
 import { leastLimitAbove, unboundedFrom } from "../regular/expression.ts";
 import { Matcher } from "./matcher.ts";
-import { parsePatterns } from "./parser.ts";
+import { type OnSlip, parsePatterns } from "./parser.ts";
 
 /**
  * A repeat such as `.{1,4000}` needs a state for each count. Beyond this many, making them for each value is too slow.
@@ -20,8 +20,8 @@ export class Pattern {
   readonly #longestShort: number;
 
   /** Throws a `PatternError`. */
-  constructor(sources: readonly string[]) {
-    const expression = parsePatterns(sources);
+  constructor(sources: readonly string[], onSlip?: OnSlip) {
+    const expression = parsePatterns(sources, onSlip);
     const limit = leastLimitAbove(LARGE_COUNT, expression);
     this.sources = sources;
     this.#exact = new Matcher(expression);

@@ -17,6 +17,7 @@ import type { SchemaNode } from "../documents/node.ts";
 import { XsdError, type XsdPlace } from "../error.ts";
 import type { QName } from "../qnames.ts";
 import { wordsOf } from "../simple/values.ts";
+import type { Tolerance } from "../tolerance.ts";
 import type { Definitions, Space } from "./definitions.ts";
 
 interface Components {
@@ -37,6 +38,7 @@ const MOST_PARTS = 4_000_000;
 
 export class Context {
   readonly definitions: Definitions;
+  readonly tolerance: Tolerance;
   /** The component of each definition that has been built. */
   readonly built: Map<SchemaNode, Components[Space]> = new Map();
   /** Every element declaration, global or local, in an order in which they can be filled in. */
@@ -45,7 +47,8 @@ export class Context {
   readonly keyrefs: [IdentityConstraint, SchemaNode][] = [];
   #parts = 0;
 
-  constructor(definitions: Definitions) {
+  constructor(definitions: Definitions, tolerance: Tolerance) {
+    this.tolerance = tolerance;
     this.definitions = definitions;
   }
 

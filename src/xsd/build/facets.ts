@@ -37,7 +37,9 @@ export function restrictFacets(context: Context, base: SimpleType, restriction: 
     }
   }
   for (const node of single.values()) checkFacet(node, facets, base.facets, single);
-  if (patterns.length > 0) facets.patterns = { pattern: compile(patterns), builtIn: false, inherited: facets.patterns };
+  if (patterns.length > 0) {
+    facets.patterns = { pattern: compile(context, patterns), builtIn: false, inherited: facets.patterns };
+  }
   if (enumeration.length > 0) facets.enumeration = enumerate(context, base, enumeration);
   return facets;
 }
@@ -71,12 +73,16 @@ function enumerate(context: Context, base: SimpleType, nodes: SchemaNode[]): Map
   }));
 }
 
-function compile(nodes: SchemaNode[]): Pattern {
+function compile({ tolerance }: Context, nodes: SchemaNode[]): Pattern {
+  const reasonOf = ({ index, message }: PatternError) =>
+    `The pattern ${quote(textOf(nodes[index]))} is not valid: ${message}`;
   try {
-    return new Pattern(nodes.map(textOf));
+    return new Pattern(
+      nodes.map(textOf),
+      (slip) => tolerance.excuse("invalid_schema", reasonOf(slip), nodes[slip.index]),
+    );
   } catch (error) {
     if (!(error instanceof PatternError)) throw error;
-    const node = nodes[error.index];
-    throw new XsdError(`The pattern ${quote(textOf(node))} is not valid: ${error.message}`, node);
+    throw new XsdError(reasonOf(error), nodes[error.index]);
   }
 }

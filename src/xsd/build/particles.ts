@@ -35,6 +35,10 @@ export function buildModelGroup(context: Context, node: SchemaNode): ModelGroup 
   );
   const repeated = node.kind === "all" ? particles.find(({ max }) => max > 1) : undefined;
   if (repeated !== undefined) throw needsXsd11("An element that repeats in xs:all", repeated.place);
+  // A choice whose parts all have `maxOccurs="0"` is empty, whereas nothing can match one that has no parts.
+  if (node.kind === "choice" && particles.length === 0 && node.children.length > 0) {
+    return modelGroup("sequence", [], node);
+  }
   return modelGroup(node.kind as ModelGroup["kind"], particles, node);
 }
 

@@ -1,14 +1,17 @@
 /** Builds the components of a schema from its documents, and checks every constraint on them. */
+import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import { postOrder } from "../../syntax/post_order.ts";
 import type { AttributeSet, ModelGroup, Particle, Schema } from "../components.ts";
 import { attributeRestrictionFault, checkDerivation } from "../constraints/complex_derivation.ts";
 import { checkContentModel, sizeOf } from "../constraints/content_model.ts";
 import { particleRestrictionFault } from "../constraints/particle_restriction.ts";
+import { BUILT_IN_LOCATION } from "../documents/built_in.ts";
 import type { Collection } from "../documents/collect.ts";
 import type { SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
 import { type QName, showName } from "../qnames.ts";
 import { wordsOf } from "../simple/values.ts";
+import type { Tolerance } from "../tolerance.ts";
 import { buildAttribute, buildAttributeSet } from "./attributes.ts";
 import { buildComplexType } from "./complex_types.ts";
 import { Context } from "./context.ts";
@@ -32,10 +35,15 @@ const REFERENCES = new Map<string, Readonly<Record<string, Space>>>([
   ["group", { ref: "group" }],
 ]);
 
-export function buildSchema(collection: Collection): Schema {
+export function buildSchema(collection: Collection, tolerance: Tolerance): Schema {
+  const spares = collection.documents.filter(({ spare }) => spare);
+  return tolerance.withoutFaultsOf(spares, () => buildComponents(collection, tolerance));
+}
+
+function buildComponents(collection: Collection, tolerance: Tolerance): Schema {
   const definitions = new Definitions(collection);
   const restricting = applyRedefinitions(collection.documents, definitions);
-  const context = new Context(definitions);
+  const context = new Context(definitions, tolerance);
   // Elements are declared first, because any definition may refer to them. They are completed last, because they may
   // refer to any definition.
   const elements = definitions.all.filter(({ kind }) => kind === "element");
@@ -48,11 +56,17 @@ export function buildSchema(collection: Collection): Schema {
   for (const [keyref, node] of context.keyrefs) linkKeyref(context, keyref, node);
   checkComplexTypes(context);
   for (const [node, original] of restricting) checkRedefinition(context, node, original);
-
+  const attributes = context.allIn("attribute");
+  // The built-in `xml:` attributes stand in for an import. Without one, a wildcard finds no declaration of them.
+  if (!collection.documents.some(({ imports }) => imports.has(XML_NAMESPACE))) {
+    for (const [name, { location }] of definitions.in("attribute")) {
+      if (name.namespace === XML_NAMESPACE && location === BUILT_IN_LOCATION) attributes.delete(name);
+    }
+  }
   return {
     names: definitions.names,
     elements: context.allIn("element"),
-    attributes: context.allIn("attribute"),
+    attributes,
     types: context.allIn("type"),
     unread: collection.missing,
   };
@@ -102,24 +116,23 @@ function checkComplexTypes(context: Context): void {
   for (const [type, node] of context.complexTypes) {
     const { particle } = type;
     if (particle !== undefined && checked.size < checked.add(particle).size) {
-      checkContentModel(particle, (parts) => context.spend(parts, node));
+      checkContentModel(particle, (parts) => context.spend(parts, node), context.tolerance);
     }
     // Checking a restriction walks the whole content model of its base, so that counts towards the size limit too.
     if (type.derivation === "restriction" && type.base?.kind === "complex") {
       context.spend(sizeOf(type.base.particle), node);
     }
-    checkDerivation(type, node);
+    checkDerivation(type, node, context.tolerance);
   }
 }
 
 /** A redefined group that does not hold its original must be a restriction of it. */
-function checkRedefinition({ built }: Context, node: SchemaNode, original: SchemaNode): void {
+function checkRedefinition({ built, tolerance }: Context, node: SchemaNode, original: SchemaNode): void {
   const particleOf = (group: SchemaNode) => ({ min: 1, max: 1, term: built.get(group) as ModelGroup, place: group });
   const fault = node.kind === "group"
     ? particleRestrictionFault(particleOf(node), particleOf(original))
     : attributeRestrictionFault(built.get(node) as AttributeSet, built.get(original) as AttributeSet);
   if (fault === undefined) return;
-  throw new XsdError(`A redefined ${spaceOf(node)} must hold its original or restrict it, but ${fault}`, node, {
-    code: "invalid_derivation",
-  });
+  const reason = `A redefined ${spaceOf(node)} must hold its original or restrict it, but ${fault}`;
+  tolerance.excuse("invalid_derivation", reason, node);
 }

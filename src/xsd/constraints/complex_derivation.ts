@@ -2,24 +2,23 @@
 import { quote } from "../../syntax/fault.ts";
 import { ANY_TYPE, showType } from "../any_type.ts";
 import type { AttributeUse, ComplexType } from "../components.ts";
-import { XsdError, type XsdPlace } from "../error.ts";
+import type { XsdPlace } from "../error.ts";
 import { showName } from "../qnames.ts";
+import type { Tolerance } from "../tolerance.ts";
 import { allows, checksAsStrictly, isSubset } from "../wildcards.ts";
 import { derivesFrom, isEmptiable, keepsFixedValue } from "./derivation.ts";
 import { particleRestrictionFault } from "./particle_restriction.ts";
 
 type Attributes = Pick<ComplexType, "attributes" | "attributeWildcard">;
 
-export function checkDerivation(type: ComplexType, place: XsdPlace): void {
+export function checkDerivation(type: ComplexType, place: XsdPlace, tolerance: Tolerance): void {
   const { base } = type;
   if (base?.kind !== "complex" || base === ANY_TYPE) return;
   const fault = type.derivation === "extension"
     ? returningAttributeFault(type, base)
     : attributeRestrictionFault(type, base) ?? contentRestrictionFault(type, base);
   if (fault === undefined) return;
-  throw new XsdError(`This is no valid ${type.derivation} of ${showType(base)}: ${fault}`, place, {
-    code: "invalid_derivation",
-  });
+  tolerance.excuse("invalid_derivation", `This is no valid ${type.derivation} of ${showType(base)}: ${fault}`, place);
 }
 
 /** An extension cannot add back, with an unrelated type, an attribute that a restriction removed (clause 1.5). */

@@ -4,11 +4,12 @@ import { expressionOf, type Slot } from "../content/expression.ts";
 import { XsdError, type XsdPlace } from "../error.ts";
 import { type QName, showName } from "../qnames.ts";
 import { type Expression, isOptional } from "../../datatypes/regular/expression.ts";
+import type { Tolerance } from "../tolerance.ts";
 import { allows, overlap } from "../wildcards.ts";
 import { substitutesFor } from "./substitution.ts";
 
 /** `spend` is called with the size of the model before the model is expanded, and throws if the schema is too large. */
-export function checkContentModel(particle: Particle, spend: (parts: number) => void): void {
+export function checkContentModel(particle: Particle, spend: (parts: number) => void, tolerance: Tolerance): void {
   const types = new Map<QName, Type>();
   let mayCompete = false;
   const visit = ({ term, place }: Particle): void => {
@@ -35,7 +36,13 @@ export function checkContentModel(particle: Particle, spend: (parts: number) => 
   spend(sizeOf(particle));
   visit(particle);
   // In most models every name stands once, and nothing can be ambiguous.
-  if (mayCompete) edgesOf(expressionOf(particle), 1);
+  if (!mayCompete) return;
+  try {
+    edgesOf(expressionOf(particle), 1);
+  } catch (error) {
+    if (!(error instanceof XsdError)) throw error;
+    tolerance.excuse(error.code, error.reason, error);
+  }
 }
 
 export function sizeOf(particle: Particle | undefined): number {

@@ -9,7 +9,7 @@ import type { ElementDeclaration, ModelGroup, Particle, Wildcard } from "../comp
 import { showName } from "../qnames.ts";
 import { allows, checksAsStrictly, isSubset, showWildcard } from "../wildcards.ts";
 import { derivesFrom, isEmptiable, keepsFixedValue } from "./derivation.ts";
-import { substitutesFor } from "./substitution.ts";
+import { substitutionGroupOf } from "./substitution.ts";
 
 type Fault = string | undefined;
 type Range = Pick<Particle, "min" | "max">;
@@ -34,7 +34,7 @@ function tidy(particle: Particle): Particle | undefined {
   const { term } = particle;
   if (term.kind === "wildcard") return particle;
   if (term.kind === "element") {
-    const group = substitutesFor(term);
+    const group = substitutionGroupOf(term);
     if (group.length === 1) return particle;
     return grouped(particle, "choice", group.map((member) => ({ ...particle, min: 1, max: 1, term: member })));
   }

@@ -9,6 +9,11 @@ interface Descent {
 
 /** The elements that may appear where `head` is named, itself first even if it is abstract. */
 export function substitutesFor(head: ElementDeclaration): ElementDeclaration[] {
+  return substitutionGroupOf(head).filter((member) => member === head || !member.abstract);
+}
+
+/** The head, and the members of its group that it does not block, abstract or not. */
+export function substitutionGroupOf(head: ElementDeclaration): ElementDeclaration[] {
   const group = [head];
   if (head.members.length === 0 || head.block.includes("substitution")) return group;
   for (const { members } of group) for (const member of members) group.push(member);
@@ -18,7 +23,7 @@ export function substitutesFor(head: ElementDeclaration): ElementDeclaration[] {
   for (const top of [head.type, undefined]) descents.set(top, { used: [], blocked: head.block });
   return group.filter((member) => {
     const { used, blocked } = descentTo(member.type, descents);
-    return member === head || (!member.abstract && !used.some((derivation) => blocked.includes(derivation)));
+    return member === head || !used.some((derivation) => blocked.includes(derivation));
   });
 }
 

@@ -1,10 +1,12 @@
 /** Follows `include`, `import` and `redefine` to all the documents of a schema: Part 1, section 4.2. */
 import { quote } from "../../syntax/fault.ts";
-import { UnreadSchemaError, XsdError } from "../error.ts";
-import { showNamespace } from "../qnames.ts";
+import { UnreadSchemaError, XsdError, type XsdPlace } from "../error.ts";
+import { mayBeIn, showNamespace } from "../qnames.ts";
+import type { Tolerance } from "../tolerance.ts";
+import { checkDocument } from "./check.ts";
 import { BUILT_IN_LOCATION, BUILT_IN_SCHEMAS } from "./built_in.ts";
 import { normaliseLocation, resolveLocation } from "./locations.ts";
-import { copyDocument, type SchemaDocument, type SchemaNode } from "./node.ts";
+import { copyDocument, type SchemaDocument, type SchemaFile, type SchemaNode } from "./node.ts";
 import { parseDocumentSync } from "./parse.ts";
 
 export interface Collection {
@@ -17,7 +19,13 @@ export interface Collection {
  * A generator that yields each location that it needs, and is resumed with the document there. So the synchronous and
  * the asynchronous loader can drive the same code.
  */
-export type Reading<Result> = Generator<string, Result, SchemaDocument | undefined>;
+export type Reading<Result> = Generator<string, Result, SchemaFile | undefined>;
+
+/**
+ * Gives the location to read in place of the one that a schema names, as a catalog does. An import has a `namespace`,
+ * and may have no `location`.
+ */
+export type Locate = (location: string | undefined, namespace?: string) => string | undefined;
 
 /**
  * If `read` gives a document for every location, includes may never end: `a.xsd` includes `b/a.xsd`, which includes
@@ -26,25 +34,43 @@ export type Reading<Result> = Generator<string, Result, SchemaDocument | undefin
 const MOST_DOCUMENTS = 20_000;
 const LONGEST_LOCATION = 4096;
 
-export function collectDocuments(locations: readonly string[]): Reading<Collection> {
-  return new Collector().collect(locations);
+export function collectDocuments(
+  locations: readonly string[],
+  tolerance: Tolerance,
+  locate: Locate = (location) => location,
+): Reading<Collection> {
+  return new Collector(tolerance, locate).collect(locations);
 }
 
 class Collector {
   readonly #documents: SchemaDocument[] = [];
   readonly #missing = new Map<string, Set<string>>();
-  readonly #parsed = new Map<string, SchemaDocument | undefined>();
+  readonly #parsed = new Map<string, SchemaFile | undefined>();
   /** For each parsed document, its version for each namespace. Only one with no target namespace can have several. */
   readonly #adopted = new Map<SchemaDocument, Map<string, SchemaDocument>>();
   readonly #namespaces = new Set<string>();
+  readonly #wsdls = new Set<SchemaFile>();
+  readonly #tolerance: Tolerance;
+  readonly #locate: Locate;
+
+  constructor(tolerance: Tolerance, locate: Locate) {
+    this.#tolerance = tolerance;
+    this.#locate = locate;
+  }
 
   *collect(locations: readonly string[]): Reading<Collection> {
     for (const location of locations) {
-      const parsed = yield* this.#read(location);
-      if (parsed === undefined) {
+      const file = yield* this.#read(this.#locate(location)!, false);
+      if (file === undefined) {
         throw new XsdError("The schema could not be read", { location, line: 1, column: 1 }, { code: "unread_schema" });
       }
-      this.#adopt(parsed, targetOf(parsed), false);
+      yield* this.#adoptAll(file);
+    }
+    if (this.#documents.length === 0) {
+      const unread = [...this.#missing.values()].flatMap((locations) => [...locations]);
+      const place = { location: locations[0], line: 1, column: 1 };
+      if (unread.length === 0) throw new XsdError("The WSDL has no schema in its types", place);
+      throw new UnreadSchemaError(`The WSDL has no schema of its own${mayBeIn(unread)}`, place, unread);
     }
     // The list grows while it is walked.
     for (const document of this.#documents) {
@@ -54,15 +80,34 @@ class Collector {
       }
     }
     for (const schema of BUILT_IN_SCHEMAS) {
-      const parsed = parseDocumentSync(schema, BUILT_IN_LOCATION);
+      const [parsed] = parseDocumentSync(schema, BUILT_IN_LOCATION).schemas;
       this.#adopt(parsed, targetOf(parsed), true);
     }
     return { documents: this.#documents, missing: this.#missing };
   }
 
+  /** Takes the schema of a file or, from a WSDL, all of its schemas and those of the files that it names. */
+  *#adoptAll(first: SchemaFile): Reading<void> {
+    const files = [first];
+    for (const file of files) {
+      const { schemas, links } = file;
+      if (links !== undefined && this.#wsdls.size === this.#wsdls.add(file).size) continue;
+      // The WSDLs of one service often repeat a schema.
+      const mayRepeat = links !== undefined || file !== first;
+      const spare = schemas.map((schema) => mayRepeat && this.#namespaces.has(targetOf(schema)));
+      schemas.forEach((schema, index) => this.#adopt(schema, targetOf(schema), spare[index]));
+      for (const { written, namespace, place } of links ?? []) {
+        const linked = yield* this.#follow(this.#locate(resolveLocation(written, place.location))!, place, namespace);
+        if (linked !== undefined) files.push(linked);
+      }
+    }
+  }
+
   *#include(node: SchemaNode): Reading<void> {
     const { namespace, spare, includes } = node.document;
-    const parsed = yield* this.#follow(node, namespace);
+    const file = yield* this.#follow(this.#locate(locationIn(node))!, node, namespace, spare);
+    if (file?.links !== undefined) throw new XsdError(`xs:${node.kind} cannot name a WSDL: use xs:import`, node);
+    const parsed = file?.schemas[0];
     if (parsed === undefined) {
       if (node.children.length === 0) return;
       const location = locationIn(node);
@@ -80,31 +125,48 @@ class Collector {
       throw new XsdError(`A schema for ${showNamespace(namespace)} cannot import the same: use xs:include`, node);
     }
     node.document.imports.add(namespace);
-    const parsed = node.attributes.has("schemaLocation") ? yield* this.#follow(node, namespace) : undefined;
-    if (parsed === undefined) return;
+    // In a WSDL, a location such as `#types` names another schema of the same file.
+    const isElsewhere = node.attributes.get("schemaLocation")?.startsWith("#") === false;
+    const spare = this.#namespaces.has(namespace);
+    const location = this.#locate(isElsewhere ? locationIn(node) : undefined, spare ? undefined : namespace);
+    const file = location === undefined ? undefined : yield* this.#follow(location, node, namespace, spare);
+    if (file === undefined) return;
+    if (file.links !== undefined) return yield* this.#adoptAll(file);
+    const [parsed] = file.schemas;
     if (targetOf(parsed) !== namespace) throw wrongTarget(node, parsed, namespace);
-    this.#adopt(parsed, namespace, this.#namespaces.has(namespace));
+    this.#adopt(parsed, namespace, spare);
   }
 
-  *#follow(node: SchemaNode, namespace: string): Reading<SchemaDocument | undefined> {
-    const location = locationIn(node);
+  *#follow(location: string, node: XsdPlace, namespace: string, spare = false): Reading<SchemaFile | undefined> {
     if (
       this.#parsed.size > MOST_DOCUMENTS ||
       (location.length > LONGEST_LOCATION && node.location.length > LONGEST_LOCATION)
     ) {
-      throw new XsdError(`The schema seems to have no end: xs:${node.kind} keeps leading to new locations`, node, {
+      throw new XsdError("The schema seems to have no end: its documents keep leading to new locations", node, {
         code: "limit_exceeded",
       });
     }
-    const parsed = yield* this.#read(location);
-    if (parsed === undefined) this.#missing.set(namespace, (this.#missing.get(namespace) ?? new Set()).add(location));
-    return parsed;
+    const isNew = !this.#parsed.has(normaliseLocation(location));
+    const file = yield* this.#read(location, spare);
+    if (file !== undefined) return file;
+    this.#missing.set(namespace, (this.#missing.get(namespace) ?? new Set()).add(location));
+    const message = `The schema ${JSON.stringify(location)} was not read, so nothing is checked against it`;
+    if (isNew) this.#tolerance.warn("unread_schema", message, node, { unread: location });
+    return undefined;
   }
 
-  *#read(location: string): Reading<SchemaDocument | undefined> {
+  *#read(location: string, spare: boolean): Reading<SchemaFile | undefined> {
     const key = normaliseLocation(location);
-    if (!this.#parsed.has(key)) this.#parsed.set(key, yield location);
-    return this.#parsed.get(key);
+    if (this.#parsed.has(key)) return this.#parsed.get(key);
+    const file = yield location;
+    this.#parsed.set(key, file);
+    for (const schema of file?.schemas ?? []) {
+      this.#tolerance.withoutFaultsOf(spare ? [schema] : [], () => checkDocument(schema.root));
+    }
+    // The schemas of a WSDL often use each other without an import.
+    const namespaces = file?.links && new Set(file.schemas.map(targetOf));
+    if (namespaces) { for (const schema of file.schemas) schema.imports = namespaces; }
+    return file;
   }
 
   #adopt(parsed: SchemaDocument, namespace: string, spare: boolean): SchemaDocument {
@@ -137,6 +199,6 @@ function namespaceIn(node: SchemaNode, attribute: string): string {
 }
 
 function wrongTarget(node: SchemaNode, found: SchemaDocument, namespace: string): XsdError {
-  const actual = `${JSON.stringify(locationIn(node))} is for ${showNamespace(targetOf(found))}`;
+  const actual = `${JSON.stringify(found.root.location)} is for ${showNamespace(targetOf(found))}`;
   return new XsdError(`Expected a schema for ${showNamespace(namespace)} to ${node.kind}, but ${actual}`, node);
 }

@@ -27,9 +27,16 @@ export interface SchemaDocument {
    */
   spare: boolean;
   /** The other namespaces that it may refer to. */
-  readonly imports: Set<string>;
+  imports: Set<string>;
   /** The documents that it includes or redefines, by the element that says so. */
   readonly includes: Map<SchemaNode, SchemaDocument>;
+}
+
+/** What one location holds: a schema, or a WSDL with any number of them. */
+export interface SchemaFile {
+  readonly schemas: SchemaDocument[];
+  /** Only in a WSDL: the other WSDLs and schemas that it names outside its schemas, as written. */
+  links?: { readonly written: string; readonly namespace: string; readonly place: XsdPlace }[];
 }
 
 export function createDocument(): SchemaDocument {

@@ -7,26 +7,22 @@ import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { XsdError } from "../error.ts";
 import { READER_TRAITS } from "../tokens.ts";
-import { checkDocument } from "./check.ts";
-import type { SchemaDocument } from "./node.ts";
+import type { SchemaFile } from "./node.ts";
 import { TreeBuilder } from "./tree_builder.ts";
 
-export function parseDocumentSync(input: XmlInput, location: string): SchemaDocument {
+export function parseDocumentSync(input: XmlInput, location: string): SchemaFile {
   return readAllSync(openReaderSync(input, {}, READER_TRAITS), (reader) => documentOf(reader, location));
 }
 
-export function parseDocument(source: XmlSource, location: string): Promise<SchemaDocument> {
+export function parseDocument(source: XmlSource, location: string): Promise<SchemaFile> {
   return readAll(openReader(source, {}, READER_TRAITS), (reader) => documentOf(reader, location));
 }
 
-function documentOf(reader: TapeReader, location: string): Consumer<SchemaDocument> {
+function documentOf(reader: TapeReader, location: string): Consumer<SchemaFile> {
   const builder = new TreeBuilder(reader, location);
   return {
     readTape: () => builder.read(),
-    finish() {
-      checkDocument(builder.document.root);
-      return builder.document;
-    },
+    finish: () => builder.file,
     recover(error) {
       throw reader.raised(error) ? asXsdError(error, location) : error;
     },
@@ -36,6 +32,6 @@ function documentOf(reader: TapeReader, location: string): Consumer<SchemaDocume
 function asXsdError(error: unknown, location: string): XsdError {
   const cause = error as XmlSyntaxError | XmlLimitError;
   const { code, line, column } = cause;
-  // The loaders take no options, so a reader's advice to set one would mislead.
+  // The loaders take none of the readers' options, so advice to set one would mislead.
   return new XsdError(withoutAdvice(messageOf(cause)), { location, line, column }, { cause, code });
 }

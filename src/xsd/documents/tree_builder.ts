@@ -1,4 +1,4 @@
-/** Turns the tokens of a schema document into nodes. */
+/** Turns the tokens of a schema document, or of the schemas in a WSDL, into nodes. */
 import { type InScope, Prefixes } from "../../reading/prefixes.ts";
 import { isBlank } from "../../syntax/chars.ts";
 import { quote } from "../../syntax/fault.ts";
@@ -7,15 +7,23 @@ import { CDATA, END, START, TEXT } from "../../tokenizer/tape.ts";
 import type { ResolvePrefix } from "../components.ts";
 import { XsdError } from "../error.ts";
 import { showNamespace, XSD_NAMESPACE } from "../qnames.ts";
-import { createDocument, type SchemaDocument, type SchemaNode } from "./node.ts";
+import { createDocument, type SchemaFile, type SchemaNode } from "./node.ts";
 import { versionExcludes, VERSIONING_NAMESPACE } from "./versions.ts";
 
+/** The name of the root element in WSDL 1.1 and 2.0, by namespace. */
+const WSDL_ROOTS: Readonly<Record<string, string>> = {
+  "http://schemas.xmlsoap.org/wsdl/": "definitions",
+  "http://www.w3.org/ns/wsdl": "description",
+};
+
 export class TreeBuilder {
-  readonly document: SchemaDocument = createDocument();
+  readonly file: SchemaFile = { schemas: [] };
   readonly #reader: TapeReader;
   readonly #location: string;
   readonly #open: SchemaNode[] = [];
   readonly #prefixes = new Prefixes();
+  /** How many elements are open and not skipped, those of a WSDL included. */
+  #depth = 0;
   /** The depth inside skipped elements: the content of documentation, or what is meant for another version of XSD. */
   #ignored = 0;
   /** The innermost node is `xs:documentation` or `xs:appinfo`, which may hold anything. */
@@ -38,7 +46,7 @@ export class TreeBuilder {
         if (this.#ignored > 0) this.#ignored--;
         else this.#end();
       } else if (this.#ignored > 0 || this.#freeContent) continue;
-      else if ((kind === TEXT || kind === CDATA) && !isBlank(tape.view(token))) {
+      else if ((kind === TEXT || kind === CDATA) && this.#open.length > 0 && !isBlank(tape.view(token))) {
         const parent = this.#open.at(-1)!;
         throw new XsdError(`xs:${parent.kind} cannot hold text, but has ${quote(tape.view(token).trim())}`, parent);
       }
@@ -49,24 +57,22 @@ export class TreeBuilder {
     const { tape } = this.#reader;
     const parent = this.#open.at(-1);
     const { line, column } = this.#reader.positionOf(token);
-    this.#prefixes.enter(tape, token, this.#open.length + 1);
+    this.#prefixes.enter(tape, token, ++this.#depth);
     const node: SchemaNode = {
       kind: tape.name(token).localName,
       attributes: new Map(),
       children: [],
       resolve: resolverOf(this.#prefixes.inScope),
-      document: this.document,
+      document: parent?.document ?? createDocument(),
       location: this.#location,
       line,
       column,
     };
     this.#readAttributes(token, node);
+    if (parent === undefined && this.#takesAsWsdl(tape.uri(token), node)) return;
     // The root's `vc:` attributes are ignored, because schema editors mark every new schema as XSD 1.1. Such a document
     // is refused only if it really uses a feature of XSD 1.1.
-    if (parent !== undefined && this.#isForOtherVersion(token, node)) {
-      this.#ignored = 1;
-      return this.#prefixes.leave(this.#open.length + 1);
-    }
+    if (parent !== undefined && this.#isForOtherVersion(token, node)) return this.#skip();
     if (tape.uri(token) !== XSD_NAMESPACE || (parent === undefined && node.kind !== "schema")) {
       const expected = `${parent === undefined ? `"schema"` : "an element"} in ${showNamespace(XSD_NAMESPACE)}`;
       throw new XsdError(
@@ -74,14 +80,38 @@ export class TreeBuilder {
         node,
       );
     }
-    if (parent === undefined) this.document.root = node;
-    else parent.children.push(node);
+    if (parent === undefined) {
+      node.document.root = node;
+      this.file.schemas.push(node.document);
+    } else parent.children.push(node);
     this.#open.push(node);
     this.#freeContent = node.kind === "documentation" || node.kind === "appinfo";
   }
 
+  /** Deals with an element outside all schemas, if it is a part of a WSDL and does not itself start a schema. */
+  #takesAsWsdl(namespace: string, place: SchemaNode): boolean {
+    const { kind, attributes } = place;
+    if (this.#depth === 1) {
+      if (WSDL_ROOTS[namespace] === kind) this.file.links = [];
+      return this.file.links !== undefined;
+    }
+    if (namespace === XSD_NAMESPACE && kind === "schema") return false;
+    const isWsdl = namespace in WSDL_ROOTS;
+    const written = attributes.get(isWsdl ? "location" : "schemaLocation")?.trim();
+    if (written && (isWsdl || namespace === XSD_NAMESPACE) && (kind === "import" || kind === "include")) {
+      this.file.links!.push({ written, namespace: attributes.get("namespace") ?? "", place });
+    }
+    if (!isWsdl || kind !== "types") this.#skip();
+    return true;
+  }
+
+  #skip(): void {
+    this.#ignored = 1;
+    this.#prefixes.leave(this.#depth--);
+  }
+
   #end(): void {
-    this.#prefixes.leave(this.#open.length);
+    this.#prefixes.leave(this.#depth--);
     this.#open.pop();
     this.#freeContent = false;
   }

@@ -3,7 +3,7 @@ import { Prefixes } from "../../reading/prefixes.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import { Keys } from "../identity/keys.ts";
-import { Issues } from "./issues.ts";
+import type { Issues } from "./issues.ts";
 import type { Found } from "./messages.ts";
 import type { Plans } from "./plans.ts";
 import { TapeNames } from "./tape_names.ts";
@@ -19,10 +19,9 @@ export interface Context {
   readonly keys: Keys;
 }
 
-export function createContext(reader: TapeReader, plans: Plans): Context {
+export function createContext(reader: TapeReader, plans: Plans, issues: Issues): Context {
   const { tape } = reader;
   const prefixes = new Prefixes();
-  const issues = new Issues(reader);
   const names = new TapeNames(tape, plans.schema.names);
   return { tape, plans, names, prefixes, issues, values: new Values(reader, issues, prefixes), keys: new Keys(issues) };
 }

@@ -1,4 +1,5 @@
 /** What is wrong with a document. */
+import type { IssueList } from "../../reading/issue_list.ts";
 import { advised, type Message, word } from "../../syntax/advice.ts";
 import { detach } from "../../syntax/text_builder.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
@@ -22,26 +23,25 @@ export interface XsdIssue {
 export interface XsdResult {
   /** Whether it is well-formed and fits the schema. */
   valid: boolean;
-  /** The first 100 faults, in the order in which they came to light. A syntax error is always the last. */
+  /** The first `maxIssues` faults, in the order in which they came to light. A syntax error is always the last. */
   issues: XsdIssue[];
   /** How many more faults there were than `issues` lists. */
   omitted: number;
 }
 
-const MOST_ISSUES = 100;
-
 /** Places and messages are made only for the issues that are kept. */
 export class Issues {
   readonly #reader: TapeReader;
-  readonly #kept: XsdIssue[] = [];
-  #omitted = 0;
+  readonly #list: IssueList<XsdIssue>;
 
-  constructor(reader: TapeReader) {
+  constructor(reader: TapeReader, list: IssueList<XsdIssue>) {
     this.#reader = reader;
+    this.#list = list;
   }
 
   get result(): XsdResult {
-    return { valid: this.#kept.length === 0, issues: this.#kept, omitted: this.#omitted };
+    const { issues, omitted } = this.#list;
+    return { valid: issues.length === 0, issues, omitted };
   }
 
   /** An issue of an element, or of the attribute that is the token `attribute`. */
@@ -50,24 +50,12 @@ export class Issues {
   }
 
   addAt(code: string, spot: () => Spot, message: () => string): void {
-    if (this.#kept.length === MOST_ISSUES) this.#omitted++;
-    else {
-      const place = spot();
-      this.#kept.push({
-        code,
-        path: pathOf(place),
-        line: place.line,
-        column: place.column,
-        message: detach(message()),
-      });
-    }
+    this.#list.add(() => issueAt(spot(), code, message()));
   }
 
-  /** For the fault that ends the reading. It takes the place of another if the list is full. */
+  /** For the fault that ends the reading. */
   addLast(code: string, spot: Spot, message: Message): void {
-    this.#omitted += this.#kept.splice(MOST_ISSUES - 1).length;
-    this.addAt(code, () => spot, () => word(message));
-    advised(this.#kept.at(-1)!, message);
+    this.#list.addLast(advised(issueAt(spot, code, word(message)), message));
   }
 
   spotOf(frame: ElementFrame, attribute?: number): Spot {
@@ -82,4 +70,8 @@ export class Issues {
     const position = frame.positionIn(this.#reader);
     return attribute === undefined ? position : this.#reader.positionOf(attribute);
   }
+}
+
+function issueAt(spot: Spot, code: string, message: string): XsdIssue {
+  return { code, path: pathOf(spot), line: spot.line, column: spot.column, message: detach(message) };
 }

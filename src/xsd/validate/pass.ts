@@ -13,7 +13,7 @@ import type { QuickCheck } from "../simple/quick_check.ts";
 import { type Context, createContext, foundAt } from "./context.ts";
 import { checkText, startElement } from "./elements.ts";
 import { ElementFrame } from "./frames.ts";
-import type { XsdResult } from "./issues.ts";
+import type { Issues, XsdResult } from "./issues.ts";
 import { missingElement, unexpectedElement, unexpectedText } from "./messages.ts";
 import * as texts from "./plans.ts";
 import type { Child, Plans, TypePlan } from "./plans.ts";
@@ -33,10 +33,10 @@ export class Pass implements Consumer<XsdResult> {
   readonly #text = new TextBuilder();
   #frame: ElementFrame;
 
-  constructor(reader: TapeReader, plans: Plans) {
+  constructor(reader: TapeReader, plans: Plans, issues: Issues) {
     this.#reader = reader;
     this.#tape = reader.tape;
-    this.#context = createContext(reader, plans);
+    this.#context = createContext(reader, plans, issues);
     this.#names = this.#context.names;
     this.#keys = this.#context.keys;
     this.#frame = new ElementFrame(undefined, plans.top);
