@@ -1,5 +1,5 @@
 import process from "node:process";
-import { standardInput } from "./io/files.ts";
+import { standardInput, standardOutput } from "./io/files.ts";
 import type { Host } from "./run.ts";
 
 /** The real process. */
@@ -8,7 +8,7 @@ export const host: Host = {
     return standardInput(() => process.stdin);
   },
   get stdout() {
-    return process.stdout;
+    return standardOutput(() => process.stdout);
   },
   get stderr() {
     return process.stderr;

@@ -111,9 +111,13 @@ export class EventCursor {
         if (event !== undefined) return event;
         if (this.#failure !== undefined) break;
         this.#index = 0;
-        if (!this.#reader.next()) return this.#reader.finished ? this.#finish() : undefined;
+        const hasTape = this.#reader.next();
+        // The source or `onWarning` may have closed the parser.
+        if (this.over) return undefined;
+        if (!hasTape) return this.#reader.finished ? this.#finish() : undefined;
       }
     } catch (error) {
+      if (this.over) return undefined;
       this.#stop(error);
     }
     return this.#fail();

@@ -1,11 +1,27 @@
 /** The event of a start tag. */
 import type { Prefixes } from "../reading/prefixes.ts";
 import { attach, attachedTo } from "../syntax/attached.ts";
+import { AS_EDITED } from "../syntax/edited.ts";
 import type { AttributeInfo, StartElementEvent } from "../syntax/events.ts";
-import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
+import { declarationName, XML_NAMESPACE, XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
 import { setOwn, setOwnByName } from "../syntax/records.ts";
 import type { Name } from "../tokenizer/interned_names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
+import { editedAttributes, joinedName } from "./edits.ts";
+
+/** What an event keeps only if its tag has to do with namespaces, or once `attributesWithPrefix` is used. */
+interface Details {
+  /** In turn, the name and the namespace of each attribute that has a prefix other than `xml` and `xmlns`. */
+  readonly namespaces: string[];
+  /** The element's namespace, as it was read. */
+  readonly uri?: string;
+  /** The attributes when `attributesWithPrefix` was first used. */
+  values?: Record<string, string>;
+  /** The value of `attributesWithPrefix`. */
+  described?: Record<string, AttributeInfo>;
+}
+
+const NO_DETAILS: Details = { namespaces: [] };
 
 /** A class, so that `attributesWithPrefix` can be a getter that costs nothing until it is used. */
 class StartElement implements StartElementEvent {
@@ -15,32 +31,48 @@ class StartElement implements StartElementEvent {
   declare prefix: string | undefined;
   declare uri: string | undefined;
   declare attributes: Record<string, string>;
-  /**
-   * The value of `attributesWithPrefix`, once that has been used. Until then it is a flat list of pairs: the name and
-   * the namespace of each attribute that has a prefix other than `xml` and `xmlns`.
-   */
-  #details: string[] | Record<string, AttributeInfo> | undefined;
+  readonly #name: Name;
+  #details: Details | undefined;
 
-  constructor(name: Name, uri: string, attributes: Record<string, string>, namespaces: string[] | undefined) {
+  constructor(name: Name, uri: string, attributes: Record<string, string>, details: Details | undefined) {
     this.type = "START_ELEMENT";
     this.name = name.qname;
     this.localName = name.localName;
     this.prefix = name.prefix || undefined;
     this.uri = uri || undefined;
     this.attributes = attributes;
-    this.#details = namespaces;
+    this.#name = name;
+    this.#details = details;
   }
 
   get attributesWithPrefix(): Record<string, AttributeInfo> {
     if (!(#details in this)) return describeForStandIn(this);
-    const details = this.#details;
-    if (details !== undefined && !Array.isArray(details)) return details;
-    return this.#details = describe(this.attributes, details ?? []);
+    const details = this.#inUse();
+    return details.described ??= describe(details.values!, details.namespaces);
   }
 
   set attributesWithPrefix(value: Record<string, AttributeInfo>) {
-    if (#details in this) this.#details = value;
+    if (#details in this) this.#inUse().described = value;
     else Object.defineProperty(this, "attributesWithPrefix", { value, writable: true, configurable: true });
+  }
+
+  [AS_EDITED](): StartElementEvent {
+    if (!(#details in this)) return this;
+    const { qname, localName, prefix } = this.#name;
+    const { values, namespaces, described, uri = this.uri ?? "" } = this.#details ?? NO_DETAILS;
+    const isRenamed = this.name === qname && (this.localName !== localName || (this.prefix ?? "") !== prefix);
+    const isMoved = uri !== (this.uri ?? "");
+    if (!isRenamed && !isMoved && described === undefined) return this;
+    const attributes = editedAttributes(this.attributes, describe(values ?? {}, namespaces), described ?? {});
+    if (isMoved) delete attributes[declarationName(this.prefix ?? "")];
+    const attributesWithPrefix = described ?? describe(this.attributes, namespaces);
+    return { ...this, name: isRenamed ? joinedName(this) : this.name, attributes, attributesWithPrefix };
+  }
+
+  #inUse(): Details {
+    const details = this.#details ??= { namespaces: [] };
+    details.values ??= { ...this.attributes };
+    return details;
   }
 }
 
@@ -105,15 +137,16 @@ function withNamespaces(
   attributes: Record<string, string>,
 ): StartElementEvent {
   const name = tape.name(start);
-  let namespaces: string[] | undefined;
+  const uri = tape.uri(start);
+  const namespaces: string[] = [];
   let hasOtherPrefix = false;
   for (let i = tape.next(start); i < end; i = tape.next(i)) {
     const { qname, prefix, declares } = tape.name(i);
     if (prefix === "" || declares || prefix === "xml") continue;
-    (namespaces ??= []).push(qname, tape.uri(i));
+    namespaces.push(qname, tape.uri(i));
     hasOtherPrefix ||= prefix !== name.prefix;
   }
-  const event = new StartElement(name, tape.uri(start), attributes, namespaces);
+  const event = new StartElement(name, uri, attributes, { namespaces, uri });
   // A Proxy of the event cannot reach its private field, and the public fields give only the namespace of the element's
   // own prefix. So if an attribute has another prefix, the event is attached to `attributes` for `describeForStandIn`.
   if (hasOtherPrefix) attach(attributes, event);

@@ -91,7 +91,7 @@ export class TapeReader {
         } else if (tape.bytes !== undefined) this.#byteLane!.fill();
         else if (this.#junk === undefined) this.#fill();
         else this.#skipJunk(this.#junk);
-      } while (tape.end === 0);
+      } while (tape.end === 0 && !this.finished);
       this.onTape?.();
     } catch (thrown) {
       this.finished = true;
@@ -288,10 +288,13 @@ export class TapeReader {
   }
 
   #pullChunk(chunks: Iterator<unknown>): void {
+    // The source may close this reader, and a generator cannot be ended while it runs.
+    this.#chunks = undefined;
     try {
       const result = chunks.next();
-      if (result.done) this.#chunks = undefined;
-      this.receive(result);
+      if (!result.done) this.#chunks = chunks;
+      if (this.finished) this.close();
+      else this.receive(result);
     } catch (error) {
       this.#chunks = undefined;
       this.interrupt(error);

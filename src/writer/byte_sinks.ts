@@ -14,7 +14,7 @@ type Fail = (error: unknown) => void;
  */
 export type ByteTarget = WritableStream<ArrayBufferView | ArrayBuffer> | NodeWritable | AsyncByteSink;
 
-/** A Deno file has `write` and `close` like an `AsyncByteSink`, but its `write` may take only a part of a chunk. */
+/** A Deno file is written through its stream, which can be aborted. */
 interface DenoFile {
   writeSync(chunk: Uint8Array): number;
   readonly writable: unknown;
@@ -26,7 +26,7 @@ export function openSink(target: ByteTarget, fail: Fail): AsyncByteSink {
   if (hasMethods<DenoFile>(target, "writeSync") && isWebStream(target.writable)) {
     return streamSink(target.writable, fail);
   }
-  if (hasMethods<AsyncByteSink>(target, "write", "close")) return target;
+  if (hasMethods<AsyncByteSink>(target, "write", "close")) return plainSink(target);
   const { raw, writable } = (target ?? {}) as { raw?: unknown; writable?: unknown };
   const mend = hasMethods<NodeWritable>(raw, "write")
     ? "; give its raw property"
@@ -34,6 +34,39 @@ export function openSink(target: ByteTarget, fail: Fail): AsyncByteSink {
     ? "; give its writable property"
     : "";
   throw cannotUse("the sink", target, `it must be a WritableStream, a Node stream, or have write() and close()${mend}`);
+}
+
+/**
+ * Repeats a write that took only a part. A Node `FileHandle` tells so by `bytesWritten`, and a Deno connection by a bare
+ * number. Any other sink's number means nothing: it may be what `chunks.push(chunk)` gave.
+ */
+function plainSink(sink: AsyncByteSink & { read?: unknown; writable?: unknown }): AsyncByteSink {
+  const givesCount = typeof sink.read === "function" || isWebStream(sink.writable);
+  function countIn(result: unknown): number | undefined {
+    if (typeof result === "number") return givesCount ? result : undefined;
+    // The `bytesWritten` of a stream is its total.
+    return hasMethods<NodeWritable>(result, "write") ? undefined : (result as { bytesWritten?: number })?.bytesWritten;
+  }
+  return {
+    async write(chunk) {
+      for (;;) {
+        // The sink may transfer the chunk's memory, which sets its length to 0.
+        const { length } = chunk;
+        const taken = countIn(await sink.write(chunk)) ?? length;
+        if (taken >= length) return;
+        if (!(taken > 0)) throw new XmlWriteError("Cannot write: the sink takes no more bytes", { code: "closed" });
+        chunk = chunk.subarray(taken);
+      }
+    },
+    close: () => sink.close(),
+    abort: (reason) => sink.abort?.(reason),
+    get ready() {
+      return sink.ready;
+    },
+    get aborted() {
+      return sink.aborted;
+    },
+  };
 }
 
 function isWebStream(target: unknown): target is WritableStream<Uint8Array> {

@@ -1,5 +1,6 @@
 /** Writes the events of a pull parser. */
 
+import { asEdited } from "../syntax/edited.ts";
 import type { AnyXmlEvent, StartDocumentEvent, StartElementEvent } from "../syntax/events.ts";
 import { quote } from "../syntax/fault.ts";
 import { setOwn } from "../syntax/records.ts";
@@ -12,8 +13,9 @@ import type { XmlAttribute, XmlAttributes, XmlDocType } from "./types.ts";
 export function serializeEvent(xml: Serializer, event: AnyXmlEvent): void {
   switch (event?.type) {
     case "START_ELEMENT": {
-      const uri = namespaceOf(xml, event);
-      return xml.startElement(event.name, { uri, attributes: attributesOf(xml, event, uri) });
+      const start = asEdited(event);
+      const uri = namespaceOf(xml, start);
+      return xml.startElement(start.name, { uri, attributes: attributesOf(xml, start, uri) });
     }
     case "END_ELEMENT":
       return xml.endElement();
@@ -78,13 +80,13 @@ function keptAsWritten(xml: Serializer, prefix: string): boolean {
   return xml.preEscaped && xml.uriOf(prefix)?.includes("&") === true;
 }
 
-/** Values come from `attributes`, which callers edit; `attributesWithPrefix` only adds the namespaces. */
+/** Values come from `attributes`; `attributesWithPrefix` only adds the namespaces. */
 function attributesOf(xml: Serializer, event: StartElementEvent, uri: string | undefined): XmlAttributes {
   const attributes = xml.preEscaped ? withQuotesEscaped(event.attributes) : event.attributes;
   let described: Record<string, string | XmlAttribute> | undefined;
   for (const key in attributes) {
     const colon = key.indexOf(":");
-    if (colon < 0 || attributes[key] === undefined) continue;
+    if (colon < 0 || attributes[key] === undefined || typeof attributes[key] === "object") continue;
     // `attributesWithPrefix` is built on first use, so it is not read if the tag itself tells what the prefix means.
     const prefix = key.slice(0, colon);
     if (prefix === "xmlns" || prefix === "xml" || (uri !== undefined && prefix === event.prefix)) continue;

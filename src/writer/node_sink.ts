@@ -22,16 +22,25 @@ export interface NodeWritable {
 export function nodeSink(stream: NodeWritable, fail: Done): AsyncByteSink {
   const waits = new Waits(stream, fail);
   const abort = (reason: unknown): unknown => stream.destroy(reason);
-  // Middleware such as compression replaces a response's `write` and `end`, and drops their callbacks.
-  if ("writeHead" in stream || Object.hasOwn(stream, "write") || Object.hasOwn(stream, "end")) {
+  // Middleware such as compression replaces a response's `write` and `end`, and drops their callbacks. The streams of
+  // streamx, such as an entry of tar-stream, take none.
+  const isPatched = "writeHead" in stream || Object.hasOwn(stream, "write") || Object.hasOwn(stream, "end");
+  if (isPatched || "_duplexState" in stream) {
+    // An HTTP/2 reply to HEAD has no body, and never drains.
+    const hasBody = (stream as Internals).stream?.headRequest !== true;
     return {
-      write: (chunk) => waits.until("drain", (done) => stream.write(chunk) === false || done()),
+      write: (chunk) => hasBody && waits.until("drain", (done) => stream.write(chunk) === false || done()),
       close: () => waits.until("finish", () => stream.end()).then(() => waits.untilClosed()),
       abort,
     };
   }
+  const write = (chunk: Uint8Array): Promise<void> => waits.until("callback", (done) => stream.write(chunk, done));
   return {
-    write: (chunk) => waits.until("callback", (done) => stream.write(chunk, done)),
+    // Standard output on a file does not notice when a full disk takes only part of a write. The last byte is written
+    // by itself, since that write then fails.
+    write: (stream as Internals)._type === "fs"
+      ? (chunk) => write(chunk.subarray(0, -1)).then(() => write(chunk.subarray(-1)))
+      : write,
     close: () => waits.until("callback", (done) => stream.end(done)).then(() => waits.untilClosed()),
     abort,
   };
@@ -73,7 +82,7 @@ class Waits {
 
   /** A file stream that has finished goes on to close its file, and only then reports a full disk or quota. */
   untilClosed(): Promise<void> {
-    const { destroyed, errored, _writableState } = this.#stream as NodeWritable & { _writableState?: StreamState };
+    const { destroyed, errored, _writableState } = this.#stream as Internals;
     if (errored) return Promise.reject(errored);
     // Nothing public tells whether a stream will emit "close".
     const isClosing = destroyed && !this.#hasClosed && _writableState?.emitClose;
@@ -88,6 +97,9 @@ class Waits {
   }
 }
 
-interface StreamState {
-  readonly emitClose?: boolean;
+/** What only some kinds of stream have. */
+interface Internals extends NodeWritable {
+  readonly _writableState?: { readonly emitClose?: boolean };
+  readonly _type?: string;
+  readonly stream?: { readonly headRequest?: boolean };
 }

@@ -5,7 +5,7 @@ import type { Name } from "./checked_names.ts";
 import type { Output } from "./output.ts";
 import type { Scope } from "./scope.ts";
 import type { TagContext } from "./start_tag.ts";
-import type { XmlAttribute, XmlAttributes } from "./types.ts";
+import type { XmlAttributes } from "./types.ts";
 
 /** Up to this many attributes are searched one by one for a duplicate. */
 const FEW = 32;
@@ -52,7 +52,7 @@ export class PlainAttributes {
   }
 
   /** If it gives `false`, it has changed nothing. */
-  writeOne(output: Output, context: TagContext, name: Name, value: string): boolean {
+  writeOne(output: Output, context: TagContext, name: Name, value: XmlAttributes[string]): boolean {
     if (this.#count >= FEW) return false;
     for (let i = 0; i < this.#count; i++) if (this.#names[i].qname === name.qname) return false;
     const mark = output.length;
@@ -61,7 +61,7 @@ export class PlainAttributes {
     return false;
   }
 
-  #write(output: Output, context: TagContext, name: Name, given: string | XmlAttribute): boolean {
+  #write(output: Output, context: TagContext, name: Name, given: XmlAttributes[string]): boolean {
     const value = name.plain && typeof given === "string" ? given : settledValue(name, given, context.scope);
     if (value === undefined) return false;
     output.piece(name.attributeStart);
@@ -78,9 +78,9 @@ export class PlainAttributes {
  * its name already has the right namespace, it is not a declaration, and no other prefix could name the same attribute.
  * `xml:space` passes only with the value `"preserve"`.
  */
-function settledValue(name: Name, given: string | XmlAttribute, scope: Scope): string | undefined {
+function settledValue(name: Name, given: XmlAttributes[string], scope: Scope): string | undefined {
   const described = typeof given === "object" && given !== null ? given : undefined;
-  const value = described === undefined ? given : described.value;
+  const value = typeof given === "number" ? String(given) : described === undefined ? given : described.value;
   if (typeof value !== "string") return undefined;
   const { localName, prefix } = name;
   if ((described?.localName ?? localName) !== localName || (described?.prefix ?? prefix) !== prefix) return undefined;

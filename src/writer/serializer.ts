@@ -171,7 +171,7 @@ export class Serializer {
   }
 
   /** A whole element with no children but its text. */
-  element(qname: string, attributes?: XmlAttributes, given?: string): void {
+  element(qname: string, attributes?: XmlAttributes, given?: unknown): void {
     const { names, escaper } = this.#context;
     const name = names.get(qname, "element");
     const text = given === undefined ? "" : asText(given, "text");
@@ -195,7 +195,7 @@ export class Serializer {
     this.endElement();
   }
 
-  attribute(localName: string, value: string, prefix?: string): void {
+  attribute(localName: string, value: XmlAttributes[string], prefix?: string): void {
     const name = this.#context.names.qualify(localName, prefix, "attribute");
     if (this.#tagIsOpen && this.#tag === undefined) {
       const list = this.#attributeLists[this.#depth & 1];

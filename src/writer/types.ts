@@ -15,8 +15,8 @@ export interface XmlAttribute {
   uri?: string;
 }
 
-/** Attributes by name. One that is `undefined` is left out. */
-export type XmlAttributes = Record<string, string | XmlAttribute | undefined>;
+/** Attributes by name. A number or a boolean is written as `String` gives it, and `undefined` is left out. */
+export type XmlAttributes = Record<string, string | number | bigint | boolean | XmlAttribute | undefined>;
 
 /** The rest of a start tag. */
 export interface WriteElementOptions {
@@ -90,7 +90,7 @@ export interface WriterOptions extends WriterBufferOptions {
 
 /** Where `WriterSyncSink` sends its text. */
 export interface SyncTextSink {
-  /** Takes the next chunk, which never ends in half a surrogate pair. */
+  /** Takes all of the next chunk, which never ends in half a surrogate pair. */
   write(chunk: string): void;
   /** Called by the writer's `flush()`, and at the end under `flushOnClose`. */
   flush?(): void;
@@ -102,7 +102,7 @@ export interface SyncTextSink {
 
 /** Where `Writer` sends its bytes, if not to a `WritableStream`. Promises that the methods return are awaited. */
 export interface AsyncByteSink {
-  /** Takes the next chunk, and may keep it. */
+  /** Takes all of the next chunk, and may keep it. One that takes a part must give `{ bytesWritten }`. */
   write(chunk: Uint8Array): unknown;
   /** Called when the output is complete. */
   close(): unknown;

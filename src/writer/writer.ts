@@ -80,7 +80,7 @@ export class Writer extends AbstractWriter {
   }
 
   /** Writes a whole element that holds at most text. */
-  writeElement(name: string, attributes?: XmlAttributes, text?: string): Promise<this> {
+  writeElement(name: string, attributes?: XmlAttributes, text?: string | number | bigint | boolean): Promise<this> {
     try {
       this.#channel.begin().element(name, attributes, text);
     } catch (error) {
@@ -90,7 +90,7 @@ export class Writer extends AbstractWriter {
   }
 
   /** Adds an attribute to the start tag that was just written. */
-  writeAttribute(localName: string, value: string, prefix?: string): Promise<this> {
+  writeAttribute(localName: string, value: string | number | bigint | boolean, prefix?: string): Promise<this> {
     try {
       this.#channel.begin().attribute(localName, value, prefix);
     } catch (error) {

@@ -61,13 +61,13 @@ export abstract class AbstractWriterSync extends AbstractWriter {
   }
 
   /** Writes a whole element that holds at most text. */
-  writeElement(name: string, attributes?: XmlAttributes, text?: string): this {
+  writeElement(name: string, attributes?: XmlAttributes, text?: string | number | bigint | boolean): this {
     this.#channel.begin().element(name, attributes, text);
     return this.#commit();
   }
 
   /** Adds an attribute to the start tag that was just written. */
-  writeAttribute(localName: string, value: string, prefix?: string): this {
+  writeAttribute(localName: string, value: string | number | bigint | boolean, prefix?: string): this {
     this.#channel.begin().attribute(localName, value, prefix);
     return this.#commit();
   }

@@ -70,6 +70,23 @@ describe("writeEvent", () => {
     assertEquals(xml, '<b xmlns:p="u" p:k="new"><p:c></p:c></b>');
   });
 
+  for (
+    const [edit, expected] of [
+      [(e) => e.localName = "b", '<p:b xmlns:p="u" p:k="1" ssn="2"></p:b>'],
+      [(e) => e.prefix = "q", '<q:a xmlns:q="u" xmlns:p="u" p:k="1" ssn="2"></q:a>'],
+      [(e) => (e.uri = "v", delete e.attributes["p:k"]), '<p:a xmlns:p="v" ssn="2"></p:a>'],
+      [(e) => e.attributesWithPrefix.ssn.value = "", '<p:a xmlns:p="u" p:k="1" ssn=""></p:a>'],
+      [(e) => delete e.attributesWithPrefix.ssn, '<p:a xmlns:p="u" p:k="1"></p:a>'],
+      [(e) => e.attributesWithPrefix["p:k"].localName = "j", '<p:a xmlns:p="u" p:j="1" ssn="2"></p:a>'],
+      [(e) => e.attributesWithPrefix = { n: { localName: "n", value: "3" } }, '<p:a xmlns:p="u" n="3"></p:a>'],
+      [(e) => e.attributes.ssn = e.attributesWithPrefix["p:k"].value, '<p:a xmlns:p="u" p:k="1" ssn="1"></p:a>'],
+    ]
+  ) {
+    it(`writes the change of ${edit}`, () => {
+      assertEquals(copied('<p:a xmlns:p="u" p:k="1" ssn="2"/>', (events) => (edit(events[1]), events)), expected);
+    });
+  }
+
   it("fails on an ERROR event, so that a truncated input gives no whole output", async () => {
     const [writer, recorder] = recorded();
     const copy = async () => {

@@ -2,8 +2,10 @@
  * Files as chunks of bytes. They are read synchronously into one buffer, which is several times as fast as a stream.
  * Nothing else has to happen meanwhile: all output is flushed before the next chunk is asked for.
  */
-import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { Buffer } from "node:buffer";
+import { closeSync, fstatSync, openSync, readSync, statSync, writeSync } from "node:fs";
 import { InputError } from "../errors.ts";
+import type { Sink } from "./terminal.ts";
 
 /** A chunk is valid until the next one is asked for. */
 export type Chunks = AsyncIterable<Uint8Array>;
@@ -14,6 +16,7 @@ export type StandardInput = Chunks & { readonly isTTY?: boolean };
 /** With chunks this large, the async code that passes them on runs too seldom for V8 to spend time on optimising it. */
 const CHUNK_SIZE = 768 << 10;
 const STDIN = 0;
+const STDOUT = 1;
 
 const SYSTEM_FAULTS: Record<string, string> = {
   ENOENT: "no such file",
@@ -87,6 +90,19 @@ export function standardInput(stream: () => StandardInput): StandardInput {
         else if (code !== "EOF") throw error;
       }
     },
+  };
+}
+
+/** The standard output of the process. A file is written here, as Node's stream does not notice a partial write. */
+export function standardOutput(stream: () => Sink): Sink {
+  if (!fstatSync(STDOUT).isFile()) return stream();
+  return {
+    write(chunk, done) {
+      const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+      for (let at = 0; at < bytes.length;) at += writeSync(STDOUT, bytes, at, bytes.length - at);
+      done();
+    },
+    on() {},
   };
 }
 

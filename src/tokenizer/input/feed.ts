@@ -1,7 +1,7 @@
 /** Cuts chunks of any kind and size into windows of text. Each byte is decoded once. */
 import { TRY_LENIENT } from "../../syntax/advice.ts";
 import { GREATER } from "../../syntax/chars.ts";
-import { Fault } from "../../syntax/fault.ts";
+import { Fault, quote } from "../../syntax/fault.ts";
 import { decoderFor } from "./encoding/choose.ts";
 import { type Decoded, type Decoder, NO_BYTES } from "./encoding/decoder.ts";
 import { encodingOf } from "../../syntax/encodings/labels.ts";
@@ -188,6 +188,11 @@ export class Feed {
       const advice = [{ before: "; give ", option: "encoding" }, TRY_LENIENT];
       if (!lenient) throw new Fault("encoding_mismatch", [mismatch, advice], 0, 0);
       this.#warnings?.addReplacement("encoding_mismatch", mismatch, 0);
+    }
+    const served = this.#option === undefined && skip === 0 ? this.transport?.charset : undefined;
+    if (served !== undefined && encodingOf(served) === undefined) {
+      const reason = `The charset ${quote(served)} is not supported, so the input is read as ${encoding.toUpperCase()}`;
+      this.#warnings?.addReplacement("unsupported_encoding", reason, 0);
     }
     this.encoding = encoding;
     this.#head = NO_BYTES;
