@@ -132,6 +132,7 @@ describe("the options of toObject", () => {
         [`<a b="1"><c/><_b/></a>`, { attributePrefix: "_" }, "choose another attributePrefix"],
         [`<a k="1"><at/></a>`, { attributesKey: "at" }, "choose another attributesKey"],
         [`<a xml:lang="1" lang="2"/>`, { stripPrefixes: true }, "Two attributes of /a"],
+        [`<a xml:lang="1" lang="2"/>`, { stripPrefixes: true }, `"@lang"; read it without stripPrefixes`],
         [`<a xml:lang="1" lang="2"/>`, { stripPrefixes: true, attributesKey: "$" }, "Two attributes of /a"],
         ["<a>t<_/></a>", { textKey: "_" }, "textKey"],
         ["<a><_/>t</a>", { textKey: "_" }, "textKey"],

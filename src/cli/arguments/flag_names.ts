@@ -19,6 +19,7 @@ const FLAGS: Readonly<Record<string, string>> = {
   "maxTokenLength": "--max-token-length",
   "optional": "--optional",
   "raw": "--raw",
+  "stripPrefixes": "--strip-prefixes",
   "textKey": "--text-key",
 };
 

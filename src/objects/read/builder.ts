@@ -108,7 +108,7 @@ export class ObjectBuilder {
     if (attributesKey === undefined) frame.attributeCount++;
     else holder = this.#attributeGroup(frame, attributesKey);
     if (stripPrefixes && Object.hasOwn(holder, key)) {
-      throw this.#clash(frame, key, "Two attributes", "read it without stripPrefixes", at);
+      throw this.#clash(frame, key, "Two attributes", "stripPrefixes", at);
     }
     setOwn(holder, key, this.#changesText ? this.#scalar(text, key) : text);
   }
@@ -280,7 +280,8 @@ export class ObjectBuilder {
 
   #clash(frame: BuilderFrame, key: string, parties: string, option: string, at: number): XmlShapeError {
     const cause = `${parties} of ${pathOf(frame).text || "/"} would share the key "${key}"`;
-    const message = [cause, { before: "; choose another ", option, bare: true }];
+    const before = option === "stripPrefixes" ? "; read it without " : "; choose another ";
+    const message = [cause, { before, option, bare: true }];
     return advised(new XmlShapeError(word(message), this.#origin.positionOf(at)), message);
   }
 }
