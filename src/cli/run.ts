@@ -30,59 +30,39 @@ function wantsColour(host: Host): boolean {
   return host.stdout.isTTY === true && !host.env?.NO_COLOR && host.env?.TERM !== "dumb";
 }
 
-class Run {
-  status = DONE;
-  readonly #host: Host;
-  readonly #args: readonly string[];
-  readonly #terminal: Terminal;
+export async function run(args: readonly string[], host: Host): Promise<number> {
+  const terminal = new Terminal(host, host.now);
+  let status = DONE;
+  try {
+    const invocation = args.length > 0 ? await parseArguments(args) : undefined;
+    if (invocation?.kind === "run") await perform(invocation.command, invocation.request);
+    else if (invocation?.kind === "version") await terminal.write(`${config.version}\n`);
+    else {
+      const { helpFor, overview } = await import("./arguments/help.ts");
+      if (invocation) await terminal.write(invocation.command ? helpFor(invocation.command) : overview());
+      else fail(BAD_USAGE, overview().trimEnd());
+    }
+  } catch (error) {
+    // `describeUsageFault` rethrows any other error, which is a bug and so keeps its stack trace.
+    if (!(error instanceof OutputError)) fail(BAD_USAGE, `xylem: ${describeUsageFault(error)}\nSee xylem --help.`);
+    else if (!error.closed) fail(BAD_INPUT, `xylem: ${error.message}`);
+  }
+  await terminal.close();
+  return status;
 
-  constructor(args: readonly string[], host: Host) {
-    this.#args = args;
-    this.#host = host;
-    this.#terminal = new Terminal(host, host.now);
+  function fail(newStatus: number, message: string): void {
+    terminal.say(message);
+    status = newStatus;
   }
 
-  async toEnd(): Promise<number> {
-    await this.#start().catch((error) => this.#fail(error));
-    await this.#terminal.close();
-    return this.status;
-  }
-
-  async #start(): Promise<void> {
-    const terminal = this.#terminal;
-    const invocation = this.#args.length > 0 ? await parseArguments(this.#args) : undefined;
-    if (invocation?.kind === "run") return this.#perform(invocation.command, invocation.request);
-    if (invocation?.kind === "version") return terminal.write(`${config.version}\n`);
-    const { helpFor, overview } = await import("./arguments/help.ts");
-    if (invocation) return terminal.write(invocation.command ? helpFor(invocation.command) : overview());
-    terminal.say(overview().trimEnd());
-    this.status = BAD_USAGE;
-  }
-
-  async #perform(command: Command, request: Request): Promise<void> {
-    const terminal = this.#terminal;
+  async function perform(command: Command, request: Request): Promise<void> {
     const job = await command.start(request, terminal);
-    if (job.syntax && wantsColour(this.#host)) await terminal.colour(job.syntax);
-    const session = new Session(job, request, terminal, () => this.#host.stdin, () => this.status = BAD_INPUT);
+    if (job.syntax && wantsColour(host)) await terminal.colour(job.syntax);
+    const session = new Session(job, request, terminal, () => host.stdin, () => status = BAD_INPUT);
     if (request.part) await (await import("./parallel/one_part.ts")).readOnePart(session, request.part);
     else if (request.jobs === 1) await session.readAll();
-    else await (await import("./parallel/jobs.ts")).readInJobs(session, this.#args, this.#host.jobSettings);
+    else await (await import("./parallel/jobs.ts")).readInJobs(session, args, host.jobSettings);
     await job.finish?.();
     await terminal.flush();
   }
-
-  /** Reports a fault that ends the run. Any other error is a bug, and keeps its stack trace. */
-  #fail(error: unknown): void {
-    if (!(error instanceof OutputError)) {
-      this.#terminal.say(`xylem: ${describeUsageFault(error)}\nSee xylem --help.`);
-      this.status = BAD_USAGE;
-    } else if (!error.closed) {
-      this.#terminal.say(`xylem: ${error.message}`);
-      this.status = BAD_INPUT;
-    }
-  }
-}
-
-export function run(args: readonly string[], host: Host): Promise<number> {
-  return new Run(args, host).toEnd();
 }
