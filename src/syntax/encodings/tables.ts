@@ -6,6 +6,8 @@ export const INVALID = 0xfffd;
 /** Marks a table entry whose byte is the first of a two-byte character. */
 export const LEAD = 0xffff;
 
+export type Builders = Readonly<Record<string, (encoding: string) => Uint16Array | undefined>>;
+
 /** From byte 0xA0 on. */
 const ISO_8859_16 = "\xA0ĄąŁ€„Š§š©Ș«Ź\xADźŻ°±ČłŽ”¶·žčș»ŒœŸżÀÁÂĂÄĆÆÇÈÉÊËÌÍÎÏĐŃÒÓÔŐÖŚŰÙÚÛÜĘȚß" +
   "àáâăäćæçèéêëìíîïđńòóôőöśűùúûüęțÿ";
@@ -17,7 +19,7 @@ const IBM850 = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒ
   "└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\xAD±‗¾¶§÷¸°¨·¹³²■\xA0";
 
 /** A builder returns undefined if the platform decodes the encoding correctly, since `TextDecoder` is faster. */
-const BUILDERS: Readonly<Record<string, (encoding: string) => Uint16Array | undefined>> = {
+const BUILDERS: Builders = {
   "iso-8859-16": () => ofBytes((byte) => byte < 0xa0 ? byte : ISO_8859_16.charCodeAt(byte - 0xa0)),
   "x-user-defined": () => ofBytes((byte) => 0xf700 + byte),
   "ibm437": () => ofBytes((byte) => IBM437.charCodeAt(byte - 0x80)),
@@ -27,14 +29,12 @@ const BUILDERS: Readonly<Record<string, (encoding: string) => Uint16Array | unde
   "windows-874": (encoding) => corrected(encoding, { 0xdb: INVALID }),
   "windows-1253": (encoding) => corrected(encoding, { 0xaa: INVALID }),
   "windows-1255": (encoding) => corrected(encoding, { 0xca: 0x5ba }),
-  "shift_jis": shiftJis,
-  "euc-kr": codePage949,
 };
 
 const tables = /* @__PURE__ */ new Map<string, Uint16Array | undefined>();
 
-export function tableOf(encoding: string): Uint16Array | undefined {
-  if (!tables.has(encoding)) tables.set(encoding, BUILDERS[encoding]?.(encoding));
+export function tableOf(encoding: string, more?: Builders): Uint16Array | undefined {
+  if (!tables.has(encoding)) tables.set(encoding, (more?.[encoding] ?? BUILDERS[encoding])?.(encoding));
   return tables.get(encoding);
 }
 
@@ -53,12 +53,12 @@ export function singleByteTable(encoding: string): Uint16Array | undefined {
 }
 
 /** A table of ASCII, and above it what `upper` gives. */
-function ofBytes(upper: (byte: number) => number): Uint16Array {
+export function ofBytes(upper: (byte: number) => number): Uint16Array {
   return Uint16Array.from({ length: 256 }, (_, byte) => byte < 0x80 ? byte : upper(byte));
 }
 
 /** Returns a function that decodes the bytes of one character with the platform's `TextDecoder`. */
-function platform(encoding: string): (...bytes: number[]) => number {
+export function platform(encoding: string): (...bytes: number[]) => number {
   const decoder = new TextDecoder(encoding);
   return (...bytes) => {
     const text = decoder.decode(new Uint8Array(bytes));
@@ -66,7 +66,7 @@ function platform(encoding: string): (...bytes: number[]) => number {
   };
 }
 
-function unlessPrivate(unit: number): number {
+export function unlessPrivate(unit: number): number {
   return unit >= 0xe000 && unit < 0xf900 ? INVALID : unit;
 }
 
@@ -74,43 +74,4 @@ function corrected(encoding: string, right: Record<number, number>): Uint16Array
   const unitOf = platform(encoding);
   if (Object.entries(right).every(([byte, unit]) => unitOf(Number(byte)) === unit)) return undefined;
   return ofBytes((byte) => right[byte] ?? unlessPrivate(unitOf(byte)));
-}
-
-function withPairs(singles: Uint16Array, pair: (first: number, second: number) => number): Uint16Array {
-  const table = new Uint16Array(0x10000).fill(INVALID);
-  table.set(singles);
-  for (let first = 0x81; first < 0xff; first++) {
-    if (singles[first] !== LEAD) continue;
-    for (let second = 0x40; second < 0xff; second++) table[first << 8 | second] = pair(first, second);
-  }
-  return table;
-}
-
-/** Node's Shift_JIS decoder mixes up three control characters, and refuses the byte 0x80. */
-function shiftJis(encoding: string): Uint16Array | undefined {
-  const unitOf = platform(encoding);
-  if (unitOf(0x7f) === 0x7f) return undefined;
-  const leads = (byte: number): boolean => byte < 0xa0 || (byte >= 0xe0 && byte <= 0xfc);
-  return withPairs(ofBytes((byte) => byte === 0x80 ? byte : leads(byte) ? LEAD : unitOf(byte)), unitOf);
-}
-
-/** Node knows only EUC-KR. Code page 949 adds the remaining Hangul syllables, in order, in the pairs that were free. */
-function codePage949(encoding: string): Uint16Array | undefined {
-  const unitOf = platform(encoding);
-  if (unitOf(0x81, 0x41) === 0xac02) return undefined;
-  const isEuc = (first: number, second: number): boolean => first > 0xa0 && second > 0xa0;
-  const table = withPairs(
-    ofBytes((byte) => byte === 0x80 || byte === 0xff ? INVALID : LEAD),
-    (first, second) => isEuc(first, second) ? unlessPrivate(unitOf(first, second)) : INVALID,
-  );
-  table.set([0x20ac, 0xae], 0xa2e6);
-  const taken = new Set(table);
-  for (let pair = 0x8141, syllable = 0xac00; syllable <= 0xd7a3; pair++) {
-    const second = pair & 0xff;
-    const letter = (second | 0x20) >= 0x61 && (second | 0x20) <= 0x7a;
-    if (!(letter || (second > 0x80 && second < 0xff)) || isEuc(pair >> 8, second)) continue;
-    while (taken.has(syllable)) syllable++;
-    table[pair] = syllable++;
-  }
-  return table;
 }

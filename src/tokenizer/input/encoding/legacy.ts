@@ -3,6 +3,7 @@
  * so Node's `TextDecoder`, which departs from it, is corrected or replaced by a table.
  */
 import { cutShortIn, type Decoded, type Decoder, invalidIn } from "./decoder.ts";
+import { PAIR_BUILDERS } from "./pair_tables.ts";
 import { TableDecoder } from "./table_decoder.ts";
 import { tableOf } from "../../../syntax/encodings/tables.ts";
 
@@ -17,7 +18,7 @@ const MENDS: Readonly<Record<string, (text: string) => string>> = {
 const NO_HKSCS = "This runtime cannot decode the extensions of Big5, such as Hong Kong's; convert the input to UTF-8";
 
 export function legacyDecoder(encoding: string): Decoder {
-  const table = tableOf(encoding);
+  const table = tableOf(encoding, PAIR_BUILDERS);
   if (table !== undefined) return new TableDecoder(encoding, table);
   return encoding === "gbk" || encoding === "gb18030" ? new GbDecoder(encoding) : new PlatformDecoder(encoding);
 }
