@@ -10,6 +10,7 @@ import { TreeNode, type XmlNode } from "../tree/node.ts";
 import { ELEMENT_NODE, NAMESPACE_NODE } from "../tree/tree.ts";
 import { type Expression, isExactName, isSearch, type NameTest } from "../xpath/ast.ts";
 import { compileXPath } from "../xpath/compile.ts";
+import { path, step, union } from "../xpath/expressions.ts";
 import type { XPathOptions } from "../xpath/options.ts";
 import { parseXPath } from "../xpath/parser.ts";
 import { variableOperand } from "../xpath/variables.ts";
@@ -69,8 +70,7 @@ export class Finder {
       const name = attributeName(path.name, target, scope);
       if (owners.length > 0) named.push({ owners, name });
     }
-    const rest: Expression = others.length === 1 ? others[0] : { type: "union", operands: others, position: 0 };
-    const matches = others.length > 0 ? this.#select(rest, target, scope) : [];
+    const matches = others.length > 0 ? this.#select(union(others), target, scope) : [];
     if (matches.length + named.length === 0) this.#tellOfNoMatch(target, options);
     return { matches, named };
   }
@@ -89,7 +89,7 @@ export class Finder {
     const text = spansOf(this.#document).map(textOf).join("");
     const reader = exactReader(text, muted(this.#document.store.options));
     const finder = new NearMissFinder(new WatchedXPath(xpath, xpathNamespaces).paths, reader);
-    readAllSync(reader, () => ({ readTape: () => finder.readTape(), finish() {}, recover() {} }));
+    readAllSync(reader, () => ({ readTape: () => finder.readTape(), recover() {} }));
     return finder.misses.map(([, miss]) => miss);
   }
 
@@ -148,11 +148,10 @@ function splitAttribute(path: Expression): { owners: Expression; name: NameTest 
 }
 
 function attributeName(test: NameTest, source: string, scope: XPathOptions): AttributeName {
-  const { prefix, localName, position } = test;
+  const { prefix, localName } = test;
   if (prefix === "" || prefix === "xml" || prefix === "xmlns" || !scope.xpathNamespaces) return { prefix, localName };
   // The step is compiled only so that the compiler throws its error if the prefix is not bound.
-  const steps = [{ axis: "attribute", test, predicates: [] }] as const;
-  compileXPath({ type: "path", start: "context", steps, position }, source, scope);
+  compileXPath(path("context", step("attribute", test)), source, scope);
   return { prefix, localName, uri: scope.xpathNamespaces[prefix] };
 }
 

@@ -1,5 +1,6 @@
 /** XML as it is written: where its tags and values stand. */
 
+import { readAllSync } from "../reading/read_all.ts";
 import { muted, type ReaderTraits, type XmlReadOptions } from "../tokenizer/options.ts";
 import { TapeReader } from "../tokenizer/reader.ts";
 import { ATTRIBUTE, CDATA, COMMENT, END, INSTRUCTION, START, type Tape, TEXT } from "../tokenizer/tape.ts";
@@ -30,13 +31,10 @@ export function writtenTokens(text: string, options: XmlReadOptions): WrittenTok
   const reader = exactReader(text, { ...forRereading(options), autoDecodeEntities: false }, { unboundPrefixes: true });
   const { tape } = reader;
   const tokens: WrittenToken[] = [];
-  try {
-    while (reader.next()) {
-      for (let at = 0; at < tape.end; at = tape.next(at)) addWritten(tokens, tape, at, 0);
-    }
-  } finally {
-    reader.close();
-  }
+  const readTape = () => {
+    for (let at = 0; at < tape.end; at = tape.next(at)) addWritten(tokens, tape, at, 0);
+  };
+  readAllSync(reader, () => ({ readTape }));
   return tokens;
 }
 

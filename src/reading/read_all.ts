@@ -6,8 +6,8 @@ import type { TapeReader } from "../tokenizer/reader.ts";
 export interface Consumer<Result> {
   /** Reads the reader's current tape. It gives `true` to leave the rest of the input unread. */
   readTape(): boolean | void;
-  /** Is called after the last tape that was read. */
-  finish(): Result;
+  /** Gives the result, after the last tape that was read. A consumer with no result needs none. */
+  finish?(): Result;
   /** Makes a result of an error, whether the reader's or its own, or throws. Without it, the error is thrown. */
   recover?(error: unknown): Result;
 }
@@ -17,7 +17,7 @@ export function readAllSync<Result>(reader: TapeReader, start: (reader: TapeRead
   let consumer: Consumer<Result> | undefined;
   try {
     drain(reader, consumer = start(reader));
-    return consumer.finish();
+    return consumer.finish?.() as Result;
   } catch (error) {
     reader.fail(error);
     return recover(consumer, error);
@@ -35,7 +35,7 @@ export async function readAll<Result>(
   try {
     consumer = start(reader);
     while (!drain(reader, consumer) && await reader.pull());
-    return consumer.finish();
+    return consumer.finish?.() as Result;
   } catch (error) {
     reader.fail(error);
     // Closing completes the error of a part, so it comes first.

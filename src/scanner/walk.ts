@@ -59,7 +59,7 @@ export class Walk implements Consumer<void> {
   finish(): void {
     if (!this.#goesOn) return;
     this.#goesOn = false;
-    if (!this.#dispatch.flush(this.#state)) this.#warner?.finish();
+    if (!this.#dispatch.flush(this.#state)) this.#warner?.finish?.();
   }
 
   /** Gives the text that was complete before a fault to its handlers. If one returns `STOP`, the fault is not met. */

@@ -80,7 +80,7 @@ export function withNearMisses<Item>(
     },
     finish(items) {
       collector.finish?.(items);
-      if (!isMatched && items.length === 0) warner?.finish();
+      if (!isMatched && items.length === 0) warner?.finish?.();
     },
   };
 }

@@ -7,7 +7,6 @@ import {
   attributeListDeclaration,
   elementDeclaration,
   entityDeclaration,
-  type ExternalId,
   externalId,
   notationDeclaration,
 } from "./declarations.ts";
@@ -16,8 +15,15 @@ import { Fault, INCOMPLETE, quote } from "./fault.ts";
 import { comment, instructionData, instructionTarget } from "./markup.ts";
 import { normaliseLineEnds } from "./references.ts";
 
-export interface DocType extends ExternalId {
+/** A document type declaration. A pull parser's `DOCTYPE` event is one. */
+export interface XmlDocType {
+  /** The name of the root element. */
   name: string;
+  /** The public identifier; it needs a `systemId`. */
+  publicId?: string;
+  /** The system identifier. */
+  systemId?: string;
+  /** The declarations between the brackets. A writer checks them, and writes them as they are. */
   internalSubset?: string;
 }
 
@@ -29,9 +35,9 @@ export type AttributeLists = Map<string, Map<string, AttributeDefinition>>;
  *
  * Reads from just past the keyword up to where the subset may start.
  */
-export function doctypeStart(cursor: Cursor): DocType {
+export function doctypeStart(cursor: Cursor): XmlDocType {
   cursor.expectSpace();
-  const doctype: DocType = { name: cursor.qualifiedName("the name of the root element") };
+  const doctype: XmlDocType = { name: cursor.qualifiedName("the name of the root element") };
   if (cursor.space()) Object.assign(doctype, externalId(cursor, false));
   cursor.space();
   return doctype;

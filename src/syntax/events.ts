@@ -1,4 +1,5 @@
 /** The events that the pull parsers give and the writers take. */
+import type { XmlDocType } from "./doctype.ts";
 import type { XmlPosition } from "./errors.ts";
 
 /** The `type` of each kind of event. */
@@ -131,17 +132,9 @@ export interface ProcessingInstructionEvent {
 }
 
 /** The document type declaration; reported when `include` asks for it. */
-export interface DocTypeEvent {
+export interface DocTypeEvent extends XmlDocType {
   /** Tells the kinds of event apart. */
   type: "DOCTYPE";
-  /** The declared name of the root element. */
-  name: string;
-  /** The public identifier. */
-  publicId?: string;
-  /** The system identifier. It is never opened. */
-  systemId?: string;
-  /** The text between the brackets. */
-  internalSubset?: string;
   /** With the option `positions`, where it starts in the input. */
   position?: XmlPosition;
 }

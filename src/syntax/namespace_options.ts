@@ -11,7 +11,11 @@ export interface NamespaceDeclaration {
   uri: string;
 }
 
-/** The options of whatever matches names. */
+/**
+ * The options of whatever matches names.
+ *
+ * @internal
+ */
 export interface NamespaceOptions {
   /**
    * URIs by prefix. With this option names match by URI, and an unprefixed name is in no namespace, unless the key `""`

@@ -109,3 +109,13 @@ function replaceAll(text: string, pattern: RegExp, replacement: string): string 
   }
   return replaced.take() + text.slice(from);
 }
+
+const SPACES = /[ \t\r\n]+/g;
+const UNTIDY_SPACE = /^ | $| {2}|[\t\r\n]/;
+
+/** Makes each run of white space one space, and takes it off both ends. */
+export function collapseSpace(text: string): string {
+  if (!UNTIDY_SPACE.test(text)) return text;
+  const spaced = text.replace(SPACES, " ");
+  return spaced.slice(spaced.startsWith(" ") ? 1 : 0, spaced.endsWith(" ") ? -1 : undefined);
+}

@@ -1,5 +1,6 @@
 /** The table of names: each distinct name is checked and split once, and is an integer from then on. */
 import { asKey } from "../syntax/records.ts";
+import { resized } from "../syntax/resized.ts";
 import { detach } from "../syntax/text_builder.ts";
 
 export interface Name {
@@ -83,11 +84,7 @@ export class InternedNames {
     for (let probes = 1; this.#slots[slot] !== 0; slot++) if (probes++ === MOST_PROBES) return -1;
     this.#slots[slot] = id + 1;
     const start = this.starts[id];
-    if (start + qname.length > this.codes.length) {
-      const codes = new Uint16Array(this.codes.length * 2);
-      codes.set(this.codes);
-      this.codes = codes;
-    }
+    if (start + qname.length > this.codes.length) this.codes = resized(this.codes, this.codes.length * 2);
     for (let i = 0; i < qname.length; i++) this.codes[start + i] = qname.charCodeAt(i);
     this.starts[id + 1] = start + qname.length;
     const name = createName(qname, id);

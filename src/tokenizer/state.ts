@@ -1,5 +1,5 @@
 /** What the productions share: the window, the tape, and where in the document they are. */
-import type { DocType } from "../syntax/doctype.ts";
+import type { XmlDocType } from "../syntax/doctype.ts";
 import { Entities } from "../syntax/entities.ts";
 import { type Name, sharedNames } from "./interned_names.ts";
 import type { Settings } from "./options.ts";
@@ -86,7 +86,7 @@ export class State {
   }
 
   /** Forgets all declarations, since a DOCTYPE that spans windows is read again from its start. */
-  resetEntities(doctype?: DocType): Entities {
+  resetEntities(doctype?: XmlDocType): Entities {
     const { lenient, decode, keepsControls, addedEntities, maxTokenLength, maxEntityExpansion } = this.settings;
     const { declaration } = this.tape;
     const entities = this.#entities = new Entities({

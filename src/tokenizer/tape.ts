@@ -12,7 +12,7 @@
  * character for each byte, and is correct only where the bytes are ASCII. A value that is not ASCII is flagged STORED,
  * but it is not in the store: its word 3 is where it ends, and it is decoded when someone asks for it.
  */
-import type { DocType } from "../syntax/doctype.ts";
+import type { XmlDocType } from "../syntax/doctype.ts";
 import type { Declaration } from "../syntax/markup.ts";
 import { decodeSimple, normaliseLineEnds, normaliseSpaces } from "../syntax/references.ts";
 import { detach } from "../syntax/text_builder.ts";
@@ -81,7 +81,7 @@ export class Tape {
   /** The window, if it is bytes. */
   bytes: UndecodedWindow | undefined = undefined;
   declaration: Declaration | undefined = undefined;
-  doctype: DocType | undefined = undefined;
+  doctype: XmlDocType | undefined = undefined;
   readonly table: InternedNames;
   /** The table's names, by reference. */
   readonly names: readonly Name[];

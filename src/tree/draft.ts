@@ -1,5 +1,6 @@
 /** A tree that is being built: its nodes so far, and the place where the next one goes. */
 
+import { resized } from "../syntax/resized.ts";
 import { FROM, NONE, STORED, TEXT_NODE, TO, WIDTH } from "./layout.ts";
 import { charactersOf, TextRuns, ValueStore } from "./strings.ts";
 
@@ -150,11 +151,4 @@ export class Draft {
     this.nodes[at + FROM] = from;
     this.nodes[at + TO] = to;
   }
-}
-
-function resized<T extends Int32Array | Float64Array>(array: T, length: number): T {
-  if (length <= array.length) return array.slice(0, length) as T;
-  const larger = new (array.constructor as new (length: number) => T)(length);
-  larger.set(array);
-  return larger;
 }

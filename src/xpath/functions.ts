@@ -1,5 +1,6 @@
 /** The core functions (XPath 1.0, section 4). The parser has checked the number of arguments. */
 
+import { collapseSpace } from "../syntax/references.ts";
 import type { NodeName } from "../tree/tree_names.ts";
 import { NONE } from "../tree/tree.ts";
 import type { Cache } from "./cache.ts";
@@ -20,7 +21,6 @@ import { inDocumentOrder } from "./order.ts";
 import type { FunctionName } from "./signatures.ts";
 import {
   isLanguage,
-  normalizeSpace,
   stringLength,
   substring,
   substringAfter,
@@ -53,7 +53,7 @@ export const LIBRARY: Readonly<Record<FunctionName, (args: Operand[], context: C
   "substring": ([text, start, length], { toNumber }) =>
     part(asString(text), asNumber(start, toNumber), length && asNumber(length, toNumber)),
   "string-length": ([text]) => numberOperand(chain(asString(text), stringLength)),
-  "normalize-space": ([text]) => stringOperand(chain(asString(text), normalizeSpace)),
+  "normalize-space": ([text]) => stringOperand(chain(asString(text), collapseSpace)),
   "translate": ([text, ...alphabets], { cache }) => translate(asString(text), alphabets, cache),
 
   "boolean": ([value]) => booleanOperand(asBoolean(value)),

@@ -14,6 +14,7 @@ import {
 } from "../tree/layout.ts";
 import { expandedName, type NameKey, type TreeNames } from "../tree/tree_names.ts";
 import type { Axis, NameTest, NodeTest } from "./ast.ts";
+import { spelling } from "./expressions.ts";
 
 /** The URI that a name test's prefix stands for, or undefined where names match as written. */
 export type Resolve = (test: NameTest) => string | undefined;
@@ -88,7 +89,7 @@ function compileNameTest(axis: Axis, test: NameTest, resolve: Resolve): Matcher 
     if (prefix === "") return new Matcher(kinds);
     return uri === undefined ? new Matcher(kinds, "prefix", prefix) : new Matcher(kinds, "uri", uri);
   }
-  if (uri === undefined) return new Matcher(kinds, "qname", prefix === "" ? localName : `${prefix}:${localName}`);
+  if (uri === undefined) return new Matcher(kinds, "qname", spelling(test));
   // The default namespace is for elements only.
   return new Matcher(
     kinds,

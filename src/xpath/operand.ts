@@ -57,8 +57,8 @@ export function nodeSet(evaluate: Evaluate<Nodes>, traits: Partial<Omit<NodeSet,
 }
 
 /** A node-set of the one node that `find` gives, or of none. */
-export function singleNode(find: Evaluate<number>, home?: Tree): NodeSet {
-  return nodeSet(chain(find, (node) => node === NONE ? [] : [node]), { first: find, home, single: true });
+export function singleNode(find: Evaluate<number>): NodeSet {
+  return nodeSet(chain(find, (node) => node === NONE ? [] : [node]), { first: find, single: true });
 }
 
 export function firstOf(nodes: Nodes): number {

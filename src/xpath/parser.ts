@@ -3,6 +3,7 @@
 import { AXES, typeOf } from "./ast.ts";
 import type { ArithmeticOperator, Axis, ComparisonOperator, Expression, NodeTest, Step } from "./ast.ts";
 import { XPathError } from "./error.ts";
+import { nameTest, step } from "./expressions.ts";
 import { nextToken } from "./lexer.ts";
 import type { Token } from "./lexer.ts";
 import { FUNCTIONS, isFunctionName } from "./signatures.ts";
@@ -142,7 +143,7 @@ class Parser {
   /** (('/' | '//') Step)* */
   #steps(steps: Step[]): Step[] {
     for (let slash; (slash = this.#takeOperator("/", "//"));) {
-      if (slash === "//") steps.push(anyNode("descendant-or-self"));
+      if (slash === "//") steps.push(step("descendant-or-self", { type: "node" }));
       steps.push(this.#step());
     }
     return steps;
@@ -156,7 +157,7 @@ class Parser {
     const { text } = this.#advance();
     const axis = text === "." ? "self" : "parent";
     if (this.#at("[")) throw this.#error(`"${text}" cannot take a predicate in XPath 1.0: write ${axis}::node()[…]`);
-    return anyNode(axis);
+    return step(axis, { type: "node" });
   }
 
   /** AxisSpecifier ::= AxisName '::' | '@'? */
@@ -173,11 +174,7 @@ class Parser {
   /** NodeTest ::= NameTest | NodeType '(' ')' | 'processing-instruction' '(' Literal ')' */
   #nodeTest(): NodeTest {
     const { type, text, position } = this.#token;
-    if (type === "name") {
-      this.#advance();
-      const colon = text.indexOf(":");
-      return { type, prefix: colon < 0 ? "" : text.slice(0, colon), localName: text.slice(colon + 1), position };
-    }
+    if (type === "name") return { ...nameTest(this.#advance().text), position };
     if (type !== "callee") throw this.#unexpected("a name or a node test");
     if (!NODE_TYPES.includes(text)) throw this.#error(`A function cannot be a step in XPath 1.0: found ${text}()`);
     this.#advance();
@@ -300,10 +297,6 @@ class Parser {
 
 function junction(type: "or" | "and" | "union", operands: Expression[]): Expression {
   return operands.length === 1 ? operands[0] : { type, operands, position: operands[0].position };
-}
-
-function anyNode(axis: Axis): Step {
-  return { axis, test: { type: "node" }, predicates: [] };
 }
 
 function describeArity({ least, most }: Signature): string {

@@ -32,10 +32,6 @@ export function contextNode(): NodeSet {
   return singleNode((_tree, node) => node);
 }
 
-export function documentNode(): NodeSet {
-  return singleNode(() => 0);
-}
-
 /** The steps from the nodes of `start`, or from the context node. */
 export function path(start: NodeSet | undefined, steps: readonly CompiledStep[]): NodeSet {
   if (steps.length === 0) return start ?? contextNode();

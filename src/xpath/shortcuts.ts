@@ -2,8 +2,8 @@
 
 import { NONE } from "../tree/tree.ts";
 import type { Expression, Path } from "./ast.ts";
-import { type Evaluate, type NodeSet, nodeSet } from "./operand.ts";
-import { compileSteps, documentNode, fromEach, path } from "./paths.ts";
+import { type Evaluate, type NodeSet, nodeSet, singleNode } from "./operand.ts";
+import { compileSteps, fromEach, path } from "./paths.ts";
 import { beforeLookup, firstFromHolder, sidewaysThenDown, upThenDown } from "./rewrites.ts";
 import type { StepContext } from "./step.ts";
 
@@ -26,7 +26,7 @@ export function compilePath(expression: Path, context: PathContext): NodeSet {
 }
 
 function startOf({ start }: Path, context: PathContext): NodeSet | undefined {
-  return start === "context" ? undefined : start === "root" ? documentNode() : context.nodes(start);
+  return start === "context" ? undefined : start === "root" ? singleNode(() => 0) : context.nodes(start);
 }
 
 /**

@@ -5,8 +5,6 @@ const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e1
 const ZERO = 0x30;
 const MINUS = 0x2d;
 const POINT = 0x2e;
-const SPACES = /[ \t\r\n]+/g;
-const UNTIDY_SPACE = /^ | $| {2}|[\t\r\n]/;
 const SURROGATE = /[\uD800-\uDFFF]/;
 
 /** A decimal with an optional minus sign and white space around it; anything else is NaN. */
@@ -48,13 +46,6 @@ export function numberToString(value: number): string {
   const digits = text.slice(sign.length, at).replace(".", "");
   const exponent = Number(text.slice(at + 1));
   return exponent > 0 ? sign + digits.padEnd(exponent + 1, "0") : `${sign}0.${"0".repeat(-exponent - 1)}${digits}`;
-}
-
-/** Only XML's four white space characters count, so `trim` would take too much. */
-export function normalizeSpace(text: string): string {
-  if (!UNTIDY_SPACE.test(text)) return text;
-  const spaced = text.replace(SPACES, " ");
-  return spaced.slice(spaced.startsWith(" ") ? 1 : 0, spaced.endsWith(" ") ? -1 : undefined);
 }
 
 /** The length in characters: a surrogate pair is one. */

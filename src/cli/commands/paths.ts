@@ -121,7 +121,6 @@ function start(request: Request, terminal: Terminal): Job {
       try {
         await readAll(input.open({}, { valuesOnly: true }), ({ tape }) => ({
           readTape: () => void (open = count(tape, open, input.inHead ? 0 : 1)),
-          finish() {},
         }));
       } finally {
         input.tell(countsOf(own));

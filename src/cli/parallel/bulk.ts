@@ -63,7 +63,6 @@ async function sampleOf(file: XmlFile, records: Records, options: XmlReadOptions
       }
       return tags.length > MOST_TAGS;
     },
-    finish() {},
     recover(error) {
       // A sample nearly always ends too early to be well-formed.
       if (!reader.raised(error)) throw error;

@@ -4,7 +4,7 @@
  * whole input.
  */
 
-import { type Branch, type Move, split } from "../../select/branches.ts";
+import { ANY_DESCENDANT, type Branch, type Move, split } from "../../select/branches.ts";
 import { slipBetween } from "../../syntax/spelling.ts";
 import { type Expression, isExactName, isStay, type NameTest } from "../../xpath/ast.ts";
 import { fromItem, nameTest, path, spelling, step, subexpressionsOf } from "../../xpath/expressions.ts";
@@ -32,8 +32,6 @@ interface Selecting {
 }
 
 type IsRead = (name: NodeName, uri: string, isAttribute: boolean) => boolean;
-
-const ANY_DESCENDANT: Move = { deep: true, test: /* @__PURE__ */ nameTest("*"), predicates: [] };
 
 /** Serves the fields of one schema. */
 export class NearPathMaker {

@@ -120,5 +120,5 @@ function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
 
 /** Reads the bytes only for their error or their warnings. */
 function check(bytes: Uint8Array, options: XmlReadOptions): void {
-  readAllSync(new TapeReader(bytes, options), () => ({ readTape() {}, finish() {} }));
+  readAllSync(new TapeReader(bytes, options), () => ({ readTape() {} }));
 }

@@ -2,7 +2,7 @@
 
 import { ATTRIBUTE_NODE, COMMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
 import type { LiveDocument } from "../document/document.ts";
-import { childrenOf, isWords, type LiveNode, textOf } from "../document/node.ts";
+import { childrenOf, isWords, type LiveNode, markupBeside, textOf } from "../document/node.ts";
 import { cannot } from "../error.ts";
 import type { Match } from "../finder.ts";
 import type { InsertOptions } from "../types.ts";
@@ -72,7 +72,7 @@ export class Placer {
       // A comment on the line of the start tag is about the parent, and stays there.
       const remark = isLaidOut && at === "start" && neighbour?.kind === COMMENT_NODE &&
         marginBefore(neighbour) === undefined && marginAfter(neighbour) !== undefined;
-      if (remark) neighbour = nextMarkup(neighbour!) ?? neighbour;
+      if (remark) neighbour = markupBeside(neighbour!, "next") ?? neighbour;
       const placement = neighbour && this.#beside(neighbour, at === "start" ? "before" : "after");
       if (placement && !neighbour!.origin && (placement.lineBreak || parent.kind === DOCUMENT_NODE)) return placement;
       const alone = neighbour === undefined && parent.kind === ELEMENT_NODE && this.#asOnlyChild(parent);
@@ -120,15 +120,9 @@ export class Placer {
   }
 }
 
-function nextMarkup(node: LiveNode): LiveNode | undefined {
-  let next = node.next;
-  while (next?.kind === TEXT_NODE) next = next.next;
-  return next;
-}
-
 /** The comment that ends a node's line, and so is about that node. */
 function remarkAfter(node: LiveNode): LiveNode | undefined {
-  const next = marginAfter(node) === undefined ? nextMarkup(node) : undefined;
+  const next = marginAfter(node) === undefined ? markupBeside(node, "next") : undefined;
   return next?.kind === COMMENT_NODE && !next.origin && marginAfter(next) !== undefined ? next : undefined;
 }
 

@@ -1,7 +1,7 @@
 /** What has changed since the last snapshot, so that after an edit in one place only that place is copied again. */
 
-import { ATTRIBUTE_NODE, TEXT_NODE } from "../../tree/layout.ts";
-import type { LiveNode } from "./node.ts";
+import { ATTRIBUTE_NODE } from "../../tree/layout.ts";
+import { type LiveNode, markupBeside } from "./node.ts";
 
 /**
  * A changed part of the document: the attributes of `parent` if `isTag` is set, or else its children between `left` and
@@ -41,12 +41,6 @@ export function widened(damage: Damage, node: LiveNode): Damage {
 
 export function firstOf({ parent, left }: Stretch): LiveNode | undefined {
   return left === undefined ? parent.inside!.first : left.next;
-}
-
-function markupBeside(node: LiveNode, side: "previous" | "next"): LiveNode | undefined {
-  let neighbour = node[side];
-  while (neighbour?.kind === TEXT_NODE) neighbour = neighbour[side];
-  return neighbour;
 }
 
 /** The children in the stretch, but no more than `LONGEST_STRETCH`. */

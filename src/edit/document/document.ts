@@ -10,7 +10,7 @@ import { cannot } from "../error.ts";
 import { type Damage, widened } from "./damage.ts";
 import { type Inside, link, LiveNode, type Source, type Span, spanOf, unlink } from "./node.ts";
 import { NodeIndex } from "./node_index.ts";
-import { open } from "./opening.ts";
+import { Opening } from "./opening.ts";
 import { Store } from "./store.ts";
 
 export class LiveDocument {
@@ -34,7 +34,7 @@ export class LiveDocument {
 
   inside(node: LiveNode): Inside {
     if (node.origin !== undefined) this.requireWritten(node, "edit inside");
-    return node.inside ?? open(this.store, node, this.#nodes);
+    return node.inside ?? new Opening(this.store, node, this.#nodes).run();
   }
 
   name(node: LiveNode): NodeName {

@@ -135,3 +135,9 @@ export function walk(top: LiveNode, enter: (node: LiveNode) => void, leave: (nod
     node = node.next!;
   }
 }
+
+export function markupBeside(node: LiveNode, side: "previous" | "next"): LiveNode | undefined {
+  let neighbour = node[side];
+  while (neighbour?.kind === TEXT_NODE) neighbour = neighbour[side];
+  return neighbour;
+}

@@ -1,5 +1,6 @@
 /** Finds live nodes by their ids. */
 
+import { resized } from "../../syntax/resized.ts";
 import type { LiveNode } from "./node.ts";
 
 /**
@@ -12,11 +13,7 @@ export class NodeIndex {
   readonly #nodes: LiveNode[] = [];
 
   add(node: LiveNode): void {
-    if (node.id >= this.#places.length) {
-      const larger = new Int32Array(node.id * 4);
-      larger.set(this.#places);
-      this.#places = larger;
-    }
+    if (node.id >= this.#places.length) this.#places = resized(this.#places, node.id * 4);
     this.#places[node.id] = this.#nodes.push(node);
   }
 

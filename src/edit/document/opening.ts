@@ -7,13 +7,7 @@ import { Inside, link, LiveNode } from "./node.ts";
 import type { NodeIndex } from "./node_index.ts";
 import type { Store } from "./store.ts";
 
-/** Gives a node its `inside`, and adds the new nodes to the index. */
-export function open(store: Store, node: LiveNode, index: NodeIndex): Inside {
-  new Opening(store, node, index).run();
-  return node.inside!;
-}
-
-class Opening {
+export class Opening {
   readonly #store: Store;
   readonly #parent: LiveNode;
   readonly #text: string;
@@ -31,13 +25,15 @@ class Opening {
     this.#at = parent.from;
   }
 
-  run(): void {
+  /** Gives a node its `inside`, and adds the new nodes to the index. */
+  run(): Inside {
     const parent = this.#parent;
     const { id, source, from, to } = parent;
     if (parent.kind === DOCUMENT_NODE) {
       parent.to = from;
       parent.inside = new Inside({ source, from, to: from }, { source, from: to, to });
-      return this.#children(to);
+      this.#children(to);
+      return parent.inside;
     }
     this.#at = parent.to = from + 1 + this.#store.name(id).qname.length;
     const attributes = this.#attributes();
@@ -48,6 +44,7 @@ class Opening {
     parent.inside.attributes = attributes;
     this.#at = tagEnd.to;
     this.#children(endTag.from);
+    return parent.inside;
   }
 
   #attributes(): LiveNode[] {

@@ -3,7 +3,9 @@
  * added, so a snapshot can copy stretches of them and share their characters.
  */
 
+import { readAllSync } from "../../reading/read_all.ts";
 import type { Declaration } from "../../syntax/markup.ts";
+import { resized } from "../../syntax/resized.ts";
 import type { Settings, XmlReadOptions } from "../../tokenizer/options.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { AttributeRules } from "../../tokenizer/state.ts";
@@ -130,26 +132,16 @@ export class Store {
     const { tape } = reader;
     const isInput = draft.size === 1;
     draft.text = NONE;
-    try {
-      for (let parent = 0; reader.next();) {
-        const first = draft.size;
-        if (isInput) draft.expect(tape.size, (tape.lastStart + 1) / text.length);
-        if (this.positions === undefined) addTokens(draft, this.names, reader, 0, tape.end);
-        else this.positions.addTokens(draft, this.names, reader, 0, tape.end);
-        this.#growPlaces();
-        parent = this.#notePlaces(tape, first, parent, onProlog);
-      }
-    } finally {
-      reader.close();
-    }
-  }
-
-  #growPlaces(): void {
-    const { length } = this.draft.nodes;
-    if (this.#places.length >= length) return;
-    const larger = new Int32Array(length);
-    larger.set(this.#places);
-    this.#places = larger;
+    let parent = 0;
+    const readTape = () => {
+      const first = draft.size;
+      if (isInput) draft.expect(tape.size, (tape.lastStart + 1) / text.length);
+      if (this.positions === undefined) addTokens(draft, this.names, reader, 0, tape.end);
+      else this.positions.addTokens(draft, this.names, reader, 0, tape.end);
+      if (this.#places.length < draft.nodes.length) this.#places = resized(this.#places, draft.nodes.length);
+      parent = this.#notePlaces(tape, first, parent, onProlog);
+    };
+    readAllSync(reader, () => ({ readTape }));
   }
 
   /**

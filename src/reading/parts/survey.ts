@@ -113,8 +113,6 @@ class Head implements Consumer<void> {
     this.#wanted = records.names === undefined ? SAMPLE_SIZE : 0;
   }
 
-  finish(): void {}
-
   /**
    * A fault in the XML can be ignored here, because every part meets it alike. A failure of the source may hit only
    * this part, which must not go on with a survey that differs from the others'.

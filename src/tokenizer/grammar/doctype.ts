@@ -5,7 +5,13 @@
 import { advises, TRY_LENIENT } from "../../syntax/advice.ts";
 import { indexOfForbidden } from "../../syntax/chars.ts";
 import { Cursor } from "../../syntax/cursor.ts";
-import { type AttributeLists, type DocType, doctypeEnd, doctypeStart, internalSubset } from "../../syntax/doctype.ts";
+import {
+  type AttributeLists,
+  doctypeEnd,
+  doctypeStart,
+  internalSubset,
+  type XmlDocType,
+} from "../../syntax/doctype.ts";
 import { Fault, forbiddenCharacter, INCOMPLETE, LimitFault } from "../../syntax/fault.ts";
 import type { State } from "../state.ts";
 import { DOCTYPE } from "../tape.ts";
@@ -38,7 +44,7 @@ export function doctype(state: State, text: string, start: number): number {
  * Reads the internal subset, including its closing bracket. If the subset is skipped, all its declarations are dropped,
  * even those before the fault.
  */
-function subset(state: State, cursor: Cursor, found: DocType): AttributeLists | undefined {
+function subset(state: State, cursor: Cursor, found: XmlDocType): AttributeLists | undefined {
   const start = cursor.index;
   const lists: AttributeLists = new Map();
   try {

@@ -1,5 +1,6 @@
 /** What a text means under a simple type, or why it is not valid: Part 2, section 4.1.4. */
 import { quote } from "../../syntax/fault.ts";
+import { collapseSpace, normaliseSpaces } from "../../syntax/references.ts";
 import type { BoundName, Facets, ResolvePrefix, SimpleType, Value, WhiteSpace } from "../components.ts";
 import { counted, listOf } from "../qnames.ts";
 import type { Decimal } from "../../datatypes/decimal.ts";
@@ -29,9 +30,7 @@ const BOUND_NAMES = Object.keys(WITHIN) as BoundName[];
 
 export function normalise(text: string, whiteSpace: WhiteSpace): string {
   if (whiteSpace === "preserve" || !/[\t\n\r ]/.test(text)) return text;
-  if (whiteSpace === "replace") return text.replace(/[\t\n\r]/g, " ");
-  const spaced = text.replace(/[\t\n\r ]+/g, " ");
-  return spaced.slice(spaced.startsWith(" ") ? 1 : 0, spaced.endsWith(" ") ? -1 : undefined);
+  return whiteSpace === "replace" ? normaliseSpaces(text) : collapseSpace(text);
 }
 
 /** The items of a list that is separated by white space. */

@@ -41,7 +41,7 @@ function start(request: Request, terminal: Terminal): Job {
       failRun = input.fail;
       const reader = input.open();
       advice?.watch(reader, input);
-      await readAll(reader, () => ({ readTape: () => sampler.read(reader), finish() {} }));
+      await readAll(reader, () => ({ readTape: () => sampler.read(reader) }));
       unreadCount--;
     },
     hear: advice?.hear.bind(advice),
