@@ -13,11 +13,6 @@ export type AdviceFinding =
   | { type: "match" }
   | { type: "exponent"; text: string };
 
-export interface Watch {
-  /** The job calls this when something has matched. */
-  onMatch(): void;
-}
-
 const SEE_PATHS = "xylem paths shows what is there";
 const WITH_EXPONENT = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)[eE][-+]?\d+\s*$/;
 
@@ -48,7 +43,8 @@ export class Advice {
     return number;
   };
 
-  watch(reader: TapeReader, { tell }: Input): Watch {
+  /** Gives the function to call at a match. */
+  watch(reader: TapeReader, { tell }: Input): () => void {
     const { paths, ends, firstOfFields } = this.#xpath;
     const finder = new NearMissFinder(paths, reader);
     this.#tellExponent = once((text: string) => tell({ type: "exponent", text: text.trim().slice(0, 40) }));
@@ -60,11 +56,10 @@ export class Advice {
       const misses = finder.misses.map(([end, miss]) => [ends.indexOf(end), miss]);
       if (told !== (told = `${reached.length} ${misses.length}`)) tell({ type: "steps", reached, misses });
     };
-    const onMatch = once<void>(() => {
+    return once<void>(() => {
       for (const end of ends.slice(0, firstOfFields)) finder.reached.add(end);
       tell({ type: "match" });
     });
-    return { onMatch };
   }
 
   hear(finding: AdviceFinding): void {

@@ -1,7 +1,8 @@
 /** What the writers take. */
+import type { XmlDocType } from "../syntax/doctype.ts";
 import type { NamespaceDeclaration } from "../syntax/namespace_options.ts";
 
-export type { NamespaceDeclaration };
+export type { NamespaceDeclaration, XmlDocType };
 
 /** An attribute with a namespace. A pull parser's `AttributeInfo` is one. */
 export interface XmlAttribute {
@@ -30,18 +31,6 @@ export interface WriteElementOptions {
   selfClosing?: boolean;
   /** A comment to write before the element. */
   comment?: string;
-}
-
-/** A document type declaration. A pull parser's `DOCTYPE` event is one. */
-export interface XmlDocType {
-  /** The name of the root element. */
-  name: string;
-  /** The public identifier; it needs a `systemId`. */
-  publicId?: string;
-  /** The system identifier. */
-  systemId?: string;
-  /** The declarations between the brackets. They are checked, and written as they are. */
-  internalSubset?: string;
 }
 
 /** The options of every writer. */

@@ -17,10 +17,7 @@ export async function readOnePart(session: Session, part: XmlPart): Promise<void
   if (obstacle) throw new UsageError(`Cannot use --part: ${obstacle}`);
   if (request.jobs !== 1) terminal.hint("a part is read as one job");
   for (const file of request.files) {
-    await session.report(
-      file,
-      (listener) => readPart(session, file, part, listener),
-    );
+    await session.report(file, (listener) => readPart(session, file, part, listener));
   }
 }
 

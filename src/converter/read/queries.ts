@@ -30,8 +30,8 @@ export class Queries {
       return nodeSet(name === ITEM ? () => [this.item] : () => this.operands[index]);
     };
     const all = allFieldsOf(top);
-    for (const { expression, otherwise, xpath } of all) {
-      for (const each of [expression, otherwise]) if (each && mayBeFaulty(each)) this.get(each, xpath);
+    for (const { expressions, xpath } of all) {
+      for (const each of expressions) if (mayBeFaulty(each)) this.get(each, xpath);
     }
     this.fieldCount = all.size;
   }

@@ -1,6 +1,7 @@
 /** The top-level definitions of all documents, and what a name in one of them refers to: Part 1, section 3.15.3. */
 import { quote } from "../../syntax/fault.ts";
 import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
+import { builtInType } from "../any_type.ts";
 import type { Collection } from "../documents/collect.ts";
 import type { SchemaNode } from "../documents/node.ts";
 import { NEWER_TYPES } from "../documents/versions.ts";
@@ -26,7 +27,7 @@ export function spaceOf(definition: SchemaNode): Space {
 }
 
 function isBuiltInType({ namespace, local }: QName): boolean {
-  return namespace === XSD_NAMESPACE && (local === "anyType" || BUILT_IN_TYPES.has(local));
+  return namespace === XSD_NAMESPACE && builtInType(local) !== undefined;
 }
 
 export class Definitions {

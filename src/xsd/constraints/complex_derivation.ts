@@ -1,15 +1,13 @@
 /** What a complex type must keep of its base: Part 1, section 3.4.6. */
 import { quote } from "../../syntax/fault.ts";
 import { ANY_TYPE, showType } from "../any_type.ts";
-import type { AttributeUse, ComplexType } from "../components.ts";
+import type { AttributeSet, AttributeUse, ComplexType } from "../components.ts";
 import type { XsdPlace } from "../error.ts";
 import { showName } from "../qnames.ts";
 import type { Tolerance } from "../tolerance.ts";
 import { allows, checksAsStrictly, isSubset } from "../wildcards.ts";
 import { derivesFrom, isEmptiable, keepsFixedValue } from "./derivation.ts";
 import { particleRestrictionFault } from "./particle_restriction.ts";
-
-type Attributes = Pick<ComplexType, "attributes" | "attributeWildcard">;
 
 export function checkDerivation(type: ComplexType, place: XsdPlace, tolerance: Tolerance): void {
   const { base } = type;
@@ -35,7 +33,7 @@ function returningAttributeFault(type: ComplexType, base: ComplexType): string |
   return undefined;
 }
 
-export function attributeRestrictionFault(own: Attributes, base: Attributes): string | undefined {
+export function attributeRestrictionFault(own: AttributeSet, base: AttributeSet): string | undefined {
   if (own.attributes !== base.attributes) {
     for (const use of own.attributes.values()) {
       const fault = useFault(use, base);
@@ -55,7 +53,7 @@ export function attributeRestrictionFault(own: Attributes, base: Attributes): st
   return `the processContents of xs:anyAttribute cannot be weaker than ${quote(inherited.process)}`;
 }
 
-function useFault({ name, type, constraint }: AttributeUse, base: Attributes): string | undefined {
+function useFault({ name, type, constraint }: AttributeUse, base: AttributeSet): string | undefined {
   const inherited = base.attributes.get(name);
   if (inherited === undefined) {
     return base.attributeWildcard && allows(base.attributeWildcard, name.namespace) ? undefined : "is not in the base";

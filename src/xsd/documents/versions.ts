@@ -1,7 +1,7 @@
 /** What XSD 1.1 has added, and the `vc:` attributes with which a schema hides that from a processor of XSD 1.0. */
+import { builtInType } from "../any_type.ts";
 import type { ResolvePrefix } from "../components.ts";
 import { XSD_NAMESPACE } from "../qnames.ts";
-import { BUILT_IN_TYPES } from "../simple/built_in.ts";
 import { resolveQName } from "../simple/primitives.ts";
 import { wordsOf } from "../simple/values.ts";
 import { FACETS } from "./grammar.ts";
@@ -56,7 +56,7 @@ export function versionExcludes(name: string, value: string, resolve: ResolvePre
   const available = wordsOf(value).every((word) => {
     const [namespace, local = ""] = resolveQName(word, resolve) ?? [];
     if (namespace !== XSD_NAMESPACE) return false;
-    return subject === "facet" ? FACETS.includes(local) : local === "anyType" || BUILT_IN_TYPES.has(local);
+    return subject === "facet" ? FACETS.includes(local) : builtInType(local) !== undefined;
   });
   return available === (condition === "Unavailable");
 }

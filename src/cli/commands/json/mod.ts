@@ -59,7 +59,7 @@ function eachJob(xpath: string, indent: number, request: Request, terminal: Term
     async read(input) {
       // No value outlives its line, so none need be copied out of the input.
       const reader = input.open({ enableBufferCompaction: false }, selector.traits);
-      const { onMatch } = advice.watch(reader, input);
+      const onMatch = advice.watch(reader, input);
       try {
         for await (const items of batches(reader, () => collectorFor(selector, reader, reading))) {
           onMatch();

@@ -46,7 +46,7 @@ export class SelectJob implements Job {
   async read(input: Input): Promise<void> {
     // No value outlives its line, so none need be copied out of the input.
     const reader = input.open({ enableBufferCompaction: false }, { valuesOnly: true });
-    const { onMatch } = this.#advice.watch(reader, input);
+    const onMatch = this.#advice.watch(reader, input);
     const amountOf = ([text]: Row) => this.#advice.toNumber(text as string);
     const { total, computes } = this.#selection;
     for await (const rows of this.#selection.batches(reader)) {

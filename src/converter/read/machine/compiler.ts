@@ -6,7 +6,7 @@ import { holdingOf, levelInTree } from "../../../select/holding.ts";
 import { newNode, PathLayer } from "../../../select/path_layer.ts";
 import { compileTail } from "../../../select/tail.ts";
 import { type Expression, isCallOf, keyOf, operandsOf } from "../../../xpath/ast.ts";
-import { isNameCall, path, spelling } from "../../../xpath/expressions.ts";
+import { call, isNameCall, path, spelling } from "../../../xpath/expressions.ts";
 import { OUTSIDE } from "../../../xpath/reads.ts";
 import type { Ancestor } from "../../../select/ancestor_paths.ts";
 import { firstFieldLeaving } from "../../selectors/containment.ts";
@@ -263,8 +263,7 @@ class Compiler {
     this.#layNearPaths(binding, scope);
     if (ancestor.type !== "every") return { lookBack, watch, binding, orderSlot: -1 };
     if (branches.some(({ ending }) => ending === undefined)) throw new NeedsTree([]);
-    const count: Expression = { type: "call", name: "count", args: [field.expression!], position: 0 };
-    return { lookBack, watch, binding, orderSlot: this.#select(field, count, scope).slot };
+    return { lookBack, watch, binding, orderSlot: this.#select(field, call("count", field.expression!), scope).slot };
   }
 
   #watch(ancestor: Ancestor, root: Node): Watch {
