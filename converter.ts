@@ -18,6 +18,7 @@ export { type ParseResult, type XmlIssue, XmlParseError } from "./src/converter/
 export {
   type AnyXmlSchema,
   type Infer,
+  type InferInput,
   type InferObjectOutput,
   isArraySchema,
   isNumberSchema,

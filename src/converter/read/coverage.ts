@@ -3,12 +3,13 @@
 import type { Namespaces } from "../../syntax/namespace_options.ts";
 import { ATTRIBUTE_NODE, type Tree } from "../../tree/tree.ts";
 import { type Expression, isStay, type NameTest, operandsOf } from "../../xpath/ast.ts";
-import { branchesOf, nameTest, path, step, union } from "../../xpath/expressions.ts";
+import { union } from "../../xpath/expressions.ts";
 import { readsOf } from "../../xpath/reads.ts";
-import { type Invalid, invalid, join } from "../issues.ts";
+import { type Invalid, join } from "../issues.ts";
 import { isXsi, matchesName } from "../selectors/name_matching.ts";
-import { plainPath } from "../selectors/plain_path.ts";
-import type { Field } from "./field.ts";
+import { unread } from "./exact/marks.ts";
+import { testedAtEnd } from "./exact/paths.ts";
+import { type Field, fieldsAt } from "./field.ts";
 import type { Queries } from "./queries.ts";
 
 /**
@@ -18,13 +19,6 @@ import type { Queries } from "./queries.ts";
 export function coverageOf(object: Field, held: Expression, tested: readonly Expression[]): Field["coverage"] {
   const paths = [...namedInside(object), ...tested];
   return { held, named: paths.length > 0 ? union(paths) : undefined };
-}
-
-/** The fields whose context is the node of `owner`: its parts, and the parts of each that reads that same node. */
-function fieldsAt(owner: Field): Field[] {
-  const fields = new Set(owner.parts);
-  for (const { expression, parts } of fields) if (expression === undefined) parts.forEach((part) => fields.add(part));
-  return [...fields];
 }
 
 function namedInside(owner: Field): Expression[] {
@@ -44,11 +38,8 @@ function startingAt(start: Expression, expression: Expression): Expression {
 export function testedAttributes(fields: Iterable<Field>): Map<Field, Expression[]> {
   const tested = new Map<Field, Expression[]>();
   for (const owner of fields) {
-    const fixed = (owner.expression ? branchesOf(owner.expression) : [])
-      .flatMap((branch) => branch.type === "path" ? branch.steps.slice(-1) : [])
-      .flatMap((last) => plainPath(path("context", last), true)?.steps[0]?.fixed ?? []);
-    if (fixed.length === 0) continue;
-    const paths = fixed.map(([name]) => path("context", step("attribute", nameTest(name))));
+    const paths = owner.expression ? testedAtEnd(owner.expression) : [];
+    if (paths.length === 0) continue;
     const sharing = new Set([owner]);
     for (const field of sharing) {
       tested.set(field, [...tested.get(field) ?? [], ...paths]);
@@ -98,8 +89,7 @@ export function uncovered(
     const name = tree.name(held);
     const kind = tree.kind(held) === ATTRIBUTE_NODE ? "attribute" : "element";
     if (mindsNil && kind === "attribute" && isXsi(name, name.uri, "nil")) continue;
-    const message = `No field reads the ${kind} "${name.qname}"`;
-    faults = join(faults, invalid(`unknown_${kind}`, message).at(xpath, tree.tagStart(held)));
+    faults = join(faults, unread(kind, name.qname).at(xpath, tree.tagStart(held)));
   }
   return faults;
 }

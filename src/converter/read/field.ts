@@ -16,12 +16,10 @@ import type { Dialect } from "../selectors/dialect.ts";
 import type { LookBack } from "./look_back.ts";
 import type { NearMiss } from "./near_misses.ts";
 import type { NearPath } from "./near_paths.ts";
-import type { NilTag } from "./nil.ts";
+import { NilTag } from "./nil.ts";
 
 /** Stands for a scalar whose node is there, but whose text counts as absent. */
 const BLANK: unique symbol = Symbol("blank");
-/** Stands for a scalar whose element has `xsi:nil="true"`, where `takesAsNil` says that this applies. */
-export const NIL: unique symbol = Symbol("nil");
 
 const WHY_NAN = "a value in it is absent or is no number to XPath, which has no exponents";
 
@@ -43,6 +41,12 @@ export class Field {
   otherwise: Expression | undefined = undefined;
   /** For a strict object: `held` selects all its children and attributes, and `named` those that its fields name. */
   coverage: { readonly held: Expression; readonly named: Expression | undefined } | undefined = undefined;
+  /** In an exact document: `otherwise` is a second match if the child is there too, since no other field reads it. */
+  mindsOtherwise = false;
+  /** In an exact document, the paths to the nodes that `expression` passes by name. */
+  passed: readonly Expression[] = [];
+  /** In an exact document, the paths from each of its nodes to the attributes that `expression` tests there. */
+  tested: readonly Expression[] = [];
   /** The fields of an object, or the branches of a choice. */
   fields: readonly Field[] = [];
   item: Field | undefined = undefined;
@@ -66,6 +70,9 @@ export class Field {
   readonly transforms: boolean;
   /** `xsi:nil` on its element may change its result. */
   readonly mindsNil: boolean;
+  readonly isExact: boolean;
+  /** A second match is an issue or a warning. */
+  readonly mindsRepeats: boolean;
 
   readonly #codec: Codec | undefined;
   readonly #assembler: Assembler | undefined;
@@ -101,6 +108,8 @@ export class Field {
     this.#inDocument = dialect.root !== undefined;
     this.#strict = dialect.strict || this.#inDocument;
     this.#trims = dialect.trimText;
+    this.isExact = dialect.isExact === true;
+    this.mindsRepeats = this.shape !== "array" && (this.isExact || (this.#inDocument && dialect.warns === true));
     this.verbatim = codec?.isVerbatim === true && !this.#trims;
     this.isKeyed = definition.shape === "object" && definition.isKeyed === true;
     this.isXml = codec?.isXml === true;
@@ -143,10 +152,10 @@ export class Field {
     return this.scalar(own ?? this.decode(typeof value === "number" ? numberToString(value) : String(value)));
   }
 
-  /** The result for what `decode` gave, or for `NIL`. */
+  /** The result for what `decode` gave, or for a `NilTag` that `takesAsNil`. */
   scalar(value: unknown): unknown {
-    if (typeof value !== "symbol") return this.#apply(value, 0);
-    return value === NIL ? this.nil() : this.absent();
+    if (value === BLANK) return this.absent();
+    return typeof value === "object" && value instanceof NilTag ? this.nil(value) : this.#apply(value, 0);
   }
 
   /**
@@ -170,6 +179,11 @@ export class Field {
     return this.#apply(this.chooser!.chosen(index, result), 0);
   }
 
+  /** The result in place of a value that the field cannot hold whole. */
+  refused(fault: Invalid): unknown {
+    return this.#apply(fault, 0);
+  }
+
   /** The result of a choice that has no branch for the name or the string that was found. */
   unchosen(found: string): unknown {
     return this.#apply(this.chooser!.unknown(found), 0);
@@ -189,7 +203,12 @@ export class Field {
     return tag.isEmpty && !(readsAttribute && tag.attributes.some(readsAttribute));
   }
 
-  nil(): unknown {
+  nil(tag: NilTag, { readsAttribute }: Field = this): unknown {
+    const held = !tag.isEmpty ? "content" : this.isExact && readsAttribute && tag.attributes.some(readsAttribute) &&
+      "attributes";
+    if (held) {
+      return this.refused(invalid("invalid_nil", `${this.xpath} is nil, but has ${held} that null would lose`).at(this.xpath, tag.place));
+    }
     if (this.#nullable >= 0) return this.#apply(null, this.#nullable);
     return this.#fallback >= 0 ? this.absent() : this.#missing("is nil; nullable() or optional() would allow that");
   }
@@ -224,6 +243,13 @@ export class Field {
     const value = from < this.#effects.length ? applyEffects(this.#effects, from, given) : given;
     return typeof value === "object" && value instanceof Invalid ? value.at(this.xpath) : value;
   }
+}
+
+/** The fields whose context is the node of `owner`: its parts, and the parts of each that reads that same node. */
+export function fieldsAt(owner: Field): Field[] {
+  const fields = new Set(owner.parts);
+  for (const { expression, parts } of fields) if (expression === undefined) parts.forEach((part) => fields.add(part));
+  return [...fields];
 }
 
 /** A field and all that are inside it, each once. */

@@ -1,6 +1,6 @@
 /** Turns a schema's definition into fields. */
 
-import { type Expression, keyOf, type NameTest, type Step } from "../../xpath/ast.ts";
+import { type Expression, keyOf, type NameTest, type Path, type Step } from "../../xpath/ast.ts";
 import { isContextNode, nameTest, path, step, union } from "../../xpath/expressions.ts";
 import { ANY } from "../kinds/any.ts";
 import type { Implied, RoleInParent } from "../kinds/kind.ts";
@@ -19,7 +19,8 @@ import type { Dialect } from "../selectors/dialect.ts";
 import { TEXT_NAME } from "../selectors/name_matching.ts";
 import { namesOf, rewrite, type SelectorScope, TOP } from "../selectors/shorthands.ts";
 import { attributeReaderOf, coverageOf, testedAttributes } from "./coverage.ts";
-import { Field } from "./field.ts";
+import { passedBy, pathsIn, testedAtEnd } from "./exact/paths.ts";
+import { Field, fieldsAt } from "./field.ts";
 import { type LookBack, lookBackVariable } from "./look_back.ts";
 import { NearPathMaker } from "./near_paths.ts";
 
@@ -96,6 +97,10 @@ export class FieldMaker {
 
   /** Makes the field's parts. `written` is its expression before any look-back was taken out of it. */
   #fill(field: Field, definition: Resolved, written: Expression | undefined, scope: FieldScope, nesting: number): void {
+    if (field.isExact && field.expression) {
+      field.passed = passedBy(field.expression);
+      field.tested = testedAtEnd(field.expression);
+    }
     if (definition.shape === "scalar") return;
     const inner = {
       selectors: definition.shape === "array" ? scopeOfItems(written, scope) : {
@@ -113,7 +118,8 @@ export class FieldMaker {
     if (definition.shape === "array") [field.item] = parts;
     else field.fields = parts;
     if (definition.shape === "object") field.readsAttribute = attributeReaderOf(field, this.#dialect.xpathNamespaces);
-    if (definition.strict) this.#strictObjects.push([field, inner.selectors]);
+    if (this.#dialect.isExact) mindOtherwise(field);
+    else if (definition.strict) this.#strictObjects.push([field, inner.selectors]);
     this.#findNearPaths(parts);
   }
 
@@ -181,6 +187,19 @@ export class FieldMaker {
     const index = this.lookBacks.length;
     const label = key === undefined || this.#dialect.plain ? field.xpath : `the field "${key}" (${field.xpath})`;
     return this.lookBacks[index] = { index, variable: lookBackVariable(index), path: found, field, isOperand, label };
+  }
+}
+
+/** Sets `mindsOtherwise` on the fields that are read from an element, unless one selects that attribute by name. */
+function mindOtherwise(owner: Field): void {
+  const fields = fieldsAt(owner);
+  const attributeOf = ({ steps }: Path) => {
+    const { axis, test } = steps.at(-1) ?? STAY;
+    return axis === "attribute" && test.type === "name" ? test.localName : "";
+  };
+  const named = new Set(fields.flatMap(({ expression }) => expression ? pathsIn(expression).map(attributeOf) : []));
+  for (const field of fields) {
+    field.mindsOtherwise = !!field.otherwise && !named.has("*") && !named.has(attributeOf(field.otherwise as Path));
   }
 }
 

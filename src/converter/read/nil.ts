@@ -1,14 +1,21 @@
 /** Elements with `xsi:nil="true"`, as the tape and the tree show them. */
 
 import { isBlank, trimSpace } from "../../syntax/chars.ts";
+import type { LineAndColumn } from "../../syntax/errors.ts";
 import { CDATA, END, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
 import { ELEMENT_NODE, type Tree } from "../../tree/tree.ts";
 import { isXsi, type NodeName } from "../selectors/name_matching.ts";
 
-export interface NilTag {
+export class NilTag {
   readonly attributes: readonly { readonly name: NodeName; readonly uri: string }[];
   /** It holds no element, and no text but white space. */
-  isEmpty: boolean;
+  isEmpty = true;
+  /** Where the tag starts, if null may lose something of the element. */
+  place: LineAndColumn | undefined = undefined;
+
+  constructor(attributes: NilTag["attributes"]) {
+    this.attributes = attributes;
+  }
 }
 
 function isTrue(text: string): boolean {
@@ -24,7 +31,7 @@ export function nilOnTape(tape: Tape, token: number, content: number, mayBeUnbou
   if (at === content || !isTrue(tape.view(at))) return undefined;
   const attributes = tape.attributes(token).filter((each) => !tape.name(each).declares)
     .map((each) => ({ name: tape.name(each), uri: tape.uri(each) }));
-  return { attributes, isEmpty: true };
+  return new NilTag(attributes);
 }
 
 /**
@@ -48,8 +55,8 @@ export function nilInTree(tree: Tree, node: number): NilTag | undefined {
   const nodes = tree.attributes(node);
   const nil = nodes.find((each) => isXsi(tree.name(each), tree.name(each).uri, "nil"));
   if (nil === undefined || !isTrue(tree.text(nil))) return undefined;
-  return {
-    attributes: nodes.map((each) => ({ name: tree.name(each), uri: tree.name(each).uri })),
-    isEmpty: !tree.children(node).some((child) => tree.kind(child) === ELEMENT_NODE) && isBlank(tree.text(node)),
-  };
+  const tag = new NilTag(nodes.map((each) => ({ name: tree.name(each), uri: tree.name(each).uri })));
+  tag.isEmpty = !tree.children(node).some((child) => tree.kind(child) === ELEMENT_NODE) && isBlank(tree.text(node));
+  tag.place = tree.tagStart(node);
+  return tag;
 }

@@ -9,6 +9,7 @@ import { FatalIssue, inputFault } from "./input_faults.ts";
 import type { List } from "./list.ts";
 import { Machine } from "./machine/machine.ts";
 import type { Plan } from "./plan.ts";
+import { Repeats } from "./repeats.ts";
 import { RootCheck } from "./root_check.ts";
 import { TreeReader } from "./tree_reader.ts";
 
@@ -41,7 +42,8 @@ export class Pass {
 
   /** Lets `drain` take the items of an array at the top. */
   streaming(): this {
-    if (this.#plan.field.shape === "array") this.#items = this.#machine?.items().keepAllIssues();
+    if (this.#plan.field.shape === "array") this.#items = this.#machine?.items();
+    if (this.#items !== undefined) this.#items.isStreamed = true;
     return this;
   }
 
@@ -71,7 +73,7 @@ export class Pass {
     const { field, queries } = this.#plan;
     const reader = this.#reader;
     const tree = this.#builder!.finish(reader.idAttributes());
-    return new TreeReader(queries, reader.settings).read(field, tree, queries.dialect.plain ? 0 : tree.root);
+    return new TreeReader(queries, reader.settings, new Repeats(reader.settings)).read(field, tree, queries.dialect.plain ? 0 : tree.root);
   }
 
   drain(): unknown[] {

@@ -13,6 +13,7 @@ import type { Definition } from "../schema/definition.ts";
 import type { ParseInput, StreamOptions, SyncParseInput } from "../schema/options.ts";
 import { isInput, open, type Opened, openFilePart, openSync } from "./input.ts";
 import { faultOf, notXml, toError, withByteOffsets } from "./input_faults.ts";
+import { Between } from "./list.ts";
 import { type Limits, Pass } from "./pass.ts";
 import { type Plan, planFor } from "./plan.ts";
 
@@ -97,6 +98,7 @@ async function* validRuns(
         options.signal?.throwIfAborted();
         if (end === batch.length) break;
         await refuse(await withByteOffsets(batch[end] as Invalid, reader), passed + end, isFromEvents, options);
+        if (batch[end] instanceof Between) passed--;
       }
       passed += batch.length;
     }
@@ -116,6 +118,7 @@ function* itemsSync(plan: Plan, input: SyncParseInput, options: StreamOptions): 
         signal?.throwIfAborted();
         if (item instanceof Invalid) refuse(item, index, isFromEvents, options);
         else yield item;
+        if (item instanceof Between) index--;
       }
     }
   } catch (error) {
@@ -124,7 +127,7 @@ function* itemsSync(plan: Plan, input: SyncParseInput, options: StreamOptions): 
 }
 
 function refuse(item: Invalid, index: number, isFromEvents: boolean, { onInvalid }: StreamOptions): unknown {
-  const error = toError(new Invalid().add(item, index), isFromEvents);
+  const error = toError(new Invalid().add(item, item instanceof Between ? undefined : index), isFromEvents);
   if (onInvalid === undefined) throw error;
   return onInvalid(error);
 }

@@ -36,8 +36,8 @@ export class XmlBuilder {
     options?: XmlDocumentOptions,
   ): XmlSchema<XmlObjectSchema<T>["_output"], DocumentData<XmlObjectSchema<T>["_input"]>>;
   document(root: string, content: object, options: XmlDocumentOptions = {}): object {
-    checkOptions("x.document()", options, ["namespaces"]);
-    const document = documentSettings(root, options.namespaces);
+    checkOptions("x.document()", options, ["namespaces", "exact"]);
+    const document = { ...documentSettings(root, options.namespaces), isExact: !!options.exact };
     const schema = isShape(content) ? new XmlObjectSchema(content as XmlObjectShape) : content;
     checkSpellings(partOf(schema, "the content of the document"), document, false);
     return derive(schema, { document });

@@ -9,6 +9,7 @@ import { stringKind } from "../kinds/string.ts";
 import type { XmlNumberOptions, XmlObjectOptions, XmlStringOptions } from "./options.ts";
 import { derive, XmlSchema } from "./schema.ts";
 import type { XmlArraySchema, XmlOptionalSchema, XmlSchemaBase, XmlTransformSchema } from "./schema.ts";
+import type { WriteData } from "./write_data.ts";
 
 /**
  * What `x.string()` makes.
@@ -168,6 +169,9 @@ export class XmlObjectSchema<T extends XmlObjectShape>
 
 /** What a schema reads. */
 export type Infer<T extends XmlSchema<unknown, unknown>> = T["_output"];
+
+/** What a schema writes. */
+export type InferInput<T extends XmlSchema<unknown, unknown>> = WriteData<T["_input"]>;
 
 /** A string, number, array or object schema. */
 export type XmlCoreSchema =

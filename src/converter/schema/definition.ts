@@ -17,6 +17,7 @@ interface LazyKind {
 export interface DocumentSettings {
   readonly root: NameTest;
   readonly namespaces: Namespaces | undefined;
+  readonly isExact?: boolean;
 }
 
 /** What any kind of schema may have. */

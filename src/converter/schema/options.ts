@@ -41,6 +41,8 @@ export interface StreamOptions extends ParseOptions {
 export interface XmlDocumentOptions {
   /** URIs by prefix, with `""` for the default namespace. Names then match by URI, and writing declares these. */
   namespaces?: Readonly<Record<string, string>>;
+  /** Whatever no field reads is an issue, and so is a second match of a field that is no array. Default `false`. */
+  exact?: boolean;
 }
 
 /** The options of `x.choice`. */

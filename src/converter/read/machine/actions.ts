@@ -8,6 +8,7 @@ import type { PathNode } from "../../../paths/node.ts";
 import type { Gate } from "../../../select/gates.ts";
 import type { Paths as LaidPaths } from "../../../select/path_layer.ts";
 import type { Tail } from "../../../select/tail.ts";
+import { TEXT } from "../exact/marks.ts";
 import type { Field } from "../field.ts";
 import type { NearPath } from "../near_paths.ts";
 import type { RecordPlan } from "./records.ts";
@@ -41,6 +42,8 @@ export const NIL_TAG = 10;
 export const ANCESTOR = 11;
 /** No action has this type: the value comes from an ancestor's record. */
 export const LOOK_BACK = 12;
+/** Nothing is run: in an exact document, the node counts as read. */
+export const PASSED = 13;
 
 export type Slots = unknown[];
 export type Node = PathNode<Action[]>;
@@ -76,6 +79,12 @@ export class Action {
   tail: Tail | undefined = undefined;
   /** The slot gets the captured tree and the node in it, from which each item reads the field for itself. */
   keepsTree = false;
+  /** What is read of each node, as `exact/marks.ts` counts it. */
+  mark = 0;
+  /** Where several paths may lead to one node, the slot for that of the first match, to tell it from a second. */
+  nodeSlot = -1;
+  /** The `repeatSlot` of its record. It is -1 for a look-back, whose items may be gone when it repeats. */
+  repeatSlot = -1;
 
   constructor(type: number, field: Field, slot: number) {
     this.type = type;
@@ -98,17 +107,23 @@ export class Actions {
   readonly onlyValue: Action | undefined;
   /** The action of `onNode`, if there is just one and it starts an array's item that reads nothing outside itself. */
   readonly onlyRecord: Action | undefined;
+  /** What the actions read of the node. */
+  readonly mark: number;
   /** Caches `slotsSoughtIn` of the state. */
   soughtSlots: readonly number[] | null | undefined = undefined;
 
-  constructor(actions: readonly Action[]) {
+  constructor(all: readonly Action[], isExact: boolean) {
+    const actions = all.filter(({ type }) => type !== PASSED);
+    this.mark = all.reduce((sofar, { mark }) => sofar | mark, 0);
     this.onNode = actions.filter((action) => !action.onText && action.type !== NIL_TAG);
     this.onText = actions.filter((action) => action.onText);
     this.onNil = actions.filter((action) => action.type === NIL_TAG);
     // A leaf cannot be nil, since it has no attributes, and it cannot be an item's ancestor.
     const atLeaf = actions.filter(({ type }) => type !== NIL_TAG && type !== ANCESTOR);
-    this.onLeaf = atLeaf.every((action) => action.type <= COUNT && !action.followsElements) ? atLeaf : undefined;
-    this.onlyValue = this.onLeaf?.length === 1 && atLeaf[0].type === VALUE ? atLeaf[0] : undefined;
+    const needsOnlyText = atLeaf.every((action) => action.type <= COUNT && !action.followsElements);
+    this.onLeaf = needsOnlyText && (!isExact || this.mark >= TEXT) ? atLeaf : undefined;
+    const [only] = this.onLeaf?.length === 1 ? atLeaf : [];
+    this.onlyValue = only?.type === VALUE && only.nodeSlot < 0 ? only : undefined;
     const [first] = this.onNode;
     const startsItem = this.onNode.length === 1 && first.type <= CHOICE && first.type >= ITEM && !first.once;
     this.onlyRecord = startsItem && !first.looksBack ? first : undefined;

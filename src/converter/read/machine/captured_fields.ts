@@ -2,15 +2,20 @@
 
 import { Captures, matchesIn } from "../../../select/captures.ts";
 import type { Capture } from "../../../select/sieve.ts";
+import type { LineAndColumn } from "../../../syntax/errors.ts";
 import type { AttributeInfo, StartElementEvent } from "../../../syntax/events.ts";
 import { setOwn } from "../../../syntax/records.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../../tree/builder.ts";
 import { addEvent } from "../../../tree/from_events.ts";
+import type { MarkedTree } from "../exact/in_tree.ts";
+import { WHOLE } from "../exact/marks.ts";
+import type { UnreadFinder } from "../exact/on_tape.ts";
+import type { Field } from "../field.ts";
 import { listIn } from "../list.ts";
 import type { Plan } from "../plan.ts";
-import { type LookedBack, TreeReader } from "../tree_reader.ts";
+import { laterMatches, type LookedBack, type TreeReader, withoutContinuations } from "../tree_reader.ts";
 import type { Action, Slots } from "./actions.ts";
 import type { Ancestors, ItemAncestors, KeptTree } from "./ancestors.ts";
 
@@ -21,26 +26,42 @@ interface Target {
   readonly ancestorValues: ItemAncestors | undefined;
 }
 
+type OnRepeat = (action: Action, slots: Slots, place: LineAndColumn) => void;
+
 export class CapturedFields extends Captures<Target> {
   readonly #trees: TreeReader;
   readonly #ancestors: Ancestors | undefined;
   readonly #tape: Tape;
+  readonly #top: Field;
+  readonly #unread: UnreadFinder | undefined;
+  readonly #onRepeat: OnRepeat;
   /** The start tags of the open elements, if the plan reads them. Each tree is then built inside them. */
   readonly #tags: StartElementEvent[] | undefined;
   /** The end tag that is being taken, for the place of an error. */
   #endTag = 0;
 
-  constructor(reader: TapeReader, { queries, keepsAncestors }: Plan, ancestors: Ancestors | undefined) {
+  constructor(
+    reader: TapeReader,
+    { field, keepsAncestors }: Plan,
+    trees: TreeReader,
+    ancestors: Ancestors | undefined,
+    unread: UnreadFinder | undefined,
+    onRepeat: OnRepeat,
+  ) {
     super(reader, { lines: true }, (capture) => this.#readWhenReady(capture));
     this.#tape = reader.tape;
     this.#tags = keepsAncestors ? [] : undefined;
     this.#ancestors = ancestors;
-    this.#trees = new TreeReader(queries, reader.settings);
+    this.#trees = trees;
+    this.#top = field;
+    this.#unread = unread;
+    this.#onRepeat = onRepeat;
   }
 
   /** Handles a match at a start tag. */
   startField(action: Action, slots: Slots, token: number, depth: number): void {
-    if (action.once && slots[action.slot] !== undefined) return;
+    const seeksRepeat = !action.keepsTree && this.#trees.repeats.areOfInterest(action.field);
+    if (action.once && slots[action.slot] !== undefined && !seeksRepeat) return;
     const ancestorValues = action.looksBack ? this.#ancestors!.ofItemAt(depth) : undefined;
     let capture = this.open.findLast(({ reached: [{ note }] }) =>
       note.slots === slots && note.action.slot === action.slot
@@ -73,13 +94,29 @@ export class CapturedFields extends Captures<Target> {
   }
 
   #read(capture: Capture<Target>): void {
-    const { slots, action: { field, slot, once, keepsTree } } = capture.reached[0].note;
+    const { slots, action } = capture.reached[0].note;
+    const { field, slot, once, keepsTree } = action;
     const tree = capture.builder.finish();
-    const nodes = matchesIn(tree, capture.reached);
+    const nodes = withoutContinuations(field.item ?? field, tree, matchesIn(tree, capture.reached));
     if (keepsTree && nodes.length > 0) return void (slots[slot] = { tree, node: nodes[0] } satisfies KeptTree);
-    if (!once) {
-      for (const node of nodes) listIn(slots, slot).add(this.#trees.readItem(field, tree, node));
-    } else if (nodes.length > 0) listIn(slots, slot).add(this.#trees.readAt(field, tree, nodes[0]));
+    const taken = once ? nodes.slice(0, slots[slot] === undefined ? 1 : 0) : nodes;
+    const marked = this.#trees.markReads(field, tree, taken);
+    for (const node of taken) {
+      listIn(slots, slot).add(once ? this.#trees.readAt(field, tree, node) : this.#trees.readItem(field, tree, node));
+    }
+    const others = once ? laterMatches(tree, nodes.slice(taken.length), marked) : [];
+    if (others.length > 0 && this.#trees.repeats.areOfInterest(field)) this.#onRepeat(action, slots, tree.tagStart(others[0])!);
+    this.#finish(capture, marked, taken);
+  }
+
+  /** Tells of what is unread in a tree whose matches have been read, and lets go of it. */
+  #finish(capture: Capture<Target>, marked: MarkedTree | undefined, nodes: readonly number[]): void {
+    const [{ node, note: { slots, action } }] = capture.reached;
+    if (marked !== undefined && action.mark === WHOLE) {
+      if (action.field === this.#top && !action.once) marked.blameItems(nodes, listIn(slots, action.slot));
+      const faults = marked.unreadIn(node);
+      if (faults !== undefined) this.#unread!.add(faults);
+    }
     this.recycle(capture);
   }
 
@@ -89,10 +126,10 @@ export class CapturedFields extends Captures<Target> {
     const lookedBack = reached.map(({ note }) => this.#addOperands(note.ancestorValues!, builder));
     const tree = builder.finish();
     const items = new Map(reached.flatMap((each, i) => matchesIn(tree, [each]).map((node) => [node, i] as const)));
-    for (const [node, i] of reached.length === 1 ? items : [...items].sort(([a], [b]) => a - b)) {
-      listIn(slots, slot).add(this.#trees.readItem(field, tree, node, lookedBack[i]));
-    }
-    this.recycle(capture);
+    const nodes = withoutContinuations(field.item!, tree, [...items.keys()].sort((a, b) => a - b));
+    const marked = this.#trees.markReads(field, tree, nodes);
+    for (const node of nodes) listIn(slots, slot).add(this.#trees.readItem(field, tree, node, lookedBack[items.get(node)!]));
+    this.#finish(capture, marked, nodes);
   }
 
   /**

@@ -10,11 +10,13 @@ import { call, isNameCall, path, spelling } from "../../../xpath/expressions.ts"
 import { OUTSIDE } from "../../../xpath/reads.ts";
 import type { Ancestor } from "../../../select/ancestor_paths.ts";
 import { firstFieldLeaving } from "../../selectors/containment.ts";
+import { markOf, NODE, TEXT, WHOLE } from "../exact/marks.ts";
+import { overlappingFields } from "../exact/paths.ts";
 import { allFieldsOf, type Field } from "../field.ts";
 import { type LookBack, looksBack } from "../look_back.ts";
 import type { Queries } from "../queries.ts";
 import { Action, Actions, ANCESTOR, CAPTURE, CHOICE, COUNT, GATE, ITEM, LOOK_BACK, NAME } from "./actions.ts";
-import { NEAR_MISS, NIL_TAG, type Node, OBJECT, VALUE, VALUES } from "./actions.ts";
+import { NEAR_MISS, NIL_TAG, type Node, OBJECT, PASSED, VALUE, VALUES } from "./actions.ts";
 import type { Source, Watch } from "./ancestors.ts";
 import { Binding, RecordPlan } from "./records.ts";
 
@@ -25,6 +27,7 @@ export interface Program {
   readonly sources: readonly Source[];
   readonly captures: boolean;
   readonly mindsNil: boolean;
+  readonly mindsRepeats: boolean;
   readonly readsTextNodes: boolean;
   /** Some path has `//` both before and after a predicate, as in `//a[@k]//b`, and so may start a thread twice. */
   readonly repeatsThreads: boolean;
@@ -82,7 +85,8 @@ class Compiler {
   readonly #layer: PathLayer<Action, Actions>;
   readonly #records = new Map<Field, RecordPlan[]>();
   readonly #watches = new Map<string, Watch>();
-  readonly #flags = { captures: false, mindsNil: false, readsTextNodes: false, repeatsThreads: false };
+  readonly #flags = { captures: false, mindsNil: false, mindsRepeats: false, readsTextNodes: false, repeatsThreads: false };
+  #overlapping: ReadonlySet<Field> | undefined = undefined;
 
   constructor(top: Field, lookBacks: readonly LookBack[], queries: Queries, treed: ReadonlySet<Field>, trees: boolean) {
     this.#top = top;
@@ -92,7 +96,7 @@ class Compiler {
     this.#prefersTrees = trees;
     this.#layer = new PathLayer<Action, Actions>(
       queries.dialect.xpathNamespaces,
-      (actions) => new Actions(actions),
+      (actions) => new Actions(actions, top.isExact),
       (gate, paths) => Object.assign(new Action(GATE, top, -1), { gate, paths }),
     );
   }
@@ -110,6 +114,7 @@ class Compiler {
   #bind(field: Field, scope: RecordScope): Binding {
     const { record, anchors, containers } = scope;
     this.#flags.mindsNil ||= field.mindsNil;
+    if (field.isExact && record.repeatSlot < 0) record.repeatSlot = record.size++;
     if (field.lookBack !== undefined) {
       if (record.ancestorValuesSlot < 0) record.ancestorValuesSlot = record.size++;
       return new Binding(field, LOOK_BACK, record.ancestorValuesSlot);
@@ -126,6 +131,7 @@ class Compiler {
     }
     const binding = this.#select(field, expression, scope);
     if (field.otherwise !== undefined) binding.otherwise = this.#select(field, field.otherwise, scope);
+    if (field.mindsOtherwise) binding.rivalSlot = binding.otherwise!.slot;
     this.#layNearPaths(binding.otherwise ?? binding, scope);
     return binding;
   }
@@ -137,6 +143,7 @@ class Compiler {
       const element = context ?? this.#follow(root!, [FIRST_ROOT], field);
       element.value.push(new Action(NIL_TAG, field, binding.nilSlot = scope.record.size++));
     }
+    binding.repeatSlot = scope.record.repeatSlot;
     const inner = { ...scope, containers: [...scope.containers, field] };
     binding.parts = field.fields.map((part) => this.#bind(part, inner));
     return binding;
@@ -171,10 +178,19 @@ class Compiler {
     if (type === CAPTURE && (counts || !branches.every((branch) => canCapture(field, branch)))) {
       throw new NeedsTree(scope.containers);
     }
+    if (field.isExact && type === CAPTURE && (isSource || !this.#treeTellsUnread(field, branches))) {
+      throw new NeedsTree(isSource ? [] : scope.containers);
+    }
 
     const binding = new Binding(field, type, scope.record.size++);
     const action = this.#actionFor(binding, scope);
     action.marksEnd = isSource;
+    action.mark = type === CAPTURE ? markOfCapture(field) : type === VALUE || type === VALUES ? TEXT : NODE;
+    action.repeatSlot = binding.repeatSlot = scope.record.repeatSlot;
+    this.#flags.mindsRepeats ||= field.mindsRepeats;
+    const mayMeetTwice = branches.length > 1 || searchesTwice(branches[0].moves);
+    if (field.mindsRepeats && mayMeetTwice) action.nodeSlot = scope.record.size++;
+    if (expression === field.expression) this.#layPassed(field, scope);
     for (const branch of type === CAPTURE ? branches : branches.flatMap(byOwner)) {
       const { anchor, moves, ending } = branch;
       const node = this.#follow(scope.anchors[anchor]!, moves, field);
@@ -190,6 +206,24 @@ class Compiler {
       }
     }
     return binding;
+  }
+
+  /** Whether a tree of each of the field's elements is enough to tell what an exact document leaves unread there. */
+  #treeTellsUnread(field: Field, branches: readonly Branch[]): boolean {
+    if (field === this.#top && field.shape === "array") return branches.every((each) => !each.latePredicates);
+    if (branches.some(({ ending }) => ending?.type !== "element")) return false;
+    if (isRaw(field)) return true;
+    const isShared = (this.#overlapping ??= overlappingFields(this.#top)).has(field);
+    return !isShared && branches.every(({ moves }) => moves.length > 0);
+  }
+
+  #layPassed(field: Field, { anchors }: RecordScope): void {
+    for (const { anchor, moves, ending } of field.passed.flatMap((each) => split(each) ?? [])) {
+      if (ending === undefined) continue;
+      const node = this.#follow(anchors[anchor]!, moves, field);
+      const end = ending.type === "attribute" ? node.step("attribute", spelling(ending.test), newNode) : node;
+      end.value.push(passedAction(field));
+    }
   }
 
   /** The node that the moves lead to. `field` is for messages. */
@@ -222,6 +256,8 @@ class Compiler {
       const { root } = record.paths;
       const anchors = { root: undefined, context: root, item: owner.shape === "array" ? root : undefined };
       record.binding = this.#bind(contents[index], { record, anchors, containers: [owner] });
+      const { isDeciding } = (owner.item ?? owner).chooser ?? {};
+      if (owner.isExact && isDeciding) root.stepWhere("attribute", isDeciding, newNode()).value.push(passedAction(owner));
     }
     return records;
   }
@@ -300,6 +336,19 @@ function isText(field: Field): boolean {
   return field.shape === "scalar" && !field.isXml;
 }
 
+function isRaw(field: Field): boolean {
+  return field.isXml || (field.item?.isXml === true && field.item.expression === undefined);
+}
+
+/** What is left unread in a captured element is found in its tree, unless it is raw XML. */
+function markOfCapture(field: Field): number {
+  return isRaw(field) ? markOf(field.item ?? field) : WHOLE;
+}
+
+function passedAction(field: Field): Action {
+  return Object.assign(new Action(PASSED, field, -1), { mark: NODE });
+}
+
 function choosesByTag({ chooser, decider }: Field): boolean {
   return chooser !== undefined && (decider === undefined || (!!chooser.isDeciding && !chooser.resolvesPrefixes));
 }
@@ -310,12 +359,12 @@ function takesTextNodes({ chooser, fields }: Field): boolean {
 }
 
 /** The variant of an action for the branches of a union that end in `text()`. */
-function textAction({ type, field, slot }: Action, branches: readonly Branch[]): Action {
+function textAction({ type, field, slot, nodeSlot, repeatSlot }: Action, branches: readonly Branch[]): Action {
   const action = type === CHOICE
     ? Object.assign(new Action(VALUES, field.fields[field.chooser!.textIndex], slot), { choice: field })
     : new Action(type, field, slot);
   const followsElements = type === CHOICE || branches.some(({ ending }) => ending!.type === "element");
-  return Object.assign(action, { onText: true, followsElements });
+  return Object.assign(action, { onText: true, followsElements, nodeSlot, repeatSlot });
 }
 
 /** Whether a tree of the branch's last element holds all that the field reads. */

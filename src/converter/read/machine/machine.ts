@@ -5,6 +5,8 @@
  */
 
 import type { Automaton } from "../../../paths/automaton.ts";
+import { isBlank } from "../../../syntax/chars.ts";
+import type { LineAndColumn } from "../../../syntax/errors.ts";
 import { TextBuilder } from "../../../syntax/text_builder.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import * as tokens from "../../../tokenizer/tape.ts";
@@ -12,11 +14,13 @@ import type { Tape } from "../../../tokenizer/tape.ts";
 import { Gatekeeper } from "../../../select/gates.ts";
 import { Invalid } from "../../issues.ts";
 import { isNameCall } from "../../../xpath/expressions.ts";
-import { NIL } from "../field.ts";
-import { type List, listIn, OPEN } from "../list.ts";
+import * as marks from "../exact/marks.ts";
+import { UnreadFinder } from "../exact/on_tape.ts";
+import { type List, listIn, OPEN, withFaults } from "../list.ts";
 import { type NearMiss, NearMisses } from "../near_misses.ts";
 import { nilOnTape, type NilTag, settleEmptiness } from "../nil.ts";
 import type { Plan } from "../plan.ts";
+import { Repeats } from "../repeats.ts";
 import { TreeReader } from "../tree_reader.ts";
 import * as actionTypes from "./actions.ts";
 import type { Action, Actions, Slots, State } from "./actions.ts";
@@ -28,11 +32,16 @@ import { branchAt, Pending } from "./pending.ts";
 import type { RecordPlan } from "./records.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
-const { CDATA, END, KIND, START, STORED, TEXT } = tokens;
+const { CDATA, END, INDENT, KIND, START, STORED, TEXT } = tokens;
 const { ANCESTOR, CAPTURE, CHOICE, COUNT, GATE, ITEM, NAME, NEAR_MISS, OBJECT, VALUE } = actionTypes;
 
 /** Up to this many threads, running any duplicates costs less than looking for them. */
 const FEW_THREADS = 8;
+
+interface GatheredText {
+  readonly node: number;
+  readonly text: TextBuilder;
+}
 
 export class Machine {
   readonly #program: Program;
@@ -44,6 +53,9 @@ export class Machine {
   readonly #captures: CapturedFields | undefined;
   readonly #ancestors: Ancestors | undefined;
   readonly #gatekeeper: Gatekeeper;
+  readonly #repeats: Repeats;
+  /** Set for an exact document. */
+  readonly #unread: UnreadFinder | undefined;
   #nearMisses: NearMisses | undefined = undefined;
 
   /** The threads of all open elements; those of the innermost are from `#from` to `#to`. */
@@ -61,7 +73,9 @@ export class Machine {
   /** The innermost scalar whose text is being gathered. When it ends, its text is added to the scalar around it. */
   #scalar: Pending | undefined = undefined;
   /** The text node that is being gathered, if some path selects it. */
-  #textNode: { readonly node: number; readonly text: TextBuilder } | undefined = undefined;
+  #textNode: GatheredText | undefined = undefined;
+  /** The same for a choice's `#text`, which goes on past comments and instructions. */
+  #textRun: GatheredText | undefined = undefined;
   /** The start tag that is being taken, if it is nil. */
   #nil: NilTag | undefined = undefined;
   /** A nil element that was still empty where the last tape ended. */
@@ -74,10 +88,16 @@ export class Machine {
     this.#automaton = program.automaton;
     this.#top = program.top.open();
     this.#openTags = new OpenTags(reader);
+    this.#repeats = new Repeats(reader.settings);
+    const { isExact, shape } = plan.field;
+    this.#unread = isExact ? new UnreadFinder(reader, this.#openTags, shape === "array" ? this.items() : undefined) : undefined;
+    const trees = () => new TreeReader(plan.queries, reader.settings, this.#repeats);
     this.#ancestors = program.sources.length === 0
       ? undefined
-      : new Ancestors(program.sources, reader, new TreeReader(plan.queries, reader.settings), maxWaitingItems);
-    this.#captures = program.captures ? new CapturedFields(reader, plan, this.#ancestors) : undefined;
+      : new Ancestors(program.sources, reader, trees(), maxWaitingItems);
+    this.#captures = program.captures
+      ? new CapturedFields(reader, plan, trees(), this.#ancestors, this.#unread, (...all) => this.#noteRepeat(...all))
+      : undefined;
     this.#gatekeeper = new Gatekeeper(reader, this.#openTags);
     this.#states = [program.top.paths.start];
     this.#records = [this.#top];
@@ -100,14 +120,14 @@ export class Machine {
 
   /** Takes the end of the input. */
   end(): void {
-    this.#endText();
+    this.#followText(0, END);
     this.#ancestors?.leave(0);
     this.#captures?.endElement(0, 0);
     this.#ancestors?.release();
   }
 
   result(): unknown {
-    return this.#program.top.binding.resultOf(this.#top);
+    return withFaults(this.#program.top.binding.resultOf(this.#top), this.#unread?.faults);
   }
 
   walk(end: number): void {
@@ -116,7 +136,7 @@ export class Machine {
     if (this.#unsettledNil && settleEmptiness(this.#unsettledNil, this.#tape, 0)) this.#unsettledNil = undefined;
     for (let token = this.#skipped > 0 ? this.#skip(0, end) : 0; token < end;) {
       const gathers = this.#scalar !== undefined || (readsTextNodes && this.#selectsText());
-      if (!gathers && (token = this.#leaves(token, end)) === end) break;
+      if (!gathers && this.#allowsFastPaths() && (token = this.#leaves(token, end)) === end) break;
       const kind = data[token] & KIND;
       if (gathers && readsTextNodes) this.#followText(token, kind);
       if (kind === START) {
@@ -124,14 +144,20 @@ export class Machine {
         continue;
       }
       if (kind === END) this.#end(token);
-      else if (this.#scalar !== undefined && (kind === TEXT || kind === CDATA)) {
-        this.#join(this.#scalar.text!, this.#tape.value(token), token);
+      else if (kind === TEXT || kind === CDATA) {
+        if (this.#scalar !== undefined) this.#join(this.#scalar.text!, this.#tape.value(token), token);
+        else if (!gathers) this.#unread?.text(token, this.#depth);
       }
       token += 4;
     }
     this.#captures?.leaveTape(end);
     this.#openTags.leaveTape(this.#depth, end);
     this.#ancestors?.release();
+  }
+
+  /** Where a second match counts, no action may run twice at one tag, as it may in `#leaves` with several threads. */
+  #allowsFastPaths(): boolean {
+    return (this.#to - this.#from === 1 || !this.#program.mindsRepeats) && !this.#unread?.isInDoubt;
   }
 
   /**
@@ -149,6 +175,7 @@ export class Machine {
     while (token < end) {
       const kind = data[token] & KIND;
       if (kind > END) {
+        if ((data[token] & INDENT) === 0 && this.#unread !== undefined) break;
         token += 4;
         continue;
       }
@@ -160,6 +187,7 @@ export class Machine {
         if (onlyValue !== undefined) {
           const slots = this.#records[thread];
           if (slots[onlyValue.slot] === undefined) slots[onlyValue.slot] = this.#decode(onlyValue, token + 4, token);
+          else this.#takeAgain(onlyValue, slots, this.#openTags.base + token, token);
           continue;
         }
         if (onLeaf === undefined) return token;
@@ -177,7 +205,7 @@ export class Machine {
     const tape = this.#tape;
     const { data } = tape;
     const content = token + 4 + 4 * data[token + 3];
-    const isAlone = this.#to - this.#from === 1;
+    const isAlone = this.#to - this.#from === 1 && this.#allowsFastPaths();
     if (isAlone && content < end && (data[content] & KIND) === END && this.#takeEmpty(token, content)) {
       return content + 4;
     }
@@ -207,13 +235,26 @@ export class Machine {
         else this.#act(actions[i], records[thread], token, node, to);
       }
     }
-    if (nil !== undefined) this.#takeNil(nil, content);
-    if (content > token + 4) this.#attributes(token, content);
+    if (nil !== undefined) this.#takeNil(nil, token, content);
+    const readsAttributes = content === token + 4 || this.#attributes(token, content);
     this.#captures?.startElement(token, this.#depth);
+    const mark = this.#unread === undefined ? marks.WHOLE : this.#findUnread(token, readsAttributes);
     if (this.#dropSpent() || this.#scalar !== undefined) return content;
+    if (mark < (isLeaf ? marks.TEXT : marks.CONTENT)) return content;
     this.#skipped = 1;
     return this.#skip(content, end);
   }
+
+  /** Tells what the threads read of a start tag, and gives all that is read of its element. */
+  #findUnread(token: number, readsAttributes: boolean): number {
+    let mark = 0;
+    for (let thread = this.#from; thread < this.#to; thread++) mark |= this.#states[thread].payload.mark;
+    return this.#unread!.start(token, this.#depth, mark, readsAttributes && mark > 0 ? undefined : this.#isRead);
+  }
+
+  readonly #isRead = (attribute: number): boolean =>
+    this.#states.slice(this.#from, this.#to)
+      .some((state) => this.#automaton.attribute(state, this.#tape, attribute).payload.mark > 0);
 
   /**
    * A fast path for an empty element such as `<a k="v"/>`, which needs no thread even if it is a whole item. Gives
@@ -223,7 +264,7 @@ export class Machine {
     const state = this.#automaton.child(this.#states[this.#from], this.#tape, token);
     const slots = this.#records[this.#from];
     const { onNode, onNil, onlyRecord: action } = state.payload;
-    if (onNode.length + onNil.length === 0) {
+    if (onNode.length + onNil.length === 0 && this.#unread === undefined) {
       if (state.wantsAttributes) this.#attributesFor(state, slots, token, content);
       return true;
     }
@@ -234,7 +275,8 @@ export class Machine {
     const { start } = plan.paths;
     if (start.payload.onNode.length > 0) return false;
     const record = plan.open();
-    if (start.wantsAttributes) this.#attributesFor(start, record, token, content);
+    const readsAll = start.wantsAttributes ? this.#attributesFor(start, record, token, content) : content === token + 4;
+    if (!readsAll && this.#unread !== undefined) return false;
     const result = plan.binding.resultOf(record);
     listIn(slots, action.slot).add(
       this.#placed(action.type === ITEM ? result : action.field.chosen(branch, result), token),
@@ -244,11 +286,13 @@ export class Machine {
 
   #nilAt(token: number, content: number): NilTag | undefined {
     if (content === token + 4 || !this.#program.mindsNil) return undefined;
-    return nilOnTape(this.#tape, token, content, this.#reader.settings.unboundPrefixes);
+    const { unboundPrefixes, lenient } = this.#reader.settings;
+    return nilOnTape(this.#tape, token, content, unboundPrefixes || lenient);
   }
 
-  #takeNil(nil: NilTag, content: number): void {
+  #takeNil(nil: NilTag, token: number, content: number): void {
     if (!settleEmptiness(nil, this.#tape, content)) this.#unsettledNil = nil;
+    if (nil === this.#unsettledNil || !nil.isEmpty || nil.attributes.length > 1) nil.place = this.#reader.positionOf(token);
     for (let thread = this.#from; thread < this.#to; thread++) {
       for (const { slot } of this.#states[thread].payload.onNil) this.#records[thread][slot] = nil;
     }
@@ -270,7 +314,8 @@ export class Machine {
     return (this.#to = kept) > this.#from;
   }
 
-  #attributes(token: number, content: number): void {
+  /** Gives true if it is sure that all of them are read. */
+  #attributes(token: number, content: number): boolean {
     const states = this.#states;
     let from = this.#from;
     let to = this.#to;
@@ -283,27 +328,59 @@ export class Machine {
         this.#attributesFor(states[thread], this.#records[thread], token, attribute + 4, attribute);
       }
     }
+    return false;
   }
 
-  /** Takes the attributes from `first` up to `end` of the start tag at `token`, for one thread. */
-  #attributesFor(state: State, slots: Slots, token: number, end: number, first = token + 4): void {
+  /** Takes the attributes from `first` up to `end` of the start tag at `token`, for one thread. Tells if it reads all. */
+  #attributesFor(state: State, slots: Slots, token: number, end: number, first = token + 4): boolean {
     const tape = this.#tape;
+    let readsAll = true;
     for (let attribute = first; attribute < end; attribute += 4) {
-      const { onlyValue, onNode } = this.#automaton.attribute(state, tape, attribute).payload;
+      const { onlyValue, onNode, mark } = this.#automaton.attribute(state, tape, attribute).payload;
+      if (mark === 0) readsAll = false;
       if (onNode.length === 0 || tape.name(attribute).declares) continue;
       if (onlyValue === undefined) {
         for (let i = 0; i < onNode.length; i++) this.#take(onNode[i], slots, attribute, attribute, token);
       } else if (slots[onlyValue.slot] === undefined) {
         slots[onlyValue.slot] = this.#decode(onlyValue, attribute, token);
-      }
+      } else this.#takeAgain(onlyValue, slots, this.#openTags.base + attribute, token);
     }
+    return readsAll;
+  }
+
+  /** Takes a match for a slot that has its value. `element` is its start tag, by default that of the innermost. */
+  #takeAgain(action: Action, slots: Slots, node: number, element?: number): void {
+    if (!this.#repeats.areOfInterest(action.field) || slots[action.nodeSlot] === node) return;
+    const place = element === undefined ? this.#openTags.positionOf(this.#depth)! : this.#reader.positionOf(element);
+    this.#noteRepeat(action, slots, place);
+    if (node === this.#openTags.nodeAt(this.#depth)) this.#refuseElement();
+  }
+
+  #noteRepeat({ field, slot, repeatSlot }: Action, slots: Slots, place: LineAndColumn): void {
+    const fault = this.#repeats.note(field, place);
+    if (fault === undefined) return;
+    if (repeatSlot < 0) return this.#unread!.add(fault);
+    const bySlot = (slots[repeatSlot] ??= new Map()) as Map<number, Invalid>;
+    if (!bySlot.has(slot)) bySlot.set(slot, fault);
+  }
+
+  #refuseElement(): void {
+    if (this.#unread !== undefined) this.#unread.refused = this.#openTags.nodeAt(this.#depth);
+  }
+
+  /** Tells whether the node is the first match of a field that is no array. */
+  #isFirst(action: Action, slots: Slots, node: number, element?: number): boolean {
+    const isFirst = slots[action.slot] === undefined;
+    if (!isFirst) this.#takeAgain(action, slots, node, element);
+    else if (action.nodeSlot >= 0) slots[action.nodeSlot] = node;
+    return isFirst;
   }
 
   /** Runs a scalar action on the node at `token`, whose whole text is that of the token `value`. */
   #take(action: Action, slots: Slots, token: number, value: number, element: number): void {
     const { slot } = action;
     if (action.type === VALUE) {
-      if (slots[slot] === undefined) slots[slot] = this.#decode(action, value, element);
+      if (this.#isFirst(action, slots, this.#openTags.base + token, element)) slots[slot] = this.#decode(action, value, element);
     } else if (action.type === NEAR_MISS) this.#noteNearMiss(action, slots, token, element);
     else if (this.#claim(action, slots, this.#openTags.base + token)) {
       listIn(slots, slot).add(this.#placed(action.field.scalar(this.#decode(action, value, element)), element));
@@ -321,9 +398,10 @@ export class Machine {
   }
 
   /** Marks the node as taken by the action, and tells whether its value should be read. `COUNT` is done here. */
-  #claim({ type, slot }: Action, slots: Slots, node: number): boolean {
+  #claim(action: Action, slots: Slots, node: number): boolean {
+    const { type, slot } = action;
     if (type === VALUE || type === OBJECT) {
-      if (slots[slot] !== undefined) return false;
+      if (!this.#isFirst(action, slots, node)) return false;
       slots[slot] = OPEN;
       return true;
     }
@@ -366,13 +444,13 @@ export class Machine {
   }
 
   #startRecord(action: Action, slots: Slots, token: number, node: number): void {
-    if (action.once && slots[action.slot] !== undefined) return;
+    if (action.once && !this.#isFirst(action, slots, node)) return;
     const list = listIn(slots, action.slot);
     if (list.lastNode === node) return;
     list.lastNode = node;
     const item = this.#postpone(action, slots, list.reserve());
     if (action.type === CHOICE) item.choose(this.#tape, token);
-    if (item.branch < 0) return;
+    if (item.branch < 0) return this.#refuseElement();
     const plan = action.records[item.branch];
     const record = item.record = plan.open();
     if (plan.ancestorValuesSlot >= 0) {
@@ -423,7 +501,7 @@ export class Machine {
           action,
           slots,
           index,
-          nil && action.field.takesAsNil(nil) ? NIL : action.field.decode(value),
+          nil && action.field.takesAsNil(nil) ? nil : action.field.decode(value),
         );
       } else if (action.type === OBJECT) slots[action.slot] = true;
       else if (ancestorValues === undefined || this.#ancestors!.isReady(ancestorValues)) {
@@ -431,6 +509,7 @@ export class Machine {
       } else this.#holdBack(pending, token);
     }
     this.#captures?.endElement(token, depth);
+    this.#unread?.end(depth);
     this.#ancestors?.leave(depth);
     this.#to = this.#from;
     this.#from = this.#outerFrom[this.#depth = depth - 1];
@@ -483,10 +562,28 @@ export class Machine {
 
   /** A text node is all the text and CDATA sections between two other tokens. */
   #followText(token: number, kind: number): void {
-    if (kind !== TEXT && kind !== CDATA) return this.#endText();
-    if (!this.#selectsText()) return;
-    this.#textNode ??= { node: this.#openTags.base + token, text: new TextBuilder() };
-    this.#join(this.#textNode.text, this.#tape.value(token), token);
+    if (kind !== TEXT && kind !== CDATA) {
+      this.#endText(this.#textNode, false);
+      this.#textNode = undefined;
+      if (kind > END) return;
+      this.#endText(this.#textRun, true);
+      this.#textRun = undefined;
+      return;
+    }
+    for (let thread = this.#from, hasNode = false, hasRun = false; thread < this.#to; thread++) {
+      for (const { choice } of this.#states[thread].payload.onText) {
+        if (choice && !hasRun) this.#textRun = this.#gather(this.#textRun, token);
+        if (!choice && !hasNode) this.#textNode = this.#gather(this.#textNode, token);
+        hasRun ||= !!choice;
+        hasNode ||= !choice;
+      }
+    }
+  }
+
+  #gather(sofar: GatheredText | undefined, token: number): GatheredText {
+    const gathered = sofar ?? { node: this.#openTags.base + token, text: new TextBuilder() };
+    this.#join(gathered.text, this.#tape.value(token), token);
+    return gathered;
   }
 
   #selectsText(): boolean {
@@ -496,15 +593,17 @@ export class Machine {
     return false;
   }
 
-  #endText(): void {
-    if (this.#textNode === undefined) return;
-    const { node } = this.#textNode;
-    const text = this.#textNode.text.take();
-    this.#textNode = undefined;
+  #endText(gathered: GatheredText | undefined, isForChoices: boolean): void {
+    if (gathered === undefined) return;
+    const { node } = gathered;
+    const text = gathered.text.take();
+    if (text !== "") this.#unread?.confirm();
     for (let thread = this.#from; thread < this.#to && text !== ""; thread++) {
       const slots = this.#records[thread];
       for (const action of this.#states[thread].payload.onText) {
-        if (!this.#claim(action, slots, node)) continue;
+        // Indentation is no second match.
+        const isIdle = action.type === VALUE && slots[action.slot] !== undefined && isBlank(text);
+        if (isIdle || !!action.choice !== isForChoices || !this.#claim(action, slots, node)) continue;
         const index = action.type === VALUE ? -1 : listIn(slots, action.slot).reserve();
         this.#settleScalar(action, slots, index, action.field.decode(text));
       }

@@ -46,7 +46,7 @@ export class Pending {
   result(): unknown {
     const { action: { type, field, records }, branch, nil } = this;
     if (type !== CHOICE) return records[0].binding.resultOf(this.record!);
-    if (nil !== undefined && field.takesAsNil(nil, field.fields[branch])) return field.nil();
+    if (nil !== undefined && field.takesAsNil(nil, field.fields[branch])) return field.nil(nil, field.fields[branch]);
     if (branch < 0) return field.unchosen(this.unknown);
     return field.chosen(branch, records[branch].binding.resultOf(this.record!));
   }

@@ -6,6 +6,7 @@ import type { List } from "../list.ts";
 import type { AncestorValues } from "../look_back.ts";
 import type { NearMiss } from "../near_misses.ts";
 import type { NilTag } from "../nil.ts";
+import { repeated } from "../repeats.ts";
 import * as actionTypes from "./actions.ts";
 import type { Paths, Slots } from "./actions.ts";
 
@@ -18,6 +19,8 @@ export class RecordPlan {
   binding!: Binding;
   /** The slot for the near misses of all its fields, or -1. */
   nearSlot = -1;
+  /** In an exact document, the slot that maps the slot of each repeated field to its issue. Otherwise -1. */
+  repeatSlot = -1;
   /** The slot for the item's `AncestorValues`, which gives the values from its ancestors, or -1. */
   ancestorValuesSlot = -1;
 
@@ -42,6 +45,9 @@ export class Binding {
   /** The binding of `Field.otherwise`, used if this binding's slot stays empty. */
   otherwise: Binding | undefined = undefined;
   nearSlot = -1;
+  repeatSlot = -1;
+  /** The slot of `otherwise`, if a value there besides this binding's is a repeat. */
+  rivalSlot = -1;
   /** The slot that gets the `NilTag` of an object's element, or -1. */
   nilSlot = -1;
 
@@ -57,6 +63,10 @@ export class Binding {
     const found = this.slot < 0 ? true : slots[this.slot];
     if (type === COUNT) return field.computed((found as List | undefined)?.passed ?? 0);
     if (found === undefined) return this.otherwise === undefined ? this.absent(slots) : this.otherwise.resultOf(slots);
+    if (this.repeatSlot >= 0) {
+      const repeat = (slots[this.repeatSlot] as Map<number, Invalid> | undefined)?.get(this.slot);
+      if (repeat !== undefined || this.#hasRival(slots)) return field.refused(repeat ?? repeated(field));
+    }
     if (type === VALUE) return field.scalar(found);
     if (type === OBJECT) return this.#object(slots);
     if (type === LOOK_BACK) return (found as AncestorValues).resultOf(field.lookBack!);
@@ -69,15 +79,20 @@ export class Binding {
     return this.field.absent(nearMisses?.get(this.slot));
   }
 
+  #hasRival(slots: Slots): boolean {
+    return this.rivalSlot >= 0 && slots[this.rivalSlot] !== undefined;
+  }
+
   #object(slots: Slots): unknown {
     const { field, parts } = this;
     const nil = this.nilSlot < 0 ? undefined : slots[this.nilSlot] as NilTag | undefined;
-    if (nil !== undefined && field.takesAsNil(nil)) return field.nil();
+    if (nil !== undefined && field.takesAsNil(nil)) return field.nil(nil);
     const results = new Array(parts.length);
+    const hasRepeats = this.repeatSlot >= 0 && slots[this.repeatSlot] !== undefined;
     let isSound = true;
     for (let i = 0; i < parts.length; i++) {
       const part = parts[i];
-      let result = part.isFinal ? slots[part.slot] : undefined;
+      let result = part.isFinal && !hasRepeats && !part.#hasRival(slots) ? slots[part.slot] : undefined;
       if (typeof result !== "string" && typeof result !== "number") {
         result = part.resultOf(slots);
         if (typeof result === "object" && result instanceof Invalid) isSound = false;

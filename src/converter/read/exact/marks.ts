@@ -1,0 +1,30 @@
+/** How much of an element the fields of an exact document read, and the issues for what they leave. */
+
+import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
+import { type Invalid, invalid } from "../../issues.ts";
+import { isXsi, type NodeName } from "../../selectors/name_matching.ts";
+import type { Field } from "../field.ts";
+
+/** The node itself. An element's attributes, text and children must each be read too. */
+export const NODE = 1;
+/** The element, and the text at any depth inside it. */
+export const TEXT = 2 | NODE;
+/** The element and all that stands between its tags. */
+export const CONTENT = 4 | TEXT;
+/** That, and its attributes. */
+export const WHOLE = 8 | CONTENT;
+
+/** What a field reads of each node that it selects, apart from what its parts read. */
+export function markOf({ shape, isXml, isOuterXml }: Field): number {
+  return isOuterXml ? WHOLE : isXml ? CONTENT : shape === "scalar" ? TEXT : NODE;
+}
+
+/** Whether an attribute must be read. The others only tell how to read the document. */
+export function isContent(name: NodeName, uri: string): boolean {
+  return !isXsi(name, uri, "nil") && !(uri === XSI_NAMESPACE && name.localName.endsWith("chemaLocation"));
+}
+
+/** For text, `name` is that of its element. */
+export function unread(kind: "element" | "attribute" | "text", name: string): Invalid {
+  return invalid(`unknown_${kind}`, `No field reads the ${kind} ${kind === "text" ? "in " : ""}"${name}"`);
+}
