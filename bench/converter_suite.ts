@@ -16,6 +16,7 @@ const BY_ITEM = PRODUCT.array("/catalog/product[price >= 0]");
 const BY_DOCUMENT = PRODUCT.array("(/catalog/product)[@id]");
 
 const CATALOG = x.document("catalog", PRODUCT.array("product"));
+const EXACT = x.document("catalog", PRODUCT.array("product"), { exact: true });
 const TITLED = x.document("catalog", x.object({ ...PRODUCT.shape, title: x.string("../title") }).array("product"));
 const WITH_HEADER = { ...SHAPES.records, head: `${SHAPES.records.head}  <title>Seeds</title>\n` };
 
@@ -73,6 +74,7 @@ export default [
     contenders: warmed({
       "converter": (bytes) => () => PRODUCTS.parseSync(bytes),
       "x.document": (bytes) => () => CATALOG.parseSync(bytes),
+      "exact": (bytes) => () => EXACT.parseSync(bytes),
       "converter no-simd": (bytes) => () => PRODUCTS.parseSync(bytes, { simd: false }),
       "scanner": (bytes) => () => scanProducts(bytes),
       "fast-xml-parser": FAST_XML_PARSER,
@@ -84,6 +86,7 @@ export default [
     ratios: [
       { contender: "converter", peer: "fast-xml-parser", atLeast: 15 },
       { contender: "x.document", peer: "converter", atLeast: 0.95 },
+      { contender: "exact", peer: "x.document", atLeast: 0.8 },
       { contender: "converter", peer: "camaro", atLeast: 3 },
       { contender: "converter", peer: "scanner", atLeast: 0.6 },
       { contender: "converter", peer: "converter no-simd", atLeast: 1.3 },

@@ -207,7 +207,9 @@ export class Field {
     const held = !tag.isEmpty ? "content" : this.isExact && readsAttribute && tag.attributes.some(readsAttribute) &&
       "attributes";
     if (held) {
-      return this.refused(invalid("invalid_nil", `${this.xpath} is nil, but has ${held} that null would lose`).at(this.xpath, tag.place));
+      return this.refused(
+        invalid("invalid_nil", `${this.xpath} is nil, but has ${held} that null would lose`).at(this.xpath, tag.place),
+      );
     }
     if (this.#nullable >= 0) return this.#apply(null, this.#nullable);
     return this.#fallback >= 0 ? this.absent() : this.#missing("is nil; nullable() or optional() would allow that");

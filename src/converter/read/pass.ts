@@ -73,7 +73,11 @@ export class Pass {
     const { field, queries } = this.#plan;
     const reader = this.#reader;
     const tree = this.#builder!.finish(reader.idAttributes());
-    return new TreeReader(queries, reader.settings, new Repeats(reader.settings)).read(field, tree, queries.dialect.plain ? 0 : tree.root);
+    return new TreeReader(queries, reader.settings, new Repeats(reader.settings)).read(
+      field,
+      tree,
+      queries.dialect.plain ? 0 : tree.root,
+    );
   }
 
   drain(): unknown[] {

@@ -28,5 +28,6 @@ export class Repeats {
     if (field.isExact) return fault;
     this.#warned.add(field);
     this.#onWarning?.({ code: "repeated", message: fault.issues[0].message, line, column });
+    return undefined;
   }
 }

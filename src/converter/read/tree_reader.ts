@@ -209,7 +209,12 @@ export class TreeReader {
 
   #use(answer: Answer, field: Field, tree: Tree, item: number): unknown {
     if (typeof answer !== "number") {
-      if (field.shape === "array") return this.#push(new OpenField(field, withoutContinuations(field.item!, tree, answer as number[]), item, -1), tree);
+      if (field.shape === "array") {
+        return this.#push(
+          new OpenField(field, withoutContinuations(field.item!, tree, answer as number[]), item, -1),
+          tree,
+        );
+      }
       const { value } = answer as Exclude<Answer, number | readonly number[]>;
       return typeof value === "string" ? field.scalar(field.decode(released(tree, value))) : field.computed(value);
     }
@@ -236,7 +241,9 @@ export class TreeReader {
   #choose(field: Field, tree: Tree, node: number, item: number): unknown {
     const [branch, found] = field.decider ? this.#byValue(field, tree, node, item) : byName(field, tree, node);
     const nil = field.mindsNil ? nilInTree(tree, node) : undefined;
-    if (nil !== undefined && field.takesAsNil(nil, field.fields[branch])) return placed(field.nil(nil, field.fields[branch]), tree, node);
+    if (nil !== undefined && field.takesAsNil(nil, field.fields[branch])) {
+      return placed(field.nil(nil, field.fields[branch]), tree, node);
+    }
     if (branch < 0) this.#marked?.mark(node, WHOLE);
     if (branch < 0) return placed(field.unchosen(found), tree, node);
     return this.#push(new OpenField(field, [node], item, branch), tree);

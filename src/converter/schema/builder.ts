@@ -36,7 +36,7 @@ export class XmlBuilder {
     options?: XmlDocumentOptions,
   ): XmlSchema<XmlObjectSchema<T>["_output"], DocumentData<XmlObjectSchema<T>["_input"]>>;
   document(root: string, content: object, options: XmlDocumentOptions = {}): object {
-    checkOptions("x.document()", options, ["namespaces", "exact"]);
+    checkOptions("x.document()", options, ["namespaces", "exact"], " } and { ");
     const document = { ...documentSettings(root, options.namespaces), isExact: !!options.exact };
     const schema = isShape(content) ? new XmlObjectSchema(content as XmlObjectShape) : content;
     checkSpellings(partOf(schema, "the content of the document"), document, false);
@@ -123,10 +123,10 @@ export class XmlBuilder {
 }
 
 /** A misspelt option would change what is read, and nothing would say so. */
-function checkOptions(method: string, options: unknown, known: readonly string[]): void {
+function checkOptions(method: string, options: unknown, known: readonly string[], joint = ", "): void {
   const stray = isShape(options) ? Object.keys(options as object).find((key) => !known.includes(key)) : options;
   if (stray === undefined) return;
-  throw new TypeError(`Cannot use ${show(stray)} in the options of ${method}: they are { ${known.join(", ")} }`);
+  throw new TypeError(`Cannot use ${show(stray)} in the options of ${method}: they are { ${known.join(joint)} }`);
 }
 
 const looked = /* @__PURE__ */ new WeakMap<() => unknown, Definition>();

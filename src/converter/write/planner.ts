@@ -113,11 +113,24 @@ export class Planner {
     if (!collector.readsAsAbsent("")) this.guardAbsence(collector, element, scope);
   }
 
-  allowNil(collector: Collector, element: PlannedElement, { layout, keys }: WriteScope): void {
+  allowNil(collector: Collector, element: PlannedElement, scope: WriteScope): void {
     if (!collector.isNullable || element.name === "") return;
+    const { layout, keys } = scope;
     const slot = element.nilSlot = collector.nilSlot ??= layout.size++;
     element.attributes.push({ name: "xsi:nil", uri: XSI_NAMESPACE, slot, keys });
     element.showFor(slot);
+    this.guard(
+      collector,
+      scope,
+      "invalid_nil",
+      "A null would make its element nil, but another value is written in it",
+      {
+        isNeeded: () => element.content.length > 0,
+        fails: (slots) =>
+          slots[slot] !== undefined &&
+          element.content.some((part) => anyFilled(part.type === "element" ? part.triggers : [part.slot], slots)),
+      },
+    );
   }
 
   guard({ xpath }: Collector, scope: WriteScope, code: string, message: string, test: Omit<Guard, "issue">): void {

@@ -19,7 +19,9 @@ function testedBy(each: Step): Step[] {
 
 /** Those attributes for the last step of an expression, as paths from its nodes. */
 export function testedAtEnd(expression: Expression): Path[] {
-  return pathsIn(expression).flatMap(({ steps }) => steps.slice(-1).flatMap(testedBy)).map((each) => path("context", each));
+  return pathsIn(expression).flatMap(({ steps }) => steps.slice(-1).flatMap(testedBy)).map((each) =>
+    path("context", each)
+  );
 }
 
 /** Paths to the nodes that an expression passes by name. `a[@k='v']/b` gives `a[@k='v']` and `a[@k='v']/@k`. */

@@ -79,6 +79,8 @@ export class Action {
   tail: Tail | undefined = undefined;
   /** The slot gets the captured tree and the node in it, from which each item reads the field for itself. */
   keepsTree = false;
+  /** The field's nodes lie inside the captured element, which thus counts as read. */
+  passesElement = false;
   /** What is read of each node, as `exact/marks.ts` counts it. */
   mark = 0;
   /** Where several paths may lead to one node, the slot for that of the first match, to tell it from a second. */

@@ -10,7 +10,7 @@ import type { Tape } from "../../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../../tree/builder.ts";
 import { addEvent } from "../../../tree/from_events.ts";
 import type { MarkedTree } from "../exact/in_tree.ts";
-import { WHOLE } from "../exact/marks.ts";
+import { NODE, WHOLE } from "../exact/marks.ts";
 import type { UnreadFinder } from "../exact/on_tape.ts";
 import type { Field } from "../field.ts";
 import { listIn } from "../list.ts";
@@ -105,7 +105,9 @@ export class CapturedFields extends Captures<Target> {
       listIn(slots, slot).add(once ? this.#trees.readAt(field, tree, node) : this.#trees.readItem(field, tree, node));
     }
     const others = once ? laterMatches(tree, nodes.slice(taken.length), marked) : [];
-    if (others.length > 0 && this.#trees.repeats.areOfInterest(field)) this.#onRepeat(action, slots, tree.tagStart(others[0])!);
+    if (others.length > 0 && this.#trees.repeats.areOfInterest(field)) {
+      this.#onRepeat(action, slots, tree.tagStart(others[0])!);
+    }
     this.#finish(capture, marked, taken);
   }
 
@@ -114,6 +116,7 @@ export class CapturedFields extends Captures<Target> {
     const [{ node, note: { slots, action } }] = capture.reached;
     if (marked !== undefined && action.mark === WHOLE) {
       if (action.field === this.#top && !action.once) marked.blameItems(nodes, listIn(slots, action.slot));
+      for (const each of capture.reached) if (each.note.action.passesElement) marked.mark(each.node, NODE);
       const faults = marked.unreadIn(node);
       if (faults !== undefined) this.#unread!.add(faults);
     }
@@ -128,7 +131,9 @@ export class CapturedFields extends Captures<Target> {
     const items = new Map(reached.flatMap((each, i) => matchesIn(tree, [each]).map((node) => [node, i] as const)));
     const nodes = withoutContinuations(field.item!, tree, [...items.keys()].sort((a, b) => a - b));
     const marked = this.#trees.markReads(field, tree, nodes);
-    for (const node of nodes) listIn(slots, slot).add(this.#trees.readItem(field, tree, node, lookedBack[items.get(node)!]));
+    for (const node of nodes) {
+      listIn(slots, slot).add(this.#trees.readItem(field, tree, node, lookedBack[items.get(node)!]));
+    }
     this.#finish(capture, marked, nodes);
   }
 

@@ -85,7 +85,13 @@ class Compiler {
   readonly #layer: PathLayer<Action, Actions>;
   readonly #records = new Map<Field, RecordPlan[]>();
   readonly #watches = new Map<string, Watch>();
-  readonly #flags = { captures: false, mindsNil: false, mindsRepeats: false, readsTextNodes: false, repeatsThreads: false };
+  readonly #flags = {
+    captures: false,
+    mindsNil: false,
+    mindsRepeats: false,
+    readsTextNodes: false,
+    repeatsThreads: false,
+  };
   #overlapping: ReadonlySet<Field> | undefined = undefined;
 
   constructor(top: Field, lookBacks: readonly LookBack[], queries: Queries, treed: ReadonlySet<Field>, trees: boolean) {
@@ -197,7 +203,9 @@ class Compiler {
       this.#flags.repeatsThreads ||= searchesTwice(moves);
       if (type === CAPTURE) {
         const tail = compileTail(branch, (part) => this.#queries.get(part, field.xpath));
-        node.value.push(Object.assign(new Action(type, field, binding.slot), action, { tail, keepsTree: isSource }));
+        const passesElement = branch.tail.length > 0 && branch.tail[0].axis !== "self";
+        const own = { tail, keepsTree: isSource, passesElement };
+        node.value.push(Object.assign(new Action(type, field, binding.slot), action, own));
       } else if (ending!.type === "attribute") {
         node.step("attribute", spelling(ending!.test), newNode).value.push(action);
       } else {
@@ -210,7 +218,9 @@ class Compiler {
 
   /** Whether a tree of each of the field's elements is enough to tell what an exact document leaves unread there. */
   #treeTellsUnread(field: Field, branches: readonly Branch[]): boolean {
-    if (field === this.#top && field.shape === "array") return branches.every((each) => !each.latePredicates);
+    if (field === this.#top && field.shape === "array") {
+      return branches.every(({ latePredicates }) => !latePredicates);
+    }
     if (branches.some(({ ending }) => ending?.type !== "element")) return false;
     if (isRaw(field)) return true;
     const isShared = (this.#overlapping ??= overlappingFields(this.#top)).has(field);
@@ -257,7 +267,9 @@ class Compiler {
       const anchors = { root: undefined, context: root, item: owner.shape === "array" ? root : undefined };
       record.binding = this.#bind(contents[index], { record, anchors, containers: [owner] });
       const { isDeciding } = (owner.item ?? owner).chooser ?? {};
-      if (owner.isExact && isDeciding) root.stepWhere("attribute", isDeciding, newNode()).value.push(passedAction(owner));
+      if (owner.isExact && isDeciding) {
+        root.stepWhere("attribute", isDeciding, newNode()).value.push(passedAction(owner));
+      }
     }
     return records;
   }

@@ -90,7 +90,9 @@ export class Machine {
     this.#openTags = new OpenTags(reader);
     this.#repeats = new Repeats(reader.settings);
     const { isExact, shape } = plan.field;
-    this.#unread = isExact ? new UnreadFinder(reader, this.#openTags, shape === "array" ? this.items() : undefined) : undefined;
+    this.#unread = isExact
+      ? new UnreadFinder(reader, this.#openTags, shape === "array" ? this.items() : undefined)
+      : undefined;
     const trees = () => new TreeReader(plan.queries, reader.settings, this.#repeats);
     this.#ancestors = program.sources.length === 0
       ? undefined
@@ -292,7 +294,9 @@ export class Machine {
 
   #takeNil(nil: NilTag, token: number, content: number): void {
     if (!settleEmptiness(nil, this.#tape, content)) this.#unsettledNil = nil;
-    if (nil === this.#unsettledNil || !nil.isEmpty || nil.attributes.length > 1) nil.place = this.#reader.positionOf(token);
+    if (nil === this.#unsettledNil || !nil.isEmpty || nil.attributes.length > 1) {
+      nil.place = this.#reader.positionOf(token);
+    }
     for (let thread = this.#from; thread < this.#to; thread++) {
       for (const { slot } of this.#states[thread].payload.onNil) this.#records[thread][slot] = nil;
     }
@@ -380,7 +384,9 @@ export class Machine {
   #take(action: Action, slots: Slots, token: number, value: number, element: number): void {
     const { slot } = action;
     if (action.type === VALUE) {
-      if (this.#isFirst(action, slots, this.#openTags.base + token, element)) slots[slot] = this.#decode(action, value, element);
+      if (this.#isFirst(action, slots, this.#openTags.base + token, element)) {
+        slots[slot] = this.#decode(action, value, element);
+      }
     } else if (action.type === NEAR_MISS) this.#noteNearMiss(action, slots, token, element);
     else if (this.#claim(action, slots, this.#openTags.base + token)) {
       listIn(slots, slot).add(this.#placed(action.field.scalar(this.#decode(action, value, element)), element));
