@@ -40,18 +40,20 @@ export async function run(args: readonly string[], host: Host): Promise<number> 
     else {
       const { helpFor, overview } = await import("./arguments/help.ts");
       if (invocation) await terminal.write(invocation.command ? helpFor(invocation.command) : overview());
-      else fail(BAD_USAGE, overview().trimEnd());
+      else fail(BAD_USAGE, "", overview().trimEnd());
     }
   } catch (error) {
     // `describeUsageFault` rethrows any other error, which is a bug and so keeps its stack trace.
-    if (!(error instanceof OutputError)) fail(BAD_USAGE, `xylem: ${describeUsageFault(error)}\nSee xylem --help.`);
-    else if (!error.closed) fail(BAD_INPUT, `xylem: ${error.message}`);
+    if (!(error instanceof OutputError)) {
+      const { line, excerpt } = describeUsageFault(error);
+      fail(BAD_USAGE, `xylem: ${line}`, `${excerpt}\nSee xylem --help.`);
+    } else if (!error.closed) fail(BAD_INPUT, `xylem: ${error.message}`);
   }
   await terminal.close();
   return status;
 
-  function fail(newStatus: number, message: string): void {
-    terminal.say(message);
+  function fail(newStatus: number, line: string, below?: string): void {
+    terminal.say(line, below);
     status = newStatus;
   }
 

@@ -1,4 +1,5 @@
 /** One job at work on the inputs of a command line. It reports their warnings and faults, and keeps the exit status. */
+import { printable } from "../syntax/fault.ts";
 import type { Request } from "./arguments/request.ts";
 import type { Job, Listener } from "./command.ts";
 import type { StandardInput } from "./io/files.ts";
@@ -54,8 +55,8 @@ export class Session {
       job.endInput?.(fault === undefined, listener.warn);
       if (fault) this.#fail();
       await terminal.flush();
-      if (fault?.inXml && job.printsFaults) await terminal.write(`${fault.line}\n`);
-      else if (fault) terminal.say(fault.line + fault.excerpt);
+      if (fault?.inXml && job.printsFaults) await terminal.write(`${printable(fault.line)}\n`);
+      else if (fault) terminal.say(fault.line, fault.excerpt);
     } finally {
       warnings.summarise();
     }

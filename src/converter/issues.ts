@@ -2,7 +2,7 @@
 
 import { placeInFile } from "../reading/parts/error.ts";
 import type { LineAndColumn } from "../syntax/errors.ts";
-import { quote } from "../syntax/fault.ts";
+import { printable, quote } from "../syntax/fault.ts";
 import { containerName, isDate } from "./values/objects.ts";
 
 /** One fault. */
@@ -87,7 +87,7 @@ function describe({ path, message, line, byteOffset, cause }: XmlIssue): string 
     ? ""
     : ` (line ${line})${placeInFile(byteOffset)}`;
   const steps = path.length > 2 * PATH_ENDS ? [...path.slice(0, PATH_ENDS), "…", ...path.slice(-PATH_ENDS)] : path;
-  return (path.length > 0 ? `${steps.join(".")}: ` : "") + message + place;
+  return printable((path.length > 0 ? `${steps.join(".")}: ` : "") + message + place);
 }
 
 /**

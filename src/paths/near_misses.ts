@@ -3,7 +3,7 @@
  * as `<Title>`, `<titel>`, `<dc:title>` or `@title` for the step `title`, or else a root that no path starts with.
  */
 import type { Consumer } from "../reading/read_all.ts";
-import { quote } from "../syntax/fault.ts";
+import { printable, quote } from "../syntax/fault.ts";
 import { slipBetween } from "../syntax/spelling.ts";
 import { type Name, NAME_CAPACITY } from "../tokenizer/interned_names.ts";
 import type { XmlWarning } from "../tokenizer/options.ts";
@@ -232,5 +232,5 @@ function describeNearMiss({ wanted, found, isAlike }: NearMiss): string {
 
 export function showName({ qname, uri }: ShownName): string {
   return quote(qname) +
-    (uri === undefined ? "" : ` in ${uri ? `the namespace ${JSON.stringify(uri)}` : "no namespace"}`);
+    (uri === undefined ? "" : ` in ${uri ? `the namespace "${printable(uri)}"` : "no namespace"}`);
 }

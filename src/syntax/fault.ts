@@ -44,10 +44,16 @@ const TRY_KEEP: Advice = {
 /** A name or value, cut short and made safe for a message. The result is a copy, so it keeps no input alive. */
 export function quote(value: unknown): string {
   if (typeof value !== "string") return Object(value) === value ? Object.prototype.toString.call(value) : String(value);
-  // These are the characters that a terminal would obey, hide, or show as a space.
-  const invisible = /[\p{Cc}\p{Cf}]|(?! )\p{Z}/gu;
-  return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value)
-    .replace(invisible, (character) => `\\u{${character.codePointAt(0)!.toString(16)}}`);
+  // Besides controls, these are the characters that a terminal would hide, or show as a space.
+  return printable(
+    JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value),
+    /[\p{Cc}\p{Cf}]|(?! )\p{Z}/gu,
+  );
+}
+
+/** Escapes what a terminal would obey, and what would start a line or turn one round. */
+export function printable(text: string, unsafe: RegExp = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu): string {
+  return text.replace(unsafe, (character) => `\\u{${character.codePointAt(0)!.toString(16)}}`);
 }
 
 export function forbiddenCharacter(text: string, index: number): Fault {

@@ -1,5 +1,5 @@
 /** The names that a schema mentions. There is one object for each, so they compare with `===` and serve as map keys. */
-import { quote } from "../syntax/fault.ts";
+import { printable, quote } from "../syntax/fault.ts";
 import { XML_NAMESPACE } from "../syntax/namespaces.ts";
 
 export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
@@ -59,7 +59,7 @@ export function showName({ namespace, local }: QName): string {
  */
 export function showNamespace(namespace: string): string {
   if (namespace === "") return "no namespace";
-  return `the namespace ${namespace.length > 200 ? quote(namespace) : JSON.stringify(namespace)}`;
+  return `the namespace ${namespace.length > 200 ? quote(namespace) : `"${printable(namespace)}"`}`;
 }
 
 /** `a, b or c`, with at most `most` of the items. */
@@ -75,5 +75,5 @@ export function counted(count: number, noun: string): string {
 
 /** Ends the message about a name that is not defined, where documents of its namespace could not be read. */
 export function mayBeIn(unread: Iterable<string>): string {
-  return `; it may be in ${listOf([...unread].map((location) => JSON.stringify(location)))}, which could not be read`;
+  return `; it may be in ${listOf([...unread].map((location) => `"${printable(location)}"`))}, which could not be read`;
 }

@@ -1,4 +1,5 @@
 /** Wildcards as sets of namespaces: Part 1, sections 3.10.4 and 3.10.6. */
+import { printable } from "../syntax/fault.ts";
 import type { Wildcard } from "./components.ts";
 import { listOf, showNamespace } from "./qnames.ts";
 
@@ -36,7 +37,7 @@ export function showWildcard({ negated, namespaces }: Wildcard, noun: string): s
   if (!negated) return `any ${noun} in ${listOf(namespaces.map(showNamespace)) || "an empty list of namespaces"}`;
   if (namespaces.length === 0) return `any ${noun}`;
   const excluded = namespaces.find((namespace) => namespace !== "");
-  return `any ${noun} in a namespace${excluded === undefined ? "" : ` other than ${JSON.stringify(excluded)}`}`;
+  return `any ${noun} in a namespace${excluded === undefined ? "" : ` other than "${printable(excluded)}"`}`;
 }
 
 function combine(a: Wildcard, b: Wildcard, negated: boolean, isAllowed: (namespace: string) => boolean): Wildcard {

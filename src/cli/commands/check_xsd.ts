@@ -1,4 +1,5 @@
 /** `xylem check --xsd`. It stands apart so that a plain `check` does not load the validator. */
+import { printable } from "../../syntax/fault.ts";
 import { xsdOf } from "../../xsd/xsd.ts";
 import { inFlags } from "../arguments/flag_names.ts";
 import type { Request } from "../arguments/request.ts";
@@ -15,8 +16,9 @@ export function validatingJob(request: Request, terminal: Terminal): Job {
       const { valid, issues, omitted } = await xsd.validate(chunks, { ...options, maxIssues });
       if (valid) return;
       fail();
-      for (const issue of issues) terminal.print(`${name}:${issue.line}:${issue.column}: ${inFlags(issue)}\n`);
-      if (omitted > 0) terminal.print(`${name}: ${omitted} more ${omitted === 1 ? "issue" : "issues"}\n`);
+      const print = (rest: string) => terminal.print(`${printable(`${name}:${rest}`)}\n`);
+      for (const issue of issues) print(`${issue.line}:${issue.column}: ${inFlags(issue)}`);
+      if (omitted > 0) print(` ${omitted} more ${omitted === 1 ? "issue" : "issues"}`);
       await terminal.flush();
     },
   };

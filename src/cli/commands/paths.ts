@@ -1,5 +1,6 @@
 /** `xylem paths`: the distinct paths of elements and attributes, with counts. */
 import { readAll } from "../../reading/read_all.ts";
+import { printable } from "../../syntax/fault.ts";
 import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import { ROOT_CHILDREN } from "../../reading/parts/records.ts";
 import { ATTRIBUTE, END, START, type Tape } from "../../tokenizer/tape.ts";
@@ -75,7 +76,7 @@ function speller(namespaces: Record<string, string> | undefined): Speller {
     const { prefix, localName, qname } = tape.name(index);
     if (prefix !== "" && uri === "") return qname;
     const unprefixed = attribute ? "" : namespaces[""] ?? "";
-    return (uri === unprefixed ? "" : prefixes.get(uri) ?? `{${uri}}`) + localName;
+    return (uri === unprefixed ? "" : prefixes.get(uri) ?? `{${printable(uri)}}`) + localName;
   };
 }
 

@@ -31,10 +31,43 @@ export function unreadable(cause: unknown): InputError {
   return new InputError(`Cannot read: ${SYSTEM_FAULTS[code] ?? message}`, { cause });
 }
 
+/** The files that this thread holds open, by path. */
+const held = new Map<string, { readonly descriptor: number; holders: number }>();
+
+export interface HeldFile {
+  /** Is the same only for the same file. */
+  readonly identity: string;
+  release(): void;
+}
+
+/**
+ * Until it is released, every read of `path` on this thread is of the file that is there now, even if that is deleted
+ * or another is renamed over it. Gives undefined if it cannot be opened, which the next read then reports.
+ */
+export function holdFile(path: string): HeldFile | undefined {
+  try {
+    const file = held.get(path) ?? { descriptor: openSync(path, "r"), holders: 0 };
+    const { dev, ino } = fstatSync(file.descriptor, { bigint: true });
+    held.set(path, file);
+    file.holders++;
+    return {
+      identity: `${dev} ${ino}`,
+      release() {
+        if (--file.holders > 0) return;
+        held.delete(path);
+        closeSync(file.descriptor);
+      },
+    };
+  } catch {
+    return undefined;
+  }
+}
+
 /** The size of a file that can be read from any byte; undefined for a pipe, a device or a folder. */
 export function sizeOf(path: string): number | undefined {
   try {
-    const stats = statSync(path);
+    const descriptor = held.get(path)?.descriptor;
+    const stats = descriptor === undefined ? statSync(path) : fstatSync(descriptor);
     return stats.isFile() ? stats.size : undefined;
   } catch (error) {
     throw unreadable(error);
@@ -52,10 +85,10 @@ function* descriptorChunks(descriptor: number, start: number | null = null, end 
   const buffer = spare ?? new Uint8Array(CHUNK_SIZE);
   spare = undefined;
   try {
-    for (let left = end - (start ?? 0); left > 0;) {
-      const length = readSync(descriptor, buffer, 0, Math.min(CHUNK_SIZE, left), start === null ? null : end - left);
+    for (let at = start ?? 0; at < end;) {
+      const length = readSync(descriptor, buffer, 0, Math.min(CHUNK_SIZE, end - at), start === null ? null : at);
       if (length === 0) return;
-      left -= length;
+      at += length;
       yield buffer.subarray(0, length);
     }
   } finally {
@@ -67,7 +100,9 @@ function* descriptorChunks(descriptor: number, start: number | null = null, end 
 export function* fileChunks(path: string, start?: number, end?: number): Generator<Uint8Array> {
   let descriptor: number | undefined;
   try {
-    yield* descriptorChunks(descriptor = openSync(path, "r"), start, end);
+    const file = held.get(path);
+    if (file) yield* descriptorChunks(file.descriptor, start ?? 0, end);
+    else yield* descriptorChunks(descriptor = openSync(path, "r"), start, end);
   } catch (error) {
     throw unreadable(error);
   } finally {
@@ -95,11 +130,15 @@ export function standardInput(stream: () => StandardInput): StandardInput {
 
 /** The standard output of the process. A file is written here, as Node's stream does not notice a partial write. */
 export function standardOutput(stream: () => Sink): Sink {
-  if (!fstatSync(STDOUT).isFile()) return stream();
+  return fstatSync(STDOUT).isFile() ? wholeWrites((bytes) => writeSync(STDOUT, bytes)) : stream();
+}
+
+/** `write` gives the number of bytes that it took, or throws. */
+export function wholeWrites(write: (bytes: Uint8Array) => number): Sink {
   return {
     write(chunk, done) {
       const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
-      for (let at = 0; at < bytes.length;) at += writeSync(STDOUT, bytes, at, bytes.length - at);
+      for (let at = 0; at < bytes.length;) at += write(bytes.subarray(at));
       done();
     },
     on() {},

@@ -43,12 +43,12 @@ export function describeFault(name: string, error: unknown): FaultReport {
 }
 
 /** Describes a fault of the command line. Any other error is thrown again. */
-export function describeUsageFault(error: unknown): string {
-  if (error instanceof UsageError) return error.message;
+export function describeUsageFault(error: unknown): Omit<FaultReport, "inXml"> {
+  if (error instanceof UsageError) return { line: error.message, excerpt: "" };
   // The error is recognised by its name and not by its class, so that a command without XPath need not load that code.
   if ((error as Error | undefined)?.name !== "XPathError") throw error;
   const fault = error as XPathError;
-  return `${reasonOf(fault)} (position ${fault.position})\n${fault.excerpt}`;
+  return { line: `${reasonOf(fault)} (position ${fault.position})`, excerpt: `\n${fault.excerpt}` };
 }
 
 /** The library's advice names its options and schemas, which the user of the command does not have. */

@@ -1,18 +1,19 @@
 /** Replaces a file for `-i`. At every moment, the path holds either the old file or the complete new one. */
 import { randomBytes } from "node:crypto";
 import { rmSync, type Stats } from "node:fs";
-import { chmod, chown, type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { constants } from "node:os";
 import { dirname, join } from "node:path";
 import process from "node:process";
 import { pipeline, Readable } from "node:stream";
 import { createGzip } from "node:zlib";
 import type { Input } from "../command.ts";
 import { InputError } from "../errors.ts";
+import { copyAccess } from "./access.ts";
 
 type Content = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
-/** The status that shells give a command that Ctrl-C has ended. */
-const INTERRUPTED = 130;
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 const SYSTEM_FAULTS: Record<string, string> = {
   ENOENT: "no such file",
@@ -43,16 +44,17 @@ export async function replaceFile(input: Input, content: Content, { isNeeded, as
   if (!old.isFile()) throw new InputError("Cannot replace it: it is not a regular file");
   const temporary = join(dirname(path), `.xylem-${randomBytes(6).toString("hex")}.tmp`);
   const file = await open(temporary, "wx", 0o600).catch(refuse);
-  const stopWatching = removeOnInterrupt(temporary);
+  const stopWatching = removeOnSignal(temporary);
   try {
     for await (const chunk of packed(content, input)) await writeAll(file, chunk).catch(refuse);
     if (isNeeded?.() === false) return;
     if (input.hasGzipJunk) throw new InputError("Cannot replace it: the bytes after its gzip data would be lost");
     await file.sync().catch(refuse);
     await file.close().catch(refuse);
-    await adopt(temporary, old).catch(refuse);
+    await copyAccess(path, temporary, old).catch(refuse);
     refuseIfChanged(asRead ?? old, await stat(path).catch(refuse));
     await rename(temporary, path).catch(refuse);
+    if ((old.mode & 0o222) === 0) input.warn({ message: "The file is read-only, but has been replaced" });
   } finally {
     await file.close().catch(() => {});
     await rm(temporary, { force: true }).catch(() => {});
@@ -65,14 +67,23 @@ function refuseIfChanged(before: Stats, now: Stats): void {
   throw new InputError("Cannot replace it: another program has changed it meanwhile");
 }
 
-/** Ctrl-C should not leave half of a large file behind. Gives the function that ends the watch. */
-function removeOnInterrupt(path: string): () => void {
-  function leave(): void {
-    rmSync(path, { force: true });
-    process.exit(INTERRUPTED);
+/** A signal should not leave half of a large file behind. Gives the function that ends the watch. */
+function removeOnSignal(path: string): () => void {
+  function stopWatching(): void {
+    for (const signal of SIGNALS) process.off(signal, leave);
   }
-  process.on("SIGINT", leave);
-  return () => void process.off("SIGINT", leave);
+  function leave(signal: typeof SIGNALS[number]): void {
+    rmSync(path, { force: true });
+    stopWatching();
+    // A shell ends its loop only if the command died of the signal. Deno may not permit sending one.
+    try {
+      process.kill(process.pid, signal);
+    } finally {
+      process.exit(128 + constants.signals[signal]);
+    }
+  }
+  for (const signal of SIGNALS) process.on(signal, leave);
+  return stopWatching;
 }
 
 /**
@@ -95,12 +106,6 @@ async function* packed(content: Content, input: Input): AsyncIterable<Uint8Array
 
 async function writeAll(file: FileHandle, bytes: Uint8Array): Promise<void> {
   for (let at = 0; at < bytes.length;) at += (await file.write(bytes, at, bytes.length - at)).bytesWritten;
-}
-
-/** Gives the new file the old one's mode and, where that is allowed, its owner or at least its group. */
-async function adopt(path: string, { mode, uid, gid }: Stats): Promise<void> {
-  await chown(path, uid, gid).catch(() => chown(path, -1, gid)).catch(() => {});
-  await chmod(path, mode & 0o7777);
 }
 
 function refuse(cause: Error & { code?: string }): never {

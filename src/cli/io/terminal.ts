@@ -1,4 +1,5 @@
 /** The command's two outputs: buffered results, and messages with a progress line under them. */
+import { printable } from "../../syntax/fault.ts";
 import { OutputError } from "../errors.ts";
 import type { Colourer } from "./colour.ts";
 
@@ -117,10 +118,10 @@ export class Terminal {
     return this.write(heading);
   }
 
-  /** Writes a line to standard error. */
-  say(message: string): void {
+  /** Writes a line to standard error. `below` is not escaped, and has a line break before each of its lines. */
+  say(line: string, below = ""): void {
     this.#eraseProgress();
-    this.#lastMessage = send(this.#stderr, `${message}\n`);
+    this.#lastMessage = send(this.#stderr, `${printable(line)}${below}\n`);
   }
 
   /** Prints advice only if standard error is a terminal, so that a person sees it and a script does not. */
@@ -135,7 +136,7 @@ export class Terminal {
     this.#progressShown = true;
     const share = total > 0 ? ` of ${megabytes(total)} (${Math.floor(100 * bytes / total)}%)` : "";
     // The line is cut to the terminal's width, because a line that wrapped could not be erased.
-    const line = `${name}: ${megabytes(bytes)}${share}`.slice(1 - (this.#stderr.columns || 80));
+    const line = `${printable(name)}: ${megabytes(bytes)}${share}`.slice(1 - (this.#stderr.columns || 80));
     this.#lastMessage = send(this.#stderr, ERASE_LINE + line);
   }
 

@@ -40,6 +40,7 @@ export class FileReplay {
   /** Replays the reports of the task that begins at `reached`. */
   async add(task: Task, reports: Reports): Promise<void> {
     const outcome = await lastOutcome(reports, (report) => this.#replay(report));
+    if (outcome.type === "replaced") return this.add(task, this.#readHere(task));
     if (outcome.type === "unsplittable") return this.#startAgain(task);
     if (outcome.type === "fault") {
       this.fault = this.reached === 0 ? outcome.fault : await this.#faultInFile(task);

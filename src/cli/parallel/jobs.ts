@@ -4,6 +4,7 @@
  * as one in a comment, is therefore never used, and the result is always that of one job.
  */
 import { availableParallelism } from "node:os";
+import type { HeldFile } from "../io/files.ts";
 import type { FaultReport } from "../io/messages.ts";
 import type { Session } from "../session.ts";
 import { type Destination, FileReplay } from "./file_replay.ts";
@@ -31,11 +32,17 @@ export async function readInJobs(
   const jobs = job.records ? Math.min(wanted, usefulJobs(request.files, job.records, settings)) : 1;
   if (jobs < 2) return session.readAll();
   const pool = new Pool(Array.from({ length: jobs }, (_, index) => settings.portFor(index, jobs)), args);
+  const held = new Map<number, HeldFile>();
+  function release(index: number): void {
+    held.get(index)?.release();
+    held.delete(index);
+  }
   try {
-    const steps = stepsOf(request, job.records!, settings);
-    await new Schedule(session, args, pool, steps, LOOKAHEAD * jobs).all();
+    const steps = stepsOf(request, job.records!, settings, held);
+    await new Schedule(session, args, pool, steps, LOOKAHEAD * jobs).all(release);
   } finally {
     pool.close();
+    for (const index of held.keys()) release(index);
   }
 }
 
@@ -57,13 +64,14 @@ class Schedule {
     this.#room = room;
   }
 
-  async all(): Promise<void> {
+  async all(afterFile: (index: number) => void): Promise<void> {
     const session = this.#session;
-    for (const file of session.request.files) {
+    for (const [index, file] of session.request.files.entries()) {
       const ticket = await this.#next();
       const { terminal } = session;
       if (ticket === undefined) await session.readWhole(file);
       else await session.report(file, (listener, warnings) => this.#file(ticket, { terminal, listener, warnings }));
+      afterFile(index);
     }
   }
 

@@ -3,7 +3,7 @@ import { placeInFile, XmlSplitError } from "../../reading/parts/error.ts";
 import { openPart, type XmlPart } from "../../reading/parts/part.ts";
 import type { Listener } from "../command.ts";
 import { InputError, UsageError } from "../errors.ts";
-import { sizeOf } from "../io/files.ts";
+import { holdFile, sizeOf } from "../io/files.ts";
 import { describeFault, type FaultReport } from "../io/messages.ts";
 import type { Session } from "../session.ts";
 import { diskFile, isGzipFile, ShareInput } from "./share_input.ts";
@@ -39,6 +39,7 @@ async function readPart(
   part: XmlPart,
   listener: Listener,
 ): Promise<FaultReport | undefined> {
+  const held = holdFile(path);
   try {
     const size = sizeOf(path)!;
     const file = diskFile(path, size, (_, end) => listener.progress(end, size));
@@ -55,5 +56,7 @@ async function readPart(
     if (error instanceof XmlSplitError) return describeFault(path, new InputError(error.message));
     const fault = describeFault(path, error);
     return { ...fault, line: fault.line + placeInFile((error as { byteOffset?: number }).byteOffset, part.index) };
+  } finally {
+    held?.release();
   }
 }

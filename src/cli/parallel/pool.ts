@@ -24,8 +24,12 @@ export function portFor(index: number, jobs: number): Port {
   if (index === 0 && jobs <= MOST_JOBS_WITH_MAIN) return localPort();
   const entry = new URL("./worker.ts", import.meta.url);
   if (entry.protocol === "file:") return new Worker(entry);
-  // Deno may run the command from a registry, but a thread's entry must be a file or data.
-  return new Worker(new URL(`data:text/javascript,${encodeURIComponent(`import ${JSON.stringify(entry.href)};`)}`));
+  // Deno may run the command from a registry, but a thread's entry must be a file or data. Nothing imports
+  // worker.ts, so Deno's cache lacks it, and its lines are repeated here.
+  const source = `import { parentPort } from "node:worker_threads";
+    import { serve } from ${JSON.stringify(new URL("serve.ts", entry).href)};
+    serve(parentPort);`;
+  return new Worker(new URL(`data:text/javascript,${encodeURIComponent(source)}`));
 }
 
 interface Lane {

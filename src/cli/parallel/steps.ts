@@ -5,7 +5,7 @@ import type { Survey } from "../../reading/parts/survey.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import type { Request } from "../arguments/request.ts";
 import { InputError } from "../errors.ts";
-import { sizeOf } from "../io/files.ts";
+import { type HeldFile, holdFile, sizeOf } from "../io/files.ts";
 import { surveyBulk } from "./bulk.ts";
 import { diskFile, isGzipFile } from "./share_input.ts";
 import type { Task } from "./task.ts";
@@ -65,24 +65,34 @@ export function usefulJobs(files: readonly string[], records: Records, sizes: Si
   return Math.floor(cost);
 }
 
-/** One step for each file, or for each stretch of one that is cut. */
-export async function* stepsOf({ files, reading }: Request, records: Records, sizes: Sizes): AsyncGenerator<Step> {
-  for (const path of files) {
-    const stored = storedAs(path);
+/** One step for each file, or for each stretch of one that is cut. Such a file is held, and added to `held` under its index. */
+export async function* stepsOf(
+  { files, reading }: Request,
+  records: Records,
+  sizes: Sizes,
+  held: Map<number, HeldFile>,
+): AsyncGenerator<Step> {
+  for (const [index, path] of files.entries()) {
+    let stored = storedAs(path);
+    const file = stored && isCut(stored, records, sizes) ? holdFile(path) : undefined;
+    if (file) {
+      held.set(index, file);
+      stored = storedAs(path);
+    }
     if (stored === undefined) {
       yield { cost: LEAST_COST };
       continue;
     }
     const { size } = stored;
-    const survey = isCut(stored, records, sizes) ? await surveyOf(path, size, records, reading, sizes) : undefined;
-    if (survey === undefined) {
+    const survey = file && await surveyOf(path, size, records, reading, sizes);
+    if (!file || !survey) {
       yield { task: { path, size }, cost: costOf(stored, sizes) };
       continue;
     }
     // The length is even, since UTF-16 must be cut between its pairs of bytes.
     const stretch = 2 * Math.ceil(Math.max(sizes.stretch, HEADS_PER_SHARE * survey.headEnd) / 2);
     for (let from = 0; from < size; from += stretch) {
-      yield { task: { path, size, share: { survey, from, stretch } }, cost: 1 };
+      yield { task: { path, size, share: { survey, identity: file.identity, from, stretch } }, cost: 1 };
     }
   }
 }

@@ -18,6 +18,8 @@ export interface Task {
  */
 export interface ShareTask {
   readonly survey: Survey;
+  /** That of the file which the main thread holds open. */
+  readonly identity: string;
   /** The first byte of the stretch. */
   readonly from: number;
   readonly stretch: number;
@@ -43,6 +45,8 @@ export type Outcome =
   | { readonly type: "fault"; readonly fault: FaultReport }
   /** A field looks back to a value that is not in the file's head, so the file must be read in one piece. */
   | { readonly type: "unsplittable" }
+  /** The path leads to another file by now, or to none, so only the main thread can read the share. */
+  | { readonly type: "replaced" }
   /** Any other error. Like a fault, it counts only if the share began at a true cut. */
   | { readonly type: "error"; readonly stack: string };
 

@@ -6,6 +6,7 @@ import type { XmlFile } from "../../reading/parts/file.ts";
 import { FIRST_PLACE, PartReader } from "../../reading/parts/reader.ts";
 import type { Request } from "../arguments/request.ts";
 import type { Job, Listener, Warning } from "../command.ts";
+import { holdFile } from "../io/files.ts";
 import { WholeInput } from "../io/input.ts";
 import { describeFault, GIVEN_ONCE, MOST_WARNINGS } from "../io/messages.ts";
 import type { JobCopy } from "./job_copy.ts";
@@ -45,9 +46,15 @@ export class TaskRun implements Listener {
   }
 
   async perform(copy: JobCopy): Promise<void> {
-    const read = (job: Job) => this.#read(job, copy.request).catch((error) => this.#outcomeOf(error));
+    const { path, share } = this.#task;
+    const file = share && holdFile(path);
+    const read = async (job: Job): Promise<Outcome> =>
+      file?.identity !== share?.identity
+        ? { type: "replaced" }
+        : await this.#read(job, copy.request).catch((error) => this.#outcomeOf(error));
     const outcome = await copy.lend(read, (bytes) => this.#write(bytes))
       .catch((error): Outcome => ({ type: "error", stack: error.stack ?? String(error) }));
+    file?.release();
     this.#report.outcome = outcome;
     await this.#send();
   }

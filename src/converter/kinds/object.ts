@@ -1,5 +1,6 @@
 /** `x.object()`: fields that are read from one node. */
 
+import { printable } from "../../syntax/fault.ts";
 import { type Invalid, invalid, join, wrongType } from "../issues.ts";
 import type { Composite, Definition } from "../schema/definition.ts";
 import { resolve } from "../schema/resolve.ts";
@@ -61,7 +62,7 @@ function plan(planner: Planner, object: Composite, collector: Collector, scope: 
   const known = new Set(object.parts.map(({ key }) => key));
   collector.collectMore = (data) =>
     Object.keys(data).filter((key) => !known.has(key)).reduce<Invalid | undefined>(
-      (faults, key) => join(faults, invalid("unknown_key", `The schema has no field "${key}"`), key),
+      (faults, key) => join(faults, invalid("unknown_key", `The schema has no field "${printable(key)}"`), key),
       undefined,
     );
 }

@@ -1,5 +1,6 @@
 /** Runs the layouts over data, into a serialiser. */
 
+import { printable } from "../../syntax/fault.ts";
 import { setOwn } from "../../syntax/records.ts";
 import { cannotWrite, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
@@ -188,7 +189,7 @@ export class Emitter {
     const path = this.#path(this.#current!.keys);
     return path.length === 0
       ? error
-      : new XmlWriteError(`${error.message} (at ${path.join(".")})`, { cause: error, code: error.code });
+      : new XmlWriteError(`${error.message} (at ${printable(path.join("."))})`, { cause: error, code: error.code });
   }
 
   #path(keys: readonly string[]): string[] {

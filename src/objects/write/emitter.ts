@@ -2,7 +2,7 @@
  * Writes objects through the serialiser. It keeps its own stack, so that deep nesting cannot overflow the call stack.
  */
 import { type Advice, type Message, messageOf, reword } from "../../syntax/advice.ts";
-import { quote } from "../../syntax/fault.ts";
+import { printable, quote } from "../../syntax/fault.ts";
 import { setOwn } from "../../syntax/records.ts";
 import { cannotWrite, writeError, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
@@ -221,7 +221,7 @@ export class Emitter {
     });
     if (start !== "") steps.unshift(start);
     if (steps.length > MOST_STEPS_SHOWN) steps.splice(MOST_STEPS_SHOWN / 2, steps.length - MOST_STEPS_SHOWN, "…");
-    return writeError([reword(messageOf(error), forObjects), ` (at ${steps.join(".")})`], {
+    return writeError([reword(messageOf(error), forObjects), ` (at ${printable(steps.join("."))})`], {
       cause: error,
       code: error.code,
     });

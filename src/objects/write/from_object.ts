@@ -1,5 +1,5 @@
 /** Writes an object as a string of XML. */
-import { quote } from "../../syntax/fault.ts";
+import { printable, quote } from "../../syntax/fault.ts";
 import { cannotWrite } from "../../writer/error.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import { type Shape, shapeOf } from "../shape.ts";
@@ -53,7 +53,7 @@ function checkOneRoot(object: Entries, shape: Shape): void {
   if (roots.length === 0) throw cannotWrite("the object", "it has no key for a root element", "misplaced");
   if (roots.length > 1) {
     throw cannotWrite(
-      `a second root element (at ${roots[1]})`,
+      `a second root element (at ${printable(roots[1])})`,
       "a document has one; put them under one key",
       "misplaced",
     );

@@ -1,5 +1,5 @@
 /** Follows `include`, `import` and `redefine` to all the documents of a schema: Part 1, section 4.2. */
-import { quote } from "../../syntax/fault.ts";
+import { printable, quote } from "../../syntax/fault.ts";
 import { UnreadSchemaError, XsdError, type XsdPlace } from "../error.ts";
 import { mayBeIn, showNamespace } from "../qnames.ts";
 import type { Tolerance } from "../tolerance.ts";
@@ -111,7 +111,7 @@ class Collector {
     if (parsed === undefined) {
       if (node.children.length === 0) return;
       const location = locationIn(node);
-      throw new UnreadSchemaError(`The schema to redefine, ${JSON.stringify(location)}, could not be read`, node, [
+      throw new UnreadSchemaError(`The schema to redefine, "${printable(location)}", could not be read`, node, [
         location,
       ]);
     }
@@ -150,7 +150,7 @@ class Collector {
     const file = yield* this.#read(location, spare);
     if (file !== undefined) return file;
     this.#missing.set(namespace, (this.#missing.get(namespace) ?? new Set()).add(location));
-    const message = `The schema ${JSON.stringify(location)} was not read, so nothing is checked against it`;
+    const message = `The schema "${printable(location)}" was not read, so nothing is checked against it`;
     if (isNew) this.#tolerance.warn("unread_schema", message, node, { unread: location });
     return undefined;
   }
@@ -199,6 +199,6 @@ function namespaceIn(node: SchemaNode, attribute: string): string {
 }
 
 function wrongTarget(node: SchemaNode, found: SchemaDocument, namespace: string): XsdError {
-  const actual = `${JSON.stringify(found.root.location)} is for ${showNamespace(targetOf(found))}`;
+  const actual = `"${printable(found.root.location)}" is for ${showNamespace(targetOf(found))}`;
   return new XsdError(`Expected a schema for ${showNamespace(namespace)} to ${node.kind}, but ${actual}`, node);
 }

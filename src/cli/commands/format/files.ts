@@ -1,5 +1,6 @@
 /** `format -i` and `format --check`. Both stream, so they detect a change by comparing hashes of input and output. */
 import { createHash, type Hash } from "node:crypto";
+import { printable } from "../../../syntax/fault.ts";
 import type { Input, Job, Warning } from "../../command.ts";
 import { InputError } from "../../errors.ts";
 import type { Chunks } from "../../io/input.ts";
@@ -24,7 +25,7 @@ export function checkJob(style: Style, terminal: Terminal): Job {
       for await (const _ of chunks);
       if (!differs()) return;
       input.fail();
-      await terminal.write(`${input.name}\n`);
+      await terminal.write(`${printable(input.name)}\n`);
     },
   };
 }
