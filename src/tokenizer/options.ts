@@ -30,6 +30,8 @@ export interface XmlReadOptions {
   addEntities?: { entity: string; value: string }[];
   /** `false` leaves references as written. They are still checked. Default `true`. */
   autoDecodeEntities?: boolean;
+  /** `false` refuses any DOCTYPE, as SOAP and SAML ask. Default `true`. */
+  allowDoctype?: boolean;
   /** Accepts the slips of real feeds and exports, but never broken structure. Default `false`. */
   lenient?: boolean;
   /** `"keep"` passes U+0001 to U+001F through, written as references or not. Default `"throw"`. */
@@ -82,6 +84,7 @@ export interface Settings {
   readonly unboundPrefixes: boolean;
   readonly addedEntities: ReadonlyMap<string, string> | undefined;
   readonly decode: boolean;
+  readonly allowDoctype: boolean;
   readonly lenient: boolean;
   readonly keepsControls: boolean;
   readonly positions: boolean;
@@ -114,6 +117,7 @@ export function settle(options: XmlReadOptions, traits: ReaderTraits): Settings 
     unboundPrefixes: mode === "fragment" || traits.unboundPrefixes === true,
     addedEntities: options.addEntities && entityMap(options.addEntities),
     decode: options.autoDecodeEntities ?? true,
+    allowDoctype: options.allowDoctype ?? true,
     lenient: options.lenient ?? false,
     keepsControls: keepsControls(options.invalidCharacters ?? "throw"),
     positions: options.positions ?? false,

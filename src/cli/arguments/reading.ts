@@ -10,6 +10,7 @@ export const READING_OPTIONS: Options = {
   "fragment": { help: "accept several root elements, as in a log" },
   "sequence": { help: "accept whole documents that follow one another, each with its own declaration" },
   "invalid-characters": { value: "keep", help: "pass on the control characters that XML forbids" },
+  "no-doctype": { help: "refuse any input that has a DOCTYPE" },
   "max-depth": { value: "N", help: "raise the limit on nesting" },
   "max-attributes": { value: "N", help: "raise the limit on the attributes of one element" },
   "max-token-length": { value: "N", help: "raise the limit on one tag or text" },
@@ -21,6 +22,7 @@ export function readOptionsOf(flags: Flags): XmlReadOptions {
   return {
     documentMode: flags.has("fragment") ? "fragment" : flags.has("sequence") ? "sequence" : "document",
     invalidCharacters: keepOrNothing(flags.value("invalid-characters")),
+    allowDoctype: !flags.has("no-doctype"),
     lenient: flags.has("lenient"),
     encoding: knownEncoding(flags.value("encoding")),
     maxDepth: flags.wholeNumber("max-depth", 1),

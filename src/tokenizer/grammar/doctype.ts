@@ -23,6 +23,7 @@ const NAME_AFTER = /[ \t\r\n]*<([^ \t\r\n/<>"']*)[ \t\r\n/>]/y;
 
 export function doctype(state: State, text: string, start: number): number {
   const { tape } = state;
+  if (!state.settings.allowDoctype) throw new Fault("forbidden_doctype", "A DOCTYPE is not allowed", start, 9);
   if (state.stage === "content" || tape.doctype !== undefined) {
     const isLater = startsNextDocument(state, text, start);
     const reason = isLater ? SECOND_DOCUMENT : "A DOCTYPE may stand only once, before the root element";
