@@ -3,6 +3,8 @@ import { Automaton, type PathState } from "../paths/automaton.ts";
 import { PathNode } from "../paths/node.ts";
 import { optionsError } from "../syntax/advice.ts";
 import { isQName } from "../syntax/chars.ts";
+import { Recent } from "../syntax/recent.ts";
+import { detach } from "../syntax/text_builder.ts";
 import { createName, sharedNames } from "../tokenizer/interned_names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 
@@ -43,17 +45,11 @@ export class Rules {
 }
 
 /** Programs read many small documents with the same options, and building the rules costs more than reading one. */
-const recent = new Map<string, Rules>();
-const MOST_RECENT = 32;
+const recent = /* @__PURE__ */ new Recent<Rules>(32);
 
 export function rulesFor(arrays: readonly string[], raw: readonly string[], stripPrefixes: boolean): Rules {
   const key = JSON.stringify([checkList("arrays", arrays), checkList("raw", raw), stripPrefixes]);
-  let rules = recent.get(key);
-  if (rules === undefined) {
-    if (recent.size === MOST_RECENT) recent.clear();
-    recent.set(key, rules = new Rules(arrays, raw, stripPrefixes));
-  }
-  return rules;
+  return recent.get(key) ?? recent.add(key, new Rules(arrays.map(detach), raw.map(detach), stripPrefixes));
 }
 
 function checkList(option: string, list: readonly string[]): readonly string[] {

@@ -8,10 +8,6 @@ import type { InternedNames, Name } from "../tokenizer/interned_names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { type Axis, changes, type Edge, type PathNode } from "./node.ts";
 
-/**
- * The URI of each prefix, where the key `""` gives the namespace of unprefixed elements. An automaton that has these
- * matches names by URI. One that has none matches them as written.
- */
 export class PathState<V, P> {
   /** The nodes that this element or attribute matches, oldest first. */
   readonly nodes: readonly PathNode<V>[];
@@ -27,7 +23,7 @@ export class PathState<V, P> {
    * one more.
    */
   next: (PathState<V, P> | undefined)[] = [];
-  /** The namespace that each entry of `next` was worked out for. */
+  /** The namespace that each entry of `next` was worked out for; `""` where names match as written. */
   uris: string[] = [];
 
   constructor(nodes: readonly PathNode<V>[], searching: readonly PathNode<V>[], payload: P) {
@@ -39,13 +35,22 @@ export class PathState<V, P> {
   }
 }
 
-/** Once its transition tables have more cells than this, an automaton forgets them all and learns them again. */
-const MOST_CELLS = 1 << 20;
-const CELLS_OF_A_STATE = 64;
+/** Once its states and transitions take more bytes than this, an automaton forgets them all and learns them again. */
+const MOST_BYTES = 16 << 20;
+const BYTES_OF_A_STATE = 1024;
+const BYTES_OF_A_TRANSITION = 16;
+/** No transition is kept for a name in a longer namespace. */
+const LONGEST_URI = 4096;
 
 export class Automaton<V, P> {
   readonly #payloadOf: (nodes: readonly PathNode<V>[]) => P;
+  /**
+   * The URI of each prefix, where the key `""` gives the namespace of unprefixed elements. An automaton that has these
+   * matches names by URI. One that has none matches them as written.
+   */
   readonly namespaces: Namespaces | undefined;
+  /** It has passed `MOST_BYTES` at some time. Whoever keeps its states between calls should then start anew. */
+  hasOverflowed = false;
   #states = new Map<string | number, PathState<V, P>>();
   /** The states that have transitions. */
   #learned: PathState<V, P>[] = [];
@@ -57,7 +62,7 @@ export class Automaton<V, P> {
    */
   #symbols: (number | undefined)[] = [];
   #symbolCount = 0;
-  #cells = 0;
+  #bytes = 0;
   #changes = changes.count;
 
   /** `payloadOf` is called once for each state. */
@@ -76,7 +81,7 @@ export class Automaton<V, P> {
     if (state === undefined) {
       for (const node of matched) node.used = true;
       this.#states.set(key, state = new PathState(matched, search, this.#payloadOf(matched)));
-      this.#cells += CELLS_OF_A_STATE;
+      this.#bytes += BYTES_OF_A_STATE;
     }
     return state;
   }
@@ -104,17 +109,19 @@ export class Automaton<V, P> {
     name: Name,
     uri: string,
   ): PathState<V, P> {
-    if (table !== this.#table || this.#cells > MOST_CELLS || this.#changes !== changes.count) this.#forget();
+    if (table !== this.#table || this.#bytes > MOST_BYTES || this.#changes !== changes.count) this.#forget();
     this.#table = table;
-    const symbol = name.id < 0 ? -1 : this.#symbolOf(name.id) + (axis === "child" ? 0 : 1);
-    if (symbol >= 0 && state.uris[symbol] === uri) return state.next[symbol]!;
+    const keptUri = this.namespaces === undefined ? "" : uri;
+    const isKept = name.id >= 0 && keptUri.length <= LONGEST_URI;
+    const symbol = isKept ? this.#symbolOf(name.id) + (axis === "child" ? 0 : 1) : -1;
+    if (isKept && state.uris[symbol] === keptUri) return state.next[symbol]!;
     const targets: PathNode<V>[] = [];
     for (const node of state.nodes) this.#follow(node, axis, name, uri, targets);
     if (axis === "child") {
       for (const node of state.searching) this.#follow(node, "descendant", name, uri, targets);
     }
     const next = this.stateOf(targets, axis === "child" ? state.searching : []);
-    if (symbol >= 0) this.#learn(state, symbol, uri, next);
+    if (isKept) this.#learn(state, symbol, keptUri, next);
     return next;
   }
 
@@ -178,10 +185,11 @@ export class Automaton<V, P> {
 
   #learn(state: PathState<V, P>, symbol: number, uri: string, next: PathState<V, P>): void {
     if (state.next.length === 0) this.#learned.push(state);
-    for (; state.next.length <= symbol; this.#cells++) {
+    for (; state.next.length <= symbol; this.#bytes += BYTES_OF_A_TRANSITION) {
       state.next.push(undefined);
       state.uris.push(NOT_A_URI);
     }
+    this.#bytes += 2 * (uri.length - state.uris[symbol].length);
     state.next[symbol] = next;
     state.uris[symbol] = uri;
   }
@@ -195,7 +203,8 @@ export class Automaton<V, P> {
     this.#learned = [];
     this.#states = new Map();
     this.#symbols = [];
-    this.#symbolCount = this.#cells = 0;
+    this.hasOverflowed ||= this.#bytes > MOST_BYTES;
+    this.#symbolCount = this.#bytes = 0;
     this.#changes = changes.count;
   }
 }

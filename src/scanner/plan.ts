@@ -90,6 +90,8 @@ export function planFor(events: XmlEvents, namespaces: Namespaces | undefined): 
   const key = namespaces === undefined ? "" : JSON.stringify(namespaces);
   const root = nodeOf(events).value;
   const plan = root.plan as Plan | undefined;
-  if (plan?.key === key && plan.changes === changes.count && plan.table === sharedNames()) return plan;
+  const isCurrent = plan?.key === key && plan.changes === changes.count && plan.table === sharedNames();
+  // Shortcuts would keep alive the states that the automaton has forgotten.
+  if (isCurrent && !plan.automaton.hasOverflowed) return plan;
   return root.plan = new Plan(events, namespaces, key);
 }

@@ -44,6 +44,10 @@ export class InternedNames {
    */
   readonly starts = new Int32Array(NAME_CAPACITY + 1);
   codes = new Uint16Array(4096);
+  /** The number of readers that have used the table. */
+  readers = 0;
+  /** Some name found all its slots taken, here or in the kernel's hash table, and is slow to read. */
+  isCrowded = false;
 
   /**
    * The id of the name from `start` to `end`, or -1. The caller computes `hash` while it looks for the name's end, and
@@ -81,7 +85,11 @@ export class InternedNames {
     const id = this.names.length;
     if (id === NAME_CAPACITY) return -1;
     let slot = firstSlot(hash);
-    for (let probes = 1; this.#slots[slot] !== 0; slot++) if (probes++ === MOST_PROBES) return -1;
+    for (let probes = 1; this.#slots[slot] !== 0; slot++) {
+      if (probes++ < MOST_PROBES) continue;
+      this.isCrowded = true;
+      return -1;
+    }
     this.#slots[slot] = id + 1;
     const start = this.starts[id];
     if (start + qname.length > this.codes.length) this.codes = resized(this.codes, this.codes.length * 2);
@@ -98,13 +106,24 @@ function firstSlot(hash: number): number {
   return Math.imul(hash, 0x9e3779b1 | 0) >>> (32 - SLOT_BITS);
 }
 
+/** The most readers that one table serves. Whatever else its first names have made slower ends with it. */
+const MOST_READERS = 1 << 16;
+const MOST_PATIENCE = 256;
+
 let shared: InternedNames | undefined;
+/**
+ * How many readers a crowded table serves. This grows while one crowded table follows another, since a program whose
+ * own names collide would otherwise make a table for each message.
+ */
+let patience = 0;
 
 /**
- * Readers share a table, so that a small message finds its names ready. A table that is over half full is replaced, so
- * every reader starts with at least half of one free.
+ * Readers share a table, so that a small message finds its names ready. It is replaced once it is over half full,
+ * crowded or old, so that the names of one message cannot slow down all later ones.
  */
 export function sharedNames(): InternedNames {
-  if (shared === undefined || shared.names.length > NAME_CAPACITY / 2) shared = new InternedNames();
-  return shared;
+  if (shared === undefined || shared.names.length > NAME_CAPACITY / 2 || shared.readers >= MOST_READERS) patience = 0;
+  else if (shared.isCrowded && shared.readers > patience) patience = Math.min(2 * patience + 1, MOST_PATIENCE);
+  else return shared;
+  return shared = new InternedNames();
 }

@@ -65,6 +65,7 @@ export class State {
     this.settings = settings;
     this.keepsControls = settings.keepsControls;
     this.tape = new Tape(sharedNames(), this.scope.uris, settings.decode, streamed && settings.compact);
+    this.tape.table.readers++;
     this.warnings = settings.onWarning && new Warnings(settings.onWarning);
   }
 

@@ -1,6 +1,8 @@
 /** XPath for callers who hold nodes. */
 
 import { namespacesToMatch } from "../syntax/namespace_options.ts";
+import { Recent } from "../syntax/recent.ts";
+import { detach } from "../syntax/text_builder.ts";
 import { hasMethod } from "../tokenizer/input/kinds.ts";
 import { nodeObject, TreeNode, type XmlNode } from "../tree/node.ts";
 import { NONE, released, type Tree } from "../tree/tree.ts";
@@ -11,9 +13,7 @@ import { parseXPath } from "./parser.ts";
 import { variableOperand } from "./variables.ts";
 
 /** Caches parsed expressions, since programs tend to evaluate the same few short ones on many nodes. */
-const recent = new Map<string, { expression: Expression; plain?: Query }>();
-const MOST_RECENT = 256;
-const LONGEST_RECENT = 1024;
+const recent = /* @__PURE__ */ new Recent<{ source: string; expression: Expression; plain?: Query }>(256);
 const ANYTHING = /^/;
 
 /** A query whose result has the type `T`. */
@@ -94,12 +94,12 @@ function text(query: Query, tree: Tree, context: number): string {
 function queryFor(source: string, options: XPathOptions | undefined): Query {
   let known = recent.get(source);
   if (!known) {
-    known = { expression: parseXPath(source) };
-    if (recent.size === MOST_RECENT) recent.clear();
-    if (source.length <= LONGEST_RECENT) recent.set(source, known);
+    // The expression may be a slice of a document, which the cache must not keep alive.
+    const copy = typeof source === "string" ? detach(source) : source;
+    known = recent.add(copy, { source: copy, expression: parseXPath(copy) });
   }
   if (options && (namespacesToMatch(options) || options.variables)) {
     return compileXPath(known.expression, source, options, variableOperand);
   }
-  return known.plain ??= compileXPath(known.expression, source);
+  return known.plain ??= compileXPath(known.expression, known.source);
 }

@@ -91,3 +91,30 @@ export const ATTACKS: Record<string, Attack> = {
   },
   "an endless DOCTYPE": endless("maxTokenLength", "<!DOCTYPE r [", "<!-- a comment -->"),
 };
+
+// The messages below are legal and within all limits. They aim at what outlives a call.
+
+const listing = (names: string[]) => `<r>${names.map((name) => `<${name}/>`).join("")}</r>`;
+
+export function manyNames(count: number, stem = "filler"): string {
+  return listing(Array.from({ length: count }, (_, index) => stem + index));
+}
+
+/** Takes all the slots that `name` could have in the tokenizer's hash table. */
+export function crowding(name: string): string {
+  // Under a hash that multiplies by 31, one less in a character makes up for 31 more in the next.
+  const [a, b, c] = [...name.slice(-3)].map((letter) => letter.charCodeAt(0));
+  const ending = (k: number) => String.fromCharCode(a - 6, b + 6 * 31 - k, c + 31 * k);
+  return listing([10, 11, 12, 13, 14, 15, 16, 17].map((k) => name.slice(0, -3) + ending(k)));
+}
+
+/** The same for the kernel, whose hash skips the ninth byte of a name that has at least 26. */
+export function crowdingTheKernel(name: string): string {
+  return listing([..."01234567"].map((digit) => name.slice(0, 8) + digit + name.slice(9)));
+}
+
+/** A message of about 1.3 kB whose element is in a namespace of its own, of 5 million characters. */
+export function longNamespace(k: number): string {
+  const entities = `<!ENTITY a "${"x".repeat(500)}"><!ENTITY b "${"&a;".repeat(100)}">`;
+  return `<!DOCTYPE order [${entities}]><order><n${k} xmlns="urn:${k}:${"&b;".repeat(100)}"/></order>`;
+}

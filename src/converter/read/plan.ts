@@ -2,6 +2,7 @@
 
 import { namespacesToMatch } from "../../syntax/namespace_options.ts";
 import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
+import { Recent } from "../../syntax/recent.ts";
 import type { Records } from "../../reading/parts/records.ts";
 import { OUTSIDE } from "../../xpath/reads.ts";
 import { type Holding, holdingOf, WHOLE_DOCUMENT } from "../../select/holding.ts";
@@ -83,7 +84,7 @@ function dialectFor(definition: Definition, dialect: Dialect): Dialect {
 
 /** The most plans to cache for a schema. Only a program that makes up new prefixes for each message reaches this. */
 const MOST_DIALECTS = 32;
-const plans = /* @__PURE__ */ new WeakMap<Definition, Map<string | number, Plan>>();
+const plans = /* @__PURE__ */ new WeakMap<Definition, Recent<Plan>>();
 
 export function planFor(definition: Definition, options: ParseOptions): Plan {
   const { strict = false, trimText = false } = options;
@@ -94,7 +95,7 @@ export function planFor(definition: Definition, options: ParseOptions): Plan {
   let known = plans.get(definition);
   let plan = known?.get(key);
   if (plan === undefined) {
-    if (known === undefined || known.size === MOST_DIALECTS) plans.set(definition, known = new Map());
+    if (known === undefined) plans.set(definition, known = new Recent(MOST_DIALECTS));
     const dialect = {
       plain: false,
       strict,
@@ -102,7 +103,7 @@ export function planFor(definition: Definition, options: ParseOptions): Plan {
       warns,
       xpathNamespaces: xpathNamespaces && { ...xpathNamespaces },
     };
-    known.set(key, plan = new Plan(definition, dialect));
+    plan = known.add(key, new Plan(definition, dialect));
   }
   return plan;
 }

@@ -33,7 +33,7 @@ import {
 interface Exports {
   memory: WebAssembly.Memory;
   prepare(): void;
-  learn(id: number, length: number, prefix: number, declares: boolean): void;
+  learn(id: number, length: number, prefix: number, declares: boolean): number;
   acceptText(length: number, units: number, index: number): number;
   acceptBytes(from: number, length: number): number;
   countBreaks(from: number, to: number, findings: number): number;
@@ -84,8 +84,9 @@ export function kernelFor(table: InternedNames): Kernel | undefined {
   try {
     compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_WASM.join("")), (byte) => byte.charCodeAt(0)));
     kernels.set(table, kernel = new Kernel(compiled, table));
-  } catch {
-    compiled = null;
+  } catch (error) {
+    // A RangeError says that there is no memory for an instance just now.
+    if (!(error instanceof RangeError)) compiled = null;
   }
   return kernel;
 }
@@ -271,7 +272,7 @@ export class Kernel {
       const { read, written } = this.#encoder.encodeInto(qname, this.#newName);
       if (read < qname.length) continue;
       const number = prefix === "" && !declares ? -1 : this.#numberOf(declares && prefix !== "" ? localName : prefix);
-      this.#exports.learn(id, written, number, declares);
+      if (!this.#exports.learn(id, written, number, declares)) this.#table.isCrowded = true;
     }
   }
 

@@ -65,8 +65,8 @@ function sameLengthOfLong(entry: i32, at: i32, length: i32): i32 {
   return sameLength(entry, at, length) >= length;
 }
 
-/** Adds the name at NEW_NAME. One that finds no free slot is simply never recognised. */
-export function learn(id: i32, length: i32, prefix: i32, declares: bool): void {
+/** Adds the name at NEW_NAME. Gives false if it finds no free slot, and is then never recognised. */
+export function learn(id: i32, length: i32, prefix: i32, declares: bool): bool {
   const entry = entryOf(id);
   store<i32>(entry, length, LENGTH);
   store<i32>(entry, prefix < 0 ? 0 : PREFIXES + (prefix << 3) + (declares ? DECLARES : 0), PREFIX);
@@ -76,8 +76,9 @@ export function learn(id: i32, length: i32, prefix: i32, declares: bool): void {
   for (let slot = firstSlot(NEW_NAME, length), end = slot + 2 * MOST_PROBES; slot < end; slot += 2) {
     if (load<u16>(slot) != 0) continue;
     store<u16>(slot, id + 1);
-    return;
+    return true;
   }
+  return false;
 }
 
 /** The entry of the name at `at`, or NOT_MINE. The entry is also stored at the address `guess`, for next time. */
