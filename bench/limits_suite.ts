@@ -1,6 +1,7 @@
 /** How soon each attack is refused with the default limits, under a heap of 512 MB. */
 import { type XmlInput, XmlLimitError } from "../mod.ts";
 import { ATTACKS } from "../tests/support/attacks.ts";
+import { runStrain, STRAINS } from "../tests/xsd/strains.ts";
 import type { Probe, Suite } from "./harness/suite.ts";
 import { pullSync, scanAll } from "./reader/xylem.ts";
 
@@ -19,7 +20,20 @@ function refusing(name: string, read: typeof scanAll): Probe {
   return { kind: "probe", name, heapMiB: 512, maxSeconds: 1.5, cases: Object.fromEntries(cases) };
 }
 
+function validating(scale: number, maxSeconds: number): Probe {
+  const cases = Object.entries(STRAINS).map(([name, make]) => [name, () => runStrain(make(scale))]);
+  return {
+    kind: "probe",
+    name: `the validator at ${scale}x`,
+    heapMiB: 512,
+    maxSeconds,
+    cases: Object.fromEntries(cases),
+  };
+}
+
 export default [
   refusing("attacks on the scanner", scanAll),
   refusing("attacks on the pull parser", pullSync),
+  validating(1, 3),
+  validating(10, 30),
 ] satisfies Suite;

@@ -1,4 +1,5 @@
 /** How the primitive types that need no arithmetic are written: Part 2, section 3.2. */
+import { replaceAll } from "../syntax/references.ts";
 
 export const FLOAT = /^(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|-?INF|NaN)$/;
 export const BOOLEANS: ReadonlyMap<string, boolean> = new Map([["true", true], ["1", true], ["false", false], [
@@ -18,7 +19,7 @@ export function parseHex(text: string): string | undefined {
 
 /** Gives the digits without their `=` padding. The unused low bits of the last digit must be zero. */
 export function parseBase64(text: string): string | undefined {
-  const padded = text.replaceAll(" ", "");
+  const padded = replaceAll(text, / /g, "");
   const padding = /[AQgw]==$|[AEIMQUYcgkosw048]=$/.exec(padded.slice(-3))?.[0].slice(1) ?? "";
   const digits = padded.slice(0, padded.length - padding.length);
   return padded.length % 4 === 0 && !/[^A-Za-z0-9+/]/.test(digits) ? digits : undefined;

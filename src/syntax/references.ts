@@ -100,7 +100,7 @@ export function normaliseTokens(value: string): string {
 /** `String.replace` holds about 35 bytes for each match, so longer texts are replaced by hand. */
 const LONGEST_REPLACED = 1 << 16;
 
-function replaceAll(text: string, pattern: RegExp, replacement: string): string {
+export function replaceAll(text: string, pattern: RegExp, replacement: string): string {
   if (text.length <= LONGEST_REPLACED) return text.replace(pattern, replacement);
   const replaced = new TextBuilder();
   let from = 0;
@@ -116,6 +116,6 @@ const UNTIDY_SPACE = /^ | $| {2}|[\t\r\n]/;
 /** Makes each run of white space one space, and takes it off both ends. */
 export function collapseSpace(text: string): string {
   if (!UNTIDY_SPACE.test(text)) return text;
-  const spaced = text.replace(SPACES, " ");
+  const spaced = replaceAll(text, SPACES, " ");
   return spaced.slice(spaced.startsWith(" ") ? 1 : 0, spaced.endsWith(" ") ? -1 : undefined);
 }

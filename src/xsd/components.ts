@@ -77,8 +77,13 @@ export interface Value {
   readonly type: SimpleType;
   /** With its white space normalised. */
   readonly text: string;
-  /** What the primitive has parsed, or the values of a list's items. */
+  /** What the primitive has parsed, or a list's `Items`. */
   readonly data: unknown;
+}
+
+/** The items of a list. They are parsed anew each time, since millions of values would not fit in memory. */
+export interface Items extends Iterable<Value> {
+  readonly length: number;
 }
 
 export interface ComplexType {
@@ -176,6 +181,8 @@ export interface IdentityConstraint {
   readonly fields: readonly Selection[];
   /** What a `keyref` refers to. */
   key: IdentityConstraint | undefined;
+  /** Some `keyref` refers to it. */
+  referredTo?: boolean;
 }
 
 /** An expression in the subset of XPath that section 3.11.6 allows. */

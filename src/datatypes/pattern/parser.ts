@@ -67,14 +67,19 @@ class Parser {
 
   /** branch ::= (atom quantifier?)* */
   #branch(): Expression<Atom> {
-    const pieces: Expression<Atom>[] = [];
+    const runs: { source: string; atom: Expression<Atom>; min: number; max: number }[] = [];
     while (this.#peek() !== "" && this.#peek() !== "|" && this.#peek() !== ")") {
-      const atom = this.#atom();
+      const start = this.#index;
+      const read = this.#atom();
+      const source = this.#chars.slice(start, this.#index).join("");
+      const atom = typeof read === "function" ? leafOf({ id: this.#atoms++, set: read }) : read;
       const [min, max] = this.#quantifier();
-      if (max === 0) continue;
-      if (typeof atom === "function") pieces.push(leafOf({ id: this.#atoms++, set: atom }, min, max));
-      else pieces.push(groupOf("sequence", [atom], min, max));
+      const last = runs.at(-1);
+      // `a?a?a?` is read as `a{0,3}`, which can match in one way only.
+      if (last?.source === source) [last.min, last.max] = [last.min + min, last.max + max];
+      else if (max > 0) runs.push({ source, atom, min, max });
     }
+    const pieces = runs.map(({ atom, min, max }) => groupOf("sequence", [atom], min, max));
     return pieces.length === 1 ? pieces[0] : groupOf("sequence", pieces);
   }
 

@@ -3,6 +3,11 @@
  * round is one repetition: `a{2,3}` has two or three rounds.
  */
 
+/** What a leaf holds. The ids rise in the order in which the leaves are written. */
+export interface Numbered {
+  readonly id: number;
+}
+
 export interface Expression<Leaf> {
   readonly kind: "leaf" | "sequence" | "choice";
   readonly leaf: Leaf | undefined;
@@ -15,16 +20,20 @@ export interface Expression<Leaf> {
   readonly max: number;
   /** Its rounds must be counted: it is none of `x`, `x?`, `x*` and `x+`. */
   readonly counts: boolean;
+  /** The id of its first leaf; undefined if it has none. */
+  readonly firstId: number | undefined;
   parent: Expression<Leaf> | undefined;
   /** Its place among its parent's children. */
   index: number;
+  /** The place of the first child of its parent, from this one on, that is not optional; else their number. */
+  nextRequired: number;
 }
 
-export function leafOf<Leaf>(leaf: Leaf, min = 1, max = 1): Expression<Leaf> {
+export function leafOf<Leaf extends Numbered>(leaf: Leaf, min = 1, max = 1): Expression<Leaf> {
   return create("leaf", leaf, [], min, max);
 }
 
-export function groupOf<Leaf>(
+export function groupOf<Leaf extends Numbered>(
   kind: "sequence" | "choice",
   children: readonly Expression<Leaf>[],
   min = 1,
@@ -42,7 +51,7 @@ export function groupOf<Leaf>(
 }
 
 /** A copy in which each repeat that allows `most` rounds or more allows any number. */
-export function unboundedFrom<Leaf>(
+export function unboundedFrom<Leaf extends Numbered>(
   most: number,
   { kind, leaf, children, min, max }: Expression<Leaf>,
 ): Expression<Leaf> {
@@ -68,7 +77,7 @@ export function leavesOf<Leaf>(expression: Expression<Leaf>, leaves: Expression<
   return leaves;
 }
 
-function create<Leaf>(
+function create<Leaf extends Numbered>(
   kind: Expression<Leaf>["kind"],
   leaf: Leaf | undefined,
   children: readonly Expression<Leaf>[],
@@ -79,10 +88,14 @@ function create<Leaf>(
   if (max > Number.MAX_SAFE_INTEGER) max = Infinity;
   min = Math.min(min, Number.MAX_SAFE_INTEGER);
   const counts = min > 1 || (max > 1 && max < Infinity);
-  const parent: Expression<Leaf> = { kind, leaf, children, min, max, counts, parent: undefined, index: 0 };
-  children.forEach((child, index) => {
+  const firstId = leaf?.id ?? children.find((child) => child.firstId !== undefined)?.firstId;
+  const parent = { kind, leaf, children, min, max, counts, firstId, parent: undefined, index: 0, nextRequired: 0 };
+  for (let index = children.length - 1, required = children.length; index >= 0; index--) {
+    const child = children[index];
+    if (!isOptional(child)) required = index;
     child.parent = parent;
     child.index = index;
-  });
+    child.nextRequired = required;
+  }
   return parent;
 }

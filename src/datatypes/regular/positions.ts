@@ -2,6 +2,7 @@
  * How far a match has come. Repeats are counted and never expanded, so a large count costs no memory. Every way in
  * which the input can match is followed at once, so there is no backtracking.
  */
+import { LimitReached } from "../limit.ts";
 import { type Expression, isOptional } from "./expression.ts";
 
 /** One way in which the input so far can match the expression. */
@@ -24,17 +25,31 @@ export interface Continuations<Leaf> {
   readonly complete: boolean;
 }
 
-export function continuationsAtStart<Leaf>(root: Expression<Leaf>): Continuations<Leaf> {
-  const next: Position<Leaf>[] = [];
-  enter(root, [], next);
-  return { next, complete: isOptional(root) };
+/** A search for what may follow. */
+interface Walk<Leaf> {
+  readonly next: Position<Leaf>[];
+  readonly wanted: readonly Expression<Leaf>[] | undefined;
+  /** The rounds with which each expression was last entered, so that many positions do not each enter it again. */
+  readonly entered: Map<Expression<Leaf>, Rounds> | undefined;
 }
 
-export function continuationsAfter<Leaf>(positions: readonly Position<Leaf>[]): Continuations<Leaf> {
-  const next: Position<Leaf>[] = [];
-  let complete = false;
-  for (const position of positions) complete = leave(position, next) || complete;
-  return { next, complete };
+const MOST_NEXT = 500_000;
+const MOST_COUNTINGS = 256;
+
+/**
+ * What may follow the positions or, if there are none, start the expression. With `wanted`, a list of leaves in the
+ * order in which they are written, it looks only for those, and its time does not depend on how many others there are.
+ */
+export function continuationsOf<Leaf>(
+  root: Expression<Leaf>,
+  positions: readonly Position<Leaf>[],
+  wanted?: readonly Expression<Leaf>[],
+): Continuations<Leaf> {
+  const walk: Walk<Leaf> = { next: [], wanted, entered: positions.length > 1 ? new Map() : undefined };
+  let complete = positions.length === 0 && isOptional(root);
+  if (positions.length === 0) enter(root, [], walk);
+  for (const position of positions) complete = leave(position, walk) || complete;
+  return { next: walk.next, complete };
 }
 
 /** For input that may not end here: the leaves that come next if all that is optional is left out. */
@@ -65,41 +80,66 @@ export function anyPositionAt<Leaf>(at: Expression<Leaf>): Position<Leaf> {
   return { at, rounds };
 }
 
-function enter<Leaf>(node: Expression<Leaf>, rounds: Rounds, next: Position<Leaf>[]): void {
-  startRound(node, node.counts ? [...rounds, Math.max(node.min - 1, 0), node.max - 1] : rounds, next);
+function enter<Leaf>(node: Expression<Leaf>, rounds: Rounds, walk: Walk<Leaf>): void {
+  startRound(node, node.counts ? [...rounds, Math.max(node.min - 1, 0), node.max - 1] : rounds, walk);
 }
 
-function startRound<Leaf>(node: Expression<Leaf>, rounds: Rounds, next: Position<Leaf>[]): void {
-  if (node.kind === "leaf") next.push({ at: node, rounds });
-  else if (node.kind === "sequence") enterSequence(node, 0, rounds, next);
-  else for (const child of node.children) enter(child, rounds, next);
-}
-
-/** Gives whether all children from `from` on may be left out. */
-function enterSequence<Leaf>(node: Expression<Leaf>, from: number, rounds: Rounds, next: Position<Leaf>[]): boolean {
-  for (let index = from; index < node.children.length; index++) {
-    enter(node.children[index], rounds, next);
-    if (!isOptional(node.children[index])) return false;
+function startRound<Leaf>(node: Expression<Leaf>, rounds: Rounds, walk: Walk<Leaf>): void {
+  if (node.kind !== "leaf") enterChildren(node, 0, rounds, walk);
+  else if (walk.wanted !== undefined && firstFrom(node.firstId!, walk.wanted) !== node) return;
+  else if (walk.next.push({ at: node, rounds }) > MOST_NEXT) {
+    throw new LimitReached(`The schema can go on in more than ${MOST_NEXT} ways here, which is the limit`);
   }
-  return true;
+}
+
+/** Enters each child that can come first, from the place `from` on. Gives whether a sequence may leave them all out. */
+function enterChildren<Leaf>(node: Expression<Leaf>, from: number, rounds: Rounds, walk: Walk<Leaf>): boolean {
+  const { children } = node;
+  const { wanted, entered } = walk;
+  const last = node.kind === "sequence" && from < children.length ? children[from].nextRequired : children.length;
+  for (let index = from; index <= last && index < children.length; index++) {
+    let child: Expression<Leaf> | undefined = children[index];
+    if (child.firstId === undefined) continue;
+    if (wanted !== undefined) {
+      child = firstFrom(child.firstId, wanted);
+      while (child !== undefined && child.parent !== node) child = child.parent;
+      if (child === undefined || (index = child.index) > last) break;
+    }
+    // Whatever entered this child has entered the later ones too.
+    if (entered?.get(child)?.every((count, at) => count === rounds[at])) break;
+    entered?.set(child, rounds);
+    enter(child, rounds, walk);
+  }
+  return last === children.length;
+}
+
+/** The first of the leaves that has this id or a higher one. */
+function firstFrom<Leaf>(id: number, leaves: readonly Expression<Leaf>[]): Expression<Leaf> | undefined {
+  let low = 0;
+  for (let high = leaves.length; low < high;) {
+    const middle = low + high >> 1;
+    if (leaves[middle].firstId! < id) low = middle + 1;
+    else high = middle;
+  }
+  return low < leaves.length ? leaves[low] : undefined;
 }
 
 /**
- * Adds to `next` the positions that can follow a leaf, by climbing through each enclosing expression that may end
+ * Adds to the walk the positions that can follow a leaf, by climbing through each enclosing expression that may end
  * there. Gives whether the whole expression may end.
  */
-function leave<Leaf>({ at: node, rounds }: Position<Leaf>, next: Position<Leaf>[]): boolean {
+function leave<Leaf>({ at: node, rounds }: Position<Leaf>, walk: Walk<Leaf>): boolean {
   for (;;) {
     if (node.counts) {
       const least = rounds[rounds.length - 2];
       const most = rounds[rounds.length - 1];
       rounds = rounds.slice(0, -2);
-      if (most > 0) startRound(node, [...rounds, Math.max(least - 1, 0), most - 1], next);
+      if (most > 0) startRound(node, [...rounds, Math.max(least - 1, 0), most - 1], walk);
       if (least > 0) return false;
-    } else if (node.max > 1) startRound(node, rounds, next);
+    } else if (node.max > 1) startRound(node, rounds, walk);
     const { parent } = node;
     if (parent === undefined) return true;
-    if (parent.kind === "sequence" && !enterSequence(parent, node.index + 1, rounds, next)) return false;
+    if (parent.kind === "sequence" && !enterChildren(parent, node.index + 1, rounds, walk)) return false;
     node = parent;
   }
 }
@@ -134,7 +174,9 @@ function joinRanges(all: Rounds[]): Rounds[] {
   return kept;
 }
 
+/** Each is compared with each, so their number is limited. */
 function joinAll(all: Rounds[]): Rounds[] {
+  if (all.length === 1) return all;
   const kept: Rounds[] = [];
   for (let rounds of all) {
     for (let index = kept.length - 1; index >= 0; index--) {
@@ -145,7 +187,11 @@ function joinAll(all: Rounds[]): Rounds[] {
       if (joined !== rounds) index = kept.length;
       rounds = joined;
     }
-    kept.push(rounds);
+    if (kept.push(rounds) > MOST_COUNTINGS) {
+      throw new LimitReached(
+        `Nested repeats can be counted in more than ${MOST_COUNTINGS} ways here, which is the limit`,
+      );
+    }
   }
   return kept;
 }

@@ -8,8 +8,9 @@ import { flagOf, type SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
 import { PatternError } from "../../datatypes/pattern/parser.ts";
 import { Pattern } from "../../datatypes/pattern/pattern.ts";
-import { keyOf, Mismatch, parseValue } from "../simple/values.ts";
+import { keyOf, Mismatch } from "../simple/values.ts";
 import type { Context } from "./context.ts";
+import { parseInSchema } from "./value_constraints.ts";
 
 const NO_BOUNDS = {
   minInclusive: undefined,
@@ -60,7 +61,7 @@ function setFacet(facets: Facets, base: SimpleType, node: SchemaNode): void {
 }
 
 function valueOf(base: SimpleType, facet: SchemaNode): Value {
-  const value = parseValue(base, textOf(facet), facet.resolve);
+  const value = parseInSchema(base, textOf(facet), facet);
   if (!(value instanceof Mismatch)) return value;
   throw new XsdError(`Expected ${value.expected()} in xs:${facet.kind}, but found ${value.found()}`, facet);
 }

@@ -23,6 +23,7 @@ export function buildIdentityConstraints(context: Context, element: SchemaNode):
 /** Links a keyref to its key. Every element must be complete by then, since any of them may define the key. */
 export function linkKeyref(context: Context, keyref: IdentityConstraint, node: SchemaNode): void {
   const key = keyref.key = context.get("key", node, node.attributes.get("refer")!);
+  key.referredTo = true;
   if (key.kind === "keyref") {
     throw new XsdError(
       `xs:keyref must refer to an xs:key or xs:unique, but ${showName(key.name)} is an xs:keyref`,

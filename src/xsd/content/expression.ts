@@ -1,9 +1,7 @@
 /** A content model as a regular expression over elements. */
 import type { ElementDeclaration, Particle, Wildcard } from "../components.ts";
 import { substitutesFor } from "../constraints/substitution.ts";
-import type { QName } from "../qnames.ts";
 import { type Expression, groupOf, leafOf } from "../../datatypes/regular/expression.ts";
-import { allows } from "../wildcards.ts";
 
 /** A leaf of a content model: one element particle or wildcard, which matches one child element at a time. */
 export interface Slot {
@@ -29,10 +27,4 @@ export function expressionOf(root: Particle): Expression<Slot> {
     return leafOf(slot, min, max);
   };
   return convert(root);
-}
-
-/** The declaration or wildcard in the slot that matches an element of this name; undefined if none does. */
-export function termFor({ wildcard, elements }: Slot, name: QName): ElementDeclaration | Wildcard | undefined {
-  if (wildcard === undefined) return elements.find((element) => element.name === name);
-  return allows(wildcard, name.namespace) ? wildcard : undefined;
 }

@@ -1,28 +1,30 @@
 /** How far the children of an element have come through its content model: Part 1, section 3.9.4. */
-import type { Particle } from "../components.ts";
-import { type Expression, leavesOf } from "../../datatypes/regular/expression.ts";
 import {
   anyPositionAt,
-  type Continuations,
-  continuationsAfter,
-  continuationsAtStart,
+  continuationsOf,
   keyOfPositions,
   neededAfter,
   neededIn,
   type Position,
   simplify,
 } from "../../datatypes/regular/positions.ts";
-import { expressionOf, type Slot } from "./expression.ts";
+import type { Particle } from "../components.ts";
+import type { QName } from "../qnames.ts";
+import { allows } from "../wildcards.ts";
+import type { Slot } from "./expression.ts";
+import type { ContentModel } from "./model.ts";
 
-/**
- * `Continuations` with more next positions than this are worked out each time and not cached. In a long sequence of
- * optional elements, caching it for every state would take quadratic memory.
- */
-const WIDEST_KEPT = 32;
+/** A slot has taken a child. */
+export interface Move {
+  readonly slot: Slot;
+  readonly progress: Progress;
+}
 
 export interface Progress {
   /** Identifies the state. If two keys are equal, the same children may follow. */
   readonly key: string;
+  /** Roughly what it holds beyond its own object, with its key. */
+  readonly bytes: number;
   /**
    * The model may have too many states like this one to cache them all: a counted repeat has one for each count, and an
    * `xs:all` has one for each subset of its elements.
@@ -38,20 +40,16 @@ export interface Progress {
   readonly needsEach: boolean;
   /** The slot of the last child; in an `xs:all`, those of all children so far. */
   passed(): Slot[];
-  /** The progress after a child has matched `slot`, which must be one of the open slots. */
-  after(slot: Slot): Progress;
+  /** Undefined if no child of this name may come next. Its time does not depend on how many slots are open. */
+  after(name: QName): Move | undefined;
   /** Where to go on after a child that belongs in this slot, but came at the wrong time. */
   resumeAfter(slot: Slot): Progress;
 }
 
-export function startOf(particle: Particle): { progress: Progress; slots: Slot[] } {
-  const expression = expressionOf(particle);
-  const leaves = leavesOf(expression);
-  const slots = leaves.map(({ leaf }) => leaf!);
-  const progress = particle.term.kind === "all"
-    ? new AnyOrder(slots, "0".repeat(slots.length), particle.min === 0)
-    : new InOrder(expression, leaves, []);
-  return { progress, slots };
+export function startOf({ term, min }: Particle, model: ContentModel): Progress {
+  if (term.kind !== "all") return new InOrder(model, []);
+  const required = model.slots.filter(({ particle }) => particle.min > 0).length;
+  return new AnyOrder(model, "\0".repeat(model.slots.length + 15 >> 4), required, min === 0);
 }
 
 /** Sequences and choices. */
@@ -59,71 +57,81 @@ class InOrder implements Progress {
   readonly oneOfMany: boolean;
   readonly complete: boolean;
   readonly needsEach = false;
-  readonly #expression: Expression<Slot>;
-  readonly #leaves: readonly Expression<Slot>[];
+  readonly #model: ContentModel;
   /** Empty before the first child. */
   readonly #positions: readonly Position<Slot>[];
-  readonly #kept: Continuations<Slot> | undefined = undefined;
 
-  constructor(expression: Expression<Slot>, leaves: readonly Expression<Slot>[], positions: Position<Slot>[]) {
-    this.#expression = expression;
-    this.#leaves = leaves;
+  constructor(model: ContentModel, positions: Position<Slot>[]) {
+    this.#model = model;
     this.#positions = positions;
     this.oneOfMany = positions.some(({ rounds }) => rounds.length > 0);
-    const continuations = this.#continuations();
-    this.complete = continuations.complete;
-    if (continuations.next.length <= WIDEST_KEPT) this.#kept = continuations;
+    this.complete = continuationsOf(model.expression, positions, []).complete;
   }
 
   get key(): string {
     return keyOfPositions(this.#positions);
   }
 
+  get bytes(): number {
+    return this.#positions.reduce((sum, { rounds }) => sum + 200 + 24 * rounds.length, 0);
+  }
+
   needed(): Slot[] {
     if (this.complete) return [];
-    return this.#positions.length === 0 ? neededIn(this.#expression) : this.#positions.flatMap(neededAfter);
+    return this.#positions.length === 0 ? neededIn(this.#model.expression) : this.#positions.flatMap(neededAfter);
   }
 
   open(): Slot[] {
-    return this.#continuations().next.map(({ at }) => at.leaf!);
+    return continuationsOf(this.#model.expression, this.#positions).next.map(({ at }) => at.leaf!);
   }
 
   passed(): Slot[] {
     return [...new Set(this.#positions.map(({ at }) => at.leaf!))];
   }
 
-  after(slot: Slot): Progress {
-    const positions = simplify(this.#continuations().next.filter(({ at }) => at.leaf === slot));
-    return new InOrder(this.#expression, this.#leaves, positions);
+  /** Under `lenient`, several slots may take the child. All are followed, and one that names it gives its type. */
+  after(name: QName): Move | undefined {
+    const { expression, wildcards } = this.#model;
+    const { next } = continuationsOf(expression, this.#positions, this.#model.naming(name));
+    if (wildcards.length > 0) {
+      for (const position of continuationsOf(expression, this.#positions, wildcards).next) {
+        if (allows(position.at.leaf!.wildcard!, name.namespace)) next.push(position);
+      }
+    }
+    return next.length === 0
+      ? undefined
+      : { slot: next[0].at.leaf!, progress: new InOrder(this.#model, simplify(next)) };
   }
 
   resumeAfter(slot: Slot): Progress {
-    return new InOrder(this.#expression, this.#leaves, [anyPositionAt(this.#leaves[slot.id])]);
-  }
-
-  #continuations(): Continuations<Slot> {
-    if (this.#kept !== undefined) return this.#kept;
-    return this.#positions.length === 0 ? continuationsAtStart(this.#expression) : continuationsAfter(this.#positions);
+    return new InOrder(this.#model, [anyPositionAt(this.#model.leaves[slot.id])]);
   }
 }
 
 /** An `xs:all`. */
 class AnyOrder implements Progress {
-  /** For each slot, `1` if it is taken and `0` if not. */
+  /** A bit for each slot that is taken, with 16 in each character. */
   readonly key: string;
   readonly oneOfMany = true;
   readonly needsEach = true;
   readonly complete: boolean;
-  readonly #slots: readonly Slot[];
+  readonly #model: ContentModel;
+  /** How many required slots are not taken. */
+  readonly #missing: number;
 
-  constructor(slots: readonly Slot[], taken: string, mayEnd = false) {
-    this.#slots = slots;
+  constructor(model: ContentModel, taken: string, missing: number, mayEnd = false) {
+    this.#model = model;
     this.key = taken;
-    this.complete = mayEnd || slots.every(({ id, particle }) => particle.min === 0 || taken[id] === "1");
+    this.#missing = missing;
+    this.complete = mayEnd || missing === 0;
+  }
+
+  get bytes(): number {
+    return 2 * this.key.length;
   }
 
   open(): Slot[] {
-    return this.#slots.filter(({ id }) => this.key[id] === "0");
+    return this.#model.slots.filter((slot) => !this.#isTaken(slot));
   }
 
   needed(): Slot[] {
@@ -131,14 +139,23 @@ class AnyOrder implements Progress {
   }
 
   passed(): Slot[] {
-    return this.#slots.filter(({ id }) => this.key[id] === "1");
+    return this.#model.slots.filter((slot) => this.#isTaken(slot));
   }
 
-  after({ id }: Slot): Progress {
-    return new AnyOrder(this.#slots, `${this.key.slice(0, id)}1${this.key.slice(id + 1)}`);
+  after(name: QName): Move | undefined {
+    const slot = this.#model.naming(name).find(({ leaf }) => !this.#isTaken(leaf!))?.leaf;
+    if (slot === undefined) return undefined;
+    const { key } = this;
+    const at = slot.id >> 4;
+    const taken = key.slice(0, at) + String.fromCharCode(key.charCodeAt(at) | 1 << (slot.id & 15)) + key.slice(at + 1);
+    return { slot, progress: new AnyOrder(this.#model, taken, this.#missing - slot.particle.min) };
   }
 
   resumeAfter(): Progress {
     return this;
+  }
+
+  #isTaken({ id }: Slot): boolean {
+    return (this.key.charCodeAt(id >> 4) >> (id & 15) & 1) === 1;
   }
 }

@@ -1,6 +1,7 @@
 /** Finds the elements and values that identity constraints select, as they stream by: Part 1, section 3.11.4. */
+import { LimitReached } from "../../datatypes/limit.ts";
 import { quote } from "../../syntax/fault.ts";
-import type { ElementDeclaration, SelectionPath, Value } from "../components.ts";
+import type { ElementDeclaration, IdentityConstraint, SelectionPath, Value } from "../components.ts";
 import { type QName, showName } from "../qnames.ts";
 import type { ElementFrame } from "../validate/frames.ts";
 import type { Issues } from "../validate/issues.ts";
@@ -24,6 +25,13 @@ interface Wait {
   readonly depth: number;
 }
 
+/**
+ * Each open target near an element is tried on it, which is quadratic or worse where scopes nest. A
+ * run of elements may cost this many tries, and `TRIES_PER_ELEMENT` more for each of them.
+ */
+const MOST_TRIES = 2_000_000;
+const TRIES_PER_ELEMENT = 256;
+
 export class Keys {
   /** Some open element has an identity constraint, so `leave` must be called for every element that has a frame. */
   active = false;
@@ -31,6 +39,11 @@ export class Keys {
   readonly #tables: Tables;
   readonly #targets: Target[] = [];
   readonly #waits: Wait[] = [];
+  /** The most levels that a field of any target so far can lie below it. */
+  #reach = 0;
+  /** The targets before this index are too far out for a field at the element that was entered last. */
+  #near = 0;
+  #triesLeft = MOST_TRIES;
 
   constructor(issues: Issues) {
     this.#issues = issues;
@@ -45,16 +58,25 @@ export class Keys {
 
   enter(frame: ElementFrame, declaration: ElementDeclaration | undefined): void {
     const { scopes } = this.#tables;
-    if (declaration !== undefined) {
-      for (const constraint of declaration.identities) this.#tables.open(constraint, frame);
-    }
+    const targets = this.#targets;
+    if (declaration !== undefined && declaration.identities.length > 0) this.#open(declaration.identities, frame);
     this.active = scopes.length > 0;
     for (const scope of scopes) {
       if (!selects(scope.constraint.selector.paths, scope.frame, frame, undefined)) continue;
       this.#issues.positionOf(frame);
-      this.#targets.push({ scope, frame, values: [], spoilt: false });
+      targets.push({ scope, frame, values: [], spoilt: false });
     }
-    for (const target of this.#targets) {
+    let near = targets.length;
+    while (near > 0 && frame.depth - targets[near - 1].frame.depth <= this.#reach) near--;
+    this.#near = near;
+    this.#triesLeft = Math.min(MOST_TRIES, this.#triesLeft + TRIES_PER_ELEMENT - (targets.length - near));
+    if (this.#triesLeft < 0) {
+      throw new LimitReached(
+        `Nested keys select elements more often than the limit of ${TRIES_PER_ELEMENT} times each`,
+      );
+    }
+    for (let index = near; index < targets.length; index++) {
+      const target = targets[index];
       const { fields } = target.scope.constraint;
       for (let field = 0; field < fields.length; field++) {
         if (selects(fields[field].paths, target.frame, frame, undefined)) {
@@ -65,7 +87,8 @@ export class Keys {
   }
 
   wantsAttribute(frame: ElementFrame, name: QName): boolean {
-    for (const target of this.#targets) {
+    for (let index = this.#near; index < this.#targets.length; index++) {
+      const target = this.#targets[index];
       for (const { paths } of target.scope.constraint.fields) {
         if (selects(paths, target.frame, frame, name)) return true;
       }
@@ -75,7 +98,8 @@ export class Keys {
 
   /** `value` is undefined if the attribute's value is not valid. */
   takeAttribute(frame: ElementFrame, name: QName, value: Value | undefined): void {
-    for (const target of this.#targets) {
+    for (let index = this.#near; index < this.#targets.length; index++) {
+      const target = this.#targets[index];
       const { fields } = target.scope.constraint;
       for (let field = 0; field < fields.length; field++) {
         if (selects(fields[field].paths, target.frame, frame, name)) this.#fill(target, field, value);
@@ -95,6 +119,17 @@ export class Keys {
     while (this.#targets.at(-1)?.frame === frame) this.#complete(this.#targets.pop()!);
     this.#tables.close(frame);
     this.active = this.#tables.scopes.length > 0;
+  }
+
+  #open(constraints: readonly IdentityConstraint[], frame: ElementFrame): void {
+    this.#tables.open(constraints, frame);
+    for (const { fields } of constraints) {
+      for (const { paths } of fields) {
+        for (const { anyDepth, steps } of paths) {
+          this.#reach = Math.max(this.#reach, anyDepth ? Infinity : steps.length);
+        }
+      }
+    }
   }
 
   #await(target: Target, field: number, frame: ElementFrame, declaration: ElementDeclaration | undefined): void {

@@ -4,12 +4,11 @@ import { detach } from "../../syntax/text_builder.ts";
 import type { IdentityConstraint, Value } from "../components.ts";
 import { listOf, type QName, showName } from "../qnames.ts";
 import { keyOf } from "../simple/values.ts";
-import type { ElementFrame, Spot } from "../validate/frames.ts";
+import type { ElementFrame } from "../validate/frames.ts";
 import type { Issues } from "../validate/issues.ts";
+import { KeyTable } from "./key_table.ts";
+import { References } from "./references.ts";
 import { namesSelectedBy } from "./selection.ts";
-
-/** For each value, the line of the element that has it. */
-type Table = Map<string, number>;
 
 /** An identity constraint at one open element that has it. */
 export interface Scope {
@@ -17,9 +16,12 @@ export interface Scope {
   readonly frame: ElementFrame;
   /** The names of the elements that the constraint can select or take a field from; undefined for any name. */
   readonly names: ReadonlySet<QName> | undefined;
-  readonly table: Table;
+  /** For each value, the line of the element that has it. */
+  readonly table: KeyTable;
+  /** For a keyref, the scope of its key at the same element, if there is one. */
+  keyScope?: Scope;
   /** For a keyref, the references that have matched no key so far. */
-  readonly references: { key: string; texts: string[]; spot: Spot }[];
+  readonly references: References | undefined;
 }
 
 /**
@@ -27,8 +29,8 @@ export interface Scope {
  * no keyref can refer to it.
  */
 interface Inherited {
-  table: Table;
-  readonly conflicts: Set<string>;
+  table: KeyTable;
+  readonly conflicts: KeyTable;
 }
 
 const selectedNames = new WeakMap<IdentityConstraint, Scope["names"]>();
@@ -44,22 +46,30 @@ export class Tables {
     this.#issues = issues;
   }
 
-  open(constraint: IdentityConstraint, frame: ElementFrame): void {
-    if (!selectedNames.has(constraint)) selectedNames.set(constraint, namesSelectedBy(constraint));
-    this.scopes.push({ constraint, frame, names: selectedNames.get(constraint), table: new Map(), references: [] });
+  open(constraints: readonly IdentityConstraint[], frame: ElementFrame): void {
+    const opened = constraints.filter((constraint) => !this.#isCovered(constraint)).map((constraint): Scope => {
+      if (!selectedNames.has(constraint)) selectedNames.set(constraint, namesSelectedBy(constraint));
+      const references = constraint.key && new References();
+      return { constraint, frame, names: selectedNames.get(constraint), table: new KeyTable(), references };
+    });
+    for (const scope of opened) {
+      if (scope.references) scope.keyScope = opened.find(({ constraint }) => constraint === scope.constraint.key);
+      this.scopes.push(scope);
+    }
   }
 
   /** Takes the values of the fields of the element `frame`. */
   add(scope: Scope, values: readonly Value[], frame: ElementFrame): void {
     const { constraint, table } = scope;
-    const key = detach(values.length === 1 ? keyOf(values[0]) : values.map(keyOf).join("\0"));
-    if (constraint.kind === "keyref") {
-      if (this.#scopeAt(scope.frame, constraint.key!)?.table.has(key)) return;
-      scope.references.push({ key, texts: values.map(({ text }) => detach(text)), spot: this.#issues.spotOf(frame) });
-      return;
+    const key = values.length === 1 ? keyOf(values[0]) : values.map(keyOf).join("\0");
+    if (scope.references !== undefined) {
+      const keys = scope.keyScope?.table;
+      if (keys?.get(key)) return;
+      const words = [frame.qname, ...values.map(({ text }) => detach(text))];
+      return scope.references.add({ key: detach(key), spot: this.#issues.spotOf(frame), words }, keys);
     }
-    const line = table.get(key);
-    if (line === undefined) return void table.set(key, this.#issues.positionOf(frame).line);
+    const line = table.add(key, this.#issues.positionOf(frame).line);
+    if (line === undefined) return;
     this.#issues.add("duplicate_key", frame, () => {
       const fields = showFields(constraint, values.map(({ text }) => text));
       const rule = `the xs:${constraint.kind} ${showName(constraint.name)} allows that once in ${
@@ -81,15 +91,18 @@ export class Tables {
     }
   }
 
-  #scopeAt(frame: ElementFrame, constraint: IdentityConstraint): Scope | undefined {
-    return this.scopes.find((scope) => scope.frame === frame && scope.constraint === constraint);
+  /** An outer element has the same constraint and selects all that this one would, so it finds the same faults. */
+  #isCovered(constraint: IdentityConstraint): boolean {
+    if (constraint.kind === "keyref" || constraint.referredTo) return false;
+    return constraint.selector.paths.every(({ anyDepth }) => anyDepth) &&
+      this.scopes.some((scope) => scope.constraint === constraint);
   }
 
   /** All values of each key within an element: its own, and those of its children. */
-  #tablesAt({ depth }: ElementFrame, own: readonly Scope[]): Map<IdentityConstraint, Table> {
-    const tables = new Map<IdentityConstraint, Table>();
+  #tablesAt({ depth }: ElementFrame, own: readonly Scope[]): Map<IdentityConstraint, KeyTable> {
+    const tables = new Map<IdentityConstraint, KeyTable>();
     for (const [key, { table, conflicts }] of this.#inherited[depth] ?? []) {
-      for (const value of conflicts) table.delete(value);
+      for (const [value] of conflicts) table.delete(value);
       tables.set(key, table);
     }
     this.#inherited[depth] = undefined;
@@ -97,22 +110,21 @@ export class Tables {
     return tables;
   }
 
-  #passUp(key: IdentityConstraint, table: Table, depth: number): void {
+  #passUp(key: IdentityConstraint, table: KeyTable, depth: number): void {
     const byKey = this.#inherited[depth] ??= new Map();
     const known = byKey.get(key);
-    if (known === undefined) byKey.set(key, { table, conflicts: new Set() });
+    if (known === undefined) byKey.set(key, { table, conflicts: new KeyTable() });
     else known.table = merge(known.table, table, known.conflicts);
   }
 
-  #resolve({ constraint, frame, references }: Scope, table: Table | undefined): void {
-    for (const { key, texts, spot } of references) {
-      if (table?.has(key)) continue;
+  #resolve({ constraint, frame, references }: Scope, table: KeyTable | undefined): void {
+    for (const { spot, words: [element, ...texts] } of references?.unresolved(table) ?? []) {
       this.#issues.addAt("unknown_key", () => spot, () => {
         const target = constraint.key!;
         const expected = `one ${quote(target.selector.source)} with ${showFields(target, texts)} in ${
           quote(frame.qname)
         }`;
-        return `The element ${quote(spot.step!.name)} refers to nothing: the xs:keyref ${
+        return `The element ${quote(element)} refers to nothing: the xs:keyref ${
           showName(constraint.name)
         } expected ${expected}`;
       });
@@ -121,10 +133,10 @@ export class Tables {
 }
 
 /** Merges the smaller table into the larger, so that no value is moved often. Values in both go into `conflicts`. */
-function merge(a: Table, b: Table | undefined, conflicts?: Set<string>): Table {
+function merge(a: KeyTable, b: KeyTable | undefined, conflicts?: KeyTable): KeyTable {
   if (b === undefined) return a;
   const [smaller, larger] = a.size < b.size ? [a, b] : [b, a];
-  for (const [value, line] of smaller) if (larger.size === larger.set(value, line).size) conflicts?.add(value);
+  for (const [value, line] of smaller) if (larger.add(value, line) !== undefined) conflicts?.add(value, line);
   return larger;
 }
 

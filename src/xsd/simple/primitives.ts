@@ -4,7 +4,11 @@ import type { Primitive, ResolvePrefix } from "../components.ts";
 import { compareMoments, type Moment, momentKey, momentParser, timeKey } from "../../datatypes/dates.ts";
 import { compareDecimals, decimalKey, parseDecimal } from "../../datatypes/decimal.ts";
 import { compareDurations, durationKey, parseDuration } from "../../datatypes/durations.ts";
+import { LimitReached } from "../../datatypes/limit.ts";
 import { BOOLEANS, countCharacters, FLOAT, parseBase64, parseHex, parseUri } from "../../datatypes/lexical.ts";
+
+/** Reckoning with a year or a duration takes more than linear time in its digits. */
+const MOST_DIGITS = 10_000;
 
 function textual(name: string, parse: Primitive<string>["parse"], length: Primitive<string>["length"]): Primitive {
   return { name, parse, key: String, length };
@@ -20,7 +24,13 @@ function floating(name: string, round: (value: number) => number): Primitive<num
 }
 
 function moment(name: string, layout: string, key = momentKey): Primitive<Moment> {
-  return { name, parse: momentParser(layout), key, compare: compareMoments };
+  const parse = momentParser(layout);
+  return { name, parse: (text) => parse(limited(text)), key, compare: compareMoments };
+}
+
+function limited(text: string): string {
+  if (text.length <= MOST_DIGITS || !/^-?P?T?\d/.test(text)) return text;
+  throw new LimitReached(`A date or duration is longer than the limit of ${MOST_DIGITS} characters`);
 }
 
 /** The namespace and the local name; undefined if the text is no name, or its prefix is not declared. */
@@ -43,7 +53,7 @@ export const PRIMITIVES: readonly Primitive[] = [
   { name: "decimal", parse: parseDecimal, key: decimalKey, compare: compareDecimals },
   floating("float", Math.fround),
   floating("double", (value) => value),
-  { name: "duration", parse: parseDuration, key: durationKey, compare: compareDurations },
+  { name: "duration", parse: (text) => parseDuration(limited(text)), key: durationKey, compare: compareDurations },
   moment("dateTime", "Y-M-DTt"),
   moment("time", "t", timeKey),
   moment("date", "Y-M-D"),

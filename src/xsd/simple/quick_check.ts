@@ -15,6 +15,9 @@ const LISTED = 4;
 const ZONE = "(Z|[+\\-](0[0-9]|1[0-3]):[0-5][0-9])?";
 const DATE = "[1-9][0-9]{3}-((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)";
 const TIME = "([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\\.[0-9]+)?";
+const DAYS = "[0-9]+Y([0-9]+M)?([0-9]+D)?|[0-9]+M([0-9]+D)?|[0-9]+D";
+const SECONDS = "[0-9]+(\\.[0-9]+)?S";
+const HOURS = `[0-9]+H([0-9]+M)?(${SECONDS})?|[0-9]+M(${SECONDS})?|${SECONDS}`;
 const FLOAT = "-?[0-9]+(\\.[0-9]+)?([eE][+\\-]?[0-9]+)?";
 
 /** For each primitive type, a pattern that matches only valid values, and most of the values found in practice. */
@@ -23,6 +26,7 @@ const USUAL_FORMS: Record<string, string> = {
   date: DATE + ZONE,
   time: TIME + ZONE,
   dateTime: `${DATE}T${TIME}${ZONE}`,
+  duration: `-?P((${DAYS})(T(${HOURS}))?|T(${HOURS}))`,
   gYear: "[1-9][0-9]{3}",
   float: FLOAT,
   double: FLOAT,
@@ -33,7 +37,7 @@ const usualForms = new Map<string, Pattern>();
 const EXACT_DIGITS = 15;
 
 /** Values of these types are never accepted here, since they must be recorded or looked up. */
-const RECORDED = ["ID", "IDREF", "ENTITY"];
+export const RECORDED = ["ID", "IDREF", "ENTITY"];
 
 const checks = new WeakMap<SimpleType, QuickCheck>();
 

@@ -1,10 +1,13 @@
 /** What a text means under a simple type, or why it is not valid: Part 2, section 4.1.4. */
+import { LimitReached } from "../../datatypes/limit.ts";
+import { TextBuilder } from "../../syntax/text_builder.ts";
 import { quote } from "../../syntax/fault.ts";
 import { collapseSpace, normaliseSpaces } from "../../syntax/references.ts";
-import type { BoundName, Facets, ResolvePrefix, SimpleType, Value, WhiteSpace } from "../components.ts";
+import type { BoundName, Facets, Items, ResolvePrefix, SimpleType, Value, WhiteSpace } from "../components.ts";
 import { counted, listOf } from "../qnames.ts";
 import type { Decimal } from "../../datatypes/decimal.ts";
 import { expectBound, expectForm, expectLength, expectOneOf, expectPattern } from "./expectations.ts";
+import { quickCheckOf } from "./quick_check.ts";
 
 /**
  * Why a text is not valid. The wording is made on demand, since most mismatches with a union's members go unreported.
@@ -27,6 +30,7 @@ const WITHIN: Record<BoundName, (order: number) => boolean> = {
   maxExclusive: (order) => order < 0,
 };
 const BOUND_NAMES = Object.keys(WITHIN) as BoundName[];
+const LONGEST_LIST_KEY = 2 ** 26;
 
 export function normalise(text: string, whiteSpace: WhiteSpace): string {
   if (whiteSpace === "preserve" || !/[\t\n\r ]/.test(text)) return text;
@@ -50,8 +54,19 @@ export function parseValue(type: SimpleType, written: string, resolve: ResolvePr
 
 /** The same for equal values, and only for them. Values of different primitives are never equal. */
 export function keyOf({ type, data }: Value): string {
-  if (type.primitive === undefined) return (data as Value[]).map(keyOf).join("\u0001");
+  if (type.primitive === undefined) return keyOfList(data as Items);
   return type.primitive.name === "string" ? `"${data}` : `${type.primitive.name} ${type.primitive.key(data)}`;
+}
+
+function keyOfList(items: Items): string {
+  const key = new TextBuilder();
+  for (const item of items) {
+    key.add(key.length === 0 ? keyOf(item) : `\u0001${keyOf(item)}`);
+    if (key.length > LONGEST_LIST_KEY) {
+      throw new LimitReached(`A list is too long to compare: the limit is ${LONGEST_LIST_KEY} characters of values`);
+    }
+  }
+  return key.take();
 }
 
 export function compareValues(a: Value, b: Value): number {
@@ -64,13 +79,27 @@ function parseAtom(type: SimpleType, text: string, resolve: ResolvePrefix): Valu
 }
 
 function parseList(type: SimpleType, text: string, resolve: ResolvePrefix): Value | Mismatch {
-  const data: Value[] = [];
-  for (const word of wordsOf(text)) {
+  const check = quickCheckOf(type.item!);
+  let length = 0;
+  for (let start = 0, end; start < text.length; start = end + 1, length++) {
+    if (check.accepts(text, start, end = endOfWord(text, start))) continue;
+    const word = text.slice(start, end);
     const item = parseValue(type.item!, word, resolve);
     if (item instanceof Mismatch) return new Mismatch(() => `${item.expected()} for each item of the list`, word);
-    data.push(item);
   }
+  const data: Items = { length, [Symbol.iterator]: () => itemsOf(type.item!, text, resolve) };
   return { type, text, data };
+}
+
+function* itemsOf(type: SimpleType, text: string, resolve: ResolvePrefix): Generator<Value> {
+  for (let start = 0, end; start < text.length; start = end + 1) {
+    yield parseValue(type, text.slice(start, end = endOfWord(text, start)), resolve) as Value;
+  }
+}
+
+function endOfWord(collapsed: string, start: number): number {
+  const space = collapsed.indexOf(" ", start);
+  return space < 0 ? collapsed.length : space;
 }
 
 function parseUnion(type: SimpleType, text: string, resolve: ResolvePrefix): Value | Mismatch {
@@ -104,7 +133,7 @@ function patternMismatch(type: SimpleType, text: string): Mismatch | undefined {
 
 function lengthMismatch({ length, minLength, maxLength }: Facets, { type, text, data }: Value): Mismatch | undefined {
   if (length === undefined && minLength === undefined && maxLength === undefined) return undefined;
-  const actual = type.primitive === undefined ? (data as Value[]).length : type.primitive.length!(data);
+  const actual = type.primitive === undefined ? (data as Items).length : type.primitive.length!(data);
   if (actual === undefined) return undefined;
   const mismatch = (limit: string, count: number) => new Mismatch(() => expectLength(type, limit, count), text, actual);
   if (length !== undefined && actual !== length) return mismatch("exactly", length);

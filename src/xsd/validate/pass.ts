@@ -1,4 +1,5 @@
 /** The one pass over the tape. It settles ordinary elements itself, and hands all others to `elements.ts`. */
+import { LimitReached } from "../../datatypes/limit.ts";
 import type { Consumer } from "../../reading/read_all.ts";
 import { messageOf } from "../../syntax/advice.ts";
 import { isBlank } from "../../syntax/chars.ts";
@@ -12,7 +13,7 @@ import type { QName } from "../qnames.ts";
 import type { QuickCheck } from "../simple/quick_check.ts";
 import { type Context, createContext, foundAt } from "./context.ts";
 import { checkText, startElement } from "./elements.ts";
-import { ElementFrame } from "./frames.ts";
+import { ElementFrame, type Spot } from "./frames.ts";
 import type { Issues, XsdResult } from "./issues.ts";
 import { missingElement, unexpectedElement, unexpectedText } from "./messages.ts";
 import * as texts from "./plans.ts";
@@ -42,10 +43,11 @@ export class Pass implements Consumer<XsdResult> {
     this.#frame = new ElementFrame(undefined, plans.top);
   }
 
-  readTape(): void {
+  readTape(): boolean {
     this.#names.forgetSlots();
-    this.#walk();
+    if (!this.#walk()) return true;
     this.#frame.fixPositions(this.#reader);
+    return false;
   }
 
   finish(): XsdResult {
@@ -65,19 +67,34 @@ export class Pass implements Consumer<XsdResult> {
     return this.finish();
   }
 
-  #walk(): void {
+  /** Gives false if one of the validator's own limits has ended the reading. */
+  #walk(): boolean {
     const { data, end } = this.#tape;
-    for (let token = 0; token < end;) {
-      const word = data[token];
-      const kind = word & KIND;
-      if (kind === START) {
-        token = this.#start(data, token, end);
-        continue;
+    let token = 0;
+    try {
+      while (token < end) {
+        const word = data[token];
+        const kind = word & KIND;
+        if (kind === START) {
+          token = this.#start(data, token, end);
+          continue;
+        }
+        if (kind === END) this.#end();
+        else if (word & INDENT ? this.#frame.text > ANY_TEXT : kind === TEXT || kind === CDATA) this.#addText(token);
+        token += 4;
       }
-      if (kind === END) this.#end();
-      else if (word & INDENT ? this.#frame.text > ANY_TEXT : kind === TEXT || kind === CDATA) this.#addText(token);
-      token += 4;
+      return true;
+    } catch (error) {
+      if (!(error instanceof LimitReached)) throw error;
+      const { issues } = this.#context;
+      const spot = (data[token] & KIND) === START ? this.#spotOfChild(this.#frame, token) : issues.spotOf(this.#frame);
+      issues.addLast("limit_exceeded", spot, error.message);
+      return false;
     }
+  }
+
+  #spotOfChild(parent: ElementFrame, token: number): Spot {
+    return { ...this.#reader.positionOf(token), step: parent.stepOfLastChild(), attribute: undefined };
   }
 
   /** Gives the next token to look at. */
@@ -165,7 +182,7 @@ export class Pass implements Consumer<XsdResult> {
     if (step === undefined || !parent.lost) {
       issues.addAt(
         "unexpected_element",
-        () => ({ ...this.#reader.positionOf(token), step: parent.stepOfLastChild(), attribute: undefined }),
+        () => this.#spotOfChild(parent, token),
         () => unexpectedElement(parent, name, foundAt(this.#context, token), prefixes),
       );
     }

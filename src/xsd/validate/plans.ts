@@ -1,7 +1,7 @@
 /** What validation needs to know of each type and element, worked out when a document first uses it. */
 import { ANY_TYPE, openType, textTypeOf } from "../any_type.ts";
 import type { AttributeUse, ElementDeclaration, Particle, Schema, SimpleType, Type, Wildcard } from "../components.ts";
-import { Automaton, type State } from "../content/automaton.ts";
+import { Automaton, CacheBudget, type State } from "../content/automaton.ts";
 import type { QName } from "../qnames.ts";
 import { type QuickCheck, quickCheckOf } from "../simple/quick_check.ts";
 
@@ -59,6 +59,7 @@ export class Plans {
   readonly skipped: TypePlan;
   readonly unchecked: Child;
   readonly #plans = new Map<Type, TypePlan>();
+  readonly #budget = new CacheBudget();
 
   constructor(schema: Schema) {
     this.schema = schema;
@@ -77,7 +78,8 @@ export class Plans {
   #childFor(term: ElementDeclaration | Wildcard, name: QName): Child {
     const process = term.kind === "element" ? "strict" : term.process;
     if (process === "skip") return this.unchecked;
-    const declaration = term.kind === "element" ? term : this.schema.elements.get(name);
+    // What a wildcard matches, and what substitutes for an element, is declared globally.
+    const declaration = term.kind === "element" && term.name === name ? term : this.schema.elements.get(name);
     if (declaration === undefined) {
       return { declaration, process, plain: process === "lax" ? this.of(ANY_TYPE) : undefined };
     }
@@ -106,7 +108,7 @@ export class Plans {
   }
 
   #startOf(particle: Particle): State<Child> {
-    return new Automaton(particle, (term, name) => this.#childFor(term, name)).start;
+    return new Automaton(particle, (term, name) => this.#childFor(term, name), this.#budget).start;
   }
 }
 

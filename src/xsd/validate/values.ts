@@ -3,9 +3,12 @@ import type { Prefixes } from "../../reading/prefixes.ts";
 import { quote } from "../../syntax/fault.ts";
 import { detach } from "../../syntax/text_builder.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
-import type { SimpleType, Value, ValueConstraint } from "../components.ts";
+import type { Items, SimpleType, Value, ValueConstraint } from "../components.ts";
+import { KeyTable } from "../identity/key_table.ts";
+import { References } from "../identity/references.ts";
+import { RECORDED } from "../simple/quick_check.ts";
 import { keyOf, Mismatch, parseValue } from "../simple/values.ts";
-import type { ElementFrame, Spot } from "./frames.ts";
+import type { ElementFrame } from "./frames.ts";
 import type { Issues } from "./issues.ts";
 
 /**
@@ -16,9 +19,9 @@ export class Values {
   readonly #issues: Issues;
   readonly #prefixes: Prefixes;
   /** The line of each ID. */
-  readonly #ids = new Map<string, number>();
-  /** For each ID that has not come yet, what refers to it. */
-  readonly #awaited = new Map<string, Spot[]>();
+  #ids: KeyTable | undefined = undefined;
+  /** What has referred to an ID before it came. */
+  #references: References | undefined = undefined;
 
   constructor(reader: TapeReader, issues: Issues, prefixes: Prefixes) {
     this.#reader = reader;
@@ -34,7 +37,9 @@ export class Values {
     frame: ElementFrame,
     attribute?: number,
   ): Value | undefined {
-    let value = parseValue(type, text, this.#prefixes.resolve);
+    // A list's items may be parsed again once the element has ended, so they keep the prefixes of this place.
+    const { inScope } = this.#prefixes;
+    let value = parseValue(type, text, (prefix) => inScope.uriOf(prefix));
     if (constraint?.fixed && (value instanceof Mismatch || !equalsFixed(value, type, constraint))) {
       value = value instanceof Mismatch && text === constraint.text ? value : notFixed(constraint, text);
     }
@@ -57,26 +62,28 @@ export class Values {
 
   /** Called when a root element ends. Reports references to IDs that never came, and forgets the IDs. */
   finish(): void {
-    for (const [id, spots] of this.#awaited) {
-      const message = () => `Expected the ID of an element in this document, but none has the ID ${quote(id)}`;
-      for (const spot of spots) this.#issues.addAt("unknown_id", () => spot, message);
+    for (const { key, spot } of this.#references?.unresolved(this.#ids) ?? []) {
+      const message = () => `Expected the ID of an element in this document, but none has the ID ${quote(key)}`;
+      this.#issues.addAt("unknown_id", () => spot, message);
     }
-    if (this.#awaited.size > 0) this.#awaited.clear();
-    if (this.#ids.size > 0) this.#ids.clear();
+    this.#ids = this.#references = undefined;
   }
 
   #accept(value: Value | Mismatch, frame: ElementFrame, attribute: number | undefined): Value | undefined {
     if (value instanceof Mismatch) return this.refuse(value, frame, attribute);
-    if (value.type.item === undefined) this.#record(value, frame, attribute);
-    else for (const item of value.data as Value[]) this.#record(item, frame, attribute);
+    const { item } = value.type;
+    if (item === undefined) this.#record(value, frame, attribute);
+    else if (item.members !== undefined || RECORDED.includes(item.builtIn)) {
+      for (const each of value.data as Items) this.#record(each, frame, attribute);
+    }
     return value;
   }
 
   #record({ type, text }: Value, frame: ElementFrame, attribute: number | undefined): void {
     if (type.builtIn === "ID") this.#recordId(text, frame, attribute);
-    else if (type.builtIn === "IDREF" && !this.#ids.has(text)) {
+    else if (type.builtIn === "IDREF" && !this.#ids?.get(text)) {
       const spot = this.#issues.spotOf(frame, attribute);
-      if (this.#awaited.get(text)?.push(spot) === undefined) this.#awaited.set(detach(text), [spot]);
+      (this.#references ??= new References()).add({ key: detach(text), spot, words: [] }, this.#ids);
     } else if (type.builtIn === "ENTITY" && !this.#reader.mayBeUnparsedEntity(text)) {
       this.refuse(
         new Mismatch(() => "the name of an entity that the DOCTYPE declares with NDATA", text),
@@ -87,13 +94,10 @@ export class Values {
   }
 
   #recordId(id: string, frame: ElementFrame, attribute: number | undefined): void {
-    const line = this.#ids.get(id);
-    if (line !== undefined) {
-      const message = () => `The ID ${quote(id)} must be unique, but is already used on line ${line}`;
-      return this.#issues.add("duplicate_id", frame, message, attribute);
-    }
-    this.#ids.set(detach(id), this.#issues.positionOf(frame, attribute).line);
-    this.#awaited.delete(id);
+    const line = (this.#ids ??= new KeyTable()).add(id, this.#issues.positionOf(frame, attribute).line);
+    if (line === undefined) return;
+    const message = () => `The ID ${quote(id)} must be unique, but is already used on line ${line}`;
+    this.#issues.add("duplicate_id", frame, message, attribute);
   }
 }
 
