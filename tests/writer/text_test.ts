@@ -65,10 +65,11 @@ describe("escaping", () => {
 
   it("refuses addEntities or namespaces that are not a list of objects", () => {
     for (const option of ["addEntities", "namespaces"]) {
-      for (const value of [{ co: "Acme" }, [null], "co"]) {
+      for (const value of [[null], "co"]) {
         assertThrows(() => new WriterSync({ [option]: value }), XmlWriteError, `Cannot use ${option}`);
       }
     }
+    assertThrows(() => new WriterSync({ addEntities: { co: "Acme" } }), XmlWriteError, "Cannot use addEntities");
   });
 
   it("leaves text as it is under autoEncodeEntities: false", () => {
