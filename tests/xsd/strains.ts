@@ -1,5 +1,5 @@
 /** Schemas and documents that strain the validator's time or memory, for the tests and the `limits` benchmark. */
-import { load, restricted, root } from "./support.ts";
+import { load, restricted, root } from "./writing.ts";
 
 /** A schema, the chunks of a document, and the code of its first issue if it has one. */
 type Strain = [schema: string, xml: Iterable<string>, code?: string];
@@ -72,7 +72,7 @@ export const STRAINS: Record<string, (scale: number) => Strain> = {
     nestedKeys(
       s,
       '<keyref name="f" refer="u"><selector xpath=".//r"/><field xpath="@k"/></keyref>',
-      s > 1 ? "limit_exceeded" : undefined,
+      s >= 1 ? "limit_exceeded" : undefined,
     ),
   "a repeated choice of 3,000": (s) => wide("choice", 3000 * s, 'maxOccurs="unbounded"', ""),
   "a sequence of 9,999 optional elements": (s) => wide("sequence", 9999 * s, "", 'minOccurs="0"'),

@@ -31,6 +31,8 @@ interface Wait {
  */
 const MOST_TRIES = 2_000_000;
 const TRIES_PER_ELEMENT = 256;
+/** What a new target counts for beyond its first try, since its scope keeps a value. */
+const TARGET_TRIES = 3;
 
 export class Keys {
   /** Some open element has an identity constraint, so `leave` must be called for every element that has a frame. */
@@ -64,6 +66,7 @@ export class Keys {
     for (const scope of scopes) {
       if (!selects(scope.constraint.selector.paths, scope.frame, frame, undefined)) continue;
       this.#issues.positionOf(frame);
+      this.#triesLeft -= TARGET_TRIES;
       targets.push({ scope, frame, values: [], spoilt: false });
     }
     let near = targets.length;
@@ -71,9 +74,8 @@ export class Keys {
     this.#near = near;
     this.#triesLeft = Math.min(MOST_TRIES, this.#triesLeft + TRIES_PER_ELEMENT - (targets.length - near));
     if (this.#triesLeft < 0) {
-      throw new LimitReached(
-        `Nested keys select elements more often than the limit of ${TRIES_PER_ELEMENT} times each`,
-      );
+      const limit = `${TRIES_PER_ELEMENT} steps for each element`;
+      throw new LimitReached(`Nested keys select the same elements so often that they pass the limit of ${limit}`);
     }
     for (let index = near; index < targets.length; index++) {
       const target = targets[index];

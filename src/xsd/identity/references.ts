@@ -10,7 +10,7 @@ export interface Reference {
 }
 
 /** When the list takes about this many bytes, those that still wait are packed into a table, off the engine's heap. */
-const MOST_BYTES = 16 << 20;
+const MOST_BYTES = 4 << 20;
 
 export class References {
   #recent: Reference[] = [];
