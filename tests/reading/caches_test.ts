@@ -6,7 +6,7 @@ import { Automaton } from "../../src/paths/automaton.ts";
 import { PathNode } from "../../src/paths/node.ts";
 import { Recent } from "../../src/syntax/recent.ts";
 import { sharedNames } from "../../src/tokenizer/interned_names.ts";
-import { crowding, crowdingTheKernel, manyNames } from "../support/attacks.ts";
+import { crowding, crowdingTheKernel, manyNames, VICTIM } from "../support/attacks.ts";
 import { eagerly, laneTokens } from "../support/lanes.ts";
 
 const scan = (xml: string) => eagerly(() => xmlScanner(xml, emptyXmlEvents()));
@@ -18,13 +18,12 @@ function tokensOfTheKernel(xml: string) {
 }
 
 describe("the shared table of names", () => {
-  const name = "purchase_order_line_item_reference_number";
-  const message = `<r>${`<${name}/>`.repeat(100)}</r>`;
+  const message = `<r>${`<${VICTIM}/>`.repeat(100)}</r>`;
 
   for (const attack of [crowding, crowdingTheKernel]) {
     it(`recovers after one slow message from ${attack.name}`, () => {
       scan(manyNames(4100));
-      scan(attack(name));
+      scan(attack());
       assert(tokensOfTheKernel(message) < 10);
       assert(tokensOfTheKernel(message) > 190);
     });
@@ -34,7 +33,7 @@ describe("the shared table of names", () => {
     scan(manyNames(4100));
     const tables = new Set();
     for (let i = 0; i < 600; i++) {
-      scan(crowding(name).replace("</r>", `<${name}/></r>`));
+      scan(crowding().replace("</r>", `<${VICTIM}/></r>`));
       tables.add(sharedNames());
     }
     assert(tables.size > 1 && tables.size < 12);

@@ -100,17 +100,20 @@ export function manyNames(count: number, stem = "filler"): string {
   return listing(Array.from({ length: count }, (_, index) => stem + index));
 }
 
-/** Takes all the slots that `name` could have in the tokenizer's hash table. */
-export function crowding(name: string): string {
+/** The name that the next two messages crowd out. */
+export const VICTIM = "purchase_order_line_item_reference_number";
+
+/** Takes all the slots that `VICTIM` could have in the tokenizer's hash table. */
+export function crowding(): string {
   // Under a hash that multiplies by 31, one less in a character makes up for 31 more in the next.
-  const [a, b, c] = [...name.slice(-3)].map((letter) => letter.charCodeAt(0));
-  const ending = (k: number) => String.fromCharCode(a - 6, b + 6 * 31 - k, c + 31 * k);
-  return listing([10, 11, 12, 13, 14, 15, 16, 17].map((k) => name.slice(0, -3) + ending(k)));
+  const [a, b, c] = [...VICTIM.slice(-3)].map((letter) => letter.charCodeAt(0));
+  const ending = (k: number) => String.fromCharCode(a - 1, b + 31 - k, c + 31 * k);
+  return listing([10, 11, 12, 13, 14, 15, 16, 17].map((k) => VICTIM.slice(0, -3) + ending(k)));
 }
 
 /** The same for the kernel, whose hash skips the ninth byte of a name that has at least 26. */
-export function crowdingTheKernel(name: string): string {
-  return listing([..."01234567"].map((digit) => name.slice(0, 8) + digit + name.slice(9)));
+export function crowdingTheKernel(): string {
+  return listing([..."01234567"].map((digit) => VICTIM.slice(0, 8) + digit + VICTIM.slice(9)));
 }
 
 /** A message of about 1.3 kB whose element is in a namespace of its own, of 5 million characters. */
