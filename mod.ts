@@ -14,6 +14,7 @@
 export type { StaxXmlParserOptions } from "./src/pull/options.ts";
 export { StaxXmlParser } from "./src/pull/parser.ts";
 export { StaxXmlParserSync } from "./src/pull/sync_parser.ts";
+export { loadDtdEntities, loadDtdEntitiesSync } from "./src/reading/dtd/load.ts";
 export { addAttributeEvent, addElement, emptyXmlEvents, STOP } from "./src/scanner/events.ts";
 export type { XmlEvents } from "./src/scanner/handlers.ts";
 export { createXmlScanner, type XmlPushScanner } from "./src/scanner/push.ts";

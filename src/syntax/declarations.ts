@@ -122,16 +122,20 @@ function defaultDeclaration(cursor: Cursor, entities: Entities): string | undefi
 }
 
 /** EntityDecl ::= '<!ENTITY' S ('%' S)? Name S (EntityValue | ExternalID NDataDecl?) S? '>' */
-export function entityDeclaration(cursor: Cursor, entities: Entities): { entity: Entity; parameter: boolean } {
+export function entityDeclaration(
+  cursor: Cursor,
+  entities: Entities,
+): { entity: Entity; parameter: boolean; id: ExternalId | undefined } {
   cursor.expectSpace();
   const parameter = cursor.eat("%");
   if (parameter) cursor.expectSpace();
   const name = cursor.plainName("an entity name");
   cursor.expectSpace();
   const text = atQuote(cursor) ? entityValue(cursor, entities) : undefined;
+  const id = text === undefined ? externalId(cursor, false) : undefined;
   let unparsed = false;
   if (text === undefined) {
-    if (!externalId(cursor, false)) throw cursor.unexpected(`a value in quotes, "SYSTEM" or "PUBLIC"`);
+    if (!id) throw cursor.unexpected(`a value in quotes, "SYSTEM" or "PUBLIC"`);
     unparsed = !parameter && cursor.space() && cursor.eat("NDATA");
     if (unparsed) {
       cursor.expectSpace();
@@ -140,7 +144,7 @@ export function entityDeclaration(cursor: Cursor, entities: Entities): { entity:
   }
   close(cursor);
   const markup = text?.includes("<") ?? false;
-  return { entity: { name, text, unparsed, indirect: entities.anchor >= 0, markup, active: false }, parameter };
+  return { entity: { name, text, unparsed, indirect: entities.anchor >= 0, markup, active: false }, parameter, id };
 }
 
 /** EntityValue. Section 4.5: character references are replaced now, entity references when the entity is used. */

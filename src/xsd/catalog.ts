@@ -1,6 +1,6 @@
 /** OASIS XML Catalogs 1.1, which name local copies of the documents that schemas refer to. */
 import type { XmlNode } from "../tree/node.ts";
-import { resolveLocation } from "./documents/locations.ts";
+import { resolveLocation } from "../reading/locations.ts";
 
 const CATALOG_NAMESPACE = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 

@@ -8,6 +8,13 @@ import { gzipSync } from "node:zlib";
 import { root } from "../../scripts/install.mjs";
 import { claim, run } from "./support.mjs";
 
+/** All that the main entry point exported at the last release. */
+const RELEASED_MAIN = "{ STOP, StaxXmlParser, StaxXmlParserSync, StaxXmlWriter, StaxXmlWriterSync, Writer, " +
+  "WriterSync, WriterSyncSink, XPathError, XmlEventType, XmlLimitError, XmlSyntaxError, XmlWriteError, " +
+  "addAttributeEvent, addElement, createXmlScanner, emptyXmlEvents, isCdata, isCharacters, isComment, isDocType, " +
+  "isEndDocument, isEndElement, isError, isProcessingInstruction, isStartDocument, isStartElement, parseXml, " +
+  "parseXmlAsync, xmlScanner, xmlScannerAsync, xpath }";
+
 /** Each case is the imported names, their entry point, and the bytes of their minified bundle at the last release. */
 const BUNDLES = [
   ["{ XmlSyntaxError }", ".", 820],
@@ -20,7 +27,7 @@ const BUNDLES = [
   ["{ toObject }", "./objects", 154_273],
   ["{ editXml }", "./edit", 220_454],
   ["{ loadXsd }", "./xsd", 205_204],
-  ["*", ".", 225_385],
+  [RELEASED_MAIN, ".", 225_385],
   ["*", "./writer", 58_451],
   ["*", "./converter", 342_198],
   ["*", "./objects", 240_781],

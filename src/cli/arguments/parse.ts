@@ -122,5 +122,7 @@ export async function parseArguments(args: readonly string[]): Promise<Invocatio
   const options = optionsOf(command);
   const unknown = given.find((token) => !Object.hasOwn(options, token.name));
   if (unknown) throw await unknownOption(unknown, args[unknown.index].replace(/^(--[^=]+)=.*/s, "$1"), commandName!);
-  return { kind: "run", command, request: requestOf(command, tokens) };
+  const request = requestOf(command, tokens);
+  if (request.has("dtd")) request.reading.addEntities = (await import("./dtd.ts")).entitiesOf(request);
+  return { kind: "run", command, request };
 }

@@ -88,7 +88,10 @@ export class Warnings {
 
   #print(warning: Warning): void {
     if (++this.#count > MOST_WARNINGS) return;
-    this.#terminal.say(`${placeOf(this.#name, warning)}: warning: ${warning.message}`);
+    const advice = warning.code === "undeclared_entity"
+      ? "; if a DTD declares it, name a local copy with --dtd FILE"
+      : "";
+    this.#terminal.say(`${placeOf(this.#name, warning)}: warning: ${warning.message}${advice}`);
   }
 
   /** Counts warnings that came too late to be printed. */

@@ -5,7 +5,7 @@ import { mayBeIn, showNamespace } from "../qnames.ts";
 import type { Tolerance } from "../tolerance.ts";
 import { checkDocument } from "./check.ts";
 import { BUILT_IN_LOCATION, BUILT_IN_SCHEMAS } from "./built_in.ts";
-import { normaliseLocation, resolveLocation } from "./locations.ts";
+import { normaliseLocation, resolveLocation } from "../../reading/locations.ts";
 import { copyDocument, type SchemaDocument, type SchemaFile, type SchemaNode } from "./node.ts";
 import { parseDocumentSync } from "./parse.ts";
 

@@ -139,7 +139,7 @@ function declaredLabel(head: Uint8Array, start: number, shown: string | undefine
     const code = width === 1 ? head[at] : head[at + low] | head[at + 1 - low] << 8;
     if (declaration === "" && isSpace(code)) continue;
     if (code === GREATER || code > 0x7f) {
-      return /^<\?xml\s[^]*?["'\s]encoding\s*=\s*(["'])([A-Za-z][\w.-]*)\1/.exec(declaration)?.[2] ?? "";
+      return /^<\?xml(?=\s)[^]*?["'\s]encoding\s*=\s*(["'])([A-Za-z][\w.-]*)\1/.exec(declaration)?.[2] ?? "";
     }
     if (declaration.length < 5 && code !== "<?xml".charCodeAt(declaration.length)) return "";
     declaration += String.fromCharCode(code);

@@ -1,4 +1,4 @@
-/** Resolves a `schemaLocation` against the location of the document that has it: a URL, or the path of a file. */
+/** Resolves a `schemaLocation` or a system identifier against the location of the document that has it: a URL, or the path of a file. */
 
 /** A scheme has at least two characters, so that `C:` is a drive. */
 const URL_START = /^[A-Za-z][A-Za-z0-9+.-]+:/;

@@ -1,0 +1,28 @@
+/** `--dtd`. It stands apart so that a run without the flag does not load the reader of DTDs. */
+import { statSync } from "node:fs";
+import { loadDtdEntitiesSync } from "../../reading/dtd/load.ts";
+import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
+import { UsageError } from "../errors.ts";
+import { SchemaFiles, whyUnread } from "../schemas/files.ts";
+import { inFlags } from "./flag_names.ts";
+import type { Request } from "./request.ts";
+
+/** Where several DTDs declare a name, the first one wins. */
+export function entitiesOf(request: Request): { entity: string; value: string }[] {
+  const files = new SchemaFiles(request, () => {});
+  return request.values("dtd").flatMap((path) => {
+    const refusal = (cause: string) => new UsageError(`Cannot use --dtd ${path}: ${cause}`);
+    const read = (location: string) => {
+      const bytes = files.read(location);
+      if (bytes === undefined) throw refusal((location === path ? "" : `it needs ${location}: `) + whyUnread(location));
+      if (request.jobs === 1 || statSync(files.pathOf(location)!).isFile()) return bytes;
+      throw refusal("with --jobs it must be a file, since each thread reads it");
+    };
+    try {
+      return loadDtdEntitiesSync(path, read, request.reading);
+    } catch (error) {
+      if (!(error instanceof XmlSyntaxError || error instanceof XmlLimitError)) throw error;
+      throw refusal(`line ${error.line}, column ${error.column}: ${inFlags(error)}`);
+    }
+  }).reverse();
+}
