@@ -1,7 +1,11 @@
 /** The syntax tree of an XPath 1.0 expression: plain data, with every abbreviation written out. */
 
+import type { Operand } from "./operand.ts";
+import type { Reads } from "./reads.ts";
+import type { PathContext } from "./shortcuts.ts";
 import { FUNCTIONS } from "./signatures.ts";
 import type { FunctionName, ValueType } from "./signatures.ts";
+import type { ToNumber } from "./values.ts";
 
 export const AXES = [
   "ancestor",
@@ -79,6 +83,8 @@ export interface Comparison extends Placed {
   readonly operator: ComparisonOperator;
   readonly left: Expression;
   readonly right: Expression;
+  /** Reads texts as numbers, where that is not by the rules of XPath 1.0. */
+  readonly toNumber?: ToNumber;
 }
 
 export interface Negation extends Placed {
@@ -108,6 +114,27 @@ export interface NumberLiteral extends Placed {
   readonly value: number;
 }
 
+/**
+ * A part that XPath 1.0 does not have. It brings its own rules, so a program loads them only with the parser that makes
+ * it. Two extensions mean the same if their plain data is equal.
+ */
+export interface Extension extends Placed {
+  readonly type: "extension";
+  readonly result: ValueType;
+  /** The parts that are evaluated in the extension's own context. */
+  readonly operands: readonly Expression[];
+  /** Its value is at hand, so caching it would gain nothing. */
+  readonly isAtom?: boolean;
+  reads(): Reads;
+  compile(context: PathContext): Operand;
+  /**
+   * Present if this tests its two operands for equality. Given one of them, it makes a sequence of the strings or
+   * numbers to look up in an index of the other, which is undefined where an index cannot serve.
+   */
+  readonly keysOf?: (wanted: Expression) => Expression;
+  readonly toNumber?: ToNumber;
+}
+
 /** Parentheses leave no trace. */
 export type Expression =
   | Path
@@ -119,7 +146,8 @@ export type Expression =
   | Call
   | Variable
   | StringLiteral
-  | NumberLiteral;
+  | NumberLiteral
+  | Extension;
 
 /** The type of an expression's value. Only a variable's is unknown. */
 export function typeOf(expression: Expression): ValueType | undefined {
@@ -140,6 +168,8 @@ export function typeOf(expression: Expression): ValueType | undefined {
       return "string";
     case "call":
       return FUNCTIONS[expression.name].result;
+    case "extension":
+      return expression.result;
     case "variable":
       return undefined;
   }

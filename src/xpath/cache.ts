@@ -61,8 +61,8 @@ export class Cache {
 
   /** Works out a value that does not depend on the context, on first use only. */
   once<T>(subject: Subject | undefined, evaluate: Evaluate<T>): Evaluate<T> {
-    const slot = this.slot(subject, (): { value?: T } => ({ value: undefined }));
-    return (tree, node, position, size) => slot(tree).value ??= evaluate(tree, node, position, size);
+    const slot = this.slot(subject, (): { known?: [T] } => ({ known: undefined }));
+    return (tree, node, position, size) => (slot(tree).known ??= [evaluate(tree, node, position, size)])[0];
   }
 
   /** Wraps `evaluate` as a complete evaluation, at whose end every slot lets go of its tree and its state. */
@@ -75,6 +75,18 @@ export class Cache {
         while (erasers.length > 0) erasers.pop()!();
       }
     };
+  }
+}
+
+/**
+ * Builds an index, or gives null if that throws. An index covers nodes that the query may never ask about, so an error
+ * at one of them is left for a plain search to meet.
+ */
+export function tryToIndex<T>(build: () => T): T | null {
+  try {
+    return build();
+  } catch {
+    return null;
   }
 }
 

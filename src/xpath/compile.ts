@@ -14,7 +14,7 @@ import type { XPathOptions } from "./options.ts";
 import type { Nodes } from "./order.ts";
 import { compileSteps, contextNode, filter, path, union } from "./paths.ts";
 import { compilePredicate, type Predicate } from "./predicates.ts";
-import { readsOf } from "./reads.ts";
+import { isSteady, readsOf } from "./reads.ts";
 import { anchorOf, comparisonAsPath, sidewaysEquality } from "./rewrites.ts";
 import { sharedByAll, sharedByAnchor } from "./sharing.ts";
 import { compilePath, type PathContext } from "./shortcuts.ts";
@@ -28,6 +28,8 @@ export interface Query {
   readonly string: Run<string>;
   readonly number: Run<number>;
   readonly boolean: Run<boolean>;
+  /** The value, with no conversion. */
+  readonly sequence: Run<unknown>;
   /** The nodes of a node-set, in document order. */
   readonly select: Run<Nodes>;
   /** The first of them, or `NONE`. */
@@ -65,6 +67,7 @@ export function compileXPath(
     string: cache.enclose(asString(operand)),
     number: cache.enclose(asNumber(operand, toNumber)),
     boolean: cache.enclose(asBoolean(operand)),
+    sequence: cache.enclose<unknown>(operand.evaluate),
     select: cache.enclose(evaluate),
     first: cache.enclose(first),
     home,
@@ -114,7 +117,7 @@ class Compiler implements PathContext {
     const operand = this.#compileParts(expression);
     this.#depth--;
     const { position, size, node } = readsOf(expression);
-    if (position || size || isAtom(expression)) return operand;
+    if (position || size || isAtom(expression) || !isSteady(expression)) return operand;
     if (!node) return sharedByAll(operand, subjectOf("for all", expression), this.cache);
     const anchor = anchorOf(expression);
     if (anchor === undefined) return operand;
@@ -130,7 +133,7 @@ class Compiler implements PathContext {
 
   nodesKeptByContext(expression: Path): NodeSet {
     const nodes = this.nodes(expression);
-    if (nodes.shared) return nodes;
+    if (nodes.shared || !isSteady(expression)) return nodes;
     return sharedByAnchor(nodes, contextNode().first, subjectOf("by context", expression), this.cache) as NodeSet;
   }
 
@@ -176,6 +179,8 @@ class Compiler implements PathContext {
         return filter(this.nodes(expression.operand), this.predicates(expression));
       case "path":
         return compilePath(expression, this);
+      case "extension":
+        return expression.compile(this);
     }
   }
 
@@ -183,7 +188,7 @@ class Compiler implements PathContext {
     const asPath = comparisonAsPath(comparison);
     if (asPath && this.operand(asPath[1]).type !== "boolean") return asBoolean(this.operand(asPath[0]));
     const [left, right] = [this.operand(comparison.left), this.operand(comparison.right)];
-    const plain = compare(comparison.operator, left, right, this.toNumber);
+    const plain = compare(comparison.operator, left, right, comparison.toNumber ?? this.toNumber);
     const equality = sidewaysEquality(comparison);
     const wanted = equality?.wanted === comparison.left ? left : right;
     if (equality === undefined || (wanted.type !== "string" && wanted.type !== "node-set")) return plain;
@@ -225,8 +230,9 @@ class Compiler implements PathContext {
   }
 }
 
-function isAtom({ type }: Expression): boolean {
-  return type === "string" || type === "number" || type === "variable";
+function isAtom(expression: Expression): boolean {
+  const { type } = expression;
+  return type === "extension" ? !!expression.isAtom : type === "string" || type === "number" || type === "variable";
 }
 
 /** An expression with a variable has no subject, so its value is cached for one evaluation only. */

@@ -23,6 +23,10 @@ export function step(axis: Axis, test: NodeTest, ...predicates: Expression[]): S
   return { axis, test, predicates };
 }
 
+export function anyNode(axis: Axis): Step {
+  return step(axis, { type: "node" });
+}
+
 export function path(start: Path["start"], ...steps: Step[]): Path {
   return { type: "path", start, steps, position: 0 };
 }

@@ -53,7 +53,7 @@ export function nextToken(source: string, previous?: Token): Token {
   return token(source[after] === "(" ? "callee" : source.startsWith("::", after) ? "axis" : "name", end);
 }
 
-function matches(pattern: RegExp, source: string, position: number): boolean {
+export function matches(pattern: RegExp, source: string, position: number): boolean {
   pattern.lastIndex = position;
   return pattern.test(source);
 }
@@ -80,7 +80,7 @@ function endOfVariable(source: string, position: number): number {
 }
 
 /** NameTest ::= '*' | NCName ':' '*' | '*' ':' NCName | QName. The third is taken from XPath 2.0. */
-function endOfNameTest(source: string, position: number): number {
+export function endOfNameTest(source: string, position: number): number {
   const isAnyPrefix = source[position] === "*";
   const end = isAnyPrefix ? position + 1 : endOfNcName(source, position);
   if (end === position || source[end] !== ":") return end;
@@ -96,8 +96,8 @@ function endOfNcName(source: string, position: number): number {
   return colon < 0 ? end : position + colon;
 }
 
-function unexpectedCharacter(source: string, position: number): XPathError {
+export function unexpectedCharacter(source: string, position: number, errorCode?: string): XPathError {
   const code = source.codePointAt(position)!;
   const shown = code > 0x20 && code < 0x7f ? `"${source[position]}"` : formatCodePoint(code);
-  return new XPathError(`Unexpected character ${shown}`, source, position);
+  return new XPathError(`Unexpected character ${shown}`, source, position, errorCode);
 }

@@ -1,13 +1,13 @@
 /** An index for a step such as `a[@id = $v]`, so that asking it once for each record of a document is not quadratic. */
 
 import { NONE, type Tree } from "../tree/tree.ts";
-import { type Expression, type Step, typeOf } from "./ast.ts";
+import { type Expression, type Extension, operandsOf, type Step, typeOf } from "./ast.ts";
 import { AXIS_RULES, Collector } from "./axes.ts";
-import { type Cache, FEW, type Slot } from "./cache.ts";
+import { type Cache, FEW, type Slot, tryToIndex } from "./cache.ts";
 import type { Matcher } from "./matcher.ts";
 import { asStrings, type Operand } from "./operand.ts";
 import { countBefore, includes, inDocumentOrder, type Nodes, UNLIMITED } from "./order.ts";
-import { mayBePositional, readsOf } from "./reads.ts";
+import { isSteady, mayBePositional, readsOf } from "./reads.ts";
 import type { ToNumber } from "./values.ts";
 
 /**
@@ -17,6 +17,7 @@ import type { ToNumber } from "./values.ts";
 export interface Equality {
   readonly key: Expression;
   readonly wanted: Expression;
+  readonly toNumber: ToNumber | undefined;
 }
 
 type Key = string | number;
@@ -35,9 +36,12 @@ export function equalityOf({ axis, test, predicates }: Step): Equality | undefin
   for (const predicate of predicates) {
     if (mayBePositional(predicate)) return undefined;
     for (const part of predicate.type === "and" ? predicate.operands : [predicate]) {
-      if (part.type !== "comparison" || part.operator !== "=") continue;
-      if (isKey(part.left) && !readsOf(part.right).node) return { key: part.left, wanted: part.right };
-      if (isKey(part.right) && !readsOf(part.left).node) return { key: part.right, wanted: part.left };
+      if (part.type === "comparison" ? part.operator !== "=" : part.type !== "extension" || !part.keysOf) continue;
+      const { keysOf, toNumber } = part as Extension;
+      const [left, right] = operandsOf(part);
+      for (const [key, other] of [[left, right], [right, left]]) {
+        if (isKey(key) && !readsOf(other).node) return { key, wanted: keysOf?.(other) ?? other, toNumber };
+      }
     }
   }
   return undefined;
@@ -46,7 +50,7 @@ export function equalityOf({ axis, test, predicates }: Step): Equality | undefin
 function isKey(expression: Expression): boolean {
   const { node, variables, fromContext } = readsOf(expression);
   const type = typeOf(expression);
-  return node && variables.length === 0 && fromContext.visited >= 0 && (type === "node-set" || type === "string");
+  return node && variables.length === 0 && isSteady(expression) && fromContext.visited >= 0 && (type === "node-set" || type === "string");
 }
 
 export class Lookup {
@@ -55,7 +59,7 @@ export class Lookup {
   readonly #ofChildren: boolean;
   readonly #compile: (expression: Expression) => Operand;
   readonly #toNumber: ToNumber;
-  readonly #state: Slot<{ searches: number; passed: number; ofStrings?: Index; ofNumbers?: Index }>;
+  readonly #state: Slot<{ searches: number; passed: number; ofStrings?: Index | null; ofNumbers?: Index | null }>;
   #wanted: Operand | undefined;
 
   /** The sides are compiled only if an index is ever used. */
@@ -71,8 +75,8 @@ export class Lookup {
     this.#matcher = matcher;
     this.#ofChildren = step.axis === "child";
     this.#compile = compile;
-    this.#toNumber = toNumber;
-    this.#state = cache.slot(["index", step.test, equality.key], (lasting) => ({ searches: +lasting, passed: 0 }));
+    this.#toNumber = equality.toNumber ?? toNumber;
+    this.#state = cache.slot(["index", step.test, equality.key, equality.toNumber?.name], (lasting) => ({ searches: +lasting, passed: 0 }));
   }
 
   /**
@@ -90,9 +94,13 @@ export class Lookup {
 
     const wanted = this.#wanted ??= this.#compile(this.#equality.wanted);
     if (wanted.type === "boolean") return undefined;
-    const numeric = wanted.type === "number";
-    const index = state[numeric ? "ofNumbers" : "ofStrings"] ??= this.#build(tree, numeric);
-    const keys: Key[] = numeric ? [wanted.evaluate(tree, 0, 1, 1)] : asStrings(wanted)(tree, 0, 1, 1);
+    const keys = tryToIndex(() => keysIn(wanted, tree));
+    if (!keys) return undefined;
+    const numeric = typeof keys[0] === "number";
+    const kind = numeric ? "ofNumbers" : "ofStrings";
+    if (state[kind] === undefined) state[kind] = tryToIndex(() => this.#build(tree, numeric));
+    const index = state[kind];
+    if (index === null) return undefined;
     const spans = [...new Set(keys)].map((key) => spanOf(index.get(key), first, end));
     const count = spans.reduce((sum, { from, to }) => sum + to - from, 0);
     if (count > FEW && (limit < count || (this.#ofChildren && !hasChildren(tree, contexts, count)))) return undefined;
@@ -111,6 +119,11 @@ export class Lookup {
     index.delete(NaN);
     return index;
   }
+}
+
+function keysIn(wanted: Operand, tree: Tree): Key[] | undefined {
+  if (wanted.type === "sequence") return wanted.evaluate(tree, 0, 1, 1) as Key[] | undefined;
+  return wanted.type === "number" ? [wanted.evaluate(tree, 0, 1, 1)] : asStrings(wanted)(tree, 0, 1, 1);
 }
 
 function add(index: Index, key: Key, element: number): void {

@@ -35,7 +35,8 @@ export type Operand =
   | NodeSet
   | { readonly type: "string"; readonly evaluate: Evaluate<string>; readonly literal?: string }
   | { readonly type: "number"; readonly evaluate: Evaluate<number> }
-  | { readonly type: "boolean"; readonly evaluate: Evaluate<boolean> };
+  | { readonly type: "boolean"; readonly evaluate: Evaluate<boolean> }
+  | { readonly type: "sequence"; readonly evaluate: Evaluate<unknown> };
 
 export function stringOperand(evaluate: Evaluate<string>): Operand {
   return { type: "string", evaluate };
@@ -81,8 +82,6 @@ export function asString(operand: Operand): Evaluate<string> {
       return operand.evaluate;
     case "number":
       return chain(operand.evaluate, numberToString);
-    case "boolean":
-      return chain(operand.evaluate, String);
     case "node-set": {
       const { first, home } = operand;
       return (tree, node, position, size) => {
@@ -90,6 +89,8 @@ export function asString(operand: Operand): Evaluate<string> {
         return found === NONE ? "" : (home ?? tree).text(found);
       };
     }
+    default:
+      return chain(operand.evaluate, String);
   }
 }
 
@@ -100,7 +101,7 @@ export function asNumber(operand: Operand, toNumber: ToNumber): Evaluate<number>
 
 export function asBoolean(operand: Operand): Evaluate<boolean> {
   if (operand.type === "boolean") return operand.evaluate;
-  if (operand.type !== "node-set") return chain<string | number, boolean>(operand.evaluate, Boolean);
+  if (operand.type !== "node-set") return chain(operand.evaluate, Boolean);
   const { any } = operand;
   return (tree, node, position, size) => any(tree, node, position, size) !== NONE;
 }

@@ -3,14 +3,14 @@
 import { AXES, typeOf } from "./ast.ts";
 import type { ArithmeticOperator, Axis, ComparisonOperator, Expression, NodeTest, Step } from "./ast.ts";
 import { XPathError } from "./error.ts";
-import { nameTest, step } from "./expressions.ts";
+import { anyNode, nameTest } from "./expressions.ts";
 import { nextToken } from "./lexer.ts";
 import type { Token } from "./lexer.ts";
 import { FUNCTIONS, isFunctionName } from "./signatures.ts";
 import type { Signature } from "./signatures.ts";
 
 /** Parsing recurses on brackets; this keeps it far from the end of the stack. */
-const MAX_NESTING = 200;
+export const MAX_NESTING = 200;
 
 const NODE_TYPES = ["node", "text", "comment", "processing-instruction"];
 
@@ -143,7 +143,7 @@ class Parser {
   /** (('/' | '//') Step)* */
   #steps(steps: Step[]): Step[] {
     for (let slash; (slash = this.#takeOperator("/", "//"));) {
-      if (slash === "//") steps.push(step("descendant-or-self", { type: "node" }));
+      if (slash === "//") steps.push(anyNode("descendant-or-self"));
       steps.push(this.#step());
     }
     return steps;
@@ -157,7 +157,7 @@ class Parser {
     const { text } = this.#advance();
     const axis = text === "." ? "self" : "parent";
     if (this.#at("[")) throw this.#error(`"${text}" cannot take a predicate in XPath 1.0: write ${axis}::node()[…]`);
-    return step(axis, { type: "node" });
+    return anyNode(axis);
   }
 
   /** AxisSpecifier ::= AxisName '::' | '@'? */
@@ -295,11 +295,11 @@ class Parser {
   }
 }
 
-function junction(type: "or" | "and" | "union", operands: Expression[]): Expression {
+export function junction(type: "or" | "and" | "union", operands: Expression[]): Expression {
   return operands.length === 1 ? operands[0] : { type, operands, position: operands[0].position };
 }
 
-function describeArity({ least, most }: Signature): string {
+export function describeArity({ least, most }: Pick<Signature, "least" | "most">): string {
   const count = least === most ? `${least}` : most === Infinity ? `at least ${least}` : `${least} or ${most}`;
   return `${count} argument${count === "1" ? "" : "s"}`;
 }

@@ -1,7 +1,7 @@
 /** Analyses what an expression reads. All code that caches, streams or rewrites an expression relies on this. */
 
 import { isCallOf, isStay, operandsOf, typeOf } from "./ast.ts";
-import type { Axis, Call, Expression, Path, Variable } from "./ast.ts";
+import type { Axis, Call, Expression, Path, Step, Variable } from "./ast.ts";
 import { type FunctionName, FUNCTIONS } from "./signatures.ts";
 
 /**
@@ -20,7 +20,7 @@ export interface PathUse {
 }
 
 /** Depths below a starting node: its parent is at -1, and a node that may be anywhere is at `OUTSIDE`. */
-interface Depths {
+export interface Depths {
   /** The least depth of any node that is looked at. */
   readonly visited: number;
   /** The least depth of a node that is selected. */
@@ -38,6 +38,8 @@ export interface Reads {
   readonly language: boolean;
   /** Every variable, those in predicates too. */
   readonly variables: readonly Variable[];
+  /** Whatever it reads that can change during one evaluation, such as the variable of a `for` around it. */
+  readonly changing: readonly unknown[];
   /** The paths that are evaluated in the expression's own context. An omitted argument, as in `name()`, is `.` */
   readonly paths: readonly PathUse[];
   /** The depths that the expression reaches, relative to its context node. */
@@ -49,16 +51,17 @@ export interface Reads {
 /** The depth or level of a node that may be anywhere in the document. */
 export const OUTSIDE = -Infinity;
 
-const NOWHERE: Depths = { visited: Infinity, selected: Infinity };
-const HERE: Depths = { visited: 0, selected: 0 };
-const ANYWHERE: Depths = { visited: OUTSIDE, selected: OUTSIDE };
+export const NOWHERE: Depths = { visited: Infinity, selected: Infinity };
+export const HERE: Depths = { visited: 0, selected: 0 };
+export const ANYWHERE: Depths = { visited: OUTSIDE, selected: OUTSIDE };
 
-const NOTHING: Reads = {
+export const NOTHING: Reads = {
   position: false,
   size: false,
   node: false,
   language: false,
   variables: [],
+  changing: [],
   paths: [],
   fromContext: NOWHERE,
   fromVariables: NOWHERE,
@@ -73,6 +76,11 @@ export function readsOf(expression: Expression): Reads {
   let reads = known.get(expression);
   if (reads === undefined) known.set(expression, reads = analyse(expression));
   return reads;
+}
+
+/** Whether a value that is worked out for an expression holds until the evaluation ends. */
+export function isSteady(expression: Expression): boolean {
+  return readsOf(expression).changing.length === 0;
 }
 
 /** Whether a predicate depends on a node's position, or on the number of nodes. */
@@ -152,6 +160,8 @@ function analyse(expression: Expression): Reads {
       return together(expression.operands.map(readsOf));
     case "call":
       return analyseCall(expression);
+    case "extension":
+      return expression.reads();
     case "and":
     case "or":
       return converted("tag", expression.operands);
@@ -163,14 +173,18 @@ function analyse(expression: Expression): Reads {
 }
 
 function analysePath(path: Path): Reads {
-  let reads = startOf(path);
-  for (const step of path.steps) {
+  const reads = withSteps(startOf(path), path.steps);
+  return { ...reads, paths: [...reads.paths, { path, use: "result" }] };
+}
+
+export function withSteps(reads: Reads, steps: readonly Step[]): Reads {
+  for (const step of steps) {
     if (isStay(step)) continue;
     const fromContext = moved(reads.fromContext, step.axis);
     const fromVariables = moved(reads.fromVariables, step.axis);
     reads = withPredicates({ ...reads, fromContext, fromVariables }, step.predicates);
   }
-  return { ...reads, paths: [...reads.paths, { path, use: "result" }] };
+  return reads;
 }
 
 function startOf({ start }: Path): Reads {
@@ -219,7 +233,7 @@ function moved(depths: Depths, axis: Axis): Depths {
 }
 
 /** A predicate has a context of its own: each of the nodes that are selected so far. */
-function withPredicates(reads: Reads, predicates: readonly Expression[]): Reads {
+export function withPredicates(reads: Reads, predicates: readonly Expression[]): Reads {
   if (predicates.length === 0) return reads;
   const inner = together(predicates.map(readsOf));
   const alsoVisiting = ({ visited, selected }: Depths, other: number): Depths => ({
@@ -229,18 +243,19 @@ function withPredicates(reads: Reads, predicates: readonly Expression[]): Reads 
   return {
     ...reads,
     variables: [...reads.variables, ...inner.variables],
+    changing: [...reads.changing, ...inner.changing],
     fromContext: alsoVisiting(reads.fromContext, Infinity),
     fromVariables: alsoVisiting(reads.fromVariables, inner.fromVariables.visited),
   };
 }
 
 /** Infinity stands for no node at all, and so wins over `OUTSIDE`. */
-function sumOfDepths(first: number, second: number): number {
+export function sumOfDepths(first: number, second: number): number {
   return first === Infinity || second === Infinity ? Infinity : first + second;
 }
 
 /** What `operands` read when they are converted to a string, a number or a boolean, which selects no nodes. */
-function converted(use: Use, operands: readonly Expression[]): Reads {
+export function converted(use: Use, operands: readonly Expression[]): Reads {
   const reads = usedAs(use, together(operands.map(readsOf)));
   return {
     ...reads,
@@ -249,17 +264,18 @@ function converted(use: Use, operands: readonly Expression[]): Reads {
   };
 }
 
-function usedAs(use: Use, reads: Reads): Reads {
+export function usedAs(use: Use, reads: Reads): Reads {
   return { ...reads, paths: reads.paths.map((each) => each.use === "result" ? { path: each.path, use } : each) };
 }
 
-function together(parts: readonly Reads[]): Reads {
+export function together(parts: readonly Reads[]): Reads {
   return {
     position: parts.some((part) => part.position),
     size: parts.some((part) => part.size),
     node: parts.some((part) => part.node),
     language: parts.some((part) => part.language),
     variables: parts.flatMap((part) => part.variables),
+    changing: parts.flatMap((part) => part.changing),
     paths: parts.flatMap((part) => part.paths),
     fromContext: parts.map((part) => part.fromContext).reduce(least, NOWHERE),
     fromVariables: parts.map((part) => part.fromVariables).reduce(least, NOWHERE),

@@ -2,7 +2,7 @@
 
 import { type Comparison, type Expression, isSearch, isStay, keyOf, type Path, type Step } from "./ast.ts";
 import { equalityOf } from "./lookup.ts";
-import { mayBePositional, readsOf } from "./reads.ts";
+import { isSteady, mayBePositional, readsOf } from "./reads.ts";
 
 const UPWARD = ["parent", "ancestor", "ancestor-or-self"];
 const SIDEWAYS = ["following-sibling", "preceding-sibling", "following", "preceding"];
@@ -108,7 +108,7 @@ export function sidewaysEquality({ operator, left, right }: Comparison): Sideway
     const [sideways, ...rest] = path.steps.filter((step) => !isStay(step));
     if (!SIDEWAYS.includes(sideways?.axis) || sideways.predicates.some(mayBePositional)) continue;
     const down = relativePath(rest);
-    if (readsOf(down).fromContext.visited >= 0) return { wanted, sideways, down };
+    if (readsOf(down).fromContext.visited >= 0 && isSteady(path)) return { wanted, sideways, down };
   }
   return undefined;
 }

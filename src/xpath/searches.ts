@@ -7,7 +7,7 @@
 import { NONE, type Tree } from "../tree/tree.ts";
 import type { Axis } from "./ast.ts";
 import { AXIS_RULES, Collector, isChild } from "./axes.ts";
-import { type Cache, FEW, type Slot, type Subject } from "./cache.ts";
+import { type Cache, FEW, type Slot, type Subject, tryToIndex } from "./cache.ts";
 import type { Matcher } from "./matcher.ts";
 import { type Evaluate, firstOf } from "./operand.ts";
 import { countBefore, includes, type Nodes, UNLIMITED } from "./order.ts";
@@ -21,7 +21,7 @@ const PASSES_BEFORE_LIST = 4;
  */
 interface Region {
   passed: number;
-  matches: Nodes | undefined;
+  matches: Nodes | null | undefined;
 }
 
 /** The matches at the indexes from `from` up to `to`. */
@@ -40,12 +40,13 @@ export class Search {
   /** The regions, by the node that contains each. Undefined for the axes whose matches are never listed. */
   readonly #regions: Slot<Map<number, Region>> | undefined;
 
+  /** `cache` is false if the filter can change its mind about a node. */
   constructor(
     axis: Axis,
     matcher: Matcher,
     filter: Evaluate<boolean> | undefined,
     subject: Subject | undefined,
-    cache: Cache,
+    cache: Cache | false,
   ) {
     this.#axis = axis;
     this.#matcher = matcher;
@@ -53,7 +54,7 @@ export class Search {
     this.#amongSiblings = axis === "following-sibling" || axis === "preceding-sibling";
     this.#reverse = AXIS_RULES[axis].reverse === true;
     const long = this.#amongSiblings || axis === "descendant" || axis === "following" || axis === "preceding";
-    this.#regions = long ? cache.slot(subject && ["search", axis, ...subject], () => new Map()) : undefined;
+    this.#regions = long && cache ? cache.slot(subject && ["search", axis, ...subject], () => new Map()) : undefined;
   }
 
   /** The first `limit` matches, nearest first. */
@@ -103,12 +104,11 @@ export class Search {
     const holder = this.#holder(tree, context);
     const region = holder === NONE ? undefined : this.#regions!(tree).get(holder);
     if (region === undefined || region.passed <= PASSES_BEFORE_LIST * (tree.end(holder) - holder)) return undefined;
-    const matches = region.matches ??= this.#scan(
-      this.#amongSiblings ? "child" : "descendant",
-      tree,
-      holder,
-      UNLIMITED,
-    );
+    if (region.matches === undefined) {
+      region.matches = tryToIndex(() => this.#scan(this.#amongSiblings ? "child" : "descendant", tree, holder, UNLIMITED));
+    }
+    const { matches } = region;
+    if (matches === null) return undefined;
     const [from, to] = this.#bounds(tree, context, holder);
     return { matches, from: countBefore(matches, from), to: countBefore(matches, to) };
   }

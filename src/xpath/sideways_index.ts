@@ -5,7 +5,7 @@
 
 import { NONE, type Tree } from "../tree/tree.ts";
 import { isChild } from "./axes.ts";
-import { FEW, type Subject } from "./cache.ts";
+import { FEW, type Subject, tryToIndex } from "./cache.ts";
 import { asStrings, type Evaluate, type NodeSet, type Operand } from "./operand.ts";
 import { relativePath, type SidewaysEquality } from "./rewrites.ts";
 import type { PathContext } from "./shortcuts.ts";
@@ -17,7 +17,7 @@ const USES_BEFORE_INDEX = 3;
 interface Region {
   uses: number;
   /** For each text: where the last node that has it starts or, on a backward axis, where the first such node ends. */
-  bounds: Map<string, number> | undefined;
+  bounds: Map<string, number> | null | undefined;
 }
 
 /** `wanted` is a string or a node-set. `plain` compares without the index, which is faster where nodes are few. */
@@ -53,7 +53,9 @@ export function indexedEquality(
     let region = regions(tree).get(holder);
     if (region === undefined) regions(tree).set(holder, region = { uses: 0, bounds: undefined });
     if (++region.uses <= USES_BEFORE_INDEX) return plain(tree, node, position, size);
-    const bounds = region.bounds ??= boundsIn(tree, holder);
+    if (region.bounds === undefined) region.bounds = tryToIndex(() => boundsIn(tree, holder));
+    const { bounds } = region;
+    if (bounds === null) return plain(tree, node, position, size);
     return wantedTexts(tree, node, position, size).some((text) => {
       const bound = bounds.get(text);
       return bound !== undefined && (forward ? bound >= tree.end(node) : bound <= (node | 0));

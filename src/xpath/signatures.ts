@@ -1,6 +1,7 @@
 /** What the core functions (XPath 1.0, section 4) take and give. */
 
-export type ValueType = "node-set" | "string" | "number" | "boolean";
+/** Only an `Extension` gives a `"sequence"`, and only another takes one. */
+export type ValueType = "node-set" | "string" | "number" | "boolean" | "sequence";
 
 export interface Signature {
   readonly result: ValueType;

@@ -9,7 +9,7 @@ import type { Matcher, Resolve } from "./matcher.ts";
 import { type Evaluate, firstOf, type Operand } from "./operand.ts";
 import { inDocumentOrder, NodeList, type Nodes, UNLIMITED } from "./order.ts";
 import { applyPredicates, type Predicate } from "./predicates.ts";
-import { readsOf } from "./reads.ts";
+import { isSteady, readsOf } from "./reads.ts";
 import { Search } from "./searches.ts";
 import type { ToNumber } from "./values.ts";
 
@@ -53,7 +53,7 @@ export class CompiledStep {
     this.#counting = predicates.slice(this.#leading.length);
     const filters = step.predicates.slice(0, this.#leading.length);
     const subject = filters.some((each) => readsOf(each).variables.length > 0) ? undefined : [step.test, filters];
-    this.#search = new Search(axis, matcher, allOf(this.#leading), subject, cache);
+    this.#search = new Search(axis, matcher, allOf(this.#leading), subject, filters.every(isSteady) && cache);
     const equality = equalityOf(step);
     this.#lookup = equality && new Lookup(step, equality, matcher, operand, cache, toNumber);
   }

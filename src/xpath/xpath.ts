@@ -74,7 +74,7 @@ function queryGiving<T>(evaluate: (query: Query, tree: Tree, context: number) =>
 
 function ownType(query: Query, tree: Tree, context: number): XPathValue {
   if (query.type === "node-set") return allNodes(query, tree, context);
-  return query.type === "string" ? text(query, tree, context) : query[query.type](tree, context);
+  return query.type === "string" ? text(query, tree, context) : query.sequence(tree, context) as XPathValue;
 }
 
 function allNodes(query: Query, tree: Tree, context: number): XmlNode[] {

@@ -47,7 +47,7 @@ export class Queries {
 
   ask(expression: Expression, field: Field, tree: Tree, node: number): Answer {
     const query = this.get(expression, field.xpath);
-    if (query.type !== "node-set") return { value: query[query.type](tree, node) };
+    if (query.type !== "node-set") return { value: query.sequence(tree, node) as string | number | boolean };
     return field.shape === "array" ? query.select(tree, node) : query.first(tree, node);
   }
 }

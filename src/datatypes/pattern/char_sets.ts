@@ -4,7 +4,7 @@ import { blockRanges } from "./blocks.ts";
 
 export type CharSet = (codePoint: number) => boolean;
 
-const CATEGORY = /^(L[ultmo]?|M[nce]?|N[dlo]?|P[cdseifo]?|Z[slp]?|S[mcko]?|C[cfon]?)$/;
+export const CATEGORY = /^(L[ultmo]?|M[nce]?|N[dlo]?|P[cdseifo]?|Z[slp]?|S[mcko]?|C[cfon]?)$/;
 
 export function range(first: number, last: number): CharSet {
   return (code) => code >= first && code <= last;
