@@ -50,7 +50,8 @@ export function equalityOf({ axis, test, predicates }: Step): Equality | undefin
 function isKey(expression: Expression): boolean {
   const { node, variables, fromContext } = readsOf(expression);
   const type = typeOf(expression);
-  return node && variables.length === 0 && isSteady(expression) && fromContext.visited >= 0 && (type === "node-set" || type === "string");
+  return node && variables.length === 0 && isSteady(expression) && fromContext.visited >= 0 &&
+    (type === "node-set" || type === "string");
 }
 
 export class Lookup {
@@ -76,7 +77,10 @@ export class Lookup {
     this.#ofChildren = step.axis === "child";
     this.#compile = compile;
     this.#toNumber = equality.toNumber ?? toNumber;
-    this.#state = cache.slot(["index", step.test, equality.key, equality.toNumber?.name], (lasting) => ({ searches: +lasting, passed: 0 }));
+    this.#state = cache.slot(
+      ["index", step.test, equality.key, equality.toNumber?.name],
+      (lasting) => ({ searches: +lasting, passed: 0 }),
+    );
   }
 
   /**

@@ -105,7 +105,9 @@ export class Search {
     const region = holder === NONE ? undefined : this.#regions!(tree).get(holder);
     if (region === undefined || region.passed <= PASSES_BEFORE_LIST * (tree.end(holder) - holder)) return undefined;
     if (region.matches === undefined) {
-      region.matches = tryToIndex(() => this.#scan(this.#amongSiblings ? "child" : "descendant", tree, holder, UNLIMITED));
+      region.matches = tryToIndex(() =>
+        this.#scan(this.#amongSiblings ? "child" : "descendant", tree, holder, UNLIMITED)
+      );
     }
     const { matches } = region;
     if (matches === null) return undefined;

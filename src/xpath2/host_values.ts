@@ -65,8 +65,13 @@ function itemToHost(item: Item): XPath2Item {
   if (typeof item === "bigint") return Number.isSafeInteger(Number(item)) ? Number(item) : item;
   if (typeof item !== "object") return item;
   if (item instanceof NodeItem) return nodeObject(item.tree, item.node);
-  if (item instanceof Typed && !isBinary(item)) return typeof item.value === "number" ? shortestFloat(item.value) : itemToHost(item.value);
-  const atomic = Object.assign(Object.create(XmlAtomic.prototype), { type: `xs:${typeOfAtom(item)}`, text: stringOf(item) });
+  if (item instanceof Typed && !isBinary(item)) {
+    return typeof item.value === "number" ? shortestFloat(item.value) : itemToHost(item.value);
+  }
+  const atomic = Object.assign(Object.create(XmlAtomic.prototype), {
+    type: `xs:${typeOfAtom(item)}`,
+    text: stringOf(item),
+  });
   atoms.set(atomic, item);
   return atomic;
 }
@@ -81,5 +86,8 @@ function itemFromHost(value: unknown, what: string): Item {
   if (typeof value === "string" || typeof value === "boolean" || typeof value === "bigint") return value;
   if (value instanceof TreeNode) return new NodeItem(TreeNode.treeOf(value), TreeNode.numberOf(value));
   if (value instanceof XmlAtomic) return atoms.get(value) ?? parseAs(value.text, value.type.slice("xs:".length));
-  fail(WRONG_TYPE, `${what} must be a string, a number, a bigint, a boolean, a node, an XmlAtomic or an array of those`);
+  fail(
+    WRONG_TYPE,
+    `${what} must be a string, a number, a bigint, a boolean, a node, an XmlAtomic or an array of those`,
+  );
 }

@@ -73,7 +73,13 @@ export class Query2 {
 
   /** The effective boolean value. */
   truth(tree: Tree, node: number, position?: number, size?: number): boolean {
-    return this.#run(this.#truth ??= this.#compile(condition(this.#site, this.expression)).boolean, tree, node, position, size);
+    return this.#run(
+      this.#truth ??= this.#compile(condition(this.#site, this.expression)).boolean,
+      tree,
+      node,
+      position,
+      size,
+    );
   }
 
   nodes(tree: Tree, node: number): Nodes {
@@ -88,7 +94,9 @@ export class Query2 {
   #compile(expression: Expression) {
     const { namespaces } = this.#context;
     try {
-      return compileXPath(expression, this.#site.source, { xpathNamespaces: namespaces && withStandardPrefixes(namespaces) });
+      return compileXPath(expression, this.#site.source, {
+        xpathNamespaces: namespaces && withStandardPrefixes(namespaces),
+      });
     } catch (error) {
       // The parser has checked all else that the compiler does.
       throw error instanceof XPathError ? errorAt(this.#site, BEYOND_LIMIT, error.reason) : placed(this.#site, error);

@@ -67,7 +67,9 @@ export const xpath2: XPath2Queries = /* @__PURE__ */ Object.assign(/* @__PURE__ 
   nodes: /* @__PURE__ */ queryGiving(allNodes),
   node: /* @__PURE__ */ queryGiving(firstNode),
   string: /* @__PURE__ */ queryGiving((query, tree, node) => detach(stringOf(onlyItem(query.items(tree, node)) ?? ""))),
-  number: /* @__PURE__ */ queryGiving((query, tree, node) => numberOf(atomize(onlyItem(query.items(tree, node)) ?? NaN))),
+  number: /* @__PURE__ */ queryGiving((query, tree, node) =>
+    numberOf(atomize(onlyItem(query.items(tree, node)) ?? NaN))
+  ),
   boolean: /* @__PURE__ */ queryGiving((query, tree, node) => query.truth(tree, node)),
 });
 
@@ -141,7 +143,9 @@ function queryGiving<T>(evaluate: (query: Query2, tree: Tree, node: number) => T
   return function xpath2(context, source, options = {}) {
     if (context !== undefined && !(context instanceof TreeNode)) {
       const advice = hasMethod(context, "then") ? "; it is a promise, so await it first" : "";
-      throw new TypeError(`Cannot evaluate XPath: the first argument must be one node from parseXml, or undefined${advice}`);
+      throw new TypeError(
+        `Cannot evaluate XPath: the first argument must be one node from parseXml, or undefined${advice}`,
+      );
     }
     if (typeof source !== "string") throw new TypeError(`Cannot parse XPath: expected a string, got ${typeof source}`);
     const [tree, node] = context ? [TreeNode.treeOf(context), TreeNode.numberOf(context)] : [noTree(), 0];
@@ -158,7 +162,8 @@ function queryGiving<T>(evaluate: (query: Query2, tree: Tree, node: number) => T
 
 function prepare(source: string, lacksContext: boolean, options: XPath2Options): Prepared {
   const namespaces = namespacesToMatch(options);
-  const settings = (lacksContext ? "-" : "") + (options.compatible ? "1" : "") + (namespaces ? JSON.stringify(namespaces) : "");
+  const settings = (lacksContext ? "-" : "") + (options.compatible ? "1" : "") +
+    (namespaces ? JSON.stringify(namespaces) : "");
   const known = recent.get(source);
   if (known?.suits(options, settings)) return known;
   // The expression may be a slice of a document, which the cache must not keep alive.

@@ -6,7 +6,6 @@ import { gunzipSync } from "node:zlib";
 import { parseXml } from "../../mod.ts";
 import { xpath2, XPathError } from "../../src/xpath2/mod.ts";
 import { argumentsOrExit, runChecks } from "./checks.ts";
-import { DEPARTURES } from "./xpath2_departures.ts";
 
 interface Case {
   id: string;
@@ -52,9 +51,6 @@ function faultOf(test: Case): string | undefined {
   return `${expression}\n  gave ${got.slice(0, 200)}\n  expected ${JSON.stringify(accept)}`;
 }
 
-const faults = new Map(cases.map((test) => [test.id, faultOf(test)]));
-const passed = [...faults.values()].filter((fault) => fault === undefined).length;
-console.log(`${passed} of ${cases.length} cases pass (${(100 * passed / cases.length).toFixed(2)}%)`);
+const faults = cases.map(faultOf);
 console.log(`${exactCodes} of ${errors} errors have a code that the case names`);
-for (const [id, reason] of Object.entries(DEPARTURES)) if (faults.get(id)) console.log(`Departs from ${id}: ${reason}`);
-runChecks([...faults].filter(([id]) => !(id in DEPARTURES)).map(([id, fault]) => [id, () => fault]));
+runChecks(cases.map(({ id }, index) => [id, () => faults[index]]));

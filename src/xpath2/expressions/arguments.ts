@@ -36,7 +36,10 @@ function evaluatorOf(type: string, term: Term, site: Site, what: string): Evalua
     if (term.type === "string") return term.operand.evaluate;
     if (term.type === "node-set") return term.text(single);
     const isAny = name === "printed" || site.isCompatible;
-    return chain(term.atom(single), (atom) => atom === undefined ? "" : isAny ? stringOf(atom) : plainAtom(atom, "string", site, what));
+    return chain(
+      term.atom(single),
+      (atom) => atom === undefined ? "" : isAny ? stringOf(atom) : plainAtom(atom, "string", site, what),
+    );
   }
   if (name === "number" || (name === "double" && (site.isCompatible || term.operand.type === "number"))) {
     if (term.operand.type === "number") return term.operand.evaluate;
@@ -61,5 +64,7 @@ function plainAtom(atom: Atom, type: string, site: Site, what: string): Atom {
 }
 
 function checkCollation(uri: string): void {
-  if (uri !== CODEPOINT_COLLATION) fail("FOCH0002", `The collation ${quote(uri)} is not known: only ${CODEPOINT_COLLATION} is`);
+  if (uri !== CODEPOINT_COLLATION) {
+    fail("FOCH0002", `The collation ${quote(uri)} is not known: only ${CODEPOINT_COLLATION} is`);
+  }
 }

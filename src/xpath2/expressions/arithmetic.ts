@@ -19,11 +19,18 @@ export function arithmetic(site: Site, operators: readonly Operator[], operands:
   const plain = { type: "arithmetic", operators: operators as ArithmeticOperator[], position: site.position } as const;
   const staysSmall = (operator: Operator, index: number) =>
     operator === "+" || operator === "-" || (operator === "mod" && isPositiveLiteral(operands[index + 1]));
-  if (types.every((type) => type === "count") && operators.every(staysSmall)) return giving("count", { ...plain, operands });
+  if (types.every((type) => type === "count") && operators.every(staysSmall)) {
+    return giving("count", { ...plain, operands });
+  }
   const isOfDoubles = site.isCompatible
     ? types.every(isNeverTemporal)
     : types.slice(0, 2).includes("double") && types.every((type) => isOne(type) && holdsNumbers(type));
-  if (isOfDoubles && !operators.includes("idiv")) return { ...plain, operands: operands.map((each) => asDouble(site, each)) };
+  if (isOfDoubles && !operators.includes("idiv")) {
+    return {
+      ...plain,
+      operands: operands.map((each) => asDouble(site, each)),
+    };
+  }
   return construct(site, {
     meaning: operators,
     gives: resultOf(site, types),
@@ -47,7 +54,9 @@ export function unary(site: Site, operand: Expression, isNegated: boolean): Expr
   const type = staticTypeOf(operand);
   if (valueTypeOf(type) === "number" || (site.isCompatible && isNeverTemporal(type))) {
     const number = type === "count" ? operand : asDouble(site, operand);
-    return isNegated ? giving(staticTypeOf(number), { type: "negation", operand: number, position: site.position }) : number;
+    return isNegated
+      ? giving(staticTypeOf(number), { type: "negation", operand: number, position: site.position })
+      : number;
   }
   return construct(site, {
     meaning: ["sign", isNegated],
@@ -89,5 +98,7 @@ function resultOf({ isCompatible }: Site, types: readonly StaticType[]): StaticT
 
 function operandOf(site: Site, term: Term): Evaluate<Atom | undefined> {
   const atom = term.atom(singleFor(site, OPERAND));
-  return site.isCompatible ? chain(atom, (value) => value !== undefined && isTemporal(value) ? value : numberOf(value)) : atom;
+  return site.isCompatible
+    ? chain(atom, (value) => value !== undefined && isTemporal(value) ? value : numberOf(value))
+    : atom;
 }

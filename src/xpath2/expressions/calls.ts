@@ -48,7 +48,9 @@ export function functionCall(
   checkArity(site, name, given.length, least, takes.endsWith("...") ? Infinity : words.length);
   const operands = words[given.length]?.endsWith("=.") ? [...given, contextItem()] : given;
   const types = operands.map((_, index) => (words[index] ?? words.at(-1)).replace(/[=.]+$/, ""));
-  const stops = types.flatMap((type, index) => type.endsWith("!") && !isOne(staticTypeOf(operands[index])) ? index : []);
+  const stops = types.flatMap((type, index) =>
+    type.endsWith("!") && !isOne(staticTypeOf(operands[index])) ? index : []
+  );
   const gives = declared.replace("same", () => itemTypeOf(staticTypeOf(operands[0])));
   const isOptional = stops.length > 0 && isOne(gives);
   return construct(site, {
@@ -61,7 +63,12 @@ export function functionCall(
       const args = terms.map((term, index) =>
         argumentAs(types[index].replace("!", "?"), term, site, `Argument ${index + 1} of ${name}()`)
       );
-      return applying(args, stops.length === 0 ? run : (...values) => stops.some((at) => values[at] === undefined) ? undefined : run(...values));
+      return applying(
+        args,
+        stops.length === 0
+          ? run
+          : (...values) => stops.some((at) => values[at] === undefined) ? undefined : run(...values),
+      );
     },
   });
 }
@@ -73,7 +80,10 @@ export function checkArity(site: Site, name: string, count: number, least: numbe
 
 /** The call of XPath 1.0 that means the same, for the functions that streams and indexes understand. */
 export function callInVersion1(site: Site, name: string, args: readonly Expression[]): Expression | undefined {
-  const callOf = (name: string, ...args: Expression[]) => ({ ...call(name as FunctionName, ...args), position: site.position });
+  const callOf = (name: string, ...args: Expression[]) => ({
+    ...call(name as FunctionName, ...args),
+    position: site.position,
+  });
   if (args.length !== 1) return undefined;
   const [arg] = args;
   if (name === "not" || name === "boolean") return callOf(name, condition(site, arg));

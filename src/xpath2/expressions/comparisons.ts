@@ -44,7 +44,9 @@ export function valueComparison(site: Site, operator: ComparisonOperator, ...ope
     operands,
     keysOf: operator === "=" ? (wanted) => keysOf(site, wanted) : undefined,
     evaluator(terms) {
-      const [left, right] = terms.map((term) => term.atom({ takesFirst: false, user: "Each side of a value comparison" }));
+      const [left, right] = terms.map((term) =>
+        term.atom({ takesFirst: false, user: "Each side of a value comparison" })
+      );
       const test = valueTest(operator);
       return combine(left, right, (a, b) => a === undefined || b === undefined ? undefined : test(a, b));
     },
@@ -60,8 +62,14 @@ export function nodeComparison(site: Site, operator: string, ...operands: Expres
     uses: "further",
     evaluator(terms) {
       const strict = { ...site, isCompatible: false };
-      const [left, right] = terms.map((term) => argumentAs<NodeItem | undefined>("node?", term, strict, `Each side of "${operator}"`));
-      return combine(left, right, (a, b) => a && b && Math.sign(a.tree === b.tree ? a.node - b.node : rankOf(a.tree) - rankOf(b.tree)) === wanted);
+      const [left, right] = terms.map((term) =>
+        argumentAs<NodeItem | undefined>("node?", term, strict, `Each side of "${operator}"`)
+      );
+      return combine(
+        left,
+        right,
+        (a, b) => a && b && Math.sign(a.tree === b.tree ? a.node - b.node : rankOf(a.tree) - rankOf(b.tree)) === wanted,
+      );
     },
   });
 }
@@ -86,7 +94,8 @@ function sidesInVersion1(site: Site, operator: ComparisonOperator, sides: Expres
     return site.isCompatible ? sides : undefined;
   }
   if (types.every((type) => valueTypeOf(type) === "number")) return sides;
-  const makesDouble = (type: StaticType) => type === "node-set" || type === "double" || (site.isCompatible && type === "string");
+  const makesDouble = (type: StaticType) =>
+    type === "node-set" || type === "double" || (site.isCompatible && type === "string");
   if (!types.some(makesDouble) || !types.every((type) => makesDouble(type) || isNumber(type))) return undefined;
   return sides.map((side, index) => isNumber(types[index]) ? asDouble(site, side) : side);
 }
@@ -95,10 +104,16 @@ function compareTerms(site: Site, comparison: GeneralComparison, left: Term, rig
   const { test } = comparison;
   const mayBeBoolean = ({ type }: Term) => isVague(type) || type.startsWith("boolean");
   if (site.isCompatible && (mayBeBoolean(left) || mayBeBoolean(right))) {
-    return combine(left.items(), right.items(), (a, b) => isBoolean(a) || isBoolean(b) ? test(truthOf(a), truthOf(b)) : comparison.holds(a, b));
+    return combine(
+      left.items(),
+      right.items(),
+      (a, b) => isBoolean(a) || isBoolean(b) ? test(truthOf(a), truthOf(b)) : comparison.holds(a, b),
+    );
   }
   const isSingle = ({ type, operand }: Term) => !isMany(type) || (operand.type === "node-set" && operand.single);
-  if (!isSingle(left) || !isSingle(right)) return combine(left.items(), right.items(), (a, b) => comparison.holds(a, b));
+  if (!isSingle(left) || !isSingle(right)) {
+    return combine(left.items(), right.items(), (a, b) => comparison.holds(a, b));
+  }
   const [first, second] = [left, right].map((term) => term.atom({ takesFirst: true, user: "" }));
   return combine(first, second, (a, b) => a !== undefined && b !== undefined && test(a, b));
 }

@@ -43,7 +43,10 @@ function asTrueOrFalse(test: Expression & { type: "extension" }): Expression {
     result: "boolean",
     compile(context) {
       const { evaluate } = test.compile.call(this, context);
-      return { type: "boolean", evaluate: (tree, node, position, size) => evaluate(tree, node, position, size) === true };
+      return {
+        type: "boolean",
+        evaluate: (tree, node, position, size) => evaluate(tree, node, position, size) === true,
+      };
     },
   };
 }
@@ -68,7 +71,12 @@ export function filter(site: Site, operand: Expression, test: Expression, focus:
     evaluator([operand], context) {
       if (isSameForAll) return picking(operand.items(), new Term(test, context).items());
       const [compiled] = context.predicates({ axis: "self", test: { type: "node" }, predicates: [passes] });
-      const sift = sifting(operand.items(), compiled.passes, compiled.limit < UNLIMITED ? compiled.limit : Infinity, focus);
+      const sift = sifting(
+        operand.items(),
+        compiled.passes,
+        compiled.limit < UNLIMITED ? compiled.limit : Infinity,
+        focus,
+      );
       return focus ? (tree, node, position, size) => restoring(focus, () => sift(tree, node, position, size)) : sift;
     },
   });
@@ -86,7 +94,12 @@ function picking(itemsAt: Evaluate<Sequence>, testAt: Evaluate<Sequence>): Evalu
   };
 }
 
-function sifting(itemsAt: Evaluate<Sequence>, passes: Evaluate<boolean>, limit: number, focus?: Binding): Evaluate<Sequence> {
+function sifting(
+  itemsAt: Evaluate<Sequence>,
+  passes: Evaluate<boolean>,
+  limit: number,
+  focus?: Binding,
+): Evaluate<Sequence> {
   return (tree, node, position, size) => {
     const items = itemsAt(tree, node, position, size);
     const end = Math.min(items.length, limit);
@@ -95,7 +108,9 @@ function sifting(itemsAt: Evaluate<Sequence>, passes: Evaluate<boolean>, limit: 
     for (let at = 1; at <= end; at++) {
       const item = items.at(at - 1)!;
       if (focus) focus.value = item;
-      const isKept = item instanceof NodeItem ? passes(item.tree, item.node, at, items.length) : passes(tree, node, at, items.length);
+      const isKept = item instanceof NodeItem
+        ? passes(item.tree, item.node, at, items.length)
+        : passes(tree, node, at, items.length);
       if (isKept) passed.push(item);
     }
     return passed;

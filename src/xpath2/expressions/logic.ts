@@ -65,8 +65,14 @@ export function range(site: Site, first: Expression, last: Expression): Expressi
     gives: "integer*",
     operands: [first, last],
     evaluator(terms) {
-      const [first, last] = terms.map((term) => argumentAs<bigint | undefined>("integer?", term, site, `Each side of "to"`));
-      return combine(first, last, (from, to) => from === undefined || to === undefined ? EMPTY : new Range(from, Number(to - from + 1n)));
+      const [first, last] = terms.map((term) =>
+        argumentAs<bigint | undefined>("integer?", term, site, `Each side of "to"`)
+      );
+      return combine(
+        first,
+        last,
+        (from, to) => from === undefined || to === undefined ? EMPTY : new Range(from, Number(to - from + 1n)),
+      );
     },
   });
 }

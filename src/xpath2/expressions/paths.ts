@@ -106,7 +106,8 @@ export function union(site: Site, operands: Expression[]): Expression {
     uses: "result",
     evaluator([all]) {
       const itemsAt = all.items();
-      return (tree, node, position, size) => sorted(nodesIn(itemsAt(tree, node, position, size), WRONG_TYPE, "Each side of a union"));
+      return (tree, node, position, size) =>
+        sorted(nodesIn(itemsAt(tree, node, position, size), WRONG_TYPE, "Each side of a union"));
     },
   });
 }
@@ -124,7 +125,9 @@ export function intersectOrExcept(site: Site, operator: string, ...operands: Exp
       const [left, right] = terms.map(({ operand }) => operand.evaluate as Evaluate<Nodes>);
       if (areNodeSets) return combine(left, right, sift);
       return combine(terms[0].items(), terms[1].items(), (...sides) => {
-        const [own, others] = sides.map((side) => new Map(nodeSetsOf(nodesIn(side, WRONG_TYPE, `Each side of "${operator}"`))));
+        const [own, others] = sides.map((side) =>
+          new Map(nodeSetsOf(nodesIn(side, WRONG_TYPE, `Each side of "${operator}"`)))
+        );
         return [...own].flatMap(([tree, nodes]) => itemsOfNodes(tree, sift(nodes, others.get(tree) ?? [])));
       });
     },

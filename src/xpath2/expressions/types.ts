@@ -36,7 +36,10 @@ export function treatAs(site: Site, operand: Expression, type: SequenceType): Ex
     operands: [operand],
     uses: "further",
     evaluator: ([term]) =>
-      chain(term.items(), (items) => isInstance(items, type) ? items : fail("XPDY0050", `The value is not ${type.text}`)),
+      chain(
+        term.items(),
+        (items) => isInstance(items, type) ? items : fail("XPDY0050", `The value is not ${type.text}`),
+      ),
   });
 }
 
@@ -73,7 +76,9 @@ export function castableAs(site: Site, operand: Expression, target: Target): Exp
 
 /** Only a literal can be cast to a QName, since its prefix is one of the expression's. */
 function caster(operand: Expression, { type, uriOf }: Target): (atom: Atom) => Atom {
-  if (type === "QName" && operand.type === "string") return () => resolveName(trimSpace(operand.value), uriOf, "FORG0001");
+  if (type === "QName" && operand.type === "string") {
+    return () => resolveName(trimSpace(operand.value), uriOf, "FORG0001");
+  }
   return (atom) => cast(atom, type);
 }
 

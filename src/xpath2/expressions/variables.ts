@@ -30,7 +30,9 @@ export class Binding {
 
 export function variable(site: Site, binding: Binding): Expression {
   const { name, type, isSteady } = binding;
-  const own = isSteady ? { variables: [{ type: "variable", name, position: site.position } as const] } : { changing: [binding] };
+  const own = isSteady
+    ? { variables: [{ type: "variable", name, position: site.position } as const] }
+    : { changing: [binding] };
   return construct(site, {
     meaning: ["$", name],
     gives: type,
@@ -88,7 +90,13 @@ export function forExpression(site: Site, binding: Binding, source: Expression, 
   });
 }
 
-export function quantified(site: Site, word: string, binding: Binding, source: Expression, test: Expression): Expression {
+export function quantified(
+  site: Site,
+  word: string,
+  binding: Binding,
+  source: Expression,
+  test: Expression,
+): Expression {
   const decisive = word === "some";
   return construct(site, {
     meaning: [word, binding.name],

@@ -8,7 +8,14 @@ import { SEQUENCE_FUNCTIONS } from "./sequences.ts";
 import { STRING_FUNCTIONS } from "./strings.ts";
 import { URI_FUNCTIONS } from "./uris.ts";
 
-const LIBRARIES: readonly Library[] = [STRING_FUNCTIONS, NUMBER_FUNCTIONS, SEQUENCE_FUNCTIONS, NODE_FUNCTIONS, DATE_FUNCTIONS, URI_FUNCTIONS];
+const LIBRARIES: readonly Library[] = [
+  STRING_FUNCTIONS,
+  NUMBER_FUNCTIONS,
+  SEQUENCE_FUNCTIONS,
+  NODE_FUNCTIONS,
+  DATE_FUNCTIONS,
+  URI_FUNCTIONS,
+];
 
 export function standardFunction(name: string): Definition | undefined {
   return LIBRARIES.find((library) => Object.hasOwn(library, name))?.[name] ?? instantFunction(name);

@@ -21,7 +21,12 @@ export const NODE_FUNCTIONS: Library = {
   "root": ["node!=.", "node", ({ tree }: NodeItem) => new NodeItem(tree, 0), "document"],
   "base-uri": ["node!=.", "anyURI?", baseUri, "document"],
   "document-uri": ["node!", "anyURI?", () => undefined],
-  "lang": ["text node=.", "boolean", (wanted: string, { tree, node }: NodeItem) => isLanguage(tree.scopes.language(node), wanted), "scope"],
+  "lang": [
+    "text node=.",
+    "boolean",
+    (wanted: string, { tree, node }: NodeItem) => isLanguage(tree.scopes.language(node), wanted),
+    "scope",
+  ],
   "id": ["string* node=.", "node*", elementsWithIds, "document"],
   "element-with-id": ["string* node=.", "node*", elementsWithIds, "document"],
   "idref": ["string* node=.", "node*", () => EMPTY, "document"],
@@ -36,7 +41,11 @@ export const NODE_FUNCTIONS: Library = {
     (name: string, element: NodeItem) => resolveName(name, (prefix) => namespacesAt(element).get(prefix), "FOCA0002"),
     "scope",
   ],
-  "prefix-from-QName": ["QName!", "NCName?", ({ prefix }: QName) => prefix === "" ? undefined : new Typed("NCName", prefix)],
+  "prefix-from-QName": [
+    "QName!",
+    "NCName?",
+    ({ prefix }: QName) => prefix === "" ? undefined : new Typed("NCName", prefix),
+  ],
   "local-name-from-QName": ["QName!", "NCName", ({ localName }: QName) => new Typed("NCName", localName)],
   "namespace-uri-from-QName": ["QName!", "anyURI", ({ uri }: QName) => anyUri(uri)],
   "namespace-uri-for-prefix": ["text node", "anyURI?", uriForPrefix, "scope"],
@@ -69,7 +78,9 @@ function noDocument(uri = ""): never {
 
 function qualifiedName(uri: string, name: string): QName {
   if (!isQName(name)) fail("FOCA0002", `${quote(name)} is not a valid xs:QName`);
-  if (uri === "" && name.includes(":")) fail("FOCA0002", `The name ${quote(name)} has a prefix, so it needs a namespace`);
+  if (uri === "" && name.includes(":")) {
+    fail("FOCA0002", `The name ${quote(name)} has a prefix, so it needs a namespace`);
+  }
   return new QName(uri, name);
 }
 
@@ -79,5 +90,7 @@ function uriForPrefix(prefix: string, element: NodeItem): Typed | undefined {
 }
 
 function namespacesAt({ tree, node }: NodeItem): ReadonlyMap<string, string> {
-  return tree.kind(node) === ELEMENT_NODE ? tree.scopes.namespaces(node) : fail(WRONG_TYPE, "Only an element has namespaces");
+  return tree.kind(node) === ELEMENT_NODE
+    ? tree.scopes.namespaces(node)
+    : fail(WRONG_TYPE, "Only an element has namespaces");
 }

@@ -6,17 +6,35 @@ import { strictDouble, toDecimal } from "../values/cast.ts";
 import { order, promoted } from "../values/compare.ts";
 import { Decimal, type Rounding } from "../values/decimal.ts";
 import { fail } from "../values/failure.ts";
-import { type Atom, describe, float, isNotANumber, isNumeric, isUntyped, textIn, Typed, typeOfAtom } from "../values/items.ts";
+import {
+  type Atom,
+  describe,
+  float,
+  isNotANumber,
+  isNumeric,
+  isUntyped,
+  textIn,
+  Typed,
+  typeOfAtom,
+} from "../values/items.ts";
 
 export const NUMBER_FUNCTIONS: Library = {
   "number": ["number=.", "double", (number: number) => number],
-  "abs": ["numeric!", "numeric", (number: Atom) => ofAnyType(number, Math.abs, (exact) => exact.units < 0n ? exact.negated() : exact)],
+  "abs": [
+    "numeric!",
+    "numeric",
+    (number: Atom) => ofAnyType(number, Math.abs, (exact) => exact.units < 0n ? exact.negated() : exact),
+  ],
   "floor": ["numeric!", "numeric", (number: Atom) => rounded(number, Math.floor, "floor")],
   "ceiling": ["numeric!", "numeric", (number: Atom) => rounded(number, Math.ceil, "ceiling")],
   "round": ["numeric!", "numeric", (number: Atom) => rounded(number, Math.round, "half-up")],
   "round-half-to-even": ["numeric! integer=", "numeric", roundHalfToEven],
   "sum": ["anyAtomicType* anyAtomicType?=", "anyAtomicType?", sum],
-  "avg": ["anyAtomicType*", "anyAtomicType?", (atoms: Atom[]) => atoms.length > 0 ? calculate("div", total(atoms), BigInt(atoms.length)) : undefined],
+  "avg": [
+    "anyAtomicType*",
+    "anyAtomicType?",
+    (atoms: Atom[]) => atoms.length > 0 ? calculate("div", total(atoms), BigInt(atoms.length)) : undefined,
+  ],
   "max": ["anyAtomicType* collation=", "anyAtomicType?", (atoms: Atom[]) => extreme(atoms, 1)],
   "min": ["anyAtomicType* collation=", "anyAtomicType?", (atoms: Atom[]) => extreme(atoms, -1)],
 };
@@ -37,7 +55,9 @@ function rounded(number: Atom, ofDouble: (value: number) => number, rounding: Ro
 function roundHalfToEven(number: Atom, digits = 0n): Atom {
   const round = (exact: Decimal) => exact.rounded("half-even", Number(digits));
   const ofDouble = (value: number) =>
-    Number.isFinite(value) && value !== 0 ? Math.sign(value) * round(Decimal.exactly(Math.abs(value))).toNumber() : value;
+    Number.isFinite(value) && value !== 0
+      ? Math.sign(value) * round(Decimal.exactly(Math.abs(value))).toNumber()
+      : value;
   return ofAnyType(number, ofDouble, round);
 }
 

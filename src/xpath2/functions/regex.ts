@@ -12,8 +12,8 @@ const recent = /* @__PURE__ */ new Recent<Regex>(256);
 export function regexOf(pattern: string, flags = ""): Regex {
   const known = recent.get(pattern);
   if (known?.flags === flags) return known;
-    // The pattern may be a slice of a document, which the cache must not keep alive.
-    const copy = detach(pattern);
+  // The pattern may be a slice of a document, which the cache must not keep alive.
+  const copy = detach(pattern);
   return recent.add(copy, new Regex(copy, flags));
 }
 
@@ -42,7 +42,9 @@ class Regex {
 
   replace(text: string, written: string): string {
     this.#refuseEmptyMatch();
-    if (this.#replacement?.written !== written) this.#replacement = { written, native: this.#translateReplacement(written) };
+    if (this.#replacement?.written !== written) {
+      this.#replacement = { written, native: this.#translateReplacement(written) };
+    }
     return text.replace(this.#native, this.#replacement.native);
   }
 
@@ -61,7 +63,9 @@ class Regex {
 
   #translateReplacement(written: string): string {
     return written.replace(/\\[\\$]?|\$\d*/g, (mark) => {
-      if (mark.length === 1) fail("FORX0004", `In the replacement ${quote(written)}, "${mark}" must be written \\${mark}`);
+      if (mark.length === 1) {
+        fail("FORX0004", `In the replacement ${quote(written)}, "${mark}" must be written \\${mark}`);
+      }
       if (mark[0] === "\\") return mark === "\\$" ? "$$" : "\\";
       let end = mark.length;
       while (end > 2 && Number(mark.slice(1, end)) > Math.max(this.#groupCount, 9)) end--;

@@ -65,7 +65,9 @@ class Translator {
   /** regExp ::= (atom quantifier?)* ('|' regExp)? */
   #regExp(): string {
     let source = "";
-    while (this.#peek() !== "" && this.#peek() !== ")") source += this.#eat("|") ? "|" : this.#atom() + this.#quantifier();
+    while (this.#peek() !== "" && this.#peek() !== ")") {
+      source += this.#eat("|") ? "|" : this.#atom() + this.#quantifier();
+    }
     return source;
   }
 
@@ -96,7 +98,9 @@ class Translator {
   #backReference(): string {
     let digits = this.#take();
     while (/\d/.test(this.#peek()) && Number(digits + this.#peek()) <= this.groupCount) digits += this.#take();
-    return this.#closedGroups.has(Number(digits)) ? `\\k<g${digits}>` : this.#fail(`no group ${digits} ends before \\${digits}`);
+    return this.#closedGroups.has(Number(digits))
+      ? `\\k<g${digits}>`
+      : this.#fail(`no group ${digits} ends before \\${digits}`);
   }
 
   #enclosed(read: () => string, closer: string): string {
@@ -145,7 +149,9 @@ class Translator {
     if (this.#peek() !== "-" || this.#endsCharGroup(0) || this.#endsCharGroup(1)) return this.#range(first, first);
     this.#take();
     const last = this.#charOrEscape();
-    return typeof last === "number" && last >= first ? this.#range(first, last) : this.#fail("a range must end in a later character");
+    return typeof last === "number" && last >= first
+      ? this.#range(first, last)
+      : this.#fail("a range must end in a later character");
   }
 
   #charOrEscape(): number | CharSet {

@@ -18,8 +18,16 @@ export const SEQUENCE_FUNCTIONS: Library = {
   "exists": ["item*", "boolean", (items: Sequence) => items.length > 0],
   "distinct-values": ["anyAtomicType* collation=", "anyAtomicType*", distinctValues],
   "index-of": ["anyAtomicType* anyAtomicType collation=", "integer*", indexOf],
-  "insert-before": ["item* integer item*", "item*", (items: Sequence, at: bigint, more: Sequence) => spliced(items, Number(at), 0, more)],
-  "remove": ["item* integer", "same*", (items: Sequence, at: bigint) => at < 1n ? items : spliced(items, Number(at), 1, EMPTY)],
+  "insert-before": [
+    "item* integer item*",
+    "item*",
+    (items: Sequence, at: bigint, more: Sequence) => spliced(items, Number(at), 0, more),
+  ],
+  "remove": [
+    "item* integer",
+    "same*",
+    (items: Sequence, at: bigint) => at < 1n ? items : spliced(items, Number(at), 1, EMPTY),
+  ],
   "reverse": ["item*", "same*", (items: Sequence) => items instanceof Range ? items.reversed() : [...items].reverse()],
   "subsequence": ["item* double double=", "same*", subsequence],
   "unordered": ["item*", "same*", (items: Sequence) => items],
@@ -32,8 +40,12 @@ export const SEQUENCE_FUNCTIONS: Library = {
 };
 
 function counted(code: string, wanted: string, least: number, most: number): Definition {
-  return ["item*", "same*", (items: Sequence) =>
-    items.length >= least && items.length <= most ? items : fail(code, `Expected ${wanted}, found ${items.length}`)];
+  return [
+    "item*",
+    "same*",
+    (items: Sequence) =>
+      items.length >= least && items.length <= most ? items : fail(code, `Expected ${wanted}, found ${items.length}`),
+  ];
 }
 
 function raise(name?: QName, reason = "The expression called error()"): never {

@@ -36,13 +36,22 @@ export const STRING_FUNCTIONS: Library = {
   "codepoints-to-string": ["integer*", "string", (codes: bigint[]) => codes.map(character).join("")],
   "string-to-codepoints": ["text", "integer*", codePoints],
   "default-collation": ["", "string", () => CODEPOINT_COLLATION],
-  "matches": ["text string string=", "boolean", (text: string, pattern: string, flags?: string) => regexOf(pattern, flags).matches(text)],
+  "matches": [
+    "text string string=",
+    "boolean",
+    (text: string, pattern: string, flags?: string) => regexOf(pattern, flags).matches(text),
+  ],
   "replace": [
     "text string string string=",
     "string",
-    (text: string, pattern: string, replacement: string, flags?: string) => regexOf(pattern, flags).replace(text, replacement),
+    (text: string, pattern: string, replacement: string, flags?: string) =>
+      regexOf(pattern, flags).replace(text, replacement),
   ],
-  "tokenize": ["text string string=", "string*", (text: string, pattern: string, flags?: string) => regexOf(pattern, flags).split(text)],
+  "tokenize": [
+    "text string string=",
+    "string*",
+    (text: string, pattern: string, flags?: string) => regexOf(pattern, flags).split(text),
+  ],
 };
 
 function normalizeUnicode(text: string, written = "NFC"): string {

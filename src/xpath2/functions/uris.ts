@@ -21,13 +21,16 @@ export function anyUri(uri: string): Typed {
 }
 
 function percentEncoded(text: string): string {
-  return Array.from(new TextEncoder().encode(text), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`).join("");
+  return Array.from(new TextEncoder().encode(text), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`)
+    .join("");
 }
 
 function checkAndResolve(relative: string, base?: string): Typed {
   if (parseUri(relative) === undefined) fail("FORG0002", `${quote(relative)} is not a URI`);
   if (PARTS.exec(relative)![1]) return anyUri(relative);
-  if (base === undefined) fail("FONS0005", "An expression has no base URI: give resolve-uri() one as its second argument");
+  if (base === undefined) {
+    fail("FONS0005", "An expression has no base URI: give resolve-uri() one as its second argument");
+  }
   const [, scheme, authority, path, , fragment] = PARTS.exec(base)!;
   if (parseUri(base) === undefined || !scheme || fragment || (!authority && !path.startsWith("/"))) {
     fail("FORG0002", `${quote(base)} is not an absolute URI that others can be resolved against`);

@@ -18,7 +18,14 @@ import { parseAs } from "../values/cast.ts";
 import { BEYOND_LIMIT } from "../values/failure.ts";
 import { TypeParser } from "./types.ts";
 
-const VALUE_OPERATORS: Readonly<Record<string, ComparisonOperator>> = { eq: "=", ne: "!=", lt: "<", le: "<=", gt: ">", ge: ">=" };
+const VALUE_OPERATORS: Readonly<Record<string, ComparisonOperator>> = {
+  eq: "=",
+  ne: "!=",
+  lt: "<",
+  le: "<=",
+  gt: ">",
+  ge: ">=",
+};
 const RESERVED_NAMES = /^(if|item|empty-sequence|typeswitch)$/;
 
 export class Parser extends TypeParser {
@@ -190,8 +197,9 @@ export class Parser extends TypeParser {
     for (let slash; (slash = this.tokens.take("/", "//"));) {
       if (slash === "//") steps.push(anyNode("descendant-or-self"));
       if (this.#atAxisStep()) steps.push(this.#axisStep());
-      else if (this.tokens.at(".") && this.tokens.following !== "[" && this.tokens.advance()) steps.push(anyNode("self"));
-      else {
+      else if (this.tokens.at(".") && this.tokens.following !== "[" && this.tokens.advance()) {
+        steps.push(anyNode("self"));
+      } else {
         const each = this.scope.withFocus("node", () => this.#filter());
         return this.#nested(() => this.#steps(site, mapping(site, stepsFrom(site, start, steps, code), each), []));
       }

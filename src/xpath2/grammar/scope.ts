@@ -97,7 +97,8 @@ export class Scope {
 
   variable(site: Site, written: string): Expression {
     const key = this.variableKey(site, written);
-    const binding = this.locals.findLast(({ name }) => name === key) ?? this.#context.variable?.(this.resolve(site, written));
+    const binding = this.locals.findLast(({ name }) => name === key) ??
+      this.#context.variable?.(this.resolve(site, written));
     if (binding) return variable(site, binding);
     const advice = this.#context.variable ? ": give it one in the option variables" : "";
     throw errorAt(site, "XPST0008", `The variable $${written} has no value${advice}`);
@@ -134,9 +135,15 @@ export class Scope {
   }
 
   #ofContext(site: Site, name: string): Expression {
-    if (name === "current") return this.#context.lacksContext ? failing(site, "XPDY0002", "There is no context item") : this.#start.current(site);
+    if (name === "current") {
+      return this.#context.lacksContext
+        ? failing(site, "XPDY0002", "There is no context item")
+        : this.#start.current(site);
+    }
     if (name === "position" || name === "last") {
-      return this.focus === "absent" ? this.contextItem(site) : giving("count", { ...call(name), position: site.position });
+      return this.focus === "absent"
+        ? this.contextItem(site)
+        : giving("count", { ...call(name), position: site.position });
     }
     const type = name.slice("current-".length);
     return construct(site, {

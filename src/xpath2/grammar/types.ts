@@ -1,7 +1,14 @@
 /** The grammar of types and of node tests (XPath 2.0, section 2.5.3). */
 
 import { isNcName, trimSpace } from "../../syntax/chars.ts";
-import { ATTRIBUTE_NODE, COMMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE, INSTRUCTION_NODE, TEXT_NODE } from "../../tree/tree.ts";
+import {
+  ATTRIBUTE_NODE,
+  COMMENT_NODE,
+  DOCUMENT_NODE,
+  ELEMENT_NODE,
+  INSTRUCTION_NODE,
+  TEXT_NODE,
+} from "../../tree/tree.ts";
 import type { NameTest, NodeTest } from "../../xpath/ast.ts";
 import { nameTest } from "../../xpath/expressions.ts";
 import { compileTest } from "../../xpath/matcher.ts";
@@ -126,7 +133,11 @@ export class TypeParser {
     const { type, position } = tokens.token;
     const target = type === "string" ? trimSpace(tokens.string()) : tokens.name("a name");
     if (isNcName(target)) return target;
-    throw tokens.error("The target of an instruction is a name with no colon", type === "string" ? WRONG_TYPE : undefined, position);
+    throw tokens.error(
+      "The target of an instruction is a name with no colon",
+      type === "string" ? WRONG_TYPE : undefined,
+      position,
+    );
   }
 
   /** (ElementTest | SchemaElementTest)? */
@@ -147,7 +158,10 @@ export class TypeParser {
   #namedTest(kind: number): KindTest {
     const { tokens } = this;
     const site = this.site();
-    const test = this.#testOf(kind, this.nameTest(site, tokens.at(")") || tokens.take("*") ? "*" : tokens.name("a name")));
+    const test = this.#testOf(
+      kind,
+      this.nameTest(site, tokens.at(")") || tokens.take("*") ? "*" : tokens.name("a name")),
+    );
     if (!tokens.take(",")) return test;
     const { text, position } = tokens.token;
     const type = this.#typeName();

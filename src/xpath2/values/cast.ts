@@ -131,7 +131,9 @@ function integer(value: bigint, type: string): Atom {
 
 /** Undefined if there is no cast between the two types. */
 function convert(atom: Atom, type: string): Atom | undefined {
-  if (atom instanceof Period) return derives(type, "duration") ? new Period(type, atom.months, atom.seconds) : undefined;
+  if (atom instanceof Period) {
+    return derives(type, "duration") ? new Period(type, atom.months, atom.seconds) : undefined;
+  }
   if (atom instanceof Instant) {
     const hasParts = atom.type === "dateTime" || (atom.type === "date" && type !== "time");
     return hasParts && type in LAYOUTS ? atom.as(type) : undefined;

@@ -41,7 +41,9 @@ export function order(left: Atom, right: Atom, needsOrder: boolean): number | un
     const other = textIn(right);
     return other === undefined ? undefined : text === other ? 0 : needsOrder ? compareTexts(text, other) : NaN;
   }
-  if (isNumeric(left)) return isNumeric(right) ? compareNumbers(promoted(left, right), promoted(right, left)) : undefined;
+  if (isNumeric(left)) {
+    return isNumeric(right) ? compareNumbers(promoted(left, right), promoted(right, left)) : undefined;
+  }
   if (typeof left === "boolean") return typeof right === "boolean" ? Number(left) - Number(right) : undefined;
   if (left instanceof Instant) {
     const isAlike = right instanceof Instant && right.type === left.type;

@@ -65,7 +65,9 @@ export function isNode(item: Item): item is NodeItem {
 /** The effective boolean value. */
 export function truthOf(sequence: Sequence): boolean {
   const first = sequence.at(0);
-  if (sequence.length > 1 && !isNode(first!)) fail("FORG0006", "A sequence of several values is neither true nor false");
+  if (sequence.length > 1 && !isNode(first!)) {
+    fail("FORG0006", "A sequence of several values is neither true nor false");
+  }
   return truthOfItem(first);
 }
 
@@ -73,7 +75,9 @@ export function truthOfItem(item: Item | undefined): boolean {
   if (typeof item !== "object" || isNode(item)) return Boolean(item);
   const text = textIn(item);
   if (text !== undefined) return text !== "";
-  return isNumeric(item) ? cast(item, "boolean") as boolean : fail("FORG0006", `${describe(item)} is neither true nor false`);
+  return isNumeric(item)
+    ? cast(item, "boolean") as boolean
+    : fail("FORG0006", `${describe(item)} is neither true nor false`);
 }
 
 const ranks = /* @__PURE__ */ new WeakMap<Tree, number>();

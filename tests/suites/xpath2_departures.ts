@@ -1,1 +1,0 @@
-export const DEPARTURES: Record<string, string> = {};
