@@ -1,8 +1,5 @@
 /** The syntax tree of an XPath 1.0 expression: plain data, with every abbreviation written out. */
 
-import type { Operand } from "./operand.ts";
-import type { Reads } from "./reads.ts";
-import type { PathContext } from "./shortcuts.ts";
 import { FUNCTIONS } from "./signatures.ts";
 import type { FunctionName, ValueType } from "./signatures.ts";
 import type { ToNumber } from "./values.ts";
@@ -115,8 +112,8 @@ export interface NumberLiteral extends Placed {
 }
 
 /**
- * A part that XPath 1.0 does not have. It brings its own rules, so a program loads them only with the parser that makes
- * it. Two extensions mean the same if their plain data is equal.
+ * A part that XPath 1.0 does not have. It brings its own rules (see `Analysable` and `Compilable`), so a program loads
+ * them only with the parser that makes it. Two extensions mean the same if their plain data is equal.
  */
 export interface Extension extends Placed {
   readonly type: "extension";
@@ -125,8 +122,6 @@ export interface Extension extends Placed {
   readonly operands: readonly Expression[];
   /** Its value is at hand, so caching it would gain nothing. */
   readonly isAtom?: boolean;
-  reads(): Reads;
-  compile(context: PathContext): Operand;
   /**
    * Present if this tests its two operands for equality. Given one of them, it makes a sequence of the strings or
    * numbers to look up in an index of the other, which is undefined where an index cannot serve.

@@ -17,7 +17,7 @@ import { compilePredicate, type Predicate } from "./predicates.ts";
 import { isSteady, readsOf } from "./reads.ts";
 import { anchorOf, comparisonAsPath, sidewaysEquality } from "./rewrites.ts";
 import { sharedByAll, sharedByAnchor } from "./sharing.ts";
-import { compilePath, type PathContext } from "./shortcuts.ts";
+import { type Compilable, compilePath, type PathContext } from "./shortcuts.ts";
 import { indexedEquality } from "./sideways_index.ts";
 import { FUNCTIONS, type ValueType } from "./signatures.ts";
 import { stringToNumber, type ToNumber } from "./values.ts";
@@ -180,7 +180,7 @@ class Compiler implements PathContext {
       case "path":
         return compilePath(expression, this);
       case "extension":
-        return expression.compile(this);
+        return (expression as Compilable).compile(this);
     }
   }
 

@@ -1,7 +1,7 @@
 /** Analyses what an expression reads. All code that caches, streams or rewrites an expression relies on this. */
 
 import { isCallOf, isStay, operandsOf, typeOf } from "./ast.ts";
-import type { Axis, Call, Expression, Path, Step, Variable } from "./ast.ts";
+import type { Axis, Call, Expression, Extension, Path, Step, Variable } from "./ast.ts";
 import { type FunctionName, FUNCTIONS } from "./signatures.ts";
 
 /**
@@ -46,6 +46,10 @@ export interface Reads {
   readonly fromContext: Depths;
   /** The depths that the expression reaches, relative to the nodes of its variables. */
   readonly fromVariables: Depths;
+}
+
+export interface Analysable extends Extension {
+  reads(): Reads;
 }
 
 /** The depth or level of a node that may be anywhere in the document. */
@@ -161,7 +165,7 @@ function analyse(expression: Expression): Reads {
     case "call":
       return analyseCall(expression);
     case "extension":
-      return expression.reads();
+      return (expression as Analysable).reads();
     case "and":
     case "or":
       return converted("tag", expression.operands);

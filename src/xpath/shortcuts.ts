@@ -1,8 +1,8 @@
 /** Compiles a path, with the rewrites that keep it from being quadratic. */
 
 import { NONE } from "../tree/tree.ts";
-import type { Expression, Path } from "./ast.ts";
-import { type Evaluate, type NodeSet, nodeSet, singleNode } from "./operand.ts";
+import type { Expression, Extension, Path } from "./ast.ts";
+import { type Evaluate, type NodeSet, nodeSet, type Operand, singleNode } from "./operand.ts";
 import { compileSteps, fromEach, path } from "./paths.ts";
 import { beforeLookup, firstFromHolder, sidewaysThenDown, upThenDown } from "./rewrites.ts";
 import type { StepContext } from "./step.ts";
@@ -12,6 +12,10 @@ export interface PathContext extends StepContext {
   nodes(expression: Expression): NodeSet;
   /** Like `nodes`, but the result is cached for each context node that has a large subtree. */
   nodesKeptByContext(expression: Path): NodeSet;
+}
+
+export interface Compilable extends Extension {
+  compile(context: PathContext): Operand;
 }
 
 export function compilePath(expression: Path, context: PathContext): NodeSet {

@@ -7,8 +7,8 @@ import type { Expression, Extension } from "../../xpath/ast.ts";
 import { XPathError } from "../../xpath/error.ts";
 import { type Evaluate, nodeSet, type Operand } from "../../xpath/operand.ts";
 import type { Nodes } from "../../xpath/order.ts";
-import { converted, type Reads, readsOf, together, type Use, usedAs } from "../../xpath/reads.ts";
-import type { PathContext } from "../../xpath/shortcuts.ts";
+import { type Analysable, converted, type Reads, readsOf, together, type Use, usedAs } from "../../xpath/reads.ts";
+import type { Compilable, PathContext } from "../../xpath/shortcuts.ts";
 import { BEYOND_LIMIT, fail, Failure } from "../values/failure.ts";
 import type { Atom } from "../values/items.ts";
 import { isMany, mayHoldNodes, type StaticType, valueTypeOf } from "./static_types.ts";
@@ -43,7 +43,7 @@ export function construct(site: Site, rules: Construct): Expression {
   const { gives, operands, uses = "every", alsoReads } = rules;
   const result = valueTypeOf(gives);
   const isConstant = !alsoReads && (rules.isShort || !isMany(gives)) && operands.every(isConstantExpression);
-  const extension: Extension & { gives: StaticType; meaning: unknown } = {
+  const extension: Analysable & Compilable & { gives: StaticType; meaning: unknown } = {
     type: "extension",
     meaning: [rules.meaning, site.isCompatible],
     gives,

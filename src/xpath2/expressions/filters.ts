@@ -4,6 +4,7 @@ import type { Expression } from "../../xpath/ast.ts";
 import type { Evaluate } from "../../xpath/operand.ts";
 import { UNLIMITED } from "../../xpath/order.ts";
 import { readsOf, withPredicates } from "../../xpath/reads.ts";
+import type { Compilable } from "../../xpath/shortcuts.ts";
 import { toDouble } from "../values/cast.ts";
 import { order } from "../values/compare.ts";
 import { type Atom, isNumeric, type Item, NodeItem } from "../values/items.ts";
@@ -19,7 +20,7 @@ export function predicate(site: Site, test: Expression): Expression {
   const type = staticTypeOf(test);
   if (valueTypeOf(type) !== "sequence") return test;
   // An index can serve `[@id eq $id]` only if it finds the comparison itself, and nothing counts as false.
-  if (test.type === "extension" && test.keysOf) return asTrueOrFalse(test);
+  if (test.type === "extension" && test.keysOf) return asTrueOrFalse(test as Compilable);
   if (!holdsNumbers(type) && !isVague(type)) return condition(site, test);
   return construct(site, {
     meaning: "predicate",
@@ -37,7 +38,7 @@ export function predicate(site: Site, test: Expression): Expression {
   });
 }
 
-function asTrueOrFalse(test: Expression & { type: "extension" }): Expression {
+function asTrueOrFalse(test: Compilable): Compilable {
   return {
     ...test,
     result: "boolean",
