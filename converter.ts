@@ -28,6 +28,7 @@ export {
   isTransformSchema,
   type XmlCoreSchema,
   XmlDateSchema,
+  XmlDecimalSchema,
   XmlNumberSchema,
   XmlObjectSchema,
   type XmlObjectShape,
@@ -56,6 +57,8 @@ export {
   XmlSchemaBase,
   XmlTransformSchema,
 } from "./src/converter/schema/schema.ts";
+export type { DecimalLimits } from "./src/converter/kinds/decimal.ts";
+export type { XmlQName } from "./src/converter/kinds/qname.ts";
 export type { StandardValidator } from "./src/converter/schema/effects.ts";
 export type { StandardProps, StandardResult } from "./src/converter/schema/standard.ts";
 

@@ -4,6 +4,7 @@ import type { Namespaces } from "../../syntax/namespace_options.ts";
 import type { Invalid } from "../issues.ts";
 import type { Composite, Definition } from "../schema/definition.ts";
 import type { NodeName } from "../selectors/name_matching.ts";
+import type { Range } from "../values/range.ts";
 import type { Collector, Split } from "../write/collector.ts";
 import type { Planner } from "../write/planner.ts";
 import type { NewElement, WriteScope } from "../write/scope.ts";
@@ -43,6 +44,8 @@ interface CompositeRules {
   readonly ignoresNil?: boolean;
   /** The children and attributes that no part reads are issues. */
   readonly strict?: boolean;
+  /** How many items it may have. */
+  readonly count?: Range;
   /** It is a list of keys with their values, or one such pair, in which the key is the first part. */
   readonly isKeyed?: boolean;
 

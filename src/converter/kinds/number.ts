@@ -2,22 +2,23 @@
 
 import { trimSpace } from "../../syntax/chars.ts";
 import { expected, type Invalid, invalid, join, wrongType } from "../issues.ts";
-import { formatNumber, parseNumber } from "../values/numbers.ts";
+import { formatFloat, formatNumber, parseNumber } from "../values/numbers.ts";
 import type { XmlNumberOptions } from "../schema/options.ts";
 import { checkRange } from "../values/range.ts";
 import { type ScalarKind, scalarKind } from "./scalar.ts";
 
 export function numberKind(options: XmlNumberOptions = {}): ScalarKind {
-  const { fixed } = options;
+  const { fixed, float } = options;
   const isFree = options.min === undefined && options.max === undefined && options.int !== true;
   const readNumber = (value: number) => isFree ? value : check(value, options) ?? value;
   return scalarKind("number", {
     read(text) {
-      const value = parseNumber(trimSpace(text));
+      const value = parseNumber(trimSpace(text), float);
       return typeof value === "number" ? readNumber(value) : value;
     },
     write(value) {
       if (typeof value !== "number") return wrongType("a number", value);
+      if (float && fixed === undefined) return check(value, options) ?? formatFloat(value);
       if (Number.isNaN(value)) return invalid("invalid_number", "NaN cannot be written");
       const fault = isFree ? undefined : check(value, options);
       if (fault !== undefined || fixed === undefined || !Number.isFinite(value)) return fault ?? formatNumber(value);

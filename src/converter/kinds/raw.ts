@@ -3,7 +3,7 @@
 import { wrongType } from "../issues.ts";
 import { type ScalarKind, scalarKind } from "./scalar.ts";
 
-/** `outer` includes the element's own tags. It is for the command-line tool, which prints whole nodes. */
+/** `outer` includes the element's own tags. */
 export function rawKind(outer = false): ScalarKind {
   return scalarKind("raw", {
     read: (xml) => xml,

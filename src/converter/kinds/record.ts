@@ -81,7 +81,7 @@ function planEntry(planner: Planner, entry: Composite, scope: WriteScope, make: 
     made.element.always = true;
     if (!isNameCall(key.selector!.expression)) {
       planner.scalar(key, keyCollector, { ...scope, ...made, keys: [...scope.keys, "key"] });
-    } else if (name === undefined && made.element.step.name === "*") {
+    } else if (name === undefined && made.element.step.name === "*" && !made.element.step.predicates) {
       made.element.nameSlot = keyCollector.slot;
     } else {
       throw cannotPlace(

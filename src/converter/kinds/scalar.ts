@@ -2,6 +2,7 @@
 
 import { isBlank } from "../../syntax/chars.ts";
 import type { Invalid } from "../issues.ts";
+import type { StartTag } from "../write/start_tag.ts";
 
 export interface ScalarKind {
   readonly shape: "scalar";
@@ -13,8 +14,8 @@ export interface ScalarKind {
 /** Turns the text of a scalar into its value and back, checking its constraints both ways. */
 export interface Codec {
   /** Gives the value or an `Invalid`. */
-  read(text: string): unknown;
-  write(value: unknown): string | Invalid;
+  read(text: string, inScope?: ReadonlyMap<string, string>): unknown;
+  write(value: unknown, tag?: StartTag): string | Invalid;
   /** Whether an optional value with this text is absent. By default, blank text is. */
   isEmpty(text: string): boolean;
   /** Takes the place of `read` for a short decimal, which can be read without making a string. */
@@ -25,6 +26,8 @@ export interface Codec {
   readonly whenAbsent?: unknown;
   /** `read` gives any text back unchanged, so the call can be skipped. */
   readonly isVerbatim?: boolean;
+  /** The text may hold prefixes. `read` is then given the namespaces in scope, and `write` the tag to declare them on. */
+  readonly usesPrefixes?: boolean;
   /** The text is the element's content as XML. */
   readonly isXml?: boolean;
   /** That XML includes the element's own tags. */

@@ -66,7 +66,9 @@ export class Field {
   /** It reads XML, not text. */
   readonly isXml: boolean;
   readonly isOuterXml: boolean;
-  /** A valid value may yet be changed. */
+  /** It needs the namespaces in scope, which only a tree has. */
+  readonly usesPrefixes: boolean;
+  /** A valid value may yet be changed or refused. */
   readonly transforms: boolean;
   /** `xsi:nil` on its element may change its result. */
   readonly mindsNil: boolean;
@@ -114,7 +116,8 @@ export class Field {
     this.isKeyed = definition.shape === "object" && definition.isKeyed === true;
     this.isXml = codec?.isXml === true;
     this.isOuterXml = codec?.isOuterXml === true;
-    this.transforms = effects.some(({ type }) => type === "transform" || type === "pipe");
+    this.usesPrefixes = codec?.usesPrefixes === true;
+    this.transforms = effects.some(({ type }) => type === "transform" || type === "pipe" || type === "refine");
     this.mindsNil = !(definition.shape === "scalar" ? codec! : definition).ignoresNil &&
       (this.#nullable >= 0 || this.#fallback >= 0 || this.#inDocument);
   }
@@ -129,9 +132,9 @@ export class Field {
   }
 
   /** A scalar before its effects: a value, an `Invalid`, or `BLANK`. */
-  decode(written: string): unknown {
+  decode(written: string, inScope?: ReadonlyMap<string, string>): unknown {
     const text = this.#trims ? trimSpace(written) : written;
-    return this.#isEmpty?.(text) ? BLANK : this.#codec!.read(text);
+    return this.#isEmpty?.(text) ? BLANK : this.#codec!.read(text, inScope);
   }
 
   /** Like `decode`, for the value of a token. Most numbers are parsed in place, without making a string. */

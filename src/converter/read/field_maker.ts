@@ -23,6 +23,7 @@ import { passedBy, pathsIn, testedAtEnd } from "./exact/paths.ts";
 import { Field, fieldsAt } from "./field.ts";
 import { type LookBack, lookBackVariable } from "./look_back.ts";
 import { NearPathMaker } from "./near_paths.ts";
+import { sharedFormOf } from "./shared_objects.ts";
 
 /** All that a field depends on besides its definition. */
 interface FieldScope extends RoleInParent {
@@ -36,6 +37,8 @@ interface FieldScope extends RoleInParent {
   readonly outer?: string;
 }
 
+/** Only the shorthands of `shorthands.ts` depend on the name of the item, and a document has none of those. */
+const ANYWHERE: SelectorScope = { atTop: false, itemNames: [] };
 const STAY = /* @__PURE__ */ step("self", { type: "node" });
 /** A recursive schema would need a field for every depth, so deeper than this in an item, `..` is not a look-back. */
 const DEEPEST_LOOK_BACK = 8;
@@ -103,18 +106,22 @@ export class FieldMaker {
     }
     if (definition.shape === "scalar") return;
     const inner = {
-      selectors: definition.shape === "array" ? scopeOfItems(written, scope) : {
+      selectors: definition.shape === "array" ? this.#dialect.root ? ANYWHERE : scopeOfItems(written, scope) : {
         atTop: scope.selectors.atTop && written === undefined,
         itemNames: scope.selectors.itemNames,
       },
       item: this.#depthInside(written, scope, nesting === 0 && definition.shape === "array"),
       outer: definition.shape !== "object" || field.isKeyed ? field.xpath : undefined,
     };
-    const make = (part: Definition, { role, key }: RoleInParent) =>
-      this.#make(resolve(part, key), { role, key, ...inner }, nesting + 1);
-    const parts = definition.parts.map((part) => make(part.definition, part));
+    const make = (part: Definition, { role, key }: RoleInParent) => {
+      const resolved = resolve(part, key);
+      const shared = this.#dialect.root && !inner.item && !field.decider ? sharedFormOf(resolved, role) : undefined;
+      const where = shared?.shape === "object" && !inner.selectors.atTop ? { selectors: ANYWHERE } : inner;
+      return this.#make(shared ?? resolved, { role, key, ...where }, nesting + 1);
+    };
     const decider = definition.shape === "choice" ? definition.decider : undefined;
     field.decider = decider && make(decider, { role: "item" });
+    const parts = definition.parts.map((part) => make(part.definition, part));
     if (definition.shape === "array") [field.item] = parts;
     else field.fields = parts;
     if (definition.shape === "object") field.readsAttribute = attributeReaderOf(field, this.#dialect.xpathNamespaces);

@@ -11,8 +11,8 @@ import type { ParseInput, ParseOptions, SyncParseInput } from "../schema/options
 import { type AnyIterator, IteratorChunks, release } from "./events.ts";
 import type { Plan } from "./plan.ts";
 
-function traitsOf({ queries }: Plan): ReaderTraits {
-  return { documentMode: queries.dialect.root === undefined ? "fragment" : "document", valuesOnly: true };
+function traitsOf(isDocument: boolean): ReaderTraits {
+  return { documentMode: isDocument ? "document" : "fragment", valuesOnly: true };
 }
 
 /**
@@ -35,34 +35,41 @@ export function mayWait(value: unknown): boolean {
   return needsAwait(value) || kindOf(value) === "bare iterator";
 }
 
-export function openSync(plan: Plan, input: SyncParseInput, options: ParseOptions): Opened<TapeReader> {
+export function openSync(isDocument: boolean, input: SyncParseInput, options: ParseOptions): Opened<TapeReader> {
   const source = needsAwait(input) ? undefined : iteratorOf(input) as Iterator<unknown>;
-  const chunks = source && (elementOf(plan, source) ?? new IteratorChunks(source, source.next()));
+  const chunks = source && (elementOf(isDocument, source) ?? new IteratorChunks(source, source.next()));
   const xml = chunks && { [Symbol.iterator]: () => chunks };
   const isFromEvents = chunks?.isFromEvents ?? false;
   return {
-    reader: openReaderSync((xml ?? input) as XmlInput, ...readerArguments(plan, isFromEvents, options)),
+    reader: openReaderSync((xml ?? input) as XmlInput, ...readerArguments(isDocument, isFromEvents, options)),
     isFromEvents,
   };
 }
 
-export async function open(plan: Plan, input: ParseInput, options: ParseOptions): Promise<Opened<AsyncTapeReader>> {
+export async function open(
+  isDocument: boolean,
+  input: ParseInput,
+  options: ParseOptions,
+): Promise<Opened<AsyncTapeReader>> {
   const source = iteratorOf(input);
   const chunks = source &&
-    (elementOf(plan, source) ?? new IteratorChunks(source, await firstOf(source, options.signal ?? undefined)));
+    (elementOf(isDocument, source) ?? new IteratorChunks(source, await firstOf(source, options.signal ?? undefined)));
   const xml = chunks && {
     [Symbol.asyncIterator]: () => ({ next: () => chunks.nextAsync(), return: () => Promise.resolve(chunks.return()) }),
   };
   const isFromEvents = chunks?.isFromEvents ?? false;
   return {
-    reader: openReader((xml ?? input) as XmlSource, ...readerArguments(plan, isFromEvents, options)),
+    reader: openReader((xml ?? input) as XmlSource, ...readerArguments(isDocument, isFromEvents, options)),
     isFromEvents,
   };
 }
 
 /** Opens one part of a file. Nothing is read yet. */
 export function openFilePart(plan: Plan, file: unknown, part: XmlPart, options: ParseOptions): Opened<AsyncTapeReader> {
-  return { reader: openPart(file, part, plan.records, readOptions(options), traitsOf(plan)), isFromEvents: false };
+  return {
+    reader: openPart(file, part, plan.records, readOptions(options), traitsOf(plan.isDocument)),
+    isFromEvents: false,
+  };
 }
 
 function readOptions(options: ParseOptions): XmlReadOptions {
@@ -70,14 +77,18 @@ function readOptions(options: ParseOptions): XmlReadOptions {
 }
 
 /** An `x.document` reads just one element from a pull parser, if the parser's last event was that element's start. */
-function elementOf({ queries }: Plan, source: AnyIterator): IteratorChunks | undefined {
-  const start = queries.dialect.root && openElementOf(source);
+function elementOf(isDocument: boolean, source: AnyIterator): IteratorChunks | undefined {
+  const start = isDocument ? openElementOf(source) : undefined;
   return start && IteratorChunks.ofElement(source, start);
 }
 
-function readerArguments(plan: Plan, isFromEvents: boolean, options: ParseOptions): [XmlReadOptions, ReaderTraits] {
-  if (!isFromEvents) return [readOptions(options), traitsOf(plan)];
-  return [{ ...options, ...FOR_EVENTS }, { ...traitsOf(plan), unboundPrefixes: !!plan.queries.dialect.root }];
+function readerArguments(
+  isDocument: boolean,
+  isFromEvents: boolean,
+  options: ParseOptions,
+): [XmlReadOptions, ReaderTraits] {
+  if (!isFromEvents) return [readOptions(options), traitsOf(isDocument)];
+  return [{ ...options, ...FOR_EVENTS }, { ...traitsOf(isDocument), unboundPrefixes: isDocument }];
 }
 
 /** The iterator of an input that may hold events. Streams are left to the reader, which knows how to cancel them. */

@@ -6,6 +6,7 @@ import type { TapeReader } from "../../tokenizer/reader.ts";
 import type { Definition } from "../schema/definition.ts";
 import { Invalid, type ParseResult } from "../issues.ts";
 import type { ParseInput, ParseOptions, SyncParseInput } from "../schema/options.ts";
+import { DocumentChoice } from "./document_choice.ts";
 import { faultOf, notXml, toError } from "./input_faults.ts";
 import { isInput, open, openSync } from "./input.ts";
 import { type Plan, planFor } from "./plan.ts";
@@ -19,7 +20,7 @@ const NO_OPTIONS: ParseOptions = {};
  */
 export function prepare(definition: Definition): void {
   try {
-    planFor(definition, NO_OPTIONS);
+    for (const each of definition.documents?.values() ?? [definition]) planFor(each, NO_OPTIONS);
   } catch { /* See above. */ }
 }
 
@@ -39,9 +40,13 @@ export function safeParseSync(
   return readSync(planForWhole(definition, options), input, options);
 }
 
-export function readSync(plan: Plan, input: SyncParseInput, options: ParseOptions): ParseResult<unknown> {
+export function readSync(
+  plan: Plan | DocumentChoice,
+  input: SyncParseInput,
+  options: ParseOptions,
+): ParseResult<unknown> {
   if (!isInput(input)) return resultOf(notXml(input), false);
-  const { reader, isFromEvents } = openSync(plan, input, options);
+  const { reader, isFromEvents } = openSync(plan.isDocument, input, options);
   return readAllSync(reader, () => parsing(plan, reader, options, isFromEvents));
 }
 
@@ -52,22 +57,22 @@ export async function safeParse(
 ): Promise<ParseResult<unknown>> {
   const plan = planForWhole(definition, options);
   if (!isInput(input)) return resultOf(notXml(input), false);
-  const { reader, isFromEvents } = await open(plan, input, options);
+  const { reader, isFromEvents } = await open(plan.isDocument, input, options);
   return await readAll(reader, () => parsing(plan, reader, options, isFromEvents));
 }
 
-function planForWhole(definition: Definition, options: ParseOptions): Plan {
+function planForWhole(definition: Definition, options: ParseOptions): Plan | DocumentChoice {
   refusePart(options);
-  return planFor(definition, options);
+  return definition.documents ? new DocumentChoice(definition) : planFor(definition, options);
 }
 
 function parsing(
-  plan: Plan,
+  plan: Plan | DocumentChoice,
   reader: TapeReader,
   options: ParseOptions,
   isFromEvents: boolean,
 ): Consumer<ParseResult<unknown>> {
-  const pass = new Pass(plan, reader, options);
+  const pass = plan instanceof DocumentChoice ? plan.passOver(reader, options) : new Pass(plan, reader, options);
   return {
     readTape: () => pass.walk(),
     finish: () => resultOf(pass.finish(), isFromEvents),

@@ -56,6 +56,10 @@ export class Plan {
     this.#replan = (other) => new Plan(definition, other, route);
   }
 
+  get isDocument(): boolean {
+    return this.queries.dialect.root !== undefined;
+  }
+
   /** Describes the items' elements, so that a file can be split into parts between them. */
   get records(): Records {
     const { xpathNamespaces, looksBack } = this.queries.dialect;

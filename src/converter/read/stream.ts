@@ -27,7 +27,10 @@ export function streamItems(
   const plan = streamingPlan(definition, options);
   const part = options.part === undefined ? undefined : openFilePart(plan, source, options.part, options);
   if (part === undefined && !isInput(source)) throw notXml(source).toError();
-  return items(() => validRuns(plan, part ?? open(plan, source as ParseInput, options), options), options.signal);
+  return items(
+    () => validRuns(plan, part ?? open(plan.isDocument, source as ParseInput, options), options),
+    options.signal,
+  );
 }
 
 export function streamItemsSync(
@@ -108,7 +111,7 @@ async function* validRuns(
 }
 
 function* itemsSync(plan: Plan, input: SyncParseInput, options: StreamOptions): Generator<unknown, void, undefined> {
-  const { reader, isFromEvents } = openSync(plan, input, options);
+  const { reader, isFromEvents } = openSync(plan.isDocument, input, options);
   const { signal } = options;
   let index = 0;
   try {

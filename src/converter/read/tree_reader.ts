@@ -270,7 +270,10 @@ export class TreeReader {
         new XmlLimitError("maxTokenLength", cause, { line: 1, column: 1, offset: 0, ...tree.tagStart(node) }),
       );
     }
-    return field.scalar(placed(field.decode(text), tree, node));
+    const inScope = field.usesPrefixes
+      ? tree.scopes.namespaces(tree.kind(node) === ELEMENT_NODE ? node : tree.parent(node))
+      : undefined;
+    return field.scalar(placed(field.decode(text, inScope), tree, node));
   }
 
   /** A strict object's issues. Nodes that an enclosing choice's `by` or a record's key reads are not unknown to it. */

@@ -1,17 +1,27 @@
 /** `x`, where every schema starts. */
 
 import { show } from "../issues.ts";
+import { attributesKind } from "../kinds/attributes.ts";
+import { BASE64 } from "../kinds/base64.ts";
 import { BIGINT } from "../kinds/bigint.ts";
 import { BOOLEAN } from "../kinds/boolean.ts";
 import { choiceKind } from "../kinds/choice/mod.ts";
-import { DECIMAL } from "../kinds/decimal.ts";
 import { enumKind } from "../kinds/enum.ts";
+import { listKind, unionKind } from "../kinds/list.ts";
+import { QNAME, type XmlQName } from "../kinds/qname.ts";
 import { rawKind } from "../kinds/raw.ts";
 import { recordKind } from "../kinds/record.ts";
-import { type Definition, definitionFor, isShape, partOf } from "./definition.ts";
-import { checkSpellings, documentSettings } from "./document.ts";
+import { type Definition, definitionFor, definitionOf, isShape, partOf } from "./definition.ts";
+import { asBranches, checkSpellings, documentSettings } from "./document.ts";
 import type { DocumentData } from "./write_data.ts";
-import { XmlDateSchema, XmlNumberSchema, XmlObjectSchema, type XmlObjectShape, XmlStringSchema } from "./classes.ts";
+import {
+  XmlDateSchema,
+  XmlDecimalSchema,
+  XmlNumberSchema,
+  XmlObjectSchema,
+  type XmlObjectShape,
+  XmlStringSchema,
+} from "./classes.ts";
 import type { XmlChoiceOptions, XmlDocumentOptions, XmlObjectOptions } from "./options.ts";
 import { derive, PlainSchema, XmlArraySchema, type XmlSchema } from "./schema.ts";
 
@@ -54,8 +64,8 @@ export class XmlBuilder {
   }
 
   /** A decimal with no exponent, kept as a string so that `12.50` stays exact. */
-  decimal(xpath?: string): XmlSchema<string> {
-    return new PlainSchema(definitionFor(DECIMAL, xpath));
+  decimal(xpath?: string): XmlDecimalSchema {
+    return new XmlDecimalSchema(xpath);
   }
 
   /** `true`, `false`, `1` or `0`. */
@@ -81,9 +91,38 @@ export class XmlBuilder {
     return new PlainSchema(definitionFor(enumKind(values), xpath));
   }
 
-  /** The content of an element as XML, with the namespace declarations that it needs. */
-  raw(xpath?: string): XmlSchema<string> {
-    return new PlainSchema(definitionFor(rawKind(), xpath));
+  /** Bytes, written as base64. */
+  base64(xpath?: string): XmlSchema<Uint8Array> {
+    return new PlainSchema(definitionFor(BASE64, xpath));
+  }
+
+  /** A name such as `soap:Client`, with the namespace that its prefix has there. */
+  qname(xpath?: string): XmlSchema<XmlQName> {
+    return new PlainSchema(definitionFor(QNAME, xpath));
+  }
+
+  /** Scalars in one text, with white space between them. */
+  list<T extends XmlSchema<unknown, unknown>>(item: T, xpath?: string): XmlSchema<T["_output"][], T["_input"][]> {
+    return new PlainSchema(definitionFor(listKind(partOf(item, "the list's item")), xpath));
+  }
+
+  /** The first of these scalars that takes the text, or the value. */
+  union<T extends readonly XmlSchema<unknown, unknown>[]>(
+    members: T,
+    xpath?: string,
+  ): XmlSchema<T[number]["_output"], T[number]["_input"]> {
+    return new PlainSchema(definitionFor(unionKind(members.map((each) => partOf(each, "the union's member"))), xpath));
+  }
+
+  /** The content of an element as XML, with the namespace declarations that it needs. `outer` includes its own tags. */
+  raw(xpath?: string, options: { outer?: boolean } = {}): XmlSchema<string> {
+    checkOptions("x.raw()", options, ["outer"]);
+    return new PlainSchema(definitionFor(rawKind(options.outer), xpath));
+  }
+
+  /** The attributes that one step selects, by name. A name in a namespace is written `{uri}name`. */
+  attributes(xpath = "@*"): XmlSchema<Record<string, string>> {
+    return new PlainSchema(definitionFor(attributesKind(), xpath));
   }
 
   /** An object with these fields. A string for `options` is its XPath; with none it reads its context node. */
@@ -96,15 +135,21 @@ export class XmlBuilder {
     return new XmlArraySchema(element, xpath);
   }
 
-  /** One of these schemas, as `{ kind, value }`. The element's name chooses, or else the string of the XPath `by`. */
+  /** One of these schemas, as `{ kind, value }`. The element's name chooses, or else the string of the XPath `by`. Among documents, the root does. */
   choice<T extends XmlObjectShape>(branches: T, options: XmlChoiceOptions = {}): XmlSchema<
     { [K in keyof T]: { kind: `${K & (string | number)}`; value: T[K]["_output"] } }[keyof T],
     { [K in keyof T]: { kind: `${K & (string | number)}`; value: T[K]["_input"] } }[keyof T]
   > {
     if (!isShape(branches)) throw new TypeError("Cannot make a choice: it needs an object of schemas, by their names");
     checkOptions("x.choice()", options, ["by", "xpath"]);
-    const parts = Object.entries(branches).map(([key, each]) => [key, partOf(each, `the choice "${key}"`)] as const);
-    return new PlainSchema(definitionFor(choiceKind(new Map(parts), options.by), options.xpath));
+    const all = Object.entries(branches);
+    const areDocuments = all.length > 0 && (options.by ?? options.xpath) === undefined &&
+      all.every(([key, each]) => definitionOf(each, `the choice "${key}"`).document);
+    const parts = new Map(
+      all.map(([key, each]) => [key, (areDocuments ? definitionOf : partOf)(each, `the choice "${key}"`)]),
+    );
+    const choice = definitionFor(choiceKind(parts, options.by), options.xpath);
+    return new PlainSchema(areDocuments ? { ...choice, documents: asBranches(parts) } : choice);
   }
 
   /** An object with an entry for each node that `xpath` selects. The string of `keyXPath` there is the entry's key. */

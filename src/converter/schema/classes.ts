@@ -1,11 +1,13 @@
 /** The schemas that have options, and the guards that tell the classes apart. */
 
-import { define, definitionFor, partOf } from "./definition.ts";
+import { define, definitionFor, definitionOf, isShape, partOf } from "./definition.ts";
 import { dateKind, WRITERS_BY_FORMAT } from "../kinds/date.ts";
+import { decimalKind, type DecimalLimits } from "../kinds/decimal.ts";
 import type { Kind } from "../kinds/kind.ts";
 import { numberKind } from "../kinds/number.ts";
 import { objectKind } from "../kinds/object.ts";
 import { stringKind } from "../kinds/string.ts";
+import { formatNumber } from "../values/numbers.ts";
 import type { XmlNumberOptions, XmlObjectOptions, XmlStringOptions } from "./options.ts";
 import { derive, XmlSchema } from "./schema.ts";
 import type { XmlArraySchema, XmlOptionalSchema, XmlSchemaBase, XmlTransformSchema } from "./schema.ts";
@@ -48,6 +50,16 @@ export class XmlStringSchema extends XmlSchema<string> {
   pattern(pattern: RegExp): XmlStringSchema {
     return constrain(this, stringKind, { pattern });
   }
+
+  /** Limits the number of characters. An emoji is one, where its `length` is two. */
+  characters(min: number, max = Infinity): XmlStringSchema {
+    return constrain(this, stringKind, { characters: { min, max } });
+  }
+
+  /** Turns tabs and line ends into spaces before any check. `"collapse"` also drops outer and repeated spaces. */
+  whiteSpace(whiteSpace: "replace" | "collapse"): XmlStringSchema {
+    return constrain(this, stringKind, { whiteSpace });
+  }
 }
 
 /**
@@ -88,6 +100,11 @@ export class XmlNumberSchema extends XmlSchema<number> {
     return constrain(this, numberKind, { int: true });
   }
 
+  /** Takes every `xs:double`: it rounds the digits that it cannot hold, and writes exponents and `NaN`. */
+  float(): XmlNumberSchema {
+    return constrain(this, numberKind, { float: true });
+  }
+
   /** Writes the value rounded to this many decimals, as `12.50`. Reading is not affected. */
   fixed(decimals: number): XmlNumberSchema {
     checkDecimals(decimals);
@@ -104,6 +121,41 @@ function constrain<T extends { options: object }>(schema: T, kindOf: (all: objec
 function checkDecimals(count: number): void {
   if (Number.isInteger(count) && count >= 0 && count <= 100) return;
   throw new TypeError(`Cannot write ${count} decimals: it must be a whole number from 0 to 100`);
+}
+
+/**
+ * What `x.decimal()` makes.
+ *
+ * ```ts
+ * import { x } from "@xylem/xml/converter";
+ *
+ * console.log(x.decimal("/fare").min(0).digits(18, 2).safeParseSync("<fare>4.505</fare>").success); // false
+ * ```
+ */
+export class XmlDecimalSchema extends XmlSchema<string> {
+  /** Its constraints. */
+  readonly options: DecimalLimits = {};
+
+  /** The same as `x.decimal(xpath)`. */
+  constructor(xpath?: string) {
+    super();
+    define(this, definitionFor(decimalKind(), xpath));
+  }
+
+  /** Sets the least value. A string keeps every digit. */
+  min(value: string | number): XmlDecimalSchema {
+    return constrain(this, decimalKind, { min: typeof value === "number" ? formatNumber(value) : value });
+  }
+
+  /** Sets the greatest value. */
+  max(value: string | number): XmlDecimalSchema {
+    return constrain(this, decimalKind, { max: typeof value === "number" ? formatNumber(value) : value });
+  }
+
+  /** Sets the most digits in all, and after the point. Leading and trailing zeros do not count. */
+  digits(total: number, fraction = Infinity): XmlDecimalSchema {
+    return constrain(this, decimalKind, { digits: [total, fraction] });
+  }
 }
 
 /**
@@ -161,9 +213,17 @@ export class XmlObjectSchema<T extends XmlObjectShape>
   constructor(shape: T, options: XmlObjectOptions = {}) {
     super();
     this.shape = Object.freeze({ ...shape });
-    const { xpath, strict } = this.options = Object.freeze({ ...options });
+    const { xpath, strict, keepOrder } = this.options = Object.freeze({ ...options });
     const fields = Object.entries(shape).map(([key, field]) => [key, partOf(field, `the field "${key}"`)] as const);
-    define(this, definitionFor(objectKind(fields, strict), xpath));
+    define(this, definitionFor(objectKind(fields, strict, keepOrder), xpath));
+  }
+
+  /** An object with these fields after its own. A field whose key it has already takes that field's place. */
+  extend<More extends XmlObjectShape>(shape: More): XmlObjectSchema<Omit<T, keyof More> & More> {
+    if (!isShape(shape)) throw new TypeError("Cannot extend the object: give an object of fields, such as other.shape");
+    const extended = new XmlObjectSchema({ ...this.shape, ...shape }, this.options);
+    const { writer, document } = definitionOf(this);
+    return derive(extended, { writer, document }) as never;
   }
 }
 

@@ -18,6 +18,8 @@ export interface DocumentSettings {
   readonly root: NameTest;
   readonly namespaces: Namespaces | undefined;
   readonly isExact?: boolean;
+  /** Where its value is in the data, if it is a branch of a choice. */
+  readonly keys?: readonly string[];
 }
 
 /** What any kind of schema may have. */
@@ -27,6 +29,8 @@ interface Modifiers {
   /** In the order of the chain. */
   readonly effects: readonly Effect[];
   readonly document?: DocumentSettings;
+  /** For a choice of documents: those, by their keys. */
+  readonly documents?: ReadonlyMap<string, Definition>;
 }
 
 export type Definition = (Kind | LazyKind) & Modifiers;
@@ -66,7 +70,7 @@ export function isShape(value: unknown): boolean {
 /** The definition of a schema that goes inside another. */
 export function partOf(schema: unknown, role: string): Definition {
   const definition = definitionOf(schema, role);
-  if (definition.document === undefined) return definition;
+  if ((definition.document ?? definition.documents) === undefined) return definition;
   throw new TypeError(`Cannot use ${role}: x.document() describes a whole input, so use its content there instead`);
 }
 
@@ -84,6 +88,10 @@ export function selectorFor(kind: Kind | LazyKind, source: string): ParsedXPath 
 /** Whether it is a scalar that is read from text, and not from XML. */
 export function isText(kind: Kind): boolean {
   return kind.shape === "scalar" && !kind.codec.isXml;
+}
+
+export function isOuterXml(kind: Kind): boolean {
+  return kind.shape === "scalar" && kind.codec.isOuterXml === true;
 }
 
 /** Whether it is a list of values that have no keys. */

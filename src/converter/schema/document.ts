@@ -29,6 +29,24 @@ export function documentSettings(root: string, namespaces: Namespaces | undefine
   return { root: test, namespaces: { ...namespaces } };
 }
 
+/** The documents of a choice, whose roots must tell them apart. */
+export function asBranches(documents: ReadonlyMap<string, Definition>): Map<string, Definition> {
+  const keysByRoot = new Map<string, string>();
+  return new Map([...documents].map(([key, definition]) => {
+    const { root, namespaces } = definition.document!;
+    const name = `${
+      (namespaces && uriOfPrefix(root.prefix, namespaces, false)) ?? root.prefix + ":"
+    } ${root.localName}`;
+    if (keysByRoot.has(name)) {
+      throw new TypeError(
+        `Cannot make a choice: the documents "${keysByRoot.get(name)}" and "${key}" have the same root`,
+      );
+    }
+    keysByRoot.set(name, key);
+    return [key, { ...definition, document: { ...definition.document!, keys: ["value"] } }];
+  }));
+}
+
 /**
  * Throws for a misleading key or selector. While a schema is being built, the target of an `x.lazy()` may not exist
  * yet, so lazy schemas are checked only with `followsLazy`.

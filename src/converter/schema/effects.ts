@@ -1,4 +1,4 @@
-/** What the methods `optional`, `default`, `nullable`, `catch`, `transform` and `pipe` do to a value that is read. */
+/** What the methods `optional`, `default`, `nullable`, `catch`, `refine`, `transform` and `pipe` do to a value that is read. */
 
 import { attempt, Invalid, invalid } from "../issues.ts";
 import { fresh } from "../values/objects.ts";
@@ -21,10 +21,17 @@ interface StandardIssue {
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
 }
 
+export interface Refinement {
+  readonly type: "refine";
+  readonly test: Transform;
+  readonly message: string;
+}
+
 /** `.optional()` is a fallback to `undefined`, `.default()` one to its value. */
 export type Effect =
   | { readonly type: "fallback" | "catch"; readonly value: unknown }
   | { readonly type: "nullable" }
+  | Refinement
   | { readonly type: "pipe"; readonly validator: StandardValidator }
   | { readonly type: "transform"; readonly decode: Transform; readonly encode?: Transform };
 
@@ -35,10 +42,17 @@ export function applyEffects(effects: readonly Effect[], from: number, value: un
     if (typeof value === "object" && value instanceof Invalid) {
       if (effect.type === "catch") value = fresh(effect.value);
     } else if (effect.type === "transform") value = attempt(effect.decode, value);
+    else if (effect.type === "refine") value = refusal(effect, value) ?? value;
     else if (effect.type === "pipe") value = validate(effect.validator, value);
     else if (effect.type === "fallback" && value === undefined) value = fresh(effect.value);
   }
   return value;
+}
+
+export function refusal({ test, message }: Refinement, value: unknown): Invalid | undefined {
+  const result = attempt(test, value);
+  if (result instanceof Promise) throw new TypeError("Cannot use refine() with an asynchronous test");
+  return result instanceof Invalid ? result : result ? undefined : invalid("invalid_value", message);
 }
 
 /** The validator's output, or its issues as an `Invalid`. */

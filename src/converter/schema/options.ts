@@ -63,6 +63,10 @@ export interface XmlStringOptions {
   max?: number;
   /** What the value must match. */
   pattern?: RegExp;
+  /** The least and the greatest number of characters, where a pair of surrogates is one. */
+  characters?: { min: number; max: number };
+  /** What is done to white space before the checks. */
+  whiteSpace?: "replace" | "collapse";
 }
 
 /** The options of a number schema. */
@@ -77,6 +81,8 @@ export interface XmlNumberOptions {
   int?: boolean;
   /** The number of decimals that it is written with. */
   fixed?: number;
+  /** It takes every value of `xs:double`. Default `false`. */
+  float?: boolean;
 }
 
 /** The options of an object schema. */
@@ -85,6 +91,8 @@ export interface XmlObjectOptions {
   xpath?: string;
   /** Child elements and attributes that no field names are issues, and so are unknown keys on writing. */
   strict?: boolean;
+  /** The keys are in the order of the child elements, which are written in the order of the keys. */
+  keepOrder?: boolean;
 }
 
 /** How one schema is written. */

@@ -5,8 +5,8 @@ import type { Implied, RoleInParent } from "../kinds/kind.ts";
 import type { ParsedXPath } from "../../select/parse.ts";
 import { checkNullable, checkSelects, type Composite, type Definition, type Resolved } from "./definition.ts";
 
-/** Deeper than any hand-written schema. Only an `x.lazy()` that makes a new schema at every level gets this deep. */
-const MAX_SCHEMA_DEPTH = 250;
+/** Deeper than any real schema. Only an `x.lazy()` that makes a new schema at every level gets this deep. */
+const MAX_SCHEMA_DEPTH = 600;
 
 const resolutions = /* @__PURE__ */ new WeakMap<Definition, { keyed: Resolved; keyless: Resolved }>();
 
@@ -25,6 +25,29 @@ export function resolve(definition: Definition, key?: string): Resolved {
     resolutions.set(definition, resolved = { keyed, keyless: liftSelector(keyed) });
   }
   return key === undefined || ignoresKey(resolved.keyless.selector, key) ? resolved.keyless : resolved.keyed;
+}
+
+const MOST_INLINE_FIELDS = 64;
+const sizes = /* @__PURE__ */ new WeakMap<object, number>();
+
+/**
+ * Whether it is an object that is too large to be planned anew wherever it is used. Written out in full, the types of
+ * a business vocabulary have millions of fields.
+ */
+export function isLarge(definition: Resolved): boolean {
+  return sizeOf(definition) > MOST_INLINE_FIELDS;
+}
+
+/** How many fields it has, with those of the objects among them. */
+function sizeOf(definition: Resolved, depth = 0): number {
+  if (definition.shape !== "object") return 1;
+  checkSchemaDepth(depth);
+  const { parts } = definition;
+  if (!sizes.has(parts)) {
+    sizes.set(parts, Infinity);
+    sizes.set(parts, parts.reduce((sum, part) => sum + sizeOf(resolve(part.definition), depth + 1), 1));
+  }
+  return sizes.get(parts)!;
 }
 
 export function itemOf(list: Composite): Resolved {

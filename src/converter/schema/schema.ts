@@ -9,6 +9,7 @@ import type { WriteData } from "./write_data.ts";
 import { arrayKind } from "../kinds/array.ts";
 import {
   checkNullable,
+  type Composite,
   define,
   type Definition,
   definitionFor,
@@ -23,6 +24,7 @@ import type { XmlElementWriteConfig, XmlWriteOptions } from "./options.ts";
 import { parse, parseSync, prepare, safeParse, safeParseSync } from "../read/parse.ts";
 import { streamItems, streamItemsSync, transformItems } from "../read/stream.ts";
 import { type StandardProps, standardProps } from "./standard.ts";
+import type { Range } from "../values/range.ts";
 import { write, writeSync, writeToStream } from "../write/write.ts";
 
 /** The `schemaType` of each kind of schema. */
@@ -120,6 +122,17 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
       throw new TypeError("Cannot use pipe(): it needs a Standard Schema, such as one of zod or valibot");
     }
     return new PlainSchema(withEffect(this, { type: "pipe", validator: schema }));
+  }
+
+  /** Makes it an issue if `test` gives false, in reading and in writing. A type guard narrows the schema's type. */
+  refine<Narrow extends Output>(test: (value: Output) => value is Narrow, message: string): XmlSchema<Narrow>;
+  /** The same, for a test that is no type guard. */
+  refine(test: (value: Output) => boolean, message: string): XmlSchema<Output, Input>;
+  refine(test: (value: Output) => boolean, message: string): XmlSchema<unknown, unknown> {
+    if (typeof test !== "function" || typeof message !== "string") {
+      throw new TypeError("Cannot use refine(): it needs a function and a message");
+    }
+    return new PlainSchema(withEffect(this, { type: "refine", test: test as Transform, message }));
   }
 
   /** Changes the value after reading. Writing takes the value as it was before. */
@@ -289,6 +302,16 @@ export class XmlArraySchema<T extends XmlSchemaBase<unknown, unknown>>
     define(this, definitionFor(arrayKind(partOf(element, "the array's item")), xpath));
   }
 
+  /** Sets the least number of items. A stream of the items does not count them. */
+  min(count: number): this {
+    return withCount(this, { min: count });
+  }
+
+  /** Sets the greatest number of items. */
+  max(count: number): this {
+    return withCount(this, { max: count });
+  }
+
   /**
    * Yields the items as they are read, holding about one window of input and one item. Leaving the loop cancels the
    * source. Throws at once if a selector needs the whole document.
@@ -319,6 +342,11 @@ export function derive<T extends object>(schema: T, changes: Partial<Definition>
   const copy = Object.assign(Object.create(Object.getPrototypeOf(schema)), schema);
   define(copy, { ...definitionOf(schema), ...changes } as Definition);
   return copy;
+}
+
+function withCount<T extends object>(array: T, more: Range): T {
+  const { parts, count } = definitionOf(array) as Composite;
+  return derive(array, arrayKind(parts[0].definition, { ...count, ...more }));
 }
 
 function withEffect(schema: object, effect: Effect): Definition {

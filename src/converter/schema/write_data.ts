@@ -4,7 +4,8 @@
  * What writing takes for values of type `T`: arrays may be read-only, and a key may be left out where its value may be
  * `undefined`. With `Streamed`, each array may also be a sync or async iterable.
  */
-export type WriteData<T, Streamed extends boolean = false> = T extends Date | ((...args: never[]) => unknown) ? T
+export type WriteData<T, Streamed extends boolean = false> = T extends
+  Date | Uint8Array | ((...args: never[]) => unknown) ? T
   : T extends readonly (infer Item)[] ? (
       number extends T["length"] ? (
           Streamed extends true ? (Iterable<WriteData<Item, true>> & object) | AsyncIterable<WriteData<Item, true>>
@@ -21,7 +22,7 @@ export type WriteData<T, Streamed extends boolean = false> = T extends Date | ((
   : T;
 
 /** Data of type `T` as a document writes it: the key of an array or of a record may be left out, at any depth. */
-export type DocumentData<T> = T extends Date | ((...args: never[]) => unknown) ? T
+export type DocumentData<T> = T extends Date | Uint8Array | ((...args: never[]) => unknown) ? T
   : T extends readonly (infer Item)[] ? (number extends T["length"] ? DocumentData<Item>[] : T)
   : T extends object ? {
       [K in keyof T]:

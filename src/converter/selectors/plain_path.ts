@@ -11,6 +11,8 @@ export interface PlainStep {
   readonly test: NameTest;
   /** The attributes that predicates such as `[@a='v']` ask for. */
   readonly fixed: readonly (readonly [name: string, value: string])[];
+  /** The predicates of a wildcard, if they ask for something else. Only raw XML can be tested against those. */
+  readonly predicates?: readonly Expression[];
 }
 
 export interface PlainPath {
@@ -48,6 +50,12 @@ export function plainPath(expression: Expression, endsOpen = false): PlainPath |
   for (const [index, { axis, test, predicates }] of expression.steps.entries()) {
     const isLast = index === expression.steps.length - 1;
     const fixed = fixedBy(predicates);
+    if (
+      fixed === undefined && endsOpen && isLast && axis === "child" && test.type === "name" && test.localName === "*"
+    ) {
+      steps.push({ ...stepFor(test, []), predicates });
+      break;
+    }
     if (fixed === undefined || (fixed.length > 0 && (test.type !== "name" || axis === "attribute"))) return undefined;
     if (axis === "descendant" || axis === "descendant-or-self") {
       searches = true;

@@ -8,8 +8,8 @@ const PARTS = /^[+-]?(\d*)\.?(\d*)(?:[eE](.+))?$/;
 /** No double has more digits before its point. */
 const MOST_ZEROS = 308;
 
-/** Reads text that has no white space around it. */
-export function parseNumber(text: string): number | Invalid {
+/** Reads text that has no white space around it. With `rounds`, no number is too large or too exact. */
+export function parseNumber(text: string, rounds = false): number | Invalid {
   const short = shortDecimal(text, 0, text.length);
   if (!Number.isNaN(short)) return short;
   if (text === "INF" || text === "+INF") return Infinity;
@@ -17,7 +17,7 @@ export function parseNumber(text: string): number | Invalid {
   if (text === "NaN") return NaN;
   if (!DECIMAL.test(text)) return invalid("invalid_number", `Expected a number, but got ${show(text)}`);
   const value = Number(text);
-  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
+  if (rounds || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
   const digits = integerDigits(text);
   if (digits !== undefined && !keepsDigits(Math.abs(value), digits)) {
     return invalid("unsafe_integer", `The integer ${show(text)} is too large to be exact: read it with x.bigint()`);
@@ -48,6 +48,11 @@ function keepsDigits(value: number, digits: string): boolean {
 
 /** `""`, `".01"` and so on, up to `".99"`. */
 const HUNDREDTHS = /* @__PURE__ */ Array.from({ length: 100 }, (_, i) => String(i / 100).slice(1));
+
+/** Any double, as XML Schema spells it. */
+export function formatFloat(value: number): string {
+  return Object.is(value, -0) ? "-0" : String(value).replace("Infinity", "INF");
+}
 
 /** A plain decimal, never with an exponent. */
 export function formatNumber(value: number): string {

@@ -1,8 +1,12 @@
 import { type Invalid, invalid } from "../issues.ts";
 
-interface Range {
+export interface Range {
   readonly min?: number;
   readonly max?: number;
+}
+
+export function checkCount(count: number, range: Range | undefined): Invalid | undefined {
+  return range && checkRange(count, range, "The count");
 }
 
 /** `subject` starts the message. The comparisons are written so that NaN is in no range. */

@@ -2,13 +2,15 @@
 
 import { attempt, expected, Invalid, join } from "../issues.ts";
 import type { Codec } from "../kinds/scalar.ts";
-import type { Effect } from "../schema/effects.ts";
+import { type Effect, refusal } from "../schema/effects.ts";
+import { checkCount, type Range } from "../values/range.ts";
+import type { StartTag } from "./start_tag.ts";
 
 type Data = Record<string, unknown>;
 
 /** Checks a composite value. Gives an `Invalid`, or what holds its parts. With `streamed`, any iterable is an array. */
 export type Split = (value: unknown, streamed: boolean) => unknown;
-type Schema = { shape: string; effects: readonly Effect[]; codec?: Codec; split?: Split };
+type Schema = { shape: string; effects: readonly Effect[]; codec?: Codec; split?: Split; count?: Range };
 
 /** Marks a value that the data leaves out, so that nothing is written for it. */
 export const ABSENT: unique symbol = Symbol("absent");
@@ -19,7 +21,7 @@ export const ABSENT: unique symbol = Symbol("absent");
  */
 export class Collector {
   readonly slot: number;
-  xpath: string;
+  xpath: string | undefined;
   /** The parts that are found by their keys in what `split` gives. */
   parts: readonly { readonly key: string | number; readonly collector: Collector }[] = [];
   /** The kind's own step, which runs after `parts` are collected. */
@@ -29,6 +31,8 @@ export class Collector {
    * `slot`, and gets `null`. Undefined if the value has no element that could be nil.
    */
   nilSlot: number | undefined = undefined;
+  /** The slot that holds the `StartTag` of the value's element, if its codec needs that. */
+  tagSlot = -1;
   /** The value is a `text()` node, so empty text would leave no node to read back. */
   needsText = false;
   readonly isNullable: boolean;
@@ -39,13 +43,15 @@ export class Collector {
   protected readonly effects: readonly Effect[];
   readonly #split: Split | undefined;
   readonly #isVerbatim: boolean;
+  readonly #count: Range | undefined;
 
-  constructor({ shape, effects, codec, split }: Schema, xpath: string, slot: number) {
+  constructor({ shape, effects, codec, split, count }: Schema, xpath: string | undefined, slot: number) {
     this.effects = effects;
     this.slot = slot;
     this.xpath = xpath;
     this.codec = codec;
     this.#split = split;
+    this.#count = count;
     this.#isVerbatim = codec?.isVerbatim === true && effects.every(({ type }) => type === "fallback");
     this.isList = shape === "array";
     this.isNullable = effects.some(({ type }) => type === "nullable");
@@ -69,7 +75,13 @@ export class Collector {
       const effect = this.effects[i];
       if (effect.type === "nullable" && value === null) return this.#storeNil(slots);
       if (effect.type === "fallback" && (value === undefined || (value === null && !this.isNullable))) {
+        if (this.isList && effect.value === undefined && i === 0) return this.checkEmpty();
         return void this.storeDefault(effect.value, i, slots);
+      }
+      if (effect.type === "refine" && this.canUndo(i)) {
+        // The test comes last, so that it is given a value of the right type. So a list must be an array.
+        return this.undo(value, i, slots, streamed && !this.isList) ??
+          refusal(effect, this.isList && i === 0 && value === undefined ? [] : value);
       }
       value = this.before(effect, i, value);
       if (value === ABSENT) return undefined;
@@ -83,6 +95,18 @@ export class Collector {
     return effect.type === "transform" && effect.encode !== undefined ? attempt(effect.encode, value) : value;
   }
 
+  /** Whether the first `count` effects can be undone: none is a `pipe()`, or a `transform()` with no `encode`. */
+  protected canUndo(count: number): boolean {
+    return this.effects.every((each, index) =>
+      index >= count || (each.type !== "pipe" && (each.type !== "transform" || each.encode !== undefined))
+    );
+  }
+
+  /** The issue if a list is left out, but must have items. */
+  protected checkEmpty(): Invalid | undefined {
+    return checkCount(0, this.#count);
+  }
+
   protected storeDefault(_value: unknown, _index: number, _slots: unknown[]): void {}
 
   #storeNil(slots: unknown[]): Invalid | undefined {
@@ -93,7 +117,7 @@ export class Collector {
 
   protected store(value: unknown, slots: unknown[], streamed: boolean): Invalid | undefined {
     if (this.codec !== undefined) {
-      const text = this.codec.write(value);
+      const text = this.codec.write(value, this.tagSlot < 0 ? undefined : slots[this.tagSlot] as StartTag);
       if (typeof text !== "string") return text;
       slots[this.slot] = text;
       return undefined;

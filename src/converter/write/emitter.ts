@@ -6,10 +6,12 @@ import { cannotWrite, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
 import type { NamespaceDeclaration, XmlAttribute } from "../../writer/types.ts";
 import { type Invalid, join } from "../issues.ts";
+import { checkCount } from "../values/range.ts";
 import { anyFilled, type AttributePart, type PlannedElement } from "./element.ts";
 import type { Layout } from "./layout.ts";
 import type { Instruction } from "./program.ts";
 import { checkRaw } from "./raw.ts";
+import type { StartTag } from "./start_tag.ts";
 
 /** Far deeper than any real document. Only data that contains itself gets this deep. */
 const MAX_DEPTH = 1_000_000;
@@ -29,6 +31,7 @@ class ListCursor {
   position: number;
 
   constructor(layout: Layout, list: Instruction | undefined, source: unknown) {
+    layout.complete?.();
     this.layout = layout;
     this.list = list;
     this.slots = new Array(layout.size).fill(undefined);
@@ -44,6 +47,8 @@ class ListCursor {
 export class Emitter {
   readonly #cursors: ListCursor[];
   readonly #streamed: boolean;
+  /** The path of the data within what the caller gave. */
+  readonly #keys: readonly string[];
   #faults: Invalid | undefined = undefined;
   /** What is being written, for the message if that fails. */
   #current: Instruction | undefined = undefined;
@@ -54,6 +59,7 @@ export class Emitter {
 
   /** Streamed data may hold endless iterables, so with `streamed` the first bad item ends the checking. */
   constructor(layout: Layout, data: unknown, streamed: boolean) {
+    this.#keys = layout.keys;
     this.#cursors = [new ListCursor(layout, undefined, data)];
     this.#streamed = streamed;
   }
@@ -111,8 +117,13 @@ export class Emitter {
 
   /** Takes what the innermost list's iterator gave. */
   take(result: IteratorResult<unknown>): void {
+    const cursor = this.#cursors[this.#cursors.length - 1];
+    const count = cursor.index + (result.done ? 1 : 2);
+    const range = cursor.layout.count;
+    const fault = range && (result.done || count > range.max!) ? checkCount(count, range) : undefined;
     if (result.done) this.#cursors.pop();
-    else this.#load(this.#cursors[this.#cursors.length - 1], result.value);
+    else if (fault === undefined) return this.#load(cursor, result.value);
+    if (fault !== undefined) throw fault.under(this.#path(cursor.list!.keys, cursor)).toError();
   }
 
   /** Ends the iterators that were started. Their errors are ignored, since the original fault is the one to report. */
@@ -151,6 +162,7 @@ export class Emitter {
         if (anyFilled(instruction.triggers, slots)) start(instruction, slots, this.#declared(xml), xml);
         else position = instruction.next;
       } else if (instruction.type === "end") xml.endElement(closesItself(instruction, slots));
+      else if (instruction.type === "next") position = nextChild(instruction, value as string[] | undefined);
       else if (instruction.type === "mixed") keepUnindented(instruction, slots, xml);
       else if (value !== undefined) this.#text(instruction, value as string, slots, xml);
     }
@@ -170,6 +182,10 @@ export class Emitter {
   #text(instruction: Instruction, text: string, slots: readonly unknown[], xml: Serializer): void {
     const { type, keys, attribute, selfClosing } = instruction;
     if (attribute !== undefined) return addAttribute(nameOf(attribute, slots), attribute.uri, text, xml);
+    if (instruction.element?.raw) {
+      const fitted = checkRaw(text, xml) ?? instruction.element.raw.fit(text, xml);
+      return typeof fitted === "string" ? xml.raw(fitted) : this.#report(fitted, keys);
+    }
     if (text === "" && (type !== "cdata" || selfClosing)) return;
     if (type === "text") return xml.text(text);
     if (type === "cdata") return xml.cdata(text);
@@ -192,13 +208,13 @@ export class Emitter {
       : new XmlWriteError(`${error.message} (at ${printable(path.join("."))})`, { cause: error, code: error.code });
   }
 
-  #path(keys: readonly string[]): string[] {
-    const outer = this.#cursors.flatMap(({ list, index, item }) =>
+  #path(keys: readonly string[], without?: ListCursor): string[] {
+    const outer = this.#cursors.filter((cursor) => cursor !== without).flatMap(({ list, index, item }) =>
       list === undefined || list.type === "single"
         ? list?.keys ?? []
         : [...list.keys, list.type === "entries" ? (item as string[])[0] : String(index)]
     );
-    return outer.concat(keys);
+    return this.#keys.concat(outer, keys);
   }
 }
 
@@ -208,6 +224,15 @@ function nameOf({ name, nameSlot }: PlannedElement | AttributePart, slots: reado
 
 function closesItself({ selfClosing, element: { nilSlot } }: Instruction, slots: readonly unknown[]): boolean {
   return selfClosing || (nilSlot !== undefined && slots[nilSlot] !== undefined);
+}
+
+/** `keys` are those that have yet to be written, last first. */
+function nextChild({ starts, next }: Instruction, keys: string[] = []): number {
+  while (keys.length > 0) {
+    const start = starts!.get(keys.pop()!);
+    if (start !== undefined) return start;
+  }
+  return next;
 }
 
 /** In mixed content, indentation would be read back as text. Writing any text, even empty, turns indentation off. */
@@ -246,6 +271,10 @@ function start(
     if (value !== undefined) {
       setOwn(attributes ??= {}, part.name, part.uri === undefined ? value : { value, uri: part.uri });
     }
+  }
+  if (element.tagSlot !== undefined) {
+    attributes = { ...attributes, ...(slots[element.tagSlot] as StartTag).attributes };
+    if (attributes.xmlns === (xml.uriOf("") ?? "")) delete attributes.xmlns;
   }
   xml.startElement(nameOf(element, slots), { uri, comment, attributes });
 }

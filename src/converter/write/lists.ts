@@ -2,10 +2,10 @@
 
 import { keyOf } from "../../xpath/ast.ts";
 import { branchesOf } from "../../xpath/expressions.ts";
-import { type Composite, isPlainList, type Resolved } from "../schema/definition.ts";
+import { type Composite, isOuterXml, isPlainList, type Resolved } from "../schema/definition.ts";
 import { impliedBy, itemOf } from "../schema/resolve.ts";
 import { mayBeSameName, TEXT_NAME } from "../selectors/name_matching.ts";
-import { type PlainStep, stepNamed } from "../selectors/plain_path.ts";
+import { isWildcard, type PlainStep, stepNamed } from "../selectors/plain_path.ts";
 import type { Collector } from "./collector.ts";
 import type { WriteDialect } from "./dialects/dialect.ts";
 import { bareTextOf, type ListPart } from "./element.ts";
@@ -17,7 +17,7 @@ export function planList(planner: Planner, list: Composite, collector: Collector
   const { key, keys } = scope;
   const given = itemOf(list);
   const writer = { ...given.writer, cdata: given.writer?.cdata ?? list.writer?.cdata };
-  const [target, item] = namesItsElement(given)
+  const [target, item] = namesItsElement(given) || (isOuterXml(given) && !given.selector)
     ? [openTarget(dialect, list, scope), given]
     : dialect.itemsOf(list, { ...given, writer }, scope);
   addItems(planner, list.isKeyed ? "entries" : "items", list, item, target, collector, scope);
@@ -98,7 +98,7 @@ function addItems(
     if (within) planner.guardAbsence(collector, { triggers: [] }, scope);
     if (bareTextOf(scope.layout) && !takesText) dialect.wouldMisread(outer, "its selector takes no text nodes");
     return collector;
-  });
+  }, item.shape === "object" && !item.planElement);
   parent.content.push({ type, slot, keys: outer.keys, layout, reads: steps, isNamed: config.element !== undefined });
   parent.showFor(slot);
 }
@@ -106,7 +106,10 @@ function addItems(
 /** The step for an element whose name comes from the data, with the attributes that the selector asks of it. */
 function stepFor(dialect: WriteDialect, name: string, steps: readonly PlainStep[], scope: WriteScope): PlainStep {
   const own = stepNamed(name);
-  const step = steps.find(({ test }) => mayBeSameName(test, stepNamed(own.name).test, dialect.namespaces));
+  if (name === "*") return steps.find(isWildcard) ?? own;
+  const step = steps.find(({ test, predicates }) =>
+    !predicates && mayBeSameName(test, stepNamed(own.name).test, dialect.namespaces)
+  );
   if (step === undefined) dialect.wouldMisread(scope, `its selector does not select "${name}"`);
   return { ...own, fixed: step?.fixed ?? [] };
 }

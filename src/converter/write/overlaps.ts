@@ -146,10 +146,13 @@ function childClaims({ content }: PlannedElement): Claim[] {
     const { keys, isNamed: isTolerated } = part;
     if (part.type === "element") {
       const isBranch = part.gate !== undefined;
+      if (part.step.predicates) return [];
       return [{ reads: [part.step], writes: [part], keys, slots: part.slots, isTolerated, isBranch }];
     }
-    const writes = part.layout.holder.content.filter((each) => each.type === "element");
-    return [{ reads: part.reads, writes, keys, slots: [part.slot], isTolerated }];
+    const writes = part.layout.holder.content.filter((each): each is PlannedElement =>
+      each.type === "element" && !each.step.predicates
+    );
+    return [{ reads: part.reads.filter((step) => !step.predicates), writes, keys, slots: [part.slot], isTolerated }];
   });
 }
 

@@ -1,8 +1,9 @@
 /** Plans the writing: gives each value a slot, and each scalar a node. A composite kind plans its own parts. */
 
-import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
+import { XML_NAMESPACE, XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import { invalid } from "../issues.ts";
-import type { Definition, Resolved } from "../schema/definition.ts";
+import type { ScalarKind } from "../kinds/scalar.ts";
+import { type Definition, isOuterXml, type Resolved } from "../schema/definition.ts";
 import { checkSchemaDepth, resolve } from "../schema/resolve.ts";
 import { isWildcard, plainPath, stepNamed } from "../selectors/plain_path.ts";
 import type { Collector } from "./collector.ts";
@@ -10,8 +11,12 @@ import type { WriteDialect } from "./dialects/dialect.ts";
 import { anyFilled, type PlannedElement, qualify, uriOf } from "./element.ts";
 import { type Guard, Layout } from "./layout.ts";
 import { programOf } from "./program.ts";
+import { fitFor } from "./raw.ts";
 import { cannotPlace, type Destination, type NewElement, type WriteScope } from "./scope.ts";
 import { attributeOf } from "./writer_config.ts";
+
+/** Once this many values are planned, the layouts of further objects wait until the data needs them. */
+const MOST_EAGER_VALUES = 2000;
 
 export class Planner {
   readonly dialect: WriteDialect;
@@ -19,36 +24,72 @@ export class Planner {
   /** The layouts, by the schema whose items they write, and then by the names of the items' elements. */
   readonly #layouts = new Map<Resolved, Map<string, Layout>>();
 
+  readonly #unfinished: Layout[] = [];
+  /** The namespaces that the schema's own names rely on, and that data may therefore not declare otherwise. */
+  readonly #reserved: Record<string, string>;
+  #values = 0;
+
   constructor(dialect: WriteDialect, inElement: boolean) {
     this.dialect = dialect;
     this.#inElement = inElement;
+    this.#reserved = { xml: XML_NAMESPACE, xsi: XSI_NAMESPACE, ...dialect.namespaces };
+  }
+
+  get isCrowded(): boolean {
+    return this.#values > MOST_EAGER_VALUES;
   }
 
   plan(definition: Definition, rootElement: string | undefined): Layout {
-    const top = new Layout([]);
+    const top = new Layout(definition.document?.keys ?? []);
     const scope: WriteScope = { ...scopeOf(top, 0), role: "top", atTop: true };
     top.collector = this.dialect.planTop(this, resolve(definition), rootElement, scope);
-    for (const layout of [top, ...[...this.#layouts.values()].flatMap((byName) => [...byName.values()])]) {
-      this.dialect.finish(layout);
-      layout.program = programOf(layout.holder);
-    }
+    this.#unfinished.unshift(top);
+    this.#finish();
     return top;
   }
 
-  /** The layout of the items of `owner`, which `planItem` fills at first use. */
-  layoutFor(owner: Resolved, variant: string, outer: WriteScope, planItem: (scope: WriteScope) => Collector): Layout {
+  #finish(): void {
+    for (const layout of this.#unfinished.splice(0)) {
+      this.dialect.finish(layout);
+      layout.program = programOf(layout.holder);
+      if (layout.program.some(({ element }) => element && !element.raw && !element.name.includes(":"))) {
+        this.#reserved[""] ??= "";
+      }
+    }
+  }
+
+  /** The layout of the items of `owner`, which `planItem` fills at first use. With `canWait`, that may be as late as the first item. */
+  layoutFor(
+    owner: Resolved,
+    variant: string,
+    outer: WriteScope,
+    planItem: (scope: WriteScope) => Collector,
+    canWait = false,
+  ): Layout {
     const byName = this.#layouts.get(owner) ?? new Map<string, Layout>();
     this.#layouts.set(owner, byName);
-    let layout = byName.get(variant);
-    if (layout !== undefined) return layout;
-    layout = new Layout([...outer.layout.keys, ...outer.keys, ...owner.shape === "array" ? ["*"] : []]);
+    if (byName.has(variant)) return byName.get(variant)!;
+    const layout = new Layout([...outer.layout.keys, ...outer.keys, ...owner.shape === "array" ? ["*"] : []]);
     byName.set(variant, layout);
-    layout.collector = planItem({ ...scopeOf(layout, outer.nesting + 1), enclosing: [owner] });
+    layout.count = owner.shape === "array" ? owner.count : undefined;
+    const fill = (nesting: number) => {
+      this.#unfinished.push(layout);
+      layout.collector = planItem({ ...scopeOf(layout, nesting), enclosing: [owner] });
+    };
+    if (!canWait || !this.isCrowded) fill(outer.nesting + 1);
+    else {
+      layout.complete = () => {
+        fill(0);
+        this.#finish();
+        layout.complete = undefined;
+      };
+    }
     return layout;
   }
 
   collectorFor(definition: Resolved, scope: WriteScope): Collector {
     checkSchemaDepth(scope.nesting);
+    this.#values++;
     return this.dialect.newCollector(definition, scope, scope.layout.size++);
   }
 
@@ -76,7 +117,7 @@ export class Planner {
     const planned = value.shape === "scalar" ? undefined : value.planElement?.(this, value, scope, make);
     if (planned !== undefined) return planned;
     const { element, absolute } = make();
-    if (isWildcard(element.step) && element.nameSlot === undefined) {
+    if (isWildcard(element.step) && element.nameSlot === undefined && !isOuterXml(value)) {
       throw cannotPlace(scope, "its selector gives it no name");
     }
     const isOwn = value.selector === undefined && attributeOf(value.writer) === undefined;
@@ -92,18 +133,22 @@ export class Planner {
     const { writer: config = {}, selector } = definition;
     const { key, keys } = scope;
     const { slot, isOptional } = collector;
-    const destination = this.dialect.destinationOf(definition, scope);
+    const destination = this.dialect.destinationOf(definition, scope, isOuterXml(definition));
     const { attribute, isText = false } = destination;
-    const isXml = definition.shape === "scalar" && definition.codec.isXml;
+    const { isXml, usesPrefixes } = (definition as ScalarKind).codec;
     if (selector === undefined && key !== undefined && (attribute || isOptional)) {
       scope.element.otherReadings.push({ axis: attribute ? "child" : "attribute", step: stepNamed(key), keys });
     }
     if (isXml && (attribute || destination.onlyText)) {
       throw cannotPlace(scope, `x.${definition.name}() cannot be ${isText ? "a text node" : "an attribute"}`);
     }
-    if (attribute) return this.#attribute(destination, definition, slot, scope);
-    const element = this.elementAt(destination, definition, scope);
+    const element = attribute
+      ? this.#attribute(destination, definition, slot, scope)
+      : this.elementAt(destination, definition, scope);
+    if (usesPrefixes) collector.tagSlot = this.startTagOf(element, scope);
+    if (attribute) return;
     if (element.name === "") throw this.dialect.unnamed(scope);
+    if (isOuterXml(definition)) element.raw = { slot, keys, fit: fitFor(element.step, this.dialect.namespaces) };
     const type = isXml ? "raw" : config.cdata ? "cdata" : "text";
     element.content.push({ type, slot, keys, isOwnText: isText, isNamed: config.element !== undefined });
     element.showFor(slot);
@@ -111,6 +156,14 @@ export class Planner {
     if (isText) return;
     this.allowNil(collector, element, scope);
     if (!collector.readsAsAbsent("")) this.guardAbsence(collector, element, scope);
+  }
+
+  /** The slot of the element's `StartTag`. */
+  startTagOf(element: PlannedElement, scope: WriteScope): number {
+    if (element.name === "") throw cannotPlace(scope, "it needs an element; give the option rootElement");
+    const { layout } = scope;
+    if (element.tagSlot === undefined) layout.startTags.push([element.tagSlot = layout.size++, this.#reserved]);
+    return element.tagSlot;
   }
 
   allowNil(collector: Collector, element: PlannedElement, scope: WriteScope): void {
@@ -169,7 +222,7 @@ export class Planner {
     { writer = {} }: Resolved,
     slot: number,
     scope: WriteScope,
-  ): void {
+  ): PlannedElement {
     const element = from.descend(steps, scope.keys);
     if (element.name === "" && !this.#inElement) {
       throw cannotPlace(scope, "an attribute needs an element; give the option rootElement");
@@ -180,6 +233,7 @@ export class Planner {
     const uri = uriOf(writer) ?? (isXsi && !this.dialect.namespaces?.xsi ? XSI_NAMESPACE : undefined);
     element.attributes.push({ name, step: this.dialect.stepWrittenAs(attribute!, name), uri, slot, keys: scope.keys });
     element.showFor(slot);
+    return element;
   }
 }
 

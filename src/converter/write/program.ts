@@ -6,10 +6,10 @@ import type { Layout } from "./layout.ts";
 /** All types of instruction share this class, so that the loop that runs them sees one object shape. */
 export class Instruction {
   /** A `"leaf"` is a whole element with only text. `"mixed"` turns off indentation in an element with mixed content. */
-  type: "start" | "end" | "leaf" | "mixed" | "attribute" | TextPart["type"] | ListPart["type"] = "end";
+  type: "start" | "end" | "leaf" | "mixed" | "next" | "attribute" | TextPart["type"] | ListPart["type"] = "end";
   slot = 0;
   keys: readonly string[] = [];
-  /** For a `"start"`, an `"end"` or a `"leaf"`. */
+  /** For a `"start"`, an `"end"`, a `"leaf"`, or a `"raw"` that is a whole element. */
   element!: PlannedElement;
   attribute: AttributePart | undefined = undefined;
   selfClosing = false;
@@ -20,6 +20,8 @@ export class Instruction {
   /** A `"start"` jumps to `next`, past its element, if there are slots here and none of them has a value. */
   triggers: readonly number[] = [];
   next = 0;
+  /** For a `"next"`: where the child of each key starts. */
+  starts: ReadonlyMap<string, number> | undefined = undefined;
   layout: Layout | undefined = undefined;
 }
 
@@ -37,7 +39,10 @@ function addLists(parts: readonly ListPart[], program: Instruction[]): void {
   for (const { type, slot, keys, layout } of parts) add(program, { type, slot, keys, layout });
 }
 
-function addContent({ content, selfClosing = false }: PlannedElement, program: Instruction[]): void {
+function addContent(
+  { content, selfClosing = false }: Pick<PlannedElement, "content" | "selfClosing">,
+  program: Instruction[],
+): void {
   let followsText = false;
   for (const part of content) {
     if (part.type === "element") addElement(part, program);
@@ -47,24 +52,40 @@ function addContent({ content, selfClosing = false }: PlannedElement, program: I
   }
 }
 
+/** Each child is followed by a `"next"`, which jumps to the child for the data's next key, or else past them all. */
+function addInOrder({ content, order }: PlannedElement, program: Instruction[]): void {
+  const { slot, depth } = order!;
+  const starts = new Map<string, number>();
+  const jumps = [add(program, { type: "next", slot, starts })];
+  for (const part of content) {
+    starts.set(part.keys[depth], program.length);
+    addContent({ content: [part], selfClosing: undefined }, program);
+    jumps.push(add(program, { type: "next", slot, starts }));
+  }
+  for (const jump of jumps) jump.next = program.length;
+}
+
 function addElement(element: PlannedElement, program: Instruction[]): void {
-  const { nameSlot, uri, comment, attributes, attributeLists, content, triggers } = element;
+  const { nameSlot, tagSlot, uri, comment, attributes, attributeLists, content, triggers } = element;
+  if (element.raw !== undefined) {
+    return void add(program, { type: "raw", slot: element.raw.slot, keys: element.raw.keys, element });
+  }
   const [first] = content;
   const selfClosing = element.selfClosing ?? element.owner !== "scalar";
-  const isBare = uri === undefined && comment === undefined && attributes.length + attributeLists.length === 0;
+  const isBare = (uri ?? comment ?? tagSlot) === undefined && attributes.length + attributeLists.length === 0;
   const isLeaf = first?.type === "text" && content.length === 1 && triggers.length === 1 && triggers[0] === first.slot;
   if (isBare && isLeaf && !selfClosing && nameSlot === undefined) {
     return void add(program, { type: "leaf", element, slot: first.slot, keys: first.keys });
   }
   const start = add(program, { type: "start", element, triggers });
-  start.isPlain = uri === undefined && comment === undefined &&
+  start.isPlain = (uri ?? comment ?? tagSlot) === undefined &&
     attributes.every((each) => each.uri === undefined && !/:|^xmlns$/.test(each.name));
   addLists(attributeLists, program);
   const children = content.filter((part): part is PlannedElement | ListPart => !("isOwnText" in part));
   if (children.length > 0 && (children.length < content.length || children.some(holdsText))) {
     add(program, { type: "mixed", triggers: children.flatMap((part) => "slots" in part ? part.slots : [part.slot]) });
   }
-  addContent(element, program);
+  (element.order === undefined ? addContent : addInOrder)(element, program);
   add(program, { type: "end", element, selfClosing });
   start.next = program.length;
 }

@@ -7,8 +7,10 @@ import { declarationsOf } from "../../writer/error.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import { SyncChannel } from "../../writer/sync_channel.ts";
 import type { WriterSyncOptions } from "../../writer/types.ts";
+import { wrongType } from "../issues.ts";
 import type { Definition } from "../schema/definition.ts";
 import type { XmlWriteOptions } from "../schema/options.ts";
+import { Collector } from "./collector.ts";
 import { documentDialect } from "./dialects/document.ts";
 import { FRAGMENT } from "./dialects/fragment.ts";
 import { Emitter } from "./emitter.ts";
@@ -38,6 +40,7 @@ function layoutOf(definition: Definition, root: string | undefined, inElement = 
 }
 
 export function writeSync(definition: Definition, data: unknown, given: XmlWriteOptions = {}): string {
+  if (definition.documents) return writeSync(...chosenDocument(definition, data), given);
   const options = optionsFor(definition, given);
   const { writer } = options;
   const channel = writer && attachedTo(Object(writer));
@@ -63,6 +66,7 @@ export function writeSync(definition: Definition, data: unknown, given: XmlWrite
 }
 
 export async function write(definition: Definition, data: unknown, given: XmlWriteOptions = {}): Promise<string> {
+  if (definition.documents) return write(...chosenDocument(definition, data), given);
   const channel = given.writer && attachedTo(Object(given.writer));
   if (!(channel instanceof AsyncChannel)) return writeSync(definition, data, given);
   const options = optionsFor(definition, given);
@@ -81,6 +85,12 @@ export async function writeToStream(
   stream: ByteTarget,
   given: XmlWriteOptions = {},
 ): Promise<void> {
+  try {
+    if (definition.documents) [definition, data] = chosenDocument(definition, data);
+  } catch (error) {
+    await Promise.allSettled([new AsyncChannel(stream, {}, undefined).abort(error)]);
+    throw error;
+  }
   const options = optionsFor(definition, given);
   if (options.writer !== undefined) {
     throw new TypeError("Cannot use the option writer in writeToStream(), which has its own output: use write()");
@@ -102,6 +112,15 @@ export async function writeToStream(
     throw error;
   }
   await channel.close();
+}
+
+/** The branch of a choice of documents that the data names, and its value. */
+function chosenDocument(choice: Definition, data: unknown): [Definition, unknown] {
+  const slots: { kind: string; value: unknown }[] = [];
+  const fault = new Collector(choice, "/", 0).collect(data, slots, false) ??
+    (slots[0] ? undefined : wrongType("a document", data));
+  if (fault !== undefined) throw fault.toError();
+  return [choice.documents!.get(slots[0].kind)!, slots[0].value];
 }
 
 function writeInto(channel: SyncChannel, definition: Definition, data: unknown, options: Options): void {

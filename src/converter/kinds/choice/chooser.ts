@@ -23,6 +23,8 @@ export class BranchChooser implements Chooser {
   readonly textIndex: number;
   readonly resolvesPrefixes: boolean;
   readonly isDeciding: Chooser["isDeciding"];
+  /** The index of the branch `*`, which takes the elements that no other does, or -1. */
+  readonly #otherIndex: number;
   readonly #keys: readonly string[];
   readonly #uris: Namespaces | undefined;
   /** The choice is by `xsi:type`, whose value is a qualified name with whatever prefix the document has chosen. */
@@ -35,6 +37,7 @@ export class BranchChooser implements Chooser {
     this.#uris = namespaces;
     this.#isType = by !== undefined && isXsiType(by, namespaces);
     this.textIndex = by ? -1 : keys.indexOf(TEXT_NAME);
+    this.#otherIndex = keys.indexOf("*");
     this.resolvesPrefixes = this.#isType && namespaces !== undefined && keys.some((key) => key.includes(":"));
     const attribute = by && ownAttribute(by.expression);
     this.isDeciding = this.#isType
@@ -52,7 +55,7 @@ export class BranchChooser implements Chooser {
     for (let i = 0; candidates !== undefined && i < candidates.length; i++) {
       if (matchesName(candidates[i].test, name, uri, this.#uris, isAttribute)) return candidates[i].index;
     }
-    return -1;
+    return isAttribute ? -1 : this.#otherIndex;
   }
 
   ofValue(text: string, inScope?: ReadonlyMap<string, string>): number {

@@ -4,7 +4,7 @@ import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
 import { parseXPath } from "../../../xpath/parser.ts";
 import { join, wrongType } from "../../issues.ts";
 import type { Composite, Definition } from "../../schema/definition.ts";
-import { impliedBy } from "../../schema/resolve.ts";
+import { impliedBy, resolve } from "../../schema/resolve.ts";
 import { TEXT_NAME } from "../../selectors/name_matching.ts";
 import { type ParsedXPath, parseSelector } from "../../../select/parse.ts";
 import { isContextNode, isNameCall } from "../../../xpath/expressions.ts";
@@ -26,10 +26,15 @@ export function choiceKind(branches: ReadonlyMap<string, Definition>, source: st
   // With a `#text` branch every element is selected, so that an unknown one is an issue: skipping the `<i>` of
   // `<p>a <i>b</i> c</p>` would silently drop a word.
   const children = branches.has(TEXT_NAME) ? ["*", TEXT_NAME] : keys;
+  const ignoresNil = source === "@xsi:nil";
   return {
     shape: "choice",
     name: "choice",
-    parts: [...branches.values()].map((definition) => ({ role: "content", definition })),
+    parts: [...branches.values()].map((branch) => ({
+      role: "content",
+      definition: ignoresNil ? { ...resolve(branch), ignoresNil } : branch,
+    })),
+    ignoresNil,
     implied: (_choice, { role }) => !by && (role === "field" || role === "content") ? children : undefined,
     impliedForItems: ({ key }) => !by ? children : key === undefined ? ["*"] : undefined,
     decider: by && deciderOf(by),

@@ -83,7 +83,7 @@ class Compiler {
   readonly #treed: ReadonlySet<Field>;
   readonly #prefersTrees: boolean;
   readonly #layer: PathLayer<Action, Actions>;
-  readonly #records = new Map<Field, RecordPlan[]>();
+  readonly #records = new Map<Field, Map<Field, RecordPlan>>();
   readonly #watches = new Map<string, Watch>();
   readonly #flags = {
     captures: false,
@@ -259,19 +259,24 @@ class Compiler {
 
   /** A record for each of `contents`, which are read from the elements of an array or of a choice. */
   #recordsOf(owner: Field, contents: readonly Field[]): RecordPlan[] {
-    let records = this.#records.get(owner);
-    if (records !== undefined) return records;
-    this.#records.set(owner, records = contents.map(() => new RecordPlan(this.#layer.newPaths())));
-    for (const [index, record] of records.entries()) {
+    const { isDeciding } = (owner.item ?? owner).chooser ?? {};
+    // In a document a record depends only on its content, unless it also reads what a choice is made by.
+    const scope = this.#queries.dialect.root && !isDeciding ? this.#top : owner;
+    const records = this.#records.get(scope) ?? new Map<Field, RecordPlan>();
+    this.#records.set(scope, records);
+    return contents.map((content) => {
+      const known = records.get(content);
+      if (known !== undefined) return known;
+      const record = new RecordPlan(this.#layer.newPaths());
+      records.set(content, record);
       const { root } = record.paths;
       const anchors = { root: undefined, context: root, item: owner.shape === "array" ? root : undefined };
-      record.binding = this.#bind(contents[index], { record, anchors, containers: [owner] });
-      const { isDeciding } = (owner.item ?? owner).chooser ?? {};
+      record.binding = this.#bind(content, { record, anchors, containers: [owner] });
       if (owner.isExact && isDeciding) {
         root.stepWhere("attribute", isDeciding, newNode()).value.push(passedAction(owner));
       }
-    }
-    return records;
+      return record;
+    });
   }
 
   #typeOf(field: Field, branches: readonly Branch[], counts: boolean, scope: RecordScope): number {
@@ -345,7 +350,7 @@ function needsItemTree(field: Field, type: number): boolean {
 }
 
 function isText(field: Field): boolean {
-  return field.shape === "scalar" && !field.isXml;
+  return field.shape === "scalar" && !field.isXml && !field.usesPrefixes;
 }
 
 function isRaw(field: Field): boolean {

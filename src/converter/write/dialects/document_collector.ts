@@ -7,7 +7,7 @@ import { ABSENT, Collector } from "../collector.ts";
 export class DocumentCollector extends Collector {
   /** A default that cannot be written is left out, and reading then gives it anyway. */
   protected override storeDefault(value: unknown, index: number, slots: unknown[]): void {
-    if (value === undefined || !this.#canUndo(index) || this.undo(value, index, [], false) !== undefined) return;
+    if (value === undefined || !this.canUndo(index) || this.undo(value, index, [], false) !== undefined) return;
     this.undo(value, index, slots, false);
   }
 
@@ -15,7 +15,7 @@ export class DocumentCollector extends Collector {
     if (value === undefined) {
       return this.isList && effect.type === "transform" && effect.encode ? ABSENT : super.before(effect, index, value);
     }
-    if (effect.type === "pipe" && this.codec !== undefined && this.#canUndo(index)) {
+    if (effect.type === "pipe" && this.codec !== undefined && this.canUndo(index)) {
       const result = validate(effect.validator, value);
       return result instanceof Invalid ? result : value;
     }
@@ -25,19 +25,12 @@ export class DocumentCollector extends Collector {
   }
 
   protected override store(value: unknown, slots: unknown[], streamed: boolean): Invalid | undefined {
-    if (value === undefined && this.isList) return undefined;
+    if (value === undefined && this.isList) return this.checkEmpty();
     const fault = super.store(value, slots, streamed);
     if (fault !== undefined || this.codec === undefined) return fault;
     const text = slots[this.slot] as string;
     if (!(this.needsText && text === "") && !this.readsAsAbsent(text)) return undefined;
     return expected("invalid_value", "text that is not empty, as that would be read back as absent", text);
-  }
-
-  /** Whether the first `count` effects can be undone: none is a `pipe()`, or a `transform()` with no `encode`. */
-  #canUndo(count: number): boolean {
-    return this.effects.slice(0, count).every((each) =>
-      each.type !== "pipe" && (each.type !== "transform" || each.encode !== undefined)
-    );
   }
 }
 
