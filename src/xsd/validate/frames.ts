@@ -13,9 +13,11 @@ import type { Child, TypePlan } from "./plans.ts";
  */
 const MOST_UNCOUNTED = 256;
 /**
- * A frame counts at most this many distinct names, to bound memory. Children with other names get no index in a path.
+ * To bound memory, a frame counts at most this many distinct names, and fewer from the depth 10 on. Children with other
+ * names, or with very long ones, get no index in a path.
  */
 const MOST_COUNTED_NAMES = 10_000;
+const LONGEST_COUNTED_NAME = 256;
 
 export interface PathStep {
   readonly parent: PathStep | undefined;
@@ -142,10 +144,13 @@ export class ElementFrame {
   #countChildren(): void {
     const counts = this.#counts ??= new Map();
     const names = this.#uncounted;
+    const most = MOST_COUNTED_NAMES / Math.max(1, this.depth / 10);
     for (let start = 0, end = 0; start < this.#waiting; start = end) {
       while (end < this.#waiting && names[end] === names[start]) end++;
-      const before = counts.get(names[start].qname) ?? 0;
-      if (before > 0 || counts.size < MOST_COUNTED_NAMES) counts.set(names[start].qname, before + end - start);
+      const { qname } = names[start];
+      if (qname.length > LONGEST_COUNTED_NAME) continue;
+      const before = counts.get(qname) ?? 0;
+      if (before > 0 || counts.size < most) counts.set(qname, before + end - start);
     }
     this.#lastChild = this.#latest();
     this.#waiting = 0;
