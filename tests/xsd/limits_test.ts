@@ -28,7 +28,7 @@ describe("documents that strain the validator", () => {
       '<sequence><element name="e" maxOccurs="unbounded"><complexType><attribute name="id" type="xs:ID"/>' +
         '<attribute name="to" type="xs:IDREFS"/></complexType></element></sequence>',
     ));
-    const xml = `<r><e/>\n<e to="gone gone ${"late ".repeat(60_000)}"/><e id="late" to="lost"/></r>`;
+    const xml = `<r><e/>\n<e to="gone gone ${"late ".repeat(170_000)}"/><e id="late" to="lost"/></r>`;
     assertEquals(
       xsd.validateSync(xml).issues.map(({ path, line, message }) => `${path} ${line} ${message.slice(-6)}`),
       [
@@ -69,7 +69,7 @@ describe("documents that strain the validator", () => {
 describe("a table of keys", () => {
   it("does what a Map does", () => {
     const random = seeded(4);
-    const [table, map] = [new KeyTable(), new Map()];
+    const [table, map] = [new KeyTable(100), new Map()];
     for (let line = 1; line < 40_000; line++) {
       const key = `${random(9000)}${["", "\0", "語\ud83c"][random(3)]}`.padStart(
         line > 9000 && random(50) === 0 ? 5000 : 0,

@@ -1,7 +1,7 @@
 /** Matches a pattern with one step for each character, in a deterministic automaton that is built as it is used. */
 import { LimitReached } from "../limit.ts";
 import { type Expression, leavesOf } from "../regular/expression.ts";
-import { type Continuations, continuationsOf, keyOfPositions, simplify } from "../regular/positions.ts";
+import { keyOfPositions, mayEnd, type Position, positionsAfter, simplify } from "../regular/positions.ts";
 import type { Atom } from "./parser.ts";
 
 const UNKNOWN = 0;
@@ -20,9 +20,16 @@ const ENTRY_BYTES = 100;
 const MOST_WORK = 2_000_000;
 const WORK_PER_CHARACTER = 64;
 
+interface State {
+  /** Where each atom that may come next would lead. */
+  readonly next: Position<Atom>[];
+  /** The value may end here. */
+  readonly complete: boolean;
+}
+
 export class Matcher {
   readonly #expression: Expression<Atom>;
-  #states: Continuations<Atom>[] = [];
+  #states: State[] = [];
   #bytes = 0;
   /** What the present value has cost. */
   #work = 0;
@@ -89,15 +96,19 @@ export class Matcher {
     if (positions.length === 0) return FAILED;
     const key = keyOfPositions(positions);
     let next = this.#stateByKey.get(key);
-    if (next === undefined) this.#stateByKey.set(key, next = this.#add(continuationsOf(this.#expression, positions)));
+    if (next === undefined) this.#stateByKey.set(key, next = this.#add(this.#stateAt(positions)));
     return next;
   }
 
-  #add(continuations: Continuations<Atom>): number {
-    const count = this.#states.push(continuations);
+  #stateAt(positions: readonly Position<Atom>[]): State {
+    return { next: positionsAfter(this.#expression, positions), complete: mayEnd(this.#expression, positions) };
+  }
+
+  #add(state: State): number {
+    const count = this.#states.push(state);
     this.#others.push(undefined);
-    this.#work += continuations.next.length;
-    this.#bytes += STATE_BYTES + ENTRY_BYTES * continuations.next.length;
+    this.#work += state.next.length;
+    this.#bytes += STATE_BYTES + ENTRY_BYTES * state.next.length;
     if (count * ASCII > this.#ascii.length) {
       const grown = new Uint16Array(2 * count * ASCII);
       grown.set(this.#ascii);
@@ -112,7 +123,7 @@ export class Matcher {
     this.#states = [nowhere, nowhere];
     this.#others = [undefined, undefined];
     this.#stateByKey.clear();
-    this.#add(continuationsOf(this.#expression, []));
+    this.#add(this.#stateAt([]));
     this.#bytes = 0;
   }
 

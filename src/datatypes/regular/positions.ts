@@ -17,14 +17,6 @@ export interface Position<Leaf> {
 
 type Rounds = readonly number[];
 
-/** What may follow the input so far. */
-export interface Continuations<Leaf> {
-  /** Where each leaf that may come next would lead. */
-  readonly next: Position<Leaf>[];
-  /** The input may end here. */
-  readonly complete: boolean;
-}
-
 /** A search for what may follow. */
 interface Walk<Leaf> {
   readonly next: Position<Leaf>[];
@@ -33,6 +25,7 @@ interface Walk<Leaf> {
   readonly entered: Map<Expression<Leaf>, Rounds> | undefined;
 }
 
+const NO_ROUNDS: Rounds = [];
 const MOST_NEXT = 500_000;
 const MOST_COUNTINGS = 256;
 
@@ -40,16 +33,30 @@ const MOST_COUNTINGS = 256;
  * What may follow the positions or, if there are none, start the expression. With `wanted`, a list of leaves in the
  * order in which they are written, it looks only for those, and its time does not depend on how many others there are.
  */
-export function continuationsOf<Leaf>(
+export function positionsAfter<Leaf>(
   root: Expression<Leaf>,
   positions: readonly Position<Leaf>[],
   wanted?: readonly Expression<Leaf>[],
-): Continuations<Leaf> {
+): Position<Leaf>[] {
   const walk: Walk<Leaf> = { next: [], wanted, entered: positions.length > 1 ? new Map() : undefined };
-  let complete = positions.length === 0 && isOptional(root);
-  if (positions.length === 0) enter(root, [], walk);
-  for (const position of positions) complete = leave(position, walk) || complete;
-  return { next: walk.next, complete };
+  if (positions.length === 0) enter(root, NO_ROUNDS, walk);
+  for (const position of positions) leave(position, walk);
+  return walk.next;
+}
+
+/** Whether the input may end at one of the positions or, if there are none, be empty. */
+export function mayEnd<Leaf>(root: Expression<Leaf>, positions: readonly Position<Leaf>[]): boolean {
+  return positions.length === 0 ? isOptional(root) : positions.some(mayEndAt);
+}
+
+function mayEndAt({ at: node, rounds }: Position<unknown>): boolean {
+  for (let least = 0; least < rounds.length; least += 2) if (rounds[least] > 0) return false;
+  for (; node.parent !== undefined; node = node.parent) {
+    const { kind, children } = node.parent;
+    const later = node.index + 1;
+    if (kind === "sequence" && later < children.length && children[later].nextRequired < children.length) return false;
+  }
+  return true;
 }
 
 /** For input that may not end here: the leaves that come next if all that is optional is left out. */
@@ -124,22 +131,24 @@ function firstFrom<Leaf>(id: number, leaves: readonly Expression<Leaf>[]): Expre
   return low < leaves.length ? leaves[low] : undefined;
 }
 
-/**
- * Adds to the walk the positions that can follow a leaf, by climbing through each enclosing expression that may end
- * there. Gives whether the whole expression may end.
- */
-function leave<Leaf>({ at: node, rounds }: Position<Leaf>, walk: Walk<Leaf>): boolean {
+/** Finds the positions that can follow a leaf, by climbing through each enclosing expression that may end there. */
+function leave<Leaf>({ at: node, rounds }: Position<Leaf>, walk: Walk<Leaf>): void {
   for (;;) {
     if (node.counts) {
       const least = rounds[rounds.length - 2];
       const most = rounds[rounds.length - 1];
-      rounds = rounds.slice(0, -2);
-      if (most > 0) startRound(node, [...rounds, Math.max(least - 1, 0), most - 1], walk);
-      if (least > 0) return false;
+      if (most > 0) {
+        const later = rounds.slice();
+        later[later.length - 2] = Math.max(least - 1, 0);
+        later[later.length - 1] = most - 1;
+        startRound(node, later, walk);
+      }
+      rounds = rounds.length === 2 ? NO_ROUNDS : rounds.slice(0, -2);
+      if (least > 0) return;
     } else if (node.max > 1) startRound(node, rounds, walk);
     const { parent } = node;
-    if (parent === undefined) return true;
-    if (parent.kind === "sequence" && !enterChildren(parent, node.index + 1, rounds, walk)) return false;
+    if (parent === undefined) return;
+    if (parent.kind === "sequence" && !enterChildren(parent, node.index + 1, rounds, walk)) return;
     node = parent;
   }
 }

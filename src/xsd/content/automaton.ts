@@ -11,7 +11,7 @@ import { type Move, type Progress, startOf } from "./progress.ts";
  * cached states may come from one odd document.
  */
 const MOST_KEPT = 512;
-const MOST_MISSES = 2048;
+const MOST_MISSES = 8192;
 
 const MOST_BYTES = 16 << 20;
 const STATE_BYTES = 500;

@@ -1,11 +1,12 @@
 /** How far the children of an element have come through its content model: Part 1, section 3.9.4. */
 import {
   anyPositionAt,
-  continuationsOf,
   keyOfPositions,
+  mayEnd,
   neededAfter,
   neededIn,
   type Position,
+  positionsAfter,
   simplify,
 } from "../../datatypes/regular/positions.ts";
 import type { Particle } from "../components.ts";
@@ -65,7 +66,7 @@ class InOrder implements Progress {
     this.#model = model;
     this.#positions = positions;
     this.oneOfMany = positions.some(({ rounds }) => rounds.length > 0);
-    this.complete = continuationsOf(model.expression, positions, []).complete;
+    this.complete = mayEnd(model.expression, positions);
   }
 
   get key(): string {
@@ -82,7 +83,7 @@ class InOrder implements Progress {
   }
 
   open(): Slot[] {
-    return continuationsOf(this.#model.expression, this.#positions).next.map(({ at }) => at.leaf!);
+    return positionsAfter(this.#model.expression, this.#positions).map(({ at }) => at.leaf!);
   }
 
   passed(): Slot[] {
@@ -92,9 +93,9 @@ class InOrder implements Progress {
   /** Under `lenient`, several slots may take the child. All are followed, and one that names it gives its type. */
   after(name: QName): Move | undefined {
     const { expression, wildcards } = this.#model;
-    const { next } = continuationsOf(expression, this.#positions, this.#model.naming(name));
+    const next = positionsAfter(expression, this.#positions, this.#model.naming(name));
     if (wildcards.length > 0) {
-      for (const position of continuationsOf(expression, this.#positions, wildcards).next) {
+      for (const position of positionsAfter(expression, this.#positions, wildcards)) {
         if (allows(position.at.leaf!.wildcard!, name.namespace)) next.push(position);
       }
     }

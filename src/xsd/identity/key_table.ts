@@ -1,9 +1,8 @@
 /** A map from strings to line numbers, which can hold more than a `Map` and stays off the engine's heap. */
 import { LimitReached } from "../../datatypes/limit.ts";
-import { detach } from "../../syntax/text_builder.ts";
 
-/** A few short keys are kept in a `Map`, which is quick to make. V8 hashes a very long string by its length alone. */
-const MOST_IN_MAP = 4096;
+/** The first short keys are kept in a `Map`, which is quicker. V8 hashes a very long string by its length alone. */
+const MOST_IN_MAP = 2 ** 17;
 const LONGEST_IN_MAP = 128;
 /** An entry is its key's hash, its line and its key's length, and then the key, with two characters in each word. */
 const HEAD = 3;
@@ -20,6 +19,12 @@ export class KeyTable {
   #slots: Int32Array | undefined = undefined;
   /** It is random, so that no document can be made whose keys collide. */
   #seed = 0;
+  readonly #mostInMap: number;
+
+  /** It takes less of the heap if it is the last of `open` tables that are in use at once. */
+  constructor(open = 1) {
+    this.#mostInMap = MOST_IN_MAP / open;
+  }
 
   get(key: string): number | undefined {
     const line = key.length <= LONGEST_IN_MAP ? this.#map.get(key) : undefined;
@@ -28,13 +33,13 @@ export class KeyTable {
     return entry === 0 ? undefined : this.#words[entry + 1] >>> 0 || undefined;
   }
 
-  /** If the table has the key already, this gives its line and changes nothing. */
+  /** If the table has the key already, this gives its line and changes nothing. The key must be detached. */
   add(key: string, line: number): number | undefined {
     if (key.length <= LONGEST_IN_MAP) {
       const known = this.#map.get(key);
       if (known !== undefined) return known;
-      if (this.#words === undefined && this.#map.size < MOST_IN_MAP) {
-        this.size = this.#map.set(detach(key), line).size;
+      if (this.#words === undefined && this.#map.size < this.#mostInMap) {
+        this.size = this.#map.set(key, line).size;
         return undefined;
       }
     }

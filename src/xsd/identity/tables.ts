@@ -19,7 +19,7 @@ export interface Scope {
   /** For each value, the line of the element that has it. */
   readonly table: KeyTable;
   /** For a keyref, the scope of its key at the same element, if there is one. */
-  keyScope?: Scope;
+  keyScope: Scope | undefined;
   /** For a keyref, the references that have matched no key so far. */
   readonly references: References | undefined;
 }
@@ -47,26 +47,30 @@ export class Tables {
   }
 
   open(constraints: readonly IdentityConstraint[], frame: ElementFrame): void {
-    const opened = constraints.filter((constraint) => !this.#isCovered(constraint)).map((constraint): Scope => {
+    const { scopes } = this;
+    const first = scopes.length;
+    for (const constraint of constraints) {
+      if (this.#isCovered(constraint)) continue;
       if (!selectedNames.has(constraint)) selectedNames.set(constraint, namesSelectedBy(constraint));
-      const references = constraint.key && new References();
-      return { constraint, frame, names: selectedNames.get(constraint), table: new KeyTable(), references };
-    });
-    for (const scope of opened) {
-      if (scope.references) scope.keyScope = opened.find(({ constraint }) => constraint === scope.constraint.key);
-      this.scopes.push(scope);
+      const names = selectedNames.get(constraint);
+      const references = constraint.key && new References(first + 1);
+      scopes.push({ constraint, frame, names, table: new KeyTable(first + 1), keyScope: undefined, references });
+    }
+    for (let index = first; index < scopes.length; index++) {
+      const { key } = scopes[index].constraint;
+      if (key !== undefined) scopes[index].keyScope = scopes.slice(first).find(({ constraint }) => constraint === key);
     }
   }
 
   /** Takes the values of the fields of the element `frame`. */
   add(scope: Scope, values: readonly Value[], frame: ElementFrame): void {
     const { constraint, table } = scope;
-    const key = values.length === 1 ? keyOf(values[0]) : values.map(keyOf).join("\0");
+    const key = detach(values.length === 1 ? keyOf(values[0]) : values.map(keyOf).join("\0"));
     if (scope.references !== undefined) {
       const keys = scope.keyScope?.table;
       if (keys?.get(key)) return;
-      const words = [frame.qname, ...values.map(({ text }) => detach(text))];
-      return scope.references.add({ key: detach(key), spot: this.#issues.spotOf(frame), words }, keys);
+      const texts = values.map(({ text }) => detach(text));
+      return scope.references.add({ key, spot: this.#issues.spotOf(frame), texts }, keys);
     }
     const line = table.add(key, this.#issues.positionOf(frame).line);
     if (line === undefined) return;
@@ -84,6 +88,7 @@ export class Tables {
     const { scopes } = this;
     if (scopes.at(-1)?.frame !== frame && this.#inherited[frame.depth] === undefined) return;
     const ending = scopes.splice(scopes.findLastIndex((scope) => scope.frame !== frame) + 1);
+    if (this.#inherited[frame.depth] === undefined && !ending.some((scope) => isLinked(scope.constraint))) return;
     const tables = this.#tablesAt(frame, ending);
     for (const scope of ending) this.#resolve(scope, tables.get(scope.constraint.key!));
     for (const [key, table] of tables) {
@@ -93,7 +98,7 @@ export class Tables {
 
   /** An outer element has the same constraint and selects all that this one would, so it finds the same faults. */
   #isCovered(constraint: IdentityConstraint): boolean {
-    if (constraint.kind === "keyref" || constraint.referredTo) return false;
+    if (isLinked(constraint)) return false;
     return constraint.selector.paths.every(({ anyDepth }) => anyDepth) &&
       this.scopes.some((scope) => scope.constraint === constraint);
   }
@@ -118,18 +123,23 @@ export class Tables {
   }
 
   #resolve({ constraint, frame, references }: Scope, table: KeyTable | undefined): void {
-    for (const { spot, words: [element, ...texts] } of references?.unresolved(table) ?? []) {
+    for (const { spot, texts } of references?.unresolved(table) ?? []) {
       this.#issues.addAt("unknown_key", () => spot, () => {
         const target = constraint.key!;
         const expected = `one ${quote(target.selector.source)} with ${showFields(target, texts)} in ${
           quote(frame.qname)
         }`;
-        return `The element ${quote(element)} refers to nothing: the xs:keyref ${
+        return `The element ${quote(spot.step!.name)} refers to nothing: the xs:keyref ${
           showName(constraint.name)
         } expected ${expected}`;
       });
     }
   }
+}
+
+/** Whether it is a keyref, or the key of one. */
+function isLinked(constraint: IdentityConstraint): boolean {
+  return constraint.kind === "keyref" || constraint.referredTo === true;
 }
 
 /** Merges the smaller table into the larger, so that no value is moved often. Values in both go into `conflicts`. */

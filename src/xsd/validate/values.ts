@@ -38,8 +38,8 @@ export class Values {
     attribute?: number,
   ): Value | undefined {
     // A list's items may be parsed again once the element has ended, so they keep the prefixes of this place.
-    const { inScope } = this.#prefixes;
-    let value = parseValue(type, text, (prefix) => inScope.uriOf(prefix));
+    const { inScope, resolve } = this.#prefixes;
+    let value = parseValue(type, text, type.primitive ? resolve : (prefix) => inScope.uriOf(prefix));
     if (constraint?.fixed && (value instanceof Mismatch || !equalsFixed(value, type, constraint))) {
       value = value instanceof Mismatch && text === constraint.text ? value : notFixed(constraint, text);
     }
@@ -83,7 +83,7 @@ export class Values {
     if (type.builtIn === "ID") this.#recordId(text, frame, attribute);
     else if (type.builtIn === "IDREF" && !this.#ids?.get(text)) {
       const spot = this.#issues.spotOf(frame, attribute);
-      (this.#references ??= new References()).add({ key: detach(text), spot, words: [] }, this.#ids);
+      (this.#references ??= new References()).add({ key: detach(text), spot, texts: [] }, this.#ids);
     } else if (type.builtIn === "ENTITY" && !this.#reader.mayBeUnparsedEntity(text)) {
       this.refuse(
         new Mismatch(() => "the name of an entity that the DOCTYPE declares with NDATA", text),
@@ -94,7 +94,7 @@ export class Values {
   }
 
   #recordId(id: string, frame: ElementFrame, attribute: number | undefined): void {
-    const line = (this.#ids ??= new KeyTable()).add(id, this.#issues.positionOf(frame, attribute).line);
+    const line = (this.#ids ??= new KeyTable()).add(detach(id), this.#issues.positionOf(frame, attribute).line);
     if (line === undefined) return;
     const message = () => `The ID ${quote(id)} must be unique, but is already used on line ${line}`;
     this.#issues.add("duplicate_id", frame, message, attribute);
