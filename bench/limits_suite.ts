@@ -1,7 +1,9 @@
 /** How soon each attack is refused with the default limits, under a heap of 512 MB. */
 import { type XmlInput, XmlLimitError } from "../mod.ts";
+import { run } from "../src/cli/run.ts";
 import { ATTACKS } from "../tests/support/attacks.ts";
 import { runStrain, STRAINS } from "../tests/xsd/strains.ts";
+import { inputOf, OVERSIZED } from "./file/oversized.ts";
 import type { Probe, Suite } from "./harness/suite.ts";
 import { pullSync, scanAll } from "./reader/xylem.ts";
 
@@ -31,9 +33,25 @@ function validating(scale: number, maxSeconds: number): Probe {
   };
 }
 
+/** The command must give its result, or refuse in a message that names a limit. */
+function overloading(scale: number, maxSeconds: number): Probe {
+  const cases = OVERSIZED.map(({ words, record, size }) => [words, async () => {
+    let message = "";
+    const stdout = { write: (_: unknown, done: () => void) => done(), on() {} };
+    const stderr = { write: (text: unknown, done: () => void) => (message += text, done()), on() {} };
+    if (await run(words.split(" "), { stdin: inputOf(record, scale * size), stdout, stderr }) === 0) return "done";
+    const limit = /--max-[a-z-]+|length of a string/.exec(message);
+    if (limit === null) throw new Error(message);
+    return limit[0];
+  }]);
+  return { kind: "probe", name: `the command at ${scale}x`, heapMiB: 512, maxSeconds, cases: Object.fromEntries(cases) };
+}
+
 export default [
   refusing("attacks on the scanner", scanAll),
   refusing("attacks on the pull parser", pullSync),
   validating(1, 3),
   validating(10, 30),
+  overloading(1, 20),
+  overloading(10, 200),
 ] satisfies Suite;

@@ -74,7 +74,7 @@ export class XmlLimitError extends RangeError {
   override readonly name = "XmlLimitError";
   /** Always `"limit_exceeded"`. */
   readonly code = "limit_exceeded";
-  /** The option to raise, such as `"maxDepth"`. */
+  /** The option to raise, such as `"maxDepth"`; or `"stringLength"`, which is the engine's and has no option. */
   readonly limit: string;
   /** The cause alone, without the place that `message` adds. */
   readonly reason: string;
@@ -89,7 +89,8 @@ export class XmlLimitError extends RangeError {
 
   /** Readers make these. */
   constructor(limit: string, cause: string, position: XmlPosition) {
-    const message = [cause, { before: "; raise ", option: limit, after: " to read this input" }];
+    const advice = { before: "; raise ", option: limit, after: " to read this input" };
+    const message = limit === STRING_LIMIT ? cause : [cause, advice];
     const reason = word(message);
     super(withPlace(reason, position));
     advised(this, message);
@@ -99,6 +100,14 @@ export class XmlLimitError extends RangeError {
     this.column = position.column;
     this.offset = position.offset;
   }
+}
+
+const STRING_LIMIT = "stringLength";
+
+/** `what` would not fit in one string. */
+export function tooLongForString(what: string, remedy = "take it in smaller pieces"): XmlLimitError {
+  const cause = `${what} is beyond the limit on the length of a string; ${remedy}`;
+  return new XmlLimitError(STRING_LIMIT, cause, { line: 1, column: 1, offset: 0 });
 }
 
 export function withPlace(reason: string, { line, column }: LineAndColumn): string {

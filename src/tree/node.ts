@@ -155,7 +155,7 @@ export class TreeNode implements XmlNode {
   }
 
   toString(): string {
-    return outerXml(this[SELF].#tree, this[SELF].#number, false);
+    return outerXml(this[SELF].#tree, this[SELF].#number, Infinity, false);
   }
 
   [TO_XML](destination?: ReadonlyMap<string, string>): string {

@@ -17,6 +17,7 @@ import {
   NAMESPACE_NODE,
   TEXT_NODE,
 } from "./layout.ts";
+import { joined } from "./strings.ts";
 import type { Tree } from "./tree.ts";
 
 type Attributes = Record<string, string | { value: string; uri: string }>;
@@ -35,11 +36,11 @@ const ESCAPED_REFERENCE = /<!--.*?-->|<\?.*?\?>|&amp;(#\d+|#x[\da-fA-F]+|[\p{L}_
 
 /**
  * A node as raw XML, in which references that were left as written stay so. With `keepsReferences` false they count as
- * text, and the XML parses to an equal tree.
+ * text, and the XML parses to an equal tree. XML of more than `most` characters may be cut off after them.
  */
-export function outerXml(tree: Tree, node: number, keepsReferences = tree.undecoded !== undefined): string {
+export function outerXml(tree: Tree, node: number, most = Infinity, keepsReferences = tree.undecoded !== undefined): string {
   const kind = tree.kind(node);
-  if (kind < ATTRIBUTE_NODE) return write(tree, Math.max(node, 1), tree.end(node), keepsReferences);
+  if (kind < ATTRIBUTE_NODE) return write(tree, Math.max(node, 1), tree.end(node), keepsReferences, most);
   const { qname } = tree.name(node);
   const name = kind === NAMESPACE_NODE ? declarationName(qname) : qname;
   const value = new Escaper(OPTIONS, "UTF-8", "1.0", TRAITS.controls).attribute(tree.text(node), name);
@@ -68,27 +69,26 @@ export function inputXml(tree: Tree, node: number, destination?: ReadonlyMap<str
 
 /** The XML of an element or a document, cut off with `…` after about `length` characters. */
 export function startOfXml(tree: Tree, node: number, length: number): string {
-  // `write` counts bytes of UTF-8, and each UTF-16 code unit takes at most three.
-  const xml = write(tree, Math.max(node, 1), tree.end(node), false, 3 * (length + 1));
+  const xml = write(tree, Math.max(node, 1), tree.end(node), false, length);
   return xml.length > length ? `${xml.slice(0, pieceEnd(xml, 0, length))}…` : xml;
 }
 
 /** The node's children as raw XML. For a node that can have none, it is the node's string-value as XML text. */
-export function innerXml(tree: Tree, node: number): string {
+export function innerXml(tree: Tree, node: number, most = Infinity): string {
   const keepsReferences = tree.undecoded !== undefined;
-  if (tree.kind(node) <= ELEMENT_NODE) return write(tree, tree.content(node), tree.end(node), keepsReferences);
+  if (tree.kind(node) <= ELEMENT_NODE) return write(tree, tree.content(node), tree.end(node), keepsReferences, most);
   if (tree.kind(node) === TEXT_NODE) return outerXml(tree, node);
   const text = new Escaper(OPTIONS, "UTF-8", "1.0", TRAITS.controls).text(tree.text(node));
   return keepsReferences ? withReferences(text) : text;
 }
 
-/** Writes a run of siblings. It may stop once it has `enough` bytes. */
+/** Writes a run of siblings. It may stop once it has more than `most` characters. */
 function write(
   tree: Tree,
   from: number,
   to: number,
   keepsReferences: boolean,
-  enough = Infinity,
+  most = Infinity,
   declare: Declare = carriedDeclarations,
   xml = new Serializer(OPTIONS, TRAITS),
 ): string {
@@ -106,17 +106,18 @@ function write(
       // The output is cut after each `&` that starts no reference, so that it is not mistaken for one.
       for (const index of keepsReferences && tree.undecoded!.literalAmpersands.get(node) || NO_INDEXES) {
         xml.text(text.slice(start, start = index + 1));
-        done += take();
+        done = joined(done, take());
       }
       xml.text(start === 0 ? text : text.slice(start));
     } else if (kind === COMMENT_NODE) xml.comment(literalOf(tree, node));
     else if (kind === INSTRUCTION_NODE) xml.instruction(tree.name(node).qname, literalOf(tree, node));
     node = tree.content(node);
     for (; ends.length > 0 && ends[ends.length - 1] === node; ends.pop()) xml.endElement(true);
-    if (xml.length >= enough) break;
-    if (xml.length >= PIECE_LENGTH) done += take();
+    // A character takes at most three bytes.
+    if (done.length + xml.length / 3 > most) break;
+    if (xml.length >= PIECE_LENGTH) done = joined(done, take());
   }
-  return done + take();
+  return joined(done, take());
 }
 
 function withReferences(xml: string): string {

@@ -1,5 +1,6 @@
 /** Where the characters of a tree's nodes are kept. */
 
+import { tooLongForString } from "../syntax/errors.ts";
 import { decodeSimple, normaliseLineEnds, normaliseSpaces } from "../syntax/references.ts";
 import { ESCAPED, FROM, KIND, TEXT_NODE, TO, WIDTH } from "./layout.ts";
 
@@ -80,5 +81,14 @@ export class ValueStore {
     this.runs.add(this.#firstNode, this.#pieces.join(""));
     this.#pieces = [];
     this.length = 0;
+  }
+}
+
+/** Adds to a node's text or XML, which a tree can hold more of than one string can. */
+export function joined(text: string, more: string): string {
+  try {
+    return text + more;
+  } catch {
+    throw tooLongForString("The content of this node");
   }
 }

@@ -19,7 +19,7 @@ import type { NodeName, TreeNames } from "./tree_names.ts";
 import type { Undecoded } from "./draft.ts";
 import type { Positions } from "./positions.ts";
 import { type Inherited, Scopes } from "./scopes.ts";
-import { charactersOf, type TextRuns } from "./strings.ts";
+import { charactersOf, joined, type TextRuns } from "./strings.ts";
 
 export {
   ATTRIBUTE_NODE,
@@ -185,7 +185,7 @@ export class Tree {
     const nextTexts = this.#nextTexts;
     let text = "";
     for (let node = from; node < to; node = nextTexts ? nextTexts[node] : node + 1) {
-      if (this.kind(node) === TEXT_NODE) text += this.#characters(node);
+      if (this.kind(node) === TEXT_NODE) text = joined(text, this.#characters(node));
     }
     return text;
   }

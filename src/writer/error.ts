@@ -79,3 +79,12 @@ export function unfinishedError(cause: string): XmlWriteError {
 export function streamClosedError(): XmlWriteError {
   return new XmlWriteError("Cannot write to the stream: it is closed", { code: "closed" });
 }
+
+/** Adds to an output that is one string. */
+export function appended(output: string, more: string): string {
+  try {
+    return output + more;
+  } catch {
+    throw cannotWrite("the output", "it is beyond the limit on the length of a string; write to a stream", "too_long");
+  }
+}

@@ -3,7 +3,7 @@
 import { attach, attachedTo } from "../syntax/attached.ts";
 import type { AnyXmlEvent } from "../syntax/events.ts";
 import { AbstractWriter } from "./abstract_writer.ts";
-import { cannotUse } from "./error.ts";
+import { appended, cannotUse } from "./error.ts";
 import { serializeDocType, serializeEvent } from "./events.ts";
 import { SyncChannel } from "./sync_channel.ts";
 import type {
@@ -153,7 +153,7 @@ class StringSink implements SyncTextSink {
   text = "";
 
   write(chunk: string): void {
-    this.text += chunk;
+    this.text = appended(this.text, chunk);
   }
 }
 

@@ -17,6 +17,7 @@ const FLAGS: Readonly<Record<string, string>> = {
   "maxDepth": "--max-depth",
   "maxEntityExpansion": "--max-entity-expansion",
   "maxTokenLength": "--max-token-length",
+  "maxWaitingItems": "--max-waiting-items",
   "optional": "--optional",
   "raw": "--raw",
   "stripPrefixes": "--strip-prefixes",

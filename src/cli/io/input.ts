@@ -8,6 +8,7 @@ import type { Input, Listener, Warning } from "../command.ts";
 import { InputError } from "../errors.ts";
 import { ByteQueue } from "./byte_queue.ts";
 import { type Chunks, fileChunks, isGzip, sizeOf, unreadable } from "./files.ts";
+import { heapWatch, needHeap } from "./heap.ts";
 
 export type { Chunks };
 
@@ -74,7 +75,11 @@ export class WholeInput implements Input {
         }));
       }
       if (isTar(await plain.peek())) throw new InputError(TAR);
-      for (let chunk; (chunk = await plain.take()).length > 0;) yield chunk;
+      const watch = heapWatch();
+      for (let chunk; (chunk = await plain.take()).length > 0;) {
+        await watch(chunk.length);
+        yield chunk;
+      }
     } finally {
       plain.close();
       bytes.close();
@@ -101,9 +106,14 @@ async function* inPieces(chunks: Chunks): Chunks {
   }
 }
 
-/** All of an input in one array. */
+/** All of an input in one array, for a job that makes a string of it. */
 export async function bytesOf(chunks: Chunks): Promise<Uint8Array> {
   const copies: Uint8Array[] = [];
-  for await (const chunk of chunks) copies.push(new Uint8Array(chunk));
+  let length = 0;
+  for await (const chunk of chunks) {
+    copies.push(new Uint8Array(chunk));
+    length += chunk.length;
+    if (copies.length % 64 === 0) await needHeap(2 * length);
+  }
   return Buffer.concat(copies);
 }

@@ -4,6 +4,7 @@ import { ANY } from "../kinds/any.ts";
 import { arrayKind } from "../kinds/array.ts";
 import { objectKind } from "../kinds/object.ts";
 import { rawKind } from "../kinds/raw.ts";
+import type { Limits } from "./pass.ts";
 import { Plan } from "./plan.ts";
 import { itemCollector } from "./stream.ts";
 import { type Definition, definitionFor } from "../schema/definition.ts";
@@ -29,6 +30,7 @@ export interface SelectionOptions {
   readonly namespaces?: Readonly<Record<string, string>>;
   /** Every match lies inside the first root element. */
   readonly hasOneRoot: boolean;
+  readonly maxWaitingItems?: number;
   readonly asXml?: boolean;
   readonly toNumber?: ToNumber;
 }
@@ -40,6 +42,7 @@ export class Selection {
   readonly total: "count" | "sum" | undefined;
   readonly fields: readonly Column[];
   readonly plan: Plan;
+  readonly #limits: Limits;
 
   /** Throws `XPathError` for a bad expression or an unbound prefix. */
   constructor(xpath: string, fields: readonly Column[], options: SelectionOptions) {
@@ -49,6 +52,7 @@ export class Selection {
     const row = definitionFor(objectKind(cells.map((each, index) => [`c${index}`, each])));
     const hasFields = fields.length > 0;
     this.fields = fields;
+    this.#limits = { maxWaitingItems: options.maxWaitingItems };
     this.computes = typeOf(expression) !== "node-set";
     if (hasFields) needNodes(whole.selector!, "Fields are read from nodes");
     if (options.asXml) needNodes(whole.selector!, "--xml prints nodes");
@@ -63,7 +67,7 @@ export class Selection {
   /** The rows that each tape completes. */
   async *batches(reader: AsyncTapeReader): AsyncGenerator<Row[], void, undefined> {
     const rowOf = this.fields.length > 0 ? cellsOf : (match: unknown) => [match as Cell];
-    for await (const matches of batches(reader, () => itemCollector(this.plan, reader))) {
+    for await (const matches of batches(reader, () => itemCollector(this.plan, reader, this.#limits))) {
       yield Array.from(matches, rowOf);
     }
   }

@@ -3,7 +3,7 @@
 import { attachedTo } from "../../syntax/attached.ts";
 import { AsyncChannel } from "../../writer/async_channel.ts";
 import type { ByteTarget } from "../../writer/byte_sinks.ts";
-import { declarationsOf } from "../../writer/error.ts";
+import { appended, declarationsOf } from "../../writer/error.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import { SyncChannel } from "../../writer/sync_channel.ts";
 import type { WriterSyncOptions } from "../../writer/types.ts";
@@ -59,7 +59,7 @@ export function writeSync(definition: Definition, data: unknown, given: XmlWrite
   let text = "";
   while (!emitter.done) {
     emitter.run(xml, TEXT_PIECE_LENGTH);
-    text += xml.take();
+    text = appended(text, xml.take());
   }
   if (declares(options)) xml.endDocument();
   return text;

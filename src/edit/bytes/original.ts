@@ -3,11 +3,12 @@
 import { isTree, modeOf, refusePart } from "../../reading/open.ts";
 import { readAllSync } from "../../reading/read_all.ts";
 import { encodingOf } from "../../syntax/encodings/labels.ts";
+import { tooLongForString } from "../../syntax/errors.ts";
 import { Fault } from "../../syntax/fault.ts";
 import { NO_BYTES } from "../../tokenizer/input/encoding/decoder.ts";
 import { type Choice, sniff } from "../../tokenizer/input/encoding/sniff.ts";
 import { contentOf, hasMethod, needsAwait, TO_XML, type XmlInput } from "../../tokenizer/input/kinds.ts";
-import { isStateful } from "../../reading/parts/byte_offsets.ts";
+import { isStateful, widthOf } from "../../reading/parts/byte_offsets.ts";
 import { notChunk, notInput } from "../../tokenizer/input/slips.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
@@ -15,6 +16,9 @@ import { type Source, type Span, textOf } from "../document/node.ts";
 import { XmlEditError } from "../error.ts";
 import { BYTE_ORDER_MARK, forRereading } from "../written.ts";
 import { DecodedBytes } from "./decoded.ts";
+
+/** V8's, in characters. */
+const LONGEST_STRING = 2 ** 29 - 24;
 
 export class Original implements Source {
   /** Without the byte-order mark. */
@@ -36,6 +40,9 @@ export class Original implements Source {
       this.text = content.slice(this.byteOrderMark.length);
     } else {
       const { encoding, skip, mismatch } = chooseEncoding(content, options);
+      if (content.length / widthOf(encoding) > LONGEST_STRING) {
+        throw tooLongForString("The document to edit", "edit it as a stream");
+      }
       const decoded = this.#decoded = new DecodedBytes(content.subarray(skip), encoding, !!options.lenient);
       // The encoding is in doubt or a byte is invalid. Parsing the bytes throws the proper error, or reports the
       // warnings with their positions and in order. The text is then read with warnings muted, so that none repeats.

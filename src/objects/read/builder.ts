@@ -5,6 +5,8 @@ import type { XmlPosition } from "../../syntax/errors.ts";
 import { setOwn } from "../../syntax/records.ts";
 import type { Name } from "../../tokenizer/interned_names.ts";
 import type { Settings } from "../../tokenizer/options.ts";
+import { innerXml } from "../../tree/serialize.ts";
+import type { Tree } from "../../tree/tree.ts";
 import { XmlShapeError } from "../error.ts";
 import type { RuleState } from "../rules.ts";
 import type { Reading, Shape } from "../shape.ts";
@@ -140,7 +142,10 @@ export class ObjectBuilder {
   }
 
   /** Closes an element of the option `raw`, whose XML is neither trimmed nor converted. */
-  closeRaw(xml: string, at: number): void {
+  closeRaw(tree: Tree, element: number, at: number): void {
+    const { maxTokenLength } = this.#origin.settings;
+    const xml = innerXml(tree, element, maxTokenLength);
+    if (xml.length > maxTokenLength) throw this.#origin.tooLong(at);
     const frame = this.#frame;
     if (frame.object !== undefined && xml !== "") this.#setText(frame, xml, at);
     this.#storeChild(this.#leave(frame), frame.rule, frame.object ?? xml);

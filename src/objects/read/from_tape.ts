@@ -3,7 +3,6 @@ import { scopeInside } from "../../reading/prefixes.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import * as tokens from "../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../tree/builder.ts";
-import { innerXml } from "../../tree/serialize.ts";
 import type { Reading, Shape } from "../shape.ts";
 import { ObjectBuilder } from "./builder.ts";
 import { addElement, treeBuilderFor, UNFINISHED } from "../../select/element_tree.ts";
@@ -101,7 +100,7 @@ export class TapeObjects {
     const next = addElement(this.#rawTree!, this.#reader, from);
     if (next === UNFINISHED) return next;
     const tree = this.#rawTree!.finish();
-    this.builder.closeRaw(innerXml(tree, tree.root), next - 4);
+    this.builder.closeRaw(tree, tree.root, next - 4);
     return next;
   }
 }

@@ -3,7 +3,6 @@ import type { XmlPosition } from "../../syntax/errors.ts";
 import { createName } from "../../tokenizer/interned_names.ts";
 import type { Settings } from "../../tokenizer/options.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
-import { innerXml } from "../../tree/serialize.ts";
 import { DOCUMENT_NODE, ELEMENT_NODE, released, TEXT_NODE, type Tree } from "../../tree/tree.ts";
 import type { Reading } from "../shape.ts";
 import { ObjectBuilder, type Origin } from "./builder.ts";
@@ -86,7 +85,7 @@ export class TreeObjects implements Origin {
       builder.attribute(createName(tree.name(node).qname, -1), released(tree, tree.text(node)), element);
     }
     if (rule === undefined || !rule.payload.isRaw) return true;
-    builder.closeRaw(innerXml(tree, element), element);
+    builder.closeRaw(tree, element, element);
     return false;
   }
 }

@@ -4,7 +4,7 @@
 import { type Advice, type Message, messageOf, reword } from "../../syntax/advice.ts";
 import { printable, quote } from "../../syntax/fault.ts";
 import { setOwn } from "../../syntax/records.ts";
-import { cannotWrite, writeError, XmlWriteError } from "../../writer/error.ts";
+import { appended, cannotWrite, writeError, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
 import type { RuleState } from "../rules.ts";
 import type { Shape } from "../shape.ts";
@@ -74,7 +74,7 @@ export class Emitter {
       let text = "";
       while (this.#depth > 0) {
         this.#run(0, PIECE_LENGTH);
-        text += this.#xml.take();
+        text = appended(text, this.#xml.take());
       }
       return text;
     } catch (error) {

@@ -11,6 +11,9 @@ import { continuesFields, fieldsOf } from "./fields.ts";
 import { SelectJob } from "./job.ts";
 import { rowPrinter } from "./rows.ts";
 
+/** About as many small rows as fit in half of a heap of 512 MB. */
+const MAX_WAITING_ITEMS = 500_000;
+
 export const command: Command = {
   usage: ["select XPATH [--json] [--xml] [FILE...]", "select XPATH -f name=XPATH... [--csv] [FILE...]"],
   about: "Prints the text of each match of an XPath or, with fields, a JSON line or a CSV row for each.",
@@ -27,6 +30,7 @@ export const command: Command = {
     xml: { help: "each match as XML, instead of its text" },
     ns: NAMESPACE_OPTION,
     limit: { value: "N", help: "stop after N results" },
+    "max-waiting-items": { value: "N", help: "raise the limit on the rows that wait for a field further on" },
     jobs: JOBS_OPTION,
     part: PART_OPTION,
   },
@@ -49,6 +53,7 @@ function start(request: Request, terminal: Terminal): Job {
   const selection = new Selection(request.operands[0], fields, {
     namespaces: request.namespaces,
     hasOneRoot: request.reading.documentMode === "document",
+    maxWaitingItems: request.wholeNumber("max-waiting-items", 1) ?? MAX_WAITING_ITEMS,
     asXml: request.has("xml"),
     toNumber: advice.toNumber,
   });

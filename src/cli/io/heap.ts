@@ -1,0 +1,45 @@
+/** Turns an input that would exhaust the heap into a fault. The engine would abort the process, and its other inputs. */
+import { InputError } from "../errors.ts";
+
+const MIB = 1 << 20;
+/** The heap is first looked at after this many bytes, which spares a small input the loading of `node:v8`. */
+const INTERVAL = 512 << 10;
+/** What must stay free: the engine's young generation, and room to read up to the next look. */
+const MARGIN = 128 * MIB;
+
+/** Gives a function to call with the length of each chunk of one input. */
+export function heapWatch(): (length: number) => Promise<void> | undefined {
+  let unwatched = 0;
+  return (length) => {
+    if ((unwatched += length) < INTERVAL) return undefined;
+    unwatched = 0;
+    return needHeap(0);
+  };
+}
+
+/** Throws `InputError` unless the heap has room for `bytes` more. */
+export async function needHeap(bytes: number): Promise<void> {
+  const { getHeapStatistics } = await import("node:v8");
+  const limit = getHeapStatistics().heap_size_limit;
+  const margin = Math.max(MARGIN, limit / 16);
+  // The limit applies to whole pages, of which long strings may leave a quarter unused.
+  const lacks = (room: number) => getHeapStatistics().total_heap_size + bytes + room > limit;
+  // In a very small heap, the margin would leave no room to work.
+  if (limit < 2 * MARGIN || !lacks(margin)) return;
+  await collectGarbage();
+  // With less room than this, the next collection would be due at once.
+  if (!lacks(1.25 * margin)) return;
+  const setting = "Deno" in globalThis ? "DENO_V8_FLAGS" : "NODE_OPTIONS";
+  throw new InputError(
+    `This needs more of the input in memory than the heap's limit allows; ask for smaller pieces of it, or raise ` +
+      `the limit with ${setting}=--max-old-space-size=${2 ** Math.round(Math.log2(4 * limit / MIB))}`,
+  );
+}
+
+async function collectGarbage(): Promise<void> {
+  const [{ setFlagsFromString }, { runInNewContext }] = await Promise.all([import("node:v8"), import("node:vm")]);
+  try {
+    setFlagsFromString("--expose-gc");
+    runInNewContext("gc()");
+  } catch { /* Only Node lets a running program turn this on. */ }
+}

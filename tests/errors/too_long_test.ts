@@ -1,0 +1,39 @@
+// What does not fit in a string or in the heap is refused by name. The `limits` benchmark tries the real sizes.
+import { assertEquals, assertMatch, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { x } from "../../converter.ts";
+import { XmlLimitError, XmlWriteError } from "../../mod.ts";
+import { needHeap } from "../../src/cli/io/heap.ts";
+import { toObject } from "../../src/objects/mod.ts";
+import { joined } from "../../src/tree/strings.ts";
+import { appended } from "../../src/writer/error.ts";
+import { output, xylem } from "../cli/support.ts";
+
+describe("a value that is too long", () => {
+  it("names the limit on strings", () => {
+    const half = "x".repeat(2 ** 28);
+    assertEquals(assertThrows(() => joined(half, half), XmlLimitError).limit, "stringLength");
+    assertEquals(assertThrows(() => appended(half, half), XmlWriteError).code, "too_long");
+  });
+
+  it("is beyond maxTokenLength as raw XML, in objects as in a schema", () => {
+    const xml = `<a>${"<b/>".repeat(50_000)}</a>`;
+    for (const read of [(options) => toObject(xml, { raw: ["a"], ...options }).a, (o) => x.raw("/a").parseSync(xml, o)]) {
+      assertEquals(read({ maxTokenLength: 200_000 }).length, 200_000);
+      for (const maxTokenLength of [1000, 199_999]) assertThrows(() => read({ maxTokenLength }), Error, "maxTokenLength");
+    }
+  });
+});
+
+describe("the command's memory", () => {
+  it("is bounded for rows that wait for a later field", async () => {
+    const [select, xml] = ["select //e -f h=../h --max-waiting-items", "<r><e/><e/><e/><h>1</h></r>"];
+    assertEquals(await output(`${select} 3`, xml), '{"h":"1"}\n'.repeat(3));
+    assertMatch((await xylem(`${select} 2`, xml)).stderr, /More than 2 items are waiting.*raise --max-waiting-items/);
+  });
+
+  it("is checked against the heap's limit", async () => {
+    await needHeap(1);
+    assertMatch(await needHeap(2 ** 40).catch(({ message }) => message), /--max-old-space-size=\d+$/);
+  });
+});
