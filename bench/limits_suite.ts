@@ -44,7 +44,13 @@ function overloading(scale: number, maxSeconds: number): Probe {
     if (limit === null) throw new Error(message);
     return limit[0];
   }]);
-  return { kind: "probe", name: `the command at ${scale}x`, heapMiB: 512, maxSeconds, cases: Object.fromEntries(cases) };
+  return {
+    kind: "probe",
+    name: `the command at ${scale}x`,
+    heapMiB: 512,
+    maxSeconds,
+    cases: Object.fromEntries(cases),
+  };
 }
 
 export default [

@@ -14,8 +14,8 @@ jobs:
   npm:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
         with:
           node-version: 20
       - run: bash .ci/run
@@ -24,8 +24,8 @@ jobs:
   jsr:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
         with:
           node-version: 20
       - uses: denoland/setup-deno@v2
@@ -33,7 +33,7 @@ jobs:
           deno-version: v2.x
       - run: deno task test
       - run: deno task smoke
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: package
           path: npm/
@@ -49,8 +49,8 @@ jobs:
       contents: read
       id-token: write
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
         with:
           node-version: 24
       - uses: denoland/setup-deno@v2
@@ -62,7 +62,7 @@ jobs:
       - run: node scripts/deno.mjs --version # installs the Node types that the command is checked against
       - name: JSR's checks pass, before anything is published
         run: deno publish --dry-run
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           name: package
           path: npm/
@@ -74,7 +74,9 @@ jobs:
             echo "$release is already on npm"
           else
             npm pkg set repository.type=git "repository.url=git+$GITHUB_SERVER_URL/$GITHUB_REPOSITORY.git"
-            npm publish --access public
+            # A prerelease, such as 1.0.0-rc.1, must not become what `npm install` takes.
+            if [[ "${GITHUB_REF_NAME%%+*}" == *-* ]]; then tag=next; else tag=latest; fi
+            npm publish --access public --tag "$tag"
           fi
       - name: Publish to JSR
         run: deno publish

@@ -5,8 +5,9 @@ import { once } from "node:events";
 import { mkdir, rm, stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import process from "node:process";
+import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
-import { FlowProducer, QueueEvents } from "bullmq";
+import { FlowProducer, Queue } from "bullmq";
 import { connect, QUEUE, startRedis } from "./redis.mjs";
 
 const USAGE = `Usage: node convert.mjs FILE XPATH OUTPUT [OPTION...]
@@ -65,14 +66,31 @@ function flowOf(run) {
   return { name: "join", queueName: QUEUE, data: run, opts: JOB_OPTIONS, children };
 }
 
-async function submit(run, url, cleanups) {
-  const connection = await connect(url);
-  const flows = new FlowProducer({ connection });
-  const events = new QueueEvents(QUEUE, { connection });
-  cleanups.push(() => connection.disconnect(), () => Promise.all([flows.close(), events.close()]));
-  await events.waitUntilReady();
-  const { job } = await flows.add(flowOf(run));
-  return await job.waitUntilFinished(events);
+/**
+ * Commands wait for as long as Redis is away, so each is given ten seconds. They are counted one by one, so that a
+ * machine that has slept does not give up on waking.
+ */
+function answered(command) {
+  let timer;
+  let seconds = 0;
+  const silence = new Promise((_, reject) => {
+    timer = setInterval(() => ++seconds === 10 && reject(new Error("Redis has stopped answering")), 1000).unref();
+  });
+  return Promise.race([command, silence]).finally(() => clearInterval(timer));
+}
+
+/** Asks for the result again and again, since an event would be missed while the connection is down. */
+async function submit(run, connection) {
+  const flows = new FlowProducer({ connection }).on("error", () => {});
+  const { job } = await answered(flows.add(flowOf(run)));
+  for (;; await sleep(200)) {
+    const state = await answered(job.getState());
+    if (state === "unknown") throw new Error("Redis has lost the jobs of this run");
+    if (state !== "completed" && state !== "failed") continue;
+    const { returnvalue, failedReason } = await answered(new Queue(QUEUE, { connection }).getJob(job.id));
+    if (state === "failed") throw new Error(failedReason);
+    return returnvalue;
+  }
 }
 
 /** Gives a promise that rejects when none of the workers is left. */
@@ -88,10 +106,10 @@ function startWorkers(count, url, cleanups) {
   return count === 0 ? new Promise(() => {}) : ended.then(() => Promise.reject(new Error("Every worker has ended")));
 }
 
-async function interrupted() {
-  await Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
-  throw new Error("Interrupted");
-}
+/** The listeners stay, so that a second signal does not cut the cleaning up short. */
+const interrupted = new Promise((resolve) => {
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, resolve);
+});
 
 const cleanups = [];
 try {
@@ -100,8 +118,14 @@ try {
   await mkdir(run.folder);
   cleanups.push(() => rm(run.folder, { recursive: true }));
   const url = request.redis ?? await startRedis(cleanups);
+  const connection = await connect(url);
+  cleanups.push(() => connection.disconnect());
   const workersEnded = startWorkers(Number(request.workers), url, cleanups);
-  const records = await Promise.race([submit(run, url, cleanups), workersEnded, interrupted()]);
+  const records = await Promise.race([
+    submit(run, connection),
+    workersEnded,
+    interrupted.then(() => Promise.reject(new Error("Interrupted"))),
+  ]);
   console.log(`Wrote ${records} records to ${request.output}`);
   if (records === 0) console.error(`Nothing matched ${run.xpath}; "xylem paths FILE" shows the paths that are there`);
 } catch (error) {

@@ -5,7 +5,7 @@ import { open, rename, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import process from "node:process";
 import { streamObjects, XmlLimitError, XmlSplitError, XmlSyntaxError } from "@xylem/xml/objects";
-import { Queue, UnrecoverableError, Worker } from "bullmq";
+import { UnrecoverableError, Worker } from "bullmq";
 import { connect, QUEUE } from "./redis.mjs";
 
 /**
@@ -63,13 +63,18 @@ async function convertPart(run) {
   return records;
 }
 
-/** Succeeds only if every part did, and gives the number of all records. */
-async function joinParts(run, queue) {
+/**
+ * Succeeds only if every part did, and gives the number of all records. Their results are kept with this job, since
+ * the parts' own jobs may have been removed by the end of a long run.
+ */
+async function joinParts(job) {
+  const run = job.data;
+  const [counts, failures] = await Promise.all([job.getChildrenValues(), job.getIgnoredChildrenFailures()]);
   let records = 0;
   for (let index = 0; index < run.count; index++) {
-    const part = await queue.getJob(`${run.id}-${index}`);
-    if (!await part?.isCompleted()) throw new UnrecoverableError(`Part ${index + 1} failed: ${part?.failedReason}`);
-    records += part.returnvalue;
+    const key = `${job.queueQualifiedName}:${run.id}-${index}`;
+    if (!(key in counts)) throw new UnrecoverableError(`Part ${index + 1} failed: ${failures[key]}`);
+    records += counts[key];
   }
   await checkUnchanged(run);
 
@@ -89,8 +94,7 @@ const connection = await connect(process.env.REDIS_URL).catch((error) => {
   console.error(error.message);
   process.exit(1);
 });
-const queue = new Queue(QUEUE, { connection });
 // If a worker does not renew its lock on a job for five seconds, the job goes to another worker.
 const options = { connection, lockDuration: 5000, stalledInterval: 1000, maxStalledCount: 3 };
-new Worker(QUEUE, ({ name, data }) => name === "part" ? convertPart(data) : joinParts(data, queue), options)
+new Worker(QUEUE, (job) => job.name === "part" ? convertPart(job.data) : joinParts(job), options)
   .on("error", (error) => console.error(`Worker ${process.pid}: ${error.message}`));

@@ -38,7 +38,12 @@ const ESCAPED_REFERENCE = /<!--.*?-->|<\?.*?\?>|&amp;(#\d+|#x[\da-fA-F]+|[\p{L}_
  * A node as raw XML, in which references that were left as written stay so. With `keepsReferences` false they count as
  * text, and the XML parses to an equal tree. XML of more than `most` characters may be cut off after them.
  */
-export function outerXml(tree: Tree, node: number, most = Infinity, keepsReferences = tree.undecoded !== undefined): string {
+export function outerXml(
+  tree: Tree,
+  node: number,
+  most = Infinity,
+  keepsReferences = tree.undecoded !== undefined,
+): string {
   const kind = tree.kind(node);
   if (kind < ATTRIBUTE_NODE) return write(tree, Math.max(node, 1), tree.end(node), keepsReferences, most);
   const { qname } = tree.name(node);

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -24,11 +24,11 @@ function catalog(count) {
 }
 
 /** Starts the example with two workers, on its own Redis. */
-function convert(folder, xml, output = "out.jsonl") {
+function convert(folder, xml, output = "out.jsonl", example = EXAMPLE) {
   writeFileSync(join(folder, "in.xml"), xml);
-  const args = [join(EXAMPLE, "convert.mjs"), "in.xml", "/catalog/item", output, "--parts", "4", "--workers", "2"];
+  const args = [join(example, "convert.mjs"), "in.xml", "/catalog/item", output, "--parts", "4", "--workers", "2"];
   const child = spawn(process.execPath, args, { cwd: folder, stdio: ["ignore", "pipe", "pipe"], timeout: 120_000 });
-  const run = { log: "", status: undefined };
+  const run = { child, log: "", status: undefined };
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => run.log += data);
   run.ended = once(child, "close").then(([status]) => run.status = status);
   return run;
@@ -65,7 +65,36 @@ async function failsWithoutOutput(folder, xml, message, output) {
   assert.deepEqual(readdirSync(folder), ["in.xml"]);
 }
 
+/** Calls `disturb` once a part is under way. The run must fail, and leave neither a file nor its server. */
+async function failsWhen(folder, disturb, message) {
+  const run = convert(folder, catalog(RECORDS));
+  while (!run.log.includes("takes part") && run.status === undefined) await sleep(2);
+  const server = Number(execSync(`pgrep -P ${run.child.pid} redis-server`));
+  disturb(run.child, server);
+  await run.ended;
+  assert.equal(run.status, 1, run.log);
+  assert.match(run.log, message);
+  assert.deepEqual(readdirSync(folder), ["in.xml"]);
+  assert.throws(() => process.kill(server, 0), /ESRCH/);
+}
+
+/** A copy of the example removes each part's job as it ends, as happens in a run of more than a day. */
+async function outlastsItsJobs(folder) {
+  for (const name of ["redis.mjs", "worker.mjs"]) cpSync(join(EXAMPLE, name), join(folder, name));
+  symlinkSync(join(EXAMPLE, "node_modules"), join(folder, "node_modules"));
+  const source = readFileSync(join(EXAMPLE, "convert.mjs"), "utf8");
+  const changed = source.replace("ignoreDependencyOnFailure:", "removeOnComplete: true, $&");
+  assert.notEqual(changed, source);
+  writeFileSync(join(folder, "convert.mjs"), changed);
+  const run = convert(folder, catalog(1000), "out.jsonl", folder);
+  await run.ended;
+  assert.match(run.log, /Wrote 1000 records/);
+}
+
 const CHECKS = {
+  "Redis dies": (folder) => failsWhen(folder, (_, server) => process.kill(server, "SIGKILL"), /stopped answering/),
+  "the terminal hangs up": (folder) => failsWhen(folder, (child) => child.kill("SIGHUP"), /Interrupted/),
+  "the parts' jobs are removed": outlastsItsJobs,
   "a worker is killed midway": survivesKilledWorker,
   "a record is broken": (folder) =>
     failsWithoutOutput(

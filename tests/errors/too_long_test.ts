@@ -18,9 +18,17 @@ describe("a value that is too long", () => {
 
   it("is beyond maxTokenLength as raw XML, in objects as in a schema", () => {
     const xml = `<a>${"<b/>".repeat(50_000)}</a>`;
-    for (const read of [(options) => toObject(xml, { raw: ["a"], ...options }).a, (o) => x.raw("/a").parseSync(xml, o)]) {
+    for (
+      const read of [(options) => toObject(xml, { raw: ["a"], ...options }).a, (o) => x.raw("/a").parseSync(xml, o)]
+    ) {
       assertEquals(read({ maxTokenLength: 200_000 }).length, 200_000);
-      for (const maxTokenLength of [1000, 199_999]) assertThrows(() => read({ maxTokenLength }), Error, "maxTokenLength");
+      for (const maxTokenLength of [1000, 199_999]) {
+        assertThrows(
+          () => read({ maxTokenLength }),
+          Error,
+          "maxTokenLength",
+        );
+      }
     }
   });
 });

@@ -256,7 +256,9 @@ export class TreeReader {
   }
 
   #scalar(field: Field, tree: Tree, node: number): unknown {
-    let text = field.isXml ? (field.isOuterXml ? outerXml : innerXml)(tree, node, this.#maxLength) : released(tree, tree.text(node));
+    let text = field.isXml
+      ? (field.isOuterXml ? outerXml : innerXml)(tree, node, this.#maxLength)
+      : released(tree, tree.text(node));
     const choice = this.#open.at(-1);
     if (choice?.nodes[0] === node && choice.field.chooser && tree.kind(node) === TEXT_NODE && !field.isXml) {
       for (let next = node; (next = continuationOf(tree, next)) !== NONE;) {
