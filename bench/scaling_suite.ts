@@ -7,6 +7,7 @@ import {
   type XmlReadOptions,
   xmlScanner,
 } from "../mod.ts";
+import { xylem } from "../tests/cli/support.ts";
 import { cut, generate, SHAPES } from "./harness/documents.ts";
 import type { Growth, Suite } from "./harness/suite.ts";
 import { pullSync, scanAll } from "./reader/xylem.ts";
@@ -44,6 +45,16 @@ function handlers(add: (events: XmlEvents, index: number) => unknown): Case {
     const events = emptyXmlEvents();
     for (let index = 0; index < scale * 2e4; index++) add(events, index);
     xmlScanner('<r a1="v"><e1 a="v">text</e1></r>', events);
+  };
+}
+
+function command(name: string, input: (scale: number) => string, status: number): Case {
+  return (scale) => {
+    const text = input(scale);
+    return async () => {
+      const result = await xylem(name, text);
+      if (result.status !== status) throw new Error(`xylem ${name} ended with ${result.status}`);
+    };
   };
 }
 
@@ -128,6 +139,15 @@ export default [
         addElement(events, "//a//a").tagopen = ignore;
         return () => xmlScanner(xml, events, RAISED);
       },
+    },
+  },
+  {
+    kind: "growth",
+    name: "the command on odd input",
+    atMost: AT_MOST,
+    cases: {
+      "from-json, bad JSON with line breaks": command("from-json", (s) => `{"a":"b"${"\n".repeat(s * 2e5)}!`, 1),
+      "infer, a name of capitals": command("infer", (s) => `<${"A".repeat(s * 2e5)} k="1"><b/></${"A".repeat(s * 2e5)}>`, 0),
     },
   },
   {

@@ -2,7 +2,7 @@
 import type { XmlPart } from "../reading/parts/part.ts";
 import type { NamespaceOptions } from "../syntax/namespace_options.ts";
 import type { DocumentMode, XmlReadOptions } from "../tokenizer/options.ts";
-import type { WriterOptions, WriterSyncOptions } from "../writer/types.ts";
+import type { WriterOptions, WriterSyncOptions, XmlDocType } from "../writer/types.ts";
 
 /** An element's text, an element with attributes or children, or several elements of one name. */
 export type XmlValue<Scalar = string> = string | Scalar | XmlObject<Scalar> | XmlValue<Scalar>[];
@@ -50,11 +50,20 @@ export interface PartOptions<Scalar = string> extends StreamObjectsOptions<Scala
 
 /** How to write an object. */
 export interface FromObjectOptions extends ShapeOptions, WriterSyncOptions {
-  /** Starts with an XML declaration. Default: only if `encoding` is given. */
+  /** Starts with an XML declaration. Default: only if `encoding` or `standalone` is given. */
   includeDeclaration?: boolean;
+  /** What the declaration says of `standalone`. */
+  standalone?: boolean | "yes" | "no";
+  /** Processing instructions to put before the root, such as `xml-stylesheet`. */
+  instructions?: readonly { target: string; data?: string }[];
+  /** A DOCTYPE to put before the root. */
+  doctype?: XmlDocType;
   /** Other than in a `"document"`, there may be several roots. A `"fragment"` may also have text and unbound prefixes. */
   documentMode?: DocumentMode;
 }
 
 /** How to write objects to a sink. */
-export interface WriteObjectsOptions extends Omit<FromObjectOptions, "documentMode">, WriterOptions {}
+export interface WriteObjectsOptions extends Omit<FromObjectOptions, "documentMode">, WriterOptions {
+  /** The document without the records, such as `{ rss: { "@version": "2.0" } }`. Its content comes before them. */
+  head?: object;
+}

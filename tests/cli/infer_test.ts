@@ -43,7 +43,7 @@ const tool = x.object({
 export const schema = x.document("shed", {
   id: x.number("@id"),
   tool: tool.array(),
-});
+}, { exact: true });
 
 export type ShedDocument = Infer<typeof schema>;
 `,

@@ -46,9 +46,9 @@ export function typeErrors(modules: readonly string[]): string {
   }
 }
 
-/** Every value of a document, sorted. */
+/** Every value of a document, sorted. A comment does not end a text. */
 export function valuesOf(xml: string): string[] {
-  const document = XmlDocument.fromBuffer(new TextEncoder().encode(xml), LIBXML2);
+  const document = XmlDocument.fromBuffer(new TextEncoder().encode(xml.replace(/<!--.*?-->/gs, "")), LIBXML2);
   try {
     return VALUES.flatMap((xpath) => document.find(xpath).map(({ content }) => content)).sort();
   } finally {

@@ -124,6 +124,12 @@ describe("an exact document", () => {
     }
   });
 
+  it('minds the items alone with "items"', () => {
+    const schema = exact(x.number().array("g/i"), { exact: "items" });
+    finds(schema, '<r v="1"><h>1</h><g>text<i>1</i></g></r>');
+    finds(schema, '<r v="1"><h>1</h><g><i>1</i><i>2<b/></i></g></r>', "1 unknown_element");
+  });
+
   it("counts what streamed items look back to as read", () => {
     const schema = exact(x.object({ h: x.string("../h") }).array("g/i"));
     assertEquals(streamed(schema, "<r><g><h>1</h><i/></g><g><i k='1'/><h>2</h></g></r>"), [

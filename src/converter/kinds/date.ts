@@ -1,8 +1,8 @@
 /** `x.date()`: an instant, or with the format `"date"` a day. */
 
 import { trimSpace } from "../../syntax/chars.ts";
-import { expected, type Invalid, invalid, wrongType } from "../issues.ts";
-import { parseDate, parseDay } from "../values/dates.ts";
+import { expected, type Invalid, invalid, show, wrongType } from "../issues.ts";
+import { parseDate, parseDay, whyNoDate } from "../values/dates.ts";
 import { isDate } from "../values/objects.ts";
 import { type ScalarKind, scalarKind } from "./scalar.ts";
 
@@ -32,9 +32,14 @@ export function dateKind(format?: keyof typeof WRITERS_BY_FORMAT): ScalarKind {
 }
 
 function readInstant(text: string): Date | Invalid {
-  return parseDate(trimSpace(text)) ?? expected("invalid_date", "a date in ISO 8601 or RFC 822 form", text);
+  return parseDate(trimSpace(text)) ?? noDate(text, "a date in ISO 8601 or RFC 822 form");
 }
 
 function readDay(text: string): Date | Invalid {
-  return parseDay(trimSpace(text)) ?? expected("invalid_date", "a day such as 2031-07-04", text);
+  return parseDay(trimSpace(text)) ?? noDate(text, "a day such as 2031-07-04");
+}
+
+function noDate(text: string, form: string): Invalid {
+  const why = whyNoDate(trimSpace(text));
+  return why ? invalid("invalid_date", `Expected a date, but got ${show(text)}: ${why}`) : expected("invalid_date", form, text);
 }

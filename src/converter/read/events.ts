@@ -6,7 +6,7 @@ import { kindOf } from "../../tokenizer/input/kinds.ts";
 import { XmlWriteError } from "../../writer/error.ts";
 import { serializeEvent } from "../../writer/events.ts";
 import { Serializer } from "../../writer/serializer.ts";
-import { invalid } from "../issues.ts";
+import { invalid, show } from "../issues.ts";
 import { FatalIssue, inputFault, notXml } from "./input_faults.ts";
 
 export type AnyIterator = (Iterator<unknown> | AsyncIterator<unknown>) & { close?: unknown };
@@ -111,8 +111,8 @@ function writeEvent(xml: Serializer, event: AnyXmlEvent): void {
   try {
     serializeEvent(xml, event);
   } catch (error) {
-    if (!(error instanceof XmlWriteError)) throw error;
-    const cause = withoutAdvice(messageOf(error));
+    if (!(error instanceof XmlWriteError || error instanceof TypeError)) throw error;
+    const cause = error instanceof TypeError ? `one of type ${show(event.type)} is malformed` : withoutAdvice(messageOf(error));
     throw new FatalIssue(invalid("invalid_xml", `The events are not well-formed XML: ${cause}`, error));
   }
 }

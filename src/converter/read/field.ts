@@ -13,6 +13,7 @@ import type { Codec } from "../kinds/scalar.ts";
 import type { Resolved } from "../schema/definition.ts";
 import { applyEffects, type Effect } from "../schema/effects.ts";
 import type { Dialect } from "../selectors/dialect.ts";
+import { isXsi } from "../selectors/name_matching.ts";
 import type { LookBack } from "./look_back.ts";
 import type { NearMiss } from "./near_misses.ts";
 import type { NearPath } from "./near_paths.ts";
@@ -110,7 +111,7 @@ export class Field {
     this.#inDocument = dialect.root !== undefined;
     this.#strict = dialect.strict || this.#inDocument;
     this.#trims = dialect.trimText;
-    this.isExact = dialect.isExact === true;
+    this.isExact = !!dialect.exact;
     this.mindsRepeats = this.shape !== "array" && (this.isExact || (this.#inDocument && dialect.warns === true));
     this.verbatim = codec?.isVerbatim === true && !this.#trims;
     this.isKeyed = definition.shape === "object" && definition.isKeyed === true;
@@ -204,6 +205,12 @@ export class Field {
     }
     const { readsAttribute } = branch ?? this;
     return tag.isEmpty && !(readsAttribute && tag.attributes.some(readsAttribute));
+  }
+
+  /** For the text of an object: if the object reads `xsi:nil` as a value, a nil element is no missing text. */
+  leaveNilTo({ readsAttribute }: Field): void {
+    if (this.#nullable >= 0 || this.#fallback >= 0) return;
+    this.readsAttribute = (each) => isXsi(each.name, each.uri, "nil") && readsAttribute!(each);
   }
 
   nil(tag: NilTag, { readsAttribute }: Field = this): unknown {

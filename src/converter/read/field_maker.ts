@@ -124,8 +124,11 @@ export class FieldMaker {
     const parts = definition.parts.map((part) => make(part.definition, part));
     if (definition.shape === "array") [field.item] = parts;
     else field.fields = parts;
-    if (definition.shape === "object") field.readsAttribute = attributeReaderOf(field, this.#dialect.xpathNamespaces);
-    if (this.#dialect.isExact) mindOtherwise(field);
+    if (definition.shape === "object") {
+      field.readsAttribute = attributeReaderOf(field, this.#dialect.xpathNamespaces);
+      for (const part of parts) if (part.shape === "scalar" && (!part.expression || part.isRootElement)) part.leaveNilTo(field);
+    }
+    if (field.isExact) mindOtherwise(field);
     else if (definition.strict) this.#strictObjects.push([field, inner.selectors]);
     this.#findNearPaths(parts);
   }

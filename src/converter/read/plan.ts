@@ -83,7 +83,7 @@ function dialectFor(definition: Definition, dialect: Dialect): Dialect {
   checkSpellings(definition, document, true);
   const given = document.namespaces ?? dialect.xpathNamespaces;
   const xpathNamespaces = given && { xsi: XSI_NAMESPACE, ...dialect.xpathNamespaces, ...given };
-  return { ...dialect, root: document.root, isExact: document.isExact, hasOneRoot: true, xpathNamespaces };
+  return { ...dialect, root: document.root, exact: document.exact, hasOneRoot: true, xpathNamespaces };
 }
 
 /** The most plans to cache for a schema. Only a program that makes up new prefixes for each message reaches this. */

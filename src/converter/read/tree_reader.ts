@@ -10,7 +10,7 @@ import { Invalid } from "../issues.ts";
 import { TEXT_NAME } from "../selectors/name_matching.ts";
 import { uncovered } from "./coverage.ts";
 import { MarkedTree } from "./exact/in_tree.ts";
-import { markOf, NODE, TEXT, WHOLE } from "./exact/marks.ts";
+import { markOf, mindsOnlyItems, NODE, TEXT, WHOLE } from "./exact/marks.ts";
 import type { Field } from "./field.ts";
 import { inputFault } from "./input_faults.ts";
 import { List, withFaults } from "./list.ts";
@@ -77,7 +77,7 @@ export class TreeReader {
     const marked = this.markReads(field, tree);
     marked?.mark(node, NODE);
     const result = this.#complete(this.#enter(field, tree, node, NONE), tree, marked && field);
-    return withFaults(result, marked?.unreadIn(node));
+    return mindsOnlyItems(field, this.#queries.dialect) ? result : withFaults(result, marked?.unreadIn(node));
   }
 
   /** In an exact document, starts to note what is read of a tree. `nodes` are matches of the field that are known. */

@@ -47,10 +47,11 @@ export class XmlBuilder {
   ): XmlSchema<XmlObjectSchema<T>["_output"], DocumentData<XmlObjectSchema<T>["_input"]>>;
   document(root: string, content: object, options: XmlDocumentOptions = {}): object {
     checkOptions("x.document()", options, ["namespaces", "exact"], " } and { ");
-    const document = { ...documentSettings(root, options.namespaces), isExact: !!options.exact };
+    const document = { ...documentSettings(root, options.namespaces), exact: options.exact };
     const schema = isShape(content) ? new XmlObjectSchema(content as XmlObjectShape) : content;
     checkSpellings(partOf(schema, "the content of the document"), document, false);
-    return derive(schema, { document });
+    const derived = derive(schema, { document });
+    return derived instanceof XmlArraySchema ? derived : Object.assign(derived, NO_STREAMS);
   }
 
   /** Text, exactly as it stands; `""` if it is absent. */
@@ -166,6 +167,16 @@ export class XmlBuilder {
     return new PlainSchema(definitionFor({ shape: "lazy", get: () => once(get) }, xpath));
   }
 }
+
+function refuseStream(): never {
+  throw new TypeError(
+    "Cannot stream a document whose content is no array: give it the records alone, " +
+      'as in x.document("feed", entry.array("entry")), or use parse()',
+  );
+}
+
+/** TypeScript does not offer these, but in JavaScript a call would only be told that they are no functions. */
+const NO_STREAMS = { stream: refuseStream, streamSync: refuseStream, transformStream: refuseStream };
 
 /** A misspelt option would change what is read, and nothing would say so. */
 function checkOptions(method: string, options: unknown, known: readonly string[], joint = ", "): void {

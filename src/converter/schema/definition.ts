@@ -17,7 +17,7 @@ interface LazyKind {
 export interface DocumentSettings {
   readonly root: NameTest;
   readonly namespaces: Namespaces | undefined;
-  readonly isExact?: boolean;
+  readonly exact?: boolean | "items";
   /** Where its value is in the data, if it is a branch of a choice. */
   readonly keys?: readonly string[];
 }

@@ -55,6 +55,18 @@ export function refusal({ test, message }: Refinement, value: unknown): Invalid 
   return result instanceof Invalid ? result : result ? undefined : invalid("invalid_value", message);
 }
 
+/**
+ * When a check throws, zod tries again asynchronously, so a promise does not prove that its schema is asynchronous. Its
+ * own `safeParse` throws the check's error, or else one that says that it cannot wait.
+ */
+function thrownByCheck(validator: object, value: unknown): Invalid | undefined {
+  const { safeParse } = validator as { safeParse?: Transform };
+  const result = safeParse && attempt(safeParse.bind(validator), value);
+  if (!(result instanceof Invalid)) return undefined;
+  const asyncError = "_zod" in validator ? "$ZodAsyncError" : "Error";
+  return (result.issues[0].cause as Error | undefined)?.constructor.name === asyncError ? undefined : result;
+}
+
 /** The validator's output, or its issues as an `Invalid`. */
 export function validate(validator: StandardValidator, value: unknown): unknown {
   const result = attempt((input) => validator["~standard"].validate(input), value);
@@ -62,6 +74,8 @@ export function validate(validator: StandardValidator, value: unknown): unknown 
   if (typeof (result as PromiseLike<unknown>).then === "function") {
     // Nobody will wait for it, and a rejection that is left unhandled ends the process.
     Promise.resolve(result).catch(() => {});
+    const thrown = thrownByCheck(validator, value);
+    if (thrown !== undefined) return thrown;
     throw new TypeError("Cannot use pipe() with an asynchronous schema: give that the result of parse() instead");
   }
   const { value: output, issues } = result as { value?: unknown; issues?: readonly StandardIssue[] };

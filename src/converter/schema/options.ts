@@ -41,8 +41,11 @@ export interface StreamOptions extends ParseOptions {
 export interface XmlDocumentOptions {
   /** URIs by prefix, with `""` for the default namespace. Names then match by URI, and writing declares these. */
   namespaces?: Readonly<Record<string, string>>;
-  /** Whatever no field reads is an issue, and so is a second match of a field that is no array. Default `false`. */
-  exact?: boolean;
+  /**
+   * Whatever no field reads is an issue, and so is a second match of a field that is no array. If the content is an
+   * array, `"items"` passes over what stands outside its items. Default `false`.
+   */
+  exact?: boolean | "items";
 }
 
 /** The options of `x.choice`. */

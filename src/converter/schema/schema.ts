@@ -5,7 +5,7 @@ import type { AsyncByteSink } from "../../writer/types.ts";
 import type { XmlChunk } from "../../tokenizer/input/kinds.ts";
 import type { XmlFile } from "../../reading/parts/file.ts";
 import type { XmlPart } from "../../reading/parts/part.ts";
-import type { WriteData } from "./write_data.ts";
+import type { AsGiven, WriteData } from "./write_data.ts";
 import { arrayKind } from "../kinds/array.ts";
 import {
   checkNullable,
@@ -182,7 +182,7 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
   /** As `writeSync`, but the option `writer` may also be an async `Writer`. */
   write<Self extends XmlSchemaBase<unknown, unknown>>(
     this: Self,
-    data: Self["_input"] | WriteData<Self["_input"]>,
+    data: AsGiven<Self["_input"]> | WriteData<Self["_input"]>,
     options?: XmlWriteOptions,
   ): Promise<string> {
     return write(definitionOf(this), data, options);
@@ -191,7 +191,7 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
   /** Checks the data and returns its XML. Throws `XmlParseError` for data that does not fit. */
   writeSync<Self extends XmlSchemaBase<unknown, unknown>>(
     this: Self,
-    data: Self["_input"] | WriteData<Self["_input"]>,
+    data: AsGiven<Self["_input"]> | WriteData<Self["_input"]>,
     options?: XmlWriteOptions,
   ): string {
     return writeSync(definitionOf(this), data, options);
@@ -200,14 +200,14 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
   /** Writes to a stream and closes it, or aborts it on a fault. Each array may be a sync or async iterable. */
   writeToStream<Self extends XmlSchemaBase<unknown, unknown>>(
     this: Self,
-    data: Self["_input"] | WriteData<Self["_input"], true>,
+    data: AsGiven<Self["_input"]> | WriteData<Self["_input"], true>,
     stream: WritableStream<Uint8Array> | AsyncByteSink,
     options?: XmlWriteOptions,
   ): Promise<void>;
   /** Also takes a stream of any kind of buffer, as a `CompressionStream` has, and a Node `Writable`. */
   writeToStream<Self extends XmlSchemaBase<unknown, unknown>>(
     this: Self,
-    data: Self["_input"] | WriteData<Self["_input"], true>,
+    data: AsGiven<Self["_input"]> | WriteData<Self["_input"], true>,
     stream: ByteTarget,
     options?: XmlWriteOptions,
   ): Promise<void>;

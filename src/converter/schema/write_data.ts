@@ -21,6 +21,12 @@ export type WriteData<T, Streamed extends boolean = false> = T extends
     )
   : T;
 
+/**
+ * `T` itself, for generic code, where TypeScript cannot see that it fits `WriteData`. Its arrays are read-only, or a
+ * type error in an array would be explained against them, and blame an optional key that was left out.
+ */
+export type AsGiven<T> = { readonly [K in keyof T]: AsGiven<T[K]> };
+
 /** Data of type `T` as a document writes it: the key of an array or of a record may be left out, at any depth. */
 export type DocumentData<T> = T extends Date | Uint8Array | ((...args: never[]) => unknown) ? T
   : T extends readonly (infer Item)[] ? (number extends T["length"] ? DocumentData<Item>[] : T)

@@ -13,7 +13,7 @@ export interface Dialect {
   /** The root element of an `x.document`. Selectors are then standard XPath, with that element as the context. */
   readonly root?: NameTest;
   /** The document loses nothing: see `read/exact/`. */
-  readonly isExact?: boolean;
+  readonly exact?: boolean | "items";
   /** Someone listens for warnings, so fields that may be absent look for near misses too. */
   readonly warns?: boolean;
   /** The input is known to have a single root element. */

@@ -49,6 +49,15 @@ export function parseDay(text: string): Date | undefined {
   return dateAt(instantOf(written)) && dateAt(written.day);
 }
 
+/** Why text that has the form of a date is none. Undefined if it lacks the form. */
+export function whyNoDate(text: string): string | undefined {
+  const written = isoDate(text.replace(DIGITS_ONLY, "$1T$2$3")) ?? rfc822Date(text) ??
+    (ISO_MONTH.test(text) ? monthDate(text) : undefined);
+  if (written === undefined) return undefined;
+  if (dateAt(written.day) === undefined) return "the calendar has no such day";
+  return Number.isNaN(written.time) ? "a day has no such time" : "its zone is unknown, or could mean two things";
+}
+
 function dateAt(time: number): Date | undefined {
   const date = new Date(time);
   return Number.isNaN(date.getTime()) ? undefined : date;

@@ -63,6 +63,7 @@ export class ObjectBuilder {
     frame.reset(outer.qname, outer.rule, this.#pieceCount = 0);
     frame.path = outer.path;
     frame.inScope = outer.inScope;
+    frame.keepsSpace = outer.keepsSpace;
   }
 
   /** The value of the one element that was built since `begin`. */
@@ -92,11 +93,13 @@ export class ObjectBuilder {
     this.#storeChild(parent, rule, this.#changesText ? this.#scalar(text, key) : text);
   }
 
-  open(name: Name, rule: RuleState | undefined, at: number): void {
+  /** `keepsSpace` is what the element's own `xml:space` says. */
+  open(name: Name, rule: RuleState | undefined, at: number, keepsSpace: boolean | undefined): void {
     const parent = this.#frame;
     this.#admitChild(parent, this.#keyOf(name), at);
     this.#frame = parent.inner ??= new BuilderFrame(parent);
     this.#frame.reset(name.qname, rule, this.#pieceCount);
+    this.#frame.keepsSpace = keepsSpace ?? parent.keepsSpace;
     this.depth++;
   }
 
@@ -116,14 +119,15 @@ export class ObjectBuilder {
   }
 
   /** Text that is known to be all white space. */
-  space(text: string): void {
-    this.#pieces[this.#pieceCount++] = text;
+  space(text: string, at: number): void {
+    if (this.#frame.keepsSpace === true) this.text(text, at);
+    else this.#pieces[this.#pieceCount++] = text;
   }
 
   text(text: string, at: number): void {
     this.#pieces[this.#pieceCount++] = text;
     const frame = this.#frame;
-    if (frame.hasText || isBlank(text)) return;
+    if (frame.hasText || (frame.keepsSpace && !this.#shape.trimText ? text === "" : isBlank(text))) return;
     frame.hasText = true;
     if (frame.childKey !== "") this.#beginMixed(frame, at);
   }

@@ -12,6 +12,7 @@ export class BuilderFrame implements OpenElement {
   rule: RuleState | undefined = undefined;
   path: ElementPath | undefined = undefined;
   inScope: InScope | undefined = undefined;
+  keepsSpace: boolean | undefined = undefined;
   inner: BuilderFrame | undefined = undefined;
   /** Undefined while the element has no attributes and no children. */
   object: Entries | undefined = undefined;

@@ -5,6 +5,7 @@ import * as tokens from "../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../tree/builder.ts";
 import type { Reading, Shape } from "../shape.ts";
 import { ObjectBuilder } from "./builder.ts";
+import { spaceAt } from "./paths.ts";
 import { addElement, treeBuilderFor, UNFINISHED } from "../../select/element_tree.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
@@ -49,7 +50,7 @@ export class TapeObjects {
         token += 4;
         if (builder.depth === 0) return token;
       } else {
-        if (word & INDENT) builder.space(tape.view(token));
+        if (word & INDENT) builder.space(tape.view(token), token);
         else if (kind === TEXT || kind === CDATA) builder.text(tape.value(token), token);
         token += 4;
       }
@@ -75,7 +76,7 @@ export class TapeObjects {
       builder.leaf(tape.name(token), rule, text, token);
       return last + 4;
     }
-    builder.open(tape.name(token), rule, token);
+    builder.open(tape.name(token), rule, token, isSimple ? undefined : spaceAt(tape, token));
     if (!ignoreAttributes) {
       for (let at = token + 4; at < content; at += 4) builder.attribute(tape.name(at), tape.value(at), token);
     }

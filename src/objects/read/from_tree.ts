@@ -6,7 +6,7 @@ import type { TapeReader } from "../../tokenizer/reader.ts";
 import { DOCUMENT_NODE, ELEMENT_NODE, released, TEXT_NODE, type Tree } from "../../tree/tree.ts";
 import type { Reading } from "../shape.ts";
 import { ObjectBuilder, type Origin } from "./builder.ts";
-import type { OpenElement } from "./paths.ts";
+import { type OpenElement, spaceInTree } from "./paths.ts";
 
 export class TreeObjects implements Origin {
   readonly settings: Settings;
@@ -51,14 +51,15 @@ export class TreeObjects implements Origin {
 
   #parentOf(tree: Tree, node: number, outer: OpenElement): OpenElement {
     const { rules } = this.#reading.shape;
-    const names: string[] = [];
+    const ancestors: number[] = [];
     for (let above = node > 1 ? tree.parent(node) : 0; above > 0; above = tree.parent(above)) {
-      names.push(tree.name(above).qname);
+      ancestors.push(above);
     }
-    return names.reduceRight<OpenElement>(
-      (parent, qname) => ({ parent, qname, rule: rules?.childNamed(parent.rule!, qname), path: undefined }),
-      outer,
-    );
+    return ancestors.reduceRight<OpenElement>((parent, element) => {
+      const { qname } = tree.name(element);
+      const keepsSpace = spaceInTree(tree, element) ?? parent.keepsSpace;
+      return { parent, qname, rule: rules?.childNamed(parent.rule!, qname), path: undefined, keepsSpace };
+    }, outer);
   }
 
   #walk(tree: Tree, from: number, to: number): void {
@@ -80,7 +81,7 @@ export class TreeObjects implements Origin {
     const { rules, ignoreAttributes } = this.#reading.shape;
     const { qname } = tree.name(element);
     const rule = rules?.childNamed(builder.rule!, qname);
-    builder.open(createName(qname, -1), rule, element);
+    builder.open(createName(qname, -1), rule, element, spaceInTree(tree, element));
     for (let node = element + 1, end = ignoreAttributes ? 0 : tree.content(element); node < end; node++) {
       builder.attribute(createName(tree.name(node).qname, -1), released(tree, tree.text(node)), element);
     }

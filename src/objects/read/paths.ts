@@ -1,6 +1,7 @@
 /** The paths of open elements, for messages. They are worked out only when a message needs one. */
 import { type InScope, scopeInside } from "../../reading/prefixes.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
+import type { Tree } from "../../tree/tree.ts";
 import type { Rules, RuleState } from "../rules.ts";
 
 /** An element that has started and not ended, or the document around the root. */
@@ -12,6 +13,8 @@ export interface OpenElement {
   path: ElementPath | undefined;
   /** The namespaces in scope inside it. They are followed only for the option `raw`, and only on a tape. */
   inScope?: InScope | undefined;
+  /** `xml:space` says that white space in it is content. */
+  keepsSpace?: boolean | undefined;
 }
 
 /** In a very deep document, whole paths would add up to quadratic length. */
@@ -44,7 +47,21 @@ export function openDocument(rule: RuleState | undefined): OpenElement {
 export function childAt(parent: OpenElement, rules: Rules | undefined, tape: Tape, token: number): OpenElement {
   const rule = rules?.child(parent.rule!, tape, token);
   const inScope = rules?.hasRaw ? scopeInside(parent.inScope, tape, token) : undefined;
-  return { parent, qname: tape.name(token).qname, rule, path: undefined, inScope };
+  return { parent, qname: tape.name(token).qname, rule, path: undefined, inScope, keepsSpace: spaceAt(tape, token) ?? parent.keepsSpace };
+}
+
+/** Whether a start tag says that white space is content. Undefined if it has no `xml:space`. */
+export function spaceAt(tape: Tape, tag: number): boolean | undefined {
+  for (let at = tape.next(tag), end = tape.after(tag); at < end; at = tape.next(at)) {
+    if (tape.uriSlot(at) !== 0 && tape.name(at).qname === "xml:space") return tape.view(at) === "preserve";
+  }
+  return undefined;
+}
+
+/** The same for an element of a tree. */
+export function spaceInTree(tree: Tree, element: number): boolean | undefined {
+  const found = tree.attributes(element).find((each) => tree.name(each).qname === "xml:space");
+  return found === undefined ? undefined : tree.text(found) === "preserve";
 }
 
 export function pathOf(element: OpenElement): ElementPath {

@@ -93,6 +93,16 @@ export class Emitter {
     }
   }
 
+  /** As `item`, but the element stays open. */
+  open(name: string, object: Entries, parentRule: RuleState | undefined): void {
+    try {
+      this.#element(name, object, parentRule);
+      this.#run(this.#xml.depth, Infinity);
+    } catch (error) {
+      throw this.#located(error, name);
+    }
+  }
+
   /** Goes on until every frame is done, or the output has `enough` bytes. `outerDepth` elements stay open. */
   #run(outerDepth: number, enough: number): void {
     const xml = this.#xml;

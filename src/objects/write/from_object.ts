@@ -1,6 +1,7 @@
 /** Writes an object as a string of XML. */
 import { printable, quote } from "../../syntax/fault.ts";
-import { cannotWrite } from "../../writer/error.ts";
+import { cannotUse, cannotWrite } from "../../writer/error.ts";
+import { serializeDocType } from "../../writer/events.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import { type Shape, shapeOf } from "../shape.ts";
 import type { FromObjectOptions } from "../types.ts";
@@ -28,12 +29,18 @@ export function fromObject(object: object, options: FromObjectOptions = {}): str
   if (object instanceof Promise) throw cannotWrite("a promise", "await it first");
   if (!isEntries(object)) throw cannotWrite(quote(object), "expected an object whose key is the root's name");
   if (mode === "document") checkOneRoot(object, shape);
-  declare(xml, options);
+  writeProlog(xml, options);
   return new Emitter(xml, shape).document(object);
 }
 
-export function declare(xml: Serializer, { includeDeclaration, encoding }: FromObjectOptions): void {
-  if (includeDeclaration ?? encoding !== undefined) xml.startDocument();
+export function writeProlog(xml: Serializer, options: FromObjectOptions): void {
+  const { includeDeclaration, encoding, standalone, instructions = [], doctype } = options;
+  if (includeDeclaration ?? (encoding ?? standalone) !== undefined) xml.startDocument(undefined, undefined, standalone);
+  if (!Array.isArray(instructions)) throw cannotUse("instructions", instructions, "it must be an array of { target, data }");
+  for (const each of instructions) xml.instruction(each?.target, each?.data);
+  if (doctype === undefined) return;
+  if (!isEntries(doctype)) throw cannotUse("doctype", doctype, "it must be { name, publicId, systemId }");
+  serializeDocType(xml, doctype);
 }
 
 function checkOneRoot(object: Entries, shape: Shape): void {
@@ -43,12 +50,10 @@ function checkOneRoot(object: Entries, shape: Shape): void {
   }
   const stray = roots.find((key) => elementKeys(shape).get(key).role !== "child");
   if (stray !== undefined) throw cannotWrite(`the key ${quote(stray)}`, "it is outside the root element", "misplaced");
-  if (roots.includes("?xml")) {
-    throw cannotWrite(
-      `the key "?xml"`,
-      ["leave it out", { before: ", and use ", option: "includeDeclaration" }],
-      "invalid_name",
-    );
+  const prolog = roots.find((key) => /^[?!]/.test(key));
+  if (prolog !== undefined) {
+    const option = prolog === "?xml" ? "includeDeclaration" : prolog[0] === "?" ? "instructions" : "doctype";
+    throw cannotWrite(`the key ${quote(prolog)}`, ["leave it out", { before: ", and use ", option }], "invalid_name");
   }
   if (roots.length === 0) throw cannotWrite("the object", "it has no key for a root element", "misplaced");
   if (roots.length > 1) {

@@ -13,9 +13,7 @@ export type Entries = Readonly<Record<string, unknown>>;
 function hidesItsValue(value: unknown): boolean {
   const { toJSON, toString } = value as Record<string, unknown>;
   if (typeof toJSON === "function") return true;
-  const isBare = typeof toString === "function" && tagOf(value) === "Object" &&
-    Object.keys(value!).length === 0;
-  return isBare && toString.call(value) !== "[object Object]";
+  return typeof toString === "function" && tagOf(value) === "Object" && toString.call(value) !== "[object Object]";
 }
 
 /**

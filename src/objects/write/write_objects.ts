@@ -9,7 +9,8 @@ import type { RuleState } from "../rules.ts";
 import { type Shape, shapeOf } from "../shape.ts";
 import type { WriteObjectsOptions } from "../types.ts";
 import { Emitter } from "./emitter.ts";
-import { declare } from "./from_object.ts";
+import { writeProlog } from "./from_object.ts";
+import { isEntries } from "./values.ts";
 
 /**
  * Writes each item as the last element of `path`, inside the elements that the other steps name, and then closes the
@@ -73,9 +74,18 @@ export class RecordWriter {
   }
 
   open(): void {
-    declare(this.#xml, this.#options);
-    for (const name of this.#ancestors) {
-      this.#xml.startElement(name);
+    writeProlog(this.#xml, this.#options);
+    const { head = {} } = this.#options;
+    let outer = head as Record<string, unknown>;
+    if (!isEntries(head) || Object.keys(head).some((key) => key !== this.#ancestors[0])) {
+      throw cannotUse("head", head, `it must be an object whose one key is the root, ${this.#ancestors[0]}`);
+    }
+    for (const [depth, name] of this.#ancestors.entries()) {
+      const own = Object.hasOwn(outer, name) && outer[name] || {};
+      if (!isEntries(own)) throw cannotUse(`${name} in head`, own, "it must be one object");
+      const inner = this.#ancestors[depth + 1];
+      this.#emitter.open(name, inner === undefined ? own : { ...own, [inner]: undefined }, this.#parentRule);
+      outer = own;
       this.#parentRule = this.#shape.rules?.childNamed(this.#parentRule!, name);
     }
   }

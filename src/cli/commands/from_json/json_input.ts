@@ -1,12 +1,14 @@
 /** Reads JSON and JSON lines without changing any value. */
 import { Buffer, isUtf8 } from "node:buffer";
 import { LF } from "../../../syntax/chars.ts";
+import { quote } from "../../../syntax/fault.ts";
 import { InputError } from "../../errors.ts";
 import type { Chunks } from "../../io/input.ts";
 
 const MAY_HAVE_NUMBER = /(?:^|[[:,])\s*-?\d/;
 const STARTS_ARRAY = /^\s*\[/;
 const STRING_OR_NUMBER = /"|-?\d[\d.eE+-]*/g;
+const END_OF_KEY = /"\s*:/g;
 const BACKSLASH = 0x5c;
 
 /** Numbers are given as the strings that spell them, since a double would round a long id, and turn 12.50 into 12.5. */
@@ -17,6 +19,7 @@ export function parseJson(text: string, line?: number): unknown {
   }
   try {
     const value = JSON.parse(text);
+    if (keysInText(text) > keysIn(value)) refuseRepeatedKey(text, line);
     const quoted = MAY_HAVE_NUMBER.test(text) ? quoteNumbers(text) : text;
     return quoted.length === text.length ? value : JSON.parse(quoted);
   } catch (error) {
@@ -29,7 +32,46 @@ export function parseJson(text: string, line?: number): unknown {
 function adviceFor(text: string, isLine: boolean): string {
   if (/^\s*</.test(text)) return "; for XML to JSON, use xylem json";
   if (isLine) return text.trim() === "{" ? "; --each takes one value on each line, as jq -c prints them" : "";
-  return /[}\]"]\s*\n\s*[{["]/.test(text) ? "; for JSON lines, use --each" : "";
+  return /[}\]"][^\S\n]*\n\s*[{["]/.test(text) ? "; for JSON lines, use --each" : "";
+}
+
+/** At least as many as there are keys, since a string may hold what looks like the end of one. */
+function keysInText(json: string): number {
+  let count = 0;
+  while (END_OF_KEY.test(json)) count++;
+  return count;
+}
+
+function keysIn(value: unknown): number {
+  let count = 0;
+  for (const waiting = [value]; waiting.length > 0;) {
+    const next = waiting.pop();
+    if (typeof next !== "object" || next === null) continue;
+    const inner = Array.isArray(next) ? next : Object.values(next);
+    if (inner !== next) count += inner.length;
+    for (const each of inner) if (typeof each === "object") waiting.push(each);
+  }
+  return count;
+}
+
+/** `JSON.parse` keeps only the last value of a key that an object has twice. The text must be valid JSON. */
+function refuseRepeatedKey(json: string, line: number | undefined): void {
+  const open: Set<string>[] = [];
+  const marks = /["{}:]/g;
+  let string = "";
+  for (let match; (match = marks.exec(json));) {
+    if (match[0] === '"') string = json.slice(match.index, marks.lastIndex = endOfString(json, match.index));
+    else if (match[0] === "{") open.push(new Set());
+    else if (match[0] === "}") open.pop();
+    else {
+      const key: string = JSON.parse(string);
+      if (open.at(-1)!.has(key)) {
+        const reason = `The key ${quote(key)} is twice in one object; for several elements, give it an array`;
+        throw new InputError(reason, { line: line ?? json.slice(0, match.index).split("\n").length });
+      }
+      open.at(-1)!.add(key);
+    }
+  }
 }
 
 /** The text must be valid JSON. */
@@ -48,11 +90,11 @@ function quoteNumbers(json: string): string {
 }
 
 function endOfString(json: string, opening: number): number {
-  for (let quote = opening;;) {
-    quote = json.indexOf('"', quote + 1);
+  for (let closing = opening;;) {
+    closing = json.indexOf('"', closing + 1);
     let backslashes = 0;
-    while (json.charCodeAt(quote - backslashes - 1) === BACKSLASH) backslashes++;
-    if (backslashes % 2 === 0) return quote + 1;
+    while (json.charCodeAt(closing - backslashes - 1) === BACKSLASH) backslashes++;
+    if (backslashes % 2 === 0) return closing + 1;
   }
 }
 

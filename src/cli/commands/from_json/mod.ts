@@ -1,5 +1,5 @@
 /** `xylem from-json`: JSON as XML, or JSON lines as the records of one document. */
-import type { FromObjectOptions } from "../../../objects/types.ts";
+import type { FromObjectOptions, WriteObjectsOptions } from "../../../objects/types.ts";
 import { fromObject } from "../../../objects/write/from_object.ts";
 import { RecordWriter } from "../../../objects/write/write_objects.ts";
 import { isBlank } from "../../../syntax/chars.ts";
@@ -20,6 +20,7 @@ export const command: Command = {
     lines of any number into one document, each line as the last element of the path.`,
   options: {
     each: { value: "PATH", help: "read JSON lines, and write each as the element at this path" },
+    head: { value: "JSON", help: "with --each, the document without the records, such as the root's attributes" },
     ns: { value: "prefix=uri", help: "declare a namespace on the root; --ns =uri is the default namespace" },
     indent: { value: "N", help: "put each element on a line of its own, indented by N spaces" },
     declaration: { help: "start with an XML declaration" },
@@ -46,7 +47,10 @@ function start(request: Request, terminal: Terminal): Job {
   };
   const xml = asUsage(() => new Serializer(options));
   const path = request.value("each");
-  return path === undefined ? documentJob(options, terminal) : eachJob(path, xml, options, terminal);
+  const head = request.value("head");
+  if (path === undefined && head !== undefined) throw new UsageError("Cannot use --head without --each");
+  if (path === undefined) return documentJob(options, terminal);
+  return eachJob(path, xml, { ...options, head: head === undefined ? head : asUsage(() => parseJson(head) as object) }, terminal);
 }
 
 function documentJob(options: FromObjectOptions, terminal: Terminal): Job {
@@ -64,7 +68,7 @@ function documentJob(options: FromObjectOptions, terminal: Terminal): Job {
 }
 
 /** After a fault the document is left open, so that what was printed cannot pass for all of it. */
-function eachJob(path: string, xml: Serializer, options: FromObjectOptions, terminal: Terminal): Job {
+function eachJob(path: string, xml: Serializer, options: WriteObjectsOptions, terminal: Terminal): Job {
   const records = asUsage(() => new RecordWriter(xml, path, options));
   asUsage(() => records.open());
   let hasRecords = false;
@@ -115,6 +119,7 @@ function asUsage<T>(setUp: () => T): T {
   try {
     return setUp();
   } catch (error) {
+    if (error instanceof InputError) throw new UsageError(`Cannot use --head: ${error.message}`);
     throw error instanceof XmlWriteError ? new UsageError(inFlags(error)) : error;
   }
 }

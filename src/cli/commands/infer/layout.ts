@@ -58,16 +58,18 @@ export function layoutOf(type: ElementType, prefixes: Prefixes, nilNames: Readon
 function contentFields(type: ElementType, count: number, prefixes: Prefixes, keys: Keys): Field[] {
   const { children, hasText, interleaves } = type;
   if (children.size === 0) return [];
-  if (hasText || interleaves) {
+  const isMap = children.size > MOST_FIELDS &&
+    [...children].every(([name, use]) => !use.repeats && isLeaf(use.type) && prefixes.spell(name) === name.localName);
+  if (isMap && !hasText) return [{ kind: "entries", key: keys.take("entries") }];
+  // A schema writes XML in the order of its fields, so each field comes after those that it followed in any sample.
+  let hasOneOrder = !interleaves;
+  const order = postOrder(children.keys(), (name) => [...children.get(name)!.follows], () => hasOneOrder = false);
+  if (hasText || !hasOneOrder) {
     const choices = [...children].map(([name, use]): Choice => [prefixes.spell(name), use.type]);
     return [{ kind: "content", key: keys.take(hasText ? "content" : "children"), isMixed: hasText, choices }];
   }
-  if (children.size > MOST_FIELDS && [...children.values()].every((use) => !use.repeats && isLeaf(use.type))) {
-    return [{ kind: "entries", key: keys.take("entries") }];
-  }
   const attributeNames = new Set([...type.attributes.keys()].map((name) => prefixes.spell(name)));
-  // A schema writes XML in the order of its fields, so each field comes after those that it followed in any sample.
-  return postOrder(children.keys(), (name) => [...children.get(name)!.follows]).map((name): Field => {
+  return order.map((name): Field => {
     const use = children.get(name)!;
     const spelled = prefixes.spell(name);
     const key = keys.take(name.localName, spelled);

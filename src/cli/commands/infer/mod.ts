@@ -6,7 +6,7 @@ import { Advice } from "../../advice.ts";
 import type { Request } from "../../arguments/request.ts";
 import { NAMESPACE_OPTION } from "../../arguments/shared.ts";
 import type { Command, Job } from "../../command.ts";
-import { UsageError } from "../../errors.ts";
+import { InputError, UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";
 import { layoutOf } from "./layout.ts";
 import { mergeTypes } from "./merge.ts";
@@ -42,6 +42,11 @@ function start(request: Request, terminal: Terminal): Job {
       const reader = input.open();
       advice?.watch(reader, input);
       await readAll(reader, () => ({ readTape: () => sampler.read(reader) }));
+      if (sampler.isXsd && each === undefined) {
+        const cause = "This is an XML Schema, not a sample; for the documents that it describes, use xylem generate";
+        if (/\.xsd$/i.test(input.name)) throw new InputError(`${cause}, or give it as standard input to describe XSD files`);
+        input.warn({ code: "xsd_as_sample", message: cause });
+      }
       unreadCount--;
     },
     hear: advice?.hear.bind(advice),
@@ -55,12 +60,14 @@ function start(request: Request, terminal: Terminal): Job {
         return failRun();
       }
       const prefixes = names.prefixes(namespaces);
+      for (const change of names.changedMeanings(prefixes)) terminal.say(`xylem: warning: ${change}`);
       terminal.print(moduleFor({
         root: prefixes.spell(sampler.root!),
         records: records.map((type) => [prefixes.spell(type.name), type]),
         each,
         namespaces: prefixes.bindings,
         sampleCount: sampler.sampleCount,
+        skipsContent: sampler.skipsContent,
         layoutOf: (type) => layoutOf(type, prefixes, sampler.nilNames),
       }));
     },

@@ -13,6 +13,8 @@ export interface Description {
   readonly each: string | undefined;
   readonly namespaces: readonly [prefix: string, uri: string][];
   readonly sampleCount: number;
+  /** The samples hold something outside the records. */
+  readonly skipsContent: boolean;
   layoutOf(type: ElementType): Layout;
 }
 
@@ -64,22 +66,23 @@ class ModuleWriter {
   }
 
   write(): string {
-    const { root, records, each, namespaces, sampleCount } = this.#description;
-    const typeName = this.#identifiers.take(pascalCase(root.replace(/.*:|document$/gi, ""), "document"));
+    const { root, records, each, namespaces, sampleCount, skipsContent } = this.#description;
+    const typeName = this.#identifiers.take(pascalCase(root.replace(/^.*:|document$/gi, ""), "document"));
     const rootType = each === undefined ? records[0][1] : undefined;
     const isShape = rootType !== undefined && !this.#cycleStarts.has(rootType) && !this.#layoutOf(rootType).scalar;
     for (const type of this.#order) if (!isShape || type !== rootType) this.#codes.set(type, this.#codeFor(type));
     const content = isShape ? this.#shape(this.#layoutOf(rootType), true) : this.#records();
     const bindings = braces(namespaces.map(([prefix, uri]) => entry(prefix, quoted(uri))));
+    const options = `${namespaces.length > 0 ? "namespaces, " : ""}exact: ${skipsContent ? '"items"' : "true"}`;
     return [
       `// Inferred by xylem from ${sampleCount === 1 ? "one sample" : `${sampleCount} samples`}. ` +
-      "Other documents may lack a value that is required here, or repeat one.\n" +
+      "Other documents may lack a value that is required here.\n" +
+      `// What the samples did not show${skipsContent ? " in a record" : ""} is an issue, so that nothing is lost. ` +
+      "To pass over it, remove the option exact.\n" +
       `import { type Infer, ${this.#annotated.size > 0 ? "type XmlSchema, " : ""}x } from "@xylem/xml/converter";`,
       ...namespaces.length > 0 ? [`const namespaces = ${bindings};`] : [],
       ...this.#declarations,
-      `export const schema = x.document(${quoted(root)}, ${content}${
-        namespaces.length > 0 ? ", { namespaces }" : ""
-      });`,
+      `export const schema = x.document(${quoted(root)}, ${content}, { ${options} });`,
       `export type ${typeName} = Infer<typeof schema>;\n`,
     ].join("\n\n");
   }
@@ -139,7 +142,7 @@ class ModuleWriter {
     let constant = this.#constants.get(type);
     if (constant === undefined) {
       // Of a name such as com.example.Button, the last word says enough.
-      const own = type.name.localName.replace(/.*\.(?=\D)/, "");
+      const own = type.name.localName.replace(/^.*\.(?=\D)/, "");
       const longer = type.parentName === undefined ? [own, "element"] : [type.parentName.localName, own];
       const name = this.#identifiers.take(camelCase(own), camelCase(...longer));
       const typeName = this.#identifiers.take(pascalCase(name), pascalCase(name, "element"));
@@ -179,7 +182,7 @@ class ModuleWriter {
   }
 
   #member(field: Field): string {
-    const member = (type: string, isOptional = false) => `${property(field.key)}${isOptional ? "?" : ""}: ${type}`;
+    const member = (type: string, isOptional = false) => property(field.key) + (isOptional ? `?: ${type} | undefined` : `: ${type}`);
     switch (field.kind) {
       case "value":
         return member(field.scalar.type, field.isOptional);

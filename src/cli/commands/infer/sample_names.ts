@@ -1,7 +1,11 @@
 /** The names of the samples, and the prefixes that the schema gives their namespaces. */
-import { XML_NAMESPACE } from "../../../syntax/namespaces.ts";
+import type { InScope } from "../../../reading/prefixes.ts";
+import { quote } from "../../../syntax/fault.ts";
+import { declaredPrefix, XML_NAMESPACE } from "../../../syntax/namespaces.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
 import type { XmlName } from "./model.ts";
+
+const IN_PREFIX = /[\w.\u00b7-\uffff-]/;
 
 export class SampleNames {
   readonly #byUri: boolean;
@@ -11,10 +15,8 @@ export class SampleNames {
   readonly #latestAttributes = new Map<string, XmlName>();
   /** The first URI that each prefix was declared with. */
   readonly #declared = new Map<string, string>();
-  /**
-   * The prefixes used inside values, as in `xsi:type="xs:date"`. The schema must declare them too when it writes XML.
-   */
-  readonly #usedInValues = new Set<string>();
+  /** The URIs that each prefix stands for inside values, as in `xsi:type="xs:date"`. A schema can give it only one. */
+  readonly #usedInValues = new Map<string, Set<string>>();
 
   /** Without `byUri`, names are taken as they are written. */
   constructor(byUri: boolean) {
@@ -35,15 +37,44 @@ export class SampleNames {
   }
 
   noteDeclaration(tape: Tape, token: number): void {
-    const { prefix, localName } = tape.name(token);
-    if (this.#byUri && prefix !== "" && !this.#declared.has(localName)) {
-      this.#declared.set(localName, tape.value(token));
+    const prefix = declaredPrefix(tape.name(token));
+    if (this.#byUri && !this.#declared.has(prefix)) this.#declared.set(prefix, tape.value(token));
+  }
+
+  /** Notes each prefix that stands before a colon, as in a qualified name or an XPath. */
+  noteValue(text: string, scope: InScope): void {
+    if (this.#declared.size === 0) return;
+    for (let colon = text.indexOf(":"); colon >= 0; colon = text.indexOf(":", colon + 1)) {
+      let start = colon;
+      while (start > 0 && IN_PREFIX.test(text[start - 1])) start--;
+      if (start < colon) this.#noteUse(text.slice(start, colon), scope);
     }
   }
 
-  noteValue(text: string): void {
-    const colon = this.#declared.size === 0 ? -1 : text.indexOf(":");
-    if (colon > 0 && this.#declared.has(text.slice(0, colon))) this.#usedInValues.add(text.slice(0, colon));
+  /** An attribute may also be a list of prefixes, as `mc:Ignorable` is, or a type in the default namespace. */
+  noteAttribute(value: string, isXsiType: boolean, scope: InScope): void {
+    if (this.#declared.size === 0) return;
+    this.noteValue(value, scope);
+    if (isXsiType && !value.includes(":")) return this.#noteUse("", scope);
+    const words = value.split(" ").filter((word) => word !== "");
+    if (words.every((word) => this.#declared.has(word))) words.forEach((word) => this.#noteUse(word, scope));
+  }
+
+  #noteUse(prefix: string, scope: InScope): void {
+    const uri = this.#declared.has(prefix) ? scope.uriOf(prefix) ?? (prefix === "" ? "" : undefined) : undefined;
+    if (uri !== undefined) this.#usedInValues.set(prefix, (this.#usedInValues.get(prefix) ?? new Set()).add(uri));
+  }
+
+  /** A warning for each prefix whose values would mean something else once the schema has written them. */
+  changedMeanings({ bindings }: Prefixes): string[] {
+    const written = new Map(bindings);
+    return [...this.#usedInValues].flatMap(([prefix, uris]) => {
+      const kept = written.get(prefix) ?? "";
+      const lost = [...uris].find((uri) => uri !== kept);
+      if (lost === undefined) return [];
+      const [what, show] = [prefix ? `the prefix ${quote(prefix)}` : "no prefix", (uri: string) => uri ? quote(uri) : "no namespace"];
+      return `some values with ${what} refer to ${show(lost)}, but as the schema writes them they refer to ${show(kept)}`;
+    });
   }
 
   /** `given` holds the bindings of `--ns`. They are kept unchanged, because the XPath of `--each` relies on them. */
@@ -51,8 +82,9 @@ export class SampleNames {
     const prefixes = new Prefixes(given);
     const elements = [...this.#all.values()].filter(({ isAttribute }) => !isAttribute);
     if (given !== undefined || elements.some(({ uri, prefix }) => uri === "" && prefix === "")) prefixes.bind("", "");
-    for (const prefix of this.#usedInValues) prefixes.bind(prefix, this.#declared.get(prefix)!);
+    for (const [prefix, [uri]] of this.#usedInValues) prefixes.bind(prefix, uri);
     for (const name of this.#all.values()) prefixes.spell(name);
+    for (const [prefix, uri] of this.#declared) prefixes.bind(prefix, uri);
     return prefixes;
   }
 }

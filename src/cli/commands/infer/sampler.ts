@@ -1,10 +1,13 @@
 /** Reads samples, and notes what each kind of element holds. */
+import { spaceAt } from "../../../objects/read/paths.ts";
+import { Prefixes } from "../../../reading/prefixes.ts";
 import { Matcher } from "../../../select/matcher.ts";
 import type { Selector } from "../../../select/selector.ts";
 import { isBlank } from "../../../syntax/chars.ts";
 import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import { CDATA, END, START, type Tape, TEXT } from "../../../tokenizer/tape.ts";
+import { XSD_NAMESPACE } from "../../../xsd/qnames.ts";
 import { InputError } from "../../errors.ts";
 import { ElementType, type ElementTypes, type XmlName } from "./model.ts";
 import type { SampleNames } from "./sample_names.ts";
@@ -25,12 +28,20 @@ export class Sampler {
   readonly nilNames: Set<XmlName> = new Set();
   root: XmlName | undefined = undefined;
   sampleCount = 0;
+  isXsd = false;
+  /** Outside the records there is an attribute, text, or an element with no record in it. */
+  skipsContent = false;
   readonly #names: SampleNames;
   readonly #selector: Selector | undefined;
   #matcher: Matcher | undefined = undefined;
   /** Undefined stands for an element outside the records. */
   #open: (OpenElement | undefined)[] = [];
   #reader: TapeReader | undefined = undefined;
+  #prefixes = new Prefixes();
+  /** By depth, whether `xml:space` makes white space content. */
+  readonly #keepsSpace = [false];
+  /** The last tag was the start of an element outside the records. */
+  #isAtOuterStart = false;
 
   /** With a selector, only its matches are looked at. */
   constructor(names: SampleNames, selector: Selector | undefined) {
@@ -44,6 +55,7 @@ export class Sampler {
       this.#reader = reader;
       this.#matcher = this.#selector && new Matcher(this.#selector, reader);
       this.#open = [];
+      this.#prefixes = new Prefixes();
     }
     const { tape } = reader;
     for (let token = 0; token < tape.end; token = tape.next(token)) {
@@ -66,6 +78,9 @@ export class Sampler {
       ? this.#enter(this.#names.at(tape, token, false), parent)
       : undefined;
     if (isRecord) element!.type.isRecord = true;
+    this.#prefixes.enter(tape, token, depth);
+    this.#keepsSpace[depth + 1] = spaceAt(tape, token) ?? this.#keepsSpace[depth];
+    this.#isAtOuterStart = element === undefined;
     this.#noteAttributes(tape, token, element);
     this.#open.push(element);
   }
@@ -76,6 +91,7 @@ export class Sampler {
       const cause = `The root is ${described(name)}, but that of the first sample is ${described(this.root)}`;
       throw new InputError(`${cause}; a schema describes one kind of document`, this.#reader!.positionOf(token));
     }
+    this.isXsd = name.localName === "schema" && tape.uri(token) === XSD_NAMESPACE;
     this.sampleCount++;
   }
 
@@ -95,6 +111,7 @@ export class Sampler {
     let count = 0;
     for (const token of attributes) {
       if (tape.name(token).declares) this.#names.noteDeclaration(tape, token);
+      else this.skipsContent ||= element === undefined;
     }
     if (element === undefined) return;
     for (const token of attributes) {
@@ -104,8 +121,9 @@ export class Sampler {
       const use = element.type.attribute(name);
       use.count++;
       use.values.add(value);
-      this.#names.noteValue(value);
-      const isNilName = name.localName === "nil" && tape.uri(token) === XSI_NAMESPACE;
+      const isXsi = tape.uri(token) === XSI_NAMESPACE;
+      this.#names.noteAttribute(value, isXsi && name.localName === "type", this.#prefixes.inScope);
+      const isNilName = isXsi && name.localName === "nil";
       if (isNilName) this.nilNames.add(name);
       // A root cannot be null.
       element.isNil = ++count === 1 && isNilName && value === "true" && !element.type.isRecord;
@@ -114,21 +132,21 @@ export class Sampler {
 
   #text(tape: Tape, token: number): void {
     const element = this.#open.at(-1);
-    if (element === undefined) return;
     const text = tape.view(token);
+    if (element === undefined) return void (this.skipsContent ||= !isBlank(text));
+    this.#names.noteValue(text, this.#prefixes.inScope);
     if (element.text.length <= LONGEST_SCALAR) element.text += text.slice(0, LONGEST_SCALAR + 1);
-    element.type.hasText ||= !isBlank(text);
+    element.type.hasText ||= this.#keepsSpace[this.#open.length] ? text !== "" : !isBlank(text);
   }
 
   #endTag(): void {
     const element = this.#open.pop();
+    this.#prefixes.leave(this.#open.length);
+    this.skipsContent ||= this.#isAtOuterStart;
+    this.#isAtOuterStart = false;
     if (element === undefined) return;
     const { type, text, isNil, lastChild } = element;
-    if (text !== "") {
-      type.texts.add(text);
-      this.#names.noteValue(text);
-      return;
-    }
+    if (text !== "") return type.texts.add(text);
     type.emptyCount++;
     if (isNil && lastChild === undefined) type.nilCount++;
   }

@@ -2,6 +2,7 @@
 
 import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
 import { type Invalid, invalid } from "../../issues.ts";
+import type { Dialect } from "../../selectors/dialect.ts";
 import { isXsi, type NodeName } from "../../selectors/name_matching.ts";
 import type { Field } from "../field.ts";
 
@@ -17,6 +18,11 @@ export const WHOLE = 8 | CONTENT;
 /** What a field reads of each node that it selects, apart from what its parts read. */
 export function markOf({ shape, isXml, isOuterXml }: Field): number {
   return isOuterXml ? WHOLE : isXml ? CONTENT : shape === "scalar" ? TEXT : NODE;
+}
+
+/** Whether what stands outside the items of an array at the top may be left unread. */
+export function mindsOnlyItems(top: Field, { exact }: Dialect): boolean {
+  return exact === "items" && top.shape === "array";
 }
 
 /** Whether an attribute must be read. The others only tell how to read the document. */

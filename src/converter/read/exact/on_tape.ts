@@ -30,6 +30,7 @@ export class UnreadFinder {
   readonly #reader: TapeReader;
   readonly #openTags: OpenTags;
   readonly #items: List | undefined;
+  readonly #onlyItems: boolean;
   readonly #holders: Holder[] = [];
   /** By depth: the name of each open element, and what is read of it. */
   readonly #names: Name[] = [];
@@ -37,7 +38,8 @@ export class UnreadFinder {
   /** By depth, the node of the last element whose text was reported. */
   readonly #toldOfText: number[] = [];
 
-  constructor(reader: TapeReader, openTags: OpenTags, items: List | undefined) {
+  constructor(reader: TapeReader, openTags: OpenTags, items: List | undefined, onlyItems: boolean) {
+    this.#onlyItems = onlyItems;
     this.#reader = reader;
     this.#openTags = openTags;
     this.#items = items;
@@ -54,7 +56,7 @@ export class UnreadFinder {
     const item = items?.lastNode === node ? items.passed + items.items.length - 1 : -1;
     const outer = this.#marks[depth - 1];
     if (node === this.refused || outer >= CONTENT) mark = WHOLE;
-    if (mark > 0 || depth === 1 || this.#isInHead()) this.confirm();
+    if (mark > 0 || depth === 1 || (this.#holders.length === 0 && this.#ignoresOutside())) this.confirm();
     else this.#hold(depth, -1);
     if (item >= 0) this.#hold(depth, item);
     this.#names[depth] = tape.name(token);
@@ -96,7 +98,7 @@ export class UnreadFinder {
   add(faults: Invalid): void {
     const holder = this.#holders.at(-1);
     if (holder !== undefined) holder.faults = join(holder.faults, faults);
-    else if (this.#isInHead()) return;
+    else if (this.#ignoresOutside()) return;
     else if (this.#items?.isStreamed) this.#items.addBetween(faults);
     else this.faults = join(this.faults, faults);
   }
@@ -107,11 +109,12 @@ export class UnreadFinder {
   }
 
   #report(kind: "element" | "attribute" | "text", { qname }: Name, depth: number): void {
+    if (this.#holders.length === 0 && this.#ignoresOutside()) return;
     this.add(unread(kind, qname).at(undefined, this.#openTags.positionOf(depth)));
   }
 
   /** Each part of a file reads the file's head, but only the first tells of it. */
-  #isInHead(): boolean {
-    return this.#reader instanceof PartReader && this.#reader.inHead;
+  #ignoresOutside(): boolean {
+    return this.#onlyItems || (this.#reader instanceof PartReader && this.#reader.inHead);
   }
 }
