@@ -13,7 +13,7 @@
  */
 
 export { x, XmlBuilder } from "./src/converter/schema/builder.ts";
-export type { DocumentData, WriteData } from "./src/converter/schema/write_data.ts";
+export type { AsGiven, DocumentData, WriteData } from "./src/converter/schema/write_data.ts";
 export { type ParseResult, type XmlIssue, XmlParseError } from "./src/converter/issues.ts";
 export {
   type AnyXmlSchema,

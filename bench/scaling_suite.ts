@@ -147,7 +147,11 @@ export default [
     atMost: AT_MOST,
     cases: {
       "from-json, bad JSON with line breaks": command("from-json", (s) => `{"a":"b"${"\n".repeat(s * 2e5)}!`, 1),
-      "infer, a name of capitals": command("infer", (s) => `<${"A".repeat(s * 2e5)} k="1"><b/></${"A".repeat(s * 2e5)}>`, 0),
+      "infer, a name of capitals": command(
+        "infer",
+        (s) => `<${"A".repeat(s * 2e5)} k="1"><b/></${"A".repeat(s * 2e5)}>`,
+        0,
+      ),
     },
   },
   {

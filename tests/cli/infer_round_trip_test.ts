@@ -111,6 +111,10 @@ describe("an inferred schema", () => {
     assertStringIncludes(await output("infer --each /d/s", "<d><s/></d>"), "exact: true");
   });
 
+  it("has types that hold under exactOptionalPropertyTypes", async () => {
+    assertStringIncludes(await output("infer", '<a k="1"><a k="2"><a k="3"/></a></a>'), "a?: A | undefined;");
+  });
+
   it("is not made from an XSD by mistake", async () => {
     await withFiles(['<schema xmlns="http://www.w3.org/2001/XMLSchema"/>'], async (file) => {
       renameSync(file, `${file}.xsd`);

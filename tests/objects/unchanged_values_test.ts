@@ -25,7 +25,9 @@ describe("writing objects", () => {
       low = 1;
       toString = () => "1";
     }
-    for (const key of ["id", "@id"]) assertThrows(() => fromObject({ r: { [key]: new Long() } }), Error, "instance of a class");
+    for (const key of ["id", "@id"]) {
+      assertThrows(() => fromObject({ r: { [key]: new Long() } }), Error, "instance of a class");
+    }
   });
 
   it("takes a DOCTYPE, instructions and standalone", () => {
@@ -44,7 +46,10 @@ describe("writing objects", () => {
     const sink = recorder();
     await writeObjects(sink.stream, "/rss/channel/item", ["a"], { head });
     assertEquals(sink.text, expected);
-    assertEquals(await output(`from-json --each /rss/channel/item --head ${JSON.stringify(head)}`, '"a"'), `${expected}\n`);
+    assertEquals(
+      await output(`from-json --each /rss/channel/item --head ${JSON.stringify(head)}`, '"a"'),
+      `${expected}\n`,
+    );
     await assertRejects(() => writeObjects(recorder().stream, "/feed/entry", [], { head }), Error, "the root, feed");
   });
 });
@@ -54,6 +59,9 @@ describe("xylem from-json", () => {
     const { status, stdout, stderr } = await xylem("from-json", '{"r":{"a":1,"b":{"a":"\\":"},\n"\\u0061" :2}}');
     assertEquals([status, stdout], [1, ""]);
     assertStringIncludes(stderr, ':2: The key "a" is twice');
-    assertEquals(await output("from-json", '{"r":{"b":[{"a":"\\":"},{"a":1}]}}'), '<r><b><a>":</a></b><b><a>1</a></b></r>\n');
+    assertEquals(
+      await output("from-json", '{"r":{"b":[{"a":"\\":"},{"a":1}]}}'),
+      '<r><b><a>":</a></b><b><a>1</a></b></r>\n',
+    );
   });
 });

@@ -41,5 +41,7 @@ function readDay(text: string): Date | Invalid {
 
 function noDate(text: string, form: string): Invalid {
   const why = whyNoDate(trimSpace(text));
-  return why ? invalid("invalid_date", `Expected a date, but got ${show(text)}: ${why}`) : expected("invalid_date", form, text);
+  return why
+    ? invalid("invalid_date", `Expected a date, but got ${show(text)}: ${why}`)
+    : expected("invalid_date", form, text);
 }

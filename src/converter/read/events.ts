@@ -112,7 +112,9 @@ function writeEvent(xml: Serializer, event: AnyXmlEvent): void {
     serializeEvent(xml, event);
   } catch (error) {
     if (!(error instanceof XmlWriteError || error instanceof TypeError)) throw error;
-    const cause = error instanceof TypeError ? `one of type ${show(event.type)} is malformed` : withoutAdvice(messageOf(error));
+    const cause = error instanceof TypeError
+      ? `one of type ${show(event.type)} is malformed`
+      : withoutAdvice(messageOf(error));
     throw new FatalIssue(invalid("invalid_xml", `The events are not well-formed XML: ${cause}`, error));
   }
 }

@@ -126,7 +126,9 @@ export class FieldMaker {
     else field.fields = parts;
     if (definition.shape === "object") {
       field.readsAttribute = attributeReaderOf(field, this.#dialect.xpathNamespaces);
-      for (const part of parts) if (part.shape === "scalar" && (!part.expression || part.isRootElement)) part.leaveNilTo(field);
+      for (const part of parts) {
+        if (part.shape === "scalar" && (!part.expression || part.isRootElement)) part.leaveNilTo(field);
+      }
     }
     if (field.isExact) mindOtherwise(field);
     else if (definition.strict) this.#strictObjects.push([field, inner.selectors]);

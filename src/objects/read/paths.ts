@@ -47,7 +47,14 @@ export function openDocument(rule: RuleState | undefined): OpenElement {
 export function childAt(parent: OpenElement, rules: Rules | undefined, tape: Tape, token: number): OpenElement {
   const rule = rules?.child(parent.rule!, tape, token);
   const inScope = rules?.hasRaw ? scopeInside(parent.inScope, tape, token) : undefined;
-  return { parent, qname: tape.name(token).qname, rule, path: undefined, inScope, keepsSpace: spaceAt(tape, token) ?? parent.keepsSpace };
+  return {
+    parent,
+    qname: tape.name(token).qname,
+    rule,
+    path: undefined,
+    inScope,
+    keepsSpace: spaceAt(tape, token) ?? parent.keepsSpace,
+  };
 }
 
 /** Whether a start tag says that white space is content. Undefined if it has no `xml:space`. */

@@ -36,7 +36,9 @@ export function fromObject(object: object, options: FromObjectOptions = {}): str
 export function writeProlog(xml: Serializer, options: FromObjectOptions): void {
   const { includeDeclaration, encoding, standalone, instructions = [], doctype } = options;
   if (includeDeclaration ?? (encoding ?? standalone) !== undefined) xml.startDocument(undefined, undefined, standalone);
-  if (!Array.isArray(instructions)) throw cannotUse("instructions", instructions, "it must be an array of { target, data }");
+  if (!Array.isArray(instructions)) {
+    throw cannotUse("instructions", instructions, "it must be an array of { target, data }");
+  }
   for (const each of instructions) xml.instruction(each?.target, each?.data);
   if (doctype === undefined) return;
   if (!isEntries(doctype)) throw cannotUse("doctype", doctype, "it must be { name, publicId, systemId }");

@@ -50,7 +50,12 @@ function start(request: Request, terminal: Terminal): Job {
   const head = request.value("head");
   if (path === undefined && head !== undefined) throw new UsageError("Cannot use --head without --each");
   if (path === undefined) return documentJob(options, terminal);
-  return eachJob(path, xml, { ...options, head: head === undefined ? head : asUsage(() => parseJson(head) as object) }, terminal);
+  return eachJob(
+    path,
+    xml,
+    { ...options, head: head === undefined ? head : asUsage(() => parseJson(head) as object) },
+    terminal,
+  );
 }
 
 function documentJob(options: FromObjectOptions, terminal: Terminal): Job {

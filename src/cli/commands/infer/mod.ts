@@ -44,7 +44,9 @@ function start(request: Request, terminal: Terminal): Job {
       await readAll(reader, () => ({ readTape: () => sampler.read(reader) }));
       if (sampler.isXsd && each === undefined) {
         const cause = "This is an XML Schema, not a sample; for the documents that it describes, use xylem generate";
-        if (/\.xsd$/i.test(input.name)) throw new InputError(`${cause}, or give it as standard input to describe XSD files`);
+        if (/\.xsd$/i.test(input.name)) {
+          throw new InputError(`${cause}, or give it as standard input to describe XSD files`);
+        }
         input.warn({ code: "xsd_as_sample", message: cause });
       }
       unreadCount--;

@@ -182,7 +182,8 @@ class ModuleWriter {
   }
 
   #member(field: Field): string {
-    const member = (type: string, isOptional = false) => property(field.key) + (isOptional ? `?: ${type} | undefined` : `: ${type}`);
+    const member = (type: string, isOptional = false) =>
+      property(field.key) + (isOptional ? `?: ${type} | undefined` : `: ${type}`);
     switch (field.kind) {
       case "value":
         return member(field.scalar.type, field.isOptional);

@@ -72,8 +72,13 @@ export class SampleNames {
       const kept = written.get(prefix) ?? "";
       const lost = [...uris].find((uri) => uri !== kept);
       if (lost === undefined) return [];
-      const [what, show] = [prefix ? `the prefix ${quote(prefix)}` : "no prefix", (uri: string) => uri ? quote(uri) : "no namespace"];
-      return `some values with ${what} refer to ${show(lost)}, but as the schema writes them they refer to ${show(kept)}`;
+      const [what, show] = [
+        prefix ? `the prefix ${quote(prefix)}` : "no prefix",
+        (uri: string) => uri ? quote(uri) : "no namespace",
+      ];
+      return `some values with ${what} refer to ${show(lost)}, but as the schema writes them they refer to ${
+        show(kept)
+      }`;
     });
   }
 

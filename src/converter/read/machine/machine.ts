@@ -91,7 +91,12 @@ export class Machine {
     this.#repeats = new Repeats(reader.settings);
     const { isExact, shape } = plan.field;
     this.#unread = isExact
-      ? new UnreadFinder(reader, this.#openTags, shape === "array" ? this.items() : undefined, marks.mindsOnlyItems(plan.field, plan.queries.dialect))
+      ? new UnreadFinder(
+        reader,
+        this.#openTags,
+        shape === "array" ? this.items() : undefined,
+        marks.mindsOnlyItems(plan.field, plan.queries.dialect),
+      )
       : undefined;
     const trees = () => new TreeReader(plan.queries, reader.settings, this.#repeats);
     this.#ancestors = program.sources.length === 0
