@@ -47,6 +47,7 @@ describe("the converter names the cause", () => {
       const lines = x.document("r", x.object({ count: x.number(), note: x.string().optional() }).array("line"));
       export const good: InferInput<typeof lines> = [{ count: 1 }];
       export const write = <T>(schema: XmlSchema<T>, data: T) => schema.writeSync(data);
+      export const put = <S extends XmlSchema<unknown, unknown>>(to: S, data: InferInput<S>) => to.writeSync(data);
       const bad = [{ count: "1" }];
       lines.writeSync(bad);`]);
     assertStringIncludes(errors, "Types of property 'count' are incompatible");

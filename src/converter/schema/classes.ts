@@ -11,7 +11,7 @@ import { formatNumber } from "../values/numbers.ts";
 import type { XmlNumberOptions, XmlObjectOptions, XmlStringOptions } from "./options.ts";
 import { derive, XmlSchema } from "./schema.ts";
 import type { XmlArraySchema, XmlOptionalSchema, XmlSchemaBase, XmlTransformSchema } from "./schema.ts";
-import type { WriteData } from "./write_data.ts";
+import type { AsGiven, WriteData } from "./write_data.ts";
 
 /**
  * What `x.string()` makes.
@@ -231,7 +231,9 @@ export class XmlObjectSchema<T extends XmlObjectShape>
 export type Infer<T extends XmlSchema<unknown, unknown>> = T["_output"];
 
 /** What a schema writes. */
-export type InferInput<T extends XmlSchema<unknown, unknown>> = WriteData<T["_input"]>;
+export type InferInput<T extends XmlSchema<unknown, unknown>> =
+  // TypeScript explains an error against the type that it made last, which must be `WriteData`.
+  AsGiven<T["_input"]> extends unknown ? WriteData<T["_input"]> : never;
 
 /** A string, number, array or object schema. */
 export type XmlCoreSchema =
