@@ -1,11 +1,13 @@
 /** How soon each attack is refused with the default limits, under a heap of 512 MB. */
 import { type XmlInput, XmlLimitError } from "../mod.ts";
 import { run } from "../src/cli/run.ts";
-import { ATTACKS } from "../tests/support/attacks.ts";
+import { ATTACKS, crowding, crowdingTheKernel, longNamespace, manyNames } from "../tests/support/attacks.ts";
 import { runStrain, STRAINS } from "../tests/xsd/strains.ts";
 import { inputOf, OVERSIZED } from "./file/oversized.ts";
 import type { Probe, Suite } from "./harness/suite.ts";
 import { pullSync, scanAll } from "./reader/xylem.ts";
+import { SERVICES } from "./soak/services.ts";
+import { soak } from "./soak/watch.ts";
 
 function refusal(read: typeof scanAll, input: XmlInput, limit: string): string {
   try {
@@ -53,6 +55,19 @@ function overloading(scale: number, maxSeconds: number): Probe {
   };
 }
 
+/** Legal messages that aim at the caches. A case fails if they keep memory, or leave later messages slower. */
+function outliving(scale: number, maxSeconds: number): Probe {
+  const crowd = (attack: () => string) => (k: number) => k % 2 ? attack() : manyNames(4100 * scale, `k${k}_`);
+  const cases: Probe["cases"] = {
+    "colliding names": () => soak(SERVICES.scanner(), 2 * scale, crowd(crowding)),
+    "colliding names, in the kernel": () => soak(SERVICES.scanner(), 2 * scale, crowd(crowdingTheKernel)),
+  };
+  for (const name of ["scanner", "scanner, by namespace", "schema", "schema, by namespace", "arrays"]) {
+    cases[`long namespaces: ${name}`] = () => soak(SERVICES[name](), 100 * scale, longNamespace);
+  }
+  return { kind: "probe", name: `the caches at ${scale}x`, heapMiB: 512, maxSeconds, cases };
+}
+
 export default [
   refusing("attacks on the scanner", scanAll),
   refusing("attacks on the pull parser", pullSync),
@@ -60,4 +75,6 @@ export default [
   validating(10, 30),
   overloading(1, 20),
   overloading(10, 200),
+  outliving(1, 3),
+  outliving(10, 30),
 ] satisfies Suite;

@@ -4,6 +4,7 @@ import process from "node:process";
 import { measure } from "mitata";
 import { folderDocuments } from "./documents.ts";
 import { checksumOf, partsOf } from "./prepared.ts";
+import { liveBytes } from "./live_bytes.ts";
 import type { Comparison, FileComparison, Footprint, Growth, Probe, Run, Suite, Work } from "./suite.ts";
 
 export interface Job {
@@ -106,24 +107,6 @@ async function probe(work: Probe, job: Job): Promise<Outcome> {
 
 async function grow(work: Growth, job: Job): Promise<Outcome> {
   return { seconds: await medianSeconds(await work.cases[job.subject](job.scale!), job.quick) };
-}
-
-/**
- * The bytes in use in the heap and in array buffers. It collects garbage several times, with pauses, because a buffer
- * is freed only some time after the collection that finds it dead.
- */
-async function liveBytes(): Promise<number> {
-  const { gc, Bun } = globalThis as {
-    gc?(): void;
-    Bun?: { gc(now: boolean): void };
-  };
-  for (let i = 0; i < 3; i++) {
-    if (Bun) Bun.gc(true);
-    else gc!();
-    await new Promise((resolve) => setTimeout(resolve, 5));
-  }
-  const { heapUsed, external } = process.memoryUsage();
-  return heapUsed + external;
 }
 
 async function weigh(work: Footprint, job: Job): Promise<Outcome> {
