@@ -18,10 +18,12 @@ export class Plan {
   readonly changes: number;
   readonly automaton: Automaton<NodeHandlers, Path["payload"]>;
 
-  constructor(events: XmlEvents, namespaces: Namespaces | undefined, key: string) {
+  constructor(events: XmlEvents, key: string) {
+    // Unlike the caller's URIs, these cannot be slices that keep a document alive.
+    const namespaces: Namespaces | undefined = key === "" ? undefined : JSON.parse(key);
     this.automaton = new Automaton<NodeHandlers, Path["payload"]>(
       () => ({ state: undefined }),
-      namespaces && { ...namespaces },
+      namespaces,
     );
     nodeOf(events).forEachReached(adoptPaths);
     this.changes = changes.count;
@@ -93,5 +95,5 @@ export function planFor(events: XmlEvents, namespaces: Namespaces | undefined): 
   const isCurrent = plan?.key === key && plan.changes === changes.count && plan.table === sharedNames();
   // Shortcuts would keep alive the states that the automaton has forgotten.
   if (isCurrent && !plan.automaton.hasOverflowed) return plan;
-  return root.plan = new Plan(events, namespaces, key);
+  return root.plan = new Plan(events, key);
 }

@@ -105,7 +105,8 @@ export function planFor(definition: Definition, options: ParseOptions): Plan {
       strict,
       trimText,
       warns,
-      xpathNamespaces: xpathNamespaces && { ...xpathNamespaces },
+      // A deep copy, since the caller's URIs may be slices that keep a document alive.
+      xpathNamespaces: xpathNamespaces && JSON.parse(JSON.stringify(xpathNamespaces)),
     };
     plan = known.add(key, new Plan(definition, dialect));
   }
