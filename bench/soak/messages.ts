@@ -1,7 +1,8 @@
 /** The messages that a service may get. All are well-formed and within the default limits. */
 import { crowding, crowdingTheKernel, longNamespace, manyNames, VICTIM } from "../../tests/support/attacks.ts";
 
-const times = (count: number, part: (index: number) => string) => Array.from({ length: count }, (_, i) => part(i)).join("");
+const times = (count: number, part: (index: number) => string) =>
+  Array.from({ length: count }, (_, i) => part(i)).join("");
 
 export function order(k: number, lines = 1 + k % 5, more = ""): string {
   const line = (i: number) => `<line sku="s${k + i}"><${VICTIM}>${i}</${VICTIM}><note>Fish &amp; chips</note></line>`;

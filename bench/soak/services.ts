@@ -1,6 +1,15 @@
 /** What a server keeps from one message to the next. Each function sets up once, and gives what handles a message. */
 import { x } from "../../converter.ts";
-import { addAttributeEvent, addElement, emptyXmlEvents, parseXml, StaxXmlParserSync, WriterSync, xmlScanner, xpath } from "../../mod.ts";
+import {
+  addAttributeEvent,
+  addElement,
+  emptyXmlEvents,
+  parseXml,
+  StaxXmlParserSync,
+  WriterSync,
+  xmlScanner,
+  xpath,
+} from "../../mod.ts";
 import { fromObject, toObject } from "../../src/objects/mod.ts";
 import { loadXsdSync } from "../../src/xsd/mod.ts";
 import { VICTIM } from "../../tests/support/attacks.ts";

@@ -8,6 +8,7 @@ import { checkLength } from "../values/sequences.ts";
 import { translatePattern } from "./regex_syntax.ts";
 
 const recent = /* @__PURE__ */ new Recent<Regex>(256);
+const LONGEST_KEPT_REPLACEMENT = 1024;
 
 export function regexOf(pattern: string, flags = ""): Regex {
   const known = recent.get(pattern);
@@ -42,8 +43,12 @@ class Regex {
 
   replace(text: string, written: string): string {
     this.#refuseEmptyMatch();
+    if (written.length > LONGEST_KEPT_REPLACEMENT) {
+      return text.replace(this.#native, this.#translateReplacement(written));
+    }
     if (this.#replacement?.written !== written) {
-      this.#replacement = { written, native: this.#translateReplacement(written) };
+      const copy = detach(written);
+      this.#replacement = { written: copy, native: this.#translateReplacement(copy) };
     }
     return text.replace(this.#native, this.#replacement.native);
   }

@@ -64,8 +64,12 @@ const translators = /* @__PURE__ */ new Recent<{ to: string; apply: (text: strin
 
 /** The alphabets are nearly always the same from one node to the next. */
 function translate(text: string, from: string, to: string): string {
+  // Each character of `from` needs at most two units of `to`, and the cache counts only the length of its keys.
+  if (to.length > 2 * from.length) to = to.slice(0, 2 * from.length);
   let known = translators.get(from);
-  if (known?.to !== to) known = translators.add(detach(from), { to: detach(to), apply: translator(from, to) });
+  if (known?.to !== to) {
+    known = translators.add(detach(from), { to: detach(to), apply: translator(detach(from), detach(to)) });
+  }
   return known.apply(text);
 }
 
