@@ -2,7 +2,7 @@
 import type { XmlPart } from "../reading/parts/part.ts";
 import type { NamespaceOptions } from "../syntax/namespace_options.ts";
 import type { DocumentMode, XmlReadOptions } from "../tokenizer/options.ts";
-import type { WriterOptions, WriterSyncOptions, XmlDocType } from "../writer/types.ts";
+import type { WithNamespaces, WriterOptions, WriterSyncOptions, XmlDocType } from "../writer/types.ts";
 
 /** An element's text, an element with attributes or children, or several elements of one name. */
 export type XmlValue<Scalar = string> = string | Scalar | XmlObject<Scalar> | XmlValue<Scalar>[];
@@ -49,7 +49,7 @@ export interface PartOptions<Scalar = string> extends StreamObjectsOptions<Scala
 }
 
 /** How to write an object. */
-export interface FromObjectOptions extends ShapeOptions, WriterSyncOptions {
+export interface FromObjectOptions extends ShapeOptions, WithNamespaces<WriterSyncOptions> {
   /** Starts with an XML declaration. Default: only if `encoding` or `standalone` is given. */
   includeDeclaration?: boolean;
   /** What the declaration says of `standalone`. */
@@ -63,7 +63,7 @@ export interface FromObjectOptions extends ShapeOptions, WriterSyncOptions {
 }
 
 /** How to write objects to a sink. */
-export interface WriteObjectsOptions extends Omit<FromObjectOptions, "documentMode">, WriterOptions {
+export interface WriteObjectsOptions extends Omit<FromObjectOptions, "documentMode">, WithNamespaces<WriterOptions> {
   /** The document without the records, such as `{ rss: { "@version": "2.0" } }`. Its content comes before them. */
   head?: object;
 }

@@ -5,7 +5,7 @@ import { type ByteTarget, openSink } from "./byte_sinks.ts";
 import { bytesIn } from "./encodings.ts";
 import { abortedError, closedError, unfinishedError } from "./error.ts";
 import { Serializer } from "./serializer.ts";
-import type { AsyncByteSink, WriterMetrics, WriterOptions } from "./types.ts";
+import type { AsyncByteSink, WithNamespaces, WriterMetrics, WriterOptions } from "./types.ts";
 import { decode } from "./utf8.ts";
 
 /** A caller that waits until the sink has accepted this many bytes in all. */
@@ -56,7 +56,7 @@ export class AsyncChannel<Result> {
   #chunkCount = 0;
   #lastChunkTime = 0;
 
-  constructor(target: ByteTarget, options: WriterOptions, result: Result) {
+  constructor(target: ByteTarget, options: WithNamespaces<WriterOptions>, result: Result) {
     this.xml = new Serializer(options);
     this.#buffering = bufferingOf(options);
     this.#highWaterMark = amount("highWaterMark", options.highWaterMark ?? 65536, 0);

@@ -12,7 +12,7 @@ export interface Buffering {
 /** Longer than any string, and still a small integer. */
 const LARGEST = 2 ** 30 - 1;
 
-export function bufferingOf(options: WriterBufferOptions): Buffering {
+export function bufferingOf(options: Omit<WriterBufferOptions, "namespaces">): Buffering {
   const size = Math.floor(amount("bufferSize", options.bufferSize ?? 16384, 1));
   const share = amount("flushThreshold", options.flushThreshold ?? 0.8, 0);
   const threshold = Math.max(1, Math.ceil(share <= 1 ? share * size : Math.min(share, size)));

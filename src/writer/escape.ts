@@ -5,7 +5,7 @@ import { TextBuilder } from "../syntax/text_builder.ts";
 import { charactersOf, type Encoding, isUnicode } from "./encodings.ts";
 import { cannotUse, cannotWrite, listOption } from "./error.ts";
 import { Piece, type Spelling } from "./output.ts";
-import type { WriterSyncOptions } from "./types.ts";
+import type { WithNamespaces, WriterSyncOptions } from "./types.ts";
 
 /**
  * For each context, a pattern for the code units that may not be written as they are. `literal` is for places that
@@ -69,7 +69,7 @@ function spellingOf(special: RegExp, hasEntities: boolean): Spelling {
   return { plain, references, unicode: stands(0x80) };
 }
 
-function entityMap(options: WriterSyncOptions): Map<string, string> | undefined {
+function entityMap(options: WithNamespaces<WriterSyncOptions>): Map<string, string> | undefined {
   const entities = listOption("addEntities", options.addEntities);
   if (entities.length === 0) return undefined;
   return new Map(entities.map(({ entity, value }) => {
@@ -98,7 +98,7 @@ export class Escaper {
   readonly #keepsControls: boolean;
 
   /** With `keepsControls` the output is for a reader with `invalidCharacters: "keep"`, whatever the options say. */
-  constructor(options: WriterSyncOptions, encoding: Encoding, version: string, keepsControls = false) {
+  constructor(options: WithNamespaces<WriterSyncOptions>, encoding: Encoding, version: string, keepsControls = false) {
     const invalid = options.invalidCharacters ?? "throw";
     if (invalid !== "throw" && invalid !== "replace" && invalid !== "remove") {
       throw cannotUse(

@@ -12,7 +12,13 @@ import { Output, Piece } from "./output.ts";
 import { PlainAttributes } from "./plain_attributes.ts";
 import { Scope } from "./scope.ts";
 import { refuseBareAttributes, StartTag, type TagContext, valueOf } from "./start_tag.ts";
-import type { NamespaceDeclaration, WriteElementOptions, WriterSyncOptions, XmlAttributes } from "./types.ts";
+import type {
+  NamespaceDeclaration,
+  WithNamespaces,
+  WriteElementOptions,
+  WriterSyncOptions,
+  XmlAttributes,
+} from "./types.ts";
 
 /** What only the library's own users of the serialiser may ask for. */
 export interface SerializerTraits {
@@ -38,7 +44,7 @@ const EMPTY_TAG_END = /* @__PURE__ */ new Piece("/>");
  */
 export class Serializer {
   readonly output: Output = new Output();
-  readonly #options: WriterSyncOptions;
+  readonly #options: WithNamespaces<WriterSyncOptions>;
   readonly #namespaces: readonly NamespaceDeclaration[];
   readonly #outline = new Outline();
   #context: TagContext;
@@ -65,7 +71,7 @@ export class Serializer {
   /** From this depth on nothing is indented, since an element there holds text or has `xml:space="preserve"`. */
   #verbatimDepth = NEVER;
 
-  constructor(options: WriterSyncOptions = {}, traits: SerializerTraits = {}) {
+  constructor(options: WithNamespaces<WriterSyncOptions> = {}, traits: SerializerTraits = {}) {
     this.#options = { ...options };
     const escaper = new Escaper(options, encodingNamed(options.encoding ?? "UTF-8"), "1.0", traits.controls);
     const unboundPrefixes = traits.unboundPrefixes === true;

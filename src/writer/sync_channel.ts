@@ -3,7 +3,7 @@
 import { bufferingOf } from "./buffering.ts";
 import { abortedError, closedError, unfinishedError } from "./error.ts";
 import { Serializer } from "./serializer.ts";
-import type { SyncTextSink, WriterSyncSinkOptions } from "./types.ts";
+import type { SyncTextSink, WithNamespaces, WriterSyncSinkOptions } from "./types.ts";
 import { decode } from "./utf8.ts";
 
 export class SyncChannel {
@@ -17,7 +17,7 @@ export class SyncChannel {
   /** The sink has been closed or aborted. */
   #released = false;
 
-  constructor(sink: SyncTextSink, options: WriterSyncSinkOptions) {
+  constructor(sink: SyncTextSink, options: WithNamespaces<WriterSyncSinkOptions>) {
     this.xml = new Serializer(options);
     this.#sink = sink;
     ({ size: this.#size, threshold: this.#threshold } = bufferingOf(options));

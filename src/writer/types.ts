@@ -33,6 +33,17 @@ export interface WriteElementOptions {
   comment?: string;
 }
 
+/**
+ * Options as a call takes them: with `namespaces` in either spelling. The named types have the array alone, since
+ * programs read it from them.
+ *
+ * @internal
+ */
+export type WithNamespaces<Options> = Omit<Options, "namespaces"> & {
+  /** URIs by prefix, with `""` for the default namespace, or an array. They are declared on each root element. */
+  namespaces?: Readonly<Record<string, string>> | NamespaceDeclaration[];
+};
+
 /** The options of every writer. */
 export interface WriterSyncOptions {
   /** UTF-8, UTF-16, or a single-byte encoding such as ISO-8859-1 or windows-1251. Default UTF-8. */
@@ -45,8 +56,8 @@ export interface WriterSyncOptions {
   addEntities?: { entity: string; value: string }[];
   /** `false` takes text and attribute values to be escaped already. Default `true`. */
   autoEncodeEntities?: boolean;
-  /** URIs by prefix, with `""` for the default namespace, or an array. They are declared on each root element. */
-  namespaces?: Readonly<Record<string, string>> | NamespaceDeclaration[];
+  /** They are declared on each root element. A writer also takes `{ prefix: uri }`, with `""` for the default. */
+  namespaces?: NamespaceDeclaration[];
   /** What becomes of a character that XML forbids: an error, U+FFFD or nothing. Default `"throw"`. */
   invalidCharacters?: "throw" | "replace" | "remove";
 }

@@ -8,6 +8,7 @@ import type { ByteTarget } from "./byte_sinks.ts";
 import { serializeDocType, serializeEvent } from "./events.ts";
 import type {
   AsyncByteSink,
+  WithNamespaces,
   WriteElementOptions,
   WriterMetrics,
   WriterOptions,
@@ -34,11 +35,11 @@ export class Writer extends AbstractWriter {
   readonly #channel: AsyncChannel<this>;
 
   /** Takes a `WritableStream`, which stays locked until `close()` or `abort()`, or a plain sink. */
-  constructor(stream: WritableStream<Uint8Array> | AsyncByteSink, options?: WriterOptions);
+  constructor(stream: WritableStream<Uint8Array> | AsyncByteSink, options?: WithNamespaces<WriterOptions>);
   /** Also takes a stream of any kind of buffer, as a `CompressionStream` has, and a Node `Writable`. */
-  constructor(stream: ByteTarget, options?: WriterOptions);
+  constructor(stream: ByteTarget, options?: WithNamespaces<WriterOptions>);
   // With the second overload alone, TypeScript could not infer the type of `chunk` in an inline `{ write(chunk) {} }`.
-  constructor(stream: ByteTarget, options: WriterOptions = {}) {
+  constructor(stream: ByteTarget, options: WithNamespaces<WriterOptions> = {}) {
     super();
     attach(this, this.#channel = new AsyncChannel(stream, options, this));
   }

@@ -8,6 +8,7 @@ import { serializeDocType, serializeEvent } from "./events.ts";
 import { SyncChannel } from "./sync_channel.ts";
 import type {
   SyncTextSink,
+  WithNamespaces,
   WriteElementOptions,
   WriterSyncOptions,
   WriterSyncSinkOptions,
@@ -25,7 +26,7 @@ export abstract class AbstractWriterSync extends AbstractWriter {
   readonly #channel: SyncChannel;
 
   /** Sends the output to `sink`. */
-  constructor(sink: SyncTextSink, options: WriterSyncSinkOptions) {
+  constructor(sink: SyncTextSink, options: WithNamespaces<WriterSyncSinkOptions>) {
     super();
     attach(this, this.#channel = new SyncChannel(sink, options));
   }
@@ -136,7 +137,7 @@ export class WriterSync extends AbstractWriterSync {
   readonly #sink: StringSink;
 
   /** Starts with no output. */
-  constructor(options: WriterSyncOptions = {}) {
+  constructor(options: WithNamespaces<WriterSyncOptions> = {}) {
     const sink = new StringSink();
     super(sink, options);
     this.#sink = sink;
@@ -170,7 +171,7 @@ class StringSink implements SyncTextSink {
  */
 export class WriterSyncSink extends AbstractWriterSync {
   /** Sends the output to `sink`. Once that has thrown, every call throws the same error. */
-  constructor(sink: SyncTextSink, options: WriterSyncSinkOptions = {}) {
+  constructor(sink: SyncTextSink, options: WithNamespaces<WriterSyncSinkOptions> = {}) {
     if (typeof sink?.write !== "function") throw cannotUse("the sink", sink, "it must be an object with write()");
     super(sink, options);
   }

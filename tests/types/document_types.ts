@@ -1,6 +1,7 @@
 /** Type-checked by types_test.ts, and never run. */
 import { assertType, type IsExact } from "@std/testing/types";
 import { type Infer, type StandardValidator, x, type XmlSchema } from "../../converter.ts";
+import { WriterSync } from "../../writer.ts";
 import type { entries } from "../../examples/bank_statement.ts";
 import type { map } from "../../examples/map_data.ts";
 import type { Item, propertyList } from "../../examples/property_list.ts";
@@ -68,3 +69,6 @@ x.choice({ a: x.string(), b: x.number() }).writeSync({ kind: "a", value: 1 });
 shop.stream("");
 // @ts-expect-error There is no such format.
 x.date().format("iso");
+
+x.document("p:v", x.string(".")).writeSync("1", { namespaces: { p: "urn:p" } });
+new WriterSync({ namespaces: { p: "urn:p" } });

@@ -1,7 +1,7 @@
 /** The options of schemas, of reading and of writing. */
 
 import type { AnyXmlEvent } from "../../syntax/events.ts";
-import type { NamespaceDeclaration, NamespaceOptions } from "../../syntax/namespace_options.ts";
+import type { NamespaceOptions } from "../../syntax/namespace_options.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { XmlPart } from "../../reading/parts/part.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
@@ -134,8 +134,8 @@ export interface XmlWriteOptions {
   indentString?: string;
   /** Another spelling of `indentString`. */
   indent?: string;
-  /** URIs by prefix, with `""` for the default namespace, or an array. They are declared on each root. */
-  namespaces?: Readonly<Record<string, string>> | NamespaceDeclaration[];
+  /** They are declared on each root. A call also takes `{ prefix: uri }`, with `""` for the default. */
+  namespaces?: { prefix: string; uri: string }[];
   /** What to do with a character that XML forbids, instead of throwing. */
   invalidCharacters?: "replace" | "remove";
   /** Writes into this writer at its current place, in its own layout and encoding. It is flushed, not closed. */

@@ -20,6 +20,7 @@ import {
 import type { Effect, StandardValidator, Transform } from "./effects.ts";
 import type { ParseResult } from "../issues.ts";
 import type { ParseInput, ParseOptions, StreamOptions, SyncParseInput } from "./options.ts";
+import type { WithNamespaces } from "../../writer/types.ts";
 import type { XmlElementWriteConfig, XmlWriteOptions } from "./options.ts";
 import { parse, parseSync, prepare, safeParse, safeParseSync } from "../read/parse.ts";
 import { streamItems, streamItemsSync, transformItems } from "../read/stream.ts";
@@ -183,7 +184,7 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
   write<Self extends XmlSchemaBase<unknown, unknown>>(
     this: Self,
     data: AsGiven<Self["_input"]> | WriteData<Self["_input"]>,
-    options?: XmlWriteOptions,
+    options?: WithNamespaces<XmlWriteOptions>,
   ): Promise<string> {
     return write(definitionOf(this), data, options);
   }
@@ -192,7 +193,7 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
   writeSync<Self extends XmlSchemaBase<unknown, unknown>>(
     this: Self,
     data: AsGiven<Self["_input"]> | WriteData<Self["_input"]>,
-    options?: XmlWriteOptions,
+    options?: WithNamespaces<XmlWriteOptions>,
   ): string {
     return writeSync(definitionOf(this), data, options);
   }
@@ -202,16 +203,16 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
     this: Self,
     data: AsGiven<Self["_input"]> | WriteData<Self["_input"], true>,
     stream: WritableStream<Uint8Array> | AsyncByteSink,
-    options?: XmlWriteOptions,
+    options?: WithNamespaces<XmlWriteOptions>,
   ): Promise<void>;
   /** Also takes a stream of any kind of buffer, as a `CompressionStream` has, and a Node `Writable`. */
   writeToStream<Self extends XmlSchemaBase<unknown, unknown>>(
     this: Self,
     data: AsGiven<Self["_input"]> | WriteData<Self["_input"], true>,
     stream: ByteTarget,
-    options?: XmlWriteOptions,
+    options?: WithNamespaces<XmlWriteOptions>,
   ): Promise<void>;
-  writeToStream(data: unknown, stream: ByteTarget, options?: XmlWriteOptions): Promise<void> {
+  writeToStream(data: unknown, stream: ByteTarget, options?: WithNamespaces<XmlWriteOptions>): Promise<void> {
     return writeToStream(definitionOf(this), data, stream, options);
   }
 }

@@ -6,7 +6,7 @@ import type { ByteTarget } from "../../writer/byte_sinks.ts";
 import { appended, declarationsOf } from "../../writer/error.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import { SyncChannel } from "../../writer/sync_channel.ts";
-import type { WriterSyncOptions } from "../../writer/types.ts";
+import type { WithNamespaces, WriterSyncOptions } from "../../writer/types.ts";
 import { wrongType } from "../issues.ts";
 import type { Definition } from "../schema/definition.ts";
 import type { XmlWriteOptions } from "../schema/options.ts";
@@ -17,7 +17,7 @@ import { Emitter } from "./emitter.ts";
 import type { Layout } from "./layout.ts";
 import { Planner } from "./planner.ts";
 
-type Options = XmlWriteOptions & { readonly isDocument?: boolean };
+type Options = WithNamespaces<XmlWriteOptions> & { readonly isDocument?: boolean };
 
 /** How many bytes the emitter writes before the output is handed on. */
 const PIECE_LENGTH = 16_384;
@@ -39,7 +39,7 @@ function layoutOf(definition: Definition, root: string | undefined, inElement = 
   return layout;
 }
 
-export function writeSync(definition: Definition, data: unknown, given: XmlWriteOptions = {}): string {
+export function writeSync(definition: Definition, data: unknown, given: WithNamespaces<XmlWriteOptions> = {}): string {
   if (definition.documents) return writeSync(...chosenDocument(definition, data), given);
   const options = optionsFor(definition, given);
   const { writer } = options;
@@ -65,7 +65,11 @@ export function writeSync(definition: Definition, data: unknown, given: XmlWrite
   return text;
 }
 
-export async function write(definition: Definition, data: unknown, given: XmlWriteOptions = {}): Promise<string> {
+export async function write(
+  definition: Definition,
+  data: unknown,
+  given: WithNamespaces<XmlWriteOptions> = {},
+): Promise<string> {
   if (definition.documents) return write(...chosenDocument(definition, data), given);
   const channel = given.writer && attachedTo(Object(given.writer));
   if (!(channel instanceof AsyncChannel)) return writeSync(definition, data, given);
@@ -83,7 +87,7 @@ export async function writeToStream(
   definition: Definition,
   data: unknown,
   stream: ByteTarget,
-  given: XmlWriteOptions = {},
+  given: WithNamespaces<XmlWriteOptions> = {},
 ): Promise<void> {
   try {
     if (definition.documents) [definition, data] = chosenDocument(definition, data);
@@ -142,21 +146,26 @@ function writeInto(channel: SyncChannel, definition: Definition, data: unknown, 
 }
 
 /** For a caller's writer. Bad data is refused before any of it is written, so that the writer can go on. */
-function checkedEmitter(definition: Definition, data: unknown, options: XmlWriteOptions, xml: Serializer): Emitter {
+function checkedEmitter(
+  definition: Definition,
+  data: unknown,
+  options: WithNamespaces<XmlWriteOptions>,
+  xml: Serializer,
+): Emitter {
   const layout = layoutOf(definition, options.rootElement, xml.depth > 0);
   new Emitter(layout, data, false).check(xml);
   return new Emitter(layout, data, false).declaring(declarationsOf(options), xml.depth);
 }
 
 /** An `x.document` writes the XML declaration by default, and declares its namespaces. */
-function optionsFor({ document }: Definition, options: XmlWriteOptions): Options {
+function optionsFor({ document }: Definition, options: WithNamespaces<XmlWriteOptions>): Options {
   if (document === undefined) return options;
   const own = declarationsOf(document).filter(({ uri }) => uri !== "");
   const namespaces = [...own, ...declarationsOf(options)];
   return { ...options, isDocument: true, namespaces: namespaces.length > 0 ? namespaces : undefined };
 }
 
-function serializerOptions(options: XmlWriteOptions): WriterSyncOptions {
+function serializerOptions(options: WithNamespaces<XmlWriteOptions>): WithNamespaces<WriterSyncOptions> {
   const { encoding, prettyPrint, indent, indentString = indent, namespaces, invalidCharacters } = options;
   return { encoding, prettyPrint, indentString, namespaces, invalidCharacters };
 }
