@@ -1,20 +1,20 @@
-/** Turns an input that would exhaust the heap into a fault. The engine would abort the process, and its other inputs. */
+/** Turns an input that would exhaust the heap into a fault. The engine would abort the process. */
 import { InputError } from "../errors.ts";
 
 const MIB = 1 << 20;
-/** The heap is first looked at after this many bytes, which spares a small input the loading of `node:v8`. */
+/** The bytes of input between two looks at the heap. */
 const INTERVAL = 512 << 10;
 /** What must stay free: the engine's young generation, and room to read up to the next look. */
 const MARGIN = 128 * MIB;
 
-/** Gives a function to call with the length of each chunk of one input. */
-export function heapWatch(): (length: number) => Promise<void> | undefined {
-  let unwatched = 0;
-  return (length) => {
-    if ((unwatched += length) < INTERVAL) return undefined;
-    unwatched = 0;
-    return needHeap(0);
-  };
+/** The first look comes late, which spares a small input the loading of `node:v8`. */
+let untilLook = 4 * MIB;
+
+/** Call it with the length of each chunk that is read. */
+export function watchHeap(length: number): Promise<void> | undefined {
+  if ((untilLook -= length) > 0) return undefined;
+  untilLook = INTERVAL;
+  return needHeap(0);
 }
 
 /** Throws `InputError` unless the heap has room for `bytes` more. */

@@ -8,7 +8,7 @@ import type { Input, Listener, Warning } from "../command.ts";
 import { InputError } from "../errors.ts";
 import { ByteQueue } from "./byte_queue.ts";
 import { type Chunks, fileChunks, isGzip, sizeOf, unreadable } from "./files.ts";
-import { heapWatch, needHeap } from "./heap.ts";
+import { needHeap, watchHeap } from "./heap.ts";
 
 export type { Chunks };
 
@@ -75,9 +75,8 @@ export class WholeInput implements Input {
         }));
       }
       if (isTar(await plain.peek())) throw new InputError(TAR);
-      const watch = heapWatch();
       for (let chunk; (chunk = await plain.take()).length > 0;) {
-        await watch(chunk.length);
+        await watchHeap(chunk.length);
         yield chunk;
       }
     } finally {

@@ -5,7 +5,7 @@ import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import type { Listener } from "../command.ts";
 import { InputError } from "../errors.ts";
 import { fileChunks, isGzip } from "../io/files.ts";
-import { heapWatch } from "../io/heap.ts";
+import { watchHeap } from "../io/heap.ts";
 import { WholeInput } from "../io/input.ts";
 
 export function isGzipFile(path: string): boolean {
@@ -22,9 +22,8 @@ export function diskFile(
   return {
     size,
     async *slice(start, end) {
-      const watch = heapWatch();
       for (const chunk of fileChunks(path, start, end)) {
-        await watch(chunk.length);
+        await watchHeap(chunk.length);
         await onChunk?.(start, start + chunk.length);
         start += chunk.length;
         yield chunk;
