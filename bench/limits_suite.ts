@@ -75,6 +75,6 @@ export default [
   validating(10, 30),
   overloading(1, 20),
   overloading(10, 200),
-  outliving(1, 3),
+  outliving(1, 5),
   outliving(10, 30),
 ] satisfies Suite;
