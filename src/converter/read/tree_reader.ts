@@ -1,16 +1,14 @@
 /** Reads fields from a tree: that of one element, or of the whole document. */
 
-import { isBlank } from "../../syntax/chars.ts";
 import { XmlLimitError } from "../../syntax/errors.ts";
 import type { Settings } from "../../tokenizer/options.ts";
 import { innerXml, outerXml } from "../../tree/serialize.ts";
 import { ATTRIBUTE_NODE, ELEMENT_NODE, NONE, released, TEXT_NODE, type Tree } from "../../tree/tree.ts";
-import { type Expression, isCallOf, operandsOf, typeOf } from "../../xpath/ast.ts";
+import { typeOf } from "../../xpath/ast.ts";
 import { Invalid } from "../issues.ts";
 import { TEXT_NAME } from "../selectors/name_matching.ts";
 import { uncovered } from "./coverage.ts";
-import { MarkedTree } from "./exact/in_tree.ts";
-import { markOf, mindsOnlyItems, NODE, TEXT, WHOLE } from "./exact/marks.ts";
+import { markOf, mindsOnlyItems, NODE, WHOLE } from "./exact/marks.ts";
 import type { Field } from "./field.ts";
 import { inputFault } from "./input_faults.ts";
 import { List, withFaults } from "./list.ts";
@@ -19,6 +17,8 @@ import { NearMisses } from "./near_misses.ts";
 import { nilInTree } from "./nil.ts";
 import type { Answer, Queries } from "./queries.ts";
 import { repeated, type Repeats } from "./repeats.ts";
+import { continuationOf, withoutContinuations } from "./text_runs.ts";
+import { TreeMatches } from "./tree_matches.ts";
 
 /** An object, array or choice whose parts are being read. */
 class OpenField {
@@ -57,16 +57,10 @@ export class TreeReader {
   readonly #maxLength: number;
   readonly #nearMisses: NearMisses;
   readonly #open: OpenField[] = [];
-  readonly repeats: Repeats;
+  readonly matches: TreeMatches;
   #lookedBack: LookedBack | undefined = undefined;
-  /** Set while the tree of an exact document is read. */
-  #marked: MarkedTree | undefined = undefined;
-  /** The first node that each path had when all its nodes were last looked for, in `#tree`. */
-  readonly #firsts = new Map<Expression, number>();
-  #tree: Tree | undefined = undefined;
-
   constructor(queries: Queries, settings: Settings, repeats: Repeats) {
-    this.repeats = repeats;
+    this.matches = new TreeMatches(queries, repeats);
     this.#queries = queries;
     this.#maxLength = settings.maxTokenLength;
     this.#nearMisses = new NearMisses(settings);
@@ -74,21 +68,10 @@ export class TreeReader {
 
   /** The result of the field at the top, for a tree of the whole document. */
   read(field: Field, tree: Tree, node: number): unknown {
-    const marked = this.markReads(field, tree);
+    const marked = this.matches.begin(field, tree);
     marked?.mark(node, NODE);
     const result = this.#complete(this.#enter(field, tree, node, NONE), tree, marked && field);
     return mindsOnlyItems(field, this.#queries.dialect) ? result : withFaults(result, marked?.unreadIn(node));
-  }
-
-  /** In an exact document, starts to note what is read of a tree. `nodes` are matches of the field that are known. */
-  markReads(field: Field, tree: Tree, nodes: readonly number[] = []): MarkedTree | undefined {
-    if (!field.isExact) return undefined;
-    const marked = this.#marked = new MarkedTree(tree);
-    for (const node of nodes) {
-      marked.mark(node, NODE);
-      for (const tested of field.tested) this.#markAll(tested, field, tree, node, NODE);
-    }
-    return marked;
   }
 
   /** The result of a field that is no array, and whose node is known. */
@@ -120,7 +103,7 @@ export class TreeReader {
       const index = results.items.length;
       if (index === (isArray ? nodes.length : field.fields.length)) {
         open.pop();
-        if (isArray && field === top && open.length === 0) this.#marked!.blameItems(nodes, results);
+        if (isArray && field === top && open.length === 0) this.matches.marked!.blameItems(nodes, results);
         const faults = field.coverage && this.#uncovered(field, tree, nodes[0], item);
         result = repeat ? field.refused(repeat) : field.assembled(results.items, results.isFaulty, faults);
       } else if (isArray) result = this.#enter(field.item!, tree, nodes[index], nodes[index]);
@@ -133,17 +116,17 @@ export class TreeReader {
     const { expression, otherwise, lookBack } = field;
     if (lookBack !== undefined) return this.#lookedBack!.ancestorValues.resultOf(lookBack);
     const queries = this.#queriesFor(item);
-    for (const passed of field.passed) this.#markAll(passed, field, tree, node, NODE);
+    for (const passed of field.passed) this.matches.markAll(passed, field, tree, node, NODE);
     let used = expression;
     let answer = used === undefined ? node : queries.ask(used, field, tree, node);
     if (otherwise !== undefined && isNothing(answer)) answer = queries.ask(used = otherwise, field, tree, node);
     if (isNothing(answer)) {
       return field.absent(field.nearPaths.length > 0 ? this.#nearMisses.inTree(field, tree, node, queries) : undefined);
     }
-    let repeat = typeof answer === "number" && used ? this.#repeatOf(used, field, tree, node) : undefined;
+    let repeat = typeof answer === "number" && used ? this.matches.repeatOf(used, field, tree, node) : undefined;
     if (field.isExact && used) {
-      if (typeOf(used) !== "node-set") this.#markOperands(used, field, tree, node);
-      const hasRival = otherwise && used !== otherwise && this.#markAll(otherwise, field, tree, node, NODE);
+      if (typeOf(used) !== "node-set") this.matches.markOperands(used, field, tree, node);
+      const hasRival = otherwise && used !== otherwise && this.matches.markAll(otherwise, field, tree, node, NODE);
       if (hasRival && field.mindsOtherwise) repeat ??= repeated(field);
     }
     const result = this.#use(answer, field, tree, item);
@@ -151,52 +134,6 @@ export class TreeReader {
     if (result !== PENDING) return field.refused(repeat);
     this.#open[this.#open.length - 1].repeat = repeat;
     return PENDING;
-  }
-
-  /** Looks for a second match, and gives its issue if it is one. */
-  #repeatOf(expression: Expression, field: Field, tree: Tree, context: number): Invalid | undefined {
-    if (!this.repeats.areOfInterest(field)) return undefined;
-    const nodes = withoutContinuations(field, tree, this.#freshNodes(expression, field, tree, context));
-    const others = laterMatches(tree, nodes.slice(1), this.#marked);
-    return others.length > 0 ? this.repeats.note(field, tree.tagStart(others[0]) ?? { line: 1, column: 1 }) : undefined;
-  }
-
-  /** Tells whether the path has any nodes. */
-  #markAll(path: Expression, field: Field, tree: Tree, context: number, mark: number): boolean {
-    const nodes = this.#freshNodes(path, field, tree, context);
-    for (const node of nodes) this.#marked!.mark(node, mark);
-    return nodes.length > 0;
-  }
-
-  /** `count()` reads no text, and a path that is taken as a string or a number has only its first node read. */
-  #markOperands(expression: Expression, field: Field, tree: Tree, context: number): void {
-    const counts = isCallOf(expression, "count");
-    const readsAll = counts || isCallOf(expression, "sum") || expression.type === "comparison";
-    for (const operand of operandsOf(expression)) {
-      if (typeOf(operand) !== "node-set") this.#markOperands(operand, field, tree, context);
-      else if (readsAll) this.#markAll(operand, field, tree, context, counts ? NODE : TEXT);
-      else {
-        const first = this.#queries.get(operand, field.xpath).first(tree, context);
-        if (first !== NONE) this.#marked!.mark(first, TEXT);
-      }
-    }
-  }
-
-  /**
-   * The nodes of a path, or none if it leaves its context and finds what it found last time. Going through the
-   * parent's children for `../title` in each item would be quadratic.
-   */
-  #freshNodes(path: Expression, { xpath }: Field, tree: Tree, context: number): readonly number[] {
-    const query = this.#queries.get(path, xpath);
-    const first = query.first(tree, context);
-    if (first === NONE) return [];
-    if (first < context || first >= tree.end(context)) {
-      if (tree !== this.#tree) this.#firsts.clear();
-      this.#tree = tree;
-      if (this.#firsts.get(path) === first) return [];
-      this.#firsts.set(path, first);
-    }
-    return query.select(tree, context);
   }
 
   /** A user's transform may have read other input with the same plan, so the variables are set before each use. */
@@ -218,7 +155,7 @@ export class TreeReader {
       const { value } = answer as Exclude<Answer, number | readonly number[]>;
       return typeof value === "string" ? field.scalar(field.decode(released(tree, value))) : field.computed(value);
     }
-    this.#marked?.mark(answer, markOf(field));
+    this.matches.marked?.mark(answer, markOf(field));
     if (field.shape === "choice") return this.#choose(field, tree, answer, item);
     const nil = field.mindsNil ? nilInTree(tree, answer) : undefined;
     if (nil !== undefined && field.takesAsNil(nil)) return field.nil(nil);
@@ -233,7 +170,7 @@ export class TreeReader {
         `Cannot read with a schema that never ends: ${opened.field.xpath} comes back to the same node`,
       );
     }
-    for (const node of this.#marked ? opened.nodes : []) this.#marked!.mark(node, NODE);
+    for (const node of this.matches.marked ? opened.nodes : []) this.matches.marked!.mark(node, NODE);
     this.#open.push(opened);
     return PENDING;
   }
@@ -244,7 +181,7 @@ export class TreeReader {
     if (nil !== undefined && field.takesAsNil(nil, field.fields[branch])) {
       return placed(field.nil(nil, field.fields[branch]), tree, node);
     }
-    if (branch < 0) this.#marked?.mark(node, WHOLE);
+    if (branch < 0) this.matches.marked?.mark(node, WHOLE);
     if (branch < 0) return placed(field.unchosen(found), tree, node);
     return this.#push(new OpenField(field, [node], item, branch), tree);
   }
@@ -263,7 +200,7 @@ export class TreeReader {
     if (choice?.nodes[0] === node && choice.field.chooser && tree.kind(node) === TEXT_NODE && !field.isXml) {
       for (let next = node; (next = continuationOf(tree, next)) !== NONE;) {
         text += released(tree, tree.text(next));
-        this.#marked?.mark(next, NODE);
+        this.matches.marked?.mark(next, NODE);
       }
     }
     if (text.length > this.#maxLength) {
@@ -288,28 +225,6 @@ export class TreeReader {
     }
     return uncovered(object, tree, node, this.#queriesFor(item), readers);
   }
-}
-
-/** The text node that follows this one with only comments and instructions between them, or `NONE`. */
-function continuationOf(tree: Tree, text: number): number {
-  const end = tree.end(tree.parent(text));
-  let next = text + 1;
-  while (next < end && tree.kind(next) !== TEXT_NODE && tree.kind(next) !== ELEMENT_NODE) next++;
-  return next < end && tree.kind(next) === TEXT_NODE ? next : NONE;
-}
-
-/** A choice's `#text` goes on past comments and instructions, so the text nodes after those are no matches. */
-export function withoutContinuations({ chooser }: Field, tree: Tree, nodes: readonly number[]): readonly number[] {
-  if (chooser === undefined || chooser.textIndex < 0) return nodes;
-  return nodes.filter((node, i) =>
-    i === 0 || tree.kind(nodes[i - 1]) !== TEXT_NODE || continuationOf(tree, nodes[i - 1]) !== node
-  );
-}
-
-/** Of the nodes after a field's first, those that are repeats. Nothing more is said about what they hold. */
-export function laterMatches(tree: Tree, nodes: readonly number[], marked: MarkedTree | undefined): number[] {
-  for (const node of nodes) marked?.mark(node, WHOLE);
-  return nodes.filter((node) => tree.kind(node) !== TEXT_NODE || !isBlank(tree.text(node)));
 }
 
 function isNothing(answer: Answer): boolean {

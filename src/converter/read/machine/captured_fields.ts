@@ -15,7 +15,9 @@ import type { UnreadFinder } from "../exact/on_tape.ts";
 import type { Field } from "../field.ts";
 import { listIn } from "../list.ts";
 import type { Plan } from "../plan.ts";
-import { laterMatches, type LookedBack, type TreeReader, withoutContinuations } from "../tree_reader.ts";
+import { withoutContinuations } from "../text_runs.ts";
+import { laterMatches } from "../tree_matches.ts";
+import type { LookedBack, TreeReader } from "../tree_reader.ts";
 import type { Action, Slots } from "./actions.ts";
 import type { Ancestors, ItemAncestors, KeptTree } from "./ancestors.ts";
 
@@ -60,7 +62,7 @@ export class CapturedFields extends Captures<Target> {
 
   /** Handles a match at a start tag. */
   startField(action: Action, slots: Slots, token: number, depth: number): void {
-    const seeksRepeat = !action.keepsTree && this.#trees.repeats.areOfInterest(action.field);
+    const seeksRepeat = !action.keepsTree && this.#trees.matches.repeats.areOfInterest(action.field);
     if (action.once && slots[action.slot] !== undefined && !seeksRepeat) return;
     const ancestorValues = action.looksBack ? this.#ancestors!.ofItemAt(depth) : undefined;
     let capture = this.open.findLast(({ reached: [{ note }] }) =>
@@ -100,12 +102,12 @@ export class CapturedFields extends Captures<Target> {
     const nodes = withoutContinuations(field.item ?? field, tree, matchesIn(tree, capture.reached));
     if (keepsTree && nodes.length > 0) return void (slots[slot] = { tree, node: nodes[0] } satisfies KeptTree);
     const taken = once ? nodes.slice(0, slots[slot] === undefined ? 1 : 0) : nodes;
-    const marked = this.#trees.markReads(field, tree, taken);
+    const marked = this.#trees.matches.begin(field, tree, taken);
     for (const node of taken) {
       listIn(slots, slot).add(once ? this.#trees.readAt(field, tree, node) : this.#trees.readItem(field, tree, node));
     }
     const others = once ? laterMatches(tree, nodes.slice(taken.length), marked) : [];
-    if (others.length > 0 && this.#trees.repeats.areOfInterest(field)) {
+    if (others.length > 0 && this.#trees.matches.repeats.areOfInterest(field)) {
       this.#onRepeat(action, slots, tree.tagStart(others[0])!);
     }
     this.#finish(capture, marked, taken);
@@ -130,7 +132,7 @@ export class CapturedFields extends Captures<Target> {
     const tree = builder.finish();
     const items = new Map(reached.flatMap((each, i) => matchesIn(tree, [each]).map((node) => [node, i] as const)));
     const nodes = withoutContinuations(field.item!, tree, [...items.keys()].sort((a, b) => a - b));
-    const marked = this.#trees.markReads(field, tree, nodes);
+    const marked = this.#trees.matches.begin(field, tree, nodes);
     for (const node of nodes) {
       listIn(slots, slot).add(this.#trees.readItem(field, tree, node, lookedBack[items.get(node)!]));
     }
