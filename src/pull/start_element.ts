@@ -11,6 +11,7 @@ import { editedAttributes, joinedName } from "./edits.ts";
 
 /** What an event keeps only if its tag has to do with namespaces, or once `attributesWithPrefix` is used. */
 interface Details {
+  readonly name: Name;
   /** In turn, the name and the namespace of each attribute that has a prefix other than `xml` and `xmlns`. */
   readonly namespaces: string[];
   /** The element's namespace, as it was read. */
@@ -21,7 +22,9 @@ interface Details {
   described?: Record<string, AttributeInfo>;
 }
 
-const NO_DETAILS: Details = { namespaces: [] };
+function detailsOf(kept: Name | Details): Details {
+  return "qname" in kept ? { name: kept, namespaces: [] } : kept;
+}
 
 /** A class, so that `attributesWithPrefix` can be a getter that costs nothing until it is used. */
 class StartElement implements StartElementEvent {
@@ -31,17 +34,16 @@ class StartElement implements StartElementEvent {
   declare prefix: string | undefined;
   declare uri: string | undefined;
   declare attributes: Record<string, string>;
-  readonly #name: Name;
-  #details: Details | undefined;
+  /** One field serves for both, as each field makes every event slower. */
+  #details: Name | Details;
 
-  constructor(name: Name, uri: string, attributes: Record<string, string>, details: Details | undefined) {
+  constructor(name: Name, uri: string, attributes: Record<string, string>, details: Name | Details = name) {
     this.type = "START_ELEMENT";
     this.name = name.qname;
     this.localName = name.localName;
     this.prefix = name.prefix || undefined;
     this.uri = uri || undefined;
     this.attributes = attributes;
-    this.#name = name;
     this.#details = details;
   }
 
@@ -58,8 +60,8 @@ class StartElement implements StartElementEvent {
 
   [AS_EDITED](): StartElementEvent {
     if (!(#details in this)) return this;
-    const { qname, localName, prefix } = this.#name;
-    const { values, namespaces, described, uri = this.uri ?? "" } = this.#details ?? NO_DETAILS;
+    const { name, values, namespaces, described, uri = this.uri ?? "" } = detailsOf(this.#details);
+    const { qname, localName, prefix } = name;
     const isRenamed = this.name === qname && (this.localName !== localName || (this.prefix ?? "") !== prefix);
     const isMoved = uri !== (this.uri ?? "");
     if (!isRenamed && !isMoved && described === undefined) return this;
@@ -70,7 +72,7 @@ class StartElement implements StartElementEvent {
   }
 
   #inUse(): Details {
-    const details = this.#details ??= { namespaces: [] };
+    const details = this.#details = detailsOf(this.#details);
     details.values ??= { ...this.attributes };
     return details;
   }
@@ -124,7 +126,7 @@ export function startElement(
     setOwnByName(attributes, id, qname, tape.value(i));
     if (declares || (prefix !== "" && prefix !== "xml")) hasNamespaces = true;
   }
-  if (!hasNamespaces) return new StartElement(tape.name(start), tape.uri(start), attributes, undefined);
+  if (!hasNamespaces) return new StartElement(tape.name(start), tape.uri(start), attributes);
   prefixes.enter(tape, start, depth);
   return withNamespaces(tape, start, end, attributes);
 }
@@ -146,7 +148,7 @@ function withNamespaces(
     namespaces.push(qname, tape.uri(i));
     hasOtherPrefix ||= prefix !== name.prefix;
   }
-  const event = new StartElement(name, uri, attributes, { namespaces, uri });
+  const event = new StartElement(name, uri, attributes, { name, namespaces, uri });
   // A Proxy of the event cannot reach its private field, and the public fields give only the namespace of the element's
   // own prefix. So if an attribute has another prefix, the event is attached to `attributes` for `describeForStandIn`.
   if (hasOtherPrefix) attach(attributes, event);

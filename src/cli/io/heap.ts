@@ -1,4 +1,5 @@
 /** Turns an input that would exhaust the heap into a fault. The engine would abort the process. */
+import process from "node:process";
 import { InputError } from "../errors.ts";
 
 const MIB = 1 << 20;
@@ -7,8 +8,7 @@ const INTERVAL = 512 << 10;
 /** What must stay free: the engine's young generation, and room to read up to the next look. */
 const MARGIN = 128 * MIB;
 
-/** The first look comes late, which spares a small input the loading of `node:v8`. */
-let untilLook = 4 * MIB;
+let untilLook = INTERVAL;
 
 /** Call it with the length of each chunk that is read. */
 export function watchHeap(length: number): Promise<void> | undefined {
@@ -19,6 +19,8 @@ export function watchHeap(length: number): Promise<void> | undefined {
 
 /** Throws `InputError` unless the heap has room for `bytes` more. */
 export async function needHeap(bytes: number): Promise<void> {
+  // Loading `node:v8` takes 7 ms, which a run in flat memory is spared.
+  if (process.memoryUsage().heapTotal + bytes < MARGIN) return;
   const { getHeapStatistics } = await import("node:v8");
   const limit = getHeapStatistics().heap_size_limit;
   const margin = Math.max(MARGIN, limit / 16);

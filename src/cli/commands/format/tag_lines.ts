@@ -13,7 +13,9 @@ function changeLines(source: string, change: (space: string, endsTag: boolean) =
 
 /** The index after the last line break, or 0 if there is none. */
 export function lineStart(text: string): number {
-  return Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1;
+  let start = text.length;
+  for (let code; start > 0 && (code = text.charCodeAt(start - 1)) !== 0x0a && code !== 0x0d;) start--;
+  return start;
 }
 
 /** Moves the later lines of a tag that stood at `column` and now follows `margin`. `level` is one step of indent. */
