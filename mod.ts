@@ -26,6 +26,6 @@ export type { DocumentMode, XmlReadOptions, XmlWarning } from "./src/tokenizer/o
 export type { XmlDocument, XmlNode } from "./src/tree/node.ts";
 export { parseXml, parseXmlAsync } from "./src/tree/parse.ts";
 export { XPathError } from "./src/xpath/error.ts";
-export type { XPathOptions, XPathValue } from "./src/xpath/options.ts";
+export type { XPathFunction, XPathOptions, XPathValue } from "./src/xpath/options.ts";
 export { xpath, type XPathQueries, type XPathQuery } from "./src/xpath/xpath.ts";
 export * from "./writer.ts";

@@ -1,6 +1,9 @@
-/** Explains the surprises of an XPath: that nothing matched, that a field is empty, or that `2.5E3` was taken for NaN. */
+/** Explains the surprises of an XPath: that nothing matched, that a field is empty, or that text was taken for NaN. */
 import { describeNearMisses, type NearMiss, NearMissFinder } from "../paths/near_misses.ts";
 import { WatchedXPath } from "../select/near_misses.ts";
+import type { ParsedXPath } from "../select/parse.ts";
+import { isBlank } from "../syntax/chars.ts";
+import { quote } from "../syntax/fault.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import { stringToNumber, type ToNumber } from "../xpath/values.ts";
 import type { Request } from "./arguments/request.ts";
@@ -11,7 +14,7 @@ import type { Terminal } from "./io/terminal.ts";
 export type AdviceFinding =
   | { type: "steps"; reached: number[]; misses: [step: number, NearMiss][] }
   | { type: "match" }
-  | { type: "exponent"; text: string };
+  | { type: "not a number"; text: string };
 
 const SEE_PATHS = "xylem paths shows what is there";
 const WITH_EXPONENT = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)[eE][-+]?\d+\s*$/;
@@ -26,20 +29,20 @@ export class Advice {
   readonly #misses = new Map<number, NearMiss>();
   #isAnyMatched = false;
   #isAnyRead = false;
-  #exponent: string | undefined;
-  #tellExponent: ((text: string) => void) | undefined;
+  #notANumber: string | undefined;
+  #tellNotANumber: ((text: string) => void) | undefined;
 
   /** `fields` are the XPaths that are read from each match. */
-  constructor(xpath: string, request: Request, fields: readonly string[] = []) {
-    this.#xpath = new WatchedXPath(xpath, request.namespaces, fields);
-    this.#asksForRoot = /^\/[^/]*$/.test(xpath);
+  constructor({ source, expression }: ParsedXPath, request: Request, fields: readonly ParsedXPath[] = []) {
+    this.#xpath = new WatchedXPath(expression, request.namespaces, fields.map((field) => field.expression));
+    this.#asksForRoot = /^\/[^/]*$/.test(source);
     this.#request = request;
   }
 
-  /** For compiling the XPaths. It tells the watched input of text that is a number to most programs but not to XPath. */
-  readonly toNumber: ToNumber = (text) => {
+  /** For compiling the XPaths. It tells the watched input of text that is silently taken for NaN. */
+  readonly toNumber: ToNumber = (text, isForOrder) => {
     const number = stringToNumber(text);
-    if (Number.isNaN(number) && WITH_EXPONENT.test(text)) this.#tellExponent?.(text);
+    if (Number.isNaN(number) && (isForOrder ? !isBlank(text) : WITH_EXPONENT.test(text))) this.#tellNotANumber?.(text);
     return number;
   };
 
@@ -47,7 +50,7 @@ export class Advice {
   watch(reader: TapeReader, { tell }: Input): () => void {
     const { paths, ends, firstOfFields } = this.#xpath;
     const finder = new NearMissFinder(paths, reader);
-    this.#tellExponent = once((text: string) => tell({ type: "exponent", text: text.trim().slice(0, 40) }));
+    this.#tellNotANumber = once((text: string) => tell({ type: "not a number", text: text.trim().slice(0, 40) }));
     let told = "";
     reader.onTape = () => {
       if (finder.isDone) return;
@@ -64,7 +67,7 @@ export class Advice {
 
   hear(finding: AdviceFinding): void {
     if (finding.type === "match") this.#isAnyMatched = true;
-    else if (finding.type === "exponent") this.#exponent ??= finding.text;
+    else if (finding.type === "not a number") this.#notANumber ??= finding.text;
     else {
       for (const step of finding.reached) this.#reached.add(step);
       for (const [step, miss] of finding.misses) if (!this.#misses.has(step)) this.#misses.set(step, miss);
@@ -72,8 +75,8 @@ export class Advice {
   }
 
   endInput(succeeded: boolean, warn: Input["warn"]): void {
-    if (this.#exponent) warn({ message: `XPath 1.0 has no exponents, so it takes "${this.#exponent}" for NaN` });
-    this.#exponent = undefined;
+    if (this.#notANumber) warn({ message: describeNotANumber(this.#notANumber) });
+    this.#notANumber = undefined;
     this.#isAnyRead ||= succeeded;
   }
 
@@ -99,6 +102,13 @@ export class Advice {
     const misses = [...this.#misses].filter(([step]) => isAsked(step) && !this.#reached.has(step));
     return misses.sort(([a], [b]) => a - b).map(([, miss]) => miss);
   }
+}
+
+function describeNotANumber(text: string): string {
+  if (WITH_EXPONENT.test(text)) return `XPath 1.0 has no exponents, so it takes "${text}" for NaN`;
+  return `In XPath 1.0, < and > compare numbers, so they are false for ${
+    quote(text)
+  }; use xs:date() to compare dates, or --xpath 2 to compare text`;
 }
 
 function once<T>(action: (value: T) => void): (value: T) => void {

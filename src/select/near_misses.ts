@@ -19,10 +19,10 @@ export class WatchedXPath {
   readonly #document = new PathNode(undefined);
 
   /** `fields` are XPaths that are read from each match. */
-  constructor(xpath: string, namespaces: Namespaces | undefined, fields: readonly string[] = []) {
-    const matches = this.#lay(parseXPath(xpath), [this.#document]);
+  constructor(xpath: string | Expression, namespaces: Namespaces | undefined, fields: readonly Expression[] = []) {
+    const matches = this.#lay(typeof xpath === "string" ? parseXPath(xpath) : xpath, [this.#document]);
     this.firstOfFields = this.ends.length;
-    for (const field of fields) this.#lay(parseXPath(field), matches);
+    for (const field of fields) this.#lay(field, matches);
     const automaton = new Automaton<unknown, unknown>(() => undefined, namespaces);
     this.paths = new WatchedPaths(automaton, automaton.stateOf([this.#document]));
   }

@@ -2,29 +2,34 @@
 
 import { type Expression, typeOf } from "../xpath/ast.ts";
 import { UnboundNameError, XPathError } from "../xpath/error.ts";
-import { parseXPath } from "../xpath/parser.ts";
+import { type OwnCall, parseXPath } from "../xpath/parser.ts";
 import { readsOf } from "../xpath/reads.ts";
+import type { SequenceForms } from "../xpath/sequence_forms.ts";
 
 /** An XPath, as it was written and as it was parsed. */
 export interface ParsedXPath {
   readonly source: string;
   readonly expression: Expression;
+  /** Present for XPath 2.0. */
+  readonly forms?: SequenceForms;
 }
 
-/** Refuses variables, to which `user` can give no value. */
-export function parseSelector(source: string, user = "a schema"): ParsedXPath {
+/** Refuses the variables that it writes, to which `user` can give no value. */
+export function parseSelector(source: string, user = "a schema", ownCall?: OwnCall): ParsedXPath {
   if (typeof source !== "string") throw new TypeError(`Cannot use ${typeof source} as an XPath: it must be a string`);
-  const expression = parseXPath(source);
-  const [variable] = readsOf(expression).variables;
+  const expression = parseXPath(source, ownCall);
+  const [variable] = readsOf(expression).variables.filter(({ position, name }) =>
+    source.startsWith(`$${name}`, position)
+  );
   if (variable === undefined) return { source, expression };
   const { name, position } = variable;
   throw new UnboundNameError("variable", name, `The variable $${name} has no value in ${user}`, source, position);
 }
 
-/** Throws unless the XPath selects nodes. `need` says what they are wanted for. */
-export function needNodes({ source, expression }: ParsedXPath, need: string): void {
-  const type = typeOf(expression);
-  if (type !== "node-set") {
-    throw new XPathError(`${need}, but this expression gives a ${type}`, source, 0, "invalid_type");
-  }
+/** The XPath as one that selects nodes. It throws if it gives none; `need` says what they are wanted for. */
+export function needNodes({ source, expression, forms }: ParsedXPath, need: string): ParsedXPath {
+  const type = typeOf(forms?.nodes ?? expression);
+  if (type === "node-set") return { source, expression: forms?.nodes ?? expression };
+  const given = type === "sequence" ? "other values" : `a ${type}`;
+  throw new XPathError(`${need}, but this expression gives ${given}`, source, 0, "invalid_type");
 }

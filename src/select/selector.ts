@@ -9,7 +9,7 @@ import type { ToNumber } from "../xpath/values.ts";
 import type { Branch } from "./branches.ts";
 import type { Gate } from "./gates.ts";
 import { type Held, holdingOf, ownedBranches } from "./holding.ts";
-import { needNodes, parseSelector } from "./parse.ts";
+import { needNodes, type ParsedXPath, parseSelector } from "./parse.ts";
 import { PathLayer, type Paths } from "./path_layer.ts";
 import { recordsOf } from "./records.ts";
 import { compileTail, type Tail } from "./tail.ts";
@@ -47,13 +47,14 @@ export class Selector {
   readonly traits: ReaderTraits;
 
   /** Throws `XPathError` for a bad expression, an unbound prefix, a variable, or a value that is no node-set. */
-  constructor(xpath: string, namespaces: Namespaces | undefined, toNumber?: ToNumber) {
-    const parsed = parseSelector(xpath, "a stream");
-    const { expression } = parsed;
+  constructor(given: string | ParsedXPath, namespaces: Namespaces | undefined, toNumber?: ToNumber) {
+    const parsed = (given as ParsedXPath | undefined)?.expression
+      ? given as ParsedXPath
+      : parseSelector(given as string, "a stream");
+    const { source: xpath, expression } = needNodes(parsed, "Objects are made of nodes");
     const compile = (part: Expression) => compileXPath(part, xpath, { xpathNamespaces: namespaces, toNumber });
     this.xpath = xpath;
     this.query = compile(expression);
-    needNodes(parsed, "Objects are made of nodes");
     const { held, branches } = holdingOf(expression);
     this.held = held;
     this.branches = ownedBranches(branches);

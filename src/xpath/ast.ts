@@ -117,7 +117,7 @@ export interface NumberLiteral extends Placed {
  */
 export interface Extension extends Placed {
   readonly type: "extension";
-  readonly result: ValueType;
+  readonly result: ValueType | undefined;
   /** The parts that are evaluated in the extension's own context. */
   readonly operands: readonly Expression[];
   /** Its value is at hand, so caching it would gain nothing. */
@@ -144,7 +144,7 @@ export type Expression =
   | NumberLiteral
   | Extension;
 
-/** The type of an expression's value. Only a variable's is unknown. */
+/** The type of an expression's value. That of a variable, or of a call of the caller's own function, is unknown. */
 export function typeOf(expression: Expression): ValueType | undefined {
   switch (expression.type) {
     case "path":

@@ -45,7 +45,7 @@ export interface Query {
 export type BindVariable = (value: unknown, refuse: (reason: string) => never, name: string) => Operand | undefined;
 
 export interface CompileOptions extends XPathOptions {
-  /** Default `stringToNumber`. The command gives one that warns of exponents. */
+  /** Default `stringToNumber`. The command gives one that warns of text that is no number. */
   readonly toNumber?: ToNumber;
 }
 
@@ -188,12 +188,21 @@ class Compiler implements PathContext {
     const asPath = comparisonAsPath(comparison);
     if (asPath && this.operand(asPath[1]).type !== "boolean") return asBoolean(this.operand(asPath[0]));
     const [left, right] = [this.operand(comparison.left), this.operand(comparison.right)];
-    const plain = compare(comparison.operator, left, right, comparison.toNumber ?? this.toNumber);
+    const plain = compare(comparison.operator, left, right, this.#toNumberIn(comparison));
     const equality = sidewaysEquality(comparison);
     const wanted = equality?.wanted === comparison.left ? left : right;
     if (equality === undefined || (wanted.type !== "string" && wanted.type !== "node-set")) return plain;
     const path = wanted === left ? comparison.right : comparison.left;
     return indexedEquality(equality, wanted, plain, subjectOf("sideways index", path), this);
+  }
+
+  #toNumberIn({ operator, toNumber = this.toNumber }: Comparison): ToNumber {
+    const noting = this.#options.toNumber;
+    if (noting === undefined || operator === "=" || operator === "!=") return toNumber;
+    return (text) => {
+      const number = toNumber(text);
+      return Number.isNaN(number) ? noting(text, true) : number;
+    };
   }
 
   #call({ name, args }: Call): Operand {

@@ -47,8 +47,15 @@ export class UnboundNameError extends XPathError {
   /** The prefix, or the variable's name without its `$`. */
   readonly unbound: string;
 
-  constructor(kind: "prefix" | "variable", unbound: string, reason: string, expression: string, position: number) {
-    super(reason, expression, position, `unbound_${kind}`);
+  constructor(
+    kind: "prefix" | "variable",
+    unbound: string,
+    reason: string,
+    expression: string,
+    position: number,
+    code = `unbound_${kind}`,
+  ) {
+    super(reason, expression, position, code);
     this.kind = kind;
     this.unbound = unbound;
   }

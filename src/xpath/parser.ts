@@ -13,18 +13,24 @@ import type { Signature } from "./signatures.ts";
 export const MAX_NESTING = 200;
 
 const NODE_TYPES = ["node", "text", "comment", "processing-instruction"];
+const FUNCTION_OF_VERSION_2 =
+  /^(xs:|fn:|current-|adjust-)|-(from-.+|case|uri|QName|equal|(or-|exactly-)one|more|codepoints|even)$|^(abs|avg|max|min|matches|replace|tokenize|compare|ends-with|string-join|codepoints-to-string|normalize-unicode|distinct-values|index-of|insert-before|remove|reverse|subsequence|unordered|empty|exists|data|dateTime|QName|node-name|nilled|root|idref|doc|doc-available|collection|error|trace|implicit-timezone|default-collation|in-scope-prefixes|namespace-uri-for-prefix)$/;
+
+/** Makes the call of a function that the caller knows, or gives undefined. It must know it with no arguments too. */
+export type OwnCall = (name: string, args: Expression[], position: number) => Expression | undefined;
 
 /**
  * Parses an expression. Throws `XPathError` for every fault that its text alone shows: syntax, unknown functions, wrong
  * numbers of arguments, and other types where a node-set is needed.
  */
-export function parseXPath(source: string): Expression {
+export function parseXPath(source: string, ownCall?: OwnCall): Expression {
   if (typeof source !== "string") throw new TypeError(`Cannot parse XPath: expected a string, got ${typeof source}`);
-  return new Parser(source).whole();
+  return new Parser(source, ownCall).whole();
 }
 
 class Parser {
   readonly #source: string;
+  readonly #ownCall: OwnCall | undefined;
   #token: Token;
   #nesting = 0;
   /**
@@ -33,7 +39,8 @@ class Parser {
    */
   #links = 0;
 
-  constructor(source: string) {
+  constructor(source: string, ownCall: OwnCall | undefined) {
+    this.#ownCall = ownCall;
     this.#source = source;
     this.#token = nextToken(source);
   }
@@ -229,8 +236,13 @@ class Parser {
   /** FunctionCall ::= FunctionName '(' (Expr (',' Expr)*)? ')' */
   #call(): Expression {
     const { text: name, position } = this.#token;
-    if (!isFunctionName(name)) {
-      throw this.#error(`Unknown function ${name}(): it is not part of XPath 1.0`, undefined, "unknown_function");
+    if (!isFunctionName(name) && !this.#ownCall?.(name, [], position)) {
+      const advice = FUNCTION_OF_VERSION_2.test(name) ? "; xpath2 from @xylem/xml/xpath2 has it" : "";
+      throw this.#error(
+        `Unknown function ${name}(): it is not part of XPath 1.0${advice}`,
+        position,
+        "unknown_function",
+      );
     }
     this.#advance();
     this.#expect("(");
@@ -239,6 +251,9 @@ class Parser {
       do args.push(this.#expression()); while (this.#take(","));
     }
     this.#expect(")");
+    const own = this.#ownCall?.(name, args, position);
+    if (own) return own;
+    if (!isFunctionName(name)) throw this.#error(`${name}() takes no arguments`, position, "wrong_arguments");
     const signature = FUNCTIONS[name];
     if (args.length < signature.least || args.length > signature.most) {
       throw this.#error(`${name}() takes ${describeArity(signature)}, not ${args.length}`, position, "wrong_arguments");

@@ -14,8 +14,8 @@ export function stringToNumber(text: string): number {
   return DECIMAL.test(text) ? Number(text) : NaN;
 }
 
-/** `stringToNumber`, or a function that gives the same and also notes what it was given. */
-export type ToNumber = (text: string) => number;
+/** `stringToNumber`, or a function that gives the same and also notes what it was given, and whether to compare by `<`. */
+export type ToNumber = (text: string, isForOrder?: boolean) => number;
 
 /**
  * A decimal of up to 15 digits, read in place; NaN for anything else. The digits and the power of ten are both exact

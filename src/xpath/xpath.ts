@@ -6,14 +6,26 @@ import { detach } from "../syntax/text_builder.ts";
 import { hasMethod } from "../tokenizer/input/kinds.ts";
 import { nodeObject, TreeNode, type XmlNode } from "../tree/node.ts";
 import { NONE, released, type Tree } from "../tree/tree.ts";
-import type { Expression } from "./ast.ts";
+import type { Expression, Variable } from "./ast.ts";
 import { compileXPath, type Query } from "./compile.ts";
+import { path } from "./expressions.ts";
 import type { XPathOptions, XPathValue } from "./options.ts";
+import { ownCall, settleCalls } from "./own_functions.ts";
 import { parseXPath } from "./parser.ts";
 import { variableOperand } from "./variables.ts";
 
+interface Parsed {
+  readonly source: string;
+  readonly expression: Expression;
+  readonly readsCurrent: boolean;
+  plain?: Query;
+}
+
+/** Holds the node of `current()`. No expression can write this name. */
+const CURRENT: Variable = { type: "variable", name: "current()", position: 0 };
+
 /** Caches parsed expressions, since programs tend to evaluate the same few short ones on many nodes. */
-const recent = /* @__PURE__ */ new Recent<{ source: string; expression: Expression; plain?: Query }>(256);
+const recent = /* @__PURE__ */ new Recent<Parsed>(256);
 const ANYTHING = /^/;
 
 /** A query whose result has the type `T`. */
@@ -64,7 +76,7 @@ function queryGiving<T>(evaluate: (query: Query, tree: Tree, context: number) =>
         `Cannot evaluate XPath: the first argument must be one node of a document from parseXml${advice}`,
       );
     }
-    const value = evaluate(queryFor(expression, options), TreeNode.treeOf(node), TreeNode.numberOf(node));
+    const value = evaluate(queryFor(node, expression, options), TreeNode.treeOf(node), TreeNode.numberOf(node));
     // Engines keep the input of the last regular expression match, which may be a slice that keeps the whole document
     // alive. A match on an empty string releases it.
     ANYTHING.test("");
@@ -91,15 +103,33 @@ function text(query: Query, tree: Tree, context: number): string {
   return released(tree, query.string(tree, context));
 }
 
-function queryFor(source: string, options: XPathOptions | undefined): Query {
-  let known = recent.get(source);
-  if (!known) {
-    // The expression may be a slice of a document, which the cache must not keep alive.
-    const copy = typeof source === "string" ? detach(source) : source;
-    known = recent.add(copy, { source: copy, expression: parseXPath(copy) });
+function queryFor(node: TreeNode, source: string, options: XPathOptions | undefined): Query {
+  const known = options?.functions ? parse(source, options.functions) : recent.get(source) ?? parseAndKeep(source);
+  const { expression, readsCurrent } = known;
+  if (!readsCurrent && !(options && (namespacesToMatch(options) || options.variables || options.functions))) {
+    return known.plain ??= compileXPath(expression, known.source);
   }
-  if (options && (namespacesToMatch(options) || options.variables)) {
-    return compileXPath(known.expression, source, options, variableOperand);
-  }
-  return known.plain ??= compileXPath(known.expression, known.source);
+  const scope = readsCurrent ? { ...options, variables: { ...options?.variables, [CURRENT.name]: node } } : options;
+  const query = compileXPath(expression, source, scope, variableOperand);
+  if (query.type !== "sequence") return query;
+  // The whole expression is a call of the caller's function, whose result tells the type.
+  const result = query.sequence(TreeNode.treeOf(node), TreeNode.numberOf(node)) as XPathValue;
+  return compileXPath(CURRENT, source, { variables: { [CURRENT.name]: result } }, variableOperand);
+}
+
+function parseAndKeep(source: string): Parsed {
+  // The expression may be a slice of a document, which the cache must not keep alive.
+  const copy = typeof source === "string" ? detach(source) : source;
+  return recent.add(copy, parse(copy));
+}
+
+function parse(source: string, functions?: XPathOptions["functions"]): Parsed {
+  let readsCurrent = false;
+  const expression = parseXPath(source, (name, args, position) => {
+    if (functions && Object.hasOwn(functions, name)) return ownCall(name, functions[name], args, position);
+    if (name !== "current" || args.length > 0) return undefined;
+    readsCurrent = true;
+    return { ...path(CURRENT), position };
+  });
+  return { source, expression: functions ? settleCalls(expression, source) : expression, readsCurrent };
 }

@@ -1,5 +1,5 @@
 /**
- * Fuzzes the readers against libxml2 and against each other:
+ * Fuzzes the readers against libxml2 and against each other, and the parser of XPath 2.0:
  *
  *     deno task fuzz [--seconds 60] [--seed 1] [--folder FOLDER]
  *
@@ -11,6 +11,7 @@ import { laneTokens } from "../support/lanes.ts";
 import { batchOf, samplesIn } from "./cases.ts";
 import { compareWithLibxml2 } from "./libxml2.ts";
 import { compareRoutes } from "./routes.ts";
+import { checkExpression, expressionsOf } from "./xpath2.ts";
 
 type Check = (input: Uint8Array) => { outcome: string; difference?: string };
 
@@ -87,6 +88,11 @@ for (let batch = 0; performance.now() < deadline; batch++) {
     const agreesWithLibxml2 = passes(compareWithLibxml2, input, "");
     const agreesWithItself = passes(routes, input, JSON.stringify({ asText, sizes, options }));
     if (agreesWithLibxml2 && agreesWithItself) passed++;
+    else failed++;
+  }
+  for (const expression of expressionsOf(Math.imul(seed, 1_000_003) + batch, 200)) {
+    const check: Check = (input) => checkExpression(new TextDecoder().decode(input));
+    if (passes(check, new TextEncoder().encode(expression), "")) passed++;
     else failed++;
   }
 }

@@ -1,7 +1,12 @@
-/** Runs libxml2's XPath tests from a folder that holds its `test/XPath` and `result/XPath`. */
+/**
+ * Runs libxml2's XPath tests from a folder that holds its `test/XPath` and `result/XPath`. Each
+ * expression must then give the same value in the compatibility mode of XPath 2.0.
+ */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseXml, type XmlNode, xpath, XPathError, type XPathValue } from "../../mod.ts";
+import { xpath2 } from "../../src/xpath2/mod.ts";
+import { asVersion1, listedDifference } from "../xpath2/compatibility.ts";
 import { argumentsOrExit, runChecks } from "./checks.ts";
 
 type Check = Parameters<typeof runChecks>[0][number];
@@ -79,8 +84,22 @@ function faultOf(context: XmlNode, expression: string, answer: string): string |
     return isWrong ? undefined : `refused: ${error.message}`;
   }
   if (isWrong) return "accepted, but it is not XPath 1.0";
-  if (agrees(value, answer)) return undefined;
+  if (agrees(value, answer)) return faultInVersion2(context, expression, value);
   return `got\n${Array.isArray(value) ? value.flatMap(dump).join("\n") : value}\nexpected\n${answer}`;
+}
+
+function faultInVersion2(context: XmlNode, expression: string, expected: XPathValue): string | undefined {
+  const shownValue = (value: XPathValue) => Array.isArray(value) ? value.flatMap(dump).join("\n") : String(value);
+  try {
+    const value = asVersion1(xpath2(context, expression, { compatible: true }));
+    if (typeof value === typeof expected && shownValue(value) === shownValue(expected)) return undefined;
+    // The standard also lists that 2.0 writes INF, -0, exponents and all digits of an integer.
+    const isRespelt = typeof value === "string" && /^-?(INF|\d+|[\d.]+E-?\d+)$/.test(value) &&
+      Number(value.replace("INF", "Infinity")) === Number(expected);
+    return isRespelt || listedDifference(expression) ? undefined : `in compatibility mode, got ${shownValue(value)}`;
+  } catch (error) {
+    return listedDifference(expression, error) ? undefined : `in compatibility mode: ${error}`;
+  }
 }
 
 /** One check for each expression of a test file. */

@@ -7,6 +7,12 @@ export const NAMESPACE_OPTION: Option = {
   help: "match names by namespace, not as written; --ns =uri is for unprefixed names",
 };
 
+/** For a command that calls `readXPath`. */
+export const XPATH_OPTION: Option = {
+  value: "1|2",
+  help: "read XPath as this version; by default, 2.0 with the conversions of 1.0 is for what is not 1.0",
+};
+
 /** For a command whose job has `records`. */
 export const JOBS_OPTION: Option = {
   value: "N|auto",

@@ -34,6 +34,9 @@ export function describeFault(name: string, error: unknown): FaultReport {
   if (error instanceof InputError) {
     return { line: `${placeOf(name, error)}: ${error.message}`, excerpt: "", inXml: false };
   }
+  if (isXPathError(error)) {
+    return { line: `${name}: ${error.reason} (${error.code})`, excerpt: `\n${error.excerpt}`, inXml: false };
+  }
   if (!(error instanceof XmlSyntaxError || error instanceof XmlLimitError)) throw error;
   return {
     line: `${placeOf(name, error)}: ${inFlags(error)}`,
@@ -45,10 +48,13 @@ export function describeFault(name: string, error: unknown): FaultReport {
 /** Describes a fault of the command line. Any other error is thrown again. */
 export function describeUsageFault(error: unknown): Omit<FaultReport, "inXml"> {
   if (error instanceof UsageError) return { line: error.message, excerpt: "" };
-  // The error is recognised by its name and not by its class, so that a command without XPath need not load that code.
-  if ((error as Error | undefined)?.name !== "XPathError") throw error;
-  const fault = error as XPathError;
-  return { line: `${reasonOf(fault)} (position ${fault.position})`, excerpt: `\n${fault.excerpt}` };
+  if (!isXPathError(error)) throw error;
+  return { line: `${reasonOf(error)} (position ${error.position})`, excerpt: `\n${error.excerpt}` };
+}
+
+/** It is recognised by its name and not by its class, so that a command without XPath need not load that code. */
+function isXPathError(error: unknown): error is XPathError {
+  return (error as Error | undefined)?.name === "XPathError";
 }
 
 /** The library's advice names its options and schemas, which the user of the command does not have. */

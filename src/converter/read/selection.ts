@@ -9,19 +9,19 @@ import { Plan } from "./plan.ts";
 import { itemCollector } from "./stream.ts";
 import { type Definition, definitionFor } from "../schema/definition.ts";
 import { batches } from "../../reading/batches.ts";
-import { needNodes } from "../../select/parse.ts";
+import { needNodes, type ParsedXPath } from "../../select/parse.ts";
 import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
-import { isCallOf, operandsOf, typeOf } from "../../xpath/ast.ts";
+import { type Expression, isCallOf, operandsOf, typeOf } from "../../xpath/ast.ts";
+import type { PrintedValue } from "../../xpath/sequence_forms.ts";
 import type { ToNumber } from "../../xpath/values.ts";
 
-export interface Column {
-  readonly xpath: string;
+export interface Column extends ParsedXPath {
   /** It is an array of every match, and not the first. */
   readonly isList: boolean;
 }
 
 /** A node's text, a computed value, the texts of a list, or undefined where no node was selected. */
-export type Cell = string | number | boolean | readonly string[] | undefined;
+export type Cell = PrintedValue | readonly PrintedValue[] | undefined;
 
 /** A cell for each field or, with no fields, one cell for the match itself. */
 export type Row = readonly Cell[];
@@ -36,31 +36,40 @@ export interface SelectionOptions {
 }
 
 export class Selection {
-  /** The expression gives a string, a number or a boolean, and not nodes. */
+  /** The expression gives values that are worked out from the whole input, and not one for each match. */
   readonly computes: boolean;
   /** Set for `count()` or `sum()` of matches that stream. The rows are then those matches, for the caller to add up. */
   readonly total: "count" | "sum" | undefined;
   readonly fields: readonly Column[];
   readonly plan: Plan;
+  /** Reads the amounts of a `total`, where that is not by the rules of XPath 1.0. */
+  readonly toNumber: ToNumber | undefined;
+  /** Each match is an array of values, each of which is a row. */
+  readonly #spreads: boolean;
   readonly #limits: Limits;
 
-  /** Throws `XPathError` for a bad expression or an unbound prefix. */
-  constructor(xpath: string, fields: readonly Column[], options: SelectionOptions) {
-    const whole = cell(xpath);
-    const { expression } = whole.selector!;
-    const cells = fields.map((field) => field.isList ? list(field.xpath) : cell(field.xpath));
-    const row = definitionFor(objectKind(cells.map((each, index) => [`c${index}`, each])));
+  /** Throws `XPathError` for an unbound prefix, or for values where nodes are needed. */
+  constructor(xpath: ParsedXPath, fields: readonly Column[], options: SelectionOptions) {
     const hasFields = fields.length > 0;
+    const need = hasFields ? "Fields are read from nodes" : options.asXml ? "--xml prints nodes" : undefined;
+    const { source, expression, forms } = need ? needNodes(xpath, need) : xpath;
+    const row = definitionFor(objectKind(fields.map((field, index) => [`c${index}`, column(field)])));
     this.fields = fields;
+    const forEach = forms?.forEach;
+    this.computes = typeOf(expression) !== "node-set" && forEach === undefined;
+    this.#spreads = typeOf(expression) === "sequence";
+    this.toNumber = forms?.toNumber;
     this.#limits = { maxWaitingItems: options.maxWaitingItems };
-    this.computes = typeOf(expression) !== "node-set";
-    if (hasFields) needNodes(whole.selector!, "Fields are read from nodes");
-    if (options.asXml) needNodes(whole.selector!, "--xml prints nodes");
     this.total = isCallOf(expression, "sum") ? "sum" : isCallOf(expression, "count") ? "count" : undefined;
 
-    const matches = this.total ? operandsOf(expression)[0] : expression;
-    const item = hasFields || this.total === "count" ? row : options.asXml ? definitionFor(rawKind(true)) : cell();
-    const items: Definition = { ...arrayKind(item), selector: { source: xpath, expression: matches }, effects: [] };
+    const matches = this.total ? operandsOf(expression)[0] : forEach?.nodes ?? expression;
+    const item = hasFields || this.total === "count"
+      ? row
+      : options.asXml
+      ? definitionFor(rawKind(true))
+      : cell(source, forEach?.values);
+    const items: Definition = { ...arrayKind(item), selector: { source, expression: matches }, effects: [] };
+    const whole = cell(source, this.#spreads ? forms!.values : expression);
     this.plan = planOf(this.computes && !this.total ? whole : items, options);
   }
 
@@ -68,7 +77,7 @@ export class Selection {
   async *batches(reader: AsyncTapeReader): AsyncGenerator<Row[], void, undefined> {
     const rowOf = this.fields.length > 0 ? cellsOf : (match: unknown) => [match as Cell];
     for await (const matches of batches(reader, () => itemCollector(this.plan, reader, this.#limits))) {
-      yield Array.from(matches, rowOf);
+      yield Array.from(this.#spreads ? [...matches].flat() : matches, rowOf);
     }
   }
 }
@@ -85,12 +94,17 @@ function planOf(definition: Definition, { namespaces: xpathNamespaces, hasOneRoo
     .forStream();
 }
 
-function cell(xpath?: string): Definition {
-  return { ...definitionFor(ANY, xpath), effects: [{ type: "fallback", value: undefined }] };
+function cell(source?: string, expression?: Expression): Definition {
+  const selector = expression && { source: source!, expression };
+  return { ...definitionFor(ANY), selector, effects: [{ type: "fallback", value: undefined }] };
 }
 
-function list(xpath: string): Definition {
-  const first = cell(xpath);
-  needNodes(first.selector!, "A field with [] lists nodes");
-  return { ...arrayKind(cell()), selector: first.selector, effects: [] };
+function column(field: Column): Definition {
+  const { source, expression, forms, isList } = field;
+  const type = typeOf(expression);
+  if (forms && isList && type !== "node-set") return cell(source, forms.values);
+  if (isList) return { ...arrayKind(cell()), selector: needNodes(field, "A field with [] lists nodes"), effects: [] };
+  if (type !== "sequence") return cell(source, expression);
+  const one = cell(source, forms!.value);
+  return { ...one, effects: [{ type: "transform", decode: (values) => (values as unknown[])[0] }, ...one.effects] };
 }

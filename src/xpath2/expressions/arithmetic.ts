@@ -54,9 +54,9 @@ export function unary(site: Site, operand: Expression, isNegated: boolean): Expr
   const type = staticTypeOf(operand);
   if (valueTypeOf(type) === "number" || (site.isCompatible && isNeverTemporal(type))) {
     const number = type === "count" ? operand : asDouble(site, operand);
-    return isNegated
-      ? giving(staticTypeOf(number), { type: "negation", operand: number, position: site.position })
-      : number;
+    // In compatibility mode, `-0` is a double's negative zero.
+    const gives = site.isCompatible && !isPositiveLiteral(number) ? "double" : staticTypeOf(number);
+    return isNegated ? giving(gives, { type: "negation", operand: number, position: site.position }) : number;
   }
   return construct(site, {
     meaning: ["sign", isNegated],

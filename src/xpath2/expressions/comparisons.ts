@@ -74,7 +74,7 @@ export function nodeComparison(site: Site, operator: string, ...operands: Expres
   });
 }
 
-function toNumberAt(site: Site): ToNumber {
+export function toNumberAt(site: Site): ToNumber {
   return site.isCompatible ? lenientDouble : function strictly(text) {
     try {
       return strictDouble(text);

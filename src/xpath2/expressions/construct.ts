@@ -43,9 +43,10 @@ export function construct(site: Site, rules: Construct): Expression {
   const { gives, operands, uses = "every", alsoReads } = rules;
   const result = valueTypeOf(gives);
   const isConstant = !alsoReads && (rules.isShort || !isMany(gives)) && operands.every(isConstantExpression);
-  const extension: Analysable & Compilable & { gives: StaticType; meaning: unknown } = {
+  const extension: Analysable & Compilable & { gives: StaticType; meaning: unknown; isCompatible: boolean } = {
     type: "extension",
-    meaning: [rules.meaning, site.isCompatible],
+    meaning: rules.meaning,
+    isCompatible: site.isCompatible,
     gives,
     result,
     operands,
@@ -69,6 +70,11 @@ export function construct(site: Site, rules: Construct): Expression {
   };
   if (isConstant) constants.add(extension);
   return extension;
+}
+
+/** The `meaning` of a construct, as an array. */
+export function meaningOf(expression: Expression): unknown[] {
+  return [(expression as { meaning?: unknown }).meaning].flat();
 }
 
 export function constant(site: Site, gives: StaticType, value: Atom): Expression {

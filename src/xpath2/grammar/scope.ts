@@ -5,6 +5,7 @@ import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import { nearestTo } from "../../syntax/spelling.ts";
 import { expandedName } from "../../tree/tree_names.ts";
 import type { Expression } from "../../xpath/ast.ts";
+import { UnboundNameError } from "../../xpath/error.ts";
 import { anyNode, call, path } from "../../xpath/expressions.ts";
 import { callInVersion1, checkArity, type Definition, functionCall } from "../expressions/calls.ts";
 import { construct, errorAt, failing, type Site } from "../expressions/construct.ts";
@@ -73,7 +74,8 @@ export class Scope {
     const { prefix } = new QName("", written);
     const uri = prefix === "" ? defaultUri : this.uriOf(prefix) ?? (this.matchesUris ? undefined : prefix);
     if (uri !== undefined) return new QName(uri, written);
-    throw errorAt(site, "XPST0081", `The prefix "${prefix}" is not bound: give its URI in the option namespaces`);
+    const reason = `The prefix "${prefix}" is not bound: give its URI in the option namespaces`;
+    throw new UnboundNameError("prefix", prefix, reason, site.source, site.position, "XPST0081");
   }
 
   withFocus<T>(focus: Focus, parse: () => T): T {
@@ -100,8 +102,8 @@ export class Scope {
     const binding = this.locals.findLast(({ name }) => name === key) ??
       this.#context.variable?.(this.resolve(site, written));
     if (binding) return variable(site, binding);
-    const advice = this.#context.variable ? ": give it one in the option variables" : "";
-    throw errorAt(site, "XPST0008", `The variable $${written} has no value${advice}`);
+    const reason = `The variable $${written} has no value: give it one in the option variables`;
+    throw new UnboundNameError("variable", written, reason, site.source, site.position, "XPST0008");
   }
 
   call(site: Site, written: string, args: Expression[]): Expression {

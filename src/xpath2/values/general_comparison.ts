@@ -85,7 +85,7 @@ export class GeneralComparison {
 
   #inCommonType(atom: Atom, other: Atom): Atom {
     const converted = this.#convert(atom, other);
-    return isNumeric(atom) && isNumeric(other) ? promoted(converted, this.#convert(other, atom)) : converted;
+    return isNumeric(converted) ? promoted(converted, this.#convert(other, atom)) : converted;
   }
 
   #probeOfRange(range: Range): Probe {

@@ -1,6 +1,7 @@
 /** `xylem infer`: a schema for the converter, from samples. */
 import { describeNearMisses } from "../../../paths/near_misses.ts";
 import { readAll } from "../../../reading/read_all.ts";
+import { parseSelector } from "../../../select/parse.ts";
 import { Selector } from "../../../select/selector.ts";
 import { Advice } from "../../advice.ts";
 import type { Request } from "../../arguments/request.ts";
@@ -32,7 +33,7 @@ function start(request: Request, terminal: Terminal): Job {
   // Without --ns, the XPath of --each matches names as they are written, and so must the schema that contains it.
   const names = new SampleNames(each === undefined || namespaces !== undefined);
   const sampler = new Sampler(names, each === undefined ? undefined : recordSelector(each, namespaces));
-  const advice = each === undefined ? undefined : new Advice(each, request);
+  const advice = each === undefined ? undefined : new Advice(parseSelector(each), request);
   let unreadCount = request.files.length;
   let failRun = () => {};
 

@@ -4,12 +4,14 @@ import { toObjectAsync } from "../../../objects/read/to_object.ts";
 import { readingOf } from "../../../objects/shape.ts";
 import { batches } from "../../../objects/stream/batches.ts";
 import { collectorFor } from "../../../objects/stream/collectors.ts";
+import type { ParsedXPath } from "../../../select/parse.ts";
 import { Selector } from "../../../select/selector.ts";
 import { hintOfMemory } from "../../memory_hint.ts";
 import { Advice } from "../../advice.ts";
 import { inFlags } from "../../arguments/flag_names.ts";
 import type { Request } from "../../arguments/request.ts";
-import { JOBS_OPTION, NAMESPACE_OPTION, PART_OPTION } from "../../arguments/shared.ts";
+import { JOBS_OPTION, NAMESPACE_OPTION, PART_OPTION, XPATH_OPTION } from "../../arguments/shared.ts";
+import { readXPath } from "../../arguments/xpaths.ts";
 import type { Command, Job } from "../../command.ts";
 import { InputError, UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";
@@ -23,6 +25,7 @@ export const command: Command = {
   options: {
     each: { value: "XPATH", help: "a JSON line for each match" },
     ns: NAMESPACE_OPTION,
+    xpath: XPATH_OPTION,
     indent: { value: "N", help: "spread the JSON over lines, indented by N spaces" },
     ...SHAPE_OPTIONS,
     jobs: JOBS_OPTION,
@@ -32,11 +35,12 @@ export const command: Command = {
   start,
 };
 
-function start(request: Request, terminal: Terminal): Job {
+async function start(request: Request, terminal: Terminal): Promise<Job> {
   const indent = indentOf(request) ?? 0;
   const xpath = request.value("each");
-  if (xpath !== undefined) return eachJob(xpath, indent, request, terminal);
-  if (request.has("ns")) throw new UsageError("Cannot use --ns without --each, whose XPath it is for");
+  if (xpath !== undefined) return eachJob(await readXPath(xpath, request), indent, request, terminal);
+  const stray = ["ns", "xpath"].find((name) => request.has(name));
+  if (stray) throw new UsageError(`Cannot use --${stray} without --each, whose XPath it is for`);
   if (request.part) throw new UsageError("Cannot use --part without --each, which names the records to share out");
   const shape = shapeOptionsOf(request);
   return {
@@ -48,11 +52,11 @@ function start(request: Request, terminal: Terminal): Job {
   };
 }
 
-function eachJob(xpath: string, indent: number, request: Request, terminal: Terminal): Job {
+function eachJob(xpath: ParsedXPath, indent: number, request: Request, terminal: Terminal): Job {
   const reading = readingOf(shapeOptionsOf(request));
   const advice = new Advice(xpath, request);
   const selector = new Selector(xpath, request.namespaces, advice.toNumber);
-  hintOfMemory(xpath, selector.held, request, terminal);
+  hintOfMemory(xpath.source, selector.held, request, terminal);
   return {
     syntax: "json",
     records: selector.records,

@@ -1,10 +1,11 @@
 /** The values of `-f`. */
 import { existsSync } from "node:fs";
-import type { Column } from "../../../converter/read/selection.ts";
 import { UsageError } from "../../errors.ts";
 
-export interface Field extends Column {
+export interface Field {
   readonly name: string;
+  readonly xpath: string;
+  readonly isList: boolean;
 }
 
 /** A name has no bracket, so that the `=` of a predicate is never taken for the separator. */

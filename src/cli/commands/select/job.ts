@@ -47,8 +47,8 @@ export class SelectJob implements Job {
     // No value outlives its line, so none need be copied out of the input.
     const reader = input.open({ enableBufferCompaction: false }, { valuesOnly: true });
     const onMatch = this.#advice.watch(reader, input);
-    const amountOf = ([text]: Row) => this.#advice.toNumber(text as string);
-    const { total, computes } = this.#selection;
+    const { total, computes, toNumber = this.#advice.toNumber } = this.#selection;
+    const amountOf = ([text]: Row) => toNumber(text as string);
     for await (const rows of this.#selection.batches(reader)) {
       if (rows.length > 0 && !(computes && !total && EMPTY_VALUES.includes(rows[0][0]))) onMatch();
       if (total) input.tell({ type: "amounts", amounts: total === "sum" ? rows.map(amountOf) : [rows.length] });
@@ -90,10 +90,12 @@ export class SelectJob implements Job {
 
   async finish(): Promise<void> {
     if (this.#isAnyRead || this.satisfied()) await this.#terminal.writeHeading();
-    const wildcard = this.#selection.fields.find(({ xpath, isList }) => !isList && (xpath === "@*" || xpath === "*"));
+    const wildcard = this.#selection.fields.find(({ source, isList }) =>
+      !isList && (source === "@*" || source === "*")
+    );
     if (wildcard && this.#isAnyRead && this.#isFirstPart) {
       this.#terminal.say(
-        `xylem: the field ${wildcard.xpath} gives only its first node; --all-fields gives a column for each`,
+        `xylem: the field ${wildcard.source} gives only its first node; --all-fields gives a column for each`,
       );
     }
     this.#advice.finish(this.#terminal, !this.#selection.computes);

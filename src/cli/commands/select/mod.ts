@@ -1,9 +1,11 @@
 /** `xylem select`: a line for each match of an XPath. */
 import { Selection } from "../../../converter/read/selection.ts";
+import { fromItem } from "../../../xpath/expressions.ts";
 import { Advice } from "../../advice.ts";
 import { hintOfMemory } from "../../memory_hint.ts";
 import type { Request } from "../../arguments/request.ts";
-import { JOBS_OPTION, NAMESPACE_OPTION, PART_OPTION } from "../../arguments/shared.ts";
+import { JOBS_OPTION, NAMESPACE_OPTION, PART_OPTION, XPATH_OPTION } from "../../arguments/shared.ts";
+import { readXPath } from "../../arguments/xpaths.ts";
 import type { Command, Job } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";
@@ -29,6 +31,7 @@ export const command: Command = {
     json: { help: "text as JSON strings, so that a match never spans lines" },
     xml: { help: "each match as XML, instead of its text" },
     ns: NAMESPACE_OPTION,
+    xpath: XPATH_OPTION,
     limit: { value: "N", help: "stop after N results" },
     "max-waiting-items": { value: "N", help: "raise the limit on the rows that wait for a field further on" },
     jobs: JOBS_OPTION,
@@ -42,15 +45,20 @@ export const command: Command = {
   start,
 };
 
-function start(request: Request, terminal: Terminal): Job {
+async function start(request: Request, terminal: Terminal): Promise<Job> {
   const fields = fieldsOf(request.values("field"));
   request.allowOneOf("csv", "json");
   request.allowOneOf("xml", "field");
   if (request.has("csv") && fields.length === 0) {
     throw new UsageError("The option --csv needs columns: name each with -f name=XPATH");
   }
-  const advice = new Advice(request.operands[0], request, fields.map(({ xpath }) => xpath));
-  const selection = new Selection(request.operands[0], fields, {
+  const xpath = await readXPath(request.operands[0], request);
+  const columns = [];
+  for (const field of fields) {
+    columns.push({ ...await readXPath(field.xpath, request, fromItem()), isList: field.isList });
+  }
+  const advice = new Advice(xpath, request, columns);
+  const selection = new Selection(xpath, columns, {
     namespaces: request.namespaces,
     hasOneRoot: request.reading.documentMode === "document",
     maxWaitingItems: request.wholeNumber("max-waiting-items", 1) ?? MAX_WAITING_ITEMS,

@@ -34,7 +34,8 @@ const ESCAPED_IN_JSON = /["\\\x00-\x1f\ud800-\udfff]/;
 
 function json(cell: Cell): string {
   if (typeof cell === "string" && !ESCAPED_IN_JSON.test(cell)) return `"${cell}"`;
-  return JSON.stringify(cell ?? null);
+  if (typeof cell !== "object") return JSON.stringify(cell ?? null);
+  return "digits" in cell ? cell.digits : `[${cell.map(json).join(",")}]`;
 }
 
 /** Joined by hand: an object would reorder names such as "2024" and swallow "__proto__". */
