@@ -12,6 +12,7 @@
  * @module
  */
 
+export type { XmlTemplate } from "./src/syntax/template.ts";
 export { XmlWriteError } from "./src/writer/error.ts";
 export { Writer, Writer as StaxXmlWriter } from "./src/writer/writer.ts";
 export { WriterSync, WriterSync as StaxXmlWriterSync, WriterSyncSink } from "./src/writer/writer_sync.ts";

@@ -2,6 +2,7 @@
 import { type XmlInput, XmlLimitError } from "../mod.ts";
 import { run } from "../src/cli/run.ts";
 import { ATTACKS, crowding, crowdingTheKernel, longNamespace, manyNames } from "../tests/support/attacks.ts";
+import { editXml } from "../src/edit/mod.ts";
 import { runStrain, STRAINS } from "../tests/xsd/strains.ts";
 import { inputOf, OVERSIZED } from "./file/oversized.ts";
 import type { Probe, Suite } from "./harness/suite.ts";
@@ -68,6 +69,12 @@ function outliving(scale: number, maxSeconds: number): Probe {
   return { kind: "probe", name: `the caches at ${scale}x`, heapMiB: 512, maxSeconds, cases };
 }
 
+function inserting(matches: number): () => number {
+  const declarations = Array.from({ length: 35 }, (_, i) => ` xmlns:p${i}="http://example.com/namespaces/${i}"`);
+  return () =>
+    editXml(`<r${declarations.join("")}>${"<a/>".repeat(matches)}</r>`).insert("//a", "<c/>").toBytes().length;
+}
+
 export default [
   refusing("attacks on the scanner", scanAll),
   refusing("attacks on the pull parser", pullSync),
@@ -77,4 +84,10 @@ export default [
   overloading(10, 200),
   outliving(1, 5),
   outliving(10, 30),
+  {
+    kind: "probe",
+    name: "inserting under 35 namespaces",
+    heapMiB: 512,
+    cases: { "100,000 matches": inserting(1e5), "1,000,000 matches": inserting(1e6) },
+  },
 ] satisfies Suite;

@@ -6,8 +6,10 @@ import {
   type XmlEvents,
   type XmlReadOptions,
   xmlScanner,
+  xpath,
 } from "../mod.ts";
 import { xylem } from "../tests/cli/support.ts";
+import { editXml } from "../src/edit/mod.ts";
 import { cut, generate, SHAPES } from "./harness/documents.ts";
 import type { Growth, Suite } from "./harness/suite.ts";
 import { pullSync, scanAll } from "./reader/xylem.ts";
@@ -66,6 +68,14 @@ function collidingName(index: number): string {
 const nested = (count: number, start: (index: number) => string) => times(count, start) + "</a>".repeat(count);
 const wide = (count: number, attribute: (index: number) => string) => `<r xmlns:p="u"${times(count, attribute)}/>`;
 const RAISED = { maxDepth: 1e6, maxAttributes: 1e6 };
+
+/** Removes 15,000 or 150,000 siblings of one line, with a call for each. */
+function removing(order: <T>(nodes: T[]) => T[]): Case {
+  return (scale) => () => {
+    const editor = editXml(`<r>\n${"<a/> ".repeat(scale * 15_000)}\n</r>`);
+    for (const node of order(xpath.nodes(editor.document, "//a"))) editor.remove(node);
+  };
+}
 
 export default [
   {
@@ -163,5 +173,11 @@ export default [
       "children of one element": handlers((events, i) => addElement(events, `r/e${i}`).text = ignore),
       "children with an attribute each": handlers((events, i) => addAttributeEvent(events, `r/e${i}`, "a", ignore)),
     },
+  },
+  {
+    kind: "growth",
+    name: "removing the siblings of one line",
+    atMost: AT_MOST,
+    cases: { "the first first": removing((nodes) => nodes), "the last first": removing((nodes) => nodes.toReversed()) },
   },
 ] satisfies Suite;

@@ -28,3 +28,7 @@ export class XmlEditError extends Error {
 export function cannot(action: string, cause: string): XmlEditError {
   return new XmlEditError("invalid_target", `Cannot ${action}: ${cause}`);
 }
+
+export function namespaceRefusal(): XmlEditError {
+  return cannot("edit a namespace node", "that would change the meaning of the names that use it");
+}

@@ -12,7 +12,8 @@
  */
 
 export { XmlLimitError, type XmlPosition, XmlSyntaxError } from "../syntax/errors.ts";
-export type { XmlChunk, XmlInput } from "../tokenizer/input/kinds.ts";
+export type { XmlTemplate } from "../syntax/template.ts";
+export type { XmlChunk, XmlInput, XmlSource } from "../tokenizer/input/kinds.ts";
 export type { DocumentMode, XmlReadOptions, XmlWarning } from "../tokenizer/options.ts";
 export type { XmlDocument, XmlNode } from "../tree/node.ts";
 export { XmlWriteError } from "../writer/error.ts";
@@ -20,4 +21,15 @@ export { XPathError } from "../xpath/error.ts";
 export type { XPathOptions } from "../xpath/options.ts";
 export { editXml } from "./editor.ts";
 export { XmlEditError } from "./error.ts";
-export type { EditOptions, EditTarget, InsertOptions, XmlEditor, XmlEditorOptions } from "./types.ts";
+export { rewriteXml } from "./stream/rewriter.ts";
+export type {
+  EditOptions,
+  EditTarget,
+  InsertOptions,
+  PerNode,
+  SetOptions,
+  XmlEditor,
+  XmlEditorOptions,
+  XmlEdits,
+  XmlRewriter,
+} from "./types.ts";

@@ -18,11 +18,14 @@ export class Captures<Note> {
   readonly #prefixes = new Prefixes();
   readonly #sieve: Sieve<Note>;
 
-  /** `read` gets each tree that has ended, in document order, once its late predicates are decided. */
-  constructor(reader: TapeReader, options: BuilderOptions, read: (capture: Capture<Note>) => void) {
+  /** `read` gets each tree that has ended, in document order, once its late predicates are decided, and `drop` each that fails them. */
+  constructor(reader: TapeReader, options: BuilderOptions, read: (capture: Capture<Note>) => void, drop?: typeof read) {
     this.#reader = reader;
     this.#options = options;
-    this.#sieve = new Sieve(read, (dropped) => this.recycle(dropped));
+    this.#sieve = new Sieve(read, (dropped) => {
+      drop?.(dropped);
+      this.recycle(dropped);
+    });
   }
 
   /** Starts a tree at `token`, which ends with the element at `depth`. `enter` must not have seen `token` yet. */

@@ -2,18 +2,18 @@
 import type { TapeReader } from "../tokenizer/reader.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { Gatekeeper, type OpenElements } from "./gates.ts";
-import type { Selector, State } from "./selector.ts";
+import type { LaidBranches, State } from "./selector.ts";
 import type { Tail } from "./tail.ts";
 
 export class Matcher implements OpenElements {
-  readonly #selector: Selector;
+  readonly #selector: LaidBranches;
   readonly #gatekeeper: Gatekeeper;
   /** `#states` and `#serials` describe the open elements, by depth. The document is at 0. */
   readonly #states: State[];
   readonly #serials: number[] = [0];
   #elementCount = 0;
 
-  constructor(selector: Selector, reader: TapeReader) {
+  constructor(selector: LaidBranches, reader: TapeReader) {
     this.#selector = selector;
     this.#gatekeeper = new Gatekeeper(reader, this);
     this.#states = [selector.start];

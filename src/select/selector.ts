@@ -7,7 +7,7 @@ import type { Expression } from "../xpath/ast.ts";
 import { compileXPath, type Query } from "../xpath/compile.ts";
 import type { ToNumber } from "../xpath/values.ts";
 import type { Branch } from "./branches.ts";
-import type { Gate } from "./gates.ts";
+import type { Compile, Gate } from "./gates.ts";
 import { type Held, holdingOf, ownedBranches } from "./holding.ts";
 import { needNodes, type ParsedXPath, parseSelector } from "./parse.ts";
 import { PathLayer, type Paths } from "./path_layer.ts";
@@ -61,16 +61,26 @@ export class Selector {
     this.decidesAtTags = held === "nothing" && branches.every(({ ending }) => ending!.type === "element");
     this.records = recordsOf(this.branches, namespaces, held === "document" ? xpath : undefined);
     this.traits = { valuesOnly: this.decidesAtTags };
-
-    const layer = new PathLayer<Tail | GateStop, Stops>(namespaces, stopsOf, (gate, behind) => ({ gate, behind }));
-    const paths = layer.newPaths();
-    for (const branch of this.branches) {
-      layer.follow(paths.root, branch.moves, compile).value.push(compileTail(branch, compile));
-    }
-    layer.finish();
-    this.automaton = layer.automaton;
-    this.start = paths.start;
+    const laid = layBranches(this.branches, namespaces, compile, (branch) => compileTail(branch, compile));
+    this.automaton = laid.automaton;
+    this.start = laid.start;
   }
+}
+
+/** What a `Matcher` follows. */
+export type LaidBranches = Pick<Selector, "automaton" | "start">;
+
+export function layBranches(
+  branches: readonly Branch[],
+  namespaces: Namespaces | undefined,
+  compile: Compile,
+  tailOf: (branch: Branch) => Tail,
+): LaidBranches {
+  const layer = new PathLayer<Tail | GateStop, Stops>(namespaces, stopsOf, (gate, behind) => ({ gate, behind }));
+  const paths = layer.newPaths();
+  for (const branch of branches) layer.follow(paths.root, branch.moves, compile).value.push(tailOf(branch));
+  layer.finish();
+  return { automaton: layer.automaton, start: paths.start };
 }
 
 function stopsOf(stops: readonly (Tail | GateStop)[]): Stops {

@@ -151,6 +151,10 @@ export class Tape {
     return token + 4;
   }
 
+  previous(token: number): number {
+    return token - 4;
+  }
+
   /** The token after this one and its attributes, or else `end`. A start tag and its attributes share one tape. */
   after(token: number): number {
     return token + 4 + (this.kind(token) === IS_START ? 4 * this.data[token + 3] : 0);

@@ -2,6 +2,7 @@
 
 import { GREATER, isBlank, LF } from "../syntax/chars.ts";
 import { quote } from "../syntax/fault.ts";
+import { withoutTemplate, type XmlTemplate } from "../syntax/template.ts";
 import { type Encoding, encodingNamed } from "./encodings.ts";
 import { asText, cannotUse, cannotWrite, declarationsOf } from "./error.ts";
 import { Escaper } from "./escape.ts";
@@ -264,10 +265,10 @@ export class Serializer {
   }
 
   /** Inside an element, raw XML turns indentation off as text does, since it may hold text. */
-  raw(given: string): void {
+  raw(given: string | XmlTemplate): void {
     const what = "raw XML";
     this.#outline.checkMisc(what);
-    const xml = this.#context.escaper.markup(asText(given, what), what);
+    const xml = this.#context.escaper.markup(asText(withoutTemplate(given), what), what);
     if (this.#depth > 0) return this.#content(xml);
     this.output.markup(xml);
     this.#outline.started ||= xml !== "";

@@ -1,6 +1,7 @@
 /** The asynchronous writer. */
 
 import { attach } from "../syntax/attached.ts";
+import type { XmlTemplate } from "../syntax/template.ts";
 import type { AnyXmlEvent } from "../syntax/events.ts";
 import { AbstractWriter } from "./abstract_writer.ts";
 import { AsyncChannel } from "./async_channel.ts";
@@ -131,7 +132,7 @@ export class Writer extends AbstractWriter {
   }
 
   /** Writes markup as it is. The caller answers for its being well-formed. */
-  writeRaw(xml: string): Promise<this> {
+  writeRaw(xml: string | XmlTemplate): Promise<this> {
     return this.#channel.run((serializer) => serializer.raw(xml));
   }
 

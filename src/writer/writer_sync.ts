@@ -1,6 +1,7 @@
 /** The synchronous writers. */
 
 import { attach, attachedTo } from "../syntax/attached.ts";
+import type { XmlTemplate } from "../syntax/template.ts";
 import type { AnyXmlEvent } from "../syntax/events.ts";
 import { AbstractWriter } from "./abstract_writer.ts";
 import { appended, cannotUse } from "./error.ts";
@@ -104,7 +105,7 @@ export abstract class AbstractWriterSync extends AbstractWriter {
   }
 
   /** Writes markup as it is. The caller answers for its being well-formed. */
-  writeRaw(xml: string): this {
+  writeRaw(xml: string | XmlTemplate): this {
     this.#channel.begin().raw(xml);
     return this.#commit();
   }

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { parseXml, type XmlNode, xpath } from "../../mod.ts";
 import { editXml, XmlEditError, type XmlEditor } from "../../src/edit/mod.ts";
 import { addChild, type Element, elements, placesIn, setAttribute, setText, spell } from "./model.ts";
-import { assertTreeIsCurrent } from "./support.ts";
+import { assertTreeIsCurrent, latin1 } from "./support.ts";
 
 const ENCODERS: Record<string, (text: string) => Uint8Array> = {
   "UTF-8": (text) => Buffer.from(text),
@@ -117,7 +117,3 @@ describe("random edits", () => {
     );
   });
 });
-
-function latin1(bytes: Uint8Array) {
-  return Buffer.from(bytes).toString("latin1");
-}

@@ -82,7 +82,8 @@ const CALLS = {
 };
 
 describe("every byte or a failure, from the command", () => {
-  const calls = Object.keys(COMMANDS).map((name) => [name, CALLS[name] ?? {}]);
+  // `split` prints nothing. Its files have their own tests.
+  const calls = Object.keys(COMMANDS).filter((name) => name !== "split").map((name) => [name, CALLS[name] ?? {}]);
   for (const [name, { words, input = XML, status = 0 }] of [...calls, ["--help", { words: [] }]]) {
     it(`xylem ${name}`, async () => {
       const operands = words ?? ["//b", "c"].slice(0, (await COMMANDS[name].load()).command.operands?.length ?? 0);

@@ -31,7 +31,7 @@ const BUNDLES = [
   ["*", "./writer", 58_451],
   ["*", "./converter", 342_198],
   ["*", "./objects", 240_781],
-  ["*", "./edit", 220_531],
+  ["{ XPathError, XmlEditError, XmlLimitError, XmlSyntaxError, editXml }", "./edit", 220_531],
   ["*", "./xsd", 205_475],
 ];
 

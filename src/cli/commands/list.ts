@@ -48,4 +48,16 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
     summary: "the document with new XML at each match of an XPath",
     load: () => import("./edit/insert.ts"),
   },
+  replace: {
+    summary: "the document with new XML in the place of each match of an XPath",
+    load: () => import("./edit/replace.ts"),
+  },
+  rename: {
+    summary: "the document with a new name for each match of an XPath",
+    load: () => import("./edit/rename.ts"),
+  },
+  split: {
+    summary: "well-formed files, each with some of the matches of an XPath",
+    load: () => import("./edit/split.ts"),
+  },
 };

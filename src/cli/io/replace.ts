@@ -15,7 +15,7 @@ type Content = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-const SYSTEM_FAULTS: Record<string, string> = {
+export const WRITE_FAULTS: Record<string, string> = {
   ENOENT: "no such file",
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",
@@ -109,5 +109,5 @@ async function writeAll(file: FileHandle, bytes: Uint8Array): Promise<void> {
 }
 
 function refuse(cause: Error & { code?: string }): never {
-  throw new InputError(`Cannot replace it: ${SYSTEM_FAULTS[cause.code ?? ""] ?? cause.message}`, { cause });
+  throw new InputError(`Cannot replace it: ${WRITE_FAULTS[cause.code ?? ""] ?? cause.message}`, { cause });
 }

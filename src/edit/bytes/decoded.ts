@@ -16,7 +16,7 @@ const DELIMITERS = " \t\r\n\"'</>";
 const BYTES_BETWEEN_MARKS = 1 << 15;
 
 /** One place, in the text and in the bytes. */
-interface Mark {
+export interface Mark {
   index: number;
   byte: number;
 }
@@ -58,23 +58,25 @@ export class DecodedBytes {
         if (this.#marks[next].index > place.index) place = this.#marks[next];
       }
       if (goal === place.index) return place.byte;
-      const byte = DELIMITERS.includes(text[goal]) ? this.#byteOf(goal, place) : this.#byteOf(goal - 1, place) + 1;
+      const past = DELIMITERS.includes(text[goal]) ? 0 : 1;
+      const byte = byteOfDelimiter(text, bytes, goal - past, place.index, place.byte) + past;
       place = { index: goal, byte };
       return byte;
     };
   }
+}
 
-  /**
-   * The byte offset of the delimiter at index `goal`. From an earlier mark, it steps through the occurrences of that
-   * character in the text and in the bytes together.
-   */
-  #byteOf(goal: number, { index, byte }: Mark): number {
-    const { bytes, text } = this;
-    const code = text.charCodeAt(goal);
-    for (;; index++, byte++) {
-      while (text.charCodeAt(index) !== code) index++;
-      while (bytes[byte] !== code) byte++;
-      if (index === goal) return byte;
-    }
+/**
+ * The byte offset of the delimiter at index `goal`. From a place that is known in both, as `index` and `byte`, it steps
+ * through the occurrences of that character in the text and in the bytes together.
+ */
+export function byteOfDelimiter(text: string, bytes: Uint8Array, goal: number, index: number, byte: number): number {
+  const code = text.charCodeAt(goal);
+  const step = goal < index ? -1 : 1;
+  if (step < 0) [index, byte] = [index - 1, byte - 1];
+  for (;; index += step, byte += step) {
+    while (text.charCodeAt(index) !== code) index += step;
+    while (bytes[byte] !== code) byte += step;
+    if (index === goal) return byte;
   }
 }

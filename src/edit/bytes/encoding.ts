@@ -8,9 +8,18 @@ import { bytesIn, type Encoding, encodingNamed, isUnicode, wideBytes } from "../
 import { Escaper } from "../../writer/escape.ts";
 import { XmlEditError } from "../error.ts";
 import { type WrittenToken, writtenTokens } from "../written.ts";
-import type { Original } from "./original.ts";
 
 const BEYOND_ASCII = /[^\0-~]+/g;
+
+/** The input, or as much of its start as tells how to write new text. */
+export interface Sample {
+  readonly text: string;
+  /** The encoding of the bytes; undefined for a string. */
+  readonly encoding: string | undefined;
+  readonly options: XmlReadOptions;
+  /** No byte had to be repaired. */
+  readonly isSound: boolean;
+}
 
 export class OutputEncoding {
   readonly escaper: Escaper;
@@ -20,7 +29,7 @@ export class OutputEncoding {
   /** The encoding that new text is written in. If the document has a multi-byte legacy encoding, this is ASCII. */
   readonly #written: Encoding;
 
-  constructor({ encoding: read, options, isSound }: Original, declaration: Declaration | undefined) {
+  constructor({ encoding: read, options, isSound }: Sample, declaration: Declaration | undefined) {
     // The label as given is preferred to the encoding that was read, because it may allow fewer characters: a document
     // labelled ISO-8859-1 is read as windows-1252, but new text must keep to ISO-8859-1.
     const labels = [declaration?.encoding, options.encoding];

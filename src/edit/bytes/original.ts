@@ -75,7 +75,7 @@ export class Original implements Source {
       const { source, from, to } = span;
       if (source === this) return bytes.subarray(byteAt(from), byteAt(to));
       if (to - from < source.text.length) return output.encode(textOf(span));
-      return encoded.get(source) ?? encoded.set(source, output.encode(source.text)).get(source)!;
+      return encoded.get(source) ?? encoded.set(source, output.encode(textOf(span))).get(source)!;
     });
     return joinBytes([this.#markBytes, ...pieces]);
   }
@@ -91,8 +91,12 @@ function chooseEncoding(bytes: Uint8Array, options: XmlReadOptions): Choice {
     throw error;
   }
   if (!isStateful(choice.encoding)) return choice;
+  throw statefulRefusal();
+}
+
+export function statefulRefusal(): XmlEditError {
   const cause = "Cannot edit ISO-2022-JP, where any byte may be part of a character: convert it to UTF-8";
-  throw new XmlEditError("unsupported_encoding", cause);
+  return new XmlEditError("unsupported_encoding", cause);
 }
 
 /** Bytes are copied, since the caller may use its buffer again while the editor lives. */

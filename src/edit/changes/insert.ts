@@ -1,115 +1,101 @@
-/** `insert`: parses one copy of the XML for each match, all in one pass, and moves the new nodes into place. */
+/** `insert` and `replace`: place one copy of the XML for each match. */
 
-import { prefixCheck, type SnippetError, WRAPPER } from "../../reading/snippet.ts";
-import { declarationName } from "../../syntax/namespaces.ts";
+import type { InScope } from "../../reading/prefixes.ts";
 import { type NodeInput, TO_XML } from "../../tokenizer/input/kinds.ts";
-import { TapeReader } from "../../tokenizer/reader.ts";
-import type { LiveDocument } from "../document/document.ts";
-import { childrenOf, type LiveNode } from "../document/node.ts";
+import { DOCUMENT_NODE } from "../../tree/layout.ts";
+import type { Editable } from "../document/editable.ts";
+import { childrenOf, type LiveNode, type Target } from "../document/node.ts";
 import { cannot } from "../error.ts";
-import type { Match } from "../finder.ts";
-import { forRereading } from "../written.ts";
-import { type At, type Placement, Placer } from "./placement.ts";
-import { OUTERMOST, type Scope, Scopes } from "./scopes.ts";
-import { checkSnippet, invalidXml, Snippet } from "./snippet.ts";
+import { dropNil } from "./attributes.ts";
+import { pastBlanks } from "./lines.ts";
+import { type At, holderOf, type Placement, Placer } from "./placement.ts";
+import { isRoot } from "./remove.ts";
+import { scopeIn } from "./scopes.ts";
+import { Snippet } from "./snippet.ts";
 import type { Change, Style } from "./style.ts";
 
-export function planInsert(
-  document: LiveDocument,
-  style: Style,
-  matches: readonly Match[],
-  xml: string | NodeInput,
-  at: At,
-): Change {
-  const snippetIn = snippetsOf(xml, document, style);
-  const snippet = snippetIn(OUTERMOST);
-  const scopes = new Scopes(document);
-  const placer = new Placer(document, style, scopes, snippet.hasWords || snippet.isBlank);
-  const placements = matches.map((match) => placer.place(match, at));
-  if (xml === "" || placements.length === 0) return () => {};
-  const outermost = placements.filter(({ parent }) => parent === document.top);
-  if (outermost.length > 0) checkOutsideRoot(document, snippet, outermost);
-  const wrappers = read(document, wrapped(placements, snippetIn, scopes, style), () => {
-    for (const scope of new Set(placements.map(({ parent }) => scopes.inside(parent)))) {
-      const checkTag = prefixCheck((prefix) => scope.namespaces.get(prefix));
-      checkSnippet(snippetIn(scope).given, document.store, document.store.settings.unboundPrefixes ? {} : { checkTag });
-    }
-  });
-  const contents = wrappers.map((wrapper) => childrenOf(document.inside(wrapper)));
-  return () =>
-    placements.forEach(({ parent, previous }, index) => {
-      for (const node of contents[index]) {
-        document.addChild(parent, previous, node);
-        previous = node;
+/** Text is the same everywhere. A node's declarations depend on its place, and so does all that a function writes. */
+export type Markup = string | NodeInput | ((prefixes: InScope, hasLines: boolean) => string);
+
+export interface Insertion extends Placement {
+  readonly snippet: Snippet;
+  readonly prefixes: InScope;
+}
+
+/** Checks the XML of each insertion at its place, and gives its nodes, with the white space around them. */
+export type ReadInserted = (insertions: readonly Insertion[]) => LiveNode[][];
+
+const MOST_KEPT_SNIPPETS = 16;
+
+export class Inserter {
+  readonly #document: Editable;
+  readonly #style: Style;
+  readonly #read: ReadInserted;
+  readonly #snippets = new Map<string, Snippet>();
+  #last: { markup: Markup; prefixes: InScope; hasLines: boolean; snippet: Snippet } | undefined;
+
+  constructor(document: Editable, style: Style, read: ReadInserted) {
+    this.#document = document;
+    this.#style = style;
+    this.#read = read;
+  }
+
+  plan(targets: readonly Target<Markup>[], at: At, indents: boolean): Change {
+    const document = this.#document;
+    const insertions: Insertion[] = [];
+    for (const { match, value } of targets) {
+      const { prefixes } = scopeIn(document, holderOf(document, match, at));
+      let snippet = this.#snippetOf(value, prefixes, false);
+      const placer = new Placer(document, this.#style, !indents || snippet.hasWords || snippet.isBlank);
+      const placement = placer.place(match, at);
+      if (typeof value === "function" && placement.lineBreak) snippet = this.#snippetOf(value, prefixes, true);
+      if (placement.parent.kind === DOCUMENT_NODE) {
+        checkOutsideRoot(document, snippet, placement, at === "instead" && isRoot(match[0]));
       }
-    });
-}
-
-/** Text is the same everywhere, but the declarations that a node needs depend on its place. */
-function snippetsOf(xml: string | NodeInput, { store }: LiveDocument, style: Style): (scope: Scope) => Snippet {
-  const snippets = new Map<object | undefined, Snippet>();
-  return ({ namespaces }) => {
-    const key = typeof xml === "string" ? undefined : namespaces;
-    if (!snippets.has(key)) {
-      snippets.set(key, new Snippet(typeof xml === "string" ? xml : xml[TO_XML](namespaces), store, style));
+      if (snippet.given !== "") insertions.push({ snippet, prefixes, ...placement });
     }
-    return snippets.get(key)!;
-  };
-}
+    const contents = insertions.length > 0 ? this.#read(insertions) : [];
+    return () => {
+      insertions.forEach(({ parent, previous, before, snippet }, index) => {
+        if (before !== "") previous = pastBlanks(document, parent, previous);
+        for (const node of contents[index]) {
+          document.addChild(parent, previous, node);
+          previous = node;
+        }
+        if (snippet.hasWords || snippet.elements > 0) dropNil(document, parent);
+      });
+      if (at === "instead") { for (const { match } of targets) for (const node of match) document.remove(node); }
+    };
+  }
 
-function checkOutsideRoot({ store, top }: LiveDocument, snippet: Snippet, placements: readonly Placement[]): void {
-  if (!snippet.hasElements && !snippet.hasWords) return;
-  const action = `insert ${snippet.hasElements ? "an element" : "text"}`;
-  if (!store.settings.fragment) throw cannot(`${action} outside the root element`, "XML allows only one root");
-  const children = childrenOf(top.inside!);
-  const prologEnd = children.findLastIndex(({ origin }) => origin === "prolog");
-  const early = new Set([undefined, ...children].slice(0, prologEnd + 1));
-  if (placements.some(({ previous }) => early.has(previous))) {
-    throw cannot(`${action} before the DOCTYPE`, "only comments and instructions may stand there");
+  #snippetOf(markup: Markup, prefixes: InScope, hasLines: boolean): Snippet {
+    const last = this.#last;
+    if (last?.markup === markup && last.prefixes === prefixes && last.hasLines === hasLines) return last.snippet;
+    const xml = typeof markup === "string"
+      ? markup
+      : typeof markup === "function"
+      ? markup(prefixes, hasLines)
+      : markup[TO_XML](prefixes.namespaces);
+    const snippet = this.#snippets.get(xml) ?? new Snippet(xml, this.#document.reading, this.#style);
+    if (this.#snippets.size === MOST_KEPT_SNIPPETS) this.#snippets.clear();
+    this.#snippets.set(xml, snippet);
+    this.#last = { markup, prefixes, hasLines, snippet };
+    return snippet;
   }
 }
 
-/**
- * Joins one copy of the XML for each placement, each in a wrapper element that declares the namespaces in scope there.
- */
-function wrapped(
-  placements: readonly Placement[],
-  snippetIn: (scope: Scope) => Snippet,
-  scopes: Scopes,
-  style: Style,
-): string {
-  const startTags = new Map<Scope, string>();
-  return placements.map(({ parent, lineBreak, step, before, after }) => {
-    const scope = scopes.inside(parent);
-    if (!startTags.has(scope)) startTags.set(scope, startTagFor(scope, style));
-    return `${startTags.get(scope)}${before}${snippetIn(scope).indented(lineBreak, step)}${after}</${WRAPPER}>`;
-  }).join("");
-}
-
-function startTagFor({ namespaces }: Scope, style: Style): string {
-  const declarations = [...namespaces].filter(([prefix]) => prefix !== "xml").map(([prefix, uri]) => {
-    const name = declarationName(prefix);
-    return ` ${name}="${style.attribute(uri, name, '"')}"`;
-  });
-  return `<${WRAPPER}${declarations.join("")}>`;
-}
-
-/**
- * Parses the wrappers with the document's own prolog in front, so that the DTD's entities and defaults apply. After a
- * fault, `checkEachPlace` may throw a better error: one that is placed in the caller's XML.
- */
-function read(document: LiveDocument, wrappers: string, checkEachPlace: () => void): LiveNode[] {
-  const { store } = document;
-  const text = `${store.prolog.text}<${WRAPPER}>${wrappers}</${WRAPPER}>`;
-  const { unboundPrefixes, maxDepth } = store.settings;
-  const strict = { documentMode: "document", lenient: false, maxDepth: maxDepth + 2 } as const;
-  const reader = new TapeReader(text, { ...forRereading(store.options), ...strict }, { unboundPrefixes });
-  try {
-    const span = { source: { text }, from: store.prolog.text.length, to: text.length };
-    return childrenOf(document.inside(document.create(store.read(text, reader), span)));
-  } catch (error) {
-    if (!reader.raised(error)) throw error;
-    checkEachPlace();
-    throw invalidXml(error as SnippetError);
+function checkOutsideRoot(document: Editable, snippet: Snippet, { previous }: Placement, replacesRoot: boolean): void {
+  const { elements, hasWords } = snippet;
+  if (replacesRoot && elements === 0) throw cannot("replace the root element", "the XML has no element");
+  if (elements === (replacesRoot ? 1 : 0) && !hasWords) return;
+  const action = `insert ${hasWords ? "text" : "an element"}`;
+  if (!document.reading.settings.fragment) {
+    throw cannot(`${action} outside the root element`, "XML allows only one root");
+  }
+  // No DOCTYPE can follow an element.
+  const isLate = previous !== undefined && isRoot(previous);
+  const children = isLate || document.reading.prolog.text === "" ? [] : childrenOf(document.top.inside!);
+  if (children.indexOf(previous!) < children.findLastIndex(({ origin }) => origin === "prolog")) {
+    throw cannot(`${action} before the DOCTYPE`, "only comments and instructions may stand there");
   }
 }

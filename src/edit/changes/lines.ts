@@ -2,8 +2,9 @@
 
 import { CR, LF, SPACE, TAB } from "../../syntax/chars.ts";
 import { normaliseLineEnds } from "../../syntax/references.ts";
-import type { LiveDocument } from "../document/document.ts";
-import { isText, type LiveNode, textOf } from "../document/node.ts";
+import { DOCUMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
+import type { Editable } from "../document/editable.ts";
+import { isText, type LiveNode, spanOf } from "../document/node.ts";
 
 export interface Margin {
   /** The line end on that side of the node; `""` at the start or end of the document. */
@@ -30,7 +31,7 @@ export function marginBefore(node: LiveNode): Margin | undefined {
     if (code !== LF) return code === CR ? { lineEnd: "\r", blanks } : undefined;
     return { lineEnd: at - 2 >= from && text.charCodeAt(at - 2) === CR ? "\r\n" : "\n", blanks };
   }
-  return piece === undefined && node.parent?.id === 0 ? { lineEnd: "", blanks } : undefined;
+  return piece === undefined && node.parent?.kind === DOCUMENT_NODE ? { lineEnd: "", blanks } : undefined;
 }
 
 /** Undefined if something else follows the node on its line. */
@@ -38,16 +39,47 @@ export function marginAfter(node: LiveNode): Margin | undefined {
   let blanks = "";
   let piece = node.next;
   for (; isText(piece); piece = piece.next) {
-    const [, more, lineEnd] = /^([ \t]*)(\r\n?|\n|$)?/.exec(textOf(piece))!;
-    blanks += more;
-    if (lineEnd) return { lineEnd, blanks };
-    if (more.length < piece.to - piece.from) return undefined;
+    const { source: { text }, from, to } = piece;
+    const at = endOfBlanks(piece);
+    blanks += text.slice(from, at);
+    if (at === to) continue;
+    const code = text.charCodeAt(at);
+    if (code !== CR) return code === LF ? { lineEnd: "\n", blanks } : undefined;
+    return { lineEnd: at + 1 < to && text.charCodeAt(at + 1) === LF ? "\r\n" : "\r", blanks };
   }
-  return piece === undefined && node.parent?.id === 0 ? { lineEnd: "", blanks } : undefined;
+  return piece === undefined && node.parent?.kind === DOCUMENT_NODE ? { lineEnd: "", blanks } : undefined;
+}
+
+function endOfBlanks({ source: { text }, from, to }: LiveNode): number {
+  while (from < to && isBlankCode(text.charCodeAt(from))) from++;
+  return from;
+}
+
+/**
+ * Whether nothing else is on the node's line. Each removal from a crowded line leaves its blanks behind, so the side
+ * with fewer of them is asked first: that keeps many removals linear in any order.
+ */
+export function standsAlone(node: LiveNode): boolean {
+  const isBlanks = (piece: LiveNode | undefined) => isText(piece) && endOfBlanks(piece) === piece.to;
+  let { previous, next } = node;
+  while (isBlanks(previous) && isBlanks(next)) [previous, next] = [previous!.previous, next!.next];
+  return !!(isBlanks(next) ? marginBefore(node) && marginAfter(node) : marginAfter(node) && marginBefore(node));
+}
+
+/** The child after which a new line must start, so that the blanks that follow `previous` stay on their line. */
+export function pastBlanks(document: Editable, parent: LiveNode, previous: LiveNode | undefined): LiveNode | undefined {
+  const next = previous === undefined ? parent.inside!.first : previous.next;
+  if (!isText(next) || endOfBlanks(next) === next.from) return previous;
+  const cut = document.create(TEXT_NODE, spanOf(""), "");
+  document.addChild(parent, previous, cut);
+  const blanks = marginAfter(cut)?.blanks ?? "";
+  trim(document, cut, "next", blanks.length);
+  document.revalue(Object.assign(cut, spanOf(blanks)), blanks);
+  return cut;
 }
 
 /** Removes `count` characters of white space from the text directly before or after `node`. */
-export function trim(document: LiveDocument, node: LiveNode, side: "previous" | "next", count: number): void {
+export function trim(document: Editable, node: LiveNode, side: "previous" | "next", count: number): void {
   while (count > 0) {
     const piece = node[side]!;
     const length = Math.min(count, piece.to - piece.from);
@@ -58,7 +90,7 @@ export function trim(document: LiveDocument, node: LiveNode, side: "previous" | 
     }
     const start = side === "next" ? piece.from : piece.to - length;
     const cut = normaliseLineEnds(piece.source.text.slice(start, start + length)).length;
-    const value = document.store.value(piece.id);
+    const value = document.value(piece);
     if (side === "next") piece.from += length;
     else piece.to -= length;
     document.revalue(piece, side === "next" ? value.slice(cut) : value.slice(0, -cut));

@@ -1,16 +1,15 @@
 /** Where inserted XML goes, and the white space that goes with it. */
 
 import { ATTRIBUTE_NODE, COMMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
-import type { LiveDocument } from "../document/document.ts";
-import { childrenOf, isWords, type LiveNode, markupBeside, textOf } from "../document/node.ts";
+import type { Editable } from "../document/editable.ts";
+import { childrenOf, isWords, type LiveNode, markupBeside, type Match, textOf } from "../document/node.ts";
 import { cannot } from "../error.ts";
-import type { Match } from "../finder.ts";
-import type { InsertOptions } from "../types.ts";
 import { marginAfter, marginBefore } from "./lines.ts";
-import type { Scopes } from "./scopes.ts";
+import { scopeIn } from "./scopes.ts";
 import type { Style } from "./style.ts";
 
-export type At = NonNullable<InsertOptions["at"]>;
+/** `"instead"` is for `replace`. */
+export type At = "start" | "end" | "before" | "after" | "instead";
 
 export interface Placement {
   readonly parent: LiveNode;
@@ -27,29 +26,34 @@ export interface Placement {
 
 const DEFAULT_INDENT = "  ";
 
-export class Placer {
-  readonly #document: LiveDocument;
-  readonly #style: Style;
-  readonly #scopes: Scopes;
-  readonly #addsWords: boolean;
+/** The node that is to hold the XML. Throws if the match has no such place. */
+export function holderOf(document: Editable, match: Match, at: At): LiveNode {
+  const [node] = match;
+  const isInside = at === "start" || at === "end";
+  const verb = at === "instead" ? "replace" : `insert ${isInside ? "into" : at}`;
+  for (const piece of match) document.requireWritten(piece, verb);
+  if (isInside ? node.kind > ELEMENT_NODE : node.kind === DOCUMENT_NODE || node.kind === ATTRIBUTE_NODE) {
+    throw cannot(`${verb} ${document.describe(node)}`, `it cannot have ${isInside ? "children" : "siblings"}`);
+  }
+  return isInside ? node : node.parent!;
+}
 
-  /** `addsWords` says that the XML has text outside its elements, and so makes mixed content wherever it goes. */
-  constructor(document: LiveDocument, style: Style, scopes: Scopes, addsWords: boolean) {
+export class Placer {
+  readonly #document: Editable;
+  readonly #style: Style;
+  readonly #addsNoSpace: boolean;
+
+  /** `addsNoSpace` is also for XML that has text outside its elements, and so makes mixed content wherever it goes. */
+  constructor(document: Editable, style: Style, addsNoSpace: boolean) {
     this.#document = document;
     this.#style = style;
-    this.#scopes = scopes;
-    this.#addsWords = addsWords;
+    this.#addsNoSpace = addsNoSpace;
   }
 
   place(match: Match, at: At): Placement {
-    const [node] = match;
-    const isInside = at === "start" || at === "end";
-    const verb = `insert ${isInside ? "into" : at}`;
-    for (const piece of match) this.#document.requireWritten(piece, verb);
-    if (isInside ? node.kind > ELEMENT_NODE : node.kind === DOCUMENT_NODE || node.kind === ATTRIBUTE_NODE) {
-      throw cannot(`${verb} ${this.#document.describe(node)}`, `it cannot have ${isInside ? "children" : "siblings"}`);
-    }
-    return isInside ? this.#inside(node, at) : this.#beside(at === "before" ? node : match.at(-1)!, at);
+    if (at === "start" || at === "end") return this.#inside(match[0], at);
+    if (at === "instead") return { ...this.#beside(match[0], "before"), previous: match.at(-1), after: "" };
+    return this.#beside(at === "before" ? match[0] : match.at(-1)!, at);
   }
 
   #beside(node: LiveNode, at: "before" | "after"): Placement {
@@ -114,9 +118,8 @@ export class Placer {
 
   /** Whether white space between the children is mere layout. */
   #isLaidOut(parent: LiveNode): boolean {
-    if (this.#addsWords || this.#scopes.inside(parent).preservesSpace) return false;
-    const inside = this.#document.inside(parent);
-    return !(inside.mixed ??= childrenOf(inside).some(isWords));
+    const document = this.#document;
+    return !this.#addsNoSpace && !scopeIn(document, parent).preservesSpace && !document.isMixed(parent);
   }
 }
 

@@ -1,54 +1,33 @@
 /** What an element inherits from its ancestors: namespace bindings and `xml:space`. */
 
-import { declaredPrefix, XML_NAMESPACE } from "../../syntax/namespaces.ts";
+import { InScope } from "../../reading/prefixes.ts";
+import { declaredPrefix } from "../../syntax/namespaces.ts";
 import { DECLARATION } from "../../tree/layout.ts";
-import type { LiveDocument } from "../document/document.ts";
-import type { LiveNode } from "../document/node.ts";
+import { nameTest } from "../../xpath/expressions.ts";
+import type { Editable } from "../document/editable.ts";
+import type { LiveNode, Scope } from "../document/node.ts";
 
-export interface Scope {
-  /** URIs by prefix; the default namespace has the prefix `""`. */
-  readonly namespaces: ReadonlyMap<string, string>;
-  /** `xml:space` says that white space is content. */
-  readonly preservesSpace: boolean;
+/** Elements that declare nothing share their parent's scope. */
+export function scopeIn(document: Editable, element: LiveNode): Scope {
+  const { scopeChanges } = document;
+  const unknown = [];
+  let node: LiveNode | undefined = element;
+  for (; node !== undefined && node.inside?.scope?.asOf !== scopeChanges; node = node.parent) unknown.push(node);
+  let scope = node?.inside?.scope ??
+    { prefixes: new InScope(undefined, 0), preservesSpace: false, asOf: scopeChanges };
+  while ((node = unknown.pop())) document.inside(node).scope = scope = enter(document, scope, node);
+  return scope;
 }
 
-export const OUTERMOST: Scope = {
-  namespaces: /* @__PURE__ */ new Map([["xml", XML_NAMESPACE]]),
-  preservesSpace: false,
-};
-
-/**
- * Caches the scopes that it works out, so an instance is valid for one edit only. Elements that declare nothing share
- * their parent's scope.
- */
-export class Scopes {
-  readonly #document: LiveDocument;
-  readonly #known = new Map<LiveNode, Scope>();
-
-  constructor(document: LiveDocument) {
-    this.#document = document;
+function enter(document: Editable, outer: Scope, element: LiveNode): Scope {
+  let { prefixes, preservesSpace } = outer;
+  for (const attribute of document.inside(element).attributes) {
+    const { qname } = document.name(attribute);
+    if (qname === "xml:space") preservesSpace = document.value(attribute) !== "default";
+    if (attribute.kind !== DECLARATION) continue;
+    if (prefixes === outer.prefixes) prefixes = new InScope(prefixes, 0);
+    prefixes.declared.push([declaredPrefix(nameTest(qname)), document.value(attribute)]);
   }
-
-  inside(element: LiveNode): Scope {
-    const unknown = [];
-    let node = element.parent;
-    for (; node !== undefined && !this.#known.has(node); node = node.parent) unknown.push(node);
-    let scope = node === undefined ? OUTERMOST : this.#known.get(node)!;
-    for (const ancestor of unknown.reverse()) this.#known.set(ancestor, scope = this.#enter(scope, ancestor));
-    return this.#known.get(element) ?? this.#enter(scope, element);
-  }
-
-  #enter(outer: Scope, element: LiveNode): Scope {
-    const document = this.#document;
-    let namespaces: Map<string, string> | undefined;
-    let { preservesSpace } = outer;
-    for (const attribute of document.inside(element).attributes) {
-      const name = document.name(attribute);
-      if (name.qname === "xml:space") preservesSpace = document.store.value(attribute.id) !== "default";
-      if (attribute.kind !== DECLARATION) continue;
-      (namespaces ??= new Map(outer.namespaces)).set(declaredPrefix(name), document.store.value(attribute.id));
-    }
-    if (namespaces === undefined && preservesSpace === outer.preservesSpace) return outer;
-    return { namespaces: namespaces ?? outer.namespaces, preservesSpace };
-  }
+  const isSame = prefixes === outer.prefixes && preservesSpace === outer.preservesSpace;
+  return isSame ? outer : { ...outer, prefixes, preservesSpace };
 }

@@ -2,28 +2,44 @@
 
 import { normaliseLineEnds } from "../../syntax/references.ts";
 import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
-import type { LiveDocument } from "../document/document.ts";
-import { childrenOf, isWords, type LiveNode, type Span, spanOf, textOf } from "../document/node.ts";
+import type { Editable } from "../document/editable.ts";
+import {
+  childrenOf,
+  isWords,
+  type LiveNode,
+  type Match,
+  type Span,
+  spanOf,
+  type Target,
+  textOf,
+} from "../document/node.ts";
 import { cannot } from "../error.ts";
-import type { Match, SetTargets } from "../finder.ts";
-import { AttributeSetter } from "./attributes.ts";
+import { type AttributeName, AttributeSetter, dropNil } from "./attributes.ts";
 import type { Change, Style } from "./style.ts";
 
 const WHOLLY_CDATA = /^\s*<!\[CDATA\[[^]*\]\]>\s*$/;
 
-export function planSet(document: LiveDocument, style: Style, { matches, named }: SetTargets, value: string): Change {
-  const texts = new TextSetter(document, style, value);
-  const attributes = new AttributeSetter(document, style, value);
-  for (const match of matches) {
+/** With `attribute`, the targets are elements, and that attribute of theirs is set whether it exists or not. */
+export function planSet(
+  document: Editable,
+  style: Style,
+  targets: readonly Target<string>[],
+  attribute?: AttributeName,
+): Change {
+  const attributes = new AttributeSetter(document, style);
+  let texts: TextSetter | undefined;
+  const setters = targets.map(({ match, value }) => {
     const [node] = match;
+    if (attribute !== undefined) return attributes.planNamed(node, attribute, value);
     for (const piece of match) document.requireWritten(piece, "set");
-    if (node.kind === ATTRIBUTE_NODE) attributes.planExisting(node);
-    else texts.plan(match);
-  }
-  for (const { owners, name } of named) for (const owner of owners) attributes.planNamed(owner, name);
+    if (node.kind === ATTRIBUTE_NODE) return attributes.planExisting(node, value);
+    if (texts?.value !== value) texts = new TextSetter(document, style, value);
+    texts.plan(match);
+    return texts;
+  });
   return () => {
-    for (const match of matches) if (match[0].kind !== ATTRIBUTE_NODE) texts.apply(match);
     attributes.apply();
+    setters.forEach((setter, index) => setter && setter.apply(targets[index].match));
   };
 }
 
@@ -33,16 +49,16 @@ interface Spelling extends Span {
 }
 
 class TextSetter {
-  readonly #document: LiveDocument;
+  readonly value: string;
+  readonly #document: Editable;
   readonly #style: Style;
-  readonly #value: string;
   #plain: Spelling | undefined;
   #cdata: Spelling | undefined;
 
-  constructor(document: LiveDocument, style: Style, value: string) {
+  constructor(document: Editable, style: Style, value: string) {
     this.#document = document;
     this.#style = style;
-    this.#value = value;
+    this.value = value;
   }
 
   plan([node]: Match): void {
@@ -56,19 +72,20 @@ class TextSetter {
       throw cannot(`set ${document.describe(node)}`, "only an element, an attribute or a text node can be set");
     }
     if (this.#plain !== undefined) return;
-    const text = this.#style.text(this.#value);
-    this.#plain = { ...spanOf(text), value: document.store.settings.decode ? this.#value : normaliseLineEnds(text) };
+    const text = this.#style.text(this.value);
+    this.#plain = { ...spanOf(text), value: document.reading.settings.decode ? this.value : normaliseLineEnds(text) };
   }
 
   apply(match: Match): void {
     const [node] = match;
     // If the parent element matched too, setting its text may already have removed some of these text nodes.
     if (node.kind === TEXT_NODE) return this.#replace(match.filter(({ parent }) => parent !== undefined));
+    dropNil(this.#document, node);
     const pieces = childrenOf(node.inside!).filter(({ kind }) => kind === TEXT_NODE);
     if (pieces.length > 0) return this.#replace(pieces);
-    if (this.#value === "") return;
+    if (this.value === "") return;
     const document = this.#document;
-    const text = document.create(document.store.add(TEXT_NODE, this.#plain!.value), this.#plain!);
+    const text = document.create(TEXT_NODE, this.#plain!, this.#plain!.value);
     document.addChild(node, node.inside!.last, text);
   }
 
@@ -79,7 +96,7 @@ class TextSetter {
   #replace(pieces: Match): void {
     const document = this.#document;
     let old = "";
-    for (const { id } of pieces) old += document.store.value(id);
+    for (const piece of pieces) old += document.value(piece);
     if (old === this.#plain!.value || pieces.length === 0) return;
     const kept = pieces.find(isWords) ?? pieces[0];
     const { source, from, to, value } = this.#spellingFor(kept);
@@ -93,6 +110,6 @@ class TextSetter {
 
   #spellingFor(old: LiveNode): Spelling {
     if (!WHOLLY_CDATA.test(textOf(old))) return this.#plain!;
-    return this.#cdata ??= { ...spanOf(this.#style.cdata(this.#value)), value: this.#value };
+    return this.#cdata ??= { ...spanOf(this.#style.cdata(this.value)), value: this.value };
   }
 }

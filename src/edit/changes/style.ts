@@ -1,30 +1,29 @@
 /** How new text is spelled in this document. */
 
 import type { Declaration } from "../../syntax/markup.ts";
-import { OutputEncoding } from "../bytes/encoding.ts";
-import type { Original } from "../bytes/original.ts";
+import { OutputEncoding, type Sample } from "../bytes/encoding.ts";
 
 /** An edit that has been checked, and cannot fail. */
 export type Change = () => void;
 
 export class Style {
-  readonly #original: Original;
+  readonly #sample: Sample;
   readonly #declaration: Declaration | undefined;
   #encoding: OutputEncoding | undefined;
   #lineEnd: string | undefined;
 
-  constructor(original: Original, declaration: Declaration | undefined) {
-    this.#original = original;
+  constructor(sample: Sample, declaration: Declaration | undefined) {
+    this.#sample = sample;
     this.#declaration = declaration;
   }
 
   get encoding(): OutputEncoding {
-    return this.#encoding ??= new OutputEncoding(this.#original, this.#declaration);
+    return this.#encoding ??= new OutputEncoding(this.#sample, this.#declaration);
   }
 
   /** The document's first line end; `""` if it has none. */
   get lineEnd(): string {
-    return this.#lineEnd ??= /\r\n?|\n/.exec(this.#original.text)?.[0] ?? "";
+    return this.#lineEnd ??= /\r\n?|\n/.exec(this.#sample.text)?.[0] ?? "";
   }
 
   /** Gives text the document's line ends in place of line feeds. */

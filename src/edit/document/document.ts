@@ -4,32 +4,39 @@
  */
 
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
-import { ATTRIBUTE_NODE, DOCUMENT_NODE, ELEMENT_NODE } from "../../tree/layout.ts";
+import { DOCUMENT_NODE, ELEMENT_NODE } from "../../tree/layout.ts";
 import type { NodeName } from "../../tree/tree_names.ts";
-import { cannot } from "../error.ts";
 import { type Damage, widened } from "./damage.ts";
-import { type Inside, link, LiveNode, type Source, type Span, spanOf, unlink } from "./node.ts";
+import { Editable } from "./editable.ts";
+import { childrenOf, type Inside, isWords, LiveNode, type Span } from "./node.ts";
 import { NodeIndex } from "./node_index.ts";
 import { Opening } from "./opening.ts";
 import { Store } from "./store.ts";
 
-export class LiveDocument {
+export class LiveDocument extends Editable {
   readonly store: Store;
-  /** The document node. */
+  readonly reading: Store;
   readonly top: LiveNode;
   /** What has changed since the last snapshot. `Snapshots` resets it when it makes a new one. */
   damage: Damage = "none";
   /** The live nodes by id. A node gets a new id with each new value, and its earlier ids still find it. */
   readonly #nodes = new NodeIndex();
 
-  constructor(source: Source, options: XmlReadOptions) {
-    this.store = new Store(source.text, options);
-    this.top = new LiveNode(0, DOCUMENT_NODE, source, 0, source.text.length);
-    this.#nodes.add(this.top);
+  constructor(source: { readonly text: string }, options: XmlReadOptions) {
+    super();
+    this.store = this.reading = new Store(source.text, options);
+    this.top = this.nodeFor(0, { source, from: 0, to: source.text.length });
   }
 
   nodeWith(id: number): LiveNode {
     return this.#nodes.get(id) ?? this.#openTo(id);
+  }
+
+  /** Makes the live node for a node of the store. */
+  nodeFor(id: number, { source, from, to }: Span): LiveNode {
+    const node = new LiveNode(id, id === 0 ? DOCUMENT_NODE : this.store.kind(id), source, from, to);
+    this.#nodes.add(node);
+    return node;
   }
 
   inside(node: LiveNode): Inside {
@@ -41,69 +48,31 @@ export class LiveDocument {
     return this.store.name(node.id);
   }
 
-  /** A node, as messages name it. */
-  describe(node: LiveNode): string {
-    const { qname } = this.name(node);
-    if (node.kind >= ATTRIBUTE_NODE) return `@${qname}`;
-    return node.kind === ELEMENT_NODE
-      ? `<${qname}>`
-      : ["the document", "", "text", "a comment", `<?${qname}?>`][node.kind];
+  value(node: LiveNode): string {
+    return this.store.value(node.id);
   }
 
-  /** Throws for a node that has no characters of its own to change. */
-  requireWritten(node: LiveNode, verb: string): void {
-    if (node.origin === undefined) return;
-    const cause = node.origin === "default"
-      ? "it is a default from the DTD, and is not written in the tag"
-      : "it comes from an entity that holds markup, or stands in the same run of text as one";
-    throw cannot(`${verb} ${this.describe(node)}`, cause);
+  create(kind: number, span: Span, value: string, qname?: string, uri?: string): LiveNode {
+    return this.nodeFor(this.store.add(kind, value, qname, uri), span);
   }
 
-  /** A text node or an attribute that is not yet in the document. */
-  create(id: number, { source, from, to }: Span): LiveNode {
-    const node = new LiveNode(id, this.store.kind(id), source, from, to);
-    this.#nodes.add(node);
-    return node;
-  }
-
-  /** Gives a text node or an attribute the value that XPath is to see. */
-  revalue(node: LiveNode, value: string): void {
-    const { qname, uri } = this.name(node);
-    const id = this.store.add(node.kind, value, qname, uri);
-    this.#touch(node);
-    node.id = id;
-    this.#nodes.add(node);
-  }
-
-  /** Adds a child after `previous`, or as the first. `<a/>` gets an end tag. */
-  addChild(parent: LiveNode, previous: LiveNode | undefined, node: LiveNode): void {
+  isMixed(parent: LiveNode): boolean {
     const inside = this.inside(parent);
-    if (parent.kind === ELEMENT_NODE && inside.endTag.from === inside.endTag.to) {
-      inside.tagEnd = spanOf(">");
-      inside.endTag = spanOf(`</${this.name(parent).qname}>`);
-    }
-    link(parent, previous, node);
-    this.#touch(node);
+    return inside.mixed ??= childrenOf(inside).some(isWords);
   }
 
-  /** Adds an attribute after the written ones, or at the very end if it is a default. */
-  addAttribute(parent: LiveNode, node: LiveNode): void {
-    const { attributes } = this.inside(parent);
-    const previous = attributes.findLastIndex(({ origin }) => origin === undefined || origin === node.origin);
-    attributes.splice(previous + 1, 0, node);
-    node.parent = parent;
-    this.#touch(node);
+  hasMoreRootsThan(count: number): boolean {
+    return childrenOf(this.top.inside!).filter(({ kind }) => kind === ELEMENT_NODE).length > count;
   }
 
-  remove(node: LiveNode): void {
-    this.#touch(node);
-    if (node.kind < ATTRIBUTE_NODE) return unlink(node);
-    const { attributes } = node.parent!.inside!;
-    attributes.splice(attributes.indexOf(node), 1);
-    node.parent = undefined;
+  protected record(node: LiveNode, value: string, qname: string, uri: string): void {
+    // A stretch knows the elements around it by their ids.
+    if (node.kind === ELEMENT_NODE) this.damage = "all";
+    node.id = this.store.add(node.kind, value, qname, uri);
+    this.#nodes.add(node);
   }
 
-  #touch(node: LiveNode): void {
+  protected changing(node: LiveNode): void {
     this.damage = widened(this.damage, node);
   }
 

@@ -1,11 +1,16 @@
 /** The nodes that edits work on: linked objects, each with the stretch of text that spells it. */
 
+import type { InScope } from "../../reading/prefixes.ts";
 import { isBlank } from "../../syntax/chars.ts";
 import { TEXT_NODE } from "../../tree/layout.ts";
 
 /** The text of the input, or some that an edit brought. */
 export interface Source {
-  readonly text: string;
+  readonly text: {
+    readonly length: number;
+    slice(from: number, to: number): string;
+    charCodeAt(index: number): number;
+  };
 }
 
 export interface Span {
@@ -22,6 +27,15 @@ export function textOf({ source, from, to }: Span): string {
   return source.text.slice(from, to);
 }
 
+/** What holds inside an element. */
+export interface Scope {
+  readonly prefixes: InScope;
+  /** `xml:space` says that white space is content. */
+  readonly preservesSpace: boolean;
+  /** The document's `scopeChanges` when this was worked out. */
+  readonly asOf: number;
+}
+
 /**
  * The parts of an element, or of the document, that has been opened for editing. The span of an opened element covers
  * only `<name`.
@@ -36,6 +50,8 @@ export class Inside {
   last: LiveNode | undefined = undefined;
   /** Whether some child is text other than white space; undefined until it is first needed. */
   mixed: boolean | undefined = undefined;
+  /** The cache of `scopeIn`. */
+  scope: Scope | undefined = undefined;
 
   constructor(tagEnd: Span, endTag: Span) {
     this.tagEnd = tagEnd;
@@ -76,6 +92,18 @@ export class LiveNode implements Span {
     this.from = from;
     this.to = to;
   }
+}
+
+/**
+ * The live nodes behind one node that XPath selected. There are several only where edits have left text nodes next to
+ * each other, which XPath sees as one.
+ */
+export type Match = readonly LiveNode[];
+
+/** A match, with the value, name or XML that an edit has for it. */
+export interface Target<Value> {
+  readonly match: Match;
+  readonly value: Value;
 }
 
 export function isText(node: LiveNode | undefined): node is LiveNode & { kind: typeof TEXT_NODE } {

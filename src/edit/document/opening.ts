@@ -20,7 +20,7 @@ export class Opening {
   constructor(store: Store, parent: LiveNode, index: NodeIndex) {
     this.#store = store;
     this.#parent = parent;
-    this.#text = parent.source.text;
+    this.#text = parent.source.text as string;
     this.#index = index;
     this.#at = parent.from;
   }

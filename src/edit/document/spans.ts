@@ -1,6 +1,6 @@
 /** The document as the stretches of text that it is made of. */
 
-import { TEXT_NODE } from "../../tree/layout.ts";
+import { DOCUMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
 import type { LiveDocument } from "./document.ts";
 import { isWords, type LiveNode, type Span, spanOf, textOf, walk } from "./node.ts";
 
@@ -21,26 +21,29 @@ export function spansOf({ top, store }: LiveDocument): Span[] {
     else spans.push(last = { source, from, to });
   }
 
-  function enter(node: LiveNode): void {
-    // A CDATA section may stand outside the root only where text may.
-    const isContent = node.kind === TEXT_NODE && (node.parent !== top || isWords(node));
-    if (isContent && clashes(node, store.settings.lenient)) add(spanOf(SEPARATOR));
-    add(node);
-    if (node.inside === undefined) return;
-    for (const attribute of node.inside.attributes) {
-      add(attribute);
-      add(attribute.rest!);
-    }
-    add(node.inside.tagEnd);
-  }
-
-  walk(top, enter, (node) => add(node.inside!.endTag));
+  walk(top, (node) => addStart(node, store.settings.lenient, add), (node) => add(node.inside!.endTag));
   return spans;
+}
+
+/** Adds the spans of a node, or only those of its start tag if it has been opened. */
+export function addStart(node: LiveNode, isLenient: boolean, add: (span: Span) => void): void {
+  // A CDATA section may stand outside the root only where text may.
+  if (node.kind === TEXT_NODE && clashes(node, isLenient) && (node.parent!.kind !== DOCUMENT_NODE || isWords(node))) {
+    add(spanOf(SEPARATOR));
+  }
+  add(node);
+  if (node.inside === undefined) return;
+  for (const attribute of node.inside.attributes) {
+    add(attribute);
+    add(attribute.rest!);
+  }
+  add(node.inside.tagEnd);
 }
 
 /** Whether a text node would complete a `]]>`, a CRLF or a reference that the text before it starts. */
 function clashes(node: LiveNode, isLenient: boolean): boolean {
   const tail = tailBefore(node, isLenient ? LONGEST_REFERENCE : 2);
+  if (tail === "") return false;
   if (isLenient && UNFINISHED_REFERENCE.test(tail) && /^[#\w.:;-]/.test(textOf(node))) return true;
   if (!tail.endsWith("]") && !tail.endsWith("\r")) return false;
   const head = textOf(node).slice(0, 2);

@@ -4,11 +4,9 @@
  */
 
 import { readAllSync } from "../../reading/read_all.ts";
-import type { Declaration } from "../../syntax/markup.ts";
 import { resized } from "../../syntax/resized.ts";
 import type { Settings, XmlReadOptions } from "../../tokenizer/options.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
-import type { AttributeRules } from "../../tokenizer/state.ts";
 import * as token from "../../tokenizer/tape.ts";
 import { Draft } from "../../tree/draft.ts";
 import { addTokens } from "../../tree/from_tape.ts";
@@ -17,8 +15,8 @@ import { type NodeName, TreeNames } from "../../tree/tree_names.ts";
 import { Positions } from "../../tree/positions.ts";
 import { charactersOf } from "../../tree/strings.ts";
 import type { IdAttributes } from "../../tree/tree.ts";
-import { XmlEditError } from "../error.ts";
 import { exactReader } from "../written.ts";
+import { noteProlog, type Prolog } from "./prolog.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { ELEMENT_NODE, FROM, KIND, NAME_SHIFT, NONE, STORED, TEXT_NODE, TO, WIDTH } = layout;
@@ -32,13 +30,9 @@ const START_AT = 0;
 const END_TAG_AT = 1;
 const PARENT = 2;
 
-export interface Prolog {
-  declaration: Declaration | undefined;
+interface PlacedProlog extends Prolog {
   /** Where each XML declaration and DOCTYPE stands. */
   readonly ranges: { readonly from: number; readonly to: number }[];
-  /** The first XML declaration and DOCTYPE, as written. Inserted XML is parsed with this text in front of it. */
-  text: string;
-  rules: ReadonlyMap<string, AttributeRules> | undefined;
   idAttributes: IdAttributes | undefined;
 }
 
@@ -47,7 +41,13 @@ export class Store {
   readonly names: TreeNames = new TreeNames();
   readonly options: XmlReadOptions;
   readonly settings: Settings;
-  readonly prolog: Prolog = { declaration: undefined, ranges: [], text: "", rules: undefined, idAttributes: undefined };
+  readonly prolog: PlacedProlog = {
+    declaration: undefined,
+    ranges: [],
+    text: "",
+    rules: undefined,
+    idAttributes: undefined,
+  };
   /** The line and column of each node of the input, if the option `positions` is set. */
   readonly positions: Positions | undefined;
   #places = new Int32Array(0);
@@ -60,7 +60,6 @@ export class Store {
     this.positions = reader.settings.positions ? new Positions() : undefined;
     this.#read(reader, text, (at) => this.#noteProlog(reader, at));
     this.draft.finish();
-    this.prolog.rules = reader.attributeRules;
     this.prolog.idAttributes = reader.idAttributes();
   }
 
@@ -181,23 +180,8 @@ export class Store {
     return end === 0 || id < end;
   }
 
-  #noteProlog({ tape }: TapeReader, at: number): void {
-    const { prolog } = this;
-    const [from, to] = [tape.startOf(at), tape.endOf(at)];
-    const isDeclaration = tape.kind(at) === DECLARATION;
-    if (isDeclaration) prolog.declaration ??= tape.declaration;
-    else if (this.settings.sequence && tape.doctype!.internalSubset) {
-      throw new XmlEditError("invalid_xml", "Cannot edit a sequence of documents in which one has an internal subset");
-    }
-    // A DOCTYPE whose internal subset `lenient` has skipped is left out of `prolog.text`: it declares nothing, and
-    // would fail the strict parsing of inserted XML.
-    const counts = isDeclaration ? prolog.ranges.length === 0 : !this.settings.sequence && isWhole(tape, to);
-    if (counts) prolog.text += tape.text.slice(from, to);
-    prolog.ranges.push({ from, to });
+  #noteProlog(reader: TapeReader, at: number): void {
+    noteProlog(this.prolog, reader, at);
+    this.prolog.ranges.push({ from: reader.tape.startOf(at), to: reader.tape.endOf(at) });
   }
-}
-
-/** Whether the DOCTYPE that ends at `to` has no subset, or one that was read. */
-function isWhole({ doctype, text }: token.Tape, to: number): boolean {
-  return doctype!.internalSubset !== undefined || !text.slice(0, to - 1).trimEnd().endsWith("]");
 }

@@ -151,7 +151,7 @@ function indexOfPlace(text: string, from: Mark, { line, column }: LineAndColumn)
 }
 
 /** The number of bytes that give the first `units` of a text. `decode` gives the text of a number of bytes. */
-function lengthInBytes(units: number, decode: (length: number) => string): number {
+export function lengthInBytes(units: number, decode: (length: number) => string): number {
   let length = 0;
   let missing = units;
   while (missing > 0) {

@@ -1,7 +1,7 @@
 /** `xylem insert` */
 import type { Command } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
-import { EDIT_OPTIONS, editJob } from "./job.ts";
+import { EDIT_OPTIONS, editJob, NO_INDENT_OPTION } from "./job.ts";
 
 const PLACES = ["start", "end", "before", "after"] as const;
 
@@ -11,6 +11,7 @@ export const command: Command = {
   operands: ["an XPath", "the XML to insert"],
   options: {
     at: { value: "PLACE", help: "inside the match at its start or end (default), or before or after it" },
+    "no-indent": NO_INDENT_OPTION,
     ...EDIT_OPTIONS,
   },
   examples: ["xylem insert /project/modules '<module>cli</module>' pom.xml -i"],
@@ -19,6 +20,7 @@ export const command: Command = {
     const given = request.value("at") ?? "end";
     const at = PLACES.find((place) => place === given);
     if (at === undefined) throw new UsageError(`Cannot use --at ${given}: it must be start, end, before or after`);
-    return editJob(request, terminal, (editor, options) => editor.insert(path, xml, { ...options, at }));
+    const indent = !request.has("no-indent");
+    return editJob(request, terminal, (editor, options) => editor.insert(path, xml, { ...options, at, indent }));
   },
 };

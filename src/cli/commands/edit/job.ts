@@ -1,16 +1,18 @@
-/** What `set`, `remove` and `insert` share: each file is read whole, edited, and printed or replaced. */
+/** What the editing commands share. Each file streams if the XPath allows that, and is printed or replaced. */
 import { Buffer } from "node:buffer";
 import { stat } from "node:fs/promises";
-import { type EditOptions, editXml, XmlEditError, type XmlEditor } from "../../../edit/mod.ts";
+import { type EditOptions, editXml, XmlEditError, type XmlEdits } from "../../../edit/mod.ts";
+import { heldBy, Rewriter } from "../../../edit/stream/rewriter.ts";
 import { inFlags } from "../../arguments/flag_names.ts";
-import type { Options } from "../../arguments/flags.ts";
+import type { Option, Options } from "../../arguments/flags.ts";
 import { IN_PLACE_OPTION, isInPlace } from "../../arguments/in_place.ts";
 import type { Request } from "../../arguments/request.ts";
 import { NAMESPACE_OPTION } from "../../arguments/shared.ts";
-import type { Job } from "../../command.ts";
+import type { Input, Job } from "../../command.ts";
 import { InputError } from "../../errors.ts";
 import { bytesOf } from "../../io/input.ts";
 import type { Terminal } from "../../io/terminal.ts";
+import { hintOfMemory } from "../../memory_hint.ts";
 
 export const EDIT_OPTIONS: Options = {
   "in-place": IN_PLACE_OPTION,
@@ -18,40 +20,50 @@ export const EDIT_OPTIONS: Options = {
   ns: NAMESPACE_OPTION,
 };
 
-type Edit = (editor: XmlEditor, options: EditOptions) => XmlEditor;
+export const NO_INDENT_OPTION: Option = { help: "add no white space" };
+
+/** Nothing is printed before there is this much, so a small file with a fault prints nothing at all. */
+const HELD_BACK = 16 << 20;
+
+type Edit = (editor: XmlEdits<string>, options: EditOptions) => unknown;
 
 export function editJob(request: Request, terminal: Terminal, edit: Edit): Job {
   const inPlace = isInPlace(request);
   const options = { namespaces: request.namespaces, optional: request.has("optional") };
-  checkXPath(edit, options);
-  return {
-    syntax: "xml",
-    async read(input) {
-      const asRead = inPlace ? await stat(input.path!).catch(() => undefined) : undefined;
-      const bytes = await bytesOf(input.chunks);
-      const result = asInputFault(() => edit(editXml(bytes, input.options), options).toBytes());
-      if (!inPlace) return await terminal.write(result);
-      if (Buffer.compare(result, bytes) === 0) return;
-      const { replaceFile } = await import("../../io/replace.ts");
-      await replaceFile(input, [result], { asRead });
-    },
-  };
+  const held = heldBy((editor) => edit(editor, options));
+  const isWhole = hintOfMemory(request.operands[0], held, request, terminal);
+
+  async function editWhole(input: Input): Promise<void> {
+    const asRead = inPlace ? await stat(input.path!).catch(() => undefined) : undefined;
+    const bytes = await bytesOf(input.chunks);
+    const editor = editXml(bytes, input.options);
+    edit(editor, options);
+    const result = editor.toBytes();
+    if (!inPlace) return await terminal.write(result);
+    if (Buffer.compare(result, bytes) === 0) return;
+    await (await import("../../io/replace.ts")).replaceFile(input, [result], { asRead });
+  }
+
+  async function rewrite(input: Input): Promise<void> {
+    const rewriter = new Rewriter(input.chunks, input.options);
+    edit(rewriter, options);
+    if (!inPlace) return await print(rewriter, terminal);
+    await (await import("../../io/replace.ts")).replaceFile(input, rewriter, { isNeeded: () => rewriter.hasChanged });
+  }
+
+  return { syntax: "xml", read: (input) => (isWhole ? editWhole : rewrite)(input).catch(asInputFault) };
 }
 
-/** A wrong XPath is a usage error whatever the files hold, so the edit is tried on `<a/>` before any file is read. */
-function checkXPath(edit: Edit, options: EditOptions): void {
-  try {
-    edit(editXml("<a/>"), options);
-  } catch (error) {
-    if (!(error instanceof XmlEditError)) throw error;
+async function print(chunks: AsyncIterable<Uint8Array>, terminal: Terminal): Promise<void> {
+  const held: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    held.push(chunk);
+    if ((size += chunk.length) > HELD_BACK) { for (const each of held.splice(0)) await terminal.write(each); }
   }
+  for (const each of held) await terminal.write(each);
 }
 
-function asInputFault(work: () => Uint8Array): Uint8Array {
-  try {
-    return work();
-  } catch (cause) {
-    if (!(cause instanceof XmlEditError)) throw cause;
-    throw new InputError(inFlags(cause), { cause });
-  }
+export function asInputFault(cause: unknown): never {
+  throw cause instanceof XmlEditError ? new InputError(inFlags(cause), { cause }) : cause;
 }

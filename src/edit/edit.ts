@@ -1,0 +1,167 @@
+/** One call of an editing method. Both editors check its arguments here, and plan its changes by the same rules. */
+
+import { messageOf, withoutAdvice } from "../syntax/advice.ts";
+import { type Namespaces, namespacesToMatch } from "../syntax/namespace_options.ts";
+import { isNode, type NodeInput } from "../tokenizer/input/kinds.ts";
+import { misnamedOption } from "../tokenizer/options.ts";
+import type { XmlNode } from "../tree/node.ts";
+import { asText, XmlWriteError } from "../writer/error.ts";
+import type { XPathOptions } from "../xpath/options.ts";
+import type { AttributeName } from "./changes/attributes.ts";
+import type { Inserter, Markup } from "./changes/insert.ts";
+import type { At } from "./changes/placement.ts";
+import { planRemove } from "./changes/remove.ts";
+import { planRename } from "./changes/rename.ts";
+import { planSet } from "./changes/set.ts";
+import type { Change, Style } from "./changes/style.ts";
+import type { Editable } from "./document/editable.ts";
+import type { Target } from "./document/node.ts";
+import { XmlEditError } from "./error.ts";
+import type { InsertOptions, SetOptions } from "./types.ts";
+
+export type Verb = "set" | "remove" | "insert" | "replace" | "rename";
+
+/** What changes are made with. */
+export interface Tools {
+  readonly document: Editable;
+  readonly style: Style;
+  readonly inserter: Inserter;
+}
+
+/** What a `set` adds to the elements that it finds: an attribute, or the elements that its path lacks. */
+export interface Addition {
+  readonly attribute?: AttributeName;
+  readonly elements?: (style: Style) => Markup;
+}
+
+export class Edit {
+  readonly verb: Verb;
+  readonly options: SetOptions & InsertOptions;
+  /** The prefixes and variables of its XPath. */
+  readonly scope: XPathOptions & { xpathNamespaces: Namespaces | undefined };
+  readonly at: At;
+  /** A function of the caller's must see each match. */
+  readonly needsNodes: boolean;
+  readonly #given: unknown;
+
+  constructor(verb: Verb, given: unknown, options: SetOptions & InsertOptions = {}, defaults: XPathOptions = {}) {
+    if (verb === "insert") checkPlace(options);
+    const { where, create, variables, at = "end" } = options;
+    if (where !== undefined && typeof where !== "function") {
+      throw new TypeError("Cannot use where: it must be a function");
+    }
+    const [shared, own] = [namespacesToMatch(defaults), namespacesToMatch(options)];
+    this.verb = verb;
+    this.options = options;
+    this.scope = {
+      xpathNamespaces: shared ? { ...shared, ...own } : own,
+      variables: defaults.variables ? { ...defaults.variables, ...variables } : variables,
+    };
+    this.at = verb === "replace" ? "instead" : verb === "insert" ? at : "end";
+    this.needsNodes = where !== undefined || typeof given === "function";
+    if (create && this.needsNodes) {
+      throw new TypeError("Cannot use create with a function: there is no node to give it");
+    }
+    this.#given = typeof given === "function" ? given : this.#checked(given);
+  }
+
+  /** What it writes does not depend on the document's line ends or on the characters of its encoding. */
+  get isPlain(): boolean {
+    const given = this.#given;
+    const writesXml = this.verb === "insert" || this.verb === "replace" || this.options.create;
+    return !writesXml && typeof given === "string" && /^[ -~]*$/.test(given);
+  }
+
+  /** The value, name or XML for a match, or undefined to leave it alone. Without `needsNodes`, no node is needed. */
+  valueFor(node?: XmlNode): Markup | undefined {
+    const given = this.#given;
+    const { where } = this.options;
+    if (where !== undefined && !where(node!)) return undefined;
+    if (typeof given !== "function") return given as Markup;
+    const value = given(node);
+    return value === undefined ? undefined : this.#checked(value);
+  }
+
+  /** Everything that can fail happens here. It may open nodes, but does not change the document's text. */
+  plan({ document, style, inserter }: Tools, targets: readonly Target<Markup>[], addition?: Addition): Change {
+    const texts = targets as readonly Target<string>[];
+    try {
+      if (addition?.elements) {
+        const value = addition.elements(style);
+        return inserter.plan(targets.map(({ match }) => ({ match, value })), "end", true);
+      }
+      if (this.verb === "set") return planSet(document, style, texts, addition?.attribute);
+      if (this.verb === "remove") return planRemove(document, targets.flatMap(({ match }) => match));
+      if (this.verb === "rename") return planRename(document, style, texts, this.scope.xpathNamespaces);
+      return inserter.plan(targets, this.at, this.options.indent !== false);
+    } catch (error) {
+      throw asEditError(error);
+    }
+  }
+
+  #checked(value: unknown): string | NodeInput {
+    const { verb } = this;
+    if (verb === "remove") return "";
+    if (typeof value === "string") return value;
+    if (verb === "rename") throw new TypeError("Cannot rename: the name must be a string");
+    try {
+      if (verb === "set") return asText(value, "the value");
+    } catch (error) {
+      throw asEditError(error);
+    }
+    if (isNode(value) && value.kind !== "attribute" && value.kind !== "namespace") return value;
+    throw new TypeError(`Cannot ${verb}: the XML must be a string, or a node that is no attribute`);
+  }
+}
+
+function checkPlace(options: InsertOptions): void {
+  if (typeof options === "string") throw new TypeError(`Cannot insert: give the place as { at: "${options}" }`);
+  const misnamed = typeof options.where === "string" ? "where" : ["position", "place"].find((name) => name in options);
+  if (misnamed) throw misnamedOption(misnamed, "at");
+  const { at = "end" } = options;
+  if (!["start", "end", "before", "after"].includes(at)) {
+    throw new TypeError(`Cannot insert at "${at}": it must be "start", "end", "before" or "after"`);
+  }
+}
+
+export function asEditError(error: unknown): unknown {
+  if (!(error instanceof XmlWriteError)) return error;
+  // The writers' advice names an option that the editors do not have.
+  return new XmlEditError("invalid_value", withoutAdvice(messageOf(error)), { cause: error });
+}
+
+/** The editing methods. */
+export abstract class Edits<Aim> {
+  readonly #defaults: XPathOptions;
+
+  constructor(defaults: XPathOptions) {
+    this.#defaults = defaults;
+  }
+
+  protected abstract add(target: Aim, edit: Edit): void;
+
+  set(target: Aim, value: unknown, options?: SetOptions): this {
+    return this.#call("set", target, value, options);
+  }
+
+  remove(target: Aim, options?: SetOptions): this {
+    return this.#call("remove", target, "", options);
+  }
+
+  insert(target: Aim, xml: unknown, options?: InsertOptions): this {
+    return this.#call("insert", target, xml, options);
+  }
+
+  replace(target: Aim, xml: unknown, options?: InsertOptions): this {
+    return this.#call("replace", target, xml, options);
+  }
+
+  rename(target: Aim, name: unknown, options?: SetOptions): this {
+    return this.#call("rename", target, name, options);
+  }
+
+  #call(verb: Verb, target: Aim, given: unknown, options?: SetOptions & InsertOptions): this {
+    this.add(target, new Edit(verb, given, options, this.#defaults));
+    return this;
+  }
+}

@@ -1,0 +1,105 @@
+/** What an edit looks for. A `set` also looks for the elements to which it must add what its path names. */
+
+import { describeNearMisses, type NearMiss } from "../paths/near_misses.ts";
+import { advised, word } from "../syntax/advice.ts";
+import { declarationName } from "../syntax/namespaces.ts";
+import { type Expression, isExactName, isSearch, type NameTest, type Path, type Step } from "../xpath/ast.ts";
+import { compileXPath } from "../xpath/compile.ts";
+import { branchesOf, call, path, spelling, step, union } from "../xpath/expressions.ts";
+import { parseXPath } from "../xpath/parser.ts";
+import { type AttributeName, prefixOf } from "./changes/attributes.ts";
+import type { Markup } from "./changes/insert.ts";
+import type { Style } from "./changes/style.ts";
+import type { Addition, Edit } from "./edit.ts";
+import { XmlEditError } from "./error.ts";
+
+export interface Search {
+  readonly expression: Expression;
+  readonly addition?: Addition;
+  /** Only the elements for which this step finds nothing are wanted. */
+  readonly lacking?: Step;
+}
+
+export function searchesOf(xpath: string, edit: Edit): Search[] {
+  const expression = parseXPath(xpath);
+  // A function is given a node, so it applies only to those that exist.
+  if (edit.verb !== "set" || edit.needsNodes) return [{ expression }];
+  const searches: Search[] = [];
+  const others: Expression[] = [];
+  for (const branch of branchesOf(expression)) {
+    if (branch.type !== "path") {
+      others.push(branch);
+      continue;
+    }
+    const { steps } = branch;
+    const upTo = (end: number): Path => ({ ...branch, steps: steps.slice(0, end) });
+    const names = (start: number) => steps.slice(start).map((each) => nameOf(each, xpath, edit));
+    const isAttribute = isPlain(steps, steps.length - 1, "attribute");
+    if (isAttribute) searches.push({ expression: upTo(-1), addition: { attribute: names(-1)[0] } });
+    else others.push(branch);
+    if (!edit.options.create) continue;
+    for (let at = steps.length - (isAttribute ? 2 : 1); at > 0 && isPlain(steps, at, "child"); at--) {
+      const elements = (style: Style) => nested(names(at), isAttribute, edit.valueFor() as string, style);
+      searches.push({ expression: upTo(at), lacking: steps[at], addition: { elements } });
+    }
+  }
+  return others.length > 0 ? [{ expression: union(others) }, ...searches] : searches;
+}
+
+/** The search as one expression. */
+export function withLack({ expression, lacking }: Search): Expression {
+  if (lacking === undefined) return expression;
+  const { steps } = expression as Path;
+  const test = step("self", { type: "node" }, call("not", path("context", lacking)));
+  return { ...expression as Path, steps: [...steps, test] };
+}
+
+/** Whether a step names just one child or attribute, as `/b` does and `//b` does not. */
+function isPlain(steps: readonly Step[], index: number, axis: Step["axis"]): boolean {
+  const last = steps[index];
+  if (last?.axis !== axis || !isExactName(last.test) || last.predicates.length > 0) return false;
+  return index === 0 || !isSearch(steps[index - 1]);
+}
+
+function nameOf({ axis, test }: Step, xpath: string, { scope }: Edit): AttributeName {
+  const { prefix, localName } = test as NameTest;
+  const isAsWritten = prefix === "xml" || prefix === "xmlns" || (prefix === "" && axis === "attribute");
+  if (isAsWritten || !scope.xpathNamespaces) return { prefix, localName };
+  // The step is compiled only so that the compiler throws its error if the prefix is not bound.
+  compileXPath(path("context", step(axis, test)), xpath, scope);
+  return { prefix, localName, uri: scope.xpathNamespaces[prefix] ?? "" };
+}
+
+/** Each of the elements inside the one before, with the value in the last, or in its attribute. */
+function nested(names: readonly AttributeName[], endsInAttribute: boolean, value: string, style: Style): Markup {
+  const { escaper } = style.encoding;
+  return (prefixes, hasLines) => {
+    const bound = new Map(prefixes.namespaces);
+    let declarations = "";
+    const qnames = names.map(({ prefix, localName, uri }, index) => {
+      if (uri === undefined) return spelling({ prefix, localName });
+      const chosen = prefixOf(bound, uri, prefix, !endsInAttribute || index < names.length - 1);
+      if ((bound.get(chosen) ?? "") !== uri) {
+        declarations += ` ${declarationName(chosen)}="${escaper.attribute(uri, "")}"`;
+      }
+      bound.set(chosen, uri);
+      return spelling({ prefix: chosen, localName });
+    });
+    const attribute = endsInAttribute ? qnames.pop() : undefined;
+    const line = (depth: number) => hasLines ? `\n${"  ".repeat(depth)}` : "";
+    return qnames.reduceRight((inner, qname, depth) => {
+      const tag = `<${qname}${depth === 0 ? declarations : ""}`;
+      if (inner !== "") return `${tag}>${line(depth + 1)}${inner}${line(depth)}</${qname}>`;
+      if (attribute) return `${tag} ${attribute}="${escaper.attribute(value, attribute)}"/>`;
+      return `${tag}>${escaper.text(value)}</${qname}>`;
+    }, "");
+  };
+}
+
+/** `xpath` is undefined for a list of nodes. */
+export function noMatch(xpath: string | undefined, misses: readonly NearMiss[]): XmlEditError {
+  const cause = xpath === undefined ? "The list of nodes is empty" : `Nothing matches ${xpath}`;
+  const why = misses.length > 0 ? `: ${describeNearMisses(misses)}` : "";
+  const message = [cause + why, { before: "; ", option: "optional", after: " accepts this" }];
+  return advised(new XmlEditError("no_match", word(message)), message);
+}

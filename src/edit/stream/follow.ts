@@ -1,0 +1,101 @@
+/** Reads a source for the searches of some edits, and hands its nodes to a `Taker`. */
+
+import { NearMissFinder, warningOf } from "../../paths/near_misses.ts";
+import { batches, type Collector } from "../../reading/batches.ts";
+import { WatchedXPath } from "../../select/near_misses.ts";
+import type { XmlSource } from "../../tokenizer/input/kinds.ts";
+import type { Edit } from "../edit.ts";
+import { XmlEditError } from "../error.ts";
+import { noMatch } from "../searches.ts";
+import type { XmlEditorOptions } from "../types.ts";
+import { Builder } from "./builder.ts";
+import { KeepingReader, LOOKAHEAD } from "./reader.ts";
+import { type Route, routesOf } from "./route.ts";
+
+export interface RoutedEdit {
+  readonly xpath: string;
+  readonly edit: Edit;
+  readonly routes: readonly Route[];
+}
+
+export function routed(xpath: string, edit: Edit): RoutedEdit {
+  if (typeof xpath !== "string") throw new TypeError("Cannot edit a stream: the target must be an XPath");
+  return { xpath, edit, routes: routesOf(xpath, edit) };
+}
+
+/** What takes the nodes of a stream, and gives items for them. */
+export interface Taker<Item> {
+  advance(items: Item[]): void;
+  finish(items: Item[]): void;
+}
+
+/** Throws at the end if an edit has no match. */
+export function follow<Item>(
+  source: XmlSource,
+  options: XmlEditorOptions,
+  edits: readonly RoutedEdit[],
+  start: (builder: Builder) => Taker<Item>,
+): AsyncGenerator<Item[], void, undefined> {
+  const reader = new KeepingReader(source, options, edits.some(({ edit }) => !edit.isPlain));
+  return batches(reader, () => new Following(reader, edits, start));
+}
+
+class Following<Item> implements Collector<Item> {
+  readonly #reader: KeepingReader;
+  readonly #routes: readonly Route[];
+  readonly #start: (builder: Builder) => Taker<Item>;
+  #stages: { builder: Builder; taker: Taker<Item> } | undefined;
+  /** The edits that have no match so far. */
+  #unmatched: (RoutedEdit & { finder: NearMissFinder })[];
+  /** A refused edit is reported only at this offset, because a syntax error that comes before is the better news. */
+  #refusal: { error: XmlEditError; dueAt: number } | undefined;
+
+  constructor(reader: KeepingReader, edits: readonly RoutedEdit[], start: (builder: Builder) => Taker<Item>) {
+    this.#reader = reader;
+    this.#routes = edits.flatMap(({ routes }) => routes);
+    this.#start = start;
+    this.#unmatched = edits.map((each) => {
+      const { paths } = new WatchedXPath(each.xpath, each.edit.scope.xpathNamespaces);
+      return { ...each, finder: new NearMissFinder(paths, reader) };
+    });
+  }
+
+  readTape(items: Item[]): void {
+    const { length } = this.#reader.units;
+    if (this.#refusal !== undefined) {
+      if (length > this.#refusal.dueAt) throw this.#refusal.error;
+      return;
+    }
+    try {
+      this.#advance(items, "readTape");
+    } catch (error) {
+      if (!(error instanceof XmlEditError)) throw error;
+      this.#refusal = { error, dueAt: length + LOOKAHEAD };
+    }
+    for (const { finder } of this.#unmatched) finder.readTape();
+  }
+
+  finish(items: Item[]): void {
+    if (this.#refusal !== undefined) throw this.#refusal.error;
+    this.#advance(items, "finish");
+    for (const { xpath, edit, finder } of this.#unmatched) {
+      const misses = finder.misses.map(([, miss]) => miss);
+      if (!edit.options.optional) throw noMatch(xpath, misses);
+      for (const miss of misses) this.#reader.settings.onWarning?.(warningOf(miss, xpath));
+    }
+    this.#stages!.taker.finish(items);
+  }
+
+  #advance(items: Item[], step: "readTape" | "finish"): void {
+    if (this.#stages === undefined) {
+      const builder = new Builder(this.#reader, this.#routes);
+      this.#stages = { builder, taker: this.#start(builder) };
+    }
+    const { builder, taker } = this.#stages;
+    builder[step]();
+    taker.advance(items);
+    const isMatched = ({ edit }: RoutedEdit) =>
+      builder.seekers.some((each) => each.isMatched && each.route.edit === edit);
+    this.#unmatched = this.#unmatched.filter((each) => !isMatched(each));
+  }
+}

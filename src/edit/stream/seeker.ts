@@ -1,0 +1,216 @@
+/** Follows one route through the input, and gives a job to each node that it finds. */
+
+import { Captures } from "../../select/captures.ts";
+import { Matcher } from "../../select/matcher.ts";
+import type { Capture, Reached } from "../../select/sieve.ts";
+import type { StartElementEvent } from "../../syntax/events.ts";
+import { TreeBuilder } from "../../tree/builder.ts";
+import { addEvent } from "../../tree/from_events.ts";
+import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
+import { nodeObject, type XmlNode } from "../../tree/node.ts";
+import { NAMESPACE_NODE, type Tree } from "../../tree/tree.ts";
+import { findAttribute } from "../changes/attributes.ts";
+import { type LiveNode, walk } from "../document/node.ts";
+import { namespaceRefusal } from "../error.ts";
+import type { PassingNode } from "./document.ts";
+import type { Passage } from "./passage.ts";
+import { Patcher } from "./patches.ts";
+import { CHILDREN, type Route, type Stop } from "./route.ts";
+
+const NO_STOPS: readonly Stop[] = [];
+
+export class Seeker {
+  readonly route: Route;
+  isMatched = false;
+  /** The branches that end at the current start tag. */
+  stops: readonly Stop[] = NO_STOPS;
+  /** What the branches that go on from there need of the element. */
+  needsBelow = 0;
+  readonly #passage: Passage;
+  readonly #rank: number;
+  readonly #matcher: Matcher;
+  readonly #captures: Captures<PassingNode> | undefined;
+  /** The elements of the trees that are not decided yet. */
+  readonly #held = new Map<Capture<PassingNode>, PassingNode>();
+  /** The open elements that no child has disproved so far. */
+  readonly #lacking = new Set<PassingNode | undefined>();
+  /** By depth, the start tags of the open elements, if the caller's function may look at them. */
+  readonly #tags: StartElementEvent[] = [];
+  #patcher: Patcher | undefined;
+
+  constructor(route: Route, rank: number, passage: Passage) {
+    this.route = route;
+    this.#passage = passage;
+    this.#rank = rank;
+    this.#matcher = new Matcher(route, passage.reader);
+    if (!route.needsTrees) return;
+    this.#captures = new Captures(
+      passage.reader,
+      {},
+      (capture) => this.#read(capture),
+      (capture) => this.#drop(capture),
+    );
+  }
+
+  /** Takes a start tag, and gives what it needs of the element. The root has the depth 1. */
+  look(token: number, depth: number): number {
+    const { isLeaf, payload } = this.#matcher.enter(this.#passage.reader.tape, token, depth);
+    let stops = payload.tails as readonly Stop[];
+    if (stops.length === 1 && stops[0].attribute !== undefined && this.#tokenOf(stops[0].attribute, token) < 0) {
+      stops = NO_STOPS;
+    }
+    this.stops = stops;
+    let needs = this.needsBelow = isLeaf ? 0 : CHILDREN;
+    for (let index = 0; index < stops.length; index++) needs |= stops[index].needs;
+    return needs;
+  }
+
+  /** Tries the short way of editing the start tag that was looked at. If that works, no stop is left. */
+  patch(node: PassingNode, token: number): boolean {
+    const { edit, addition, needsTrees, hasManyStops } = this.route;
+    const [stop] = this.stops;
+    const added = stop.finds === "element" && addition?.attribute?.prefix === "" ? addition.attribute : undefined;
+    const qname = added?.localName ?? stop.attribute;
+    if (qname === undefined || needsTrees || hasManyStops) return false;
+    if (this.#patcher === undefined) {
+      if ((edit.verb !== "set" && edit.verb !== "remove") || !/^(?!xmlns$)[\w.-]+$/.test(qname)) return false;
+      this.#patcher = new Patcher(this.#passage, edit, qname);
+    }
+    if (!this.#patcher.patch(node, token, this.#tokenOf(qname, token))) return false;
+    this.stops = NO_STOPS;
+    return this.isMatched = true;
+  }
+
+  /** Takes the node of the start tag that was looked at. */
+  enter(node: PassingNode, token: number, depth: number): void {
+    const captures = this.#captures;
+    const { stops } = this;
+    let isTagOnly = captures?.open.length === 0;
+    for (let index = 0; index < stops.length; index++) {
+      const stop = stops[index];
+      if (stop.disproves) this.#lacking.delete(node.parent);
+      else if (this.route.awaitsChild) this.#lacking.add(node);
+      else if (stop.needsTree) {
+        captures!.reach(captures!.open[0] ?? this.#capture(node, token, depth), token, stop, node);
+        isTagOnly &&= stop.finds === "attribute";
+      } else if (stop.finds === "element") this.#found(node);
+      else if (stop.finds === "attribute") {
+        const attribute = node.inside!.attributes.find((each) => (each as PassingNode).name.qname === stop.attribute);
+        if (attribute?.kind === ATTRIBUTE_NODE) this.#found(attribute as PassingNode);
+      }
+    }
+    if (isTagOnly && captures!.open.length > 0) captures!.end(this.#passage.reader.tape.after(token));
+    if (node.inside === undefined) return;
+    captures?.enter(token, depth);
+    if (this.route.edit.needsNodes) this.#tags[depth] = this.#eventOf(token);
+  }
+
+  /** Takes a text node of the element at `depth`. */
+  text(node: PassingNode, depth: number): void {
+    if (node.value === "" || !this.#matcher.tailsAt(depth).some(({ finds }) => finds === "text")) return;
+    if (!this.route.edit.needsNodes) return this.#found(node);
+    const builder = new TreeBuilder();
+    builder.begin();
+    this.#addTags(builder, depth);
+    const number = builder.nextNode;
+    addEvent(builder, { type: "CHARACTERS", value: node.value });
+    this.#found(node, nodeObject(builder.finish(), number));
+  }
+
+  /** Takes the end of an element, or with the depth 0 that of the input. `next` is the token after it. */
+  leave(node: PassingNode, next: number, depth: number): void {
+    this.#captures?.leave(next, depth);
+    if (this.route.awaitsChild && this.#lacking.delete(node)) this.#found(node);
+  }
+
+  leaveTape(): void {
+    this.#captures?.leaveTape(this.#passage.reader.tape.end);
+  }
+
+  #tokenOf(qname: string, tag: number): number {
+    const { tape } = this.#passage.reader;
+    for (let token = tape.next(tag), end = tape.after(tag); token < end; token = tape.next(token)) {
+      if (tape.name(token).qname === qname) return token;
+    }
+    return -1;
+  }
+
+  #capture(node: PassingNode, token: number, depth: number): Capture<PassingNode> {
+    const capture = this.#captures!.begin(token, depth);
+    if (this.route.edit.needsNodes) this.#addTags(capture.builder, depth - 1);
+    this.#held.set(capture, node);
+    node.undecided++;
+    return capture;
+  }
+
+  #addTags(builder: TreeBuilder, depth: number): void {
+    for (let level = 1; level <= depth; level++) addEvent(builder, this.#tags[level]);
+  }
+
+  #eventOf(tag: number): StartElementEvent {
+    const { tape } = this.#passage.reader;
+    const [attributes, attributesWithPrefix] = [Object.create(null), Object.create(null)];
+    for (const token of tape.attributes(tag)) {
+      const { qname, prefix } = tape.name(token);
+      attributes[qname] = tape.value(token);
+      if (prefix !== "") attributesWithPrefix[qname] = { uri: tape.uri(token) };
+    }
+    return { type: "START_ELEMENT", name: tape.name(tag).qname, uri: tape.uri(tag), attributes, attributesWithPrefix };
+  }
+
+  #read(capture: Capture<PassingNode>): void {
+    const tree = capture.builder.finish();
+    const { reached } = capture;
+    const { needsNodes } = this.route.edit;
+    // Several branches may find one node, and a function is to see the nodes in document order.
+    const found = reached.length === 1
+      ? matchesOf(tree, reached[0])
+      : [...new Map(reached.flatMap((each) => matchesOf(tree, each)))].sort(([a], [b]) => a - b);
+    for (const [number, node] of found) this.#found(node, needsNodes ? nodeObject(tree, number) : undefined);
+    this.#drop(capture);
+    // The caller's function may keep the nodes that it was given.
+    if (!needsNodes || found.length === 0) this.#captures!.recycle(capture);
+  }
+
+  #drop(capture: Capture<PassingNode>): void {
+    this.#held.get(capture)!.undecided--;
+    this.#held.delete(capture);
+  }
+
+  #found(node: PassingNode, xmlNode?: XmlNode): void {
+    const { edit, hasManyStops } = this.route;
+    const rank = this.#rank;
+    let { addition } = this.route;
+    if (addition !== undefined && node.kind !== ELEMENT_NODE) return;
+    // An attribute that was read is the target, whatever another edit does to its name.
+    const present = addition?.attribute && findAttribute(this.#passage.document, node, addition.attribute);
+    if (present?.kind === ATTRIBUTE_NODE && present.origin === undefined) {
+      [node, addition] = [present as PassingNode, undefined];
+    }
+    const owner = node.kind === ATTRIBUTE_NODE ? node.parent! : node;
+    this.isMatched = true;
+    if (hasManyStops && owner.jobs?.some((job) => job.rank === rank && job.node === node)) return;
+    const value = edit.valueFor(xmlNode);
+    if (value !== undefined) (owner.jobs ??= []).push({ edit, rank, node, value, addition });
+  }
+}
+
+/** What a branch finds in a tree, each by its number there and as a live node. */
+function matchesOf(tree: Tree, { node, tail, note }: Reached<PassingNode>): [number, PassingNode][] {
+  let all: LiveNode[] | undefined;
+  return (tail.query?.select(tree, node) ?? [node]).map((number) => {
+    if (number === node) return [number, note];
+    if (tree.kind(number) === NAMESPACE_NODE) throw namespaceRefusal();
+    return [number, (all ??= inTreeOrder(note))[number - node] as PassingNode];
+  });
+}
+
+/** The element and what it holds, as a tree numbers them. */
+function inTreeOrder(element: PassingNode): LiveNode[] {
+  const nodes: LiveNode[] = [];
+  walk(element, (node) => {
+    if (node.kind !== TEXT_NODE || (node as PassingNode).value !== "") nodes.push(node);
+    for (const attribute of node.inside?.attributes ?? []) nodes.push(attribute);
+  }, () => {});
+  return nodes;
+}
