@@ -187,6 +187,12 @@ export function operandsOf(expression: Expression): readonly Expression[] {
   }
 }
 
+/** A literal, a variable, or another value that is at hand. */
+export function isAtom(expression: Expression): boolean {
+  const { type } = expression;
+  return type === "extension" ? !!expression.isAtom : type === "string" || type === "number" || type === "variable";
+}
+
 export function isCallOf(expression: Expression, name: FunctionName): boolean {
   return expression.type === "call" && expression.name === name;
 }

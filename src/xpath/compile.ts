@@ -3,7 +3,17 @@
 import { type Namespaces, namespacesToMatch } from "../syntax/namespace_options.ts";
 import { XML_NAMESPACE } from "../syntax/namespaces.ts";
 import type { Tree } from "../tree/tree.ts";
-import type { Arithmetic, ArithmeticOperator, Call, Comparison, Expression, NameTest, Path, Variable } from "./ast.ts";
+import {
+  type Arithmetic,
+  type ArithmeticOperator,
+  type Call,
+  type Comparison,
+  type Expression,
+  isAtom,
+  type NameTest,
+  type Path,
+  type Variable,
+} from "./ast.ts";
 import { Cache, type Subject } from "./cache.ts";
 import { compare } from "./compare.ts";
 import { UnboundNameError, XPathError } from "./error.ts";
@@ -237,11 +247,6 @@ class Compiler implements PathContext {
     const reason = `The prefix "${prefix}" is not bound: give its URI in the option namespaces`;
     throw new UnboundNameError("prefix", prefix, reason, this.#source, where.position);
   }
-}
-
-function isAtom(expression: Expression): boolean {
-  const { type } = expression;
-  return type === "extension" ? !!expression.isAtom : type === "string" || type === "number" || type === "variable";
 }
 
 /** An expression with a variable has no subject, so its value is cached for one evaluation only. */

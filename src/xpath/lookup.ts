@@ -78,7 +78,7 @@ export class Lookup {
     this.#compile = compile;
     this.#toNumber = equality.toNumber ?? toNumber;
     this.#state = cache.slot(
-      ["index", step.test, equality.key, equality.toNumber?.name],
+      ["index", step.test, equality.key, !equality.toNumber],
       (lasting) => ({ searches: +lasting, passed: 0 }),
     );
   }

@@ -13,8 +13,6 @@ import type { Signature } from "./signatures.ts";
 export const MAX_NESTING = 200;
 
 const NODE_TYPES = ["node", "text", "comment", "processing-instruction"];
-const FUNCTION_OF_VERSION_2 =
-  /^(xs:|fn:|current-|adjust-)|-(from-.+|case|uri|QName|equal|(or-|exactly-)one|more|codepoints|even)$|^(abs|avg|max|min|matches|replace|tokenize|compare|ends-with|string-join|codepoints-to-string|normalize-unicode|distinct-values|index-of|insert-before|remove|reverse|subsequence|unordered|empty|exists|data|dateTime|QName|node-name|nilled|root|idref|doc|doc-available|collection|error|trace|implicit-timezone|default-collation|in-scope-prefixes|namespace-uri-for-prefix)$/;
 
 /** Makes the call of a function that the caller knows, or gives undefined. It must know it with no arguments too. */
 export type OwnCall = (name: string, args: Expression[], position: number) => Expression | undefined;
@@ -237,9 +235,8 @@ class Parser {
   #call(): Expression {
     const { text: name, position } = this.#token;
     if (!isFunctionName(name) && !this.#ownCall?.(name, [], position)) {
-      const advice = FUNCTION_OF_VERSION_2.test(name) ? "; xpath2 from @xylem/xml/xpath2 has it" : "";
       throw this.#error(
-        `Unknown function ${name}(): it is not part of XPath 1.0${advice}`,
+        `Unknown function ${name}(): it is not part of XPath 1.0`,
         position,
         "unknown_function",
       );

@@ -17,6 +17,8 @@ export interface Predicate {
   readonly first: boolean;
   /** The last node passes, and no other. */
   readonly last: boolean;
+  /** The one position that passes, if that does not depend on the node: `[$n]` or `[last() - 1]`. */
+  readonly only: Evaluate<number> | undefined;
 }
 
 /** The value of an expression that is a number known at compile time. */
@@ -25,12 +27,14 @@ export type ConstantOf = (expression: Expression) => number | undefined;
 export function compilePredicate(expression: Expression, operand: Operand, constantOf: ConstantOf): Predicate {
   if (operand.type === "number") {
     const { evaluate } = operand;
+    const { node, position } = readsOf(expression);
     return {
       passes: (tree, node, position, size) => evaluate(tree, node, position, size) === position,
       positional: true,
       limit: asLimit(constantOf(expression)),
       first: constantOf(expression) === 1,
       last: isCallOf(expression, "last"),
+      only: node || position ? undefined : evaluate,
     };
   }
   const sides = expression.type === "comparison" && expression.operator === "=" ? operandsOf(expression) : [];
@@ -40,6 +44,7 @@ export function compilePredicate(expression: Expression, operand: Operand, const
     limit: asLimit(readsOf(expression).size ? undefined : greatestPosition(expression, constantOf)),
     first: false,
     last: sides.some((side) => isCallOf(side, "position")) && sides.some((side) => isCallOf(side, "last")),
+    only: undefined,
   };
 }
 
@@ -64,11 +69,16 @@ function greatestPosition(expression: Expression, constantOf: ConstantOf): numbe
 
 /** Applies each predicate in turn to nodes that stand in the order of their positions. */
 export function applyPredicates(predicates: readonly Predicate[], tree: Tree, nodes: Nodes): Nodes {
-  for (const { passes, limit, first, last } of predicates) {
+  for (const { passes, limit, first, last, only } of predicates) {
     const size = nodes.length;
     if (size === 0) break;
     if (first || last) {
       if (size > 1) nodes = [nodes[first ? 0 : size - 1]];
+      continue;
+    }
+    if (only !== undefined) {
+      const node: number | undefined = nodes[only(tree, nodes[0], 1, size) - 1];
+      nodes = node === undefined ? [] : [node];
       continue;
     }
     const passed = new NodeList();

@@ -1,6 +1,6 @@
 /** Rewrites paths into equivalent forms that cost less when they are evaluated from many context nodes. */
 
-import { type Comparison, type Expression, isSearch, isStay, keyOf, type Path, type Step } from "./ast.ts";
+import { type Comparison, type Expression, isAtom, isSearch, isStay, keyOf, type Path, type Step } from "./ast.ts";
 import { equalityOf } from "./lookup.ts";
 import { isSteady, mayBePositional, readsOf } from "./reads.ts";
 
@@ -121,7 +121,7 @@ export function comparisonAsPath(comparison: Comparison): [path: Path, other: Ex
   for (const [side, opposite] of [["left", "right"], ["right", "left"]] as const) {
     const [path, other] = [comparison[side], comparison[opposite]];
     if (path.type !== "path" || !path.steps.some(({ axis }) => SIDEWAYS.includes(axis))) continue;
-    if (other.type !== "string" && other.type !== "number" && other.type !== "variable") continue;
+    if (!isAtom(other)) continue;
     return [withPredicate(path, { ...comparison, [side]: relativePath([]) }), other];
   }
   return undefined;

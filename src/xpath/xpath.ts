@@ -8,11 +8,14 @@ import { nodeObject, TreeNode, type XmlNode } from "../tree/node.ts";
 import { NONE, released, type Tree } from "../tree/tree.ts";
 import type { Expression, Variable } from "./ast.ts";
 import { compileXPath, type Query } from "./compile.ts";
+import { XPathError } from "./error.ts";
 import { path } from "./expressions.ts";
 import type { XPathOptions, XPathValue } from "./options.ts";
 import { ownCall, settleCalls } from "./own_functions.ts";
 import { parseXPath } from "./parser.ts";
+import { isFunctionName } from "./signatures.ts";
 import { variableOperand } from "./variables.ts";
+import { isFunctionOfVersion2 } from "./version2_names.ts";
 
 interface Parsed {
   readonly source: string;
@@ -127,6 +130,10 @@ function parse(source: string, functions?: XPathOptions["functions"]): Parsed {
   let readsCurrent = false;
   const expression = parseXPath(source, (name, args, position) => {
     if (functions && Object.hasOwn(functions, name)) return ownCall(name, functions[name], args, position);
+    if (!isFunctionName(name) && isFunctionOfVersion2(name)) {
+      const reason = `Unknown function ${name}(): it is not part of XPath 1.0; xpath2 from @xylem/xml/xpath2 has it`;
+      throw new XPathError(reason, source, position, "unknown_function");
+    }
     if (name !== "current" || args.length > 0) return undefined;
     readsCurrent = true;
     return { ...path(CURRENT), position };

@@ -4,6 +4,7 @@ import * as converter from "../../converter.ts";
 import * as main from "../../mod.ts";
 import * as edit from "../../src/edit/mod.ts";
 import * as objects from "../../src/objects/mod.ts";
+import * as version2 from "../../src/xpath2/mod.ts";
 import * as xsd from "../../src/xsd/mod.ts";
 import * as writer from "../../writer.ts";
 
@@ -81,6 +82,10 @@ const FAILURES = {
     ["XPathError invalid_syntax", () => edit.editXml("<a/>").remove("[")],
     ["XmlEditError invalid_value", () => edit.editXml("<a/>").set("/a", "\0")],
     ["XmlEditError invalid_xml", () => edit.editXml("<a/>").insert("/a", "<")],
+  ]],
+  xpath2: [version2, [
+    ["XPathError XPST0003", () => version2.xpath2(undefined, "1 +")],
+    ["XPathError FOAR0001", () => version2.xpath2(undefined, "1 div 0")],
   ]],
   xsd: [xsd, [
     ["XsdError bare_ampersand", () => load("&")],

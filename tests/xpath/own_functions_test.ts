@@ -1,6 +1,8 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { parseXml, type XmlNode, xpath, XPathError } from "../../mod.ts";
+import { isFunctionName } from "../../src/xpath/signatures.ts";
+import { standardNames } from "../../src/xpath2/functions/library.ts";
 import { assertRefused, assertValues } from "./support.ts";
 
 const SHED = parseXml(`<shed><axe id="a" kg="9"/><maul id="m" like="a"/></shed>`);
@@ -50,13 +52,9 @@ describe("xpath", () => {
   });
 
   it("names xpath2 for a function of 2.0, and for no other", () => {
-    const names = (call: string) => assertThrows(() => xpath(SHED, call), XPathError).reason.includes("xpath2");
-    assertEquals(["lower-case(.)", "max(*)", "xs:date(.)", "year-from-date(.)", "size()"].map(names), [
-      true,
-      true,
-      true,
-      true,
-      false,
-    ]);
+    const namesXPath2 = (name: string) =>
+      assertThrows(() => xpath(SHED, `${name}()`), XPathError).reason.includes("xpath2");
+    const added = [...standardNames().filter((name) => !isFunctionName(name)), "xs:date", "year-from-date"];
+    assertEquals([...added, "size"].filter((name) => !namesXPath2(name)), ["size"]);
   });
 });

@@ -95,6 +95,7 @@ describe("xpath2", () => {
     assertOutcomes(MANY, {
       "for $k in distinct-values(//@k) return count(//a[@k = $k]), for $k in ('k1', 'x') return count(//a[@k eq $k])":
         "50 50 50 50 50 0",
+      "for $n in (3, 1.5, 200, 201) return (//v)[$n]/string(), //a[index-of(//@k, @k)[2] = 6][1]/string()": "2 199 1",
       "for $n in 1 to 9 return count(//a[v < $n])": "1 2 3 4 5 6 7 8 9",
       "for $n in 1 to 9 return //a[@id = $n * 2]/v/string()": "2 4 6 8 10 12 14 16 18",
       "for $n in 1 to 9 return count(/r/a[1]/following-sibling::a[v <= $n])": "1 2 3 4 5 6 7 8 9",

@@ -107,5 +107,10 @@ function dependingOn(dependence: Dependence, name: string, reads: Reads): Reads 
 function applying(args: Evaluate<unknown>[], run: Definition[2]): Evaluate<unknown> {
   if (args.length === 1) return chain(args[0], run);
   if (args.length === 2) return combine(args[0], args[1], run);
+  if (args.length === 3) {
+    const [a, b, c] = args;
+    return (tree, node, position, size) =>
+      run(a(tree, node, position, size), b(tree, node, position, size), c(tree, node, position, size));
+  }
   return (tree, node, position, size) => run(...args.map((arg) => arg(tree, node, position, size)));
 }

@@ -19,8 +19,15 @@ export function generalComparison(site: Site, operator: ComparisonOperator, ...o
   const sides = sidesInVersion1(site, operator, operands);
   if (sides) {
     const [left, right] = sides;
-    // `rules` tells it, in the key of a cache, from a comparison that reads numbers by other rules.
-    const comparison = { type: "comparison", operator, left, right, toNumber, rules: toNumber.name } as const;
+    // `isCompatible` tells it, in the key of a cache, from a comparison that reads numbers by other rules.
+    const comparison = {
+      type: "comparison",
+      operator,
+      left,
+      right,
+      toNumber,
+      isCompatible: site.isCompatible,
+    } as const;
     return { ...comparison, position: site.position };
   }
   return construct(site, {

@@ -9,11 +9,12 @@ import { toDouble } from "../values/cast.ts";
 import { order } from "../values/compare.ts";
 import { type Atom, isNumeric, type Item, NodeItem } from "../values/items.ts";
 import { checkLength, EMPTY, type Sequence, truthOf } from "../values/sequences.ts";
+import { asDouble } from "./arithmetic.ts";
 import { construct, type Site } from "./construct.ts";
 import { condition } from "./logic.ts";
-import { holdsNumbers, isVague, itemTypeOf, staticTypeOf, valueTypeOf } from "./static_types.ts";
+import { holdsNumbers, isOne, isVague, itemTypeOf, staticTypeOf, valueTypeOf } from "./static_types.ts";
 import { Term } from "./term.ts";
-import { type Binding, readsWithBinding, restoring } from "./variables.ts";
+import { Binding, readsWithBinding, restoring } from "./variables.ts";
 
 /** The predicate of XPath 1.0 that means the same. */
 export function predicate(site: Site, test: Expression): Expression {
@@ -21,6 +22,7 @@ export function predicate(site: Site, test: Expression): Expression {
   if (valueTypeOf(type) !== "sequence") return test;
   // An index can serve `[@id eq $id]` only if it finds the comparison itself, and nothing counts as false.
   if (test.type === "extension" && test.keysOf) return asTrueOrFalse(test as Compilable);
+  if (isOne(type) && holdsNumbers(type)) return asDouble(site, test);
   if (!holdsNumbers(type) && !isVague(type)) return condition(site, test);
   return construct(site, {
     meaning: "predicate",
@@ -59,7 +61,8 @@ export function filter(site: Site, operand: Expression, test: Expression, focus:
   if (operand.type === "filter") return { ...operand, predicates: [...operand.predicates, passes] };
   if (type === "node-set") return { type: "filter", operand, predicates: [passes], position: operand.position };
   const { node, position, changing, fromContext } = readsOf(test);
-  const isSameForAll = !node && !position && !changing.includes(focus) && fromContext.visited === Infinity;
+  const isSameForAll = !node && !position && changing.every((each) => each instanceof Binding && each !== focus) &&
+    fromContext.visited === Infinity;
   return construct(site, {
     meaning: ["filter", test],
     gives: `${itemTypeOf(type)}*`,

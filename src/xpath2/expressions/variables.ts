@@ -3,7 +3,7 @@
 import type { Expression } from "../../xpath/ast.ts";
 import { type Depths, HERE, NOWHERE, type Reads, readsOf, sumOfDepths } from "../../xpath/reads.ts";
 import type { Item } from "../values/items.ts";
-import { append, arrayOf, checkLength, type Sequence } from "../values/sequences.ts";
+import { append, checkLength, type Sequence } from "../values/sequences.ts";
 import { construct, type Site } from "./construct.ts";
 import { isMany, itemTypeOf, mayHoldNodes, type StaticType, staticTypeOf } from "./static_types.ts";
 
@@ -79,7 +79,10 @@ export function forExpression(site: Site, binding: Binding, source: Expression, 
       return (tree, node, position, size) =>
         restoring(binding, () => {
           const results: Item[] = [];
-          for (binding.value of arrayOf(itemsAt(tree, node, position, size))) {
+          const items = itemsAt(tree, node, position, size);
+          checkLength(items.length);
+          for (let index = 0; index < items.length; index++) {
+            binding.value = items.at(index);
             const result = one?.(tree, node, position, size);
             if (result !== undefined) results.push(result);
             else if (many) append(results, many(tree, node, position, size));

@@ -1,10 +1,11 @@
 /** Functions on sequences (Functions and Operators, section 15), and those that report. */
 
+import { FEW } from "../../xpath/cache.ts";
 import type { Definition, Library } from "../expressions/calls.ts";
 import { keyOf, order, promoted } from "../values/compare.ts";
 import { fail } from "../values/failure.ts";
-import { type Atom, isNumeric, type Item, type QName } from "../values/items.ts";
-import { append, arrayOf, EMPTY, Range, type Sequence, truthOf } from "../values/sequences.ts";
+import { type Atom, isNumeric, type Item, type QName, textIn } from "../values/items.ts";
+import { append, arrayOf, atomsOf, EMPTY, Range, type Sequence, truthOf } from "../values/sequences.ts";
 import { deepEqual } from "./deep_equal.ts";
 
 export const SEQUENCE_FUNCTIONS: Library = {
@@ -17,7 +18,7 @@ export const SEQUENCE_FUNCTIONS: Library = {
   "empty": ["item*", "boolean", (items: Sequence) => items.length === 0],
   "exists": ["item*", "boolean", (items: Sequence) => items.length > 0],
   "distinct-values": ["anyAtomicType* collation=", "anyAtomicType*", distinctValues],
-  "index-of": ["anyAtomicType* anyAtomicType collation=", "integer*", indexOf],
+  "index-of": ["item* anyAtomicType collation=", "integer*", indexOf],
   "insert-before": [
     "item* integer item*",
     "item*",
@@ -59,7 +60,29 @@ function distinctValues(atoms: readonly Atom[]): Atom[] {
   return atoms.filter((atom) => seen.size < seen.add(keyOf(isNumeric(atom) ? promoted(atom, widest) : atom)).size);
 }
 
-function indexOf(atoms: readonly Atom[], wanted: Atom): bigint[] {
+/** For a sequence that was searched before, the positions of each text in it. Null after the first search. */
+const textIndexes = /* @__PURE__ */ new WeakMap<Sequence, Map<string | undefined, bigint[]> | null>();
+
+/** Grouping searches one sequence for each of its own values, which without an index is quadratic. */
+function indexOf(items: Sequence, wanted: Atom): readonly bigint[] {
+  const text = textIn(wanted);
+  if (text === undefined || items.length <= FEW) return positionsOf(atomsOf(items), wanted);
+  let index = textIndexes.get(items);
+  if (index === undefined) {
+    textIndexes.set(items, null);
+    return positionsOf(atomsOf(items), wanted);
+  }
+  if (index === null) textIndexes.set(items, index = indexTexts(atomsOf(items)));
+  return index.get(text) ?? EMPTY;
+}
+
+function indexTexts(atoms: readonly Atom[]): Map<string | undefined, bigint[]> {
+  const index = new Map<string | undefined, bigint[]>();
+  atoms.map(textIn).forEach((text, at) => (index.get(text) ?? index.set(text, []).get(text)!).push(BigInt(at + 1)));
+  return index;
+}
+
+function positionsOf(atoms: readonly Atom[], wanted: Atom): bigint[] {
   const positions = [];
   for (let index = 0; index < atoms.length; index++) {
     if (order(atoms[index], wanted, false) === 0) positions.push(BigInt(index + 1));

@@ -17,7 +17,11 @@ const TWO_TEXTS = "text text collation=";
 
 export const STRING_FUNCTIONS: Library = {
   "string": ["printed=.", "string", (text: string) => text],
-  "concat": ["printed printed printed...", "string", (...texts: string[]) => texts.join("")],
+  "concat": [
+    "printed printed printed...",
+    "string",
+    (...texts: string[]) => texts.reduce((whole, text) => whole + text),
+  ],
   "string-join": ["string* string", "string", (texts: string[], separator: string) => texts.join(separator)],
   "substring": ["text double double=", "string", substring],
   "string-length": ["text=.", "count", stringLength],

@@ -127,6 +127,10 @@ const CLAIMS = {
     expect(new TextDecoder().decode(bytes), CATALOG.replace("Fennel", "Dill"));
   },
 
+  "XPath 2.0 adds decimals exactly"({ xml, xpath2 }) {
+    expect(xpath2.xpath2.string(xml.parseXml("<a><b>1.1</b><b>2.2</b></a>"), "sum(//b/xs:decimal(.))"), "3.3");
+  },
+
   "a document is checked against an XML Schema"({ xsd }) {
     const source = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="n" type="int"/></schema>';
     const schema = xsd.loadXsdSync("n.xsd", () => source);

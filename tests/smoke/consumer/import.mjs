@@ -3,8 +3,9 @@ import * as converter from "@xylem/xml/converter";
 import * as edit from "@xylem/xml/edit";
 import * as objects from "@xylem/xml/objects";
 import * as writer from "@xylem/xml/writer";
+import * as xpath2 from "@xylem/xml/xpath2";
 import * as xsd from "@xylem/xml/xsd";
 import process from "node:process";
 import { tryFeatures } from "./features.mjs";
 
-console.log(JSON.stringify(await tryFeatures({ xml, writer, converter, objects, edit, xsd }, process.argv[2])));
+console.log(JSON.stringify(await tryFeatures({ xml, writer, converter, objects, edit, xpath2, xsd }, process.argv[2])));

@@ -3,6 +3,7 @@ import * as converter from "./node_modules/@xylem/xml/esm/converter.js";
 import * as xml from "./node_modules/@xylem/xml/esm/mod.js";
 import * as edit from "./node_modules/@xylem/xml/esm/src/edit/mod.js";
 import * as objects from "./node_modules/@xylem/xml/esm/src/objects/mod.js";
+import * as xpath2 from "./node_modules/@xylem/xml/esm/src/xpath2/mod.js";
 import * as xsd from "./node_modules/@xylem/xml/esm/src/xsd/mod.js";
 import * as writer from "./node_modules/@xylem/xml/esm/writer.js";
 import { tryFeatures } from "./features.mjs";
@@ -23,7 +24,7 @@ WebAssembly.Instance = class extends WebAssembly.Instance {
   }
 };
 
-const results = await tryFeatures({ xml, writer, converter, objects, edit, xsd }, "/catalog.xml");
+const results = await tryFeatures({ xml, writer, converter, objects, edit, xpath2, xsd }, "/catalog.xml");
 results.push(["the page's policy forbids eval", evalIsForbidden() ? null : "It ran"]);
 const allowed = location.pathname === "/wasm";
 results.push([

@@ -12,6 +12,7 @@ import {
 import { type Infer, x } from "@xylem/xml/converter";
 import { editXml } from "@xylem/xml/edit";
 import { toObject, type XmlObject } from "@xylem/xml/objects";
+import { xpath2 } from "@xylem/xml/xpath2";
 import { loadXsdSync } from "@xylem/xml/xsd";
 import { Writer, WriterSync } from "@xylem/xml/writer";
 
@@ -49,6 +50,7 @@ export async function use(response: Response, sink: WritableStream<Uint8Array>, 
   exactly<string>()(new WriterSync().getXmlString());
   exactly<string>()(editXml("<a/>").set("/a", "b").toString());
   exactly<XmlObject>()(toObject("<a/>"));
+  exactly<string>()(xpath2.string(undefined, "1 + 1"));
   exactly<boolean>()((await loadXsdSync("a.xsd", () => "").validate(response)).valid);
   await new Writer(sink).writeStartElement("a");
 
