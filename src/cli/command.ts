@@ -26,11 +26,11 @@ export interface Command {
 /** The line and column are optional, because a warning about the input as a whole has none. */
 export type Warning = Partial<XmlWarning> & { message: string };
 
-/** One file, or standard input, ready to be read. */
+/** One file, one entry of a zip file, or standard input, ready to be read. */
 export interface Input {
   /** What messages call it. */
   readonly name: string;
-  /** Undefined for standard input. */
+  /** Undefined for standard input. For an entry, it is that of the zip file. */
   readonly path: string | undefined;
   /** Its bytes, unpacked. A chunk is overwritten when the next one is asked for: copy what must last. */
   readonly chunks: Chunks;
@@ -71,6 +71,11 @@ export interface Job {
   readonly syntax?: "xml" | "json";
   /** Whether faults in the XML are its results, which go to standard output. */
   readonly printsFaults?: boolean;
+  /**
+   * Is given, before any `read`, each input that can be read twice. Its warnings and faults are not printed, since
+   * `read` meets them again.
+   */
+  readonly firstPass?: Pick<Job, "read" | "satisfied">;
   /** An `InputError`, or a syntax or limit error, is reported as this input's fault, and the next input is read. */
   read(input: Input): Promise<void>;
   /**

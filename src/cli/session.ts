@@ -2,7 +2,7 @@
 import { printable } from "../syntax/fault.ts";
 import type { Request } from "./arguments/request.ts";
 import type { Job, Listener } from "./command.ts";
-import type { StandardInput } from "./io/files.ts";
+import { isOrdinaryFile, type StandardInput } from "./io/files.ts";
 import { nameOf, WholeInput } from "./io/input.ts";
 import { describeFault, type FaultReport, Warnings } from "./io/messages.ts";
 import type { Terminal } from "./io/terminal.ts";
@@ -27,7 +27,17 @@ export class Session {
 
   /** Reads every input on this thread. */
   async readAll(): Promise<void> {
+    if (this.job.firstPass) await this.#readFirst(this.job.firstPass);
     for (const file of this.request.files) if (!this.job.satisfied?.()) await this.readWhole(file);
+  }
+
+  async #readFirst(pass: NonNullable<Job["firstPass"]>): Promise<void> {
+    for (const file of this.request.files) {
+      if (!isOrdinaryFile(file) || pass.satisfied?.()) continue;
+      const progress = (bytes: number, total: number) => this.terminal.progress(`${file} (first pass)`, bytes, total);
+      const input = new WholeInput(file, this.request.reading, { warn() {}, fail() {}, hear() {}, progress });
+      await pass.read(input).catch((error) => describeFault(file, error));
+    }
   }
 
   readWhole(file: string): Promise<void> {

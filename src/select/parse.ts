@@ -2,7 +2,7 @@
 
 import { type Expression, typeOf } from "../xpath/ast.ts";
 import { UnboundNameError, XPathError } from "../xpath/error.ts";
-import { type OwnCall, parseXPath } from "../xpath/parser.ts";
+import { type Constants, type OwnCall, parseXPath } from "../xpath/parser.ts";
 import { readsOf } from "../xpath/reads.ts";
 import type { SequenceForms } from "../xpath/sequence_forms.ts";
 
@@ -15,9 +15,14 @@ export interface ParsedXPath {
 }
 
 /** Refuses the variables that it writes, to which `user` can give no value. */
-export function parseSelector(source: string, user = "a schema", ownCall?: OwnCall): ParsedXPath {
+export function parseSelector(
+  source: string,
+  user = "a schema",
+  ownCall?: OwnCall,
+  constants?: Constants,
+): ParsedXPath {
   if (typeof source !== "string") throw new TypeError(`Cannot use ${typeof source} as an XPath: it must be a string`);
-  const expression = parseXPath(source, ownCall);
+  const expression = parseXPath(source, ownCall, constants);
   const [variable] = readsOf(expression).variables.filter(({ position, name }) =>
     source.startsWith(`$${name}`, position)
   );

@@ -17,18 +17,22 @@ const NODE_TYPES = ["node", "text", "comment", "processing-instruction"];
 /** Makes the call of a function that the caller knows, or gives undefined. It must know it with no arguments too. */
 export type OwnCall = (name: string, args: Expression[], position: number) => Expression | undefined;
 
+/** By name, the variables that are read as if their values had been written in their place. */
+export type Constants = ReadonlyMap<string, string>;
+
 /**
  * Parses an expression. Throws `XPathError` for every fault that its text alone shows: syntax, unknown functions, wrong
  * numbers of arguments, and other types where a node-set is needed.
  */
-export function parseXPath(source: string, ownCall?: OwnCall): Expression {
+export function parseXPath(source: string, ownCall?: OwnCall, constants?: Constants): Expression {
   if (typeof source !== "string") throw new TypeError(`Cannot parse XPath: expected a string, got ${typeof source}`);
-  return new Parser(source, ownCall).whole();
+  return new Parser(source, ownCall, constants).whole();
 }
 
 class Parser {
   readonly #source: string;
   readonly #ownCall: OwnCall | undefined;
+  readonly #constants: Constants | undefined;
   #token: Token;
   #nesting = 0;
   /**
@@ -37,7 +41,8 @@ class Parser {
    */
   #links = 0;
 
-  constructor(source: string, ownCall: OwnCall | undefined) {
+  constructor(source: string, ownCall: OwnCall | undefined, constants: Constants | undefined) {
+    this.#constants = constants;
     this.#ownCall = ownCall;
     this.#source = source;
     this.#token = nextToken(source);
@@ -213,7 +218,11 @@ class Parser {
   /** PrimaryExpr ::= VariableReference | '(' Expr ')' | Literal | Number | FunctionCall */
   #primary(): Expression {
     const { type, position } = this.#token;
-    if (type === "variable") return { type, name: this.#advance().text.slice(1), position };
+    if (type === "variable") {
+      const name = this.#advance().text.slice(1);
+      const value = this.#constants?.get(name);
+      return value === undefined ? { type, name, position } : { type: "string", value, position };
+    }
     if (type === "string") return { type, value: this.#advance().text.slice(1, -1), position };
     if (type === "number") return this.#number();
     if (type === "callee") return this.#call();

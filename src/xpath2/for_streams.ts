@@ -4,6 +4,7 @@ import type { Namespaces } from "../syntax/namespace_options.ts";
 import type { Expression } from "../xpath/ast.ts";
 import { call } from "../xpath/expressions.ts";
 import { chain } from "../xpath/operand.ts";
+import type { Constants } from "../xpath/parser.ts";
 import { readsOf } from "../xpath/reads.ts";
 import type { PrintedValue, SequenceForms } from "../xpath/sequence_forms.ts";
 import { toNumberAt } from "./expressions/comparisons.ts";
@@ -23,9 +24,10 @@ interface Settings {
   readonly isCompatible: boolean;
   /** What `current()` stands for. */
   readonly current: Expression;
+  readonly constants?: Constants;
 }
 
-/** The expression has no variables, and the time is that of this call. */
+/** The expression has no variables but the constants, and the time is that of this call. */
 export function parseForStream(source: string, settings: Settings): { expression: Expression; forms: SequenceForms } {
   const time = now();
   const expression = new Parser(source, new Scope(settings, { current: () => settings.current, now: () => time }))

@@ -143,7 +143,7 @@ describe("xylem select with fields", () => {
     ]
   ) {
     it(`writes ${JSON.stringify(text)} as the CSV cell ${JSON.stringify(cell)}`, async () => {
-      assertEquals(await output("select /a -f v=. --csv", `<a>${text}</a>`), `v\n${cell}\n`);
+      assertEquals((await xylem("select /a -f v=. --csv", `<a>${text}</a>`)).stdout, `v\n${cell}\n`);
     });
   }
 });

@@ -1,13 +1,14 @@
 /** `xylem paths`: the distinct paths of elements and attributes, with counts. */
 import { readAll } from "../../reading/read_all.ts";
-import { printable } from "../../syntax/fault.ts";
-import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
+import { quote } from "../../syntax/fault.ts";
+import { detach } from "../../syntax/text_builder.ts";
 import { ROOT_CHILDREN } from "../../reading/parts/records.ts";
-import { ATTRIBUTE, END, START, type Tape } from "../../tokenizer/tape.ts";
+import { ATTRIBUTE, CDATA, END, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
 import type { Request } from "../arguments/request.ts";
 import { JOBS_OPTION, NAMESPACE_OPTION } from "../arguments/shared.ts";
 import type { Command, Job } from "../command.ts";
 import type { Terminal } from "../io/terminal.ts";
+import { speller } from "../speller.ts";
 
 export const command: Command = {
   usage: ["paths [FILE...]"],
@@ -15,6 +16,7 @@ export const command: Command = {
     xylem select.`,
   options: {
     ns: NAMESPACE_OPTION,
+    samples: { help: "after another tab, the first two different values of each path" },
     limit: { value: "N", help: "print at most N paths" },
     jobs: JOBS_OPTION,
   },
@@ -22,8 +24,13 @@ export const command: Command = {
   start,
 };
 
+const MOST_SAMPLES = 2;
+/** `quote` cuts a value of this length short. */
+const SAMPLE_LENGTH = 61;
+
 class PathNode {
   count = 0;
+  readonly samples: string[] = [];
   readonly elements = new Map<string, PathNode>();
   readonly attributes = new Map<string, PathNode>();
 
@@ -36,20 +43,31 @@ class PathNode {
     child.count += count;
     return child;
   }
+
+  addSample(value: string): void {
+    const sample = value.trimStart().slice(0, SAMPLE_LENGTH).trimEnd();
+    const isWanted = sample !== "" && this.samples.length < MOST_SAMPLES && !this.samples.includes(sample);
+    if (isWanted) this.samples.push(detach(sample));
+  }
+
+  line(path: string): string {
+    const samples = this.samples.length > 0 ? `\t${this.samples.map(quote).join(", ")}` : "";
+    return `${this.count}\t${path}${samples}\n`;
+  }
 }
 
 /** A tree of paths as plain data: each path after its parent, which it names by its index. The first is the root. */
-type Counts = [parent: number, step: string, isAttribute: boolean, count: number][];
+type Counts = [parent: number, step: string, isAttribute: boolean, count: number, samples: string[]][];
 
 function countsOf(root: PathNode): Counts {
-  const counts: Counts = [[-1, "", false, 0]];
+  const counts: Counts = [[-1, "", false, 0, []]];
   const nodes = [root];
   for (let parent = 0; parent < nodes.length; parent++) {
     const { attributes, elements } = nodes[parent];
     for (const children of [attributes, elements]) {
       for (const [step, child] of children) {
         nodes.push(child);
-        counts.push([parent, step, children === attributes, child.count]);
+        counts.push([parent, step, children === attributes, child.count, child.samples]);
       }
     }
   }
@@ -58,26 +76,11 @@ function countsOf(root: PathNode): Counts {
 
 function addCounts(root: PathNode, counts: Counts): void {
   const nodes = [root];
-  for (const [index, step, isAttribute, count] of counts.slice(1)) {
+  for (const [index, step, isAttribute, count, samples] of counts.slice(1)) {
     const parent = nodes[index];
     nodes.push(parent.add(isAttribute ? parent.attributes : parent.elements, step, count));
+    for (const sample of samples) nodes.at(-1)!.addSample(sample);
   }
-}
-
-type Speller = (tape: Tape, index: number, attribute: boolean) => string;
-
-/** Spells names as `select` matches them under the same `--ns`; a namespace that has no prefix there shows its URI. */
-function speller(namespaces: Record<string, string> | undefined): Speller {
-  if (!namespaces) return (tape, index) => tape.name(index).qname;
-  const bound = Object.entries({ ...namespaces, xml: XML_NAMESPACE }).filter(([prefix]) => prefix !== "");
-  const prefixes = new Map(bound.map(([prefix, uri]) => [uri, `${prefix}:`]));
-  return (tape, index, attribute) => {
-    const uri = tape.uri(index);
-    const { prefix, localName, qname } = tape.name(index);
-    if (prefix !== "" && uri === "") return qname;
-    const unprefixed = attribute ? "" : namespaces[""] ?? "";
-    return (uri === unprefixed ? "" : prefixes.get(uri) ?? `{${printable(uri)}}`) + localName;
-  };
 }
 
 /**
@@ -87,8 +90,8 @@ function* lines(root: PathNode): Generator<string> {
   const waiting: [string, PathNode][] = [["", root]];
   for (let next; (next = waiting.pop());) {
     const [path, node] = next;
-    if (node !== root) yield `${node.count}\t${path}\n`;
-    for (const [step, { count }] of node.attributes) yield `${count}\t${path}/@${step}\n`;
+    if (node !== root) yield node.line(path);
+    for (const [step, attribute] of node.attributes) yield attribute.line(`${path}/@${step}`);
     for (const [step, child] of [...node.elements].reverse()) waiting.push([`${path}/${step}`, child]);
   }
 }
@@ -96,19 +99,34 @@ function* lines(root: PathNode): Generator<string> {
 function start(request: Request, terminal: Terminal): Job {
   const root = new PathNode();
   const limit = request.wholeNumber("limit", 0) ?? Infinity;
-  const spell = speller(request.namespaces);
+  const spellName = speller(request.namespaces);
+  const spell = (tape: Tape, index: number, isAttribute: boolean) =>
+    spellName ? spellName(tape.name(index), tape.uri(index), isAttribute) : tape.name(index).qname;
+  const wantsSamples = request.has("samples");
+  /** The start of the text since the last tag, while samples of it are wanted. */
+  let text = "";
+
+  function endText(node: PathNode): void {
+    node.addSample(text);
+    text = "";
+  }
 
   /**
    * Adds `each` to the count of every path in the tape, and gives the element that is open at its end. `each` is 0 for
    * the head of a file, which every share reads again and which must be counted only once.
    */
   function count(tape: Tape, node: PathNode, each: number): PathNode {
+    const samples = wantsSamples && each > 0;
     for (let index = 0; index < tape.end; index = tape.next(index)) {
       const kind = tape.kind(index);
+      if (text !== "" && (kind === START || kind === END)) endText(node);
       if (kind === START) node = node.add(node.elements, spell(tape, index, false), each);
       else if (kind === END) node = node.parent!;
       else if (kind === ATTRIBUTE && !tape.name(index).declares) {
-        node.add(node.attributes, spell(tape, index, true), each);
+        const attribute = node.add(node.attributes, spell(tape, index, true), each);
+        if (samples && attribute.samples.length < MOST_SAMPLES) attribute.addSample(tape.value(index));
+      } else if (samples && (kind === TEXT || kind === CDATA) && node.samples.length < MOST_SAMPLES) {
+        text = (text + tape.value(index)).trimStart().slice(0, SAMPLE_LENGTH);
       }
     }
     return node;
@@ -124,6 +142,7 @@ function start(request: Request, terminal: Terminal): Job {
           readTape: () => void (open = count(tape, open, input.inHead ? 0 : 1)),
         }));
       } finally {
+        endText(open);
         input.tell(countsOf(own));
       }
     },

@@ -74,6 +74,15 @@ export function sizeOf(path: string): number | undefined {
   }
 }
 
+/** Whether a file of the command line can be read from any byte, and more than once. */
+export function isOrdinaryFile(file: string): boolean {
+  try {
+    return file !== "-" && sizeOf(file) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
 /**
  * The buffer is kept for the next file, since with a thousand small files, allocating buffers would take most of the
  * time.

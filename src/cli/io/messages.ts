@@ -61,7 +61,7 @@ function isXPathError(error: unknown): error is XPathError {
 function reasonOf({ reason, expression, kind, unbound }: XPathError & Partial<UnboundNameError>): string {
   if (kind === "prefix") return `The prefix "${unbound}" is not bound: give its URI with --ns ${unbound}=URI`;
   if (kind === "variable") {
-    return `The command has no variables: for the shell to fill in $${unbound}, use double quotes`;
+    return `The command has no variables unless --var ${unbound}=VALUE gives them; for the shell to fill in $${unbound}, use double quotes`;
   }
   if (/^[A-Z]:\//.test(expression)) return `${reason}; if Git Bash rewrote the XPath, set MSYS_NO_PATHCONV=1`;
   return reason;

@@ -8,9 +8,9 @@ import type { Limits } from "./pass.ts";
 import { Plan } from "./plan.ts";
 import { itemCollector } from "./stream.ts";
 import { type Definition, definitionFor } from "../schema/definition.ts";
-import { batches } from "../../reading/batches.ts";
+import type { Collector } from "../../reading/batches.ts";
 import { needNodes, type ParsedXPath } from "../../select/parse.ts";
-import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import type { TapeReader } from "../../tokenizer/reader.ts";
 import { type Expression, isCallOf, operandsOf, typeOf } from "../../xpath/ast.ts";
 import type { PrintedValue } from "../../xpath/sequence_forms.ts";
 import type { ToNumber } from "../../xpath/values.ts";
@@ -73,12 +73,19 @@ export class Selection {
     this.plan = planOf(this.computes && !this.total ? whole : items, options);
   }
 
-  /** The rows that each tape completes. */
-  async *batches(reader: AsyncTapeReader): AsyncGenerator<Row[], void, undefined> {
+  /** Collects the rows of one input. */
+  collector(reader: TapeReader): Collector<Row> {
     const rowOf = this.fields.length > 0 ? cellsOf : (match: unknown) => [match as Cell];
-    for await (const matches of batches(reader, () => itemCollector(this.plan, reader, this.#limits))) {
-      yield Array.from(this.#spreads ? [...matches].flat() : matches, rowOf);
-    }
+    const items = itemCollector(this.plan, reader, this.#limits);
+    const collect = (step: "readTape" | "finish") => (rows: Row[]) => {
+      const matches: unknown[] = [];
+      try {
+        items[step]!(matches);
+      } finally {
+        for (const match of this.#spreads ? matches.flat() : matches) rows.push(rowOf(match));
+      }
+    };
+    return { readTape: collect("readTape"), finish: collect("finish") };
   }
 }
 

@@ -7,6 +7,7 @@ import { expandedName } from "../../tree/tree_names.ts";
 import type { Expression } from "../../xpath/ast.ts";
 import { UnboundNameError } from "../../xpath/error.ts";
 import { anyNode, call, path } from "../../xpath/expressions.ts";
+import type { Constants } from "../../xpath/parser.ts";
 import { callInVersion1, checkArity, type Definition, functionCall } from "../expressions/calls.ts";
 import { construct, errorAt, failing, type Site } from "../expressions/construct.ts";
 import { giving } from "../expressions/static_types.ts";
@@ -25,6 +26,8 @@ export interface StaticContext {
   readonly isCompatible?: boolean;
   /** It is evaluated with no context item. */
   readonly lacksContext?: boolean;
+  /** They are untyped, like the text of a node, so they compare with numbers and with strings. */
+  readonly constants?: Constants;
   variable?(name: QName): Binding | undefined;
   /** Asked before the standard functions are. A name with no prefix has their namespace. */
   function?(name: QName, argumentCount: number): Definition | undefined;
@@ -102,6 +105,13 @@ export class Scope {
     const binding = this.locals.findLast(({ name }) => name === key) ??
       this.#context.variable?.(this.resolve(site, written));
     if (binding) return variable(site, binding);
+    const value = this.#context.constants?.get(written);
+    if (value !== undefined) {
+      const literal: Expression = { type: "string", value, position: site.position };
+      return this.isCompatible
+        ? literal
+        : castAs(site, literal, { type: "untypedAtomic", allowsEmpty: false, uriOf: this.uriOf });
+    }
     const reason = `The variable $${written} has no value: give it one in the option variables`;
     throw new UnboundNameError("variable", written, reason, site.source, site.position, "XPST0008");
   }

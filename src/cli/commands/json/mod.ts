@@ -4,14 +4,21 @@ import { toObjectAsync } from "../../../objects/read/to_object.ts";
 import { readingOf } from "../../../objects/shape.ts";
 import { batches } from "../../../objects/stream/batches.ts";
 import { collectorFor } from "../../../objects/stream/collectors.ts";
-import type { ParsedXPath } from "../../../select/parse.ts";
 import { Selector } from "../../../select/selector.ts";
 import { hintOfMemory } from "../../memory_hint.ts";
 import { Advice } from "../../advice.ts";
 import { inFlags } from "../../arguments/flag_names.ts";
 import type { Request } from "../../arguments/request.ts";
-import { JOBS_OPTION, NAMESPACE_OPTION, PART_OPTION, XPATH_OPTION } from "../../arguments/shared.ts";
-import { readXPath } from "../../arguments/xpaths.ts";
+import {
+  JOBS_OPTION,
+  LIMIT_OPTION,
+  limitOf,
+  NAMESPACE_OPTION,
+  PART_OPTION,
+  VAR_OPTION,
+  XPATH_OPTION,
+} from "../../arguments/shared.ts";
+import { perFile, readXPath } from "../../arguments/xpaths.ts";
 import type { Command, Job } from "../../command.ts";
 import { InputError, UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";
@@ -26,6 +33,8 @@ export const command: Command = {
     each: { value: "XPATH", help: "a JSON line for each match" },
     ns: NAMESPACE_OPTION,
     xpath: XPATH_OPTION,
+    var: VAR_OPTION,
+    limit: LIMIT_OPTION,
     indent: { value: "N", help: "spread the JSON over lines, indented by N spaces" },
     ...SHAPE_OPTIONS,
     jobs: JOBS_OPTION,
@@ -35,11 +44,11 @@ export const command: Command = {
   start,
 };
 
-async function start(request: Request, terminal: Terminal): Promise<Job> {
+function start(request: Request, terminal: Terminal): Job | Promise<Job> {
   const indent = indentOf(request) ?? 0;
   const xpath = request.value("each");
-  if (xpath !== undefined) return eachJob(await readXPath(xpath, request), indent, request, terminal);
-  const stray = ["ns", "xpath"].find((name) => request.has(name));
+  if (xpath !== undefined) return eachJob(xpath, indent, request, terminal);
+  const stray = ["ns", "xpath", "var", "limit"].find((name) => request.has(name));
   if (stray) throw new UsageError(`Cannot use --${stray} without --each, whose XPath it is for`);
   if (request.part) throw new UsageError("Cannot use --part without --each, which names the records to share out");
   const shape = shapeOptionsOf(request);
@@ -52,22 +61,30 @@ async function start(request: Request, terminal: Terminal): Promise<Job> {
   };
 }
 
-function eachJob(xpath: ParsedXPath, indent: number, request: Request, terminal: Terminal): Job {
+async function eachJob(xpath: string, indent: number, request: Request, terminal: Terminal): Promise<Job> {
   const reading = readingOf(shapeOptionsOf(request));
-  const advice = new Advice(xpath, request);
-  const selector = new Selector(xpath, request.namespaces, advice.toNumber);
-  hintOfMemory(xpath.source, selector.held, request, terminal);
+  const parse = (file: string) => readXPath(xpath, request, { file });
+  const advice = new Advice(await parse(""), request);
+  const selectors = await perFile(
+    [xpath],
+    async (file) => new Selector(await parse(file), request.namespaces, advice.toNumber),
+  );
+  let left = limitOf(request);
+  hintOfMemory(xpath, selectors.first.held, request, terminal);
   return {
     syntax: "json",
-    records: selector.records,
+    records: left === Infinity ? selectors.first.records : undefined,
     async read(input) {
+      const selector = await selectors.of(input.name);
       // No value outlives its line, so none need be copied out of the input.
       const reader = input.open({ enableBufferCompaction: false }, selector.traits);
       const onMatch = advice.watch(reader, input);
       try {
         for await (const items of batches(reader, () => collectorFor(selector, reader, reading))) {
           onMatch();
+          if (items.length > left) items.length = left;
           await printLines(items, indent, terminal);
+          if ((left -= items.length) === 0) return;
         }
       } catch (error) {
         rethrow(error);
@@ -75,6 +92,7 @@ function eachJob(xpath: ParsedXPath, indent: number, request: Request, terminal:
     },
     hear: advice.hear.bind(advice),
     endInput: advice.endInput.bind(advice),
+    satisfied: () => left === 0,
     finish: () => advice.finish(terminal),
   };
 }

@@ -1,58 +1,83 @@
 import type { Cell, Row, Selection } from "../../../converter/read/selection.ts";
+import { batches } from "../../../reading/batches.ts";
 import type { Records } from "../../../reading/parts/records.ts";
+import type { TapeReader } from "../../../tokenizer/reader.ts";
 import type { Advice, AdviceFinding } from "../../advice.ts";
 import type { Request } from "../../arguments/request.ts";
+import { limitOf } from "../../arguments/shared.ts";
+import type { PerFile } from "../../arguments/xpaths.ts";
 import type { Input, Job } from "../../command.ts";
-import { UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";
-import type { RowPrinter } from "./rows.ts";
+import { type RowPrinter, rowPrinter } from "./rows.ts";
 
 /** `sum()` reports every amount, since adding up a subtotal for each share of a file would round differently. */
-type Finding = AdviceFinding | { type: "amounts"; amounts: number[] };
+type Finding = AdviceFinding | { type: "amounts"; amounts: number[] } | { type: "guarded" };
 
 /** What a computed expression gives when its paths select nothing. */
 const EMPTY_VALUES: readonly Cell[] = ["", 0, NaN, false];
 
+export interface Setup {
+  readonly selections: PerFile<Selection>;
+  /** Those of the fields. */
+  readonly names: readonly string[];
+  readonly advice: Advice;
+  readonly request: Request;
+  readonly terminal: Terminal;
+}
+
 export class SelectJob implements Job {
   readonly syntax: Job["syntax"];
   readonly records: Records | undefined;
+  readonly #selections: PerFile<Selection>;
+  /** For what is the same in all inputs. */
   readonly #selection: Selection;
-  readonly #printer: RowPrinter;
+  #printer!: RowPrinter;
   readonly #terminal: Terminal;
   readonly #advice: Advice;
   readonly #isFirstPart: boolean;
   /** How many more rows `--limit` allows. */
   #left: number;
   #isAnyRead = false;
+  #isAnyGuarded = false;
   #total = 0;
 
-  constructor(selection: Selection, advice: Advice, printer: RowPrinter, request: Request, terminal: Terminal) {
-    this.#selection = selection;
-    this.#printer = printer;
+  constructor({ selections, names, advice, request, terminal }: Setup) {
+    this.#selections = selections;
+    this.#selection = selections.first;
     this.#terminal = terminal;
     this.#advice = advice;
-    this.#left = request.wholeNumber("limit", 0) ?? Infinity;
-    this.syntax = printer.syntax;
-    // With `--limit`, the work is not shared out, since no share would know when enough is printed. A part that stopped
-    // early would also leave its cut unproved.
-    const isLimited = this.#left !== Infinity;
-    if (isLimited && request.part) throw new UsageError("Cannot use --limit with --part: leave one of them out");
-    this.records = isLimited ? undefined : selection.plan.records;
+    this.#left = limitOf(request);
+    this.records = this.#left === Infinity ? this.#selection.plan.records : undefined;
     this.#isFirstPart = !request.part?.index;
+    this.usePrinter(rowPrinter(request, names));
+    this.syntax = this.#printer.syntax;
+  }
+
+  protected usePrinter(printer: RowPrinter): void {
+    this.#printer = printer;
     // Held back until an input proves readable, so that a mistyped file name prints no table.
-    if (this.#isFirstPart) terminal.heading = printer.heading;
+    if (this.#isFirstPart) this.#terminal.heading = printer.heading;
+  }
+
+  /** `watch` must be given the reader before it is read. */
+  protected rowsOf(input: Input, selection: Selection, watch: (reader: TapeReader) => void): AsyncIterable<Row[]> {
+    // No value outlives its line, so none need be copied out of the input.
+    const reader = input.open({ enableBufferCompaction: false }, { valuesOnly: true });
+    watch(reader);
+    return batches(reader, () => selection.collector(reader));
   }
 
   async read(input: Input): Promise<void> {
-    // No value outlives its line, so none need be copied out of the input.
-    const reader = input.open({ enableBufferCompaction: false }, { valuesOnly: true });
-    const onMatch = this.#advice.watch(reader, input);
-    const { total, computes, toNumber = this.#advice.toNumber } = this.#selection;
+    const selection = await this.#selections.of(input.name);
+    const { total, computes, toNumber = this.#advice.toNumber } = selection;
     const amountOf = ([text]: Row) => toNumber(text as string);
-    for await (const rows of this.#selection.batches(reader)) {
+    let onMatch!: () => void;
+    for await (const rows of this.rowsOf(input, selection, (reader) => onMatch = this.#advice.watch(reader, input))) {
       if (rows.length > 0 && !(computes && !total && EMPTY_VALUES.includes(rows[0][0]))) onMatch();
       if (total) input.tell({ type: "amounts", amounts: total === "sum" ? rows.map(amountOf) : [rows.length] });
       else await this.#print(rows);
+      if (this.#printer.hasGuarded) input.tell({ type: "guarded" });
+      this.#printer.hasGuarded = false;
       if (this.satisfied()) return;
     }
   }
@@ -70,8 +95,9 @@ export class SelectJob implements Job {
   }
 
   hear(finding: Finding): void {
-    if (finding.type !== "amounts") return this.#advice.hear(finding);
-    for (const amount of finding.amounts) this.#total += amount;
+    if (finding.type === "guarded") this.#isAnyGuarded = true;
+    else if (finding.type !== "amounts") this.#advice.hear(finding);
+    else for (const amount of finding.amounts) this.#total += amount;
   }
 
   endInput(succeeded: boolean, warn: Input["warn"]): void {
@@ -96,6 +122,11 @@ export class SelectJob implements Job {
     if (wildcard && this.#isAnyRead && this.#isFirstPart) {
       this.#terminal.say(
         `xylem: the field ${wildcard.source} gives only its first node; --all-fields gives a column for each`,
+      );
+    }
+    if (this.#isAnyGuarded) {
+      this.#terminal.say(
+        "xylem: a ' was put before each cell that looks like a formula; --verbatim leaves them as read",
       );
     }
     this.#advice.finish(this.#terminal, !this.#selection.computes);

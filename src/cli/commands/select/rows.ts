@@ -6,6 +6,8 @@ import type { Request } from "../../arguments/request.ts";
 export interface RowPrinter {
   readonly syntax?: "xml" | "json";
   readonly heading: string;
+  /** Is set when a cell has been changed so that it is no formula. */
+  hasGuarded?: boolean;
   line(row: Row): string;
 }
 
@@ -17,15 +19,41 @@ function text(cell: Cell): string {
   return typeof cell === "number" ? numberToString(cell) : cell === undefined ? "" : json(cell);
 }
 
-function csvCell(cell: Cell): string {
-  let value = text(cell);
-  if (FORMULA.test(value) && !PLAIN_NUMBER.test(value)) value = `'${value}`;
-  return /[",\r\n]/.test(value) ? `"${value.replaceAll('"', '""')}"` : value;
+function isFormula(value: string): boolean {
+  return FORMULA.test(value) && !PLAIN_NUMBER.test(value);
 }
 
-function csvRow(row: Row): string {
-  // Readers skip a blank line, which would lose the row.
-  return (row.map(csvCell).join(",") || '""') + "\n";
+class TablePrinter implements RowPrinter {
+  readonly heading: string;
+  hasGuarded = false;
+  readonly #separator: string;
+  readonly #needsQuotes: RegExp;
+  readonly #guards: boolean;
+
+  /** `paths` are made of XML names, which can call no function of a spreadsheet, so they need no guard. */
+  constructor(request: Request, names: readonly string[], paths: readonly string[]) {
+    this.#separator = request.has("tsv") ? "\t" : ",";
+    this.#needsQuotes = new RegExp(`["${this.#separator}\r\n]`);
+    this.#guards = !request.has("verbatim");
+    const isPlain = (path: string) => !path.includes("{");
+    const headers = [...names.map(this.#cell), ...paths.map((path) => isPlain(path) ? path : this.#cell(path))];
+    this.heading = headers.length > 0 ? `${headers.join(this.#separator)}\n` : "";
+    this.hasGuarded = false;
+  }
+
+  readonly #cell = (cell: Cell): string => {
+    let value = text(cell);
+    if (this.#guards && isFormula(value)) {
+      value = `'${value}`;
+      this.hasGuarded = true;
+    }
+    return this.#needsQuotes.test(value) ? `"${value.replaceAll('"', '""')}"` : value;
+  };
+
+  line(row: Row): string {
+    // Readers skip a blank line, which would lose the row.
+    return (row.map(this.#cell).join(this.#separator) || '""') + "\n";
+  }
 }
 
 /** The characters that JSON may escape. Testing for them takes a fraction of the time of calling `JSON.stringify`. */
@@ -40,17 +68,20 @@ function json(cell: Cell): string {
 
 /** Joined by hand: an object would reorder names such as "2024" and swallow "__proto__". */
 function jsonRow(names: readonly string[]): RowPrinter["line"] {
-  const keys = names.map((name, index) => `${index === 0 ? "{" : ","}${json(name)}:`);
+  const keys = names.map((name, index) => `${index === 0 ? "" : ","}${json(name)}:`);
   return (row) => {
-    let line = "";
+    let line = "{";
     for (let index = 0; index < keys.length; index++) line += keys[index] + json(row[index]);
     return `${line}}\n`;
   };
 }
 
-export function rowPrinter(request: Request, names: readonly string[]): RowPrinter {
-  if (request.has("csv")) return { heading: csvRow(names), line: csvRow };
-  if (names.length > 0) return { syntax: "json", heading: "", line: jsonRow(names) };
+/** `names` are those of `-f`, and `paths` those that `--all-fields` has found. */
+export function rowPrinter(request: Request, names: readonly string[], paths: readonly string[] = []): RowPrinter {
+  if (request.has("csv") || request.has("tsv")) return new TablePrinter(request, names, paths);
+  if (names.length > 0 || request.has("all-fields")) {
+    return { syntax: "json", heading: "", line: jsonRow([...names, ...paths]) };
+  }
   if (request.has("json")) return { syntax: "json", heading: "", line: (row) => `${json(row[0])}\n` };
   return { syntax: request.has("xml") ? "xml" : undefined, heading: "", line: (row) => `${text(row[0])}\n` };
 }
