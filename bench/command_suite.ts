@@ -7,6 +7,14 @@ import { largeFile } from "./harness/files.ts";
 import type { Probe, Suite } from "./harness/suite.ts";
 
 const SELECT = ["select", "/map/node", "-f", "@id", "-f", "@lat", "-f", "@lon", "-f", "tags[]=tag/@v"];
+const SELECT_2 = [
+  "select",
+  "/map/node[matches(@id, '[0-4]$')]",
+  "-f",
+  "lat=abs(xs:decimal(@lat))",
+  "-f",
+  "tags[]=tag/upper-case(@v)",
+];
 const JSON_EACH = ["json", "--each", "/map/node"];
 
 /** Runs the command on the large file. `pause` imitates a slow reader, which waits that many ms after every 100 MB. */
@@ -36,6 +44,7 @@ export default [
       check: command(["check"]),
       paths: command(["paths"]),
       select: command(SELECT),
+      "select, XPath 2.0": command(SELECT_2),
       format: command(["format"]),
     },
   },
@@ -44,6 +53,7 @@ export default [
     name: "1 GiB, two jobs",
     maxRssMiB: 2 * 160,
     cases: {
+      "select, XPath 2.0": command([...SELECT_2, "--jobs", "2"]),
       "json --each": command([...JSON_EACH, "--jobs", "2"]),
       "json --each, slow reader": command([...JSON_EACH, "--jobs", "2"], 1000),
     },

@@ -10,7 +10,7 @@ const RECORDS = textDocument("records", () => generate(SHAPES.records, 5e5));
 /** These name no element, so that they do some work on any document. */
 const MIX = [
   String.raw`count(//@*[matches(., '^[A-Z]+\d+$|_')]) + count(//text()[matches(., '[A-Za-z]{4}\s')])`,
-  String.raw`sum(//*[not(*)]/count(tokenize(replace(., '\d+', '#'), '\s+')))`,
+  String.raw`sum(//*[not(*)]/count(tokenize(replace(., '\d+', '#'), '[ \n]+')))`,
   `count(//*[not(*)][. castable as xs:dateTime][xs:dateTime(.) gt xs:dateTime('2000-01-01T00:00:00Z')])`,
   `max(//*[@*]/(xs:date('2024-02-27Z') + xs:dayTimeDuration('P1D') * count(@*)))`,
   `string-join(for $name in subsequence(//*/name(), 1, 4) return string(count(//*[name() = $name])), ' ')`,

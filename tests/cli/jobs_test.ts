@@ -46,6 +46,7 @@ const COMMANDS = [
   "select //item -f @id -f last=/r/list/other",
   "select //item[v='x'] --xml",
   "select //item[2]/@id",
+  "select //item[matches(@id,'[02]$')] -f v=upper-case(v) -f n[]=string-to-codepoints(@id)",
   "select //Item",
   "select sum(//item/@id)",
   "select count(//v)",

@@ -4,7 +4,7 @@ import { isQName, trimSpace } from "../../syntax/chars.ts";
 import { quote } from "../../syntax/fault.ts";
 import type { Expression } from "../../xpath/ast.ts";
 import { chain } from "../../xpath/operand.ts";
-import { cast } from "../values/cast.ts";
+import { cast, isCastable } from "../values/cast.ts";
 import { fail, unlessItFails, WRONG_TYPE } from "../values/failure.ts";
 import { type Atom, atomize, QName } from "../values/items.ts";
 import { isInstance, type SequenceType } from "../values/sequence_types.ts";
@@ -69,7 +69,10 @@ export function castableAs(site: Site, operand: Expression, target: Target): Exp
     evaluator: ([term]) =>
       chain(term.items(), (items) => {
         if (items.length !== 1) return items.length === 0 && target.allowsEmpty;
-        return unlessItFails(() => convert(atomize(items.at(0)!))) !== undefined;
+        const atom = atomize(items.at(0)!);
+        return target.type === "QName"
+          ? unlessItFails(() => convert(atom)) !== undefined
+          : isCastable(atom, target.type);
       }),
   });
 }

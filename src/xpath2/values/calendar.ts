@@ -1,12 +1,13 @@
 /** Dates, times and durations as values to calculate with. The implicit time zone is UTC. */
 
-import { firstDayOf, momentParser } from "../../datatypes/dates.ts";
+import { momentParser } from "../../datatypes/dates.ts";
 import { parseDuration } from "../../datatypes/durations.ts";
 import { Decimal, divide } from "./decimal.ts";
 import { fail } from "./failure.ts";
 import { LAYOUTS } from "./types.ts";
 
 const DAY = 86400;
+const YEAR_2000 = 946_684_800_000;
 const LAST_YEAR = 999_999_999;
 const MOST_SECONDS = 0x7fff_ffff_ffff_ffffn;
 const parsers: Record<string, ReturnType<typeof momentParser>> = {};
@@ -49,7 +50,7 @@ export class Instant {
     const { month, day, fraction, zone } = moment;
     const year = Number(moment.year);
     const seconds = fraction === "" ? Decimal.of(moment.seconds) : Decimal.parse(`${moment.seconds}.${fraction}`)!;
-    return Instant.of(type, { year: year < 0 ? year + 1 : year, month, day, seconds }, zone === 0 ? 0 : zone);
+    return Instant.of(type, { year: year < 0 ? year + 1 : year, month, day, seconds }, zone);
   }
 
   get utc(): Decimal {
@@ -59,7 +60,7 @@ export class Instant {
   get fields(): Fields {
     const days = Number(divide(this.local.rounded("floor").units, 86400n, "floor"));
     if (!(Math.abs(days) < 366 * LAST_YEAR)) fail("FODT0001", `A year is beyond ${LAST_YEAR}`);
-    let months = Math.floor(days / 30.436875) + 3;
+    let months = Math.floor(days / 30.436875) + 1;
     while (dayOfMonthStart(months) > days) months--;
     const seconds = this.local.minus(new Decimal(BigInt(days) * 86400n));
     return { ...yearAndMonth(months), day: days - dayOfMonthStart(months) + 1, seconds };
@@ -160,8 +161,10 @@ export function now(): Instant {
   return new Instant("dateTime", new Decimal(BigInt(milliseconds), 3), 0);
 }
 
+/** Both count from January of the year 0. The calendar repeats every 400 years, which keeps `Date` within its range. */
 function dayOfMonthStart(months: number): number {
-  return Number(firstDayOf(BigInt(months)));
+  const cycles = Math.floor(months / 4800);
+  return cycles * 146_097 + (Date.UTC(2000, months - cycles * 4800) - YEAR_2000) / (DAY * 1000);
 }
 
 function yearAndMonth(months: number): { year: number; month: number } {

@@ -7,8 +7,19 @@ import { collapseSpace } from "../../syntax/references.ts";
 import { shortDecimal } from "../../xpath/values.ts";
 import { Instant, Period } from "./calendar.ts";
 import { Decimal } from "./decimal.ts";
-import { fail, WRONG_TYPE } from "./failure.ts";
-import { type Atom, describe, float, isBinary, isNumeric, textIn, Typed, typeOfAtom, untyped } from "./items.ts";
+import { fail, unlessItFails, WRONG_TYPE } from "./failure.ts";
+import {
+  type Atom,
+  describe,
+  float,
+  isBinary,
+  isNumeric,
+  isUntyped,
+  textIn,
+  Typed,
+  typeOfAtom,
+  untyped,
+} from "./items.ts";
 import { base64ToHex, shortestFloat, stringOf } from "./strings.ts";
 import { derives, isNumericType, LAYOUTS } from "./types.ts";
 
@@ -35,6 +46,12 @@ export function cast(atom: Atom, type: string): Atom {
   const text = source === "anyURI" || type === "QName" ? undefined : textIn(atom);
   if (text !== undefined) return parseAs(text, type);
   return convert(atom, type) ?? fail(WRONG_TYPE, `Cannot cast ${describe(atom)} to xs:${type}`);
+}
+
+/** Most text that is tested is not valid, and wording a failure for each would take longer than the test. */
+export function isCastable(atom: Atom, type: string): boolean {
+  const isText = (typeof atom === "string" || isUntyped(atom)) && type !== "untypedAtomic" && type !== "QName";
+  return unlessItFails(() => isText ? parse(textIn(atom)!, type) : cast(atom, type)) !== undefined;
 }
 
 export function parseAs(text: string, type: string): Atom {
