@@ -31,7 +31,7 @@ export function isTree(input: unknown): input is NodeInput {
 /** The mode that the XML of a node needs. */
 export function modeOf({ kind, children }: NodeInput): DocumentMode {
   if (kind !== "document") return "document";
-  const content = children.filter(({ kind }) => kind === "element" || kind === "text");
+  const content = [...children].filter(({ kind }) => kind === "element" || kind === "text");
   return content.length === 1 && content[0].kind === "element" ? "document" : "fragment";
 }
 

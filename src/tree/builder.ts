@@ -28,12 +28,12 @@ export class TreeBuilder {
   readonly #copiesValues: boolean;
   names: TreeNames = new TreeNames();
   #inherited: Inherited | undefined;
-  #positions: Positions | undefined;
+  positions: Positions | undefined;
 
   constructor(options: BuilderOptions = {}) {
     this.draft = new Draft(options.maxTokenLength ?? Infinity, options.lines ?? false);
     this.#copiesValues = options.copiesValues ?? false;
-    if (options.positions) this.#positions = new Positions();
+    if (options.positions) this.positions = new Positions();
   }
 
   /** The number of open elements. */
@@ -55,7 +55,7 @@ export class TreeBuilder {
   begin(inherited?: Inherited): void {
     this.draft.clear();
     this.#inherited = inherited;
-    this.#positions &&= new Positions();
+    this.positions &&= new Positions();
     if (this.names.names.length > MOST_KEPT_NAMES) this.names = new TreeNames();
   }
 
@@ -66,8 +66,8 @@ export class TreeBuilder {
 
   /** Adds the tokens from `from` up to `to` of the reader's tape. A start tag must come with all its attributes. */
   addTokens(reader: TapeReader, from: number, to: number): void {
-    if (this.#positions === undefined) addTokens(this.draft, this.names, reader, from, to);
-    else this.#positions.addTokens(this.draft, this.names, reader, from, to);
+    if (this.positions === undefined) addTokens(this.draft, this.names, reader, from, to);
+    else this.positions.addTokens(this.draft, this.names, reader, from, to);
   }
 
   /** Gives back the room that was kept for more nodes, before finishing a tree that will live long. */
@@ -88,7 +88,7 @@ export class TreeBuilder {
       undecoded: draft.undecoded,
       idAttributes,
       lines: draft.lines,
-      positions: this.#positions,
+      positions: this.positions,
       copiesValues: this.#copiesValues,
     });
   }

@@ -19,10 +19,13 @@ export class Positions {
       if (tape.kind(token) === START) element = token;
       const { size } = draft;
       addTokens(draft, names, reader, token, tape.next(token));
-      if (draft.size === size) continue;
-      const { line, column, offset } = startOf(reader, token, element);
-      this.#numbers.push(line, column, offset);
+      if (draft.size !== size) this.add(startOf(reader, token, element));
     }
+  }
+
+  /** Notes where the next node starts. */
+  add({ line, column, offset }: XmlPosition): void {
+    this.#numbers.push(line, column, offset);
   }
 
   /** A namespace node has the position of its element. */

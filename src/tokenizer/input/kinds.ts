@@ -10,7 +10,8 @@ export type XmlChunk = string | ArrayBufferLike | ArrayBufferView;
 export type XmlInput =
   | XmlChunk
   | Iterable<XmlChunk>
-  | { readonly kind: string; readonly localName: string; readonly children: readonly unknown[] };
+  | { readonly kind: string; readonly localName: string; readonly children: readonly unknown[] }
+  | { readonly kind: string; readonly nodeType: number };
 
 /** A node of a tree brings its own serialiser, so a reader need not load the code of trees. */
 export const TO_XML: unique symbol = Symbol.for("@xylem/xml.toXml");
@@ -18,7 +19,7 @@ export const TO_XML: unique symbol = Symbol.for("@xylem/xml.toXml");
 /** What readers know of a node of a tree. */
 export interface NodeInput {
   readonly kind: string;
-  readonly children: readonly NodeInput[];
+  readonly children: Iterable<NodeInput>;
   /**
    * The node's XML, which declares every namespace that is in scope there. Given the namespaces of a `destination`, it
    * declares only what it needs in order to mean the same there.

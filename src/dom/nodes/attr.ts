@@ -1,0 +1,94 @@
+import type { NodeName } from "../../tree/tree_names.ts";
+import { ATTRIBUTE } from "../constants.ts";
+import { orEmpty } from "../names.ts";
+import { serializeAttribute } from "../serializer.ts";
+import type { Document } from "./document.ts";
+import type { Element } from "./element.ts";
+import { Node } from "./node.ts";
+
+/** An attribute. An `xmlns` declaration is one too. */
+export class Attr extends Node {
+  /** @internal */
+  declare readonly _name: NodeName;
+  /** @internal */
+  declare _value: string;
+  /** @internal */
+  declare _element: Element | null;
+
+  /** @internal */
+  constructor(name: NodeName, value: string, document: Document) {
+    super(document);
+    this._name = name;
+    this._value = value;
+    this._element = null;
+  }
+
+  /** 2. */
+  get nodeType(): number {
+    return ATTRIBUTE;
+  }
+
+  /** The same as `name`. */
+  get nodeName(): string {
+    return this._name.qname;
+  }
+
+  /** The name as written. */
+  get name(): string {
+    return this._name.qname;
+  }
+
+  /** The name without its prefix. */
+  get localName(): string {
+    return this._name.localName;
+  }
+
+  /** The name's prefix. */
+  get prefix(): string | null {
+    return this._name.prefix || null;
+  }
+
+  /** The name's namespace. */
+  get namespaceURI(): string | null {
+    return this._name.uri || null;
+  }
+
+  /** The value. */
+  get value(): string {
+    return this._value;
+  }
+
+  set value(value: string) {
+    this._value = `${value}`;
+    if (this._element !== null) this._document._changes.edited(this._name.qname);
+  }
+
+  /** The same as `value`. */
+  override get nodeValue(): string {
+    return this._value;
+  }
+
+  override set nodeValue(value: string | null) {
+    this.value = orEmpty(value);
+  }
+
+  /** The element that has the attribute. */
+  get ownerElement(): Element | null {
+    return this._element;
+  }
+
+  /** Always true. */
+  get specified(): boolean {
+    return true;
+  }
+
+  /** Not standard: the attribute as it stands in a tag, after a space. */
+  override toString(): string {
+    return serializeAttribute(this._name.qname, this._value);
+  }
+
+  /** @internal */
+  _copy(document: Document): Attr {
+    return new Attr(this._name, this._value, document);
+  }
+}

@@ -1,0 +1,144 @@
+/** What elements, documents and fragments share. */
+
+import { byClass, byName, byNamespace, childElements, type HTMLCollection } from "../lists/collection.ts";
+import { NodeList } from "../lists/node_list.ts";
+import { orEmpty } from "../names.ts";
+import { matcherOf } from "../selectors/parser.ts";
+import type { Document } from "./document.ts";
+import type { Element } from "./element.ts";
+import { asOneNode, preInsert, replaceAll } from "./mutation.ts";
+import { Node } from "./node.ts";
+import { after, elementFrom, elementUpTo, findDescendant, isText } from "./walk.ts";
+
+/** A node that can have children. */
+export abstract class ParentNode extends Node {
+  /** @internal Undefined while the children are only in the source. They are all made when one is first reached. */
+  declare _first: Node | null | undefined;
+  /** @internal */
+  declare _last: Node | null;
+  /** @internal The children are those of the source, so their numbers tell their order. */
+  declare _isAsParsed: boolean;
+  /** @internal */
+  declare _childNodes: NodeList | undefined;
+  /** @internal */
+  declare _children: HTMLCollection | undefined;
+
+  /** @internal */
+  constructor(document: Document) {
+    super(document);
+    this._first = null;
+    this._last = null;
+    this._isAsParsed = false;
+    this._childNodes = undefined;
+    this._children = undefined;
+  }
+
+  /** @internal */
+  override get _firstMade(): Node | null | undefined {
+    return this._first;
+  }
+
+  /** @internal */
+  _childrenChanged(): void {
+    this._isAsParsed = false;
+    this._childNodes?._showChildren(this);
+  }
+
+  /** The first child. */
+  override get firstChild(): Node | null {
+    if (this._first === undefined) this._source!.makeChildren(this);
+    return this._first!;
+  }
+
+  /** The last child. */
+  override get lastChild(): Node | null {
+    return this.firstChild && this._last;
+  }
+
+  /** The children, as a live list. */
+  override get childNodes(): NodeList {
+    return this._childNodes ??= new NodeList()._showChildren(this);
+  }
+
+  /** The children that are elements, as a live list. */
+  get children(): HTMLCollection {
+    return this._children ??= childElements(this);
+  }
+
+  /** The first child that is an element. */
+  get firstElementChild(): Element | null {
+    return elementFrom(this.firstChild);
+  }
+
+  /** The last child that is an element. */
+  get lastElementChild(): Element | null {
+    return elementUpTo(this.lastChild);
+  }
+
+  /** The number of children that are elements. */
+  get childElementCount(): number {
+    return this.children.length;
+  }
+
+  /** Adds nodes, and strings as text, before the children. */
+  prepend(...nodes: (Node | string)[]): void {
+    preInsert(this, asOneNode(nodes, this._document), this.firstChild);
+  }
+
+  /** Adds nodes, and strings as text, after the children. */
+  append(...nodes: (Node | string)[]): void {
+    preInsert(this, asOneNode(nodes, this._document), null);
+  }
+
+  /** Puts nodes, and strings as text, in the place of all the children. */
+  replaceChildren(...nodes: (Node | string)[]): void {
+    replaceAll(this, asOneNode(nodes, this._document));
+  }
+
+  /** The first descendant that matches a CSS selector. */
+  querySelector(selectors: string): Element | null {
+    return findDescendant(this, matcherOf(`${selectors}`, this));
+  }
+
+  /** The descendants that match a CSS selector. The list is not live. */
+  querySelectorAll(selectors: string): NodeList<Element> {
+    const matches = matcherOf(`${selectors}`, this);
+    const found: Element[] = [];
+    findDescendant(this, (element) => matches(element) && found.push(element) < 0);
+    return new NodeList<Element>()._show(found);
+  }
+
+  /** The descendants of this name as written, or all for `"*"`, as a live list. */
+  getElementsByTagName(qualifiedName: string): HTMLCollection {
+    return byName(this, `${qualifiedName}`);
+  }
+
+  /** The descendants of this namespace and local name, either of which may be `"*"`, as a live list. */
+  getElementsByTagNameNS(namespace: string | null, localName: string): HTMLCollection {
+    return byNamespace(this, orEmpty(namespace), `${localName}`);
+  }
+
+  /** The descendants whose attribute `class` has all of these words, as a live list. */
+  getElementsByClassName(classNames: string): HTMLCollection {
+    return byClass(this, `${classNames}`);
+  }
+}
+
+/** All the text inside a node. It makes no nodes. */
+export function textInside(root: ParentNode): string {
+  let text = "";
+  for (let node: Node | null = root; node !== null; node = node._firstMade ?? after(node, root)) {
+    if (node._firstMade === undefined) text += node._source!.tree.text(node._number);
+    else if (isText(node)) text += node.nodeValue;
+  }
+  return text;
+}
+
+export function setTextInside(parent: ParentNode, given: string | null): void {
+  const text = orEmpty(given);
+  replaceAll(parent, text === "" ? null : parent._document.createTextNode(text));
+}
+
+export function elementWithId(root: ParentNode, id: string): Element | null {
+  return id === "" ? null : findDescendant(root, (element) => element.id === id);
+}
