@@ -15,6 +15,7 @@ install("tests/smoke");
 // These modules are imported late because they need the packages that the line above installs.
 const { tryBundles, tryLoading, trySizes, trySyntax } = await import("./bundles.mjs");
 const { tryJest, tryTypes } = await import("./consumers.mjs");
+const { tryDomBesideChromium, tryDomUnderLibraries } = await import("./dom.mjs");
 const { deno, installInto, lintTarball, pack, tryCheckout, tryContents, tryJsr } = await import("./packages.mjs");
 const { tryRuntimes } = await import("./runtimes.mjs");
 
@@ -26,6 +27,8 @@ try {
   const project = await installInto(join(scratch, "project"), tarball);
   await tryContents("the package", project, ["esm", "script"]);
   await tryRuntimes(project, version);
+  await tryDomBesideChromium(project);
+  await tryDomUnderLibraries(project, tarball, scratch);
   await tryTypes(project);
   await tryJest(project);
   await tryBundles(project, exports);

@@ -30,9 +30,13 @@ async function serve(project) {
   return { server, origin: `http://127.0.0.1:${server.address().port}` };
 }
 
-async function resultsInChromium(url) {
+export async function launchChromium() {
   const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
-  const browser = await chromium.launch({ executablePath: await findChromium(), args });
+  return chromium.launch({ executablePath: await findChromium(), args });
+}
+
+async function resultsInChromium(url) {
+  const browser = await launchChromium();
   try {
     const page = await browser.newPage();
     const crash = new Promise((_, reject) => page.on("pageerror", reject));

@@ -4,11 +4,12 @@ import { it } from "@std/testing/bdd";
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
-it("the converter infers exact types for reading and writing, and its examples type-check", async () => {
+it("the converter and the DOM have exact types, and the examples type-check", async () => {
   const examples = [...Deno.readDirSync(path("../../examples"))].filter(({ name }) => name.endsWith(".ts"));
   const files = [
     path("converter_types.ts"),
     path("document_types.ts"),
+    path("dom_types.ts"),
     ...examples.map(({ name }) => path(`../../examples/${name}`)),
   ];
   const args = ["check", "--config", path("../../deno.json"), "--import-map", path("../std/import_map.json"), ...files];

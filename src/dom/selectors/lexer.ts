@@ -64,7 +64,7 @@ export class Lexer {
 
   /** Passes over the rest of an item of a list, brackets and strings included. */
   skipItem(): void {
-    const closers = [];
+    const closers: string[] = [];
     for (let next; (next = this.peek()) !== "" && (closers.length > 0 || !",)".includes(next));) {
       if (this.ident() !== undefined || this.string() !== undefined) continue;
       if (next === closers.at(-1)) closers.pop();

@@ -1,0 +1,180 @@
+// The smoke test compares the DOM with Chromium's. This holds what is Xylem's own, and needs no browser.
+import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { DOMImplementation, DOMParser, Node, XmlLimitError, XMLSerializer, XmlSyntaxError } from "../../src/dom/mod.ts";
+import { editXml } from "../../src/edit/mod.ts";
+import { toObject } from "../../src/objects/mod.ts";
+
+const parse = (xml, options?) => new DOMParser(options).parseFromString(xml, "text/xml");
+const rootOf = (xml) => parse(xml).documentElement;
+const names = (list) => Array.from(list, (node) => node.nodeName);
+const errorName = (work) => assertThrows(work, DOMException).name;
+const query = (node, expression) => (node.ownerDocument ?? node).evaluate(expression, node, null, 2).stringValue;
+
+describe("DOMParser", () => {
+  const XML = `<?xml version="1.0" standalone="no"?><!--a--><!DOCTYPE r PUBLIC "p" "s" [<!ENTITY e "v">]><?b c?>` +
+    `<r z="1" xmlns:p="urn:p">x<![CDATA[<y>]]><![CDATA[]]>z<p:e p:k="&lt;"/></r>`;
+
+  it("keeps every kind of node, whether or not it was reached", () => {
+    const document = parse(XML);
+    assertEquals(`${document}`, XML);
+    assertEquals(names(document.childNodes), ["#comment", "r", "b", "r"]);
+    assertEquals(names(document.documentElement.childNodes), ["#text", "#cdata-section", "#cdata-section", "#text", "p:e"]);
+    assertEquals(names(document.documentElement.attributes), ["z", "xmlns:p"]);
+    assertEquals([`${document}`, `${document.cloneNode(true)}`], [XML, XML]);
+    assertEquals(`${parse(new TextEncoder().encode(XML))}`, XML);
+  });
+
+  it("throws the readers' errors, and refuses HTML", () => {
+    assertThrows(() => parse("<a>"), XmlSyntaxError);
+    assertThrows(() => parse("<a><b/></a>", { maxDepth: 1 }), XmlLimitError);
+    assertThrows(() => parse("<a/>", { maxAttributes: 0 }).documentElement.innerHTML = `<b c=""/>`, XmlLimitError);
+    assertThrows(() => new DOMParser().parseFromString("<a/>", "text/html"), TypeError);
+  });
+
+  it("lets no markup close the element that it is parsed in", () => {
+    for (const xml of ["</xylem.inserted><xylem.inserted>", "</xylem.inserted><!--", "<!DOCTYPE a>"]) {
+      assertEquals(errorName(() => rootOf("<a/>").innerHTML = xml), "SyntaxError");
+    }
+  });
+});
+
+describe("callers of xmldom", () => {
+  it("get positions, also after white space before the declaration", () => {
+    const root = new DOMParser().parseFromString(`\n <?xml version="1.0"?><a>\n<![CDATA[x]]><b c="d"/></a>`).documentElement;
+    const places = [root, ...root.childNodes, root.lastChild.attributes[0]].map((node) => [node.lineNumber, node.columnNumber]);
+    assertEquals(places, [[2, 23], [2, 26], [3, 1], [3, 14], [3, 17]]);
+  });
+
+  it("hear of a fault in each form of handler", () => {
+    const heard = [];
+    const both = (level, message) => heard.push(`${level} ${message.length > 0}`);
+    const one = (message) => heard.push(message.includes("line 1"));
+    for (const options of [{ onError: both }, { errorHandler: both }, { errorHandler: one }, { errorHandler: { error: one } }]) {
+      assertThrows(() => parse("<a>&e;</a>", options), XmlSyntaxError);
+    }
+    parse("<a>&</a>", { lenient: true, onError: both });
+    assertEquals(heard, ["fatalError true", "fatalError true", true, true, "warning true"]);
+  });
+
+  it("can declare with setAttribute and with an instruction", () => {
+    const document = new DOMImplementation().createDocument(null, "a");
+    document.prepend(document.createProcessingInstruction("xml", `version='1.0'`));
+    document.documentElement.setAttribute("xmlns", "urn:a");
+    document.documentElement.setAttribute("xmlns:p", "urn:p");
+    document.documentElement.append(document.createElement("p:b"));
+    assertEquals(`${document}`, `<?xml version="1.0"?><a xmlns="urn:a" xmlns:p="urn:p"><p:b/></a>`);
+  });
+});
+
+describe("XMLSerializer", () => {
+  it("refuses what would not be well-formed", () => {
+    const document = parse("<a/>");
+    const withData = (node, data) => Object.assign(node, { data });
+    for (
+      const node of [
+        document.createComment("--><b/><!--"),
+        document.createElement("a<b"),
+        document.createElement("p:a"),
+        document.createTextNode("\0"),
+        withData(document.createProcessingInstruction("t", ""), "?><b/>"),
+        document.implementation.createDocumentType("a", `"><b/>`, ""),
+        document.implementation.createDocument(null, null),
+      ]
+    ) assertEquals(errorName(() => new XMLSerializer().serializeToString(node)), "InvalidStateError");
+    assertEquals(rootOf(`<a>${withData(document.createCDATASection(""), "]]><b/>")}</a>`).textContent, "]]><b/>");
+  });
+
+  it("declares what names need, and keeps prefixes", () => {
+    const root = rootOf(`<a xmlns="urn:a" xmlns:p="urn:a"><p:b/></a>`);
+    root.append(root.ownerDocument.createElement("c"));
+    root.setAttributeNS("urn:q", "p:k", "\n");
+    assertEquals(`${root}`, `<a xmlns="urn:a" xmlns:p="urn:a" xmlns:ns1="urn:q" ns1:k="&#10;"><p:b/><c xmlns=""/></a>`);
+    assertEquals(root.innerHTML, `<p:b xmlns:p="urn:a"/><c/>`);
+  });
+});
+
+describe("a long live list", () => {
+  it("agrees with a fresh walk through any changes", () => {
+    let seed = 1;
+    const below = (count) => (seed = seed * 48271 % 2147483647) % count;
+    const inside = (node) => node.firstChild ? siblings(node.firstChild).flatMap((each) => [each, ...inside(each)]) : [];
+    const siblings = (node) => node ? [node, ...siblings(node.nextSibling)] : [];
+    const root = rootOf(`<r>${`<a class="x"><b/></a> <b/>`.repeat(40)}</r>`);
+    const lists = [
+      [root.childNodes, () => siblings(root.firstChild)],
+      [root.children, () => siblings(root.firstChild).filter((node) => node.nodeType === Node.ELEMENT_NODE)],
+      [root.getElementsByTagName("b"), () => inside(root).filter((node) => node.nodeName === "b")],
+      [root.getElementsByClassName("x"), () => inside(root).filter((node) => node.className === "x")],
+    ];
+    const loose = [];
+    for (let turn = 0; turn < 3000; turn++) {
+      const nodes = inside(root);
+      const [node, move] = [nodes[below(nodes.length)], below(5)];
+      if (move < 2 && loose.length < 5) loose.push(node.parentNode.removeChild(node));
+      else if (move < 4) node[move === 2 ? "before" : "after"](loose.pop() ?? node);
+      else if (node.nodeType === Node.ELEMENT_NODE) node.className = "xy"[below(2)];
+      for (const [list, walk] of lists.filter(() => below(3) > 0)) {
+        const expected = walk();
+        const index = below(expected.length + 2);
+        assertStrictEquals(list[index], expected[index]);
+        if (below(2)) assertEquals(list.length, expected.length);
+      }
+    }
+    for (const [list, walk] of lists) assertEquals(names(Array.prototype.slice.call(list)), names(walk()));
+  });
+});
+
+describe("evaluate", () => {
+  it("sees each change, from a part of the document as from all of it", () => {
+    const root = rootOf(`<r k="r" xml:lang="en">${"<a><b>1</b></a>".repeat(500)}</r>`);
+    const record = root.children[250];
+    const answers = {
+      "b": "2",
+      "../@k": "r",
+      "following-sibling::a[1]/b": "1",
+      "count(preceding-sibling::a)": "250",
+      "(b | c)[1][lang('en')]": "2",
+      "sum(//b)": "501",
+      "count(following::b)": "249",
+    };
+    for (const [expression, answer] of Object.entries(answers)) {
+      record.firstChild.textContent = "2";
+      assertEquals(query(record, expression), answer, expression);
+    }
+  });
+
+  it("tells a clone from its original", () => {
+    const root = rootOf("<r><a/></r>");
+    assertEquals([query(root.firstChild, "name(..)"), query(root.firstChild.cloneNode(), "name(..)")], ["r", ""]);
+  });
+
+  it("ends an iterator at a change", () => {
+    const document = parse("<r><a/><a/></r>");
+    const result = document.evaluate("//a", document);
+    result.iterateNext().remove();
+    assertEquals(errorName(() => result.iterateNext()), "InvalidStateError");
+  });
+});
+
+it("nothing in the DOM recurses on depth", () => {
+  const depth = 20_000;
+  const xml = `${"<a>".repeat(depth)}x${"</a>".repeat(depth)}`;
+  const document = parse(xml, { maxDepth: depth });
+  const last = document.querySelector("a a:not(:has(> a))");
+  last.append("");
+  document.normalize();
+  const copy = parse("<r/>").adoptNode(document.documentElement.cloneNode(true));
+  assert(copy.isEqualNode(document.documentElement));
+  assertEquals([`${copy}` === xml, copy.textContent, last.lookupNamespaceURI("p")], [true, "x", null]);
+  assertEquals([query(last, "count(ancestor::a)"), document.compareDocumentPosition(last)], [`${depth - 1}`, 20]);
+});
+
+it("a node of the DOM is an input", () => {
+  const document = parse(`<r xmlns:p="urn:p" xmlns:q="urn:q"><a type="p:t">1</a></r>`);
+  const element = document.querySelector("a");
+  element.textContent = "2";
+  assertEquals(toObject(element), { a: { "@xmlns:p": "urn:p", "@type": "p:t", "#text": "2" } });
+  assertEquals(toObject(document).r.a["#text"], "2");
+  assertEquals(`${editXml(element).set("/a", "3")}`.includes(">3</a>"), true);
+});
