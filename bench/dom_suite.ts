@@ -20,7 +20,9 @@ function visit(node: xylem.Node): number {
   let sum = node.nodeName.length + (node.nodeValue?.length ?? 0);
   if (node.nodeType !== 1) return sum;
   const { attributes } = node as xylem.Element;
-  for (let index = 0; index < attributes.length; index++) sum += attributes[index].name.length + attributes[index].value.length;
+  for (let index = 0; index < attributes.length; index++) {
+    sum += attributes[index].name.length + attributes[index].value.length;
+  }
   for (let child = node.firstChild; child !== null; child = child.nextSibling) sum += visit(child);
   return sum;
 }
@@ -52,13 +54,15 @@ const querying: Contender = (bytes) => {
 
 /** Each case gets a new root with 10,000 records, or 100,000. */
 function onRecords(cases: Record<string, (root: xylem.Element, document: xylem.Document, count: number) => unknown>) {
-  return Object.fromEntries(Object.entries(cases).map(([name, work]) => [name, (scale: number) => {
-    const xml = `<r k="1">${"<a><b>1</b></a> ".repeat(scale * 10_000)}</r>`;
-    return () => {
-      const document = parse(xylem, xml);
-      return void work(document.documentElement!, document, scale * 10_000);
-    };
-  }]));
+  return Object.fromEntries(
+    Object.entries(cases).map(([name, work]) => [name, (scale: number) => {
+      const xml = `<r k="1">${"<a><b>1</b></a> ".repeat(scale * 10_000)}</r>`;
+      return () => {
+        const document = parse(xylem, xml);
+        return void work(document.documentElement!, document, scale * 10_000);
+      };
+    }]),
+  );
 }
 
 function queryingAfterChanges(expression: string) {
@@ -84,7 +88,11 @@ export default [
     name: "serialise",
     documents: DOCUMENTS,
     takesFolder: true,
-    contenders: { "dom": serialising(xylem, false), "dom visited": serialising(xylem, true), "xmldom": serialising(XMLDOM, false) },
+    contenders: {
+      "dom": serialising(xylem, false),
+      "dom visited": serialising(xylem, true),
+      "xmldom": serialising(XMLDOM, false),
+    },
     ratios: ["dom", "dom visited"].map((contender) => ({ contender, peer: "xmldom", atLeast: 4 })),
   },
   {

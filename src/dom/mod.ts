@@ -17,7 +17,14 @@ export { HTMLCollection } from "./lists/collection.ts";
 export { NamedNodeMap } from "./lists/named_node_map.ts";
 export { NodeList } from "./lists/node_list.ts";
 export { Attr } from "./nodes/attr.ts";
-export { CDATASection, CharacterData, Comment, DocumentType, ProcessingInstruction, Text } from "./nodes/child_nodes.ts";
+export {
+  CDATASection,
+  CharacterData,
+  Comment,
+  DocumentType,
+  ProcessingInstruction,
+  Text,
+} from "./nodes/child_nodes.ts";
 export { Document, DocumentFragment, DOMImplementation, XMLDocument } from "./nodes/document.ts";
 export { Element } from "./nodes/element.ts";
 export { Node } from "./nodes/node.ts";

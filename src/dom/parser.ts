@@ -77,8 +77,9 @@ export class DOMParser {
   #report(level: "warning" | "fatalError", message: string): void {
     const { onError, errorHandler: handler } = this.#options;
     if (onError) onError(level, message);
-    else if (typeof handler !== "function") (handler?.[level] ?? (level === "warning" ? null : handler?.error))?.(message);
-    else if (handler.length === 1) (handler as (message: string) => unknown)(message);
+    else if (typeof handler !== "function") {
+      (handler?.[level] ?? (level === "warning" ? null : handler?.error))?.(message);
+    } else if (handler.length === 1) (handler as (message: string) => unknown)(message);
     else handler(level, message);
   }
 }

@@ -158,7 +158,11 @@ class NodeWriter {
         this.tags.start(tree.name(node));
         open.push(node);
       } else {
-        const type = kind === TEXT_NODE ? source.isSection(node) ? CDATA : TEXT : kind === COMMENT_NODE ? COMMENT : INSTRUCTION;
+        const type = kind === TEXT_NODE
+          ? source.isSection(node) ? CDATA : TEXT
+          : kind === COMMENT_NODE
+          ? COMMENT
+          : INSTRUCTION;
         this.#leaf(type, tree.name(node).qname, tree.text(node));
       }
       node = tree.content(node);

@@ -81,7 +81,11 @@ export class Source {
     const first = element._number + 1;
     const attributes = new Array<Attr>(tree.content(element._number) - first);
     for (let index = 0; index < attributes.length; index++) {
-      const attribute = attributes[index] = new Attr(tree.name(first + index), tree.text(first + index), element._document);
+      const attribute = attributes[index] = new Attr(
+        tree.name(first + index),
+        tree.text(first + index),
+        element._document,
+      );
       attribute._source = this;
       attribute._number = first + index;
       attribute._element = element;

@@ -51,7 +51,9 @@ export class Tags {
     this.#depth++;
     if (this.#arePlain && this.#isBound(name)) {
       this.#xml.startElement(name.qname);
-      for (let index = 0; index < this.#count; index++) this.#xml.attribute(this.#names[index].qname, this.#values[index]);
+      for (let index = 0; index < this.#count; index++) {
+        this.#xml.attribute(this.#names[index].qname, this.#values[index]);
+      }
     } else this.#startDeclaring(name);
     this.#count = 0;
     this.#arePlain = true;

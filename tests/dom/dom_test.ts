@@ -19,7 +19,13 @@ describe("DOMParser", () => {
     const document = parse(XML);
     assertEquals(`${document}`, XML);
     assertEquals(names(document.childNodes), ["#comment", "r", "b", "r"]);
-    assertEquals(names(document.documentElement.childNodes), ["#text", "#cdata-section", "#cdata-section", "#text", "p:e"]);
+    assertEquals(names(document.documentElement.childNodes), [
+      "#text",
+      "#cdata-section",
+      "#cdata-section",
+      "#text",
+      "p:e",
+    ]);
     assertEquals(names(document.documentElement.attributes), ["z", "xmlns:p"]);
     assertEquals([`${document}`, `${document.cloneNode(true)}`], [XML, XML]);
     assertEquals(`${parse(new TextEncoder().encode(XML))}`, XML);
@@ -41,8 +47,11 @@ describe("DOMParser", () => {
 
 describe("callers of xmldom", () => {
   it("get positions, also after white space before the declaration", () => {
-    const root = new DOMParser().parseFromString(`\n <?xml version="1.0"?><a>\n<![CDATA[x]]><b c="d"/></a>`).documentElement;
-    const places = [root, ...root.childNodes, root.lastChild.attributes[0]].map((node) => [node.lineNumber, node.columnNumber]);
+    const root =
+      new DOMParser().parseFromString(`\n <?xml version="1.0"?><a>\n<![CDATA[x]]><b c="d"/></a>`).documentElement;
+    const places = [root, ...root.childNodes, root.lastChild.attributes[0]].map((
+      node,
+    ) => [node.lineNumber, node.columnNumber]);
     assertEquals(places, [[2, 23], [2, 26], [3, 1], [3, 14], [3, 17]]);
   });
 
@@ -50,7 +59,11 @@ describe("callers of xmldom", () => {
     const heard = [];
     const both = (level, message) => heard.push(`${level} ${message.length > 0}`);
     const one = (message) => heard.push(message.includes("line 1"));
-    for (const options of [{ onError: both }, { errorHandler: both }, { errorHandler: one }, { errorHandler: { error: one } }]) {
+    for (
+      const options of [{ onError: both }, { errorHandler: both }, { errorHandler: one }, {
+        errorHandler: { error: one },
+      }]
+    ) {
       assertThrows(() => parse("<a>&e;</a>", options), XmlSyntaxError);
     }
     parse("<a>&</a>", { lenient: true, onError: both });
@@ -98,7 +111,8 @@ describe("a long live list", () => {
   it("agrees with a fresh walk through any changes", () => {
     let seed = 1;
     const below = (count) => (seed = seed * 48271 % 2147483647) % count;
-    const inside = (node) => node.firstChild ? siblings(node.firstChild).flatMap((each) => [each, ...inside(each)]) : [];
+    const inside = (node) =>
+      node.firstChild ? siblings(node.firstChild).flatMap((each) => [each, ...inside(each)]) : [];
     const siblings = (node) => node ? [node, ...siblings(node.nextSibling)] : [];
     const root = rootOf(`<r>${`<a class="x"><b/></a> <b/>`.repeat(40)}</r>`);
     const lists = [

@@ -44,7 +44,11 @@ export async function tryDomBesideChromium(project, sequences = 1000) {
 /** Installs the libraries as they are, and again as the manual says to. `project` has the package installed. */
 export async function tryDomUnderLibraries(project, tarball, scratch) {
   const pem = (type) => ({ type, format: "pem" });
-  const keys = generateKeyPairSync("rsa", { modulusLength: 2048, publicKeyEncoding: pem("spki"), privateKeyEncoding: pem("pkcs8") });
+  const keys = generateKeyPairSync("rsa", {
+    modulusLength: 2048,
+    publicKeyEncoding: pem("spki"),
+    privateKeyEncoding: pem("pkcs8"),
+  });
   const resultsIn = async (folder) => {
     await run("npm", ["install", "--no-audit", "--no-fund", "--ignore-scripts"], { cwd: folder });
     return JSON.parse(await run(process.execPath, ["libraries.mjs", JSON.stringify(keys)], { cwd: folder }));

@@ -7,7 +7,14 @@ import { toObject } from "../../src/objects/mod.ts";
 type None<_ extends never> = true;
 
 /** Ours, and not the standard's. */
-type Added = `_${string}` | "kind" | "lineNumber" | "columnNumber" | "internalSubset" | "toString" | `getElementsBy${string}`;
+type Added =
+  | `_${string}`
+  | "kind"
+  | "lineNumber"
+  | "columnNumber"
+  | "internalSubset"
+  | "toString"
+  | `getElementsBy${string}`;
 type Plain = string | number | boolean | null | void;
 
 /** The members that TypeScript's DOM lacks, or that give plain values and have another type there. */

@@ -122,7 +122,9 @@ export class LiveList {
     const length = this.#length ?? Infinity;
     if (index >= length) return undefined;
     if (this.#passed - index > index + FEW) this.#place(root, 0);
-    else if (index - this.#passed > length - index + FEW) this.#place(deep ? lastInside(root) : root.lastChild!, length);
+    else if (index - this.#passed > length - index + FEW) {
+      this.#place(deep ? lastInside(root) : root.lastChild!, length);
+    }
     while (this.#passed <= index) {
       const next = this.#next(this.#cursor);
       if (next === null) return undefined;
@@ -163,7 +165,9 @@ export function indexTraps<Target extends object>(listOf: (target: Target) => Li
     get: (target, key, receiver) => itemAt(target, key) ?? Reflect.get(target, key, receiver),
     has: (target, key) => itemAt(target, key) !== undefined || key in target,
     set: (target, key, value, receiver) => indexOf(key) < 0 && Reflect.set(target, key, value, receiver),
-    ownKeys: (target) => [...Array.from({ length: listOf(target).length }, (_, i) => `${i}`), ...Reflect.ownKeys(target)],
+    ownKeys: (
+      target,
+    ) => [...Array.from({ length: listOf(target).length }, (_, i) => `${i}`), ...Reflect.ownKeys(target)],
     getOwnPropertyDescriptor(target, key) {
       const value = itemAt(target, key);
       return value ? { value, enumerable: true, configurable: true } : Reflect.getOwnPropertyDescriptor(target, key);

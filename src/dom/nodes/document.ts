@@ -7,7 +7,7 @@ import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { ATTRIBUTE, DOCTYPE, DOCUMENT, FRAGMENT, XHTML_NAMESPACE } from "../constants.ts";
 import { Changes } from "../lists/changes.ts";
 import { invalidName, nullAsEmpty, plainName, qualifiedName } from "../names.ts";
-import { XPathExpression, type XPathNSResolver } from "../xpath/expression.ts";
+import { checkContext, XPathExpression, type XPathNSResolver } from "../xpath/expression.ts";
 import type { XPathResult } from "../xpath/result.ts";
 import { Views } from "../xpath/views.ts";
 import { Attr } from "./attr.ts";
@@ -180,7 +180,7 @@ export class Document extends ParentNode {
     type?: number,
     _result?: XPathResult | null,
   ): XPathResult {
-    asNode(contextNode);
+    checkContext(contextNode);
     return this.createExpression(expression, resolver).evaluate(contextNode, type);
   }
 

@@ -78,7 +78,10 @@ export class Lexer {
   }
 
   fail(reason: string): never {
-    throw new DOMException(`Cannot use the selector ${quote(this.#text)}: ${reason} (position ${this.index})`, "SyntaxError");
+    throw new DOMException(
+      `Cannot use the selector ${quote(this.#text)}: ${reason} (position ${this.index})`,
+      "SyntaxError",
+    );
   }
 
   #skipComments(): void {

@@ -6,8 +6,29 @@ import { DOCUMENT } from "../constants.ts";
 import type { Element } from "../nodes/element.ts";
 import type { ParentNode } from "../nodes/parent_node.ts";
 import { Lexer } from "./lexer.ts";
-import { allOf, always, anyOf, anyType, hasAttribute, inLanguage, isEmpty, isRoot, isScope, never, nth } from "./tests.ts";
-import { type Combinator, lookingAhead, lookingBack, lowerAscii, Search, type Test, typeOf, VALUE_TESTS } from "./tests.ts";
+import {
+  allOf,
+  always,
+  anyOf,
+  anyType,
+  hasAttribute,
+  inLanguage,
+  isEmpty,
+  isRoot,
+  isScope,
+  never,
+  nth,
+} from "./tests.ts";
+import {
+  type Combinator,
+  lookingAhead,
+  lookingBack,
+  lowerAscii,
+  Search,
+  type Test,
+  typeOf,
+  VALUE_TESTS,
+} from "./tests.ts";
 
 const recent = /* @__PURE__ */ new Recent<Test>(256);
 
@@ -19,7 +40,8 @@ const NAMESPACE_BAR = /\|(?!=)/y;
 const AN_PLUS_B = /(?:(odd)|(even)|([+-]?)(\d*)n(?:[\t\n ]*([+-])[\t\n ]*(\d+))?|([+-]?\d+))(?![\w-])/iy;
 const FIRST = [0, 1] as const;
 /** The states of a page that someone looks at, in which no element of a parsed document is. */
-const STATES = /^(?:link|any-link|visited|hover|active|focus|focus-within|focus-visible|target|enabled|disabled|checked)$/;
+const STATES =
+  /^(?:link|any-link|visited|hover|active|focus|focus-within|focus-visible|target|enabled|disabled|checked)$/;
 const OLD_PSEUDO_ELEMENTS = /^(?:before|after|first-line|first-letter)$/;
 
 /** A test for one search, during which the document must not change. `node` is what the search was called on. */
@@ -109,7 +131,9 @@ class Parser extends Lexer {
     const { index } = this;
     const isAny = this.eat("*");
     const isNamed = !isAny && this.ident() !== undefined;
-    if (this.match(NAMESPACE_BAR)) return isNamed ? this.fail("no prefix can be declared, so use *|") : isAny ? "*" : "";
+    if (this.match(NAMESPACE_BAR)) {
+      return isNamed ? this.fail("no prefix can be declared, so use *|") : isAny ? "*" : "";
+    }
     this.index = index;
     return undefined;
   }

@@ -50,13 +50,10 @@ export class XPathExpression {
 
   /** Evaluates the expression. `type` is a constant of `XPathResult`. Every call makes a new result. */
   evaluate(contextNode: Node, type = 0, _result?: XPathResult | null): XPathResult {
-    const { nodeType, nodeName, _document } = asNode(contextNode);
-    if (nodeType === DOCTYPE || nodeType === FRAGMENT) {
-      throw new DOMException(`The node ${quote(nodeName)} cannot be the context of an XPath`, "NotSupportedError");
-    }
+    checkContext(contextNode);
     const wanted = (type & 0xffff) || VALUE_TYPES.indexOf(this.#query.type);
     if (wanted > RESULT_TYPES.FIRST_ORDERED_NODE_TYPE) throw new TypeError(`Cannot give a result of type ${wanted}`);
-    return new XPathResult(wanted, this.#value(contextNode, wanted), _document._changes);
+    return new XPathResult(wanted, this.#value(contextNode, wanted), contextNode._document._changes);
   }
 
   #value(context: Node, type: number): number | string | boolean | Node[] {
@@ -65,9 +62,16 @@ export class XPathExpression {
     if (wantsNodes && query.type !== "node-set") throw new TypeError(`Cannot give nodes: the value is a ${query.type}`);
     const [view, number] = context._document._views.for(this.#expression, context, type < RESULT_TYPES.BOOLEAN_TYPE);
     if (!wantsNodes) return query[VALUE_TYPES[type] as "number" | "string" | "boolean"](view.tree, number);
-    const found = type < RESULT_TYPES.ANY_UNORDERED_NODE_TYPE ? query.select(view.tree, number) : [query.first(view.tree, number)];
+    const found = type < RESULT_TYPES.ANY_UNORDERED_NODE_TYPE
+      ? query.select(view.tree, number)
+      : [query.first(view.tree, number)];
     return found.map((each) => each === NONE ? undefined : view.nodeAt(each)).filter((node) => node !== undefined);
   }
+}
+
+export function checkContext(node: Node): void {
+  if (asNode(node).nodeType !== DOCTYPE && node.nodeType !== FRAGMENT) return;
+  throw new DOMException(`The node ${quote(node.nodeName)} cannot be the context of an XPath`, "NotSupportedError");
 }
 
 function parse(source: string): Parsed {
@@ -75,7 +79,9 @@ function parse(source: string): Parsed {
   const prefixes = new Set<string>();
   for (const step of stepsOf(expression)) {
     const { test } = step;
-    if (test.type === "name" && test.prefix === "*") throw new XPathError("XPath 1.0 has no *: before a name", source, test.position);
+    if (test.type === "name" && test.prefix === "*") {
+      throw new XPathError("XPath 1.0 has no *: before a name", source, test.position);
+    }
     if (test.type === "name" && test.prefix !== "" && test.prefix !== "xml") prefixes.add(test.prefix);
     // A DOM has no namespace nodes, so this axis is as empty as `attribute::comment()`.
     if (step.axis === "namespace") Object.assign(step, { axis: "attribute", test: { type: "comment" } });

@@ -51,7 +51,10 @@ export class Reach {
         this.#climbToRoot();
         return this.#addContent(contexts);
       }
-      const nodes = steps.reduce((from, step) => this.#step(from, step), start === "root" ? [this.#climbToRoot()] : contexts);
+      const nodes = steps.reduce(
+        (from, step) => this.#step(from, step),
+        start === "root" ? [this.#climbToRoot()] : contexts,
+      );
       if (use === "result" ? readsResult : use !== "tag") this.#addContent(nodes);
     }
   }
@@ -132,7 +135,8 @@ function callsId(expression: Expression): boolean {
 
 function mayPass(node: Node, test: Step["test"]): boolean {
   if (test.type !== "name") return test.type === "node" || !isElement(node);
-  return (isElement(node) || node.nodeType === ATTRIBUTE) && (test.localName === "*" || node.nodeName.endsWith(test.localName));
+  return (isElement(node) || node.nodeType === ATTRIBUTE) &&
+    (test.localName === "*" || node.nodeName.endsWith(test.localName));
 }
 
 /** For a node that may pass. */

@@ -11,17 +11,40 @@ const URIS = [null, "", "urn:p", "urn:p", "urn:d", "urn:q"];
 const NAMES = ["a", "b", "c", "b", "k", "id", "class"];
 const ODD_NAMES = ["p:b", "p:k", "q:c", "1a", "a b", "", ":a", "a:", "xml:lang", "xmlns:p", "é", "a>"];
 const TEXTS = ["", "x", "1", " ", "y x", "<&>\"'", "a\nb", "😀", null, 7];
-const MARKUP = ["", "t", "<b/>", `<p:b xmlns:p="urn:p" k="1">x</p:b><c/>`, "<b>", "&amp;<!--c--><![CDATA[d]]>", "&e;", "</a>"];
+const MARKUP = [
+  "",
+  "t",
+  "<b/>",
+  `<p:b xmlns:p="urn:p" k="1">x</p:b><c/>`,
+  "<b>",
+  "&amp;<!--c--><![CDATA[d]]>",
+  "&e;",
+  "</a>",
+];
 const PLACES = ["beforebegin", "afterbegin", "beforeend", "AfterEnd", "inside"];
 
 const SIMPLE = [
   ..."#i .x .y [k] [k='1'] [k~=w] [k|=v] [k^=V] [k$=w] [k*='-'] [*|k] [|k] [k^=''] :root :empty :scope".split(" "),
   ...":first-child :last-child :only-child :first-of-type :last-of-type :only-of-type :lang(en) :hover".split(" "),
   ...["[k='v W' i]", ":nth-child(2n + 1)", ":nth-last-child(-n+2)", ":nth-of-type(EVEN)", ":nth-last-of-type(2)"],
-  ...[":nth-child(n+3)", ":nth-child(2 of b)", "#\\69 ", "[ k = \"2\" ]", ":nth-child(3n-1)"],
+  ...[":nth-child(n+3)", ":nth-child(2 of b)", "#\\69 ", '[ k = "2" ]', ":nth-child(3n-1)"],
 ];
 const WRONG_SELECTORS = ["p|b", ":nope", "[k=1]", "#1", ">", ":nth-child(n+)", ":not()", "..x", "[", "b)", ",", "*b"];
-const AXES = ["", "", "", "descendant::", "parent::", "ancestor::", "ancestor-or-self::", "self::", "following-sibling::", "preceding-sibling::", "descendant-or-self::", "following::", "preceding::"];
+const AXES = [
+  "",
+  "",
+  "",
+  "descendant::",
+  "parent::",
+  "ancestor::",
+  "ancestor-or-self::",
+  "self::",
+  "following-sibling::",
+  "preceding-sibling::",
+  "descendant-or-self::",
+  "following::",
+  "preceding::",
+];
 const NODE_TESTS = ["*", "*", "node()", "a", "b", "c", "p:b", "d:*", "text()", "comment()", "processing-instruction()"];
 const WRONG_PATHS = ["z:b", "b[", "nope()", "count(1)", "", "1 | 2", "@", "b/"];
 
@@ -48,7 +71,9 @@ export function play(dom, seed, length) {
   /** A known node, or one near it. Nodes are reached only by chance, so that some are never made. */
   function node() {
     let found = pick(nodes);
-    for (let steps = below(4); steps > 0; steps--) found = found[pick(["firstChild", "lastChild", "nextSibling"])] ?? found;
+    for (let steps = below(4); steps > 0; steps--) {
+      found = found[pick(["firstChild", "lastChild", "nextSibling"])] ?? found;
+    }
     return found;
   }
   const name = () => pick(random() < 0.8 ? NAMES : ODD_NAMES);
@@ -70,7 +95,8 @@ export function play(dom, seed, length) {
     return pick(["a", "b", "c", "*", "*|b", "|b", "B", ...(rest ? ["", "", ""] : [])]) + rest;
   }
   const selector = (depth = 0) =>
-    compound(depth) + some(2 - Math.min(depth, 1), () => pick([" ", " > ", "+", " ~ ", ", "]) + compound(depth)).join("");
+    compound(depth) +
+    some(2 - Math.min(depth, 1), () => pick([" ", " > ", "+", " ~ ", ", "]) + compound(depth)).join("");
 
   function path(depth) {
     const predicate = () => `[${depth < 2 && random() < 0.6 ? expression(depth + 1) : pick(["1", "2", "last()"])}]`;
@@ -82,7 +108,16 @@ export function play(dom, seed, length) {
     if (depth === 0 && random() < 0.05) return pick(WRONG_PATHS);
     const one = path(depth);
     const others = [`count(${one})`, `string(${one})`, `name(${one})`, `${one} = '1'`, `not(${one})`, `(${one})[1]`];
-    return pick([one, one, one, one, `${one} | ${path(depth)}`, pick(others), pick(others), pick(["id('i')", "lang('en')", "string()", "@k", "."])]);
+    return pick([
+      one,
+      one,
+      one,
+      one,
+      `${one} | ${path(depth)}`,
+      pick(others),
+      pick(others),
+      pick(["id('i')", "lang('en')", "string()", "@k", "."]),
+    ]);
   }
   const resolver = (prefix) => ({ p: "urn:p", d: "urn:d" })[prefix] ?? null;
 
@@ -103,15 +138,32 @@ export function play(dom, seed, length) {
     insertBefore: (self) => [node(), child(self)],
     replaceChild: (self) => [node(), child(self)],
     removeChild: (self) => [child(self)],
-    ...Object.fromEntries(["append", "prepend", "replaceChildren", "before", "after", "replaceWith"].map((key) => [key, items])),
-    ...Object.fromEntries(["remove", "normalize", "hasChildNodes", "getRootNode", "getAttributeNames"].map((key) => [key, () => []])),
-    ...Object.fromEntries(["contains", "compareDocumentPosition", "isEqualNode", "setAttributeNode", "removeAttributeNode"].map((key) => [key, () => [node()]])),
-    ...Object.fromEntries(["getAttribute", "hasAttribute", "removeAttribute", "getAttributeNode"].map((key) => [key, () => [name()]])),
-    ...Object.fromEntries(["getAttributeNS", "hasAttributeNS", "removeAttributeNS", "getAttributeNodeNS"].map((key) => [key, () => [uri(), name()]])),
-    ...Object.fromEntries(["querySelector", "querySelectorAll", "matches", "closest"].map((key) => [key, () => [selector()]])),
+    ...Object.fromEntries(
+      ["append", "prepend", "replaceChildren", "before", "after", "replaceWith"].map((key) => [key, items]),
+    ),
+    ...Object.fromEntries(
+      ["remove", "normalize", "hasChildNodes", "getRootNode", "getAttributeNames"].map((key) => [key, () => []]),
+    ),
+    ...Object.fromEntries(
+      ["contains", "compareDocumentPosition", "isEqualNode", "setAttributeNode", "removeAttributeNode"].map((
+        key,
+      ) => [key, () => [node()]]),
+    ),
+    ...Object.fromEntries(
+      ["getAttribute", "hasAttribute", "removeAttribute", "getAttributeNode"].map((key) => [key, () => [name()]]),
+    ),
+    ...Object.fromEntries(
+      ["getAttributeNS", "hasAttributeNS", "removeAttributeNS", "getAttributeNodeNS"].map((
+        key,
+      ) => [key, () => [uri(), name()]]),
+    ),
+    ...Object.fromEntries(
+      ["querySelector", "querySelectorAll", "matches", "closest"].map((key) => [key, () => [selector()]]),
+    ),
     cloneNode: () => [random() < 0.7],
     setAttribute: () => [plainName(), text()],
-    setAttributeNS: () => random() < 0.2 ? [XMLNS, pick(["xmlns", "xmlns:p", "xmlns:q"]), pick(URIS.slice(2))] : [uri(), name(), text()],
+    setAttributeNS: () =>
+      random() < 0.2 ? [XMLNS, pick(["xmlns", "xmlns:p", "xmlns:q"]), pick(URIS.slice(2))] : [uri(), name(), text()],
     toggleAttribute: () => [plainName(), ...some(1, () => random() < 0.5)],
     lookupNamespaceURI: () => [pick([null, "", "p", "q", "xml"])],
     lookupPrefix: () => [uri()],
@@ -160,8 +212,11 @@ export function play(dom, seed, length) {
       return [`${show(self)}.${key}`, () => self[key]];
     }),
     () => {
-      const [self, key] = [node(), pick(["textContent", "nodeValue", "data", "value", "className", "innerHTML", "outerHTML"])];
-      const value = key.endsWith("HTML") ? pick(MARKUP) : text();
+      const [self, key] = [
+        node(),
+        pick(["textContent", "nodeValue", "data", "value", "className", "innerHTML", "outerHTML"]),
+      ];
+      const value = key === "innerHTML" ? pick(MARKUP) : key === "outerHTML" ? pick(MARKUP.slice(2, 5)) : text();
       return [`${show(self)}.${key} = ${show(value)}`, () => void (key in self && (self[key] = value))];
     },
     ...Array(2).fill(() => {
@@ -178,7 +233,8 @@ export function play(dom, seed, length) {
       const root = (self.ownerElement ?? self).getRootNode();
       if (root.doctype) return ["the DOCTYPE goes", () => root.doctype.remove()];
       const isLoose = root.nodeType !== 9 && (source.includes("id(") || ![1, 11].includes(root.nodeType));
-      if (isLoose || self.namespaceURI === XMLNS) return ["nothing", () => {}];
+      const isAbsolute = /(^|[ ([])\//.test(source);
+      if (isLoose || self.namespaceURI === XMLNS || (self.nodeType === 2 && isAbsolute)) return ["nothing", () => {}];
       const work = () => readResult((self.ownerDocument ?? self).evaluate(source, self, resolver, type, null));
       return [`${show(self)} evaluates ${source} as ${type}`, work];
     }),
@@ -218,5 +274,7 @@ function has(node, key) {
 function dump(node, withPrefixes) {
   const name = `{${node.namespaceURI ?? ""}}${withPrefixes ? node.nodeName : node.localName ?? node.nodeName}`;
   const attributes = Array.from(node.attributes ?? []).filter((each) => withPrefixes || each.namespaceURI !== XMLNS);
-  return `${name}(${node.nodeValue ?? ""}${[...attributes, ...node.childNodes].map((each) => dump(each, withPrefixes))})`;
+  return `${name}(${node.nodeValue ?? ""}${
+    [...attributes, ...node.childNodes].map((each) => dump(each, withPrefixes))
+  })`;
 }

@@ -38,7 +38,8 @@ function wordFile() {
   return zip;
 }
 
-const RESPONSE = `<p:Response xmlns:p="urn:oasis:names:tc:SAML:2.0:protocol" xmlns:s="urn:oasis:names:tc:SAML:2.0:assertion"
+const RESPONSE =
+  `<p:Response xmlns:p="urn:oasis:names:tc:SAML:2.0:protocol" xmlns:s="urn:oasis:names:tc:SAML:2.0:assertion"
   ID="r" Version="2.0"><s:Issuer>garden</s:Issuer>
   <p:Status><p:StatusCode Value="urn:oasis:names:tc:SAML:2.0:status:Success"/></p:Status>
   <s:Assertion ID="a" Version="2.0" IssueInstant="2024-01-01T00:00:00Z"><s:Issuer>garden</s:Issuer>
@@ -82,16 +83,23 @@ const USES = {
   },
   plist() {
     const built = plist.build({ name: "a & b", empty: "", sizes: [1, 2.5, true], sown: new Date(0), inner: { k: {} } });
-    return [plist.parse(built), plist.parse(`<plist><!-- c --><array> <string><![CDATA[<x>]]></string></array></plist>`)];
+    return [
+      plist.parse(built),
+      plist.parse(`<plist><!-- c --><array> <string><![CDATA[<x>]]></string></array></plist>`),
+    ];
   },
   "@tmcw/togeojson": () => [
-    gpx(parse(`<gpx xmlns="http://www.topografix.com/GPX/1/1" xmlns:t="http://www.garmin.com/xmlschemas/TrackPointExtension/v1">
+    gpx(
+      parse(
+        `<gpx xmlns="http://www.topografix.com/GPX/1/1" xmlns:t="http://www.garmin.com/xmlschemas/TrackPointExtension/v1">
       <wpt lat="1" lon="2"><name>gate</name></wpt><trk><name>walk</name><trkseg>${
-      [1, 2, 3].map((n) =>
-        `<trkpt lat="${n}" lon="5"><ele>${n}</ele><time>2024-01-0${n}T00:00:00Z</time>
+          [1, 2, 3].map((n) =>
+            `<trkpt lat="${n}" lon="5"><ele>${n}</ele><time>2024-01-0${n}T00:00:00Z</time>
         <extensions><t:TrackPointExtension><t:hr>9${n}</t:hr></t:TrackPointExtension></extensions></trkpt>`
-      ).join("")
-    }</trkseg></trk></gpx>`)),
+          ).join("")
+        }</trkseg></trk></gpx>`,
+      ),
+    ),
     kml(parse(`<kml xmlns="http://www.opengis.net/kml/2.2"><Document><Style id="s"><LineStyle><color>ff0000ff</color>
       </LineStyle></Style><Placemark id="p"><styleUrl>#s</styleUrl><description><![CDATA[<b>bed</b>]]></description>
       <ExtendedData><Data name="soil"><value>clay</value></Data></ExtendedData>
@@ -99,12 +107,28 @@ const USES = {
   ],
   xpath() {
     const select = xpath.useNamespaces({ s: "urn:oasis:names:tc:SAML:2.0:assertion" });
-    const paths = ["//s:Issuer", "//@*", "count(//*)", "string(//s:NameID)", "//comment()", "//s:Subject/preceding::*", "//s:AttributeValue/text()", "count(//s:Subject/namespace::*)", "name(//s:NameID/ancestor::*[2])"];
+    const paths = [
+      "//s:Issuer",
+      "//@*",
+      "count(//*)",
+      "string(//s:NameID)",
+      "//comment()",
+      "//s:Subject/preceding::*",
+      "//s:AttributeValue/text()",
+      "count(//s:Subject/namespace::*)",
+      "name(//s:NameID/ancestor::*[2])",
+    ];
     const show = (found) => found.nodeType === 1 ? [found.nodeName, found.textContent] : String(found);
-    return [...paths.map((path) => [select(path, parse(RESPONSE))].flat().map(show)), new XMLSerializer().serializeToString(parse(RESPONSE))];
+    return [
+      ...paths.map((path) => [select(path, parse(RESPONSE))].flat().map(show)),
+      new XMLSerializer().serializeToString(parse(RESPONSE)),
+    ];
   },
   "xml-crypto"() {
-    const signed = [sign(RESPONSE, "Assertion"), sign(RESPONSE, "Assertion", "http://www.w3.org/TR/2001/REC-xml-c14n-20010315")];
+    const signed = [
+      sign(RESPONSE, "Assertion"),
+      sign(RESPONSE, "Assertion", "http://www.w3.org/TR/2001/REC-xml-c14n-20010315"),
+    ];
     return { signed, accepted: signed.every(verify), refused: !signed.map(changed).some(verify) };
   },
   async "@node-saml/node-saml"() {
