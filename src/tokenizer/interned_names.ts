@@ -35,15 +35,15 @@ export class InternedNames {
   /** The `qname` of each of `names`, which saves hot loops a load. */
   readonly qnames: string[] = [];
   /** For each name, the ids of the element name and of the attribute name that followed it last time. */
-  readonly followers = new Uint16Array(2 * NAME_CAPACITY);
+  readonly followers: Uint16Array = new Uint16Array(2 * NAME_CAPACITY);
   /** The hash table. A slot holds the id of a name plus one, or 0 if it is empty. */
   readonly #slots = new Uint16Array((1 << SLOT_BITS) + MOST_PROBES);
   /**
    * The characters of name `id` are in `codes`, from `starts[id]` to `starts[id + 1]`. A typed array is faster to read
    * than a string.
    */
-  readonly starts = new Int32Array(NAME_CAPACITY + 1);
-  codes = new Uint16Array(4096);
+  readonly starts: Int32Array = new Int32Array(NAME_CAPACITY + 1);
+  codes: Uint16Array = new Uint16Array(4096);
   /** The number of readers that have used the table. */
   readers = 0;
   /** Some name found all its slots taken, here or in the kernel's hash table, and is slow to read. */

@@ -17,7 +17,7 @@ export const RESULT_TYPES = {
 } as const;
 
 /** @internal */
-const ResultConstants: WithConstants<typeof RESULT_TYPES> = /* @__PURE__ */ withConstants(RESULT_TYPES);
+export const ResultConstants: WithConstants<typeof RESULT_TYPES> = /* @__PURE__ */ withConstants(RESULT_TYPES);
 
 /** What each type of result is read as. */
 const FORMS = ["", "number", "string", "boolean", "iterator", "iterator", "snapshot", "snapshot", "node", "node"];
