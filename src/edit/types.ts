@@ -9,10 +9,10 @@ import type { XPathOptions } from "../xpath/options.ts";
 export type EditTarget = string | XmlNode | readonly XmlNode[];
 
 /** How to read the document, and the prefixes and variables for every XPath of the editor. */
-export interface XmlEditorOptions extends XmlReadOptions, XPathOptions {}
+export interface XmlEditorOptions extends XmlReadOptions, Omit<XPathOptions, "functions"> {}
 
 /** The options of one edit. Its prefixes and variables are added to the editor's. */
-export interface EditOptions extends XPathOptions {
+export interface EditOptions extends Omit<XPathOptions, "functions"> {
   /** A target with no match changes nothing, instead of throwing. Default `false`. */
   optional?: boolean;
   /** The edit applies only to the matches for which this is true. */
