@@ -1,10 +1,12 @@
 /** One job at work on the inputs of a command line. It reports their warnings and faults, and keeps the exit status. */
 import { printable } from "../syntax/fault.ts";
+import { isZip } from "../tokenizer/input/packing.ts";
 import type { Request } from "./arguments/request.ts";
 import type { Job, Listener } from "./command.ts";
-import { isOrdinaryFile, type StandardInput } from "./io/files.ts";
-import { nameOf, WholeInput } from "./io/input.ts";
+import { headOf, isOrdinaryFile, type StandardInput } from "./io/files.ts";
+import { WholeInput } from "./io/input.ts";
 import { describeFault, type FaultReport, Warnings } from "./io/messages.ts";
+import { nameOf, type Source } from "./io/sources.ts";
 import type { Terminal } from "./io/terminal.ts";
 
 /** Reads one input in some way, and gives its fault if it has one. */
@@ -25,33 +27,50 @@ export class Session {
     this.#fail = fail;
   }
 
-  /** Reads every input on this thread. */
-  async readAll(): Promise<void> {
-    if (this.job.firstPass) await this.#readFirst(this.job.firstPass);
-    for (const file of this.request.files) if (!this.job.satisfied?.()) await this.readWhole(file);
-  }
-
-  async #readFirst(pass: NonNullable<Job["firstPass"]>): Promise<void> {
-    for (const file of this.request.files) {
-      if (!isOrdinaryFile(file) || pass.satisfied?.()) continue;
-      const progress = (bytes: number, total: number) => this.terminal.progress(`${file} (first pass)`, bytes, total);
-      const input = new WholeInput(file, this.request.reading, { warn() {}, fail() {}, hear() {}, progress });
-      await pass.read(input).catch((error) => describeFault(file, error));
+  /** The inputs in order, with each zip file replaced by its entries. */
+  async *sources(): AsyncGenerator<Source> {
+    const { files, entries } = this.request;
+    for (const file of files) {
+      if (entries && isZip(headOf(file))) yield* await (await import("./io/zip.ts")).entriesOf(file, entries);
+      else yield { file };
     }
   }
 
-  readWhole(file: string): Promise<void> {
-    const source = file === "-" ? this.#stdin() : file;
-    if (typeof source !== "string" && source.isTTY) this.terminal.hint("no file named; reading from the keyboard");
-    return this.report(file, (listener) =>
-      this.job.read(new WholeInput(source, this.request.reading, listener))
-        .then(() => undefined, (error) => describeFault(nameOf(file), error)));
+  /** Reads every input on this thread. */
+  async readAll(): Promise<void> {
+    if (this.job.firstPass) await this.#readFirst(this.job.firstPass);
+    for await (const source of this.sources()) {
+      if (this.job.satisfied?.()) return;
+      await this.readWhole(source);
+    }
+  }
+
+  async #readFirst(pass: NonNullable<Job["firstPass"]>): Promise<void> {
+    for await (const source of this.sources()) {
+      if (pass.satisfied?.()) return;
+      if (!isOrdinaryFile(source.file)) continue;
+      const name = `${nameOf(source)} (first pass)`;
+      const progress = (bytes: number, total: number) => this.terminal.progress(name, bytes, total);
+      const input = new WholeInput(source, this.request.reading, { warn() {}, fail() {}, hear() {}, progress });
+      await pass.read(input).catch((error) => describeFault(name, error));
+    }
+  }
+
+  readWhole(source: Source): Promise<void> {
+    const stdin = source.file === "-" ? this.#stdin() : undefined;
+    if (stdin?.isTTY) this.terminal.hint("no file named; reading from the keyboard");
+    return this.report(
+      source,
+      (listener) =>
+        this.job.read(new WholeInput(source, this.request.reading, listener, stdin))
+          .then(() => undefined, (error) => describeFault(nameOf(source), error)),
+    );
   }
 
   /** Prints the warnings and the fault of one input, so that the next one still gets its turn. */
-  async report(file: string, reading: Reading): Promise<void> {
+  async report(source: Source, reading: Reading): Promise<void> {
     const { job, terminal } = this;
-    const name = nameOf(file);
+    const name = nameOf(source);
     const warnings = new Warnings(name, terminal);
     const listener: Listener = {
       warn: (warning) => warnings.add(warning),

@@ -5,11 +5,30 @@ import { kindOf, needsAwait, type XmlInput, type XmlSource } from "./input/kinds
 import type { ReaderTraits, XmlReadOptions } from "./options.ts";
 import { PUSHED, TapeReader } from "./reader.ts";
 
+/** How long input that is at hand may keep the event loop waiting. */
+const LONGEST_RUN_MS = 20;
+/** The clock is read once for this many tapes, so a small input never reads it. */
+const TAPES_PER_LOOK = 8;
+
+/** A timer would not do: a browser runs only one a second in a hidden tab. */
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    if (typeof MessageChannel !== "function") return resolve();
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(0);
+  });
+}
+
 export class AsyncTapeReader extends TapeReader {
   #channel: Channel | undefined = undefined;
   /** Ends the wait of a `pull` that is under way. */
   #wake: (() => void) | undefined = undefined;
   #onAbort: (() => void) | undefined = undefined;
+  /** The tapes since the last `pull`, and the time at which their run must pause. */
+  #tapes = 0;
+  #deadline = 0;
+  #isPaused = false;
 
   constructor(source: XmlSource, options?: XmlReadOptions, traits?: ReaderTraits) {
     const pushed = needsAwait(source);
@@ -26,11 +45,26 @@ export class AsyncTapeReader extends TapeReader {
     else signal.addEventListener("abort", this.#onAbort);
   }
 
-  /** Waits for the next chunk. Call it after `next` gave false. Gives false once the reader has finished. */
+  /** Also gives false when the event loop is due a turn. */
+  override next(): boolean {
+    if (++this.#tapes % TAPES_PER_LOOK === 0 && !this.finished) {
+      if (this.#tapes === TAPES_PER_LOOK) this.#deadline = Date.now() + LONGEST_RUN_MS;
+      else this.#isPaused = Date.now() > this.#deadline;
+    }
+    if (!this.#isPaused) return super.next();
+    this.tape.clear();
+    return false;
+  }
+
+  /** Waits for the next chunk, or for a turn of the event loop. Call it after `next` gave false. Gives false once the reader has finished. */
   async pull(): Promise<boolean> {
     const channel = this.#channel;
+    const isPaused = this.#isPaused;
+    this.#isPaused = false;
+    this.#tapes = 0;
     if (this.finished) return false;
-    if (channel === undefined) return true;
+    if (isPaused) await nextTurn();
+    if (isPaused || channel === undefined) return true;
     try {
       const result = await new Promise<{ done?: boolean } | void>((resolve, reject) => {
         this.#wake = resolve;

@@ -2,6 +2,7 @@ import { assert, assertEquals, assertRejects } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import * as converter from "../../converter.ts";
 import * as main from "../../mod.ts";
+import * as archive from "../../src/archive/mod.ts";
 import * as edit from "../../src/edit/mod.ts";
 import * as objects from "../../src/objects/mod.ts";
 import * as version2 from "../../src/xpath2/mod.ts";
@@ -87,6 +88,7 @@ const FAILURES = {
     ["XPathError XPST0003", () => version2.xpath2(undefined, "1 +")],
     ["XPathError FOAR0001", () => version2.xpath2(undefined, "1 div 0")],
   ]],
+  archive: [archive, [["XmlArchiveError not_zip", () => archive.openZip(new Uint8Array(30))]]],
   xsd: [xsd, [
     ["XsdError bare_ampersand", () => load("&")],
     ["XsdError limit_exceeded", () => load(`<s:annotation><s:appinfo>${DEEP}`)],

@@ -1,5 +1,5 @@
 /**
- * Fuzzes the readers against libxml2 and against each other, and the parser of XPath 2.0:
+ * Fuzzes the readers against libxml2 and against each other, the parser of XPath 2.0, and archives:
  *
  *     deno task fuzz [--seconds 60] [--seed 1] [--folder FOLDER]
  *
@@ -8,6 +8,7 @@
 import process from "node:process";
 import { parseArgs } from "node:util";
 import { laneTokens } from "../support/lanes.ts";
+import { damagedArchives } from "./archives.ts";
 import { batchOf, samplesIn } from "./cases.ts";
 import { compareWithLibxml2 } from "./libxml2.ts";
 import { compareRoutes } from "./routes.ts";
@@ -89,6 +90,12 @@ for (let batch = 0; performance.now() < deadline; batch++) {
     const agreesWithItself = passes(routes, input, JSON.stringify({ asText, sizes, options }));
     if (agreesWithLibxml2 && agreesWithItself) passed++;
     else failed++;
+  }
+  for await (const { outcome, difference } of damagedArchives(Math.imul(seed, 1_000_003) + batch, 60)) {
+    counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
+    if (difference) console.log(`FAILED ${outcome}\n${difference}\n`);
+    if (difference) failed++;
+    else passed++;
   }
   for (const expression of expressionsOf(Math.imul(seed, 1_000_003) + batch, 200)) {
     const check: Check = (input) => checkExpression(new TextDecoder().decode(input));

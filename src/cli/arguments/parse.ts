@@ -103,7 +103,7 @@ function requestOf(command: Command, tokens: Token[]): Request {
   if (operands.length < needed.length) throw new UsageError(`The command ${name} needs ${needed[operands.length]}`);
   const files = operands.splice(needed.length);
   if (files.indexOf("-") !== files.lastIndexOf("-")) throw new UsageError("Cannot read standard input twice");
-  return new Request(operands, files.length > 0 ? files : ["-"], values, command.readsXml !== false);
+  return new Request(operands, files.length > 0 ? files : ["-"], values, command);
 }
 
 export async function parseArguments(args: readonly string[]): Promise<Invocation> {

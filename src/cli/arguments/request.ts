@@ -2,7 +2,7 @@ import { isNcName } from "../../syntax/chars.ts";
 import type { XmlPart } from "../../reading/parts/part.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { UsageError } from "../errors.ts";
-import { Flags } from "./flags.ts";
+import { Flags, type Options } from "./flags.ts";
 import { readOptionsOf } from "./reading.ts";
 
 /** A command line whose options are all known to its command. */
@@ -11,6 +11,8 @@ export class Request extends Flags {
   readonly operands: readonly string[];
   /** At least one. `-` is standard input. */
   readonly files: readonly string[];
+  /** The globs of `--entry`. Undefined if the command does not look into zip files. */
+  readonly entries: readonly string[] | undefined;
   /** What `--ns` binds, with `""` for unprefixed names. */
   readonly namespaces: Record<string, string> | undefined;
   readonly reading: XmlReadOptions;
@@ -21,11 +23,13 @@ export class Request extends Flags {
     operands: readonly string[],
     files: readonly string[],
     values: ReadonlyMap<string, readonly string[]>,
-    readsXml: boolean,
+    { readsXml = true, options }: { readsXml?: boolean; options: Options },
   ) {
     super(values);
     this.operands = operands;
     this.files = files;
+    this.allowOneOf("entry", "in-place");
+    this.entries = "entry" in options && !this.has("in-place") ? this.values("entry") : undefined;
     this.namespaces = this.has("ns") ? Object.fromEntries(this.values("ns").map(bindingOf)) : undefined;
     this.reading = readsXml ? readOptionsOf(this) : {};
     this.jobs = this.value("jobs") === "auto" ? "auto" : this.wholeNumber("jobs", 1) ?? 1;

@@ -18,6 +18,12 @@ export const XPATH_OPTION: Option = {
 /** For a command that calls `readXPath`. */
 export const VAR_OPTION: Option = { value: "name=value", help: "the value of $name in the XPath; may be repeated" };
 
+/** A command that has this reads the entries of a zip file. Any other refuses one. */
+export const ENTRY_OPTION: Option = {
+  value: "GLOB",
+  help: "read these entries of a zip file, instead of all that end in .xml; may be repeated",
+};
+
 /** `limitOf` reads it. */
 export const LIMIT_OPTION: Option = { value: "N", help: "stop after N results" };
 

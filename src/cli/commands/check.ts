@@ -1,7 +1,7 @@
 /** `xylem check`: the tokenizer checks all that it reads, so without a schema there is nothing to do but read. */
 import { ROOT_CHILDREN } from "../../reading/parts/records.ts";
 import { readAll } from "../../reading/read_all.ts";
-import { JOBS_OPTION, PART_OPTION } from "../arguments/shared.ts";
+import { ENTRY_OPTION, JOBS_OPTION, PART_OPTION } from "../arguments/shared.ts";
 import type { Command, Job } from "../command.ts";
 import { UsageError } from "../errors.ts";
 import { SCHEMA_OPTIONS } from "../schemas/options.ts";
@@ -22,6 +22,7 @@ export const command: Command = {
     "max-issues": { value: "N", help: "print up to N issues of each file, instead of 100" },
     jobs: JOBS_OPTION,
     part: PART_OPTION,
+    entry: ENTRY_OPTION,
   },
   examples: ["xylem check *.xml", "xylem check --xsd invoice.xsd invoices/*.xml"],
   async start(request, terminal) {

@@ -5,7 +5,7 @@ import { detach } from "../../syntax/text_builder.ts";
 import { ROOT_CHILDREN } from "../../reading/parts/records.ts";
 import { ATTRIBUTE, CDATA, END, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
 import type { Request } from "../arguments/request.ts";
-import { JOBS_OPTION, NAMESPACE_OPTION } from "../arguments/shared.ts";
+import { ENTRY_OPTION, JOBS_OPTION, NAMESPACE_OPTION } from "../arguments/shared.ts";
 import type { Command, Job } from "../command.ts";
 import type { Terminal } from "../io/terminal.ts";
 import { speller } from "../speller.ts";
@@ -19,6 +19,7 @@ export const command: Command = {
     samples: { help: "after another tab, the first two different values of each path" },
     limit: { value: "N", help: "print at most N paths" },
     jobs: JOBS_OPTION,
+    entry: ENTRY_OPTION,
   },
   examples: ["xylem paths feed.xml"],
   start,

@@ -4,7 +4,9 @@
  */
 import { Buffer } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync, statSync, writeSync } from "node:fs";
+import type { XmlFile } from "../../reading/parts/file.ts";
 import { InputError } from "../errors.ts";
+import { watchHeap } from "./heap.ts";
 import type { Sink } from "./terminal.ts";
 
 /** A chunk is valid until the next one is asked for. */
@@ -154,6 +156,30 @@ export function wholeWrites(write: (bytes: Uint8Array) => number): Sink {
   };
 }
 
-export function isGzip(head: Uint8Array): boolean {
-  return head[0] === 0x1f && head[1] === 0x8b;
+/** The first four bytes of an ordinary file. There are none for a pipe, or for a file that cannot be read. */
+export function headOf(file: string): Uint8Array {
+  try {
+    if (isOrdinaryFile(file)) { for (const head of fileChunks(file, 0, 4)) return head.slice(); }
+  } catch { /* The reading of the file reports it. */ }
+  return new Uint8Array();
+}
+
+/** A file on disk that can be read from any byte. The reading waits for `onChunk`, which gets each chunk's range. */
+export function diskFile(
+  path: string,
+  size: number,
+  onChunk?: (start: number, end: number) => void | Promise<void>,
+): XmlFile {
+  return {
+    size,
+    async *slice(start, end) {
+      for (const chunk of fileChunks(path, start, end)) {
+        await watchHeap(chunk.length);
+        await onChunk?.(start, start + chunk.length);
+        start += chunk.length;
+        yield chunk;
+      }
+      if (start < end) throw new InputError("Cannot read: the file has become shorter");
+    },
+  };
 }

@@ -4,19 +4,22 @@
  * `DecompressionStream` refuses a file of several members, such as `cat a.gz b.gz` makes.
  */
 import zlib from "node:zlib";
+import { isGzip } from "../../tokenizer/input/packing.ts";
 import { InputError } from "../errors.ts";
 import type { ByteQueue } from "./byte_queue.ts";
-import { type Chunks, isGzip } from "./files.ts";
+import type { Chunks } from "./files.ts";
 
 const OUTPUT_SIZE = 384 << 10;
 const DEFLATE = 8;
 const FLAG = { headerSum: 2, extra: 4, name: 8, comment: 16, reserved: 0xe0 };
 
-function damaged(detail: string, cause?: unknown): InputError {
-  return new InputError(`Cannot unpack: the gzip data is damaged or cut short (${detail})`, { cause });
+export class DamagedGzip extends InputError {
+  constructor(detail: string, cause?: unknown) {
+    super(`Cannot unpack: the gzip data is damaged or cut short (${detail})`, { cause });
+  }
 }
 
-const cutShort = (): InputError => damaged("unexpected end of file");
+const cutShort = (): InputError => new DamagedGzip("unexpected end of file");
 
 export async function* gunzipped(bytes: ByteQueue, onJunk: () => void): Chunks {
   do {
@@ -28,8 +31,8 @@ export async function* gunzipped(bytes: ByteQueue, onJunk: () => void): Chunks {
       yield piece;
     }
     const trailer = await takeExactly(bytes, 8);
-    if (trailer.getUint32(0, true) !== sum) throw damaged("incorrect data check");
-    if (trailer.getUint32(4, true) !== length) throw damaged("incorrect length check");
+    if (trailer.getUint32(0, true) !== sum) throw new DamagedGzip("incorrect data check");
+    if (trailer.getUint32(4, true) !== length) throw new DamagedGzip("incorrect length check");
     await skipPadding(bytes);
   } while (isGzip(await bytes.peek(2)));
   if ((await bytes.peek()).length > 0) onJunk();
@@ -45,7 +48,7 @@ async function takeExactly(bytes: ByteQueue, length: number): Promise<DataView> 
 async function skipHeader(bytes: ByteQueue): Promise<void> {
   const header = await takeExactly(bytes, 10);
   const flags = header.getUint8(3);
-  if (header.getUint8(2) !== DEFLATE || flags & FLAG.reserved) throw damaged("unknown method or flags");
+  if (header.getUint8(2) !== DEFLATE || flags & FLAG.reserved) throw new DamagedGzip("unknown method or flags");
   if (flags & FLAG.extra) await takeExactly(bytes, (await takeExactly(bytes, 2)).getUint16(0, true));
   for (const text of [FLAG.name, FLAG.comment]) {
     if (flags & text) {
@@ -86,7 +89,7 @@ async function* inflated(bytes: ByteQueue): Chunks {
         if (piece !== null) yield piece;
         else await new Promise<void>((resolve) => wake = resolve);
       }
-      if (failure) throw damaged(failure.message, failure);
+      if (failure) throw new DamagedGzip(failure.message, failure);
       const used = inflate.bytesWritten - usedBefore;
       bytes.drop(used);
       if (used < chunk.length) return;

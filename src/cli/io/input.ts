@@ -1,18 +1,22 @@
-/** A file, or standard input, as the `Input` that a job reads. */
+/** A file, an entry of a zip file, or standard input, as the `Input` that a job reads. */
 import { Buffer } from "node:buffer";
 import { openReader } from "../../reading/open.ts";
 import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
+import { isGzip, isZip } from "../../tokenizer/input/packing.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import { inFlags } from "../arguments/flag_names.ts";
 import type { Input, Listener, Warning } from "../command.ts";
 import { InputError } from "../errors.ts";
 import { ByteQueue } from "./byte_queue.ts";
-import { type Chunks, fileChunks, isGzip, sizeOf, unreadable } from "./files.ts";
+import { type Chunks, fileChunks, sizeOf, unreadable } from "./files.ts";
 import { needHeap, watchHeap } from "./heap.ts";
+import { nameOf, type Source } from "./sources.ts";
 
 export type { Chunks };
 
 const JUNK = "Other bytes follow the end of the gzip data, and are ignored";
+const ZIP = "The input is a zip file, which cannot be edited, or read from a pipe or from another archive; " +
+  'unpack it first, as with the pipe "unzip -p FILE NAME |"';
 const TAR = 'The input is a tar archive, not XML; unpack it first, as with the pipe "tar -xOf FILE NAME |"';
 
 /** Some jobs make a string of each chunk, and V8 is slow to make one over 128 KiB. */
@@ -24,11 +28,6 @@ const PIECE_SIZE = 96 << 10;
  */
 function isTar(head: Uint8Array): boolean {
   return head[99] === 0 && String.fromCharCode(...head.subarray(257, 262)) === "ustar";
-}
-
-/** What messages call a file of the command line. */
-export function nameOf(file: string): string {
-  return file === "-" ? "(stdin)" : file;
 }
 
 export class WholeInput implements Input {
@@ -43,15 +42,15 @@ export class WholeInput implements Input {
   readonly tell: (finding: unknown) => void;
   readonly #largeChunks: Chunks;
 
-  /** `source` is the path of a file, or standard input. */
-  constructor(source: string | Chunks, reading: XmlReadOptions, listener: Listener) {
-    this.path = typeof source === "string" ? source : undefined;
-    this.name = this.path ?? nameOf("-");
+  /** `stdin` is given for the file `-`. */
+  constructor(source: Source, reading: XmlReadOptions, listener: Listener, stdin?: Chunks) {
+    this.path = stdin ? undefined : source.file;
+    this.name = nameOf(source);
     this.warn = (warning) => listener.warn({ ...warning, message: inFlags(warning) });
     this.fail = () => listener.fail();
     this.tell = (finding) => listener.hear(finding);
     this.options = { ...reading, onWarning: this.warn };
-    this.#largeChunks = this.#unpacked(new ByteQueue(storedChunks(source, listener)));
+    this.#largeChunks = this.#unpacked(new ByteQueue(storedChunks(source, listener, stdin)));
     this.chunks = inPieces(this.#largeChunks);
   }
 
@@ -74,7 +73,8 @@ export class WholeInput implements Input {
           this.warn({ message: JUNK });
         }));
       }
-      if (isTar(await plain.peek())) throw new InputError(TAR);
+      const head = await plain.peek(4);
+      if (isZip(head) || isTar(head)) throw new InputError(isZip(head) ? ZIP : TAR);
       for (let chunk; (chunk = await plain.take()).length > 0;) {
         await watchHeap(chunk.length);
         yield chunk;
@@ -86,11 +86,13 @@ export class WholeInput implements Input {
   }
 }
 
-async function* storedChunks(source: string | Chunks, listener: Listener): Chunks {
+async function* storedChunks({ file, entry, fault }: Source, listener: Listener, stdin?: Chunks): Chunks {
+  if (fault !== undefined) throw new InputError(fault);
+  if (entry) return yield* (await import("./zip.ts")).entryChunks(file, entry, listener);
   try {
-    const total = typeof source === "string" && sizeOf(source) || 0;
+    const total = stdin ? 0 : sizeOf(file) ?? 0;
     let bytes = 0;
-    for await (const chunk of typeof source === "string" ? fileChunks(source) : source) {
+    for await (const chunk of stdin ?? fileChunks(file)) {
       await listener.progress(bytes += chunk.length, total);
       yield chunk;
     }

@@ -6,6 +6,7 @@
 import { availableParallelism } from "node:os";
 import type { HeldFile } from "../io/files.ts";
 import type { FaultReport } from "../io/messages.ts";
+import type { Source } from "../io/sources.ts";
 import type { Session } from "../session.ts";
 import { type Destination, FileReplay } from "./file_replay.ts";
 import { localPort, Pool, type Port, portFor, type Ticket } from "./pool.ts";
@@ -29,7 +30,9 @@ export async function readInJobs(
 ): Promise<void> {
   const { job, request } = session;
   const wanted = Math.min(MOST_JOBS, request.jobs === "auto" ? availableParallelism() : request.jobs);
-  const jobs = job.records ? Math.min(wanted, usefulJobs(request.files, job.records, settings)) : 1;
+  const sources: Source[] = [];
+  if (job.records) { for await (const source of session.sources()) sources.push(source); }
+  const jobs = job.records ? Math.min(wanted, usefulJobs(sources, job.records, settings)) : 1;
   if (jobs < 2) return session.readAll();
   const pool = new Pool(Array.from({ length: jobs }, (_, index) => settings.portFor(index, jobs)), args);
   const held = new Map<number, HeldFile>();
@@ -38,8 +41,8 @@ export async function readInJobs(
     held.delete(index);
   }
   try {
-    const steps = stepsOf(request, job.records!, settings, held);
-    await new Schedule(session, args, pool, steps, LOOKAHEAD * jobs).all(release);
+    const steps = stepsOf(sources, request.reading, job.records!, settings, held);
+    await new Schedule(session, args, pool, steps, LOOKAHEAD * jobs).all(sources, release);
   } finally {
     pool.close();
     for (const index of held.keys()) release(index);
@@ -64,13 +67,13 @@ class Schedule {
     this.#room = room;
   }
 
-  async all(afterFile: (index: number) => void): Promise<void> {
+  async all(sources: readonly Source[], afterFile: (index: number) => void): Promise<void> {
     const session = this.#session;
-    for (const [index, file] of session.request.files.entries()) {
+    for (const [index, source] of sources.entries()) {
       const ticket = await this.#next();
       const { terminal } = session;
-      if (ticket === undefined) await session.readWhole(file);
-      else await session.report(file, (listener, warnings) => this.#file(ticket, { terminal, listener, warnings }));
+      if (ticket === undefined) await session.readWhole(source);
+      else await session.report(source, (listener, warnings) => this.#file(ticket, { terminal, listener, warnings }));
       afterFile(index);
     }
   }

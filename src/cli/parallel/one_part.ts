@@ -1,12 +1,13 @@
 /** `--part K/N`: one share of each file, for an engine that runs the other shares elsewhere. */
 import { placeInFile, XmlSplitError } from "../../reading/parts/error.ts";
 import { openPart, type XmlPart } from "../../reading/parts/part.ts";
+import { isGzip, isZip } from "../../tokenizer/input/packing.ts";
 import type { Listener } from "../command.ts";
 import { InputError, UsageError } from "../errors.ts";
-import { holdFile, sizeOf } from "../io/files.ts";
+import { diskFile, headOf, holdFile, sizeOf } from "../io/files.ts";
 import { describeFault, type FaultReport } from "../io/messages.ts";
 import type { Session } from "../session.ts";
-import { diskFile, isGzipFile, ShareInput } from "./share_input.ts";
+import { ShareInput } from "./share_input.ts";
 
 export async function readOnePart(session: Session, part: XmlPart): Promise<void> {
   const { job, request, terminal } = session;
@@ -17,7 +18,7 @@ export async function readOnePart(session: Session, part: XmlPart): Promise<void
   if (obstacle) throw new UsageError(`Cannot use --part: ${obstacle}`);
   if (request.jobs !== 1) terminal.hint("a part is read as one job");
   for (const file of request.files) {
-    await session.report(file, (listener) => readPart(session, file, part, listener));
+    await session.report({ file }, (listener) => readPart(session, file, part, listener));
   }
 }
 
@@ -25,7 +26,9 @@ function obstacleIn(file: string): string | undefined {
   if (file === "-") return "standard input cannot be cut; name a file";
   try {
     if (sizeOf(file) === undefined) return `${file} is no ordinary file, so it cannot be cut`;
-    return isGzipFile(file) ? `${file} is gzip, which cannot be cut; unpack it first` : undefined;
+    const head = headOf(file);
+    const packing = isGzip(head) ? "gzip" : isZip(head) ? "a zip file" : undefined;
+    return packing && `${file} is ${packing}, which cannot be cut; unpack it first`;
   } catch (error) {
     // A missing file is bad input, and is reported in its turn.
     if (error instanceof InputError) return undefined;

@@ -2,12 +2,12 @@
 import { XmlSplitError } from "../../reading/parts/error.ts";
 import type { Records } from "../../reading/parts/records.ts";
 import type { Survey } from "../../reading/parts/survey.ts";
+import { isGzip } from "../../tokenizer/input/packing.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
-import type { Request } from "../arguments/request.ts";
 import { InputError } from "../errors.ts";
-import { type HeldFile, holdFile, sizeOf } from "../io/files.ts";
+import { diskFile, headOf, type HeldFile, holdFile, sizeOf } from "../io/files.ts";
+import type { Source } from "../io/sources.ts";
 import { surveyBulk } from "./bulk.ts";
-import { diskFile, isGzipFile } from "./share_input.ts";
 import type { Task } from "./task.ts";
 
 export interface Sizes {
@@ -35,12 +35,16 @@ const HEADS_PER_SHARE = 4;
 interface Stored {
   readonly size: number;
   readonly isGzip: boolean;
+  /** It cannot be read from the middle. */
+  readonly isWhole: boolean;
 }
 
-function storedAs(file: string): Stored | undefined {
+function storedAs({ file, entry, fault }: Source): Stored | undefined {
+  if (entry) return { size: entry.size, isGzip: false, isWhole: true };
   try {
-    const size = file === "-" ? undefined : sizeOf(file);
-    return size === undefined ? undefined : { size, isGzip: isGzipFile(file) };
+    const size = file === "-" || fault !== undefined ? undefined : sizeOf(file);
+    const isPacked = isGzip(headOf(file));
+    return size === undefined ? undefined : { size, isGzip: isPacked, isWhole: isPacked };
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -51,33 +55,35 @@ function costOf({ size, isGzip }: Stored, { stretch }: Sizes): number {
   return Math.min(1, Math.max(1, Math.ceil(size * (isGzip ? PACKING : 1) / stretch / LEAST_COST)) * LEAST_COST);
 }
 
-function isCut({ size, isGzip }: Stored, records: Records, { stretch }: Sizes): boolean {
-  return !isGzip && records.obstacle === undefined && size >= 2 * stretch;
+function isCut({ size, isWhole }: Stored, records: Records, { stretch }: Sizes): boolean {
+  return !isWhole && records.obstacle === undefined && size >= 2 * stretch;
 }
 
 /** The number of jobs that these files can keep busy for longer than a thread takes to start. */
-export function usefulJobs(files: readonly string[], records: Records, sizes: Sizes): number {
+export function usefulJobs(sources: readonly Source[], records: Records, sizes: Sizes): number {
   let cost = 0;
-  for (const file of files) {
-    const stored = storedAs(file);
+  for (const source of sources) {
+    const stored = storedAs(source);
     if (stored) cost += isCut(stored, records, sizes) ? stored.size / sizes.stretch : costOf(stored, sizes);
   }
   return Math.floor(cost);
 }
 
-/** One step for each file, or for each stretch of one that is cut. Such a file is held, and added to `held` under its index. */
+/** One step for each input, or for each stretch of one that is cut. Such a file is held, and added to `held` under its index. */
 export async function* stepsOf(
-  { files, reading }: Request,
+  sources: readonly Source[],
+  reading: XmlReadOptions,
   records: Records,
   sizes: Sizes,
   held: Map<number, HeldFile>,
 ): AsyncGenerator<Step> {
-  for (const [index, path] of files.entries()) {
-    let stored = storedAs(path);
+  for (const [index, source] of sources.entries()) {
+    const { file: path, entry } = source;
+    let stored = storedAs(source);
     const file = stored && isCut(stored, records, sizes) ? holdFile(path) : undefined;
     if (file) {
       held.set(index, file);
-      stored = storedAs(path);
+      stored = storedAs(source);
     }
     if (stored === undefined) {
       yield { cost: LEAST_COST };
@@ -86,7 +92,7 @@ export async function* stepsOf(
     const { size } = stored;
     const survey = file && await surveyOf(path, size, records, reading, sizes);
     if (!file || !survey) {
-      yield { task: { path, size }, cost: costOf(stored, sizes) };
+      yield { task: { path, size, entry }, cost: costOf(stored, sizes) };
       continue;
     }
     // The length is even, since UTF-16 must be cut between its pairs of bytes.

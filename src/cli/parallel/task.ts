@@ -1,14 +1,16 @@
 /** What the main thread and a worker say to each other. All of it is plain data. */
+import type { Listing } from "../../archive/directory.ts";
 import type { Survey } from "../../reading/parts/survey.ts";
 import type { ResumePoint } from "../../tokenizer/lines.ts";
 import type { Warning } from "../command.ts";
 import type { FaultReport } from "../io/messages.ts";
 
-/** A whole file, or a share of one. */
+/** A whole file, a share of one, or an entry of a zip file. */
 export interface Task {
   readonly path: string;
   readonly size: number;
   readonly share?: ShareTask;
+  readonly entry?: Listing;
 }
 
 /**

@@ -6,11 +6,12 @@ import type { XmlFile } from "../../reading/parts/file.ts";
 import { FIRST_PLACE, PartReader } from "../../reading/parts/reader.ts";
 import type { Request } from "../arguments/request.ts";
 import type { Job, Listener, Warning } from "../command.ts";
-import { holdFile } from "../io/files.ts";
+import { diskFile, holdFile } from "../io/files.ts";
 import { WholeInput } from "../io/input.ts";
 import { describeFault, GIVEN_ONCE, MOST_WARNINGS } from "../io/messages.ts";
+import { nameOf } from "../io/sources.ts";
 import type { JobCopy } from "./job_copy.ts";
-import { diskFile, ShareInput } from "./share_input.ts";
+import { ShareInput } from "./share_input.ts";
 import { type Outcome, type Report, type ShareTask, type Task, weightOf } from "./task.ts";
 
 /** How a task sends its reports to the main thread. */
@@ -62,14 +63,15 @@ export class TaskRun implements Listener {
   /** Rethrows an error that was not caused by the input. */
   #outcomeOf(error: unknown): Outcome {
     if (error instanceof XmlSplitError) return { type: "unsplittable" };
-    return { type: "fault", fault: describeFault(this.#task.path, error) };
+    const { path: file, entry } = this.#task;
+    return { type: "fault", fault: describeFault(nameOf({ file, entry }), error) };
   }
 
   async #read(job: Job, { reading }: Request): Promise<Outcome> {
-    const { path, size, share } = this.#task;
+    const { path, size, share, entry } = this.#task;
     if (this.isCancelled) throw new Cancelled();
     if (share === undefined) {
-      await job.read(new WholeInput(path, reading, this));
+      await job.read(new WholeInput({ file: path, entry }, reading, this));
       return { type: "read", end: size, endPlace: FIRST_PLACE };
     }
     const { survey, from, stretch, origin } = share;

@@ -17,6 +17,6 @@ export function charsetOf(source: unknown, kind: InputKind): string | undefined 
 
 function contentTypeOf(source: unknown, kind: InputKind): unknown {
   if (kind === "fetch message") return (source as Response).headers.get("content-type");
-  if (kind !== "node request" && kind !== "node stream") return undefined;
+  // A Node request or response has plain headers, and so has what `gunzip` makes of a source with a charset.
   return (source as { headers?: Record<string, unknown> }).headers?.["content-type"];
 }

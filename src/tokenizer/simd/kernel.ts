@@ -75,14 +75,27 @@ const MOST_ATTRIBUTES = 250;
 const MOST_SLOTS = 1 << 31 - PARENT_SLOT_SHIFT;
 
 /** Null where WebAssembly or its SIMD is missing or forbidden. */
-let compiled: WebAssembly.Module | null | undefined;
+let compiled: WebAssembly.Module | null | undefined = /* @__PURE__ */ compileOnWorkerd();
 const kernels = /* @__PURE__ */ new WeakMap<InternedNames, Kernel>();
+
+function compile(): WebAssembly.Module {
+  return new WebAssembly.Module(Uint8Array.from(atob(KERNEL_WASM.join("")), (byte) => byte.charCodeAt(0)));
+}
+
+/** Cloudflare's workerd, which alone has `WebSocketPair`, allows compiling only while a module loads. */
+function compileOnWorkerd(): WebAssembly.Module | null | undefined {
+  try {
+    return "WebSocketPair" in globalThis ? compile() : undefined;
+  } catch {
+    return null;
+  }
+}
 
 export function kernelFor(table: InternedNames): Kernel | undefined {
   let kernel = kernels.get(table);
   if (kernel !== undefined || compiled === null) return kernel;
   try {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_WASM.join("")), (byte) => byte.charCodeAt(0)));
+    compiled ??= compile();
     kernels.set(table, kernel = new Kernel(compiled, table));
   } catch (error) {
     // A RangeError says that there is no memory for an instance just now.

@@ -7,6 +7,10 @@ export const CATALOG = `<?xml version="1.0" encoding="UTF-8"?>
   <seed id="s2"><name><![CDATA[紫蘇 <red>]]> 🌱</name><m:price>4</m:price></seed>
 </catalog>`;
 
+/** A zip file whose entry a.xml is `<a>é</a>`. */
+const ZIP = "UEsDBBQAAAAIAAAAIQA2yTEUCwAAAAkAAAAFAAAAYS54bWyzSbQ7vNJGP9EOAFBLAQIUAxQAAAAIAAAA" +
+  "IQA2yTEUCwAAAAkAAAAFAAAAAAAAAAAAAACAAQAAAABhLnhtbFBLBQYAAAAAAQABADMAAAAuAAAAAAA=";
+
 const NAMES = ["Fennel", "紫蘇 <red> 🌱"];
 
 function expect(actual, expected) {
@@ -120,6 +124,16 @@ const CLAIMS = {
     for await (const seed of objects.streamObjects(await fetchCatalog(), "/catalog/seed")) names.push(seed.name);
     expect(names, NAMES);
     expect(objects.fromObject(objects.toObject('<a b="é"><c>1</c></a>')).endsWith('<a b="é"><c>1</c></a>'), true);
+  },
+
+  async "gzip of two members, and a zip entry, are read"({ xml, archive }) {
+    const gzip = (text) =>
+      new Response(new Blob([text]).stream().pipeThrough(new CompressionStream("gzip"))).arrayBuffer();
+    const members = new Blob([await gzip("<a>"), await gzip("é</a>")]);
+    const zip = await archive.openZip(new Blob([Uint8Array.from(atob(ZIP), (byte) => byte.charCodeAt(0))]));
+    for (const source of [archive.gunzip(members), zip.entry("a.xml")]) {
+      expect((await xml.parseXmlAsync(source)).root.text, "é");
+    }
   },
 
   "an edit changes one value and nothing else"({ edit }) {

@@ -1,4 +1,5 @@
 import * as xml from "@xylem/xml";
+import * as archive from "@xylem/xml/archive";
 import * as converter from "@xylem/xml/converter";
 import * as edit from "@xylem/xml/edit";
 import * as objects from "@xylem/xml/objects";
@@ -8,4 +9,6 @@ import * as xsd from "@xylem/xml/xsd";
 import process from "node:process";
 import { tryFeatures } from "./features.mjs";
 
-console.log(JSON.stringify(await tryFeatures({ xml, writer, converter, objects, edit, xpath2, xsd }, process.argv[2])));
+console.log(
+  JSON.stringify(await tryFeatures({ xml, writer, converter, objects, archive, edit, xpath2, xsd }, process.argv[2])),
+);

@@ -5,6 +5,7 @@ const modules = {
   writer: require("@xylem/xml/writer"),
   converter: require("@xylem/xml/converter"),
   objects: require("@xylem/xml/objects"),
+  archive: require("@xylem/xml/archive"),
   edit: require("@xylem/xml/edit"),
   xpath2: require("@xylem/xml/xpath2"),
   xsd: require("@xylem/xml/xsd"),

@@ -1,6 +1,7 @@
 /** `xylem format`: prints the indented document, puts it in the file's place, or tells whether the two differ. */
 import { IN_PLACE_OPTION, isInPlace } from "../../arguments/in_place.ts";
 import type { Request } from "../../arguments/request.ts";
+import { ENTRY_OPTION } from "../../arguments/shared.ts";
 import type { Command, Job } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";
@@ -17,6 +18,7 @@ export const command: Command = {
     indent: { value: "N", help: "the spaces for each level, or the word tab (default 2)" },
     "keep-blank-lines": { help: "keep the blank lines between elements" },
     minify: { help: "take the white space between elements out" },
+    entry: ENTRY_OPTION,
   },
   examples: ["xylem format feed.xml", "xylem format pom.xml */pom.xml -i --indent 4"],
   start,

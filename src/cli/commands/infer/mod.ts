@@ -5,7 +5,7 @@ import { parseSelector } from "../../../select/parse.ts";
 import { Selector } from "../../../select/selector.ts";
 import { Advice } from "../../advice.ts";
 import type { Request } from "../../arguments/request.ts";
-import { NAMESPACE_OPTION } from "../../arguments/shared.ts";
+import { ENTRY_OPTION, NAMESPACE_OPTION } from "../../arguments/shared.ts";
 import type { Command, Job } from "../../command.ts";
 import { InputError, UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";
@@ -22,6 +22,7 @@ export const command: Command = {
   options: {
     each: { value: "XPATH", help: "describe a stream of these records, and not the whole document" },
     ns: NAMESPACE_OPTION,
+    entry: ENTRY_OPTION,
   },
   examples: ["xylem infer invoices/*.xml > invoice.ts", "xylem infer dump.xml.gz --each /mediawiki/page > page.ts"],
   start,
@@ -34,7 +35,7 @@ function start(request: Request, terminal: Terminal): Job {
   const names = new SampleNames(each === undefined || namespaces !== undefined);
   const sampler = new Sampler(names, each === undefined ? undefined : recordSelector(each, namespaces));
   const advice = each === undefined ? undefined : new Advice(parseSelector(each), request);
-  let unreadCount = request.files.length;
+  let isAnyFailed = false;
   let failRun = () => {};
 
   return {
@@ -50,12 +51,12 @@ function start(request: Request, terminal: Terminal): Job {
         }
         input.warn({ code: "xsd_as_sample", message: cause });
       }
-      unreadCount--;
     },
+    endInput: (succeeded) => void (isAnyFailed ||= !succeeded),
     hear: advice?.hear.bind(advice),
     finish() {
       // If a sample failed, no schema is printed, since it could be mistaken for one that covers all the samples.
-      if (unreadCount > 0) return;
+      if (isAnyFailed) return;
       const records = mergeTypes(sampler.types);
       if (records.length === 0) {
         const why = describeNearMisses(advice?.nearMisses ?? []) || "xylem paths shows what is there";

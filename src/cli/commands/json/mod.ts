@@ -10,6 +10,7 @@ import { Advice } from "../../advice.ts";
 import { inFlags } from "../../arguments/flag_names.ts";
 import type { Request } from "../../arguments/request.ts";
 import {
+  ENTRY_OPTION,
   JOBS_OPTION,
   LIMIT_OPTION,
   limitOf,
@@ -39,6 +40,7 @@ export const command: Command = {
     ...SHAPE_OPTIONS,
     jobs: JOBS_OPTION,
     part: PART_OPTION,
+    entry: ENTRY_OPTION,
   },
   examples: ["xylem json pom.xml --indent 2", "xylem json feed.xml --each /rss/channel/item --array category"],
   start,

@@ -6,6 +6,7 @@ import { Advice } from "../../advice.ts";
 import { hintOfMemory } from "../../memory_hint.ts";
 import type { Request } from "../../arguments/request.ts";
 import {
+  ENTRY_OPTION,
   JOBS_OPTION,
   LIMIT_OPTION,
   NAMESPACE_OPTION,
@@ -48,6 +49,7 @@ export const command: Command = {
     "max-waiting-items": { value: "N", help: "raise the limit on the rows that wait for a field further on" },
     jobs: JOBS_OPTION,
     part: PART_OPTION,
+    entry: ENTRY_OPTION,
   },
   examples: [
     "xylem select //item/title feed.xml",

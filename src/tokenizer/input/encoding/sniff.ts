@@ -33,12 +33,12 @@ const USUAL_START = `<?xml version="1.0" encoding="UTF-8"`;
 
 /** Formats that cannot be read. One matches if the input's first four bytes, ANDed with `mask`, equal `start`. */
 const FOREIGN: readonly (readonly [start: number, mask: number, code: string, what: string])[] = [
-  [0x1f8b0000, 0xffff0000, "not_xml", `gzip data, not XML; unpack it first, as with DecompressionStream("gzip")`],
+  [0x1f8b0000, 0xffff0000, "not_xml", "gzip data, not XML; unpack it with gunzip() of @xylem/xml/archive"],
   [
     0x504b0304,
     0xffffffff,
     "not_xml",
-    `a zip archive, not XML; unpack it first, as with the pipe "unzip -p FILE NAME |"`,
+    'a zip archive, not XML; use openZip() of @xylem/xml/archive, or the pipe "unzip -p FILE NAME |"',
   ],
   [0x504b0506, 0xffffffff, "not_xml", "an empty zip archive, not XML"],
   [0x425a6830, 0xfffffff0, "not_xml", `bzip2 data, not XML; unpack it first, as with the pipe "bzip2 -dc FILE |"`],
