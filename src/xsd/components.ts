@@ -12,8 +12,17 @@ export interface Schema {
   readonly attributes: ReadonlyMap<QName, AttributeDeclaration>;
   /** Without the built-in ones. */
   readonly types: ReadonlyMap<QName, Type>;
+  /** The target namespaces of the documents that were given, as against those that these import. */
+  readonly ownNamespaces: ReadonlySet<string>;
+  /** By namespace, a prefix that the documents declare for it. */
+  readonly prefixes: ReadonlyMap<string, string>;
   /** By namespace, the locations that were named and could not be read. */
   readonly unread: ReadonlyMap<string, ReadonlySet<string>>;
+}
+
+export interface Documented {
+  /** The text of its `xs:documentation`, if the schema was loaded with that. */
+  readonly documentation?: string;
 }
 
 /** The words of the attributes `block` and `final`. */
@@ -34,7 +43,7 @@ export interface Primitive<Data = unknown> {
   length?(data: Data): number | undefined;
 }
 
-export interface SimpleType {
+export interface SimpleType extends Documented {
   readonly kind: "simple";
   readonly name: QName | undefined;
   /** Undefined for `anySimpleType`, whose base is `anyType`. */
@@ -86,7 +95,7 @@ export interface Items extends Iterable<Value> {
   readonly length: number;
 }
 
-export interface ComplexType {
+export interface ComplexType extends Documented {
   readonly kind: "complex";
   readonly name: QName | undefined;
   /** Undefined for `anyType`. */
@@ -117,7 +126,7 @@ export interface ValueConstraint {
 /** The namespace of a prefix; undefined if it is not declared. */
 export type ResolvePrefix = (prefix: string) => string | undefined;
 
-export interface AttributeDeclaration {
+export interface AttributeDeclaration extends Documented {
   readonly name: QName;
   readonly type: SimpleType;
   readonly constraint: ValueConstraint | undefined;
@@ -130,7 +139,7 @@ export interface AttributeUse extends AttributeDeclaration {
 }
 
 /** Elements and types refer to each other in circles, so an element is made first and filled in later. */
-export interface ElementDeclaration {
+export interface ElementDeclaration extends Documented {
   readonly kind: "element";
   readonly name: QName;
   readonly nillable: boolean;
@@ -166,7 +175,7 @@ export interface ModelGroup {
   readonly depth: number;
 }
 
-export interface Particle {
+export interface Particle extends Documented {
   readonly min: number;
   /** `Infinity` for unbounded, and never 0. */
   readonly max: number;

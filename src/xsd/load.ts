@@ -4,6 +4,7 @@ import { buildSchema } from "./build/schema.ts";
 import type { Schema } from "./components.ts";
 import { collectDocuments, type Locate } from "./documents/collect.ts";
 import { parseDocument, parseDocumentSync } from "./documents/parse.ts";
+import type { DocumentationReader } from "./documents/tree_builder.ts";
 import { Tolerance, type XsdLoadOptions } from "./tolerance.ts";
 
 export function loadSchemaSync(
@@ -11,6 +12,7 @@ export function loadSchemaSync(
   read: (location: string) => XmlInput | undefined,
   options?: XsdLoadOptions,
   locate?: Locate,
+  documentation?: DocumentationReader,
 ): Schema {
   const tolerance = new Tolerance(options);
   const reading = collectDocuments(checkArguments(locations, read), tolerance, locate);
@@ -18,7 +20,7 @@ export function loadSchemaSync(
   while (!request.done) {
     const input = read(request.value) ?? undefined;
     if (hasMethod(input, "then")) throw new TypeError("Cannot use a `read` that gives a promise: use loadXsd");
-    request = reading.next(input === undefined ? undefined : parseDocumentSync(input, request.value));
+    request = reading.next(input === undefined ? undefined : parseDocumentSync(input, request.value, documentation));
   }
   return buildSchema(request.value, tolerance);
 }

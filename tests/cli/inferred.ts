@@ -7,6 +7,7 @@ import process from "node:process";
 import { ParseOption, XmlDocument } from "libxml2-wasm";
 
 const CONVERTER = new URL("../../converter.ts", import.meta.url).href;
+const LIBRARY = new URL("../../src/", import.meta.url).href;
 const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 const LIBXML2 = {
   encoding: "utf-8",
@@ -27,20 +28,31 @@ function located(module: string): string {
   return module.replace('"@xylem/xml/converter"', JSON.stringify(CONVERTER));
 }
 
+export function importModule(module: string) {
+  return import(`data:application/typescript,${encodeURIComponent(located(module))}`);
+}
+
 export async function schemaOf(module: string) {
-  return (await import(`data:application/typescript,${encodeURIComponent(located(module))}`)).schema;
+  return (await importModule(module)).schema;
 }
 
 /** The compiler's complaints about these modules, or `""`. */
-export function typeErrors(modules: readonly string[]): string {
+export function typeErrors(modules: readonly string[], options = {}): string {
   const cwd = mkdtempSync(join(tmpdir(), "xylem-inferred-"));
   try {
     const files = modules.map((_, index) => `${index}.ts`);
     files.forEach((file, index) => writeFileSync(join(cwd, file), located(modules[index])));
-    writeFileSync(join(cwd, "deno.json"), JSON.stringify({ compilerOptions: { strict: true, noUnusedLocals: true } }));
+    writeFileSync(
+      join(cwd, "deno.json"),
+      JSON.stringify({ compilerOptions: { strict: true, noUnusedLocals: true, ...options } }),
+    );
     const env = { ...process.env, NO_COLOR: "1" };
     const { status, stderr } = spawnSync(Deno.execPath(), ["check", "--quiet", "--no-remote", ...files], { cwd, env });
-    return status === 0 ? "" : `${status}: ${stderr}`;
+    // Stricter options than the library's own find faults in its source too, which a user of its declarations never sees.
+    const errors = String(stderr).split(/^(?=TS\d+ \[ERROR\])/m);
+    const isOwn = (error: string) =>
+      !/^TS/.test(error) || !/at (\S+)/.exec(error.slice(error.search(/^ +at file:/m)))?.[1].startsWith(LIBRARY);
+    return status === 0 ? "" : errors.filter(isOwn).join("");
   } finally {
     rmSync(cwd, { recursive: true });
   }

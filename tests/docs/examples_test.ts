@@ -4,6 +4,7 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { spawnSync } from "node:child_process";
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -35,6 +36,7 @@ function writeProject(folder: string): void {
   const settings = { imports: Object.fromEntries(imports), nodeModulesDir: "manual", lock: false };
   writeFileSync(join(folder, "deno.json"), JSON.stringify(settings));
   writeFileSync(join(folder, "package.json"), readFileSync(join(ROOT, "tests", "package.json")));
+  cpSync(join(ROOT, "examples", "generated"), join(folder, "generated"), { recursive: true });
   mkdirSync(join(folder, "node_modules"));
   for (const modules of [join(ROOT, "node_modules"), join(ROOT, "tests", "node_modules")]) {
     for (const name of readdirSync(modules).filter((name) => !name.startsWith("."))) {

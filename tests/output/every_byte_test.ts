@@ -78,6 +78,7 @@ const XML = "<a><b>é</b><b>2</b></a>";
 const CALLS = {
   "check": { input: "<a>", status: 1 },
   "from-json": { input: '{"a":{"b":"é"}}' },
+  "generate": { words: ["examples/data/stock.wsdl"] },
   "insert": { words: ["//b", "<c/>"] },
 };
 

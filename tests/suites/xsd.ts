@@ -1,20 +1,9 @@
 /** Runs the W3C XML Schema Test Suite, from a folder of `*.json.gz` files with groups of schemas and instances. */
-import { Buffer } from "node:buffer";
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { gunzipSync } from "node:zlib";
 import { loadXsdSync, type Xsd, XsdError } from "../../src/xsd/mod.ts";
 import { argumentsOrExit, runChecks } from "./checks.ts";
-
-interface Group {
-  id: string;
-  schemas: string[];
-  valid: boolean;
-  instances: { path: string; valid: boolean }[];
-}
+import { type Group, type Read, suiteGroups } from "./xsd_groups.ts";
 
 type Check = Parameters<typeof runChecks>[0][number];
-type Read = (path: string) => Uint8Array | undefined;
 
 function load(group: Group, read: Read): Xsd | XsdError {
   try {
@@ -52,10 +41,4 @@ function isRun({ id }: Group): boolean {
 }
 
 const [folder, only = ""] = argumentsOrExit("xsd.ts FOLDER [PATTERN]");
-runChecks(
-  readdirSync(folder).filter((file) => file.endsWith(".json.gz")).sort().flatMap((file) => {
-    const { groups, files } = JSON.parse(gunzipSync(readFileSync(join(folder, file))).toString());
-    const read: Read = (path) => Object.hasOwn(files, path) ? Buffer.from(files[path], "base64") : undefined;
-    return (groups as Group[]).filter(isRun).flatMap((group) => checksOf(group, read));
-  }),
-);
+runChecks(suiteGroups(folder).flatMap(([group, read]) => isRun(group) ? checksOf(group, read) : []));

@@ -28,6 +28,10 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
     summary: "a typed schema for the converter, from samples",
     load: () => import("./infer/mod.ts"),
   },
+  generate: {
+    summary: "typed schemas for the converter, from an XSD or a WSDL",
+    load: () => import("./generate.ts"),
+  },
   check: {
     summary: "the faults of each file, as file:line:column: cause",
     load: () => import("./check.ts"),

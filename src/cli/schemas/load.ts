@@ -1,6 +1,7 @@
 /** Loads an XML Schema from files, and words its faults and warnings for the command. */
 import { messageOf, reword, word } from "../../syntax/advice.ts";
 import type { Schema } from "../../xsd/components.ts";
+import type { DocumentationReader } from "../../xsd/documents/tree_builder.ts";
 import { UnreadSchemaError, XsdError, type XsdPlace } from "../../xsd/error.ts";
 import { loadSchemaSync } from "../../xsd/load.ts";
 import type { XsdWarning } from "../../xsd/tolerance.ts";
@@ -21,7 +22,13 @@ const OTHER_LANGUAGES: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** `flags` has the values of `SCHEMA_OPTIONS`. A message about one of `paths` names it after `flag`, if there is one. */
-export function loadSchemaFiles(paths: readonly string[], flags: Flags, terminal: Terminal, flag?: string): Schema {
+export function loadSchemaFiles(
+  paths: readonly string[],
+  flags: Flags,
+  terminal: Terminal,
+  flag?: string,
+  documentation?: DocumentationReader,
+): Schema {
   const warn = (message: string) => terminal.say(`xylem: warning: ${message}`);
   const files = new SchemaFiles(flags, warn);
   const refusal = (path: string, cause: string) =>
@@ -35,7 +42,13 @@ export function loadSchemaFiles(paths: readonly string[], flags: Flags, terminal
   const warnings: XsdWarning[] = [];
   try {
     const options = { lenient: flags.has("lenient-xsd"), onWarning: (warning: XsdWarning) => warnings.push(warning) };
-    const schema = loadSchemaSync(paths, read, options, (location, namespace) => files.locate(location, namespace));
+    const schema = loadSchemaSync(
+      paths,
+      read,
+      options,
+      (location, namespace) => files.locate(location, namespace),
+      documentation,
+    );
     for (const { unread, message, ...place } of warnings) {
       if (unread === undefined) warn(`${placed(place)}: ${message}`);
       else if (!BUILT_IN.test(unread)) warn(notRead(unread));

@@ -1,10 +1,9 @@
 /** `x.object()`: fields that are read from one node. */
 
 import { printable } from "../../syntax/fault.ts";
-import { isQName } from "../../syntax/chars.ts";
-import { nameTest } from "../../xpath/expressions.ts";
 import { type Invalid, invalid, join, wrongType } from "../issues.ts";
-import { type Composite, type Definition, definitionFor } from "../schema/definition.ts";
+import type { Composite } from "../schema/definition.ts";
+import type { XmlObjectOptions } from "../schema/options.ts";
 import { isLarge, resolve } from "../schema/resolve.ts";
 import { ObjectAssembler } from "../values/object_assembler.ts";
 import { isRecord } from "../values/objects.ts";
@@ -12,50 +11,43 @@ import type { Collector } from "../write/collector.ts";
 import { planSingle } from "../write/lists.ts";
 import type { Planner } from "../write/planner.ts";
 import { cannotPlace, type WriteScope } from "../write/scope.ts";
-import { arrayKind } from "./array.ts";
-import type { Assembler, Kind, Part } from "./kind.ts";
-import { stringKind } from "./string.ts";
+import type { Kind, Part } from "./kind.ts";
+import { type Extra, type Fields, orderOfChildren, ownType, TYPE_KEY } from "./object_extras.ts";
 
-type Fields = readonly (readonly [key: string, definition: Definition])[];
-
-export function objectKind(fields: Fields, strict = false, keepOrder = false): Kind {
-  const keys = fields.map(([key]) => key);
-  const parts = fields.map(([key, definition]): Part => ({ role: "field", key, definition }));
-  const order = keepOrder ? orderOf(fields) : undefined;
+export function objectKind(fields: Fields, { strict, keepOrder, type }: XmlObjectOptions = {}): Kind {
+  const extras = [...keepOrder ? [orderOfChildren(fields)] : [], ...type === undefined ? [] : [ownType(type)]];
   return {
     shape: "object",
     name: "object",
-    parts: order ? [...parts, order.part] : parts,
+    parts: [
+      ...fields.map(([key, definition]): Part => ({ role: "field", key, definition })),
+      ...extras.map(({ definition }): Part => ({ role: "content", definition })),
+    ],
     strict,
     implied: (_object, _role, inDocument) => inDocument ? undefined : "context",
-    assembler: () => order?.assembler ?? new ObjectAssembler(keys),
-    split: (value) => isRecord(value) ? value : wrongType("an object", value),
-    plan,
-  };
-}
-
-/** One more part, which reads the names of the children, and an assembler that puts the keys in that order. */
-function orderOf(fields: Fields): { part: Part; assembler: Assembler } {
-  const children = fields.map(([key, { selector }]) => [selector?.source ?? key, key]).filter(([name]) =>
-    isQName(name)
-  );
-  const keyOf = new Map(children.map(([name, key]) => [nameTest(name).localName, key]));
-  const names = arrayKind(definitionFor(stringKind(), "local-name()"));
-  const plain = new ObjectAssembler(fields.map(([key]) => key));
-  return {
-    part: { role: "content", definition: definitionFor(names, children.map(([name]) => name).join("|") || "*[0]") },
-    assembler: {
-      sound(results) {
-        const object = plain.sound(results);
-        const first = (results.at(-1) as string[]).map((name) => [keyOf.get(name)]);
-        return { ...Object.fromEntries(first), ...object };
-      },
-      faulty: (results) => plain.faulty(results),
+    assembler() {
+      const plain = new ObjectAssembler(fields.map(([key]) => key));
+      return extras.length === 0 ? plain : {
+        sound(results) {
+          let object = plain.sound(results);
+          for (let i = 0; i < extras.length; i++) object = extras[i].add(object, results[fields.length + i]);
+          return object;
+        },
+        faulty: (results) => plain.faulty(results),
+      };
     },
+    split: (value) => isRecord(value) ? value : wrongType("an object", value),
+    plan: (planner, object, collector, scope) => plan(planner, object, collector, scope, extras),
   };
 }
 
-function plan(planner: Planner, object: Composite, collector: Collector, scope: WriteScope): void {
+function plan(
+  planner: Planner,
+  object: Composite,
+  collector: Collector,
+  scope: WriteScope,
+  extras: readonly Extra[],
+): void {
   if (scope.enclosing.includes(object)) return planSingle(planner, object, collector, scope);
   const { layout, keys } = scope;
   const destination = planner.dialect.destinationOf(object, scope);
@@ -91,24 +83,18 @@ function plan(planner: Planner, object: Composite, collector: Collector, scope: 
         slots[each.slot] !== undefined && each.slot !== element.nilSlot && keys.every((key, i) => key === each.keys[i])
       ),
   });
-  if (fields.length < object.parts.length) {
-    if (new Set(element.content.map((part) => part.keys[keys.length])).size < element.content.length) {
-      throw cannotPlace(scope, "with keepOrder, each field must be one child or one list");
-    }
-    const { slot } = element.order = { slot: layout.size++, depth: keys.length };
-    const own = fields.map(({ key }) => key);
-    // A default is written even if the data lacks its key.
-    collector.collectMore = (data, slots) =>
-      void (slots[slot] = [...new Set([...Object.keys(data), ...own])].reverse());
-  }
-  if (!object.strict) return;
-  const { collectMore } = collector;
-  layout.strictObjects.push({ element, keys, from: collector.slot, to: layout.size });
-  const known = new Set(object.parts.map(({ key }) => key));
-  collector.collectMore = (data, slots, streamed) =>
-    collectMore?.(data, slots, streamed) ??
+  const steps = extras.map((extra) => extra.plan(element, layout.size++, scope));
+  if (object.strict) {
+    layout.strictObjects.push({ element, keys, from: collector.slot, to: layout.size });
+    const known = new Set([...fields.map(({ key }) => key), element.typeSlot && TYPE_KEY]);
+    steps.push((data) =>
       Object.keys(data).filter((key) => !known.has(key)).reduce<Invalid | undefined>(
         (faults, key) => join(faults, invalid("unknown_key", `The schema has no field "${printable(key)}"`), key),
         undefined,
-      );
+      )
+    );
+  }
+  if (steps.length === 0) return;
+  collector.collectMore = (data, slots) =>
+    steps.reduce<Invalid | undefined>((fault, step) => fault ?? step(data, slots), undefined);
 }

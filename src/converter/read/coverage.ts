@@ -105,7 +105,9 @@ export function attributeReaderOf(object: Field, namespaces: Namespaces | undefi
 }
 
 function attributeTestsOf(object: Field): NameTest[] {
-  const paths = fieldsAt(object).flatMap(({ expressions }) => expressions.flatMap((each) => readsOf(each).paths));
+  const paths = fieldsAt(object).filter(({ isAside }) => !isAside).flatMap(({ expressions }) =>
+    expressions.flatMap((each) => readsOf(each).paths)
+  );
   return paths.flatMap(({ path }) => attributeTestOf(path) ?? []);
 }
 

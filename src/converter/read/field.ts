@@ -67,6 +67,7 @@ export class Field {
   /** It reads XML, not text. */
   readonly isXml: boolean;
   readonly isOuterXml: boolean;
+  readonly isAside: boolean;
   /** It needs the namespaces in scope, which only a tree has. */
   readonly usesPrefixes: boolean;
   /** A valid value may yet be changed or refused. */
@@ -117,6 +118,7 @@ export class Field {
     this.isKeyed = definition.shape === "object" && definition.isKeyed === true;
     this.isXml = codec?.isXml === true;
     this.isOuterXml = codec?.isOuterXml === true;
+    this.isAside = definition.isAside === true;
     this.usesPrefixes = codec?.usesPrefixes === true;
     this.transforms = effects.some(({ type }) => type === "transform" || type === "pipe" || type === "refine");
     this.mindsNil = !(definition.shape === "scalar" ? codec! : definition).ignoresNil &&

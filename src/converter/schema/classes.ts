@@ -213,9 +213,9 @@ export class XmlObjectSchema<T extends XmlObjectShape>
   constructor(shape: T, options: XmlObjectOptions = {}) {
     super();
     this.shape = Object.freeze({ ...shape });
-    const { xpath, strict, keepOrder } = this.options = Object.freeze({ ...options });
+    const { xpath } = this.options = Object.freeze({ ...options });
     const fields = Object.entries(shape).map(([key, field]) => [key, partOf(field, `the field "${key}"`)] as const);
-    define(this, definitionFor(objectKind(fields, strict, keepOrder), xpath));
+    define(this, definitionFor(objectKind(fields, this.options), xpath));
   }
 
   /** An object with these fields after its own. A field whose key it has already takes that field's place. */

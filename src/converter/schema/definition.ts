@@ -29,6 +29,8 @@ interface Modifiers {
   /** In the order of the chain. */
   readonly effects: readonly Effect[];
   readonly document?: DocumentSettings;
+  /** It reads an attribute that says nothing about a nil element, so `null` may stand for that. */
+  readonly isAside?: boolean;
   /** For a choice of documents: those, by their keys. */
   readonly documents?: ReadonlyMap<string, Definition>;
 }

@@ -96,6 +96,8 @@ export interface XmlObjectOptions {
   strict?: boolean;
   /** The keys are in the order of the child elements, which are written in the order of the keys. */
   keepOrder?: boolean;
+  /** The name of its type in an XSD. If the element has an `xsi:type`, the object has that under the key `xsi:type`. */
+  type?: string;
 }
 
 /** How one schema is written. */

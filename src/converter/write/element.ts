@@ -65,6 +65,8 @@ export class PlannedElement {
   nilSlot: number | undefined = undefined;
   /** The slot of its `StartTag`, if the data adds to its attributes. */
   tagSlot: number | undefined = undefined;
+  /** The slot of an `xsi:type` that names its object's own type. */
+  typeSlot: number | undefined = undefined;
   /** Set if the data gives the whole element as XML: the slot of that, and the test of its name. */
   raw: { readonly slot: number; readonly keys: readonly string[]; readonly fit: Fit } | undefined = undefined;
   /** Set if the children are written in the order of an object's keys: their slot, and how many keys lead there. */

@@ -1,6 +1,7 @@
 /** Runs the layouts over data, into a serialiser. */
 
 import { printable } from "../../syntax/fault.ts";
+import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import { setOwn } from "../../syntax/records.ts";
 import { cannotWrite, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
@@ -256,7 +257,9 @@ function start(
   attributes: Record<string, string | XmlAttribute> | undefined,
   xml: Serializer,
 ): void {
-  const { uri, comment, attributes: parts } = element;
+  const { uri, comment, attributes: parts, typeSlot } = element;
+  const type = typeSlot === undefined ? undefined : slots[typeSlot] as string | undefined;
+  if (type !== undefined) attributes = { ...attributes, "xsi:type": { value: type, uri: XSI_NAMESPACE } };
   if (isPlain && attributes === undefined) {
     xml.startElement(nameOf(element, slots));
     for (let i = 0; i < parts.length; i++) {

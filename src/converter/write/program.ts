@@ -72,7 +72,8 @@ function addElement(element: PlannedElement, program: Instruction[]): void {
   }
   const [first] = content;
   const selfClosing = element.selfClosing ?? element.owner !== "scalar";
-  const isBare = (uri ?? comment ?? tagSlot) === undefined && attributes.length + attributeLists.length === 0;
+  const isBare = (uri ?? comment ?? tagSlot ?? element.typeSlot) === undefined &&
+    attributes.length + attributeLists.length === 0;
   const isLeaf = first?.type === "text" && content.length === 1 && triggers.length === 1 && triggers[0] === first.slot;
   if (isBare && isLeaf && !selfClosing && nameSlot === undefined) {
     return void add(program, { type: "leaf", element, slot: first.slot, keys: first.keys });

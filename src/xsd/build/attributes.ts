@@ -29,7 +29,7 @@ export function buildAttribute(context: Context, node: SchemaNode, name: QName):
   }
   const type = simpleTypeIn(context, node, "type") ?? ANY_SIMPLE_TYPE;
   checkNotation(type, node);
-  return { name, type, constraint: valueConstraintOf(node, type) };
+  return { name, type, constraint: valueConstraintOf(node, type), documentation: node.documentation };
 }
 
 /** The attributes among the children of `parent`, with those of the groups that it refers to. */
@@ -86,5 +86,6 @@ function buildUse(context: Context, node: SchemaNode): AttributeUse {
       node,
     );
   }
-  return { name, type, constraint, required: use === "required", declaration };
+  const documentation = node.documentation ?? declaration.documentation;
+  return { name, type, constraint, required: use === "required", declaration, documentation };
 }

@@ -45,6 +45,7 @@ export function buildComplexType(context: Context, node: SchemaNode, name?: QNam
     simple,
     particle,
     mixed,
+    documentation: node.documentation,
   };
   context.complexTypes.push([type, body]);
   return type;

@@ -25,6 +25,7 @@ export function declareElement(context: Context, node: SchemaNode, name: QName):
     constraint: undefined,
     identities: [],
     members: [],
+    documentation: node.documentation,
   };
   context.elements.push([element, node]);
   return element;

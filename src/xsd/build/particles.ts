@@ -25,7 +25,7 @@ export function buildParticle(context: Context, node: SchemaNode): Particle | un
   if (min > max) throw new XsdError(`minOccurs is ${min}, but must be at most maxOccurs, which is ${max}`, node);
   const term = buildTerm(context, node);
   if (term.kind === "all" && max !== 1) throw new XsdError("xs:all must have a maxOccurs of 1", node);
-  return max === 0 ? undefined : { min, max, term, place: placeOf(node) };
+  return max === 0 ? undefined : { min, max, term, place: placeOf(node), documentation: node.documentation };
 }
 
 /** For an `xs:sequence`, `xs:choice` or `xs:all`. */

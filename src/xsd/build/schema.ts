@@ -68,6 +68,11 @@ function buildComponents(collection: Collection, tolerance: Tolerance): Schema {
     elements: context.allIn("element"),
     attributes,
     types: context.allIn("type"),
+    ownNamespaces: new Set(collection.documents.filter(({ isGiven }) => isGiven).map(({ namespace }) => namespace)),
+    prefixes: new Map(
+      collection.documents.flatMap(({ prefixes = [] }) => [...prefixes]).filter(([prefix]) => prefix !== "")
+        .map(([prefix, uri]) => [uri, prefix] as const).reverse(),
+    ),
     unread: collection.missing,
   };
 }

@@ -16,7 +16,12 @@ const MOST_MEMBERS = 1000;
 export function buildSimpleType(context: Context, node: SchemaNode, name?: QName): SimpleType {
   const [derivation] = node.children;
   const build = derivation.kind === "restriction" ? restriction : derivation.kind === "list" ? list : union;
-  return { ...build(context, derivation), name, final: derivationsOf(node, "final") };
+  return {
+    ...build(context, derivation),
+    name,
+    final: derivationsOf(node, "final"),
+    documentation: node.documentation,
+  };
 }
 
 /** The type that `node` names in `attribute` or holds as a child; undefined if it does neither. */
@@ -30,7 +35,14 @@ export function simpleTypeIn(context: Context, node: SchemaNode, attribute: stri
 
 /** `base` with the facets that `node` holds. */
 export function restrictSimpleType(context: Context, base: SimpleType, node: SchemaNode): SimpleType {
-  return { ...base, name: undefined, base, final: [], facets: restrictFacets(context, base, node) };
+  return {
+    ...base,
+    name: undefined,
+    documentation: undefined,
+    base,
+    final: [],
+    facets: restrictFacets(context, base, node),
+  };
 }
 
 export function checkNotFinal(base: Type, derivation: Derivation, node: SchemaNode): void {

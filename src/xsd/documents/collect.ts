@@ -64,6 +64,7 @@ class Collector {
       if (file === undefined) {
         throw new XsdError("The schema could not be read", { location, line: 1, column: 1 }, { code: "unread_schema" });
       }
+      for (const document of file.schemas) document.isGiven = true;
       yield* this.#adoptAll(file);
     }
     if (this.#documents.length === 0) {

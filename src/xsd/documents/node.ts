@@ -11,6 +11,7 @@ export interface SchemaNode extends XsdPlace {
   children: SchemaNode[];
   readonly resolve: ResolvePrefix;
   readonly document: SchemaDocument;
+  documentation?: string;
 }
 
 /** A schema document. One with no target namespace has a separate copy for each namespace that includes it. */
@@ -26,6 +27,10 @@ export interface SchemaDocument {
    * both define a name, the earlier document wins and there is no error.
    */
   spare: boolean;
+  /** It is in one of the locations that the caller gave. */
+  isGiven?: boolean;
+  /** The URIs that its root has in scope, by prefix. */
+  prefixes?: ReadonlyMap<string, string>;
   /** The other namespaces that it may refer to. */
   imports: Set<string>;
   /** The documents that it includes or redefines, by the element that says so. */

@@ -8,18 +8,18 @@ import type { TapeReader } from "../../tokenizer/reader.ts";
 import { XsdError } from "../error.ts";
 import { READER_TRAITS } from "../tokens.ts";
 import type { SchemaFile } from "./node.ts";
-import { TreeBuilder } from "./tree_builder.ts";
+import { type DocumentationReader, TreeBuilder } from "./tree_builder.ts";
 
-export function parseDocumentSync(input: XmlInput, location: string): SchemaFile {
-  return readAllSync(openReaderSync(input, {}, READER_TRAITS), (reader) => documentOf(reader, location));
+export function parseDocumentSync(input: XmlInput, location: string, documentation?: DocumentationReader): SchemaFile {
+  return readAllSync(openReaderSync(input, {}, READER_TRAITS), (reader) => documentOf(reader, location, documentation));
 }
 
 export function parseDocument(source: XmlSource, location: string): Promise<SchemaFile> {
   return readAll(openReader(source, {}, READER_TRAITS), (reader) => documentOf(reader, location));
 }
 
-function documentOf(reader: TapeReader, location: string): Consumer<SchemaFile> {
-  const builder = new TreeBuilder(reader, location);
+function documentOf(reader: TapeReader, location: string, documentation?: DocumentationReader): Consumer<SchemaFile> {
+  const builder = new TreeBuilder(reader, location, documentation);
   return {
     readTape: () => builder.read(),
     finish: () => builder.file,

@@ -3,7 +3,7 @@ import { type InScope, Prefixes } from "../../reading/prefixes.ts";
 import { isBlank } from "../../syntax/chars.ts";
 import { quote } from "../../syntax/fault.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
-import { CDATA, END, START, TEXT } from "../../tokenizer/tape.ts";
+import { CDATA, END, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
 import type { ResolvePrefix } from "../components.ts";
 import { XsdError } from "../error.ts";
 import { showNamespace, XSD_NAMESPACE } from "../qnames.ts";
@@ -15,6 +15,9 @@ const WSDL_ROOTS: Readonly<Record<string, string>> = {
   "http://schemas.xmlsoap.org/wsdl/": "definitions",
   "http://www.w3.org/ns/wsdl": "description",
 };
+
+/** Takes each token of an annotation's content, and its end. `depth` counts the elements that are open in there. */
+export type DocumentationReader = (tape: Tape, token: number, depth: number, open: readonly SchemaNode[]) => void;
 
 export class TreeBuilder {
   readonly file: SchemaFile = { schemas: [] };
@@ -29,7 +32,10 @@ export class TreeBuilder {
   /** The innermost node is `xs:documentation` or `xs:appinfo`, which may hold anything. */
   #freeContent = false;
 
-  constructor(reader: TapeReader, location: string) {
+  readonly #documentation: DocumentationReader | undefined;
+
+  constructor(reader: TapeReader, location: string, documentation?: DocumentationReader) {
+    this.#documentation = documentation;
     this.#reader = reader;
     this.#location = location;
   }
@@ -39,6 +45,7 @@ export class TreeBuilder {
     const { tape } = this.#reader;
     for (let token = 0; token < tape.end; token = tape.after(token)) {
       const kind = tape.kind(token);
+      if (this.#freeContent) this.#documentation?.(tape, token, this.#ignored, this.#open);
       if (kind === START) {
         if (this.#ignored > 0 || this.#freeContent) this.#ignored++;
         else this.#start(token);
@@ -82,6 +89,7 @@ export class TreeBuilder {
     }
     if (parent === undefined) {
       node.document.root = node;
+      node.document.prefixes = this.#prefixes.inScope.namespaces;
       this.file.schemas.push(node.document);
     } else parent.children.push(node);
     this.#open.push(node);

@@ -1,4 +1,5 @@
 /** Decides which schema describes each type of element, and the keys of its fields. */
+import { Keys } from "../../../generate/typescript.ts";
 import { postOrder } from "../../../syntax/post_order.ts";
 import type { ElementType, XmlName } from "./model.ts";
 import type { Prefixes } from "./sample_names.ts";
@@ -90,27 +91,4 @@ export function typesIn({ fields }: Layout): ElementType[] {
   return fields.flatMap((field) =>
     field.kind === "child" ? [field.type] : field.kind === "content" ? field.choices.map(([, type]) => type) : []
   );
-}
-
-/** Hands out each key once. */
-export class Keys {
-  readonly #taken: Set<string>;
-  /** For each wanted key, the last number that was appended to make it unique. */
-  readonly #numbers = new Map<string, number>();
-
-  constructor(reserved: Iterable<string> = []) {
-    this.#taken = new Set(reserved);
-  }
-
-  /** Gives the first of `wishes` that is free, or else the last one with a number appended, as in `item2`. */
-  take(...wishes: string[]): string {
-    const last = wishes[wishes.length - 1];
-    let key = wishes.find((wish) => !this.#taken.has(wish));
-    while (key === undefined || this.#taken.has(key)) {
-      this.#numbers.set(last, (this.#numbers.get(last) ?? 1) + 1);
-      key = last + this.#numbers.get(last);
-    }
-    this.#taken.add(key);
-    return key;
-  }
 }

@@ -1,9 +1,18 @@
 /** Writes the schema as a TypeScript module. */
+import {
+  braces,
+  camelCase,
+  entry,
+  Keys,
+  pascalCase,
+  property,
+  quoted,
+  RESERVED,
+} from "../../../generate/typescript.ts";
 import { postOrder } from "../../../syntax/post_order.ts";
-import { type Choice, type Field, Keys, type Layout, typesIn } from "./layout.ts";
+import { type Choice, type Field, type Layout, typesIn } from "./layout.ts";
 import type { ElementType } from "./model.ts";
 import type { ScalarKind } from "./scalars.ts";
-import { braces, camelCase, entry, pascalCase, property, quoted, RESERVED } from "./typescript.ts";
 
 export interface Description {
   /** The root's name, as selectors write it. */

@@ -9,6 +9,7 @@ import { expected, Invalid, join, show } from "../../issues.ts";
 import { isXsi, matchesName, type NodeName, TEXT_NAME } from "../../selectors/name_matching.ts";
 import type { ParsedXPath } from "../../../select/parse.ts";
 import type { Chooser } from "../kind.ts";
+import { TYPE_KEY } from "../object_extras.ts";
 
 export function notAmong(keys: readonly string[], found: unknown): Invalid {
   return expected("invalid_choice", `one of ${keys.map(show).join(", ")}`, found);
@@ -25,6 +26,7 @@ export class BranchChooser implements Chooser {
   readonly isDeciding: Chooser["isDeciding"];
   /** The index of the branch `*`, which takes the elements that no other does, or -1. */
   readonly #otherIndex: number;
+  readonly #dropsType: (index: number) => boolean;
   readonly #keys: readonly string[];
   readonly #uris: Namespaces | undefined;
   /** The choice is by `xsi:type`, whose value is a qualified name with whatever prefix the document has chosen. */
@@ -32,7 +34,13 @@ export class BranchChooser implements Chooser {
   /** The keys' name tests, by local name. An exact name comes before `*:name`, so that it is tried first. */
   readonly #tests = new Map<string, { test: NameTest; index: number }[]>();
 
-  constructor(keys: readonly string[], by: ParsedXPath | undefined, namespaces: Namespaces | undefined) {
+  constructor(
+    keys: readonly string[],
+    by: ParsedXPath | undefined,
+    namespaces: Namespaces | undefined,
+    dropsType = (_index: number) => false,
+  ) {
+    this.#dropsType = dropsType;
     this.#keys = keys;
     this.#uris = namespaces;
     this.#isType = by !== undefined && isXsiType(by, namespaces);
@@ -74,6 +82,8 @@ export class BranchChooser implements Chooser {
 
   chosen(index: number, value: unknown): unknown {
     if (typeof value === "object" && value instanceof Invalid) return join(undefined, value, "value");
+    // The kind says the type already.
+    if (this.#isType && this.#dropsType(index) && value) delete (value as Record<string, unknown>)[TYPE_KEY];
     return { kind: this.#keys[index], value };
   }
 

@@ -32,13 +32,16 @@ export function choiceKind(branches: ReadonlyMap<string, Definition>, source: st
     name: "choice",
     parts: [...branches.values()].map((branch) => ({
       role: "content",
-      definition: ignoresNil ? { ...resolve(branch), ignoresNil } : branch,
+      definition: ignoresNil ? ignoringNil(branch) : branch,
     })),
     ignoresNil,
     implied: (_choice, { role }) => !by && (role === "field" || role === "content") ? children : undefined,
     impliedForItems: ({ key }) => !by ? children : key === undefined ? ["*"] : undefined,
     decider: by && deciderOf(by),
-    chooser: (namespaces) => new BranchChooser(keys, by, namespaces),
+    chooser(namespaces) {
+      const drops = by ? [...branches.values()].map(readsOwnType) : [];
+      return new BranchChooser(keys, by, namespaces, (index) => drops[index]);
+    },
     split(data) {
       if (!isRecord(data)) return wrongType("an object with a kind and a value", data);
       return branches.has(data.kind as string) ? data : join(undefined, notAmong(keys, data.kind), "kind");
@@ -50,6 +53,21 @@ export function choiceKind(branches: ReadonlyMap<string, Definition>, source: st
         ? planBranches(planner, choice, keys, byName ? undefined : by, scope, make)
         : undefined,
   };
+}
+
+/** Where `xsi:nil` chooses the branch, it has no other meaning. */
+function ignoringNil(branch: Definition): Definition {
+  if (branch.shape === "lazy") return { ...branch, get: () => ignoringNil(branch.get()) };
+  return branch.shape === "scalar" ? branch : { ...branch, ignoresNil: true };
+}
+
+/** Whether it is an object with the option `type`, or chooses among such objects. */
+function readsOwnType(definition: Definition): boolean {
+  const resolved = resolve(definition);
+  if (resolved.shape === "scalar") return false;
+  return resolved.parts.some(({ definition }) =>
+    definition.isAside || (resolved.ignoresNil && resolved.shape === "choice" && readsOwnType(definition))
+  );
 }
 
 function deciderOf(by: ParsedXPath): Definition {
