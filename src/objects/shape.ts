@@ -1,5 +1,6 @@
 /** The shape options, checked and with their defaults. */
 import { optionsError } from "../syntax/advice.ts";
+import { type NamespaceOptions, namespacesToMatch } from "../syntax/namespace_options.ts";
 import { checkOptionNames } from "./option_names.ts";
 import { type Rules, rulesFor } from "./rules.ts";
 import type { ShapeOptions, ToObjectOptions } from "./types.ts";
@@ -32,7 +33,7 @@ export function readingOf(options: ToObjectOptions<unknown>): Reading {
   return { shape: shapeOf(options), convert };
 }
 
-export function shapeOf(options: ShapeOptions): Shape {
+export function shapeOf(options: ShapeOptions & NamespaceOptions): Shape {
   checkOptionNames(options);
   const { arrays, raw } = options;
   const attributesKey = stringOption("attributesKey", options.attributesKey);
@@ -45,7 +46,9 @@ export function shapeOf(options: ShapeOptions): Shape {
   const named = typeof arrays === "boolean" ? undefined : arrays;
   return {
     allArrays: arrays === true,
-    rules: (named ?? raw ?? undefined) === undefined ? undefined : rulesFor(named ?? [], raw ?? [], stripPrefixes),
+    rules: (named ?? raw ?? undefined) === undefined
+      ? undefined
+      : rulesFor(named ?? [], raw ?? [], { stripPrefixes, namespaces: namespacesToMatch(options) }),
     attributePrefix: attributesKey === undefined ? stringOption("attributePrefix", options.attributePrefix) ?? "@" : "",
     textKey,
     attributesKey,

@@ -34,13 +34,13 @@ export interface ShapeOptions {
 }
 
 /** How to read objects. */
-export interface ToObjectOptions<Scalar = string> extends ShapeOptions, XmlReadOptions {
+export interface ToObjectOptions<Scalar = string> extends ShapeOptions, XmlReadOptions, NamespaceOptions {
   /** Gives the value for each text and attribute. `name` is the key of the element or attribute, as `price` or `@id`. */
   convert?: (text: string, name: string) => Scalar;
 }
 
 /** How to stream objects. */
-export interface StreamObjectsOptions<Scalar = string> extends ToObjectOptions<Scalar>, NamespaceOptions {}
+export interface StreamObjectsOptions<Scalar = string> extends ToObjectOptions<Scalar> {}
 
 /** How to stream objects from a file that can be read from any byte. */
 export interface PartOptions<Scalar = string> extends StreamObjectsOptions<Scalar> {

@@ -56,9 +56,9 @@ export class TreeObjects implements Origin {
       ancestors.push(above);
     }
     return ancestors.reduceRight<OpenElement>((parent, element) => {
-      const { qname } = tree.name(element);
+      const { qname, uri } = tree.name(element);
       const keepsSpace = spaceInTree(tree, element) ?? parent.keepsSpace;
-      return { parent, qname, rule: rules?.childNamed(parent.rule!, qname), path: undefined, keepsSpace };
+      return { parent, qname, rule: rules?.childNamed(parent.rule!, qname, uri), path: undefined, keepsSpace };
     }, outer);
   }
 
@@ -79,8 +79,8 @@ export class TreeObjects implements Origin {
   #startTag(tree: Tree, element: number): boolean {
     const builder = this.#builder;
     const { rules, ignoreAttributes } = this.#reading.shape;
-    const { qname } = tree.name(element);
-    const rule = rules?.childNamed(builder.rule!, qname);
+    const { qname, uri } = tree.name(element);
+    const rule = rules?.childNamed(builder.rule!, qname, uri);
     builder.open(createName(qname, -1), rule, element, spaceInTree(tree, element));
     for (let node = element + 1, end = ignoreAttributes ? 0 : tree.content(element); node < end; node++) {
       builder.attribute(createName(tree.name(node).qname, -1), released(tree, tree.text(node)), element);

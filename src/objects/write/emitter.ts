@@ -3,6 +3,7 @@
  */
 import { type Advice, type Message, messageOf, reword } from "../../syntax/advice.ts";
 import { printable, quote } from "../../syntax/fault.ts";
+import { declarationName } from "../../syntax/namespaces.ts";
 import { setOwn } from "../../syntax/records.ts";
 import { appended, cannotWrite, writeError, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
@@ -103,6 +104,15 @@ export class Emitter {
     }
   }
 
+  /** How far the element that is to be written next matches the paths of the option `raw`. */
+  ruleOf(name: string, value: unknown, parentRule: RuleState | undefined): RuleState | undefined {
+    const { rules, attributesKey, attributePrefix } = this.#shape;
+    const prefix = name.slice(0, Math.max(name.indexOf(":"), 0));
+    const attributes = attributesKey === undefined ? value : (value as Entries | undefined)?.[attributesKey];
+    const declared = (attributes as Entries | undefined)?.[attributePrefix + declarationName(prefix)];
+    return rules?.childNamed(parentRule!, name, String(declared ?? this.#xml.uriOf(prefix) ?? ""));
+  }
+
   /** Goes on until every frame is done, or the output has `enough` bytes. `outerDepth` elements stay open. */
   #run(outerDepth: number, enough: number): void {
     const xml = this.#xml;
@@ -137,7 +147,7 @@ export class Emitter {
   #element(name: string, value: unknown, parentRule: RuleState | undefined): void {
     const xml = this.#xml;
     const { rules } = this.#shape;
-    const rule = rules !== undefined && rules.hasRaw ? rules.childNamed(parentRule!, name) : undefined;
+    const rule = rules !== undefined && rules.hasRaw ? this.ruleOf(name, value, parentRule) : undefined;
     if (typeof value === "string" && value !== "" && rule === undefined) return xml.element(name, undefined, value);
     if (value === undefined) return;
     if (isEntries(value)) return this.#startTag(name, this.#enter(value, rule));

@@ -86,7 +86,7 @@ export class RecordWriter {
       const inner = this.#ancestors[depth + 1];
       this.#emitter.open(name, inner === undefined ? own : { ...own, [inner]: undefined }, this.#parentRule);
       outer = own;
-      this.#parentRule = this.#shape.rules?.childNamed(this.#parentRule!, name);
+      this.#parentRule = this.#emitter.ruleOf(name, own, this.#parentRule);
     }
   }
 

@@ -1,6 +1,6 @@
 /** The flags that `json` and `from-json` share. */
 import { shapeOf } from "../../../objects/shape.ts";
-import type { ShapeOptions } from "../../../objects/types.ts";
+import type { ToObjectOptions } from "../../../objects/types.ts";
 import { inFlags } from "../../arguments/flag_names.ts";
 import type { Options } from "../../arguments/flags.ts";
 import type { Request } from "../../arguments/request.ts";
@@ -27,7 +27,7 @@ export function indentOf(request: Request): number | undefined {
   throw new UsageError(`Cannot use --indent ${indent}: the most is ${WIDEST_INDENT}`);
 }
 
-export function shapeOptionsOf(request: Request): ShapeOptions {
+export function shapeOptionsOf(request: Request): ToObjectOptions {
   request.allowOneOf("array", "all-arrays");
   request.allowOneOf("attribute-prefix", "attributes-key");
   const options = {
@@ -39,6 +39,7 @@ export function shapeOptionsOf(request: Request): ShapeOptions {
     stripPrefixes: request.has("strip-prefixes"),
     trimText: request.has("trim"),
     raw: request.has("raw") ? request.values("raw") : undefined,
+    namespaces: request.namespaces,
   };
   try {
     shapeOf(options);
