@@ -1,7 +1,7 @@
 /**
  * Messages for values that are given in place of XML by mistake. Each says what the value is and what to do instead.
  */
-import { hasMethod, isNode, needsAwait, tagOf } from "./kinds.ts";
+import { hasMethod, isNode, kindOf, needsAwait, tagOf } from "./kinds.ts";
 
 const OPEN_FILE = "open it first, as with createReadStream(path) or readFileSync(path)";
 const FETCH_URL = "fetch it first, and give the Response";
@@ -16,6 +16,8 @@ const FILE_PATH = /^(?:file:|\.{0,2}[\\/]|~\/|[a-z]:[\\/])[^<\n]*$|^[^<\n{["]*\.
 /** For a value that is no input but is often taken for one: what it is, and what to do. */
 export function slipOf(value: unknown): string | undefined {
   if (hasMethod(value, "then")) return "a promise: await it first";
+  // An element or a document is refused only as an item of a list.
+  if (kindOf(value) === "tree") return "a list of nodes: give one of them";
   if (isNode(value)) return `a node of the kind "${value.kind}": give an element or a document`;
   if (tagOf(value) === "URL") return `a URL: ${(value as URL).protocol === "file:" ? OPEN_FILE : FETCH_URL}`;
   if (hasMethod(value, "createReadStream")) return "a file handle: give its createReadStream()";
@@ -47,5 +49,6 @@ export function notInput(value: unknown): TypeError {
 }
 
 export function notChunk(value: unknown): TypeError {
+  if (isNode(value)) return notInput(value);
   return new TypeError(`Cannot read XML from a chunk of type ${tagOf(value)}: expected a string or bytes`);
 }
