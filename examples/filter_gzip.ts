@@ -4,6 +4,7 @@
  */
 import process from "node:process";
 import { Readable, Writable } from "node:stream";
+import { gunzip } from "@xylem/xml/archive";
 import { x } from "@xylem/xml/converter";
 
 const point = x.object({
@@ -22,7 +23,7 @@ export async function keepAbove(
   output: WritableStream<Uint8Array>,
 ): Promise<void> {
   async function* high() {
-    for await (const point of points.stream(input.pipeThrough(new DecompressionStream("gzip")))) {
+    for await (const point of points.stream(gunzip(input))) {
       if (point.ele !== undefined && point.ele > metres) yield point;
     }
   }

@@ -9,6 +9,9 @@ import { keepAbove } from "../../examples/filter_gzip.ts";
 import { summarise } from "../../examples/gpx.ts";
 import { readInvoice, withoutLine } from "../../examples/invoice.ts";
 import { readRows } from "../../examples/spreadsheet.ts";
+import { readParagraphs } from "../../examples/word_text.ts";
+import { openZip } from "../../src/archive/mod.ts";
+import { bytesOf, zipOf } from "../archive/support.ts";
 
 const open = (name) => Deno.openSync(new URL(`../../examples/data/${name}`, import.meta.url)).readable;
 
@@ -39,11 +42,28 @@ describe("the examples", () => {
     assertEquals(await summarise(open("walk.gpx")), { points: 3, skipped: 1, metres: 222, climbed: 13 });
   });
 
-  it("stream spreadsheet rows", async () => {
-    assertEquals(await Array.fromAsync(readRows(open("sheet.xml"), open("strings.xml"))), [
-      { A: "Crop", B: "Yield (kg)" },
-      { A: "Leeks", B: 12.5, D: true },
+  it("stream the rows of a spreadsheet, by the sheet's name", async () => {
+    const book = await new Response(open("harvest.xlsx")).blob();
+    assertEquals(await Array.fromAsync(readRows(book)), [
+      { number: 1, cells: { A: "Crop", B: "Yield (kg)", C: "Picked" } },
+      { number: 2, cells: { A: "Leeks", B: 12.5, C: new Date("2024-10-01"), E: true } },
     ]);
+    assertEquals(await Array.fromAsync(readRows(book, "Notes")), [
+      { number: 5, cells: { A: "Sow\rearly", C: 21, Z: "a", AA: new Date("2024-10-01T18:00Z") } },
+    ]);
+  });
+
+  it("read the dates of a workbook that counts from 1904", async () => {
+    const parts = {};
+    for (const entry of (await openZip(await new Response(open("harvest.xlsx")).blob())).entries) {
+      parts[entry.name] = String(await bytesOf(entry)).replace('date1904="0"', 'date1904="1"');
+    }
+    assertEquals((await Array.fromAsync(readRows(zipOf(parts))))[1].cells.C, new Date("2028-10-02"));
+  });
+
+  it("stream the paragraphs of a document", async () => {
+    const letter = await new Response(open("letter.docx")).blob();
+    assertEquals(await Array.fromAsync(readParagraphs(letter)), ["Water weekly.", "Leeks\t12 kg", ""]);
   });
 
   it("read, change and write an invoice", async () => {
