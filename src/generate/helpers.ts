@@ -57,14 +57,16 @@ type OneOf<T, Key extends PropertyKey = T extends unknown ? keyof T : never> = T
 function choosing<T extends object>(branches: string[], schema: XmlSchema<object>, nils: string[] = []): XmlSchema<T> {
   const words = branches.map((branch) => branch.split(" ").filter((word) => word !== ""));
   const keys = [...new Set(words.flat().map((word) => word.replace("?", "")))];
-  // For each branch and each key, 1 if it must be there, 0 if it must not, and -1 if it may.
-  const rules = words.map((own) => keys.map((key) => own.includes(key) ? 1 : own.includes(~#{key}?~) ? -1 : 0));
+  const rules = words.map((own) => ({
+    needed: keys.filter((key) => own.includes(key)),
+    barred: keys.filter((key) => !own.includes(key) && !own.includes(~#{key}?~)),
+  }));
   function fits(value: object): value is T {
-    const given = keys.map((key) => {
+    const has = (key: string) => {
       const field: unknown = Reflect.get(value, key);
-      return (field === null ? nils.includes(key) : field !== undefined && typeof field !== "function") ? 1 : 0;
-    });
-    return rules.some((rule) => rule.every((wanted, i) => wanted < 0 || wanted === given[i]));
+      return field === null ? nils.includes(key) : field !== undefined && typeof field !== "function";
+    };
+    return rules.some(({ needed, barred }) => needed.every(has) && !barred.some(has));
   }
   return schema.refine(fits, ~Expected just one of #{words.map((own) => ~{ #{own.join(", ")} }~).join(", ")}~);
 }
@@ -126,7 +128,7 @@ function nillable<T, Attributes extends object>(
         if (chosen.kind !== "true" && chosen.kind !== "1") return chosen.value;
         return isBare(chosen.value) ? null : { ...chosen.value, nil: true };
       },
-      (value) => {
+      (value): { kind: ""; value: T } | { kind: "true"; value: Attributes } => {
         if (value === null) return { kind: "true", value: Object.create(null) };
         return isNil(value) ? { kind: "true", value } : { kind: "", value };
       },

@@ -103,7 +103,7 @@ export function indented(code: string): string {
 
 /** A doc comment and a line end, or nothing if no paragraph has any text. */
 export function comment(...paragraphs: (string | undefined)[]): string {
-  // A tool would obey "@ts-ignore" or "#__PURE__", and a format character can hide code from a reviewer.
+  // Compilers and bundlers obey some words that start with @ or #, and a format character can hide code from a reviewer.
   const safe = (text: string) => text.replace(/\*\//g, "*\\/").replace(/(?<![\p{L}\p{N}])@|#(?=__)/gu, "\\$&");
   const lines = paragraphs.flatMap((text) => text?.split(/\n\s*\n/) ?? [])
     .map((text) => filled(safe(text.replace(/[\s\p{C}]+/gu, " ")).match(/\S+/g) ?? []))
