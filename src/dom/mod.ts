@@ -13,6 +13,8 @@
  */
 
 export { XmlLimitError, XmlSyntaxError } from "../syntax/errors.ts";
+export type { XmlChunk, XmlInput } from "../tokenizer/input/kinds.ts";
+export type { DocumentMode, XmlReadOptions, XmlWarning } from "../tokenizer/options.ts";
 export { HTMLCollection } from "./lists/collection.ts";
 export { NamedNodeMap } from "./lists/named_node_map.ts";
 export { NodeList } from "./lists/node_list.ts";

@@ -17,7 +17,8 @@ const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 const NO_NODES = /* @__PURE__ */ new NodeList<Node>();
 
 /** @internal */
-export const NodeConstants: WithConstants<typeof NODE_CONSTANTS> = /* @__PURE__ */ withConstants(NODE_CONSTANTS);
+type NodeConstants = WithConstants<typeof NODE_CONSTANTS>;
+const NodeConstants: NodeConstants = /* @__PURE__ */ withConstants(NODE_CONSTANTS);
 
 /** A node of any type. */
 export abstract class Node extends NodeConstants {

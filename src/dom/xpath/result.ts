@@ -17,7 +17,8 @@ export const RESULT_TYPES = {
 } as const;
 
 /** @internal */
-export const ResultConstants: WithConstants<typeof RESULT_TYPES> = /* @__PURE__ */ withConstants(RESULT_TYPES);
+type ResultConstants = WithConstants<typeof RESULT_TYPES>;
+const ResultConstants: ResultConstants = /* @__PURE__ */ withConstants(RESULT_TYPES);
 
 /** What each type of result is read as. */
 const FORMS = ["", "number", "string", "boolean", "iterator", "iterator", "snapshot", "snapshot", "node", "node"];
