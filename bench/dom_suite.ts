@@ -32,9 +32,10 @@ const visiting = (dom: Dom): Contender => (bytes) => {
   return () => visit(parse(dom, xml).documentElement!);
 };
 
-const serialising = (dom: Dom, isVisited: boolean): Contender => (bytes) => {
+const serialising = (dom: Dom, isChanged: boolean): Contender => (bytes) => {
   const root = parse(dom, decode(bytes)).documentElement!;
-  if (isVisited) visit(root);
+  // Content that is still as it was parsed is written from its source, which is quicker.
+  if (isChanged) for (const element of [...root.getElementsByTagName("*")]) element.appendChild(new xylem.Text()).remove();
   // Reading a character makes the engine join the pieces of the string, as any use of it would.
   const run = () => {
     const xml = new dom.XMLSerializer().serializeToString(root);
@@ -90,10 +91,10 @@ export default [
     takesFolder: true,
     contenders: {
       "dom": serialising(xylem, false),
-      "dom visited": serialising(xylem, true),
+      "dom all changed": serialising(xylem, true),
       "xmldom": serialising(XMLDOM, false),
     },
-    ratios: ["dom", "dom visited"].map((contender) => ({ contender, peer: "xmldom", atLeast: 4 })),
+    ratios: [{ contender: "dom", peer: "xmldom", atLeast: 4 }, { contender: "dom all changed", peer: "xmldom" }],
   },
   {
     kind: "comparison",

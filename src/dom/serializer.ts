@@ -118,27 +118,29 @@ class NodeWriter {
     }
   }
 
-  /** Writes all of a node but its end tag and the children that have been made, of which it gives the first. */
-  #start(node: Node): Node | null | undefined {
+  /** Writes all of a node but its end tag and any children that must be walked, of which it gives the first. */
+  #start(node: Node): Node | null {
     this.#drain();
-    if (isElement(node)) this.#startElement(node);
-    else if (node.nodeType === DOCTYPE) {
+    if (isElement(node)) return this.#startElement(node);
+    if (node.nodeType === DOCTYPE) {
       const { _doctype, publicId, systemId } = node as DocumentType;
       serializeDocType(this.xml, publicId === "" ? _doctype : { ..._doctype, systemId });
     } else this.#leaf(node.nodeType, node.nodeName, node.nodeValue!);
-    return node._firstMade;
+    return node.firstChild;
   }
 
   #end(node: Node): void {
     if (isElement(node)) this.tags.end(node._name);
   }
 
-  #startElement(element: Element): void {
+  #startElement(element: Element): Node | null {
     const { _attributes: attributes, _source: source, _number: number } = element;
-    if (attributes !== undefined) { for (const { _name, _value } of attributes) this.tags.add(_name, _value); }
+    if (attributes !== undefined) { for (const { _name, value } of attributes) this.tags.add(_name, value); }
     else if (source !== undefined) this.#addAttributes(source, number);
     this.tags.start(element._name);
-    if (element._first === undefined) this.#unmade(source!, number);
+    if (!element._isAsParsed) return element.firstChild;
+    this.#fromSource(source!, number);
+    return null;
   }
 
   #addAttributes({ tree }: Source, element: number): void {
@@ -148,7 +150,7 @@ class NodeWriter {
   }
 
   /** Writes the content of an element straight from its source, without making nodes of it. */
-  #unmade(source: Source, element: number): void {
+  #fromSource(source: Source, element: number): void {
     const { tree } = source;
     const open: number[] = [];
     for (let node = tree.content(element), end = tree.end(element); node < end;) {

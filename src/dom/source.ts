@@ -11,7 +11,8 @@ import { startOf } from "../tokenizer/positions.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import * as token from "../tokenizer/tape.ts";
 import { TreeBuilder } from "../tree/builder.ts";
-import { COMMENT_NODE, ELEMENT_NODE, TEXT_NODE, type Tree } from "../tree/tree.ts";
+import { ESCAPED } from "../tree/layout.ts";
+import { ELEMENT_NODE, INSTRUCTION_NODE, TEXT_NODE, type Tree } from "../tree/tree.ts";
 import { Attr } from "./nodes/attr.ts";
 import { CDATASection, Comment, DocumentType, ProcessingInstruction, Text } from "./nodes/child_nodes.ts";
 import type { Document } from "./nodes/document.ts";
@@ -73,7 +74,7 @@ export class Source {
       let next = parent._first!;
       while (next._number < this.#doctype.before) next = next._next!;
       attach(parent, new DocumentType(this.#doctype.value, document), next);
-    } else parent._isAsParsed = true;
+    }
   }
 
   makeAttributes(element: Element): Attr[] {
@@ -83,7 +84,7 @@ export class Source {
     for (let index = 0; index < attributes.length; index++) {
       const attribute = attributes[index] = new Attr(
         tree.name(first + index),
-        tree.text(first + index),
+        this.#valueToKeep(first + index),
         element._document,
       );
       attribute._source = this;
@@ -103,12 +104,18 @@ export class Source {
     if (kind === ELEMENT_NODE) {
       const element = new Element(tree.name(number), document);
       element._first = undefined;
+      element._isAsParsed = true;
       return element;
     }
-    const data = tree.text(number);
-    if (kind === TEXT_NODE) return this.isSection(number) ? new CDATASection(data, document) : new Text(data, document);
-    if (kind === COMMENT_NODE) return new Comment(data, document);
-    return new ProcessingInstruction(tree.name(number).qname, data, document);
+    if (kind === INSTRUCTION_NODE) return new ProcessingInstruction(tree.name(number).qname, tree.text(number), document);
+    const node = new (kind !== TEXT_NODE ? Comment : this.isSection(number) ? CDATASection : Text)("", document);
+    node._data = this.#valueToKeep(number);
+    return node;
+  }
+
+  /** Slicing a value again at each read costs less than collecting the garbage of keeping it. Decoding does not. */
+  #valueToKeep(node: number): string | undefined {
+    return this.tree.tag(node) & ESCAPED ? this.tree.text(node) : undefined;
   }
 
   /** Hands the tape to the builder, and stops at the tokens that a tree does not keep. */

@@ -10,13 +10,13 @@ import { Node } from "./node.ts";
 export class Attr extends Node {
   /** @internal */
   declare readonly _name: NodeName;
-  /** @internal */
-  declare _value: string;
+  /** @internal Undefined while the value is read from the source. */
+  declare _value: string | undefined;
   /** @internal */
   declare _element: Element | null;
 
   /** @internal */
-  constructor(name: NodeName, value: string, document: Document) {
+  constructor(name: NodeName, value: string | undefined, document: Document) {
     super(document);
     this._name = name;
     this._value = value;
@@ -55,17 +55,17 @@ export class Attr extends Node {
 
   /** The value. */
   get value(): string {
-    return this._value;
+    return this._value ?? this._source!.tree.text(this._number);
   }
 
   set value(value: string) {
     this._value = `${value}`;
-    if (this._element !== null) this._document._changes.edited(this._name.qname);
+    this._element?._attributeChanged(this);
   }
 
   /** The same as `value`. */
   override get nodeValue(): string {
-    return this._value;
+    return this.value;
   }
 
   override set nodeValue(value: string | null) {
@@ -84,11 +84,11 @@ export class Attr extends Node {
 
   /** Not standard: the attribute as it stands in a tag, after a space. */
   override toString(): string {
-    return serializeAttribute(this._name.qname, this._value);
+    return serializeAttribute(this._name.qname, this.value);
   }
 
   /** @internal */
   _copy(document: Document): Attr {
-    return new Attr(this._name, this._value, document);
+    return new Attr(this._name, this.value, document);
   }
 }

@@ -5,7 +5,7 @@ import { CDATA, COMMENT, DOCTYPE, INSTRUCTION, TEXT } from "../constants.ts";
 import { nullAsEmpty, orEmpty } from "../names.ts";
 import { Document } from "./document.ts";
 import type { Element } from "./element.ts";
-import { preInsert, putAfter, putBefore, unlink } from "./mutation.ts";
+import { markChanged, preInsert, putAfter, putBefore, unlink } from "./mutation.ts";
 import { Node } from "./node.ts";
 import { elementFrom, elementUpTo, isText } from "./walk.ts";
 
@@ -34,8 +34,8 @@ export abstract class LeafNode extends Node {
 
 /** Text, a comment or an instruction. Offsets count UTF-16 units. */
 export abstract class CharacterData extends LeafNode {
-  /** @internal */
-  declare _data: string;
+  /** @internal Undefined while the data is read from the source. */
+  declare _data: string | undefined;
 
   /** Makes a node that belongs to `document`, by default a new one. */
   constructor(data = "", document: Document = new Document()) {
@@ -45,17 +45,18 @@ export abstract class CharacterData extends LeafNode {
 
   /** The characters. */
   get data(): string {
-    return this._data;
+    return this._data ?? this._source!.tree.text(this._number);
   }
 
   set data(data: string) {
     this._data = nullAsEmpty(data);
+    markChanged(this._parent);
     this._document._changes.edited();
   }
 
   /** The same as `data`. */
   override get nodeValue(): string {
-    return this._data;
+    return this.data;
   }
 
   override set nodeValue(data: string | null) {
@@ -64,7 +65,7 @@ export abstract class CharacterData extends LeafNode {
 
   /** The length of `data`. */
   get length(): number {
-    return this._data.length;
+    return this.data.length;
   }
 
   /** The nearest earlier sibling that is an element. */
@@ -79,8 +80,8 @@ export abstract class CharacterData extends LeafNode {
 
   /** A part of the data. */
   substringData(offset: number, count: number): string {
-    const start = offsetIn(this._data, offset);
-    return this._data.slice(start, start + (count >>> 0));
+    const start = offsetIn(this.data, offset);
+    return this.data.slice(start, start + (count >>> 0));
   }
 
   /** Adds to the end of the data. */
@@ -100,8 +101,8 @@ export abstract class CharacterData extends LeafNode {
 
   /** Replaces a part of the data. */
   replaceData(offset: number, count: number, data: string): void {
-    const start = offsetIn(this._data, offset);
-    this.data = `${this._data.slice(0, start)}${data}${this._data.slice(start + (count >>> 0))}`;
+    const start = offsetIn(this.data, offset);
+    this.data = `${this.data.slice(0, start)}${data}${this.data.slice(start + (count >>> 0))}`;
   }
 }
 
@@ -134,17 +135,17 @@ export class Text extends CharacterData {
 
   /** Moves the text from `offset` on into a new next sibling, and gives that. */
   splitText(offset: number): Text {
-    const at = offsetIn(this._data, offset);
+    const at = offsetIn(this.data, offset);
     const rest = this._copy(this._document);
-    rest._data = this._data.slice(at);
+    rest._data = this.data.slice(at);
     if (this._parent !== null) preInsert(this._parent, rest, this._next);
-    this.data = this._data.slice(0, at);
+    this.data = this.data.slice(0, at);
     return rest;
   }
 
   /** @internal */
   _copy(document: Document): Text {
-    return new Text(this._data, document);
+    return new Text(this.data, document);
   }
 }
 
@@ -162,7 +163,7 @@ export class CDATASection extends Text {
 
   /** @internal */
   override _copy(document: Document): Text {
-    return new CDATASection(this._data, document);
+    return new CDATASection(this.data, document);
   }
 }
 
@@ -180,7 +181,7 @@ export class Comment extends CharacterData {
 
   /** @internal */
   _copy(document: Document): Node {
-    return new Comment(this._data, document);
+    return new Comment(this.data, document);
   }
 }
 
@@ -207,7 +208,7 @@ export class ProcessingInstruction extends CharacterData {
 
   /** @internal */
   _copy(document: Document): Node {
-    return new ProcessingInstruction(this.target, this._data, document);
+    return new ProcessingInstruction(this.target, this.data, document);
   }
 }
 

@@ -9,7 +9,7 @@ import { matcherOf } from "../selectors/parser.ts";
 import { serialize, serializeChildren } from "../serializer.ts";
 import { Attr } from "./attr.ts";
 import type { Document } from "./document.ts";
-import { asNode, preInsert, putAfter, putBefore, replace, replaceAll, unlink } from "./mutation.ts";
+import { asNode, markChanged, preInsert, putAfter, putBefore, replace, replaceAll, unlink } from "./mutation.ts";
 import type { Node } from "./node.ts";
 import { ParentNode, setTextInside, textInside } from "./parent_node.ts";
 import { elementFrom, elementUpTo } from "./walk.ts";
@@ -279,6 +279,12 @@ export class Element extends ParentNode {
   }
 
   /** @internal */
+  _attributeChanged({ name }: Attr): void {
+    markChanged(this._parent);
+    this._document._changes.edited(name);
+  }
+
+  /** @internal */
   _attributeNodes(): Attr[] {
     return this._attributes ??= this._source?.makeAttributes(this) ?? [];
   }
@@ -311,7 +317,7 @@ function attributeOf(element: Element, uri: string | undefined, name: string): A
 }
 
 function valueOf(element: Element, uri: string | undefined, name: string): string | null {
-  if (element._attributes !== undefined || !element._source) return attributeOf(element, uri, name)?._value ?? null;
+  if (element._attributes !== undefined || !element._source) return attributeOf(element, uri, name)?.value ?? null;
   const { tree } = element._source;
   for (let node = element._number + 1, end = tree.content(element._number); node < end; node++) {
     if (isNamed(tree.name(node), uri, name)) return tree.text(node);
@@ -338,7 +344,7 @@ function exchange(element: Element, old: Attr | null, added: Attr | null): void 
     added._document = element._document;
   }
   element._attributeMap?._show(attributes);
-  element._document._changes.edited((old ?? added)!.name);
+  element._attributeChanged((old ?? added)!);
 }
 
 function adjacentPlace(element: Element, where: string): [parent: ParentNode | null, next: Node | null] {

@@ -108,6 +108,11 @@ export function unlink(node: Node): void {
   parent._childrenChanged();
 }
 
+/** Notes that something inside a node has changed. The ancestors of a node that is so marked are marked already. */
+export function markChanged(parent: ParentNode | null): void {
+  for (; parent?._isAsParsed; parent = parent._parent) parent._isAsParsed = false;
+}
+
 function join(parent: ParentNode, previous: Node | null, next: Node | null): void {
   if (previous === null) parent._first = next;
   else previous._next = next;
@@ -160,15 +165,17 @@ export function normalize(root: Node): void {
   }
 }
 
-/** Copies a node into `document`. Children that are not yet made are not copied: both will make them when asked. */
+/** Copies a node into `document`. Content that is still as it was parsed is not copied: the copy shares its source. */
 export function clone(root: Node, document: Document, deep: boolean): Node {
   const pending: [ParentNode, ParentNode][] = [];
   const copyOf = (node: Node): Node => {
     const copy = node._copy(document);
     copy._source = node._source;
     copy._number = node._number;
-    if (deep && node._firstMade === undefined) (copy as ParentNode)._first = undefined;
-    else if (deep && node._firstMade !== null) pending.push([node as ParentNode, copy as ParentNode]);
+    if (deep && (node._firstMade === undefined || (node as ParentNode)._isAsParsed)) {
+      (copy as ParentNode)._first = undefined;
+      (copy as ParentNode)._isAsParsed = isElement(copy);
+    } else if (deep && node._firstMade !== null) pending.push([node as ParentNode, copy as ParentNode]);
     return copy;
   };
   const result = copyOf(root);

@@ -6,7 +6,7 @@ import { orEmpty } from "../names.ts";
 import { matcherOf } from "../selectors/parser.ts";
 import type { Document } from "./document.ts";
 import type { Element } from "./element.ts";
-import { asOneNode, preInsert, replaceAll } from "./mutation.ts";
+import { asOneNode, markChanged, preInsert, replaceAll } from "./mutation.ts";
 import { Node } from "./node.ts";
 import { after, elementFrom, elementUpTo, findDescendant, isText } from "./walk.ts";
 
@@ -16,7 +16,7 @@ export abstract class ParentNode extends Node {
   declare _first: Node | null | undefined;
   /** @internal */
   declare _last: Node | null;
-  /** @internal The children are those of the source, so their numbers tell their order. */
+  /** @internal It is an element, and nothing inside it has changed, so its content can be read from the source. */
   declare _isAsParsed: boolean;
   /** @internal */
   declare _childNodes: NodeList | undefined;
@@ -40,7 +40,7 @@ export abstract class ParentNode extends Node {
 
   /** @internal */
   _childrenChanged(): void {
-    this._isAsParsed = false;
+    markChanged(this);
     this._childNodes?._showChildren(this);
   }
 

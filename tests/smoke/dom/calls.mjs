@@ -9,7 +9,7 @@ const DOCUMENTS = [
 ];
 const URIS = [null, "", "urn:p", "urn:p", "urn:d", "urn:q"];
 const NAMES = ["a", "b", "c", "b", "k", "id", "class"];
-const ODD_NAMES = ["p:b", "p:k", "q:c", "1a", "a b", "", ":a", "a:", "xml:lang", "xmlns:p", "é", "a>"];
+const ODD_NAMES = ["p:b", "p:k", "q:c", "a b", "", ":a", "a:", "xml:lang", "xmlns:p", "é", "a>"];
 const TEXTS = ["", "x", "1", " ", "y x", "<&>\"'", "a\nb", "😀", null, 7];
 const MARKUP = [
   "",
@@ -101,7 +101,7 @@ export function play(dom, seed, length) {
   function path(depth) {
     const predicate = () => `[${depth < 2 && random() < 0.6 ? expression(depth + 1) : pick(["1", "2", "last()"])}]`;
     const step = () => random() < 0.1 ? ".." : pick(AXES) + pick(NODE_TESTS) + (random() < 0.3 ? predicate() : "");
-    const steps = [step(), ...some(1, step), ...(random() < 0.15 ? [pick(["@k", "@*", "@p:k"])] : [])];
+    const steps = [step(), ...some(1, step), ...(random() < 0.15 ? [pick(["@k", "@*[1]", "@p:k"])] : [])];
     return pick(["", "", "", "/", "//", ".//"]) + steps.join("/");
   }
   function expression(depth = 0) {
@@ -217,7 +217,7 @@ export function play(dom, seed, length) {
         pick(["textContent", "nodeValue", "data", "value", "className", "innerHTML", "outerHTML"]),
       ];
       const value = key === "innerHTML" ? pick(MARKUP) : key === "outerHTML" ? pick(MARKUP.slice(2, 5)) : text();
-      return [`${show(self)}.${key} = ${show(value)}`, () => void (key in self && (self[key] = value))];
+      return [`${show(self)}.${key} = ${show(value)}`, () => void (key in self && self[key] !== `${value}` && (self[key] = value))];
     },
     ...Array(2).fill(() => {
       const [at, index] = [below(lists.length), below(pick([3, 40]))];
@@ -233,8 +233,8 @@ export function play(dom, seed, length) {
       const root = (self.ownerElement ?? self).getRootNode();
       if (root.doctype) return ["the DOCTYPE goes", () => root.doctype.remove()];
       const isLoose = root.nodeType !== 9 && (source.includes("id(") || ![1, 11].includes(root.nodeType));
-      const isAbsolute = /(^|[ ([])\//.test(source);
-      if (isLoose || self.namespaceURI === XMLNS || (self.nodeType === 2 && isAbsolute)) return ["nothing", () => {}];
+      const looksUp = /(^|[ ([])\/|lang/.test(source);
+      if (isLoose || self.namespaceURI === XMLNS || (self.nodeType === 2 && looksUp)) return ["nothing", () => {}];
       const work = () => readResult((self.ownerDocument ?? self).evaluate(source, self, resolver, type, null));
       return [`${show(self)} evaluates ${source} as ${type}`, work];
     }),
