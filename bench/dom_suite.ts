@@ -35,7 +35,9 @@ const visiting = (dom: Dom): Contender => (bytes) => {
 const serialising = (dom: Dom, isChanged: boolean): Contender => (bytes) => {
   const root = parse(dom, decode(bytes)).documentElement!;
   // Content that is still as it was parsed is written from its source, which is quicker.
-  if (isChanged) for (const element of [...root.getElementsByTagName("*")]) element.appendChild(new xylem.Text()).remove();
+  if (isChanged) {
+    for (const element of [...root.getElementsByTagName("*")]) element.appendChild(new xylem.Text()).remove();
+  }
   // Reading a character makes the engine join the pieces of the string, as any use of it would.
   const run = () => {
     const xml = new dom.XMLSerializer().serializeToString(root);
@@ -124,8 +126,9 @@ export default [
   {
     kind: "growth",
     name: "growth from 10,000 records to 100,000",
-    // Linear work grows 10 times, plus some for CPU caches and garbage collection. Quadratic work grows 100 times.
-    atMost: 30,
+    // Linear work grows 10 times, and up to four times that where only the larger run has garbage to collect.
+    // Quadratic work grows 100 times.
+    atMost: 40,
     cases: onRecords({
       "append, and read the last": (root, document, count) => {
         const list = root.getElementsByTagName("a");

@@ -135,8 +135,11 @@ class NodeWriter {
 
   #startElement(element: Element): Node | null {
     const { _attributes: attributes, _source: source, _number: number } = element;
-    if (attributes !== undefined) { for (const { _name, value } of attributes) this.tags.add(_name, value); }
-    else if (source !== undefined) this.#addAttributes(source, number);
+    if (attributes !== undefined) {
+      for (let index = 0; index < attributes.length; index++) {
+        this.tags.add(attributes[index]._name, attributes[index].value);
+      }
+    } else if (source !== undefined) this.#addAttributes(source, number);
     this.tags.start(element._name);
     if (!element._isAsParsed) return element.firstChild;
     this.#fromSource(source!, number);

@@ -77,21 +77,14 @@ export class Source {
     }
   }
 
-  makeAttributes(element: Element): Attr[] {
+  makeAttributes(element: Element): void {
     const { tree } = this;
-    const first = element._number + 1;
-    const attributes = new Array<Attr>(tree.content(element._number) - first);
-    for (let index = 0; index < attributes.length; index++) {
-      const attribute = attributes[index] = new Attr(
-        tree.name(first + index),
-        this.#valueToKeep(first + index),
-        element._document,
-      );
+    for (let number = element._number + 1, end = tree.content(element._number); number < end; number++) {
+      const attribute = new Attr(tree.name(number), this.#valueToKeep(number), element._document);
       attribute._source = this;
-      attribute._number = first + index;
-      attribute._element = element;
+      attribute._number = number;
+      element.attributes._add(attribute);
     }
-    return attributes;
   }
 
   isSection(node: number): boolean {
@@ -107,7 +100,9 @@ export class Source {
       element._isAsParsed = true;
       return element;
     }
-    if (kind === INSTRUCTION_NODE) return new ProcessingInstruction(tree.name(number).qname, tree.text(number), document);
+    if (kind === INSTRUCTION_NODE) {
+      return new ProcessingInstruction(tree.name(number).qname, tree.text(number), document);
+    }
     const node = new (kind !== TEXT_NODE ? Comment : this.isSection(number) ? CDATASection : Text)("", document);
     node._data = this.#valueToKeep(number);
     return node;

@@ -49,10 +49,18 @@ export class NamedNodeMap extends IndexedList<Attr> {
     return this.#remove(this.getNamedItemNS(namespace, localName), localName);
   }
 
-  /** @internal */
-  _show(attributes: readonly Attr[]): this {
+  /** @internal The list is the element's only store of its attributes, which saves an array for each element. */
+  _add(attribute: Attr): void {
+    (this as Record<number, Attr>)[this.#length++] = attribute;
+    attribute._element = this.#element;
+  }
+
+  /** @internal Takes an attribute out, and may put another in its place. */
+  _replace(old: Attr, added: Attr | null): void {
+    const attributes = [...this].flatMap((attribute) => attribute === old ? added ?? [] : attribute);
     this.#length = showItems(this, attributes, this.#length);
-    return this;
+    old._element = null;
+    if (added !== null) added._element = this.#element;
   }
 
   #remove(attribute: Attr | null, name: string): Attr {

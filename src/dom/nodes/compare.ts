@@ -25,7 +25,7 @@ export function positionOf(other: Node, node: Node): number {
   if (second === undefined) return is.CONTAINED_BY | is.FOLLOWING;
   if (second.nodeType !== is.ATTRIBUTE) return side(first.nodeType === is.ATTRIBUTE || isEarlier(first, second));
   if (first.nodeType !== is.ATTRIBUTE) return is.FOLLOWING;
-  const attributes = (first as Attr)._element!._attributeNodes();
+  const attributes = [...(first as Attr)._element!.attributes];
   return is.IMPLEMENTATION_SPECIFIC | side(attributes.indexOf(first as Attr) < attributes.indexOf(second as Attr));
 }
 
@@ -69,9 +69,9 @@ function areAlike(a: Node, b: Node): boolean {
   if (a.nodeType === is.ATTRIBUTE) return agree(a as Attr, b as Attr, "namespaceURI", "localName");
   if (a.nodeType === is.DOCTYPE) return agree(a as DocumentType, b as DocumentType, "name", "publicId", "systemId");
   if (!isElement(a)) return a.nodeName === b.nodeName;
-  const [other, attributes] = [b as Element, a._attributeNodes()];
+  const [other, attributes] = [b as Element, [...a.attributes]];
   return agree(a, other, "namespaceURI", "prefix", "localName") &&
-    attributes.length === other._attributeNodes().length &&
+    attributes.length === other.attributes.length &&
     attributes.every(({ namespaceURI, localName, value }) => other.getAttributeNS(namespaceURI, localName) === value);
 }
 

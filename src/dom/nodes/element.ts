@@ -19,16 +19,13 @@ export class Element extends ParentNode {
   /** @internal */
   declare readonly _name: NodeName;
   /** @internal Undefined while the attributes are only in the source, from which their values can be read. */
-  declare _attributes: Attr[] | undefined;
-  /** @internal */
-  declare _attributeMap: NamedNodeMap | undefined;
+  declare _attributes: NamedNodeMap | undefined;
 
   /** @internal */
   constructor(name: NodeName, document: Document) {
     super(document);
     this._name = name;
     this._attributes = undefined;
-    this._attributeMap = undefined;
   }
 
   /** 1. */
@@ -118,17 +115,21 @@ export class Element extends ParentNode {
 
   /** The attributes, as a live list. */
   get attributes(): NamedNodeMap {
-    return this._attributeMap ??= new NamedNodeMap(this)._show(this._attributeNodes());
+    if (this._attributes === undefined) {
+      this._attributes = new NamedNodeMap(this);
+      this._source?.makeAttributes(this);
+    }
+    return this._attributes;
   }
 
   /** Whether there is an attribute. */
   hasAttributes(): boolean {
-    return this._attributeNodes().length > 0;
+    return this.attributes.length > 0;
   }
 
   /** The attributes' names as written. */
   getAttributeNames(): string[] {
-    return this._attributeNodes().map(({ name }) => name);
+    return Array.from(this.attributes, ({ name }) => name);
   }
 
   /** The value of the attribute of this name as written. */
@@ -285,18 +286,11 @@ export class Element extends ParentNode {
   }
 
   /** @internal */
-  _attributeNodes(): Attr[] {
-    return this._attributes ??= this._source?.makeAttributes(this) ?? [];
-  }
-
-  /** @internal */
   _copy(document: Document): Node {
     const element = new Element(this._name, document);
-    element._attributes = this._attributes?.map((attribute) => {
-      const copy = attribute._copy(document);
-      copy._element = element;
-      return copy;
-    });
+    if (this._attributes === undefined) return element;
+    const { attributes } = element;
+    for (const attribute of this._attributes) attributes._add(attribute._copy(document));
     return element;
   }
 }
@@ -312,7 +306,10 @@ function isNamed({ qname, localName, uri: own }: NodeName, uri: string | undefin
 }
 
 function attributeOf(element: Element, uri: string | undefined, name: string): Attr | null {
-  for (const attribute of element._attributeNodes()) if (isNamed(attribute._name, uri, name)) return attribute;
+  const { attributes } = element;
+  for (let index = 0; index < attributes.length; index++) {
+    if (isNamed(attributes[index]._name, uri, name)) return attributes[index];
+  }
   return null;
 }
 
@@ -333,17 +330,9 @@ function setValue(element: Element, attribute: Attr | null, name: NodeName, valu
 /** Adds an attribute, removes one, or puts one in the place of another. */
 function exchange(element: Element, old: Attr | null, added: Attr | null): void {
   if (old === added) return;
-  const attributes = element._attributeNodes();
-  if (old === null) attributes.push(added!);
-  else {
-    attributes.splice(attributes.indexOf(old), 1, ...(added === null ? [] : [added]));
-    old._element = null;
-  }
-  if (added !== null) {
-    added._element = element;
-    added._document = element._document;
-  }
-  element._attributeMap?._show(attributes);
+  if (old === null) element.attributes._add(added!);
+  else element.attributes._replace(old, added);
+  if (added !== null) added._document = element._document;
   element._attributeChanged((old ?? added)!);
 }
 

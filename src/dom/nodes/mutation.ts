@@ -2,6 +2,7 @@
 
 import { ATTRIBUTE, DOCTYPE, DOCUMENT, ELEMENT, FRAGMENT, TEXT } from "../constants.ts";
 import type { Document } from "./document.ts";
+import type { Element } from "./element.ts";
 import type { Node } from "./node.ts";
 import type { ParentNode } from "./parent_node.ts";
 import { after, childrenOf, following, isElement, isInside, isText } from "./walk.ts";
@@ -81,7 +82,7 @@ export function adopt(root: Node, document: Document): void {
   // Nodes that are not yet made will take the document of their parent.
   for (let node: Node | null = root; node !== null; node = node._firstMade ?? after(node, root)) {
     node._document = document;
-    if (isElement(node)) node._attributes?.forEach((attribute) => attribute._document = document);
+    for (const attribute of (node as Element)._attributes ?? []) attribute._document = document;
   }
 }
 

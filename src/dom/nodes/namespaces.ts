@@ -18,7 +18,7 @@ function startOf(node: Node): Element | null {
 export function* bindingsAt(node: Node): Generator<[prefix: string, uri: string]> {
   for (let element = startOf(node); element !== null; element = element.parentElement) {
     if (element._name.uri !== "") yield [element._name.prefix, element._name.uri];
-    for (const { _name, value } of element._attributeNodes()) {
+    for (const { _name, value } of element.attributes) {
       if (_name.uri === XMLNS_NAMESPACE) yield [declaredPrefix(_name), value];
     }
   }

@@ -155,7 +155,7 @@ export const VALUE_TESTS: Readonly<Record<string, (value: string, wanted: string
 
 export function hasAttribute(name: string, anyNamespace: boolean, test: (value: string) => boolean): Test {
   if (anyNamespace) {
-    return (element) => element._attributeNodes().some((each) => each.localName === name && test(each.value));
+    return (element) => [...element.attributes].some((each) => each.localName === name && test(each.value));
   }
   return (element) => {
     const value = element.getAttributeNS(null, name);

@@ -81,7 +81,9 @@ export class Copy implements View {
   }
 
   #addAttributes(element: Element): void {
-    for (const attribute of element._attributeNodes()) {
+    const { attributes } = element;
+    for (let index = 0; index < attributes.length; index++) {
+      const attribute = attributes[index];
       const { _name } = attribute;
       this.#add(attribute, this.#tag(_name, _name.uri === XMLNS_NAMESPACE ? DECLARATION : ATTRIBUTE_NODE));
     }

@@ -153,7 +153,7 @@ function* along(axis: Step["axis"], node: Node): Generator<Node> {
     case "self":
       return;
     case "attribute":
-      return yield* isElement(node) ? node._attributeNodes() : [];
+      return yield* isElement(node) ? node.attributes : [];
     case "child":
       next = (from) => from === node ? node.firstChild : from._next;
       break;

@@ -81,7 +81,7 @@ class SourceView implements View {
     for (let each; (each = missing.pop()) !== undefined;) {
       const parent: Node = nodes[this.tree.parent(each)];
       const isAttribute = isElement(parent) && each < this.tree.content(parent._number);
-      for (const node of isAttribute ? parent._attributeNodes() : childrenOf(parent)) {
+      for (const node of isAttribute ? parent.attributes : childrenOf(parent)) {
         if (node.nodeType !== DOCTYPE) nodes[node._number] = node;
       }
     }

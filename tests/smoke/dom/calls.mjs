@@ -217,7 +217,10 @@ export function play(dom, seed, length) {
         pick(["textContent", "nodeValue", "data", "value", "className", "innerHTML", "outerHTML"]),
       ];
       const value = key === "innerHTML" ? pick(MARKUP) : key === "outerHTML" ? pick(MARKUP.slice(2, 5)) : text();
-      return [`${show(self)}.${key} = ${show(value)}`, () => void (key in self && self[key] !== `${value}` && (self[key] = value))];
+      return [
+        `${show(self)}.${key} = ${show(value)}`,
+        () => void (key in self && self[key] !== `${value}` && (self[key] = value)),
+      ];
     },
     ...Array(2).fill(() => {
       const [at, index] = [below(lists.length), below(pick([3, 40]))];
