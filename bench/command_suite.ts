@@ -1,4 +1,7 @@
 /** The command's peak memory on a file of 1 GiB. */
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { host } from "../src/cli/host.ts";
 import { run } from "../src/cli/run.ts";
@@ -46,6 +49,28 @@ export default [
       select: command(SELECT),
       "select, XPath 2.0": command(SELECT_2),
       format: command(["format"]),
+    },
+  },
+  {
+    kind: "probe",
+    name: "1 GiB, edited",
+    maxRssMiB: 160,
+    cases: {
+      "set": command(["set", "/map/node/@user", "anonymous"]),
+      "set, slow reader": command(["set", "/map/node/@user", "anonymous"], 1000),
+      "remove": command(["remove", "/map/node[tag]"]),
+      "insert": command(["insert", "/map/node", "<seen/>"]),
+      "replace": command(["replace", "/map/node/tag", "<tag/>"]),
+      "rename": command(["rename", "/map/node", "point"]),
+      async split(scale) {
+        const folder = mkdtempSync(join(tmpdir(), "xylem-split-"));
+        try {
+          await command(["split", "/map/node", "--records", "100000", "--out", join(folder, "%d.xml")])(scale);
+          return `${readdirSync(folder).length} parts`;
+        } finally {
+          rmSync(folder, { recursive: true });
+        }
+      },
     },
   },
   {

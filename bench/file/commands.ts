@@ -10,10 +10,13 @@ function onOneCore(command: string[]): string[] {
   return spawnSync("taskset", ["-c", "0", "true"]).status === 0 ? ["taskset", "-c", "0", ...command] : command;
 }
 
-function succeeding(command: string[]): () => string {
+export function succeeding(command: string[]): () => string {
   const [program, ...args] = onOneCore(command);
   return () => {
-    const { status, error, stderr } = spawnSync(program, args, { encoding: "utf8" });
+    const { status, error, stderr } = spawnSync(program, args, {
+      encoding: "utf8",
+      stdio: ["ignore", "ignore", "pipe"],
+    });
     if (status !== 0) throw error ?? new Error(stderr);
     return "well-formed";
   };

@@ -6,6 +6,7 @@ import { isNode, type NodeInput } from "../tokenizer/input/kinds.ts";
 import { misnamedOption } from "../tokenizer/options.ts";
 import type { XmlNode } from "../tree/node.ts";
 import { asText, XmlWriteError } from "../writer/error.ts";
+import type { Expression } from "../xpath/ast.ts";
 import type { XPathOptions } from "../xpath/options.ts";
 import type { AttributeName } from "./changes/attributes.ts";
 import type { Inserter, Markup } from "./changes/insert.ts";
@@ -15,9 +16,12 @@ import { planRename } from "./changes/rename.ts";
 import { planSet } from "./changes/set.ts";
 import type { Change, Style } from "./changes/style.ts";
 import type { Editable } from "./document/editable.ts";
-import type { Target } from "./document/node.ts";
+import type { LiveNode, Target } from "./document/node.ts";
 import { XmlEditError } from "./error.ts";
 import type { InsertOptions, SetOptions } from "./types.ts";
+
+/** An option for the command, which has parsed the XPath already, perhaps as XPath 2.0. */
+export const PARSED: unique symbol = /* @__PURE__ */ Symbol("parsed");
 
 export type Verb = "set" | "remove" | "insert" | "replace" | "rename";
 
@@ -36,7 +40,7 @@ export interface Addition {
 
 export class Edit {
   readonly verb: Verb;
-  readonly options: SetOptions & InsertOptions;
+  readonly options: SetOptions & InsertOptions & { [PARSED]?: Expression };
   /** The prefixes and variables of its XPath. */
   readonly scope: XPathOptions & { xpathNamespaces: Namespaces | undefined };
   readonly at: At;
@@ -91,7 +95,7 @@ export class Edit {
         return inserter.plan(targets.map(({ match }) => ({ match, value })), "end", true);
       }
       if (this.verb === "set") return planSet(document, style, texts, addition?.attribute);
-      if (this.verb === "remove") return planRemove(document, targets.flatMap(({ match }) => match));
+      if (this.verb === "remove") return planRemove(document, nodesOf(targets));
       if (this.verb === "rename") return planRename(document, style, texts, this.scope.xpathNamespaces);
       return inserter.plan(targets, this.at, this.options.indent !== false);
     } catch (error) {
@@ -112,6 +116,12 @@ export class Edit {
     if (isNode(value) && value.kind !== "attribute" && value.kind !== "namespace") return value;
     throw new TypeError(`Cannot ${verb}: the XML must be a string, or a node that is no attribute`);
   }
+}
+
+function nodesOf(targets: readonly Target<unknown>[]): LiveNode[] {
+  const nodes = [];
+  for (const { match } of targets) for (const node of match) nodes.push(node);
+  return nodes;
 }
 
 function checkPlace(options: InsertOptions): void {

@@ -13,7 +13,7 @@ import type { LiveDocument } from "./document/document.ts";
 import { isInDocument, type Match, textOf } from "./document/node.ts";
 import type { Snapshot, Snapshots } from "./document/snapshots.ts";
 import { spansOf } from "./document/spans.ts";
-import type { Addition, Edit } from "./edit.ts";
+import { type Addition, type Edit, PARSED } from "./edit.ts";
 import { namespaceRefusal, XmlEditError } from "./error.ts";
 import { noMatch, searchesOf, withLack } from "./searches.ts";
 import type { EditTarget } from "./types.ts";
@@ -60,10 +60,10 @@ export class Finder {
   }
 
   /** Reads the document with its edits so far. Edits may have taken it past a limit, which only ends the search. */
-  #nearMisses(xpath: string, { scope }: Edit): NearMiss[] {
+  #nearMisses(xpath: string, { scope, options }: Edit): NearMiss[] {
     const text = spansOf(this.#document).map(textOf).join("");
     const reader = exactReader(text, muted(this.#document.store.options));
-    const finder = new NearMissFinder(new WatchedXPath(xpath, scope.xpathNamespaces).paths, reader);
+    const finder = new NearMissFinder(new WatchedXPath(options[PARSED] ?? xpath, scope.xpathNamespaces).paths, reader);
     readAllSync(reader, () => ({ readTape: () => finder.readTape(), recover() {} }));
     return finder.misses.map(([, miss]) => miss);
   }

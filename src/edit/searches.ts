@@ -10,7 +10,7 @@ import { parseXPath } from "../xpath/parser.ts";
 import { type AttributeName, prefixOf } from "./changes/attributes.ts";
 import type { Markup } from "./changes/insert.ts";
 import type { Style } from "./changes/style.ts";
-import type { Addition, Edit } from "./edit.ts";
+import { type Addition, type Edit, PARSED } from "./edit.ts";
 import { XmlEditError } from "./error.ts";
 
 export interface Search {
@@ -21,7 +21,7 @@ export interface Search {
 }
 
 export function searchesOf(xpath: string, edit: Edit): Search[] {
-  const expression = parseXPath(xpath);
+  const expression = edit.options[PARSED] ?? parseXPath(xpath);
   // A function is given a node, so it applies only to those that exist.
   if (edit.verb !== "set" || edit.needsNodes) return [{ expression }];
   const searches: Search[] = [];

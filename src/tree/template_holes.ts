@@ -23,8 +23,8 @@ export interface Holes {
 }
 
 export function holesOf(strings: readonly string[]): Holes {
-  // The space keeps a leading U+FEFF from being skipped, which would shift the offsets.
-  const text = strings.join(FILLER).replace(/^\uFEFF/, " ");
+  // The space keeps a leading U+FEFF from being skipped, which would shift the offsets. A fragment needs an element.
+  const text = strings.join(FILLER).replace(/^\uFEFF/, " ") + "<_/>";
   const places: number[] = [];
   for (const { length } of strings.slice(0, -1)) places.push((places.at(-1) ?? -1) + 1 + length);
   const reader = new TapeReader(text, { documentMode: "fragment", maxDepth: Infinity });
@@ -41,7 +41,7 @@ export function holesOf(strings: readonly string[]): Holes {
     const quote = text[from - 1];
     const isAttribute = kind === ATTRIBUTE && text[from] !== "<";
     if (!isAttribute && kind !== TEXT) return;
-    const to = (text.indexOf(isAttribute ? quote : "<", from) + 1 || text.length + 1) - 1;
+    const to = text.indexOf(isAttribute ? quote : "<", from);
     while (places[holes.length] >= from && places[holes.length] < to) {
       const name = isAttribute ? tape.name(token).qname : undefined;
       if (name === undefined) holes.push({ type: "text", defaultUri: prefixes.resolve("") });

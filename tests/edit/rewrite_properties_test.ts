@@ -32,11 +32,12 @@ const ELEMENTS = [
 ];
 const OTHERS = ["//@k", "//a/@m", "/*/*/@n", "//*/@p:k", "//*/@q:k", "//@*", "//*[b]/@k", "//text()", "/*/*/comment()"];
 const MORE = ["//*[not(*)]", "/*/*/node()", "//a | //text()", "/*/*/n/m", "//a/b/@k", "/*/b[a]/text()[1]"];
+const TESTED = ["//*[a = 'x']", "//*[not(b/@k)]", "//*[a/@m != 'x']", "//*[b != 1]"];
 const RUNS = { numRuns: Number(Deno.env.get("RUNS") ?? 250), seed: 25 };
 
 const edit = fc.record({
   verb: fc.constantFrom("set", "set", "remove", "remove", "insert", "insert", "insert", "replace", "rename"),
-  path: fc.constantFrom(...ELEMENTS, ...ELEMENTS, ...OTHERS, ...MORE),
+  path: fc.constantFrom(...ELEMENTS, ...ELEMENTS, ...OTHERS, ...MORE, ...TESTED),
   value: fc.constantFrom("", "x", "é€", "<&>'\"", "1\n2", "/>"),
   name: fc.constantFrom("z", "p:z", "q:z", "k", "b"),
   xml: fc.oneof(elements(true).map(spell), fc.constantFrom("<n/>", "<n>\n  <m/>\n</n>", "]]", "", "<!--n-->", " ")),

@@ -52,7 +52,10 @@ export class Inserter {
       if (placement.parent.kind === DOCUMENT_NODE) {
         checkOutsideRoot(document, snippet, placement, at === "instead" && isRoot(match[0]));
       }
-      if (snippet.given !== "") insertions.push({ snippet, prefixes, ...placement });
+      const { parent, previous, lineBreak, step, before, after } = placement;
+      if (snippet.given !== "") {
+        insertions.push({ snippet, prefixes, parent, previous, lineBreak, step, before, after });
+      }
     }
     const contents = insertions.length > 0 ? this.#read(insertions) : [];
     return () => {

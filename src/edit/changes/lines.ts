@@ -56,14 +56,20 @@ function endOfBlanks({ source: { text }, from, to }: LiveNode): number {
 }
 
 /**
- * Whether nothing else is on the node's line. Each removal from a crowded line leaves its blanks behind, so the side
- * with fewer of them is asked first: that keeps many removals linear in any order.
+ * Both margins, if nothing else is on the node's line. Each removal from a crowded line leaves its blanks behind, so the
+ * side with fewer of them is asked first: that keeps many removals linear in any order.
  */
-export function standsAlone(node: LiveNode): boolean {
-  const isBlanks = (piece: LiveNode | undefined) => isText(piece) && endOfBlanks(piece) === piece.to;
+export function marginsOf(node: LiveNode): { before: Margin; after: Margin } | undefined {
   let { previous, next } = node;
-  while (isBlanks(previous) && isBlanks(next)) [previous, next] = [previous!.previous, next!.next];
-  return !!(isBlanks(next) ? marginBefore(node) && marginAfter(node) : marginAfter(node) && marginBefore(node));
+  for (; isBlanks(next) && isBlanks(previous); next = next!.next) previous = previous!.previous;
+  if (isBlanks(next) && marginBefore(node) === undefined) return undefined;
+  const after = marginAfter(node);
+  const before = after && marginBefore(node);
+  return before && { before, after: after! };
+}
+
+function isBlanks(piece: LiveNode | undefined): boolean {
+  return isText(piece) && endOfBlanks(piece) === piece.to;
 }
 
 /** The child after which a new line must start, so that the blanks that follow `previous` stay on their line. */
@@ -89,10 +95,11 @@ export function trim(document: Editable, node: LiveNode, side: "previous" | "nex
       continue;
     }
     const start = side === "next" ? piece.from : piece.to - length;
-    const cut = normaliseLineEnds(piece.source.text.slice(start, start + length)).length;
     const value = document.value(piece);
     if (side === "next") piece.from += length;
     else piece.to -= length;
+    if (value === "") continue;
+    const cut = normaliseLineEnds(piece.source.text.slice(start, start + length)).length;
     document.revalue(piece, side === "next" ? value.slice(cut) : value.slice(0, -cut));
   }
 }

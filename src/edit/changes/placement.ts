@@ -52,7 +52,10 @@ export class Placer {
 
   place(match: Match, at: At): Placement {
     if (at === "start" || at === "end") return this.#inside(match[0], at);
-    if (at === "instead") return { ...this.#beside(match[0], "before"), previous: match.at(-1), after: "" };
+    if (at === "instead") {
+      const { parent, lineBreak, step } = this.#beside(match[0], "before");
+      return { parent, previous: match.at(-1), lineBreak, step, before: "", after: "" };
+    }
     return this.#beside(at === "before" ? match[0] : match.at(-1)!, at);
   }
 

@@ -5,7 +5,7 @@ import type { Editable } from "../document/editable.ts";
 import type { LiveNode } from "../document/node.ts";
 import { cannot } from "../error.ts";
 import { removeAttribute } from "./attributes.ts";
-import { marginAfter, marginBefore, standsAlone, trim } from "./lines.ts";
+import { marginsOf, trim } from "./lines.ts";
 import { scopeIn } from "./scopes.ts";
 import type { Change } from "./style.ts";
 
@@ -39,8 +39,9 @@ export function isRoot({ kind, parent }: LiveNode): boolean {
  * the line end before it is removed instead.
  */
 function removeWithLine(document: Editable, node: LiveNode): void {
-  if (standsAlone(node) && !scopeIn(document, node.parent!).preservesSpace) {
-    const [before, after] = [marginBefore(node)!, marginAfter(node)!];
+  const margins = marginsOf(node);
+  if (margins !== undefined && !scopeIn(document, node.parent!).preservesSpace) {
+    const { before, after } = margins;
     const isLastLine = after.lineEnd === "";
     trim(document, node, "previous", before.blanks.length + (isLastLine ? before.lineEnd.length : 0));
     trim(document, node, "next", after.blanks.length + after.lineEnd.length);

@@ -10,6 +10,7 @@ import type { LiveNode, Scope } from "../document/node.ts";
 /** Elements that declare nothing share their parent's scope. */
 export function scopeIn(document: Editable, element: LiveNode): Scope {
   const { scopeChanges } = document;
+  if (element.inside?.scope?.asOf === scopeChanges) return element.inside.scope;
   const unknown = [];
   let node: LiveNode | undefined = element;
   for (; node !== undefined && node.inside?.scope?.asOf !== scopeChanges; node = node.parent) unknown.push(node);

@@ -9,8 +9,9 @@ import { noteProlog } from "../document/prolog.ts";
 import { NOTHING, PassingDocument, PassingNode } from "./document.ts";
 import { Offsets } from "./offsets.ts";
 import type { Passage } from "./passage.ts";
+import { NO_CHANGE } from "./patches.ts";
 import type { KeepingReader } from "./reader.ts";
-import { CHILDREN, DESCENDANTS, DETAILS, type Route } from "./route.ts";
+import { CHILDREN, DESCENDANTS, DETAILS, ROOM, type Route } from "./route.ts";
 import { Seeker } from "./seeker.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
@@ -37,7 +38,9 @@ export class Builder implements Passage {
   #text = "";
   /** Markup from an entity has come since `at`. */
   #hasBorrowed = false;
-  readonly #mayPatch: boolean;
+  /** The run that more siblings on this tape may join. */
+  #lastRun: PassingNode | undefined = undefined;
+  readonly #onlyPatches: boolean;
   readonly #findsText: boolean;
 
   /** The reader must have its first tape. */
@@ -51,7 +54,7 @@ export class Builder implements Passage {
     this.seekers = routes.map((route, rank) => new Seeker(route, rank, this));
     this.#parent = this.document.top;
     this.#needs = [CHILDREN | DETAILS];
-    this.#mayPatch = settings.decode;
+    this.#onlyPatches = routes.every(({ patched }) => patched !== undefined);
     this.#findsText = routes.some(({ findsText }) => findsText);
   }
 
@@ -63,6 +66,7 @@ export class Builder implements Passage {
   readTape(): void {
     const { tape } = this.reader;
     this.offsets.enterTape();
+    this.#lastRun = undefined;
     for (let token = this.#skip(0); token < tape.end;) {
       const kind = tape.kind(token);
       if (kind === START) {
@@ -95,47 +99,67 @@ export class Builder implements Passage {
     const { tape } = this.reader;
     const { seekers } = this;
     const depth = this.#depth + 1;
-    const node = this.#markup(ELEMENT_NODE, this.#isBorrowed(token) ? -1 : this.offsets.of(tape.startOf(token)));
-    node.name = tape.name(token);
-    node.uri = tape.uri(token);
-    node.isOpen = true;
-    const inherited = this.#needs[depth - 1] & DESCENDANTS ? CHILDREN | DETAILS | DESCENDANTS : 0;
-    let [needs, others, editors] = [inherited, inherited, 0];
+    let needs = this.#needs[depth - 1] & DESCENDANTS ? CHILDREN | DETAILS | DESCENDANTS : 0;
+    /** What is needed if no search does more here than patch the tag. */
+    let least = needs;
     let editor: Seeker | undefined;
+    let editors = 0;
     for (let index = 0; index < seekers.length; index++) {
-      const own = seekers[index].look(token, depth);
-      needs |= own;
-      if (seekers[index].stops.length === 0) others |= own;
-      else [editor, editors] = [seekers[index], editors + 1];
+      const seeker = seekers[index];
+      needs |= seeker.look(token, depth);
+      least |= seeker.needsBelow;
+      if (seeker.stops.length > 0 && editors++ === 0) editor = seeker;
     }
     const isEmpty = tape.isEmptyTag(token);
-    const isScope = needs !== 0 && !isEmpty && this.#changesScope(token);
-    if (isScope) needs |= DETAILS;
-    else if (editors === 1 && !(others & DETAILS) && this.#isOrdinary(node) && editor!.patch(node, token)) {
-      needs = others | editor!.needsBelow;
+    const isBorrowed = this.#isBorrowed(token);
+    const isTelling = (needs & ROOM || (!isEmpty && least !== 0)) && this.#bearsOnContent(token);
+    const mayPatch = editors === 1 && !isTelling && !(least & DETAILS) && !isBorrowed && this.#allowsPatches();
+    const patch = mayPatch ? editor!.patch(token) : undefined;
+    if (patch !== undefined) needs = least;
+    if (isTelling) needs |= DETAILS;
+    const opens = needs & (DETAILS | ROOM) || (needs !== 0 && !isEmpty);
+    const joins = this.#onlyPatches && !opens && depth > 1 && !isBorrowed && !this.#hasBorrowed;
+    const node = joins
+      ? this.#run()
+      : this.#markup(ELEMENT_NODE, isBorrowed ? -1 : this.offsets.of(tape.startOf(token)));
+    node.isOpen = true;
+    if (patch !== undefined && patch !== NO_CHANGE) (node.patches ??= []).push(patch);
+    if (!joins) {
+      node.name = tape.name(token);
+      node.uri = tape.uri(token);
+      if (opens) this.#open(node, token, needs);
+      for (let index = 0; index < seekers.length; index++) seekers[index].enter(node, token, depth);
+      if (opens) return tape.after(token);
     }
-    if (needs & DETAILS || (needs !== 0 && !isEmpty)) this.#open(node, token, needs);
-    for (let index = 0; index < seekers.length; index++) seekers[index].enter(node, token, depth);
-    if (node.inside !== undefined) return tape.after(token);
     this.#skipped = node;
     this.#skippedDepth = 1;
     return this.#skip(tape.after(token));
   }
 
-  #isOrdinary(node: PassingNode): boolean {
-    return this.#mayPatch && node.origin === undefined && this.document.reading.prolog.rules === undefined;
+  /** A patch knows nothing of the DTD's rules, or of references that are left as written. */
+  #allowsPatches(): boolean {
+    const { settings, prolog } = this.document.reading;
+    return settings.decode && prolog.rules === undefined;
   }
 
-  #changesScope(tag: number): boolean {
+  /** Where edits touch only attributes, one node stands for a run of siblings and the text between them. */
+  #run(): PassingNode {
+    this.#text = "";
+    if (this.#lastRun !== undefined && this.#lastRun === this.#parent.inside!.last) return this.#lastRun;
+    return this.#lastRun = this.#add(ELEMENT_NODE, this.at, this.at);
+  }
+
+  /** Whether an attribute of the tag matters to edits of the content. */
+  #bearsOnContent(tag: number): boolean {
     const { tape } = this.reader;
     for (let token = tape.next(tag), end = tape.after(tag); token < end; token = tape.next(token)) {
       const { declares, prefix, localName } = tape.name(token);
-      if (declares || (prefix === "xml" && localName === "space")) return true;
+      if (declares || localName === "nil" || (prefix === "xml" && localName === "space")) return true;
     }
     return false;
   }
 
-  /** Without `DETAILS`, the node's span is the whole start tag. With them it is `<name`, as the rules expect. */
+  /** Without `DETAILS`, the node's span takes in the attributes. With them it is `<name`. */
   #open(node: PassingNode, tag: number, needs: number): void {
     const { tape, units } = this.reader;
     const inside = node.inside = new Inside(NOTHING, NOTHING);
@@ -143,7 +167,7 @@ export class Builder implements Passage {
     this.#needs[++this.#depth] = needs;
     const isWritten = node.origin === undefined;
     let at = node.from;
-    if (isWritten && needs & DETAILS) node.to = at = units.endOfName(at);
+    if (isWritten) node.to = at = units.endOfName(at);
     for (let token = tape.next(tag), end = tape.after(tag); token < end; token = tape.next(token)) {
       const isDefault = tape.startOf(token) === tape.startOf(tag);
       if (!(needs & DETAILS) && tape.next(token) < end && tape.startOf(tape.next(token)) > tape.startOf(token)) {
@@ -166,8 +190,8 @@ export class Builder implements Passage {
     }
     if (!isWritten) return;
     this.at = units.after(GREATER, at);
-    if (needs & DETAILS) inside.tagEnd = { source: units, from: at, to: this.at };
-    else node.to = this.at;
+    inside.tagEnd = { source: units, from: at, to: this.at };
+    if (!(needs & DETAILS)) node.to = at;
     // An empty span would say that the element has no end tag.
     if (!tape.isEmptyTag(tag)) inside.endTag = node;
   }

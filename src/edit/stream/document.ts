@@ -48,7 +48,8 @@ export class PassingNode extends LiveNode {
   undecided = 0;
   /** An element has those of its attributes too. */
   jobs: Job[] | undefined = undefined;
-  patch: Patch | undefined = undefined;
+  /** In the order of their offsets. */
+  patches: Patch[] | undefined = undefined;
   /** The offset of its first text that is more than white space, or -1. */
   wordsAt = -1;
 

@@ -84,11 +84,7 @@ export class Editing {
     if (node.kind === TEXT_NODE) return this.#passText(node);
     this.#writeUpTo(node);
     if (parent === document.top && node.kind === ELEMENT_NODE) this.output.release();
-    if (node.patch !== undefined) {
-      this.output.copy(node.from, node.patch.from);
-      this.output.addBytes(node.patch.bytes);
-      node.from = node.patch.to;
-    }
+    if (node.patches !== undefined) node.from = this.output.copyPatched(node.from, node.patches);
     if (node.inside === undefined) return this.#writeWhole(node);
     addStart(node, false, this.#add);
     this.#parent = node;

@@ -4,7 +4,7 @@ import { NearMissFinder, warningOf } from "../../paths/near_misses.ts";
 import { batches, type Collector } from "../../reading/batches.ts";
 import { WatchedXPath } from "../../select/near_misses.ts";
 import type { XmlSource } from "../../tokenizer/input/kinds.ts";
-import type { Edit } from "../edit.ts";
+import { type Edit, PARSED } from "../edit.ts";
 import { XmlEditError } from "../error.ts";
 import { noMatch } from "../searches.ts";
 import type { XmlEditorOptions } from "../types.ts";
@@ -55,7 +55,7 @@ class Following<Item> implements Collector<Item> {
     this.#routes = edits.flatMap(({ routes }) => routes);
     this.#start = start;
     this.#unmatched = edits.map((each) => {
-      const { paths } = new WatchedXPath(each.xpath, each.edit.scope.xpathNamespaces);
+      const { paths } = new WatchedXPath(each.edit.options[PARSED] ?? each.xpath, each.edit.scope.xpathNamespaces);
       return { ...each, finder: new NearMissFinder(paths, reader) };
     });
   }

@@ -3,6 +3,7 @@
 import { ATTRIBUTE_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
 import { nilOf } from "../changes/attributes.ts";
 import { Inserter } from "../changes/insert.ts";
+import { planRemove } from "../changes/remove.ts";
 import { scopeIn } from "../changes/scopes.ts";
 import { childrenOf } from "../document/node.ts";
 import type { Tools } from "../edit.ts";
@@ -49,15 +50,18 @@ export class Jobs {
 
   /** Removes or replaces a node. What is inserted beside it stays. */
   takeAway(node: PassingNode, fatal: Job): boolean {
-    const jobs = node.jobs!.length === 1 ? [] : [...this.#due(node, "before"), ...this.#due(node, "after")];
-    if (node.isOpen || (node.next === undefined && node.parent!.isOpen)) return false;
-    if (!this.#isReady(fatal) || !jobs.every((job) => this.#isReady(job))) return false;
-    this.#run(jobs);
+    if (node.isOpen || (node.next === undefined && node.parent!.isOpen) || !this.#isReady(fatal)) return false;
+    if (node.jobs!.length > 1) {
+      const jobs = [...this.#due(node, "before"), ...this.#due(node, "after")];
+      if (!jobs.every((job) => this.#isReady(job))) return false;
+      this.#run(jobs);
+    }
     // As in the editor, text goes first, since it decides whether the node has a line of its own.
     const { next } = node;
     const removal = next?.kind === TEXT_NODE && node.kind !== TEXT_NODE &&
       next.jobs?.find((job) => turnOf(job) === "gone");
-    this.#run(removal && turnOf(fatal) === "gone" ? [removal, fatal] : [fatal]);
+    if (turnOf(fatal) !== "gone") this.#run([fatal]);
+    else planRemove(this.#document, removal ? [next, node] : [node])();
     return true;
   }
 

@@ -3,6 +3,7 @@
 import { resized } from "../../syntax/resized.ts";
 import type { OutputEncoding } from "../bytes/encoding.ts";
 import { type Span, textOf } from "../document/node.ts";
+import type { Patch } from "./document.ts";
 import { Units } from "./units.ts";
 
 export class Output {
@@ -29,6 +30,27 @@ export class Output {
       this.differs = true;
     }
     this.#to = to;
+  }
+
+  /** Copies from `from` to the end of the last patch, and gives that offset. */
+  copyPatched(from: number, patches: readonly Patch[]): number {
+    this.copy(from, from);
+    this.#settle();
+    const { width } = this.#input;
+    const original = this.#input.bytesOf(from, this.#from = this.#to = patches.at(-1)!.to);
+    // One copy is made further on, and moved up piece by piece. A view of the input for each piece would cost more.
+    const room = patches.reduce((sum, { bytes }) => sum + bytes.length, 0);
+    const own = this.#reserve(room + original.length);
+    const shift = this.#size + room - from * width;
+    own.set(original, this.#size + room);
+    for (const patch of patches) {
+      own.copyWithin(this.#size, from * width + shift, patch.from * width + shift);
+      this.#size += (patch.from - from) * width;
+      this.#append(patch.bytes);
+      from = patch.to;
+    }
+    this.differs = true;
+    return from;
   }
 
   add(span: Span, encoding?: OutputEncoding): void {
@@ -81,8 +103,11 @@ export class Output {
   }
 
   #append(bytes: Uint8Array): void {
-    this.#reserve(bytes.length).set(bytes, this.#size);
-    this.#size += bytes.length;
+    const { length } = bytes;
+    const own = this.#reserve(length);
+    if (length > 16) own.set(bytes, this.#size);
+    else for (let index = 0; index < length; index++) own[this.#size + index] = bytes[index];
+    this.#size += length;
   }
 
   /** A call of the encoder costs more than a short loop. Gives false, and adds nothing, for any other text. */

@@ -6,8 +6,10 @@
 import { EQUALS, isSpace, SPACE } from "../../syntax/chars.ts";
 import { NO_BYTES } from "../../tokenizer/input/encoding/decoder.ts";
 import { asEditError, type Edit } from "../edit.ts";
-import type { PassingNode } from "./document.ts";
+import type { Patch } from "./document.ts";
 import type { Passage } from "./passage.ts";
+
+export const NO_CHANGE: Patch = { from: 0, to: 0, bytes: NO_BYTES };
 
 export class Patcher {
   readonly #passage: Passage;
@@ -23,28 +25,26 @@ export class Patcher {
     this.#value = edit.verb === "set" ? edit.valueFor() as string : undefined;
   }
 
-  /** `attribute` is the token of the attribute, or -1 if it is to be added. Gives false to take the long way. */
-  patch(node: PassingNode, tag: number, attribute: number): boolean {
+  /** `attribute` is the token of the attribute, or -1 if it is to be added. Gives undefined to take the long way. */
+  patch(tag: number, attribute: number): Patch | undefined {
     const passage = this.#passage;
     const { tape, units } = passage.reader;
     const value = this.#value;
     const token = attribute >= 0 ? attribute : tape.previous(tape.after(tag));
-    if (token === tag) return false;
+    if (token === tag) return undefined;
     const from = passage.offsets.of(tape.startOf(token) - 1) + 1;
     const quote = units.charCodeAt(from - 1);
     const to = units.after(quote, from) - 1;
     if (attribute >= 0 && value !== undefined) {
       const isSame = (!tape.isVerbatim(token) || to - from === value.length) && tape.view(token) === value;
-      if (!isSame) node.patch = { from, to, bytes: this.#spelling(quote)[0] };
-      return true;
+      return isSame ? NO_CHANGE : { from, to, bytes: this.#spelling(quote)[0] };
     }
     const space = from - tape.name(token).qname.length - ' ="'.length;
     const isPlain = units.charCodeAt(from - 2) === EQUALS && units.charCodeAt(space) === SPACE;
-    if (!isPlain || isSpace(units.charCodeAt(space - 1)) || isSpace(units.charCodeAt(from - 3))) return false;
-    node.patch = value === undefined
+    if (!isPlain || isSpace(units.charCodeAt(space - 1)) || isSpace(units.charCodeAt(from - 3))) return undefined;
+    return value === undefined
       ? { from: space, to: to + 1, bytes: NO_BYTES }
       : { from: to + 1, to: to + 1, bytes: this.#spelling(quote)[1] };
-    return true;
   }
 
   #spelling(code: number): [Uint8Array, Uint8Array] {

@@ -23,7 +23,7 @@ import { XmlEditError } from "../error.ts";
 import { Units } from "./units.ts";
 
 /** How far ahead the input is read to learn its line ends, or whether an element holds text. */
-export const LOOKAHEAD = 1 << 20;
+export const LOOKAHEAD = 256 << 10;
 const PIECE = 256 << 10;
 
 export class KeepingReader extends AsyncTapeReader {

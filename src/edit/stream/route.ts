@@ -1,12 +1,13 @@
 /** One search of an edit, made ready to be followed through a stream. */
 
 import type { Branch } from "../../select/branches.ts";
+import { type ChildTest, childTestOf } from "../../select/child_tests.ts";
 import { type Held, holdingOf, ownedBranches } from "../../select/holding.ts";
 import { type LaidBranches, layBranches } from "../../select/selector.ts";
 import { compileTail, type Tail } from "../../select/tail.ts";
 import { type Expression, isExactName, type Path } from "../../xpath/ast.ts";
 import { compileXPath } from "../../xpath/compile.ts";
-import { spelling } from "../../xpath/expressions.ts";
+import { call, mapParts, spelling } from "../../xpath/expressions.ts";
 import { needNodes } from "../../select/parse.ts";
 import { variableOperand } from "../../xpath/variables.ts";
 import type { Addition, Edit } from "../edit.ts";
@@ -19,6 +20,8 @@ export const CHILDREN = 1;
 export const DETAILS = 2;
 /** The details of all its descendants too. */
 export const DESCENDANTS = 4;
+/** Room for new children, even if its tag is empty. */
+export const ROOM = 8;
 
 export interface Stop extends Tail {
   /** What it needs of an element that it reaches. */
@@ -29,6 +32,8 @@ export interface Stop extends Tail {
   readonly needsTree: boolean;
   /** It finds no match, but the child that keeps its parent from being one. */
   readonly disproves: boolean;
+  /** A test that may spare the tree, and the stops that hold for an element that passes it. */
+  readonly shortcut?: { readonly test: ChildTest; readonly stops: readonly Stop[] };
 }
 
 export interface Route extends LaidBranches {
@@ -40,11 +45,26 @@ export interface Route extends LaidBranches {
   readonly hasManyStops: boolean;
   readonly needsTrees: boolean;
   readonly findsText: boolean;
+  /** The name of the attribute that it sets or removes, if a patch can do that. */
+  readonly patched: string | undefined;
 }
 
 /** Throws `XPathError` for a wrong XPath. */
 export function routesOf(xpath: string, edit: Edit): Route[] {
-  return searchesOf(xpath, edit).map((search) => routeOf(search, xpath, edit));
+  return searchesOf(xpath, edit).map((search) => {
+    return routeOf({ ...search, expression: withLiterals(search.expression, edit.scope.variables ?? {}) }, xpath, edit);
+  });
+}
+
+/** A variable might hold nodes from anywhere, so an expression streams only with their values in their place. */
+function withLiterals(expression: Expression, variables: Readonly<Record<string, unknown>>): Expression {
+  const replace = (part: Expression) => withLiterals(part, variables);
+  if (expression.type !== "variable") return mapParts(expression, replace, replace);
+  const { name, position } = expression;
+  const value = Object.hasOwn(variables, name) ? variables[name] : undefined;
+  if (typeof value === "string") return { type: "string", value, position };
+  if (typeof value === "number") return { type: "number", value, position };
+  return typeof value === "boolean" ? call(value ? "true" : "false") : expression;
 }
 
 function routeOf(search: Search, xpath: string, edit: Edit): Route {
@@ -61,7 +81,14 @@ function routeOf(search: Search, xpath: string, edit: Edit): Route {
   const children = awaitsChild ? holdingOf({ ...expression as Path, steps: [...steps, lacking] }).branches : [];
   const stops = new Map([...branches, ...children].map((branch) => {
     const disproves = children.includes(branch);
-    return [branch, { ...compileTail(branch, compile), ...traitsOf(branch, edit, addition), disproves }];
+    const stopOf = (branch: Branch): Stop => ({
+      ...compileTail(branch, compile),
+      ...traitsOf(branch, edit, addition),
+      disproves,
+    });
+    const test = shortcutFor(branch, edit);
+    const shortcut = test && { test, stops: [stopOf({ ...branch, tail: [], ending: { type: "element" } })] };
+    return [branch, { ...stopOf(branch), shortcut }];
   }));
   return {
     ...layBranches([...stops.keys()], edit.scope.xpathNamespaces, compile, (branch) => stops.get(branch)!),
@@ -73,7 +100,24 @@ function routeOf(search: Search, xpath: string, edit: Edit): Route {
     hasManyStops: branches.length > 1,
     needsTrees: [...stops.values()].some(({ needsTree }) => needsTree),
     findsText: branches.some(({ ending }) => ending?.type === "text"),
+    patched: stops.size === 1 ? patchedBy([...stops.values()][0], edit, addition) : undefined,
   };
+}
+
+/** For a branch that ends at an element with one predicate on its children. */
+function shortcutFor({ tail, latePredicates }: Branch, { needsNodes, scope }: Edit): ChildTest | undefined {
+  if (needsNodes || scope.xpathNamespaces || latePredicates || tail.length !== 1) return undefined;
+  const [{ axis, test, predicates }] = tail;
+  return axis === "self" && test.type === "node" && predicates.length === 1 ? childTestOf(predicates[0]) : undefined;
+}
+
+function patchedBy({ finds, attribute, needsTree }: Stop, { verb }: Edit, addition?: Addition): string | undefined {
+  const name = addition === undefined
+    ? attribute
+    : finds === "element" && addition.attribute && spelling(addition.attribute);
+  return name && !needsTree && (verb === "set" || verb === "remove") && /^(?!xmlns$)[\w.-]+$/.test(name)
+    ? name
+    : undefined;
 }
 
 function traitsOf({ ending, tail }: Branch, edit: Edit, addition: Addition | undefined) {
@@ -87,5 +131,10 @@ function traitsOf({ ending, tail }: Branch, edit: Edit, addition: Addition | und
   const isOutside = edit.verb === "remove" || edit.at === "instead" || edit.at === "before" || edit.at === "after";
   const staysPut = tail.every(({ axis }) => axis === "self");
   const needs = !staysPut ? CHILDREN | DETAILS | DESCENDANTS : isOutside && !addition ? 0 : CHILDREN | DETAILS;
-  return { needs, attribute: undefined, needsTree: ending === undefined || edit.needsNodes };
+  const isInserted = staysPut && !isOutside && edit.verb === "insert";
+  return {
+    needs: isInserted ? CHILDREN | ROOM : needs,
+    attribute: undefined,
+    needsTree: ending === undefined || edit.needsNodes,
+  };
 }

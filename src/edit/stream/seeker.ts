@@ -12,7 +12,7 @@ import { NAMESPACE_NODE, type Tree } from "../../tree/tree.ts";
 import { findAttribute } from "../changes/attributes.ts";
 import { type LiveNode, walk } from "../document/node.ts";
 import { namespaceRefusal } from "../error.ts";
-import type { PassingNode } from "./document.ts";
+import type { PassingNode, Patch } from "./document.ts";
 import type { Passage } from "./passage.ts";
 import { Patcher } from "./patches.ts";
 import { CHILDREN, type Route, type Stop } from "./route.ts";
@@ -31,18 +31,19 @@ export class Seeker {
   readonly #matcher: Matcher;
   readonly #captures: Captures<PassingNode> | undefined;
   /** The elements of the trees that are not decided yet. */
-  readonly #held = new Map<Capture<PassingNode>, PassingNode>();
+  readonly #held: { capture: Capture<PassingNode>; node: PassingNode }[] = [];
   /** The open elements that no child has disproved so far. */
   readonly #lacking = new Set<PassingNode | undefined>();
   /** By depth, the start tags of the open elements, if the caller's function may look at them. */
   readonly #tags: StartElementEvent[] = [];
-  #patcher: Patcher | undefined;
+  readonly #patcher: Patcher | undefined;
 
   constructor(route: Route, rank: number, passage: Passage) {
     this.route = route;
     this.#passage = passage;
     this.#rank = rank;
     this.#matcher = new Matcher(route, passage.reader);
+    if (route.patched !== undefined) this.#patcher = new Patcher(passage, route.edit, route.patched);
     if (!route.needsTrees) return;
     this.#captures = new Captures(
       passage.reader,
@@ -59,6 +60,9 @@ export class Seeker {
     if (stops.length === 1 && stops[0].attribute !== undefined && this.#tokenOf(stops[0].attribute, token) < 0) {
       stops = NO_STOPS;
     }
+    const shortcut = stops.length === 1 ? stops[0].shortcut : undefined;
+    const passes = shortcut?.test(this.#passage.reader.tape, token);
+    if (passes !== undefined) stops = passes ? shortcut!.stops : NO_STOPS;
     this.stops = stops;
     let needs = this.needsBelow = isLeaf ? 0 : CHILDREN;
     for (let index = 0; index < stops.length; index++) needs |= stops[index].needs;
@@ -66,19 +70,12 @@ export class Seeker {
   }
 
   /** Tries the short way of editing the start tag that was looked at. If that works, no stop is left. */
-  patch(node: PassingNode, token: number): boolean {
-    const { edit, addition, needsTrees, hasManyStops } = this.route;
-    const [stop] = this.stops;
-    const added = stop.finds === "element" && addition?.attribute?.prefix === "" ? addition.attribute : undefined;
-    const qname = added?.localName ?? stop.attribute;
-    if (qname === undefined || needsTrees || hasManyStops) return false;
-    if (this.#patcher === undefined) {
-      if ((edit.verb !== "set" && edit.verb !== "remove") || !/^(?!xmlns$)[\w.-]+$/.test(qname)) return false;
-      this.#patcher = new Patcher(this.#passage, edit, qname);
-    }
-    if (!this.#patcher.patch(node, token, this.#tokenOf(qname, token))) return false;
+  patch(token: number): Patch | undefined {
+    const patch = this.#patcher?.patch(token, this.#tokenOf(this.route.patched!, token));
+    if (patch === undefined) return undefined;
     this.stops = NO_STOPS;
-    return this.isMatched = true;
+    this.isMatched = true;
+    return patch;
   }
 
   /** Takes the node of the start tag that was looked at. */
@@ -138,7 +135,7 @@ export class Seeker {
   #capture(node: PassingNode, token: number, depth: number): Capture<PassingNode> {
     const capture = this.#captures!.begin(token, depth);
     if (this.route.edit.needsNodes) this.#addTags(capture.builder, depth - 1);
-    this.#held.set(capture, node);
+    this.#held.push({ capture, node });
     node.undecided++;
     return capture;
   }
@@ -165,16 +162,23 @@ export class Seeker {
     // Several branches may find one node, and a function is to see the nodes in document order.
     const found = reached.length === 1
       ? matchesOf(tree, reached[0])
-      : [...new Map(reached.flatMap((each) => matchesOf(tree, each)))].sort(([a], [b]) => a - b);
-    for (const [number, node] of found) this.#found(node, needsNodes ? nodeObject(tree, number) : undefined);
+      : reached.flatMap((each) => matchesOf(tree, each)).sort((a, b) => a.number - b.number).filter((
+        each,
+        index,
+        all,
+      ) => each.number !== all[index - 1]?.number);
+    for (const { number, node } of found) this.#found(node, needsNodes ? nodeObject(tree, number) : undefined);
     this.#drop(capture);
     // The caller's function may keep the nodes that it was given.
     if (!needsNodes || found.length === 0) this.#captures!.recycle(capture);
   }
 
   #drop(capture: Capture<PassingNode>): void {
-    this.#held.get(capture)!.undecided--;
-    this.#held.delete(capture);
+    const held = this.#held;
+    const index = held.findIndex((each) => each.capture === capture);
+    held[index].node.undecided--;
+    if (index === held.length - 1) held.pop();
+    else held.splice(index, 1);
   }
 
   #found(node: PassingNode, xmlNode?: XmlNode): void {
@@ -191,17 +195,20 @@ export class Seeker {
     this.isMatched = true;
     if (hasManyStops && owner.jobs?.some((job) => job.rank === rank && job.node === node)) return;
     const value = edit.valueFor(xmlNode);
-    if (value !== undefined) (owner.jobs ??= []).push({ edit, rank, node, value, addition });
+    if (value === undefined) return;
+    const job = { edit, rank, node, value, addition };
+    if (owner.jobs === undefined) owner.jobs = [job];
+    else owner.jobs.push(job);
   }
 }
 
 /** What a branch finds in a tree, each by its number there and as a live node. */
-function matchesOf(tree: Tree, { node, tail, note }: Reached<PassingNode>): [number, PassingNode][] {
+function matchesOf(tree: Tree, { node, tail, note }: Reached<PassingNode>): { number: number; node: PassingNode }[] {
   let all: LiveNode[] | undefined;
   return (tail.query?.select(tree, node) ?? [node]).map((number) => {
-    if (number === node) return [number, note];
+    if (number === node) return { number, node: note };
     if (tree.kind(number) === NAMESPACE_NODE) throw namespaceRefusal();
-    return [number, (all ??= inTreeOrder(note))[number - node] as PassingNode];
+    return { number, node: (all ??= inTreeOrder(note))[number - node] as PassingNode };
   });
 }
 

@@ -7,7 +7,7 @@ import { ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
 import { spanOf, unlink } from "../document/node.ts";
 import { Edit } from "../edit.ts";
 import { cannot } from "../error.ts";
-import type { XmlEditorOptions } from "../types.ts";
+import type { EditOptions, XmlEditorOptions } from "../types.ts";
 import type { Builder } from "./builder.ts";
 import { dropContent, firstIn, type PassingNode } from "./document.ts";
 import { follow, routed, type RoutedEdit, type Taker } from "./follow.ts";
@@ -32,8 +32,8 @@ interface Ancestor {
 }
 
 /** The search for records, which finds them as a replacement does: by its `jobs`, and without opening them. */
-export function recordsBy(xpath: string, options: XmlEditorOptions): RoutedEdit {
-  return routed(xpath, new Edit("replace", "", {}, options));
+export function recordsBy(xpath: string, options: EditOptions): RoutedEdit {
+  return routed(xpath, new Edit("replace", "", options));
 }
 
 /** A part is ended only when the next begins or the source has proved whole. */

@@ -5,11 +5,12 @@
 
 import { GREATER, isSpace, SLASH } from "../../syntax/chars.ts";
 import { resized } from "../../syntax/resized.ts";
+import { NO_BYTES } from "../../tokenizer/input/encoding/decoder.ts";
 import type { Source, Span } from "../document/node.ts";
 
 export class Units implements Source {
   readonly text: Units = this;
-  bytes: Uint8Array = new Uint8Array(0);
+  bytes: Uint8Array = NO_BYTES;
   /** How many of `bytes` are in use. */
   size = 0;
   /** The offset of the first unit of `bytes`. The input's first unit after its byte-order mark has the offset 0. */

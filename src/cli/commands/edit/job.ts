@@ -1,13 +1,16 @@
 /** What the editing commands share. Each file streams if the XPath allows that, and is printed or replaced. */
 import { Buffer } from "node:buffer";
 import { stat } from "node:fs/promises";
+import { PARSED } from "../../../edit/edit.ts";
 import { type EditOptions, editXml, XmlEditError, type XmlEdits } from "../../../edit/mod.ts";
 import { heldBy, Rewriter } from "../../../edit/stream/rewriter.ts";
+import { needNodes } from "../../../select/parse.ts";
 import { inFlags } from "../../arguments/flag_names.ts";
 import type { Option, Options } from "../../arguments/flags.ts";
 import { IN_PLACE_OPTION, isInPlace } from "../../arguments/in_place.ts";
 import type { Request } from "../../arguments/request.ts";
-import { NAMESPACE_OPTION } from "../../arguments/shared.ts";
+import { NAMESPACE_OPTION, XPATH_OPTION } from "../../arguments/shared.ts";
+import { readXPath } from "../../arguments/xpaths.ts";
 import type { Input, Job } from "../../command.ts";
 import { InputError } from "../../errors.ts";
 import { bytesOf } from "../../io/input.ts";
@@ -18,6 +21,7 @@ export const EDIT_OPTIONS: Options = {
   "in-place": IN_PLACE_OPTION,
   optional: { help: "a file with no match is no fault" },
   ns: NAMESPACE_OPTION,
+  xpath: XPATH_OPTION,
 };
 
 export const NO_INDENT_OPTION: Option = { help: "add no white space" };
@@ -27,9 +31,15 @@ const HELD_BACK = 16 << 20;
 
 type Edit = (editor: XmlEdits<string>, options: EditOptions) => unknown;
 
-export function editJob(request: Request, terminal: Terminal, edit: Edit): Job {
+/** What the command line says of its XPath. */
+export async function xpathOptionsOf(request: Request): Promise<EditOptions> {
+  const { expression } = needNodes(await readXPath(request.operands[0], request), "An edit needs a node-set");
+  return { namespaces: request.namespaces, optional: request.has("optional"), [PARSED]: expression } as EditOptions;
+}
+
+export async function editJob(request: Request, terminal: Terminal, edit: Edit): Promise<Job> {
   const inPlace = isInPlace(request);
-  const options = { namespaces: request.namespaces, optional: request.has("optional") };
+  const options = await xpathOptionsOf(request);
   const held = heldBy((editor) => edit(editor, options));
   const isWhole = hintOfMemory(request.operands[0], held, request, terminal);
 

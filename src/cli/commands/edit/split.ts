@@ -1,11 +1,11 @@
 /** `xylem split` */
 import { recordsBy, splitXml } from "../../../edit/stream/split.ts";
-import { NAMESPACE_OPTION } from "../../arguments/shared.ts";
+import { NAMESPACE_OPTION, XPATH_OPTION } from "../../arguments/shared.ts";
 import type { Command } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
 import { PartFiles } from "../../io/part_files.ts";
 import { hintOfMemory } from "../../memory_hint.ts";
-import { asInputFault } from "./job.ts";
+import { asInputFault, xpathOptionsOf } from "./job.ts";
 
 export const command: Command = {
   usage: ["split XPATH --records N --out PATTERN [FILE...]"],
@@ -16,14 +16,15 @@ export const command: Command = {
     records: { value: "N", help: "how many records each file gets" },
     out: { value: "PATTERN", help: "the files' names, with %d or %04d for their numbers from 1" },
     ns: NAMESPACE_OPTION,
+    xpath: XPATH_OPTION,
   },
   examples: ["xylem split //item --records 1000 --out 'part-%d.xml' feed.xml"],
-  start(request, terminal) {
+  async start(request, terminal) {
     const [xpath] = request.operands;
     const [perPart, pattern] = [request.wholeNumber("records", 1), request.value("out")];
     if (perPart === undefined || pattern === undefined) throw new UsageError("The command needs --records and --out");
     const files = new PartFiles(pattern);
-    const records = recordsBy(xpath, { namespaces: request.namespaces });
+    const records = recordsBy(xpath, await xpathOptionsOf(request));
     if (records.routes[0].held === "document") {
       throw new UsageError(
         `Cannot split by ${xpath}: it needs the whole document; name the records by a path from the top`,

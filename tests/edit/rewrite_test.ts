@@ -1,0 +1,125 @@
+import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { Buffer } from "node:buffer";
+import { parseXml, XmlSyntaxError } from "../../mod.ts";
+import { editXml, rewriteXml, XmlEditError } from "../../src/edit/mod.ts";
+import { chunksOf, latin1, rewritten } from "./support.ts";
+
+async function text(rewriter) {
+  return String(await rewritten(rewriter));
+}
+
+async function assertAsEditor(input, edit, options = {}, sizes = [1, 5, 1 << 16]) {
+  const bytes = Buffer.from(input);
+  const expected = latin1(edit(editXml(bytes, options)).toBytes());
+  for (const size of sizes) {
+    assert(
+      latin1(await rewritten(edit(rewriteXml(chunksOf(bytes, [size]), options)))) === expected,
+      `${edit}, ${size}`,
+    );
+  }
+}
+
+describe("rewriteXml", () => {
+  it("takes text, nodes and streams, and gives a web stream", async () => {
+    const sources = [
+      "<a>😀</a>",
+      ["<a>\uD83D", "\uDE00</a>"],
+      parseXml("<a>😀</a>"),
+      new Blob(["<a>😀</a>"]),
+    ];
+    for (const source of sources) {
+      assertEquals(await new Response(rewriteXml(source).set("/a/@k", 1).readable).text(), '<a k="1">😀</a>');
+    }
+    const declared = '<?xml version="1.0" encoding="ISO-8859-1"?><a>é€</a>';
+    assertEquals(latin1(await rewritten(rewriteXml(declared))), latin1(editXml(declared).toBytes()));
+    await assertRejects(() => text(rewriteXml("<a>\uD83D</a>")), XmlSyntaxError);
+  });
+
+  it("refuses at once an XPath that needs the whole document", () => {
+    for (const path of ["//a/..", "(//a)[1]", "/"]) {
+      assertThrows(() => rewriteXml("<a/>").remove(path), TypeError, "whole");
+    }
+  });
+
+  it("lets a removal beat other edits, and otherwise the later edit win", async () => {
+    const source = "<r><a k='0'>t</a><b><c/></b></r>";
+    const run = (edit) => text(edit(rewriteXml(source)));
+    assertEquals(await run((r) => r.remove("//b").set("//b", 1).rename("//c", "d")), "<r><a k='0'>t</a></r>");
+    assertEquals(await run((r) => r.remove("//@k").set("//a/@k", 1)), source.replace(" k='0'", ""));
+    assertEquals(await run((r) => r.rename("//@k", "m").set("//a/@k", 1)), source.replace("k='0'", "m='1'"));
+    assertEquals(await run((r) => r.set("//a/text()", 1).set("//a", 2)), source.replace(">t<", ">2<"));
+    assertEquals(await run((r) => r.replace("//a", "<n/>").set("//a", 2)), source.replace(">t<", ">2<"));
+    assertEquals(await run((r) => r.set("//a", 2).replace("//a", "<n/>")), "<r><n/><b><c/></b></r>");
+  });
+
+  it("agrees with the editor on unusual input", async () => {
+    const entity = '<!DOCTYPE r [<!ENTITY m "1<b>é</b><!--c-->">]><r>\n<p>x&m;y</p>\n<a k="é"/>&m;<a/>\n</r>';
+    await assertAsEditor(entity, (e) => e.set("//a/@k", 1));
+    await assertAsEditor(entity, (e) => e.insert("//p", "<c/>"));
+    await assertAsEditor("\uFEFF<r>]]<a/>></r>", (e) => e.remove("//a"));
+    await assertAsEditor("<a/>\n<b/>\nx<a/>", (e) => e.remove("/a"), { documentMode: "fragment" });
+    const sequence = '<?xml version="1.0"?>\n<a/>\n<?xml version="1.0"?>\n<a>é</a>';
+    await assertAsEditor(sequence, (e) => e.set("/a", "é\n"), { documentMode: "sequence" });
+    const slips = Buffer.from("\n<r>\xE9 & \xE9<a k='\xE9'>1</a><a/></r>junk", "latin1");
+    await assertAsEditor(slips, (e) => e.set("//a/@k", "é"), { lenient: true });
+    const nil = '<r xmlns:i="http://www.w3.org/2001/XMLSchema-instance"><a i:nil="1"> </a></r>';
+    await assertAsEditor(nil, (e) => e.insert("//a", "<c/>"));
+    await assertAsEditor("<r>\n<a k='1'/><a k='2'/></r>", (e) => e.remove("//a[@k = $k]", { variables: { k: "2" } }));
+  });
+
+  it("compares the numbers in children as the editor does", async () => {
+    const children = ["<n>1</n>", "<n> 2 </n>", "<n>x</n><n>3</n>", "<n/>", "<m><n>2</n></m>", "<n>1<!---->0</n>"];
+    const input = `<r>${children.map((each) => `<a>${each}</a>`).join("")}</r>`;
+    for (const operator of ["<", "<=", "=", "!=", ">=", ">"]) {
+      await assertAsEditor(input, (e) => e.remove(`//a[n ${operator} 2]`));
+    }
+  });
+
+  it("agrees with the editor on more than it looks ahead", async () => {
+    const record = (i) => ` <a k="${i}">\n  <b>${"é".repeat(200)}</b>\n </a>\n\n`;
+    const large = `<r>\n<list>\n${Array.from({ length: 6000 }, (_, i) => record(i)).join("")}</list>\n <z/>\n</r>`;
+    const edits = [
+      (e) => e.remove("/r/list"),
+      (e) => e.remove("//a[b]"),
+      (e) => e.rename("/r/list", "all"),
+      (e) => e.insert("/r/list", "<c/>", { at: "after" }),
+      (e) => e.insert("//a", "<c/>"),
+      (e) => e.set("/r/list/a/@k", "é"),
+      (e) => e.set("/r/list/c/d", 1, { create: true }),
+    ];
+    for (const edit of edits) await assertAsEditor(large, edit, {}, [50_001]);
+  });
+
+  it("gives no whole document after a fault", async () => {
+    const fail = (node) => node.text === "2" ? JSON.parse("") : "x";
+    const faults = [
+      [rewriteXml("<r><a/></r><!-- -- -->").remove("//a"), XmlSyntaxError],
+      [rewriteXml("<r><a/></r>").remove("//a").remove("//b"), XmlEditError],
+      [rewriteXml("<r/>").remove("//b"), XmlEditError],
+      [rewriteXml(["<r><a>1</a>\n", "<a>2</a></r>"]).set("//a", fail), SyntaxError],
+      [rewriteXml(["<a/>\n", "<a/>\n", "<"], { documentMode: "sequence" }), XmlSyntaxError],
+    ];
+    for (const [rewriter, type] of faults) {
+      const chunks = [];
+      await assertRejects(async () => {
+        for await (const chunk of rewriter) chunks.push(chunk);
+      }, type);
+      assertThrows(() => parseXml(Buffer.concat(chunks)), XmlSyntaxError);
+    }
+    await assertRejects(() => text(rewriteXml("<r><Item/></r>").remove("/r/item")), XmlEditError, "Item");
+  });
+
+  it("reads only as fast as it is read, and lets go of the source", async () => {
+    let [taken, isClosed] = [0, false];
+    async function* source() {
+      try {
+        for (yield "<r>"; ++taken < 1000;) yield '<a k="1"/>';
+      } finally {
+        isClosed = true;
+      }
+    }
+    for await (const chunk of rewriteXml(source()).set("//@k", 2)) if (chunk.includes(0x32)) break;
+    assertEquals([taken, isClosed], [1, true]);
+  });
+});
