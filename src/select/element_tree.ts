@@ -1,7 +1,9 @@
 /** Builds the tree of one element from the tapes that it spans. */
+import { XmlLimitError } from "../syntax/errors.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import { END, START } from "../tokenizer/tape.ts";
 import { type BuilderOptions, TreeBuilder } from "../tree/builder.ts";
+import type { Tree } from "../tree/tree.ts";
 
 /** Returned in place of the next token when an element continues in the next tape. */
 export const UNFINISHED = -1;
@@ -24,4 +26,10 @@ export function addElement(builder: TreeBuilder, reader: TapeReader, from: numbe
   }
   builder.addTokens(reader, from, tape.end);
   return UNFINISHED;
+}
+
+/** The error for a node, selected by `xpath`, whose text or XML has more than `most` characters. */
+export function tooLongAt(tree: Tree, node: number, xpath: string, most: number): XmlLimitError {
+  const cause = `The text of ${xpath} is longer than ${most} characters`;
+  return new XmlLimitError("maxTokenLength", cause, { line: 1, column: 1, offset: 0, ...tree.tagStart(node) });
 }

@@ -72,6 +72,7 @@ interface UndecodedWindow {
   unescape(from: number, to: number, isAscii: boolean, isAttribute: boolean, decodes: boolean): string;
   isWorthText(tokens: number): boolean;
   asAscii(): string;
+  resident(): { readonly input: Uint8Array };
 }
 
 export class Tape {

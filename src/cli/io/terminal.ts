@@ -1,4 +1,5 @@
 /** The command's two outputs: buffered results, and messages with a progress line under them. */
+import { ByteOutput } from "../../select/copy/output.ts";
 import { printable } from "../../syntax/fault.ts";
 import { OutputError } from "../errors.ts";
 import type { Colourer } from "./colour.ts";
@@ -49,6 +50,8 @@ export class Terminal {
   readonly #outputs: Outputs;
   readonly #sinks: { stdout?: Sink; stderr?: Sink } = {};
   readonly #now: () => number;
+  /** The results that wait are these bytes, and then the text. */
+  readonly #pendingBytes = new ByteOutput();
   #pending = "";
   #lastMessage: Promise<unknown> = Promise.resolve();
   #progressDue: number;
@@ -76,8 +79,12 @@ export class Terminal {
   }
 
   /** Adds to the results. Returns whether enough is waiting to be worth a `flush()`. */
-  print(text: string): boolean {
-    return (this.#pending += text).length >= FULL;
+  print(result: string | Uint8Array): boolean {
+    if (typeof result === "string") return (this.#pending += result).length >= FULL;
+    this.#pendingBytes.text(this.#pending);
+    this.#pending = "";
+    this.#pendingBytes.copy(result);
+    return this.#pendingBytes.length >= FULL;
   }
 
   /**
@@ -87,6 +94,7 @@ export class Terminal {
   async flush(): Promise<void> {
     const text = this.#pending;
     this.#pending = "";
+    if (this.#pendingBytes.length > 0) await this.write(this.#pendingBytes.take());
     await this.write(text);
   }
 

@@ -9,6 +9,9 @@ import { Plan } from "./plan.ts";
 import { itemCollector } from "./stream.ts";
 import { type Definition, definitionFor } from "../schema/definition.ts";
 import type { Collector } from "../../reading/batches.ts";
+import { type FieldCopier, fieldLines, type FieldPaths, pathsOf } from "../../select/copy/fields.ts";
+import { xmlLines } from "../../select/copy/xml.ts";
+import { Selector } from "../../select/selector.ts";
 import { needNodes, type ParsedXPath } from "../../select/parse.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { type Expression, isCallOf, operandsOf, typeOf } from "../../xpath/ast.ts";
@@ -47,6 +50,8 @@ export class Selection {
   /** Each match is an array of values, each of which is a row. */
   readonly #spreads: boolean;
   readonly #limits: Limits;
+  /** Set if each row is the XML, or simple fields, of an element that is known to match at its start tag. */
+  readonly #simple: { readonly selector: Selector; readonly paths: FieldPaths | undefined } | undefined;
 
   /** Throws `XPathError` for an unbound prefix, or for values where nodes are needed. */
   constructor(xpath: ParsedXPath, fields: readonly Column[], options: SelectionOptions) {
@@ -71,6 +76,17 @@ export class Selection {
     const items: Definition = { ...arrayKind(item), selector: { source, expression: matches }, effects: [] };
     const whole = cell(source, this.#spreads ? forms!.values : expression);
     this.plan = planOf(this.computes && !this.total ? whole : items, options);
+
+    const paths = hasFields && !fields.some(({ isList }) => isList) ? pathsOf(fields, options.namespaces) : undefined;
+    const selector = (paths || options.asXml) && new Selector(xpath, options.namespaces, options.toNumber);
+    this.#simple = selector && selector.decidesAtTags ? { selector, paths } : undefined;
+  }
+
+  /** As `collector`, but it gives the usual rows as the bytes of their lines. Undefined unless the rows are simple. */
+  copying(reader: TapeReader, copy: FieldCopier | undefined): Collector<Row | Uint8Array> | undefined {
+    if (this.#simple === undefined) return undefined;
+    const { selector, paths } = this.#simple;
+    return paths === undefined ? xmlLines(selector, reader) : copy && fieldLines(selector, reader, paths, copy);
   }
 
   /** Collects the rows of one input. */

@@ -1,6 +1,6 @@
 /** Reads fields from a tree: that of one element, or of the whole document. */
 
-import { XmlLimitError } from "../../syntax/errors.ts";
+import { tooLongAt } from "../../select/element_tree.ts";
 import type { Settings } from "../../tokenizer/options.ts";
 import { innerXml, outerXml } from "../../tree/serialize.ts";
 import { ATTRIBUTE_NODE, ELEMENT_NODE, NONE, released, TEXT_NODE, type Tree } from "../../tree/tree.ts";
@@ -203,12 +203,7 @@ export class TreeReader {
         this.matches.marked?.mark(next, NODE);
       }
     }
-    if (text.length > this.#maxLength) {
-      const cause = `The text of ${field.xpath} is longer than ${this.#maxLength} characters`;
-      throw inputFault(
-        new XmlLimitError("maxTokenLength", cause, { line: 1, column: 1, offset: 0, ...tree.tagStart(node) }),
-      );
-    }
+    if (text.length > this.#maxLength) throw inputFault(tooLongAt(tree, node, field.xpath, this.#maxLength));
     const inScope = field.usesPrefixes
       ? tree.scopes.namespaces(tree.kind(node) === ELEMENT_NODE ? node : tree.parent(node))
       : undefined;

@@ -2,18 +2,29 @@
 import type { Collector } from "../../reading/batches.ts";
 import { collectMatches } from "../../select/collect.ts";
 import type { Selector } from "../../select/selector.ts";
+import type { ValueMaker } from "../../select/walk.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { TapeObjects } from "../read/from_tape.ts";
 import { TreeObjects } from "../read/from_tree.ts";
-import { childAt, openDocument } from "../read/paths.ts";
+import { childAt, openDocument, type OpenElement } from "../read/paths.ts";
 import type { Reading } from "../shape.ts";
 
+export interface ObjectMaker extends ValueMaker<unknown> {
+  /** The element that was entered last. */
+  around(): OpenElement;
+}
+
 export function collectorFor(selector: Selector, reader: TapeReader, reading: Reading): Collector {
+  return collectMatches(selector, reader, objectMaker(reader, reading));
+}
+
+export function objectMaker(reader: TapeReader, reading: Reading): ObjectMaker {
   const { rules } = reading.shape;
   const idle: TapeObjects[] = [];
   let fromTrees: TreeObjects | undefined;
   let innermost = openDocument(rules?.start);
-  return collectMatches(selector, reader, {
+  return {
+    around: () => innermost,
     enter(token) {
       innermost = childAt(innermost, rules, reader.tape, token);
     },
@@ -33,5 +44,5 @@ export function collectorFor(selector: Selector, reader: TapeReader, reading: Re
       const outer = innermost;
       return (tree, node) => (fromTrees ??= new TreeObjects(reader, reading)).valueAt(tree, node, outer);
     },
-  });
+  };
 }

@@ -6,8 +6,9 @@ import * as Token from "../../../tokenizer/tape.ts";
 import type { Input } from "../../command.ts";
 import type { Chunks } from "../../io/input.ts";
 import { Indenter } from "./indenter.ts";
-import { Prose } from "./prose.ts";
-import type { Style } from "./spacer.ts";
+import { mayPreserveSpace, Prose } from "./prose.ts";
+import { Runs } from "./runs.ts";
+import { Spacer, type Style } from "./spacer.ts";
 import { Verbatim } from "./verbatim.ts";
 
 type Formattable = Pick<Input, "chunks" | "options" | "warn">;
@@ -19,10 +20,13 @@ class Formatter {
   readonly #source = new Verbatim();
   readonly #prose = new Prose();
   readonly #indenter: Indenter;
+  readonly #runs: Runs;
   readonly #warn: Input["warn"];
 
   constructor(style: Style, warn: Input["warn"]) {
-    this.#indenter = new Indenter(style);
+    const spacer = new Spacer(style);
+    this.#indenter = new Indenter(spacer);
+    this.#runs = new Runs(spacer, this.#prose);
     this.#warn = warn;
   }
 
@@ -38,9 +42,16 @@ class Formatter {
     const source = this.#source;
     const indenter = this.#indenter;
     source.decode(reader.encoding!);
+    this.#runs.begin(tape);
     for (let index = 0; index < tape.end; index = tape.next(index)) {
       switch (tape.kind(index)) {
         case Token.START: {
+          const run = indenter.keepsContent ? undefined : this.#runs.from(index, indenter.depth);
+          if (run !== undefined) {
+            indenter.run(source.takeUntilMarkup(), source.take(run.length), run.indented);
+            index = run.lastToken;
+            break;
+          }
           const prose = this.#prose.enter(tape, index);
           if (prose === "parent") this.#keepContent(reader, index);
           indenter.startTag(source.takeUntilMarkup());
@@ -52,8 +63,7 @@ class Formatter {
           indenter.endElement(tape.isEmptyTag(index) ? undefined : source.takeUntilMarkup());
           break;
         case Token.ATTRIBUTE:
-          // References are not decoded here, so any value other than "default" might stand for "preserve".
-          if (tape.name(index).qname === "xml:space" && tape.view(index) !== "default") indenter.keepContent();
+          if (mayPreserveSpace(tape, index)) indenter.keepContent();
           break;
         case Token.TEXT:
           if (CONTENT.test(tape.view(index))) this.#keepContent(reader, index);
@@ -108,7 +118,7 @@ export async function* formatted({ chunks, options, warn }: Formattable, style: 
   const formatter = new Formatter(style, warn);
   // With references left undecoded, no token comes from an entity, and a reference counts as text.
   const reading = { ...options, autoDecodeEntities: false };
-  const output = batches<string>(openReader(formatter.watch(chunks), reading), (reader) => ({
+  const output = batches<string>(openReader(formatter.watch(chunks), reading, { valuesOnly: true }), (reader) => ({
     readTape(parts) {
       formatter.walk(reader);
       formatter.takeOutput(parts);

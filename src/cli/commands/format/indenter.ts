@@ -1,8 +1,8 @@
 /** Decides, for the white space before each piece of markup, whether it is kept or replaced by an indent. */
-import { type Piece, Spacer, type Style } from "./spacer.ts";
+import type { Piece, Spacer } from "./spacer.ts";
 
 /** How many characters past its start tag an element is searched for text, which would make it mixed content. */
-const LOOKAHEAD = 1 << 20;
+export const LOOKAHEAD = 1 << 20;
 /** A deep document's indents can outgrow the longest string, so output is kept in parts of about this length. */
 const PART = 1 << 16;
 
@@ -22,6 +22,8 @@ interface Container {
 interface OwnedPiece extends Piece {
   /** The element, or the document, in which the piece's trailing white space stands. */
   readonly owner: Container;
+  /** For a run of elements: what it becomes, unless the owner's white space is content. */
+  readonly indented?: string;
 }
 
 export class Indenter {
@@ -35,8 +37,18 @@ export class Indenter {
   readonly #parts: string[] = [];
   #output = "";
 
-  constructor(style: Style) {
-    this.#spacer = new Spacer(style);
+  constructor(spacer: Spacer) {
+    this.#spacer = spacer;
+  }
+
+  /** The depth of the elements that would start next. */
+  get depth(): number {
+    return this.#open.depth + 1;
+  }
+
+  /** The white space of the open element is known to be content. */
+  get keepsContent(): boolean {
+    return this.#open.keep;
   }
 
   /** In this and the next methods, `before` is the source from the start of the previous markup up to this one. */
@@ -46,6 +58,13 @@ export class Indenter {
     this.markup(before, "start tag");
     const start = this.#offset;
     this.#open = { parent, depth: parent.depth + 1, start, keep: false, settled: false, hasElements: false };
+  }
+
+  /** Takes whole elements at once. `source` is theirs up to the start of their last tag, and `indented` replaces it. */
+  run(before: string, source: string, indented: string): void {
+    this.#open.hasElements = true;
+    this.markup(before, "start tag");
+    this.#add({ text: source, owner: this.#open, depth: 0, next: "other", indented });
   }
 
   /** `before` is undefined for `<a/>`, which has no end tag. */
@@ -123,6 +142,8 @@ export class Indenter {
   #render(piece: OwnedPiece, following: Piece | undefined): string {
     const { keep, hasElements, parent } = piece.owner;
     if (this.#atStart || keep || !hasElements && parent) return this.#spacer.kept(piece);
-    return this.#spacer.spaced(piece, !parent, following);
+    if (piece.indented === undefined) return this.#spacer.spaced(piece, !parent, following);
+    this.#spacer.pass(piece.text);
+    return piece.indented;
   }
 }

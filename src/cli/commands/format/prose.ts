@@ -20,6 +20,11 @@ const PARAGRAPHS = new Map([
 const INLINE_HTML = names(`a abbr b bdi bdo big button cite code del dfn em font i img input ins kbd label mark q ruby s
   samp select small span strike strong sub sup time tt u var`);
 
+/** References are not decoded here, so any value of `xml:space` other than "default" might stand for "preserve". */
+export function mayPreserveSpace(tape: Tape, attribute: number): boolean {
+  return tape.name(attribute).qname === "xml:space" && tape.view(attribute) !== "default";
+}
+
 export class Prose {
   /** The local name of each open element. */
   readonly #open: string[] = [];
@@ -28,12 +33,12 @@ export class Prose {
   enter(tape: Tape, tag: number): "own" | "parent" | undefined {
     const open = this.#open;
     const { localName } = tape.name(tag);
-    const parent = open.at(-1);
+    const parent = open.length > 0 ? open[open.length - 1] : undefined;
     open.push(localName);
     // HTML and SVG are often written without their namespace.
     const uri = tape.uri(tag) || (open[0] === "html" || parent === "p" ? XHTML : "");
     if (parent !== undefined && (localName === "tspan" || uri === XHTML && INLINE_HTML.has(localName))) return "parent";
-    return PARAGRAPHS.get(uri)?.has(localName) ? "own" : undefined;
+    return uri !== "" && PARAGRAPHS.get(uri)?.has(localName) ? "own" : undefined;
   }
 
   leave(): void {

@@ -43,14 +43,27 @@ export class Spacer {
     this.#newline ??= /\r\n?|\n/.exec(text)?.[0];
   }
 
+  /** The usual white space before a tag at a depth. Undefined if it is not known yet, or depends on the source's. */
+  usualGap(depth: number): string | undefined {
+    const { minify, indent, keepBlankLines } = this.#style;
+    return minify ? "" : keepBlankLines ? undefined : this.#newline && this.#newline + indent.repeat(depth);
+  }
+
   /** The piece with the white space that it has. */
   kept({ text }: Piece): string {
     const { minify, indent } = this.#style;
-    const [column, margin, start] = [this.#column, this.#margin, lineStart(text)];
-    this.#column = start > 0 ? text.length - start : column + text.length;
-    this.#margin = undefined;
-    if (margin === undefined || start === 0) return text;
+    const column = this.#column;
+    const margin = this.#margin;
+    if (!this.pass(text) || margin === undefined) return text;
     return minify ? joinTagLines(text) : moveTagLines(text, column, margin, indent);
+  }
+
+  /** Moves past source text, and tells whether it has a line break. */
+  pass(text: string): boolean {
+    const start = lineStart(text);
+    this.#column = start > 0 ? text.length - start : this.#column + text.length;
+    this.#margin = undefined;
+    return start > 0;
   }
 
   /** The piece with new white space at its end. `following` is the next piece, which a comment needs. */

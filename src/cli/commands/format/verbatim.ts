@@ -13,8 +13,13 @@ interface Codec {
   encode(text: string): Uint8Array;
 }
 
-/** On Deno this loop is seven times as fast as `Buffer.from(text, "latin1")`. */
+export function latin1Text(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+}
+
+/** On Deno the loop is seven times as fast as `Buffer`. */
 function latin1Bytes(text: string): Uint8Array {
+  if (!("Deno" in globalThis)) return Buffer.from(text, "latin1");
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
   return bytes;
@@ -26,10 +31,7 @@ function codecFor(encoding: string): Codec {
   }
   if (widthOf(encoding) === 1) {
     // In every other encoding, the bytes of `<` and of white space stand for nothing else.
-    return {
-      decode: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1"),
-      encode: latin1Bytes,
-    };
+    return { decode: latin1Text, encode: latin1Bytes };
   }
   const decoder = new TextDecoder(encoding, { ignoreBOM: true });
   return {
@@ -73,6 +75,12 @@ export class Verbatim {
       this.#searched = this.#text.indexOf("<", this.#searched) + 1;
     }
     return taken;
+  }
+
+  /** Takes `length` characters from the start of the latest markup, which end where a tag starts. */
+  take(length: number): string {
+    this.#searched = this.#start + length + 1;
+    return this.#text.slice(this.#start, this.#start += length);
   }
 
   takeRest(): string {

@@ -4,6 +4,7 @@ import { toObjectAsync } from "../../../objects/read/to_object.ts";
 import { readingOf } from "../../../objects/shape.ts";
 import { batches } from "../../../objects/stream/batches.ts";
 import { collectorFor } from "../../../objects/stream/collectors.ts";
+import { jsonLines } from "../../../objects/stream/json_lines.ts";
 import { Selector } from "../../../select/selector.ts";
 import { hintOfMemory } from "../../memory_hint.ts";
 import { Advice } from "../../advice.ts";
@@ -72,6 +73,7 @@ async function eachJob(xpath: string, indent: number, request: Request, terminal
     async (file) => new Selector(await parse(file), request.namespaces, advice.toNumber),
   );
   let left = limitOf(request);
+  const collect = indent === 0 && left === Infinity ? jsonLines : collectorFor;
   hintOfMemory(xpath, selectors.first.held, request, terminal);
   return {
     syntax: "json",
@@ -82,7 +84,7 @@ async function eachJob(xpath: string, indent: number, request: Request, terminal
       const reader = input.open({ enableBufferCompaction: false }, selector.traits);
       const onMatch = advice.watch(reader, input);
       try {
-        for await (const items of batches(reader, () => collectorFor(selector, reader, reading))) {
+        for await (const items of batches(reader, () => collect(selector, reader, reading))) {
           onMatch();
           if (items.length > left) items.length = left;
           await printLines(items, indent, terminal);
@@ -99,8 +101,13 @@ async function eachJob(xpath: string, indent: number, request: Request, terminal
   };
 }
 
+/** A value that is bytes holds whole lines. */
 async function printLines(values: readonly unknown[], indent: number, terminal: Terminal): Promise<void> {
   for (const value of values) {
+    if (value instanceof Uint8Array) {
+      if (terminal.print(value)) await terminal.flush();
+      continue;
+    }
     const json = wholeJson(value, indent);
     if (json !== undefined) terminal.print(json);
     else for (const piece of jsonPieces(value, indent)) if (terminal.print(piece)) await terminal.flush();

@@ -13,6 +13,9 @@ import { type RowPrinter, rowPrinter } from "./rows.ts";
 /** `sum()` reports every amount, since adding up a subtotal for each share of a file would round differently. */
 type Finding = AdviceFinding | { type: "amounts"; amounts: number[] } | { type: "guarded" };
 
+/** One row, or the bytes of whole lines. */
+type Lines = Row | Uint8Array;
+
 /** What a computed expression gives when its paths select nothing. */
 const EMPTY_VALUES: readonly Cell[] = ["", 0, NaN, false];
 
@@ -60,17 +63,19 @@ export class SelectJob implements Job {
   }
 
   /** `watch` must be given the reader before it is read. */
-  protected rowsOf(input: Input, selection: Selection, watch: (reader: TapeReader) => void): AsyncIterable<Row[]> {
+  protected rowsOf(input: Input, selection: Selection, watch: (reader: TapeReader) => void): AsyncIterable<Lines[]> {
     // No value outlives its line, so none need be copied out of the input.
     const reader = input.open({ enableBufferCompaction: false }, { valuesOnly: true });
     watch(reader);
-    return batches(reader, () => selection.collector(reader));
+    // Lines that are copied are not counted, so they do not serve `--limit`.
+    const copying = () => this.#left === Infinity ? selection.copying(reader, this.#printer.copy) : undefined;
+    return batches(reader, () => copying() ?? selection.collector(reader));
   }
 
   async read(input: Input): Promise<void> {
     const selection = await this.#selections.of(input.name);
     const { total, computes, toNumber = this.#advice.toNumber } = selection;
-    const amountOf = ([text]: Row) => toNumber(text as string);
+    const amountOf = ([text]: Lines) => toNumber(text as string);
     let onMatch!: () => void;
     for await (const rows of this.rowsOf(input, selection, (reader) => onMatch = this.#advice.watch(reader, input))) {
       if (rows.length > 0 && !(computes && !total && EMPTY_VALUES.includes(rows[0][0]))) onMatch();
@@ -82,15 +87,18 @@ export class SelectJob implements Job {
     }
   }
 
-  async #print(rows: readonly Row[]): Promise<void> {
+  async #print(rows: readonly Lines[]): Promise<void> {
     const end = Math.min(rows.length, this.#left);
     this.#left -= end;
     for (let index = 0; index < end; await this.#terminal.flush()) index = this.#printUntilFull(rows, index, end);
   }
 
   /** Gives the index of the first row that is left. V8 optimises this loop sooner outside an async function. */
-  #printUntilFull(rows: readonly Row[], index: number, end: number): number {
-    while (index < end) if (this.#terminal.print(this.#printer.line(rows[index++]))) break;
+  #printUntilFull(rows: readonly Lines[], index: number, end: number): number {
+    while (index < end) {
+      const row = rows[index++];
+      if (this.#terminal.print(row instanceof Uint8Array ? row : this.#printer.line(row))) break;
+    }
     return index;
   }
 

@@ -1,0 +1,197 @@
+/** Output that is copied from a window of bytes, with no string made on the way. */
+import * as chars from "../../syntax/chars.ts";
+import { ATTRIBUTE, CDATA, type Tape } from "../../tokenizer/tape.ts";
+
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { AMPERSAND, CR, GREATER, LESS, LF, QUOTE, SEMICOLON, SPACE, TAB } = chars;
+
+/** What a copier gives for an element that is unusual in any way, or that goes on in the next tape. */
+export const DECLINED = -1;
+
+/** The most bytes that a spelling may have for one character, as in `&quot;`. */
+const LONGEST_SPELLING = 6;
+
+const encoder = /* @__PURE__ */ new TextEncoder();
+
+export function utf8(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
+/** The bytes that the tokens of the tape point into. Undefined if the window is text. */
+export function windowOf(tape: Tape): Uint8Array | undefined {
+  return tape.bytes?.resident().input;
+}
+
+/** Whether a value is written as white space alone. */
+export function isBlankIn(tape: Tape, window: Uint8Array, token: number): boolean {
+  for (let at = tape.startOf(token), end = tape.endOf(token); at < end; at++) if (window[at] > SPACE) return false;
+  return true;
+}
+
+/** How a format writes the ASCII characters of a value. All others stand for themselves. */
+export class Spelling {
+  /** By byte, 1 if it is more than copied: it has a replacement, or may mean something else in XML. */
+  readonly stops: Uint8Array = new Uint8Array(256);
+  readonly replacements: (Uint8Array | undefined)[] = [];
+
+  /** `replace` gives undefined for a character that needs no care. */
+  constructor(replace: (character: string) => string | undefined) {
+    for (let code = 0; code < 128; code++) {
+      const replacement = replace(String.fromCharCode(code));
+      this.replacements.push(replacement === undefined ? undefined : utf8(replacement));
+      if (replacement !== undefined || code < SPACE || code === AMPERSAND) this.stops[code] = 1;
+    }
+  }
+
+  /** The spelling that `escape` gives. */
+  static of(escape: (text: string) => string): Spelling {
+    return new Spelling((character) => escape(character) === character ? undefined : escape(character));
+  }
+}
+
+export const IN_JSON: Spelling = /* @__PURE__ */ Spelling.of((text) => JSON.stringify(text).slice(1, -1));
+
+export class ByteOutput {
+  bytes: Uint8Array = new Uint8Array(0);
+  /** Making it smaller takes back what was written. */
+  length = 0;
+
+  /** Gives what was written, which is valid until the next write, and starts afresh. */
+  take(): Uint8Array {
+    const written = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return written;
+  }
+
+  byte(byte: number): void {
+    this.#reserve(1)[this.length++] = byte;
+  }
+
+  /** Writes a byte at `index`, before those that are there. */
+  insert(index: number, byte: number): void {
+    this.#reserve(1).copyWithin(index + 1, index, this.length++)[index] = byte;
+  }
+
+  copy(source: Uint8Array, from = 0, to: number = source.length): void {
+    const bytes = this.#reserve(to - from);
+    let at = this.length;
+    this.length += to - from;
+    // Making a subarray takes as long as copying some dozens of bytes one by one.
+    if (to - from > 64) bytes.set(source.subarray(from, to), at);
+    else while (from < to) bytes[at++] = source[from++];
+  }
+
+  text(text: string): void {
+    const bytes = this.#reserve(3 * text.length);
+    let index = 0;
+    if (text.length <= 32) {
+      for (let code; index < text.length && (code = text.charCodeAt(index)) < 128; index++) bytes[this.length++] = code;
+    }
+    if (index < text.length) this.length += encoder.encodeInto(text.slice(index), bytes.subarray(this.length)).written;
+  }
+
+  /**
+   * Writes the value of an attribute, text or CDATA token, with its references decoded and its white space normalised.
+   * Tells whether the spelling replaced anything.
+   */
+  value(tape: Tape, window: Uint8Array, token: number, spelling: Spelling): boolean {
+    const end = tape.endOf(token);
+    let from = tape.startOf(token);
+    const bytes = this.#reserve(LONGEST_SPELLING * (end - from));
+    const { stops } = spelling;
+    let at = this.length;
+    for (let byte; from < end && stops[byte = window[from]] === 0; from++) bytes[at++] = byte;
+    this.length = at;
+    return from < end && this.#restOfValue(window, from, end, tape.kind(token), spelling);
+  }
+
+  /** As `value`, in double quotes. */
+  quoted(tape: Tape, window: Uint8Array, token: number, spelling: Spelling): void {
+    this.byte(QUOTE);
+    this.value(tape, window, token, spelling);
+    this.byte(QUOTE);
+  }
+
+  #restOfValue(window: Uint8Array, from: number, end: number, kind: number, spelling: Spelling): boolean {
+    const { bytes } = this;
+    const { stops, replacements } = spelling;
+    let at = this.length;
+    let isReplaced = false;
+    while (from < end) {
+      let code = window[from++];
+      if (stops[code] === 0) {
+        bytes[at++] = code;
+        continue;
+      }
+      if (code === AMPERSAND && kind !== CDATA) {
+        const start = from;
+        while (window[from++] !== SEMICOLON);
+        code = referredTo(window, start, from - 1);
+      } else if (code === CR || code === LF || code === TAB) {
+        if (code === CR && from < end && window[from] === LF) from++;
+        code = kind === ATTRIBUTE ? SPACE : code === CR ? LF : code;
+      }
+      if (code >= 128) at += encoder.encodeInto(String.fromCodePoint(code), bytes.subarray(at, at + 4)).written;
+      else if (replacements[code] === undefined) bytes[at++] = code;
+      else {
+        const replacement = replacements[code]!;
+        for (let i = 0; i < replacement.length; i++) bytes[at++] = replacement[i];
+        isReplaced = true;
+      }
+    }
+    this.length = at;
+    return isReplaced;
+  }
+
+  #reserve(count: number): Uint8Array {
+    if (this.length + count > this.bytes.length) this.#grow(count);
+    return this.bytes;
+  }
+
+  #grow(count: number): void {
+    const written = this.bytes.subarray(0, this.length);
+    (this.bytes = new Uint8Array(2 * (this.length + count))).set(written);
+  }
+}
+
+/** The code point of the reference whose name is at `start`. The kernel lets only predefined entities into a value. */
+function referredTo(window: Uint8Array, start: number, end: number): number {
+  switch (String.fromCharCode(window[start])) {
+    case "l":
+      return LESS;
+    case "g":
+      return GREATER;
+    case "q":
+      return QUOTE;
+    case "a":
+      return end - start === "amp".length ? AMPERSAND : chars.APOSTROPHE;
+  }
+  let code = 0;
+  const isHex = window[start + 1] === 0x78;
+  for (let at = start + (isHex ? 2 : 1); at < end; at++) {
+    // The low bits of a letter count from 1.
+    code = code * (isHex ? 16 : 10) + (window[at] & 15) + (window[at] > 0x39 ? 9 : 0);
+  }
+  return code;
+}
+
+/** A piece of output for each name of one input, such as `<name` or `"name":`. */
+export class NamePieces {
+  readonly #pieces: (Uint8Array | undefined)[] = [];
+  readonly #spell: (qname: string) => string;
+
+  constructor(spell: (qname: string) => string) {
+    this.#spell = spell;
+  }
+
+  /** In a window of bytes, every name is in the reader's table, so its reference lasts. */
+  of(tape: Tape, token: number): Uint8Array {
+    return this.#pieces[tape.nameReference(token)] ?? this.#learn(tape, token);
+  }
+
+  #learn(tape: Tape, token: number): Uint8Array {
+    const reference = tape.nameReference(token);
+    while (this.#pieces.length < reference) this.#pieces.push(undefined);
+    return this.#pieces[reference] = utf8(this.#spell(tape.name(token).qname));
+  }
+}
