@@ -2,6 +2,7 @@ import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { x } from "../../converter.ts";
 import * as xml from "../../mod.ts";
+import { DOMParser } from "../../src/dom/mod.ts";
 import { editXml } from "../../src/edit/mod.ts";
 import { streamObjects, streamObjectsSync, toObject, toObjectAsync } from "../../src/objects/mod.ts";
 import { loadXsd, loadXsdSync } from "../../src/xsd/mod.ts";
@@ -76,6 +77,28 @@ describe("a node as the input", () => {
     const [text] = tool.children;
     for (const read of [toObject, parseXml, editXml]) assertThrows(() => read(text), TypeError, 'kind "text"');
     assertStringIncludes(document.safeParseSync(text).error.message, "give an element or a document");
+  });
+
+  it("is refused in a list, with the advice to give one", () => {
+    const advice = "a list of nodes: give one of them";
+    for (const read of [toObject, parseXml, editXml]) assertThrows(() => read([tool]), TypeError, advice);
+    assertStringIncludes(document.safeParseSync([tool]).error.message, advice);
+  });
+
+  it("keeps in objects the white space that an ancestor preserves", async () => {
+    const name = "<p><b>Ada</b> <i>Byron</i></p>";
+    for (const [space, text] of [["", { "#text": " " }], [` xml:space="default"`, {}]]) {
+      const source = `<r xml:space="preserve"><s${space}>${name}</s></r>`;
+      const p = { b: "Ada", ...text, i: "Byron" };
+      const dom = new DOMParser().parseFromString(source, "text/xml");
+      for (const node of [xpath.node(parseXml(source), "//p"), dom.getElementsByTagName("p")[0]]) {
+        assertEquals([toObject(node), await toObjectAsync(node)], [{ p }, { p }]);
+        assertEquals([...streamObjectsSync(node, "/p"), ...await Array.fromAsync(streamObjects(node, "/p[b]"))], [
+          p,
+          p,
+        ]);
+      }
+    }
   });
 
   it("is a schema, and is validated, with the prefixes that its values use", async () => {

@@ -1,5 +1,6 @@
 /** The paths of open elements, for messages. They are worked out only when a message needs one. */
 import { type InScope, scopeInside } from "../../reading/prefixes.ts";
+import { isNode } from "../../tokenizer/input/kinds.ts";
 import type { Tape } from "../../tokenizer/tape.ts";
 import type { Tree } from "../../tree/tree.ts";
 import type { Rules, RuleState } from "../rules.ts";
@@ -39,8 +40,26 @@ export class ElementPath {
   }
 }
 
-export function openDocument(rule: RuleState | undefined): OpenElement {
-  return { parent: undefined, qname: "", rule, path: new ElementPath("") };
+/** An `input` that is a node stays under the `xml:space` of its ancestors. */
+export function openDocument(rule: RuleState | undefined, input?: unknown): OpenElement {
+  const keepsSpace = isNode(input) && inheritsSpace(input as Ancestry);
+  return { parent: undefined, qname: "", rule, path: new ElementPath(""), keepsSpace };
+}
+
+/** A node of a tree has the first two members, and a node of a DOM the others. */
+interface Ancestry {
+  readonly parent?: Ancestry;
+  readonly attributes?: Record<string, string>;
+  readonly parentNode?: Ancestry | null;
+  getAttribute?(name: string): string | null;
+}
+
+function inheritsSpace(node: Ancestry | null | undefined): boolean {
+  for (; node; node = node.parent ?? node.parentNode) {
+    const space = node.getAttribute ? node.getAttribute("xml:space") : node.attributes?.["xml:space"];
+    if (space) return space === "preserve";
+  }
+  return false;
 }
 
 /** The element that starts at `token`. */

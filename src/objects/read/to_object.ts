@@ -26,7 +26,7 @@ const TRAITS = { showsDeclarations: true };
  */
 export function toObject<Scalar = string>(input: XmlInput, options: ToObjectOptions<Scalar> = {}): XmlObject<Scalar> {
   const reading = readingOf(options);
-  return readAllSync(openReaderSync(input, options, TRAITS), (reader) => objectOf<Scalar>(reader, reading));
+  return readAllSync(openReaderSync(input, options, TRAITS), (reader) => objectOf<Scalar>(reader, reading, input));
 }
 
 /**
@@ -43,11 +43,11 @@ export async function toObjectAsync<Scalar = string>(
   options: ToObjectOptions<Scalar> = {},
 ): Promise<XmlObject<Scalar>> {
   const reading = readingOf(options);
-  return await readAll(openReader(source, options, TRAITS), (reader) => objectOf<Scalar>(reader, reading));
+  return await readAll(openReader(source, options, TRAITS), (reader) => objectOf<Scalar>(reader, reading, source));
 }
 
-function objectOf<Scalar>(reader: TapeReader, reading: Reading): Consumer<XmlObject<Scalar>> {
+function objectOf<Scalar>(reader: TapeReader, reading: Reading, input: XmlSource): Consumer<XmlObject<Scalar>> {
   const objects = new TapeObjects(reader, reading);
-  objects.builder.begin(openDocument(reading.shape.rules?.start));
+  objects.builder.begin(openDocument(reading.shape.rules?.start, input));
   return { readTape: () => objects.readTape(), finish: () => objects.builder.takeDocument(0) as XmlObject<Scalar> };
 }

@@ -14,15 +14,15 @@ export interface ObjectMaker extends ValueMaker<unknown> {
   around(): OpenElement;
 }
 
-export function collectorFor(selector: Selector, reader: TapeReader, reading: Reading): Collector {
-  return collectMatches(selector, reader, objectMaker(reader, reading));
+export function collectorFor(selector: Selector, reader: TapeReader, reading: Reading, input?: unknown): Collector {
+  return collectMatches(selector, reader, objectMaker(reader, reading, input));
 }
 
-export function objectMaker(reader: TapeReader, reading: Reading): ObjectMaker {
+export function objectMaker(reader: TapeReader, reading: Reading, input?: unknown): ObjectMaker {
   const { rules } = reading.shape;
   const idle: TapeObjects[] = [];
   let fromTrees: TreeObjects | undefined;
-  let innermost = openDocument(rules?.start);
+  let innermost = openDocument(rules?.start, input);
   return {
     around: () => innermost,
     enter(token) {

@@ -36,7 +36,7 @@ export function streamObjects<Scalar = string>(
   options: PartOptions<Scalar> = {},
 ): AsyncGenerator<XmlValue<Scalar>, void, undefined> {
   const selector = streamingSelector(xpath, options);
-  const start = starter(selector, options);
+  const start = starter(source, selector, options);
   const open = () =>
     options.part
       ? openPart(source, options.part, selector.records, options, traitsOf(selector))
@@ -60,16 +60,16 @@ export function streamObjectsSync<Scalar = string>(
 ): Generator<XmlValue<Scalar>, void, undefined> {
   refusePart(options);
   const selector = streamingSelector(xpath, options);
-  const start = starter(selector, options);
+  const start = starter(input, selector, options);
   const read = () => batchesSync(openReaderSync(input, options, traitsOf(selector)), start);
   return itemsSync(read, options.signal) as Generator<XmlValue<Scalar>>;
 }
 
 /** One part of a file may well have no match, so only the first part tells of near misses. */
-function starter(selector: Selector, options: PartOptions<unknown>): (reader: TapeReader) => Collector {
+function starter(input: unknown, selector: Selector, options: PartOptions<unknown>): (reader: TapeReader) => Collector {
   const reading = readingOf(options);
   return (reader) => {
-    const collector = collectorFor(selector, reader, reading);
+    const collector = collectorFor(selector, reader, reading, input);
     return options.part?.index
       ? collector
       : withNearMisses(collector, reader, selector.xpath, namespacesToMatch(options));
