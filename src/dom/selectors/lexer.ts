@@ -5,7 +5,8 @@ import { quote } from "../../syntax/fault.ts";
 const ESCAPE = /\\(?:([\da-f]{1,6})[\t\n ]?|([^])|$)/giu;
 const IDENT =
   /(?:--|-?(?:[a-z_\x80-\uFFFF]|\\(?:[\da-f]{1,6}[\t\n ]?|[^\n]|$)))(?:[\w\x80-\uFFFF-]|\\(?:[\da-f]{1,6}[\t\n ]?|[^\n]|$))*/iy;
-const STRING = /(["'])((?:\\(?:[\da-f]{1,6}[\t\n ]?|[^])|(?!\1)[^\\\n])*)(?:\1|\\?$)/iy;
+/** The end is optional, so that a string without one cannot make the engine backtrack. */
+const STRING = /(["'])((?:\\(?:[\da-f]{1,6}[\t\n ]?|[^])|(?!\1)[^\\\n])*)(\1|\\?$)?/iy;
 const COMMENTS = /(?:\/\*[^]*?(?:\*\/|$))*/y;
 const SPACE = /[\t\n ]+/y;
 
@@ -53,6 +54,7 @@ export class Lexer {
 
   string(): string | undefined {
     const match = this.match(STRING);
+    if (match && match[3] === undefined) this.expected("the end of the string");
     return match && unescaped(match[2]);
   }
 
@@ -66,7 +68,7 @@ export class Lexer {
   skipItem(): void {
     const closers: string[] = [];
     for (let next; (next = this.peek()) !== "" && (closers.length > 0 || !",)".includes(next));) {
-      if (this.ident() !== undefined || this.string() !== undefined) continue;
+      if (this.match(IDENT) ?? this.match(STRING)) continue;
       if (next === closers.at(-1)) closers.pop();
       else if ("([{".includes(next)) closers.push(")]}"["([{".indexOf(next)]);
       this.index++;

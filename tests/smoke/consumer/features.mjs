@@ -141,6 +141,12 @@ const CLAIMS = {
     expect(new TextDecoder().decode(bytes), CATALOG.replace("Fennel", "Dill"));
   },
 
+  "a DOM is changed, queried and written"({ dom }) {
+    const document = new dom.DOMParser().parseFromString("<a><b>1</b></a>", "text/xml");
+    document.querySelector("b").after(document.getElementsByTagName("b")[0].cloneNode(true));
+    expect([document.evaluate("sum(//b)", document).numberValue, `${document}`], [2, "<a><b>1</b><b>1</b></a>"]);
+  },
+
   "XPath 2.0 adds decimals exactly"({ xml, xpath2 }) {
     expect(xpath2.xpath2.string(xml.parseXml("<a><b>1.1</b><b>2.2</b></a>"), "sum(//b/xs:decimal(.))"), "3.3");
   },

@@ -1,6 +1,7 @@
 import * as xml from "@xylem/xml";
 import * as archive from "@xylem/xml/archive";
 import * as converter from "@xylem/xml/converter";
+import * as dom from "@xylem/xml/dom";
 import * as edit from "@xylem/xml/edit";
 import * as objects from "@xylem/xml/objects";
 import * as writer from "@xylem/xml/writer";
@@ -10,5 +11,5 @@ import process from "node:process";
 import { tryFeatures } from "./features.mjs";
 
 console.log(
-  JSON.stringify(await tryFeatures({ xml, writer, converter, objects, archive, edit, xpath2, xsd }, process.argv[2])),
+  JSON.stringify(await tryFeatures({ xml, writer, converter, objects, archive, dom, edit, xpath2, xsd }, process.argv[2])),
 );

@@ -2,6 +2,7 @@
 import * as converter from "./node_modules/@xylem/xml/esm/converter.js";
 import * as xml from "./node_modules/@xylem/xml/esm/mod.js";
 import * as archive from "./node_modules/@xylem/xml/esm/src/archive/mod.js";
+import * as dom from "./node_modules/@xylem/xml/esm/src/dom/mod.js";
 import * as edit from "./node_modules/@xylem/xml/esm/src/edit/mod.js";
 import * as objects from "./node_modules/@xylem/xml/esm/src/objects/mod.js";
 import * as xpath2 from "./node_modules/@xylem/xml/esm/src/xpath2/mod.js";
@@ -25,7 +26,7 @@ WebAssembly.Instance = class extends WebAssembly.Instance {
   }
 };
 
-const results = await tryFeatures({ xml, writer, converter, objects, archive, edit, xpath2, xsd }, "/catalog.xml");
+const results = await tryFeatures({ xml, writer, converter, objects, archive, dom, edit, xpath2, xsd }, "/catalog.xml");
 results.push(["the page's policy forbids eval", evalIsForbidden() ? null : "It ran"]);
 const allowed = location.pathname === "/wasm";
 results.push([

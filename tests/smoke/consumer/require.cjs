@@ -6,6 +6,7 @@ const modules = {
   converter: require("@xylem/xml/converter"),
   objects: require("@xylem/xml/objects"),
   archive: require("@xylem/xml/archive"),
+  dom: require("@xylem/xml/dom"),
   edit: require("@xylem/xml/edit"),
   xpath2: require("@xylem/xml/xpath2"),
   xsd: require("@xylem/xml/xsd"),

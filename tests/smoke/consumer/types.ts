@@ -10,6 +10,7 @@ import {
   xpath,
 } from "@xylem/xml";
 import { type Infer, x } from "@xylem/xml/converter";
+import { DOMParser } from "@xylem/xml/dom";
 import { editXml } from "@xylem/xml/edit";
 import { toObject, type XmlObject } from "@xylem/xml/objects";
 import { xpath2 } from "@xylem/xml/xpath2";
@@ -59,3 +60,5 @@ export async function use(response: Response, sink: WritableStream<Uint8Array>, 
   // @ts-expect-error: the check itself must be able to fail
   exactly<string>()(inferred.price);
 }
+
+exactly<string | null | undefined>()(new DOMParser().parseFromString("<a/>").querySelector("a")?.getAttribute("b"));
