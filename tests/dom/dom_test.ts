@@ -141,8 +141,15 @@ describe("a long live list", () => {
 
 it("a selector finds elements by their local name and their place, or is refused", () => {
   const root = rootOf(`<r xmlns:w="urn:w"><w:p k="a b"/><q><w:p/></q><s/></r>`);
-  const answers = { "p[k~=b] ~ *": ["q", "s"], ":scope > :has(p)": ["q"], ":is(s, !), |p": ["s"], "q > :only-child": ["w:p"] };
-  for (const [selector, answer] of Object.entries(answers)) assertEquals(names(root.querySelectorAll(selector)), answer);
+  const answers = {
+    "p[k~=b] ~ *": ["q", "s"],
+    ":scope > :has(p)": ["q"],
+    ":is(s, !), |p": ["s"],
+    "q > :only-child": ["w:p"],
+  };
+  for (const [selector, answer] of Object.entries(answers)) {
+    assertEquals(names(root.querySelectorAll(selector)), answer);
+  }
   for (const selector of ["w:p", "w|p", `[k="${"\\a".repeat(60)}\n\n"]`, ":is(".repeat(10_000)]) {
     assertEquals(errorName(() => root.matches(selector)), "SyntaxError");
   }

@@ -11,5 +11,7 @@ import process from "node:process";
 import { tryFeatures } from "./features.mjs";
 
 console.log(
-  JSON.stringify(await tryFeatures({ xml, writer, converter, objects, archive, dom, edit, xpath2, xsd }, process.argv[2])),
+  JSON.stringify(
+    await tryFeatures({ xml, writer, converter, objects, archive, dom, edit, xpath2, xsd }, process.argv[2]),
+  ),
 );
