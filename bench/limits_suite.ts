@@ -2,7 +2,7 @@
 import { type XmlInput, XmlLimitError } from "../mod.ts";
 import { run } from "../src/cli/run.ts";
 import { ATTACKS, crowding, crowdingTheKernel, longNamespace, manyNames } from "../tests/support/attacks.ts";
-import { editXml } from "../src/edit/mod.ts";
+import { editXml, rewriteXml } from "../src/edit/mod.ts";
 import { runStrain, STRAINS } from "../tests/xsd/strains.ts";
 import { inputOf, OVERSIZED } from "./file/oversized.ts";
 import type { Probe, Suite } from "./harness/suite.ts";
@@ -69,10 +69,15 @@ function outliving(scale: number, maxSeconds: number): Probe {
   return { kind: "probe", name: `the caches at ${scale}x`, heapMiB: 512, maxSeconds, cases };
 }
 
-function inserting(matches: number): () => number {
+function underNamespaces(matches: number): string {
   const declarations = Array.from({ length: 35 }, (_, i) => ` xmlns:p${i}="http://example.com/namespaces/${i}"`);
-  return () =>
-    editXml(`<r${declarations.join("")}>${"<a/>".repeat(matches)}</r>`).insert("//a", "<c/>").toBytes().length;
+  return `<r${declarations.join("")}>${"<a/>".repeat(matches)}</r>`;
+}
+
+async function rewriting(matches: number): Promise<number> {
+  let size = 0;
+  for await (const chunk of rewriteXml(underNamespaces(matches)).insert("//a", "<c/>")) size += chunk.length;
+  return size;
 }
 
 export default [
@@ -88,6 +93,10 @@ export default [
     kind: "probe",
     name: "inserting under 35 namespaces",
     heapMiB: 512,
-    cases: { "100,000 matches": inserting(1e5), "1,000,000 matches": inserting(1e6) },
+    cases: {
+      "editXml, 100,000 matches": () => editXml(underNamespaces(1e5)).insert("//a", "<c/>").toBytes().length,
+      "rewriteXml, 100,000 matches": () => rewriting(1e5),
+      "rewriteXml, 1,000,000 matches": () => rewriting(1e6),
+    },
   },
 ] satisfies Suite;

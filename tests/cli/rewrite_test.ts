@@ -15,6 +15,7 @@ describe("the editing commands", () => {
     assertEquals(await output("set /r/a/b 1 --create", "<r/>"), "<r><a><b>1</b></a></r>");
     assertEquals(await output("insert /r <b/> --no-indent", "<r>\n <a/>\n</r>"), "<r>\n <a/>\n<b/></r>");
     assertEquals(await output("remove //a[lower-case(.)='x']", "<r><a>X</a><a/></r>"), "<r><a/></r>");
+    assertEquals(await output("remove //a[.=$v] --var v=X", "<r><a>X</a><a/></r>"), "<r><a/></r>");
     assertEquals(await output("remove //b/..", "<r><a><b/></a><a/></r>"), "<r><a/></r>");
   });
 

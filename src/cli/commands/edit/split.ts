@@ -1,6 +1,6 @@
 /** `xylem split` */
 import { recordsBy, splitXml } from "../../../edit/stream/split.ts";
-import { NAMESPACE_OPTION, XPATH_OPTION } from "../../arguments/shared.ts";
+import { NAMESPACE_OPTION, VAR_OPTION, XPATH_OPTION } from "../../arguments/shared.ts";
 import type { Command } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
 import { PartFiles } from "../../io/part_files.ts";
@@ -17,6 +17,7 @@ export const command: Command = {
     out: { value: "PATTERN", help: "the files' names, with %d or %04d for their numbers from 1" },
     ns: NAMESPACE_OPTION,
     xpath: XPATH_OPTION,
+    var: VAR_OPTION,
   },
   examples: ["xylem split //item --records 1000 --out 'part-%d.xml' feed.xml"],
   async start(request, terminal) {
