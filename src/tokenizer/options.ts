@@ -72,6 +72,8 @@ export interface ReaderTraits {
    * then need not be decoded in advance: see `Tape`.
    */
   valuesOnly?: boolean;
+  /** The size of a window that stays bytes, in place of `maxBufferSize`. */
+  byteWindow?: number;
   /** The caller gives `xmlns` attributes as data, so a node is to bring only the declarations that it needs. */
   showsDeclarations?: boolean;
 }
@@ -91,6 +93,7 @@ export interface Settings {
   readonly onWarning: ((warning: XmlWarning) => unknown) | undefined;
   readonly signal: AbortSignal | undefined;
   readonly windowSize: number;
+  readonly byteWindow: number | undefined;
   readonly compact: boolean;
   readonly maxDepth: number;
   readonly maxAttributes: number;
@@ -124,6 +127,7 @@ export function settle(options: XmlReadOptions, traits: ReaderTraits): Settings 
     onWarning: options.onWarning,
     signal: options.signal ?? undefined,
     windowSize: count("maxBufferSize", options.maxBufferSize ?? 65536, 1, LARGEST_WINDOW),
+    byteWindow: traits.byteWindow,
     compact: options.enableBufferCompaction ?? true,
     maxDepth: count("maxDepth", options.maxDepth ?? 1000, 1, LARGEST_COUNT),
     maxAttributes: count("maxAttributes", options.maxAttributes ?? 10_000, 0, LARGEST_COUNT),

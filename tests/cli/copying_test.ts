@@ -89,18 +89,21 @@ const COMMANDS = {
 };
 
 async function copying(words: string, xml: string, size: number) {
-  const { copy } = ByteOutput.prototype;
+  const { prototype } = ByteOutput;
+  const { copy, value } = prototype;
   let copies = 0;
-  ByteOutput.prototype.copy = function (...all) {
-    copies++;
-    copy.apply(this, all);
-  };
+  const counted = (method) =>
+    function (...all) {
+      copies++;
+      return method.apply(this, all);
+    };
+  Object.assign(prototype, { copy: counted(copy), value: counted(value) });
   laneControl.eager = true;
   try {
     return { result: await xylem(words.trim(), cut(xml, size)), copies };
   } finally {
     laneControl.eager = false;
-    ByteOutput.prototype.copy = copy;
+    Object.assign(prototype, { copy, value });
   }
 }
 

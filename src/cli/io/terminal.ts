@@ -83,7 +83,7 @@ export class Terminal {
     if (typeof result === "string") return (this.#pending += result).length >= FULL;
     this.#pendingBytes.text(this.#pending);
     this.#pending = "";
-    this.#pendingBytes.copy(result);
+    this.#pendingBytes.append(result);
     return this.#pendingBytes.length >= FULL;
   }
 

@@ -10,9 +10,11 @@ import { itemCollector } from "./stream.ts";
 import { type Definition, definitionFor } from "../schema/definition.ts";
 import type { Collector } from "../../reading/batches.ts";
 import { type FieldCopier, fieldLines, type FieldPaths, pathsOf } from "../../select/copy/fields.ts";
+import { COPYING } from "../../select/copy/output.ts";
 import { xmlLines } from "../../select/copy/xml.ts";
 import { Selector } from "../../select/selector.ts";
 import { needNodes, type ParsedXPath } from "../../select/parse.ts";
+import type { ReaderTraits } from "../../tokenizer/options.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { type Expression, isCallOf, operandsOf, typeOf } from "../../xpath/ast.ts";
 import type { PrintedValue } from "../../xpath/sequence_forms.ts";
@@ -80,6 +82,11 @@ export class Selection {
     const paths = hasFields && !fields.some(({ isList }) => isList) ? pathsOf(fields, options.namespaces) : undefined;
     const selector = (paths || options.asXml) && new Selector(xpath, options.namespaces, options.toNumber);
     this.#simple = selector && selector.decidesAtTags ? { selector, paths } : undefined;
+  }
+
+  /** Those for a reader that `copying` may be given. */
+  get traits(): ReaderTraits {
+    return this.#simple ? COPYING : { valuesOnly: true };
   }
 
   /** As `collector`, but it gives the usual rows as the bytes of their lines. Undefined unless the rows are simple. */

@@ -2,7 +2,7 @@
 import { advised, word } from "../../syntax/advice.ts";
 import { isBlank, trimSpace } from "../../syntax/chars.ts";
 import type { XmlPosition } from "../../syntax/errors.ts";
-import { setOwn } from "../../syntax/records.ts";
+import { setOwn, setOwnByName } from "../../syntax/records.ts";
 import type { Name } from "../../tokenizer/interned_names.ts";
 import type { Settings } from "../../tokenizer/options.ts";
 import { innerXml } from "../../tree/serialize.ts";
@@ -115,7 +115,7 @@ export class ObjectBuilder {
     if (stripPrefixes && Object.hasOwn(holder, key)) {
       throw this.#clash(frame, key, "Two attributes", "stripPrefixes", at);
     }
-    setOwn(holder, key, this.#changesText ? this.#scalar(text, key) : text);
+    setOwnByName(holder, name.id, key, this.#changesText ? this.#scalar(text, key) : text);
   }
 
   /** Text that is known to be all white space. */

@@ -1,6 +1,6 @@
 /** Each match as a line of JSON: what `JSON.stringify` gives for its object, which is made for the unusual ones alone. */
 import type { Collector } from "../../reading/batches.ts";
-import { type ByteOutput, DECLINED, IN_JSON, isBlankIn, NamePieces, utf8 } from "../../select/copy/output.ts";
+import { type ByteOutput, DECLINED, IN_JSON, isBlankIn, NamePieces } from "../../select/copy/output.ts";
 import { type Copier, CopyingWalk } from "../../select/copy/walk.ts";
 import type { Selector } from "../../select/selector.ts";
 import * as chars from "../../syntax/chars.ts";
@@ -10,6 +10,7 @@ import { spaceAt } from "../read/paths.ts";
 import type { Rules, RuleState } from "../rules.ts";
 import type { Reading, Shape } from "../shape.ts";
 import { collectorFor, type ObjectMaker, objectMaker } from "./collectors.ts";
+import { Piece } from "../../writer/output.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CDATA, END, START, TEXT } = tokens;
@@ -19,7 +20,7 @@ const CLOSE_BRACE = 0x7d;
 
 /** The copier recurses, but no further than this. */
 const DEEPEST = 32;
-const TEXT_KEY = /* @__PURE__ */ utf8(',"#text":');
+const TEXT_KEY = /* @__PURE__ */ new Piece(',"#text":');
 const COMMA = 0x2c;
 
 /** Collects the bytes of whole lines, and among them the objects whose lines the caller has to make. */
@@ -70,7 +71,7 @@ class JsonCopier implements Copier {
     const content = tape.after(tag);
     const hasAttributes = content > tape.next(tag) && !this.#shape.ignoreAttributes;
     for (let token = tape.next(tag); hasAttributes && token < content; token = tape.next(token)) {
-      output.copy(this.#attributeKeys.of(tape, token));
+      output.piece(this.#attributeKeys.of(tape, token));
       output.quoted(tape, window, token, IN_JSON);
     }
     let end = content;
@@ -84,7 +85,7 @@ class JsonCopier implements Copier {
       return tape.next(end);
     } else if (end > content) {
       const { length } = output;
-      output.copy(TEXT_KEY);
+      output.piece(TEXT_KEY);
       if (!this.#text(output, window, content, end)) output.length = length;
     }
     output.bytes[start] = OPEN_BRACE;
@@ -132,7 +133,7 @@ class JsonCopier implements Copier {
         for (let i = firstName; i < this.#nameCount; i++) if (names[i] === name) return DECLINED;
         names[this.#nameCount++] = latest = name;
         if (isInArray) output.byte(CLOSE_BRACKET);
-        output.copy(this.#childKeys.of(tape, token));
+        output.piece(this.#childKeys.of(tape, token));
         valueStart = output.length;
         isInArray = this.#shape.allArrays || rule !== undefined && rule.payload.isArray;
         if (isInArray) output.byte(OPEN_BRACKET);

@@ -1,6 +1,8 @@
 /** Output that is copied from a window of bytes, with no string made on the way. */
 import * as chars from "../../syntax/chars.ts";
+import type { ReaderTraits } from "../../tokenizer/options.ts";
 import { ATTRIBUTE, CDATA, type Tape } from "../../tokenizer/tape.ts";
+import { Piece } from "../../writer/output.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { AMPERSAND, CR, GREATER, LESS, LF, QUOTE, SEMICOLON, SPACE, TAB } = chars;
@@ -8,14 +10,15 @@ const { AMPERSAND, CR, GREATER, LESS, LF, QUOTE, SEMICOLON, SPACE, TAB } = chars
 /** What a copier gives for an element that is unusual in any way, or that goes on in the next tape. */
 export const DECLINED = -1;
 
+/** For the reader. The longer a window, the fewer records end on a later tape. */
+export const COPYING: ReaderTraits = { valuesOnly: true, byteWindow: 384 << 10 };
+
 /** The most bytes that a spelling may have for one character, as in `&quot;`. */
 const LONGEST_SPELLING = 6;
+/** Several bytes are stored at once, so this many may be written past the end. */
+const SLACK = 16;
 
 const encoder = /* @__PURE__ */ new TextEncoder();
-
-export function utf8(text: string): Uint8Array {
-  return encoder.encode(text);
-}
 
 /** The bytes that the tokens of the tape point into. Undefined if the window is text. */
 export function windowOf(tape: Tape): Uint8Array | undefined {
@@ -32,13 +35,13 @@ export function isBlankIn(tape: Tape, window: Uint8Array, token: number): boolea
 export class Spelling {
   /** By byte, 1 if it is more than copied: it has a replacement, or may mean something else in XML. */
   readonly stops: Uint8Array = new Uint8Array(256);
-  readonly replacements: (Uint8Array | undefined)[] = [];
+  readonly replacements: (Piece | undefined)[] = [];
 
   /** `replace` gives undefined for a character that needs no care. */
   constructor(replace: (character: string) => string | undefined) {
     for (let code = 0; code < 128; code++) {
       const replacement = replace(String.fromCharCode(code));
-      this.replacements.push(replacement === undefined ? undefined : utf8(replacement));
+      this.replacements.push(replacement === undefined ? undefined : new Piece(replacement));
       if (replacement !== undefined || code < SPACE || code === AMPERSAND) this.stops[code] = 1;
     }
   }
@@ -55,6 +58,10 @@ export class ByteOutput {
   bytes: Uint8Array = new Uint8Array(0);
   /** Making it smaller takes back what was written. */
   length = 0;
+  #view: DataView = new DataView(this.bytes.buffer);
+  /** The latest window, and a view of it that may be read past its end. */
+  #window = this.bytes;
+  #windowView = this.#view;
 
   /** Gives what was written, which is valid until the next write, and starts afresh. */
   take(): Uint8Array {
@@ -72,13 +79,30 @@ export class ByteOutput {
     this.#reserve(1).copyWithin(index + 1, index, this.length++)[index] = byte;
   }
 
-  copy(source: Uint8Array, from = 0, to: number = source.length): void {
-    const bytes = this.#reserve(to - from);
+  piece({ length, first, second, rest }: Piece): void {
+    this.#reserve(length);
+    const view = this.#view;
+    const at = this.length;
+    view.setFloat64(at, first, true);
+    view.setFloat64(at + 8, second, true);
+    if (length > 16) { for (let i = 0; i < rest.length; i++) view.setFloat64(at + 16 + 8 * i, rest[i], true); }
+    this.length = at + length;
+  }
+
+  append(bytes: Uint8Array): void {
+    this.#reserve(bytes.length).set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  /** Writes a stretch of the window as it is. */
+  copy(window: Uint8Array, from: number, to: number): void {
+    if (to - from > 256) return this.append(window.subarray(from, to));
+    this.#reserve(to - from);
+    const source = this.#viewOf(window);
+    const view = this.#view;
     let at = this.length;
     this.length += to - from;
-    // Making a subarray takes as long as copying some dozens of bytes one by one.
-    if (to - from > 64) bytes.set(source.subarray(from, to), at);
-    else while (from < to) bytes[at++] = source[from++];
+    for (; from < to; from += 4, at += 4) view.setInt32(at, source.getInt32(from, true), true);
   }
 
   text(text: string): void {
@@ -97,11 +121,8 @@ export class ByteOutput {
   value(tape: Tape, window: Uint8Array, token: number, spelling: Spelling): boolean {
     const end = tape.endOf(token);
     let from = tape.startOf(token);
-    const bytes = this.#reserve(LONGEST_SPELLING * (end - from));
-    const { stops } = spelling;
-    let at = this.length;
-    for (let byte; from < end && stops[byte = window[from]] === 0; from++) bytes[at++] = byte;
-    this.length = at;
+    this.#reserve(LONGEST_SPELLING * (end - from));
+    from = this.#copyUntilStop(this.#viewOf(window), from, end, spelling.stops);
     return from < end && this.#restOfValue(window, from, end, tape.kind(token), spelling);
   }
 
@@ -112,17 +133,28 @@ export class ByteOutput {
     this.byte(QUOTE);
   }
 
+  /** Copies four bytes at a time. Gives the index of the first stop, or else `end`. */
+  #copyUntilStop(source: DataView, from: number, end: number, stops: Uint8Array): number {
+    const view = this.#view;
+    const shift = this.length - from;
+    for (; from < end; from += 4) {
+      const word = source.getInt32(from, true);
+      view.setInt32(from + shift, word, true);
+      const found = stops[word & 255] | stops[word >> 8 & 255] << 1 | stops[word >> 16 & 255] << 2 |
+        stops[word >>> 24] << 3;
+      if (found === 0) continue;
+      from += 31 - Math.clz32(found & -found);
+      break;
+    }
+    from = Math.min(from, end);
+    this.length = from + shift;
+    return from;
+  }
+
   #restOfValue(window: Uint8Array, from: number, end: number, kind: number, spelling: Spelling): boolean {
-    const { bytes } = this;
-    const { stops, replacements } = spelling;
-    let at = this.length;
     let isReplaced = false;
-    while (from < end) {
+    for (; from < end; from = this.#copyUntilStop(this.#windowView, from, end, spelling.stops)) {
       let code = window[from++];
-      if (stops[code] === 0) {
-        bytes[at++] = code;
-        continue;
-      }
       if (code === AMPERSAND && kind !== CDATA) {
         const start = from;
         while (window[from++] !== SEMICOLON);
@@ -131,26 +163,30 @@ export class ByteOutput {
         if (code === CR && from < end && window[from] === LF) from++;
         code = kind === ATTRIBUTE ? SPACE : code === CR ? LF : code;
       }
-      if (code >= 128) at += encoder.encodeInto(String.fromCodePoint(code), bytes.subarray(at, at + 4)).written;
-      else if (replacements[code] === undefined) bytes[at++] = code;
+      if (code >= 128) this.text(String.fromCodePoint(code));
+      else if (spelling.replacements[code] === undefined) this.byte(code);
       else {
-        const replacement = replacements[code]!;
-        for (let i = 0; i < replacement.length; i++) bytes[at++] = replacement[i];
+        this.piece(spelling.replacements[code]!);
         isReplaced = true;
       }
     }
-    this.length = at;
     return isReplaced;
   }
 
+  #viewOf(window: Uint8Array): DataView {
+    if (window !== this.#window) this.#windowView = new DataView((this.#window = window).buffer, window.byteOffset);
+    return this.#windowView;
+  }
+
   #reserve(count: number): Uint8Array {
-    if (this.length + count > this.bytes.length) this.#grow(count);
+    if (this.length + count + SLACK > this.bytes.length) this.#grow(count + SLACK);
     return this.bytes;
   }
 
   #grow(count: number): void {
     const written = this.bytes.subarray(0, this.length);
     (this.bytes = new Uint8Array(2 * (this.length + count))).set(written);
+    this.#view = new DataView(this.bytes.buffer);
   }
 }
 
@@ -177,7 +213,7 @@ function referredTo(window: Uint8Array, start: number, end: number): number {
 
 /** A piece of output for each name of one input, such as `<name` or `"name":`. */
 export class NamePieces {
-  readonly #pieces: (Uint8Array | undefined)[] = [];
+  readonly #pieces: (Piece | undefined)[] = [];
   readonly #spell: (qname: string) => string;
 
   constructor(spell: (qname: string) => string) {
@@ -185,13 +221,13 @@ export class NamePieces {
   }
 
   /** In a window of bytes, every name is in the reader's table, so its reference lasts. */
-  of(tape: Tape, token: number): Uint8Array {
+  of(tape: Tape, token: number): Piece {
     return this.#pieces[tape.nameReference(token)] ?? this.#learn(tape, token);
   }
 
-  #learn(tape: Tape, token: number): Uint8Array {
+  #learn(tape: Tape, token: number): Piece {
     const reference = tape.nameReference(token);
     while (this.#pieces.length < reference) this.#pieces.push(undefined);
-    return this.#pieces[reference] = utf8(this.#spell(tape.name(token).qname));
+    return this.#pieces[reference] = new Piece(this.#spell(tape.name(token).qname));
   }
 }

@@ -11,8 +11,9 @@ import { Escaper } from "../../writer/escape.ts";
 import { addElement, tooLongAt, treeBuilderFor } from "../element_tree.ts";
 import type { Selector } from "../selector.ts";
 import type { ElementReader } from "../walk.ts";
-import { type ByteOutput, DECLINED, NamePieces, Spelling, utf8 } from "./output.ts";
+import { type ByteOutput, DECLINED, NamePieces, Spelling } from "./output.ts";
 import { type Copier, CopyingWalk, type ElementMaker } from "./walk.ts";
+import { Piece } from "../../writer/output.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CDATA, END, START, TEXT } = tokens;
@@ -62,7 +63,7 @@ interface Surroundings {
   /** That of the match, which is the only one that may be in use inside it. */
   readonly prefix: string;
   /** Declares that prefix. Undefined if such a match is never copied. */
-  readonly declaration: Uint8Array | undefined;
+  readonly declaration: Piece | undefined;
   /** A match in which one of these occurs may have to carry its declaration. */
   readonly otherPrefixes: readonly Uint8Array[];
 }
@@ -91,8 +92,8 @@ class XmlCopier implements Copier {
       const kind = token < tape.end ? tape.kind(token) : undefined;
       if (kind === START) {
         if (tape.name(token).prefix !== prefix) return DECLINED;
-        output.copy(this.#startTags.of(tape, token));
-        if (depth === 0) output.copy(declaration);
+        output.piece(this.#startTags.of(tape, token));
+        if (depth === 0) output.piece(declaration);
         token = this.#copyAttributes(output, window, token, prefix);
         if (token === DECLINED || token === tape.end) return DECLINED;
         const isEmpty = tape.kind(token) === END;
@@ -103,7 +104,7 @@ class XmlCopier implements Copier {
           continue;
         }
       } else if (kind === END) {
-        output.copy(this.#endTags.of(tape, token));
+        output.piece(this.#endTags.of(tape, token));
         depth--;
       } else if (kind === TEXT || kind === CDATA && tape.endOf(token) > tape.startOf(token)) {
         output.value(tape, window, token, IN_TEXT);
@@ -124,7 +125,7 @@ class XmlCopier implements Copier {
     for (let token = tape.next(tag); token < end; token = tape.next(token)) {
       const { prefix, declares } = tape.name(token);
       if (declares || prefix !== "" && prefix !== "xml" && prefix !== known) return DECLINED;
-      output.copy(this.#attributes.of(tape, token));
+      output.piece(this.#attributes.of(tape, token));
       output.value(tape, window, token, IN_ATTRIBUTE);
       output.byte(QUOTE);
     }
@@ -138,8 +139,8 @@ class XmlCopier implements Copier {
     const others = [...inScope.namespaces.keys()].filter((other) => other !== prefix);
     const isUsual = uri !== "" && (prefix === "" || uri !== undefined && prefix !== "xml" && !others.includes(""));
     const declaration = uri ? ` ${declarationName(prefix)}="${escaper.attribute(uri, prefix)}"` : "";
-    const otherPrefixes = others.map(utf8);
-    return this.#latest = { inScope, prefix, declaration: isUsual ? utf8(declaration) : undefined, otherPrefixes };
+    const otherPrefixes = others.map((other) => new TextEncoder().encode(other));
+    return this.#latest = { inScope, prefix, declaration: isUsual ? new Piece(declaration) : undefined, otherPrefixes };
   }
 }
 

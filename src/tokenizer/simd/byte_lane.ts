@@ -40,6 +40,7 @@ export class ByteLane {
   /** The lane holds the input that follows the reader's text. */
   #isActive = false;
   readonly #state: State;
+  readonly #size: number;
   readonly #feed: Feed;
   readonly #text: TextWindow;
   readonly #onExit: (rest: Decoded) => void;
@@ -64,6 +65,7 @@ export class ByteLane {
   /** `onExit` takes the input that the lane still held. */
   constructor(state: State, feed: Feed, text: TextWindow, onExit: (rest: Decoded) => void) {
     this.#state = state;
+    this.#size = state.settings.byteWindow ?? state.settings.windowSize;
     this.#feed = feed;
     this.#text = text;
     this.#onExit = onExit;
@@ -113,7 +115,7 @@ export class ByteLane {
     const window = this.#window!;
     while (!this.#mustExit && this.#feed.undecodedLength > 0) {
       const had = window.end;
-      const size = Math.min(this.#state.settings.windowSize, FIRST_WINDOW + 2 * (this.#stay + had), window.room);
+      const size = Math.min(this.#size, FIRST_WINDOW + 2 * (this.#stay + had), window.room);
       const bytes = this.#feed.takeUndecoded(Math.min(size, INPUT_CAPACITY / 4));
       this.#mustExit = bytes.length === 0 || !window.append(bytes);
       if (this.#mustExit || !this.#mayEnd(0, had)) continue;
@@ -127,7 +129,7 @@ export class ByteLane {
   fill(): void {
     const state = this.#state;
     const window = this.#window!;
-    const outcome = window.resident().scan(state, state.index + state.settings.windowSize);
+    const outcome = window.resident().scan(state, state.index + this.#size);
     if (outcome === PAUSED) return;
     // The kernel may also hand over a token that is merely cut short. So the lane exits only if the window may hold the
     // token's end.

@@ -1,6 +1,7 @@
 /** The input's own bytes, with new white space between elements that have no text of their own. */
 import { batches } from "../../../reading/batches.ts";
 import { openReader } from "../../../reading/open.ts";
+import { COPYING } from "../../../select/copy/output.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import * as Token from "../../../tokenizer/tape.ts";
 import type { Input } from "../../command.ts";
@@ -118,7 +119,7 @@ export async function* formatted({ chunks, options, warn }: Formattable, style: 
   const formatter = new Formatter(style, warn);
   // With references left undecoded, no token comes from an entity, and a reference counts as text.
   const reading = { ...options, autoDecodeEntities: false };
-  const output = batches<string>(openReader(formatter.watch(chunks), reading, { valuesOnly: true }), (reader) => ({
+  const output = batches<string>(openReader(formatter.watch(chunks), reading, COPYING), (reader) => ({
     readTape(parts) {
       formatter.walk(reader);
       formatter.takeOutput(parts);

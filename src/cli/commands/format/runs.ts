@@ -2,9 +2,10 @@
  * Indents a run of sibling elements at once, by copying from a window of bytes. It takes only elements that end on the
  * tape, in which each element has either children or text, and each start tag has one line.
  */
-import { ByteOutput, DECLINED, isBlankIn, utf8, windowOf } from "../../../select/copy/output.ts";
+import { ByteOutput, DECLINED, isBlankIn, windowOf } from "../../../select/copy/output.ts";
 import * as chars from "../../../syntax/chars.ts";
 import * as tokens from "../../../tokenizer/tape.ts";
+import { Piece } from "../../../writer/output.ts";
 import { LOOKAHEAD } from "./indenter.ts";
 import { mayPreserveSpace, type Prose } from "./prose.ts";
 import type { Spacer } from "./spacer.ts";
@@ -31,6 +32,7 @@ export class Runs {
   readonly #output = new ByteOutput();
   /** The white space before a tag, by depth. */
   readonly #gaps: Uint8Array[] = [];
+  readonly #gapPieces: Piece[] = [];
   /** The start tags of this tape whose elements were found unusual, so that none is read many times. */
   readonly #declined = new Set<number>();
   #tape!: tokens.Tape;
@@ -49,8 +51,12 @@ export class Runs {
     this.#tape = tape;
     this.#window = tape.lastStart < LOOKAHEAD ? windowOf(tape) : undefined;
     this.#declined.clear();
-    if (this.#window === undefined || this.#spacer.usualGap(0) === undefined) this.#window = undefined;
-    else while (this.#gaps.length <= DEEPEST) this.#gaps.push(utf8(this.#spacer.usualGap(this.#gaps.length)!));
+    if (this.#spacer.usualGap(0) === undefined) this.#window = undefined;
+    while (this.#window !== undefined && this.#gaps.length <= DEEPEST) {
+      const gap = this.#spacer.usualGap(this.#gaps.length)!;
+      this.#gaps.push(new TextEncoder().encode(gap));
+      this.#gapPieces.push(new Piece(gap));
+    }
   }
 
   /** The longest run that starts at the start tag `first`, if there is one. */
@@ -117,9 +123,12 @@ export class Runs {
   #hasOneLine(tag: number, content: number): boolean {
     const tape = this.#tape;
     const window = this.#window!;
-    let at = tape.startOf(tag);
+    let at = tape.startOf(tag) + tape.name(tag).qname.length;
     for (let attribute = tape.next(tag); attribute < content; attribute = tape.next(attribute)) {
-      for (const value = tape.startOf(attribute); at < value; at++) if (window[at] <= CR) return false;
+      const value = tape.startOf(attribute);
+      // Between two values there is mostly `" name="`, where only the space needs a look.
+      if (value - at === tape.name(attribute).qname.length + 4 && window[at + 1] === SPACE) at = value;
+      for (; at < value; at++) if (window[at] <= CR) return false;
       at = tape.endOf(attribute);
     }
     for (let byte; (byte = window[at]) !== GREATER; at++) if (byte <= CR) return false;
@@ -150,7 +159,7 @@ export class Runs {
     if (left === 0 && window[start - 1] > SPACE) return;
     while (window[start - 1] <= SPACE) start--;
     this.#output.copy(window, this.#copied, start);
-    this.#output.copy(gap);
+    this.#output.piece(this.#gapPieces[depth]);
     this.#copied = end;
   }
 }

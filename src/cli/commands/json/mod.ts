@@ -5,6 +5,7 @@ import { readingOf } from "../../../objects/shape.ts";
 import { batches } from "../../../objects/stream/batches.ts";
 import { collectorFor } from "../../../objects/stream/collectors.ts";
 import { jsonLines } from "../../../objects/stream/json_lines.ts";
+import { COPYING } from "../../../select/copy/output.ts";
 import { Selector } from "../../../select/selector.ts";
 import { hintOfMemory } from "../../memory_hint.ts";
 import { Advice } from "../../advice.ts";
@@ -81,7 +82,7 @@ async function eachJob(xpath: string, indent: number, request: Request, terminal
     async read(input) {
       const selector = await selectors.of(input.name);
       // No value outlives its line, so none need be copied out of the input.
-      const reader = input.open({ enableBufferCompaction: false }, selector.traits);
+      const reader = input.open({ enableBufferCompaction: false }, selector.decidesAtTags ? COPYING : selector.traits);
       const onMatch = advice.watch(reader, input);
       try {
         for await (const items of batches(reader, () => collect(selector, reader, reading))) {

@@ -65,7 +65,7 @@ export class SelectJob implements Job {
   /** `watch` must be given the reader before it is read. */
   protected rowsOf(input: Input, selection: Selection, watch: (reader: TapeReader) => void): AsyncIterable<Lines[]> {
     // No value outlives its line, so none need be copied out of the input.
-    const reader = input.open({ enableBufferCompaction: false }, { valuesOnly: true });
+    const reader = input.open({ enableBufferCompaction: false }, selection.traits);
     watch(reader);
     // Lines that are copied are not counted, so they do not serve `--limit`.
     const copying = () => this.#left === Infinity ? selection.copying(reader, this.#printer.copy) : undefined;

@@ -1,11 +1,12 @@
 /** How `select` prints a match. */
 import type { Cell, Row } from "../../../converter/read/selection.ts";
 import type { FieldCopier, FieldValue } from "../../../select/copy/fields.ts";
-import { type ByteOutput, IN_JSON, Spelling, utf8 } from "../../../select/copy/output.ts";
+import { type ByteOutput, IN_JSON, Spelling } from "../../../select/copy/output.ts";
 import { LF, QUOTE } from "../../../syntax/chars.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
 import { numberToString } from "../../../xpath/values.ts";
 import type { Request } from "../../arguments/request.ts";
+import { Piece } from "../../../writer/output.ts";
 
 export interface RowPrinter {
   readonly syntax?: "xml" | "json";
@@ -105,7 +106,7 @@ function json(cell: Cell): string {
 /** Joined by hand: an object would reorder names such as "2024" and swallow "__proto__". */
 function jsonRows(names: readonly string[]): RowPrinter {
   const keys = names.map((name, index) => `${index === 0 ? "" : ","}${json(name)}:`);
-  const keyBytes = keys.map(utf8);
+  const keyPieces = keys.map((key) => new Piece(key));
   return {
     syntax: "json",
     heading: "",
@@ -118,7 +119,7 @@ function jsonRows(names: readonly string[]): RowPrinter {
       output.text("{");
       for (let index = 0; index < keys.length; index++) {
         const value = values[index];
-        output.copy(keyBytes[index]);
+        output.piece(keyPieces[index]);
         if (typeof value === "number") output.quoted(tape, window, value, IN_JSON);
         else output.text(json(value));
       }
