@@ -18,6 +18,7 @@ const { tryJest, tryTypes } = await import("./consumers.mjs");
 const { tryDomBesideChromium, tryDomUnderLibraries } = await import("./dom.mjs");
 const { deno, installInto, lintTarball, pack, tryCheckout, tryContents, tryJsr } = await import("./packages.mjs");
 const { tryRuntimes } = await import("./runtimes.mjs");
+const { tryWorkerd } = await import("./workerd.mjs");
 
 const { version, exports } = JSON.parse(readFileSync(join(root, "deno.json"), "utf8"));
 const scratch = mkdtempSync(join(tmpdir(), "xylem-smoke-"));
@@ -27,6 +28,7 @@ try {
   const project = await installInto(join(scratch, "project"), tarball);
   await tryContents("the package", project, ["esm", "script"]);
   await tryRuntimes(project, version);
+  await tryWorkerd(project);
   await tryDomBesideChromium(project);
   await tryDomUnderLibraries(project, tarball, scratch);
   await tryTypes(project);
