@@ -15,14 +15,16 @@ type Added =
   | "internalSubset"
   | "toString"
   | `getElementsBy${string}`;
+/** These take nodes, or narrow to elements of HTML. */
+type Unlike = "matches" | "before" | "after" | "replaceWith" | "append" | "prepend" | "replaceChildren";
 type Plain = string | number | boolean | null | void;
 
 /** The members that TypeScript's DOM lacks, or that give plain values and have another type there. */
 type Misfits<Ours, Theirs> = {
-  [Key in Exclude<keyof Ours & string, Added>]: Key extends keyof Theirs
+  [Key in Exclude<keyof Ours & string, Added | Unlike>]: Key extends keyof Theirs
     ? Theirs[Key] extends Plain | ((...args: string[]) => Plain) ? Ours[Key] extends Theirs[Key] ? never : Key : never
     : Key;
-}[Exclude<keyof Ours & string, Added>];
+}[Exclude<keyof Ours & string, Added | Unlike>];
 
 export type Checks = [
   None<Misfits<dom.Node, Node>>,

@@ -72,6 +72,15 @@ export class Attr extends Node {
     this.value = orEmpty(value);
   }
 
+  /** The same as `value`. */
+  override get textContent(): string {
+    return this.value;
+  }
+
+  override set textContent(text: string | null) {
+    this.nodeValue = text;
+  }
+
   /** The element that has the attribute. */
   get ownerElement(): Element | null {
     return this._element;

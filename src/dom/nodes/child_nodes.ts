@@ -63,6 +63,15 @@ export abstract class CharacterData extends LeafNode {
     this.data = orEmpty(data);
   }
 
+  /** The same as `data`. */
+  override get textContent(): string {
+    return this.data;
+  }
+
+  override set textContent(text: string | null) {
+    this.nodeValue = text;
+  }
+
   /** The length of `data`. */
   get length(): number {
     return this.data.length;

@@ -70,12 +70,10 @@ export abstract class Node extends NodeConstants {
 
   /** For an element or a fragment, all the text inside it; otherwise `nodeValue`. */
   get textContent(): string | null {
-    return this.nodeValue;
+    return null;
   }
 
-  set textContent(text: string | null) {
-    this.nodeValue = text;
-  }
+  set textContent(_: string | null) {}
 
   /** The document that the node belongs to. A document has none. */
   get ownerDocument(): Document | null {
