@@ -11,6 +11,8 @@ const ESCAPES: Readonly<Record<string, string>> = {
   d: "\\p{Nd}",
   w: "\\p{L}\\p{M}\\p{N}\\p{S}",
 };
+const LEGIBLE = /[ -~\p{L}]/u;
+const SPECIAL_IN_CLASS = /[\\[\]^/-]/;
 const TOKEN = /\\[pP]\{[^}]*\}|\\[^]|-\[|[^]/gu;
 
 /** A literal for all the patterns that the schema gives a type, or undefined if it gives none. */
@@ -66,8 +68,6 @@ function characterClass(tokens: string[]): string {
   return `(?:(?!${subtracted})${whole})`;
 }
 
-const SPECIAL_IN_CLASS = /[\\[\]^/-]/;
-
 function classOf(members: string, isNegated: boolean): string {
   return /^\\p\{\w+\}$/.test(members) && !isNegated ? members : `[${isNegated ? "^" : ""}${members}]`;
 }
@@ -88,7 +88,7 @@ function setOf(token: string): { members: string; isNegated: boolean } | undefin
 function literal(token: string, special: RegExp): string {
   if (/^\\[nrt]$/.test(token)) return token;
   const char = token.startsWith("\\") ? token.slice(1) : token;
-  return special.test(char) ? `\\${char}` : /[ -~\p{L}]/u.test(char) ? char : escaped(char.codePointAt(0)!);
+  return special.test(char) ? `\\${char}` : LEGIBLE.test(char) ? char : escaped(char.codePointAt(0)!);
 }
 
 function escaped(code: number): string {

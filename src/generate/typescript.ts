@@ -4,6 +4,13 @@
 const WIDEST_INLINE = 72;
 const WIDEST_LINE = 110;
 
+const WORDS = /[\p{L}\p{Nd}_]+/gu;
+const TYPE_NAME = /^[\p{Lu}\p{Lo}_]\p{ID_Continue}*$/u;
+/** Compilers and bundlers obey some words in a comment. */
+const PRAGMA_STARTS = /(?<![\p{L}\p{N}])@|#(?=__)/gu;
+/** A format character can hide code from a reviewer. */
+const INVISIBLES = /[\s\p{C}]+/gu;
+
 /** JavaScript's reserved words, and the names that the module uses itself. */
 export const RESERVED: readonly string[] =
   `arguments await break case catch class const continue debugger default delete
@@ -70,9 +77,9 @@ export class Keys {
 
 /** A name in its own spelling, as far as an identifier allows: `tax-id` gives `TaxId`, and `IBAN` stays. */
 export function typeName(...names: string[]): string {
-  const words = names.join(" ").match(/[\p{L}\p{Nd}_]+/gu) ?? [];
+  const words = names.join(" ").match(WORDS) ?? [];
   const joined = words.map((word) => word[0].toUpperCase() + word.slice(1)).join("").normalize("NFC");
-  return /^[\p{Lu}\p{Lo}_]\p{ID_Continue}*$/u.test(joined) ? joined : `Element${joined.replace(/\W/g, "")}`;
+  return TYPE_NAME.test(joined) ? joined : `Element${joined.replace(/\W/g, "")}`;
 }
 
 /** An array literal. Its items fill the lines. */
@@ -103,10 +110,9 @@ export function indented(code: string): string {
 
 /** A doc comment and a line end, or nothing if no paragraph has any text. */
 export function comment(...paragraphs: (string | undefined)[]): string {
-  // Compilers and bundlers obey some words that start with @ or #, and a format character can hide code from a reviewer.
-  const safe = (text: string) => text.replace(/\*\//g, "*\\/").replace(/(?<![\p{L}\p{N}])@|#(?=__)/gu, "\\$&");
+  const safe = (text: string) => text.replace(/\*\//g, "*\\/").replace(PRAGMA_STARTS, "\\$&");
   const lines = paragraphs.flatMap((text) => text?.split(/\n\s*\n/) ?? [])
-    .map((text) => filled(safe(text.replace(/[\s\p{C}]+/gu, " ")).match(/\S+/g) ?? []))
+    .map((text) => filled(safe(text.replace(INVISIBLES, " ")).match(/\S+/g) ?? []))
     .filter((paragraph) => paragraph.length > 0).flatMap((paragraph, i) => i > 0 ? ["", ...paragraph] : paragraph);
   if (lines.length < 2) return lines.map((line) => `/** ${line} */\n`).join("");
   return `/**\n${lines.map((line) => ` * ${line}`.trimEnd()).join("\n")}\n */\n`;
