@@ -61,12 +61,17 @@ function choosing<T extends object>(branches: string[], schema: XmlSchema<object
     needed: keys.filter((key) => own.includes(key)),
     barred: keys.filter((key) => !own.includes(key) && !own.includes(~#{key}?~)),
   }));
+  function count(value: object, among: string[]): number {
+    const fields: { [key: string]: unknown } = Object(value);
+    let given = 0;
+    for (const key of among) {
+      const field = fields[key];
+      if (field === null ? nils.includes(key) : field !== undefined && typeof field !== "function") given++;
+    }
+    return given;
+  }
   function fits(value: object): value is T {
-    const has = (key: string) => {
-      const field: unknown = Reflect.get(value, key);
-      return field === null ? nils.includes(key) : field !== undefined && typeof field !== "function";
-    };
-    return rules.some(({ needed, barred }) => needed.every(has) && !barred.some(has));
+    return rules.some(({ needed, barred }) => count(value, needed) === needed.length && count(value, barred) === 0);
   }
   return schema.refine(fits, ~Expected just one of #{words.map((own) => ~{ #{own.join(", ")} }~).join(", ")}~);
 }

@@ -34,13 +34,12 @@ function checkerOf({ min, max, digits: [total, after] = [Infinity, Infinity] }: 
     if (limit === undefined || DIGITS.test(limit)) return limit === undefined ? limit : parseDecimal(limit);
     throw new TypeError(`Cannot use ${limit} as a limit: it must be a decimal such as "12.50"`);
   });
-  const onlySignMatters = most === undefined && (least === undefined || least.whole + least.fraction === "");
+  const [low, high] = [Number(min ?? -Infinity), Number(max ?? Infinity)];
   return (text: string): Invalid | undefined => {
     // Most amounts are plainly within their limits, and need not be taken apart.
     const point = text.indexOf(".");
-    if (onlySignMatters && text[0] !== "-" && text.length <= total && (point < 0 || text.length - point <= after + 1)) {
-      return undefined;
-    }
+    const isShort = text.length <= total && (point < 0 || text.length - point <= after + 1);
+    if (isShort && Number(text) > low && Number(text) < high) return undefined;
     const value = parseDecimal(text)!;
     if (least && compareDecimals(value, least) < 0) {
       return invalid("too_small", `The value ${text} is less than minimum ${min}`);
