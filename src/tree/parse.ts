@@ -42,10 +42,11 @@ export async function parseXmlAsync(source: XmlSource, options?: XmlReadOptions)
   return nodeObject(await readAll(openReader(source, options), (reader) => treeOf(reader, source)), 0) as XmlDocument;
 }
 
-function treeOf(reader: TapeReader, source: XmlSource): Consumer<Tree> {
+/** With `lines`, the tree knows where each start tag begins. */
+export function treeOf(reader: TapeReader, source: XmlSource, lines = false): Consumer<Tree> {
   const { maxTokenLength, positions, compact } = reader.settings;
   const copiesValues = compact && typeof source !== "string";
-  const builder = new TreeBuilder({ maxTokenLength, lines: false, positions, copiesValues });
+  const builder = new TreeBuilder({ maxTokenLength, lines, positions, copiesValues });
   const length = contentOf(source)?.length ?? 0;
   let read = 0;
   return {

@@ -51,14 +51,25 @@ export class Query2 {
   #first: Run<number> | undefined;
 
   /** Throws `XPathError` for every fault that the text shows. It is compiled when it is first evaluated. */
-  constructor(source: string, context: StaticContext = {}) {
+  constructor(source: string, context: StaticContext = {}, parsed?: Expression) {
     const start: Start = {
       current: (site) => variable(site, this.#current ??= new Binding("current()", "node")),
       now: () => this.#now ??= now(),
     };
-    this.expression = new Parser(source, new Scope(context, start)).whole();
+    this.expression = parsed ?? new Parser(source, new Scope(context, start)).whole();
     this.#site = { source, position: 0, isCompatible: context.isCompatible === true };
     this.#context = context;
+  }
+
+  get readsCurrent(): boolean {
+    return this.#current !== undefined;
+  }
+
+  /** A query for an expression that is made of parts of this one. */
+  part(expression: Expression): Query2 {
+    const part = new Query2(this.#site.source, this.#context, expression);
+    part.#current = this.#current;
+    return part;
   }
 
   /** The value is sure to be nodes of the context's tree in document order, so `nodes` and `first` may be used. */
@@ -71,19 +82,20 @@ export class Query2 {
     return this.#run(this.#items, tree, node, position, size);
   }
 
-  /** The effective boolean value. */
-  truth(tree: Tree, node: number, position?: number, size?: number): boolean {
+  /** The effective boolean value. `current` is the node that `current()` gives, if that is not the context node. */
+  truth(tree: Tree, node: number, position?: number, size?: number, current?: number): boolean {
     return this.#run(
       this.#truth ??= this.#compile(condition(this.#site, this.expression)).boolean,
       tree,
       node,
       position,
       size,
+      current,
     );
   }
 
-  nodes(tree: Tree, node: number): Nodes {
-    return this.#run(this.#nodes ??= this.#compile(this.expression).select, tree, node);
+  nodes(tree: Tree, node: number, current?: number): Nodes {
+    return this.#run(this.#nodes ??= this.#compile(this.expression).select, tree, node, 1, 1, current);
   }
 
   /** The first node, or `NONE`. */
@@ -103,10 +115,10 @@ export class Query2 {
     }
   }
 
-  #run<T>(run: Run<T>, tree: Tree, node: number, position?: number, size?: number): T {
+  #run<T>(run: Run<T>, tree: Tree, node: number, position?: number, size?: number, currentNode = node): T {
     const current = this.#current;
     const outer = current?.value;
-    if (current) current.value = new NodeItem(tree, node);
+    if (current) current.value = new NodeItem(tree, currentNode);
     try {
       return run(tree, node, position, size);
     } catch (error) {

@@ -12,23 +12,42 @@ const WELL_FORMED: Job = {
   read: (input) => readAll(input.open({}, { valuesOnly: true }), () => ({ readTape() {}, finish() {} })),
 };
 
+/** The options that mean something only beside one of some others. */
+const NEEDS = {
+  "map": ["xsd", "schematron"],
+  "catalog": ["xsd", "schematron"],
+  "max-issues": ["xsd", "schematron"],
+  "lenient-xsd": ["xsd"],
+  "phase": ["schematron"],
+};
+
 export const command: Command = {
-  usage: ["check [FILE...]", "check --xsd SCHEMA [--map URL=FILE]... [FILE...]"],
+  usage: ["check [FILE...]", "check [--xsd SCHEMA] [--schematron RULES]... [--json] [FILE...]"],
   about: "Prints nothing for a well-formed file, and the first fault of any other as file:line:column: cause. " +
-    "With --xsd, it prints each way in which a file does not fit the schema too.",
+    "With --xsd, it prints each way in which a file does not fit the schema too, " +
+    "and with --schematron each rule that it breaks.",
   options: {
     xsd: { value: "SCHEMA", help: "validate against this XML Schema or WSDL; repeat it to load several together" },
+    schematron: { value: "RULES", help: "check these Schematron rules; it may repeat" },
+    phase: { value: "ID", help: "check only this phase of the rules" },
+    json: { help: "print each issue as a line of JSON" },
     ...SCHEMA_OPTIONS,
     "max-issues": { value: "N", help: "print up to N issues of each file, instead of 100" },
     jobs: JOBS_OPTION,
     part: PART_OPTION,
     entry: ENTRY_OPTION,
   },
-  examples: ["xylem check *.xml", "xylem check --xsd invoice.xsd invoices/*.xml"],
+  examples: [
+    "xylem check *.xml",
+    "xylem check --xsd invoice.xsd invoices/*.xml",
+    "xylem check --xsd invoice.xsd --schematron rules.sch --json invoice.xml",
+  ],
   async start(request, terminal) {
-    if (request.has("xsd")) return (await import("./check_xsd.ts")).validatingJob(request, terminal);
-    const stray = [...Object.keys(SCHEMA_OPTIONS), "max-issues"].find((name) => request.has(name));
-    if (stray !== undefined) throw new UsageError(`Cannot use --${stray} without --xsd`);
-    return WELL_FORMED;
+    const has = (name: string) => request.has(name);
+    for (const [name, needs] of Object.entries(NEEDS)) {
+      if (has(name) && !needs.some(has)) throw new UsageError(`Cannot use --${name} without --${needs.join(" or --")}`);
+    }
+    if (!["xsd", "schematron", "json"].some(has)) return WELL_FORMED;
+    return (await import("./check_issues.ts")).issuesJob(request, terminal);
   },
 };

@@ -33,6 +33,8 @@ interface Construct extends Pick<Extension, "isAtom" | "keysOf" | "toNumber"> {
   readonly alsoReads?: (ofOperands: Reads, operands: readonly Expression[]) => Reads;
   /** It gives many items, but no more than its text has. */
   readonly isShort?: boolean;
+  /** It starts from each item of its operand, so its value is constant if that is and it reads no variable. */
+  readonly followsOperand?: boolean;
   /** The value must be held as `gives` says. */
   evaluator(terms: Term[], context: PathContext): Evaluate<unknown>;
 }
@@ -42,7 +44,7 @@ const constants = /* @__PURE__ */ new WeakSet<Expression>();
 export function construct(site: Site, rules: Construct): Expression {
   const { gives, operands, uses = "every", alsoReads } = rules;
   const result = valueTypeOf(gives);
-  const isConstant = !alsoReads && (rules.isShort || !isMany(gives)) && operands.every(isConstantExpression);
+  const isConstant = operands.every(isConstantExpression) && keepsConstant(rules);
   const extension: Analysable & Compilable & { gives: StaticType; meaning: unknown; isCompatible: boolean } = {
     type: "extension",
     meaning: rules.meaning,
@@ -104,6 +106,13 @@ export function placed(site: Site, error: unknown): unknown {
   if (error instanceof Failure) return errorAt(site, error.code, error.reason);
   if (!(error instanceof RangeError) || error.name !== "RangeError") return error;
   return Object.assign(errorAt(site, BEYOND_LIMIT, `A limit was exceeded: ${error.message}`), { cause: error });
+}
+
+function keepsConstant({ gives, operands, alsoReads, isShort, followsOperand }: Construct): boolean {
+  if (alsoReads === undefined) return isShort || !isMany(gives);
+  if (!followsOperand) return false;
+  const { variables, changing } = alsoReads(readsOf(operands[0]), operands);
+  return variables.length + changing.length === 0;
 }
 
 function isConstantExpression(expression: Expression): boolean {

@@ -28,6 +28,7 @@ export function stepsFrom(site: Site, start: Expression, steps: readonly Step[],
     gives: "node*",
     operands: [start],
     uses: "further",
+    followsOperand: true,
     alsoReads: (reads) => withSteps(reads, steps),
     evaluator([start], context) {
       const originsAt = start.items();
@@ -52,6 +53,7 @@ export function mapping(site: Site, start: Expression, each: Expression): Expres
     gives: isNodeSet ? "node-set" : `${itemTypeOf(type)}*`,
     operands: [start],
     uses: "further",
+    followsOperand: true,
     alsoReads: (_reads, [start]) => readsOfMapping(start, each),
     evaluator([start], context) {
       const term = new Term(each, context);

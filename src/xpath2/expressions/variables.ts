@@ -13,13 +13,16 @@ export class Binding {
   readonly type: StaticType;
   /** It keeps its value during an evaluation, so whatever is worked out from it may be cached for that long. */
   readonly isSteady: boolean;
+  /** It keeps its value for good. */
+  readonly isConstant: boolean;
   /** Held as `type` says. */
   value: Item | Sequence | undefined = undefined;
 
-  constructor(name: string, type: StaticType = "item*", isSteady = true) {
+  constructor(name: string, type: StaticType = "item*", isSteady = true, isConstant = false) {
     this.name = name;
     this.type = type;
     this.isSteady = isSteady;
+    this.isConstant = isConstant;
   }
 
   /** For the variable that takes each item of `source` in turn. */
@@ -38,7 +41,10 @@ export function variable(site: Site, binding: Binding): Expression {
     gives: type,
     operands: [],
     isAtom: true,
-    alsoReads: (reads) => ({ ...reads, ...own, fromVariables: mayHoldNodes(type) ? HERE : NOWHERE }),
+    isShort: true,
+    alsoReads: binding.isConstant
+      ? undefined
+      : (reads) => ({ ...reads, ...own, fromVariables: mayHoldNodes(type) ? HERE : NOWHERE }),
     evaluator: () => () => binding.value,
   });
 }

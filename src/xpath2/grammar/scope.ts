@@ -28,9 +28,11 @@ export interface StaticContext {
   readonly lacksContext?: boolean;
   /** They are untyped, like the text of a node, so they compare with numbers and with strings. */
   readonly constants?: Constants;
+  /** Holds the context item, which may then be any item. It is also what `current()` gives. */
+  readonly contextItem?: Binding | undefined;
   variable?(name: QName): Binding | undefined;
   /** Asked before the standard functions are. A name with no prefix has their namespace. */
-  function?(name: QName, argumentCount: number): Definition | undefined;
+  function?(name: QName, args: readonly Expression[]): Definition | undefined;
 }
 
 /** What an evaluation starts with. */
@@ -58,7 +60,7 @@ export class Scope {
   readonly #start: Start;
 
   constructor(context: StaticContext, start: Start) {
-    this.focus = context.lacksContext ? "absent" : "node";
+    this.focus = context.contextItem ?? (context.lacksContext ? "absent" : "node");
     this.isCompatible = context.isCompatible === true;
     this.matchesUris = context.namespaces !== undefined;
     this.#context = context;
@@ -119,7 +121,7 @@ export class Scope {
   call(site: Site, written: string, args: Expression[]): Expression {
     const name = this.resolve(site, written, FN_NAMESPACE);
     const { uri, localName } = name;
-    const own = this.#context.function?.(name, args.length);
+    const own = this.#context.function?.(name, args);
     if (own) return functionCall(site, written, own, args, () => this.contextItem(site));
     if (uri === XS_NAMESPACE && isAtomicType(localName) && localName !== "NOTATION" && localName !== "anyAtomicType") {
       checkArity(site, written, args.length, 1);
@@ -148,6 +150,7 @@ export class Scope {
 
   #ofContext(site: Site, name: string): Expression {
     if (name === "current") {
+      if (this.#context.contextItem) return variable(site, this.#context.contextItem);
       return this.#context.lacksContext
         ? failing(site, "XPDY0002", "There is no context item")
         : this.#start.current(site);
