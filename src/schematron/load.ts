@@ -56,7 +56,7 @@ function compileSchema(schema: Element, phaseName: string | undefined, files: Fi
   }
   // The variables of a pattern are visible in all the others, even if the phase leaves that pattern out.
   const visible = [ofPhase, ofSchema, ...ofPatterns.values()].filter(({ size }) => size > 0);
-  const global: Scope = new Scope(declarations, (key) => visible.find((each) => each.has(key))?.get(key)!());
+  const global: Scope = new Scope(declarations, (key) => visible.find((each) => each.has(key))?.get(key)?.());
   declarations.define([...top, ...instances.flatMap(({ content }) => content)], global);
   for (const globals of [ofSchema, ofPhase, ...active.map((each) => ofPatterns.get(each)!)]) {
     for (const compile of globals.values()) compile();
