@@ -34,6 +34,11 @@ export function namespacesToMatch({ namespaces, xpathNamespaces }: NamespaceOpti
   return xpathNamespaces ? { ...namespaces, ...xpathNamespaces } : namespaces;
 }
 
+/** A copy for a cache to keep. The caller's URIs may be slices that keep a document alive. */
+export function detachedNamespaces(namespaces: Namespaces): Namespaces {
+  return JSON.parse(JSON.stringify(namespaces));
+}
+
 /** The option as the array that writers work with. A value of neither spelling is given back, for them to refuse. */
 export function namespacesToDeclare(
   namespaces: NamespaceOptions["namespaces"],

@@ -16,9 +16,11 @@ export class Recent<Value> {
     return this.#values.get(key);
   }
 
-  /** Gives `value` back. A full cache starts afresh, so that what came first never shuts out what is in use. */
-  add(key: string | number, value: Value): Value {
-    const { length } = String(key);
+  /**
+   * Gives `value` back. A full cache starts afresh, so that what came first never shuts out what is in use. Give
+   * `length` if the value was made from more text than its key.
+   */
+  add(key: string | number, value: Value, length: number = String(key).length): Value {
     if (length > MOST_CHARACTERS) return value;
     if (this.#values.size === this.#mostKeys || (this.#characters += length) > MOST_CHARACTERS) {
       this.#values.clear();

@@ -1,6 +1,6 @@
 /** XPath 2.0 for callers who hold nodes. */
 
-import { type NamespaceOptions, namespacesToMatch } from "../syntax/namespace_options.ts";
+import { detachedNamespaces, type NamespaceOptions, namespacesToMatch } from "../syntax/namespace_options.ts";
 import { Recent } from "../syntax/recent.ts";
 import { detach } from "../syntax/text_builder.ts";
 import { hasMethod } from "../tokenizer/input/kinds.ts";
@@ -89,7 +89,7 @@ class Prepared {
     this.settings = settings;
     this.options = options;
     this.query = new Query2(source, {
-      namespaces: namespaces && { ...namespaces },
+      namespaces: namespaces && detachedNamespaces(namespaces),
       isCompatible: options.compatible,
       lacksContext,
       variable: (name) => this.#binding(String(name)),
@@ -168,7 +168,7 @@ function prepare(source: string, lacksContext: boolean, options: XPath2Options):
   if (known?.suits(options, settings)) return known;
   // The expression may be a slice of a document, which the cache must not keep alive.
   const copy = detach(source);
-  return recent.add(copy, new Prepared(copy, lacksContext, options, settings));
+  return recent.add(copy, new Prepared(copy, lacksContext, options, settings), copy.length + settings.length);
 }
 
 function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined {

@@ -1,6 +1,8 @@
 // What one message leaves in the caches must be small, and must not slow down later messages.
 import { assert, assertEquals, assertStrictEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { emptyXmlEvents, xmlScanner } from "../../mod.ts";
 import { Automaton } from "../../src/paths/automaton.ts";
 import { PathNode } from "../../src/paths/node.ts";
@@ -85,5 +87,17 @@ describe("a cache of recent keys", () => {
     assertEquals(held("c", long, huge), [2, 3, undefined]);
     ["d", long, longer].forEach((key, index) => recent.add(key, index));
     assertEquals(held("d", long, longer), [undefined, undefined, 2]);
+  });
+});
+
+describe("the caches of XPath 2.0 and the DOM", () => {
+  it("keep neither a document nor a long namespace", () => {
+    const script = fileURLToPath(new URL("../support/kept_by_queries.ts", import.meta.url));
+    const args = ["run", "--no-config", "--v8-flags=--expose-gc", script];
+    const { stdout, stderr } = spawnSync(Deno.execPath(), args, { encoding: "utf8" });
+    assertEquals(stderr, "");
+    const kept = Object.entries(JSON.parse(stdout));
+    assertEquals(kept.filter(([, megabytes]) => megabytes > 5), []);
+    assertEquals(kept.length, 4);
   });
 });

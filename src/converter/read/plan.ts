@@ -1,6 +1,6 @@
 /** Plans a schema once for each dialect, and chooses its route. */
 
-import { namespacesToMatch } from "../../syntax/namespace_options.ts";
+import { detachedNamespaces, namespacesToMatch } from "../../syntax/namespace_options.ts";
 import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import { Recent } from "../../syntax/recent.ts";
 import type { Records } from "../../reading/parts/records.ts";
@@ -105,8 +105,7 @@ export function planFor(definition: Definition, options: ParseOptions): Plan {
       strict,
       trimText,
       warns,
-      // A deep copy, since the caller's URIs may be slices that keep a document alive.
-      xpathNamespaces: xpathNamespaces && JSON.parse(JSON.stringify(xpathNamespaces)),
+      xpathNamespaces: xpathNamespaces && detachedNamespaces(xpathNamespaces),
     };
     plan = known.add(key, new Plan(definition, dialect));
   }

@@ -28,6 +28,8 @@ interface Parsed {
 }
 
 const recent = /* @__PURE__ */ new Recent<Parsed>(256);
+/** A resolver may take its URIs from a document. This is the most characters of them that an expression keeps. */
+const LONGEST_KEPT_URIS = 4096;
 
 /** The types of value, by the number of their type of result. */
 const VALUE_TYPES = ["", "number", "string", "boolean", "node-set"];
@@ -102,10 +104,10 @@ function resolve(prefix: string, resolver: XPathNSResolver | null | undefined): 
 }
 
 function compile(parsed: Parsed, uris: string[]): Query {
-  if (!parsed.last?.uris.every((uri, index) => uri === uris[index])) {
-    const xpathNamespaces = Object.fromEntries(parsed.prefixes.map((prefix, index) => [prefix, detach(uris[index])]));
-    const query = compileXPath(parsed.expression, parsed.source, { xpathNamespaces });
-    parsed.last = { uris: parsed.prefixes.map((prefix) => xpathNamespaces[prefix]), query };
-  }
-  return parsed.last.query;
+  if (parsed.last?.uris.every((uri, index) => uri === uris[index])) return parsed.last.query;
+  const copies = uris.map(detach);
+  const xpathNamespaces = Object.fromEntries(parsed.prefixes.map((prefix, index) => [prefix, copies[index]]));
+  const query = compileXPath(parsed.expression, parsed.source, { xpathNamespaces });
+  if (uris.join("").length <= LONGEST_KEPT_URIS) parsed.last = { uris: copies, query };
+  return query;
 }

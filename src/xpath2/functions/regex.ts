@@ -13,9 +13,9 @@ const LONGEST_KEPT_REPLACEMENT = 1024;
 export function regexOf(pattern: string, flags = ""): Regex {
   const known = recent.get(pattern);
   if (known?.flags === flags) return known;
-  // The pattern may be a slice of a document, which the cache must not keep alive.
+  // Both may be slices of a document, which the cache must not keep alive.
   const copy = detach(pattern);
-  return recent.add(copy, new Regex(copy, flags));
+  return recent.add(copy, new Regex(copy, detach(flags)), copy.length + flags.length);
 }
 
 class Regex {
