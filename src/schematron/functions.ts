@@ -68,7 +68,8 @@ export class UserFunction {
       for (let index = 0; index < args.length; index++) this.#parameters[index](args[index]);
       return this.#body!.at({ tree: noTree(), node: 0 });
     } catch (error) {
-      const isOverflow = (error instanceof XPathError ? error.cause : error) instanceof RangeError;
+      // An overflow is a RangeError, or a SyntaxError if it strikes while a regular expression is compiled.
+      const isOverflow = (error instanceof XPathError ? error.cause : error) instanceof Error;
       if (isOverflow && this.#depth === 1 && this.#deepest > SUSPECT_DEPTH) this.#stop();
       throw error;
     } finally {

@@ -5,6 +5,7 @@ import * as main from "../../mod.ts";
 import * as archive from "../../src/archive/mod.ts";
 import * as edit from "../../src/edit/mod.ts";
 import * as objects from "../../src/objects/mod.ts";
+import * as schematron from "../../src/schematron/mod.ts";
 import * as version2 from "../../src/xpath2/mod.ts";
 import * as xsd from "../../src/xsd/mod.ts";
 import * as writer from "../../writer.ts";
@@ -83,6 +84,9 @@ const FAILURES = {
     ["XPathError invalid_syntax", () => edit.editXml("<a/>").remove("[")],
     ["XmlEditError invalid_value", () => edit.editXml("<a/>").set("/a", "\0")],
     ["XmlEditError invalid_xml", () => edit.editXml("<a/>").insert("/a", "<")],
+  ]],
+  schematron: [schematron, [
+    ["SchematronError invalid_rules", () => schematron.loadSchematronSync("a.sch", () => "<a/>")],
   ]],
   xpath2: [version2, [
     ["XPathError XPST0003", () => version2.xpath2(undefined, "1 +")],

@@ -115,7 +115,7 @@ function keepsConstant({ gives, operands, alsoReads, isShort, followsOperand }: 
   return variables.length + changing.length === 0;
 }
 
-function isConstantExpression(expression: Expression): boolean {
+export function isConstantExpression(expression: Expression): boolean {
   return expression.type === "string" || expression.type === "number" || constants.has(expression);
 }
 

@@ -10,8 +10,9 @@ import { order } from "../values/compare.ts";
 import { type Atom, isNumeric, type Item, NodeItem } from "../values/items.ts";
 import { checkLength, EMPTY, type Sequence, truthOf } from "../values/sequences.ts";
 import { asDouble } from "./arithmetic.ts";
-import { construct, type Site } from "./construct.ts";
+import { construct, isConstantExpression, type Site } from "./construct.ts";
 import { condition } from "./logic.ts";
+import { byIndex } from "./indexed_filter.ts";
 import { holdsNumbers, isOne, isVague, itemTypeOf, staticTypeOf, valueTypeOf } from "./static_types.ts";
 import { Term } from "./term.ts";
 import { Binding, readsWithBinding, restoring } from "./variables.ts";
@@ -61,6 +62,7 @@ export function filter(site: Site, operand: Expression, test: Expression, focus:
   if (operand.type === "filter") return { ...operand, predicates: [...operand.predicates, passes] };
   if (type === "node-set") return { type: "filter", operand, predicates: [passes], position: operand.position };
   const { node, position, changing, fromContext } = readsOf(test);
+  const source = operand;
   const isSameForAll = !node && !position && changing.every((each) => each instanceof Binding && each !== focus) &&
     fromContext.visited === Infinity;
   return construct(site, {
@@ -68,15 +70,17 @@ export function filter(site: Site, operand: Expression, test: Expression, focus:
     gives: `${itemTypeOf(type)}*`,
     operands: [operand],
     uses: "further",
+    followsOperand: true,
     alsoReads(own, [operand]) {
       const reads = withPredicates(own, [test]);
       return focus ? readsWithBinding(reads, focus, operand, test) : reads;
     },
     evaluator([operand], context) {
       if (isSameForAll) return picking(operand.items(), new Term(test, context).items());
+      const keyed = focus === undefined && isConstantExpression(source) && byIndex(operand.items(), passes, context);
       const [compiled] = context.predicates({ axis: "self", test: { type: "node" }, predicates: [passes] });
       const sift = sifting(
-        operand.items(),
+        keyed || operand.items(),
         compiled.passes,
         compiled.limit < UNLIMITED ? compiled.limit : Infinity,
         focus,

@@ -147,6 +147,11 @@ const CLAIMS = {
     expect([document.evaluate("sum(//b)", document).numberValue, `${document}`], [2, "<a><b>1</b><b>1</b></a>"]);
   },
 
+  "Schematron finds a broken rule"({ schematron }) {
+    const rules = schematron.loadSchematronSync("a.sch", () => `<schema xmlns="http://purl.oclc.org/dsdl/schematron">
+      <pattern><rule context="a"><assert test="b">No b</assert></rule></pattern></schema>`);
+    expect(rules.validateSync("<a/>").issues[0].message, "No b");
+  },
   "XPath 2.0 adds decimals exactly"({ xml, xpath2 }) {
     expect(xpath2.xpath2.string(xml.parseXml("<a><b>1.1</b><b>2.2</b></a>"), "sum(//b/xs:decimal(.))"), "3.3");
   },

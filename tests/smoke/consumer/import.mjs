@@ -5,6 +5,7 @@ import * as dom from "@xylem/xml/dom";
 import * as edit from "@xylem/xml/edit";
 import * as objects from "@xylem/xml/objects";
 import * as writer from "@xylem/xml/writer";
+import * as schematron from "@xylem/xml/schematron";
 import * as xpath2 from "@xylem/xml/xpath2";
 import * as xsd from "@xylem/xml/xsd";
 import process from "node:process";
@@ -12,6 +13,6 @@ import { tryFeatures } from "./features.mjs";
 
 console.log(
   JSON.stringify(
-    await tryFeatures({ xml, writer, converter, objects, archive, dom, edit, xpath2, xsd }, process.argv[2]),
+    await tryFeatures({ xml, writer, converter, objects, archive, dom, edit, schematron, xpath2, xsd }, process.argv[2]),
   ),
 );

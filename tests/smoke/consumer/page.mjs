@@ -5,6 +5,7 @@ import * as archive from "./node_modules/@xylem/xml/esm/src/archive/mod.js";
 import * as dom from "./node_modules/@xylem/xml/esm/src/dom/mod.js";
 import * as edit from "./node_modules/@xylem/xml/esm/src/edit/mod.js";
 import * as objects from "./node_modules/@xylem/xml/esm/src/objects/mod.js";
+import * as schematron from "./node_modules/@xylem/xml/esm/src/schematron/mod.js";
 import * as xpath2 from "./node_modules/@xylem/xml/esm/src/xpath2/mod.js";
 import * as xsd from "./node_modules/@xylem/xml/esm/src/xsd/mod.js";
 import * as writer from "./node_modules/@xylem/xml/esm/writer.js";
@@ -26,7 +27,7 @@ WebAssembly.Instance = class extends WebAssembly.Instance {
   }
 };
 
-const results = await tryFeatures({ xml, writer, converter, objects, archive, dom, edit, xpath2, xsd }, "/catalog.xml");
+const results = await tryFeatures({ xml, writer, converter, objects, archive, dom, edit, schematron, xpath2, xsd }, "/catalog.xml");
 results.push(["the page's policy forbids eval", evalIsForbidden() ? null : "It ran"]);
 const allowed = location.pathname === "/wasm";
 results.push([

@@ -8,6 +8,7 @@ const modules = {
   archive: require("@xylem/xml/archive"),
   dom: require("@xylem/xml/dom"),
   edit: require("@xylem/xml/edit"),
+  schematron: require("@xylem/xml/schematron"),
   xpath2: require("@xylem/xml/xpath2"),
   xsd: require("@xylem/xml/xsd"),
 };

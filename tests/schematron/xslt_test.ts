@@ -1,0 +1,115 @@
+// What the rules of invoicing networks use beyond plain Schematron.
+import { assert, assertEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { Tree } from "../../src/tree/tree.ts";
+import { load, messages, pattern, SCH, showing, values } from "./support.ts";
+
+const XSLT = `xmlns="http://www.w3.org/1999/XSL/Transform"`;
+
+describe("xsl:function", () => {
+  it("checks a GS1 digit, with value-of converted to a boolean", () => {
+    const rules = load(`<function ${XSLT} name="u:gs1" as="xs:boolean"><param name="id"/>
+      <variable name="digits" select="reverse(for $c in string-to-codepoints($id) return $c - 48)"/>
+      <variable name="sum" as="xs:integer">
+        <value-of select="sum(for $i in 1 to count($digits) return $digits[$i] * (3 - 2 * ($i mod 2)))"/>
+      </variable>
+      <value-of select="$sum mod 10 = 0"/></function>${pattern("v", `<assert test="u:gs1(.)"><value-of select="."/></assert>`)}`);
+    assertEquals(messages(rules, values("4006381333931", "4006381333932")), ["4006381333932"]);
+  });
+
+  it("recurses, and keeps each call's variables apart", () => {
+    const rules = load(`<function ${XSLT} name="u:luhn" as="xs:integer">
+      <param name="text" as="xs:string"/><param name="doubles" as="xs:boolean"/>
+      <variable name="digit" select="xs:integer(substring($text, string-length($text))) * (if ($doubles) then 2 else 1)"/>
+      <choose><when test="$text = ''"><sequence select="0"/></when><otherwise>
+        <sequence select="u:luhn(substring($text, 1, string-length($text) - 1), not($doubles)) + $digit idiv 10 + $digit mod 10"/>
+      </otherwise></choose></function>${showing("u:luhn(., false())")}`);
+    assertEquals(messages(rules, values("79927398713", "18")), ["70", "10"]);
+  });
+
+  it("loops over values and nodes", () => {
+    const rules = load(`<function ${XSLT} name="u:list"><param name="node"/><variable name="text">
+      <for-each select="tokenize($node, '-')"><value-of select="position(), ." separator=":"/>
+        <if test="position() lt last()"><text>,</text></if></for-each>
+      <for-each select="$node/.."><value-of select="name(), count(v)"/></for-each>
+    </variable><sequence select="string($text)"/></function>${showing("u:list(.)")}`);
+    assertEquals(messages(rules, values("a-b")), ["1:a,2:br 1"]);
+  });
+
+  it("is stopped when it recurses without end, and the rules stay usable", () => {
+    const rules = load(`<function ${XSLT} name="u:down"><param name="n" as="xs:integer"/>
+      <sequence select="if ($n = 0) then 0 else 1 + u:down($n - 1)"/></function>${showing("u:down(.)")}
+      ${pattern("v", `<assert id="A" test="u:down(.) ge 0"/>`)}`);
+    const { valid, issues } = rules.validateSync(values(-1));
+    assertEquals([valid, issues[1].code], [false, "rule_error"]);
+    assertEquals(issues[1].message, "Cannot check A: The function u:down() recurses too deeply or without end, and was stopped");
+    assertEquals(messages(rules, values(100)), ["100"]);
+  });
+});
+
+describe("variables", () => {
+  it("are visible outside their pattern, in contexts too, and are set for each document", () => {
+    const common = `<pattern ${SCH}><let name="isBig" value="$count gt 1"/><let name="count" value="count(//v)"/></pattern>`;
+    const rules = load(`${pattern("r[$isBig]/v[1]", `<report test="1"><value-of select="$count"/></report>`)}
+      <include href="../common.sch"/>`, { "common.sch": common });
+    assertEquals([values(1, 2), values(1), values(1, 2, 3)].map((xml) => messages(rules, xml)), [["2"], [], ["3"]]);
+  });
+});
+
+describe("a code list", () => {
+  const codes = Array.from({ length: 5000 }, (_, index) => `<code value="C${index}"/>`).join("");
+  const files = { "r/codes.xml": `<lists><list id="1">${codes}</list><list id="2"><code value="X"/></list></lists>` };
+  const head = `<let name="file" value="'codes.xml'"/><let name="list" value="doc($file)//list[@id = 1]"/>
+    <let name="codes" value="$list/code"/><xsl:key name="code" match="list[@id = 1]/code" use="@value"/>`;
+  for (
+    const test of [
+      "document('codes.xml')/lists/list[@id=1]/code[@value=$code]",
+      "document('codes.xml')//list[@id=1]/code[@value=current()]",
+      ". = document($file)/lists/list[@id=1]/code/@value",
+      "$list/code[@value = $code]",
+      "$codes[@value = $code]",
+      "key('code', ., doc($file))",
+    ]
+  ) {
+    it(`is not searched for each lookup in ${test}`, () => {
+      const rule = pattern("v", `<let name="code" value="."/><assert test="${test}"><value-of select="."/></assert>`);
+      const rules = load(head + rule, files);
+      const check = () => assertEquals(messages(rules, values("C4999", "X", "C17", "C5000")), ["X", "C5000"]);
+      for (let round = 0; round < 3; round++) check();
+      const { text } = Tree.prototype;
+      let reads = 0;
+      Tree.prototype.text = function (node) {
+        reads++;
+        return text.call(this, node);
+      };
+      try {
+        check();
+      } finally {
+        Tree.prototype.text = text;
+      }
+      assert(reads < 100, `${reads} values were read`);
+    });
+  }
+});
+
+describe("the functions of XSLT", () => {
+  it("format numbers", () => {
+    const cases = {
+      "1234567.125, '#,##0.00'": "1,234,567.12",
+      "7, '00'": "07",
+      "-0.5, '#.#;(#)'": "(0)",
+      "0.256e0, '0.#%'": "25.6%",
+      "-3, '0.0'": "-3.0",
+      "(), '0'": "NaN",
+    };
+    for (const [args, text] of Object.entries(cases)) {
+      assertEquals(messages(load(showing(`format-number(${args})`)), values(1)), [text]);
+    }
+  });
+
+  it("find duplicates by key() and generate-id()", () => {
+    const rules = load(`<xsl:key name="k" match="v" use="."/>
+      ${pattern("v", `<assert test="generate-id() = generate-id(key('k', .)[1])"/>`)}`);
+    assertEquals(rules.validateSync(values("a", "b", "a")).issues.map(({ path }) => path), ["/r/v[3]"]);
+  });
+});
