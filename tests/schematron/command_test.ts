@@ -45,7 +45,11 @@ describe("the example that receives an invoice", () => {
   }
 
   it("tells the kind, and gives typed data", async () => {
-    const value = { id: "A-17", lines: [{ name: "Fennel", amount: "1.10" }, { name: "Shiso", amount: "2.20" }], total: "3.30" };
+    const value = {
+      id: "A-17",
+      lines: [{ name: "Fennel", amount: "1.10" }, { name: "Shiso", amount: "2.20" }],
+      total: "3.30",
+    };
     assertEquals(await post(right), { status: 200, bill: { kind: "invoice", value }, warnings: [] });
     const note = right.replaceAll("Invoice", "CreditNote").replace("</Total>", "</Total><Corrects>A-1</Corrects>");
     assertEquals((await post(note)).bill, { kind: "creditNote", value: { ...value, corrects: "A-1" } });
@@ -53,7 +57,10 @@ describe("the example that receives an invoice", () => {
 
   it("answers with each fault's rule, line and message", async () => {
     assertEquals(await post(wrong), { status: 422, faults: [{ rule: "TOTAL", line: 5, message: TOTAL }], omitted: 0 });
-    assertEquals((await post(right.replace("1.10", "one"))).faults.map(({ rule, line }) => [rule, line]), [["invalid_value", 3]]);
+    assertEquals((await post(right.replace("1.10", "one"))).faults.map(({ rule, line }) => [rule, line]), [[
+      "invalid_value",
+      3,
+    ]]);
     const { status, faults } = await post(`<!DOCTYPE Invoice>${right}`);
     assertEquals(status, 422);
     assertStringIncludes(faults[0].message, "DOCTYPE");

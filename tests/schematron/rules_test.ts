@@ -24,11 +24,19 @@ describe("a context", () => {
 
 describe("a result", () => {
   it("has an issue for bad data, and goes on", () => {
-    const rules = load(pattern("v", `<let name="n" value="xs:decimal(.)"/><assert id="A" test="$n > 0"/>
-      <assert id="B" test="not(. = 'ten')"/>`) + pattern("v[. > 1]", `<assert test="1"/>`));
+    const rules = load(
+      pattern(
+        "v",
+        `<let name="n" value="xs:decimal(.)"/><assert id="A" test="$n > 0"/>
+      <assert id="B" test="not(. = 'ten')"/>`,
+      ) + pattern("v[. > 1]", `<assert test="1"/>`),
+    );
     const { valid, issues } = rules.validateSync(values("ten"));
     assertEquals(valid, false);
-    assertEquals(issues.map(({ code, id }) => [code, id]), [["rule_error", "A"], ["failed_assert", "B"], ["rule_error", undefined]]);
+    assertEquals(issues.map(({ code, id }) => [code, id]), [["rule_error", "A"], ["failed_assert", "B"], [
+      "rule_error",
+      undefined,
+    ]]);
   });
 
   it("is valid with warnings alone, and counts the omitted issues", () => {
@@ -41,13 +49,25 @@ describe("a result", () => {
   });
 
   it("places an issue, and gives it as SVRL", async () => {
-    const text = schema(`${pattern("u:v", `<assert id="A" role="error" test="@k" diagnostics="d"><name/> &lt; k</assert>`)}
-      <diagnostics><diagnostic id="d" xml:lang="de">Wert <value-of select="."/></diagnostic></diagnostics>`);
+    const text = schema(
+      `${pattern("u:v", `<assert id="A" role="error" test="@k" diagnostics="d"><name/> &lt; k</assert>`)}
+      <diagnostics><diagnostic id="d" xml:lang="de">Wert <value-of select="."/></diagnostic></diagnostics>`,
+    );
     const xml = `<r xmlns="urn:u"><v k=""/>\n <v>7</v></r>`;
     const result = await (await loadSchematron("a.sch", () => Promise.resolve(text))).validate(new Response(xml));
     const diagnostics = [{ id: "d", message: "Wert 7", language: "de" }];
     assertEquals(result.issues, [
-      { code: "failed_assert", message: "v < k", path: "/r/v[2]", line: 2, column: 2, id: "A", role: "error", test: "@k", diagnostics },
+      {
+        code: "failed_assert",
+        message: "v < k",
+        path: "/r/v[2]",
+        line: 2,
+        column: 2,
+        id: "A",
+        role: "error",
+        test: "@k",
+        diagnostics,
+      },
     ]);
     const report = parseXml(toSvrl(result));
     assertEquals(xpath.string(report, "//svrl:failed-assert/svrl:text"), "v < k");
@@ -88,11 +108,17 @@ describe("loading", () => {
   });
 
   it("never lets a document choose a file", () => {
-    const files = { "a.sch": schema(pattern("v", `<assert test="doc(if (. = 1) then 'one.xml' else .)"/>`)), "one.xml": "<a/>" };
+    const files = {
+      "a.sch": schema(pattern("v", `<assert test="doc(if (. = 1) then 'one.xml' else .)"/>`)),
+      "one.xml": "<a/>",
+    };
     const asked = [];
     const rules = loadSchematronSync("a.sch", (location) => (asked.push(location), files[location]));
     files["2"] = "<b/>";
-    assertEquals(rules.validateSync(values(1, 2)).issues.map(({ code, path }) => [code, path]), [["rule_error", "/r/v[2]"]]);
+    assertEquals(rules.validateSync(values(1, 2)).issues.map(({ code, path }) => [code, path]), [[
+      "rule_error",
+      "/r/v[2]",
+    ]]);
     assertEquals(asked, ["a.sch", "one.xml"]);
   });
 });

@@ -14,6 +14,7 @@ export const load = (content, files = {}, options = {}) =>
 export const messages = (rules, xml) => rules.validateSync(xml).issues.map(({ message }) => message);
 
 /** Reports the value of an expression at each element `v`. */
-export const showing = (expression) => pattern("v", `<report test="true()"><value-of select="${expression}"/></report>`);
+export const showing = (expression) =>
+  pattern("v", `<report test="true()"><value-of select="${expression}"/></report>`);
 
 export const values = (...texts) => `<r>${texts.map((text) => `<v>${text}</v>`).join("")}</r>`;

@@ -13,7 +13,9 @@ describe("xsl:function", () => {
       <variable name="sum" as="xs:integer">
         <value-of select="sum(for $i in 1 to count($digits) return $digits[$i] * (3 - 2 * ($i mod 2)))"/>
       </variable>
-      <value-of select="$sum mod 10 = 0"/></function>${pattern("v", `<assert test="u:gs1(.)"><value-of select="."/></assert>`)}`);
+      <value-of select="$sum mod 10 = 0"/></function>${
+      pattern("v", `<assert test="u:gs1(.)"><value-of select="."/></assert>`)
+    }`);
     assertEquals(messages(rules, values("4006381333931", "4006381333932")), ["4006381333932"]);
   });
 
@@ -42,16 +44,23 @@ describe("xsl:function", () => {
       ${pattern("v", `<assert id="A" test="u:down(.) ge 0"/>`)}`);
     const { valid, issues } = rules.validateSync(values(-1));
     assertEquals([valid, issues[1].code], [false, "rule_error"]);
-    assertEquals(issues[1].message, "Cannot check A: The function u:down() recurses too deeply or without end, and was stopped");
+    assertEquals(
+      issues[1].message,
+      "Cannot check A: The function u:down() recurses too deeply or without end, and was stopped",
+    );
     assertEquals(messages(rules, values(100)), ["100"]);
   });
 });
 
 describe("variables", () => {
   it("are visible outside their pattern, in contexts too, and are set for each document", () => {
-    const common = `<pattern ${SCH}><let name="isBig" value="$count gt 1"/><let name="count" value="count(//v)"/></pattern>`;
-    const rules = load(`${pattern("r[$isBig]/v[1]", `<report test="1"><value-of select="$count"/></report>`)}
-      <include href="../common.sch"/>`, { "common.sch": common });
+    const common =
+      `<pattern ${SCH}><let name="isBig" value="$count gt 1"/><let name="count" value="count(//v)"/></pattern>`;
+    const rules = load(
+      `${pattern("r[$isBig]/v[1]", `<report test="1"><value-of select="$count"/></report>`)}
+      <include href="../common.sch"/>`,
+      { "common.sch": common },
+    );
     assertEquals([values(1, 2), values(1), values(1, 2, 3)].map((xml) => messages(rules, xml)), [["2"], [], ["3"]]);
   });
 });

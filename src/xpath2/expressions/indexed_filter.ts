@@ -10,7 +10,11 @@ import type { NodeItem } from "../values/items.ts";
 import { arrayOf, EMPTY, type Sequence } from "../values/sequences.ts";
 
 /** Narrows the nodes down to those that may pass `test`. Undefined unless that is an equality which an index serves. */
-export function byIndex(itemsAt: Evaluate<Sequence>, test: Expression, context: PathContext): Evaluate<Sequence> | undefined {
+export function byIndex(
+  itemsAt: Evaluate<Sequence>,
+  test: Expression,
+  context: PathContext,
+): Evaluate<Sequence> | undefined {
   const equality = equalityOf(step("child", { type: "name", prefix: "", localName: "*", position: 0 }, test));
   if (equality === undefined) return undefined;
   const wanted = context.operand(equality.wanted);
@@ -22,7 +26,9 @@ export function byIndex(itemsAt: Evaluate<Sequence>, test: Expression, context: 
   function build(nodes: readonly NodeItem[]): Map<string, NodeItem[]> {
     const built = new Map<string, NodeItem[]>();
     for (const item of nodes) {
-      for (const text of new Set(textsAt(item.tree, item.node, 1, 1))) (built.get(text) ?? built.set(text, []).get(text)!).push(item);
+      for (const text of new Set(textsAt(item.tree, item.node, 1, 1))) {
+        (built.get(text) ?? built.set(text, []).get(text)!).push(item);
+      }
     }
     return built;
   }
@@ -32,7 +38,9 @@ export function byIndex(itemsAt: Evaluate<Sequence>, test: Expression, context: 
     const nodes = arrayOf(items) as readonly NodeItem[];
     if (index === undefined) {
       // A path from the root in the test starts in the tree of the node that is tested.
-      index = nodes.length > 0 && nodes.every((item) => item.tree === nodes[0].tree) ? tryToIndex(() => build(nodes)) : null;
+      index = nodes.length > 0 && nodes.every((item) => item.tree === nodes[0].tree)
+        ? tryToIndex(() => build(nodes))
+        : null;
     }
     const keys = index && tryToIndex(() => keysAt(nodes[0].tree, 0, 1, 1));
     return keys?.length === 1 && typeof keys[0] === "string" ? index!.get(keys[0]) ?? EMPTY : items;

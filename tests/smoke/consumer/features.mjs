@@ -148,7 +148,8 @@ const CLAIMS = {
   },
 
   "Schematron finds a broken rule"({ schematron }) {
-    const rules = schematron.loadSchematronSync("a.sch", () => `<schema xmlns="http://purl.oclc.org/dsdl/schematron">
+    const rules = schematron.loadSchematronSync("a.sch", () =>
+      `<schema xmlns="http://purl.oclc.org/dsdl/schematron">
       <pattern><rule context="a"><assert test="b">No b</assert></rule></pattern></schema>`);
     expect(rules.validateSync("<a/>").issues[0].message, "No b");
   },

@@ -13,6 +13,9 @@ import { tryFeatures } from "./features.mjs";
 
 console.log(
   JSON.stringify(
-    await tryFeatures({ xml, writer, converter, objects, archive, dom, edit, schematron, xpath2, xsd }, process.argv[2]),
+    await tryFeatures(
+      { xml, writer, converter, objects, archive, dom, edit, schematron, xpath2, xsd },
+      process.argv[2],
+    ),
   ),
 );

@@ -27,7 +27,10 @@ WebAssembly.Instance = class extends WebAssembly.Instance {
   }
 };
 
-const results = await tryFeatures({ xml, writer, converter, objects, archive, dom, edit, schematron, xpath2, xsd }, "/catalog.xml");
+const results = await tryFeatures(
+  { xml, writer, converter, objects, archive, dom, edit, schematron, xpath2, xsd },
+  "/catalog.xml",
+);
 results.push(["the page's policy forbids eval", evalIsForbidden() ? null : "It ran"]);
 const allowed = location.pathname === "/wasm";
 results.push([
