@@ -1,10 +1,14 @@
 /**
  * Reads XML from inside gzip data and zip files. Nothing is unpacked to disk.
  *
- * ```ts ignore
- * const book = await openZip(await openAsBlob("book.xlsx"));
+ * ```ts
+ * import { openAsBlob } from "node:fs";
+ * import { parseXmlAsync } from "@xylem/xml";
+ * import { openZip } from "@xylem/xml/archive";
+ *
+ * const book = await openZip(await openAsBlob("data/harvest.xlsx"));
  * const workbook = await parseXmlAsync(book.entry("xl/workbook.xml"));
- * const pages = streamObjects(gunzip(createReadStream("dump.xml.gz")), "//page");
+ * console.log(workbook.root.localName); // workbook
  * ```
  *
  * @module
