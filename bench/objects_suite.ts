@@ -1,8 +1,10 @@
 /** Objects with no schema: speed beside fast-xml-parser and `JSON.parse`, the commands' memory, and extremes. */
 import { XMLBuilder, XMLParser } from "fast-xml-parser";
+import { parse as parseWithTxml } from "txml";
 import { run } from "../src/cli/run.ts";
 import { fromObject, streamObjectsSync, toObject } from "../src/objects/mod.ts";
 import { generate, generateChunks, MESSAGE, shapeDocuments, SHAPES } from "./harness/documents.ts";
+import { NotInstalled } from "./harness/prepared.ts";
 import type { Contender, Probe, Suite } from "./harness/suite.ts";
 
 const decoder = new TextDecoder();
@@ -16,6 +18,25 @@ function comparable(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(comparable);
   return Object.entries(value!).map(([key, inner]) => [key, comparable(inner)])
     .filter(([key, inner]) => key !== "#text" || inner !== "").sort(([a], [b]) => a! < b! ? -1 : 1);
+}
+
+interface TxmlNode {
+  tagName: string;
+  attributes: Record<string, unknown>;
+  children: (TxmlNode | string)[];
+}
+
+function inShape({ attributes, children }: TxmlNode): unknown {
+  const text = children.filter((child) => typeof child === "string").join("");
+  const elements = children.filter((child) => typeof child !== "string").filter(({ tagName }) => tagName[0] !== "?");
+  const entries = [
+    ...Object.entries(attributes).map(([name, value]) => [`@${name}`, value]),
+    ...[...new Set(elements.map(({ tagName }) => tagName))].map((name) => {
+      const values = elements.filter(({ tagName }) => tagName === name).map(inShape);
+      return [name, values.length === 1 ? values[0] : values];
+    }),
+  ];
+  return entries.length === 0 ? text : { ...Object.fromEntries(entries), "#text": text };
 }
 
 function reading(prepare: (bytes: Uint8Array) => () => unknown): Contender {
@@ -32,6 +53,16 @@ const READERS: Record<string, Contender> = {
     const parser = new XMLParser(PEER_READING);
     return () => parser.parse(decoder.decode(bytes));
   }),
+  "Bun.XML": reading((bytes) => {
+    const { XML } = (globalThis as { Bun?: { XML?: { parse(bytes: Uint8Array): unknown } } }).Bun ?? {};
+    if (XML === undefined) throw new NotInstalled("Bun.XML, which only Bun has,");
+    return () => XML.parse(bytes);
+  }),
+  // txml gives nodes, and checks little. Putting them into the shape of the others is not timed.
+  "txml": (bytes) => {
+    const run = () => parseWithTxml(decoder.decode(bytes), { decodeEntities: true, selfClosingTags: [] });
+    return { run, verify: () => comparable(inShape({ tagName: "", attributes: {}, children: run() })) };
+  },
   "JSON.parse": reading((bytes) => {
     const json = new TextEncoder().encode(JSON.stringify(toObject(bytes)));
     return () => JSON.parse(decoder.decode(json));
@@ -104,6 +135,8 @@ export default [
     ratios: [
       { contender: "toObject", peer: "fast-xml-parser", atLeast: 15 },
       { contender: "toObject", peer: "JSON.parse", atLeast: 0.75 },
+      { contender: "toObject", peer: "txml" },
+      { contender: "toObject", peer: "Bun.XML" },
     ],
   },
   {

@@ -2,7 +2,7 @@
 import { type XmlReadOptions, xmlScanner } from "../mod.ts";
 import { cut, MESSAGE, shapeDocuments, streamOf } from "./harness/documents.ts";
 import type { Contender, Suite } from "./harness/suite.ts";
-import { sax, saxen, saxes, xmlscannerOnePath } from "./reader/peers.ts";
+import { sax, sax2, saxen, saxes, xmlscannerOnePath } from "./reader/peers.ts";
 import { commonestValue, consume } from "./reader/values.ts";
 import { pullBatches, pullEach, pullSync, scanAll, selecting } from "./reader/xylem.ts";
 
@@ -50,6 +50,7 @@ export default [
       // Streamed input pays for the stream, and for copying each value out of its chunk.
       "batches stream": (bytes) => consume((see) => pullBatches(streamOf(cut(bytes, 64 << 10)), see)),
       sax,
+      "sax 2": sax2,
     },
     ratios: [
       { contender: "scanner", peer: "saxen", atLeast: 4 },
@@ -61,6 +62,7 @@ export default [
       { contender: "batches", peer: "sync", atLeast: 0.8 },
       { contender: "batches stream", peer: "sync" },
       { contender: "sync", peer: "sax" },
+      { contender: "sync", peer: "sax 2" },
     ],
   },
   {

@@ -51,6 +51,13 @@ export class Digest {
     for (let i = 0; i < keys.length; i++) this.see(record[keys[i]]);
   }
 
+  /** Sees every string in an object of any depth. */
+  seeValue(value: unknown): void {
+    if (typeof value === "string") this.see(value);
+    else if (Array.isArray(value)) { for (const item of value) this.seeValue(item); }
+    else for (const key in value as object) this.seeValue((value as Record<string, unknown>)[key]);
+  }
+
   result(): number[] {
     if (this.#count === 0) throw new Error("The contender saw no value");
     return [this.#count, this.#hash];

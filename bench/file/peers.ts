@@ -4,10 +4,17 @@ import type { FileContender } from "../harness/suite.ts";
 import { Digest, type FileJob, JOBS } from "./jobs.ts";
 import { fileStream } from "./sources.ts";
 
-interface Handlers {
-  open(tag: { name: string; attributes: Record<string, string> }): void;
+interface Tag {
+  name: string;
+  attributes: Record<string, string>;
+  isSelfClosing: boolean;
+}
+
+export interface Handlers {
+  open(tag: Tag): void;
   text(text: string): void;
-  close(): void;
+  /** Only saxes gives the tag. */
+  close(tag: Tag): void;
 }
 
 interface Parser {
@@ -28,23 +35,29 @@ export const saxes: Peer = async () => {
   };
 };
 
-export const sax: Peer = async () => {
-  const library = (await import("sax")).default as unknown as {
-    parser(strict: boolean): Parser;
+function ofSax(load: () => Promise<{ default: unknown }>): Peer {
+  return async () => {
+    const library = (await load()).default as { parser(strict: boolean): Parser };
+    return ({ open, text, close }) =>
+      Object.assign(library.parser(true), { onopentag: open, ontext: text, onclosetag: close });
   };
-  return ({ open, text, close }) =>
-    Object.assign(library.parser(true), { onopentag: open, ontext: text, onclosetag: close });
-};
+}
+
+export const sax = ofSax(() => import("sax"));
+export const sax2 = ofSax(() => import("sax2"));
+
+export async function readWith(parser: Parser, path: string): Promise<void> {
+  const decode = chunkDecoder();
+  for await (const chunk of fileStream(path)) parser.write(decode(chunk));
+  parser.close();
+}
 
 export function reading(peer: Peer, handlersFor: (job: FileJob, digest: Digest) => Handlers): FileContender {
   return async (path, name) => {
     const create = await peer();
     return async () => {
       const digest = new Digest();
-      const parser = create(handlersFor(JOBS[name], digest));
-      const decode = chunkDecoder();
-      for await (const chunk of fileStream(path)) parser.write(decode(chunk));
-      parser.close();
+      await readWith(create(handlersFor(JOBS[name], digest)), path);
       return digest.result();
     };
   };
@@ -79,8 +92,53 @@ export function onePath({ selection: { path, attribute } }: FileJob, { see }: Di
   };
 }
 
+export function records(job: FileJob, digest: Digest): Handlers {
+  const keys = Object.keys(job.fields);
+  return eachRecord(job, (record) => digest.seeRecord(record, keys));
+}
+
+export function objects(job: FileJob, digest: Digest): Handlers {
+  return eachObject(job, (object) => digest.seeValue(object));
+}
+
+/** Builds each record in the default shape of `streamObjects`, for files that have no mixed content. */
+export function eachObject({ record }: FileJob, onObject: (object: unknown) => void): Handlers {
+  const outside = record.split("/").length - 1;
+  const keys = new Map<string, string>();
+  const open: (Record<string, unknown> | undefined)[] = [];
+  let [depth, value, isLeaf] = [0, "", false];
+  return {
+    open({ attributes }) {
+      let object: Record<string, unknown> | undefined;
+      for (const name in attributes) {
+        (object ??= {})[keys.get(name) ?? keys.set(name, `@${name}`).get(name)!] = attributes[name];
+      }
+      open[++depth] = object;
+      value = "";
+      isLeaf = true;
+    },
+    text(text) {
+      if (isLeaf) value += text;
+    },
+    close({ name }) {
+      const object = open[depth--];
+      if (object && isLeaf && value !== "") object["#text"] = value;
+      isLeaf = false;
+      if (depth === outside) onObject(object ?? value);
+      if (depth <= outside) return;
+      const parent = open[depth] ??= {};
+      const earlier = parent[name];
+      if (Array.isArray(earlier)) earlier.push(object ?? value);
+      else parent[name] = earlier === undefined ? object ?? value : [earlier, object ?? value];
+    },
+  };
+}
+
 /** Builds records as someone who knows the file would: a field is recognised by its element's name, not its path. */
-export function records({ record, fields, numbers }: FileJob, digest: Digest): Handlers {
+export function eachRecord(
+  { record, fields, numbers }: FileJob,
+  onRecord: (record: Record<string, string | number>) => void,
+): Handlers {
   const keys = Object.keys(fields);
   const lastStep = (path: string) => path.split("/").at(-1)!;
   const all = keys.map((key) => ({ key, name: lastStep(fields[key]), isNumber: numbers.includes(key) }));
@@ -110,7 +168,7 @@ export function records({ record, fields, numbers }: FileJob, digest: Digest): H
       field = undefined;
       value = "";
       if (depth-- !== recordDepth || !item) return;
-      digest.seeRecord(item, keys);
+      onRecord(item);
       item = undefined;
     },
   };

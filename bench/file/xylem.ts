@@ -29,3 +29,12 @@ export const stream: FileContender = async (path, name) => {
     return digest.result();
   };
 };
+
+export const streamObjects: FileContender = async (path, name) => {
+  const { streamObjects } = await import("../../src/objects/mod.ts");
+  return async () => {
+    const digest = new Digest();
+    for await (const object of streamObjects(fileStream(path), `/${JOBS[name].record}`)) digest.seeValue(object);
+    return digest.result();
+  };
+};

@@ -2,6 +2,9 @@
 import { createHash } from "node:crypto";
 import type { Prepared, Run } from "./suite.ts";
 
+/** A contender throws this, with the name of what it lacks, to be reported as skipped. */
+export class NotInstalled extends Error {}
+
 export function partsOf(prepared: Prepared): { run: Run; verify: Run } {
   return typeof prepared === "function" ? { run: prepared, verify: prepared } : prepared;
 }

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import process from "node:process";
 import { measure } from "mitata";
 import { folderDocuments } from "./documents.ts";
-import { checksumOf, partsOf } from "./prepared.ts";
+import { checksumOf, NotInstalled, partsOf } from "./prepared.ts";
 import { liveBytes } from "./live_bytes.ts";
 import type { Comparison, FileComparison, Footprint, Growth, Probe, Run, Suite, Work } from "./suite.ts";
 
@@ -29,6 +29,8 @@ export interface Outcome {
   rssMiB?: number;
   keptBytes?: number;
   note?: string;
+  /** Nothing was measured, since this is not installed. */
+  missing?: string;
 }
 
 /** Calls `run` again and again for `milliseconds`, and gives the time of the fastest call. */
@@ -144,6 +146,9 @@ function perform(work: Work, job: Job): Promise<Outcome> {
 
 const job: Job = JSON.parse(process.argv[2]);
 const suite: Suite = (await import(job.suite)).default;
-const outcome = await perform(suite.find(({ name }) => name === job.work)!, job);
+const outcome = await perform(suite.find(({ name }) => name === job.work)!, job).catch((error): Outcome => {
+  if (error instanceof NotInstalled) return { seconds: NaN, missing: error.message };
+  throw error;
+});
 // A peer's worker threads would keep the process alive.
 process.stdout.write(`\n${JSON.stringify(outcome)}\n`, () => process.exit(0));

@@ -51,13 +51,16 @@ function runComparison(work: Comparison | FileComparison, context: Context): voi
     const file = work.kind === "file" ? work.documents.find(({ name }) => name === document) : undefined;
     const speeds = measureDocument(work.name, document, file?.path(context.quick), changes, context);
     results.set(document, speeds);
-    row([document, ...contenders.map((name) => speeds.get(name)?.toFixed(1) ?? "failed")]);
+    row([document, ...contenders.map((name) => speeds.get(name)?.toFixed(1) ?? (changes.has(name) ? "failed" : "-"))]);
   }
-  const complete = [...results.values()].filter((speeds) => speeds.size === contenders.length);
+  const complete = [...results.values()].filter((speeds) => speeds.size === changes.size);
   const mean = (values: number[], digits: number) => values.length ? geometricMean(values).toFixed(digits) : "-";
-  row([`geometric mean of ${complete.length}`, ...contenders.map((n) => mean(complete.map((s) => s.get(n)!), 1))]);
+  row([
+    `geometric mean of ${complete.length}`,
+    ...contenders.map((n) => mean(complete.flatMap((s) => s.get(n) ?? []), 1)),
+  ]);
   if ([...changes.values()].flat().length) {
-    row(["x baseline", ...contenders.map((n) => mean(changes.get(n)!, 2))]);
+    row(["x baseline", ...contenders.map((n) => mean(changes.get(n) ?? [], 2))]);
   }
   console.log();
   for (const ratio of work.ratios) {
@@ -86,6 +89,11 @@ function measureDocument(
     );
     if (outcome instanceof Error) {
       report.faults.push(`${key}: ${outcome.message}`);
+      continue;
+    }
+    if (outcome.missing !== undefined) {
+      console.log(`(${subject} is skipped: ${outcome.missing} is not installed)`);
+      changes.delete(subject);
       continue;
     }
     speeds.set(subject, outcome.bytes! / outcome.seconds / 1e6);

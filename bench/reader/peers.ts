@@ -57,8 +57,8 @@ export const saxes: Contender = async (bytes) => {
   });
 };
 
-export const sax: Contender = async (bytes) => {
-  const library = (await import("sax")).default as unknown as { parser(strict: boolean): Sax };
+const ofSax = (load: () => Promise<{ default: unknown }>): Contender => async (bytes) => {
+  const library = (await load()).default as { parser(strict: boolean): Sax };
   return consume((see) => {
     const parser = library.parser(true);
     parser.onopentag = (tag: { name: string; attributes: Record<string, string> }) =>
@@ -67,3 +67,6 @@ export const sax: Contender = async (bytes) => {
     parser.write(decoder.decode(bytes)).close();
   });
 };
+
+export const sax = ofSax(() => import("sax"));
+export const sax2 = ofSax(() => import("sax2"));

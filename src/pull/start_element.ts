@@ -121,13 +121,15 @@ export function startElement(
 ): StartElementEvent {
   const attributes: Record<string, string> = {};
   let hasNamespaces = false;
+  let hasDeclarations = false;
   for (let i = tape.next(start); i < end; i = tape.next(i)) {
     const { id, qname, prefix, declares } = tape.name(i);
     setOwnByName(attributes, id, qname, tape.value(i));
-    if (declares || (prefix !== "" && prefix !== "xml")) hasNamespaces = true;
+    if (declares) hasNamespaces = hasDeclarations = true;
+    else if (prefix !== "" && prefix !== "xml") hasNamespaces = true;
   }
   if (!hasNamespaces) return new StartElement(tape.name(start), tape.uri(start), attributes);
-  prefixes.enter(tape, start, depth);
+  if (hasDeclarations) prefixes.enter(tape, start, depth);
   return withNamespaces(tape, start, end, attributes);
 }
 
@@ -140,15 +142,17 @@ function withNamespaces(
 ): StartElementEvent {
   const name = tape.name(start);
   const uri = tape.uri(start);
-  const namespaces: string[] = [];
+  let namespaces: string[] | undefined;
   let hasOtherPrefix = false;
   for (let i = tape.next(start); i < end; i = tape.next(i)) {
     const { qname, prefix, declares } = tape.name(i);
     if (prefix === "" || declares || prefix === "xml") continue;
-    namespaces.push(qname, tape.uri(i));
+    // The first push to an empty array makes room for sixteen more.
+    if (namespaces === undefined) namespaces = [qname, tape.uri(i)];
+    else namespaces.push(qname, tape.uri(i));
     hasOtherPrefix ||= prefix !== name.prefix;
   }
-  const event = new StartElement(name, uri, attributes, { name, namespaces, uri });
+  const event = new StartElement(name, uri, attributes, { name, namespaces: namespaces ?? [], uri });
   // A Proxy of the event cannot reach its private field, and the public fields give only the namespace of the element's
   // own prefix. So if an attribute has another prefix, the event is attached to `attributes` for `describeForStandIn`.
   if (hasOtherPrefix) attach(attributes, event);
