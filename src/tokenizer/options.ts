@@ -120,7 +120,7 @@ export function settle(options: XmlReadOptions, traits: ReaderTraits): Settings 
     unboundPrefixes: mode === "fragment" || traits.unboundPrefixes === true,
     addedEntities: options.addEntities && entityMap(options.addEntities),
     decode: options.autoDecodeEntities ?? true,
-    allowDoctype: options.allowDoctype ?? true,
+    allowDoctype: allowsDoctype(options),
     lenient: options.lenient ?? false,
     keepsControls: keepsControls(options.invalidCharacters ?? "throw"),
     positions: options.positions ?? false,
@@ -149,6 +149,14 @@ export function misnamedOption(given: string, proper: string): TypeError {
   return new TypeError(`Cannot use the option ${given}: there is no such option; use ${proper}`);
 }
 
+/** A slip in a guard must not turn the guard off. */
+function allowsDoctype(options: XmlReadOptions & { allowDocType?: unknown }): boolean {
+  if (options.allowDocType !== undefined) throw misnamedOption("allowDocType", "allowDoctype");
+  const value = options.allowDoctype ?? true;
+  if (typeof value !== "boolean") throw new TypeError("Cannot use allowDoctype: it must be true or false");
+  return value;
+}
+
 function keepsControls(value: string): boolean {
   // "replace" and "remove" belong to the writers' option of the same name. They are accepted here, so that one object
   // of options can serve for both reading and writing.
@@ -166,6 +174,7 @@ export function count(option: string, value: number, least: number, cap: number)
 }
 
 function entityMap(entities: readonly { entity: string; value: string }[]): Map<string, string> {
+  if (!Array.isArray(entities)) throw new TypeError("Cannot use addEntities: it must be an array; await a promise first");
   return new Map(entities.map(({ entity, value }) => {
     if (typeof entity !== "string" || typeof value !== "string") {
       throw new TypeError("Cannot use addEntities: each item needs the strings `entity` and `value`");

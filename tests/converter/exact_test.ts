@@ -1,4 +1,4 @@
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { x } from "../../converter.ts";
@@ -215,5 +215,15 @@ describe("the text of a choice", () => {
       const { all, first } = readSync(plan, "<r>one <!-- c -->two<?p?> <b>x</b><!-- c --></r>", {}).data;
       assertEquals([all.map(({ value }) => value), first], [["one two ", "x"], "one "]);
     }
+  });
+});
+
+describe("exact among the options of a call", () => {
+  it("is refused, since it would guard nothing", () => {
+    const schema = x.document("r", x.string().array("a"));
+    for (const input of ["<r><b/></r>", new StaxXmlParserSync("<r><b/></r>")]) {
+      assertThrows(() => schema.safeParseSync(input, { exact: true }), TypeError, "x.document()");
+    }
+    assertThrows(() => [...schema.streamSync("<r><b/></r>", { exact: true })], TypeError, "x.document()");
   });
 });

@@ -48,6 +48,14 @@ describe("allowDoctype: false", () => {
     });
   }
 
+  it("is not turned off by a slip in its name or value", async () => {
+    for (const read of [xml.parseXmlAsync, toObject, editXml]) {
+      for (const options of [{ allowDocType: false }, { allowDoctype: "false" }]) {
+        await assertRejects(async () => await read("<!DOCTYPE a><a/>", options), TypeError, "allowDoctype");
+      }
+    }
+  });
+
   it("holds for each document of a sequence, and for a DOCTYPE after the root", async () => {
     for (const options of [{ documentMode: "sequence" }, { documentMode: "fragment" }, { lenient: true }] as const) {
       const reading = xml.parseXmlAsync("<a/><!DOCTYPE a><a/>", { ...options, allowDoctype: false });

@@ -72,7 +72,8 @@ export function openFilePart(plan: Plan, file: unknown, part: XmlPart, options: 
   };
 }
 
-function readOptions(options: ParseOptions): XmlReadOptions {
+function readOptions(options: ParseOptions & { exact?: unknown }): XmlReadOptions {
+  if (options.exact) throw new TypeError("Cannot use exact in a call: give it to x.document()");
   return options.decodeEntities === undefined ? options : { ...options, autoDecodeEntities: options.decodeEntities };
 }
 
@@ -87,7 +88,8 @@ function readerArguments(
   isFromEvents: boolean,
   options: ParseOptions,
 ): [XmlReadOptions, ReaderTraits] {
-  if (!isFromEvents) return [readOptions(options), traitsOf(isDocument)];
+  const forXml = readOptions(options);
+  if (!isFromEvents) return [forXml, traitsOf(isDocument)];
   return [{ ...options, ...FOR_EVENTS }, { ...traitsOf(isDocument), unboundPrefixes: isDocument }];
 }
 
