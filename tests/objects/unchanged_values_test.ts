@@ -30,6 +30,17 @@ describe("writing objects", () => {
     }
   });
 
+  it("refuses an instance that has getters alone", () => {
+    class Account {
+      #number = 7;
+      get number() {
+        return this.#number;
+      }
+    }
+    assertThrows(() => fromObject({ r: new Account() }), Error, "instance of a class");
+    assertEquals(fromObject({ r: new class {}() }), "<r/>");
+  });
+
   it("takes a DOCTYPE, instructions and standalone", () => {
     const instructions = [{ target: "xml-stylesheet", data: 'href="a.xsl"' }];
     assertEquals(

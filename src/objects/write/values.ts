@@ -7,13 +7,17 @@ import { numberToString } from "../../xpath/values.ts";
 export type Entries = Readonly<Record<string, unknown>>;
 
 /**
- * Whether an object gives its value through `toJSON` or `toString`, as instances of decimal, id and database row
- * classes do. The keys of such an object are its internals, and not data to write.
+ * Whether an object gives its value through `toJSON`, `toString` or getters alone, as instances of decimal, id and
+ * database row classes do. The keys of such an object are its internals, and not data to write.
  */
 function hidesItsValue(value: unknown): boolean {
   const { toJSON, toString } = value as Record<string, unknown>;
   if (typeof toJSON === "function") return true;
-  return typeof toString === "function" && tagOf(value) === "Object" && toString.call(value) !== "[object Object]";
+  if (typeof toString !== "function" || tagOf(value) !== "Object") return false;
+  if (toString.call(value) !== "[object Object]") return true;
+  if (Object.keys(value as object).length > 0) return false;
+  const members = Object.entries(Object.getOwnPropertyDescriptors(Object.getPrototypeOf(value) ?? {}));
+  return members.some(([name, { get }]) => get && name !== "__proto__");
 }
 
 /**
