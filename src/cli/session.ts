@@ -71,7 +71,7 @@ export class Session {
   async report(source: Source, reading: Reading): Promise<void> {
     const { job, terminal } = this;
     const name = nameOf(source);
-    const warnings = new Warnings(name, terminal);
+    const warnings = new Warnings(name, terminal, this.request.has("dtd"));
     const listener: Listener = {
       warn: (warning) => warnings.add(warning),
       fail: this.#fail,

@@ -10,6 +10,12 @@ describe("--dtd", () => {
     assertStringIncludes((await xylem("select //p", ARTICLE)).stderr, "name a local copy with --dtd FILE");
   });
 
+  it("is not advised to one who gave it, for an entity that holds markup", async () => {
+    await withFiles([`<!ENTITY percnt "<b/>">`], async (dtd) => {
+      assertStringIncludes((await xylem(["select", "//p", "--dtd", dtd], ARTICLE)).stderr, "that are plain text\n");
+    });
+  });
+
   it("gives the entities of a DTD and its modules, also to other threads", async () => {
     await withFiles([`<!ENTITY % s SYSTEM "1.xml">%s;`, SIGNS, ARTICLE], async (dtd, _, article) => {
       assertEquals(await output(["select", "//p", "--dtd", dtd], ARTICLE), "5%\n");

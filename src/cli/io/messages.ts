@@ -71,12 +71,16 @@ function reasonOf({ reason, expression, kind, unbound }: XPathError & Partial<Un
 export class Warnings {
   readonly #name: string;
   readonly #terminal: Terminal;
+  readonly #entityAdvice: string;
   readonly #givenOnce = new Map<string, Warning>();
   #count = 0;
 
-  constructor(name: string, terminal: Terminal) {
+  constructor(name: string, terminal: Terminal, hasDtd: boolean) {
     this.#name = name;
     this.#terminal = terminal;
+    this.#entityAdvice = hasDtd
+      ? "; --dtd gives only the entities that are plain text"
+      : "; if a DTD declares it, name a local copy with --dtd FILE";
   }
 
   add(warning: Warning): void {
@@ -94,9 +98,7 @@ export class Warnings {
 
   #print(warning: Warning): void {
     if (++this.#count > MOST_WARNINGS) return;
-    const advice = warning.code === "undeclared_entity"
-      ? "; if a DTD declares it, name a local copy with --dtd FILE"
-      : "";
+    const advice = warning.code === "undeclared_entity" ? this.#entityAdvice : "";
     this.#terminal.say(`${placeOf(this.#name, warning)}: warning: ${warning.message}${advice}`);
   }
 
