@@ -174,7 +174,9 @@ export function count(option: string, value: number, least: number, cap: number)
 }
 
 function entityMap(entities: readonly { entity: string; value: string }[]): Map<string, string> {
-  if (!Array.isArray(entities)) throw new TypeError("Cannot use addEntities: it must be an array; await a promise first");
+  if (!Array.isArray(entities)) {
+    throw new TypeError("Cannot use addEntities: it must be an array; await a promise first");
+  }
   return new Map(entities.map(({ entity, value }) => {
     if (typeof entity !== "string" || typeof value !== "string") {
       throw new TypeError("Cannot use addEntities: each item needs the strings `entity` and `value`");

@@ -46,6 +46,11 @@ const CASES = [
     `${html}\n  <p><x/><x/></p>\n  <ul>\n    <li><b>un</b><i>happy</i></li>\n  </ul>\n</html>\n`,
   ]),
   ["knows a paragraph with no namespace by its children", "<p><b>un</b><i>happy</i></p>\n"],
+  ...[["article", "title"], ["chapter", "para"], ["resources", "string"]].map(([root, name]) => [
+    `knows the ${name} of ${root} by the root`,
+    `<${root}><${name}><x>un</x><x>happy</x></${name}></${root}>`,
+    `<${root}>\n  <${name}><x>un</x><x>happy</x></${name}>\n</${root}>\n`,
+  ]),
   ["knows OpenDocument's paragraphs", '<t:p xmlns:t="urn:oasis:names:tc:opendocument:xmlns:text:1.0"><t:s/></t:p>\n'],
   [
     "keeps a comment on the line of what it follows",

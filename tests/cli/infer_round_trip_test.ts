@@ -97,6 +97,15 @@ describe("an inferred schema", () => {
     assertEquals(await roundTrip('<p xml:space="preserve"><s><b>Ada</b> <i>Byron</i></s></p>'), "");
   });
 
+  it("keeps the space between two words of a paragraph, but takes no other for text", async () => {
+    for (const xml of ["<p><b>Ada</b> <i>Byron</i></p>", "<article><title><sc>A</sc>\n<sc>B</sc></title></article>"]) {
+      assertStringIncludes(await output("infer", xml), '"#text"');
+    }
+    for (const xml of ["<p>\n<b>Ada</b>\n</p>", "<r><b>1</b> <i>2</i></r>"]) {
+      assertEquals((await output("infer", xml)).includes('"#text"'), false);
+    }
+  });
+
   it("keeps a nil element that has attributes, beside one with text", async () => {
     assertEquals(await roundTrip(`<r ${XSI}><a>x</a><a k="1" i:nil="true"/><a i:nil="true"/></r>`), "");
   });

@@ -7,7 +7,7 @@ import * as Token from "../../../tokenizer/tape.ts";
 import type { Input } from "../../command.ts";
 import type { Chunks } from "../../io/input.ts";
 import { Indenter } from "./indenter.ts";
-import { mayPreserveSpace, Prose } from "./prose.ts";
+import { mayPreserveSpace, Prose } from "../prose.ts";
 import { Runs } from "./runs.ts";
 import { Spacer, type Style } from "./spacer.ts";
 import { Verbatim } from "./verbatim.ts";

@@ -7,7 +7,7 @@ import * as chars from "../../../syntax/chars.ts";
 import * as tokens from "../../../tokenizer/tape.ts";
 import { Piece } from "../../../writer/output.ts";
 import { LOOKAHEAD } from "./indenter.ts";
-import { mayPreserveSpace, type Prose } from "./prose.ts";
+import { mayPreserveSpace, type Prose } from "../prose.ts";
 import type { Spacer } from "./spacer.ts";
 import { latin1Text } from "./verbatim.ts";
 

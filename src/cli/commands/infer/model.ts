@@ -38,7 +38,7 @@ export class ElementType {
   emptyCount = 0;
   /** How many have `xsi:nil="true"` and nothing else. */
   nilCount = 0;
-  /** At least one of the elements has text that is not all white space, or any text under `xml:space`. */
+  /** At least one of the elements has text, which may be white space under `xml:space` or between words. */
   hasText = false;
   /** The kinds of value that fit the elements' texts. Empty texts are left out. */
   readonly texts: Texts = new Texts();

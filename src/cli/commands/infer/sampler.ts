@@ -9,6 +9,7 @@ import type { TapeReader } from "../../../tokenizer/reader.ts";
 import { CDATA, END, START, type Tape, TEXT } from "../../../tokenizer/tape.ts";
 import { XSD_NAMESPACE } from "../../../xsd/qnames.ts";
 import { InputError } from "../../errors.ts";
+import { Prose } from "../prose.ts";
 import { ElementType, type ElementTypes, type XmlName } from "./model.ts";
 import type { SampleNames } from "./sample_names.ts";
 import { LONGEST_SCALAR } from "./scalars.ts";
@@ -18,6 +19,9 @@ interface OpenElement {
   /** The start of the element's own text: enough of it to tell what kind of value it is. */
   text: string;
   isNil: boolean;
+  /** It holds running text, so white space between two children parts words. */
+  isProse: boolean;
+  hasTextAfterChild: boolean;
   lastChild: XmlName | undefined;
   childNames: Set<XmlName> | undefined;
 }
@@ -38,6 +42,7 @@ export class Sampler {
   #open: (OpenElement | undefined)[] = [];
   #reader: TapeReader | undefined = undefined;
   #prefixes = new Prefixes();
+  #prose = new Prose();
   /** By depth, whether `xml:space` makes white space content. */
   readonly #keepsSpace = [false];
   /** The last tag was the start of an element outside the records. */
@@ -56,6 +61,7 @@ export class Sampler {
       this.#matcher = this.#selector && new Matcher(this.#selector, reader);
       this.#open = [];
       this.#prefixes = new Prefixes();
+      this.#prose = new Prose();
     }
     const { tape } = reader;
     for (let token = 0; token < tape.end; token = tape.next(token)) {
@@ -78,6 +84,12 @@ export class Sampler {
       ? this.#enter(this.#names.at(tape, token, false), parent)
       : undefined;
     if (isRecord) element!.type.isRecord = true;
+    const prose = this.#prose.enter(tape, token);
+    if (element !== undefined) element.isProse = prose === "own";
+    if (parent !== undefined) {
+      parent.isProse ||= prose === "parent";
+      parent.type.hasText ||= parent.isProse && parent.hasTextAfterChild;
+    }
     this.#prefixes.enter(tape, token, depth);
     this.#keepsSpace[depth + 1] = spaceAt(tape, token) ?? this.#keepsSpace[depth];
     this.#isAtOuterStart = element === undefined;
@@ -103,7 +115,15 @@ export class Sampler {
     if (type === undefined) byParent.set(parentName, type = new ElementType(name, parentName));
     type.count++;
     if (parent !== undefined) noteChild(parent, type);
-    return { type, text: "", isNil: false, lastChild: undefined, childNames: undefined };
+    return {
+      type,
+      text: "",
+      isNil: false,
+      isProse: false,
+      hasTextAfterChild: false,
+      lastChild: undefined,
+      childNames: undefined,
+    };
   }
 
   #noteAttributes(tape: Tape, tag: number, element: OpenElement | undefined): void {
@@ -136,11 +156,13 @@ export class Sampler {
     if (element === undefined) return void (this.skipsContent ||= !isBlank(text));
     this.#names.noteValue(text, this.#prefixes.inScope);
     if (element.text.length <= LONGEST_SCALAR) element.text += text.slice(0, LONGEST_SCALAR + 1);
+    element.hasTextAfterChild ||= element.lastChild !== undefined && text !== "";
     element.type.hasText ||= this.#keepsSpace[this.#open.length] ? text !== "" : !isBlank(text);
   }
 
   #endTag(): void {
     const element = this.#open.pop();
+    this.#prose.leave();
     this.#prefixes.leave(this.#open.length);
     this.skipsContent ||= this.#isAtOuterStart;
     this.#isAtOuterStart = false;
