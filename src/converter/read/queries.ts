@@ -31,7 +31,7 @@ export class Queries {
     };
     const all = allFieldsOf(top);
     for (const { expressions, xpath } of all) {
-      for (const each of expressions) if (mayBeFaulty(each)) this.get(each, xpath);
+      for (const each of expressions) if (mayBeFaulty(each, dialect)) this.get(each, xpath);
     }
     this.fieldCount = all.size;
   }
@@ -53,12 +53,12 @@ export class Queries {
 }
 
 /**
- * Whether compiling might throw. A path of unprefixed names cannot, and is seldom needed as a query, so not compiling
+ * Whether compiling might throw. A path of names whose prefixes are bound cannot, and is seldom needed as a query, so not compiling
  * it speeds up a process's first read.
  */
-function mayBeFaulty(expression: Expression): boolean {
+function mayBeFaulty(expression: Expression, { xpathNamespaces = {} }: Dialect): boolean {
   if (expression.type !== "path" || typeof expression.start !== "string") return true;
   return expression.steps.some(({ test, predicates }) =>
-    predicates.length > 0 || (test.type === "name" && test.prefix)
+    predicates.length > 0 || (test.type === "name" && test.prefix && typeof xpathNamespaces[test.prefix] !== "string")
   );
 }
