@@ -62,6 +62,8 @@ describe("writing objects", () => {
       `${expected}\n`,
     );
     await assertRejects(() => writeObjects(recorder().stream, "/feed/entry", [], { head }), Error, "the root, feed");
+    const withValue = { head: { rss: { channel: 0 } } };
+    await assertRejects(() => writeObjects(recorder().stream, "/rss/channel/item", [], withValue), Error, "one object");
   });
 });
 

@@ -81,7 +81,8 @@ export class RecordWriter {
       throw cannotUse("head", head, `it must be an object whose one key is the root, ${this.#ancestors[0]}`);
     }
     for (const [depth, name] of this.#ancestors.entries()) {
-      const own = Object.hasOwn(outer, name) && outer[name] || {};
+      const given = Object.hasOwn(outer, name) ? outer[name] : undefined;
+      const own = given === "" ? {} : given ?? {};
       if (!isEntries(own)) throw cannotUse(`${name} in head`, own, "it must be one object");
       const inner = this.#ancestors[depth + 1];
       this.#emitter.open(name, inner === undefined ? own : { ...own, [inner]: undefined }, this.#parentRule);
