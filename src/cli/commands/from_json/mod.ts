@@ -50,12 +50,15 @@ function start(request: Request, terminal: Terminal): Job {
   const head = request.value("head");
   if (path === undefined && head !== undefined) throw new UsageError("Cannot use --head without --each");
   if (path === undefined) return documentJob(options, terminal);
-  return eachJob(
-    path,
-    xml,
-    { ...options, head: head === undefined ? head : asUsage(() => parseJson(head) as object) },
-    terminal,
-  );
+  return eachJob(path, xml, { ...options, head: head === undefined ? undefined : parseHead(head) }, terminal);
+}
+
+function parseHead(json: string): object {
+  try {
+    return parseJson(json) as object;
+  } catch (error) {
+    throw error instanceof InputError ? new UsageError(`Cannot use --head: ${error.message}`) : error;
+  }
 }
 
 function documentJob(options: FromObjectOptions, terminal: Terminal): Job {
@@ -124,7 +127,6 @@ function asUsage<T>(setUp: () => T): T {
   try {
     return setUp();
   } catch (error) {
-    if (error instanceof InputError) throw new UsageError(`Cannot use --head: ${error.message}`);
     throw error instanceof XmlWriteError ? new UsageError(inFlags(error)) : error;
   }
 }
