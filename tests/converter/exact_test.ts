@@ -52,6 +52,10 @@ describe("an exact document", () => {
     finds(exact({ a: x.string(), n: x.string().nullable(), m: x.number() }), xml);
   });
 
+  it("passes over no other attribute of xsi", () => {
+    finds(exact({ a: x.string() }), `<r ${XSI} i:noSchemaLocation="c"><a/></r>`, "unknown_attribute");
+  });
+
   it("refuses a second match of a field that is no array", () => {
     const twice = "<r><a>1</a><a k='1'>2<b/></a></r>";
     for (const a of [x.string(), x.string("a | *"), x.raw(), x.string(".//a"), x.number("a[. > 0]")]) {

@@ -216,12 +216,9 @@ export class Field {
   }
 
   nil(tag: NilTag, { readsAttribute }: Field = this): unknown {
-    const held = !tag.isEmpty ? "content" : this.isExact && readsAttribute && tag.attributes.some(readsAttribute) &&
-      "attributes";
-    if (held) {
-      return this.refused(
-        invalid("invalid_nil", `${this.xpath} is nil, but has ${held} that null would lose`).at(this.xpath, tag.place),
-      );
+    if (!tag.isEmpty || (this.isExact && readsAttribute && tag.attributes.some(readsAttribute))) {
+      const message = `${this.xpath} is nil, but has ${tag.isEmpty ? "attributes" : "content"} that null would lose`;
+      return this.refused(invalid("invalid_nil", message).at(this.xpath, tag.place));
     }
     if (this.#nullable >= 0) return this.#apply(null, this.#nullable);
     return this.#fallback >= 0 ? this.absent() : this.#missing("is nil; nullable() or optional() would allow that");

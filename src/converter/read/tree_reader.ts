@@ -181,9 +181,9 @@ export class TreeReader {
     if (nil !== undefined && field.takesAsNil(nil, field.fields[branch])) {
       return placed(field.nil(nil, field.fields[branch]), tree, node);
     }
-    if (branch < 0) this.matches.marked?.mark(node, WHOLE);
-    if (branch < 0) return placed(field.unchosen(found), tree, node);
-    return this.#push(new OpenField(field, [node], item, branch), tree);
+    if (branch >= 0) return this.#push(new OpenField(field, [node], item, branch), tree);
+    this.matches.marked?.mark(node, WHOLE);
+    return placed(field.unchosen(found), tree, node);
   }
 
   #byValue({ chooser, decider }: Field, tree: Tree, node: number, item: number): [branch: number, found: string] {

@@ -46,8 +46,8 @@ export function mayBeSameName(one: NameTest, other: NameTest, namespaces: Namesp
   return uri !== undefined && uri === uriOfPrefix(other.prefix, namespaces!, false);
 }
 
-/** Whether an attribute is `xsi:nil` or `xsi:type`. A fragment may have lost the declaration of the usual prefix. */
-export function isXsi(name: NodeName, uri: string, localName: "nil" | "type"): boolean {
+/** Whether an attribute is that one of `xsi`. A fragment may have lost the declaration of the usual prefix. */
+export function isXsi(name: NodeName, uri: string, localName: string): boolean {
   return name.localName === localName && (uri === XSI_NAMESPACE || (uri === "" && name.prefix === "xsi"));
 }
 

@@ -1,6 +1,5 @@
 /** How much of an element the fields of an exact document read, and the issues for what they leave. */
 
-import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
 import { type Invalid, invalid } from "../../issues.ts";
 import type { Dialect } from "../../selectors/dialect.ts";
 import { isXsi, type NodeName } from "../../selectors/name_matching.ts";
@@ -15,6 +14,9 @@ export const CONTENT = 4 | TEXT;
 /** That, and its attributes. */
 export const WHOLE = 8 | CONTENT;
 
+/** These attributes of `xsi` only tell how to read the document. */
+const HINTS = ["nil", "schemaLocation", "noNamespaceSchemaLocation"];
+
 /** What a field reads of each node that it selects, apart from what its parts read. */
 export function markOf({ shape, isXml, isOuterXml }: Field): number {
   return isOuterXml ? WHOLE : isXml ? CONTENT : shape === "scalar" ? TEXT : NODE;
@@ -25,9 +27,9 @@ export function mindsOnlyItems(top: Field, { exact }: Dialect): boolean {
   return exact === "items" && top.shape === "array";
 }
 
-/** Whether an attribute must be read. The others only tell how to read the document. */
+/** Whether an attribute must be read. */
 export function isContent(name: NodeName, uri: string): boolean {
-  return !isXsi(name, uri, "nil") && !(uri === XSI_NAMESPACE && name.localName.endsWith("chemaLocation"));
+  return !HINTS.some((hint) => isXsi(name, uri, hint));
 }
 
 /** For text, `name` is that of its element. */

@@ -56,7 +56,7 @@ export class UnreadFinder {
     const item = items?.lastNode === node ? items.passed + items.items.length - 1 : -1;
     const outer = this.#marks[depth - 1];
     if (node === this.refused || outer >= CONTENT) mark = WHOLE;
-    if (mark > 0 || depth === 1 || (this.#holders.length === 0 && this.#ignoresOutside())) this.confirm();
+    if (mark > 0 || depth === 1 || this.#isIgnoring()) this.confirm();
     else this.#hold(depth, -1);
     if (item >= 0) this.#hold(depth, item);
     this.#names[depth] = tape.name(token);
@@ -96,9 +96,9 @@ export class UnreadFinder {
   }
 
   add(faults: Invalid): void {
+    if (this.#isIgnoring()) return;
     const holder = this.#holders.at(-1);
     if (holder !== undefined) holder.faults = join(holder.faults, faults);
-    else if (this.#ignoresOutside()) return;
     else if (this.#items?.isStreamed) this.#items.addBetween(faults);
     else this.faults = join(this.faults, faults);
   }
@@ -109,12 +109,16 @@ export class UnreadFinder {
   }
 
   #report(kind: "element" | "attribute" | "text", { qname }: Name, depth: number): void {
-    if (this.#holders.length === 0 && this.#ignoresOutside()) return;
+    if (this.#isIgnoring()) return;
     this.add(unread(kind, qname).at(undefined, this.#openTags.positionOf(depth)));
   }
 
-  /** Each part of a file reads the file's head, but only the first tells of it. */
-  #ignoresOutside(): boolean {
+  /**
+   * Whether this is outside the items, and what stands there is no issue. Each part of a file reads the file's head, but
+   * only the first tells of it.
+   */
+  #isIgnoring(): boolean {
+    if (this.#holders.length > 0) return false;
     return this.#onlyItems || (this.#reader instanceof PartReader && this.#reader.inHead);
   }
 }
