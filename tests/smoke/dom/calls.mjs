@@ -219,7 +219,7 @@ export function play(dom, seed, length) {
       const value = key === "innerHTML" ? pick(MARKUP) : key === "outerHTML" ? pick(MARKUP.slice(2, 5)) : text();
       return [
         `${show(self)}.${key} = ${show(value)}`,
-        () => void (key in self && self[key] !== `${value}` && (self[key] = value)),
+        () => void (key in self && (key === "outerHTML" || self[key] !== `${value}`) && (self[key] = value)),
       ];
     },
     ...Array(2).fill(() => {
