@@ -62,7 +62,8 @@ function timeOf(run, seconds) {
 }
 
 function compare(name, { milliseconds, svrl }, atLeast) {
-  const own = timeOf(() => rules.validateSync(invoice), options.seconds / 4);
+  const bytes = new TextEncoder().encode(invoice);
+  const own = timeOf(() => rules.validateSync(bytes), options.seconds);
   const ownIds = rules.validateSync(invoice).issues.map(({ id }) => id).sort().join();
   const peerIds = [...svrl.matchAll(/<svrl:failed-assert\s(?:\s*[\w:]+="[^"]*")*?\s*id="([^"]*)"/g)].map(([, id]) =>
     id
