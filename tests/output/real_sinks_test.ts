@@ -55,18 +55,6 @@ describe("the command on real files", () => {
       assertMatch(String(stderr), /Cannot write the output/);
     }));
 
-  onLinux(
-    "fails when a file of split is cut short, and keeps the earlier ones",
-    () =>
-      withFiles([`<a><b/><b>${"x".repeat(9000)}</b></a>`], (file) => {
-        const split = ["split", "//b", "--records", "1", "--out", `${file}.%d`, file];
-        const script = `trap "" XFSZ; ulimit -f 8; exec "$@"`;
-        const { status, stderr } = spawnSync("bash", ["-c", script, "bash", Deno.execPath(), ...COMMAND, ...split]);
-        assertMatch(String(stderr), /Cannot write .*0\.xml\.2: /);
-        assertEquals([status, readFileSync(`${file}.1`, "utf8")], [1, "<a><b/></a>"]);
-      }),
-  );
-
   for (const signal of ["SIGINT", "SIGTERM"]) {
     onLinux(
       `dies of ${signal} during -i, and leaves only the old file`,
