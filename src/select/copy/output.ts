@@ -37,18 +37,20 @@ export class Spelling {
   readonly stops: Uint8Array = new Uint8Array(256);
   readonly replacements: (Piece | undefined)[] = [];
 
-  /** `replace` gives undefined for a character that needs no care. */
-  constructor(replace: (character: string) => string | undefined) {
+  /** `replace` gives undefined for a character that needs no care. Only text may have its line feeds and tabs copied. */
+  constructor(replace: (character: string) => string | undefined, isOnlyForText = false) {
     for (let code = 0; code < 128; code++) {
       const replacement = replace(String.fromCharCode(code));
       this.replacements.push(replacement === undefined ? undefined : new Piece(replacement));
-      if (replacement !== undefined || code < SPACE || code === AMPERSAND) this.stops[code] = 1;
+      if (replacement !== undefined || code === CR || code === AMPERSAND || code < SPACE && !isOnlyForText) {
+        this.stops[code] = 1;
+      }
     }
   }
 
   /** The spelling that `escape` gives. */
-  static of(escape: (text: string) => string): Spelling {
-    return new Spelling((character) => escape(character) === character ? undefined : escape(character));
+  static of(escape: (text: string) => string, isOnlyForText = false): Spelling {
+    return new Spelling((character) => escape(character) === character ? undefined : escape(character), isOnlyForText);
   }
 }
 

@@ -19,7 +19,7 @@ import { Piece } from "../../writer/output.ts";
 const { CDATA, END, START, TEXT } = tokens;
 
 const escaper = /* @__PURE__ */ new Escaper({ invalidCharacters: "replace" }, "UTF-8", "1.0", true);
-const IN_TEXT = /* @__PURE__ */ Spelling.of((text) => escaper.text(text));
+const IN_TEXT = /* @__PURE__ */ Spelling.of((text) => escaper.text(text), true);
 const IN_ATTRIBUTE = /* @__PURE__ */ Spelling.of((value) => escaper.attribute(value, ""));
 
 export function xmlLines(selector: Selector, reader: TapeReader): Collector<[xml: string] | Uint8Array> {

@@ -1,7 +1,6 @@
 /** The input's own bytes, with new white space between elements that have no text of their own. */
 import { batches } from "../../../reading/batches.ts";
 import { openReader } from "../../../reading/open.ts";
-import { COPYING } from "../../../select/copy/output.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import * as Token from "../../../tokenizer/tape.ts";
 import type { Input } from "../../command.ts";
@@ -14,6 +13,8 @@ import { Verbatim } from "./verbatim.ts";
 
 type Formattable = Pick<Input, "chunks" | "options" | "warn">;
 
+/** A run becomes a string, and V8 is slow to make one over 128 KiB. */
+const TRAITS = { valuesOnly: true, byteWindow: 112 << 10 };
 const CONTENT = /[^ \t\r\n]/;
 const LATE_TEXT = "This text comes more than 1 MiB into its element, whose earlier children are already indented";
 
@@ -119,7 +120,7 @@ export async function* formatted({ chunks, options, warn }: Formattable, style: 
   const formatter = new Formatter(style, warn);
   // With references left undecoded, no token comes from an entity, and a reference counts as text.
   const reading = { ...options, autoDecodeEntities: false };
-  const output = batches<string>(openReader(formatter.watch(chunks), reading, COPYING), (reader) => ({
+  const output = batches<string>(openReader(formatter.watch(chunks), reading, TRAITS), (reader) => ({
     readTape(parts) {
       formatter.walk(reader);
       formatter.takeOutput(parts);

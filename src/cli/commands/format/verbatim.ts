@@ -17,12 +17,15 @@ export function latin1Text(bytes: Uint8Array): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
 }
 
-/** On Deno the loop is seven times as fast as `Buffer`. */
-function latin1Bytes(text: string): Uint8Array {
-  if (!("Deno" in globalThis)) return Buffer.from(text, "latin1");
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return bytes;
+/** Gives an encoder whose bytes are valid until its next call. On Deno the loop is seven times as fast as `Buffer`. */
+function latin1Encoder(): Codec["encode"] {
+  let bytes = Buffer.alloc(0);
+  return (text) => {
+    if (bytes.length < text.length) bytes = Buffer.alloc(2 * text.length);
+    if (!("Deno" in globalThis)) bytes.write(text, "latin1");
+    else for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+    return bytes.subarray(0, text.length);
+  };
 }
 
 function codecFor(encoding: string): Codec {
@@ -31,7 +34,7 @@ function codecFor(encoding: string): Codec {
   }
   if (widthOf(encoding) === 1) {
     // In every other encoding, the bytes of `<` and of white space stand for nothing else.
-    return { decode: latin1Text, encode: latin1Bytes };
+    return { decode: latin1Text, encode: latin1Encoder() };
   }
   const decoder = new TextDecoder(encoding, { ignoreBOM: true });
   return {
@@ -42,7 +45,9 @@ function codecFor(encoding: string): Codec {
 
 export class Verbatim {
   #codec: Codec | undefined;
+  /** The chunks that came before the encoding was known. */
   readonly #undecoded: Uint8Array[] = [];
+  #added = "";
   #text = "";
   /** Where the latest markup starts. */
   #start = 0;
@@ -50,14 +55,17 @@ export class Verbatim {
   #searched = 0;
 
   add(chunk: Uint8Array): void {
-    this.#undecoded.push(new Uint8Array(chunk));
+    if (this.#codec === undefined) this.#undecoded.push(new Uint8Array(chunk));
+    else this.#added += this.#codec.decode(chunk);
   }
 
   /** Makes the chunks added so far available. */
   decode(encoding: string): void {
     const codec = this.#codec ??= codecFor(encoding);
-    if (this.#undecoded.length === 0) return;
-    this.#text = this.#text.slice(this.#start) + this.#undecoded.splice(0).map(codec.decode).join("");
+    for (const chunk of this.#undecoded.splice(0)) this.#added += codec.decode(chunk);
+    if (this.#added === "") return;
+    this.#text = this.#text.slice(this.#start) + this.#added;
+    this.#added = "";
     this.#searched -= this.#start;
     this.#start = 0;
   }
