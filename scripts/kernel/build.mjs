@@ -1,8 +1,10 @@
 // Compiles the SIMD kernel into the module that is committed. With --check it only tells whether the two agree.
-import { Buffer } from "node:buffer";
+import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
+import { unpack } from "../../src/tokenizer/simd/unpack.ts";
 import { install } from "../install.mjs";
+import { pack } from "./pack.mjs";
 
 install("scripts/kernel");
 const { default: asc } = await import("assemblyscript/asc");
@@ -27,10 +29,14 @@ if (error) {
   process.exit(1);
 }
 
-const lines = Buffer.from(binary).toString("base64").match(/.{1,112}/g).map((line) => `  "${line}",\n`);
+const packed = pack(binary);
+assert.deepEqual([...unpack(packed, binary.length)], [...binary]);
+const lines = btoa(packed).match(/.{1,112}/g).map((line) => `  "${line}",\n`);
 const module = `// Generated from kernel/ by \`deno task kernel\`. Do not edit.
 
-/** The kernel, in base 64. */
+export const KERNEL_LENGTH = ${binary.length};
+
+/** The kernel, packed and in base 64. */
 export const KERNEL_WASM: readonly string[] = [
 ${lines.join("")}];
 `;

@@ -5,7 +5,7 @@ import type { InternedNames } from "../interned_names.ts";
 import type { State } from "../state.ts";
 import { type Tape, TAPE_FULL, TAPE_SIZE, URI_SHIFT } from "../tape.ts";
 import { laneControl, prefersUtf16 } from "./control.ts";
-import { KERNEL_WASM } from "./kernel_wasm.ts";
+import { KERNEL_LENGTH, KERNEL_WASM } from "./kernel_wasm.ts";
 import {
   INPUT,
   INPUT_CAPACITY,
@@ -29,6 +29,7 @@ import {
   UNESCAPED,
   UTF16,
 } from "./layout.ts";
+import { unpack } from "./unpack.ts";
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -79,7 +80,7 @@ let compiled: WebAssembly.Module | null | undefined = /* @__PURE__ */ compileOnW
 const kernels = /* @__PURE__ */ new WeakMap<InternedNames, Kernel>();
 
 function compile(): WebAssembly.Module {
-  return new WebAssembly.Module(Uint8Array.from(atob(KERNEL_WASM.join("")), (byte) => byte.charCodeAt(0)));
+  return new WebAssembly.Module(unpack(atob(KERNEL_WASM.join("")), KERNEL_LENGTH));
 }
 
 /** Cloudflare's workerd, which alone has `WebSocketPair`, allows compiling only while a module loads. */
