@@ -110,6 +110,17 @@ describe("rewriteXml", () => {
     await assertRejects(() => text(rewriteXml("<r><Item/></r>").remove("/r/item")), XmlEditError, "Item");
   });
 
+  it("never writes strings in one encoding and names another", async () => {
+    const declared = "<?xml version='1.0' encoding='ISO-8859-1'?><a>é</a>";
+    for (let at = 0; at < declared.length; at++) {
+      const chunks = [declared.slice(0, at), declared.slice(at)];
+      await assertRejects(() => text(rewriteXml(chunks)), XmlEditError, "give its bytes");
+    }
+    const options = { encoding: "latin1" };
+    await assertRejects(() => text(rewriteXml(["<a>é</a>"], options)), XmlEditError, "give its bytes");
+    assertEquals(await text(rewriteXml("<a>é</a>", options).set("/a[. = 'é']/@k", "ü")), '<a k="ü">é</a>');
+  });
+
   it("reads only as fast as it is read, and lets go of the source", async () => {
     let [taken, isClosed] = [0, false];
     async function* source() {

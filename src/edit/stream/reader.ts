@@ -25,6 +25,8 @@ import { Units } from "./units.ts";
 /** How far ahead the input is read to learn its line ends, or whether an element holds text. */
 export const LOOKAHEAD = 256 << 10;
 const PIECE = 256 << 10;
+/** How much of a stream of strings is searched for its XML declaration. */
+const HEAD_LENGTH = 1024;
 
 export class KeepingReader extends AsyncTapeReader {
   readonly units: Units = new Units();
@@ -32,13 +34,16 @@ export class KeepingReader extends AsyncTapeReader {
   /** The chunks are only collected, until they show how new text must be written. */
   #isSampling: boolean;
   #sampleSize = 0;
-  #isText: boolean | undefined;
+  /** The start of a stream of strings. */
+  #head = "";
   /** A high surrogate that waits for its other half, or `""`. */
   #half = "";
 
   constructor(source: XmlSource, options: XmlReadOptions, takesSample: boolean) {
     refusePart(options);
     if (isTree(source)) [source, options] = [source[TO_XML](), { documentMode: modeOf(source), ...options }];
+    // A string is decoded already, so the option says nothing of the bytes that are made of it.
+    if (typeof source === "string") options = { ...options, encoding: undefined };
     const pieces = piecesOf(source, options);
     super(pieces, options, { valuesOnly: true });
     // The output has no Content-Type, so its own bytes must tell their encoding.
@@ -87,21 +92,28 @@ export class KeepingReader extends AsyncTapeReader {
   }
 
   #encode(chunk: string, isLast: boolean): Uint8Array {
+    if (chunk !== "" && this.#head.length < HEAD_LENGTH) this.#checkHead(chunk);
     let text = this.#half + chunk;
-    if (text !== "" && this.#isText === undefined && !declaresUtf8(text)) {
-      const cause = "Cannot rewrite a stream of strings that declares another encoding than UTF-8: give its bytes";
-      throw new XmlEditError("unsupported_encoding", cause);
-    }
-    this.#isText = true;
     this.#half = !isLast && /[\uD800-\uDBFF]/.test(text.slice(-1)) ? text.slice(-1) : "";
     text = text.slice(0, text.length - this.#half.length);
     // The encoder would hide a lone surrogate behind U+FFFD. The tokenizer refuses U+FFFF at the same place.
     return new TextEncoder().encode(text.replace(/[\uD800-\uDFFF]/gu, "\uFFFF"));
   }
+
+  /** Strings are written as UTF-8, so nothing may name another encoding. The declaration may come in several chunks. */
+  #checkHead(chunk: string): void {
+    this.#head += chunk.slice(0, HEAD_LENGTH);
+    if (declaresUtf8(this.#head) && isUtf8(this.#options.encoding)) return;
+    const cause = "Cannot rewrite a stream of strings in another encoding than UTF-8: give its bytes";
+    throw new XmlEditError("unsupported_encoding", cause);
+  }
 }
 
 function declaresUtf8(text: string): boolean {
-  const label = /^\uFEFF?\s*<\?xml\s[^>]*encoding\s*=\s*["']([^"']*)["']/.exec(text)?.[1];
+  return isUtf8(/^\uFEFF?\s*<\?xml\s[^>]*encoding\s*=\s*["']([^"']*)["']/.exec(text)?.[1]);
+}
+
+function isUtf8(label: string | undefined): boolean {
   return label === undefined || encodingOf(label) === "utf-8";
 }
 
@@ -110,7 +122,7 @@ function piecesOf(source: XmlSource, options: XmlReadOptions): XmlSource {
   if (needsAwait(source)) return source;
   const whole = contentOf(source);
   if (whole === undefined && !isIterable(source)) return source;
-  if (typeof whole === "string" && !declaresUtf8(whole)) return cut([editXml(whole, { ...options }).toBytes()]);
+  if (typeof whole === "string" && !declaresUtf8(whole)) return cut([editXml(whole, options).toBytes()]);
   return cut(whole === undefined ? source as Iterable<XmlChunk> : [whole]);
 }
 
