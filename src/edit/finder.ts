@@ -1,8 +1,6 @@
 /** Finds the nodes that an edit applies to. */
 
-import { type NearMiss, NearMissFinder, warningOf } from "../paths/near_misses.ts";
 import { readAllSync } from "../reading/read_all.ts";
-import { WatchedXPath } from "../select/near_misses.ts";
 import { muted, type XmlReadOptions } from "../tokenizer/options.ts";
 import { nodeObject, TreeNode, type XmlNode } from "../tree/node.ts";
 import { ELEMENT_NODE, NAMESPACE_NODE } from "../tree/tree.ts";
@@ -13,9 +11,10 @@ import type { LiveDocument } from "./document/document.ts";
 import { isInDocument, type Match, textOf } from "./document/node.ts";
 import type { Snapshot, Snapshots } from "./document/snapshots.ts";
 import { spansOf } from "./document/spans.ts";
-import { type Addition, type Edit, PARSED } from "./edit.ts";
+import type { Addition, Edit } from "./edit.ts";
 import { namespaceRefusal, XmlEditError } from "./error.ts";
-import { noMatch, searchesOf, withLack } from "./searches.ts";
+import { nearMissFinder, noMatch, tellOfNoMatch } from "./no_match.ts";
+import { searchesOf, withLack } from "./searches.ts";
 import type { EditTarget } from "./types.ts";
 import { exactReader } from "./written.ts";
 
@@ -38,34 +37,24 @@ export class Finder {
 
   /** What each search of the edit finds. */
   find(target: EditTarget, edit: Edit): { found: Found[]; addition?: Addition }[] {
-    const xpath = typeof target === "string" ? target : undefined;
-    const results = typeof target !== "string"
-      ? [{ found: this.#given(target, edit) }]
-      : searchesOf(target, edit).map((search) => {
-        const { addition } = search;
-        const found = this.#select(withLack(search), target, edit);
-        return { addition, found: addition ? found.filter(({ match }) => match[0].kind === ELEMENT_NODE) : found };
-      });
-    if (results.every(({ found }) => found.length === 0)) this.#tellOfNoMatch(xpath, edit);
+    if (typeof target !== "string") return [{ found: this.#given(target, edit) }];
+    const results = searchesOf(target, edit).map((search) => {
+      const { addition } = search;
+      const found = this.#select(withLack(search), target, edit);
+      return { addition, found: addition ? found.filter(({ match }) => match[0].kind === ELEMENT_NODE) : found };
+    });
+    if (results.every(({ found }) => found.length === 0)) this.#tellOfNoMatch(target, edit);
     return results;
   }
 
-  /** Throws or, for an optional edit, tells `onWarning` of near misses. */
-  #tellOfNoMatch(xpath: string | undefined, edit: Edit): void {
-    const { optional } = edit.options;
-    if (optional && this.#onWarning === undefined) return;
-    const misses = xpath === undefined ? [] : this.#nearMisses(xpath, edit);
-    if (!optional) throw noMatch(xpath, misses);
-    for (const miss of misses) this.#onWarning!(warningOf(miss, xpath!));
-  }
-
   /** Reads the document with its edits so far. Edits may have taken it past a limit, which only ends the search. */
-  #nearMisses(xpath: string, { scope, options }: Edit): NearMiss[] {
+  #tellOfNoMatch(xpath: string, edit: Edit): void {
+    if (edit.options.optional && this.#onWarning === undefined) return;
     const text = spansOf(this.#document).map(textOf).join("");
     const reader = exactReader(text, muted(this.#document.store.options));
-    const finder = new NearMissFinder(new WatchedXPath(options[PARSED] ?? xpath, scope.xpathNamespaces).paths, reader);
+    const finder = nearMissFinder(xpath, edit, reader);
     readAllSync(reader, () => ({ readTape: () => finder.readTape(), recover() {} }));
-    return finder.misses.map(([, miss]) => miss);
+    tellOfNoMatch(xpath, edit, finder, this.#onWarning);
   }
 
   #select(expression: Expression, source: string, { scope, needsNodes }: Edit): Found[] {
@@ -94,6 +83,7 @@ export class Finder {
         throw new XmlEditError("no_match", "Cannot edit a node that an earlier edit has removed");
       }
     }
+    if (found.size === 0 && !options.optional) throw noMatch("The list of nodes is empty");
     return [...found.values()];
   }
 

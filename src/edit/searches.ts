@@ -1,7 +1,5 @@
 /** What an edit looks for. A `set` also looks for the elements to which it must add what its path names. */
 
-import { describeNearMisses, type NearMiss } from "../paths/near_misses.ts";
-import { advised, word } from "../syntax/advice.ts";
 import { declarationName } from "../syntax/namespaces.ts";
 import { type Expression, isExactName, isSearch, type NameTest, type Path, type Step } from "../xpath/ast.ts";
 import { compileXPath } from "../xpath/compile.ts";
@@ -11,7 +9,6 @@ import { type AttributeName, prefixOf } from "./changes/attributes.ts";
 import type { Markup } from "./changes/insert.ts";
 import type { Style } from "./changes/style.ts";
 import { type Addition, type Edit, PARSED } from "./edit.ts";
-import { XmlEditError } from "./error.ts";
 
 export interface Search {
   readonly expression: Expression;
@@ -94,12 +91,4 @@ function nested(names: readonly AttributeName[], endsInAttribute: boolean, value
       return `${tag}>${escaper.text(value)}</${qname}>`;
     }, "");
   };
-}
-
-/** `xpath` is undefined for a list of nodes. */
-export function noMatch(xpath: string | undefined, misses: readonly NearMiss[]): XmlEditError {
-  const cause = xpath === undefined ? "The list of nodes is empty" : `Nothing matches ${xpath}`;
-  const why = misses.length > 0 ? `: ${describeNearMisses(misses)}` : "";
-  const message = [cause + why, { before: "; ", option: "optional", after: " accepts this" }];
-  return advised(new XmlEditError("no_match", word(message)), message);
 }

@@ -1,12 +1,11 @@
 /** Reads a source for the searches of some edits, and hands its nodes to a `Taker`. */
 
-import { NearMissFinder, warningOf } from "../../paths/near_misses.ts";
+import type { NearMissFinder } from "../../paths/near_misses.ts";
 import { batches, type Collector } from "../../reading/batches.ts";
-import { WatchedXPath } from "../../select/near_misses.ts";
 import type { XmlSource } from "../../tokenizer/input/kinds.ts";
-import { type Edit, PARSED } from "../edit.ts";
+import type { Edit } from "../edit.ts";
 import { XmlEditError } from "../error.ts";
-import { noMatch } from "../searches.ts";
+import { nearMissFinder, tellOfNoMatch } from "../no_match.ts";
 import type { XmlEditorOptions } from "../types.ts";
 import { Builder } from "./builder.ts";
 import { KeepingReader, LOOKAHEAD } from "./reader.ts";
@@ -54,10 +53,7 @@ class Following<Item> implements Collector<Item> {
     this.#reader = reader;
     this.#routes = edits.flatMap(({ routes }) => routes);
     this.#start = start;
-    this.#unmatched = edits.map((each) => {
-      const { paths } = new WatchedXPath(each.edit.options[PARSED] ?? each.xpath, each.edit.scope.xpathNamespaces);
-      return { ...each, finder: new NearMissFinder(paths, reader) };
-    });
+    this.#unmatched = edits.map((each) => ({ ...each, finder: nearMissFinder(each.xpath, each.edit, reader) }));
   }
 
   readTape(items: Item[]): void {
@@ -78,11 +74,8 @@ class Following<Item> implements Collector<Item> {
   finish(items: Item[]): void {
     if (this.#refusal !== undefined) throw this.#refusal.error;
     this.#advance(items, "finish");
-    for (const { xpath, edit, finder } of this.#unmatched) {
-      const misses = finder.misses.map(([, miss]) => miss);
-      if (!edit.options.optional) throw noMatch(xpath, misses);
-      for (const miss of misses) this.#reader.settings.onWarning?.(warningOf(miss, xpath));
-    }
+    const { onWarning } = this.#reader.settings;
+    for (const { xpath, edit, finder } of this.#unmatched) tellOfNoMatch(xpath, edit, finder, onWarning);
     this.#stages!.taker.finish(items);
   }
 
