@@ -1,8 +1,10 @@
 /** Turns a pull parser's events into nodes. */
 
 import { XmlLimitError } from "../syntax/errors.ts";
-import type { AnyXmlEvent, StartElementEvent } from "../syntax/events.ts";
+import type { AnyXmlEvent, AttributeInfo, StartElementEvent } from "../syntax/events.ts";
 import { XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
+import { setOwn } from "../syntax/records.ts";
+import type { Tape } from "../tokenizer/tape.ts";
 import type { TreeBuilder } from "./builder.ts";
 import type { Draft } from "./draft.ts";
 import { ATTRIBUTE_NODE, COMMENT_NODE, DECLARATION, ELEMENT_NODE, INSTRUCTION_NODE, NAME_SHIFT } from "./layout.ts";
@@ -41,4 +43,17 @@ function addStart(draft: Draft, names: TreeNames, event: StartElementEvent): voi
     const uri = declares ? XMLNS_NAMESPACE : name.includes(":") ? event.attributesWithPrefix?.[name]?.uri : "";
     draft.addStored(names.intern(name, uri ?? "") << NAME_SHIFT | (declares ? DECLARATION : ATTRIBUTE_NODE), value);
   }
+}
+
+/** A start tag, in a form that outlives its tape, for a tree that is built later. */
+export function startTagAt(tape: Tape, tag: number): StartElementEvent {
+  const attributes: Record<string, string> = {};
+  const attributesWithPrefix: Record<string, AttributeInfo> = {};
+  for (const attribute of tape.attributes(tag)) {
+    const { qname, localName, prefix } = tape.name(attribute);
+    const value = tape.value(attribute);
+    setOwn(attributes, qname, value);
+    if (prefix !== "") attributesWithPrefix[qname] = { value, localName, prefix, uri: tape.uri(attribute) };
+  }
+  return { type: "START_ELEMENT", name: tape.name(tag).qname, uri: tape.uri(tag), attributes, attributesWithPrefix };
 }

@@ -58,8 +58,9 @@ export class Rewriter extends Edits<string> implements XmlRewriter {
   }
 
   get readable(): ReadableStream<Uint8Array> {
+    if (this.#readable !== undefined) return this.#readable;
     const chunks = this[Symbol.asyncIterator]();
-    return this.#readable ??= new ReadableStream({
+    return this.#readable = new ReadableStream({
       async pull(controller) {
         const { done, value } = await chunks.next();
         if (done) controller.close();

@@ -5,7 +5,7 @@ import { Matcher } from "../../select/matcher.ts";
 import type { Capture, Reached } from "../../select/sieve.ts";
 import type { StartElementEvent } from "../../syntax/events.ts";
 import { TreeBuilder } from "../../tree/builder.ts";
-import { addEvent } from "../../tree/from_events.ts";
+import { addEvent, startTagAt } from "../../tree/from_events.ts";
 import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
 import { nodeObject, type XmlNode } from "../../tree/node.ts";
 import { NAMESPACE_NODE, type Tree } from "../../tree/tree.ts";
@@ -99,7 +99,7 @@ export class Seeker {
     if (isTagOnly && captures!.open.length > 0) captures!.end(this.#passage.reader.tape.after(token));
     if (node.inside === undefined) return;
     captures?.enter(token, depth);
-    if (this.route.edit.needsNodes) this.#tags[depth] = this.#eventOf(token);
+    if (this.route.edit.needsNodes) this.#tags[depth] = startTagAt(this.#passage.reader.tape, token);
   }
 
   /** Takes a text node of the element at `depth`. */
@@ -144,29 +144,13 @@ export class Seeker {
     for (let level = 1; level <= depth; level++) addEvent(builder, this.#tags[level]);
   }
 
-  #eventOf(tag: number): StartElementEvent {
-    const { tape } = this.#passage.reader;
-    const [attributes, attributesWithPrefix] = [Object.create(null), Object.create(null)];
-    for (const token of tape.attributes(tag)) {
-      const { qname, prefix } = tape.name(token);
-      attributes[qname] = tape.value(token);
-      if (prefix !== "") attributesWithPrefix[qname] = { uri: tape.uri(token) };
-    }
-    return { type: "START_ELEMENT", name: tape.name(tag).qname, uri: tape.uri(tag), attributes, attributesWithPrefix };
-  }
-
   #read(capture: Capture<PassingNode>): void {
     const tree = capture.builder.finish();
     const { reached } = capture;
     const { needsNodes } = this.route.edit;
-    // Several branches may find one node, and a function is to see the nodes in document order.
     const found = reached.length === 1
       ? matchesOf(tree, reached[0])
-      : reached.flatMap((each) => matchesOf(tree, each)).sort((a, b) => a.number - b.number).filter((
-        each,
-        index,
-        all,
-      ) => each.number !== all[index - 1]?.number);
+      : united(reached.map((each) => matchesOf(tree, each)));
     for (const { number, node } of found) this.#found(node, needsNodes ? nodeObject(tree, number) : undefined);
     this.#drop(capture);
     // The caller's function may keep the nodes that it was given.
@@ -202,8 +186,19 @@ export class Seeker {
   }
 }
 
-/** What a branch finds in a tree, each by its number there and as a live node. */
-function matchesOf(tree: Tree, { node, tail, note }: Reached<PassingNode>): { number: number; node: PassingNode }[] {
+/** A node that a branch has found in a tree, by its number there and as a live node. */
+interface TreeMatch {
+  readonly number: number;
+  readonly node: PassingNode;
+}
+
+/** Several branches may find one node, and a function is to see the nodes in document order. */
+function united(lists: readonly TreeMatch[][]): TreeMatch[] {
+  const all = lists.flat().sort((a, b) => a.number - b.number);
+  return all.filter(({ number }, index) => number !== all[index - 1]?.number);
+}
+
+function matchesOf(tree: Tree, { node, tail, note }: Reached<PassingNode>): TreeMatch[] {
   let all: LiveNode[] | undefined;
   return (tail.query?.select(tree, node) ?? [node]).map((number) => {
     if (number === node) return { number, node: note };

@@ -3,12 +3,11 @@
 import { Captures, matchesIn } from "../../../select/captures.ts";
 import type { Capture } from "../../../select/sieve.ts";
 import type { LineAndColumn } from "../../../syntax/errors.ts";
-import type { AttributeInfo, StartElementEvent } from "../../../syntax/events.ts";
-import { setOwn } from "../../../syntax/records.ts";
+import type { StartElementEvent } from "../../../syntax/events.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../../tree/builder.ts";
-import { addEvent } from "../../../tree/from_events.ts";
+import { addEvent, startTagAt } from "../../../tree/from_events.ts";
 import type { MarkedTree } from "../exact/in_tree.ts";
 import { NODE, WHOLE } from "../exact/marks.ts";
 import type { UnreadFinder } from "../exact/on_tape.ts";
@@ -155,17 +154,4 @@ export class CapturedFields extends Captures<Target> {
     });
     return { ancestorValues, operands };
   }
-}
-
-/** A start tag, in a form that outlives its tape. */
-function startTagAt(tape: Tape, tag: number): StartElementEvent {
-  const attributes: Record<string, string> = {};
-  const attributesWithPrefix: Record<string, AttributeInfo> = {};
-  for (const attribute of tape.attributes(tag)) {
-    const { qname, localName, prefix } = tape.name(attribute);
-    const value = tape.value(attribute);
-    setOwn(attributes, qname, value);
-    if (prefix !== "") attributesWithPrefix[qname] = { value, localName, prefix, uri: tape.uri(attribute) };
-  }
-  return { type: "START_ELEMENT", name: tape.name(tag).qname, uri: tape.uri(tag), attributes, attributesWithPrefix };
 }
