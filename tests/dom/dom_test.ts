@@ -137,6 +137,31 @@ describe("a long live list", () => {
     }
     for (const [list, walk] of lists) assertEquals(names(Array.prototype.slice.call(list)), names(walk()));
   });
+
+  const numbered = `<r>${Array.from({ length: 50 }, (_, id) => `<b id="${id}"/>`).join("")}</r>`;
+
+  it("keeps its place through the first insertion into a parsed element", () => {
+    for (const [place, expected] of [[2, "4"], [20, "5"], [50, "5"]]) {
+      const root = rootOf(numbered);
+      const list = root.getElementsByTagName("b");
+      const next = list.item(place);
+      assertEquals([list.length, list[5].id], [50, "5"]);
+      root.insertBefore(root.ownerDocument.createElement("b"), next);
+      assertEquals([list.length, list[5].id], [51, expected]);
+    }
+  });
+
+  it("sees what changed while its element was in another document", () => {
+    for (const bringBack of [(home, node) => home.append(node), (home, node) => home.ownerDocument.adoptNode(node)]) {
+      const home = rootOf(numbered);
+      const traveller = home.cloneNode(true);
+      assertEquals([traveller.children.length, query(traveller, "count(//b)")], [50, "50"]);
+      rootOf("<away/>").append(traveller);
+      traveller.firstChild.remove();
+      bringBack(home, traveller);
+      assertEquals([traveller.children.length, query(traveller, "count(b)")], [49, "49"]);
+    }
+  });
 });
 
 it("a selector finds elements by their local name and their place, or is refused", () => {

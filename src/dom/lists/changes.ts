@@ -30,6 +30,11 @@ export class Changes {
     this.#advance((list) => list.mend(node, change));
   }
 
+  /** Nodes are about to come from another document. If they were here before, their lists have missed changes. */
+  adopting(document: Node): void {
+    this.#advance((list) => list.root._document === document);
+  }
+
   /** A node's data has changed, or the attribute of this name. */
   edited(attribute?: string): void {
     this.#advance((list) => attribute === undefined || list.filter.attribute !== attribute);

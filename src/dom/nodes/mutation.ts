@@ -79,6 +79,7 @@ function insert(parent: ParentNode, node: Node, next: Node | null): void {
 export function adopt(root: Node, document: Document): void {
   unlink(root);
   if (root._document === document) return;
+  document._changes.adopting(document);
   // Nodes that are not yet made will take the document of their parent.
   for (let node: Node | null = root; node !== null; node = node._firstMade ?? after(node, root)) {
     node._document = document;
@@ -96,8 +97,9 @@ export function attach(parent: ParentNode, node: Node, next: Node | null): void 
 
 function link(parent: ParentNode, node: Node, next: Node | null): void {
   attach(parent, node, next);
-  parent._document._changes.moved(node, 1);
+  // This comes first: until the parent is marked, lists would order its children by their numbers in the source.
   parent._childrenChanged();
+  parent._document._changes.moved(node, 1);
 }
 
 export function unlink(node: Node): void {
