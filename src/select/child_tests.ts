@@ -14,7 +14,7 @@ const { END, START, TEXT } = tokens;
 /** Takes a start tag. Gives undefined if the answer needs a tree, as when the element goes on in the next tape. */
 export type ChildTest = (tape: tokens.Tape, tag: number) => boolean | undefined;
 
-type ValueTest = (value: string) => boolean;
+type ValueTest = (value: string) => boolean | undefined;
 
 /** Undefined for any other predicate. Names match as they are written. */
 export function childTestOf(predicate: Expression): ChildTest | undefined {
@@ -37,10 +37,11 @@ function valueTestOf(operator: string, literal: Expression): ValueTest | undefin
   if (literal.type !== "number") return undefined;
   const [less, equal, more] = ["<", "=", ">"].map((sign) => operator.includes(sign));
   const bound = literal.value;
-  if (operator === "!=") return (value) => stringToNumber(value) !== bound;
   return (value) => {
     const number = stringToNumber(value);
-    return number < bound ? less : number > bound ? more : equal && number === bound;
+    // Such text may be a number or an error in XPath 2.0, and the command warns of it.
+    if (Number.isNaN(number)) return undefined;
+    return operator === "!=" ? number !== bound : number < bound ? less : number > bound ? more : equal;
   };
 }
 
@@ -77,10 +78,10 @@ function textPasses(tape: tokens.Tape, tag: number, test: ValueTest | undefined)
   return isAlone ? test(tape.view(text)) : undefined;
 }
 
-function attributePasses(tape: tokens.Tape, tag: number, qname: string, test: ValueTest | undefined): boolean {
+function attributePasses(tape: tokens.Tape, tag: number, qname: string, test: ValueTest | undefined): boolean | undefined {
   for (let token = tape.next(tag), end = tape.after(tag); token < end; token = tape.next(token)) {
     const name = tape.name(token);
-    if (name.qname === qname && !name.declares) return test?.(tape.view(token)) ?? true;
+    if (name.qname === qname && !name.declares) return !test || test(tape.view(token));
   }
   return false;
 }
