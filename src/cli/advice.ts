@@ -40,17 +40,13 @@ export class Advice {
   }
 
   /** For compiling the XPaths. It tells the watched input of text that is silently taken for NaN. */
-  readonly toNumber: ToNumber = (text, isForOrder) => {
-    const number = stringToNumber(text);
-    if (Number.isNaN(number) && (isForOrder ? !isBlank(text) : WITH_EXPONENT.test(text))) this.#tellNotANumber?.(text);
-    return number;
-  };
+  readonly toNumber: ToNumber = telling((text) => this.#tellNotANumber?.(text));
 
   /** Gives the function to call at a match. */
   watch(reader: TapeReader, { tell }: Input): () => void {
     const { paths, ends, firstOfFields } = this.#xpath;
     const finder = new NearMissFinder(paths, reader);
-    this.#tellNotANumber = once((text: string) => tell({ type: "not a number", text: text.trim().slice(0, 40) }));
+    this.#tellNotANumber = once((text: string) => tell({ type: "not a number", text }));
     let told = "";
     reader.onTape = () => {
       if (finder.isDone) return;
@@ -102,6 +98,27 @@ export class Advice {
     const misses = [...this.#misses].filter(([step]) => isAsked(step) && !this.#reached.has(step));
     return misses.sort(([a], [b]) => a - b).map(([, miss]) => miss);
   }
+}
+
+/** Warns once for each input of text that is silently taken for NaN, in a command that needs no other advice. */
+export class NumberAdvice {
+  #text: string | undefined;
+
+  readonly toNumber: ToNumber = telling((text) => this.#text ??= text);
+
+  readonly endInput = (_succeeded: boolean, warn: Input["warn"]): void => {
+    if (this.#text) warn({ message: describeNotANumber(this.#text) });
+    this.#text = undefined;
+  };
+}
+
+function telling(tell: (text: string) => void): ToNumber {
+  return (text, isForOrder) => {
+    const number = stringToNumber(text);
+    const isSurprise = Number.isNaN(number) && (isForOrder ? !isBlank(text) : WITH_EXPONENT.test(text));
+    if (isSurprise) tell(text.trim().slice(0, 40));
+    return number;
+  };
 }
 
 function describeNotANumber(text: string): string {

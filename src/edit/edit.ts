@@ -7,6 +7,7 @@ import { misnamedOption } from "../tokenizer/options.ts";
 import type { XmlNode } from "../tree/node.ts";
 import { asText, XmlWriteError } from "../writer/error.ts";
 import type { Expression } from "../xpath/ast.ts";
+import type { CompileOptions } from "../xpath/compile.ts";
 import type { XPathOptions } from "../xpath/options.ts";
 import type { AttributeName } from "./changes/attributes.ts";
 import type { Inserter, Markup } from "./changes/insert.ts";
@@ -22,6 +23,13 @@ import type { InsertOptions, SetOptions } from "./types.ts";
 
 /** An option for the command, which has parsed the XPath already, perhaps as XPath 2.0. */
 export const PARSED: unique symbol = /* @__PURE__ */ Symbol("parsed");
+/** An option for the command, which warns of text that its XPath takes for NaN. */
+export const TO_NUMBER: unique symbol = /* @__PURE__ */ Symbol("toNumber");
+
+interface CommandOptions {
+  [PARSED]?: Expression;
+  [TO_NUMBER]?: CompileOptions["toNumber"];
+}
 
 export type Verb = "set" | "remove" | "insert" | "replace" | "rename";
 
@@ -40,9 +48,9 @@ export interface Addition {
 
 export class Edit {
   readonly verb: Verb;
-  readonly options: SetOptions & InsertOptions & { [PARSED]?: Expression };
+  readonly options: SetOptions & InsertOptions & CommandOptions;
   /** The prefixes and variables of its XPath. */
-  readonly scope: XPathOptions & { xpathNamespaces: Namespaces | undefined };
+  readonly scope: CompileOptions & { xpathNamespaces: Namespaces | undefined };
   readonly at: At;
   /** A function of the caller's must see each match. */
   readonly needsNodes: boolean;
@@ -60,6 +68,7 @@ export class Edit {
     this.scope = {
       xpathNamespaces: shared ? { ...shared, ...own } : own,
       variables: defaults.variables ? { ...defaults.variables, ...variables } : variables,
+      toNumber: this.options[TO_NUMBER],
     };
     this.at = verb === "replace" ? "instead" : verb === "insert" ? at : "end";
     this.needsNodes = where !== undefined || typeof given === "function";

@@ -78,7 +78,12 @@ function textPasses(tape: tokens.Tape, tag: number, test: ValueTest | undefined)
   return isAlone ? test(tape.view(text)) : undefined;
 }
 
-function attributePasses(tape: tokens.Tape, tag: number, qname: string, test: ValueTest | undefined): boolean | undefined {
+function attributePasses(
+  tape: tokens.Tape,
+  tag: number,
+  qname: string,
+  test: ValueTest | undefined,
+): boolean | undefined {
   for (let token = tape.next(tag), end = tape.after(tag); token < end; token = tape.next(token)) {
     const name = tape.name(token);
     if (name.qname === qname && !name.declares) return !test || test(tape.view(token));

@@ -9,6 +9,8 @@ export type PrintedValue = string | number | boolean | { readonly digits: string
 export interface SequenceForms {
   /** Gives its nodes as a node-set does, but in their own order. Undefined if it never gives nodes. */
   readonly nodes: Expression | undefined;
+  /** The same nodes in document order, each once. */
+  readonly nodeSet: Expression | undefined;
   /** Gives an array of `PrintedValue`. */
   readonly values: Expression;
   /** The same, but it fails for more than one. */

@@ -1,9 +1,10 @@
 /** XPath 2.0 for those who evaluate an expression with the machinery of 1.0, part by part, as streams do. */
 
 import type { Namespaces } from "../syntax/namespace_options.ts";
-import type { Expression } from "../xpath/ast.ts";
-import { call } from "../xpath/expressions.ts";
+import type { Expression, Step } from "../xpath/ast.ts";
+import { call, path, union } from "../xpath/expressions.ts";
 import { chain } from "../xpath/operand.ts";
+import { inDocumentOrder } from "../xpath/order.ts";
 import type { Constants } from "../xpath/parser.ts";
 import { readsOf } from "../xpath/reads.ts";
 import type { PrintedValue, SequenceForms } from "../xpath/sequence_forms.ts";
@@ -37,8 +38,10 @@ export function parseForStream(source: string, settings: Settings): { expression
   const [start, ...others] = expression.type === "extension" ? expression.operands : [];
   const isOfNodeSet = start !== undefined && others.length === 0 && staticTypeOf(start) === "node-set";
   const each = isOfNodeSet && kind === "/" && standsAlone(detail as Expression) ? detail as Expression : undefined;
+  const mayGiveNodes = mayHoldNodes(staticTypeOf(expression));
   const forms: SequenceForms = {
-    nodes: mayHoldNodes(staticTypeOf(expression)) ? nodesOf(site, expression) : undefined,
+    nodes: mayGiveNodes ? nodesOf(site, expression, false) : undefined,
+    nodeSet: mayGiveNodes ? nodeSetOf(site, expression) : undefined,
     values: valuesOf(site, expression, Infinity),
     value: valuesOf(site, expression, 1),
     forEach: each && { nodes: start, values: valuesOf(site, each, Infinity) },
@@ -53,15 +56,28 @@ function standsAlone(step: Expression): boolean {
   return !position && !size && !mayHoldNodes(staticTypeOf(step));
 }
 
-function nodesOf(site: Site, expression: Expression): Expression {
+/** It is a path or a union of 1.0 where it can be, so that it streams and an edit can add what its last steps name. */
+function nodeSetOf(site: Site, expression: Expression): Expression {
+  const [kind, steps] = meaningOf(expression);
+  const operands = expression.type === "extension" ? expression.operands : [];
+  if (kind === "steps") return path(nodeSetOf(site, operands[0]), ...steps as Step[]);
+  const isList = (kind === "," || kind === "union") && operands.length > 0;
+  return isList ? union(operands.map((each) => nodeSetOf(site, each))) : nodesOf(site, expression, true);
+}
+
+function nodesOf(site: Site, expression: Expression, isSorted: boolean): Expression {
   if (staticTypeOf(expression) === "node-set") return expression;
   const numberOf = (item: Item) => isNode(item) ? item.node : fail(WRONG_TYPE, `Expected nodes, not ${describe(item)}`);
   return construct(site, {
-    meaning: "nodes",
+    meaning: ["nodes", isSorted],
     gives: "node-set",
     operands: [expression],
     uses: "further",
-    evaluator: ([term]) => chain(term.items(), (items) => arrayOf(items).map(numberOf)),
+    evaluator: ([term]) =>
+      chain(term.items(), (items) => {
+        const nodes = arrayOf(items).map(numberOf);
+        return isSorted ? inDocumentOrder(nodes) : nodes;
+      }),
   });
 }
 

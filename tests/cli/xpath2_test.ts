@@ -57,6 +57,39 @@ describe("the command's XPath", () => {
     assertEquals((await xylem(["select", "//item[b > 1 and name != 3]/@id"], SHOP)).stderr, "");
   });
 
+  it("reads the numbers of a predicate on children by the rules of its version", async () => {
+    const prices = `<r><a><p v="1e3">1e3</p></a><a><p v="+6">+6</p></a><a><p v="2">2</p></a></r>`;
+    for (const test of ["p > 5", "p/@v > 5", "not(p < 5 or p = 0)"]) {
+      const rest = await output(["remove", `//a[${test}]`, "--xpath", "2"], prices);
+      assertEquals(rest, `<r><a><p v="2">2</p></a></r>`);
+      assertEquals(await output(["select", `//a[${test}]`, "--xpath", "2"], prices), "1e3\n+6\n");
+    }
+    assertEquals(await output(["remove", "//a[p = 1000][exists(p)]/p/@v"], prices), prices.replace(' v="1e3"', ""));
+  });
+
+  it("edits each node of a sequence once", async () => {
+    for (
+      const [args, expected] of [
+        [["remove", "//a, //a"], "<r><b/></r>"],
+        [["remove", "for $n in (1, 2) return reverse(//a)"], "<r><b/></r>"],
+        [["insert", "for $a in //a return $a/..", "<n/>"], `<r><a k="1"/><a/><b/><n/></r>`],
+        [["set", "(//a, //b)/@k", "2"], `<r><a k="2"/><a k="2"/><b k="2"/></r>`],
+        [["set", "//b/@k, reverse(//a)/@k", "2"], `<r><a k="2"/><a k="2"/><b k="2"/></r>`],
+      ] as const
+    ) {
+      assertEquals(await output([...args], `<r><a k="1"/><a/><b/></r>`), expected);
+    }
+  });
+
+  it("warns an edit, too, that < and > compare numbers", async () => {
+    for (const path of ["//item[not(@day > '2020-01-01')]", "//item[not(name > 3)]", "//item[not(name > 3)]/../*"]) {
+      const { status, stderr } = await xylem(["remove", path], SHOP);
+      assertEquals(status, 0);
+      assertStringIncludes(stderr, "warning: In XPath 1.0, < and > compare numbers");
+    }
+    assertStringIncludes((await xylem(["remove", "//item[@day > '2020-01-01']"], SHOP)).stderr, "compare numbers");
+  });
+
   it("refuses another version, and 2.0 where 1.0 was asked for", async () => {
     assertEquals((await xylem(["select", "a", "--xpath", "3"], SHOP)).status, 2);
     assertEquals((await xylem(["select", "max(a)", "--xpath", "1"], SHOP)).status, 2);

@@ -24,7 +24,7 @@ export function stepsFrom(site: Site, start: Expression, steps: readonly Step[],
   if (start.type === "path") return { ...start, steps: [...start.steps, ...steps] };
   if (staticTypeOf(start) === "node-set") return { ...path(start, ...steps), position: start.position };
   return construct(site, {
-    meaning: steps,
+    meaning: ["steps", steps],
     gives: "node*",
     operands: [start],
     uses: "further",

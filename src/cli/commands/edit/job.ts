@@ -1,10 +1,11 @@
 /** What the editing commands share. Each file streams if the XPath allows that, and is printed or replaced. */
 import { Buffer } from "node:buffer";
 import { stat } from "node:fs/promises";
-import { PARSED } from "../../../edit/edit.ts";
+import { PARSED, TO_NUMBER } from "../../../edit/edit.ts";
 import { type EditOptions, editXml, XmlEditError, type XmlEdits } from "../../../edit/mod.ts";
 import { heldBy, Rewriter } from "../../../edit/stream/rewriter.ts";
 import { needNodes } from "../../../select/parse.ts";
+import { NumberAdvice } from "../../advice.ts";
 import { inFlags } from "../../arguments/flag_names.ts";
 import type { Option, Options } from "../../arguments/flags.ts";
 import { IN_PLACE_OPTION, isInPlace } from "../../arguments/in_place.ts";
@@ -33,14 +34,17 @@ const HELD_BACK = 16 << 20;
 type Edit = (editor: XmlEdits<string>, options: EditOptions) => unknown;
 
 /** What the command line says of its XPath. */
-export async function xpathOptionsOf(request: Request): Promise<EditOptions> {
-  const { expression } = needNodes(await readXPath(request.operands[0], request), "An edit needs a node-set");
-  return { namespaces: request.namespaces, optional: request.has("optional"), [PARSED]: expression } as EditOptions;
+export async function xpathOptionsOf(request: Request, { toNumber }: NumberAdvice): Promise<EditOptions> {
+  const xpath = await readXPath(request.operands[0], request);
+  const expression = xpath.forms?.nodeSet ?? needNodes(xpath, "An edit needs a node-set").expression;
+  const parsed = { [PARSED]: expression, [TO_NUMBER]: toNumber };
+  return { namespaces: request.namespaces, optional: request.has("optional"), ...parsed };
 }
 
 export async function editJob(request: Request, terminal: Terminal, edit: Edit): Promise<Job> {
   const inPlace = isInPlace(request);
-  const options = await xpathOptionsOf(request);
+  const advice = new NumberAdvice();
+  const options = await xpathOptionsOf(request, advice);
   const held = heldBy((editor) => edit(editor, options));
   const isWhole = hintOfMemory(request.operands[0], held, request, terminal);
 
@@ -62,7 +66,11 @@ export async function editJob(request: Request, terminal: Terminal, edit: Edit):
     await (await import("../../io/replace.ts")).replaceFile(input, rewriter, { isNeeded: () => rewriter.hasChanged });
   }
 
-  return { syntax: "xml", read: (input) => (isWhole ? editWhole : rewrite)(input).catch(asInputFault) };
+  return {
+    syntax: "xml",
+    read: (input) => (isWhole ? editWhole : rewrite)(input).catch(asInputFault),
+    endInput: advice.endInput,
+  };
 }
 
 async function print(chunks: AsyncIterable<Uint8Array>, terminal: Terminal): Promise<void> {

@@ -1,5 +1,6 @@
 /** `xylem split` */
 import { recordsBy, splitXml } from "../../../edit/stream/split.ts";
+import { NumberAdvice } from "../../advice.ts";
 import { NAMESPACE_OPTION, VAR_OPTION, XPATH_OPTION } from "../../arguments/shared.ts";
 import type { Command } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
@@ -25,7 +26,8 @@ export const command: Command = {
     const [perPart, pattern] = [request.wholeNumber("records", 1), request.value("out")];
     if (perPart === undefined || pattern === undefined) throw new UsageError("The command needs --records and --out");
     const files = new PartFiles(pattern);
-    const records = recordsBy(xpath, await xpathOptionsOf(request));
+    const advice = new NumberAdvice();
+    const records = recordsBy(xpath, await xpathOptionsOf(request, advice));
     if (records.routes[0].held === "document") {
       throw new UsageError(
         `Cannot split by ${xpath}: it needs the whole document; name the records by a path from the top`,
@@ -48,6 +50,7 @@ export const command: Command = {
           asInputFault(error);
         }
       },
+      endInput: advice.endInput,
     };
   },
 };
