@@ -29,9 +29,8 @@ export function property(name: string): CharSet | undefined {
   return ranges && union(ranges.flatMap((first, i) => i % 2 === 0 ? [range(first, ranges[i + 1])] : []));
 }
 
-/** The set of an escape such as `\d`; undefined if the letter has none. */
+/** The set of an escape such as `\d`; undefined if the small letter has none. */
 export function multiCharEscape(letter: string): CharSet | undefined {
-  if (/^[SICDW]$/.test(letter)) return complement(multiCharEscape(letter.toLowerCase())!);
   switch (letter) {
     case "s":
       return isSpace;

@@ -6,7 +6,7 @@ import { checkFacet, facetApplies } from "../constraints/facets.ts";
 import { FACETS } from "../documents/grammar.ts";
 import { flagOf, type SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
-import { PatternError } from "../../datatypes/pattern/parser.ts";
+import { PatternError } from "../../datatypes/pattern/reader.ts";
 import { Pattern } from "../../datatypes/pattern/pattern.ts";
 import { keyOf, Mismatch } from "../simple/values.ts";
 import type { Context } from "./context.ts";
