@@ -1,10 +1,11 @@
 /** The tag `xml`. */
 
+import { messageOf, withoutAdvice } from "../syntax/advice.ts";
 import { quote } from "../syntax/fault.ts";
 import { bindingFault } from "../syntax/namespaces.ts";
 import type { XmlTemplate } from "../syntax/template.ts";
 import { isNode, type NodeInput, TO_XML } from "../tokenizer/input/kinds.ts";
-import { cannotWrite } from "../writer/error.ts";
+import { cannotWrite, XmlWriteError } from "../writer/error.ts";
 import { Escaper } from "../writer/escape.ts";
 import type { XmlNode } from "./node.ts";
 import { type Hole, type Holes, holesOf } from "./template_holes.ts";
@@ -72,7 +73,7 @@ function contentOf(value: unknown, defaultUri: string | undefined): Part {
     throw new TypeError("Cannot put a template that has an XML declaration or a DOCTYPE inside another");
   }
   const isMarkup = isNode(value) && value.kind !== "attribute" && value.kind !== "namespace";
-  return isMarkup ? { markup: value, defaultUri } : escaperOf().text(textOf(value, "text"));
+  return isMarkup ? { markup: value, defaultUri } : escaped(textOf(value, "text"));
 }
 
 function attributeText(value: unknown, { name, quote, lead }: Hole & { type: "attribute" }): string {
@@ -80,8 +81,7 @@ function attributeText(value: unknown, { name, quote, lead }: Hole & { type: "at
   const prefix = /^xmlns(?:$|:(.*))/.exec(name);
   const fault = prefix && lead !== undefined ? bindingFault(prefix[1] ?? "", text) : undefined;
   if (fault) throw cannotWrite(`attribute "${name}"`, fault);
-  const escaped = escaperOf().attribute(text, name);
-  return quote === "'" ? escaped.replaceAll("'", "&apos;") : escaped;
+  return quote === "'" ? escaped(text, name).replaceAll("'", "&apos;") : escaped(text, name);
 }
 
 function textOf(value: unknown, place: string): string {
@@ -91,8 +91,15 @@ function textOf(value: unknown, place: string): string {
   throw new TypeError(`Cannot put ${quote(value)} in ${place} of an xml template: ${advice}`);
 }
 
-function escaperOf(): Escaper {
-  return escaper ??= new Escaper({}, "UTF-8", "1.0");
+function escaped(text: string, attribute?: string): string {
+  escaper ??= new Escaper({}, "UTF-8", "1.0");
+  try {
+    return attribute === undefined ? escaper.text(text) : escaper.attribute(text, attribute);
+  } catch (error) {
+    if (!(error instanceof XmlWriteError)) throw error;
+    // The writers' advice names an option that a template does not have.
+    throw new XmlWriteError(withoutAdvice(messageOf(error)), { code: error.code });
+  }
 }
 
 class Template implements XmlTemplate {

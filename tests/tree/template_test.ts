@@ -47,7 +47,9 @@ describe("the tag xml", () => {
       () => xml(["<a/>"]),
     ];
     for (const slip of slips) assertThrows(slip, TypeError);
-    assertThrows(() => xml`<a>${"\0"}</a>`, XmlWriteError);
+    const { message } = assertThrows(() => xml`<a>${"\0"}</a>`, XmlWriteError);
+    assertEquals(message, "Cannot write text: XML forbids the character U+0000");
+    assertThrows(() => xml`<a b=${1}/>`, TypeError, "but found a value;");
   });
 
   it("is taken wherever XML is", async () => {
