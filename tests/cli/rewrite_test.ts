@@ -60,6 +60,16 @@ describe("split", () => {
     assertEquals(status, 0);
   });
 
+  it("writes no part for a file without records, and none under the name of a packed file", async () => {
+    await withFiles(["<r><b/></r>"], async (path) => {
+      const run = (out) =>
+        xylem(["split", "//a", "--records", "1", "--optional", "--out", join(dirname(path), out), path]);
+      assertEquals((await run("%d.xml")).status, 0);
+      assertStringIncludes((await run("%d.xml.gz")).stderr, "not compressed");
+      assertEquals(readdirSync(dirname(path)), ["0.xml"]);
+    });
+  });
+
   it("keeps the bytes of all records", async () => {
     const paths = fc.constantFrom(["/r//a", () => true], [
       "/r//a[b]",

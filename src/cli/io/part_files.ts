@@ -19,6 +19,9 @@ export class PartFiles {
     if (pattern.search(NUMBER) < 0) {
       throw new UsageError(`Cannot use --out ${pattern}: it needs %d for each file's number`);
     }
+    if (/\.(gz|zip)$/i.test(pattern)) {
+      throw new UsageError(`Cannot use --out ${pattern}: the parts are not compressed, so name them .xml`);
+    }
     this.#pattern = pattern;
   }
 

@@ -18,6 +18,8 @@ export type SplitItem =
   | Uint8Array
   /** The current part is whole. The next starts with this many bytes of the first. */
   | { readonly headSize: number }
+  /** Comes last, if there is no record. The bytes so far are then no part. */
+  | { readonly isEmpty: true }
   /** Comes last, if some nodes after the first record are in no part. */
   | { readonly leftOut: number; readonly first: string };
 
@@ -82,7 +84,8 @@ class Splitter implements Taker<SplitItem> {
   }
 
   finish(items: SplitItem[]): void {
-    this.#endPart(items);
+    if (this.#head === undefined) items.push({ isEmpty: true });
+    else this.#endPart(items);
     if (this.#leftOut > 0) items.push({ leftOut: this.#leftOut, first: this.#firstLeftOut });
   }
 

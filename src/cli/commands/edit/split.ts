@@ -16,6 +16,7 @@ export const command: Command = {
   options: {
     records: { value: "N", help: "how many records each file gets" },
     out: { value: "PATTERN", help: "the files' names, with %d or %04d for their numbers from 1" },
+    optional: { help: "a file with no match is no fault, and gives no part" },
     ns: NAMESPACE_OPTION,
     xpath: XPATH_OPTION,
     var: VAR_OPTION,
@@ -41,6 +42,7 @@ export const command: Command = {
             for (const item of items) {
               if (item instanceof Uint8Array) files.write(item);
               else if ("headSize" in item) files.next(item.headSize);
+              else if ("isEmpty" in item) files.abandon();
               else input.warn({ message: leftOutMessage(item.leftOut, item.first) });
             }
           }
