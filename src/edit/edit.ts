@@ -57,6 +57,7 @@ export class Edit {
   readonly #given: unknown;
 
   constructor(verb: Verb, given: unknown, options: SetOptions & InsertOptions = {}, defaults: XPathOptions = {}) {
+    if (typeof options === "function") throw new TypeError(`Cannot ${verb}: give the function as { where }`);
     if (verb === "insert") checkPlace(options);
     const { where, create, variables, at = "end" } = options;
     if (where !== undefined && typeof where !== "function") {
@@ -89,9 +90,9 @@ export class Edit {
   valueFor(node?: XmlNode): Markup | undefined {
     const given = this.#given;
     const { where } = this.options;
-    if (where !== undefined && !where(node!)) return undefined;
+    if (where !== undefined && !answerOf(where, node)) return undefined;
     if (typeof given !== "function") return given as Markup;
-    const value = given(node);
+    const value = answerOf(given as Callback, node);
     return value === undefined ? undefined : this.#checked(value);
   }
 
@@ -125,6 +126,15 @@ export class Edit {
     if (isNode(value) && value.kind !== "attribute" && value.kind !== "namespace") return value;
     throw new TypeError(`Cannot ${verb}: the XML must be a string, or a node that is no attribute`);
   }
+}
+
+type Callback = (node: XmlNode) => unknown;
+
+/** A promise would pass for true, whatever it comes to. */
+function answerOf(callback: Callback, node: XmlNode | undefined): unknown {
+  const answer = callback(node!);
+  if (typeof (answer as Promise<unknown>)?.then !== "function") return answer;
+  throw new TypeError("Cannot wait for a promise: an edit's function must not be async");
 }
 
 function nodesOf(targets: readonly Target<unknown>[]): LiveNode[] {

@@ -118,6 +118,12 @@ describe("functions", () => {
     assertEquals(edited(xml, (e) => e.remove("//a", { where: (a) => a.attributes.k })), "<r><a/></r>");
   });
 
+  it("must not be async, or stand in the place of the options", () => {
+    assertThrows(() => editXml(xml).remove("//a", { where: () => Promise.resolve(false) }), TypeError, "async");
+    assertThrows(() => editXml(xml).set("//a", () => Promise.resolve("x")), TypeError, "async");
+    assertThrows(() => editXml(xml).remove("//a", () => false), TypeError, "{ where }");
+  });
+
   it("change nothing if one value is refused", () => {
     assertEquals(refusal(xml, (e) => e.set("//@k", (k) => k.text === "2" ? "\0" : "x")), "invalid_value");
   });
