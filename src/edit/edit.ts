@@ -10,6 +10,7 @@ import type { Expression } from "../xpath/ast.ts";
 import type { CompileOptions } from "../xpath/compile.ts";
 import type { XPathOptions } from "../xpath/options.ts";
 import type { AttributeName } from "./changes/attributes.ts";
+import { createdBy, type NewPath } from "./changes/create.ts";
 import type { Inserter, Markup } from "./changes/insert.ts";
 import type { At } from "./changes/placement.ts";
 import { planRemove } from "./changes/remove.ts";
@@ -43,7 +44,7 @@ export interface Tools {
 /** What a `set` adds to the elements that it finds: an attribute, or the elements that its path lacks. */
 export interface Addition {
   readonly attribute?: AttributeName;
-  readonly elements?: (style: Style) => Markup;
+  readonly elements?: readonly NewPath[];
 }
 
 export class Edit {
@@ -101,7 +102,7 @@ export class Edit {
     const texts = targets as readonly Target<string>[];
     try {
       if (addition?.elements) {
-        const value = addition.elements(style);
+        const value = createdBy(addition.elements, style);
         return inserter.plan(targets.map(({ match }) => ({ match, value })), "end", true);
       }
       if (this.verb === "set") return planSet(document, style, texts, addition?.attribute);

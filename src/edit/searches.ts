@@ -1,13 +1,10 @@
 /** What an edit looks for. A `set` also looks for the elements to which it must add what its path names. */
 
-import { declarationName } from "../syntax/namespaces.ts";
 import { type Expression, isExactName, isSearch, type NameTest, type Path, type Step } from "../xpath/ast.ts";
 import { compileXPath } from "../xpath/compile.ts";
-import { branchesOf, call, path, spelling, step, union } from "../xpath/expressions.ts";
+import { branchesOf, call, path, step, union } from "../xpath/expressions.ts";
 import { parseXPath } from "../xpath/parser.ts";
-import { type AttributeName, prefixOf } from "./changes/attributes.ts";
-import type { Markup } from "./changes/insert.ts";
-import type { Style } from "./changes/style.ts";
+import type { AttributeName } from "./changes/attributes.ts";
 import { type Addition, type Edit, PARSED } from "./edit.ts";
 
 export interface Search {
@@ -36,7 +33,7 @@ export function searchesOf(xpath: string, edit: Edit): Search[] {
     else others.push(branch);
     if (!edit.options.create) continue;
     for (let at = steps.length - (isAttribute ? 2 : 1); at > 0 && isPlain(steps, at, "child"); at--) {
-      const elements = (style: Style) => nested(names(at), isAttribute, edit.valueFor() as string, style);
+      const elements = [{ names: names(at), endsInAttribute: isAttribute, value: edit.valueFor() as string }];
       searches.push({ expression: upTo(at), lacking: steps[at], addition: { elements } });
     }
   }
@@ -65,30 +62,4 @@ function nameOf({ axis, test }: Step, xpath: string, { scope }: Edit): Attribute
   // The step is compiled only so that the compiler throws its error if the prefix is not bound.
   compileXPath(path("context", step(axis, test)), xpath, scope);
   return { prefix, localName, uri: scope.xpathNamespaces[prefix] ?? "" };
-}
-
-/** Each of the elements inside the one before, with the value in the last, or in its attribute. */
-function nested(names: readonly AttributeName[], endsInAttribute: boolean, value: string, style: Style): Markup {
-  const { escaper } = style.encoding;
-  return (prefixes, hasLines) => {
-    const bound = new Map(prefixes.namespaces);
-    let declarations = "";
-    const qnames = names.map(({ prefix, localName, uri }, index) => {
-      if (uri === undefined) return spelling({ prefix, localName });
-      const chosen = prefixOf(bound, uri, prefix, !endsInAttribute || index < names.length - 1);
-      if ((bound.get(chosen) ?? "") !== uri) {
-        declarations += ` ${declarationName(chosen)}="${escaper.attribute(uri, "")}"`;
-      }
-      bound.set(chosen, uri);
-      return spelling({ prefix: chosen, localName });
-    });
-    const attribute = endsInAttribute ? qnames.pop() : undefined;
-    const line = (depth: number) => hasLines ? `\n${"  ".repeat(depth)}` : "";
-    return qnames.reduceRight((inner, qname, depth) => {
-      const tag = `<${qname}${depth === 0 ? declarations : ""}`;
-      if (inner !== "") return `${tag}>${line(depth + 1)}${inner}${line(depth)}</${qname}>`;
-      if (attribute) return `${tag} ${attribute}="${escaper.attribute(value, attribute)}"/>`;
-      return `${tag}>${escaper.text(value)}</${qname}>`;
-    }, "");
-  };
 }

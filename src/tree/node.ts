@@ -202,17 +202,32 @@ const PAGE_SIZE = 1 << PAGE_BITS;
 interface NodeObjects {
   readonly pages: ((TreeNode | undefined)[] | undefined)[];
   namespaces?: Map<number, TreeNode>;
+  adapt?: (object: XmlNode, node: number) => void;
+}
+
+function objectsOf(tree: Tree): NodeObjects {
+  tree.objects ??= { pages: new Array((tree.size >> PAGE_BITS) + 1), namespaces: undefined, adapt: undefined };
+  return tree.objects as NodeObjects;
+}
+
+/** Has `adapt` called with each object that is made for a node of the tree, except a namespace. */
+export function adaptNodes(tree: Tree, adapt: NodeObjects["adapt"]): void {
+  objectsOf(tree).adapt = adapt;
 }
 
 /** The one object for a node. */
 export function nodeObject(tree: Tree, node: number): XmlNode {
-  tree.objects ??= { pages: new Array((tree.size >> PAGE_BITS) + 1), namespaces: undefined };
-  const objects = tree.objects as NodeObjects;
+  const objects = objectsOf(tree);
   if ((node | 0) !== node) {
     const namespaces = objects.namespaces ??= new Map();
     if (!namespaces.has(node)) namespaces.set(node, new TreeNode(tree, node));
     return namespaces.get(node)!;
   }
   const page = objects.pages[node >> PAGE_BITS] ??= new Array(PAGE_SIZE);
-  return page[node & (PAGE_SIZE - 1)] ??= node === 0 ? new DocumentNode(tree, 0) : new TreeNode(tree, node);
+  let object = page[node & (PAGE_SIZE - 1)];
+  if (object === undefined) {
+    object = page[node & (PAGE_SIZE - 1)] = node === 0 ? new DocumentNode(tree, 0) : new TreeNode(tree, node);
+    objects.adapt?.(object, node);
+  }
+  return object;
 }

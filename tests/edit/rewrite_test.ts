@@ -36,6 +36,29 @@ describe("rewriteXml", () => {
     await assertRejects(() => text(rewriteXml("<a>\uD83D</a>")), XmlSyntaxError);
   });
 
+  it("lets no element whose content a function cannot see pass for empty", async () => {
+    const xml = '<r v="1"><a k="2">x<b>y</b></a></r>';
+    for (const path of ["//@k", "//b", "//b/text()", "/r/a[@k]/@k"]) {
+      for (const read of [(up) => up.text, (up) => up.children.length, String]) {
+        const rewriter = rewriteXml(xml).set(path, (node) => read(node.parent));
+        await assertRejects(() => text(rewriter), TypeError, "Cannot read the content of <");
+      }
+    }
+    await assertAsEditor(xml, (e) => e.set("//a[b]/@k", (k) => k.parent.text + k.parent.parent.attributes.v));
+  });
+
+  it("creates an element once, however many paths lead through it", async () => {
+    const create = { create: true };
+    for (const xml of ["<r/>", "<r>\n  <a/>\n</r>"]) {
+      await assertAsEditor(
+        xml,
+        (e) =>
+          e.set("/r/m/x", 1, create).set("/r/n", 2, create).set("/r/m/y/z", 3, create).set("/r/m/@k", 4, create)
+            .set("/r/m/x", 5, create),
+      );
+    }
+  });
+
   it("refuses at once an XPath that needs the whole document", () => {
     for (const path of ["//a/..", "(//a)[1]", "/"]) {
       assertThrows(() => rewriteXml("<a/>").remove(path), TypeError, "whole");

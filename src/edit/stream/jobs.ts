@@ -33,6 +33,19 @@ export function fatalJob(node: PassingNode): Job | undefined {
   return fatal;
 }
 
+/** Joins the jobs that would each create a child of the same name. */
+function withSharedElements(jobs: readonly Job[]): Job[] {
+  const joined = new Map<Job | string, Job>();
+  for (const job of jobs) {
+    const paths = job.addition?.elements;
+    const name = paths?.[0].names[0];
+    const key = name ? `${name.uri ?? name.prefix} ${name.localName}` : job;
+    const first = joined.get(key);
+    joined.set(key, first ? { ...first, addition: { elements: [...first.addition!.elements!, ...paths!] } } : job);
+  }
+  return [...joined.values()];
+}
+
 /** Each method gives false, and does nothing, if more of the input must be read first. */
 export class Jobs {
   readonly #builder: Builder;
@@ -100,7 +113,9 @@ export class Jobs {
 
   #due(node: PassingNode, turn: Turn): Job[] {
     const jobs = node.jobs!.filter((job) => turnOf(job) === turn);
-    return jobs.length > 1 ? jobs.sort((a, b) => a.rank - b.rank) : jobs;
+    if (jobs.length < 2) return jobs;
+    jobs.sort((a, b) => a.rank - b.rank);
+    return turn === "end" && !this.#isOneEdit ? withSharedElements(jobs) : jobs;
   }
 
   #isReady(job: Job): boolean {

@@ -16,6 +16,7 @@ import type { PassingNode, Patch } from "./document.ts";
 import type { Passage } from "./passage.ts";
 import { Patcher } from "./patches.ts";
 import { CHILDREN, type Route, type Stop } from "./route.ts";
+import { guardUnread } from "./unread.ts";
 
 const NO_STOPS: readonly Stop[] = [];
 
@@ -31,7 +32,7 @@ export class Seeker {
   readonly #matcher: Matcher;
   readonly #captures: Captures<PassingNode> | undefined;
   /** The elements of the trees that are not decided yet. */
-  readonly #held: { capture: Capture<PassingNode>; node: PassingNode }[] = [];
+  readonly #held: { capture: Capture<PassingNode>; node: PassingNode; isTagOnly: boolean }[] = [];
   /** The open elements that no child has disproved so far. */
   readonly #lacking = new Set<PassingNode | undefined>();
   /** By depth, the start tags of the open elements, if the caller's function may look at them. */
@@ -96,7 +97,10 @@ export class Seeker {
         if (attribute?.kind === ATTRIBUTE_NODE) this.#found(attribute as PassingNode);
       }
     }
-    if (isTagOnly && captures!.open.length > 0) captures!.end(this.#passage.reader.tape.after(token));
+    if (isTagOnly && captures!.open.length > 0) {
+      this.#held.at(-1)!.isTagOnly = true;
+      captures!.end(this.#passage.reader.tape.after(token));
+    }
     if (node.inside === undefined) return;
     captures?.enter(token, depth);
     if (this.route.edit.needsNodes) this.#tags[depth] = startTagAt(this.#passage.reader.tape, token);
@@ -111,7 +115,7 @@ export class Seeker {
     this.#addTags(builder, depth);
     const number = builder.nextNode;
     addEvent(builder, { type: "CHARACTERS", value: node.value });
-    this.#found(node, nodeObject(builder.finish(), number));
+    this.#found(node, nodeObject(guardUnread(builder.finish(), number), number));
   }
 
   /** Takes the end of an element, or with the depth 0 that of the input. `next` is the token after it. */
@@ -135,7 +139,7 @@ export class Seeker {
   #capture(node: PassingNode, token: number, depth: number): Capture<PassingNode> {
     const capture = this.#captures!.begin(token, depth);
     if (this.route.edit.needsNodes) this.#addTags(capture.builder, depth - 1);
-    this.#held.push({ capture, node });
+    this.#held.push({ capture, node, isTagOnly: false });
     node.undecided++;
     return capture;
   }
@@ -148,6 +152,10 @@ export class Seeker {
     const tree = capture.builder.finish();
     const { reached } = capture;
     const { needsNodes } = this.route.edit;
+    if (needsNodes) {
+      const { isTagOnly } = this.#held.findLast((each) => each.capture === capture)!;
+      guardUnread(tree, isTagOnly ? tree.size : reached[0].node);
+    }
     const found = reached.length === 1
       ? matchesOf(tree, reached[0])
       : united(reached.map((each) => matchesOf(tree, each)));
