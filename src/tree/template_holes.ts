@@ -59,7 +59,7 @@ export function holesOf(strings: readonly string[]): Holes {
       for (let token = 0; token < tape.end; token = tape.next(token)) take(token);
     },
     recover(cause) {
-      const reason = withoutAdvice(messageOf(cause as Error)).replace("found U+E000", "found a value");
+      const reason = withoutAdvice(messageOf(cause as Error));
       const rule = places.length > 0 ? "; a value can stand only in text or inside a quoted attribute" : "";
       throw new TypeError(`Cannot use this xml template: ${reason}${rule}`, { cause });
     },

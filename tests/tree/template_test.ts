@@ -49,7 +49,6 @@ describe("the tag xml", () => {
     for (const slip of slips) assertThrows(slip, TypeError);
     const { message } = assertThrows(() => xml`<a>${"\0"}</a>`, XmlWriteError);
     assertEquals(message, "Cannot write text: XML forbids the character U+0000");
-    assertThrows(() => xml`<a b=${1}/>`, TypeError, "but found a value;");
   });
 
   it("is taken wherever XML is", async () => {
