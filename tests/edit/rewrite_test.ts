@@ -59,6 +59,11 @@ describe("rewriteXml", () => {
     }
   });
 
+  it("tells a path or a URL from XML", async () => {
+    await assertRejects(() => text(rewriteXml("map.osm")), XmlSyntaxError, "looks like a file's path");
+    await assertRejects(() => text(rewriteXml("https://example.com/a")), XmlSyntaxError, "looks like a URL");
+  });
+
   it("refuses at once an XPath that needs the whole document", () => {
     for (const path of ["//a/..", "(//a)[1]", "/"]) {
       assertThrows(() => rewriteXml("<a/>").remove(path), TypeError, "whole");

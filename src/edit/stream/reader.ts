@@ -15,6 +15,7 @@ import {
   type XmlChunk,
   type XmlSource,
 } from "../../tokenizer/input/kinds.ts";
+import { locationHint } from "../../tokenizer/input/slips.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import type { Sample } from "../bytes/encoding.ts";
 import { statefulRefusal } from "../bytes/original.ts";
@@ -122,7 +123,10 @@ function piecesOf(source: XmlSource, options: XmlReadOptions): XmlSource {
   if (needsAwait(source)) return source;
   const whole = contentOf(source);
   if (whole === undefined && !isIterable(source)) return source;
-  if (typeof whole === "string" && !declaresUtf8(whole)) return cut([editXml(whole, options).toBytes()]);
+  // The editor also has the better error for a path or a URL, which is told only from a whole string.
+  if (typeof whole === "string" && (!declaresUtf8(whole) || locationHint(whole) !== "")) {
+    return cut([editXml(whole, options).toBytes()]);
+  }
   return cut(whole === undefined ? source as Iterable<XmlChunk> : [whole]);
 }
 
