@@ -20,7 +20,7 @@ import { UnboundNameError, XPathError } from "./error.ts";
 import { LIBRARY } from "./functions.ts";
 import { asBoolean, asNumber, asString, booleanOperand, chain, nodeSet, numberOperand } from "./operand.ts";
 import type { Evaluate, NodeSet, Operand, Run } from "./operand.ts";
-import type { XPathOptions } from "./options.ts";
+import { own, type XPathOptions } from "./options.ts";
 import type { Nodes } from "./order.ts";
 import { compileSteps, contextNode, filter, path, union } from "./paths.ts";
 import { compilePredicate, type Predicate } from "./predicates.ts";
@@ -252,10 +252,6 @@ class Compiler implements PathContext {
 /** An expression with a variable has no subject, so its value is cached for one evaluation only. */
 function subjectOf(sharing: string, expression: Expression): Subject | undefined {
   return readsOf(expression).variables.length > 0 ? undefined : [sharing, expression];
-}
-
-function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
-  return record && Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
 function arithmetic({ operators }: Arithmetic, operands: Evaluate<number>[]): Operand {

@@ -17,3 +17,8 @@ export interface XPathOptions extends NamespaceOptions {
   /** Functions by their names as the expression writes them. Returning nothing gives the empty node-set. */
   functions?: Readonly<Record<string, XPathFunction>>;
 }
+
+/** What a caller gave under a name. A name such as `constructor` must not find what every object inherits. */
+export function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
+  return record && Object.hasOwn(record, key) ? record[key] : undefined;
+}

@@ -3,10 +3,10 @@
 import { namespacesToMatch } from "../syntax/namespace_options.ts";
 import { Recent } from "../syntax/recent.ts";
 import { detach } from "../syntax/text_builder.ts";
-import { hasMethod } from "../tokenizer/input/kinds.ts";
 import { nodeObject, TreeNode, type XmlNode } from "../tree/node.ts";
 import { NONE, released, type Tree } from "../tree/tree.ts";
 import type { Expression, Variable } from "./ast.ts";
+import { releaseLastMatch, wrongContext } from "./callers.ts";
 import { compileXPath, type Query } from "./compile.ts";
 import { XPathError } from "./error.ts";
 import { path } from "./expressions.ts";
@@ -29,7 +29,6 @@ const CURRENT: Variable = { type: "variable", name: "current()", position: 0 };
 
 /** Caches parsed expressions, since programs tend to evaluate the same few short ones on many nodes. */
 const recent = /* @__PURE__ */ new Recent<Parsed>(256);
-const ANYTHING = /^/;
 
 /** A query whose result has the type `T`. */
 export type XPathQuery<T> = (node: XmlNode, expression: string, options?: XPathOptions) => T;
@@ -73,16 +72,9 @@ export const xpath: XPathQueries = /* @__PURE__ */ Object.assign(/* @__PURE__ */
 
 function queryGiving<T>(evaluate: (query: Query, tree: Tree, context: number) => T): XPathQuery<T> {
   return function xpath(node, expression, options) {
-    if (!(node instanceof TreeNode)) {
-      const advice = hasMethod(node, "then") ? "; it is a promise, so await it first" : "";
-      throw new TypeError(
-        `Cannot evaluate XPath: the first argument must be one node of a document from parseXml${advice}`,
-      );
-    }
+    if (!(node instanceof TreeNode)) throw wrongContext(node, "one node of a document from parseXml");
     const value = evaluate(queryFor(node, expression, options), TreeNode.treeOf(node), TreeNode.numberOf(node));
-    // Engines keep the input of the last regular expression match, which may be a slice that keeps the whole document
-    // alive. A match on an empty string releases it.
-    ANYTHING.test("");
+    releaseLastMatch();
     return value;
   };
 }

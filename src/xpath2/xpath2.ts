@@ -3,9 +3,10 @@
 import { detachedNamespaces, type NamespaceOptions, namespacesToMatch } from "../syntax/namespace_options.ts";
 import { Recent } from "../syntax/recent.ts";
 import { detach } from "../syntax/text_builder.ts";
-import { hasMethod } from "../tokenizer/input/kinds.ts";
 import { nodeObject, TreeNode, type XmlNode } from "../tree/node.ts";
 import { NONE, type Tree } from "../tree/tree.ts";
+import { releaseLastMatch, wrongContext } from "../xpath/callers.ts";
+import { own } from "../xpath/options.ts";
 import type { Definition } from "./expressions/calls.ts";
 import { placed } from "./expressions/construct.ts";
 import { isMany, type StaticType } from "./expressions/static_types.ts";
@@ -137,15 +138,11 @@ class Prepared {
 
 /** Caches parsed expressions, since programs tend to evaluate the same few short ones on many nodes. */
 const recent = /* @__PURE__ */ new Recent<Prepared>(256);
-const ANYTHING = /^/;
 
 function queryGiving<T>(evaluate: (query: Query2, tree: Tree, node: number) => T): XPath2Query<T> {
   return function xpath2(context, source, options = {}) {
     if (context !== undefined && !(context instanceof TreeNode)) {
-      const advice = hasMethod(context, "then") ? "; it is a promise, so await it first" : "";
-      throw new TypeError(
-        `Cannot evaluate XPath: the first argument must be one node from parseXml, or undefined${advice}`,
-      );
+      throw wrongContext(context, "one node from parseXml, or undefined");
     }
     if (typeof source !== "string") throw new TypeError(`Cannot parse XPath: expected a string, got ${typeof source}`);
     const [tree, node] = context ? [TreeNode.treeOf(context), TreeNode.numberOf(context)] : [noTree(), 0];
@@ -154,8 +151,7 @@ function queryGiving<T>(evaluate: (query: Query2, tree: Tree, node: number) => T
     } catch (error) {
       throw placed({ source, position: 0, isCompatible: false }, error);
     } finally {
-      // Engines keep the input of the last match, which may be a slice of the document. This releases it.
-      ANYTHING.test("");
+      releaseLastMatch();
     }
   };
 }
@@ -169,10 +165,6 @@ function prepare(source: string, lacksContext: boolean, options: XPath2Options):
   // The expression may be a slice of a document, which the cache must not keep alive.
   const copy = detach(source);
   return recent.add(copy, new Prepared(copy, lacksContext, options, settings), copy.length + settings.length);
-}
-
-function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
-  return record && Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
 function typeOfValue(value: unknown): StaticType | undefined {

@@ -1,6 +1,7 @@
 /** Predicates, on a step or on any sequence (XPath 2.0, section 3.2.2). */
 
 import type { Expression } from "../../xpath/ast.ts";
+import { step } from "../../xpath/expressions.ts";
 import type { Evaluate } from "../../xpath/operand.ts";
 import { UNLIMITED } from "../../xpath/order.ts";
 import { readsOf, withPredicates } from "../../xpath/reads.ts";
@@ -62,7 +63,7 @@ export function filter(site: Site, operand: Expression, test: Expression, focus:
   if (operand.type === "filter") return { ...operand, predicates: [...operand.predicates, passes] };
   if (type === "node-set") return { type: "filter", operand, predicates: [passes], position: operand.position };
   const { node, position, changing, fromContext } = readsOf(test);
-  const source = operand;
+  const mayBeIndexed = focus === undefined && isConstantExpression(operand);
   const isSameForAll = !node && !position && changing.every((each) => each instanceof Binding && each !== focus) &&
     fromContext.visited === Infinity;
   return construct(site, {
@@ -77,8 +78,8 @@ export function filter(site: Site, operand: Expression, test: Expression, focus:
     },
     evaluator([operand], context) {
       if (isSameForAll) return picking(operand.items(), new Term(test, context).items());
-      const keyed = focus === undefined && isConstantExpression(source) && byIndex(operand.items(), passes, context);
-      const [compiled] = context.predicates({ axis: "self", test: { type: "node" }, predicates: [passes] });
+      const keyed = mayBeIndexed && byIndex(operand.items(), passes, context);
+      const [compiled] = context.predicates(step("self", { type: "node" }, passes));
       const sift = sifting(
         keyed || operand.items(),
         compiled.passes,

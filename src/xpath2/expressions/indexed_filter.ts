@@ -2,7 +2,7 @@
 
 import type { Expression } from "../../xpath/ast.ts";
 import { tryToIndex } from "../../xpath/cache.ts";
-import { step } from "../../xpath/expressions.ts";
+import { nameTest, step } from "../../xpath/expressions.ts";
 import { equalityOf } from "../../xpath/lookup.ts";
 import { asStrings, type Evaluate } from "../../xpath/operand.ts";
 import type { PathContext } from "../../xpath/shortcuts.ts";
@@ -15,7 +15,7 @@ export function byIndex(
   test: Expression,
   context: PathContext,
 ): Evaluate<Sequence> | undefined {
-  const equality = equalityOf(step("child", { type: "name", prefix: "", localName: "*", position: 0 }, test));
+  const equality = equalityOf(step("child", nameTest("*"), test));
   if (equality === undefined) return undefined;
   const wanted = context.operand(equality.wanted);
   if (wanted.type === "boolean" || wanted.type === "number") return undefined;
