@@ -55,17 +55,22 @@ export class Files {
   define(name: string, element: Element, argument: Expression, query: () => Query2): Definition {
     const isOptional = name === "doc-available";
     this.#calls.push({ element, argument, query, isOptional });
-    const find = (reference: Atom) => this.#files.get(resolveLocation(stringOf(reference), element.file.location));
+    const { location } = element.file;
+    const find = (reference: Atom) => this.#files.get(resolveLocation(stringOf(reference), location));
+    const definition = (takes: string, gives: string, run: Definition[2]): Definition => {
+      // The same reference names another file in rules that are in another folder.
+      return [takes, gives, run, undefined, location];
+    };
     if (isOptional) {
-      return ["anyAtomicType?", "boolean", (reference?: Atom) => reference !== undefined && !!find(reference)];
+      return definition("anyAtomicType?", "boolean", (given?: Atom) => given !== undefined && !!find(given));
     }
     const open = (reference: Atom) => {
       const file = find(reference) ??
         fail("FODC0002", `${quote(stringOf(reference))} is not one of the files that were loaded with the rules`);
       return new NodeItem(file.tree, 0);
     };
-    if (name === "doc" || !isMany(staticTypeOf(argument))) return ["anyAtomicType!", "node", open];
-    return ["anyAtomicType*", "node*", (references: Atom[]) => sorted(references.map(open))];
+    if (name === "doc" || !isMany(staticTypeOf(argument))) return definition("anyAtomicType!", "node", open);
+    return definition("anyAtomicType*", "node*", (references: Atom[]) => sorted(references.map(open)));
   }
 
   *readDocuments(): Loading<void> {

@@ -65,6 +65,23 @@ describe("variables", () => {
   });
 });
 
+describe("files of the same name in two folders", () => {
+  it("are not taken for each other", () => {
+    const included = pattern(
+      "v[3 > .]",
+      `<report test="1"><value-of select="count(//v[. > number(doc('least.xml'))])"/></report>`,
+    )
+      .replace("<pattern", `<pattern ${SCH}`);
+    const rules = load(`<include href="a/p.sch"/><include href="b/p.sch"/>`, {
+      "r/a/p.sch": included,
+      "r/b/p.sch": included,
+      "r/a/least.xml": "<least>10</least>",
+      "r/b/least.xml": "<least>90</least>",
+    });
+    assertEquals(messages(rules, values(...Array(100).keys())).sort(), ["89", "89", "89", "9", "9", "9"]);
+  });
+});
+
 describe("a code list", () => {
   const codes = Array.from({ length: 5000 }, (_, index) => `<code value="C${index}"/>`).join("");
   const files = { "r/codes.xml": `<lists><list id="1">${codes}</list><list id="2"><code value="X"/></list></lists>` };

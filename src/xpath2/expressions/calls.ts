@@ -24,13 +24,15 @@ export type Dependence = "scope" | "document" | "evaluation" | "anything";
  * A function. `takes` has a word for each parameter: a type as `argumentAs` takes it, or one that ends in `!` for "if
  * this is empty, so is the result". After it, `=` means that the argument may be left out, `=.` that the context item
  * then stands for it, and `...` that it may be left out or repeated. In `gives`, `same` is the first argument's item type.
+ * `variant` tells it from another function of the same name, so that they never share a cached result.
  */
 export type Definition = readonly [
   takes: string,
   gives: StaticType,
   // deno-lint-ignore no-explicit-any
   run: (...args: any[]) => unknown,
-  dependsOn?: Dependence,
+  dependsOn?: Dependence | undefined,
+  variant?: string,
 ];
 
 export type Library = Readonly<Record<string, Definition>>;
@@ -42,7 +44,7 @@ export function functionCall(
   given: readonly Expression[],
   contextItem: () => Expression,
 ): Expression {
-  const [takes, declared, run, dependsOn] = definition;
+  const [takes, declared, run, dependsOn, variant] = definition;
   const words = takes === "" ? [] : takes.split(" ");
   const least = words.filter((word) => !/[=.]/.test(word)).length;
   checkArity(site, name, given.length, least, takes.endsWith("...") ? Infinity : words.length);
@@ -54,7 +56,7 @@ export function functionCall(
   const gives = declared.replace("same", () => itemTypeOf(staticTypeOf(operands[0])));
   const isOptional = stops.length > 0 && isOne(gives);
   return construct(site, {
-    meaning: ["call", name],
+    meaning: ["call", name, variant],
     gives: isOptional ? `${gives}?` : gives,
     operands,
     uses: types.map((type): Use => mayHoldNodes(type) ? "further" : isMany(type) ? "every" : useOfSingle(site)),
