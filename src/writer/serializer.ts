@@ -12,7 +12,7 @@ import { Outline } from "./outline.ts";
 import { Output, Piece } from "./output.ts";
 import { PlainAttributes } from "./plain_attributes.ts";
 import { Scope } from "./scope.ts";
-import { refuseBareAttributes, StartTag, type TagContext, valueOf } from "./start_tag.ts";
+import { StartTag, type TagContext, valueOf } from "./start_tag.ts";
 import type {
   NamespaceDeclaration,
   WithNamespaces,
@@ -277,7 +277,6 @@ export class Serializer {
 
   #startWith(localName: string, options: WriteElementOptions | undefined): void {
     const name = this.#context.names.qualify(localName, options?.prefix, "element");
-    if (options && options.attributes === undefined) refuseBareAttributes(localName, options);
     this.#start(name, options?.uri, options?.attributes, options?.comment);
     if (options?.selfClosing) this.endElement(true);
   }

@@ -6,7 +6,7 @@ import { asText, cannotWrite } from "./error.ts";
 import type { Escaper } from "./escape.ts";
 import type { CheckedNames, Name, NameKind } from "./checked_names.ts";
 import type { Scope } from "./scope.ts";
-import type { NamespaceDeclaration, XmlAttribute, XmlAttributes } from "./types.ts";
+import type { NamespaceDeclaration, WriteElementOptions, XmlAttribute, XmlAttributes } from "./types.ts";
 
 export interface TagContext {
   readonly escaper: Escaper;
@@ -210,7 +210,8 @@ const ELEMENT_OPTIONS = ["prefix", "uri", "attributes", "selfClosing", "comment"
  * `writeElement` takes attributes as its second argument, so callers give them to `writeStartElement` in that way too,
  * where they would be lost. An object with the element's name in it is taken for a caller's own node, and let through.
  */
-export function refuseBareAttributes(localName: string, options: object): void {
+export function refuseBareAttributes(localName: string, options: WriteElementOptions): void {
+  if (options.attributes !== undefined) return;
   if (typeof options !== "object" || ELEMENT_OPTIONS.some((option) => option in options)) return;
   const values = Object.values(options);
   if (values.length === 0 || values.some((value) => typeof value === "object" || value === localName)) return;

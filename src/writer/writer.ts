@@ -7,6 +7,7 @@ import { AbstractWriter } from "./abstract_writer.ts";
 import { AsyncChannel } from "./async_channel.ts";
 import type { ByteTarget } from "./byte_sinks.ts";
 import { serializeDocType, serializeEvent } from "./events.ts";
+import { refuseBareAttributes } from "./start_tag.ts";
 import type {
   AsyncByteSink,
   WithNamespaces,
@@ -64,7 +65,9 @@ export class Writer extends AbstractWriter {
   writeStartElement(localName: string, options?: WriteElementOptions): Promise<this> {
     // The frequent methods inline `run`, since its closure would cost them a fifth of their time.
     try {
-      this.#channel.begin().startElement(localName, options);
+      const xml = this.#channel.begin();
+      if (options) refuseBareAttributes(localName, options);
+      xml.startElement(localName, options);
     } catch (error) {
       return this.#channel.refuse(error);
     }

@@ -6,6 +6,7 @@ import type { AnyXmlEvent } from "../syntax/events.ts";
 import { AbstractWriter } from "./abstract_writer.ts";
 import { appended, cannotUse } from "./error.ts";
 import { serializeDocType, serializeEvent } from "./events.ts";
+import { refuseBareAttributes } from "./start_tag.ts";
 import { SyncChannel } from "./sync_channel.ts";
 import type {
   SyncTextSink,
@@ -52,7 +53,9 @@ export abstract class AbstractWriterSync extends AbstractWriter {
 
   /** Opens an element. Its start tag takes attributes until anything else is written. */
   writeStartElement(localName: string, options?: WriteElementOptions): this {
-    this.#channel.begin().startElement(localName, options);
+    const xml = this.#channel.begin();
+    if (options) refuseBareAttributes(localName, options);
+    xml.startElement(localName, options);
     return this.#commit();
   }
 
