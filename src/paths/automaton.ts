@@ -125,15 +125,6 @@ export class Automaton<V, P> {
     return next;
   }
 
-  /** Throws if a path from `root` has a prefix that the namespaces lack. */
-  checkPrefixes(root: PathNode<V>): void {
-    root.forEachReached((node) => {
-      for (const { axis, prefix } of [...node.edges.values()].flat()) {
-        if (prefix && !(axis === "attribute" && prefix === "xmlns")) this.#uriOf(prefix);
-      }
-    });
-  }
-
   #known(state: PathState<V, P>, tape: Tape, token: number, ofAttribute: number): PathState<V, P> | undefined {
     const reference = tape.nameReference(token);
     if (reference >= this.#symbols.length || tape.table !== this.#table) return undefined;
@@ -161,15 +152,7 @@ export class Automaton<V, P> {
     }
     // A prefix that was never declared does not put a name in no namespace.
     if (uri === "" && name.prefix !== "") return false;
-    return uri === (prefix === "" && ofAttribute ? "" : this.#uriOf(prefix));
-  }
-
-  #uriOf(prefix: string): string {
-    const namespaces = this.namespaces;
-    if (namespaces === undefined) return "";
-    if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
-    if (prefix === "" || prefix === "xml") return prefix && XML_NAMESPACE;
-    throw new TypeError(`Cannot match the prefix "${prefix}" of a path: it is not in the option namespaces`);
+    return uri === (prefix === "" && ofAttribute ? "" : uriOf(prefix, this.namespaces));
   }
 
   #symbolOf(id: number): number {
@@ -207,6 +190,21 @@ export class Automaton<V, P> {
     this.#symbolCount = this.#bytes = 0;
     this.#changes = changes.count;
   }
+}
+
+/** Throws if a path from `root` has a prefix that the namespaces lack. */
+export function checkPrefixes<V>(root: PathNode<V>, namespaces: Namespaces): void {
+  root.forEachReached((node) => {
+    for (const { axis, prefix } of [...node.edges.values()].flat()) {
+      if (prefix && !(axis === "attribute" && prefix === "xmlns")) uriOf(prefix, namespaces);
+    }
+  });
+}
+
+function uriOf(prefix: string, namespaces: Namespaces): string {
+  if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
+  if (prefix === "" || prefix === "xml") return prefix && XML_NAMESPACE;
+  throw new TypeError(`Cannot match the prefix "${prefix}" of a path: it is not in the option namespaces`);
 }
 
 /** No document can hold this character. */

@@ -1,5 +1,5 @@
 /** The automaton for one root of handlers, kept from scan to scan. */
-import { Automaton } from "../paths/automaton.ts";
+import { Automaton, checkPrefixes } from "../paths/automaton.ts";
 import { changes, type PathNode } from "../paths/node.ts";
 import type { Namespaces } from "../syntax/namespace_options.ts";
 import { type InternedNames, sharedNames } from "../tokenizer/interned_names.ts";
@@ -27,7 +27,7 @@ export class Plan {
     );
     nodeOf(events).forEachReached(adoptPaths);
     this.changes = changes.count;
-    if (namespaces !== undefined) this.automaton.checkPrefixes(nodeOf(events));
+    if (namespaces !== undefined) checkPrefixes(nodeOf(events), namespaces);
     this.start = stateOf(this.automaton.stateOf([nodeOf(events)]));
     this.key = key;
   }
