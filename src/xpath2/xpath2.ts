@@ -8,7 +8,7 @@ import { NONE, type Tree } from "../tree/tree.ts";
 import { releaseLastMatch, wrongContext } from "../xpath/callers.ts";
 import { own } from "../xpath/options.ts";
 import type { Definition } from "./expressions/calls.ts";
-import { placed } from "./expressions/construct.ts";
+import { asCaller, placed } from "./expressions/construct.ts";
 import { isMany, type StaticType } from "./expressions/static_types.ts";
 import { Binding } from "./expressions/variables.ts";
 import { fromHost, toHost, type XPath2Item, type XPath2Value } from "./host_values.ts";
@@ -130,8 +130,10 @@ class Prepared {
   #function(name: string): Definition | undefined {
     const isOwn = own(this.options!.functions, name) !== undefined;
     this.#isOwnFunction.set(name, isOwn);
-    const run = (...args: Sequence[]) =>
-      fromHost(this.options!.functions![name](...args.map(argumentToHost)) ?? EMPTY, `The result of ${name}()`);
+    const run = (...args: Sequence[]) => {
+      const given = args.map(argumentToHost);
+      return fromHost(asCaller(() => this.options!.functions![name](...given)) ?? EMPTY, `The result of ${name}()`);
+    };
     return isOwn ? ["item*...", "item*", run, "anything"] : undefined;
   }
 }

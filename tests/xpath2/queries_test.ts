@@ -38,7 +38,22 @@ describe("xpath2", () => {
       `"9" is not a valid xs:date`,
     );
     assertEquals([error.code, error.position], ["FORG0001", 7]);
-    assertThrows(() => xpath2(undefined, "lowercase('A')"), XPathError, "did you mean lower-case()?");
+  });
+
+  it("says what to write instead of a common slip", () => {
+    for (
+      const [expression, advice] of [
+        ["lowercase('A')", "did you mean lower-case()?"],
+        ["date('2024-01-01')", "did you mean xs:date()?"],
+        ["xs:DateTime(.)", "did you mean xs:dateTime()?"],
+        ["'a' || 'b'", "use concat()"],
+        ["let $a := 1 return $a", `"let" is XPath 3`],
+        ["matches('a', '(?i)A')", "give flags as an argument"],
+        ["//tool[@kg gt 3]", `cast the text, or use ">"`],
+      ]
+    ) {
+      assertThrows(() => xpath2(parseXml(SHED), expression), XPathError, advice);
+    }
   });
 
   it("takes variables of any type, each time anew", () => {
@@ -56,6 +71,11 @@ describe("xpath2", () => {
       "//tool[$stock//n[. = 4]/@of = @id]/string()": "Maul",
       "$stock//n[@of = current()//@like]/string(), count(//tool | $stock//n), $stock/count(//n)": "7 4 2",
     }, { variables });
+  });
+
+  it("passes on the error of a caller's function as it is", () => {
+    const functions = { day: (text: string) => new Date(text).toISOString() };
+    assertThrows(() => xpath2(undefined, "upper-case(day('soon'))", { functions }), RangeError);
   });
 
   it("calls the caller's functions, which may evaluate the same expression", () => {

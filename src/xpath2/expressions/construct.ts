@@ -101,10 +101,22 @@ export function errorAt({ source, position }: Site, code: string, reason: string
   return new XPathError(reason, source, position, code);
 }
 
+const errorsOfCaller = /* @__PURE__ */ new WeakSet<RangeError>();
+
+/** Runs a function of the caller's, whose `RangeError` is its own and must not pass for one of our limits. */
+export function asCaller<T>(run: () => T): T {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof RangeError) errorsOfCaller.add(error);
+    throw error;
+  }
+}
+
 /** Gives a failure its place. The engine throws a `RangeError` when a string or the stack outgrows its limit. */
 export function placed(site: Site, error: unknown): unknown {
   if (error instanceof Failure) return errorAt(site, error.code, error.reason);
-  if (!(error instanceof RangeError) || error.name !== "RangeError") return error;
+  if (!(error instanceof RangeError) || error.name !== "RangeError" || errorsOfCaller.has(error)) return error;
   return Object.assign(errorAt(site, BEYOND_LIMIT, `A limit was exceeded: ${error.message}`), { cause: error });
 }
 

@@ -94,6 +94,9 @@ class Translator {
   }
 
   #group(): string {
+    if (this.#reader.peek() === "?") {
+      throw new PatternError(`XPath 2.0 has no "(?": use a plain group, and give flags as an argument`);
+    }
     const number = ++this.groupCount;
     const inside = this.#reader.enclosed(() => this.#regExp(), ")");
     this.#closedGroups.add(number);

@@ -83,6 +83,7 @@ export class Tokens {
       if (source[end] === ":" || !startsName(source, end)) return token("number", end);
       throw this.error("A number and a name must have a space between them", BAD_SYNTAX, end);
     }
+    if (source.startsWith("||", position)) throw this.error(`"||" is XPath 3: use concat()`, BAD_SYNTAX, position);
     if (matches(PUNCTUATION, source, position)) return token("punctuation", PUNCTUATION.lastIndex);
     const end = endOfNameTest(source, position);
     if (end === position) throw unexpectedCharacter(source, position, BAD_SYNTAX);

@@ -6,7 +6,7 @@ import { Instant, Period } from "./calendar.ts";
 import { toDecimal, toDouble } from "./cast.ts";
 import { Decimal } from "./decimal.ts";
 import { fail, WRONG_TYPE } from "./failure.ts";
-import { type Atom, describe, float, isBinary, isNumeric, QName, textIn, Typed } from "./items.ts";
+import { type Atom, describe, float, isBinary, isNumeric, isUntyped, QName, textIn, Typed } from "./items.ts";
 
 export type Test = (left: Atom, right: Atom) => boolean;
 
@@ -27,11 +27,13 @@ export function isEquality(operator: ComparisonOperator): boolean {
 export function valueTest(operator: ComparisonOperator): Test {
   const verdict = VERDICTS[operator];
   const needsOrder = !isEquality(operator);
-  return (left, right) =>
-    verdict(
-      order(left, right, needsOrder) ??
-        fail(WRONG_TYPE, `Cannot compare ${describe(left)} with ${describe(right)} by "${operator}"`),
-    );
+  return (left, right) => verdict(order(left, right, needsOrder) ?? refuse(left, right, operator));
+}
+
+function refuse(left: Atom, right: Atom, operator: ComparisonOperator): never {
+  const verb = isEquality(operator) ? "compare" : "order";
+  const advice = isUntyped(left) || isUntyped(right) ? `: cast the text, or use "${operator}", which converts it` : "";
+  fail(WRONG_TYPE, `Cannot ${verb} ${describe(left)} and ${describe(right)}${advice}`);
 }
 
 /** Negative, zero or positive; NaN if they are unequal and neither is less; undefined if they cannot be compared. */
