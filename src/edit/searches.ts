@@ -32,7 +32,9 @@ export function searchesOf(xpath: string, edit: Edit): Search[] {
     if (isAttribute) searches.push({ expression: upTo(-1), addition: { attribute: names(-1)[0] } });
     else others.push(branch);
     if (!edit.options.create) continue;
-    for (let at = steps.length - (isAttribute ? 2 : 1); at > 0 && isPlain(steps, at, "child"); at--) {
+    // The first step from the document names its root, which is never made.
+    const first = typeof branch.start === "string" ? 1 : 0;
+    for (let at = steps.length - (isAttribute ? 2 : 1); at >= first && isPlain(steps, at, "child"); at--) {
       const elements = [{ names: names(at), endsInAttribute: isAttribute, value: edit.valueFor() as string }];
       searches.push({ expression: upTo(at), lacking: steps[at], addition: { elements } });
     }

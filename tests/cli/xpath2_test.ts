@@ -73,6 +73,9 @@ describe("the command's XPath", () => {
         [["remove", "//a, //a"], "<r><b/></r>"],
         [["remove", "for $n in (1, 2) return reverse(//a)"], "<r><b/></r>"],
         [["insert", "for $a in //a return $a/..", "<n/>"], `<r><a k="1"/><a/><b/><n/></r>`],
+        [["set", "(/r/a[2], //b)/c", "2", "--create"], `<r><a k="1"/><a><c>2</c></a><b><c>2</c></b></r>`],
+        [["set", "(/r, /)/b", "2", "--create"], `<r><a k="1"/><a/><b>2</b></r>`],
+        [["set", "(/r/b)[1]/c/@k", "2", "--create"], `<r><a k="1"/><a/><b><c k="2"/></b></r>`],
         [["set", "(//a, //b)/@k", "2"], `<r><a k="2"/><a k="2"/><b k="2"/></r>`],
         [["set", "//b/@k, reverse(//a)/@k", "2"], `<r><a k="2"/><a k="2"/><b k="2"/></r>`],
       ] as const

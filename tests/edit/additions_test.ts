@@ -139,6 +139,9 @@ describe("set with create", () => {
     );
     assertEquals(edited("<r/>", (e) => e.set("/r/a/b/@k", 1, create)), '<r><a><b k="1"/></a></r>');
     assertEquals(refusal("<r/>", (e) => e.set("/s/a", 1, create)), "no_match");
+    assertEquals(edited("<r><a/><a/></r>", (e) => e.set("(//a)[2]/b", 1, create)), "<r><a/><a><b>1</b></a></r>");
+    assertEquals(edited("<r><a/><b/></r>", (e) => e.set("(//a | //b)/c", "", create)).match(/<c/g)?.length, 2);
+    assertEquals(refusal("<r/>", (e) => e.set("(/)/s", 1, create)), "no_match");
   });
 
   it("puts the names in their namespaces", () => {

@@ -55,7 +55,9 @@ export class Parser extends TypeParser {
     return this.#nested(() => {
       const { text, type } = tokens.token;
       if (text === "if" && type === "callee") return this.#if();
-      if (text === "let" && tokens.following === "$") throw tokens.error(`"let" is XPath 3: use "for" to name one item`);
+      if (text === "let" && tokens.following === "$") {
+        throw tokens.error(`"let" is XPath 3: use "for" to name one item`);
+      }
       const binds = (text === "for" || text === "some" || text === "every") && tokens.following === "$";
       return binds ? this.#clauses(this.site(), tokens.advance().text) : this.#or();
     });

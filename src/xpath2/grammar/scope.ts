@@ -130,7 +130,9 @@ export class Scope {
     const standard = uri === FN_NAMESPACE ? this.#standardCall(site, localName, args) : undefined;
     if (standard) return standard;
     const type = localName.replace(/^./, (first) => first.toLowerCase());
-    const meant = isAtomicType(type) && `xs:${type}` !== written ? `xs:${type}` : nearestTo(localName, standardNames(), String);
+    const meant = isAtomicType(type) && `xs:${type}` !== written
+      ? `xs:${type}`
+      : nearestTo(localName, standardNames(), String);
     throw errorAt(site, "XPST0017", `Unknown function ${written}()${meant ? `; did you mean ${meant}()?` : ""}`);
   }
 
