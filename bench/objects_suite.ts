@@ -55,13 +55,13 @@ const READERS: Record<string, Contender> = {
   }),
   "Bun.XML": reading((bytes) => {
     const { XML } = (globalThis as { Bun?: { XML?: { parse(bytes: Uint8Array): unknown } } }).Bun ?? {};
-    if (XML === undefined) throw new NotInstalled("Bun.XML, which only Bun has,");
+    if (XML === undefined) throw new NotInstalled("Bun's parser");
     return () => XML.parse(bytes);
   }),
   // txml gives nodes, and checks little. Putting them into the shape of the others is not timed.
   "txml": (bytes) => {
     const run = () => parseWithTxml(decoder.decode(bytes), { decodeEntities: true, selfClosingTags: [] });
-    return { run, verify: () => comparable(inShape({ tagName: "", attributes: {}, children: run() })) };
+    return { run, verify: () => comparable(inShape({ tagName: "", attributes: {}, children: run().filter((node) => typeof node !== "string") })) };
   },
   "JSON.parse": reading((bytes) => {
     const json = new TextEncoder().encode(JSON.stringify(toObject(bytes)));
