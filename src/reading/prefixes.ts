@@ -5,12 +5,14 @@
 import { declaredPrefix, XML_NAMESPACE } from "../syntax/namespaces.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 
+const NONE: never[] = [];
+
 /** What is in scope inside one element. It does not change once the start tag is read, so it may be kept. */
 export class InScope {
   readonly outer: InScope | undefined;
   readonly depth: number;
   /** The element's own declarations. The default namespace has the prefix `""`. */
-  readonly declared: [prefix: string, uri: string][] = [];
+  declared: readonly [prefix: string, uri: string][] = NONE;
   language: string | undefined;
   /** The own declarations, and the answers that `uriOf` has found further out. */
   #known: Map<string, string | undefined> | undefined = undefined;
@@ -20,6 +22,12 @@ export class InScope {
     this.outer = outer;
     this.depth = depth;
     this.language = outer?.language;
+  }
+
+  declare(prefix: string, uri: string): void {
+    // The first push to an empty array makes room for sixteen more.
+    if (this.declared === NONE) this.declared = [[prefix, uri]];
+    else (this.declared as [string, string][]).push([prefix, uri]);
   }
 
   uriOf(prefix: string): string | undefined {
@@ -46,7 +54,7 @@ export function scopeInside(outer: InScope | undefined, tape: Tape, tag: number,
   let inner: InScope | undefined;
   for (let token = tape.next(tag), end = tape.after(tag); token < end; token = tape.next(token)) {
     const name = tape.name(token);
-    if (name.declares) (inner ??= new InScope(outer, depth)).declared.push([declaredPrefix(name), tape.value(token)]);
+    if (name.declares) (inner ??= new InScope(outer, depth)).declare(declaredPrefix(name), tape.value(token));
     else if (name.qname === "xml:lang") (inner ??= new InScope(outer, depth)).language = tape.value(token);
   }
   return inner ?? outer;

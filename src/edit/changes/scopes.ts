@@ -27,7 +27,7 @@ function enter(document: Editable, outer: Scope, element: LiveNode): Scope {
     if (qname === "xml:space") preservesSpace = document.value(attribute) !== "default";
     if (attribute.kind !== DECLARATION) continue;
     if (prefixes === outer.prefixes) prefixes = new InScope(prefixes, 0);
-    prefixes.declared.push([declaredPrefix(nameTest(qname)), document.value(attribute)]);
+    prefixes.declare(declaredPrefix(nameTest(qname)), document.value(attribute));
   }
   const isSame = prefixes === outer.prefixes && preservesSpace === outer.preservesSpace;
   return isSame ? outer : { ...outer, prefixes, preservesSpace };
