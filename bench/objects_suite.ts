@@ -61,7 +61,13 @@ const READERS: Record<string, Contender> = {
   // txml gives nodes, and checks little. Putting them into the shape of the others is not timed.
   "txml": (bytes) => {
     const run = () => parseWithTxml(decoder.decode(bytes), { decodeEntities: true, selfClosingTags: [] });
-    return { run, verify: () => comparable(inShape({ tagName: "", attributes: {}, children: run().filter((node) => typeof node !== "string") })) };
+    return {
+      run,
+      verify: () =>
+        comparable(
+          inShape({ tagName: "", attributes: {}, children: run().filter((node) => typeof node !== "string") }),
+        ),
+    };
   },
   "JSON.parse": reading((bytes) => {
     const json = new TextEncoder().encode(JSON.stringify(toObject(bytes)));
