@@ -126,9 +126,8 @@ export default [
   {
     kind: "growth",
     name: "growth from 10,000 records to 100,000",
-    // Linear work grows 10 times, and up to four times that where only the larger run has garbage to collect.
-    // Quadratic work grows 100 times.
-    atMost: 40,
+    // Linear work grows 10 times, and more where only the larger run has garbage to collect. Quadratic work grows 100.
+    atMost: 30,
     cases: onRecords({
       "append, and read the last": (root, document, count) => {
         const list = root.getElementsByTagName("a");
