@@ -95,6 +95,8 @@ describe("XMLSerializer", () => {
         document.implementation.createDocument(null, null),
       ]
     ) assertEquals(errorName(() => new XMLSerializer().serializeToString(node)), "InvalidStateError");
+    document.documentElement.setAttributeNS("urn:p", "1a", "");
+    assertEquals(errorName(() => `${document}`), "InvalidStateError");
     assertEquals(rootOf(`<a>${withData(document.createCDATASection(""), "]]><b/>")}</a>`).textContent, "]]><b/>");
   });
 
