@@ -8,7 +8,7 @@ import type { Document } from "./document.ts";
 import type { Element } from "./element.ts";
 import { asOneNode, markChanged, preInsert, replaceAll } from "./mutation.ts";
 import { Node } from "./node.ts";
-import { after, elementFrom, elementUpTo, findDescendant, isText } from "./walk.ts";
+import { after, elementFrom, elementUpTo, findDescendant, following, isElement, isText } from "./walk.ts";
 
 /** A node that can have children. */
 export abstract class ParentNode extends Node {
@@ -104,7 +104,9 @@ export abstract class ParentNode extends Node {
   querySelectorAll(selectors: string): NodeList<Element> {
     const matches = matcherOf(`${selectors}`, this);
     const found: Element[] = [];
-    findDescendant(this, (element) => matches(element) && found.push(element) < 0);
+    for (let node = following(this, this); node !== null; node = following(node, this)) {
+      if (isElement(node) && matches(node)) found.push(node);
+    }
     return new NodeList<Element>()._show(found);
   }
 

@@ -81,16 +81,11 @@ function anyMoves(move: Move, test: Test): Test {
   return function reaches(element, search): boolean {
     const known = search.memory<boolean>(reaches);
     const passed = [];
-    let answer: boolean | undefined;
-    for (let other = move(element); answer === undefined; other = move(other)) {
-      if (other === null) {
-        answer = false;
-        break;
-      }
-      answer = known.get(other);
-      if (answer !== undefined) break;
+    let answer = false;
+    for (let other = move(element); other !== null; other = move(other)) {
       passed.push(other);
-      if (test(other, search)) answer = true;
+      answer = known.get(other) ?? test(other, search);
+      if (answer || known.has(other)) break;
     }
     for (const each of passed) known.set(each, answer);
     return answer;
