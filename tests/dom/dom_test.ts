@@ -201,6 +201,17 @@ describe("evaluate", () => {
     }
   });
 
+  it("reads only the nearest sibling of a name with a prefix, after a change", () => {
+    const far = `<p:a>far</p:a>`;
+    const root = rootOf(`<r xmlns:p="urn:p" xmlns:q="urn:q"><p:a/><q:a>q</q:a><p:aa>aa</p:aa><p:a>a</p:a>${far}</r>`);
+    Object.defineProperty(root.lastChild, "nodeType", { get: () => assert(false, "the far sibling was read") });
+    for (const [uri, name, answer] of [["urn:p", "a", "a"], ["urn:q", "a", "q"], ["urn:p", "*", "aa"]]) {
+      root.firstChild.setAttribute("k", answer);
+      const result = root.ownerDocument.evaluate(`following-sibling::n:${name}[1]`, root.firstChild, () => uri, 2);
+      assertEquals(result.stringValue, answer);
+    }
+  });
+
   it("tells a clone from its original", () => {
     const root = rootOf("<r><a/></r>");
     assertEquals([query(root.firstChild, "name(..)"), query(root.firstChild.cloneNode(), "name(..)")], ["r", ""]);

@@ -12,6 +12,7 @@ import { DOCTYPE, FRAGMENT } from "../constants.ts";
 import { orEmpty } from "../names.ts";
 import { asNode } from "../nodes/mutation.ts";
 import type { Node } from "../nodes/node.ts";
+import type { Namespaces } from "./reach.ts";
 import { RESULT_TYPES, XPathResult } from "./result.ts";
 
 /** Gives the namespace of a prefix. Any node is one. */
@@ -19,12 +20,17 @@ export type XPathNSResolver =
   | ((prefix: string) => string | null | undefined)
   | { lookupNamespaceURI(prefix: string): string | null | undefined };
 
+interface Compiled {
+  readonly query: Query;
+  readonly namespaces: Namespaces;
+}
+
 interface Parsed {
   readonly source: string;
   readonly expression: Expression;
   readonly prefixes: readonly string[];
-  /** The last query that was compiled, and the namespaces that the prefixes had. */
-  last?: { readonly uris: readonly string[]; readonly query: Query };
+  /** It serves again while the prefixes have the same namespaces. */
+  last?: Compiled;
 }
 
 const recent = /* @__PURE__ */ new Recent<Parsed>(256);
@@ -37,14 +43,14 @@ const VALUE_TYPES = ["", "number", "string", "boolean", "node-set"];
 /** A compiled XPath 1.0 expression. */
 export class XPathExpression {
   readonly #expression: Expression;
-  readonly #query: Query;
+  readonly #compiled: Compiled;
 
   /** @internal */
   constructor(source: string, resolver: XPathNSResolver | null | undefined) {
     try {
       const parsed = recent.get(source) ?? recent.add(source = detach(source), parse(source));
       this.#expression = parsed.expression;
-      this.#query = compile(parsed, parsed.prefixes.map((prefix) => resolve(prefix, resolver)));
+      this.#compiled = compile(parsed, parsed.prefixes.map((prefix) => resolve(prefix, resolver)));
     } catch (error) {
       throw error instanceof XPathError ? new DOMException(error.message, "SyntaxError") : error;
     }
@@ -53,16 +59,17 @@ export class XPathExpression {
   /** Evaluates the expression. `type` is a constant of `XPathResult`. Every call makes a new result. */
   evaluate(contextNode: Node, type = 0, _result?: XPathResult | null): XPathResult {
     checkContext(contextNode);
-    const wanted = (type & 0xffff) || VALUE_TYPES.indexOf(this.#query.type);
+    const wanted = (type & 0xffff) || VALUE_TYPES.indexOf(this.#compiled.query.type);
     if (wanted > RESULT_TYPES.FIRST_ORDERED_NODE_TYPE) throw new TypeError(`Cannot give a result of type ${wanted}`);
     return new XPathResult(wanted, this.#value(contextNode, wanted), contextNode._document._changes);
   }
 
   #value(context: Node, type: number): number | string | boolean | Node[] {
-    const query = this.#query;
+    const { query, namespaces } = this.#compiled;
     const wantsNodes = type > RESULT_TYPES.BOOLEAN_TYPE;
     if (wantsNodes && query.type !== "node-set") throw new TypeError(`Cannot give nodes: the value is a ${query.type}`);
-    const [view, number] = context._document._views.for(this.#expression, context, type < RESULT_TYPES.BOOLEAN_TYPE);
+    const readsResult = type < RESULT_TYPES.BOOLEAN_TYPE;
+    const [view, number] = context._document._views.for(this.#expression, namespaces, context, readsResult);
     if (!wantsNodes) return query[VALUE_TYPES[type] as "number" | "string" | "boolean"](view.tree, number);
     const found = type < RESULT_TYPES.ANY_UNORDERED_NODE_TYPE
       ? query.select(view.tree, number)
@@ -103,11 +110,11 @@ function resolve(prefix: string, resolver: XPathNSResolver | null | undefined): 
   throw new DOMException(`The prefix ${quote(prefix)} is not bound: give a resolver that knows it`, "NamespaceError");
 }
 
-function compile(parsed: Parsed, uris: string[]): Query {
-  if (parsed.last?.uris.every((uri, index) => uri === uris[index])) return parsed.last.query;
-  const copies = uris.map(detach);
-  const xpathNamespaces = Object.fromEntries(parsed.prefixes.map((prefix, index) => [prefix, copies[index]]));
-  const query = compileXPath(parsed.expression, parsed.source, { xpathNamespaces });
-  if (uris.join("").length <= LONGEST_KEPT_URIS) parsed.last = { uris: copies, query };
-  return query;
+function compile(parsed: Parsed, uris: string[]): Compiled {
+  const { expression, source, prefixes, last } = parsed;
+  if (last !== undefined && prefixes.every((prefix, index) => last.namespaces[prefix] === uris[index])) return last;
+  const namespaces = Object.fromEntries(prefixes.map((prefix, index) => [prefix, detach(uris[index])]));
+  const compiled = { query: compileXPath(expression, source, { xpathNamespaces: namespaces }), namespaces };
+  if (uris.join("").length <= LONGEST_KEPT_URIS) parsed.last = compiled;
+  return compiled;
 }

@@ -10,6 +10,9 @@ import type { Node } from "../nodes/node.ts";
 import { following, holderOf, isElement, rootOf } from "../nodes/walk.ts";
 import { Copy } from "./copy.ts";
 
+/** The namespace of each prefix in an expression. */
+export type Namespaces = Readonly<Record<string, string>>;
+
 /** Ends the search: the whole tree is needed, or is cheaper. */
 const TOO_FAR = /* @__PURE__ */ Symbol("too far");
 
@@ -17,11 +20,13 @@ export class Reach {
   /** The number of nodes that were looked at. */
   cost = 0;
   readonly #budget: number;
+  readonly #namespaces: Namespaces;
   /** The nodes that are reached, each with the children that are. They form one tree. */
   readonly #reached = new Map<Node, Node[]>();
   #top: Node;
 
-  constructor(context: Node, budget: number) {
+  constructor(context: Node, namespaces: Namespaces, budget: number) {
+    this.#namespaces = namespaces;
     this.#budget = budget;
     this.#top = context.nodeType === ATTRIBUTE ? holderOf(context) ?? context : context;
     this.#reached.set(this.#top, []);
@@ -69,7 +74,7 @@ export class Reach {
         if (node.nodeType === DOCTYPE || !mayPass(node, test)) continue;
         found.add(node);
         this.#add(node, axis);
-        if (surelyPasses(node, test) && ++sure >= limit) break;
+        if (surelyPasses(node, test, this.#namespaces) && ++sure >= limit) break;
       }
     }
     const nodes = [...found];
@@ -140,10 +145,12 @@ function mayPass(node: Node, test: Step["test"]): boolean {
 }
 
 /** For a node that may pass. */
-function surelyPasses(node: Node, test: Step["test"]): boolean {
+function surelyPasses(node: Node, test: Step["test"], namespaces: Namespaces): boolean {
   if (test.type !== "name") return test.type === "node";
-  if (!isElement(node) || test.prefix !== "") return false;
-  return test.localName === "*" || (node._name.uri === "" && node._name.qname === test.localName);
+  if (!isElement(node)) return false;
+  const { uri, localName } = node._name;
+  if (test.prefix === "") return test.localName === "*" || (uri === "" && localName === test.localName);
+  return uri === namespaces[test.prefix] && (test.localName === "*" || localName === test.localName);
 }
 
 function* along(axis: Step["axis"], node: Node): Generator<Node> {

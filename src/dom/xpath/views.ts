@@ -7,7 +7,7 @@ import type { Document } from "../nodes/document.ts";
 import type { Node } from "../nodes/node.ts";
 import { childrenOf, isElement, rootOf } from "../nodes/walk.ts";
 import { Copy, type View } from "./copy.ts";
-import { Reach } from "./reach.ts";
+import { type Namespaces, Reach } from "./reach.ts";
 
 /** What making any copy costs, counted in nodes. */
 const COST_OF_COPY = 8;
@@ -37,12 +37,13 @@ export class Views {
   }
 
   /** Gives a view, and the number of `context` in it. */
-  for(expression: Expression, context: Node, readsResult: boolean): [View, number] {
+  for(expression: Expression, namespaces: Namespaces, context: Node, readsResult: boolean): [View, number] {
     const { version, insertions } = this.#document._changes;
     if (version !== this.#version) [this.#version, this.#whole, this.#spent] = [version, undefined, 0];
     const known = this.#whole?.numberOf(context);
     if (known !== undefined) return [this.#whole!, known];
-    const reach = new Reach(context, (this.#size + insertions) / COST_OF_TRACING + COST_OF_COPY ** 2 - this.#spent);
+    const budget = (this.#size + insertions) / COST_OF_TRACING + COST_OF_COPY ** 2 - this.#spent;
+    const reach = new Reach(context, namespaces, budget);
     let view = reach.copyFor(expression, context, readsResult);
     this.#spent += reach.cost + COST_OF_COPY;
     if (view === undefined) {
