@@ -55,7 +55,8 @@ export class Edit {
   readonly at: At;
   /** A function of the caller's must see each match. */
   readonly needsNodes: boolean;
-  readonly #given: unknown;
+  /** The value, name or XML, or the function that gives it. */
+  readonly given: unknown;
 
   constructor(verb: Verb, given: unknown, options: SetOptions & InsertOptions = {}, defaults: XPathOptions = {}) {
     if (typeof options === "function") throw new TypeError(`Cannot ${verb}: give the function as { where }`);
@@ -77,19 +78,12 @@ export class Edit {
     if (create && this.needsNodes) {
       throw new TypeError("Cannot use create with a function: there is no node to give it");
     }
-    this.#given = typeof given === "function" ? given : this.#checked(given);
-  }
-
-  /** What it writes does not depend on the document's line ends or on the characters of its encoding. */
-  get isPlain(): boolean {
-    const given = this.#given;
-    const writesXml = this.verb === "insert" || this.verb === "replace" || this.options.create;
-    return !writesXml && typeof given === "string" && /^[ -~]*$/.test(given);
+    this.given = typeof given === "function" ? given : this.#checked(given);
   }
 
   /** The value, name or XML for a match, or undefined to leave it alone. Without `needsNodes`, no node is needed. */
   valueFor(node?: XmlNode): Markup | undefined {
-    const given = this.#given;
+    const { given } = this;
     const { where } = this.options;
     if (where !== undefined && !answerOf(where, node)) return undefined;
     if (typeof given !== "function") return given as Markup;

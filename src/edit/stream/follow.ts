@@ -35,8 +35,14 @@ export function follow<Item>(
   edits: readonly RoutedEdit[],
   start: (builder: Builder) => Taker<Item>,
 ): AsyncGenerator<Item[], void, undefined> {
-  const reader = new KeepingReader(source, options, edits.some(({ edit }) => !edit.isPlain));
+  const reader = new KeepingReader(source, options, !edits.every(({ edit }) => isPlain(edit)));
   return batches(reader, () => new Following(reader, edits, start));
+}
+
+/** What it writes does not depend on the document's line ends or on the characters of its encoding. */
+function isPlain({ verb, given, options }: Edit): boolean {
+  const writesXml = verb === "insert" || verb === "replace" || options.create;
+  return !writesXml && typeof given === "string" && /^[ -~]*$/.test(given);
 }
 
 class Following<Item> implements Collector<Item> {
