@@ -4,6 +4,7 @@ import { asEdited } from "../syntax/edited.ts";
 import type { AnyXmlEvent, StartDocumentEvent, StartElementEvent } from "../syntax/events.ts";
 import { quote } from "../syntax/fault.ts";
 import { setOwn } from "../syntax/records.ts";
+import { writeDeclaration } from "./declaration.ts";
 import { needsDeclaration } from "./encodings.ts";
 import { cannotWrite, XmlWriteError } from "./error.ts";
 import { doctypeDecl } from "./markup.ts";
@@ -47,7 +48,7 @@ export function serializeDocType(xml: Serializer, doctype: XmlDocType): void {
 /** The declared encoding is the writer's, not the source's. A source with no declaration gets one only if needed. */
 function startDocument(xml: Serializer, { version, encoding, standalone }: StartDocumentEvent): void {
   const declared = version !== undefined || encoding !== undefined || standalone !== undefined;
-  if (declared || needsDeclaration(xml.encoding)) xml.startDocument(version, undefined, standalone);
+  if (declared || needsDeclaration(xml.encoding)) writeDeclaration(xml, version, undefined, standalone);
 }
 
 /**

@@ -146,12 +146,18 @@ export class Serializer {
     return this.#outline.lacksRoot() ? "the document has no root element" : undefined;
   }
 
-  startDocument(version = "1.0", encoding?: string, standalone?: boolean | "yes" | "no"): void {
+  /** As for `docType`, the caller brings the production. */
+  declaration(
+    version: string,
+    encoding: string | undefined,
+    standalone: boolean,
+    spell: (encoding: Encoding) => string,
+  ): void {
     this.#outline.checkDeclaration();
     const escaper = new Escaper(this.#options, encodingNamed(encoding ?? this.encoding), version);
-    this.#leaf(markup.xmlDecl(version, escaper.encoding, standalone));
+    this.#leaf(spell(escaper.encoding));
     this.#context = { ...this.#context, escaper, names: new CheckedNames(escaper) };
-    this.#standalone = standalone === true || standalone === "yes";
+    this.#standalone = standalone;
     this.#outline.isDocument = true;
   }
 

@@ -6,6 +6,7 @@ import type { AnyXmlEvent } from "../syntax/events.ts";
 import { AbstractWriter } from "./abstract_writer.ts";
 import { AsyncChannel } from "./async_channel.ts";
 import type { ByteTarget } from "./byte_sinks.ts";
+import { writeDeclaration } from "./declaration.ts";
 import { serializeDocType, serializeEvent } from "./events.ts";
 import { refuseBareAttributes } from "./start_tag.ts";
 import type {
@@ -48,7 +49,7 @@ export class Writer extends AbstractWriter {
 
   /** Writes the XML declaration. From then on the output is a document: one root, and no text outside it. */
   writeStartDocument(version?: string, encoding?: string, standalone?: boolean | "yes" | "no"): Promise<this> {
-    return this.#channel.run((xml) => xml.startDocument(version, encoding, standalone));
+    return this.#channel.run((xml) => writeDeclaration(xml, version, encoding, standalone));
   }
 
   /** Ends the open elements and flushes. Nothing can be written after it, but the sink stays open. */

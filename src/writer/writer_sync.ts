@@ -4,6 +4,7 @@ import { attach, attachedTo } from "../syntax/attached.ts";
 import type { XmlTemplate } from "../syntax/template.ts";
 import type { AnyXmlEvent } from "../syntax/events.ts";
 import { AbstractWriter } from "./abstract_writer.ts";
+import { writeDeclaration } from "./declaration.ts";
 import { appended, cannotUse } from "./error.ts";
 import { serializeDocType, serializeEvent } from "./events.ts";
 import { refuseBareAttributes } from "./start_tag.ts";
@@ -35,7 +36,7 @@ export abstract class AbstractWriterSync extends AbstractWriter {
 
   /** Writes the XML declaration. From then on the output is a document: one root, and no text outside it. */
   writeStartDocument(version?: string, encoding?: string, standalone?: boolean | "yes" | "no"): this {
-    this.#channel.begin().startDocument(version, encoding, standalone);
+    writeDeclaration(this.#channel.begin(), version, encoding, standalone);
     return this.#commit();
   }
 

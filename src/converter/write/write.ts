@@ -3,6 +3,7 @@
 import { attachedTo } from "../../syntax/attached.ts";
 import { AsyncChannel } from "../../writer/async_channel.ts";
 import type { ByteTarget } from "../../writer/byte_sinks.ts";
+import { writeDeclaration } from "../../writer/declaration.ts";
 import { appended, declarationsOf } from "../../writer/error.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import { SyncChannel } from "../../writer/sync_channel.ts";
@@ -177,5 +178,5 @@ function declares({ includeDeclaration, xmlVersion, encoding, isDocument = false
 function declare(xml: Serializer, options: Options): void {
   // A caller's writer may already be inside an element, or have written its own declaration.
   const isUnderWay = options.isDocument && options.includeDeclaration === undefined && xml.unfinished() !== undefined;
-  if (declares(options) && !isUnderWay) xml.startDocument(options.xmlVersion, options.encoding);
+  if (declares(options) && !isUnderWay) writeDeclaration(xml, options.xmlVersion, options.encoding);
 }

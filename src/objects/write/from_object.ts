@@ -1,5 +1,6 @@
 /** Writes an object as a string of XML. */
 import { printable, quote } from "../../syntax/fault.ts";
+import { writeDeclaration } from "../../writer/declaration.ts";
 import { cannotUse, cannotWrite } from "../../writer/error.ts";
 import { serializeDocType } from "../../writer/events.ts";
 import { Serializer } from "../../writer/serializer.ts";
@@ -35,7 +36,9 @@ export function fromObject(object: object, options: FromObjectOptions = {}): str
 
 export function writeProlog(xml: Serializer, options: FromObjectOptions): void {
   const { includeDeclaration, encoding, standalone, instructions = [], doctype } = options;
-  if (includeDeclaration ?? (encoding ?? standalone) !== undefined) xml.startDocument(undefined, undefined, standalone);
+  if (includeDeclaration ?? (encoding ?? standalone) !== undefined) {
+    writeDeclaration(xml, undefined, undefined, standalone);
+  }
   if (!Array.isArray(instructions)) {
     throw cannotUse("instructions", instructions, "it must be an array of { target, data }");
   }
