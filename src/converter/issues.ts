@@ -82,10 +82,10 @@ function summarise(issues: XmlIssue[], omitted: number): string {
 }
 
 function describe({ path, message, line, byteOffset, cause }: XmlIssue): string {
-  // An issue that stands for a reader's error has that error's message, with the place in it.
-  const place = line === undefined || message === (cause as Error | undefined)?.message
-    ? ""
-    : ` (line ${line})${placeInFile(byteOffset)}`;
+  // An issue that stands for a reader's error has that error's message, with the place and an excerpt in it.
+  const isFromReader = line !== undefined && message === (cause as Error | undefined)?.message;
+  if (isFromReader && path.length === 0) return message;
+  const place = line === undefined || isFromReader ? "" : ` (line ${line})${placeInFile(byteOffset)}`;
   const steps = path.length > 2 * PATH_ENDS ? [...path.slice(0, PATH_ENDS), "…", ...path.slice(-PATH_ENDS)] : path;
   return printable((path.length > 0 ? `${steps.join(".")}: ` : "") + message + place);
 }
