@@ -42,6 +42,14 @@ describe("the files of a schema", () => {
     });
   }
 
+  it("are found by their namespace for each import of it, with no warning", async () => {
+    const twice = importing(URL).replace(/<import[^>]*>/, "$&$&");
+    await withFiles([twice, catalog('<uri name="t" uri="2.xml"/>'), TYPES], async (xsd, file) => {
+      const { status, stderr } = await xylem(["check", "--xsd", xsd, "--catalog", file], "<v>1</v>");
+      assertEquals([status, stderr], [0, ""]);
+    });
+  });
+
   it("may be named by a file: URL, or be a WSDL", async () => {
     await withFiles([TYPES], async (types) => {
       for (const start of ["file:/", "file:///", "file://localhost/"]) {
