@@ -103,6 +103,7 @@ function misleadingArray(item: Definition, { role, key }: RoleInParent): string 
 }
 
 function strayPath({ source, expression }: ParsedXPath, settings: DocumentSettings): string | undefined {
+  if (!source.includes("/")) return undefined;
   const stray = subexpressionsOf(expression).find((each) => leavesOutRoot(each, settings));
   if (stray === undefined) return undefined;
   const root = spelling(settings.root);
