@@ -10,6 +10,9 @@ import { assignment, comment, Keys, RESERVED, typeName } from "./typescript.ts";
 const GLOBALS = "Array BigInt Exclude Infinity Math NaN Number Object Promise PropertyKey Reflect RegExp Set String " +
   "Symbol TypeError Uint8Array XmlQName";
 
+/** How each part of a URI starts, unless it is a number, a version, or reserved for XML. */
+const URI_WORDS = /[:/](?:www\.)?(?!xml|v\d)([a-z]+(?:\.?\d+)?)/gi;
+
 export class Context {
   readonly schema: Schema;
   readonly declarations: Declarations = new Declarations([...RESERVED, ...GLOBALS.split(" ")]);
@@ -21,14 +24,17 @@ export class Context {
   hasUnqualifiedNames = false;
   /** Some value is a qualified name. An unprefixed one may need any default namespace. */
   hasQNames = false;
+  readonly #firstNamespace: string;
   readonly #defaultNamespace: string;
   readonly #prefixes = new Map([[XML_NAMESPACE, "xml"], [XSI_NAMESPACE, "xsi"]]);
   readonly #freePrefixes = new Keys(["xml", "xmlns", "xsi"]);
   readonly #typeNames: ReadonlySet<string>;
 
-  constructor(schema: Schema, defaultNamespace: string) {
+  /** `firstNamespace` is that of the first root. If it `isDefault`, its elements have no prefix. */
+  constructor(schema: Schema, firstNamespace: string, isDefault: boolean) {
     this.schema = schema;
-    this.#defaultNamespace = defaultNamespace;
+    this.#firstNamespace = firstNamespace;
+    this.#defaultNamespace = isDefault ? firstNamespace : "";
     this.#typeNames = new Set([...schema.types.keys()].map(({ local }) => typeName(local)));
     this.helperNames = [...helpers()].map(([name, source]) =>
       this.declarations.declare(name, "", () => [name], () => source)
@@ -45,10 +51,9 @@ export class Context {
   }
 
   /** The names for a component of this name, best first. */
-  wishesFor({ namespace, local }: QName): string[] {
-    const prefix = this.schema.prefixes.get(namespace);
-    const isTwin = prefix !== undefined && !this.schema.ownNamespaces.has(namespace);
-    return [typeName(local), isTwin ? typeName(prefix, local) : typeName(local, "type")];
+  wishesFor({ namespace, local }: QName, suffix = "type"): string[] {
+    const word = namespace === this.#firstNamespace ? [] : [this.#wordFor(namespace)];
+    return [typeName(local), typeName(...word, local), typeName(...word, local, suffix)];
   }
 
   /** The same, for what has no name in the schema. It leaves the named types theirs. */
@@ -71,9 +76,15 @@ export class Context {
 
   #prefixOf(namespace: string): string {
     if (!this.#prefixes.has(namespace)) {
-      this.#prefixes.set(namespace, this.#freePrefixes.take(this.schema.prefixes.get(namespace) ?? "ns"));
+      this.#prefixes.set(namespace, this.#freePrefixes.take(this.#wordFor(namespace)));
     }
     return this.#prefixes.get(namespace)!;
+  }
+
+  /** The schema's prefix for a namespace, or else a word of its URI, as `pain008` for `urn:…:pain.008.001.02`. */
+  #wordFor(namespace: string): string {
+    const word = [...namespace.matchAll(URI_WORDS)].at(-1)?.[1].replace(".", "").toLowerCase();
+    return this.schema.prefixes.get(namespace) ?? word ?? "ns";
   }
 }
 

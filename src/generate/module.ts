@@ -3,7 +3,7 @@ import type { ElementDeclaration, Schema } from "../xsd/components.ts";
 import { Elements } from "./complex_types.ts";
 import { Context } from "./context.ts";
 import { uses } from "./declarations.ts";
-import { braces, comment, entry, Keys, quoted, typeName } from "./typescript.ts";
+import { braces, comment, entry, Keys, quoted } from "./typescript.ts";
 
 export interface Generated {
   readonly source: string;
@@ -18,10 +18,11 @@ export function generateModule(
   files: readonly string[],
 ): Generated {
   // Whether the first root's namespace can do without a prefix is known only once every name has been spelled.
-  let context = new Context(schema, roots[0].name.namespace);
+  const { namespace } = roots[0].name;
+  let context = new Context(schema, namespace, true);
   let declarations = declarationsFor(context, roots);
   if (context.bindings.has("") && (context.hasUnqualifiedNames || context.hasQNames)) {
-    declarations = declarationsFor(context = new Context(schema, ""), roots);
+    declarations = declarationsFor(context = new Context(schema, namespace, false), roots);
   }
   if (context.hasUnqualifiedNames && context.hasQNames) context.bindings.set("", "");
 
@@ -49,9 +50,7 @@ function declarationsFor(context: Context, roots: readonly ElementDeclaration[])
   const { declarations } = context;
   const elements = new Elements(context);
   const names = roots.map((root) => {
-    const { local, namespace } = root.name;
-    const wishes = () => [typeName(local), typeName(context.schema.prefixes.get(namespace) ?? "", local, "root")];
-    return declarations.declare(root, "document", wishes, (name) => {
+    return declarations.declare(root, "document", () => context.wishesFor(root.name, "root"), (name) => {
       const { schema, type } = elements.codeOf(root);
       const content = [quoted(context.spell(root.name)), schema, "{ namespaces, exact: true }"].join(", ");
       return `${
