@@ -135,7 +135,10 @@ function nillable<T, Attributes extends object>(
       },
       (value): { kind: ""; value: T } | { kind: "true"; value: Attributes } => {
         if (value === null) return { kind: "true", value: Object.create(null) };
-        return isNil(value) ? { kind: "true", value } : { kind: "", value };
+        if (!isNil(value)) return { kind: "", value };
+        const own = { ...value };
+        Reflect.deleteProperty(own, "nil");
+        return { kind: "true", value: own };
       },
     );
 }

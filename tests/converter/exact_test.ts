@@ -222,6 +222,24 @@ describe("the text of a choice", () => {
   });
 });
 
+describe("writing an exact document", () => {
+  it("refuses a key that no field has, at any depth", () => {
+    const content = { items: x.object({ name: x.string().optional() }).array("item") };
+    const data = { items: [{ nmae: "Ada" }] };
+    const { issues } = assertThrows(() => exact(content).writeSync(data));
+    assertEquals(issues.map(({ code, path }) => [code, path]), [["unknown_key", ["items", "0", "nmae"]]]);
+    assert(x.document("r", content).writeSync(data).endsWith("<r><item/></r>"));
+  });
+});
+
+describe("a syntax error", () => {
+  it("shows its excerpt on lines of its own", () => {
+    const { message, issues } = assertThrows(() => exact({}).parseSync("<r>&</r>"));
+    assertEquals(message, issues[0].cause.message);
+    assert(message.includes("\n  <r>&"), message);
+  });
+});
+
 describe("exact among the options of a call", () => {
   it("is refused, since it would guard nothing", () => {
     const schema = x.document("r", x.string().array("a"));

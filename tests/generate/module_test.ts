@@ -76,7 +76,7 @@ const CASES = {
     '<xs:complexType name="B"><xs:attribute name="why" type="xs:string"/></xs:complexType>',
     `${XSI}><a i:nil="true"/><b i:nil="true"/><b i:nil="true" why="x"/><b i:type="B"/><c/>`,
     { a: null, b: [null, { why: "x", nil: true }, { why: undefined, "xsi:type": "B" }], c: "" },
-    [{ c: 1 }],
+    [{ c: 1 }, { a: 1, c: 1, d: 1 }, { a: 1, b: [{ nil: true, whi: "x" }], c: 1 }],
   ],
   "derived types and a substitution group": [
     rootOf(`<xs:sequence>${el("a", MANY, "t:A")}<xs:element ref="t:head"/></xs:sequence>`) +
@@ -167,6 +167,17 @@ describe("xylem generate", () => {
         (await xylem(["generate", path, "--root", "c"])).stderr,
         "no such global element; try r or b",
       );
+    });
+  });
+
+  it("tells the same names of two namespaces apart by a word of the URI", async () => {
+    const message = (id) =>
+      `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns="urn:bank:${id}" targetNamespace="urn:bank:${id}">
+        ${el("Document", "", "Document")}<xs:complexType name="Document"/></xs:schema>`;
+    await withFiles([message("pain.001.001.03"), message("pain.008.001.02")], async (...paths) => {
+      const { stdout } = await xylem(["generate", ...paths]);
+      assertStringIncludes(stdout, 'const Document = x.document("Document", DocumentType,');
+      assertStringIncludes(stdout, 'const Pain008Document = x.document("pain008:Document", Pain008DocumentType,');
     });
   });
 

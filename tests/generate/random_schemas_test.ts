@@ -64,10 +64,12 @@ function dataFor({ types }, source) {
   const itemOf = (name) => valueOf(name).map((value) => ({ kind: name, value }));
   const item = fc.oneof(...NAMES.filter((name) => fields.includes(`${name}: `)).map(itemOf), itemOf("a"));
   const lists = fields.match(/\b(?:children\d*|\w+Or\w+)(?=:)/g) ?? [];
+  const type = /export (?:interface|type) RType[^]*?export const/.exec(source)[0];
+  const keys = NAMES.filter((name) => new RegExp(`\\b${name}\\??: `).test(type));
   return fc.record({
     k: fc.constantFrom(...types[0][2]),
     ...Object.fromEntries(
-      NAMES.map((name) => [name, fc.oneof(valueOf(name), fc.array(valueOf(name), { maxLength: 4 }))]),
+      keys.map((name) => [name, fc.oneof(valueOf(name), fc.array(valueOf(name), { maxLength: 4 }))]),
     ),
     ...Object.fromEntries(lists.map((key) => [key, fc.array(item, { maxLength: 4 })])),
   }, { requiredKeys: [] });

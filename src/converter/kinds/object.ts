@@ -84,8 +84,8 @@ function plan(
       ),
   });
   const steps = extras.map((extra) => extra.plan(element, layout.size++, scope));
-  if (object.strict) {
-    layout.strictObjects.push({ element, keys, from: collector.slot, to: layout.size });
+  if (object.strict) layout.strictObjects.push({ element, keys, from: collector.slot, to: layout.size });
+  if (object.strict || planner.isExact) {
     const known = new Set([...fields.map(({ key }) => key), element.typeSlot && TYPE_KEY]);
     steps.push((data) =>
       Object.keys(data).filter((key) => !known.has(key)).reduce<Invalid | undefined>(

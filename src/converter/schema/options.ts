@@ -43,7 +43,8 @@ export interface XmlDocumentOptions {
   namespaces?: Readonly<Record<string, string>>;
   /**
    * Whatever no field reads is an issue, and so is a second match of a field that is no array. If the content is an
-   * array, `"items"` passes over what stands outside its items. Default `false`.
+   * array, `"items"` passes over what stands outside its items. In writing, a key that no field has is an issue.
+   * Default `false`.
    */
   exact?: boolean | "items";
 }

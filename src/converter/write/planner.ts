@@ -20,6 +20,8 @@ const MOST_EAGER_VALUES = 2000;
 
 export class Planner {
   readonly dialect: WriteDialect;
+  /** A key that an object does not have is an issue, since it would be lost. */
+  isExact = false;
   readonly #inElement: boolean;
   /** The layouts, by the schema whose items they write, and then by the names of the items' elements. */
   readonly #layouts = new Map<Resolved, Map<string, Layout>>();
@@ -40,6 +42,7 @@ export class Planner {
   }
 
   plan(definition: Definition, rootElement: string | undefined): Layout {
+    this.isExact = Boolean(definition.document?.exact);
     const top = new Layout(definition.document?.keys ?? []);
     const scope: WriteScope = { ...scopeOf(top, 0), role: "top", atTop: true };
     top.collector = this.dialect.planTop(this, resolve(definition), rootElement, scope);

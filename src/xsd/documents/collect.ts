@@ -129,7 +129,10 @@ class Collector {
     // In a WSDL, a location such as `#types` names another schema of the same file.
     const isElsewhere = node.attributes.get("schemaLocation")?.startsWith("#") === false;
     const spare = this.#namespaces.has(namespace);
-    const location = this.#locate(isElsewhere ? locationIn(node) : undefined, spare && !isElsewhere ? undefined : namespace);
+    const location = this.#locate(
+      isElsewhere ? locationIn(node) : undefined,
+      spare && !isElsewhere ? undefined : namespace,
+    );
     const file = location === undefined ? undefined : yield* this.#follow(location, node, namespace, spare);
     if (file === undefined) return;
     if (file.links !== undefined) return yield* this.#adoptAll(file);
