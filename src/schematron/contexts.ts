@@ -1,6 +1,6 @@
 /** The context of a rule as tests of single nodes, so that one walk can match the contexts of all patterns. */
 import { ATTRIBUTE_NODE, DOCUMENT_NODE, ELEMENT_NODE, NONE, type Tree } from "../tree/tree.ts";
-import { type Expression, isSearch, type Path, type Step } from "../xpath/ast.ts";
+import { type Expression, type Filter, isSearch, type Path, type Step } from "../xpath/ast.ts";
 import { isChild } from "../xpath/axes.ts";
 import { branchesOf, path } from "../xpath/expressions.ts";
 import { compileTest, type Resolve } from "../xpath/matcher.ts";
@@ -48,6 +48,10 @@ export function everywhere(
 ): Query2 {
   const { expression } = query;
   if (!mayHoldNodes(staticTypeOf(expression))) element.fail(`The attribute "${attribute}" must select nodes`);
+  if (query.readsCurrent) element.fail(`current() is not supported in this form of "${attribute}"`, "unsupported");
+  if (branchesOf(expression).some((each) => each.type === "path" && each.steps.at(-1)?.axis === "namespace")) {
+    element.fail(`The attribute "${attribute}" cannot match namespace nodes`, "unsupported");
+  }
   return readsOf(expression).node ? scope.query(element, attribute, `//(${element.required(attribute)})`) : query;
 }
 
@@ -55,16 +59,30 @@ export function everywhere(
 function pathsOf(expression: Expression): Path[] | undefined {
   const paths = [];
   for (const branch of branchesOf(expression)) {
-    if (branch.type !== "path") return undefined;
-    const { start, steps } = branch;
-    const goesDown = steps.every((step, index) =>
-      step.axis === "child" || step.axis === "attribute" || (isSearch(step) && index < steps.length - 1)
-    );
-    const starts = typeof start === "string" ? [path(start)] : pathsOf(start);
-    if (!goesDown || starts === undefined) return undefined;
-    paths.push(...starts.map((first) => path(first.start, ...first.steps, ...steps)));
+    const own = branch.type === "path" ? pathsOfPath(branch) : branch.type === "filter" && pathsOfFilter(branch);
+    if (!own) return undefined;
+    paths.push(...own);
   }
   return paths;
+}
+
+function pathsOfPath({ start, steps }: Path): Path[] | undefined {
+  const goesDown = steps.every((step, index) =>
+    step.axis === "child" || step.axis === "attribute" || (isSearch(step) && index < steps.length - 1)
+  );
+  if (!goesDown) return undefined;
+  const starts = typeof start === "string" ? [path(start)] : pathsOf(start);
+  return starts?.map((first) => path(first.start, ...first.steps, ...steps));
+}
+
+/** `(a | b)[c]` is `a[c] | b[c]`, unless the predicate counts. */
+function pathsOfFilter({ operand, predicates }: Filter): Path[] | undefined {
+  const paths = pathsOf(operand);
+  if (predicates.some(isPositional) || paths?.some(({ steps }) => steps.length === 0)) return undefined;
+  return paths?.map(({ start, steps }) => {
+    const last = steps.at(-1)!;
+    return path(start, ...steps.slice(0, -1), { ...last, predicates: [...last.predicates, ...predicates] });
+  });
 }
 
 /** Tests the last step on the node, and each earlier one on an ancestor. */

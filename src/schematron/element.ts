@@ -10,6 +10,11 @@ const XSLT_NAMESPACE = "http://www.w3.org/1999/XSL/Transform";
 const INCLUDES = ["include", "extends", "xsl:include", "xsl:import"];
 /** An include of one of these stands for its children. */
 const WRAPPERS = ["schema", "xsl:stylesheet", "xsl:transform"];
+/** These are for people or for other tools, and their content is never read. */
+const NOTES = ["title", "p", ""];
+/** Only these may have assertions inside them. */
+const HOLDERS = ["pattern", "rules", "rule"];
+const RULE_PARTS = ["pattern", "rule", "assert", "report", "include", "extends"];
 const PARAMETER = /\$([\p{L}_][\p{L}\p{M}\p{N}_.-]*)/gu;
 
 export interface RuleFile {
@@ -102,9 +107,11 @@ export class Element {
    */
   children(...allowed: string[]): Element[] {
     return this.content().filter((child): child is Element => {
-      if (typeof child === "string" || child.kind === "title" || child.kind === "p") return false;
-      if (child.kind === "") child.#refuseRulesInside();
-      return child.kind !== "" && (allowed.includes(child.kind) || child.refuse(`inside ${this.name}`));
+      if (typeof child === "string") return false;
+      const isNote = NOTES.includes(child.kind);
+      if (!isNote && !allowed.includes(child.kind)) child.refuse(`inside ${this.name}`);
+      if (!HOLDERS.includes(child.kind)) child.#refuseRulesInside(isNote);
+      return !isNote;
     });
   }
 
@@ -123,12 +130,12 @@ export class Element {
     throw new SchematronError(reason, { location, ...tree.tagStart(this.node)! }, cause ? { code, cause } : { code });
   }
 
-  /** Foreign elements are notes for other tools, unless a missing or mistyped namespace has made a rule into one. */
-  #refuseRulesInside(): void {
-    const { tree } = this.file;
-    const isMisplaced = /^(pattern|rule|assert|report|include|extends)$/.test(tree.name(this.node).localName);
-    if (isMisplaced) this.fail(`The element ${this.name} is not in the namespace ${SCHEMATRON_NAMESPACE}`);
-    const rule = elementsOf(this.file, this.node).find(({ kind }) => kind === "assert" || kind === "report");
+  /** Refuses the rules that would never run: those inside this element, or itself if its namespace is mistyped. */
+  #refuseRulesInside(isNote: boolean): void {
+    if (this.kind === "" && RULE_PARTS.includes(this.file.tree.name(this.node).localName)) {
+      this.fail(`The element ${this.name} is not in the namespace ${SCHEMATRON_NAMESPACE}`);
+    }
+    const [rule] = ofKind(elementsOf(this.file, this.node), ...isNote ? RULE_PARTS : ["assert", "report"]);
     rule?.refuse(`inside ${this.name}`);
   }
 

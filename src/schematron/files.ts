@@ -43,6 +43,7 @@ export class Files {
     const files = new Set([main]);
     for (const file of files) {
       for (const element of elementsOf(file)) {
+        if (element.kind !== "") element.refuseAttributes("xpath-default-namespace");
         const { included } = element;
         if (included === undefined) continue;
         files.add((yield* this.#read(included)) ?? element.fail(notFound(included), "unread_file"));

@@ -62,7 +62,9 @@ function compileSchema(schema: Element, phaseName: string | undefined, files: Fi
     for (const compile of globals.values()) compile();
   }
 
-  const shared = finder([...referablesIn(top), ...instances.flatMap(({ content }) => content)]);
+  const referables = referablesIn(top);
+  ofKind(referables, "rule").find((rule) => !isAbstract(rule))?.fail("A rule outside a pattern must be abstract");
+  const shared = finder([...referables, ...instances.flatMap(({ content }) => content)]);
   const patterns = active.map(({ element }) => ({ id: element.token("id"), name: titleOf(element) }));
   const rules = active.flatMap((instance, index) => {
     instance.element.refuseAttributes("documents");

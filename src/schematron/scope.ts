@@ -92,7 +92,6 @@ export class Scope {
   /** Parses the expression in an attribute, or `source` in its place. */
   query(element: Element, attribute: string, source = element.required(attribute)): Query2 {
     const { environment } = this;
-    element.refuseAttributes("xpath-default-namespace");
     const query: Query2 = parsing(element, attribute, () =>
       new Query2(source, {
         namespaces: this.namespacesAt(element),

@@ -3,17 +3,27 @@ import { describe, it } from "@std/testing/bdd";
 import { parseXml, xpath } from "../../mod.ts";
 import { loadSchematron, loadSchematronSync, SchematronError, toSvrl } from "../../src/schematron/mod.ts";
 import { xpath2 } from "../../src/xpath2/mod.ts";
-import { load, messages, pattern, schema, showing, values } from "./support.ts";
+import { load, messages, pattern, SCH, schema, showing, values } from "./support.ts";
 
 describe("a context", () => {
   const xml = `<r n="0"><a n="1"><b n="2"/><b n="3"><a n="4"><b n="5"/></a></b></a><c n="6"><b n="7"/></c></r>`;
   const contexts = ["b", "/r/a", "a//b", "/r//a/b", "//b[2]", "b[last()]", "(a | c)/b", "/r/(a | c)", "*[not(*)]"];
+  contexts.push("(a | b)[@n > 2]", "(a | b[1])[@n > 1]/b", "(a | b)[2]");
   for (const context of [...contexts, "a[@n > 1]/b", "b/@n", "b except c/b", "a/descendant::a", "node()"]) {
     it(`${context} matches what it selects`, () => {
       const rules = load(pattern(context, `<report test="1"><value-of select="(@n, .)[1]"/></report>`));
       assertEquals(messages(rules, xml), xpath2(parseXml(xml), `//(${context})/string((@n, .)[1])`));
     });
   }
+
+  it("tries a predicate on alternatives at each node, which is then the current one", () => {
+    const rules = load(pattern("(v | w)[xs:decimal(current()) > 1]", `<report test="1">large</report>`));
+    const { issues } = rules.validateSync(values("ten", 1, 2));
+    assertEquals(issues.map(({ code, path }) => [code, path]), [["rule_error", "/r/v"], [
+      "successful_report",
+      "/r/v[3]",
+    ]]);
+  });
 
   it("fires only the first rule of each pattern", () => {
     const rule = (context) => `<rule context="${context}"><report test="1">${context}</report></rule>`;
@@ -100,6 +110,13 @@ describe("loading", () => {
       [`<xsl:function name="u:f"><xsl:call-template name="t"/></xsl:function>`, "unsupported"],
       [`<let name="a" value="$b"/><let name="b" value="$a"/>`, "invalid_rules"],
       [`<include href="main.sch"/>`, "invalid_rules"],
+      [`<rules><rule context="v"><assert test="1"/></rule></rules>`, "invalid_rules"],
+      [`<group xmlns="urn:u"><include ${SCH} href="main.sch"/></group>`, "unsupported"],
+      [pattern("v", `<p><assert test="1"/></p>`), "unsupported"],
+      [pattern("v", `<let name="a" value="1"><assert test="1"/></let>`), "unsupported"],
+      [pattern("r/(v | w)[@n = current()/@n]", `<assert test="1"/>`), "unsupported"],
+      [pattern("namespace::*", `<assert test="1"/>`), "unsupported"],
+      [`<xsl:function name="u:f" xpath-default-namespace="urn:u"/>`, "unsupported"],
     ];
     for (const [content, code] of cases) {
       const error = assertThrows(() => load(content), SchematronError);
