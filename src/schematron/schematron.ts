@@ -62,11 +62,15 @@ export function loadSchematronSync(
   const loading = startLoading(location, read, options);
   let request = loading.next();
   while (!request.done) {
-    const input = read(request.value) ?? undefined;
-    if (hasMethod(input, "then")) throw new TypeError("Cannot use a `read` that gives a promise: use loadSchematron");
-    request = loading.next(
-      input === undefined ? undefined : readAllSync(openReaderSync(input, {}, TRAITS), ruleFile(input, request.value)),
-    );
+    let tree: Tree | undefined;
+    try {
+      const input = read(request.value) ?? undefined;
+      if (hasMethod(input, "then")) throw new TypeError("Cannot use a `read` that gives a promise: use loadSchematron");
+      if (input !== undefined) tree = readAllSync(openReaderSync(input, {}, TRAITS), ruleFile(input, request.value));
+    } catch (error) {
+      if (!isNoSuchFile(error)) throw error;
+    }
+    request = loading.next(tree);
   }
   return schematronOf(request.value);
 }
@@ -92,10 +96,14 @@ export async function loadSchematron(
   const loading = startLoading(location, read, options);
   let request = loading.next();
   while (!request.done) {
-    const source = await read(request.value) ?? undefined;
-    request = loading.next(
-      source === undefined ? undefined : await readAll(openReader(source, {}, TRAITS), ruleFile(source, request.value)),
-    );
+    let tree: Tree | undefined;
+    try {
+      const source = await read(request.value) ?? undefined;
+      if (source !== undefined) tree = await readAll(openReader(source, {}, TRAITS), ruleFile(source, request.value));
+    } catch (error) {
+      if (!isNoSuchFile(error)) throw error;
+    }
+    request = loading.next(tree);
   }
   return schematronOf(request.value);
 }
@@ -104,6 +112,11 @@ function startLoading(location: string, read: unknown, options: SchematronLoadOp
   if (typeof location !== "string") throw new TypeError("Cannot load rules: expected their location as a string");
   if (typeof read === "function") return loadRules(location, options.phase);
   throw new TypeError("Cannot load rules: expected a function that gives the file at a location, such as readFileSync");
+}
+
+/** `readFileSync` and its kin throw for a missing file, which the rules may be able to do without. */
+function isNoSuchFile(error: unknown): boolean {
+  return (error as { code?: unknown } | undefined)?.code === "ENOENT";
 }
 
 function schematronOf(rules: RuleSet): Schematron {
