@@ -18,6 +18,7 @@ import { valueOfVariable } from "./instructions.ts";
 import { Key } from "./keys.ts";
 import { type Environment, Scope } from "./scope.ts";
 import type { Variable } from "./values.ts";
+import { functionInVersion1 } from "./version1.ts";
 
 export const VARIABLES = ["let", "xsl:variable", "xsl:param"];
 
@@ -100,7 +101,7 @@ export class Declarations implements Environment {
       case "collection":
         return element.fail("The function collection() is not supported", "unsupported");
       default:
-        return undefined;
+        return this.isCompatible ? functionInVersion1(localName, args) : undefined;
     }
   }
 

@@ -6,7 +6,6 @@ import { treeOf } from "../tree/parse.ts";
 import { outerXml } from "../tree/serialize.ts";
 import { ATTRIBUTE_NODE, TEXT_NODE, type Tree } from "../tree/tree.ts";
 import { Escaper } from "../writer/escape.ts";
-import { numberToString } from "../xpath/values.ts";
 import { Binding, restoring } from "../xpath2/expressions/variables.ts";
 import { type Item, NodeItem, untyped } from "../xpath2/values/items.ts";
 import { append, arrayOf, isNode, type Sequence } from "../xpath2/values/sequences.ts";
@@ -14,6 +13,7 @@ import { stringOf } from "../xpath2/values/strings.ts";
 import { type Element, elementsOf } from "./element.ts";
 import type { Scope } from "./scope.ts";
 import { converted, type Focus, type Value, valueOfQuery } from "./values.ts";
+import { stringInVersion1 } from "./version1.ts";
 
 type Instruction = (focus: Focus, into: Item[]) => void;
 type Content = readonly (Element | string)[];
@@ -53,14 +53,18 @@ export function textOfSelection(element: Element, attribute: string, scope: Scop
   const { at } = valueOfQuery(scope.query(element, attribute));
   const separator = element.attribute("separator");
   if (!scope.environment.isCompatible || separator !== undefined) return (focus) => joined(at(focus), separator ?? " ");
-  return (focus) => {
-    const first = at(focus).at(0) ?? "";
-    return typeof first === "number" ? numberToString(first) : stringOf(first);
-  };
+  return (focus) => stringInVersion1(at(focus).at(0));
 }
 
+/** No separator stands between two text nodes. */
 export function joined(items: Sequence, separator: string): string {
-  return arrayOf(items).map(stringOf).join(separator);
+  return arrayOf(items)
+    .map((item, at, all) => (at === 0 || (isText(item) && isText(all[at - 1])) ? "" : separator) + stringOf(item))
+    .join("");
+}
+
+function isText(item: Item): boolean {
+  return isNode(item) && item.tree.kind(item.node) === TEXT_NODE;
 }
 
 function block(content: Content, scope: Scope, makeText: MakeText): Instruction {

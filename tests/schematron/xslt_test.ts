@@ -1,8 +1,9 @@
 // What the rules of invoicing networks use beyond plain Schematron.
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { loadSchematron, loadSchematronSync, SchematronError } from "../../src/schematron/mod.ts";
 import { Tree } from "../../src/tree/tree.ts";
-import { load, messages, pattern, SCH, showing, values } from "./support.ts";
+import { load, messages, pattern, SCH, schema, showing, values } from "./support.ts";
 
 const XSLT = `xmlns="http://www.w3.org/1999/XSL/Transform"`;
 
@@ -79,6 +80,52 @@ describe("files of the same name in two folders", () => {
       "r/b/least.xml": "<least>90</least>",
     });
     assertEquals(messages(rules, values(...Array(100).keys())).sort(), ["89", "89", "89", "9", "9", "9"]);
+  });
+});
+
+describe("a `read` that throws for a missing file", () => {
+  const reading = (content) => (location) => {
+    if (location === "main.sch") return schema(content);
+    if (location === "codes.xml") return "<codes>A</codes>";
+    throw Object.assign(new Error(location), { code: location === "locked.xml" ? "EACCES" : "ENOENT" });
+  };
+
+  it("loads rules that can do without that file", async () => {
+    const read = reading(showing("doc-available('local.xml'), doc(if (. = 'factur-x.xml') then () else 'codes.xml')"));
+    for (const rules of [loadSchematronSync("main.sch", read), await loadSchematron("main.sch", read)]) {
+      assertEquals(messages(rules, values(1)), ["false A"]);
+    }
+  });
+
+  it("is told the place that needs the file, and keeps its other errors", () => {
+    const loading = (content) => () => loadSchematronSync("main.sch", reading(content));
+    assertThrows(loading(`<include href="a.sch"/>`), SchematronError, `"a.sch" was not found (main.sch, line 2`);
+    assertEquals(assertThrows(loading(showing("doc-available('locked.xml')"))).code, "EACCES");
+  });
+});
+
+describe("the binding xslt", () => {
+  it("prints and adds numbers as XPath 1.0 does", () => {
+    const cases = {
+      "string(. * 1000)": "1000000",
+      "concat(., ':', . * 10000, ':', 1 div 0, none)": "1000:10000000:Infinity",
+      "string-length(. * .)": "7",
+      "substring(. * ., 2)": "000000",
+      "contains(1 div (. * 10000), '0.0000001')": "true",
+      "sum(../v)": "1000",
+      "sum(none)": "0",
+      "sum(../*)": "NaN",
+    };
+    for (const [expression, text] of Object.entries(cases)) {
+      const rules = loadSchematronSync("main.sch", () => schema(showing(expression), "xslt"));
+      assertEquals(messages(rules, "<r><v>1000</v><w>word</w></r>"), [text], expression);
+    }
+  });
+});
+
+describe("value-of", () => {
+  it("puts no space between text nodes", () => {
+    assertEquals(messages(load(showing("text(), 1, 2")), values("DE<!-- -->89")), ["DE89 1 2"]);
   });
 });
 
