@@ -124,4 +124,9 @@ describe("copying from the window", () => {
       assert(copied > 0);
     });
   }
+
+  it("leaves each match of --xml --json a JSON string", async () => {
+    const { result } = await copying("select //a --xml --json", `<r>${'<a k="1"/>'.repeat(100)}</r>`, 200);
+    assertEquals(result.stdout, '"<a k=\\"1\\"/>"\n'.repeat(100));
+  });
 });

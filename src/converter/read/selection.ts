@@ -90,10 +90,10 @@ export class Selection {
   }
 
   /** As `collector`, but it gives the usual rows as the bytes of their lines. Undefined unless the rows are simple. */
-  copying(reader: TapeReader, copy: FieldCopier | undefined): Collector<Row | Uint8Array> | undefined {
+  copying(reader: TapeReader, copy: FieldCopier | "xml"): Collector<Row | Uint8Array> | undefined {
     if (this.#simple === undefined) return undefined;
     const { selector, paths } = this.#simple;
-    return paths === undefined ? xmlLines(selector, reader) : copy && fieldLines(selector, reader, paths, copy);
+    return copy === "xml" ? xmlLines(selector, reader) : paths && fieldLines(selector, reader, paths, copy);
   }
 
   /** Collects the rows of one input. */

@@ -68,8 +68,8 @@ export class SelectJob implements Job {
     const reader = input.open({ enableBufferCompaction: false }, selection.traits);
     watch(reader);
     // Lines that are copied are not counted, so they do not serve `--limit`.
-    const copying = () => this.#left === Infinity ? selection.copying(reader, this.#printer.copy) : undefined;
-    return batches(reader, () => copying() ?? selection.collector(reader));
+    const copy = this.#left === Infinity ? this.#printer.copy : undefined;
+    return batches(reader, () => (copy && selection.copying(reader, copy)) ?? selection.collector(reader));
   }
 
   async read(input: Input): Promise<void> {

@@ -14,8 +14,8 @@ export interface RowPrinter {
   /** Is set when a cell has been changed so that it is no formula. */
   hasGuarded?: boolean;
   line(row: Row): string;
-  /** Writes the same line as `line`, from a window of bytes. */
-  readonly copy?: FieldCopier;
+  /** Writes the same line as `line`, from a window of bytes. It is `"xml"` if a line is the match's XML as it is. */
+  readonly copy?: FieldCopier | "xml";
 }
 
 const FORMULA = /^[\t\r]|^\s*[-=+@]/;
@@ -133,5 +133,6 @@ export function rowPrinter(request: Request, names: readonly string[], paths: re
   if (request.has("csv") || request.has("tsv")) return new TablePrinter(request, names, paths);
   if (names.length > 0 || request.has("all-fields")) return jsonRows([...names, ...paths]);
   if (request.has("json")) return { syntax: "json", heading: "", line: (row) => `${json(row[0])}\n` };
-  return { syntax: request.has("xml") ? "xml" : undefined, heading: "", line: (row) => `${text(row[0])}\n` };
+  const syntax = request.has("xml") ? "xml" : undefined;
+  return { syntax, heading: "", line: (row) => `${text(row[0])}\n`, copy: syntax };
 }
