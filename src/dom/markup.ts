@@ -29,6 +29,7 @@ export function parseFragment(xml: string, context: Node): Node {
 export function asInput(element: Element, destination: ReadonlyMap<string, string> | undefined): string {
   const around = element.parentElement === null ? new Map() : namespacesAt(element.parentElement);
   const options = { invalidCharacters: "keep", maxDepth: Infinity, maxAttributes: Infinity } as const;
-  const { tree } = new Source(serializeInside(WRAPPER, around, element), options);
+  // A fragment may have prefixes that nothing declares.
+  const { tree } = new Source(serializeInside(WRAPPER, around, element), { ...options, documentMode: "fragment" });
   return inputXml(tree, tree.content(tree.root), destination);
 }

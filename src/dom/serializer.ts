@@ -72,7 +72,7 @@ export function serializeAttribute(name: string, value: string): string {
 }
 
 function write(node: Node | undefined, add: (writer: NodeWriter) => void): string {
-  const writer = new NodeWriter(node?._document._options.invalidCharacters === "keep");
+  const writer = new NodeWriter(node);
   try {
     add(writer);
   } catch (error) {
@@ -86,9 +86,11 @@ class NodeWriter {
   readonly tags: Tags;
   #done = "";
 
-  constructor(controls: boolean) {
-    this.xml = new Serializer({}, { controls });
-    this.tags = new Tags(this.xml);
+  /** What the options of the node's document let the parser accept is written back. */
+  constructor(node: Node | undefined) {
+    const { invalidCharacters, lenient } = node?._document._options ?? {};
+    this.xml = new Serializer({}, { controls: invalidCharacters === "keep", unboundPrefixes: lenient });
+    this.tags = new Tags(this.xml, (prefix) => uriAsWritten(node ?? null, prefix));
   }
 
   finish(): string {
@@ -187,6 +189,15 @@ class NodeWriter {
   #drain(): void {
     if (this.xml.length >= PIECE_LENGTH) this.#done += detach(this.xml.take());
   }
+}
+
+/** Unlike `lookupNamespaceURI`, it counts a declaration that was made with `setAttribute`. */
+function uriAsWritten(place: Node | null, prefix: string): string | undefined {
+  for (let node = place; isElement(node); node = node._parent) {
+    const uri = node.prefix === prefix && node.namespaceURI || node.getAttribute(`xmlns:${prefix}`);
+    if (uri) return uri;
+  }
+  return undefined;
 }
 
 function declarationIn(data: string): Declaration {

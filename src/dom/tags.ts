@@ -20,8 +20,15 @@ function prefixDeclaredBy({ qname, uri }: NodeName): string | undefined {
   return qname === "xmlns" || qname.startsWith("xmlns:") ? qname.slice("xmlns:".length) : undefined;
 }
 
+/** A name such as that of `createElement("w:p")` has no namespace, and gets one only from the place of its tag. */
+function looksPrefixed({ qname, uri }: NodeName): boolean {
+  return uri === "" && qname.includes(":");
+}
+
 export class Tags {
   readonly #xml: Serializer;
+  /** Finds what a prefix is bound to outside the nodes that are written. */
+  readonly #uriOutside: (prefix: string) => string | undefined;
   readonly #scope = new Scope();
   /** The first `#count` entries are the attributes of the next tag. */
   readonly #names: NodeName[] = [];
@@ -32,8 +39,9 @@ export class Tags {
   #depth = 0;
   #generated = 0;
 
-  constructor(xml: Serializer) {
+  constructor(xml: Serializer, uriOutside: (prefix: string) => string | undefined) {
     this.#xml = xml;
+    this.#uriOutside = uriOutside;
   }
 
   inherit(namespaces: ReadonlyMap<string, string>): void {
@@ -44,12 +52,12 @@ export class Tags {
   add(name: NodeName, value: string): void {
     this.#names[this.#count] = name;
     this.#values[this.#count++] = value;
-    this.#arePlain &&= name.uri === "" ? !name.qname.startsWith("xmlns") : name.prefix !== "" && this.#isBound(name);
+    this.#arePlain &&= name.uri === "" ? name.qname !== "xmlns" && !looksPrefixed(name) : name.prefix !== "" && this.#isBound(name);
   }
 
   start(name: NodeName): void {
     this.#depth++;
-    if (this.#arePlain && this.#isBound(name)) {
+    if (this.#arePlain && this.#isBound(name) && !looksPrefixed(name)) {
       this.#xml.startElement(name.qname);
       for (let index = 0; index < this.#count; index++) {
         this.#xml.attribute(this.#names[index].qname, this.#values[index]);
@@ -79,6 +87,7 @@ export class Tags {
       if (prefix !== "") this.#bind(prefix, this.#values[index]);
     });
     const attributes: Record<string, string> = {};
+    for (const name of [element, ...names]) if (looksPrefixed(name)) this.#borrowPrefix(name, attributes);
     const prefix = this.#elementPrefix(element, own, attributes);
     names.forEach((name, index) => {
       const declared = prefixDeclaredBy(name);
@@ -91,12 +100,19 @@ export class Tags {
     this.#xml.startElement(prefix === "" ? element.localName : `${prefix}:${element.localName}`, { attributes });
   }
 
+  #borrowPrefix({ qname }: NodeName, attributes: Record<string, string>): void {
+    const prefix = qname.slice(0, qname.indexOf(":"));
+    if (prefix === "" || prefix === "xmlns" || this.#scope.uriOf(prefix) !== undefined) return;
+    const uri = this.#uriOutside(prefix);
+    if (uri !== undefined) this.#declare(prefix, uri, attributes);
+  }
+
   /** `own` has the index of each of the tag's declarations, and loses one that contradicts the element's name. */
   #elementPrefix(element: NodeName, own: Map<string, number>, attributes: Record<string, string>): string {
     const { prefix, uri } = element;
     const ownDefault = own.has("") ? this.#values[own.get("")!] : undefined;
     let chosen: string | undefined;
-    if (prefix !== "" && this.#isBound(element)) chosen = prefix;
+    if (prefix !== "" && (uri === "" || this.#isBound(element))) chosen = prefix;
     else if (uri === "" || uri === this.#scope.uriOf("") || (prefix === "" && uri === ownDefault)) chosen = "";
     else chosen = this.#prefixOf(uri);
     chosen ??= prefix && this.#declare(own.has(prefix) ? this.#newPrefix() : prefix, uri, attributes);

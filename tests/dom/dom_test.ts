@@ -100,6 +100,26 @@ describe("XMLSerializer", () => {
     assertEquals(rootOf(`<a>${withData(document.createCDATASection(""), "]]><b/>")}</a>`).textContent, "]]><b/>");
   });
 
+  it("writes back a prefix that lenient let go undeclared", () => {
+    const xml = `<r xmlns="urn:r"><media:title m:k="1"><b/></media:title></r>`;
+    const document = parse(xml, { lenient: true });
+    assertEquals(`${document}`, xml);
+    const title = document.documentElement.firstChild;
+    assertEquals([`${document}`, `${title}`], [xml, `<media:title m:k="1"><b xmlns="urn:r"/></media:title>`]);
+    assertEquals(Object.keys(toObject(title)), ["media:title"]);
+    assertEquals(errorName(() => `${rootOf("<strict/>").appendChild(title)}`), "InvalidStateError");
+  });
+
+  it("takes the prefix of a name that was made without a namespace from the elements around", () => {
+    const root = rootOf(`<w:body xmlns:w="urn:w"/>`);
+    const paragraph = root.appendChild(root.ownerDocument.createElement("w:p"));
+    assertEquals(root.innerHTML, `<w:p xmlns:w="urn:w"/>`);
+    root.setAttribute("xmlns:r", "urn:r");
+    paragraph.setAttribute("r:id", "1");
+    assertEquals(`${paragraph}`, `<w:p xmlns:w="urn:w" xmlns:r="urn:r" r:id="1"/>`);
+    assertEquals(`${root}`, `<w:body xmlns:w="urn:w" xmlns:r="urn:r"><w:p r:id="1"/></w:body>`);
+  });
+
   it("declares what names need, and keeps prefixes", () => {
     const root = rootOf(`<a xmlns="urn:a" xmlns:p="urn:a"><p:b/></a>`);
     root.append(root.ownerDocument.createElement("c"));
