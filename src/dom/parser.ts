@@ -39,17 +39,16 @@ export class DOMParser {
   }
 
   /**
-   * Parses a string, or any other input of `parseXml`.
+   * Parses a string, or any other input of `parseXml`. Every `type` but `text/html` is read as XML.
    *
    * @throws {XmlSyntaxError} If the input is not well-formed.
    * @throws {XmlLimitError} If it is beyond a limit.
    */
   parseFromString(input: XmlInput, type = "application/xml"): Document {
-    if (!XML_TYPES.includes(type)) {
-      throw new TypeError(`Cannot parse ${quote(type)}: this DOM is for XML, so use one of ${XML_TYPES.join(", ")}`);
-    }
+    const essence = `${type}`.split(";")[0].trim().toLowerCase();
+    if (essence === "text/html") throw new TypeError(`Cannot parse ${quote(type)}: this DOM is for XML only`);
     const document = new XMLDocument();
-    document._contentType = type;
+    if (XML_TYPES.includes(essence)) document._contentType = essence;
     document._options = this.#readOptions();
     try {
       document._source = new Source(typeof input === "string" ? declarationFirst(input) : input, document._options);

@@ -1,5 +1,6 @@
 /** Walks nodes for the writers' serialiser, which checks and spells all that it is given. */
 
+import { messageOf, withoutAdvice } from "../syntax/advice.ts";
 import { Cursor } from "../syntax/cursor.ts";
 import { type Declaration, xmlDeclaration } from "../syntax/markup.ts";
 import { normaliseLineEnds } from "../syntax/references.ts";
@@ -39,9 +40,16 @@ export class XMLSerializer {
    *
    * @throws {DOMException} An `InvalidStateError`, if the XML would not be well-formed.
    */
-  serializeToString(node: Node): string {
+  serializeToString(node: Node): string;
+  serializeToString(node: Node, ...options: unknown[]): string {
+    if (options.some(isNodeFilter)) throw new TypeError("Cannot use a filter: remove the nodes from a clone instead");
     return serialize(asNode(node));
   }
+}
+
+/** xmldom takes one, by itself or among options. Ignoring it would write what the caller meant to leave out. */
+function isNodeFilter(option: unknown): boolean {
+  return typeof option === "function" || typeof Object(option).nodeFilter === "function";
 }
 
 export function serialize(node: Node): string {
@@ -76,7 +84,8 @@ function write(node: Node | undefined, add: (writer: NodeWriter) => void): strin
   try {
     add(writer);
   } catch (error) {
-    throw error instanceof XmlWriteError ? new DOMException(error.message, "InvalidStateError") : error;
+    if (!(error instanceof XmlWriteError)) throw error;
+    throw new DOMException(withoutAdvice(messageOf(error)), "InvalidStateError");
   }
   return writer.finish();
 }

@@ -52,7 +52,9 @@ export class Tags {
   add(name: NodeName, value: string): void {
     this.#names[this.#count] = name;
     this.#values[this.#count++] = value;
-    this.#arePlain &&= name.uri === "" ? name.qname !== "xmlns" && !looksPrefixed(name) : name.prefix !== "" && this.#isBound(name);
+    this.#arePlain &&= name.uri === ""
+      ? name.qname !== "xmlns" && !looksPrefixed(name)
+      : name.prefix !== "" && this.#isBound(name);
   }
 
   start(name: NodeName): void {

@@ -70,6 +70,27 @@ describe("callers of xmldom", () => {
     assertEquals(heard, ["fatalError true", "fatalError true", true, true, "warning true"]);
   });
 
+  it("may give any MIME type but HTML's", () => {
+    const typeOf = (type) => new DOMParser().parseFromString("<a/>", type).contentType;
+    assertEquals(typeOf("Text/XML; charset=utf-8"), "text/xml");
+    for (const type of ["application/rss+xml", "xml", null]) assertEquals(typeOf(type), "application/xml");
+    assertThrows(() => typeOf("text/html; charset=utf-8"), TypeError, "XML only");
+  });
+
+  it("can make an empty document with arguments that are missing or false", () => {
+    for (const given of [[], [null], ["", "", 0]]) {
+      assertEquals(new DOMImplementation().createDocument(...given).firstChild, null);
+    }
+  });
+
+  it("are told that the serialiser has no filter", () => {
+    const [serializer, root, nodeFilter] = [new XMLSerializer(), rootOf("<a/>"), () => null];
+    for (const options of [[nodeFilter], [false, nodeFilter], [{ nodeFilter }]]) {
+      assertThrows(() => serializer.serializeToString(root, ...options), TypeError, "filter");
+    }
+    assertEquals([root].map(serializer.serializeToString), ["<a/>"]);
+  });
+
   it("can declare with setAttribute and with an instruction", () => {
     const document = new DOMImplementation().createDocument(null, "a");
     document.prepend(document.createProcessingInstruction("xml", `version='1.0'`));
@@ -98,6 +119,11 @@ describe("XMLSerializer", () => {
     document.documentElement.setAttributeNS("urn:p", "1a", "");
     assertEquals(errorName(() => `${document}`), "InvalidStateError");
     assertEquals(rootOf(`<a>${withData(document.createCDATASection(""), "]]><b/>")}</a>`).textContent, "]]><b/>");
+  });
+
+  it("advises no option of the writers", () => {
+    const { message } = assertThrows(() => `${parse("<a/>").createTextNode("\x01")}`, DOMException);
+    assertEquals(message, "Cannot write text: XML forbids the character U+0001");
   });
 
   it("writes back a prefix that lenient let go undeclared", () => {

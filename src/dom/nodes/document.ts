@@ -285,8 +285,12 @@ export class DOMImplementation {
   }
 
   /** Makes a document, with a root element unless `name` is empty. */
-  createDocument(namespace: string | null, name: string | null, doctype?: DocumentType | null): XMLDocument {
-    if (doctype !== undefined && doctype !== null && !(doctype instanceof DocumentType)) {
+  createDocument(
+    namespace: string | null = null,
+    name: string | null = null,
+    doctype?: DocumentType | null,
+  ): XMLDocument {
+    if (doctype && !(doctype instanceof DocumentType)) {
       throw new TypeError("Cannot use the third argument: it must be a DOCTYPE");
     }
     const document = new XMLDocument();
