@@ -26,11 +26,12 @@ export async function* readParagraphs(file: Blob | Uint8Array): AsyncGenerator<s
   let isInText = false;
   for await (const event of new StaxXmlParser(zip.entry(name.replace(/^\//, "")), { ignoreWhitespace: false })) {
     if (isStartElement(event)) {
-      if (skippedDepth > 0 || SKIPPED.has(event.localName)) skippedDepth++;
+      const { localName = event.name } = event;
+      if (skippedDepth > 0 || SKIPPED.has(localName)) skippedDepth++;
       else if (!WORD.test(event.uri ?? "")) continue;
-      else if (event.localName === "p") paragraphs.push("");
-      else if (event.localName === "t") isInText = true;
-      else if (SIGNS.has(event.localName)) add(SIGNS.get(event.localName)!);
+      else if (localName === "p") paragraphs.push("");
+      else if (localName === "t") isInText = true;
+      else if (SIGNS.has(localName)) add(SIGNS.get(localName)!);
     } else if (isEndElement(event)) {
       isInText = false;
       if (skippedDepth > 0) skippedDepth--;
