@@ -27,7 +27,7 @@ export interface Branch {
 const ALL_KINDS = (2 << ATTRIBUTE_NODE) - 1;
 
 export function branchesOfContext(rule: Element, scope: Scope): Branch[] {
-  const query = scope.query(rule, "context");
+  const query = scope.query(rule, "context", patternIn(rule, "context"));
   const paths = pathsOf(query.expression);
   if (paths === undefined) return [bySelecting(everywhere(rule, "context", scope, query))];
   const resolve = resolverAt(rule, scope);
@@ -44,7 +44,7 @@ export function everywhere(
   element: Element,
   attribute: string,
   scope: Scope,
-  query = scope.query(element, attribute),
+  query = scope.query(element, attribute, patternIn(element, attribute)),
 ): Query2 {
   const { expression } = query;
   if (!mayHoldNodes(staticTypeOf(expression))) element.fail(`The attribute "${attribute}" must select nodes`);
@@ -52,7 +52,12 @@ export function everywhere(
   if (branchesOf(expression).some((each) => each.type === "path" && each.steps.at(-1)?.axis === "namespace")) {
     element.fail(`The attribute "${attribute}" cannot match namespace nodes`, "unsupported");
   }
-  return readsOf(expression).node ? scope.query(element, attribute, `//(${element.required(attribute)})`) : query;
+  return readsOf(expression).node ? scope.query(element, attribute, `//(${patternIn(element, attribute)})`) : query;
+}
+
+/** In a pattern `document-node()` is the node itself, where XPath would look for such a child and never find one. */
+function patternIn(element: Element, attribute: string): string {
+  return element.required(attribute).replace(/(^|\|)\s*(?=document-node\s*\()/g, "$1self::");
 }
 
 /** The alternatives, if all of them are paths that only go down. `(a | b)/c` has two. */

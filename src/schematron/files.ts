@@ -43,7 +43,7 @@ export class Files {
     const files = new Set([main]);
     for (const file of files) {
       for (const element of elementsOf(file)) {
-        if (element.kind !== "") element.refuseAttributes("xpath-default-namespace");
+        if (element.kind !== "") refuseSettings(element);
         const { included } = element;
         if (included === undefined) continue;
         files.add((yield* this.#read(included)) ?? element.fail(notFound(included), "unread_file"));
@@ -113,6 +113,13 @@ export class Files {
     }
     return this.#files.get(location);
   }
+}
+
+/** Refuses the attributes of XSLT that change the meaning of all that an element holds. */
+function refuseSettings(element: Element): void {
+  element.refuseAttributes("xpath-default-namespace", "default-collation", "use-when");
+  const expandsText = /^(yes|true|1)$/.test(element.token("expand-text") ?? "");
+  if (expandsText && /[{}]/.test(element.file.tree.text(element.node))) element.refuseAttributes("expand-text");
 }
 
 function notFound(location: string): string {

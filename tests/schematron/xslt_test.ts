@@ -123,6 +123,32 @@ describe("the binding xslt", () => {
   });
 });
 
+describe("a context that starts with document-node()", () => {
+  it("matches from the root", () => {
+    const cases = { "document-node()": ["/"], "v | document-node(element(r))/*": ["/r", "/r/v"] };
+    for (const [context, paths] of Object.entries(cases)) {
+      const { issues } = load(pattern(context, `<assert test="false()"/>`)).validateSync(values(1));
+      assertEquals(issues.map(({ path }) => path), paths);
+    }
+  });
+});
+
+describe("an attribute that changes what instructions mean", () => {
+  const rules = (attribute, text) =>
+    load(`<xsl:function name="u:f" ${attribute}>${text}</xsl:function>${showing("u:f()")}`);
+
+  it("is refused", () => {
+    for (const attribute of [`expand-text="yes"`, `use-when="false()"`, `default-collation="urn:c"`]) {
+      assertThrows(() => rules(attribute, "{1}"), SchematronError, `The attribute "${attribute.split("=")[0]}"`);
+    }
+  });
+
+  it("is allowed where it changes nothing", () => {
+    assertEquals(messages(rules(`expand-text="no"`, "{1}"), values(1)), ["{1}"]);
+    assertEquals(messages(rules(`expand-text="yes"`, "1"), values(1)), ["1"]);
+  });
+});
+
 describe("value-of", () => {
   it("puts no space between text nodes", () => {
     assertEquals(messages(load(showing("text(), 1, 2")), values("DE<!-- -->89")), ["DE89 1 2"]);
