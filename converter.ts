@@ -13,6 +13,7 @@
  */
 
 export { x, XmlBuilder } from "./src/converter/schema/builder.ts";
+export { xs, XsBuilder } from "./src/converter/schema/xs.ts";
 export type { AsGiven, DocumentData, WriteData } from "./src/converter/schema/write_data.ts";
 export { type ParseResult, type XmlIssue, XmlParseError } from "./src/converter/issues.ts";
 export {
@@ -48,6 +49,7 @@ export type {
   XmlObjectOptions,
   XmlStringOptions,
   XmlWriteOptions,
+  XsObjectOptions,
 } from "./src/converter/schema/options.ts";
 export {
   SchemaType,

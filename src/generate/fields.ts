@@ -42,7 +42,7 @@ export function attributeFields({ context, keys }: Owner, { attributes, attribut
   if (attributeWildcard === undefined) return fields;
   return [...fields, {
     key: keys.take("attributes", "otherAttributes"),
-    schema: `x.attributes(${quoted(attributesOf(attributeWildcard, [...attributes.keys()]))})`,
+    schema: `xs.attributes(${quoted(attributesOf(attributeWildcard, [...attributes.keys()]))})`,
     type: "Record<string, string>",
     isOptional: false,
     documentation: `Also takes ${showWildcard(attributeWildcard, "attribute")}, by {uri}name.`,
@@ -53,7 +53,7 @@ export function attributeFields({ context, keys }: Owner, { attributes, attribut
 export function textCode(context: Context, type: SimpleType, constraint: ValueConstraint | undefined): Code {
   const code = simpleCode(context, withFixed(type, constraint));
   if (constraint === undefined || (!constraint.fixed && takesEmptyText(type))) return code;
-  return { schema: `x.union([${code.schema}, x.enum([""])])`, type: union([code.type, '""']) };
+  return { schema: `xs.union([${code.schema}, x.enum([""])])`, type: union([code.type, '""']) };
 }
 
 function takesEmptyText({ builtIn, facets }: SimpleType): boolean {
@@ -202,6 +202,6 @@ function counted(
 /** The schema with a selector. */
 export function at(schema: string, selector: string | undefined): string {
   if (selector === undefined) return schema;
-  const start = /^x\.\w+\((?=\))/.exec(schema)?.[0];
+  const start = /^xs?\.\w+\((?=\))/.exec(schema)?.[0];
   return start ? start + quoted(selector) + schema.slice(start.length) : `${schema}.xpath(${quoted(selector)})`;
 }

@@ -33,7 +33,7 @@ export function objectCode(
     .flat();
   const schema = shape.choices.reduce(
     checked,
-    `x.object(${literal}${options.length > 0 ? `, ${braces(options)}` : ""})`,
+    options.length > 0 ? `xs.object(${literal}, ${braces(options)})` : `x.object(${literal})`,
   );
   if (typed.length === 0) {
     if (rest.length === 0) return { schema, type: base?.name ?? "Record<string, never>" };

@@ -63,7 +63,7 @@ function plainCode(context: Context, type: SimpleType): Code {
       return listCode(context, type, pattern);
     case "union": {
       const members = type.members!.map((member) => simpleCode(context, member));
-      const schema = `x.union(${brackets(members.map(({ schema }) => schema))})`;
+      const schema = `xs.union(${brackets(members.map(({ schema }) => schema))})`;
       return { schema, type: union(members.map(({ type }) => type)) };
     }
     case "text": {
@@ -83,7 +83,7 @@ function plainCode(context: Context, type: SimpleType): Code {
       context.hasQNames = true;
       const test = `(name) => ${pattern}.test(${uses("spellingOf")}(name))`;
       return {
-        schema: `x.qname()${pattern ? refine(test, `Expected a name that matches ${pattern}`) : ""}`,
+        schema: `xs.qname()${pattern ? refine(test, `Expected a name that matches ${pattern}`) : ""}`,
         type: "XmlQName",
       };
     }
@@ -108,7 +108,7 @@ function listCode(context: Context, type: SimpleType, pattern: string | undefine
       `Expected a list that matches ${pattern}`,
     )
     : "";
-  return { schema: `x.list(${item.schema})${lengthCheck(type.facets, "items")}${matches}`, type: arrayOf(item.type) };
+  return { schema: `xs.list(${item.schema})${lengthCheck(type.facets, "items")}${matches}`, type: arrayOf(item.type) };
 }
 
 function stringSchema(type: SimpleType, pattern: string | undefined): string {

@@ -16,7 +16,7 @@ export const RESERVED: readonly string[] =
   `arguments await break case catch class const continue debugger default delete
   do else enum eval export extends false finally for function if implements import in instanceof interface let new null
   package private protected public return static super switch this throw true try typeof undefined var void while with
-  yield exports module namespaces require schema x Date Infer Record XmlSchema`.split(/\s+/);
+  yield exports module namespaces require schema x xs Date Infer Record XmlSchema`.split(/\s+/);
 
 export function quoted(text: string): string {
   return JSON.stringify(text);

@@ -1,6 +1,6 @@
 import { assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { x } from "../../converter.ts";
+import { x, xs } from "../../converter.ts";
 
 const BARE = { includeDeclaration: false };
 const brief = ({ issues }) => issues.map(({ path, code }) => `${path.join(".")} ${code}`);
@@ -96,5 +96,43 @@ describe("a choice of documents", () => {
       "value.n missing",
     ]);
     assertThrows(() => x.choice({ a, b: a }), TypeError, "the same root");
+  });
+});
+
+describe("xs", () => {
+  const again = (schema, xml) => schema.writeSync(schema.parseSync(xml), BARE);
+
+  it("reads and writes a list of a union, and names the item that is wrong", () => {
+    const schema = x.document("r", xs.list(xs.union([x.number(), x.enum(["none"])])));
+    assertEquals(schema.parseSync("<r> 1\n none </r>"), [1, "none"]);
+    assertEquals(schema.writeSync([2, "none"], BARE), "<r>2 none</r>");
+    assertEquals(faults(schema, "<r>1 some</r>"), ["1 invalid_number", "1 invalid_enum"]);
+    assertEquals(refusal(x.document("r", xs.list(x.string())), ["a", "b c"]), ["1 invalid_value"]);
+  });
+
+  it("declares the prefixes of names, in a list too", () => {
+    const schema = x.document("r", { names: xs.list(xs.qname()) });
+    const xml = '<r xmlns:p="urn:p"><names>p:a</names></r>';
+    assertEquals(schema.parseSync(xml), { names: [{ localName: "a", uri: "urn:p", prefix: "p" }] });
+    assertEquals(again(schema, xml), '<r><names xmlns:p="urn:p">p:a</names></r>');
+    assertEquals(faults(schema, "<r><names>q:a</names></r>"), ["names.0 invalid_qname"]);
+  });
+
+  it("keeps attributes by their namespaces", () => {
+    const schema = x.document("r", { all: xs.attributes() });
+    const data = { all: { a: "1", "{urn:p}a": "2" } };
+    assertEquals(schema.parseSync('<r a="1" p:a="2" xmlns:p="urn:p"/>'), data);
+    assertEquals(schema.parseSync(schema.writeSync(data)), data);
+    assertEquals(refusal(schema, { all: { "p:a": "1" } }), ["all.p:a invalid_value"]);
+  });
+
+  it("keeps an object's order and type", () => {
+    const point = xs.object({ a: x.number(), b: x.number() }, { keepOrder: true, type: "Point" });
+    const schema = x.document("r", point, { exact: true });
+    assertEquals(again(schema, "<r><b>2</b><a>1</a></r>"), "<r><b>2</b><a>1</a></r>");
+    const typed = { a: 1, b: 2, "xsi:type": "Point" };
+    assertEquals(schema.parseSync(schema.writeSync(typed)), typed);
+    assertEquals(refusal(schema, { ...typed, "xsi:type": "Line" }), ["xsi:type invalid_value"]);
+    assertEquals(refusal(schema, { ...typed, c: 3 }), ["c unknown_key"]);
   });
 });

@@ -15,6 +15,13 @@ const RELEASED_MAIN = "{ STOP, StaxXmlParser, StaxXmlParserSync, StaxXmlWriter, 
   "isEndDocument, isEndElement, isError, isProcessingInstruction, isStartDocument, isStartElement, parseXml, " +
   "parseXmlAsync, xmlScanner, xmlScannerAsync, xpath }";
 
+/** All that the converter exported at the last release. */
+const RELEASED_CONVERTER = "{ SchemaType, StaxXmlWriter, StaxXmlWriterSync, Writer, WriterSync, WriterSyncSink, " +
+  "XPathError, XmlArraySchema, XmlBuilder, XmlDateSchema, XmlEventType, XmlLimitError, XmlNumberSchema, " +
+  "XmlObjectSchema, XmlOptionalSchema, XmlParseError, XmlSchema, XmlSchemaBase, XmlStringSchema, XmlSyntaxError, " +
+  "XmlTransformSchema, XmlWriteError, isArraySchema, isNumberSchema, isObjectSchema, isOptionalSchema, " +
+  "isStringSchema, isTransformSchema, x }";
+
 /** Each case is the imported names, their entry point, and the bytes of their minified bundle at the last release. */
 const BUNDLES = [
   ["{ XmlSyntaxError }", ".", 820],
@@ -29,7 +36,7 @@ const BUNDLES = [
   ["{ loadXsd }", "./xsd", 205_204],
   [RELEASED_MAIN, ".", 225_385],
   ["*", "./writer", 58_451],
-  ["*", "./converter", 342_198],
+  [RELEASED_CONVERTER, "./converter", 342_198],
   ["*", "./objects", 240_781],
   ["{ XPathError, XmlEditError, XmlLimitError, XmlSyntaxError, editXml }", "./edit", 220_531],
   ["*", "./xsd", 205_475],

@@ -1,4 +1,4 @@
-/** `x.list()` and `x.union()`: scalars that pass their text on to other scalars. */
+/** `xs.list()` and `xs.union()`: scalars that pass their text on to other scalars. */
 
 import { expected, Invalid, join, joinAll, wrongType } from "../issues.ts";
 import { type Definition, isText } from "../schema/definition.ts";
@@ -7,10 +7,10 @@ import { resolve } from "../schema/resolve.ts";
 import { Collector } from "../write/collector.ts";
 import { type Codec, type ScalarKind, scalarKind } from "./scalar.ts";
 
-type Conversion = Pick<Codec, "read" | "write" | "usesPrefixes">;
+type Conversion = Pick<Codec, "read" | "write" | "tagSlotOf">;
 
 export function listKind(item: Definition): ScalarKind {
-  const { read, write, usesPrefixes } = conversionOf(item, "x.list()");
+  const { read, write, tagSlotOf } = conversionOf(item, "xs.list()");
   const checked = (all: unknown[]) => all.some(isInvalid) ? joinAll(all, (index) => index) : undefined;
   return scalarKind("list", {
     read(text, inScope) {
@@ -26,13 +26,13 @@ export function listKind(item: Definition): ScalarKind {
       return checked(words) ?? words.join(" ");
     },
     isEmpty: () => false,
-    usesPrefixes,
+    tagSlotOf,
   });
 }
 
 export function unionKind(definitions: readonly Definition[]): ScalarKind {
   if (definitions.length === 0) throw new TypeError("Cannot make a union: it needs at least one schema");
-  const members = definitions.map((member) => conversionOf(member, "x.union()"));
+  const members = definitions.map((member) => conversionOf(member, "xs.union()"));
   /** The first result that is valid, or else the issues of all. */
   function first<T>(attempt: (member: Conversion) => T | Invalid): T | Invalid {
     let faults: Invalid | undefined;
@@ -47,7 +47,7 @@ export function unionKind(definitions: readonly Definition[]): ScalarKind {
     read: (text, inScope) => first(({ read }) => read(text, inScope)),
     write: (value, tag) => first(({ write }) => write(value, tag)),
     isEmpty: () => false,
-    usesPrefixes: members.some((member) => member.usesPrefixes),
+    tagSlotOf: members.find((member) => member.tagSlotOf)?.tagSlotOf,
   });
 }
 
@@ -65,7 +65,7 @@ function conversionOf(given: Definition, method: string): Conversion {
       const slots = ["", tag];
       return collector.collect(value, slots, false) ?? slots[0] as string;
     },
-    usesPrefixes: codec.usesPrefixes,
+    tagSlotOf: codec.tagSlotOf,
   };
 }
 

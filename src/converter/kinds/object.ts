@@ -2,52 +2,43 @@
 
 import { printable } from "../../syntax/fault.ts";
 import { type Invalid, invalid, join, wrongType } from "../issues.ts";
-import type { Composite } from "../schema/definition.ts";
-import type { XmlObjectOptions } from "../schema/options.ts";
+import type { Composite, Definition } from "../schema/definition.ts";
 import { isLarge, resolve } from "../schema/resolve.ts";
 import { ObjectAssembler } from "../values/object_assembler.ts";
 import { isRecord } from "../values/objects.ts";
 import type { Collector } from "../write/collector.ts";
+import type { PlannedElement } from "../write/element.ts";
 import { planSingle } from "../write/lists.ts";
 import type { Planner } from "../write/planner.ts";
 import { cannotPlace, type WriteScope } from "../write/scope.ts";
-import type { Kind, Part } from "./kind.ts";
-import { type Extra, type Fields, orderOfChildren, ownType, TYPE_KEY } from "./object_extras.ts";
+import type { AssembledKind } from "./kind.ts";
 
-export function objectKind(fields: Fields, { strict, keepOrder, type }: XmlObjectOptions = {}): Kind {
-  const extras = [...keepOrder ? [orderOfChildren(fields)] : [], ...type === undefined ? [] : [ownType(type)]];
+export type Fields = readonly (readonly [key: string, definition: Definition])[];
+
+export function objectKind(fields: Fields, strict?: boolean): AssembledKind {
   return {
     shape: "object",
     name: "object",
-    parts: [
-      ...fields.map(([key, definition]): Part => ({ role: "field", key, definition })),
-      ...extras.map(({ definition }): Part => ({ role: "content", definition })),
-    ],
+    parts: fields.map(([key, definition]) => ({ role: "field", key, definition })),
     strict,
     implied: (_object, _role, inDocument) => inDocument ? undefined : "context",
-    assembler() {
-      const plain = new ObjectAssembler(fields.map(([key]) => key));
-      return extras.length === 0 ? plain : {
-        sound(results) {
-          let object = plain.sound(results);
-          for (let i = 0; i < extras.length; i++) object = extras[i].add(object, results[fields.length + i]);
-          return object;
-        },
-        faulty: (results) => plain.faulty(results),
-      };
-    },
+    assembler: () => new ObjectAssembler(fields.map(([key]) => key)),
     split: (value) => isRecord(value) ? value : wrongType("an object", value),
-    plan: (planner, object, collector, scope) => plan(planner, object, collector, scope, extras),
+    plan: planObject,
   };
 }
 
-function plan(
+/**
+ * Gives the object's element, unless the object is written by a layout of its own. `otherKeys` are those that the data
+ * may have beside the fields.
+ */
+export function planObject(
   planner: Planner,
   object: Composite,
   collector: Collector,
   scope: WriteScope,
-  extras: readonly Extra[],
-): void {
+  otherKeys: readonly string[] = [],
+): PlannedElement | void {
   if (scope.enclosing.includes(object)) return planSingle(planner, object, collector, scope);
   const { layout, keys } = scope;
   const destination = planner.dialect.destinationOf(object, scope);
@@ -83,18 +74,14 @@ function plan(
         slots[each.slot] !== undefined && each.slot !== element.nilSlot && keys.every((key, i) => key === each.keys[i])
       ),
   });
-  const steps = extras.map((extra) => extra.plan(element, layout.size++, scope));
   if (object.strict) layout.strictObjects.push({ element, keys, from: collector.slot, to: layout.size });
   if (object.strict || planner.isExact) {
-    const known = new Set([...fields.map(({ key }) => key), element.typeSlot && TYPE_KEY]);
-    steps.push((data) =>
+    const known = new Set([...fields.map(({ key }) => key), ...otherKeys]);
+    collector.collectMore = (data) =>
       Object.keys(data).filter((key) => !known.has(key)).reduce<Invalid | undefined>(
         (faults, key) => join(faults, invalid("unknown_key", `The schema has no field "${printable(key)}"`), key),
         undefined,
-      )
-    );
+      );
   }
-  if (steps.length === 0) return;
-  collector.collectMore = (data, slots) =>
-    steps.reduce<Invalid | undefined>((fault, step) => fault ?? step(data, slots), undefined);
+  return element;
 }

@@ -1,11 +1,12 @@
-/** `x.qname()`: a name such as `soap:Client`, with the namespace that its prefix has where it stands. */
+/** `xs.qname()`: a name such as `soap:Client`, with the namespace that its prefix has where it stands. */
 
 import { isNcName, isQName, trimSpace } from "../../syntax/chars.ts";
 import { nameTest } from "../../xpath/expressions.ts";
 import { expected, wrongType } from "../issues.ts";
+import { tagSlotOf } from "../write/start_tag.ts";
 import { type ScalarKind, scalarKind } from "./scalar.ts";
 
-/** What `x.qname()` reads and writes. */
+/** What `xs.qname()` reads and writes. */
 export interface XmlQName {
   /** The name without its prefix. */
   localName: string;
@@ -30,5 +31,5 @@ export const QNAME: ScalarKind = /* @__PURE__ */ scalarKind("qname", {
     return tag?.qualify(localName, uri, prefix) ??
       expected("invalid_qname", "a name with a namespace, since the document has a default one", localName);
   },
-  usesPrefixes: true,
+  tagSlotOf,
 });

@@ -2,7 +2,7 @@
 
 import { isBlank } from "../../syntax/chars.ts";
 import type { Invalid } from "../issues.ts";
-import type { StartTag } from "../write/start_tag.ts";
+import type { StartTag, tagSlotOf } from "../write/start_tag.ts";
 
 export interface ScalarKind {
   readonly shape: "scalar";
@@ -26,8 +26,11 @@ export interface Codec {
   readonly whenAbsent?: unknown;
   /** `read` gives any text back unchanged, so the call can be skipped. */
   readonly isVerbatim?: boolean;
-  /** The text may hold prefixes. `read` is then given the namespaces in scope, and `write` the tag to declare them on. */
-  readonly usesPrefixes?: boolean;
+  /**
+   * Present if the text may hold prefixes. `read` is then given the namespaces in scope, and `write` the tag to declare
+   * them on.
+   */
+  readonly tagSlotOf?: typeof tagSlotOf;
   /** The text is the element's content as XML. */
   readonly isXml?: boolean;
   /** That XML includes the element's own tags. */

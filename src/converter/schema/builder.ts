@@ -1,14 +1,11 @@
 /** `x`, where every schema starts. */
 
 import { show } from "../issues.ts";
-import { attributesKind } from "../kinds/attributes.ts";
 import { BASE64 } from "../kinds/base64.ts";
 import { BIGINT } from "../kinds/bigint.ts";
 import { BOOLEAN } from "../kinds/boolean.ts";
 import { choiceKind } from "../kinds/choice/mod.ts";
 import { enumKind } from "../kinds/enum.ts";
-import { listKind, unionKind } from "../kinds/list.ts";
-import { QNAME, type XmlQName } from "../kinds/qname.ts";
 import { rawKind } from "../kinds/raw.ts";
 import { recordKind } from "../kinds/record.ts";
 import { type Definition, definitionFor, definitionOf, isShape, partOf } from "./definition.ts";
@@ -97,33 +94,10 @@ export class XmlBuilder {
     return new PlainSchema(definitionFor(BASE64, xpath));
   }
 
-  /** A name such as `soap:Client`, with the namespace that its prefix has there. */
-  qname(xpath?: string): XmlSchema<XmlQName> {
-    return new PlainSchema(definitionFor(QNAME, xpath));
-  }
-
-  /** Scalars in one text, with white space between them. */
-  list<T extends XmlSchema<unknown, unknown>>(item: T, xpath?: string): XmlSchema<T["_output"][], T["_input"][]> {
-    return new PlainSchema(definitionFor(listKind(partOf(item, "the list's item")), xpath));
-  }
-
-  /** The first of these scalars that takes the text, or the value. */
-  union<T extends readonly XmlSchema<unknown, unknown>[]>(
-    members: T,
-    xpath?: string,
-  ): XmlSchema<T[number]["_output"], T[number]["_input"]> {
-    return new PlainSchema(definitionFor(unionKind(members.map((each) => partOf(each, "the union's member"))), xpath));
-  }
-
   /** The content of an element as XML, with the namespace declarations that it needs. `outer` includes its own tags. */
   raw(xpath?: string, options: { outer?: boolean } = {}): XmlSchema<string> {
     checkOptions("x.raw()", options, ["outer"]);
     return new PlainSchema(definitionFor(rawKind(options.outer), xpath));
-  }
-
-  /** The attributes that one step selects, by name. A name in a namespace is written `{uri}name`. */
-  attributes(xpath = "@*"): XmlSchema<Record<string, string>> {
-    return new PlainSchema(definitionFor(attributesKind(), xpath));
   }
 
   /** An object with these fields. A string for `options` is its XPath; with none it reads its context node. */
@@ -179,7 +153,7 @@ function refuseStream(): never {
 const NO_STREAMS = { stream: refuseStream, streamSync: refuseStream, transformStream: refuseStream };
 
 /** A misspelt option would change what is read, and nothing would say so. */
-function checkOptions(method: string, options: unknown, known: readonly string[], joint = ", "): void {
+export function checkOptions(method: string, options: unknown, known: readonly string[], joint = ", "): void {
   const stray = isShape(options) ? Object.keys(options as object).find((key) => !known.includes(key)) : options;
   if (stray === undefined) return;
   throw new TypeError(`Cannot use ${show(stray)} in the options of ${method}: they are { ${known.join(joint)} }`);

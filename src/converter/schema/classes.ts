@@ -5,7 +5,7 @@ import { dateKind, WRITERS_BY_FORMAT } from "../kinds/date.ts";
 import { decimalKind, type DecimalLimits } from "../kinds/decimal.ts";
 import type { Kind } from "../kinds/kind.ts";
 import { numberKind } from "../kinds/number.ts";
-import { objectKind } from "../kinds/object.ts";
+import { type Fields, objectKind } from "../kinds/object.ts";
 import { stringKind } from "../kinds/string.ts";
 import { formatNumber } from "../values/numbers.ts";
 import type { XmlNumberOptions, XmlObjectOptions, XmlStringOptions } from "./options.ts";
@@ -213,9 +213,8 @@ export class XmlObjectSchema<T extends XmlObjectShape>
   constructor(shape: T, options: XmlObjectOptions = {}) {
     super();
     this.shape = Object.freeze({ ...shape });
-    const { xpath } = this.options = Object.freeze({ ...options });
-    const fields = Object.entries(shape).map(([key, field]) => [key, partOf(field, `the field "${key}"`)] as const);
-    define(this, definitionFor(objectKind(fields, this.options), xpath));
+    const { xpath, strict } = this.options = Object.freeze({ ...options });
+    define(this, definitionFor(objectKind(fieldsOf(shape), strict), xpath));
   }
 
   /** An object with these fields after its own. A field whose key it has already takes that field's place. */
@@ -225,6 +224,10 @@ export class XmlObjectSchema<T extends XmlObjectShape>
     const { writer, document } = definitionOf(this);
     return derive(extended, { writer, document }) as never;
   }
+}
+
+export function fieldsOf(shape: XmlObjectShape): Fields {
+  return Object.entries(shape).map(([key, field]) => [key, partOf(field, `the field "${key}"`)]);
 }
 
 /** What a schema reads. */

@@ -95,6 +95,10 @@ export interface XmlObjectOptions {
   xpath?: string;
   /** Child elements and attributes that no field names are issues, and so are unknown keys on writing. */
   strict?: boolean;
+}
+
+/** The options of `xs.object()`. */
+export interface XsObjectOptions {
   /** The keys are in the order of the child elements, which are written in the order of the keys. */
   keepOrder?: boolean;
   /** The name of its type in an XSD. If the element has an `xsi:type`, the object has that under the key `xsi:type`. */

@@ -9,6 +9,9 @@ import { spelling } from "../../xpath/expressions.ts";
 /** Stands for text nodes among the names of children. */
 export const TEXT_NAME = "#text";
 
+/** The key under which an object keeps the type that its element names. */
+export const TYPE_KEY = "xsi:type";
+
 /** What the tape's names and the tree's have in common. */
 export interface NodeName {
   readonly prefix: string;

@@ -3,6 +3,7 @@
 import type { XmlElementWriteConfig } from "../schema/options.ts";
 import { type PlainStep, stepNamed } from "../selectors/plain_path.ts";
 import type { Layout } from "./layout.ts";
+import type { Instruction } from "./program.ts";
 import type { Fit } from "./raw.ts";
 
 /** Where a part of the output gets its value. */
@@ -69,8 +70,8 @@ export class PlannedElement {
   typeSlot: number | undefined = undefined;
   /** Set if the data gives the whole element as XML: the slot of that, and the test of its name. */
   raw: { readonly slot: number; readonly keys: readonly string[]; readonly fit: Fit } | undefined = undefined;
-  /** Set if the children are written in the order of an object's keys: their slot, and how many keys lead there. */
-  order: { readonly slot: number; readonly depth: number } | undefined = undefined;
+  /** Set if the data decides the order of the children. */
+  addChildren: ((program: Instruction[]) => void) | undefined = undefined;
   /** Slots below this index hold the key of an `x.record()` entry or the kind of a choice, and are not fields. */
   firstFieldSlot = 0;
   readonly attributes: AttributePart[] = [];

@@ -1,12 +1,11 @@
 /** The plan for writing one item, which is the whole data, a member of a list, or a value that may contain itself. */
 
-import type { Namespaces } from "../../syntax/namespace_options.ts";
 import { type Invalid, invalid } from "../issues.ts";
 import type { Range } from "../values/range.ts";
 import type { Collector } from "./collector.ts";
 import { PlannedElement } from "./element.ts";
 import type { Instruction } from "./program.ts";
-import { StartTag } from "./start_tag.ts";
+import type { StartTag } from "./start_tag.ts";
 
 /** A schema at `element`, whose values have the slots from `from` up to `to`. */
 export interface SlotRange {
@@ -37,8 +36,8 @@ export class Layout {
   complete: (() => void) | undefined = undefined;
   /** How many items the list may have. */
   count: Range | undefined = undefined;
-  /** The slots that get a `StartTag` for each item, with the namespaces that such a tag must leave alone. */
-  readonly startTags: [slot: number, reserved: Namespaces][] = [];
+  /** The slots that get a `StartTag` for each item. */
+  readonly startTags: [slot: number, newTag: () => StartTag][] = [];
   readonly guards: Guard[] = [];
   readonly strictObjects: SlotRange[] = [];
   /** The fields with a path from the root, each with the element of the object that has it. */
@@ -57,9 +56,7 @@ export class Layout {
     const followsText = this.textSlot !== undefined && slots[this.textSlot] !== undefined;
     for (let i = 0; i < slots.length; i++) slots[i] = undefined;
     if (this.startTags.length > 0) {
-      for (const [slot, reserved] of this.startTags) {
-        slots[slot] = new StartTag(reserved);
-      }
+      for (const [slot, newTag] of this.startTags) slots[slot] = newTag();
     }
     const fault = this.collector.collect(data, slots, streamed);
     if (fault !== undefined) return fault;

@@ -52,9 +52,11 @@ function addContent(
   }
 }
 
-/** Each child is followed by a `"next"`, which jumps to the child for the data's next key, or else past them all. */
-function addInOrder({ content, order }: PlannedElement, program: Instruction[]): void {
-  const { slot, depth } = order!;
+/**
+ * Each child is followed by a `"next"`, which jumps to the child for the next of the keys in `slot`, or else past them
+ * all. `depth` keys lead to the object.
+ */
+export function addInOrder({ content }: PlannedElement, slot: number, depth: number, program: Instruction[]): void {
   const starts = new Map<string, number>();
   const jumps = [add(program, { type: "next", slot, starts })];
   for (const part of content) {
@@ -86,7 +88,8 @@ function addElement(element: PlannedElement, program: Instruction[]): void {
   if (children.length > 0 && (children.length < content.length || children.some(holdsText))) {
     add(program, { type: "mixed", triggers: children.flatMap((part) => "slots" in part ? part.slots : [part.slot]) });
   }
-  (element.order === undefined ? addContent : addInOrder)(element, program);
+  if (element.addChildren) element.addChildren(program);
+  else addContent(element, program);
   add(program, { type: "end", element, selfClosing });
   start.next = program.length;
 }

@@ -6,10 +6,9 @@ import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
 import type { NameTest } from "../../../xpath/ast.ts";
 import { nameTest, ownAttribute } from "../../../xpath/expressions.ts";
 import { expected, Invalid, join, show } from "../../issues.ts";
-import { isXsi, matchesName, type NodeName, TEXT_NAME } from "../../selectors/name_matching.ts";
+import { isXsi, matchesName, type NodeName, TEXT_NAME, TYPE_KEY } from "../../selectors/name_matching.ts";
 import type { ParsedXPath } from "../../../select/parse.ts";
 import type { Chooser } from "../kind.ts";
-import { TYPE_KEY } from "../object_extras.ts";
 
 export function notAmong(keys: readonly string[], found: unknown): Invalid {
   return expected("invalid_choice", `one of ${keys.map(show).join(", ")}`, found);

@@ -61,7 +61,7 @@ function ignoringNil(branch: Definition): Definition {
   return branch.shape === "scalar" ? branch : { ...branch, ignoresNil: true };
 }
 
-/** Whether it is an object with the option `type`, or chooses among such objects. */
+/** Whether it is an `xs.object()` with a `type`, or chooses among such objects. */
 function readsOwnType(definition: Definition): boolean {
   const resolved = resolve(definition);
   if (resolved.shape === "scalar") return false;

@@ -1,18 +1,23 @@
-/** What the options of `x.object()` read and write beside its fields. Each is one more part, and changes the result. */
+/** `xs.object()`: an object that also keeps its `xsi:type`, or the order of its children. */
 
 import { isQName, trimSpace } from "../../syntax/chars.ts";
 import { nameTest } from "../../xpath/expressions.ts";
 import { expected, type Invalid, join } from "../issues.ts";
 import { type Definition, definitionFor } from "../schema/definition.ts";
+import type { XsObjectOptions } from "../schema/options.ts";
+import { TYPE_KEY } from "../selectors/name_matching.ts";
 import type { PlannedElement } from "../write/element.ts";
+import { addInOrder } from "../write/program.ts";
 import { cannotPlace, type WriteScope } from "../write/scope.ts";
 import { arrayKind } from "./array.ts";
+import type { Kind, Part } from "./kind.ts";
+import { type Fields, objectKind, planObject } from "./object.ts";
 import { stringKind } from "./string.ts";
 
 type Data = Record<string, unknown>;
-export type Fields = readonly (readonly [key: string, definition: Definition])[];
 
-export interface Extra {
+/** One more part that is read beside the fields, and changes the result. */
+interface Extra {
   readonly definition: Definition;
   /** Gives the object, with what `definition` has read. */
   add(object: Data, result: unknown): Data;
@@ -20,12 +25,39 @@ export interface Extra {
   plan(element: PlannedElement, slot: number, scope: WriteScope): (data: Data, slots: unknown[]) => Invalid | undefined;
 }
 
-export const TYPE_KEY = "xsi:type";
+export function complexTypeKind(fields: Fields, { keepOrder, type }: XsObjectOptions): Kind {
+  const kind = objectKind(fields);
+  const extras = [...keepOrder ? [orderOfChildren(fields)] : [], ...type === undefined ? [] : [ownType(type)]];
+  return {
+    ...kind,
+    parts: [...kind.parts, ...extras.map(({ definition }): Part => ({ role: "content", definition }))],
+    assembler() {
+      const plain = kind.assembler();
+      return {
+        sound(results) {
+          let object = plain.sound(results) as Data;
+          for (let i = 0; i < extras.length; i++) object = extras[i].add(object, results[fields.length + i]);
+          return object;
+        },
+        faulty: (results) => plain.faulty(results),
+      };
+    },
+    plan(planner, object, collector, scope) {
+      const element = planObject(planner, object, collector, scope, type === undefined ? [] : [TYPE_KEY]);
+      if (!element) return;
+      const steps = extras.map((extra) => extra.plan(element, scope.layout.size++, scope));
+      const checkKeys = collector.collectMore;
+      collector.collectMore = (data, slots, streamed) =>
+        steps.reduce<Invalid | undefined>((fault, step) => fault ?? step(data, slots), undefined) ??
+          checkKeys?.(data, slots, streamed);
+    },
+  };
+}
 
 let typeAttribute: Definition | undefined;
 
 /** An `xsi:type` that names the type which the element has anyway. The object has the key only if it is there. */
-export function ownType(name: string): Extra {
+function ownType(name: string): Extra {
   const { localName } = nameTest(name);
   return {
     definition: typeAttribute ??= {
@@ -49,7 +81,7 @@ export function ownType(name: string): Extra {
 }
 
 /** The keys follow the order of the children, and the children that of the keys. */
-export function orderOfChildren(fields: Fields): Extra {
+function orderOfChildren(fields: Fields): Extra {
   const children = fields.map(([key, { selector }]) => [selector?.source ?? key, key]).filter(([name]) =>
     isQName(name)
   );
@@ -66,7 +98,7 @@ export function orderOfChildren(fields: Fields): Extra {
       if (new Set(element.content.map(({ keys }) => keys[depth])).size < element.content.length) {
         throw cannotPlace(scope, "with keepOrder, each field must be one child or one list");
       }
-      element.order = { slot, depth };
+      element.addChildren = (program) => addInOrder(element, slot, depth, program);
       // A default is written even if the data lacks its key.
       return (data, slots) =>
         void (slots[slot] = [...new Set([...Object.keys(data), ...fields.map(([key]) => key)])].reverse());
