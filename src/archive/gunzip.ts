@@ -2,11 +2,12 @@
 import { isTree } from "../reading/open.ts";
 import { type Channel, openChannel } from "../tokenizer/input/channel.ts";
 import { charsetOf } from "../tokenizer/input/content_type.ts";
+import { concat } from "../tokenizer/input/encoding/decoder.ts";
 import { contentOf, kindOf, needsAwait, TO_XML, type XmlSource } from "../tokenizer/input/kinds.ts";
 import { isGzip } from "../tokenizer/input/packing.ts";
 import { notChunk, notInput } from "../tokenizer/input/slips.ts";
 import { type ArchiveOptions, type SizeCheck, sizeCheck } from "./limit.ts";
-import { inflateMembers, joinBytes } from "./members.ts";
+import { inflateMembers } from "./members.ts";
 
 type Chunk = string | Uint8Array;
 
@@ -75,7 +76,7 @@ async function* unpacked(input: Input, check: SizeCheck): AsyncGenerator<Chunk, 
       const head = chunk.slice();
       chunk = await input.read();
       if (head.length === 0) continue;
-      if (typeof chunk === "object") chunk = joinBytes(head as Uint8Array, chunk);
+      if (typeof chunk === "object") chunk = concat(head as Uint8Array, chunk);
       else yield head;
     }
     if (typeof chunk === "object" && isGzip(chunk)) {

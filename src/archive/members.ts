@@ -3,6 +3,7 @@
  * and none tells where the first has ended. So a member is taken to end before bytes that look like a header, if the
  * four bytes before those are the length of its output. The platform then checks that it does end there.
  */
+import { concat } from "../tokenizer/input/encoding/decoder.ts";
 import { Inflater, type Tally } from "./inflater.ts";
 import type { SizeCheck } from "./limit.ts";
 
@@ -12,13 +13,6 @@ const LENGTH_FIELD = 4;
 const PATIENCE = 250;
 /** Packed data looks like a header about once in 200 GB. Data that does so more often is not looked at further. */
 const MOST_FALSE_HEADERS = 8;
-
-export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(first.length + second.length);
-  bytes.set(first);
-  bytes.set(second, first.length);
-  return bytes;
-}
 
 /** `read` gives the chunks after the first, and then undefined. */
 export async function* inflateMembers(
@@ -52,7 +46,7 @@ export async function* inflateMembers(
         yield* inflater.write(kept.subarray(from));
         return yield* inflater.end();
       }
-      bytes = joinBytes(kept, chunk);
+      bytes = concat(kept, chunk);
     }
   } finally {
     inflater.cancel();

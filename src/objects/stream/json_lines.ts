@@ -6,22 +6,22 @@ import type { Selector } from "../../select/selector.ts";
 import * as chars from "../../syntax/chars.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import * as tokens from "../../tokenizer/tape.ts";
+import { Piece } from "../../writer/output.ts";
 import { spaceAt } from "../read/paths.ts";
 import type { Rules, RuleState } from "../rules.ts";
 import type { Reading, Shape } from "../shape.ts";
 import { collectorFor, type ObjectMaker, objectMaker } from "./collectors.ts";
-import { Piece } from "../../writer/output.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CDATA, END, START, TEXT } = tokens;
 const { CLOSE_BRACKET, LF, OPEN_BRACKET, QUOTE } = chars;
+const COMMA = 0x2c;
 const OPEN_BRACE = 0x7b;
 const CLOSE_BRACE = 0x7d;
 
 /** The copier recurses, but no further than this. */
 const DEEPEST = 32;
 const TEXT_KEY = /* @__PURE__ */ new Piece(',"#text":');
-const COMMA = 0x2c;
 
 /** Collects the bytes of whole lines, and among them the objects whose lines the caller has to make. */
 export function jsonLines(selector: Selector, reader: TapeReader, reading: Reading): Collector {

@@ -8,12 +8,12 @@ import * as tokens from "../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../tree/builder.ts";
 import { outerXml } from "../../tree/serialize.ts";
 import { Escaper } from "../../writer/escape.ts";
+import { Piece } from "../../writer/output.ts";
 import { addElement, tooLongAt, treeBuilderFor } from "../element_tree.ts";
 import type { Selector } from "../selector.ts";
 import type { ElementReader } from "../walk.ts";
 import { type ByteOutput, DECLINED, NamePieces, Spelling } from "./output.ts";
 import { type Copier, CopyingWalk, type ElementMaker } from "./walk.ts";
-import { Piece } from "../../writer/output.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CDATA, END, START, TEXT } = tokens;
