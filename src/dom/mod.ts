@@ -29,7 +29,7 @@ export {
 } from "./nodes/child_nodes.ts";
 export { Document, DocumentFragment, DOMImplementation, XMLDocument } from "./nodes/document.ts";
 export { Element } from "./nodes/element.ts";
-export { Node } from "./nodes/node.ts";
+export { type ChildNode, Node } from "./nodes/node.ts";
 export type { ParentNode } from "./nodes/parent_node.ts";
 export { DOMParser, type DOMParserOptions } from "./parser.ts";
 export { XMLSerializer } from "./serializer.ts";

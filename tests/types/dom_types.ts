@@ -43,3 +43,5 @@ export const parts: Pick<Element, "tagName" | "getAttribute" | "textContent"> = 
 export const whole: Document = parsed as unknown as Document;
 export const elements: dom.Element[] = [...parsed.querySelectorAll("a"), parsed.getElementsByTagName("a")[0]];
 toObject(parsed);
+parsed.firstChild?.nextSibling?.remove();
+parsed.childNodes[0].replaceWith("text");

@@ -78,7 +78,7 @@ export class NodeList<T extends Node = Node> extends IndexedList<T> {
     if (this.#length > FEW) return this.#becomeLive(parent);
     const items = this as Record<number, Node>;
     let length = 0;
-    for (let child = parent.firstChild; child !== null; child = child._next) items[length++] = child;
+    for (let child: Node | null = parent.firstChild; child !== null; child = child._next) items[length++] = child;
     while (this.#length > length) delete items[--this.#length];
     this.#length = length;
     return this;

@@ -185,7 +185,9 @@ export function clone(root: Node, document: Document, deep: boolean): Node {
   document = result._document;
   while (pending.length > 0) {
     const [parent, copy] = pending.pop()!;
-    for (let child = parent.firstChild; child !== null; child = child._next) attach(copy, copyOf(child), null);
+    for (let child: Node | null = parent.firstChild; child !== null; child = child._next) {
+      attach(copy, copyOf(child), null);
+    }
   }
   return result;
 }

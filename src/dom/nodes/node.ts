@@ -14,11 +14,14 @@ import type { ParentNode } from "./parent_node.ts";
 import { isElement, isInside, rootOf } from "./walk.ts";
 
 const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
-const NO_NODES = /* @__PURE__ */ new NodeList<Node>();
+const NO_NODES = /* @__PURE__ */ new NodeList<ChildNode>();
 
 /** @internal */
 type NodeConstants = WithConstants<typeof NODE_CONSTANTS>;
 const NodeConstants: NodeConstants = /* @__PURE__ */ withConstants(NODE_CONSTANTS);
+
+/** A node that is the child of another. */
+export type ChildNode = Node & Pick<Element, "before" | "after" | "replaceWith" | "remove">;
 
 /** A node of any type. */
 export abstract class Node extends NodeConstants {
@@ -101,28 +104,28 @@ export abstract class Node extends NodeConstants {
   }
 
   /** The children, as a live list. */
-  get childNodes(): NodeList {
+  get childNodes(): NodeList<ChildNode> {
     return NO_NODES;
   }
 
   /** The first child. */
-  get firstChild(): Node | null {
+  get firstChild(): ChildNode | null {
     return null;
   }
 
   /** The last child. */
-  get lastChild(): Node | null {
+  get lastChild(): ChildNode | null {
     return null;
   }
 
   /** The sibling before this node. */
-  get previousSibling(): Node | null {
-    return this._previous;
+  get previousSibling(): ChildNode | null {
+    return this._previous as ChildNode | null;
   }
 
   /** The sibling after this node. */
-  get nextSibling(): Node | null {
-    return this._next;
+  get nextSibling(): ChildNode | null {
+    return this._next as ChildNode | null;
   }
 
   /** Not standard: the line, from 1, at which a parsed node starts. */

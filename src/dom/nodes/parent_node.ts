@@ -7,7 +7,7 @@ import { matcherOf } from "../selectors/parser.ts";
 import type { Document } from "./document.ts";
 import type { Element } from "./element.ts";
 import { asOneNode, markChanged, preInsert, replaceAll } from "./mutation.ts";
-import { Node } from "./node.ts";
+import { type ChildNode, Node } from "./node.ts";
 import { after, elementFrom, elementUpTo, findDescendant, following, isElement, isText } from "./walk.ts";
 
 /** A node that can have children. */
@@ -19,7 +19,7 @@ export abstract class ParentNode extends Node {
   /** @internal It is an element, and nothing inside it has changed, so its content can be read from the source. */
   declare _isAsParsed: boolean;
   /** @internal */
-  declare _childNodes: NodeList | undefined;
+  declare _childNodes: NodeList<ChildNode> | undefined;
   /** @internal */
   declare _children: HTMLCollection | undefined;
 
@@ -45,19 +45,19 @@ export abstract class ParentNode extends Node {
   }
 
   /** The first child. */
-  override get firstChild(): Node | null {
+  override get firstChild(): ChildNode | null {
     if (this._first === undefined) this._source!.makeChildren(this);
-    return this._first!;
+    return this._first as ChildNode | null;
   }
 
   /** The last child. */
-  override get lastChild(): Node | null {
-    return this.firstChild && this._last;
+  override get lastChild(): ChildNode | null {
+    return this.firstChild && this._last as ChildNode;
   }
 
   /** The children, as a live list. */
-  override get childNodes(): NodeList {
-    return this._childNodes ??= new NodeList()._showChildren(this);
+  override get childNodes(): NodeList<ChildNode> {
+    return this._childNodes ??= new NodeList<ChildNode>()._showChildren(this);
   }
 
   /** The children that are elements, as a live list. */

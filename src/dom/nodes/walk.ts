@@ -72,6 +72,6 @@ export function findDescendant(root: Node, test: (element: Element) => boolean):
 
 export function childrenOf(parent: Node): Node[] {
   const children = [];
-  for (let child = parent.firstChild; child !== null; child = child._next) children.push(child);
+  for (let child: Node | null = parent.firstChild; child !== null; child = child._next) children.push(child);
   return children;
 }
