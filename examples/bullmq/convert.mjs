@@ -1,4 +1,4 @@
-// Turns one large XML file into JSON lines, with a job for each part of it. docs/large-files.md has the whole story.
+// Turns one large XML file into JSON lines, with a job for each part of it. README.md says how to run it.
 import { fork } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
