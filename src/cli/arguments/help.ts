@@ -8,10 +8,7 @@ import { GENERAL_OPTIONS } from "./shared.ts";
 const WIDTH = 80;
 const OPTION_COLUMN = 28;
 const INPUT = "With no FILE, or with -, it reads standard input. It unpacks gzip.";
-const EXAMPLES = [
-  "xylem paths feed.xml",
-  "xylem select //item -f title -f url=enclosure/@url --csv feed.xml.gz",
-];
+const EXAMPLE = "xylem select //item -f title -f url=enclosure/@url --csv feed.xml.gz";
 
 /** Breaks lines between words, for text that starts in the column `indent`. */
 function wrap(text: string, indent = 0): string {
@@ -40,20 +37,22 @@ function page(...paragraphs: string[]): string {
 
 export function overview(): string {
   return page(
-    "Usage: xylem COMMAND [OPTION...] [FILE...]",
+    `Usage: xylem COMMAND [OPTION...] [FILE...]\nExample: ${EXAMPLE}`,
     section("Commands", Object.entries(COMMANDS).map(([name, { summary }]) => row(name, summary, 13))),
-    `${INPUT}\nxylem COMMAND --help tells more of each command, and xylem --version the version.`,
-    "Exit status: 0 done, 1 bad input, 2 bad usage.",
-    section("Examples", EXAMPLES),
+    [
+      INPUT,
+      "xylem COMMAND --help tells more of a command, and xylem --version the version.",
+      "Exit status: 0 done, 1 bad input, 2 bad usage.",
+    ].join("\n"),
   );
 }
 
 export function helpFor(command: Command): string {
   return page(
     section("Usage", command.usage.map((line) => `xylem ${line}`)),
+    section(command.examples.length > 1 ? "Examples" : "Example", command.examples),
     wrap(`${command.about} ${INPUT}`),
     section("Options", optionRows({ ...command.options, help: GENERAL_OPTIONS.help })),
     section("Reading", command.readsXml === false ? [] : optionRows(READING_OPTIONS)),
-    section(command.examples.length > 1 ? "Examples" : "Example", command.examples),
   );
 }
