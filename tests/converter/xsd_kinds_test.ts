@@ -99,6 +99,10 @@ describe("a choice of documents", () => {
   });
 });
 
+it("whiteSpace() refuses a rule that it does not have", () => {
+  assertThrows(() => x.string().whiteSpace("preserve"), TypeError, '"replace" or "collapse"');
+});
+
 describe("xs", () => {
   const again = (schema, xml) => schema.writeSync(schema.parseSync(xml), BARE);
 
@@ -124,6 +128,16 @@ describe("xs", () => {
     assertEquals(schema.parseSync('<r a="1" p:a="2" xmlns:p="urn:p"/>'), data);
     assertEquals(schema.parseSync(schema.writeSync(data)), data);
     assertEquals(refusal(schema, { all: { "p:a": "1" } }), ["all.p:a invalid_value"]);
+  });
+
+  it("keeps the order in an object that contains itself, and in one with no children", () => {
+    const node = xs.object({ a: x.string().optional(), n: x.lazy(() => node).optional() }, { keepOrder: true });
+    const xml = "<r><n><a>1</a><n><a>2</a></n></n><a>3</a></r>";
+    assertEquals(again(x.document("r", node, { exact: true }), xml), xml);
+    assertEquals(
+      again(x.document("r", xs.object({ a: x.string("@a") }, { keepOrder: true })), '<r a="1"/>'),
+      '<r a="1"/>',
+    );
   });
 
   it("keeps an object's order and type", () => {

@@ -54,6 +54,15 @@ const CASES = {
   "the order of an all": [rootOf(`<xs:all>${el("a")}${el("b")}</xs:all>`), "><b>2</b><a>1</a>", { b: 2, a: 1 }, [{
     a: 1,
   }]],
+  "the order of an all with a substitute, and twins of one local name": [
+    el("head") + el("member", 'substitutionGroup="t:head"') + el("a") + rootOf(
+      `<xs:all>${el("z", 'nillable="true"')}<xs:element ref="t:head"/>${el("a", 'form="unqualified"')}
+        <xs:element ref="t:a"/></xs:all>`,
+    ),
+    `${XSI}><a>1</a><member>2</member><z i:nil="true"/><a xmlns="">3</a>`,
+    { "t:a": 1, head: { kind: "t:member", value: 2 }, z: null, a: 3 },
+    [],
+  ],
   "mixed content": [
     rootOf(`<xs:sequence>${el("a")}</xs:sequence>`, 'mixed="true"'),
     ">x <a>1</a>",
@@ -103,6 +112,7 @@ describe("a generated module", () => {
       sources.push(source);
       assertEquals(schema.parseSync(xml), data);
       assertEquals(differenceOf(xml, schema.writeSync(data)), undefined);
+      assertEquals(differenceOf(xml, schema.writeSync(schema.parseSync(xml))), undefined);
       for (const bad of refused) assertEquals(assertThrows(() => schema.writeSync(bad)).name, "XmlParseError");
     });
   }

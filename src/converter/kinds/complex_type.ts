@@ -5,11 +5,13 @@ import { nameTest } from "../../xpath/expressions.ts";
 import { expected, type Invalid, join } from "../issues.ts";
 import { type Definition, definitionFor } from "../schema/definition.ts";
 import type { XsObjectOptions } from "../schema/options.ts";
+import { describeSelector, resolve } from "../schema/resolve.ts";
 import { TYPE_KEY } from "../selectors/name_matching.ts";
 import type { PlannedElement } from "../write/element.ts";
 import { addInOrder } from "../write/program.ts";
 import { cannotPlace, type WriteScope } from "../write/scope.ts";
 import { arrayKind } from "./array.ts";
+import { choiceKind } from "./choice/mod.ts";
 import type { Kind, Part } from "./kind.ts";
 import { type Fields, objectKind, planObject } from "./object.ts";
 import { stringKind } from "./string.ts";
@@ -82,15 +84,23 @@ function ownType(name: string): Extra {
 
 /** The keys follow the order of the children, and the children that of the keys. */
 function orderOfChildren(fields: Fields): Extra {
-  const children = fields.map(([key, { selector }]) => [selector?.source ?? key, key]).filter(([name]) =>
-    isQName(name)
-  );
-  const keysByName = new Map(children.map(([name, key]) => [nameTest(name).localName, key]));
-  const names = arrayKind(definitionFor(stringKind(), "local-name()"));
+  const keysByName = new Map<string, string>();
+  let names: Definition | undefined;
+  /** A field may be lazy, so the names of its children are not known until first use. */
+  function namesOfChildren(): Definition {
+    for (const [key, field] of fields) {
+      const selector = describeSelector(resolve(field, key), { role: "field", key }, true);
+      for (const name of selector.split("|").map(trimSpace).filter(isQName)) keysByName.set(name, key);
+    }
+    const all = [...keysByName.keys()];
+    const unused = definitionFor(stringKind(), "local-name()");
+    const byName = choiceKind(new Map([...all, "*"].map((name) => [name, unused])), undefined);
+    return definitionFor(arrayKind(definitionFor(byName)), all.join("|") || "*[0]");
+  }
   return {
-    definition: definitionFor(names, children.map(([name]) => name).join("|") || "*[0]"),
+    definition: definitionFor({ shape: "lazy", get: () => names ??= namesOfChildren() }),
     add: (object, found) => ({
-      ...Object.fromEntries((found as string[]).map((name) => [keysByName.get(name)])),
+      ...Object.fromEntries((found as { kind: string }[]).map(({ kind }) => [keysByName.get(kind)])),
       ...object,
     }),
     plan(element, slot, scope) {

@@ -58,7 +58,8 @@ export class XmlStringSchema extends XmlSchema<string> {
 
   /** Turns tabs and line ends into spaces before any check. `"collapse"` also drops outer and repeated spaces. */
   whiteSpace(whiteSpace: "replace" | "collapse"): XmlStringSchema {
-    return constrain(this, stringKind, { whiteSpace });
+    if (whiteSpace === "replace" || whiteSpace === "collapse") return constrain(this, stringKind, { whiteSpace });
+    throw new TypeError(`Cannot use whiteSpace("${whiteSpace}"): it must be "replace" or "collapse"`);
   }
 }
 
