@@ -6,7 +6,7 @@ import { expected, type Invalid, join, wrongType } from "../issues.ts";
 import { definitionFor } from "../schema/definition.ts";
 import { selectorTest } from "../write/raw.ts";
 import { cannotPlace } from "../write/scope.ts";
-import { StartTag, tagSlotOf } from "../write/start_tag.ts";
+import { StartTag } from "../write/start_tag.ts";
 import type { Kind } from "./kind.ts";
 import { recordKind } from "./record.ts";
 import { stringKind } from "./string.ts";
@@ -23,7 +23,7 @@ export function attributesKind(): Kind {
       if (step?.axis !== "attribute" || more.length > 0) throw cannotPlace(scope, `${source} is not one step with @`);
       const { namespaces } = planner.dialect;
       const selects = selectorTest(step, namespaces);
-      const tagSlot = tagSlotOf(planner, scope.element, scope);
+      const tagSlot = planner.startTagOf(scope.element, scope, StartTag);
       collector.collectMore = (entries, slots) => {
         let faults: Invalid | undefined;
         for (const [key, value] of entries as unknown as [string, unknown][]) {

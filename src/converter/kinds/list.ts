@@ -7,10 +7,10 @@ import { resolve } from "../schema/resolve.ts";
 import { Collector } from "../write/collector.ts";
 import { type Codec, type ScalarKind, scalarKind } from "./scalar.ts";
 
-type Conversion = Pick<Codec, "read" | "write" | "tagSlotOf">;
+type Conversion = Pick<Codec, "read" | "write" | "Tag">;
 
 export function listKind(item: Definition): ScalarKind {
-  const { read, write, tagSlotOf } = conversionOf(item, "xs.list()");
+  const { read, write, Tag } = conversionOf(item, "xs.list()");
   const checked = (all: unknown[]) => all.some(isInvalid) ? joinAll(all, (index) => index) : undefined;
   return scalarKind("list", {
     read(text, inScope) {
@@ -26,7 +26,7 @@ export function listKind(item: Definition): ScalarKind {
       return checked(words) ?? words.join(" ");
     },
     isEmpty: () => false,
-    tagSlotOf,
+    Tag,
   });
 }
 
@@ -47,7 +47,7 @@ export function unionKind(definitions: readonly Definition[]): ScalarKind {
     read: (text, inScope) => first(({ read }) => read(text, inScope)),
     write: (value, tag) => first(({ write }) => write(value, tag)),
     isEmpty: () => false,
-    tagSlotOf: members.find((member) => member.tagSlotOf)?.tagSlotOf,
+    Tag: members.find((member) => member.Tag)?.Tag,
   });
 }
 
@@ -65,7 +65,7 @@ function conversionOf(given: Definition, method: string): Conversion {
       const slots = ["", tag];
       return collector.collect(value, slots, false) ?? slots[0] as string;
     },
-    tagSlotOf: codec.tagSlotOf,
+    Tag: codec.Tag,
   };
 }
 

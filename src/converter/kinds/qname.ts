@@ -3,7 +3,7 @@
 import { isNcName, isQName, trimSpace } from "../../syntax/chars.ts";
 import { nameTest } from "../../xpath/expressions.ts";
 import { expected, wrongType } from "../issues.ts";
-import { tagSlotOf } from "../write/start_tag.ts";
+import { StartTag } from "../write/start_tag.ts";
 import { type ScalarKind, scalarKind } from "./scalar.ts";
 
 /** What `xs.qname()` reads and writes. */
@@ -31,5 +31,5 @@ export const QNAME: ScalarKind = /* @__PURE__ */ scalarKind("qname", {
     return tag?.qualify(localName, uri, prefix) ??
       expected("invalid_qname", "a name with a namespace, since the document has a default one", localName);
   },
-  tagSlotOf,
+  Tag: StartTag,
 });

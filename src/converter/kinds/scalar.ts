@@ -2,7 +2,7 @@
 
 import { isBlank } from "../../syntax/chars.ts";
 import type { Invalid } from "../issues.ts";
-import type { StartTag, tagSlotOf } from "../write/start_tag.ts";
+import type { StartTag } from "../write/start_tag.ts";
 
 export interface ScalarKind {
   readonly shape: "scalar";
@@ -27,10 +27,10 @@ export interface Codec {
   /** `read` gives any text back unchanged, so the call can be skipped. */
   readonly isVerbatim?: boolean;
   /**
-   * Present if the text may hold prefixes. `read` is then given the namespaces in scope, and `write` the tag to declare
-   * them on.
+   * Present if the text may hold prefixes. `read` is then given the namespaces in scope, and `write` a tag of this class
+   * to declare them on.
    */
-  readonly tagSlotOf?: typeof tagSlotOf;
+  readonly Tag?: typeof StartTag;
   /** The text is the element's content as XML. */
   readonly isXml?: boolean;
   /** That XML includes the element's own tags. */

@@ -119,7 +119,7 @@ export class Field {
     this.isXml = codec?.isXml === true;
     this.isOuterXml = codec?.isOuterXml === true;
     this.isAside = definition.isAside === true;
-    this.usesPrefixes = codec?.tagSlotOf !== undefined;
+    this.usesPrefixes = codec?.Tag !== undefined;
     this.transforms = effects.some(({ type }) => type === "transform" || type === "pipe" || type === "refine");
     this.mindsNil = !(definition.shape === "scalar" ? codec! : definition).ignoresNil &&
       (this.#nullable >= 0 || this.#fallback >= 0 || this.#inDocument);

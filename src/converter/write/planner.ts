@@ -13,6 +13,7 @@ import { type Guard, Layout } from "./layout.ts";
 import { programOf } from "./program.ts";
 import { fitFor } from "./raw.ts";
 import { cannotPlace, type Destination, type NewElement, type WriteScope } from "./scope.ts";
+import type { StartTag } from "./start_tag.ts";
 import { attributeOf } from "./writer_config.ts";
 
 /** Once this many values are planned, the layouts of further objects wait until the data needs them. */
@@ -22,19 +23,19 @@ export class Planner {
   readonly dialect: WriteDialect;
   /** A key that an object does not have is an issue, since it would be lost. */
   isExact = false;
-  /** The namespaces that the schema's own names rely on, and that data may therefore not declare otherwise. */
-  readonly reserved: Record<string, string>;
   readonly #inElement: boolean;
   /** The layouts, by the schema whose items they write, and then by the names of the items' elements. */
   readonly #layouts = new Map<Resolved, Map<string, Layout>>();
 
   readonly #unfinished: Layout[] = [];
+  /** The namespaces that the schema's own names rely on, and that data may therefore not declare otherwise. */
+  readonly #reserved: Record<string, string>;
   #values = 0;
 
   constructor(dialect: WriteDialect, inElement: boolean) {
     this.dialect = dialect;
     this.#inElement = inElement;
-    this.reserved = { xml: XML_NAMESPACE, xsi: XSI_NAMESPACE, ...dialect.namespaces };
+    this.#reserved = { xml: XML_NAMESPACE, xsi: XSI_NAMESPACE, ...dialect.namespaces };
   }
 
   get isCrowded(): boolean {
@@ -56,7 +57,7 @@ export class Planner {
       this.dialect.finish(layout);
       layout.program = programOf(layout.holder);
       if (layout.program.some(({ element }) => element && !element.raw && !element.name.includes(":"))) {
-        this.reserved[""] ??= "";
+        this.#reserved[""] ??= "";
       }
     }
   }
@@ -138,7 +139,7 @@ export class Planner {
     const { slot, isOptional } = collector;
     const destination = this.dialect.destinationOf(definition, scope, isOuterXml(definition));
     const { attribute, isText = false } = destination;
-    const { isXml, tagSlotOf } = (definition as ScalarKind).codec;
+    const { isXml, Tag } = (definition as ScalarKind).codec;
     if (selector === undefined && key !== undefined && (attribute || isOptional)) {
       scope.element.otherReadings.push({ axis: attribute ? "child" : "attribute", step: stepNamed(key), keys });
     }
@@ -148,7 +149,7 @@ export class Planner {
     const element = attribute
       ? this.#attribute(destination, definition, slot, scope)
       : this.elementAt(destination, definition, scope);
-    if (tagSlotOf) collector.tagSlot = tagSlotOf(this, element, scope);
+    if (Tag) collector.tagSlot = this.startTagOf(element, scope, Tag);
     if (attribute) return;
     if (element.name === "") throw this.dialect.unnamed(scope);
     if (isOuterXml(definition)) element.raw = { slot, keys, fit: fitFor(element.step, this.dialect.namespaces) };
@@ -159,6 +160,16 @@ export class Planner {
     if (isText) return;
     this.allowNil(collector, element, scope);
     if (!collector.readsAsAbsent("")) this.guardAbsence(collector, element, scope);
+  }
+
+  /** The slot of the element's `StartTag`. The caller brings that class, so that other programs need not load it. */
+  startTagOf(element: PlannedElement, scope: WriteScope, Tag: typeof StartTag): number {
+    if (element.name === "") throw cannotPlace(scope, "it needs an element; give the option rootElement");
+    const { layout } = scope;
+    if (element.tagSlot === undefined) {
+      layout.startTags.push([element.tagSlot = layout.size++, () => new Tag(this.#reserved)]);
+    }
+    return element.tagSlot;
   }
 
   allowNil(collector: Collector, element: PlannedElement, scope: WriteScope): void {

@@ -4,18 +4,6 @@ import { isNcName } from "../../syntax/chars.ts";
 import type { Namespaces } from "../../syntax/namespace_options.ts";
 import { declarationName, XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import { setOwn } from "../../syntax/records.ts";
-import type { PlannedElement } from "./element.ts";
-import type { Planner } from "./planner.ts";
-import { cannotPlace, type WriteScope } from "./scope.ts";
-
-/** The slot that holds the element's `StartTag`. */
-export function tagSlotOf({ reserved }: Planner, element: PlannedElement, scope: WriteScope): number {
-  if (element.name === "") throw cannotPlace(scope, "it needs an element; give the option rootElement");
-  if (element.tagSlot === undefined) {
-    scope.layout.startTags.push([element.tagSlot = scope.layout.size++, () => new StartTag(reserved)]);
-  }
-  return element.tagSlot;
-}
 
 export class StartTag {
   readonly attributes: Record<string, string> = {};
