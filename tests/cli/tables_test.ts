@@ -25,6 +25,13 @@ describe("variables", () => {
     }
   });
 
+  it("are a position only through number(), since any text is true", async () => {
+    const bare = await xylem(["select", "//i[ $n ]/@id", "--var", "n=2"], SHOP);
+    assertEquals([bare.status, bare.stdout], [2, ""]);
+    assertEquals(await output(["select", "//i[number($n)]/@id", "--var", "n=2"], SHOP), "2\n");
+    assertEquals(await output(["select", "concat('[$n]', $n)", "--var", "n=2"], SHOP), "[$n]2\n");
+  });
+
   it("have the input's name as $file, also with --jobs", () =>
     withFiles([0, 1].map(() => list(40, (id) => `<i id="${id}"/>`)), async (a, b) => {
       const args = ["select", "//i", "-f", "in=$file", "-f", "id=@id", "--csv", a, b];

@@ -25,6 +25,7 @@ export async function readXPath(
     throw new UsageError(`Cannot use --xpath ${version}: the versions are 1 and 2`);
   }
   const constants = new Map(request.values("var").map(variableOf));
+  refuseTextAsPosition(source, constants);
   if (file !== undefined) constants.set("file", file);
   let fault: XPathError | undefined;
   try {
@@ -59,6 +60,14 @@ function variableOf(binding: string): [name: string, value: string] {
   if (name === "file") throw new UsageError("Cannot use --var file: $file is the name of the input");
   if (name !== "" && isNcName(name)) return [name, value];
   throw new UsageError(`Cannot use --var ${binding}: write it as name=value`);
+}
+
+/** `[$n]` with the text "3" is true of every node, where its writer means the third. */
+function refuseTextAsPosition(source: string, variables: ReadonlyMap<string, string>): void {
+  for (const [, name = ""] of source.matchAll(/"[^"]*"|'[^']*'|\[\s*\$([^\s\]]+)\s*\]/g)) {
+    if (!/^\d+$/.test(variables.get(name) ?? "")) continue;
+    throw new UsageError(`Cannot use [$${name}] as a position, since --var gives text: write [number($${name})]`);
+  }
 }
 
 /** What a job makes of its XPaths. It is made again for each input if they may name `$file`. */
