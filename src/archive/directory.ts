@@ -1,7 +1,7 @@
 /** Reads the directory at the end of a zip file. The format is that of PKWARE's APPNOTE.TXT, section 4.3. */
 import { readRange, type XmlFile } from "../reading/parts/file.ts";
 import { tableOf } from "../syntax/encodings/tables.ts";
-import { isZip } from "../tokenizer/input/packing.ts";
+import { isGzip, isZip } from "../tokenizer/input/packing.ts";
 import { XmlArchiveError } from "./error.ts";
 
 /** What the directory says of one entry. It is plain data, so it can go to another thread. */
@@ -97,9 +97,18 @@ function findEnd(tail: Fields): number | undefined {
 }
 
 async function withoutEnd(file: XmlFile): Promise<XmlArchiveError> {
-  return isZip(await readRange(file, 0, Math.min(4, file.size)))
+  const head = await readRange(file, 0, Math.min(4, file.size));
+  return isZip(head)
     ? new XmlArchiveError("truncated", "Cannot read the zip file: it is cut short, and has no directory at its end")
-    : new XmlArchiveError("not_zip", "The input is not a zip file");
+    : new XmlArchiveError("not_zip", `The input is not a zip file${hintFor(head)}`);
+}
+
+/** Names what is often taken for a zip file. */
+function hintFor(head: Uint8Array): string {
+  if (head.length === 0) return ": it is empty";
+  if (isGzip(head)) return ": it is gzip data, which gunzip() reads";
+  const isCompoundFile = [0xd0, 0xcf, 0x11, 0xe0].every((byte, index) => head[index] === byte);
+  return isCompoundFile ? ": it looks like an Office file with a password, or an old one such as an .xls" : "";
 }
 
 /** The directory's number of entries, its length, its stated offset, and the place in the tail at which it ends. */

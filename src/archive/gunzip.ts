@@ -5,7 +5,7 @@ import { charsetOf } from "../tokenizer/input/content_type.ts";
 import { concat } from "../tokenizer/input/encoding/decoder.ts";
 import { contentOf, kindOf, needsAwait, TO_XML, type XmlSource } from "../tokenizer/input/kinds.ts";
 import { isGzip } from "../tokenizer/input/packing.ts";
-import { notChunk, notInput } from "../tokenizer/input/slips.ts";
+import { locationHint, notChunk, notInput } from "../tokenizer/input/slips.ts";
 import { type ArchiveOptions, type SizeCheck, sizeCheck } from "./limit.ts";
 import { inflateMembers } from "./members.ts";
 
@@ -17,6 +17,8 @@ type Chunk = string | Uint8Array;
  */
 export function gunzip(source: XmlSource, options: ArchiveOptions = {}): AsyncIterable<string | Uint8Array> {
   const check = sizeCheck(options);
+  const hint = typeof source === "string" && locationHint(source);
+  if (hint) throw new TypeError(`Cannot unpack a string${hint}`);
   const charset = charsetOf(source, kindOf(source));
   const input = new Input(channelOf(source));
   const chunks = unpacked(input, check);

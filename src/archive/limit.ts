@@ -1,4 +1,6 @@
 /** Stops a small input that would unpack without end. */
+import { quote } from "../syntax/fault.ts";
+import { nearestTo } from "../syntax/spelling.ts";
 import { XmlArchiveError } from "./error.ts";
 
 /** The options of `gunzip` and `openZip`. */
@@ -16,7 +18,10 @@ const HIGHEST_RATIO = 200;
 /** Throws if so many packed bytes may not give so many unpacked ones. */
 export type SizeCheck = (packed: number, unpacked: number) => void;
 
-export function sizeCheck({ maxSize }: ArchiveOptions): SizeCheck {
+export function sizeCheck(options: ArchiveOptions): SizeCheck {
+  const { maxSize, ...others } = options;
+  const misspelt = Object.keys(others).find((name) => nearestTo(name, ["maxSize"], String));
+  if (misspelt) throw new TypeError(`There is no option ${quote(misspelt)}; did you mean maxSize?`);
   if (maxSize !== undefined && !(typeof maxSize === "number" && maxSize >= 0)) {
     throw new TypeError("The option maxSize must be a number of bytes");
   }

@@ -49,6 +49,10 @@ export async function openZip(
 function rangesOf(file: unknown): XmlFile {
   const bytes = contentOf(file);
   if (typeof bytes === "object") return { size: bytes.length, slice: (start, end) => bytes.subarray(start, end) };
+  if (hasMethod(file, "then")) throw new TypeError("Cannot open a promise as a zip file: await it first");
+  if (hasMethod(file, "blob") && !hasMethod(file, "slice")) {
+    throw new TypeError("Cannot open a response or a request as a zip file: await its blob() and give that");
+  }
   const { size } = (file ?? {}) as XmlFile;
   if (!hasMethod(file, "slice") || !Number.isSafeInteger(size) || size < 0) {
     throw new TypeError(

@@ -24,6 +24,7 @@ describe("gunzip", () => {
     }
     for (const text of ["", "<", "\x1f"]) assertEquals(await textOf(Buffer.from(text)), text);
     assertThrows(() => gunzip(Promise.resolve("")), TypeError);
+    assertThrows(() => gunzip("dump.xml.gz"), TypeError, "createReadStream(path)");
   });
 
   it("keeps text as text, and a response's charset", async () => {

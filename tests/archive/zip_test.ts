@@ -25,6 +25,15 @@ describe("openZip", () => {
     assertEquals((await openZip(zipOf({}))).entries, []);
   });
 
+  it("says what it was given instead of a zip file", async () => {
+    await assertRejects(() => openZip(Promise.resolve(ZIP)), TypeError, "await it first");
+    await assertRejects(() => openZip(new Response(ZIP)), TypeError, "blob()");
+    await assertRejects(() => openZip(ZIP, { maxsize: 9 }), TypeError, "did you mean maxSize?");
+    for (const [head, hint] of [["", "empty"], ["1f8b0800", "gunzip()"], ["d0cf11e0a1b11ae1", "password"]]) {
+      await assertRejects(() => openZip(Buffer.from(head, "hex")), XmlArchiveError, hint);
+    }
+  });
+
   it("reads only the directory, and ends the range of an entry that is left", async () => {
     const zip = zipOf({ "a.xml": rows(40_000) }, { method: 0 });
     let [given, open] = [0, 0];
