@@ -1,5 +1,5 @@
 /** One job at work on the inputs of a command line. It reports their warnings and faults, and keeps the exit status. */
-import { printable } from "../syntax/fault.ts";
+import { printable, quote } from "../syntax/fault.ts";
 import { isZip } from "../tokenizer/input/packing.ts";
 import type { Request } from "./arguments/request.ts";
 import type { Job, Listener } from "./command.ts";
@@ -11,6 +11,13 @@ import type { Terminal } from "./io/terminal.ts";
 
 /** Reads one input in some way, and gives its fault if it has one. */
 export type Reading = (listener: Listener, warnings: Warnings) => Promise<FaultReport | undefined>;
+
+/** Messages call an entry `book.xlsx!xl/workbook.xml`, so that name gets pasted where a file's belongs. */
+function entryAsFile(file: string): string | undefined {
+  const [, zip, entry] = /^(.+?)!(.+)$/s.exec(file) ?? [];
+  if (!zip || isOrdinaryFile(file) || !isZip(headOf(zip))) return undefined;
+  return `Cannot read: no such file; name the zip file alone, and add --entry ${quote(entry)}`;
+}
 
 export class Session {
   readonly job: Job;
@@ -32,7 +39,7 @@ export class Session {
     const { files, entries } = this.request;
     for (const file of files) {
       if (entries && isZip(headOf(file))) yield* await (await import("./io/zip.ts")).entriesOf(file, entries);
-      else yield { file };
+      else yield { file, fault: entries && entryAsFile(file) };
     }
   }
 

@@ -45,6 +45,7 @@ describe("the command on a zip file", () => {
           [[book, "--entry", "xl/b.xml"], /no entry like "xl\/b.xml"; it has "\[Content_Types].xml", "xl\/a.xml"/],
           [[other], /no .xml entry.*--entry; it has "a.txt"/],
           [[cut], /cut short/],
+          [[`${book}!xl/a.xml`], /no such file; .*--entry "xl\/a.xml"/],
         ]
       ) {
         for (const command of ["check", "infer"]) {
