@@ -1,13 +1,10 @@
 // Compiles the SIMD kernel into the module that is committed. With --check it only tells whether the two agree.
+import asc from "assemblyscript/asc";
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
 import { unpack } from "../../src/tokenizer/simd/unpack.ts";
-import { install } from "../install.mjs";
 import { pack } from "./pack.mjs";
-
-install("scripts/kernel");
-const { default: asc } = await import("assemblyscript/asc");
 
 const inTokenizer = (path) => new URL(`../../src/tokenizer/${path}`, import.meta.url);
 const read = (path) => readFileSync(inTokenizer(path), "utf8").replaceAll("\r\n", "\n");
