@@ -7,6 +7,10 @@ export const OVERSIZED = [
   { words: "select /r --xml", record: LONG, size: 560e6 },
   { words: "json --raw r", record: LONG, size: 560e6 },
   { words: "select string-length(/)", record: LONG, size: 560e6 },
+  { words: "json", record: LONG, size: 290e6 },
+  { words: "json --each /r", record: LONG, size: 290e6 },
+  { words: "select /r/e/.. --xml", record: LONG, size: 290e6 },
+  { words: "insert /r/e/../e <c/>", record: "<e/>", size: 4e6 },
   { words: "select //e -f h=../h", record: "<e/>", size: 13e6 },
 ];
 

@@ -4,6 +4,7 @@ import { describe, it } from "@std/testing/bdd";
 import { x } from "../../converter.ts";
 import { XmlLimitError, XmlWriteError } from "../../mod.ts";
 import { needHeap } from "../../src/cli/io/heap.ts";
+import { jsonPieces } from "../../src/cli/commands/json/stringify.ts";
 import { toObject } from "../../src/objects/mod.ts";
 import { joined } from "../../src/tree/strings.ts";
 import { appended } from "../../src/writer/error.ts";
@@ -38,6 +39,25 @@ describe("the command's memory", () => {
     const [select, xml] = ["select //e -f h=../h --max-waiting-items", "<r><e/><e/><e/><h>1</h></r>"];
     assertEquals(await output(`${select} 3`, xml), '{"h":"1"}\n'.repeat(3));
     assertMatch((await xylem(`${select} 2`, xml)).stderr, /More than 2 items are waiting.*raise --max-waiting-items/);
+  });
+
+  it("is spared a copy by JSON in pieces", () => {
+    const value = { a: [[], {}, "x", 1, true, null], b: { c: "" } };
+    for (const indent of [0, 2]) {
+      assertEquals([...jsonPieces(value, indent)].join(""), JSON.stringify(value, null, indent));
+    }
+  });
+
+  it("is forecast for an edit that cannot stream", async () => {
+    const script = `import { run } from "${new URL("../../src/cli/run.ts", import.meta.url)}";
+      import process from "node:process";
+      async function* stdin() { yield new TextEncoder().encode("<r>" + "<a/>".repeat(500_000) + "</r>"); }
+      const { stdout, stderr } = process;
+      process.exit(await run(["insert", "/r/a/../a", "<c/>"], { stdin: stdin(), stdout, stderr }));`;
+    const args = ["eval", "--no-config", "--v8-flags=--max-old-space-size=256", script];
+    const { code, stderr } = await new Deno.Command(Deno.execPath(), { args }).output();
+    assertEquals(code, 1);
+    assertMatch(new TextDecoder().decode(stderr), /heap's limit.*--max-old-space-size=\d+/);
   });
 
   it("is checked against the heap's limit", async () => {

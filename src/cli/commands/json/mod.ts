@@ -24,6 +24,7 @@ import {
 import { perFile, readXPath } from "../../arguments/xpaths.ts";
 import type { Command, Job } from "../../command.ts";
 import { InputError, UsageError } from "../../errors.ts";
+import { holdsMuch } from "../../io/heap.ts";
 import type { Terminal } from "../../io/terminal.ts";
 import { indentOf, SHAPE_OPTIONS, shapeOptionsOf } from "./flags.ts";
 import { jsonPieces, wholeJson } from "./stringify.ts";
@@ -109,7 +110,7 @@ async function printLines(values: readonly unknown[], indent: number, terminal: 
       if (terminal.print(value)) await terminal.flush();
       continue;
     }
-    const json = wholeJson(value, indent);
+    const json = holdsMuch() ? undefined : wholeJson(value, indent);
     if (json !== undefined) terminal.print(json);
     else for (const piece of jsonPieces(value, indent)) if (terminal.print(piece)) await terminal.flush();
     if (terminal.print("\n")) await terminal.flush();

@@ -1,4 +1,4 @@
-/** JSON for the values that `JSON.stringify` gives up on: too deep for the stack, or too long for one string. */
+/** JSON for values that are too deep for the stack, or too long for one string or for the heap. */
 
 interface Container {
   /** Undefined for an array. */
@@ -17,7 +17,12 @@ export function wholeJson(value: unknown, indent: number): string | undefined {
   }
 }
 
-/** Yields the same text as `JSON.stringify`, in pieces. It handles only strings, and non-empty arrays and objects. */
+function hasMembers(value: unknown): boolean {
+  if (Array.isArray(value)) return value.length > 0;
+  return typeof value === "object" && value !== null && Object.keys(value).length > 0;
+}
+
+/** Yields the same text as `JSON.stringify`, in pieces. */
 export function* jsonPieces(root: unknown, indent: number): Generator<string> {
   const open: Container[] = [{ keys: undefined, values: [root], next: 0 }];
   const newLine = () => indent === 0 ? "" : `\n${" ".repeat(indent * (open.length - 1))}`;
@@ -34,7 +39,7 @@ export function* jsonPieces(root: unknown, indent: number): Generator<string> {
     if (open.length > 1) yield (index > 0 ? "," : "") + newLine();
     if (keys !== undefined) yield JSON.stringify(keys[index]) + (indent === 0 ? ":" : ": ");
     const value = values[index];
-    if (typeof value === "string") yield JSON.stringify(value);
+    if (!hasMembers(value)) yield JSON.stringify(value);
     else if (Array.isArray(value)) {
       open.push({ keys: undefined, values: value, next: 0 });
       yield "[";

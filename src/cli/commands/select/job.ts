@@ -7,6 +7,7 @@ import type { Request } from "../../arguments/request.ts";
 import { limitOf } from "../../arguments/shared.ts";
 import type { PerFile } from "../../arguments/xpaths.ts";
 import type { Input, Job } from "../../command.ts";
+import { forecastHeap, holdsMuch, keepRoomForCopy } from "../../io/heap.ts";
 import type { Terminal } from "../../io/terminal.ts";
 import { type RowPrinter, rowPrinter } from "./rows.ts";
 
@@ -26,6 +27,16 @@ export interface Setup {
   readonly advice: Advice;
   readonly request: Request;
   readonly terminal: Terminal;
+}
+
+function longestIn(rows: readonly Lines[]): number {
+  const lengthOf = (value: unknown): number =>
+    Array.isArray(value)
+      ? value.reduce((sum, each) => sum + lengthOf(each), 0)
+      : typeof value === "string"
+      ? value.length
+      : 0;
+  return rows.reduce((most, row) => Math.max(most, lengthOf(row)), 0);
 }
 
 export class SelectJob implements Job {
@@ -73,6 +84,15 @@ export class SelectJob implements Job {
   }
 
   async read(input: Input): Promise<void> {
+    keepRoomForCopy(this.syntax === "xml");
+    try {
+      await this.#read(input);
+    } finally {
+      keepRoomForCopy(false);
+    }
+  }
+
+  async #read(input: Input): Promise<void> {
     const selection = await this.#selections.of(input.name);
     const { total, computes, toNumber = this.#advice.toNumber } = selection;
     const amountOf = ([text]: Lines) => toNumber(text as string);
@@ -89,6 +109,8 @@ export class SelectJob implements Job {
 
   async #print(rows: readonly Lines[]): Promise<void> {
     const end = Math.min(rows.length, this.#left);
+    // Printing joins the pieces of a value, at up to two bytes for a character.
+    if (holdsMuch()) await forecastHeap(() => 2 * longestIn(rows));
     this.#left -= end;
     for (let index = 0; index < end; await this.#terminal.flush()) index = this.#printUntilFull(rows, index, end);
   }
