@@ -7,13 +7,25 @@ import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { parseXml } from "../../mod.ts";
 import { lostValues, schemaOf, typeErrors, valuesOf } from "../cli/inferred.ts";
-import { output } from "../cli/support.ts";
+import { withFiles, xylem } from "../cli/support.ts";
 import { argumentsOrExit, runChecks } from "./checks.ts";
 import { textOf, xmlFilesIn } from "./files.ts";
 
 function familyOf(file: string): string {
   const { uri, localName } = parseXml(readFileSync(file)).root;
   return `${dirname(file)} ${uri} ${localName}`;
+}
+
+/** The command refuses a file named `.xsd`. Such files make good samples, so it gets copies, of which it only warns. */
+async function moduleFor(samples: string[]): Promise<string> {
+  let module = "";
+  await withFiles(samples.map((file) => readFileSync(file)), async (...copies) => {
+    const { status, stdout, stderr } = await xylem(["infer", ...copies]);
+    const messages = stderr.split("\n").filter((line) => line !== "" && !line.includes("This is an XML Schema"));
+    if (status !== 0 || messages.length > 0) throw new Error(`${samples[0]}: ${stderr}`);
+    module = stdout;
+  });
+  return module;
 }
 
 function faultOf(schema: Awaited<ReturnType<typeof schemaOf>>, file: string): string | undefined {
@@ -30,7 +42,7 @@ const families = [...Map.groupBy(files, familyOf).values()].filter((family) => f
 const modules: string[] = [];
 const checks: Parameters<typeof runChecks>[0] = [];
 for (const samples of [...files.map((file) => [file]), ...families]) {
-  const module = await output(["infer", ...samples]);
+  const module = await moduleFor(samples);
   const schema = await schemaOf(module);
   const name = samples.length === 1 ? samples[0] : `${samples.length} files of ${dirname(samples[0])}`;
   modules.push(module);
