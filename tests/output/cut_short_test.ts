@@ -35,9 +35,11 @@ function madeBeside(file) {
 async function kill({ child, ended }, file, count) {
   const written = () => madeBeside(file).filter((path) => statSync(path).size > 0);
   while (written().length < count && child.exitCode === null) await settle();
-  child.kill("SIGKILL");
+  // Deno's `child.kill` closes the pipes first, so the command could see its input end, and finish.
+  process.kill(child.pid, "SIGKILL");
+  const { signal } = await ended;
   child.stdin.destroy();
-  assertEquals((await ended).signal, "SIGKILL");
+  assertEquals(signal, "SIGKILL");
 }
 
 function assertUnfinished(path) {
