@@ -198,10 +198,10 @@ export class TapeReader {
   }
 
   /**
-   * `depth` is the number of elements that are open at the end of the tape. `leastDepth` is the lowest that this number
-   * has been since the caller last set `leastDepth`.
+   * The tokenizer at the end of the tape. `depth` is the number of open elements, and `leastDepth` is the lowest that
+   * this number has been since the caller last set `leastDepth`.
    */
-  protected get nesting(): Pick<State, "depth" | "leastDepth"> {
+  get state(): Pick<State, "depth" | "leastDepth" | "index" | "scope"> {
     return this.#state;
   }
 

@@ -67,6 +67,7 @@ let spare: Int32Array | undefined;
 
 /** How the tape gets values from a window that is bytes. `ByteWindow` describes each method. */
 interface UndecodedWindow {
+  readonly end: number;
   decode(from: number, to: number, isAscii: boolean): string;
   unescapes(length: number): boolean;
   unescape(from: number, to: number, isAscii: boolean, isAttribute: boolean, decodes: boolean): string;

@@ -3,6 +3,7 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { ByteOutput } from "../../src/select/copy/output.ts";
+import { ElementWalk } from "../../src/select/element_walk.ts";
 import { laneControl } from "../../src/tokenizer/simd/control.ts";
 import { cut, xylem } from "./support.ts";
 
@@ -124,6 +125,24 @@ describe("copying from the window", () => {
       assert(copied > 0);
     });
   }
+
+  it("copies the records that a chunk cuts, in the namespaces that they had at their start", async () => {
+    const record = `<a><b>1</b><c xmlns="urn:e"><b>2</b>${"x".repeat(81)}</c></a>`;
+    const prototype = ElementWalk.prototype as unknown as { reach(...all: unknown[]): number };
+    const { reach } = prototype;
+    let plain = 0;
+    prototype.reach = function (...all) {
+      plain++;
+      return reach.apply(this, all);
+    };
+    try {
+      const { result } = await copying("select /r/a -f b --csv --ns e=urn:e", `<r>${record.repeat(200)}</r>`, 304);
+      assertEquals(result.stdout, `b\n${"1\n".repeat(200)}`);
+    } finally {
+      prototype.reach = reach;
+    }
+    assert(plain < 10, `${plain} records were not copied`);
+  });
 
   it("leaves each match of --xml --json a JSON string", async () => {
     const { result } = await copying("select //a --xml --json", `<r>${'<a k="1"/>'.repeat(100)}</r>`, 200);

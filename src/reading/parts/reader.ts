@@ -164,7 +164,7 @@ export class PartReader extends AsyncTapeReader {
       this.countFrom(origin);
       this.#offsets = this.#offsets.jumpTo(start, origin, width);
     }
-    this.#headDepth = this.nesting.leastDepth = this.nesting.depth;
+    this.#headDepth = this.state.leastDepth = this.state.depth;
     this.#readsOn = cutAfter !== undefined;
     let from = Math.max(start, survey.headEnd) + width;
     this.#cut = end < size ? end : undefined;
@@ -195,7 +195,7 @@ export class PartReader extends AsyncTapeReader {
    * prolog of its own. Nothing that follows could restore the state in which the head ended.
    */
   #watchTape(cut: number): void {
-    const hasLeft = this.#headDepth > 0 ? this.nesting.leastDepth < this.#headDepth : hasProlog(this.tape);
+    const hasLeft = this.#headDepth > 0 ? this.state.leastDepth < this.#headDepth : hasProlog(this.tape);
     if (!hasLeft) return;
     this.#cut = undefined;
     this.#refuse(cut, this.#headDepth > 0 ? OUTSIDE : IN_LATER_DOCUMENT);
@@ -207,7 +207,7 @@ export class PartReader extends AsyncTapeReader {
    */
   #proves(cut: number): boolean {
     const isBetweenTokens = this.received - this.placeReached().offset === 1;
-    if (isBetweenTokens && this.nesting.depth === this.#headDepth) return true;
+    if (isBetweenTokens && this.state.depth === this.#headDepth) return true;
     this.#refuse(cut, isBetweenTokens ? DEEPER : IN_MARKUP);
     return false;
   }

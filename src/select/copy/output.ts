@@ -10,7 +10,7 @@ const { AMPERSAND, CR, GREATER, LESS, LF, QUOTE, SEMICOLON, SPACE, TAB } = chars
 /** What a copier gives for an element that is unusual in any way, or that goes on in the next tape. */
 export const DECLINED = -1;
 
-/** For the reader. The longer a window, the fewer records end on a later tape. */
+/** For the reader. The longer a window, the fewer records it cuts. */
 export const COPYING: ReaderTraits = { valuesOnly: true, byteWindow: 384 << 10 };
 
 /** The most bytes that a spelling may have for one character, as in `&quot;`. */

@@ -1,5 +1,6 @@
 /** Collects matches as lines of output where they can be copied from the window, and as values where they cannot. */
 import type { TapeReader } from "../../tokenizer/reader.ts";
+import { postponeElement } from "../../tokenizer/simd/postpone.ts";
 import { UNFINISHED } from "../element_tree.ts";
 import { ElementWalk } from "../element_walk.ts";
 import type { Selector } from "../selector.ts";
@@ -23,15 +24,24 @@ export class CopyingWalk<Value> extends ElementWalk<Value | Uint8Array> {
   #window: Uint8Array | undefined = undefined;
   /** The depth of an unfinished match, which the matches inside it must wait for; or 0. */
   #unfinishedDepth = 0;
+  /** The depth of the latest match that was copied from this tape, or 0; and the reference of its name. */
+  #copiedDepth = 0;
+  #copiedName = 0;
 
   constructor(selector: Selector, reader: TapeReader, maker: ElementMaker<Value>, copier: Copier) {
     super(selector, reader, maker as ValueMaker<Value>);
     this.#copier = copier;
+    const { onTape } = reader;
+    // Only a whole match can be copied, and the next matches are most likely like the last.
+    reader.onTape = () => {
+      if (this.#copiedDepth > 0) postponeElement(reader, this.#copiedDepth, this.#copiedName);
+      onTape?.();
+    };
   }
 
   override readTape(items: (Value | Uint8Array)[]): void {
     this.#window = windowOf(this.reader.tape);
-    this.#given = this.#output.length = 0;
+    this.#given = this.#output.length = this.#copiedDepth = 0;
     try {
       super.readTape(items);
     } finally {
@@ -43,7 +53,11 @@ export class CopyingWalk<Value> extends ElementWalk<Value | Uint8Array> {
     if (this.#window !== undefined && this.#unfinishedDepth === 0) {
       const { length } = this.#output;
       const next = this.#copier.copy(this.#output, this.#window, token);
-      if (next !== DECLINED) return next;
+      if (next !== DECLINED) {
+        this.#copiedDepth = this.depth + 1;
+        this.#copiedName = this.reader.tape.nameReference(token);
+        return next;
+      }
       this.#output.length = length;
       this.#giveLines();
     }
