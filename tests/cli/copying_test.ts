@@ -9,7 +9,10 @@ import { cut, xylem } from "./support.ts";
 
 /** Most choices are the usual ones, so that many records can be copied. */
 const mostly = (usual: string[], odd: string[]) =>
-  fc.oneof({ weight: 12, arbitrary: fc.constantFrom(...usual) }, fc.constantFrom(...odd));
+  fc.oneof(
+    { weight: 12, arbitrary: fc.constantFrom(...usual) },
+    fc.constantFrom(...odd),
+  );
 const joined = (part: fc.Arbitrary<string>, maxLength: number) =>
   fc.array(part, { maxLength }).map((all) => all.join(""));
 
@@ -19,7 +22,10 @@ const characters = fc.constantFrom(
   ...[" ", "\t", "\n", "\r", "\r\n"],
 );
 const text = joined(
-  fc.oneof({ weight: 8, arbitrary: characters }, fc.constantFrom('"', "<![CDATA[<&lt;\r\n]]>", "<![CDATA[]]>")),
+  fc.oneof(
+    { weight: 8, arbitrary: characters },
+    fc.constantFrom('"', "<![CDATA[<&lt;\r\n]]>", "<![CDATA[]]>"),
+  ),
   4,
 );
 const gap = mostly(["", " ", "\n", "\n  ", "\n    ", "\r\n\t", "\n\n"], [
@@ -38,22 +44,36 @@ const attribute = fc.tuple(
 );
 const attributes = fc.tuple(
   fc.uniqueArray(attribute, { maxLength: 2, selector: ([, name]) => name }),
-  mostly([""], [" ", "\n", ' xml:space="preserve"', ' xmlns="urn:e"', ' xmlns=""', ' xmlns:i="urn:i" i:nil="true"']),
+  mostly([""], [
+    " ",
+    "\n",
+    ' xml:space="preserve"',
+    ' xmlns="urn:e"',
+    ' xmlns=""',
+    ' xmlns:i="urn:i" i:nil="true"',
+  ]),
 ).map(([all, last]) =>
-  all.map(([space, name, value, quote]) => `${space}${name}=${quote}${value}${quote}`).join("") + last
+  all.map(([space, name, value, quote]) =>
+    `${space}${name}=${quote}${value}${quote}`
+  ).join("") + last
 );
 
 function element(depth: number): fc.Arbitrary<string> {
   const content = depth === 0 ? text : fc.oneof(text, children(depth - 1, 3));
-  return fc.tuple(name, attributes, fc.option(content)).map(([name, attributes, content]) =>
-    content === null ? `<${name}${attributes}/>` : `<${name}${attributes}>${content}</${name}>`
+  return fc.tuple(name, attributes, fc.option(content)).map((
+    [name, attributes, content],
+  ) =>
+    content === null
+      ? `<${name}${attributes}/>`
+      : `<${name}${attributes}>${content}</${name}>`
   );
 }
 
 function children(depth: number, most: number): fc.Arbitrary<string> {
-  return fc.tuple(joined(fc.tuple(gap, element(depth)).map((pair) => pair.join("")), most), gap).map((all) =>
-    all.join("")
-  );
+  return fc.tuple(
+    joined(fc.tuple(gap, element(depth)).map((pair) => pair.join("")), most),
+    gap,
+  ).map((all) => all.join(""));
 }
 
 /** Without the declaration of `n`, or without its end, a document is broken part of the way through. */
@@ -67,7 +87,9 @@ const documents = fc.tuple(
   ),
   children(2, 8),
   mostly(["</r>"], ["", "late</r>"]),
-).map(([declarations, records, end]) => `<r${declarations}>\n${records.repeat(3)}${end}`);
+).map(([declarations, records, end]) =>
+  `<r${declarations}>\n${records.repeat(3)}${end}`
+);
 
 /** Under so low a limit no window is bytes, and `--limit` takes the converter's route. */
 const NO_BYTES = "--max-token-length 1000000";
@@ -75,9 +97,21 @@ const PLAIN = `${NO_BYTES} --limit 1000000`;
 const FIELDS = "-f @k -f @* -f a -f b/c -f b/@l -f .//c -f .";
 
 const COMMANDS = {
-  "format": ["", "--minify", "--indent tab", "--indent 0", "--keep-blank-lines"],
+  "format": [
+    "",
+    "--minify",
+    "--indent tab",
+    "--indent 0",
+    "--keep-blank-lines",
+  ],
   "select": ["/r/* --xml", "//a --xml", "//*[@k] --xml"],
-  [`select ${FIELDS}`]: ["/r/* --csv", "//a --tsv", "/r/* --csv --verbatim", "//*", "/r/* --ns =urn:d"],
+  [`select ${FIELDS}`]: [
+    "/r/* --csv",
+    "//a --tsv",
+    "/r/* --csv --verbatim",
+    "//*",
+    "/r/* --ns =urn:d",
+  ],
   "select -f a": ["//b --csv"],
   "json --each": [
     "/r/*",
@@ -113,22 +147,38 @@ describe("copying from the window", () => {
     it(`changes nothing in the output of ${command}`, async () => {
       let copied = 0;
       const sizes = fc.integer({ min: 60, max: 900 });
-      const property = fc.asyncProperty(documents, fc.constantFrom(...variants), sizes, async (xml, variant, size) => {
-        const words = `${command} ${variant}`.trim();
-        const { result, copies } = await copying(words, xml, size);
-        const plain = await xylem(`${words} ${command === "format" ? NO_BYTES : PLAIN}`, cut(xml, size));
-        assert(plain.status < 2, plain.stderr);
-        assertEquals([result.stdout, result.stderr, result.status], [plain.stdout, plain.stderr, plain.status]);
-        if (copies > 0) copied++;
-      });
-      await fc.assert(property, { numRuns: 100 });
+      const property = fc.asyncProperty(
+        documents,
+        fc.constantFrom(...variants),
+        sizes,
+        async (xml, variant, size) => {
+          const words = `${command} ${variant}`.trim();
+          const { result, copies } = await copying(words, xml, size);
+          const plain = await xylem(
+            `${words} ${command === "format" ? NO_BYTES : PLAIN}`,
+            cut(xml, size),
+          );
+          assert(plain.status < 2, plain.stderr);
+          assertEquals([result.stdout, result.stderr, result.status], [
+            plain.stdout,
+            plain.stderr,
+            plain.status,
+          ]);
+          if (copies > 0) copied++;
+        },
+      );
+      await fc.assert(property, { seed: 1, numRuns: 100 });
       assert(copied > 0);
     });
   }
 
   it("copies the records that a chunk cuts, in the namespaces that they had at their start", async () => {
-    const record = `<a><b>1</b><c xmlns="urn:e"><b>2</b>${"x".repeat(81)}</c></a>`;
-    const prototype = ElementWalk.prototype as unknown as { reach(...all: unknown[]): number };
+    const record = `<a><b>1</b><c xmlns="urn:e"><b>2</b>${
+      "x".repeat(81)
+    }</c></a>`;
+    const prototype = ElementWalk.prototype as unknown as {
+      reach(...all: unknown[]): number;
+    };
     const { reach } = prototype;
     let plain = 0;
     prototype.reach = function (...all) {
@@ -136,7 +186,11 @@ describe("copying from the window", () => {
       return reach.apply(this, all);
     };
     try {
-      const { result } = await copying("select /r/a -f b --csv --ns e=urn:e", `<r>${record.repeat(200)}</r>`, 304);
+      const { result } = await copying(
+        "select /r/a -f b --csv --ns e=urn:e",
+        `<r>${record.repeat(200)}</r>`,
+        304,
+      );
       assertEquals(result.stdout, `b\n${"1\n".repeat(200)}`);
     } finally {
       prototype.reach = reach;
@@ -145,7 +199,11 @@ describe("copying from the window", () => {
   });
 
   it("leaves each match of --xml --json a JSON string", async () => {
-    const { result } = await copying("select //a --xml --json", `<r>${'<a k="1"/>'.repeat(100)}</r>`, 200);
+    const { result } = await copying(
+      "select //a --xml --json",
+      `<r>${'<a k="1"/>'.repeat(100)}</r>`,
+      200,
+    );
     assertEquals(result.stdout, '"<a k=\\"1\\"/>"\n'.repeat(100));
   });
 });

@@ -8,11 +8,10 @@ import { open } from "node:fs/promises";
 import { connect, createServer } from "node:http2";
 import { dirname } from "node:path";
 import process from "node:process";
-import { fileURLToPath } from "node:url";
 import { Writer } from "../../writer.ts";
 import { settle, withFiles, xylem } from "../cli/support.ts";
+import { COMMAND, FILL_DISK, STALLING_COMMAND } from "./command.ts";
 
-const COMMAND = ["run", "-A", fileURLToPath(new URL("../../src/cli/main.ts", import.meta.url))];
 const onLinux = process.platform === "linux" ? it : () => {};
 
 async function writeText(sink, length) {
@@ -24,8 +23,13 @@ async function writeText(sink, length) {
 describe("Writer on real sinks", () => {
   it("writes a chunk that is larger than a connection takes at once", async () => {
     using listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
-    const received = listener.accept().then(({ readable }) => new Response(readable).arrayBuffer());
-    await writeText(await Deno.connect({ hostname: "127.0.0.1", port: listener.addr.port }), 16e6);
+    const received = listener.accept().then(({ readable }) =>
+      new Response(readable).arrayBuffer()
+    );
+    await writeText(
+      await Deno.connect({ hostname: "127.0.0.1", port: listener.addr.port }),
+      16e6,
+    );
     assertEquals((await received).byteLength, 16e6 + 7);
   });
 
@@ -33,7 +37,10 @@ describe("Writer on real sinks", () => {
     const server = createServer().listen(0, "127.0.0.1");
     await once(server, "listening");
     const client = connect(`http://127.0.0.1:${server.address().port}`);
-    const replied = once(client.request({ ":method": "HEAD" }).end(), "response");
+    const replied = once(
+      client.request({ ":method": "HEAD" }).end(),
+      "response",
+    );
     await writeText((await once(server, "request"))[1], 1e5);
     assertEquals((await replied)[0][":status"], 200);
     client.destroy();
@@ -42,30 +49,59 @@ describe("Writer on real sinks", () => {
 
   onLinux("fails on a FileHandle of a full device", async () => {
     const file = await open("/dev/full", "w");
-    assertMatch((await assertRejects(() => writeText(file, 1)).finally(() => file.close())).message, /no space left/i);
+    assertMatch(
+      (await assertRejects(() => writeText(file, 1)).finally(() =>
+        file.close()
+      )).message,
+      /no space left/i,
+    );
   });
 });
 
 describe("the command on real files", () => {
-  onLinux("fails when the last write is cut short", () =>
-    withFiles([`<a>${"x".repeat(9000)}</a>`], (file) => {
-      const script = `trap "" XFSZ; ulimit -f 8; exec "$@" > "$0.out"`;
-      const { status, stderr } = spawnSync("bash", ["-c", script, file, Deno.execPath(), ...COMMAND, "format", file]);
-      assertEquals([status, statSync(`${file}.out`).size], [1, 8192]);
-      assertMatch(String(stderr), /Cannot write the output/);
-    }));
+  onLinux(
+    "fails when the last write is cut short",
+    () =>
+      withFiles([`<a>${"x".repeat(9000)}</a>`], (file) => {
+        const script = `${FILL_DISK}; exec "$@" > "$0.out"`;
+        const { status, stderr } = spawnSync("bash", [
+          "-c",
+          script,
+          file,
+          Deno.execPath(),
+          ...COMMAND,
+          "format",
+          file,
+        ]);
+        assertEquals([status, statSync(`${file}.out`).size], [1, 8192]);
+        assertMatch(String(stderr), /Cannot write the output/);
+      }),
+  );
 
   for (const signal of ["SIGINT", "SIGTERM"]) {
     onLinux(
       `dies of ${signal} during -i, and leaves only the old file`,
       () =>
-        withFiles([`<a>${"<b/>".repeat(3e6)}</a>`], async (file) => {
-          const child = spawn(Deno.execPath(), [...COMMAND, "format", "-i", file], { stdio: "ignore" });
+        withFiles([`<a>${"<b/>".repeat(1e5)}</a>`], async (file) => {
+          const child = spawn(Deno.execPath(), [
+            ...STALLING_COMMAND,
+            "format",
+            "-i",
+            file,
+          ], { stdio: "ignore" });
           const ended = once(child, "exit");
-          const hasBegun = (name) => name.endsWith(".tmp") && statSync(`${dirname(file)}/${name}`).size > 0;
-          while (!readdirSync(dirname(file)).some(hasBegun)) await settle();
+          const hasBegun = (name) =>
+            name.endsWith(".tmp") &&
+            statSync(`${dirname(file)}/${name}`).size > 0;
+          while (
+            !readdirSync(dirname(file)).some(hasBegun) &&
+            child.exitCode === null
+          ) await settle();
           child.kill(signal);
-          assertEquals([await ended, readdirSync(dirname(file))], [[null, signal], ["0.xml"]]);
+          assertEquals([await ended, readdirSync(dirname(file))], [[
+            null,
+            signal,
+          ], ["0.xml"]]);
         }),
     );
   }
@@ -73,7 +109,10 @@ describe("the command on real files", () => {
   it("warns that it replaces a read-only file", () =>
     withFiles(["<a><b/></a>"], async (file) => {
       chmodSync(file, 0o444);
-      assertMatch((await xylem(["format", "-i", file])).stderr, /warning: The file is read-only/);
+      assertMatch(
+        (await xylem(["format", "-i", file])).stderr,
+        /warning: The file is read-only/,
+      );
       assertEquals(statSync(file).mode & 0o777, 0o444);
     }));
 
@@ -83,8 +122,14 @@ describe("the command on real files", () => {
     () =>
       withFiles(["<a><b/></a>", "<a><b/></a>"], async (...files) => {
         chmodSync(files[0], 0o600);
-        assertEquals(spawnSync("setfacl", ["-m", "u:12345:rw", files[0]]).status, 0);
-        assertEquals(spawnSync("setfacl", ["-dm", "u:54321:rw", dirname(files[0])]).status, 0);
+        assertEquals(
+          spawnSync("setfacl", ["-m", "u:12345:rw", files[0]]).status,
+          0,
+        );
+        assertEquals(
+          spawnSync("setfacl", ["-dm", "u:54321:rw", dirname(files[0])]).status,
+          0,
+        );
         const lists = () => String(spawnSync("getfacl", files).stdout);
         const before = lists();
         assertEquals((await xylem(["format", "-i", ...files])).status, 0);

@@ -10,12 +10,13 @@ describe("the tag xml", () => {
   it("lets no value change the structure", () => {
     const pieces = ["<", ">", "&", '"', "'", "]", "]]", "<b/>", "</a>", "<!--", "&amp;", "\r", "\n", "\t", "\uE000"];
     const value = fc.array(fc.oneof(fc.constantFrom(...pieces), fc.string())).map((parts) => parts.join(""));
-    fc.assert(fc.property(value, value, value, (a, b, c) => {
+    const property = fc.property(value, value, value, (a, b, c) => {
       const { root } = parseXml(xml`<a k="${a}" m='${b}-${c}'><b>${a}></b><c>]]${b}${xml`>${[c, a]}`}</c></a>`);
       assertEquals({ ...root.attributes }, { k: a, m: `${b}-${c}` });
       const children = root.children.map(({ name, text, children }) => [name, text, children.length]);
       assertEquals(children, [["b", `${a}>`, 1], ["c", `]]${b}>${c}${a}`, 1]]);
-    }));
+    });
+    fc.assert(property, { seed: 1 });
   });
 
   it("leaves out null and undefined, with an attribute that they are the whole of", () => {
