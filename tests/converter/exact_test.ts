@@ -34,6 +34,14 @@ function streamed(schema, xml) {
 }
 
 describe("an exact document", () => {
+  it("sees a repeat that only a later item has before it", () => {
+    const schema = exact({ items: x.object({ head: x.string("preceding-sibling::h") }).array("i") });
+    finds(schema, "<r><h>1</h><i/><i/></r>");
+    finds(schema, "<r><h>1</h><i/><h>2</h><i/><i/></r>", "items.1.head repeated", "items.2.head repeated");
+    const sums = exact({ items: x.object({ sofar: x.number("sum(preceding-sibling::h)") }).array("i") });
+    finds(sums, "<r><h>1</h><i/><h>2</h><i/></r>");
+  });
+
   it("refuses an element, an attribute or text that no field reads", () => {
     const schema = exact({ a: x.string(), o: x.object({ k: x.number() }).optional() });
     finds(schema, '<r><a>1</a><o k="1"/></r>');

@@ -3,6 +3,7 @@
 import { isBlank } from "../../syntax/chars.ts";
 import { NONE, TEXT_NODE, type Tree } from "../../tree/tree.ts";
 import { type Expression, isCallOf, operandsOf, typeOf } from "../../xpath/ast.ts";
+import { FEW } from "../../xpath/cache.ts";
 import type { Invalid } from "../issues.ts";
 import { MarkedTree } from "./exact/in_tree.ts";
 import { NODE, TEXT, WHOLE } from "./exact/marks.ts";
@@ -11,13 +12,20 @@ import type { Queries } from "./queries.ts";
 import type { Repeats } from "./repeats.ts";
 import { withoutContinuations } from "./text_runs.ts";
 
+interface Found {
+  readonly nodes: readonly number[];
+  isMarked?: boolean;
+  /** The nodes that are repeats. */
+  others?: readonly number[];
+}
+
 export class TreeMatches {
   readonly repeats: Repeats;
   readonly #queries: Queries;
   /** Set while the tree of an exact document is read. */
   marked: MarkedTree | undefined = undefined;
-  /** The first node that each path had when all its nodes were last looked for, in `#tree`. */
-  readonly #firsts = new Map<Expression, number>();
+  /** What each path gave in `#tree` when it last led out of its context to many nodes. */
+  readonly #crowds = new Map<Expression, Found>();
   #tree: Tree | undefined = undefined;
 
   constructor(queries: Queries, repeats: Repeats) {
@@ -39,16 +47,17 @@ export class TreeMatches {
   /** Looks for a second match, and gives its issue if it is one. */
   repeatOf(expression: Expression, field: Field, tree: Tree, context: number): Invalid | undefined {
     if (!this.repeats.areOfInterest(field)) return undefined;
-    const nodes = withoutContinuations(field, tree, this.#freshNodes(expression, field, tree, context));
-    const others = laterMatches(tree, nodes.slice(1), this.marked);
+    const found = this.#find(expression, field, tree, context);
+    const others = found.others ??= laterMatches(tree, withoutContinuations(field, tree, found.nodes).slice(1), this.marked);
     return others.length > 0 ? this.repeats.note(field, tree.tagStart(others[0]) ?? { line: 1, column: 1 }) : undefined;
   }
 
   /** Tells whether the path has any nodes. */
   markAll(path: Expression, field: Field, tree: Tree, context: number, mark: number): boolean {
-    const nodes = this.#freshNodes(path, field, tree, context);
-    for (const node of nodes) this.marked!.mark(node, mark);
-    return nodes.length > 0;
+    const found = this.#find(path, field, tree, context);
+    if (!found.isMarked) for (const node of found.nodes) this.marked!.mark(node, mark);
+    found.isMarked = true;
+    return found.nodes.length > 0;
   }
 
   /** `count()` reads no text, and a path that is taken as a string or a number has only its first node read. */
@@ -66,20 +75,19 @@ export class TreeMatches {
   }
 
   /**
-   * The nodes of a path, or none if it leaves its context and finds what it found last time. Going through the
-   * parent's children for `../title` in each item would be quadratic.
+   * The nodes of a path. If it leaves its context and starts with the same node as the many that it found last time,
+   * those stand for it: going through all of `../item` in each item would be quadratic.
    */
-  #freshNodes(path: Expression, { xpath }: Field, tree: Tree, context: number): readonly number[] {
+  #find(path: Expression, { xpath }: Field, tree: Tree, context: number): Found {
     const query = this.#queries.get(path, xpath);
-    const first = query.first(tree, context);
-    if (first === NONE) return [];
-    if (first < context || first >= tree.end(context)) {
-      if (tree !== this.#tree) this.#firsts.clear();
-      this.#tree = tree;
-      if (this.#firsts.get(path) === first) return [];
-      this.#firsts.set(path, first);
-    }
-    return query.select(tree, context);
+    if (tree !== this.#tree && this.#crowds.size > 0) this.#crowds.clear();
+    this.#tree = tree;
+    const crowd = this.#crowds.get(path);
+    if (crowd !== undefined && crowd.nodes[0] === query.first(tree, context)) return crowd;
+    const nodes = query.select(tree, context);
+    const found = { nodes };
+    if (nodes.length > FEW && (nodes[0] < context || nodes[0] >= tree.end(context))) this.#crowds.set(path, found);
+    return found;
   }
 }
 
