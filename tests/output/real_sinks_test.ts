@@ -1,5 +1,5 @@
 // Writers on the platform's own sinks, and the command as a process on a real file system.
-import { assert, assertEquals, assertMatch, assertRejects } from "@std/assert";
+import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
@@ -8,6 +8,7 @@ import { open } from "node:fs/promises";
 import { connect, createServer } from "node:http2";
 import { dirname } from "node:path";
 import process from "node:process";
+import { copyAccessList } from "../../src/cli/io/access.ts";
 import { Writer } from "../../writer.ts";
 import { settle, withFiles, xylem } from "../cli/support.ts";
 import { COMMAND, FILL_DISK, STALLING_COMMAND } from "./command.ts";
@@ -137,4 +138,13 @@ describe("the command on real files", () => {
         assertEquals(lists(), before);
       }),
   );
+
+  withLists("refuses a file whose list it can see but not copy", () =>
+    withFiles(["", "", ""], (listed, plain, made) => {
+      assertEquals(spawnSync("setfacl", ["-m", "u:12345:rw", listed]).status, 0);
+      const programs = { cp: "/bin/false", ls: "/bin/ls" };
+      copyAccessList(plain, made, programs);
+      assertThrows(() => copyAccessList(listed, made, programs), Error, "access control list");
+      assertThrows(() => copyAccessList(plain, listed, programs), Error, "access control list");
+    }));
 });
