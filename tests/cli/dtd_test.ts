@@ -27,6 +27,18 @@ describe("--dtd", () => {
     });
   });
 
+  it("finds the DTD and its modules through --catalog", async () => {
+    const catalog = `<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
+      <system systemId="https://example.org/a.dtd" uri="1.xml"/><public publicId="-//A//Signs" uri="2.xml"/></catalog>`;
+    const dtd = `<!ENTITY % s PUBLIC "-//A//Signs" "https://example.org/s.ent">%s;`;
+    await withFiles([catalog, dtd, `<!ENTITY % t SYSTEM "3.xml">%t;`, SIGNS], async (catalog) => {
+      const flags = ["--dtd", "https://example.org/a.dtd", "--catalog", catalog];
+      assertEquals(await output(["select", "//p", ...flags], ARTICLE), "5%\n");
+      assertEquals(await output(["check", ...flags], ARTICLE), "");
+      assertStringIncludes((await xylem(["json", "--catalog", catalog], ARTICLE)).stderr, "without --dtd");
+    });
+  });
+
   it("may repeat, and the first declaration wins", async () => {
     await withFiles([SIGNS, `<!ENTITY percnt "x"><!ENTITY b "b">`], async (first, second) => {
       assertEquals(await output(["select", "/p", "--dtd", first, "--dtd", second], "<p>&percnt;&b;</p>"), "%b\n");

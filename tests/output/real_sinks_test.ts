@@ -24,9 +24,7 @@ async function writeText(sink, length) {
 describe("Writer on real sinks", () => {
   it("writes a chunk that is larger than a connection takes at once", async () => {
     using listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
-    const received = listener.accept().then(({ readable }) =>
-      new Response(readable).arrayBuffer()
-    );
+    const received = listener.accept().then(({ readable }) => new Response(readable).arrayBuffer());
     await writeText(
       await Deno.connect({ hostname: "127.0.0.1", port: listener.addr.port }),
       16e6,
@@ -51,9 +49,7 @@ describe("Writer on real sinks", () => {
   onLinux("fails on a FileHandle of a full device", async () => {
     const file = await open("/dev/full", "w");
     assertMatch(
-      (await assertRejects(() => writeText(file, 1)).finally(() =>
-        file.close()
-      )).message,
+      (await assertRejects(() => writeText(file, 1)).finally(() => file.close())).message,
       /no space left/i,
     );
   });
@@ -139,12 +135,15 @@ describe("the command on real files", () => {
       }),
   );
 
-  withLists("refuses a file whose list it can see but not copy", () =>
-    withFiles(["", "", ""], (listed, plain, made) => {
-      assertEquals(spawnSync("setfacl", ["-m", "u:12345:rw", listed]).status, 0);
-      const programs = { cp: "/bin/false", ls: "/bin/ls" };
-      copyAccessList(plain, made, programs);
-      assertThrows(() => copyAccessList(listed, made, programs), Error, "access control list");
-      assertThrows(() => copyAccessList(plain, listed, programs), Error, "access control list");
-    }));
+  withLists(
+    "refuses a file whose list it can see but not copy",
+    () =>
+      withFiles(["", "", ""], (listed, plain, made) => {
+        assertEquals(spawnSync("setfacl", ["-m", "u:12345:rw", listed]).status, 0);
+        const programs = { cp: "/bin/false", ls: "/bin/ls" };
+        copyAccessList(plain, made, programs);
+        assertThrows(() => copyAccessList(listed, made, programs), Error, "access control list");
+        assertThrows(() => copyAccessList(plain, listed, programs), Error, "access control list");
+      }),
+  );
 });

@@ -48,11 +48,12 @@ export function overview(): string {
 }
 
 export function helpFor(command: Command): string {
+  const reading = Object.entries(READING_OPTIONS).filter(([name]) => !Object.hasOwn(command.options, name));
   return page(
     section("Usage", command.usage.map((line) => `xylem ${line}`)),
     section(command.examples.length > 1 ? "Examples" : "Example", command.examples),
     wrap(`${command.about} ${INPUT}`),
     section("Options", optionRows({ ...command.options, help: GENERAL_OPTIONS.help })),
-    section("Reading", command.readsXml === false ? [] : optionRows(READING_OPTIONS)),
+    section("Reading", command.readsXml === false ? [] : optionRows(Object.fromEntries(reading))),
   );
 }

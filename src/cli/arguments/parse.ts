@@ -124,5 +124,8 @@ export async function parseArguments(args: readonly string[]): Promise<Invocatio
   if (unknown) throw await unknownOption(unknown, args[unknown.index].replace(/^(--[^=]+)=.*/s, "$1"), commandName!);
   const request = requestOf(command, tokens);
   if (request.has("dtd")) request.reading.addEntities = (await import("./dtd.ts")).entitiesOf(request);
+  else if (request.has("catalog") && !command.options.catalog) {
+    throw new UsageError("Cannot use --catalog without --dtd");
+  }
   return { kind: "run", command, request };
 }

@@ -11,6 +11,7 @@ export const READING_OPTIONS: Options = {
   "sequence": { help: "accept whole documents that follow one another, each with its own declaration" },
   "invalid-characters": { value: "keep", help: "pass on the control characters that XML forbids" },
   "dtd": { value: "FILE", help: "take entities such as &percnt; from a local DTD" },
+  "catalog": { value: "FILE", help: "an OASIS XML catalog that names local copies of its files; it may repeat" },
   "no-doctype": { help: "refuse any input that has a DOCTYPE" },
   "max-depth": { value: "N", help: "raise the limit on nesting" },
   "max-attributes": { value: "N", help: "raise the limit on the attributes of one element" },

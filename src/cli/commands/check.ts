@@ -15,7 +15,7 @@ const WELL_FORMED: Job = {
 /** The options that mean something only beside one of some others. */
 const NEEDS = {
   "map": ["xsd", "schematron"],
-  "catalog": ["xsd", "schematron"],
+  "catalog": ["xsd", "schematron", "dtd"],
   "max-issues": ["xsd", "schematron"],
   "lenient-xsd": ["xsd"],
   "phase": ["schematron"],

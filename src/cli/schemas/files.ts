@@ -41,7 +41,7 @@ export class SchemaFiles {
     });
   }
 
-  /** `--map` comes before the catalogs. They are asked for an import's namespace only if its location has no file. */
+  /** `--map` comes before the catalogs. They are asked for a namespace or a public identifier only if the location has no file. */
   locate(location: string | undefined, namespace?: string): string | undefined {
     if (location !== undefined) {
       if (this.#mappings.some(([url]) => url === location)) return location;

@@ -48,14 +48,18 @@ export class TreeMatches {
   repeatOf(expression: Expression, field: Field, tree: Tree, context: number): Invalid | undefined {
     if (!this.repeats.areOfInterest(field)) return undefined;
     const found = this.#find(expression, field, tree, context);
-    const others = found.others ??= laterMatches(tree, withoutContinuations(field, tree, found.nodes).slice(1), this.marked);
+    const others = found.others ??= laterMatches(
+      tree,
+      withoutContinuations(field, tree, found.nodes).slice(1),
+      this.marked,
+    );
     return others.length > 0 ? this.repeats.note(field, tree.tagStart(others[0]) ?? { line: 1, column: 1 }) : undefined;
   }
 
   /** Tells whether the path has any nodes. */
   markAll(path: Expression, field: Field, tree: Tree, context: number, mark: number): boolean {
     const found = this.#find(path, field, tree, context);
-    if (!found.isMarked) for (const node of found.nodes) this.marked!.mark(node, mark);
+    if (!found.isMarked) { for (const node of found.nodes) this.marked!.mark(node, mark); }
     found.isMarked = true;
     return found.nodes.length > 0;
   }

@@ -5,7 +5,7 @@ import { simpleReference } from "../../syntax/references.ts";
 import { detach } from "../../syntax/text_builder.ts";
 import { hasMethod, type XmlInput, type XmlSource } from "../../tokenizer/input/kinds.ts";
 import { settle, type XmlReadOptions } from "../../tokenizer/options.ts";
-import { type Reading, Sources } from "./sources.ts";
+import { type Locate, type Reading, Sources } from "./sources.ts";
 import { ExternalSubset } from "./subset.ts";
 import { textOf, textOfSync } from "./text.ts";
 
@@ -28,7 +28,17 @@ export function loadDtdEntitiesSync(
   read: (location: string) => XmlInput | undefined,
   options: Pick<XmlReadOptions, "maxEntityExpansion"> = {},
 ): { entity: string; value: string }[] {
-  const reading = readEntities(location, read, options);
+  return locatedEntities(location, read, options);
+}
+
+/** The same, for a caller that has catalogs. */
+export function locatedEntities(
+  location: string,
+  read: (location: string) => XmlInput | undefined,
+  options: XmlReadOptions,
+  locate?: Locate,
+): { entity: string; value: string }[] {
+  const reading = readEntities(location, read, options, locate);
   let request = reading.next();
   while (!request.done) {
     const input = read(request.value) ?? undefined;
@@ -66,6 +76,7 @@ function* readEntities(
   location: string,
   read: unknown,
   options: XmlReadOptions,
+  locate?: Locate,
 ): Reading<{ entity: string; value: string }[]> {
   if (typeof location !== "string" || typeof read !== "function") {
     throw new TypeError("Cannot load a DTD: expected its location, and a function that gives the file at a location");
@@ -80,7 +91,7 @@ function* readEntities(
     warn: () => {},
     allowance: (): number => maxEntityExpansion ?? Math.min(Math.max(8 << 20, 100 * sources.length), maxTokenLength),
   });
-  const sources = new Sources(entities);
+  const sources = new Sources(entities, locate);
   try {
     yield* sources.start(location);
     yield* new ExternalSubset(sources, entities).read();

@@ -1,6 +1,7 @@
 /** The texts of a DTD that are being read: its files, and the parameter entities that they refer to. */
 import { withoutAdvice } from "../../syntax/advice.ts";
 import { Cursor } from "../../syntax/cursor.ts";
+import type { ExternalId } from "../../syntax/declarations.ts";
 import type { Entities, Entity } from "../../syntax/entities.ts";
 import { XmlLimitError, XmlSyntaxError } from "../../syntax/errors.ts";
 import { Fault, LimitFault, quote } from "../../syntax/fault.ts";
@@ -13,6 +14,9 @@ import type { FileText } from "./text.ts";
  * asynchronous loader can drive the same code.
  */
 export type Reading<Result> = Generator<string, Result, FileText | undefined>;
+
+/** Gives the location to read in place of one that a DTD names, as a catalog does. */
+export type Locate = (location: string, publicId?: string) => string;
 
 interface File {
   readonly location: string;
@@ -40,13 +44,15 @@ export class Sources {
   /** The characters of all files so far. */
   length = 0;
   readonly #entities: Entities;
+  readonly #locate: Locate;
   /** Innermost last. The first file stays here when it has ended. */
   readonly #open: Source[] = [];
   readonly #texts = new Map<string, string>();
   /** The parameter entities by name, each with its location if it is external. */
   readonly #parameters = new Map<string, [Entity, string | undefined]>();
 
-  constructor(entities: Entities) {
+  constructor(entities: Entities, locate: Locate = (location) => location) {
+    this.#locate = locate;
     this.#entities = entities;
   }
 
@@ -65,9 +71,11 @@ export class Sources {
   }
 
   /** The first declaration of a name holds. A location is relative to the file that declares it. */
-  declare(entity: Entity, systemId: string | undefined): void {
+  declare(entity: Entity, { systemId, publicId }: ExternalId = {}): void {
     if (this.#parameters.has(entity.name)) return;
-    const location = systemId === undefined ? undefined : resolveLocation(systemId, this.#file.location);
+    const location = systemId === undefined
+      ? undefined
+      : this.#locate(resolveLocation(systemId, this.#file.location), publicId);
     this.#parameters.set(entity.name, [entity, location]);
   }
 

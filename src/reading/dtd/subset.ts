@@ -62,7 +62,7 @@ export class ExternalSubset {
     const entities = this.#entities;
     if (cursor.eat("ENTITY")) {
       const { entity, parameter, id } = entityDeclaration(cursor, entities);
-      if (parameter) this.#sources.declare(entity, id?.systemId);
+      if (parameter) this.#sources.declare(entity, id);
       else entities.declare(entity);
     } else if (cursor.eat("ATTLIST")) entities.quietly(() => attributeListDeclaration(cursor, entities));
     else if (cursor.eat("ELEMENT")) elementDeclaration(cursor);
