@@ -12,6 +12,7 @@ import type { TapeReader } from "../tokenizer/reader.ts";
 import * as token from "../tokenizer/tape.ts";
 import { TreeBuilder } from "../tree/builder.ts";
 import { ESCAPED } from "../tree/layout.ts";
+import { Positions } from "../tree/positions.ts";
 import { ELEMENT_NODE, INSTRUCTION_NODE, TEXT_NODE, type Tree } from "../tree/tree.ts";
 import { Attr } from "./nodes/attr.ts";
 import { CDATASection, Comment, DocumentType, ProcessingInstruction, Text } from "./nodes/child_nodes.ts";
@@ -35,11 +36,11 @@ export class Source {
   constructor(input: XmlInput, options: XmlReadOptions) {
     this.tree = readAllSync(openReaderSync(input, options), (reader) => {
       const { maxTokenLength, positions } = reader.settings;
-      const builder = new TreeBuilder({ maxTokenLength, positions });
+      const builder = new TreeBuilder({ maxTokenLength, positions: positions && Positions });
       return {
         readTape: () => this.#readTape(reader, builder),
         finish() {
-          builder.trim();
+          builder.draft.trim();
           return builder.finish(new IdsByName());
         },
       };

@@ -1,6 +1,7 @@
 /** Collects matches that are found in a tree: of one start tag, one text, one element, or the whole input. */
 import type { TapeReader } from "../tokenizer/reader.ts";
 import { CDATA, TEXT } from "../tokenizer/tape.ts";
+import { Positions } from "../tree/positions.ts";
 import type { Tree } from "../tree/tree.ts";
 import { Captures, matchesIn } from "./captures.ts";
 import { UNFINISHED } from "./element_tree.ts";
@@ -21,7 +22,7 @@ export class TreeWalk<Value> extends Walk<Value> {
 
   constructor(selector: Selector, reader: TapeReader, maker: ValueMaker<Value>) {
     super(selector, reader, maker);
-    this.#captures = new Captures(reader, { positions: true }, (capture) => this.#read(capture));
+    this.#captures = new Captures(reader, { positions: Positions }, (capture) => this.#read(capture));
     this.#holdsDocument = selector.held === "document";
     if (this.#holdsDocument) this.#beginWithoutElement(0, { lateTests: [], query: selector.query, finds: undefined });
     if (selector.branches.some(({ ending }) => ending?.type === "text")) this.beforeToken = this.#followText;

@@ -1,20 +1,20 @@
-/** Builds a tree from the tokenizer's tape, or from pull events. */
+/** Builds a tree from the tokenizer's tape. */
 
 import type { TapeReader } from "../tokenizer/reader.ts";
 import { Draft } from "./draft.ts";
-import { addTokens } from "./from_tape.ts";
+import { addTokens, noteLines } from "./from_tape.ts";
 import { TreeNames } from "./tree_names.ts";
-import { Positions } from "./positions.ts";
+import type { Positions } from "./positions.ts";
 import type { Inherited } from "./scopes.ts";
 import { type IdAttributes, Tree } from "./tree.ts";
 
 export interface BuilderOptions {
   /** The most characters in a text node that is joined from several pieces. */
   maxTokenLength?: number;
-  /** Keeps the line and column of each start tag. Only `addTokens` gives lines; `addEvent` does not. */
+  /** Keeps the line and column of each start tag. Only `addTokens` gives lines. */
   lines?: boolean;
-  /** Keeps where each node starts. All nodes must then be added with `addTokens`. */
-  positions?: boolean;
+  /** Keeps where each node starts. The caller brings the class, so that other programs need not load it. */
+  positions?: typeof Positions | false;
   /** See `Tree.copiesValues`. */
   copiesValues?: boolean;
 }
@@ -33,17 +33,12 @@ export class TreeBuilder {
   constructor(options: BuilderOptions = {}) {
     this.draft = new Draft(options.maxTokenLength ?? Infinity, options.lines ?? false);
     this.#copiesValues = options.copiesValues ?? false;
-    if (options.positions) this.positions = new Positions();
+    if (options.positions) this.positions = new options.positions();
   }
 
   /** The number of open elements. */
   get depth(): number {
     return this.draft.open.length;
-  }
-
-  /** The innermost open element, or the document node. */
-  get current(): number {
-    return this.draft.open.at(-1) ?? 0;
   }
 
   /** The number that the next node will get. */
@@ -55,24 +50,16 @@ export class TreeBuilder {
   begin(inherited?: Inherited): void {
     this.draft.clear();
     this.#inherited = inherited;
-    this.positions &&= new Positions();
+    this.positions?.clear();
     if (this.names.names.length > MOST_KEPT_NAMES) this.names = new TreeNames();
-  }
-
-  /** See `Draft.expect`. */
-  expect(count: number, share: number): void {
-    this.draft.expect(count, share);
   }
 
   /** Adds the tokens from `from` up to `to` of the reader's tape. A start tag must come with all its attributes. */
   addTokens(reader: TapeReader, from: number, to: number): void {
+    const first = this.draft.size;
     if (this.positions === undefined) addTokens(this.draft, this.names, reader, from, to);
     else this.positions.addTokens(this.draft, this.names, reader, from, to);
-  }
-
-  /** Gives back the room that was kept for more nodes, before finishing a tree that will live long. */
-  trim(): void {
-    this.draft.trim();
+    if (this.draft.lines) noteLines(this.draft, reader, from, to, first);
   }
 
   /** Gives the tree, with any element that is still open ended. It is valid until `begin` is called. */

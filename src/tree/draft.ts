@@ -43,7 +43,7 @@ export class Draft {
   }
 
   /** The number of nodes that there is room for. */
-  get capacity(): number {
+  get #capacity(): number {
     return this.nodes.length / WIDTH;
   }
 
@@ -59,7 +59,7 @@ export class Draft {
   /** Makes room for `count` more nodes. */
   reserve(count: number): void {
     const needed = this.size + count;
-    if (needed * WIDTH > this.nodes.length) this.resize(Math.max(needed, 2 * this.capacity));
+    if (needed * WIDTH > this.nodes.length) this.#resize(Math.max(needed, 2 * this.#capacity));
   }
 
   /**
@@ -68,15 +68,15 @@ export class Draft {
    */
   expect(count: number, share: number): void {
     const needed = this.size + count;
-    if (needed > this.capacity) this.resize(Math.ceil(needed * Math.min(Math.max(1.05 / share, 1.25), MOST_GROWTH)));
+    if (needed > this.#capacity) this.#resize(Math.ceil(needed * Math.min(Math.max(1.05 / share, 1.25), MOST_GROWTH)));
   }
 
-  /** Gives back the room that was kept for more nodes. */
+  /** Gives back the room that was kept for more nodes, before finishing a tree that will live long. */
   trim(): void {
-    if (this.capacity > this.size * MOST_SPARE_ROOM + FEW_NODES) this.resize(this.size);
+    if (this.#capacity > this.size * MOST_SPARE_ROOM + FEW_NODES) this.#resize(this.size);
   }
 
-  resize(capacity: number): void {
+  #resize(capacity: number): void {
     this.nodes = resized(this.nodes, capacity * WIDTH);
     this.lines &&= resized(this.lines, 2 * capacity);
   }

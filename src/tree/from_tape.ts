@@ -15,11 +15,9 @@ export function addTokens(draft: Draft, names: TreeNames, reader: TapeReader, fr
   let stored = reader.settings.decode ? token.STORED : token.STORED | token.ESCAPED;
   if (!draft.useWindow(tape.text)) stored = token.KIND;
   if (!reader.settings.decode) draft.undecoded ??= { literalAmpersands: new Map() };
-  const first = draft.size;
   for (let i = from; (i = addPlain(draft, names, tape, i, to, stored)) < to; i += 4) {
     addUnusual(draft, names, reader, i, stored);
   }
-  if (draft.lines) noteLines(draft, reader, from, to, first);
 }
 
 /** Adds tags, and attributes and text that point into the window. Gives the first token that is none of these. */
@@ -98,7 +96,7 @@ function attributeTag(names: TreeNames, tape: token.Tape, i: number): number {
 }
 
 /** Records where each start tag among the tokens begins. Their elements are found from `node` on, in order. */
-function noteLines({ nodes, lines }: Draft, reader: TapeReader, from: number, to: number, node: number): void {
+export function noteLines({ nodes, lines }: Draft, reader: TapeReader, from: number, to: number, node: number): void {
   for (let i = from; i < to; i += 4) {
     if ((reader.tape.data[i] & token.KIND) !== token.START) continue;
     while ((nodes[node * WIDTH] & KIND) !== ELEMENT_NODE) node++;

@@ -7,6 +7,7 @@ import type { XmlReadOptions } from "../tokenizer/options.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import { TreeBuilder } from "./builder.ts";
 import { nodeObject, type XmlDocument } from "./node.ts";
+import { Positions } from "./positions.ts";
 import type { Tree } from "./tree.ts";
 
 const LARGE_INPUT = 1 << 17;
@@ -46,7 +47,7 @@ export async function parseXmlAsync(source: XmlSource, options?: XmlReadOptions)
 export function treeOf(reader: TapeReader, source: XmlSource, lines = false): Consumer<Tree> {
   const { maxTokenLength, positions, compact } = reader.settings;
   const copiesValues = compact && typeof source !== "string";
-  const builder = new TreeBuilder({ maxTokenLength, lines, positions, copiesValues });
+  const builder = new TreeBuilder({ maxTokenLength, lines, positions: positions && Positions, copiesValues });
   const length = contentOf(source)?.length ?? 0;
   let read = 0;
   return {
@@ -54,11 +55,11 @@ export function treeOf(reader: TapeReader, source: XmlSource, lines = false): Co
       const { tape } = reader;
       // The distance from the tape's first token to its last is close enough to estimate how much has been read.
       read += Math.max(tape.lastStart - tape.startOf(0), 0);
-      if (length >= LARGE_INPUT) builder.expect(tape.size, read / length);
+      if (length >= LARGE_INPUT) builder.draft.expect(tape.size, read / length);
       builder.addTokens(reader, 0, tape.end);
     },
     finish() {
-      builder.trim();
+      builder.draft.trim();
       return builder.finish(reader.idAttributes());
     },
   };

@@ -28,6 +28,11 @@ export class Positions {
     this.#numbers.push(line, column, offset);
   }
 
+  /** Starts on another tree. */
+  clear(): void {
+    this.#numbers.length = 3;
+  }
+
   /** A namespace node has the position of its element. */
   of(node: number): XmlPosition {
     const at = 3 * Math.floor(node);

@@ -1,27 +1,16 @@
-import { assertEquals, assertThrows } from "@std/assert";
+import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import fc from "fast-check";
-import { parseXml, StaxXmlParserSync, XmlLimitError, XmlSyntaxError } from "../../mod.ts";
+import { parseXml } from "../../mod.ts";
 import { TapeReader } from "../../src/tokenizer/reader.ts";
 import { END, KIND, START } from "../../src/tokenizer/tape.ts";
 import { TreeBuilder } from "../../src/tree/builder.ts";
-import { addEvent } from "../../src/tree/from_events.ts";
+import { addTag, addText, keepTag } from "../../src/tree/kept_tags.ts";
 import { nodeObject } from "../../src/tree/node.ts";
-import { innerXml, outerXml } from "../../src/tree/serialize.ts";
+import { innerXml } from "../../src/tree/serialize.ts";
 import { compileXPath } from "../../src/xpath/compile.ts";
 import { parseXPath } from "../../src/xpath/parser.ts";
-import { documents } from "../support/documents.ts";
 import { everyChunking } from "../support/inputs.ts";
 import { outline } from "./support.ts";
-
-function eventsOf(xml: string) {
-  return new StaxXmlParserSync(xml, { include: ["COMMENT", "PROCESSING_INSTRUCTION"] });
-}
-
-function treeOf(events: Iterable<Parameters<typeof addEvent>[1]>, builder = new TreeBuilder()) {
-  for (const event of events) addEvent(builder, event);
-  return builder.finish();
-}
 
 /** A tree for each element named `item`, all from one builder. */
 function* itemsOf(reader: TapeReader) {
@@ -58,24 +47,16 @@ describe("the tree of one item", () => {
   });
 });
 
-describe("a tree from pull events", () => {
-  it("equals the tree from the text", () => {
-    const property = fc.property(documents, (xml) => {
-      assertEquals(outline(nodeObject(treeOf(eventsOf(xml)), 0)), outline(parseXml(xml)));
-    });
-    fc.assert(property, { seed: 1, numRuns: 100 });
-  });
-
-  it("is written with the declarations that came before its first event", () => {
-    const events = [...eventsOf('<r xmlns="d" xmlns:p="u"><a p:b="1"/></r>')].slice(2, 4);
-    assertEquals(outerXml(treeOf(events), 0), '<a xmlns="d" xmlns:p="u" p:b="1"/>');
-  });
-
-  it("throws for an ERROR event, an end with no start, and text that grows too long", () => {
-    assertThrows(() => treeOf(eventsOf("<a><b>")), XmlSyntaxError);
-    assertThrows(() => treeOf([...eventsOf("<a/>")].slice(2)), TypeError, "has no start");
-    const builder = new TreeBuilder({ maxTokenLength: 3 });
-    assertThrows(() => treeOf(eventsOf("<a>12<![CDATA[34]]></a>"), builder), XmlLimitError);
+describe("a tree of tags that were kept", () => {
+  it("has their names, attributes and declarations after their tape is gone", () => {
+    const reader = new TapeReader(['<r xmlns="d" xmlns:p="u">', '<a p:b="1&amp;" c="">', "</a></r>"]);
+    const kept = [];
+    while (reader.next()) if (reader.tape.kind(0) === START) kept.push(keepTag(reader.tape, 0));
+    const builder = new TreeBuilder();
+    for (const tag of kept) addTag(builder, tag);
+    addText(builder, "<");
+    const expected = parseXml('<r xmlns="d" xmlns:p="u"><a p:b="1&amp;" c="">&lt;</a></r>');
+    assertEquals(outline(nodeObject(builder.finish(), 0)), outline(expected));
   });
 });
 

@@ -3,9 +3,8 @@
 import { Captures } from "../../select/captures.ts";
 import { Matcher } from "../../select/matcher.ts";
 import type { Capture, Reached } from "../../select/sieve.ts";
-import type { StartElementEvent } from "../../syntax/events.ts";
 import { TreeBuilder } from "../../tree/builder.ts";
-import { addEvent, startTagAt } from "../../tree/from_events.ts";
+import { addTag, addText, keepTag, type KeptTag } from "../../tree/kept_tags.ts";
 import { ATTRIBUTE_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
 import { nodeObject, type XmlNode } from "../../tree/node.ts";
 import { NAMESPACE_NODE, type Tree } from "../../tree/tree.ts";
@@ -36,7 +35,7 @@ export class Seeker {
   /** The open elements that no child has disproved so far. */
   readonly #lacking = new Set<PassingNode | undefined>();
   /** By depth, the start tags of the open elements, if the caller's function may look at them. */
-  readonly #tags: StartElementEvent[] = [];
+  readonly #tags: KeptTag[] = [];
   readonly #patcher: Patcher | undefined;
 
   constructor(route: Route, rank: number, passage: Passage) {
@@ -103,7 +102,7 @@ export class Seeker {
     }
     if (node.inside === undefined) return;
     captures?.enter(token, depth);
-    if (this.route.edit.needsNodes) this.#tags[depth] = startTagAt(this.#passage.reader.tape, token);
+    if (this.route.edit.needsNodes) this.#tags[depth] = keepTag(this.#passage.reader.tape, token);
   }
 
   /** Takes a text node of the element at `depth`. */
@@ -113,8 +112,7 @@ export class Seeker {
     const builder = new TreeBuilder();
     builder.begin();
     this.#addTags(builder, depth);
-    const number = builder.nextNode;
-    addEvent(builder, { type: "CHARACTERS", value: node.value });
+    const number = addText(builder, node.value);
     this.#found(node, nodeObject(guardUnread(builder.finish(), number), number));
   }
 
@@ -145,7 +143,7 @@ export class Seeker {
   }
 
   #addTags(builder: TreeBuilder, depth: number): void {
-    for (let level = 1; level <= depth; level++) addEvent(builder, this.#tags[level]);
+    for (let level = 1; level <= depth; level++) addTag(builder, this.#tags[level]);
   }
 
   #read(capture: Capture<PassingNode>): void {

@@ -3,11 +3,10 @@
 import { Captures, matchesIn } from "../../../select/captures.ts";
 import type { Capture } from "../../../select/sieve.ts";
 import type { LineAndColumn } from "../../../syntax/errors.ts";
-import type { StartElementEvent } from "../../../syntax/events.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../../tree/builder.ts";
-import { addEvent, startTagAt } from "../../../tree/from_events.ts";
+import { addTag, addText, keepTag, type KeptTag } from "../../../tree/kept_tags.ts";
 import type { MarkedTree } from "../exact/in_tree.ts";
 import { NODE, WHOLE } from "../exact/marks.ts";
 import type { UnreadFinder } from "../exact/on_tape.ts";
@@ -37,7 +36,7 @@ export class CapturedFields extends Captures<Target> {
   readonly #unread: UnreadFinder | undefined;
   readonly #onRepeat: OnRepeat;
   /** The start tags of the open elements, if the plan reads them. Each tree is then built inside them. */
-  readonly #tags: StartElementEvent[] | undefined;
+  readonly #tags: KeptTag[] | undefined;
   /** The end tag that is being taken, for the place of an error. */
   #endTag = 0;
 
@@ -70,13 +69,13 @@ export class CapturedFields extends Captures<Target> {
     if (capture === undefined) {
       // An ancestor's value must not queue behind the items that wait for it.
       const { builder } = capture = this.begin(token, depth, !action.keepsTree);
-      this.#tags?.forEach((tag) => addEvent(builder, tag));
+      this.#tags?.forEach((tag) => addTag(builder, tag));
     }
     this.reach(capture, token, action.tail!, { action, slots, ancestorValues });
   }
 
   startElement(token: number, depth: number): void {
-    this.#tags?.push(startTagAt(this.#tape, token));
+    this.#tags?.push(keepTag(this.#tape, token));
     this.enter(token, depth);
   }
 
@@ -145,12 +144,7 @@ export class CapturedFields extends Captures<Target> {
   #addOperands(ancestorValues: ItemAncestors, builder: TreeBuilder): LookedBack {
     const operands = this.#ancestors!.sources.map(({ lookBack }) => {
       const value = lookBack.isOperand ? ancestorValues.resultOf(lookBack) as string | undefined : undefined;
-      if (value === undefined) return [];
-      addEvent(builder, { type: "START_ELEMENT", name: "operand", attributes: {} });
-      const node = builder.current;
-      addEvent(builder, { type: "CHARACTERS", value });
-      addEvent(builder, { type: "END_ELEMENT", name: "operand" });
-      return [node];
+      return value === undefined ? [] : [addText(builder, value)];
     });
     return { ancestorValues, operands };
   }
