@@ -82,7 +82,7 @@ export class Entities {
   spent = 0;
   /** While an entity's own text is being read: the index of the reference in the document. Otherwise -1. */
   anchor = -1;
-  readonly rules: EntityRules;
+  readonly #rules: EntityRules;
   /**
    * Caches each entity's expansion for each context, so that the time for nested entities depends on the size of their
    * declarations and not on the size of their output.
@@ -93,20 +93,20 @@ export class Entities {
   #quiet = false;
 
   constructor(rules: EntityRules) {
-    this.rules = rules;
+    this.#rules = rules;
   }
 
   declare(entity: Entity): void {
     if (this.declared.has(entity.name)) return;
     this.declared.set(entity.name, entity);
     // An earlier expansion may have left this name as written.
-    if (this.mayBeUndeclared || this.rules.lenient) this.#known = undefined;
+    if (this.mayBeUndeclared || this.#rules.lenient) this.#known = undefined;
   }
 
   /** Counts `characters` of output against the budget. */
   charge(characters: number, index: number): void {
     this.spent += characters;
-    const allowance = this.rules.allowance(this.#place(index));
+    const allowance = this.#rules.allowance(this.#place(index));
     if (this.spent <= allowance) return;
     const cause = `Entities and attribute defaults produce more than ${allowance} characters`;
     throw new LimitFault("maxEntityExpansion", cause, index);
@@ -120,7 +120,7 @@ export class Entities {
 
   warn(code: string, reason: Message, index: number): void {
     this.#warning = [code, reason];
-    if (!this.#quiet) this.rules.warn(code, reason, this.#place(index));
+    if (!this.#quiet) this.#rules.warn(code, reason, this.#place(index));
   }
 
   /**
@@ -160,7 +160,7 @@ export class Entities {
         if (typeof meaning === "string") this.#add(level, meaning, reference);
         else if (meaning.markup) return this.#stopAtMarkup(levels, meaning, start, context, reference);
         else this.#begin(levels, meaning, context, reference);
-        if (level.output.length > this.rules.maxLength) throw tokenTooLong(this.rules.maxLength, start);
+        if (level.output.length > this.#rules.maxLength) throw tokenTooLong(this.#rules.maxLength, start);
       }
     } catch (fault) {
       const { entity } = levels[levels.length - 1];
@@ -220,7 +220,7 @@ export class Entities {
     const parent = levels[levels.length - 1];
     parent.output.add(text);
     parent.warning ??= warning;
-    if (parent.output.length > this.rules.maxLength) throw tokenTooLong(this.rules.maxLength, reference);
+    if (parent.output.length > this.#rules.maxLength) throw tokenTooLong(this.#rules.maxLength, reference);
   }
 
   /**
@@ -277,13 +277,13 @@ export class Entities {
     let entity = this.declared.get(name);
     if (entity?.indirect && this.standalone && this.anchor < 0) entity = undefined;
     if (entity?.text !== undefined) return entity;
-    const added = this.rules.added?.get(name);
+    const added = this.#rules.added?.get(name);
     if (added !== undefined) return added;
     if (entity) return this.#external(entity, context, index);
 
     const why = this.overridable?.has(name) ? "declared after a parameter entity that is not read" : "not declared";
     const reason = `The entity ${quote(name)} is ${why}`;
-    const fallback = this.rules.fallback(name);
+    const fallback = this.#rules.fallback(name);
     if (!this.mayBeUndeclared) this.#repair("undeclared_entity", reason, index);
     else if (fallback === undefined) this.#leave("undeclared_entity", reason, index);
     return fallback ?? `&${name};`;
@@ -299,12 +299,12 @@ export class Entities {
   }
 
   #repair(code: string, reason: Message, index: number): void {
-    if (!this.rules.lenient) throw new Fault(code, [reason, TRY_LENIENT], index);
+    if (!this.#rules.lenient) throw new Fault(code, [reason, TRY_LENIENT], index);
     this.warn(code, reason, index);
   }
 
   #leave(code: string, reason: Message, index: number): void {
-    if (this.rules.heard || this.rules.lenient || this.#quiet) return this.warn(code, reason, index);
+    if (this.#rules.heard || this.#rules.lenient || this.#quiet) return this.warn(code, reason, index);
     const after = ", or keep it as written with onWarning or lenient";
     throw new Fault(code, [reason, { before: "; give it in ", option: "addEntities", bare: true, after }], index);
   }

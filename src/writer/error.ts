@@ -37,6 +37,11 @@ export function cannotWrite(what: string, cause: Message, code?: string): XmlWri
   return writeError([`Cannot write ${what}: `, cause], { code });
 }
 
+/** The error for what cannot stand at this place in the output. */
+export function misplaced(what: string, cause: string): XmlWriteError {
+  return cannotWrite(what, cause, "misplaced");
+}
+
 /** The error for an option or argument that sets the writer up. */
 export function cannotUse(what: Message, value: unknown, cause: string): XmlWriteError {
   return writeError(["Cannot use ", what, ` ${quote(value)}: ${cause}`], { code: "invalid_option" });

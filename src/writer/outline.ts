@@ -1,4 +1,4 @@
-import { cannotWrite } from "./error.ts";
+import { misplaced } from "./error.ts";
 
 /**
  * What may stand outside the elements. A declaration or a DOCTYPE makes the output a document, with one root and no
@@ -16,32 +16,32 @@ export class Outline {
   ended = false;
 
   checkMisc(what: string): void {
-    if (this.ended) throw cannotWrite(what, "the document has ended", "misplaced");
+    if (this.ended) throw misplaced(what, "the document has ended");
   }
 
   checkDeclaration(): void {
     const what = "the XML declaration";
     this.checkMisc(what);
-    if (this.started) throw cannotWrite(what, "it must come before everything else", "misplaced");
+    if (this.started) throw misplaced(what, "it must come before everything else");
   }
 
   checkDoctype(): void {
     const what = "the DOCTYPE";
     this.checkMisc(what);
-    if (this.hasDoctype) throw cannotWrite(what, "the document has one already", "misplaced");
-    if (this.hasContent) throw cannotWrite(what, "it must come before any element or text", "misplaced");
+    if (this.hasDoctype) throw misplaced(what, "the document has one already");
+    if (this.hasContent) throw misplaced(what, "it must come before any element or text");
   }
 
   checkRoot(name: string): void {
     if (!this.ended && !(this.isDocument && this.hasContent)) return;
     const what = `element "${name}"`;
     this.checkMisc(what);
-    throw cannotWrite(what, "a document has only one root element", "misplaced");
+    throw misplaced(what, "a document has only one root element");
   }
 
   checkText(what: string): void {
     this.checkMisc(what);
-    if (this.isDocument) throw cannotWrite(what, "a document has no text outside its root element", "misplaced");
+    if (this.isDocument) throw misplaced(what, "a document has no text outside its root element");
   }
 
   lacksRoot(): boolean {

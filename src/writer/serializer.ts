@@ -4,7 +4,7 @@ import { GREATER, isBlank, LF } from "../syntax/chars.ts";
 import { quote } from "../syntax/fault.ts";
 import { withoutTemplate, type XmlTemplate } from "../syntax/template.ts";
 import { type Encoding, encodingNamed } from "./encodings.ts";
-import { asText, cannotUse, cannotWrite, declarationsOf } from "./error.ts";
+import { asText, cannotUse, declarationsOf, misplaced } from "./error.ts";
 import { Escaper } from "./escape.ts";
 import * as markup from "./markup.ts";
 import { CheckedNames, type Name } from "./checked_names.ts";
@@ -169,7 +169,7 @@ export class Serializer {
   }
 
   endDocument(): void {
-    if (this.#outline.lacksRoot()) throw cannotWrite("the end of the document", "it has no root element", "misplaced");
+    if (this.#outline.lacksRoot()) throw misplaced("the end of the document", "it has no root element");
     while (this.#depth > 0) this.endElement();
     this.#outline.ended = true;
   }
@@ -227,7 +227,7 @@ export class Serializer {
   /** With `selfClose`, an element that is still empty becomes `<a/>`. */
   endElement(selfClose = false): void {
     const depth = this.#depth;
-    if (depth === 0) throw cannotWrite("an end tag", "no element is open", "misplaced");
+    if (depth === 0) throw misplaced("an end tag", "no element is open");
     const { endTag } = this.#elements[--this.#depth];
     const { output } = this;
     if (this.#tagIsOpen && selfClose) output.piece(EMPTY_TAG_END);
@@ -339,10 +339,9 @@ export class Serializer {
 
   #openTag(attribute: string): StartTag {
     if (!this.#tagIsOpen) {
-      throw cannotWrite(
+      throw misplaced(
         `attribute ${quote(attribute)}`,
         this.#depth > 0 ? "the start tag is closed" : "no element is open",
-        "misplaced",
       );
     }
     return this.#tag ??

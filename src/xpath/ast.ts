@@ -161,8 +161,10 @@ export function typeOf(expression: Expression): ValueType | undefined {
       return "number";
     case "string":
       return "string";
-    case "call":
-      return FUNCTIONS[expression.name].result;
+    case "call": {
+      const [result] = FUNCTIONS[expression.name];
+      return result;
+    }
     case "extension":
       return expression.result;
     case "variable":

@@ -216,7 +216,7 @@ class Compiler implements PathContext {
   }
 
   #call({ name, args }: Call): Operand {
-    const { takesNodes } = FUNCTIONS[name];
+    const [, , , takesNodes] = FUNCTIONS[name];
     const operands = args.map((arg) => takesNodes ? this.nodes(arg) : this.operand(arg));
     return LIBRARY[name](operands.length > 0 ? operands : [contextNode()], this);
   }

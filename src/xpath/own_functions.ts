@@ -97,8 +97,10 @@ export function settleCalls(whole: Expression, source: string): Expression {
 function typeNeededBy(owner: Expression, operand: Expression): ValueType {
   if (owner.type === "and" || owner.type === "or") return "boolean";
   if (owner.type === "arithmetic" || owner.type === "negation") return "number";
-  if (owner.type !== "call" || FUNCTIONS[owner.name].takesNodes) return "node-set";
+  if (owner.type !== "call") return "node-set";
   const { name, args } = owner;
+  const [, , , takesNodes] = FUNCTIONS[name];
+  if (takesNodes) return "node-set";
   if (name === "not" || name === "boolean") return "boolean";
   return /^(number|floor|ceiling|round)$/.test(name) || (name === "substring" && operand !== args[0])
     ? "number"

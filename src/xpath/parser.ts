@@ -7,7 +7,6 @@ import { anyNode, nameTest } from "./expressions.ts";
 import { nextToken } from "./lexer.ts";
 import type { Token } from "./lexer.ts";
 import { FUNCTIONS, isFunctionName } from "./signatures.ts";
-import type { Signature } from "./signatures.ts";
 
 /** Parsing recurses on brackets; this keeps it far from the end of the stack. */
 export const MAX_NESTING = 200;
@@ -260,11 +259,15 @@ class Parser {
     const own = this.#ownCall?.(name, args, position);
     if (own) return own;
     if (!isFunctionName(name)) throw this.#error(`${name}() takes no arguments`, position, "wrong_arguments");
-    const signature = FUNCTIONS[name];
-    if (args.length < signature.least || args.length > signature.most) {
-      throw this.#error(`${name}() takes ${describeArity(signature)}, not ${args.length}`, position, "wrong_arguments");
+    const [, least, most, takesNodes] = FUNCTIONS[name];
+    if (args.length < least || args.length > most) {
+      throw this.#error(
+        `${name}() takes ${describeArity(least, most)}, not ${args.length}`,
+        position,
+        "wrong_arguments",
+      );
     }
-    if (signature.takesNodes && args.length > 0) this.#needNodes(args[0], `${name}()`);
+    if (takesNodes && args.length > 0) this.#needNodes(args[0], `${name}()`);
     return { type: "call", name, args, position };
   }
 
@@ -320,7 +323,7 @@ export function junction(type: "or" | "and" | "union", operands: Expression[]): 
   return operands.length === 1 ? operands[0] : { type, operands, position: operands[0].position };
 }
 
-export function describeArity({ least, most }: Pick<Signature, "least" | "most">): string {
+export function describeArity(least: number, most: number): string {
   const count = least === most ? `${least}` : most === Infinity ? `at least ${least}` : `${least} or ${most}`;
   return `${count} argument${count === "1" ? "" : "s"}`;
 }

@@ -198,7 +198,8 @@ function startOf({ start }: Path): Reads {
 
 function analyseCall({ name, args }: Call): Reads {
   const use = READ_NO_TEXT.includes(name) ? "tag" : name === "sum" || name === "id" ? "every" : "first";
-  const reads = converted(use, args.length === 0 && FUNCTIONS[name].most > 0 ? [CONTEXT_NODE] : args);
+  const [, , most] = FUNCTIONS[name];
+  const reads = converted(use, args.length === 0 && most > 0 ? [CONTEXT_NODE] : args);
   switch (name) {
     case "position":
       return { ...reads, position: true };

@@ -3,44 +3,37 @@
 /** Only an `Extension` gives a `"sequence"`, and only another takes one. */
 export type ValueType = "node-set" | "string" | "number" | "boolean" | "sequence";
 
-export interface Signature {
-  readonly result: ValueType;
-  /** The fewest arguments. */
-  readonly least: number;
-  /** The most arguments. */
-  readonly most: number;
-  /** The argument must be a node-set: no other type converts to one. */
-  readonly takesNodes?: true;
-}
+/** `least` and `most` count the arguments. With `takesNodes` they must be node-sets: no other type converts to one. */
+type Signature = readonly [result: ValueType, least: number, most: number, takesNodes?: true];
 
 const SIGNATURES = {
-  "last": { result: "number", least: 0, most: 0 },
-  "position": { result: "number", least: 0, most: 0 },
-  "count": { result: "number", least: 1, most: 1, takesNodes: true },
-  "id": { result: "node-set", least: 1, most: 1 },
-  "local-name": { result: "string", least: 0, most: 1, takesNodes: true },
-  "namespace-uri": { result: "string", least: 0, most: 1, takesNodes: true },
-  "name": { result: "string", least: 0, most: 1, takesNodes: true },
-  "string": { result: "string", least: 0, most: 1 },
-  "concat": { result: "string", least: 2, most: Infinity },
-  "starts-with": { result: "boolean", least: 2, most: 2 },
-  "contains": { result: "boolean", least: 2, most: 2 },
-  "substring-before": { result: "string", least: 2, most: 2 },
-  "substring-after": { result: "string", least: 2, most: 2 },
-  "substring": { result: "string", least: 2, most: 3 },
-  "string-length": { result: "number", least: 0, most: 1 },
-  "normalize-space": { result: "string", least: 0, most: 1 },
-  "translate": { result: "string", least: 3, most: 3 },
-  "boolean": { result: "boolean", least: 1, most: 1 },
-  "not": { result: "boolean", least: 1, most: 1 },
-  "true": { result: "boolean", least: 0, most: 0 },
-  "false": { result: "boolean", least: 0, most: 0 },
-  "lang": { result: "boolean", least: 1, most: 1 },
-  "number": { result: "number", least: 0, most: 1 },
-  "sum": { result: "number", least: 1, most: 1, takesNodes: true },
-  "floor": { result: "number", least: 1, most: 1 },
-  "ceiling": { result: "number", least: 1, most: 1 },
-  "round": { result: "number", least: 1, most: 1 },
+  "last": ["number", 0, 0],
+  "position": ["number", 0, 0],
+  "count": ["number", 1, 1, true],
+  "id": ["node-set", 1, 1],
+  "local-name": ["string", 0, 1, true],
+  "namespace-uri": ["string", 0, 1, true],
+  "name": ["string", 0, 1, true],
+  "string": ["string", 0, 1],
+  "concat": ["string", 2, Infinity],
+  "starts-with": ["boolean", 2, 2],
+  "contains": ["boolean", 2, 2],
+  "substring-before": ["string", 2, 2],
+  "substring-after": ["string", 2, 2],
+  "substring": ["string", 2, 3],
+  "string-length": ["number", 0, 1],
+  "normalize-space": ["string", 0, 1],
+  "translate": ["string", 3, 3],
+  "boolean": ["boolean", 1, 1],
+  "not": ["boolean", 1, 1],
+  "true": ["boolean", 0, 0],
+  "false": ["boolean", 0, 0],
+  "lang": ["boolean", 1, 1],
+  "number": ["number", 0, 1],
+  "sum": ["number", 1, 1, true],
+  "floor": ["number", 1, 1],
+  "ceiling": ["number", 1, 1],
+  "round": ["number", 1, 1],
 } as const;
 
 export type FunctionName = keyof typeof SIGNATURES;

@@ -5,7 +5,7 @@ import { type Advice, type Message, messageOf, reword } from "../../syntax/advic
 import { printable, quote } from "../../syntax/fault.ts";
 import { declarationName } from "../../syntax/namespaces.ts";
 import { setOwn } from "../../syntax/records.ts";
-import { appended, cannotWrite, writeError, XmlWriteError } from "../../writer/error.ts";
+import { appended, cannotWrite, misplaced, writeError, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
 import type { RuleState } from "../rules.ts";
 import type { Shape } from "../shape.ts";
@@ -70,7 +70,7 @@ export class Emitter {
       const frame = this.#enter(object, this.#shape.rules?.start);
       if (this.#attributes.count > 0) {
         frame.key = this.#attributes.keys[0];
-        throw cannotWrite("an attribute", "it is outside any element", "misplaced");
+        throw misplaced("an attribute", "it is outside any element");
       }
       let text = "";
       while (this.#depth > 0) {

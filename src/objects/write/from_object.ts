@@ -1,7 +1,7 @@
 /** Writes an object as a string of XML. */
 import { printable, quote } from "../../syntax/fault.ts";
 import { writeDeclaration } from "../../writer/declaration.ts";
-import { cannotUse, cannotWrite } from "../../writer/error.ts";
+import { cannotUse, cannotWrite, misplaced } from "../../writer/error.ts";
 import { serializeDocType } from "../../writer/events.ts";
 import { Serializer } from "../../writer/serializer.ts";
 import { type Shape, shapeOf } from "../shape.ts";
@@ -54,18 +54,14 @@ function checkOneRoot(object: Entries, shape: Shape): void {
     for (const item of Array.isArray(value) ? value : [value]) if (item !== undefined) roots.push(key);
   }
   const stray = roots.find((key) => elementKeys(shape).get(key).role !== "child");
-  if (stray !== undefined) throw cannotWrite(`the key ${quote(stray)}`, "it is outside the root element", "misplaced");
+  if (stray !== undefined) throw misplaced(`the key ${quote(stray)}`, "it is outside the root element");
   const prolog = roots.find((key) => /^[?!]/.test(key));
   if (prolog !== undefined) {
     const option = prolog === "?xml" ? "includeDeclaration" : prolog[0] === "?" ? "instructions" : "doctype";
     throw cannotWrite(`the key ${quote(prolog)}`, ["leave it out", { before: ", and use ", option }], "invalid_name");
   }
-  if (roots.length === 0) throw cannotWrite("the object", "it has no key for a root element", "misplaced");
+  if (roots.length === 0) throw misplaced("the object", "it has no key for a root element");
   if (roots.length > 1) {
-    throw cannotWrite(
-      `a second root element (at ${printable(roots[1])})`,
-      "a document has one; put them under one key",
-      "misplaced",
-    );
+    throw misplaced(`a second root element (at ${printable(roots[1])})`, "a document has one; put them under one key");
   }
 }

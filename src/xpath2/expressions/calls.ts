@@ -77,7 +77,7 @@ export function functionCall(
 
 export function checkArity(site: Site, name: string, count: number, least: number, most = least): void {
   if (count >= least && count <= most) return;
-  throw errorAt(site, "XPST0017", `${name}() takes ${describeArity({ least, most })}, not ${count}`);
+  throw errorAt(site, "XPST0017", `${name}() takes ${describeArity(least, most)}, not ${count}`);
 }
 
 /** The call of XPath 1.0 that means the same, for the functions that streams and indexes understand. */

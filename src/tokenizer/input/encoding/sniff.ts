@@ -31,34 +31,15 @@ export const LONGEST_HEAD = 1 << 20;
 
 const USUAL_START = `<?xml version="1.0" encoding="UTF-8"`;
 
-/** Formats that cannot be read. One matches if the input's first four bytes, ANDed with `mask`, equal `start`. */
-const FOREIGN: readonly (readonly [start: number, mask: number, code: string, what: string])[] = [
-  [0x1f8b0000, 0xffff0000, "not_xml", "gzip data, not XML; unpack it with gunzip() of @xylem/xml/archive"],
-  [
-    0x504b0304,
-    0xffffffff,
-    "not_xml",
-    'a zip archive, not XML; use openZip() of @xylem/xml/archive, or the pipe "unzip -p FILE NAME |"',
-  ],
-  [0x504b0506, 0xffffffff, "not_xml", "an empty zip archive, not XML"],
-  [0x425a6830, 0xfffffff0, "not_xml", `bzip2 data, not XML; unpack it first, as with the pipe "bzip2 -dc FILE |"`],
-  [0xfd377a58, 0xffffffff, "not_xml", `xz data, not XML; unpack it first, as with the pipe "xz -dc FILE |"`],
-  [0x28b52ffd, 0xffffffff, "not_xml", `zstd data, not XML; unpack it first, as with the pipe "zstd -dc FILE |"`],
-  [0x04224d18, 0xffffffff, "not_xml", `lz4 data, not XML; unpack it first, as with the pipe "lz4 -dc FILE |"`],
-  [0x377abcaf, 0xffffffff, "not_xml", `a 7z archive, not XML; unpack it first, as with the pipe "7z e -so FILE |"`],
-  [0xfffe0000, 0xffffffff, "unsupported_encoding", "UTF-32, which is not supported; convert it to UTF-8"],
-  [0x0000feff, 0xffffffff, "unsupported_encoding", "UTF-32, which is not supported; convert it to UTF-8"],
-  [0x3c000000, 0xffffffff, "unsupported_encoding", "UTF-32, which is not supported; convert it to UTF-8"],
-  [0x0000003c, 0xffffffff, "unsupported_encoding", "UTF-32, which is not supported; convert it to UTF-8"],
-  [0x4c6fa794, 0xffffffff, "unsupported_encoding", "EBCDIC, which is not supported; convert it to UTF-8"],
-];
+/** The programs that pack data, by the first four bytes of their output. */
+const PACKERS: Partial<Record<number, string>> = { 0xfd377a58: "xz", 0x28b52ffd: "zstd", 0x04224d18: "lz4" };
 
 /** Gives undefined while `head` is too short to tell. Throws a `Fault` for bytes that cannot be read. */
 export function sniff(head: Uint8Array, final: boolean, option?: string, transport?: Transport): Choice | undefined {
   if (option === undefined && transport === undefined && startsAsUsual(head)) return { encoding: "utf-8", skip: 0 };
   const startsPlainly = head.length > 1 && head[0] === LESS && head[1] !== 0;
   if (head.length < 4 && !final && !startsPlainly) return undefined;
-  if (head.length >= 4) refuseForeign(head[0] << 24 | head[1] << 16 | head[2] << 8 | head[3]);
+  if (head.length >= 4) refuseForeign((head[0] << 24 | head[1] << 16 | head[2] << 8 | head[3]) >>> 0);
   const { shown, skip } = shownEncoding(head);
   const inOrder = (encoding: string): string => encoding !== "utf-16" ? encoding : isWide(shown) ? shown! : "utf-16le";
   if (option !== undefined) return { encoding: inOrder(option), skip: inOrder(option) === shown ? skip : 0 };
@@ -105,10 +86,27 @@ function startsAsUsual(head: Uint8Array): boolean {
   return true;
 }
 
+/** Refuses the formats that cannot be read, by the input's first four bytes. */
 function refuseForeign(first: number): void {
-  for (const [start, mask, code, what] of FOREIGN) {
-    if ((first & mask) === (start | 0)) throw new Fault(code, `The input is ${what}`, 0, 0);
+  const isUtf32 = first === 0xfffe0000 || first === 0xfeff || first === 0x3c000000 || first === 0x3c;
+  if (isUtf32 || first === 0x4c6fa794) {
+    const reason = `The input is ${isUtf32 ? "UTF-32" : "EBCDIC"}, which is not supported; convert it to UTF-8`;
+    throw new Fault("unsupported_encoding", reason, 0, 0);
   }
+  const packing = packingOf(first);
+  if (packing !== undefined) throw new Fault("not_xml", `The input is ${packing}`, 0, 0);
+}
+
+function packingOf(first: number): string | undefined {
+  if (first >>> 16 === 0x1f8b) return "gzip data, not XML; unpack it with gunzip() of @xylem/xml/archive";
+  if (first === 0x504b0304) {
+    return 'a zip archive, not XML; use openZip() of @xylem/xml/archive, or the pipe "unzip -p FILE NAME |"';
+  }
+  if (first === 0x504b0506) return "an empty zip archive, not XML";
+  const tool = first >>> 4 === 0x425a683 ? "bzip2" : PACKERS[first];
+  if (tool === undefined && first !== 0x377abcaf) return undefined;
+  const [what, command] = tool ? [`${tool} data`, `${tool} -dc`] : ["a 7z archive", "7z e -so"];
+  return `${what}, not XML; unpack it first, as with the pipe "${command} FILE |"`;
 }
 
 function isWide(encoding: string | undefined): boolean {
