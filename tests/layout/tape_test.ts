@@ -6,7 +6,9 @@ import { readdirSync, readFileSync } from "node:fs";
 const source = new URL("../../src/", import.meta.url);
 
 const HOT_WALKS = [
+  "converter/read/machine/descent.ts",
   "converter/read/machine/machine.ts",
+  "converter/read/machine/slot_filler.ts",
   "objects/read/from_tape.ts",
   "pull/event_cursor.ts",
   "scanner/walk.ts",

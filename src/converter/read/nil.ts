@@ -22,12 +22,16 @@ function isTrue(text: string): boolean {
   return trimSpace(text) === "true" || trimSpace(text) === "1";
 }
 
+/** The first attribute with the local name `nil` after `token`, or else `content`, where the attributes end. */
+export function nilAttribute(tape: Tape, token: number, content: number): number {
+  do token = tape.next(token); while (token < content && tape.name(token).localName !== "nil");
+  return token;
+}
+
 /** For the start tag at `token`, whose attributes end at `content`. `settleEmptiness` has yet to be called. */
-export function nilOnTape(tape: Tape, token: number, content: number, mayBeUnbound: boolean): NilTag | undefined {
-  let at = tape.next(token);
-  // Few attributes have a namespace, and a token shows that without a look at its name.
-  while (at < content && !mayBeUnbound && tape.uriSlot(at) === 0) at = tape.next(at);
-  while (at < content && !isXsi(tape.name(at), tape.uri(at), "nil")) at = tape.next(at);
+export function nilOnTape(tape: Tape, token: number, content: number): NilTag | undefined {
+  let at = token;
+  do at = nilAttribute(tape, at, content); while (at < content && !isXsi(tape.name(at), tape.uri(at), "nil"));
   if (at === content || !isTrue(tape.view(at))) return undefined;
   const attributes = tape.attributes(token).filter((each) => !tape.name(each).declares)
     .map((each) => ({ name: tape.name(each), uri: tape.uri(each) }));

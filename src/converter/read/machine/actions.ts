@@ -105,10 +105,14 @@ export class Actions {
    * than that text.
    */
   readonly onLeaf: readonly Action[] | undefined;
-  /** The action of `onLeaf`, if there is just one and it is a `VALUE`. */
+  /** All actions are in `onLeaf`, so they can run at a leaf that has attributes too. */
+  readonly needsOnlyText: boolean;
+  /** There is no action, unless the element is nil. */
+  readonly isIdle: boolean;
+  /** The one action, if it is a `VALUE` of the node itself. */
   readonly onlyValue: Action | undefined;
-  /** The action of `onNode`, if there is just one and it starts an array's item that reads nothing outside itself. */
-  readonly onlyRecord: Action | undefined;
+  /** The one action, if it starts an object, or a record that reads nothing outside itself. */
+  readonly opener: Action | undefined;
   /** What the actions read of the node. */
   readonly mark: number;
   /** Caches `slotsSoughtIn` of the state. */
@@ -124,11 +128,14 @@ export class Actions {
     const atLeaf = actions.filter(({ type }) => type !== NIL_TAG && type !== ANCESTOR);
     const needsOnlyText = atLeaf.every((action) => action.type <= COUNT && !action.followsElements);
     this.onLeaf = needsOnlyText && (!isExact || this.mark >= TEXT) ? atLeaf : undefined;
-    const [only] = this.onLeaf?.length === 1 ? atLeaf : [];
-    this.onlyValue = only?.type === VALUE && only.nodeSlot < 0 ? only : undefined;
-    const [first] = this.onNode;
-    const startsItem = this.onNode.length === 1 && first.type <= CHOICE && first.type >= ITEM && !first.once;
-    this.onlyRecord = startsItem && !first.looksBack ? first : undefined;
+    const count = this.onNode.length + this.onText.length;
+    this.needsOnlyText = this.onLeaf?.length === count;
+    this.isIdle = count === 0;
+    const [only] = count === 1 ? this.onNode : [];
+    this.onlyValue = this.needsOnlyText && only?.type === VALUE && only.nodeSlot < 0 ? only : undefined;
+    this.opener = only && only.type >= ITEM && only.type <= OBJECT && !only.looksBack && !only.marksEnd
+      ? only
+      : undefined;
   }
 }
 

@@ -6,7 +6,6 @@
 
 import type { Automaton } from "../../../paths/automaton.ts";
 import { isBlank } from "../../../syntax/chars.ts";
-import type { LineAndColumn } from "../../../syntax/errors.ts";
 import { TextBuilder } from "../../../syntax/text_builder.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import * as tokens from "../../../tokenizer/tape.ts";
@@ -16,8 +15,7 @@ import { Invalid } from "../../issues.ts";
 import { isNameCall } from "../../../xpath/expressions.ts";
 import * as marks from "../exact/marks.ts";
 import { UnreadFinder } from "../exact/on_tape.ts";
-import { type List, listIn, OPEN, withFaults } from "../list.ts";
-import { type NearMiss, NearMisses } from "../near_misses.ts";
+import { type List, listIn, withFaults } from "../list.ts";
 import { nilOnTape, type NilTag, settleEmptiness } from "../nil.ts";
 import type { Plan } from "../plan.ts";
 import { Repeats } from "../repeats.ts";
@@ -27,13 +25,15 @@ import type { Action, Actions, Slots, State } from "./actions.ts";
 import { Ancestors } from "./ancestors.ts";
 import { CapturedFields } from "./captured_fields.ts";
 import type { Program } from "./compiler.ts";
+import { Descent } from "./descent.ts";
 import { OpenTags } from "./open_tags.ts";
-import { branchAt, Pending } from "./pending.ts";
+import { Pending } from "./pending.ts";
 import type { RecordPlan } from "./records.ts";
+import { SlotFiller } from "./slot_filler.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CDATA, END, INDENT, KIND, START, STORED, TEXT } = tokens;
-const { ANCESTOR, CAPTURE, CHOICE, COUNT, GATE, ITEM, NAME, NEAR_MISS, OBJECT, VALUE } = actionTypes;
+const { ANCESTOR, CAPTURE, CHOICE, COUNT, GATE, ITEM, NAME, OBJECT, VALUE } = actionTypes;
 
 /** Up to this many threads, running any duplicates costs less than looking for them. */
 const FEW_THREADS = 8;
@@ -53,10 +53,10 @@ export class Machine {
   readonly #captures: CapturedFields | undefined;
   readonly #ancestors: Ancestors | undefined;
   readonly #gatekeeper: Gatekeeper;
-  readonly #repeats: Repeats;
+  readonly #filler: SlotFiller;
+  readonly #descent: Descent;
   /** Set for an exact document. */
   readonly #unread: UnreadFinder | undefined;
-  #nearMisses: NearMisses | undefined = undefined;
 
   /** The threads of all open elements; those of the innermost are from `#from` to `#to`. */
   readonly #states: State[];
@@ -65,7 +65,6 @@ export class Machine {
   #to = 1;
   /** `#from` of each element further out. */
   readonly #outerFrom: number[] = [];
-  #depth = 0;
   /** While an element in which nothing can match is being skipped: the number of open elements from that one down. */
   #skipped = 0;
 
@@ -88,7 +87,7 @@ export class Machine {
     this.#automaton = program.automaton;
     this.#top = program.top.open();
     this.#openTags = new OpenTags(reader);
-    this.#repeats = new Repeats(reader.settings);
+    const repeats = new Repeats(reader.settings);
     const { isExact, shape } = plan.field;
     this.#unread = isExact
       ? new UnreadFinder(
@@ -98,12 +97,14 @@ export class Machine {
         marks.mindsOnlyItems(plan.field, plan.queries.dialect),
       )
       : undefined;
-    const trees = () => new TreeReader(plan.queries, reader.settings, this.#repeats);
+    const filler = this.#filler = new SlotFiller(program.automaton, reader, this.#openTags, repeats, this.#unread);
+    this.#descent = new Descent(program, reader.tape, filler, isExact);
+    const trees = () => new TreeReader(plan.queries, reader.settings, repeats);
     this.#ancestors = program.sources.length === 0
       ? undefined
       : new Ancestors(program.sources, reader, trees(), maxWaitingItems);
     this.#captures = program.captures
-      ? new CapturedFields(reader, plan, trees(), this.#ancestors, this.#unread, (...all) => this.#noteRepeat(...all))
+      ? new CapturedFields(reader, plan, trees(), this.#ancestors, this.#unread, (...all) => filler.noteRepeat(...all))
       : undefined;
     this.#gatekeeper = new Gatekeeper(reader, this.#openTags);
     this.#states = [program.top.paths.start];
@@ -143,7 +144,12 @@ export class Machine {
     if (this.#unsettledNil && settleEmptiness(this.#unsettledNil, this.#tape, 0)) this.#unsettledNil = undefined;
     for (let token = this.#skipped > 0 ? this.#skip(0, end) : 0; token < end;) {
       const gathers = this.#scalar !== undefined || (readsTextNodes && this.#selectsText());
-      if (!gathers && this.#allowsFastPaths() && (token = this.#leaves(token, end)) === end) break;
+      if (!gathers && !this.#unread?.isInDoubt) {
+        if (this.#to - this.#from === 1) token = this.#descend(token, end);
+        // Where a second match counts, no action may run twice at one tag.
+        else if (!this.#program.mindsRepeats) token = this.#leaves(token, end);
+        if (token === end) break;
+      }
       const kind = data[token] & KIND;
       if (gathers && readsTextNodes) this.#followText(token, kind);
       if (kind === START) {
@@ -158,19 +164,46 @@ export class Machine {
       token += 4;
     }
     this.#captures?.leaveTape(end);
-    this.#openTags.leaveTape(this.#depth, end);
+    this.#openTags.leaveTape(end);
     this.#ancestors?.release();
   }
 
-  /** Where a second match counts, no action may run twice at one tag, as it may in `#leaves` with several threads. */
-  #allowsFastPaths(): boolean {
-    return (this.#to - this.#from === 1 || !this.#program.mindsRepeats) && !this.#unread?.isInDoubt;
+  get #depth(): number {
+    return this.#openTags.depth;
+  }
+
+  /** Lets the one thread take the fast path, and takes over the elements that it leaves open. */
+  #descend(from: number, end: number): number {
+    const { open } = this.#descent;
+    const next = this.#descent.read(this.#states[this.#from], this.#records[this.#from], from, end, 0);
+    while (open.length > 0) {
+      const { token, state, record, mark, action, branch } = open.pop()!;
+      const slots = this.#records[this.#from];
+      const node = this.#enter(token);
+      if (action !== undefined) {
+        this.#nil = undefined;
+        const item = this.#startItem(action, slots, node);
+        item.record = record;
+        item.branch = branch;
+      }
+      this.#spawn(state, record);
+      this.#captures?.startElement(token, this.#depth);
+      this.#unread?.start(token, this.#depth, mark, undefined);
+    }
+    return next;
+  }
+
+  /** Opens an element, with no threads so far. Gives its node. */
+  #enter(token: number): number {
+    this.#outerFrom[this.#depth] = this.#from;
+    this.#from = this.#to;
+    return this.#openTags.enter(token);
   }
 
   /**
-   * A fast path for leaves such as `<a>text</a>`, which most fields are, and which need no threads of their own. Reads
-   * as many as it can, and gives the first tag that it cannot handle. Some actions may already have run for that tag,
-   * but running them again has no effect.
+   * The fast path for several threads: reads leaves such as `<a>text</a>`, which need no threads of their own. Gives the
+   * first tag that it cannot handle. Some actions may already have run for that tag, but running them again has no
+   * effect.
    */
   #leaves(token: number, end: number): number {
     const tape = this.#tape;
@@ -190,17 +223,9 @@ export class Machine {
       // Stored text comes from entities, and may be empty.
       if ((data[token + 4] & (KIND | STORED)) !== TEXT || (data[token + 8] & KIND) !== END) break;
       for (let thread = from; thread < to; thread++) {
-        const { onlyValue, onLeaf } = automaton.child(states[thread], tape, token).payload;
-        if (onlyValue !== undefined) {
-          const slots = this.#records[thread];
-          if (slots[onlyValue.slot] === undefined) slots[onlyValue.slot] = this.#decode(onlyValue, token + 4, token);
-          else this.#takeAgain(onlyValue, slots, this.#openTags.base + token, token);
-          continue;
-        }
+        const { onLeaf } = automaton.child(states[thread], tape, token).payload;
         if (onLeaf === undefined) return token;
-        for (let i = 0; i < onLeaf.length; i++) {
-          this.#take(onLeaf[i], this.#records[thread], onLeaf[i].onText ? token + 4 : token, token + 4, token);
-        }
+        this.#filler.takeAll(onLeaf, this.#records[thread], token, token + 4, token);
       }
       token += 12;
     }
@@ -212,10 +237,6 @@ export class Machine {
     const tape = this.#tape;
     const { data } = tape;
     const content = token + 4 + 4 * data[token + 3];
-    const isAlone = this.#to - this.#from === 1 && this.#allowsFastPaths();
-    if (isAlone && content < end && (data[content] & KIND) === END && this.#takeEmpty(token, content)) {
-      return content + 4;
-    }
     const states = this.#states;
     const records = this.#records;
     const from = this.#to;
@@ -227,18 +248,16 @@ export class Machine {
       records[to++] = records[thread];
     }
     if (to - from > FEW_THREADS && this.#program.repeatsThreads) to = dropRepeats(states, records, from, to);
-    this.#outerFrom[this.#depth++] = this.#from;
-    this.#from = from;
+    const node = this.#enter(token);
     this.#to = to;
-    const node = this.#openTags.enter(this.#depth, token);
-    const nil = this.#nil = to > from ? this.#nilAt(token, content) : undefined;
+    const nil = this.#nil = to > from && this.#program.mindsNil ? nilOnTape(tape, token, content) : undefined;
     const isLeaf = nil === undefined && content + 4 < end && (data[content] & KIND) === TEXT &&
       (data[content + 4] & KIND) === END;
     // Actions add threads, whose own actions the same loop then runs.
     for (let thread = from; thread < this.#to; thread++) {
       const actions = states[thread].payload.onNode;
       for (let i = 0; i < actions.length; i++) {
-        if (isLeaf && actions[i].type <= COUNT) this.#take(actions[i], records[thread], token, content, token);
+        if (isLeaf && actions[i].type <= COUNT) this.#filler.take(actions[i], records[thread], token, content, token);
         else this.#act(actions[i], records[thread], token, node, to);
       }
     }
@@ -262,40 +281,6 @@ export class Machine {
   readonly #isRead = (attribute: number): boolean =>
     this.#states.slice(this.#from, this.#to)
       .some((state) => this.#automaton.attribute(state, this.#tape, attribute).payload.mark > 0);
-
-  /**
-   * A fast path for an empty element such as `<a k="v"/>`, which needs no thread even if it is a whole item. Gives
-   * false, having done nothing, if the element needs the general path.
-   */
-  #takeEmpty(token: number, content: number): boolean {
-    const state = this.#automaton.child(this.#states[this.#from], this.#tape, token);
-    const slots = this.#records[this.#from];
-    const { onNode, onNil, onlyRecord: action } = state.payload;
-    if (onNode.length + onNil.length === 0 && this.#unread === undefined) {
-      if (state.wantsAttributes) this.#attributesFor(state, slots, token, content);
-      return true;
-    }
-    if (action === undefined || state.wantsAttributes || this.#nilAt(token, content) !== undefined) return false;
-    const branch = action.type === ITEM ? 0 : branchAt(action.field, this.#tape, token);
-    if (branch < 0) return false;
-    const plan = action.records[branch];
-    const { start } = plan.paths;
-    if (start.payload.onNode.length > 0) return false;
-    const record = plan.open();
-    const readsAll = start.wantsAttributes ? this.#attributesFor(start, record, token, content) : content === token + 4;
-    if (!readsAll && this.#unread !== undefined) return false;
-    const result = plan.binding.resultOf(record);
-    listIn(slots, action.slot).add(
-      this.#placed(action.type === ITEM ? result : action.field.chosen(branch, result), token),
-    );
-    return true;
-  }
-
-  #nilAt(token: number, content: number): NilTag | undefined {
-    if (content === token + 4 || !this.#program.mindsNil) return undefined;
-    const { unboundPrefixes, lenient } = this.#reader.settings;
-    return nilOnTape(this.#tape, token, content, unboundPrefixes || lenient);
-  }
 
   #takeNil(nil: NilTag, token: number, content: number): void {
     if (!settleEmptiness(nil, this.#tape, content)) this.#unsettledNil = nil;
@@ -330,97 +315,14 @@ export class Machine {
     let to = this.#to;
     while (from < to && !states[from].wantsAttributes) from++;
     while (from < to && !states[to - 1].wantsAttributes) to--;
-    if (to - from === 1) return this.#attributesFor(states[from], this.#records[from], token, content);
+    if (to - from === 1) return this.#filler.attributes(states[from], this.#records[from], token, token + 4, content);
     // Threads may fill the same list, which must get its attributes in their order.
     for (let attribute = token + 4; attribute < content && from < to; attribute += 4) {
       for (let thread = from; thread < to; thread++) {
-        this.#attributesFor(states[thread], this.#records[thread], token, attribute + 4, attribute);
+        this.#filler.attributes(states[thread], this.#records[thread], token, attribute, attribute + 4);
       }
     }
     return false;
-  }
-
-  /** Takes the attributes from `first` up to `end` of the start tag at `token`, for one thread. Tells if it reads all. */
-  #attributesFor(state: State, slots: Slots, token: number, end: number, first = token + 4): boolean {
-    const tape = this.#tape;
-    let readsAll = true;
-    for (let attribute = first; attribute < end; attribute += 4) {
-      const { onlyValue, onNode, mark } = this.#automaton.attribute(state, tape, attribute).payload;
-      if (mark === 0) readsAll = false;
-      if (onNode.length === 0 || tape.name(attribute).declares) continue;
-      if (onlyValue === undefined) {
-        for (let i = 0; i < onNode.length; i++) this.#take(onNode[i], slots, attribute, attribute, token);
-      } else if (slots[onlyValue.slot] === undefined) {
-        slots[onlyValue.slot] = this.#decode(onlyValue, attribute, token);
-      } else this.#takeAgain(onlyValue, slots, this.#openTags.base + attribute, token);
-    }
-    return readsAll;
-  }
-
-  /** Takes a match for a slot that has its value. `element` is its start tag, by default that of the innermost. */
-  #takeAgain(action: Action, slots: Slots, node: number, element?: number): void {
-    if (!this.#repeats.areOfInterest(action.field) || slots[action.nodeSlot] === node) return;
-    const place = element === undefined ? this.#openTags.positionOf(this.#depth)! : this.#reader.positionOf(element);
-    this.#noteRepeat(action, slots, place);
-    if (node === this.#openTags.nodeAt(this.#depth)) this.#refuseElement();
-  }
-
-  #noteRepeat({ field, slot, repeatSlot }: Action, slots: Slots, place: LineAndColumn): void {
-    const fault = this.#repeats.note(field, place);
-    if (fault === undefined) return;
-    if (repeatSlot < 0) return this.#unread!.add(fault);
-    const bySlot = (slots[repeatSlot] ??= new Map()) as Map<number, Invalid>;
-    if (!bySlot.has(slot)) bySlot.set(slot, fault);
-  }
-
-  #refuseElement(): void {
-    if (this.#unread !== undefined) this.#unread.refused = this.#openTags.nodeAt(this.#depth);
-  }
-
-  /** Tells whether the node is the first match of a field that is no array. */
-  #isFirst(action: Action, slots: Slots, node: number, element?: number): boolean {
-    const isFirst = slots[action.slot] === undefined;
-    if (!isFirst) this.#takeAgain(action, slots, node, element);
-    else if (action.nodeSlot >= 0) slots[action.nodeSlot] = node;
-    return isFirst;
-  }
-
-  /** Runs a scalar action on the node at `token`, whose whole text is that of the token `value`. */
-  #take(action: Action, slots: Slots, token: number, value: number, element: number): void {
-    const { slot } = action;
-    if (action.type === VALUE) {
-      if (this.#isFirst(action, slots, this.#openTags.base + token, element)) {
-        slots[slot] = this.#decode(action, value, element);
-      }
-    } else if (action.type === NEAR_MISS) this.#noteNearMiss(action, slots, token, element);
-    else if (this.#claim(action, slots, this.#openTags.base + token)) {
-      listIn(slots, slot).add(this.#placed(action.field.scalar(this.#decode(action, value, element)), element));
-    }
-  }
-
-  #decode({ field }: Action, value: number, element: number): unknown {
-    if (field.verbatim) return this.#tape.value(value);
-    return this.#placed(field.decodeToken(this.#tape, value), element);
-  }
-
-  #placed(result: unknown, element: number): unknown {
-    if (typeof result !== "object" || !(result instanceof Invalid)) return result;
-    return result.at(undefined, this.#reader.positionOf(element));
-  }
-
-  /** Marks the node as taken by the action, and tells whether its value should be read. `COUNT` is done here. */
-  #claim(action: Action, slots: Slots, node: number): boolean {
-    const { type, slot } = action;
-    if (type === VALUE || type === OBJECT) {
-      if (!this.#isFirst(action, slots, node)) return false;
-      slots[slot] = OPEN;
-      return true;
-    }
-    const list = listIn(slots, slot);
-    if (list.lastNode === node) return false;
-    list.lastNode = node;
-    if (type === COUNT && list.passed++ === 0) list.firstNode = node;
-    return type !== COUNT;
   }
 
   /** Runs an action at a start tag. The threads from index `spawned` on were started by earlier actions at this tag. */
@@ -428,7 +330,7 @@ export class Machine {
     const { type } = action;
     if (type === ITEM || type === CHOICE) return this.#startRecord(action, slots, token, node);
     if (type > OBJECT) return this.#actRarely(action, slots, token, spawned);
-    if (!this.#claim(action, slots, node)) return;
+    if (!this.#filler.claim(action, slots, node)) return;
     if (type === OBJECT) {
       if (action.marksEnd) this.#postpone(action, slots, -1);
       return this.#spawn(action.paths!.start, slots);
@@ -451,17 +353,18 @@ export class Machine {
       const { qname, localName } = this.#tape.name(token);
       slots[action.slot] = field.decode(isNameCall(field.expression!) ? qname : localName);
     } else if (type === ANCESTOR) this.#enterAncestor(action.records[0]);
-    else this.#noteNearMiss(action, slots, token, token);
+    else this.#filler.noteNearMiss(action, slots, token, token);
   }
 
   #startRecord(action: Action, slots: Slots, token: number, node: number): void {
-    if (action.once && !this.#isFirst(action, slots, node)) return;
-    const list = listIn(slots, action.slot);
-    if (list.lastNode === node) return;
-    list.lastNode = node;
-    const item = this.#postpone(action, slots, list.reserve());
+    if (action.once && !this.#filler.isFirst(action, slots, node)) return;
+    if (listIn(slots, action.slot).lastNode === node) return;
+    const item = this.#startItem(action, slots, node);
     if (action.type === CHOICE) item.choose(this.#tape, token);
-    if (item.branch < 0) return this.#refuseElement();
+    if (item.branch < 0) {
+      if (this.#unread !== undefined) this.#unread.refused = node;
+      return;
+    }
     const plan = action.records[item.branch];
     const record = item.record = plan.open();
     if (plan.ancestorValuesSlot >= 0) {
@@ -470,21 +373,15 @@ export class Machine {
     this.#spawn(plan.paths.start, record);
   }
 
+  #startItem(action: Action, slots: Slots, node: number): Pending {
+    const list = listIn(slots, action.slot);
+    list.lastNode = node;
+    return this.#postpone(action, slots, list.reserve());
+  }
+
   #enterAncestor(record: RecordPlan): void {
     const slots = this.#ancestors!.enter(record, this.#depth);
     if (slots !== undefined) this.#spawn(record.paths.start, slots);
-  }
-
-  #noteNearMiss({ field, slot, near }: Action, slots: Slots, token: number, element: number): void {
-    if (field.shape === "scalar" && slots[near!.valueSlot] !== undefined) return;
-    const bySlot = (slots[slot] ??= new Map()) as Map<number, NearMiss>;
-    if (bySlot.has(near!.valueSlot)) return;
-    const position = this.#reader.positionOf(element);
-    this.#nearMisses ??= new NearMisses(this.#reader.settings);
-    bySlot.set(
-      near!.valueSlot,
-      this.#nearMisses.of(field, near!.path, this.#tape.name(token), this.#tape.uri(token), position),
-    );
   }
 
   #postpone(action: Action, slots: Slots, index: number): Pending {
@@ -523,7 +420,7 @@ export class Machine {
     this.#unread?.end(depth);
     this.#ancestors?.leave(depth);
     this.#to = this.#from;
-    this.#from = this.#outerFrom[this.#depth = depth - 1];
+    this.#from = this.#outerFrom[--this.#openTags.depth];
   }
 
   /** Finishes an item once the values that it looks back to are known. */
@@ -614,7 +511,7 @@ export class Machine {
       for (const action of this.#states[thread].payload.onText) {
         // Indentation is no second match.
         const isIdle = action.type === VALUE && slots[action.slot] !== undefined && isBlank(text);
-        if (isIdle || !!action.choice !== isForChoices || !this.#claim(action, slots, node)) continue;
+        if (isIdle || !!action.choice !== isForChoices || !this.#filler.claim(action, slots, node)) continue;
         const index = action.type === VALUE ? -1 : listIn(slots, action.slot).reserve();
         this.#settleScalar(action, slots, index, action.field.decode(text));
       }

@@ -12,6 +12,8 @@ const LAZY_DEPTH = 32;
 export class OpenTags {
   /** The node of the current tape's first token. */
   base = 0;
+  /** That of the innermost element. */
+  depth = 0;
   readonly #reader: TapeReader;
   /** By depth; the document is at 0. */
   readonly #nodes: number[] = [-1];
@@ -22,8 +24,8 @@ export class OpenTags {
     this.#reader = reader;
   }
 
-  enter(depth: number, token: number): number {
-    return this.#nodes[depth] = this.base + token;
+  enter(token: number): number {
+    return this.#nodes[++this.depth] = this.base + token;
   }
 
   nodeAt(depth: number): number {
@@ -38,7 +40,8 @@ export class OpenTags {
   }
 
   /** Saves the positions of the open elements on this tape, since they are lost once it is cleared. */
-  leaveTape(depth: number, end: number): void {
+  leaveTape(end: number): void {
+    const { depth } = this;
     let first = depth + 1;
     while (this.#nodes[first - 1] >= this.base) first--;
     for (; first <= depth; first++) {
