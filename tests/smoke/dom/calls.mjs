@@ -1,5 +1,6 @@
 // Plays a random sequence of calls on any DOM, and writes down what each gives. It runs in Chromium too, so it imports
-// nothing. It stays away from the points on which docs/dom.md says that Xylem differs from Chromium.
+// nothing. It stays away from the points on which Xylem differs from Chromium, which
+// docs/contributing/fine-points.md lists.
 const XMLNS = "http://www.w3.org/2000/xmlns/";
 const DOCUMENTS = [
   `<a xmlns:p="urn:p" k="1"><b id="i" class="x y">one<c/>two</b><!--n--><p:b p:k="2" k="v-w">3</p:b><?t d?><c/></a>`,
