@@ -28,14 +28,14 @@ if (error) {
 
 const packed = pack(binary);
 assert.deepEqual([...unpack(packed, binary.length)], [...binary]);
-const lines = btoa(packed).match(/.{1,112}/g).map((line) => `  "${line}",\n`);
+const lines = btoa(packed).match(/.{1,112}/g).map((line) => `"${line}"`);
 const module = `// Generated from kernel/ by \`deno task kernel\`. Do not edit.
 
 export const KERNEL_LENGTH = ${binary.length};
 
 /** The kernel, packed and in base 64. */
-export const KERNEL_WASM: readonly string[] = [
-${lines.join("")}];
+export const KERNEL_WASM: string =
+  ${lines.join(" +\n  ")};
 `;
 if (!process.argv.includes("--check")) writeFileSync(inTokenizer("simd/kernel_wasm.ts"), module);
 else if (read("simd/kernel_wasm.ts") !== module) {
