@@ -27,6 +27,8 @@ export class Rules {
   /** The state of the document, outside the root. */
   readonly start: RuleState;
   readonly hasRaw: boolean;
+  /** The paths, for the finder of near misses. It compares local names alone where a prefix need not be as written. */
+  readonly looseRoot: PathNode<Treatment> = newNode();
   readonly #automaton: Automaton<Treatment, Treatment>;
 
   constructor(arrays: readonly string[], raw: readonly string[], matching: Matching) {
@@ -37,6 +39,13 @@ export class Rules {
     const root = newNode();
     for (const path of arrays) follow(root, "arrays", path, matching).value.isArray = true;
     for (const path of raw) follow(root, "raw", path, matching).value.isRaw = true;
+    for (const path of [...arrays, ...raw]) {
+      const loose = matching.namespaces ? path.replace(/[^/]*:/g, "") : path;
+      follow(this.looseRoot, "", loose, {
+        stripPrefixes: matching.stripPrefixes || !!matching.namespaces,
+        namespaces: undefined,
+      });
+    }
     this.start = this.#automaton.stateOf([root]);
     this.hasRaw = raw.length > 0;
   }

@@ -33,9 +33,8 @@ export interface NearMiss {
   readonly column: number;
 }
 
-interface Step extends Edge<unknown> {
+interface Step extends Edge<unknown>, WantedName {
   readonly from: PathNode<unknown>;
-  readonly localName: string;
   readonly path: string;
 }
 
@@ -44,9 +43,33 @@ type Transitions = Pick<Automaton<unknown, unknown>, "child" | "attribute" | "na
 
 const NO_NAMES = /* @__PURE__ */ new Uint8Array(0);
 
+/** What `isNearMiss` needs of a step. */
+export interface WantedName {
+  readonly localName: string;
+  readonly isAttribute: boolean;
+  readonly isLast: boolean;
+}
+
+/**
+ * Whether a step probably meant a name that no step reads at that place. `spellings` has the local names of all the
+ * caller's steps, none of which is taken for a slip of one letter.
+ */
+export function isNearMiss(
+  wanted: WantedName,
+  localName: string,
+  isAttribute: boolean,
+  spellings: ReadonlySet<string>,
+): boolean {
+  const slip = slipBetween(wanted.localName, localName);
+  // Only a last step can have a wrong "@", and a wrong letter as well would be two slips.
+  if (isAttribute !== wanted.isAttribute && (slip === "letter" || !wanted.isLast)) return false;
+  return slip === "letter" ? !spellings.has(localName) : slip !== undefined;
+}
+
 /** The steps of an automaton's paths. This holds nothing of an input, so it serves any number of them. */
 export class WatchedPaths {
   readonly steps: Step[] = [];
+  readonly spellings = new Set<string>();
   /** By a name's id: the name, since ids depend on the table, and the steps that it may match or nearly match. */
   readonly #known: [Name, Step[]][] = [];
 
@@ -58,7 +81,9 @@ export class WatchedPaths {
           const path = (paths.get(from) ?? "") + { child: "/", descendant: "//", attribute: "/@" }[edge.axis] +
             edge.test;
           paths.set(edge.target, path);
-          this.steps.push({ ...edge, from, localName, path });
+          const [isAttribute, isLast] = [edge.axis === "attribute", edge.target.edges.size === 0];
+          this.steps.push({ ...edge, from, localName, isAttribute, isLast, path });
+          this.spellings.add(localName);
         }
       })
     );
@@ -162,14 +187,10 @@ export class NearMissFinder {
     const { nodes } = isAttribute ? this.#paths.automaton.attribute(parent, tape, token) : this.#open[depth];
     if (nodes.includes(step.target)) return void this.reached.add(step.target);
     const name = tape.name(token);
-    if (this.#misses.has(step) || step.localName === "*" || name.declares) return;
-    const isLetter = slipBetween(step.localName, name.localName) === "letter";
-    // Only a last step can have a wrong "@", and a wrong letter as well would be two slips.
-    if (isAttribute !== (step.axis === "attribute") && (isLetter || step.target.edges.size > 0)) return;
-    // A name that another step reads here is meant, and so is a spelling that any other step has.
-    const isMeant = ({ localName, target }: Step) =>
-      localName === name.localName && (isLetter || nodes.includes(target));
-    if (!this.#paths.stepsLike(name).some(isMeant)) this.#misses.set(step, this.#missAt(step, token, tag, depth, true));
+    if (this.#misses.has(step) || name.declares) return;
+    if (!isNearMiss(step, name.localName, isAttribute, this.#paths.spellings)) return;
+    const isRead = ({ localName, target }: Step) => localName === name.localName && nodes.includes(target);
+    if (!this.#paths.stepsLike(name).some(isRead)) this.#misses.set(step, this.#missAt(step, token, tag, depth, true));
   }
 
   #checkRoot(token: number): void {
@@ -181,22 +202,38 @@ export class NearMissFinder {
     if (!this.#hasRightRoot) this.#wrongRoot ??= [first[0], this.#missAt(first[0], token, token, 1, false)];
   }
 
-  #missAt({ path, test, axis }: Step, token: number, tag: number, depth: number, isAlike: boolean): NearMiss {
+  #missAt(
+    { path, test, axis, isAttribute }: Step,
+    token: number,
+    tag: number,
+    depth: number,
+    isAlike: boolean,
+  ): NearMiss {
     const { tape } = this.#reader;
     const { line, column } = this.#reader.positionOf(tag);
     const uri = this.#paths.automaton.namespaces && tape.uri(token);
-    const wanted = { qname: test, isAttribute: axis === "attribute" };
+    const wanted = { qname: test, isAttribute };
     const found = { qname: tape.name(token).qname, isAttribute: token !== tag, uri };
     const isRoot = axis === "child" && token === tag && depth === 1;
     return { path, wanted, found, isRoot, isAlike, line, column };
   }
 }
 
-/** Tells the reader's `onWarning` of near misses: at the end, or at once if nothing can match under the root. */
-export function nearMissWarner(paths: WatchedPaths, reader: TapeReader, xpath?: string): Consumer<void> {
+/**
+ * Tells the reader's `onWarning` of near misses: at the end, or at once if nothing can match under the root. `toWarning`
+ * gives undefined for one that is not to be told.
+ */
+export function nearMissWarner(
+  paths: WatchedPaths,
+  reader: TapeReader,
+  toWarning: (miss: NearMiss) => XmlWarning | undefined = warningOf,
+): Consumer<void> {
   let finder: NearMissFinder | undefined = new NearMissFinder(paths, reader);
   function finish(): void {
-    for (const [, miss] of finder?.misses ?? []) reader.settings.onWarning!(warningOf(miss, xpath));
+    for (const [, miss] of finder?.misses ?? []) {
+      const warning = toWarning(miss);
+      if (warning) reader.settings.onWarning!(warning);
+    }
     finder = undefined;
   }
   function readTape(): void {

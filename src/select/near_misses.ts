@@ -1,6 +1,6 @@
 /** Lays every name of an XPath, those in its predicates too, as paths for the finder of near misses. */
 import { Automaton } from "../paths/automaton.ts";
-import { nearMissWarner, WatchedPaths } from "../paths/near_misses.ts";
+import { nearMissWarner, warningOf, WatchedPaths } from "../paths/near_misses.ts";
 import { PathNode } from "../paths/node.ts";
 import type { Collector } from "../reading/batches.ts";
 import type { Namespaces } from "../syntax/namespace_options.ts";
@@ -76,7 +76,8 @@ export function withNearMisses<Item>(
       collector.readTape(items);
       isMatched ||= items.length > 0;
       if (isMatched) return;
-      (warner ??= nearMissWarner(new WatchedXPath(xpath, namespaces).paths, reader, xpath)).readTape();
+      warner ??= nearMissWarner(new WatchedXPath(xpath, namespaces).paths, reader, (miss) => warningOf(miss, xpath));
+      warner.readTape();
     },
     finish(items) {
       collector.finish?.(items);

@@ -3,7 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import { x } from "../../converter.ts";
 import { addAttributeEvent, addElement, createXmlScanner, emptyXmlEvents, STOP, xmlScanner } from "../../mod.ts";
 import { editXml, XmlEditError } from "../../src/edit/mod.ts";
-import { streamObjects, streamObjectsSync } from "../../src/objects/mod.ts";
+import { streamObjects, streamObjectsSync, toObject } from "../../src/objects/mod.ts";
 import { slipBetween } from "../../src/syntax/spelling.ts";
 import { cut, output, withFiles, xylem } from "../cli/support.ts";
 
@@ -81,6 +81,28 @@ describe("a near miss", () => {
       assertThrows(() => x.string(path).parseSync(XML, { strict: true }), Error, "the input has");
     }
     for (const path of NO_MISSES) assertEquals(await warnings((options) => x.string(path).parse(XML, options)), []);
+  });
+
+  it("is told by the converter where the step has a wrong @ and a wrong case", () => {
+    const read = () => x.string("/shop/item/Code").parseSync(XML, { strict: true });
+    assertThrows(read, Error, 'the input has the attribute "code", where the schema says "Code"');
+  });
+
+  it("is told for a name in the options arrays and raw", async () => {
+    const readers = [(options) => toObject(XML, options), (options) => [...streamObjectsSync(XML, "//item", options)]];
+    const matchings = [{}, { stripPrefixes: true }, { namespaces: { d: "urn:dc" } }];
+    for (const read of readers) {
+      for (const matching of matchings) {
+        for (const rules of [{ arrays: ["titel"] }, { raw: ["/shop/item/Title"] }]) {
+          const heard = await warnings(read, { ...matching, ...rules });
+          assertEquals(heard.map(({ code, line, column }) => [code, line, column]), [["near_miss", 2, 18]]);
+          assertStringIncludes(heard[0].message, 'but there is "title"');
+        }
+        assertEquals(await warnings(read, { ...matching, arrays: ["title", "code", "/feed/entry", "dc:maker"] }), []);
+      }
+      assertEquals(await warnings(read, { namespaces: { d: "urn:dc" }, arrays: ["d:maker", "d:*"] }), []);
+    }
+    assertEquals(await warnings((options) => toObject("<items/>", options), { arrays: ["item"] }), []);
   });
 
   it("is named by the issue of the one item that has it", () => {

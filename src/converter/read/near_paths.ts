@@ -1,11 +1,10 @@
 /**
  * Plans where a field looks for a near miss, such as `<Title>`, `<dc:title>` or `@title` for `title`. These paths ride
- * on the field's own, because an issue needs the near miss in its own item, and `paths/near_misses.ts` judges only a
- * whole input.
+ * on the field's own, because an issue needs the near miss in its own item. `isNearMiss` judges the names that they meet.
  */
 
+import { isNearMiss } from "../../paths/near_misses.ts";
 import { ANY_DESCENDANT, type Branch, type Move, split } from "../../select/branches.ts";
-import { slipBetween } from "../../syntax/spelling.ts";
 import { type Expression, isExactName, isStay, type NameTest } from "../../xpath/ast.ts";
 import { fromItem, nameTest, path, spelling, step, subexpressionsOf } from "../../xpath/expressions.ts";
 import type { Dialect } from "../selectors/dialect.ts";
@@ -36,7 +35,7 @@ type IsRead = (name: NodeName, uri: string, isAttribute: boolean) => boolean;
 /** Serves the fields of one schema. */
 export class NearPathMaker {
   readonly #dialect: Dialect;
-  /** The local names in all selectors. None of them is taken for a slip of one letter. */
+  /** The local names in all selectors. */
   readonly #spellings = new Set<string>();
 
   constructor(dialect: Dialect) {
@@ -59,43 +58,39 @@ export class NearPathMaker {
       field.expressions.flatMap((selector) => {
         const [levelsUp, down] = afterParentSteps(selector);
         return (split(down) ?? []).flatMap((branch) => [
-          ...this.#misspelt(branch, isRead),
-          ...field.otherwise === undefined ? this.#wrongAt(branch, isRead) : [],
+          ...this.#misspelt(branch, isRead, field.otherwise !== undefined),
           ...this.#dialect.root ? repeatedRoot(branch, this.#dialect) : [],
           ...!this.#dialect.root && isTop && field.xpath.startsWith("/") ? this.#wrongRoot(branch) : [],
         ]).map((near) => levelsUp > 0 ? { ...near, levelsUp } : near);
       });
   }
 
-  #misspelt({ anchor, moves, ending }: Branch, isRead: IsRead): NearPath[] {
-    const near = (parents: readonly Move[], axis: NearPath["axis"], test: NameTest): NearPath[] => {
+  /** With `readsBoth`, the field reads the attribute as well as the element, so its `@` cannot be wrong. */
+  #misspelt({ anchor, moves, ending }: Branch, isRead: IsRead, readsBoth: boolean): NearPath[] {
+    const near = (parents: readonly Move[], axis: NearPath["axis"], test: NameTest, hasAt: boolean) => {
       const isAttribute = axis === "attribute";
-      const accepts = (name: NodeName, uri: string) => {
-        const slip = slipBetween(test.localName, name.localName);
-        if (slip === undefined || (slip === "letter" && this.#spellings.has(name.localName))) return false;
-        return !this.#matches(test, name, uri, isAttribute) && !isRead(name, uri, isAttribute);
-      };
-      const hint = this.#contrast(isAttribute ? "attribute" : "element", test);
+      const kind = isAttribute ? "attribute" : "element";
+      const wanted = { localName: test.localName, isAttribute: hasAt, isLast: true };
+      const matches = (name: NodeName, uri: string) => this.#matches(test, name, uri, isAttribute);
+      const accepts = (name: NodeName, uri: string) =>
+        isNearMiss(wanted, name.localName, isAttribute, this.#spellings) && !isRead(name, uri, isAttribute) &&
+        (hasAt !== isAttribute || !matches(name, uri));
+      const hint = (name: NodeName, uri: string) =>
+        matches(name, uri)
+          ? `the input has an ${kind} of that name, so write "${isAttribute ? "@" : ""}${spelling(test)}"`
+          : this.#contrast(kind, test, name, uri);
       return test.localName === "*" ? [] : [nearPath(anchor, parents, axis, accepts, hint)];
     };
-    const paths = moves.flatMap(({ deep, test }, i) => near(moves.slice(0, i), deep ? "descendant" : "child", test));
-    if (ending?.type !== "attribute") return paths;
-    const owners = ending.deep ? [moves, [...moves, ANY_DESCENDANT]] : [moves];
-    return [...paths, ...owners.flatMap((parents) => near(parents, "attribute", ending.test))];
-  }
-
-  /** Catches a last step that lacks its `@`, or has a needless one. */
-  #wrongAt({ anchor, moves, ending }: Branch, isRead: IsRead): NearPath[] {
-    const lacksAt = ending?.type === "element";
-    const last = lacksAt ? moves.at(-1) : ending?.type === "attribute" ? ending : undefined;
-    const parents = lacksAt ? moves.slice(0, -1) : moves;
-    if (last === undefined || last.deep || !isExactName(last.test)) return [];
-    if (anchor === "root" && parents.length === 0) return [];
-    const accepts = (name: NodeName, uri: string) =>
-      this.#matches(last.test, name, uri, lacksAt) && !isRead(name, uri, lacksAt);
-    const [kind, at] = lacksAt ? ["attribute", "@"] : ["element", ""];
-    const hint = () => `the input has an ${kind} of that name, so write "${at}${spelling(last.test)}"`;
-    return [nearPath(anchor, parents, lacksAt ? "attribute" : "child", accepts, hint)];
+    const paths = moves.flatMap(({ deep, test }, i) =>
+      near(moves.slice(0, i), deep ? "descendant" : "child", test, false)
+    );
+    const hasAt = ending?.type === "attribute";
+    if (hasAt) paths.push(...near(moves, "attribute", ending.test, true));
+    if (hasAt && ending.deep) paths.push(...near([...moves, ANY_DESCENDANT], "attribute", ending.test, true));
+    const last = hasAt ? ending : ending?.type === "element" ? moves.at(-1) : undefined;
+    const parents = hasAt ? moves : moves.slice(0, -1);
+    if (readsBoth || !last || last.deep || !isExactName(last.test) || (anchor === "root" && !parents[0])) return paths;
+    return [...paths, ...near(parents, hasAt ? "child" : "attribute", last.test, hasAt)];
   }
 
   /** Outside an `x.document`, a lone `/item` may mean a child of any root, unless the reading is strict. */
@@ -104,18 +99,16 @@ export class NearPathMaker {
     if (anchor !== "root" || moves.length < (this.#dialect.strict ? 1 : 2)) return [];
     if (first.deep || !isExactName(first.test)) return [];
     const accepts = (name: NodeName, uri: string) => !this.#matches(first.test, name, uri, false);
-    return [nearPath(anchor, [], "child", accepts, this.#contrast("root", first.test))];
+    return [nearPath(anchor, [], "child", accepts, (name, uri) => this.#contrast("root", first.test, name, uri))];
   }
 
   #matches(test: NameTest, name: NodeName, uri: string, isAttribute: boolean): boolean {
     return matchesName(test, name, uri, this.#dialect.xpathNamespaces, isAttribute);
   }
 
-  #contrast(kind: "element" | "attribute" | "root", test: NameTest): NearPath["hint"] {
-    return (name, uri) => {
-      const [wanted, found] = contrast(test, name, uri, this.#dialect.xpathNamespaces, kind === "attribute");
-      return `the input has the ${kind} ${found}, where the schema says ${wanted}`;
-    };
+  #contrast(kind: "element" | "attribute" | "root", test: NameTest, name: NodeName, uri: string): string {
+    const [wanted, found] = contrast(test, name, uri, this.#dialect.xpathNamespaces, kind === "attribute");
+    return `the input has the ${kind} ${found}, where the schema says ${wanted}`;
   }
 }
 

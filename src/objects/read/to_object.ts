@@ -3,6 +3,7 @@ import { openReader, openReaderSync } from "../../reading/open.ts";
 import { type Consumer, readAll, readAllSync } from "../../reading/read_all.ts";
 import type { XmlInput, XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
+import { warnerFor } from "../near_misses.ts";
 import { type Reading, readingOf } from "../shape.ts";
 import type { ToObjectOptions, XmlObject } from "../types.ts";
 import { TapeObjects } from "./from_tape.ts";
@@ -49,5 +50,15 @@ export async function toObjectAsync<Scalar = string>(
 function objectOf<Scalar>(reader: TapeReader, reading: Reading, input: XmlSource): Consumer<XmlObject<Scalar>> {
   const objects = new TapeObjects(reader, reading);
   objects.builder.begin(openDocument(reading.shape.rules?.start, input));
-  return { readTape: () => objects.readTape(), finish: () => objects.builder.takeDocument(0) as XmlObject<Scalar> };
+  const warner = warnerFor(reading.shape.rules, reader);
+  return {
+    readTape() {
+      objects.readTape();
+      warner?.readTape();
+    },
+    finish() {
+      warner?.finish?.();
+      return objects.builder.takeDocument(0) as XmlObject<Scalar>;
+    },
+  };
 }
