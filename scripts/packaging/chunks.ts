@@ -7,8 +7,8 @@
  * - The main entry point's own modules are a chunk too. Its file then only re-exports, so a user's bundler can drop the
  *   chunks of which nothing is used.
  * - Each subcommand counts as an entry point in what is "loaded together". The command is built only as CommonJS.
- * - An ES module is slower to load, so there the main entry point's folders are cut in two only: those that `./writer`
- *   needs, and the rest.
+ * - The main entry point's folders are cut only where `./writer` or `./xsd` needs less of them. An ES module is slower to
+ *   load, so there `./writer` alone counts.
  *
  * Left to itself, Rollup would cut the shared code into dozens of files, and Node spends up to a millisecond on each.
  */
@@ -47,12 +47,13 @@ function chunkNames({ getModuleIds, getModuleInfo }: ManualChunkMeta, format: Fo
   const loadOf = (start: string) => reachedFrom([start], (module) => [...importsOf(module), ...neighboursOf(module)]);
   const subcommands = command.filter((module) => info(module).isEntry || info(module).dynamicImporters.length > 0);
   const loads = [...entries, ...subcommands].map(loadOf);
-  const [core, writing] = [ENTRIES["."], ENTRIES["./writer"]].map((source) => loadOf(compiledFile(source)));
+  const [core, writing, validating] = [".", "./writer", "./xsd"].map((entry) => loadOf(compiledFile(ENTRIES[entry])));
+  const partsOfCore = format === "es" ? [writing] : [writing, validating];
 
-  const chunks = Map.groupBy(folders.values(), ([module]) => {
-    if (format === "es" && core.has(module)) return writing.has(module) ? "writing" : "reading";
-    return loads.map((load) => load.has(module)).join();
-  });
+  const chunks = Map.groupBy(
+    folders.values(),
+    ([module]) => (core.has(module) ? partsOfCore : loads).map((load) => load.has(module)).join(),
+  );
   const ofMainAlone = [...core].filter((module) => folderOf(module) && !shared.has(module));
   return new Map(
     [...chunks.values(), [ofMainAlone]].map((chunk) => chunk.flat()).flatMap((chunk) => {

@@ -6,15 +6,17 @@ import type { AstNode, Plugin } from "rollup";
 import { minify } from "terser";
 
 /**
- * Node parses a whole file before it runs any of it, so this drops comments, shortens the indentation, and escapes
- * non-ASCII characters, which slow the parser down. Names are kept, and each statement has its own line, so a stack
- * trace is readable. The doc comments stay in the declaration files, where editors look for them.
+ * Node parses a whole file before it runs any of it, so this drops comments, shortens the indentation and the names of
+ * variables, and escapes non-ASCII characters, which slow the parser down. Functions and classes keep their names, and
+ * each statement has its own line, so a stack trace is readable. The doc comments stay in the declaration files, where
+ * editors look for them.
  */
 export const quickToParse: Plugin = {
   name: "quick-to-parse",
-  async transform(code) {
+  async renderChunk(code) {
     const format = { beautify: true, indent_level: 1, comments: false, preserve_annotations: true, ascii_only: true };
-    return (await minify(code, { module: true, ecma: 2020, compress: false, mangle: false, format })).code;
+    const mangle = { keep_fnames: true, keep_classnames: true };
+    return (await minify(code, { toplevel: true, ecma: 2020, compress: false, mangle, format })).code;
   },
 };
 
