@@ -89,14 +89,14 @@ export class ObjectBuilder {
   leaf(name: Name, rule: RuleState | undefined, text: string, at: number): void {
     const parent = this.#frame;
     const key = this.#keyOf(name);
-    this.#admitChild(parent, key, at);
+    this.#admitChild(parent, key, name.id, at);
     this.#storeChild(parent, rule, this.#changesText ? this.#scalar(text, key) : text);
   }
 
   /** `keepsSpace` is what the element's own `xml:space` says. */
   open(name: Name, rule: RuleState | undefined, at: number, keepsSpace: boolean | undefined): void {
     const parent = this.#frame;
-    this.#admitChild(parent, this.#keyOf(name), at);
+    this.#admitChild(parent, this.#keyOf(name), name.id, at);
     this.#frame = parent.inner ??= new BuilderFrame(parent);
     this.#frame.reset(name.qname, rule, this.#pieceCount);
     this.#frame.keepsSpace = keepsSpace ?? parent.keepsSpace;
@@ -166,13 +166,14 @@ export class ObjectBuilder {
   }
 
   /** Works out, at a child's start tag, where its value will go. */
-  #admitChild(parent: BuilderFrame, key: string, at: number): void {
+  #admitChild(parent: BuilderFrame, key: string, id: number, at: number): void {
     const previous = parent.childKey;
     if (key === previous) {
       parent.repeats = true;
       return;
     }
     parent.childKey = key;
+    parent.childId = id;
     parent.list = undefined;
     if (previous === "" && parent.hasText) this.#beginMixed(parent, at);
     if (parent.object === undefined) {
@@ -186,7 +187,7 @@ export class ObjectBuilder {
     const key = parent.childKey;
     if (!parent.repeats) {
       const isArray = this.#shape.allArrays ? parent.parent !== undefined : rule !== undefined && rule.payload.isArray;
-      setOwn(object, key, isArray ? [value] : value);
+      setOwnByName(object, parent.childId, key, isArray ? [value] : value);
     } else if (parent.list !== undefined) parent.list.push(value);
     else {
       const earlier = object[key];

@@ -25,6 +25,8 @@ export class BuilderFrame implements OpenElement {
   hasText = false;
   /** The key of its latest child; `""` before the first. */
   childKey = "";
+  /** The id of that child's name. */
+  childId = 0;
   /** An earlier child had `childKey` too. */
   repeats = false;
   /** The array under `childKey`, once it has been made or looked up. */

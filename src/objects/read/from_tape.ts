@@ -78,7 +78,7 @@ export class TapeObjects {
     }
     builder.open(tape.name(token), rule, token, isSimple ? undefined : spaceAt(tape, token));
     if (!ignoreAttributes) {
-      for (let at = token + 4; at < content; at += 4) builder.attribute(tape.name(at), tape.value(at), token);
+      for (let at = token + 4; at < content; at += 4) builder.attribute(tape.name(at), plainValue(tape, at), token);
     }
     if (!isSimple) return rules?.hasRaw ? this.#enterForRaw(token, isRaw) : content;
     builder.closeWith(text, token);
@@ -104,4 +104,13 @@ export class TapeObjects {
     this.builder.closeRaw(tree, tree.root, next - 4);
     return next;
   }
+}
+
+/**
+ * As `tape.value`, but the copy is a plain string, and not a slice of a copy. That takes a little longer, but in V8 the
+ * caller's code slows down once it has met five kinds of string, as it would in a document that is not all Latin-1.
+ */
+function plainValue(tape: tokens.Tape, token: number): string {
+  const value = tape.view(token);
+  return value.length < 13 || !tape.copies ? value : [value[0], value.slice(1)].join("");
 }
