@@ -12,6 +12,8 @@ import type { Terminal } from "./io/terminal.ts";
 /** Reads one input in some way, and gives its fault if it has one. */
 export type Reading = (listener: Listener, warnings: Warnings) => Promise<FaultReport | undefined>;
 
+const NO_ENTRIES = "--entry is ignored, since this is not a zip file";
+
 /** Messages call an entry `book.xlsx!xl/workbook.xml`, so that name gets pasted where a file's belongs. */
 function entryAsFile(file: string): string | undefined {
   const [, zip, entry] = /^(.+?)!(.+)$/s.exec(file) ?? [];
@@ -87,6 +89,7 @@ export class Session {
     };
     try {
       const fault = await reading(listener, warnings);
+      if (this.request.entries?.length && !source.entry && !fault) listener.warn({ message: NO_ENTRIES });
       warnings.printGivenOnce();
       job.endInput?.(fault === undefined, listener.warn);
       if (fault) this.#fail();

@@ -70,6 +70,15 @@ describe("the command on a zip file", () => {
     });
   });
 
+  it("warns that --entry does nothing for other input", () =>
+    withFiles([BOOK, "<t>4</t>"], async (book, plain) => {
+      const args = ["select", "/t", "--entry", "xl/a.xml"];
+      const { status, stdout, stderr } = await xylem([...args, book, plain, "-"], "<t>5</t>");
+      assertEquals([status, stdout], [0, "1\n4\n5\n"]);
+      assertMatch(stderr, /^.*1.xml: .*--entry is ignored.*not a zip file\n\(stdin\): .*--entry is ignored.*\n$/);
+      assertMatch((await xylem(args, BOOK)).stderr, /^\(stdin\): The input is a zip file.*name the file.*\n$/);
+    }));
+
   it("is refused by the edits, by --part and in a pipe", () =>
     withFiles([BOOK], async (file) => {
       for (const args of [["set", "/t", "x", file], ["remove", "/t", "-i", file], ["format", "-i", file], ["check"]]) {

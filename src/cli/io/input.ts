@@ -16,7 +16,7 @@ export type { Chunks };
 
 const JUNK = "Other bytes follow the end of the gzip data, and are ignored";
 const ZIP = "The input is a zip file, which cannot be edited, or read from a pipe or from another archive; " +
-  'unpack it first, as with the pipe "unzip -p FILE NAME |"';
+  'save it and name the file to read it, or unpack it first, as with the pipe "unzip -p FILE NAME |"';
 const TAR = 'The input is a tar archive, not XML; unpack it first, as with the pipe "tar -xOf FILE NAME |"';
 
 /** Some jobs make a string of each chunk, and V8 is slow to make one over 128 KiB. */
