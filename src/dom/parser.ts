@@ -51,12 +51,13 @@ export class DOMParser {
     if (XML_TYPES.includes(essence)) document._contentType = essence;
     document._options = this.#readOptions();
     try {
-      document._source = new Source(typeof input === "string" ? declarationFirst(input) : input, document._options);
+      const source = new Source(typeof input === "string" ? declarationFirst(input) : input, document._options);
+      document._origin = document._origin.with(source);
+      document._declaration = source.declaration;
     } catch (error) {
       if (error instanceof XmlSyntaxError || error instanceof XmlLimitError) this.#report("fatalError", error.message);
       throw error;
     }
-    document._declaration = document._source.declaration;
     document._first = undefined;
     document._views.useSource();
     return document;

@@ -59,10 +59,11 @@ export class Source {
   makeChildren(parent: ParentNode, number: number = parent._number): void {
     const { tree } = this;
     const document = parent._document;
+    const origin = parent._origin.with(this);
     let previous: Node | null = parent._first = null;
     for (let child = tree.content(number), end = tree.end(number); child < end; child = tree.end(child)) {
       const node = this.#makeNode(child, document);
-      node._source = this;
+      node._origin = origin;
       node._number = child;
       node._parent = parent;
       node._previous = previous;
@@ -82,7 +83,7 @@ export class Source {
     const { tree } = this;
     for (let number = element._number + 1, end = tree.content(element._number); number < end; number++) {
       const attribute = new Attr(tree.name(number), this.#valueToKeep(number), element._document);
-      attribute._source = this;
+      attribute._origin = element._origin;
       attribute._number = number;
       element.attributes._add(attribute);
     }

@@ -23,6 +23,11 @@ export class Attr extends Node {
     this._element = null;
   }
 
+  static {
+    // An attribute is never a child, so it needs no fields for these.
+    Object.assign(this.prototype, { _parent: null, _previous: null, _next: null });
+  }
+
   /** 2. */
   get nodeType(): number {
     return ATTRIBUTE;

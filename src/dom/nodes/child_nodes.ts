@@ -11,6 +11,11 @@ import { elementFrom, elementUpTo, isText } from "./walk.ts";
 
 /** @internal */
 export abstract class LeafNode extends Node {
+  constructor(document: Document) {
+    super(document);
+    this._parent = this._previous = this._next = null;
+  }
+
   /** Adds nodes, and strings as text, before this node. */
   before(...nodes: (Node | string)[]): void {
     putBefore(this, nodes);

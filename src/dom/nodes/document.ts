@@ -15,6 +15,7 @@ import { CDATASection, Comment, DocumentType, ProcessingInstruction, Text } from
 import { Element } from "./element.ts";
 import { adopt, asNode, clone } from "./mutation.ts";
 import type { Node } from "./node.ts";
+import { Origin } from "./origin.ts";
 import { elementWithId, ParentNode, setTextInside, textInside } from "./parent_node.ts";
 import { childrenOf } from "./walk.ts";
 
@@ -29,6 +30,8 @@ const OWN_DOCUMENT_ELEMENT: PropertyDescriptor = {
 export class Document extends ParentNode {
   /** The root element. */
   declare readonly documentElement: Element | null;
+  /** @internal The origin of its nodes that were not parsed. */
+  readonly _created: Origin = new Origin(this);
   /** @internal */
   readonly _changes: Changes = new Changes();
   /** @internal */
@@ -45,7 +48,7 @@ export class Document extends ParentNode {
   /** Makes an empty document. */
   constructor() {
     super(null!);
-    this._document = this;
+    this._origin = this._created;
     Object.defineProperty(this, "documentElement", OWN_DOCUMENT_ELEMENT);
   }
 

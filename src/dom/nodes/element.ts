@@ -332,7 +332,7 @@ function exchange(element: Element, old: Attr | null, added: Attr | null): void 
   if (old === added) return;
   if (old === null) element.attributes._add(added!);
   else element.attributes._replace(old, added);
-  if (added !== null) added._document = element._document;
+  if (added !== null) added._origin = element._origin.with(added._source);
   element._attributeChanged((old ?? added)!);
 }
 

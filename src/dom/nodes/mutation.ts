@@ -80,10 +80,11 @@ export function adopt(root: Node, document: Document): void {
   unlink(root);
   if (root._document === document) return;
   document._changes.adopting(document);
+  let origin = document._origin;
   // Nodes that are not yet made will take the document of their parent.
   for (let node: Node | null = root; node !== null; node = node._firstMade ?? after(node, root)) {
-    node._document = document;
-    for (const attribute of (node as Element)._attributes ?? []) attribute._document = document;
+    node._origin = origin = origin.with(node._source);
+    for (const attribute of (node as Element)._attributes ?? []) attribute._origin = origin.with(attribute._source);
   }
 }
 
@@ -173,7 +174,7 @@ export function clone(root: Node, document: Document, deep: boolean): Node {
   const pending: [ParentNode, ParentNode][] = [];
   const copyOf = (node: Node): Node => {
     const copy = node._copy(document);
-    copy._source = node._source;
+    copy._origin = (node._document === copy._document ? node : copy)._origin.with(node._source);
     copy._number = node._number;
     if (deep && (node._firstMade === undefined || (node as ParentNode)._isAsParsed)) {
       (copy as ParentNode)._first = undefined;

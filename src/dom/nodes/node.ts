@@ -10,6 +10,7 @@ import type { Document } from "./document.ts";
 import type { Element } from "./element.ts";
 import { asNode, checkChild, clone, normalize, preInsert, replace, unlink } from "./mutation.ts";
 import { locateNamespace, locatePrefix } from "./namespaces.ts";
+import type { Origin } from "./origin.ts";
 import type { ParentNode } from "./parent_node.ts";
 import { isElement, isInside, rootOf } from "./walk.ts";
 
@@ -27,27 +28,31 @@ export type ChildNode = Node & Pick<Element, "before" | "after" | "replaceWith" 
 export abstract class Node extends NodeConstants {
   // Fields are declared, and assigned in constructors, because V8 is slow to define a field that many classes share.
   /** @internal */
-  declare _document: Document;
+  declare _origin: Origin;
+  /** @internal The node's number in the tree of its source. */
+  declare _number: number;
   /** @internal */
   declare _parent: ParentNode | null;
   /** @internal */
   declare _previous: Node | null;
   /** @internal */
   declare _next: Node | null;
-  /** @internal The parsed text that the node came from, if any. */
-  declare _source: Source | undefined;
-  /** @internal The node's number in the tree of its source. */
-  declare _number: number;
 
   /** @internal */
   constructor(document: Document) {
     super();
-    this._document = document;
-    this._parent = null;
-    this._previous = null;
-    this._next = null;
-    this._source = undefined;
+    this._origin = document?._created;
     this._number = 0;
+  }
+
+  /** @internal */
+  get _document(): Document {
+    return this._origin.document;
+  }
+
+  /** @internal */
+  get _source(): Source | undefined {
+    return this._origin.source;
   }
 
   /** One of the constants, such as `Node.ELEMENT_NODE`. */

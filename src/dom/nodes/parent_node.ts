@@ -20,17 +20,17 @@ export abstract class ParentNode extends Node {
   declare _isAsParsed: boolean;
   /** @internal */
   declare _childNodes: NodeList<ChildNode> | undefined;
-  /** @internal */
+  /** @internal Few nodes have it, so it is added when it is first asked for. */
   declare _children: HTMLCollection | undefined;
 
   /** @internal */
   constructor(document: Document) {
     super(document);
+    this._parent = this._previous = this._next = null;
     this._first = null;
     this._last = null;
     this._isAsParsed = false;
     this._childNodes = undefined;
-    this._children = undefined;
   }
 
   /** @internal */
