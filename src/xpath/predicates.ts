@@ -53,7 +53,7 @@ function asLimit(position = UNLIMITED): number {
 }
 
 /** Reads a bound from `position() = 2`, `3 > position()` and the like. */
-function greatestPosition(expression: Expression, constantOf: ConstantOf): number | undefined {
+export function greatestPosition(expression: Expression, constantOf: ConstantOf): number | undefined {
   if (expression.type === "and") {
     return expression.operands.map((each) => greatestPosition(each, constantOf)).find((bound) => bound !== undefined);
   }

@@ -258,6 +258,78 @@ describe("evaluate", () => {
     }
   });
 
+  it("gives from the nodes that it reaches what it gives from the whole document", () => {
+    let seed = 1;
+    const below = (count) => (seed = seed * 48271 % 2147483647) % count;
+    const pick = (list) => list[below(list.length)];
+    const content = (depth) =>
+      Array.from({ length: below([40, 12, 3, 1][depth]) + (depth ? 0 : 20) }, () => {
+        const [name, attribute] = [pick("aab"), pick(["", "", ` k="i${below(9)}"`, ` id="i${below(40)}"`])];
+        return below(3) ? pick([`${below(3)}`, "<!--c-->", "<?t?>", "<b/>"]) : (
+          `<${name}${attribute}>${content(depth + 1)}</${name}>`
+        );
+      }).join("");
+    const AXES = "child child descendant descendant-or-self parent ancestor following preceding self " +
+      "following-sibling preceding-sibling";
+    const POSITIONS = ["1", "1", "2", "last()", "position() < 3", "position() = 1 and last() > 4", "position() > 1"];
+    const predicate = (depth) => `[${below(2) ? pick(POSITIONS) : depth < 1 ? expression(depth + 1) : "@k"}]`;
+    const step = (depth) =>
+      `${pick(AXES.split(" "))}::${pick(["*", "a", "a", "b", "node()", "text()", "processing-instruction('t')"])}` +
+      Array.from({ length: below(3) }, () => predicate(depth)).join("");
+    const path = (depth) => pick(["", "", "../"]) + step(depth) + pick(["", "", "/@k", "/b", `/${step(depth)}`]);
+    const expression = (depth) => {
+      const one = path(depth);
+      const others = [`count(${one})`, `name(${one})`, `not(${one})`, `${one} = 1`, `(${one} | b)[1]/..`, `id(${one})`];
+      return below(2) ? one : pick([...others, `id(concat("i", count(${one})))/b`, `${one}[string-length() > 1]`]);
+    };
+    const document = parse(`<r>${content(0)}</r>`);
+    // Insertions raise what a query may spend before it copies everything.
+    for (let turn = 0; turn < 50_000; turn++) document.appendChild(document.createComment("")).remove();
+    const inside = (node) => [node, ...node.attributes ?? [], ...[...node.childNodes].flatMap(inside)];
+    for (let turn = 0; turn < 400; turn++) {
+      const [moved, place] = [0, 1].map(() => pick(document.querySelectorAll("r *")));
+      if (!moved.contains(place)) place.before(moved);
+      moved.setAttribute(pick(["id", "k"]), `i${below(40)}`);
+      const [source, nodes] = [expression(0), inside(document)];
+      const at = below(nodes.length);
+      const type = pick(/^(?:count|name|not)|= 1$/.test(source) ? [2, 3] : [2, 3, 7, 9]);
+      const answer = (all) => {
+        const result = all[0].evaluate(source, all[at], null, type);
+        if (type < 7) return type === 2 ? result.stringValue : result.booleanValue;
+        if (type === 9) return all.indexOf(result.singleNodeValue);
+        return Array.from({ length: result.snapshotLength }, (_, index) => all.indexOf(result.snapshotItem(index)));
+      };
+      // A comment keeps text nodes that touch apart in the XML, so it goes into both documents.
+      for (const node of nodes) {
+        if (node.nodeType === 3 && node.nextSibling?.nodeType === 3) node.after(document.createComment(""));
+      }
+      assertEquals(answer(inside(document)), answer(inside(parse(`${document}`))), source);
+    }
+  });
+
+  it("reads no node beyond the one that decides, after a change", () => {
+    const root = rootOf(`<r>${`<a k="1"><b>2</b></a>3`.repeat(2000)}<a id="z">4</a><a/></r>`);
+    const record = root.children[1000];
+    const answers = {
+      "following::a[@k][1]": "2",
+      "preceding::text()[1]": "3",
+      "following-sibling::a/b": "2",
+      "boolean(preceding-sibling::a[b = 2])": "true",
+      "(../a)[1]/@k": "1",
+      "../a[@id][last()]": "4",
+      "../text()[position() < 3][2]": "3",
+      "id('z')": "4",
+    };
+    assertEquals(query(Object.assign(record, { id: "y" }), "id('y')"), "2");
+    for (const far of [root.children[500], root.children[1500]]) {
+      Object.defineProperty(far, "nodeType", { get: () => assert(false, "a far node was read") });
+    }
+    for (const [expression, answer] of Object.entries(answers)) {
+      record.setAttribute("k", "1");
+      assertEquals(query(record, expression), answer, expression);
+    }
+  });
+
   it("tells a clone from its original", () => {
     const root = rootOf("<r><a/></r>");
     assertEquals([query(root.firstChild, "name(..)"), query(root.firstChild.cloneNode(), "name(..)")], ["r", ""]);
@@ -269,6 +341,18 @@ describe("evaluate", () => {
     result.iterateNext().remove();
     assertEquals(errorName(() => result.iterateNext()), "InvalidStateError");
   });
+});
+
+it("siblings keep their order through many insertions at one place", () => {
+  const root = rootOf(`<r>${"<a/>".repeat(100)}</r>`);
+  const [early, middle, late] = [10, 50, 90].map((index) => root.childNodes[index]);
+  for (let turn = 0; turn < 500; turn++) {
+    const added = root.insertBefore(turn % 7 ? early.cloneNode() : early.nextSibling, middle);
+    const children = [...root.childNodes];
+    for (const other of [early, late, children[turn * 31 % children.length]].filter((each) => each !== added)) {
+      assertEquals(added.compareDocumentPosition(other), children.indexOf(other) < children.indexOf(added) ? 2 : 4);
+    }
+  }
 });
 
 it("nothing in the DOM recurses on depth", () => {

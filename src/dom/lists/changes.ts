@@ -1,6 +1,7 @@
 /** What a document does when any of its nodes changes. */
 
 import type { Node } from "../nodes/node.ts";
+import { IdIndex } from "./id_index.ts";
 import type { LiveList } from "./live_list.ts";
 
 const MOST_FOLLOWERS = 16;
@@ -15,6 +16,11 @@ export class Changes {
   insertions = 0;
   /** The long lists that were last read, oldest first. They are mended at each change, and others start again. */
   followers: LiveList[] = [];
+  readonly ids: IdIndex;
+
+  constructor(document: Node) {
+    this.ids = new IdIndex(document);
+  }
 
   follow(list: LiveList): void {
     const { followers } = this;
@@ -26,7 +32,10 @@ export class Changes {
 
   /** A node has just been inserted (1), or is about to be removed (-1). */
   moved(node: Node, change: 1 | -1): void {
-    if (change > 0) this.insertions++;
+    if (change > 0) {
+      this.insertions++;
+      this.ids.add(node, true);
+    }
     this.#advance((list) => list.mend(node, change));
   }
 

@@ -5,6 +5,7 @@ import type { Attr } from "./attr.ts";
 import type { DocumentType } from "./child_nodes.ts";
 import type { Element } from "./element.ts";
 import type { Node } from "./node.ts";
+import { isEarlier } from "./sibling_order.ts";
 import { following, holderOf, isElement } from "./walk.ts";
 
 /** Gives separate trees an order that stays the same. */
@@ -42,16 +43,6 @@ function chainOf(node: Node): Node[] {
 function rankOf(root: Node): number {
   if (!ranks.has(root)) ranks.set(root, ranked++);
   return ranks.get(root)!;
-}
-
-/** Orders two siblings. Looking both ways makes it quick if they are near each other, or if one is near an end. */
-function isEarlier(one: Node, other: Node): boolean {
-  if (one._parent!._isAsParsed) return one._number < other._number;
-  if (other._next === null || other._previous === null) return other._next === null;
-  for (let back = one._previous, on = one._next;; back = back._previous, on = on._next) {
-    if (on === other || back === null) return true;
-    if (back === other || on === null) return false;
-  }
 }
 
 export function areEqual(one: Node, other: Node): boolean {

@@ -16,8 +16,8 @@ import { Element } from "./element.ts";
 import { adopt, asNode, clone } from "./mutation.ts";
 import type { Node } from "./node.ts";
 import { Origin } from "./origin.ts";
-import { elementWithId, ParentNode, setTextInside, textInside } from "./parent_node.ts";
-import { childrenOf } from "./walk.ts";
+import { elementWithId, ParentNode, setTextInside } from "./parent_node.ts";
+import { childrenOf, textInside } from "./walk.ts";
 
 /** Libraries that were written for xmldom check that a document has this as its own property. */
 const OWN_DOCUMENT_ELEMENT: PropertyDescriptor = {
@@ -33,7 +33,7 @@ export class Document extends ParentNode {
   /** @internal The origin of its nodes that were not parsed. */
   readonly _created: Origin = new Origin(this);
   /** @internal */
-  readonly _changes: Changes = new Changes();
+  readonly _changes: Changes = new Changes(this);
   /** @internal */
   readonly _views: Views = new Views(this);
   /** @internal */

@@ -2,6 +2,7 @@ import { quote } from "../../syntax/fault.ts";
 import { TO_XML } from "../../tokenizer/input/kinds.ts";
 import type { NodeName } from "../../tree/tree_names.ts";
 import { DOCUMENT, ELEMENT } from "../constants.ts";
+import { ID_NAMES } from "../lists/id_index.ts";
 import { NamedNodeMap } from "../lists/named_node_map.ts";
 import { asInput, parseFragment } from "../markup.ts";
 import { nullAsEmpty, orEmpty, plainName, qualifiedName } from "../names.ts";
@@ -11,8 +12,8 @@ import { Attr } from "./attr.ts";
 import type { Document } from "./document.ts";
 import { asNode, markChanged, preInsert, putAfter, putBefore, replace, replaceAll, unlink } from "./mutation.ts";
 import type { Node } from "./node.ts";
-import { ParentNode, setTextInside, textInside } from "./parent_node.ts";
-import { elementFrom, elementUpTo } from "./walk.ts";
+import { ParentNode, setTextInside } from "./parent_node.ts";
+import { elementFrom, elementUpTo, textInside } from "./walk.ts";
 
 /** An element. */
 export class Element extends ParentNode {
@@ -283,6 +284,7 @@ export class Element extends ParentNode {
   _attributeChanged({ name }: Attr): void {
     markChanged(this._parent);
     this._document._changes.edited(name);
+    if (ID_NAMES.includes(name)) this._document._changes.ids.add(this, false);
   }
 
   /** @internal */

@@ -5,6 +5,7 @@ import type { Document } from "./document.ts";
 import type { Element } from "./element.ts";
 import type { Node } from "./node.ts";
 import type { ParentNode } from "./parent_node.ts";
+import { forgetRank } from "./sibling_order.ts";
 import { after, childrenOf, following, isElement, isInside, isText } from "./walk.ts";
 
 export function asNode<T extends Node>(value: T): T {
@@ -109,6 +110,7 @@ export function unlink(node: Node): void {
   parent._document._changes.moved(node, -1);
   join(parent, node._previous, node._next);
   node._parent = node._previous = node._next = null;
+  forgetRank(node);
   parent._childrenChanged();
 }
 

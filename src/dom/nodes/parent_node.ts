@@ -8,7 +8,7 @@ import type { Document } from "./document.ts";
 import type { Element } from "./element.ts";
 import { asOneNode, markChanged, preInsert, replaceAll } from "./mutation.ts";
 import { type ChildNode, Node } from "./node.ts";
-import { after, elementFrom, elementUpTo, findDescendant, following, isElement, isText } from "./walk.ts";
+import { elementFrom, elementUpTo, findDescendant, following, isElement } from "./walk.ts";
 
 /** A node that can have children. */
 export abstract class ParentNode extends Node {
@@ -124,16 +124,6 @@ export abstract class ParentNode extends Node {
   getElementsByClassName(classNames: string): HTMLCollection {
     return byClass(this, `${classNames}`);
   }
-}
-
-/** All the text inside a node. It makes no nodes. */
-export function textInside(root: ParentNode): string {
-  let text = "";
-  for (let node: Node | null = root; node !== null; node = node._firstMade ?? after(node, root)) {
-    if (node._firstMade === undefined) text += node._source!.tree.text(node._number);
-    else if (isText(node)) text += node.nodeValue;
-  }
-  return text;
 }
 
 export function setTextInside(parent: ParentNode, given: string | null): void {

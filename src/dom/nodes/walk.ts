@@ -75,3 +75,13 @@ export function childrenOf(parent: Node): Node[] {
   for (let child: Node | null = parent.firstChild; child !== null; child = child._next) children.push(child);
   return children;
 }
+
+/** All the text inside a node. It makes no nodes. */
+export function textInside(root: Node): string {
+  let text = "";
+  for (let node: Node | null = root; node !== null; node = node._firstMade ?? after(node, root)) {
+    if (node._firstMade === undefined) text += node._source!.tree.text(node._number);
+    else if (isText(node)) text += node.nodeValue;
+  }
+  return text;
+}

@@ -12,7 +12,7 @@ import { DOCTYPE, FRAGMENT } from "../constants.ts";
 import { orEmpty } from "../names.ts";
 import { asNode } from "../nodes/mutation.ts";
 import type { Node } from "../nodes/node.ts";
-import type { Namespaces } from "./reach.ts";
+import { ALL_NODES, AS_BOOLEAN, AS_STRING, type Bound, FIRST_NODE } from "./reach.ts";
 import { RESULT_TYPES, XPathResult } from "./result.ts";
 
 /** Gives the namespace of a prefix. Any node is one. */
@@ -20,17 +20,12 @@ export type XPathNSResolver =
   | ((prefix: string) => string | null | undefined)
   | { lookupNamespaceURI(prefix: string): string | null | undefined };
 
-interface Compiled {
-  readonly query: Query;
-  readonly namespaces: Namespaces;
-}
-
 interface Parsed {
   readonly source: string;
   readonly expression: Expression;
   readonly prefixes: readonly string[];
   /** It serves again while the prefixes have the same namespaces. */
-  last?: Compiled;
+  last?: Bound;
 }
 
 const recent = /* @__PURE__ */ new Recent<Parsed>(256);
@@ -42,15 +37,15 @@ const VALUE_TYPES = ["", "number", "string", "boolean", "node-set"];
 
 /** A compiled XPath 1.0 expression. */
 export class XPathExpression {
-  readonly #expression: Expression;
-  readonly #compiled: Compiled;
+  readonly #bound: Bound;
+  readonly #query: Query;
 
   /** @internal */
   constructor(source: string, resolver: XPathNSResolver | null | undefined) {
     try {
       const parsed = recent.get(source) ?? recent.add(source = detach(source), parse(source));
-      this.#expression = parsed.expression;
-      this.#compiled = compile(parsed, parsed.prefixes.map((prefix) => resolve(prefix, resolver)));
+      this.#bound = bind(parsed, parsed.prefixes.map((prefix) => resolve(prefix, resolver)));
+      this.#query = this.#bound.queryOf(parsed.expression);
     } catch (error) {
       throw error instanceof XPathError ? new DOMException(error.message, "SyntaxError") : error;
     }
@@ -59,20 +54,21 @@ export class XPathExpression {
   /** Evaluates the expression. `type` is a constant of `XPathResult`. Every call makes a new result. */
   evaluate(contextNode: Node, type = 0, _result?: XPathResult | null): XPathResult {
     checkContext(contextNode);
-    const wanted = (type & 0xffff) || VALUE_TYPES.indexOf(this.#compiled.query.type);
+    const wanted = (type & 0xffff) || VALUE_TYPES.indexOf(this.#query.type);
     if (wanted > RESULT_TYPES.FIRST_ORDERED_NODE_TYPE) throw new TypeError(`Cannot give a result of type ${wanted}`);
     return new XPathResult(wanted, this.#value(contextNode, wanted), contextNode._document._changes);
   }
 
   #value(context: Node, type: number): number | string | boolean | Node[] {
-    const { query, namespaces } = this.#compiled;
+    const query = this.#query;
     const wantsNodes = type > RESULT_TYPES.BOOLEAN_TYPE;
     if (wantsNodes && query.type !== "node-set") throw new TypeError(`Cannot give nodes: the value is a ${query.type}`);
-    const readsResult = type < RESULT_TYPES.BOOLEAN_TYPE;
-    const [view, number] = context._document._views.for(this.#expression, namespaces, context, readsResult);
+    const wantsAll = type < RESULT_TYPES.ANY_UNORDERED_NODE_TYPE;
+    const asValue = type === RESULT_TYPES.BOOLEAN_TYPE ? AS_BOOLEAN : AS_STRING;
+    const use = !wantsNodes ? asValue : wantsAll ? ALL_NODES : FIRST_NODE;
+    const [view, number] = context._document._views.for(this.#bound, context, use);
     if (!wantsNodes) return query[VALUE_TYPES[type] as "number" | "string" | "boolean"](view.tree, number);
-    const found = type < RESULT_TYPES.ANY_UNORDERED_NODE_TYPE
-      ? query.select(view.tree, number)
+    const found = wantsAll ? query.select(view.tree, number)
       : [query.first(view.tree, number)];
     return found.map((each) => each === NONE ? undefined : view.nodeAt(each)).filter((node) => node !== undefined);
   }
@@ -110,11 +106,16 @@ function resolve(prefix: string, resolver: XPathNSResolver | null | undefined): 
   throw new DOMException(`The prefix ${quote(prefix)} is not bound: give a resolver that knows it`, "NamespaceError");
 }
 
-function compile(parsed: Parsed, uris: string[]): Compiled {
+function bind(parsed: Parsed, uris: string[]): Bound {
   const { expression, source, prefixes, last } = parsed;
   if (last !== undefined && prefixes.every((prefix, index) => last.namespaces[prefix] === uris[index])) return last;
   const namespaces = Object.fromEntries(prefixes.map((prefix, index) => [prefix, detach(uris[index])]));
-  const compiled = { query: compileXPath(expression, source, { xpathNamespaces: namespaces }), namespaces };
-  if (uris.join("").length <= LONGEST_KEPT_URIS) parsed.last = compiled;
-  return compiled;
+  const queries = new Map<Expression, Query>();
+  const queryOf = (part: Expression): Query => {
+    if (!queries.has(part)) queries.set(part, compileXPath(part, source, { xpathNamespaces: namespaces }));
+    return queries.get(part)!;
+  };
+  const bound = { expression, namespaces, queryOf };
+  if (uris.join("").length <= LONGEST_KEPT_URIS) parsed.last = bound;
+  return bound;
 }

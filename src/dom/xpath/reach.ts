@@ -1,91 +1,170 @@
 /**
  * Finds the nodes that an expression may read, so that a query after a change copies only those. It follows each path
- * as if every predicate were true, and so finds some nodes too many, but never too few.
+ * as if every predicate were true, and so finds some nodes too many, but never too few. On a long axis it asks XPath
+ * about one node at a time, and stops when no further node can matter.
  */
 
-import { type Expression, isCallOf, operandsOf, type Step } from "../../xpath/ast.ts";
+import { type Expression, isCallOf, operandsOf, type Step, typeOf } from "../../xpath/ast.ts";
+import type { Query } from "../../xpath/compile.ts";
 import { readsOf } from "../../xpath/reads.ts";
-import { ATTRIBUTE, DOCTYPE } from "../constants.ts";
+import { ATTRIBUTE, DOCTYPE, DOCUMENT } from "../constants.ts";
+import { wordsOf } from "../names.ts";
 import type { Node } from "../nodes/node.ts";
-import { following, holderOf, isElement, rootOf } from "../nodes/walk.ts";
+import { isEarlier } from "../nodes/sibling_order.ts";
+import { holderOf, textInside } from "../nodes/walk.ts";
 import { Copy } from "./copy.ts";
+import { along, lastPosition, mayPass, type Namespaces, type Need, stopOf, surelyPasses } from "./steps.ts";
 
-/** The namespace of each prefix in an expression. */
-export type Namespaces = Readonly<Record<string, string>>;
+/** An expression whose prefixes are bound. */
+export interface Bound {
+  readonly expression: Expression;
+  readonly namespaces: Namespaces;
+  /** Compiles the expression, or a part of it. */
+  queryOf(part: Expression): Query;
+}
+
+/** What is read of a value if it is a node-set: which of its nodes, and whether their text. */
+export type Use = readonly [need: Need, text: boolean];
+
+export const AS_BOOLEAN: Use = ["any", false];
+export const AS_STRING: Use = ["first", true];
+export const FIRST_NODE: Use = ["first", false];
+export const ALL_NODES: Use = ["all", false];
+const ALL_TEXTS: Use = ["all", true];
+
+/** By function or operator. The others convert their operands to strings or numbers. */
+const USES: Readonly<Record<string, Use>> = {
+  "and": AS_BOOLEAN,
+  "or": AS_BOOLEAN,
+  "not": AS_BOOLEAN,
+  "boolean": AS_BOOLEAN,
+  "name": FIRST_NODE,
+  "local-name": FIRST_NODE,
+  "namespace-uri": FIRST_NODE,
+  "count": ALL_NODES,
+  "comparison": ALL_TEXTS,
+  "sum": ALL_TEXTS,
+  "id": ALL_TEXTS,
+};
+
+/** What making any copy costs, counted in nodes. */
+export const COST_OF_COPY = 8;
 
 /** Ends the search: the whole tree is needed, or is cheaper. */
 const TOO_FAR = /* @__PURE__ */ Symbol("too far");
 
 export class Reach {
   /** The number of nodes that were looked at. */
-  cost = 0;
+  cost = COST_OF_COPY;
   readonly #budget: number;
-  readonly #namespaces: Namespaces;
+  readonly #bound: Bound;
+  readonly #context: Node;
   /** The nodes that are reached, each with the children that are. They form one tree. */
   readonly #reached = new Map<Node, Node[]>();
   #top: Node;
 
-  constructor(context: Node, namespaces: Namespaces, budget: number) {
-    this.#namespaces = namespaces;
+  constructor(bound: Bound, context: Node, budget: number) {
+    this.#bound = bound;
+    this.#context = context;
     this.#budget = budget;
     this.#top = context.nodeType === ATTRIBUTE ? holderOf(context) ?? context : context;
     this.#reached.set(this.#top, []);
   }
 
   /** Undefined if the copy would cost more than the budget. */
-  copyFor(expression: Expression, context: Node, readsResult: boolean): Copy | undefined {
+  copyFor(expression: Expression, use: Use): Copy | undefined {
     try {
-      this.#follow(expression, [context], readsResult);
+      this.#read(expression, [this.#context], use);
     } catch (signal) {
       if (signal === TOO_FAR) return undefined;
       throw signal;
     }
-    return new Copy(this.#top, (node) => this.#inOrder(this.#reached.get(node)!));
+    return new Copy(this.#top, (node) => this.#reached.get(node)!.sort((a, b) => isEarlier(a, b) ? -1 : 1));
   }
 
-  /** `readsResult` tells that the text of the resulting nodes is read. */
-  #follow(expression: Expression, contexts: Node[], readsResult: boolean): void {
-    if (contexts.length === 0) return;
-    if (callsId(expression)) throw TOO_FAR;
-    const { paths, language, fromContext } = readsOf(expression);
-    if (language) this.#climbToRoot();
-    for (const { path: { start, steps }, use } of paths) {
-      if (use === "further" || typeof start !== "string") {
-        // What follows a bracket, as in `(a | b)[1]/c`, is not traced. All that is inside the context will often do.
-        if (fromContext.visited < 0) throw TOO_FAR;
-        this.#climbToRoot();
-        return this.#addContent(contexts);
-      }
-      const nodes = steps.reduce(
-        (from, step) => this.#step(from, step),
-        start === "root" ? [this.#climbToRoot()] : contexts,
-      );
-      if (use === "result" ? readsResult : use !== "tag") this.#addContent(nodes);
-    }
-  }
-
-  #step(contexts: Node[], { axis, test, predicates }: Step): Node[] {
-    const found = new Set<Node>();
-    const limit = predicates[0]?.type === "number" ? predicates[0].value : Infinity;
-    for (const context of contexts) {
-      let sure = 0;
-      for (const node of along(axis, context)) {
-        this.#spend();
-        if (node.nodeType === DOCTYPE || !mayPass(node, test)) continue;
-        found.add(node);
-        this.#add(node, axis);
-        if (surelyPasses(node, test, this.#namespaces) && ++sure >= limit) break;
-      }
-    }
-    const nodes = [...found];
-    for (const predicate of predicates) this.#follow(predicate, nodes, false);
+  #read(expression: Expression, contexts: Node[], [need, text]: Use): Node[] {
+    const nodes = contexts.length === 0 ? [] : this.#trace(expression, contexts, need);
+    if (text) this.#addContent(nodes);
     return nodes;
+  }
+
+  /** Gives the nodes that the expression may select. */
+  #trace(expression: Expression, contexts: Node[], need: Need): Node[] {
+    if (expression.type === "union") return expression.operands.flatMap((each) => this.#trace(each, contexts, need));
+    if (expression.type === "filter") {
+      const { operand, predicates } = expression;
+      return this.#filter(this.#trace(operand, contexts, lastPosition(predicates[0]) > 1 ? "all" : "first"), predicates);
+    }
+    if (expression.type === "path") {
+      const { start, steps } = expression;
+      if (start !== "context") contexts = start === "root" ? [this.#climbToRoot()] : this.#trace(start, contexts, "all");
+      return steps.reduce((from, _, index) => this.#step(from, steps, index, need), contexts);
+    }
+    const operands = operandsOf(expression);
+    const use = USES[expression.type === "call" ? expression.name : expression.type] ?? AS_STRING;
+    const nodes = operands.flatMap((operand) => this.#read(operand, contexts, use));
+    // `string()` and its like read the context node.
+    if (operands.length === 0 && use[1] && readsOf(expression).node) this.#addContent(contexts);
+    if (isCallOf(expression, "lang")) this.#climbToRoot();
+    return isCallOf(expression, "id") ? this.#addIds(operands[0], contexts, nodes) : [];
+  }
+
+  #filter(nodes: Node[], predicates: readonly Expression[]): Node[] {
+    for (const predicate of predicates) this.#read(predicate, nodes, AS_BOOLEAN);
+    return nodes;
+  }
+
+  #step(contexts: Node[], steps: readonly Step[], index: number, need: Need): Node[] {
+    const { axis, test, predicates } = steps[index];
+    const { count, conditions, backwards, looksInside } = stopOf(steps, index, need);
+    const found = new Set<Node>();
+    const take = (node: Node): boolean => {
+      this.#spend(1);
+      if (node.nodeType === DOCTYPE || !mayPass(node, test)) return false;
+      found.add(node);
+      this.#add(node, axis);
+      return true;
+    };
+    if (axis === "following" || axis === "preceding") this.#climbToRoot();
+    for (const context of contexts) {
+      const mayStop = count < Infinity && (conditions.length === 0 || isLong(along(axis, context)));
+      let passed = 0;
+      for (const node of along(axis, context, backwards)) {
+        if (!take(node) || !mayStop || !surelyPasses(node, test, this.#bound.namespaces)) continue;
+        if (!conditions.every((each) => this.#evaluate(each, node, "boolean")) || ++passed < count) continue;
+        if (looksInside) for (const inner of along("descendant", node)) take(inner);
+        break;
+      }
+    }
+    return this.#filter([...found], predicates);
+  }
+
+  /** The value of a part of the expression, from a copy of its own. */
+  #evaluate(part: Expression, context: Node, type: "boolean" | "string"): boolean | string {
+    const reach = new Reach(this.#bound, context, this.#budget - this.cost);
+    const copy = reach.copyFor(part, type === "string" ? AS_STRING : AS_BOOLEAN);
+    this.#spend(reach.cost);
+    if (copy === undefined) throw TOO_FAR;
+    return this.#bound.queryOf(part)[type](copy.tree, copy.numberOf(context)!);
+  }
+
+  /** `selected` has the nodes of the argument, if it is a node-set. */
+  #addIds(argument: Expression, contexts: Node[], selected: Node[]): Node[] {
+    const { position, size } = readsOf(argument);
+    if (position || size || this.#climbToRoot().nodeType !== DOCUMENT) throw TOO_FAR;
+    const lists = typeOf(argument) === "node-set"
+      ? selected.map((node) => node.nodeValue ?? textInside(node))
+      : contexts.map((context) => this.#evaluate(argument, context, "string") as string);
+    const elements = lists.flatMap(wordsOf).flatMap((id) => this.#top._document._changes.ids.find(id));
+    this.#spend(elements.length);
+    for (const element of elements) this.#add(element, "descendant");
+    return elements;
   }
 
   #addContent(roots: Node[]): void {
     for (const root of roots) {
       for (const node of along("descendant", root)) {
-        this.#spend();
+        this.#spend(1);
         this.#add(node, "descendant");
       }
     }
@@ -105,84 +184,23 @@ export class Reach {
   }
 
   #climb(): void {
-    this.#spend();
+    this.#spend(1);
     this.#reached.set(this.#top._parent!, [this.#top]);
     this.#top = this.#top._parent!;
   }
 
   #climbToRoot(): Node {
-    for (const root = rootOf(this.#top); this.#top !== root;) this.#climb();
+    while (this.#top._parent !== null) this.#climb();
     return this.#top;
   }
 
-  #spend(): void {
-    if (++this.cost > this.#budget) throw TOO_FAR;
-  }
-
-  /** Sorts siblings by looking both ways from one of them, which costs nothing for the siblings further out. */
-  #inOrder(siblings: Node[]): Node[] {
-    if (siblings.length < 2) return siblings;
-    const earlier: Node[] = [];
-    const later = [siblings[0]];
-    let [back, on] = [siblings[0]._previous, siblings[0]._next];
-    for (; earlier.length + later.length < siblings.length; back = back && back._previous, on = on && on._next) {
-      if (this.#reached.has(back!)) earlier.push(back!);
-      if (this.#reached.has(on!)) later.push(on!);
-      this.cost++;
-    }
-    return earlier.reverse().concat(later);
+  #spend(cost: number): void {
+    if ((this.cost += cost) > this.#budget) throw TOO_FAR;
   }
 }
 
-function callsId(expression: Expression): boolean {
-  return isCallOf(expression, "id") || operandsOf(expression).some(callsId);
-}
-
-function mayPass(node: Node, test: Step["test"]): boolean {
-  if (test.type !== "name") return test.type === "node" || !isElement(node);
-  return (isElement(node) || node.nodeType === ATTRIBUTE) &&
-    (test.localName === "*" || node.nodeName.endsWith(test.localName));
-}
-
-/** For a node that may pass. */
-function surelyPasses(node: Node, test: Step["test"], namespaces: Namespaces): boolean {
-  if (test.type !== "name") return test.type === "node";
-  if (!isElement(node)) return false;
-  const { uri, localName } = node._name;
-  if (test.prefix === "") return test.localName === "*" || (uri === "" && localName === test.localName);
-  return uri === namespaces[test.prefix] && (test.localName === "*" || localName === test.localName);
-}
-
-function* along(axis: Step["axis"], node: Node): Generator<Node> {
-  if (axis.endsWith("self")) yield node;
-  let next: (from: Node) => Node | null;
-  switch (axis) {
-    case "self":
-      return;
-    case "attribute":
-      return yield* isElement(node) ? node.attributes : [];
-    case "child":
-      next = (from) => from === node ? node.firstChild : from._next;
-      break;
-    case "parent":
-      next = (from) => from === node ? holderOf(node) : null;
-      break;
-    case "ancestor":
-    case "ancestor-or-self":
-      next = holderOf;
-      break;
-    case "descendant":
-    case "descendant-or-self":
-      next = (from) => following(from, node);
-      break;
-    case "following-sibling":
-      next = (from) => from._next;
-      break;
-    case "preceding-sibling":
-      next = (from) => from._previous;
-      break;
-    default:
-      throw TOO_FAR;
-  }
-  for (let each = next(node); each !== null; each = next(each)) yield each;
+/** Whether taking all the nodes costs more than asking about one. */
+function isLong(nodes: Iterator<Node>): boolean {
+  for (let count = 0; count < COST_OF_COPY; count++) if (nodes.next().done) return false;
+  return true;
 }

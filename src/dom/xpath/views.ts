@@ -1,16 +1,13 @@
 /** Chooses the tree that a query runs on. */
 
 import type { Tree } from "../../tree/tree.ts";
-import type { Expression } from "../../xpath/ast.ts";
 import { DOCTYPE } from "../constants.ts";
 import type { Document } from "../nodes/document.ts";
 import type { Node } from "../nodes/node.ts";
 import { childrenOf, isElement, rootOf } from "../nodes/walk.ts";
 import { Copy, type View } from "./copy.ts";
-import { type Namespaces, Reach } from "./reach.ts";
+import { type Bound, COST_OF_COPY, Reach, type Use } from "./reach.ts";
 
-/** What making any copy costs, counted in nodes. */
-const COST_OF_COPY = 8;
 /** Tracing a node and copying it costs about this many times as much as copying it alone. */
 const COST_OF_TRACING = 4;
 
@@ -37,15 +34,15 @@ export class Views {
   }
 
   /** Gives a view, and the number of `context` in it. */
-  for(expression: Expression, namespaces: Namespaces, context: Node, readsResult: boolean): [View, number] {
+  for(bound: Bound, context: Node, use: Use): [View, number] {
     const { version, insertions } = this.#document._changes;
     if (version !== this.#version) [this.#version, this.#whole, this.#spent] = [version, undefined, 0];
     const known = this.#whole?.numberOf(context);
     if (known !== undefined) return [this.#whole!, known];
     const budget = (this.#size + insertions) / COST_OF_TRACING + COST_OF_COPY ** 2 - this.#spent;
-    const reach = new Reach(context, namespaces, budget);
-    let view = reach.copyFor(expression, context, readsResult);
-    this.#spent += reach.cost + COST_OF_COPY;
+    const reach = new Reach(bound, context, budget);
+    let view = reach.copyFor(bound.expression, use);
+    this.#spent += reach.cost;
     if (view === undefined) {
       view = new Copy(rootOf(context), childrenOf);
       // A query on a small loose node should not cost the document its tree.

@@ -1,0 +1,51 @@
+/** The elements of a document by their IDs, kept right through changes, for XPath's `id()`. */
+
+import { wordsOf } from "../names.ts";
+import type { Element } from "../nodes/element.ts";
+import type { Node } from "../nodes/node.ts";
+import { following, isElement, rootOf } from "../nodes/walk.ts";
+
+export const ID_NAMES: readonly string[] = ["id", "xml:id"];
+
+export class IdIndex {
+  readonly #document: Node;
+  /** It may have elements too many, which are dropped when their ID is asked for. */
+  #elements: Map<string, Set<Element>> | undefined;
+  /** The number of nodes that may still be added. Then the index is dropped, and with it the nodes that have left. */
+  #credit = 0;
+
+  constructor(document: Node) {
+    this.#document = document;
+  }
+
+  /** The elements of the document that may have this ID. */
+  find(id: string): Element[] {
+    if (this.#elements === undefined) {
+      this.#elements = new Map();
+      this.#credit = Infinity;
+      this.#credit = this.add(this.#document, true);
+    }
+    const elements = this.#elements.get(id) ?? new Set();
+    for (const each of elements) if (rootOf(each) !== this.#document || !idsOf(each).includes(id)) elements.delete(each);
+    return [...elements];
+  }
+
+  /** Notes a node that was inserted or got an ID, and gives the number of nodes that it looked at. */
+  add(root: Node, deep: boolean): number {
+    let count = 0;
+    for (let node: Node | null = root; this.#elements && node !== null; node = deep ? following(node, root) : null) {
+      for (const id of isElement(node) ? idsOf(node) : []) {
+        this.#elements.set(id, (this.#elements.get(id) ?? new Set<Element>()).add(node as Element));
+      }
+      if (--this.#credit < 0) this.#elements = undefined;
+      count++;
+    }
+    return count;
+  }
+}
+
+/** Only attributes that were set can have the same name twice. Those that were parsed need not be made. */
+function idsOf(element: Element): string[] {
+  if (element._attributes === undefined) return ID_NAMES.flatMap((name) => wordsOf(element.getAttribute(name)));
+  return [...element._attributes].flatMap(({ name, value }) => ID_NAMES.includes(name) ? wordsOf(value) : []);
+}
