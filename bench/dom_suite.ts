@@ -11,6 +11,24 @@ const XMLDOM = xmldom as unknown as Dom;
 /** Small, because xmldom and `xpath` take seconds for each megabyte. */
 const DOCUMENTS = [textDocument("records", () => generate(SHAPES.records, 200_000))];
 const QUERY = "count(//*[not(*) or @*[1] = '1'])";
+/**
+ * `xpath` sorts the nodes of a step that has a predicate, which takes it seconds for a few thousand siblings. With
+ * `self::` there is nothing to sort, so this is its best case. The path is relative, so Xylem keeps no result.
+ */
+const QUERY_WITHOUT_SORTING = "count(.//*/self::*[@* = '1' or text() = '1'])";
+const RELATIVE_QUERIES = [
+  "b",
+  "../@k",
+  "following-sibling::a[1]/b",
+  "following-sibling::a/b",
+  "following-sibling::a[b][1]",
+  "preceding-sibling::a[@k][1]",
+  "following::b[1]",
+  "preceding::b[1]",
+  "../a[@k][1]",
+  "../a[last()]",
+  "../text()[1]",
+];
 
 const decode = (bytes: Uint8Array) => new TextDecoder().decode(bytes);
 const parse = (dom: Dom, xml: string) => new dom.DOMParser().parseFromString(xml, "text/xml");
@@ -32,12 +50,14 @@ const visiting = (dom: Dom): Contender => (bytes) => {
   return () => visit(parse(dom, xml).documentElement!);
 };
 
+/** Content that is still as it was parsed is written and copied from its source, which is quicker. */
+function changeAll(root: xylem.Element): void {
+  for (const element of [...root.getElementsByTagName("*")]) element.appendChild(new xylem.Text()).remove();
+}
+
 const serialising = (dom: Dom, isChanged: boolean): Contender => (bytes) => {
   const root = parse(dom, decode(bytes)).documentElement!;
-  // Content that is still as it was parsed is written from its source, which is quicker.
-  if (isChanged) {
-    for (const element of [...root.getElementsByTagName("*")]) element.appendChild(new xylem.Text()).remove();
-  }
+  if (isChanged) changeAll(root);
   // Reading a character makes the engine join the pieces of the string, as any use of it would.
   const run = () => {
     const xml = new dom.XMLSerializer().serializeToString(root);
@@ -47,12 +67,18 @@ const serialising = (dom: Dom, isChanged: boolean): Contender => (bytes) => {
 };
 
 /** A change before each query keeps Xylem from using its parsed tree, or anything that it has cached. */
-const querying: Contender = (bytes) => {
+const querying = (query: string, change?: "root" | "all"): Contender => (bytes) => {
   const document = parse(xylem, decode(bytes));
+  if (change === "all") changeAll(document.documentElement!);
   return () => {
-    document.documentElement!.appendChild(document.createComment("")).remove();
-    return document.evaluate(QUERY, document).numberValue;
+    if (change) document.documentElement!.appendChild(document.createComment("")).remove();
+    return document.evaluate(query, document).numberValue;
   };
+};
+
+const selecting = (query: string): Contender => (bytes) => {
+  const document = parse(XMLDOM, decode(bytes));
+  return () => xpath.select(query, document as never);
 };
 
 /** Each case gets a new root with 10,000 records, or 100,000. */
@@ -102,15 +128,25 @@ export default [
     kind: "comparison",
     name: "query after a change",
     documents: DOCUMENTS,
+    contenders: { dom: querying(QUERY, "root"), xpath: selecting(QUERY) },
+    ratios: [{ contender: "dom", peer: "xpath", atLeast: 10 }],
+  },
+  {
+    kind: "comparison",
+    name: "query that xpath need not sort",
+    documents: DOCUMENTS,
     takesFolder: true,
     contenders: {
-      dom: querying,
-      xpath(bytes) {
-        const document = parse(XMLDOM, decode(bytes));
-        return () => xpath.select(QUERY, document as never);
-      },
+      "dom": querying(QUERY_WITHOUT_SORTING),
+      "dom after a change": querying(QUERY_WITHOUT_SORTING, "root"),
+      "dom all changed": querying(QUERY_WITHOUT_SORTING, "all"),
+      "xpath": selecting(QUERY_WITHOUT_SORTING),
     },
-    ratios: [{ contender: "dom", peer: "xpath", atLeast: 10 }],
+    ratios: [
+      { contender: "dom", peer: "xpath", atLeast: 10 },
+      { contender: "dom after a change", peer: "xpath", atLeast: 10 },
+      { contender: "dom all changed", peer: "xpath" },
+    ],
   },
   {
     kind: "footprint",
@@ -151,9 +187,15 @@ export default [
         }
       },
       "select by siblings": (root) => root.querySelectorAll("a:nth-last-of-type(2n), c ~ a, a:has(~ c)"),
-      "change and query b": queryingAfterChanges("b"),
-      "change and query ../@k": queryingAfterChanges("../@k"),
-      "change and query following-sibling::a[1]/b": queryingAfterChanges("following-sibling::a[1]/b"),
+      ...Object.fromEntries(RELATIVE_QUERIES.map((query) => [`change and query ${query}`, queryingAfterChanges(query)])),
+      "change and query id(@to)": (root, document, count) => {
+        const records = [...root.children];
+        records.forEach((record, index) => record.id = `r${index}`);
+        records.forEach((record, index) => {
+          record.setAttribute("to", `r${index * 7919 % count}`);
+          document.evaluate("id(@to)/b", record, null, xylem.XPathResult.STRING_TYPE);
+        });
+      },
     }),
   },
 ] satisfies Suite;

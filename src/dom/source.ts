@@ -14,6 +14,7 @@ import { TreeBuilder } from "../tree/builder.ts";
 import { ESCAPED } from "../tree/layout.ts";
 import { Positions } from "../tree/positions.ts";
 import { ELEMENT_NODE, INSTRUCTION_NODE, TEXT_NODE, type Tree } from "../tree/tree.ts";
+import { IdsByName } from "./lists/id_index.ts";
 import { Attr } from "./nodes/attr.ts";
 import { CDATASection, Comment, DocumentType, ProcessingInstruction, Text } from "./nodes/child_nodes.ts";
 import type { Document } from "./nodes/document.ts";
@@ -21,7 +22,6 @@ import { Element } from "./nodes/element.ts";
 import { attach } from "./nodes/mutation.ts";
 import type { Node } from "./nodes/node.ts";
 import type { ParentNode } from "./nodes/parent_node.ts";
-import { IdsByName } from "./xpath/copy.ts";
 
 export class Source {
   /** Unlike the tree of `parseXml`, it has a text node of its own for each CDATA section. */

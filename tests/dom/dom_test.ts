@@ -307,6 +307,17 @@ describe("evaluate", () => {
     }
   });
 
+  it("finds nodes, and starts from them, in the parts of a changed document that are as they were parsed", () => {
+    const root = rootOf(`<r><a k="1"><b m="2">x<c n="&amp;"/></b></a><d k="3"><e/>y</d></r>`);
+    root.firstChild.setAttribute("j", "0");
+    root.prepend(rootOf(`<s><f k="4">z<g/></f></s>`).firstChild);
+    root.append(...Array(2000).fill(""));
+    const found = root.ownerDocument.evaluate("//*[* or @*]/@* | //*/node()[. != '']", root, null, 7);
+    const nodes = Array.from({ length: found.snapshotLength }, (_, index) => found.snapshotItem(index));
+    assertEquals(nodes.map((node) => node.nodeValue ?? node.nodeName).join(""), "f4za10b2x&d3y");
+    for (const node of nodes) assertEquals(query(node, "concat(count(//g), .)"), `1${node.textContent}`);
+  });
+
   it("reads no node beyond the one that decides, after a change", () => {
     const root = rootOf(`<r>${`<a k="1"><b>2</b></a>3`.repeat(2000)}<a id="z">4</a><a/></r>`);
     const record = root.children[1000];

@@ -7,6 +7,13 @@ import { following, isElement, rootOf } from "../nodes/walk.ts";
 
 export const ID_NAMES: readonly string[] = ["id", "xml:id"];
 
+/** In a DOM, these attributes of every element are IDs, whatever a DTD says. */
+export class IdsByName extends Map<string, readonly string[]> {
+  override get(): readonly string[] {
+    return ID_NAMES;
+  }
+}
+
 export class IdIndex {
   readonly #document: Node;
   /** It may have elements too many, which are dropped when their ID is asked for. */

@@ -1,91 +1,96 @@
-/** Copies nodes into a compact tree, which is what XPath runs on. */
+/** Copies the structure of nodes into a compact tree, which is what XPath runs on. */
 
 import { XMLNS_NAMESPACE } from "../../syntax/namespaces.ts";
 import { TreeBuilder } from "../../tree/builder.ts";
-import { DECLARATION, FROM, NAME_SHIFT, WIDTH } from "../../tree/layout.ts";
-import { ATTRIBUTE_NODE, COMMENT_NODE, ELEMENT_NODE, INSTRUCTION_NODE, TEXT_NODE, type Tree } from "../../tree/tree.ts";
+import { DECLARATION, FROM, KIND, NAME_SHIFT, TO, WIDTH } from "../../tree/layout.ts";
+import { ATTRIBUTE_NODE, COMMENT_NODE, ELEMENT_NODE, INSTRUCTION_NODE, TEXT_NODE } from "../../tree/tree.ts";
+import type { Tree } from "../../tree/tree.ts";
 import type { NodeName } from "../../tree/tree_names.ts";
 import { ATTRIBUTE, COMMENT, DOCTYPE, DOCUMENT, FRAGMENT, INSTRUCTION } from "../constants.ts";
+import { IdsByName } from "../lists/id_index.ts";
 import type { Attr } from "../nodes/attr.ts";
 import type { Element } from "../nodes/element.ts";
 import type { Node } from "../nodes/node.ts";
-import { isElement } from "../nodes/walk.ts";
+import { childrenOf, isElement } from "../nodes/walk.ts";
+import { Places, View } from "./view.ts";
 
-/** A tree, and which of its numbers stands for which node. */
-export interface View {
-  readonly tree: Tree;
-  /** Undefined if the node is not in the tree. */
-  numberOf(node: Node): number | undefined;
-  nodeAt(number: number): Node | undefined;
+/** A value is a slice of what `Places` gives for its node, and this end takes all of it. */
+const WHOLE = 2 ** 30 - 1;
+
+/** `chosen` gives the children to copy, if not all are wanted. */
+export function copyOf(root: Node, chosen?: (node: Node) => Node[]): View {
+  return new Copier().copy(root, chosen);
 }
 
-const ID = ["id"];
-
-/** In a DOM, the attribute `id` of every element is an ID, whatever a DTD says. */
-export class IdsByName extends Map<string, readonly string[]> {
-  override get(): readonly string[] {
-    return ID;
-  }
-}
-
-export class Copy implements View {
-  readonly tree: Tree;
+class Copier {
   readonly #builder = new TreeBuilder();
-  readonly #nodes: (Node | undefined)[] = [undefined];
-  #numbers: Map<Node | undefined, number> | undefined;
-  #lookups = 0;
+  readonly #draft = this.#builder.draft;
+  readonly #places = this.#draft.windows = new Places();
+  /** For each source, the numbers that its names have here. */
+  readonly #names = new Map<Tree, number[]>();
 
-  /** `childrenOf` chooses the children to copy. */
-  constructor(root: Node, childrenOf: (node: Node) => Node[]) {
-    const { draft } = this.#builder;
+  copy(root: Node, chosen: ((node: Node) => Node[]) | undefined): View {
+    const draft = this.#draft;
     const isParent = isElement(root) || root.nodeType === DOCUMENT || root.nodeType === FRAGMENT;
-    if (isParent) this.#nodes[0] = root;
+    if (isParent) this.#places.note(0, root);
     if (isElement(root)) this.#addAttributes(root);
     const content = root.nodeType === ATTRIBUTE ? 2 : draft.size;
     // Null stands for an end tag.
-    const pending: (Node | null)[] = isParent ? childrenOf(root).reverse() : [root];
+    const pending: (Node | null)[] = [];
+    const addContent = (parent: Node): void => {
+      if (chosen || !isElement(parent) || !parent._isAsParsed) {
+        for (const child of (chosen ?? childrenOf)(parent).reverse()) pending.push(child);
+      } else {
+        const { tree } = parent._source!;
+        this.#addFromSource(parent, tree.content(parent._number), tree.end(parent._number));
+      }
+    };
+    if (isParent) addContent(root);
+    else pending.push(root);
     for (let node; (node = pending.pop()) !== undefined;) {
       if (node === null) draft.endElement();
       else if (!isElement(node)) this.#addLeaf(node);
       else {
-        this.#addElement(node);
+        const number = draft.size;
+        this.#add(node, this.#tag(node._name, ELEMENT_NODE));
+        draft.open.push(number);
+        this.#addAttributes(node);
+        draft.nodes[number * WIDTH + FROM] = draft.size;
         pending.push(null);
-        for (const child of childrenOf(node).reverse()) pending.push(child);
+        addContent(node);
       }
     }
-    this.tree = this.#builder.finish(new IdsByName());
+    const tree = this.#builder.finish(new IdsByName());
     // An element with no parent is itself the root, with no document node above it.
-    if (isElement(root)) this.tree.nodes[0] = this.#tag(root._name, ELEMENT_NODE);
-    this.tree.nodes[FROM] = content;
-  }
-
-  /** Most copies serve one query, for which a search is cheaper than a table. */
-  numberOf(node: Node): number | undefined {
-    if (++this.#lookups > 2) return (this.#numbers ??= new Map(this.#nodes.map((each, at) => [each, at]))).get(node);
-    const number = this.#nodes.indexOf(node);
-    return number < 0 ? undefined : number;
-  }
-
-  nodeAt(number: number): Node | undefined {
-    return this.#nodes[number];
-  }
-
-  #addElement(element: Element): void {
-    const { draft } = this.#builder;
-    const number = draft.size;
-    draft.reserve(1);
-    draft.startElement(this.#tag(element._name, ELEMENT_NODE), 0);
-    this.#nodes.push(element);
-    this.#addAttributes(element);
-    draft.nodes[number * WIDTH + FROM] = draft.size;
+    if (isElement(root)) tree.nodes[0] = this.#tag(root._name, ELEMENT_NODE);
+    tree.nodes[FROM] = content;
+    return new View(tree, this.#places);
   }
 
   #addAttributes(element: Element): void {
-    const { attributes } = element;
+    const { _attributes: attributes, _source: source, _number: number } = element;
+    if (attributes === undefined) return source && this.#addFromSource(element, number + 1, source.tree.content(number));
     for (let index = 0; index < attributes.length; index++) {
-      const attribute = attributes[index];
-      const { _name } = attribute;
-      this.#add(attribute, this.#tag(_name, _name.uri === XMLNS_NAMESPACE ? DECLARATION : ATTRIBUTE_NODE));
+      const { _name } = attributes[index];
+      this.#add(attributes[index], this.#tag(_name, _name.uri === XMLNS_NAMESPACE ? DECLARATION : ATTRIBUTE_NODE));
+    }
+  }
+
+  /** Copies a run of the element's source, without making nodes of it. */
+  #addFromSource(element: Element, from: number, to: number): void {
+    if (from === to) return;
+    const { tree } = element._source!;
+    const draft = this.#draft;
+    const shift = draft.size - from;
+    if (!this.#names.has(tree)) this.#names.set(tree, [0]);
+    const names = this.#names.get(tree)!;
+    this.#places.note(draft.size, element, from);
+    draft.reserve(to - from);
+    for (let at = from * WIDTH, { nodes } = tree; at < to * WIDTH; at += WIDTH) {
+      const [name, kind] = [nodes[at] >> NAME_SHIFT, nodes[at] & KIND];
+      const tag = (names[name] ??= this.#tag(tree.names.names[name], 0)) | kind;
+      if (kind === ELEMENT_NODE) draft.add(tag, nodes[at + FROM] + shift, nodes[at + TO] + shift);
+      else draft.add(tag, 0, WHOLE);
     }
   }
 
@@ -97,9 +102,9 @@ export class Copy implements View {
   }
 
   #add(node: Node, tag: number): void {
-    this.#builder.draft.reserve(1);
-    this.#builder.draft.addStored(tag, node.nodeValue!);
-    this.#nodes.push(node);
+    this.#places.note(this.#draft.size, node);
+    this.#draft.reserve(1);
+    this.#draft.add(tag, 0, WHOLE);
   }
 
   #tag({ qname, uri }: Pick<NodeName, "qname" | "uri">, kind: number): number {

@@ -12,8 +12,9 @@ import { wordsOf } from "../names.ts";
 import type { Node } from "../nodes/node.ts";
 import { isEarlier } from "../nodes/sibling_order.ts";
 import { holderOf, textInside } from "../nodes/walk.ts";
-import { Copy } from "./copy.ts";
+import { copyOf } from "./copy.ts";
 import { along, lastPosition, mayPass, type Namespaces, type Need, stopOf, surelyPasses } from "./steps.ts";
+import type { View } from "./view.ts";
 
 /** An expression whose prefixes are bound. */
 export interface Bound {
@@ -72,14 +73,14 @@ export class Reach {
   }
 
   /** Undefined if the copy would cost more than the budget. */
-  copyFor(expression: Expression, use: Use): Copy | undefined {
+  copyFor(expression: Expression, use: Use): View | undefined {
     try {
       this.#read(expression, [this.#context], use);
     } catch (signal) {
       if (signal === TOO_FAR) return undefined;
       throw signal;
     }
-    return new Copy(this.#top, (node) => this.#reached.get(node)!.sort((a, b) => isEarlier(a, b) ? -1 : 1));
+    return copyOf(this.#top, (node) => this.#reached.get(node)!.sort((a, b) => isEarlier(a, b) ? -1 : 1));
   }
 
   #read(expression: Expression, contexts: Node[], [need, text]: Use): Node[] {

@@ -1,12 +1,11 @@
 /** Chooses the tree that a query runs on. */
 
-import type { Tree } from "../../tree/tree.ts";
-import { DOCTYPE } from "../constants.ts";
 import type { Document } from "../nodes/document.ts";
 import type { Node } from "../nodes/node.ts";
-import { childrenOf, isElement, rootOf } from "../nodes/walk.ts";
-import { Copy, type View } from "./copy.ts";
+import { rootOf } from "../nodes/walk.ts";
+import { copyOf } from "./copy.ts";
 import { type Bound, COST_OF_COPY, Reach, type Use } from "./reach.ts";
+import { Places, View } from "./view.ts";
 
 /** Tracing a node and copying it costs about this many times as much as copying it alone. */
 const COST_OF_TRACING = 4;
@@ -28,7 +27,9 @@ export class Views {
   }
 
   useSource(): void {
-    this.#whole = new SourceView(this.#document);
+    const places = new Places();
+    places.note(0, this.#document);
+    this.#whole = new View(this.#document._source!.tree, places);
     this.#version = this.#document._changes.version;
     this.#size = this.#whole.tree.size;
   }
@@ -44,45 +45,12 @@ export class Views {
     let view = reach.copyFor(bound.expression, use);
     this.#spent += reach.cost;
     if (view === undefined) {
-      view = new Copy(rootOf(context), childrenOf);
+      view = copyOf(rootOf(context));
       // A query on a small loose node should not cost the document its tree.
       if (view.tree.size >= (this.#whole?.tree.size ?? 0)) this.#whole = view;
       this.#size = Math.max(this.#size, view.tree.size - insertions);
       this.#spent = 0;
     }
     return [view, view.numberOf(context)!];
-  }
-}
-
-class SourceView implements View {
-  readonly tree: Tree;
-  readonly #document: Document;
-  #nodes: (Node | undefined)[] | undefined;
-
-  constructor(document: Document) {
-    this.tree = document._source!.tree;
-    this.#document = document;
-  }
-
-  /** A clone has the number of its original. */
-  numberOf(node: Node): number | undefined {
-    return node._source === this.#document._source && this.nodeAt(node._number) === node ? node._number : undefined;
-  }
-
-  /** Makes the node if need be, and so its ancestors and their children. */
-  nodeAt(number: number): Node {
-    if (number === 0) return this.#document;
-    const nodes = this.#nodes ??= new Array(this.tree.size);
-    nodes[0] = this.#document;
-    const missing = [];
-    for (let each = number; nodes[each] === undefined; each = this.tree.parent(each)) missing.push(each);
-    for (let each; (each = missing.pop()) !== undefined;) {
-      const parent: Node = nodes[this.tree.parent(each)];
-      const isAttribute = isElement(parent) && each < this.tree.content(parent._number);
-      for (const node of isAttribute ? parent.attributes : childrenOf(parent)) {
-        if (node.nodeType !== DOCTYPE) nodes[node._number] = node;
-      }
-    }
-    return nodes[number];
   }
 }
