@@ -9,7 +9,9 @@ type Dom = typeof xylem;
 const XMLDOM = xmldom as unknown as Dom;
 
 /** Small, because xmldom and `xpath` take seconds for each megabyte. */
-const DOCUMENTS = [textDocument("records", () => generate(SHAPES.records, 200_000))];
+const DOCUMENTS = [
+  textDocument("records", () => generate(SHAPES.records, 200_000)),
+];
 const QUERY = "count(//*[not(*) or @*[1] = '1'])";
 /**
  * `xpath` sorts the nodes of a step that has a predicate, which takes it seconds for a few thousand siblings. With
@@ -31,7 +33,8 @@ const RELATIVE_QUERIES = [
 ];
 
 const decode = (bytes: Uint8Array) => new TextDecoder().decode(bytes);
-const parse = (dom: Dom, xml: string) => new dom.DOMParser().parseFromString(xml, "text/xml");
+const parse = (dom: Dom, xml: string) =>
+  new dom.DOMParser().parseFromString(xml, "text/xml");
 
 /** Reads the name and the value of every node under the root element, attributes included. */
 function visit(node: xylem.Node): number {
@@ -41,7 +44,9 @@ function visit(node: xylem.Node): number {
   for (let index = 0; index < attributes.length; index++) {
     sum += attributes[index].name.length + attributes[index].value.length;
   }
-  for (let child = node.firstChild; child !== null; child = child.nextSibling) sum += visit(child);
+  for (let child = node.firstChild; child !== null; child = child.nextSibling) {
+    sum += visit(child);
+  }
   return sum;
 }
 
@@ -52,7 +57,9 @@ const visiting = (dom: Dom): Contender => (bytes) => {
 
 /** Content that is still as it was parsed is written and copied from its source, which is quicker. */
 function changeAll(root: xylem.Element): void {
-  for (const element of [...root.getElementsByTagName("*")]) element.appendChild(new xylem.Text()).remove();
+  for (const element of [...root.getElementsByTagName("*")]) {
+    element.appendChild(new xylem.Text()).remove();
+  }
 }
 
 const serialising = (dom: Dom, isChanged: boolean): Contender => (bytes) => {
@@ -63,18 +70,25 @@ const serialising = (dom: Dom, isChanged: boolean): Contender => (bytes) => {
     const xml = new dom.XMLSerializer().serializeToString(root);
     return xml.charCodeAt(xml.length >> 1) && xml;
   };
-  return { run, verify: () => visit(parse(xylem, run() as string).documentElement!) };
+  return {
+    run,
+    verify: () => visit(parse(xylem, run() as string).documentElement!),
+  };
 };
 
 /** A change before each query keeps Xylem from using its parsed tree, or anything that it has cached. */
-const querying = (query: string, change?: "root" | "all"): Contender => (bytes) => {
-  const document = parse(xylem, decode(bytes));
-  if (change === "all") changeAll(document.documentElement!);
-  return () => {
-    if (change) document.documentElement!.appendChild(document.createComment("")).remove();
-    return document.evaluate(query, document).numberValue;
+const querying =
+  (query: string, change?: "root" | "all"): Contender => (bytes) => {
+    const document = parse(xylem, decode(bytes));
+    if (change === "all") changeAll(document.documentElement!);
+    return () => {
+      if (change) {
+        document.documentElement!.appendChild(document.createComment(""))
+          .remove();
+      }
+      return document.evaluate(query, document).numberValue;
+    };
   };
-};
 
 const selecting = (query: string): Contender => (bytes) => {
   const document = parse(XMLDOM, decode(bytes));
@@ -82,7 +96,12 @@ const selecting = (query: string): Contender => (bytes) => {
 };
 
 /** Each case gets a new root with 10,000 records, or 100,000. */
-function onRecords(cases: Record<string, (root: xylem.Element, document: xylem.Document, count: number) => unknown>) {
+function onRecords(
+  cases: Record<
+    string,
+    (root: xylem.Element, document: xylem.Document, count: number) => unknown
+  >,
+) {
   return Object.fromEntries(
     Object.entries(cases).map(([name, work]) => [name, (scale: number) => {
       const xml = `<r k="1">${"<a><b>1</b></a> ".repeat(scale * 10_000)}</r>`;
@@ -98,7 +117,12 @@ function queryingAfterChanges(expression: string) {
   return (root: xylem.Element, document: xylem.Document) => {
     for (const record of root.children) {
       record.setAttribute("k", "2");
-      document.evaluate(expression, record, null, xylem.XPathResult.STRING_TYPE);
+      document.evaluate(
+        expression,
+        record,
+        null,
+        xylem.XPathResult.STRING_TYPE,
+      );
     }
   };
 }
@@ -122,7 +146,10 @@ export default [
       "dom all changed": serialising(xylem, true),
       "xmldom": serialising(XMLDOM, false),
     },
-    ratios: [{ contender: "dom", peer: "xmldom", atLeast: 4 }, { contender: "dom all changed", peer: "xmldom" }],
+    ratios: [{ contender: "dom", peer: "xmldom", atLeast: 4 }, {
+      contender: "dom all changed",
+      peer: "xmldom",
+    }],
   },
   {
     kind: "comparison",
@@ -155,7 +182,10 @@ export default [
     takesFolder: true,
     cases: {
       "dom": (bytes) => parse(xylem, decode(bytes)),
-      "dom visited": (bytes) => [parse(xylem, decode(bytes))].filter((document) => visit(document.documentElement!)),
+      "dom visited": (bytes) =>
+        [parse(xylem, decode(bytes))].filter((document) =>
+          visit(document.documentElement!)
+        ),
       "xmldom": (bytes) => parse(XMLDOM, decode(bytes)),
     },
   },
@@ -167,33 +197,56 @@ export default [
     cases: onRecords({
       "append, and read the last": (root, document, count) => {
         const list = root.getElementsByTagName("a");
-        while (list.length < 2 * count) list[list.length - 1].after(document.createElement("a"));
+        while (list.length < 2 * count) {
+          list[list.length - 1].after(document.createElement("a"));
+        }
       },
       "append ever deeper": (root, document, count) => {
-        while (count-- > 0) root = root.appendChild(document.createElement("a"));
+        while (count-- > 0) {
+          root = root.appendChild(document.createElement("a"));
+        }
       },
       "remove the first child": (root) => {
         while (root.childNodes.length > 0) root.removeChild(root.childNodes[0]);
       },
       "remove the first of a list": (root) => {
-        for (const list = root.getElementsByTagName("a"); list.length > 0;) list[0].remove();
+        for (const list = root.getElementsByTagName("a"); list.length > 0;) {
+          list[0].remove();
+        }
       },
       "remove a list backwards": (root) => {
-        for (let list = root.getElementsByTagName("b"), index = list.length; index-- > 0;) list[index].remove();
+        for (
+          let list = root.getElementsByTagName("b"), index = list.length;
+          index-- > 0;
+        ) list[index].remove();
       },
       "change each by index": (root) => {
-        for (let index = 0; index < root.getElementsByTagName("b").length; index++) {
+        for (
+          let index = 0;
+          index < root.getElementsByTagName("b").length;
+          index++
+        ) {
           root.getElementsByTagName("b")[index].textContent = "2";
         }
       },
-      "select by siblings": (root) => root.querySelectorAll("a:nth-last-of-type(2n), c ~ a, a:has(~ c)"),
-      ...Object.fromEntries(RELATIVE_QUERIES.map((query) => [`change and query ${query}`, queryingAfterChanges(query)])),
+      "select by siblings": (root) =>
+        root.querySelectorAll("a:nth-last-of-type(2n), c ~ a, a:has(~ c)"),
+      ...Object.fromEntries(
+        RELATIVE_QUERIES.map((
+          query,
+        ) => [`change and query ${query}`, queryingAfterChanges(query)]),
+      ),
       "change and query id(@to)": (root, document, count) => {
         const records = [...root.children];
         records.forEach((record, index) => record.id = `r${index}`);
         records.forEach((record, index) => {
           record.setAttribute("to", `r${index * 7919 % count}`);
-          document.evaluate("id(@to)/b", record, null, xylem.XPathResult.STRING_TYPE);
+          document.evaluate(
+            "id(@to)/b",
+            record,
+            null,
+            xylem.XPathResult.STRING_TYPE,
+          );
         });
       },
     }),
