@@ -2,6 +2,8 @@
 
 import { quote } from "../syntax/fault.ts";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../syntax/namespaces.ts";
+import { Recent } from "../syntax/recent.ts";
+import { detach } from "../syntax/text_builder.ts";
 import type { NodeName } from "../tree/tree_names.ts";
 
 const LOCAL_NAMES = {
@@ -9,6 +11,8 @@ const LOCAL_NAMES = {
   attribute: /^[^\0\t\n\f\r /=>]+$/,
 };
 const PREFIX = /^[^\0\t\n\f\r />]+$/;
+
+const recent = /* @__PURE__ */ new Recent<NodeName>(256);
 
 type NameKind = keyof typeof LOCAL_NAMES;
 
@@ -19,7 +23,7 @@ export function invalidName(name: string, kind: string): DOMException {
 /** A name that is given without a namespace. It has no prefix, even if it holds a colon. */
 export function plainName(qname: string, kind: NameKind, uri = ""): NodeName {
   if (!LOCAL_NAMES[kind].test(qname)) throw invalidName(qname, kind);
-  return { qname, prefix: "", localName: qname, uri };
+  return shared(qname, "", uri);
 }
 
 /** The standard's "validate and extract". */
@@ -34,7 +38,16 @@ export function qualifiedName(namespace: string | null, given: string, kind: Nam
     const place = uri ? `the namespace ${quote(uri)}` : "no namespace";
     throw new DOMException(`The name ${quote(given)} cannot be in ${place}`, "NamespaceError");
   }
-  return { qname: prefix ? `${prefix}:${localName}` : localName, prefix, localName, uri };
+  return shared(prefix ? `${prefix}:${localName}` : localName, prefix, uri);
+}
+
+/** A name of its own would make each created node half as large again. */
+function shared(given: string, prefix: string, uri: string): NodeName {
+  const known = recent.get(given);
+  if (known?.uri === uri && known.prefix === prefix) return known;
+  const qname = detach(given);
+  const localName = prefix === "" ? qname : qname.slice(prefix.length + 1);
+  return recent.add(qname, { qname, prefix: detach(prefix), localName, uri: detach(uri) }, qname.length + uri.length);
 }
 
 /** An argument for which null, undefined and `""` mean the same. */

@@ -27,9 +27,16 @@ const floors = new Map(
 
 const folderOf = (file) => file.split("/")[0];
 
+/** The DOM's types name one another by the standard, since a node gives nodes and lists. There only values count. */
+const circling = new Map([...imports].map(([file, targets]) => {
+  if (folderOf(file) !== "dom") return [file, targets];
+  const paths = [...read(`src/${file}`).matchAll(/^import (?!type )[^;]*"(\.[^"]+)";/gm)].map(([, path]) => path);
+  return [file, paths.map((path) => posix.join(posix.dirname(file), path))];
+}));
+
 function reachedFrom(file) {
-  const reached = new Set(imports.get(file));
-  for (const each of reached) imports.get(each)?.forEach((next) => reached.add(next));
+  const reached = new Set(circling.get(file));
+  for (const each of reached) circling.get(each)?.forEach((next) => reached.add(next));
   return reached;
 }
 
@@ -45,6 +52,8 @@ const RECURSIVE = [
   "converter/read/machine/actions.ts converter/read/machine/records.ts",
   // A layout holds elements and instructions, whose lists have layouts of their own.
   "converter/write/element.ts converter/write/layout.ts converter/write/program.ts",
+  // An element parses the XML that it is given into more nodes. A document makes nodes, and a lone node makes a document.
+  "dom/markup.ts dom/nodes/child_nodes.ts dom/nodes/document.ts dom/nodes/element.ts dom/source.ts",
   // The scopes are read from a tree's nodes, and a tree's namespace nodes are made from the scopes.
   "tree/scopes.ts tree/tree.ts",
   // A complex type holds particles, which hold elements, which have a type.
@@ -70,7 +79,6 @@ describe("the floors", () => {
     const reached = new Map(files.map((file) => [file, reachedFrom(file)]));
     const circleOf = (file) => [...reached.get(file)].filter((each) => reached.get(each)?.has(file)).sort().join(" ");
     const circles = [...new Set(files.map(circleOf))].filter(Boolean).sort();
-    // The standard has a node's methods make, list, query and write other nodes, so most of the DOM is one circle.
-    assertEquals(circles.filter((circle) => !circle.includes("dom/nodes/node.ts")), RECURSIVE);
+    assertEquals(circles, RECURSIVE);
   });
 });

@@ -1,26 +1,12 @@
-/** The standard's algorithms that change a tree. Every change of a node's children goes through `link` or `unlink`. */
+/** The standard's algorithms that change a tree. Every change of a node's children goes through `insert` or `unlink`. */
 
-import {
-  ATTRIBUTE,
-  DOCTYPE,
-  DOCUMENT,
-  ELEMENT,
-  FRAGMENT,
-  TEXT,
-} from "../constants.ts";
+import { ATTRIBUTE, DOCTYPE, DOCUMENT, ELEMENT, FRAGMENT, TEXT } from "../constants.ts";
 import type { Document } from "./document.ts";
 import type { Element } from "./element.ts";
 import type { Node } from "./node.ts";
 import type { ParentNode } from "./parent_node.ts";
 import { forgetRank } from "./sibling_order.ts";
-import {
-  after,
-  childrenOf,
-  following,
-  isElement,
-  isInside,
-  isText,
-} from "./walk.ts";
+import { after, childrenOf, following, isElement, isInside, isText } from "./walk.ts";
 
 export function asNode<T extends Node>(value: T): T {
   if (value?._document === undefined) {
@@ -88,9 +74,7 @@ function checkInDocument(
     ...added,
     ...children.slice(replaces ? at + 1 : at),
   ]
-    .map(({ nodeType }) => nodeType).filter((type) =>
-      type === DOCTYPE || type === ELEMENT
-    );
+    .map(({ nodeType }) => nodeType).filter((type) => type === DOCTYPE || type === ELEMENT);
   if (
     types.length > 2 ||
     (types.length === 2 && (types[0] !== DOCTYPE || types[1] !== ELEMENT))
@@ -127,7 +111,10 @@ export function replaceAll(parent: ParentNode, node: Node | null): void {
 function insert(parent: ParentNode, node: Node, next: Node | null): void {
   for (const each of contentOf(node)) {
     adopt(each, parent._document);
-    link(parent, each, next);
+    attach(parent, each, next);
+    // This comes first: until the parent is marked, lists would order its children by their numbers in the source.
+    parent._childrenChanged();
+    parent._document._changes.moved(each, 1);
   }
 }
 
@@ -162,13 +149,6 @@ export function attach(
   join(parent, node, next);
 }
 
-function link(parent: ParentNode, node: Node, next: Node | null): void {
-  attach(parent, node, next);
-  // This comes first: until the parent is marked, lists would order its children by their numbers in the source.
-  parent._childrenChanged();
-  parent._document._changes.moved(node, 1);
-}
-
 export function unlink(node: Node): void {
   const parent = node._parent;
   if (parent === null) return;
@@ -199,11 +179,7 @@ function join(
 
 /** The standard's "convert nodes into a node". */
 export function asOneNode(items: (Node | string)[], document: Document): Node {
-  const nodes = items.map((item) =>
-    (item as Node)?._document
-      ? item as Node
-      : document.createTextNode(item as string)
-  );
+  const nodes = items.map((item) => (item as Node)?._document ? item as Node : document.createTextNode(item as string));
   if (nodes.length === 1) return nodes[0];
   const fragment = document.createDocumentFragment();
   for (const node of nodes) preInsert(fragment, node, null);
