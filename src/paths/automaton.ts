@@ -6,7 +6,7 @@ import type { Namespaces } from "../syntax/namespace_options.ts";
 import { XML_NAMESPACE } from "../syntax/namespaces.ts";
 import type { InternedNames, Name } from "../tokenizer/interned_names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
-import { type Axis, changes, type Edge, type PathNode } from "./node.ts";
+import { type Axis, changes, type Edge, forEachReached, type PathNode } from "./node.ts";
 
 export class PathState<V, P> {
   /** The nodes that this element or attribute matches, oldest first. */
@@ -194,7 +194,7 @@ export class Automaton<V, P> {
 
 /** Throws if a path from `root` has a prefix that the namespaces lack. */
 export function checkPrefixes<V>(root: PathNode<V>, namespaces: Namespaces): void {
-  root.forEachReached((node) => {
+  forEachReached(root, (node) => {
     for (const { axis, prefix } of [...node.edges.values()].flat()) {
       if (prefix && !(axis === "attribute" && prefix === "xmlns")) uriOf(prefix, namespaces);
     }

@@ -10,7 +10,7 @@ import type { XmlWarning } from "../tokenizer/options.ts";
 import type { TapeReader } from "../tokenizer/reader.ts";
 import { END, START } from "../tokenizer/tape.ts";
 import type { Automaton, PathState } from "./automaton.ts";
-import type { Edge, PathNode } from "./node.ts";
+import { type Edge, forEachReached, type PathNode } from "./node.ts";
 
 /** A name as it is written. `uri` is given where names match by their namespace. */
 export interface ShownName {
@@ -75,7 +75,7 @@ export class WatchedPaths {
 
   constructor(readonly automaton: Transitions, readonly start: State) {
     const paths = new Map<PathNode<unknown>, string>();
-    start.nodes[0].forEachReached((from) =>
+    forEachReached(start.nodes[0], (from) =>
       from.edges.forEach((edges, localName) => {
         for (const edge of edges) {
           const path = (paths.get(from) ?? "") + { child: "/", descendant: "//", attribute: "/@" }[edge.axis] +
@@ -85,8 +85,7 @@ export class WatchedPaths {
           this.steps.push({ ...edge, from, localName, isAttribute, isLast, path });
           this.spellings.add(localName);
         }
-      })
-    );
+      }));
   }
 
   stepsLike(name: Name): Step[] {

@@ -76,16 +76,16 @@ export class PathNode<V> {
     this.hasAttributeEdges ||= axis === "attribute";
     if (this.used) changes.count++;
   }
+}
 
-  /**
-   * Visits this node and every node that can be reached from it through `edges`. `visit` sees each node before its
-   * steps are followed, and may add steps to it.
-   */
-  forEachReached(visit: (node: PathNode<V>) => void): void {
-    const nodes = new Set<PathNode<V>>().add(this);
-    for (const node of nodes) {
-      visit(node);
-      for (const edges of node.edges.values()) for (const { target } of edges) nodes.add(target);
-    }
+/**
+ * Visits `root` and every node that can be reached from it through `edges`. `visit` sees each node before its steps are
+ * followed, and may add steps to it.
+ */
+export function forEachReached<V>(root: PathNode<V>, visit: (node: PathNode<V>) => void): void {
+  const nodes = new Set([root]);
+  for (const node of nodes) {
+    visit(node);
+    for (const edges of node.edges.values()) for (const { target } of edges) nodes.add(target);
   }
 }

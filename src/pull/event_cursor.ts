@@ -6,7 +6,7 @@ import { type AnyXmlEvent, type StartElementEvent, XmlEventType } from "../synta
 import { declarationName } from "../syntax/namespaces.ts";
 import { detach, TextBuilder } from "../syntax/text_builder.ts";
 import { startOf } from "../tokenizer/positions.ts";
-import type { TapeReader } from "../tokenizer/reader.ts";
+import { stoppedIn, type TapeReader } from "../tokenizer/reader.ts";
 import * as token from "../tokenizer/tape.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { Documents } from "./documents.ts";
@@ -233,7 +233,8 @@ export class EventCursor {
     const reader = this.#reader;
     // Pending text is complete once it is followed by markup that has an event of its own, even if that markup is
     // faulty.
-    const isWhole = reader.stoppedIn !== TEXT && (this.#silent >> reader.stoppedIn & 1) === 0;
+    const markup = stoppedIn(reader);
+    const isWhole = markup !== TEXT && (this.#silent >> markup & 1) === 0;
     const text = isWhole && !reader.settings.signal?.aborted ? this.#placed(this.#takePending()) : undefined;
     if (text !== undefined) return text;
     if (failure.reported) {

@@ -1,6 +1,6 @@
 /** The automaton for one root of handlers, kept from scan to scan. */
 import { Automaton, checkPrefixes } from "../paths/automaton.ts";
-import { changes, type PathNode } from "../paths/node.ts";
+import { changes, forEachReached, type PathNode } from "../paths/node.ts";
 import type { Namespaces } from "../syntax/namespace_options.ts";
 import { type InternedNames, sharedNames } from "../tokenizer/interned_names.ts";
 import type { Tape } from "../tokenizer/tape.ts";
@@ -25,7 +25,7 @@ export class Plan {
       () => ({ state: undefined }),
       namespaces,
     );
-    nodeOf(events).forEachReached(adoptPaths);
+    forEachReached(nodeOf(events), adoptPaths);
     this.changes = changes.count;
     if (namespaces !== undefined) checkPrefixes(nodeOf(events), namespaces);
     this.start = stateOf(this.automaton.stateOf([nodeOf(events)]));

@@ -1,7 +1,7 @@
 /** Walks the tape. It calls the handlers itself in the usual case, where an element has one set of them. */
 import { changes as sharedChanges } from "../paths/node.ts";
 import type { Consumer } from "../reading/read_all.ts";
-import type { TapeReader } from "../tokenizer/reader.ts";
+import { stoppedIn, type TapeReader } from "../tokenizer/reader.ts";
 import * as token from "../tokenizer/tape.ts";
 import type { Tape } from "../tokenizer/tape.ts";
 import { Dispatch } from "./dispatch.ts";
@@ -65,7 +65,7 @@ export class Walk implements Consumer<void> {
   /** Gives the text that was complete before a fault to its handlers. If one returns `STOP`, the fault is not met. */
   recover(error: unknown): void {
     const mayFlush = this.#goesOn && !this.#signal?.aborted;
-    if (!mayFlush || !this.#dispatch.flushBefore(this.#state, this.#reader.stoppedIn)) throw error;
+    if (!mayFlush || !this.#dispatch.flushBefore(this.#state, stoppedIn(this.#reader))) throw error;
   }
 
   /**

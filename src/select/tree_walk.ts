@@ -76,7 +76,7 @@ export class TreeWalk<Value> extends Walk<Value> {
 
   #read(capture: Capture<ValueOf<Value>>): void {
     const { builder, reached } = capture;
-    const tree = builder.finish(this.#holdsDocument ? this.reader.idAttributes() : undefined);
+    const tree = builder.finish(this.#holdsDocument ? this.reader.state.idAttributes : undefined);
     for (const node of matchesIn(tree, reached)) this.items.push(reached[0].note(tree, node));
     this.#captures.recycle(capture);
   }

@@ -19,6 +19,8 @@ import { TextWindow } from "./window.ts";
 /** A subclass passes this in place of an input when it supplies the chunks itself, through `receive`. */
 export const PUSHED: unique symbol = Symbol("pushed");
 
+type DtdKnowledge = "attributeRules" | "idAttributes" | "entities";
+
 export class TapeReader {
   readonly settings: Settings;
   readonly tape: Tape;
@@ -124,18 +126,6 @@ export class TapeReader {
     return error instanceof Error && this.#errors.includes(error);
   }
 
-  /**
-   * After a failure, the kind of markup in which the reader stopped: START for any tag, COMMENT, CDATA or INSTRUCTION.
-   * It is TEXT anywhere else.
-   */
-  get stoppedIn(): number {
-    const { index, expansion } = this.#state;
-    const opening = expansion === undefined ? this.tape.text.slice(index, index + 9) : "";
-    if (/^<[^!?]/.test(opening)) return START;
-    if (opening.startsWith("<?")) return INSTRUCTION;
-    return opening.startsWith("<!--") ? COMMENT : opening === "<![CDATA[" ? CDATA : TEXT;
-  }
-
   /** The place of a token of the current tape. */
   positionOf(token: number): XmlPosition {
     return this.positionAt(this.tape.startOf(token));
@@ -166,22 +156,6 @@ export class TapeReader {
     return this.#own(new XmlLimitError("maxTokenLength", cause, this.positionOf(token)));
   }
 
-  /** By element name, the defaults and types that the DTD gives attributes. */
-  get attributeRules(): State["attributeRules"] {
-    return this.#state.attributeRules;
-  }
-
-  /** By element name, the attributes that the DTD gives the type ID. */
-  idAttributes(): Map<string, string[]> | undefined {
-    return this.#state.idAttributes;
-  }
-
-  /** Whether the DTD declares this entity with NDATA, or may do so in a part that was not read. */
-  mayBeUnparsedEntity(name: string): boolean {
-    const { declared, mayBeUndeclared } = this.#state.entities;
-    return declared.get(name)?.unparsed ?? mayBeUndeclared;
-  }
-
   /** Takes one result of the source's iterator: a chunk, or the end of the input. */
   protected receive(result: { done?: boolean; value?: unknown }): void {
     if (result.done) {
@@ -201,7 +175,7 @@ export class TapeReader {
    * The tokenizer at the end of the tape. `depth` is the number of open elements, and `leastDepth` is the lowest that
    * this number has been since the caller last set `leastDepth`.
    */
-  get state(): Pick<State, "depth" | "leastDepth" | "index" | "scope"> {
+  get state(): Pick<State, "depth" | "leastDepth" | "index" | "scope" | "expansion" | DtdKnowledge> {
     return this.#state;
   }
 
@@ -343,4 +317,15 @@ export class TapeReader {
     const message = [reason, htmlHint(this.#state, fault), locationHint(this.#wholeText)];
     return advised(new XmlSyntaxError(code, word(message), position, excerpt), message);
   }
+}
+
+/**
+ * After a failure, the kind of markup in which the reader stopped: START for any tag, COMMENT, CDATA or INSTRUCTION. It
+ * is TEXT anywhere else.
+ */
+export function stoppedIn({ state: { index, expansion }, tape }: TapeReader): number {
+  const opening = expansion === undefined ? tape.text.slice(index, index + 9) : "";
+  if (/^<[^!?]/.test(opening)) return START;
+  if (opening.startsWith("<?")) return INSTRUCTION;
+  return opening.startsWith("<!--") ? COMMENT : opening === "<![CDATA[" ? CDATA : TEXT;
 }

@@ -15,6 +15,7 @@
 import type { XmlDocType } from "../syntax/doctype.ts";
 import type { Declaration } from "../syntax/markup.ts";
 import { decodeSimple, normaliseLineEnds, normaliseSpaces } from "../syntax/references.ts";
+import { resized } from "../syntax/resized.ts";
 import { detach } from "../syntax/text_builder.ts";
 import { createName, type InternedNames, type Name, NAME_CAPACITY } from "./interned_names.ts";
 
@@ -309,9 +310,7 @@ export class Tape {
   }
 
   grow(): Int32Array {
-    const data = new Int32Array(this.data.length * 2);
-    data.set(this.data);
-    return this.data = data;
+    return this.data = resized(this.data, this.data.length * 2);
   }
 
   clear(): void {

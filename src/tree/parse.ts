@@ -60,7 +60,7 @@ export function treeOf(reader: TapeReader, source: XmlSource, lines = false): Co
     },
     finish() {
       builder.draft.trim();
-      return builder.finish(reader.idAttributes());
+      return builder.finish(reader.state.idAttributes);
     },
   };
 }

@@ -142,7 +142,7 @@ export class Escaper {
   cdata(text: string): string {
     if (this.#find(text, this.#repertoire.literal, 0) < 0 && !text.includes("]]>")) return `<![CDATA[${text}]]>`;
     const what = "a CDATA section";
-    const content = this.clean(text, what).replaceAll("]]>", "]]]]><![CDATA[>");
+    const content = this.#clean(text, what).replaceAll("]]>", "]]]]><![CDATA[>");
     const section = (part: string): string => part && `<![CDATA[${part}]]>`;
     let markup = "";
     let from = 0;
@@ -165,7 +165,7 @@ export class Escaper {
   }
 
   /** Applies `invalidCharacters`. */
-  clean(text: string, what: string): string {
+  #clean(text: string, what: string): string {
     let cleaned = "";
     let from = 0;
     for (let at = -1; (at = this.#find(text, this.#repertoire.unfit, at + 1)) >= 0;) {
@@ -180,7 +180,7 @@ export class Escaper {
 
   #unescaped(text: string, special: RegExp, what: string): string {
     if (this.#find(text, special, 0) < 0) return text;
-    const cleaned = this.clean(text, what);
+    const cleaned = this.#clean(text, what);
     let at = this.#find(cleaned, special, 0);
     while (this.#keepsControls && at >= 0 && cleaned.charCodeAt(at) !== CR && isControl(cleaned.charCodeAt(at))) {
       at = this.#find(cleaned, special, at + 1);

@@ -2,15 +2,7 @@
 import assert from "node:assert/strict";
 import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import {
-  cpSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -35,11 +27,8 @@ const { streamObjectsSync } = createRequire(join(EXAMPLE, "package.json"))(
 );
 
 function catalog(count) {
-  const item = (id) =>
-    `<item id="${id}"><name>Café &amp; thé ${id}</name><tag>a</tag><tag>b</tag></item>\n`;
-  return `<catalog>\n${
-    Array.from({ length: count }, (_, id) => item(id)).join("")
-  }</catalog>\n`;
+  const item = (id) => `<item id="${id}"><name>Café &amp; thé ${id}</name><tag>a</tag><tag>b</tag></item>\n`;
+  return `<catalog>\n${Array.from({ length: count }, (_, id) => item(id)).join("")}</catalog>\n`;
 }
 
 /** Starts the example with two workers, on its own Redis. `disturb` is for disturb.mjs. */
@@ -152,8 +141,7 @@ const CHECKS = {
       (_, server) => process.kill(server, "SIGKILL"),
       /stopped answering/,
     ),
-  "the terminal hangs up": (folder) =>
-    failsWhen(folder, (child) => child.kill("SIGHUP"), /Interrupted/),
+  "the terminal hangs up": (folder) => failsWhen(folder, (child) => child.kill("SIGHUP"), /Interrupted/),
   "the parts' jobs are removed": outlastsItsJobs,
   "a worker is killed midway": survivesKilledWorker,
   "a record is broken": (folder) =>
@@ -171,8 +159,7 @@ const CHECKS = {
       ),
       /Part 1 failed.*--parts 1/,
     ),
-  "the output is the input": (folder) =>
-    failsWithoutOutput(folder, catalog(1), /replace the input/, "./in.xml"),
+  "the output is the input": (folder) => failsWithoutOutput(folder, catalog(1), /replace the input/, "./in.xml"),
 };
 
 let failed = 0;

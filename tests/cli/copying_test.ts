@@ -53,20 +53,14 @@ const attributes = fc.tuple(
     ' xmlns:i="urn:i" i:nil="true"',
   ]),
 ).map(([all, last]) =>
-  all.map(([space, name, value, quote]) =>
-    `${space}${name}=${quote}${value}${quote}`
-  ).join("") + last
+  all.map(([space, name, value, quote]) => `${space}${name}=${quote}${value}${quote}`).join("") + last
 );
 
 function element(depth: number): fc.Arbitrary<string> {
   const content = depth === 0 ? text : fc.oneof(text, children(depth - 1, 3));
   return fc.tuple(name, attributes, fc.option(content)).map((
     [name, attributes, content],
-  ) =>
-    content === null
-      ? `<${name}${attributes}/>`
-      : `<${name}${attributes}>${content}</${name}>`
-  );
+  ) => content === null ? `<${name}${attributes}/>` : `<${name}${attributes}>${content}</${name}>`);
 }
 
 function children(depth: number, most: number): fc.Arbitrary<string> {
@@ -87,9 +81,7 @@ const documents = fc.tuple(
   ),
   children(2, 8),
   mostly(["</r>"], ["", "late</r>"]),
-).map(([declarations, records, end]) =>
-  `<r${declarations}>\n${records.repeat(3)}${end}`
-);
+).map(([declarations, records, end]) => `<r${declarations}>\n${records.repeat(3)}${end}`);
 
 /** Under so low a limit no window is bytes, and `--limit` takes the converter's route. */
 const NO_BYTES = "--max-token-length 1000000";
@@ -173,9 +165,7 @@ describe("copying from the window", () => {
   }
 
   it("copies the records that a chunk cuts, in the namespaces that they had at their start", async () => {
-    const record = `<a><b>1</b><c xmlns="urn:e"><b>2</b>${
-      "x".repeat(81)
-    }</c></a>`;
+    const record = `<a><b>1</b><c xmlns="urn:e"><b>2</b>${"x".repeat(81)}</c></a>`;
     const prototype = ElementWalk.prototype as unknown as {
       reach(...all: unknown[]): number;
     };

@@ -1,8 +1,7 @@
 // The arguments for Deno that start the command as a process.
 import { fileURLToPath } from "node:url";
 
-const path = (relative: string) =>
-  fileURLToPath(new URL(relative, import.meta.url));
+const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
 
 export const COMMAND = ["run", "-A", path("../../src/cli/main.ts")];
 export const STALLING_COMMAND = [

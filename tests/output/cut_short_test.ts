@@ -45,15 +45,12 @@ function start(file, words, script = `exec "$@"`, command = COMMAND) {
 
 /** The paths of the files that the command has made. */
 function madeBeside(file) {
-  return readdirSync(dirname(file)).sort().map((name) =>
-    join(dirname(file), name)
-  ).filter((path) => path !== file);
+  return readdirSync(dirname(file)).sort().map((name) => join(dirname(file), name)).filter((path) => path !== file);
 }
 
 /** Kills the command, with no chance to tidy up, once it has written to this many files. */
 async function kill({ child, ended }, file, count) {
-  const written = () =>
-    madeBeside(file).filter((path) => statSync(path).size > 0);
+  const written = () => madeBeside(file).filter((path) => statSync(path).size > 0);
   while (written().length < count && child.exitCode === null) await settle();
   // Deno's `child.kill` closes the pipes first, so the command could see its input end, and finish.
   process.kill(child.pid, "SIGKILL");
@@ -146,11 +143,8 @@ describe("a kill", () => {
     () =>
       withFiles([""], async (file) => {
         const run = start(file, SET, `exec "$@" > out.xml`);
-        await new Promise((resolve) =>
-          run.child.stdin.write(`<r>${record(1e5).repeat(170)}</r>\n`, resolve)
-        );
-        const endsRoot = (path) =>
-          readFileSync(path, "latin1").slice(-6).includes("</r");
+        await new Promise((resolve) => run.child.stdin.write(`<r>${record(1e5).repeat(170)}</r>\n`, resolve));
+        const endsRoot = (path) => readFileSync(path, "latin1").slice(-6).includes("</r");
         while (
           !madeBeside(file).some(endsRoot) && run.child.exitCode === null
         ) await settle();

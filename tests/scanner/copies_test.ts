@@ -1,6 +1,7 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { addAttributeEvent, addElement, emptyXmlEvents, xmlScanner } from "../../mod.ts";
+import { forEachReached } from "../../src/paths/node.ts";
 import { nodeOf } from "../../src/scanner/events.ts";
 
 const XML = '<a id="1" k="2"><b>x</b><c>y</c></a>';
@@ -134,7 +135,7 @@ describe("handlers that are not copied", () => {
     addElement(events, "r/child");
     xmlScanner("<r/>", events);
     let steps = 0;
-    nodeOf(events).forEachReached((node) => steps += [...node.edges.values()].flat().length);
+    forEachReached(nodeOf(events), (node) => steps += [...node.edges.values()].flat().length);
     assertEquals(steps, 5);
   });
 });

@@ -102,8 +102,7 @@ describe("what an XPath holds", () => {
 describe("predicates that count from the end", () => {
   const streams = {
     objects: (input, path, options) => streamObjectsSync(input, path, options),
-    converter: (input, path, options) =>
-      x.string().array(path).streamSync(input, options),
+    converter: (input, path, options) => x.string().array(path).streamSync(input, options),
   };
 
   it("give a match as soon as enough siblings have followed, or its parent has ended", () => {
@@ -130,8 +129,7 @@ describe("predicates that count from the end", () => {
 
   it("give the nodes that XPath selects in the whole tree", () => {
     const pick = fc.constantFrom;
-    const joined = (...parts) =>
-      fc.tuple(...parts).map((all) => all.flat().join(""));
+    const joined = (...parts) => fc.tuple(...parts).map((all) => all.flat().join(""));
     const content = (depth) =>
       depth === 0 ? pick("", "t") : joined(
         fc.array(
@@ -182,9 +180,7 @@ describe("predicates that count from the end", () => {
         (inside, path, size) => {
           let count = 0;
           const xml = `<r n="#">${inside}</r>`.replaceAll("#", () => count++);
-          const expected = xpath.nodes(parseXml(xml), path).map(({ text }) =>
-            text
-          );
+          const expected = xpath.nodes(parseXml(xml), path).map(({ text }) => text);
           for (const stream of Object.values(streams)) {
             assertEquals([
               ...stream(cut(utf8(xml), size), path),
@@ -217,8 +213,7 @@ describe("predicates that count from the end", () => {
       day: x.string("../@on"),
       end: x.string("concat(., ../end)"),
     });
-    const xml =
-      `<r><d on="mo"><g>1</g><g>2</g><end>!</end></d><d on="tu"><g>3</g></d></r>`;
+    const xml = `<r><d on="mo"><g>1</g><g>2</g><end>!</end></d><d on="tu"><g>3</g></d></r>`;
     assertEquals([...item.array("/r/d/g[last()]").streamSync(xml)], [
       { own: "2", day: "mo", end: "2!" },
       { own: "3", day: "tu", end: "3" },
@@ -236,9 +231,7 @@ describe("predicates that count from the end", () => {
       ]
     ) {
       const parts = await Promise.all(
-        [0, 1, 2, 3].map((index) =>
-          Array.fromAsync(stream({ part: { index, count: 4 } }))
-        ),
+        [0, 1, 2, 3].map((index) => Array.fromAsync(stream({ part: { index, count: 4 } }))),
       );
       assertEquals(parts.flat(), Array(9).fill("3"));
     }

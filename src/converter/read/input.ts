@@ -39,11 +39,7 @@ export function openSync(isDocument: boolean, input: SyncParseInput, options: Pa
   const source = needsAwait(input) ? undefined : iteratorOf(input) as Iterator<unknown>;
   const chunks = source && (elementOf(isDocument, source) ?? new IteratorChunks(source, source.next()));
   const xml = chunks && { [Symbol.iterator]: () => chunks };
-  const isFromEvents = chunks?.isFromEvents ?? false;
-  return {
-    reader: openReaderSync((xml ?? input) as XmlInput, ...readerArguments(isDocument, isFromEvents, options)),
-    isFromEvents,
-  };
+  return opened(openReaderSync, (xml ?? input) as XmlInput, isDocument, options, chunks);
 }
 
 export async function open(
@@ -57,11 +53,7 @@ export async function open(
   const xml = chunks && {
     [Symbol.asyncIterator]: () => ({ next: () => chunks.nextAsync(), return: () => Promise.resolve(chunks.return()) }),
   };
-  const isFromEvents = chunks?.isFromEvents ?? false;
-  return {
-    reader: openReader((xml ?? input) as XmlSource, ...readerArguments(isDocument, isFromEvents, options)),
-    isFromEvents,
-  };
+  return opened(openReader, (xml ?? input) as XmlSource, isDocument, options, chunks);
 }
 
 /** Opens one part of a file. Nothing is read yet. */
@@ -83,14 +75,19 @@ function elementOf(isDocument: boolean, source: AnyIterator): IteratorChunks | u
   return start && IteratorChunks.ofElement(source, start);
 }
 
-function readerArguments(
+function opened<Input, Reader>(
+  open: (input: Input, options: XmlReadOptions, traits: ReaderTraits) => Reader,
+  input: Input,
   isDocument: boolean,
-  isFromEvents: boolean,
   options: ParseOptions,
-): [XmlReadOptions, ReaderTraits] {
-  const forXml = readOptions(options);
-  if (!isFromEvents) return [forXml, traitsOf(isDocument)];
-  return [{ ...options, ...FOR_EVENTS }, { ...traitsOf(isDocument), unboundPrefixes: isDocument }];
+  chunks: IteratorChunks | undefined,
+): Opened<Reader> {
+  const [forXml, traits] = [readOptions(options), traitsOf(isDocument)];
+  const isFromEvents = chunks?.isFromEvents ?? false;
+  const reader = isFromEvents
+    ? open(input, { ...options, ...FOR_EVENTS }, { ...traits, unboundPrefixes: isDocument })
+    : open(input, forXml, traits);
+  return { reader, isFromEvents };
 }
 
 /** The iterator of an input that may hold events. Streams are left to the reader, which knows how to cancel them. */

@@ -2,6 +2,7 @@
 
 import { treeBuilderFor } from "../../select/element_tree.ts";
 import { XmlLimitError } from "../../syntax/errors.ts";
+import { count } from "../../tokenizer/options.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
 import { CDATA, END, START, TEXT } from "../../tokenizer/tape.ts";
 import type { TreeBuilder } from "../../tree/builder.ts";
@@ -30,12 +31,12 @@ export class Pass {
   #events = 0;
   #items: List | undefined = undefined;
 
-  constructor(plan: Plan, reader: TapeReader, limits: Limits = {}) {
+  constructor(plan: Plan, reader: TapeReader, { maxEvents = Infinity, maxWaitingItems = Infinity }: Limits = {}) {
     const { root, xpathNamespaces } = plan.queries.dialect;
     this.#plan = plan;
     this.#reader = reader;
-    this.#maxEvents = limitOf(limits, "maxEvents");
-    this.#machine = plan.program && new Machine(plan, reader, limitOf(limits, "maxWaitingItems"));
+    this.#maxEvents = count("maxEvents", maxEvents, 0, Infinity);
+    this.#machine = plan.program && new Machine(plan, reader, count("maxWaitingItems", maxWaitingItems, 0, Infinity));
     this.#builder = plan.program ? undefined : treeBuilderFor(reader, { lines: true });
     this.#rootCheck = root && new RootCheck(root, xpathNamespaces, reader);
   }
@@ -72,7 +73,7 @@ export class Pass {
     if (this.#machine !== undefined) return this.#machine.result();
     const { field, queries } = this.#plan;
     const reader = this.#reader;
-    const tree = this.#builder!.finish(reader.idAttributes());
+    const tree = this.#builder!.finish(reader.state.idAttributes);
     return new TreeReader(queries, reader.settings, new Repeats(reader.settings)).read(
       field,
       tree,
@@ -105,10 +106,4 @@ export class Pass {
     }
     return tape.end;
   }
-}
-
-function limitOf(limits: Limits, option: keyof Limits): number {
-  const { [option]: limit = Infinity } = limits;
-  if (typeof limit === "number" && limit >= 0) return limit;
-  throw new TypeError(`Cannot use ${option} ${limit}: it must be a number of at least 0`);
 }

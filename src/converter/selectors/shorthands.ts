@@ -6,6 +6,7 @@
 import { type Expression, isExactName, type NameTest, type Path, type Step } from "../../xpath/ast.ts";
 import { branchesOf, call, fromItem, mapParts, nameTest, path, step, union } from "../../xpath/expressions.ts";
 import type { Dialect } from "./dialect.ts";
+import { mayBeSameName } from "./name_matching.ts";
 
 /** Where a selector stands. */
 export interface SelectorScope {
@@ -43,7 +44,7 @@ function fromRoot(steps: readonly Step[], { itemNames }: SelectorScope, dialect:
   const { test } = first;
   const otherRoot = step("child", ANY_ELEMENT, call("not", path("context", step("self", test))));
   const inDocument = dialect.strict ? absolute : union([absolute, path("root", otherRoot, ...steps)]);
-  const matches = itemNames.map((name) => name && isSameName(name, test, dialect));
+  const matches = itemNames.map((name) => name && mayBeSameName(name, test, dialect.xpathNamespaces));
   if (matches.every((match) => match === false)) return inDocument;
   const self: Step = { ...first, axis: "self" };
   if (matches.every((match) => match)) return first.predicates.length > 0 ? fromItem(self, ...rest) : fromItem(...rest);
@@ -54,11 +55,6 @@ function fromRoot(steps: readonly Step[], { itemNames }: SelectorScope, dialect:
     predicates: [isOtherItem],
     position: 0,
   }]);
-}
-
-function isSameName(one: NameTest, other: NameTest, { xpathNamespaces: uris }: Dialect): boolean {
-  if (one.localName !== other.localName) return false;
-  return one.prefix === other.prefix || (uris?.[one.prefix] !== undefined && uris[one.prefix] === uris[other.prefix]);
 }
 
 /** What the elements that a rewritten expression selects may be called. */

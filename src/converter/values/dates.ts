@@ -33,6 +33,9 @@ interface Written {
   readonly zone?: string;
 }
 
+/** What text without the form of a date gives. */
+const NO_DATE: Written = { day: NaN, time: 0 };
+
 const MINUTE = 60_000;
 const DAY = 86_400_000;
 /** The calendar repeats after 400 years. */
@@ -51,9 +54,8 @@ export function parseDay(text: string): Date | undefined {
 
 /** Why text that has the form of a date is none. Undefined if it lacks the form. */
 export function whyNoDate(text: string): string | undefined {
-  const written = isoDate(text.replace(DIGITS_ONLY, "$1T$2$3")) ?? rfc822Date(text) ??
-    (ISO_MONTH.test(text) ? monthDate(text) : undefined);
-  if (written === undefined) return undefined;
+  const written = asWritten(text);
+  if (written === NO_DATE) return undefined;
   if (dateAt(written.day) === undefined) return "the calendar has no such day";
   return Number.isNaN(written.time) ? "a day has no such time" : "its zone is unknown, or could mean two things";
 }
@@ -110,7 +112,7 @@ function isoDay(year: number, day: string): number {
 
 function monthDate(text: string): Written {
   const match = ISO_MONTH.exec(text);
-  return { day: match === null ? NaN : midnight(+match[1], +(match[2] ?? 1), 1), time: 0 };
+  return match === null ? NO_DATE : { day: midnight(+match[1], +(match[2] ?? 1), 1), time: 0 };
 }
 
 function rfc822Date(text: string): Written | undefined {

@@ -14,7 +14,7 @@ export interface Prolog {
 }
 
 /** Takes the token of an XML declaration or a DOCTYPE. */
-export function noteProlog(prolog: Prolog, { tape, settings, attributeRules }: TapeReader, token: number): void {
+export function noteProlog(prolog: Prolog, { tape, settings, state }: TapeReader, token: number): void {
   const [from, to] = [tape.startOf(token), tape.endOf(token)];
   const isDeclaration = tape.kind(token) === DECLARATION;
   if (isDeclaration) prolog.declaration ??= tape.declaration;
@@ -25,7 +25,7 @@ export function noteProlog(prolog: Prolog, { tape, settings, attributeRules }: T
   // would fail the strict parsing of inserted XML.
   const counts = isDeclaration ? prolog.text === "" : !settings.sequence && isWhole(tape, to);
   if (counts) prolog.text += tape.text.slice(from, to);
-  prolog.rules = attributeRules;
+  prolog.rules = state.attributeRules;
 }
 
 /** Whether the DOCTYPE that ends at `to` has no subset, or one that was read. */

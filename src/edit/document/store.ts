@@ -60,7 +60,7 @@ export class Store {
     this.positions = reader.settings.positions ? new Positions() : undefined;
     this.#read(reader, text, (at) => this.#noteProlog(reader, at));
     this.draft.finish();
-    this.prolog.idAttributes = reader.idAttributes();
+    this.prolog.idAttributes = reader.state.idAttributes;
   }
 
   /** Parses another document into the store, and gives the id of its first node. */

@@ -4,6 +4,7 @@
  */
 import { GREATER } from "../../syntax/chars.ts";
 import type { LineAndColumn, XmlPosition } from "../../syntax/errors.ts";
+import { resized } from "../../syntax/resized.ts";
 import { decoderFor } from "../../tokenizer/input/encoding/choose.ts";
 import { NO_BYTES } from "../../tokenizer/input/encoding/decoder.ts";
 import { readRange, type XmlFile } from "./file.ts";
@@ -111,10 +112,7 @@ export class ByteOffsets {
     this.#next += piece.length;
     if (!this.keepsRecent) return piece;
     const length = this.#recentLength + piece.length;
-    if (length > this.#recent.length) {
-      const kept = this.#recent.subarray(0, this.#recentLength);
-      (this.#recent = new Uint8Array(length + kept.length)).set(kept);
-    }
+    if (length > this.#recent.length) this.#recent = resized(this.#recent, length + this.#recentLength);
     this.#recent.set(piece, this.#recentLength);
     this.#recentLength = length;
     return piece;

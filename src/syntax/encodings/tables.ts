@@ -15,15 +15,16 @@ const ISO_8859_16 = "\xA0ĄąŁ€„Š§š©Ș«Ź\xADźŻ°±ČłŽ”¶·žč
 /** The code pages of DOS, from byte 0x80 on. */
 const IBM437 = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐" +
   "└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\xA0";
-const IBM850 = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐" +
-  "└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\xAD±‗¾¶§÷¸°¨·¹³²■\xA0";
+/** A dot stands for the same character as in IBM437. */
+const IBM850 = "...........................ø.Ø×..........®...........ÁÂÀ©....¢¥." +
+  "......ãÃ.......¤ðÐÊËÈıÍÎÏ....¦Ì.Ó.ÔÒõÕ.þÞÚÛÙýÝ¯´\xAD.‗¾¶§.¸.¨.¹³...";
 
 /** A builder returns undefined if the platform decodes the encoding correctly, since `TextDecoder` is faster. */
 const BUILDERS: Builders = {
   "iso-8859-16": () => ofBytes((byte) => byte < 0xa0 ? byte : ISO_8859_16.charCodeAt(byte - 0xa0)),
   "x-user-defined": () => ofBytes((byte) => 0xf700 + byte),
   "ibm437": () => ofBytes((byte) => IBM437.charCodeAt(byte - 0x80)),
-  "ibm850": () => ofBytes((byte) => IBM850.charCodeAt(byte - 0x80)),
+  "ibm850": () => ofBytes((byte) => (IBM850[byte - 0x80] === "." ? IBM437 : IBM850).charCodeAt(byte - 0x80)),
   "ibm866": (encoding) => corrected(encoding, { 0x7f: 0x7f }),
   "koi8-u": (encoding) => corrected(encoding, { 0xae: 0x45e, 0xbe: 0x40e }),
   "windows-874": (encoding) => corrected(encoding, { 0xdb: INVALID }),

@@ -84,7 +84,7 @@ export class Values {
     else if (type.builtIn === "IDREF" && !this.#ids?.get(text)) {
       const spot = this.#issues.spotOf(frame, attribute);
       (this.#references ??= new References()).add({ key: detach(text), spot, texts: [] }, this.#ids);
-    } else if (type.builtIn === "ENTITY" && !this.#reader.mayBeUnparsedEntity(text)) {
+    } else if (type.builtIn === "ENTITY" && !mayBeUnparsedEntity(this.#reader, text)) {
       this.refuse(
         new Mismatch(() => "the name of an entity that the DOCTYPE declares with NDATA", text),
         frame,
@@ -111,4 +111,9 @@ export function notFixed(constraint: ValueConstraint, text: string): Mismatch {
 function equalsFixed(value: Value, type: SimpleType, { text, resolve }: ValueConstraint): boolean {
   const fixed = parseValue(type, text, resolve);
   return !(fixed instanceof Mismatch) && keyOf(fixed) === keyOf(value);
+}
+
+/** Whether the DTD declares this entity with NDATA, or may do so in a part that was not read. */
+function mayBeUnparsedEntity({ state: { entities } }: TapeReader, name: string): boolean {
+  return entities.declared.get(name)?.unparsed ?? entities.mayBeUndeclared;
 }
