@@ -20,22 +20,23 @@ export function planRename(
 ): Change {
   const declarations = new AttributeSetter(document, style);
   const names = new Map<LiveNode, WrittenName>();
+  let owners: Set<LiveNode> | undefined;
   for (const { match: [node], value } of targets) {
-    const action = `rename ${document.describe(node)} to ${quote(value)}`;
+    const action = () => `rename ${document.describe(node)} to ${quote(value)}`;
     const isElement = node.kind === ELEMENT_NODE;
     document.requireWritten(node, "rename");
-    if (!isElement && node.kind !== ATTRIBUTE_NODE) throw cannot(action, "it is no element or attribute");
+    if (!isElement && node.kind !== ATTRIBUTE_NODE) throw cannot(action(), "it is no element or attribute");
     if (!isQName(value) || /^xmlns(:|$)/.test(value)) {
-      throw new XmlEditError("invalid_value", `Cannot ${action}: that is not a valid name`);
+      throw new XmlEditError("invalid_value", `Cannot ${action()}: that is not a valid name`);
     }
     style.encoding.escaper.literal(value, `the name "${value}"`);
     if (isElement) document.inside(node);
+    else (owners ??= new Set()).add(node.parent!);
     const { prefix, localName } = nameTest(value);
     const uri = prefix !== "" && Object.hasOwn(namespaces, prefix) ? namespaces[prefix] : undefined;
     names.set(node, declarations.spell(isElement ? node : node.parent!, { prefix, localName, uri }, isElement));
   }
-  const owners = new Set([...names.keys()].map((node) => node.kind === ELEMENT_NODE ? undefined : node.parent));
-  for (const owner of owners) if (owner !== undefined) checkDistinct(document, owner, names);
+  for (const owner of owners ?? []) checkDistinct(document, owner, names);
   return () => {
     declarations.apply();
     for (const [node, name] of names) rename(document, node, name);
@@ -59,7 +60,7 @@ function checkDistinct(document: Editable, owner: LiveNode, names: ReadonlyMap<L
 function rename(document: Editable, node: LiveNode, name: WrittenName): void {
   if (name.qname === document.name(node).qname) return;
   const isElement = node.kind === ELEMENT_NODE;
-  const old = textOf(node);
+  const old = isElement ? "" : textOf(node);
   const spelling = isElement
     ? `<${name.qname}`
     : old.slice(0, skipSpace(old, 0)) + name.qname + old.slice(spaceBefore(old, old.indexOf("=")));
