@@ -25,7 +25,7 @@ export class List {
 
   add(result: unknown): void {
     if (typeof result === "object" && result instanceof Invalid) this.#note(result, this.passed + this.items.length);
-    this.items.push(result);
+    this.items[this.items.length] = result;
   }
 
   /** Keeps a place for an item that has begun, and gives the index to pass to `fill`. */

@@ -109,7 +109,7 @@ export class Actions {
   readonly needsOnlyText: boolean;
   /** There is no action, unless the element is nil. */
   readonly isIdle: boolean;
-  /** The one action, if it is a `VALUE` of the node itself. */
+  /** The one action, if it is a `VALUE`. */
   readonly onlyValue: Action | undefined;
   /** The one action, if it starts an object, or a record that reads nothing outside itself. */
   readonly opener: Action | undefined;
@@ -131,7 +131,7 @@ export class Actions {
     const count = this.onNode.length + this.onText.length;
     this.needsOnlyText = this.onLeaf?.length === count;
     this.isIdle = count === 0;
-    const [only] = count === 1 ? this.onNode : [];
+    const [only] = count === 1 ? [...this.onNode, ...this.onText] : [];
     this.onlyValue = this.needsOnlyText && only?.type === VALUE && only.nodeSlot < 0 ? only : undefined;
     this.opener = only && only.type >= ITEM && only.type <= OBJECT && !only.looksBack && !only.marksEnd
       ? only

@@ -68,9 +68,14 @@ export class Descent {
       const hasAttributes = content > token + 4;
       const first = data[content] & KIND;
       const isLeaf = (first === TEXT || first === CDATA) && content + 4 < end && (data[content + 4] & KIND) === END;
+      // Stored text may come from an entity, and may then be empty, as a CDATA section may. That is no text node.
+      const hasTextNode = (data[content] & (KIND | STORED)) === TEXT;
       let state = this.#automaton.child(parent, tape, token);
       const { onlyValue, opener } = state.payload;
-      if (onlyValue !== undefined && isLeaf && !hasAttributes && slots[onlyValue.slot] === undefined) {
+      if (
+        onlyValue !== undefined && isLeaf && !hasAttributes && (hasTextNode || !onlyValue.onText) &&
+        slots[onlyValue.slot] === undefined
+      ) {
         slots[onlyValue.slot] = filler.decode(onlyValue, content, token);
         token = content + 8;
         continue;
@@ -90,18 +95,17 @@ export class Descent {
         mark |= state.payload.mark;
       }
       const { isIdle, onNode, onText, needsOnlyText } = state.payload;
-      // Stored text may come from an entity, and may then be empty, as a CDATA section may. That is no text node.
-      const hasTextNode = (data[content] & (KIND | STORED)) === TEXT;
-      if (!isIdle && !(isLeaf && needsOnlyText && (hasTextNode || onText.length === 0))) break;
+      const isEmpty = first === END;
+      if (!isIdle && !(needsOnlyText && (isEmpty || (isLeaf && (hasTextNode || onText.length === 0))))) break;
       if (isExact && !(mark > 0 && this.#isExactAt(state, record, token, content))) break;
-      const skips = isIdle && state.isLeaf && !isExact;
-      let next = skips ? this.#endTag(content, end, undefined) : isIdle ? content : content + 4;
-      if (next === end || (level === MOST_LEVELS && first !== END)) break;
+      let next = isIdle || isEmpty ? content : content + 4;
+      if (isIdle && state.isLeaf && !isExact) next = this.#endTag(content, end, undefined);
+      if (next === end || level === MOST_LEVELS) break;
 
       if (opener?.type === OBJECT) slots[opener.slot] = OPEN;
       if (!isIdle) filler.takeAll(onNode, record, token, content, token);
       if (hasAttributes && state.wantsAttributes) filler.attributes(state, record, token, token + 4, content);
-      if (!isIdle) filler.takeAll(onText, record, token, content, token);
+      if (!isIdle && !isEmpty) filler.takeAll(onText, record, token, content, token);
       if ((data[next] & KIND) !== END) {
         next = this.read(state, record, next, end, level + 1);
         if (next === end || (data[next] & KIND) !== END) {

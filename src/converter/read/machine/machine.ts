@@ -159,17 +159,13 @@ export class Machine {
       if (kind === END) this.#end(token);
       else if (kind === TEXT || kind === CDATA) {
         if (this.#scalar !== undefined) this.#join(this.#scalar.text!, this.#tape.value(token), token);
-        else if (!gathers) this.#unread?.text(token, this.#depth);
+        else if (!gathers) this.#unread?.text(token, this.#openTags.depth);
       }
       token += 4;
     }
     this.#captures?.leaveTape(end);
     this.#openTags.leaveTape(end);
     this.#ancestors?.release();
-  }
-
-  get #depth(): number {
-    return this.#openTags.depth;
   }
 
   /** Lets the one thread take the fast path, and takes over the elements that it leaves open. */
@@ -187,15 +183,15 @@ export class Machine {
         item.branch = branch;
       }
       this.#spawn(state, record);
-      this.#captures?.startElement(token, this.#depth);
-      this.#unread?.start(token, this.#depth, mark, undefined);
+      this.#captures?.startElement(token, this.#openTags.depth);
+      this.#unread?.start(token, this.#openTags.depth, mark, undefined);
     }
     return next;
   }
 
   /** Opens an element, with no threads so far. Gives its node. */
   #enter(token: number): number {
-    this.#outerFrom[this.#depth] = this.#from;
+    this.#outerFrom[this.#openTags.depth] = this.#from;
     this.#from = this.#to;
     return this.#openTags.enter(token);
   }
@@ -223,9 +219,12 @@ export class Machine {
       // Stored text comes from entities, and may be empty.
       if ((data[token + 4] & (KIND | STORED)) !== TEXT || (data[token + 8] & KIND) !== END) break;
       for (let thread = from; thread < to; thread++) {
-        const { onLeaf } = automaton.child(states[thread], tape, token).payload;
+        const { onlyValue, onLeaf } = automaton.child(states[thread], tape, token).payload;
+        const slots = this.#records[thread];
         if (onLeaf === undefined) return token;
-        this.#filler.takeAll(onLeaf, this.#records[thread], token, token + 4, token);
+        if (onlyValue !== undefined && slots[onlyValue.slot] === undefined) {
+          slots[onlyValue.slot] = this.#filler.decode(onlyValue, token + 4, token);
+        } else if (onLeaf.length > 0) this.#filler.takeAll(onLeaf, slots, token, token + 4, token);
       }
       token += 12;
     }
@@ -263,7 +262,7 @@ export class Machine {
     }
     if (nil !== undefined) this.#takeNil(nil, token, content);
     const readsAttributes = content === token + 4 || this.#attributes(token, content);
-    this.#captures?.startElement(token, this.#depth);
+    this.#captures?.startElement(token, this.#openTags.depth);
     const mark = this.#unread === undefined ? marks.WHOLE : this.#findUnread(token, readsAttributes);
     if (this.#dropSpent() || this.#scalar !== undefined) return content;
     if (mark < (isLeaf ? marks.TEXT : marks.CONTENT)) return content;
@@ -275,7 +274,7 @@ export class Machine {
   #findUnread(token: number, readsAttributes: boolean): number {
     let mark = 0;
     for (let thread = this.#from; thread < this.#to; thread++) mark |= this.#states[thread].payload.mark;
-    return this.#unread!.start(token, this.#depth, mark, readsAttributes && mark > 0 ? undefined : this.#isRead);
+    return this.#unread!.start(token, this.#openTags.depth, mark, readsAttributes && mark > 0 ? undefined : this.#isRead);
   }
 
   readonly #isRead = (attribute: number): boolean =>
@@ -344,11 +343,11 @@ export class Machine {
   #actRarely(action: Action, slots: Slots, token: number, spawned: number): void {
     const { type, field } = action;
     if (type === GATE) {
-      if (!this.#gatekeeper.passes(action.gate!, token, this.#depth)) return;
+      if (!this.#gatekeeper.passes(action.gate!, token, this.#openTags.depth)) return;
       const { start } = action.paths!;
       for (let i = spawned; i < this.#to; i++) if (this.#states[i] === start && this.#records[i] === slots) return;
       this.#spawn(start, slots);
-    } else if (type === CAPTURE) this.#captures!.startField(action, slots, token, this.#depth);
+    } else if (type === CAPTURE) this.#captures!.startField(action, slots, token, this.#openTags.depth);
     else if (type === NAME) {
       const { qname, localName } = this.#tape.name(token);
       slots[action.slot] = field.decode(isNameCall(field.expression!) ? qname : localName);
@@ -368,7 +367,7 @@ export class Machine {
     const plan = action.records[item.branch];
     const record = item.record = plan.open();
     if (plan.ancestorValuesSlot >= 0) {
-      record[plan.ancestorValuesSlot] = item.ancestorValues = this.#ancestors!.ofItemAt(this.#depth);
+      record[plan.ancestorValuesSlot] = item.ancestorValues = this.#ancestors!.ofItemAt(this.#openTags.depth);
     }
     this.#spawn(plan.paths.start, record);
   }
@@ -380,12 +379,12 @@ export class Machine {
   }
 
   #enterAncestor(record: RecordPlan): void {
-    const slots = this.#ancestors!.enter(record, this.#depth);
+    const slots = this.#ancestors!.enter(record, this.#openTags.depth);
     if (slots !== undefined) this.#spawn(record.paths.start, slots);
   }
 
   #postpone(action: Action, slots: Slots, index: number): Pending {
-    const pending = new Pending(action, slots, this.#depth, index, this.#nil);
+    const pending = new Pending(action, slots, this.#openTags.depth, index, this.#nil);
     this.#pending.push(pending);
     return pending;
   }
@@ -396,7 +395,7 @@ export class Machine {
   }
 
   #end(token: number): void {
-    const depth = this.#depth;
+    const depth = this.#openTags.depth;
     const all = this.#pending;
     while (all.length > 0 && all[all.length - 1].depth === depth) {
       const pending = all.pop()!;
@@ -425,7 +424,7 @@ export class Machine {
 
   /** Finishes an item once the values that it looks back to are known. */
   #holdBack(item: Pending, token: number): void {
-    const position = this.#openTags.positionOf(this.#depth);
+    const position = this.#openTags.positionOf(this.#openTags.depth);
     this.#ancestors!.wait(item.ancestorValues!, token, () => {
       const result = item.result();
       (item.slots[item.action.slot] as List).fill(
@@ -444,7 +443,7 @@ export class Machine {
 
   #settle(action: Action, slots: Slots, index: number, result: unknown): void {
     if (typeof result === "object" && result instanceof Invalid && result.lacksLine) {
-      result.at(undefined, this.#openTags.positionOf(this.#depth));
+      result.at(undefined, this.#openTags.positionOf(this.#openTags.depth));
     }
     if (index < 0) slots[action.slot] = result;
     else (slots[action.slot] as List).fill(index, result);

@@ -3,7 +3,7 @@
 import type { Automaton } from "../../../paths/automaton.ts";
 import type { LineAndColumn } from "../../../syntax/errors.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
-import type { Tape } from "../../../tokenizer/tape.ts";
+import { END, type Tape } from "../../../tokenizer/tape.ts";
 import { Invalid } from "../../issues.ts";
 import type { UnreadFinder } from "../exact/on_tape.ts";
 import { listIn, OPEN } from "../list.ts";
@@ -61,17 +61,22 @@ export class SlotFiller {
     }
   }
 
-  /** Runs a scalar action on the node at `token`, whose whole text is that of the token `value`. */
+  /** Runs a scalar action on the node at `token`, whose whole text is that of the token `value`: none for an end tag. */
   take(action: Action, slots: Slots, token: number, value: number, element: number): void {
     const { slot } = action;
     if (action.type === VALUE) {
       if (this.isFirst(action, slots, this.#openTags.base + token, element)) {
-        slots[slot] = this.decode(action, value, element);
+        slots[slot] = this.#decodeLeaf(action, value, element);
       }
     } else if (action.type === NEAR_MISS) this.noteNearMiss(action, slots, token, element);
     else if (this.claim(action, slots, this.#openTags.base + token)) {
-      listIn(slots, slot).add(this.placed(action.field.scalar(this.decode(action, value, element)), element));
+      listIn(slots, slot).add(this.placed(action.field.scalar(this.#decodeLeaf(action, value, element)), element));
     }
+  }
+
+  #decodeLeaf(action: Action, value: number, element: number): unknown {
+    const isEmpty = this.#tape.kind(value) === END;
+    return isEmpty ? this.placed(action.field.decode(""), element) : this.decode(action, value, element);
   }
 
   decode({ field }: Action, value: number, element: number): unknown {
