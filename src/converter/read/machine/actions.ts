@@ -107,6 +107,8 @@ export class Actions {
   readonly onLeaf: readonly Action[] | undefined;
   /** All actions are in `onLeaf`, so they can run at a leaf that has attributes too. */
   readonly needsOnlyText: boolean;
+  /** Some action minds `xsi:nil`. */
+  readonly mindsNil: boolean;
   /** There is no action, unless the element is nil. */
   readonly isIdle: boolean;
   /** The one action, if it is a `VALUE`. */
@@ -130,6 +132,7 @@ export class Actions {
     this.onLeaf = needsOnlyText && (!isExact || this.mark >= TEXT) ? atLeaf : undefined;
     const count = this.onNode.length + this.onText.length;
     this.needsOnlyText = this.onLeaf?.length === count;
+    this.mindsNil = actions.some(({ field }) => field.mindsNil);
     this.isIdle = count === 0;
     const [only] = count === 1 ? [...this.onNode, ...this.onText] : [];
     this.onlyValue = this.needsOnlyText && only?.type === VALUE && only.nodeSlot < 0 ? only : undefined;

@@ -11,7 +11,6 @@ import { listIn, OPEN } from "../list.ts";
 import { nilAttribute } from "../nil.ts";
 import * as actionTypes from "./actions.ts";
 import type { Action, Actions, Slots, State } from "./actions.ts";
-import type { Program } from "./compiler.ts";
 import { branchAt } from "./pending.ts";
 import type { SlotFiller } from "./slot_filler.ts";
 
@@ -37,14 +36,12 @@ export class Descent {
   /** The elements that `read` has left open, innermost first. */
   readonly open: OpenElement[] = [];
   readonly #automaton: Automaton<Action[], Actions>;
-  readonly #mindsNil: boolean;
   readonly #tape: Tape;
   readonly #filler: SlotFiller;
   readonly #isExact: boolean;
 
-  constructor({ automaton, mindsNil }: Program, tape: Tape, filler: SlotFiller, isExact: boolean) {
+  constructor(automaton: Automaton<Action[], Actions>, tape: Tape, filler: SlotFiller, isExact: boolean) {
     this.#automaton = automaton;
-    this.#mindsNil = mindsNil;
     this.#tape = tape;
     this.#filler = filler;
     this.#isExact = isExact;
@@ -82,8 +79,7 @@ export class Descent {
       }
 
       // Nothing may be changed until it is sure that the start tag can be taken.
-      if (hasAttributes && this.#mindsNil && nilAttribute(tape, token, content) < content) break;
-      let { mark } = state.payload;
+      let { mark, mindsNil } = state.payload;
       let record = slots;
       let branch = 0;
       if (opener !== undefined) {
@@ -93,7 +89,9 @@ export class Descent {
         if (opener.type !== OBJECT) record = opener.records[branch].open();
         state = (opener.paths ?? opener.records[branch].paths).start;
         mark |= state.payload.mark;
+        mindsNil ||= state.payload.mindsNil;
       }
+      if (mindsNil && nilAttribute(tape, token, content) < content) break;
       const { isIdle, onNode, onText, needsOnlyText } = state.payload;
       const isEmpty = first === END;
       if (!isIdle && !(needsOnlyText && (isEmpty || (isLeaf && (hasTextNode || onText.length === 0))))) break;

@@ -98,7 +98,7 @@ export class Machine {
       )
       : undefined;
     const filler = this.#filler = new SlotFiller(program.automaton, reader, this.#openTags, repeats, this.#unread);
-    this.#descent = new Descent(program, reader.tape, filler, isExact);
+    this.#descent = new Descent(program.automaton, reader.tape, filler, isExact);
     const trees = () => new TreeReader(plan.queries, reader.settings, repeats);
     this.#ancestors = program.sources.length === 0
       ? undefined
