@@ -106,9 +106,10 @@ export class Field {
       effect.type === "fallback" && (definition.shape !== "array" || effect.value !== undefined)
     );
     this.#nullable = effects.findLastIndex(({ type }) => type === "nullable");
-    this.#idleFrom = 1 + effects.findLastIndex((effect) =>
-      effect.type === "fallback" ? effect.value !== undefined : effect.type !== "nullable"
-    );
+    this.#idleFrom = 1 +
+      effects.findLastIndex((effect) =>
+        effect.type === "fallback" ? effect.value !== undefined : effect.type !== "nullable"
+      );
     const codec = this.#codec = definition.shape === "scalar" ? definition.codec : undefined;
     this.#assembler = "assembler" in definition ? definition.assembler() : undefined;
     this.chooser = definition.shape === "choice" ? definition.chooser(dialect.xpathNamespaces) : undefined;

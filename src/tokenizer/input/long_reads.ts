@@ -40,9 +40,12 @@ export function readerWithBuffer(stream: ReadableStream): StreamReader {
   }
 }
 
+/** Fills one buffer while the other is being parsed. */
 class BufferReader implements StreamReader {
   readonly #reader: ReadableStreamBYOBReader;
+  /** The buffer of the last chunk that was given. */
   #buffer = new ArrayBuffer(LARGE_CHUNK_SIZE);
+  #ahead: Promise<ReadableStreamReadResult<Uint8Array>> | undefined = undefined;
   #closed = false;
 
   constructor(reader: ReadableStreamBYOBReader) {
@@ -57,8 +60,10 @@ class BufferReader implements StreamReader {
 
   async read(): Promise<{ done?: boolean; value?: unknown }> {
     try {
-      const result = await this.#reader.read(new Uint8Array(this.#buffer));
-      if (!result.done) this.#buffer = result.value.buffer as ArrayBuffer;
+      const result = await (this.#ahead ?? this.#reader.read(new Uint8Array(LARGE_CHUNK_SIZE)));
+      if (result.done) return result;
+      (this.#ahead = this.#reader.read(new Uint8Array(this.#buffer))).catch(() => {});
+      this.#buffer = result.value.buffer as ArrayBuffer;
       return result;
     } catch (error) {
       if (this.#closed) return { done: true };

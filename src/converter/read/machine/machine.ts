@@ -274,7 +274,12 @@ export class Machine {
   #findUnread(token: number, readsAttributes: boolean): number {
     let mark = 0;
     for (let thread = this.#from; thread < this.#to; thread++) mark |= this.#states[thread].payload.mark;
-    return this.#unread!.start(token, this.#openTags.depth, mark, readsAttributes && mark > 0 ? undefined : this.#isRead);
+    return this.#unread!.start(
+      token,
+      this.#openTags.depth,
+      mark,
+      readsAttributes && mark > 0 ? undefined : this.#isRead,
+    );
   }
 
   readonly #isRead = (attribute: number): boolean =>
