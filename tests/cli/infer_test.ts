@@ -2,7 +2,8 @@ import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { documentsOf, TEXTS } from "../objects/documents.ts";
-import { lostValues, schemaOf, typeErrors } from "./inferred.ts";
+import { lostValues, schemaOf } from "./inferred.ts";
+import { typeErrors } from "../support/type_errors.ts";
 import { output, withFiles, xylem } from "./support.ts";
 
 const XSI = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance"';

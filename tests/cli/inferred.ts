@@ -1,13 +1,7 @@
 /** Checks the modules that `xylem infer` writes. libxml2 lists a sample's values, independently of Xylem. */
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import process from "node:process";
 import { ParseOption, XmlDocument } from "libxml2-wasm";
 
 const CONVERTER = new URL("../../converter.ts", import.meta.url).href;
-const LIBRARY = new URL("../../src/", import.meta.url).href;
 const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 const LIBXML2 = {
   encoding: "utf-8",
@@ -34,28 +28,6 @@ export function importModule(module: string) {
 
 export async function schemaOf(module: string) {
   return (await importModule(module)).schema;
-}
-
-/** The compiler's complaints about these modules, or `""`. */
-export function typeErrors(modules: readonly string[], options = {}): string {
-  const cwd = mkdtempSync(join(tmpdir(), "xylem-inferred-"));
-  try {
-    const files = modules.map((_, index) => `${index}.ts`);
-    files.forEach((file, index) => writeFileSync(join(cwd, file), located(modules[index])));
-    writeFileSync(
-      join(cwd, "deno.json"),
-      JSON.stringify({ compilerOptions: { strict: true, noUnusedLocals: true, ...options } }),
-    );
-    const env = { ...process.env, NO_COLOR: "1" };
-    const { status, stderr } = spawnSync(Deno.execPath(), ["check", "--quiet", "--no-remote", ...files], { cwd, env });
-    // Stricter options than the library's own find faults in its source too, which a user of its declarations never sees.
-    const errors = String(stderr).split(/^(?=TS\d+ \[ERROR\])/m);
-    const isOwn = (error: string) =>
-      !/^TS/.test(error) || !/at (\S+)/.exec(error.slice(error.search(/^ +at file:/m)))?.[1].startsWith(LIBRARY);
-    return status === 0 ? "" : errors.filter(isOwn).join("");
-  } finally {
-    rmSync(cwd, { recursive: true });
-  }
 }
 
 /** Every value of a document, sorted. A comment does not end a text. */

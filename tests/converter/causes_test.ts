@@ -1,7 +1,7 @@
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { x } from "../../converter.ts";
-import { typeErrors } from "../cli/inferred.ts";
+import { typeErrors } from "../support/type_errors.ts";
 
 class $ZodAsyncError extends Error {}
 
@@ -51,7 +51,7 @@ describe("the converter names the cause", () => {
       const bad = [{ count: "1" }];
       lines.writeSync(bad);`]);
     assertStringIncludes(errors, "Types of property 'count' are incompatible");
-    assertEquals([errors.includes("is missing"), errors.split("[ERROR]").length], [false, 2]);
+    assertEquals([errors.includes("is missing"), errors.split("error TS").length], [false, 2]);
   });
 
   it("when a document with no array is streamed", () => {

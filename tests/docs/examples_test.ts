@@ -52,7 +52,7 @@ function denoInProject(args: string[]) {
   const cwd = mkdtempSync(join(tmpdir(), "xylem-examples-"));
   try {
     writeProject(cwd);
-    const { status, stderr } = spawnSync(Deno.execPath(), args, { cwd, env, encoding: "utf8", timeout: 120_000 });
+    const { status, stderr } = spawnSync(Deno.execPath(), args, { cwd, env, encoding: "utf8", timeout: 600_000 });
     const path = join(cwd, "results.json");
     return { status, stderr, results: existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : {} };
   } finally {

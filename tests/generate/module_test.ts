@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { typeErrors } from "../cli/inferred.ts";
 import { withFiles, xylem } from "../cli/support.ts";
+import { typeErrors } from "../support/type_errors.ts";
 import { differenceOf, moduleFor, xsdOf } from "./generated.ts";
 
 const XSI = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance"';

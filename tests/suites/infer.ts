@@ -6,7 +6,8 @@
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { parseXml } from "../../mod.ts";
-import { lostValues, schemaOf, typeErrors, valuesOf } from "../cli/inferred.ts";
+import { lostValues, schemaOf, valuesOf } from "../cli/inferred.ts";
+import { typeErrors } from "../support/type_errors.ts";
 import { withFiles, xylem } from "../cli/support.ts";
 import { argumentsOrExit, runChecks } from "./checks.ts";
 import { textOf, xmlFilesIn } from "./files.ts";

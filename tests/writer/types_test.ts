@@ -1,8 +1,8 @@
-import { assert, assertEquals } from "@std/assert";
+// tests/types/types_test.ts also type-checks this file.
+import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { PassThrough } from "node:stream";
 import { text } from "node:stream/consumers";
-import { fileURLToPath } from "node:url";
 import { type WriteElementOptions, Writer } from "../../writer.ts";
 
 async function writeTo(writer: Writer): Promise<void> {
@@ -32,13 +32,5 @@ describe("Writer's types", () => {
     await writeTo(new Writer(new WritableStream({ write: (chunk) => void (length += chunk.length) })));
     await writeTo(new Writer({ write: (chunk) => length += chunk.length, close() {} }));
     assertEquals(length, 22);
-  });
-
-  it("pass the type checker as this file uses them", async () => {
-    const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
-    const settings = ["--config", path("../../deno.json"), "--import-map", path("../std/import_map.json")];
-    const args = ["check", ...settings, path("types_test.ts")];
-    const { success, stderr } = await new Deno.Command(Deno.execPath(), { args }).output();
-    assert(success, new TextDecoder().decode(stderr));
   });
 });
