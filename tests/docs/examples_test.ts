@@ -1,5 +1,5 @@
-// Every `ts` or `js` example is type-checked and, unless its fence says `no-run`, run beside the sample files with no
-// network. Every `console` example is run in examples/, and must print what it shows.
+// Every `ts` or `js` example is type-checked and, unless its fence says `no-run`, run beside the sample files with only
+// loopback. Every `console` example is run in examples/, and must print what it shows.
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { spawnSync } from "node:child_process";
@@ -84,8 +84,8 @@ describe("the examples", () => {
       const runner = ["--config", "deno.json", join(ROOT, "tests", "docs", "run_examples.ts")];
       outcome ??= denoInProject([
         "run",
-        "-A",
-        "--deny-net",
+        "-RWES",
+        "--allow-net=127.0.0.1",
         "--no-remote",
         ...runner,
         ...runnable.map(({ file }) => file),

@@ -4,6 +4,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT } from "./examples.ts";
+import { tryServers } from "./network.ts";
 
 const project = Deno.cwd();
 const results: Record<string, string> = {};
@@ -13,6 +14,6 @@ for (const file of Deno.args) {
   cpSync(join(ROOT, "examples", "seeds.xml"), join(folder, "seeds.xml"));
   Deno.chdir(folder);
   const url = pathToFileURL(join(project, file)).href;
-  results[file] = await import(url).then(() => "ran", (error) => String(error?.stack ?? error));
+  results[file] = await import(url).then(tryServers).then(() => "ran", (error) => String(error?.stack ?? error));
 }
 Deno.writeTextFileSync(join(project, "results.json"), JSON.stringify(results));
