@@ -14,10 +14,10 @@ import {
 } from "node:fs";
 import { dirname } from "node:path";
 import process from "node:process";
-import { fileURLToPath } from "node:url";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { replaceFile } from "../../src/cli/io/replace.ts";
 import { output, withFiles, xylem } from "./support.ts";
+import { COMMAND, FILL_DISK } from "../output/command.ts";
 
 const XML = "<a>\r\n\t<b k='1'>x</b>\r\n</a>";
 const INDENTED = "<a>\n  <b/>\n</a>\n";
@@ -109,10 +109,8 @@ for (const [args, result] of [[["set", "//b", "1"], "<a><b>1</b></a>"], [["forma
     it("leaves the old file when the new one cannot be written whole", () => {
       const xml = `<a>${"<b/>".repeat(50_000)}</a>`;
       return withFiles([xml], (path) => {
-        const main = fileURLToPath(new URL("../../src/cli/main.ts", import.meta.url));
-        const command = [process.execPath, "run", "-A", "--no-check", "--no-code-cache", main, ...args, "-i", path];
-        // A limit on the size of files makes a write fail midway, as a full disk does.
-        const { status, stderr } = spawnSync("sh", ["-c", `trap "" XFSZ; ulimit -f 200; exec "$@"`, "sh", ...command]);
+        const command = [process.execPath, ...COMMAND, ...args, "-i", path];
+        const { status, stderr } = spawnSync("sh", ["-c", `${FILL_DISK}; exec "$@"`, "sh", ...command]);
         assertStringIncludes(String(stderr), "Cannot replace it");
         assertEquals([status, read(path) === xml, readdirSync(dirname(path)).length], [1, true, 1]);
         return Promise.resolve();

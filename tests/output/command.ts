@@ -12,7 +12,7 @@ export const STALLING_COMMAND = [
 ];
 
 /**
- * A line of bash after which no file can grow past 8 KiB. That would also hit Deno's cache, which other tests are
+ * After this line, a shell's files cannot grow past 8 blocks. That would also hit Deno's cache, which other tests are
  * using, so Deno is left without one.
  */
 export const FILL_DISK = `trap "" XFSZ; ulimit -f 8; export DENO_DIR=/dev/null`;

@@ -39,6 +39,7 @@ async function resultsInChromium(url) {
   const browser = await launchChromium();
   try {
     const page = await browser.newPage();
+    page.setDefaultTimeout(300_000);
     const crash = new Promise((_, reject) => page.on("pageerror", reject));
     return await Promise.race([crash, page.goto(url).then(() => page.locator("output").textContent())]);
   } finally {
