@@ -18,6 +18,14 @@ export const QUESTION = 0x3f;
 export const OPEN_BRACKET = 0x5b;
 export const CLOSE_BRACKET = 0x5d;
 
+/**
+ * `text.charCodeAt(index)` for hot loops. V8 has a dozen forms of string, and a call that has met more than four of them
+ * looks the method up for each character from then on. A bound function needs no look-up, and unlike a wrapper it lets
+ * each caller be optimised by itself.
+ */
+export const codeAt: (text: string, index: number) => number =
+  /* @__PURE__ */ (() => Function.prototype.call.bind(String.prototype.charCodeAt))();
+
 /** The insides of character classes, for regular expressions with the `u` flag. Neither has the colon. */
 export const NAME_START = "A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D" +
   "\\u2070-\\u218F\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}";

@@ -1,7 +1,11 @@
 /** The table of names: each distinct name is checked and split once, and is an integer from then on. */
+import * as chars from "../syntax/chars.ts";
 import { asKey } from "../syntax/records.ts";
 import { resized } from "../syntax/resized.ts";
 import { detach } from "../syntax/text_builder.ts";
+
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { codeAt } = chars;
 
 export interface Name {
   /** Below `NAME_CAPACITY`, and fixed for as long as the table lives; -1 for a name that is not in the table. */
@@ -67,7 +71,7 @@ export class InternedNames {
   standsAt(id: number, text: string, index: number): boolean {
     const codes = this.codes;
     for (let at = this.starts[id], end = this.starts[id + 1]; at < end; at++) {
-      if (codes[at] !== text.charCodeAt(index++)) return false;
+      if (codes[at] !== codeAt(text, index++)) return false;
     }
     return true;
   }

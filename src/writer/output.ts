@@ -3,8 +3,12 @@
  * several times faster than testing strings, joining them and flattening the result.
  */
 
+import * as chars from "../syntax/chars.ts";
 import { pieceEnd } from "./encodings.ts";
 import { decode, encodeInto } from "./utf8.ts";
+
+// V8 folds a module's own constants into its code, but loads an imported one at each use.
+const { codeAt } = chars;
 
 const WORD = 8;
 /** A store of whole words may write this many bytes past the end of the data, so the buffer keeps that much spare. */
@@ -105,7 +109,9 @@ export class Output {
 
   /** Adds the text if `spelling` covers all of it. If not, it gives `false`, and may have added a part. */
   spell(text: string, spelling: Spelling): boolean {
-    return text.length < NATIVE_LENGTH ? this.#spellUnits(text, spelling) : this.#spellBlocks(text, spelling);
+    // The sum tells V8 that this is a string, whose length it then need not look up by the string's form.
+    const { length } = "" + text;
+    return length < NATIVE_LENGTH ? this.#spellUnits(text, length, spelling) : this.#spellBlocks(text, spelling);
   }
 
   /** Empties the buffer into a string. */
@@ -138,15 +144,14 @@ export class Output {
     for (let i = 0; i < words.length; i++) this.#view.setFloat64(at + i * WORD, words[i], true);
   }
 
-  #spellUnits(text: string, spelling: Spelling): boolean {
-    const count = text.length;
+  #spellUnits(text: string, count: number, spelling: Spelling): boolean {
     const at = this.length;
     if (at + count * WIDEST > this.#limit) this.#grow(count * WIDEST);
     const bytes = this.#bytes;
     const { plain } = spelling;
     for (let i = 0; i < count; i++) {
-      const code = text.charCodeAt(i);
-      if (code > 0x7f || plain[code] === 0) return this.#spellRest(text, i, at + i, spelling);
+      const code = codeAt(text, i);
+      if (code > 0x7f || plain[code] === 0) return this.#spellRest(text, i, count, at + i, spelling);
       bytes[at + i] = code;
     }
     this.length = at + count;
@@ -154,10 +159,10 @@ export class Output {
   }
 
   /** Goes on from the first character that is not plain ASCII. Inside `#spellUnits`, this code would slow the loop. */
-  #spellRest(text: string, from: number, at: number, { plain, references, unicode }: Spelling): boolean {
+  #spellRest(text: string, from: number, to: number, at: number, { plain, references, unicode }: Spelling): boolean {
     const bytes = this.#bytes;
-    for (let i = from; i < text.length; i++) {
-      const code = text.charCodeAt(i);
+    for (let i = from; i < to; i++) {
+      const code = codeAt(text, i);
       if (code <= 0x7f) {
         if (plain[code] === 1) bytes[at++] = code;
         else {
@@ -201,7 +206,7 @@ export class Output {
       // While the plain runs are too short to pay for `encodeInto`, the stretch before the next try keeps growing.
       stretch = copied >= NATIVE_LENGTH ? SHORTEST_STRETCH : Math.min(4 * stretch, BLOCK);
       const end = pieceEnd(text, start, stretch);
-      if (!this.#spellUnits(text.slice(start, end), spelling)) return false;
+      if (!this.#spellUnits(text.slice(start, end), end - start, spelling)) return false;
       start = end;
     }
     return true;

@@ -21,7 +21,7 @@ import * as token from "../tape.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CLASSES, NOTABLE_IN_TEXT, NOTABLE_IN_VALUE } = classes;
-const { LESS } = chars;
+const { codeAt, LESS } = chars;
 const { ESCAPED, STORED, TEXT } = token;
 
 const SHORT_RUN = 96;
@@ -44,14 +44,12 @@ export function scanRun(state: State, text: string, index: number, limit: number
   const near = Math.min(limit, index + SHORT_RUN);
   index = skipPlain(text, index, near, notable);
   run.flags = 0;
-  return index < near && text.charCodeAt(index) === terminator
-    ? index
-    : scanRest(state, text, index, limit, terminator);
+  return index < near && codeAt(text, index) === terminator ? index : scanRest(state, text, index, limit, terminator);
 }
 
 /** This loop is a separate function because a loop with a call in its body takes twice as long. */
 function skipPlain(text: string, index: number, limit: number, notable: number): number {
-  while (index < limit && (CLASSES[text.charCodeAt(index)] & notable) === 0) index++;
+  while (index < limit && (CLASSES[codeAt(text, index)] & notable) === 0) index++;
   return index;
 }
 
@@ -73,7 +71,7 @@ function scanRest(state: State, text: string, index: number, limit: number, term
   }
   const notable = inText ? NOTABLE_IN_TEXT : NOTABLE_IN_VALUE;
   for (; (index = skipPlain(text, index, end, notable)) < end; index++) {
-    run.flags |= inspect(state, text, index, limit, text.charCodeAt(index));
+    run.flags |= inspect(state, text, index, limit, codeAt(text, index));
   }
   return end;
 }
@@ -133,10 +131,10 @@ export function outerText(state: State, text: string, start: number, limit: numb
   if (!state.settings.fragment) {
     // When files are concatenated, each may start with its own byte-order mark.
     if (state.settings.sequence && state.root !== undefined && text[start] === "\uFEFF") return start + 1;
-    if (!isSpace(text.charCodeAt(start))) throw textOutsideRoot(state, text, start);
+    if (!isSpace(codeAt(text, start))) throw textOutsideRoot(state, text, start);
     const most = Math.min(text.length, start + state.settings.maxTokenLength);
     let end = start + 1;
-    while (end < most && isSpace(text.charCodeAt(end))) end++;
+    while (end < most && isSpace(codeAt(text, end))) end++;
     return end;
   }
   const end = scanRun(state, text, start, limit, LESS);

@@ -15,7 +15,7 @@ import type { Tape } from "../tape.ts";
 import { trySequence } from "./sequence.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
-const { APOSTROPHE, EQUALS, GREATER, QUOTE, SLASH } = chars;
+const { APOSTROPHE, codeAt, EQUALS, GREATER, QUOTE, SLASH } = chars;
 const { NAME_CAPACITY } = names;
 const { UNFINISHED } = states;
 const { CLASSES, IN_NAME, IS_SPACE } = classes;
@@ -39,11 +39,11 @@ export function startTag(state: State, text: string, start: number, limit: numbe
   let plain = name.prefix === "" && state.attributeRules === undefined && state.expansion === undefined;
   let seen: Set<number> | undefined;
   let at = first + 4;
-  let code = text.charCodeAt(index);
+  let code = codeAt(text, index);
   while (code !== GREATER && code !== SLASH) {
     if ((CLASSES[code] & IS_SPACE) === 0) throw unexpected("invalid_tag", `white space, ">" or "/>"`, text, index);
     if ((index = afterSpace(text, index + 1, limit)) === limit) return UNFINISHED;
-    code = text.charCodeAt(index);
+    code = codeAt(text, index);
     if (code === GREATER || code === SLASH) break;
 
     const count = (at - first >> 2) - 1;
@@ -60,11 +60,11 @@ export function startTag(state: State, text: string, start: number, limit: numbe
     if ((index = attributeValue(state, at, text, index, limit)) >= limit) return UNFINISHED;
     if (attribute.prefix !== "" || attribute.declares || data[at] & STORED) plain = false;
     at += 4;
-    code = text.charCodeAt(index);
+    code = codeAt(text, index);
   }
   if (code === SLASH) {
     if (++index === limit) return UNFINISHED;
-    if (text.charCodeAt(index) !== GREATER) throw unexpected("invalid_tag", `">" after "/"`, text, index);
+    if (codeAt(text, index) !== GREATER) throw unexpected("invalid_tag", `">" after "/"`, text, index);
   }
 
   if (state.depth === 0 || state.depth === state.settings.maxDepth) checkPlace(state, name, start);
@@ -96,10 +96,10 @@ export function endTag(state: State, text: string, start: number, limit: number)
   ) {
     return wrongEndTag(name, text, start, limit);
   }
-  if (text.charCodeAt(index) !== GREATER) {
-    if (CLASSES[text.charCodeAt(index)] & IN_NAME) return wrongEndTag(name, text, start, limit);
+  if (codeAt(text, index) !== GREATER) {
+    if (CLASSES[codeAt(text, index)] & IN_NAME) return wrongEndTag(name, text, start, limit);
     if ((index = afterSpace(text, index, limit)) === limit) return UNFINISHED;
-    if (text.charCodeAt(index) !== GREATER) throw unexpected("invalid_tag", `">"`, text, index);
+    if (codeAt(text, index) !== GREATER) throw unexpected("invalid_tag", `">"`, text, index);
   }
   closeElement(state, END, id < 0 ? state.tape.extraName(qname, name) : id, start, index + 1);
   return index + 1;
@@ -114,7 +114,7 @@ function closeElement(state: State, word: number, reference: number, start: numb
 /** Throws the fault for an end tag that does not match, or gives UNFINISHED if its name may go on past `limit`. */
 function wrongEndTag(open: Name | undefined, text: string, start: number, limit: number): number {
   let end = start + 2;
-  while (end < limit && CLASSES[text.charCodeAt(end)] & IN_NAME) end++;
+  while (end < limit && CLASSES[codeAt(text, end)] & IN_NAME) end++;
   if (end >= limit) return UNFINISHED;
   if (end === start + 2) throw unexpected("invalid_name", "the name of an element", text, end);
   const problem = open ? `does not match the start tag ${quote(open.qname)}` : "has no start tag";
@@ -134,7 +134,8 @@ function qualifiedName(tape: Tape, text: string, start: number, limit: number, a
   const guess = table.followers[cell];
   const end = start + table.starts[guess + 1] - table.starts[guess];
   if (
-    end < limit && end > start && (CLASSES[text.charCodeAt(end)] & IN_NAME) === 0 && table.standsAt(guess, text, start)
+    end < limit && end > start && (CLASSES[codeAt(text, end)] & IN_NAME) === 0 &&
+    table.standsAt(guess, text, start)
   ) {
     data[at + 1] = guess;
     return end;
@@ -145,7 +146,7 @@ function qualifiedName(tape: Tape, text: string, start: number, limit: number, a
 function lookUpName(tape: Tape, text: string, start: number, limit: number, at: number, cell: number): number {
   let hash = 0;
   for (let index = start; index < limit; index++) {
-    const code = text.charCodeAt(index);
+    const code = codeAt(text, index);
     if ((CLASSES[code] & IN_NAME) === 0) {
       const id = tape.table.find(text, start, index, hash);
       if (id >= 0) tape.table.followers[cell] = id;
@@ -175,15 +176,15 @@ function newName(tape: Tape, text: string, start: number, end: number, ofElement
  * or at least `limit` if the value is unfinished.
  */
 function attributeValue(state: State, at: number, text: string, index: number, limit: number): number {
-  if (text.charCodeAt(index) !== EQUALS) {
+  if (codeAt(text, index) !== EQUALS) {
     if ((index = afterSpace(text, index, limit)) === limit) return limit;
-    if (text.charCodeAt(index) !== EQUALS) throw unexpected("invalid_attribute", `"=" and a value`, text, index);
+    if (codeAt(text, index) !== EQUALS) throw unexpected("invalid_attribute", `"=" and a value`, text, index);
   }
   if (++index === limit) return limit;
-  let mark = text.charCodeAt(index);
+  let mark = codeAt(text, index);
   if (mark !== QUOTE) {
     if ((index = afterSpace(text, index, limit)) === limit) return limit;
-    mark = text.charCodeAt(index);
+    mark = codeAt(text, index);
     if (mark !== QUOTE && mark !== APOSTROPHE) throw unexpected("invalid_attribute", "a value in quotes", text, index);
   }
   const end = scanRun(state, text, index + 1, limit, mark);
@@ -195,7 +196,7 @@ function attributeValue(state: State, at: number, text: string, index: number, l
 }
 
 function afterSpace(text: string, index: number, limit: number): number {
-  while (index < limit && CLASSES[text.charCodeAt(index)] & IS_SPACE) index++;
+  while (index < limit && CLASSES[codeAt(text, index)] & IS_SPACE) index++;
   return index;
 }
 

@@ -12,7 +12,7 @@ import { endTag, startTag } from "./tags.ts";
 import * as token from "../tape.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
-const { BANG, LESS, QUESTION, SLASH } = chars;
+const { BANG, codeAt, LESS, QUESTION, SLASH } = chars;
 const { TAPE_FULL } = token;
 
 /** The next document of a sequence starts here, and needs a tape of its own. */
@@ -74,7 +74,7 @@ function readByProductions(state: State, stop: number): number {
     // input has arrived.
     const limit = Math.min(text.length, index + maxTokenLength + 1);
     const first = tape.end;
-    const end = text.charCodeAt(index) === LESS
+    const end = codeAt(text, index) === LESS
       ? readMarkup(state, text, index, limit)
       : state.depth > 0
       ? charData(state, text, index, limit)
@@ -91,7 +91,7 @@ function readByProductions(state: State, stop: number): number {
 
 function readMarkup(state: State, text: string, start: number, limit: number): number {
   if (start + 1 === limit) return UNFINISHED;
-  const code = text.charCodeAt(start + 1);
+  const code = codeAt(text, start + 1);
   if (code === SLASH) return endTag(state, text, start, limit);
   return code === BANG || code === QUESTION ? markup(state, text, start, limit) : startTag(state, text, start, limit);
 }
