@@ -2,6 +2,7 @@
 
 import { TextRuns } from "../../tree/strings.ts";
 import type { Tree } from "../../tree/tree.ts";
+import { countBefore } from "../../xpath/order.ts";
 import { DOCTYPE } from "../constants.ts";
 import type { Element } from "../nodes/element.ts";
 import type { Node } from "../nodes/node.ts";
@@ -23,19 +24,15 @@ export class Places extends TextRuns {
   }
 
   override textOf(number: number): string {
-    const at = this.#find(number);
+    const at = countBefore(this.#starts, number + 1) - 1;
     const [node, inSource] = [this.#nodes[at], this.#inSource[at]];
-    return inSource === 0
-      ? node.nodeValue!
-      : node._source!.tree.text(inSource + number - this.#starts[at]);
+    return inSource === 0 ? node.nodeValue! : node._source!.tree.text(inSource + number - this.#starts[at]);
   }
 
   /** Undefined inside a run. */
   nodeAt(number: number): Node | undefined {
-    const at = this.#find(number);
-    return this.#starts[at] === number && this.#inSource[at] === 0
-      ? this.#nodes[at]
-      : undefined;
+    const at = countBefore(this.#starts, number + 1) - 1;
+    return this.#starts[at] === number && this.#inSource[at] === 0 ? this.#nodes[at] : undefined;
   }
 
   /** Most copies serve one query, for which a search is cheaper than a table. A node is noted before its runs. */
@@ -46,16 +43,6 @@ export class Places extends TextRuns {
         .reverse(),
     );
     return this.#numbers.get(node);
-  }
-
-  #find(number: number): number {
-    let low = 0;
-    for (let high = this.#starts.length - 1; low < high;) {
-      const middle = (low + high + 1) >> 1;
-      if (this.#starts[middle] <= number) low = middle;
-      else high = middle - 1;
-    }
-    return low;
   }
 }
 
@@ -87,9 +74,7 @@ export class View {
       if (holder === node) return number;
       const content = holder._source!.tree.content(holder._number);
       return node._number +
-        (node._number < content
-          ? number - holder._number
-          : tree.content(number) - content);
+        (node._number < content ? number - holder._number : tree.content(number) - content);
     }
     return undefined;
   }
