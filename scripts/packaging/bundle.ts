@@ -8,7 +8,7 @@ import { type InputOptions, type OutputOptions, type PreRenderedChunk, rollup } 
 import { dts } from "rollup-plugin-dts";
 import { type Format, isOfCommand, sharedChunks } from "./chunks.ts";
 import { CLI_ENTRY, compiledFile, ENTRIES, entryFiles, OUT_DIR, withoutExtension } from "./manifest.ts";
-import { portableSyntax, quickToParse, withDisposable } from "./plugins.ts";
+import { leanFields, portableSyntax, quickToParse, withDisposable } from "./plugins.ts";
 import { workerUrls } from "./worker_urls.ts";
 
 const SHEBANG = "#!/usr/bin/env node";
@@ -55,7 +55,7 @@ function writeCommandFile(folder: string, extension: string, text: string): void
  */
 export async function bundleCode(): Promise<void> {
   const options = {
-    plugins: [workerUrls, portableSyntax, quickToParse],
+    plugins: [workerUrls, leanFields, portableSyntax, quickToParse],
     // No module is imported for its effects, and a user's bundler warns of an import that names nothing.
     treeshake: { moduleSideEffects: false },
   };

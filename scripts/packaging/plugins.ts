@@ -1,5 +1,5 @@
 /** What the bundling step does to the code, besides joining it. */
-import type { AssignmentProperty, Class, Node, Program } from "estree";
+import type { AssignmentProperty, Class, MethodDefinition, Node, Program } from "estree";
 import { walk } from "estree-walker";
 import MagicString from "magic-string";
 import type { AstNode, Plugin } from "rollup";
@@ -14,9 +14,21 @@ import { minify } from "terser";
 export const quickToParse: Plugin = {
   name: "quick-to-parse",
   async renderChunk(code) {
-    const format = { beautify: true, indent_level: 1, comments: false, preserve_annotations: true, ascii_only: true };
+    const format = {
+      beautify: true,
+      indent_level: 1,
+      comments: false,
+      preserve_annotations: true,
+      ascii_only: true,
+    };
     const mangle = { keep_fnames: true, keep_classnames: true };
-    return (await minify(code, { toplevel: true, ecma: 2020, compress: false, mangle, format })).code;
+    return (await minify(code, {
+      toplevel: true,
+      ecma: 2020,
+      compress: false,
+      mangle,
+      format,
+    })).code;
   },
 };
 
@@ -41,15 +53,29 @@ export const portableSyntax: Plugin = {
         const { start, end } = node as AstNode;
         if (node.type === "StaticBlock") {
           // React Native's Babel preset refuses a static block, but takes a static field.
-          text.update(start, start + "static".length, `static #block${start} = (() =>`).appendLeft(end, ")();");
+          text.update(
+            start,
+            start + "static".length,
+            `static #block${start} = (() =>`,
+          ).appendLeft(end, ")();");
         } else if (node.type === "ClassDeclaration" && runsAtDefinition(node)) {
           // A user's bundler would keep this class even if it is unused.
-          text.appendRight(start, `const ${node.id.name} = /* @__PURE__ */ (() => `).appendLeft(end, ")();");
+          text.appendRight(
+            start,
+            `const ${node.id.name} = /* @__PURE__ */ (() => `,
+          ).appendLeft(end, ")();");
         } else if ("regex" in node && node.regex.pattern.includes("\\p{")) {
           // V8 looks up a literal's Unicode properties while it parses, which takes as long as 5 kB of other code.
           const { pattern, flags } = node.regex;
-          text.update(start, end, `/* @__PURE__ */ new RegExp(${JSON.stringify(pattern)}, "${flags}")`);
-        } else if (node.type === "VariableDeclarator" && node.id.type === "ObjectPattern" && isNamespace(node.init)) {
+          text.update(
+            start,
+            end,
+            `/* @__PURE__ */ new RegExp(${JSON.stringify(pattern)}, "${flags}")`,
+          );
+        } else if (
+          node.type === "VariableDeclarator" &&
+          node.id.type === "ObjectPattern" && isNamespace(node.init)
+        ) {
           // `const { A, B } = module` would make a bundler keep an object with all of that module's exports.
           const from = sourceOf(node.init!);
           const members = node.id.properties as AssignmentProperty[];
@@ -58,6 +84,58 @@ export const portableSyntax: Plugin = {
             end,
             members.map(({ key, value }) => `${sourceOf(value)} = ${from}.${sourceOf(key)}`).join(", "),
           );
+        }
+      },
+    });
+    return text.toString();
+  },
+};
+
+/** The names of the public fields that the constructor always sets. */
+function fieldsSetBy({ body }: Class): string[] {
+  const constructor = body.body.find((member) => member.type === "MethodDefinition" && member.kind === "constructor");
+  return ((constructor as MethodDefinition | undefined)?.value.body.body ?? [])
+    .flatMap((statement) => {
+      const assignment = statement.type === "ExpressionStatement" ? statement.expression : undefined;
+      if (
+        assignment?.type !== "AssignmentExpression" ||
+        assignment.operator !== "="
+      ) return [];
+      const { left } = assignment;
+      const isOwn = left.type === "MemberExpression" &&
+        left.object.type === "ThisExpression" && !left.computed;
+      return isOwn && left.property.type === "Identifier" ? [left.property.name] : [];
+    });
+}
+
+/**
+ * Drops what a class says only for TypeScript's sake, and what no minifier drops: `= undefined` after a field, and the
+ * bare declaration of a field that the constructor sets. An error keeps the latter, since they give the order in which
+ * a console shows its properties.
+ */
+export const leanFields: Plugin = {
+  name: "lean-fields",
+  transform(code) {
+    const text = new MagicString(code);
+    walk(this.parse(code) as Program, {
+      enter(node: Node) {
+        if (
+          node.type !== "ClassDeclaration" && node.type !== "ClassExpression"
+        ) return;
+        const isError = node.superClass?.type === "Identifier" &&
+          /(Error|Exception)$/.test(node.superClass.name);
+        const set = isError ? [] : fieldsSetBy(node);
+        for (const member of node.body.body) {
+          if (
+            member.type !== "PropertyDefinition" || member.computed ||
+            member.static
+          ) continue;
+          const { key, value, start, end } = member as typeof member & AstNode;
+          if (value?.type === "Identifier" && value.name === "undefined") {
+            text.remove((key as AstNode).end, (value as AstNode).end);
+          } else if (
+            !value && key.type === "Identifier" && set.includes(key.name)
+          ) text.remove(start, end);
         }
       },
     });

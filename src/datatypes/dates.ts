@@ -22,8 +22,8 @@ const PARTS: Record<string, string> = {
 };
 const ZONE = "(?<zone>Z|[+-](?:(?:0\\d|1[0-3]):[0-5]\\d|14:00))?";
 const DAY = 86400;
-/** How far from UTC a moment with no zone may be, in seconds. */
-const WIDEST_ZONE = 14n * 3600n;
+/** How far from UTC a moment with no zone may be: 14 hours, in seconds. */
+const WIDEST_ZONE = 50_400n;
 
 /** The parser for a layout such as `Y-M-D`, in which `t` is the time of day. */
 export function momentParser(layout: string): (text: string) => Moment | undefined {
