@@ -1,6 +1,7 @@
 /**
  * Generates a module for each schema of the W3C's suite and for each real schema. The module must read every valid
  * document, and write it back as a valid one with the same content. The suite's failures are listed, and 1% are allowed.
+ * The data of a real document must also have no raw XML outside wildcards.
  */
 import { readFileSync } from "node:fs";
 import { parseXml } from "../../mod.ts";
@@ -10,7 +11,7 @@ import { loadSchemaSync } from "../../src/xsd/load.ts";
 import { loadXsdSync } from "../../src/xsd/mod.ts";
 import { importModule } from "../cli/inferred.ts";
 import { typeErrors } from "../support/type_errors.ts";
-import { differenceOf } from "../generate/generated.ts";
+import { differenceOf, moduleFor, xsdOf } from "../generate/generated.ts";
 import { argumentsOrExit, runChecks } from "./checks.ts";
 import { realSchemas } from "./real_schemas.ts";
 import { type Read, suiteGroups } from "./xsd_groups.ts";
@@ -27,8 +28,16 @@ async function attempt<T>(run: () => T | Promise<T>): Promise<T | string> {
   }
 }
 
-/** Gives the module's source, and the fault of each instance. */
-async function roundTrips(schemas: string[], instances: string[], read: Read) {
+/** The path of the first string that is a whole element, unless it is under a wildcard's key `any` or kind `*`. */
+function rawXmlIn(data: unknown, path = ""): string | undefined {
+  if (typeof data === "string") return /^<[^!?].*>$/s.test(data) ? `${path} is raw XML, but no wildcard` : undefined;
+  if (typeof data !== "object" || data === null || Reflect.get(data, "kind") === "*") return undefined;
+  return Object.entries(data).filter(([key]) => !/^any\d*$/.test(key))
+    .map(([key, value]) => rawXmlIn(value, `${path}/${key}`)).find((fault) => fault !== undefined);
+}
+
+/** Gives the module's source, and the fault of each instance. `faultOf` may find one in the data. */
+async function roundTrips(schemas: string[], instances: string[], read: Read, faultOf?: typeof rawXmlIn) {
   let source = "";
   const loaded = await attempt(async () => {
     const schema = loadSchemaSync(schemas, read);
@@ -43,8 +52,9 @@ async function roundTrips(schemas: string[], instances: string[], read: Read) {
     faults.push(
       typeof loaded === "string" ? loaded : await attempt(() => {
         const [schema, xsd] = loaded;
-        const written = schema.writeSync(schema.parseSync(read(path)));
-        return differenceOf(read(path)!, written) ?? xsd.validateSync(written).issues[0]?.message;
+        const data = schema.parseSync(read(path));
+        const written = schema.writeSync(data);
+        return faultOf?.(data) ?? differenceOf(read(path)!, written) ?? xsd.validateSync(written).issues[0]?.message;
       }),
     );
   }
@@ -71,10 +81,16 @@ for (const { name, schema, instances, read } of realSchemas(real).filter(({ name
     [schema],
     instances,
     (path) => instances.includes(path) ? readFileSync(path) : read(path),
+    rawXmlIn,
   );
   sources.push(source);
   faults.forEach((fault, i) => checks.push([`${name} ${instances[i]}`, () => fault]));
 }
+const untyped = await moduleFor(xsdOf('<xs:element name="r"/>'));
+checks.push([
+  "raw XML outside a wildcard is noticed",
+  () => rawXmlIn({ a: [untyped.schema.parseSync('<r xmlns="urn:t"/>')] }) ? undefined : "it is not",
+]);
 checks.push([
   `the types of ${sources.length} modules`,
   () => typeErrors(sources, { exactOptionalPropertyTypes: true }) || undefined,
