@@ -45,6 +45,9 @@ const DEEPEST_LOOK_BACK = 8;
 /** The schema for an ancestor's value that is used inside an expression, such as `../@id` in `concat(../@id, @n)`. */
 const OPERAND: Resolved = { ...ANY, effects: [{ type: "fallback", value: undefined }] };
 
+/** Once this many parts are planned, small objects are shared too. That makes planning cheaper, and reading a little slower. */
+const MOST_INLINE_PARTS = 2000;
+
 export class FieldMaker {
   readonly top: Field;
   readonly lookBacks: LookBack[] = [];
@@ -55,6 +58,7 @@ export class FieldMaker {
   readonly #made = new Map<Resolved, Map<string, Field>>();
   /** The strict objects. Their coverage is worked out last, since it needs the parts of every field. */
   readonly #strictObjects: [Field, SelectorScope][] = [];
+  #parts = 0;
 
   constructor(definition: Definition, dialect: Dialect) {
     this.#dialect = dialect;
@@ -115,7 +119,9 @@ export class FieldMaker {
     };
     const make = (part: Definition, { role, key }: RoleInParent) => {
       const resolved = resolve(part, key);
-      const shared = this.#dialect.root && !inner.item && !field.decider ? sharedFormOf(resolved, role) : undefined;
+      const shared = this.#dialect.root && !inner.item && !field.decider
+        ? sharedFormOf(resolved, role, ++this.#parts > MOST_INLINE_PARTS)
+        : undefined;
       const where = shared?.shape === "object" && !inner.selectors.atTop ? { selectors: ANYWHERE } : inner;
       return this.#make(shared ?? resolved, { role, key, ...where }, nesting + 1);
     };
@@ -155,7 +161,7 @@ export class FieldMaker {
     const pathsOf = this.#nearPaths.among(siblings);
     for (const each of siblings) {
       const field = each.lookBack && hasNearMisses(each.lookBack.path.ancestor) ? each.lookBack.field : each;
-      if (warns || field.isRequired) field.nearPaths = pathsOf(field, each === this.top);
+      if (warns ? !field.isAside : field.isRequired) field.nearPaths = pathsOf(field, each === this.top);
     }
   }
 
@@ -204,7 +210,7 @@ export class FieldMaker {
 
 /** Sets `mindsOtherwise` on the fields that are read from an element, unless one selects that attribute by name. */
 function mindOtherwise(owner: Field): void {
-  const fields = fieldsAt(owner);
+  const fields = fieldsAt(owner).filter(({ isAside }) => !isAside);
   const attributeOf = ({ steps }: Path) => {
     const { axis, test } = steps.at(-1) ?? STAY;
     return axis === "attribute" && test.type === "name" ? test.localName : "";

@@ -1,9 +1,8 @@
 /**
- * Lets a large object be planned once, however many fields use it. The machine gives each branch of a choice a record
+ * Lets an object be planned once, however many fields use it. The machine gives each branch of a choice a record
  * of its own, so such a field is read as a choice with one branch, and all those choices have the same branch.
  */
 
-import { isContextNode } from "../../xpath/expressions.ts";
 import type { Chooser, RoleInParent } from "../kinds/kind.ts";
 import type { Composite, Resolved } from "../schema/definition.ts";
 import { isLarge } from "../schema/resolve.ts";
@@ -16,8 +15,11 @@ const ONLY_BRANCH = { textIndex: -1, ofName: () => 0, chosen: (_index: number, r
 const made = /* @__PURE__ */ new WeakMap<object, Resolved>();
 
 /** What to read in place of a part of an `x.document`. Undefined if the part is best planned where it stands. */
-export function sharedFormOf(part: Resolved, role: RoleInParent["role"]): Resolved | undefined {
-  if (!isLarge(part) || (part.selector && isContextNode(part.selector.expression))) return undefined;
+export function sharedFormOf(part: Resolved, role: RoleInParent["role"], isCrowded: boolean): Resolved | undefined {
+  const isWorthIt = isCrowded ? part.shape === "object" : isLarge(part);
+  // A choice picks its branch by a name, which `.` and `text()` need not have.
+  const path = part.selector?.expression;
+  if (!isWorthIt || (path && (path.type !== "path" || path.steps.at(-1)?.test.type !== "name"))) return undefined;
   const { parts, strict, split, plan, selector, effects } = part as Composite;
   if (strict) return undefined;
   if (!made.has(parts)) made.set(parts, { ...part as Composite, selector: undefined, effects: [], ignoresNil: false });

@@ -52,7 +52,7 @@ export function asBranches(documents: ReadonlyMap<string, Definition>): Map<stri
  * yet, so lazy schemas are checked only with `followsLazy`.
  */
 export function checkSpellings(document: Definition, settings: DocumentSettings, followsLazy: boolean): void {
-  const seen = new Set<Definition>();
+  const seen = new Set<object>();
   const look = (definition: Definition) => definition.shape !== "lazy" || followsLazy ? unwrap(definition) : undefined;
 
   function withNoSelector(resolved: Resolved, role: RoleInParent): string | undefined {
@@ -70,8 +70,8 @@ export function checkSpellings(document: Definition, settings: DocumentSettings,
     if (fault !== undefined) {
       throw new TypeError(`Cannot use ${keys.length > 0 ? `the field "${keys.join(".")}"` : "the content"}: ${fault}`);
     }
-    if (resolved === undefined || resolved.shape === "scalar" || seen.has(definition)) return;
-    seen.add(definition);
+    if (resolved === undefined || resolved.shape === "scalar" || seen.has(resolved.parts)) return;
+    seen.add(resolved.parts);
     for (const part of resolved.parts) {
       visit(part.definition, part, part.key === undefined ? keys : [...keys, part.key], depth + 1);
     }
