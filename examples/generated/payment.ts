@@ -47,7 +47,7 @@ export interface PaymentOrderType {
   DbtrAcct: Account;
   CdtTrf: Transfer[];
 }
-export const PaymentOrderType: XmlSchema<PaymentOrderType> = x.object({
+export const PaymentOrderType: XmlSchema<PaymentOrderType> = xs.object({
   MsgId: Max35Text,
   ReqdExctnDt: xsDate,
   DbtrAcct: Account,

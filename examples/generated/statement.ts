@@ -59,7 +59,7 @@ export const Statements: XmlSchema<Statements> =
 export interface DocumentType {
   BkToCstmrStmt: Statements;
 }
-export const DocumentType: XmlSchema<DocumentType> = x.object({ BkToCstmrStmt: Statements });
+export const DocumentType: XmlSchema<DocumentType> = xs.object({ BkToCstmrStmt: Statements });
 
 export type Document = DocumentType;
 export const Document = x.document("Document", DocumentType, { namespaces, exact: true });

@@ -8,7 +8,7 @@ export const namespaces = { "": "urn:example:stock" };
 export interface GetStockType {
   sku: string;
 }
-export const GetStockType: XmlSchema<GetStockType> = x.object({ sku: x.string() });
+export const GetStockType: XmlSchema<GetStockType> = xs.object({ sku: x.string() });
 
 export type GetStock = GetStockType;
 export const GetStock = x.document("GetStock", GetStockType, { namespaces, exact: true });
@@ -25,7 +25,7 @@ export const Shelf: XmlSchema<Shelf> = xs.object({
 export interface GetStockResponseType {
   shelf: Shelf[];
 }
-export const GetStockResponseType: XmlSchema<GetStockResponseType> = x.object({ shelf: Shelf.array() });
+export const GetStockResponseType: XmlSchema<GetStockResponseType> = xs.object({ shelf: Shelf.array() });
 
 export type GetStockResponse = GetStockResponseType;
 export const GetStockResponse = x.document("GetStockResponse", GetStockResponseType, { namespaces, exact: true });

@@ -4,10 +4,11 @@ import type { ComplexType, ElementDeclaration, Type, ValueConstraint } from "../
 import { derivesFrom } from "../xsd/constraints/derivation.ts";
 import { showName } from "../xsd/qnames.ts";
 import { BUILT_IN_TYPES } from "../xsd/simple/built_in.ts";
+import { at, choiceCode, type Code, type Field, nullable, shapeOf } from "./code.ts";
 import { type Branch, sectionsOf } from "./content.ts";
 import type { Context, Declared } from "./context.ts";
-import { type Code, uses } from "./declarations.ts";
-import { at, attributeFields, choiceCode, type Field, listField, memberField, type Owner, textCode } from "./fields.ts";
+import { uses } from "./declarations.ts";
+import { attributeFields, listField, memberField, type Owner, textCode } from "./fields.ts";
 import { objectCode, type Shape } from "./objects.ts";
 import { EMPTY, termOf } from "./particles.ts";
 import { braces, camelCase, entry, Keys, union } from "./typescript.ts";
@@ -58,6 +59,11 @@ export class Elements {
     });
   }
 
+  /** The name under which a named type is declared. */
+  nameOf(type: Type): string {
+    return this.#typeCode(type).type;
+  }
+
   #raw({ name }: ElementDeclaration, cause: string): Code {
     this.#context.warnings.add(`the element ${showName(name)} ${cause}, so it is kept as raw XML`);
     return { schema: uses("rawElement"), type: "string" };
@@ -66,15 +72,13 @@ export class Elements {
   #withType({ nillable, constraint }: ElementDeclaration, type: Type): Code {
     const code = this.#typeCode(type, constraint);
     if (!nillable) return code;
-    if (type.kind === "simple" || !hasAttributes(type)) {
-      return { schema: `${code.schema}.nullable()`, type: union([code.type, "null"]) };
-    }
+    if (type.kind === "simple" || !hasAttributes(type)) return nullable(code);
     const wishes = () => this.#context.madeUp([code.type, "attributes"]);
     const attributes = this.#context.named(type, "attributes", wishes, () => {
       const fields = attributeFields(this.#ownerFor(type, ""), type);
       return objectCode(
-        { fields, choices: [], keepsOrder: false },
-        braces(fields.map(({ key, schema }) => entry(key, schema))),
+        { fields, choices: [], keepsOrder: false, ownType: this.#ownType(type) },
+        shapeOf(fields),
       );
     });
     return {
@@ -195,10 +199,13 @@ export class Elements {
     const choices = sections.filter(({ branches }) => branches.length > 0).map(({ branches }) =>
       branches.map(fieldsIn)
     );
-    const ownType = type.name && (() => this.#context.spell(type.name!));
-    const shape = { fields, choices, keepsOrder: content.kind === "all" && !type.mixed, ownType };
+    const shape = { fields, choices, keepsOrder: content.kind === "all" && !type.mixed, ownType: this.#ownType(type) };
     if (constraint === undefined) this.#shapes.set(type, shape);
     return shape;
+  }
+
+  #ownType({ name }: ComplexType): Shape["ownType"] {
+    return name && (() => this.#context.spell(name));
   }
 
   #ownerFor({ attributes, attributeWildcard }: ComplexType, name: string): Owner {

@@ -2,7 +2,8 @@
 import { XML_NAMESPACE, XSI_NAMESPACE } from "../syntax/namespaces.ts";
 import type { Schema, Type } from "../xsd/components.ts";
 import type { QName } from "../xsd/qnames.ts";
-import { type Code, Declarations, schemaNamed } from "./declarations.ts";
+import type { Code } from "./code.ts";
+import { Declarations, schemaNamed } from "./declarations.ts";
 import { helpers } from "./helpers.ts";
 import { assignment, comment, Keys, RESERVED, typeName } from "./typescript.ts";
 

@@ -2,12 +2,6 @@
 import { postOrder } from "../syntax/post_order.ts";
 import { Keys } from "./typescript.ts";
 
-/** A schema as an expression, and the type of its value. */
-export interface Code {
-  readonly schema: string;
-  readonly type: string;
-}
-
 /** XML forbids these characters, so no text of a schema can pass for a reference. */
 const REFERENCE = /([\uFFFE\uFFFF])([^\uFFFE\uFFFF]+)\1/g;
 

@@ -1,20 +1,14 @@
 /** The fields of a complex type: one for each attribute, for its text, and for each member of its content. */
 import type { ComplexType, ElementDeclaration, SimpleType, ValueConstraint } from "../xsd/components.ts";
 import { allows, showWildcard, unite } from "../xsd/wildcards.ts";
+import { choiceCode, type Code, type Field, repeated, single, TEXT_BRANCH } from "./code.ts";
 import type { Member } from "./content.ts";
 import type { Context } from "./context.ts";
-import { type Code, uses } from "./declarations.ts";
+import { uses } from "./declarations.ts";
 import { type ElementTerm, type Group, isEmptiable, leavesOf, type Term } from "./particles.ts";
 import { attributesOf, elementsOf } from "./selectors.ts";
 import { simpleCode, withFixed } from "./simple_types.ts";
-import { arrayOf, braces, entry, indented, type Keys, quoted, typeName, union } from "./typescript.ts";
-
-export interface Field extends Code {
-  readonly key: string;
-  readonly isOptional: boolean;
-  readonly isNullable?: boolean;
-  readonly documentation?: string;
-}
+import { indented, type Keys, quoted, typeName, union } from "./typescript.ts";
 
 /** What the fields of one type share. */
 export interface Owner {
@@ -31,9 +25,7 @@ export function attributeFields({ context, keys }: Owner, { attributes, attribut
     const code = simpleCode(context, withFixed(type, constraint));
     return {
       key: keys.take(name.local, selector),
-      schema: at(code.schema, selector) + (required ? "" : ".optional()"),
-      type: code.type,
-      isOptional: !required,
+      ...single(code, selector, !required),
       documentation: constraint?.fixed === false
         ? `${documentation ?? ""}\n\nDefault: ${constraint.text || '""'}`
         : documentation,
@@ -95,15 +87,20 @@ function groupCode(owner: Owner, { head, elements }: ElementTerm): Code {
 }
 
 function branchesOf({ context, codeOf }: Owner, elements: readonly ElementDeclaration[]): Map<string, Code> {
-  return new Map(elements.map((element) => [context.spell(element.name), codeOf(element)]));
+  const byName = new Map<string, ElementDeclaration>();
+  for (const element of elements) {
+    const name = context.spell(element.name);
+    byName.set(name, widened(element, byName.get(name) ?? element));
+  }
+  return new Map([...byName].map(([name, element]) => [name, codeOf(element)]));
 }
 
-export function choiceCode(branches: ReadonlyMap<string, Code>, options = ""): Code {
-  const all = [...branches];
-  return {
-    schema: `x.choice(${braces(all.map(([kind, { schema }]) => entry(kind, schema)))}${options})`,
-    type: union(all.map(([kind, { type }]) => braces([`kind: ${quoted(kind)}`, `value: ${type}`], ";"))),
-  };
+/** Two declarations of one name have the same type. One that takes what either takes stands for both. */
+function widened(a: ElementDeclaration, b: ElementDeclaration): ElementDeclaration {
+  const isSame = a.constraint?.text === b.constraint?.text && a.constraint?.fixed === b.constraint?.fixed;
+  if (isSame && a.nillable === b.nillable) return a;
+  const constraint = isSame ? a.constraint : { ...(a.constraint ?? b.constraint)!, fixed: false };
+  return { ...a, nillable: a.nillable || b.nillable, constraint };
 }
 
 /** The elements of a group in their order, and with `isMixed` the text between them. */
@@ -117,9 +114,7 @@ export function listField(owner: Owner, group: Group, isInChoice: boolean, isMix
     ? [...names, elementsOf(wildcards.reduce(unite)), ...isMixed ? ["text()"] : []].join(" | ")
     : undefined;
   if (wildcards.length > 0) branches.set("*", { schema: uses("rawElement"), type: "string" });
-  const item = choiceCode(
-    isMixed ? new Map([["#text", { schema: "x.string()", type: "string" }], ...branches]) : branches,
-  );
+  const item = choiceCode(isMixed ? [TEXT_BRANCH, ...branches] : branches);
   const locals = [...new Set(elements.map(({ name }) => name.local))];
   const isShort = group.kind === "choice" && wildcards.length === 0 && locals.length <= 3;
   const key = owner.keys.take(
@@ -188,20 +183,9 @@ function counted(
   { min, max }: Pick<Term, "min" | "max">,
   isInChoice: boolean,
 ) {
-  if (max === 1) {
-    const isOptional = min === 0 || isInChoice;
-    return { schema: at(item.schema, selector) + (isOptional ? ".optional()" : ""), type: item.type, isOptional };
-  }
-  const array =
-    `${item.schema}.array(${selector ? quoted(selector) : ""})${min > 0 && !isInChoice ? `.min(${min})` : ""}` +
-    (max < Infinity ? `.max(${max})` : "");
+  if (max === 1) return single(item, selector, min === 0 || isInChoice);
+  const list = repeated(item, selector);
+  const array = list.schema + (min > 0 && !isInChoice ? `.min(${min})` : "") + (max < Infinity ? `.max(${max})` : "");
   const schema = isInChoice ? `${uses("ifAny")}(${array}${min > 1 ? `, ${min}` : ""})` : array;
-  return { schema, type: arrayOf(item.type), isOptional: isInChoice };
-}
-
-/** The schema with a selector. */
-export function at(schema: string, selector: string | undefined): string {
-  if (selector === undefined) return schema;
-  const start = /^xs?\.\w+\((?=\))/.exec(schema)?.[0];
-  return start ? start + quoted(selector) + schema.slice(start.length) : `${schema}.xpath(${quoted(selector)})`;
+  return { schema, type: list.type, isOptional: isInChoice };
 }

@@ -3,6 +3,7 @@ import type { ElementDeclaration, Schema } from "../xsd/components.ts";
 import { Elements } from "./complex_types.ts";
 import { Context } from "./context.ts";
 import { uses } from "./declarations.ts";
+import { ownTypes } from "./roots.ts";
 import { braces, comment, entry, Keys, quoted } from "./typescript.ts";
 
 export interface Generated {
@@ -11,15 +12,15 @@ export interface Generated {
   readonly warnings: readonly string[];
 }
 
-/** `files` are the names of the schema's files, for the first comment. */
+/** `files` are the names of the schema's files, for the first comment. With no roots, the module has the named types. */
 export function generateModule(
   schema: Schema,
   roots: readonly ElementDeclaration[],
   files: readonly string[],
 ): Generated {
   // Whether the first root's namespace can do without a prefix is known only once every name has been spelled.
-  const { namespace } = roots[0].name;
-  let context = new Context(schema, namespace, true);
+  const { namespace } = roots[0]?.name ?? ownTypes(schema)[0].name!;
+  let context = new Context(schema, namespace, roots.length > 0);
   let declarations = declarationsFor(context, roots);
   if (context.bindings.has("") && (context.hasUnqualifiedNames || context.hasQNames)) {
     declarations = declarationsFor(context = new Context(schema, namespace, false), roots);
@@ -50,6 +51,7 @@ export function generateModule(
 function declarationsFor(context: Context, roots: readonly ElementDeclaration[]): Map<string, string> {
   const { declarations } = context;
   const elements = new Elements(context);
+  if (roots.length === 0) return declarations.print(ownTypes(context.schema).map((type) => elements.nameOf(type)));
   const names = roots.map((root) => {
     return declarations.declare(root, "document", () => context.wishesFor(root.name, "root"), (name) => {
       const { schema, type } = elements.codeOf(root);

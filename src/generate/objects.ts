@@ -1,8 +1,8 @@
 /** An object's schema and its TypeScript type, from its fields and the choices among them. */
+import { type Code, type Field, membersOf } from "./code.ts";
 import type { Declared } from "./context.ts";
-import { type Code, uses } from "./declarations.ts";
-import type { Field } from "./fields.ts";
-import { braces, brackets, comment, property, quoted, union } from "./typescript.ts";
+import { uses } from "./declarations.ts";
+import { braces, brackets, quoted, union } from "./typescript.ts";
 
 export interface Shape {
   readonly fields: readonly Field[];
@@ -31,10 +31,8 @@ export function objectCode(
   const rest = shape.fields.filter(({ key }) => !elsewhere.has(key));
   const options = [shape.keepsOrder ? "keepOrder: true" : [], shape.ownType ? `type: ${quoted(shape.ownType())}` : []]
     .flat();
-  const schema = shape.choices.reduce(
-    checked,
-    options.length > 0 ? `xs.object(${literal}, ${braces(options)})` : `x.object(${literal})`,
-  );
+  const object = `xs.object(${literal}${options.length > 0 ? `, ${braces(options)}` : ""})`;
+  const schema = shape.choices.reduce(checked, object);
   if (typed.length === 0) {
     if (rest.length === 0) return { schema, type: base?.name ?? "Record<string, never>" };
     return { schema, type: membersOf(rest, true), heading: base ? ` extends ${base.name}` : "" };
@@ -46,13 +44,6 @@ export function objectCode(
     return `${uses("OneOf")}<${branches}${branches.includes("\n") ? "\n" : ""}>`;
   });
   return { schema, type: [base?.name ?? [], rest.length > 0 ? membersOf(rest, true) : [], unions].flat().join(" & ") };
-}
-
-function membersOf(fields: readonly Field[], spread: boolean): string {
-  const members = fields.map(({ key, type, isOptional, documentation }) =>
-    `${comment(documentation)}${property(key)}${isOptional ? `?: ${union([type, "undefined"])}` : `: ${type}`}`
-  );
-  return braces(members, ";", spread);
 }
 
 function checked(schema: string, choice: Choice): string {

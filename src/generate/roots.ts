@@ -23,6 +23,12 @@ export function defaultRoots(schema: Schema): ElementDeclaration[] {
   return unreferred.length > 0 ? unreferred : candidates;
 }
 
+/** The named types of the given documents, or all if they have none. */
+export function ownTypes({ types, ownNamespaces }: Schema): Type[] {
+  const own = [...types.values()].filter(({ name }) => ownNamespaces.has(name!.namespace));
+  return own.length > 0 ? own : [...types.values()];
+}
+
 function referredElements({ elements, types }: Schema): Set<ElementDeclaration> {
   const referred = new Set<ElementDeclaration>();
   const all = new Set<Type>([...types.values(), ...[...elements.values()].map(({ type }) => type)]);

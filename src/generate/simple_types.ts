@@ -2,8 +2,9 @@
 import type { BoundName, Facets, SimpleType, ValueConstraint } from "../xsd/components.ts";
 import { XSD_NAMESPACE } from "../xsd/qnames.ts";
 import { keyOf } from "../xsd/simple/values.ts";
+import type { Code } from "./code.ts";
 import type { Context } from "./context.ts";
-import { type Code, uses } from "./declarations.ts";
+import { uses } from "./declarations.ts";
 import { constantOfForm, FORMS, testOfForm } from "./helpers.ts";
 import { patternOf } from "./patterns.ts";
 import { arrayOf, brackets, quoted, union } from "./typescript.ts";

@@ -1,6 +1,10 @@
 import { assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { x, xs } from "../../converter.ts";
+import { readSync } from "../../src/converter/read/parse.ts";
+import { Plan } from "../../src/converter/read/plan.ts";
+import { definitionOf } from "../../src/converter/schema/definition.ts";
+import { cut } from "../support/inputs.ts";
 
 const BARE = { includeDeclaration: false };
 const brief = ({ issues }) => issues.map(({ path, code }) => `${path.join(".")} ${code}`);
@@ -148,5 +152,98 @@ describe("xs", () => {
     assertEquals(schema.parseSync(schema.writeSync(typed)), typed);
     assertEquals(refusal(schema, { ...typed, "xsi:type": "Line" }), ["xsi:type invalid_value"]);
     assertEquals(refusal(schema, { ...typed, c: 3 }), ["c unknown_key"]);
+  });
+});
+
+describe("xsi:type", () => {
+  const XS = "http://www.w3.org/2001/XMLSchema";
+  const PREFIXES = `xmlns="urn:t" xmlns:i="${XS}-instance" xmlns:s="${XS}"`;
+  const documentOf = (content) => x.document("r", content, { namespaces: { "": "urn:t" }, exact: true });
+  const builtIn = (localName) => ({ localName, uri: XS, prefix: "s" });
+
+  /** The data, which all routes must agree on however the input is cut, and which must survive being written. */
+  function read(schema, xml) {
+    const data = schema.parseSync(xml);
+    for (const route of ["automaton", "item", "document"]) {
+      const plan = new Plan(definitionOf(schema), { plain: false, strict: false, trimText: false }, route);
+      for (const input of [xml, cut(xml, 3)]) assertEquals(readSync(plan, input, {}).data, data, route);
+    }
+    assertEquals(schema.parseSync(schema.writeSync(data)), data);
+    return data;
+  }
+
+  it("of a scalar is kept by the object around it", () => {
+    const schema = documentOf(xs.object({ a: x.string(), b: x.number().nullable(), c: x.string().array() }));
+    assertEquals(read(schema, `<r ${PREFIXES}><a>1</a><b>2</b><c/></r>`), { a: "1", b: 2, c: [""] });
+    const xml = `<r ${PREFIXES}><a i:type="s:token">1</a><b i:type="s:int" i:nil="1"/>
+      <c/><c i:type="s:ID" xmlns:s="urn:s">x<!---->y</c><c i:type="Own">z</c></r>`;
+    const c = [undefined, { ...builtIn("ID"), uri: "urn:s" }, { localName: "Own", uri: "urn:t", prefix: "" }];
+    assertEquals(read(schema, xml), {
+      a: "1",
+      b: null,
+      c: ["", "xy", "z"],
+      "xsi:types": { a: builtIn("token"), b: builtIn("int"), c },
+    });
+  });
+
+  it("is written on the right element alone", () => {
+    const node = xs.object({ n: x.lazy(() => node).array(), any: x.choice({ a: x.string(), b: x.number() }).array() });
+    const plain = { n: [], any: [{ kind: "a", value: "0" }] };
+    const any = [{ kind: "a", value: "1" }, { kind: "b", value: 2 }, { kind: "a", value: "3" }];
+    const types = { a: [null, builtIn("ID"), builtIn("Name")] };
+    assertEquals(
+      documentOf(node).writeSync({ n: [{ n: [plain], any, "xsi:types": types }, plain], any: [] }, BARE),
+      `<r xmlns="urn:t"><n><n><a>0</a></n><a>1</a><b>2</b>` +
+        `<a xmlns:xsi="${XS}-instance" xmlns:s="${XS}" xsi:type="s:ID">3</a></n><n><a>0</a></n></r>`,
+    );
+  });
+
+  it("is refused if it is no name, is for no child, or would change the value of a union", () => {
+    const schema = documentOf(xs.object({ a: xs.union([x.number(), x.string()]) }));
+    const typed = (type, text) => `<r ${PREFIXES}><a i:type="${type}">${text}</a></r>`;
+    assertEquals(read(schema, typed("s:int", "7")), { a: 7, "xsi:types": { a: builtIn("int") } });
+    assertEquals(faults(schema, typed("s:string", "007")), [" invalid_value"]);
+    assertEquals(faults(schema, typed("lost:int", "7")).map((each) => each.split(" ")[1]), ["invalid_qname"]);
+    assertEquals(refusal(schema, { a: 1, "xsi:types": { b: builtIn("int") } }), ["xsi:types unknown_key"]);
+    assertEquals(refusal(schema, { a: 1, "xsi:types": { a: "s:int" } }), ["xsi:types.a invalid_type"]);
+  });
+
+  it("is an object's own only in the right namespace", () => {
+    const schema = documentOf({ p: xs.object({ a: x.string("@a") }, { type: "Point" }).array() });
+    const typed = (uri) => `<r ${PREFIXES}><p a="1" i:type="q:Point" xmlns:q="${uri}"/><p a="2" i:type="Point"/></r>`;
+    assertEquals(read(schema, typed("urn:t")).p.map((each) => each["xsi:type"]), ["Point", "Point"]);
+    assertEquals(faults(schema, typed("urn:other")), ["p.0.xsi:type invalid_value"]);
+  });
+
+  it("may be any other for text with attributes", () => {
+    const schema = documentOf(xs.object({ value: x.string("."), a: x.string("@a").optional() }, { type: "Code" }));
+    assertEquals(read(schema, `<r ${PREFIXES} i:type="s:Code">1</r>`)["xsi:type"], builtIn("Code"));
+  });
+
+  it("and other qualified names are read with the prefixes of their own place", () => {
+    const schema = documentOf({ g: x.object({ q: xs.qname().array(), at: xs.qname("@at").optional() }).array() });
+    const xml = `<r ${PREFIXES}><g xmlns:s="urn:g" at="s:a"><q>s:b</q><q xmlns:s="urn:q">s:c</q><q>s<!---->:d</q></g>
+      <g><q>s:e</q><q>xml:lang</q></g></r>`;
+    assertEquals(
+      read(schema, xml).g.flatMap(({ at, q }) => [at ?? [], q].flat().map(({ uri }) => uri)),
+      ["urn:g", "urn:g", "urn:q", "urn:g", XS, "http://www.w3.org/XML/1998/namespace"],
+    );
+  });
+});
+
+describe("a schema with thousands of fields", () => {
+  const text = x.object({ value: x.string("."), lang: x.string("@lang").optional() });
+  const many = Object.fromEntries(Array.from({ length: 900 }, (_, i) => [`f${i}`, text.optional()]));
+
+  it("reads its last objects as it does its first", () => {
+    const schema = x.document("r", { ...many, own: text.xpath("t/text()"), last: text });
+    const { f0, f899, own } = schema.parseSync('<r><f0 lang="a">1</f0><f899 lang="a">1</f899><t>2</t><last/></r>');
+    assertEquals([f0, f899, own.value], [{ value: "1", lang: "a" }, f0, "2"]);
+    assertEquals(faults(schema, "<r><t>2</t></r>"), ["last missing"]);
+  });
+
+  it("is refused for a fault in a field that the input does not have", () => {
+    const schema = x.document("r", { ...many, last: x.object({ a: x.string("p:a") }).optional() }, { namespaces: {} });
+    assertThrows(() => schema.parseSync("<r/>"), Error, '"p"');
   });
 });

@@ -1,10 +1,14 @@
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { x } from "../../converter.ts";
+import { importModule } from "../cli/inferred.ts";
 import { withFiles, xylem } from "../cli/support.ts";
 import { typeErrors } from "../support/type_errors.ts";
 import { differenceOf, moduleFor, xsdOf } from "./generated.ts";
 
 const XSI = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance"';
+const XS = "http://www.w3.org/2001/XMLSchema";
+const INT = { localName: "int", uri: XS, prefix: "s" };
 const sources = [];
 const el = (name, more = "", type = "xs:int") => `<xs:element name="${name}" type="${type}" ${more}/>`;
 const rootOf = (content, more = "") =>
@@ -86,6 +90,24 @@ const CASES = {
     `${XSI}><a i:nil="true"/><b i:nil="true"/><b i:nil="true" why="x"/><b i:type="B"/><c/>`,
     { a: null, b: [null, { why: "x", nil: true }, { why: undefined, "xsi:type": "B" }], c: "" },
     [{ c: 1 }, { a: 1, c: 1, d: 1 }, { a: 1, b: [{ nil: true, whi: "x" }], c: 1 }],
+  ],
+  "xsi:type on simple and nil elements": [
+    rootOf(`<xs:sequence>${el("a")}${el("b", MANY)}${el("c", 'nillable="true"', "t:C")}</xs:sequence>`) +
+    '<xs:complexType name="C"><xs:attribute name="why" type="xs:string"/></xs:complexType>',
+    `${XSI} xmlns:s="${XS}"><a i:type="s:int">1</a><b>2</b><b i:type="s:int">3</b><c i:type="C" i:nil="true"/>`,
+    {
+      a: 1,
+      b: [2, 3],
+      c: { why: undefined, "xsi:type": "C", nil: true },
+      "xsi:types": { a: INT, b: [undefined, INT] },
+    },
+    [{ a: 1, c: { "xsi:type": "D" } }],
+  ],
+  "one name with two fixed values": [
+    rootOf(`<xs:sequence>${el("a", 'fixed="1"')}${el("a", 'fixed="2" nillable="true"')}</xs:sequence>`),
+    "><a>1</a><a>2</a>",
+    { children: [{ kind: "a", value: 1 }, { kind: "a", value: 2 }] },
+    [{ children: [{ kind: "a", value: 1 }] }],
   ],
   "derived types and a substitution group": [
     rootOf(`<xs:sequence>${el("a", MANY, "t:A")}<xs:element ref="t:head"/></xs:sequence>`) +
@@ -188,6 +210,19 @@ describe("xylem generate", () => {
       const { stdout } = await xylem(["generate", ...paths]);
       assertStringIncludes(stdout, 'const Document = x.document("Document", DocumentType,');
       assertStringIncludes(stdout, 'const Pain008Document = x.document("pain008:Document", Pain008DocumentType,');
+    });
+  });
+
+  it("prints the types of a schema that has no element, for a document of one's own", async () => {
+    const types = `<xs:complexType name="Point"><xs:sequence>${el("x", "", "t:Size")}</xs:sequence></xs:complexType>
+      <xs:simpleType name="Size"><xs:restriction base="xs:byte"/></xs:simpleType>`;
+    await withFiles([xsdOf(types), xsdOf("")], async (path, empty) => {
+      const { stdout, stderr } = await xylem(["generate", path]);
+      assertStringIncludes(stderr, "no global element, so the module has only its types");
+      const { Point, namespaces } = await importModule(stdout);
+      const call = x.document("t:move", { to: Point }, { namespaces, exact: true });
+      assertEquals(call.parseSync('<p:move xmlns:p="urn:t"><to><p:x>1</p:x></to></p:move>'), { to: { x: 1 } });
+      assertStringIncludes((await xylem(["generate", empty])).stderr, "it has no global element and no named type");
     });
   });
 

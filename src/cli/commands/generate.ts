@@ -30,7 +30,10 @@ export const command: Command = {
       ? request.values("root").map((name) => rootNamed(schema, name))
       : defaultRoots(schema);
     if (roots.length === 0) {
-      throw new UsageError(`Cannot use ${files[0]}: it has no global element that could be a root`);
+      if (schema.types.size === 0) {
+        throw new UsageError(`Cannot use ${files[0]}: it has no global element and no named type`);
+      }
+      terminal.say("xylem: warning: the schema has no global element, so the module has only its types");
     }
     const { source, warnings } = generateModule(schema, [...new Set(roots)], files.map((file) => basename(file)));
     for (const warning of warnings) terminal.say(`xylem: warning: ${warning}`);

@@ -1,83 +1,53 @@
-/** `xs.object()`: an object that also keeps its `xsi:type`, or the order of its children. */
+/** `xs.object()`: an object that also keeps `xsi:type` attributes, and on request the order of its children. */
 
 import { isQName, trimSpace } from "../../syntax/chars.ts";
-import { nameTest } from "../../xpath/expressions.ts";
-import { expected, type Invalid, join } from "../issues.ts";
+import { Invalid } from "../issues.ts";
 import { type Definition, definitionFor } from "../schema/definition.ts";
 import type { XsObjectOptions } from "../schema/options.ts";
 import { describeSelector, resolve } from "../schema/resolve.ts";
-import { TYPE_KEY } from "../selectors/name_matching.ts";
-import type { PlannedElement } from "../write/element.ts";
 import { addInOrder } from "../write/program.ts";
-import { cannotPlace, type WriteScope } from "../write/scope.ts";
+import { cannotPlace } from "../write/scope.ts";
 import { arrayKind } from "./array.ts";
 import { choiceKind } from "./choice/mod.ts";
+import type { Data, Extra } from "./extra.ts";
 import type { Kind, Part } from "./kind.ts";
 import { type Fields, objectKind, planObject } from "./object.ts";
 import { stringKind } from "./string.ts";
-
-type Data = Record<string, unknown>;
-
-/** One more part that is read beside the fields, and changes the result. */
-interface Extra {
-  readonly definition: Definition;
-  /** Gives the object, with what `definition` has read. */
-  add(object: Data, result: unknown): Data;
-  /** Gives the step that fills `slot` from the data. */
-  plan(element: PlannedElement, slot: number, scope: WriteScope): (data: Data, slots: unknown[]) => Invalid | undefined;
-}
+import { childTypes, ownType } from "./xsi_types.ts";
 
 export function complexTypeKind(fields: Fields, { keepOrder, type }: XsObjectOptions): Kind {
   const kind = objectKind(fields);
-  const extras = [...keepOrder ? [orderOfChildren(fields)] : [], ...type === undefined ? [] : [ownType(type)]];
+  const extras = [
+    keepOrder ? orderOfChildren(fields) : undefined,
+    type === undefined ? undefined : ownType(type, fields),
+    childTypes(fields),
+  ].filter((extra) => extra !== undefined);
+  const definitions = extras.flatMap((extra) => extra.definitions);
   return {
     ...kind,
-    parts: [...kind.parts, ...extras.map(({ definition }): Part => ({ role: "content", definition }))],
-    assembler() {
-      const plain = kind.assembler();
+    parts: [...kind.parts, ...definitions.map((definition): Part => ({ role: "content", definition }))],
+    assembler(namespaces) {
+      const plain = kind.assembler(namespaces);
       return {
         sound(results) {
-          let object = plain.sound(results) as Data;
-          for (let i = 0; i < extras.length; i++) object = extras[i].add(object, results[fields.length + i]);
+          let object = plain.sound(results) as Data | Invalid;
+          for (let i = 0, at = fields.length; i < extras.length; at += extras[i++].definitions.length) {
+            object = extras[i].add(object as Data, results, at, namespaces);
+            if (object instanceof Invalid) break;
+          }
           return object;
         },
         faulty: (results) => plain.faulty(results),
       };
     },
     plan(planner, object, collector, scope) {
-      const element = planObject(planner, object, collector, scope, type === undefined ? [] : [TYPE_KEY]);
+      const element = planObject(planner, object, collector, scope, extras.flatMap(({ key }) => key ?? []));
       if (!element) return;
-      const steps = extras.map((extra) => extra.plan(element, scope.layout.size++, scope));
+      const steps = extras.map((extra) => extra.plan(element, scope.layout.size++, scope, planner.dialect.namespaces));
       const checkKeys = collector.collectMore;
       collector.collectMore = (data, slots, streamed) =>
         steps.reduce<Invalid | undefined>((fault, step) => fault ?? step(data, slots), undefined) ??
           checkKeys?.(data, slots, streamed);
-    },
-  };
-}
-
-let typeAttribute: Definition | undefined;
-
-/** An `xsi:type` that names the type which the element has anyway. The object has the key only if it is there. */
-function ownType(name: string): Extra {
-  const { localName } = nameTest(name);
-  return {
-    definition: typeAttribute ??= {
-      ...definitionFor(stringKind(), `@${TYPE_KEY}`),
-      effects: [{ type: "fallback", value: undefined }],
-      isAside: true,
-    },
-    add(object, text) {
-      if (typeof text === "string") object[TYPE_KEY] = nameTest(trimSpace(text)).localName === localName ? name : text;
-      return object;
-    },
-    plan(element, slot) {
-      element.typeSlot = slot;
-      return (data, slots) => {
-        const given = slots[slot] = data[TYPE_KEY];
-        if (given === undefined || given === name) return undefined;
-        return join(undefined, expected("invalid_value", name, given), TYPE_KEY);
-      };
     },
   };
 }
@@ -98,9 +68,9 @@ function orderOfChildren(fields: Fields): Extra {
     return definitionFor(arrayKind(definitionFor(byName)), all.join("|") || "*[0]");
   }
   return {
-    definition: definitionFor({ shape: "lazy", get: () => names ??= namesOfChildren() }),
-    add: (object, found) => ({
-      ...Object.fromEntries((found as { kind: string }[]).map(({ kind }) => [keysByName.get(kind)])),
+    definitions: [definitionFor({ shape: "lazy", get: () => names ??= namesOfChildren() })],
+    add: (object, results, at) => ({
+      ...Object.fromEntries((results[at] as { kind: string }[]).map(({ kind }) => [keysByName.get(kind)])),
       ...object,
     }),
     plan(element, slot, scope) {

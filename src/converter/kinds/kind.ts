@@ -61,7 +61,7 @@ interface CompositeRules {
 /** The shape `"object"` reads each of its parts from one node. `"array"` reads its one part from each of many nodes. */
 export interface AssembledKind extends CompositeRules {
   readonly shape: "object" | "array";
-  assembler(): Assembler;
+  assembler(namespaces: Namespaces | undefined): Assembler;
 }
 
 /** Puts the results of the parts together. */
@@ -77,6 +77,8 @@ export interface ChoiceKind extends CompositeRules {
   readonly shape: "choice";
   /** The schema of the string that picks the part. Undefined if the node's name picks it. */
   readonly decider: Definition | undefined;
+  /** The key of each part. */
+  readonly keys?: readonly string[];
   chooser(namespaces: Namespaces | undefined): Chooser;
 }
 

@@ -1,6 +1,7 @@
 /** `xs.qname()`: a name such as `soap:Client`, with the namespace that its prefix has where it stands. */
 
 import { isNcName, isQName, trimSpace } from "../../syntax/chars.ts";
+import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import { nameTest } from "../../xpath/expressions.ts";
 import { expected, wrongType } from "../issues.ts";
 import { StartTag } from "../write/start_tag.ts";
@@ -21,7 +22,7 @@ export const QNAME: ScalarKind = /* @__PURE__ */ scalarKind("qname", {
     const text = trimSpace(written);
     if (!isQName(text)) return expected("invalid_qname", "a name such as soap:Client", text);
     const { prefix, localName } = nameTest(text);
-    const uri = inScope?.get(prefix) ?? "";
+    const uri = prefix === "xml" ? XML_NAMESPACE : inScope?.get(prefix) ?? "";
     return uri || !prefix ? { localName, uri, prefix } : expected("invalid_qname", "a prefix that is declared", text);
   },
   write(value, tag) {

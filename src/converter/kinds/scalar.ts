@@ -2,6 +2,7 @@
 
 import { isBlank } from "../../syntax/chars.ts";
 import type { Invalid } from "../issues.ts";
+import type { NodeName } from "../selectors/name_matching.ts";
 import type { StartTag } from "../write/start_tag.ts";
 
 export interface ScalarKind {
@@ -13,8 +14,8 @@ export interface ScalarKind {
 
 /** Turns the text of a scalar into its value and back, checking its constraints both ways. */
 export interface Codec {
-  /** Gives the value or an `Invalid`. */
-  read(text: string, inScope?: ReadonlyMap<string, string>): unknown;
+  /** Gives the value or an `Invalid`. `element` and `uri` name the element of an attribute, for a codec with a `Tag`. */
+  read(text: string, inScope?: ReadonlyMap<string, string>, element?: NodeName, uri?: string): unknown;
   write(value: unknown, tag?: StartTag): string | Invalid;
   /** Whether an optional value with this text is absent. By default, blank text is. */
   isEmpty(text: string): boolean;

@@ -13,7 +13,7 @@ import type { Codec } from "../kinds/scalar.ts";
 import type { Resolved } from "../schema/definition.ts";
 import { applyEffects, type Effect } from "../schema/effects.ts";
 import type { Dialect } from "../selectors/dialect.ts";
-import { isXsi } from "../selectors/name_matching.ts";
+import { isXsi, type NodeName } from "../selectors/name_matching.ts";
 import type { LookBack } from "./look_back.ts";
 import type { NearMiss } from "./near_misses.ts";
 import type { NearPath } from "./near_paths.ts";
@@ -68,7 +68,7 @@ export class Field {
   readonly isXml: boolean;
   readonly isOuterXml: boolean;
   readonly isAside: boolean;
-  /** It needs the namespaces in scope, which only a tree has. */
+  /** It needs the namespaces in scope. */
   readonly usesPrefixes: boolean;
   /** A valid value may yet be changed or refused. */
   readonly transforms: boolean;
@@ -111,7 +111,7 @@ export class Field {
         effect.type === "fallback" ? effect.value !== undefined : effect.type !== "nullable"
       );
     const codec = this.#codec = definition.shape === "scalar" ? definition.codec : undefined;
-    this.#assembler = "assembler" in definition ? definition.assembler() : undefined;
+    this.#assembler = "assembler" in definition ? definition.assembler(dialect.xpathNamespaces) : undefined;
     this.chooser = definition.shape === "choice" ? definition.chooser(dialect.xpathNamespaces) : undefined;
     this.#readNumber = codec?.readNumber;
     this.#isEmpty = this.#fallback < 0 ? undefined : codec?.isEmpty;
@@ -141,9 +141,9 @@ export class Field {
   }
 
   /** A scalar before its effects: a value, an `Invalid`, or `BLANK`. */
-  decode(written: string, inScope?: ReadonlyMap<string, string>): unknown {
+  decode(written: string, inScope?: ReadonlyMap<string, string>, element?: NodeName, uri?: string): unknown {
     const text = this.#trims ? trimSpace(written) : written;
-    return this.#isEmpty?.(text) ? BLANK : this.#codec!.read(text, inScope);
+    return this.#isEmpty?.(text) ? BLANK : this.#codec!.read(text, inScope, element, uri);
   }
 
   /** Like `decode`, for the value of a token. Most numbers are parsed in place, without making a string. */

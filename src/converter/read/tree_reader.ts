@@ -204,10 +204,10 @@ export class TreeReader {
       }
     }
     if (text.length > this.#maxLength) throw inputFault(tooLongAt(tree, node, field.xpath, this.#maxLength));
-    const inScope = field.usesPrefixes
-      ? tree.scopes.namespaces(tree.kind(node) === ELEMENT_NODE ? node : tree.parent(node))
-      : undefined;
-    return field.scalar(placed(field.decode(text, inScope), tree, node));
+    const element = tree.kind(node) === ELEMENT_NODE ? node : tree.parent(node);
+    const inScope = field.usesPrefixes ? tree.scopes.namespaces(element) : undefined;
+    const name = inScope && tree.kind(node) === ATTRIBUTE_NODE ? tree.name(element) : undefined;
+    return field.scalar(placed(field.decode(text, inScope, name, name?.uri), tree, node));
   }
 
   /** A strict object's issues. Nodes that an enclosing choice's `by` or a record's key reads are not unknown to it. */

@@ -29,7 +29,7 @@ interface Modifiers {
   /** In the order of the chain. */
   readonly effects: readonly Effect[];
   readonly document?: DocumentSettings;
-  /** It reads an attribute that says nothing about a nil element, so `null` may stand for that. */
+  /** It reads `xsi:type` beside the fields. It has no near misses, and `null` may stand for a nil element that has one. */
   readonly isAside?: boolean;
   /** For a choice of documents: those, by their keys. */
   readonly documents?: ReadonlyMap<string, Definition>;

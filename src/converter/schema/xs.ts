@@ -35,10 +35,10 @@ export class XsBuilder {
     return new PlainSchema(definitionFor(attributesKind(), xpath));
   }
 
-  /** An object that also keeps its element's `xsi:type`, or the order of its children. */
+  /** An object that also keeps the `xsi:type` of its scalar children, and on request its own, or their order. */
   object<T extends XmlObjectShape>(
     shape: T,
-    options: XsObjectOptions,
+    options: XsObjectOptions = {},
   ): XmlSchema<XmlObjectSchema<T>["_output"], XmlObjectSchema<T>["_input"]> {
     checkOptions("xs.object()", options, ["type", "keepOrder"]);
     return new PlainSchema(definitionFor(complexTypeKind(fieldsOf(shape), options)));

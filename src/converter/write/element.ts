@@ -1,10 +1,16 @@
 /** The elements that one item is written as, before there is any data. */
 
+import type { XmlAttribute } from "../../writer/types.ts";
 import type { XmlElementWriteConfig } from "../schema/options.ts";
 import { type PlainStep, stepNamed } from "../selectors/plain_path.ts";
 import type { Layout } from "./layout.ts";
 import type { Instruction } from "./program.ts";
 import type { Fit } from "./raw.ts";
+
+export type Attributes = Record<string, string | XmlAttribute>;
+
+/** Gives the attributes for the `xsi:type` of the next child of this name, if it has one. */
+export type ChildTypes = (name: string) => Attributes | undefined;
 
 /** Where a part of the output gets its value. */
 interface Source {
@@ -66,8 +72,10 @@ export class PlannedElement {
   nilSlot: number | undefined = undefined;
   /** The slot of its `StartTag`, if the data adds to its attributes. */
   tagSlot: number | undefined = undefined;
-  /** The slot of an `xsi:type` that names its object's own type. */
+  /** The slot of the `Attributes` that give it an `xsi:type`. */
   typeSlot: number | undefined = undefined;
+  /** The slot of its `ChildTypes`. */
+  childTypesSlot: number | undefined = undefined;
   /** Set if the data gives the whole element as XML: the slot of that, and the test of its name. */
   raw: { readonly slot: number; readonly keys: readonly string[]; readonly fit: Fit } | undefined = undefined;
   /** Set if the data decides the order of the children. */

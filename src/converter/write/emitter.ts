@@ -1,14 +1,13 @@
 /** Runs the layouts over data, into a serialiser. */
 
 import { printable } from "../../syntax/fault.ts";
-import { XSI_NAMESPACE } from "../../syntax/namespaces.ts";
 import { setOwn } from "../../syntax/records.ts";
 import { cannotWrite, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
-import type { NamespaceDeclaration, XmlAttribute } from "../../writer/types.ts";
+import type { NamespaceDeclaration } from "../../writer/types.ts";
 import { type Invalid, join } from "../issues.ts";
 import { checkCount } from "../values/range.ts";
-import { anyFilled, type AttributePart, type PlannedElement } from "./element.ts";
+import { anyFilled, type AttributePart, type Attributes, type ChildTypes, type PlannedElement } from "./element.ts";
 import type { Layout } from "./layout.ts";
 import type { Instruction } from "./program.ts";
 import { checkRaw } from "./raw.ts";
@@ -57,6 +56,8 @@ export class Emitter {
   /** The `xmlns` attributes of each element that starts at `#outerDepth`. */
   #declarations: Record<string, string> | undefined = undefined;
   #outerDepth = -1;
+  /** For each open element by its depth, once one of them has any. */
+  #childTypes: (ChildTypes | undefined)[] | undefined = undefined;
 
   /** Streamed data may hold endless iterables, so with `streamed` the first bad item ends the checking. */
   constructor(layout: Layout, data: unknown, streamed: boolean) {
@@ -157,11 +158,15 @@ export class Emitter {
         return this.#enter(instruction, value);
       }
       if (this.#onlyChecks) continue;
+      const { element } = instruction;
       if (instruction.type === "leaf") {
-        if (value !== undefined) xml.element(instruction.element.name, this.#declared(xml), value as string);
+        if (value !== undefined) xml.element(element.name, this.#added(element, xml), value as string);
       } else if (instruction.type === "start") {
-        if (anyFilled(instruction.triggers, slots)) start(instruction, slots, this.#declared(xml), xml);
-        else position = instruction.next;
+        if (anyFilled(instruction.triggers, slots)) {
+          start(instruction, slots, this.#added(element, xml), xml);
+          const types = element.childTypesSlot && slots[element.childTypesSlot];
+          if (types || this.#childTypes) (this.#childTypes ??= [])[xml.depth] = types as ChildTypes | undefined;
+        } else position = instruction.next;
       } else if (instruction.type === "end") xml.endElement(closesItself(instruction, slots));
       else if (instruction.type === "next") position = nextChild(instruction, value as string[] | undefined);
       else if (instruction.type === "mixed") keepUnindented(instruction, slots, xml);
@@ -171,8 +176,9 @@ export class Emitter {
     this.#current = undefined;
   }
 
-  #declared(xml: Serializer): Record<string, string> | undefined {
-    return xml.depth === this.#outerDepth ? { ...this.#declarations } : undefined;
+  /** The attributes that an element gets from outside its own layout. */
+  #added({ name }: PlannedElement, xml: Serializer): Attributes | undefined {
+    return xml.depth === this.#outerDepth ? { ...this.#declarations } : this.#childTypes?.[xml.depth]?.(name);
   }
 
   #enter(list: Instruction, source: unknown): void {
@@ -254,12 +260,12 @@ function addAttribute(name: string, uri: string | undefined, value: string, xml:
 function start(
   { element, isPlain }: Instruction,
   slots: readonly unknown[],
-  attributes: Record<string, string | XmlAttribute> | undefined,
+  attributes: Attributes | undefined,
   xml: Serializer,
 ): void {
   const { uri, comment, attributes: parts, typeSlot } = element;
-  const type = typeSlot === undefined ? undefined : slots[typeSlot] as string | undefined;
-  if (type !== undefined) attributes = { ...attributes, "xsi:type": { value: type, uri: XSI_NAMESPACE } };
+  const type = typeSlot === undefined ? undefined : slots[typeSlot] as Attributes | undefined;
+  if (type !== undefined) attributes = { ...attributes, ...type };
   if (isPlain && attributes === undefined) {
     xml.startElement(nameOf(element, slots));
     for (let i = 0; i < parts.length; i++) {
@@ -272,7 +278,11 @@ function start(
     const part = parts[i];
     const value = part.fixed ?? slots[part.slot] as string | undefined;
     if (value !== undefined) {
-      setOwn(attributes ??= {}, part.name, part.uri === undefined ? value : { value, uri: part.uri });
+      setOwn<Attributes[string]>(
+        attributes ??= {},
+        part.name,
+        part.uri === undefined ? value : { value, uri: part.uri },
+      );
     }
   }
   if (element.tagSlot !== undefined) {

@@ -34,6 +34,7 @@ export function choiceKind(branches: ReadonlyMap<string, Definition>, source: st
       role: "content",
       definition: ignoresNil ? ignoringNil(branch) : branch,
     })),
+    keys,
     ignoresNil,
     implied: (_choice, { role }) => !by && (role === "field" || role === "content") ? children : undefined,
     impliedForItems: ({ key }) => !by ? children : key === undefined ? ["*"] : undefined,

@@ -29,6 +29,7 @@ export interface Program {
   readonly mindsNil: boolean;
   readonly mindsRepeats: boolean;
   readonly readsTextNodes: boolean;
+  readonly usesPrefixes: boolean;
   /** Some path has `//` both before and after a predicate, as in `//a[@k]//b`, and so may start a thread twice. */
   readonly repeatsThreads: boolean;
 }
@@ -90,6 +91,7 @@ class Compiler {
     mindsNil: false,
     mindsRepeats: false,
     readsTextNodes: false,
+    usesPrefixes: false,
     repeatsThreads: false,
   };
   #overlapping: ReadonlySet<Field> | undefined = undefined;
@@ -248,6 +250,7 @@ class Compiler {
     action.looksBack = field === this.#top && this.#lookBacks.length > 0;
     this.#flags.captures ||= type === CAPTURE;
     this.#flags.mindsNil ||= action.field.mindsNil;
+    this.#flags.usesPrefixes ||= action.field.usesPrefixes;
     if (type === ITEM) action.records = this.#recordsOf(field, [field.item!]);
     if (type === CHOICE) action.records = this.#recordsOf(field, action.field.fields);
     if (type === OBJECT) {
@@ -350,7 +353,7 @@ function needsItemTree(field: Field, type: number): boolean {
 }
 
 function isText(field: Field): boolean {
-  return field.shape === "scalar" && !field.isXml && !field.usesPrefixes;
+  return field.shape === "scalar" && !field.isXml;
 }
 
 function isRaw(field: Field): boolean {
@@ -372,7 +375,7 @@ function choosesByTag({ chooser, decider }: Field): boolean {
 
 function takesTextNodes({ chooser, fields }: Field): boolean {
   const branch: Field | undefined = fields[chooser!.textIndex];
-  return branch !== undefined && isText(branch) && branch.expression === undefined;
+  return branch !== undefined && isText(branch) && !branch.usesPrefixes && branch.expression === undefined;
 }
 
 /** The variant of an action for the branches of a union that end in `text()`. */

@@ -5,12 +5,14 @@
  */
 
 import type { Automaton } from "../../../paths/automaton.ts";
+import { scopeInside } from "../../../reading/prefixes.ts";
 import * as tokens from "../../../tokenizer/tape.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
 import { listIn, OPEN } from "../list.ts";
 import { nilAttribute } from "../nil.ts";
 import * as actionTypes from "./actions.ts";
 import type { Action, Actions, Slots, State } from "./actions.ts";
+import type { Program } from "./compiler.ts";
 import { branchAt } from "./pending.ts";
 import type { SlotFiller } from "./slot_filler.ts";
 
@@ -39,12 +41,15 @@ export class Descent {
   readonly #tape: Tape;
   readonly #filler: SlotFiller;
   readonly #isExact: boolean;
+  /** Only the machine follows declarations, so a tag that has any is left to it. */
+  readonly #usesPrefixes: boolean;
 
-  constructor(automaton: Automaton<Action[], Actions>, tape: Tape, filler: SlotFiller, isExact: boolean) {
+  constructor({ automaton, usesPrefixes }: Program, tape: Tape, filler: SlotFiller, isExact: boolean) {
     this.#automaton = automaton;
     this.#tape = tape;
     this.#filler = filler;
     this.#isExact = isExact;
+    this.#usesPrefixes = usesPrefixes;
   }
 
   /** Reads on in the content of an element that has the state `parent`. Gives the first token that it has not taken. */
@@ -79,6 +84,7 @@ export class Descent {
       }
 
       // Nothing may be changed until it is sure that the start tag can be taken.
+      if (hasAttributes && this.#usesPrefixes && scopeInside(undefined, tape, token)) break;
       let { mark, mindsNil } = state.payload;
       let record = slots;
       let branch = 0;

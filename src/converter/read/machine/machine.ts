@@ -5,6 +5,7 @@
  */
 
 import type { Automaton } from "../../../paths/automaton.ts";
+import { Prefixes } from "../../../reading/prefixes.ts";
 import { isBlank } from "../../../syntax/chars.ts";
 import { TextBuilder } from "../../../syntax/text_builder.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
@@ -86,7 +87,7 @@ export class Machine {
     this.#tape = reader.tape;
     this.#automaton = program.automaton;
     this.#top = program.top.open();
-    this.#openTags = new OpenTags(reader);
+    this.#openTags = new OpenTags(reader, program.usesPrefixes ? new Prefixes() : undefined);
     const repeats = new Repeats(reader.settings);
     const { isExact, shape } = plan.field;
     this.#unread = isExact
@@ -98,7 +99,7 @@ export class Machine {
       )
       : undefined;
     const filler = this.#filler = new SlotFiller(program.automaton, reader, this.#openTags, repeats, this.#unread);
-    this.#descent = new Descent(program.automaton, reader.tape, filler, isExact);
+    this.#descent = new Descent(program, reader.tape, filler, isExact);
     const trees = () => new TreeReader(plan.queries, reader.settings, repeats);
     this.#ancestors = program.sources.length === 0
       ? undefined
@@ -413,7 +414,7 @@ export class Machine {
           action,
           slots,
           index,
-          nil && action.field.takesAsNil(nil) ? nil : action.field.decode(value),
+          nil && action.field.takesAsNil(nil) ? nil : this.#filler.decodeText(action.field, value),
         );
       } else if (action.type === OBJECT) slots[action.slot] = true;
       else if (ancestorValues === undefined || this.#ancestors!.isReady(ancestorValues)) {
@@ -421,6 +422,7 @@ export class Machine {
       } else this.#holdBack(pending, token);
     }
     this.#captures?.endElement(token, depth);
+    this.#openTags.prefixes?.leave(depth);
     this.#unread?.end(depth);
     this.#ancestors?.leave(depth);
     this.#to = this.#from;
@@ -517,7 +519,7 @@ export class Machine {
         const isIdle = action.type === VALUE && slots[action.slot] !== undefined && isBlank(text);
         if (isIdle || !!action.choice !== isForChoices || !this.#filler.claim(action, slots, node)) continue;
         const index = action.type === VALUE ? -1 : listIn(slots, action.slot).reserve();
-        this.#settleScalar(action, slots, index, action.field.decode(text));
+        this.#settleScalar(action, slots, index, this.#filler.decodeText(action.field, text));
       }
     }
   }

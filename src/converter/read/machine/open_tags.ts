@@ -1,3 +1,4 @@
+import type { Prefixes } from "../../../reading/prefixes.ts";
 import type { XmlPosition } from "../../../syntax/errors.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 
@@ -14,17 +15,21 @@ export class OpenTags {
   base = 0;
   /** That of the innermost element. */
   depth = 0;
+  /** Set if some field reads qualified names. */
+  readonly prefixes: Prefixes | undefined;
   readonly #reader: TapeReader;
   /** By depth; the document is at 0. */
   readonly #nodes: number[] = [-1];
   /** By depth, the position of each start tag that was on an earlier tape, or a function that works it out. */
   readonly #positions: (XmlPosition | (() => XmlPosition) | undefined)[] = [undefined];
 
-  constructor(reader: TapeReader) {
+  constructor(reader: TapeReader, prefixes: Prefixes | undefined) {
+    this.prefixes = prefixes;
     this.#reader = reader;
   }
 
   enter(token: number): number {
+    this.prefixes?.enter(this.#reader.tape, token, this.depth + 1);
     return this.#nodes[++this.depth] = this.base + token;
   }
 

@@ -5,7 +5,9 @@ import type { LineAndColumn } from "../../../syntax/errors.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import { END, type Tape } from "../../../tokenizer/tape.ts";
 import { Invalid } from "../../issues.ts";
+import type { NodeName } from "../../selectors/name_matching.ts";
 import type { UnreadFinder } from "../exact/on_tape.ts";
+import type { Field } from "../field.ts";
 import { listIn, OPEN } from "../list.ts";
 import { type NearMiss, NearMisses } from "../near_misses.ts";
 import type { Repeats } from "../repeats.ts";
@@ -81,7 +83,20 @@ export class SlotFiller {
 
   decode({ field }: Action, value: number, element: number): unknown {
     if (field.verbatim) return this.#tape.value(value);
-    return this.placed(field.decodeToken(this.#tape, value), element);
+    const tape = this.#tape;
+    if (!field.usesPrefixes) return this.placed(field.decodeToken(tape, value), element);
+    const name = value < tape.after(element) ? tape.name(element) : undefined;
+    return this.placed(this.decodeText(field, tape.value(value), name, name && tape.uri(element)), element);
+  }
+
+  /** As `Field.decode`, in the innermost open element. */
+  decodeText(field: Field, text: string, element?: NodeName, uri?: string): unknown {
+    return field.decode(
+      text,
+      field.usesPrefixes ? this.#openTags.prefixes!.inScope.namespaces : undefined,
+      element,
+      uri,
+    );
   }
 
   placed(result: unknown, element: number): unknown {
