@@ -1,16 +1,18 @@
 /** Writes the schema as a TypeScript module. */
 import {
-  braces,
-  camelCase,
-  entry,
-  Keys,
-  pascalCase,
-  property,
-  quoted,
-  RESERVED,
-} from "../../../generate/typescript.ts";
+  choiceCode,
+  type Code,
+  type Field,
+  membersOf,
+  nullable,
+  repeated,
+  shapeOf,
+  single,
+  TEXT_BRANCH,
+} from "../../../generate/code.ts";
+import { braces, camelCase, entry, Keys, pascalCase, quoted, RESERVED } from "../../../generate/typescript.ts";
 import { postOrder } from "../../../syntax/post_order.ts";
-import { type Choice, type Field, type Layout, typesIn } from "./layout.ts";
+import { type Choice, type Layout, typesIn } from "./layout.ts";
 import type { ElementType } from "./model.ts";
 import type { ScalarKind } from "./scalars.ts";
 
@@ -31,14 +33,6 @@ export interface Description {
 const MOST_INLINE_LINES = 8;
 const MOST_INLINE_LEVELS = 2;
 
-/** The code for an element: its schema with the given selector, and the type of its value. */
-interface Code {
-  schema(xpath?: string): string;
-  type(): string;
-  /** How many objects are nested in the code. */
-  readonly levels: number;
-}
-
 export function moduleFor(description: Description): string {
   return new ModuleWriter(description).write();
 }
@@ -50,6 +44,8 @@ class ModuleWriter {
   /** The items of arrays, which read best with a name. */
   readonly #repeated = new Set<ElementType>();
   readonly #codes = new Map<ElementType, Code>();
+  /** How many objects are nested in the code of each type that is written inline. */
+  readonly #levels = new Map<ElementType, number>();
   readonly #constants = new Map<ElementType, { readonly name: string; readonly typeName: string }>();
   readonly #identifiers = new Keys(RESERVED);
   readonly #declarations: string[] = [];
@@ -80,7 +76,7 @@ class ModuleWriter {
     const rootType = each === undefined ? records[0][1] : undefined;
     const isShape = rootType !== undefined && !this.#cycleStarts.has(rootType) && !this.#layoutOf(rootType).scalar;
     for (const type of this.#order) if (!isShape || type !== rootType) this.#codes.set(type, this.#codeFor(type));
-    const content = isShape ? this.#shape(this.#layoutOf(rootType), true) : this.#records();
+    const content = isShape ? shapeOf(this.#fieldsOf(rootType), true) : this.#records();
     const bindings = braces(namespaces.map(([prefix, uri]) => entry(prefix, quoted(uri))));
     const options = `${namespaces.length > 0 ? "namespaces, " : ""}exact: ${skipsContent ? '"items"' : "true"}`;
     return [
@@ -98,8 +94,8 @@ class ModuleWriter {
 
   #records(): string {
     const { records, each } = this.#description;
-    const record = records.length === 1 ? this.#codeOf(records[0][1]).schema() : this.#choice(records, false);
-    return each === undefined ? record : `${record}.array(${quoted(each)})`;
+    const record = records.length === 1 ? this.#codeOf(records[0][1]) : this.#choice(records, false);
+    return (each === undefined ? record : repeated(record, each)).schema;
   }
 
   #layoutOf(type: ElementType): Layout {
@@ -109,42 +105,37 @@ class ModuleWriter {
 
   /** A type with no code yet is recursive: it encloses the type being written, which refers to it with `x.lazy`. */
   #codeOf(type: ElementType): Code {
-    const code = this.#codes.get(type);
-    if (code !== undefined) return code;
+    const code = this.#codes.get(type) ?? this.#lazy(type);
+    return this.#layoutOf(type).isNullable ? nullable(code) : code;
+  }
+
+  #lazy(type: ElementType): Code {
     const { name, typeName } = this.#constantFor(type);
-    const schema = (xpath?: string) => `x.lazy(${withSelector(`() => ${name}`, xpath)})`;
-    return orNull({ schema, type: () => typeName, levels: 0 }, this.#layoutOf(type));
+    return { schema: `x.lazy(() => ${name})`, type: typeName };
   }
 
   #codeFor(type: ElementType): Code {
     const layout = this.#layoutOf(type);
-    const { scalar } = layout;
-    if (scalar !== undefined) {
-      return orNull({ schema: (xpath) => scalarSchema(scalar, xpath), type: () => scalar.type, levels: 0 }, layout);
-    }
-    const shape = this.#shape(layout, false);
-    const levels = 1 + typesIn(layout).reduce((most, inner) => Math.max(most, this.#codeOf(inner).levels), 0);
-    const lines = shape.split("\n").length;
+    if (layout.scalar !== undefined) return scalarCode(layout.scalar);
+    const fields = this.#fieldsOf(type);
+    const schema = `x.object(${shapeOf(fields)})`;
+    const levels = 1 + typesIn(layout).reduce((most, inner) => Math.max(most, this.#levels.get(inner) ?? 0), 0);
+    const lines = schema.split("\n").length;
     const isListed = lines > 1 && this.#repeated.has(type);
-    const isShared = (this.#useCounts.get(type) ?? 0) > 1 && (lines > 1 || layout.fields.length > 1);
+    const isShared = (this.#useCounts.get(type) ?? 0) > 1 && (lines > 1 || fields.length > 1);
     const isLarge = lines > MOST_INLINE_LINES || levels > MOST_INLINE_LEVELS;
-    if (isShared || isListed || isLarge || type.isRecord || this.#cycleStarts.has(type)) {
-      return orNull(this.#declare(type, shape), layout);
+    if (!(isShared || isListed || isLarge || type.isRecord || this.#cycleStarts.has(type))) {
+      this.#levels.set(type, levels);
+      return { schema, type: membersOf(fields, false) };
     }
-    const schema = (xpath?: string) => `x.object(${withSelector(shape, xpath)})`;
-    return orNull({ schema, type: () => this.#objectType(layout, false), levels }, layout);
-  }
-
-  #declare(type: ElementType, shape: string): Code {
     const { name, typeName } = this.#constantFor(type);
     if (this.#annotated.has(type)) {
       this.#declarations.push(
-        `export interface ${typeName} ${this.#objectType(this.#layoutOf(type), true)}`,
-        `const ${name}: XmlSchema<${typeName}> = x.object(${shape});`,
+        `export interface ${typeName} ${membersOf(fields, true)}`,
+        `const ${name}: XmlSchema<${typeName}> = ${schema};`,
       );
-    } else this.#declarations.push(`const ${name} = x.object(${shape});`);
-    const schema = (xpath?: string) => xpath === undefined ? name : `${name}.xpath(${quoted(xpath)})`;
-    return { schema, type: () => typeName, levels: 0 };
+    } else this.#declarations.push(`const ${name} = ${schema};`);
+    return { schema: name, type: typeName };
   }
 
   #constantFor(type: ElementType): { readonly name: string; readonly typeName: string } {
@@ -160,68 +151,31 @@ class ModuleWriter {
     return constant;
   }
 
-  #shape({ fields }: Layout, spread: boolean): string {
-    return braces(fields.map((field) => entry(field.key, this.#fieldSchema(field))), ",", spread);
+  #fieldsOf(type: ElementType): Field[] {
+    return this.#layoutOf(type).fields.map((field) => ({ key: field.key, ...this.#valueOf(field) }));
   }
 
-  #fieldSchema(field: Field): string {
+  #valueOf(field: Layout["fields"][number]): Omit<Field, "key"> {
     switch (field.kind) {
       case "value":
-        return scalarSchema(field.scalar, field.xpath) + (field.isOptional ? ".optional()" : "");
+        return single(scalarCode(field.scalar), field.xpath, field.isOptional);
       case "content":
-        return `${this.#choice(field.choices, field.isMixed)}.array()`;
+        return repeated(this.#choice(field.choices, field.isMixed), undefined);
       case "entries":
-        return `x.record("name()", x.string(), "*")`;
-      case "child": {
-        const { xpath, occurs } = field;
-        const code = this.#codeOf(field.type);
-        if (occurs === "repeated") return `${code.schema()}.array(${xpath === undefined ? "" : quoted(xpath)})`;
-        return code.schema(xpath) + (occurs === "optional" ? ".optional()" : "");
-      }
+        return { schema: `x.record("name()", x.string(), "*")`, type: "Record<string, string>", isOptional: false };
+      case "child":
+        return field.occurs === "repeated"
+          ? repeated(this.#codeOf(field.type), field.xpath)
+          : single(this.#codeOf(field.type), field.xpath, field.occurs === "optional");
     }
   }
 
-  #choice(choices: readonly Choice[], isMixed: boolean): string {
-    const branches = choices.map(([name, type]) => entry(name, this.#codeOf(type).schema()));
-    return `x.choice(${braces(isMixed ? [`"#text": x.string()`].concat(branches) : branches)})`;
-  }
-
-  #objectType({ fields }: Layout, spread: boolean): string {
-    return braces(fields.map((field) => this.#member(field)), ";", spread);
-  }
-
-  #member(field: Field): string {
-    const member = (type: string, isOptional = false) =>
-      property(field.key) + (isOptional ? `?: ${type} | undefined` : `: ${type}`);
-    switch (field.kind) {
-      case "value":
-        return member(field.scalar.type, field.isOptional);
-      case "entries":
-        return member("Record<string, string>");
-      case "child": {
-        const type = this.#codeOf(field.type).type();
-        if (field.occurs !== "repeated") return member(type, field.occurs === "optional");
-        return member(this.#layoutOf(field.type).isNullable ? `(${type})[]` : `${type}[]`);
-      }
-      case "content": {
-        const kinds = field.choices.map(([name, type]) => [name, this.#codeOf(type).type()]);
-        if (field.isMixed) kinds.unshift(["#text", "string"]);
-        const union = kinds.map(([name, type]) => `\n| ${braces([`kind: ${quoted(name)}`, `value: ${type}`], ";")}`);
-        return member(`(${union.join("").replaceAll("\n", "\n  ")}\n)[]`);
-      }
-    }
+  #choice(choices: readonly Choice[], isMixed: boolean): Code {
+    const branches = choices.map(([name, type]) => [name, this.#codeOf(type)] as const);
+    return choiceCode(isMixed ? [TEXT_BRANCH, ...branches] : branches);
   }
 }
 
-function withSelector(argument: string, xpath: string | undefined): string {
-  return xpath === undefined ? argument : `${argument}, ${quoted(xpath)}`;
-}
-
-function scalarSchema({ method, modifier = "" }: ScalarKind, xpath: string | undefined): string {
-  return `x.${method}(${xpath === undefined ? "" : quoted(xpath)})${modifier}`;
-}
-
-function orNull(code: Code, { isNullable }: Layout): Code {
-  if (!isNullable) return code;
-  return { ...code, schema: (xpath) => `${code.schema(xpath)}.nullable()`, type: () => `${code.type()} | null` };
+function scalarCode({ method, modifier = "", type }: ScalarKind): Code {
+  return { schema: `x.${method}()${modifier}`, type };
 }
