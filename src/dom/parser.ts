@@ -6,26 +6,18 @@ import { type Document, XMLDocument } from "./nodes/document.ts";
 import { Source } from "./source.ts";
 
 /** The options of every reader, and those that callers of xmldom give. */
-export interface DOMParserOptions
-  extends Omit<XmlReadOptions, "documentMode" | "autoDecodeEntities"> {
+export interface DOMParserOptions extends Omit<XmlReadOptions, "documentMode" | "autoDecodeEntities"> {
   /** Hears of a fault before it is thrown, and of each repair under `lenient`. */
   onError?: (level: "warning" | "fatalError", message: string) => unknown;
   /** The older form of `onError`: a function of the level and the message or of the message alone, or one per level. */
   errorHandler?:
     | ((levelOrMessage: string, message: string) => unknown)
-    | Partial<
-      Record<"warning" | "error" | "fatalError", (message: string) => unknown>
-    >;
+    | Partial<Record<"warning" | "error" | "fatalError", (message: string) => unknown>>;
   /** It has no effect: nodes have their `lineNumber` without it. */
   locator?: boolean | object;
 }
 
-const XML_TYPES = [
-  "text/xml",
-  "application/xml",
-  "application/xhtml+xml",
-  "image/svg+xml",
-];
+const XML_TYPES = ["text/xml", "application/xml", "application/xhtml+xml", "image/svg+xml"];
 const LATE_DECLARATION = /^\uFEFF?([\t\n\r ]+)<\?xml(?=[\t\n\r ])/;
 
 /**
@@ -54,25 +46,16 @@ export class DOMParser {
    */
   parseFromString(input: XmlInput, type = "application/xml"): Document {
     const essence = `${type}`.split(";")[0].trim().toLowerCase();
-    if (essence === "text/html") {
-      throw new TypeError(
-        `Cannot parse ${quote(type)}: this DOM is for XML only`,
-      );
-    }
+    if (essence === "text/html") throw new TypeError(`Cannot parse ${quote(type)}: this DOM is for XML only`);
     const document = new XMLDocument();
     if (XML_TYPES.includes(essence)) document._contentType = essence;
     document._options = this.#readOptions();
     try {
-      const source = new Source(
-        typeof input === "string" ? declarationFirst(input) : input,
-        document._options,
-      );
+      const source = new Source(typeof input === "string" ? declarationFirst(input) : input, document._options);
       document._origin = document._origin.with(source);
       document._declaration = source.declaration;
     } catch (error) {
-      if (error instanceof XmlSyntaxError || error instanceof XmlLimitError) {
-        this.#report("fatalError", error.message);
-      }
+      if (error instanceof XmlSyntaxError || error instanceof XmlLimitError) this.#report("fatalError", error.message);
       throw error;
     }
     document._first = undefined;
@@ -87,10 +70,7 @@ export class DOMParser {
       ...this.#options,
       documentMode: "document",
       autoDecodeEntities: true,
-      onWarning: onWarning ??
-        (lenient
-          ? ({ message }) => this.#report("warning", message)
-          : undefined),
+      onWarning: onWarning ?? (lenient ? ({ message }) => this.#report("warning", message) : undefined),
     };
   }
 
@@ -98,19 +78,13 @@ export class DOMParser {
     const { onError, errorHandler: handler } = this.#options;
     if (onError) onError(level, message);
     else if (typeof handler !== "function") {
-      (handler?.[level] ?? (level === "warning" ? null : handler?.error))?.(
-        message,
-      );
-    } else if (handler.length === 1) {
-      (handler as (message: string) => unknown)(message);
-    } else handler(level, message);
+      (handler?.[level] ?? (level === "warning" ? null : handler?.error))?.(message);
+    } else if (handler.length === 1) (handler as (message: string) => unknown)(message);
+    else handler(level, message);
   }
 }
 
 /** Moves white space from before the declaration into it, in such a way that what follows keeps its line and column. */
 function declarationFirst(xml: string): string {
-  return xml.replace(
-    LATE_DECLARATION,
-    (_, space) => `<?xml${space}${/[\n\r]/.test(space) ? "     " : ""}`,
-  );
+  return xml.replace(LATE_DECLARATION, (_, space) => `<?xml${space}${/[\n\r]/.test(space) ? "     " : ""}`);
 }

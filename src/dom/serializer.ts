@@ -9,14 +9,7 @@ import { COMMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "../tree/tree.ts";
 import { cannotWrite, XmlWriteError } from "../writer/error.ts";
 import { serializeDocType } from "../writer/events.ts";
 import { Serializer } from "../writer/serializer.ts";
-import {
-  CDATA,
-  COMMENT,
-  DOCTYPE,
-  DOCUMENT,
-  INSTRUCTION,
-  TEXT,
-} from "./constants.ts";
+import { CDATA, COMMENT, DOCTYPE, DOCUMENT, INSTRUCTION, TEXT } from "./constants.ts";
 import type { DocumentType } from "./nodes/child_nodes.ts";
 import type { Document } from "./nodes/document.ts";
 import type { Element } from "./nodes/element.ts";
@@ -48,41 +41,27 @@ export class XMLSerializer {
    */
   serializeToString(node: Node): string;
   serializeToString(node: Node, ...options: unknown[]): string {
-    if (options.some(isNodeFilter)) {
-      throw new TypeError(
-        "Cannot use a filter: remove the nodes from a clone instead",
-      );
-    }
+    if (options.some(isNodeFilter)) throw new TypeError("Cannot use a filter: remove the nodes from a clone instead");
     return serialize(asNode(node));
   }
 }
 
 /** xmldom takes one, by itself or among options. Ignoring it would write what the caller meant to leave out. */
 function isNodeFilter(option: unknown): boolean {
-  return typeof option === "function" ||
-    typeof Object(option).nodeFilter === "function";
+  return typeof option === "function" || typeof Object(option).nodeFilter === "function";
 }
 
 export function serialize(node: Node): string {
-  if (node.nodeType !== DOCUMENT) {
-    return write(node, (writer) => writer.node(node));
-  }
+  if (node.nodeType !== DOCUMENT) return write(node, (writer) => writer.node(node));
   return write(node, (writer) => writer.document(node as Document));
 }
 
 export function serializeChildren(parent: Node): string {
-  return write(
-    parent,
-    (writer) => childrenOf(parent).forEach((child) => writer.node(child)),
-  );
+  return write(parent, (writer) => childrenOf(parent).forEach((child) => writer.node(child)));
 }
 
 /** An element that declares `namespaces`, with `content` in it. */
-export function serializeInside(
-  name: string,
-  namespaces: ReadonlyMap<string, string>,
-  content?: Node,
-): string {
+export function serializeInside(name: string, namespaces: ReadonlyMap<string, string>, content?: Node): string {
   return write(content, (writer) => {
     writer.xml.startElement(name, { attributes: asDeclarations(namespaces) });
     writer.tags.inherit(namespaces);
@@ -99,19 +78,13 @@ export function serializeAttribute(name: string, value: string): string {
   return xml.take();
 }
 
-function write(
-  node: Node | undefined,
-  add: (writer: NodeWriter) => void,
-): string {
+function write(node: Node | undefined, add: (writer: NodeWriter) => void): string {
   const writer = new NodeWriter(node);
   try {
     add(writer);
   } catch (error) {
     if (!(error instanceof XmlWriteError)) throw error;
-    throw new DOMException(
-      withoutAdvice(messageOf(error)),
-      "InvalidStateError",
-    );
+    throw new DOMException(withoutAdvice(messageOf(error)), "InvalidStateError");
   }
   return writer.finish();
 }
@@ -124,14 +97,8 @@ class NodeWriter {
   /** What the options of the node's document let the parser accept is written back. */
   constructor(node: Node | undefined) {
     const { invalidCharacters, lenient } = node?._document._options ?? {};
-    this.xml = new Serializer({}, {
-      controls: invalidCharacters === "keep",
-      unboundPrefixes: lenient,
-    });
-    this.tags = new Tags(
-      this.xml,
-      (prefix) => uriAsWritten(node ?? null, prefix),
-    );
+    this.xml = new Serializer({}, { controls: invalidCharacters === "keep", unboundPrefixes: lenient });
+    this.tags = new Tags(this.xml, (prefix) => uriAsWritten(node ?? null, prefix));
   }
 
   finish(): string {
@@ -139,16 +106,11 @@ class NodeWriter {
   }
 
   document(document: Document): void {
-    if (document.documentElement === null) {
-      throw cannotWrite("the document", "it has no root element");
-    }
+    if (document.documentElement === null) throw cannotWrite("the document", "it has no root element");
     const children = childrenOf(document);
     // Callers of xmldom give a document its declaration as an instruction.
-    const isDeclared = children[0].nodeType === INSTRUCTION &&
-      children[0].nodeName === "xml";
-    const declaration = isDeclared
-      ? declarationIn(children.shift()!.nodeValue!)
-      : document._declaration;
+    const isDeclared = children[0].nodeType === INSTRUCTION && children[0].nodeName === "xml";
+    const declaration = isDeclared ? declarationIn(children.shift()!.nodeValue!) : document._declaration;
     if (declaration !== undefined) this.#done = spell(declaration);
     for (const child of children) this.node(child);
   }
@@ -158,9 +120,7 @@ class NodeWriter {
       const first = this.#start(node);
       if (first) node = first;
       else {
-        for (; node !== root && node._next === null; node = node._parent!) {
-          this.#end(node);
-        }
+        for (; node !== root && node._next === null; node = node._parent!) this.#end(node);
         this.#end(node);
         if (node === root) return;
         node = node._next!;
@@ -174,10 +134,7 @@ class NodeWriter {
     if (isElement(node)) return this.#startElement(node);
     if (node.nodeType === DOCTYPE) {
       const { _doctype, publicId, systemId } = node as DocumentType;
-      serializeDocType(
-        this.xml,
-        publicId === "" ? _doctype : { ..._doctype, systemId },
-      );
+      serializeDocType(this.xml, publicId === "" ? _doctype : { ..._doctype, systemId });
     } else this.#leaf(node.nodeType, node.nodeName, node.nodeValue!);
     return node.firstChild;
   }
@@ -187,8 +144,7 @@ class NodeWriter {
   }
 
   #startElement(element: Element): Node | null {
-    const { _attributes: attributes, _source: source, _number: number } =
-      element;
+    const { _attributes: attributes, _source: source, _number: number } = element;
     if (attributes !== undefined) {
       for (let index = 0; index < attributes.length; index++) {
         this.tags.add(attributes[index]._name, attributes[index].value);
@@ -201,11 +157,7 @@ class NodeWriter {
   }
 
   #addAttributes({ tree }: Source, element: number): void {
-    for (
-      let node = element + 1, end = tree.content(element);
-      node < end;
-      node++
-    ) {
+    for (let node = element + 1, end = tree.content(element); node < end; node++) {
       this.tags.add(tree.name(node), tree.text(node));
     }
   }
@@ -214,10 +166,7 @@ class NodeWriter {
   #fromSource(source: Source, element: number): void {
     const { tree } = source;
     const open: number[] = [];
-    for (
-      let node = tree.content(element), end = tree.end(element);
-      node < end;
-    ) {
+    for (let node = tree.content(element), end = tree.end(element); node < end;) {
       const kind = tree.kind(node);
       if (kind === ELEMENT_NODE) {
         this.#addAttributes(source, node);
@@ -232,10 +181,7 @@ class NodeWriter {
         this.#leaf(type, tree.name(node).qname, tree.text(node));
       }
       node = tree.content(node);
-      while (open.length > 0 && tree.end(open[open.length - 1]) === node) {
-        this
-          .tags.end(tree.name(open.pop()!));
-      }
+      while (open.length > 0 && tree.end(open[open.length - 1]) === node) this.tags.end(tree.name(open.pop()!));
       this.#drain();
     }
   }
@@ -245,12 +191,7 @@ class NodeWriter {
     if (type === TEXT) this.xml.text(data);
     else if (type === CDATA) this.xml.cdata(data);
     else if (type === COMMENT) this.xml.comment(normaliseLineEnds(data));
-    else if (type === INSTRUCTION) {
-      this.xml.instruction(
-        name,
-        normaliseLineEnds(data).replace(/^[\t\n ]+/, ""),
-      );
-    }
+    else if (type === INSTRUCTION) this.xml.instruction(name, normaliseLineEnds(data).replace(/^[\t\n ]+/, ""));
   }
 
   #drain(): void {
@@ -261,8 +202,7 @@ class NodeWriter {
 /** Unlike `lookupNamespaceURI`, it counts a declaration that was made with `setAttribute`. */
 function uriAsWritten(place: Node | null, prefix: string): string | undefined {
   for (let node = place; isElement(node); node = node._parent) {
-    const uri = node.prefix === prefix && node.namespaceURI ||
-      node.getAttribute(`xmlns:${prefix}`);
+    const uri = node.prefix === prefix && node.namespaceURI || node.getAttribute(`xmlns:${prefix}`);
     if (uri) return uri;
   }
   return undefined;
@@ -272,18 +212,13 @@ function declarationIn(data: string): Declaration {
   try {
     return xmlDeclaration(new Cursor(` ${data}?>`, 0, "invalid_declaration"));
   } catch {
-    throw cannotWrite(
-      'instruction "xml"',
-      "its data is not that of an XML declaration",
-    );
+    throw cannotWrite('instruction "xml"', "its data is not that of an XML declaration");
   }
 }
 
 /** The writers declare the encoding of their own bytes. A string has none, so this keeps what was read. */
 function spell({ version, encoding, standalone }: Declaration): string {
   const rest = (encoding ? ` encoding="${encoding}"` : "") +
-    (standalone === undefined
-      ? ""
-      : ` standalone="${standalone ? "yes" : "no"}"`);
+    (standalone === undefined ? "" : ` standalone="${standalone ? "yes" : "no"}"`);
   return `<?xml version="${version}"${rest}?>`;
 }

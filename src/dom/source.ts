@@ -13,21 +13,10 @@ import * as token from "../tokenizer/tape.ts";
 import { TreeBuilder } from "../tree/builder.ts";
 import { ESCAPED } from "../tree/layout.ts";
 import { Positions } from "../tree/positions.ts";
-import {
-  ELEMENT_NODE,
-  INSTRUCTION_NODE,
-  TEXT_NODE,
-  type Tree,
-} from "../tree/tree.ts";
+import { ELEMENT_NODE, INSTRUCTION_NODE, TEXT_NODE, type Tree } from "../tree/tree.ts";
 import { IdsByName } from "./lists/id_index.ts";
 import { Attr } from "./nodes/attr.ts";
-import {
-  CDATASection,
-  Comment,
-  DocumentType,
-  ProcessingInstruction,
-  Text,
-} from "./nodes/child_nodes.ts";
+import { CDATASection, Comment, DocumentType, ProcessingInstruction, Text } from "./nodes/child_nodes.ts";
 import type { Document } from "./nodes/document.ts";
 import { Element } from "./nodes/element.ts";
 import { attach } from "./nodes/mutation.ts";
@@ -47,10 +36,7 @@ export class Source {
   constructor(input: XmlInput, options: XmlReadOptions) {
     this.tree = readAllSync(openReaderSync(input, options), (reader) => {
       const { maxTokenLength, positions } = reader.settings;
-      const builder = new TreeBuilder({
-        maxTokenLength,
-        positions: positions && Positions,
-      });
+      const builder = new TreeBuilder({ maxTokenLength, positions: positions && Positions });
       return {
         readTape: () => this.#readTape(reader, builder),
         finish() {
@@ -61,16 +47,12 @@ export class Source {
     });
     if (options.positions) this.#located = this.tree;
     else if (typeof input === "string") {
-      this.#locate = () =>
-        new Source(input, { ...muted(options), signal: null, positions: true })
-          .tree;
+      this.#locate = () => new Source(input, { ...muted(options), signal: null, positions: true }).tree;
     }
   }
 
   position(node: number): XmlPosition | undefined {
-    return node === 0
-      ? undefined
-      : (this.#located ??= this.#locate?.())?.position(node);
+    return node === 0 ? undefined : (this.#located ??= this.#locate?.())?.position(node);
   }
 
   /** Makes the children of the tree's node `number` those of `parent`. */
@@ -79,11 +61,7 @@ export class Source {
     const document = parent._document;
     const origin = parent._origin.with(this);
     let previous: Node | null = parent._first = null;
-    for (
-      let child = tree.content(number), end = tree.end(number);
-      child < end;
-      child = tree.end(child)
-    ) {
+    for (let child = tree.content(number), end = tree.end(number); child < end; child = tree.end(child)) {
       const node = this.#makeNode(child, document);
       node._origin = origin;
       node._number = child;
@@ -103,16 +81,8 @@ export class Source {
 
   makeAttributes(element: Element): void {
     const { tree } = this;
-    for (
-      let number = element._number + 1, end = tree.content(element._number);
-      number < end;
-      number++
-    ) {
-      const attribute = new Attr(
-        tree.name(number),
-        this.#valueToKeep(number),
-        element._document,
-      );
+    for (let number = element._number + 1, end = tree.content(element._number); number < end; number++) {
+      const attribute = new Attr(tree.name(number), this.#valueToKeep(number), element._document);
       attribute._origin = element._origin;
       attribute._number = number;
       element.attributes._add(attribute);
@@ -133,18 +103,9 @@ export class Source {
       return element;
     }
     if (kind === INSTRUCTION_NODE) {
-      return new ProcessingInstruction(
-        tree.name(number).qname,
-        tree.text(number),
-        document,
-      );
+      return new ProcessingInstruction(tree.name(number).qname, tree.text(number), document);
     }
-    const node =
-      new (kind !== TEXT_NODE
-        ? Comment
-        : this.isSection(number)
-        ? CDATASection
-        : Text)("", document);
+    const node = new (kind !== TEXT_NODE ? Comment : this.isSection(number) ? CDATASection : Text)("", document);
     node._data = this.#valueToKeep(number);
     return node;
   }
@@ -163,9 +124,8 @@ export class Source {
       if (kind < token.CDATA) continue;
       builder.addTokens(reader, from, from = at);
       if (kind === token.DECLARATION) this.declaration = tape.declaration;
-      else if (kind === token.DOCTYPE) {
-        this.#doctype = { value: tape.doctype!, before: builder.nextNode };
-      } else if (kind === token.CDATA) {
+      else if (kind === token.DOCTYPE) this.#doctype = { value: tape.doctype!, before: builder.nextNode };
+      else if (kind === token.CDATA) {
         this.#addSection(reader, builder, at);
         from = tape.next(at);
       }

@@ -24,17 +24,12 @@ export interface Predicate {
 /** The value of an expression that is a number known at compile time. */
 export type ConstantOf = (expression: Expression) => number | undefined;
 
-export function compilePredicate(
-  expression: Expression,
-  operand: Operand,
-  constantOf: ConstantOf,
-): Predicate {
+export function compilePredicate(expression: Expression, operand: Operand, constantOf: ConstantOf): Predicate {
   if (operand.type === "number") {
     const { evaluate } = operand;
     const { node, position } = readsOf(expression);
     return {
-      passes: (tree, node, position, size) =>
-        evaluate(tree, node, position, size) === position,
+      passes: (tree, node, position, size) => evaluate(tree, node, position, size) === position,
       positional: true,
       limit: asLimit(constantOf(expression)),
       first: constantOf(expression) === 1,
@@ -42,20 +37,13 @@ export function compilePredicate(
       only: node || position ? undefined : evaluate,
     };
   }
-  const sides = expression.type === "comparison" && expression.operator === "="
-    ? operandsOf(expression)
-    : [];
+  const sides = expression.type === "comparison" && expression.operator === "=" ? operandsOf(expression) : [];
   return {
     passes: asBoolean(operand),
     positional: isPositional(expression),
-    limit: asLimit(
-      readsOf(expression).size
-        ? undefined
-        : greatestPosition(expression, constantOf),
-    ),
+    limit: asLimit(readsOf(expression).size ? undefined : greatestPosition(expression, constantOf)),
     first: false,
-    last: sides.some((side) => isCallOf(side, "position")) &&
-      sides.some((side) => isCallOf(side, "last")),
+    last: sides.some((side) => isCallOf(side, "position")) && sides.some((side) => isCallOf(side, "last")),
     only: undefined,
   };
 }
@@ -65,32 +53,22 @@ function asLimit(position = UNLIMITED): number {
 }
 
 /** Reads a bound from `position() = 2`, `3 > position()` and the like. */
-export function greatestPosition(
-  expression: Expression,
-  constantOf: ConstantOf,
-): number | undefined {
+export function greatestPosition(expression: Expression, constantOf: ConstantOf): number | undefined {
   if (expression.type === "and") {
-    return expression.operands.map((each) => greatestPosition(each, constantOf))
-      .find((bound) => bound !== undefined);
+    return expression.operands.map((each) => greatestPosition(each, constantOf)).find((bound) => bound !== undefined);
   }
   if (expression.type !== "comparison") return undefined;
   const { left, right } = expression;
   const flipped = isCallOf(right, "position");
   if (!flipped && !isCallOf(left, "position")) return undefined;
-  const operator = flipped
-    ? mirrored(expression.operator)
-    : expression.operator;
+  const operator = flipped ? mirrored(expression.operator) : expression.operator;
   const bound = constantOf(flipped ? left : right);
   if (operator === "<" && bound !== undefined) return Math.ceil(bound) - 1;
   return operator === "=" || operator === "<=" ? bound : undefined;
 }
 
 /** Applies each predicate in turn to nodes that stand in the order of their positions. */
-export function applyPredicates(
-  predicates: readonly Predicate[],
-  tree: Tree,
-  nodes: Nodes,
-): Nodes {
+export function applyPredicates(predicates: readonly Predicate[], tree: Tree, nodes: Nodes): Nodes {
   for (const { passes, limit, first, last, only } of predicates) {
     const size = nodes.length;
     if (size === 0) break;
@@ -104,14 +82,8 @@ export function applyPredicates(
       continue;
     }
     const passed = new NodeList();
-    for (
-      let position = 1, end = Math.min(size, limit);
-      position <= end;
-      position++
-    ) {
-      if (passes(tree, nodes[position - 1], position, size)) {
-        passed.push(nodes[position - 1]);
-      }
+    for (let position = 1, end = Math.min(size, limit); position <= end; position++) {
+      if (passes(tree, nodes[position - 1], position, size)) passed.push(nodes[position - 1]);
     }
     nodes = passed.take();
   }

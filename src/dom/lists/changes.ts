@@ -26,9 +26,7 @@ export class Changes {
     const { followers } = this;
     if (followers[followers.length - 1] === list) return;
     const at = followers.indexOf(list);
-    if (at >= 0 || followers.length === MOST_FOLLOWERS) {
-      followers.splice(Math.max(at, 0), 1);
-    }
+    if (at >= 0 || followers.length === MOST_FOLLOWERS) followers.splice(Math.max(at, 0), 1);
     followers.push(list);
   }
 
@@ -48,18 +46,14 @@ export class Changes {
 
   /** A node's data has changed, or the attribute of this name. */
   edited(attribute?: string): void {
-    this.#advance((list) =>
-      attribute === undefined || list.filter.attribute !== attribute
-    );
+    this.#advance((list) => attribute === undefined || list.filter.attribute !== attribute);
   }
 
   #advance(staysRight: (list: LiveList) => boolean): void {
     const before = this.version;
     this.version = ++lastVersion;
     if (this.followers.length === 0) return;
-    this.followers = this.followers.filter((list) =>
-      list.version === before && staysRight(list)
-    );
+    this.followers = this.followers.filter((list) => list.version === before && staysRight(list));
     for (const list of this.followers) list.version = this.version;
   }
 }

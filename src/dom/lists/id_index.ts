@@ -34,9 +34,7 @@ export class IdIndex {
     }
     const elements = this.#elements.get(id) ?? new Set();
     for (const each of elements) {
-      if (rootOf(each) !== this.#document || !idsOf(each).includes(id)) {
-        elements.delete(each);
-      }
+      if (rootOf(each) !== this.#document || !idsOf(each).includes(id)) elements.delete(each);
     }
     return [...elements];
   }
@@ -44,16 +42,9 @@ export class IdIndex {
   /** Notes a node that was inserted or got an ID, and gives the number of nodes that it looked at. */
   add(root: Node, deep: boolean): number {
     let count = 0;
-    for (
-      let node: Node | null = root;
-      this.#elements && node !== null;
-      node = deep ? following(node, root) : null
-    ) {
+    for (let node: Node | null = root; this.#elements && node !== null; node = deep ? following(node, root) : null) {
       for (const id of isElement(node) ? idsOf(node) : []) {
-        this.#elements.set(
-          id,
-          (this.#elements.get(id) ?? new Set<Element>()).add(node as Element),
-        );
+        this.#elements.set(id, (this.#elements.get(id) ?? new Set<Element>()).add(node as Element));
       }
       if (--this.#credit < 0) this.#elements = undefined;
       count++;
@@ -64,10 +55,6 @@ export class IdIndex {
 
 /** Only attributes that were set can have the same name twice. Those that were parsed need not be made. */
 function idsOf(element: Element): string[] {
-  if (element._attributes === undefined) {
-    return ID_NAMES.flatMap((name) => wordsOf(element.getAttribute(name)));
-  }
-  return [...element._attributes].flatMap(({ name, value }) =>
-    ID_NAMES.includes(name) ? wordsOf(value) : []
-  );
+  if (element._attributes === undefined) return ID_NAMES.flatMap((name) => wordsOf(element.getAttribute(name)));
+  return [...element._attributes].flatMap(({ name, value }) => ID_NAMES.includes(name) ? wordsOf(value) : []);
 }

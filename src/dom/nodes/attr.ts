@@ -25,11 +25,7 @@ export class Attr extends Node {
 
   static {
     // An attribute is never a child, so it needs no fields for these.
-    Object.assign(this.prototype, {
-      _parent: null,
-      _previous: null,
-      _next: null,
-    });
+    Object.assign(this.prototype, { _parent: null, _previous: null, _next: null });
   }
 
   /** 2. */

@@ -5,13 +5,7 @@ import { CDATA, COMMENT, DOCTYPE, INSTRUCTION, TEXT } from "../constants.ts";
 import { nullAsEmpty, orEmpty } from "../names.ts";
 import { Document } from "./document.ts";
 import type { Element } from "./element.ts";
-import {
-  markChanged,
-  preInsert,
-  putAfter,
-  putBefore,
-  unlink,
-} from "./mutation.ts";
+import { markChanged, preInsert, putAfter, putBefore, unlink } from "./mutation.ts";
 import { Node } from "./node.ts";
 import { elementFrom, elementUpTo, isText } from "./walk.ts";
 
@@ -122,19 +116,14 @@ export abstract class CharacterData extends LeafNode {
   /** Replaces a part of the data. */
   replaceData(offset: number, count: number, data: string): void {
     const start = offsetIn(this.data, offset);
-    this.data = `${this.data.slice(0, start)}${data}${
-      this.data.slice(start + (count >>> 0))
-    }`;
+    this.data = `${this.data.slice(0, start)}${data}${this.data.slice(start + (count >>> 0))}`;
   }
 }
 
 function offsetIn(data: string, given: number): number {
   const offset = given >>> 0;
   if (offset <= data.length) return offset;
-  throw new DOMException(
-    `The offset ${offset} is beyond the node's length, ${data.length}`,
-    "IndexSizeError",
-  );
+  throw new DOMException(`The offset ${offset} is beyond the node's length, ${data.length}`, "IndexSizeError");
 }
 
 /** A run of text. */
@@ -154,9 +143,7 @@ export class Text extends CharacterData {
     let first = this as Node;
     while (isText(first._previous)) first = first._previous!;
     let text = "";
-    for (let node: Node | null = first; isText(node); node = node!._next) {
-      text += node!.nodeValue;
-    }
+    for (let node: Node | null = first; isText(node); node = node!._next) text += node!.nodeValue;
     return text;
   }
 

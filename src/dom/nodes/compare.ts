@@ -18,24 +18,16 @@ export function positionOf(other: Node, node: Node): number {
   const others = chainOf(other);
   const own = chainOf(node);
   const [otherRoot, root] = [others.at(-1)!, own.at(-1)!];
-  if (otherRoot !== root) {
-    return is.DISCONNECTED | is.IMPLEMENTATION_SPECIFIC |
-      side(rankOf(otherRoot) < rankOf(root));
-  }
+  if (otherRoot !== root) return is.DISCONNECTED | is.IMPLEMENTATION_SPECIFIC | side(rankOf(otherRoot) < rankOf(root));
   let first: Node | undefined;
   let second: Node | undefined;
   while ((first = others.pop()) === (second = own.pop()));
   if (first === undefined) return is.CONTAINS | is.PRECEDING;
   if (second === undefined) return is.CONTAINED_BY | is.FOLLOWING;
-  if (second.nodeType !== is.ATTRIBUTE) {
-    return side(first.nodeType === is.ATTRIBUTE || isEarlier(first, second));
-  }
+  if (second.nodeType !== is.ATTRIBUTE) return side(first.nodeType === is.ATTRIBUTE || isEarlier(first, second));
   if (first.nodeType !== is.ATTRIBUTE) return is.FOLLOWING;
   const attributes = [...(first as Attr)._element!.attributes];
-  return is.IMPLEMENTATION_SPECIFIC |
-    side(
-      attributes.indexOf(first as Attr) < attributes.indexOf(second as Attr),
-    );
+  return is.IMPLEMENTATION_SPECIFIC | side(attributes.indexOf(first as Attr) < attributes.indexOf(second as Attr));
 }
 
 function side(isBefore: boolean): number {
@@ -44,9 +36,7 @@ function side(isBefore: boolean): number {
 
 function chainOf(node: Node): Node[] {
   const chain = [];
-  for (let each: Node | null = node; each !== null; each = holderOf(each)) {
-    chain.push(each);
-  }
+  for (let each: Node | null = node; each !== null; each = holderOf(each)) chain.push(each);
   return chain;
 }
 
@@ -57,14 +47,8 @@ function rankOf(root: Node): number {
 
 export function areEqual(one: Node, other: Node): boolean {
   let a: Node | null = one;
-  for (
-    let b = other;
-    a !== null;
-    a = following(a, one), b = following(b, other)!
-  ) {
-    if (!areAlike(a, b) || a.hasChildNodes() !== b.hasChildNodes()) {
-      return false;
-    }
+  for (let b = other; a !== null; a = following(a, one), b = following(b, other)!) {
+    if (!areAlike(a, b) || a.hasChildNodes() !== b.hasChildNodes()) return false;
     if (a !== one && (a._next === null) !== (b._next === null)) return false;
   }
   return true;
@@ -73,25 +57,13 @@ export function areEqual(one: Node, other: Node): boolean {
 /** Compares all but the children. */
 function areAlike(a: Node, b: Node): boolean {
   if (a.nodeType !== b.nodeType || a.nodeValue !== b.nodeValue) return false;
-  if (a.nodeType === is.ATTRIBUTE) {
-    return agree(a as Attr, b as Attr, "namespaceURI", "localName");
-  }
-  if (a.nodeType === is.DOCTYPE) {
-    return agree(
-      a as DocumentType,
-      b as DocumentType,
-      "name",
-      "publicId",
-      "systemId",
-    );
-  }
+  if (a.nodeType === is.ATTRIBUTE) return agree(a as Attr, b as Attr, "namespaceURI", "localName");
+  if (a.nodeType === is.DOCTYPE) return agree(a as DocumentType, b as DocumentType, "name", "publicId", "systemId");
   if (!isElement(a)) return a.nodeName === b.nodeName;
   const [other, attributes] = [b as Element, [...a.attributes]];
   return agree(a, other, "namespaceURI", "prefix", "localName") &&
     attributes.length === other.attributes.length &&
-    attributes.every(({ namespaceURI, localName, value }) =>
-      other.getAttributeNS(namespaceURI, localName) === value
-    );
+    attributes.every(({ namespaceURI, localName, value }) => other.getAttributeNS(namespaceURI, localName) === value);
 }
 
 function agree<T>(a: T, b: T, ...keys: (keyof T)[]): boolean {

@@ -4,35 +4,14 @@ import { skipNameChars, startsName } from "../../syntax/chars.ts";
 import type { Declaration } from "../../syntax/markup.ts";
 import { TO_XML } from "../../tokenizer/input/kinds.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
-import {
-  ATTRIBUTE,
-  DOCTYPE,
-  DOCUMENT,
-  FRAGMENT,
-  XHTML_NAMESPACE,
-} from "../constants.ts";
+import { ATTRIBUTE, DOCTYPE, DOCUMENT, FRAGMENT, XHTML_NAMESPACE } from "../constants.ts";
 import { Changes } from "../lists/changes.ts";
-import {
-  invalidName,
-  nullAsEmpty,
-  plainName,
-  qualifiedName,
-} from "../names.ts";
-import {
-  checkContext,
-  XPathExpression,
-  type XPathNSResolver,
-} from "../xpath/expression.ts";
+import { invalidName, nullAsEmpty, plainName, qualifiedName } from "../names.ts";
+import { checkContext, XPathExpression, type XPathNSResolver } from "../xpath/expression.ts";
 import type { XPathResult } from "../xpath/result.ts";
 import { Views } from "../xpath/views.ts";
 import { Attr } from "./attr.ts";
-import {
-  CDATASection,
-  Comment,
-  DocumentType,
-  ProcessingInstruction,
-  Text,
-} from "./child_nodes.ts";
+import { CDATASection, Comment, DocumentType, ProcessingInstruction, Text } from "./child_nodes.ts";
 import { Element } from "./element.ts";
 import { adopt, asNode, clone } from "./mutation.ts";
 import type { Node } from "./node.ts";
@@ -85,9 +64,7 @@ export class Document extends ParentNode {
 
   /** The DOCTYPE. */
   get doctype(): DocumentType | null {
-    return childrenOf(this).find(({ nodeType }) =>
-      nodeType === DOCTYPE
-    ) as DocumentType ?? null;
+    return childrenOf(this).find(({ nodeType }) => nodeType === DOCTYPE) as DocumentType ?? null;
   }
 
   /** What makes other documents. */
@@ -137,9 +114,7 @@ export class Document extends ParentNode {
 
   /** Makes an element. It is in no namespace, unless the document is XHTML. */
   createElement(localName: string): Element {
-    const uri = this._contentType === "application/xhtml+xml"
-      ? XHTML_NAMESPACE
-      : "";
+    const uri = this._contentType === "application/xhtml+xml" ? XHTML_NAMESPACE : "";
     return new Element(plainName(`${localName}`, "element", uri), this);
   }
 
@@ -174,14 +149,9 @@ export class Document extends ParentNode {
   }
 
   /** Makes an instruction. */
-  createProcessingInstruction(
-    target: string,
-    data: string,
-  ): ProcessingInstruction {
+  createProcessingInstruction(target: string, data: string): ProcessingInstruction {
     const name = `${target}`;
-    if (!startsName(name, 0) || skipNameChars(name, 0) < name.length) {
-      throw invalidName(name, "instruction");
-    }
+    if (!startsName(name, 0) || skipNameChars(name, 0) < name.length) throw invalidName(name, "instruction");
     return new ProcessingInstruction(name, without("?>", data), this);
   }
 
@@ -214,17 +184,11 @@ export class Document extends ParentNode {
     _result?: XPathResult | null,
   ): XPathResult {
     checkContext(contextNode);
-    return this.createExpression(expression, resolver).evaluate(
-      contextNode,
-      type,
-    );
+    return this.createExpression(expression, resolver).evaluate(contextNode, type);
   }
 
   /** Compiles an XPath 1.0 expression. */
-  createExpression(
-    expression: string,
-    resolver?: XPathNSResolver | null,
-  ): XPathExpression {
+  createExpression(expression: string, resolver?: XPathNSResolver | null): XPathExpression {
     return new XPathExpression(`${expression}`, resolver);
   }
 
@@ -240,19 +204,13 @@ export class Document extends ParentNode {
 
   /** @internal */
   [TO_XML](): string {
-    return childrenOf(this).filter(({ nodeType }) => nodeType !== DOCTYPE).join(
-      "",
-    );
+    return childrenOf(this).filter(({ nodeType }) => nodeType !== DOCTYPE).join("");
   }
 
   /** @internal */
   _copy(): Node {
     const { _contentType, _declaration, _options } = this;
-    return Object.assign(new (this.constructor as typeof Document)(), {
-      _contentType,
-      _declaration,
-      _options,
-    });
+    return Object.assign(new (this.constructor as typeof Document)(), { _contentType, _declaration, _options });
   }
 }
 
@@ -261,21 +219,13 @@ export class XMLDocument extends Document {}
 
 function without(terminator: string, given: string): string {
   const data = `${given}`;
-  if (data.includes(terminator)) {
-    throw new DOMException(
-      `The data holds "${terminator}"`,
-      "InvalidCharacterError",
-    );
-  }
+  if (data.includes(terminator)) throw new DOMException(`The data holds "${terminator}"`, "InvalidCharacterError");
   return data;
 }
 
 function movable(node: Node): Node {
   if (asNode(node).nodeType !== DOCUMENT) return node;
-  throw new DOMException(
-    "A document cannot be put into another: use its documentElement",
-    "NotSupportedError",
-  );
+  throw new DOMException("A document cannot be put into another: use its documentElement", "NotSupportedError");
 }
 
 /** Nodes with no parent of their own. Inserting a fragment moves its children. */
@@ -344,30 +294,20 @@ export class DOMImplementation {
     doctype?: DocumentType | null,
   ): XMLDocument {
     if (doctype && !(doctype instanceof DocumentType)) {
-      throw new TypeError(
-        "Cannot use the third argument: it must be a DOCTYPE",
-      );
+      throw new TypeError("Cannot use the third argument: it must be a DOCTYPE");
     }
     const document = new XMLDocument();
-    const root = nullAsEmpty(name) === ""
-      ? null
-      : document.createElementNS(namespace, name!);
+    const root = nullAsEmpty(name) === "" ? null : document.createElementNS(namespace, name!);
     if (doctype) document.appendChild(doctype);
     if (root) document.appendChild(root);
-    if (Object.hasOwn(CONTENT_TYPES, `${namespace}`)) {
-      document._contentType = CONTENT_TYPES[namespace!];
-    }
+    if (Object.hasOwn(CONTENT_TYPES, `${namespace}`)) document._contentType = CONTENT_TYPES[namespace!];
     return document;
   }
 
   /** Makes a DOCTYPE. An identifier that is `""` is left out. */
   createDocumentType(name: string, publicId = "", systemId = ""): DocumentType {
     if (/[\0\t\n\f\r >]/.test(name)) throw invalidName(name, "DOCTYPE");
-    const doctype = {
-      name: `${name}`,
-      publicId: `${publicId}` || undefined,
-      systemId: `${systemId}` || undefined,
-    };
+    const doctype = { name: `${name}`, publicId: `${publicId}` || undefined, systemId: `${systemId}` || undefined };
     return new DocumentType(doctype, this.#document);
   }
 

@@ -10,16 +10,7 @@ import { matcherOf } from "../selectors/parser.ts";
 import { serialize, serializeChildren } from "../serializer.ts";
 import { Attr } from "./attr.ts";
 import type { Document } from "./document.ts";
-import {
-  asNode,
-  markChanged,
-  preInsert,
-  putAfter,
-  putBefore,
-  replace,
-  replaceAll,
-  unlink,
-} from "./mutation.ts";
+import { asNode, markChanged, preInsert, putAfter, putBefore, replace, replaceAll, unlink } from "./mutation.ts";
 import type { Node } from "./node.ts";
 import { ParentNode, setTextInside } from "./parent_node.ts";
 import { elementFrom, elementUpTo, textInside } from "./walk.ts";
@@ -110,13 +101,7 @@ export class Element extends ParentNode {
   }
 
   set outerHTML(xml: string) {
-    if (this._parent !== null) {
-      replace(
-        this._parent,
-        parseFragment(nullAsEmpty(xml), changeable(this._parent)),
-        this,
-      );
-    }
+    if (this._parent !== null) replace(this._parent, parseFragment(nullAsEmpty(xml), changeable(this._parent)), this);
   }
 
   /** The nearest earlier sibling that is an element. */
@@ -187,19 +172,12 @@ export class Element extends ParentNode {
   /** Sets the attribute of this namespace and local name. A new one takes the given prefix. */
   setAttributeNS(namespace: string | null, name: string, value: string): void {
     const parts = qualifiedName(namespace, `${name}`, "attribute");
-    setValue(
-      this,
-      this.getAttributeNodeNS(parts.uri, parts.localName),
-      parts,
-      value,
-    );
+    setValue(this, this.getAttributeNodeNS(parts.uri, parts.localName), parts, value);
   }
 
   /** Adds an empty attribute or removes it, and tells whether it is there. `force` says which. */
   toggleAttribute(qualifiedName: string, force?: boolean): boolean {
-    const has = this.hasAttribute(
-      plainName(`${qualifiedName}`, "attribute").qname,
-    );
+    const has = this.hasAttribute(plainName(`${qualifiedName}`, "attribute").qname);
     const wanted = force === undefined ? !has : Boolean(force);
     if (!wanted) this.removeAttribute(qualifiedName);
     else if (!has) this.setAttribute(qualifiedName, "");
@@ -219,15 +197,9 @@ export class Element extends ParentNode {
   /** Adds an attribute, and gives the one that it replaces. */
   setAttributeNode(attribute: Attr): Attr | null {
     if ((asAttribute(attribute)._element ?? this) !== this) {
-      throw new DOMException(
-        `The attribute ${quote(attribute.name)} is on another element`,
-        "InUseAttributeError",
-      );
+      throw new DOMException(`The attribute ${quote(attribute.name)} is on another element`, "InUseAttributeError");
     }
-    const old = this.getAttributeNodeNS(
-      attribute.namespaceURI,
-      attribute.localName,
-    );
+    const old = this.getAttributeNodeNS(attribute.namespaceURI, attribute.localName);
     exchange(this, old, attribute);
     return old;
   }
@@ -240,10 +212,7 @@ export class Element extends ParentNode {
   /** Removes one of the element's attributes, and gives it. */
   removeAttributeNode(attribute: Attr): Attr {
     if (asAttribute(attribute)._element !== this) {
-      throw new DOMException(
-        `The attribute ${quote(attribute.name)} is not on this element`,
-        "NotFoundError",
-      );
+      throw new DOMException(`The attribute ${quote(attribute.name)} is not on this element`, "NotFoundError");
     }
     exchange(this, attribute, null);
     return attribute;
@@ -258,9 +227,7 @@ export class Element extends ParentNode {
   closest(selectors: string): Element | null {
     const matches = matcherOf(`${selectors}`, this);
     let element = this as Element | null;
-    while (element !== null && !matches(element)) {
-      element = element.parentElement;
-    }
+    while (element !== null && !matches(element)) element = element.parentElement;
     return element;
   }
 
@@ -286,9 +253,7 @@ export class Element extends ParentNode {
 
   /** Moves an element to `"beforebegin"`, `"afterbegin"`, `"beforeend"` or `"afterend"`. */
   insertAdjacentElement(where: string, element: Element): Element | null {
-    if (!(element instanceof Element)) {
-      throw new TypeError("Cannot use the argument: it must be an element");
-    }
+    if (!(element instanceof Element)) throw new TypeError("Cannot use the argument: it must be an element");
     const [parent, next] = adjacentPlace(this, where);
     return parent && parent.insertBefore(element, next);
   }
@@ -327,9 +292,7 @@ export class Element extends ParentNode {
     const element = new Element(this._name, document);
     if (this._attributes === undefined) return element;
     const { attributes } = element;
-    for (const attribute of this._attributes) {
-      attributes._add(attribute._copy(document));
-    }
+    for (const attribute of this._attributes) attributes._add(attribute._copy(document));
     return element;
   }
 }
@@ -340,19 +303,11 @@ function asAttribute(value: Attr): Attr {
 }
 
 /** Without a `uri`, `name` is the name as written. */
-function isNamed(
-  { qname, localName, uri: own }: NodeName,
-  uri: string | undefined,
-  name: string,
-): boolean {
+function isNamed({ qname, localName, uri: own }: NodeName, uri: string | undefined, name: string): boolean {
   return uri === undefined ? qname === name : localName === name && own === uri;
 }
 
-function attributeOf(
-  element: Element,
-  uri: string | undefined,
-  name: string,
-): Attr | null {
+function attributeOf(element: Element, uri: string | undefined, name: string): Attr | null {
   const { attributes } = element;
   for (let index = 0; index < attributes.length; index++) {
     if (isNamed(attributes[index]._name, uri, name)) return attributes[index];
@@ -360,41 +315,22 @@ function attributeOf(
   return null;
 }
 
-function valueOf(
-  element: Element,
-  uri: string | undefined,
-  name: string,
-): string | null {
-  if (element._attributes !== undefined || !element._source) {
-    return attributeOf(element, uri, name)?.value ?? null;
-  }
+function valueOf(element: Element, uri: string | undefined, name: string): string | null {
+  if (element._attributes !== undefined || !element._source) return attributeOf(element, uri, name)?.value ?? null;
   const { tree } = element._source;
-  for (
-    let node = element._number + 1, end = tree.content(element._number);
-    node < end;
-    node++
-  ) {
+  for (let node = element._number + 1, end = tree.content(element._number); node < end; node++) {
     if (isNamed(tree.name(node), uri, name)) return tree.text(node);
   }
   return null;
 }
 
-function setValue(
-  element: Element,
-  attribute: Attr | null,
-  name: NodeName,
-  value: string,
-): void {
+function setValue(element: Element, attribute: Attr | null, name: NodeName, value: string): void {
   if (attribute !== null) attribute.value = value;
   else exchange(element, null, new Attr(name, `${value}`, element._document));
 }
 
 /** Adds an attribute, removes one, or puts one in the place of another. */
-function exchange(
-  element: Element,
-  old: Attr | null,
-  added: Attr | null,
-): void {
+function exchange(element: Element, old: Attr | null, added: Attr | null): void {
   if (old === added) return;
   if (old === null) element.attributes._add(added!);
   else element.attributes._replace(old, added);
@@ -402,10 +338,7 @@ function exchange(
   element._attributeChanged((old ?? added)!);
 }
 
-function adjacentPlace(
-  element: Element,
-  where: string,
-): [parent: ParentNode | null, next: Node | null] {
+function adjacentPlace(element: Element, where: string): [parent: ParentNode | null, next: Node | null] {
   switch (`${where}`.toLowerCase()) {
     case "beforebegin":
       return [element._parent, element];
@@ -416,16 +349,10 @@ function adjacentPlace(
     case "afterend":
       return [element._parent, element._next];
   }
-  throw new DOMException(
-    `${quote(where)} is not beforebegin, afterbegin, beforeend or afterend`,
-    "SyntaxError",
-  );
+  throw new DOMException(`${quote(where)} is not beforebegin, afterbegin, beforeend or afterend`, "SyntaxError");
 }
 
 function changeable(parent: ParentNode | null): ParentNode {
   if (parent !== null && parent.nodeType !== DOCUMENT) return parent;
-  throw new DOMException(
-    "Cannot put XML beside or in the place of an outermost element",
-    "NoModificationAllowedError",
-  );
+  throw new DOMException("Cannot put XML beside or in the place of an outermost element", "NoModificationAllowedError");
 }

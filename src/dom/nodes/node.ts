@@ -1,27 +1,14 @@
 /** What all nodes have. Members that start with `_` are shared by the files of the DOM, and are not for callers. */
 
 import { NodeList } from "../lists/node_list.ts";
-import {
-  DOCUMENT,
-  NODE_CONSTANTS,
-  type WithConstants,
-  withConstants,
-} from "../constants.ts";
+import { DOCUMENT, NODE_CONSTANTS, type WithConstants, withConstants } from "../constants.ts";
 import { orEmpty } from "../names.ts";
 import { serialize } from "../serializer.ts";
 import type { Source } from "../source.ts";
 import { areEqual, positionOf } from "./compare.ts";
 import type { Document } from "./document.ts";
 import type { Element } from "./element.ts";
-import {
-  asNode,
-  checkChild,
-  clone,
-  normalize,
-  preInsert,
-  replace,
-  unlink,
-} from "./mutation.ts";
+import { asNode, checkChild, clone, normalize, preInsert, replace, unlink } from "./mutation.ts";
 import { locateNamespace, locatePrefix } from "./namespaces.ts";
 import type { Origin } from "./origin.ts";
 import type { ParentNode } from "./parent_node.ts";
@@ -32,14 +19,10 @@ const NO_NODES = /* @__PURE__ */ new NodeList<ChildNode>();
 
 /** @internal */
 type NodeConstants = WithConstants<typeof NODE_CONSTANTS>;
-const NodeConstants: NodeConstants = /* @__PURE__ */ withConstants(
-  NODE_CONSTANTS,
-);
+const NodeConstants: NodeConstants = /* @__PURE__ */ withConstants(NODE_CONSTANTS);
 
 /** A node that is the child of another. */
-export type ChildNode =
-  & Node
-  & Pick<Element, "before" | "after" | "replaceWith" | "remove">;
+export type ChildNode = Node & Pick<Element, "before" | "after" | "replaceWith" | "remove">;
 
 /** A node of any type. */
 export abstract class Node extends NodeConstants {
@@ -172,10 +155,7 @@ export abstract class Node extends NodeConstants {
 
   /** Whether `other` is this node or a descendant. */
   contains(other: Node | null): boolean {
-    return isInside(
-      other === null || other === undefined ? null : asNode(other),
-      this,
-    );
+    return isInside(other === null || other === undefined ? null : asNode(other), this);
   }
 
   /** Where `other` stands, as a sum of constants such as `Node.DOCUMENT_POSITION_FOLLOWING`. */
@@ -185,8 +165,7 @@ export abstract class Node extends NodeConstants {
 
   /** Whether `other` has the same names and content. */
   isEqualNode(other: Node | null): boolean {
-    return other !== null && other !== undefined &&
-      areEqual(this, asNode(other));
+    return other !== null && other !== undefined && areEqual(this, asNode(other));
   }
 
   /** The same as `===`. */
@@ -226,11 +205,7 @@ export abstract class Node extends NodeConstants {
 
   /** Moves `node` before `child`, or to the end if that is null. */
   insertBefore<T extends Node>(node: T, child: Node | null): T {
-    preInsert(
-      this,
-      asNode(node),
-      child === null || child === undefined ? null : asNode(child),
-    );
+    preInsert(this, asNode(node), child === null || child === undefined ? null : asNode(child));
     return node;
   }
 
@@ -254,9 +229,6 @@ export abstract class Node extends NodeConstants {
 
   /** @internal A console would otherwise show the links to every other node. */
   [INSPECT](): object {
-    return {
-      nodeName: this.nodeName,
-      textContent: this.textContent?.slice(0, 200) ?? null,
-    };
+    return { nodeName: this.nodeName, textContent: this.textContent?.slice(0, 200) ?? null };
   }
 }

@@ -19,10 +19,6 @@ export class Origin {
 
   /** The origin in this one's document for a node of `source`. */
   with(source: Source | undefined): Origin {
-    return source === this.source
-      ? this
-      : source
-      ? new Origin(this.document, source)
-      : this.document._created;
+    return source === this.source ? this : source ? new Origin(this.document, source) : this.document._created;
   }
 }

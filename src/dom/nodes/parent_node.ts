@@ -1,12 +1,6 @@
 /** What elements, documents and fragments share. */
 
-import {
-  byClass,
-  byName,
-  byNamespace,
-  childElements,
-  type HTMLCollection,
-} from "../lists/collection.ts";
+import { byClass, byName, byNamespace, childElements, type HTMLCollection } from "../lists/collection.ts";
 import { NodeList } from "../lists/node_list.ts";
 import { orEmpty } from "../names.ts";
 import { matcherOf } from "../selectors/parser.ts";
@@ -14,13 +8,7 @@ import type { Document } from "./document.ts";
 import type { Element } from "./element.ts";
 import { asOneNode, markChanged, preInsert, replaceAll } from "./mutation.ts";
 import { type ChildNode, Node } from "./node.ts";
-import {
-  elementFrom,
-  elementUpTo,
-  findDescendant,
-  following,
-  isElement,
-} from "./walk.ts";
+import { elementFrom, elementUpTo, findDescendant, following, isElement } from "./walk.ts";
 
 /** A node that can have children. */
 export abstract class ParentNode extends Node {
@@ -116,11 +104,7 @@ export abstract class ParentNode extends Node {
   querySelectorAll(selectors: string): NodeList<Element> {
     const matches = matcherOf(`${selectors}`, this);
     const found: Element[] = [];
-    for (
-      let node = following(this, this);
-      node !== null;
-      node = following(node, this)
-    ) {
+    for (let node = following(this, this); node !== null; node = following(node, this)) {
       if (isElement(node) && matches(node)) found.push(node);
     }
     return new NodeList<Element>()._show(found);
@@ -132,10 +116,7 @@ export abstract class ParentNode extends Node {
   }
 
   /** The descendants of this namespace and local name, either of which may be `"*"`, as a live list. */
-  getElementsByTagNameNS(
-    namespace: string | null,
-    localName: string,
-  ): HTMLCollection {
+  getElementsByTagNameNS(namespace: string | null, localName: string): HTMLCollection {
     return byNamespace(this, orEmpty(namespace), `${localName}`);
   }
 
@@ -147,14 +128,9 @@ export abstract class ParentNode extends Node {
 
 export function setTextInside(parent: ParentNode, given: string | null): void {
   const text = orEmpty(given);
-  replaceAll(
-    parent,
-    text === "" ? null : parent._document.createTextNode(text),
-  );
+  replaceAll(parent, text === "" ? null : parent._document.createTextNode(text));
 }
 
 export function elementWithId(root: ParentNode, id: string): Element | null {
-  return id === ""
-    ? null
-    : findDescendant(root, (element) => element.id === id);
+  return id === "" ? null : findDescendant(root, (element) => element.id === id);
 }

@@ -36,9 +36,7 @@ export function following(node: Node, root: Node): Node | null {
 
 /** The next node inside `root` that is not a descendant of `node`. */
 export function after(node: Node, root: Node): Node | null {
-  for (; node !== root; node = node._parent!) {
-    if (node._next !== null) return node._next;
-  }
+  for (; node !== root; node = node._parent!) if (node._next !== null) return node._next;
   return null;
 }
 
@@ -65,10 +63,7 @@ export function elementUpTo(node: Node | null): Element | null {
   return node;
 }
 
-export function findDescendant(
-  root: Node,
-  test: (element: Element) => boolean,
-): Element | null {
+export function findDescendant(root: Node, test: (element: Element) => boolean): Element | null {
   for (let node: Node | null = root; (node = following(node, root)) !== null;) {
     if (isElement(node) && test(node)) return node;
   }
@@ -77,25 +72,16 @@ export function findDescendant(
 
 export function childrenOf(parent: Node): Node[] {
   const children = [];
-  for (
-    let child: Node | null = parent.firstChild;
-    child !== null;
-    child = child._next
-  ) children.push(child);
+  for (let child: Node | null = parent.firstChild; child !== null; child = child._next) children.push(child);
   return children;
 }
 
 /** All the text inside a node. It makes no nodes. */
 export function textInside(root: Node): string {
   let text = "";
-  for (
-    let node: Node | null = root;
-    node !== null;
-    node = node._firstMade ?? after(node, root)
-  ) {
-    if (node._firstMade === undefined) {
-      text += node._source!.tree.text(node._number);
-    } else if (isText(node)) text += node.nodeValue;
+  for (let node: Node | null = root; node !== null; node = node._firstMade ?? after(node, root)) {
+    if (node._firstMade === undefined) text += node._source!.tree.text(node._number);
+    else if (isText(node)) text += node.nodeValue;
   }
   return text;
 }

@@ -2,31 +2,11 @@
 
 import { XMLNS_NAMESPACE } from "../../syntax/namespaces.ts";
 import { TreeBuilder } from "../../tree/builder.ts";
-import {
-  DECLARATION,
-  FROM,
-  KIND,
-  NAME_SHIFT,
-  TO,
-  WIDTH,
-} from "../../tree/layout.ts";
-import {
-  ATTRIBUTE_NODE,
-  COMMENT_NODE,
-  ELEMENT_NODE,
-  INSTRUCTION_NODE,
-  TEXT_NODE,
-} from "../../tree/tree.ts";
+import { DECLARATION, FROM, KIND, NAME_SHIFT, TO, WIDTH } from "../../tree/layout.ts";
+import { ATTRIBUTE_NODE, COMMENT_NODE, ELEMENT_NODE, INSTRUCTION_NODE, TEXT_NODE } from "../../tree/tree.ts";
 import type { Tree } from "../../tree/tree.ts";
 import type { NodeName } from "../../tree/tree_names.ts";
-import {
-  ATTRIBUTE,
-  COMMENT,
-  DOCTYPE,
-  DOCUMENT,
-  FRAGMENT,
-  INSTRUCTION,
-} from "../constants.ts";
+import { ATTRIBUTE, COMMENT, DOCTYPE, DOCUMENT, FRAGMENT, INSTRUCTION } from "../constants.ts";
 import { IdsByName } from "../lists/id_index.ts";
 import type { Attr } from "../nodes/attr.ts";
 import type { Element } from "../nodes/element.ts";
@@ -51,8 +31,7 @@ class Copier {
 
   copy(root: Node, chosen: ((node: Node) => Node[]) | undefined): View {
     const draft = this.#draft;
-    const isParent = isElement(root) || root.nodeType === DOCUMENT ||
-      root.nodeType === FRAGMENT;
+    const isParent = isElement(root) || root.nodeType === DOCUMENT || root.nodeType === FRAGMENT;
     if (isParent) this.#places.note(0, root);
     if (isElement(root)) this.#addAttributes(root);
     const content = root.nodeType === ATTRIBUTE ? 2 : draft.size;
@@ -60,16 +39,10 @@ class Copier {
     const pending: (Node | null)[] = [];
     const addContent = (parent: Node): void => {
       if (chosen || !isElement(parent) || !parent._isAsParsed) {
-        for (const child of (chosen ?? childrenOf)(parent).reverse()) {
-          pending.push(child);
-        }
+        for (const child of (chosen ?? childrenOf)(parent).reverse()) pending.push(child);
       } else {
         const { tree } = parent._source!;
-        this.#addFromSource(
-          parent,
-          tree.content(parent._number),
-          tree.end(parent._number),
-        );
+        this.#addFromSource(parent, tree.content(parent._number), tree.end(parent._number));
       }
     };
     if (isParent) addContent(root);
@@ -95,21 +68,13 @@ class Copier {
   }
 
   #addAttributes(element: Element): void {
-    const { _attributes: attributes, _source: source, _number: number } =
-      element;
+    const { _attributes: attributes, _source: source, _number: number } = element;
     if (attributes === undefined) {
-      return source &&
-        this.#addFromSource(element, number + 1, source.tree.content(number));
+      return source && this.#addFromSource(element, number + 1, source.tree.content(number));
     }
     for (let index = 0; index < attributes.length; index++) {
       const { _name } = attributes[index];
-      this.#add(
-        attributes[index],
-        this.#tag(
-          _name,
-          _name.uri === XMLNS_NAMESPACE ? DECLARATION : ATTRIBUTE_NODE,
-        ),
-      );
+      this.#add(attributes[index], this.#tag(_name, _name.uri === XMLNS_NAMESPACE ? DECLARATION : ATTRIBUTE_NODE));
     }
   }
 
@@ -123,35 +88,19 @@ class Copier {
     const names = this.#names.get(tree)!;
     this.#places.note(draft.size, element, from);
     draft.reserve(to - from);
-    for (
-      let at = from * WIDTH, { nodes } = tree;
-      at < to * WIDTH;
-      at += WIDTH
-    ) {
+    for (let at = from * WIDTH, { nodes } = tree; at < to * WIDTH; at += WIDTH) {
       const [name, kind] = [nodes[at] >> NAME_SHIFT, nodes[at] & KIND];
       const tag = (names[name] ??= this.#tag(tree.names.names[name], 0)) | kind;
-      if (kind === ELEMENT_NODE) {
-        draft.add(
-          tag,
-          nodes[at + FROM] + shift,
-          nodes[at + TO] + shift,
-        );
-      } else draft.add(tag, 0, WHOLE);
+      if (kind === ELEMENT_NODE) draft.add(tag, nodes[at + FROM] + shift, nodes[at + TO] + shift);
+      else draft.add(tag, 0, WHOLE);
     }
   }
 
   #addLeaf(node: Node): void {
     const type = node.nodeType;
-    if (type === ATTRIBUTE) {
-      this.#add(node, this.#tag((node as Attr)._name, ATTRIBUTE_NODE));
-    } else if (type === INSTRUCTION) {
-      this.#add(
-        node,
-        this.#tag({ qname: node.nodeName, uri: "" }, INSTRUCTION_NODE),
-      );
-    } else if (type !== DOCTYPE) {
-      this.#add(node, type === COMMENT ? COMMENT_NODE : TEXT_NODE);
-    }
+    if (type === ATTRIBUTE) this.#add(node, this.#tag((node as Attr)._name, ATTRIBUTE_NODE));
+    else if (type === INSTRUCTION) this.#add(node, this.#tag({ qname: node.nodeName, uri: "" }, INSTRUCTION_NODE));
+    else if (type !== DOCTYPE) this.#add(node, type === COMMENT ? COMMENT_NODE : TEXT_NODE);
   }
 
   #add(node: Node, tag: number): void {

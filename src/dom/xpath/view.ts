@@ -38,10 +38,7 @@ export class Places extends TextRuns {
   /** Most copies serve one query, for which a search is cheaper than a table. A node is noted before its runs. */
   numberOf(node: Node): number | undefined {
     if (++this.#lookups < 8) return this.#starts[this.#nodes.indexOf(node)];
-    this.#numbers ??= new Map(
-      this.#nodes.map((each, at) => [each, this.#starts[at]] as const)
-        .reverse(),
-    );
+    this.#numbers ??= new Map(this.#nodes.map((each, at) => [each, this.#starts[at]] as const).reverse());
     return this.#numbers.get(node);
   }
 }
@@ -61,20 +58,13 @@ export class View {
   numberOf(node: Node): number | undefined {
     const { tree } = this;
     // A clone has the number of its original.
-    if (node._source?.tree === tree) {
-      return this.nodeAt(node._number) === node ? node._number : undefined;
-    }
-    for (
-      let holder: Node | null = node;
-      holder !== null;
-      holder = holderOf(holder)
-    ) {
+    if (node._source?.tree === tree) return this.nodeAt(node._number) === node ? node._number : undefined;
+    for (let holder: Node | null = node; holder !== null; holder = holderOf(holder)) {
       const number = this.#places.numberOf(holder);
       if (number === undefined) continue;
       if (holder === node) return number;
       const content = holder._source!.tree.content(holder._number);
-      return node._number +
-        (node._number < content ? number - holder._number : tree.content(number) - content);
+      return node._number + (node._number < content ? number - holder._number : tree.content(number) - content);
     }
     return undefined;
   }
@@ -83,22 +73,13 @@ export class View {
   nodeAt(number: number): Node | undefined {
     const { tree } = this;
     const missing = [];
-    for (
-      let each = number;
-      each > 0 && !this.#known(each);
-      each = tree.parent(each)
-    ) missing.push(each);
+    for (let each = number; each > 0 && !this.#known(each); each = tree.parent(each)) missing.push(each);
     for (let each; (each = missing.pop()) !== undefined;) {
       const made = this.#made ??= new Array(tree.size);
       const parent = tree.parent(each);
-      const [holder, content] = [
-        this.#known(parent) as Element,
-        tree.content(parent),
-      ];
+      const [holder, content] = [this.#known(parent) as Element, tree.content(parent)];
       let at = each < content ? parent + 1 : content;
-      for (
-        const node of each < content ? holder.attributes : childrenOf(holder)
-      ) {
+      for (const node of each < content ? holder.attributes : childrenOf(holder)) {
         if (node.nodeType === DOCTYPE) continue;
         made[at] = node;
         at = tree.end(at);

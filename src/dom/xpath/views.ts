@@ -37,13 +37,10 @@ export class Views {
   /** Gives a view, and the number of `context` in it. */
   for(bound: Bound, context: Node, use: Use): [View, number] {
     const { version, insertions } = this.#document._changes;
-    if (version !== this.#version) {
-      [this.#version, this.#whole, this.#spent] = [version, undefined, 0];
-    }
+    if (version !== this.#version) [this.#version, this.#whole, this.#spent] = [version, undefined, 0];
     const known = this.#whole?.numberOf(context);
     if (known !== undefined) return [this.#whole!, known];
-    const budget = (this.#size + insertions) / COST_OF_TRACING +
-      COST_OF_COPY ** 2 - this.#spent;
+    const budget = (this.#size + insertions) / COST_OF_TRACING + COST_OF_COPY ** 2 - this.#spent;
     const reach = new Reach(bound, context, budget);
     let view = reach.copyFor(bound.expression, use);
     this.#spent += reach.cost;
