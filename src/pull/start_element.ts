@@ -119,6 +119,12 @@ export function startElement(
   prefixes: Prefixes,
   depth: number,
 ): StartElementEvent {
+  // Without the loop over attributes, this is small enough for V8 to inline along with the constructor.
+  if (end === tape.next(start)) return new StartElement(tape.name(start), tape.uri(start), {});
+  return withAttributes(tape, start, end, prefixes, depth);
+}
+
+function withAttributes(tape: Tape, start: number, end: number, prefixes: Prefixes, depth: number): StartElementEvent {
   const attributes: Record<string, string> = {};
   let hasNamespaces = false;
   let hasDeclarations = false;
