@@ -1,17 +1,19 @@
 /** A map from strings to line numbers, which can hold more than a `Map` and stays off the engine's heap. */
 import { LimitReached } from "../../datatypes/limit.ts";
 
-/** The first short keys are kept in a `Map`, which is quicker. V8 hashes a very long string by its length alone. */
+/** A table of few and short keys is a `Map`, which is quicker. V8 hashes a very long string by its length alone. */
 const MOST_IN_MAP = 2 ** 17;
 const LONGEST_IN_MAP = 128;
 /** An entry is its key's hash, its line and its key's length, and then the key, with two characters in each word. */
 const HEAD = 3;
 const MOST_WORDS = 2 ** 28;
+/** The bits of a slot that give an offset. The others are those of the hash, which spares most reads of a wrong entry. */
+const OFFSET = MOST_WORDS - 1;
 
 export class KeyTable {
   size = 0;
   readonly #map = new Map<string, number>();
-  /** The entries that are not in the map. A deleted one has the line 0. */
+  /** The entries, once the map is given up. A deleted one has the line 0. */
   #words: Int32Array | undefined = undefined;
   #end = 1;
   #entries = 0;
@@ -27,34 +29,33 @@ export class KeyTable {
   }
 
   get(key: string): number | undefined {
-    const line = key.length <= LONGEST_IN_MAP ? this.#map.get(key) : undefined;
-    if (line !== undefined || this.#words === undefined) return line;
-    const entry = this.#slots![this.#slotOf(key, this.#hashOf(key))];
+    if (this.#words === undefined) return this.#map.get(key);
+    const entry = this.#slots![this.#slotOf(key, this.#hashOf(key))] & OFFSET;
     return entry === 0 ? undefined : this.#words[entry + 1] >>> 0 || undefined;
   }
 
   /** If the table has the key already, this gives its line and changes nothing. The key must be detached. */
   add(key: string, line: number): number | undefined {
-    if (key.length <= LONGEST_IN_MAP) {
+    if (this.#words === undefined) {
       const known = this.#map.get(key);
       if (known !== undefined) return known;
-      if (this.#words === undefined && this.#map.size < this.#mostInMap) {
+      if (key.length <= LONGEST_IN_MAP && this.#map.size < this.#mostInMap) {
         this.size = this.#map.set(key, line).size;
         return undefined;
       }
+      for (const [key, line] of this.#map) this.#pack(key, line);
+      this.#map.clear();
     }
-    const entry = this.#entryFor(key);
-    const words = this.#words!;
-    if (words[entry + 1] !== 0) return words[entry + 1] >>> 0;
-    words[entry + 1] = line;
-    this.size++;
-    return undefined;
+    const known = this.#pack(key, line);
+    if (known === undefined) this.size++;
+    return known;
   }
 
   delete(key: string): void {
     if (this.get(key) === undefined) return;
     this.size--;
-    if (!this.#map.delete(key)) this.#words![this.#slots![this.#slotOf(key, this.#hashOf(key))] + 1] = 0;
+    if (this.#words === undefined) this.#map.delete(key);
+    else this.#words[(this.#slots![this.#slotOf(key, this.#hashOf(key))] & OFFSET) + 1] = 0;
   }
 
   /** In the order in which they were added. */
@@ -71,14 +72,23 @@ export class KeyTable {
     }
   }
 
+  #pack(key: string, line: number): number | undefined {
+    const entry = this.#entryFor(key);
+    const words = this.#words!;
+    if (words[entry + 1] !== 0) return words[entry + 1] >>> 0;
+    words[entry + 1] = line;
+    return undefined;
+  }
+
   /** Finds the key's entry, or makes one with the line 0. */
   #entryFor(key: string): number {
     this.#makeRoom(wordsFor(key.length));
     const hash = this.#hashOf(key);
     const slot = this.#slotOf(key, hash);
-    if (this.#slots![slot] !== 0) return this.#slots![slot];
+    if (this.#slots![slot] !== 0) return this.#slots![slot] & OFFSET;
     const words = this.#words!;
-    const entry = this.#slots![slot] = this.#end;
+    const entry = this.#end;
+    this.#slots![slot] = hash & ~OFFSET | entry;
     words[entry] = hash;
     words[entry + 2] = key.length;
     for (let at = 0; at < key.length; at += 2) words[entry + HEAD + (at >> 1)] = pairAt(key, at);
@@ -101,9 +111,10 @@ export class KeyTable {
     const words = this.#words!;
     const slots = this.#slots!;
     for (let slot = hash;; slot++) {
-      const entry = slots[slot &= slots.length - 1];
-      if (entry === 0) return slot;
-      if (words[entry] !== hash || words[entry + 2] !== key.length) continue;
+      const taken = slots[slot &= slots.length - 1];
+      if (taken === 0) return slot;
+      const entry = taken & OFFSET;
+      if ((taken ^ hash) & ~OFFSET || words[entry] !== hash || words[entry + 2] !== key.length) continue;
       let at = 0;
       while (at < key.length && words[entry + HEAD + (at >> 1)] === pairAt(key, at)) at += 2;
       if (at >= key.length) return slot;
@@ -126,7 +137,7 @@ export class KeyTable {
     for (let entry = 1; entry < this.#end; entry += wordsFor(words[entry + 2])) {
       let slot = words[entry];
       while (slots[slot &= slots.length - 1] !== 0) slot++;
-      slots[slot] = entry;
+      slots[slot] = words[entry] & ~OFFSET | entry;
     }
   }
 }
