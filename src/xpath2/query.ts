@@ -103,6 +103,11 @@ export class Query2 {
     return this.#run(this.#first ??= this.#compile(this.expression).first, tree, node);
   }
 
+  /** Lets go of the compiled code, and so of the values of its constant parts. */
+  forget(): void {
+    this.#items = this.#truth = this.#nodes = this.#first = undefined;
+  }
+
   #compile(expression: Expression) {
     const { namespaces } = this.#context;
     try {

@@ -8,7 +8,7 @@ import { NONE, type Tree } from "../tree/tree.ts";
 import { releaseLastMatch, wrongContext } from "../xpath/callers.ts";
 import { own } from "../xpath/options.ts";
 import type { Definition } from "./expressions/calls.ts";
-import { asCaller, placed } from "./expressions/construct.ts";
+import { asCaller, placed, remembered } from "./expressions/construct.ts";
 import { isMany, type StaticType } from "./expressions/static_types.ts";
 import { Binding } from "./expressions/variables.ts";
 import { fromHost, toHost, type XPath2Item, type XPath2Value } from "./host_values.ts";
@@ -74,6 +74,9 @@ export const xpath2: XPath2Queries = /* @__PURE__ */ Object.assign(/* @__PURE__ 
   boolean: /* @__PURE__ */ queryGiving((query, tree, node) => query.truth(tree, node)),
 });
 
+/** A few characters of source can make a string of any length. This keeps the cache within its bound. */
+const KEPT_PER_CHARACTER = 16;
+
 /** A parsed expression with the variables and the functions that it names. */
 class Prepared {
   readonly query: Query2;
@@ -84,10 +87,14 @@ class Prepared {
   readonly #bindings = new Map<string, Binding>();
   /** Whether the caller gave a function, for each name that is called. */
   readonly #isOwnFunction = new Map<string, boolean>();
+  /** The characters in the values of its constant parts. */
+  #kept = 0;
+  readonly #mostKept: number;
 
   constructor(source: string, lacksContext: boolean, options: XPath2Options, settings: string) {
     const namespaces = namespacesToMatch(options);
     this.settings = settings;
+    this.#mostKept = KEPT_PER_CHARACTER * source.length;
     this.options = options;
     this.query = new Query2(source, {
       namespaces: namespaces && detachedNamespaces(namespaces),
@@ -109,6 +116,7 @@ class Prepared {
 
   with<T>(options: XPath2Options, evaluate: (query: Query2) => T): T {
     this.options = options;
+    const before = remembered.characters;
     try {
       for (const [name, binding] of this.#bindings) {
         const items = fromHost(options.variables![name], `The variable $${name}`);
@@ -118,6 +126,10 @@ class Prepared {
     } finally {
       this.options = undefined;
       for (const binding of this.#bindings.values()) binding.value = undefined;
+      if ((this.#kept += remembered.characters - before) > this.#mostKept) {
+        this.query.forget();
+        this.#kept = 0;
+      }
     }
   }
 

@@ -98,6 +98,6 @@ describe("the caches of XPath 2.0 and the DOM", () => {
     assertEquals(stderr, "");
     const kept = Object.entries(JSON.parse(stdout));
     assertEquals(kept.filter(([, megabytes]) => megabytes > 5), []);
-    assertEquals(kept.length, 4);
+    assertEquals(kept.length, 5);
   });
 });

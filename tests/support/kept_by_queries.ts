@@ -14,6 +14,9 @@ const QUERIES = {
   "a long namespace"(k) {
     xpath2(undefined, `1 + ${k}`, { namespaces: { p: long(k) } });
   },
+  "a constant that is far longer than its expression"(k) {
+    xpath2(undefined, `upper-case(${"replace(".repeat(6)}'a'${", 'a', 'aaaaaaaaaa')".repeat(6)}) = '${k}'`);
+  },
   "long flags of a pattern"(k) {
     xpath2(undefined, "matches('a', $pattern, $flags)", { variables: { pattern: `a${k}`, flags: long(k) } });
   },

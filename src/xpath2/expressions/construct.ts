@@ -10,7 +10,9 @@ import type { Nodes } from "../../xpath/order.ts";
 import { type Analysable, converted, type Reads, readsOf, together, type Use, usedAs } from "../../xpath/reads.ts";
 import type { Compilable, PathContext } from "../../xpath/shortcuts.ts";
 import { BEYOND_LIMIT, fail, Failure } from "../values/failure.ts";
-import type { Atom } from "../values/items.ts";
+import type { Atom, Item } from "../values/items.ts";
+import { isNode } from "../values/sequences.ts";
+import { stringOf } from "../values/strings.ts";
 import { isMany, mayHoldNodes, type StaticType, valueTypeOf } from "./static_types.ts";
 import { type Single, Term } from "./term.ts";
 
@@ -143,5 +145,15 @@ function placing<T>(site: Site, evaluate: Evaluate<T>): Evaluate<T> {
 
 function remembering<T>(evaluate: Evaluate<T>): Evaluate<T> {
   let known: [T] | undefined;
-  return (tree, node, position, size) => (known ??= [evaluate(tree, node, position, size)])[0];
+  return (tree, node, position, size) => (known ??= [counted(evaluate(tree, node, position, size))])[0];
+}
+
+/** The characters of all the values that constant parts have kept so far. A cache looks at how much a call adds. */
+export const remembered = { characters: 0 };
+
+function counted<T>(value: T): T {
+  for (const item of [value].flat() as (Item | undefined)[]) {
+    remembered.characters += 1 + (item === undefined || isNode(item) ? 0 : stringOf(item).length);
+  }
+  return value;
 }
