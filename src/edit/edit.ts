@@ -2,6 +2,7 @@
 
 import { messageOf, withoutAdvice } from "../syntax/advice.ts";
 import { type Namespaces, namespacesToMatch } from "../syntax/namespace_options.ts";
+import { slipBetween } from "../syntax/spelling.ts";
 import { isNode, type NodeInput } from "../tokenizer/input/kinds.ts";
 import { misnamedOption } from "../tokenizer/options.ts";
 import type { XmlNode } from "../tree/node.ts";
@@ -75,6 +76,7 @@ export class Edit {
     };
     this.at = verb === "replace" ? "instead" : verb === "insert" ? at : "end";
     this.needsNodes = where !== undefined || typeof given === "function";
+    checkKeys(options, verb === "replace" || verb === "rename" || typeof given === "function");
     if (create && this.needsNodes) {
       throw new TypeError("Cannot use create with a function: there is no node to give it");
     }
@@ -96,8 +98,7 @@ export class Edit {
     const texts = targets as readonly Target<string>[];
     try {
       if (addition?.elements) {
-        const value = createdBy(addition.elements, style);
-        return inserter.plan(targets.map(({ match }) => ({ match, value })), "end", true);
+        return inserter.plan(targets, "end", true, createdBy(addition.elements, style));
       }
       if (this.verb === "set") return planSet(document, style, texts, addition?.attribute);
       if (this.verb === "remove") return planRemove(document, nodesOf(targets));
@@ -136,6 +137,22 @@ function nodesOf(targets: readonly Target<unknown>[]): LiveNode[] {
   const nodes = [];
   for (const { match } of targets) for (const node of match) nodes.push(node);
   return nodes;
+}
+
+const KEYS = ["where", "create", "indent", "at", "optional", "variables", "namespaces", "xpathNamespaces"];
+
+/**
+ * An ignored `were` would edit every match. But programs may give `set`, `remove` and `insert` of `editXml` an object
+ * that has other uses too, so unless the check `isStrict`, only a slip for `where`, `create` or `indent` is refused.
+ */
+export function checkKeys(options: object, isStrict: boolean): void {
+  for (const [key, value] of Object.entries(options)) {
+    if (KEYS.includes(key)) continue;
+    const type = typeof value;
+    const meant = KEYS.find((each) => slipBetween(/^(filter|when|if|predicate)$/.test(key) ? "where" : key, each));
+    const isSlip = meant === "where" ? type === "function" : type === "boolean" && /create|indent/.test(meant!);
+    if (isStrict || isSlip) throw misnamedOption(key, meant ?? KEYS.join(", "));
+  }
 }
 
 function checkPlace(options: InsertOptions): void {

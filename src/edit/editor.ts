@@ -3,12 +3,12 @@
 import type { XmlInput } from "../tokenizer/input/kinds.ts";
 import { nodeObject, type XmlDocument } from "../tree/node.ts";
 import { Original } from "./bytes/original.ts";
-import { Inserter } from "./changes/insert.ts";
+import { Inserter, type Markup } from "./changes/insert.ts";
 import { Style } from "./changes/style.ts";
 import { LiveDocument } from "./document/document.ts";
-import { textOf } from "./document/node.ts";
+import type { Target } from "./document/node.ts";
 import { Snapshots } from "./document/snapshots.ts";
-import { spansOf } from "./document/spans.ts";
+import { wholeText } from "./document/spans.ts";
 import { type Edit, Edits, type Tools } from "./edit.ts";
 import { Finder } from "./finder.ts";
 import { readInserted } from "./inserted.ts";
@@ -55,23 +55,23 @@ class Editor extends Edits<EditTarget> implements XmlEditor {
   }
 
   override toString(): string {
-    return this.#original.byteOrderMark + this.#text();
+    return this.#original.byteOrderMark + wholeText(this.#document);
   }
 
   toBytes(): Uint8Array {
     const { encoding } = this.#tools.style;
-    if (this.#original.isBytes) return this.#original.bytesOf(spansOf(this.#document), encoding);
-    return encoding.encodeDocument(this.#original.byteOrderMark, this.#text(), this.#document.store.options);
-  }
-
-  #text(): string {
-    return spansOf(this.#document).map(textOf).join("");
+    if (this.#original.isBytes) return this.#original.bytesOf(this.#document, encoding);
+    return encoding.encodeDocument(
+      this.#original.byteOrderMark,
+      wholeText(this.#document),
+      this.#document.store.options,
+    );
   }
 
   protected override add(target: EditTarget, edit: Edit): void {
     const changes = this.#finder.find(target, edit).map(({ found, addition }) => {
-      const targets = found.map(({ match, node }) => ({ match, value: edit.valueFor(node)! }));
-      return edit.plan(this.#tools, targets.filter(({ value }) => value !== undefined), addition);
+      for (const each of found) each.value = edit.valueFor(each.node);
+      return edit.plan(this.#tools, found.filter(({ value }) => value !== undefined) as Target<Markup>[], addition);
     });
     for (const change of changes) change();
   }

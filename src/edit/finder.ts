@@ -8,9 +8,9 @@ import type { Expression } from "../xpath/ast.ts";
 import { compileXPath } from "../xpath/compile.ts";
 import { variableOperand } from "../xpath/variables.ts";
 import type { LiveDocument } from "./document/document.ts";
-import { isInDocument, type Match, textOf } from "./document/node.ts";
+import { isInDocument, type LiveNode, type Match } from "./document/node.ts";
 import type { Snapshot, Snapshots } from "./document/snapshots.ts";
-import { spansOf } from "./document/spans.ts";
+import { wholeText } from "./document/spans.ts";
 import type { Addition, Edit } from "./edit.ts";
 import { namespaceRefusal, XmlEditError } from "./error.ts";
 import { nearMissFinder, noMatch, tellOfNoMatch } from "./no_match.ts";
@@ -22,6 +22,13 @@ interface Found {
   readonly match: Match;
   /** It is there if the edit needs it. */
   readonly node?: XmlNode;
+  /** The editor fills this in. */
+  value: unknown;
+}
+
+interface Result {
+  found: Found[];
+  readonly addition?: Addition;
 }
 
 export class Finder {
@@ -36,7 +43,7 @@ export class Finder {
   }
 
   /** What each search of the edit finds. */
-  find(target: EditTarget, edit: Edit): { found: Found[]; addition?: Addition }[] {
+  find(target: EditTarget, edit: Edit): Result[] {
     if (typeof target !== "string") return [{ found: this.#given(target, edit) }];
     const results = searchesOf(target, edit).map((search) => {
       const { addition } = search;
@@ -44,14 +51,13 @@ export class Finder {
       return { addition, found: addition ? found.filter(({ match }) => match[0].kind === ELEMENT_NODE) : found };
     });
     if (results.every(({ found }) => found.length === 0)) this.#tellOfNoMatch(target, edit);
-    return results;
+    return edit.options.create ? withSharedElements(results) : results;
   }
 
   /** Reads the document with its edits so far. Edits may have taken it past a limit, which only ends the search. */
   #tellOfNoMatch(xpath: string, edit: Edit): void {
     if (edit.options.optional && this.#onWarning === undefined) return;
-    const text = spansOf(this.#document).map(textOf).join("");
-    const reader = exactReader(text, muted(this.#document.store.options));
+    const reader = exactReader(wholeText(this.#document), muted(this.#document.store.options));
     const finder = nearMissFinder(xpath, edit, reader);
     readAllSync(reader, () => ({ readTape: () => finder.readTape(), recover() {} }));
     tellOfNoMatch(xpath, edit, finder, this.#onWarning);
@@ -66,7 +72,7 @@ export class Finder {
     return numbers.map((number) => {
       const match = this.#matchOf(home, number);
       const node = needsNodes ? nodeObject(home.tree, number) : undefined;
-      return { match: home === current ? match : match.filter(isInDocument), node };
+      return { match: home === current ? match : match.filter(isInDocument), node, value: undefined };
     }).filter(({ match }) => match.length > 0);
   }
 
@@ -78,7 +84,7 @@ export class Finder {
       }
       const snapshot = this.#snapshots.of(TreeNode.treeOf(node));
       const match = this.#matchOf(snapshot, TreeNode.numberOf(node)).filter(isInDocument);
-      if (match.length > 0) found.set(match[0], { match, node });
+      if (match.length > 0) found.set(match[0], { match, node, value: undefined });
       else if (!options.optional) {
         throw new XmlEditError("no_match", "Cannot edit a node that an earlier edit has removed");
       }
@@ -92,4 +98,24 @@ export class Finder {
     const id = snapshot.contents?.ids[number] ?? number;
     return id < 0 ? snapshot.contents!.joins[~id].nodes : [this.#document.nodeWith(id)];
   }
+}
+
+/** An element that lacks the children of several searches gets a result with all their paths, so none is made twice. */
+function withSharedElements(results: Result[]): Result[] {
+  const owners = new Map<LiveNode, Result>();
+  const all = [...results];
+  for (const result of results) {
+    const paths = result.addition?.elements;
+    const shared = new Map<Result | undefined, Result>([[undefined, result]]);
+    for (const each of paths ? result.found.splice(0) : []) {
+      const earlier = owners.get(each.match[0]);
+      if (!shared.has(earlier)) {
+        all.push({ found: [], addition: { elements: [...earlier!.addition!.elements!, ...paths!] } });
+        shared.set(earlier, all.at(-1)!);
+      }
+      owners.set(each.match[0], shared.get(earlier)!);
+    }
+  }
+  for (const [node, { found }] of owners) found.push({ match: [node], value: undefined });
+  return all;
 }

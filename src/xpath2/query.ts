@@ -105,7 +105,11 @@ export class Query2 {
 
   /** Lets go of the compiled code, and so of the values of its constant parts. */
   forget(): void {
-    this.#items = this.#truth = this.#nodes = this.#first = undefined;
+    this.#items =
+      this.#truth =
+      this.#nodes =
+      this.#first =
+        undefined;
   }
 
   #compile(expression: Expression) {

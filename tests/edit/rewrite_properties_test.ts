@@ -31,7 +31,15 @@ const ELEMENTS = [
   "//p:c | //a",
 ];
 const OTHERS = ["//@k", "//a/@m", "/*/*/@n", "//*/@p:k", "//*/@q:k", "//@*", "//*[b]/@k", "//text()", "/*/*/comment()"];
-const MORE = ["//*[not(*)]", "/*/*/node()", "//a | //text()", "/*/*/n/m", "//a/b/@k", "/*/b[a]/text()[1]"];
+const MORE = [
+  "//*[not(*)]",
+  "/*/*/node()",
+  "//a | //text()",
+  "/*/*/n/m",
+  "//a/b/@k",
+  "/*/b[a]/text()[1]",
+  "//a/n/m | /*/*/n/b | //*/b",
+];
 const TESTED = ["//*[a = 'x']", "//*[not(b/@k)]", "//*[a/@m != 'x']", "//*[b != 1]"];
 const RUNS = { numRuns: Number(Deno.env.get("RUNS") ?? 250), seed: 25 };
 

@@ -3,7 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import { Buffer } from "node:buffer";
 import { parseXml, XmlSyntaxError } from "../../mod.ts";
 import { editXml, rewriteXml, XmlEditError } from "../../src/edit/mod.ts";
-import { chunksOf, latin1, rewritten } from "./support.ts";
+import { chunksOf, edited, latin1, rewritten } from "./support.ts";
 
 async function text(rewriter) {
   return String(await rewritten(rewriter));
@@ -19,6 +19,47 @@ async function assertAsEditor(input, edit, options = {}, sizes = [1, 5, 1 << 16]
     );
   }
 }
+
+describe("both editors", () => {
+  async function gives(xml, edit, expected) {
+    assertEquals(edited(xml, edit), expected);
+    await assertAsEditor(xml, edit);
+  }
+
+  it("make an element once for all the paths of a union", async () => {
+    const create = (path) => (editor) => editor.set(path, 1, { create: true });
+    await gives("<r/>", create("/r/a/b | /r/a/c | //r/a/@k"), '<r><a k="1"><b>1</b><c>1</c></a></r>');
+    await gives("<r/>", create("/r/a | /r/a"), "<r><a>1</a></r>");
+    await gives(
+      "<r>\n <s/>\n <s><b/></s>\n</r>",
+      create("//s/a | //s/b"),
+      "<r>\n <s>\n  <a>1</a>\n  <b>1</b>\n </s>\n <s><b>1</b><a>1</a></s>\n</r>",
+    );
+  });
+
+  it("take nil from an element that gets content through its text", async () => {
+    const nil = (text) => `<r xmlns:i="http://www.w3.org/2001/XMLSchema-instance"><d i:nil="true">${text}</d></r>`;
+    const full = (text) => nil(text).replace(' i:nil="true"', "");
+    await gives(nil(" "), (e) => e.set("//d/text()", 5), full("5"));
+    await gives(nil(" <!----> "), (e) => e.set("//d/text()[2]", 5), full(" <!---->5"));
+    await gives(nil(" "), (e) => e.replace("//d/text()", "<c/>"), full("<c/>"));
+    await gives(nil(" "), (e) => e.insert("//d/text()", "5", { at: "after" }), full(" 5"));
+    await gives(nil(" "), (e) => e.replace("//d/text()", "<!---->"), nil("<!---->"));
+  });
+
+  it("refuse a misspelt option", () => {
+    const slips = [{ were: () => false }, { Where: () => false }, { filter: () => false }, { creat: true }];
+    for (const options of slips) {
+      for (const editor of [editXml("<a/>"), rewriteXml("<a/>")]) {
+        assertThrows(() => editor.set("/a", 1, options), TypeError, "creat" in options ? "use create" : "use where");
+      }
+    }
+    const shared = { lenient: true, onWarning() {}, created: new Date(), here: "x" };
+    assertEquals(editXml("<a/>").set("/a", 1, shared).toString(), "<a>1</a>");
+    assertThrows(() => editXml("<a/>").rename("/a", "b", shared), TypeError, "lenient");
+    assertThrows(() => rewriteXml("<a/>").set("/a", 1, shared), TypeError, "lenient");
+  });
+});
 
 describe("rewriteXml", () => {
   it("takes text, nodes and streams, and gives a web stream", async () => {

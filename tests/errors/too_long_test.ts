@@ -48,10 +48,10 @@ describe("the command's memory", () => {
     }
   });
 
-  it("is forecast for an edit that cannot stream", async () => {
+  it("is watched during an edit that cannot stream", async () => {
     const script = `import { run } from "${new URL("../../src/cli/run.ts", import.meta.url)}";
       import process from "node:process";
-      async function* stdin() { yield new TextEncoder().encode("<r>" + "<a/>".repeat(500_000) + "</r>"); }
+      async function* stdin() { yield new TextEncoder().encode("<r>" + "<a/>".repeat(1_000_000) + "</r>"); }
       const { stdout, stderr } = process;
       process.exit(await run(["insert", "/r/a/../a", "<c/>"], { stdin: stdin(), stdout, stderr }));`;
     const args = ["eval", "--no-config", "--v8-flags=--max-old-space-size=256", script];
@@ -60,8 +60,8 @@ describe("the command's memory", () => {
     assertMatch(new TextDecoder().decode(stderr), /heap's limit.*--max-old-space-size=\d+/);
   });
 
-  it("is checked against the heap's limit", async () => {
-    await needHeap(1);
-    assertMatch(await needHeap(2 ** 40).catch(({ message }) => message), /--max-old-space-size=\d+$/);
+  it("is checked against the heap's limit", () => {
+    needHeap(1);
+    assertMatch(assertThrows(() => needHeap(2 ** 40)).message, /--max-old-space-size=\d+$/);
   });
 });

@@ -174,7 +174,7 @@ export function diskFile(
     size,
     async *slice(start, end) {
       for (const chunk of fileChunks(path, start, end)) {
-        await watchHeap(chunk.length);
+        watchHeap(chunk.length);
         await onChunk?.(start, start + chunk.length);
         start += chunk.length;
         yield chunk;

@@ -1,20 +1,21 @@
 /** Turns an input that would exhaust the heap into a fault. The engine would abort the process. */
+import { createRequire } from "node:module";
 import process from "node:process";
 import { InputError } from "../errors.ts";
 
 const MIB = 1 << 20;
 /** The bytes of input between two looks at the heap. */
 const INTERVAL = 512 << 10;
-/** What must stay free: the engine's young generation, and room to read up to the next look. */
+/** What must stay free: the engine's young generation, and room to go on up to the next look. */
 const MARGIN = 128 * MIB;
-/** A forecast may be too high, so it refuses nothing in a heap of this size, which the usual default exceeds. */
-const LARGE_HEAP = 1024 * MIB;
+/** V8's longest string, at two bytes for a character. */
+const LARGEST_STRING = 1024 * MIB;
 
 let untilLook = INTERVAL;
 let isTight = false;
 let keepsRoomForCopy = false;
 
-/** For a job that makes a copy of what it holds, between two looks. */
+/** For a job that makes one string of what it holds, between two looks. */
 export function keepRoomForCopy(keeps: boolean): void {
   keepsRoomForCopy = keeps;
 }
@@ -24,31 +25,21 @@ export function holdsMuch(): boolean {
   return isTight;
 }
 
-/** Call it with the length of each chunk that is read. */
-export function watchHeap(length: number): Promise<void> | undefined {
-  if ((untilLook -= length) > 0) return undefined;
+/** Call it with the length of each chunk that is read, or before a step that takes about that many bytes. */
+export function watchHeap(bytes = 128): void {
+  if ((untilLook -= bytes) > 0) return;
   untilLook = INTERVAL;
-  return look();
-}
-
-async function look(): Promise<void> {
-  await needHeap(0);
-  if (keepsRoomForCopy && holdsMuch()) await forecastHeap(() => process.memoryUsage().heapUsed - MARGIN / 2);
-}
-
-/** As `needHeap`, for work that cannot be watched while it runs. */
-export async function forecastHeap(bytes: () => number): Promise<void> {
-  const { getHeapStatistics } = await import("node:v8");
-  if (getHeapStatistics().heap_size_limit < LARGE_HEAP) await needHeap(bytes());
+  needHeap(bytes);
+  if (keepsRoomForCopy && isTight) needHeap(Math.min(process.memoryUsage().heapUsed - MARGIN / 2, LARGEST_STRING));
 }
 
 /** Throws `InputError` unless the heap has room for `bytes` more. */
-export async function needHeap(bytes: number): Promise<void> {
+export function needHeap(bytes: number): void {
   // Loading `node:v8` takes 7 ms, which a run in flat memory is spared.
   const inUse = process.memoryUsage().heapTotal;
   isTight = false;
   if (inUse + bytes < MARGIN) return;
-  const { getHeapStatistics } = await import("node:v8");
+  const { getHeapStatistics } = load("node:v8");
   const limit = getHeapStatistics().heap_size_limit;
   isTight = inUse >= MARGIN && 4 * inUse + MARGIN > limit;
   const margin = Math.max(MARGIN, limit / 16);
@@ -56,7 +47,7 @@ export async function needHeap(bytes: number): Promise<void> {
   const lacks = (room: number) => getHeapStatistics().total_heap_size + bytes + room > limit;
   // In a very small heap, the margin would leave no room to work.
   if (limit < 2 * MARGIN || !lacks(margin)) return;
-  await collectGarbage();
+  collectGarbage();
   // With less room than this, the next collection would be due at once.
   if (!lacks(1.25 * margin)) return;
   const setting = "Deno" in globalThis ? "DENO_V8_FLAGS" : "NODE_OPTIONS";
@@ -66,10 +57,14 @@ export async function needHeap(bytes: number): Promise<void> {
   );
 }
 
-async function collectGarbage(): Promise<void> {
-  const [{ setFlagsFromString }, { runInNewContext }] = await Promise.all([import("node:v8"), import("node:vm")]);
+function collectGarbage(): void {
   try {
-    setFlagsFromString("--expose-gc");
-    runInNewContext("gc()");
+    load("node:v8").setFlagsFromString("--expose-gc");
+    load("node:vm").runInNewContext("gc()");
   } catch { /* Only Node lets a running program turn this on. */ }
+}
+
+/** A built-in module, for code that cannot wait for `import()`. */
+function load(name: string): typeof import("node:v8") & typeof import("node:vm") {
+  return createRequire("/")(name);
 }

@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { openReader } from "../../reading/open.ts";
 import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import { isGzip, isZip } from "../../tokenizer/input/packing.ts";
+import { heap } from "../../reading/heap.ts";
 import type { ReaderTraits, XmlReadOptions } from "../../tokenizer/options.ts";
 import { inFlags } from "../arguments/flag_names.ts";
 import type { Input, Listener, Warning } from "../command.ts";
@@ -49,6 +50,7 @@ export class WholeInput implements Input {
     this.warn = (warning) => listener.warn({ ...warning, message: inFlags(warning) });
     this.fail = () => listener.fail();
     this.tell = (finding) => listener.hear(finding);
+    heap.watch = watchHeap;
     this.options = { ...reading, onWarning: this.warn };
     this.#largeChunks = this.#unpacked(new ByteQueue(storedChunks(source, listener, stdin)));
     this.chunks = inPieces(this.#largeChunks);
@@ -76,7 +78,7 @@ export class WholeInput implements Input {
       const head = await plain.peek(4);
       if (isZip(head) || isTar(head)) throw new InputError(isZip(head) ? ZIP : TAR);
       for (let chunk; (chunk = await plain.take()).length > 0;) {
-        await watchHeap(chunk.length);
+        watchHeap(chunk.length);
         yield chunk;
       }
     } finally {
@@ -114,7 +116,7 @@ export async function bytesOf(chunks: Chunks): Promise<Uint8Array> {
   for await (const chunk of chunks) {
     copies.push(new Uint8Array(chunk));
     length += chunk.length;
-    if (copies.length % 64 === 0) await needHeap(2 * length);
+    if (copies.length % 64 === 0) needHeap(2 * length);
   }
   return Buffer.concat(copies);
 }

@@ -12,7 +12,9 @@ import { isStateful, widthOf } from "../../reading/parts/byte_offsets.ts";
 import { notChunk, notInput } from "../../tokenizer/input/slips.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { TapeReader } from "../../tokenizer/reader.ts";
-import { type Source, type Span, textOf } from "../document/node.ts";
+import type { LiveDocument } from "../document/document.ts";
+import { type Source, textOf } from "../document/node.ts";
+import { joinSpans } from "../document/spans.ts";
 import { XmlEditError } from "../error.ts";
 import { BYTE_ORDER_MARK, forRereading } from "../written.ts";
 import { DecodedBytes } from "./decoded.ts";
@@ -67,17 +69,18 @@ export class Original implements Source {
   }
 
   /** The bytes of the edited document. Spans of the input are copied from its bytes, and only new text is encoded. */
-  bytesOf(spans: readonly Span[], output: { encode(text: string): Uint8Array }): Uint8Array {
+  bytesOf(document: LiveDocument, output: { encode(text: string): Uint8Array }): Uint8Array {
     const { bytes } = this.#decoded!;
     const byteAt = this.#decoded!.byteFinder();
-    const encoded = new Map<Source, Uint8Array>();
-    const pieces = spans.map((span) => {
-      const { source, from, to } = span;
-      if (source === this) return bytes.subarray(byteAt(from), byteAt(to));
-      if (to - from < source.text.length) return output.encode(textOf(span));
-      return encoded.get(source) ?? encoded.set(source, output.encode(textOf(span))).get(source)!;
-    });
-    return joinBytes([this.#markBytes, ...pieces]);
+    const encoded = new Map<string, Uint8Array>();
+    return joinSpans(document, (span) => {
+      if (span.source === this) return bytes.subarray(byteAt(span.from), byteAt(span.to));
+      // Only the first span is empty.
+      if (span.to === 0) return this.#markBytes;
+      const text = textOf(span);
+      if (encoded.size > 64) encoded.clear();
+      return encoded.get(text) ?? encoded.set(text, output.encode(text)).get(text)!;
+    }, joinBytes);
   }
 }
 

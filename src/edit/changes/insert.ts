@@ -1,6 +1,7 @@
 /** `insert` and `replace`: place one copy of the XML for each match. */
 
 import type { InScope } from "../../reading/prefixes.ts";
+import { Recent } from "../../syntax/recent.ts";
 import { type NodeInput, TO_XML } from "../../tokenizer/input/kinds.ts";
 import { DOCUMENT_NODE } from "../../tree/layout.ts";
 import type { Editable } from "../document/editable.ts";
@@ -17,21 +18,20 @@ import type { Change, Style } from "./style.ts";
 /** Text is the same everywhere. A node's declarations depend on its place, and so does all that a function writes. */
 export type Markup = string | NodeInput | ((prefixes: InScope, hasLines: boolean) => string);
 
-export interface Insertion extends Placement {
+/** XML as it is to stand at a place. Places that are alike share one. */
+export interface Insertion extends Omit<Placement, "parent" | "previous"> {
   readonly snippet: Snippet;
   readonly prefixes: InScope;
 }
 
-/** Checks the XML of each insertion at its place, and gives its nodes, with the white space around them. */
-export type ReadInserted = (insertions: readonly Insertion[]) => LiveNode[][];
-
-const MOST_KEPT_SNIPPETS = 16;
+/** Checks the XML of all insertions at once. It then gives the nodes of each, with the white space around them. */
+export type ReadInserted = (insertions: readonly Insertion[]) => Iterable<LiveNode[]>;
 
 export class Inserter {
   readonly #document: Editable;
   readonly #style: Style;
   readonly #read: ReadInserted;
-  readonly #snippets = new Map<string, Snippet>();
+  readonly #snippets = new Recent<Snippet>(16);
   #last: { markup: Markup; prefixes: InScope; hasLines: boolean; snippet: Snippet } | undefined;
 
   constructor(document: Editable, style: Style, read: ReadInserted) {
@@ -40,38 +40,50 @@ export class Inserter {
     this.#read = read;
   }
 
-  plan(targets: readonly Target<Markup>[], at: At, indents: boolean): Change {
+  /** `markup` takes the place of the targets' values. */
+  plan(targets: readonly Target<Markup>[], at: At, indents: boolean, markup?: Markup): Change {
     const document = this.#document;
     const insertions: Insertion[] = [];
-    for (const { match, value } of targets) {
+    const places: (LiveNode | undefined)[] = [];
+    const replaced = at === "instead" ? targets : [];
+    for (const target of targets) {
+      const { match } = target;
+      const value = markup ?? target.value;
       const { prefixes } = scopeIn(document, holderOf(document, match, at));
-      let snippet = this.#snippetOf(value, prefixes, false);
+      let snippet = this.snippetOf(value, prefixes, false);
       const placer = new Placer(document, this.#style, !indents || snippet.hasWords || snippet.isBlank);
       const placement = placer.place(match, at);
-      if (typeof value === "function" && placement.lineBreak) snippet = this.#snippetOf(value, prefixes, true);
+      if (typeof value === "function" && placement.lineBreak) snippet = this.snippetOf(value, prefixes, true);
       if (placement.parent.kind === DOCUMENT_NODE) {
         checkOutsideRoot(document, snippet, placement, at === "instead" && isRoot(match[0]));
       }
       const { parent, previous, lineBreak, step, before, after } = placement;
-      if (snippet.given !== "") {
-        insertions.push({ snippet, prefixes, parent, previous, lineBreak, step, before, after });
-      }
+      if (snippet.given === "") continue;
+      const last = insertions.at(-1);
+      const isAlike = last?.snippet === snippet && last.prefixes === prefixes && last.lineBreak === lineBreak &&
+        last.step === step && last.before === before && last.after === after;
+      insertions.push(isAlike ? last : { snippet, prefixes, lineBreak, step, before, after });
+      places.push(parent, previous);
     }
     const contents = insertions.length > 0 ? this.#read(insertions) : [];
     return () => {
-      insertions.forEach(({ parent, previous, before, snippet }, index) => {
+      let index = 0;
+      for (const nodes of contents) {
+        const parent = places[2 * index]!;
+        let previous = places[2 * index + 1];
+        const { before, snippet } = insertions[index++];
         if (before !== "") previous = pastBlanks(document, parent, previous);
-        for (const node of contents[index]) {
+        for (const node of nodes) {
           document.addChild(parent, previous, node);
           previous = node;
         }
-        if (snippet.hasWords || snippet.elements > 0) dropNil(document, parent);
-      });
-      if (at === "instead") { for (const { match } of targets) for (const node of match) document.remove(node); }
+        if (snippet.isContent) dropNil(document, parent);
+      }
+      for (const { match } of replaced) for (const node of match) document.remove(node);
     };
   }
 
-  #snippetOf(markup: Markup, prefixes: InScope, hasLines: boolean): Snippet {
+  snippetOf(markup: Markup, prefixes: InScope, hasLines: boolean): Snippet {
     const last = this.#last;
     if (last?.markup === markup && last.prefixes === prefixes && last.hasLines === hasLines) return last.snippet;
     const xml = typeof markup === "string"
@@ -79,9 +91,9 @@ export class Inserter {
       : typeof markup === "function"
       ? markup(prefixes, hasLines)
       : markup[TO_XML](prefixes.namespaces);
-    const snippet = this.#snippets.get(xml) ?? new Snippet(xml, this.#document.reading, this.#style);
-    if (this.#snippets.size === MOST_KEPT_SNIPPETS) this.#snippets.clear();
-    this.#snippets.set(xml, snippet);
+    const snippet = last?.snippet.given === xml
+      ? last.snippet
+      : this.#snippets.get(xml) ?? this.#snippets.add(xml, new Snippet(xml, this.#document.reading, this.#style));
     this.#last = { markup, prefixes, hasLines, snippet };
     return snippet;
   }

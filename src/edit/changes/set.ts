@@ -78,9 +78,10 @@ class TextSetter {
 
   apply(match: Match): void {
     const [node] = match;
+    const element = node.kind === TEXT_NODE ? node.parent : node;
+    if (element !== undefined) dropNil(this.#document, element);
     // If the parent element matched too, setting its text may already have removed some of these text nodes.
-    if (node.kind === TEXT_NODE) return this.#replace(match.filter(({ parent }) => parent !== undefined));
-    dropNil(this.#document, node);
+    if (element !== node) return this.#replace(match.filter(({ parent }) => parent !== undefined));
     const pieces = childrenOf(node.inside!).filter(({ kind }) => kind === TEXT_NODE);
     if (pieces.length > 0) return this.#replace(pieces);
     if (this.value === "") return;

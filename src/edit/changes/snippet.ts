@@ -10,6 +10,7 @@ import {
 } from "../../reading/snippet.ts";
 import { advised, messageOf, reword, word } from "../../syntax/advice.ts";
 import { isBlank } from "../../syntax/chars.ts";
+import { Recent } from "../../syntax/recent.ts";
 import { normaliseLineEnds } from "../../syntax/references.ts";
 import { END, START } from "../../tokenizer/tape.ts";
 import type { Reading } from "../document/editable.ts";
@@ -43,7 +44,7 @@ export class Snippet {
   readonly #xml: string;
   /** The lines of the XML, without blank lines at its ends and without the indentation that all lines share. */
   readonly #lines: string[];
-  readonly #byLayout = new Map<string, string>();
+  readonly #byLayout = new Recent<string>(64);
 
   constructor(given: string, reading: Reading, style: Style) {
     // XML that was read from a file of its own may bring that file's byte-order mark.
@@ -73,8 +74,9 @@ export class Snippet {
   /** The XML for a place where lines start with `lineBreak`, or where no white space may be added if that is `""`. */
   indented(lineBreak: string, step: string): string {
     const layout = `${lineBreak},${step}`;
-    if (!this.#byLayout.has(layout)) this.#byLayout.set(layout, this.#indent(lineBreak, step));
-    return this.#byLayout.get(layout)!;
+    const known = this.#byLayout.get(layout);
+    const xml = known ?? this.#indent(lineBreak, step);
+    return known ?? this.#byLayout.add(layout, xml, layout.length + xml.length);
   }
 
   #indent(lineBreak: string, step: string): string {
@@ -82,6 +84,10 @@ export class Snippet {
     const lineEnd = lineBreak.replace(/[ \t]+/, "");
     const lines = withStep(this.#lines, step).map((line) => line.replaceAll("\n", lineEnd));
     return lines.reduce((xml, line) => xml + (line === "" ? lineEnd : lineBreak + line));
+  }
+
+  get isContent(): boolean {
+    return this.hasWords || this.elements > 0;
   }
 
   get isBlank(): boolean {

@@ -3,6 +3,7 @@
  * opened, which means that its span is cut into spans for its tags, attributes and children.
  */
 
+import { heap } from "../../reading/heap.ts";
 import type { XmlReadOptions } from "../../tokenizer/options.ts";
 import { DOCUMENT_NODE, ELEMENT_NODE } from "../../tree/layout.ts";
 import type { NodeName } from "../../tree/tree_names.ts";
@@ -29,6 +30,7 @@ export class LiveDocument extends Editable {
   }
 
   nodeWith(id: number): LiveNode {
+    heap.watch?.();
     return this.#nodes.get(id) ?? this.#openTo(id);
   }
 
@@ -41,6 +43,7 @@ export class LiveDocument extends Editable {
 
   inside(node: LiveNode): Inside {
     if (node.origin !== undefined) this.requireWritten(node, "edit inside");
+    heap.watch?.();
     return node.inside ?? new Opening(this.store, node, this.#nodes).run();
   }
 

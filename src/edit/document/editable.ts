@@ -14,12 +14,16 @@ export interface Reading {
   readonly prolog: Prolog;
 }
 
+const TAG_END = /* @__PURE__ */ spanOf(">");
+
 export abstract class Editable {
   /** The document node. */
   abstract readonly top: LiveNode;
   abstract readonly reading: Reading;
   /** Counts the changes of namespace declarations and of `xml:space`, each of which outdates the cached scopes. */
   scopeChanges = 0;
+  /** The last one that was made, for elements of one name to share. */
+  #endTag = TAG_END;
 
   abstract inside(node: LiveNode): Inside;
   abstract name(node: LiveNode): Omit<NodeName, "prefix">;
@@ -65,8 +69,10 @@ export abstract class Editable {
   addChild(parent: LiveNode, previous: LiveNode | undefined, node: LiveNode): void {
     const inside = this.inside(parent);
     if (parent.kind === ELEMENT_NODE && inside.endTag.from === inside.endTag.to) {
-      inside.tagEnd = spanOf(">");
-      inside.endTag = spanOf(`</${this.name(parent).qname}>`);
+      const endTag = `</${this.name(parent).qname}>`;
+      if (this.#endTag.source.text !== endTag) this.#endTag = spanOf(endTag);
+      inside.tagEnd = TAG_END;
+      inside.endTag = this.#endTag;
     }
     link(parent, previous, node);
     this.#touch(node);
@@ -74,9 +80,10 @@ export abstract class Editable {
 
   /** Adds an attribute after the written ones, or at the very end if it is a default. */
   addAttribute(parent: LiveNode, node: LiveNode): void {
-    const { attributes } = this.inside(parent);
-    const previous = attributes.findLastIndex(({ origin }) => origin === undefined || origin === node.origin);
-    attributes.splice(previous + 1, 0, node);
+    const inside = this.inside(parent);
+    const { attributes } = inside;
+    const at = attributes.findLastIndex(({ origin }) => origin === undefined || origin === node.origin) + 1;
+    inside.attributes = attributes.slice(0, at).concat(node, attributes.slice(at));
     node.parent = parent;
     this.#touch(node);
   }

@@ -23,6 +23,8 @@ export function spanOf(text: string): Span {
   return { source: { text }, from: 0, to: text.length };
 }
 
+export const NOTHING: Span = /* @__PURE__ */ spanOf("");
+
 export function textOf({ source, from, to }: Span): string {
   return source.text.slice(from, to);
 }
@@ -41,7 +43,8 @@ export interface Scope {
  * only `<name`.
  */
 export class Inside {
-  attributes: LiveNode[] = [];
+  /** Elements may share the empty list, so an attribute is added to a copy. */
+  attributes: LiveNode[];
   /** The rest of the start tag, after the attributes. */
   tagEnd: Span;
   /** Empty for `<a/>`. */
@@ -53,7 +56,8 @@ export class Inside {
   /** The cache of `scopeIn`. */
   scope: Scope | undefined = undefined;
 
-  constructor(tagEnd: Span, endTag: Span) {
+  constructor(tagEnd: Span, endTag: Span, attributes: LiveNode[] = []) {
+    this.attributes = attributes;
     this.tagEnd = tagEnd;
     this.endTag = endTag;
   }

@@ -1,5 +1,6 @@
 /** Finds live nodes by their ids. */
 
+import { heap } from "../../reading/heap.ts";
 import { resized } from "../../syntax/resized.ts";
 import type { LiveNode } from "./node.ts";
 
@@ -13,6 +14,7 @@ export class NodeIndex {
   readonly #nodes: LiveNode[] = [];
 
   add(node: LiveNode): void {
+    heap.watch?.();
     if (node.id >= this.#places.length) this.#places = resized(this.#places, node.id * 4);
     this.#places[node.id] = this.#nodes.push(node);
   }

@@ -3,9 +3,11 @@
 import { AMPERSAND, skipSpace, SLASH } from "../../syntax/chars.ts";
 import { normaliseLineEnds } from "../../syntax/references.ts";
 import { COMMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
-import { Inside, link, LiveNode } from "./node.ts";
+import { Inside, link, LiveNode, NOTHING } from "./node.ts";
 import type { NodeIndex } from "./node_index.ts";
 import type { Store } from "./store.ts";
+
+const NO_ATTRIBUTES: LiveNode[] = [];
 
 export class Opening {
   readonly #store: Store;
@@ -31,7 +33,7 @@ export class Opening {
     const { id, source, from, to } = parent;
     if (parent.kind === DOCUMENT_NODE) {
       parent.to = from;
-      parent.inside = new Inside({ source, from, to: from }, { source, from: to, to });
+      parent.inside = new Inside(NOTHING, NOTHING);
       this.#children(to);
       return parent.inside;
     }
@@ -39,11 +41,10 @@ export class Opening {
     const attributes = this.#attributes();
     const tagEnd = { source, from: this.#at, to: this.#text.indexOf(">", this.#at) + 1 };
     const endTagAt = this.#store.endTagAt(id);
-    const endTag = { source, from: this.#text.charCodeAt(endTagAt) === SLASH ? to : endTagAt, to };
-    parent.inside = new Inside(tagEnd, endTag);
-    parent.inside.attributes = attributes;
+    const isEmpty = this.#text.charCodeAt(endTagAt) === SLASH;
+    parent.inside = new Inside(tagEnd, isEmpty ? NOTHING : { source, from: endTagAt, to }, attributes);
     this.#at = tagEnd.to;
-    this.#children(endTag.from);
+    if (!isEmpty) this.#children(endTagAt);
     return parent.inside;
   }
 
@@ -61,7 +62,8 @@ export class Opening {
       attribute.parent = parent;
       attributes.push(attribute);
     }
-    return attributes;
+    // A list that has grown has room to spare, and its copy has none.
+    return attributes.length > 0 ? attributes.slice() : NO_ATTRIBUTES;
   }
 
   /** `limit` is where the content ends. */

@@ -10,19 +10,28 @@ const SEPARATOR = "<![CDATA[]]>";
 const UNFINISHED_REFERENCE = /&#?[\w.:-]*$/;
 const LONGEST_REFERENCE = 64;
 
-/** Adjacent spans of the same source are merged, so a document with one edit is three spans. */
-export function spansOf({ top, store }: LiveDocument): Span[] {
-  const spans: Span[] = [];
-  let last: Span | undefined;
+/** Pieces are joined when there are this many, since each may take far more memory than its characters. */
+const MOST_PIECES = 4096;
+
+/** The whole document. Adjacent spans of the same source are merged, so an edit adds few pieces. The first is empty. */
+export function joinSpans<T>({ top, store }: LiveDocument, pieceOf: (span: Span) => T, join: (pieces: T[]) => T): T {
+  const pieces: T[] = [];
+  let done = 0;
+  let last = spanOf("");
 
   function add({ source, from, to }: Span): void {
     if (from === to) return;
-    if (last?.source === source && last.to === from) last.to = to;
-    else spans.push(last = { source, from, to });
+    if (last.source === source && last.to === from) return void (last.to = to);
+    if (pieces.push(pieceOf(last)) > done + MOST_PIECES) pieces.push(join(pieces.splice(done++)));
+    last = { source, from, to };
   }
 
   walk(top, (node) => addStart(node, store.settings.lenient, add), (node) => add(node.inside!.endTag));
-  return spans;
+  return join([...pieces, pieceOf(last)]);
+}
+
+export function wholeText(document: LiveDocument): string {
+  return joinSpans(document, textOf, (texts) => texts.join(""));
 }
 
 /** Adds the spans of a node, or only those of its start tag if it has been opened. */

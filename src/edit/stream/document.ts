@@ -9,12 +9,11 @@ import type { NodeName } from "../../tree/tree_names.ts";
 import { nameTest } from "../../xpath/expressions.ts";
 import type { Insertion, Markup } from "../changes/insert.ts";
 import { Editable, type Reading } from "../document/editable.ts";
-import { Inside, LiveNode, type Span, spanOf } from "../document/node.ts";
+import { Inside, LiveNode, NOTHING, type Span } from "../document/node.ts";
 import type { Addition, Edit } from "../edit.ts";
 import { LOOKAHEAD } from "./reader.ts";
 import type { Units } from "./units.ts";
 
-export const NOTHING: Span = /* @__PURE__ */ spanOf("");
 const NO_NAME = { qname: "", localName: "" };
 
 /** An edit that is due at one node. */

@@ -3,11 +3,11 @@
 import { ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
 import { marginBefore } from "../changes/lines.ts";
 import { respellEndTag } from "../changes/rename.ts";
-import { link, type Span, spanOf } from "../document/node.ts";
+import { link, NOTHING, type Span, spanOf } from "../document/node.ts";
 import { addStart } from "../document/spans.ts";
 import { cannot } from "../error.ts";
 import type { Builder } from "./builder.ts";
-import { dropContent, firstIn, NOTHING, type PassingDocument, type PassingNode } from "./document.ts";
+import { dropContent, firstIn, type PassingDocument, type PassingNode } from "./document.ts";
 import { fatalJob, Jobs } from "./jobs.ts";
 import { Output } from "./output.ts";
 import { LOOKAHEAD } from "./reader.ts";
@@ -76,11 +76,11 @@ export class Editing {
     if (node.undecided > 0) return false;
     if (node.source === this.#builder.reader.units) document.place = node.from;
     this.#hadRoot ||= node.kind === ELEMENT_NODE;
-    if (node.jobs !== undefined) {
-      const fatal = fatalJob(node);
-      if (fatal !== undefined) return this.#jobs.takeAway(node, fatal);
-      if (!this.#jobs.enter(node)) return false;
-    }
+    const fatal = node.jobs && fatalJob(node);
+    if (fatal !== undefined) return this.#jobs.takeAway(node, fatal);
+    const mayLoseNil = this.#jobs.mayLoseNil(node);
+    if ((mayLoseNil && node.isOpen) || (node.jobs !== undefined && !this.#jobs.enter(node))) return false;
+    if (mayLoseNil) this.#jobs.settleNil(node);
     if (node.kind === TEXT_NODE) return this.#passText(node);
     this.#writeUpTo(node);
     if (parent === document.top && node.kind === ELEMENT_NODE) this.output.release();

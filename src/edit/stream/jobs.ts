@@ -1,7 +1,7 @@
 /** Says when the jobs at a node can be done, and does them in an order in which several edits agree. */
 
 import { ATTRIBUTE_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
-import { nilOf } from "../changes/attributes.ts";
+import { dropNil, nilOf } from "../changes/attributes.ts";
 import { Inserter } from "../changes/insert.ts";
 import { planRemove } from "../changes/remove.ts";
 import { scopeIn } from "../changes/scopes.ts";
@@ -33,13 +33,13 @@ export function fatalJob(node: PassingNode): Job | undefined {
   return fatal;
 }
 
-/** Joins the jobs that would each create a child of the same name. */
-function withSharedElements(jobs: readonly Job[]): Job[] {
+/** Joins the jobs that would each create a child of the same name or, as the editor does for one edit, any child. */
+function withSharedElements(jobs: readonly Job[], isOneEdit: boolean): Job[] {
   const joined = new Map<Job | string, Job>();
   for (const job of jobs) {
     const paths = job.addition?.elements;
     const name = paths?.[0].names[0];
-    const key = name ? `${name.uri ?? name.prefix} ${name.localName}` : job;
+    const key = !name ? job : isOneEdit ? "" : `${name.uri ?? name.prefix} ${name.localName}`;
     const first = joined.get(key);
     joined.set(key, first ? { ...first, addition: { elements: [...first.addition!.elements!, ...paths!] } } : job);
   }
@@ -52,6 +52,7 @@ export class Jobs {
   readonly #document: PassingDocument;
   readonly #tools: Tools;
   readonly #isOneEdit: boolean;
+  readonly #mayWriteAtText: boolean;
 
   constructor(builder: Builder) {
     const { document, style, seekers } = this.#builder = builder;
@@ -59,6 +60,29 @@ export class Jobs {
     this.#document = document;
     this.#tools = { document, style, inserter };
     this.#isOneEdit = seekers.every(({ route }) => route.edit === seekers[0].route.edit);
+    this.#mayWriteAtText = seekers.some(({ route: { edit, findsText, needsTrees } }) =>
+      (findsText || needsTrees) && edit.verb !== "remove" && edit.verb !== "rename"
+    );
+  }
+
+  /** The start tag of a nil element must wait for its end, since a job at one of its children may give it content. */
+  mayLoseNil(node: PassingNode): boolean {
+    return this.#mayWriteAtText && node.inside !== undefined && nilOf(this.#document, node) !== undefined;
+  }
+
+  /** Takes such an element when it has been read. */
+  settleNil(element: PassingNode): void {
+    const { prefixes } = scopeIn(this.#document, element);
+    const bringsContent = (child: PassingNode, job: Job) => {
+      const turn = turnOf(job);
+      if (turn === "self") return child.kind === TEXT_NODE && job.edit.verb === "set" && !fatalJob(child);
+      const isBeside = turn === "before" || turn === "after" || (turn === "instead" && fatalJob(child) === job);
+      return isBeside && this.#tools.inserter.snippetOf(job.value, prefixes, false).isContent;
+    };
+    const children = childrenOf(element.inside!) as PassingNode[];
+    if (children.some((child) => child.jobs?.some((job) => bringsContent(child, job)))) {
+      dropNil(this.#document, element);
+    }
   }
 
   /** Removes or replaces a node. What is inserted beside it stays. */
@@ -115,7 +139,7 @@ export class Jobs {
     const jobs = node.jobs!.filter((job) => turnOf(job) === turn);
     if (jobs.length < 2) return jobs;
     jobs.sort((a, b) => a.rank - b.rank);
-    return turn === "end" && !this.#isOneEdit ? withSharedElements(jobs) : jobs;
+    return turn === "end" ? withSharedElements(jobs, this.#isOneEdit) : jobs;
   }
 
   #isReady(job: Job): boolean {

@@ -3,7 +3,7 @@
 import { items } from "../../reading/items.ts";
 import type { Held } from "../../select/holding.ts";
 import type { XmlSource } from "../../tokenizer/input/kinds.ts";
-import { type Edit, Edits } from "../edit.ts";
+import { checkKeys, type Edit, Edits } from "../edit.ts";
 import type { XmlEditorOptions, XmlEdits, XmlRewriter } from "../types.ts";
 import { Editing } from "./editing.ts";
 import { follow, routed, type RoutedEdit } from "./follow.ts";
@@ -84,6 +84,7 @@ export class Rewriter extends Edits<string> implements XmlRewriter {
 
   protected override add(xpath: string, edit: Edit): void {
     if (this.#hasBegun) throw new TypeError("Cannot add an edit: the reading has begun");
+    checkKeys(edit.options, true);
     const added = routed(xpath, edit);
     if (added.routes.some(({ held }) => held === "document")) {
       throw new TypeError(`Cannot rewrite a stream by ${xpath}: it needs the whole document; use editXml`);

@@ -7,7 +7,7 @@ import type { Request } from "../../arguments/request.ts";
 import { limitOf } from "../../arguments/shared.ts";
 import type { PerFile } from "../../arguments/xpaths.ts";
 import type { Input, Job } from "../../command.ts";
-import { forecastHeap, holdsMuch, keepRoomForCopy } from "../../io/heap.ts";
+import { holdsMuch, keepRoomForCopy, needHeap } from "../../io/heap.ts";
 import type { Terminal } from "../../io/terminal.ts";
 import { type RowPrinter, rowPrinter } from "./rows.ts";
 
@@ -110,7 +110,7 @@ export class SelectJob implements Job {
   async #print(rows: readonly Lines[]): Promise<void> {
     const end = Math.min(rows.length, this.#left);
     // Printing joins the pieces of a value, at up to two bytes for a character.
-    if (holdsMuch()) await forecastHeap(() => 2 * longestIn(rows));
+    if (holdsMuch()) needHeap(2 * longestIn(rows));
     this.#left -= end;
     for (let index = 0; index < end; await this.#terminal.flush()) index = this.#printUntilFull(rows, index, end);
   }
