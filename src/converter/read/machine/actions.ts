@@ -107,6 +107,8 @@ export class Actions {
   readonly onLeaf: readonly Action[] | undefined;
   /** All actions are in `onLeaf`, so they can run at a leaf that has attributes too. */
   readonly needsOnlyText: boolean;
+  /** There are actions, and all are gates. */
+  readonly isGated: boolean;
   /** Some action minds `xsi:nil`. */
   readonly mindsNil: boolean;
   /** There is no action, unless the element is nil. */
@@ -133,6 +135,7 @@ export class Actions {
     const count = this.onNode.length + this.onText.length;
     this.needsOnlyText = this.onLeaf?.length === count;
     this.mindsNil = actions.some(({ field }) => field.mindsNil);
+    this.isGated = count > 0 && actions.every(({ type }) => type === GATE);
     this.isIdle = count === 0;
     const [only] = count === 1 ? [...this.onNode, ...this.onText] : [];
     this.onlyValue = this.needsOnlyText && only?.type === VALUE && only.nodeSlot < 0 ? only : undefined;

@@ -6,6 +6,7 @@
 
 import type { Automaton } from "../../../paths/automaton.ts";
 import { scopeInside } from "../../../reading/prefixes.ts";
+import type { Gatekeeper } from "../../../select/gates.ts";
 import * as tokens from "../../../tokenizer/tape.ts";
 import type { Tape } from "../../../tokenizer/tape.ts";
 import { listIn, OPEN } from "../list.ts";
@@ -13,6 +14,7 @@ import { nilAttribute } from "../nil.ts";
 import * as actionTypes from "./actions.ts";
 import type { Action, Actions, Slots, State } from "./actions.ts";
 import type { Program } from "./compiler.ts";
+import type { OpenTags } from "./open_tags.ts";
 import { branchAt } from "./pending.ts";
 import type { SlotFiller } from "./slot_filler.ts";
 
@@ -40,14 +42,18 @@ export class Descent {
   readonly #automaton: Automaton<Action[], Actions>;
   readonly #tape: Tape;
   readonly #filler: SlotFiller;
+  readonly #openTags: OpenTags;
+  readonly #gatekeeper: Gatekeeper;
   readonly #isExact: boolean;
   /** Only the machine follows declarations, so a tag that has any is left to it. */
   readonly #usesPrefixes: boolean;
 
-  constructor({ automaton, usesPrefixes }: Program, tape: Tape, filler: SlotFiller, isExact: boolean) {
+  constructor({ automaton, usesPrefixes }: Program, tape: Tape, filler: SlotFiller, openTags: OpenTags, gatekeeper: Gatekeeper, isExact: boolean) {
     this.#automaton = automaton;
     this.#tape = tape;
     this.#filler = filler;
+    this.#openTags = openTags;
+    this.#gatekeeper = gatekeeper;
     this.#isExact = isExact;
     this.#usesPrefixes = usesPrefixes;
   }
@@ -73,7 +79,7 @@ export class Descent {
       // Stored text may come from an entity, and may then be empty, as a CDATA section may. That is no text node.
       const hasTextNode = (data[content] & (KIND | STORED)) === TEXT;
       let state = this.#automaton.child(parent, tape, token);
-      const { onlyValue, opener } = state.payload;
+      const { onlyValue } = state.payload;
       if (
         onlyValue !== undefined && isLeaf && !hasAttributes && (hasTextNode || !onlyValue.onText) &&
         slots[onlyValue.slot] === undefined
@@ -85,20 +91,28 @@ export class Descent {
 
       // Nothing may be changed until it is sure that the start tag can be taken.
       if (hasAttributes && this.#usesPrefixes && scopeInside(undefined, tape, token)) break;
-      let { mark, mindsNil } = state.payload;
+      let { mark, isIdle } = state.payload;
+      if (state.payload.isGated) {
+        const behind = this.#behindGates(state, token, content, end, level);
+        if (behind === undefined) break;
+        isIdle = behind === state || behind.payload.isIdle;
+        mark |= (state = behind).payload.mark;
+      }
+      let { mindsNil } = state.payload;
       let record = slots;
       let branch = 0;
+      const { opener } = state.payload;
       if (opener !== undefined) {
-        if (state.wantsAttributes || (opener.once && slots[opener.slot] !== undefined)) break;
-        if (!state.isLeaf && this.#endTag(content, end, state) === end) break;
+        if ((opener.once && slots[opener.slot] !== undefined) || !this.#isSpent(state, content, end)) break;
         if (opener.type === CHOICE && (branch = branchAt(opener.field, tape, token)) < 0) break;
         if (opener.type !== OBJECT) record = opener.records[branch].open();
         state = (opener.paths ?? opener.records[branch].paths).start;
         mark |= state.payload.mark;
         mindsNil ||= state.payload.mindsNil;
+        isIdle = state.payload.isIdle;
       }
       if (mindsNil && nilAttribute(tape, token, content) < content) break;
-      const { isIdle, onNode, onText, needsOnlyText } = state.payload;
+      const { onNode, onText, needsOnlyText } = state.payload;
       const isEmpty = first === END;
       if (!isIdle && !(needsOnlyText && (isEmpty || (isLeaf && (hasTextNode || onText.length === 0))))) break;
       if (isExact && !(mark > 0 && this.#isExactAt(state, record, token, content))) break;
@@ -111,6 +125,7 @@ export class Descent {
       if (hasAttributes && state.wantsAttributes) filler.attributes(state, record, token, token + 4, content);
       if (!isIdle && !isEmpty) filler.takeAll(onText, record, token, content, token);
       if ((data[next] & KIND) !== END) {
+        this.#openTags.visit(token, level);
         next = this.read(state, record, next, end, level + 1);
         if (next === end || (data[next] & KIND) !== END) {
           this.open.push({ token, state, record, mark, action: record === slots ? undefined : opener, branch });
@@ -126,6 +141,24 @@ export class Descent {
       token = next + 4;
     }
     return token;
+  }
+
+  /** The state behind the gate that the start tag passes, or `state` if it passes none. Undefined if it takes two threads. */
+  #behindGates(state: State, token: number, content: number, end: number, level: number): State | undefined {
+    const { onNode } = state.payload;
+    const depth = this.#openTags.visit(token, level);
+    let behind = state;
+    for (let i = 0; i < onNode.length; i++) {
+      if (!this.#gatekeeper.passes(onNode[i].gate!, token, depth)) continue;
+      if (behind !== state || !this.#isSpent(state, content, end)) return undefined;
+      behind = onNode[i].paths!.start;
+    }
+    return behind;
+  }
+
+  /** Whether a thread is sure to match nothing more in the element whose content starts at `content`. */
+  #isSpent(state: State, content: number, end: number): boolean {
+    return !state.wantsAttributes && (state.isLeaf || this.#endTag(content, end, state) < end);
   }
 
   /** Whether a start tag of an exact document has no attribute that is left unread, and is no second match. */

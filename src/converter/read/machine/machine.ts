@@ -99,7 +99,8 @@ export class Machine {
       )
       : undefined;
     const filler = this.#filler = new SlotFiller(program.automaton, reader, this.#openTags, repeats, this.#unread);
-    this.#descent = new Descent(program, reader.tape, filler, isExact);
+    this.#gatekeeper = new Gatekeeper(reader, this.#openTags);
+    this.#descent = new Descent(program, reader.tape, filler, this.#openTags, this.#gatekeeper, isExact);
     const trees = () => new TreeReader(plan.queries, reader.settings, repeats);
     this.#ancestors = program.sources.length === 0
       ? undefined
@@ -107,7 +108,6 @@ export class Machine {
     this.#captures = program.captures
       ? new CapturedFields(reader, plan, trees(), this.#ancestors, this.#unread, (...all) => filler.noteRepeat(...all))
       : undefined;
-    this.#gatekeeper = new Gatekeeper(reader, this.#openTags);
     this.#states = [program.top.paths.start];
     this.#records = [this.#top];
     if (this.#ancestors !== undefined) this.#ancestors.atDocument.forEach((record) => this.#enterAncestor(record));

@@ -33,6 +33,13 @@ export class OpenTags {
     return this.#nodes[++this.depth] = this.base + token;
   }
 
+  /** Lets `nodeAt` know an element that is not entered, as are `level` others around it. Gives its depth. */
+  visit(token: number, level: number): number {
+    const depth = this.depth + level + 1;
+    this.#nodes[depth] = this.base + token;
+    return depth;
+  }
+
   nodeAt(depth: number): number {
     return this.#nodes[depth];
   }

@@ -78,7 +78,7 @@ export class SlotFiller {
 
   #decodeLeaf(action: Action, value: number, element: number): unknown {
     const isEmpty = this.#tape.kind(value) === END;
-    return isEmpty ? this.placed(action.field.decode(""), element) : this.decode(action, value, element);
+    return isEmpty ? this.placed(this.decodeText(action.field, ""), element) : this.decode(action, value, element);
   }
 
   decode({ field }: Action, value: number, element: number): unknown {
