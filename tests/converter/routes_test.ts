@@ -73,6 +73,38 @@ describe("the three routes", () => {
     assert(Object.values(seen).every((count) => count > RUNS.numRuns / 20), JSON.stringify(seen));
   });
 
+  it("agree wherever the input is cut inside nested records, and at any depth", () => {
+    const cell = x.object({
+      at: x.string("@r"),
+      value: x.number("v").optional(),
+      note: x.string("n/text()").optional(),
+    });
+    const fields = {
+      cells: cell.array("c"),
+      second: x.string("c[2]/@r"),
+      shared: x.string("c[@t='s']/v"),
+      style: x.object({ id: x.number("@id"), name: x.string(".") }, "style").optional(),
+    };
+    const cells = '<c r="A"><v>1</v><n><![CDATA[]]></n></c><c r="B" t="s"><v><![CDATA[2]]></v></c><c r="C"><v/></c>';
+    const deep = `${"<d>".repeat(40)}<leaf>x</leaf>${"</d>".repeat(40)}`;
+    const dialect = { plain: false, strict: false, trimText: false, xpathNamespaces: undefined };
+    const [row, searching] = [x.object(fields), x.object({ ...fields, deep: x.string(".//leaf").optional() })];
+    for (const schema of [row.array("/r/row"), row.array("//row"), searching.array("/r/row")]) {
+      const [automaton, document] = ["automaton", "document"].map((route) =>
+        new Plan(definitionOf(schema), dialect, route)
+      );
+      for (const last of ["3", "bad"]) {
+        const xml =
+          `<r><row>${cells}<style id="1">b</style></row>\n<row>${deep}\n<c r="D"><v>${last}</v></c></row></r>`;
+        const expected = outcome(document, xml);
+        assertEquals(last === "bad" ? expected.issues[0].line : expected.data[0].shared, last === "bad" ? 3 : "2");
+        for (let at = 0; at < xml.length; at++) {
+          assertEquals(outcome(automaton, [xml.slice(0, at), xml.slice(at)]), expected);
+        }
+      }
+    }
+  });
+
   it("stream the items that they parse", () => {
     let items = 0;
     fc.assert(

@@ -48,7 +48,14 @@ export class Descent {
   /** Only the machine follows declarations, so a tag that has any is left to it. */
   readonly #usesPrefixes: boolean;
 
-  constructor({ automaton, usesPrefixes }: Program, tape: Tape, filler: SlotFiller, openTags: OpenTags, gatekeeper: Gatekeeper, isExact: boolean) {
+  constructor(
+    { automaton, usesPrefixes }: Program,
+    tape: Tape,
+    filler: SlotFiller,
+    openTags: OpenTags,
+    gatekeeper: Gatekeeper,
+    isExact: boolean,
+  ) {
     this.#automaton = automaton;
     this.#tape = tape;
     this.#filler = filler;

@@ -1,12 +1,7 @@
-/**
- * Runs a program over the tape. A thread is a state of the path automaton, together with the record (an array of slots)
- * that its matches fill. Each open element has its own list of live threads, so nested matches need no special
- * handling.
- */
+/** Runs a program over the tape: it moves the threads at each tag, and runs their actions. */
 
 import type { Automaton } from "../../../paths/automaton.ts";
 import { Prefixes } from "../../../reading/prefixes.ts";
-import { isBlank } from "../../../syntax/chars.ts";
 import { TextBuilder } from "../../../syntax/text_builder.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import * as tokens from "../../../tokenizer/tape.ts";
@@ -22,7 +17,7 @@ import type { Plan } from "../plan.ts";
 import { Repeats } from "../repeats.ts";
 import { TreeReader } from "../tree_reader.ts";
 import * as actionTypes from "./actions.ts";
-import type { Action, Actions, Slots, State } from "./actions.ts";
+import type { Action, Actions, Slots } from "./actions.ts";
 import { Ancestors } from "./ancestors.ts";
 import { CapturedFields } from "./captured_fields.ts";
 import type { Program } from "./compiler.ts";
@@ -31,18 +26,12 @@ import { OpenTags } from "./open_tags.ts";
 import { Pending } from "./pending.ts";
 import type { RecordPlan } from "./records.ts";
 import { SlotFiller } from "./slot_filler.ts";
+import { TextNodes } from "./text_nodes.ts";
+import { Threads } from "./threads.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
 const { CDATA, END, INDENT, KIND, START, STORED, TEXT } = tokens;
 const { ANCESTOR, CAPTURE, CHOICE, COUNT, GATE, ITEM, NAME, OBJECT, VALUE } = actionTypes;
-
-/** Up to this many threads, running any duplicates costs less than looking for them. */
-const FEW_THREADS = 8;
-
-interface GatheredText {
-  readonly node: number;
-  readonly text: TextBuilder;
-}
 
 export class Machine {
   readonly #program: Program;
@@ -56,26 +45,17 @@ export class Machine {
   readonly #gatekeeper: Gatekeeper;
   readonly #filler: SlotFiller;
   readonly #descent: Descent;
+  readonly #threads: Threads;
+  readonly #textNodes: TextNodes | undefined;
   /** Set for an exact document. */
   readonly #unread: UnreadFinder | undefined;
 
-  /** The threads of all open elements; those of the innermost are from `#from` to `#to`. */
-  readonly #states: State[];
-  readonly #records: Slots[];
-  #from = 0;
-  #to = 1;
-  /** `#from` of each element further out. */
-  readonly #outerFrom: number[] = [];
   /** While an element in which nothing can match is being skipped: the number of open elements from that one down. */
   #skipped = 0;
 
   readonly #pending: Pending[] = [];
   /** The innermost scalar whose text is being gathered. When it ends, its text is added to the scalar around it. */
   #scalar: Pending | undefined = undefined;
-  /** The text node that is being gathered, if some path selects it. */
-  #textNode: GatheredText | undefined = undefined;
-  /** The same for a choice's `#text`, which goes on past comments and instructions. */
-  #textRun: GatheredText | undefined = undefined;
   /** The start tag that is being taken, if it is nil. */
   #nil: NilTag | undefined = undefined;
   /** A nil element that was still empty where the last tape ended. */
@@ -108,8 +88,10 @@ export class Machine {
     this.#captures = program.captures
       ? new CapturedFields(reader, plan, trees(), this.#ancestors, this.#unread, (...all) => filler.noteRepeat(...all))
       : undefined;
-    this.#states = [program.top.paths.start];
-    this.#records = [this.#top];
+    this.#threads = new Threads(program.top.paths.start, this.#top);
+    this.#textNodes = program.readsTextNodes
+      ? new TextNodes(reader.tape, this.#threads, this.#openTags, filler, this.#unread)
+      : undefined;
     if (this.#ancestors !== undefined) this.#ancestors.atDocument.forEach((record) => this.#enterAncestor(record));
   }
 
@@ -129,7 +111,7 @@ export class Machine {
 
   /** Takes the end of the input. */
   end(): void {
-    this.#followText(0, END);
+    this.#textNodes?.follow(0, END);
     this.#ancestors?.leave(0);
     this.#captures?.endElement(0, 0);
     this.#ancestors?.release();
@@ -141,25 +123,26 @@ export class Machine {
 
   walk(end: number): void {
     const { data } = this.#tape;
-    const { readsTextNodes } = this.#program;
+    const threads = this.#threads;
+    const textNodes = this.#textNodes;
     if (this.#unsettledNil && settleEmptiness(this.#unsettledNil, this.#tape, 0)) this.#unsettledNil = undefined;
     for (let token = this.#skipped > 0 ? this.#skip(0, end) : 0; token < end;) {
-      const gathers = this.#scalar !== undefined || (readsTextNodes && this.#selectsText());
+      const gathers = this.#scalar !== undefined || (textNodes !== undefined && textNodes.areSelected());
       if (!gathers && !this.#unread?.isInDoubt) {
-        if (this.#to - this.#from === 1) token = this.#descend(token, end);
+        if (threads.to - threads.from === 1) token = this.#descend(token, end);
         // Where a second match counts, no action may run twice at one tag.
         else if (!this.#program.mindsRepeats) token = this.#leaves(token, end);
         if (token === end) break;
       }
       const kind = data[token] & KIND;
-      if (gathers && readsTextNodes) this.#followText(token, kind);
+      if (gathers) textNodes?.follow(token, kind);
       if (kind === START) {
         token = this.#start(token, end);
         continue;
       }
       if (kind === END) this.#end(token);
       else if (kind === TEXT || kind === CDATA) {
-        if (this.#scalar !== undefined) this.#join(this.#scalar.text!, this.#tape.value(token), token);
+        if (this.#scalar !== undefined) this.#filler.join(this.#scalar.text!, this.#tape.value(token), token);
         else if (!gathers) this.#unread?.text(token, this.#openTags.depth);
       }
       token += 4;
@@ -172,29 +155,24 @@ export class Machine {
   /** Lets the one thread take the fast path, and takes over the elements that it leaves open. */
   #descend(from: number, end: number): number {
     const { open } = this.#descent;
-    const next = this.#descent.read(this.#states[this.#from], this.#records[this.#from], from, end, 0);
+    const threads = this.#threads;
+    const next = this.#descent.read(threads.states[threads.from], threads.records[threads.from], from, end, 0);
     while (open.length > 0) {
       const { token, state, record, mark, action, branch } = open.pop()!;
-      const slots = this.#records[this.#from];
-      const node = this.#enter(token);
+      const slots = threads.records[threads.from];
+      threads.enter();
+      const node = this.#openTags.enter(token);
       if (action !== undefined) {
         this.#nil = undefined;
         const item = this.#startItem(action, slots, node);
         item.record = record;
         item.branch = branch;
       }
-      this.#spawn(state, record);
+      threads.spawn(state, record);
       this.#captures?.startElement(token, this.#openTags.depth);
       this.#unread?.start(token, this.#openTags.depth, mark, undefined);
     }
     return next;
-  }
-
-  /** Opens an element, with no threads so far. Gives its node. */
-  #enter(token: number): number {
-    this.#outerFrom[this.#openTags.depth] = this.#from;
-    this.#from = this.#to;
-    return this.#openTags.enter(token);
   }
 
   /**
@@ -206,9 +184,7 @@ export class Machine {
     const tape = this.#tape;
     const { data } = tape;
     const automaton = this.#automaton;
-    const states = this.#states;
-    const from = this.#from;
-    const to = this.#to;
+    const { states, records, from, to } = this.#threads;
     while (token < end) {
       const kind = data[token] & KIND;
       if (kind > END) {
@@ -221,7 +197,7 @@ export class Machine {
       if ((data[token + 4] & (KIND | STORED)) !== TEXT || (data[token + 8] & KIND) !== END) break;
       for (let thread = from; thread < to; thread++) {
         const { onlyValue, onLeaf } = automaton.child(states[thread], tape, token).payload;
-        const slots = this.#records[thread];
+        const slots = records[thread];
         if (onLeaf === undefined) return token;
         if (onlyValue !== undefined && slots[onlyValue.slot] === undefined) {
           slots[onlyValue.slot] = this.#filler.decode(onlyValue, token + 4, token);
@@ -237,24 +213,22 @@ export class Machine {
     const tape = this.#tape;
     const { data } = tape;
     const content = token + 4 + 4 * data[token + 3];
-    const states = this.#states;
-    const records = this.#records;
-    const from = this.#to;
-    let to = from;
-    for (let thread = this.#from; thread < from; thread++) {
+    const threads = this.#threads;
+    const { states, records, from: outerFrom } = threads;
+    threads.enter();
+    const { from } = threads;
+    for (let thread = outerFrom; thread < from; thread++) {
       const state = this.#automaton.child(states[thread], tape, token);
-      if (state.isLeaf && state.nodes.length === 0) continue;
-      states[to] = state;
-      records[to++] = records[thread];
+      if (!state.isLeaf || state.nodes.length > 0) threads.spawn(state, records[thread]);
     }
-    if (to - from > FEW_THREADS && this.#program.repeatsThreads) to = dropRepeats(states, records, from, to);
-    const node = this.#enter(token);
-    this.#to = to;
+    if (this.#program.repeatsThreads) threads.dropRepeats();
+    const { to } = threads;
+    const node = this.#openTags.enter(token);
     const nil = this.#nil = to > from && this.#program.mindsNil ? nilOnTape(tape, token, content) : undefined;
     const isLeaf = nil === undefined && content + 4 < end && (data[content] & KIND) === TEXT &&
       (data[content + 4] & KIND) === END;
     // Actions add threads, whose own actions the same loop then runs.
-    for (let thread = from; thread < this.#to; thread++) {
+    for (let thread = from; thread < threads.to; thread++) {
       const actions = states[thread].payload.onNode;
       for (let i = 0; i < actions.length; i++) {
         if (isLeaf && actions[i].type <= COUNT) this.#filler.take(actions[i], records[thread], token, content, token);
@@ -265,7 +239,7 @@ export class Machine {
     const readsAttributes = content === token + 4 || this.#attributes(token, content);
     this.#captures?.startElement(token, this.#openTags.depth);
     const mark = this.#unread === undefined ? marks.WHOLE : this.#findUnread(token, readsAttributes);
-    if (this.#dropSpent() || this.#scalar !== undefined) return content;
+    if (threads.dropSpent() || this.#scalar !== undefined) return content;
     if (mark < (isLeaf ? marks.TEXT : marks.CONTENT)) return content;
     this.#skipped = 1;
     return this.#skip(content, end);
@@ -274,7 +248,8 @@ export class Machine {
   /** Tells what the threads read of a start tag, and gives all that is read of its element. */
   #findUnread(token: number, readsAttributes: boolean): number {
     let mark = 0;
-    for (let thread = this.#from; thread < this.#to; thread++) mark |= this.#states[thread].payload.mark;
+    const { states, from, to } = this.#threads;
+    for (let thread = from; thread < to; thread++) mark |= states[thread].payload.mark;
     return this.#unread!.start(
       token,
       this.#openTags.depth,
@@ -284,7 +259,7 @@ export class Machine {
   }
 
   readonly #isRead = (attribute: number): boolean =>
-    this.#states.slice(this.#from, this.#to)
+    this.#threads.states.slice(this.#threads.from, this.#threads.to)
       .some((state) => this.#automaton.attribute(state, this.#tape, attribute).payload.mark > 0);
 
   #takeNil(nil: NilTag, token: number, content: number): void {
@@ -292,39 +267,23 @@ export class Machine {
     if (nil === this.#unsettledNil || !nil.isEmpty || nil.attributes.length > 1) {
       nil.place = this.#reader.positionOf(token);
     }
-    for (let thread = this.#from; thread < this.#to; thread++) {
-      for (const { slot } of this.#states[thread].payload.onNil) this.#records[thread][slot] = nil;
+    const { states, records, from, to } = this.#threads;
+    for (let thread = from; thread < to; thread++) {
+      for (const { slot } of states[thread].payload.onNil) records[thread][slot] = nil;
     }
-  }
-
-  /** Drops the threads that can match nothing inside the element. Gives false if none is left. */
-  #dropSpent(): boolean {
-    const states = this.#states;
-    let kept = this.#from;
-    for (let thread = kept; thread < this.#to; thread++) {
-      const state = states[thread];
-      if (state.payload.onText.length === 0 && (state.isLeaf || hasAllSought(state, this.#records[thread]))) continue;
-      if (kept < thread) {
-        states[kept] = state;
-        this.#records[kept] = this.#records[thread];
-      }
-      kept++;
-    }
-    return (this.#to = kept) > this.#from;
   }
 
   /** Gives true if it is sure that all of them are read. */
   #attributes(token: number, content: number): boolean {
-    const states = this.#states;
-    let from = this.#from;
-    let to = this.#to;
+    const { states, records } = this.#threads;
+    let { from, to } = this.#threads;
     while (from < to && !states[from].wantsAttributes) from++;
     while (from < to && !states[to - 1].wantsAttributes) to--;
-    if (to - from === 1) return this.#filler.attributes(states[from], this.#records[from], token, token + 4, content);
+    if (to - from === 1) return this.#filler.attributes(states[from], records[from], token, token + 4, content);
     // Threads may fill the same list, which must get its attributes in their order.
     for (let attribute = token + 4; attribute < content && from < to; attribute += 4) {
       for (let thread = from; thread < to; thread++) {
-        this.#filler.attributes(states[thread], this.#records[thread], token, attribute, attribute + 4);
+        this.#filler.attributes(states[thread], records[thread], token, attribute, attribute + 4);
       }
     }
     return false;
@@ -338,7 +297,7 @@ export class Machine {
     if (!this.#filler.claim(action, slots, node)) return;
     if (type === OBJECT) {
       if (action.marksEnd) this.#postpone(action, slots, -1);
-      return this.#spawn(action.paths!.start, slots);
+      return this.#threads.spawn(action.paths!.start, slots);
     }
     const pending = this.#postpone(action, slots, type === VALUE ? -1 : listIn(slots, action.slot).reserve());
     pending.text = new TextBuilder();
@@ -351,8 +310,9 @@ export class Machine {
     if (type === GATE) {
       if (!this.#gatekeeper.passes(action.gate!, token, this.#openTags.depth)) return;
       const { start } = action.paths!;
-      for (let i = spawned; i < this.#to; i++) if (this.#states[i] === start && this.#records[i] === slots) return;
-      this.#spawn(start, slots);
+      const { states, records, to } = this.#threads;
+      for (let i = spawned; i < to; i++) if (states[i] === start && records[i] === slots) return;
+      this.#threads.spawn(start, slots);
     } else if (type === CAPTURE) this.#captures!.startField(action, slots, token, this.#openTags.depth);
     else if (type === NAME) {
       const { qname, localName } = this.#tape.name(token);
@@ -375,7 +335,7 @@ export class Machine {
     if (plan.ancestorValuesSlot >= 0) {
       record[plan.ancestorValuesSlot] = item.ancestorValues = this.#ancestors!.ofItemAt(this.#openTags.depth);
     }
-    this.#spawn(plan.paths.start, record);
+    this.#threads.spawn(plan.paths.start, record);
   }
 
   #startItem(action: Action, slots: Slots, node: number): Pending {
@@ -386,18 +346,13 @@ export class Machine {
 
   #enterAncestor(record: RecordPlan): void {
     const slots = this.#ancestors!.enter(record, this.#openTags.depth);
-    if (slots !== undefined) this.#spawn(record.paths.start, slots);
+    if (slots !== undefined) this.#threads.spawn(record.paths.start, slots);
   }
 
   #postpone(action: Action, slots: Slots, index: number): Pending {
     const pending = new Pending(action, slots, this.#openTags.depth, index, this.#nil);
     this.#pending.push(pending);
     return pending;
-  }
-
-  #spawn(state: State, slots: Slots): void {
-    this.#states[this.#to] = state;
-    this.#records[this.#to++] = slots;
   }
 
   #end(token: number): void {
@@ -409,8 +364,8 @@ export class Machine {
       if (text !== undefined) {
         const value = text.take();
         this.#scalar = outer;
-        if (outer !== undefined) this.#join(outer.text!, value, token);
-        this.#settleScalar(
+        if (outer !== undefined) this.#filler.join(outer.text!, value, token);
+        this.#filler.settleScalar(
           action,
           slots,
           index,
@@ -418,15 +373,15 @@ export class Machine {
         );
       } else if (action.type === OBJECT) slots[action.slot] = true;
       else if (ancestorValues === undefined || this.#ancestors!.isReady(ancestorValues)) {
-        this.#settle(action, slots, index, pending.result());
+        this.#filler.settle(action, slots, index, pending.result());
       } else this.#holdBack(pending, token);
     }
     this.#captures?.endElement(token, depth);
     this.#openTags.prefixes?.leave(depth);
     this.#unread?.end(depth);
     this.#ancestors?.leave(depth);
-    this.#to = this.#from;
-    this.#from = this.#outerFrom[--this.#openTags.depth];
+    this.#threads.leave();
+    this.#openTags.depth--;
   }
 
   /** Finishes an item once the values that it looks back to are known. */
@@ -441,21 +396,6 @@ export class Machine {
     });
   }
 
-  #settleScalar(action: Action, slots: Slots, index: number, decoded: unknown): void {
-    if (action.type === VALUE) return this.#settle(action, slots, index, decoded);
-    const { field, choice } = action;
-    const result = field.scalar(decoded);
-    this.#settle(action, slots, index, choice ? choice.chosen(choice.chooser!.textIndex, result) : result);
-  }
-
-  #settle(action: Action, slots: Slots, index: number, result: unknown): void {
-    if (typeof result === "object" && result instanceof Invalid && result.lacksLine) {
-      result.at(undefined, this.#openTags.positionOf(this.#openTags.depth));
-    }
-    if (index < 0) slots[action.slot] = result;
-    else (slots[action.slot] as List).fill(index, result);
-  }
-
   /** Passes over the content of an element, up to its end tag or the end of the tape. */
   #skip(token: number, end: number): number {
     const { data } = this.#tape;
@@ -468,82 +408,4 @@ export class Machine {
     this.#skipped = open;
     return token;
   }
-
-  #join(text: TextBuilder, more: string, token: number): void {
-    if (text.length + more.length > this.#reader.settings.maxTokenLength) throw this.#reader.tooLong(token);
-    text.add(more);
-  }
-
-  /** A text node is all the text and CDATA sections between two other tokens. */
-  #followText(token: number, kind: number): void {
-    if (kind !== TEXT && kind !== CDATA) {
-      this.#endText(this.#textNode, false);
-      this.#textNode = undefined;
-      if (kind > END) return;
-      this.#endText(this.#textRun, true);
-      this.#textRun = undefined;
-      return;
-    }
-    for (let thread = this.#from, hasNode = false, hasRun = false; thread < this.#to; thread++) {
-      for (const { choice } of this.#states[thread].payload.onText) {
-        if (choice && !hasRun) this.#textRun = this.#gather(this.#textRun, token);
-        if (!choice && !hasNode) this.#textNode = this.#gather(this.#textNode, token);
-        hasRun ||= !!choice;
-        hasNode ||= !choice;
-      }
-    }
-  }
-
-  #gather(sofar: GatheredText | undefined, token: number): GatheredText {
-    const gathered = sofar ?? { node: this.#openTags.base + token, text: new TextBuilder() };
-    this.#join(gathered.text, this.#tape.value(token), token);
-    return gathered;
-  }
-
-  #selectsText(): boolean {
-    for (let thread = this.#from; thread < this.#to; thread++) {
-      if (this.#states[thread].payload.onText.length > 0) return true;
-    }
-    return false;
-  }
-
-  #endText(gathered: GatheredText | undefined, isForChoices: boolean): void {
-    if (gathered === undefined) return;
-    const { node } = gathered;
-    const text = gathered.text.take();
-    if (text !== "") this.#unread?.confirm();
-    for (let thread = this.#from; thread < this.#to && text !== ""; thread++) {
-      const slots = this.#records[thread];
-      for (const action of this.#states[thread].payload.onText) {
-        // Indentation is no second match.
-        const isIdle = action.type === VALUE && slots[action.slot] !== undefined && isBlank(text);
-        if (isIdle || !!action.choice !== isForChoices || !this.#filler.claim(action, slots, node)) continue;
-        const index = action.type === VALUE ? -1 : listIn(slots, action.slot).reserve();
-        this.#settleScalar(action, slots, index, this.#filler.decodeText(action.field, text));
-      }
-    }
-  }
-}
-
-/** `//a[@k]//b` starts the same thread again at each `a` inside an `a`. Gives the new end of the threads. */
-function dropRepeats(states: State[], records: Slots[], from: number, to: number): number {
-  const seen = new Map<State, Set<Slots>>();
-  let kept = from;
-  for (let thread = from; thread < to; thread++) {
-    const state = states[thread];
-    const owners = seen.get(state) ?? seen.set(state, new Set()).get(state)!;
-    if (owners.has(records[thread])) continue;
-    owners.add(records[kept] = records[thread]);
-    states[kept++] = state;
-  }
-  return kept;
-}
-
-function hasAllSought(state: State, slots: Slots): boolean {
-  const { payload } = state;
-  if (payload.soughtSlots === undefined) payload.soughtSlots = actionTypes.slotsSoughtIn(state);
-  const sought = payload.soughtSlots;
-  if (sought === null) return false;
-  for (let i = 0; i < sought.length; i++) if (slots[sought[i]] === undefined) return false;
-  return true;
 }

@@ -1,14 +1,15 @@
-/** Runs the actions that need no thread of their own: it puts the values of nodes into slots, and notes second matches. */
+/** Puts the values of nodes into slots, and notes second matches and near misses. */
 
 import type { Automaton } from "../../../paths/automaton.ts";
 import type { LineAndColumn } from "../../../syntax/errors.ts";
+import type { TextBuilder } from "../../../syntax/text_builder.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import { END, type Tape } from "../../../tokenizer/tape.ts";
 import { Invalid } from "../../issues.ts";
 import type { NodeName } from "../../selectors/name_matching.ts";
 import type { UnreadFinder } from "../exact/on_tape.ts";
 import type { Field } from "../field.ts";
-import { listIn, OPEN } from "../list.ts";
+import { type List, listIn, OPEN } from "../list.ts";
 import { type NearMiss, NearMisses } from "../near_misses.ts";
 import type { Repeats } from "../repeats.ts";
 import * as actionTypes from "./actions.ts";
@@ -102,6 +103,27 @@ export class SlotFiller {
   placed(result: unknown, element: number): unknown {
     if (typeof result !== "object" || !(result instanceof Invalid)) return result;
     return result.at(undefined, this.#reader.positionOf(element));
+  }
+
+  /** Stores a value whose text had to be gathered. `index` is its place in the list, or -1. */
+  settleScalar(action: Action, slots: Slots, index: number, decoded: unknown): void {
+    if (action.type === VALUE) return this.settle(action, slots, index, decoded);
+    const { field, choice } = action;
+    const result = field.scalar(decoded);
+    this.settle(action, slots, index, choice ? choice.chosen(choice.chooser!.textIndex, result) : result);
+  }
+
+  settle(action: Action, slots: Slots, index: number, result: unknown): void {
+    if (typeof result === "object" && result instanceof Invalid && result.lacksLine) {
+      result.at(undefined, this.#openTags.positionOf(this.#openTags.depth));
+    }
+    if (index < 0) slots[action.slot] = result;
+    else (slots[action.slot] as List).fill(index, result);
+  }
+
+  join(text: TextBuilder, more: string, token: number): void {
+    if (text.length + more.length > this.#reader.settings.maxTokenLength) throw this.#reader.tooLong(token);
+    text.add(more);
   }
 
   /** Marks the node as taken by the action, and tells whether its value should be read. `COUNT` is done here. */
