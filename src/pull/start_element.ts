@@ -60,7 +60,10 @@ class StartElement implements StartElementEvent {
 
   [AS_EDITED](): StartElementEvent {
     if (!(#details in this)) return this;
-    const { name, values, namespaces, described, uri = this.uri ?? "" } = detailsOf(this.#details);
+    const kept = this.#details;
+    // Once V8 has seen `Details` here, it no longer leaves out the making of them for the events that have none.
+    if ("qname" in kept && kept.localName === this.localName && kept.prefix === (this.prefix ?? "")) return this;
+    const { name, values, namespaces, described, uri = this.uri ?? "" } = detailsOf(kept);
     const { qname, localName, prefix } = name;
     const isRenamed = this.name === qname && (this.localName !== localName || (this.prefix ?? "") !== prefix);
     const isMoved = uri !== (this.uri ?? "");
