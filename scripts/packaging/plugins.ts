@@ -14,21 +14,11 @@ import { minify } from "terser";
 export const quickToParse: Plugin = {
   name: "quick-to-parse",
   async renderChunk(code) {
-    const format = {
-      beautify: true,
-      indent_level: 1,
-      comments: false,
-      preserve_annotations: true,
-      ascii_only: true,
-    };
+    const format = { beautify: true, indent_level: 1, comments: false, preserve_annotations: true, ascii_only: true };
     const mangle = { keep_fnames: true, keep_classnames: true };
-    return (await minify(code, {
-      toplevel: true,
-      ecma: 2020,
-      compress: false,
-      mangle,
-      format,
-    })).code;
+    // This only works out constants, which a user's bundler mostly does not. No statement or function is moved.
+    const compress = { defaults: false, evaluate: true, reduce_vars: true };
+    return (await minify(code, { toplevel: true, ecma: 2020, compress, mangle, format })).code;
   },
 };
 
@@ -53,29 +43,15 @@ export const portableSyntax: Plugin = {
         const { start, end } = node as AstNode;
         if (node.type === "StaticBlock") {
           // React Native's Babel preset refuses a static block, but takes a static field.
-          text.update(
-            start,
-            start + "static".length,
-            `static #block${start} = (() =>`,
-          ).appendLeft(end, ")();");
+          text.update(start, start + "static".length, `static #block${start} = (() =>`).appendLeft(end, ")();");
         } else if (node.type === "ClassDeclaration" && runsAtDefinition(node)) {
           // A user's bundler would keep this class even if it is unused.
-          text.appendRight(
-            start,
-            `const ${node.id.name} = /* @__PURE__ */ (() => `,
-          ).appendLeft(end, ")();");
+          text.appendRight(start, `const ${node.id.name} = /* @__PURE__ */ (() => `).appendLeft(end, ")();");
         } else if ("regex" in node && node.regex.pattern.includes("\\p{")) {
           // V8 looks up a literal's Unicode properties while it parses, which takes as long as 5 kB of other code.
           const { pattern, flags } = node.regex;
-          text.update(
-            start,
-            end,
-            `/* @__PURE__ */ new RegExp(${JSON.stringify(pattern)}, "${flags}")`,
-          );
-        } else if (
-          node.type === "VariableDeclarator" &&
-          node.id.type === "ObjectPattern" && isNamespace(node.init)
-        ) {
+          text.update(start, end, `/* @__PURE__ */ new RegExp(${JSON.stringify(pattern)}, "${flags}")`);
+        } else if (node.type === "VariableDeclarator" && node.id.type === "ObjectPattern" && isNamespace(node.init)) {
           // `const { A, B } = module` would make a bundler keep an object with all of that module's exports.
           const from = sourceOf(node.init!);
           const members = node.id.properties as AssignmentProperty[];
@@ -94,18 +70,13 @@ export const portableSyntax: Plugin = {
 /** The names of the public fields that the constructor always sets. */
 function fieldsSetBy({ body }: Class): string[] {
   const constructor = body.body.find((member) => member.type === "MethodDefinition" && member.kind === "constructor");
-  return ((constructor as MethodDefinition | undefined)?.value.body.body ?? [])
-    .flatMap((statement) => {
-      const assignment = statement.type === "ExpressionStatement" ? statement.expression : undefined;
-      if (
-        assignment?.type !== "AssignmentExpression" ||
-        assignment.operator !== "="
-      ) return [];
-      const { left } = assignment;
-      const isOwn = left.type === "MemberExpression" &&
-        left.object.type === "ThisExpression" && !left.computed;
-      return isOwn && left.property.type === "Identifier" ? [left.property.name] : [];
-    });
+  return ((constructor as MethodDefinition | undefined)?.value.body.body ?? []).flatMap((statement) => {
+    const assignment = statement.type === "ExpressionStatement" ? statement.expression : undefined;
+    if (assignment?.type !== "AssignmentExpression" || assignment.operator !== "=") return [];
+    const { left } = assignment;
+    const isOwn = left.type === "MemberExpression" && left.object.type === "ThisExpression" && !left.computed;
+    return isOwn && left.property.type === "Identifier" ? [left.property.name] : [];
+  });
 }
 
 /**
@@ -119,23 +90,15 @@ export const leanFields: Plugin = {
     const text = new MagicString(code);
     walk(this.parse(code) as Program, {
       enter(node: Node) {
-        if (
-          node.type !== "ClassDeclaration" && node.type !== "ClassExpression"
-        ) return;
-        const isError = node.superClass?.type === "Identifier" &&
-          /(Error|Exception)$/.test(node.superClass.name);
+        if (node.type !== "ClassDeclaration" && node.type !== "ClassExpression") return;
+        const isError = node.superClass?.type === "Identifier" && /(Error|Exception)$/.test(node.superClass.name);
         const set = isError ? [] : fieldsSetBy(node);
         for (const member of node.body.body) {
-          if (
-            member.type !== "PropertyDefinition" || member.computed ||
-            member.static
-          ) continue;
+          if (member.type !== "PropertyDefinition" || member.computed || member.static) continue;
           const { key, value, start, end } = member as typeof member & AstNode;
           if (value?.type === "Identifier" && value.name === "undefined") {
             text.remove((key as AstNode).end, (value as AstNode).end);
-          } else if (
-            !value && key.type === "Identifier" && set.includes(key.name)
-          ) text.remove(start, end);
+          } else if (!value && key.type === "Identifier" && set.includes(key.name)) text.remove(start, end);
         }
       },
     });
