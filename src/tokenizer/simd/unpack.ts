@@ -1,28 +1,34 @@
 /**
- * The kernel is stored packed, which takes 6 kB off every bundle that reads XML. `scripts/kernel/pack.mjs` packs it.
+ * The kernel is stored packed, which takes 7 kB off every bundle that reads XML. `scripts/kernel/pack.mjs` packs it.
  *
- * A byte from `FIRST_RUN` up is followed by a run of bytes that stand for themselves. Any other starts a big-endian pair
- * that repeats earlier bytes: its lowest `LENGTH_BITS` say how many, and the rest say how far back they start.
+ * The packing is a stream of bits. A 1 is followed by a byte that stands for itself. A 0 starts two numbers that repeat
+ * earlier bytes: how many, and how far back they start. A number is written after as many zeros as it has more bits than
+ * the least of its kind (an exponential Golomb code), so that small ones are short.
  */
 
-/** The byte before a run of one. */
-export const FIRST_RUN = 224;
-export const LENGTH_BITS = 3;
-export const SHORTEST_REPEAT = 3;
+/** The fewest bits of a distance. */
+export const DISTANCE_BITS = 8;
+/** Added to a distance, so that 1 has that many bits. */
+export const DISTANCE_BIAS = 127;
 
-/** `packed` has one character for each byte, as `atob` gives it. */
+/** `packed` has one character for each byte, as `atob` gives it. One loop with no calls keeps a cold start short. */
 export function unpack(packed: string, length: number): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(length);
+  // The next bits are at the top of `word`. At least 25 of them are held, which is enough for any number.
+  let word = 0;
+  let held = 0;
+  // While this is set, the next number is a distance.
+  let toRepeat = 0;
   for (let from = 0, to = 0; to < length;) {
-    const first = packed.charCodeAt(from++);
-    if (first >= FIRST_RUN) {
-      for (const end = to + first - FIRST_RUN + 1; to < end;) bytes[to++] = packed.charCodeAt(from++);
-    } else {
-      const pair = first << 8 | packed.charCodeAt(from++);
-      const distance = pair >> LENGTH_BITS;
-      const end = to + SHORTEST_REPEAT + pair - (distance << LENGTH_BITS);
-      for (; to < end; to++) bytes[to] = bytes[to - distance];
-    }
+    for (; held <= 24; held += 8) word |= packed.charCodeAt(from++) << 24 - held;
+    const isByte = toRepeat === 0 && word < 0;
+    const width = isByte ? 9 : 2 * Math.clz32(word) + (toRepeat === 0 ? 1 : DISTANCE_BITS);
+    const value = word >>> 32 - width;
+    word <<= width;
+    held -= width;
+    if (isByte) bytes[to++] = value & 0xff;
+    else if (toRepeat === 0) toRepeat = value;
+    else for (; toRepeat > 0; toRepeat--, to++) bytes[to] = bytes[to - value + DISTANCE_BIAS];
   }
   return bytes;
 }
