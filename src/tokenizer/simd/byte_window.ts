@@ -22,7 +22,7 @@ const SHORTEST_UNESCAPED = 256;
 const SHORT_EFFORT = 96;
 const CALL_EFFORT = 320;
 /** `asAscii` is this many times as fast as decoding the window. */
-const ASCII_ADVANTAGE = 12;
+const ASCII_ADVANTAGE = 4;
 /**
  * Once decoding single values has cost more than `asAscii` would have, this many windows use `asAscii` from the start.
  */
@@ -37,6 +37,8 @@ export class ByteWindow implements Tenant {
    * decoding a whole window would get through in that time.
    */
   effort = 0;
+  /** The part of that which `asAscii` would have spared. */
+  #asciiEffort = 0;
   readonly #kernel: Kernel;
   /** The kernel's input, or a copy of it. */
   #bytes = NO_BYTES;
@@ -66,7 +68,7 @@ export class ByteWindow implements Tenant {
     this.#partial = this.end === length ? NO_BYTES : input.slice(this.end, length);
     this.#findings |= kernel.acceptBytes(this.#checked, this.end);
     this.#checked = this.end;
-    this.effort = 0;
+    this.effort = this.#asciiEffort = 0;
     return (this.#findings & REFUSED) === 0;
   }
 
@@ -101,7 +103,9 @@ export class ByteWindow implements Tenant {
 
   decode(from: number, to: number, isAscii: boolean): string {
     const length = to - from;
-    this.effort += Math.min(SHORT_EFFORT + 2 * length, CALL_EFFORT);
+    const effort = Math.min(SHORT_EFFORT + 2 * length, CALL_EFFORT);
+    this.effort += effort;
+    if (isAscii) this.#asciiEffort += effort;
     if (length <= LONGEST_SHORT) return decodeShort(this.#bytes, from, to);
     return this.resident().slice(from, to, isAscii || length > LONGEST_KERNEL_VALUE);
   }
@@ -131,7 +135,7 @@ export class ByteWindow implements Tenant {
    * the tape.
    */
   isWorthText(tokens: number): boolean {
-    if (this.effort * ASCII_ADVANTAGE > this.end) this.#textTurns = TEXT_TURNS;
+    if (this.#asciiEffort * ASCII_ADVANTAGE > this.end) this.#textTurns = TEXT_TURNS;
     if (this.#textTurns === 0) return tokens * BYTES_OF_A_LONG_TOKEN > this.end;
     this.#textTurns--;
     return true;
