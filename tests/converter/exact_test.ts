@@ -189,6 +189,15 @@ describe("an exact document", () => {
 });
 
 describe("a document that is not exact", () => {
+  it("takes no blank text for a second match, however the input is cut", () => {
+    const xml = "<r><b>1</b><b> </b></r>";
+    for (const input of [xml, cut(xml, 1)]) {
+      const heard = [];
+      const data = x.document("r", { b: x.string("b/text()") }).parseSync(input, { onWarning: (w) => heard.push(w) });
+      assertEquals([data, heard], [{ b: "1" }, []]);
+    }
+  });
+
   it("warns once of each field that repeats, and reads the first", () => {
     const schema = x.document("r", x.object({ a: x.number(), o: x.object({}).optional(), x: x.raw("a") }).array("i"));
     for (const plan of plansOf(schema, true)) {

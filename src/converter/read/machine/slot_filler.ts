@@ -1,6 +1,7 @@
 /** Puts the values of nodes into slots, and notes second matches and near misses. */
 
 import type { Automaton } from "../../../paths/automaton.ts";
+import { isBlank } from "../../../syntax/chars.ts";
 import type { LineAndColumn } from "../../../syntax/errors.ts";
 import type { TextBuilder } from "../../../syntax/text_builder.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
@@ -68,6 +69,8 @@ export class SlotFiller {
   take(action: Action, slots: Slots, token: number, value: number, element: number): void {
     const { slot } = action;
     if (action.type === VALUE) {
+      // Indentation is no second match.
+      if (action.onText && slots[slot] !== undefined && isBlank(this.#tape.view(value))) return;
       if (this.isFirst(action, slots, this.#openTags.base + token, element)) {
         slots[slot] = this.#decodeLeaf(action, value, element);
       }
