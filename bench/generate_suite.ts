@@ -3,19 +3,19 @@
  * for tests/suites/xsd_real.ts, the suite also times generating the UBL invoice's module, checking its types, and using it.
  */
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
 import process from "node:process";
-import { fileURLToPath } from "node:url";
 import { x } from "../converter.ts";
 import { PaymentOrder } from "../examples/generated/payment.ts";
-import { realSchemas } from "../tests/suites/real_schemas.ts";
+import { type RealSchema, realSchemas } from "../tests/suites/real_schemas.ts";
+import { buildPackage } from "./file/commands.ts";
 import { textDocument } from "./harness/documents.ts";
+import { median, type Report, table } from "./harness/report.ts";
 import type { Suite } from "./harness/suite.ts";
 
-const UBL = process.env.XSD_FOLDER
-  ? realSchemas(process.env.XSD_FOLDER).find(({ name }) => /^ubl/.test(name))
-  : undefined;
-const NPM = fileURLToPath(new URL("../npm/", import.meta.url));
+const { XSD_FOLDER } = process.env;
 
 const text = x.string().min(1).max(35);
 const account = x.object({
@@ -44,35 +44,45 @@ function payments(): string {
   });
 }
 
-/** Each step runs in Node, in a folder inside the npm build, where the package can be imported by its name. */
-function ublTimings(schema: string, instance: string) {
-  const cwd = `${NPM}generated/`;
-  const node = (...args: string[]) => execFileSync("node", args, { cwd, encoding: "utf8", maxBuffer: 1 << 26 });
-  const timed = (...args: string[]) => {
+/** The seconds of each step, and the most that it may take. Each runs in a new process of Node. */
+function ublSteps(project: string, { schema, instances }: RealSchema, turns: number) {
+  const node = (...args: string[]) => execFileSync("node", args, { cwd: project, encoding: "utf8" });
+  const secondsOf = (step: () => unknown) => {
     const start = performance.now();
-    return [node(...args), Math.round(performance.now() - start)] as const;
+    step();
+    return (performance.now() - start) / 1000;
   };
-  mkdirSync(cwd, { recursive: true });
-  const [source, generating] = timed(
-    NPM + JSON.parse(readFileSync(`${NPM}package.json`, "utf8")).bin.xylem,
-    "generate",
-    schema,
-  );
-  writeFileSync(`${cwd}invoice.mts`, source);
+  mkdirSync(join(project, "node_modules", "@xylem"), { recursive: true });
+  symlinkSync(resolve("npm"), join(project, "node_modules", "@xylem", "xml"), "junction");
+  const command = resolve(JSON.parse(readFileSync("package.json", "utf8")).bin.xylem);
+  const generating = secondsOf(() => writeFileSync(join(project, "invoice.mts"), node(command, "generate", schema)));
   const flags = "--strict --exactOptionalPropertyTypes --module nodenext --target es2022 --skipLibCheck invoice.mts";
-  const [, checking] = timed(`${NPM}../node_modules/typescript/bin/tsc`, ...flags.split(" "));
-  const reading = Number(node(
-    "--input-type=module",
-    "-e",
-    `
-    const xml = (await import("node:fs")).readFileSync(${JSON.stringify(instance)});
+  const checking = secondsOf(() => node(resolve("node_modules/typescript/bin/tsc"), ...flags.split(" ")));
+  const script = `const xml = (await import("node:fs")).readFileSync(${JSON.stringify(instances[0])});
     const start = performance.now();
     (await import("./invoice.mjs")).schema.parseSync(xml);
-    console.log(Math.round(performance.now() - start));`,
-  ));
-  const figures = `generated in ${generating} ms, checked in ${checking} ms, first invoice after ${reading} ms`;
-  if (generating > 2000 || checking > 20_000 || reading > 300) throw new Error(`Too slow: ${figures}`);
-  return figures;
+    console.log((performance.now() - start) / 1000);`;
+  const reading = median(Array.from({ length: turns }, () => Number(node("--input-type=module", "-e", script))));
+  return [["generate", generating, 2], ["tsc", checking, 20], ["import and read an invoice", reading, 0.3]] as const;
+}
+
+function timeUbl(report: Report, quick: boolean): void {
+  const ubl = realSchemas(XSD_FOLDER!).find(({ name }) => name.startsWith("ubl"));
+  if (ubl === undefined) throw new Error(`${XSD_FOLDER} has no schema whose name starts with ubl`);
+  buildPackage(true);
+  const project = mkdtempSync(join(tmpdir(), "xylem-generate-"));
+  try {
+    const steps = ublSteps(project, ubl, quick ? 3 : 11);
+    console.log("\n## generate: the UBL invoice's module, on the Node of the PATH (ms)\n");
+    const row = table(["step", "time".padStart(6), "at most", "verdict"], steps.map(([name]) => name));
+    for (const [name, seconds, atMost] of steps) {
+      report.record(`node/generate/the UBL invoice/${name}`, seconds);
+      const verdict = report.verdict(`generate: ${name}`, seconds <= atMost);
+      row([name, (seconds * 1000).toFixed(0), String(atMost * 1000), verdict]);
+    }
+  } finally {
+    rmSync(project, { recursive: true });
+  }
 }
 
 export default [
@@ -86,13 +96,5 @@ export default [
     },
     ratios: [{ contender: "generated", peer: "by hand", atLeast: 0.8 }],
   },
-  ...UBL
-    ? [
-      {
-        kind: "probe",
-        name: "the UBL invoice",
-        cases: { module: () => ublTimings(UBL.schema, UBL.instances[0]) },
-      } as const,
-    ]
-    : [],
+  ...XSD_FOLDER ? [{ kind: "standalone", name: "the UBL invoice", run: timeUbl } as const] : [],
 ] satisfies Suite;

@@ -22,14 +22,14 @@ export function succeeding(command: string[]): () => string {
   };
 }
 
-let isBuilt = false;
+const builds = new Set<boolean>();
 
-export function buildPackage(): void {
-  if (isBuilt) return;
-  const args = ["run", "-A", "scripts/build_npm.ts", "--no-jsr", "--no-types"];
+export function buildPackage(withTypes = false): void {
+  if (builds.has(true) || builds.has(withTypes)) return;
+  const args = ["run", "-A", "scripts/build_npm.ts", "--no-jsr", ...withTypes ? [] : ["--no-types"]];
   const { status, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
   if (status !== 0) throw new Error(`Cannot build the package: ${stderr}`);
-  isBuilt = true;
+  builds.add(withTypes);
 }
 
 /** The program and the flags that run a script on the runtime that is being measured. */

@@ -12,6 +12,8 @@ import { type Plugin, rollup } from "rollup";
 import { workerUrls } from "../../scripts/packaging/worker_urls.ts";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+/** As a generated module imports it. */
+const CONVERTER = "@xylem/xml/converter";
 
 const withoutTypes: Plugin = {
   name: "without-types",
@@ -25,6 +27,7 @@ const withoutTypes: Plugin = {
 const libraryOf = (checkout: string): Plugin => ({
   name: "library-of",
   resolveId(specifier, importer) {
+    if (specifier === CONVERTER) return join(checkout, "converter.ts");
     if (!importer || !specifier.startsWith(".")) return null;
     const path = relative(ROOT, resolve(dirname(importer), specifier));
     return /^(src[\\/]|\w+\.ts$)/.test(path) ? join(checkout, path) : null;
@@ -39,7 +42,7 @@ export async function bundle(entries: Record<string, string>, checkout: string =
   symlinkSync(join(ROOT, "bench", "node_modules"), join(folder, "node_modules"), "junction");
   const build = await rollup({
     input: entries,
-    external: (specifier, importer, isResolved) => !!importer && !isResolved && !/^\.|\.ts$/.test(specifier),
+    external: (specifier, importer, isResolved) => !!importer && !isResolved && specifier !== CONVERTER && !/^\.|\.ts$/.test(specifier),
     plugins: [libraryOf(checkout), withoutTypes, workerUrls],
     treeshake: false,
     logLevel: "silent",

@@ -10,6 +10,8 @@ import type { Job, Outcome } from "./worker.ts";
 export type Measure = (job: Omit<Job, "suite">, heapMiB?: number) => Outcome | Error;
 
 const WORKER = fileURLToPath(new URL("worker.ts", import.meta.url));
+/** A generated module imports the converter by name, which would give the npm build and not the source. */
+const IMPORT_MAP = fileURLToPath(new URL("import_map.json", import.meta.url));
 const TIMEOUT = 300_000;
 
 export const RUNTIMES = ["node", "node-current", "deno", "bun"];
@@ -60,7 +62,7 @@ export async function launcher(runtime: string, suitePath: string): Promise<Meas
 function flags(kind: string, heapMiB?: number): string[] {
   const heap = heapMiB ? [`--max-old-space-size=${heapMiB}`] : [];
   if (kind === "deno") {
-    return ["run", "-A", "--no-check", `--v8-flags=${["--expose-gc", ...heap]}`];
+    return ["run", "-A", "--no-check", `--import-map=${IMPORT_MAP}`, `--v8-flags=${["--expose-gc", ...heap]}`];
   }
   return kind === "node" ? ["--expose-gc", ...heap] : [];
 }
