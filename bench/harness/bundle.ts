@@ -42,7 +42,8 @@ export async function bundle(entries: Record<string, string>, checkout: string =
   symlinkSync(join(ROOT, "bench", "node_modules"), join(folder, "node_modules"), "junction");
   const build = await rollup({
     input: entries,
-    external: (specifier, importer, isResolved) => !!importer && !isResolved && specifier !== CONVERTER && !/^\.|\.ts$/.test(specifier),
+    external: (specifier, importer, isResolved) =>
+      !!importer && !isResolved && specifier !== CONVERTER && !/^\.|\.ts$/.test(specifier),
     plugins: [libraryOf(checkout), withoutTypes, workerUrls],
     treeshake: false,
     logLevel: "silent",

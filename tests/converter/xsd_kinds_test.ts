@@ -176,14 +176,30 @@ describe("xsi:type", () => {
     const schema = documentOf(xs.object({ a: x.string(), b: x.number().nullable(), c: x.string().array() }));
     assertEquals(read(schema, `<r ${PREFIXES}><a>1</a><b>2</b><c/></r>`), { a: "1", b: 2, c: [""] });
     const xml = `<r ${PREFIXES}><a i:type="s:token">1</a><b i:type="s:int" i:nil="1"/>
-      <c/><c i:type="s:ID" xmlns:s="urn:s">x<!---->y</c><c i:type="Own">z</c></r>`;
-    const c = [undefined, { ...builtIn("ID"), uri: "urn:s" }, { localName: "Own", uri: "urn:t", prefix: "" }];
+      <c/><c>w</c><c i:type="s:ID" xmlns:s="urn:s">x<!---->y</c><c i:type="Own">z</c></r>`;
+    const c = [undefined, undefined, { ...builtIn("ID"), uri: "urn:s" }, {
+      localName: "Own",
+      uri: "urn:t",
+      prefix: "",
+    }];
     assertEquals(read(schema, xml), {
       a: "1",
       b: null,
-      c: ["", "xy", "z"],
+      c: ["", "w", "xy", "z"],
       "xsi:types": { a: builtIn("token"), b: builtIn("int"), c },
     });
+  });
+
+  it("is counted among the elements of its name in a choice, also beside other paths", () => {
+    const list = xs.object({ any: x.choice({ a: x.string(), b: x.number() }).array() });
+    const content = `<a>1</a><b>2</b><a/><a>3</a><a i:type="s:ID">4</a><b>5</b><a>6</a>`;
+    const a = [undefined, undefined, undefined, builtIn("ID"), undefined];
+    assertEquals(read(documentOf(list), `<r ${PREFIXES}>${content}</r>`)["xsi:types"], { a });
+    const both = x.document("r", {
+      g: xs.object({ a: x.string().array() }).array(),
+      all: x.object({ text: x.string(".") }).array(".//a"),
+    }, { namespaces: { "": "urn:t" } });
+    assertEquals(both.parseSync(`<r ${PREFIXES}><g>${content}</g></r>`).g[0]["xsi:types"], { a });
   });
 
   it("is written on the right element alone", () => {

@@ -31,6 +31,9 @@ export function complexTypeKind(fields: Fields, { keepOrder, type }: XsObjectOpt
       return {
         sound(results) {
           let object = plain.sound(results) as Data | Invalid;
+          let isPlain = true;
+          for (let i = fields.length; i < results.length; i++) isPlain &&= results[i] === undefined;
+          if (isPlain) return object;
           for (let i = 0, at = fields.length; i < extras.length; at += extras[i++].definitions.length) {
             object = extras[i].add(object as Data, results, at, namespaces);
             if (object instanceof Invalid) break;

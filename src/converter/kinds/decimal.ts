@@ -2,7 +2,7 @@
 
 import { compareDecimals, parseDecimal } from "../../datatypes/decimal.ts";
 import { trimSpace } from "../../syntax/chars.ts";
-import { numberToString } from "../../xpath/values.ts";
+import { numberToString, shortDecimal } from "../../xpath/values.ts";
 import { expected, type Invalid, invalid, wrongType } from "../issues.ts";
 import { type ScalarKind, scalarKind } from "./scalar.ts";
 
@@ -39,7 +39,8 @@ function checkerOf({ min, max, digits: [total, after] = [Infinity, Infinity] }: 
     // Most amounts are plainly within their limits, and need not be taken apart.
     const point = text.indexOf(".");
     const isShort = text.length <= total && (point < 0 || text.length - point <= after + 1);
-    if (isShort && Number(text) > low && Number(text) < high) return undefined;
+    const near = shortDecimal(text, 0, text.length);
+    if (isShort && near > low && near < high) return undefined;
     const value = parseDecimal(text)!;
     if (least && compareDecimals(value, least) < 0) {
       return invalid("too_small", `The value ${text} is less than minimum ${min}`);

@@ -98,15 +98,16 @@ export function childTypes(fields: Fields): Extra | undefined {
   const others = [...children.values()].filter((child) => !watched.includes(child)).map(({ name }) => name);
   const selectors = watched.map(({ name }) => `${name} | ${name}/@${TYPE_KEY}`);
   if (others.length > 0) selectors.push(others.map((name) => `${name}/@${TYPE_KEY}`).join(" | "));
-  const item = definitionFor(TYPE_OR_TEXT);
+  const listOf = (selector: string, needsText = false) =>
+    definitionFor(arrayKind({ ...definitionFor(TYPE_OR_TEXT), isAside: !needsText }), selector);
   return {
     key: CHILD_TYPES_KEY,
-    definitions: selectors.map((selector) => ({ ...definitionFor(arrayKind(item), selector), isAside: true })),
+    definitions: selectors.map((selector, i) => ({ ...listOf(selector, watched[i]?.isUnion), isAside: true })),
     add(object, results, at, namespaces) {
       let types: [string, unknown][] | undefined;
       for (let i = 0; i < selectors.length; i++) {
-        const found = results[at + i] as (string | Found)[];
-        if (!found.some(Array.isArray)) continue;
+        const found = results[at + i] as (string | Found)[] | undefined;
+        if (found === undefined || !hasType(found)) continue;
         types ??= [];
         if (i < watched.length) {
           const own = typesOf(watched[i], found);
@@ -142,6 +143,11 @@ function scalarsIn(definition: Definition, name: string, isRepeated: boolean): C
   }
   if (definition.shape !== "scalar" || !isText(definition) || !isQName(own)) return [];
   return [{ name: own, codec: definition.codec, isRepeated, isUnion: definition.name === "union" }];
+}
+
+function hasType(found: readonly (string | Found)[]): boolean {
+  for (let i = 0; i < found.length; i++) if (typeof found[i] !== "string") return true;
+  return false;
 }
 
 /** `found` has the text of each element, and after it its type if it has one. */

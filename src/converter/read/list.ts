@@ -77,5 +77,10 @@ export function withFaults(result: unknown, faults: Invalid | undefined): unknow
 
 /** The list in a slot, which is made at first use. */
 export function listIn(slots: unknown[], slot: number): List {
-  return (slots[slot] ??= new List()) as List;
+  const found = slots[slot] as List | number | undefined;
+  if (typeof found === "object") return found;
+  const list = slots[slot] = new List();
+  // A number stands for that many items whose text does not matter.
+  if (found !== undefined) list.items = new Array(found).fill("");
+  return list;
 }

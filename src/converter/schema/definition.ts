@@ -29,7 +29,10 @@ interface Modifiers {
   /** In the order of the chain. */
   readonly effects: readonly Effect[];
   readonly document?: DocumentSettings;
-  /** It reads `xsi:type` beside the fields. It has no near misses, and `null` may stand for a nil element that has one. */
+  /**
+   * It reads `xsi:type` beside the fields, and may give undefined for none. It has no near misses, and `null` may stand
+   * for a nil element that has one.
+   */
   readonly isAside?: boolean;
   /** For a choice of documents: those, by their keys. */
   readonly documents?: ReadonlyMap<string, Definition>;

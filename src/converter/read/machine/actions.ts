@@ -117,6 +117,8 @@ export class Actions {
   readonly onlyValue: Action | undefined;
   /** The one action, if it starts an object, or a record that reads nothing outside itself. */
   readonly opener: Action | undefined;
+  /** An action beside `opener` that only counts the element, in case a later one has an `xsi:type`. */
+  readonly tally: Action | undefined;
   /** What the actions read of the node. */
   readonly mark: number;
   /** Caches `slotsSoughtIn` of the state. */
@@ -139,8 +141,11 @@ export class Actions {
     this.isIdle = count === 0;
     const [only] = count === 1 ? [...this.onNode, ...this.onText] : [];
     this.onlyValue = this.needsOnlyText && only?.type === VALUE && only.nodeSlot < 0 ? only : undefined;
-    this.opener = only && only.type >= ITEM && only.type <= OBJECT && !only.looksBack && !only.marksEnd
-      ? only
+    const [other, last] = count === 2 ? this.onNode : [];
+    this.tally = other?.type === CHOICE && last?.field.isAside ? last : undefined;
+    const first = this.tally ? other : only;
+    this.opener = first && first.type >= ITEM && first.type <= OBJECT && !first.looksBack && !first.marksEnd
+      ? first
       : undefined;
   }
 }

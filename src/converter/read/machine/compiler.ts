@@ -27,6 +27,7 @@ export interface Program {
   readonly sources: readonly Source[];
   readonly captures: boolean;
   readonly mindsNil: boolean;
+  /** No action may run twice at one node. */
   readonly mindsRepeats: boolean;
   readonly readsTextNodes: boolean;
   readonly usesPrefixes: boolean;
@@ -195,7 +196,7 @@ class Compiler {
     action.marksEnd = isSource;
     action.mark = type === CAPTURE ? markOfCapture(field) : type === VALUE || type === VALUES ? TEXT : NODE;
     action.repeatSlot = binding.repeatSlot = scope.record.repeatSlot;
-    this.#flags.mindsRepeats ||= field.mindsRepeats;
+    this.#flags.mindsRepeats ||= field.mindsRepeats || field.isAside;
     const mayMeetTwice = branches.length > 1 || searchesTwice(branches[0].moves);
     if (field.mindsRepeats && mayMeetTwice) action.nodeSlot = scope.record.size++;
     if (expression === field.expression) this.#layPassed(field, scope);

@@ -108,9 +108,12 @@ export class Descent {
       let { mindsNil } = state.payload;
       let record = slots;
       let branch = 0;
-      const { opener } = state.payload;
+      const { opener, tally } = state.payload;
       if (opener !== undefined) {
-        if ((opener.once && slots[opener.slot] !== undefined) || !this.#isSpent(state, content, end)) break;
+        if (opener.once && slots[opener.slot] !== undefined) break;
+        if (tally !== undefined ? hasAttributes || !isLeaf || !state.isLeaf : !this.#isSpent(state, content, end)) {
+          break;
+        }
         if (opener.type === CHOICE && (branch = branchAt(opener.field, tape, token)) < 0) break;
         if (opener.type !== OBJECT) record = opener.records[branch].open();
         state = (opener.paths ?? opener.records[branch].paths).start;
@@ -127,6 +130,7 @@ export class Descent {
       if (isIdle && state.isLeaf && !isExact) next = this.#endTag(content, end, undefined);
       if (next === end || level === MOST_LEVELS) break;
 
+      if (tally !== undefined && opener !== undefined) filler.take(tally, slots, token, content, token);
       if (opener?.type === OBJECT) slots[opener.slot] = OPEN;
       if (!isIdle) filler.takeAll(onNode, record, token, content, token);
       if (hasAttributes && state.wantsAttributes) filler.attributes(state, record, token, token + 4, content);

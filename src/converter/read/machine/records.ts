@@ -94,6 +94,7 @@ export class Binding {
       const part = parts[i];
       let result = part.isFinal && !hasRepeats && !part.#hasRival(slots) ? slots[part.slot] : undefined;
       if (typeof result !== "string" && typeof result !== "number") {
+        if (part.field.isAside && typeof slots[part.slot] !== "object") continue;
         result = part.resultOf(slots);
         if (typeof result === "object" && result instanceof Invalid) isSound = false;
       }

@@ -75,7 +75,10 @@ export class SlotFiller {
         slots[slot] = this.#decodeLeaf(action, value, element);
       }
     } else if (action.type === NEAR_MISS) this.noteNearMiss(action, slots, token, element);
-    else if (this.claim(action, slots, this.#openTags.base + token)) {
+    else if (action.field.isAside && token === element && typeof slots[slot] !== "object") {
+      // Until one of these elements has an `xsi:type`, only their number matters.
+      slots[slot] = (slots[slot] as number ?? 0) + 1;
+    } else if (this.claim(action, slots, this.#openTags.base + token)) {
       listIn(slots, slot).add(this.placed(action.field.scalar(this.#decodeLeaf(action, value, element)), element));
     }
   }
