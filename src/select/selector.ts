@@ -34,7 +34,6 @@ export class Selector {
   readonly xpath: string;
   readonly held: Held;
   /** The whole expression. */
-  readonly expression: Expression;
   readonly query: Query;
   readonly branches: readonly Branch[];
   /** Every match is an element, and is known to match at its start tag. */
@@ -55,7 +54,6 @@ export class Selector {
     const { source: xpath, expression } = needNodes(parsed, "Objects are made of nodes");
     const compile = (part: Expression) => compileXPath(part, xpath, { xpathNamespaces: namespaces, toNumber });
     this.xpath = xpath;
-    this.expression = expression;
     this.query = compile(expression);
     const { held, branches } = holdingOf(expression);
     this.held = held;

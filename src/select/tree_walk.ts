@@ -6,7 +6,6 @@ import { Positions } from "../tree/positions.ts";
 import type { Tree } from "../tree/tree.ts";
 import { Captures, matchesIn } from "./captures.ts";
 import { UNFINISHED } from "./element_tree.ts";
-import { heapForQuery } from "./forecast.ts";
 import type { Selector } from "./selector.ts";
 import type { Capture } from "./sieve.ts";
 import type { Tail } from "./tail.ts";
@@ -20,13 +19,11 @@ export class TreeWalk<Value> extends Walk<Value> {
   /** At most one is open. */
   readonly #captures: Captures<ValueOf<Value>>;
   readonly #holdsDocument: boolean;
-  readonly #expression: Selector["expression"];
   #isInText = false;
 
   constructor(selector: Selector, reader: TapeReader, maker: ValueMaker<Value>) {
     super(selector, reader, maker);
     this.#captures = new Captures(reader, { positions: Positions }, (capture) => this.#read(capture));
-    this.#expression = selector.expression;
     this.#holdsDocument = selector.held === "document";
     if (this.#holdsDocument) this.#beginWithoutElement(0, { lateTests: [], query: selector.query, finds: undefined });
     if (selector.branches.some(({ ending }) => ending?.type === "text")) this.beforeToken = this.#followText;
@@ -81,7 +78,6 @@ export class TreeWalk<Value> extends Walk<Value> {
   #read(capture: Capture<ValueOf<Value>>): void {
     const { builder, reached } = capture;
     const tree = builder.finish(this.#holdsDocument ? this.reader.state.idAttributes : undefined);
-    heap.watch?.(heapForQuery(this.#expression, tree));
     for (const node of matchesIn(tree, reached)) {
       this.items.push(reached[0].note(tree, node));
       heap.watch?.();

@@ -1,5 +1,7 @@
 /** Node-sets are arrays of nodes in document order, each node once. */
 
+import { heap } from "../reading/heap.ts";
+
 export type Nodes = readonly number[];
 
 /** More nodes than any tree has, and still a small integer. */
@@ -24,6 +26,7 @@ export class NodeList {
     this.length++;
     if (this.#recent === undefined) this.#recent = [node];
     else if (this.#recent.push(node) === CHUNK_LENGTH) {
+      heap.watch?.(8 * CHUNK_LENGTH);
       (this.#chunks ??= []).push(this.#recent);
       this.#recent = undefined;
     }
@@ -32,7 +35,10 @@ export class NodeList {
   /** Gives the nodes; the list is not used again. */
   take(): number[] {
     const recent = this.#recent ?? [];
-    return this.#chunks === undefined ? recent : ([] as number[]).concat(...this.#chunks, recent);
+    if (this.#chunks === undefined) return recent;
+    // That is room for the array, and for a filtered copy that grows.
+    heap.watch?.(24 * this.length);
+    return ([] as number[]).concat(...this.#chunks, recent);
   }
 }
 

@@ -9,6 +9,7 @@ import { Plan } from "./plan.ts";
 import { itemCollector } from "./stream.ts";
 import { type Definition, definitionFor } from "../schema/definition.ts";
 import type { Collector } from "../../reading/batches.ts";
+import { heap } from "../../reading/heap.ts";
 import { type FieldCopier, fieldLines, type FieldPaths, pathsOf } from "../../select/copy/fields.ts";
 import { COPYING } from "../../select/copy/output.ts";
 import { xmlLines } from "../../select/copy/xml.ts";
@@ -105,7 +106,10 @@ export class Selection {
       try {
         items[step]!(matches);
       } finally {
-        for (const match of this.#spreads ? matches.flat() : matches) rows.push(rowOf(match));
+        for (const match of this.#spreads ? matches.flat() : matches) {
+ heap.watch?.();
+ rows.push(rowOf(match));
+}
       }
     };
     return { readTape: collect("readTape"), finish: collect("finish") };

@@ -1,5 +1,6 @@
 /** Reads fields from a tree: that of one element, or of the whole document. */
 
+import { heap } from "../../reading/heap.ts";
 import { tooLongAt } from "../../select/element_tree.ts";
 import type { Settings } from "../../tokenizer/options.ts";
 import { innerXml, outerXml } from "../../tree/serialize.ts";
@@ -113,6 +114,7 @@ export class TreeReader {
   }
 
   #enter(field: Field, tree: Tree, node: number, item: number): unknown {
+    heap.watch?.();
     const { expression, otherwise, lookBack } = field;
     if (lookBack !== undefined) return this.#lookedBack!.ancestorValues.resultOf(lookBack);
     const queries = this.#queriesFor(item);

@@ -1,5 +1,6 @@
 /** Sequences of items. They are never changed once made, so they can be shared and cached. */
 
+import { heap } from "../../reading/heap.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { inDocumentOrder, type Nodes } from "../../xpath/order.ts";
 import { cast } from "./cast.ts";
@@ -39,6 +40,7 @@ export class Range {
 }
 
 export function checkLength(length: number): void {
+  heap.watch?.();
   if (length > MOST_ITEMS) fail(BEYOND_LIMIT, "A sequence has more than 2^24 items");
 }
 

@@ -4,10 +4,7 @@ import { stat } from "node:fs/promises";
 import { PARSED, TO_NUMBER } from "../../../edit/edit.ts";
 import { type EditOptions, editXml, XmlEditError, type XmlEdits } from "../../../edit/mod.ts";
 import { heldBy, Rewriter } from "../../../edit/stream/rewriter.ts";
-import { heapForQuery } from "../../../select/forecast.ts";
 import { needNodes } from "../../../select/parse.ts";
-import { TreeNode } from "../../../tree/node.ts";
-import type { Expression } from "../../../xpath/ast.ts";
 import { NumberAdvice } from "../../advice.ts";
 import { inFlags } from "../../arguments/flag_names.ts";
 import type { Option, Options } from "../../arguments/flags.ts";
@@ -17,7 +14,6 @@ import { NAMESPACE_OPTION, VAR_OPTION, XPATH_OPTION } from "../../arguments/shar
 import { readXPath } from "../../arguments/xpaths.ts";
 import type { Input, Job } from "../../command.ts";
 import { InputError } from "../../errors.ts";
-import { watchHeap } from "../../io/heap.ts";
 import { bytesOf } from "../../io/input.ts";
 import type { Terminal } from "../../io/terminal.ts";
 import { hintOfMemory } from "../../memory_hint.ts";
@@ -38,10 +34,7 @@ const HELD_BACK = 16 << 20;
 type Edit = (editor: XmlEdits<string>, options: EditOptions) => unknown;
 
 /** What the command line says of its XPath. */
-export async function xpathOptionsOf(
-  request: Request,
-  { toNumber }: NumberAdvice,
-): Promise<EditOptions & { [PARSED]: Expression }> {
+export async function xpathOptionsOf(request: Request, { toNumber }: NumberAdvice): Promise<EditOptions> {
   const xpath = await readXPath(request.operands[0], request);
   const expression = xpath.forms?.nodeSet ?? needNodes(xpath, "An edit needs a node-set").expression;
   const parsed = { [PARSED]: expression, [TO_NUMBER]: toNumber };
@@ -59,7 +52,6 @@ export async function editJob(request: Request, terminal: Terminal, edit: Edit):
     const asRead = inPlace ? await stat(input.path!).catch(() => undefined) : undefined;
     const bytes = await bytesOf(input.chunks);
     const editor = editXml(bytes, input.options);
-    watchHeap(heapForQuery(options[PARSED], TreeNode.treeOf(editor.document as unknown as TreeNode)));
     edit(editor, options);
     const result = editor.toBytes();
     if (!inPlace) return await terminal.write(result);
