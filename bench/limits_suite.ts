@@ -95,6 +95,7 @@ export default [
     heapMiB: 512,
     cases: {
       "editXml, 100,000 matches": () => editXml(underNamespaces(1e5)).insert("//a", "<c/>").toBytes().length,
+      "editXml, 1,000,000 matches": () => editXml(underNamespaces(1e6)).insert("//a", "<c/>").toBytes().length,
       "rewriteXml, 100,000 matches": () => rewriting(1e5),
       "rewriteXml, 1,000,000 matches": () => rewriting(1e6),
     },

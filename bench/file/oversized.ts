@@ -11,6 +11,8 @@ export const OVERSIZED = [
   { words: "json --each /r", record: LONG, size: 290e6 },
   { words: "select /r/e/.. --xml", record: LONG, size: 290e6 },
   { words: "insert /r/e/../e <c/>", record: "<e/>", size: 4e6 },
+  { words: "select /r/e/../e", record: "<e/>", size: 40e6 },
+  { words: "json --each /r/e/../e", record: "<e/>", size: 28e6 },
   { words: "select //e -f h=../h", record: "<e/>", size: 13e6 },
 ];
 

@@ -48,17 +48,25 @@ describe("the command's memory", () => {
     }
   });
 
-  it("is watched during an edit that cannot stream", async () => {
-    const script = `import { run } from "${new URL("../../src/cli/run.ts", import.meta.url)}";
-      import process from "node:process";
-      async function* stdin() { yield new TextEncoder().encode("<r>" + "<a/>".repeat(1_000_000) + "</r>"); }
-      const { stdout, stderr } = process;
-      process.exit(await run(["insert", "/r/a/../a", "<c/>"], { stdin: stdin(), stdout, stderr }));`;
-    const args = ["eval", "--no-config", "--v8-flags=--max-old-space-size=256", script];
-    const { code, stderr } = await new Deno.Command(Deno.execPath(), { args }).output();
-    assertEquals(code, 1);
-    assertMatch(new TextDecoder().decode(stderr), /heap's limit.*--max-old-space-size=\d+/);
-  });
+  for (
+    const [words, input] of [
+      ["insert /r/a/../a <c/>", '"<r>" + "<a/>".repeat(1e6) + "</r>"'],
+      ["select /r/a/../a", '"<r>" + "<a/>".repeat(5e6) + "</r>"'],
+      ["from-json", `'{"r":{"a":[' + "{},".repeat(5e6) + "{}]}}"`],
+    ]
+  ) {
+    it(`is not exhausted by ${words}`, async () => {
+      const script = `import { run } from "${new URL("../../src/cli/run.ts", import.meta.url)}";
+        import process from "node:process";
+        async function* stdin() { yield new TextEncoder().encode(${input}); }
+        const { stdout, stderr } = process;
+        process.exit(await run("${words}".split(" "), { stdin: stdin(), stdout, stderr }));`;
+      const args = ["eval", "--no-config", "--v8-flags=--max-old-space-size=256", script];
+      const { code, stderr } = await new Deno.Command(Deno.execPath(), { args }).output();
+      assertEquals(code, 1);
+      assertMatch(new TextDecoder().decode(stderr), /heap's limit.*--max-old-space-size=\d+/);
+    });
+  }
 
   it("is checked against the heap's limit", () => {
     needHeap(1);

@@ -107,9 +107,9 @@ export class Selection {
         items[step]!(matches);
       } finally {
         for (const match of this.#spreads ? matches.flat() : matches) {
- heap.watch?.();
- rows.push(rowOf(match));
-}
+          heap.watch?.();
+          rows.push(rowOf(match));
+        }
       }
     };
     return { readTape: collect("readTape"), finish: collect("finish") };

@@ -1,5 +1,6 @@
 /** Paths and operators on nodes, where their parts are more than steps or their nodes may be in several trees. */
 
+import { heap } from "../../reading/heap.ts";
 import type { Tree } from "../../tree/tree.ts";
 import type { Expression, Step } from "../../xpath/ast.ts";
 import { path } from "../../xpath/expressions.ts";
@@ -89,6 +90,7 @@ function mapItems(start: Term, each: Term): Evaluate<Sequence> {
     const origins = nodesIn(originsAt(tree, node, position, size), "XPTY0019", BEFORE_SLASH);
     const results: Item[] = [];
     for (let index = 0; index < origins.length; index++) {
+      heap.watch?.();
       const origin = origins[index];
       const result = one?.(origin.tree, origin.node, index + 1, origins.length);
       if (result !== undefined) results.push(result);

@@ -10,6 +10,7 @@ import { type Atom, atomize, describe, isNumeric, type Item, NodeItem, textIn } 
 export type Sequence = readonly Item[] | Range;
 
 export const EMPTY: readonly never[] = [];
+const BYTES_OF_AN_ITEM = 48;
 const MOST_ITEMS = 0x100_0000;
 
 /** Consecutive integers, each of which is made only when it is asked for. */
@@ -92,6 +93,7 @@ export function rankOf(tree: Tree): number {
 }
 
 export function itemsOfNodes(tree: Tree, nodes: Nodes): NodeItem[] {
+  heap.watch?.(BYTES_OF_AN_ITEM * nodes.length);
   return nodes.map((node) => new NodeItem(tree, node));
 }
 
