@@ -80,7 +80,7 @@ const TYPE_OR_TEXT = /* @__PURE__ */ scalarKind("qname", {
     const type = QNAME.codec.read(text, inScope);
     return type instanceof Invalid ? type : [type, element, uri];
   },
-  write: QNAME.codec.write,
+  write: (value, tag) => QNAME.codec.write(value, tag),
   Tag: StartTag,
   ignoresNil: true,
 });

@@ -6,7 +6,7 @@
 import { isNearMiss } from "../../paths/near_misses.ts";
 import { ANY_DESCENDANT, type Branch, type Move, split } from "../../select/branches.ts";
 import { type Expression, isExactName, isStay, type NameTest } from "../../xpath/ast.ts";
-import { fromItem, nameTest, path, spelling, step, subexpressionsOf } from "../../xpath/expressions.ts";
+import { anyNode, fromItem, nameTest, path, spelling, step, subexpressionsOf } from "../../xpath/expressions.ts";
 import type { Dialect } from "../selectors/dialect.ts";
 import { contrast, matchesName, mayBeSameName, type NodeName } from "../selectors/name_matching.ts";
 
@@ -145,7 +145,7 @@ function nearPath(
   hint: NearPath["hint"],
 ): NearPath {
   const steps = parents.flatMap(({ deep, test, predicates }) => [
-    ...deep ? [step("descendant-or-self", { type: "node" })] : [],
+    ...deep ? [anyNode("descendant-or-self")] : [],
     step("child", test, ...predicates),
   ]);
   steps.push(step(axis, nameTest("*")));

@@ -2,7 +2,7 @@
 
 /**
  * Each encoding with its other labels, in lower case and without `-` and `_`: those of the Encoding Standard, and the
- * spellings of Java, Python and iconv.
+ * spellings of Java, Python and iconv. `cp1250` and `xcp1250` go without saying, and so on for 1251 to 1258.
  */
 const LABELS: Readonly<Record<string, string>> = {
   "utf-8": "unicode11utf8 unicode20utf8 xunicode20utf8 cp65001",
@@ -34,15 +34,15 @@ const LABELS: Readonly<Record<string, string>> = {
   "macintosh": "csmacintosh mac macroman xmacroman",
   "x-mac-cyrillic": "maccyrillic xmacukrainian",
   "windows-874": "cp874 dos874 iso885911 tis620",
-  "windows-1250": "cp1250 xcp1250",
-  "windows-1251": "cp1251 xcp1251",
-  "windows-1252": "cp1252 xcp1252 cp819 csisolatin1 ibm819 iso88591 isoir100 iso88591:1987 l1 latin1",
-  "windows-1253": "cp1253 xcp1253",
-  "windows-1254": "cp1254 xcp1254 csisolatin5 iso88599 isoir148 iso88599:1989 l5 latin5",
-  "windows-1255": "cp1255 xcp1255",
-  "windows-1256": "cp1256 xcp1256",
-  "windows-1257": "cp1257 xcp1257",
-  "windows-1258": "cp1258 xcp1258",
+  "windows-1250": "",
+  "windows-1251": "",
+  "windows-1252": "cp819 csisolatin1 ibm819 iso88591 isoir100 iso88591:1987 l1 latin1",
+  "windows-1253": "",
+  "windows-1254": "csisolatin5 iso88599 isoir148 iso88599:1989 l5 latin5",
+  "windows-1255": "",
+  "windows-1256": "",
+  "windows-1257": "",
+  "windows-1258": "",
   "x-user-defined": "",
   "gbk": "chinese cp936 csgb2312 csiso58gb231280 gb2312 gb231280 isoir58 xgbk",
   "gb18030": "",
@@ -76,7 +76,7 @@ export function isSingleByte(encoding: string): boolean {
 }
 
 function bare(label: string): string {
-  return label.trim().toLowerCase().replace(/[-_]/g, "");
+  return label.trim().toLowerCase().replace(/[-_]/g, "").replace(/^x?cp(?=125)/, "windows");
 }
 
 function platformLacks(encoding: string): boolean {

@@ -8,9 +8,8 @@ export const LEAD = 0xffff;
 
 export type Builders = Readonly<Record<string, (encoding: string) => Uint16Array | undefined>>;
 
-/** From byte 0xA0 on. */
-const ISO_8859_16 = "\xA0ĄąŁ€„Š§š©Ș«Ź\xADźŻ°±ČłŽ”¶·žčș»ŒœŸżÀÁÂĂÄĆÆÇÈÉÊËÌÍÎÏĐŃÒÓÔŐÖŚŰÙÚÛÜĘȚß" +
-  "àáâăäćæçèéêëìíîïđńòóôőöśűùúûüęțÿ";
+/** From byte 0xA0 on. A dot stands for the same character as in ISO-8859-1. */
+const ISO_8859_16 = ".ĄąŁ€„Š.š.Ș.Ź.źŻ..ČłŽ”..žčș.ŒœŸż...Ă.Ć..........ĐŃ...Ő.ŚŰ....ĘȚ....ă.ć..........đń...ő.śű....ęț.";
 
 /** The code pages of DOS, from byte 0x80 on. */
 const IBM437 = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐" +
@@ -21,7 +20,8 @@ const IBM850 = "...........................ø.Ø×..........®...........ÁÂÀ�
 
 /** A builder returns undefined if the platform decodes the encoding correctly, since `TextDecoder` is faster. */
 const BUILDERS: Builders = {
-  "iso-8859-16": () => ofBytes((byte) => byte < 0xa0 ? byte : ISO_8859_16.charCodeAt(byte - 0xa0)),
+  "iso-8859-16": () =>
+    ofBytes((byte) => byte < 0xa0 || ISO_8859_16[byte - 0xa0] === "." ? byte : ISO_8859_16.charCodeAt(byte - 0xa0)),
   "x-user-defined": () => ofBytes((byte) => 0xf700 + byte),
   "ibm437": () => ofBytes((byte) => IBM437.charCodeAt(byte - 0x80)),
   "ibm850": () => ofBytes((byte) => (IBM850[byte - 0x80] === "." ? IBM437 : IBM850).charCodeAt(byte - 0x80)),
