@@ -33,8 +33,7 @@ const RELATIVE_QUERIES = [
 ];
 
 const decode = (bytes: Uint8Array) => new TextDecoder().decode(bytes);
-const parse = (dom: Dom, xml: string) =>
-  new dom.DOMParser().parseFromString(xml, "text/xml");
+const parse = (dom: Dom, xml: string) => new dom.DOMParser().parseFromString(xml, "text/xml");
 
 /** Reads the name and the value of every node under the root element, attributes included. */
 function visit(node: xylem.Node): number {
@@ -77,18 +76,17 @@ const serialising = (dom: Dom, isChanged: boolean): Contender => (bytes) => {
 };
 
 /** A change before each query keeps Xylem from using its parsed tree, or anything that it has cached. */
-const querying =
-  (query: string, change?: "root" | "all"): Contender => (bytes) => {
-    const document = parse(xylem, decode(bytes));
-    if (change === "all") changeAll(document.documentElement!);
-    return () => {
-      if (change) {
-        document.documentElement!.appendChild(document.createComment(""))
-          .remove();
-      }
-      return document.evaluate(query, document).numberValue;
-    };
+const querying = (query: string, change?: "root" | "all"): Contender => (bytes) => {
+  const document = parse(xylem, decode(bytes));
+  if (change === "all") changeAll(document.documentElement!);
+  return () => {
+    if (change) {
+      document.documentElement!.appendChild(document.createComment(""))
+        .remove();
+    }
+    return document.evaluate(query, document).numberValue;
   };
+};
 
 const selecting = (query: string): Contender => (bytes) => {
   const document = parse(XMLDOM, decode(bytes));
@@ -182,10 +180,7 @@ export default [
     takesFolder: true,
     cases: {
       "dom": (bytes) => parse(xylem, decode(bytes)),
-      "dom visited": (bytes) =>
-        [parse(xylem, decode(bytes))].filter((document) =>
-          visit(document.documentElement!)
-        ),
+      "dom visited": (bytes) => [parse(xylem, decode(bytes))].filter((document) => visit(document.documentElement!)),
       "xmldom": (bytes) => parse(XMLDOM, decode(bytes)),
     },
   },
@@ -229,8 +224,7 @@ export default [
           root.getElementsByTagName("b")[index].textContent = "2";
         }
       },
-      "select by siblings": (root) =>
-        root.querySelectorAll("a:nth-last-of-type(2n), c ~ a, a:has(~ c)"),
+      "select by siblings": (root) => root.querySelectorAll("a:nth-last-of-type(2n), c ~ a, a:has(~ c)"),
       ...Object.fromEntries(
         RELATIVE_QUERIES.map((
           query,
