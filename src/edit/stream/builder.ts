@@ -40,7 +40,7 @@ export class Builder implements Passage {
   #hasBorrowed = false;
   /** The run that more siblings on this tape may join. */
   #lastRun: PassingNode | undefined = undefined;
-  readonly #onlyPatches: boolean;
+  readonly #editsOnlyTags: boolean;
   readonly #findsText: boolean;
 
   /** The reader must have its first tape. */
@@ -54,7 +54,9 @@ export class Builder implements Passage {
     this.seekers = routes.map((route, rank) => new Seeker(route, rank, this));
     this.#parent = this.document.top;
     this.#needs = [CHILDREN | DETAILS];
-    this.#onlyPatches = routes.every(({ patched }) => patched !== undefined);
+    this.#editsOnlyTags = routes.every(({ patched, edit, findsText, needsTrees }) =>
+      patched !== undefined || (edit.verb === "rename" && !findsText && !needsTrees)
+    );
     this.#findsText = routes.some(({ findsText }) => findsText);
   }
 
@@ -118,7 +120,7 @@ export class Builder implements Passage {
     if (patch !== undefined) needs = least;
     if (isTelling) needs |= DETAILS;
     const opens = needs & (DETAILS | ROOM) || (needs !== 0 && !isEmpty);
-    const joins = this.#onlyPatches && !opens && depth > 1 && !isBorrowed && !this.#hasBorrowed;
+    const joins = this.#editsOnlyTags && !opens && depth > 1 && !isBorrowed && !this.#hasBorrowed;
     const node = joins
       ? this.#run()
       : this.#markup(ELEMENT_NODE, isBorrowed ? -1 : this.offsets.of(tape.startOf(token)));
@@ -142,7 +144,7 @@ export class Builder implements Passage {
     return settings.decode && prolog.rules === undefined;
   }
 
-  /** Where edits touch only attributes, one node stands for a run of siblings and the text between them. */
+  /** Where edits touch only attributes and names, one node stands for a run of siblings and the text between them. */
   #run(): PassingNode {
     this.#text = "";
     if (this.#lastRun !== undefined && this.#lastRun === this.#parent.inside!.last) return this.#lastRun;
