@@ -230,6 +230,12 @@ export default [
           query,
         ) => [`change and query ${query}`, queryingAfterChanges(query)]),
       ),
+      "change, and get an element by its ID": (root, document) => {
+        [...root.children].forEach((record, index) => {
+          record.id = `r${index}`;
+          document.getElementById(`r${index >> 1}`)!.append("2");
+        });
+      },
       "change and query id(@to)": (root, document, count) => {
         const records = [...root.children];
         records.forEach((record, index) => record.id = `r${index}`);

@@ -354,6 +354,24 @@ describe("evaluate", () => {
   });
 });
 
+it("getElementById gives the first element with just that id, through any changes", () => {
+  let seed = 1;
+  const pick = (list) => list[(seed = seed * 48271 % 2147483647) % list.length];
+  const ids = ["", " ", "a b", " c", ..."abcdefghijklmnop"];
+  const document = parse(`<r>${ids.map((id) => `<a id="${id}"><b xml:id="z"/></a>`).join("")}</r>`);
+  const [root, away] = [document.documentElement, rootOf("<away/>")];
+  const elements = [...root.querySelectorAll("*")];
+  for (let turn = 0; turn < 1000; turn++) {
+    const [element, place] = [pick(elements), pick([root, root, away, pick(elements)])];
+    if (turn % 2) element.setAttribute(pick(["id", "id", "xml:id"]), pick(ids));
+    else if (!element.contains(place)) place.prepend(element);
+    const all = [...document.querySelectorAll("*")];
+    for (const id of [...ids, "z"]) {
+      assert(document.getElementById(id) === (all.find((each) => id !== "" && each.id === id) ?? null), id);
+    }
+  }
+});
+
 it("siblings keep their order through many insertions at one place", () => {
   const root = rootOf(`<r>${"<a/>".repeat(100)}</r>`);
   const [early, middle, late] = [10, 50, 90].map((index) => root.childNodes[index]);

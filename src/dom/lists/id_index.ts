@@ -1,9 +1,9 @@
-/** The elements of a document by their IDs, kept right through changes, for XPath's `id()`. */
+/** The elements of a document by their IDs, kept right through changes, for `getElementById` and XPath's `id()`. */
 
 import { wordsOf } from "../names.ts";
 import type { Element } from "../nodes/element.ts";
 import type { Node } from "../nodes/node.ts";
-import { following, isElement, rootOf } from "../nodes/walk.ts";
+import { findDescendant, following, isElement, rootOf } from "../nodes/walk.ts";
 
 export const ID_NAMES: readonly string[] = ["id", "xml:id"];
 
@@ -20,13 +20,28 @@ export class IdIndex {
   #elements: Map<string, Set<Element>> | undefined;
   /** The number of nodes that may still be added. Then the index is dropped, and with it the nodes that have left. */
   #credit = 0;
+  /** The elements that `first` has searched since the index was last dropped. */
+  #searched = 0;
 
   constructor(document: Node) {
     this.#document = document;
   }
 
-  /** The elements of the document that may have this ID. */
-  find(id: string): Element[] {
+  /** The first element whose `id` is this. The index makes every node, so it waits until searches have cost as much. */
+  first(id: string): Element | null {
+    const [word] = wordsOf(id);
+    if (word !== undefined && this.#searched > (this.#document._source?.tree.size ?? 0)) {
+      const [one, another] = this.find(word);
+      if (another === undefined) return one?.id === id ? one : null;
+    }
+    return id === "" ? null : findDescendant(this.#document, (element) => {
+      this.#searched++;
+      return element.id === id;
+    });
+  }
+
+  /** The elements of the document that may have this ID, in any order. */
+  *find(id: string): Generator<Element> {
     if (this.#elements === undefined) {
       this.#elements = new Map();
       this.#credit = Infinity;
@@ -34,9 +49,9 @@ export class IdIndex {
     }
     const elements = this.#elements.get(id) ?? new Set();
     for (const each of elements) {
-      if (rootOf(each) !== this.#document || !idsOf(each).includes(id)) elements.delete(each);
+      if (rootOf(each) === this.#document && idsOf(each).includes(id)) yield each;
+      else elements.delete(each);
     }
-    return [...elements];
   }
 
   /** Notes a node that was inserted or got an ID, and gives the number of nodes that it looked at. */
@@ -46,7 +61,7 @@ export class IdIndex {
       for (const id of isElement(node) ? idsOf(node) : []) {
         this.#elements.set(id, (this.#elements.get(id) ?? new Set<Element>()).add(node as Element));
       }
-      if (--this.#credit < 0) this.#elements = undefined;
+      if (--this.#credit < 0) [this.#elements, this.#searched] = [undefined, 0];
       count++;
     }
     return count;

@@ -16,8 +16,8 @@ import { Element } from "./element.ts";
 import { adopt, asNode, clone } from "./mutation.ts";
 import type { Node } from "./node.ts";
 import { Origin } from "./origin.ts";
-import { elementWithId, ParentNode, setTextInside } from "./parent_node.ts";
-import { childrenOf, textInside } from "./walk.ts";
+import { ParentNode, setTextInside } from "./parent_node.ts";
+import { childrenOf, findDescendant, textInside } from "./walk.ts";
 
 /** Libraries that were written for xmldom check that a document has this as its own property. */
 const OWN_DOCUMENT_ELEMENT: PropertyDescriptor = {
@@ -109,7 +109,7 @@ export class Document extends ParentNode {
 
   /** The first element whose attribute `id` has this value. */
   getElementById(id: string): Element | null {
-    return elementWithId(this, `${id}`);
+    return this._changes.ids.first(`${id}`);
   }
 
   /** Makes an element. It is in no namespace, unless the document is XHTML. */
@@ -256,7 +256,8 @@ export class DocumentFragment extends ParentNode {
 
   /** The first element whose attribute `id` has this value. */
   getElementById(id: string): Element | null {
-    return elementWithId(this, `${id}`);
+    const wanted = `${id}`;
+    return wanted === "" ? null : findDescendant(this, (element) => element.id === wanted);
   }
 
   /** @internal */

@@ -130,7 +130,3 @@ export function setTextInside(parent: ParentNode, given: string | null): void {
   const text = orEmpty(given);
   replaceAll(parent, text === "" ? null : parent._document.createTextNode(text));
 }
-
-export function elementWithId(root: ParentNode, id: string): Element | null {
-  return id === "" ? null : findDescendant(root, (element) => element.id === id);
-}

@@ -162,7 +162,7 @@ export class Reach {
     const lists = typeOf(argument) === "node-set"
       ? selected.map((node) => node.nodeValue ?? textInside(node))
       : contexts.map((context) => this.#evaluate(argument, context, "string") as string);
-    const elements = lists.flatMap(wordsOf).flatMap((id) => this.#top._document._changes.ids.find(id));
+    const elements = lists.flatMap(wordsOf).flatMap((id) => [...this.#top._document._changes.ids.find(id)]);
     this.#spend(elements.length);
     for (const element of elements) this.#add(element, "descendant");
     return elements;
