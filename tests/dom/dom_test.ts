@@ -341,6 +341,15 @@ describe("evaluate", () => {
     }
   });
 
+  it("finds an xml:id that took the place of an attribute with another prefix", () => {
+    const root = rootOf(`<r><a/>${"<b/>".repeat(100)}</r>`);
+    const [element, uri] = [root.firstChild, "http://www.w3.org/XML/1998/namespace"];
+    element.setAttributeNS(uri, "p:id", "x");
+    assertEquals(query(root, "name(id('x'))"), "");
+    element.setAttributeNode(Object.assign(root.ownerDocument.createAttributeNS(uri, "xml:id"), { value: "x" }));
+    assertEquals(query(root, "name(id('x'))"), "a");
+  });
+
   it("tells a clone from its original", () => {
     const root = rootOf("<r><a/></r>");
     assertEquals([query(root.firstChild, "name(..)"), query(root.firstChild.cloneNode(), "name(..)")], ["r", ""]);

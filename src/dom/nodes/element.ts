@@ -335,7 +335,7 @@ function exchange(element: Element, old: Attr | null, added: Attr | null): void 
   if (old === null) element.attributes._add(added!);
   else element.attributes._replace(old, added);
   if (added !== null) added._origin = element._origin.with(added._source);
-  element._attributeChanged((old ?? added)!);
+  element._attributeChanged((added ?? old)!);
 }
 
 function adjacentPlace(element: Element, where: string): [parent: ParentNode | null, next: Node | null] {
