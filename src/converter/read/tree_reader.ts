@@ -206,7 +206,7 @@ export class TreeReader {
       }
     }
     if (text.length > this.#maxLength) throw inputFault(tooLongAt(tree, node, field.xpath, this.#maxLength));
-    const element = tree.kind(node) === ELEMENT_NODE ? node : tree.parent(node);
+    const element = field.usesPrefixes && tree.kind(node) !== ELEMENT_NODE ? tree.parent(node) : node;
     const inScope = field.usesPrefixes ? tree.scopes.namespaces(element) : undefined;
     const name = inScope && tree.kind(node) === ATTRIBUTE_NODE ? tree.name(element) : undefined;
     return field.scalar(placed(field.decode(text, inScope, name, name?.uri), tree, node));
