@@ -88,8 +88,6 @@ export class Field {
   readonly #fallback: number;
   /** The index in `#effects` at which `null` starts, or -1 if there is no `nullable()`. */
   readonly #nullable: number;
-  /** The effects from this index on change no value. */
-  readonly #idleFrom: number;
   readonly #inDocument: boolean;
   readonly #strict: boolean;
   readonly #trims: boolean;
@@ -106,10 +104,6 @@ export class Field {
       effect.type === "fallback" && (definition.shape !== "array" || effect.value !== undefined)
     );
     this.#nullable = effects.findLastIndex(({ type }) => type === "nullable");
-    this.#idleFrom = 1 +
-      effects.findLastIndex((effect) =>
-        effect.type === "fallback" ? effect.value !== undefined : effect.type !== "nullable"
-      );
     const codec = this.#codec = definition.shape === "scalar" ? definition.codec : undefined;
     this.#assembler = "assembler" in definition ? definition.assembler(dialect.xpathNamespaces) : undefined;
     this.chooser = definition.shape === "choice" ? definition.chooser(dialect.xpathNamespaces) : undefined;
@@ -257,7 +251,7 @@ export class Field {
   }
 
   #apply(given: unknown, from: number): unknown {
-    const value = from < this.#idleFrom ? applyEffects(this.#effects, from, given) : given;
+    const value = from < this.#effects.length ? applyEffects(this.#effects, from, given) : given;
     return typeof value === "object" && value instanceof Invalid ? value.at(this.xpath) : value;
   }
 }

@@ -121,8 +121,6 @@ export class Actions {
   readonly tally: Action | undefined;
   /** What the actions read of the node. */
   readonly mark: number;
-  /** Caches `slotsSoughtIn` of the state. */
-  soughtSlots: readonly number[] | null | undefined = undefined;
 
   constructor(all: readonly Action[], isExact: boolean) {
     const actions = all.filter(({ type }) => type !== PASSED);
@@ -148,15 +146,4 @@ export class Actions {
       ? first
       : undefined;
   }
-}
-
-/**
- * Where children are looked at only for near misses, as `<id>` is for `@id`, the slots of the values concerned. Once
- * those are filled, the children can be skipped. Null for any other state.
- */
-export function slotsSoughtIn({ nodes, searching }: State): number[] | null {
-  const edges = nodes.flatMap((node) => [...[...node.edges.values()].flat(), ...node.testedEdges ?? []]);
-  const sought = edges.filter(({ axis }) => axis === "child").map(({ target }) => target.value);
-  const isOnlyNear = searching.length === 0 && sought.every((actions) => actions.length === 1 && actions[0].near);
-  return isOnlyNear ? sought.map(([action]) => action.near!.valueSlot) : null;
 }

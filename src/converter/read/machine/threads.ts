@@ -3,7 +3,7 @@
  * open element has its own list of live threads, so nested matches need no special handling.
  */
 
-import { type Slots, slotsSoughtIn, type State } from "./actions.ts";
+import type { Slots, State } from "./actions.ts";
 
 /** Up to this many threads, running any duplicates costs less than looking for them. */
 const FEW_THREADS = 8;
@@ -44,7 +44,7 @@ export class Threads {
     let kept = this.from;
     for (let thread = kept; thread < this.to; thread++) {
       const state = states[thread];
-      if (state.payload.onText.length === 0 && (state.isLeaf || hasAllSought(state, this.records[thread]))) continue;
+      if (state.isLeaf && state.payload.onText.length === 0) continue;
       if (kept < thread) {
         states[kept] = state;
         this.records[kept] = this.records[thread];
@@ -68,13 +68,4 @@ export class Threads {
       this.spawn(state, records[thread]);
     }
   }
-}
-
-function hasAllSought(state: State, slots: Slots): boolean {
-  const { payload } = state;
-  if (payload.soughtSlots === undefined) payload.soughtSlots = slotsSoughtIn(state);
-  const sought = payload.soughtSlots;
-  if (sought === null) return false;
-  for (let i = 0; i < sought.length; i++) if (slots[sought[i]] === undefined) return false;
-  return true;
 }
