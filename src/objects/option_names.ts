@@ -1,4 +1,5 @@
 /** Refuses an option under a name that users often guess, as from another library. Ignoring it would give wrong data. */
+import { cannotUse } from "../syntax/advice.ts";
 import { misnamedOption } from "../tokenizer/options.ts";
 
 const PROPER_NAMES: Readonly<Record<string, string>> = {
@@ -25,7 +26,7 @@ const PROPER_NAMES: Readonly<Record<string, string>> = {
 
 export function checkOptionNames(options: object): void {
   if (typeof options === "string") {
-    throw new TypeError(`Cannot use "${options}" as options: give an object, such as { encoding: "${options}" }`);
+    throw cannotUse(`"${options}" as options`, `give an object, such as { encoding: "${options}" }`);
   }
   for (const name in options) {
     if (Object.hasOwn(PROPER_NAMES, name)) throw misnamedOption(name, PROPER_NAMES[name]);

@@ -1,7 +1,7 @@
 /** Finds the elements that the options `arrays` and `raw` name. */
 import { Automaton, type PathState } from "../paths/automaton.ts";
 import { PathNode } from "../paths/node.ts";
-import { optionsError } from "../syntax/advice.ts";
+import { cannotUse, optionsError } from "../syntax/advice.ts";
 import { isQName } from "../syntax/chars.ts";
 import type { Namespaces } from "../syntax/namespace_options.ts";
 import { Recent } from "../syntax/recent.ts";
@@ -71,7 +71,7 @@ export function rulesFor(arrays: readonly string[], raw: readonly string[], matc
 
 function checkList(option: string, list: readonly string[]): readonly string[] {
   if (Array.isArray(list) && list.every((item) => typeof item === "string")) return list;
-  throw new TypeError(`Cannot use the option ${option}: it must be an array of element names or /paths`);
+  throw cannotUse(`the option ${option}`, "it must be an array of element names or /paths");
 }
 
 function newNode(): PathNode<Treatment> {

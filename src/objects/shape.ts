@@ -1,5 +1,5 @@
 /** The shape options, checked and with their defaults. */
-import { optionsError } from "../syntax/advice.ts";
+import { cannotUse, optionsError } from "../syntax/advice.ts";
 import { type NamespaceOptions, namespacesToMatch } from "../syntax/namespace_options.ts";
 import { checkOptionNames } from "./option_names.ts";
 import { type Rules, rulesFor } from "./rules.ts";
@@ -28,7 +28,7 @@ export interface Reading {
 export function readingOf(options: ToObjectOptions<unknown>): Reading {
   const convert = options.convert ?? undefined;
   if (convert !== undefined && typeof convert !== "function") {
-    throw new TypeError("Cannot use the option convert: it must be a function");
+    throw cannotUse("the option convert", "it must be a function");
   }
   return { shape: shapeOf(options), convert };
 }
@@ -60,5 +60,5 @@ export function shapeOf(options: ShapeOptions & NamespaceOptions): Shape {
 
 function stringOption(option: string, value: unknown): string | undefined {
   if (typeof value === "string" || value === undefined || value === null) return value ?? undefined;
-  throw new TypeError(`Cannot use the option ${option}: it must be a string`);
+  throw cannotUse(`the option ${option}`, "it must be a string");
 }

@@ -1,4 +1,5 @@
 /** Opens a reader on a whole input. `parts/part.ts` opens one on a part of a file. */
+import { cannotUse } from "../syntax/advice.ts";
 import { AsyncTapeReader } from "../tokenizer/async_reader.ts";
 import { kindOf, type NodeInput, TO_XML, type XmlInput, type XmlSource } from "../tokenizer/input/kinds.ts";
 import type { DocumentMode, ReaderTraits, XmlReadOptions } from "../tokenizer/options.ts";
@@ -21,7 +22,7 @@ export function openReader(source: XmlSource, options: XmlReadOptions = {}, trai
 /** For whatever cannot read a part. Ignoring the option would silently give every worker all of the records. */
 export function refusePart(options: object): void {
   if ((options as { part?: { count?: unknown } }).part?.count === undefined) return;
-  throw new TypeError("Cannot use the option part here: use stream() of a schema, or use streamObjects()");
+  throw cannotUse("the option part here", "use stream() of a schema, or use streamObjects()");
 }
 
 export function isTree(input: unknown): input is NodeInput {

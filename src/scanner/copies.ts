@@ -4,6 +4,7 @@
  * paths and which a copy does get.
  */
 import { PathNode } from "../paths/node.ts";
+import { cannotUse } from "../syntax/advice.ts";
 import { Link, type NodeHandlers, type XmlEvents } from "./handlers.ts";
 
 /**
@@ -41,7 +42,7 @@ export function adoptPaths(node: PathNode<NodeHandlers>): void {
   // An attribute's node holds its element's handlers, but no path goes on from it.
   if (events[LATEST] === node.value.latest || node.value.attribute !== undefined) return;
   if (!(events[LATEST] instanceof Link)) {
-    throw new TypeError("Cannot use XmlEvents from another copy of Xylem: use either import or require for both");
+    throw cannotUse("XmlEvents from another copy of Xylem", "use either import or require for both");
   }
   node.value.latest = events[LATEST];
   for (const [, link] of linksOf(events)) if (link.node !== node) addSteps(node, link.node);
@@ -94,5 +95,5 @@ function looksLikeEvents(value: unknown): boolean {
 }
 
 function nested(key: string, mend: string): TypeError {
-  return new TypeError(`Cannot use the handlers under "${key}" of these XmlEvents: add each with ${mend}()`);
+  return cannotUse(`the handlers under "${key}" of these XmlEvents`, `add each with ${mend}()`);
 }

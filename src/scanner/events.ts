@@ -1,5 +1,6 @@
 /** The handlers of a scan, and the paths that they hang on. */
 import { type Axis, PathNode } from "../paths/node.ts";
+import { cannotUse } from "../syntax/advice.ts";
 import { isNcName, isQName } from "../syntax/chars.ts";
 import { attach, attachedTo } from "../syntax/attached.ts";
 import { adoptPaths, linkPaths, refuseNestedHandlers } from "./copies.ts";
@@ -10,7 +11,7 @@ export const STOP: unique symbol = Symbol.for("@xylem/xml.STOP");
 
 export function nodeOf(events: XmlEvents): PathNode<NodeHandlers> {
   if (typeof events !== "object" || events === null) {
-    throw new TypeError(`Cannot use ${events} as XmlEvents: make them with emptyXmlEvents()`);
+    throw cannotUse(`${events} as XmlEvents`, "make them with emptyXmlEvents()");
   }
   let node = attachedTo(events) as PathNode<NodeHandlers> | undefined;
   if (node === undefined) {
@@ -92,9 +93,7 @@ export function emptyXmlEvents(): XmlEvents {
 export function addElement(events: XmlEvents, path: string): XmlEvents {
   const steps = stepsOf(path);
   if (!steps.every(({ test }) => isNameTest(test))) {
-    throw new TypeError(
-      `Cannot use the path "${path}": each step must be an element's name, "*", "prefix:*" or "*:name"`,
-    );
+    throw cannotUse(`the path "${path}"`, `each step must be an element's name, "*", "prefix:*" or "*:name"`);
   }
   let node = nodeOf(events);
   for (const { axis, test } of steps) node = step(node, axis, test, createStep);

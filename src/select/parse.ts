@@ -1,5 +1,6 @@
 /** Parses the XPath of a stream or a schema. */
 
+import { cannotUse } from "../syntax/advice.ts";
 import { type Expression, typeOf } from "../xpath/ast.ts";
 import { UnboundNameError, XPathError } from "../xpath/error.ts";
 import { type Constants, type OwnCall, parseXPath } from "../xpath/parser.ts";
@@ -21,7 +22,7 @@ export function parseSelector(
   ownCall?: OwnCall,
   constants?: Constants,
 ): ParsedXPath {
-  if (typeof source !== "string") throw new TypeError(`Cannot use ${typeof source} as an XPath: it must be a string`);
+  if (typeof source !== "string") throw cannotUse(`${typeof source} as an XPath`, "it must be a string");
   const expression = parseXPath(source, ownCall, constants);
   const [variable] = readsOf(expression).variables.filter(({ position, name }) =>
     source.startsWith(`$${name}`, position)

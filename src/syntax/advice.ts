@@ -53,7 +53,12 @@ export function advised<R extends Report>(report: R, message: Message): R {
   return report;
 }
 
-/** The error for options that cannot be used. */
+/** The error for an argument or an option that is wrong in itself. */
+export function cannotUse(what: string, why: string): TypeError {
+  return new TypeError(`Cannot use ${what}: ${why}`);
+}
+
+/** The error for options that cannot be used, if its message has advice. */
 export function optionsError(...message: Message[]): TypeError {
   return advised(new TypeError(word(message)), message);
 }

@@ -1,4 +1,5 @@
 /** The option `namespaces`, and its two older spellings: `xpathNamespaces`, and the writers' array. */
+import { cannotUse } from "./advice.ts";
 
 /** URIs by prefix. The key `""` is the default namespace. */
 export type Namespaces = Readonly<Record<string, string>>;
@@ -30,7 +31,7 @@ export interface NamespaceOptions {
 export function namespacesToMatch({ namespaces, xpathNamespaces }: NamespaceOptions): Namespaces | undefined {
   // Other parsers have a switch of this name, which binds nothing.
   if (!namespaces || typeof namespaces === "boolean" || Array.isArray(namespaces)) return xpathNamespaces;
-  if (!isByPrefix(namespaces)) throw new TypeError("Cannot use the option namespaces: it must be { prefix: uri }");
+  if (!isByPrefix(namespaces)) throw cannotUse("the option namespaces", "it must be { prefix: uri }");
   return xpathNamespaces ? { ...namespaces, ...xpathNamespaces } : namespaces;
 }
 

@@ -1,4 +1,5 @@
 /** The options that every reader takes. */
+import { cannotUse } from "../syntax/advice.ts";
 
 /** What the input holds: one document, any well-formed content, or whole documents that follow one another. */
 export type DocumentMode = "document" | "fragment" | "sequence";
@@ -110,7 +111,7 @@ const LARGEST_WINDOW = 2 ** 24;
 export function settle(options: XmlReadOptions, traits: ReaderTraits): Settings {
   const mode = options.documentMode ?? traits.documentMode ?? "document";
   if (mode !== "document" && mode !== "fragment" && mode !== "sequence") {
-    throw new TypeError(`Cannot use documentMode "${mode}": it must be "document", "fragment" or "sequence"`);
+    throw cannotUse(`documentMode "${mode}"`, 'it must be "document", "fragment" or "sequence"');
   }
   const expansion = options.maxEntityExpansion;
   return {
@@ -146,14 +147,14 @@ export function muted(options: XmlReadOptions): XmlReadOptions {
 }
 
 export function misnamedOption(given: string, proper: string): TypeError {
-  return new TypeError(`Cannot use the option ${given}: there is no such option; use ${proper}`);
+  return cannotUse(`the option ${given}`, `there is no such option; use ${proper}`);
 }
 
 /** A slip in a guard must not turn the guard off. */
 function allowsDoctype(options: XmlReadOptions & { allowDocType?: unknown }): boolean {
   if (options.allowDocType !== undefined) throw misnamedOption("allowDocType", "allowDoctype");
   const value = options.allowDoctype ?? true;
-  if (typeof value !== "boolean") throw new TypeError("Cannot use allowDoctype: it must be true or false");
+  if (typeof value !== "boolean") throw cannotUse("allowDoctype", "it must be true or false");
   return value;
 }
 
@@ -162,24 +163,24 @@ function keepsControls(value: string): boolean {
   // of options can serve for both reading and writing.
   if (value === "throw" || value === "replace" || value === "remove") return false;
   if (value === "keep") return true;
-  throw new TypeError(`Cannot use invalidCharacters "${value}" for reading: it must be "throw" or "keep"`);
+  throw cannotUse(`invalidCharacters "${value}" for reading`, 'it must be "throw" or "keep"');
 }
 
 /** Checks the value of an option that is a count, and lowers it to `cap`. */
 export function count(option: string, value: number, least: number, cap: number): number {
   if (typeof value !== "number" || !(value >= least)) {
-    throw new TypeError(`Cannot use ${option} ${value}: it must be a number of at least ${least}`);
+    throw cannotUse(`${option} ${value}`, `it must be a number of at least ${least}`);
   }
   return value > cap ? cap : Math.floor(value);
 }
 
 function entityMap(entities: readonly { entity: string; value: string }[]): Map<string, string> {
   if (!Array.isArray(entities)) {
-    throw new TypeError("Cannot use addEntities: it must be an array; await a promise first");
+    throw cannotUse("addEntities", "it must be an array; await a promise first");
   }
   return new Map(entities.map(({ entity, value }) => {
     if (typeof entity !== "string" || typeof value !== "string") {
-      throw new TypeError("Cannot use addEntities: each item needs the strings `entity` and `value`");
+      throw cannotUse("addEntities", "each item needs the strings `entity` and `value`");
     }
     return [entity.replace(/^&(.*);$/, "$1"), value];
   }));

@@ -2,7 +2,7 @@
 
 import { Prefixes } from "../reading/prefixes.ts";
 import { readAllSync } from "../reading/read_all.ts";
-import { messageOf, withoutAdvice } from "../syntax/advice.ts";
+import { cannotUse, messageOf, withoutAdvice } from "../syntax/advice.ts";
 import { isSpace } from "../syntax/chars.ts";
 import { TapeReader } from "../tokenizer/reader.ts";
 import { ATTRIBUTE, DECLARATION, END, START, TEXT } from "../tokenizer/tape.ts";
@@ -65,9 +65,7 @@ export function holesOf(strings: readonly string[]): Holes {
     },
   }));
   if (holes.length === places.length) return { holes, hasProlog };
-  throw new TypeError(
-    `Cannot use value ${holes.length + 1} of an xml template: it is not in text or a quoted attribute`,
-  );
+  throw cannotUse(`value ${holes.length + 1} of an xml template`, "it is not in text or a quoted attribute");
 }
 
 /** Where the white space before an attribute starts, given where its value does. */

@@ -1,4 +1,5 @@
 /** From the locations of schema documents to the components of the schema. */
+import { cannotUse } from "../syntax/advice.ts";
 import { hasMethod, type XmlInput, type XmlSource } from "../tokenizer/input/kinds.ts";
 import { buildSchema } from "./build/schema.ts";
 import type { Schema } from "./components.ts";
@@ -19,7 +20,7 @@ export function loadSchemaSync(
   let request = reading.next();
   while (!request.done) {
     const input = read(request.value) ?? undefined;
-    if (hasMethod(input, "then")) throw new TypeError("Cannot use a `read` that gives a promise: use loadXsd");
+    if (hasMethod(input, "then")) throw cannotUse("a `read` that gives a promise", "use loadXsd");
     request = reading.next(input === undefined ? undefined : parseDocumentSync(input, request.value, documentation));
   }
   return buildSchema(request.value, tolerance);

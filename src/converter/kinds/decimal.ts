@@ -1,6 +1,7 @@
 /** `x.decimal()`: a decimal number that stays a string, so that no digit of it changes. */
 
 import { compareDecimals, parseDecimal } from "../../datatypes/decimal.ts";
+import { cannotUse } from "../../syntax/advice.ts";
 import { trimSpace } from "../../syntax/chars.ts";
 import { numberToString, shortDecimal } from "../../xpath/values.ts";
 import { expected, type Invalid, invalid, wrongType } from "../issues.ts";
@@ -32,7 +33,7 @@ export function decimalKind(limits?: DecimalLimits): ScalarKind {
 function checkerOf({ min, max, digits: [total, after] = [Infinity, Infinity] }: DecimalLimits) {
   const [least, most] = [min, max].map((limit) => {
     if (limit === undefined || DIGITS.test(limit)) return limit === undefined ? limit : parseDecimal(limit);
-    throw new TypeError(`Cannot use ${limit} as a limit: it must be a decimal such as "12.50"`);
+    throw cannotUse(`${limit} as a limit`, 'it must be a decimal such as "12.50"');
   });
   const [low, high] = [Number(min ?? -Infinity), Number(max ?? Infinity)];
   return (text: string): Invalid | undefined => {

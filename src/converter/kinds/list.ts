@@ -1,5 +1,6 @@
 /** `xs.list()` and `xs.union()`: scalars that pass their text on to other scalars. */
 
+import { cannotUse } from "../../syntax/advice.ts";
 import { expected, Invalid, join, joinAll, wrongType } from "../issues.ts";
 import { type Definition, isText } from "../schema/definition.ts";
 import { applyEffects } from "../schema/effects.ts";
@@ -55,7 +56,7 @@ export function unionKind(definitions: readonly Definition[]): ScalarKind {
 function conversionOf(given: Definition, method: string): Conversion {
   const definition = resolve(given);
   if (definition.shape !== "scalar" || !isText(definition) || definition.selector) {
-    throw new TypeError(`Cannot use ${method} with this schema: it needs a scalar with no selector`);
+    throw cannotUse(`${method} with this schema`, "it needs a scalar with no selector");
   }
   const { codec, effects } = definition;
   const collector = Object.assign(new Collector(definition, undefined, 0), { tagSlot: 1 });

@@ -2,6 +2,7 @@
 
 import { openElementOf } from "../../pull/open_element.ts";
 import { openReader, openReaderSync } from "../../reading/open.ts";
+import { cannotUse } from "../../syntax/advice.ts";
 import type { AsyncTapeReader } from "../../tokenizer/async_reader.ts";
 import { hasMethod, kindOf, needsAwait, type XmlInput, type XmlSource } from "../../tokenizer/input/kinds.ts";
 import { openPart, type XmlPart } from "../../reading/parts/part.ts";
@@ -65,7 +66,7 @@ export function openFilePart(plan: Plan, file: unknown, part: XmlPart, options: 
 }
 
 function readOptions(options: ParseOptions & { exact?: unknown }): XmlReadOptions {
-  if (options.exact) throw new TypeError("Cannot use exact in a call: give it to x.document()");
+  if (options.exact) throw cannotUse("exact in a call", "give it to x.document()");
   return options.decodeEntities === undefined ? options : { ...options, autoDecodeEntities: options.decodeEntities };
 }
 

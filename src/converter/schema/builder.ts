@@ -1,5 +1,6 @@
 /** `x`, where every schema starts. */
 
+import { cannotUse } from "../../syntax/advice.ts";
 import { show } from "../issues.ts";
 import { BASE64 } from "../kinds/base64.ts";
 import { BIGINT } from "../kinds/bigint.ts";
@@ -156,7 +157,7 @@ const NO_STREAMS = { stream: refuseStream, streamSync: refuseStream, transformSt
 export function checkOptions(method: string, options: unknown, known: readonly string[], joint = ", "): void {
   const stray = isShape(options) ? Object.keys(options as object).find((key) => !known.includes(key)) : options;
   if (stray === undefined) return;
-  throw new TypeError(`Cannot use ${show(stray)} in the options of ${method}: they are { ${known.join(joint)} }`);
+  throw cannotUse(`${show(stray)} in the options of ${method}`, `they are { ${known.join(joint)} }`);
 }
 
 const looked = /* @__PURE__ */ new WeakMap<() => unknown, Definition>();

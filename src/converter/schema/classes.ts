@@ -1,5 +1,6 @@
 /** The schemas that have options, and the guards that tell the classes apart. */
 
+import { cannotUse } from "../../syntax/advice.ts";
 import { define, definitionFor, definitionOf, isShape, partOf } from "./definition.ts";
 import { dateKind, WRITERS_BY_FORMAT } from "../kinds/date.ts";
 import { decimalKind, type DecimalLimits } from "../kinds/decimal.ts";
@@ -59,7 +60,7 @@ export class XmlStringSchema extends XmlSchema<string> {
   /** Turns tabs and line ends into spaces before any check. `"collapse"` also drops outer and repeated spaces. */
   whiteSpace(whiteSpace: "replace" | "collapse"): XmlStringSchema {
     if (whiteSpace === "replace" || whiteSpace === "collapse") return constrain(this, stringKind, { whiteSpace });
-    throw new TypeError(`Cannot use whiteSpace("${whiteSpace}"): it must be "replace" or "collapse"`);
+    throw cannotUse(`whiteSpace("${whiteSpace}")`, 'it must be "replace" or "collapse"');
   }
 }
 
@@ -181,7 +182,7 @@ export class XmlDateSchema extends XmlSchema<Date> {
    */
   format(format: "date" | "zoneless" | "rfc822"): XmlDateSchema {
     if (Object.hasOwn(WRITERS_BY_FORMAT, format)) return derive(this, dateKind(format));
-    throw new TypeError(`Cannot use the format "${format}": it must be "date", "zoneless" or "rfc822"`);
+    throw cannotUse(`the format "${format}"`, 'it must be "date", "zoneless" or "rfc822"');
   }
 }
 

@@ -1,5 +1,6 @@
 /** What stands behind a schema: its kind's rules, and its modifiers. Reading and writing are planned from this. */
 
+import { cannotUse } from "../../syntax/advice.ts";
 import type { Namespaces } from "../../syntax/namespace_options.ts";
 import { type NameTest, typeOf } from "../../xpath/ast.ts";
 import { XPathError } from "../../xpath/error.ts";
@@ -52,7 +53,7 @@ export function define(schema: object, definition: Definition): void {
 export function definitionOf(schema: unknown, role = "the value"): Definition {
   const definition = definitions.get(schema as object);
   if (definition === undefined) {
-    throw new TypeError(`Cannot use ${role}: it is not a schema made by x${wayOut(schema)}`);
+    throw cannotUse(role, `it is not a schema made by x${wayOut(schema)}`);
   }
   return definition;
 }
@@ -76,7 +77,7 @@ export function isShape(value: unknown): boolean {
 export function partOf(schema: unknown, role: string): Definition {
   const definition = definitionOf(schema, role);
   if ((definition.document ?? definition.documents) === undefined) return definition;
-  throw new TypeError(`Cannot use ${role}: x.document() describes a whole input, so use its content there instead`);
+  throw cannotUse(role, "x.document() describes a whole input, so use its content there instead");
 }
 
 /** The definition of a new schema. */

@@ -1,5 +1,6 @@
 /** The root and namespaces of an `x.document`, and checks that refuse keys and selectors which are surely mistakes. */
 
+import { cannotUse } from "../../syntax/advice.ts";
 import type { Namespaces } from "../../syntax/namespace_options.ts";
 import { type Expression, isStay, type NameTest } from "../../xpath/ast.ts";
 import { nameTest, spelling, subexpressionsOf } from "../../xpath/expressions.ts";
@@ -15,16 +16,16 @@ const ROOT_NAME = /^(?:(?:\*|[^\s:/*[\]@<>()|]+):)?[^\s:/*[\]@<>()|]+$/;
 
 export function documentSettings(root: string, namespaces: Namespaces | undefined): DocumentSettings {
   if (typeof root !== "string" || !ROOT_NAME.test(root)) {
-    throw new TypeError(`Cannot use ${show(root)} as the root of a document: give the element's name, such as "feed"`);
+    throw cannotUse(`${show(root)} as the root of a document`, `give the element's name, such as "feed"`);
   }
   const test = nameTest(root);
   if (namespaces === undefined) return { root: test, namespaces };
   for (const [prefix, uri] of Object.entries(namespaces)) {
     const fault = typeof uri === "string" ? bindingFault(prefix, uri) : "it must be { prefix: uri }";
-    if (fault !== undefined) throw new TypeError(`Cannot use the option namespaces: ${fault}`);
+    if (fault !== undefined) throw cannotUse("the option namespaces", fault);
   }
   if (test.prefix !== "*" && uriOfPrefix(test.prefix, namespaces, false) === undefined) {
-    throw new TypeError(`Cannot use the root "${root}": the option namespaces lacks the prefix "${test.prefix}"`);
+    throw cannotUse(`the root "${root}"`, `the option namespaces lacks the prefix "${test.prefix}"`);
   }
   return { root: test, namespaces: { ...namespaces } };
 }
@@ -68,7 +69,7 @@ export function checkSpellings(document: Definition, settings: DocumentSettings,
     const { selector } = resolved ?? definition;
     const fault = selector ? strayPath(selector, settings) : resolved && withNoSelector(resolved, role);
     if (fault !== undefined) {
-      throw new TypeError(`Cannot use ${keys.length > 0 ? `the field "${keys.join(".")}"` : "the content"}: ${fault}`);
+      throw cannotUse(keys.length > 0 ? `the field "${keys.join(".")}"` : "the content", fault);
     }
     if (resolved === undefined || resolved.shape === "scalar" || seen.has(resolved.parts)) return;
     seen.add(resolved.parts);

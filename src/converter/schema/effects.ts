@@ -1,5 +1,6 @@
 /** What the methods `optional`, `default`, `nullable`, `catch`, `refine`, `transform` and `pipe` do to a value that is read. */
 
+import { cannotUse } from "../../syntax/advice.ts";
 import { attempt, Invalid, invalid } from "../issues.ts";
 import { fresh } from "../values/objects.ts";
 
@@ -76,7 +77,7 @@ export function validate(validator: StandardValidator, value: unknown): unknown 
     Promise.resolve(result).catch(() => {});
     const thrown = thrownByCheck(validator, value);
     if (thrown !== undefined) return thrown;
-    throw new TypeError("Cannot use pipe() with an asynchronous schema: give that the result of parse() instead");
+    throw cannotUse("pipe() with an asynchronous schema", "give that the result of parse() instead");
   }
   const { value: output, issues } = result as { value?: unknown; issues?: readonly StandardIssue[] };
   if (!issues) return output;

@@ -1,5 +1,6 @@
 /** Works out what a definition means where it stands: looks through `x.lazy()`, and finds the default selector. */
 
+import { cannotUse } from "../../syntax/advice.ts";
 import { type Expression, typeOf } from "../../xpath/ast.ts";
 import type { Implied, RoleInParent } from "../kinds/kind.ts";
 import type { ParsedXPath } from "../../select/parse.ts";
@@ -12,7 +13,7 @@ const resolutions = /* @__PURE__ */ new WeakMap<Definition, { keyed: Resolved; k
 
 export function checkSchemaDepth(depth: number): void {
   if (depth > MAX_SCHEMA_DEPTH) {
-    throw new TypeError("Cannot use a schema that never ends: x.lazy() must return a schema that was made once");
+    throw cannotUse("a schema that never ends", "x.lazy() must return a schema that was made once");
   }
 }
 

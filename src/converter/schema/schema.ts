@@ -1,5 +1,6 @@
 /** What every schema can do, and the schemas that its methods make. They share a file because they need each other. */
 
+import { cannotUse } from "../../syntax/advice.ts";
 import type { ByteTarget } from "../../writer/byte_sinks.ts";
 import type { AsyncByteSink } from "../../writer/types.ts";
 import type { XmlChunk } from "../../tokenizer/input/kinds.ts";
@@ -120,7 +121,7 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
    */
   pipe<NewOutput>(schema: StandardValidator<NewOutput>): XmlSchema<NewOutput, Input> {
     if (typeof schema?.["~standard"]?.validate !== "function") {
-      throw new TypeError("Cannot use pipe(): it needs a Standard Schema, such as one of zod or valibot");
+      throw cannotUse("pipe()", "it needs a Standard Schema, such as one of zod or valibot");
     }
     return new PlainSchema(withEffect(this, { type: "pipe", validator: schema }));
   }
@@ -131,7 +132,7 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
   refine(test: (value: Output) => boolean, message: string): XmlSchema<Output, Input>;
   refine(test: (value: Output) => boolean, message: string): XmlSchema<unknown, unknown> {
     if (typeof test !== "function" || typeof message !== "string") {
-      throw new TypeError("Cannot use refine(): it needs a function and a message");
+      throw cannotUse("refine()", "it needs a function and a message");
     }
     return new PlainSchema(withEffect(this, { type: "refine", test: test as Transform, message }));
   }
@@ -272,7 +273,7 @@ export class XmlTransformSchema<Output, Input, IntermediateOutput = unknown> ext
   ) {
     super();
     if (typeof decode !== "function" || (encode !== undefined && typeof encode !== "function")) {
-      throw new TypeError("Cannot use the transform: it is not a function");
+      throw cannotUse("the transform", "it is not a function");
     }
     this.schema = schema;
     define(this, withEffect(schema, { type: "transform", decode: decode as Transform, encode: encode as Transform }));

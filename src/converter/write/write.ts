@@ -1,5 +1,6 @@
 /** Sends an emitter's output to a string, to a caller's writer, or to a stream. */
 
+import { cannotUse } from "../../syntax/advice.ts";
 import { attachedTo } from "../../syntax/attached.ts";
 import { AsyncChannel } from "../../writer/async_channel.ts";
 import type { ByteTarget } from "../../writer/byte_sinks.ts";
@@ -50,9 +51,7 @@ export function writeSync(definition: Definition, data: unknown, given: WithName
     return "getXmlString" in writer! ? writer.getXmlString() : "";
   }
   if (writer !== undefined) {
-    throw new TypeError(
-      "Cannot use the option writer: it must be a WriterSync or WriterSyncSink, or a Writer in write()",
-    );
+    throw cannotUse("the option writer", "it must be a WriterSync or WriterSyncSink, or a Writer in write()");
   }
   const emitter = new Emitter(layoutOf(definition, options.rootElement), data, false);
   const xml = new Serializer(serializerOptions(options));
@@ -98,7 +97,7 @@ export async function writeToStream(
   }
   const options = optionsFor(definition, given);
   if (options.writer !== undefined) {
-    throw new TypeError("Cannot use the option writer in writeToStream(), which has its own output: use write()");
+    throw cannotUse("the option writer in writeToStream(), which has its own output", "use write()");
   }
   const channel = new AsyncChannel(stream, serializerOptions(options), undefined);
   let emitter: Emitter | undefined;

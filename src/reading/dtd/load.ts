@@ -1,4 +1,5 @@
 /** The general entities of an external DTD, for the option `addEntities`. */
+import { cannotUse } from "../../syntax/advice.ts";
 import { Entities, type Entity } from "../../syntax/entities.ts";
 import { Fault, LimitFault } from "../../syntax/fault.ts";
 import { simpleReference } from "../../syntax/references.ts";
@@ -42,7 +43,7 @@ export function locatedEntities(
   let request = reading.next();
   while (!request.done) {
     const input = read(request.value) ?? undefined;
-    if (hasMethod(input, "then")) throw new TypeError("Cannot use a `read` that gives a promise: use loadDtdEntities");
+    if (hasMethod(input, "then")) throw cannotUse("a `read` that gives a promise", "use loadDtdEntities");
     request = reading.next(input === undefined ? undefined : textOfSync(input));
   }
   return request.value;

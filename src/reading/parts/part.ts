@@ -1,4 +1,5 @@
 /** Implements the option `part`: turns an index and a count into the range of bytes that this part reads. */
+import { cannotUse } from "../../syntax/advice.ts";
 import type { ReaderTraits, XmlReadOptions, XmlWarning } from "../../tokenizer/options.ts";
 import { cutOf } from "./cuts.ts";
 import { checkFile } from "./file.ts";
@@ -40,7 +41,7 @@ export function openPart(
 }
 
 function checkPart(part: XmlPart): XmlPart {
-  if (typeof part !== "object") throw new TypeError(`Cannot use part ${JSON.stringify(part)}: give { index, count }`);
+  if (typeof part !== "object") throw cannotUse(`part ${JSON.stringify(part)}`, "give { index, count }");
   const { index, count } = part;
   if (Number.isSafeInteger(index) && Number.isSafeInteger(count) && index >= 0 && index < count) return part;
   const show = (value: unknown) => typeof value === "string" ? JSON.stringify(value) : value;

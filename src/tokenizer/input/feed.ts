@@ -1,5 +1,5 @@
 /** Cuts chunks of any kind and size into windows of text. Each byte is decoded once. */
-import { TRY_LENIENT } from "../../syntax/advice.ts";
+import { cannotUse, TRY_LENIENT } from "../../syntax/advice.ts";
 import { GREATER } from "../../syntax/chars.ts";
 import { Fault, quote } from "../../syntax/fault.ts";
 import { decoderFor } from "./encoding/choose.ts";
@@ -58,7 +58,7 @@ export class Feed {
     this.#warnings = warnings;
     if (settings.encoding === undefined) return;
     this.#option = encodingOf(String(settings.encoding));
-    if (this.#option === undefined) throw new TypeError(`Cannot use encoding "${settings.encoding}": it is unknown`);
+    if (this.#option === undefined) throw cannotUse(`encoding "${settings.encoding}"`, "it is unknown");
   }
 
   /** Takes the next chunk, once `take` has nothing more to give. */
