@@ -28,12 +28,12 @@ if (error) {
 
 const packed = pack(binary);
 assert.deepEqual([...unpack(packed, binary.length)], [...binary]);
-const lines = btoa(packed).match(/.{1,112}/g).map((line) => `"${line}"`);
+const lines = packed.match(/.{1,108}/g).map((line) => JSON.stringify(line));
 const module = `// Generated from kernel/ by \`deno task kernel\`. Do not edit.
 
 export const KERNEL_LENGTH = ${binary.length};
 
-/** The kernel, packed and in base 64. */
+/** The kernel, packed as unpack.ts describes. */
 export const KERNEL_WASM: string =
   ${lines.join(" +\n  ")};
 `;

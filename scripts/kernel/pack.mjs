@@ -1,6 +1,6 @@
 // Packs bytes in the format that src/tokenizer/simd/unpack.ts describes.
 import { Buffer } from "node:buffer";
-import { DISTANCE_BIAS, DISTANCE_BITS } from "../../src/tokenizer/simd/unpack.ts";
+import { DISTANCE_BIAS, DISTANCE_BITS, ZERO } from "../../src/tokenizer/simd/unpack.ts";
 
 function bitsOf(number, fewest) {
   const bits = number.toString(2);
@@ -25,5 +25,8 @@ export function pack(bytes) {
     const packings = [...codesAt(text, at)].map(({ code, end }) => code + shortest[end]);
     shortest[at] = packings.reduce((best, each) => each.length < best.length ? each : best);
   }
-  return shortest[0].replace(/.{1,8}/g, (bits) => String.fromCharCode(parseInt(bits.padEnd(8, "0"), 2)));
+  return shortest[0].replace(/.{1,13}/g, (bits) => {
+    const value = parseInt(bits.padEnd(13, "0"), 2);
+    return String.fromCharCode(ZERO + Math.floor(value / 91), ZERO + value % 91);
+  });
 }

@@ -58,6 +58,11 @@ export function cannotUse(what: string, why: string): TypeError {
   return new TypeError(`Cannot use ${what}: ${why}`);
 }
 
+/** The error for something that cannot be an input. */
+export function cannotReadFrom(source: string): TypeError {
+  return new TypeError(`Cannot read XML from ${source}`);
+}
+
 /** The error for options that cannot be used, if its message has advice. */
 export function optionsError(...message: Message[]): TypeError {
   return advised(new TypeError(word(message)), message);

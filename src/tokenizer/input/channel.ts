@@ -1,4 +1,5 @@
 /** Gives every kind of asynchronous source the same interface. */
+import { cannotReadFrom } from "../../syntax/advice.ts";
 import { hasMethod, type InputKind, kindOf, needsAwait } from "./kinds.ts";
 import {
   enlargeFileReads,
@@ -49,7 +50,7 @@ export function openChannel(source: unknown, kind: InputKind = kindOf(source)): 
 
 function messageChannel(message: Response): Channel {
   if (message.bodyUsed) {
-    throw new TypeError("Cannot read XML from a Response or Request whose body is already used");
+    throw cannotReadFrom("a Response or Request whose body is already used");
   }
   const channel = needsAwait(message.body) ? openChannel(message.body) : bufferChannel(message);
   return "method" in message ? { ...channel, cancel: (reason) => void dropRest(channel, reason) } : channel;
@@ -83,7 +84,7 @@ function bufferChannel(source: Blob | Response): Channel {
 
 function streamChannel(stream: ReadableStream): Channel {
   if (stream.locked) {
-    throw new TypeError("Cannot read XML from a stream that is locked to another reader");
+    throw cannotReadFrom("a stream that is locked to another reader");
   }
   let reader: StreamReader = stream.getReader();
   let reads = 0;
@@ -110,7 +111,7 @@ function isUsedUp({ readableEnded, readableDidRead }: NodeStream): boolean {
 }
 
 function nodeStreamChannel(stream: NodeStream): Channel {
-  if (isUsedUp(stream)) throw new TypeError("Cannot read XML from a stream that is already read; open a new one");
+  if (isUsedUp(stream)) throw cannotReadFrom("a stream that is already read; open a new one");
   const iterator = stream[Symbol.asyncIterator]();
   // The iterator listens for errors only from its first read. Without this listener, a file that fails to open before
   // then would end the process.
@@ -134,9 +135,7 @@ function nodeStreamChannel(stream: NodeStream): Channel {
  */
 function requestChannel(request: NodeStream): Channel {
   if (isUsedUp(request)) {
-    throw new TypeError(
-      "Cannot read XML from a request whose body is already read; if middleware did, give its result",
-    );
+    throw cannotReadFrom("a request whose body is already read; if middleware did, give its result");
   }
   const iterator = request.iterator?.({ destroyOnReturn: false }) ??
     request[Symbol.asyncIterator]();

@@ -1,6 +1,7 @@
 /**
  * Messages for values that are given in place of XML by mistake. Each says what the value is and what to do instead.
  */
+import { cannotReadFrom } from "../../syntax/advice.ts";
 import { hasMethod, isNode, kindOf, needsAwait, tagOf } from "./kinds.ts";
 
 const OPEN_FILE = "open it first, as with createReadStream(path) or readFileSync(path)";
@@ -45,10 +46,10 @@ export function notInput(value: unknown): TypeError {
   const cause = needsAwait(value)
     ? `${tagOf(value) === "Object" ? "a stream" : tagOf(value)}: it takes an asynchronous reader; ${ASYNC_NAMES}`
     : slipOf(value) ?? `${tagOf(value)}: expected a string, bytes, or chunks of either`;
-  return new TypeError(`Cannot read XML from ${cause}`);
+  return cannotReadFrom(cause);
 }
 
 export function notChunk(value: unknown): TypeError {
   if (isNode(value)) return notInput(value);
-  return new TypeError(`Cannot read XML from a chunk of type ${tagOf(value)}: expected a string or bytes`);
+  return cannotReadFrom(`a chunk of type ${tagOf(value)}: expected a string or bytes`);
 }

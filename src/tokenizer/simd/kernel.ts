@@ -80,7 +80,7 @@ let compiled: WebAssembly.Module | null | undefined = /* @__PURE__ */ compileOnW
 const kernels = /* @__PURE__ */ new WeakMap<InternedNames, Kernel>();
 
 function compile(): WebAssembly.Module {
-  return new WebAssembly.Module(unpack(atob(KERNEL_WASM), KERNEL_LENGTH));
+  return new WebAssembly.Module(unpack(KERNEL_WASM, KERNEL_LENGTH));
 }
 
 /** Cloudflare's workerd, which alone has `WebSocketPair`, allows compiling only while a module loads. */

@@ -1,4 +1,5 @@
 /** The decoder for each encoding. */
+import { cannotReadFrom } from "../../../syntax/advice.ts";
 import type { Decoder } from "./decoder.ts";
 import { type Dispute, DisputedDecoder } from "./disputed.ts";
 import { legacyDecoder } from "./legacy.ts";
@@ -7,7 +8,7 @@ import { AsciiDecoder, type QuickDecoding, Utf8Decoder } from "./utf8.ts";
 
 export function decoderFor(encoding: string, lenient: boolean, dispute?: Dispute, quick?: QuickDecoding): Decoder {
   if (typeof TextDecoder === "undefined") {
-    throw new TypeError(`Cannot read XML from bytes where there is no TextDecoder: give a string`);
+    throw cannotReadFrom(`bytes where there is no TextDecoder: give a string`);
   }
   if (dispute !== undefined) {
     return new DisputedDecoder(dispute, (chosen) => decoderFor(chosen, lenient, undefined, quick));
