@@ -8,6 +8,9 @@ import type { Element } from "../nodes/element.ts";
 import type { Node } from "../nodes/node.ts";
 import { childrenOf, holderOf } from "../nodes/walk.ts";
 
+/** Up to this many places on, stepping is cheaper than searching. */
+const NEAR = 8;
+
 /** Where the nodes of a copy came from. It gives the copy each value that it asks for, so none is copied. */
 export class Places extends TextRuns {
   readonly #starts: number[] = [];
@@ -15,6 +18,8 @@ export class Places extends TextRuns {
   readonly #inSource: number[] = [];
   #numbers: Map<Node, number> | undefined;
   #lookups = 0;
+  /** The place that was last found: nodes are mostly read in order. */
+  #current = 0;
 
   /** `start` is the number of `node`. Or, with `inSource`, it starts a run from that number of the node's source. */
   note(start: number, node: Node, inSource = 0): void {
@@ -24,14 +29,14 @@ export class Places extends TextRuns {
   }
 
   override textOf(number: number): string {
-    const at = countBefore(this.#starts, number + 1) - 1;
+    const at = this.#placeOf(number);
     const [node, inSource] = [this.#nodes[at], this.#inSource[at]];
     return inSource === 0 ? node.nodeValue! : node._source!.tree.text(inSource + number - this.#starts[at]);
   }
 
   /** Undefined inside a run. */
   nodeAt(number: number): Node | undefined {
-    const at = countBefore(this.#starts, number + 1) - 1;
+    const at = this.#placeOf(number);
     return this.#starts[at] === number && this.#inSource[at] === 0 ? this.#nodes[at] : undefined;
   }
 
@@ -40,6 +45,14 @@ export class Places extends TextRuns {
     if (++this.#lookups < 8) return this.#starts[this.#nodes.indexOf(node)];
     this.#numbers ??= new Map(this.#nodes.map((each, at) => [each, this.#starts[at]] as const).reverse());
     return this.#numbers.get(node);
+  }
+
+  #placeOf(number: number): number {
+    const starts = this.#starts;
+    for (let at = this.#current; at < this.#current + NEAR && starts[at] <= number; at++) {
+      if (at + 1 === starts.length || number < starts[at + 1]) return this.#current = at;
+    }
+    return this.#current = countBefore(starts, number + 1) - 1;
   }
 }
 
