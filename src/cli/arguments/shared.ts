@@ -10,13 +10,14 @@ export const NAMESPACE_OPTION: Option = {
 };
 
 /** For a command that calls `readXPath`. */
-export const XPATH_OPTION: Option = {
-  value: "1|2",
-  help: "read XPath as this version; by default, 2.0 with the conversions of 1.0 is for what is not 1.0",
+export const XPATH_OPTIONS: Options = {
+  ns: NAMESPACE_OPTION,
+  xpath: {
+    value: "1|2",
+    help: "read XPath as this version; by default, 2.0 with the conversions of 1.0 is for what is not 1.0",
+  },
+  var: { value: "name=value", help: "the value of $name in the XPath; may be repeated" },
 };
-
-/** For a command that calls `readXPath`. */
-export const VAR_OPTION: Option = { value: "name=value", help: "the value of $name in the XPath; may be repeated" };
 
 /** A command that has this reads the entries of a zip file. Any other refuses one. */
 export const ENTRY_OPTION: Option = {
@@ -38,15 +39,24 @@ export function limitOf(request: Request): number {
   return request.wholeNumber("limit", 0) ?? Infinity;
 }
 
+/** The number of spaces that `--indent` gives. `JSON.stringify` takes no more than the default for `most`. */
+export function indentOf(request: Request, most = 10): number | undefined {
+  const indent = request.wholeNumber("indent", 0);
+  if (indent === undefined || indent <= most) return indent;
+  throw new UsageError(`Cannot use --indent ${indent}: the most is ${most}`);
+}
+
 /** For a command whose job has `records`. */
 export const JOBS_OPTION: Option = {
   value: "N|auto",
   help: "read on N threads, or on one for each core; the output is the same",
 };
 
-export const PART_OPTION: Option = {
-  value: "K/N",
-  help: "read only the Kth of N shares of each file; the results count only if all N succeed",
+/** For a command that can read one share of a file alone, as well as all on threads. */
+export const SHARE_OPTIONS: Options = {
+  jobs: JOBS_OPTION,
+  part: { value: "K/N", help: "read only the Kth of N shares of each file; the results count only if all N succeed" },
+  entry: ENTRY_OPTION,
 };
 
 export const GENERAL_OPTIONS: Options = {

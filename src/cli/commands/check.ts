@@ -1,7 +1,7 @@
 /** `xylem check`: the tokenizer checks all that it reads, so without a schema there is nothing to do but read. */
 import { ROOT_CHILDREN } from "../../reading/parts/records.ts";
 import { readAll } from "../../reading/read_all.ts";
-import { ENTRY_OPTION, JOBS_OPTION, PART_OPTION } from "../arguments/shared.ts";
+import { SHARE_OPTIONS } from "../arguments/shared.ts";
 import type { Command, Job } from "../command.ts";
 import { UsageError } from "../errors.ts";
 import { SCHEMA_OPTIONS } from "../schemas/options.ts";
@@ -33,9 +33,7 @@ export const command: Command = {
     json: { help: "print each issue as a line of JSON" },
     ...SCHEMA_OPTIONS,
     "max-issues": { value: "N", help: "print up to N issues of each file, instead of 100" },
-    jobs: JOBS_OPTION,
-    part: PART_OPTION,
-    entry: ENTRY_OPTION,
+    ...SHARE_OPTIONS,
   },
   examples: [
     "xylem check *.xml",

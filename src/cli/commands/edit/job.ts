@@ -10,7 +10,7 @@ import { inFlags } from "../../arguments/flag_names.ts";
 import type { Option, Options } from "../../arguments/flags.ts";
 import { IN_PLACE_OPTION, isInPlace } from "../../arguments/in_place.ts";
 import type { Request } from "../../arguments/request.ts";
-import { NAMESPACE_OPTION, VAR_OPTION, XPATH_OPTION } from "../../arguments/shared.ts";
+import { XPATH_OPTIONS } from "../../arguments/shared.ts";
 import { readXPath } from "../../arguments/xpaths.ts";
 import type { Input, Job } from "../../command.ts";
 import { InputError } from "../../errors.ts";
@@ -21,9 +21,7 @@ import { hintOfMemory } from "../../memory_hint.ts";
 export const EDIT_OPTIONS: Options = {
   "in-place": IN_PLACE_OPTION,
   optional: { help: "a file with no match is no fault" },
-  ns: NAMESPACE_OPTION,
-  xpath: XPATH_OPTION,
-  var: VAR_OPTION,
+  ...XPATH_OPTIONS,
 };
 
 export const NO_INDENT_OPTION: Option = { help: "add no white space" };

@@ -1,7 +1,7 @@
 /** `xylem split` */
 import { recordsBy, splitXml } from "../../../edit/stream/split.ts";
 import { NumberAdvice } from "../../advice.ts";
-import { NAMESPACE_OPTION, VAR_OPTION, XPATH_OPTION } from "../../arguments/shared.ts";
+import { XPATH_OPTIONS } from "../../arguments/shared.ts";
 import type { Command } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
 import { PartFiles } from "../../io/part_files.ts";
@@ -17,9 +17,7 @@ export const command: Command = {
     records: { value: "N", help: "how many records each file gets" },
     out: { value: "PATTERN", help: "the files' names, with %d or %04d for their numbers from 1" },
     optional: { help: "a file with no match is no fault, and gives no part" },
-    ns: NAMESPACE_OPTION,
-    xpath: XPATH_OPTION,
-    var: VAR_OPTION,
+    ...XPATH_OPTIONS,
   },
   examples: ["xylem split //item --records 1000 --out 'part-%d.xml' feed.xml"],
   async start(request, terminal) {

@@ -1,7 +1,7 @@
 /** `xylem format`: prints the indented document, puts it in the file's place, or tells whether the two differ. */
 import { IN_PLACE_OPTION, isInPlace } from "../../arguments/in_place.ts";
 import type { Request } from "../../arguments/request.ts";
-import { ENTRY_OPTION } from "../../arguments/shared.ts";
+import { ENTRY_OPTION, indentOf } from "../../arguments/shared.ts";
 import type { Command, Job } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";
@@ -29,7 +29,7 @@ async function start(request: Request, terminal: Terminal): Promise<Job> {
   request.allowOneOf("minify", "indent");
   request.allowOneOf("minify", "keep-blank-lines");
   const style = {
-    indent: indentOf(request),
+    indent: request.value("indent") === "tab" ? "\t" : " ".repeat(indentOf(request, WIDEST_INDENT) ?? 2),
     minify: request.has("minify"),
     keepBlankLines: request.has("keep-blank-lines"),
   };
@@ -44,11 +44,4 @@ async function start(request: Request, terminal: Terminal): Promise<Job> {
       for await (const chunk of formatted(input, style)) await terminal.write(chunk);
     },
   };
-}
-
-function indentOf(request: Request): string {
-  if (request.value("indent") === "tab") return "\t";
-  const width = request.wholeNumber("indent", 0) ?? 2;
-  if (width > WIDEST_INDENT) throw new UsageError(`Cannot use --indent ${width}: the most is ${WIDEST_INDENT}`);
-  return " ".repeat(width);
 }

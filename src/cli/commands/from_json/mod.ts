@@ -7,12 +7,13 @@ import { XmlWriteError } from "../../../writer/error.ts";
 import { Serializer } from "../../../writer/serializer.ts";
 import { inFlags } from "../../arguments/flag_names.ts";
 import type { Request } from "../../arguments/request.ts";
+import { indentOf } from "../../arguments/shared.ts";
 import type { Command, Job } from "../../command.ts";
 import { InputError, UsageError } from "../../errors.ts";
 import { needHeap } from "../../io/heap.ts";
 import { bytesOf } from "../../io/input.ts";
 import type { Terminal } from "../../io/terminal.ts";
-import { indentOf, SHAPE_OPTIONS, shapeOptionsOf } from "../json/flags.ts";
+import { SHAPE_OPTIONS, shapeOptionsOf } from "../json/flags.ts";
 import { linesOf, parseJson, textOf } from "./json_input.ts";
 
 export const command: Command = {

@@ -18,15 +18,6 @@ export const SHAPE_OPTIONS: Options = {
   "raw": { value: "NAME", help: "an element name or /path whose text is its inner XML; may be repeated" },
 };
 
-/** `JSON.stringify` indents by at most this many spaces. */
-const WIDEST_INDENT = 10;
-
-export function indentOf(request: Request): number | undefined {
-  const indent = request.wholeNumber("indent", 0);
-  if (indent === undefined || indent <= WIDEST_INDENT) return indent;
-  throw new UsageError(`Cannot use --indent ${indent}: the most is ${WIDEST_INDENT}`);
-}
-
 export function shapeOptionsOf(request: Request): ToObjectOptions {
   request.allowOneOf("array", "all-arrays");
   request.allowOneOf("attribute-prefix", "attributes-key");

@@ -11,22 +11,13 @@ import { hintOfMemory } from "../../memory_hint.ts";
 import { Advice } from "../../advice.ts";
 import { inFlags } from "../../arguments/flag_names.ts";
 import type { Request } from "../../arguments/request.ts";
-import {
-  ENTRY_OPTION,
-  JOBS_OPTION,
-  LIMIT_OPTION,
-  limitOf,
-  NAMESPACE_OPTION,
-  PART_OPTION,
-  VAR_OPTION,
-  XPATH_OPTION,
-} from "../../arguments/shared.ts";
+import { indentOf, LIMIT_OPTION, limitOf, SHARE_OPTIONS, XPATH_OPTIONS } from "../../arguments/shared.ts";
 import { perFile, readXPath } from "../../arguments/xpaths.ts";
 import type { Command, Job } from "../../command.ts";
 import { InputError, UsageError } from "../../errors.ts";
 import { holdsMuch } from "../../io/heap.ts";
 import type { Terminal } from "../../io/terminal.ts";
-import { indentOf, SHAPE_OPTIONS, shapeOptionsOf } from "./flags.ts";
+import { SHAPE_OPTIONS, shapeOptionsOf } from "./flags.ts";
 import { jsonPieces, wholeJson } from "./stringify.ts";
 
 export const command: Command = {
@@ -35,15 +26,11 @@ export const command: Command = {
     every value is a string. With --each, it prints a line for each match, and streams input of any size.`,
   options: {
     each: { value: "XPATH", help: "a JSON line for each match" },
-    ns: NAMESPACE_OPTION,
-    xpath: XPATH_OPTION,
-    var: VAR_OPTION,
+    ...XPATH_OPTIONS,
     limit: LIMIT_OPTION,
     indent: { value: "N", help: "spread the JSON over lines, indented by N spaces" },
     ...SHAPE_OPTIONS,
-    jobs: JOBS_OPTION,
-    part: PART_OPTION,
-    entry: ENTRY_OPTION,
+    ...SHARE_OPTIONS,
   },
   examples: ["xylem json pom.xml --indent 2", "xylem json feed.xml --each /rss/channel/item --array category"],
   start,

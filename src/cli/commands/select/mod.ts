@@ -5,15 +5,7 @@ import { fromItem } from "../../../xpath/expressions.ts";
 import { Advice } from "../../advice.ts";
 import { hintOfMemory } from "../../memory_hint.ts";
 import type { Request } from "../../arguments/request.ts";
-import {
-  ENTRY_OPTION,
-  JOBS_OPTION,
-  LIMIT_OPTION,
-  NAMESPACE_OPTION,
-  PART_OPTION,
-  VAR_OPTION,
-  XPATH_OPTION,
-} from "../../arguments/shared.ts";
+import { LIMIT_OPTION, SHARE_OPTIONS, XPATH_OPTIONS } from "../../arguments/shared.ts";
 import { perFile, readXPath } from "../../arguments/xpaths.ts";
 import type { Command, Job } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
@@ -42,14 +34,10 @@ export const command: Command = {
     verbatim: { help: "cells exactly as read, for a database; otherwise a ' is put before what looks like a formula" },
     json: { help: "text as JSON strings, so that a match never spans lines" },
     xml: { help: "each match as XML, instead of its text" },
-    ns: NAMESPACE_OPTION,
-    xpath: XPATH_OPTION,
-    var: VAR_OPTION,
+    ...XPATH_OPTIONS,
     limit: LIMIT_OPTION,
     "max-waiting-items": { value: "N", help: "raise the limit on the rows that wait for a field further on" },
-    jobs: JOBS_OPTION,
-    part: PART_OPTION,
-    entry: ENTRY_OPTION,
+    ...SHARE_OPTIONS,
   },
   examples: [
     "xylem select //item/title feed.xml",

@@ -8,7 +8,7 @@ import { AsciiDecoder, type QuickDecoding, Utf8Decoder } from "./utf8.ts";
 
 export function decoderFor(encoding: string, lenient: boolean, dispute?: Dispute, quick?: QuickDecoding): Decoder {
   if (typeof TextDecoder === "undefined") {
-    throw cannotReadFrom(`bytes where there is no TextDecoder: give a string`);
+    throw cannotReadFrom("bytes where there is no TextDecoder: give a string");
   }
   if (dispute !== undefined) {
     return new DisputedDecoder(dispute, (chosen) => decoderFor(chosen, lenient, undefined, quick));
