@@ -16,12 +16,18 @@ const REMOTE = /^([a-z][a-z0-9+.-]+:|[\\/]{2})/i;
 /** A `file:` URL that names no other host. */
 const LOCAL_URL = /^file:(\/\/(localhost)?)?\/(?![\\/])/i;
 
-export function isRemote(location: string): boolean {
+function isRemote(location: string): boolean {
   return REMOTE.test(location) && !LOCAL_URL.test(location);
 }
 
 export function whyUnread(location: string): string {
   return isRemote(location) ? "nothing is downloaded" : "no such file";
+}
+
+/** What to do about locations that were not read, if one of them is a URL. */
+export function adviceOn(unread: readonly string[]): string {
+  const url = unread.find(isRemote);
+  return url === undefined ? "" : `; nothing is downloaded, so name a local copy with --map ${url}=FILE`;
 }
 
 export class SchemaFiles {

@@ -8,7 +8,7 @@ import type { XsdWarning } from "../../xsd/tolerance.ts";
 import type { Flags } from "../arguments/flags.ts";
 import { UsageError } from "../errors.ts";
 import type { Terminal } from "../io/terminal.ts";
-import { isRemote, SchemaFiles, whyUnread } from "./files.ts";
+import { adviceOn, SchemaFiles, whyUnread } from "./files.ts";
 
 /** The schema for `xml:lang` and the other `xml:` attributes. The validator has it built in, so it needs no file. */
 const BUILT_IN = /(^|[\\/])xml\.xsd$/;
@@ -64,11 +64,6 @@ export function loadSchemaFiles(
       `${placed(error)}: ${reason}${error instanceof UnreadSchemaError ? adviceOn(error.unread) : ""}`,
     );
   }
-}
-
-function adviceOn(unread: readonly string[]): string {
-  const url = unread.find(isRemote);
-  return url === undefined ? "" : `; nothing is downloaded, so name a local copy with --map ${url}=FILE`;
 }
 
 function otherLanguageOf(bytes: Uint8Array): string | undefined {

@@ -4,7 +4,7 @@ import { loadSchematronSync, type Schematron } from "../../schematron/schematron
 import type { Flags } from "../arguments/flags.ts";
 import { UsageError } from "../errors.ts";
 import type { Terminal } from "../io/terminal.ts";
-import { isRemote, SchemaFiles, whyUnread } from "./files.ts";
+import { adviceOn, SchemaFiles, whyUnread } from "./files.ts";
 
 export function loadRuleFiles(paths: readonly string[], flags: Flags, terminal: Terminal): Schematron[] {
   const files = new SchemaFiles(flags, (message) => terminal.say(`xylem: warning: ${message}`));
@@ -21,9 +21,7 @@ export function loadRuleFiles(paths: readonly string[], flags: Flags, terminal: 
   } catch (error) {
     if (!(error instanceof SchematronError)) throw error;
     const { location, line, column, reason, code } = error;
-    const advice = code === "unread_file" && isRemote(unread)
-      ? `; nothing is downloaded, so name a local copy with --map ${unread}=FILE`
-      : "";
+    const advice = code === "unread_file" ? adviceOn([unread]) : "";
     throw new UsageError(`${files.pathOf(location) ?? location}:${line}:${column}: ${reason}${advice}`);
   }
 }
