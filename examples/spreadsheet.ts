@@ -39,7 +39,8 @@ const cell = x.object({
   reference: x.string("@r").optional(),
   type: x.enum(["n", "s", "b", "d", "e", "str", "inlineStr"], "@t").default("n"),
   style: x.number("@s").default(0),
-  text: x.string().array("*:v | *:is/*:t | *:is/*:r/*:t").transform(joined),
+  // Some writers put a value beside an inline string.
+  text: x.string().array("*:v[not(../*:is)] | *:is/*:t | *:is/*:r/*:t").transform(joined),
 });
 const rows = x.array(x.object({ number: x.number("@r").optional(), cells: cell.array("*:c") }), "/*/*:sheetData/*:row");
 

@@ -61,6 +61,16 @@ describe("the examples", () => {
     assertEquals((await Array.fromAsync(readRows(zipOf(parts))))[1].cells.C, new Date("2028-10-02"));
   });
 
+  it("read an inline string alone, though its cell has a value too", async () => {
+    const parts = {};
+    for (const entry of (await openZip(await new Response(open("harvest.xlsx")).blob())).entries) {
+      parts[entry.name] = String(await bytesOf(entry));
+    }
+    const cell = '<c t="inlineStr"><v>1.0</v><is><r><t>1.</t></r></is></c>';
+    parts["xl/worksheets/sheet1.xml"] = `<worksheet><sheetData><row>${cell}</row></sheetData></worksheet>`;
+    assertEquals(await Array.fromAsync(readRows(zipOf(parts))), [{ number: 1, cells: { A: "1." } }]);
+  });
+
   it("stream the paragraphs of a document", async () => {
     const letter = await new Response(open("letter.docx")).blob();
     assertEquals(await Array.fromAsync(readParagraphs(letter)), ["Water weekly.", "Leeks\t12 kg", ""]);
