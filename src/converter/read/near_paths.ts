@@ -7,6 +7,7 @@ import { isNearMiss } from "../../paths/near_misses.ts";
 import { ANY_DESCENDANT, type Branch, type Move, split } from "../../select/branches.ts";
 import { type Expression, isExactName, isStay, type NameTest } from "../../xpath/ast.ts";
 import { anyNode, fromItem, nameTest, path, spelling, step, subexpressionsOf } from "../../xpath/expressions.ts";
+import type { Chooser } from "../kinds/kind.ts";
 import type { Dialect } from "../selectors/dialect.ts";
 import { contrast, matchesName, mayBeSameName, type NodeName } from "../selectors/name_matching.ts";
 
@@ -28,6 +29,7 @@ interface Selecting {
   readonly xpath: string;
   readonly expressions: readonly Expression[];
   readonly otherwise: Expression | undefined;
+  readonly item: { readonly chooser: Chooser | undefined } | undefined;
 }
 
 type IsRead = (name: NodeName, uri: string, isAttribute: boolean) => boolean;
@@ -50,7 +52,13 @@ export class NearPathMaker {
       test.type === "name" && test.localName !== "*" ? { axis, test } : []
     );
     for (const { test } of named) this.#spellings.add(test.localName);
+    // Mixed content selects every child, so its names are in no selector.
+    const isInText = (name: NodeName, uri: string) =>
+      siblings.some(({ item }) =>
+        item?.chooser && item.chooser.textIndex >= 0 && item.chooser.ofName(name, uri, false) >= 0
+      );
     const isRead: IsRead = (name, uri, isAttribute) =>
+      (!isAttribute && isInText(name, uri)) ||
       named.some(({ axis, test }) =>
         isAttribute === (axis === "attribute") && this.#matches(test, name, uri, isAttribute)
       );
