@@ -13,7 +13,7 @@ import type { Snapshot, Snapshots } from "./document/snapshots.ts";
 import { wholeText } from "./document/spans.ts";
 import type { Addition, Edit } from "./edit.ts";
 import { namespaceRefusal, XmlEditError } from "./error.ts";
-import { nearMissFinder, noMatch, tellOfNoMatch } from "./no_match.ts";
+import { mayHideSlip, nearMissFinder, noMatch, tellOfMisses } from "./no_match.ts";
 import { searchesOf, withLack } from "./searches.ts";
 import type { EditTarget } from "./types.ts";
 import { exactReader } from "./written.ts";
@@ -50,17 +50,18 @@ export class Finder {
       const found = this.#select(withLack(search), target, edit);
       return { addition, found: addition ? found.filter(({ match }) => match[0].kind === ELEMENT_NODE) : found };
     });
-    if (results.every(({ found }) => found.length === 0)) this.#tellOfNoMatch(target, edit);
+    this.#tellOfMisses(target, edit, results.some(({ found }) => found.length > 0));
     return edit.options.create ? withSharedElements(results) : results;
   }
 
   /** Reads the document with its edits so far. Edits may have taken it past a limit, which only ends the search. */
-  #tellOfNoMatch(xpath: string, edit: Edit): void {
-    if (edit.options.optional && this.#onWarning === undefined) return;
+  #tellOfMisses(xpath: string, edit: Edit, isMatched: boolean): void {
+    if ((isMatched || edit.options.optional) && this.#onWarning === undefined) return;
+    if (isMatched && !mayHideSlip(xpath, edit)) return;
     const reader = exactReader(wholeText(this.#document), muted(this.#document.store.options));
     const finder = nearMissFinder(xpath, edit, reader);
-    readAllSync(reader, () => ({ readTape: () => finder.readTape(), recover() {} }));
-    tellOfNoMatch(xpath, edit, finder, this.#onWarning);
+    readAllSync(reader, () => ({ readTape: () => (finder.readTape(), finder.isDone), recover() {} }));
+    tellOfMisses(xpath, edit, isMatched, finder, this.#onWarning);
   }
 
   #select(expression: Expression, source: string, { scope, needsNodes }: Edit): Found[] {

@@ -2,7 +2,7 @@ import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { x } from "../../converter.ts";
 import { addAttributeEvent, addElement, createXmlScanner, emptyXmlEvents, STOP, xmlScanner } from "../../mod.ts";
-import { editXml, XmlEditError } from "../../src/edit/mod.ts";
+import { editXml, rewriteXml, XmlEditError } from "../../src/edit/mod.ts";
 import { streamObjects, streamObjectsSync, toObject } from "../../src/objects/mod.ts";
 import { slipBetween } from "../../src/syntax/spelling.ts";
 import { cut, output, withFiles, xylem } from "../cli/support.ts";
@@ -119,6 +119,13 @@ describe("a near miss", () => {
     assertEquals(await warnings((options) => schema.parse(XML, options)), []);
   });
 
+  it("is no name that mixed content reads", async () => {
+    const content = x.choice({ "#text": x.string(), name: x.string() }).array();
+    const schema = x.document("type", { name: x.string("@name").optional(), content });
+    assertEquals(await warnings((options) => schema.parse("<type>int <name>size</name></type>", options)), []);
+    assertEquals((await warnings((options) => schema.parse('<type Name="size"/>', options))).length, 1);
+  });
+
   it("is found from an item of a fragment by a path that starts with the item's name", async () => {
     for (const extra of [{}, { tree: x.number("sum(none)") }]) {
       const schema = x.object({ title: x.string("/item/titel"), ...extra }).array("//item");
@@ -132,6 +139,26 @@ describe("a near miss", () => {
     const xpathNamespaces = { "": "urn:new" };
     const edit = () => editXml('<a xmlns="urn:old"/>').set("/a", 1, { xpathNamespaces });
     assertThrows(edit, XmlEditError, '"a" in the namespace "urn:old"');
+  });
+
+  it("is told by an edit that matches in spite of it, or because of it", async () => {
+    const slip = '//item/titel selects nothing; no element is named "titel", but there is "title"';
+    const editors = [
+      (path) => (options) => editXml(XML, options).remove(path),
+      (path) => (options) => Array.fromAsync(rewriteXml(cut(XML, 3), options).remove(path)),
+    ];
+    const paths = ["//item[not(#)]", "//item[count(#) = 0]", "//item[# or @code]", "//line1 | //item/#"];
+    for (const path of paths) {
+      for (const editor of editors) {
+        const heard = await warnings(editor(path.replace("#", "titel")));
+        assertEquals(heard.map(({ code, message }) => [code, message]), [["near_miss", slip]], path);
+      }
+      const { status, stderr } = await xylem(["remove", path.replace("#", "titel")], XML);
+      assertEquals([status, stderr], [0, `(stdin):2:18: warning: ${slip}\n`]);
+    }
+    const later = "<shop><item><titles/></item><item/><item><title/></item></shop>";
+    await output("remove //item[not(title)]", later);
+    for (const editor of editors) assertEquals(await warnings(editor("//item[not(price)]")), []);
   });
 
   it("is named by each subcommand that takes a path", async () => {

@@ -5,7 +5,7 @@ import { batches, type Collector } from "../../reading/batches.ts";
 import type { XmlSource } from "../../tokenizer/input/kinds.ts";
 import type { Edit } from "../edit.ts";
 import { XmlEditError } from "../error.ts";
-import { nearMissFinder, tellOfNoMatch } from "../no_match.ts";
+import { mayHideSlip, nearMissFinder, tellOfMisses } from "../no_match.ts";
 import type { XmlEditorOptions } from "../types.ts";
 import { Builder } from "./builder.ts";
 import { KeepingReader, LOOKAHEAD } from "./reader.ts";
@@ -50,8 +50,8 @@ class Following<Item> implements Collector<Item> {
   readonly #routes: readonly Route[];
   readonly #start: (builder: Builder) => Taker<Item>;
   #stages: { builder: Builder; taker: Taker<Item> } | undefined;
-  /** The edits that have no match so far. */
-  #unmatched: (RoutedEdit & { finder: NearMissFinder })[];
+  /** The edits that have no match so far, and those that may have a near miss to tell of in spite of one. */
+  #watched: (RoutedEdit & { finder: NearMissFinder; outlastsMatch: boolean })[];
   /** A refused edit is reported only at this offset, because a syntax error that comes before is the better news. */
   #refusal: { error: XmlEditError; dueAt: number } | undefined;
 
@@ -59,7 +59,11 @@ class Following<Item> implements Collector<Item> {
     this.#reader = reader;
     this.#routes = edits.flatMap(({ routes }) => routes);
     this.#start = start;
-    this.#unmatched = edits.map((each) => ({ ...each, finder: nearMissFinder(each.xpath, each.edit, reader) }));
+    this.#watched = edits.map((each) => ({
+      ...each,
+      finder: nearMissFinder(each.xpath, each.edit, reader),
+      outlastsMatch: reader.settings.onWarning !== undefined && mayHideSlip(each.xpath, each.edit),
+    }));
   }
 
   readTape(items: Item[]): void {
@@ -74,14 +78,16 @@ class Following<Item> implements Collector<Item> {
       if (!(error instanceof XmlEditError)) throw error;
       this.#refusal = { error, dueAt: length + LOOKAHEAD };
     }
-    for (const { finder } of this.#unmatched) finder.readTape();
+    for (const { finder } of this.#watched) finder.readTape();
   }
 
   finish(items: Item[]): void {
     if (this.#refusal !== undefined) throw this.#refusal.error;
     this.#advance(items, "finish");
     const { onWarning } = this.#reader.settings;
-    for (const { xpath, edit, finder } of this.#unmatched) tellOfNoMatch(xpath, edit, finder, onWarning);
+    for (const { xpath, edit, finder } of this.#watched) {
+      tellOfMisses(xpath, edit, this.#isMatched(edit), finder, onWarning);
+    }
     this.#stages!.taker.finish(items);
   }
 
@@ -93,8 +99,10 @@ class Following<Item> implements Collector<Item> {
     const { builder, taker } = this.#stages;
     builder[step]();
     taker.advance(items);
-    const isMatched = ({ edit }: RoutedEdit) =>
-      builder.seekers.some((each) => each.isMatched && each.route.edit === edit);
-    this.#unmatched = this.#unmatched.filter((each) => !isMatched(each));
+    this.#watched = this.#watched.filter(({ edit, outlastsMatch }) => outlastsMatch || !this.#isMatched(edit));
+  }
+
+  #isMatched(edit: Edit): boolean {
+    return this.#stages!.builder.seekers.some((each) => each.isMatched && each.route.edit === edit);
   }
 }
