@@ -159,7 +159,7 @@ describe("xsi:type", () => {
   const XS = "http://www.w3.org/2001/XMLSchema";
   const PREFIXES = `xmlns="urn:t" xmlns:i="${XS}-instance" xmlns:s="${XS}"`;
   const documentOf = (content) => x.document("r", content, { namespaces: { "": "urn:t" }, exact: true });
-  const builtIn = (localName) => ({ localName, uri: XS, prefix: "s" });
+  const builtIn = (localName, text?) => ({ localName, uri: XS, prefix: "s", ...text && { text } });
 
   /** The data, which all routes must agree on however the input is cut, and which must survive being written. */
   function read(schema, xml) {
@@ -177,23 +177,24 @@ describe("xsi:type", () => {
     assertEquals(read(schema, `<r ${PREFIXES}><a>1</a><b>2</b><c/></r>`), { a: "1", b: 2, c: [""] });
     const xml = `<r ${PREFIXES}><a i:type="s:token">1</a><b i:type="s:int" i:nil="1"/>
       <c/><c>w</c><c i:type="s:ID" xmlns:s="urn:s">x<!---->y</c><c i:type="Own">z</c></r>`;
-    const c = [undefined, undefined, { ...builtIn("ID"), uri: "urn:s" }, {
+    const c = [undefined, undefined, { ...builtIn("ID", "xy"), uri: "urn:s" }, {
       localName: "Own",
       uri: "urn:t",
       prefix: "",
+      text: "z",
     }];
     assertEquals(read(schema, xml), {
       a: "1",
       b: null,
       c: ["", "w", "xy", "z"],
-      "xsi:types": { a: builtIn("token"), b: builtIn("int"), c },
+      "xsi:types": { a: builtIn("token", "1"), b: builtIn("int", "null"), c },
     });
   });
 
   it("is counted among the elements of its name in a choice, also beside other paths", () => {
     const list = xs.object({ any: x.choice({ a: x.string(), b: x.number() }).array() });
     const content = `<a>1</a><b>2</b><a/><a>3</a><a i:type="s:ID">4</a><b>5</b><a>6</a>`;
-    const a = [undefined, undefined, undefined, builtIn("ID"), undefined];
+    const a = [undefined, undefined, undefined, builtIn("ID", "4"), undefined];
     assertEquals(read(documentOf(list), `<r ${PREFIXES}>${content}</r>`)["xsi:types"], { a });
     const both = x.document("r", {
       g: xs.object({ a: x.string().array() }).array(),
@@ -214,10 +215,36 @@ describe("xsi:type", () => {
     );
   });
 
+  it("stays with the value that it was read with, and is left out for any other", () => {
+    const any = x.choice({ c: x.decimal(), d: x.decimal() }).array();
+    const schema = documentOf(xs.object({ a: x.decimal(), b: x.decimal().array(), any }));
+    const data = read(
+      schema,
+      `<r ${PREFIXES}><a i:type="s:int">1</a><b>1.5</b><b i:type="s:int">3</b><b>3</b><b i:type="s:byte">4</b>
+      <c>1.5</c><d>2</d><c i:type="s:int">5</c></r>`,
+    );
+    const typed = (change) => schema.writeSync({ ...data, ...change }).match(/(?<=type="s:)[^<]+/g).join(" ");
+    assertEquals(typed({}), 'int">1 int">3 byte">4 int">5');
+    assertEquals(typed({ a: "0.5" }), 'int">3 byte">4 int">5');
+    assertEquals(typed({ b: ["4", "2.5", "3", "999"] }), 'int">1 byte">4 int">3 int">5');
+    assertEquals(typed({ b: [], any: [...data.any].reverse() }), 'int">1 int">5');
+  });
+
+  it("does not take the prefix of a name in its element's text", () => {
+    const names = `xmlns:p="urn:other" xmlns:xsi="${XS}" i:type="xsi:QName">p:z`;
+    const options = { namespaces: { p: "urn:t" }, exact: true };
+    const schema = x.document("p:r", xs.object({ "p:q": xs.qname() }), options);
+    const child = schema.parseSync(schema.writeSync(schema.parseSync(`<r ${PREFIXES}><q ${names}</q></r>`)));
+    assertEquals([child["p:q"].uri, child["xsi:types"]["p:q"].uri], ["urn:other", XS]);
+    const text = x.document("p:r", xs.object({ value: xs.qname(".") }, { type: "p:Code" }), options);
+    const own = text.parseSync(text.writeSync(text.parseSync(`<r ${PREFIXES} ${names}</r>`)));
+    assertEquals([own.value.uri, own["xsi:type"].uri], ["urn:other", XS]);
+  });
+
   it("is refused if it is no name, is for no child, or would change the value of a union", () => {
     const schema = documentOf(xs.object({ a: xs.union([x.number(), x.string()]) }));
     const typed = (type, text) => `<r ${PREFIXES}><a i:type="${type}">${text}</a></r>`;
-    assertEquals(read(schema, typed("s:int", "7")), { a: 7, "xsi:types": { a: builtIn("int") } });
+    assertEquals(read(schema, typed("s:int", "7")), { a: 7, "xsi:types": { a: builtIn("int", "7") } });
     assertEquals(faults(schema, typed("s:string", "007")), [" invalid_value"]);
     assertEquals(faults(schema, typed("lost:int", "7")).map((each) => each.split(" ")[1]), ["invalid_qname"]);
     assertEquals(refusal(schema, { a: 1, "xsi:types": { b: builtIn("int") } }), ["xsi:types unknown_key"]);

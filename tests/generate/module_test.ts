@@ -99,7 +99,7 @@ const CASES = {
       a: 1,
       b: [2, 3],
       c: { why: undefined, "xsi:type": "C", nil: true },
-      "xsi:types": { a: INT, b: [undefined, INT] },
+      "xsi:types": { a: { ...INT, text: "1" }, b: [undefined, { ...INT, text: "3" }] },
     },
     [{ a: 1, c: { "xsi:type": "D" } }],
   ],

@@ -11,7 +11,7 @@ import { isRecord } from "../values/objects.ts";
 import type { Attributes } from "../write/element.ts";
 import { StartTag } from "../write/start_tag.ts";
 import { arrayKind } from "./array.ts";
-import type { Extra } from "./extra.ts";
+import type { Data, Extra } from "./extra.ts";
 import type { Fields } from "./object.ts";
 import { QNAME, type XmlQName } from "./qname.ts";
 import { type Codec, scalarKind } from "./scalar.ts";
@@ -52,7 +52,7 @@ export function ownType(name: string, fields: Fields): Extra {
         if (given === undefined) return undefined;
         const isOther = holdsText && isRecord(given);
         const attributes = isOther
-          ? attributesFor(given, namespaces)
+          ? attributesFor(given, slots[element.tagSlot ?? -1] as StartTag | undefined ?? tagFor(namespaces))
           : given === name
           ? own
           : expected("invalid_value", name, given);
@@ -68,7 +68,14 @@ interface Child {
   readonly codec: Codec;
   readonly isRepeated: boolean;
   readonly isUnion: boolean;
+  readonly valuesIn: ValuesIn;
 }
+
+/** Gives the value of each element of one name, from the data of their parent. */
+type ValuesIn = (object: Data) => readonly unknown[];
+
+/** A child's type. One that was read has the text of its value, since it may not fit any other. */
+type ChildType = XmlQName & { readonly text?: string };
 
 /** An `xsi:type`, and the name of its element. */
 type Found = readonly [type: XmlQName, element: NodeName, uri: string];
@@ -91,7 +98,9 @@ const TYPE_OR_TEXT = /* @__PURE__ */ scalarKind("qname", {
  */
 export function childTypes(fields: Fields): Extra | undefined {
   const children = new Map(
-    fields.flatMap(([key, field]) => scalarsIn(field, key, false)).map((child) => [child.name, child]),
+    fields.flatMap(([key, field]) => scalarsIn(field, key, false, (object) => [object[key]])).map((
+      child,
+    ) => [child.name, child]),
   );
   if (children.size === 0) return undefined;
   const watched = [...children.values()].filter(({ isRepeated, isUnion }) => isRepeated || isUnion);
@@ -104,7 +113,7 @@ export function childTypes(fields: Fields): Extra | undefined {
     key: CHILD_TYPES_KEY,
     definitions: selectors.map((selector, i) => ({ ...listOf(selector, watched[i]?.isUnion), isAside: true })),
     add(object, results, at, namespaces) {
-      let types: [string, unknown][] | undefined;
+      let types: [name: string, types: (XmlQName | undefined)[]][] | undefined;
       for (let i = 0; i < selectors.length; i++) {
         const found = results[at + i] as (string | Found)[] | undefined;
         if (found === undefined || !hasType(found)) continue;
@@ -116,17 +125,23 @@ export function childTypes(fields: Fields): Extra | undefined {
           continue;
         }
         for (const [type, element, uri] of found as Found[]) {
-          types.push([others.find((name) => matchesName(nameTest(name), element, uri, namespaces, false))!, type]);
+          types.push([others.find((name) => matchesName(nameTest(name), element, uri, namespaces, false))!, [type]]);
         }
       }
-      if (types !== undefined) object[CHILD_TYPES_KEY] = Object.fromEntries(types);
+      if (types === undefined) return object;
+      object[CHILD_TYPES_KEY] = Object.fromEntries(types.map(([name, own]) => {
+        const child = children.get(name)!;
+        const texts = textsOf(child, object);
+        const kept = own.map((type, i): ChildType | undefined => type && { ...type, text: texts[i] });
+        return [name, child.isRepeated ? kept : kept[0]];
+      }));
       return object;
     },
     plan(element, slot, _scope, namespaces) {
       element.childTypesSlot = slot;
-      return ({ [CHILD_TYPES_KEY]: given }, slots) => {
-        if (given === undefined) return undefined;
-        const byName = attributesByName(given, children, namespaces);
+      return (object, slots) => {
+        if (object[CHILD_TYPES_KEY] === undefined) return undefined;
+        const byName = attributesByName(object, children, namespaces);
         if (byName instanceof Invalid) return join(undefined, byName, CHILD_TYPES_KEY);
         return void (slots[slot] = (name: string) => byName.get(name)?.pop());
       };
@@ -135,14 +150,29 @@ export function childTypes(fields: Fields): Extra | undefined {
 }
 
 /** It does not look into `x.lazy()`, whose schema may not exist yet. `name` holds if there is no selector. */
-function scalarsIn(definition: Definition, name: string, isRepeated: boolean): Child[] {
+function scalarsIn(definition: Definition, name: string, isRepeated: boolean, valuesIn: ValuesIn): Child[] {
   const own = definition.selector?.source ?? name;
-  if (definition.shape === "array") return scalarsIn(definition.parts[0].definition, own, true);
+  if (definition.shape === "array") {
+    const itemsIn: ValuesIn = (object) => valuesIn(object).flatMap((list) => Array.isArray(list) ? list : []);
+    return scalarsIn(definition.parts[0].definition, own, true, itemsIn);
+  }
   if (definition.shape === "choice" && definition.decider === undefined) {
-    return definition.parts.flatMap((part, i) => scalarsIn(part.definition, definition.keys![i], isRepeated));
+    return definition.keys!.flatMap((key, i) => {
+      const chosenIn: ValuesIn = (object) =>
+        valuesIn(object).flatMap((each) => isRecord(each) && each.kind === key ? [each.value] : []);
+      return scalarsIn(definition.parts[i].definition, key, isRepeated, chosenIn);
+    });
   }
   if (definition.shape !== "scalar" || !isText(definition) || !isQName(own)) return [];
-  return [{ name: own, codec: definition.codec, isRepeated, isUnion: definition.name === "union" }];
+  return [{ name: own, codec: definition.codec, isRepeated, isUnion: definition.name === "union", valuesIn }];
+}
+
+/** A value that is `null`, or that a transform has made, has no text of its own, so it is shown as in a message. */
+function textsOf({ codec, valuesIn }: Child, object: Data): string[] {
+  return valuesIn(object).map((value) => {
+    const text = codec.write(value, codec.Tag && tagFor(undefined));
+    return typeof text === "string" ? text : show(value);
+  });
 }
 
 function hasType(found: readonly (string | Found)[]): boolean {
@@ -151,7 +181,10 @@ function hasType(found: readonly (string | Found)[]): boolean {
 }
 
 /** `found` has the text of each element, and after it its type if it has one. */
-function typesOf({ name, codec, isRepeated, isUnion }: Child, found: readonly (string | Found)[]): unknown {
+function typesOf(
+  { name, codec, isUnion }: Child,
+  found: readonly (string | Found)[],
+): (XmlQName | undefined)[] | Invalid {
   const types: (XmlQName | undefined)[] = [];
   for (const [i, each] of found.entries()) {
     if (typeof each === "string") {
@@ -166,30 +199,56 @@ function typesOf({ name, codec, isRepeated, isUnion }: Child, found: readonly (s
       return invalid("invalid_value", `Cannot keep ${show(text)} in ${name}: its union reads it as ${written}`);
     }
   }
-  return isRepeated ? types : types[0];
+  return types;
 }
 
 /** For each name, the attributes to add to its elements, last first. */
 function attributesByName(
-  given: unknown,
+  object: Data,
   children: ReadonlyMap<string, Child>,
   namespaces: Namespaces | undefined,
 ): Map<string, (Attributes | undefined)[]> | Invalid {
+  const given = object[CHILD_TYPES_KEY];
   if (!isRecord(given)) return wrongType("an object", given);
   const byName = new Map<string, (Attributes | undefined)[]>();
   for (const [name, types] of Object.entries(given)) {
-    if (!children.has(name)) return expected("unknown_key", "the name of a child that is a scalar", name);
-    const all = Array.from(Array.isArray(types) ? types : [types], (type) => type && attributesFor(type, namespaces));
-    const fault = all.find((each) => each instanceof Invalid);
-    if (fault !== undefined) return join(undefined, fault, name);
+    const child = children.get(name);
+    if (child === undefined) return expected("unknown_key", "the name of a child that is a scalar", name);
+    const values = child.valuesIn(object);
+    const all: (Attributes | undefined)[] = [];
+    for (const [i, type] of typesFor(textsOf(child, object), Array.isArray(types) ? types : [types]).entries()) {
+      const tag = tagFor(namespaces);
+      // The value may declare prefixes on the same element, and chooses first.
+      if (child.codec.Tag) child.codec.write(values[i], tag);
+      const attributes = type === undefined ? undefined : attributesFor(type, tag);
+      if (attributes instanceof Invalid) return join(undefined, attributes, name);
+      all.push(attributes);
+    }
     byName.set(name, all.reverse());
   }
   return byName;
 }
 
+/**
+ * The type to write on each element. Once a value has changed or moved, the types that were read go by their text, and
+ * any other value is left with the type that its element is declared with.
+ */
+function typesFor(
+  texts: readonly string[],
+  given: readonly (ChildType | null | undefined)[],
+): (ChildType | undefined)[] {
+  const types = Array.from(given, (type) => type ?? undefined);
+  if (types.every((type, i) => type?.text === undefined || type.text === texts[i])) return types;
+  const byText = new Map(types.map((type) => [type?.text, type]));
+  return texts.map((text, i) => (types[i] && (types[i].text ?? text) === text ? types[i] : byText.get(text)));
+}
+
+function tagFor(namespaces: Namespaces | undefined): StartTag {
+  return new StartTag({ "": "", xsi: XSI_NAMESPACE, ...namespaces });
+}
+
 /** The `xsi:type` for a qualified name, with the declaration that it needs. */
-function attributesFor(type: unknown, namespaces: Namespaces | undefined): Attributes | Invalid {
-  const tag = new StartTag({ "": "", xsi: XSI_NAMESPACE, ...namespaces });
+function attributesFor(type: unknown, tag: StartTag): Attributes | Invalid {
   const value = QNAME.codec.write(type, tag);
   return value instanceof Invalid ? value : { ...tag.attributes, [TYPE_KEY]: { value, uri: XSI_NAMESPACE } };
 }
