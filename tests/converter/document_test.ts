@@ -232,6 +232,14 @@ describe("x.choice()", () => {
     }
   });
 
+  it("says so if only the namespace of a node is wrong", async () => {
+    for (const schema of onEachRoute({ all: x.choice(shape).array("*") }, { namespaces: {} })) {
+      const xml = '<r><e><dot xmlns="urn:v2" r="1"/><arc/></e></r>';
+      const { issues } = await refuses(schema, xml, ["all.0 invalid_choice", "all.1 invalid_choice"]);
+      assertEquals(issues.map(({ message }) => message.split("but got ")[1]), ['"dot" in another namespace', '"arc"']);
+    }
+  });
+
   it("takes mixed content, also in a stream", async () => {
     const p = x.document("p", x.choice({ "#text": x.string(), "b": x.string() }).array());
     const xml = "<p>a<![CDATA[&]]><b>bold</b> z</p>";

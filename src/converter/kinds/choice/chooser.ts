@@ -5,13 +5,13 @@ import type { Namespaces } from "../../../syntax/namespace_options.ts";
 import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
 import type { NameTest } from "../../../xpath/ast.ts";
 import { nameTest, ownAttribute } from "../../../xpath/expressions.ts";
-import { expected, Invalid, join, show } from "../../issues.ts";
+import { Invalid, invalid, join, show } from "../../issues.ts";
 import { isXsi, matchesName, type NodeName, TEXT_NAME, TYPE_KEY } from "../../selectors/name_matching.ts";
 import type { ParsedXPath } from "../../../select/parse.ts";
 import type { Chooser } from "../kind.ts";
 
-export function notAmong(keys: readonly string[], found: unknown): Invalid {
-  return expected("invalid_choice", `one of ${keys.map(show).join(", ")}`, found);
+export function notAmong(keys: readonly string[], found: unknown, where = ""): Invalid {
+  return invalid("invalid_choice", `Expected one of ${keys.map(show).join(", ")}, but got ${show(found)}${where}`);
 }
 
 export function isXsiType({ expression }: ParsedXPath, namespaces: Namespaces | undefined): boolean {
@@ -30,6 +30,8 @@ export class BranchChooser implements Chooser {
   readonly #uris: Namespaces | undefined;
   /** The choice is by `xsi:type`, whose value is a qualified name with whatever prefix the document has chosen. */
   readonly #isType: boolean;
+  /** The keys are names that match by namespace. */
+  readonly #isByUri: boolean;
   /** The keys' name tests, by local name. An exact name comes before `*:name`, so that it is tried first. */
   readonly #tests = new Map<string, { test: NameTest; index: number }[]>();
 
@@ -43,6 +45,7 @@ export class BranchChooser implements Chooser {
     this.#keys = keys;
     this.#uris = namespaces;
     this.#isType = by !== undefined && isXsiType(by, namespaces);
+    this.#isByUri = namespaces !== undefined && (by === undefined || this.#isType);
     this.textIndex = by ? -1 : keys.indexOf(TEXT_NAME);
     this.#otherIndex = keys.indexOf("*");
     this.resolvesPrefixes = this.#isType && namespaces !== undefined && keys.some((key) => key.includes(":"));
@@ -87,6 +90,7 @@ export class BranchChooser implements Chooser {
   }
 
   unknown(found: string): Invalid {
-    return notAmong(this.#keys, found);
+    const isNear = this.#isByUri && this.#tests.has(nameTest(found).localName);
+    return notAmong(this.#keys, found, isNear ? " in another namespace" : "");
   }
 }
