@@ -4,24 +4,25 @@
  */
 import process from "node:process";
 import { x } from "@xylem/xml/converter";
-import { GetStockResponseType, GetStockType, namespaces as own, type Shelf } from "./generated/stock.ts";
+import { GetStock, GetStockResponse, type Shelf } from "./generated/stock.ts";
 
-const namespaces = { ...own, soap: "http://schemas.xmlsoap.org/soap/envelope/" };
-const request = x.document("soap:Envelope", GetStockType.xpath("soap:Body/GetStock"), { namespaces });
-const fault = x.object({ reason: x.string("*:faultstring") });
-const body = x.choice({ GetStockResponse: GetStockResponseType, "soap:Fault": fault }, { xpath: "soap:Body/*" });
-const reply = x.document("soap:Envelope", body, { namespaces });
+const namespaces = { soap: "http://schemas.xmlsoap.org/soap/envelope/" };
+const envelope = x.document("soap:Envelope", x.raw("soap:Body"), { namespaces });
+const reply = x.document("soap:Envelope", {
+  content: x.raw("soap:Body/*", { outer: true }),
+  fault: x.string("soap:Body/soap:Fault/*:faultstring").optional(),
+}, { namespaces });
 
 export async function shelvesOf(url: string, sku: string): Promise<Shelf[]> {
   const response = await fetch(url, {
     method: "POST",
     headers: { "Content-Type": "text/xml; charset=utf-8", "SOAPAction": '"urn:example:stock/GetStock"' },
-    body: request.writeSync({ sku }),
+    body: envelope.writeSync(GetStock.writeSync({ sku }, { includeDeclaration: false })),
   });
   // A fault comes with the status 500, so the body is read whatever the status is.
-  const { kind, value } = await reply.parse(await response.arrayBuffer(), { allowDoctype: false });
-  if (kind === "soap:Fault") throw new Error(value.reason);
-  return value.shelf;
+  const { content, fault } = await reply.parse(response, { allowDoctype: false });
+  if (fault !== undefined) throw new Error(fault);
+  return GetStockResponse.parseSync(content).shelf;
 }
 
 if (process.argv[1] === import.meta.filename) console.log(await shelvesOf(process.argv[2], process.argv[3]));

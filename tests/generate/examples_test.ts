@@ -54,6 +54,21 @@ describe("the examples of generated modules", () => {
     await assertRejects(() => summaryOf("<Invoice/>"), Error, 'Expected the root "PaymentOrder"');
   });
 
+  it("read a SOAP answer with types and a header, and refuse one whose children lack the namespace", async () => {
+    const replyOf = (content) =>
+      "data:text/xml," + encodeURIComponent(
+        `<e:Envelope xmlns:e="http://schemas.xmlsoap.org/soap/envelope/" xmlns:s="urn:example:stock"
+          xmlns:xsd="http://www.w3.org/2001/XMLSchema" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
+          <e:Header><trace/></e:Header><e:Body><s:GetStockResponse>${content}</s:GetStockResponse></e:Body>
+        </e:Envelope>`,
+      );
+    const typed = '<s:shelf><s:place xsi:type="xsd:string">A1</s:place><s:count>7</s:count></s:shelf>';
+    const shelves = await shelvesOf(replyOf(typed), "s1");
+    assertEquals(shelves.map(({ place, count }) => [place, count]), [["A1", 7]]);
+    const unqualified = replyOf("<shelf><place>A1</place><count>7</count></shelf>");
+    await assertRejects(() => shelvesOf(unqualified, "s1"), Error, 'No field reads the element "shelf"');
+  });
+
   it("call a service of the soap package", async () => {
     const shelf = [{ place: "A & B", count: 3 }, { place: "C", count: 0 }];
     function GetStock({ sku }) {
