@@ -1,5 +1,6 @@
 /**
  * Writes a UBL 2.1 invoice from an object. Fields are written in the schema's order, which UBL prescribes.
+ * It passes UBL's XML Schema. The rules of EN 16931 ask for more fields, such as taxes and prices.
  * Run: `npx tsx examples/ubl_invoice.ts`
  */
 import process from "node:process";
