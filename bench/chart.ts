@@ -6,7 +6,7 @@ import { geometricMean } from "./harness/report.ts";
 
 /** The charted benchmarks of `file_suite.ts`: the name, the heading, and a label for each contender, Xylem's first. */
 const JOBS = [
-  ["one path", "Read the values at one path", { scanner: "Xylem's scanner", saxes: "saxes", sax: "sax" }],
+  ["one path", "Read the values at one path", { scanner: "Xylem's scanner", saxes: "saxes", "sax 2": "sax 2" }],
   ["records", "Build an object for each record", { "stream()": "Xylem's stream()", saxes: "saxes, by hand" }],
   ["check on one core", "Check that it is well-formed", { "xylem check": "xylem check", xmllint: "xmllint --stream" }],
 ] as const;
