@@ -72,6 +72,8 @@ export async function readDirectory(file: XmlFile): Promise<Listing[]> {
   // Offsets leave out whatever was put before the archive, such as a program that unpacks it.
   const prefix = start - offset;
   if (prefix < 0) throw damaged();
+  // An end record that is wiped with zeros must not hide the entries before it.
+  if (length === 0 && start > 0 && isZip(await readRange(file, 0, 4))) throw damaged();
   const directory = start >= tailStart ? tail.part(start - tailStart, length) : await readLong(file, start, length);
   const listings: Listing[] = [];
   for (let next = 0; next < length;) {

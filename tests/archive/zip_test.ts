@@ -65,6 +65,7 @@ describe("openZip", () => {
     ["truncated", ZIP.subarray(0, -1)],
     ["damaged", ZIP.subarray(9)],
     ["damaged", one({}).fill(0xff, 35, 45)],
+    ["damaged", one({}).fill(0, one({}).length - 18)],
     ["wrong_checksum", one({ checksum: 1 })],
     ["wrong_checksum", one({ checksum: 1, method: 0 })],
     ["wrong_size", one({ size: 10 })],
