@@ -2,9 +2,13 @@
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
-import { ByteOutput } from "../../src/select/copy/output.ts";
+import { ByteOutput, COPYING } from "../../src/select/copy/output.ts";
+import { xmlLines } from "../../src/select/copy/xml.ts";
 import { ElementWalk } from "../../src/select/element_walk.ts";
+import { Selector } from "../../src/select/selector.ts";
+import { TapeReader } from "../../src/tokenizer/reader.ts";
 import { laneControl } from "../../src/tokenizer/simd/control.ts";
+import { utf8 } from "../support/inputs.ts";
 import { cut, xylem } from "./support.ts";
 
 /** Most choices are the usual ones, so that many records can be copied. */
@@ -186,6 +190,32 @@ describe("copying from the window", () => {
       prototype.reach = reach;
     }
     assert(plain < 10, `${plain} records were not copied`);
+  });
+
+  it("holds back no match while the input stalls in an element that only looks like one", () => {
+    const records = '<a k="1"/>'.repeat(20);
+    const chunks = ["<r>", records, records, '<a k="1"/><a><b><a k="last"/></b> '].map(utf8);
+    laneControl.eager = true;
+    try {
+      for (const xpath of ["//a[@k]", "//*[@k]", "/r/a[@k] | /r/a/b/a"]) {
+        let [printed, atStall] = ["", ""];
+        const source = function* () {
+          yield* chunks;
+          atStall = printed;
+          yield utf8("</a></r>");
+        };
+        const reader = new TapeReader(source(), {}, COPYING);
+        const lines = xmlLines(new Selector(xpath, undefined), reader);
+        while (reader.next()) {
+          const items = [];
+          lines.readTape(items);
+          for (const item of items) printed += item instanceof Uint8Array ? new TextDecoder().decode(item) : item;
+        }
+        assert(atStall.includes("last"), xpath);
+      }
+    } finally {
+      laneControl.eager = false;
+    }
   });
 
   it("leaves each match of --xml --json a JSON string", async () => {

@@ -15,6 +15,12 @@ export interface Copier {
 /** Makes the values of the matches that are not copied. No match needs a captured tree. */
 export type ElementMaker<Value> = Omit<ValueMaker<Value>, "beginTree">;
 
+/** The local names of the matches that may lie inside an element which is as deep as a match, but is none itself. */
+function innerNames({ branches }: Selector): string[] {
+  const hasOneDepth = branches.length === 1 && !branches[0].moves.some(({ deep }) => deep);
+  return hasOneDepth ? [] : branches.map(({ moves }) => moves.at(-1)!.test.localName);
+}
+
 /** The bytes of lines are valid until the next tape is read. The selector must decide at tags. */
 export class CopyingWalk<Value> extends ElementWalk<Value | Uint8Array> {
   readonly #copier: Copier;
@@ -32,9 +38,10 @@ export class CopyingWalk<Value> extends ElementWalk<Value | Uint8Array> {
     super(selector, reader, maker as ValueMaker<Value>);
     this.#copier = copier;
     const { onTape } = reader;
+    const urgent = innerNames(selector);
     // Only a whole match can be copied, and the next matches are most likely like the last.
     reader.onTape = () => {
-      if (this.#copiedDepth > 0) postponeElement(reader, this.#copiedDepth, this.#copiedName);
+      if (this.#copiedDepth > 0) postponeElement(reader, this.#copiedDepth, this.#copiedName, urgent);
       onTape?.();
     };
   }
