@@ -1,6 +1,6 @@
 /** Random documents, selectors and schemas for reading. */
 import fc from "fast-check";
-import { x } from "../../converter.ts";
+import { x, xs } from "../../converter.ts";
 
 export const RUNS = { seed: Number(Deno.env.get("SEED") ?? 6), numRuns: Number(Deno.env.get("RUNS") ?? 700) };
 export const pick = (...values) => fc.constantFrom(...values);
@@ -140,5 +140,5 @@ export const climbing = fc.tuple(
 ).map(([up, down, use]) => use.replace("#", up + down));
 
 export function build(source) {
-  return new Function("x", `return ${source}`)(x);
+  return new Function("x", "xs", `return ${source}`)(x, xs);
 }
