@@ -132,6 +132,13 @@ describe("reading by descent", () => {
     );
   });
 
+  it("changes nothing for text that is no node, and for a prefix that is declared on the way down", () => {
+    const content = `<a><b><![CDATA[]]></b><b>&none;</b><b>1</b></a><a xmlns:p="urn:q"><b>p:x</b></a>`;
+    for (const field of ['x.string("b/text()")', 'xs.qname("b").catch(0)']) {
+      assert(compare(`x.object({ b: ${field} }).array("/r/a")`, undefined, `${PROLOG}${ROOT}${content}</r>`, 50) > 0);
+    }
+  });
+
   it("does not recurse on the depth of a document", () => {
     const depth = 20_000;
     const xml = `${"<a>".repeat(depth)}<b>1</b>${"</a>".repeat(depth)}`;
