@@ -42,6 +42,21 @@ describe("an exact document", () => {
     finds(sums, "<r><h>1</h><i/><h>2</h><i/></r>");
   });
 
+  it("reads what only a later item's path finds, however many nodes came before", () => {
+    const many = "<h>1</h>".repeat(70);
+    const items = (value, path = "i") => exact({ items: x.object({ value }).array(path) });
+    const growing = `${many}<i/><h>2</h><i/><h>3</h><i/>`;
+    for (const path of ["preceding-sibling::h", "preceding::h", "preceding-sibling::h[position() > 0]"]) {
+      finds(items(x.number(`sum(${path})`)), `<r>${growing}</r>`);
+      finds(items(x.number(`sum(${path})`)), `<r>${growing}<h>4</h></r>`, "unknown_element");
+      finds(items(x.number(`sum(${path})`), "g/i"), `<r><g>${growing}</g><g>${growing}</g></r>`);
+    }
+    const repeats = [0, 1, 2].map((index) => `items.${index}.value repeated`);
+    finds(items(x.string("preceding-sibling::h")), `<r>${growing}</r>`, ...repeats);
+    finds(items(x.number("sum(../h | k)")), `<r>${many}${"<i><k>1</k></i>".repeat(3)}</r>`);
+    finds(items(x.number("sum(ancestor::*/h)"), "g/i"), `<r>${many}${"<g><h>1</h><i/></g>".repeat(3)}</r>`);
+  });
+
   it("refuses an element, an attribute or text that no field reads", () => {
     const schema = exact({ a: x.string(), o: x.object({ k: x.number() }).optional() });
     finds(schema, '<r><a>1</a><o k="1"/></r>');

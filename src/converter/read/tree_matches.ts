@@ -4,6 +4,7 @@ import { isBlank } from "../../syntax/chars.ts";
 import { NONE, TEXT_NODE, type Tree } from "../../tree/tree.ts";
 import { type Expression, isCallOf, operandsOf, typeOf } from "../../xpath/ast.ts";
 import { FEW } from "../../xpath/cache.ts";
+import { isPositional, readsOf } from "../../xpath/reads.ts";
 import type { Invalid } from "../issues.ts";
 import { MarkedTree } from "./exact/in_tree.ts";
 import { NODE, TEXT, WHOLE } from "./exact/marks.ts";
@@ -12,21 +13,16 @@ import type { Queries } from "./queries.ts";
 import type { Repeats } from "./repeats.ts";
 import { withoutContinuations } from "./text_runs.ts";
 
-interface Found {
-  readonly nodes: readonly number[];
-  isMarked?: boolean;
-  /** The nodes that are repeats. */
-  others?: readonly number[];
-}
+/** The many nodes that a path had in a context, and what `markAll` gave for them. */
+type Crowd = [tree: Tree, context: number, mark: number, nodes: readonly number[], first: number | undefined];
 
 export class TreeMatches {
   readonly repeats: Repeats;
   readonly #queries: Queries;
   /** Set while the tree of an exact document is read. */
   marked: MarkedTree | undefined = undefined;
-  /** What each path gave in `#tree` when it last led out of its context to many nodes. */
-  readonly #crowds = new Map<Expression, Found>();
-  #tree: Tree | undefined = undefined;
+  /** What each path gave when it last had many nodes. */
+  readonly #crowds = new Map<Expression, Crowd>();
 
   constructor(queries: Queries, repeats: Repeats) {
     this.#queries = queries;
@@ -47,21 +43,8 @@ export class TreeMatches {
   /** Looks for a second match, and gives its issue if it is one. */
   repeatOf(expression: Expression, field: Field, tree: Tree, context: number): Invalid | undefined {
     if (!this.repeats.areOfInterest(field)) return undefined;
-    const found = this.#find(expression, field, tree, context);
-    const others = found.others ??= laterMatches(
-      tree,
-      withoutContinuations(field, tree, found.nodes).slice(1),
-      this.marked,
-    );
-    return others.length > 0 ? this.repeats.note(field, tree.tagStart(others[0]) ?? { line: 1, column: 1 }) : undefined;
-  }
-
-  /** Tells whether the path has any nodes. */
-  markAll(path: Expression, field: Field, tree: Tree, context: number, mark: number): boolean {
-    const found = this.#find(path, field, tree, context);
-    if (!found.isMarked) { for (const node of found.nodes) this.marked!.mark(node, mark); }
-    found.isMarked = true;
-    return found.nodes.length > 0;
+    const other = this.markAll(expression, field, tree, context, WHOLE);
+    return other === undefined ? other : this.repeats.note(field, tree.tagStart(other) ?? { line: 1, column: 1 });
   }
 
   /** `count()` reads no text, and a path that is taken as a string or a number has only its first node read. */
@@ -79,20 +62,39 @@ export class TreeMatches {
   }
 
   /**
-   * The nodes of a path. If it leaves its context and starts with the same node as the many that it found last time,
-   * those stand for it: going through all of `../item` in each item would be quadratic.
+   * Marks the nodes of a path, or with `WHOLE` its repeats, and gives the first. Going through many in each item would
+   * be quadratic. So a list that XPath shares, as for `../h`, is marked once, and a path that looks sideways is
+   * followed only from the first and the last of the siblings that have the same first node.
    */
-  #find(path: Expression, { xpath }: Field, tree: Tree, context: number): Found {
-    const query = this.#queries.get(path, xpath);
-    if (tree !== this.#tree && this.#crowds.size > 0) this.#crowds.clear();
-    this.#tree = tree;
-    const crowd = this.#crowds.get(path);
-    if (crowd !== undefined && crowd.nodes[0] === query.first(tree, context)) return crowd;
+  markAll(path: Expression, field: Field, tree: Tree, context: number, mark: number): number | undefined {
+    const query = this.#queries.get(path, field.xpath);
+    const markNodes = (nodes = query.select(tree, context)) => {
+      if (mark === WHOLE) return laterMatches(tree, withoutContinuations(field, tree, nodes).slice(1), this.marked)[0];
+      for (const node of nodes) this.marked!.mark(node, mark);
+      return nodes[0];
+    };
+    const [knownTree, from, knownMark, known, first] = this.#crowds.get(path) ?? [];
+    const isAlike = knownTree === tree && knownMark === mark;
+    if (
+      isAlike && looksSideways(path) && context >= from! && tree.parent(context) === tree.parent(from!) &&
+      known![0] === query.first(tree, context)
+    ) {
+      this.marked?.putOff.set(known!, markNodes);
+      return first;
+    }
     const nodes = query.select(tree, context);
-    const found = { nodes };
-    if (nodes.length > FEW && (nodes[0] < context || nodes[0] >= tree.end(context))) this.#crowds.set(path, found);
+    if (isAlike && nodes === known) return first;
+    const found = markNodes(nodes);
+    if (nodes.length > FEW) this.#crowds.set(path, [tree, context, mark, nodes, found]);
     return found;
   }
+}
+
+/** Whether the path's nodes only grow, or only shrink, from one sibling to the next. */
+function looksSideways(path: Expression): boolean {
+  const step = path.type === "path" && path.start === "context" && path.steps[0];
+  return !!step && /^(preceding|following)/.test(step.axis) && !step.predicates.some(isPositional) &&
+    !readsOf(path).variables.length;
 }
 
 /** Of the nodes after a field's first, those that are repeats. Nothing more is said about what they hold. */

@@ -128,8 +128,8 @@ export class TreeReader {
     let repeat = typeof answer === "number" && used ? this.matches.repeatOf(used, field, tree, node) : undefined;
     if (field.isExact && used) {
       if (typeOf(used) !== "node-set") this.matches.markOperands(used, field, tree, node);
-      const hasRival = otherwise && used !== otherwise && this.matches.markAll(otherwise, field, tree, node, NODE);
-      if (hasRival && field.mindsOtherwise) repeat ??= repeated(field);
+      const rival = otherwise && used !== otherwise && this.matches.markAll(otherwise, field, tree, node, NODE);
+      if (typeof rival === "number" && field.mindsOtherwise) repeat ??= repeated(field);
     }
     const result = this.#use(answer, field, tree, item);
     if (repeat === undefined) return result;

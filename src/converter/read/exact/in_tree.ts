@@ -9,6 +9,8 @@ import { CONTENT, isContent, NODE, TEXT, unread, WHOLE } from "./marks.ts";
 export class MarkedTree {
   readonly #tree: Tree;
   readonly #marks: Uint8Array;
+  /** Marking that waits until the marks are read, since later work with the same key takes its place. */
+  readonly putOff = new Map<object, () => void>();
 
   constructor(tree: Tree) {
     this.#tree = tree;
@@ -35,6 +37,8 @@ export class MarkedTree {
   unreadIn(top: number): Invalid | undefined {
     const tree = this.#tree;
     const marks = this.#marks;
+    for (const work of this.putOff.values()) work();
+    this.putOff.clear();
     if (tree.kind(top) !== ELEMENT_NODE) return undefined;
     let faults: Invalid | undefined;
     const report = (kind: "element" | "attribute" | "text", node: number) => {
