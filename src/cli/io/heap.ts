@@ -30,21 +30,26 @@ export function watchHeap(bytes = 128): void {
   if ((untilLook -= bytes) > 0) return;
   untilLook = INTERVAL;
   needHeap(bytes);
-  if (keepsRoomForCopy && isTight) needHeap(Math.min(process.memoryUsage().heapUsed - MARGIN / 2, LARGEST_STRING));
+  if (keepsRoomForCopy && isTight) needHeap(sizeOfCopy);
 }
 
-/** Throws `InputError` unless the heap has room for `bytes` more. */
-export function needHeap(bytes: number): void {
+function sizeOfCopy(): number {
+  return Math.min(Math.max(process.memoryUsage().heapUsed - MARGIN / 2, 0), LARGEST_STRING);
+}
+
+/** Throws `InputError` unless the heap has room for `bytes` more. A function is asked again once garbage is gone. */
+export function needHeap(bytes: number | (() => number)): void {
+  const needed = typeof bytes === "number" ? () => bytes : bytes;
   // Loading `node:v8` takes 7 ms, which a run in flat memory is spared.
   const inUse = process.memoryUsage().heapTotal;
   isTight = false;
-  if (inUse + bytes < MARGIN) return;
+  if (inUse + needed() < MARGIN) return;
   const { getHeapStatistics } = load("node:v8");
   const limit = getHeapStatistics().heap_size_limit;
   isTight = inUse >= MARGIN && 4 * inUse + MARGIN > limit;
   const margin = Math.max(MARGIN, limit / 16);
   // The limit applies to whole pages, of which long strings may leave a quarter unused.
-  const lacks = (room: number) => getHeapStatistics().total_heap_size + bytes + room > limit;
+  const lacks = (room: number) => getHeapStatistics().total_heap_size + needed() + room > limit;
   // In a very small heap, the margin would leave no room to work.
   if (limit < 2 * MARGIN || !lacks(margin)) return;
   collectGarbage();
@@ -61,7 +66,7 @@ function collectGarbage(): void {
   try {
     load("node:v8").setFlagsFromString("--expose-gc");
     load("node:vm").runInNewContext("gc()");
-  } catch { /* Only Node lets a running program turn this on. */ }
+  } catch { /* Not every runtime lets a running program turn this on. */ }
 }
 
 /** A built-in module, for code that cannot wait for `import()`. */
