@@ -10,6 +10,17 @@ import { joined } from "../../src/tree/strings.ts";
 import { appended } from "../../src/writer/error.ts";
 import { output, xylem } from "../cli/support.ts";
 
+/** Runs the command with a heap of 256 MB. `input` is an expression that gives its standard input. */
+function inSmallHeap(words, input) {
+  const script = `import { run } from "${new URL("../../src/cli/run.ts", import.meta.url)}";
+    import process from "node:process";
+    async function* stdin() { yield new TextEncoder().encode(${input}); }
+    const { stdout, stderr } = process;
+    process.exit(await run("${words}".split(" "), { stdin: stdin(), stdout, stderr }));`;
+  const args = ["eval", "--no-config", "--v8-flags=--max-old-space-size=256", script];
+  return new Deno.Command(Deno.execPath(), { args }).output();
+}
+
 describe("a value that is too long", () => {
   it("names the limit on strings", () => {
     const half = "x".repeat(2 ** 28);
@@ -56,17 +67,16 @@ describe("the command's memory", () => {
     ]
   ) {
     it(`is not exhausted by ${words}`, async () => {
-      const script = `import { run } from "${new URL("../../src/cli/run.ts", import.meta.url)}";
-        import process from "node:process";
-        async function* stdin() { yield new TextEncoder().encode(${input}); }
-        const { stdout, stderr } = process;
-        process.exit(await run("${words}".split(" "), { stdin: stdin(), stdout, stderr }));`;
-      const args = ["eval", "--no-config", "--v8-flags=--max-old-space-size=256", script];
-      const { code, stderr } = await new Deno.Command(Deno.execPath(), { args }).output();
+      const { code, stderr } = await inSmallHeap(words, input);
       assertEquals(code, 1);
       assertMatch(new TextDecoder().decode(stderr), /heap's limit.*--max-old-space-size=\d+/);
     });
   }
+
+  it("is not reckoned by the commas in a string of JSON", async () => {
+    const { code, stdout } = await inSmallHeap("from-json", `'{"r":"' + ",".repeat(1e7) + '"}'`);
+    assertEquals([code, stdout.length], [0, 1e7 + "<r></r>\n".length]);
+  });
 
   it("is checked against the heap's limit", () => {
     needHeap(1);

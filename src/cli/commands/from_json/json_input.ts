@@ -3,6 +3,7 @@ import { Buffer, isUtf8 } from "node:buffer";
 import { LF } from "../../../syntax/chars.ts";
 import { quote } from "../../../syntax/fault.ts";
 import { InputError } from "../../errors.ts";
+import { needHeap } from "../../io/heap.ts";
 import type { Chunks } from "../../io/input.ts";
 
 const MAY_HAVE_NUMBER = /(?:^|[[:,])\s*-?\d/;
@@ -10,6 +11,10 @@ const STARTS_ARRAY = /^\s*\[/;
 const STRING_OR_NUMBER = /"|-?\d[\d.eE+-]*/g;
 const END_OF_KEY = /"\s*:/g;
 const BACKSLASH = 0x5c;
+/** JSON of this length cannot fill a heap. */
+const SHORT = 1 << 16;
+/** Pieces are joined when there are this many, since each takes far more memory than its characters. */
+const MOST_PIECES = 4096;
 
 /** Numbers are given as the strings that spell them, since a double would round a long id, and turn 12.50 into 12.5. */
 export function parseJson(text: string, line?: number): unknown {
@@ -18,15 +23,31 @@ export function parseJson(text: string, line?: number): unknown {
     throw new InputError(`A JSON array has no name for its elements; ${mend}`, { line });
   }
   try {
-    const value = JSON.parse(text);
+    let value = JSON.parse(withRoom(text));
     if (keysInText(text) > keysIn(value)) refuseRepeatedKey(text, line);
     const quoted = MAY_HAVE_NUMBER.test(text) ? quoteNumbers(text) : text;
-    return quoted.length === text.length ? value : JSON.parse(quoted);
+    if (quoted.length === text.length) return value;
+    // The heap need not hold both values, so the room that was found serves again.
+    value = undefined;
+    return JSON.parse(quoted);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     const reason = `This is not JSON: ${error.message.replace(/\s+/g, " ")}`;
     throw new InputError(reason + adviceFor(text, line !== undefined), { cause: error, line });
   }
+}
+
+/** `JSON.parse` cannot be watched. Its values, and then their XML, need room for each character and each member. */
+function withRoom(json: string): string {
+  if (json.length < SHORT) return json;
+  let members = 0;
+  for (let at = 0; at < json.length;) {
+    const mark = json[at];
+    if (mark === "," || mark === "{" || mark === "[") members++;
+    at = mark === '"' ? endOfString(json, at) || json.length : at + 1;
+  }
+  needHeap(2 * json.length + 32 * members);
+  return json;
 }
 
 function adviceFor(text: string, isLine: boolean): string {
@@ -77,18 +98,21 @@ function refuseRepeatedKey(json: string, line: number | undefined): void {
 /** The text must be valid JSON. */
 function quoteNumbers(json: string): string {
   let quoted = "";
+  const pieces: string[] = [];
   let copied = 0;
   STRING_OR_NUMBER.lastIndex = 0;
   for (let match; (match = STRING_OR_NUMBER.exec(json));) {
     if (match[0] === '"') STRING_OR_NUMBER.lastIndex = endOfString(json, match.index);
     else {
-      quoted += `${json.slice(copied, match.index)}"${match[0]}"`;
+      const piece = `${json.slice(copied, match.index)}"${match[0]}"`;
+      if (pieces.push(piece) === MOST_PIECES) quoted += pieces.splice(0).join("");
       copied = STRING_OR_NUMBER.lastIndex;
     }
   }
-  return quoted + json.slice(copied);
+  return quoted + pieces.join("") + json.slice(copied);
 }
 
+/** Gives 0 if the string is not closed. */
 function endOfString(json: string, opening: number): number {
   for (let closing = opening;;) {
     closing = json.indexOf('"', closing + 1);

@@ -10,7 +10,6 @@ import type { Request } from "../../arguments/request.ts";
 import { indentOf } from "../../arguments/shared.ts";
 import type { Command, Job } from "../../command.ts";
 import { InputError, UsageError } from "../../errors.ts";
-import { needHeap } from "../../io/heap.ts";
 import { bytesOf } from "../../io/input.ts";
 import type { Terminal } from "../../io/terminal.ts";
 import { SHAPE_OPTIONS, shapeOptionsOf } from "../json/flags.ts";
@@ -67,7 +66,7 @@ function documentJob(options: FromObjectOptions, terminal: Terminal): Job {
   return {
     syntax: "xml",
     async read({ chunks }) {
-      const value = parseJson(withRoom(textOf(await bytesOf(chunks))));
+      const value = parseJson(textOf(await bytesOf(chunks)));
       try {
         await terminal.write(fromObject(value as object, options) + (options.prettyPrint ? "" : "\n"));
       } catch (error) {
@@ -75,14 +74,6 @@ function documentJob(options: FromObjectOptions, terminal: Terminal): Job {
       }
     },
   };
-}
-
-/** `JSON.parse` cannot be watched. Its values, and then their XML, need room for each character and each member. */
-function withRoom(json: string): string {
-  let members = 0;
-  for (const mark of ",{[") for (let at = 0; (at = json.indexOf(mark, at) + 1) > 0;) members++;
-  needHeap(2 * json.length + 32 * members);
-  return json;
 }
 
 /** After a fault the document is left open, so that what was printed cannot pass for all of it. */
