@@ -31,6 +31,44 @@ describe("xpath2", () => {
     assertThrows(() => xpath2.nodes(shed, "1"), XPathError, "Expected nodes");
   });
 
+  it("finds the nodes of a union after a search in document order", () => {
+    assertOutcomes(`<r n="0"><b n="1"><a n="2"/><a n="3"/></b><a n="4"><b n="5"/></a></r>`, {
+      "//(a | b)/string(@n)": "1 2 3 4 5",
+      "//(a[1] | b[last()])/string(@n)": "1 2 4 5",
+      "(//(a | b))[2]/string(@n)": "2",
+      "//(r | b/a)/string(@n)": "0 2 3",
+      "/r/b/(.//(a | @n)/name())": "n a n a n",
+      "/r/b/count(//(a | b))": "5",
+      "/r/b/count(.//(a | /r))": "3",
+      "count(//(. | ..))": "7",
+    });
+  });
+
+  it("finds a code in a list only where the text holds it", () => {
+    const parts = `(' A ', ' BC ', ' D ', ' E ', ' B ', ' BC D ', 'C ', ' B', ' ', '  ', '')`;
+    assertOutcomes(undefined, {
+      [`for $p in ${parts} return number(contains('A BC D E', $p))`]: "0 1 1 0 0 1 1 1 1 0 1",
+      [`for $p in ${parts} return number(contains(' A  E ', $p))`]: "1 0 0 1 0 0 0 0 1 1 1",
+    });
+  });
+
+  it("tests whether some code of a constant list is equal", () => {
+    const some = "some $c in tokenize('x y z m 9.0 Saw', ' ') satisfies";
+    assertOutcomes(SHED, {
+      [`//tool/(${some} @id = $c)`]: "false true",
+      [`//tool/(${some} $c = string(@id))`]: "false true",
+      [`${some} //@kg = $c`]: "false",
+      [`${some} //@id = $c`]: "true",
+      [`${some} //saw = $c`]: "false",
+      [`${some} $c != 'x'`]: "true",
+      [`${some} upper-case($c) = 'M'`]: "true",
+      [`${some} $c = concat($c, 'aw')`]: "false",
+      [`for $d in ('x', 'q') return ${some} $d = 'q'`]: "false true",
+      [`${some} $c = 9`]: "XPTY0004",
+      "every $c in ('a', 'q') satisfies //@id = $c": "false",
+    });
+  });
+
   it("places an error at the part that failed", () => {
     const error = assertThrows(
       () => xpath2(parseXml(SHED), "//tool[xs:date(@kg)]"),

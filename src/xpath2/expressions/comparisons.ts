@@ -1,7 +1,8 @@
 /** Comparison expressions (XPath 2.0, section 3.5). */
 
-import type { ComparisonOperator, Expression } from "../../xpath/ast.ts";
+import { type ComparisonOperator, type Expression, operandsOf } from "../../xpath/ast.ts";
 import { chain, combine, type Evaluate } from "../../xpath/operand.ts";
+import { readsOf } from "../../xpath/reads.ts";
 import type { ToNumber } from "../../xpath/values.ts";
 import { lenientDouble, strictDouble, toDouble } from "../values/cast.ts";
 import { isEquality, valueTest } from "../values/compare.ts";
@@ -10,9 +11,10 @@ import { type Atom, isNumeric, type NodeItem, textIn } from "../values/items.ts"
 import { rankOf, type Sequence, truthOf } from "../values/sequences.ts";
 import { argumentAs } from "./arguments.ts";
 import { asDouble } from "./arithmetic.ts";
-import { construct, placed, type Site } from "./construct.ts";
+import { construct, isConstantExpression, meaningOf, placed, type Site } from "./construct.ts";
 import { holdsNumbers, isMany, isOne, isVague, type StaticType, staticTypeOf, valueTypeOf } from "./static_types.ts";
 import type { Term } from "./term.ts";
+import type { Binding } from "./variables.ts";
 
 export function generalComparison(site: Site, operator: ComparisonOperator, ...operands: Expression[]): Expression {
   const toNumber = toNumberAt(site);
@@ -38,6 +40,25 @@ export function generalComparison(site: Site, operator: ComparisonOperator, ...o
     keysOf: operator === "=" ? (wanted) => keysOf(site, wanted) : undefined,
     evaluator: ([left, right]) => compareTerms(site, new GeneralComparison(operator, site.isCompatible), left, right),
   });
+}
+
+/**
+ * `some $code in $codes satisfies x = $code` as `x = $codes`, which looks `x` up in a set. Undefined unless `source` is a
+ * constant list of strings.
+ */
+export function someAsComparison(
+  site: Site,
+  binding: Binding,
+  source: Expression,
+  test: Expression,
+): Expression | undefined {
+  if (site.isCompatible || staticTypeOf(source) !== "string*" || !isConstantExpression(source)) return undefined;
+  if ((test.type === "comparison" ? test.operator : meaningOf(test)[0]) !== "=") return undefined;
+  const reading = (side: Expression) => readsOf(side).changing.includes(binding);
+  const [left, right] = operandsOf(test);
+  const [code, other] = reading(left) ? [left, right] : [right, left];
+  if (meaningOf(code)[0] !== "$" || !reading(code) || reading(other)) return undefined;
+  return generalComparison({ ...site, position: test.position }, "=", other, source);
 }
 
 export function valueComparison(site: Site, operator: ComparisonOperator, ...operands: Expression[]): Expression {

@@ -2,8 +2,8 @@
 
 import { heap } from "../../reading/heap.ts";
 import type { Tree } from "../../tree/tree.ts";
-import type { Expression, Step } from "../../xpath/ast.ts";
-import { path } from "../../xpath/expressions.ts";
+import { type Expression, isSearch, isStay, type Path, type Step } from "../../xpath/ast.ts";
+import { branchesOf, path } from "../../xpath/expressions.ts";
 import { combine, type Evaluate } from "../../xpath/operand.ts";
 import { includes, inDocumentOrder, type Nodes } from "../../xpath/order.ts";
 import { junction } from "../../xpath/parser.ts";
@@ -47,6 +47,11 @@ export function stepsFrom(site: Site, start: Expression, steps: readonly Step[],
 
 /** `start/each`, where `each` is no axis step. */
 export function mapping(site: Site, start: Expression, each: Expression): Expression {
+  if (isBareSearch(start) && branchesOf(each).every(isRelativePath)) {
+    // `//(a | b)` is `/(.//a | .//b)`, which takes one search for each name and not a visit to every node.
+    const searches = (branchesOf(each) as Path[]).map((to) => ({ ...to, steps: [...start.steps, ...to.steps] }));
+    return mapping(site, { ...start, steps: [] }, junction("union", searches));
+  }
   const type = staticTypeOf(each);
   const isNodeSet = type === "node-set" && staticTypeOf(start) === "node-set";
   return construct(site, {
@@ -61,6 +66,17 @@ export function mapping(site: Site, start: Expression, each: Expression): Expres
       return isNodeSet ? mapNodes(start, term) : mapItems(start, term);
     },
   });
+}
+
+/** `//` or `.//`, with nothing else before it. */
+function isBareSearch(expression: Expression): expression is Path {
+  if (expression.type !== "path" || typeof expression.start !== "string") return false;
+  const steps = expression.steps.filter((step) => !isStay(step));
+  return steps.length === 1 && isSearch(steps[0]);
+}
+
+function isRelativePath(expression: Expression): boolean {
+  return expression.type === "path" && expression.start === "context";
 }
 
 function readsOfMapping(start: Expression, each: Expression): Reads {

@@ -7,7 +7,7 @@ import { detach } from "../../syntax/text_builder.ts";
 import { collapseSpace } from "../../syntax/references.ts";
 import { stringLength, substring, substringAfter, substringBefore, translator } from "../../xpath/values.ts";
 import { CODEPOINT_COLLATION } from "../expressions/arguments.ts";
-import type { Library } from "../expressions/calls.ts";
+import type { Definition, Library } from "../expressions/calls.ts";
 import { compareTexts } from "../values/compare.ts";
 import { fail } from "../values/failure.ts";
 import { checkLength } from "../values/sequences.ts";
@@ -57,6 +57,15 @@ export const STRING_FUNCTIONS: Library = {
     (text: string, pattern: string, flags?: string) => regexOf(pattern, flags).split(text),
   ],
 };
+
+/** `contains()` for one text that is a list of codes between spaces, where a search would take as long as the list. */
+export function containsInList(): Definition {
+  let codes: Set<string> | undefined;
+  return [TWO_TEXTS, "boolean", (list: string, part: string) => {
+    if (part[0] !== " " || part.indexOf(" ", 1) !== part.length - 1) return list.includes(part);
+    return (codes ??= new Set(list.split(" ").slice(1, -1))).has(part.slice(1, -1));
+  }];
+}
 
 function normalizeUnicode(text: string, written = "NFC"): string {
   const form = trimSpace(written).toUpperCase();

@@ -5,7 +5,7 @@ import { AXES, type Axis, type ComparisonOperator, type Expression, type Step } 
 import { anyNode, path, step } from "../../xpath/expressions.ts";
 import { junction, MAX_NESTING } from "../../xpath/parser.ts";
 import { arithmetic, unary } from "../expressions/arithmetic.ts";
-import { generalComparison, nodeComparison, valueComparison } from "../expressions/comparisons.ts";
+import { generalComparison, nodeComparison, someAsComparison, valueComparison } from "../expressions/comparisons.ts";
 import { constant, placed, type Site } from "../expressions/construct.ts";
 import { filter, predicate } from "../expressions/filters.ts";
 import { condition, ifExpression, range, sequence } from "../expressions/logic.ts";
@@ -76,7 +76,9 @@ export class Parser extends TypeParser {
     if (!hasMore) tokens.expect(word === "for" ? "return" : "satisfies");
     const body = hasMore ? this.#nested(() => this.#clauses(site, word)) : this.#single();
     scope.locals.pop();
-    return word === "for" ? forExpression(site, binding, source, body) : quantified(site, word, binding, source, body);
+    if (word === "for") return forExpression(site, binding, source, body);
+    return (word === "some" && someAsComparison(site, binding, source, body)) ||
+      quantified(site, word, binding, source, body);
   }
 
   /** IfExpr ::= 'if' '(' Expr ')' 'then' ExprSingle 'else' ExprSingle */

@@ -14,6 +14,7 @@ import { giving } from "../expressions/static_types.ts";
 import { castAs } from "../expressions/types.ts";
 import { type Binding, variable } from "../expressions/variables.ts";
 import { standardFunction, standardNames } from "../functions/library.ts";
+import { containsInList } from "../functions/strings.ts";
 import type { Instant } from "../values/calendar.ts";
 import { QName } from "../values/items.ts";
 import { FN_NAMESPACE, isAtomicType, XS_NAMESPACE } from "../values/types.ts";
@@ -141,7 +142,7 @@ export class Scope {
       checkArity(site, name, given.length, 0);
       return this.#ofContext(site, name);
     }
-    const definition = standardFunction(name);
+    const definition = name === "contains" && given[0]?.type === "string" ? containsInList() : standardFunction(name);
     if (definition === undefined) return undefined;
     let args = given;
     if (given.length === 0 && definition[0].endsWith("=.") && !definition[0].includes(" ")) {

@@ -4,7 +4,7 @@ import type { ComparisonOperator } from "../../xpath/ast.ts";
 import { mirrored } from "../../xpath/compare.ts";
 import { cast, numberOf, strictDouble, toDecimal, toDouble } from "./cast.ts";
 import { isEquality, keyOf, promoted, type Test, valueTest } from "./compare.ts";
-import { type Atom, isNotANumber, isNumeric, isTemporal, isUntyped, textIn, typeOfAtom } from "./items.ts";
+import { type Atom, atomize, isNotANumber, isNumeric, isTemporal, isUntyped, textIn, typeOfAtom } from "./items.ts";
 import { atomsOf, Range, type Sequence } from "./sequences.ts";
 
 /** Converts a value for its comparison with another. Only the type of the other matters. */
@@ -38,6 +38,7 @@ export class GeneralComparison {
 
   holds(left: Sequence, right: Sequence): boolean {
     if (left.length === 0) return false;
+    if (left.length === 1 && right.length === 1) return this.test(atomize(left.at(0)!), atomize(right.at(0)!));
     if (left.length > right.length && left.length > SHORT) {
       return (this.#mirror ??= new GeneralComparison(mirrored(this.#operator), this.#isCompatible)).holds(right, left);
     }
