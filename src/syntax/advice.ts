@@ -58,6 +58,11 @@ export function cannotUse(what: string, why: string): TypeError {
   return new TypeError(`Cannot use ${what}: ${why}`);
 }
 
+/** The error for a schema that is wrong in itself. */
+export function cannotMake(what: string, why: string): TypeError {
+  return new TypeError(`Cannot make ${what}: ${why}`);
+}
+
 /** The error for something that cannot be an input. */
 export function cannotReadFrom(source: string): TypeError {
   return new TypeError(`Cannot read XML from ${source}`);

@@ -1,6 +1,6 @@
 /** `xs.list()` and `xs.union()`: scalars that pass their text on to other scalars. */
 
-import { cannotUse } from "../../syntax/advice.ts";
+import { cannotMake, cannotUse } from "../../syntax/advice.ts";
 import { expected, Invalid, join, joinAll, wrongType } from "../issues.ts";
 import { type Definition, isText } from "../schema/definition.ts";
 import { applyEffects } from "../schema/effects.ts";
@@ -32,7 +32,7 @@ export function listKind(item: Definition): ScalarKind {
 }
 
 export function unionKind(definitions: readonly Definition[]): ScalarKind {
-  if (definitions.length === 0) throw new TypeError("Cannot make a union: it needs at least one schema");
+  if (definitions.length === 0) throw cannotMake("a union", "it needs at least one schema");
   const members = definitions.map((member) => conversionOf(member, "xs.union()"));
   /** The first result that is valid, or else the issues of all. */
   function first<T>(attempt: (member: Conversion) => T | Invalid): T | Invalid {

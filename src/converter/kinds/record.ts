@@ -1,5 +1,6 @@
 /** `x.record()`: an object with an entry for each node. It is read and written as an array of entries. */
 
+import { cannotMake } from "../../syntax/advice.ts";
 import { setOwn } from "../../syntax/records.ts";
 import { Invalid, invalid, join, joinAll, show, wrongType } from "../issues.ts";
 import { type Composite, type Definition, definitionFor, isText, type Resolved } from "../schema/definition.ts";
@@ -19,9 +20,7 @@ type Entry = [key: string, value: unknown];
 
 export function recordKind(keyXPath: string, value: Definition): Kind {
   if (typeof keyXPath !== "string") {
-    throw new TypeError(
-      'Cannot make a record: first comes the XPath of each key, as in x.record("@k", x.string(), "tag")',
-    );
+    throw cannotMake("a record", 'first comes the XPath of each key, as in x.record("@k", x.string(), "tag")');
   }
   // `min: 0` counts as a constraint, which makes an absent key an issue instead of "".
   const key = { ...stringKind({ min: 0 }), selector: parseSelector(keyXPath), effects: [] };

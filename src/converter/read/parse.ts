@@ -24,14 +24,6 @@ export function prepare(definition: Definition): void {
   } catch { /* See above. */ }
 }
 
-export function parseSync(definition: Definition, input: SyncParseInput, options?: ParseOptions): unknown {
-  return dataOf(safeParseSync(definition, input, options));
-}
-
-export async function parse(definition: Definition, input: ParseInput, options?: ParseOptions): Promise<unknown> {
-  return dataOf(await safeParse(definition, input, options));
-}
-
 export function safeParseSync(
   definition: Definition,
   input: SyncParseInput,
@@ -86,7 +78,7 @@ function resultOf(value: unknown, isFromEvents: boolean): ParseResult<unknown> {
     : { success: true, data: value };
 }
 
-function dataOf(result: ParseResult<unknown>): unknown {
+export function dataOf(result: ParseResult<unknown>): unknown {
   if (result.success) return result.data;
   throw result.error;
 }

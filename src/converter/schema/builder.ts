@@ -1,6 +1,6 @@
 /** `x`, where every schema starts. */
 
-import { cannotUse } from "../../syntax/advice.ts";
+import { cannotMake, cannotUse } from "../../syntax/advice.ts";
 import { show } from "../issues.ts";
 import { BASE64 } from "../kinds/base64.ts";
 import { BIGINT } from "../kinds/bigint.ts";
@@ -85,7 +85,7 @@ export class XmlBuilder {
   /** One of the given strings. */
   enum<const T extends readonly string[]>(values: T, xpath?: string): XmlSchema<T[number]> {
     if (!Array.isArray(values) || values.length === 0 || values.some((value) => typeof value !== "string")) {
-      throw new TypeError("Cannot make an enum: it needs an array of at least one string");
+      throw cannotMake("an enum", "it needs an array of at least one string");
     }
     return new PlainSchema(definitionFor(enumKind(values), xpath));
   }
@@ -116,7 +116,7 @@ export class XmlBuilder {
     { [K in keyof T]: { kind: `${K & (string | number)}`; value: T[K]["_output"] } }[keyof T],
     { [K in keyof T]: { kind: `${K & (string | number)}`; value: T[K]["_input"] } }[keyof T]
   > {
-    if (!isShape(branches)) throw new TypeError("Cannot make a choice: it needs an object of schemas, by their names");
+    if (!isShape(branches)) throw cannotMake("a choice", "it needs an object of schemas, by their names");
     checkOptions("x.choice()", options, ["by", "xpath"]);
     const all = Object.entries(branches);
     const areDocuments = all.length > 0 && (options.by ?? options.xpath) === undefined &&

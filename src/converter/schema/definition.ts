@@ -1,6 +1,6 @@
 /** What stands behind a schema: its kind's rules, and its modifiers. Reading and writing are planned from this. */
 
-import { cannotUse } from "../../syntax/advice.ts";
+import { cannotMake, cannotUse } from "../../syntax/advice.ts";
 import type { Namespaces } from "../../syntax/namespace_options.ts";
 import { type NameTest, typeOf } from "../../xpath/ast.ts";
 import { XPathError } from "../../xpath/error.ts";
@@ -119,7 +119,8 @@ export function checkSelects(kind: Kind, { source, expression }: ParsedXPath): v
 
 export function checkNullable(kind: Kind | LazyKind): void {
   if (kind.shape !== "array") return;
-  throw new TypeError(
-    `Cannot make x.${kind.name}() nullable, since xsi:nil marks one element: use nullable() on its items, or on an object around it`,
+  throw cannotMake(
+    `x.${kind.name}() nullable, since xsi:nil marks one element`,
+    "use nullable() on its items, or on an object around it",
   );
 }

@@ -1,6 +1,6 @@
 /** The root and namespaces of an `x.document`, and checks that refuse keys and selectors which are surely mistakes. */
 
-import { cannotUse } from "../../syntax/advice.ts";
+import { cannotMake, cannotUse } from "../../syntax/advice.ts";
 import type { Namespaces } from "../../syntax/namespace_options.ts";
 import { type Expression, isStay, type NameTest } from "../../xpath/ast.ts";
 import { nameTest, spelling, subexpressionsOf } from "../../xpath/expressions.ts";
@@ -39,9 +39,7 @@ export function asBranches(documents: ReadonlyMap<string, Definition>): Map<stri
       (namespaces && uriOfPrefix(root.prefix, namespaces, false)) ?? root.prefix + ":"
     } ${root.localName}`;
     if (keysByRoot.has(name)) {
-      throw new TypeError(
-        `Cannot make a choice: the documents "${keysByRoot.get(name)}" and "${key}" have the same root`,
-      );
+      throw cannotMake("a choice", `the documents "${keysByRoot.get(name)}" and "${key}" have the same root`);
     }
     keysByRoot.set(name, key);
     return [key, { ...definition, document: { ...definition.document!, keys: ["value"] } }];

@@ -23,7 +23,7 @@ import type { ParseResult } from "../issues.ts";
 import type { ParseInput, ParseOptions, StreamOptions, SyncParseInput } from "./options.ts";
 import type { WithNamespaces } from "../../writer/types.ts";
 import type { XmlElementWriteConfig, XmlWriteOptions } from "./options.ts";
-import { parse, parseSync, prepare, safeParse, safeParseSync } from "../read/parse.ts";
+import { dataOf, prepare, safeParse, safeParseSync } from "../read/parse.ts";
 import { streamItems, streamItemsSync, transformItems } from "../read/stream.ts";
 import { type StandardProps, standardProps } from "./standard.ts";
 import type { Range } from "../values/range.ts";
@@ -163,12 +163,12 @@ export abstract class XmlSchemaBase<out Output, out Input = Output> {
 
   /** Reads any source. Rejects with `XmlParseError` for bad input. */
   parse(input: ParseInput, options?: ParseOptions): Promise<Output> {
-    return parse(definitionOf(this), input, options) as Promise<Output>;
+    return safeParse(definitionOf(this), input, options).then(dataOf) as Promise<Output>;
   }
 
   /** Reads input that is at hand. Throws `XmlParseError` for bad input. */
   parseSync(input: SyncParseInput, options?: ParseOptions): Output {
-    return parseSync(definitionOf(this), input, options) as Output;
+    return dataOf(safeParseSync(definitionOf(this), input, options)) as Output;
   }
 
   /** As `parse`, but bad input is a result. A source's own failure still rejects. */

@@ -1,5 +1,6 @@
 /** `x.choice()`: one of several schemas, chosen by a node's name or by a string that is read from it. */
 
+import { cannotMake } from "../../../syntax/advice.ts";
 import { XSI_NAMESPACE } from "../../../syntax/namespaces.ts";
 import { parseXPath } from "../../../xpath/parser.ts";
 import { join, wrongType } from "../../issues.ts";
@@ -19,7 +20,7 @@ import { planBranches } from "./writing.ts";
 const XSI_TYPE = `@*:type[namespace-uri() = '${XSI_NAMESPACE}' or name() = 'xsi:type' and namespace-uri() = '']`;
 
 export function choiceKind(branches: ReadonlyMap<string, Definition>, source: string | undefined): Kind {
-  if (branches.size === 0) throw new TypeError("Cannot make a choice: it needs at least one key");
+  if (branches.size === 0) throw cannotMake("a choice", "it needs at least one key");
   const keys = [...branches.keys()];
   const by = source === undefined ? undefined : parseSelector(source);
   const byName = by === undefined || isNameCall(by.expression);
