@@ -45,9 +45,6 @@ const BUNDLES = [
 /** How much a released import's bundle may grow. */
 const MOST_GROWTH = 0.08;
 
-/** The converter misses that aim, since `x` is one object that carries `exact` and every kind. It may grow no further. */
-const CONVERTER_GROWTH = 0.1;
-
 /** An entry point that is built on another, and so loads its code. */
 const BUILT_ON = { schematron: "xpath2" };
 
@@ -96,12 +93,11 @@ async function bundleOf(names, specifier, resolveDir) {
 /** `project` is a folder from which the built package can be imported by its name. */
 export async function trySizes(project) {
   for (const [names, entry, released] of BUNDLES) {
-    const growth = entry === "./converter" ? CONVERTER_GROWTH : MOST_GROWTH;
     await claim(
-      `a bundle of ${names} from ${specifierOf(entry)} is within ${growth * 100}% of the release's`,
+      `a bundle of ${names} from ${specifierOf(entry)} is within ${MOST_GROWTH * 100}% of the release's`,
       async () => {
         const { length } = (await bundleOf(names, specifierOf(entry), project)).bytes;
-        const limit = Math.floor(released * (1 + growth));
+        const limit = Math.floor(released * (1 + MOST_GROWTH));
         const figures = `${length} bytes, ${(100 * length / released).toFixed(1)}%, ${limit - length} to spare`;
         assert.ok(length <= limit, figures);
         return figures;
