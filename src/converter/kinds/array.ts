@@ -15,7 +15,7 @@ export function arrayKind(item: Definition, count?: Range): Kind {
     parts: [{ role: "item", definition: item }],
     implied(array, role) {
       const item = itemOf(array);
-      return item.selector || item.shape === "scalar" ? undefined : item.impliedForItems?.(role);
+      return item.selector ? undefined : item.impliedForItems?.(role);
     },
     ignoresNil: true,
     count,

@@ -2,11 +2,9 @@
 
 import { trimSpace } from "../../syntax/chars.ts";
 import { expected, type Invalid, invalid, show, wrongType } from "../issues.ts";
-import { parseDate, parseDay, whyNoDate } from "../values/dates.ts";
+import { DAY, parseDate, parseDay, whyNoDate } from "../values/dates.ts";
 import { isDate } from "../values/objects.ts";
 import { type ScalarKind, scalarKind } from "./scalar.ts";
-
-const DAY = 86_400_000;
 
 export const WRITERS_BY_FORMAT = {
   date: (date: Date): string | Invalid =>
@@ -21,22 +19,16 @@ export const WRITERS_BY_FORMAT = {
 };
 
 export function dateKind(format?: keyof typeof WRITERS_BY_FORMAT): ScalarKind {
+  const parse = format === "date" ? parseDay : parseDate;
+  const form = format === "date" ? "a day such as 2031-07-04" : "a date in ISO 8601 or RFC 822 form";
   return scalarKind("date", {
-    read: format === "date" ? readDay : readInstant,
+    read: (text) => parse(trimSpace(text)) ?? noDate(text, form),
     write(value) {
       if (!isDate(value)) return wrongType("a date", value);
       if (Number.isNaN(value.getTime())) return expected("invalid_date", "a date", value);
       return format === undefined ? value.toISOString() : WRITERS_BY_FORMAT[format](value);
     },
   });
-}
-
-function readInstant(text: string): Date | Invalid {
-  return parseDate(trimSpace(text)) ?? noDate(text, "a date in ISO 8601 or RFC 822 form");
-}
-
-function readDay(text: string): Date | Invalid {
-  return parseDay(trimSpace(text)) ?? noDate(text, "a day such as 2031-07-04");
 }
 
 function noDate(text: string, form: string): Invalid {

@@ -75,7 +75,7 @@ export function planObject(
       ),
   });
   if (object.strict) layout.strictObjects.push({ element, keys, from: collector.slot, to: layout.size });
-  if (object.strict || planner.isExact) {
+  if (object.strict || planner.dialect.exact) {
     const known = new Set([...fields.map(({ key }) => key), ...otherKeys]);
     collector.collectMore = (data) =>
       Object.keys(data).filter((key) => !known.has(key)).reduce<Invalid | undefined>(

@@ -10,6 +10,11 @@ export interface ScalarKind {
   /** Its method of `x`, for messages. */
   readonly name: string;
   readonly codec: Codec;
+  /** It has none of these rules of a composite kind, so they can be asked of any kind. */
+  readonly implied?: undefined;
+  readonly impliedForItems?: undefined;
+  readonly dataDecides?: undefined;
+  readonly planElement?: undefined;
 }
 
 /** Turns the text of a scalar into its value and back, checking its constraints both ways. */

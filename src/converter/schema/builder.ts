@@ -119,7 +119,7 @@ export class XmlBuilder {
     if (!isShape(branches)) throw cannotMake("a choice", "it needs an object of schemas, by their names");
     checkOptions("x.choice()", options, ["by", "xpath"]);
     const all = Object.entries(branches);
-    const areDocuments = all.length > 0 && (options.by ?? options.xpath) === undefined &&
+    const areDocuments = (options.by ?? options.xpath) === undefined &&
       all.every(([key, each]) => definitionOf(each, `the choice "${key}"`).document);
     const parts = new Map(
       all.map(([key, each]) => [key, (areDocuments ? definitionOf : partOf)(each, `the choice "${key}"`)]),

@@ -97,8 +97,7 @@ export function selectsMany(expression: Expression): boolean {
 
 /** What a definition reads if it has no selector. */
 export function impliedBy(definition: Resolved, role: RoleInParent, inDocument = false): Implied {
-  const own = definition.shape === "scalar" ? undefined : definition.implied?.(definition, role, inDocument);
-  return own ?? (role.key === undefined ? "context" : "key");
+  return definition.implied?.(definition, role, inDocument) ?? (role.key === undefined ? "context" : "key");
 }
 
 /** The selector as issues give it: a key stands for itself, and `.` for the context node. */

@@ -2,7 +2,7 @@
 
 import { cannotUse } from "../../syntax/advice.ts";
 import type { ByteTarget } from "../../writer/byte_sinks.ts";
-import type { AsyncByteSink } from "../../writer/types.ts";
+import type { AsyncByteSink, WithNamespaces } from "../../writer/types.ts";
 import type { XmlChunk } from "../../tokenizer/input/kinds.ts";
 import type { XmlFile } from "../../reading/parts/file.ts";
 import type { XmlPart } from "../../reading/parts/part.ts";
@@ -21,7 +21,6 @@ import {
 import type { Effect, StandardValidator, Transform } from "./effects.ts";
 import type { ParseResult } from "../issues.ts";
 import type { ParseInput, ParseOptions, StreamOptions, SyncParseInput } from "./options.ts";
-import type { WithNamespaces } from "../../writer/types.ts";
 import type { XmlElementWriteConfig, XmlWriteOptions } from "./options.ts";
 import { dataOf, prepare, safeParse, safeParseSync } from "../read/parse.ts";
 import { streamItems, streamItemsSync, transformItems } from "../read/stream.ts";

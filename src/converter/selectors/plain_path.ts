@@ -1,6 +1,6 @@
 /** What an XPath says about where to write. */
 
-import { type Expression, isStay, type NameTest, type Step } from "../../xpath/ast.ts";
+import type { Expression, NameTest, Step } from "../../xpath/ast.ts";
 import { nameTest, ownAttribute, spelling } from "../../xpath/expressions.ts";
 
 /** One element or attribute on a path. */
@@ -74,7 +74,7 @@ export function plainPath(expression: Expression, endsOpen = false): PlainPath |
 }
 
 function startOf(first: Step): "bare" | "context" {
-  return !isStay(first) && first.axis === "child" && first.test.type === "name" ? "bare" : "context";
+  return first.axis === "child" && first.test.type === "name" ? "bare" : "context";
 }
 
 /** Undefined unless the predicates only ask for values of attributes, and for one value of each. */

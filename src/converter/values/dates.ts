@@ -37,7 +37,7 @@ interface Written {
 const NO_DATE: Written = { day: NaN, time: 0 };
 
 const MINUTE = 60_000;
-const DAY = 86_400_000;
+export const DAY = 86_400_000;
 /** The calendar repeats after 400 years. */
 const CYCLE = 146_097 * DAY;
 

@@ -1,7 +1,7 @@
 /** Numbers and their spellings. */
 
 import { numberToString, shortDecimal } from "../../xpath/values.ts";
-import { type Invalid, invalid, show } from "../issues.ts";
+import { expected, type Invalid, invalid, show } from "../issues.ts";
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const PARTS = /^[+-]?(\d*)\.?(\d*)(?:[eE](.+))?$/;
@@ -15,11 +15,13 @@ export function parseNumber(text: string, rounds = false): number | Invalid {
   if (text === "INF" || text === "+INF") return Infinity;
   if (text === "-INF") return -Infinity;
   if (text === "NaN") return NaN;
-  if (!DECIMAL.test(text)) return invalid("invalid_number", `Expected a number, but got ${show(text)}`);
+  if (!DECIMAL.test(text)) return expected("invalid_number", "a number", text);
   const value = Number(text);
   if (rounds || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
   const digits = integerDigits(text);
-  if (digits !== undefined && !keepsDigits(Math.abs(value), digits)) {
+  // The double must be written with these very digits. So 1e21 written out in full reads back, but an integer that
+  // would be rounded, such as 9007199254740993, does not.
+  if (digits !== undefined && numberToString(Math.abs(value)) !== digits) {
     return invalid("unsafe_integer", `The integer ${show(text)} is too large to be exact: read it with x.bigint()`);
   }
   return Number.isFinite(value) ? value : invalid("invalid_number", `The number ${show(text)} is too large to hold`);
@@ -36,14 +38,6 @@ function integerDigits(text: string): string | undefined {
   const digits = (whole + fraction).padEnd(whole.length + shift, "0");
   const units = whole.length + shift;
   return /[1-9]/.test(digits.slice(units)) ? undefined : digits.slice(0, units).replace(/^0+/, "");
-}
-
-/**
- * Whether the double is written with these very digits. So 1e21 written out in full reads back, but an integer that
- * would be rounded, such as 9007199254740993, does not.
- */
-function keepsDigits(value: number, digits: string): boolean {
-  return numberToString(value) === digits;
 }
 
 /** `""`, `".01"` and so on, up to `".99"`. */

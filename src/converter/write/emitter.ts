@@ -5,6 +5,7 @@ import { setOwn } from "../../syntax/records.ts";
 import { cannotWrite, XmlWriteError } from "../../writer/error.ts";
 import type { Serializer } from "../../writer/serializer.ts";
 import type { NamespaceDeclaration } from "../../writer/types.ts";
+import { nameTest } from "../../xpath/expressions.ts";
 import { type Invalid, join } from "../issues.ts";
 import { checkCount } from "../values/range.ts";
 import { anyFilled, type AttributePart, type Attributes, type ChildTypes, type PlannedElement } from "./element.ts";
@@ -47,8 +48,6 @@ class ListCursor {
 export class Emitter {
   readonly #cursors: ListCursor[];
   readonly #streamed: boolean;
-  /** The path of the data within what the caller gave. */
-  readonly #keys: readonly string[];
   #faults: Invalid | undefined = undefined;
   /** What is being written, for the message if that fails. */
   #current: Instruction | undefined = undefined;
@@ -61,14 +60,12 @@ export class Emitter {
 
   /** Streamed data may hold endless iterables, so with `streamed` the first bad item ends the checking. */
   constructor(layout: Layout, data: unknown, streamed: boolean) {
-    this.#keys = layout.keys;
     this.#cursors = [new ListCursor(layout, undefined, data)];
     this.#streamed = streamed;
   }
 
   /** Declares namespaces on the outermost elements that are written. `depth` is above 0 inside a caller's element. */
-  declaring(namespaces: readonly NamespaceDeclaration[] | undefined, depth: number): this {
-    if (namespaces === undefined) return this;
+  declaring(namespaces: readonly NamespaceDeclaration[], depth: number): this {
     this.#declarations = Object.fromEntries(
       namespaces.map(({ prefix, uri }) => [prefix ? `xmlns:${prefix}` : "xmlns", uri]),
     );
@@ -216,12 +213,12 @@ export class Emitter {
   }
 
   #path(keys: readonly string[], without?: ListCursor): string[] {
-    const outer = this.#cursors.filter((cursor) => cursor !== without).flatMap(({ list, index, item }) =>
+    const outer = this.#cursors.filter((cursor) => cursor !== without).flatMap(({ layout, list, index, item }) =>
       list === undefined || list.type === "single"
-        ? list?.keys ?? []
+        ? (list ?? layout).keys
         : [...list.keys, list.type === "entries" ? (item as string[])[0] : String(index)]
     );
-    return this.#keys.concat(outer, keys);
+    return outer.concat(keys);
   }
 }
 
@@ -249,7 +246,7 @@ function keepUnindented(mixed: Instruction, slots: readonly unknown[], xml: Seri
 
 /** Adds an attribute to the start tag that the caller's writer has open. */
 function addAttribute(name: string, uri: string | undefined, value: string, xml: Serializer): void {
-  const prefix = name.slice(0, Math.max(name.indexOf(":"), 0));
+  const { prefix } = nameTest(name);
   if (uri && prefix === "") {
     throw cannotWrite(`attribute "${name}"`, "give its namespace a prefix", "invalid_namespace");
   }

@@ -38,7 +38,7 @@ export function planSingle(planner: Planner, definition: Composite, collector: C
 
 /** Whether the data says what the element of this item is called. */
 export function namesItsElement(item: Resolved): boolean {
-  return item.shape !== "scalar" && item.dataDecides?.(item, { role: "item" }) === "name";
+  return item.dataDecides?.(item, { role: "item" }) === "name";
 }
 
 /** For items whose element is named by the selector, the key or `.writer()`. */
@@ -50,7 +50,7 @@ export function targetOf(dialect: WriteDialect, list: Resolved, scope: WriteScop
   }
   if (isText && endsOpen) return { parent: from.descend(steps, scope.keys), steps: [], takesText: true, config };
   if (steps.length === 0) {
-    if (!("planElement" in list)) throw dialect.unnamed(scope);
+    if (!list.planElement) throw dialect.unnamed(scope);
     throw cannotPlace(scope, `a ${list.name} needs an element of its own; give it a selector`);
   }
   const within = attribute ? `@${attribute.name}` : onlyText ? "text()" : undefined;

@@ -21,8 +21,6 @@ const MOST_EAGER_VALUES = 2000;
 
 export class Planner {
   readonly dialect: WriteDialect;
-  /** A key that an object does not have is an issue, since it would be lost. */
-  isExact = false;
   readonly #inElement: boolean;
   /** The layouts, by the schema whose items they write, and then by the names of the items' elements. */
   readonly #layouts = new Map<Resolved, Map<string, Layout>>();
@@ -43,8 +41,7 @@ export class Planner {
   }
 
   plan(definition: Definition, rootElement: string | undefined): Layout {
-    this.isExact = Boolean(definition.document?.exact);
-    const top = new Layout(definition.document?.keys ?? []);
+    const top = new Layout(this.dialect.keys ?? []);
     const scope: WriteScope = { ...scopeOf(top, 0), role: "top", atTop: true };
     top.collector = this.dialect.planTop(this, resolve(definition), rootElement, scope);
     this.#unfinished.unshift(top);
@@ -118,7 +115,7 @@ export class Planner {
 
   /** Plans a value that has an element to itself, such as an item or the content of an `x.document`. */
   onOwnElement(value: Resolved, scope: WriteScope, make: NewElement): Collector {
-    const planned = value.shape === "scalar" ? undefined : value.planElement?.(this, value, scope, make);
+    const planned = value.planElement?.(this, value, scope, make);
     if (planned !== undefined) return planned;
     const { element, absolute } = make();
     if (isWildcard(element.step) && element.nameSlot === undefined && !isOuterXml(value)) {

@@ -31,7 +31,7 @@ export function programOf(holder: PlannedElement): Instruction[] {
     add(program, { type: "attribute", attribute: part, slot: part.slot, keys: part.keys });
   }
   addLists(holder.attributeLists, program);
-  addContent(holder, program);
+  addContent(holder.content, program, holder.selfClosing);
   return program;
 }
 
@@ -39,10 +39,7 @@ function addLists(parts: readonly ListPart[], program: Instruction[]): void {
   for (const { type, slot, keys, layout } of parts) add(program, { type, slot, keys, layout });
 }
 
-function addContent(
-  { content, selfClosing = false }: Pick<PlannedElement, "content" | "selfClosing">,
-  program: Instruction[],
-): void {
+function addContent(content: PlannedElement["content"], program: Instruction[], selfClosing = false): void {
   let followsText = false;
   for (const part of content) {
     if (part.type === "element") addElement(part, program);
@@ -61,7 +58,7 @@ export function addInOrder({ content }: PlannedElement, slot: number, depth: num
   const jumps = [add(program, { type: "next", slot, starts })];
   for (const part of content) {
     starts.set(part.keys[depth], program.length);
-    addContent({ content: [part], selfClosing: undefined }, program);
+    addContent([part], program);
     jumps.push(add(program, { type: "next", slot, starts }));
   }
   for (const jump of jumps) jump.next = program.length;
@@ -89,7 +86,7 @@ function addElement(element: PlannedElement, program: Instruction[]): void {
     add(program, { type: "mixed", triggers: children.flatMap((part) => "slots" in part ? part.slots : [part.slot]) });
   }
   if (element.addChildren) element.addChildren(program);
-  else addContent(element, program);
+  else addContent(content, program, element.selfClosing);
   add(program, { type: "end", element, selfClosing });
   start.next = program.length;
 }

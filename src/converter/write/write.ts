@@ -146,12 +146,7 @@ function writeInto(channel: SyncChannel, definition: Definition, data: unknown, 
 }
 
 /** For a caller's writer. Bad data is refused before any of it is written, so that the writer can go on. */
-function checkedEmitter(
-  definition: Definition,
-  data: unknown,
-  options: WithNamespaces<XmlWriteOptions>,
-  xml: Serializer,
-): Emitter {
+function checkedEmitter(definition: Definition, data: unknown, options: Options, xml: Serializer): Emitter {
   const layout = layoutOf(definition, options.rootElement, xml.depth > 0);
   new Emitter(layout, data, false).check(xml);
   return new Emitter(layout, data, false).declaring(declarationsOf(options), xml.depth);

@@ -25,7 +25,8 @@ export class BranchChooser implements Chooser {
   readonly isDeciding: Chooser["isDeciding"];
   /** The index of the branch `*`, which takes the elements that no other does, or -1. */
   readonly #otherIndex: number;
-  readonly #dropsType: (index: number) => boolean;
+  /** For each branch, whether its value has the `xsi:type` too. */
+  readonly #hasOwnType: readonly boolean[];
   readonly #keys: readonly string[];
   readonly #uris: Namespaces | undefined;
   /** The choice is by `xsi:type`, whose value is a qualified name with whatever prefix the document has chosen. */
@@ -39,9 +40,9 @@ export class BranchChooser implements Chooser {
     keys: readonly string[],
     by: ParsedXPath | undefined,
     namespaces: Namespaces | undefined,
-    dropsType = (_index: number) => false,
+    hasOwnType: readonly boolean[] = [],
   ) {
-    this.#dropsType = dropsType;
+    this.#hasOwnType = hasOwnType;
     this.#keys = keys;
     this.#uris = namespaces;
     this.#isType = by !== undefined && isXsiType(by, namespaces);
@@ -85,7 +86,7 @@ export class BranchChooser implements Chooser {
   chosen(index: number, value: unknown): unknown {
     if (typeof value === "object" && value instanceof Invalid) return join(undefined, value, "value");
     // The kind says the type already.
-    if (this.#isType && this.#dropsType(index) && value) delete (value as Record<string, unknown>)[TYPE_KEY];
+    if (this.#isType && this.#hasOwnType[index] && value) delete (value as Record<string, unknown>)[TYPE_KEY];
     return { kind: this.#keys[index], value };
   }
 

@@ -40,10 +40,7 @@ export function choiceKind(branches: ReadonlyMap<string, Definition>, source: st
     implied: (_choice, { role }) => !by && (role === "field" || role === "content") ? children : undefined,
     impliedForItems: ({ key }) => !by ? children : key === undefined ? ["*"] : undefined,
     decider: by && deciderOf(by),
-    chooser(namespaces) {
-      const drops = by ? [...branches.values()].map(readsOwnType) : [];
-      return new BranchChooser(keys, by, namespaces, (index) => drops[index]);
-    },
+    chooser: (namespaces) => new BranchChooser(keys, by, namespaces, by && [...branches.values()].map(readsOwnType)),
     split(data) {
       if (!isRecord(data)) return wrongType("an object with a kind and a value", data);
       return branches.has(data.kind as string) ? data : join(undefined, notAmong(keys, data.kind), "kind");

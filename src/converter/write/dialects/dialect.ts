@@ -1,6 +1,5 @@
-import type { Namespaces } from "../../../syntax/namespace_options.ts";
 import type { RoleInParent } from "../../kinds/kind.ts";
-import type { Resolved } from "../../schema/definition.ts";
+import type { DocumentSettings, Resolved } from "../../schema/definition.ts";
 import type { XmlElementWriteConfig } from "../../schema/options.ts";
 import type { PlainStep } from "../../selectors/plain_path.ts";
 import type { Collector } from "../collector.ts";
@@ -10,8 +9,7 @@ import type { Planner } from "../planner.ts";
 import type { Destination, ListTarget, WriteScope } from "../scope.ts";
 
 /** All that differs between writing an `x.document` and writing any other schema. */
-export interface WriteDialect {
-  readonly namespaces?: Namespaces;
+export interface WriteDialect extends Partial<DocumentSettings> {
   /** An item's element is written even if its value is absent, and would be read back as empty text. */
   readonly writesEveryItem?: boolean;
   planTop(planner: Planner, definition: Resolved, rootElement: string | undefined, scope: WriteScope): Collector;

@@ -27,7 +27,7 @@ export function documentDialect(document: Definition, settings: DocumentSettings
   const { namespaces } = settings;
   const root = spelling(settings.root);
   return {
-    namespaces,
+    ...settings,
     writesEveryItem: true,
 
     planTop(planner, definition, rootElement = root, scope) {

@@ -19,9 +19,7 @@ import { isPlainly, rootOf } from "./fragment_root.ts";
 export const FRAGMENT: WriteDialect = {
   planTop(planner, definition, rootElement, scope) {
     const name = rootOf(definition, rootElement);
-    if (
-      name !== undefined && definition.shape !== "scalar" && definition.dataDecides?.(definition, scope) === "value"
-    ) {
+    if (name !== undefined && definition.dataDecides?.(definition, scope) === "value") {
       return planner.onOwnElement(definition, scope, () => planner.newRoot(name, scope));
     }
     const root = name === undefined ? undefined : planner.newRoot(name, scope).element;
