@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measures what docs/performance.md shows, in about half an hour, and draws the README's chart.
+# Measures what docs/performance.md shows, in about 40 minutes, and draws the README's chart.
 #
 #   XSD_FOLDER=path/to/schemas bench/figures.sh FOLDER_OF_REAL_FILES
 set -u
@@ -25,9 +25,11 @@ on_real_files objects --work toObject
 compare objects --work toObject --only "toObject|Bun" --folder "$folder" --no-generated --runtime bun
 on_real_files tree --work "parse|memory" --only "^(tree|libxml2|parsed)$"
 on_real_files dom --work "parse|serialise|query|memory"
-on_real_files xpath2 --work mix --document "gpx|cldr"
+# fontoxpath is too slow for the large sheet.
+on_real_files xpath2 --work mix --document '^(?!xlsx-sheet)'
 on_node dom --work growth
 on_node objects --work "message|fromObject" --document "records|message"
 on_node converter --work "read|write 100|1 GiB" --only '^(?!.*no-simd)'
 on_node writer --work "write records|1 GiB"
 on_node xsd --work "validate|1 GiB"
+on_node limits
