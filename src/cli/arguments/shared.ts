@@ -59,6 +59,22 @@ export const SHARE_OPTIONS: Options = {
   entry: ENTRY_OPTION,
 };
 
+/** For a command that rewrites a document. `io/replace.ts` does the work. */
+export const IN_PLACE_OPTION: Option = { short: "i", help: "replace each file, instead of printing the result" };
+
+export function isInPlace(request: Request): boolean {
+  if (!request.has("in-place")) return false;
+  if (request.files.includes("-")) throw new UsageError("Cannot use -i on standard input: name a file");
+  return true;
+}
+
+/** For a command that loads an XML Schema. */
+export const SCHEMA_OPTIONS: Options = {
+  "map": { value: "URL=FILE", help: "the local copy of a schema that is imported by URL; nothing is downloaded" },
+  "catalog": { value: "FILE", help: "an OASIS XML catalog that names such copies; it may repeat" },
+  "lenient-xsd": { help: "load a schema that only breaks the rules on restriction or ambiguity, with warnings" },
+};
+
 export const GENERAL_OPTIONS: Options = {
   help: { short: "h", help: "this text" },
   version: { short: "V", help: "the version" },

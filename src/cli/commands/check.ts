@@ -1,10 +1,9 @@
 /** `xylem check`: the tokenizer checks all that it reads, so without a schema there is nothing to do but read. */
 import { ROOT_CHILDREN } from "../../reading/parts/records.ts";
 import { readAll } from "../../reading/read_all.ts";
-import { SHARE_OPTIONS } from "../arguments/shared.ts";
+import { SCHEMA_OPTIONS, SHARE_OPTIONS } from "../arguments/shared.ts";
 import type { Command, Job } from "../command.ts";
 import { UsageError } from "../errors.ts";
-import { SCHEMA_OPTIONS } from "../schemas/options.ts";
 
 const WELL_FORMED: Job = {
   printsFaults: true,

@@ -5,10 +5,10 @@ import { generateModule } from "../../generate/module.ts";
 import { defaultRoots, rootsNamed } from "../../generate/roots.ts";
 import type { ElementDeclaration, Schema } from "../../xsd/components.ts";
 import { listOf } from "../../xsd/qnames.ts";
+import { SCHEMA_OPTIONS } from "../arguments/shared.ts";
 import type { Command } from "../command.ts";
 import { UsageError } from "../errors.ts";
 import { loadSchemaFiles } from "../schemas/load.ts";
-import { SCHEMA_OPTIONS } from "../schemas/options.ts";
 
 export const command: Command = {
   usage: ["generate SCHEMA... [--root NAME]..."],

@@ -5,7 +5,7 @@ import { detach } from "../../syntax/text_builder.ts";
 import { ROOT_CHILDREN } from "../../reading/parts/records.ts";
 import { ATTRIBUTE, CDATA, END, START, type Tape, TEXT } from "../../tokenizer/tape.ts";
 import type { Request } from "../arguments/request.ts";
-import { ENTRY_OPTION, JOBS_OPTION, NAMESPACE_OPTION } from "../arguments/shared.ts";
+import { ENTRY_OPTION, JOBS_OPTION, limitOf, NAMESPACE_OPTION } from "../arguments/shared.ts";
 import type { Command, Job } from "../command.ts";
 import type { Terminal } from "../io/terminal.ts";
 import { speller } from "../speller.ts";
@@ -99,7 +99,7 @@ function* lines(root: PathNode): Generator<string> {
 
 function start(request: Request, terminal: Terminal): Job {
   const root = new PathNode();
-  const limit = request.wholeNumber("limit", 0) ?? Infinity;
+  const limit = limitOf(request);
   const spellName = speller(request.namespaces);
   const spell = (tape: Tape, index: number, isAttribute: boolean) =>
     spellName ? spellName(tape.name(index), tape.uri(index), isAttribute) : tape.name(index).qname;

@@ -13,8 +13,6 @@ import { type Chunks, fileChunks, sizeOf, unreadable } from "./files.ts";
 import { needHeap, watchHeap } from "./heap.ts";
 import { nameOf, type Source } from "./sources.ts";
 
-export type { Chunks };
-
 const JUNK = "Other bytes follow the end of the gzip data, and are ignored";
 const ZIP = "The input is a zip file, which cannot be edited, or read from a pipe or from another archive; " +
   'save it and name the file to read it, or unpack it first, as with the pipe "unzip -p FILE NAME |"';

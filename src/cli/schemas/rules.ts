@@ -17,7 +17,7 @@ export function loadRuleFiles(paths: readonly string[], flags: Flags, terminal: 
     return undefined;
   };
   try {
-    return paths.map((path) => loadSchematronSync(path, read, { phase: flags.values("phase").at(-1) }));
+    return paths.map((path) => loadSchematronSync(path, read, { phase: flags.value("phase") }));
   } catch (error) {
     if (!(error instanceof SchematronError)) throw error;
     const { location, line, column, reason, code } = error;

@@ -1,12 +1,12 @@
 /** `format -i` and `format --check`. Both stream, so they detect a change by comparing hashes of input and output. */
-import { createHash, type Hash } from "node:crypto";
+import { createHash } from "node:crypto";
 import { printable } from "../../../syntax/fault.ts";
 import type { Input, Job, Warning } from "../../command.ts";
 import { InputError } from "../../errors.ts";
-import type { Chunks } from "../../io/input.ts";
+import type { Chunks } from "../../io/files.ts";
 import { replaceFile } from "../../io/replace.ts";
 import type { Terminal } from "../../io/terminal.ts";
-import { formatted } from "./formatter.ts";
+import { formatted, watched } from "./formatter.ts";
 import type { Style } from "./spacer.ts";
 
 export function inPlaceJob(style: Style): Job {
@@ -40,13 +40,8 @@ function refuse({ message, line, column }: Warning): never {
 /** `differs` may be asked once, after the last chunk. */
 function compared(input: Input, style: Style, warn: Input["warn"]): { chunks: Chunks; differs(): boolean } {
   const [before, after] = [createHash("sha256"), createHash("sha256")];
-  const output = formatted({ chunks: hashed(input.chunks, before), options: input.options, warn }, style);
-  return { chunks: hashed(output, after), differs: () => before.digest("hex") !== after.digest("hex") };
-}
-
-async function* hashed(chunks: Chunks, hash: Hash): Chunks {
-  for await (const chunk of chunks) {
-    hash.update(chunk);
-    yield chunk;
-  }
+  const read = watched(input.chunks, (chunk) => before.update(chunk));
+  const output = formatted({ chunks: read, options: input.options, warn }, style);
+  const chunks = watched(output, (chunk) => after.update(chunk));
+  return { chunks, differs: () => before.digest("hex") !== after.digest("hex") };
 }

@@ -4,7 +4,7 @@ import { openReader } from "../../../reading/open.ts";
 import type { TapeReader } from "../../../tokenizer/reader.ts";
 import * as Token from "../../../tokenizer/tape.ts";
 import type { Input } from "../../command.ts";
-import type { Chunks } from "../../io/input.ts";
+import type { Chunks } from "../../io/files.ts";
 import { Indenter } from "./indenter.ts";
 import { mayPreserveSpace, Prose } from "../prose.ts";
 import { Runs } from "./runs.ts";
@@ -19,30 +19,22 @@ const CONTENT = /[^ \t\r\n]/;
 const LATE_TEXT = "This text comes more than 1 MiB into its element, whose earlier children are already indented";
 
 class Formatter {
-  readonly #source = new Verbatim();
+  readonly source = new Verbatim();
+  readonly indenter: Indenter;
   readonly #prose = new Prose();
-  readonly #indenter: Indenter;
   readonly #runs: Runs;
   readonly #warn: Input["warn"];
 
   constructor(style: Style, warn: Input["warn"]) {
     const spacer = new Spacer(style);
-    this.#indenter = new Indenter(spacer);
+    this.indenter = new Indenter(spacer);
     this.#runs = new Runs(spacer, this.#prose);
     this.#warn = warn;
   }
 
-  async *watch(chunks: Chunks): Chunks {
-    for await (const chunk of chunks) {
-      this.#source.add(chunk);
-      yield chunk;
-    }
-  }
-
   walk(reader: TapeReader): void {
     const { tape } = reader;
-    const source = this.#source;
-    const indenter = this.#indenter;
+    const { source, indenter } = this;
     source.decode(reader.encoding!);
     this.#runs.begin(tape);
     for (let index = 0; index < tape.end; index = tape.next(index)) {
@@ -89,26 +81,8 @@ class Formatter {
     }
   }
 
-  end(): void {
-    this.#indenter.end(this.#source.takeRest());
-  }
-
-  abandon(): void {
-    this.#indenter.abandon();
-  }
-
-  /** Moves the text that is ready to `parts`. */
-  takeOutput(parts: string[]): string[] {
-    for (let part; (part = this.#indenter.takeOutput());) parts.push(part);
-    return parts;
-  }
-
-  *encoded(parts: readonly string[]): Generator<Uint8Array> {
-    for (const part of parts) yield this.#source.encode(part);
-  }
-
   #keepContent(reader: TapeReader, index: number): void {
-    if (!this.#indenter.keepContent()) this.#warn({ ...reader.positionOf(index), message: LATE_TEXT });
+    if (!this.indenter.keepContent()) this.#warn({ ...reader.positionOf(index), message: LATE_TEXT });
   }
 }
 
@@ -118,21 +92,30 @@ class Formatter {
  */
 export async function* formatted({ chunks, options, warn }: Formattable, style: Style): Chunks {
   const formatter = new Formatter(style, warn);
+  const { source, indenter } = formatter;
   // With references left undecoded, no token comes from an entity, and a reference counts as text.
   const reading = { ...options, autoDecodeEntities: false };
-  const output = batches<string>(openReader(formatter.watch(chunks), reading, TRAITS), (reader) => ({
+  const input = watched(chunks, (chunk) => source.add(chunk));
+  const output = batches<string>(openReader(input, reading, TRAITS), (reader) => ({
     readTape(parts) {
       formatter.walk(reader);
-      formatter.takeOutput(parts);
+      indenter.takeOutput(parts);
     },
   }));
   try {
-    for await (const parts of output) yield* formatter.encoded(parts);
-    formatter.end();
+    for await (const parts of output) yield* source.encoded(parts);
+    indenter.end(source.takeRest());
   } catch (error) {
-    formatter.abandon();
-    yield* formatter.encoded(formatter.takeOutput([]));
+    indenter.abandon();
+    yield* source.encoded(indenter.takeOutput([]));
     throw error;
   }
-  yield* formatter.encoded(formatter.takeOutput([]));
+  yield* source.encoded(indenter.takeOutput([]));
+}
+
+export async function* watched(chunks: Chunks, see: (chunk: Uint8Array) => void): Chunks {
+  for await (const chunk of chunks) {
+    see(chunk);
+    yield chunk;
+  }
 }

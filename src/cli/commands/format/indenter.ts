@@ -103,10 +103,11 @@ export class Indenter {
     this.#add({ text: "", owner: { ...this.#open, keep: true }, depth: 0, next: "nothing" });
   }
 
-  /** The next part of the output, or `""` if none is ready. */
-  takeOutput(): string {
-    if (this.#parts.length === 0) this.#endPart();
-    return this.#parts.shift()!;
+  /** Moves the text that is ready to `parts`. */
+  takeOutput(parts: string[]): string[] {
+    if (this.#output !== "") this.#endPart();
+    for (const part of this.#parts.splice(0)) parts.push(part);
+    return parts;
   }
 
   #endPart(): void {

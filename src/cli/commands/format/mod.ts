@@ -1,7 +1,6 @@
 /** `xylem format`: prints the indented document, puts it in the file's place, or tells whether the two differ. */
-import { IN_PLACE_OPTION, isInPlace } from "../../arguments/in_place.ts";
 import type { Request } from "../../arguments/request.ts";
-import { ENTRY_OPTION, indentOf } from "../../arguments/shared.ts";
+import { ENTRY_OPTION, IN_PLACE_OPTION, indentOf, isInPlace } from "../../arguments/shared.ts";
 import type { Command, Job } from "../../command.ts";
 import { UsageError } from "../../errors.ts";
 import type { Terminal } from "../../io/terminal.ts";

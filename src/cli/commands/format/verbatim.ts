@@ -95,7 +95,7 @@ export class Verbatim {
     return this.#text.slice(this.#start);
   }
 
-  encode(text: string): Uint8Array {
-    return this.#codec!.encode(text);
+  *encoded(texts: readonly string[]): Generator<Uint8Array> {
+    for (const text of texts) yield this.#codec!.encode(text);
   }
 }

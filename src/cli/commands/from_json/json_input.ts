@@ -3,8 +3,8 @@ import { Buffer, isUtf8 } from "node:buffer";
 import { LF } from "../../../syntax/chars.ts";
 import { quote } from "../../../syntax/fault.ts";
 import { InputError } from "../../errors.ts";
+import type { Chunks } from "../../io/files.ts";
 import { needHeap } from "../../io/heap.ts";
-import type { Chunks } from "../../io/input.ts";
 
 const MAY_HAVE_NUMBER = /(?:^|[[:,])\s*-?\d/;
 const STARTS_ARRAY = /^\s*\[/;
