@@ -60,12 +60,9 @@ class Editor extends Edits<EditTarget> implements XmlEditor {
 
   toBytes(): Uint8Array {
     const { encoding } = this.#tools.style;
-    if (this.#original.isBytes) return this.#original.bytesOf(this.#document, encoding);
-    return encoding.encodeDocument(
-      this.#original.byteOrderMark,
-      wholeText(this.#document),
-      this.#document.store.options,
-    );
+    const original = this.#original;
+    if (original.encoding !== undefined) return original.bytesOf(this.#document, encoding);
+    return encoding.encodeDocument(original.byteOrderMark, wholeText(this.#document), original.options);
   }
 
   protected override add(target: EditTarget, edit: Edit): void {

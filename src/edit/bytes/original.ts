@@ -59,10 +59,6 @@ export class Original implements Source {
     }
   }
 
-  get isBytes(): boolean {
-    return this.encoding !== undefined;
-  }
-
   /** No byte had to be repaired. */
   get isSound(): boolean {
     return this.#decoded?.isSound ?? true;

@@ -4,7 +4,7 @@ import { CR, LF, SPACE, TAB } from "../../syntax/chars.ts";
 import { normaliseLineEnds } from "../../syntax/references.ts";
 import { DOCUMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
 import type { Editable } from "../document/editable.ts";
-import { isText, type LiveNode, spanOf } from "../document/node.ts";
+import { childAfter, isText, type LiveNode, spanOf } from "../document/node.ts";
 
 export interface Margin {
   /** The line end on that side of the node; `""` at the start or end of the document. */
@@ -74,7 +74,7 @@ function isBlanks(piece: LiveNode | undefined): boolean {
 
 /** The child after which a new line must start, so that the blanks that follow `previous` stay on their line. */
 export function pastBlanks(document: Editable, parent: LiveNode, previous: LiveNode | undefined): LiveNode | undefined {
-  const next = previous === undefined ? parent.inside!.first : previous.next;
+  const next = childAfter(parent, previous);
   if (!isText(next) || endOfBlanks(next) === next.from) return previous;
   const cut = document.create(TEXT_NODE, spanOf(""), "");
   document.addChild(parent, previous, cut);

@@ -5,8 +5,8 @@
 
 import { isBlank } from "../../syntax/chars.ts";
 import * as layout from "../../tree/layout.ts";
-import { firstOf, type Stretch } from "./damage.ts";
-import { type LiveNode, walk } from "./node.ts";
+import type { Stretch } from "./damage.ts";
+import { childAfter, type LiveNode, walk } from "./node.ts";
 import type { Store } from "./store.ts";
 
 // V8 folds a module's own constants into its code, but loads an imported one at each use.
@@ -53,10 +53,10 @@ export class Copier {
   }
 
   /** Adds the attributes or children that `stretch` covers, and gives the number of nodes written. */
-  addStretch(stretch: Stretch): number {
-    if (stretch.isTag) {
-      for (const attribute of stretch.parent.inside!.attributes) this.addTree(attribute);
-    } else for (let node = firstOf(stretch); node !== stretch.right; node = node!.next) this.addTree(node!);
+  addStretch({ parent, isTag, left, right }: Stretch): number {
+    if (isTag) {
+      for (const attribute of parent.inside!.attributes) this.addTree(attribute);
+    } else for (let node = childAfter(parent, left); node !== right; node = node!.next) this.addTree(node!);
     return this.#size;
   }
 

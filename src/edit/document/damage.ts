@@ -1,7 +1,7 @@
 /** What has changed since the last snapshot, so that after an edit in one place only that place is copied again. */
 
 import { ATTRIBUTE_NODE } from "../../tree/layout.ts";
-import { type LiveNode, markupBeside } from "./node.ts";
+import { childAfter, type LiveNode, markupBeside } from "./node.ts";
 
 /**
  * A changed part of the document: the attributes of `parent` if `isTag` is set, or else its children between `left` and
@@ -39,16 +39,12 @@ export function widened(damage: Damage, node: LiveNode): Damage {
   return "all";
 }
 
-export function firstOf({ parent, left }: Stretch): LiveNode | undefined {
-  return left === undefined ? parent.inside!.first : left.next;
-}
-
 /** The children in the stretch, but no more than `LONGEST_STRETCH`. */
-function childrenIn(stretch: Stretch): LiveNode[] {
+function childrenIn({ parent, left, right }: Stretch): LiveNode[] {
   const children = [];
   for (
-    let child = firstOf(stretch);
-    child !== stretch.right && children.length < LONGEST_STRETCH;
+    let child = childAfter(parent, left);
+    child !== right && children.length < LONGEST_STRETCH;
     child = child!.next
   ) {
     children.push(child!);

@@ -130,11 +130,16 @@ export function childrenOf({ first }: Inside): LiveNode[] {
   return children;
 }
 
+/** The child that follows `previous`, or the first. */
+export function childAfter<Node extends LiveNode>(parent: Node, previous?: Node): Node | undefined {
+  return (previous === undefined ? parent.inside!.first : previous.next) as Node | undefined;
+}
+
 /** Makes `node` the child of `parent` that follows `previous`, or the first. */
 export function link(parent: LiveNode, previous: LiveNode | undefined, node: LiveNode): void {
   const inside = parent.inside!;
   node.parent = parent;
-  join(inside, node, previous === undefined ? inside.first : previous.next);
+  join(inside, node, childAfter(parent, previous));
   join(inside, previous, node);
   if (inside.mixed === false) inside.mixed = isWords(node);
 }

@@ -1,6 +1,6 @@
 /** Turns the tapes into the nodes of a `PassingDocument`, with no more detail than the searches need. */
 
-import { GREATER, isSpace } from "../../syntax/chars.ts";
+import { GREATER } from "../../syntax/chars.ts";
 import * as tokens from "../../tokenizer/tape.ts";
 import * as layout from "../../tree/layout.ts";
 import { Style } from "../changes/style.ts";
@@ -285,13 +285,8 @@ export class Builder implements Passage {
 
   #textUpTo(to: number): void {
     if (to === this.at) return;
-    const { units } = this.reader;
     const parent = this.#parent;
-    if (parent.wordsAt < 0) {
-      let at = this.at;
-      while (at < to && isSpace(units.charCodeAt(at))) at++;
-      if (at < to) parent.wordsAt = this.at;
-    }
+    if (parent.wordsAt < 0 && !this.reader.units.isBlank(this.at, to)) parent.wordsAt = this.at;
     const node = this.#addText(to);
     if (this.#hasBorrowed) node.origin = "entity";
     this.#hasBorrowed = false;

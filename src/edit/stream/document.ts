@@ -57,10 +57,6 @@ export class PassingNode extends LiveNode {
   }
 }
 
-export function firstIn(parent: PassingNode): PassingNode | undefined {
-  return parent.inside!.first as PassingNode | undefined;
-}
-
 /** Forgets the nodes that have been read of an open element, but for those that a search still holds. */
 export function dropContent(element: PassingNode): void {
   for (let open: PassingNode | undefined = element; open?.isOpen && open.inside && open.undecided === 0;) {

@@ -3,11 +3,11 @@
 import { ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
 import { marginBefore } from "../changes/lines.ts";
 import { respellEndTag } from "../changes/rename.ts";
-import { link, NOTHING, type Span, spanOf } from "../document/node.ts";
+import { childAfter, link, NOTHING, type Span, spanOf } from "../document/node.ts";
 import { addStart } from "../document/spans.ts";
 import { cannot } from "../error.ts";
 import type { Builder } from "./builder.ts";
-import { dropContent, firstIn, type PassingDocument, type PassingNode } from "./document.ts";
+import { dropContent, type PassingDocument, type PassingNode } from "./document.ts";
 import { fatalJob, Jobs } from "./jobs.ts";
 import { Output } from "./output.ts";
 import { LOOKAHEAD } from "./reader.ts";
@@ -71,7 +71,7 @@ export class Editing {
     if (this.#halfway !== undefined) return this.#writeWhole(this.#halfway);
     if (this.#trailing !== undefined && !this.#jobs.insert(this.#trailing, "after")) return false;
     this.#trailing = undefined;
-    const node = document.behind === undefined ? firstIn(parent) : document.behind.next;
+    const node = childAfter(parent, document.behind);
     if (node === undefined) return !parent.isOpen && parent !== document.top && this.#leave(parent);
     if (node.undecided > 0) return false;
     if (node.source === this.#builder.reader.units) document.place = node.from;
@@ -144,18 +144,15 @@ export class Editing {
   #writeUpTo(end: PassingNode | undefined): void {
     const { lenient } = this.#document.reading.settings;
     this.#waitingText = 0;
-    for (let node = this.#firstUnwritten(); node !== end; node = node!.next) addStart(node!, lenient, this.#add);
-  }
-
-  #firstUnwritten(): PassingNode | undefined {
-    return this.#written === undefined ? firstIn(this.#parent) : this.#written.next;
+    const first = childAfter(this.#parent, this.#written);
+    for (let node = first; node !== end; node = node!.next) addStart(node!, lenient, this.#add);
   }
 
   /** Drops the nodes that are written, and lets the input drop their units. */
   #forget(): void {
     const { units } = this.#builder.reader;
     const { behind } = this.#document;
-    const next = this.#halfway ?? (behind === undefined ? firstIn(this.#parent) : behind.next);
+    const next = this.#halfway ?? childAfter(this.#parent, behind);
     // Waiting text would keep all that is removed after it.
     for (let node = this.#halfway ? this.#written : behind; node !== this.#written; node = node!.previous) {
       if (node!.source === units) Object.assign(node!, units.copyOf(node!.from, node!.to));

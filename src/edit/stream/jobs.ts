@@ -5,10 +5,10 @@ import { dropNil, nilOf } from "../changes/attributes.ts";
 import { Inserter } from "../changes/insert.ts";
 import { planRemove } from "../changes/remove.ts";
 import { scopeIn } from "../changes/scopes.ts";
-import { childrenOf } from "../document/node.ts";
+import { childAfter, childrenOf } from "../document/node.ts";
 import type { Tools } from "../edit.ts";
 import type { Builder } from "./builder.ts";
-import { firstIn, type Job, type PassingDocument, type PassingNode } from "./document.ts";
+import type { Job, PassingDocument, PassingNode } from "./document.ts";
 import { LOOKAHEAD } from "./reader.ts";
 
 /** Where a job does its work: `"self"` is for a new value or name, and `"gone"` for a removal. */
@@ -151,7 +151,7 @@ export class Jobs {
       return !setsContent || !node.isOpen || childrenOf(node.inside!).some(({ kind }) => kind === ELEMENT_NODE);
     }
     if (turn === "after" && !seesAhead(node.parent!, node.next)) return false;
-    if (turn === "start" && node.inside !== undefined && !seesAhead(node, firstIn(node))) return false;
+    if (turn === "start" && node.inside !== undefined && !seesAhead(node, childAfter(node))) return false;
     const isInside = turn === "start" || turn === "end";
     return edit.options.indent === false || (this.#knowsLayout(node.parent!) && (!isInside || this.#knowsLayout(node)));
   }

@@ -53,14 +53,14 @@ export class Output {
     return from;
   }
 
-  add(span: Span, encoding?: OutputEncoding): void {
+  add(span: Span, encoding: OutputEncoding): void {
     const { source, from, to } = span;
     if (from === to) return;
     if (source === this.#input) return this.copy(from, to);
     if (source instanceof Units) return this.#addCopy(source.bytesOf(from, to));
     this.#settle();
     this.differs = true;
-    if (this.#input.width === 2 || !this.#addAscii(span)) this.#append(encoding!.encode(textOf(span)));
+    if (this.#input.width === 2 || !this.#addAscii(span)) this.#append(encoding.encode(textOf(span)));
   }
 
   addBytes(bytes: Uint8Array): void {

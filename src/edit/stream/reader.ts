@@ -45,8 +45,7 @@ export class KeepingReader extends AsyncTapeReader {
     if (isTree(source)) [source, options] = [source[TO_XML](), { documentMode: modeOf(source), ...options }];
     // A string is decoded already, so the option says nothing of the bytes that are made of it.
     if (typeof source === "string") options = { ...options, encoding: undefined };
-    const pieces = piecesOf(source, options);
-    super(pieces, options, { valuesOnly: true });
+    super(piecesOf(source, options), options, { valuesOnly: true });
     // The output has no Content-Type, so its own bytes must tell their encoding.
     this.feed.transport = undefined;
     this.#options = options;

@@ -1,15 +1,14 @@
 /** Cuts a document into smaller ones, each with some of its records. The records' bytes are copied. */
 
-import { isSpace } from "../../syntax/chars.ts";
 import { concat, NO_BYTES } from "../../tokenizer/input/encoding/decoder.ts";
 import type { XmlSource } from "../../tokenizer/input/kinds.ts";
 import { ELEMENT_NODE, TEXT_NODE } from "../../tree/layout.ts";
-import { spanOf, unlink } from "../document/node.ts";
+import { childAfter, spanOf, unlink } from "../document/node.ts";
 import { Edit } from "../edit.ts";
 import { cannot } from "../error.ts";
 import type { EditOptions, XmlEditorOptions } from "../types.ts";
 import type { Builder } from "./builder.ts";
-import { dropContent, firstIn, type PassingNode } from "./document.ts";
+import { dropContent, type PassingNode } from "./document.ts";
 import { follow, routed, type RoutedEdit, type Taker } from "./follow.ts";
 import { Output } from "./output.ts";
 
@@ -93,26 +92,22 @@ class Splitter implements Taker<SplitItem> {
   #step(items: SplitItem[]): boolean {
     if (this.#passing !== undefined) return this.#pass(this.#passing.node, this.#passing.isKept);
     const parent = this.#parent;
-    const node = firstIn(parent);
+    const node = childAfter(parent);
     if (node === undefined) return !parent.isOpen && parent.parent !== undefined && this.#leave(parent);
     if (node.undecided > 0) return false;
     if (node.jobs !== undefined) {
       this.#beginRecord(node, items);
       return this.#pass(node, true);
     }
-    if (node.kind === TEXT_NODE && this.#isBlank(node)) {
-      this.#lead = this.#builder.reader.units.bytesOf(node.from, node.to).slice();
+    const { units } = this.#builder.reader;
+    if (node.kind === TEXT_NODE && units.isBlank(node.from, node.to)) {
+      this.#lead = units.bytesOf(node.from, node.to).slice();
       return this.#pass(node, false);
     }
     if (node.inside !== undefined && node.origin === undefined) return this.#enter(node);
     if (this.#head === undefined) this.#output.addBytes(this.#takeLead());
     else if (node.origin !== "prolog") this.#leaveOut(node);
     return this.#pass(node, this.#head === undefined);
-  }
-
-  #isBlank({ source: { text }, from, to }: PassingNode): boolean {
-    while (from < to && isSpace(text.charCodeAt(from))) from++;
-    return from === to;
   }
 
   #leaveOut(node: PassingNode): void {

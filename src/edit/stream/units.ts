@@ -57,6 +57,11 @@ export class Units implements Source {
     return from;
   }
 
+  isBlank(from: number, to: number): boolean {
+    while (from < to && isSpace(this.charCodeAt(from))) from++;
+    return from >= to;
+  }
+
   bytesOf(from: number, to: number): Uint8Array {
     return this.bytes.subarray((from - this.start) * this.width, (to - this.start) * this.width);
   }
