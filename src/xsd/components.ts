@@ -95,7 +95,7 @@ export interface Items extends Iterable<Value> {
   readonly length: number;
 }
 
-export interface ComplexType extends Documented {
+export interface ComplexType extends AttributeSet, Documented {
   readonly kind: "complex";
   readonly name: QName | undefined;
   /** Undefined for `anyType`. */
@@ -104,8 +104,6 @@ export interface ComplexType extends Documented {
   readonly abstract: boolean;
   readonly final: Derivations;
   readonly block: Derivations;
-  readonly attributes: ReadonlyMap<QName, AttributeUse>;
-  readonly attributeWildcard: Wildcard | undefined;
   /** The type of its text, if it has simple content. */
   readonly simple: SimpleType | undefined;
   /** Its child elements. With neither this nor `simple`, it is empty. */

@@ -1,5 +1,4 @@
 /** The error for a faulty schema. */
-import { advised, type Message, word } from "../syntax/advice.ts";
 
 /** A place in a schema document. */
 export interface XsdPlace {
@@ -62,10 +61,6 @@ export class UnreadSchemaError extends XsdError {
     super(reason, place, { code: "unread_schema" });
     this.unread = [...unread];
   }
-}
-
-export function advisedError(message: Message, place: XsdPlace, code: string): XsdError {
-  return advised(new XsdError(word(message), place, { code }), message);
 }
 
 /** The error for something that only the next version of the language has. */

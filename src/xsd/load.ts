@@ -3,7 +3,7 @@ import { cannotUse } from "../syntax/advice.ts";
 import { hasMethod, type XmlInput, type XmlSource } from "../tokenizer/input/kinds.ts";
 import { buildSchema } from "./build/schema.ts";
 import type { Schema } from "./components.ts";
-import { collectDocuments, type Locate } from "./documents/collect.ts";
+import { Collector, type Locate } from "./documents/collect.ts";
 import { parseDocument, parseDocumentSync } from "./documents/parse.ts";
 import type { DocumentationReader } from "./documents/tree_builder.ts";
 import { Tolerance, type XsdLoadOptions } from "./tolerance.ts";
@@ -16,7 +16,7 @@ export function loadSchemaSync(
   documentation?: DocumentationReader,
 ): Schema {
   const tolerance = new Tolerance(options);
-  const reading = collectDocuments(checkArguments(locations, read), tolerance, locate);
+  const reading = new Collector(tolerance, locate).collect(checkArguments(locations, read));
   let request = reading.next();
   while (!request.done) {
     const input = read(request.value) ?? undefined;
@@ -32,7 +32,7 @@ export async function loadSchema(
   options?: XsdLoadOptions,
 ): Promise<Schema> {
   const tolerance = new Tolerance(options);
-  const reading = collectDocuments(checkArguments(locations, read), tolerance);
+  const reading = new Collector(tolerance).collect(checkArguments(locations, read));
   let request = reading.next();
   while (!request.done) {
     const source = await read(request.value) ?? undefined;

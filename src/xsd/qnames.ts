@@ -64,8 +64,12 @@ export function showNamespace(namespace: string): string {
 
 /** `a, b or c`, with at most `most` of the items. */
 export function listOf(items: readonly string[], conjunction = "or", most = 12): string {
-  const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
+  const shown = shortened(items, most);
   return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)}`;
+}
+
+export function shortened(items: readonly string[], most: number): string[] {
+  return items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : [...items];
 }
 
 /** `1 digit`, `2 digits`. */

@@ -1,8 +1,8 @@
 /** Which faults of a schema are only warnings. */
-import { TRY_LENIENT } from "../syntax/advice.ts";
+import { advised, TRY_LENIENT, word } from "../syntax/advice.ts";
 import type { XmlWarning } from "../tokenizer/options.ts";
 import type { SchemaDocument } from "./documents/node.ts";
-import { advisedError, XsdError, type XsdPlace } from "./error.ts";
+import { XsdError, type XsdPlace } from "./error.ts";
 
 /** A document that `read` did not have, or a fault in spite of which the schema loads. */
 export interface XsdWarning extends XmlWarning {
@@ -39,8 +39,9 @@ export class Tolerance {
 
   /** For a fault that `lenient` accepts. */
   excuse(code: string, reason: string, place: XsdPlace): void {
-    if (!this.#options.lenient) throw advisedError([reason, TRY_LENIENT], place, code);
-    this.warn(code, reason, place);
+    if (this.#options.lenient) return this.warn(code, reason, place);
+    const message = [reason, TRY_LENIENT];
+    throw advised(new XsdError(word(message), place, { code }), message);
   }
 
   /**

@@ -1,4 +1,5 @@
 /** Builds the components of a schema from its documents, and checks every constraint on them. */
+import { quote } from "../../syntax/fault.ts";
 import { XML_NAMESPACE } from "../../syntax/namespaces.ts";
 import { postOrder } from "../../syntax/post_order.ts";
 import type { AttributeSet, ModelGroup, Particle, Schema } from "../components.ts";
@@ -9,7 +10,7 @@ import { BUILT_IN_LOCATION } from "../documents/built_in.ts";
 import type { Collection } from "../documents/collect.ts";
 import type { SchemaNode } from "../documents/node.ts";
 import { XsdError } from "../error.ts";
-import { type QName, showName } from "../qnames.ts";
+import type { QName } from "../qnames.ts";
 import { wordsOf } from "../simple/values.ts";
 import type { Tolerance } from "../tolerance.ts";
 import { buildAttribute, buildAttributeSet } from "./attributes.ts";
@@ -112,7 +113,7 @@ function needsOf(node: SchemaNode, definitions: Definitions, needs: SchemaNode[]
 }
 
 function refuseCircle(node: SchemaNode): never {
-  const name = showName({ namespace: "", local: node.attributes.get("name")! });
+  const name = quote(node.attributes.get("name"));
   throw new XsdError(`The ${spaceOf(node)} ${name} is defined in terms of itself`, node);
 }
 

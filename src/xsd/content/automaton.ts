@@ -1,7 +1,6 @@
 /** A content model as a deterministic automaton over names, which is built as documents use it. */
 import type { ElementDeclaration, Particle, Wildcard } from "../components.ts";
 import type { QName } from "../qnames.ts";
-import type { Slot } from "./expression.ts";
 import { ContentModel } from "./model.ts";
 import { type Move, type Progress, startOf } from "./progress.ts";
 
@@ -43,25 +42,18 @@ export interface Step<Child> {
 
 export class Automaton<Child> {
   readonly start: State<Child>;
-  readonly slots: readonly Slot[];
   readonly budget: CacheBudget;
-  readonly #model: ContentModel;
+  readonly model: ContentModel;
   readonly #classify: Classify<Child>;
   readonly #states = new Map<string, State<Child>>();
   #room = MOST_KEPT;
   #misses = 0;
 
   constructor(particle: Particle, classify: Classify<Child>, budget: CacheBudget) {
-    this.#model = new ContentModel(particle);
-    this.slots = this.#model.slots;
+    this.model = new ContentModel(particle);
     this.budget = budget;
     this.#classify = classify;
-    this.start = new State(this, startOf(particle, this.#model), true);
-  }
-
-  /** The first slot that names this element. */
-  slotFor(name: QName): Slot | undefined {
-    return this.#model.naming(name)[0]?.leaf;
+    this.start = new State(this, startOf(particle, this.model), true);
   }
 
   stepTo({ slot, progress }: Move, name: QName): Step<Child> {
@@ -122,7 +114,7 @@ export class State<Child> {
 
   /** Recovers from an error: the step for a child that may not come next, but that the model names somewhere. */
   resume(name: QName): Step<Child> | undefined {
-    const slot = this.automaton.slotFor(name);
+    const slot = this.automaton.model.slotFor(name);
     return slot && this.automaton.stepTo({ slot, progress: this.progress.resumeAfter(slot) }, name);
   }
 

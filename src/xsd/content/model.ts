@@ -28,4 +28,9 @@ export class ContentModel {
   naming(name: QName): readonly Expression<Slot>[] {
     return this.#byName.get(name) ?? [];
   }
+
+  /** The first slot that names this element. */
+  slotFor(name: QName): Slot | undefined {
+    return this.naming(name)[0]?.leaf;
+  }
 }

@@ -34,15 +34,7 @@ export type Locate = (location: string | undefined, namespace?: string) => strin
 const MOST_DOCUMENTS = 20_000;
 const LONGEST_LOCATION = 4096;
 
-export function collectDocuments(
-  locations: readonly string[],
-  tolerance: Tolerance,
-  locate: Locate = (location) => location,
-): Reading<Collection> {
-  return new Collector(tolerance, locate).collect(locations);
-}
-
-class Collector {
+export class Collector {
   readonly #documents: SchemaDocument[] = [];
   readonly #missing = new Map<string, Set<string>>();
   readonly #parsed = new Map<string, SchemaFile | undefined>();
@@ -53,7 +45,7 @@ class Collector {
   readonly #tolerance: Tolerance;
   readonly #locate: Locate;
 
-  constructor(tolerance: Tolerance, locate: Locate) {
+  constructor(tolerance: Tolerance, locate: Locate = (location) => location) {
     this.#tolerance = tolerance;
     this.#locate = locate;
   }

@@ -24,14 +24,11 @@ function documentOf(reader: TapeReader, location: string, documentation?: Docume
     readTape: () => builder.read(),
     finish: () => builder.file,
     recover(error) {
-      throw reader.raised(error) ? asXsdError(error, location) : error;
+      if (!reader.raised(error)) throw error;
+      const cause = error as XmlSyntaxError | XmlLimitError;
+      const { code, line, column } = cause;
+      // The loaders take none of the readers' options, so advice to set one would mislead.
+      throw new XsdError(withoutAdvice(messageOf(cause)), { location, line, column }, { cause, code });
     },
   };
-}
-
-function asXsdError(error: unknown, location: string): XsdError {
-  const cause = error as XmlSyntaxError | XmlLimitError;
-  const { code, line, column } = cause;
-  // The loaders take none of the readers' options, so advice to set one would mislead.
-  return new XsdError(withoutAdvice(messageOf(cause)), { location, line, column }, { cause, code });
 }

@@ -6,7 +6,7 @@ import { nearestTo } from "../../syntax/spelling.ts";
 import type { Name } from "../../tokenizer/interned_names.ts";
 import type { ComplexType, Schema } from "../components.ts";
 import type { Slot } from "../content/expression.ts";
-import { listOf, mayBeIn, type QName, showNamespace } from "../qnames.ts";
+import { listOf, mayBeIn, type QName, shortened, showNamespace } from "../qnames.ts";
 import { showWildcard } from "../wildcards.ts";
 import type { ElementFrame } from "./frames.ts";
 
@@ -28,10 +28,10 @@ export function showInScope({ inScope }: Prefixes, { namespace, local }: QName, 
 export function unexpectedElement(parent: ElementFrame, name: QName, found: Found, prefixes: Prefixes): string {
   const subject = `The element ${quote(found.written.qname)}`;
   const { state } = parent;
-  if (state.automaton.slots.length === 0) return `${subject} is not allowed here: ${whyNoContent(parent)}`;
+  if (state.automaton.model.slots.length === 0) return `${subject} is not allowed here: ${whyNoContent(parent)}`;
   const open = inOrder(state.progress.open());
   const names = namesIn(open);
-  const slot = state.automaton.slotFor(name);
+  const slot = state.automaton.model.slotFor(name);
   const problem = slot === undefined
     ? `is not allowed here${suggestion(found, names, prefixes, false)}`
     : !state.complete && open.every(({ id }) => id < slot.id)
@@ -55,7 +55,7 @@ export function missingElement(frame: ElementFrame, prefixes: Prefixes): string 
 
 export function unexpectedText(frame: ElementFrame, text: string, prefixes: Prefixes): string {
   const subject = isBlank(text) ? "White space" : `The text ${quote(trimSpace(text))}`;
-  if (frame.state.automaton.slots.length === 0) return `${subject} is not allowed here: ${whyNoContent(frame)}`;
+  if (frame.state.automaton.model.slots.length === 0) return `${subject} is not allowed here: ${whyNoContent(frame)}`;
   return `${subject} is not allowed in ${quote(frame.qname)}; expected ${expectedIn(frame, prefixes)}`;
 }
 
@@ -72,7 +72,7 @@ export function undeclaredElement(frame: ElementFrame, found: Found, schema: Sch
 export function unexpectedAttribute(frame: ElementFrame, found: Found, prefixes: Prefixes): string {
   const names = [...frame.plan.attributes.keys()];
   const wildcard = (frame.plan.type as ComplexType).attributeWildcard;
-  const allowed = shortened(names.map((name) => showInScope(prefixes, name, true)));
+  const allowed = shortened(names.map((name) => showInScope(prefixes, name, true)), MOST_LISTED);
   if (wildcard !== undefined) allowed.push(showWildcard(wildcard, "attribute"));
   const problem = `is not allowed on ${quote(frame.qname)}${suggestion(found, names, prefixes, true)}`;
   return wrongNamespace("attribute", found, names) ??
@@ -108,14 +108,9 @@ function namesIn(slots: readonly Slot[]): QName[] {
 
 /** What must come next is named first, since that is what was most likely forgotten. */
 function expectedIn({ state, qname }: ElementFrame, prefixes: Prefixes): string {
-  const show = (slots: readonly Slot[]) =>
-    shortened(
-      inOrder(slots).flatMap((slot) =>
-        slot.wildcard
-          ? showWildcard(slot.wildcard, "element")
-          : namesIn([slot]).map((name) => showInScope(prefixes, name))
-      ),
-    );
+  const showSlot = (slot: Slot) =>
+    slot.wildcard ? showWildcard(slot.wildcard, "element") : namesIn([slot]).map((name) => showInScope(prefixes, name));
+  const show = (slots: readonly Slot[]) => shortened(inOrder(slots).flatMap(showSlot), MOST_LISTED);
   const needed = new Set(state.progress.needed());
   const optional = show(state.progress.open().filter((slot) => !needed.has(slot)));
   if (state.complete) return anyOf([...optional, `the end of ${quote(qname)}`]);
@@ -127,12 +122,6 @@ function expectedIn({ state, qname }: ElementFrame, prefixes: Prefixes): string 
 
 function anyOf(items: readonly string[]): string {
   return listOf(items, "or", Infinity);
-}
-
-function shortened(items: string[]): string[] {
-  return items.length <= MOST_LISTED
-    ? items
-    : [...items.slice(0, MOST_LISTED - 1), `${items.length - MOST_LISTED + 1} more`];
 }
 
 function wrongNamespace(noun: string, { written, namespace }: Found, names: readonly QName[]): string | undefined {
