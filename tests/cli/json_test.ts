@@ -41,6 +41,17 @@ describe("xylem json", () => {
     assertStringIncludes(stderr, "choose another --attribute-prefix");
   });
 
+  it("warns of a misspelt name in --array or --raw, with or without --each", async () => {
+    for (const each of ["", " --each /shed/tool", " --each /shed/tool --indent 1", " --each (//tool)[last()]"]) {
+      for (const flag of ["--array", "--raw"]) {
+        const { status, stderr } = await xylem(`json ${flag} Name${each}`, SHED);
+        assertEquals(status, 0);
+        assertStringIncludes(stderr, `//Name of --array or --raw selects nothing; no element is named "Name", but`);
+        assertEquals((await xylem(`json ${flag} name${each}`, SHED)).stderr, "");
+      }
+    }
+  });
+
   it("refuses bad usage", async () => {
     for (const flags of ["--each count(/)", "--array a[1]", "--ns p=u", "--indent 11", "--array a --all-arrays"]) {
       assertEquals((await xylem(`json ${flags}`, SHED)).status, 2, flags);

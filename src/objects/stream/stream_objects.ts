@@ -9,7 +9,7 @@ import { openPart } from "../../reading/parts/part.ts";
 import { withNearMisses } from "../../select/near_misses.ts";
 import type { ReaderTraits } from "../../tokenizer/options.ts";
 import type { TapeReader } from "../../tokenizer/reader.ts";
-import { warnerFor } from "../near_misses.ts";
+import { withMisspeltRules } from "../near_misses.ts";
 import { readingOf } from "../shape.ts";
 import type { PartOptions, StreamObjectsOptions, XmlValue } from "../types.ts";
 import { batches } from "./batches.ts";
@@ -73,17 +73,7 @@ function starter(input: unknown, selector: Selector, options: PartOptions<unknow
     const collector = collectorFor(selector, reader, reading, input);
     if (options.part?.index) return collector;
     const watched = withNearMisses(collector, reader, selector.xpath, namespacesToMatch(options));
-    const warner = warnerFor(reading.shape.rules, reader);
-    return warner === undefined ? watched : {
-      readTape(items) {
-        watched.readTape(items);
-        warner.readTape();
-      },
-      finish(items) {
-        watched.finish?.(items);
-        warner.finish!();
-      },
-    };
+    return withMisspeltRules(watched, reading.shape.rules, reader);
   };
 }
 

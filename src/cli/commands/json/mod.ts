@@ -1,10 +1,12 @@
 /** `xylem json`: a document as JSON, or a JSON line for each match of an XPath. */
 import { XmlShapeError } from "../../../objects/error.ts";
+import { withMisspeltRules } from "../../../objects/near_misses.ts";
 import { toObjectAsync } from "../../../objects/read/to_object.ts";
 import { readingOf } from "../../../objects/shape.ts";
 import { batches } from "../../../objects/stream/batches.ts";
 import { collectorFor } from "../../../objects/stream/collectors.ts";
 import { jsonLines } from "../../../objects/stream/json_lines.ts";
+import { PartReader } from "../../../reading/parts/reader.ts";
 import { COPYING } from "../../../select/copy/output.ts";
 import { Selector } from "../../../select/selector.ts";
 import { hintOfMemory } from "../../memory_hint.ts";
@@ -72,8 +74,11 @@ async function eachJob(xpath: string, indent: number, request: Request, terminal
       // No value outlives its line, so none need be copied out of the input.
       const reader = input.open({ enableBufferCompaction: false }, selector.decidesAtTags ? COPYING : selector.traits);
       const onMatch = advice.watch(reader, input);
+      // A share of a file may well lack a name that the others have. As in the library, the first part speaks for all.
+      const watched = reader instanceof PartReader && reader.partIndex !== 0 ? undefined : reading.shape.rules;
+      const start = () => withMisspeltRules(collect(selector, reader, reading), watched, reader);
       try {
-        for await (const items of batches(reader, () => collect(selector, reader, reading))) {
+        for await (const items of batches(reader, start)) {
           onMatch();
           if (items.length > left) items.length = left;
           await printLines(items, indent, terminal);
