@@ -215,8 +215,8 @@ export class XmlObjectSchema<T extends XmlObjectShape>
   constructor(shape: T, options: XmlObjectOptions = {}) {
     super();
     this.shape = Object.freeze({ ...shape });
-    const { xpath, strict } = this.options = Object.freeze({ ...options });
-    define(this, definitionFor(objectKind(fieldsOf(shape), strict), xpath));
+    this.options = Object.freeze({ ...options });
+    define(this, definitionFor(objectKind(fieldsOf(shape), this.options.strict), this.options.xpath));
   }
 
   /** An object with these fields after its own. A field whose key it has already takes that field's place. */
