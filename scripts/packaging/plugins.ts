@@ -1,15 +1,37 @@
 /** What the bundling step does to the code, besides joining it. */
-import type { AssignmentProperty, Class, MethodDefinition, Node, Program } from "estree";
+import type { AssignmentProperty, Class, MethodDefinition, Node, PrivateIdentifier, Program } from "estree";
 import { walk } from "estree-walker";
 import MagicString from "magic-string";
 import type { AstNode, Plugin } from "rollup";
 import { minify } from "terser";
 
+/** Stands for `#` while terser runs. */
+const HASH = "PRIVATE$";
+
+/**
+ * terser has no option to keep the names of private methods, so they pass through it as public ones. A name of one or two
+ * letters does not, since terser may give that name to a field.
+ */
+function withPublicMethods(code: string, program: Program): string {
+  const methods = new Set<string>();
+  const uses: (PrivateIdentifier & AstNode)[] = [];
+  walk(program, {
+    enter(node: Node, parent: Node | null) {
+      if (node.type !== "PrivateIdentifier" || node.name.length <= 2) return;
+      uses.push(node as PrivateIdentifier & AstNode);
+      if (parent?.type === "MethodDefinition") methods.add(node.name);
+    },
+  });
+  const text = new MagicString(code);
+  for (const { name, start } of uses) if (methods.has(name)) text.update(start, start + 1, HASH);
+  return text.toString();
+}
+
 /**
  * Node parses a whole file before it runs any of it, so this drops comments, shortens the indentation and the names of
- * variables, and escapes non-ASCII characters, which slow the parser down. Functions and classes keep their names, and
- * each statement has its own line, so a stack trace is readable. The doc comments stay in the declaration files, where
- * editors look for them.
+ * variables and private fields, and escapes non-ASCII characters, which slow the parser down. Functions, methods and
+ * classes keep their names, and each statement has its own line, so a stack trace is readable. The doc comments stay in
+ * the declaration files, where editors look for them.
  */
 export const quickToParse: Plugin = {
   name: "quick-to-parse",
@@ -18,7 +40,9 @@ export const quickToParse: Plugin = {
     const mangle = { keep_fnames: true, keep_classnames: true };
     // This only works out constants, which a user's bundler mostly does not. No statement or function is moved.
     const compress = { defaults: false, evaluate: true, reduce_vars: true };
-    return (await minify(code, { toplevel: true, ecma: 2020, compress, mangle, format })).code;
+    const source = withPublicMethods(code, this.parse(code) as Program);
+    const output = await minify(source, { toplevel: true, ecma: 2020, compress, mangle, format });
+    return output.code!.replaceAll(HASH, "#");
   },
 };
 

@@ -134,6 +134,13 @@ export async function tryLoading(project, sources) {
   }
 }
 
+export async function tryStackTrace(project) {
+  await claim("a stack trace names the package's private methods", async () => {
+    const script = 'try { require("@xylem/xml").parseXml("<a></b>") } catch (error) { error.stack }';
+    assert.match(await run(process.execPath, ["-p", script], { cwd: project }), /at (\w+\.)?#\w{3,} /);
+  });
+}
+
 /** React Native's Babel preset refuses a static block. */
 export async function trySyntax(project) {
   await claim("the package has no static class block", () => {

@@ -13,7 +13,7 @@ import { finish, record } from "./support.mjs";
 install(".");
 install("tests/smoke");
 // These modules are imported late because they need the packages that the line above installs.
-const { tryBundles, tryLoading, trySizes, trySyntax } = await import("./bundles.mjs");
+const { tryBundles, tryLoading, trySizes, tryStackTrace, trySyntax } = await import("./bundles.mjs");
 const { tryJest, tryTypes } = await import("./consumers.mjs");
 const { tryDomBesideChromium, tryDomUnderLibraries } = await import("./dom.mjs");
 const { deno, installInto, lintTarball, pack, tryCheckout, tryContents, tryJsr } = await import("./packages.mjs");
@@ -36,6 +36,7 @@ try {
   await tryBundles(project, exports);
   await trySizes(project);
   await trySyntax(project);
+  await tryStackTrace(project);
   await tryLoading(project, exports);
   await lintTarball("the package", tarball);
   await tryJsr(Object.values(exports));
