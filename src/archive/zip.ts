@@ -64,9 +64,17 @@ function rangesOf(file: unknown): XmlFile {
     : file as XmlFile;
 }
 
-/** On Node, the stream of a `Blob` reads on whether or not its chunks are taken. */
+/**
+ * Reads one piece ahead, so that the inflater does not wait for the disk. The stream of a `Blob` would not do: on Node,
+ * it reads on whether or not its chunks are taken.
+ */
 async function* inPieces(blob: Blob, start: number, end: number): AsyncGenerator<ArrayBuffer> {
-  for (let at = start; at < end; at += BLOB_PIECE) yield blob.slice(at, Math.min(end, at + BLOB_PIECE)).arrayBuffer();
+  const read = (at: number) => blob.slice(at, Math.min(end, at + BLOB_PIECE)).arrayBuffer();
+  for (let at = start, ahead; at < end;) {
+    const piece = await (ahead ?? read(at));
+    if ((at += BLOB_PIECE) < end) (ahead = read(at)).catch(() => {});
+    yield piece;
+  }
 }
 
 async function* inflated(gzip: AsyncGenerator<Uint8Array>, check: SizeCheck): AsyncGenerator<Uint8Array> {

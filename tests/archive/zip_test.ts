@@ -25,6 +25,20 @@ describe("openZip", () => {
     assertEquals((await openZip(zipOf({}))).entries, []);
   });
 
+  it("reads a long Blob in order, and reports a failed read only when its turn comes", async () => {
+    const content = Buffer.from(Uint32Array.from({ length: 700_000 }, (_, i) => i).buffer);
+    const blob = new Blob([zipOf({ "a.bin": content }, { method: 0 })]);
+    const [entry] = (await openZip(blob)).entries;
+    assert(content.equals(await bytesOf(entry)));
+    const gone = { arrayBuffer: () => Promise.reject(new Error("The file is gone")) };
+    blob.slice = (start, end) => start > 1 << 20 ? gone : Blob.prototype.slice.call(blob, start, end);
+    for await (const bytes of entry) {
+      assert(content.subarray(0, bytes.length).equals(bytes));
+      break;
+    }
+    await assertRejects(() => bytesOf(entry), Error, "The file is gone");
+  });
+
   it("says what it was given instead of a zip file", async () => {
     await assertRejects(() => openZip(Promise.resolve(ZIP)), TypeError, "await it first");
     await assertRejects(() => openZip(new Response(ZIP)), TypeError, "blob()");
