@@ -66,8 +66,9 @@ const NO_DATA = /* @__PURE__ */ new Int32Array(0);
 /** The array of a released tape, kept for the next one. Allocating it takes longer than reading a small message. */
 let spare: Int32Array | undefined;
 
-/** How the tape gets values from a window that is bytes. `ByteWindow` describes each method. */
+/** How the tape gets values from a window that is bytes. `ByteWindow` describes each member. */
 interface UndecodedWindow {
+  readonly utf8: Uint8Array;
   readonly end: number;
   decode(from: number, to: number, isAscii: boolean): string;
   unescapes(length: number): boolean;

@@ -18,17 +18,18 @@ export function stringToNumber(text: string): number {
 export type ToNumber = (text: string, isForOrder?: boolean) => number;
 
 /**
- * A decimal of up to 15 digits, read in place; NaN for anything else. The digits and the power of ten are both exact
- * as doubles, so the one division rounds as `Number()` does, in a fraction of its time.
+ * A decimal of up to 15 digits, read in place from a string or from UTF-8; NaN for anything else. The digits and the
+ * power of ten are both exact as doubles, so the one division rounds as `Number()` does, in a fraction of its time.
  */
-export function shortDecimal(text: string, from: number, to: number): number {
-  const negative = from < to && text.charCodeAt(from) === MINUS;
+export function shortDecimal(text: string | Uint8Array, from: number, to: number): number {
+  const isText = typeof text === "string";
+  const negative = from < to && (isText ? text.charCodeAt(from) : text[from]) === MINUS;
   if (negative) from++;
   if (to - from > 15 || from === to) return NaN;
   let digits = 0;
   let point = -1;
   for (let i = from; i < to; i++) {
-    const digit = text.charCodeAt(i) - ZERO;
+    const digit = (isText ? text.charCodeAt(i) : text[i]) - ZERO;
     if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
     else if (digit === POINT - ZERO && point < 0 && to - from > 1) point = i;
     else return NaN;

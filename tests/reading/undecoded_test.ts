@@ -177,6 +177,15 @@ describe("UTF-8 that stays undecoded", () => {
     assertEquals(result.error.issues.map(({ line }) => line), [1, 1001, 2001, 3001, 4001, 5001, 6001, 7001, 8001]);
   });
 
+  it("gives the converter's numbers, also with another reader between two of them", () => {
+    const texts = ["0", "-0", "-12.5", ".5", "7.", "123456789012345", "0.1234567890123456", "1e3", " 4 "];
+    const input = [HEAD, utf8(`${texts.map((text) => `<b c="${text}">${text}</b>`).join("")}</a>`)];
+    const other = [HEAD, utf8(`<b>${"9".repeat(999)}</b></a>`)];
+    const item = x.object({ c: x.number("@c"), b: x.number(".") }).transform((both) => (scanTrace(other), both));
+    const expected = texts.map((text) => ({ c: Number(text), b: Number(text) }));
+    assertEquals(eagerly(() => item.array("/a/b[@c != '']").parseSync(input)), expected);
+  });
+
   it("survives other readers between any two chunks", () => {
     const inputs = [FILE_SHAPES.articles, FILE_SHAPES.map].map((shape) => utf8(generate(shape, 100_000)));
     const seen = [[], []];

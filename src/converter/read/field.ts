@@ -143,7 +143,7 @@ export class Field {
   /** Like `decode`, for the value of a token. Most numbers are parsed in place, without making a string. */
   decodeToken(tape: Tape, token: number): unknown {
     if (this.#readNumber !== undefined && tape.isVerbatim(token)) {
-      const value = shortDecimal(tape.text, tape.startOf(token), tape.endOf(token));
+      const value = shortDecimal(tape.bytes?.utf8 ?? tape.text, tape.startOf(token), tape.endOf(token));
       if (value === value) return this.#readNumber(value);
     }
     return this.decode(tape.value(token));

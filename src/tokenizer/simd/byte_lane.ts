@@ -186,6 +186,6 @@ export class ByteLane {
   /** Whether the window, from the index `from` on, holds a byte that could end the token at `start`. */
   #mayEnd(start: number, from: number): boolean {
     const window = this.#window!;
-    return window.includes(window.byteAt(start) === LESS ? GREATER : LESS, from);
+    return window.includes(window.utf8[start] === LESS ? GREATER : LESS, from);
   }
 }

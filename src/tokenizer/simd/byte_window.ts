@@ -30,6 +30,8 @@ const TEXT_TURNS = 32;
 const BYTES_OF_A_LONG_TOKEN = 64;
 
 export class ByteWindow implements Tenant {
+  /** The kernel's input, or a copy of it. */
+  utf8: Uint8Array = NO_BYTES;
   /** The number of bytes in the window, not counting an unfinished character at its end. */
   end = 0;
   /**
@@ -40,8 +42,6 @@ export class ByteWindow implements Tenant {
   /** The part of that which `asAscii` would have spared. */
   #asciiEffort = 0;
   readonly #kernel: Kernel;
-  /** The kernel's input, or a copy of it. */
-  #bytes = NO_BYTES;
   /** The start of a character that follows `end`. */
   #partial = NO_BYTES;
   #checked = 0;
@@ -74,7 +74,7 @@ export class ByteWindow implements Tenant {
 
   /** Leaves the first `length` bytes behind. Only `append` and `takeAll` may follow. */
   drop(length: number): void {
-    this.#bytes.copyWithin(0, length, this.end);
+    this.utf8.copyWithin(0, length, this.end);
     this.#checked = this.end -= length;
     if (this.end <= LONGEST_RECHECKED) this.#checked = this.#findings = 0;
   }
@@ -82,15 +82,11 @@ export class ByteWindow implements Tenant {
   /** Gives all bytes, and starts afresh. */
   takeAll(): Uint8Array {
     const all = new Uint8Array(this.end + this.#partial.length);
-    all.set(this.#bytes.subarray(0, this.end));
+    all.set(this.utf8.subarray(0, this.end));
     all.set(this.#partial, this.end);
     this.#partial = NO_BYTES;
     this.end = this.#checked = this.#findings = 0;
     return all;
-  }
-
-  byteAt(offset: number): number {
-    return this.#bytes[offset];
   }
 
   includes(byte: number, from: number): boolean {
@@ -106,7 +102,7 @@ export class ByteWindow implements Tenant {
     const effort = Math.min(SHORT_EFFORT + 2 * length, CALL_EFFORT);
     this.effort += effort;
     if (isAscii) this.#asciiEffort += effort;
-    if (length <= LONGEST_SHORT) return decodeShort(this.#bytes, from, to);
+    if (length <= LONGEST_SHORT) return decodeShort(this.utf8, from, to);
     return this.resident().slice(from, to, isAscii || length > LONGEST_KERNEL_VALUE);
   }
 
@@ -126,8 +122,8 @@ export class ByteWindow implements Tenant {
   /** Decodes at least the last `units` UTF-16 units before `end`, or all of them if there are fewer. */
   textBefore(end: number, units: number): string {
     let from = Math.max(0, end - 3 * units);
-    while (from > 0 && (this.#bytes[from] & 0xc0) === 0x80) from--;
-    return decodeValid(this.#bytes.subarray(from, end));
+    while (from > 0 && (this.utf8[from] & 0xc0) === 0x80) from--;
+    return decodeValid(this.utf8.subarray(from, end));
   }
 
   /**
@@ -147,21 +143,21 @@ export class ByteWindow implements Tenant {
    */
   asAscii(): string {
     if (this.#findings & NOT_ASCII) return this.resident().standIns(this.end);
-    return decodeValid(this.#bytes.subarray(0, this.end));
+    return decodeValid(this.utf8.subarray(0, this.end));
   }
 
   /** Gives the kernel, after loading this window's bytes into it again if another input has replaced them. */
   resident(): Kernel {
     const kernel = this.#kernel;
-    if (this.#bytes === kernel.input) return kernel;
+    if (this.utf8 === kernel.input) return kernel;
     kernel.admit(this);
-    kernel.input.set(this.#bytes.subarray(0, this.end));
+    kernel.input.set(this.utf8.subarray(0, this.end));
     kernel.acceptBytes(this.end, this.end);
-    this.#bytes = kernel.input;
+    this.utf8 = kernel.input;
     return kernel;
   }
 
   moveOut(): void {
-    this.#bytes = this.#bytes.slice(0, this.end);
+    this.utf8 = this.utf8.slice(0, this.end);
   }
 }
