@@ -246,6 +246,14 @@ describe("--part", () => {
     });
   });
 
+  it("gives the byte of a fault that the command words anew", async () => {
+    const xml = `<r>${list(50)}<item a="1"><a/></item></r>`;
+    await withFiles([xml], async (file) => {
+      const [, { stderr }] = await inParts(["json", "--each", "/r/item", "--attribute-prefix", "", file], 2);
+      assertMatch(stderr, new RegExp(`share the key "a".*at byte ${Buffer.from(xml).indexOf("<a/>")} of the file`));
+    });
+  });
+
   it("says of a later part's warning that its line is not the file's", async () => {
     await withFiles([`<r>&\n${list(50)}\n&</r>`], async (file) => {
       const parts = await inParts(["check", "--lenient", file], 2);

@@ -58,7 +58,8 @@ async function readPart(
   } catch (error) {
     if (error instanceof XmlSplitError) return describeFault(path, new InputError(error.message));
     const fault = describeFault(path, error);
-    return { ...fault, line: fault.line + placeInFile((error as { byteOffset?: number }).byteOffset, part.index) };
+    const { byteOffset } = (error instanceof InputError ? error.cause ?? error : error) as { byteOffset?: number };
+    return { ...fault, line: fault.line + placeInFile(byteOffset, part.index) };
   } finally {
     held?.release();
   }
