@@ -1,7 +1,9 @@
 #!/usr/bin/env bash
-# Measures what docs/performance.md shows, in about 40 minutes, and draws the README's chart.
+# Measures what docs/performance.md shows, in about 25 minutes, and draws the README's chart.
 #
 #   XSD_FOLDER=path/to/schemas bench/figures.sh FOLDER_OF_REAL_FILES
+#
+# Bun is the one that `npm run smoke` installs.
 set -u
 folder=$(realpath "${1:?Name a folder of real XML files}")
 cd "$(dirname "$0")/.."
@@ -15,7 +17,8 @@ on_node file --work "path|records|objects|beside|check" --only '^(?!sax$)' --sav
 npm run --silent deno -- task --quiet chart
 compare file --work "one path|records" --only "scanner|stream|saxes" --runtime deno,bun
 on_node file --work "chunk|ways" --document map
-on_node archive rewrite generate startup soak
+on_node archive rewrite startup soak
+on_node generate --rounds 5
 on_node jobs --work "^(select with fields|json --each|check)$" --only "one job|--jobs"
 on_node command
 on_node memory --only "^(scanner|async)$"

@@ -1,5 +1,6 @@
 /** Lets this checkout and another take turns at the same works, to show whether a change has cost speed. */
 import { execFileSync } from "node:child_process";
+import { symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -40,10 +41,17 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
+/** The command is bundled apart, or its imports on demand would cut the library into far more modules than it ships in. */
 async function worksOf(checkout: string): Promise<string> {
-  const entries: Record<string, string> = { works: here("turns/works.ts") };
-  if (works.some((name) => name.startsWith("command"))) entries.command = join(checkout, "src/cli/main.ts");
-  return pathToFileURL(join(await bundle(entries, checkout), "works.js")).href;
+  const folder = await bundle({ works: here("turns/works.ts") }, checkout);
+  if (works.some((name) => name.startsWith("command"))) {
+    symlinkSync(
+      await bundle({ main: join(checkout, "src/cli/main.ts") }, checkout),
+      join(folder, "command"),
+      "junction",
+    );
+  }
+  return pathToFileURL(join(folder, "works.js")).href;
 }
 
 const bundles = [await worksOf(here("..")), await worksOf(resolve(positionals[0]))];

@@ -1,6 +1,6 @@
 /** Large generated files. They are kept in the system's temporary folder, so that only the first run writes them. */
 import { createHash } from "node:crypto";
-import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, readSync, renameSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
@@ -24,6 +24,13 @@ export function largeFile(name: string, shape: Shape, size: number = FILE_SIZE):
   closeSync(file);
   renameSync(draft, path);
   return path;
+}
+
+/** Reads a file into the system's cache, or the first contender alone would wait for the disk. */
+export function cacheFile(path: string): void {
+  const [file, buffer] = [openSync(path, "r"), new Uint8Array(1 << 20)];
+  while (readSync(file, buffer) > 0);
+  closeSync(file);
 }
 
 /** A file for each shape. In quick mode it has an eighth of the size. */

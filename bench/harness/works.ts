@@ -1,5 +1,6 @@
 /** Runs and reports each kind of work. */
 import { folderDocuments } from "./documents.ts";
+import { cacheFile } from "./files.ts";
 import type { Measure } from "./launch.ts";
 import { geometricMean, type Report, table } from "./report.ts";
 import type { Comparison, FileComparison, Footprint, Growth, Probe, Ratio, Work } from "./suite.ts";
@@ -80,7 +81,11 @@ function measureDocument(
   const checksums = new Map<string, string>();
   const rounds = Array.from(
     { length: context.rounds },
-    () => [...changes.keys()].map((subject) => context.measure({ work, subject, document, path, folder, quick })),
+    () =>
+      [...changes.keys()].map((subject) => {
+        if (path !== undefined) cacheFile(path);
+        return context.measure({ work, subject, document, path, folder, quick });
+      }),
   );
   for (const [column, [subject, changed]] of [...changes].entries()) {
     const key = `${context.prefix}/${work}/${subject}/${document}${path && quick ? "/quick" : ""}`;

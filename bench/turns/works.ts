@@ -70,7 +70,7 @@ function editing(path: string, size?: number): TurnWork {
 function command(megabytes: number, ...args: string[]): TurnWork {
   return (): Run => {
     const [program, ...flags] = thisRuntime();
-    const main = fileURLToPath(new URL("command.js", import.meta.url));
+    const main = fileURLToPath(new URL("command/main.js", import.meta.url));
     const file = largeFile("catalog", SHAPES.records, megabytes * 1e6);
     return () => execFileSync(program, [...flags, main, ...args, file], { maxBuffer: Infinity, stdio: "pipe" });
   };
