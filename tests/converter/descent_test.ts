@@ -96,12 +96,14 @@ function compare(source: string, exact: unknown, xml: string, size: number): num
       Descent.prototype.read = read;
     }
   };
-  const fast = heardWith(function (parent, slots, token, end, level) {
+  const counting: typeof read = function (parent, slots, token, end, level) {
     const next = read.call(this, parent, slots, token, end, level);
     if (level === 0) taken += (next - token) / 4;
     return next;
-  });
-  assertEquals(fast, heardWith((_parent, _slots, token) => token));
+  };
+  // One call makes both, since the stacks of their errors are compared too.
+  const [fast, plain] = [counting, (_parent, _slots, token) => token].map(heardWith);
+  assertEquals(fast, plain);
   return taken;
 }
 
